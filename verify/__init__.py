@@ -1,0 +1,1 @@
+"""State a claim once; have it proved, checked at high precision, or refuted."""

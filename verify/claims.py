@@ -1,0 +1,57 @@
+"""What a proof script holds: claims, their hints, and what the author expects of them. Never a verdict."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+Verdict = Literal["proved", "conditional", "checked", "refuted", "undecided"]
+FindingKind = Literal["misprint", "missing hypothesis", "gap in a proof", "false"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What is wrong with a printed statement. `repair` is the id of the claim that mends it."""
+
+    kind: FindingKind
+    why: str
+    repair: str | None = None
+    survives: bool = True  # whether the source's conclusion does
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement with its givens. Plain text throughout, so that it can travel to a worker."""
+
+    id: str
+    statement: str
+    given: tuple[str, ...] = ()
+    where: str = ""
+    title: str = ""
+    note: str = ""
+    expect: Verdict = "proved"
+    using: tuple[Hint, ...] = ()
+    cited: str = ""  # the source of a theorem that is taken from the literature
+    finding: Finding | None = None
+    origin: str = ""  # file and line, for messages
+
+    def at(self, **values: str) -> Instance:
+        """This claim as a lemma, with expressions put for some of its names."""
+        return Instance(self, tuple(values.items()))
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A claim, or a trusted rule by its name, with expressions for its names. The others stand for themselves."""
+
+    source: Claim | str
+    values: tuple[tuple[str, str], ...] = ()
+
+
+def rule(name: str, /, **values: str) -> Instance:
+    """A trusted rule as a hint: `rule("rayleigh", A="Q", x="e")`. Its hypotheses must still be proved."""
+    return Instance(name, tuple(values.items()))
+
+
+# Hints are taken in order. Text is a definition (`x := …`) or a statement to prove and then use.
+Hint = str | Claim | Instance

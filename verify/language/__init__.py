@@ -1,0 +1,1 @@
+"""The statement language: its tree, parsers, shapes and printers."""

@@ -1,0 +1,319 @@
+"""From a parsed tree to a checked one: definitions written out, shapes verified, the size of each I inferred."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import reduce
+
+from verify.errors import InputError
+from verify.language.limits import MAX_MATRIX_SIZE, excess, rational_value
+from verify.language.printer import show
+from verify.language.shapes import describe, dimensions, is_spectrum, is_square, shape, tidy
+from verify.language.tree import (
+    INFINITY,
+    MATRIX_MEASURES,
+    ONE,
+    ZERO,
+    Apply,
+    Binder,
+    Fact,
+    MatrixName,
+    Name,
+    Property,
+    Relation,
+    Term,
+    apply,
+    block,
+    children,
+    substitute,
+    subterms,
+)
+
+# The size of a bare I until a neighbour fixes it; no user can type this name.
+_UNKNOWN = "?"
+
+
+def integer_uses(term: Term) -> dict[str, str]:
+    """The free names that stand as a matrix size, a bound of a sum or an index, with that role."""
+    found: dict[str, str] = {}
+
+    def mark(part: Term, role: str) -> None:
+        match part:
+            case Name(name) if found.get(name) != "size":
+                found[name] = role
+            case Apply("+" | "-" | "*" | "neg" | "min" | "max", args):
+                for arg in args:
+                    mark(arg, role)
+            case Apply("^", args):
+                for arg in args:
+                    mark(arg, role)
+
+    for part in subterms(term, under_binders=False):
+        match part:
+            case MatrixName() | Apply("ones" | "zeros" | "I"):
+                roles = [(size, "size") for size in children(part)]
+            case Apply("entry", (_, *indices)):
+                roles = [(index, "index") for index in indices]
+            case Binder(op, bound, body, args):
+                roles = [(Name(name), role) for name, role in integer_uses(body).items() if name not in bound]
+                if not op.endswith("limit"):
+                    roles += [(arg, "size" if op == "matrix" else "bound") for arg in args]
+            case _:
+                roles = []
+        for place, role in roles:
+            mark(place, role)
+    return found
+
+
+class Checker:
+    """Checks the terms of one text. A definition is an abbreviation: it is read anew where it is used."""
+
+    def __init__(
+        self,
+        text: str,
+        definitions: Mapping[str, tuple[Term, str]],
+        matrices: Mapping[str, MatrixName],
+        integers: frozenset[str],
+        numbers: frozenset[str],
+    ) -> None:
+        self.text, self.definitions, self.matrices = text, definitions, matrices
+        self.integers, self.numbers = integers, numbers
+        self.bound: tuple[str, ...] = ()
+        self.expanding: list[str] = []
+        self.expanded: dict[tuple[str, tuple[str, ...]], Term] = {}
+
+    def fail(self, cause: str, place: Term) -> InputError:
+        return InputError(cause, self.text, place.position)
+
+    def fact(self, fact: Fact) -> Fact:
+        if isinstance(fact, Property):
+            if fact.name in ("integer", "real"):
+                return Property(self.number(fact.term), fact.name)
+            term = self.matrix(fact.term, fact.name)
+            if not is_square(term) and not fact.name.endswith(("triangular", "diagonal")):
+                raise self.fail(
+                    f"{show(fact.term)} is {describe(term)}: '{fact.name}' needs a square", fact.term
+                )
+            return Property(term, fact.name)
+        left, right = (self.side(side) for side in (fact.left, fact.right))
+        if shape(left) and right == ZERO:
+            right = apply("zeros", *dimensions(left))
+        elif shape(right) and left == ZERO:
+            left = apply("zeros", *dimensions(right))
+        left, right = self.fit(left, right)
+        if describe(left) != describe(right):
+            cause = f"the left side is {describe(left)} and the right side is {describe(right)}"
+            raise self.fail(cause, fact.right)
+        if (shape(left) or is_spectrum(left)) and fact.op not in ("==", "!="):
+            cause = f"{fact.op} compares numbers; for matrices say 'A - B positive semidefinite'"
+            raise self.fail(cause, fact.right)
+        return Relation(fact.op, self.sized(left, fact.left), self.sized(right, fact.right))
+
+    def side(self, term: Term) -> Term:
+        match term:
+            case Apply("eig", (inner,)):
+                return apply("eig", self.square(inner, "eig"))
+            case _ if term in (INFINITY, -INFINITY):
+                return term
+        return self.term(term)
+
+    def sized(self, checked: Term, source: Term) -> Term:
+        if _UNKNOWN in checked.names:
+            raise self.fail("the size of I cannot be inferred here: write I(n)", source)
+        return checked
+
+    def number(self, term: Term) -> Term:
+        checked = self.term(term)
+        if shape(checked):
+            raise self.fail(f"{show(term)} is {describe(checked)}, where a number is needed", term)
+        return checked
+
+    def matrix(self, term: Term, purpose: str) -> Term:
+        checked = self.sized(self.term(term), term)
+        if isinstance(checked, Name) and isinstance(term, Name) and checked.name not in self.numbers:
+            name = checked.name
+            raise self.fail(f"'{purpose}' needs a matrix: declare it, as in '{name} matrix(n, n)'", term)
+        if isinstance(checked, Apply) and checked.op == "scalar":
+            return checked.args[0]
+        return checked if shape(checked) else block([[checked]])
+
+    def square(self, term: Term, purpose: str) -> Term:
+        checked = self.matrix(term, purpose)
+        if not is_square(checked):
+            raise self.fail(f"{show(term)} is {describe(checked)}: {purpose} needs a square matrix", term)
+        return checked
+
+    def size(self, term: Term) -> Term:
+        checked = self.number(term)
+        value = rational_value(checked)
+        if value is not None and (value.denominator != 1 or not 1 <= value <= MAX_MATRIX_SIZE):
+            raise self.fail(f"a matrix size is an integer from 1 to the limit of {MAX_MATRIX_SIZE:,}", term)
+        return checked if value is None else tidy(checked)
+
+    def resized(self, term: Term, size: Term) -> Term:
+        if _UNKNOWN not in term.names or _UNKNOWN in size.names:
+            return term
+        sized = substitute(term, {_UNKNOWN: size})
+        return apply("scalar", sized) if shape(sized) == (ONE, ONE) else sized
+
+    def fit(self, left: Term, right: Term) -> tuple[Term, Term]:
+        """Give a bare I the size of what it is added to or compared with. A plain number gives none."""
+        for first, second in ((left, right), (right, left)):
+            if _UNKNOWN in first.names and not any(shape(part) for part in subterms(second)):
+                return left, right
+        return self.resized(left, dimensions(right)[0]), self.resized(right, dimensions(left)[0])
+
+    def term(self, term: Term) -> Term:
+        checked = self.build(term)
+        if cause := excess(checked):
+            raise self.fail(cause, term)
+        return apply("scalar", checked) if shape(checked) == (ONE, ONE) else checked
+
+    def build(self, term: Term) -> Term:
+        match term:
+            case Name(name):
+                return self.name(name, term)
+            case Binder():
+                return self.binder(term)
+            case Apply("oo"):
+                raise self.fail(
+                    "oo can only be a whole side, a bound of a sum or the target of a limit", term
+                )
+            case Apply("eig"):
+                raise self.fail("eig(…) can only be a whole side, compared with another eig(…)", term)
+            case Apply("I", ()):
+                return apply("I", Name(_UNKNOWN))
+            case Apply("I" | "ones" | "zeros" as op, sizes):
+                return apply(op, *map(self.size, sizes))
+            case Apply("+" | "-" as op, (first, second)):
+                left, right = self.fit(self.term(first), self.term(second))
+                if shape(left) != shape(right):
+                    verb = "add" if op == "+" else "subtract"
+                    raise self.fail(f"cannot {verb} {describe(left)} and {describe(right)}", term)
+                return apply(op, left, right)
+            case Apply("*", (first, second)):
+                return self.product(self.term(first), self.term(second), term)
+            case Apply("/", (top, bottom)):
+                return self.term(top) / self.number(bottom)
+            case Apply("neg", (inner,)):
+                return -self.term(inner)
+            case Apply("^", (base, exponent)):
+                return self.power(self.term(base), self.number(exponent), term)
+            case Apply("T", (inner,)):
+                return self.transpose(self.term(inner), term)
+            case Apply("norm" | "frobenius" | "tril" | "diagonal" as op, (inner,)):
+                return apply(op, self.matrix(inner, op))
+            case Apply(op, (inner,)) if op in MATRIX_MEASURES:
+                return apply(op, self.square(inner, op))
+            case Apply("entry", (inner, *indices)):
+                return self.entry(self.matrix(inner, "[…]"), [self.number(index) for index in indices], term)
+            case Apply("block", rows):
+                return self.block([[self.term(cell) for cell in children(row)] for row in rows], term)
+            case Apply("min" | "max" as op, args):
+                return reduce(lambda left, right: apply(op, left, right), map(self.number, args))
+            case Apply(op, args):
+                return apply(op, *map(self.number, args))
+        return term
+
+    def name(self, name: str, place: Term) -> Term:
+        if name in self.bound:
+            return Name(name)
+        if name in self.matrices:
+            matrix = self.matrices[name]
+            if varying := sorted(matrix.names & {*self.bound}):
+                raise self.fail(f"{varying[0]} is a size of {name}, so it cannot be an index here", place)
+            return matrix
+        if name not in self.definitions:
+            return Name(name)
+        if name in self.expanding:
+            raise self.fail(f"{name} is defined in terms of itself", place)
+        if (name, self.bound) not in self.expanded:
+            outer, (term, self.text) = self.text, self.definitions[name]
+            self.expanding.append(name)
+            self.expanded[name, self.bound] = self.term(term)
+            self.expanding.pop()
+            self.text = outer
+        return self.expanded[name, self.bound]
+
+    def product(self, left: Term, right: Term, place: Term) -> Term:
+        if shape(left) and shape(right):
+            left, right = self.resized(left, dimensions(right)[0]), self.resized(right, dimensions(left)[1])
+        if not (shape(left) and shape(right)) or dimensions(left)[1] == dimensions(right)[0]:
+            return left * right
+        raise self.fail(f"cannot multiply {describe(left)} by {describe(right)}", place)
+
+    def power(self, base: Term, exponent: Term, place: Term) -> Term:
+        if not is_square(base):
+            raise self.fail(
+                f"only a square matrix has powers and an inverse; this is {describe(base)}", place
+            )
+        if shape(base) and (rational_value(exponent) or 0).denominator != 1:
+            raise self.fail("a matrix has integer powers only", place)
+        return base**exponent
+
+    def transpose(self, inner: Term, place: Term) -> Term:
+        if shape(inner):
+            return inner.T
+        if "T" in self.numbers or "T" in self.bound:
+            return inner ** self.number(Name("T"))
+        if any(shape(part) for part in subterms(inner)):
+            return inner
+        raise self.fail(
+            f"{show(inner)} is a number, so ^T is ambiguous: for a transpose declare a matrix, "
+            "as in 'x matrix(n, 1)'; for a power give 'T integer' or 'T real'",
+            place,
+        )
+
+    def entry(self, matrix: Term, indices: list[Term], place: Term) -> Term:
+        if len(indices) == 1:
+            rows, columns = dimensions(matrix)
+            if ONE not in (rows, columns):
+                raise self.fail(f"a {describe(matrix)} matrix needs two indices", place)
+            indices = [*indices, ONE] if columns == ONE else [ONE, *indices]
+        return apply("entry", matrix, *indices)
+
+    def block(self, cells: list[list[Term]], place: Term) -> Term:
+        if len({len(row) for row in cells}) > 1:
+            raise self.fail("the rows differ in length", place)
+        places = [(i, j) for i, row in enumerate(cells) for j in range(len(row))]
+        heights: dict[int, Term] = {}
+        widths: dict[int, Term] = {}
+        for i, j in places:
+            if _UNKNOWN not in cells[i][j].names and cells[i][j] != ZERO:
+                heights.setdefault(i, dimensions(cells[i][j])[0])
+                widths.setdefault(j, dimensions(cells[i][j])[1])
+        for i, j in places * 2:
+            if _UNKNOWN in cells[i][j].names and (size := heights.get(i) or widths.get(j)):
+                cells[i][j] = self.resized(cells[i][j], size)
+                heights.setdefault(i, size)
+                widths.setdefault(j, size)
+        for i, j in places:
+            wanted = heights.get(i, ONE), widths.get(j, ONE)
+            if cells[i][j] == ZERO and wanted != (ONE, ONE):
+                cells[i][j] = apply("zeros", *wanted)
+            if dimensions(self.sized(cells[i][j], place)) != wanted:
+                fitting = describe(apply("zeros", *wanted))
+                cause = f"block ({i + 1}, {j + 1}) is {describe(cells[i][j])}, where {fitting} would fit"
+                raise self.fail(cause, place)
+        return block(cells)
+
+    def binder(self, term: Binder) -> Term:
+        if term.op == "matrix":
+            args = tuple(map(self.size, term.args))
+        else:
+            ends = (INFINITY, -INFINITY) if term.op == "limit" else (INFINITY,)
+            args = (
+                *map(self.number, term.args[:-1]),
+                term.args[-1] if term.args[-1] in ends else self.number(term.args[-1]),
+            )
+        outer, self.bound = self.bound, (*self.bound, *term.bound)
+        body = self.sized(self.term(term.body), term) if term.op == "sum" else self.number(term.body)
+        self.bound = outer
+        if any(size.names & {*term.bound} for size in dimensions(body)):
+            raise self.fail("the terms of this sum differ in size", term)
+        index = term.bound[0]
+        if term.op == "limit" and (index in self.integers or index in integer_uses(body)):
+            if args[0] not in (INFINITY, -INFINITY):
+                raise self.fail(f"{index} is an integer, so its limit can only be taken at oo", term)
+            return Binder("sequence_limit", term.bound, body, args)
+        return Binder(term.op, term.bound, body, args)

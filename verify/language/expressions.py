@@ -1,0 +1,286 @@
+"""The parser of expressions, by recursive descent, so that each message can point at its place."""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+
+from verify.errors import InputError
+from verify.language.limits import MAX_LITERAL_DIGITS, MAX_NESTING, excess
+from verify.language.printer import show
+from verify.language.tokens import Token, tokenize
+from verify.language.tree import (
+    MATRIX_MEASURES,
+    MATRIX_PROPERTIES,
+    SCALAR_FUNCTIONS,
+    Apply,
+    Binder,
+    Name,
+    Number,
+    Term,
+    number,
+)
+
+ARITY = {
+    **dict.fromkeys([*SCALAR_FUNCTIONS, *MATRIX_MEASURES, "eig", "tril", "diagonal", "I"], 1),
+    **dict.fromkeys(["binomial", "delta", "ones", "zeros", "min", "max"], 2),
+}
+ALIASES = {"ln": "log", "tr": "trace", "Tr": "trace", "arcsin": "asin", "arccos": "acos", "arctan": "atan"}
+RESERVED = frozenset({"pi", "oo", "I"})
+_BINDERS = {
+    "sum": "sum(body, i, lo, hi)",
+    "prod": "prod(body, i, lo, hi)",
+    "limit": "limit(body, n, oo)",
+    "matrix": "matrix(rows, columns, i, j, entry)",
+}
+# These are often variables too; the other functions' names never are.
+_ALSO_NAMES = {"rho", "delta", "lambda_max", "lambda_min", "tr", "Tr"}
+_KEYWORDS = {"integer", "real", "in", "is", "matrix", *(re.split("[ -]", p)[0] for p in MATRIX_PROPERTIES)}
+_FENCES = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceil"), "‖": ("‖", "norm"), "|": ("|", "abs")}
+
+
+class ExpressionParser:
+    def __init__(self, text: str) -> None:
+        self.text, self.tokens, self.index = text, tokenize(text), 0
+        self.open: list[str] = []  # the closing signs that are awaited
+        self.not_a_norm: set[int] = set()
+        self.nesting = 0
+
+    @property
+    def next(self) -> Token:
+        return self.tokens[self.index]
+
+    def ahead(self, *texts: str) -> bool:
+        window = self.tokens[self.index : self.index + len(texts)]
+        return tuple(token.text for token in window if token.kind in ("name", "sign")) == texts
+
+    def take(self, *texts: str) -> bool:
+        found = self.ahead(*texts)
+        self.index += len(texts) * found
+        return found
+
+    def fail(self, cause: str, token: Token | None = None) -> InputError:
+        return InputError(cause, self.text, (token or self.next).position)
+
+    def unexpected(self, wanted: str) -> InputError:
+        around = self.tokens[max(0, self.index - 1) : self.index + 2]
+        if [token.kind for token in around] == ["number", "sign", "number"] and self.ahead(","):
+            whole, part = around[0].text, around[2].text
+            return self.fail(f"{whole},{part} is ambiguous: write {whole}.{part} or {whole}{part}")
+        found = "the end" if self.next.kind == "end" else repr(self.next.text)
+        return self.fail(f"expected {wanted}, found {found}")
+
+    def expect(self, text: str) -> None:
+        if not self.take(text):
+            raise self.unexpected(repr(text))
+
+    def node(self, token: Token, op: str, *args: Term) -> Term:
+        term = Apply(op, args, position=token.position)
+        if cause := excess(term):
+            raise self.fail(cause, token)
+        return term
+
+    def expression(self) -> Term:
+        term = self.product()
+        while (token := self.next) and (self.take("+") or self.take("-")):
+            term = self.node(token, token.text, term, self.product())
+        return term
+
+    def product(self) -> Term:
+        term = self.signed()
+        while True:
+            token = self.next
+            if self.take("*") or self.take("/"):
+                term = self.node(token, token.text, term, self.signed())
+            elif self.factor_follows():
+                term = self.implicit_product(term)
+            else:
+                return term
+
+    def factor_follows(self) -> bool:
+        token = self.next
+        if token.kind == "name":
+            return token.text not in _KEYWORDS or self.ahead("diagonal", "(")
+        if token.text in ("|", "‖"):
+            return self.open[-1:] != [token.text]
+        return token.kind == "sign" and token.text in "(√⟨⌊⌈"
+
+    def implicit_product(self, left: Term) -> Term:
+        before, token, start = self.tokens[self.index - 1], self.next, self.index
+        right = self.signed()
+        together = self.node(token, "*", left, right)
+        last = left.args[1] if isinstance(left, Apply) and left.op == "*" else left
+        last = last.args[0] if isinstance(last, Apply) and last.op == "neg" else last
+        if isinstance(last, Apply) and last.op in "/^" and self.tokens[start - 1].kind != "raised":
+            bracketed = before.text == ")" and self.closes_group(start - 1, last)
+            spaced_power = last.op == "^" and (before.text == ")" or self.text[token.position - 1].isspace())
+            if not bracketed and not spaced_power:
+                tight = Apply(last.op, (last.args[0], last.args[1] * right))
+                raise self.fail(
+                    f"this is ambiguous: write ({show(last)})*{show(right)} or {show(tight)}", token
+                )
+        if before.kind == "name" and before.text not in ("T", "pi") and token.kind == "name":
+            raise self.fail(f"expected an operator between {before.text} and {token.text}, such as *", token)
+        return together
+
+    def closes_group(self, index: int, term: Term) -> bool:
+        """Whether the bracket that closes at `index` encloses the operator of `term`."""
+        depth = 0
+        for token in reversed(self.tokens[: index + 1]):
+            depth += (token.text == ")") - (token.text == "(")
+            if depth == 0:
+                return token.position < (term.position or 0)
+        return False
+
+    def signed(self) -> Term:
+        token = self.next
+        self.nesting += 1
+        if self.nesting > MAX_NESTING:
+            raise self.fail(f"the expression is nested more than {MAX_NESTING} deep")
+        if self.take("-"):
+            term = self.node(token, "neg", self.signed())
+        elif self.take("+"):
+            term = self.signed()
+        elif self.take("√"):
+            term = self.node(token, "sqrt", self.signed())
+        else:
+            term = self.suffixed(self.primary())
+        self.nesting -= 1
+        return term
+
+    def suffixed(self, term: Term) -> Term:
+        while True:
+            token = self.next
+            if self.take("^", "T") or self.take("'"):
+                term = self.node(token, "T", term)
+            elif self.take("^", "-", "T"):
+                term = self.raised(token, term, "-T")
+            elif self.take("^"):
+                return self.node(token, "^", term, self.signed())
+            elif token.kind == "raised":
+                self.index += 1
+                term = self.raised(token, term, token.text)
+            elif self.take("!"):
+                if self.ahead("!"):
+                    raise self.fail("the language has no double factorial; for (n!)! write the brackets")
+                term = self.node(token, "factorial", term)
+            elif self.take("["):
+                indices = self.arguments("]")
+                if len(indices) > 2:
+                    raise self.fail("an entry is written A[i, j], or x[i] for a vector", token)
+                term = self.node(token, "entry", term, *indices)
+            else:
+                return term
+
+    def raised(self, token: Token, base: Term, exponent: str) -> Term:
+        if exponent in ("T", "-T"):
+            return self.node(token, "T", base if exponent == "T" else self.node(token, "^", base, number(-1)))
+        if not re.fullmatch(r"-?(\d+[a-z]?|[a-z])([-+](\d+|[a-z]))*", exponent):
+            raise self.fail("this superscript cannot be read; write it with ^(…)", token)
+        return self.node(token, "^", base, ExpressionParser(exponent).expression())
+
+    def enclosed(self, closing: str) -> Term:
+        self.open.append(closing)
+        term = self.expression()
+        self.open.pop()
+        self.expect(closing)
+        return term
+
+    def arguments(self, closing: str) -> list[Term]:
+        self.open.append(closing)
+        terms = [self.expression()]
+        while self.take(","):
+            terms.append(self.expression())
+        self.open.pop()
+        self.expect(closing)
+        return terms
+
+    def primary(self) -> Term:
+        token = self.next
+        if token.kind == "number":
+            self.index += 1
+            digits, _, exponent = token.text.lower().partition("e")
+            if len(exponent) > 9 or len(digits) + abs(int(exponent or 0)) > MAX_LITERAL_DIGITS:
+                raise self.fail(f"this number has more than {MAX_LITERAL_DIGITS:,} digits", token)
+            return Number(Fraction(token.text), position=token.position)
+        if token.kind == "name":
+            self.index += 1
+            return self.named(token)
+        if self.take("("):
+            return self.enclosed(")")
+        if self.take("["):
+            return self.rows(token)
+        if self.take("⟨"):
+            left = self.enclosed(",")
+            return self.node(token, "*", self.node(token, "T", left), self.enclosed("⟩"))
+        if self.ahead("|", "|") and (norm := self.double_bars()):
+            return norm
+        if token.text in _FENCES and self.take(token.text):
+            closing, function = _FENCES[token.text]
+            inner = self.enclosed(closing)
+            return self.node(token, self.which_norm() if function == "norm" else function, inner)
+        raise self.unexpected("a number, a name or a bracket")
+
+    def double_bars(self) -> Term | None:
+        """`||A||` is a norm, unless it only reads as nested absolute values: `||x| - |y||`."""
+        token, state = self.next, (self.index, list(self.open), self.nesting)
+        if self.index not in self.not_a_norm:
+            try:
+                self.index += 2
+                inner = self.enclosed("|")
+                self.expect("|")
+                return self.node(token, self.which_norm(), inner)
+            except InputError:
+                self.index, self.open, self.nesting = state
+                self.not_a_norm.add(self.index)
+        return None
+
+    def which_norm(self) -> str:
+        token = self.next
+        if token.kind != "index":
+            return "norm"
+        if token.text not in ("2", "F"):
+            raise self.fail("the language has the 2-norm and the Frobenius norm only")
+        self.index += 1
+        return "frobenius" if token.text == "F" else "norm"
+
+    def rows(self, token: Token) -> Term:
+        rows: list[Term] = []
+        while not rows or self.take(","):
+            start = self.next
+            if not self.take("["):
+                raise self.unexpected("a row, as in [[a, b], [c, d]]")
+            rows.append(self.node(start, "row", *self.arguments("]")))
+        self.expect("]")
+        return self.node(token, "block", *rows)
+
+    def named(self, token: Token) -> Term:
+        name = ALIASES.get(token.text, token.text)
+        if name in ("pi", "oo") or (name == "I" and not self.ahead("(")):
+            return self.node(token, name)
+        if not self.take("("):
+            if (name in ARITY or name in _BINDERS) and token.text not in _ALSO_NAMES:
+                raise self.fail(f"{token.text} is a function: write {token.text}(…)", token)
+            return Name(token.text, position=token.position)
+        if name not in ARITY and name not in _BINDERS:
+            raise self.fail(f"there is no function {name}; for a product write {name}*(…)", token)
+        args = self.arguments(")")
+        if name in _BINDERS:
+            return self.binder(token, args)
+        if len(args) != ARITY[name] and not (name in ("min", "max") and len(args) > 2):
+            count = "one argument" if ARITY[name] == 1 else "two arguments"
+            raise self.fail(f"{token.text} takes {count}, not {len(args)}", token)
+        return self.node(token, name, *args)
+
+    def binder(self, token: Token, args: list[Term]) -> Term:
+        bound: tuple[str, ...]
+        match token.text, args:
+            case "sum" | "prod", [body, Name(index), low, high]:
+                bound, rest = (index,), [low, high]
+            case "limit", [body, Name(index), target]:
+                bound, rest = (index,), [target]
+            case "matrix", [rows, columns, Name(row), Name(column), body] if row != column:
+                bound, rest = (row, column), [rows, columns]
+            case _:
+                raise self.fail(f"expected {_BINDERS[token.text]}", token)
+        return Binder(token.text, bound, body, tuple(rest), position=token.position)

@@ -1,0 +1,193 @@
+"""A statement with its givens, checked and ready to be judged."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from verify.errors import InputError
+from verify.language.checker import Checker, integer_uses
+from verify.language.limits import MAX_DEPTH, rational_value
+from verify.language.parser import parse_givens, parse_statement
+from verify.language.printer import show
+from verify.language.shapes import Shape, shape
+from verify.language.tree import (
+    ONE,
+    Chain,
+    Definition,
+    Fact,
+    Given,
+    MatrixDeclaration,
+    MatrixName,
+    Name,
+    Property,
+    Relation,
+    Statement,
+    Term,
+    map_sides,
+    names_in,
+    replace,
+    sides,
+    subterms,
+)
+
+_FRAMES_PER_LEVEL = 20
+
+
+@dataclass(frozen=True)
+class Variable:
+    name: str
+    integer: bool = False
+    shape: Shape | None = None
+
+    @property
+    def term(self) -> Term:
+        return MatrixName(self.name, *self.shape) if self.shape else Name(self.name)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`statement` and `givens` are as written; the rest are checked trees, with definitions written out.
+
+    A point is allowed when every assumption is defined and true there. The claim is that each of `links`
+    is defined and true at every such point.
+    """
+
+    statement: Statement
+    givens: tuple[Given, ...]
+    defaults: tuple[str, ...]  # what was assumed of undeclared names, as givens
+    variables: tuple[Variable, ...]  # the numbers, then the matrices
+    assumptions: tuple[Fact, ...]  # `n integer` and `n >= 1` for a size are among them
+    links: tuple[Fact, ...]
+    definitions: tuple[tuple[str, Term], ...]
+
+    def show(self, thing: Term | Fact) -> str:
+        """A checked tree in the user's words: what has a name is called by it."""
+        named: dict[Term, Term] = {term: Name(name) for name, term in self.definitions if term.weight > 2}
+        if isinstance(thing, Term):
+            return show(replace(thing, named))
+        return show(map_sides(thing, lambda side: replace(side, named)))
+
+
+def read_statement(text: str) -> Statement:
+    return parse_statement(text)
+
+
+def read_givens(text: str) -> list[Given]:
+    return parse_givens(text)
+
+
+def read_problem(statement: str, given: Iterable[str] = ()) -> Problem:
+    """Parse and check; bad input raises InputError."""
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_PER_LEVEL * MAX_DEPTH))
+    sourced = [(item, text) for text in given for item in read_givens(text)]
+    texts: dict[Given, str] = dict(sourced)
+    parsed = read_statement(statement)
+    return build_problem(parsed, [item for item, _ in sourced], texts | {parsed: statement})
+
+
+def links_of(statement: Statement) -> tuple[Fact, ...]:
+    return statement.links if isinstance(statement, Chain) else (statement,)
+
+
+def build_problem(
+    statement: Statement, givens: Iterable[Given] = (), texts: Mapping[Given, str] | None = None
+) -> Problem:
+    """Check parsed trees. `texts` holds what each was parsed from, so that a message can point into it."""
+    givens = tuple(dict.fromkeys(givens))
+    scope = Scope(givens, texts or {}, statement)
+    links = scope.facts(statement)
+    stated = [fact for given in givens if isinstance(given, Statement) for fact in scope.facts(given)]
+    declared = {f.term.name for f in stated if isinstance(f, Property) and isinstance(f.term, Name)}
+    assumptions = [fact for fact in stated if not (isinstance(fact, Property) and fact.name == "real")]
+    for matrix in scope.matrices.values():
+        for size in (matrix.rows, matrix.columns):
+            if not isinstance(size, Name) and rational_value(size) is None:
+                assumptions += [Property(size, "integer"), Relation(">=", size, ONE)]
+
+    terms = [*scope.matrices.values(), *(side for fact in (*links, *assumptions) for side in sides(fact))]
+    roles: dict[str, str] = {}
+    for term in terms:
+        roles |= {name: role for name, role in integer_uses(term).items() if roles.get(name) != "size"}
+    bare_sizes = scope.bare_sizes(terms)
+    names = sorted(frozenset().union(*(term.names for term in terms)) - scope.matrices.keys())
+    defaults: list[str] = []
+    for name in names:
+        implied: list[Fact] = []
+        if name in roles and name not in declared:
+            implied.append(Property(Name(name), "integer"))
+        if roles.get(name) == "size" and (name not in declared or name in bare_sizes):
+            implied.append(Relation(">=", Name(name), ONE))
+        assumptions += implied
+        if name not in declared:
+            defaults += [show(fact) for fact in implied] or [f"{name} real"]
+
+    # `n integer` may speak only of a limit's index, which is no variable of the claim.
+    others = [
+        fact for fact in assumptions if not (isinstance(fact, Property) and isinstance(fact.term, Name))
+    ]
+    used = names_in(*links, *others).union(*(matrix.names for matrix in scope.matrices.values()))
+    assumptions = [fact for fact in dict.fromkeys(assumptions) if names_in(fact) <= used]
+    variables = [Variable(n, Property(Name(n), "integer") in assumptions) for n in names if n in used]
+    variables += [Variable(name, shape=shape(matrix)) for name, matrix in scope.matrices.items()]
+    return Problem(
+        statement, givens, tuple(defaults), tuple(variables), tuple(assumptions), links, scope.expansions()
+    )
+
+
+class Scope:
+    """The declarations and definitions among the givens, and the checking of anything written under them."""
+
+    def __init__(self, givens: Iterable[Given], texts: Mapping[Given, str], *also: Statement) -> None:
+        self.texts = texts
+        self.definitions: dict[str, tuple[Term, str]] = {}
+        self.matrices: dict[str, MatrixName] = {}
+        declarations: dict[str, MatrixDeclaration] = {}
+        facts: list[Fact] = []
+        for given in givens:
+            if isinstance(given, Statement):
+                facts += links_of(given)
+            elif given.name in (self.definitions if isinstance(given, Definition) else declarations):
+                raise InputError(f"{given.name} is introduced twice", self.text(given))
+            elif isinstance(given, Definition):
+                self.definitions[given.name] = given.term, texts.get(given, "")
+            else:
+                declarations[given.name] = given
+        typed = [(f.term.name, f.name) for f in facts if isinstance(f, Property) and isinstance(f.term, Name)]
+        self.integers = frozenset(name for name, kind in typed if kind == "integer")
+        self.numbers = frozenset(name for name, kind in typed if kind in ("integer", "real"))
+        if "T" in names_in(*facts, *(link for statement in also for link in links_of(statement))):
+            self.numbers |= {"T"} - declarations.keys() - self.definitions.keys()
+        for name, declaration in declarations.items():
+            checker = self.checker(declaration)
+            if misused := sorted((declaration.rows.names | declaration.columns.names) & declarations.keys()):
+                raise InputError(f"{misused[0]} is a matrix, so it cannot be a size", self.text(declaration))
+            sizes = checker.size(declaration.rows), checker.size(declaration.columns)
+            self.matrices[name] = MatrixName(name, *sizes)
+        for name in [name for name in self.matrices if name in self.definitions]:
+            declared = self.matrices.pop(name)
+            if shape(self.term(Name(name))) != shape(declared):
+                raise InputError(f"{name} is defined with another shape", self.text(declarations[name]))
+
+    def text(self, given: Given) -> str:
+        return self.texts.get(given) or show(given)
+
+    def checker(self, source: Given | None = None) -> Checker:
+        text = self.texts.get(source, "") if source else ""
+        return Checker(text, self.definitions, self.matrices, self.integers, self.numbers)
+
+    def facts(self, statement: Statement) -> tuple[Fact, ...]:
+        return tuple(map(self.checker(statement).fact, links_of(statement)))
+
+    def term(self, term: Term) -> Term:
+        return self.checker().term(term)
+
+    def expansions(self) -> tuple[tuple[str, Term], ...]:
+        checker = self.checker()
+        return tuple((name, checker.term(Name(name))) for name in self.definitions)
+
+    def bare_sizes(self, terms: Iterable[Term]) -> set[str]:
+        """The names that are a size all by themselves, and so at least 1 even when declared."""
+        shapes = (shape(part) or () for part in subterms(*terms, under_binders=False))
+        return {size.name for sizes in shapes for size in sizes if isinstance(size, Name)}

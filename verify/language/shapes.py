@@ -1,0 +1,99 @@
+"""The shape of a checked term, and the arithmetic of sizes."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from fractions import Fraction
+from functools import lru_cache
+
+from verify.language.limits import rational_value
+from verify.language.printer import show
+from verify.language.tree import ONE, ZERO, Apply, Binder, MatrixName, Term, children, number, total
+
+Shape = tuple[Term, Term]
+
+
+def linear_form(term: Term) -> dict[Term, Fraction]:
+    """`term` as a rational combination of its non-linear parts; the constant belongs to ONE."""
+    form: dict[Term, Fraction] = defaultdict(Fraction)
+
+    def collect(part: Term, factor: Fraction) -> None:
+        match part:
+            case _ if (value := rational_value(part)) is not None:
+                form[ONE] += factor * value
+            case Apply("+" | "-" as op, (left, right)):
+                collect(left, factor)
+                collect(right, factor if op == "+" else -factor)
+            case Apply("neg", (inner,)):
+                collect(inner, -factor)
+            case Apply("*", (left, right)) if (value := rational_value(left)) is not None:
+                collect(right, factor * value)
+            case Apply("*" | "/" as op, (left, right)) if value := rational_value(right):
+                collect(left, factor * value if op == "*" else factor / value)
+            case _:
+                form[part] += factor
+
+    collect(term, Fraction(1))
+    return {part: factor for part, factor in form.items() if factor}
+
+
+@lru_cache(maxsize=8192)
+def tidy(term: Term) -> Term:
+    """One spelling for sums that are equal, such as `1 + m` and `m + 2 - 1`."""
+    result = None
+    for part, factor in sorted(linear_form(term).items(), key=lambda p: (p[1] < 0, p[0] == ONE, show(p[0]))):
+        piece = number(abs(factor)) if part == ONE else part if abs(factor) == 1 else abs(factor) * part
+        if result is None:
+            result = piece if factor > 0 else -piece
+        else:
+            result = result + piece if factor > 0 else result - piece
+    return result or ZERO
+
+
+@lru_cache(maxsize=65536)
+def shape(term: Term) -> Shape | None:
+    """Rows and columns in their tidy spelling, or None for a number (and for `eig`)."""
+    match term:
+        case MatrixName(_, rows, columns) | Apply("ones" | "zeros", (rows, columns)):
+            return tidy(rows), tidy(columns)
+        case Binder("matrix", _, _, (rows, columns)):
+            return tidy(rows), tidy(columns)
+        case Apply("I", (size,)):
+            return tidy(size), tidy(size)
+        case Apply("T", (inner,)):
+            rows, columns = dimensions(inner)
+            return columns, rows
+        case Apply("*", (left, right)):
+            first, second = shape(left), shape(right)
+            return (first[0], second[1]) if first and second else first or second
+        case Apply("+" | "-" | "neg" | "/" | "^" | "tril" | "diagonal", (inner, *_)) | Binder(
+            "sum", _, inner
+        ):
+            return shape(inner)
+        case Apply("block", rows_of_cells):
+            heights = (dimensions(children(row)[0])[0] for row in rows_of_cells)
+            widths = (dimensions(cell)[1] for cell in children(rows_of_cells[0]))
+            return tidy(total(heights)), tidy(total(widths))
+    return None
+
+
+def dimensions(term: Term) -> Shape:
+    """As `shape`, with a number counted as 1×1."""
+    return shape(term) or (ONE, ONE)
+
+
+def is_square(term: Term) -> bool:
+    rows, columns = dimensions(term)
+    return rows == columns
+
+
+def is_spectrum(term: Term) -> bool:
+    return isinstance(term, Apply) and term.op == "eig"
+
+
+def describe(term: Term) -> str:
+    found = shape(term)
+    if found is None:
+        return "a multiset of eigenvalues" if is_spectrum(term) else "a number"
+    rows, columns = (f"({text})" if " " in text else text for text in map(show, found))
+    return f"{rows}×{columns}"

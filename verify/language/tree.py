@@ -1,0 +1,332 @@
+"""The immutable tree of a statement, and the one traversal over it.
+
+Nothing here simplifies: `x/x` stays `x/x`, so that its side condition is still there to be found.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, fields
+from fractions import Fraction
+from functools import cached_property, reduce
+
+SCALAR_FUNCTIONS = frozenset(
+    {"sqrt", "abs", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan"}
+    | {"sinh", "cosh", "tanh", "floor", "ceil", "factorial"}
+)
+MATRIX_MEASURES = frozenset({"trace", "det", "norm", "frobenius", "rho", "lambda_max", "lambda_min"})
+MATRIX_PROPERTIES = (
+    "invertible",
+    "symmetric",
+    "skew-symmetric",
+    "orthogonal",
+    "diagonal",
+    "lower triangular",
+    "upper triangular",
+    "positive definite",
+    "positive semidefinite",
+    "has real eigenvalues",
+)
+FLIPPED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
+NEGATED = {"==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    """An expression. The arithmetic operators build trees and compute nothing."""
+
+    position: int | None = field(default=None, kw_only=True, repr=False)  # in the text, for messages
+
+    @cached_property
+    def _key(self) -> tuple[object, ...]:
+        return (type(self).__name__, *(getattr(self, part.name) for part in fields(self)[1:]))
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self._key)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            isinstance(other, Term) and self._hash == other._hash and self._key == other._key
+        )
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # String hashes differ between processes, so the cached one must not travel.
+        return type(self), self._key[1:]
+
+    @cached_property
+    def names(self) -> frozenset[str]:
+        """The free names."""
+        match self:
+            case Name(name):
+                return frozenset({name})
+            case MatrixName(name, rows, columns):
+                return rows.names | columns.names | {name}
+            case Binder(_, bound, body, args):
+                return (body.names - set(bound)).union(*(arg.names for arg in args))
+        return frozenset().union(*(child.names for child in children(self)))
+
+    @cached_property
+    def depth(self) -> int:
+        return 1 + max((child.depth for child in children(self)), default=0)
+
+    @cached_property
+    def weight(self) -> int:
+        """The number of nodes."""
+        return 1 + sum(child.weight for child in children(self))
+
+    def __add__(self, other: Operand) -> Term:
+        return apply("+", self, other)
+
+    def __radd__(self, other: Operand) -> Term:
+        return apply("+", other, self)
+
+    def __sub__(self, other: Operand) -> Term:
+        return apply("-", self, other)
+
+    def __rsub__(self, other: Operand) -> Term:
+        return apply("-", other, self)
+
+    def __mul__(self, other: Operand) -> Term:
+        return apply("*", self, other)
+
+    def __rmul__(self, other: Operand) -> Term:
+        return apply("*", other, self)
+
+    def __truediv__(self, other: Operand) -> Term:
+        return apply("/", self, other)
+
+    def __rtruediv__(self, other: Operand) -> Term:
+        return apply("/", other, self)
+
+    def __pow__(self, other: Operand) -> Term:
+        return apply("^", self, other)
+
+    def __neg__(self) -> Term:
+        return apply("neg", self)
+
+    @property
+    def T(self) -> Term:
+        return apply("T", self)
+
+
+Operand = Term | int | Fraction
+
+
+@dataclass(frozen=True, eq=False)
+class Number(Term):
+    """A non-negative integer or finite decimal; `number` builds any rational."""
+
+    value: Fraction
+
+
+@dataclass(frozen=True, eq=False)
+class Name(Term):
+    """Any name as parsed; a real number once shapes are checked."""
+
+    name: str
+
+
+@dataclass(frozen=True, eq=False)
+class MatrixName(Term):
+    """A declared matrix. Only checked trees hold these."""
+
+    name: str
+    rows: Term
+    columns: Term
+
+
+@dataclass(frozen=True, eq=False)
+class Apply(Term):
+    """An operator, function or constant with its arguments.
+
+    `op` is one of `+ - * / ^ neg T`, a function of the language, `pi`, `oo`, `I`, `entry` (A, i, j),
+    or `block`, whose arguments are `row`s. In a checked tree every `I` has its size, `min` and `max`
+    have two arguments, a block's cells are matrices or numbers, and `scalar` reads a 1×1 matrix as a number.
+    """
+
+    op: str
+    args: tuple[Term, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Binder(Term):
+    """`sum` and `prod` (args: lo, hi), `limit` (args: the target) or `matrix` (args: rows, columns).
+
+    In a checked tree a limit over the integers is a `sequence_limit`.
+    """
+
+    op: str
+    bound: tuple[str, ...]
+    body: Term
+    args: tuple[Term, ...]
+
+
+@dataclass(frozen=True)
+class Relation:
+    op: str
+    left: Term
+    right: Term
+
+
+@dataclass(frozen=True)
+class Property:
+    """`name` is `integer`, `real` or one of MATRIX_PROPERTIES."""
+
+    term: Term
+    name: str
+
+
+@dataclass(frozen=True)
+class Chain:
+    """`a == b <= c` as written; a single relation is a chain of one link."""
+
+    terms: tuple[Term, ...]
+    ops: tuple[str, ...]
+
+    @property
+    def links(self) -> tuple[Relation, ...]:
+        return tuple(map(Relation, self.ops, self.terms, self.terms[1:]))
+
+
+@dataclass(frozen=True)
+class MatrixDeclaration:
+    name: str
+    rows: Term
+    columns: Term
+
+
+@dataclass(frozen=True)
+class Definition:
+    name: str
+    term: Term
+
+
+Fact = Relation | Property
+Statement = Chain | Property
+Given = Chain | Property | MatrixDeclaration | Definition
+
+
+def number(value: int | Fraction) -> Term:
+    """The tree that the parser makes of this rational."""
+    if value < 0:
+        return -number(-value)
+    if value.denominator == 1:
+        return Number(Fraction(value))
+    return number(value.numerator) / number(value.denominator)
+
+
+def apply(op: str, *args: Operand) -> Term:
+    return Apply(op, tuple(arg if isinstance(arg, Term) else number(arg) for arg in args))
+
+
+def block(rows: Iterable[Iterable[Operand]]) -> Term:
+    return apply("block", *(apply("row", *row) for row in rows))
+
+
+ZERO, ONE, PI, INFINITY = number(0), number(1), apply("pi"), apply("oo")
+
+
+def total(terms: Iterable[Term]) -> Term:
+    return reduce(Term.__add__, list(terms) or [ZERO])
+
+
+def product(terms: Iterable[Term]) -> Term:
+    return reduce(Term.__mul__, list(terms) or [ONE])
+
+
+def children(term: Term) -> tuple[Term, ...]:
+    match term:
+        case Apply(_, args):
+            return args
+        case Binder(_, _, body, args):
+            return (body, *args)
+        case MatrixName(_, rows, columns):
+            return (rows, columns)
+    return ()
+
+
+def map_children(term: Term, change: Callable[[Term], Term]) -> Term:
+    """`term` with each child changed. It goes under binders as they are: mind their bound names."""
+    match term:
+        case Apply(op, args):
+            return Apply(op, tuple(map(change, args)))
+        case Binder(op, bound, body, args):
+            return Binder(op, bound, change(body), tuple(map(change, args)))
+        case MatrixName(name, rows, columns):
+            return MatrixName(name, change(rows), change(columns))
+    return term
+
+
+def subterms(*terms: Term, under_binders: bool = True) -> Iterator[Term]:
+    """Each distinct subterm once, children first."""
+    seen: set[Term] = set()
+
+    def visit(term: Term) -> Iterator[Term]:
+        if term not in seen:
+            seen.add(term)
+            for child in term.args if isinstance(term, Binder) and not under_binders else children(term):
+                yield from visit(child)
+            yield term
+
+    for term in terms:
+        yield from visit(term)
+
+
+def fresh(name: str, taken: Iterable[str]) -> str:
+    avoid, count, candidate = set(taken), 0, name
+    while candidate in avoid:
+        count += 1
+        candidate = f"{name}{count}"
+    return candidate
+
+
+def substitute(term: Term, values: Mapping[str, Term]) -> Term:
+    """Put terms for free names, all at once, renaming any bound name that would capture one."""
+    live = {name: value for name, value in values.items() if name in term.names}
+    if not live:
+        return term
+    match term:
+        case Name(name) | MatrixName(name) if name in live:
+            return live[name]
+        case Binder(op, bound, body, args):
+            inner = {name: value for name, value in live.items() if name not in bound}
+            incoming = frozenset().union(*(value.names for value in inner.values()))
+            renamed: list[str] = []
+            for name in bound:
+                new = fresh(name, {*incoming, *body.names, *bound, *renamed}) if name in incoming else name
+                renamed.append(new)
+                if new != name:
+                    inner[name] = Name(new)
+            return Binder(
+                op, tuple(renamed), substitute(body, inner), tuple(substitute(a, live) for a in args)
+            )
+    return map_children(term, lambda child: substitute(child, live))
+
+
+def replace(term: Term, replacements: Mapping[Term, Term]) -> Term:
+    """Swap whole subterms, outermost first, except where a binder gives their names another meaning."""
+    if term in replacements:
+        return replacements[term]
+    if isinstance(term, Binder):
+        safe = {old: new for old, new in replacements.items() if not (old.names | new.names) & {*term.bound}}
+        args = tuple(replace(arg, replacements) for arg in term.args)
+        return Binder(term.op, term.bound, replace(term.body, safe), args)
+    return map_children(term, lambda child: replace(child, replacements))
+
+
+def sides(fact: Fact) -> tuple[Term, ...]:
+    return (fact.left, fact.right) if isinstance(fact, Relation) else (fact.term,)
+
+
+def map_sides(fact: Fact, change: Callable[[Term], Term]) -> Fact:
+    if isinstance(fact, Relation):
+        return Relation(fact.op, change(fact.left), change(fact.right))
+    return Property(change(fact.term), fact.name)
+
+
+def names_in(*facts: Fact) -> frozenset[str]:
+    return frozenset().union(*(term.names for fact in facts for term in sides(fact)))

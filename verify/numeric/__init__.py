@@ -1,0 +1,1 @@
+"""The numerical side: evaluation, sampling, counterexamples and sweeps."""
