@@ -1,0 +1,110 @@
+"""What judging gives: a result for each claim, and a run of them. Every output is made from these."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, get_args
+
+from verify.claims import Claim, Verdict
+from verify.language.printer import show
+from verify.language.problem import Problem
+
+if TYPE_CHECKING:
+    from verify.fixes import Fix
+    from verify.numeric.attack import Attack, Counterexample
+    from verify.scripts import Audit
+
+VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
+
+# The verdicts that meet each expectation: `conditional` and `checked` are floors.
+_MEETS: dict[Verdict, tuple[Verdict, ...]] = {
+    "proved": ("proved",),
+    "conditional": ("proved", "conditional"),
+    "checked": ("proved", "conditional", "checked"),
+    "refuted": ("refuted",),
+    "undecided": ("undecided",),
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """A claim's verdict and the grounds for it. `problem` holds the tree that was judged."""
+
+    claim: Claim
+    problem: Problem
+    verdict: Verdict
+    reason: str = ""  # why the verdict is no stronger
+    steps: tuple[str, ...] = ()  # a sub-step is indented by two spaces a level
+    lemmas: tuple[str, ...] = ()  # the ids of the claims that the proof rests on
+    rules: tuple[str, ...] = ()  # the trusted rules that it uses
+    needs: tuple[str, ...] = ()  # conditions in the language, then the ids of lemmas that are not proved
+    attack: Attack | None = None  # the numerical evidence
+    fix: Fix | None = None  # of a refuted claim, where one was looked for and found
+    seconds: float = 0.0
+
+    @property
+    def id(self) -> str:
+        return self.claim.id
+
+    @property
+    def statement(self) -> str:
+        return show(self.problem.statement)
+
+    @property
+    def given(self) -> tuple[str, ...]:
+        return tuple(map(show, self.problem.givens))
+
+    @property
+    def uses(self) -> tuple[str, ...]:
+        return self.lemmas + self.rules
+
+    @property
+    def conditions(self) -> tuple[str, ...]:
+        """Those of `needs` that can be pasted as givens."""
+        return tuple(need for need in self.needs if need not in self.lemmas)
+
+    @property
+    def refutation(self) -> Counterexample | None:
+        """The counterexample with the failing link and its two sides' values."""
+        return self.attack.counterexample if self.attack else None
+
+    @property
+    def points(self) -> int:
+        return self.attack.defined if self.attack else 0
+
+    @property
+    def as_expected(self) -> bool:
+        return self.verdict in _MEETS[self.claim.expect]
+
+    def __str__(self) -> str:
+        from verify.report.terminal import result_text
+
+        return result_text(self)
+
+    def __repr__(self) -> str:
+        return f"<Result {self.verdict}: {self.statement}>"
+
+
+@dataclass(frozen=True)
+class Run:
+    """An audit, judged. `results` follows `audit.claims`; `support` has the lemmas and repairs outside them."""
+
+    audit: Audit
+    results: tuple[Result, ...]
+    support: tuple[Result, ...] = ()
+    seconds: float = 0.0
+
+    @cached_property
+    def by_id(self) -> dict[str, Result]:
+        return {result.id: result for result in (*self.support, *self.results)}
+
+    @property
+    def counts(self) -> dict[Verdict, int]:
+        counts = Counter(result.verdict for result in self.results)
+        return {verdict: counts[verdict] for verdict in VERDICTS}
+
+    @property
+    def unexpected(self) -> tuple[Result, ...]:
+        return tuple(result for result in self.results if not result.as_expected)

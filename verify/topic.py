@@ -1,0 +1,197 @@
+"""What a proof script calls: a topic, and the claims, findings and remarks that it gathers."""
+
+from __future__ import annotations
+
+import re
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, get_args
+
+from verify.claims import Claim, Finding, FindingKind, Hint, Instance, Verdict
+from verify.errors import InputError
+
+# Text, or a SymPy relation; alone or in (nested) lists.
+Givens = Any
+
+TOPICS = "__topics__"  # the global of a script that lists the topics it has added to
+_ID = re.compile(r"\w[\w.:+-]*")
+
+
+@dataclass(frozen=True)
+class Source:
+    """The text under audit, for the head of a report. Assign one to any name in a script."""
+
+    title: str
+    summary: str = ""
+
+
+@dataclass(frozen=True)
+class Remark:
+    """A slip of wording: shown, never counted as a verdict."""
+
+    text: str
+    where: str = ""
+    order: float | None = None
+
+
+@dataclass(frozen=True)
+class PlacedFinding:
+    """A finding, its place in the source, and the ids of the claims that show it."""
+
+    finding: Finding
+    where: str = ""
+    title: str = ""
+    claims: tuple[str, ...] = ()
+    order: float | None = None
+    origin: str = ""
+
+
+class Topic:
+    """Claims that share a title and a setting. `order` is its place in the source, such as a section number."""
+
+    def __init__(self, title: str, *, given: Givens = (), note: str = "", order: float | None = None) -> None:
+        _require(str, title=title, note=note)
+        self.title, self.note, self.order = title, note, _place(order)
+        self.given = as_givens(given)
+        self.origin = _caller()
+        self.claims: list[Claim] = []
+        self.findings: list[PlacedFinding] = []
+        self.remarks: list[Remark] = []
+        self._enlist()
+
+    def __repr__(self) -> str:
+        return f"<Topic {self.title!r}, {len(self.claims)} claims>"
+
+    def claim(
+        self,
+        id: str,
+        statement: Any,
+        *,
+        given: Givens = (),
+        where: str = "",
+        title: str = "",
+        note: str = "",
+        expect: Verdict | None = None,
+        using: Hint | Iterable[Hint] = (),
+        cited: str = "",
+        finding: Finding | None = None,
+        order: float | None = None,
+    ) -> Claim:
+        """Add a claim, and return it for use as a lemma.
+
+        It expects `proved`; `refuted` if it has a finding, and `checked` if it is cited.
+        `order` places its finding among the others, where the topic's own does not.
+        """
+        _require(str, id=id, where=where, title=title, note=note, cited=cited)
+        if not _ID.fullmatch(id):
+            raise InputError("an id is made of letters, digits and - _ . : +, as in 'q-inverse'", id)
+        expect = expect or ("refuted" if finding is not None else "checked" if cited else "proved")
+        _one_of(Verdict, expect=expect)
+        hints = tuple(_flattened(using))
+        for hint in hints:
+            if not isinstance(hint, Hint):
+                raise InputError(f"a hint is text, a claim or rule(…), not {type(hint).__name__}")
+            if isinstance(hint, Instance):
+                _require(str, **dict(hint.values))
+        if cited and hints:
+            raise InputError("a cited claim is not proved here, so it takes no hints")
+        text, implied = as_statement(statement)
+        givens = tuple(dict.fromkeys((*self.given, *as_givens(given), *implied)))
+        claim = Claim(id, text, givens, where, title, note, expect, hints, cited, finding, _caller())
+        if finding is not None:
+            self.finding(finding, where=where, title=title, claims=claim, order=order)
+        self.claims.append(claim)
+        self._enlist()
+        return claim
+
+    def finding(
+        self,
+        finding: Finding,
+        *,
+        where: str = "",
+        title: str = "",
+        claims: Claim | str | Iterable[Claim | str] = (),
+        order: float | None = None,
+    ) -> None:
+        """Add a finding that is no single refuted claim. `claims` are those that show it, or their ids."""
+        _require(Finding, finding=finding)
+        _require(str, where=where, title=title, why=finding.why, repair=finding.repair or "")
+        _one_of(FindingKind, kind=finding.kind)
+        ids = tuple(claim.id if isinstance(claim, Claim) else str(claim) for claim in _flattened(claims))
+        self.findings.append(PlacedFinding(finding, where, title, ids, _place(order), _caller()))
+        self._enlist()
+
+    def remark(self, text: str, *, where: str = "", order: float | None = None) -> None:
+        """Note a slip of wording that no formula can test."""
+        _require(str, text=text, where=where)
+        self.remarks.append(Remark(text, where, _place(order)))
+        self._enlist()
+
+    def main(self) -> None:
+        """Do what `verify run` does with the calling script, with the same options, and exit."""
+        script = sys._getframe(1).f_globals
+        if script.get("__name__") == "__main__":
+            from verify.cli import main
+
+            raise SystemExit(main(["run", *sys.argv[1:]], script=script))
+
+    def _enlist(self) -> None:
+        """Tell the script that is being run of this topic, which then needs no variable."""
+        frame = sys._getframe(1)
+        while frame.f_code.co_name != "<module>" and frame.f_back:
+            frame = frame.f_back
+        frame.f_globals.setdefault(TOPICS, {})[self] = None
+
+
+def as_statement(statement: Any) -> tuple[str, tuple[str, ...]]:
+    """Text or a SymPy relation as text, with the givens that its symbols' assumptions amount to."""
+    if isinstance(statement, str):
+        return statement, ()
+    from verify.language.sympy_bridge import from_sympy
+
+    return from_sympy(statement)
+
+
+def as_givens(given: Givens) -> tuple[str, ...]:
+    texts: list[str] = []
+    for item in _flattened(given):
+        text, implied = as_statement(item)
+        texts += [*implied, text]
+    return tuple(dict.fromkeys(texts))
+
+
+def _flattened(items: Any) -> list[Any]:
+    if isinstance(items, set | frozenset):
+        raise InputError("a set has no order: use a list")
+    if isinstance(items, str | bytes) or not isinstance(items, Iterable):
+        return [] if items is None else [items]
+    return [leaf for item in items for leaf in _flattened(item)]
+
+
+def _caller() -> str:
+    frame = sys._getframe(1)
+    while frame.f_globals is globals() and frame.f_back:
+        frame = frame.f_back
+    return f"{frame.f_code.co_filename}:{frame.f_lineno}"
+
+
+def _require(kind: type, /, **arguments: object) -> None:
+    for name, value in arguments.items():
+        if not isinstance(value, kind):
+            wanted = "text" if kind is str else f"a {kind.__name__}"
+            raise InputError(f"{name} must be {wanted}, not {type(value).__name__}")
+
+
+def _one_of(choices: object, /, **arguments: object) -> None:
+    for name, value in arguments.items():
+        if value not in get_args(choices):
+            raise InputError(
+                f"{name} must be one of {', '.join(map(repr, get_args(choices)))}, not {value!r}"
+            )
+
+
+def _place(order: float | None) -> float | None:
+    if order is not None and not isinstance(order, int | float):
+        raise InputError(f"order must be a number, not {type(order).__name__}")
+    return order
