@@ -1,0 +1,208 @@
+"""The slips that a pen makes: every statement that is one small edit away from a given one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+
+from verify.language.printer import PRODUCT, precedence, show
+from verify.language.tree import (
+    FLIPPED,
+    INFINITY,
+    ONE,
+    Apply,
+    Binder,
+    Chain,
+    Name,
+    Number,
+    Property,
+    Statement,
+    Term,
+    children,
+    number,
+    product,
+)
+
+_TWO = number(2)
+_LOOSENED = {"<": "<=", ">": ">="}
+_SIZES = ("I", "ones", "zeros")
+
+# What a part may become, given the operator above it: `side` for a whole side.
+_Edit = Callable[[Term, str], Iterator[Term]]
+
+
+def single_edits(statement: Statement) -> Iterator[tuple[str, Statement]]:
+    """Each edit of a parsed statement once, with a description `KIND: old becomes new`, the likeliest first.
+
+    The kinds are `direction`, `sign`, `transpose`, `order of factors`, `factor of 2`, `off by one`, and last
+    `relation`, which weakens an equation to an inequality. Shapes are not checked: some edits will not fit.
+    """
+    seen = {statement}
+    for description, edited in _all_edits(statement):
+        if edited not in seen:
+            seen.add(edited)
+            yield description, edited
+
+
+def _all_edits(statement: Statement) -> Iterator[tuple[str, Statement]]:
+    terms = statement.terms if isinstance(statement, Chain) else (statement.term,)
+    yield from _relation_edits(statement, "direction", _LOOSENED)
+    yield from _relation_edits(statement, "direction", FLIPPED)
+    for kind, edit in _EDITS:
+        # The later side is the one that was worked out, so it is the likelier to hold the slip.
+        for index in reversed(range(len(terms))):
+            for old, new, side in _everywhere(terms[index], "side", edit):
+                description = f"{kind}: {_change(old, new)}"
+                if isinstance(statement, Chain):
+                    yield description, Chain((*terms[:index], side, *terms[index + 1 :]), statement.ops)
+                else:
+                    yield description, Property(side, statement.name)
+    yield from _relation_edits(statement, "relation", {"==": ">="})
+    yield from _relation_edits(statement, "relation", {"==": "<="})
+
+
+def _relation_edits(statement: Statement, kind: str, to: dict[str, str]) -> Iterator[tuple[str, Statement]]:
+    if isinstance(statement, Chain):
+        for index, op in enumerate(statement.ops):
+            if op in to:
+                ops = (*statement.ops[:index], to[op], *statement.ops[index + 1 :])
+                yield f"{kind}: {op} becomes {to[op]}", Chain(statement.terms, ops)
+
+
+def _everywhere(term: Term, above: str, edit: _Edit) -> Iterator[tuple[Term, Term, Term]]:
+    """A part of `term`, what it becomes, and the whole of `term` with that one place changed."""
+    if term == INFINITY or above in _SIZES:
+        return
+    for new in edit(term, above):
+        yield term, new, new
+    parts = children(term)
+    for index, part in enumerate(parts):
+        for old, new, changed in _everywhere(part, _role(term, index), edit):
+            edited = (*parts[:index], changed, *parts[index + 1 :])
+            if isinstance(term, Binder):
+                yield old, new, Binder(term.op, term.bound, edited[0], edited[1:])
+            elif isinstance(term, Apply):
+                yield old, new, Apply(term.op, edited)
+
+
+def _role(term: Term, index: int) -> str:
+    match term, index:
+        case Apply("^"), 1:
+            return "exponent"
+        case Apply("/"), 1:
+            return "denominator"
+        case Binder(), 0:
+            return "body"
+        case Binder("matrix"), _:
+            return "ones"
+        case Binder(), _:
+            return "bound"
+    return term.op if isinstance(term, Apply) else ""
+
+
+def _change(old: Term, new: Term) -> str:
+    match old, new:
+        case Apply("+" | "-" as was, (left, right)), Apply("+" | "-" as now, same) if same == (left, right):
+            if left.weight > 5:
+                operand = show(right) if precedence(right) >= PRODUCT else f"({show(right)})"
+                return f"… {was} {operand} becomes … {now} {operand}"
+    return f"{show(old)} becomes {show(new)}"
+
+
+def _signs(term: Term, above: str) -> Iterator[Term]:
+    match term:
+        case Apply("+" | "-" as op, (left, right)):
+            yield Apply("-" if op == "+" else "+", (left, right))
+            if op == "-":
+                yield right - left
+            elif precedence(left) >= PRODUCT and not _is(_factors(left)[0], "neg"):
+                yield _negated(left) + right
+        case Apply("neg", (inner,)):
+            yield inner
+        case Number(value) if not value:
+            return
+    negative = any(_is(factor, "neg") for factor in _factors(term))
+    if above in ("side", "exponent", "exp", "row", "body") and not negative and not _is(term, "eig"):
+        yield _negated(term)
+
+
+def _transposes(term: Term, above: str) -> Iterator[Term]:
+    match term:
+        case Apply("T", (inner,)):
+            yield inner
+        case Name() | Apply("^", (_, Apply("neg"))) if above in ("side", "*", "+", "-", "neg", "row"):
+            yield term.T
+
+
+def _swaps(term: Term, above: str) -> Iterator[Term]:
+    if above != "*" and len(factors := _factors(term)) > 1:
+        for index, (first, second) in enumerate(pairwise(factors)):
+            if first.names and second.names:
+                yield product([*factors[:index], second, first, *factors[index + 2 :]])
+        if len(factors) > 2 and all(factor.names for factor in factors):
+            yield product(reversed(factors))
+
+
+def _twos(term: Term, above: str) -> Iterator[Term]:
+    match term:
+        case Apply("*" | "/", (rest, two)) if two == _TWO:
+            yield rest
+        case Apply("*", (two, rest)) if two == _TWO:
+            yield rest
+        case Number(value) if value and above != "exponent":
+            yield number(2 * value)
+            if value % 2 == 0 and (value > 2 or above not in ("*", "denominator")):
+                yield number(value / 2)
+    whole = above in ("side", "denominator", "exponent") or (
+        above in ("+", "-") and precedence(term) >= PRODUCT
+    )
+    if whole and not isinstance(term, Number) and not _is(term, "eig"):
+        factors = _factors(term)
+        if not isinstance(factors[0], Number):
+            yield product([_TWO, *factors])
+        if above != "denominator" and factors[0] != _TWO:
+            yield term / _TWO
+
+
+def _ones(term: Term, above: str) -> Iterator[Term]:
+    match term:
+        case Apply("+" | "-", (rest, one)) if one == ONE:
+            yield rest
+        case Apply("+", (one, rest)) if one == ONE:
+            yield rest
+        case Number(value) if value.denominator == 1:
+            yield number(value + 1)
+            if value > 1 or (value == 1 and above in ("bound", "side", "row")):
+                yield number(value - 1)
+        case Name() if above not in ("+", "-", "T"):
+            yield term + ONE
+            yield term - ONE
+        case _ if above in ("side", "exponent", "bound") and not _is(term, "eig"):
+            yield term + ONE
+            yield term - ONE
+
+
+def _is(term: Term, op: str) -> bool:
+    return isinstance(term, Apply) and term.op == op
+
+
+def _factors(term: Term) -> list[Term]:
+    if isinstance(term, Apply) and term.op == "*":
+        return [*_factors(term.args[0]), term.args[1]]
+    return [term]
+
+
+def _negated(term: Term) -> Term:
+    """The minus goes on the first factor, where the parser puts it."""
+    if isinstance(term, Apply) and term.op in ("*", "/"):
+        return Apply(term.op, (_negated(term.args[0]), term.args[1]))
+    return -term
+
+
+_EDITS: tuple[tuple[str, _Edit], ...] = (
+    ("sign", _signs),
+    ("transpose", _transposes),
+    ("order of factors", _swaps),
+    ("factor of 2", _twos),
+    ("off by one", _ones),
+)
