@@ -1,0 +1,45 @@
+"""What the numerical side hands back: plain, frozen and picklable. Never a verdict."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+PointText = dict[str, str | list[list[str]]]  # exact text in the language; a matrix as its rows
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """A point that certainly meets the givens, where link number `link` is certainly defined and false."""
+
+    point: PointText
+    link: int
+    left: str
+    right: str  # empty for a property
+    certificate: str
+
+
+@dataclass(frozen=True)
+class Attack:
+    counterexample: Counterexample | None = None
+    admissible: int = 0  # points that certainly meet the givens
+    defined: int = 0  # of those, points at which no side was found undefined
+    points: int = 0  # of those, points at which every link was confirmed
+    digits: int = 50
+    ranges: dict[str, str] = field(default_factory=dict)
+    worst_residual: str | None = None
+    tightest_margin: str | None = None
+    arithmetic: str = ""
+    undefined_at: PointText | None = None
+
+
+@dataclass(frozen=True)
+class Row:
+    """One point of a sweep. `holds` is None outside the givens, where a side is undefined, or if unsure."""
+
+    point: PointText
+    left: str = ""
+    right: str = ""
+    holds: bool | None = None
+    margin: float | None = None  # negative where the claim fails
+    arithmetic: str = ""
+    note: str = ""
