@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import TYPE_CHECKING, Any, get_args
 
 from verify.claims import Claim, Finding, FindingKind, Hint, Instance, Verdict
 from verify.errors import InputError
+
+if TYPE_CHECKING:
+    from verify.tables import Table
 
 # Text, or a SymPy relation; alone or in (nested) lists.
 Givens = Any
@@ -48,7 +51,7 @@ class PlacedFinding:
 
 
 class Topic:
-    """Claims that share a title and a setting. `order` is its place in the source, such as a section number."""
+    """Claims that share a title and a setting. `order` is its place in the source, say a section number."""
 
     def __init__(self, title: str, *, given: Givens = (), note: str = "", order: float | None = None) -> None:
         _require(str, title=title, note=note)
@@ -58,6 +61,7 @@ class Topic:
         self.claims: list[Claim] = []
         self.findings: list[PlacedFinding] = []
         self.remarks: list[Remark] = []
+        self.tables: list[Table] = []
         self._enlist()
 
     def __repr__(self) -> str:
@@ -88,12 +92,7 @@ class Topic:
             raise InputError("an id is made of letters, digits and - _ . : +, as in 'q-inverse'", id)
         expect = expect or ("refuted" if finding is not None else "checked" if cited else "proved")
         _one_of(Verdict, expect=expect)
-        hints = tuple(_flattened(using))
-        for hint in hints:
-            if not isinstance(hint, Hint):
-                raise InputError(f"a hint is text, a claim or rule(…), not {type(hint).__name__}")
-            if isinstance(hint, Instance):
-                _require(str, **dict(hint.values))
+        hints = as_hints(using)
         if cited and hints:
             raise InputError("a cited claim is not proved here, so it takes no hints")
         text, implied = as_statement(statement)
@@ -128,6 +127,37 @@ class Topic:
         self.remarks.append(Remark(text, where, _place(order)))
         self._enlist()
 
+    def table(
+        self,
+        name: str,
+        *,
+        rows: str | Sequence[str],
+        columns: Sequence[str],
+        printed: Mapping[Any, str],
+        compute: Callable[..., Any],
+        title: str = "",
+        reading: str = "",
+        truncated: bool = False,
+        differs: Mapping[tuple[Any, ...], str] | None = None,
+        underdetermined: str | Mapping[tuple[Any, ...], str] = "",
+        measure: Callable[[], Iterable[str]] | None = None,
+    ) -> None:
+        """Add printed numbers for `verify tables` to recompute. `verify run` computes none of them.
+
+        `printed` maps a row's key, the values of the names in `rows`, to its cells as the source prints them.
+        `compute(column, *key)` gives a number, or one for each of several seeded random runs.
+        `differs` and `underdetermined` map `(column, *key)` to a reason; text alone covers the whole table.
+        `truncated` also accepts digits that were cut off. `measure()` gives sentences to show below the table.
+        """
+        from verify.tables import Table, printed_cells
+
+        _require(str, name=name, title=title, reading=reading)
+        if not callable(compute) or not (measure is None or callable(measure)):
+            raise InputError("compute and measure must be functions, to be called when the table is audited")
+        cells = printed_cells(rows, columns, printed, differs or {}, underdetermined or {})
+        self.tables.append(Table(name, cells, compute, title, reading, truncated, measure, _caller()))
+        self._enlist()
+
     def main(self) -> None:
         """Do what `verify run` does with the calling script, with the same options, and exit."""
         script = sys._getframe(1).f_globals
@@ -148,17 +178,41 @@ def as_statement(statement: Any) -> tuple[str, tuple[str, ...]]:
     """Text or a SymPy relation as text, with the givens that its symbols' assumptions amount to."""
     if isinstance(statement, str):
         return statement, ()
-    from verify.language.sympy_bridge import from_sympy
+    from verify.language import sympy_bridge
 
-    return from_sympy(statement)
+    return sympy_bridge.statement_text(statement), tuple(sympy_bridge.assumed(statement))
 
 
 def as_givens(given: Givens) -> tuple[str, ...]:
     texts: list[str] = []
     for item in _flattened(given):
-        text, implied = as_statement(item)
-        texts += [*implied, text]
+        if isinstance(item, str):
+            texts.append(item)
+        else:
+            from verify.language import sympy_bridge
+
+            stated = sympy_bridge.given_texts(item)
+            texts += [*sympy_bridge.assumed(item), *stated]
     return tuple(dict.fromkeys(texts))
+
+
+def as_hints(using: Hint | Iterable[Hint]) -> tuple[Hint, ...]:
+    hints: list[Hint] = []
+    for hint in _flattened(using):
+        if isinstance(hint, Instance):
+            hint = Instance(hint.source, tuple((name, _as_term(value)) for name, value in hint.values))
+        elif not isinstance(hint, Hint):
+            raise InputError(f"a hint is text, a claim or rule(…), not {type(hint).__name__}")
+        hints.append(hint)
+    return tuple(hints)
+
+
+def _as_term(value: Any) -> str:
+    if isinstance(value, str | int):
+        return str(value)
+    from verify.language import sympy_bridge
+
+    return sympy_bridge.term_text(value)
 
 
 def _flattened(items: Any) -> list[Any]:
