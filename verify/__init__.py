@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from verify.assertions import assert_holds, assert_proved, assert_refuted, check, to_sympy
     from verify.claims import Finding, rule
     from verify.errors import InputError, ToolkitBug
     from verify.results import Result
@@ -19,10 +20,16 @@ __all__ = [
     "Source",
     "ToolkitBug",
     "Topic",
+    "assert_holds",
+    "assert_proved",
+    "assert_refuted",
+    "check",
     "rule",
+    "to_sympy",
 ]
 
 _HOMES = {
+    "assertions": ("assert_holds", "assert_proved", "assert_refuted", "check", "to_sympy"),
     "claims": ("Finding", "rule"),
     "errors": ("InputError", "ToolkitBug"),
     "results": ("Result",),

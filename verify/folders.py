@@ -18,7 +18,7 @@ _OURS = frozenset({"verify", "__main__"}) | sys.stdlib_module_names
 
 
 class Folder:
-    """A folder of scripts and the modules imported from it, which are in `sys.modules` only while it is open."""
+    """A folder of scripts and its imported modules, which are in `sys.modules` only while it is open."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -26,7 +26,7 @@ class Folder:
 
     @contextmanager
     def imports(self) -> Iterator[None]:
-        """Open the folder. Call a script's own functions in here, as they may import siblings when they run."""
+        """Open the folder. Call a script's functions in here, as they may import siblings when they run."""
         names = {entry.stem for entry in self.path.iterdir() if _is_module(entry)} - _OURS
 
         def loaded() -> dict[str, ModuleType]:

@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, get_args
+from typing import TYPE_CHECKING, ClassVar, get_args
 
 from verify.claims import Claim, Verdict
 from verify.language.printer import show
-from verify.language.problem import Problem
+from verify.language.problem import Problem, links_of
 
 if TYPE_CHECKING:
-    from verify.fixes import Fix
-    from verify.numeric.attack import Attack, Counterexample
+    from verify.numeric.evidence import Attack, Counterexample, PointText
     from verify.scripts import Audit
 
+TIMEOUT = 60.0  # seconds a claim: a backstop, as the engines bound their own work
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 
 # The verdicts that meet each expectation: `conditional` and `checked` are floors.
@@ -28,9 +28,29 @@ _MEETS: dict[Verdict, tuple[Verdict, ...]] = {
 }
 
 
+def point_text(point: PointText) -> str:
+    """`n = 2, W = [[1, 0], [0, 2]]`."""
+    return ", ".join(f"{name} = {value_text(value)}" for name, value in point.items())
+
+
+def value_text(value: str | list[list[str]]) -> str:
+    return value if isinstance(value, str) else f"[{', '.join('[' + ', '.join(r) + ']' for r in value)}]"
+
+
+@dataclass(frozen=True)
+class Fix:
+    """One edit that makes a refuted statement provable, given the side conditions in `needs`."""
+
+    edit: str
+    statement: str
+    needs: tuple[str, ...] = ()
+
+
 @dataclass(frozen=True, repr=False)
 class Result:
     """A claim's verdict and the grounds for it. `problem` holds the tree that was judged."""
+
+    ANONYMOUS: ClassVar[str] = "statement"  # the id of a claim that comes from no script
 
     claim: Claim
     problem: Problem
@@ -42,6 +62,7 @@ class Result:
     needs: tuple[str, ...] = ()  # conditions in the language, then the ids of lemmas that are not proved
     attack: Attack | None = None  # the numerical evidence
     fix: Fix | None = None  # of a refuted claim, where one was looked for and found
+    bug: str = ""  # how the toolkit failed or contradicted itself on this claim
     seconds: float = 0.0
 
     @property
@@ -68,18 +89,32 @@ class Result:
     @property
     def refutation(self) -> Counterexample | None:
         """The counterexample with the failing link and its two sides' values."""
-        return self.attack.counterexample if self.attack else None
+        return self.attack.counterexample if self.attack and self.verdict == "refuted" else None
+
+    @property
+    def counterexample(self) -> PointText | None:
+        """An exact value for every free name, as text in the language; a matrix as its rows."""
+        return self.refutation.point if self.refutation else None
+
+    @property
+    def failing_link(self) -> str | None:
+        return show(links_of(self.problem.statement)[self.refutation.link]) if self.refutation else None
 
     @property
     def points(self) -> int:
-        return self.attack.defined if self.attack else 0
+        return self.attack.points if self.attack else 0
+
+    @property
+    def standing(self) -> str:
+        """The verdict, or `cited` for a checked claim that is taken from the literature."""
+        return "cited" if self.claim.cited and self.verdict == "checked" else self.verdict
 
     @property
     def as_expected(self) -> bool:
-        return self.verdict in _MEETS[self.claim.expect]
+        return self.verdict in _MEETS[self.claim.expect] and not self.bug
 
     def __str__(self) -> str:
-        from verify.report.terminal import result_text
+        from verify.report.claim_text import result_text
 
         return result_text(self)
 
@@ -89,7 +124,7 @@ class Result:
 
 @dataclass(frozen=True)
 class Run:
-    """An audit, judged. `results` follows `audit.claims`; `support` has the lemmas and repairs outside them."""
+    """An audit, judged. `results` follows `audit.claims`; `support` has the other lemmas and repairs."""
 
     audit: Audit
     results: tuple[Result, ...]

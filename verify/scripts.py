@@ -67,7 +67,7 @@ def bundled_audit() -> Path:
 
 
 def load(paths: Iterable[str | os.PathLike[str]] = ()) -> Audit:
-    """Run the scripts at these files and folders, or those of the bundled audit. Bad input raises InputError."""
+    """Run the scripts at these files and folders, or the bundled audit's. Bad input raises InputError."""
     given = tuple(map(os.fspath, paths))
     folders: dict[Path, Folder] = {}
     scripts = []
@@ -137,7 +137,7 @@ def _scripts_at(path: str) -> list[Path]:
 
 
 def _scripts_in(folder: Path, *, nested: bool, holding: bytes = b"") -> Iterator[Path]:
-    """Packages, names that start with `_` and files that speak of no topic are libraries: they are not run."""
+    """Packages, names that start with `_` and files that speak of no topic are libraries, and not run."""
     try:
         for entry in sorted(folder.iterdir(), key=_natural):
             if _NOT_SCRIPTS.fullmatch(entry.name):

@@ -19,6 +19,7 @@ from verify.language.tree import (
     Statement,
     Term,
     children,
+    map_children,
     number,
     product,
 )
@@ -79,10 +80,14 @@ def _everywhere(term: Term, above: str, edit: _Edit) -> Iterator[tuple[Term, Ter
     for index, part in enumerate(parts):
         for old, new, changed in _everywhere(part, _role(term, index), edit):
             edited = (*parts[:index], changed, *parts[index + 1 :])
-            if isinstance(term, Binder):
-                yield old, new, Binder(term.op, term.bound, edited[0], edited[1:])
-            elif isinstance(term, Apply):
-                yield old, new, Apply(term.op, edited)
+            whole = _rebuilt(term, edited)
+            # A lone number or name says little of where it stands: show it with its neighbours.
+            yield (term, whole, whole) if old is part and old.weight <= 2 else (old, new, whole)
+
+
+def _rebuilt(term: Term, parts: tuple[Term, ...]) -> Term:
+    remaining = iter(parts)
+    return map_children(term, lambda _: next(remaining))
 
 
 def _role(term: Term, index: int) -> str:
@@ -103,7 +108,7 @@ def _role(term: Term, index: int) -> str:
 def _change(old: Term, new: Term) -> str:
     match old, new:
         case Apply("+" | "-" as was, (left, right)), Apply("+" | "-" as now, same) if same == (left, right):
-            if left.weight > 5:
+            if old.weight > 12:
                 operand = show(right) if precedence(right) >= PRODUCT else f"({show(right)})"
                 return f"… {was} {operand} becomes … {now} {operand}"
     return f"{show(old)} becomes {show(new)}"

@@ -1,0 +1,38 @@
+"""`verify check`: judge one statement."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+
+from verify.claims import Claim
+from verify.commands.options import add_json, add_judging, print_json, raise_bugs
+from verify.report.claim_text import write_result
+from verify.report.json_output import results_json
+from verify.report.layout import Page
+from verify.results import Result
+from verify.runner import judge_claims, with_fix
+
+_EXIT_CODES = {"proved": 0, "refuted": 1, "conditional": 3, "checked": 3, "undecided": 3}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "exit: 0 proved, 1 refuted, 2 bad input, 3 conditional, checked or undecided, 4 a bug"
+    parser.add_argument("statement", metavar="STATEMENT", help="put -- before one that starts with a minus")
+    about = "a hypothesis, declaration or definition; may be repeated"
+    parser.add_argument("--given", "-g", action="append", default=[], metavar="TEXT", help=about)
+    add_json(parser)
+    add_judging(parser)
+
+
+def execute(options: argparse.Namespace) -> int:
+    claim = Claim(Result.ANONYMOUS, options.statement, tuple(options.given))
+    result = with_fix(judge_claims([claim], timeout=options.timeout)[claim.id], timeout=options.timeout)
+    if options.json:
+        print_json(results_json([result]))
+    else:
+        page = Page(sys.stdout)
+        write_result(page, result)
+        page.print()
+    raise_bugs([result])
+    return _EXIT_CODES[result.verdict]

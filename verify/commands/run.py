@@ -1,0 +1,31 @@
+"""`verify run`: judge the claims of proof scripts."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+
+from verify.commands.options import add_json, add_judging, add_paths, audit_of, exit_code, judged, print_json
+from verify.report.json_output import run_json
+from verify.report.layout import Page
+from verify.report.terminal import write_run
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_paths(parser)
+    about = "only the claims whose id, place, title or topic holds this"
+    parser.add_argument("-k", dest="keyword", metavar="TEXT", help=about)
+    add_json(parser)
+    add_judging(parser)
+
+
+def execute(options: argparse.Namespace) -> int:
+    audit = audit_of(options)
+    run = judged(audit.matching(options.keyword) if options.keyword else audit, options)
+    if options.json:
+        print_json(run_json(run))
+    else:
+        page = Page(sys.stdout)
+        write_run(page, run)
+        page.print()
+    return exit_code(run)

@@ -1,0 +1,35 @@
+"""`verify show`: one claim in full."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from dataclasses import replace
+
+from verify.commands.options import add_json, add_judging, add_paths, audit_of, exit_code, judged, print_json
+from verify.report.claim_text import write_result
+from verify.report.json_output import run_json
+from verify.report.layout import Page
+from verify.runner import with_fix
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("id", metavar="ID", help="a claim's id, as `verify run` lists it")
+    add_paths(parser)
+    add_json(parser)
+    add_judging(parser)
+
+
+def execute(options: argparse.Namespace) -> int:
+    audit = audit_of(options)
+    claim = audit.claim(options.id)
+    findings = tuple(placed for placed in audit.findings if placed.finding is claim.finding)
+    run = judged(replace(audit, claims=(claim,), findings=findings, remarks=()), options)
+    run = replace(run, results=(with_fix(run.results[0], timeout=options.timeout),))
+    if options.json:
+        print_json(run_json(run))
+    else:
+        page = Page(sys.stdout)
+        write_result(page, run.results[0], run.by_id)
+        page.print()
+    return exit_code(run)

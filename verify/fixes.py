@@ -1,0 +1,57 @@
+"""The likely fix of a refuted claim: a single edit after which it is proved."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+from verify.claims import Claim
+from verify.errors import InputError
+from verify.judge import Evidence, judge
+from verify.language.edits import single_edits
+from verify.language.printer import show
+from verify.language.problem import Problem, build_problem
+from verify.language.shapes import shape
+from verify.language.tree import Relation, sides, subterms
+from verify.numeric.attack import attack
+from verify.prove.derivation import derive
+from verify.results import Fix, Result
+
+_EDITS_READ = 600
+_EDITS_ATTACKED = 150
+_PROOFS_TRIED = 4
+_EFFORT = 0.3
+
+
+def likely_fix(problem: Problem) -> Fix | None:
+    """The likeliest single edit that survives the quick attack and is proved, side conditions allowed.
+
+    The work is bounded by counts. It runs in this process; `runner.with_fix` puts it in a worker.
+    """
+    attacked = ((edit, new, attack(new)) for edit, new in islice(_candidates(problem), _EDITS_ATTACKED))
+    survivors = (
+        candidate for candidate in attacked if candidate[2].points and not candidate[2].counterexample
+    )
+    for edit, edited, found in islice(survivors, _PROOFS_TRIED):
+        claim = Claim(Result.ANONYMOUS, show(edited.statement))
+        result = judge(Evidence(claim, edited, found, derivation=derive(edited, effort=_EFFORT)))
+        if result.verdict in ("proved", "conditional"):
+            return Fix(edit, result.statement, result.needs)
+    return None
+
+
+def _candidates(problem: Problem) -> Iterator[tuple[str, Problem]]:
+    """The edits whose shapes fit, and which say something."""
+    has_matrices = any(map(shape, subterms(*(side for link in problem.links for side in sides(link)))))
+    seen = {problem.links}
+    for edit, statement in islice(single_edits(problem.statement), _EDITS_READ):
+        if edit.startswith(("transpose", "order of factors")) and not has_matrices:
+            continue
+        try:
+            edited = build_problem(statement, problem.givens)
+        except InputError:
+            continue
+        trivial = any(isinstance(link, Relation) and link.left == link.right for link in edited.links)
+        if edited.links not in seen and edited.variables == problem.variables and not trivial:
+            seen.add(edited.links)
+            yield edit, edited

@@ -1,0 +1,154 @@
+"""One claim in full, as text: what was judged, the verdict, and the grounds for it."""
+
+from __future__ import annotations
+
+import shlex
+from collections.abc import Mapping
+
+from verify.claims import Finding
+from verify.folders import short_path
+from verify.language.problem import links_of
+from verify.report.layout import Page
+from verify.results import Result, value_text
+
+COLOURS = {
+    "proved": "green",
+    "conditional": "yellow",
+    "checked": "cyan",
+    "refuted": "red",
+    "undecided": "magenta",
+}
+_LONGEST_VALUE = 400  # characters of a counterexample's matrix; --json has it whole
+
+
+def result_text(result: Result) -> str:
+    page = Page()
+    write_result(page, result)
+    return str(page)
+
+
+def write_result(
+    page: Page, result: Result, others: Mapping[str, Result] | None = None, *, steps: bool = True
+) -> None:
+    """`others` has the results of its lemmas and of its repair, so far as they were judged."""
+    claim, others = result.claim, others or {}
+    verdict = page.styled(result.verdict, f"bold {COLOURS[result.verdict]}")
+    first, *rest = page.wrapped(result.statement, len(result.verdict) + 2)
+    page.lines += [f"{verdict}: {first}", *(" " * (len(result.verdict) + 2) + line for line in rest)]
+    if claim.origin:
+        page.field("claim", f"{claim.id} ({short_path(claim.origin)})")
+        page.field("expected", "" if result.as_expected else claim.expect)
+    page.field("where", ": ".join(filter(None, (claim.where, claim.title))))
+    page.field("note", claim.note)
+    page.field("given", *_packed(result.given, page.width - 14))
+    page.field("assumed", ", ".join(result.problem.defaults))
+    page.field("reason", result.reason)
+    page.field("needs", *result.needs)
+    page.field(
+        "add", " ".join(f"--given {shlex.quote(need)}" for need in result.conditions if not claim.origin)
+    )
+    write_counterexample(page, result)
+    if fix := result.fix:
+        proof = f"which is proved, given {', '.join(fix.needs)}" if fix.needs else "which is proved"
+        page.field("likely fix", fix.edit, fix.statement, proof, room=11)
+    if claim.finding:
+        page.field("finding", f"{claim.finding.kind}: {claim.finding.why}")
+        write_repair(page, claim.finding, others)
+    if steps and result.steps:
+        page.heading("Proof" if not result.bug else "The supposed proof")
+        _write_steps(page, result.steps)
+    if steps and result.uses:
+        page.heading("It rests on")
+        _write_uses(page, result, others)
+    if result.points and not result.refutation:
+        page.heading("Numerical check")
+        _write_numbers(page, result)
+
+
+def write_counterexample(page: Page, result: Result, *, indent: int = 2) -> None:
+    if not (found := result.refutation):
+        return
+    if len(links_of(result.problem.statement)) > 1:
+        page.field("fails in", f"link {found.link + 1}: {result.failing_link}", indent=indent)
+    values = [f"{name} = {_abridged(value)}" for name, value in found.point.items()]
+    page.field("fails at", *_packed(values, page.width - indent - 12, ", "), indent=indent)
+    page.field("left" if found.right else "value", found.left, indent=indent)
+    page.field("right", found.right, indent=indent)
+    if not result.claim.origin or not found.point:
+        page.field("certified", found.certificate, indent=indent)
+
+
+def write_repair(page: Page, finding: Finding, others: Mapping[str, Result], *, indent: int = 2) -> None:
+    if repair := others.get(finding.repair or ""):
+        page.field("repair", f"{repair.id} ({repair.standing}): {repair.statement}", indent=indent)
+    else:
+        page.field("repair", finding.repair or "", indent=indent)
+    outcome = "the conclusion survives" if finding.survives else "the conclusion does not survive"
+    page.field("outcome", outcome, indent=indent)
+
+
+def numbers_in_brief(result: Result, *, ranges: bool = True) -> str:
+    """The grid, the worst residual and the tightest margin, in a line."""
+    if not (attack := result.attack) or not attack.points:
+        return ""
+    parts = [f"{counted(attack.points, 'point')} at {attack.digits} digits"]
+    parts += [f"{name} {extent}" for name, extent in attack.ranges.items() if ranges]
+    parts += [f"worst residual {attack.worst_residual}"] * bool(attack.worst_residual)
+    parts += [f"tightest margin {attack.tightest_margin}"] * bool(attack.tightest_margin)
+    return "; ".join(parts)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def _write_steps(page: Page, steps: tuple[str, ...]) -> None:
+    number = 0
+    for step in steps:
+        depth = len(step) - len(step.lstrip(" "))
+        number += not depth
+        if depth:
+            page.paragraph(f"- {step.strip()}", indent=min(4 + depth, page.width // 3), hang=2)
+        else:
+            page.paragraph(f"{number}. {step}", indent=4 - len(str(number)), hang=2 + len(str(number)))
+
+
+def _write_uses(page: Page, result: Result, others: Mapping[str, Result]) -> None:
+    for id in result.lemmas:
+        lemma = others.get(id)
+        page.paragraph(f"{id} ({lemma.standing}): {lemma.statement}" if lemma else id, indent=2, hang=2)
+    if result.rules:
+        from verify.prove.rules import RULES
+
+        for name in result.rules:
+            stated = f": {RULES[name].title}" if name in RULES else ""
+            page.paragraph(f"{name} (trusted rule){stated}", indent=2, hang=2)
+
+
+def _write_numbers(page: Page, result: Result) -> None:
+    assert result.attack is not None
+    attack = result.attack
+    arithmetic = f" ({attack.arithmetic})" if attack.arithmetic else ""
+    page.field("points", f"{attack.points:,} at {attack.digits} digits{arithmetic}, and no counterexample")
+    page.field("grid", *(f"{name} {extent}" for name, extent in attack.ranges.items()))
+    page.field("residual", attack.worst_residual and f"{attack.worst_residual} at the worst" or "")
+    page.field("margin", attack.tightest_margin and f"{attack.tightest_margin} at the tightest" or "")
+
+
+def _abridged(value: str | list[list[str]]) -> str:
+    text = value_text(value)
+    if isinstance(value, str) or len(text) <= _LONGEST_VALUE:
+        return text
+    corner = value_text([[*row[:4], "…"] for row in value[:3]])
+    return f"{corner[:-1]}, …] ({len(value)}×{len(value[0])}; --json has it whole)"
+
+
+def _packed(texts: tuple[str, ...] | list[str], room: int, between: str = ";  ") -> list[str]:
+    """Short texts several to a line, none of them split."""
+    lines: list[str] = []
+    for text in texts:
+        if lines and len(lines[-1] + between + text) <= room:
+            lines[-1] += between + text
+        else:
+            lines.append(text)
+    return lines
