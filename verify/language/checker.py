@@ -90,7 +90,7 @@ class Checker:
             if fact.name in ("integer", "real"):
                 return Property(self.number(fact.term), fact.name)
             term = self.matrix(fact.term, fact.name)
-            if not is_square(term) and not fact.name.endswith(("triangular", "diagonal")):
+            if not is_square(term) and not fact.name.endswith(("triangular", "diagonal", "entries")):
                 raise self.fail(
                     f"{show(fact.term)} is {describe(term)}: '{fact.name}' needs a square", fact.term
                 )

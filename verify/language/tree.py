@@ -26,6 +26,8 @@ MATRIX_PROPERTIES = (
     "positive definite",
     "positive semidefinite",
     "has real eigenvalues",
+    "has positive entries",
+    "has nonnegative entries",
 )
 FLIPPED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 NEGATED = {"==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}

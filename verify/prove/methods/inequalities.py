@@ -1,0 +1,43 @@
+"""Inequalities between polynomials in names and function values."""
+
+from __future__ import annotations
+
+from verify.language.tree import Fact, Relation, names_in
+from verify.prove.constraints import Constraints
+from verify.prove.context import Context, Tier
+from verify.prove.normal.algebra import is_scalar_relation
+from verify.prove.normal.signs import SIGNS_OF
+from verify.prove.proof import Proof
+
+_SIMPLE = 7  # nodes; the sign of anything this small needs no line of its own
+
+
+def coefficient_signs(fact: Fact, context: Context) -> Proof | None:
+    """If lo <= x <= hi, a polynomial in x is a combination of products of powers of x - lo and hi - x; when
+    all its coefficients have one sign, so has the polynomial. Signs of constants come from ball arithmetic."""
+    if not (isinstance(fact, Relation) and is_scalar_relation(fact)):
+        return None
+    difference = context.ratio(fact.left) - context.ratio(fact.right)
+    if not context.algebra.sign(difference) <= SIGNS_OF[fact.op]:
+        return None
+    if fact.left.weight + fact.right.weight <= _SIMPLE:
+        return Proof(f"{context.show(fact)}: by the bounds given", routine=context.search.depth > 1)
+    if not names_in(fact):
+        return context.step(fact, "by exact or ball arithmetic")
+    shown = context.show(context.algebra.term(context.algebra.reduced(difference)))
+    return context.step(
+        fact,
+        f"the difference is {shown}; expanded about the ends of the ranges, each factor has terms of one sign",
+    )
+
+
+def real_arithmetic(fact: Fact, context: Context) -> Proof | None:
+    """The theory of real polynomial inequalities is decidable (Tarski). Each root or function value is a new
+    unknown, bound only by facts that are true of it; z3 finds the givens and the claim's negation contradictory."""
+    if not (isinstance(fact, Relation) and is_scalar_relation(fact)):
+        return None
+    difference = context.ratio(fact.left) - context.ratio(fact.right)
+    work = 600 if context.search.tier == Tier.DEEP and context.search.depth <= 2 else 100
+    if Constraints(context, difference, SIGNS_OF[fact.op]).impossible_to_fail(work):
+        return context.step(fact, "its negation contradicts what is known, in real arithmetic (z3)")
+    return None

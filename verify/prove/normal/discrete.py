@@ -1,0 +1,122 @@
+"""Normal forms of floors, Kronecker deltas, factorials and binomial coefficients."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import product
+from typing import TYPE_CHECKING
+
+from verify.language.limits import MAX_FACTORIAL
+from verify.language.tree import apply
+from verify.prove.normal.balls import constant_bounds
+from verify.prove.normal.ratios import ONE, ZERO, Ratio
+from verify.prove.normal.signs import NEGATIVE, NONNEGATIVE, POSITIVE
+
+if TYPE_CHECKING:
+    from verify.prove.normal.algebra import Algebra
+
+_MAX_SHIFT = 60
+_MAX_RESIDUES = 1_000
+
+
+def integer_valued(polynomial: Ratio) -> bool:
+    """At all integer points. Modulo the common denominator, the values repeat."""
+    monomials = list(polynomial.monomials())
+    period = math.lcm(*(coefficient.denominator for coefficient, _ in monomials))
+    if period ** len(polynomial.generators) > _MAX_RESIDUES:
+        return False
+    for values in product(range(period), repeat=len(polynomial.generators)):
+        at = dict(zip(polynomial.generators, values, strict=True))
+        if sum(c * math.prod(at[i] ** p for i, p in monomial.items()) for c, monomial in monomials) % 1:
+            return False
+    return True
+
+
+def _whole_part(value: Ratio) -> int:
+    return math.floor(sum((amount for amount, piece in value.summands() if piece == 1), Fraction()))
+
+
+def floor(algebra: Algebra, value: Ratio) -> Ratio:
+    if algebra.is_integer(value):
+        return value
+    whole = Ratio.of(_whole_part(value))
+    for amount, piece in value.summands():
+        if piece != 1 and amount.denominator == 1 and algebra.is_integer(piece):
+            whole += piece * amount
+    rest = value - whole
+    if algebra.sign(rest) <= NONNEGATIVE and algebra.sign(rest - 1) == NEGATIVE:
+        return whole
+    term = algebra.term(rest)
+    if not term.names and (bounds := constant_bounds(term, 2048)) and len({*map(math.floor, bounds)}) == 1:
+        return whole + math.floor(bounds[0])
+    index = algebra.atom(apply("floor", term), "floor", rest, integer=True)
+    algebra.bound(index, -1, rest)
+    algebra.bound(index, 1, rest - 1, strict=True)
+    if algebra.sign(rest) <= NONNEGATIVE:
+        algebra.bound(index, 1, ZERO)
+    return whole + Ratio.generator(index)
+
+
+def _delta(algebra: Algebra, left: Ratio, right: Ratio) -> Ratio:
+    gap = algebra.reduced(left - right)
+    if not gap or 0 not in algebra.sign(gap):
+        return ZERO if gap else ONE
+    gap = gap.top / gap.lead
+    index = algebra.atom(apply("delta", algebra.term(gap), 0), "delta", gap, integer=True)
+    algebra.relations.setdefault(index, (2, Ratio.generator(index)))
+    algebra.bound(index, 1, ZERO)
+    algebra.bound(index, -1, ONE)
+    return Ratio.generator(index)
+
+
+def _falling(top: Ratio, count: int) -> Ratio:
+    return math.prod((top - step for step in range(count)), start=ONE)
+
+
+def factorial(algebra: Algebra, value: Ratio) -> Ratio:
+    constant = value.constant
+    if constant is not None and constant.denominator == 1 and 0 <= constant <= MAX_FACTORIAL:
+        return Ratio.of(math.factorial(int(constant)))
+    shift = _whole_part(value)
+    if abs(shift) > _MAX_SHIFT:
+        shift = 0
+    # Shift as near to a bare argument as its domain, above -1, allows.
+    while shift > 0 and algebra.sign(value - shift + 1) != POSITIVE:
+        shift -= 1
+    base = value - shift
+    natural = algebra.is_integer(base)
+    index = algebra.atom(apply("factorial", algebra.term(base)), "factorial", base, integer=natural)
+    algebra.bound(index, 1, ONE if natural else ZERO, strict=not natural)
+    atom = Ratio.generator(index)
+    return atom * _falling(value, shift) if shift >= 0 else atom / _falling(base, -shift)
+
+
+def _binomial(algebra: Algebra, top: Ratio, count: Ratio) -> Ratio:
+    natural = algebra.is_integer(top) and algebra.sign(top) <= NONNEGATIVE
+    if algebra.sign(count) == NEGATIVE or (natural and algebra.sign(count - top) == POSITIVE):
+        return ZERO
+    for few in (count.constant, (top - count).constant if natural else None):
+        if (
+            few is not None
+            and few.denominator == 1
+            and 0 <= few <= (1_000 if not top.generators else _MAX_SHIFT)
+        ):
+            return _falling(top, int(few)) / math.factorial(int(few))
+    if algebra.sign(count) <= NONNEGATIVE and algebra.sign(top - count + 1) == POSITIVE:
+        return factorial(algebra, top) / factorial(algebra, count) / factorial(algebra, top - count)
+    term = apply("binomial", algebra.term(top), algebra.term(count))
+    index = algebra.atom(term, "binomial", top, count, integer=algebra.is_integer(top))
+    if natural:
+        algebra.bound(index, 1, ZERO)
+    return Ratio.generator(index)
+
+
+FUNCTIONS: dict[str, Callable[..., Ratio]] = {
+    "floor": floor,
+    "ceil": lambda algebra, value: -floor(algebra, -value),
+    "delta": _delta,
+    "factorial": factorial,
+    "binomial": _binomial,
+}

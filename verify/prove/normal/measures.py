@@ -1,0 +1,5 @@
+from verify.prove.proof import GiveUp
+
+
+def measure(words, term):
+    raise GiveUp

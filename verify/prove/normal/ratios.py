@@ -1,0 +1,196 @@
+"""Rational functions in numbered generators, in lowest terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cached_property
+from math import comb
+from typing import Any
+
+from flint import fmpq, fmpq_mpoly_ctx
+
+from verify.prove.proof import GiveUp
+
+Polynomial = Any  # flint.fmpq_mpoly
+GENERATORS = 80
+MAX_PRODUCT = 1_000_000  # of the numbers of terms in one multiplication
+MAX_DEGREE = 2_000
+MAX_FACTORED = 3_000  # terms; a longer polynomial counts as one factor
+MAX_FACTORED_DEGREE = 150
+RING = fmpq_mpoly_ctx.get(("g", GENERATORS), "lex")
+_UNIT = RING.constant(1)
+
+
+def fraction(value: Any) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
+def _times(left: Polynomial, right: Polynomial) -> Polynomial:
+    if len(left) * len(right) > MAX_PRODUCT:
+        raise GiveUp
+    return left * right
+
+
+class Ratio:
+    """num/den. Whoever divides must know that the divisor is not 0; so `den` never is."""
+
+    def __init__(self, num: Polynomial, den: Polynomial = _UNIT) -> None:
+        if not den.is_one():
+            if den.is_zero():
+                raise GiveUp
+            common = num.gcd(den)
+            scale = (den / common).leading_coefficient()
+            num, den = num / common / scale, den / common / scale
+        self.num, self.den = num, den
+
+    @staticmethod
+    def of(value: Ratio | int | Fraction) -> Ratio:
+        if isinstance(value, Ratio):
+            return value
+        return Ratio(RING.constant(fmpq(value.numerator, value.denominator)))
+
+    @staticmethod
+    def generator(index: int) -> Ratio:
+        if index >= GENERATORS:
+            raise GiveUp
+        return Ratio(RING.gen(index))
+
+    @cached_property
+    def key(self) -> str:
+        return f"{self.num}|{self.den}"
+
+    @cached_property
+    def generators(self) -> tuple[int, ...]:
+        if self.constant is not None:
+            return ()
+        degrees = (self.num if self.den.is_one() else self.num * self.den).degrees()
+        return tuple(index for index, degree in enumerate(degrees) if degree)
+
+    @cached_property
+    def constant(self) -> Fraction | None:
+        if self.num.is_zero():
+            return Fraction(0)
+        return (
+            fraction(self.num.leading_coefficient()) if self.num.is_constant() and self.den.is_one() else None
+        )
+
+    @property
+    def top(self) -> Ratio:
+        return self if self.den.is_one() else Ratio(self.num)
+
+    @property
+    def bottom(self) -> Ratio:
+        return Ratio(self.den)
+
+    @property
+    def lead(self) -> Fraction:
+        return fraction(self.num.leading_coefficient())
+
+    def __bool__(self) -> bool:
+        return not self.num.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Ratio):
+            return bool(self.num == other.num and self.den == other.den)
+        return self.constant is not None and self.constant == other
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __add__(self, value: Ratio | int | Fraction) -> Ratio:
+        other = Ratio.of(value)
+        if self.den == other.den:
+            return Ratio(self.num + other.num, self.den)
+        return Ratio(_times(self.num, other.den) + _times(other.num, self.den), _times(self.den, other.den))
+
+    def __neg__(self) -> Ratio:
+        return Ratio(-self.num, self.den)
+
+    def __sub__(self, value: Ratio | int | Fraction) -> Ratio:
+        return self + -value
+
+    def __rsub__(self, value: int | Fraction) -> Ratio:
+        return -self + value
+
+    def __mul__(self, value: Ratio | int | Fraction) -> Ratio:
+        other = Ratio.of(value)
+        return Ratio(_times(self.num, other.num), _times(self.den, other.den))
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __truediv__(self, value: Ratio | int | Fraction) -> Ratio:
+        other = Ratio.of(value)
+        return Ratio(_times(self.num, other.den), _times(self.den, other.num))
+
+    def __pow__(self, exponent: int) -> Ratio:
+        if exponent < 0:
+            return Ratio(self.den, self.num) ** -exponent
+        for part in (self.num, self.den):
+            if exponent * max(1, part.total_degree()) > MAX_DEGREE and exponent > 1:
+                raise GiveUp
+            if len(part) > 1 and exponent > 2:
+                count = len(self.generators)
+                dense = comb(int(part.total_degree()) * exponent + count, count)
+                if min(dense, comb(exponent + len(part) - 1, exponent)) > MAX_PRODUCT // 10:
+                    raise GiveUp
+        return self * self if exponent == 2 else Ratio(self.num**exponent, self.den**exponent)
+
+    def degree(self, index: int) -> int:
+        """Of the numerator."""
+        return int(self.num.degrees()[index])
+
+    def coefficients(self, index: int) -> list[Ratio]:
+        """Of the numerator as a polynomial in one generator, lowest first."""
+        found, rest, generator = [], self.num, RING.gen(index)
+        while not rest.is_zero():
+            rest, remainder = divmod(rest, generator)
+            found.append(Ratio(remainder))
+        return found
+
+    def rewritten(self, index: int, degree: int, value: Ratio) -> Ratio:
+        """With generator^degree replaced by `value`."""
+
+        def rewrite(polynomial: Ratio) -> Ratio:
+            result, rest, power = ZERO, polynomial.num, RING.gen(index) ** degree
+            remainders = []
+            while not rest.is_zero():
+                rest, remainder = divmod(rest, power)
+                remainders.append(Ratio(remainder))
+            for remainder in reversed(remainders):
+                result = result * value + remainder
+            return result
+
+        return rewrite(self.top) / rewrite(self.bottom)
+
+    def monomials(self) -> Iterator[tuple[Fraction, dict[int, int]]]:
+        """Of the numerator: each coefficient, with the power of each generator."""
+        for powers, coefficient in self.num.terms():
+            yield fraction(coefficient), {i: int(powers[i]) for i in self.generators if powers[i]}
+
+    def summands(self) -> list[tuple[Fraction, Ratio]]:
+        """As a sum of rational multiples of pieces, in a way that is the same for like expressions."""
+        quotient, remainder = divmod(self.num, self.den)
+        found = []
+        for part, den in ((quotient, _UNIT), (remainder, self.den)):
+            for powers, coefficient in part.terms():
+                found.append((fraction(coefficient), Ratio(RING.term(exp_vec=powers), den)))
+        return found
+
+    @cached_property
+    def factors(self) -> tuple[Fraction, list[tuple[Ratio, int]]]:
+        """A rational times powers of polynomials, each with a positive leading coefficient."""
+        found: list[tuple[Ratio, int]] = []
+        scale = self.lead if self else Fraction(0)
+        for part, sign in ((self.num, 1), (self.den, -1)):
+            if part.is_constant():
+                continue
+            whole = len(part) > MAX_FACTORED or part.total_degree() > MAX_FACTORED_DEGREE
+            for factor, power in [(part, 1)] if whole and len(part) > 1 else part.factor()[1]:
+                piece = Ratio(factor if factor.leading_coefficient() > 0 else -factor)
+                found.append((piece, sign * int(power)))
+                scale /= piece.lead ** (sign * int(power))
+        return scale, sorted(found, key=lambda pair: (len(pair[0].num), pair[0].key))
+
+
+ZERO, ONE = Ratio.of(0), Ratio.of(1)

@@ -1,0 +1,189 @@
+"""The signs that a rational function can take, read from its factors and the bounds on its generators.
+
+If x >= lo, a polynomial in x is a combination of powers of x - lo; if also x <= hi, of products of powers of
+x - lo and hi - x. These are never negative, so coefficients of one sign give the polynomial that sign.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import product
+
+from verify.prove.normal.ratios import ONE, ZERO, Ratio
+
+Signs = frozenset[int]
+ANY, NONZERO = frozenset({-1, 0, 1}), frozenset({-1, 1})
+POSITIVE, NONNEGATIVE = frozenset({1}), frozenset({0, 1})
+NEGATIVE, NONPOSITIVE = frozenset({-1}), frozenset({-1, 0})
+NIL = frozenset({0})
+SIGNS_OF = {"==": NIL, "!=": NONZERO, ">": POSITIVE, ">=": NONNEGATIVE, "<": NEGATIVE, "<=": NONPOSITIVE}
+
+_EXPANSIONS = 120  # per question
+_MAX_BOUND_TERMS = 40
+_MAX_EXPANDED_DEGREE = 60
+
+
+def times(left: Signs, right: Signs) -> Signs:
+    return frozenset(a * b for a, b in product(left, right))
+
+
+def side(signs: Signs) -> int:
+    """1 if never negative, -1 if never positive, else 0."""
+    return 1 if signs <= NONNEGATIVE else -1 if signs <= NONPOSITIVE else 0
+
+
+@dataclass(frozen=True)
+class Bound:
+    value: Ratio
+    strict: bool
+
+
+class SignReader:
+    def __init__(self, constant_sign: Callable[[Ratio], int | None]) -> None:
+        self.constant_sign = constant_sign
+        self.known: dict[str, Signs] = {}
+        self.lower: dict[int, list[Bound]] = defaultdict(list)
+        self.upper: dict[int, list[Bound]] = defaultdict(list)
+        self.answers: dict[str, Signs] = {}
+        self.allowance = 0
+
+    def learn(self, value: Ratio, signs: Signs) -> None:
+        """Take it as true that `value` has one of these signs."""
+        if value.constant is not None:
+            return
+        self.answers = {key: answer for key, answer in self.answers.items() if len(answer) == 1}
+        scale, factors = value.factors
+        signs, rest = times(signs, POSITIVE if scale > 0 else NEGATIVE), ONE
+        for factor, power in factors:
+            if power < 0 or 0 not in signs:
+                self._note(factor, NONZERO)
+            found = self.of(factor) if len(factors) > 1 else ANY
+            if 0 not in found and (power % 2 == 0 or len(found) == 1):
+                signs = times(signs, found) if power % 2 else signs
+            else:
+                rest *= factor ** (2 - power % 2)
+        if rest.constant is None:
+            self._note(rest, signs)
+            if side(signs) and len(rest.num) <= _MAX_BOUND_TERMS:
+                for index in rest.generators:
+                    self._solve_for(index, rest, signs)
+
+    def bound(self, index: int, direction: int, value: Ratio, strict: bool) -> None:
+        """The generator is above (direction 1) or below (-1) `value`."""
+        bounds = (self.lower if direction > 0 else self.upper)[index]
+        new = Bound(value, strict)
+        for old in list(bounds):
+            gap = (value - old.value).constant
+            if gap is not None:
+                if gap * direction < 0 or (gap == 0 and not strict):
+                    return
+                bounds.remove(old)
+        bounds.append(new)
+        bounds.sort(key=lambda bound: len(bound.value.generators))
+
+    def _note(self, polynomial: Ratio, signs: Signs) -> None:
+        self.known[polynomial.key] = self.known.get(polynomial.key, ANY) & signs
+        self.answers.pop(polynomial.key, None)
+
+    def _solve_for(self, index: int, polynomial: Ratio, signs: Signs) -> None:
+        if polynomial.degree(index) == 1:
+            constant, slope = polynomial.coefficients(index)
+            if len(found := self.of(slope) - NIL) == 1 and 0 not in self.of(slope):
+                for direction in (1, -1) if signs == NIL else (side(signs) * side(found),):
+                    self.bound(index, direction, -constant / slope, 0 not in signs)
+
+    def of(self, value: Ratio) -> Signs:
+        if value.constant is not None:
+            return frozenset({(value.constant > 0) - (value.constant < 0)})
+        self.allowance = _EXPANSIONS
+        return self._ratio(value, frozenset())
+
+    def _ratio(self, value: Ratio, gone: frozenset[int]) -> Signs:
+        if value.constant is not None:
+            return self.of(value)
+        scale, factors = value.factors
+        signs = POSITIVE if scale > 0 else NEGATIVE
+        for factor, power in factors:
+            found = self._polynomial(factor, gone)
+            found = found - NIL if power < 0 else found
+            signs = times(signs, found if power % 2 else frozenset(map(abs, found)))
+        if len(factors) > 1 and len(signs) > 1:
+            whole = ONE
+            for factor, power in factors:
+                whole *= factor ** (2 - power % 2)
+            signs &= times(self.known.get(whole.key, ANY), POSITIVE if scale > 0 else NEGATIVE)
+        return signs
+
+    def _polynomial(self, polynomial: Ratio, gone: frozenset[int]) -> Signs:
+        key = polynomial.key
+        if key in self.answers:
+            return self.answers[key]
+        signs = self.known.get(key, ANY)
+        if len(signs) > 1 and (constant := self.constant_sign(polynomial)):
+            signs = frozenset({constant})
+        for index, coefficients, sure in self._expansions(polynomial, gone):
+            if len(signs) <= 1 or self.allowance <= 0:
+                break
+            self.allowance -= 1
+            signs &= self._combination(coefficients(), sure, gone | {index})
+        if not gone or len(signs) == 1:
+            self.answers[key] = signs
+        return signs
+
+    def _combination(self, coefficients: list[Ratio], sure: list[list[int]], gone: frozenset[int]) -> Signs:
+        """Of a sum with weights that are not negative; of the weights in one list of `sure`, all are positive."""
+        found: list[Signs] = []
+        for coefficient in coefficients:
+            found.append(self._ratio(coefficient, gone))
+            if not side(frozenset().union(*found)):
+                return ANY
+        signs = frozenset().union(*found)
+        strict = all(any(0 not in found[place] for place in places) for places in sure)
+        return signs - NIL if strict else signs | NIL
+
+    def _expansions(
+        self, polynomial: Ratio, gone: frozenset[int]
+    ) -> Iterator[tuple[int, Callable[[], list[Ratio]], list[list[int]]]]:
+        for index in reversed(polynomial.generators):
+            degree = polynomial.degree(index)
+            if index in gone or degree > _MAX_EXPANDED_DEGREE:
+                continue
+            lower, upper = (
+                [bound for bound in bounds[index] if gone.isdisjoint(bound.value.generators)]
+                for bounds in (self.lower, self.upper)
+            )
+            pairs: list[tuple[Bound | None, Bound | None]] = list(product(lower, upper))
+            pairs += [(low, None) for low in lower if not upper] + [(None, h) for h in upper if not lower]
+            for low, high in pairs:
+                # At a closed end only one weight is left; everywhere else all are positive.
+                sure = [list(range(degree + 1))]
+                sure += [[0]] * bool(low and not low.strict)
+                sure += [[degree if low else 0]] * bool(high and not high.strict)
+                yield index, _expander(polynomial, index, low, high), sure
+            if not (lower or upper) and not any(polynomial.coefficients(index)[1::2]):
+                yield index, _expander(polynomial, index, Bound(ZERO, False), None), [[0]]
+
+
+def _expander(
+    polynomial: Ratio, index: int, low: Bound | None, high: Bound | None
+) -> Callable[[], list[Ratio]]:
+    """The coefficients in u after x = lo + u, x = hi - u or x = (lo + hi*u)/(1 + u)."""
+
+    def expand() -> list[Ratio]:
+        start = low or high
+        assert start is not None
+        slope = high.value if low and high else ONE if low else -ONE
+        result: list[Ratio] = []
+        weights = [ONE]  # the powers of 1 + u, or of 1
+        for coefficient in reversed(polynomial.coefficients(index)):
+            shifted = [
+                a * start.value + b * slope for a, b in zip([*result, ZERO], [ZERO, *result], strict=True)
+            ]
+            result = [value + coefficient * weight for value, weight in zip(shifted, weights, strict=True)]
+            grown = [ZERO, *weights] if low and high else [ZERO] * (len(weights) + 1)
+            weights = [a + b for a, b in zip([*weights, ZERO], grown, strict=True)]
+        return result
+
+    return expand

@@ -1,0 +1,44 @@
+"""A proof, as a tree of steps, and the two ways in which a search ends early."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+
+class GiveUp(Exception):
+    """This method cannot go on, as when an expression grows too large. Others may still succeed."""
+
+
+class OutOfWork(Exception):
+    """The whole search has used up its allowance."""
+
+
+@dataclass(frozen=True)
+class Proof:
+    """`text` is one line for a mathematician; it follows from `parts`. A routine step is not shown."""
+
+    text: str
+    parts: tuple[Proof, ...] = ()
+    rule: str | None = None
+    routine: bool = False
+
+    def lines(self, indent: int = 0) -> Iterator[str]:
+        if self.text and not self.routine:
+            yield "  " * indent + self.text
+        for part in dict.fromkeys(self.parts):
+            yield from part.lines(indent + bool(self.text and not self.routine))
+
+    def rules(self) -> Iterator[str]:
+        if self.rule:
+            yield self.rule
+        for part in self.parts:
+            yield from part.rules()
+
+
+def joined(*parts: Proof) -> Proof:
+    """Several steps in a row, with no heading of their own."""
+    return Proof("", parts)
+
+
+EVIDENT = joined()
