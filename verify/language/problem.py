@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from verify.errors import InputError
@@ -70,20 +70,40 @@ class Problem:
         return show(map_sides(thing, lambda side: replace(side, named)))
 
 
-def read_statement(text: str) -> Statement:
-    return parse_statement(text)
+def is_latex(text: str) -> bool:
+    return "\\" in text or text.lstrip().startswith("$")
 
 
-def read_givens(text: str) -> list[Given]:
-    return parse_givens(text)
+def read_texts(
+    statement: str | None, given: Sequence[str], around: Iterable[Given] = ()
+) -> tuple[Statement | None, list[list[Given]]]:
+    """The statement, and what each given says. How LaTeX is read depends on the others and on `around`."""
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_PER_LEVEL * MAX_DEPTH))
+    if any(map(is_latex, (statement or "", *given))):
+        from verify.language.latex.reading import read_together
+
+        return read_together(statement, given, around)
+    givens = [parse_givens(text) for text in given]
+    return None if statement is None else parse_statement(statement), givens
+
+
+def read_statement(text: str, around: Iterable[Given] = ()) -> Statement:
+    statement, _ = read_texts(text, (), around)
+    assert statement is not None
+    return statement
+
+
+def read_givens(text: str, around: Iterable[Given] = ()) -> list[Given]:
+    return read_texts(None, [text], around)[1][0]
 
 
 def read_problem(statement: str, given: Iterable[str] = ()) -> Problem:
     """Parse and check; bad input raises InputError."""
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_PER_LEVEL * MAX_DEPTH))
-    sourced = [(item, text) for text in given for item in read_givens(text)]
+    given = list(given)
+    parsed, items = read_texts(statement, given)
+    assert parsed is not None
+    sourced = [(item, text) for text, found in zip(given, items, strict=True) for item in found]
     texts: dict[Given, str] = dict(sourced)
-    parsed = read_statement(statement)
     return build_problem(parsed, [item for item, _ in sourced], texts | {parsed: statement})
 
 

@@ -1,0 +1,1 @@
+"""LaTeX formulas, read into the same trees as the plain language."""

@@ -1,0 +1,186 @@
+"""How a written symbol gets its name in the plain language, and what is known around a formula."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from verify.errors import InputError
+from verify.language.latex.tokens import Token, Tokens, argument, closing
+from verify.language.latex.vocabulary import ACCENTS
+from verify.language.parser import parse_term
+from verify.language.problem import Scope
+from verify.language.shapes import Shape, shape
+from verify.language.tree import Name, Term
+
+_SIGN_WORDS = {"+": "plus", "-": "minus", "*": "star", "'": "prime", "†": "dagger", "/": "over", "∞": "inf"}
+_SIGN_WORDS |= {"∇": "grad", "⊤": "T", ":": "to"}
+_SHORT_FORMS = {"epsilon": "eps", "lambda": "lam"}
+_ALWAYS_SPELLED = ("cal", "scr", "frak", "bb")
+
+
+@dataclass(frozen=True)
+class Written:
+    """A letter with its scripts. `marks` are part of its name; `upper` may be a power."""
+
+    head: Token
+    lower: Tokens
+    marks: Tokens
+    upper: Tokens
+    end: int  # the index of the token after it
+
+    @property
+    def signature(self) -> tuple[object, ...]:
+        return signature([self.head]), signature(self.lower), signature(self.marks)
+
+
+@dataclass(frozen=True)
+class Symbol:
+    """What a name stands for in the source."""
+
+    signature: tuple[object, ...]
+    stem: str  # the name of its letter alone
+    bold: bool = False
+    arguments: Tokens = ()  # of a function's value, which is taken as an unknown
+
+
+def signature(tokens: Tokens) -> tuple[object, ...]:
+    """Equal for two spellings of one thing, as `x_{1}` and `x_1` are, and for no others."""
+    kept, index = [], 0
+    while index < len(tokens):
+        if tokens[index].is_sign("{") and closing(tokens, index) == index + 2:
+            kept.append(tokens[index + 1])
+            index += 3
+        else:
+            kept.append(tokens[index])
+            index += 1
+    return tuple((token.text, token.style * (token.kind == "name"), token.accents) for token in kept)
+
+
+def written_at(tokens: Tokens, start: int) -> Written:
+    lower: Tokens = ()
+    upper: Tokens = ()
+    marks: list[Token] = []
+    index = start + 1
+    while index < len(tokens):
+        token = tokens[index]
+        script, after = argument(tokens, index + 1) if token.is_sign("_", "^") else ((), index + 1)
+        if token.is_sign("'") and not upper:
+            marks.append(token)
+        elif not script or script[0].kind == "stop":
+            break
+        elif token.text == "_" and not lower:
+            lower = script
+        elif token.text == "^" and not upper and all(map(_is_mark, script)):
+            marks += script
+        elif token.text == "^" and not upper:
+            upper = script
+        else:
+            break
+        index = after
+    return Written(tokens[start], lower, marks, upper, index)
+
+
+def _is_mark(token: Token) -> bool:
+    is_word = token.kind == "name" and token.style == "rm" and len(token.text) > 1
+    return token.is_sign("*", "'", "†", "+", "-") or token.kind in ("text", "function") or is_word
+
+
+def values_in(tokens: Tokens) -> set[tuple[object, ...]]:
+    """The symbols that stand somewhere with no bracket after them, and so are not functions."""
+    found = set()
+    for index, token in enumerate(tokens):
+        if token.kind == "name" and not (index and tokens[index - 1].is_sign("∇")):
+            written = written_at(tokens, index)
+            if not (written.end < len(tokens) and tokens[written.end].is_sign("(", "[")):
+                found.add(written.signature)
+    return found
+
+
+def font_clashes(formulas: Iterable[Tokens]) -> frozenset[tuple[str, bool]]:
+    """The letters that occur in two fonts, each with whether it has a subscript there."""
+    styles: dict[tuple[str, bool], set[str]] = defaultdict(set)
+    for tokens in formulas:
+        for index, token in enumerate(tokens):
+            if token.kind == "name" and not token.style.endswith(_ALWAYS_SPELLED):
+                styles[token.text, bool(written_at(tokens, index).lower)].add(token.style)
+    return frozenset(letter for letter, found in styles.items() if len(found) > 1)
+
+
+def spell(tokens: Tokens) -> str:
+    pieces = []
+    for token in tokens:
+        if token.kind in ("name", "digit") and len(token.text) == 1 and not token.accents:
+            pieces.append(token.text)
+        else:
+            pieces.append("_".join(["", _SIGN_WORDS.get(token.text, token.text), *token.accents, ""]))
+    return re.sub("[^A-Za-z0-9]+", "_", "".join(pieces)).strip("_")
+
+
+@lru_cache(maxsize=4096)
+def _is_free_name(name: str) -> bool:
+    try:
+        return parse_term(name) == Name(name)
+    except InputError:
+        return False
+
+
+@dataclass
+class Notation:
+    """What the reading of a formula depends on. It also records the symbols read, to keep them apart."""
+
+    known: frozenset[str] = frozenset()  # the names that the givens use
+    scope: Scope = field(default_factory=lambda: Scope((), {}))
+    clashes: frozenset[tuple[str, bool]] = frozenset()
+    euler: bool = False  # whether a bare e is Euler's number
+    declaring: str = ""  # "name" or "range", while the subject of a declaration is read
+    # In a document, f(x) is an unknown of its own and shapes are worked out afterwards.
+    in_document: bool = False
+    vectors: frozenset[str] = frozenset()  # letters whose superscripts count iterations
+    values: set[tuple[object, ...]] = field(default_factory=set)
+    symbols: dict[str, Symbol] = field(default_factory=dict)
+
+    def shape(self, term: Term) -> Shape | None:
+        """None for a number, and for what cannot be checked yet."""
+        try:
+            return shape(self.scope.term(term))
+        except InputError:
+            return None
+
+    def stem(self, head: Token, lowered: bool = False) -> str:
+        spelled = head.style.endswith(_ALWAYS_SPELLED) or (head.text, lowered) in self.clashes
+        reserved = head.text == "pi" and head.style
+        return f"{head.text}_{head.style}" if head.style and (spelled or reserved) else head.text
+
+    def spelling(self, written: Written) -> str:
+        head = written.head
+        parts = [
+            self.stem(head, bool(written.lower)),
+            *head.accents,
+            spell(written.lower),
+            spell(written.marks),
+        ]
+        return self.as_given("_".join(filter(None, parts)))
+
+    def as_given(self, name: str) -> str:
+        """The givens' own spelling of a name: `x1` for `x_1`, `eps` for `epsilon`, `hat_x` for `x_hat`."""
+        letter, *rest = name.split("_")
+        for first in (letter, _SHORT_FORMS.get(letter, letter), f"var{letter}"):
+            orders = [[first, *rest]]
+            if rest and rest[0] in ACCENTS.values():
+                orders.append([rest[0], first, *rest[1:]])
+            for spelling in (joint.join(order) for order in orders for joint in ("_", "")):
+                if spelling in self.known:
+                    return spelling
+        return name
+
+    def register(self, spelling: str, symbol: Symbol) -> str:
+        """The name of this symbol and of no other."""
+        name, count = spelling, 1
+        while not _is_free_name(name) or self.symbols.setdefault(name, symbol).signature != symbol.signature:
+            count += 1
+            name = f"{spelling}_v{count}"
+        return name

@@ -1,0 +1,284 @@
+"""Functions, sums, products, limits, norms and matrices in LaTeX, and how far each reaches."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from verify.language.latex.tokens import Token, Tokens, closing, outermost, split, texts
+from verify.language.latex.vocabulary import FUNCTIONS, MATRIX_ENVIRONMENTS
+from verify.language.tree import (
+    INFINITY,
+    ONE,
+    PI,
+    ZERO,
+    Apply,
+    Binder,
+    Name,
+    Number,
+    Term,
+    apply,
+    fresh,
+    subterms,
+)
+
+if TYPE_CHECKING:
+    from verify.language.latex.expressions import Reader
+
+_RECIPROCALS = {"cot": ("cos", "sin"), "coth": ("cosh", "sinh"), "sec": ("", "cos"), "csc": ("", "sin")}
+_WAVES = {"sin", "cos", "tan", "sinh", "cosh", "tanh", *_RECIPROCALS}
+_BIG = (r"\sum", r"\prod", r"\lim")
+Range = tuple[str, Term, Term]
+
+
+def function(reader: Reader) -> Term:
+    token = reader.next
+    reader.index += 1
+    name = FUNCTIONS[token.text]
+    lower, upper = reader.scripts()
+    if lower and name != "log":
+        cause = (
+            "an extremum over a set cannot be read"
+            if name in ("min", "max")
+            else "this subscript cannot be read"
+        )
+        raise reader.fail(cause, token)
+    if name in ("min", "max"):
+        parts = split(reader.bracketed(), ",") if reader.next.is_sign("(", "[", r"\{") else []
+        if len(parts) < 2 or upper:
+            raise reader.fail(f"{name} is read as \\{name}\\{{a, b\\}}", token)
+        return reader.node(token, name, *(reader.read(part, token) for part in parts))
+    if upper and (upper[0].is_sign("-", "(", "*")):
+        if texts(upper) != ("-", "1") or name not in ("sin", "cos", "tan"):
+            raise reader.fail(
+                "this superscript may be an inverse or an iteration: put it after a bracket", token
+            )
+        name, upper = f"a{name}", ()
+    term = _applied(reader, token, name, _operand(reader, token, name))
+    if lower:
+        term = reader.node(token, "/", term, reader.node(token, "log", reader.read(lower, token)))
+    return reader.node(token, "^", term, reader.read(upper, token)) if upper else term
+
+
+def _applied(reader: Reader, token: Token, name: str, operand: Term) -> Term:
+    if name in _RECIPROCALS:
+        top, bottom = _RECIPROCALS[name]
+        return reader.node(token, "/", apply(top, operand) if top else ONE, apply(bottom, operand))
+    if name != "diag":
+        return reader.node(token, name, operand)
+    shape = reader.notation.shape(operand)
+    if shape is None:
+        raise reader.fail("diag needs a declared vector or matrix", token)
+    if shape[1] != ONE:
+        return reader.node(token, "diagonal", operand)
+    row, column = (
+        Name(fresh(index, {*operand.names, *shape[0].names, *reader.notation.known})) for index in "ij"
+    )
+    body = apply("delta", row, column) * apply("entry", operand, row)
+    return Binder("matrix", (row.name, column.name), body, (shape[0], shape[0]), position=token.position)
+
+
+def _operand(reader: Reader, token: Token, name: str) -> Term:
+    ambiguous = f"it is not clear how far the argument of {token.text} reaches: add brackets"
+    if reader.next.is_sign("(", "[", r"\{"):
+        operand = reader.read(reader.bracketed(), token)
+        if name == "log" and reader.next.is_sign("^", "!") and not isinstance(operand, Name | Number):
+            raise reader.fail(ambiguous)
+        summed = isinstance(operand, Apply) and operand.op in ("+", "-")
+        if name in _WAVES and summed and reader.next.text in ("pi", "theta", "x") and not reader.next.gap:
+            raise reader.fail(ambiguous)  # as in sin(n + 1)x
+        return operand
+    if reader.next.is_sign("{"):
+        operand = reader.read(reader.argument(), token)
+        if reader.next.is_sign("^", "!"):
+            raise reader.fail(ambiguous)
+        return operand
+    operand = reader.signed()
+    # sin 2πx and log 2n are conventions; log x y is not.
+    while reader.next.kind == "name" and not reader.next.gap and _runs_on(name, operand):
+        operand = reader.node(reader.next, "*", operand, reader.signed())
+    following = reader.next
+    ends = following.kind == "function" or following.is_sign(*_BIG) or following.gap
+    if following.is_sign("/") or (reader.factor_follows() and not ends):
+        raise reader.fail(ambiguous)
+    return operand
+
+
+def _runs_on(name: str, operand: Term) -> bool:
+    if isinstance(operand, Apply) and operand.op == "*":
+        return name in _WAVES or operand.args[1] == PI
+    return isinstance(operand, Number) or operand == PI or (name in _WAVES and _is_coefficient(operand))
+
+
+def _is_coefficient(term: Term) -> bool:
+    """In sin nx the n is one; in cos θ x the θ is the whole angle, or may be."""
+    return isinstance(term, Name) and term.name in (*"abjklmnN", "omega", "lambda")
+
+
+def binder(reader: Reader) -> Term:
+    token = reader.next
+    reader.index += 1
+    lower, upper = reader.scripts()
+    if token.text == r"\lim":
+        parts = split(lower, "→")
+        if len(parts) != 2 or upper:
+            raise reader.fail(r"a limit is read as \lim_{n \to a}", token)
+        if parts[1] and texts(parts[1])[-1] in ("+", "-"):
+            raise reader.fail("the language has no one-sided limits", parts[1][-1])
+        index, target = _index(reader, parts[0], token), reader.read(parts[1], token)
+        return _bind(reader, token, [index], _body(reader, token, [index]), (target,))
+    if lower and not upper and all(len(part) == 1 and part[0].kind == "name" for part in split(lower, ",")):
+        names = [_index(reader, part, token) for part in split(lower, ",")]
+        body = _body(reader, token, names)
+        ranges = [(name, ONE, _length(reader, token, name, body)) for name in names]
+    else:
+        ranges = _ranges(reader, token, lower, upper)
+        body = _body(reader, token, [name for name, _, _ in ranges])
+    for name, low, high in reversed(ranges):
+        _size_sequences(reader, token, (name, low, high), body)
+        body = _bind(reader, token, [name], body, (low, high))
+    return body
+
+
+def _bind(reader: Reader, token: Token, names: list[str], body: Term, args: tuple[Term, ...]) -> Term:
+    op = "limit" if token.text == r"\lim" else token.text[1:]
+    return reader.limited(Binder(op, tuple(names), body, args, position=token.position), token)
+
+
+def _index(reader: Reader, tokens: Tokens, token: Token) -> str:
+    if len(tokens) == 1 and tokens[0].kind == "name":
+        reader.bound.append(tokens[0].text)
+        name = reader.read(tokens, token)
+        reader.bound.pop()
+    else:
+        name = reader.read(tokens, token)
+    if not isinstance(name, Name):
+        raise reader.fail("the index must be a name", tokens[0])
+    return name.name
+
+
+def _body(reader: Reader, token: Token, names: list[str]) -> Term:
+    reader.bound += names
+    body = reader.product()
+    del reader.bound[-len(names) :]
+    if token.text == r"\prod" and isinstance(body, Apply) and body.op in ("*", "/"):
+        first, last = body.args
+        is_fraction = body.op == "/" and reader.text.startswith("\\", body.position or 0)
+        if not is_fraction and first.names & {*names} and not last.names & {*names}:
+            raise reader.fail("it is not clear which factors this product covers: add brackets", token)
+    return body
+
+
+def _ranges(reader: Reader, token: Token, lower: Tokens, upper: Tokens) -> list[Range]:
+    cuts = [
+        (index, sign.text) for index, sign in outermost(lower) if sign.is_sign("==", "<", "<=", ">=", "∈")
+    ]
+    parts, signs = split(lower, "==", "<", "<=", ">=", "∈"), [sign for _, sign in cuts]
+
+    def each(tokens: Tokens, low: Term, high: Term) -> list[Range]:
+        return [(_index(reader, part, token), low, high) for part in split(tokens, ",")]
+
+    if signs == ["=="] and upper:
+        return each(parts[0], reader.read(parts[1], token), reader.read(upper, token))
+    if signs == [">="] and len(parts[1]) == 1 and parts[1][0].kind == "digit" and not upper:
+        return each(parts[0], reader.read(parts[1], token), INFINITY)
+    if signs == ["∈"] and not upper and texts(parts[1])[:1] + texts(parts[1])[-1:] == ("[", "]"):
+        return each(parts[0], ONE, reader.read(parts[1][1:-1], token))
+    if (
+        len(signs) >= 2
+        and set(signs) <= {"<", "<="}
+        and not upper
+        and (len(signs) == 2 or "," not in texts(lower))
+    ):
+        low, high = reader.read(parts[0], token), reader.read(parts[-1], token)
+        high = high - ONE if signs[-1] == "<" and high != INFINITY else high
+        ranges: list[Range] = []
+        for sign, part in zip(signs, parts[1:-1], strict=False):
+            ranges += each(part, low + ONE if sign == "<" else low, high)
+            low = Name(ranges[-1][0])
+        return ranges
+    raise reader.fail(f"the range cannot be read: write {token.text}_{{i=a}}^{{b}}", token)
+
+
+def _indexed_by(index: str, body: Term) -> list[tuple[Term, int]]:
+    """The matrices with this index in an entry, and which of their indices it is."""
+    entries = [part.args for part in subterms(body) if isinstance(part, Apply) and part.op == "entry"]
+    return [(args[0], axis) for args in entries for axis, at in enumerate(args[1:]) if at == Name(index)]
+
+
+def _length(reader: Reader, token: Token, index: str, body: Term) -> Term:
+    """Where a sum with no range ends: at the size of what its index runs over."""
+    sizes, undeclared = set(), False
+    for matrix, axis in _indexed_by(index, body):
+        if shape := reader.notation.shape(matrix):
+            sizes.add(shape[1] if shape[0] == ONE else shape[axis])
+        else:
+            undeclared = True
+    if undeclared and not sizes and reader.notation.in_document:
+        return Name(f"last_{index}")
+    if len(sizes) != 1:
+        raise reader.fail(
+            f"the range of {index} is not stated: write {token.text}_{{{index}=a}}^{{b}}", token
+        )
+    return sizes.pop()
+
+
+def _size_sequences(reader: Reader, token: Token, found: Range, body: Term) -> None:
+    """A document's undeclared a_i, summed from 1 to n, is the entry of a vector of length n."""
+    index, low, high = found
+    for matrix, _ in _indexed_by(index, body):
+        if isinstance(matrix, Name) and matrix.name in reader.sequences:
+            varying = high == INFINITY or high.names & {*reader.bound}
+            if low != ONE or varying or reader.sequences[matrix.name] not in (ZERO, high):
+                raise reader.fail("an unknown sequence is read only in sums from 1 to one fixed end", token)
+            reader.sequences[matrix.name] = high
+
+
+def inner_product(reader: Reader, token: Token, left: Term, right: Term) -> Term:
+    if reader.next.is_sign("_"):
+        raise reader.fail("only the Euclidean inner product can be read")
+    product = reader.node(token, "*", reader.node(token, "T", left), right)
+    shape = reader.notation.shape(left)
+    # The trace is right for vectors too, so it is the reading where only capitals hint at matrices.
+    likely = reader.notation.in_document and all(name[0].isupper() for name in product.names)
+    return reader.node(token, "trace", product) if (shape[1] != ONE if shape else likely) else product
+
+
+def norm(reader: Reader, token: Token, inner: Term) -> Term:
+    lower, upper = reader.scripts()
+    kind, shape = "".join(texts(lower)), reader.notation.shape(inner)
+    is_column = shape is not None and shape[1] == ONE
+    weight = reader.notation.as_given(kind) if len(lower) == 1 and lower[0].kind == "name" else ""
+    if kind in ("", "2", "op", "2→2"):
+        term = reader.node(token, "norm", inner)
+    elif is_column and weight and reader.notation.shape(Name(weight)) and kind != "F":
+        term = reader.node(token, "sqrt", inner.T * Name(weight, position=lower[0].position) * inner)
+    elif kind in ("F", "Fro", "fro"):
+        term = reader.node(token, "frobenius", inner)
+    elif kind == "1" and shape and is_column:
+        index = fresh("i", {*inner.names, *shape[0].names, *reader.notation.known})
+        body = apply("abs", apply("entry", inner, Name(index)))
+        term = Binder("sum", (index,), body, (ONE, shape[0]), position=token.position)
+    else:
+        raise reader.fail(
+            "this norm cannot be read: the language has the 2-norm and the Frobenius norm", lower[0]
+        )
+    return reader.raised(term, upper) if upper else term
+
+
+def matrix(reader: Reader) -> Term:
+    token, end = reader.next, closing(reader.tokens, reader.index)
+    if token.text not in MATRIX_ENVIRONMENTS:
+        raise reader.fail(f"the environment {token.text} cannot be read")
+    if end >= len(reader.tokens) or reader.tokens[end].text != token.text:
+        raise reader.fail(f"this {token.text} is never closed")
+    body = [part for part in reader.tokens[reader.index + 1 : end] if not part.is_sign(r"\hline")]
+    reader.index = end + 1
+    rows = [
+        reader.node(token, "row", *(reader.read(cell, token) for cell in split(row, "&")))
+        for row in split(body, "\\\\")
+        if row
+    ]
+    if not rows:
+        raise reader.fail("this matrix is empty", token)
+    block = reader.node(token, "block", *rows)
+    return reader.node(token, "det", block) if token.text == "vmatrix" else block

@@ -1,0 +1,218 @@
+"""LaTeX statements and givens: relations, memberships and definitions."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from verify.language.latex.expressions import Reader
+from verify.language.latex.notation import written_at
+from verify.language.latex.tokens import WIDE, Token, Tokens, outermost, split, texts, tokenize, unbraced
+from verify.language.latex.vocabulary import MATRIX_ORDERS, RELATIONS
+from verify.language.tree import (
+    INFINITY,
+    MATRIX_PROPERTIES,
+    ONE,
+    ZERO,
+    Chain,
+    Definition,
+    Given,
+    MatrixDeclaration,
+    Name,
+    Property,
+    Statement,
+    Term,
+)
+
+_PROPERTIES = {name: name for name in (*MATRIX_PROPERTIES, "integer", "real")}
+_PROPERTIES |= {"nonsingular": "invertible", "positive semi-definite": "positive semidefinite"}
+_TRAILING_WORDS = re.compile(
+    rf"(?<=[\s$])(?:is\s+)?({'|'.join(_PROPERTIES)}|matrix(?=\(.*\)\s*$))(?=\(|\s*\.?\s*$)"
+)
+_MATH_SHIFTS = (r"\(", r"\)", r"\[", r"\]")
+_COUNTING = [[(first,) for first in start] + [("…",)] for start in ("0", "1", "01", "12")]
+_SIGN_OF_SET = {"+": ">=", "++": ">", ">0": ">", ">=0": ">=", "-": "<=", "<0": "<", "<=0": "<="}
+
+
+def formula_tokens(text: str) -> list[Token]:
+    """The tokens of a formula that was pasted with its delimiters, alignment and final punctuation."""
+    words = _TRAILING_WORDS.search(text)
+    blanked = text[: words.start()] + " " * len(words.group()) + text[words.end() :] if words else text
+    tokens = [token for token in tokenize(blanked) if not token.is_sign(*_MATH_SHIFTS)]
+    if words:
+        tokens.append(Token("text", words.group(1), words.start(), words.end()))
+        tokens.sort(key=lambda token: token.position > words.start())
+    return without_layout(tokens)
+
+
+def without_layout(tokens: Tokens) -> list[Token]:
+    """Drop alignment and final punctuation. A new line becomes a wide space, which no product crosses."""
+    layout = {index for index, token in outermost(tokens) if token.is_sign("&", "\\\\")}
+    kept: list[Token] = []
+    broken = False
+    for index, token in enumerate(tokens):
+        if index in layout:
+            broken |= token.text != "&"
+        else:
+            kept.append(replace(token, gap=WIDE) if broken else token)
+            broken = False
+    while kept and kept[-1].is_sign(".", ",", ";"):
+        kept.pop()
+    return list(unbraced(kept))
+
+
+def start_of(tokens: Tokens) -> Token:
+    return tokens[0] if tokens else Token("stop", "", 0, 0)
+
+
+def statement(reader: Reader, tokens: Tokens) -> Statement:
+    first, *others = _relations(reader, tokens)
+    if others:
+        raise reader.fail("a chain of matrix inequalities is several statements: check each", tokens[0])
+    return first
+
+
+def _relations(reader: Reader, tokens: Tokens) -> list[Statement]:
+    with reader.inside(tokens, start_of(tokens)):
+        terms, signs = [reader.expression()], []
+        words = re.sub(r"^(is|are)\s+(an?\s+)?", "", reader.next.text)
+        if reader.next.kind == "text" and words in _PROPERTIES:
+            reader.index += 1
+            return [Property(terms[0], _PROPERTIES[words])]
+        while (token := reader.next) and reader.take(*RELATIONS, *MATRIX_ORDERS):
+            signs.append(token.text)
+            terms.append(reader.expression())
+        if not signs:
+            raise reader.unexpected(r"a relation such as = or \le")
+        if reader.next.is_sign(",", ";", r"\forall"):
+            raise reader.fail("this goes on after the statement: pass its conditions as givens")
+    if RELATIONS.issuperset(signs):
+        return [Chain(tuple(terms), tuple(signs))]
+    return list(map(relation, signs, terms, terms[1:]))
+
+
+def relation(sign: str, left: Term, right: Term) -> Statement:
+    if sign in RELATIONS:
+        return Chain((left, right), (sign,))
+    large, small = (left, right) if sign in "≻≽" else (right, left)
+    name = "positive definite" if sign in "≻≺" else "positive semidefinite"
+    return Property(large if small == ZERO else large - small, name)
+
+
+def givens(reader: Reader, tokens: Tokens) -> list[Given]:
+    r"""One text can hold several: `a, b > 0, \quad x \in \mathbb{R}^n`."""
+    commas = [
+        replace(token, kind="sign", text=",") if token.kind == "text" and token.text == "and" else token
+        for token in tokens
+        if not token.is_sign(r"\forall") and not (token.kind == "text" and token.text in ("for", "for all"))
+    ]
+    parts = [part for part in split(commas, ",", ";") if part] or [commas]
+    found: list[Given] = []
+    subjects: list[Tokens] = []
+    for before, part in zip([(), *parts], parts, strict=False):
+        named = written_at(part, 0).end if part and part[0].kind == "name" else 0
+        if named and named == len(part) and part is not parts[-1]:
+            subjects.append(part)
+            continue
+        if subjects and not named:
+            raise reader.fail("a list of names must end in a name with its condition", part[0])
+        if named and _is_shared_range(before, part[named:]):
+            raise reader.fail("does each bound hold for both names? Give them one by one", part[0])
+        for subject in [*subjects, part[:named]]:
+            found += _given(reader, [*subject, *part[named:]])
+        subjects = []
+    return found
+
+
+def _is_shared_range(before: Tokens, rest: Tokens) -> bool:
+    """As in 0 < a, b < 1."""
+    sides = split(before, "<", "<=")
+    is_lower_bound = len(sides) == 2 and bool(sides[1]) and sides[1][0].kind == "name"
+    return is_lower_bound and before[0].kind != "name" and texts(rest[:1]) in (("<",), ("<=",))
+
+
+def _given(reader: Reader, tokens: Tokens) -> list[Given]:
+    for index, token in outermost(tokens):
+        left, right = tokens[:index], tokens[index + 1 :]
+        if token.is_sign(":=", "=:"):
+            left, right = (left, right) if token.text == ":=" else (right, left)
+            return [Definition(own_name(reader, left, token), reader.read(right, token))]
+        if token.is_sign("∈"):
+            return _membership(reader, left, token, right)
+        if token.kind == "text" and token.text == "matrix":
+            sizes = [reader.read(part, token) for part in split(right[1:-1], ",")]
+            if len(sizes) != 2:
+                raise reader.fail("a matrix is declared as A matrix(rows, columns)", token)
+            return [MatrixDeclaration(own_name(reader, left, token), *sizes)]
+    return list(_relations(reader, tokens))
+
+
+def _subject(reader: Reader, tokens: Tokens, sign: Token, of: str = "range") -> Term:
+    notation = reader.notation
+    alone = bool(tokens) and tokens[0].kind == "name" and written_at(tokens, 0).end == len(tokens)
+    notation.declaring = of * alone
+    try:
+        return reader.read(tokens, sign)
+    finally:
+        notation.declaring = ""
+
+
+def own_name(reader: Reader, tokens: Tokens, sign: Token) -> str:
+    subject = _subject(reader, tokens, sign, "name")
+    if not isinstance(subject, Name):
+        raise reader.fail("only a name can be declared or defined", tokens[0])
+    return subject.name
+
+
+def _membership(reader: Reader, left: Tokens, sign: Token, right: Tokens) -> list[Given]:
+    if right and right[0].kind == "name" and right[0].style in ("bb", "bold", ""):
+        return _number_set(reader, left, sign, right)
+    subject = _subject(reader, left, sign)
+    brackets, parts = texts([*right[:1], *right[-1:]]), split(right[1:-1], ",")
+    if brackets == ("[", "]") and len(parts) == 1:
+        return [
+            Property(subject, "integer"),
+            Chain((ONE, subject, reader.read(parts[0], sign)), ("<=", "<=")),
+        ]
+    if brackets == (r"\{", r"\}") and [texts(part) for part in parts[:-1]] in _COUNTING:
+        ends = reader.read(parts[0], sign), subject, reader.read(parts[-1], sign)
+        return [Property(subject, "integer"), Chain(ends, ("<=", "<="))]
+    if len(parts) != 2 or brackets[0] not in ("(", "[") or brackets[1] not in (")", "]"):
+        raise reader.fail(r"expected \mathbb{R}, \mathbb{Z}, \mathbb{R}^{n \times m} or an interval", sign)
+    low, high = (reader.read(part, sign) for part in parts)
+    bounds: list[Given] = [Chain((low, subject), ("<=" if brackets[0] == "[" else "<",))] * (low != -INFINITY)
+    bounds += [Chain((subject, high), ("<=" if brackets[1] == "]" else "<",))] * (high != INFINITY)
+    return bounds or [Property(subject, "real")]
+
+
+def _number_set(reader: Reader, left: Tokens, sign: Token, right: Tokens) -> list[Given]:
+    written = written_at(right, 0)
+    letter, limit = written.head.text, "".join(texts([*written.lower, *written.marks]))
+    unreadable = reader.fail("this set cannot be read", right[0])
+    if written.end != len(right) or (not written.head.style and letter != "R"):
+        raise unreadable
+    if written.upper and letter in ("R", "S"):
+        sizes = [reader.read(part, sign) for part in split(written.upper, "×")]
+        name = own_name(reader, left, sign)
+        if letter == "R" and len(sizes) <= 2 and not limit:
+            return [MatrixDeclaration(name, *[*sizes, ONE][:2])]
+        cones = {"": "symmetric", "+": "positive semidefinite", "++": "positive definite"}
+        if letter == "S" and len(sizes) == 1 and limit in cones:
+            return [MatrixDeclaration(name, sizes[0], sizes[0]), Property(Name(name), cones[limit])]
+    if written.upper or letter not in ("R", "Z", "N"):
+        raise unreadable
+    subject = _subject(reader, left, sign)
+    kind = Property(subject, "real" if letter == "R" else "integer")
+    if letter == "N":
+        if not limit and not reader.notation.in_document:
+            raise reader.fail(
+                r"\mathbb{N} is ambiguous: write \mathbb{Z}_{\ge 0} or \mathbb{Z}_{>0}", right[0]
+            )
+        limit = {"": ">=0", "0": ">=0", "+": ">0", "*": ">0"}.get(limit, limit)
+    elif limit == "+" and written.marks:
+        limit = ">0"  # as ℤ⁺ and ℝ⁺ are used, against ℝ₊
+    if limit == ">=1":
+        return [kind, Chain((subject, ONE), (">=",))]
+    if limit and limit not in _SIGN_OF_SET:
+        raise unreadable
+    return [kind, Chain((subject, ZERO), (_SIGN_OF_SET[limit],))] if limit else [kind]

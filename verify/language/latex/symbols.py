@@ -1,0 +1,292 @@
+"""What a letter with its scripts stands for: a name, an entry, a constant, or the value of a function."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from verify.language.latex.notation import Symbol, Written, signature, spell, written_at
+from verify.language.latex.tokens import Token, Tokens, closing, outermost, split, texts
+from verify.language.latex.vocabulary import FUNCTIONS
+from verify.language.tree import ONE, ZERO, Apply, Name, Term, subterms
+
+if TYPE_CHECKING:
+    from verify.language.latex.expressions import Reader
+
+_MEASURES = {"rho": "rho", "lambda_max": "lambda_max", "lambda_min": "lambda_min", "sigma_max": "norm"}
+_PLAIN_WORDS = {*FUNCTIONS, "sqrt", "abs", "norm", "sum", "prod", "lim", "pi", "for", "and"} - {"tr"}
+_ASYMPTOTIC = ("O", "o", "Omega", "Theta")
+_USUAL_FUNCTIONS = ("f", "g", "F", "phi", "psi", "Phi")
+
+
+def is_transpose(upper: Tokens) -> bool:
+    return texts(upper) in (("T",), ("⊤",), ("-", "T"), ("-", "⊤"))
+
+
+def unknown_length(count: int) -> str:
+    """Stands for the length of an all-ones vector until it is found; no user can type this name."""
+    return f"?{count}"
+
+
+def constant_vector(reader: Reader) -> Term:
+    token = reader.next
+    reader.index += 1
+    if token.style != "bold" or token.text not in "01":
+        raise reader.fail(f"{reader.source(token)} cannot be read: only a bold 0 or 1 can", token)
+    lower, upper = reader.scripts()
+    sizes = [reader.read(part, token) for part in split(lower, "×", ",")] if lower else []
+    if len(sizes) > 2:
+        raise reader.fail("a matrix has two sizes", lower[0])
+    if token.text == "1" and not sizes:
+        sizes = [Name(unknown_length(len(reader.unsized)))]
+        reader.unsized.append(token)
+    if token.text == "0" and len(sizes) < 2:
+        term = ZERO
+    else:
+        term = reader.node(token, "ones" if token.text == "1" else "zeros", *[*sizes, ONE][:2])
+    return reader.raised(term, upper) if upper else term
+
+
+def indices(reader: Reader, lower: Tokens, count: int) -> list[Term] | None:
+    """A subscript as so many indices: `ij` and `i,j+1` are two."""
+    parts = split(lower, ",")
+    if count == 2 and len(parts) == 1 and len(lower) == 2 and {t.kind for t in lower} <= {"name", "digit"}:
+        parts = [lower[:1], lower[1:]]
+    if len(parts) != count or any(
+        token.style == "rm" or token.kind in ("text", "function") for token in lower
+    ):
+        return None
+    return [reader.read(part, lower[0]) for part in parts]
+
+
+def entry(reader: Reader, matrix: Term, lower: Tokens) -> Term:
+    shape = reader.notation.shape(matrix)
+    found = indices(reader, lower, 1 if ONE in shape else 2) if shape else None
+    if not found:
+        cause = "this subscript is no entry: a declared vector takes one index, and a declared matrix two"
+        raise reader.fail(cause, lower[0])
+    return reader.node(lower[0], "entry", matrix, *found)
+
+
+def symbol(reader: Reader) -> Term:
+    if reader.next.is_sign("∇"):
+        return _gradient(reader)
+    _refuse_plain_word(reader)
+    written = _with_iteration(reader, written_at(reader.tokens, reader.index))
+    reader.index = written.end
+    reader.refuse_second_script()
+    if written.head.text == "e" and _is_euler(reader, written):
+        exponent = reader.read(written.upper, written.head) if written.upper else ONE
+        return reader.node(written.head, "exp", exponent)
+    if reader.next.is_sign("(", "[") and (value := _application(reader, written)):
+        return value
+    term = _constant(reader, written) or _entry(reader, written) or _name(reader, written)
+    return reader.raised(term, written.upper) if written.upper else term
+
+
+def _refuse_plain_word(reader: Reader) -> None:
+    """`sin x` without its backslash would be s·i·n·x."""
+    token, text = reader.next, reader.text
+    before = reader.tokens[reader.index - 1]
+    if token.style or (before.kind == "name" and before.end == token.position):
+        return
+    run = re.compile("[A-Za-z]{2,}").match(text, token.position)
+    word = run.group() if run else ""
+    called = run is not None and text.startswith("(", run.end())
+    if word in _PLAIN_WORDS or word in reader.notation.known or (word == "tr" and called):
+        raise reader.fail(
+            f"in LaTeX {word} is a product of letters: write \\{word} or \\mathrm{{{word}}}, or space them out"
+        )
+
+
+def _with_iteration(reader: Reader, written: Written) -> Written:
+    """Take a superscript into the name if it counts iterations, as in x^{(k)}, or x^k for a vector."""
+    upper, notation = written.upper, reader.notation
+    if not upper or is_transpose(upper) or (written.head.text == "e" and _is_euler(reader, written)):
+        return written
+    counted = replace(
+        written, marks=[*written.marks, replace(upper[0], kind="text", text="at"), *upper], upper=()
+    )
+    stem = notation.stem(written.head)
+    shape = notation.shape(Name(notation.as_given(stem)))
+    is_vector = stem in notation.vectors or (shape is not None and ONE in shape and not written.lower)
+    is_vector |= notation.declaring == "name" or notation.spelling(counted) in notation.known
+    if upper[0].is_sign("(") and closing(upper, 0) == len(upper) - 1:
+        if notation.in_document or is_vector or notation.declaring:
+            return counted
+        cause = f"a power or a label? Drop the brackets, or give '{notation.spelling(counted)} real'"
+        raise reader.fail(cause, upper[0])
+    is_power = texts(upper) in (("2",), ("3",), ("4",)) or upper[0].is_sign("-")
+    return counted if is_vector and not is_power else written
+
+
+def _is_euler(reader: Reader, written: Written) -> bool:
+    if written.lower or written.marks or written.head.accents or written.head.style not in ("", "rm"):
+        return False
+    if written.head.style == "rm":
+        return True
+    return reader.notation.euler and "e" not in reader.bound and "⊤" not in texts(written.upper)
+
+
+def _constant(reader: Reader, written: Written) -> Term | None:
+    head, lower, notation = written.head, written.lower, reader.notation
+    if head.accents or written.marks or notation.spelling(written) in notation.known:
+        return None
+    if head.text == "pi" and not head.style and not lower:
+        return reader.node(head, "pi")
+    if head.text in ("I", "Id") and head.style in ("", "bold", "rm", "bb"):
+        sizes = [reader.read(part, head) for part in split(lower, "×")] if lower else []
+        if len(set(sizes)) > 1:
+            raise reader.fail("an identity matrix is square", head)
+        return reader.node(head, "I", *sizes[:1])
+    kronecker = head.text == "delta" and not head.style and not all(t.kind == "digit" for t in lower)
+    if kronecker and (pair := indices(reader, lower, 2)):
+        return reader.node(head, "delta", *pair)
+    if head.text == "d" and head.style == "rm":
+        raise reader.fail("the language has no derivatives or integrals", head)
+    return None
+
+
+def _entry(reader: Reader, written: Written) -> Term | None:
+    notation, head = reader.notation, written.head
+    if not written.lower or (notation.spelling(written) in notation.known and not notation.in_document):
+        return None
+    whole = Name(notation.spelling(replace(written, lower=())), position=head.position)
+    shape = notation.shape(whole)
+    if notation.in_document:
+        # With a free index, x_k may as well be an iterate: it stays an unknown of its own.
+        if head.style or not all(t.text in reader.bound or t.is_sign(",") for t in written.lower):
+            return None
+        if (
+            not shape
+            and len(written.lower) == 1
+            and head.text.islower()
+            and whole.name not in notation.vectors
+        ):
+            name = notation.register(f"{whole.name}_all", Symbol(("all", whole.name), whole.name))
+            reader.sequences.setdefault(name, ZERO)
+            return reader.node(head, "entry", Name(name), reader.read(written.lower, head))
+    elif "bold" in head.style and shape and ONE in shape:
+        return None  # a bold letter with an index is another vector, not an entry
+    if not shape or not (found := indices(reader, written.lower, 1 if ONE in shape else 2)):
+        return None
+    if written.upper and ONE not in shape and (is_transpose(written.upper) or written.upper[0].is_sign("-")):
+        raise reader.fail("an entry of a power, or a power of an entry? Add brackets", head)
+    return reader.node(head, "entry", whole, *found)
+
+
+def _name(reader: Reader, written: Written) -> Term:
+    notation, head = reader.notation, written.head
+    stem = notation.as_given(notation.stem(head))
+    spelling = notation.spelling(written)
+    name = notation.register(spelling, Symbol(written.signature, stem, "bold" in head.style))
+    scripts = [*written.lower, *written.marks]
+    if name not in notation.scope.definitions or notation.in_document:
+        _refuse_bound(reader, scripts, head)
+    if head.style.endswith("bb"):
+        raise reader.fail(f"{reader.source(head)} cannot be read: it is a set or an operator", head)
+    if notation.in_document or notation.declaring or name in notation.known or name in reader.bound:
+        return Name(name, position=head.position)
+    if notation.shape(Name(stem)):
+        if texts(written.marks) == ("'",) and not written.lower and not head.accents:
+            return reader.node(head, "T", Name(stem, position=head.position))
+        raise reader.fail(
+            f"{stem} is a matrix, so say what {name} is: '{name} matrix(…)' or '{name} real'", head
+        )
+    if "bold" in head.style:
+        raise reader.fail(f"{name} is bold, so declare it: '{name} matrix(n, 1)' or '{name} real'", head)
+    return Name(name, position=head.position)
+
+
+def _refuse_bound(reader: Reader, parts: Tokens, head: Token) -> None:
+    """An unknown that varies with the index of a sum must not pass for a constant."""
+    notation = reader.notation
+    for index, token in enumerate(parts):
+        if token.kind != "name" or not reader.bound:
+            continue
+        spellings = {notation.as_given(token.text), notation.spelling(written_at(parts, index))}
+        letters = set(token.text) if token.style == "rm" and len(token.text) == 2 else set()
+        if varying := sorted((spellings | letters) & {*reader.bound}):
+            advice = "" if notation.in_document else f": declare a vector, as in '{head.text} matrix(n, 1)'"
+            raise reader.fail(f"this {head.text} is an unknown that varies with {varying[0]}{advice}", head)
+
+
+def _application(reader: Reader, written: Written) -> Term | None:
+    """The value of a function, or None if the letter before the bracket is a factor."""
+    notation, head = reader.notation, written.head
+    spelling = notation.spelling(written)
+    end = closing(reader.tokens, reader.index)
+    inner = reader.tokens[reader.index + 1 : end]
+    is_value = spelling in notation.known or spelling in reader.bound or written.signature in notation.values
+    is_value |= "bold" in head.style or spelling in ("pi", "I") or _entry_like(reader, written)
+    if spelling in _MEASURES and (spelling != "rho" or not is_value):
+        start = reader.index
+        matrix = reader.read(reader.bracketed(), head)
+        capitals = any(token.kind == "name" and token.text[0].isupper() for token in inner)
+        if capitals if notation.in_document else spelling != "rho" or _has_matrix(reader, matrix):
+            term = reader.node(head, _MEASURES[spelling], matrix)
+            return reader.raised(term, written.upper) if written.upper else term
+        reader.index = start
+    several = len(split(inner, ",", ";")) > 1
+    lone = len(inner) > 0 and (
+        all(token.kind == "digit" for token in inner)
+        or (
+            inner[0].kind == "name"
+            and written_at(inner, 0).end == len(inner)
+            and not written_at(inner, 0).upper
+        )
+    )
+    if is_value and not several and (not lone or is_transpose(written.upper)):
+        return None
+    if head.text in _ASYMPTOTIC and not written.lower:
+        raise reader.fail("the language has no asymptotic notation", head)
+    if not notation.in_document:
+        advice = "write \\cdot" + ("" if is_value else f", or give '{spelling} real'")
+        cause = f"{reader.source(head)}(…) may be a function, which cannot be read; for a product {advice}"
+        raise reader.fail(cause, head)
+    summed = any(token.is_sign("+", "-") for _, token in outermost(inner))
+    powered = end + 1 < len(reader.tokens) and reader.tokens[end + 1].is_sign("^", "!")
+    if summed and powered and head.text not in _USUAL_FUNCTIONS:
+        raise reader.fail(f"is {reader.source(head)} a function or a factor here?", head)
+    prefix = [head, *written.lower, *written.marks, *written.upper]
+    return _unknown_value(reader, prefix, (written.signature, signature(written.upper)), spelling)
+
+
+def _entry_like(reader: Reader, written: Written) -> bool:
+    """Whether it is an entry of a declared matrix, or Kronecker's delta."""
+    whole = Name(reader.notation.spelling(replace(written, lower=())))
+    return bool(written.lower) and (written.head.text == "delta" or reader.notation.shape(whole) is not None)
+
+
+def _has_matrix(reader: Reader, term: Term) -> bool:
+    constants = any(isinstance(part, Apply) and part.op in ("I", "ones", "block") for part in subterms(term))
+    return constants or reader.notation.shape(term) is not None
+
+
+def _gradient(reader: Reader) -> Term:
+    start, sign = reader.index, reader.next
+    operator = written_at(reader.tokens, start)
+    if reader.tokens[operator.end].kind != "name":
+        raise reader.fail("the language has no derivatives")
+    function = written_at(reader.tokens, operator.end)
+    reader.index = function.end
+    if not reader.next.is_sign("("):
+        raise reader.fail("the language has no derivatives", sign)
+    prefix = reader.tokens[start : reader.index]
+    kind = "hess" if texts(operator.upper) == ("2",) else "grad"
+    return _unknown_value(
+        reader, prefix, signature(prefix), f"{kind}_{reader.notation.spelling(function)}", kind
+    )
+
+
+def _unknown_value(reader: Reader, prefix: Tokens, key: object, spelling: str, stem: str = "") -> Term:
+    """f(x) as a name of its own: what holds for every value of that name holds for f(x)."""
+    head = prefix[0]
+    inner = reader.bracketed()
+    _refuse_bound(reader, [*prefix, *inner], head)
+    found = Symbol(
+        (key, signature(inner)), stem or reader.notation.stem(head), "bold" in head.style, inner or prefix
+    )
+    name = reader.notation.register(f"{spelling}_of_{spell(inner)[:32]}".rstrip("_"), found)
+    return Name(name, position=head.position)

@@ -1,0 +1,130 @@
+"""What LaTeX's commands mean. The many ways of writing one sign end here."""
+
+from __future__ import annotations
+
+from verify.language.tokens import GREEK
+
+
+def _listed(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+def _meaning(table: dict[str, str]) -> dict[str, str]:
+    return {spelling: meaning for meaning, spellings in table.items() for spelling in spellings.split()}
+
+
+SIGNS = _meaning(
+    {
+        "==": "= ==",
+        "!=": r"\ne \neq ≠",
+        "<=": r"<= \le \leq \leqslant \leqq ≤ ⩽",
+        ">=": r">= \ge \geq \geqslant \geqq ≥ ⩾",
+        "<": r"\lt",
+        ">": r"\gt",
+        ":=": r"\coloneqq \coloneq \triangleq \defeq \eqdef ≔ ≜",
+        "=:": r"\eqqcolon",
+        "≻": r"\succ",
+        "≽": r"\succeq \succcurlyeq ⪰",
+        "≺": r"\prec",
+        "≼": r"\preceq \preccurlyeq ⪯",
+        "∈": r"\in",
+        "→": r"\to \rightarrow \longrightarrow",
+        "-": "− –",
+        "·": r"\cdot \cdotp ⋅",
+        "×": r"\times",
+        "*": r"\ast \star ∗",
+        "/": r"\div \slash",
+        "(": r"\lparen",
+        ")": r"\rparen",
+        "[": r"\lbrack",
+        "]": r"\rbrack",
+        r"\{": r"\lbrace",
+        r"\}": r"\rbrace",
+        "|": r"\vert \lvert \rvert",
+        "‖": r"\| \Vert \lVert \rVert ∥",
+        "⟨": r"\langle",
+        "⟩": r"\rangle",
+        "⌊": r"\lfloor",
+        "⌋": r"\rfloor",
+        "⌈": r"\lceil",
+        "⌉": r"\rceil",
+        "⊤": r"\top \intercal",
+        "'": r"\prime ′",
+        "†": r"\dagger \dag",
+        "∞": r"\infty",
+        "∇": r"\nabla",
+        "…": r"\dots \ldots \cdots \vdots \ddots \dotsc \dotsb \dotsm",
+        ":": r"\colon",
+        r"\frac": r"\dfrac \tfrac \cfrac \nicefrac \sfrac",
+        r"\binom": r"\dbinom \tbinom",
+    }
+)
+RELATIONS = frozenset({"==", "!=", "<", "<=", ">", ">="})
+MATRIX_ORDERS = frozenset("≻≽≺≼")
+OPENING = frozenset({"(", "[", "{", r"\{", "⟨", "⌊", "⌈"})
+CLOSING = frozenset({")", "]", "}", r"\}", "⟩", "⌋", "⌉"})
+
+LETTERS = {f"\\{name}": name for name in (*GREEK.values(), "ell")} | GREEK | {"ℓ": "ell", "ϵ": "epsilon"}
+VARIANTS = {f"\\var{name}": name for name in GREEK.values()}
+ACCENTS = _meaning(
+    {
+        "hat": r"\hat \widehat",
+        "tilde": r"\tilde \widetilde",
+        "bar": r"\bar \overline",
+        "under": r"\underline",
+        "dot": r"\dot",
+        "ddot": r"\ddot",
+        "check": r"\check",
+        "breve": r"\breve",
+    }
+)
+FONTS = _meaning(
+    {
+        "bold": r"\mathbf \boldsymbol \bm \pmb \textbf \mathbfit \symbf \vec",
+        "rm": r"\mathrm \operatorname \operatorname* \mathsf \mathtt \textsc \texttt \textsf",
+        "it": r"\mathit \mathnormal",
+        "cal": r"\mathcal",
+        "scr": r"\mathscr",
+        "frak": r"\mathfrak",
+        "bb": r"\mathbb \mathbbm \mathds \Bbb",
+    }
+)
+FONT_SWITCHES = _meaning({"bold": r"\bf \boldmath", "rm": r"\rm \sf \tt", "it": r"\it", "cal": r"\cal"})
+TEXTS = _listed(r"\text \textrm \textnormal \textit \textup \emph \mbox \hbox")
+CONNECTIVES = _listed(
+    """and or for if iff where with when by since as so then all any otherwise is are st
+    integer real invertible nonsingular symmetric orthogonal diagonal"""
+)
+
+# Each function's name in the plain language; those that it lacks are built from others.
+FUNCTIONS = {
+    **{name: name for name in _listed("exp log sin cos tan sinh cosh tanh min max det eig tril")},
+    **{name: name for name in _listed("cot sec csc coth diag")},
+    **_meaning({"log": "ln", "trace": "tr Tr trace Trace", "det": "Det", "diag": "Diag"}),
+    **{"arcsin": "asin", "arccos": "acos", "arctan": "atan"},
+}
+# As the physics and mathtools packages are commonly used to define them.
+FENCE_COMMANDS = {r"\abs": ("|", "|"), r"\norm": ("‖", "‖"), r"\floor": ("⌊", "⌋"), r"\ceil": ("⌈", "⌉")}
+
+THIN_SPACES = frozenset(
+    {r"\,", r"\:", r"\;", r"\>", "\\ ", "\\\n", "~", r"\thinspace", r"\enspace", r"\space"}
+)
+WIDE_SPACES = frozenset({r"\quad", r"\qquad", r"\hfill"})
+INVISIBLE = _listed(
+    r"""\! \/ \displaystyle \textstyle \scriptstyle \limits \nolimits \nonumber \notag \allowbreak \qedhere
+    \displaybreak \relax \protect \mathstrut \strut \small \footnotesize \normalsize \xspace
+    \mathop \mathbin \mathrel \mathord \mathopen \mathclose \ensuremath \smash \boxed \lefteqn
+    \mathclap \mathllap \mathrlap \shoveleft \shoveright"""
+)
+# These take one argument that is no part of the formula.
+ASIDES = _listed(
+    r"""\label \tag \tag* \vspace \vspace* \hspace \hspace* \phantom \hphantom \vphantom \color \textcolor
+    \footnote \intertext \shortintertext \noalign"""
+)
+MATRIX_ENVIRONMENTS = frozenset(
+    {"matrix", "bmatrix", "pmatrix", "Bmatrix", "vmatrix", "smallmatrix", "array"}
+)
+LAYOUT_ENVIRONMENTS = _listed(
+    """equation displaymath math align aligned alignat alignedat flalign eqnarray gather gathered split
+    multline multlined dmath IEEEeqnarray"""
+)
