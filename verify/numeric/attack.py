@@ -1,0 +1,172 @@
+"""The search for a counterexample. It is bounded by work done, so it gives the same answer on every run."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count, cycle, islice
+
+from verify.language.problem import Problem
+from verify.language.shapes import shape
+from verify.language.tree import Binder, sides, subterms
+from verify.numeric.descent import descend
+from verify.numeric.evidence import Attack, Counterexample
+from verify.numeric.facts import Truth
+from verify.numeric.random_numbers import Style
+from verify.numeric.sampling import Draw
+from verify.numeric.shrinking import shrink
+from verify.numeric.solving import compares_numbers
+from verify.numeric.trials import Trial, Trials
+
+__all__ = ["Attack", "Counterexample", "attack"]
+
+_STYLES: tuple[Style, ...] = ("simple", "mixed", "spread", "simple", "mixed")
+_FAR = (
+    8,
+    10,
+    14,
+    22,
+    32,
+    48,
+    64,
+    98,
+    200,
+    500,
+    1000,
+    3000,
+    10**4,
+    3 * 10**4,
+    10**5,
+    10**6,
+    10**9,
+    10**12,
+    10**18,
+)
+_LONE_POINT = 4_000_000  # for a claim without variables, or whose smallest case is large
+
+
+@dataclass(frozen=True)
+class Effort:
+    """Numbers of draws, and work in the units of `Budget`."""
+
+    draws: int
+    near: int  # on small sizes and integers
+    far: int  # on large ones
+    descent: int
+    in_mpmath: int
+
+
+_CHEAP = Effort(draws=64, near=45_000, far=15_000, descent=0, in_mpmath=2)
+_THOROUGH = Effort(draws=1200, near=250_000, far=700_000, descent=300_000, in_mpmath=8)
+_SHRINKING = 150_000
+
+
+def attack(problem: Problem, *, thorough: bool) -> Attack:
+    """Look for a certified counterexample, and say what was confirmed on the way."""
+    effort, trials = _THOROUGH if thorough else _CHEAP, Trials(problem)
+    found = _near(trials, effort) or _any_point(trials) or _far(trials, effort, thorough)
+    if thorough and not found:
+        found = descend(trials, effort.descent, effort.descent // 20) or _from_models(trials)
+    if found:
+        is_large = found.how.reach > _FAR[0]
+        work = _SHRINKING + 3 * effort.far * is_large
+        return trials.summary(shrink(trials, found, work, _LONE_POINT if is_large else _SHRINKING), 0)
+    return trials.summary(None, _second_opinions(trials, effort.in_mpmath))
+
+
+def _small_draws() -> Iterator[Draw]:
+    """The smallest cases first, then both ends of every range, then a mix."""
+    opening: tuple[Style, ...] = ("plain", "simple", "low", "high")
+    yield from (Draw(style, reach) for style in opening for reach in (0, 1))
+    reaches = cycle((1, 0, 2, 1, 3, 1, 2, 0, 1, 4, 2, 1, 5))
+    yield from (Draw(style, next(reaches), number) for number, style in zip(count(), cycle(_STYLES)))
+
+
+def _near(trials: Trials, effort: Effort) -> Trial | None:
+    if not trials.problem.variables:
+        trial = trials.attempt(Draw(), _LONE_POINT)
+        return trial if trial and trial.refutes else None
+    for how in islice(_small_draws(), effort.draws):
+        if trials.spent > effort.near:
+            break
+        allowance = effort.near if trials.seen else _LONE_POINT
+        if (trial := trials.attempt(how, allowance)) and trial.refutes:
+            return trial
+    return None
+
+
+def _any_point(trials: Trials) -> Trial | None:
+    """When no point has served yet: many more draws, then z3."""
+
+    def draws() -> Iterator[Draw]:
+        stop = trials.spent + _THOROUGH.near
+        for number, style in zip(range(_THOROUGH.draws), cycle(_STYLES)):
+            if trials.spent < stop:
+                yield Draw(style, number % 4 if number % 3 else _FAR[number // 3 % len(_FAR)], number // 2)
+        from verify.numeric.models import leads
+
+        for lead in leads(trials.problem, against_claim=False):
+            yield from (Draw(plan=number, preferred=lead) for number in range(6))
+
+    def serves(trial: Trial) -> bool:
+        return all(outcome.truth is not Truth.UNDEFINED for outcome in trial.outcomes)
+
+    if not trials.problem.variables or any(map(serves, trials.seen.values())):
+        return None
+    for how in draws():
+        if (trial := trials.attempt(how, _THOROUGH.near)) and serves(trial):
+            return trial if trial.refutes else None
+    return None
+
+
+def _far(trials: Trials, effort: Effort, thorough: bool) -> Trial | None:
+    """Ever larger integers while the work lasts; then those that were skipped, and other reals with them."""
+    if not any(variable.integer for variable in trials.problem.variables):
+        return None
+    stop = trials.spent + effort.far
+    styles: tuple[Style, ...] = ("spread", "high", "low", "mixed", "simple", "mixed", "spread", "mixed")
+    rounds = [(_FAR, style) for style in (styles * 3 if thorough else styles[:2])]
+    rounds.insert(2, (tuple(range(6, 130 if thorough else 48)), "simple"))
+    for number, (reaches, style) in enumerate(rounds):
+        # The first round may use most of the work, to get as far as it can.
+        share = trials.spent + (stop - trials.spent) * (2 if number == 0 else 1) // 3
+        for reach in reaches:
+            if trials.spent >= share:
+                break
+            trial = trials.attempt(Draw(style, reach, number), share - trials.spent)
+            if trial and trial.refutes:
+                return trial
+    return None
+
+
+def _from_models(trials: Trials) -> Trial | None:
+    problem = trials.problem
+    terms = subterms(*(side for link in problem.links for side in sides(link)))
+    if not problem.variables or not any(map(compares_numbers, problem.links)):
+        return None
+    if any(shape(term) or isinstance(term, Binder) for term in terms):
+        return None
+    from verify.numeric.models import leads
+
+    for lead in leads(problem, against_claim=True):
+        for number in range(6):
+            if (trial := trials.attempt(Draw(plan=number, preferred=lead), _SHRINKING)) and trial.refutes:
+                return trial
+    return None
+
+
+def _second_opinions(trials: Trials, most: int) -> int:
+    """At how many of a few confirmed points mpmath finds the same values."""
+    from verify.numeric.multiprecision import second_opinion
+
+    small = [trial for trial in trials.seen.values() if trial.confirms and trial.how.reach <= 2]
+    chosen = sorted(small, key=lambda trial: (trial.how.style not in ("low", "high"), -trial.how.reach))[
+        :most
+    ]
+    return sum(
+        all(
+            second_opinion(sides(link), outcome.sides, trial.point, digits=50, work=50_000) is not None
+            for link, outcome in zip(trials.problem.links, trial.outcomes, strict=True)
+        )
+        for trial in chosen
+    )

@@ -1,0 +1,197 @@
+"""Whether a fact holds at a point, and what a whole problem comes to there."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from enum import Enum
+
+from flint import arb, arb_mat, ctx, fmpq, fmpq_mat
+
+from verify.language.tree import Fact, Property, Relation
+from verify.numeric import spectra
+from verify.numeric.arithmetic import NOUGHT, Arithmetic, OutOfReach, Undefined, Unsure, Value
+from verify.numeric.balls import Balls
+from verify.numeric.closed_forms import ClosedForms
+from verify.numeric.evaluate import Budget, Evaluation, Point, Spectrum, masked
+
+DIGITS = 50
+QUICK, CAREFUL = Balls(), ClosedForms()
+_SIGNS = {"==": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
+_PATTERNS = {"diagonal": operator.eq, "lower triangular": operator.ge, "upper triangular": operator.le}
+_CLOSE = arb(10) ** -DIGITS
+
+
+class Truth(Enum):
+    TRUE = "certainly true"
+    CLOSE = "true to the digits checked"
+    FALSE = "certainly false"
+    UNDEFINED = "certainly undefined"
+    UNSURE = "this precision cannot tell"
+    UNREACHED = "no value was found"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A fact at a point. `gap` is the margin, negative where it fails; for `==`, minus the residual."""
+
+    truth: Truth
+    sides: tuple[Value, ...] = ()
+    gap: arb | None = None
+    scale: arb | None = None
+    rigorous: bool = True
+    methods: tuple[str, ...] = ()
+    cause: str = ""
+
+    @property
+    def holds(self) -> bool:
+        return self.truth in (Truth.TRUE, Truth.CLOSE)
+
+    @property
+    def relative_gap(self) -> float | None:
+        if self.gap is None or self.scale is None:
+            return None
+        return float(self.gap.mid() / self.scale) if self.scale > 0 else 0.0
+
+
+def examine(facts: Iterable[Fact], point: Point, budget: Budget, first: Balls = QUICK) -> list[Outcome]:
+    """Each fact in a quick arithmetic, and again in the careful one where that leaves it open."""
+    quick, careful = Evaluation(first, point, budget), Evaluation(CAREFUL, point, budget)
+    outcomes = []
+    for fact in facts:
+        outcome = decide(fact, quick)
+        if outcome.truth is Truth.UNSURE and budget.left > 0:
+            outcome = decide(fact, careful)
+        outcomes.append(outcome)
+    return outcomes
+
+
+def admits(facts: Iterable[Fact], point: Point, budget: Budget) -> bool:
+    """Whether every fact is certainly defined and true."""
+    quick = Evaluation(QUICK, point, budget)
+    for fact in facts:
+        outcome = decide(fact, quick)
+        if outcome.truth in (Truth.UNSURE, Truth.CLOSE):
+            outcome = decide(fact, Evaluation(CAREFUL, point, budget))
+        if outcome.truth is not Truth.TRUE or any("subsequence" in method for method in outcome.methods):
+            return False
+    return True
+
+
+def failing_link(outcomes: list[Outcome]) -> int | None:
+    """The first link that is certainly false, provided that no other may be undefined."""
+    if any(o.truth is Truth.UNDEFINED or (o.truth is Truth.UNSURE and not o.sides) for o in outcomes):
+        return None
+    return next((index for index, o in enumerate(outcomes) if o.truth is Truth.FALSE), None)
+
+
+def decide(fact: Fact, at: Evaluation) -> Outcome:
+    with ctx.workprec(at.arithmetic.bits):
+        try:
+            if isinstance(fact, Relation):
+                values: tuple[Value, ...] = _both(at, fact)
+                truth, gap, scale = _relate(at, fact.op, *values)
+            else:
+                values = (at.value(fact.term),)
+                truth, gap, scale = _has(at, fact, values[0])
+        except Undefined as error:
+            return Outcome(Truth.UNDEFINED if at.rigorous else Truth.UNSURE, cause=str(error))
+        except Unsure as error:
+            return Outcome(
+                Truth.UNREACHED if isinstance(error, OutOfReach) else Truth.UNSURE, cause=str(error)
+            )
+    if not at.rigorous:
+        truth = {Truth.TRUE: Truth.CLOSE, Truth.FALSE: Truth.UNSURE}.get(truth, truth)
+    return Outcome(truth, values, gap, scale, at.rigorous, tuple(dict.fromkeys(at.methods)))
+
+
+def _both(at: Evaluation, fact: Relation) -> tuple[Value, Value]:
+    try:
+        left = at.side(fact.left)
+    except Unsure:
+        at.side(fact.right)  # it may yet be undefined
+        raise
+    return left, at.side(fact.right)
+
+
+def parts(arithmetic: Arithmetic, value: Value) -> list[Value]:
+    """The numbers by which two values are compared."""
+    if isinstance(value, Spectrum):
+        return arithmetic.characteristic(value.matrix)
+    return value.entries() if hasattr(value, "nrows") else [value]
+
+
+Judgement = tuple[Truth, arb | None, arb | None]
+
+
+def _certain(holds: bool | None) -> Judgement:
+    return Truth.UNSURE if holds is None else Truth.TRUE if holds else Truth.FALSE, None, None
+
+
+def _relate(at: Evaluation, op: str, left: Value, right: Value) -> Judgement:
+    arithmetic = at.arithmetic
+    if isinstance(left, float) or isinstance(right, float):
+        first, second = (side if isinstance(side, float) else 0.0 for side in (left, right))
+        return _certain((first > second) - (first < second) in _SIGNS[op])
+    if isinstance(left, Spectrum):
+        at.spend_on(left.matrix, 10 + left.matrix.nrows())
+        if left.matrix.nrows() != right.matrix.nrows():
+            return _certain(op == "!=")
+    if type(left) is fmpq_mat is type(right) and left == right:
+        return _certain(op == "==")[0], arb(0), arb(1)
+    lefts, rights = parts(arithmetic, left), parts(arithmetic, right)
+    at.budget.spend(4 * len(lefts) + 10)
+    differences = list(map(arithmetic.subtract, lefts, rights))
+    signs = list(map(arithmetic.sign, differences))
+    sign = next(filter(None, signs), None if None in signs else 0)
+    distance = max(arithmetic.lift(x).abs_upper() for x in differences)
+    scale = max(arithmetic.lift(x).abs_lower() for x in lefts + rights)
+    if op in ("==", "!="):
+        gap = -distance if op == "==" else distance
+    else:
+        gap = arithmetic.lift(differences[0]) * (1 if ">" in op else -1) if sign else arb(0)
+    if sign is not None:
+        return _certain(sign in _SIGNS[op])[0], gap, scale
+    # A side that is exactly zero gives no scale, and then the digits are counted from the decimal point.
+    close = distance < _CLOSE * (scale if scale > 0 else 1)
+    return Truth.CLOSE if close and 0 in _SIGNS[op] else Truth.UNSURE, gap, scale if scale > 0 else arb(1)
+
+
+def _has(at: Evaluation, fact: Property, value: Value) -> Judgement:
+    arithmetic = at.arithmetic
+    assert isinstance(arithmetic, Balls)
+    match fact.name:
+        case "real":
+            return _certain(True)
+        case "integer":
+            return _certain(arithmetic.is_whole(value))
+        case "invertible":
+            return _relate(at, "!=", at.measure("det", value), NOUGHT)[0], None, None
+        case "symmetric":
+            return _relate(at, "==", value, value.transpose())
+        case "skew-symmetric":
+            return _relate(at, "==", value, -value.transpose())
+        case "orthogonal":
+            return _relate(at, "==", at.product(value.transpose(), value), at.identity(value.nrows()))
+        case "has real eigenvalues":
+            at.spend_on(value, 30 + value.nrows())
+            return _certain(spectra.has_real_spectrum(arithmetic, value))
+        case "positive definite" | "positive semidefinite":
+            return _definite(at, value, fact.name == "positive definite")
+    keeps: Callable[[int, int], bool] = _PATTERNS[fact.name]
+    return _relate(at, "==", value, masked(at, value, keeps))
+
+
+def _definite(at: Evaluation, matrix: Value, strictly: bool) -> Judgement:
+    if type(matrix) is fmpq_mat:
+        at.spend_on(matrix, 10 + matrix.nrows())
+        return _certain(matrix == matrix.transpose() and spectra.is_definite(matrix, strictly))
+    symmetry = _relate(at, "==", matrix, matrix.transpose())[0]
+    if symmetry not in (Truth.TRUE, Truth.CLOSE):
+        return symmetry, None, None
+    # The symmetric part has real eigenvalues, and if the matrix is not its own, the claim is false anyway.
+    at.spend_on(matrix, 30)
+    least, _ = at.arithmetic.spectral("lambda_min", arb_mat(matrix + matrix.transpose()) / 2)
+    truth, gap, scale = _relate(at, ">" if strictly else ">=", least, fmpq(0))
+    return symmetry if truth is Truth.TRUE else truth, gap, scale

@@ -1,0 +1,161 @@
+"""mpmath as a second opinion. It encloses nothing, so it certifies nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from flint import arb, ctx, fmpq
+from mpmath import mp
+
+from verify.language.tree import Term
+from verify.numeric.arithmetic import Arithmetic, OutOfReach, Undefined, Unsure, Value
+from verify.numeric.evaluate import Budget, Evaluation, Point
+from verify.numeric.facts import CAREFUL, parts
+
+_LARGEST_ARGUMENT_BITS = 2_000
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """An mpmath matrix under the names that flint's matrices have."""
+
+    cells: Value
+
+    def nrows(self) -> int:
+        return self.cells.rows
+
+    def ncols(self) -> int:
+        return self.cells.cols
+
+    def entries(self) -> list[Value]:
+        return [entry for row in self.cells.tolist() for entry in row]
+
+    def transpose(self) -> Matrix:
+        return Matrix(self.cells.T)
+
+    def det(self) -> Value:
+        try:
+            return mp.mpf(mp.det(self.cells))
+        except TypeError:  # mpmath finds no pivot in a column of zeros
+            return mp.zero
+
+    def __getitem__(self, place: tuple[int, int]) -> Value:
+        return self.cells[place]
+
+    def __add__(self, other: Matrix) -> Matrix:
+        return Matrix(self.cells + other.cells)
+
+    def __sub__(self, other: Matrix) -> Matrix:
+        return Matrix(self.cells - other.cells)
+
+    def __neg__(self) -> Matrix:
+        return Matrix(-self.cells)
+
+    def __mul__(self, other: Value) -> Matrix:
+        return Matrix(self.cells * (other.cells if isinstance(other, Matrix) else other))
+
+
+class Multiprecision(Arithmetic):
+    """To be used inside `mpmath.mp.workprec(bits)`. Only short rationals, such as indices, stay exact."""
+
+    def __init__(self, bits: int) -> None:
+        super().__init__(bits, exact_bits=32)
+
+    def lift(self, x: Value) -> Value:
+        return mp.mpf(int(x.p)) / int(x.q) if type(x) is fmpq else x
+
+    def ball(self, x: Value) -> arb:
+        """The same number for Arb, to compare or to print."""
+        mantissa, exponent = self.lift(x).man_exp
+        return arb((int(mantissa) * (-1 if x < 0 else 1), int(exponent)))
+
+    def pi(self) -> Value:
+        return +mp.pi
+
+    def inexact_sign(self, x: Value) -> int:
+        return int(mp.sign(x))
+
+    def inexact_floor(self, x: Value) -> fmpq:
+        return fmpq(int(mp.floor(self._modest(x))))
+
+    def inexact_call(self, function: str, x: Value) -> Value:
+        return abs(x) if function == "abs" else getattr(mp, function)(self._modest(x))
+
+    def inexact_power(self, base: Value, exponent: Value) -> Value:
+        return self.lift(base) ** self._modest(exponent)
+
+    def _modest(self, x: Value) -> Value:
+        if mp.mag(self.lift(x)) > _LARGEST_ARGUMENT_BITS:
+            raise OutOfReach("a number is too large for mpmath")
+        return self.lift(x)
+
+    def matrix(self, rows: int, columns: int, entries: Sequence[Value]) -> Matrix:
+        lifted = [self.lift(entry) for entry in entries]
+        return Matrix(mp.matrix([lifted[i * columns : (i + 1) * columns] for i in range(rows)]))
+
+    def alike(self, left: Value, right: Value) -> tuple[Value, Value]:
+        return left, self.lift(right)
+
+    def inverse(self, matrix: Matrix) -> Matrix:
+        try:
+            return Matrix(mp.inverse(matrix.cells))
+        except (ZeroDivisionError, TypeError):
+            raise Unsure("a matrix is too close to singular") from None
+
+    def characteristic(self, matrix: Matrix) -> list[Value]:
+        """By the recurrence of Faddeev and LeVerrier."""
+        size = matrix.nrows()
+        coefficients, power = [mp.one], mp.zeros(size)
+        for step in range(1, size + 1):
+            power = matrix.cells * (power + coefficients[-1] * mp.eye(size))
+            coefficients.append(-mp.fsum(power[i, i] for i in range(size)) / step)
+        return coefficients[::-1]
+
+    def spectral(self, measure: str, matrix: Matrix) -> tuple[Value, bool]:
+        cells = matrix.cells.T * matrix.cells if measure == "norm" else matrix.cells
+        try:
+            if cells.rows == 1:
+                roots = [cells[0, 0]]
+            elif measure == "norm" or cells == cells.T:
+                roots = list(mp.eigsy(cells, eigvals_only=True))
+            else:
+                roots = mp.eig(cells, right=False)
+        except RuntimeError:
+            raise Unsure("mpmath's eigenvalues did not converge") from None
+        if measure in ("norm", "rho"):
+            radius = max(map(abs, roots))
+            return mp.sqrt(radius) if measure == "norm" else radius, False
+        return (max if measure == "lambda_max" else min)(map(mp.re, roots)), False
+
+
+def second_opinion(
+    terms: Sequence[Term], enclosures: Sequence[Value], point: Point, digits: int, work: int
+) -> list[Value] | None:
+    """The terms by mpmath, at rising precision until they match their enclosures to that many digits."""
+    budget = Budget(work)
+    for bits in (4 * digits + 128, 8 * digits + 512):
+        arithmetic = Multiprecision(bits)
+        with mp.workprec(bits), ctx.workprec(bits):
+            try:
+                values = list(map(Evaluation(arithmetic, point, budget).side, terms))
+            except OutOfReach:
+                return None
+            except (Undefined, Unsure):
+                continue
+            pairs = list(zip(values, enclosures, strict=True))
+            if all(_matches(arithmetic, value, enclosure, digits) for value, enclosure in pairs):
+                return [
+                    arithmetic.ball(value) if isinstance(value, mp.mpf) else known for value, known in pairs
+                ]
+    return None
+
+
+def _matches(arithmetic: Multiprecision, value: Value, enclosure: Value, digits: int) -> bool:
+    if isinstance(enclosure, float):
+        return bool(value == enclosure)
+    known = [CAREFUL.lift(x) for x in parts(CAREFUL, enclosure)]
+    tolerance = max(x.abs_lower() for x in known) * arb(10) ** -(digits + 2)
+    tolerance = tolerance if tolerance > 0 else arb(10) ** -(digits + 2)
+    found = map(arithmetic.ball, parts(arithmetic, value))
+    return all(abs(x - y) < tolerance for x, y in zip(found, known, strict=True))

@@ -1,0 +1,124 @@
+"""In what order to choose the variables, so that each given can be met when its last name is chosen."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from random import Random
+
+from verify.language.problem import Problem, Variable
+from verify.language.tree import (
+    ZERO,
+    Apply,
+    Fact,
+    Property,
+    Relation,
+    Term,
+    map_sides,
+    names_in,
+    sides,
+    substitute,
+    subterms,
+)
+from verify.numeric.solving import compares_numbers, is_affine, roots
+
+_MOST_SPECIALS = 12
+
+
+@dataclass(frozen=True)
+class Stage:
+    variable: Variable
+    facts: tuple[Fact, ...]  # what can be decided once this variable is chosen
+    formula: Term | None  # its value, if an equality fixes it
+    borders: tuple[Term, ...]  # where one of the facts may change from true to false
+    specials: tuple[Term, ...]  # where the claim is tight, or has a kink or a pole
+
+
+Plan = tuple[Stage, ...]
+
+
+def make_plan(problem: Problem, random: Random, first: Collection[str] = ()) -> Plan:
+    """One order among the sensible ones. The variables in `first` will be set by the caller."""
+    formulas, implied = _eliminate(problem, random, first)
+    facts = [f for f in dict.fromkeys([*problem.assumptions, *implied]) if not _is_declaration(f, problem)]
+    waiting = list(problem.variables)
+    random.shuffle(waiting)
+    chosen: set[str] = set()
+    stages = []
+
+    def completed(variable: Variable) -> list[Fact]:
+        return [f for f in facts if names_in(f) - chosen == {variable.name}]
+
+    def rank(variable: Variable) -> tuple[object, ...]:
+        name = variable.name
+        needs = formulas[name].names if name in formulas else variable.term.names - {name}
+        own = completed(variable)
+        hard = sum(len(names_in(f)) > 1 and not _can_meet(f, variable) for f in own)
+        return not needs <= chosen, name not in first, name not in formulas, hard, not own
+
+    while waiting:
+        variable = min(waiting, key=rank)
+        own, name = completed(variable), variable.name
+        borders = [r for f in own if isinstance(f, Relation) for r in _solutions(f, variable)]
+        specials = [r for f in _tight(problem) for r in _solutions(f, variable) if r.names <= chosen]
+        formula = formulas.get(name)
+        stages.append(Stage(variable, tuple(own), formula, tuple(borders), tuple(specials[:_MOST_SPECIALS])))
+        waiting.remove(variable)
+        chosen.add(name)
+    return tuple(stages)
+
+
+def _is_declaration(fact: Fact, problem: Problem) -> bool:
+    return any(v.integer and fact == Property(v.term, "integer") for v in problem.variables)
+
+
+def _solutions(relation: Relation, variable: Variable) -> tuple[Term, ...]:
+    if variable.shape or variable.name not in names_in(relation) or not compares_numbers(relation):
+        return ()
+    return roots(relation.left, relation.right, variable.name)
+
+
+def _can_meet(fact: Fact, variable: Variable) -> bool:
+    if variable.shape:
+        inequality = isinstance(fact, Relation) and fact.op != "=="
+        return inequality or all(is_affine(side, variable.name) for side in sides(fact))
+    return isinstance(fact, Relation) and bool(_solutions(fact, variable))
+
+
+def _tight(problem: Problem) -> list[Relation]:
+    found = [link for link in problem.links if isinstance(link, Relation) and link.op != "=="]
+    for part in subterms(*(side for link in problem.links for side in sides(link)), under_binders=False):
+        match part:
+            case Apply("/", (_, inner)) | Apply("abs" | "sqrt" | "log", (inner,)):
+                found.append(Relation("==", inner, ZERO))
+            case Apply("min" | "max" | "delta", (x, y)):
+                found.append(Relation("==", x, y))
+    return found
+
+
+def _eliminate(problem: Problem, random: Random, kept: Collection[str]) -> tuple[dict[str, Term], list[Fact]]:
+    """Solve each equality between numbers for a variable; and what the other givens then say of the rest."""
+    formulas: dict[str, Term] = {}
+    facts = [fact for fact in problem.assumptions if isinstance(fact, Relation) and compares_numbers(fact)]
+    matrices = {variable.name for variable in problem.variables if variable.shape}
+    implied: list[Fact] = []
+    while equalities := [fact for fact in facts if fact.op == "=="]:
+        choices = [
+            (len(found), variable.integer, random.random(), equality, variable.name, random.choice(found))
+            for equality in equalities
+            for variable in problem.variables
+            if variable.name not in kept and not (variable.integer and names_in(equality) & matrices)
+            if (found := _solutions(equality, variable))
+        ]
+        if not choices:
+            break
+        *_, equality, name, formula = min(choices, key=lambda choice: choice[:3])
+        formulas[name] = formula
+        rewritten = (_with(fact, name, formula) for fact in facts if fact != equality)
+        facts = [fact for fact in rewritten if isinstance(fact, Relation)]
+        implied = [*facts]
+    return formulas, implied
+
+
+def _with(fact: Fact, name: str, formula: Term) -> Fact:
+    return map_sides(fact, lambda side: substitute(side, {name: formula}))

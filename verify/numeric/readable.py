@@ -1,0 +1,118 @@
+"""Points as exact text in the language, and values as a reader wants them."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from flint import arb, ctx, fmpq, fmpq_mat
+
+from verify.language.printer import show
+from verify.language.tree import Term, block, number
+from verify.numeric.arithmetic import Value
+from verify.numeric.evaluate import Point, Spectrum, rows_of
+from verify.numeric.evidence import PointText
+from verify.numeric.facts import CAREFUL
+from verify.numeric.spectra import eigenvalues
+
+_SHOWN_SIZE = 6
+_SHORT_BITS = 40
+
+
+def term_of(value: Value) -> Term:
+    """The value of a variable as a term."""
+    if isinstance(value, Term):
+        return value
+    if type(value) is fmpq:
+        return number(Fraction(int(value.p), int(value.q)))
+    return block([map(term_of, row) for row in rows_of(value)])
+
+
+def exact_text(value: Value) -> str:
+    return str(value) if type(value) is fmpq else show(term_of(value))
+
+
+def point_text(point: Point) -> PointText:
+    return {
+        name: [list(map(str, row)) for row in rows_of(value)]
+        if type(value) is fmpq_mat
+        else exact_text(value)
+        for name, value in point.items()
+    }
+
+
+def brief(value: fmpq) -> str:
+    """A rational, with the far ends of a range written as people write them: 1e-6, 1 - 1e-12."""
+    whole = fmpq(value.round())
+    rest = abs(value - whole)
+    if rest.p != 1 or rest.q < 10**4 or str(rest.q).rstrip("0") != "1":
+        return str(value) if value.height_bits() <= 24 else decimal(arb(value), 6)
+    small, sign = f"1e-{len(str(rest.q)) - 1}", "-" if value < whole else "+"
+    return f"{whole} {sign} {small}" if whole else sign.strip("+") + small
+
+
+def decimal(ball: arb, digits: int) -> str:
+    """At most that many digits, each right to within one unit of the last."""
+    if ball.is_zero():
+        return "0"
+    if ball.contains(0):
+        return f"0 ± {ball.abs_upper().str(1, radius=False)}"
+    mantissa, mark, exponent = ball.str(digits, radius=False).partition("e")
+    if ball.is_exact() and "." in mantissa:
+        mantissa = mantissa.rstrip("0").rstrip(".")
+    return mantissa + mark + exponent
+
+
+def value_text(value: Value, digits: int, *, fractions: bool) -> str:
+    """With `fractions`, a short rational is shown as one. Large matrices are shown by their corner."""
+
+    def text(x: Value) -> str:
+        if type(x) is fmpq and x.height_bits() <= (_SHORT_BITS if fractions else 3 * digits * (x.q == 1)):
+            return str(x)
+        return decimal(CAREFUL.lift(x), digits)
+
+    with ctx.workprec(4 * digits + 256):
+        if isinstance(value, float):
+            return "oo" if value > 0 else "-oo"
+        if isinstance(value, Spectrum):
+            if type(value.matrix) is not fmpq_mat:
+                coefficients = CAREFUL.characteristic(value.matrix)[::-1]
+                return f"the roots of the polynomial with coefficients {', '.join(map(text, coefficients))}"
+            roots = sorted(eigenvalues(CAREFUL, value.matrix), key=lambda root: float(CAREFUL.lift(root[0])))
+            texts = [
+                text(real) + ("" if CAREFUL.sign(imaginary) == 0 else f" + {text(imaginary)}i")
+                for real, imaginary, count in roots
+                for _ in range(count)
+            ]
+            return "{" + ", ".join(texts).replace("+ -", "- ") + "}"
+        if not hasattr(value, "nrows"):
+            return text(value)
+        rows = rows_of(value)
+        lines = [_listed([text(x) for x in row[:_SHOWN_SIZE]], len(row)) for row in rows[:_SHOWN_SIZE]]
+        return _listed(lines, len(rows))
+
+
+def _listed(shown: list[str], count: int) -> str:
+    return "[" + ", ".join(shown + ["…"] * (count > len(shown))) + "]"
+
+
+def side_texts(values: tuple[Value, ...]) -> tuple[str, str]:
+    """Both sides of a failed link, with enough digits to tell them apart."""
+    if len(values) == 1:
+        return value_text(values[0], 8, fractions=True), ""
+    left, right = values
+    if hasattr(left, "nrows") and max(left.nrows(), left.ncols()) > _SHOWN_SIZE:
+        with ctx.workprec(CAREFUL.bits):
+            for place, pair in enumerate(zip(left.entries(), right.entries(), strict=True)):
+                if CAREFUL.sign(CAREFUL.subtract(*pair)):
+                    where = "entry [{}, {}] is ".format(*(index + 1 for index in divmod(place, left.ncols())))
+                    first, second = side_texts(pair)
+                    return where + first, where + second
+    shown = [
+        tuple(value_text(side, digits, fractions=True) for side in values) for digits in (8, 20, 50, 200)
+    ]
+    first, second = next((pair for pair in shown if _differ(*pair)), shown[0])
+    return first, second
+
+
+def _differ(left: str, right: str) -> bool:
+    return left != right and not any("." in text and text.endswith("000") for text in (left, right))

@@ -1,0 +1,115 @@
+"""From any counterexample to the one that a person would write in a referee report."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from math import log2
+
+from flint import fmpq, fmpq_mat
+
+from verify.language.problem import Variable
+from verify.language.tree import Term
+from verify.numeric.arithmetic import Value
+from verify.numeric.evaluate import Budget, Evaluation, Point
+from verify.numeric.facts import QUICK
+from verify.numeric.random_matrices import identity, tabulate
+from verify.numeric.random_numbers import SIMPLE, rounded
+from verify.numeric.sampling import Draw
+from verify.numeric.trials import Trial, Trials
+
+_PLAIN = (fmpq(0), *(x for size in SIMPLE if size for x in (size, -size)))
+_FRESH_DRAWS = 12
+Proposals = Callable[[Trial], Iterator[Draw]]
+
+
+def shrink(trials: Trials, found: Trial, work: int, allowance: int) -> Trial:
+    """Take any simpler counterexample nearby, until there is none or the work is used up."""
+    stop, improved = trials.spent + work, True
+    variables = sorted(trials.problem.variables, key=lambda variable: not variable.integer)
+    while improved:
+        improved = False
+        for proposals in (*(_neighbours(v) for v in variables), _smaller_draws):
+            moved = True
+            while moved:
+                moved = False
+                for how in proposals(found):
+                    if trials.spent > stop:
+                        return found
+                    trial = trials.attempt(how, allowance)
+                    if trial and trial.refutes and _burden(trial.point) < _burden(found.point):
+                        found, moved, improved = replace(trial, how=how), True, True
+                        break
+    return found
+
+
+def _neighbours(variable: Variable) -> Proposals:
+    def proposals(found: Trial) -> Iterator[Draw]:
+        value = found.point[variable.name]
+        for simpler in _simpler_matrices(value) if variable.shape else _simpler(value, variable.integer):
+            if _length(simpler) < _length(value):
+                yield replace(found.how, preferred={**found.point, variable.name: simpler})
+
+    return proposals
+
+
+def _smaller_draws(found: Trial) -> Iterator[Draw]:
+    """Fresh simple points, for when no single change keeps the claim false."""
+    for number in range(_FRESH_DRAWS):
+        yield Draw("simple", number % 3, number)
+
+
+def _burden(point: Point) -> tuple[int, float]:
+    entries = sum(x.nrows() * x.ncols() for x in point.values() if type(x) is fmpq_mat)
+    return entries, sum(map(_length, point.values()))
+
+
+def _length(value: Value) -> float:
+    """About how much there is to write; round numbers count for less."""
+    if isinstance(value, Term):
+        return 8.0 + 2 * value.weight
+    if type(value) is fmpq_mat:
+        return sum(map(_length, value.entries()))
+    bottom = int(value.q)
+    cost = log2(bottom) * (0.5 if 10 ** len(str(value.q)) == 10 * bottom else 1)
+    return log2(1 + abs(int(value.p))) + 1.1 * cost + 0.4 * (value < 0)
+
+
+def _simpler(value: Value, integer: bool) -> Iterator[fmpq]:
+    if isinstance(value, Term):
+        value = QUICK.lift(Evaluation(QUICK, {}, Budget(10**6)).value(value)).mid().fmpq()
+    if integer:
+        yield from (fmpq(x) for x in range(4))
+        step = value.p // 2
+        while step not in (0, -1):
+            yield value - step
+            step //= 2
+        yield from (value - (1 if value > 0 else -1) * k for k in (1, 2))
+        return
+    yield from sorted(_PLAIN, key=_length)
+    if value:
+        gap = abs(value - value.round()) or abs(value)
+        for scale in dict.fromkeys((abs(value), gap)):
+            yield from (rounded(value, scale * fmpq(10) ** -digits) for digits in range(-1, 8))
+        yield from (value.round() + (value - value.round()) * 10**k for k in (4, 2, 1))
+        yield from (value / 10**k for k in (4, 2, 1))
+
+
+def _simpler_matrices(matrix: fmpq_mat) -> Iterator[fmpq_mat]:
+    rows, columns = matrix.nrows(), matrix.ncols()
+    yield fmpq_mat(rows, columns)
+    if rows == columns:
+        yield identity(rows)
+    if largest := max(map(abs, matrix.entries())):
+        yield matrix * matrix.numer_denom()[1]
+        for factor in (1, 1 / largest, 2 / largest, 4 / largest, 10 / largest):
+            yield fmpq_mat(rows, columns, [(x * factor).round() for x in matrix.entries()])
+        for parts in (2, 10, 100):
+            yield tabulate(rows, columns, lambda i, j, parts=parts: rounded(matrix[i, j], largest / parts))  # type: ignore[misc]
+    for place, entry in enumerate(matrix.entries()):
+        nearby = (fmpq(entry.round()), rounded(entry, abs(entry) / 2)) if entry else ()
+        for simpler in dict.fromkeys((*_PLAIN[:4], fmpq(1, 2), *nearby)):
+            if _length(simpler) < _length(entry):
+                changed = fmpq_mat(matrix)
+                changed[divmod(place, columns)] = simpler
+                yield changed

@@ -1,0 +1,188 @@
+"""Exact values and rigorous enclosures of eigenvalues, and tests of definiteness."""
+
+from __future__ import annotations
+
+from functools import partial, reduce
+from typing import TYPE_CHECKING
+
+from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq, fmpq_mat
+
+from verify.numeric.arithmetic import NOUGHT, Undefined, Unsure, Value
+
+if TYPE_CHECKING:
+    from verify.numeric.balls import Balls
+
+_SMALL = 12  # up to this size the characteristic polynomial is the quickest way
+_REFINEMENTS = 8
+
+
+def measure(arithmetic: Balls, name: str, matrix: Value) -> tuple[Value, bool]:
+    """The measure, and whether it is certainly defined."""
+    if name == "norm":
+        wide = matrix.nrows() < matrix.ncols()
+        gram = matrix * matrix.transpose() if wide else matrix.transpose() * matrix
+        square = _from_polynomial(arithmetic, "rho", gram) if _by_polynomial(arithmetic, gram) else None
+        return root_of_square(arithmetic, _top(arb_mat(gram)) if square is None else square), True
+    symmetric = _is_nearly_symmetric(matrix)
+    if type(matrix) is fmpq_mat and (_by_polynomial(arithmetic, matrix) or not symmetric):
+        return _from_polynomial(arithmetic, name, matrix), True
+    balls = arb_mat(matrix)
+    if not symmetric:
+        return _from_isolation(arithmetic, name, balls)
+    if name == "rho":
+        return arithmetic.extreme(1, _top(balls), _top(-balls)), True
+    value = _top(balls) if name == "lambda_max" else -_top(-balls)
+    return value, type(matrix) is fmpq_mat or (arithmetic.careful and _are_real(_isolated(balls)))
+
+
+def root_of_square(arithmetic: Balls, square: Value) -> Value:
+    """The root of a number that is known not to be negative, though its ball may reach below zero."""
+    if arithmetic.sign(square) is None:
+        return arb(0).union(arithmetic.lift(square).abs_upper().sqrt())
+    return arithmetic.call("sqrt", square)
+
+
+def eigenvalues(arithmetic: Balls, matrix: fmpq_mat) -> list[tuple[Value, Value, int]]:
+    """Real part, imaginary part and multiplicity; exact for the factors of degree 1 and 2."""
+    found: list[tuple[Value, Value, int]] = []
+    for factor, count in matrix.charpoly().factor()[1]:
+        monic = [fmpq(c) / factor[factor.degree()] for c in factor.coeffs()]
+        if factor.degree() == 1:
+            found.append((-monic[0], NOUGHT, count))
+        elif factor.degree() == 2:
+            centre, square = -monic[1] / 2, monic[1] ** 2 / 4 - monic[0]
+            root = arithmetic.call("sqrt", abs(square))
+            for offset in (root, -root):
+                parts = (arithmetic.add(centre, offset), NOUGHT) if square > 0 else (centre, offset)
+                found.append((*parts, count))
+        else:
+            found += [(root.real, root.imag, count) for root, _ in factor.complex_roots()]
+    return found
+
+
+def has_real_spectrum(arithmetic: Balls, matrix: Value) -> bool | None:
+    if type(matrix) is fmpq_mat:
+        return all(arithmetic.sign(imaginary) == 0 for _, imaginary, _ in eigenvalues(arithmetic, matrix))
+    roots = _isolated(matrix)
+    return False if any(not root.imag.contains(0) for root in roots) else _are_real(roots) or None
+
+
+def is_definite(matrix: fmpq_mat, strictly: bool) -> bool:
+    """For a symmetric matrix: no eigenvalue is negative exactly when det(x*I + A) has no negative coefficient."""
+    coefficients = (-matrix).charpoly().coeffs()
+    return all(c >= 0 for c in coefficients) and (not strictly or coefficients[0] > 0)
+
+
+def _by_polynomial(arithmetic: Balls, matrix: Value) -> bool:
+    return type(matrix) is fmpq_mat and matrix.nrows() <= _SMALL * (4 if arithmetic.careful else 1)
+
+
+def _from_polynomial(arithmetic: Balls, name: str, matrix: fmpq_mat) -> Value:
+    candidates = []
+    for real, imaginary, _ in eigenvalues(arithmetic, matrix):
+        if arithmetic.sign(imaginary) == 0:
+            candidates.append(arithmetic.call("abs", real) if name == "rho" else real)
+        elif name == "rho":
+            square = arithmetic.add(*(arithmetic.multiply(part, part) for part in (real, imaginary)))
+            candidates.append(root_of_square(arithmetic, square))
+        else:
+            raise Undefined(f"{name} of a matrix whose eigenvalues are not all real")
+    return reduce(partial(arithmetic.extreme, -1 if name == "lambda_min" else 1), candidates)
+
+
+def _isolated(matrix: arb_mat) -> list[acb]:
+    roots = acb_mat(matrix).eig(multiple=True, nonstop=True)
+    return roots if all(root.is_finite() for root in roots) else []
+
+
+def _are_real(roots: list[acb]) -> bool:
+    """The conjugate of an eigenvalue is one too, so a ball whose mirror image meets no other is real."""
+    return bool(roots) and all(
+        (i == j) == root.conjugate().overlaps(other)
+        for i, root in enumerate(roots)
+        for j, other in enumerate(roots)
+    )
+
+
+def _from_isolation(arithmetic: Balls, name: str, matrix: arb_mat) -> tuple[Value, bool]:
+    if not (roots := _isolated(matrix)):
+        raise Unsure("the eigenvalues could not be enclosed")
+    if name != "rho" and any(not root.imag.contains(0) for root in roots):
+        raise Undefined(f"{name} of a matrix whose eigenvalues are not all real")
+    candidates = [abs(root) if name == "rho" else root.real for root in roots]
+    value = reduce(partial(arithmetic.extreme, -1 if name == "lambda_min" else 1), candidates)
+    return value, name == "rho" or _are_real(roots)
+
+
+def _is_nearly_symmetric(matrix: Value) -> bool:
+    if type(matrix) is fmpq_mat:
+        return bool(matrix == matrix.transpose())
+    return bool(matrix.overlaps(matrix.transpose()))
+
+
+def _top(matrix: arb_mat) -> arb:
+    """The largest eigenvalue of a matrix that is symmetric, or within its radii of being so.
+
+    For the symmetric midpoint M, a Rayleigh quotient r is a lower bound, and r + h is an upper bound once
+    (r + h)*I - M is shown positive definite. By Bauer and Fike the radii move it by at most 2n times their norm.
+    """
+    size, bits = matrix.nrows(), ctx.prec
+    middle = ((matrix + matrix.transpose()) / 2).mid()
+    moved = 2 * size * size * max(entry.abs_upper() for entry in (matrix - middle).entries())
+    scale = max(entry.abs_upper() for entry in middle.entries())
+    if not (moved.is_finite() and scale.is_finite()):
+        raise Unsure("a matrix is too large to enclose")
+    if scale.is_zero():
+        return arb(0, moved.abs_upper())
+    identity = arb_mat(size, size)
+    for i in range(size):
+        identity[i, i] = 1
+    slack = scale * arb(2) ** (24 - bits)
+    lower = _rayleigh(middle, identity, slack)
+    for height in (slack, (slack * scale).sqrt(), scale * arb(2) ** -36):
+        with ctx.workprec(bits + 128):
+            upper = (lower + height).upper()
+            if _is_positive((identity * upper - middle).tolist()):
+                return lower.union(upper) + arb(0, moved.abs_upper())
+    raise Unsure("the largest eigenvalue could not be enclosed")
+
+
+def _rayleigh(matrix: arb_mat, identity: arb_mat, slack: arb) -> arb:
+    """A lower bound on the top eigenvalue: NumPy's eigenvector, refined by inverse iteration."""
+    import numpy
+
+    size = matrix.nrows()
+    centred = (matrix - identity * (matrix.trace() / size)).entries()
+    spread = max(entry.abs_upper() for entry in centred) + slack
+    floats = numpy.array([float(entry / spread) for entry in centred]).reshape(size, size)
+    vector = arb_mat(size, 1, numpy.linalg.eigh(floats)[1][:, -1].tolist())
+    for _ in range(_REFINEMENTS):
+        image, length = matrix * vector, _dot(vector, vector)
+        quotient = _dot(vector, image) / length
+        residual = (image - vector * quotient).mid()
+        error = _dot(residual, residual) / length
+        if error < slack * spread * arb(2) ** -30:
+            break
+        shifted = (matrix - identity * (quotient + error / spread + slack)).mid()
+        solved = shifted.solve(vector, nonstop=True, algorithm="approx").mid()
+        if not _dot(solved, solved) > 0:
+            break
+        vector = solved
+    return quotient.lower()
+
+
+def _dot(left: arb_mat, right: arb_mat) -> arb:
+    return (left.transpose() * right)[0, 0]
+
+
+def _is_positive(rows: list[list[arb]]) -> bool:
+    """Whether a symmetric matrix is certainly positive definite: a corner and its Schur complement are."""
+    if len(rows) == 1:
+        return bool(rows[0][0] > 0)
+    half = len(rows) // 2
+    corner = [row[:half] for row in rows[:half]]
+    if not _is_positive(corner):
+        return False
+    side = arb_mat([row[half:] for row in rows[:half]])
+    correction = side.transpose() * arb_mat(corner).solve(side, nonstop=True)
+    return _is_positive((arb_mat([row[half:] for row in rows[half:]]) - correction).tolist())

@@ -1,0 +1,235 @@
+"""A claim on a grid, to the digits asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Literal, overload
+
+from flint import arb, ctx, fmpq
+
+from verify.errors import InputError
+from verify.language.problem import Problem, read_problem
+from verify.language.tree import Relation, names_in, sides
+from verify.numeric.arithmetic import Undefined, Unsure, Value
+from verify.numeric.balls import Balls
+from verify.numeric.closed_forms import ClosedForms
+from verify.numeric.evaluate import Budget, Evaluation, Point, Spectrum
+from verify.numeric.evidence import Row
+from verify.numeric.facts import CAREFUL, Outcome, Truth, admits, decide, parts
+from verify.numeric.multiprecision import second_opinion
+from verify.numeric.readable import point_text, value_text
+from verify.numeric.sampling import Draw, Sampler
+
+__all__ = ["Row", "parse_range", "sweep"]
+
+MAX_DIGITS = 10_000
+MAX_VALUES = 10_000_000  # of one variable
+_WORK = 400_000_000  # at one point
+_QUICK_WORK = 12_000  # mpmath is quick up to here
+_DRAWS = 40
+
+
+class _Steps(Sequence[str]):
+    """Equally spaced rationals as text, made when they are asked for."""
+
+    def __init__(self, start: fmpq, step: fmpq, count: int) -> None:
+        self.start, self.step, self.places = start, step, range(count)
+
+    def __len__(self) -> int:
+        return len(self.places)
+
+    @overload
+    def __getitem__(self, index: int) -> str: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[str]: ...
+    def __getitem__(self, index: int | slice) -> str | list[str]:
+        if isinstance(index, slice):
+            return [self[place] for place in self.places[index]]
+        return str(self.start + self.step * self.places[index])
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and list(self) == list(other)
+
+
+def parse_range(text: str) -> tuple[str, Sequence[str]]:
+    """`n=2..50`, `c=0..1:0.1` (with a step) or `c=0.1,0.5,1-1e-12`; ranges may stand in a list too."""
+    name, equals, listed = (part.strip() for part in text.partition("="))
+    if not (name and equals and listed):
+        raise InputError("a range is written as n=2..50 or c=0.1,0.5,0.99", text)
+    runs = [_run(item, text) for item in _items(listed)]
+    if sum(map(len, runs)) > MAX_VALUES:
+        raise InputError(f"a range has at most {MAX_VALUES:,} values", text)
+    return name, runs[0] if len(runs) == 1 else [value for run in runs for value in run]
+
+
+def _items(listed: str) -> Iterator[str]:
+    depth = start = 0
+    for place, character in enumerate(listed):
+        depth += (character in "([") - (character in ")]")
+        if character == "," and not depth:
+            yield listed[start:place].strip()
+            start = place + 1
+    yield listed[start:].strip()
+
+
+def _run(item: str, text: str) -> Sequence[str]:
+    if not item:
+        raise InputError("a value is missing between commas", text)
+    if ".." not in item:
+        _constant(item)
+        return [item]
+    span, _, stride = item.partition(":")
+    first, _, last = span.partition("..")
+    if not (first.strip() and last.strip()):
+        raise InputError("a range needs both ends, as in 2..50", text)
+    start, stop, step = (_constant(part) for part in (first, last, stride or "1"))
+    if any(type(x) is not fmpq for x in (start, stop, step)) or step <= 0:
+        raise InputError("the ends of a range must be rational, and its step positive", text)
+    if not stride and (start.q != 1 or stop.q != 1):
+        raise InputError("a range of fractions needs a step, as in 0.1..0.9:0.1", text)
+    count = int(((stop - start) / step).floor()) + 1
+    if not 0 < count <= MAX_VALUES:
+        raise InputError(
+            "the range is empty" if count < 1 else f"a range has at most {MAX_VALUES:,} values", text
+        )
+    return _Steps(start, step, count)
+
+
+def _constant(text: str) -> Value:
+    """A rational, or else a term without names."""
+    if text.isascii() and text.isdigit() and len(text) < 100:
+        return fmpq(int(text))
+    try:
+        problem = read_problem(f"{text} == 0")
+    except InputError as error:
+        raise InputError(error.cause, text, error.position) from None
+    term = sides(problem.links[0])[0]
+    if len(problem.links) > 1 or problem.variables:
+        raise InputError("a value must be a number, such as 1/2, 1e-6 or pi/4", text)
+    try:
+        with ctx.workprec(CAREFUL.bits):
+            value = Evaluation(CAREFUL, {}, Budget(10**6)).side(term)
+    except (Undefined, Unsure) as error:
+        raise InputError(f"this has no value: {error}", text) from None
+    if isinstance(value, float | Spectrum) or hasattr(value, "nrows"):
+        raise InputError("a value must be a finite number", text)
+    return value if type(value) is fmpq else term
+
+
+def sweep(
+    problem: Problem,
+    over: Mapping[str, Sequence[str]],
+    *,
+    digits: int = 50,
+    arithmetic: Literal["auto", "mpmath", "arb"] = "auto",
+) -> Iterator[Row]:
+    """One row for each point of the grid, the last name varying fastest. Bad input raises at once."""
+    if not 1 <= digits <= MAX_DIGITS:
+        raise InputError(f"digits must be from 1 to {MAX_DIGITS:,}")
+    if arithmetic not in ("auto", "mpmath", "arb"):
+        raise InputError(f"the arithmetic is auto, mpmath or arb, not {arithmetic}")
+    numbers = [variable.name for variable in problem.variables if not variable.shape]
+    for name, values in over.items():
+        if name not in numbers:
+            offer = f"it has {', '.join(numbers)}" if numbers else "it has none"
+            raise InputError(f"{name} is not a number that the claim leaves free; {offer}")
+        if isinstance(values, str) or not values:
+            raise InputError(f"{name} needs a list of values")
+        for value in () if isinstance(values, _Steps) else values:
+            _constant(value)
+    sampler = Sampler(problem, fixed=list(over))
+    return (_row(sampler, fixed, digits, arithmetic) for fixed in _grid(list(over.items())))
+
+
+def _grid(axes: list[tuple[str, Sequence[str]]]) -> Iterator[dict[str, Value]]:
+    if not axes:
+        yield {}
+        return
+    (name, values), *others = axes
+    for text in values:
+        value = fmpq(text) if isinstance(values, _Steps) else _constant(text)
+        yield from ({name: value, **rest} for rest in _grid(others))
+
+
+def _row(sampler: Sampler, fixed: Point, digits: int, arithmetic: str) -> Row:
+    problem = sampler.problem
+    for fact in problem.assumptions:
+        if names_in(fact) <= fixed.keys() and not admits([fact], fixed, Budget(_WORK)):
+            return Row(point_text(fixed), note=f"outside the givens: needs {problem.show(fact)}")
+    sampler.random.seed(0)  # so that a row does not depend on the rows before it
+    draws = (Draw("spread" if k % 2 else "plain", 2 - k % 3, k, fixed) for k in range(_DRAWS))
+    point = next((p for how in draws if (p := sampler.draw(how, Budget(_WORK // _DRAWS))) is not None), None)
+    if point is None:
+        return Row(point_text(fixed), note="no point that meets the givens was found here")
+    shown = point_text({**fixed, **point})
+    outcomes, work = _enclose(problem, point, digits)
+    if lacking := next((o for o in outcomes if o.truth is Truth.UNDEFINED), None):
+        return Row(shown, note=f"undefined: {lacking.cause}")
+    if lacking := next((o for o in outcomes if not o.sides), None):
+        return Row(shown, note=f"no value: {lacking.cause}")
+
+    failing = next((k for k, outcome in enumerate(outcomes) if outcome.truth is Truth.FALSE), None)
+    first, last = (0, -1) if failing is None else (failing, failing)
+    terms, values = [sides(problem.links[first])[0]], [outcomes[first].sides[0]]
+    if isinstance(link := problem.links[last], Relation):
+        terms, values = [*terms, link.right], [*values, outcomes[last].sides[1]]
+    notes = [f"link {failing + 1} fails"] if failing is not None and len(outcomes) > 1 else []
+    if not all(outcome.rigorous for outcome in outcomes):
+        notes.append("rests on a numerical estimate")
+    if not all(_is_sharp(value, digits) for value in values):
+        notes.append("only the digits shown are known")
+    used = "arb"
+    if arithmetic == "mpmath" or (arithmetic == "auto" and work <= _QUICK_WORK):
+        if opinion := second_opinion(terms, values, point, digits, _WORK):
+            # An exact value is kept: it prints without rounding.
+            values, used = (
+                [x if type(x) is fmpq else y for x, y in zip(values, opinion, strict=True)],
+                "mpmath",
+            )
+        elif arithmetic == "mpmath":
+            notes.append("mpmath did not reach these digits")
+    texts = [value_text(value, digits, fractions=False) for value in values] + [""]
+    holds = False if failing is not None else all(outcome.holds for outcome in outcomes) or None
+    return Row(shown, texts[0], texts[1], holds, _margin(problem, outcomes), used, "; ".join(notes))
+
+
+def _margin(problem: Problem, outcomes: list[Outcome]) -> float | None:
+    """That of the tightest link; an equality that holds has none to offer in a chain with inequalities."""
+    gaps = [
+        (isinstance(link, Relation) and link.op == "==" and outcome.holds, float(outcome.gap))
+        for link, outcome in zip(problem.links, outcomes, strict=True)
+        if outcome.gap is not None
+    ]
+    if not gaps:
+        return None
+    is_equality, gap = min(gaps)
+    return 0.0 if is_equality else gap if abs(gap) < float("inf") else None
+
+
+def _enclose(problem: Problem, point: Point, digits: int) -> tuple[list[Outcome], int]:
+    """Every link, in ever finer arithmetic until it is decided and its sides have their digits."""
+    bits, budget = 4 * max(digits, 50) + 56, Budget(_WORK)
+    outcomes: list[Outcome] = []
+    for arithmetic in (
+        Balls(bits, exact_size=16),
+        Balls(2 * bits, exact_size=16),
+        ClosedForms(4 * bits, exact_size=256),
+    ):
+        at = Evaluation(arithmetic, point, budget)
+        finer = [decide(link, at) for link in problem.links]
+        outcomes = finer if all(o.sides or o.truth is Truth.UNDEFINED for o in finer) else outcomes or finer
+        if all(o.truth is not Truth.UNSURE and all(_is_sharp(x, digits) for x in o.sides) for o in finer):
+            break
+    return outcomes, _WORK - budget.left
+
+
+def _is_sharp(value: Value, digits: int) -> bool:
+    if isinstance(value, float):
+        return True
+    with ctx.workprec(4 * digits + 256):
+        balls = [
+            CAREFUL.lift(x) for x in parts(CAREFUL, value.matrix if isinstance(value, Spectrum) else value)
+        ]
+        return bool(
+            max(x.rad() for x in balls) <= max(x.abs_lower() for x in balls) * arb(10) ** -(digits + 2)
+        )

@@ -1,0 +1,128 @@
+"""Trying points on a problem, and the tally of what was seen."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from flint import arb, ctx, fmpq, fmpq_mat
+
+from verify.language.problem import Problem, Variable
+from verify.language.tree import Property, Relation
+from verify.numeric.evaluate import Budget, Point
+from verify.numeric.evidence import Attack, Counterexample
+from verify.numeric.facts import DIGITS, QUICK, Outcome, Truth, examine, failing_link, parts
+from verify.numeric.readable import brief, decimal, exact_text, point_text, side_texts
+from verify.numeric.sampling import Draw, Sampler
+
+
+@dataclass(frozen=True)
+class Trial:
+    how: Draw
+    point: Point
+    outcomes: list[Outcome]
+
+    @property
+    def refutes(self) -> bool:
+        return failing_link(self.outcomes) is not None
+
+    @property
+    def confirms(self) -> bool:
+        return all(outcome.holds for outcome in self.outcomes)
+
+    def counterexample(self) -> Counterexample:
+        link = failing_link(self.outcomes)
+        assert link is not None
+        outcome = self.outcomes[link]
+        certificate = "exact arithmetic" if _is_exact(outcome) else "ball arithmetic"
+        left, right = side_texts(outcome.sides)
+        return Counterexample(
+            point_text(self.point), link, left, right, "; ".join((certificate, *outcome.methods))
+        )
+
+
+def _is_exact(outcome: Outcome) -> bool:
+    return not any(type(x) is arb for side in outcome.sides for x in parts(QUICK, side))
+
+
+class Trials:
+    """`spent` counts all work, so that each phase of a search can be given its share."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.sampler = problem, Sampler(problem)
+        self.seen: dict[object, Trial] = {}
+        self.spent = 0
+
+    def attempt(self, how: Draw, allowance: int) -> Trial | None:
+        budget, trial = Budget(allowance), None
+        if (point := self.sampler.draw(how, budget)) is not None:
+            key = tuple(str(x.entries()) if type(x) is fmpq_mat else x for x in point.values())
+            trial = self.seen.get(key)
+            if trial is None or any(outcome.truth is Truth.UNREACHED for outcome in trial.outcomes):
+                trial = self.seen[key] = Trial(how, point, examine(self.problem.links, point, budget))
+        self.spent += allowance - budget.left + 30
+        return trial
+
+    def summary(self, found: Trial | None, in_mpmath: int) -> Attack:
+        trials = list(self.seen.values())
+        confirmed = [trial for trial in trials if trial.confirms]
+        undefined = [t for t in trials if any(o.truth is Truth.UNDEFINED for o in t.outcomes)]
+        outcomes = [outcome for trial in confirmed for outcome in trial.outcomes]
+        is_exact = all(outcome.truth is Truth.TRUE and _is_exact(outcome) for outcome in outcomes[:200])
+        arithmetic = "exact rationals" if is_exact else "exact rationals and Arb balls"
+        if not all(outcome.rigorous for outcome in outcomes):
+            arithmetic += ", with numerical estimates"
+        if in_mpmath:
+            arithmetic += f"; mpmath agrees at {in_mpmath} of the points"
+        residual, margin = (self._extreme(confirmed, equalities) for equalities in (True, False))
+        return Attack(
+            counterexample=found.counterexample() if found else None,
+            admissible=len(trials),
+            defined=len(trials) - len(undefined),
+            points=len(confirmed),
+            digits=DIGITS,
+            ranges={v.name: self._range(v, confirmed or trials) for v in self.problem.variables if trials},
+            worst_residual=residual,
+            tightest_margin=margin,
+            arithmetic=arithmetic,
+            undefined_at=point_text(undefined[0].point) if undefined else None,
+        )
+
+    def _extreme(self, trials: list[Trial], equalities: bool) -> str | None:
+        """The worst residual or the tightest margin, relative to the larger side."""
+        gaps = [
+            (outcome.gap / outcome.scale if outcome.scale > 0 else outcome.gap, trial)
+            for trial in trials
+            for link, outcome in zip(self.problem.links, trial.outcomes, strict=True)
+            if isinstance(link, Relation) and (link.op == "==") == equalities
+            if outcome.gap is not None and outcome.scale is not None
+        ]
+        if not gaps:
+            return None
+        gap, trial = min(gaps, key=lambda pair: pair[0].mid())
+        if equalities:
+            return "0" if gap.is_zero() else f"{decimal(abs(gap), 2)} (relative)"
+        place = ", ".join(
+            f"{name} = {brief(x) if type(x) is fmpq else exact_text(x)}"
+            if type(x) is not fmpq_mat or len(x.entries()) <= 9
+            else f"a {x.nrows()}×{x.ncols()} {name}"
+            for name, x in trial.point.items()
+        )
+        return ("0" if gap.is_zero() else f"{decimal(gap, 3)} (relative)") + (f" at {place}" if place else "")
+
+    def _range(self, variable: Variable, trials: list[Trial]) -> str:
+        values = [trial.point[variable.name] for trial in trials]
+        if variable.shape:
+            facts = self.problem.assumptions
+            kinds = [f.name for f in facts if isinstance(f, Property) and f.term == variable.term]
+            sizes = sorted({(x.nrows(), x.ncols()) for x in values})
+            span = " to ".join(dict.fromkeys("{}×{}".format(*size) for size in (sizes[0], sizes[-1])))
+            return " ".join(["random", *kinds, "matrices,", span])
+        rationals = sorted({x for x in values if type(x) is fmpq})
+        if len(rationals) <= 2:
+            return ", ".join(
+                [*map(brief, rationals), *dict.fromkeys(exact_text(x) for x in values if x not in rationals)][
+                    :4
+                ]
+            )
+        with ctx.workprec(64):
+            return f"{len(rationals)} values from {brief(rationals[0])} to {brief(rationals[-1])}"
