@@ -68,10 +68,7 @@ def require(result: Result, timeout: float) -> Result:
 def _judged(
     statement: Any, given: Givens, using: Hints, timeout: float, expect: Verdict | None = None
 ) -> Result:
-    if isinstance(statement, Claim):
-        claim = statement
-    else:
-        claim = Claim(Result.ANONYMOUS, *as_statement(statement))
+    claim = statement if isinstance(statement, Claim) else Claim(Result.ANONYMOUS, *as_statement(statement))
     givens = tuple(dict.fromkeys((*claim.given, *as_givens(given))))
     claim = replace(claim, given=givens, using=claim.using + as_hints(using), expect=expect or claim.expect)
     results = judge_claims([claim], timeout=timeout)

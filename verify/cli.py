@@ -19,7 +19,9 @@ COMMANDS = {
     "check": "judge one statement",
     "show": "one claim in full: its statement, its steps and what it rests on",
     "sweep": "evaluate both sides of a claim on a grid",
+    "tables": "printed numbers beside recomputed ones",
     "rules": "every theorem that is taken on trust",
+    "scan": "check the displayed steps of a LaTeX paper",
 }
 BAD_INPUT, BUG, INTERRUPTED, PIPE_CLOSED = 2, 4, 130, 141
 
@@ -34,6 +36,8 @@ examples:
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
+        if message.endswith("required: STATEMENT"):
+            message += "; put -- before a statement that starts with a minus"
         raise InputError(f"{message}; see `{self.prog} --help`")
 
 

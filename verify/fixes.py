@@ -28,7 +28,8 @@ def likely_fix(problem: Problem) -> Fix | None:
 
     The work is bounded by counts. It runs in this process; `runner.with_fix` puts it in a worker.
     """
-    attacked = ((edit, new, attack(new)) for edit, new in islice(_candidates(problem), _EDITS_ATTACKED))
+    candidates = islice(_candidates(problem), _EDITS_ATTACKED)
+    attacked = ((edit, edited, attack(edited, thorough=False)) for edit, edited in candidates)
     survivors = (
         candidate for candidate in attacked if candidate[2].points and not candidate[2].counterexample
     )

@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from verify.claims import Claim
     from verify.results import Result
 
-_JUDGED = pytest.StashKey["dict[Path, dict[Claim, Result]]"]()  # by folder, so that a lemma is judged once
+# By folder, so that a lemma is judged once.
+_JUDGED: pytest.StashKey[dict[Path, dict[Claim, Result]]] = pytest.StashKey()
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:

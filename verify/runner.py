@@ -103,7 +103,8 @@ def _verdicts(evidence: Iterable[Evidence], judged: Mapping[str, Result]) -> dic
 
 def _examine(evidence: Evidence, timeout: float) -> Task[Evidence]:
     claim, problem = evidence.claim, evidence.problem
-    evidence, quick = yield from _ask(evidence, "numerical search", partial(attack, problem), timeout)
+    search: Callable[[], object] = partial(attack, problem, thorough=False)
+    evidence, quick = yield from _ask(evidence, "numerical search", search, timeout)
     evidence = replace(evidence, attack=quick)
     refuted = bool(quick and quick.counterexample)
     if not claim.cited and not (refuted and claim.expect == "refuted"):

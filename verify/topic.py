@@ -147,7 +147,7 @@ class Topic:
         `printed` maps a row's key, the values of the names in `rows`, to its cells as the source prints them.
         `compute(column, *key)` gives a number, or one for each of several seeded random runs.
         `differs` and `underdetermined` map `(column, *key)` to a reason; text alone covers the whole table.
-        `truncated` also accepts digits that were cut off. `measure()` gives sentences to show below the table.
+        `truncated` also accepts digits that were cut off. `measure()` gives sentences to show below it.
         """
         from verify.tables import Table, printed_cells
 

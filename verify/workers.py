@@ -72,7 +72,7 @@ def start_method() -> str:
     return "fork" if alone and wanted in (None, "fork") else "spawn"
 
 
-def perform(tasks: Iterable[Task[_T]], jobs: int) -> Iterator[tuple[int, _T]]:
+def perform(tasks: Iterable[Task[_T]], jobs: int) -> Generator[tuple[int, _T], None, None]:
     """Run up to `jobs` tasks at a time, and yield each one's index and value as it ends."""
     waiting = enumerate(tasks)
     busy: dict[_Worker, tuple[int, Task[_T]]] = {}

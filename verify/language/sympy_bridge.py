@@ -78,7 +78,8 @@ def statement_text(statement: Any) -> str:
         return show(facts[0])
     links = [fact for fact in facts if isinstance(fact, Relation)]
     turned = [Relation(FLIPPED[link.op], link.right, link.left) for link in links]
-    for first in (*links, *turned) if len(links) == len(facts) else ():
+    rising_first = sorted((*links, *turned), key=lambda link: link.op.startswith(">"))
+    for first in rising_first if len(links) == len(facts) else ():
         chain, rest = Chain((first.left,), ()), list(zip(links, turned, strict=True))
         while step := next(((pair, r) for pair in rest for r in pair if r.left == chain.terms[-1]), None):
             rest.remove(step[0])
@@ -123,7 +124,8 @@ def _assumptions(symbol: Any, name: str) -> list[str]:
         what = ", ".join(sorted(lost)) or "complex"
         raise InputError(f"the language cannot say what the symbol {name} assumes ({what})")
     parity = {"even": [f"{name}/2 integer"], "odd": [f"({name} + 1)/2 integer"]}.get(kind or "", [])
-    return [f"{name} integer"] * bool(kind) + parity + ([f"{name} {_SIGNS[sign]} 0"] if sign else [])
+    signed = [f"{name} {_SIGNS[sign]} 0"] if sign and (sign, kind) != ("nonzero", "odd") else []
+    return [f"{name} integer"] * bool(kind) + parity + signed
 
 
 def _facts(thing: Any) -> list[Fact]:

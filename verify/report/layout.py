@@ -107,17 +107,17 @@ class Page:
 
 
 @contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
+def progress_bar(label: str, *, under_output: bool = False) -> Iterator[Callable[[int, int], None]]:
     """A function of (done, total) that draws a bar on stderr, if that is a terminal.
 
-    It starts no thread, which would keep workers from being forked.
+    It starts no thread, which would keep workers from being forked. With `under_output` it is drawn at every
+    call, for a caller that erases it to print a line.
     """
-    shown = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
     drawn = 0.0
 
     def draw(done: int, total: int) -> None:
         nonlocal drawn
-        if shown and (time.monotonic() - drawn > _REDRAW_SECONDS or done == total):
+        if _can_draw() and (under_output or time.monotonic() - drawn > _REDRAW_SECONDS or done == total):
             drawn, width = time.monotonic(), shutil.get_terminal_size().columns - 1
             room = max(0, min(30, width - len(f"{label}  {total}/{total}")))
             bar = ("━" * (room * done // max(total, 1))).ljust(room, "·")
@@ -127,4 +127,13 @@ def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
         yield draw
     finally:
         if drawn:
-            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+            erase_bar()
+
+
+def erase_bar() -> None:
+    if _can_draw():
+        print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+
+
+def _can_draw() -> bool:
+    return sys.stderr.isatty() and os.environ.get("TERM") != "dumb"

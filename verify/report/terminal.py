@@ -42,6 +42,8 @@ def write_run(page: Page, run: Run) -> None:
     page.gap()
     paths = "".join(f" {shlex.quote(path)}" for path in audit.paths)
     page.paragraph(f"`verify show ID{paths}` gives one claim in full, with its proof.", style="dim")
+    if cells := sum(len(table.cells) for topic in audit.topics for table in topic.tables):
+        page.paragraph(f"`verify tables{paths}` recomputes {counted(cells, 'printed number')}.", style="dim")
     page.paragraph(summary(run), style="bold red" if surprises else "bold")
 
 
