@@ -89,6 +89,7 @@ class Context:
         self.names = frozenset().union(*(term.names for term in terms))
         self.proofs: dict[Fact, Proof] = {}
         self.failed: dict[Fact, Tier] = {}
+        self.decided: dict[Fact, bool] = {}  # linear questions about integers
 
     @cached_property
     def algebra(self) -> Algebra:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import z3
@@ -92,6 +93,7 @@ def integer_names(context: Context) -> frozenset[Term]:
     return frozenset(term for term in stated if isinstance(term, Name))
 
 
+@lru_cache(maxsize=16384)
 def is_integer_linear(fact: Relation, integers: frozenset[Term]) -> bool:
     names = fact.left.names | fact.right.names
     if not all(Name(name) in integers for name in names) or not is_scalar_relation(fact):

@@ -1,0 +1,165 @@
+"""Closed forms of one finite sum over a range that is not empty.
+
+Whatever proposes F, it is accepted only when F(k) - F(k - 1) is proved equal to the summand on the whole range.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from verify.language.limits import rational_value
+from verify.language.shapes import tidy
+from verify.language.tree import ONE, PI, ZERO, Apply, Binder, Name, Relation, Term, apply, substitute, total
+from verify.prove.branches import is_linear, nonnegative
+from verify.prove.context import Context, Tier
+from verify.prove.normal import ratios
+from verify.prove.normal.powers import exponential
+from verify.prove.normal.ratios import Ratio
+from verify.prove.proof import GiveUp
+
+_MAX_WAVES = 32
+
+
+@dataclass(frozen=True)
+class Summand:
+    """`body` for `index` from `low` to `high`; `inside` is the context with the index in that range."""
+
+    body: Term
+    index: Name
+    low: Term
+    high: Term
+    inside: Context
+
+    def at(self, term: Term, value: Term) -> Term:
+        return substitute(term, {self.index.name: tidy(value)})
+
+    def parts(self) -> dict[Ratio, Ratio]:
+        """The summand as a sum of polynomials in the index (the values), each times another factor (its key)."""
+        algebra = self.inside.algebra
+        value = algebra.reduced(self.inside.ratio(self.body))
+        varying = {i for i in value.generators if self.index.name in algebra.atoms[i].term.names}
+        below = ratios.ONE
+        for factor, power in value.bottom.factors[1]:
+            below *= factor**power if varying & {*factor.generators} else 1
+        found: dict[Ratio, Ratio] = {}
+        for coefficient, monomial in value.monomials():
+            key, rest = ratios.ONE / below, below / value.bottom * coefficient
+            for generator, power in monomial.items():
+                if generator in varying and algebra.atoms[generator].term != self.index:
+                    key *= Ratio.generator(generator) ** power
+                else:
+                    rest *= Ratio.generator(generator) ** power
+            found[key] = found.get(key, ratios.ZERO) + rest
+        return found
+
+    @property
+    def generator(self) -> int:
+        match self.inside.ratio(self.index).generators:
+            case (generator,) if self.inside.algebra.atoms[generator].term == self.index:
+                return generator
+        raise GiveUp
+
+
+def closed_form(summand: Summand) -> Term | None:
+    for propose in PROPOSERS:
+        try:
+            for total_to in propose(summand):
+                step = total_to - summand.at(total_to, summand.index - 1)
+                if summand.inside.prove(Relation("==", step, summand.body), Tier.STANDARD):
+                    return summand.at(total_to, summand.high) - summand.at(total_to, summand.low - 1)
+        except GiveUp:
+            continue
+    return None
+
+
+def by_linearity(summand: Summand) -> Term:
+    """The sum with constant factors taken out, so that equal sums look alike."""
+    algebra, pieces = summand.inside.algebra, []
+    for key, polynomial in summand.parts().items():
+        for power, coefficient in enumerate(polynomial.coefficients(summand.generator)):
+            if coefficient:
+                body = algebra.term(key * Ratio.generator(summand.generator) ** power)
+                piece = Summand(body, summand.index, summand.low, summand.high, summand.inside)
+                left = Binder("sum", (summand.index.name,), body, (summand.low, summand.high))
+                closed = closed_form(piece) if body != summand.body else None
+                pieces.append(algebra.term(coefficient / polynomial.bottom) * (closed or left))
+    return total(pieces)
+
+
+def _geometric(summand: Summand) -> Iterator[Term]:
+    """For polynomials times powers r^k: F is a polynomial times the same power, found term by term."""
+    algebra, generator, pieces = summand.inside.algebra, summand.generator, []
+    index = Ratio.generator(generator)
+    for key, rest in summand.parts().items():
+        rate, found = _rate(key, summand), ratios.ZERO
+        while rest:
+            degree, lead = rest.degree(generator), rest.coefficients(generator)[-1] / rest.bottom
+            trial = lead * index**degree * (index / (degree + 1) if rate == 1 else ratios.ONE / (rate - 1))
+            found, rest = found + trial, rest - trial * rate + trial.rewritten(generator, 1, index - 1)
+        pieces.append(algebra.term(found) * summand.at(algebra.term(key), summand.index + 1))
+    yield total(pieces)
+
+
+def _rate(key: Ratio, summand: Summand) -> Ratio:
+    """key(k + 1)/key(k), where that does not depend on k."""
+    algebra, rate = summand.inside.algebra, ratios.ONE
+    for factor, power in key.factors[1]:
+        atom = algebra.atoms[factor.generators[0]]
+        if factor != Ratio.generator(factor.generators[0]) or atom.op not in ("exp", "power"):
+            raise GiveUp
+        exponent = atom.args[-1]
+        slope = exponent.rewritten(summand.generator, 1, Ratio.generator(summand.generator) + 1) - exponent
+        if atom.op == "power" and slope != 1:
+            raise GiveUp
+        rate *= (exponential(algebra, slope) if atom.op == "exp" else atom.args[0]) ** power
+    if summand.index.name in algebra.term(rate).names:
+        raise GiveUp
+    return rate
+
+
+def _waves(term: Term, index: Name) -> list[tuple[Term, Term]]:
+    """A polynomial in sines and cosines as a sum of amplitude*cos(angle)."""
+    match term:
+        case _ if index.name not in term.names:
+            return [(term, ZERO)]
+        case Apply("cos" | "sin" as op, (angle,)):
+            return [(ONE, angle if op == "cos" else angle - PI / 2)]
+        case Apply("+" | "-" as op, (left, right)):
+            return _waves(left, index) + _waves(right if op == "+" else -right, index)
+        case Apply("neg", (inner,)):
+            return [(-amplitude, angle) for amplitude, angle in _waves(inner, index)]
+        case Apply("/", (top, bottom)) if index.name not in bottom.names:
+            return [(amplitude / bottom, angle) for amplitude, angle in _waves(top, index)]
+        case Apply("^", (base, exponent)) if rational_value(exponent) in (2, 3, 4):
+            return _waves(base * (base if exponent == tidy(ONE + 1) else base ** tidy(exponent - 1)), index)
+        case Apply("*", (left, right)):
+            pairs = [(a, x, b, y) for a, x in _waves(left, index) for b, y in _waves(right, index)]
+            if len(pairs) <= _MAX_WAVES:
+                return [
+                    wave
+                    for a, x, b, y in pairs
+                    for wave in (
+                        [(a * b, x + y)] if ZERO in (x, y) else [(a * b / 2, x + y), (a * b / 2, x - y)]
+                    )
+                ]
+    raise GiveUp
+
+
+def _trigonometric(summand: Summand) -> Iterator[Term]:
+    """The sum of cos(a*k + b) is sin(a*k + a/2 + b)/(2*sin(a/2))."""
+    inside, pieces = summand.inside, []
+    for amplitude, angle in _waves(summand.body, summand.index):
+        slope = inside.simplify(summand.at(angle, summand.index + 1) - angle)
+        if slope == ZERO:
+            pieces.append(amplitude * apply("cos", angle) * summand.index)
+            continue
+        for factor, _ in inside.ratio(slope).factors[1]:
+            if is_linear(gap := inside.algebra.term(factor), inside) and summand.index.name not in gap.names:
+                for direction in (gap, -gap):
+                    nonnegative(direction, inside)  # splits off the case of slope 0
+        pieces.append(amplitude * apply("sin", angle + slope / 2) / (2 * apply("sin", slope / 2)))
+    yield total(pieces)
+
+
+PROPOSERS: list[Callable[[Summand], Iterator[Term]]] = [_geometric, _trigonometric]
