@@ -60,19 +60,19 @@ def tables_of(audit: Audit, matching: str = "") -> list[tuple[Table, Folder]]:
 
 
 def recompute(
-    audit: Audit, matching: str = "", progress: Callable[[str], None] = lambda label: None
+    audit: Audit, matching: str = "", progress: Callable[[int, int], None] = lambda done, total: None
 ) -> list[TableResult]:
-    """Compute and judge every cell of `tables_of`. `progress` is told of each cell before it is computed."""
-    results = []
-    for table, folder in tables_of(audit, matching):
+    """Compute and judge every cell of `tables_of`. `progress` is told how many are done, out of how many."""
+    tables, results = tables_of(audit, matching), []
+    done, total = 0, sum(len(table.cells) for table, _ in tables)
+    for table, folder in tables:
         with folder.imports():
             cells = []
             for cell in table.cells:
-                label = f"{table.name}, {cell.row}, {cell.column}"
-                progress(label)
-                with _blamed_on(table, folder, label):
+                with _blamed_on(table, folder, f"{table.name}, {cell.row}, {cell.column}"):
                     values = _values(table.compute(cell.column, *(value for _, value in cell.point)))
                 cells.append(_judge(cell, values, table.truncated))
+                progress(done := done + 1, total)
             with _blamed_on(table, folder, table.name):
                 measured = table.measure() if table.measure else ()
                 sentences = (measured,) if isinstance(measured, str) else tuple(map(str, measured))
@@ -91,8 +91,8 @@ def _judge(cell: Cell, values: list[Fraction | None], truncated: bool) -> CellRe
 
 
 def _values(computed: Any) -> list[Fraction | None]:
-    several = isinstance(computed, Iterable) and not isinstance(computed, str | bytes | dict)
-    values = list(computed) if several and getattr(computed, "ndim", 1) else [computed]
+    single = isinstance(computed, str | bytes | dict) or getattr(computed, "shape", None) == ()
+    values = list(computed) if isinstance(computed, Iterable) and not single else [computed]
     if not values:
         raise InputError("compute gave no value")
     return [_exact(value) for value in values]

@@ -97,6 +97,8 @@ def printed_cells(
         entries = _ENTRY.findall(line)
         if len(entries) != len(columns):
             raise InputError(f"the row {key!r} has {len(entries)} cells for {len(columns)} columns", line)
+        if values != key and values in printed:
+            raise InputError(f"the row {key!r} is given twice")
         for column, entry in zip(columns, entries, strict=True):
             if entry not in _BLANKS:
                 numbers[column, *values] = read_printed(entry)

@@ -1,0 +1,37 @@
+"""Algorithm 4: the sign of its dual correction, on problem (42) with three variables and σ = β = 1."""
+
+from verify import Finding, Topic
+
+# The state is (x, λ). The prediction is x̃ = (I − WK)x + WQλ and λ̃ = λ − Qx̃; F is Eq. (41).
+UPDATE_MATRICES = [
+    "Q := [[1, c, c], [c, 1, c], [c, c, 1]]",
+    "K := 2*Q + Q^T*Q",
+    "W := tril(K)^-1",
+    "R := [[0, 1, 0], [0, 0, 1]]",
+    "G := R*tril(Q^T*Q)*R^T",
+    "F := [[1, zeros(1, 2)], [zeros(2, 1), G^-T*diagonal(G)]]",
+    "M_printed := [[I(3) - F*W*K, F*W*Q], [Q*(I(3) - W*K), I(3) + Q*W*Q]]",
+    "M_corrected := [[I(3) - F*W*K, F*W*Q], [-Q*(I(3) - W*K), I(3) - Q*W*Q]]",
+]
+
+topic = Topic("The dual correction of GBS-ADMM", given=["0 < c < 1", *UPDATE_MATRICES], order=7.2)
+
+topic.claim(
+    "gbs-admm-converges-printed",
+    "rho(M_printed) < 1",
+    where="Algorithm 4",
+    title="GBS-ADMM diverges as printed",
+    finding=Finding(
+        "misprint",
+        "The dual correction λ − β(λ̃ − λ) moves away from the prediction λ̃, so the method diverges on the "
+        "paper's own problem (42). With λ − β(λ − λ̃), the form of the primal correction, it converges.",
+        repair="gbs-admm-converges",
+    ),
+)
+topic.claim("gbs-admm-diverges", "rho(M_printed) > 1", where="Algorithm 4, for every c", expect="checked")
+topic.claim(
+    "gbs-admm-converges", "rho(M_corrected) < 1", where="Algorithm 4, sign corrected", expect="checked"
+)
+
+if __name__ == "__main__":
+    topic.main()
