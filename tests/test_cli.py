@@ -55,6 +55,12 @@ def verify(capsys, tmp_path, monkeypatch):
         (["--", "-x^2 <= 0"], 0, ["proved"]),
         (["x/x == 1"], 3, ["conditional", "--given 'x != 0'"]),
         (["--given", "x != 0", "x/x == 1"], 0, ["proved"]),
+        (["x + 1 > 0", "--given", "-1<x"], 0, ["proved"]),
+        (
+            ["x + x == 2*x", "--given", "y := 2", "--given", "z := x", "--given", "z > 0"],
+            0,
+            ["given      z := x"],
+        ),
         (["x^2 >= 0 > x^2"], 1, ["refuted", "link 2: 0 > x^2", "fails at"]),
         (["x^2 + 1 <= 2*x"], 1, ["likely fix", "x^2 + 1 >= 2*x"]),
         (["x > 0", "--given", "x > 1", "--given", "x < 0"], 3, ["undecided", "contradict"]),

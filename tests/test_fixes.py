@@ -12,7 +12,7 @@ UPDATE = ["W matrix(n, n)", "u matrix(n, 1)", "v matrix(n, 1)", "W invertible", 
     [
         ("(a - b)^2 == a^2 + 2*a*b + b^2", [], "sign", "(a - b)^2 == a^2 - 2*a*b + b^2"),
         ("(a + b)^2 == a^2 + a*b + b^2", [], "factor of 2", "(a + b)^2 == a^2 + 2*a*b + b^2"),
-        ("sum(2^i, i, 0, n) == 2^n - 1", ["n >= 0"], "off by one", "sum(2^i, i, 0, n) == 2^(n + 1) - 1"),
+        ("sum(2*3^i, i, 0, n) == 3^n - 1", ["n >= 0"], "off by one", "sum(2*3^i, i, 0, n) == 3^(n + 1) - 1"),
         ("(A*B)^T == A^T*B^T", SQUARES, "order of factors", "(A*B)^T == B^T*A^T"),
         ("(A*B)^T == B^T*A", SQUARES, "transpose", "(A*B)^T == B^T*A^T"),
         ("a^2 + b^2 <= 2*a*b", [], "direction", "a^2 + b^2 >= 2*a*b"),

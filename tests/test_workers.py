@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -27,6 +28,13 @@ def values(*tasks, jobs=1):
 def test_a_worker_is_another_process_and_is_reused():
     first, second = values(calling(os.getpid), calling(os.getpid))
     assert first == second != os.getpid()
+
+
+def test_a_worker_outlives_the_thread_that_started_it():
+    workers.stop_workers()
+    with ThreadPoolExecutor(1) as thread:
+        (first,) = thread.submit(values, calling(os.getpid)).result()
+    assert values(calling(partial(time.sleep, 0.1)), calling(os.getpid)) == [None, first]
 
 
 def test_a_call_that_runs_too_long_is_cut_off_and_the_others_finish():

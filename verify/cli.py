@@ -77,7 +77,18 @@ def _dispatch(arguments: list[str], script: Mapping[str, Any] | None) -> int:
     command.configure(parser)
     # Options may stand between paths, but the parser that allows it mishandles `--`.
     parse = parser.parse_args if "--" in arguments else parser.parse_intermixed_args
-    return command.execute(parse(arguments[1:], argparse.Namespace(script=script)))
+    return command.execute(parse(_joined(arguments[1:]), argparse.Namespace(script=script)))
+
+
+def _joined(arguments: list[str]) -> list[str]:
+    """`--given -1<x` as `--given=-1<x`, which argparse does not take for two options."""
+    joined: list[str] = []
+    for argument in arguments:
+        if joined[-1:] == ["--given"] and not argument.startswith("--"):
+            joined[-1] += f"={argument}"
+        else:
+            joined.append(argument)
+    return joined
 
 
 def _overview() -> argparse.ArgumentParser:

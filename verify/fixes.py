@@ -13,12 +13,16 @@ from verify.language.printer import show
 from verify.language.problem import Problem, build_problem
 from verify.language.shapes import shape
 from verify.language.tree import Relation, sides, subterms
-from verify.numeric.attack import attack
+from verify.numeric.attack import Attack, attack
+from verify.numeric.sampling import Draw
+from verify.numeric.trials import Trials
 from verify.prove.derivation import derive
 from verify.results import Fix, Result
 
-_EDITS_READ = 600
-_EDITS_ATTACKED = 150
+_EDITS_READ = 400
+_DRAWS = [Draw("mixed", reach, number) for number, reach in enumerate((1, 2, 0, 1))]
+_GLANCE = 5_000  # work at one of those points
+_EDITS_ATTACKED = 20
 _PROOFS_TRIED = 4
 _EFFORT = 0.3
 
@@ -28,17 +32,25 @@ def likely_fix(problem: Problem) -> Fix | None:
 
     The work is bounded by counts. It runs in this process; `runner.with_fix` puts it in a worker.
     """
-    candidates = islice(_candidates(problem), _EDITS_ATTACKED)
-    attacked = ((edit, edited, attack(edited, thorough=False)) for edit, edited in candidates)
-    survivors = (
-        candidate for candidate in attacked if candidate[2].points and not candidate[2].counterexample
-    )
-    for edit, edited, found in islice(survivors, _PROOFS_TRIED):
+    for edit, edited, found in islice(_survivors(problem), _PROOFS_TRIED):
         claim = Claim(Result.ANONYMOUS, show(edited.statement))
         result = judge(Evidence(claim, edited, found, derivation=derive(edited, effort=_EFFORT)))
         if result.verdict in ("proved", "conditional"):
             return Fix(edit, result.statement, result.needs)
     return None
+
+
+def _survivors(problem: Problem) -> Iterator[tuple[str, Problem, Attack]]:
+    attacks = 0
+    for edit, edited in _candidates(problem):
+        trials = Trials(edited)
+        # Most edits fail at the first generic point, and their counterexamples need no shrinking.
+        if any((trial := trials.attempt(draw, _GLANCE)) and trial.refutes for draw in _DRAWS):
+            continue
+        if (found := attack(edited, thorough=False)).points and not found.counterexample:
+            yield edit, edited, found
+        if (attacks := attacks + 1) == _EDITS_ATTACKED:
+            return
 
 
 def _candidates(problem: Problem) -> Iterator[tuple[str, Problem]]:

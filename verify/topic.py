@@ -159,12 +159,17 @@ class Topic:
         self._enlist()
 
     def main(self) -> None:
-        """Do what `verify run` does with the calling script, with the same options, and exit."""
+        """Do what `verify run` does with the calling script, with the same options, and exit.
+
+        In a notebook, which is no file, it judges this topic and returns.
+        """
         script = sys._getframe(1).f_globals
         if script.get("__name__") == "__main__":
             from verify.cli import main
 
-            raise SystemExit(main(["run", *sys.argv[1:]], script=script))
+            if "__file__" in script:
+                raise SystemExit(main(["run", *sys.argv[1:]], script=script))
+            main(["run"], script={TOPICS: [self]})
 
     def _enlist(self) -> None:
         """Tell the script that is being run of this topic, which then needs no variable."""

@@ -9,6 +9,7 @@ from __future__ import annotations
 import atexit
 import gc
 import importlib
+import math
 import multiprocessing
 import os
 import signal
@@ -27,9 +28,9 @@ from typing import Any, NoReturn, TypeVar
 from verify.errors import InputError
 
 MEMORY_LIMIT = 4 << 30  # bytes that a worker may add to what it started with, on Linux
-_PRELOADED = ("sympy",)  # before the clock starts, or a short timeout would always strike during the import
+_SHORT_SECONDS = 10
 _SET_PARENT_DEATH_SIGNAL = 1
-_BOOT = "import sys; sys.path[:] = sys.argv[3:]; from verify.workers import boot; boot()"
+_BOOT = "import sys; sys.path[:] = sys.argv[4:]; from verify.workers import boot; boot()"
 
 _T = TypeVar("_T")
 
@@ -122,11 +123,10 @@ class _Worker:
         with theirs:
             self.pid = self._fork(theirs) if start_method() == "fork" else self._spawn(theirs)
         self.connection = Connection(ours.detach())
-        self.call: Call | None = None  # held until the worker says that it is ready
-        self.ready, self.started, self.deadline = False, 0.0, float("inf")
+        self.started: float | None = None  # once the worker has imported what the call needs
+        self.allowed = self.deadline = math.inf
 
     def _fork(self, channel: socket.socket) -> int:
-        _preload()
         parent = os.getpid()
         if pid := os.fork():
             return pid
@@ -135,7 +135,7 @@ class _Worker:
             gc.freeze()
             os.closerange(3, channel.fileno())
             os.closerange(channel.fileno() + 1, os.sysconf("SC_OPEN_MAX"))
-            _serve(Connection(channel.detach()), parent)
+            _serve(Connection(channel.detach()), parent, by_main_thread=True)
         finally:
             os._exit(1)
 
@@ -143,7 +143,9 @@ class _Worker:
         # Leaving out the script's folder keeps a user's numbers.py from being taken for the library's.
         own = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
         path = sorted([*sys.path, own], key=lambda entry: not entry.startswith(sys.base_prefix))
-        command = [sys.executable, "-P", "-c", _BOOT, str(channel.fileno()), str(os.getpid()), *path]
+        by_main_thread = threading.current_thread() is threading.main_thread()
+        settings = map(str, (channel.fileno(), os.getpid(), by_main_thread))
+        command = [sys.executable, "-P", "-c", _BOOT, *settings, *path]
         if sys.platform == "win32":
             self.process = subprocess.Popen(command, stdin=subprocess.PIPE)
             with self.process.stdin as pipe:
@@ -155,28 +157,25 @@ class _Worker:
         return self.process.pid
 
     def begin(self, call: Call) -> None:
-        self.call, self.started = call, time.monotonic()
-        if self.ready:
-            self.deadline = self.started + call.seconds
-            with suppress(OSError):  # a dead worker shows in `answer`
-                self.connection.send(sys.getrecursionlimit())
-                self.connection.send(call.function)
+        self.allowed, self.started, self.deadline = call.seconds, None, math.inf
+        with suppress(OSError):  # a dead worker shows in `answer`
+            self.connection.send((sys.getrecursionlimit(), call.seconds))
+            self.connection.send(call.function)
 
     def answer(self) -> Answer | None:
         """The answer to the call, or None while it is running in good time."""
-        assert self.call is not None
-        seconds = time.monotonic() - self.started
+        now = time.monotonic()
+        seconds = 0.0 if self.started is None else now - self.started
         try:
             if self.connection.poll():
                 value = self.connection.recv()
-                if self.ready:
+                if self.started is not None:
                     return Answer(value, seconds)
-                self.ready = True
-                self.begin(self.call)
+                self.started, self.deadline = now, now + self.allowed
         except (EOFError, OSError):
             self.kill()
             return Answer(Failure("lost the worker process to a crash or a lack of memory"), seconds)
-        if time.monotonic() < self.deadline:
+        if now < self.deadline:
             return None
         self.kill()
         return Answer(Failure("ran out of time"), seconds)
@@ -210,33 +209,32 @@ def _idle_worker() -> _Worker:
         worker.kill()
 
 
-def _preload() -> None:
-    for module in _PRELOADED:
-        importlib.import_module(module)
-
-
 def boot() -> NoReturn:
     """The main function of a spawned worker."""
     if sys.platform == "win32":
         handle = socket.fromshare(sys.stdin.buffer.read()).detach()
     else:
         handle = int(sys.argv[1])
-    _serve(Connection(handle), int(sys.argv[2]))
+    _serve(Connection(handle), int(sys.argv[2]), by_main_thread=sys.argv[3] == "True")
 
 
-def _serve(connection: Connection, parent: int) -> NoReturn:
+def _serve(connection: Connection, parent: int, *, by_main_thread: bool) -> NoReturn:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which ends its workers
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     os.dup2(2, 1)  # a library's chatter must not spoil --json
     sys.stdout = sys.stderr = open(2, "w", buffering=1, closefd=False)  # noqa: SIM115
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    _confine(parent)
-    _preload()
+    _end_with(parent, by_main_thread)
+    _bound_memory()
     try:
-        connection.send("ready")
         while True:
-            sys.setrecursionlimit(connection.recv())
-            connection.send(_attempt(connection.recv()))
+            depth, seconds = connection.recv()
+            sys.setrecursionlimit(depth)
+            function = connection.recv()
+            if seconds < _SHORT_SECONDS:  # or each new worker would be cut off in the midst of this import
+                importlib.import_module("sympy")
+            connection.send("started")
+            connection.send(_attempt(function))
     except (EOFError, OSError):
         os._exit(0)
 
@@ -254,23 +252,29 @@ def _attempt(function: Callable[[], object]) -> object:
         return Failure(f"raised {type(error).__name__}", traceback.format_exc())
 
 
-def _confine(parent: int) -> None:
-    """Bound this process's memory, and have it end with its parent even when that is killed."""
-    if sys.platform == "linux":
+def _end_with(parent: int, by_main_thread: bool) -> None:
+    """Have this process end with its parent, even when that is killed."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(0)
+
+    # The kernel's signal needs no turn at the interpreter lock, but it comes when the parent *thread* ends.
+    if sys.platform == "linux" and by_main_thread:
         import ctypes
-        import resource
 
         ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
         if os.getppid() != parent:
             os._exit(0)
+    elif sys.platform != "win32":
+        threading.Thread(target=watch, daemon=True).start()
+
+
+def _bound_memory() -> None:
+    if sys.platform == "linux":
+        import resource
+
         with suppress(OSError, ValueError), open("/proc/self/statm") as sizes:
             limit = int(sizes.read().split()[0]) * resource.getpagesize() + MEMORY_LIMIT
             resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
-    elif sys.platform != "win32":
-
-        def watch() -> None:
-            while os.getppid() == parent:
-                time.sleep(0.5)
-            os._exit(0)
-
-        threading.Thread(target=watch, daemon=True).start()

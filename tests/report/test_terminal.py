@@ -43,7 +43,7 @@ def test_lines_fit_the_window(monkeypatch, width):
     monkeypatch.setenv("COLUMNS", str(width))
     text = text_of(io.StringIO())
     assert width - 12 < max(map(len, text.splitlines())) <= width
-    assert "7 points at 60 digits; x -3 to 3; worst residual 1e-59; tightest margin 0.25" in " ".join(
+    assert "7 points at 60 digits; x: -3 to 3; worst residual 1e-59; tightest margin 0.25" in " ".join(
         text.split()
     )
 

@@ -20,7 +20,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "exit: 0 proved, 1 refuted, 2 bad input, 3 conditional, checked or undecided, 4 a bug"
     parser.add_argument("statement", metavar="STATEMENT", help="put -- before one that starts with a minus")
     about = "a hypothesis, declaration or definition; may be repeated"
-    parser.add_argument("--given", "-g", action="append", default=[], metavar="TEXT", help=about)
+    parser.add_argument("--given", action="append", default=[], metavar="TEXT", help=about)
     add_json(parser)
     add_judging(parser)
 

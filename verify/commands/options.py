@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from verify.errors import InputError, ToolkitBug
-from verify.folders import Folder
+from verify.folders import Folder, short_path
 from verify.report.layout import progress_bar
 from verify.results import TIMEOUT, Result, Run
 from verify.scripts import Audit, gather, load
@@ -22,7 +22,7 @@ def add_paths(parser: argparse.ArgumentParser) -> None:
 def add_judging(parser: argparse.ArgumentParser) -> None:
     about = "cut a claim off after this long (default: %(default)g)"
     parser.add_argument("--timeout", type=seconds, default=TIMEOUT, metavar="SECONDS", help=about)
-    parser.add_argument("--jobs", "-j", type=count, metavar="N", help="workers (default: one a core)")
+    parser.add_argument("--jobs", type=count, metavar="N", help="workers (default: one a core)")
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:
@@ -52,7 +52,7 @@ def audit_of(options: argparse.Namespace) -> Audit:
         raise InputError("a script that runs itself takes no path; use `verify run`", options.paths[0])
     file = options.script.get("__file__", "")
     folder = Path(file).resolve().parent if file else Path.cwd()
-    return gather([(Folder(folder), options.script)], (file,))
+    return gather([(Folder(folder), options.script)], (short_path(file),) if file else ())
 
 
 def judged(audit: Audit, options: argparse.Namespace) -> Run:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 import shlex
 from collections.abc import Mapping
 
 from verify.claims import Finding
 from verify.folders import short_path
 from verify.language.problem import links_of
+from verify.language.tree import Definition
 from verify.report.layout import Page
 from verify.results import Result, value_text
 
@@ -40,7 +42,7 @@ def write_result(
         page.field("expected", "" if result.as_expected else claim.expect)
     page.field("where", ": ".join(filter(None, (claim.where, claim.title))))
     page.field("note", claim.note)
-    page.field("given", *_packed(result.given, page.width - 14))
+    page.field("given", *_packed(_givens_in_use(result), page.width - 15))
     page.field("assumed", ", ".join(result.problem.defaults))
     page.field("reason", result.reason)
     page.field("needs", *result.needs)
@@ -50,7 +52,7 @@ def write_result(
     write_counterexample(page, result)
     if fix := result.fix:
         proof = f"which is proved, given {', '.join(fix.needs)}" if fix.needs else "which is proved"
-        page.field("likely fix", fix.edit, fix.statement, proof, room=11)
+        page.field("likely fix", fix.edit, fix.statement, proof)
     if claim.finding:
         page.field("finding", f"{claim.finding.kind}: {claim.finding.why}")
         write_repair(page, claim.finding, others)
@@ -71,7 +73,7 @@ def write_counterexample(page: Page, result: Result, *, indent: int = 2) -> None
     if len(links_of(result.problem.statement)) > 1:
         page.field("fails in", f"link {found.link + 1}: {result.failing_link}", indent=indent)
     values = [f"{name} = {_abridged(value)}" for name, value in found.point.items()]
-    page.field("fails at", *_packed(values, page.width - indent - 12, ", "), indent=indent)
+    page.field("fails at", *_packed(values, page.width - indent - 13, ", "), indent=indent)
     page.field("left" if found.right else "value", found.left, indent=indent)
     page.field("right", found.right, indent=indent)
     if not result.claim.origin or not found.point:
@@ -87,12 +89,12 @@ def write_repair(page: Page, finding: Finding, others: Mapping[str, Result], *, 
     page.field("outcome", outcome, indent=indent)
 
 
-def numbers_in_brief(result: Result, *, ranges: bool = True) -> str:
+def numbers_in_brief(result: Result) -> str:
     """The grid, the worst residual and the tightest margin, in a line."""
     if not (attack := result.attack) or not attack.points:
         return ""
     parts = [f"{counted(attack.points, 'point')} at {attack.digits} digits"]
-    parts += [f"{name} {extent}" for name, extent in attack.ranges.items() if ranges]
+    parts += [f"{name}: {extent}" for name, extent in attack.ranges.items()]
     parts += [f"worst residual {attack.worst_residual}"] * bool(attack.worst_residual)
     parts += [f"tightest margin {attack.tightest_margin}"] * bool(attack.tightest_margin)
     return "; ".join(parts)
@@ -100,6 +102,17 @@ def numbers_in_brief(result: Result, *, ranges: bool = True) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def _givens_in_use(result: Result) -> list[str]:
+    """All but the definitions that nothing shown refers to, of which a shared setting has many."""
+    pairs = list(zip(result.problem.givens, result.given, strict=True))
+    unused = {given.name: text for given, text in pairs if isinstance(given, Definition)}
+    texts = [result.statement, *result.steps, *result.needs]
+    texts += [text for given, text in pairs if not isinstance(given, Definition)]
+    while texts:
+        texts += [unused.pop(name) for name in re.findall(r"\w+", texts.pop()) if name in unused]
+    return [text for text in result.given if text not in unused.values()]
 
 
 def _write_steps(page: Page, steps: tuple[str, ...]) -> None:
@@ -115,14 +128,17 @@ def _write_steps(page: Page, steps: tuple[str, ...]) -> None:
 
 def _write_uses(page: Page, result: Result, others: Mapping[str, Result]) -> None:
     for id in result.lemmas:
-        lemma = others.get(id)
-        page.paragraph(f"{id} ({lemma.standing}): {lemma.statement}" if lemma else id, indent=2, hang=2)
+        if lemma := others.get(id):
+            standing = f"cited from {lemma.claim.cited}" if lemma.standing == "cited" else lemma.verdict
+            page.paragraph(f"{id} ({standing}): {lemma.statement}", indent=2, hang=2)
+        else:
+            page.paragraph(id, indent=2)
     if result.rules:
         from verify.prove.rules import RULES
 
         for name in result.rules:
-            stated = f": {RULES[name].title}" if name in RULES else ""
-            page.paragraph(f"{name} (trusted rule){stated}", indent=2, hang=2)
+            stated = f": {RULES[name].statement}" if name in RULES else ""
+            page.paragraph(f"{name} (trusted; see `verify rules`){stated}", indent=2, hang=2)
 
 
 def _write_numbers(page: Page, result: Result) -> None:
@@ -130,9 +146,9 @@ def _write_numbers(page: Page, result: Result) -> None:
     attack = result.attack
     arithmetic = f" ({attack.arithmetic})" if attack.arithmetic else ""
     page.field("points", f"{attack.points:,} at {attack.digits} digits{arithmetic}, and no counterexample")
-    page.field("grid", *(f"{name} {extent}" for name, extent in attack.ranges.items()))
-    page.field("residual", attack.worst_residual and f"{attack.worst_residual} at the worst" or "")
-    page.field("margin", attack.tightest_margin and f"{attack.tightest_margin} at the tightest" or "")
+    page.field("grid", *(f"{name}: {extent}" for name, extent in attack.ranges.items()))
+    page.field("worst", f"residual {attack.worst_residual}" if attack.worst_residual else "")
+    page.field("tightest", f"margin {attack.tightest_margin}" if attack.tightest_margin else "")
 
 
 def _abridged(value: str | list[list[str]]) -> str:
@@ -143,7 +159,7 @@ def _abridged(value: str | list[list[str]]) -> str:
     return f"{corner[:-1]}, …] ({len(value)}×{len(value[0])}; --json has it whole)"
 
 
-def _packed(texts: tuple[str, ...] | list[str], room: int, between: str = ";  ") -> list[str]:
+def _packed(texts: list[str], room: int, between: str = ";  ") -> list[str]:
     """Short texts several to a line, none of them split."""
     lines: list[str] = []
     for text in texts:

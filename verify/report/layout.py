@@ -73,7 +73,7 @@ class Page:
         for number, line in enumerate(self.wrapped(text, indent + hang)):
             self.lines.append(" " * (indent + hang * (number > 0)) + self.styled(line, style))
 
-    def field(self, label: str, *texts: str, indent: int = 2, room: int = 10, style: str = "dim") -> None:
+    def field(self, label: str, *texts: str, indent: int = 2, room: int = 11, style: str = "dim") -> None:
         """A label, with each text wrapped beside it; in a narrow window, below it. No text, no field."""
         texts = tuple(filter(None, texts))
         room = max(room, columns(label) + 1)

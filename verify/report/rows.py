@@ -9,7 +9,7 @@ import sys
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from verify.errors import InputError
 from verify.language.printer import show
@@ -40,11 +40,12 @@ def text_rows(problem: Problem, over: Mapping[str, Sequence[str]], digits: int, 
             print("  ".join([*map(padded, cells, rooms), *cells[len(rooms) :]]).rstrip(), flush=True)
 
     def write(row: Row) -> None:
+        point = row.point | _as_typed(over, tally.total())
         tally[row.holds] += 1
         arithmetics.update([row.arithmetic] * bool(row.arithmetic))
         if row.margin is not None:
-            tightest[:] = [min([*tightest, row], key=lambda found: found.margin or 0)]
-        values = (value_text(row.point.get(name, "")) for name in names)
+            tightest[:] = [min([*tightest, replace(row, point=point)], key=lambda found: found.margin or 0)]
+        values = (value_text(point.get(name, "")) for name in names)
         margin = "" if row.margin is None else f"{row.margin:.3g}"
         line(
             *values, _HOLDS[row.holds], margin, row.arithmetic, *filter(None, (row.left, row.right, row.note))
@@ -62,12 +63,21 @@ def text_rows(problem: Problem, over: Mapping[str, Sequence[str]], digits: int, 
     summary = f"{counted(tally.total(), 'point')} at {digits} digits: {', '.join(parts)}"
     if arithmetics:
         summary += "; " + ", ".join(f"{count:,} by {name}" for name, count in arithmetics.items())
+    page = Page(sys.stdout)
     if tightest and tightest[0].margin:
         place = point_text({name: tightest[0].point[name] for name in over})
-        summary += f"; least margin {tightest[0].margin:.3g}" + f", at {place}" * bool(place)
-    page = Page(sys.stdout)
+        page.paragraph(f"least margin {tightest[0].margin:.3g}" + f", at {place}" * bool(place))
     page.paragraph(summary, style="bold")
     page.print()
+
+
+def _as_typed(over: Mapping[str, Sequence[str]], row_number: int) -> dict[str, str]:
+    """A row's values as the user wrote them: `1-1e-12` reads better than its fraction."""
+    typed = {}
+    for name in reversed(list(over)):
+        row_number, place = divmod(row_number, len(over[name]))
+        typed[name] = over[name][place]
+    return typed
 
 
 @contextmanager

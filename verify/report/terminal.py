@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import shlex
 
 from verify.report.claim_text import (
@@ -17,7 +18,7 @@ from verify.results import Result, Run
 from verify.topic import PlacedFinding
 
 _VERDICT_ROOM = len("conditional ")
-_ID_ROOM, _WHERE_ROOM, _LEAST_ROOM = 34, 26, 16
+_ID_ROOM, _WHERE_ROOM, _LEAST_ROOM = 34, 22, 16
 
 
 def write_run(page: Page, run: Run) -> None:
@@ -95,19 +96,25 @@ def _write_line(page: Page, result: Result, id_room: int, where_room: int) -> No
         line += "  " + padded(shortened(result.claim.where, min(where_room, room)), where_room)
         room -= where_room + 2
     if room >= _LEAST_ROOM:
-        line += "  " + page.styled(shortened(_figures(result) or result.statement, room), "dim")
+        line += "  " + page.styled(shortened(_figures(result, room) or result.statement, room), "dim")
     page.lines.append(line.rstrip())
 
 
-def _figures(result: Result) -> str:
-    """The numerical cross-check of a proof, at its briefest."""
+def _figures(result: Result, room: int) -> str:
+    """The numerical cross-check of a proof: as much of its figures and its grid as there is room for."""
     attack = result.attack
     if not (attack and attack.points and result.steps):
         return ""
-    parts = [counted(attack.points, "point")]
-    parts += [f"margin {attack.tightest_margin}"] * bool(attack.tightest_margin)
-    parts += [f"residual {attack.worst_residual}"] * bool(attack.worst_residual)
-    return ", ".join(parts)
+    extremes = {"margin": attack.tightest_margin, "residual": attack.worst_residual}
+    parts = [f"{name} {re.split(r' [(]| at ', text)[0]}" for name, text in extremes.items() if text]
+    spans = ((name, re.search("from (.+) to (.+)", extent)) for name, extent in attack.ranges.items())
+    parts += [f"{name} {span[1]}…{span[2]}" for name, span in spans if span]
+    line = counted(attack.points, "point")
+    for part in parts:
+        if len(longer := f"{line}, {part}") > room:
+            break
+        line = longer
+    return line
 
 
 def _write_grounds(page: Page, result: Result, *, counterexample: bool) -> None:
