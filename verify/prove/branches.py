@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from verify.language.limits import rational_value
+from functools import lru_cache
+
 from verify.language.shapes import linear_form, tidy
-from verify.language.tree import NEGATED, ONE, ZERO, Relation, Term
+from verify.language.tree import NEGATED, ONE, ZERO, Name, Relation, Term
 from verify.prove.context import Context
-from verify.prove.normal.signs import SIGNS_OF
+from verify.prove.linear import impossible, rows_of
 
 
 class Undecided(Exception):
@@ -18,24 +19,24 @@ class Undecided(Exception):
 
 def is_linear(gap: Term, context: Context) -> bool:
     """Whether `gap` is an integer combination of integer names, plus an integer."""
-    from verify.prove.solver import integer_names
+    return gap.names <= context.integer_names and _is_combination(gap)
 
-    integers = integer_names(context)
-    return all(
-        (part == ONE or part in integers) and c.denominator == 1 for part, c in linear_form(gap).items()
-    )
+
+@lru_cache(maxsize=16384)
+def _is_combination(gap: Term) -> bool:
+    form = linear_form(gap)
+    return all((part == ONE or isinstance(part, Name)) and c.denominator == 1 for part, c in form.items())
 
 
 def always(op: str, gap: Term, context: Context) -> bool:
     """Whether the linear `gap` stands in this relation to 0 everywhere."""
-    gap = tidy(gap)
-    if (value := rational_value(gap)) is not None:
-        return (value > 0) - (value < 0) in SIGNS_OF[op]
-    fact = Relation(op, gap, ZERO)
-    if fact not in context.decided:
-        negation = Relation(NEGATED[op], gap, ZERO)
-        context.decided[fact] = context.search.solver.linearly_impossible(context, negation)
-    return context.decided[fact]
+    if op == "==":
+        return always(">=", gap, context) and always("<=", gap, context)
+    negation = rows_of(Relation(NEGATED[op], gap, ZERO))
+    if negation not in context.refuted_rows:
+        context.search.spend(0.1)
+        context.refuted_rows[negation] = impossible([*negation, *context.rows])
+    return context.refuted_rows[negation]
 
 
 def nonnegative(gap: Term, context: Context) -> bool:

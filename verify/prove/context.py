@@ -15,6 +15,7 @@ from verify.language.tree import (
     Binder,
     Fact,
     Name,
+    Property,
     Term,
     fresh,
     names_in,
@@ -23,12 +24,14 @@ from verify.language.tree import (
     subterms,
 )
 from verify.prove.definedness import conditions, in_range, is_infinite
+from verify.prove.linear import Row, rows_of
 from verify.prove.normal.algebra import Algebra
 from verify.prove.normal.ratios import Ratio
 from verify.prove.normal.signs import Signs
 from verify.prove.proof import EVIDENT, GiveUp, OutOfWork, Proof, joined
 
 if TYPE_CHECKING:
+    from verify.prove.normal.balls import Enclosures
     from verify.prove.solver import Solver
 
 _MAX_DEPTH = 40
@@ -89,12 +92,23 @@ class Context:
         self.names = frozenset().union(*(term.names for term in terms))
         self.proofs: dict[Fact, Proof] = {}
         self.failed: dict[Fact, Tier] = {}
-        self.decided: dict[Fact, bool] = {}  # linear questions about integers
+        self.samples: dict[frozenset[str], list[Enclosures]] = {}  # by the names they give values to
+        self.refuted_rows: dict[tuple[Row, ...], bool] = {}
 
     @cached_property
     def algebra(self) -> Algebra:
         self.search.spend(1 + len(self.facts) / 10)
         return Algebra(list(self.facts))
+
+    @cached_property
+    def integer_names(self) -> frozenset[str]:
+        stated = (fact.term for fact in self.facts if isinstance(fact, Property) and fact.name == "integer")
+        return frozenset(term.name for term in stated if isinstance(term, Name))
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """The linear inequalities between integers that hold here."""
+        return [row for fact in self.facts if names_in(fact) <= self.integer_names for row in rows_of(fact)]
 
     def assume(self, *facts: Fact, defined: Iterable[Term] = ()) -> Context:
         """The part of this context where `facts` are defined and true, and the `defined` terms are defined."""

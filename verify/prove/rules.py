@@ -26,15 +26,135 @@ def _rule(name: str, title: str, statement: str, given: str) -> Rule:
 
 _SQUARE = "A matrix(n, n)"
 _SQUARES = "A matrix(n, n); B matrix(n, n)"
+_RANK_ONE_SHIFT = "A matrix(n, n); u matrix(n, 1); v matrix(n, 1); A == a*I + u*v^T"
 
-RULES = {
-    rule.name: rule
-    for rule in (
-        _rule(
-            "commuted-product",
-            "XY and YX have the same eigenvalues",
-            "eig(a*I + X*Y) == eig(a*I + Y*X)",
-            "X matrix(n, n); Y matrix(n, n)",
-        ),
-    )
-}
+_SPECTRA = (
+    _rule("transpose", "a matrix and its transpose have the same eigenvalues", "eig(A^T) == eig(A)", _SQUARE),
+    _rule(
+        "commuted-product",
+        "XY and YX have the same eigenvalues",
+        "eig(a*I + X*Y) == eig(a*I + Y*X)",
+        "X matrix(n, n); Y matrix(n, n)",
+    ),
+    _rule(
+        "similar",
+        "similar matrices have the same eigenvalues",
+        "eig(A) == eig(B)",
+        f"{_SQUARES}; P matrix(n, n); A*P == P*B; P invertible",
+    ),
+    _rule(
+        "inverse-spectrum",
+        "the eigenvalues of the inverse are the reciprocals",
+        "eig(A) == eig(B)",
+        f"{_SQUARES}; A invertible; B invertible; eig(A^-1) == eig(B^-1)",
+    ),
+    _rule(
+        "block-triangular",
+        "a block triangular matrix has the eigenvalues of its diagonal blocks",
+        "eig([[A, X], [0, C]]) == eig([[B, Y], [0, D]])",
+        f"{_SQUARES}; C matrix(m, m); D matrix(m, m); X matrix(n, m); Y matrix(n, m); "
+        "eig(A) == eig(B); eig(C) == eig(D)",
+    ),
+    _rule(
+        "same-radius",
+        "the spectral radius depends on the eigenvalues alone",
+        "rho(A) == rho(B)",
+        f"{_SQUARES}; eig(A) == eig(B)",
+    ),
+    _rule(
+        "real-radius",
+        "the spectral radius of a real spectrum is at one of its ends",
+        "max(lambda_min(A), -lambda_max(A)) <= rho(A) == max(lambda_max(A), -lambda_min(A))",
+        f"{_SQUARE}; A has real eigenvalues",
+    ),
+    _rule(
+        "rank-one-largest",
+        "a*I + u*v^T has the eigenvalue a + v^T*u once, and a otherwise",
+        "lambda_max(A) == a + max(v^T*u, delta(n, 1)*(v^T*u))",
+        _RANK_ONE_SHIFT,
+    ),
+    _rule(
+        "rank-one-least",
+        "a*I + u*v^T has the eigenvalue a + v^T*u once, and a otherwise",
+        "lambda_min(A) == a + min(v^T*u, delta(n, 1)*(v^T*u))",
+        _RANK_ONE_SHIFT,
+    ),
+    _rule(
+        "rank-one-determinant",
+        "a*I + u*v^T has the eigenvalue a + v^T*u once, and a otherwise",
+        "det(A) == a^(n - 1)*(a + v^T*u)",
+        _RANK_ONE_SHIFT,
+    ),
+    _rule(
+        "perron",
+        "a positive eigenvector of a non-negative matrix belongs to its spectral radius",
+        "rho(A) == r",
+        f"{_SQUARE}; v matrix(n, 1); A*v == r*v; A has nonnegative entries; v has positive entries",
+    ),
+    _rule(
+        "rayleigh",
+        "a Rayleigh quotient lies between the extreme eigenvalues",
+        "lambda_min(A)*(x^T*x) <= x^T*A*x <= lambda_max(A)*(x^T*x)",
+        f"{_SQUARE}; x matrix(n, 1); A symmetric",
+    ),
+    _rule(
+        "semidefinite",
+        "the eigenvalues of a semidefinite matrix lie between 0 and its norm",
+        "0 <= lambda_min(A) <= lambda_max(A) == norm(A)",
+        f"{_SQUARE}; A positive semidefinite",
+    ),
+    _rule(
+        "definite-inverse",
+        "the largest eigenvalue of the inverse is the reciprocal of the least",
+        "norm(A^-1) == 1/lambda_min(A) > 0",
+        f"{_SQUARE}; A positive definite",
+    ),
+)
+
+_NORMS = (
+    _rule(
+        "symmetric-norm",
+        "the norm of a symmetric matrix is its spectral radius",
+        "norm(A) == rho(A)",
+        f"{_SQUARE}; A symmetric",
+    ),
+    _rule("gram", "singular values", "norm(A^T*A) == norm(A)^2 == norm(A*A^T)", "A matrix(n, m)"),
+    _rule(
+        "rank-one-norm",
+        "the norm of an outer product",
+        "norm(A) == norm(u)*norm(v)",
+        "A matrix(n, m); u matrix(n, 1); v matrix(m, 1); A == u*v^T",
+    ),
+    _rule(
+        "isometry",
+        "orthonormal columns keep the norm",
+        "norm(U*A*V^T) == norm(A)",
+        "A matrix(n, m); U matrix(p, n); V matrix(q, m); U^T*U == I; V^T*V == I",
+    ),
+    _rule(
+        "triangle",
+        "the triangle inequality",
+        "abs(norm(A) - norm(B)) <= norm(A + B) <= norm(A) + norm(B)",
+        "A matrix(n, m); B matrix(n, m)",
+    ),
+    _rule(
+        "submultiplicative",
+        "the norm of a product",
+        "norm(A*B) <= norm(A)*norm(B)",
+        "A matrix(n, m); B matrix(m, p)",
+    ),
+    _rule(
+        "frobenius-dominates",
+        "the Frobenius norm is at least the spectral one, and grows with the entries",
+        "norm(A) <= frobenius(A) >= frobenius(tril(A))",
+        "A matrix(n, m)",
+    ),
+    _rule(
+        "trace-product",
+        "the trace against a semidefinite matrix",
+        "abs(trace(A*B)) <= norm(A)*trace(B)",
+        f"{_SQUARES}; B positive semidefinite",
+    ),
+)
+
+RULES = {rule.name: rule for rule in (*_SPECTRA, *_NORMS)}

@@ -6,19 +6,64 @@ from inspect import getdoc
 
 from verify.prove.context import Method, Tier
 from verify.prove.methods.algebra import algebra
+from verify.prove.methods.boxes import cut_range, subdivision
+from verify.prove.methods.calculus import concavity, constant_function, monotonicity
+from verify.prove.methods.cases import every_value, first_values, remainders, sign_cases
 from verify.prove.methods.inequalities import coefficient_signs, real_arithmetic
+from verify.prove.methods.limits import limits
+from verify.prove.methods.norms import equal_arguments, trusted_rules
+from verify.prove.methods.properties import (
+    defining_equation,
+    definite,
+    invertible,
+    known_property,
+    real_eigenvalues,
+)
+from verify.prove.methods.rearranging import (
+    by_inequalities,
+    equal_angles,
+    exponentials,
+    factor_signs,
+    logarithms,
+    powers_of_sides,
+)
 from verify.prove.methods.regions import entries, regions
+from verify.prove.methods.spectra import equal_spectra
 from verify.prove.methods.words import inverse_by_product, matrix_numbers, words
 
 METHODS = (
+    Method(limits, Tier.DEEP, shows_existence=True),
     Method(inverse_by_product, Tier.STANDARD, shows_existence=True),
     Method(algebra, Tier.QUICK),
     Method(coefficient_signs, Tier.QUICK),
     Method(words, Tier.QUICK),
+    Method(known_property, Tier.QUICK),
+    Method(defining_equation, Tier.QUICK),
+    Method(invertible, Tier.STANDARD),
+    Method(definite, Tier.STANDARD),
+    Method(real_eigenvalues, Tier.STANDARD),
+    Method(equal_spectra, Tier.STANDARD),
     Method(regions, Tier.STANDARD),
     Method(entries, Tier.STANDARD),
     Method(matrix_numbers, Tier.STANDARD),
     Method(real_arithmetic, Tier.STANDARD),
+    Method(equal_arguments, Tier.STANDARD),
+    Method(trusted_rules, Tier.DEEP),
+    Method(remainders, Tier.DEEP),
+    Method(every_value, Tier.DEEP),
+    Method(sign_cases, Tier.DEEP),
+    Method(equal_angles, Tier.DEEP),
+    Method(constant_function, Tier.DEEP),
+    Method(subdivision, Tier.DEEP),
+    Method(factor_signs, Tier.DEEP),
+    Method(logarithms, Tier.DEEP),
+    Method(exponentials, Tier.DEEP),
+    Method(powers_of_sides, Tier.DEEP),
+    Method(monotonicity, Tier.DEEP),
+    Method(concavity, Tier.DEEP),
+    Method(first_values, Tier.DEEP),
+    Method(cut_range, Tier.DEEP),
+    Method(by_inequalities, Tier.DEEP),
 )
 
 

@@ -90,7 +90,7 @@ def _word_part(words: Words, op: str, word: Word, size: Term) -> Sum:
     if kinds == ["ones", "ones"] and op == "diagonal":
         return IDENTITY
     if kinds in (["tril"], ["triu"]) and letters[0].inner:
-        return whole if kinds == [op] else part(words, "diagonal", letters[0].inner, size)
+        return whole if kinds == [op] else _word_part(words, "diagonal", next(iter(letters[0].inner)), size)
     first, last = letters[0].place, letters[-1].place
     if (kinds[0], kinds[-1]) == ("embedding", "projection") and first and last and first[0] == last[0]:
         if first != last:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cached_property
-from math import comb
+from functools import cached_property, lru_cache
+from math import comb, lcm
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
@@ -185,12 +185,18 @@ class Ratio:
         for part, sign in ((self.num, 1), (self.den, -1)):
             if part.is_constant():
                 continue
-            whole = len(part) > MAX_FACTORED or part.total_degree() > MAX_FACTORED_DEGREE
-            for factor, power in [(part, 1)] if whole and len(part) > 1 else part.factor()[1]:
-                piece = Ratio(factor if factor.leading_coefficient() > 0 else -factor)
-                found.append((piece, sign * int(power)))
-                scale /= piece.lead ** (sign * int(power))
+            for piece, power in _factors(Ratio(part / part.leading_coefficient())):
+                found.append((piece, sign * power))
+                scale /= piece.lead ** (sign * power)
         return scale, sorted(found, key=lambda pair: (len(pair[0].num), pair[0].key))
+
+
+@lru_cache(maxsize=4096)
+def _factors(polynomial: Ratio) -> list[tuple[Ratio, int]]:
+    part = polynomial.num
+    if len(part) > 1 and (len(part) > MAX_FACTORED or not 1 < part.total_degree() <= MAX_FACTORED_DEGREE):
+        return [(polynomial * lcm(*(int(c.q) for c in part.coeffs())), 1)]
+    return [(Ratio(f if f.leading_coefficient() > 0 else -f), int(power)) for f, power in part.factor()[1]]
 
 
 ZERO, ONE = Ratio.of(0), Ratio.of(1)
