@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
@@ -9,10 +10,20 @@ from typing import Any
 from flint import arb, ctx, fmpq
 
 from verify.language.limits import rational_value
-from verify.language.tree import Apply, Name, Term
+from verify.language.tree import NEGATED, Apply, Name, Relation, Term
 
 Ball = Any  # flint.arb
-_DIRECT = {"sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"}
+_DIRECT = {"exp", "log", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "floor", "ceil"}
+_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+# Between balls, each is true only if it holds for all their points.
+_COMPARE = {
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
 _MAX_SQUARINGS = 64
 
 
@@ -28,46 +39,79 @@ def _power(base: Ball, exponent: int) -> Ball:
     return result if exponent >= 0 else 1 / result
 
 
+class Enclosures:
+    """Balls around the values of terms on one box. A finite ball also shows that the term is defined on all of it.
+
+    With `where_defined`, it holds the values at those points only, so a radicand may touch 0.
+    """
+
+    def __init__(self, box: Mapping[str, Ball], *, where_defined: bool = False) -> None:
+        self.box, self.where_defined = box, where_defined
+        self.known: dict[Term, Ball] = {}
+
+    def __call__(self, term: Term) -> Ball:
+        if (found := self.known.get(term)) is None:
+            found = self.known[term] = self._node(term)
+        return found
+
+    def truth(self, fact: Relation) -> bool | None:
+        """Whether the fact holds on the whole box or nowhere on it; None if the balls do not tell."""
+        gap = self(fact.left) - self(fact.right)
+        if not gap.is_finite():
+            return None
+        if _COMPARE[fact.op](gap, 0):
+            return True
+        return False if _COMPARE[NEGATED[fact.op]](gap, 0) else None
+
+    def _node(self, term: Term) -> Ball:
+        if isinstance(term, Name):
+            return self.box.get(term.name, arb.nan())
+        if not term.names and (value := rational_value(term)) is not None:
+            return ball(value)
+        if not isinstance(term, Apply):
+            return arb.nan()
+        args = [self(arg) for arg in term.args]
+        if not all(arg.is_finite() for arg in args):
+            return arb.nan()
+        match term.op, args:
+            case op, [left, right] if op in _ARITHMETIC:
+                return _ARITHMETIC[op](left, right)
+            case "^", [base, exponent]:
+                return self._raised(base, exponent, rational_value(term.args[1]))
+            case "sqrt", [inner]:
+                return self._raised(inner, arb(1) / 2, Fraction(1, 2))
+            case op, [inner] if op in _DIRECT:
+                return getattr(inner, op)()
+            case "neg", [inner]:
+                return -inner
+            case "pi", []:
+                return arb.pi()
+            case "abs", [inner]:
+                return abs(inner)
+            case "min" | "max" as op, [left, right]:
+                return getattr(left, op)(right)
+            case "factorial", [inner] if inner > -1:
+                return (inner + 1).gamma()
+        return arb.nan()
+
+    def _raised(self, base: Ball, exponent: Ball, exact: Fraction | None) -> Ball:
+        if exact is None and exponent.is_exact() and abs(exponent) < 2**_MAX_SQUARINGS:
+            whole = exponent.unique_fmpz()
+            exact = None if whole is None else Fraction(int(whole))
+        if exact is not None and exact.denominator == 1 and abs(exact) < 2**_MAX_SQUARINGS:
+            return _power(base, int(exact))
+        if base > 0:
+            return base.sqrt() if exact == Fraction(1, 2) else (exponent * base.log()).exp()
+        if base.is_zero() and exponent > 0:
+            return base
+        if self.where_defined and exact is not None and exact > 0 and exact.denominator > 1:
+            return (exponent * base.upper().log()).exp().union(arb(0))
+        return arb.nan()
+
+
 def enclose(term: Term, box: Mapping[str, Ball]) -> Ball:
-    """A ball that holds the value at every point of the box where it is defined; not finite if none is known."""
-    if (value := rational_value(term)) is not None:
-        return ball(value)
-    if isinstance(term, Name) and term.name in box:
-        return box[term.name]
-    if not isinstance(term, Apply):
-        return arb.nan()
-    args = [enclose(arg, box) for arg in term.args]
-    if not all(arg.is_finite() for arg in args):
-        return arb.nan()
-    match term.op, args:
-        case "pi", []:
-            return arb.pi()
-        case "+", [left, right]:
-            return left + right
-        case "-", [left, right]:
-            return left - right
-        case "*", [left, right]:
-            return left * right
-        case "/", [left, right]:
-            return left / right
-        case "neg", [inner]:
-            return -inner
-        case "^", [base, exponent]:
-            whole = rational_value(term.args[1])
-            if whole is not None and whole.denominator == 1 and abs(whole) < 2**_MAX_SQUARINGS:
-                return _power(base, int(whole))
-            return (exponent * base.log()).exp()
-        case "abs", [inner]:
-            return abs(inner)
-        case "min" | "max" as op, [left, right]:
-            return getattr(left, op)(right)
-        case "floor" | "ceil" as op, [inner]:
-            return getattr(inner, op)()
-        case "factorial", [inner]:
-            return (inner + 1).gamma()
-        case op, [inner] if op in _DIRECT:
-            return getattr(inner, op)()
-    return arb.nan()
+    """A ball that holds the value at every point of the box; not finite if none is known."""
+    return Enclosures(box)(term)
 
 
 def constant_bounds(term: Term, bits: int) -> tuple[Fraction, Fraction] | None:

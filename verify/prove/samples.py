@@ -1,0 +1,121 @@
+"""A few points of a context, to choose among sub-goals. They can rule a sub-goal out, and never prove one."""
+
+from __future__ import annotations
+
+import math
+from random import Random
+
+from flint import arb, ctx
+
+from verify.language.tree import SCALAR_FUNCTIONS, Apply, Name, Number, Relation, Term, names_in, subterms
+from verify.prove.context import Context
+from verify.prove.normal.balls import Ball, Enclosures
+from verify.prove.normal.ratios import Ratio
+
+BITS = 160
+_POINTS, _TRIES = 32, 160
+_OPERATIONS = SCALAR_FUNCTIONS | {"+", "-", "*", "/", "^", "neg", "pi", "min", "max"}
+
+
+def is_elementary(*terms: Term) -> bool:
+    """Made of numbers, names and functions that balls can evaluate."""
+    return all(
+        isinstance(part, Name | Number) or (isinstance(part, Apply) and part.op in _OPERATIONS)
+        for part in subterms(*terms)
+    )
+
+
+def elementary_facts(context: Context, names: frozenset[str]) -> list[Relation]:
+    """The relations that bear on these names, directly or through others."""
+    facts = [f for f in context.facts if isinstance(f, Relation) and is_elementary(f.left, f.right)]
+    while (grown := names | names_in(*(f for f in facts if names_in(f) & names))) != names:
+        names = grown
+    return [fact for fact in facts if names_in(fact) & names]
+
+
+def points(context: Context, names: frozenset[str]) -> list[Enclosures]:
+    facts = elementary_facts(context, names)
+    names |= names_in(*facts)
+    if names not in context.samples:
+        with ctx.workprec(BITS):
+            context.samples[names] = _draw_points(context, sorted(names), facts)
+    return context.samples[names]
+
+
+def values(context: Context, term: Term) -> list[Ball]:
+    found = points(context, term.names)
+    context.search.spend(0.1 + len(found) * min(term.weight, 300) / 1000)
+    with ctx.workprec(BITS):
+        return [point(term) for point in found]
+
+
+def seen_signs(context: Context, term: Term) -> set[int]:
+    """The signs that the term certainly takes."""
+    found = values(context, term)
+    return {1 if v > 0 else -1 if v < 0 else 0 for v in found if v > 0 or v < 0 or v.is_zero()}
+
+
+def seems_defined(context: Context, term: Term) -> bool:
+    found = values(context, term)
+    return 4 * sum(not value.is_finite() for value in found) <= len(found)
+
+
+def plausible(context: Context, fact: Relation) -> bool:
+    """No point shows it to be false."""
+    allowed = {"==": {0}, "!=": {-1, 1}, ">": {1}, ">=": {0, 1}, "<": {-1}, "<=": {-1, 0}}[fact.op]
+    return not is_elementary(fact.left, fact.right) or seen_signs(context, fact.left - fact.right) <= allowed
+
+
+def _draw_points(context: Context, names: list[str], facts: list[Relation]) -> list[Enclosures]:
+    algebra, random = context.algebra, Random(0)
+    forms = {name: algebra.ratio(Name(name)) for name in names}
+    indices = {name: algebra.by_key["name", (), name] for name in names}
+    solved = {n: algebra.term(form) for n, form in forms.items() if form != Ratio.generator(indices[n])}
+    ends = {
+        name: [
+            [algebra.term(b.value) for b in side[index]]
+            for side in (algebra.reader.lower, algebra.reader.upper)
+        ]
+        for name, index in indices.items()
+        if name not in solved
+    }
+    found: list[Enclosures] = []
+    for _ in range(_TRIES if names else 1):
+        context.search.spend(0.02 * (len(names) + len(facts)))
+        box: dict[str, Ball] = {}
+        point = Enclosures(box)
+        for name in sorted(ends, key=lambda _: random.random()):
+            lows, highs = (
+                [float(v) for end in side if end.names <= box.keys() and (v := point(end)).is_finite()]
+                for side in ends[name]
+            )
+            value = _draw(random, max(lows, default=-math.inf), min(highs, default=math.inf))
+            whole = Name(name) in algebra.integers and math.isfinite(value)
+            box[name] = arb(round(value) if whole else value)
+        box.update({name: Enclosures(box)(term) for name, term in solved.items()})
+        if all(_meets(point, fact) for fact in facts):
+            found.append(point)
+            if len(found) == _POINTS:
+                break
+    return found
+
+
+def _meets(point: Enclosures, fact: Relation) -> bool:
+    truth = point.truth(fact)
+    undecided = truth is None and fact.op == "==" and (point(fact.left) - point(fact.right)).is_finite()
+    return bool(truth) or undecided
+
+
+def _draw(random: Random, low: float, high: float) -> float:
+    """Mostly of moderate size, and sometimes near an end or far out."""
+    spread = 2.0 ** random.uniform(*random.choice([(-2, 2), (-2, 2), (-7, 7)]))
+    if math.isfinite(low) and math.isfinite(high):
+        share = random.choice([random.random(), spread / (1 + spread)])
+        return (
+            low + min(spread, high - low)
+            if random.random() < 0.2 < high - low - 9
+            else low + (high - low) * share
+        )
+    if math.isfinite(low) or math.isfinite(high):
+        return low + spread if math.isfinite(low) else high - spread
+    return random.choice([-spread, spread])
