@@ -15,6 +15,7 @@ UPDATE = ["W matrix(n, n)", "u matrix(n, 1)", "v matrix(n, 1)", "W invertible", 
         ("sum(2*3^i, i, 0, n) == 3^n - 1", ["n >= 0"], "off by one", "sum(2*3^i, i, 0, n) == 3^(n + 1) - 1"),
         ("(A*B)^T == A^T*B^T", SQUARES, "order of factors", "(A*B)^T == B^T*A^T"),
         ("(A*B)^T == B^T*A", SQUARES, "transpose", "(A*B)^T == B^T*A^T"),
+        ("x + 1/x >= 4", ["x > 0"], "factor of 2", "x + 1/x >= 2"),
         ("a^2 + b^2 <= 2*a*b", [], "direction", "a^2 + b^2 >= 2*a*b"),
         (
             "(W + u*v^T)^-1 == W^-1 - W^-1*u*v^T*W^-1/(1 - v^T*W^-1*u)",
@@ -29,6 +30,6 @@ def test_the_slip_is_found(statement, given, kind, fixed):
     assert (fix.edit.partition(":")[0], fix.statement) == (kind, fixed)
 
 
-@pytest.mark.parametrize("statement", ["x^3 == 7*y + 5", "x == -x"])
+@pytest.mark.parametrize("statement", ["x^3 == 7*y + 5", "x == -x", "abs(x) <= 2"])
 def test_no_fix_is_made_up(statement):
     assert likely_fix(read_problem(statement)) is None

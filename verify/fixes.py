@@ -26,13 +26,15 @@ _EDITS_ATTACKED = 20
 _PROOFS_TRIED = 4
 _EFFORT = 0.3
 
+_Survivor = tuple[str, Problem, Attack]  # an edit, what it gives, and the attack that found nothing
+
 
 def likely_fix(problem: Problem) -> Fix | None:
     """The likeliest single edit that survives the quick attack and is proved, side conditions allowed.
 
     The work is bounded by counts. It runs in this process; `runner.with_fix` puts it in a worker.
     """
-    for edit, edited, found in islice(_survivors(problem), _PROOFS_TRIED):
+    for edit, edited, found in islice(_tightest_first(_survivors(problem)), _PROOFS_TRIED):
         claim = Claim(Result.ANONYMOUS, show(edited.statement))
         result = judge(Evidence(claim, edited, found, derivation=derive(edited, effort=_EFFORT)))
         if result.verdict in ("proved", "conditional"):
@@ -40,7 +42,20 @@ def likely_fix(problem: Problem) -> Fix | None:
     return None
 
 
-def _survivors(problem: Problem) -> Iterator[tuple[str, Problem, Attack]]:
+def _tightest_first(survivors: Iterator[_Survivor]) -> Iterator[_Survivor]:
+    """Any edit that gives an inequality enough slack makes it true; the one that was meant gives little."""
+    slack: list[tuple[float, _Survivor]] = []
+    for survivor in survivors:
+        edit, _, found = survivor
+        margin = float((found.tightest_margin or "0").split()[0])
+        if not margin or edit.startswith("direction"):
+            yield survivor
+        elif margin < 1:  # relative to the larger side: from 1 on, the sides differ in sign
+            slack.append((margin, survivor))
+    yield from (survivor for _, survivor in sorted(slack, key=lambda pair: pair[0]))
+
+
+def _survivors(problem: Problem) -> Iterator[_Survivor]:
     attacks = 0
     for edit, edited in _candidates(problem):
         trials = Trials(edited)

@@ -23,6 +23,7 @@ from verify.workers import Call, Failure, Task, core_count, perform
 
 _PROVERS_SHARE = 0.75  # of the time that is left, so that the thorough attack still has some
 _CROSS_CHECK_EFFORT = 0.1
+_FIX_SECONDS = 10  # a backstop: the verdict is known by then, and is being kept waiting
 
 Progress = Callable[[int, int], None]  # told how many claims are done, of how many
 
@@ -65,7 +66,7 @@ def with_fix(result: Result, *, timeout: float = TIMEOUT) -> Result:
     """A refuted result with its likely fix, if one is found in the time that the claim has left."""
 
     def search() -> Task[Result]:
-        answer = yield Call(partial(likely_fix, result.problem), timeout - result.seconds)
+        answer = yield Call(partial(likely_fix, result.problem), min(timeout - result.seconds, _FIX_SECONDS))
         if isinstance(answer.value, Failure):
             return replace(result, bug=result.bug or answer.value.bug)
         return replace(result, fix=answer.value)
