@@ -16,6 +16,7 @@ from verify.prove.normal.signs import NEGATIVE, NIL, POSITIVE
 from verify.prove.normal.words import Words, key_of
 
 _OPPOSITE = {"lambda_max": "lambda_min", "lambda_min": "lambda_max"}
+_MAX_TURNS = 64
 _SHORT, _FEW_STEPS = 4, 300  # how far equations are completed before an atom is named
 
 
@@ -53,17 +54,30 @@ def _word_trace(words: Words, word: Word, size: Term) -> Ratio:
         inner = max(letter.inner, key=order)
         if len(inner) == 1:
             return _word_trace(words, inner, size)
-    (mirror,) = words.transposed({word: ONE})
-    turns = [w[start:] + w[:start] for w in (word, mirror) for start in range(len(word))]
-    for turn in sorted(turns):
-        if (normal := words.normal({turn: ONE})) != {turn: ONE}:
-            return trace(words, normal, dimensions(words.letters[turn[0]].term)[0])
-    index = words.algebra.atom(apply("trace", words.word_term(min(turns))), "trace", key=min(turns))
+    alike = {word: ONE}  # trace(word) is each coefficient times the trace of its word
+    pending = [word]
+    while pending and len(alike) < _MAX_TURNS:
+        here = pending.pop()
+        (mirror,) = words.transposed({here: ONE})
+        for turn in (mirror, here[1:] + here[:1]):
+            normal = scaled(words.normal({turn: ONE}), alike[here])
+            if all(order(other) < order(word) for other in normal):
+                return trace(words, normal, dimensions(words.letters[turn[0]].term)[0])
+            for other, coefficient in normal.items() if len(normal) == 1 else ():
+                if other not in alike:
+                    alike[other] = coefficient
+                    pending.append(other)
+                elif (alike[other] - coefficient).constant:
+                    return ZERO
+    index = words.algebra.atom(apply("trace", words.word_term(word)), "trace", key=word)
     half = len(word) // 2
-    if any(
-        {turn[:half]: ONE} == words.normal(words.transposed({turn[half:]: ONE})) for turn in turns if half
-    ):
-        words.algebra.bound(index, 1, ZERO)
+    for turn, coefficient in alike.items():
+        if (
+            half
+            and coefficient == 1
+            and {turn[:half]: ONE} == words.normal(words.transposed({turn[half:]: ONE}))
+        ):
+            words.algebra.bound(index, 1, ZERO)
     return Ratio.generator(index)
 
 
