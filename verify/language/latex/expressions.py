@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from verify.errors import InputError
 from verify.language.latex import operators, symbols
-from verify.language.latex.notation import Notation
+from verify.language.latex.notation import Notation, written_at
 from verify.language.latex.tokens import WIDE, Token, Tokens, argument, closing, outermost, texts
 from verify.language.latex.vocabulary import CLOSING, MATRIX_ORDERS, RELATIONS
 from verify.language.limits import MAX_LITERAL_DIGITS, MAX_NESTING, excess
@@ -274,8 +274,15 @@ class Reader:
             return operators.matrix(self)
         if token.is_sign(*_BRACKETS):
             inner = self.bracketed()
-            if token.text == r"\{" and len(inner) == 1:
+            if token.text == r"\{" and (len(inner) == 1 or "∈" in texts(inner)):
                 raise self.fail("the language has no sets", token)
+            if (
+                token.text == "["
+                and inner
+                and written_at(inner, 0).end == len(inner) > 2
+                and inner[1].is_sign("_")
+            ):
+                raise self.fail("this may be a matrix given by its entries; if not, drop the brackets", token)
             return self.read(inner, token)
         if token.is_sign("{"):
             return self.group()

@@ -100,13 +100,13 @@ def values_in(tokens: Tokens) -> set[tuple[object, ...]]:
     return found
 
 
-def font_clashes(formulas: Iterable[Tokens]) -> frozenset[tuple[str, bool]]:
+def font_clashes(formulas: Iterable[Tokens], *, subscripts: bool = True) -> frozenset[tuple[str, bool]]:
     """The letters that occur in two fonts, each with whether it has a subscript there."""
     styles: dict[tuple[str, bool], set[str]] = defaultdict(set)
     for tokens in formulas:
         for index, token in enumerate(tokens):
             if token.kind == "name" and not token.style.endswith(_ALWAYS_SPELLED):
-                styles[token.text, bool(written_at(tokens, index).lower)].add(token.style)
+                styles[token.text, subscripts and bool(written_at(tokens, index).lower)].add(token.style)
     return frozenset(letter for letter, found in styles.items() if len(found) > 1)
 
 
@@ -140,6 +140,8 @@ class Notation:
     # In a document, f(x) is an unknown of its own and shapes are worked out afterwards.
     in_document: bool = False
     vectors: frozenset[str] = frozenset()  # letters whose superscripts count iterations
+    iterates: frozenset[str] = frozenset()  # letters for which a superscript k or t does
+    matrices: frozenset[str] = frozenset()  # letters whose roots are unknown matrices
     values: set[tuple[object, ...]] = field(default_factory=set)
     symbols: dict[str, Symbol] = field(default_factory=dict)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from verify.language.latex.symbols import unknown_value
 from verify.language.latex.tokens import Token, Tokens, closing, outermost, split, texts
 from verify.language.latex.vocabulary import FUNCTIONS, MATRIX_ENVIRONMENTS
 from verify.language.tree import (
@@ -53,6 +54,8 @@ def function(reader: Reader) -> Term:
                 "this superscript may be an inverse or an iteration: put it after a bracket", token
             )
         name, upper = f"a{name}", ()
+    if name == "diag" and reader.notation.in_document and reader.next.is_sign("(") and not upper:
+        return unknown_value(reader, [token], name, name, name)
     term = _applied(reader, token, name, _operand(reader, token, name))
     if lower:
         term = reader.node(token, "/", term, reader.node(token, "log", reader.read(lower, token)))

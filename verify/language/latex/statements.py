@@ -47,11 +47,11 @@ def formula_tokens(text: str) -> list[Token]:
 
 def without_layout(tokens: Tokens) -> list[Token]:
     """Drop alignment and final punctuation. A new line becomes a wide space, which no product crosses."""
-    layout = {index for index, token in outermost(tokens) if token.is_sign("&", "\\\\")}
     kept: list[Token] = []
-    broken = False
-    for index, token in enumerate(tokens):
-        if index in layout:
+    broken, environments = False, 0
+    for token in tokens:
+        environments += (token.kind == "begin") - (token.kind == "end")
+        if not environments and token.is_sign("&", "\\\\"):
             broken |= token.text != "&"
         else:
             kept.append(replace(token, gap=WIDE) if broken else token)

@@ -35,6 +35,12 @@ def constant_vector(reader: Reader) -> Term:
     if token.style != "bold" or token.text not in "01":
         raise reader.fail(f"{reader.source(token)} cannot be read: only a bold 0 or 1 can", token)
     lower, upper = reader.scripts()
+    letters = {part.text for part in lower if part.kind != "digit" and not part.is_sign("+", "-", "×")}
+    if reader.notation.in_document and token.text == "1" and not letters <= {*"nmdpN"}:
+        _refuse_bound(reader, lower, token)  # the indicator of a set
+        indicator = Symbol(("1", signature(lower)), "one", bold=True)
+        unknown = Name(reader.notation.register(f"one_{spell(lower)}", indicator))
+        return reader.raised(unknown, upper) if upper else unknown
     sizes = [reader.read(part, token) for part in split(lower, "×", ",")] if lower else []
     if len(sizes) > 2:
         raise reader.fail("a matrix has two sizes", lower[0])
@@ -96,12 +102,12 @@ def _refuse_plain_word(reader: Reader) -> None:
     called = run is not None and text.startswith("(", run.end())
     if word in _PLAIN_WORDS or word in reader.notation.known or (word == "tr" and called):
         raise reader.fail(
-            f"in LaTeX {word} is a product of letters: write \\{word} or \\mathrm{{{word}}}, or space them out"
+            f"in LaTeX {word} is a product of letters: write \\{word} or \\mathrm{{{word}}}, or space them"
         )
 
 
 def _with_iteration(reader: Reader, written: Written) -> Written:
-    """Take a superscript into the name if it counts iterations, as in x^{(k)}, or x^k for a vector."""
+    """Take a superscript into the name if it counts iterations: x^{(k)}, or x^k for a vector."""
     upper, notation = written.upper, reader.notation
     if not upper or is_transpose(upper) or (written.head.text == "e" and _is_euler(reader, written)):
         return written
@@ -117,6 +123,9 @@ def _with_iteration(reader: Reader, written: Written) -> Written:
             return counted
         cause = f"a power or a label? Drop the brackets, or give '{notation.spelling(counted)} real'"
         raise reader.fail(cause, upper[0])
+    is_vector |= stem in notation.iterates and upper[0].text in ("k", "t", "0")
+    if stem in notation.matrices and {"/", r"\frac"} & {*texts(upper)}:
+        return counted
     is_power = texts(upper) in (("2",), ("3",), ("4",)) or upper[0].is_sign("-")
     return counted if is_vector and not is_power else written
 
@@ -250,7 +259,7 @@ def _application(reader: Reader, written: Written) -> Term | None:
     if summed and powered and head.text not in _USUAL_FUNCTIONS:
         raise reader.fail(f"is {reader.source(head)} a function or a factor here?", head)
     prefix = [head, *written.lower, *written.marks, *written.upper]
-    return _unknown_value(reader, prefix, (written.signature, signature(written.upper)), spelling)
+    return unknown_value(reader, prefix, (written.signature, signature(written.upper)), spelling)
 
 
 def _entry_like(reader: Reader, written: Written) -> bool:
@@ -275,12 +284,12 @@ def _gradient(reader: Reader) -> Term:
         raise reader.fail("the language has no derivatives", sign)
     prefix = reader.tokens[start : reader.index]
     kind = "hess" if texts(operator.upper) == ("2",) else "grad"
-    return _unknown_value(
+    return unknown_value(
         reader, prefix, signature(prefix), f"{kind}_{reader.notation.spelling(function)}", kind
     )
 
 
-def _unknown_value(reader: Reader, prefix: Tokens, key: object, spelling: str, stem: str = "") -> Term:
+def unknown_value(reader: Reader, prefix: Tokens, key: object, spelling: str, stem: str = "") -> Term:
     """f(x) as a name of its own: what holds for every value of that name holds for f(x)."""
     head = prefix[0]
     inner = reader.bracketed()

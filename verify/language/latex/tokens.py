@@ -202,8 +202,8 @@ class _Lexer:
             and not inner[0].is_sign("-", ".")
         ):
             return [replace(inner[0], position=start, end=last.end)]
-        before = self.text[:start].rstrip()[-1:]
-        return [opening, *inner, last] if inner or before in "^_" or self.peek() in ("^", "_") else []
+        before = self.text[max(0, start - 20) : start].rstrip()[-1:]
+        return [opening, *inner, last] if inner or before in ("^", "_") or self.peek() in ("^", "_") else []
 
     def word(self, word: str, start: int, style: str) -> Token:
         if word in words.CONNECTIVES:
@@ -218,6 +218,11 @@ class _Lexer:
             "[A-Za-z][A-Za-z0-9]+", content if is_text else content.strip()
         ):
             return [self.word(content.strip(), start, _combined(style, "rm"))]
+        is_operator = command.startswith(r"\operatorname") and re.fullmatch(
+            r"(?:[A-Za-z\s-]|\\[ ,;!])+", content
+        )
+        if is_operator or (font == "bold" and re.fullmatch("[a-z]{3,}", content)):
+            return [self.word(re.sub("[^A-Za-z]", "", content), start, "rm")]
         plain_words = font == "rm" and re.fullmatch(r"(?:[A-Za-z.\s~-]|\\[ ,;]){3,}", content)
         if (is_text and not re.fullmatch(r"[A-Za-z]|\s*\\(boldmath|bf)\b.*", content)) or (
             plain_words and len(content.strip()) > 1

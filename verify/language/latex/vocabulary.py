@@ -64,7 +64,11 @@ MATRIX_ORDERS = frozenset("≻≽≺≼")
 OPENING = frozenset({"(", "[", "{", r"\{", "⟨", "⌊", "⌈"})
 CLOSING = frozenset({")", "]", "}", r"\}", "⟩", "⌋", "⌉"})
 
-LETTERS = {f"\\{name}": name for name in (*GREEK.values(), "ell")} | GREEK | {"ℓ": "ell", "ϵ": "epsilon"}
+LETTERS = (
+    {f"\\{name}": name for name in (*GREEK.values(), "ell")}
+    | GREEK
+    | {"ℓ": "ell", r"\Pr": "Pr", "ϵ": "epsilon"}
+)
 VARIANTS = {f"\\var{name}": name for name in GREEK.values()}
 ACCENTS = _meaning(
     {

@@ -1,0 +1,1 @@
+"""Scanning a LaTeX paper: sources, macros, passages, steps, context, shapes, and a status for each step."""

@@ -1,0 +1,80 @@
+"""A step's status, from the judge's verdicts on it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from verify.errors import InputError
+from verify.language.tree import Chain, Name
+from verify.results import Fix, Result
+from verify.scan.asking import ask
+from verify.scan.questions import Question
+from verify.scan.slips import excuse, likely_edit
+
+Status = Literal["holds", "suspect", "needs-context", "unread"]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    status: Status
+    reason: str = ""
+    result: Result | None = None
+    fix: Fix | None = None
+
+
+def settle(question: Question) -> Outcome:
+    """Judge a step by itself, then with what the text has said; if it is still refuted, look for a slip."""
+    try:
+        result = ask(question.statement, question.certain)
+        told = (*question.recent, *question.older)
+        if result.verdict != "proved" and told and not result.bug:
+            informed = ask(question.statement, (*question.certain, *told))
+            # Givens from the prose that contradict each other, or weaken the verdict, are of no use.
+            keep = (
+                result.verdict == "conditional"
+                and informed.verdict != "proved"
+                or informed.verdict == "undecided"
+            )
+            result = result if keep and not informed.bug else informed
+        if result.verdict in ("proved", "conditional"):
+            return Outcome("holds", result=result)
+        if result.verdict == "refuted":
+            return _refuted(question, result)
+    except InputError as error:
+        return Outcome("unread", error.cause)
+    if result.verdict == "checked":
+        return Outcome("needs-context", "no counterexample was found, but no proof either", result)
+    return Outcome("needs-context", f"undecided: {result.reason}", result)
+
+
+def _refuted(question: Question, result: Result) -> Outcome:
+    if lone := _lone_name(question):
+        return Outcome("needs-context", f"it says what {lone} is, as a definition or an update does", result)
+    if not question.asserted:
+        return Outcome(
+            "needs-context", "not true on its own, and the text does not assert it outright", result
+        )
+    # What an earlier section defined may be out of date: it can clear a step, never accuse it.
+    givens = (*question.certain, *question.recent)
+    current = ask(question.statement, givens, prove=False) if question.older else result
+    found = likely_edit(question, current.problem) if current.verdict == "refuted" else None
+    if found is None:
+        return Outcome("needs-context", "not true on its own", result)
+    if hypothesis := excuse(question, givens):
+        return Outcome("needs-context", f"not true on its own; the text may be using {hypothesis}", result)
+    edit, mended = found
+    standing = "no counterexample is found" if mended.verdict == "checked" else "it is proved"
+    return Outcome(
+        "suspect",
+        f"refuted, and after one edit {standing}",
+        current,
+        Fix(edit, mended.statement, mended.needs),
+    )
+
+
+def _lone_name(question: Question) -> str | None:
+    match question.statement:
+        case Chain((Name(name), other) | (other, Name(name)), ("==",)) if name not in other.names:
+            return name
+    return None
