@@ -9,7 +9,7 @@ from itertools import count, cycle, islice
 from verify.language.problem import Problem
 from verify.language.shapes import shape
 from verify.language.tree import Binder, sides, subterms
-from verify.numeric.descent import descend
+from verify.numeric.descent import descend, rescale
 from verify.numeric.evidence import Attack, Counterexample
 from verify.numeric.facts import Truth
 from verify.numeric.random_numbers import Style
@@ -21,6 +21,7 @@ from verify.numeric.trials import Trial, Trials
 __all__ = ["Attack", "Counterexample", "attack"]
 
 _STYLES: tuple[Style, ...] = ("simple", "mixed", "spread", "simple", "mixed")
+
 _FAR = (
     8,
     10,
@@ -52,19 +53,21 @@ class Effort:
     draws: int
     near: int  # on small sizes and integers
     far: int  # on large ones
+    rescaling: int
     descent: int
     in_mpmath: int
 
 
-_CHEAP = Effort(draws=64, near=45_000, far=15_000, descent=0, in_mpmath=2)
-_THOROUGH = Effort(draws=1200, near=250_000, far=700_000, descent=300_000, in_mpmath=8)
+_CHEAP = Effort(draws=64, near=45_000, far=15_000, rescaling=25_000, descent=0, in_mpmath=2)
+_THOROUGH = Effort(draws=1200, near=250_000, far=700_000, rescaling=80_000, descent=300_000, in_mpmath=8)
 _SHRINKING = 150_000
 
 
 def attack(problem: Problem, *, thorough: bool) -> Attack:
     """Look for a certified counterexample, and say what was confirmed on the way."""
     effort, trials = _THOROUGH if thorough else _CHEAP, Trials(problem)
-    found = _near(trials, effort) or _any_point(trials) or _far(trials, effort, thorough)
+    found = _near(trials, effort) or _any_point(trials)
+    found = found or rescale(trials, effort.rescaling) or _far(trials, effort, thorough)
     if thorough and not found:
         found = descend(trials, effort.descent, effort.descent // 20) or _from_models(trials)
     if found:
@@ -79,7 +82,10 @@ def _small_draws() -> Iterator[Draw]:
     opening: tuple[Style, ...] = ("plain", "simple", "low", "high")
     yield from (Draw(style, reach) for style in opening for reach in (0, 1))
     reaches = cycle((1, 0, 2, 1, 3, 1, 2, 0, 1, 4, 2, 1, 5))
-    yield from (Draw(style, next(reaches), number) for number, style in zip(count(), cycle(_STYLES)))
+    for number, style in zip(count(), cycle(_STYLES)):
+        if number % 16 == 3:
+            yield Draw("level", 1, number // 16)
+        yield Draw(style, next(reaches), number)
 
 
 def _near(trials: Trials, effort: Effort) -> Trial | None:
@@ -125,7 +131,9 @@ def _far(trials: Trials, effort: Effort, thorough: bool) -> Trial | None:
         return None
     stop = trials.spent + effort.far
     styles: tuple[Style, ...] = ("spread", "high", "low", "mixed", "simple", "mixed", "spread", "mixed")
-    rounds = [(_FAR, style) for style in (styles * 3 if thorough else styles[:2])]
+    rounds: list[tuple[tuple[int, ...], Style]] = [
+        (_FAR, style) for style in (styles * 3 if thorough else styles[:2])
+    ]
     rounds.insert(2, (tuple(range(6, 130 if thorough else 48)), "simple"))
     for number, (reaches, style) in enumerate(rounds):
         # The first round may use most of the work, to get as far as it can.
@@ -136,6 +144,8 @@ def _far(trials: Trials, effort: Effort, thorough: bool) -> Trial | None:
             trial = trials.attempt(Draw(style, reach, number), share - trials.spent)
             if trial and trial.refutes:
                 return trial
+            if trial and any(outcome.truth is Truth.UNREACHED for outcome in trial.outcomes):
+                break
     return None
 
 

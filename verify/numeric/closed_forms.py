@@ -81,7 +81,8 @@ class ClosedForms(Balls):
         if Form not in (type(x), type(y)) or not self._short(x, y):
             return super().combine(operation, x, y)
         if operation is operator.truediv:
-            return UNIT if str(x) == str(y) else self.multiply(x, self._reciprocal(y))
+            ratio = _terms(x)[0][1] / _terms(y)[0][1]
+            return ratio if str(x) == str(self.multiply(ratio, y)) else self.multiply(x, self._reciprocal(y))
         if operation is operator.mul:
             products = (self._product(m + n, c * d) for m, c in _terms(x) for n, d in _terms(y))
             return reduce(self.add, products)
@@ -109,7 +110,7 @@ class ClosedForms(Balls):
             case "sin" | "cos", [([(Atom("pi"), 1)], turns)] if turns.q in (1, 2, 3, 4, 6):
                 return self._sine(turns if function == "sin" else turns + _HALF)
             case "asin" | "acos" | "atan", _:
-                for twelfths in range(-6, 13):
+                for twelfths in range(-5, 6) if function == "atan" else range(-6, 13):
                     angle = self.multiply(fmpq(twelfths, 12), self.pi())
                     if self.lift(angle).overlaps(ball) and str(self.call(function[1:], angle)) == str(x):
                         return angle
@@ -176,7 +177,7 @@ class ClosedForms(Balls):
                 return self.power(number, factor)
             case _:
                 unit = Form(((monomial, UNIT),))
-                atom = Atom(f"exp({unit})", finite(self.lift(unit).exp()), logarithm_of=None)
+                atom = Atom(f"exp({unit})", finite(self.lift(unit).exp()))
         return self._product(((atom, factor),), UNIT)
 
     def _sine(self, turns: fmpq) -> Value:

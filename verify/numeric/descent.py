@@ -15,12 +15,40 @@ from verify.numeric.random_numbers import rounded
 from verify.numeric.trials import Trial, Trials
 
 _STARTS = 8
+_SCALES = (*(fmpq(1, bottom) for bottom in (2, 4, 8, 16, 32, 100)), fmpq(3), fmpq(10))
+
+
+def rescale(trials: Trials, work: int) -> Trial | None:
+    """Small points in other units: an inequality between matrices that ignores scale fails at some scale."""
+    variables = trials.problem.variables
+    if not any(variable.shape for variable in variables) or not any(_open_links(trials)):
+        return None
+    stop = trials.spent + work
+    starts = [
+        trial
+        for trial in trials.seen.values()
+        if any(o.scale is not None and o.scale > 0 for o in trial.outcomes)
+    ]
+    for start in sorted(starts, key=lambda trial: trial.how.reach):
+        names = [v.name for v in variables if not v.integer and type(start.point[v.name]) in (fmpq, fmpq_mat)]
+        for scale in _SCALES:
+            if trials.spent >= stop:
+                return None
+            point = {**start.point, **{name: start.point[name] * scale for name in names}}
+            if (trial := trials.attempt(replace(start.how, preferred=point), work)) and trial.refutes:
+                return trial
+    return None
+
+
+def _open_links(trials: Trials) -> list[bool]:
+    """Which links have a margin to descend on."""
+    return [isinstance(link, Property) or link.op != "==" for link in trials.problem.links]
 
 
 def descend(trials: Trials, work: int, allowance: int) -> Trial | None:
     """From the tightest points seen and from random ones, on the relative and on the absolute margin."""
     random = Random(1)
-    open_links = [isinstance(link, Property) or link.op != "==" for link in trials.problem.links]
+    open_links = _open_links(trials)
 
     def relative(trial: Trial) -> float:
         gaps = (o.relative_gap for o, counts in zip(trial.outcomes, open_links, strict=True) if counts)

@@ -6,7 +6,7 @@ import math
 import operator
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache, reduce
 
 from flint import fmpq, fmpq_mat
@@ -40,15 +40,23 @@ class Budget:
         self.left -= work
 
 
+@dataclass
+class Basis:
+    """What the values so far rest on."""
+
+    rigorous: bool = True  # False once an estimate has been used
+    subsequence: bool = False  # whether a real limit was taken along the integers only
+    methods: list[str] = field(default_factory=list)  # how limits and series were found
+
+
 class Evaluation:
-    """Values at one point. `rigorous` turns False once a value rests on an estimate."""
+    """Values at one point."""
 
     def __init__(self, arithmetic: Arithmetic, point: Point, budget: Budget) -> None:
         self.arithmetic, self.budget = arithmetic, budget
         self.values = dict(point)
         self.known: dict[Code, Value] = {}
-        self.rigorous = True
-        self.methods: list[str] = []  # how limits and series were found
+        self.basis = Basis()
 
     def value(self, term: Term) -> Value:
         self.budget.spend(min(term.weight, 200))
@@ -68,8 +76,10 @@ class Evaluation:
         return self.value(term)
 
     def at(self, values: Point, arithmetic: Arithmetic | None = None) -> Evaluation:
-        """A new evaluation on the same budget, with some names changed."""
-        return Evaluation(arithmetic or self.arithmetic, {**self.values, **values}, self.budget)
+        """A new evaluation on the same budget and basis, with some names changed."""
+        other = Evaluation(arithmetic or self.arithmetic, {**self.values, **values}, self.budget)
+        other.basis = self.basis
+        return other
 
     @contextmanager
     def binding(self, names: tuple[str, ...]) -> Iterator[dict[str, Value]]:
@@ -96,9 +106,9 @@ class Evaluation:
     def spend_on(self, matrix: Value, products: int) -> None:
         """Charge for something that costs about as much as that many products with this matrix."""
         rows, columns = matrix.nrows(), matrix.ncols()
-        length = 1 + self.arithmetic.bits // 512
+        length = 1 + self.arithmetic.bits // 256
         if type(matrix) is fmpq_mat:
-            length += max(matrix[rows - 1, j].height_bits() for j in (0, columns // 2, columns - 1)) // 96
+            length = 1 + max(matrix[rows - 1, j].height_bits() for j in (0, columns // 2, columns - 1)) // 96
         self.budget.spend(products * (4 + rows * columns * (16 + min(rows, columns)) * length // 64))
 
     def product(self, left: Value, right: Value) -> Value:
@@ -115,6 +125,9 @@ class Evaluation:
             matrix, count = self.arithmetic.inverse(matrix), -count
         if count == 0:
             return self.identity(matrix.nrows())
+        is_long = type(matrix) is fmpq_mat and count > 2
+        if is_long and count * max(x.height_bits() for x in matrix.entries()) > self.arithmetic.exact_bits:
+            matrix, _ = self.arithmetic.alike(matrix, self.arithmetic.lift(UNIT))
         result = matrix
         for digit in bin(count)[3:]:
             result = self.product(result, result)
@@ -132,11 +145,12 @@ class Evaluation:
         if name == "frobenius" or (name == "norm" and 1 in (matrix.nrows(), matrix.ncols())):
             self.budget.spend(2 * matrix.nrows() * matrix.ncols())
             square = reduce(arithmetic.add, (arithmetic.multiply(x, x) for x in matrix.entries()))
-            is_ball = isinstance(arithmetic, Balls)
-            return root_of_square(arithmetic, square) if is_ball else arithmetic.call("sqrt", square)
+            if isinstance(arithmetic, Balls):
+                return root_of_square(arithmetic, square)
+            return arithmetic.call("sqrt", square)
         self.spend_on(matrix, 30 if name == "norm" or matrix == matrix.transpose() else 30 + matrix.nrows())
         value, certain = arithmetic.spectral(name, matrix)
-        self.rigorous &= certain
+        self.basis.rigorous &= certain
         return value
 
     def entry(self, matrix: Value, row: Value, column: Value) -> Value:

@@ -39,7 +39,7 @@ class Outcome:
     truth: Truth
     sides: tuple[Value, ...] = ()
     gap: arb | None = None
-    scale: arb | None = None
+    scale: arb | None = None  # the larger side, or 0 if a side may be zero
     rigorous: bool = True
     methods: tuple[str, ...] = ()
     cause: str = ""
@@ -52,17 +52,20 @@ class Outcome:
     def relative_gap(self) -> float | None:
         if self.gap is None or self.scale is None:
             return None
-        return float(self.gap.mid() / self.scale) if self.scale > 0 else 0.0
+        return float(self.gap.mid() / self.scale if self.scale > 0 else self.gap)
 
 
-def examine(facts: Iterable[Fact], point: Point, budget: Budget, first: Balls = QUICK) -> list[Outcome]:
+def examine(facts: Iterable[Fact], point: Point, budget: Budget) -> list[Outcome]:
     """Each fact in a quick arithmetic, and again in the careful one where that leaves it open."""
-    quick, careful = Evaluation(first, point, budget), Evaluation(CAREFUL, point, budget)
+    quick, careful = Evaluation(QUICK, point, budget), Evaluation(CAREFUL, point, budget)
     outcomes = []
     for fact in facts:
         outcome = decide(fact, quick)
-        if outcome.truth is Truth.UNSURE and budget.left > 0:
-            outcome = decide(fact, careful)
+        # A claim without variables has only this one point, so a tie is worth a second look too.
+        lone_tie = outcome.truth is Truth.CLOSE and not point and outcome.rigorous and not outcome.methods
+        if outcome.truth is Truth.UNSURE or lone_tie:
+            finer = decide(fact, careful)
+            outcome = outcome if finer.truth is Truth.UNREACHED else finer
         outcomes.append(outcome)
     return outcomes
 
@@ -71,10 +74,10 @@ def admits(facts: Iterable[Fact], point: Point, budget: Budget) -> bool:
     """Whether every fact is certainly defined and true."""
     quick = Evaluation(QUICK, point, budget)
     for fact in facts:
-        outcome = decide(fact, quick)
+        outcome = decide(fact, at := quick)
         if outcome.truth in (Truth.UNSURE, Truth.CLOSE):
-            outcome = decide(fact, Evaluation(CAREFUL, point, budget))
-        if outcome.truth is not Truth.TRUE or any("subsequence" in method for method in outcome.methods):
+            outcome = decide(fact, at := Evaluation(CAREFUL, point, budget))
+        if outcome.truth is not Truth.TRUE or at.basis.subsequence:
             return False
     return True
 
@@ -96,14 +99,14 @@ def decide(fact: Fact, at: Evaluation) -> Outcome:
                 values = (at.value(fact.term),)
                 truth, gap, scale = _has(at, fact, values[0])
         except Undefined as error:
-            return Outcome(Truth.UNDEFINED if at.rigorous else Truth.UNSURE, cause=str(error))
+            return Outcome(Truth.UNDEFINED if at.basis.rigorous else Truth.UNSURE, cause=str(error))
         except Unsure as error:
             return Outcome(
                 Truth.UNREACHED if isinstance(error, OutOfReach) else Truth.UNSURE, cause=str(error)
             )
-    if not at.rigorous:
+    if not at.basis.rigorous:
         truth = {Truth.TRUE: Truth.CLOSE, Truth.FALSE: Truth.UNSURE}.get(truth, truth)
-    return Outcome(truth, values, gap, scale, at.rigorous, tuple(dict.fromkeys(at.methods)))
+    return Outcome(truth, values, gap, scale, at.basis.rigorous, tuple(dict.fromkeys(at.basis.methods)))
 
 
 def _both(at: Evaluation, fact: Relation) -> tuple[Value, Value]:
@@ -146,7 +149,8 @@ def _relate(at: Evaluation, op: str, left: Value, right: Value) -> Judgement:
     signs = list(map(arithmetic.sign, differences))
     sign = next(filter(None, signs), None if None in signs else 0)
     distance = max(arithmetic.lift(x).abs_upper() for x in differences)
-    scale = max(arithmetic.lift(x).abs_lower() for x in lefts + rights)
+    sizes = [max(arithmetic.lift(x).abs_lower() for x in side) for side in (lefts, rights)]
+    scale = max(sizes) if min(sizes) > 0 else arb(0)
     if op in ("==", "!="):
         gap = -distance if op == "==" else distance
     else:
@@ -155,7 +159,7 @@ def _relate(at: Evaluation, op: str, left: Value, right: Value) -> Judgement:
         return _certain(sign in _SIGNS[op])[0], gap, scale
     # A side that is exactly zero gives no scale, and then the digits are counted from the decimal point.
     close = distance < _CLOSE * (scale if scale > 0 else 1)
-    return Truth.CLOSE if close and 0 in _SIGNS[op] else Truth.UNSURE, gap, scale if scale > 0 else arb(1)
+    return Truth.CLOSE if close and 0 in _SIGNS[op] else Truth.UNSURE, gap, scale
 
 
 def _has(at: Evaluation, fact: Property, value: Value) -> Judgement:

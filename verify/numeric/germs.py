@@ -35,7 +35,7 @@ class Germ:
 
 
 class Germs:
-    """To be used with `flint.ctx.cap` set to `length`. A germ shows too that its term is defined from N on."""
+    """To be used with `flint.ctx.cap` set to `length`. A germ shows that its term is defined from N on."""
 
     def __init__(self, at: Evaluation, name: str, start: int, length: int) -> None:
         self.at, self.name, self.length = at, name, length

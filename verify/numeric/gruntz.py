@@ -14,6 +14,7 @@ from typing import Any
 
 import sympy
 from flint import fmpq
+from sympy.series.gruntz import gruntz
 
 from verify.language.shapes import shape
 from verify.language.tree import (
@@ -31,6 +32,7 @@ from verify.language.tree import (
 )
 from verify.numeric.arithmetic import Undefined, Unsure
 from verify.numeric.evaluate import Evaluation
+from verify.numeric.series import has_defined_terms
 
 _HEAVIEST = 120
 _LONGEST_PERIOD = 12
@@ -45,12 +47,12 @@ class _OutsideClass(Exception):
     pass
 
 
-def exact_limits(at: Evaluation, body: Term, name: str) -> list[Term]:
+def exact_limits(at: Evaluation, body: Term, name: str, *, by_residues: bool) -> list[Term]:
     """The limit as `name` grows, once for each residue class that had to be told apart; none if unknown."""
     if body.weight > _HEAVIEST:
         return []
     try:
-        period = _period(at, body, name)
+        period = _period(at, body, name) if by_residues else 1
         places = [_REAL] if period == 1 else [period * _INDEX + residue for residue in range(period)]
         return [_term(_Translation(at, {name: place}).limit(body)) for place in places]
     except (
@@ -70,7 +72,7 @@ def _period(at: Evaluation, body: Term, name: str) -> int:
     for part in subterms(body, under_binders=False):
         match part:
             case Apply("^", (base, exponent)) if name in exponent.names:
-                if (at.at({name: fmpq(10**30)}).value(base)) <= 0:
+                if at.arithmetic.sign(at.at({name: fmpq(100)}).value(base)) == -1:
                     period = lcm(period, 2)
             case Apply("floor" | "ceil" | "sin" | "cos" as op, (inner,)) if name in inner.names:
                 try:
@@ -83,8 +85,18 @@ def _period(at: Evaluation, body: Term, name: str) -> int:
     return period
 
 
+def _stirling(factor: Any) -> Any:
+    """A factor with the same asymptotics. SymPy takes many seconds over a product of gamma functions."""
+    base, exponent = factor.as_base_exp()
+    if isinstance(base, sympy.gamma) and _limit(base.args[0]) == sympy.oo and _limit(exponent).is_finite:
+        x = base.args[0]
+        return sympy.exp(exponent * ((x - sympy.S.Half) * sympy.log(x) - x + sympy.log(2 * sympy.pi) / 2))
+    return factor
+
+
 def _limit(expression: Any) -> Any:
-    result = sympy.limit(expression.subs(_INDEX, _REAL), _REAL, sympy.oo)
+    expression = sympy.Mul(*map(_stirling, sympy.Mul.make_args(expression.subs(_INDEX, _REAL))))
+    result = gruntz(expression, _REAL, sympy.oo) if expression.has(_REAL) else expression
     if result not in (sympy.oo, -sympy.oo):
         _term(result)
     return result
@@ -94,10 +106,13 @@ class _Translation:
     def __init__(self, at: Evaluation, symbols: dict[str, Any]) -> None:
         self.at, self.symbols = at, symbols
         self.bounded: list[Any] = []  # each stands for some function with values in [-1, 1]
+        self.partial_sum: tuple[Any, Any] | None = None  # a symbol that stands for a sum, and its last term
 
     def limit(self, body: Term) -> Any:
         """Bounded parts may enter only linearly, each with a coefficient that tends to zero."""
         expression = self.expression(body)
+        if self.partial_sum is not None:
+            return self.stolz(expression, *self.partial_sum)
         if not self.bounded:
             return _limit(expression)
         polynomial = expression.as_poly(*self.bounded)
@@ -112,6 +127,16 @@ class _Translation:
             ):
                 raise _OutsideClass
         return value
+
+    def stolz(self, expression: Any, symbol: Any, last_term: Any) -> Any:
+        """Stolz and Cesàro: S(n)/g(n) has the limit of its differences, if g is monotone and unbounded."""
+        polynomial = expression.as_poly(symbol)
+        if self.bounded or expression.has(_INDEX) or polynomial is None or polynomial.degree() != 1:
+            raise _OutsideClass
+        weight, rest = polynomial.all_coeffs()
+        if _limit(weight) != 0 or not _limit(rest).is_finite:
+            raise _OutsideClass
+        return _limit(rest) + _limit(last_term / (1 / weight - 1 / weight.subs(_REAL, _REAL - 1)))
 
     def wobble(self) -> Any:
         self.bounded.append(sympy.Symbol(f"b{len(self.bounded)}", real=True))
@@ -144,7 +169,10 @@ class _Translation:
             case Apply("pi"):
                 return sympy.pi
             case Binder("sum", (index,), body, (low, high)) if high != INFINITY:
-                return self.polynomial_sum(index, body, self.expression(low), self.expression(high))
+                try:
+                    return self.polynomial_sum(index, body, self.expression(low), self.expression(high))
+                except _OutsideClass:
+                    return self.open_sum(term)
             case Apply(op, args) if not any(map(shape, args)):
                 return self.applied(op, *map(self.expression, args))
         raise _OutsideClass
@@ -161,9 +189,22 @@ class _Translation:
             for (p,), c in polynomial.terms()
         )
 
+    def open_sum(self, term: Binder) -> Any:
+        """A symbol for the one sum up to the index whose terms are all defined and do not depend on it."""
+        (index,), (low, high) = term.bound, term.args
+        if self.partial_sum is not None or (low.names | (term.body.names - {index})) & self.symbols.keys():
+            raise _OutsideClass
+        last = self.expression(high)
+        if not (last - _REAL).is_Integer or not has_defined_terms(self.at, term):
+            raise _OutsideClass
+        inner = _Translation(self.at, {index: last})
+        self.partial_sum = sympy.Symbol("S", real=True), inner.expression(term.body)
+        self.bounded += inner.bounded
+        return self.partial_sum[0]
+
     def applied(self, op: str, x: Any, y: Any = None) -> Any:
         match op:
-            case "/" if y == 0:
+            case "/" if y == 0 or not y.free_symbols <= {_INDEX, _REAL}:
                 raise _OutsideClass
             case "+" | "-" | "*" | "/":
                 return _OPERATORS[op](x, y)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Literal
 
 from flint import arb, ctx, fmpq
 
@@ -16,7 +18,10 @@ from verify.numeric.extrapolation import extrapolated
 from verify.numeric.series import series_value
 
 _GRUNTZ_WORK = 30_000
-_TOWER = 1 << 14
+_TOWER = 1 << 14  # 2^(2^_TOWER) is far enough for log(log(n)) to be large
+Along = Literal[
+    "reals", "integers", "either"
+]  # `either`: the reals if possible, else their integer subsequence
 
 
 def limit_value(at: Evaluation, limit: Binder) -> Value:
@@ -29,17 +34,15 @@ def limit_value(at: Evaluation, limit: Binder) -> Value:
         case Binder("sum" | "prod" as op, bound, term, (low, high)) if high == index and target == INFINITY:
             if name not in low.names | (term.names - {*bound}):
                 return series_value(at, Binder(op, bound, term, (low, INFINITY)))
-    if target == INFINITY:
-        return _at_infinity(at, body, name, over_reals)
-    if target == -INFINITY:
-        return _at_infinity(at, substitute(body, {name: -index}), name, over_reals)
+    if target in (INFINITY, -INFINITY):
+        body = body if target == INFINITY else substitute(body, {name: -index})
+        return _at_infinity(at, body, name, "either" if over_reals else "integers")
     place = name + "'" * (name in target.names)  # no user can type this name
-    values = []
-    for side in (target + 1 / Name(place), target - 1 / Name(place)):
-        values.append(_at_infinity(at, substitute(body, {name: side}), place, over_reals))
-    if not _agree(at.arithmetic, *values):
+    approaches = (target + 1 / Name(place), target - 1 / Name(place))
+    right, left = (_at_infinity(at, substitute(body, {name: x}), place, "reals") for x in approaches)
+    if not _agree(at.arithmetic, left, right):
         raise Undefined("the limits from the left and the right differ")
-    return values[0]
+    return right
 
 
 def _agree(arithmetic: Balls, first: Value, second: Value) -> bool:
@@ -48,28 +51,34 @@ def _agree(arithmetic: Balls, first: Value, second: Value) -> bool:
     return not arithmetic.sign(arithmetic.subtract(first, second))
 
 
-def _at_infinity(at: Evaluation, body: Term, name: str, over_reals: bool) -> Value:
+def _at_infinity(at: Evaluation, body: Term, name: str, along: Along) -> Value:
     arithmetic = at.arithmetic
     assert isinstance(arithmetic, Balls)
     if arithmetic.careful:
         from verify.numeric.gruntz import exact_limits
 
         at.budget.spend(_GRUNTZ_WORK)
-        if found := exact_limits(at, body, name):
-            values = [at.at({}).side(term) for term in found]
-            if not all(_agree(arithmetic, values[0], value) for value in values):
-                raise Undefined("the limit does not exist")
-            if _is_approached(at, body, name, values[0]):
-                along = " of the subsequence at the integers" if over_reals and len(found) > 1 else ""
-                at.methods.append(f"the limit{along} by Gruntz's algorithm, confirmed numerically")
-                return values[0]
-    estimate = _estimate(at, body, name, over_reals)
-    at.rigorous = False
+        found = exact_limits(at, body, name, by_residues=along == "integers")
+        subsequence = not found and along == "either"
+        found = exact_limits(at, body, name, by_residues=True) if subsequence else found
+        values = [at.at({}).side(term) for term in found]
+        if not all(_agree(arithmetic, values[0], value) for value in values):
+            raise Undefined("the limit does not exist")
+        if values and _is_approached(at, body, name, values[0]):
+            at.basis.subsequence |= subsequence
+            where = " along the integers" if subsequence else ""
+            at.basis.methods.append(f"the limit{where} by Gruntz's algorithm, confirmed numerically")
+            return values[0]
+    try:
+        estimate = _estimate(at, body, name, along)
+    except Undefined:
+        raise OutOfReach("the term is undefined at a point on the way to the limit") from None
+    at.basis.rigorous = False
     return estimate
 
 
 def _values(at: Evaluation, body: Term, name: str, places: Sequence[Value], bits: int) -> list[arb]:
-    arithmetic = Balls(bits, exact_bits=bits // 2)
+    arithmetic = Balls(bits, exact_bits=1024)
     with ctx.workprec(bits):
         at.budget.spend(len(places) * min(body.weight, 200) * bits // 400)
         return [arithmetic.lift(at.at({name: place}, arithmetic).value(body)) for place in places]
@@ -85,40 +94,29 @@ def _grows_in_work(body: Term, name: str) -> bool:
     return any(name in end.names for end in ends)
 
 
-def _estimate(at: Evaluation, body: Term, name: str, over_reals: bool) -> Value:
-    bits = at.arithmetic.bits
+def _estimate(at: Evaluation, body: Term, name: str, along: Along) -> Value:
     if _grows_in_work(body, name):
-        return extrapolated(lambda places: _values(at, body, name, list(map(fmpq, places)), 4 * bits))
-    far = fmpq(2) ** (2 * min(bits, 512))
-    try:
-        near, *others = _values(at, body, name, [far, far + 1, far + 2, far * far + 3], 24 * min(bits, 512))
-    except Undefined:
-        raise OutOfReach("the term is undefined far out") from None
-    if over_reals:
-        try:
-            others += _values(at, body, name, [far + fmpq(1, 3)], 24 * min(bits, 512))
-        except Undefined:
-            at.methods.append("the subsequence at the integers")
+        return extrapolated(lambda places: _values(at, body, name, list(map(fmpq, places)), 1024))
+    far, bits = fmpq(2) ** 400, 4096 if isinstance(at.arithmetic, Balls) and at.arithmetic.careful else 2048
+    near, further, *others = _values(at, body, name, [far, far * far + 3, far + 1, far + 2], bits)
+    if along != "integers":
+        with suppress(*[Undefined] * (along == "either")):
+            others += _values(at, body, name, [far + fmpq(1, 3)], bits)
     for sign in (1, -1):
-        if all(sign * x > 100 for x in (near, *others)) and sign * others[2] > sign * near * 1.4:
+        if all(sign * x > 100 for x in (near, *others)) and sign * further > sign * near * 1.4:
             return sign * math.inf
-    error = max((x - near).abs_upper() for x in others)
-    if not error < (1 + abs(near)) * arb(2) ** -(3 * min(bits, 512) // 4):
+    error = max((x - near).abs_upper() for x in (further, *others))
+    if not error < (1 + abs(near)) * arb(2) ** -180:
         raise Unsure("the terms settle too slowly to estimate the limit")
-    return others[2].mid() + arb(0, (4 * error + abs(near) * arb(2) ** -bits).abs_upper())
+    return further.mid() + arb(0, (4 * error + abs(near) * arb(2) ** -240).abs_upper())
 
 
 def _is_approached(at: Evaluation, body: Term, name: str, value: Value) -> bool:
     """Whether the terms are seen to close in on `value`, at one of several scales."""
-    ladders: list[Callable[[], Sequence[Value]]] = [
-        lambda: [fmpq(2) ** 100, fmpq(2) ** 400 + 1],
-        lambda: [arb((1, 1 << 20)), arb((1, 1 << _TOWER))],
-    ]
-    if _grows_in_work(body, name):
-        ladders = [lambda: [fmpq(10), fmpq(101)]]
-    for ladder in ladders:
+    ladders = [(fmpq(2) ** 100, fmpq(2) ** 400 + 1), (arb((1, 1 << 20)), arb((1, 1 << _TOWER)))]
+    for ladder in [(fmpq(10), fmpq(101))] if _grows_in_work(body, name) else ladders:
         try:
-            near, far = _values(at, body, name, ladder(), 8192)
+            near, far = _values(at, body, name, ladder, 2048)
         except (Undefined, Unsure):
             continue
         if isinstance(value, float):
@@ -127,6 +125,6 @@ def _is_approached(at: Evaluation, body: Term, name: str, value: Value) -> bool:
                 return True
         else:
             goal = at.arithmetic.lift(value)
-            if abs(far - goal) < abs(near - goal) / 3 or abs(far - goal) < (1 + abs(goal)) * 1e-25:
+            if abs(far - goal) < abs(near - goal) * 0.7 or abs(far - goal) < (1 + abs(goal)) * 1e-25:
                 return True
     return False

@@ -56,7 +56,7 @@ def repairs(
         if any(isinstance(fact, Property) and fact.name.startswith("positive") for fact in facts):
             yield from (draft * scale for scale in (fmpq(1, 10), fmpq(10), fmpq(1, 1000), fmpq(1000)))
         if draft.nrows() == draft.ncols() > 1:
-            # Equalities such as det(A) == 0 and A^2 == 0 hold for a nilpotent matrix, det(A) == 1 for a shear.
+            # A nilpotent matrix meets det(A) == 0 and A^2 == 0, and a shear det(A) == 1.
             size = draft.nrows()
             for diagonal in (0, 1):
                 yield patterned(_triangle(draft, size // 2 if random.random() < 0.5 else 0, diagonal), kinds)

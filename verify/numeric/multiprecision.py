@@ -146,7 +146,8 @@ def second_opinion(
             pairs = list(zip(values, enclosures, strict=True))
             if all(_matches(arithmetic, value, enclosure, digits) for value, enclosure in pairs):
                 return [
-                    arithmetic.ball(value) if isinstance(value, mp.mpf) else known for value, known in pairs
+                    arithmetic.ball(value) * arb(1, (1, 8 - bits)) if isinstance(value, mp.mpf) else known
+                    for value, known in pairs
                 ]
     return None
 

@@ -32,6 +32,7 @@ class Stage:
     formula: Term | None  # its value, if an equality fixes it
     borders: tuple[Term, ...]  # where one of the facts may change from true to false
     specials: tuple[Term, ...]  # where the claim is tight, or has a kink or a pole
+    levels: tuple[Term, ...]  # where an equality among the givens holds if all its variables are equal
 
 
 Plan = tuple[Stage, ...]
@@ -62,7 +63,16 @@ def make_plan(problem: Problem, random: Random, first: Collection[str] = ()) -> 
         borders = [r for f in own if isinstance(f, Relation) for r in _solutions(f, variable)]
         specials = [r for f in _tight(problem) for r in _solutions(f, variable) if r.names <= chosen]
         formula = formulas.get(name)
-        stages.append(Stage(variable, tuple(own), formula, tuple(borders), tuple(specials[:_MOST_SPECIALS])))
+        stages.append(
+            Stage(
+                variable,
+                tuple(own),
+                formula,
+                tuple(borders),
+                tuple(specials[:_MOST_SPECIALS]),
+                _levels(problem, variable),
+            )
+        )
         waiting.remove(variable)
         chosen.add(name)
     return tuple(stages)
@@ -76,6 +86,19 @@ def _solutions(relation: Relation, variable: Variable) -> tuple[Term, ...]:
     if variable.shape or variable.name not in names_in(relation) or not compares_numbers(relation):
         return ()
     return roots(relation.left, relation.right, variable.name)
+
+
+def _levels(problem: Problem, variable: Variable) -> tuple[Term, ...]:
+    if variable.shape or variable.integer:
+        return ()
+    same = {other.name: variable.term for other in problem.variables if not (other.shape or other.integer)}
+    return tuple(
+        root
+        for fact in problem.assumptions
+        if isinstance(fact, Relation) and fact.op == "==" and compares_numbers(fact)
+        for root in roots(substitute(fact.left, same), substitute(fact.right, same), variable.name)
+        if not root.names
+    )
 
 
 def _can_meet(fact: Fact, variable: Variable) -> bool:

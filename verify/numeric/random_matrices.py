@@ -89,12 +89,14 @@ def _definite(size: int, strictly: bool, style: Style, random: Random) -> fmpq_m
 def _general(rows: int, columns: int, style: Style, random: Random) -> fmpq_mat:
     families = ["small", "small", "sparse", "positive", "dominant"]
     if style != "simple":
-        families += ["dominant", "rank one", "singular values", "uneven", "decimal"]
+        families += ["constant", "dominant", "rank one", "singular values", "uneven", "decimal"]
     match "small" if style == "plain" else random.choice(families):
         case "small":
             result = tabulate(rows, columns, lambda i, j: random.choice((-2, -1, 0, 1, 1, 2, 3)))
         case "sparse":
             result = tabulate(rows, columns, lambda i, j: random.choice((-1, 0, 0, 1, 1)))
+        case "constant":
+            result = tabulate(rows, columns, lambda i, j: 1)
         case "positive":
             result = tabulate(rows, columns, lambda i, j: random.randint(1, 3))
         case "dominant":

@@ -8,7 +8,7 @@ from typing import Literal
 
 from flint import fmpq
 
-Style = Literal["plain", "low", "high", "simple", "spread", "mixed"]
+Style = Literal["plain", "low", "high", "simple", "spread", "mixed", "level"]
 SIMPLE = tuple(
     map(
         fmpq,
@@ -41,14 +41,18 @@ class Interval:
         )
 
 
+def decimal_unit(step: fmpq) -> fmpq:
+    """A power of ten that is no larger than `step`, and not much smaller."""
+    return _TEN ** ((step.p.bit_length() - step.q.bit_length() - 1) * 30103 // 100000)
+
+
 def rounded(x: fmpq, step: fmpq) -> fmpq:
-    """The nearest multiple of a power of ten that is no larger than `step`, and not much smaller."""
-    unit = _TEN ** ((step.p.bit_length() - step.q.bit_length() - 1) * 30103 // 100000)
+    unit = decimal_unit(step)
     return (x / unit).round() * unit
 
 
 def real_in(interval: Interval, style: Style, random: Random) -> fmpq:
-    if style == "mixed":
+    if style in ("mixed", "level"):
         style = random.choice(("simple", "spread", "mixed", "mixed"))
     if style in ("plain", "simple"):
         pool = [x for size in SIMPLE for x in (size, -size) if x in interval]

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from decimal import Context, Decimal, Inexact
 from fractions import Fraction
 
-from flint import arb, ctx, fmpq, fmpq_mat
+from flint import arb, ctx, fmpq, fmpq_mat, fmpz
 
 from verify.language.printer import show
 from verify.language.tree import Term, block, number
@@ -15,7 +16,7 @@ from verify.numeric.facts import CAREFUL
 from verify.numeric.spectra import eigenvalues
 
 _SHOWN_SIZE = 6
-_SHORT_BITS = 40
+_SHORT_BITS = 10
 
 
 def term_of(value: Value) -> Term:
@@ -42,12 +43,16 @@ def point_text(point: Point) -> PointText:
 
 def brief(value: fmpq) -> str:
     """A rational, with the far ends of a range written as people write them: 1e-6, 1 - 1e-12."""
+    if value.height_bits() <= (30 if value.q == 1 else 10):
+        return str(value)
     whole = fmpq(value.round())
-    rest = abs(value - whole)
-    if rest.p != 1 or rest.q < 10**4 or str(rest.q).rstrip("0") != "1":
-        return str(value) if value.height_bits() <= 24 else decimal(arb(value), 6)
-    small, sign = f"1e-{len(str(rest.q)) - 1}", "-" if value < whole else "+"
-    return f"{whole} {sign} {small}" if whole else sign.strip("+") + small
+    if 0 < abs(whole) < 1000 and abs(value - whole) < fmpq(1, 1000):
+        return f"{whole} {'-' if value < whole else '+'} {brief(abs(value - whole))}"
+    context = Context(prec=6)
+    near = context.divide(Decimal(int(value.p)), Decimal(int(value.q))).normalize(context)
+    return "about " * bool(context.flags[Inexact]) + format(
+        near, "f" if 1e-3 <= abs(near) < 1e6 else "e"
+    ).replace("+", "")
 
 
 def decimal(ball: arb, digits: int) -> str:
@@ -66,11 +71,19 @@ def value_text(value: Value, digits: int, *, fractions: bool) -> str:
     """With `fractions`, a short rational is shown as one. Large matrices are shown by their corner."""
 
     def text(x: Value) -> str:
-        if type(x) is fmpq and x.height_bits() <= (_SHORT_BITS if fractions else 3 * digits * (x.q == 1)):
+        if type(x) is not fmpq:
+            return decimal(CAREFUL.lift(x), digits)
+        if x.height_bits() <= (max(3 * digits, 50) if x.q == 1 else _SHORT_BITS * fractions):
             return str(x)
-        return decimal(CAREFUL.lift(x), digits)
+        full = decimal(arb(x), digits)
+        ends = (
+            "e" not in full
+            and "." in full
+            and fmpq(fmpz(full.replace(".", "")), fmpz(10) ** len(full.partition(".")[2])) == x
+        )
+        return full.rstrip("0").rstrip(".") if ends else full
 
-    with ctx.workprec(4 * digits + 256):
+    with ctx.workprec(4 * digits + CAREFUL.bits):
         if isinstance(value, float):
             return "oo" if value > 0 else "-oo"
         if isinstance(value, Spectrum):
@@ -110,9 +123,5 @@ def side_texts(values: tuple[Value, ...]) -> tuple[str, str]:
     shown = [
         tuple(value_text(side, digits, fractions=True) for side in values) for digits in (8, 20, 50, 200)
     ]
-    first, second = next((pair for pair in shown if _differ(*pair)), shown[0])
+    first, second = next((pair for pair in shown if pair[0] != pair[1]), shown[0])
     return first, second
-
-
-def _differ(left: str, right: str) -> bool:
-    return left != right and not any("." in text and text.endswith("000") for text in (left, right))

@@ -100,9 +100,12 @@ class Sampler:
 
     def _numbers(self, stage: Stage, region: Region, how: Draw, at: Evaluation) -> Iterator[Value]:
         random, integer = self.random, stage.variable.integer
+        earlier = [x for x in at.values.values() if type(x) is not fmpq_mat]
+        if how.style == "level":
+            yield from earlier[-1:]
+            yield from _exact_values(random.sample(stage.levels, len(stage.levels)), at)
         if how.style in ("simple", "mixed") and not integer:
             roll = random.random()
-            earlier = [x for x in at.values.values() if type(x) is fmpq]
             if roll < 0.15 and region.ends:
                 yield random.choice(region.ends)
             elif roll < 0.3 and stage.specials:
@@ -156,6 +159,7 @@ class Sampler:
                 draft = patterned(tabulate(rows, columns, lambda i, j: preferred[i, j]), kinds)
             else:
                 draft = random_matrix(rows, columns, kinds, how.style, self.random)
+
             yield draft
             yield from repairs(variable.name, draft, kinds, stage.facts, at, self.random)
 

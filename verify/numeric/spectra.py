@@ -68,7 +68,7 @@ def has_real_spectrum(arithmetic: Balls, matrix: Value) -> bool | None:
 
 
 def is_definite(matrix: fmpq_mat, strictly: bool) -> bool:
-    """For a symmetric matrix: no eigenvalue is negative exactly when det(x*I + A) has no negative coefficient."""
+    """A symmetric A has no negative eigenvalue exactly when det(x*I + A) has no negative coefficient."""
     coefficients = (-matrix).charpoly().coeffs()
     return all(c >= 0 for c in coefficients) and (not strictly or coefficients[0] > 0)
 
@@ -124,13 +124,14 @@ def _top(matrix: arb_mat) -> arb:
     """The largest eigenvalue of a matrix that is symmetric, or within its radii of being so.
 
     For the symmetric midpoint M, a Rayleigh quotient r is a lower bound, and r + h is an upper bound once
-    (r + h)*I - M is shown positive definite. By Bauer and Fike the radii move it by at most 2n times their norm.
+    (r + h)*I - M is shown positive definite. By Bauer and Fike, the radii move it by at most 2n times
+    their norm.
     """
     size, bits = matrix.nrows(), ctx.prec
     middle = ((matrix + matrix.transpose()) / 2).mid()
     moved = 2 * size * size * max(entry.abs_upper() for entry in (matrix - middle).entries())
     scale = max(entry.abs_upper() for entry in middle.entries())
-    if not (moved.is_finite() and scale.is_finite()):
+    if not sum(matrix.entries(), arb(0)).is_finite():
         raise Unsure("a matrix is too large to enclose")
     if scale.is_zero():
         return arb(0, moved.abs_upper())

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Literal, overload
 
 from flint import arb, ctx, fmpq
@@ -12,7 +13,7 @@ from verify.language.problem import Problem, read_problem
 from verify.language.tree import Relation, names_in, sides
 from verify.numeric.arithmetic import Undefined, Unsure, Value
 from verify.numeric.balls import Balls
-from verify.numeric.closed_forms import ClosedForms
+from verify.numeric.closed_forms import ClosedForms, Form
 from verify.numeric.evaluate import Budget, Evaluation, Point, Spectrum
 from verify.numeric.evidence import Row
 from verify.numeric.facts import CAREFUL, Outcome, Truth, admits, decide, parts
@@ -176,11 +177,11 @@ def _row(sampler: Sampler, fixed: Point, digits: int, arithmetic: str) -> Row:
     notes = [f"link {failing + 1} fails"] if failing is not None and len(outcomes) > 1 else []
     if not all(outcome.rigorous for outcome in outcomes):
         notes.append("rests on a numerical estimate")
-    if not all(_is_sharp(value, digits) for value in values):
+    if not (sharp := all(_is_sharp(value, digits) for value in values)):
         notes.append("only the digits shown are known")
     used = "arb"
     if arithmetic == "mpmath" or (arithmetic == "auto" and work <= _QUICK_WORK):
-        if opinion := second_opinion(terms, values, point, digits, _WORK):
+        if sharp and (opinion := second_opinion(terms, values, point, digits, _WORK)):
             # An exact value is kept: it prints without rounding.
             values, used = (
                 [x if type(x) is fmpq else y for x, y in zip(values, opinion, strict=True)],
@@ -210,17 +211,28 @@ def _enclose(problem: Problem, point: Point, digits: int) -> tuple[list[Outcome]
     """Every link, in ever finer arithmetic until it is decided and its sides have their digits."""
     bits, budget = 4 * max(digits, 50) + 56, Budget(_WORK)
     outcomes: list[Outcome] = []
-    for arithmetic in (
+    ladder = (
         Balls(bits, exact_size=16),
         Balls(2 * bits, exact_size=16),
         ClosedForms(4 * bits, exact_size=256),
-    ):
+    )
+    for arithmetic in (*ladder, ClosedForms(16 * bits)):
+        if arithmetic not in ladder and _WORK - budget.left > _QUICK_WORK:
+            break
         at = Evaluation(arithmetic, point, budget)
-        finer = [decide(link, at) for link in problem.links]
+        finer = [_as_balls(decide(link, at), arithmetic) for link in problem.links]
         outcomes = finer if all(o.sides or o.truth is Truth.UNDEFINED for o in finer) else outcomes or finer
         if all(o.truth is not Truth.UNSURE and all(_is_sharp(x, digits) for x in o.sides) for o in finer):
             break
     return outcomes, _WORK - budget.left
+
+
+def _as_balls(outcome: Outcome, arithmetic: Balls) -> Outcome:
+    """Closed forms are summed at the precision that found them, since their terms may cancel."""
+    with ctx.workprec(arithmetic.bits):
+        return replace(
+            outcome, sides=tuple(arithmetic.lift(x) if type(x) is Form else x for x in outcome.sides)
+        )
 
 
 def _is_sharp(value: Value, digits: int) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from flint import arb, ctx, fmpq, fmpq_mat
+from flint import arb, fmpq, fmpq_mat
 
 from verify.language.problem import Problem, Variable
 from verify.language.tree import Property, Relation
@@ -90,7 +90,11 @@ class Trials:
     def _extreme(self, trials: list[Trial], equalities: bool) -> str | None:
         """The worst residual or the tightest margin, relative to the larger side."""
         gaps = [
-            (outcome.gap / outcome.scale if outcome.scale > 0 else outcome.gap, trial)
+            (
+                outcome.gap / outcome.scale if outcome.scale > 0 else outcome.gap,
+                bool(outcome.scale > 0),
+                trial,
+            )
             for trial in trials
             for link, outcome in zip(self.problem.links, trial.outcomes, strict=True)
             if isinstance(link, Relation) and (link.op == "==") == equalities
@@ -98,16 +102,17 @@ class Trials:
         ]
         if not gaps:
             return None
-        gap, trial = min(gaps, key=lambda pair: pair[0].mid())
+        gap, relative, trial = min(gaps, key=lambda entry: entry[0].mid())
+        text = "0" if gap.is_zero() else decimal(abs(gap), 2 if equalities else 3) + " (relative)" * relative
         if equalities:
-            return "0" if gap.is_zero() else f"{decimal(abs(gap), 2)} (relative)"
+            return text
         place = ", ".join(
             f"{name} = {brief(x) if type(x) is fmpq else exact_text(x)}"
             if type(x) is not fmpq_mat or len(x.entries()) <= 9
             else f"a {x.nrows()}×{x.ncols()} {name}"
             for name, x in trial.point.items()
         )
-        return ("0" if gap.is_zero() else f"{decimal(gap, 3)} (relative)") + (f" at {place}" if place else "")
+        return f"{text} at {place}" if place else text
 
     def _range(self, variable: Variable, trials: list[Trial]) -> str:
         values = [trial.point[variable.name] for trial in trials]
@@ -124,5 +129,4 @@ class Trials:
                     :4
                 ]
             )
-        with ctx.workprec(64):
-            return f"{len(rationals)} values from {brief(rationals[0])} to {brief(rationals[-1])}"
+        return f"{len(rationals)} values from {brief(rationals[0])} to {brief(rationals[-1])}"

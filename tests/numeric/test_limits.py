@@ -1,0 +1,79 @@
+"""Limits and series: the right value is confirmed, a wrong one refuted, and a missing one left alone."""
+
+import pytest
+
+from verify.language.problem import read_problem
+from verify.numeric.attack import attack
+
+
+def attacked(statement):
+    return attack(read_problem(statement, ["m integer"]), thorough=False)
+
+
+@pytest.mark.parametrize(
+    ("term", "value"),
+    [
+        ("sum(1/k^2, k, 1, oo)", "pi^2/6"),
+        ("sum(1/(k*(2*k + 1)), k, 1, oo)", "2 - 2*log(2)"),
+        ("sum((-1)^k/(2*k + 1), k, 0, oo)", "pi/4"),
+        ("sum((-1)^(k + 1)/k^2, k, 1, oo)", "pi^2/12"),
+        ("sum((k - 10)^2/2^k, k, 1, oo)", "66"),
+        ("sum((-3)^k/factorial(k), k, 0, oo)", "exp(-3)"),
+        ("sum((-99/100)^k, k, 0, oo)", "100/199"),
+        ("sum(1/binomial(2*k, k), k, 0, oo)", "4/3 + 2*pi*sqrt(3)/27"),
+        ("sum(1/sqrt(k) - 1/sqrt(k + 1), k, 1, oo)", "1"),
+        ("sum(2^k/((2^k + 1)*(2^(k + 1) + 1)), k, 0, oo)", "1/2"),
+        ("sum(cos(k)/3^k, k, 0, oo)", "(9 - 3*cos(1))/(10 - 6*cos(1))"),
+        ("prod(1 - 1/k^2, k, 2, oo)", "1/2"),
+        ("limit(sum((-1)^k/factorial(k), k, 0, n), n, oo)", "exp(-1)"),
+        ("limit(n*((1 + 2/n)^n - exp(2)), n, oo)", "-2*exp(2)"),
+        ("limit(binomial(2*n, n)*sqrt(n)/4^n, n, oo)", "1/sqrt(pi)"),
+        ("limit((m - 3*floor(m/3))/m, m, oo)", "0"),
+        ("limit(1 + (-1)^m/m, m, oo)", "1"),
+        ("limit(sin(n)/n, n, oo)", "0"),
+        ("limit((1 - cos(x))/x^2, x, 0)", "1/2"),
+        ("limit(atan(x), x, -oo)", "-pi/2"),
+        ("limit(sum(k^2, k, 1, n)/n^3, n, oo)", "1/3"),
+        ("limit(sum(1/k, k, 1, n)/log(n), n, oo)", "1"),
+        ("limit(log(log(n))/log(n)^(1/100), n, oo)", "0"),
+    ],
+)
+def test_known_values(term, value):
+    right = attacked(f"{term} == {value}")
+    assert (right.counterexample, right.points) == (None, 1)
+    assert attacked(f"{term} == {value} + 10^-30").counterexample is not None
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "sum(3^k, k, 0, oo) == -1/2",
+        "sum(1/k, k, 1, oo) <= 1",
+        "sum((-1)^k, k, 0, oo) == 7",
+        "sum(1/((k - 6)*(k - 7)), k, 1, oo) == 5",
+        "sum(1/(k - 5000)^2, k, 1, oo) == 5",
+        "sum(1/((k - 5000)*2^k), k, 1, oo) == 5",
+        "limit((-1)^m, m, oo) == 1",
+        "limit(sin(n), n, oo) == 2",
+        "limit(abs(x)/x, x, 0) == 1",
+        "limit(sin(pi/x), x, 0) == 1",
+        "limit(sum(1/(k - 5000), k, 1, n)/log(n), n, oo) == 7",
+        "1 + limit(n, n, oo) == 0",
+    ],
+)
+def test_what_has_no_value_is_neither_refuted_nor_confirmed(statement):
+    result = attacked(statement)
+    assert (result.counterexample, result.points) == (None, 0)
+
+
+def test_infinite_limits():
+    assert attacked("limit(log(n), n, oo) == oo").points == 1
+    assert attacked("limit(sum(1/k, k, 1, n), n, oo) <= 100").counterexample.left == "oo"
+
+
+def test_an_estimate_confirms_but_never_refutes():
+    confirmed = attacked("limit(sum(1/(n + k), k, 1, n), n, oo) == log(2)")
+    assert confirmed.points == 1
+    assert "estimates" in confirmed.arithmetic
+    wrong = attacked("limit(sum(1/(n + k), k, 1, n), n, oo) == 1")
+    assert (wrong.counterexample, wrong.points) == (None, 0)
