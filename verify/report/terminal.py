@@ -121,7 +121,8 @@ def _write_grounds(page: Page, result: Result, *, counterexample: bool) -> None:
     indent = 2 + _VERDICT_ROOM if page.width >= 70 else 4
     texts: list[str] = []
     if result.verdict == "checked":
-        texts = [result.reason * bool(result.claim.cited), numbers_in_brief(result)]
+        # That there is no proof goes without saying; a source, a void proof or a timeout does not.
+        texts = ["" if result.reason.startswith("no proof") else result.reason, numbers_in_brief(result)]
     elif result.verdict == "conditional":
         texts = [f"needs {', '.join(result.needs)}"]
     elif result.verdict == "undecided":
