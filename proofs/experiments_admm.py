@@ -99,7 +99,7 @@ LITERAL = (
     f"The objective xᵀQx, the constraint Qx = 0, σ = β = 1, λ⁰ = 0, the error ‖x‖/‖x⁰‖, and {STARTS} seeded "
     "starts uniform on [0, 1]ⁿ. GBS-ADMM has its dual sign corrected."
 )
-UNSTATED = "The paper gives neither σ, β, the start nor the measure of error"
+UNSTATED = "The paper does not give σ, β, the start or the measure of error"
 UNSTATED_TOO = UNSTATED + ", nor what its ALM is, and its text says c = 0.95 where the caption says 0.3."
 
 topic.table(
@@ -164,15 +164,14 @@ topic.table(
         ("tridiagonal", 100): "      43219  14645   26649",
     },
     compute=epochs_on_random_matrices,
-    underdetermined=UNSTATED
-    + ", nor its random matrices, on which the counts depend by orders of magnitude.",
+    underdetermined=UNSTATED + ", nor its random matrices, which change the counts a hundredfold.",
     measure=measure_fastest,
 )
 
 topic.remark(
     "Tables 6 to 9 cannot be recomputed from the paper, which gives no σ, β, start, measure of error, ALM or "
-    "seed, and says c = 0.95 where the captions say 0.3. Its literal reading gives other counts, and the same "
-    "conclusion on the worst case: sGS-ADMM and GBS-ADMM are far slower than RP-ADMM.",
+    "seed, and says c = 0.95 where the captions say 0.3. Its literal reading gives other counts, and the "
+    "same conclusion on the worst case: sGS-ADMM and GBS-ADMM are far slower than RP-ADMM.",
     where="Section 7.3",
 )
 topic.remark(

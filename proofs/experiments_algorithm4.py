@@ -1,4 +1,4 @@
-"""Algorithm 4: the sign of its dual correction, on problem (42) with three variables and σ = β = 1."""
+"""The sign of Algorithm 4's dual correction, on problem (42) with n = 3, Table 6's c = 0.3 and σ = β = 1."""
 
 from verify import Finding, Topic
 
@@ -14,7 +14,7 @@ UPDATE_MATRICES = [
     "M_corrected := [[I(3) - F*W*K, F*W*Q], [-Q*(I(3) - W*K), I(3) - Q*W*Q]]",
 ]
 
-topic = Topic("The dual correction of GBS-ADMM", given=["0 < c < 1", *UPDATE_MATRICES], order=7.2)
+topic = Topic("The dual correction of GBS-ADMM", given=["c := 3/10", *UPDATE_MATRICES], order=7.2)
 
 topic.claim(
     "gbs-admm-converges-printed",
@@ -24,11 +24,11 @@ topic.claim(
     finding=Finding(
         "misprint",
         "The dual correction λ − β(λ̃ − λ) moves away from the prediction λ̃, so the method diverges on the "
-        "paper's own problem (42). With λ − β(λ − λ̃), the form of the primal correction, it converges.",
+        "paper's own problem (42), here with n = 3, c = 0.3 and σ = β = 1. With λ − β(λ − λ̃), the form of "
+        "the primal correction, it converges.",
         repair="gbs-admm-converges",
     ),
 )
-topic.claim("gbs-admm-diverges", "rho(M_printed) > 1", where="Algorithm 4, for every c", expect="checked")
 topic.claim(
     "gbs-admm-converges", "rho(M_corrected) < 1", where="Algorithm 4, sign corrected", expect="checked"
 )

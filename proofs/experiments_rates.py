@@ -1,0 +1,69 @@
+"""The rates of GD, R-CD and RP-CD on the worst case in closed form, and their gaps to sGS-CD."""
+
+from verify import Topic
+
+WORST_CASE = [
+    "n integer",
+    "n >= 2",
+    "0 < c < 1",
+    "e := ones(n, 1)",
+    "J := e*e^T",
+    "Q := (1 - c)*I + c*J",
+    "Gamma := tril(Q)",
+    "M_sGS := (I - Gamma^-T*Q)*(I - Gamma^-1*Q)",
+]
+
+# The update matrices of R-CD and RP-CD are means: over n draws with replacement, and over all n! orders.
+# The mean of the reordered Γ⁻¹ has the eigenvalue w1 on e, and w0 on the vectors orthogonal to e.
+UPDATE_MATRICES = [
+    "M_GD := I - Q/lambda_max(Q)",
+    "M_R := (I - Q/n)^n",
+    "w1 := (1 - (1 - c)^n)/(c*n)",
+    "w0 := (n - w1)/(n - 1)",
+    "M_RP := I - (w0*(I - J/n) + w1*J/n)*Q",
+]
+
+topic = Topic("Rates of GD, R-CD and RP-CD", given=[WORST_CASE, UPDATE_MATRICES], order=6)
+
+topic.claim("gd-rate", "1 - rho(M_GD) == (1 - c)/(1 - c + c*n)", where="Table 5, GD", expect="checked")
+topic.claim("r-cd-rate", "rho(M_R) == (1 - (1 - c)/n)^n", where="Table 5, R-CD", expect="checked")
+topic.claim(
+    "rp-cd-rate",
+    "1 - rho(M_RP) == (1 - c)*w0",
+    given="c >= 1/2",
+    where="Table 5, RP-CD",
+    note="For a small c the eigenvalue on e is the larger in size; see rp-cd-rate-general.",
+    expect="checked",
+)
+topic.claim(
+    "rp-cd-rate-general",
+    "rho(M_RP) == max(abs(1 - (1 - c)*w0), abs(1 - (1 - c + c*n)*w1))",
+    where="RP-CD, any c",
+    expect="checked",
+)
+
+topic.claim(
+    "gap-to-gd",
+    "1 - rho(M_GD) >= 17/168*c*n*(1 - rho(M_sGS))",
+    where="Section 6",
+    title="sGS-CD is of order n times slower than GD",
+    expect="checked",
+)
+topic.claim(
+    "gap-to-r-cd",
+    "1 - rho(M_R) >= 17/336*c^2*n^2*(1 - rho(M_sGS))",
+    where="Section 6",
+    title="sGS-CD is of order n² times slower than R-CD",
+    expect="checked",
+)
+topic.claim(
+    "gap-to-rp-cd",
+    "1 - rho(M_RP) >= 17/168*c^2*n^2*(1 - rho(M_sGS))",
+    given="c >= 1/2",
+    where="Section 6",
+    title="sGS-CD is of order n² times slower than RP-CD",
+    expect="checked",
+)
+
+if __name__ == "__main__":
+    topic.main()
