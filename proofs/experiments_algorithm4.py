@@ -30,7 +30,10 @@ topic.claim(
     ),
 )
 topic.claim(
-    "gbs-admm-converges", "rho(M_corrected) < 1", where="Algorithm 4, sign corrected", expect="checked"
+    "gbs-admm-converges",
+    "frobenius(M_corrected^4) < 1",
+    where="Algorithm 4, sign corrected",
+    note="Every four epochs shrink the error from any start by this factor at least, so ρ < 1.",
 )
 
 if __name__ == "__main__":
