@@ -3,6 +3,8 @@
 from functools import cache, partial
 from math import log
 
+from settings import APPENDIX_E
+
 from verify import Topic
 
 topic = Topic("Experiments on ADMM", order=7.3)
@@ -10,7 +12,6 @@ topic = Topic("Experiments on ADMM", order=7.3)
 STARTS = 5
 MATRICES = 25
 TOLERANCE = 1e-5
-APPENDIX_E = 13  # after the eight sections and four other appendices
 
 
 def problem_of(Q):

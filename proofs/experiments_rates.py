@@ -1,17 +1,8 @@
 """The rates of GD, R-CD and RP-CD on the worst case in closed form, and their gaps to sGS-CD."""
 
-from verify import Topic
+from settings import WORST_CASE
 
-WORST_CASE = [
-    "n integer",
-    "n >= 2",
-    "0 < c < 1",
-    "e := ones(n, 1)",
-    "J := e*e^T",
-    "Q := (1 - c)*I + c*J",
-    "Gamma := tril(Q)",
-    "M_sGS := (I - Gamma^-T*Q)*(I - Gamma^-1*Q)",
-]
+from verify import Topic
 
 # The update matrices of R-CD and RP-CD are means: over n draws with replacement, and over all n! orders.
 # The mean of the reordered Γ⁻¹ has the eigenvalue w1 on e, and w0 on the vectors orthogonal to e.
@@ -25,7 +16,7 @@ UPDATE_MATRICES = [
 
 topic = Topic("Rates of GD, R-CD and RP-CD", given=[WORST_CASE, UPDATE_MATRICES], order=6)
 
-topic.claim("gd-rate", "1 - rho(M_GD) == (1 - c)/(1 - c + c*n)", where="Table 5, GD", expect="checked")
+topic.claim("gd-rate", "1 - rho(M_GD) == (1 - c)/(1 - c + c*n)", where="Table 5, GD")
 topic.claim("r-cd-rate", "rho(M_R) == (1 - (1 - c)/n)^n", where="Table 5, R-CD", expect="checked")
 topic.claim(
     "rp-cd-rate",
