@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import combinations
+from math import ceil, floor
 
 from verify.language.tree import PI
 from verify.prove.context import Context
@@ -32,6 +34,8 @@ _OPERATORS = {
 }
 _MAX_TERMS = 600
 _MAX_DEGREE = 40
+_MAX_PARTS_OF_PI = 20
+_BOUND_BITS = 20
 _INCREASING = ("exp", "log", "asin", "atan")
 
 Literal = tuple[Ratio, Signs]
@@ -84,7 +88,14 @@ class Constraints:
     def _meaning(self, index: int) -> Iterator[Clause]:
         algebra, atom, value = self.algebra, self.algebra.atoms[index], Ratio.generator(index)
         for known, signs in algebra.atom_facts.get(index, ()):
-            yield Clause(((algebra.settled(known), signs),))
+            yield Clause(((_shortened(algebra.settled(known), value, signs), signs),))
+        if atom.op == "cos" and not atom.term.names:
+            share = (atom.args[0] / algebra.ratio(PI)).constant
+            if share and share.denominator <= _MAX_PARTS_OF_PI:
+                previous, multiple = Ratio.of(1), algebra.settled(value)
+                for _ in range(share.denominator - 1):  # Chebyshev's recurrence for cos(k*angle)
+                    previous, multiple = multiple, algebra.settled(value) * multiple * 2 - previous
+                yield Clause(((multiple - (-1 if share.numerator % 2 else 1), NIL),))
         if atom.op == "abs":
             inner = algebra.settled(atom.args[0])
             yield Clause(((value - inner, NIL), (value + inner, NIL)))
@@ -128,32 +139,41 @@ class Constraints:
             *functions,
         ]
         clauses += [clause for index in sorted(generators) for clause in self._meaning(index)]
-        formulas = [self._formula(self.negation)]
-        for clause in dict.fromkeys(clauses[1:]):
-            if _is_small(clause):
-                formulas.append(self._formula(clause))
+        clauses = [self.negation, *filter(_is_small, dict.fromkeys(clauses[1:]))]
         integers = sorted(index for index in generators if self.algebra.atoms[index].integer)
         solver, reals = self.context.search.solver, sorted(generators)
-        answer = solver.contradictory(reals, (), formulas, work, complete=True)
+        answer = solver.contradictory(
+            reals, (), [self._formula(clause, ()) for clause in clauses], work, complete=True
+        )
         if answer is None or (not answer and integers):
             reals = [index for index in reals if index not in integers]
-            second = solver.contradictory(reals, integers, formulas, work // 6, complete=False)
+            formulas = [self._formula(clause, integers) for clause in clauses]
+            second = solver.contradictory(reals, integers, formulas, min(work // 3, 100), complete=False)
             answer = second or answer
         return answer
 
-    def _formula(self, clause: Clause) -> str:
+    def _formula(self, clause: Clause, integers: Collection[int]) -> str:
         from verify.prove.solver import polynomial
 
         if not _is_small(clause):
             raise GiveUp
         alternatives = []
         for value, signs in clause.literals:
-            top, bottom = polynomial(value), polynomial(value.bottom)
+            top, bottom = polynomial(value, integers), polynomial(value.bottom, integers)
             direction = side(self.algebra.sign(value.bottom))
             signed = top if direction > 0 else f"(- {top})" if direction else f"(* {top} {bottom})"
             formula = f"({_OPERATORS[signs]} {signed} 0.0)"
             alternatives.append(formula if value.bottom == 1 else f"(and {formula} (distinct {bottom} 0.0))")
         return f"(or false {' '.join(alternatives)})"
+
+
+def _shortened(known: Ratio, generator: Ratio, signs: Signs) -> Ratio:
+    """A constant bound, rounded outwards: long numbers slow z3 down in ways that it does not count."""
+    offset = (known - generator).constant
+    if not offset or signs == NIL or not side(signs) or offset.denominator <= 2**_BOUND_BITS:
+        return known
+    unit = Fraction(2) ** (offset.numerator.bit_length() - offset.denominator.bit_length() - _BOUND_BITS)
+    return generator + (ceil if side(signs) > 0 else floor)(offset / unit) * unit
 
 
 def _is_small(clause: Clause) -> bool:

@@ -56,8 +56,11 @@ class Goal:
 def read_goal(fact: Fact, context: Context) -> Goal | None:
     if not (isinstance(fact, Relation) and fact.op in ("<", "<=", ">", ">=") and is_scalar_relation(fact)):
         return None
-    if not samples.plausible(context, fact):
-        return None
+    return reduced_goal(fact, context) if samples.plausible(context, fact) else None
+
+
+def reduced_goal(fact: Relation, context: Context) -> Goal | None:
+    """For an inequality between numbers, true or not; None if no varying factor is left."""
     algebra, strict = context.algebra, "=" not in fact.op
     difference = algebra.reduced(context.ratio(fact.left) - context.ratio(fact.right))
     difference = difference if ">" in fact.op else -difference

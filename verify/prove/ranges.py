@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
 
-from verify.language.tree import PI, Fact, Name, Relation, Term, apply, names_in, number, subterms
+from verify.language.tree import PI, Fact, Name, Relation, Term, apply, names_in, substitute, subterms
 from verify.prove import samples
 from verify.prove.context import Context, Tier
 from verify.prove.goals import attempt
@@ -83,6 +83,29 @@ def range_of(context: Context, name: str) -> Range:
     return Range(context, variable, ends)
 
 
+def constant_range(context: Context, name: str) -> tuple[Term | None, Term | None]:
+    """Constants that the variable is proved to be at least and at most."""
+    span, found = range_of(context, name), []
+    for direction, op in ((-1, ">="), (1, "<=")):
+        end = span.constant_end(direction)
+        guesses = [] if end else _guessed_ends(span, direction)
+        proved = (guess for guess in guesses if attempt(context, op, span.variable, guess, Tier.STANDARD))
+        found.append(end.term if end else next(proved, None))
+    return found[0], found[1]
+
+
+def _guessed_ends(span: Range, direction: int) -> list[Term]:
+    """Each end that varies, with the other names at their own constant ends."""
+    found = []
+    for end in span.ends[direction]:
+        others = {name: range_of(span.context, name) for name in sorted(end.term.names)}
+        for way in (-1, 1):
+            values = {n: e.term for n, other in others.items() if (e := other.constant_end(way))}
+            if len(values) == len(others) and span.context.is_defined(guess := substitute(end.term, values)):
+                found.append(span.context.simplify(guess))
+    return found
+
+
 def _varying(context: Context, value: Ratio, name: str) -> list[int]:
     return [index for index in value.generators if name in context.algebra.atoms[index].term.names]
 
@@ -111,7 +134,7 @@ def _equations(context: Context, factor: Ratio, name: str) -> Iterator[tuple[Ter
     algebra, varying = context.algebra, _varying(context, factor, name)
     if len(varying) == 1:
         atom = algebra.atoms[varying[0]]
-        for root in _roots(context, factor.coefficients(varying[0])):
+        for root in samples.roots(context, factor.coefficients(varying[0])):
             if atom.op == "name":
                 yield atom.term, root
             elif atom.args:
@@ -124,19 +147,6 @@ def _equations(context: Context, factor: Ratio, name: str) -> Iterator[tuple[Ter
             power = algebra.term(Ratio.generator(index) ** (len(parts) - 1))
             yield apply("log", power), apply("log", algebra.term(-parts[0] / parts[-1]))
             return
-
-
-def _roots(context: Context, coefficients: list[Ratio]) -> list[Term]:
-    term = context.algebra.term
-    match coefficients:
-        case [constant, slope]:
-            return [term(-constant / slope)]
-        case [c, b, a]:
-            middle, spread = term(-b / a / 2), apply("sqrt", term((b * b - a * c * 4) / (a * a * 4)))
-            return [middle - spread, middle + spread]
-        case [constant, *between, lead] if not any(between):
-            return [term(-constant / lead) ** (number(1) / (len(between) + 1))]
-    return []
 
 
 def _inverses(context: Context, op: str, args: tuple[Ratio, ...], value: Term) -> list[Term]:

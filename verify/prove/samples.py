@@ -7,10 +7,22 @@ from random import Random
 
 from flint import arb, ctx
 
-from verify.language.tree import SCALAR_FUNCTIONS, Apply, Name, Number, Relation, Term, names_in, subterms
+from verify.language.tree import (
+    SCALAR_FUNCTIONS,
+    Apply,
+    Name,
+    Number,
+    Relation,
+    Term,
+    apply,
+    names_in,
+    number,
+    subterms,
+)
 from verify.prove.context import Context
 from verify.prove.normal.balls import Ball, Enclosures
 from verify.prove.normal.ratios import Ratio
+from verify.prove.normal.signs import NIL
 
 BITS = 160
 _POINTS, _TRIES = 32, 160
@@ -71,13 +83,14 @@ def _draw_points(context: Context, names: list[str], facts: list[Relation]) -> l
     forms = {name: algebra.ratio(Name(name)) for name in names}
     indices = {name: algebra.by_key["name", (), name] for name in names}
     solved = {n: algebra.term(form) for n, form in forms.items() if form != Ratio.generator(indices[n])}
+    choices = _on_equalities(context, {i: name for name, i in indices.items() if name not in solved})
     ends = {
         name: [
             [algebra.term(b.value) for b in side[index]]
             for side in (algebra.reader.lower, algebra.reader.upper)
         ]
         for name, index in indices.items()
-        if name not in solved
+        if name not in solved and name not in choices
     }
     found: list[Enclosures] = []
     for _ in range(_TRIES if names else 1):
@@ -92,12 +105,40 @@ def _draw_points(context: Context, names: list[str], facts: list[Relation]) -> l
             value = _draw(random, max(lows, default=-math.inf), min(highs, default=math.inf))
             whole = Name(name) in algebra.integers and math.isfinite(value)
             box[name] = arb(round(value) if whole else value)
+        box.update({name: Enclosures(box)(random.choice(terms)) for name, terms in choices.items()})
         box.update({name: Enclosures(box)(term) for name, term in solved.items()})
         if all(_meets(point, fact) for fact in facts):
             found.append(point)
             if len(found) == _POINTS:
                 break
     return found
+
+
+def _on_equalities(context: Context, names: dict[int, str]) -> dict[str, list[Term]]:
+    """For each equality that the normal form leaves unsolved, one name and formulas for it."""
+    found: dict[str, list[Term]] = {}
+    used: set[int] = set()
+    for value, signs in list(context.algebra.facts):
+        value = context.algebra.settled(value)
+        for index in value.generators if signs == NIL else ():
+            if index in names and index not in used and (terms := roots(context, value.coefficients(index))):
+                found[names[index]] = terms
+                used |= {*value.generators}
+    return found
+
+
+def roots(context: Context, coefficients: list[Ratio]) -> list[Term]:
+    """Formulas for some roots of a polynomial, lowest coefficient first; they may be undefined."""
+    term = context.algebra.term
+    match coefficients:
+        case [constant, slope]:
+            return [term(-constant / slope)]
+        case [c, b, a]:
+            middle, spread = term(-b / a / 2), apply("sqrt", term((b * b - a * c * 4) / (a * a * 4)))
+            return [middle - spread, middle + spread]
+        case [constant, *between, lead] if not any(between):
+            return [term(-constant / lead) ** (number(1) / (len(between) + 1))]
+    return []
 
 
 def _meets(point: Enclosures, fact: Relation) -> bool:

@@ -6,12 +6,15 @@ from inspect import getdoc
 
 from verify.prove.context import Method, Tier
 from verify.prove.methods.algebra import algebra
+from verify.prove.methods.binomial_sums import binomial_sums
 from verify.prove.methods.boxes import cut_range, subdivision
 from verify.prove.methods.calculus import concavity, constant_function, monotonicity
-from verify.prove.methods.cases import every_value, first_values, remainders, sign_cases
-from verify.prove.methods.inequalities import coefficient_signs, real_arithmetic
+from verify.prove.methods.cases import every_value, first_values, fractional_parts, remainders, sign_cases
+from verify.prove.methods.induction import induction
+from verify.prove.methods.inequalities import coefficient_signs, longer_real_arithmetic, real_arithmetic
 from verify.prove.methods.limits import limits
 from verify.prove.methods.norms import equal_arguments, trusted_rules
+from verify.prove.methods.polynomials import discriminant, ordered_variables, weighted_means
 from verify.prove.methods.properties import (
     defining_equation,
     definite,
@@ -29,7 +32,11 @@ from verify.prove.methods.rearranging import (
 )
 from verify.prove.methods.regions import entries, regions
 from verify.prove.methods.spectra import equal_spectra
+from verify.prove.methods.substitutions import change_of_variable, homogenising, tangent_lines
+from verify.prove.methods.sum_bounds import signs_of_sums, sum_bounds
+from verify.prove.methods.termwise import split_ranges, termwise
 from verify.prove.methods.words import inverse_by_product, matrix_numbers, words
+from verify.prove.methods.substitution import equal_entries, substitution
 
 METHODS = (
     Method(limits, Tier.DEEP, shows_existence=True),
@@ -42,14 +49,23 @@ METHODS = (
     Method(invertible, Tier.STANDARD),
     Method(definite, Tier.STANDARD),
     Method(real_eigenvalues, Tier.STANDARD),
+    Method(substitution, Tier.STANDARD),
     Method(equal_spectra, Tier.STANDARD),
+    Method(binomial_sums, Tier.STANDARD),
+    Method(equal_entries, Tier.STANDARD),
     Method(regions, Tier.STANDARD),
     Method(entries, Tier.STANDARD),
     Method(matrix_numbers, Tier.STANDARD),
     Method(real_arithmetic, Tier.STANDARD),
+    Method(signs_of_sums, Tier.STANDARD),
+    Method(split_ranges, Tier.DEEP),
+    Method(termwise, Tier.DEEP),
+    Method(induction, Tier.DEEP),
+    Method(sum_bounds, Tier.DEEP),
     Method(equal_arguments, Tier.STANDARD),
     Method(trusted_rules, Tier.DEEP),
     Method(remainders, Tier.DEEP),
+    Method(fractional_parts, Tier.DEEP),
     Method(every_value, Tier.DEEP),
     Method(sign_cases, Tier.DEEP),
     Method(equal_angles, Tier.DEEP),
@@ -58,11 +74,18 @@ METHODS = (
     Method(factor_signs, Tier.DEEP),
     Method(logarithms, Tier.DEEP),
     Method(exponentials, Tier.DEEP),
+    Method(ordered_variables, Tier.DEEP),
+    Method(weighted_means, Tier.DEEP),
+    Method(tangent_lines, Tier.DEEP),
+    Method(homogenising, Tier.DEEP),
+    Method(discriminant, Tier.DEEP),
     Method(powers_of_sides, Tier.DEEP),
+    Method(change_of_variable, Tier.DEEP),
     Method(monotonicity, Tier.DEEP),
     Method(concavity, Tier.DEEP),
     Method(first_values, Tier.DEEP),
     Method(cut_range, Tier.DEEP),
+    Method(longer_real_arithmetic, Tier.DEEP),
     Method(by_inequalities, Tier.DEEP),
 )
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -23,20 +23,25 @@ def numeral(value: Fraction) -> str:
     return f"(- {text})" if value < 0 else text
 
 
-def polynomial(value: Ratio) -> str:
+def polynomial(value: Ratio, integers: Collection[int] = ()) -> str:
     """The numerator, in SMT-LIB, over the constants g0, g1, …"""
-    monomials = [
-        f"(* {numeral(coefficient)} {' '.join(f'g{i}' for i, power in powers.items() for _ in range(power))})"
-        if powers
-        else numeral(coefficient)
-        for coefficient, powers in value.monomials()
-    ]
+    monomials = []
+    for coefficient, powers in value.monomials():
+        indices = [index for index, power in powers.items() for _ in range(power)]
+        factors = [f"g{index}" for index in indices if index not in integers]
+        if whole := [f"i{index}" for index in indices if index in integers]:
+            factors.append(f"(to_real (* 1 {' '.join(whole)}))")  # so that z3 knows the product to be whole
+        monomials.append(
+            f"(* {numeral(coefficient)} {' '.join(factors)})" if factors else numeral(coefficient)
+        )
     return f"(+ 0.0 {' '.join(monomials)})" if monomials else "0.0"
 
 
 class Solver:
     def __init__(self, search: Search) -> None:
         self.search, self.z3 = search, z3.Context()
+        self.resources = 0  # z3 counts on from one question to the next
+        self.answers: dict[str, bool] = {}
 
     def contradictory(
         self,
@@ -48,11 +53,17 @@ class Solver:
     ) -> bool | None:
         """Whether the formulas have no common solution; None if z3 cannot tell within `work` units."""
         text = "".join(f"(declare-const g{index} Real)" for index in reals)
-        text += "".join(f"(declare-const i{i} Int)(define-fun g{i} () Real (to_real i{i}))" for i in integers)
+        text += "".join(f"(declare-const i{index} Int)" for index in integers)
+        text += "".join(f"(assert {formula})" for formula in formulas)
+        if text in self.answers:
+            return self.answers[text]
         solver = z3.Tactic("qfnra-nlsat", self.z3).solver() if complete else z3.SimpleSolver(ctx=self.z3)
         solver.set("rlimit", int(min(work, max(self.search.work, 1)) * _RESOURCES_PER_UNIT))
         solver.set("timeout", _BACKSTOP_MS)
-        solver.from_string(text + "".join(f"(assert {formula})" for formula in formulas))
+        solver.from_string(text)
         answer = solver.check()
-        self.search.spend(work if answer == z3.unknown else 5)
-        return None if answer == z3.unknown else bool(answer == z3.unsat)
+        before, self.resources = self.resources, solver.statistics().get_key_value("rlimit count")
+        self.search.spend(2 + len(text) / 2_000 + (self.resources - before) / _RESOURCES_PER_UNIT)
+        if answer != z3.unknown:
+            self.answers[text] = bool(answer == z3.unsat)
+        return self.answers.get(text)

@@ -16,7 +16,7 @@ from verify.prove.methods.calculus import Curve, anchors, curves
 from verify.prove.methods.cases import in_cases
 from verify.prove.normal.balls import Ball, Enclosures, ball, constant_bounds, enclose
 from verify.prove.proof import Proof
-from verify.prove.ranges import range_of
+from verify.prove.ranges import constant_range
 
 Box = dict[str, tuple[Fraction, Fraction]]
 _MAX_DIMENSION = 4
@@ -33,8 +33,7 @@ def subdivision(goal: Goal) -> Proof | None:
     if not 0 < len(goal.names) <= _MAX_DIMENSION or not samples.is_elementary(goal.term(goal.core)):
         return None
     for name in goal.names:
-        span = range_of(context, name)
-        low, high = (end and constant_bounds(end.term, 64) for end in map(span.constant_end, (-1, 1)))
+        low, high = (end and constant_bounds(end, 64) for end in constant_range(context, name))
         if not (low and high):
             return None
         box[name] = low[0], high[1]
@@ -101,8 +100,7 @@ def cut_range(goal: Goal) -> Proof | None:
         if (cut := _cut(goal, curve)) is not None:
             sides = [Relation("<=", variable, cut), Relation(">=", variable, cut)]
             if not any(side in goal.context.facts for side in sides):
-                if proof := in_cases(goal.fact, goal.context, sides):
-                    return proof
+                return in_cases(goal.fact, goal.context, sides)
     return None
 
 

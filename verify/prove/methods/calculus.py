@@ -49,7 +49,7 @@ class Curve:
 
 def curves(goal: Goal) -> list[Curve]:
     """The goal as a function of each variable, in the forms that lose most by differentiation first."""
-    if not goal.has(*TRANSCENDENTAL, "root") or len(goal.names) > _MAX_NAMES:
+    if len(goal.names) > _MAX_NAMES:
         return []
     found: list[tuple[tuple[int, ...], Curve]] = []
     for name in goal.names:
@@ -106,6 +106,8 @@ def anchors(goal: Goal, curve: Curve) -> list[Term]:
     for atom in goal.atoms.values():
         if atom.op in TRANSCENDENTAL:
             found += zeros(goal.context, atom.args[0] - (atom.op == "log"), name)
+    for low, high in zip(curve.range.ends[-1][:1], curve.range.ends[1][:1], strict=False):
+        found.append(goal.context.simplify((low.term + high.term) / 2))
     if goal.has("sin", "cos"):
         found += [PI / 2, PI, PI / 4, PI / 3]
     return list(dict.fromkeys(found))
@@ -115,7 +117,7 @@ def anchors(goal: Goal, curve: Curve) -> list[Term]:
 def monotonicity(goal: Goal) -> Proof | None:
     """By the mean value theorem, a function that is continuous between a and x, and whose derivative in between
     has the sign of x - a, is at least f(a) at x. At an open or infinite end, its limit stands for f(a)."""
-    found = curves(goal)
+    found = curves(goal) if goal.has(*TRANSCENDENTAL, "root") else []
     share = 0.95 if len(goal.names) == 1 else 0.6
     for curve in found:
         inside, variable = curve.inside, curve.range.variable
@@ -203,6 +205,8 @@ def concavity(goal: Goal) -> Proof | None:
     """A function that is continuous on [a, b], with f'' <= 0 inside, lies above its chord; strictly so inside
     if f'' < 0."""
     context = goal.context
+    if not any(all(range_of(context, name).ends.values()) for name in goal.names[:_MAX_NAMES]):
+        return None
     for curve in curves(goal):
         span, bend = curve.range, derivative(curve.slope, curve.name)
         if bend is None or not (span.ends[-1] and span.ends[1]):

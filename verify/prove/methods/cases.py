@@ -9,6 +9,7 @@ from flint import ctx
 
 from verify.language.tree import (
     NEGATED,
+    ONE,
     ZERO,
     Fact,
     Name,
@@ -27,7 +28,7 @@ from verify.prove.goals import TRANSCENDENTAL, Goal, attempt, on_goals, share_of
 from verify.prove.normal.algebra import Atom, is_scalar_relation
 from verify.prove.normal.balls import Enclosures, ball, constant_bounds
 from verify.prove.proof import EVIDENT, Proof
-from verify.prove.ranges import range_of
+from verify.prove.ranges import constant_range
 
 _MAX_VALUES = 20_000
 _MAX_MODULUS = 30
@@ -111,8 +112,7 @@ def _integer_names(fact: Fact, context: Context) -> Iterator[str]:
 
 
 def _whole_ends(context: Context, name: str) -> tuple[int | None, int | None]:
-    span = range_of(context, name)
-    low, high = (end and constant_bounds(end.term, 128) for end in map(span.constant_end, (-1, 1)))
+    low, high = (end and constant_bounds(end, 128) for end in constant_range(context, name))
     return math.ceil(low[0]) if low else None, math.floor(high[1]) if high else None
 
 
@@ -166,6 +166,23 @@ def remainders(fact: Fact, context: Context) -> Proof | None:
                         return None
                     proofs.append(Proof(f"where {name} == {context.show(value)}:", (proof,)))
                 return context.step(fact, f"by the remainder of {name} on division by {modulus}", *proofs)
+            return None
+    return None
+
+
+def fractional_parts(fact: Fact, context: Context) -> Proof | None:
+    """Every real number is q + r for an integer q and 0 <= r < 1."""
+    floors = [atom for atom in _atoms_of(fact, context) if atom.op == "floor" and atom.args[0].bottom == 1]
+    names = frozenset().union(*(atom.term.names for atom in floors)) - {*_integer_names(fact, context)}
+    for name in sorted(names):
+        if None in constant_range(context, name):
+            whole = context.fresh("q", *sides(fact))
+            part = context.fresh("r", *sides(fact))
+            also = Property(whole, "integer"), Relation(">=", part, ZERO), Relation("<", part, ONE)
+            with share_of_work(context.search, 0.5):
+                proof = _with_value(fact, context, name, whole + part, *also)
+                split = f"{name} as {whole.name} + {part.name}"
+                return proof and context.step(fact, f"write {split}, its whole and fractional parts", proof)
             return None
     return None
 

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from verify.language.tree import Fact, Relation, names_in
+from verify.prove import samples
 from verify.prove.constraints import Constraints
-from verify.prove.context import Context, Tier
+from verify.prove.context import Context
+from verify.prove.goals import TRANSCENDENTAL
 from verify.prove.normal.algebra import is_scalar_relation
 from verify.prove.normal.signs import SIGNS_OF
 from verify.prove.proof import Proof
 
+_SHALLOW = 4  # sub-goals deep
 _SIMPLE = 7  # nodes; the sign of anything this small needs no line of its own
 
 
@@ -34,10 +37,23 @@ def coefficient_signs(fact: Fact, context: Context) -> Proof | None:
 def real_arithmetic(fact: Fact, context: Context) -> Proof | None:
     """The theory of real polynomial inequalities is decidable (Tarski). Each root or function value is a new
     unknown, bound only by facts that are true of it; z3 finds the givens and the claim's negation contradictory."""
+    return _ask_z3(fact, context, 60, 20)
+
+
+def longer_real_arithmetic(fact: Fact, context: Context) -> Proof | None:
+    """As real arithmetic, with more work allowed once the quicker methods have failed."""
+    if isinstance(fact, Relation) and context.search.depth <= _SHALLOW and samples.plausible(context, fact):
+        return _ask_z3(fact, context, int(min(1_000, context.search.work / 3)), 50)
+    return None
+
+
+def _ask_z3(fact: Fact, context: Context, work: int, work_with_functions: int) -> Proof | None:
     if not (isinstance(fact, Relation) and is_scalar_relation(fact)):
         return None
     difference = context.ratio(fact.left) - context.ratio(fact.right)
-    work = 600 if context.search.tier == Tier.DEEP and context.search.depth <= 2 else 100
-    if Constraints(context, difference, SIGNS_OF[fact.op]).impossible_to_fail(work):
+    atoms = [context.algebra.atoms[index] for index in difference.generators]
+    if any(atom.op in TRANSCENDENTAL and atom.term.names for atom in atoms):
+        work = work_with_functions  # little is known of them, so z3 succeeds soon or never
+    if Constraints(context, difference, SIGNS_OF[fact.op]).impossible_to_fail(max(work, 6)):
         return context.step(fact, "its negation contradicts what is known, in real arithmetic (z3)")
     return None

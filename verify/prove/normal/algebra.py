@@ -6,7 +6,8 @@ must be defined wherever the assumptions hold; `Context` sees to that.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -68,8 +69,8 @@ def _is_rational(fact: Fact) -> bool:
 
 
 class Algebra:
-    def __init__(self, assumptions: Sequence[Fact]) -> None:
-        self.assumptions = list(assumptions)
+    def __init__(self, assumptions: Sequence[Fact], spend: Callable[[float], None]) -> None:
+        self.assumptions, self.spend = list(assumptions), spend
         self.atoms: list[Atom] = []
         self.by_key: dict[Hashable, int] = {}
         self.units: dict[Hashable, Fraction] = {}
@@ -84,6 +85,10 @@ class Algebra:
         scalar = [fact for fact in assumptions if isinstance(fact, Relation) and is_scalar_relation(fact)]
         for fact in sorted(scalar, key=lambda f: (not _is_rational(f), f.op != "==", len(tree.names_in(f)))):
             self._assume(fact)
+        for value, signs in list(self.facts):
+            with suppress(GiveUp):
+                if signs == NIL and (left := self.reduced(value)):
+                    self._eliminate(left.top)  # the signs that make it safe may be known only now
 
     @cached_property
     def words(self) -> Words:
