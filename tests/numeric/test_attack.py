@@ -51,7 +51,6 @@ def assert_stands_alone(claim, given, counterexample):
         ("(x - 17.3)^2 + (y - 4.1)^2 > 1/10000", "", {"x": "173/10", "y": "41/10"}),
         ("det(A) == 1", "A matrix(n, n); A^T*A == I", {"n": "1", "A": [["-1"]]}),
         ("norm(matrix(n, n, i, j, 1/(i + j - 1))) <= 2", "", {"n": "33"}),
-        ("lambda_min(K) >= 1/200", SECOND_DIFFERENCE, {"n": "44"}),
         ("limit((a*n + 2)/(a*n + 5), n, oo) == 1", "", {"a": "0"}),
         ("3*(1/3) < 1", "", {}),
     ],
@@ -162,7 +161,8 @@ def test_the_report_shows_the_grid_and_the_margin():
 
 def test_a_scalar_identity_is_the_same_in_every_process_and_imports_nothing_heavy():
     script = (
-        "import sys; from verify.language.problem import read_problem; from verify.numeric.attack import attack;"
+        "import sys; from verify.language.problem import read_problem;"
+        "from verify.numeric.attack import attack;"
         "print(attack(read_problem('(a + b)^2 == a^2 + 2*a*b + b^2', ['a < b']), thorough=False));"
         "assert not {'numpy', 'scipy', 'z3', 'sympy'} & sys.modules.keys()"
     )

@@ -35,6 +35,9 @@ def attacked(statement):
         ("limit(atan(x), x, -oo)", "-pi/2"),
         ("limit(sum(k^2, k, 1, n)/n^3, n, oo)", "1/3"),
         ("limit(sum(1/k, k, 1, n)/log(n), n, oo)", "1"),
+        ("limit(sum(1/sqrt(k), k, 1, n)/sqrt(n), n, oo)", "2"),
+        ("limit(sum(1/(n + k), k, 1, n), n, oo)", "log(2)"),
+        ("limit(sum(2/(2*k + 2), k, 0, n) - log(n), n, oo)", "sum(1/k - log(1 + 1/k), k, 1, oo)"),
         ("limit(log(log(n))/log(n)^(1/100), n, oo)", "0"),
     ],
 )
@@ -72,8 +75,8 @@ def test_infinite_limits():
 
 
 def test_an_estimate_confirms_but_never_refutes():
-    confirmed = attacked("limit(sum(1/(n + k), k, 1, n), n, oo) == log(2)")
+    confirmed = attacked("limit(sum(n/(n^2 + k^2), k, 1, n), n, oo) == pi/4")
     assert confirmed.points == 1
     assert "estimates" in confirmed.arithmetic
-    wrong = attacked("limit(sum(1/(n + k), k, 1, n), n, oo) == 1")
+    wrong = attacked("limit(sum(n/(n^2 + k^2), k, 1, n), n, oo) == 1")
     assert (wrong.counterexample, wrong.points) == (None, 0)

@@ -35,6 +35,8 @@ class OutOfReach(Unsure):
 
 
 class Arithmetic(ABC):
+    cost = 1  # of an operation, in the units of a budget
+
     def __init__(self, bits: int, exact_bits: int) -> None:
         self.bits, self.exact_bits = bits, exact_bits
 

@@ -62,6 +62,7 @@ def _single(atom: Atom) -> Form:
 
 class ClosedForms(Balls):
     careful = True
+    cost = 15
 
     def __init__(self, bits: int = 1024, exact_bits: int = 1 << 17, exact_size: int = 128) -> None:
         super().__init__(bits, exact_bits, exact_size)

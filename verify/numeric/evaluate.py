@@ -59,7 +59,7 @@ class Evaluation:
         self.basis = Basis()
 
     def value(self, term: Term) -> Value:
-        self.budget.spend(min(term.weight, 200))
+        self.budget.spend(min(term.weight, 200) * self.arithmetic.cost)
         return compiled(term, frozenset())(self)
 
     def side(self, term: Term) -> Value:
@@ -112,7 +112,7 @@ class Evaluation:
         self.budget.spend(products * (4 + rows * columns * (16 + min(rows, columns)) * length // 64))
 
     def product(self, left: Value, right: Value) -> Value:
-        self.spend_on(left, 1)
+        self.spend_on(left, max(1, right.ncols() // left.ncols()) if hasattr(right, "ncols") else 1)
         return operator.mul(*self.arithmetic.alike(left, right))
 
     def identity(self, size: int) -> Value:

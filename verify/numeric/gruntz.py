@@ -8,6 +8,7 @@ taking the residues of the index one at a time, and bounded parts are squeezed.
 from __future__ import annotations
 
 import operator
+from contextlib import suppress
 from fractions import Fraction
 from math import lcm
 from typing import Any
@@ -41,6 +42,7 @@ _OPERATORS: dict[str, Any] = {"+": operator.add, "-": operator.sub, "*": operato
 _ANALYTIC = ("sin", "cos", "tan", "asin", "acos", "atan")
 _INDEX = sympy.Symbol("m", positive=True, integer=True)
 _REAL = sympy.Symbol("x", positive=True)
+_EULER_GAMMA = Binder("sum", ("k",), 1 / Name("k") - apply("log", 1 + 1 / Name("k")), (number(1), INFINITY))
 
 
 class _OutsideClass(Exception):
@@ -89,8 +91,9 @@ def _stirling(factor: Any) -> Any:
     """A factor with the same asymptotics. SymPy takes many seconds over a product of gamma functions."""
     base, exponent = factor.as_base_exp()
     if isinstance(base, sympy.gamma) and _limit(base.args[0]) == sympy.oo and _limit(exponent).is_finite:
-        x = base.args[0]
-        return sympy.exp(exponent * ((x - sympy.S.Half) * sympy.log(x) - x + sympy.log(2 * sympy.pi) / 2))
+        shift, x = sympy.expand(base.args[0]).as_independent(_REAL, as_Add=True)
+        logarithm = (x + shift - sympy.S.Half) * sympy.log(x) - x + sympy.log(2 * sympy.pi) / 2
+        return sympy.exp(sympy.expand(exponent * logarithm))
     return factor
 
 
@@ -169,10 +172,10 @@ class _Translation:
             case Apply("pi"):
                 return sympy.pi
             case Binder("sum", (index,), body, (low, high)) if high != INFINITY:
-                try:
-                    return self.polynomial_sum(index, body, self.expression(low), self.expression(high))
-                except _OutsideClass:
-                    return self.open_sum(term)
+                for closed_form in (self.polynomial_sum, self.harmonic_sum):
+                    with suppress(_OutsideClass):
+                        return closed_form(index, body, self.expression(low), self.expression(high))
+                return self.open_sum(term)
             case Apply(op, args) if not any(map(shape, args)):
                 return self.applied(op, *map(self.expression, args))
         raise _OutsideClass
@@ -188,6 +191,20 @@ class _Translation:
             c * (sympy.bernoulli(p + 1, high + 1) - sympy.bernoulli(p + 1, low)) / (p + 1)
             for (p,), c in polynomial.terms()
         )
+
+    def harmonic_sum(self, index: str, body: Term, low: Any, high: Any) -> Any:
+        """The sum of 1/(k + s) is a difference of digamma values, if k + s stays positive."""
+        if not (isinstance(body, Apply) and body.op == "/") or index in body.args[0].names:
+            raise _OutsideClass
+        k = sympy.Dummy(index, real=True)
+        inner = _Translation(self.at, {**self.symbols, index: k})
+        line = inner.expression(body.args[1]).as_poly(k)
+        if line is None or line.degree() != 1 or inner.bounded or not line.LC().is_Rational:
+            raise _OutsideClass
+        slope, offset = line.all_coeffs()
+        self.positive(high - low + 1)
+        first, last = self.positive(low + offset / slope), high + offset / slope
+        return self.expression(body.args[0]) / slope * (sympy.digamma(last + 1) - sympy.digamma(first))
 
     def open_sum(self, term: Binder) -> Any:
         """A symbol for the one sum up to the index whose terms are all defined and do not depend on it."""
@@ -274,6 +291,7 @@ class _Translation:
 def _term(value: Any) -> Term:
     """A constant of SymPy's in our own tree. Anything unusual in it means that there is no result."""
     constants = {sympy.oo: INFINITY, -sympy.oo: -INFINITY, sympy.pi: PI, sympy.E: apply("exp", 1)}
+    constants[sympy.EulerGamma] = _EULER_GAMMA
     if value in constants:
         return constants[value]
     if value.is_Rational:

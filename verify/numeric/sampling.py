@@ -197,7 +197,6 @@ def _exact_values(formulas: Collection[Term], at: Evaluation) -> Iterator[Value]
                 if not abs(value) < 10**60:
                     continue
                 with ctx.workprec(CAREFUL.bits):
-                    at.budget.spend(10 * formula.weight)
                     value = at.at({}, CAREFUL).value(formula)
                 if type(value) is not fmpq:
                     known = {name: term_of(at.values[name]) for name in formula.names}
