@@ -31,6 +31,7 @@ def outcomes(paper):
         r"\[ \langle A, B\rangle = \langle B, A\rangle \]",
         r"Let $\kappa := L/\mu$. Then \[ \mu(\kappa + 1) = L + \mu. \]",
         r"Define \[ s \triangleq a + b \] so that \[ s^2 - a^2 = 2ab + b^2. \]",
+        r"With $\eta = 1/L$ we get \[ \eta - \frac{L\eta^2}{2} = \frac{1}{2L}. \]",
         r"For $c \in (0, 1)$ we have \[ c^2 \le c. \]",
         r"\[ c^2 \le c \quad \text{for all } c \in [0, 1] \]",
         r"\[ c^3 \le c^2, \] where $0 < c < 1$.",

@@ -13,7 +13,7 @@ from verify.numeric.attack import attack
 from verify.prove.derivation import derive
 from verify.results import Result
 
-_EFFORT = 0.3
+_EFFORT = 0.2
 
 
 def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True) -> Result:

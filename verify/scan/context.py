@@ -32,7 +32,6 @@ _STRUCTURES = re.compile(
 @dataclass(frozen=True)
 class Said:
     given: Given
-    section: int
     display: int  # how many displays had gone before
 
 
@@ -57,7 +56,7 @@ class Context:
         self.notation = Notation(clashes=clashes, in_document=True)
         self.letters = Letters()
         self.displays = 0
-        self.definitions: dict[str, Said] = {}
+        self.definitions: dict[str, Definition] = {}
         self.conditions: list[Said] = []
         self.authors: list[Said] = []
         # Equations that the text has written, true or supposed: a later step may be using one.
@@ -70,9 +69,7 @@ class Context:
         if kind != "proof":
             self.letters.section += 1
             # "where c = 0.3" sets a value for one example.
-            self.definitions = {
-                n: said for n, said in self.definitions.items() if len(names_of([said.given])) > 1
-            }
+            self.definitions = {n: said for n, said in self.definitions.items() if said.term.names}
         if kind == "chapter":
             self.letters.forget()
             self.definitions.clear()
@@ -80,7 +77,7 @@ class Context:
             self.structures.clear()
 
     def said(self, given: Given) -> Said:
-        return Said(given, self.letters.section, self.displays)
+        return Said(given, self.displays)
 
     def reader(self, text: str, tokens: Tokens) -> Reader:
         letters = self.letters
@@ -187,7 +184,7 @@ class Context:
                 self.letters.declare(name, (rows, columns))
             case Definition(name, term):
                 if name not in term.names:
-                    self.definitions[name] = self.said(given)
+                    self.definitions[name] = given
                 self.equations.append(Chain((Name(name), term), ("==",)))
             case _:
                 if (

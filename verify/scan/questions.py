@@ -30,7 +30,7 @@ from verify.language.tree import (
     sides,
     subterms,
 )
-from verify.scan.context import Context, Said
+from verify.scan.context import Context
 from verify.scan.letters import NUMBER, SCALAR, Choice
 from verify.scan.sizing import declarations
 
@@ -42,8 +42,7 @@ _FONT = re.compile("_(?:bold|var)(?=_|$)")
 class Question:
     statement: Statement
     certain: tuple[Given, ...]  # shapes, the ranges of sums, and what the author's comments give
-    recent: tuple[Given, ...] = ()  # what the text has defined or assumed in this section
-    older: tuple[Given, ...] = ()  # what it defined before
+    told: tuple[Given, ...] = ()  # what the text has defined or assumed
     equations: tuple[Chain, ...] = ()  # those in the text that the step might be using
     structures: frozenset[str] = frozenset()
     guessed: tuple[str, ...] = ()  # the letters that are taken for matrices only because they are capitals
@@ -59,11 +58,11 @@ def question(
     own = names_of([statement, *authors])
     introduced = {given.name for given in authors if isinstance(given, Definition)}
     by_author = names_of(given for given in authors if isinstance(given, Chain))
-    local = {given.name: context.said(given) for given in remarks if isinstance(given, Definition)}
+    local = {given.name: given for given in remarks if isinstance(given, Definition)}
     said = _definitions(
         own, {n: s for n, s in (context.definitions | local).items() if n not in introduced | by_author}
     )
-    names = own | names_of(given for given, _ in said)
+    names = own | names_of(said)
     conditions = [
         *(entry.given for entry in context.conditions),
         *(g for g in remarks if isinstance(g, Statement)),
@@ -72,16 +71,12 @@ def question(
         given for given in dict.fromkeys(conditions) if names_of([given]) <= names and given != statement
     ]
     # Where the author bounds a name, the prose is not asked.
-    said += [
-        (g, context.letters.section)
-        for g in conditions
-        if not (isinstance(g, Chain) and names_of([g]) <= by_author)
-    ]
+    said += [g for g in conditions if not (isinstance(g, Chain) and names_of([g]) <= by_author)]
 
     stated: list[Given] = [given for given in authors if not isinstance(given, MatrixDeclaration)]
     stated += _ranges(statement, by_author)
     try:
-        shapes, filled = _shapes(statement, [*stated, *(given for given, _ in said)], reader, context, dotted)
+        shapes, filled = _shapes(statement, [*stated, *said], reader, context, dotted)
     except InputError:
         if not said:
             raise
@@ -90,11 +85,11 @@ def question(
         shapes, filled = _shapes(statement, stated, reader, context, dotted)
         for entry in offered:
             with suppress(InputError):
-                kept = [*stated, *(given for given, _ in said), entry[0]]
+                kept = [*stated, *said, entry]
                 shapes, filled = _shapes(statement, kept, reader, context, dotted)
                 said.append(entry)
 
-    involved = names_of([statement, *stated, *(given for given, _ in said)])
+    involved = names_of([statement, *stated, *said])
     equations = [found for found in dict.fromkeys(context.equations) if _bears_on(found, involved)]
     renamed = _shortened(involved | names_of([*shapes, *equations]))
 
@@ -107,8 +102,7 @@ def question(
     return Question(
         shown,
         final([*shapes, *stated]),
-        final(given for given, section in said if section == context.letters.section),
-        final(given for given, section in said if section != context.letters.section),
+        final(said),
         tuple(found for found in final(equations) if isinstance(found, Chain)),
         frozenset(context.structures),
         tuple(
@@ -134,14 +128,14 @@ def _connected(names: frozenset[str], givens: list[Given]) -> list[Given]:
         chosen, names = touching, names | names_of(touching)
 
 
-def _definitions(names: frozenset[str], known: Mapping[str, Said]) -> list[tuple[Given, int]]:
-    found: dict[str, tuple[Given, int]] = {}
+def _definitions(names: frozenset[str], known: Mapping[str, Given]) -> list[Given]:
+    found: dict[str, Given] = {}
     waiting = sorted(names)
     while waiting and len(found) < _MAX_DEFINITIONS:
         name = waiting.pop(0)
         if name in known and name not in found:
-            found[name] = known[name].given, known[name].section
-            waiting += sorted(names_of([known[name].given]))
+            found[name] = known[name]
+            waiting += sorted(names_of([known[name]]))
     return list(found.values())
 
 

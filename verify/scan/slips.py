@@ -127,10 +127,8 @@ def excuse(question: Question, givens: Sequence[Given]) -> str | None:
     own = names_of([question.statement, *givens])
     for hypotheses in islice(_hypotheses(question, givens), _MAX_EXCUSES):
         try:
-            if (
-                isinstance(hypotheses[0], Chain)
-                and ask(hypotheses[0], givens, prove=False).verdict == "checked"
-            ):
+            alone = ask(hypotheses[0], givens, prove=False) if isinstance(hypotheses[0], Chain) else None
+            if alone and alone.points and not alone.refutation:
                 continue  # what is true anyway excuses nothing
             excused = ask(question.statement, [*givens, *hypotheses], prove=False).verdict != "refuted"
         except InputError:
@@ -141,8 +139,6 @@ def excuse(question: Question, givens: Sequence[Given]) -> str | None:
 
 
 def _hypotheses(question: Question, givens: Sequence[Given]) -> Iterator[Sequence[Given]]:
-    if question.older:
-        yield question.older
     yield from _structures(question, givens)
     defined = {given.name for given in givens if isinstance(given, Definition)}
     substitutions: dict[str, Definition] = {}

@@ -13,6 +13,7 @@ from verify.scan.questions import Question
 from verify.scan.slips import excuse, likely_edit
 
 Status = Literal["holds", "suspect", "needs-context", "unread"]
+_STRENGTH = ("proved", "conditional", "checked", "undecided", "refuted")
 
 
 @dataclass(frozen=True)
@@ -27,23 +28,19 @@ def settle(question: Question) -> Outcome:
     """Judge a step by itself, then with what the text has said; if it is still refuted, look for a slip."""
     try:
         result = ask(question.statement, question.certain)
-        told = (*question.recent, *question.older)
-        if result.verdict != "proved" and told and not result.bug:
-            informed = ask(question.statement, (*question.certain, *told))
-            # Givens from the prose that contradict each other, or weaken the verdict, are of no use.
-            keep = (
-                result.verdict == "conditional"
-                and informed.verdict != "proved"
-                or informed.verdict == "undecided"
-            )
-            result = result if keep and not informed.bug else informed
+        if result.verdict != "proved" and question.told and not result.bug:
+            informed = ask(question.statement, (*question.certain, *question.told))
+            # The text's givens can only clear a step: one that stood without them keeps its verdict.
+            stronger = _STRENGTH.index(informed.verdict) < _STRENGTH.index(result.verdict)
+            if stronger or informed.bug or result.refutation:
+                result = informed
         if result.verdict in ("proved", "conditional"):
             return Outcome("holds", result=result)
         if result.verdict == "refuted":
             return _refuted(question, result)
     except InputError as error:
         return Outcome("unread", error.cause)
-    if result.verdict == "checked":
+    if result.points:
         return Outcome("needs-context", "no counterexample was found, but no proof either", result)
     return Outcome("needs-context", f"undecided: {result.reason}", result)
 
@@ -55,20 +52,17 @@ def _refuted(question: Question, result: Result) -> Outcome:
         return Outcome(
             "needs-context", "not true on its own, and the text does not assert it outright", result
         )
-    # What an earlier section defined may be out of date: it can clear a step, never accuse it.
-    givens = (*question.certain, *question.recent)
-    current = ask(question.statement, givens, prove=False) if question.older else result
-    found = likely_edit(question, current.problem) if current.verdict == "refuted" else None
+    found = likely_edit(question, result.problem)
     if found is None:
         return Outcome("needs-context", "not true on its own", result)
-    if hypothesis := excuse(question, givens):
+    if hypothesis := excuse(question, result.problem.givens):
         return Outcome("needs-context", f"not true on its own; the text may be using {hypothesis}", result)
     edit, mended = found
     standing = "no counterexample is found" if mended.verdict == "checked" else "it is proved"
     return Outcome(
         "suspect",
         f"refuted, and after one edit {standing}",
-        current,
+        result,
         Fix(edit, mended.statement, mended.needs),
     )
 

@@ -27,7 +27,11 @@ _AFTER = re.compile(
     rf"(?: (?P<noun>{_NOUN})\b| ?(?=[.,;:]|$|and |with |then |so ))",
     re.IGNORECASE,
 )
-_DEFINING = re.compile(r"\b(let(ting)?|defin(e|ing)|denot(e|ing)|where|set|put|write)\b", re.IGNORECASE)
+_DEFINING = re.compile(
+    r"\b(let(ting)?|defin(e|ing)|denot(e|ing)|where|with|set(ting)?|put(ting)?|writ(e|ing)"
+    r"|(tak|choos|substitut)(e|ing)|plugging)\b",
+    re.IGNORECASE,
+)
 _ASSUMING = re.compile(
     r"\b(let|for|where|with|given|any|all|every|assum\w+|suppos\w+|if|since|fix|when(ever)?|constant)\b",
     re.IGNORECASE,
@@ -40,6 +44,9 @@ _SUPPOSING = re.compile(
     r"\b(suppos\w+|assum\w+|if|iff|unless|when(ever)?|provided|such that|satisf\w+|subject to|requir\w+"
     r"|want|need|impos\w+|condition|constraint|whether)\b",
     re.IGNORECASE,
+)
+_REJECTING = re.compile(
+    r"\b(contradict\w*|absurd|impossible|false|wrong|incorrect|mistake|solv(e|ing))\b", re.IGNORECASE
 )
 _DOUBTING = re.compile(
     r"\b(solv(e|ing)|equat(e|ing)|the equation\W*$|contradict\w*|absurd|impossible|false"
@@ -115,5 +122,5 @@ def withholds(lead: str, sequel: str) -> bool:
     after = first_sentence(sequel.lstrip(" .\n"))
     conditional = re.match(r"[\s,]*((holds|is true) )?(only )?(if|iff|when|exactly)\b(?!\s*\$)", sequel)
     return bool(
-        _is_last(_SUPPOSING, clause) or conditional or _DOUBTING.search(sentence) or _DOUBTING.search(after)
+        _is_last(_SUPPOSING, clause) or conditional or _DOUBTING.search(sentence) or _REJECTING.search(after)
     )

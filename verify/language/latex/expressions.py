@@ -181,7 +181,8 @@ class Reader:
             raise self.fail(
                 "a wide space or a new line separates two formulas here; for a product write \\cdot"
             )
-        if token.is_sign("|", "‖") and not token.style and after.is_sign("+", "-"):
+        undirected = token.is_sign("|", "‖") and not token.style and before.text != token.text
+        if undirected and after.is_sign("+", "-"):
             raise self.fail(r"these bars can be paired in two ways: write \left| and \right|")
         if token.kind == "digit" and not token.style:
             rest = next(later for later in self.tokens[self.index :] if later.kind != "digit")
@@ -217,9 +218,10 @@ class Reader:
             token = self.next
             if token.is_sign("^", "_"):
                 lower, upper = self.scripts()
-                if lower and upper:
+                if lower and upper and ONE not in (self.notation.shape(term) or ()):
                     raise self.fail("an entry of a power, or a power of an entry? Add brackets", token)
-                term = self.raised(term, upper) if upper else symbols.entry(self, term, lower)
+                term = symbols.entry(self, term, lower) if lower else term
+                term = self.raised(term, upper) if upper else term
                 self.refuse_second_script()
             elif self.take("!"):
                 if self.next.is_sign("!"):
@@ -344,7 +346,9 @@ class Reader:
             starts = before.kind == "stop" or before.is_sign("+", "(", "[", "⟨", ",", "⌊", "⌈", "|", "‖")
             ends = term.op not in ("+", "-") or not (self.factor_follows() or self.next.is_sign(*"·×*/"))
             misleading = (
-                scripted or not (starts and ends) or (before.is_sign("|", "‖") and before.style != "open")
+                scripted
+                or not (starts and ends)
+                or (before.is_sign("|", "‖") and before.text != self.bar and before.style != "open")
             )
         else:
             misleading = scripted and term.op in ("*", "/") and not inner[0].is_sign(r"\frac")

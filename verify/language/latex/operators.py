@@ -96,7 +96,7 @@ def _operand(reader: Reader, token: Token, name: str) -> Term:
             raise reader.fail(ambiguous)
         return operand
     operand = reader.signed()
-    # sin 2πx and log 2n are conventions; log x y is not.
+    # sin 2πx, log 2n and tr AB are conventions; log x y is not.
     while reader.next.kind == "name" and not reader.next.gap and _runs_on(name, operand):
         operand = reader.node(reader.next, "*", operand, reader.signed())
     following = reader.next
@@ -107,6 +107,8 @@ def _operand(reader: Reader, token: Token, name: str) -> Term:
 
 
 def _runs_on(name: str, operand: Term) -> bool:
+    if name in ("det", "trace"):
+        return True
     if isinstance(operand, Apply) and operand.op == "*":
         return name in _WAVES or operand.args[1] == PI
     return isinstance(operand, Number) or operand == PI or (name in _WAVES and _is_coefficient(operand))

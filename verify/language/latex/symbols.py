@@ -32,7 +32,10 @@ def unknown_length(count: int) -> str:
 def constant_vector(reader: Reader) -> Term:
     token = reader.next
     reader.index += 1
-    if token.style != "bold" or token.text not in "01":
+    is_indicator = token.style == "bb" and (
+        reader.notation.in_document or reader.next.is_sign("_", "(", "[", r"\{")
+    )
+    if token.style not in ("bold", "bb") or is_indicator or token.text not in "01":
         raise reader.fail(f"{reader.source(token)} cannot be read: only a bold 0 or 1 can", token)
     lower, upper = reader.scripts()
     letters = {part.text for part in lower if part.kind != "digit" and not part.is_sign("+", "-", "×")}
@@ -246,6 +249,9 @@ def _application(reader: Reader, written: Written) -> Term | None:
             and not written_at(inner, 0).upper
         )
     )
+    is_matrix = not notation.in_document and ONE not in (notation.shape(Name(spelling)) or (ONE,))
+    if is_matrix and lone and inner[0].kind == "name":
+        lone = not notation.shape(Name(notation.spelling(written_at(inner, 0))))
     if is_value and not several and (not lone or is_transpose(written.upper)):
         return None
     if head.text in _ASYMPTOTIC and not written.lower:

@@ -70,7 +70,11 @@ def argument(tokens: Tokens, start: int) -> tuple[Tokens, int]:
     if start < len(tokens) and tokens[start].is_sign("{"):
         end = closing(tokens, start)
         return unbraced(tokens[start + 1 : end]), end + 1
-    return tokens[start : start + 1], start + 1
+    end = start + 1
+    if start < len(tokens) and tokens[start].is_sign(r"\frac"):  # TeX lets x^\frac12 pass
+        for _ in range(2):
+            end = closing(tokens, end) + 1
+    return tokens[start:end], end
 
 
 def unbraced(tokens: Tokens) -> Tokens:
