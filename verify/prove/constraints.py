@@ -35,6 +35,7 @@ _OPERATORS = {
 _MAX_TERMS = 600
 _MAX_DEGREE = 40
 _MAX_PARTS_OF_PI = 20
+_MANY = 3
 _BOUND_BITS = 20
 _INCREASING = ("exp", "log", "asin", "atan")
 
@@ -57,24 +58,31 @@ def implies(*conditions: Literal, then: Literal) -> Clause:
 
 
 class Constraints:
-    def __init__(self, context: Context, difference: Ratio, signs: Signs) -> None:
-        self.context, self.algebra = context, context.algebra
+    def __init__(
+        self, context: Context, difference: Ratio, signs: Signs, also: Collection[Literal] = ()
+    ) -> None:
+        """What is in `also` has been proved here."""
+        self.context, self.algebra, self.also = context, context.algebra, also
         self.negation = Clause(((self.algebra.settled(difference), ANY - signs),))
 
     def impossible_to_fail(self, work: int) -> bool:
-        stated = [Clause(((self.algebra.settled(value), signs),)) for value, signs in self.algebra.facts]
+        known = [*self.algebra.facts, *self.also]
+        stated = [Clause(((self.algebra.settled(value), signs),)) for value, signs in known]
+        reach = [self._closed(clause.generators) for clause in stated]
         near = self._closed(self.negation.generators)
         connected = near
-        while (
-            grown := self._closed(
-                connected.union(*(c.generators for c in stated if c.generators & connected))
-            )
-        ) != connected:
+        while (grown := connected.union(*(found for found in reach if found & connected))) != connected:
             connected = grown
         answer = self._ask(connected, stated, work)
         if answer is None and near != connected:
             answer = self._ask(near, stated, work // 2)
         return bool(answer)
+
+    def may_stall(self) -> bool:
+        """Several roots in several variables: z3 then computes with nested algebraic numbers, uncounted."""
+        atoms = [self.algebra.atoms[index] for index in self._closed(self.negation.generators)]
+        roots = [atom for atom in atoms if atom.op in ("root", "cos") and atom.term.names]
+        return len(roots) >= _MANY and len(frozenset().union(*(atom.term.names for atom in roots))) >= _MANY
 
     def _closed(self, generators: set[int]) -> set[int]:
         """With every generator that one of these is defined by."""

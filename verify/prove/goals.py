@@ -14,7 +14,7 @@ from verify.prove.normal.ratios import ONE, Ratio
 from verify.prove.normal.signs import side
 from verify.prove.proof import OutOfWork, Proof
 
-_MOST_WORK = 1_500  # for one method on one goal
+_MOST_WORK = 2_500  # for one method on one goal
 _MAX_TERMS = 3_000
 TRANSCENDENTAL = ("exp", "log", "sin", "cos", "asin", "atan")
 
@@ -44,7 +44,8 @@ class Goal:
         return any(atoms[index].op in ops and atoms[index].term.names for index in inside)
 
     def term(self, value: Ratio) -> Term:
-        """For a value whose denominator is not 0; its atoms come from the goal's sides, so they are defined."""
+        """For a value whose denominator is not 0; its atoms come from the goal's sides, so they are
+        defined."""
         term = self.context.algebra.term(value)
         self.context.vouch(term)
         return term

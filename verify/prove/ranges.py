@@ -35,8 +35,8 @@ class Range:
         return Relation(op, self.variable, end.term)
 
     def between(self, ends: dict[int, list[End]], *, interior: bool = False) -> Context:
-        """The variable is any real within `ends`. All else that was known of it is forgotten, so that for fixed
-        values of the other names it runs over a whole interval."""
+        """The variable is any real within `ends`. All else that was known of it is forgotten, so that for
+        fixed values of the other names it runs over a whole interval."""
         name, search = self.variable.name, self.context.search
         facts: list[Fact] = [fact for fact in self.context.facts if name not in names_in(fact)]
         for low, high in product(self.ends[-1], self.ends[1]):

@@ -7,6 +7,7 @@ from random import Random
 
 from flint import arb, ctx
 
+from verify.language.shapes import shape
 from verify.language.tree import (
     SCALAR_FUNCTIONS,
     Apply,
@@ -23,8 +24,10 @@ from verify.prove.context import Context
 from verify.prove.normal.balls import Ball, Enclosures
 from verify.prove.normal.ratios import Ratio
 from verify.prove.normal.signs import NIL
+from verify.prove.sums.sampling import ShortSums
 
 BITS = 160
+_POINTS_FOR_SUMS = 16
 _POINTS, _TRIES = 32, 160
 _OPERATIONS = SCALAR_FUNCTIONS | {"+", "-", "*", "/", "^", "neg", "pi", "min", "max"}
 
@@ -75,7 +78,16 @@ def seems_defined(context: Context, term: Term) -> bool:
 def plausible(context: Context, fact: Relation) -> bool:
     """No point shows it to be false."""
     allowed = {"==": {0}, "!=": {-1, 1}, ">": {1}, ">=": {0, 1}, "<": {-1}, "<=": {-1, 0}}[fact.op]
-    return not is_elementary(fact.left, fact.right) or seen_signs(context, fact.left - fact.right) <= allowed
+    if is_elementary(fact.left, fact.right):
+        return seen_signs(context, fact.left - fact.right) <= allowed
+    parts = list(subterms(fact.left, fact.right))
+    if any(map(shape, parts)) or not any(
+        getattr(part, "op", "") in ("sum", "prod", "binomial") for part in parts
+    ):
+        return True
+    found = points(context, names_in(fact))[:_POINTS_FOR_SUMS]
+    with ctx.workprec(BITS):
+        return all(ShortSums(point.box, context.search.spend).truth(fact) is not False for point in found)
 
 
 def _draw_points(context: Context, names: list[str], facts: list[Relation]) -> list[Enclosures]:

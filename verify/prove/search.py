@@ -6,14 +6,14 @@ from inspect import getdoc
 
 from verify.prove.context import Method, Tier
 from verify.prove.methods.algebra import algebra
-from verify.prove.methods.binomial_sums import binomial_sums
+from verify.prove.methods.binomial_sums import binomial_cases, binomial_sums
 from verify.prove.methods.boxes import cut_range, subdivision
 from verify.prove.methods.calculus import concavity, constant_function, monotonicity
 from verify.prove.methods.cases import every_value, first_values, fractional_parts, remainders, sign_cases
 from verify.prove.methods.induction import induction
 from verify.prove.methods.inequalities import coefficient_signs, longer_real_arithmetic, real_arithmetic
 from verify.prove.methods.limits import limits
-from verify.prove.methods.norms import equal_arguments, trusted_rules
+from verify.prove.methods.norms import equal_arguments, signs_of_measures, trusted_rules
 from verify.prove.methods.polynomials import discriminant, ordered_variables, weighted_means
 from verify.prove.methods.properties import (
     defining_equation,
@@ -31,12 +31,21 @@ from verify.prove.methods.rearranging import (
     powers_of_sides,
 )
 from verify.prove.methods.regions import entries, regions
+from verify.prove.methods.small import small_matrices
 from verify.prove.methods.spectra import equal_spectra
-from verify.prove.methods.substitutions import change_of_variable, homogenising, tangent_lines
+from verify.prove.methods.squares import matrix_squares
+from verify.prove.methods.structured import continuant, row_sums, triangular_spectrum
+from verify.prove.methods.substitution import equal_entries, substitution
+from verify.prove.methods.substitutions import (
+    change_of_variable,
+    homogenising,
+    multiples_of_givens,
+    tangent_lines,
+)
 from verify.prove.methods.sum_bounds import signs_of_sums, sum_bounds
 from verify.prove.methods.termwise import split_ranges, termwise
-from verify.prove.methods.words import inverse_by_product, matrix_numbers, words
-from verify.prove.methods.substitution import equal_entries, substitution
+from verify.prove.methods.unequal import unequal_matrices
+from verify.prove.methods.words import inverse_by_product, matrix_numbers, solved_system, words
 
 METHODS = (
     Method(limits, Tier.DEEP, shows_existence=True),
@@ -47,7 +56,11 @@ METHODS = (
     Method(known_property, Tier.QUICK),
     Method(defining_equation, Tier.QUICK),
     Method(invertible, Tier.STANDARD),
+    Method(matrix_squares, Tier.STANDARD),
     Method(definite, Tier.STANDARD),
+    Method(solved_system, Tier.STANDARD),
+    Method(signs_of_measures, Tier.STANDARD),
+    Method(triangular_spectrum, Tier.STANDARD),
     Method(real_eigenvalues, Tier.STANDARD),
     Method(substitution, Tier.STANDARD),
     Method(equal_spectra, Tier.STANDARD),
@@ -57,12 +70,17 @@ METHODS = (
     Method(entries, Tier.STANDARD),
     Method(matrix_numbers, Tier.STANDARD),
     Method(real_arithmetic, Tier.STANDARD),
+    Method(small_matrices, Tier.STANDARD),
+    Method(unequal_matrices, Tier.STANDARD),
     Method(signs_of_sums, Tier.STANDARD),
+    Method(binomial_cases, Tier.STANDARD),
     Method(split_ranges, Tier.DEEP),
     Method(termwise, Tier.DEEP),
     Method(induction, Tier.DEEP),
     Method(sum_bounds, Tier.DEEP),
     Method(equal_arguments, Tier.STANDARD),
+    Method(continuant, Tier.DEEP),
+    Method(row_sums, Tier.DEEP),
     Method(trusted_rules, Tier.DEEP),
     Method(remainders, Tier.DEEP),
     Method(fractional_parts, Tier.DEEP),
@@ -78,6 +96,7 @@ METHODS = (
     Method(weighted_means, Tier.DEEP),
     Method(tangent_lines, Tier.DEEP),
     Method(homogenising, Tier.DEEP),
+    Method(multiples_of_givens, Tier.DEEP),
     Method(discriminant, Tier.DEEP),
     Method(powers_of_sides, Tier.DEEP),
     Method(change_of_variable, Tier.DEEP),

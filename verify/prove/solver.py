@@ -14,7 +14,8 @@ if TYPE_CHECKING:
     from verify.prove.context import Search
 
 _RESOURCES_PER_UNIT = 2_000
-_BACKSTOP_MS = 15_000  # z3 does not count all of its work
+# z3 does not count its arithmetic on algebraic numbers, and can stall there. Only a clock stops that.
+_BACKSTOP_MS, _BACKSTOP_MS_PER_UNIT = 2_500, 8
 
 
 def numeral(value: Fraction) -> str:
@@ -59,11 +60,12 @@ class Solver:
             return self.answers[text]
         solver = z3.Tactic("qfnra-nlsat", self.z3).solver() if complete else z3.SimpleSolver(ctx=self.z3)
         solver.set("rlimit", int(min(work, max(self.search.work, 1)) * _RESOURCES_PER_UNIT))
-        solver.set("timeout", _BACKSTOP_MS)
+        solver.set("timeout", _BACKSTOP_MS + _BACKSTOP_MS_PER_UNIT * work)
         solver.from_string(text)
         answer = solver.check()
         before, self.resources = self.resources, solver.statistics().get_key_value("rlimit count")
-        self.search.spend(2 + len(text) / 2_000 + (self.resources - before) / _RESOURCES_PER_UNIT)
+        used = work if answer == z3.unknown else (self.resources - before) / _RESOURCES_PER_UNIT
+        self.search.spend(3 + len(text) / 500 + used)
         if answer != z3.unknown:
             self.answers[text] = bool(answer == z3.unsat)
         return self.answers.get(text)

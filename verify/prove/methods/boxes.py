@@ -55,11 +55,13 @@ def _balls(box: Box) -> dict[str, Ball]:
 
 def _cover(goal: Goal, function: Term, whole: Box, givens: list[Relation]) -> int | None:
     """The number of boxes that it took."""
+    # Boxes cannot close in on a zero, and the ends are where one is likely.
+    tiny = 2**-50 * min(1, max(map(float, samples.values(goal.context, function)), default=1))
     for end in (0, 1):
         corner = Enclosures({name: ball(ends[end]) for name, ends in whole.items()}, where_defined=True)
-        if not corner(function) > 2**-50 * min(1, max(samples.values(goal.context, function), default=1)):
-            if len(whole) == 1 or not any(corner.truth(given) is False for given in givens):
-                return None
+        outside = len(whole) > 1 and any(corner.truth(given) is False for given in givens)
+        if not (outside or corner(function) > tiny):
+            return None
     slopes = {name: derivative(function, name) for name in whole}
     pending, count = [(whole, 0)], 0
     while pending and count < _MAX_BOXES:

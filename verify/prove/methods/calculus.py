@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from verify.language.tree import INFINITY, ONE, PI, ZERO, Binder, Fact, Name, Relation, Term, substitute
@@ -115,13 +115,17 @@ def anchors(goal: Goal, curve: Curve) -> list[Term]:
 
 @on_goals
 def monotonicity(goal: Goal) -> Proof | None:
-    """By the mean value theorem, a function that is continuous between a and x, and whose derivative in between
-    has the sign of x - a, is at least f(a) at x. At an open or infinite end, its limit stands for f(a)."""
+    """By the mean value theorem, a function that is continuous between a and x, and whose derivative in
+    between has the sign of x - a, is at least f(a) at x. At an open or infinite end, its limit stands for
+    f(a)."""
     found = curves(goal) if goal.has(*TRANSCENDENTAL, "root") else []
     share = 0.95 if len(goal.names) == 1 else 0.6
     for curve in found:
         inside, variable = curve.inside, curve.range.variable
-        for anchor in anchors(goal, curve):
+        # Where the bound is attained, nothing is given away.
+        for anchor in sorted(
+            anchors(goal, curve), key=lambda a: 1 in samples.seen_signs(goal.context, curve.at(a))
+        ):
             if (
                 samples.plausible(inside, Relation(">=", curve.slope * (variable - anchor), ZERO))
                 and samples.seems_defined(goal.context, curve.at(anchor))
@@ -140,7 +144,7 @@ def monotonicity(goal: Goal) -> Proof | None:
 
 def _from_anchor(goal: Goal, curve: Curve, anchor: Term) -> Proof | None:
     context, variable = goal.context, curve.range.variable
-    if not context.is_defined(anchor):
+    if curve.name in anchor.names or not context.is_defined(anchor):
         return None
     start, strictly = attempt(context, goal.op, curve.at(anchor)), False
     if not start and goal.op == ">" and attempt(context, "!=", variable, anchor, Tier.STANDARD):
@@ -182,7 +186,8 @@ def _from_limit(goal: Goal, curve: Curve, direction: int) -> Proof | None:
     """The function grows in this direction, from its limit at the other end."""
     context, span = goal.context, curve.range
     index = context.fresh("t", curve.function)
-    for end in span.ends[-direction] or [None]:
+    starts: Sequence[End | None] = span.ends[-direction]
+    for end in starts or [None]:
         if end and (not end.strict or samples.seems_defined(context, curve.at(end.term))):
             continue
         outward = index if direction < 0 else -index

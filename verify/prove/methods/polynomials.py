@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from math import prod
 
 from verify.language.tree import Term, total
@@ -26,17 +27,18 @@ def _polynomial(goal: Goal) -> tuple[list[Ratio], Polynomial]:
     algebra, core = goal.context.algebra, goal.core
     for index, atom in goal.atoms.items():
         degree, radicand = algebra.relations.get(index, (0, ratios.ZERO))
-        if atom.op == "root" and len(radicand.generators) == 1:
-            if radicand == Ratio.generator(radicand.generators[0]):
-                core = core.rewritten(radicand.generators[0], 1, Ratio.generator(index) ** degree)
+        inside = radicand.generators
+        if atom.op == "root" and inside and radicand == Ratio.generator(inside[0]):
+            core = core.rewritten(inside[0], 1, Ratio.generator(index) ** degree)
     terms = {tuple(powers.get(i, 0) for i in core.generators): c for c, powers in core.monomials()}
     return [Ratio.generator(index) for index in core.generators], terms
 
 
 @on_goals
 def weighted_means(goal: Goal) -> Proof | None:
-    """A weighted arithmetic mean of numbers that are not negative is at least their weighted geometric mean. So
-    positive terms outweigh a negative one whose exponents are their mean; the weights are checked exactly."""
+    """A weighted arithmetic mean of numbers that are not negative is at least their weighted geometric
+    mean. So positive terms outweigh a negative one whose exponents are their mean; the weights are checked
+    exactly."""
     context = goal.context
     generators, polynomial = _polynomial(goal)
     if goal.op == ">" or not _is_several_variables(goal):
@@ -54,7 +56,7 @@ def weighted_means(goal: Goal) -> Proof | None:
 
     lines = []
     for mean in means[:_SHOWN_MEANS]:
-        amount = sum(mean.weights.values()) * (1 if polynomial[mean.centre] < 0 else -1)
+        amount = sum(mean.weights.values(), Fraction()) * (1 if polynomial[mean.centre] < 0 else -1)
         lines.append(
             Proof(f"{context.show(written(mean.weights))} >= {context.show(written({mean.centre: amount}))}")
         )

@@ -42,7 +42,8 @@ def factor_signs(goal: Goal) -> Proof | None:
 
 
 def _isolations(goal: Goal, op: str) -> Iterator[tuple[int, Ratio, Ratio]]:
-    """The core as larger - smaller, where one of the two holds an atom of this kind and the other does not."""
+    """The core as larger - smaller, where one of the two holds an atom of this kind and the other does
+    not."""
     for index, atom in reversed(goal.atoms.items()):
         parts = goal.core.coefficients(index)
         if atom.op == op and atom.term.names and not any(parts[1:-1]):
@@ -72,6 +73,8 @@ def logarithms(goal: Goal) -> Proof | None:
         # A logarithm of a sum of exponentials is no simpler.
         sums = [f for side in (larger, smaller) for f, _ in side.factors[1] if len(f.num) > 1]
         if any(goal.atoms[i].op == "exp" and goal.atoms[i].term.names for f in sums for i in f.generators):
+            continue
+        if goal.has("sin", "cos") and not is_power:
             continue
         argument = goal.atoms[index].args[0]
         if (
@@ -120,7 +123,7 @@ def powers_of_sides(goal: Goal) -> Proof | None:
     }
     if not goal.has("root") or not roots:
         return None
-    splits = [(roots[index], *pair) for index, *pair in _isolations(goal, "root") if index in roots]
+    splits = [(roots[index], a, b) for index, a, b in _isolations(goal, "root") if index in roots]
     pieces = [piece * amount for amount, piece in goal.core.summands()]
     above = sum((piece for piece in pieces if piece.lead > 0), ratios.ZERO)
     splits.append((lcm(*roots.values()), above, above - goal.core))
@@ -132,7 +135,7 @@ def powers_of_sides(goal: Goal) -> Proof | None:
 
     raised = [(k, a, b, algebra.reduced(a**k - b**k)) for k, a, b in splits if k <= _MAX_POWER]
     for power, larger, smaller, rest in sorted(raised, key=lambda split: roots_in(split[3]))[:2]:
-        if roots_in(rest) > roots_in(goal.core) or len(rest.generators) > len(goal.core.generators) + 4:
+        if roots_in(rest) > roots_in(goal.core):
             continue
         big, small = goal.term(larger), goal.term(smaller)
         with share_of_work(context.search, 0.7):

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import permutations
+from functools import partial
+from itertools import combinations, product
 
 from verify.language.shapes import linear_form
 from verify.language.tree import (
@@ -26,20 +27,27 @@ from verify.language.tree import (
 from verify.prove import samples
 from verify.prove.context import Context, Tier
 from verify.prove.derivatives import derivative
-from verify.prove.goals import TRANSCENDENTAL, Goal, attempt, on_goals, read_goal, reduced_goal
+from verify.prove.goals import TRANSCENDENTAL, Goal, attempt, on_goals, read_goal, reduced_goal, share_of_work
 from verify.prove.normal import ratios
 from verify.prove.normal.ratios import Ratio
 from verify.prove.proof import Proof, joined
 from verify.prove.ranges import constant_range, zeros
 
 _MAX_NAMES = 4
+_MAX_GIVENS = 3
+_MULTIPLES = [Fraction(0), Fraction(1, 2), Fraction(1), Fraction(2)]
 
 
 @on_goals
 def change_of_variable(goal: Goal) -> Proof | None:
-    """If x == g(t) for t = h(x), the claim follows from itself with g(t) for x, under the givens so rewritten."""
+    """If x == g(t) for t = h(x), the claim follows from itself with g(t) for x, under the givens so
+    rewritten."""
     context = goal.context
-    if not goal.has(*TRANSCENDENTAL) or len(goal.names) > _MAX_NAMES:
+    if (
+        not goal.has(*TRANSCENDENTAL)
+        or len(goal.names) > _MAX_NAMES
+        or not samples.is_elementary(*sides(goal.fact))
+    ):
         return None
     new = context.fresh("t", *sides(goal.fact), *(side for fact in context.facts for side in sides(fact)))
     for name, meaning, value in _changes(goal, new):
@@ -47,15 +55,13 @@ def change_of_variable(goal: Goal) -> Proof | None:
             same := attempt(context, "==", substitute(value, {new.name: meaning}), Name(name), Tier.STANDARD)
         ):
             continue
-
-        def put(term: Term, values: dict[str, Term] = {name: value}) -> Term:  # noqa: B006
-            return substitute(term, values)
-
+        put = partial(substitute, values={name: value})
         signs = [op for op in (">", "<", ">=") if attempt(context, op, meaning, tier=Tier.STANDARD)][:1]
         facts = [
             map_sides(fact, put)
             for fact in context.facts
-            if isinstance(fact, Relation) or name not in names_in(fact)
+            if name not in names_in(fact)
+            or (isinstance(fact, Relation) and samples.is_elementary(*sides(fact)))
         ]
         context.search.spend(5)
         inner = Context(context.search, ()).assume(
@@ -84,9 +90,9 @@ def _changes(goal: Goal, new: Name) -> Iterator[tuple[str, Term, Term]]:
                         index
                     )
                     yield name.name, goal.term(argument), algebra.term(-constant / slope)
-    for name, other in permutations(goal.names, 2):
-        if name < other and 0 not in context.sign(Name(other)) and goal.has("log"):
-            yield name, Name(name) / Name(other), new * Name(other)
+    for above, below in combinations(map(Name, goal.names), 2):
+        if goal.has("log") and 0 not in context.sign(below):
+            yield above.name, above / below, new * below
 
 
 def _equalities(context: Context, fact: Fact) -> list[Relation]:
@@ -131,8 +137,8 @@ def _by_degree(value: Ratio, context: Context) -> dict[Fraction, Ratio] | None:
 
 
 def homogenising(fact: Fact, context: Context) -> Proof | None:
-    """Where h == 1, multiplying terms by powers of h changes nothing; done so that all have one degree, it gives
-    a claim that may hold without that equality."""
+    """Where h == 1, multiplying terms by powers of h changes nothing; done so that all have one degree, it
+    gives a claim that may hold without that equality."""
     if len(equalities := _equalities(context, fact)) != 1 or not isinstance(fact, Relation):
         return None
     (equality,) = equalities
@@ -154,6 +160,35 @@ def homogenising(fact: Fact, context: Context) -> Proof | None:
         proof := attempt(free, goal.op, even)
     ):
         return context.step(fact, f"make it homogeneous by powers of {context.show(unit)}", is_one, proof)
+    return None
+
+
+def multiples_of_givens(fact: Fact, context: Context) -> Proof | None:
+    """If each g >= 0, then f >= 0 follows from f - sum(m*g) >= 0 with every m >= 0; where g == 0, any m
+    will do."""
+    if not (goal := read_goal(fact, context)) or not samples.is_elementary(*sides(fact)):
+        return None
+    givens = [
+        f for f in samples.elementary_facts(context, names_in(fact)) if f.op != "!=" and len(names_in(f)) > 1
+    ]
+    givens = [f for f in givens if not all(part.weight == 1 for part in linear_form(f.left - f.right))]
+    if not 1 <= len(givens) <= _MAX_GIVENS:
+        return None
+    free = _without(context, givens, goal.fact)
+    terms = [f.right - f.left if "<" in f.op else f.left - f.right for f in (goal.fact, *givens)]
+    columns = [
+        [float(point(term)) for term in terms] for point in samples.points(free, names_in(fact, *givens))
+    ]
+    options = [[*_MULTIPLES, *(-m for m in _MULTIPLES if m and f.op == "==")] for f in givens]
+    for multiples in product(*options):
+        context.search.spend(0.02)
+        margins = (row[0] - sum(m * g for m, g in zip(multiples, row[1:], strict=True)) for row in columns)
+        if any(multiples) and columns and all(margin > -1e-9 for margin in margins):
+            rest = terms[0] - total(number(m) * g for m, g in zip(multiples, terms[1:], strict=True) if m)
+            with share_of_work(context.search, 0.2):
+                proof = attempt(free, goal.op, rest)
+                return proof and goal.step("subtract multiples of the givens", proof)
+            return None
     return None
 
 

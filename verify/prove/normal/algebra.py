@@ -138,7 +138,10 @@ class Algebra:
 
     def _eliminate(self, zero: Ratio) -> None:
         """Solve `zero == 0` for a generator, if that is safe, and use the solution from now on."""
-        candidates = sorted(zero.generators, key=lambda i: (i in self.relations, self.atoms[i].integer, -i))
+        candidates = sorted(
+            zero.generators,
+            key=lambda i: (not self.atoms[i].term.names, i in self.relations, self.atoms[i].integer, -i),
+        )
         for index in candidates:
             if zero.degree(index) == 1 and not any(index in self.atoms[i].depends for i in zero.generators):
                 constant, slope = zero.coefficients(index)

@@ -40,10 +40,10 @@ def _power(base: Ball, exponent: int) -> Ball:
 
 
 class Enclosures:
-    """Balls around the values of terms on one box. A finite ball also shows that the term is defined on all of it.
+    """Balls around the values of terms on one box. A finite ball also shows that the term is defined on all
+    of it.
 
-    With `where_defined`, it holds the values at those points only, so a radicand may touch 0.
-    """
+    With `where_defined`, it holds the values at those points only, so a radicand may touch 0."""
 
     def __init__(self, box: Mapping[str, Ball], *, where_defined: bool = False) -> None:
         self.box, self.where_defined = box, where_defined
