@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from verify.assertions import assert_holds, assert_proved, assert_refuted, check, to_sympy
-    from verify.claims import Finding, rule
+    from verify.claims import Finding, case, rule
     from verify.errors import InputError, ToolkitBug
     from verify.results import Result
+    from verify.scripts import load
+    from verify.sweeps import sweep
     from verify.topic import Source, Topic
 
 __all__ = [
@@ -23,16 +25,21 @@ __all__ = [
     "assert_holds",
     "assert_proved",
     "assert_refuted",
+    "case",
     "check",
+    "load",
     "rule",
+    "sweep",
     "to_sympy",
 ]
 
 _HOMES = {
     "assertions": ("assert_holds", "assert_proved", "assert_refuted", "check", "to_sympy"),
-    "claims": ("Finding", "rule"),
+    "claims": ("Finding", "case", "rule"),
     "errors": ("InputError", "ToolkitBug"),
     "results": ("Result",),
+    "scripts": ("load",),
+    "sweeps": ("sweep",),
     "topic": ("Source", "Topic"),
 }
 

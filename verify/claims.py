@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -39,6 +40,11 @@ class Claim:
         """This claim as a lemma, with expressions put for some of its names."""
         return Instance(self, tuple(values.items()))
 
+    def _repr_markdown_(self) -> str:
+        from verify.report.notebook import claim_markdown
+
+        return claim_markdown(self)
+
 
 @dataclass(frozen=True)
 class Instance:
@@ -53,5 +59,26 @@ def rule(name: str, /, **values: str) -> Instance:
     return Instance(name, tuple(values.items()))
 
 
+@dataclass(frozen=True)
+class Case:
+    """Where `condition` holds, these hints lead to the claim. Later hints have the other points to deal with."""
+
+    condition: str
+    using: tuple[Hint, ...] = ()
+
+
+def case(condition: str, /, *using: Hint) -> Case:
+    """A case distinction as a hint: `case("n <= 3", lemma)` settles the claim for those n."""
+    return Case(condition, using)
+
+
 # Hints are taken in order. Text is a definition (`x := …`) or a statement to prove and then use.
-Hint = str | Claim | Instance
+Hint = str | Claim | Instance | Case
+
+
+def every_hint(hints: Iterable[Hint]) -> Iterator[Hint]:
+    """The hints, with those inside their cases."""
+    for hint in hints:
+        yield hint
+        if isinstance(hint, Case):
+            yield from every_hint(hint.using)

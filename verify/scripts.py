@@ -11,9 +11,10 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from verify.claims import Claim, Instance
+from verify.claims import Claim, Instance, every_hint
 from verify.errors import InputError
 from verify.folders import Folder, short_path
+from verify.plots import Plot
 from verify.topic import TOPICS, PlacedFinding, Remark, Source, Topic
 
 _SCRIPT_WORDS = re.compile(rb"\b(Topic|Source)\s*\(|\bimport\b.*\bTopic\b|\.claim\s*\(")
@@ -39,6 +40,15 @@ class Audit:
         if id not in self.known:
             raise InputError(f"no claim has the id {id!r}{_nearest(id, self.known)}")
         return self.known[id]
+
+    def plot(self, id: str) -> Plot:
+        plots = {plot.id: plot for topic in self.topics for plot in topic.plots}
+        if id not in plots:
+            raise InputError(f"no plot has the id {id!r}{_nearest(id, plots)}")
+        return plots[id]
+
+    def __repr__(self) -> str:
+        return f"<Audit of {len(self.claims)} claims, {len(self.findings)} findings>"
 
     def matching(self, text: str) -> Audit:
         """The part whose id, place, title or topic holds `text`, in any case."""
@@ -66,9 +76,9 @@ def bundled_audit() -> Path:
     return package / "_audit" if (package / "_audit").is_dir() else package.parent / "proofs"
 
 
-def load(paths: Iterable[str | os.PathLike[str]] = ()) -> Audit:
+def load(paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]] = ()) -> Audit:
     """Run the scripts at these files and folders, or the bundled audit's. Bad input raises InputError."""
-    given = tuple(os.fspath(path) for path in paths)
+    given = tuple(map(os.fspath, [paths] if isinstance(paths, str | os.PathLike) else paths))
     folders: dict[Path, Folder] = {}
     scripts = []
     for path in given or (str(bundled_audit()),):
@@ -94,6 +104,10 @@ def gather(scripts: Iterable[tuple[Folder, Mapping[str, Any]]], paths: tuple[str
     for index, claim in enumerate(ordered := sorted(claims, key=lambda claim: claim.id)):
         if index and ordered[index - 1].id == claim.id:
             raise _clash(ordered[index - 1], claim)
+    plots: dict[str, Plot] = {}
+    for plot in (plot for topic in topics for plot in topic.plots):
+        if plots.setdefault(plot.id, plot) is not plot:
+            raise _clash(plots[plot.id], plot)
     known = with_lemmas(claims)
     for placed in findings:
         for id in (*placed.claims, placed.finding.repair):
@@ -107,7 +121,7 @@ def gather(scripts: Iterable[tuple[Folder, Mapping[str, Any]]], paths: tuple[str
 
 
 def lemmas_of(claim: Claim) -> list[Claim]:
-    sources = (hint.source if isinstance(hint, Instance) else hint for hint in claim.using)
+    sources = (hint.source if isinstance(hint, Instance) else hint for hint in every_hint(claim.using))
     return [source for source in sources if isinstance(source, Claim)]
 
 
@@ -177,7 +191,7 @@ def _in_order(items: Iterable[_Placed]) -> tuple[_Placed, ...]:
     return tuple(sorted(items, key=lambda item: math.inf if item.order is None else item.order))
 
 
-def _clash(first: Claim, second: Claim) -> InputError:
+def _clash(first: Claim | Plot, second: Claim | Plot) -> InputError:
     cause = f"the id {first.id!r} is already taken at {short_path(first.origin)}"
     return InputError(cause, origin=short_path(second.origin))
 

@@ -8,8 +8,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, get_args
 
-from verify.claims import Claim, Finding, FindingKind, Hint, Instance, Verdict
+from verify.claims import Case, Claim, Finding, FindingKind, Hint, Instance, Verdict
 from verify.errors import InputError
+from verify.plots import Plot
 
 if TYPE_CHECKING:
     from verify.tables import Table
@@ -62,6 +63,7 @@ class Topic:
         self.findings: list[PlacedFinding] = []
         self.remarks: list[Remark] = []
         self.tables: list[Table] = []
+        self.plots: list[Plot] = []
         self._enlist()
 
     def __repr__(self) -> str:
@@ -158,6 +160,28 @@ class Topic:
         self.tables.append(Table(name, cells, compute, title, reading, truncated, measure, _caller()))
         self._enlist()
 
+    def plot(
+        self,
+        id: str,
+        draw: Callable[..., object],
+        *,
+        title: str = "",
+        caption: str = "",
+        tables: bool = False,
+    ) -> Plot:
+        """Add a plot for `verify report`, which calls `draw(axes)` with Matplotlib axes. Nothing else does.
+
+        With `tables` it is drawn only by `verify report --tables`, as `draw(axes, recomputed_tables)`.
+        """
+        _require(str, id=id, title=title, caption=caption)
+        if not _ID.fullmatch(id):
+            raise InputError("an id is made of letters, digits and - _ . : +, as in 'rates'", id)
+        if not callable(draw):
+            raise InputError("draw must be a function of the axes, to be called when the report is written")
+        self.plots.append(plot := Plot(id, draw, title, caption, bool(tables), _caller()))
+        self._enlist()
+        return plot
+
     def main(self) -> None:
         """Do what `verify run` does with the calling script, with the same options, and exit.
 
@@ -206,8 +230,10 @@ def as_hints(using: Hint | Iterable[Hint]) -> tuple[Hint, ...]:
     for hint in _flattened(using):
         if isinstance(hint, Instance):
             hint = Instance(hint.source, tuple((name, _as_term(value)) for name, value in hint.values))
+        elif isinstance(hint, Case):
+            hint = Case(as_statement(hint.condition)[0], as_hints(hint.using))
         elif not isinstance(hint, Hint):
-            raise InputError(f"a hint is text, a claim or rule(…), not {type(hint).__name__}")
+            raise InputError(f"a hint is text, a claim, rule(…) or case(…), not {type(hint).__name__}")
         hints.append(hint)
     return tuple(hints)
 

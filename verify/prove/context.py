@@ -65,6 +65,7 @@ class Search:
     reserved: set[str]  # names that a new index must avoid
     tier: Tier = Tier.DEEP
     depth: int = 0
+    inductions: int = 0  # under way, one inside another
     contexts: dict[tuple[tuple[Fact, ...], tuple[Term, ...]], Context] = field(default_factory=dict)
 
     @cached_property
@@ -98,7 +99,7 @@ class Context:
     @cached_property
     def algebra(self) -> Algebra:
         self.search.spend(1 + len(self.facts) / 10)
-        return Algebra(list(self.facts))
+        return Algebra(list(self.facts), self.search.spend)
 
     @cached_property
     def integer_names(self) -> frozenset[str]:

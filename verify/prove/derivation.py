@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from verify.claims import Hint
+from verify.claims import Hint, every_hint
 from verify.language.problem import Problem
 from verify.language.tree import ZERO, Apply, Binder, Fact, Relation, Term, names_in, sides, subterms
 from verify.prove.context import Context, Search, Tier
 from verify.prove.definedness import conditions, is_infinite
-from verify.prove.hints import HintFailed, Hints
+from verify.prove.hints import HintFailed, Hints, follow
 from verify.prove.proof import GiveUp, OutOfWork, Proof, joined
 from verify.prove.search import METHODS
 
@@ -34,14 +34,16 @@ class NoDerivation:
 def derive(problem: Problem, hints: Sequence[Hint] = (), *, effort: float = 1.0) -> Derivation | NoDerivation:
     """Search for a proof, within `effort` times the usual work. A malformed hint raises InputError."""
     plan = Hints(problem, hints)
-    search = Search(METHODS, WORK * effort * (1 + len(hints)), plan.problem.show, set(plan.names))
+    search = Search(
+        METHODS, WORK * effort * (1 + len([*every_hint(hints)])), plan.problem.show, set(plan.names)
+    )
     context = Context(search, problem.assumptions)
     proofs: list[Proof] = []
     needs: list[Fact] = []
     try:
         if _contradictory(context):
             return NoDerivation("the givens contradict each other", contradictory=True)
-        context, hinted = plan.follow(context)
+        context, hinted = follow(plan.steps, problem.links, context)
         for link in problem.links:
             while not (proof := context.prove(link)):
                 if not (gap := _first_gap(link, context)):
@@ -58,7 +60,7 @@ def derive(problem: Problem, hints: Sequence[Hint] = (), *, effort: float = 1.0)
     return Derivation(
         tuple(whole.lines()),
         tuple(dict.fromkeys(whole.rules())),
-        plan.lemmas,
+        tuple(plan.lemmas),
         tuple(dict.fromkeys(map(problem.show, needs))),
     )
 

@@ -2,17 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from verify.claims import Claim, Hint, Instance
+from verify.claims import Case, Claim, Hint, Instance, every_hint
 from verify.errors import InputError
 from verify.language.parser import parse_term
 from verify.language.printer import show
-from verify.language.problem import Problem, Scope, read_givens, read_problem
-from verify.language.tree import Definition, Fact, Given, MatrixDeclaration, Name, Term, names_in
+from verify.language.problem import Problem, Scope, links_of, read_givens, read_problem, read_statement
+from verify.language.tree import (
+    NEGATED,
+    Definition,
+    Fact,
+    Given,
+    MatrixDeclaration,
+    Name,
+    Relation,
+    Statement,
+    Term,
+    names_in,
+    sides,
+)
 from verify.prove.context import Context
 from verify.prove.instances import Specialised, specialise
+from verify.prove.normal.algebra import is_scalar_relation
 from verify.prove.proof import Proof, joined
 from verify.prove.rules import RULES
 
@@ -30,10 +43,19 @@ class _Use:
     is_rule: bool
 
 
+@dataclass(frozen=True)
+class _Case:
+    condition: Relation
+    steps: tuple[Step, ...]
+
+
+Step = Proof | Fact | _Use | _Case
+
+
 class Hints:
     def __init__(self, problem: Problem, hints: Sequence[Hint]) -> None:
-        written = [(hint, read_givens(hint) if isinstance(hint, str) else []) for hint in hints]
-        texts: dict[Given, str] = {item: str(hint) for hint, items in written for item in items}
+        written = [hint for hint in every_hint(hints) if isinstance(hint, str)]
+        texts: dict[Given, str] = {item: hint for hint in written for item in read_givens(hint)}
         added = [item for item in texts if isinstance(item, Definition)]
         self.names = {variable.name for variable in problem.variables}
         for item in texts:
@@ -43,21 +65,35 @@ class Hints:
                 raise InputError(f"a hint cannot declare or redefine {item.name}", texts[item], 0)
         self.scope = Scope([*problem.givens, *added], texts, problem.statement)
         self.problem = replace(problem, definitions=self.scope.expansions()) if added else problem
-        self.steps: list[Proof | Fact | _Use] = []
-        for hint, items in written:
-            if not isinstance(hint, str):
-                self.steps.append(self._use(Instance(hint) if isinstance(hint, Claim) else hint))
-            for item in items:
-                if isinstance(item, Definition):
-                    self.steps.append(Proof(f"let {show(item)}"))
-                elif not isinstance(item, MatrixDeclaration):
-                    facts = self.scope.facts(item)
-                    self._check_names(names_in(*facts), str(hint))
-                    self.steps += facts
-        self.lemmas = tuple(
-            dict.fromkeys(s.name for s in self.steps if isinstance(s, _Use) and not s.is_rule)
-        )
+        self.lemmas: dict[str, None] = {}
+        self.steps = list(self._steps(hints))
         self.names |= {name for name, _ in self.problem.definitions}
+
+    def _steps(self, hints: Sequence[Hint]) -> Iterator[Step]:
+        for hint in hints:
+            if isinstance(hint, str):
+                for item in read_givens(hint):
+                    yield from (
+                        [Proof(f"let {show(item)}")]
+                        if isinstance(item, Definition)
+                        else self._facts(item, hint)
+                    )
+            elif isinstance(hint, Case):
+                match self._facts(read_statement(hint.condition), hint.condition):
+                    case (Relation() as condition,) if is_scalar_relation(condition):
+                        yield _Case(condition, tuple(self._steps(hint.using)))
+                    case _:
+                        raise InputError("a case is one relation between numbers", hint.condition)
+            else:
+                yield self._use(Instance(hint) if isinstance(hint, Claim) else hint)
+
+    def _facts(self, item: Given, text: str) -> tuple[Fact, ...]:
+        assert isinstance(item, Statement)
+        checker = self.scope.checker()
+        checker.text = text
+        facts = tuple(map(checker.fact, links_of(item)))
+        self._check_names(names_in(*facts), text)
+        return facts
 
     def _check_names(self, names: frozenset[str], text: str) -> None:
         if unknown := sorted(names - self.names):
@@ -73,6 +109,7 @@ class Hints:
         source = instance.source
         if isinstance(source, Claim):
             name, title, theorem = source.id, "", read_problem(source.statement, source.given)
+            self.lemmas[name] = None
         elif source in RULES:
             name, title, theorem = source, RULES[source].title, RULES[source].problem
         else:
@@ -95,22 +132,37 @@ class Hints:
         shown = ", ".join(f"{key} = {text}" for key, text in instance.values)
         return _Use(name, title, specialised, shown, isinstance(source, str))
 
-    def follow(self, context: Context) -> tuple[Context, Proof]:
-        """The context with all that the hints give, and the proof of it."""
-        proofs = []
-        for step in self.steps:
-            facts: tuple[Fact, ...] = ()
-            if isinstance(step, Proof):
-                proof = step
-            elif isinstance(step, _Use):
-                proof, facts = _apply(step, context), step.instance.conclusions
-            elif found := context.prove(step):
-                proof, facts = found if any(found.lines()) else context.step(step, "immediate"), (step,)
-            else:
-                raise HintFailed(f"no method proves the hint {context.show(step)}")
-            proofs.append(proof)
-            context = context.assume(*facts)
-        return context, joined(*proofs)
+
+def follow(steps: Sequence[Step], goals: Sequence[Fact], context: Context) -> tuple[Context, Proof]:
+    """The context with all that the hints give, less the cases that they settle, and the proof of it."""
+    proofs = []
+    for step in steps:
+        facts: tuple[Fact, ...] = ()
+        if isinstance(step, Proof):
+            proof = step
+        elif isinstance(step, _Use):
+            proof, facts = _apply(step, context), step.instance.conclusions
+        elif isinstance(step, _Case):
+            rest = replace(step.condition, op=NEGATED[step.condition.op])
+            proof, facts = (
+                joined(_settle(step, goals, context), Proof(f"from here on, {context.show(rest)}")),
+                (rest,),
+            )
+        elif found := context.prove(step):
+            proof, facts = found if any(found.lines()) else context.step(step, "immediate"), (step,)
+        else:
+            raise HintFailed(f"no method proves the hint {context.show(step)}")
+        proofs.append(proof)
+        context = context.assume(*facts)
+    return context, joined(*proofs)
+
+
+def _settle(case: _Case, goals: Sequence[Fact], context: Context) -> Proof:
+    if defined := context.is_defined(*sides(case.condition)):
+        inside, hinted = follow(case.steps, goals, context.assume(case.condition))
+        if proof := inside.prove_all(goals):
+            return Proof(f"where {context.show(case.condition)}", (defined, hinted, proof))
+    raise HintFailed(f"no method proves the case {context.show(case.condition)}")
 
 
 def _apply(use: _Use, context: Context) -> Proof:

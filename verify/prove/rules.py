@@ -92,6 +92,13 @@ _SPECTRA = (
         f"{_SQUARE}; v matrix(n, 1); A*v == r*v; A has nonnegative entries; v has positive entries",
     ),
     _rule(
+        "collatz",
+        "a non-negative matrix that stretches a positive vector by r has a spectral radius of at least r",
+        "rho(A) >= r",
+        f"{_SQUARE}; v matrix(n, 1); A has nonnegative entries; v has positive entries; "
+        "A*v - r*v has nonnegative entries",
+    ),
+    _rule(
         "rayleigh",
         "a Rayleigh quotient lies between the extreme eigenvalues",
         "lambda_min(A)*(x^T*x) <= x^T*A*x <= lambda_max(A)*(x^T*x)",
@@ -157,4 +164,102 @@ _NORMS = (
     ),
 )
 
-RULES = {rule.name: rule for rule in (*_SPECTRA, *_NORMS)}
+_SYMMETRIC = f"{_SQUARES}; A symmetric; B symmetric"
+_OBLONG = "X matrix(n, m); Y matrix(m, n)"
+_SEMIDEFINITE = f"{_SQUARE}; A positive semidefinite"
+
+_EIGENVALUES = (
+    _rule(
+        "weyl",
+        "Weyl's inequalities for the extreme eigenvalues of a sum",
+        "lambda_min(A) + lambda_min(B) <= lambda_min(A + B) <= lambda_min(A) + lambda_max(B) "
+        "<= lambda_max(A + B) <= lambda_max(A) + lambda_max(B)",
+        _SYMMETRIC,
+    ),
+    _rule(
+        "trace-bounds",
+        "the trace against a semidefinite matrix lies between its multiples by the extreme eigenvalues",
+        "lambda_min(A)*trace(B) <= trace(A*B) <= lambda_max(A)*trace(B)",
+        f"{_SQUARES}; A symmetric; B positive semidefinite",
+    ),
+    _rule(
+        "perron-largest",
+        "with no negative entry off the diagonal, a positive eigenvector belongs to the largest eigenvalue",
+        "lambda_max(A) == r",
+        f"{_SQUARE}; v matrix(n, 1); A has real eigenvalues; A*v == r*v; "
+        "A - diagonal(A) has nonnegative entries; v has positive entries",
+    ),
+    _rule(
+        "eigenvalue",
+        "no eigenvalue exceeds the spectral radius",
+        "abs(t) <= rho(A)",
+        f"{_SQUARE}; x matrix(n, 1); A*x == t*x; x != 0",
+    ),
+    _rule(
+        "radius-bounds",
+        "the spectral radius lies between the mean eigenvalue and the norm",
+        "abs(trace(A))/n <= rho(A) <= norm(A)",
+        _SQUARE,
+    ),
+    _rule(
+        "commuted-radius", "XY and YX have the same eigenvalues, but for 0", "rho(X*Y) == rho(Y*X)", _OBLONG
+    ),
+    _rule(
+        "power-radius",
+        "the eigenvalues of a power are the powers",
+        "rho(A^k) == rho(A)^k",
+        f"{_SQUARE}; k integer; k >= 0",
+    ),
+    _rule("semidefinite-trace", "a sum of squared eigenvalues", "frobenius(A) <= trace(A)", _SEMIDEFINITE),
+)
+
+_DETERMINANTS = (
+    _rule(
+        "determinant-lemma",
+        "the determinant lemma, and with A == I Sylvester's identity",
+        "det(A + X*Y) == det(A)*det(I + Y*A^-1*X)",
+        f"{_SQUARE}; {_OBLONG}; A invertible",
+    ),
+    _rule(
+        "schur-determinant",
+        "the determinant by a Schur complement",
+        "det([[A, X], [Y, D]]) == det(A)*det(D - Y*A^-1*X) == det([[D, Y], [X, A]])",
+        f"{_SQUARE}; {_OBLONG}; D matrix(m, m); A invertible",
+    ),
+    _rule(
+        "determinant-radius",
+        "the determinant is the product of the eigenvalues",
+        "abs(det(A)) <= rho(A)^n <= norm(A)^n",
+        _SQUARE,
+    ),
+    _rule(
+        "semidefinite-determinant",
+        "the inequality of the means, for eigenvalues",
+        "0 <= lambda_min(A)^n <= det(A) <= (trace(A)/n)^n",
+        _SEMIDEFINITE,
+    ),
+)
+
+_PRODUCTS = (
+    _rule(
+        "cauchy-schwarz",
+        "the Cauchy-Schwarz inequality",
+        "abs(trace(X^T*Y)) <= frobenius(X)*frobenius(Y)",
+        "X matrix(n, m); Y matrix(n, m)",
+    ),
+    _rule(
+        "cauchy-schwarz-form",
+        "the Cauchy-Schwarz inequality for a semidefinite form",
+        "trace(X^T*A*Y)^2 <= trace(X^T*A*X)*trace(Y^T*A*Y)",
+        f"{_SEMIDEFINITE}; X matrix(n, m); Y matrix(n, m)",
+    ),
+    _rule(
+        "frobenius-product",
+        "a matrix stretches by at most its norm",
+        "frobenius(A*B) <= norm(A)*frobenius(B)",
+        "A matrix(n, m); B matrix(m, p)",
+    ),
+    _rule("power-norm", "the norm of a power", "norm(A^k) <= norm(A)^k", f"{_SQUARE}; k integer; k >= 0"),
+)
+
+RULES = {rule.name: rule for rule in (*_SPECTRA, *_EIGENVALUES, *_DETERMINANTS, *_NORMS, *_PRODUCTS)}

@@ -40,8 +40,17 @@ def _unfoldable(part: Term) -> bool:
         case Apply("abs" | "min" | "max" | "delta" | "entry"):
             return True
         case Apply("scalar" | "trace" | "norm" | "frobenius" | "det", (matrix,)):
-            return is_explicit(matrix)
+            return is_explicit(matrix) or _sums_over_triangles(Property(part, "real"))
     return False
+
+
+def _sums_over_triangles(fact: Fact) -> bool:
+    ops = {part.op for part in subterms(*sides(fact)) if isinstance(part, Apply)}
+    return (
+        bool(ops & {"tril", "diagonal"})
+        and bool(ops & {"trace", "frobenius"})
+        and not ops & {"norm", "scalar"}
+    )
 
 
 def regions(fact: Fact, context: Context) -> Proof | None:
@@ -50,6 +59,7 @@ def regions(fact: Fact, context: Context) -> Proof | None:
     if not is_scalar_relation(fact) or not any(map(_unfoldable, subterms(*sides(fact), under_binders=False))):
         return None
     everything = any(isinstance(part, Apply) and part.op == "entry" for part in subterms(*sides(fact)))
+    everything = everything or _sums_over_triangles(fact)
     unfolder = Unfolder(everything, sides(fact))
     proved: list[tuple[list[Relation], Proof]] = []
     pending: list[tuple[list[Relation], Context]] = [([], context)]

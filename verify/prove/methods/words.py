@@ -7,10 +7,10 @@ from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, ap
 from verify.prove.context import Context, Tier
 from verify.prove.normal.algebra import is_scalar_relation
 from verify.prove.normal.rewriting import minus
+from verify.prove.patterns import is_formula
 from verify.prove.proof import EVIDENT, Proof, joined
 
 _STEPS = {Tier.QUICK: 200, Tier.STANDARD: 3_000, Tier.DEEP: 30_000}
-_STEPS_PER_UNIT = 30
 _EXTRA_LENGTH = 4
 _MAX_SHOWN_WORDS = 6
 
@@ -23,13 +23,11 @@ def words(fact: Fact, context: Context) -> Proof | None:
     if fact.left == fact.right:
         return EVIDENT
     found = context.algebra.words
-    before = found.rewriting.steps
     left, right = found.expand(fact.left), found.expand(fact.right)
     difference = found.normal(minus(left, right))
     longest = max(map(len, difference), default=0) + _EXTRA_LENGTH
     tier = context.search.tier if context.search.depth <= 1 else min(context.search.tier, Tier.STANDARD)
     equal = found.complete(longest, _STEPS[tier], difference)
-    context.search.spend((found.rewriting.steps - before) / _STEPS_PER_UNIT)
     if not equal:
         return _by_cases(fact, context)
     common = found.normal(left)
@@ -66,12 +64,22 @@ def matrix_numbers(fact: Fact, context: Context) -> Proof | None:
     if not any(map(shape, subterms(*sides(fact), under_binders=False))):
         return None
     algebra = context.algebra
-    before = algebra.words.rewriting.steps
     algebra.words.complete(2 * _EXTRA_LENGTH, _STEPS[Tier.STANDARD])
-    context.search.spend((algebra.words.rewriting.steps - before) / _STEPS_PER_UNIT)
     algebra.converted.clear()
     if algebra.is_zero(context.ratio(fact.left) - context.ratio(fact.right)):
         return context.step(fact, "multiplied out, with the equations known, the two sides agree")
+    return None
+
+
+def solved_system(fact: Fact, context: Context) -> Proof | None:
+    """For an invertible X, X^-1*B == C if X*C == B."""
+    if isinstance(fact, Relation) and fact.op == "==" and shape(fact.left):
+        for side, other in (sides(fact), sides(fact)[::-1]):
+            if isinstance(side, Apply) and side.op == "*" and all(map(shape, side.args)):
+                matrix = _inverted(side.args[0])
+                if matrix and is_formula(matrix):
+                    proof = context.prove(Relation("==", matrix * other, side.args[1]))
+                    return proof and context.step(fact, f"multiplied by {context.show(matrix)}", proof)
     return None
 
 

@@ -21,6 +21,7 @@ IDENTITY: Sum = {(): ONE}
 _MAX_TERMS = 2_000
 _MAX_RULE_TERMS = 60
 _MAX_RULES = 250
+_STEP_COST = 0.04
 _MAX_STEPS = 20_000  # in one reduction
 
 
@@ -74,6 +75,7 @@ class Rewriting:
         pending, result, last = dict(value), {}, self.steps + _MAX_STEPS
         while pending:
             self.steps += 1
+            self.algebra.spend(_STEP_COST)
             if self.steps > last or len(pending) > _MAX_TERMS:
                 raise GiveUp
             word = max(pending, key=order)
