@@ -1,6 +1,7 @@
 """Closed forms of one finite sum over a range that is not empty.
 
-Whatever proposes F, it is accepted only when F(k) - F(k - 1) is proved equal to the summand on the whole range.
+Whatever proposes F, it is accepted only when F(k) - F(k - 1) is proved equal to the summand on the whole
+range.
 """
 
 from __future__ import annotations
@@ -17,8 +18,11 @@ from verify.prove.normal import ratios
 from verify.prove.normal.powers import exponential
 from verify.prove.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
+from verify.prove.sums.gosper import certificate
+from verify.prove.sums.summands import Index
 
 _MAX_WAVES = 32
+_MAX_COPIES = 6
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,8 @@ class Summand:
         return substitute(term, {self.index.name: tidy(value)})
 
     def parts(self) -> dict[Ratio, Ratio]:
-        """The summand as a sum of polynomials in the index (the values), each times another factor (its key)."""
+        """The summand as a sum of polynomials in the index (the values), each times another factor (its
+        key)."""
         algebra = self.inside.algebra
         value = algebra.reduced(self.inside.ratio(self.body))
         varying = {i for i in value.generators if self.index.name in algebra.atoms[i].term.names}
@@ -68,9 +73,26 @@ def closed_form(summand: Summand) -> Term | None:
                 step = total_to - summand.at(total_to, summand.index - 1)
                 if summand.inside.prove(Relation("==", step, summand.body), Tier.STANDARD):
                     return summand.at(total_to, summand.high) - summand.at(total_to, summand.low - 1)
+                if propose in (_hypergeometric, _shifted_copies) and (
+                    closed := _from_second(summand, total_to)
+                ):
+                    return closed
         except GiveUp:
             continue
     return None
+
+
+def _from_second(summand: Summand, total_to: Term) -> Term | None:
+    """With the first term set apart, for an F that is undefined before it."""
+    step = total_to - summand.at(total_to, summand.index - 1)
+    closed = summand.at(total_to, summand.high) + summand.at(summand.body - total_to, summand.low)
+    later = summand.inside.assume(Relation(">=", summand.index, tidy(summand.low + 1)))
+    with later.limited(Tier.STANDARD):
+        return (
+            closed
+            if later.prove(Relation("==", step, summand.body)) and summand.inside.is_defined(closed)
+            else None
+        )
 
 
 def by_linearity(summand: Summand) -> Term:
@@ -83,7 +105,8 @@ def by_linearity(summand: Summand) -> Term:
                 piece = Summand(body, summand.index, summand.low, summand.high, summand.inside)
                 left = Binder("sum", (summand.index.name,), body, (summand.low, summand.high))
                 closed = closed_form(piece) if body != summand.body else None
-                pieces.append(algebra.term(coefficient / polynomial.bottom) * (closed or left))
+                weight = coefficient / polynomial.bottom
+                pieces.append((closed or left) if weight == 1 else algebra.term(weight) * (closed or left))
     return total(pieces)
 
 
@@ -162,4 +185,49 @@ def _trigonometric(summand: Summand) -> Iterator[Term]:
     yield total(pieces)
 
 
-PROPOSERS: list[Callable[[Summand], Iterator[Term]]] = [_geometric, _trigonometric]
+def _hypergeometric(summand: Summand) -> Iterator[Term]:
+    """Gosper's algorithm, for rational functions times powers, factorials and binomial coefficients."""
+    algebra, found = summand.inside.algebra, ratios.ZERO
+    index = Index(algebra, summand.index)
+    for part in index.parts(algebra.reduced(summand.inside.ratio(summand.body))):
+        if not (answer := certificate(index, index.growth(part.atoms), part.rational)):
+            return
+        found += (answer[0] + part.rational) * part.kernel
+    yield algebra.term(found)
+
+
+def _shifted_copies(summand: Summand) -> Iterator[Term]:
+    """For a summand such as log(k + 1) - log(k), which holds the same function at neighbouring places."""
+    later = summand.inside.assume(Relation(">=", summand.index, tidy(summand.low + 1)))
+    algebra, found = later.algebra, ratios.ZERO
+    index, rest = Index(algebra, summand.index), algebra.reduced(later.ratio(summand.body))
+    for root in index.varying(rest.bottom):
+        if algebra.relations.get(root, (0,))[0] == 2:
+            conjugate = rest.bottom.rewritten(root, 1, -Ratio.generator(root))
+            rest = algebra.reduced(rest.top * conjugate) / algebra.reduced(rest.bottom * conjugate)
+    present = {*rest.generators, index.generator}
+    for _ in range(_MAX_COPIES):
+        parts = index.parts(rest)
+        for part in parts if len(parts) > 1 else ():
+            value = part.rational * part.kernel
+            earlier = summand.at(algebra.term(value), summand.index - 1)
+            with later.limited(Tier.QUICK):
+                defined = part.atoms and later.is_defined(earlier)
+            if defined:
+                before = algebra.reduced(later.ratio(earlier))
+                if {*before.generators} <= present and index.varying(before) != index.varying(value):
+                    found, rest = found + value, rest - value + before
+                    break
+        else:
+            return
+        if not rest:
+            yield algebra.term(found)
+            return
+
+
+PROPOSERS: list[Callable[[Summand], Iterator[Term]]] = [
+    _geometric,
+    _trigonometric,
+    _hypergeometric,
+    _shifted_copies,
+]

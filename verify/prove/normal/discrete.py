@@ -9,7 +9,7 @@ from itertools import product
 from typing import TYPE_CHECKING
 
 from verify.language.limits import MAX_FACTORIAL
-from verify.language.tree import apply
+from verify.language.tree import PI, apply
 from verify.prove.normal.balls import constant_bounds
 from verify.prove.normal.ratios import ONE, ZERO, Ratio
 from verify.prove.normal.signs import NEGATIVE, NONNEGATIVE, POSITIVE
@@ -86,10 +86,13 @@ def factorial(algebra: Algebra, value: Ratio) -> Ratio:
     while shift > 0 and algebra.sign(value - shift + 1) != POSITIVE:
         shift -= 1
     base = value - shift
-    natural = algebra.is_integer(base)
-    index = algebra.atom(apply("factorial", algebra.term(base)), "factorial", base, integer=natural)
-    algebra.bound(index, 1, ONE if natural else ZERO, strict=not natural)
-    atom = Ratio.generator(index)
+    if base == Fraction(1, 2):
+        atom = algebra.ratio(apply("sqrt", PI)) / 2
+    else:
+        natural = algebra.is_integer(base)
+        index = algebra.atom(apply("factorial", algebra.term(base)), "factorial", base, integer=natural)
+        algebra.bound(index, 1, ONE if natural else ZERO, strict=not natural)
+        atom = Ratio.generator(index)
     return atom * _falling(value, shift) if shift >= 0 else atom / _falling(base, -shift)
 
 

@@ -150,6 +150,9 @@ def power(algebra: Algebra, base: Ratio, exponent: Ratio) -> Ratio:
     if constant is None and safe and (whole or (signs <= NONNEGATIVE and all(a % 1 == 0 for a, _ in pieces))):
         factors = [(base if p == 1 else _power_atom(algebra, base, p), int(amount)) for amount, p in pieces]
         return prod((factor**count for factor, count in factors), start=ONE)
+    count = sum(int(amount) for amount, piece in pieces if piece == 1)
+    if constant is None and whole and 0 < count <= _MAX_MULTIPLE and side(algebra.sign(exponent - count)) > 0:
+        return base**count * power(algebra, base, exponent - count)
     return _power_atom(algebra, base, exponent)
 
 

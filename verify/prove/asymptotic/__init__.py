@@ -1,0 +1,1 @@
+"""Asymptotic expansions with error terms, as a variable tends to infinity."""

@@ -1,0 +1,1 @@
+"""What the methods for sums, products and series share."""
