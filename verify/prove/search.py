@@ -43,7 +43,7 @@ from verify.prove.methods.substitutions import (
     tangent_lines,
 )
 from verify.prove.methods.sum_bounds import signs_of_sums, sum_bounds
-from verify.prove.methods.termwise import split_ranges, termwise
+from verify.prove.methods.termwise import split_ranges, termwise, zero_powers
 from verify.prove.methods.unequal import unequal_matrices
 from verify.prove.methods.words import inverse_by_product, matrix_numbers, solved_system, words
 
@@ -75,6 +75,7 @@ METHODS = (
     Method(signs_of_sums, Tier.STANDARD),
     Method(binomial_cases, Tier.STANDARD),
     Method(split_ranges, Tier.DEEP),
+    Method(zero_powers, Tier.DEEP),
     Method(termwise, Tier.DEEP),
     Method(induction, Tier.DEEP),
     Method(sum_bounds, Tier.DEEP),
