@@ -80,6 +80,9 @@ class Enclosures:
                 return self._raised(base, exponent, rational_value(term.args[1]))
             case "sqrt", [inner]:
                 return self._raised(inner, arb(1) / 2, Fraction(1, 2))
+            case "asin" | "acos" as op, [inner] if self.where_defined:
+                low, high = inner.lower().max(arb(-1)), inner.upper().min(arb(1))
+                return getattr(low, op)().union(getattr(high, op)())  # both are monotone
             case op, [inner] if op in _DIRECT:
                 return getattr(inner, op)()
             case "neg", [inner]:
