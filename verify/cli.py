@@ -20,6 +20,7 @@ COMMANDS = {
     "show": "one claim in full: its statement, its steps and what it rests on",
     "sweep": "evaluate both sides of a claim on a grid",
     "tables": "printed numbers beside recomputed ones",
+    "report": "write an audit as one HTML page, or as Markdown",
     "rules": "every theorem that is taken on trust",
     "scan": "check the displayed steps of a LaTeX paper",
 }

@@ -121,6 +121,11 @@ class Result:
     def __repr__(self) -> str:
         return f"<Result {self.verdict}: {self.statement}>"
 
+    def _repr_markdown_(self) -> str:
+        from verify.report.notebook import result_markdown
+
+        return result_markdown(self)
+
 
 @dataclass(frozen=True)
 class Run:

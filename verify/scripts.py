@@ -78,7 +78,7 @@ def bundled_audit() -> Path:
 
 def load(paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]] = ()) -> Audit:
     """Run the scripts at these files and folders, or the bundled audit's. Bad input raises InputError."""
-    given = tuple(map(os.fspath, [paths] if isinstance(paths, str | os.PathLike) else paths))
+    given = tuple(os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths))
     folders: dict[Path, Folder] = {}
     scripts = []
     for path in given or (str(bundled_audit()),):

@@ -10,10 +10,14 @@ from math import prod
 
 from verify.commands.options import add_json, add_paths, audit_of, count
 from verify.errors import InputError
+from verify.language.printer import show
 from verify.numeric.evidence import Row
 from verify.numeric.sweep import parse_range, sweep
 from verify.report.layout import erase_bar, progress_bar
+from verify.report.margins import Margins
+from verify.report.pictures import FORMATS, Picture
 from verify.report.rows import csv_rows, json_rows, text_rows
+from verify.report.saving import format_of
 from verify.runner import problem_of
 
 
@@ -26,6 +30,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     about = "auto, the default, takes mpmath while that is quick and Arb beyond"
     parser.add_argument("--arithmetic", choices=["auto", "mpmath", "arb"], default="auto", help=about)
     parser.add_argument("--csv", metavar="FILE", help="write the rows to this file instead of the terminal")
+    about = "draw the margin over one or two names, in a .png, .svg or .pdf file"
+    parser.add_argument("--plot", metavar="FILE", help=about)
     add_json(parser)
 
 
@@ -36,6 +42,7 @@ def execute(options: argparse.Namespace) -> int:
     if numbers and not over:
         raise InputError(f"say what to sweep, as in --over {numbers[0]}=2..10; it has {', '.join(numbers)}")
     rows = sweep(problem, over, digits=options.digits, arithmetic=options.arithmetic)
+    margins = Margins(over) if options.plot is not None and format_of(options.plot, FORMATS) else None
     total, failed = prod(map(len, over.values())), False
     with ExitStack() as stack:
         outputs: list[Callable[[Row], None]] = []
@@ -45,6 +52,7 @@ def execute(options: argparse.Namespace) -> int:
             outputs.append(stack.enter_context(json_rows(claim.id, options.digits)))
         else:
             outputs.append(stack.enter_context(text_rows(problem, over, options.digits, each=not outputs)))
+        outputs += [margins.add] if margins else []
         scrolling = sys.stdout.isatty() and (options.json or not options.csv)
         progress = stack.enter_context(progress_bar("sweeping", under_output=scrolling))
         for done, row in enumerate(rows, 1):
@@ -54,6 +62,8 @@ def execute(options: argparse.Namespace) -> int:
                 output(row)
             failed |= row.holds is False
             progress(done, total)
+    if margins:
+        Picture(lambda axes: margins.draw(axes, show(problem.statement))).save(options.plot)
     return int(failed and claim.expect != "refuted")
 
 

@@ -1,0 +1,49 @@
+"""Which givens to show where: a setting once, and with each claim what is its own."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from verify.language.printer import show
+from verify.language.tree import Definition, Given
+from verify.results import Result
+
+Givens = tuple[Given, ...]
+
+_SHORTEST_SETTING = 4
+
+
+def names_of(*texts: str) -> set[str]:
+    return {name for text in texts for name in re.findall(r"\w+", text)}
+
+
+def givens_in_use(result: Result) -> Givens:
+    """All but the definitions that nothing shown refers to, of which a shared setting has many."""
+    givens = result.problem.givens
+    unused = {given.name: given for given in givens if isinstance(given, Definition)}
+    texts = [result.statement, *result.steps, *result.needs]
+    texts += [show(given) for given in givens if not isinstance(given, Definition)]
+    while texts:
+        texts += [show(unused.pop(name)) for name in names_of(texts.pop()) & unused.keys()]
+    return tuple(given for given in givens if given not in unused.values())
+
+
+def settings_of(results: Sequence[Result]) -> dict[str, Givens]:
+    """By id, the givens that a claim opens with like others, chosen to spare the most repeats."""
+    settings: dict[str, Givens] = {}
+    while True:
+        sharing: dict[Givens, list[str]] = defaultdict(list)
+        for result in results:
+            if result.id not in settings:
+                for length in range(_SHORTEST_SETTING, len(result.problem.givens) + 1):
+                    sharing[result.problem.givens[:length]].append(result.id)
+        best = max(sharing, key=lambda givens: len(givens) * (len(sharing[givens]) - 1), default=())
+        if len(sharing[best]) < 2:
+            return settings
+        settings |= dict.fromkeys(sharing[best], best)
+
+
+def without(givens: Iterable[Given], others: Sequence[Given]) -> Givens:
+    return tuple(given for given in givens if given not in others)

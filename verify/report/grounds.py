@@ -1,0 +1,142 @@
+"""The grounds for a verdict, ready to be typeset: the steps of a proof, and a counterexample's values."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from verify.errors import InputError
+from verify.language.parser import parse_givens, parse_term
+from verify.language.printer import show
+from verify.language.problem import links_of
+from verify.report.boxes import Box, Fenced, Glyph, Grid, Scripts, line
+from verify.report.claim_text import counted
+from verify.report.typeset import symbol, typeset
+from verify.results import Result
+
+Phrase = tuple[Box | str, ...]  # formulas among words
+
+_LONGEST_FORMULA = 400  # characters; beyond it a step reads no better for being typeset
+_LARGEST_MATRIX = 8
+_DECIMAL = re.compile(r"(-?)(\d+(?:\.\d+)?)(?:e([-+]?\d+))?")
+_LEAD_INS = re.compile(r"(where|let|for|if|given|so|take) (.+)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Step:
+    text: str
+    parts: list[Step] = field(default_factory=list)
+
+    @property
+    def size(self) -> int:
+        return 1 + sum(part.size for part in self.parts)
+
+    @property
+    def assertion(self) -> str:
+        return self.text.partition(": ")[0]
+
+    @property
+    def reason(self) -> str:
+        return self.text.partition(": ")[2]
+
+
+def steps_of(lines: Iterable[str]) -> list[Step]:
+    """The tree that lines indented by two spaces a level stand for."""
+    path = [Step("")]
+    for text in lines:
+        del path[1 + (len(text) - len(text.lstrip(" "))) // 2 :]
+        path[-1].parts.append(step := Step(text.strip()))
+        path.append(step)
+    return path[0].parts
+
+
+def phrase(text: str) -> Phrase:
+    """Text from the provers, with its statements typeset. What does not read back exactly stays text."""
+    parts: list[Box | str] = []
+    for piece in text.split("; "):
+        lead = _LEAD_INS.fullmatch(piece)
+        if lead and (box := _statement(lead[2])):
+            parts += ["; ", f"{lead[1]} ", box]
+        else:
+            parts += ["; ", _statement(piece) or piece]
+    return tuple(parts[1:])
+
+
+@lru_cache(maxsize=4096)
+def _statement(text: str) -> Box | None:
+    try:
+        givens = parse_givens(text) if len(text) <= _LONGEST_FORMULA else []
+    except InputError:
+        return None
+    return typeset(givens[0]) if len(givens) == 1 and show(givens[0]) == text else None
+
+
+def value(text: str | list[list[str]]) -> Box | str:
+    """A number, a matrix or a list of eigenvalues from the numerical side; anything else stays text."""
+    if not isinstance(text, str):
+        return _matrix(text)
+    if found := _DECIMAL.fullmatch(text):
+        digits = line(*[Glyph("sign", "−")] * bool(found[1]), Glyph("number", found[2]))
+        if not found[3]:
+            return digits
+        power = Scripts(Glyph("number", "10"), upper=typeset(parse_term(str(int(found[3])))))
+        return line(digits, Glyph("operator", "×"), power)
+    if text.startswith("[[") and text.endswith("]]") and "…" not in text:
+        return _matrix([row.split(", ") for row in text[2:-2].split("], [")])
+    if text.startswith("{"):
+        members = [value(member) for member in text[1:-1].split(", ")]
+        boxes = [
+            box for member in members if not isinstance(member, str) for box in (Glyph("sign", ","), member)
+        ]
+        return Fenced("{", line(*boxes[1:]), "}") if len(boxes) == 2 * len(members) else text
+    try:
+        term = parse_term(text)
+    except InputError:
+        return text
+    return text if term.names else typeset(term)
+
+
+def _matrix(rows: list[list[str]]) -> Box | str:
+    if max(len(rows), len(rows[0])) > _LARGEST_MATRIX:
+        return f"a {len(rows)}×{len(rows[0])} matrix, which `verify show --json` gives in full"
+    cells = [[value(cell) for cell in row] for row in rows]
+    boxes = tuple(tuple(cell for cell in row if not isinstance(cell, str)) for row in cells)
+    whole = all(len(kept) == len(row) for kept, row in zip(boxes, rows, strict=True))
+    return Fenced("[", Grid(boxes), "]") if whole else str(rows).replace("'", "")
+
+
+def assignment(name: str, text: str | list[list[str]]) -> Phrase:
+    shown = value(text)
+    return (
+        (symbol(name), f" is {shown}")
+        if isinstance(shown, str)
+        else (line(symbol(name), Glyph("relation", "="), shown),)
+    )
+
+
+def counterexample(result: Result) -> list[tuple[str, list[Phrase]]]:
+    """Labelled lines: the link that fails, the point, and both sides' values there."""
+    if not (found := result.refutation):
+        return []
+    links = links_of(result.problem.statement)
+    lines: list[tuple[str, list[Phrase]]] = []
+    if len(links) > 1 and isinstance(link := _statement(show(links[found.link])), Box):
+        lines.append(("Fails in", [(link,)]))
+    elif len(links) > 1:
+        lines.append(("Fails in", [(f"link {found.link + 1}",)]))
+    lines += [("Fails at", [assignment(*pair) for pair in found.point.items()])] * bool(found.point)
+    lines.append(("Left side" if found.right else "Value", [(value(found.left),)]))
+    return lines + [("Right side", [(value(found.right),)])] * bool(found.right)
+
+
+def numerical_check(result: Result) -> str:
+    """The grid, the worst residual and the tightest margin, where no counterexample was found."""
+    if result.refutation or not (attack := result.attack) or not attack.points:
+        return ""
+    parts = [f"no counterexample at {counted(attack.points, 'point')}, {attack.digits} digits"]
+    parts += [f"{name}: {extent}" for name, extent in attack.ranges.items()]
+    parts += [f"worst residual {attack.worst_residual}"] * bool(attack.worst_residual)
+    parts += [f"tightest margin {attack.tightest_margin}"] * bool(attack.tightest_margin)
+    return "; ".join(parts)

@@ -1,0 +1,251 @@
+"""A report in Markdown with LaTeX formulas, as GitHub, Jupyter and pandoc read it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from urllib.parse import quote
+
+from verify.language.tree import Given
+from verify.prove.rules import RULES
+from verify.report import grids, grounds
+from verify.report.claim_text import counted
+from verify.report.document import MEANINGS, Document, Entry, Item, Side
+from verify.report.graph import GraphRow, lane_count
+from verify.report.markup import cells, code, fenced, formula, formulas, phrase, text
+from verify.results import Result
+
+
+def plot_file(id: str) -> str:
+    """A name that every file system takes, and that no other id has."""
+    return re.sub(r"[^a-z0-9.+-]", lambda found: f"_{ord(found[0]):x}_", id) + ".svg"
+
+
+def report_markdown(document: Document, plot_folder: str) -> str:
+    """Markdown cannot hold a picture: it links to each as `plot_file` in `plot_folder`, beside it."""
+    parts = (_cover, _findings, lambda d: _plots(d, plot_folder), _graph, _claims, _tables, _trust)
+    return "\n\n".join(block for part in parts for block in part(document) if block) + "\n"
+
+
+def fields(lines: Iterable[tuple[str, str]]) -> str:
+    return "\n".join(f"- **{label}:** {content}" for label, content in lines if content)
+
+
+def counterexample(result: Result) -> list[tuple[str, str]]:
+    return [(label, ", ".join(map(phrase, phrases))) for label, phrases in grounds.counterexample(result)]
+
+
+def proof(result: Result, *, unfolded: bool = False) -> str:
+    """Only the main steps are typeset: viewers of Markdown give up on too many formulas."""
+    lines = []
+    for number, step in enumerate(grounds.steps_of(result.steps), 1):
+        reason = f": {text(step.reason)}" if step.reason else ""
+        lines.append(f"{number}. {phrase(grounds.phrase(step.assertion))}{reason}")
+        if step.parts:
+            lines += [" " * len(f"{number}. ") + row for row in fenced(_outline(step.parts)).split("\n")]
+    head = f"<details{' open' * unfolded}><summary>Proof, {counted(len(result.steps), 'step')}</summary>"
+    return "\n\n".join([head, "\n".join(lines), "</details>"]) if lines else ""
+
+
+def _outline(steps: Sequence[grounds.Step]) -> list[str]:
+    return [row for step in steps for row in (step.text, *(f"  {row}" for row in _outline(step.parts)))]
+
+
+def _anchor(id: str) -> str:
+    return f'<a id="{id}"></a>'
+
+
+def _link(result: Result) -> str:
+    return f"[{code(result.id)}](#{quote(result.id)})" + f" ({result.standing})" * (
+        result.verdict != "proved"
+    )
+
+
+def _links(results: Iterable[Result]) -> str:
+    return ", ".join(map(_link, results))
+
+
+def _item_links(items: Iterable[Item]) -> str:
+    return "; ".join(f"[{text(item.name)}](#finding/{item.number})" for item in items)
+
+
+def _cover(document: Document) -> Iterator[str]:
+    standing = document.standing
+    yield f"# {text(document.title)}"
+    yield f"**{standing.headline}.** {text(document.summary)}".rstrip()
+    yield f"{standing.grounds} {_links(document.unexpected)}".rstrip()
+    yield "## What is wrong"
+    wrong = [(words, _item_links(items)) for words, items in document.kinds]
+    wrong += [(counted(len(document.unexplained), "refuted claim"), _links(document.unexplained))]
+    yield fields(wrong) or "No finding, and no claim is refuted."
+    yield f"Tables: {grids.tally(document.tables)}." * bool(document.tables)
+    yield "## How much is proved"
+    yield f"{document.counts.get('proved', 0)} of {counted(len(document.results), 'claim')}."
+    rows = [(str(count), verdict, MEANINGS[verdict]) for verdict, count in document.counts.items()]
+    yield cells(("claims", "verdict", "meaning"), rows)
+
+
+def _findings(document: Document) -> Iterator[str]:
+    if document.items:
+        yield "## Findings"
+        yield (
+            "In the order of the source. Verdicts and values are computed. The kind of a finding, its "
+            "explanation and whether the conclusion survives are the judgement of the audit's author."
+        )
+    for item in document.items:
+        placed, finding = item.placed, item.placed.finding
+        title = f": {text(placed.title)}" * bool(placed.where and placed.title)
+        yield f"### {_anchor(f'finding/{item.number}')}{item.number}. {text(item.name)}{title}"
+        outcome = "survives" if finding.survives else "does not survive"
+        yield f"**{finding.kind.capitalize()}; the conclusion {outcome}.** {text(finding.why)}"
+        sides = [*item.shown_by[:1], *filter(None, [item.repair]), *item.shown_by[1:]]
+        for first in range(0, len(sides), 2):
+            heads, *rows = zip(*map(_side, sides[first : first + 2]), strict=True)
+            yield cells(heads, filter(any, rows))
+        reach = f"{counted(len(item.reach), 'claim')} on the repair: {_links(item.reach)}"
+        yield fields([("Notation", formulas(item.notation)), ("Reach", reach * bool(item.reach))])
+    if remarks := document.run.audit.remarks:
+        yield "## Remarks on wording"
+        yield "No formula can test these, and they are not counted as verdicts."
+        yield "\n".join(f"- {text(': '.join(filter(None, (r.where, r.text))))}" for r in remarks)
+
+
+def _side(side: Side) -> tuple[str, ...]:
+    result = side.result
+    lines = [
+        ("Given", formulas(side.given)),
+        ("Needs", text(", ".join(result.needs))),
+        *counterexample(result),
+    ]
+    return (
+        f"{side.label}: {_link(result)}" + " (proved)" * (result.verdict == "proved"),
+        formula(result.problem.statement, large=True),
+        "<br>".join(f"{label}: {content}" for label, content in lines if content),
+    )
+
+
+def _plots(document: Document, folder: str) -> Iterator[str]:
+    yield "## Plots" * bool(document.figures)
+    for plot, _ in document.figures:
+        title = text(plot.title or plot.id)
+        yield f"![{title}]({quote(f'{folder}/{plot_file(plot.id)}', errors='surrogateescape')})"
+        yield f"**{title}.** {text(plot.caption)}".rstrip()
+
+
+def _graph(document: Document) -> Iterator[str]:
+    if document.graph.parts:
+        yield "## What rests on what"
+        yield (
+            "Lines run down from a claim to those whose proofs use it, and from a wrong step (×) to its "
+            "repair. ◆ marks a repair and all that rests on one: that is how far the wrong steps reach. "
+            "A claim with no verdict beside it is proved."
+        )
+    for rows in document.graph.parts:
+        yield fenced(_graph_line(row, lane_count(rows), document) for row in rows)
+
+
+def _graph_line(row: GraphRow, count: int, document: Document) -> str:
+    signs = [" "] * (2 * count)
+    for track in row.tracks:
+        if track.joins:
+            low, high = sorted((2 * track.lane, 2 * row.lane))
+            signs[low:high] = "─" * (high - low)
+    for track in row.tracks:
+        turns = "└├" if track.lane < row.lane else "┘┤"
+        signs[2 * track.lane] = turns[track.goes_on] if track.joins else "│"
+    if isinstance(row.node, int):
+        signs[2 * row.lane], label = "×", f"Finding {row.node}: {document.items[row.node - 1].name}"
+    else:
+        result = document.run.by_id[row.node]
+        signs[2 * row.lane] = "◆" if row.node in document.graph.mended else "●"
+        label = f"{result.id}{f' ({result.standing})' * (result.verdict != 'proved')}  {result.claim.where}"
+    return f"{''.join(signs)}{label}".rstrip()
+
+
+def _claims(document: Document) -> Iterator[str]:
+    yield "## Claims"
+    for section in document.sections:
+        yield f"### {text(section.title)}"
+        yield text(section.note)
+        for setting in section.settings:
+            anchor = _anchor(f"setting/{setting.number}")
+            yield f"{anchor}**Setting {setting.number}:** {formulas(setting.givens)}"
+        for entry in section.entries:
+            yield from _claim(entry, document)
+
+
+def _claim(entry: Entry, document: Document) -> Iterator[str]:
+    result, claim, by_id = entry.result, entry.result.claim, document.run.by_id
+    yield f"#### {_anchor(result.id)}{code(result.id)}: {result.verdict}"
+    yield text(": ".join(filter(None, (claim.where, claim.title))))
+    yield f"**Not as expected:** its script expects {claim.expect}." * (not result.as_expected)
+    yield display(result.problem.statement)
+    yield text(claim.note)
+    setting = f"[Setting {entry.setting.number}](#setting/{entry.setting.number})" if entry.setting else ""
+    needs = (_link(by_id[n]) if n in result.lemmas else phrase(grounds.phrase(n)) for n in result.needs)
+    yield fields(
+        [
+            ("Given", ", ".join(filter(None, (setting, formulas(entry.own))))),
+            ("By default", text(", ".join(result.problem.defaults))),
+            ("Reason", text(result.reason)),
+            ("Needs", ", ".join(needs)),
+            *counterexample(result),
+            ("Certified by", text(result.refutation.certificate) if result.refutation else ""),
+            ("Shows the finding at", _item_links(document.items_of(result))),
+            ("Repairs", _item_links(document.items_repaired_by(result))),
+            ("Rests on", _links(by_id[id] for id in result.lemmas)),
+            ("Trusts", ", ".join(f"[{code(name)}](#rule/{name})" for name in result.rules)),
+            ("Used by", _links(by_id[str(id)] for id in document.graph.users[result.id])),
+            ("Numerically", text(grounds.numerical_check(result))),
+            ("Check again", code(document.command("show", result.id))),
+        ]
+    )
+    yield proof(result)
+
+
+def display(statement: Given) -> str:
+    return f"$$\n{formula(statement)[1:-1]}\n$$"
+
+
+def _tables(document: Document) -> Iterator[str]:
+    yield "## Tables" * bool(document.tables or document.cells_left_out)
+    if left_out := document.cells_left_out:
+        command = code(document.command("report", "--tables", "-o", "audit.md"))
+        yield f"Not recomputed for this report: {counted(left_out, 'printed number')}. {command} adds them."
+    elif document.tables:
+        yield (
+            "Each cell has the printed value, the recomputed one in bold and, for random runs, whose median "
+            "that is, their range. ≠ marks a cell that differs, and ? one that is underdetermined: the "
+            "source leaves out what would decide it."
+        )
+    for grid in map(grids.grid_of, document.tables):
+        yield f"### {text(grid.title)}"
+        yield text(grid.reading)
+        rows = ([text(row), *map(_grid_cell, found)] for row, found in grid.rows.items())
+        yield cells(["", *map(text, grid.columns)], rows)
+        yield f"{grid.tally}."
+        yield "\n".join(f"- {text(note)}" for note in grid.notes)
+
+
+def _grid_cell(cell: grids.GridCell | None) -> str:
+    if cell is None:
+        return ""
+    computed = f"{grids.MARKS[cell.status]} **{cell.computed}**".lstrip()
+    return "<br>".join(filter(None, (cell.printed, computed, cell.spread)))
+
+
+def _trust(document: Document) -> Iterator[str]:
+    yield "## What is taken on trust"
+    yield (
+        f"The proofs here use {len(document.rules)} of the toolkit's {len(RULES)} trusted rules, which "
+        "`verify rules` lists with the methods of proof. Each use proves the rule's hypotheses, and each "
+        "proved claim was also attacked numerically."
+    )
+    yield "\n".join(f"- {_link(result)}: {text(result.claim.cited)}" for result in document.cited)
+    for rule, users in document.rules:
+        yield f"### {_anchor(f'rule/{rule.name}')}{code(rule.name)}: {text(rule.title)}"
+        yield display(rule.problem.statement)
+        yield fields([("Given", formulas(rule.problem.givens)), ("Used by", _links(users))])
+    yield "## Versions"
+    yield ", ".join(f"{name} {version}" for name, version in document.versions.items()) + "."
+    yield f"{code(document.command('run'))} judges every claim again."

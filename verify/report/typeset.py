@@ -1,0 +1,277 @@
+"""From the judged tree to a formula on the page. Brackets are dropped only where no reading changes."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from verify.language.printer import ATOM, POWER, PRODUCT, SIGN, SUM, decimal
+from verify.language.tokens import GREEK
+from verify.language.tree import (
+    ONE,
+    Apply,
+    Binder,
+    Chain,
+    Definition,
+    Given,
+    MatrixDeclaration,
+    MatrixName,
+    Name,
+    Number,
+    Property,
+    Term,
+    children,
+    number,
+)
+from verify.report.boxes import Box, Fenced, Glyph, Grid, Marked, Root, Scripts, Stack, first_of, line
+
+_LETTERS = {name: letter for letter, name in GREEK.items()} | {"ell": "ℓ"}
+_RELATIONS = {"==": "=", "!=": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
+_FENCES = {"abs": "||", "norm": "‖‖", "floor": "⌊⌋", "ceil": "⌈⌉"}
+_SPELLINGS = {"trace": "tr", "asin": "arcsin", "acos": "arccos", "atan": "arctan", "diagonal": "diag"}
+_SETS = {"integer": "ℤ", "real": "ℝ"}
+_GAP, _COMMA, _MINUS, _TIMES = Glyph("gap"), Glyph("sign", ","), Glyph("sign", "−"), Glyph("sign", "×")
+_TRANSPOSE = Glyph("word", "⊤")
+_MOST_DIFFERENCES = 4
+
+
+def typeset(thing: Term | Given, *, beside: Given | None = None) -> Box:
+    """With `beside`, the few places where it differs from that statement are marked."""
+    setter = _Setter(frozenset(map(id, _differences(thing, beside))))
+    match thing:
+        case Chain(terms, ops):
+            others = beside.ops if isinstance(beside, Chain) and setter.compares(thing, beside) else ops
+            parts = [setter.term(terms[0])]
+            for op, other, term in zip(ops, others, terms[1:], strict=True):
+                sign = Glyph("relation", _RELATIONS[op])
+                parts += [sign if op == other else Marked(sign), setter.term(term)]
+            return line(*parts)
+        case Property(term, name) if name in _SETS:
+            return line(setter.term(term), Glyph("relation", "∈"), Glyph("word", _SETS[name]))
+        case Property(term, name):
+            return line(setter.term(term), Glyph("text", f" {name}"))
+        case MatrixDeclaration(name, rows, columns):
+            size = setter.script.term(rows) if columns == ONE else setter.size(rows, columns)
+            return line(symbol(name), Glyph("relation", "∈"), Scripts(Glyph("word", "ℝ"), upper=size))
+        case Definition(name, term):
+            return line(symbol(name), Glyph("relation", ":="), setter.term(term))
+    return setter.term(thing)
+
+
+def symbol(name: str) -> Box:
+    """`kappa`, `c0` and `M_sGS` as they would be printed."""
+    head, *tails = name.split("_")
+    if not tails and (found := re.fullmatch(r"([A-Za-z]+)([0-9]+)", name)) and _is_letter(found[1]):
+        head, tails = found[1], [found[2]]
+    if not all((head, *tails)):
+        return Glyph("word", name)
+    return Scripts(_glyph(head), _listed(map(_glyph, tails))) if tails else _glyph(head)
+
+
+def _is_letter(text: str) -> bool:
+    return len(text) == 1 or text in _LETTERS
+
+
+def _glyph(text: str) -> Glyph:
+    if text.isdecimal():
+        return Glyph("number", text)
+    slanted = len(text) == 1 or (text in _LETTERS and text.islower())
+    return Glyph("letter" if slanted else "word", _LETTERS.get(text, text))
+
+
+def _listed(boxes: Iterable[Box]) -> Box:
+    return line(*[part for box in boxes for part in (_COMMA, box)][1:])
+
+
+def _bracketed(box: Box) -> Box:
+    return Fenced("(", box, ")")
+
+
+@dataclass(frozen=True)
+class _Setter:
+    marked: frozenset[int]  # by identity: equal subterms elsewhere in the formula are not meant
+    small: bool = False  # in an exponent or index, where a fraction is written with a slash
+
+    @property
+    def script(self) -> _Setter:
+        return _Setter(self.marked, small=True)
+
+    @staticmethod
+    def compares(first: Chain, second: Chain) -> bool:
+        return len(first.ops) == len(second.ops) and bool({*first.terms} & {*second.terms})
+
+    def binding(self, term: Term) -> int:
+        match term:
+            case Apply("+" | "-"):
+                return SUM
+            case Apply("*") | Binder("sum" | "prod" | "limit" | "sequence_limit"):
+                return PRODUCT
+            case Apply("/"):
+                return PRODUCT if self.small else SIGN
+            case Apply("neg"):
+                return PRODUCT
+            case Apply("^" | "T" | "factorial") | Binder("matrix"):
+                return POWER
+            case Apply("scalar", (inner,)):
+                return self.binding(inner)
+        return ATOM
+
+    def operand(self, term: Term, least: int) -> Box:
+        return self.term(term) if self.binding(term) >= least else _bracketed(self.term(term))
+
+    def following(self, term: Term) -> Box:
+        """What comes after a sign or a summation sign."""
+        box = self.operand(term, PRODUCT)
+        return _bracketed(box) if first_of(box) == _MINUS else box
+
+    def leading(self, term: Term) -> Box:
+        """What a factor comes after. A sum's body or a slash would swallow that factor."""
+        last = term
+        while isinstance(last, Apply) and last.op in ("neg", "scalar"):
+            last = last.args[0]
+        open_ended = self.binding(last) == PRODUCT and not (isinstance(last, Apply) and last.op == "*")
+        return _bracketed(self.term(term)) if open_ended else self.operand(term, PRODUCT)
+
+    def size(self, rows: Term, columns: Term) -> Box:
+        return line(self.script.operand(rows, POWER), _TIMES, self.script.operand(columns, POWER))
+
+    def product(self, left: Term, right: Term, *, last: bool = True) -> Box:
+        match left:
+            case Apply("*", (earlier, previous)) if id(left) not in self.marked:
+                before = self.product(earlier, previous, last=False)
+            case Apply("*", (earlier, previous)):
+                before = Marked(self.product(earlier, previous, last=False))
+            case _:
+                before, previous = self.leading(left), left
+        after = self.term(right) if last and isinstance(right, Binder) else self.operand(right, SIGN)
+        start = first_of(after)
+        numeral = isinstance(start, Glyph) and start.kind == "number"
+        bar = isinstance(start, Fenced) and start.opening == "|" and not isinstance(previous, Number)
+        if numeral or bar or _is_word(previous) or _is_word(right) or _mixed(previous, start):
+            return line(before, Glyph("operator", "⋅"), after)
+        spaced = isinstance(start, Glyph) and start.kind == "word" and len(start.text) > 1
+        return line(before, *[_GAP] * spaced, after)
+
+    def raised(self, base: Term, exponent: Box) -> Box:
+        box = self.operand(base, ATOM)
+        if isinstance(base, Name | MatrixName) and isinstance(box, Scripts):
+            return Scripts(box.base, box.lower, exponent)
+        return Scripts(box, upper=exponent)
+
+    def term(self, term: Term) -> Box:
+        box = self._unmarked(term)
+        is_sum = isinstance(term, Apply) and term.op in ("+", "-")
+        return Marked(box) if id(term) in self.marked and not is_sum else box
+
+    def _unmarked(self, term: Term) -> Box:
+        script = self.script
+        match term:
+            case Number(value):
+                return Glyph("number", decimal(value))
+            case Name(name) | MatrixName(name) | Apply("pi" | "I" as name, ()):
+                return symbol(name)
+            case Apply("oo"):
+                return Glyph("word", "∞")
+            case Apply("+" | "-" as op, (left, right)):
+                sign: Box = Glyph("operator", "+" if op == "+" else "−")
+                sign = Marked(sign) if id(term) in self.marked else sign
+                return line(self.term(left), sign, self.following(right))
+            case Apply("neg", (inner,)):
+                return line(_MINUS, self.following(inner))
+            case Apply("*", (left, right)):
+                return self.product(left, right)
+            case Apply("/", (top, bottom)) if self.small:
+                above = self.leading(top) if self.binding(top) != PRODUCT else self._numerator(top)
+                return line(above, Glyph("sign", "/"), self.operand(bottom, POWER))
+            case Apply("/", (Apply("neg", (Number() as top,)), bottom)):
+                return line(_MINUS, Stack(self.term(top), self.term(bottom)))
+            case Apply("/", (top, bottom)):
+                return Stack(self.term(top), self.term(bottom))
+            case Apply("T", (Apply("^", (base, exponent)),)) if exponent == number(-1):
+                return self.raised(base, line(_MINUS, _TRANSPOSE))
+            case Apply("T", (base,)):
+                return self.raised(base, _TRANSPOSE)
+            case Apply("^", (base, exponent)):
+                return self.raised(base, script.term(exponent))
+            case Apply("entry", (matrix, *indices)):
+                box = self.operand(matrix, ATOM)
+                box = _bracketed(box) if isinstance(box, Scripts) else box
+                return Scripts(box, _listed(map(script.term, indices)))
+            case Apply("block", rows):
+                return Fenced("[", Grid(tuple(tuple(map(self.term, children(row))) for row in rows)), "]")
+            case Apply(function, args):
+                return self._call(function, args)
+            case Binder("matrix", bound, body, sizes):
+                at_most = Glyph("relation", "≤")
+                ranges = (line(symbol(i), at_most, script.term(n)) for i, n in zip(bound, sizes, strict=True))
+                return Scripts(Fenced("[", self.term(body), "]"), _listed(ranges))
+            case Binder("sum" | "prod" as op, (index,), body, (low, high)):
+                start = line(symbol(index), Glyph("relation", "="), script.term(low))
+                sign = Scripts(Glyph("large", "∑" if op == "sum" else "∏"), start, script.term(high))
+                return line(sign, self.following(body))
+            case Binder(_, (index,), body, (target,)):
+                approach = line(symbol(index), Glyph("relation", "→"), script.term(target))
+                return line(Scripts(Glyph("large", "lim"), approach), self.following(body))
+        raise TypeError(f"not a term: {term!r}")
+
+    def _numerator(self, top: Term) -> Box:
+        match top:
+            case Apply("*", (left, right)):
+                return self.product(left, right, last=False)
+        return self.leading(top)
+
+    def _call(self, function: str, args: tuple[Term, ...]) -> Box:
+        script = self.script
+        match function, args:
+            case "scalar", (inner,):
+                return self.term(inner)
+            case "sqrt", (inner,):
+                return Root(self.term(inner))
+            case "factorial", (inner,):
+                return line(self.operand(inner, ATOM), Glyph("sign", "!"))
+            case "binomial", (top, bottom):
+                return _bracketed(Stack(self.term(top), self.term(bottom), bar=False))
+            case "frobenius", (inner,):
+                return Scripts(Fenced("‖", self.term(inner), "‖"), Glyph("letter", "F"))
+            case "delta" | "I", _:
+                return Scripts(symbol(function), _listed(map(script.term, args)))
+            case "ones" | "zeros", (rows, columns):
+                return Scripts(Glyph("bold", "1" if function == "ones" else "0"), self.size(rows, columns))
+            case _, (inner,) if function in _FENCES:
+                return Fenced(_FENCES[function][0], self.term(inner), _FENCES[function][1])
+        return line(symbol(_SPELLINGS.get(function, function)), _bracketed(_listed(map(self.term, args))))
+
+
+def _is_word(term: Term) -> bool:
+    """A name of several letters, which would run into its neighbour or look like a function."""
+    while isinstance(term, Apply) and term.op in ("^", "T", "entry", "neg"):
+        term = term.args[0]
+    start = first_of(symbol(term.name)) if isinstance(term, Name | MatrixName) else None
+    return isinstance(start, Glyph) and len(start.text) > 1
+
+
+def _mixed(previous: Term, start: Box) -> bool:
+    """Two times a half must not look like two and a half."""
+    return isinstance(start, Stack) and not previous.names
+
+
+def _differences(thing: Term | Given, other: Given | None) -> list[Term]:
+    if not (isinstance(thing, Chain) and isinstance(other, Chain) and _Setter.compares(thing, other)):
+        return []
+    found = [part for pair in zip(thing.terms, other.terms, strict=True) for part in _differing(*pair)]
+    return found if len(found) <= _MOST_DIFFERENCES else []
+
+
+def _differing(term: Term, other: Term) -> Iterator[Term]:
+    """The smallest subterms that differ. A sum stands for its sign."""
+    if term == other:
+        return
+    if isinstance(term, Apply) and isinstance(other, Apply) and len(term.args) == len(other.args):
+        signs = {term.op, other.op} == {"+", "-"}
+        if signs or term.op == other.op:
+            yield from [term] * signs
+            for pair in zip(term.args, other.args, strict=True):
+                yield from _differing(*pair)
+            return
+    yield term
