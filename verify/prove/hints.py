@@ -9,7 +9,7 @@ from verify.claims import Case, Claim, Hint, Instance, every_hint
 from verify.errors import InputError
 from verify.language.parser import parse_term
 from verify.language.printer import show
-from verify.language.problem import Problem, Scope, links_of, read_givens, read_problem, read_statement
+from verify.language.problem import Problem, Scope, links_of, read_problem, read_statement, read_texts
 from verify.language.tree import (
     NEGATED,
     Definition,
@@ -55,7 +55,9 @@ Step = Proof | Fact | _Use | _Case
 class Hints:
     def __init__(self, problem: Problem, hints: Sequence[Hint]) -> None:
         written = [hint for hint in every_hint(hints) if isinstance(hint, str)]
-        texts: dict[Given, str] = {item: hint for hint in written for item in read_givens(hint)}
+        # How a hint in LaTeX is read depends on the givens, and on what the other hints define.
+        self.read = dict(zip(written, read_texts(None, written, problem.givens)[1], strict=True))
+        texts: dict[Given, str] = {item: hint for hint in written for item in self.read[hint]}
         added = [item for item in texts if isinstance(item, Definition)]
         self.names = {variable.name for variable in problem.variables}
         for item in texts:
@@ -72,14 +74,14 @@ class Hints:
     def _steps(self, hints: Sequence[Hint]) -> Iterator[Step]:
         for hint in hints:
             if isinstance(hint, str):
-                for item in read_givens(hint):
+                for item in self.read[hint]:
                     yield from (
                         [Proof(f"let {show(item)}")]
                         if isinstance(item, Definition)
                         else self._facts(item, hint)
                     )
             elif isinstance(hint, Case):
-                match self._facts(read_statement(hint.condition), hint.condition):
+                match self._facts(read_statement(hint.condition, self.problem.givens), hint.condition):
                     case (Relation() as condition,) if is_scalar_relation(condition):
                         yield _Case(condition, tuple(self._steps(hint.using)))
                     case _:
