@@ -26,7 +26,7 @@ from verify.language.tree import (
 from verify.prove.definedness import conditions, in_range, is_infinite
 from verify.prove.linear import Row, rows_of
 from verify.prove.normal.algebra import Algebra
-from verify.prove.normal.ratios import Ratio
+from verify.prove.normal.ratios import Ratio, restart_costs
 from verify.prove.normal.signs import Signs
 from verify.prove.proof import EVIDENT, GiveUp, OutOfWork, Proof, joined
 
@@ -68,6 +68,9 @@ class Search:
     inductions: int = 0  # under way, one inside another
     contexts: dict[tuple[tuple[Fact, ...], tuple[Term, ...]], Context] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        restart_costs()
+
     @cached_property
     def solver(self) -> Solver:
         from verify.prove.solver import Solver
@@ -75,7 +78,8 @@ class Search:
         return Solver(self)
 
     def spend(self, units: float) -> None:
-        self.work -= units
+        self.work -= units + Ratio.cost
+        Ratio.cost = 0.0
         if self.work < 0:
             raise OutOfWork
 

@@ -10,7 +10,7 @@ from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import ceil, floor, gcd, lcm
 from typing import TYPE_CHECKING
 
@@ -59,6 +59,13 @@ def is_scalar_relation(fact: Fact) -> bool:
     return isinstance(fact, Relation) and not shape(fact.left) and not is_spectrum(fact.left)
 
 
+@lru_cache(maxsize=4096)
+def _needs_words(fact: Fact) -> bool:
+    parts = subterms(*sides(fact), under_binders=False)
+    return any(isinstance(part, Apply) and part.op in (*MATRIX_MEASURES, "scalar") for part in parts)
+
+
+@lru_cache(maxsize=4096)
 def _is_rational(fact: Fact) -> bool:
     return all(
         not isinstance(part, Apply | Binder)
@@ -81,8 +88,11 @@ class Algebra:
         self.integers = {f.term for f in assumptions if isinstance(f, Property) and f.name == "integer"}
         self.reader = SignReader(self._constant_sign)
         self.converted: dict[Term, Ratio] = {}
+        self._assume_all([fact for fact in assumptions if not _needs_words(fact)])
+
+    def _assume_all(self, facts: Sequence[Fact]) -> None:
         # Simple facts first: the normal form of `abs(x)` or `log(x*y)` depends on the signs known by then.
-        scalar = [fact for fact in assumptions if isinstance(fact, Relation) and is_scalar_relation(fact)]
+        scalar = [fact for fact in facts if isinstance(fact, Relation) and is_scalar_relation(fact)]
         for fact in sorted(scalar, key=lambda f: (not _is_rational(f), f.op != "==", len(tree.names_in(f)))):
             self._assume(fact)
         for value, signs in list(self.facts):
@@ -92,16 +102,25 @@ class Algebra:
 
     @cached_property
     def words(self) -> Words:
+        """What is assumed of matrices is taken in only now: most sub-goals never ask."""
         from verify.prove.normal.words import Words
 
         self.__dict__["words"] = words = Words(self)  # set first: taking in the assumptions comes back here
         for fact in self.assumptions:
             words.assume(fact)
+        self._assume_all([fact for fact in self.assumptions if _needs_words(fact)])
         return words
+
+    def take_in_everything(self) -> None:
+        """Also what is assumed of norms, traces and the like, for a goal that has none of them."""
+        if any(is_scalar_relation(fact) and _needs_words(fact) for fact in self.assumptions):
+            _ = self.words
 
     def learn(self, fact: Fact) -> None:
         """Add a fact that follows from the assumptions."""
         self.assumptions.append(fact)
+        if _needs_words(fact) and "words" not in self.__dict__:
+            return
         if isinstance(fact, Relation) and is_scalar_relation(fact):
             self._assume(fact)
         elif "words" in self.__dict__:
@@ -214,9 +233,9 @@ class Algebra:
             case Apply(op, args) if op in _FUNCTIONS:
                 return _FUNCTIONS[op](self, *(self.reduced(self.ratio(arg)) for arg in args))
             case Apply(op) if op in MATRIX_MEASURES or op in ("scalar", "entry"):
-                from verify.prove.normal.measures import measure
+                from verify.prove.normal.measures import entry, measure
 
-                return measure(self.words, term)
+                return entry(self, *term.args) if op == "entry" else measure(self.words, term)
             case Binder(op, (index,), body, args):
                 ends = tuple(self.ratio(arg) for arg in args if tree.INFINITY not in subterms(arg))
                 infinite = tuple(arg for arg in args if tree.INFINITY in subterms(arg))

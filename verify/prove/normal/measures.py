@@ -9,10 +9,11 @@ from verify.language import tree
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.tree import Apply, Property, Term, apply
 from verify.prove.normal import parts
+from verify.prove.normal.algebra import Algebra
 from verify.prove.normal.powers import absolute, power
 from verify.prove.normal.ratios import ONE, ZERO, Ratio
-from verify.prove.normal.rewriting import Sum, Word, multiplied, order, scaled
-from verify.prove.normal.signs import NEGATIVE, NIL, POSITIVE
+from verify.prove.normal.rewriting import Sum, Word, minus, multiplied, order, scaled
+from verify.prove.normal.signs import NEGATIVE, NIL, POSITIVE, side
 from verify.prove.normal.words import Words, key_of
 
 _OPPOSITE = {"lambda_max": "lambda_min", "lambda_min": "lambda_max"}
@@ -23,8 +24,6 @@ _SHORT, _FEW_STEPS = 4, 300  # how far equations are completed before an atom is
 def measure(words: Words, term: Term) -> Ratio:
     assert isinstance(term, Apply)
     algebra, matrix = words.algebra, term.args[0]
-    if term.op == "entry":
-        return _entry(words, matrix, *term.args[1:])
     rows, columns = dimensions(matrix)
     value = words.expand(matrix)
     words.complete(_SHORT, _FEW_STEPS)
@@ -125,9 +124,11 @@ def _spectral(words: Words, op: str, value: Sum, like: Term) -> Ratio:
     scale, rest = _primitive(value)
     if op not in _OPPOSITE:
         return absolute(algebra, scale) * (_atom(words, op, rest, like) if any(rest) else ONE)
-    if algebra.sign(scale) not in (POSITIVE, NEGATIVE):
+    signs = algebra.sign(scale)
+    # Where the factor is 0, only symmetry shows that the rest has real eigenvalues.
+    if not side(signs) or (0 in signs and words.normal(minus(rest, words.transposed(rest)))):
         return shift + _atom(words, op, value, like)
-    return shift + scale * _atom(words, op if algebra.sign(scale) == POSITIVE else _OPPOSITE[op], rest, like)
+    return shift + scale * _atom(words, op if side(signs) > 0 else _OPPOSITE[op], rest, like)
 
 
 def _atom(words: Words, op: str, value: Sum, like: Term) -> Ratio:
@@ -151,8 +152,7 @@ def _refresh(words: Words) -> None:
             words.algebra.assume(Ratio.generator(index) - _spectral(words, op, value, like), NIL)
 
 
-def _entry(words: Words, matrix: Term, row: Term, column: Term) -> Ratio:
-    algebra = words.algebra
+def entry(algebra: Algebra, matrix: Term, row: Term, column: Term) -> Ratio:
     i, j = algebra.ratio(row), algebra.ratio(column)
     stated = {fact.name for fact in algebra.assumptions if isinstance(fact, Property) and fact.term == matrix}
     signs = algebra.sign(i - j)
@@ -166,7 +166,7 @@ def _entry(words: Words, matrix: Term, row: Term, column: Term) -> Ratio:
     mirror = 1 if stated & {"symmetric", "positive definite", "positive semidefinite"} else 0
     mirror = mirror or -("skew-symmetric" in stated)
     if mirror and i.key > j.key:
-        return _entry(words, matrix, column, row) * mirror
+        return entry(algebra, matrix, column, row) * mirror
     index = algebra.atom(apply("entry", matrix, algebra.term(i), algebra.term(j)), "entry", i, j, key=matrix)
     on_diagonal = stated if signs == NIL else set()
     if "has positive entries" in stated or "positive definite" in on_diagonal:

@@ -13,7 +13,7 @@ from flint import fmpq, fmpq_mpoly_ctx
 from verify.prove.proof import GiveUp
 
 Polynomial = Any  # flint.fmpq_mpoly
-GENERATORS = 80
+GENERATORS = 56  # each operation costs in proportion
 MAX_PRODUCT = 1_000_000  # of the numbers of terms in one multiplication
 MAX_DEGREE = 2_000
 MAX_FACTORED = 3_000  # terms; a longer polynomial counts as one factor
@@ -35,8 +35,12 @@ def _times(left: Polynomial, right: Polynomial) -> Polynomial:
 class Ratio:
     """num/den. Whoever divides must know that the divisor is not 0; so `den` never is."""
 
+    cost = 0.0  # of the arithmetic that the search has not yet paid for, in its units of work
+
     def __init__(self, num: Polynomial, den: Polynomial = _UNIT) -> None:
+        Ratio.cost += 0.005 + len(num) / 5_000
         if not den.is_one():
+            Ratio.cost += 0.04 + (len(num) + len(den)) / 400
             if den.is_zero():
                 raise GiveUp
             common = num.gcd(den)
@@ -197,6 +201,12 @@ def _factors(polynomial: Ratio) -> list[tuple[Ratio, int]]:
     if len(part) > 1 and (len(part) > MAX_FACTORED or not 1 < part.total_degree() <= MAX_FACTORED_DEGREE):
         return [(polynomial * lcm(*(int(c.q) for c in part.coeffs())), 1)]
     return [(Ratio(f if f.leading_coefficient() > 0 else -f), int(power)) for f, power in part.factor()[1]]
+
+
+def restart_costs() -> None:
+    """So that the work counted for a claim does not depend on the claims before it."""
+    _factors.cache_clear()
+    Ratio.cost = 0.0
 
 
 ZERO, ONE = Ratio.of(0), Ratio.of(1)
