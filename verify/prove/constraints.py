@@ -140,6 +140,9 @@ class Constraints:
             if op == other and op in _INCREASING:
                 for signs in (POSITIVE, NIL, NEGATIVE):
                     yield implies((x - u, signs), then=(y - v, signs))
+            elif {op, other} == {"exp", "log"}:  # each is the other's inverse
+                for signs in (POSITIVE, NIL, NEGATIVE):
+                    yield implies((y - u, signs), then=(x - v, signs))
 
     def _ask(self, generators: set[int], stated: list[Clause], work: int) -> bool | None:
         functions = list(self._function_facts(generators))
@@ -174,7 +177,11 @@ class Constraints:
             direction = side(self.algebra.sign(value.bottom))
             signed = top if direction > 0 else f"(- {top})" if direction else f"(* {top} {bottom})"
             formula = f"({_OPERATORS[signs]} {signed} 0.0)"
-            alternatives.append(formula if value.bottom == 1 else f"(and {formula} (distinct {bottom} 0.0))")
+            alternatives.append(
+                formula
+                if value.bottom == 1
+                else f"(and {formula} ({('distinct', '>', '<')[direction]} {bottom} 0.0))"
+            )
         return f"(or false {' '.join(alternatives)})"
 
 

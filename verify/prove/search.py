@@ -10,6 +10,7 @@ from verify.prove.methods.binomial_sums import binomial_cases, binomial_sums
 from verify.prove.methods.boxes import cut_range, subdivision
 from verify.prove.methods.calculus import concavity, constant_function, monotonicity
 from verify.prove.methods.cases import every_value, first_values, fractional_parts, remainders, sign_cases
+from verify.prove.methods.chains import transitivity
 from verify.prove.methods.induction import induction
 from verify.prove.methods.inequalities import coefficient_signs, longer_real_arithmetic, real_arithmetic
 from verify.prove.methods.limits import limits
@@ -52,6 +53,7 @@ METHODS = (
     Method(inverse_by_product, Tier.STANDARD, shows_existence=True),
     Method(algebra, Tier.QUICK),
     Method(coefficient_signs, Tier.QUICK),
+    Method(transitivity, Tier.QUICK),
     Method(words, Tier.QUICK),
     Method(known_property, Tier.QUICK),
     Method(defining_equation, Tier.QUICK),
