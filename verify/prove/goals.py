@@ -99,7 +99,7 @@ def on_goals(method: Callable[[Goal], Proof | None]) -> Callable[[Fact, Context]
     def run(fact: Fact, context: Context) -> Proof | None:
         if goal := read_goal(fact, context):
             # In one variable a plausible sub-goal is nearly always progress; in several it may be a dead end.
-            with share_of_work(context.search, 0.95 if len(goal.names) <= 1 else 0.7):
+            with share_of_work(context.search, 0.95 if len(goal.names) <= 1 else 0.85):
                 return method(goal)
         return None
 

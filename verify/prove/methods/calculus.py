@@ -119,7 +119,7 @@ def monotonicity(goal: Goal) -> Proof | None:
     between has the sign of x - a, is at least f(a) at x. At an open or infinite end, its limit stands for
     f(a)."""
     found = curves(goal) if goal.has(*TRANSCENDENTAL, "root") else []
-    share = 0.95 if len(goal.names) == 1 else 0.6
+    share = 0.95 if len(goal.names) == 1 else 0.8
     for curve in found:
         inside, variable = curve.inside, curve.range.variable
         # Where the bound is attained, nothing is given away.
@@ -179,7 +179,8 @@ def _slope_sign(curve: Curve, ends: dict[int, list[End]], direction: int, op: st
         return None
     limits = [curve.range.within(way, end, interior=True) for way in (-1, 1) for end in ends[way]]
     where = f" for {' and '.join(map(inside.show, limits))}" if limits else ""
-    return Proof(f"f'({curve.name}) = {inside.show(slope)} {op} 0{where}", (proof,))
+    written = "" if any(proof.lines()) else f" = {inside.show(slope)}"
+    return Proof(f"f'({curve.name}){written} {op} 0{where}", (proof,))
 
 
 def _from_limit(goal: Goal, curve: Curve, direction: int) -> Proof | None:

@@ -68,14 +68,14 @@ def _atoms_of(fact: Fact, context: Context) -> list[Atom]:
 def sign_cases(fact: Fact, context: Context) -> Proof | None:
     """A defined number is negative, zero or positive. Knowing which removes an absolute value, a minimum or a
     delta, and lets a power be written with exp and log."""
-    for atom in _atoms_of(fact, context):
+    for atom in sorted(_atoms_of(fact, context), key=lambda atom: atom.term.weight):
         if atom.op in ("abs", "delta", "power") and atom.args[0].generators:
             inner = context.algebra.term(atom.args[0])
             ops = {"abs": (">=", "<"), "delta": ("==", "!="), "power": ("==", ">", "<")}[atom.op]
             if atom.op == "power" and not atom.args[1].generators:
                 continue
             if (cases := [Relation(op, inner, ZERO) for op in ops]) and not context.facts.keys() & cases:
-                with share_of_work(context.search, 0.8):
+                with share_of_work(context.search, 0.9):
                     return in_cases(fact, context, cases)
                 return None
         elif atom.op == "power":  # of the base 0

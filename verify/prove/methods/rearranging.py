@@ -84,7 +84,7 @@ def logarithms(goal: Goal) -> Proof | None:
             and argument.num.total_degree() == 1
         ):
             continue  # derivatives deal with a plain exp(x) directly
-        with share_of_work(context.search, 0.7):
+        with share_of_work(context.search, 0.85):
             if positive := attempt(context, ">", big):
                 context.learn(Relation(">", big, ZERO))
                 inner = _where_positive(context, small)
@@ -123,6 +123,8 @@ def powers_of_sides(goal: Goal) -> Proof | None:
     }
     if not goal.has("root") or not roots:
         return None
+    if any(atom.op in ("log", "asin", "atan") and atom.term.names for atom in goal.atoms.values()):
+        return None  # a derivative removes these, but not their squares
     splits = [(roots[index], a, b) for index, a, b in _isolations(goal, "root") if index in roots]
     pieces = [piece * amount for amount, piece in goal.core.summands()]
     above = sum((piece for piece in pieces if piece.lead > 0), ratios.ZERO)

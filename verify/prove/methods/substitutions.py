@@ -69,7 +69,7 @@ def change_of_variable(goal: Goal) -> Proof | None:
         )
         changed = read_goal(map_sides(goal.fact, put), inner)
         if changed and len(changed.names) < max(2, len(goal.names)):
-            proof = inner.prove(changed.fact)
+            proof = attempt(inner, changed.op, changed.term(changed.difference))
             reason = f"put {new.name} = {context.show(meaning)}"
             return proof and goal.step(reason, Proof("", same.parts), proof)
     return None
@@ -166,7 +166,8 @@ def homogenising(fact: Fact, context: Context) -> Proof | None:
 def multiples_of_givens(fact: Fact, context: Context) -> Proof | None:
     """If each g >= 0, then f >= 0 follows from f - sum(m*g) >= 0 with every m >= 0; where g == 0, any m
     will do."""
-    if not (goal := read_goal(fact, context)) or not samples.is_elementary(*sides(fact)):
+    goal = read_goal(fact, context) if samples.is_elementary(*sides(fact)) else None
+    if not goal or goal.has(*TRANSCENDENTAL):
         return None
     givens = [
         f for f in samples.elementary_facts(context, names_in(fact)) if f.op != "!=" and len(names_in(f)) > 1
@@ -186,8 +187,10 @@ def multiples_of_givens(fact: Fact, context: Context) -> Proof | None:
         if any(multiples) and columns and all(margin > -1e-9 for margin in margins):
             rest = terms[0] - total(number(m) * g for m, g in zip(multiples, terms[1:], strict=True) if m)
             with share_of_work(context.search, 0.2):
-                proof = attempt(free, goal.op, rest)
-                return proof and goal.step("subtract multiples of the givens", proof)
+                proof = free.is_defined(rest) and attempt(free, goal.op, free.simplify(rest))
+                return proof and goal.step(
+                    f"by the givens, the difference is at least {context.show(rest)}", proof
+                )
             return None
     return None
 
@@ -240,13 +243,16 @@ def tangent_lines(fact: Fact, context: Context) -> Proof | None:
             alone = Context(context.search, ()).assume(
                 *own, *(Relation(op, Name(name), e) for op, e in ends if e)
             )
-            if not (proof := attempt(alone, ">=", function, floors[-1])):
+            defined = alone.is_defined(function, floors[-1])
+            if not (proof := defined and attempt(alone, ">=", alone.simplify(function - floors[-1]))):
                 break
             proofs.append(proof)
         else:
             # The difference is this, plus the sum of function - floor, plus a multiple of the equality.
             rest = total(floors) + varied.get("", ZERO) - multiplier * fixed.get("", ZERO)
-            if last := attempt(context, ">=" if "=" in fact.op else ">", rest):
+            if last := context.is_defined(rest) and attempt(
+                context, ">=" if "=" in fact.op else ">", context.simplify(rest)
+            ):
                 reason = (
                     f"add up the tangent bounds at {context.show(centre)}, using {context.show(equality)}"
                 )
