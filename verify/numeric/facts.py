@@ -178,6 +178,11 @@ def _has(at: Evaluation, fact: Property, value: Value) -> Judgement:
             return _relate(at, "==", value, -value.transpose())
         case "orthogonal":
             return _relate(at, "==", at.product(value.transpose(), value), at.identity(value.nrows()))
+        case "has positive entries" | "has nonnegative entries":
+            op = ">" if fact.name == "has positive entries" else ">="
+            truths = {_relate(at, op, entry, NOUGHT)[0] for entry in value.entries()}
+            worst_first = (Truth.FALSE, Truth.UNSURE, Truth.CLOSE, Truth.TRUE)
+            return next(truth for truth in worst_first if truth in truths), None, None
         case "has real eigenvalues":
             at.spend_on(value, 30 + value.nrows())
             return _certain(spectra.has_real_spectrum(arithmetic, value))

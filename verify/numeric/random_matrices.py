@@ -56,6 +56,9 @@ def random_matrix(rows: int, columns: int, kinds: Collection[str], style: Style,
         return _similar(spectrum, random, symmetric=len(kinds) > 1 or random.random() < 0.3)
     if "positive definite" in kinds or "positive semidefinite" in kinds:
         return patterned(_definite(rows, "positive definite" in kinds, style, random), kinds)
+    if "has positive entries" in kinds or "has nonnegative entries" in kinds:
+        drawn, least = _general(rows, columns, style, random), int("has positive entries" in kinds)
+        return patterned(tabulate(rows, columns, lambda i, j: abs(drawn[i, j]) or least), kinds)
     if "has real eigenvalues" in kinds:
         return patterned(
             _similar(_diagonal(rows, rows, range(-3, 4), random), random, symmetric=False), kinds

@@ -15,6 +15,7 @@ from verify.prove.normal import parts
 from verify.prove.normal.rewriting import minus
 
 _MAX_POWER = 4
+_MAX_SUMMANDS = 3
 
 
 def transpose(term: Term) -> Term:
@@ -110,6 +111,25 @@ def _cut(scale: Term, matrices: list[Term]) -> tuple[Term, Term, Term] | None:
     for place in range(1, len(matrices)):
         if dimensions(matrices[place])[0] == ONE:
             return scale, product(matrices[:place]), product(map(transpose, reversed(matrices[place:])))
+    return None
+
+
+def low_rank_parts(term: Term) -> Iterator[tuple[Term, Term, Term]]:
+    """Each A, X and Y with `term` == A + X*Y, for a square sum of a few products."""
+    pieces, size = summands(term), dimensions(term)[0]
+    for place, (scale, matrices) in enumerate(pieces if 1 < len(pieces) <= _MAX_SUMMANDS else ()):
+        rest = total(multiple(*piece, size) for piece in pieces[:place] + pieces[place + 1 :])
+        for cut in range(1, len(matrices)):
+            yield rest, multiple(scale, matrices[:cut], size), product(matrices[cut:])
+        if len(matrices) > 1:
+            yield rest, apply("I", size), multiple(scale, matrices, size)
+
+
+def quarters(term: Term) -> list[Term] | None:
+    """The four blocks, row by row, each as a matrix, if those on the diagonal are square."""
+    match term:
+        case Apply("block", (Apply(_, (a, x)), Apply(_, (y, d)))) if is_square(a) and is_square(d):
+            return [cell if shape(cell) else cell * apply("I", 1) for cell in (a, x, y, d)]
     return None
 
 

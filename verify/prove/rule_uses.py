@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from verify.errors import InputError
 from verify.language.tree import Fact, Term
 from verify.prove.context import Context, Tier
 from verify.prove.instances import specialise
-from verify.prove.proof import Proof
+from verify.prove.proof import Proof, joined
 from verify.prove.rules import RULES
 
 
@@ -20,7 +21,10 @@ class Proposal:
 
     def justify(self, context: Context, tier: Tier = Tier.DEEP) -> RuleUse | None:
         rule = RULES[self.rule]
-        instance = specialise(rule.problem, dict(self.values))
+        try:
+            instance = specialise(rule.problem, dict(self.values))
+        except InputError:
+            return None  # the shapes do not fit, which is the proposer's fault and not the user's
         if not (hypotheses := instance.discharge(context, tier)):
             return None
         text = f"{'; '.join(map(context.show, instance.conclusions))}: by the rule {rule.name} ({rule.title})"
@@ -31,6 +35,28 @@ class Proposal:
 class RuleUse:
     conclusions: tuple[Fact, ...]
     proof: Proof
+
+
+@dataclass(frozen=True)
+class Lemma:
+    """A fact that might help, to be proved by the methods, with the help of what `using` gives."""
+
+    fact: Fact
+    using: tuple[Suggestion, ...] = ()
+
+    def justify(self, context: Context, tier: Tier = Tier.DEEP) -> RuleUse | None:
+        proofs = []
+        for suggestion in self.using:
+            if not (use := suggestion.justify(context, tier)):
+                return None
+            proofs.append(use.proof)
+            context = context.assume(*use.conclusions)
+        if not (proof := context.prove(self.fact, tier)):
+            return None
+        return RuleUse((self.fact,), joined(*proofs, proof))
+
+
+Suggestion = Proposal | Lemma
 
 
 def propose(rule: str, /, **values: Term) -> Proposal:

@@ -6,23 +6,39 @@ from collections.abc import Callable, Iterator
 
 from verify.language.limits import rational_value
 from verify.language.shapes import dimensions, is_spectrum, is_square, shape
-from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, product, subterms
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Fact,
+    Property,
+    Relation,
+    Term,
+    apply,
+    children,
+    product,
+    subterms,
+)
 from verify.prove.context import Context, Tier
 from verify.prove.definedness import in_range
 from verify.prove.forms import (
     factors,
+    low_rank_parts,
     multiple,
+    quarters,
     same,
     shifted_rank_one,
     spellings,
     summands,
     triangular_blocks,
 )
-from verify.prove.proof import EVIDENT, Proof
+from verify.prove.patterns import eliminations, is_formula
+from verify.prove.proof import EVIDENT, Proof, joined
 from verify.prove.unfolding import small_size
 
 Route = tuple[str, list[Fact]]  # why the property follows, and from what
 PD, PSD = "positive definite", "positive semidefinite"
+_WORK = 1_500  # for one hypothesis of one route
 _IMPLIED_BY = {
     "invertible": {PD, "orthogonal"},
     "symmetric": {PD, PSD, "diagonal"},
@@ -44,14 +60,24 @@ def _by_routes(
             if not equal:
                 continue
         for reason, facts in routes(spelling, context):
-            if proof := context.prove_all(facts):
+            if proof := _prove_route(facts, context):
                 other = "" if spelling == fact.term else f"it equals {context.show(spelling)}, "
                 return context.step(fact, other + reason, proof)
     return None
 
 
+def _prove_route(facts: list[Fact], context: Context) -> Proof | None:
+    proofs = []
+    for fact in facts:
+        if not (proof := context.prove(fact, work=_WORK)):
+            return None
+        proofs.append(proof)
+    return joined(*proofs)
+
+
 def known_property(fact: Fact, context: Context) -> Proof | None:
-    """Equal matrices have the same properties; a definite or orthogonal matrix is invertible, and the like."""
+    """Equal matrices have the same properties; a definite or orthogonal matrix is invertible, and the
+    like."""
     if isinstance(fact, Property) and shape(fact.term):
         for known in list(context.facts):
             if isinstance(known, Property) and known.name in {fact.name, *_IMPLIED_BY.get(fact.name, ())}:
@@ -61,27 +87,32 @@ def known_property(fact: Fact, context: Context) -> Proof | None:
     return None
 
 
-def defining_equation(fact: Fact, context: Context) -> Proof | None:
-    """Symmetric means A == A^T, orthogonal A^T*A == I, lower triangular A == tril(A), and so on."""
+def defining_sides(fact: Fact) -> tuple[Term, Term] | None:
     if not (isinstance(fact, Property) and shape(fact.term)):
         return None
     matrix = fact.term
-    equations = {
+    return {
         "symmetric": (matrix, matrix.T),
         "skew-symmetric": (matrix, -matrix.T),
         "orthogonal": (matrix.T * matrix, apply("I", dimensions(matrix)[1])),
         "diagonal": (matrix, apply("diagonal", matrix)),
         "lower triangular": (matrix, apply("tril", matrix)),
         "upper triangular": (matrix.T, apply("tril", matrix.T)),
-    }
-    if fact.name in equations and (proof := context.prove(Relation("==", *equations[fact.name]))):
+    }.get(fact.name)
+
+
+def defining_equation(fact: Fact, context: Context) -> Proof | None:
+    """Symmetric means A == A^T, orthogonal A^T*A == I, lower triangular A == tril(A), and so on."""
+    if (pair := defining_sides(fact)) and (proof := context.prove(Relation("==", *pair))):
         return Proof(f"{context.show(fact)}: by its definition", (proof,))
     return None
 
 
 def invertible(fact: Fact, context: Context) -> Proof | None:
-    """A square matrix is invertible if it is a product of such, is (block) triangular with an invertible diagonal,
-    is positive definite, has a one-sided inverse, has a determinant that is not 0, or is I - A with norm(A) < 1."""
+    """A square matrix is invertible if it is a product of such, is (block) triangular with an invertible
+    diagonal, has a definite symmetric part, has a one-sided inverse, has a determinant that is not 0, or is
+    I - A with norm(A) < 1. If A is invertible, so is A + X*Y with I + Y*A^-1*X, and [[A, X], [Y, D]] with D
+    - Y*A^-1*X."""
     if isinstance(fact, Property) and fact.name == "invertible":
         return _by_routes(fact, context, _invertible_routes)
     return None
@@ -123,9 +154,27 @@ def _invertible_routes(matrix: Term, context: Context) -> Iterator[Route]:
         isinstance(part, Apply) and part.op in ("tril", "diagonal") for part in subterms(matrix)
     ) or _has_formula(matrix, context):
         yield from _triangular_routes(matrix, context)
-    if small_size(size) or _mentions(context, "det") or shifted_rank_one(matrix, context):
+    if four := quarters(matrix):
+        for a, x, y, d in (four, four[::-1]):
+            yield (
+                "by a Schur complement",
+                [Property(a, "invertible"), Property(d - y * a**-1 * x, "invertible")],
+            )
+    for base, x, y in low_rank_parts(matrix):
+        small = apply("I", dimensions(y)[0]) + y * (base**-1 * x if factors(base) != (ONE, []) else x)
+        # Only a given, or a smaller size, makes this a step forward.
+        if dimensions(y)[0] == ONE or context.prove(Property(small, "invertible"), Tier.QUICK):
+            yield "by the determinant lemma", [Property(base, "invertible"), Property(small, "invertible")]
+    if (
+        small_size(size)
+        or is_formula(matrix)
+        or _mentions(context, "det")
+        or shifted_rank_one(matrix, context)
+    ):
         yield "its determinant is not 0", [Relation("!=", apply("det", matrix), ZERO)]
     yield "it is positive definite", [Property(matrix, PD)]
+    if not context.prove(Property(matrix, "symmetric"), Tier.STANDARD):
+        yield "its symmetric part is definite", [Property(matrix + matrix.T, PD)]
     if _mentions(context, "norm") or _mentions(context, "rho"):
         for measure in ("norm", "rho"):
             yield "by the Neumann series", [Relation("<", apply(measure, apply("I", size) - matrix), ONE)]
@@ -154,8 +203,10 @@ def _triangular_routes(matrix: Term, context: Context) -> Iterator[Route]:
 
 
 def definite(fact: Fact, context: Context) -> Proof | None:
-    """Sums and non-negative multiples of semidefinite matrices, and X^T*A*X for a semidefinite A, are semidefinite;
-    with a definite summand, or if invertible, they are definite. So is a symmetric matrix by its least eigenvalue."""
+    """Sums and non-negative multiples of semidefinite matrices, and X^T*A*X for a semidefinite A, are
+    semidefinite; with a definite summand, or if invertible, they are definite. So is a symmetric matrix by
+    its least eigenvalue, a projection, a product of two that commute, and a block matrix by its Schur
+    complement, and the other way round. Inversion reverses the order of definite matrices."""
     if isinstance(fact, Property) and fact.name in (PD, PSD):
         return _by_routes(fact, context, lambda term, _: _definite_routes(term, fact.name, context))
     return None
@@ -163,7 +214,8 @@ def definite(fact: Fact, context: Context) -> Proof | None:
 
 def _definite_routes(matrix: Term, name: str, context: Context) -> Iterator[Route]:
     size, op = dimensions(matrix)[0], ">" if name == PD else ">="
-    if len(pieces := summands(matrix)) > 1:
+    pieces = summands(matrix)
+    if len(pieces) > 1 and all(context.sign(scale) != {-1} for scale, _ in pieces):
         terms = [multiple(scale, matrices, size) for scale, matrices in pieces]
         for strict in range(len(terms) if name == PD else 1):
             kinds = [name if place == strict else PSD for place in range(len(terms))]
@@ -172,6 +224,8 @@ def _definite_routes(matrix: Term, name: str, context: Context) -> Iterator[Rout
     if scale != ONE or not matrices:
         rest: list[Fact] = [Property(product(matrices), name)] if matrices else []
         yield "a multiple of such a matrix", [Relation(op, scale, ZERO), *rest]
+        if not matrices or context.sign(scale) == {-1}:
+            return
     for cut in range(len(matrices) // 2, 0, -1) if scale == ONE else ():
         left, middle, right = product(matrices[:cut]), matrices[cut:-cut], product(matrices[-cut:])
         if same(left.T, right, context):
@@ -191,20 +245,76 @@ def _definite_routes(matrix: Term, name: str, context: Context) -> Iterator[Rout
             yield "the transpose or diagonal of such a matrix", [Property(inner, name)]
         case Apply("zeros") if name == PSD:
             yield "it is 0", []
+    if scale == ONE and len(matrices) == 2 and all(map(is_square, matrices)):
+        both: list[Fact] = [Property(factor, name) for factor in matrices]
+        yield "a product of such matrices that commute", [Relation("==", matrix, matrix.T), *both]
+    if name == PSD and same(matrix.T * matrix, matrix, context):
+        yield "an orthogonal projection", []
+    yield from _complement_routes(matrix, name, context)
+    yield from _elimination_routes(matrix, context)
     if name == PD and context.prove(Property(matrix, "invertible"), Tier.QUICK):
         yield "semidefinite and invertible", [Property(matrix, PSD)]
     if (
         shifted_rank_one(matrix, context)
         or _mentions(context, "lambda_min")
         or _mentions(context, "lambda_max")
+        or _mentions(context, "norm")
+        or is_formula(matrix)
     ):
         least = Relation(op, apply("lambda_min", matrix), ZERO)
         yield "symmetric, by its least eigenvalue", [Property(matrix, "symmetric"), least]
 
 
+def _complement_routes(matrix: Term, name: str, context: Context) -> Iterator[Route]:
+    size = dimensions(matrix)[0]
+    if (four := quarters(matrix)) and not small_size(size):
+        for a, x, y, d in (four, four[::-1]):
+            symmetric = Relation("==", y, x.T)
+            yield "by a Schur complement", [symmetric, Property(a, PD), Property(d - y * a**-1 * x, name)]
+    for known in list(context.facts):
+        if isinstance(known, Property) and known.name in (PD, name) and (four := quarters(known.term)):
+            for a, x, y, d in (four, four[::-1]):
+                if same(a, matrix, context):
+                    yield f"a diagonal block of {context.show(known.term)}", []
+                elif shape(d) == shape(matrix):
+                    complement = Relation("==", matrix, d - y * a**-1 * x)
+                    yield f"a Schur complement in {context.show(known.term)}", [complement]
+    if len(pieces := summands(matrix)) == 2:
+        for (a, first), (b, second) in (pieces, pieces[::-1]):
+            if not context.sign(b) <= {-1, 0}:
+                continue
+            larger = multiple(a, first, size)
+            if len(second) == 2 and not is_square(x := second[0]) and same(x.T, second[1], context):
+                small = apply("I", dimensions(x)[1]) + b * (x.T * larger**-1 * x)
+                if dimensions(x)[1] == ONE or context.prove(Property(small, name), Tier.QUICK):
+                    yield "by its two Schur complements", [Property(larger, PD), Property(small, name)]
+            inverted = [
+                m for m in (*first, *second) if isinstance(m, Apply) and m.op == "^" and m.args[1] == -ONE
+            ]
+            if inverted and inverted == [*first, *second] and max(len(first), len(second)) == 1:
+                low, high = (
+                    multiple(1 / scale, [children(m)[0] for m in matrices], size)
+                    for scale, matrices in ((a, first), (-b, second))
+                )
+                yield "inversion reverses the order", [Property(low, PD), Property(high - low, name)]
+
+
+def _elimination_routes(matrix: Term, context: Context) -> Iterator[Route]:
+    """Elimination keeps the leading (or trailing) minors, which are then products of the pivots."""
+    for step, side, other in eliminations(matrix, context):
+        index = context.fresh("i", matrix)
+        size = dimensions(matrix)[0]
+        pivot = Relation(">", apply("entry", step * matrix, index, index), ZERO)
+        if context.assume(*in_range(index, ONE, size)).prove(pivot, Tier.STANDARD):
+            unit = Relation("==", apply("diagonal", step), apply("I", size))
+            shapes = [Property(matrix, "symmetric"), Property(step, side), Property(step * matrix, other)]
+            yield "elimination leaves positive pivots", [unit, *shapes]
+
+
 def real_eigenvalues(fact: Fact, context: Context) -> Proof | None:
-    """The eigenvalues are real for a symmetric or triangular matrix, for a*I + u*v^T, for a semidefinite matrix
-    times a symmetric one, and for shifts, multiples and powers of a matrix whose eigenvalues are real."""
+    """The eigenvalues are real for a symmetric or triangular matrix, for a*I + u*v^T, for a semidefinite
+    matrix times a symmetric one, and for shifts, multiples and powers of a matrix whose eigenvalues are
+    real."""
     if isinstance(fact, Property) and fact.name == "has real eigenvalues":
         return _by_routes(fact, context, _real_routes)
     return None

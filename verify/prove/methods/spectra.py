@@ -27,8 +27,9 @@ _MAX_CONJUGATORS = 12
 
 
 def equal_spectra(fact: Fact, context: Context) -> Proof | None:
-    """Equal matrices have equal eigenvalues, and equality is transitive. Each link of the chain is a known fact or
-    a trusted rule: transposes, commuted products, similar or block triangular matrices, inverses."""
+    """Equal matrices have equal eigenvalues, and equality is transitive. Each link of the chain is a known
+    fact or a trusted rule: transposes, commuted products, similar or block triangular matrices,
+    inverses."""
     if not (isinstance(fact, Relation) and fact.op == "==" and is_spectrum(fact.left)):
         return None
     start, end = (children(side)[0] for side in (fact.left, fact.right))

@@ -25,7 +25,7 @@ from verify.prove.normal.rewriting import (
     order,
     scaled,
 )
-from verify.prove.normal.signs import NONNEGATIVE
+from verify.prove.normal.signs import NONNEGATIVE, POSITIVE
 from verify.prove.proof import GiveUp
 
 Partition = tuple[Term, ...]
@@ -82,6 +82,9 @@ class Words:
         try:
             for left, right in _equations(fact):
                 self.equate(self.expand(left), self.expand(right))
+            if isinstance(fact, Relation) and fact.op == "!=" and shape(fact.left):
+                length = apply("frobenius", fact.left - fact.right) ** 2
+                self.algebra.assume(self.algebra.reduced(self.algebra.ratio(length)), POSITIVE)
             if isinstance(fact, Property) and fact.name in ("invertible", "positive definite"):
                 if isinstance(fact.term, tree.MatrixName):
                     self.expand(fact.term**-1)
