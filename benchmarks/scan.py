@@ -1,6 +1,7 @@
 """Measure `verify scan` on a paper: `python benchmarks/scan.py PAPER.tex`.
 
-It scans the paper as it is, then plants slips in temporary copies of its folder and counts those found.
+It scans the paper as it is. Then, in temporary copies of its folder, it plants slips in the steps that hold,
+and counts those that are found.
 """
 
 from __future__ import annotations
@@ -28,7 +29,7 @@ SLIPS = {
     "inverse": (r"\^\{-1\}", lambda found: " "),
 }
 RELATION = re.compile(r"=|\\[lg]eq?(?![a-z])|\\(?:prec|succ)eq")
-ROUNDS = 3  # neighbouring steps share a side, so they get their slips in different copies
+ROUNDS = 2  # neighbouring steps share a side, so they get their slips in different copies
 REACH = 300  # characters after the relation sign
 
 
@@ -46,11 +47,7 @@ def planted(text: str, line: int, earlier: int, kind: str) -> str:
 
 def trial(paper: Path, untouched: Scan, kind: str, turn: int, tally: Counter[tuple[str, str]]) -> None:
     steps = untouched.steps
-    chosen = [
-        index
-        for index, step in enumerate(steps)
-        if index % ROUNDS == turn and step.outcome.result and step.outcome.status != "suspect"
-    ]
+    chosen = [i for i, step in enumerate(steps) if i % ROUNDS == turn and step.outcome.status == "holds"]
     with tempfile.TemporaryDirectory() as scratch:
         copy = Path(shutil.copytree(paper.parent, Path(scratch, "paper"), copy_function=shutil.copyfile))
         for index in reversed(chosen):
@@ -68,8 +65,8 @@ def trial(paper: Path, untouched: Scan, kind: str, turn: int, tally: Counter[tup
             continue
         status = settle(after.question).status if after.question else "unread"
         relation = "equation" if " == " in (before.written.statement or "") else "inequality"
-        tally[f"{relation}, {before.outcome.status} before", status] += 1
-        if before.outcome.status == "holds" and status != "suspect" or status == "holds":
+        tally[relation, status] += 1
+        if status != "suspect":
             print(f"  {status} after a slip ({kind}) at {before.place}: {after.statement or after.reason}")
 
 

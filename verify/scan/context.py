@@ -23,6 +23,7 @@ from verify.scan.letters import AUTHORS, MATRIX, SCALAR, VECTOR, Letters
 from verify.scan.passages import Prose
 
 _RECENT_EQUATIONS = 40
+_LOCAL_STRUCTURES = {"orthogonal", "orthonormal", "perpendicular", "permutation", "rotation", "unit "}
 _STRUCTURES = re.compile(
     "symmetr|definite|laplacian|hessian|covariance|commut|diagonal|orthogonal|orthonormal|unitary"
     "|perpendicular|permutation|rotation|project|idempotent|skew|unit |normali"
@@ -68,6 +69,7 @@ class Context:
         self.conditions.clear()
         if kind != "proof":
             self.letters.section += 1
+            self.structures -= _LOCAL_STRUCTURES
             # "where c = 0.3" sets a value for one example.
             self.definitions = {n: said for n, said in self.definitions.items() if said.term.names}
         if kind == "chapter":
@@ -80,18 +82,38 @@ class Context:
         return Said(given, self.displays)
 
     def reader(self, text: str, tokens: Tokens) -> Reader:
+        """It is told only of the names that it may meet, so that a long paper does not slow it."""
         letters = self.letters
-        matrices = {name: shape for name, (shape, _) in letters.declared.items() if shape != SCALAR}
-        sizes = {name for shape in matrices.values() for size in shape for name in size.names}
-        scope = _scope(tuple(MatrixDeclaration(n, *shape) for n, shape in matrices.items() if n not in sizes))
-        known = names_of(said.given for said in (*self.authors, *self.conditions))
-        known |= {*letters.declared, *self.definitions, *sizes}
-        vectors = letters.vectors
-        euler = "e" not in known and "e" not in vectors and suggests_euler(tokens)
-        notation = replace(self.notation, known=known, scope=scope, euler=euler, vectors=vectors)
-        notation.iterates, notation.matrices = frozenset(letters.iterates), letters.matrices
-        notation.values = values_in(tokens)
+        given = names_of(said.given for said in (*self.authors, *self.conditions))
+        names = self.names_in(tokens) | given
+        shapes = {name: letters.declared[name][0] for name in sorted(names) if name in letters.declared}
+        matrices = [(n, shape) for n, shape in shapes.items() if shape != SCALAR and n not in letters.sizes]
+        known = given | {
+            *shapes,
+            *(name for name in names if name in self.definitions or name in letters.sizes),
+        }
+        vectors = letters.among(names, VECTOR)
+        notation = replace(
+            self.notation,
+            known=known,
+            scope=_scope(tuple(MatrixDeclaration(name, *shape) for name, shape in matrices)),
+            euler="e" not in known and "e" not in vectors and suggests_euler(tokens),
+            vectors=vectors,
+            iterates=frozenset(names & letters.iterates),
+            matrices=letters.among(names, MATRIX),
+            values=values_in(tokens),
+        )
         return Reader(text, notation)
+
+    def names_in(self, tokens: Tokens) -> set[str]:
+        """Each letter alone, and with its scripts."""
+        names = set()
+        for index, token in enumerate(tokens):
+            if token.kind == "name":
+                written = written_at(tokens, index)
+                forms = (written, replace(written, lower=()), written.counted)
+                names |= {self.notation.stem(token), *map(self.notation.spelling, forms)}
+        return names
 
     def notice(self, words: str) -> None:
         self.structures.update(_STRUCTURES.findall(words.lower()))

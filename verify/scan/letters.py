@@ -25,10 +25,12 @@ class Letters:
     declared: dict[str, tuple[Shape, int]] = field(default_factory=dict)
     used: dict[str, tuple[str, int]] = field(default_factory=dict)
     iterates: set[str] = field(default_factory=set)
+    sizes: set[str] = field(default_factory=set)
 
     def declare(self, name: str, shape: Shape, *, by_author: bool = False) -> None:
         if by_author or self.declared.get(name, (shape, 0))[1] != AUTHORS:
             self.declared[name] = shape, AUTHORS if by_author else self.section
+        self.sizes |= shape[0].names | shape[1].names
         if shape == SCALAR:
             self.used.pop(name, None)
             self.iterates.discard(name)
@@ -42,16 +44,15 @@ class Letters:
         self.declared = {name: found for name, found in self.declared.items() if found[1] == AUTHORS}
         self.used.clear()
         self.iterates.clear()
+        self.sizes = {name for shape, _ in self.declared.values() for size in shape for name in size.names}
 
-    @property
-    def vectors(self) -> frozenset[str]:
-        declared = {name for name, (shape, _) in self.declared.items() if shape != SCALAR and ONE in shape}
-        return frozenset({*declared, *(name for name, use in self.used.items() if use[0] == VECTOR)})
-
-    @property
-    def matrices(self) -> frozenset[str]:
-        declared = {name for name, (shape, _) in self.declared.items() if ONE not in shape}
-        return frozenset({*declared, *(name for name, use in self.used.items() if use[0] == MATRIX)})
+    def among(self, names: set[str], kind: str) -> frozenset[str]:
+        """Those of `names` that are declared or used as a vector, or as a matrix."""
+        shapes = {name: self.declared[name][0] for name in names if name in self.declared}
+        declared = {
+            n for n, shape in shapes.items() if shape != SCALAR and (ONE in shape) == (kind == VECTOR)
+        }
+        return frozenset(declared | {name for name in names if self.used.get(name, ("",))[0] == kind})
 
     def observe(self, tokens: Tokens, notation: Notation) -> None:
         """A letter that is bold, transposed, or in a norm, an inner product or a trace is no number."""

@@ -58,6 +58,8 @@ def question(
     own = names_of([statement, *authors])
     introduced = {given.name for given in authors if isinstance(given, Definition)}
     by_author = names_of(given for given in authors if isinstance(given, Chain))
+    # A formula for the end of a sum would leave few points at which it is an integer.
+    introduced |= names_of(_ranges(statement, frozenset()))
     local = {given.name: given for given in remarks if isinstance(given, Definition)}
     said = _definitions(
         own, {n: s for n, s in (context.definitions | local).items() if n not in introduced | by_author}

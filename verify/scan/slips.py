@@ -180,7 +180,7 @@ def _structures(question: Question, givens: Sequence[Given]) -> Iterator[Sequenc
         yield from ([given] for given in each("skew-symmetric"))
     if mentioned("orthogonal", "orthonormal", "unitary", "perpendicular", "permutation", "rotation"):
         yield from ([given] for given in each("orthogonal"))
-    if mentioned("orthogonal", "orthonormal", "perpendicular", "project"):
+    if mentioned("orthogonal", "orthonormal", "perpendicular"):
         products = (p for p in subterms(*_terms(question)) if isinstance(p, Apply) and p.op == "*")
         crossed = [Name(u.name).T * Name(v.name) for u, v in combinations(vectors, 2) if u.rows == v.rows]
         crossed += [p for p in products if _is_inner_product(p, givens) and p not in crossed]

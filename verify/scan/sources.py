@@ -118,6 +118,8 @@ class Files:
         self.folder, self.spent = Path(paper).parent, 0
         self.roots = [Path(os.path.realpath(folder)) for folder in (self.folder, *allowed)]
         self.paper = self.open(Path(paper))
+        if not self.paper.text.strip():
+            raise InputError(f"{self.paper.name} is empty")
 
     def find(self, name: str, suffix: str, beside: Source) -> Path | None:
         """The file that TeX would take. One outside the allowed folders is refused without a look at it."""

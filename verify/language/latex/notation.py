@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from verify.errors import InputError
@@ -31,6 +31,12 @@ class Written:
     marks: Tokens
     upper: Tokens
     end: int  # the index of the token after it
+
+    @property
+    def counted(self) -> Written:
+        """With its superscript taken for a part of its name."""
+        at = [replace(token, kind="text", text="at") for token in self.upper[:1]]
+        return replace(self, marks=[*self.marks, *at, *self.upper], upper=())
 
     @property
     def signature(self) -> tuple[object, ...]:

@@ -114,9 +114,7 @@ def _with_iteration(reader: Reader, written: Written) -> Written:
     upper, notation = written.upper, reader.notation
     if not upper or is_transpose(upper) or (written.head.text == "e" and _is_euler(reader, written)):
         return written
-    counted = replace(
-        written, marks=[*written.marks, replace(upper[0], kind="text", text="at"), *upper], upper=()
-    )
+    counted = written.counted
     stem = notation.stem(written.head)
     shape = notation.shape(Name(notation.as_given(stem)))
     is_vector = stem in notation.vectors or (shape is not None and ONE in shape and not written.lower)
