@@ -150,11 +150,11 @@ class SumExpander(Expander):
             main, error = (self.expand(substitute(part, {x: end})) for part in (found.main, found.error))
             return self.arithmetic.add(main, Expansion((), error.size))
 
-        show = self.context.show
+        show, size = self.context.show, self.expand(found.error).size
         self.notes.append(
             Proof(
                 f"the sum of {show(term.body)} up to {term.bound[0]} = {x} is a constant + {show(found.main)}"
-                f" + O({show(found.error)}), by comparing differences"
+                f" + O({show(self.scale.term(size) if size else ZERO)}), by comparing differences"
             )
         )
         if x in low.names:

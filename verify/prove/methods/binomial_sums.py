@@ -24,6 +24,7 @@ from verify.language.tree import (
     product,
     replace,
     sides,
+    substitute,
     subterms,
     total,
 )
@@ -142,6 +143,8 @@ class _Sum:
         match sorted(plain, key=lambda pair: pair[1] != self.k):
             case [(n, count)] if count == self.k:
                 return self._binomial_theorem(n), "the binomial theorem"
+            case [(n, count)] if (odd := tidy(count - 2 * self.k)) in (ZERO, ONE):
+                return self._every_other(n, odd), "(1 + (-1)^j)/2, which is 1 for even j and 0 for odd j"
             case [(a, count), (b, other)] if count == self.k and not self.powers:
                 return self._vandermonde(a, b, other), "Vandermonde's identity"
         raise GiveUp
@@ -163,6 +166,16 @@ class _Sum:
         both = self.context.simplify(x + y)
         kernel = apply("binomial", n, k) * x**k * y ** (n - k)
         return self._summed(kernel, [n], lambda j: _falling(n, j) * x**j * both ** tidy(n - j))
+
+    def _every_other(self, n: Term, odd: Term) -> Term:
+        """Over all j == 2*k + odd up to n. It holds if the terms at the other j are defined too."""
+        low, high = self.whole.args
+        if low != ZERO or not self._natural(n) or not self._holds(Relation(">", 2 * high + odd + 2, n)):
+            raise GiveUp
+        k, rest = self.k, product([*self.others, *(base**exponent for base, exponent in self.powers)])
+        body = substitute(rest, {k.name: tidy((k - odd) / 2)}) * apply("binomial", n, k)
+        plain, signed = (Binder("sum", (k.name,), term, (ZERO, n)) for term in (body, (-ONE) ** k * body))
+        return (plain + signed if odd == ZERO else plain - signed) / 2
 
     def _vandermonde(self, a: Term, b: Term, count: Term) -> Term:
         k = self.k

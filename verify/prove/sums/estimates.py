@@ -177,10 +177,15 @@ def _of_tail(series: Binder, context: Context) -> Iterator[Estimate]:
         comparable = Binder("sum", (k.name,), model, series.args)
         for bound in _of_model(comparable, context):
             for slack in _SLACKS:
-                # The integral makes the bound strict, and the comparison of terms need not.
-                below = inside, Relation(bound.op[0] + "=", body, slack * model)
-                reason = f"each term is compared with {context.show(slack * model)}, and {bound.reason}"
-                yield Estimate(bound.op, slack * bound.value, reason, (below, *bound.obligations))
+                below = inside, Relation(bound.op[0] + "=", body, _times(slack, model))
+                reason = (
+                    f"each term is compared with {context.show(_times(slack, model))}, and {bound.reason}"
+                )
+                yield Estimate(bound.op, _times(slack, bound.value), reason, (below, *bound.obligations))
+
+
+def _times(factor: Fraction, term: Term) -> Term:
+    return term if factor == 1 else factor * term
 
 
 def _of_model(series: Binder, context: Context) -> Iterator[Estimate]:
@@ -198,4 +203,5 @@ def _leading(series: Binder, k: Name, context: Context) -> Term:
         raise GiveUp
     monomial, coefficient = pieces[0]
     factor = ONE if expander.scale.phases_in(coefficient) else expander.algebra.term(coefficient)
-    return substitute(factor * expander.scale.term(monomial), {expander.variable.name: k})
+    size = expander.scale.term(monomial)
+    return substitute(size if factor == ONE else factor * size, {expander.variable.name: k})

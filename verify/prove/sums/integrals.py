@@ -58,7 +58,12 @@ def _guesses(body: Term, x: Name) -> Iterator[Term]:
             case _ if x.name not in part.names:
                 continue
             case Apply("log", (inner,)):
-                yield from (inner * part - inner, body * inner * part, apply("log", part))
+                yield from (
+                    inner * part - inner,
+                    body * inner * part,
+                    body * x * (part + 1) / part,
+                    apply("log", part),
+                )
             case Apply("sin" | "cos" as op, (inner,)):
                 yield apply("cos" if op == "sin" else "sin", inner)
             case Apply("+" | "-"):
