@@ -10,6 +10,7 @@ from verify.prove.certificates import Mean, means_suffice
 from verify.prove.derivation import Derivation, derive
 
 TRUE = [
+    ("sqrt(a^2 + a*b + b^2) + sqrt(b^2 + b*c + c^2) + sqrt(c^2 + c*a + a^2) >= sqrt(3)*(a + b + c)", []),
     ("a/(b + c) + b/(a + c) + c/(a + b) >= 3/2", ["a > 0", "b > 0", "c > 0"]),
     ("a/(b + c) + b/(c + d) + c/(d + a) + d/(a + b) >= 2", ["a > 0", "b > 0", "c > 0", "d > 0"]),
     ("a^3 + b^3 + c^3 + 3*a*b*c >= a*b*(a + b) + b*c*(b + c) + c*a*(c + a)", ["a >= 0", "b >= 0", "c >= 0"]),
@@ -63,6 +64,7 @@ TRUE = [
 ]
 
 FALSE = [
+    ("sqrt(a^2 + a*b + b^2) + sqrt(b^2 + b*c + c^2) + sqrt(c^2 + c*a + a^2) > sqrt(3)*(a + b + c)", []),
     ("a/(b + c) + b/(a + c) + c/(a + b) > 3/2", ["a > 0", "b > 0", "c > 0"]),
     ("a^3 + b^3 + c^3 >= 3*a*b*c", []),
     ("a^3 + b^3 + c^3 > a*b*c", ["a >= 0", "b >= 0", "c >= 0"]),

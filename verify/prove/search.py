@@ -15,7 +15,7 @@ from verify.prove.methods.induction import induction
 from verify.prove.methods.inequalities import coefficient_signs, longer_real_arithmetic, real_arithmetic
 from verify.prove.methods.limits import limits
 from verify.prove.methods.norms import equal_arguments, signs_of_measures, trusted_rules
-from verify.prove.methods.polynomials import discriminant, ordered_variables, weighted_means
+from verify.prove.methods.polynomials import discriminant, ordered_variables, tangent_planes, weighted_means
 from verify.prove.methods.properties import (
     defining_equation,
     definite,
@@ -83,7 +83,7 @@ METHODS = (
     Method(sum_bounds, Tier.DEEP),
     Method(equal_arguments, Tier.STANDARD),
     Method(continuant, Tier.DEEP),
-    Method(row_sums, Tier.DEEP),
+    Method(row_sums, Tier.STANDARD),
     Method(trusted_rules, Tier.DEEP),
     Method(remainders, Tier.DEEP),
     Method(fractional_parts, Tier.DEEP),
@@ -98,6 +98,7 @@ METHODS = (
     Method(ordered_variables, Tier.DEEP),
     Method(weighted_means, Tier.DEEP),
     Method(tangent_lines, Tier.DEEP),
+    Method(tangent_planes, Tier.DEEP),
     Method(homogenising, Tier.DEEP),
     Method(multiples_of_givens, Tier.DEEP),
     Method(discriminant, Tier.DEEP),

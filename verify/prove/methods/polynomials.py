@@ -5,9 +5,12 @@ from __future__ import annotations
 from fractions import Fraction
 from math import prod
 
-from verify.language.tree import Term, total
+from verify.language.shapes import linear_form
+from verify.language.tree import ONE, ZERO, Name, Relation, Term, number, substitute, total
 from verify.prove import samples
 from verify.prove.certificates import Polynomial, Powers, means_suffice, propose_means, rounds_of_ordering
+from verify.prove.context import Tier
+from verify.prove.derivatives import derivative
 from verify.prove.goals import Goal, attempt, on_goals, share_of_work
 from verify.prove.normal import ratios
 from verify.prove.normal.ratios import Ratio
@@ -113,3 +116,31 @@ def discriminant(goal: Goal) -> Proof | None:
         quadratic = f"{context.show(goal.term(goal.core))} is a quadratic in {context.show(atom.term)}"
         return goal.step(f"{quadratic} whose discriminant is not positive", *filter(None, signs), proof)
     return None
+
+
+@on_goals
+def tangent_planes(goal: Goal) -> Proof | None:
+    """A sum is at least the sum of lower bounds of its terms; each is tried against its tangent plane at the
+    point where every variable is 1."""
+    context, fact = goal.context, goal.fact
+    difference = fact.left - fact.right if ">" in fact.op else fact.right - fact.left
+    parts = [
+        part if amount == 1 else number(amount) * part for part, amount in linear_form(difference).items()
+    ]
+    if not goal.has("root") or len(parts) < 3 or len(goal.names) < 2 or not samples.is_elementary(difference):
+        return None
+    ones, bounds = dict.fromkeys(difference.names, ONE), []
+    for part in parts:
+        plane = substitute(part, ones)
+        for name in sorted(part.names):
+            if (slope := derivative(part, name)) is None:
+                return None
+            plane += substitute(slope, ones) * (Name(name) - 1)
+        if not samples.seems_defined(context, plane) or not context.is_defined(plane):
+            return None
+        bounds.append(Relation(">=", part, context.simplify(plane)))
+    bounds.append(Relation(goal.op, total(bound.right for bound in bounds), ZERO))
+    if not all(samples.plausible(context, bound) for bound in bounds):
+        return None
+    proof = context.prove_all(bounds, Tier.STANDARD)
+    return proof and goal.step("add up a linear bound for each term", proof)
