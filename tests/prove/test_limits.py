@@ -2,6 +2,7 @@
 
 import pytest
 
+from verify import check
 from verify.language.problem import read_problem
 from verify.prove.derivation import Derivation, derive
 
@@ -161,6 +162,7 @@ TRUE = [
 ]
 
 FALSE = [
+    ("sum(1/k, k, 1, oo) > 100", []),
     ("limit(factorial(n)/sqrt(n)*(exp(1)/n)^n, n, oo) == sqrt(pi)", []),
     ("limit(n*((1 + a/n)^n - exp(a)), n, oo) == 0", []),
     ("limit(r^n, n, oo) == 0", ["-1 < r < 1"]),
@@ -231,3 +233,8 @@ def test_true_claim_is_proved(statement, given):
 @pytest.mark.parametrize(("statement", "given"), FALSE)
 def test_false_claim_is_not_proved(statement, given):
     assert not is_proved(statement, given)
+
+
+@pytest.mark.parametrize(("side", "verdict"), [("oo", "proved"), ("-oo", "refuted")])
+def test_both_engines_accept_a_claim_of_divergence(side, verdict):
+    assert check(f"sum(1/k, k, 1, oo) == {side}").verdict == verdict

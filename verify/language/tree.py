@@ -324,6 +324,13 @@ def sides(fact: Fact) -> tuple[Term, ...]:
     return (fact.left, fact.right) if isinstance(fact, Relation) else (fact.term,)
 
 
+def claims_divergence(fact: Fact) -> bool:
+    """Whether it says that a series or infinite product is oo or -oo: nowhere else may one be infinite."""
+    if not (isinstance(fact, Relation) and fact.op == "==" and {INFINITY, -INFINITY} & {*sides(fact)}):
+        return False
+    return any(isinstance(s, Binder) and s.op in ("sum", "prod") and INFINITY in s.args for s in sides(fact))
+
+
 def map_sides(fact: Fact, change: Callable[[Term], Term]) -> Fact:
     if isinstance(fact, Relation):
         return Relation(fact.op, change(fact.left), change(fact.right))

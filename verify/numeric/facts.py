@@ -9,7 +9,7 @@ from enum import Enum
 
 from flint import arb, arb_mat, ctx, fmpq, fmpq_mat
 
-from verify.language.tree import Fact, Property, Relation
+from verify.language.tree import Binder, Fact, Property, Relation, claims_divergence, sides
 from verify.numeric import spectra
 from verify.numeric.arithmetic import NOUGHT, Arithmetic, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.balls import Balls
@@ -110,6 +110,11 @@ def decide(fact: Fact, at: Evaluation) -> Outcome:
 
 
 def _both(at: Evaluation, fact: Relation) -> tuple[Value, Value]:
+    if claims_divergence(fact):
+        from verify.numeric.series import series_value
+
+        left, right = (series_value(at, s) if isinstance(s, Binder) else at.side(s) for s in sides(fact))
+        return left, right
     try:
         left = at.side(fact.left)
     except Unsure:

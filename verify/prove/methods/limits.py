@@ -8,6 +8,7 @@ from verify.language.tree import (
     Fact,
     Relation,
     Term,
+    claims_divergence,
     map_sides,
     names_in,
     replace,
@@ -60,6 +61,8 @@ def _evaluated(fact: Relation, context: Context) -> Proof | None:
             return None
         value, proof = value_of(part, context)
         if value in RANK and any(part in subterms(side) for side in sides(fact) if side != part):
+            return None
+        if value in RANK and not (part.op.endswith("limit") or claims_divergence(fact)):
             return None
         if value != part or part not in context.defined:
             values[part] = value
