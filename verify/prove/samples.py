@@ -29,6 +29,7 @@ from verify.prove.sums.sampling import ShortSums
 BITS = 160
 _POINTS_FOR_SUMS = 16
 _POINTS, _TRIES = 32, 160
+_SCALES = [(-2, 2)] * 7 + [(-7, 7)] * 4 + [(12, 22)]  # ranges of powers of 2
 _OPERATIONS = SCALAR_FUNCTIONS | {"+", "-", "*", "/", "^", "neg", "pi", "min", "max"}
 
 
@@ -161,7 +162,7 @@ def _meets(point: Enclosures, fact: Relation) -> bool:
 
 def _draw(random: Random, low: float, high: float) -> float:
     """Mostly of moderate size, and sometimes near an end or far out."""
-    spread = 2.0 ** random.uniform(*random.choice([(-2, 2), (-2, 2), (-7, 7)]))
+    spread = 2.0 ** random.uniform(*random.choice(_SCALES))
     if math.isfinite(low) and math.isfinite(high):
         share = random.choice([random.random(), spread / (1 + spread)])
         return (
