@@ -48,7 +48,7 @@ class Sweep:
         return f"<Sweep of {show(self.problem.statement)}, {tally(self.rows)}>"
 
     def _repr_markdown_(self) -> str:
-        return rows_markdown(self.problem, list(self.over), self.rows)
+        return rows_markdown(self.problem, self.over, self.rows)
 
 
 def sweep(statement: Any, given: Givens = (), *, over: Mapping[str, Any], digits: int = 50) -> Sweep:

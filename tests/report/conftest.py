@@ -21,6 +21,7 @@ topic = Topic("Sums " + HOSTILE, note=HOSTILE,
 gauss = topic.claim("gauss", "S == n*(n + 1)/2", where="Eq. (1), corrected", title=HOSTILE, note=HOSTILE)
 half = topic.claim("half-square", "S > n*h", where="Cor. 2", using=gauss)
 topic.claim("positive", "S > 0", where=HOSTILE, using=half)
+topic.claim("sharper", "S >= n", using=gauss)
 topic.claim("gauss-printed", "S == n*(n - 1)/2", where="Eq. (1)", title=HOSTILE,
             finding=Finding("misprint", HOSTILE, repair="gauss"))
 topic.remark(HOSTILE, where=HOSTILE)

@@ -13,7 +13,7 @@ playwright = pytest.importorskip("playwright.sync_api", reason="the browser test
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="the browser tests need chromium on the PATH")
 
-IDS = ["gauss", "half-square", "positive", "gauss-printed", "findings", "näive.a+b:c", "triangle"]
+IDS = ["gauss", "half-square", "positive", "sharper", "gauss-printed", "findings", "näive.a+b:c", "triangle"]
 
 
 @pytest.fixture(scope="module")
@@ -61,7 +61,7 @@ def test_it_reads_in_full_without_javascript(visit):
     assert shown(page) == IDS
     assert not page.locator(".filters").is_visible()
     verdicts = [at(page, id).locator("h4 .badge").inner_text() for id in IDS]
-    assert verdicts == [*["proved"] * 3, "refuted", "conditional", "checked, cited", "proved"]
+    assert verdicts == [*["proved"] * 4, "refuted", "conditional", "checked, cited", "proved"]
     step = at(page, "gauss").locator(".step").first
     assert not step.is_visible()
     at(page, "gauss").locator("summary").first.click()
@@ -89,7 +89,7 @@ def test_the_first_screen_and_the_finding(visit):
     page = visit()
     cover = page.locator(".cover")
     assert cover.bounding_box()["height"] < 800
-    for words in ("The conclusions stand, with corrections", "1 misprint", "4 of 7 claims", "1 differing"):
+    for words in ("The conclusions stand, with corrections", "1 misprint", "5 of 8 claims", "1 differing"):
         assert words in cover.inner_text()
     printed, repaired = at(page, "finding/1").locator(".side").all()
     assert printed.bounding_box()["y"] == repaired.bounding_box()["y"]
@@ -103,10 +103,10 @@ def test_the_first_screen_and_the_finding(visit):
 def test_filters(visit):
     page = visit()
     page.select_option("select", "proved")
-    assert shown(page) == ["gauss", "half-square", "positive", "triangle"]
+    assert shown(page) == ["gauss", "half-square", "positive", "sharper", "triangle"]
     page.fill("[type=search]", "COR. 2")
     assert shown(page) == ["half-square"]
-    assert page.locator("output").inner_text() == "1 of 7 shown"
+    assert page.locator("output").inner_text() == "1 of 8 shown"
     assert page.locator(".topic:visible").count() == 1
     page.select_option("select", "refuted")
     assert shown(page) == []
@@ -128,10 +128,16 @@ def test_every_link_has_one_target_even_behind_the_filter(visit):
 def test_the_graph_traces_a_wrong_step(visit):
     page = visit()
     rows = page.locator(".graph li")
-    assert [row.get_attribute("data-node") for row in rows.all()] == ["finding/1", *IDS[:3]]
-    assert "half-square, positive" in at(page, "finding/1").inner_text()
-    rows.first.hover()
-    assert not page.locator(".graph .aside").count()
+    assert [row.get_attribute("data-node") for row in rows.all()] == [
+        "finding/1",
+        "gauss",
+        "sharper",
+        *IDS[1:3],
+    ]
+    assert "half-square, sharper, positive" in at(page, "finding/1").inner_text()
+    at(page, "section/graph").get_by_text("sharper").hover()
+    aside = [row.get_attribute("data-node") for row in page.locator(".graph li.aside").all()]
+    assert aside == ["half-square", "positive"]
 
 
 def test_a_setting_is_shown_once_without_what_nothing_uses(visit):

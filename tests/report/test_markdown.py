@@ -76,10 +76,10 @@ def test_it_says_what_the_page_says(reports):
     source = (reports / "audit.md").read_text(encoding="utf-8")
     for words in (
         "**The conclusions stand, with corrections.**",
-        "4 of 7 claims.",
+        "5 of 8 claims.",
         r"| $\displaystyle S = \frac{n(n - 1)}{2}$ | $\displaystyle S = \frac{n(n + 1)}{2}$ |",
         "Fails at: $n = 1$<br>Left side: $1$<br>Right side: $0$",
-        "× Finding 1: Eq. (1)\n◆ gauss  Eq. (1), corrected\n◆ half-square  Cor. 2\n",
+        "×   Finding 1: Eq. (1)\n◆   gauss  Eq. (1), corrected\n├─◆ sharper\n◆   half-square  Cor. 2\n",
         r"**Needs:** $x \ne 0$",
         "`verify show gauss 'my sums.py'`",
         "| 1.41<br>**1.414** | 5<br>≠ **4** |",

@@ -43,7 +43,8 @@ TERMS = [
     ("a*sum(i, i, 1, n)*x", r"a\left(\sum_{i = 1}^{n}i\right)x"),
     ("-sum(i, i, 1, n)*x", r"\left(-\sum_{i = 1}^{n}i\right)x"),
     ("limit(1/n, n, oo)", r"\lim_{n \to \infty}\frac{1}{n}"),
-    ("abs(a*abs(b))", r"\lvert a \cdot \lvert b\rvert\rvert"),
+    ("abs(a*abs(b))", r"\bigl\lvert a \cdot \lvert b\rvert\bigr\rvert"),
+    ("sin(x)^2 + sin(x)^-1", r"\sin^{2}(x) + {\sin(x)}^{-1}"),
     ("frobenius(A)^2", r"{\lVert A\rVert_{F}}^{2}"),
     ("binomial(n, k)*sqrt(x)", r"\binom{n}{k}\sqrt{x}"),
     ("A_k[i, j + 1]", "(A_{k}) _ {i,j + 1}"),
@@ -130,9 +131,9 @@ def test_a_long_formula_can_break_and_loses_nothing():
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        ("-3/4", r"-\frac{3}{4}"),
+        ("-3/4", "-3/4"),
         ("1.50e-12", r"1.50 \times 10^{-12}"),
-        ("{0, 1/4}", r"\left\lbrace 0,\frac{1}{4}\right\rbrace"),
+        ("{0, 1/4}", r"\lbrace 0,1/4\rbrace"),
         ([["1", "-2"]], r"\begin{bmatrix} 1 & -2 \end{bmatrix}"),
         ("[[0.50], [2]]", r"\begin{bmatrix} 0.50 \cr 2 \end{bmatrix}"),
         ("{1 + 2i, 1 - 2i}", None),
@@ -148,7 +149,11 @@ def test_values(text, expected):
 def test_steps_fold_by_indent_and_only_whole_statements_are_typeset():
     first, second = grounds.steps_of(["a > 0: since", "  where n >= 3", "    a + … > 0", "  b", "c"])
     assert (first.size, second.size, first.reason) == (4, 1, "since")
-    where, formula = grounds.phrase(first.parts[0].assertion)
+    where, formula, _ = grounds.phrase(first.parts[0].assertion)
     assert (where, latex(formula)) == ("where ", r"n \ge 3")
     assert grounds.phrase("a + … > 0") == ("a + … > 0",)
     assert grounds.phrase("it is symmetric") == ("it is symmetric",)
+    mixed = grounds.phrase("by q-inverse (z3) with A = 2*B, both come to min(a, b) - 1/2, if n is odd")
+    assert "".join(part if isinstance(part, str) else f"${latex(part)}$" for part in mixed) == (
+        r"by q-inverse (z3) with $A = 2B$, both come to $\min(a,b) - \frac{1}{2}$, if n is odd"
+    )

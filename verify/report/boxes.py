@@ -79,6 +79,18 @@ def is_tall(box: Box) -> bool:
     return False
 
 
+def bars_within(box: Box) -> int:
+    """How deeply absolute values and norms nest in it. Bars around those must be taller."""
+    match box:
+        case Fenced(opening, inner):
+            return (opening in "|‖") + bars_within(inner)
+        case Line(parts):
+            return max(map(bars_within, parts))
+        case Scripts(inner) | Root(inner) | Marked(inner):
+            return bars_within(inner)
+    return 0
+
+
 def first_of(box: Box) -> Box:
     """What a reader meets first."""
     match box:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import re
 import shlex
 from collections.abc import Mapping
 
 from verify.claims import Finding
 from verify.folders import short_path
+from verify.language.printer import show
 from verify.language.problem import links_of
-from verify.language.tree import Definition
+from verify.report.givens import givens_in_use
 from verify.report.layout import Page
 from verify.results import Result, value_text
 
@@ -42,7 +42,7 @@ def write_result(
         page.field("expected", "" if result.as_expected else claim.expect)
     page.field("where", ": ".join(filter(None, (claim.where, claim.title))))
     page.field("note", claim.note)
-    page.field("given", *_packed(_givens_in_use(result), page.width - 15))
+    page.field("given", *_packed([*map(show, givens_in_use(result))], page.width - 15))
     page.field("assumed", ", ".join(result.problem.defaults))
     page.field("reason", result.reason)
     page.field("needs", *result.needs)
@@ -102,17 +102,6 @@ def numbers_in_brief(result: Result) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def _givens_in_use(result: Result) -> list[str]:
-    """All but the definitions that nothing shown refers to, of which a shared setting has many."""
-    pairs = list(zip(result.problem.givens, result.given, strict=True))
-    unused = {given.name: text for given, text in pairs if isinstance(given, Definition)}
-    texts = [result.statement, *result.steps, *result.needs]
-    texts += [text for given, text in pairs if not isinstance(given, Definition)]
-    while texts:
-        texts += [unused.pop(name) for name in re.findall(r"\w+", texts.pop()) if name in unused]
-    return [text for text in result.given if text not in unused.values()]
 
 
 def _write_steps(page: Page, steps: tuple[str, ...]) -> None:

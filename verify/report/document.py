@@ -11,12 +11,11 @@ from functools import cached_property
 from importlib import metadata
 
 from verify.claims import Verdict
-from verify.language.tree import Definition
 from verify.plots import Plot
 from verify.prove.rules import RULES, Rule
 from verify.recompute import TableResult
 from verify.report.claim_text import counted
-from verify.report.givens import Givens, givens_in_use, names_of, settings_of, without
+from verify.report.givens import Givens, givens_in_use, settings_of, without
 from verify.report.graph import Graph, Node
 from verify.report.pictures import drawn
 from verify.results import Result, Run
@@ -64,7 +63,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Side:
-    """One of a finding's formulas. `given` sets its givens apart from those of the one `beside` it."""
+    """One of a finding's formulas. `given` are the givens that the others lack."""
 
     label: str
     result: Result
@@ -74,18 +73,25 @@ class Side:
 
 @dataclass(frozen=True)
 class Item:
-    """A numbered finding. `notation` has the definitions that its formulas name."""
+    """A numbered finding. Its formulas share `setting`; the printed one and its repair come first."""
 
     number: int
     placed: PlacedFinding
-    shown_by: tuple[Side, ...]
-    repair: Side | None
-    notation: Givens
+    sides: tuple[Side, ...]
+    setting: Givens
     reach: tuple[Result, ...]  # the claims that rest on its repair
 
     @property
     def name(self) -> str:
         return self.placed.where or self.placed.title or ", ".join(self.placed.claims) or "Finding"
+
+    @property
+    def heading(self) -> tuple[str, str]:
+        """Its place, and the words that follow it."""
+        title = self.placed.title * bool(self.placed.where)
+        if title.startswith(f"{self.name} "):
+            return self.name, title.removeprefix(self.name)
+        return self.name, f": {title}" * bool(title)
 
 
 @dataclass(frozen=True)
@@ -151,7 +157,8 @@ class Document:
             )
             return Standing("conditional", "Not all of it stands", grounds)
         if items:
-            repairs = Counter(item.repair.result.verdict == "proved" for item in items if item.repair)
+            ids = (item.placed.finding.repair for item in items)
+            repairs = Counter(self.run.by_id[id].verdict == "proved" for id in ids if id)
             findings = f"all {len(items)} findings" if len(items) > 1 else "its one finding"
             grounds = f"The audit judges that they survive {findings}."
             grounds += f" For {repairs[True]}, a repair is proved." * bool(repairs[True])
@@ -198,32 +205,21 @@ class Document:
         shown = [by_id[id] for id in placed.claims if id != placed.finding.repair]
         shown.sort(key=lambda result: result.verdict != "refuted")
         printed = shown[0] if shown and shown[0].verdict == "refuted" else None
-        labels = {True: "As printed", False: "Shown by"}
-        sides = [
-            self._side(labels[r.verdict == "refuted"], r, repair if r is printed else None) for r in shown
-        ]
-        mended = self._side("Repaired", repair, printed) if repair else None
-        all_sides = [*sides, *filter(None, [mended])]
-        named = [
-            given
-            for side in all_sides
-            for given in side.result.problem.givens
-            if isinstance(given, Definition) and given.name in names_of(side.result.statement)
-        ]
-        notation = without(dict.fromkeys(named), [given for side in all_sides for given in side.given])
-        reach = tuple(by_id[str(id)] for id in self.graph.reach(number)[1:])
-        return Item(number, placed, tuple(sides), mended, notation, reach)
+        results = [*shown, repair] if repair else shown
+        in_use = {result.id: givens_in_use(result, steps=False) for result in results}
+        used = dict.fromkeys(given for givens in in_use.values() for given in givens)
+        shared = tuple(given for given in used if all(given in result.problem.givens for result in results))
 
-    def _side(self, label: str, result: Result, beside: Result | None) -> Side:
-        others = beside.problem.givens if beside else ()
-        named = names_of(result.statement) | (names_of(beside.statement) if beside else set())
-        redefined = {given.name for given in others if isinstance(given, Definition)}
-        given = [
-            given
-            for given in without(givens_in_use(result), others)
-            if not isinstance(given, Definition) or (given.name in redefined and given.name in named)
-        ]
-        return Side(label, result, tuple(given), beside)
+        def side(result: Result) -> Side:
+            label = "As printed" if result.verdict == "refuted" else "Shown by"
+            beside = printed if result is repair else repair if result is printed else None
+            return Side(
+                "Repaired" if result is repair else label, result, without(in_use[result.id], shared), beside
+            )
+
+        sides = [side(result) for result in (*shown[:1], repair, *shown[1:]) if result]
+        reach = tuple(by_id[str(id)] for id in self.graph.reach(number)[1:])
+        return Item(number, placed, tuple(sides), shared, reach)
 
     @cached_property
     def sections(self) -> tuple[Section, ...]:

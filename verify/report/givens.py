@@ -15,18 +15,14 @@ Givens = tuple[Given, ...]
 _SHORTEST_SETTING = 4
 
 
-def names_of(*texts: str) -> set[str]:
-    return {name for text in texts for name in re.findall(r"\w+", text)}
-
-
-def givens_in_use(result: Result) -> Givens:
+def givens_in_use(result: Result, *, steps: bool = True) -> Givens:
     """All but the definitions that nothing shown refers to, of which a shared setting has many."""
     givens = result.problem.givens
     unused = {given.name: given for given in givens if isinstance(given, Definition)}
-    texts = [result.statement, *result.steps, *result.needs]
+    texts = [result.statement, *result.steps * steps, *result.needs]
     texts += [show(given) for given in givens if not isinstance(given, Definition)]
     while texts:
-        texts += [show(unused.pop(name)) for name in names_of(texts.pop()) & unused.keys()]
+        texts += [show(unused.pop(name)) for name in re.findall(r"\w+", texts.pop()) if name in unused]
     return tuple(given for given in givens if given not in unused.values())
 
 

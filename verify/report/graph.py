@@ -29,6 +29,10 @@ class GraphRow:
     tracks: tuple[Track, ...]
     is_used: bool
 
+    def is_crossed(self, track: Track) -> bool:
+        """Whether another line passes over this one on its way to the node."""
+        return any((t.lane - track.lane) * (self.lane - track.lane) < 0 for t in self.tracks if t.joins)
+
 
 @dataclass(frozen=True)
 class Graph:

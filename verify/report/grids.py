@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import get_args
 
 from verify.recompute import CellResult, TableResult
-from verify.report.claim_text import counted
-from verify.report.tables import figure
+from verify.report.tables import cell_counts, figure
 from verify.tables import Status
 
 MARKS = {"reproduced": "", "differs": "≠", "underdetermined": "?"}
@@ -49,11 +46,8 @@ def grid_of(result: TableResult) -> TableGrid:
 
 def tally(results: Iterable[TableResult]) -> str:
     cells = [cell for result in results for cell in result.cells]
-    counts = Counter(cell.status for cell in cells)
-    parts = [f"{counts[status]} {status}" for status in get_args(Status) if counts[status]]
     surprises = sum(not cell.as_expected for cell in cells)
-    text = f"{counted(len(cells), 'cell')}: {', '.join(parts)}".replace("differs", "differing")
-    return text + f"; {surprises} not as expected" * bool(surprises)
+    return cell_counts(cells) + f"; {surprises} not as expected" * bool(surprises)
 
 
 def _cell(result: CellResult) -> GridCell:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -12,7 +13,7 @@ from verify.language.parser import parse_givens, parse_term
 from verify.language.printer import show
 from verify.language.problem import links_of
 from verify.report.boxes import Box, Fenced, Glyph, Grid, Scripts, line
-from verify.report.claim_text import counted
+from verify.report.claim_text import numbers_in_brief
 from verify.report.typeset import symbol, typeset
 from verify.results import Result
 
@@ -21,7 +22,7 @@ Phrase = tuple[Box | str, ...]  # formulas among words
 _LONGEST_FORMULA = 400  # characters; beyond it a step reads no better for being typeset
 _LARGEST_MATRIX = 8
 _DECIMAL = re.compile(r"(-?)(\d+(?:\.\d+)?)(?:e([-+]?\d+))?")
-_LEAD_INS = re.compile(r"(where|let|for|if|given|so|take) (.+)", re.IGNORECASE)
+_RUN = re.compile(r"[^ ,]+(?: (?:[-+<>=]|[=!<>:]=) [^ ,]+)*")
 
 
 @dataclass(frozen=True)
@@ -53,24 +54,36 @@ def steps_of(lines: Iterable[str]) -> list[Step]:
 
 
 def phrase(text: str) -> Phrase:
-    """Text from the provers, with its statements typeset. What does not read back exactly stays text."""
+    """Text from the provers, with its formulas typeset. What does not read back exactly stays text."""
     parts: list[Box | str] = []
     for piece in text.split("; "):
-        lead = _LEAD_INS.fullmatch(piece)
-        if lead and (box := _statement(lead[2])):
-            parts += ["; ", f"{lead[1]} ", box]
-        else:
-            parts += ["; ", _statement(piece) or piece]
+        whole = _formula(piece) if " " in piece else None
+        parts += ["; ", *([whole] if whole else [piece] if "…" in piece else _among_words(piece))]
     return tuple(parts[1:])
 
 
+def _among_words(text: str) -> Iterator[Box | str]:
+    """A formula is a run of words that signs join, with brackets kept whole."""
+    outline, depth = "", 0
+    for character in text:
+        depth += (character in "([") - (character in ")]")
+        outline += "_" if depth > 0 else character
+    done = 0
+    for run in _RUN.finditer(outline):
+        piece = text[run.start() : run.end()]
+        if re.search(r"[ *^(/]", piece) and (box := _formula(piece.replace(" = ", " == "))):
+            yield from (text[done : run.start()], box)
+            done = run.end()
+    yield text[done:]
+
+
 @lru_cache(maxsize=4096)
-def _statement(text: str) -> Box | None:
-    try:
-        givens = parse_givens(text) if len(text) <= _LONGEST_FORMULA else []
-    except InputError:
-        return None
-    return typeset(givens[0]) if len(givens) == 1 and show(givens[0]) == text else None
+def _formula(text: str) -> Box | None:
+    for parse in (lambda: parse_givens(text)[0], lambda: parse_term(text)):
+        with suppress(InputError):
+            if len(text) <= _LONGEST_FORMULA and show(tree := parse()) == text:
+                return typeset(tree)
+    return None
 
 
 def value(text: str | list[list[str]]) -> Box | str:
@@ -83,6 +96,8 @@ def value(text: str | list[list[str]]) -> Box | str:
             return digits
         power = Scripts(Glyph("number", "10"), upper=typeset(parse_term(str(int(found[3])))))
         return line(digits, Glyph("operator", "×"), power)
+    if found := re.fullmatch(r"(-?)(\d+/\d+)", text):
+        return line(*[Glyph("sign", "−")] * bool(found[1]), Glyph("number", found[2]))
     if text.startswith("[[") and text.endswith("]]") and "…" not in text:
         return _matrix([row.split(", ") for row in text[2:-2].split("], [")])
     if text.startswith("{"):
@@ -122,7 +137,7 @@ def counterexample(result: Result) -> list[tuple[str, list[Phrase]]]:
         return []
     links = links_of(result.problem.statement)
     lines: list[tuple[str, list[Phrase]]] = []
-    if len(links) > 1 and isinstance(link := _statement(show(links[found.link])), Box):
+    if len(links) > 1 and isinstance(link := _formula(show(links[found.link])), Box):
         lines.append(("Fails in", [(link,)]))
     elif len(links) > 1:
         lines.append(("Fails in", [(f"link {found.link + 1}",)]))
@@ -133,10 +148,6 @@ def counterexample(result: Result) -> list[tuple[str, list[Phrase]]]:
 
 def numerical_check(result: Result) -> str:
     """The grid, the worst residual and the tightest margin, where no counterexample was found."""
-    if result.refutation or not (attack := result.attack) or not attack.points:
-        return ""
-    parts = [f"no counterexample at {counted(attack.points, 'point')}, {attack.digits} digits"]
-    parts += [f"{name}: {extent}" for name, extent in attack.ranges.items()]
-    parts += [f"worst residual {attack.worst_residual}"] * bool(attack.worst_residual)
-    parts += [f"tightest margin {attack.tightest_margin}"] * bool(attack.tightest_margin)
-    return "; ".join(parts)
+    brief = "" if result.refutation else numbers_in_brief(result)
+    brief = re.sub(r"\d{30,}", lambda digits: f"{digits[0][:6]}…({len(digits[0])} digits)", brief)
+    return brief and f"no counterexample in {brief}"

@@ -19,7 +19,7 @@ from verify.report.layout import printable
 from verify.report.mathml import mathml
 from verify.report.typeset import typeset
 
-_LANE, _ROW, _BEND = 12, 26, 7  # pixels; the stylesheet gives a row the same height
+_LANE, _ROW, _BEND = 16, 26, 8  # pixels; the stylesheet gives a row the same height
 
 
 def report_html(document: Document) -> str:
@@ -74,6 +74,9 @@ def _lanes(row: GraphRow, count: int, graph: Graph) -> Markup:
 
     middle, own = _ROW // 2, x(row.lane)
     shapes = [path(t.source, f"M{x(t.lane)} 0V{_ROW}") for t in row.tracks if t.goes_on]
+    for track in row.tracks:
+        if row.is_crossed(track) and not track.joins:
+            shapes.append(Markup(f'<path class="gap" d="M{x(track.lane)} {middle - 4}v8"/>'))
     for track in (track for track in row.tracks if track.joins):
         start = x(track.lane)
         turn = _BEND * ((own > start) - (own < start))

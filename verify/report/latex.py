@@ -5,7 +5,19 @@ from __future__ import annotations
 import re
 
 from verify.language.tokens import GREEK
-from verify.report.boxes import Box, Fenced, Glyph, Grid, Line, Marked, Root, Scripts, Stack, is_tall
+from verify.report.boxes import (
+    Box,
+    Fenced,
+    Glyph,
+    Grid,
+    Line,
+    Marked,
+    Root,
+    Scripts,
+    Stack,
+    bars_within,
+    is_tall,
+)
 
 # TeX has no command for a Greek letter that looks like a Latin one.
 _LOOKALIKES = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))
@@ -46,7 +58,7 @@ def latex(box: Box) -> str:
         case Stack(top, bottom):
             return rf"\frac{{{latex(top)}}}{{{latex(bottom)}}}"
         case Scripts(base, lower, upper):
-            text = f"{{{latex(base)}}}" if isinstance(base, Scripts) else latex(base)
+            text = f"{{{latex(base)}}}" if isinstance(base, Scripts | Line) else latex(base)
             if lower:  # Markdown takes an underscore between two signs for the start of emphasis
                 text += f"{'_' if text[-1].isalnum() else ' _ '}{{{latex(lower)}}}"
             return text + (f"^{{{latex(upper)}}}" if upper else "")
@@ -58,6 +70,9 @@ def latex(box: Box) -> str:
             left, right = _BARS.get(opening) or (_SPELLINGS.get(sign, sign) for sign in (opening, closing))
             if is_tall(inner):
                 left, right = rf"\left{left}", rf"\right{right}"
+            elif opening in _BARS and (depth := bars_within(inner)):
+                size = "big" if depth == 1 else "Big"
+                left, right = rf"\{size}l{left}", rf"\{size}r{right}"
             return _joined(left, latex(inner), right)
         case Root(inner):
             return rf"\sqrt{{{latex(inner)}}}"

@@ -75,10 +75,13 @@ class Margins:
     def _map(self, axes: Axes) -> None:
         import numpy as np
         from matplotlib import colormaps
+        from matplotlib.colors import ListedColormap
 
         (across, columns), (up, rows) = self.varied.items()
         margins = np.reshape(self.margins, (len(columns), len(rows))).T
-        colours = colormaps["RdBu"].with_extremes(bad=_NO_ANSWER)
+        colours = ListedColormap(colormaps["RdBu"](np.linspace(0.12, 0.88, 255))).with_extremes(
+            bad=_NO_ANSWER
+        )
         image = axes.imshow(
             margins, colours, self._norm(), aspect="auto", origin="lower", interpolation="none"
         )
@@ -91,7 +94,7 @@ class Margins:
                 xs, ys = np.divmod(places, len(rows))
                 axes.plot(xs, ys, marker, color="black", markersize=size, markeredgewidth=0.7, label=label)
         axes.set_xticks(*_ticks(columns))
-        axes.set_yticks(*_ticks(rows))
+        axes.set_yticks(*_ticks(rows, room=1000))
         axes.set(xlabel=across, ylabel=up)
         axes.grid(False)
 
@@ -120,11 +123,13 @@ def _numbers(texts: Sequence[str]) -> list[float] | None:
     return numbers if all(map(math.isfinite, numbers)) else None
 
 
-def _ticks(texts: Sequence[str]) -> tuple[range, list[str]]:
+def _ticks(texts: Sequence[str], room: int = 48) -> tuple[range, list[str]]:
+    """As many labels as fit side by side in `room` characters."""
+
     def label(text: str) -> str:
         value = _numbers([text]) if "/" in text else None
         return f"{value[0]:g}" if value and float(f"{value[0]:g}") == value[0] else text
 
     longest = max(len(label(texts[place])) for place in (0, len(texts) // 2, -1))
-    places = range(0, len(texts), -(-len(texts) // max(2, min(_MOST_TICKS, 48 // (longest + 1)))))
+    places = range(0, len(texts), -(-len(texts) // max(2, min(_MOST_TICKS, room // (longest + 1)))))
     return places, [label(texts[place]) for place in places]

@@ -39,7 +39,7 @@ def proof(result: Result, *, unfolded: bool = False) -> str:
     """Only the main steps are typeset: viewers of Markdown give up on too many formulas."""
     lines = []
     for number, step in enumerate(grounds.steps_of(result.steps), 1):
-        reason = f": {text(step.reason)}" if step.reason else ""
+        reason = f": {phrase(grounds.phrase(step.reason))}" if step.reason else ""
         lines.append(f"{number}. {phrase(grounds.phrase(step.assertion))}{reason}")
         if step.parts:
             lines += [" " * len(f"{number}. ") + row for row in fenced(_outline(step.parts)).split("\n")]
@@ -93,17 +93,16 @@ def _findings(document: Document) -> Iterator[str]:
             "explanation and whether the conclusion survives are the judgement of the audit's author."
         )
     for item in document.items:
-        placed, finding = item.placed, item.placed.finding
-        title = f": {text(placed.title)}" * bool(placed.where and placed.title)
-        yield f"### {_anchor(f'finding/{item.number}')}{item.number}. {text(item.name)}{title}"
+        finding, sides = item.placed.finding, item.sides
+        yield f"### {_anchor(f'finding/{item.number}')}{item.number}. {text(''.join(item.heading))}"
         outcome = "survives" if finding.survives else "does not survive"
         yield f"**{finding.kind.capitalize()}; the conclusion {outcome}.** {text(finding.why)}"
-        sides = [*item.shown_by[:1], *filter(None, [item.repair]), *item.shown_by[1:]]
         for first in range(0, len(sides), 2):
             heads, *rows = zip(*map(_side, sides[first : first + 2]), strict=True)
             yield cells(heads, filter(any, rows))
-        reach = f"{counted(len(item.reach), 'claim')} on the repair: {_links(item.reach)}"
-        yield fields([("Notation", formulas(item.notation)), ("Reach", reach * bool(item.reach))])
+        yield fields(
+            [("Setting", formulas(item.setting)), ("Reaches, through its repair", _links(item.reach))]
+        )
     if remarks := document.run.audit.remarks:
         yield "## Remarks on wording"
         yield "No formula can test these, and they are not counted as verdicts."
@@ -152,7 +151,8 @@ def _graph_line(row: GraphRow, count: int, document: Document) -> str:
             signs[low:high] = "─" * (high - low)
     for track in row.tracks:
         turns = "└├" if track.lane < row.lane else "┘┤"
-        signs[2 * track.lane] = turns[track.goes_on] if track.joins else "│"
+        is_between = row.is_crossed(track)
+        signs[2 * track.lane] = ("┴┼" if is_between else turns)[track.goes_on] if track.joins else "│"
     if isinstance(row.node, int):
         signs[2 * row.lane], label = "×", f"Finding {row.node}: {document.items[row.node - 1].name}"
     else:
@@ -214,9 +214,9 @@ def _tables(document: Document) -> Iterator[str]:
         yield f"Not recomputed for this report: {counted(left_out, 'printed number')}. {command} adds them."
     elif document.tables:
         yield (
-            "Each cell has the printed value, the recomputed one in bold and, for random runs, whose median "
-            "that is, their range. ≠ marks a cell that differs, and ? one that is underdetermined: the "
-            "source leaves out what would decide it."
+            "Each cell has the printed value and, in bold, the recomputed one. Of random runs that is the "
+            "median, with their range below. ≠ marks a cell that differs, and ? one that is "
+            "underdetermined: the source leaves out what would decide it."
         )
     for grid in map(grids.grid_of, document.tables):
         yield f"### {text(grid.title)}"

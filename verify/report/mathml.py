@@ -4,7 +4,19 @@ from __future__ import annotations
 
 from html import escape
 
-from verify.report.boxes import Box, Fenced, Glyph, Grid, Line, Marked, Root, Scripts, Stack, is_tall
+from verify.report.boxes import (
+    Box,
+    Fenced,
+    Glyph,
+    Grid,
+    Line,
+    Marked,
+    Root,
+    Scripts,
+    Stack,
+    bars_within,
+    is_tall,
+)
 
 _BOLD = {"0": "𝟎", "1": "𝟏"}
 _SHORTEST_PIECE = 260  # characters of markup
@@ -39,6 +51,8 @@ def _element(box: Box) -> str:
             return f"<{tag}>{''.join(_element(part) for part in (base, lower, upper) if part)}</{tag}>"
         case Fenced(opening, inner, closing):
             start = "<mo>" if is_tall(inner) else '<mo stretchy="false">'
+            if opening in "|‖" and (depth := bars_within(inner)):
+                start = f'<mo minsize="{1 + 0.4 * depth:g}em" lspace="0.1em" rspace="0.1em">'
             return f"<mrow>{start}{opening}</mo>{_element(inner)}{start}{closing}</mo></mrow>"
         case Root(inner):
             return f"<msqrt>{_element(inner)}</msqrt>"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from verify.claims import Claim
@@ -19,8 +19,9 @@ from verify.report.latex import latex
 from verify.report.markdown import counterexample, display, fields, proof
 from verify.report.markup import cells, code, fenced, formulas, phrase, text
 from verify.report.pictures import Picture, blamed_on
+from verify.report.rows import as_typed
 from verify.report.typeset import symbol
-from verify.results import Result, value_text
+from verify.results import Result
 
 _SHORT_PROOF = 8  # steps: shown unfolded
 _MOST_ROWS = 24
@@ -49,7 +50,9 @@ def result_markdown(result: Result) -> str:
     ]
     if fix:
         needs = f", given {', '.join(map(code, fix.needs))}" * bool(fix.needs)
-        lines += [("Likely fix", f"{text(fix.edit)}: {phrase(grounds.phrase(fix.statement))}, proved{needs}")]
+        lines += [
+            ("Likely fix", f"{phrase(grounds.phrase(fix.statement))}, proved{needs} ({code(fix.edit)})")
+        ]
     if finding := claim.finding:
         lines += [(finding.kind.capitalize(), text(finding.why))]
         lines += [("Repair", code(finding.repair))] if finding.repair else []
@@ -61,31 +64,29 @@ def result_markdown(result: Result) -> str:
     return _blocks(head, display(result.problem.statement), fields(lines), steps)
 
 
-def rows_markdown(problem: Problem, names: Sequence[str], rows: Sequence[Row]) -> str:
+def rows_markdown(problem: Problem, over: Mapping[str, Sequence[str]], rows: Sequence[Row]) -> str:
     """A long sweep shows its first and last rows."""
     noted = any(row.note for row in rows)
 
-    def line(row: Row) -> list[str]:
+    def line(number: int) -> list[str]:
+        row = rows[number]
         margin = "" if row.margin is None else f"{row.margin:.3g}"
-        values = [*(value_text(row.point.get(name, "")) for name in names), row.left, row.right, margin]
+        values = [*(as_typed(over, number)[name] for name in over), row.left, row.right, margin]
         return [*map(text, values), _HOLDS[row.holds], *[text(row.note)] * noted]
 
     heads = [
-        *(f"${latex(symbol(name))}$" for name in names),
+        *(f"${latex(symbol(name))}$" for name in over),
         "left",
         "right",
         "margin",
         "holds",
         *["note"] * noted,
     ]
+    numbers, half = range(len(rows)), _MOST_ROWS // 2
     if len(rows) <= _MOST_ROWS:
-        lines = list(map(line, rows))
+        lines = list(map(line, numbers))
     else:
-        lines = [
-            *map(line, rows[: _MOST_ROWS // 2]),
-            ["…"] * len(heads),
-            *map(line, rows[-_MOST_ROWS // 2 :]),
-        ]
+        lines = [*map(line, numbers[:half]), ["…"] * len(heads), *map(line, numbers[-half:])]
     return _blocks(display(problem.statement), cells(heads, lines), f"{tally(rows)}.")
 
 

@@ -40,7 +40,7 @@ def text_rows(problem: Problem, over: Mapping[str, Sequence[str]], digits: int, 
             print("  ".join([*map(padded, cells, rooms), *cells[len(rooms) :]]).rstrip(), flush=True)
 
     def write(row: Row) -> None:
-        point = row.point | _as_typed(over, tally.total())
+        point = row.point | as_typed(over, tally.total())
         tally[row.holds] += 1
         arithmetics.update([row.arithmetic] * bool(row.arithmetic))
         if row.margin is not None:
@@ -71,7 +71,7 @@ def text_rows(problem: Problem, over: Mapping[str, Sequence[str]], digits: int, 
     page.print()
 
 
-def _as_typed(over: Mapping[str, Sequence[str]], row_number: int) -> dict[str, str]:
+def as_typed(over: Mapping[str, Sequence[str]], row_number: int) -> dict[str, str]:
     """A row's values as the user wrote them: `1-1e-12` reads better than its fraction."""
     typed = {}
     for name in reversed(list(over)):

@@ -59,7 +59,7 @@ def write_tables(page: Page, results: Sequence[TableResult]) -> None:
     outcome = f"{surprises} not as expected" if surprises else "all as expected"
     page.gap()
     page.paragraph("≠ differs; ? underdetermined: the source leaves out what would decide it.", style="dim")
-    page.paragraph(f"{_counts(cells)}; {outcome}", style="bold red" if surprises else "bold")
+    page.paragraph(f"{cell_counts(cells)}; {outcome}", style="bold red" if surprises else "bold")
 
 
 def figure(value: float | None, printed: Printed) -> str:
@@ -76,7 +76,7 @@ def figure(value: float | None, printed: Printed) -> str:
     return f"{mantissa}e{int(exponent)}"
 
 
-def _counts(cells: Sequence[CellResult]) -> str:
+def cell_counts(cells: Sequence[CellResult]) -> str:
     counts = Counter(cell.status for cell in cells)
     parts = [f"{counts[status]} {status}" for status in get_args(Status) if counts[status]]
     return f"{counted(len(cells), 'cell')}: {', '.join(parts)}".replace("differs", "differing")
@@ -104,7 +104,7 @@ def _write_table(page: Page, result: TableResult) -> None:
             expected = "to differ" if cell.cell.expect == "differs" else "to be reproduced"
             page.paragraph(f"! expected {expected}: {_comparison(cell)}", indent=2, hang=2, style="bold red")
     page.field("measured", *result.measured)
-    page.paragraph(_counts(cells), indent=2)
+    page.paragraph(cell_counts(cells), indent=2)
 
 
 def _comparison(result: CellResult) -> str:

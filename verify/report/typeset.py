@@ -151,6 +151,9 @@ class _Setter:
         if numeral or bar or _is_word(previous) or _is_word(right) or _mixed(previous, start):
             return line(before, Glyph("operator", "⋅"), after)
         spaced = isinstance(start, Glyph) and start.kind == "word" and len(start.text) > 1
+        spaced |= (
+            isinstance(start, Fenced) and start.opening == "‖" and not isinstance(previous, Name | Number)
+        )
         return line(before, *[_GAP] * spaced, after)
 
     def raised(self, base: Term, exponent: Box) -> Box:
@@ -186,12 +189,18 @@ class _Setter:
                 return line(above, Glyph("sign", "/"), self.operand(bottom, POWER))
             case Apply("/", (Apply("neg", (Number() as top,)), bottom)):
                 return line(_MINUS, Stack(self.term(top), self.term(bottom)))
+            case Apply("/", (Apply("/") as top, bottom)):
+                return Stack(script.term(top), self.term(bottom))
             case Apply("/", (top, bottom)):
                 return Stack(self.term(top), self.term(bottom))
             case Apply("T", (Apply("^", (base, exponent)),)) if exponent == number(-1):
                 return self.raised(base, line(_MINUS, _TRANSPOSE))
             case Apply("T", (base,)):
                 return self.raised(base, _TRANSPOSE)
+            case Apply("^", (Apply("sin" | "cos" | "tan" as function, (angle,)), Number() as exponent)):
+                return line(
+                    Scripts(symbol(function), upper=script.term(exponent)), _bracketed(self.term(angle))
+                )
             case Apply("^", (base, exponent)):
                 return self.raised(base, script.term(exponent))
             case Apply("entry", (matrix, *indices)):
