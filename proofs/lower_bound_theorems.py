@@ -81,6 +81,7 @@ cyclic.claim(
         "false",
         "From x⁰ = e₁ one epoch of C-CD reaches the minimum. The bound is about the slowest start, and about c → 1.",
         repair="cyclic-bound",
+        affects=("residual-norm-bound", "sgs-lower-bound"),
     ),
 )
 cyclic.claim(
@@ -120,7 +121,10 @@ squaring.claim(
     where="Section 5.2, last step, k = 0, y = 2*pi^2/(n*kappa)",
     title="The last step needs nκ to be large",
     finding=Finding(
-        "missing hypothesis", "It holds for 2π²/(nκ) ≤ 2 − √2, that is for nκ ≥ 33.7.", repair="squaring-step"
+        "missing hypothesis",
+        "It holds for 2π²/(nκ) ≤ 2 − √2, that is for nκ ≥ 33.7.",
+        repair="squaring-step",
+        affects=("sgs-lower-bound",),
     ),
 )
 squaring.claim(

@@ -57,6 +57,7 @@ topic.claim(
         "misprint",
         "The step drops a positive term, so '=' should be '≥', which is all it needs.",
         repair="step-35c",
+        affects=("gbs-constant",),
     ),
 )
 topic.claim("step-35c", "line35b >= line35c", where="Eq. (35c), as an inequality")
@@ -77,6 +78,7 @@ topic.claim(
         "misprint",
         "It has c² for c²/2, and a minus for the plus under the root. At c = 0.9 it gives 20.22 for 24.17.",
         repair="condition-37",
+        affects=("gbs-constant",),
     ),
 )
 topic.claim(

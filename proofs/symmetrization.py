@@ -95,6 +95,7 @@ general.claim(
         "It rests on Lemma 4.1, which assumes that Q has ones on its diagonal. The worst case has; in general "
         "the diagonal D enters, as in gbs-symmetrization-general.",
         repair="gbs-symmetrization",
+        affects=("gbs-lower-bound", "gbs-upper-bound"),
     ),
 )
 general.claim(

@@ -67,6 +67,7 @@ unit.claim(
         "‖r⁺‖ ≤ ρ‖r‖ needs a normal matrix, and the residual matrix of GBS-CD is not one. The argument bounds "
         "the asymptotic rate only, which is enough for the complexity in Table 1.",
         repair="gbs-rate-bound",
+        affects=("gbs-upper-bound",),
     ),
 )
 

@@ -18,6 +18,7 @@ class Finding:
     why: str
     repair: str | None = None
     survives: bool = True  # whether the source's conclusion does
+    affects: tuple[str, ...] = ()  # the ids of the claims whose proofs in the source use this step
 
 
 @dataclass(frozen=True)

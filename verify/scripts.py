@@ -110,7 +110,7 @@ def gather(scripts: Iterable[tuple[Folder, Mapping[str, Any]]], paths: tuple[str
             raise _clash(plots[plot.id], plot)
     known = with_lemmas(claims)
     for placed in findings:
-        for id in (*placed.claims, placed.finding.repair):
+        for id in (*placed.claims, placed.finding.repair, *placed.finding.affects):
             if id is not None and id not in known:
                 nearby = _claims_beside(dict.fromkeys(folders.values()), id)
                 if id not in nearby:

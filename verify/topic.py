@@ -119,6 +119,8 @@ class Topic:
         _require(Finding, finding=finding)
         _require(str, where=where, title=title, why=finding.why, repair=finding.repair or "")
         _one_of(FindingKind, kind=finding.kind)
+        if not (isinstance(finding.affects, tuple) and all(isinstance(id, str) for id in finding.affects)):
+            raise InputError("affects must be a tuple of ids, as in affects=('theorem-1',)")
         ids = tuple(claim.id if isinstance(claim, Claim) else str(claim) for claim in _flattened(claims))
         self.findings.append(PlacedFinding(finding, where, title, ids, _place(order), _caller()))
         self._enlist()

@@ -79,7 +79,7 @@ class Item:
     placed: PlacedFinding
     sides: tuple[Side, ...]
     setting: Givens
-    reach: tuple[Result, ...]  # the claims that rest on its repair
+    reach: tuple[Result, ...]  # the claims that it affects, and all that rest on those or on its repair
 
     @property
     def name(self) -> str:
@@ -185,8 +185,8 @@ class Document:
         findings = list(enumerate(self.run.audit.findings, 1))
         sources: dict[Node, list[Node]] = {number: [] for number, _ in findings}
         for result in self.results:
-            repaired = [number for number, placed in findings if placed.finding.repair == result.id]
-            sources[result.id] = [*dict.fromkeys(result.lemmas), *repaired]
+            touching = [n for n, p in findings if result.id in (p.finding.repair, *p.finding.affects)]
+            sources[result.id] = [*dict.fromkeys(result.lemmas), *touching]
         return Graph(sources)
 
     @cached_property
@@ -218,7 +218,7 @@ class Document:
             )
 
         sides = [side(result) for result in (*shown[:1], repair, *shown[1:]) if result]
-        reach = tuple(by_id[str(id)] for id in self.graph.reach(number)[1:])
+        reach = tuple(by_id[str(id)] for id in self.graph.reach(number) if id != placed.finding.repair)
         return Item(number, placed, tuple(sides), shared, reach)
 
     @cached_property

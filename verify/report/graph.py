@@ -36,7 +36,7 @@ class GraphRow:
 
 @dataclass(frozen=True)
 class Graph:
-    """`sources` gives what each node follows from: a claim's lemmas, and the findings that it repairs."""
+    """`sources` gives what each node follows from: a claim's lemmas, and the findings that touch it."""
 
     sources: Mapping[Node, Sequence[Node]]
 
@@ -54,7 +54,7 @@ class Graph:
 
     @cached_property
     def mended(self) -> frozenset[Node]:
-        """The findings, their repairs, and all that rests on those."""
+        """The findings and all that they reach."""
         return frozenset(_closure([node for node in self.sources if isinstance(node, int)], self.users))
 
     @cached_property

@@ -100,9 +100,7 @@ def _findings(document: Document) -> Iterator[str]:
         for first in range(0, len(sides), 2):
             heads, *rows = zip(*map(_side, sides[first : first + 2]), strict=True)
             yield cells(heads, filter(any, rows))
-        yield fields(
-            [("Setting", formulas(item.setting)), ("Reaches, through its repair", _links(item.reach))]
-        )
+        yield fields([("Setting", formulas(item.setting)), ("Reaches", _links(item.reach))])
     if remarks := document.run.audit.remarks:
         yield "## Remarks on wording"
         yield "No formula can test these, and they are not counted as verdicts."
@@ -136,7 +134,7 @@ def _graph(document: Document) -> Iterator[str]:
         yield "## What rests on what"
         yield (
             "Lines run down from a claim to those whose proofs use it, and from a wrong step (×) to its "
-            "repair. ◆ marks a repair and all that rests on one: that is how far the wrong steps reach. "
+            "repair and to the results for which the source uses it. ◆ marks all that a wrong step reaches. "
             "A claim with no verdict beside it is proved."
         )
     for rows in document.graph.parts:
