@@ -106,7 +106,7 @@ def _draw_points(context: Context, names: list[str], facts: list[Relation]) -> l
         if name not in solved and name not in choices
     }
     found: list[Enclosures] = []
-    for _ in range(_TRIES if names else 1):
+    for tries in range(_TRIES if names else 1):
         context.search.spend(0.02 * (len(names) + len(facts)))
         box: dict[str, Ball] = {}
         point = Enclosures(box)
@@ -115,7 +115,7 @@ def _draw_points(context: Context, names: list[str], facts: list[Relation]) -> l
                 [float(v) for end in side if end.names <= box.keys() and (v := point(end)).is_finite()]
                 for side in ends[name]
             )
-            value = _draw(random, max(lows, default=-math.inf), min(highs, default=math.inf))
+            value = _draw(random, max(lows, default=-math.inf), min(highs, default=math.inf), far=not tries)
             whole = Name(name) in algebra.integers and math.isfinite(value)
             box[name] = arb(round(value) if whole else value)
         box.update({name: Enclosures(box)(random.choice(terms)) for name, terms in choices.items()})
@@ -160,9 +160,9 @@ def _meets(point: Enclosures, fact: Relation) -> bool:
     return bool(truth) or undecided
 
 
-def _draw(random: Random, low: float, high: float) -> float:
+def _draw(random: Random, low: float, high: float, far: bool) -> float:
     """Mostly of moderate size, and sometimes near an end or far out."""
-    spread = 2.0 ** random.uniform(*random.choice(_SCALES))
+    spread = 2.0 ** random.uniform(*random.choice(_SCALES)) * (2**24 if far else 1)
     if math.isfinite(low) and math.isfinite(high):
         share = random.choice([random.random(), spread / (1 + spread)])
         return (
