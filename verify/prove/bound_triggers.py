@@ -110,13 +110,17 @@ def quadratic_bounds(term: Term, seen: list[Term], context: Context) -> Iterator
                     yield propose("trace-product", A=a, B=b)
 
 
-def diagonal_entries(term: Term, seen: list[Term], context: Context) -> Iterator[Suggestion]:
-    """A diagonal entry is the Rayleigh quotient of a unit vector."""
-    if not (isinstance(term, Apply) and term.op in _EXTREMES):
+def single_entries(term: Term, seen: list[Term], context: Context) -> Iterator[Suggestion]:
+    """An entry against the norm; one on the diagonal is the Rayleigh quotient of a unit vector."""
+    if not (isinstance(term, Apply) and term.op in (*_EXTREMES, "norm")):
         return
     matrix = term.args[0]
     for part in subterms(*seen, under_binders=False):
-        if isinstance(part, Apply) and part.op == "entry" and part.args == (matrix, *part.args[1:2] * 2):
+        if not (isinstance(part, Apply) and part.op == "entry" and part.args[0] == matrix):
+            continue
+        if term.op == "norm":
+            yield propose("entry-norm", A=matrix, i=part.args[1], j=part.args[2])
+        elif part.args[1] == part.args[2]:
             i, j = (context.fresh(name, part) for name in "ij")
             body = apply("delta", i, part.args[1])
             unit = Binder("matrix", (i.name, j.name), body, (dimensions(matrix)[0], ONE))

@@ -8,8 +8,21 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from verify.language.limits import rational_value
-from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ONE, Apply, Relation, Term, apply, product, total
+from verify.language.shapes import dimensions, is_square, shape, tidy
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Binder,
+    Name,
+    Relation,
+    Term,
+    apply,
+    product,
+    replace,
+    substitute,
+    total,
+)
 from verify.prove.context import Context
 from verify.prove.normal import parts
 from verify.prove.normal.rewriting import minus
@@ -94,6 +107,8 @@ def spellings(term: Term, context: Context) -> Iterator[Term]:
 
 def shifted_rank_one(term: Term, context: Context) -> tuple[Term, Term, Term] | None:
     """a, u and v with `term` == a*I + u*v^T."""
+    if isinstance(term, Binder) and term.op == "matrix" and (found := _separated(term)):
+        return found
     for spelling in spellings(term, context):
         pieces = summands(spelling)
         cuts = [_cut(scale, matrices) for scale, matrices in pieces if matrices]
@@ -105,6 +120,37 @@ def shifted_rank_one(term: Term, context: Context) -> tuple[Term, Term, Term] | 
             if len({u for _, u, _ in outer}) == 1:
                 return shift, outer[0][1], total(_times(scale, v) for scale, _, v in outer)
     return None
+
+
+def _separated(matrix: Binder) -> tuple[Term, Term, Term] | None:
+    """A guess, for the entries a*delta(i, j) + f(i)*g(j)."""
+    i, j = map(Name, matrix.bound)
+    on, off = (
+        tidy(replace(matrix.body, {apply("delta", i, j): value, apply("delta", j, i): value}))
+        for value in (ONE, ZERO)
+    )
+    shift, pieces = tidy(on - off), _scalar_factors(off)
+    if shift.names & {*matrix.bound} or any(piece.names >= {*matrix.bound} for piece in pieces):
+        return None
+    if shift != ZERO and not is_square(matrix):
+        return None
+    u = product(piece for piece in pieces if j.name not in piece.names)
+    v = substitute(product(piece for piece in pieces if j.name in piece.names), {j.name: i})
+    rows, columns = matrix.args
+    return (
+        shift,
+        Binder("matrix", matrix.bound, u, (rows, ONE)),
+        Binder("matrix", matrix.bound, v, (columns, ONE)),
+    )
+
+
+def _scalar_factors(term: Term) -> list[Term]:
+    match term:
+        case Apply("*", (left, right)):
+            return _scalar_factors(left) + _scalar_factors(right)
+        case Apply("/", (top, bottom)):
+            return _scalar_factors(top) + [1 / factor for factor in _scalar_factors(bottom)]
+    return [term]
 
 
 def _cut(scale: Term, matrices: list[Term]) -> tuple[Term, Term, Term] | None:

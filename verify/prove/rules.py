@@ -1,4 +1,4 @@
-"""The theorems taken on trust: textbook facts, stated in the language and attacked numerically in the tests."""
+"""The theorems taken on trust: textbook facts, stated in the language and attacked in the tests."""
 
 from __future__ import annotations
 
@@ -258,6 +258,12 @@ _PRODUCTS = (
         "a matrix stretches by at most its norm",
         "frobenius(A*B) <= norm(A)*frobenius(B)",
         "A matrix(n, m); B matrix(m, p)",
+    ),
+    _rule(
+        "entry-norm",
+        "no entry exceeds the norm",
+        "abs(A[i, j]) <= norm(A)",
+        "A matrix(n, m); 1 <= i <= n; 1 <= j <= m",
     ),
     _rule("power-norm", "the norm of a power", "norm(A^k) <= norm(A)^k", f"{_SQUARE}; k integer; k >= 0"),
 )

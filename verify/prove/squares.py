@@ -87,7 +87,9 @@ class Completion:
         for letter in letters:
             if letter.kind == "inverse" and context.prove(Property(letter.term, PD), Tier.STANDARD):
                 terms.append(letter.term)
-        for part in list(context.defined):
+        atoms = context.algebra.atoms
+        for index in sorted({index for coefficient in value.values() for index in coefficient.generators}):
+            part = atoms[index].term
             if isinstance(part, Apply) and part.op in ("lambda_min", "lambda_max", "norm"):
                 matrix, (rows, columns) = part.args[0], dimensions(part.args[0])
                 if rows == columns and self._is_symmetric(words.expand(matrix)):
@@ -117,10 +119,10 @@ class Completion:
         )
 
     def _readings(self, word: Word) -> list[Word]:
-        if self.size:
-            return [word]
+        if self.size or not word:
+            return [word] if self.size else []
         turns = (w[start:] + w[:start] for w in (word, self._mirror(word)) for start in range(len(word)))
-        return [w for w in dict.fromkeys(turns) if self._rows(w) == self._rows(word)]
+        return [w for w in dict.fromkeys(turns) if self._rows(word) != ONE_TERM or self._rows(w) == ONE_TERM]
 
     def _rows(self, word: Word) -> Term:
         return dimensions(self.words.letters[word[0]].term)[0]
@@ -171,6 +173,7 @@ class Completion:
 
     def _outers(self, word: Word, start: Word, middle: Word, end: Word, core: Core, rest: Sum) -> list[Sum]:
         """With the cross terms that share the core; with those that do not; and with none."""
+        rows = self._rows(start + middle)
         choices = [(start + middle, IDENTITY)]
         if core.inverse:
             choices.append((start, scaled(core.inverse, core.value[middle])))
@@ -178,11 +181,12 @@ class Completion:
         for prefix, factor in choices:
             outer: Sum = {end: ONE}
             for other, coefficient in rest.items():
-                readings = self._readings(other) if other or self.size else []
+                readings = (
+                    [other] if self.size else [w for w in self._readings(other) if self._rows(w) == rows]
+                )
                 tail = next((w[len(prefix) :] for w in readings if w[: len(prefix)] == prefix), None)
-                fits = bool(self.size or (other and self._rows(other) == self._rows(word)))
                 diagonal = not prefix and other and self._mirror(other) == other
-                if other != word and tail is not None and fits and not diagonal:
+                if other != word and tail is not None and not diagonal:
                     paired = self.size and self._mirror(other) != other
                     outer = added(
                         outer, multiplied(factor, {tail: coefficient / rest[word] / (1 if paired else 2)})

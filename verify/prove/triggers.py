@@ -101,6 +101,8 @@ def _definite(term: Term, seen: list[Term], context: Context) -> Iterator[Propos
     match term:
         case Apply("lambda_max" | "lambda_min" | "norm", (matrix,)) if is_square(matrix):
             yield propose("semidefinite", A=matrix)
+            if len(pieces := summands(matrix)) > 1 and len(rest := [m for _, m in pieces if m]) == 1:
+                yield propose("semidefinite", A=product(rest[0]))
             if isinstance(matrix, Apply) and matrix.op == "^":
                 yield propose("definite-inverse", A=matrix.args[0])
             if term.op == "lambda_min":
@@ -144,16 +146,17 @@ _ORDER = (bounds.weyl, _radius, _rank_one)
 # Rules that evaluate come before rules that bound, and few rules before many: z3 slows with each unknown.
 PLANS: tuple[Plan, ...] = (
     (_VALUES,) * 3,
-    ((_determinants,), (_determinants, _rank_one)),
+    ((_determinants,), (_determinants, _rank_one), (bounds.forms,)),
     ((bounds.lengths,), (bounds.inner_products,), (bounds.euclidean_products,), (bounds.euclidean_products,)),
     (
         (bounds.forms,),
-        (bounds.quadratic_bounds, bounds.diagonal_entries),
+        (bounds.quadratic_bounds, bounds.single_entries),
         (_definite, _extremes),
         (_definite,),
     ),
     ((bounds.powers, bounds.related_norms), _NORMS, _NORMS, _NORMS),
     (_EQUALITIES,) * 4,
+    ((_definite,), _VALUES),
     ((bounds.order, *_ORDER), _ORDER, _ORDER, (_definite, _extremes)),
     ((bounds.radius_bounds, bounds.powers), (bounds.euclidean_products, _definite)),
     (
@@ -167,5 +170,6 @@ PLANS: tuple[Plan, ...] = (
         (bounds.quadratic_bounds, bounds.euclidean_products),
         (bounds.order, _definite),
     ),
+    ((_extremes,), (bounds.radius_bounds,), (_bounds,), (_definite,)),
     (_EQUALITIES, _EQUALITIES, _NORMS, _NORMS, (*_EQUALITIES, formulas.closed_values)),
 )

@@ -176,9 +176,9 @@ class Unfolder:
             case Apply("^", (base, exponent)):
                 return self._power_entry(base, exponent, row, column)
             case Apply("block", rows):
-                i, row = _locate(row, [dimensions(children(cells)[0])[0] for cells in rows], context)
-                j, column = _locate(column, [dimensions(cell)[1] for cell in children(rows[0])], context)
-                return of(children(rows[i])[j], row, column)
+                down, row = _locate(row, [dimensions(children(cells)[0])[0] for cells in rows], context)
+                across, column = _locate(column, [dimensions(cell)[1] for cell in children(rows[0])], context)
+                return of(children(rows[down])[across], row, column)
         return None
 
     def _power_entry(self, base: Term, exponent: Term, row: Term, column: Term) -> Term | None:

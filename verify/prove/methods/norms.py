@@ -22,17 +22,18 @@ from verify.language.tree import (
     sides,
     subterms,
 )
+from verify.prove.allowance import at_most
 from verify.prove.constraints import Constraints
 from verify.prove.context import Context, Tier
 from verify.prove.forms import factors, same, transpose
 from verify.prove.normal.algebra import is_scalar_relation
 from verify.prove.normal.signs import SIGNS_OF
-from verify.prove.proof import GiveUp, OutOfWork, Proof
+from verify.prove.proof import GiveUp, Proof
 from verify.prove.rule_uses import RuleUse, Suggestion
 from verify.prove.triggers import PLANS, Plan
 
 _MAX_USES = 24
-_WORK = 2_000  # in all, for one goal
+_WORK = 1_800  # in all, for a claim; a sub-goal gets less
 _SOLVER_WORK = 100
 _OF_THE_SPECTRUM = ("rho", "lambda_max", "lambda_min", "det")
 _BY_DETERMINANT = {"!=": "invertible", ">": "positive definite", ">=": "positive semidefinite"}
@@ -52,17 +53,9 @@ def trusted_rules(fact: Fact, context: Context) -> Proof | None:
     if not _measures(*sides(fact)) and (context.search.depth > 2 or not _measures(*stated)):
         return None
     assert isinstance(fact, Relation)
-    search, attempt = context.search, _Attempt(fact, context, stated)
-    held_back = max(0, search.work - _WORK)
-    search.work -= held_back
-    try:
-        return next(filter(None, map(attempt.follow, PLANS)), None)
-    except OutOfWork:
-        if not held_back:
-            raise
-        return None
-    finally:
-        search.work += held_back
+    with at_most(context.search, _WORK / context.search.depth):
+        return next(filter(None, map(_Attempt(fact, context, stated).follow, PLANS)), None)
+    return None
 
 
 class _Attempt:
@@ -87,10 +80,8 @@ class _Attempt:
             uses = list(dict.fromkeys([*uses, *filter(None, new)]))[:_MAX_USES]
             if proof := self._by_values(uses):
                 return proof
-            only_values = all(
-                getattr(known, "op", "") == "==" for use in uses for known in use.conclusions[-1:]
-            )
-            if not only_values and (proof := self._by_solver(uses)):
+            # The first plan evaluates step by step; there z3 has its turn at the end.
+            if plan is not PLANS[0] and (proof := self._by_solver(uses)):
                 return proof
         return self._by_solver(uses)
 
@@ -115,7 +106,7 @@ class _Attempt:
             return None
         goal = map_sides(self.fact, lambda side: replace(side, {term: values[term][0] for term in wanted}))
         self.context.vouch(*sides(goal))
-        proof = self.context.prove(goal)
+        proof = self.context.prove(goal, work=_WORK / 2)
         needed = list(dict.fromkeys(use for term in wanted for use in values[term][1]))
         return proof and self.context.step(self.fact, "as follows", *(use.proof for use in needed), proof)
 

@@ -19,6 +19,7 @@ from verify.language.tree import (
     product,
     subterms,
 )
+from verify.prove.allowance import at_most
 from verify.prove.context import Context, Tier
 from verify.prove.definedness import in_range
 from verify.prove.forms import (
@@ -33,12 +34,12 @@ from verify.prove.forms import (
     triangular_blocks,
 )
 from verify.prove.patterns import eliminations, is_formula
-from verify.prove.proof import EVIDENT, Proof, joined
+from verify.prove.proof import EVIDENT, Proof
 from verify.prove.unfolding import small_size
 
 Route = tuple[str, list[Fact]]  # why the property follows, and from what
 PD, PSD = "positive definite", "positive semidefinite"
-_WORK = 1_500  # for one hypothesis of one route
+_WORK = 1_800  # for all the routes to one property
 _IMPLIED_BY = {
     "invertible": {PD, "orthogonal"},
     "symmetric": {PD, PSD, "diagonal"},
@@ -54,25 +55,15 @@ def _by_routes(
     fact: Fact, context: Context, routes: Callable[[Term, Context], Iterator[Route]]
 ) -> Proof | None:
     assert isinstance(fact, Property)
-    for spelling in spellings(fact.term, context):
-        if spelling != fact.term:
-            equal = context.prove(Relation("==", fact.term, spelling), Tier.QUICK)
-            if not equal:
+    with at_most(context.search, _WORK):
+        for spelling in spellings(fact.term, context):
+            if spelling != fact.term and not context.prove(Relation("==", fact.term, spelling), Tier.QUICK):
                 continue
-        for reason, facts in routes(spelling, context):
-            if proof := _prove_route(facts, context):
-                other = "" if spelling == fact.term else f"it equals {context.show(spelling)}, "
-                return context.step(fact, other + reason, proof)
+            for reason, facts in routes(spelling, context):
+                if proof := context.prove_all(facts):
+                    other = "" if spelling == fact.term else f"it equals {context.show(spelling)}, "
+                    return context.step(fact, other + reason, proof)
     return None
-
-
-def _prove_route(facts: list[Fact], context: Context) -> Proof | None:
-    proofs = []
-    for fact in facts:
-        if not (proof := context.prove(fact, work=_WORK)):
-            return None
-        proofs.append(proof)
-    return joined(*proofs)
 
 
 def known_property(fact: Fact, context: Context) -> Proof | None:
@@ -111,8 +102,8 @@ def defining_equation(fact: Fact, context: Context) -> Proof | None:
 def invertible(fact: Fact, context: Context) -> Proof | None:
     """A square matrix is invertible if it is a product of such, is (block) triangular with an invertible
     diagonal, has a definite symmetric part, has a one-sided inverse, has a determinant that is not 0, or is
-    I - A with norm(A) < 1. If A is invertible, so is A + X*Y with I + Y*A^-1*X, and [[A, X], [Y, D]] with D
-    - Y*A^-1*X."""
+    B*(I - A) with B invertible and norm(A) < 1. If A is invertible, so is A + X*Y with I + Y*A^-1*X, and
+    [[A, X], [Y, D]] with D - Y*A^-1*X."""
     if isinstance(fact, Property) and fact.name == "invertible":
         return _by_routes(fact, context, _invertible_routes)
     return None
@@ -120,6 +111,9 @@ def invertible(fact: Fact, context: Context) -> Proof | None:
 
 def _invertible_routes(matrix: Term, context: Context) -> Iterator[Route]:
     size = dimensions(matrix)[0]
+    if size == ONE:
+        yield "it is a number", [Relation("!=", apply("scalar", matrix), ZERO)]
+        return
     scale, matrices = factors(matrix)
     if matrices != [matrix] and all(map(is_square, matrices)):
         regular: list[Fact] = [Property(factor, "invertible") for factor in matrices]
@@ -178,6 +172,10 @@ def _invertible_routes(matrix: Term, context: Context) -> Iterator[Route]:
     if _mentions(context, "norm") or _mentions(context, "rho"):
         for measure in ("norm", "rho"):
             yield "by the Neumann series", [Relation("<", apply(measure, apply("I", size) - matrix), ONE)]
+        terms = [multiple(*piece, size) for piece in summands(matrix)]
+        for main, rest in (terms, terms[::-1]) if len(terms) == 2 else ():
+            if factors(main)[1]:
+                yield "by the Neumann series", [Relation("<", apply("norm", main**-1 * rest), ONE)]
 
 
 def _has_formula(matrix: Term, context: Context) -> bool:
@@ -214,6 +212,9 @@ def definite(fact: Fact, context: Context) -> Proof | None:
 
 def _definite_routes(matrix: Term, name: str, context: Context) -> Iterator[Route]:
     size, op = dimensions(matrix)[0], ">" if name == PD else ">="
+    if size == ONE:
+        yield "it is a number", [Relation(op, apply("scalar", matrix), ZERO)]
+        return
     pieces = summands(matrix)
     if len(pieces) > 1 and all(context.sign(scale) != {-1} for scale, _ in pieces):
         terms = [multiple(scale, matrices, size) for scale, matrices in pieces]

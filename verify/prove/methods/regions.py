@@ -21,6 +21,7 @@ from verify.language.tree import (
     sides,
     subterms,
 )
+from verify.prove.allowance import at_most
 from verify.prove.branches import Undecided, halves
 from verify.prove.context import Context
 from verify.prove.definedness import in_range
@@ -30,6 +31,7 @@ from verify.prove.unfolding import Unfolder, is_explicit, small_size
 
 _MAX_REGIONS = 300
 _MAX_SHOWN = 6
+_WORK_ON_UNKNOWN_ENTRIES = 2_000
 _ENTRY_SIGNS = {"has positive entries": ">", "has nonnegative entries": ">="}
 
 
@@ -113,8 +115,11 @@ def entries(fact: Fact, context: Context) -> Proof | None:
         Relation(op, *(apply("entry", side, *place) if shape(side) else side for side in (left, right)))
         for place in product(*choices)
     ]
-    proof = inside.prove_all(goals)
-    return proof and context.step(fact, "entry by entry", joined(proof))
+    formulas = is_explicit(left) and is_explicit(right)
+    with at_most(context.search, context.search.work if formulas else _WORK_ON_UNKNOWN_ENTRIES):
+        proof = inside.prove_all(goals)
+        return proof and context.step(fact, "entry by entry", joined(proof))
+    return None
 
 
 def _has_entries(part: Term) -> bool:

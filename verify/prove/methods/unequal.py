@@ -8,6 +8,8 @@ from verify.prove.context import Context, Tier
 from verify.prove.proof import Proof
 from verify.prove.unfolding import is_explicit
 
+_WORK = 300  # for each route
+
 
 def unequal_matrices(fact: Fact, context: Context) -> Proof | None:
     """Two matrices differ if their difference has a positive norm, an entry that is not 0 or an inverse, or
@@ -30,6 +32,6 @@ def unequal_matrices(fact: Fact, context: Context) -> Proof | None:
             if known.op != "==" and (proof := equal.prove(opposite, Tier.QUICK)):
                 return context.step(fact, f"otherwise {context.show(known)} would fail", proof)
     for route in routes:
-        if proof := context.prove(route):
+        if proof := context.prove(route, work=_WORK):
             return context.step(fact, f"since {context.show(route)}", proof)
     return None

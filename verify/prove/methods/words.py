@@ -87,8 +87,8 @@ def _inverted(term: Term) -> Term | None:
     match term:
         case Apply("^", (base, exponent)) if shape(base) and exponent == number(-1):
             return base
-        case Apply("T", (inner,)) if base := _inverted(inner):
-            return base.T
+        case Apply("T", (inner,)) if transposed := _inverted(inner):
+            return transposed.T
     return None
 
 

@@ -148,7 +148,8 @@ def _atom(words: Words, op: str, value: Sum, like: Term) -> Ratio:
 def _refresh(words: Words) -> None:
     """Equations that came later may have changed the normal form under an atom."""
     for index, (op, value, like) in list(words.measured.items()):
-        if words.normal(value) != value and words.measured.pop(index, None):
+        if words.normal(value) != value and index in words.measured:
+            del words.measured[index]
             words.algebra.assume(Ratio.generator(index) - _spectral(words, op, value, like), NIL)
 
 

@@ -192,7 +192,8 @@ class Words:
                 self.equate(power, self.transposed(power))
             for step in (-1, 1):  # A^k == A^(k - 1)*A, when both powers are there
                 if (other := self.by_key.get((*key[:-1], exponent + step))) is not None:
-                    lower, higher = ({(other,): ONE}, power)[::-step]
+                    neighbour: Sum = {(other,): ONE}
+                    lower, higher = (neighbour, power)[::-step]
                     self.equate(multiplied(lower, value), higher)
         return power
 

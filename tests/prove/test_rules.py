@@ -1,0 +1,56 @@
+"""Each trusted rule is attacked numerically, at points that really meet its hypotheses."""
+
+import pytest
+
+from verify.language.problem import read_problem
+from verify.numeric.attack import attack
+from verify.prove.rules import RULES
+
+_FEWEST_POINTS = 15
+
+# Random matrices seldom meet these rules' hypotheses, so they are built to.
+_SIMILAR = ["P matrix(n, n)", "P invertible", "B := P^-1*A^T*P"]
+_RANK_ONE = ["A := a*I + u*v^T"]
+_WEIGHTS = ["W matrix(n, n)", "W has nonnegative entries"]
+FAMILIES = {
+    "inverse-spectrum": _SIMILAR,
+    "same-radius": _SIMILAR,
+    "block-triangular": [*_SIMILAR, "D := C^T"],
+    "rank-one-largest": _RANK_ONE,
+    "rank-one-least": _RANK_ONE,
+    "rank-one-determinant": _RANK_ONE,
+    "rank-one-norm": ["A := u*v^T"],
+    "perron": [*_WEIGHTS, "r >= 0", "A := matrix(n, n, i, j, r*W[i, j]*v[i]/(W*v)[i])"],
+    "perron-largest": [
+        *_WEIGHTS,
+        "A := W + W^T + matrix(n, n, i, j, delta(i, j)*(r - ((W + W^T)*v)[i]/v[i]))",
+    ],
+}
+
+# A hypothesis left out, or a conclusion changed: the same attack must tell.
+SPOILED = [
+    ("rayleigh", "A symmetric", "A has real eigenvalues"),
+    ("weyl", "A symmetric", "A has real eigenvalues"),
+    ("trace-bounds", "B positive semidefinite", "B symmetric"),
+    ("cauchy-schwarz-form", "A positive semidefinite", "A symmetric"),
+    ("semidefinite-trace", "A positive semidefinite", "A symmetric"),
+    ("symmetric-norm", "A symmetric", "A invertible"),
+    ("power-norm", "k >= 0", "k <= 0"),
+]
+
+
+@pytest.mark.parametrize("name", RULES)
+def test_rule_holds_at_admissible_points(name):
+    rule = RULES[name]
+    found = attack(read_problem(rule.statement, [*rule.given, *FAMILIES.get(name, ())]), thorough=False)
+    assert found.counterexample is None
+    assert found.undefined_at is None
+    assert found.points >= _FEWEST_POINTS
+    assert found.ranges["n"] not in ("1", "2", "1, 2")
+
+
+@pytest.mark.parametrize(("name", "hypothesis", "weaker"), SPOILED)
+def test_attack_finds_a_spoiled_rule(name, hypothesis, weaker):
+    rule = RULES[name]
+    given = [weaker if text == hypothesis else text for text in rule.given]
+    assert attack(read_problem(rule.statement, given), thorough=False).counterexample
