@@ -84,6 +84,8 @@ def test_slips_are_suspect(outcomes, text, mended):
         r"\[ ab = 0 \] and so \[ (a+b)^2 = (a-b)^2 \]",
         r"\[ (a+b)^2 = (a-b)^2 \quad \text{(since $ab = 0$)} \]",
         r"Suppose that \[ (a+b)^2 = (a-b)^2. \]",
+        r"Let $t$ be the root of \[ t^2 - 1 = (t-1)(t+2). \]",
+        r"Hence \[ a^2 + b^2 \le 2ab, \] and so $a = b$.",
         r"We solve \[ x^2 - 1 = (x-1)(x+2) \] for $x$.",
         r"\[ (a+b)^2 = (a-b)^2 \iff ab = 0 \]",
         r"Hence \[ a^2 + b^2 < 2ab, \] a contradiction.",

@@ -49,7 +49,8 @@ _REJECTING = re.compile(
     r"\b(contradict\w*|absurd|impossible|false|wrong|incorrect|mistake|solv(e|ing))\b", re.IGNORECASE
 )
 _DOUBTING = re.compile(
-    r"\b(solv(e|ing)|equat(e|ing)|the equation\W*$|contradict\w*|absurd|impossible|false"
+    r"\b(solv(e|ing)|equat(e|ing)|(the equation|roots? of|solutions? of)\W*$"
+    r"|contradict\w*|absurd|impossible|false"
     r"|wrong\w*|incorrect\w*|(not|never) (true|hold|have|the case)|fails?|mistake\w*|approximat\w+"
     r"|neglect\w*|first.order|modulo|mod|characteristic)\b",
     re.IGNORECASE,
