@@ -22,7 +22,7 @@ step.claim(
     "coordinate-step",
     "A*(x - u*(w^T*A*x)/(w^T*w)) == P*A*x",
     given="x matrix(n, 1)",
-    where="Eq. (51), (52)",
+    where="Eq. (51)",
 )
 step.claim("projection", "P*P == P == P^T", where="Eq. (54)")
 step.claim("projection-complement", "P*w == zeros(n, 1)", where="App. B, corrected")

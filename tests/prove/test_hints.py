@@ -1,0 +1,73 @@
+"""A hint can lose a proof, never make one."""
+
+import pytest
+
+from verify import InputError, case, rule
+from verify.claims import Claim
+from verify.language.problem import read_problem
+from verify.prove.derivation import Derivation, NoDerivation, derive
+
+SQUARE = ["A matrix(n, n)"]
+RECIPROCAL = Claim("reciprocal", "t + 1/t >= 2", ("t > 0",))
+CAPTURING = Claim("constant-sum", "sum(a, k, 1, n) == n*a", ("n >= 1",))
+
+
+def attempt(statement, given, *hints):
+    return derive(read_problem(statement, given), hints, effort=0.1)
+
+
+@pytest.mark.parametrize(
+    ("statement", "given", "hints"),
+    [
+        ("x > 1", ["x > 0"], ["x > 2"]),
+        ("x != 0", [], ["x/x == 1"]),
+        ("x + 1/x >= 2", ["x != 0"], [RECIPROCAL.at(t="x")]),
+        ("x != 0", [], [RECIPROCAL.at(t="1/x^2")]),
+        ("x >= 0", [], [rule("rayleigh", A="[[sqrt(x), 0], [0, 1]]", x="ones(2, 1)")]),
+        ("norm(A) == rho(A)", SQUARE, [rule("symmetric-norm")]),
+        ("sum(k, k, 1, n) == n*k", ["n >= 1", "k integer"], [CAPTURING.at(a="k")]),
+        ("x > 0", [], [case("x > 0")]),
+        ("x^2 > 0", [], [case("1/x > 0")]),
+        ("x > 1", ["x > 0"], [case("x <= 1", "x > 1")]),
+        ("x >= 1", [], [case("x >= 2", "x >= 1")]),
+    ],
+)
+def test_a_wrong_hint_proves_nothing(statement, given, hints):
+    assert isinstance(attempt(statement, given, *hints), NoDerivation)
+
+
+def test_a_lemma_is_named_in_the_derivation():
+    found = attempt("exp(x) + 1/exp(x) >= 2", [], RECIPROCAL.at(t="exp(x)"))
+    assert found.lemmas == ("reciprocal",)
+    assert "by reciprocal with t = exp(x)" in found.steps[0]
+
+
+def test_a_case_settles_its_points_and_leaves_the_others():
+    found = attempt(
+        "abs(x + 1/x) >= 2", ["x != 0"], case("x > 0", RECIPROCAL.at(t="x")), RECIPROCAL.at(t="-x")
+    )
+    assert isinstance(found, Derivation)
+    assert {"where x > 0", "from here on, x <= 0"} <= set(found.steps)
+
+
+def test_a_rule_takes_its_sizes_from_the_matrices():
+    found = attempt("norm(B^T*B) == norm(B)^2", ["B matrix(p + 1, q)"], rule("gram", A="B"))
+    assert found.rules == ("gram",)
+
+
+@pytest.mark.parametrize(
+    ("hint", "cause"),
+    [
+        (rule("no-such-rule"), "there is no rule"),
+        (rule("gram", Z="A"), "has no variable Z"),
+        (rule("triangle", B="ones(n, 1)"), "B is n×1 here, where n×n is needed"),
+        (rule("triangle"), "say what to put for B"),
+        ("z > 0", "the hint uses z"),
+        ("B matrix(n, n)", "cannot declare"),
+        ("A := I(n)", "cannot declare or redefine A"),
+        (case("A symmetric"), "one relation between numbers"),
+    ],
+)
+def test_a_malformed_hint_is_bad_input(hint, cause):
+    with pytest.raises(InputError, match=cause):
+        attempt("norm(A) >= 0", SQUARE, hint)
