@@ -51,6 +51,7 @@ FALSE = [
     ("M[1, 2]^2 < M[1, 1]*M[2, 2]", ["M matrix(2, 2)", "M positive semidefinite"]),
     ("[[1, 1], [0, 1]] positive definite", []),
     ("[[1, 1, 1], [1, 1, 1], [1, 1, 0]] positive semidefinite", []),
+    ("lambda_max([[2, 1], [1, 2]]) == 1", []),
     ("lambda_min([[a, b], [b, a]]) == a - b", []),
     ("rho([[0, 1], [0, 0]]) == 1", []),
     ("norm([[1, 1], [0, 1]]) == 1", []),

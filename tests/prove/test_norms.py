@@ -180,6 +180,15 @@ TRUE = [
     ("norm(matrix(n, n, i, j, i*j)) == n*(n + 1)*(2*n + 1)/6", []),
     ("norm(matrix(n, n, i, j, i*delta(i, j))) == n", []),
     ("2*abs(det(M)) <= frobenius(M)^2", ["M matrix(2, 2)"]),
+    ("trace(matrix(n, n, i, j, 1/(i + j - 1))) <= n", []),
+    ("norm(A^-1) >= 1/norm(A)", ["A matrix(n, n)", "A invertible"]),
+    ("norm((I + A)^-1) <= 1", ["A matrix(n, n)", "A positive semidefinite"]),
+    ("abs(trace(A)) <= n*norm(A)", ["A matrix(n, n)"]),
+    ("abs(trace(A)) <= sqrt(n)*frobenius(A)", ["A matrix(n, n)"]),
+    ("norm(A) <= sqrt(trace(A^T*A))", ["A matrix(n, n)"]),
+    ("norm(A*B) >= norm(A)/norm(B^-1)", ["A matrix(n, n)", "B matrix(n, n)", "B invertible"]),
+    ("norm(A) <= 1", ["A matrix(n, n)", "A symmetric", "A^2 == A"]),
+    ("norm(A*B) <= norm(A)*frobenius(B)", ["A matrix(n, n)", "B matrix(n, n)"]),
 ]
 
 FALSE = [
@@ -202,6 +211,7 @@ FALSE = [
     ("x^T*A*x <= lambda_max(A)*norm(x)^2", ["A matrix(n, n)", "x matrix(n, 1)", "A has real eigenvalues"]),
     ("norm(A^-1) == 1/norm(A)", ["A matrix(n, n)", "A invertible"]),
     ("norm(X^T*A*X) == norm(A)", ["A matrix(n, n)", "X matrix(n, m)", "X^T*X == I"]),
+    ("norm(Q) <= t", ["Q matrix(n, n)", "Q orthogonal", "t^2 >= 1"]),
 ]
 
 

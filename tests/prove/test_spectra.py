@@ -69,6 +69,28 @@ TRUE = [
     ("rho([[1, -t], [t, 1]]) > 1", ["t != 0"]),
     ("rho([[1 - a, b], [0, 1 - c]]) < 1", ["0 < a < 2", "0 < c < 2"]),
     ("lambda_max(M)*lambda_min(M) == det(M)", ["M matrix(2, 2)", "M symmetric"]),
+    (
+        "lambda_min(P) == 0",
+        ["P := matrix(n, n, i, j, (2 - delta(i, 1) - delta(i, n))*delta(i, j) - delta(abs(i - j), 1))"],
+    ),
+    (
+        "lambda_max(P) <= 4",
+        ["P := matrix(n, n, i, j, (2 - delta(i, 1) - delta(i, n))*delta(i, j) - delta(abs(i - j), 1))"],
+    ),
+    ("lambda_min((1 - c)*I + c*ones(n, n)) == 1 + (n - 1)*c", ["c < 0"]),
+    ("lambda_max((A + A^T)/2) <= norm(A)", ["A matrix(n, n)"]),
+    ("lambda_min(A^T*A) >= 0", ["A matrix(n, n)"]),
+    (
+        "lambda_max(Q^T*A*Q) == lambda_max(A)",
+        ["A matrix(n, n)", "Q matrix(n, n)", "Q orthogonal", "A symmetric"],
+    ),
+    (
+        "lambda_max(X^T*A*X) <= lambda_max(A)",
+        ["A matrix(n, n)", "X matrix(n, m)", "X^T*X == I", "A symmetric"],
+    ),
+    ("rho(Q) <= 1", ["Q matrix(n, n)", "Q orthogonal"]),
+    ("rho(A)^2 <= norm(A^2)", ["A matrix(n, n)"]),
+    ("trace(A^-1) >= n/lambda_max(A)", ["A matrix(n, n)", "A positive definite"]),
 ]
 
 FALSE = [
@@ -94,6 +116,11 @@ FALSE = [
     ("lambda_max(A) >= A[1, 2]", ["A matrix(n, n)", "A symmetric", "n >= 2"]),
     ("lambda_max(A^-1) == 1/lambda_min(A)", ["A matrix(n, n)", "A symmetric", "A invertible"]),
     ("lambda_max(tril(matrix(n, n, i, j, i))) == 1", []),
+    (
+        "lambda_min(X^T*A*X) <= lambda_min(A)",
+        ["A matrix(n, n)", "X matrix(n, m)", "X^T*X == I", "A symmetric"],
+    ),
+    ("lambda_max(X^T*A*X) <= lambda_max(A)", ["A matrix(n, n)", "X matrix(n, m)", "A symmetric"]),
 ]
 
 

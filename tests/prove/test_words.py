@@ -145,6 +145,11 @@ TRUE = [
         ["A matrix(n, n)", "B matrix(n, n)", "A positive definite", "B positive definite"],
     ),
     ("det(A^-1) == 1/det(A)", ["A matrix(n, n)", "A invertible"]),
+    ("det(L*L^T) == 1", ["L := tril(ones(n, n))"]),
+    ("eig(I + c*L) == eig((1 + c)*I(n))", ["L := tril(ones(n, n))"]),
+    ("(I - ones(n, n)/n)*ones(n, 1) == 0", []),
+    ("det(I + u*v^T) == 1 + u^T*v", ["u matrix(n, 1)", "v matrix(n, 1)"]),
+    ("frobenius(Q*A*Q^T) == frobenius(A)", ["A matrix(n, n)", "Q matrix(n, n)", "Q orthogonal"]),
 ]
 
 FALSE = [
@@ -167,6 +172,7 @@ FALSE = [
     ),
     ("det([[0, A], [B, 0]]) == det(A)*det(B)", ["A matrix(n, n)", "B matrix(n, n)"]),
     ("det(X*Y) == det(Y*X)", ["X matrix(n, m)", "Y matrix(m, n)"]),
+    ("det(2*I + X*Y) == det(2*I + Y*X)", ["X matrix(n, m)", "Y matrix(m, n)"]),
     ("det(A) == 1", ["A matrix(n, n)", "A^T*A == I"]),
     ("det(X^T*X) > 0", ["X matrix(n, m)"]),
     ("det(A) > 0", ["A matrix(n, n)", "A positive semidefinite"]),

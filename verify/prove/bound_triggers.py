@@ -186,6 +186,11 @@ def radius_bounds(term: Term, seen: list[Term], context: Context) -> Iterator[Su
         case Apply("det", (matrix,)):
             yield propose("determinant-radius", A=matrix)
             yield propose("semidefinite-determinant", A=matrix)
+        case Apply("norm", (matrix,)) if ONE not in dimensions(matrix):
+            if _has(seen, "trace"):
+                yield propose("frobenius-dominates", A=matrix)
+            if _has(seen, "rho") and is_square(matrix):
+                yield propose("radius-bounds", A=matrix)
         case Apply("rho", (matrix,)):
             yield propose("radius-bounds", A=matrix)
             for known in list(context.facts):

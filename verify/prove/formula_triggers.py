@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from verify.language.limits import rational_value
-from verify.language.shapes import dimensions, shape
+from verify.language.shapes import dimensions, is_square, shape
 from verify.language.tree import (
     ONE,
     PI,
@@ -22,6 +22,7 @@ from verify.language.tree import (
 from verify.prove.branches import Undecided, halves
 from verify.prove.context import Context
 from verify.prove.definedness import in_range
+from verify.prove.forms import factors
 from verify.prove.methods.structured import diagonal_product
 from verify.prove.patterns import (
     Cells,
@@ -63,11 +64,26 @@ def closed_values(term: Term, seen: list[Term], context: Context) -> Iterator[Su
                 yield Lemma(Relation("==", term, value))
 
 
+def _bases(matrix: Term) -> list[Term]:
+    """Its factors, without their powers and transposes."""
+    return [f.args[0] if isinstance(f, Apply) and f.op in ("^", "T") else f for f in factors(matrix)[1]]
+
+
+def closed_products(term: Term, seen: list[Term], context: Context) -> Iterator[Suggestion]:
+    if isinstance(term, Apply) and term.op == "det" and may_be_triangular(matrix := term.args[0], context):
+        diagonal = diagonal_product(matrix, context)
+        if value := _written_out(diagonal, context):
+            yield Lemma(Relation("==", diagonal, value))
+
+
 def triangles(term: Term, seen: list[Term], context: Context) -> Iterator[Suggestion]:
     def by_diagonal(matrix: Term) -> Lemma:
         return Lemma(Relation("==", apply("det", matrix), diagonal_product(matrix, context)))
 
     match term:
+        case Apply("det", (matrix,)) if len(bases := _bases(matrix)) > 1 and all(map(is_square, bases)):
+            for base in bases:
+                yield from triangles(apply("det", base), seen, context)
         case Apply("det", (matrix,)) if may_be_triangular(matrix, context):
             yield by_diagonal(matrix)
         case Apply("det", (matrix,)):

@@ -34,7 +34,7 @@ from verify.prove.methods.rearranging import (
 from verify.prove.methods.regions import entries, regions
 from verify.prove.methods.small import small_matrices
 from verify.prove.methods.spectra import equal_spectra
-from verify.prove.methods.squares import matrix_squares
+from verify.prove.methods.squares import matrix_squares, semidefinite_gap
 from verify.prove.methods.structured import continuant, row_sums, triangular_spectrum
 from verify.prove.methods.substitution import equal_entries, substitution
 from verify.prove.methods.substitutions import (
@@ -85,6 +85,7 @@ METHODS = (
     Method(continuant, Tier.DEEP),
     Method(row_sums, Tier.STANDARD),
     Method(trusted_rules, Tier.DEEP),
+    Method(semidefinite_gap, Tier.DEEP),
     Method(remainders, Tier.DEEP),
     Method(fractional_parts, Tier.DEEP),
     Method(every_value, Tier.DEEP),

@@ -138,7 +138,7 @@ def _bounds(term: Term, seen: list[Term], context: Context) -> Iterator[Proposal
                 yield propose("submultiplicative", A=left, B=product(matrices[cut:]))
 
 
-_VALUES = (_rank_one, _radius, formulas.triangles, formulas.positive_eigenvector)
+_VALUES = (_rank_one, _radius, formulas.triangles, formulas.closed_products, formulas.positive_eigenvector)
 _EQUALITIES = (_rank_one, _radius, _same_spectrum, _definite, _products)
 _NORMS = (_rank_one, _products, _bounds, bounds.euclidean_products)
 _ORDER = (bounds.weyl, _radius, _rank_one)
@@ -156,9 +156,9 @@ PLANS: tuple[Plan, ...] = (
     ),
     ((bounds.powers, bounds.related_norms), _NORMS, _NORMS, _NORMS),
     (_EQUALITIES,) * 4,
-    ((_definite,), _VALUES),
+    ((_definite, bounds.quadratic_bounds), _VALUES),
     ((bounds.order, *_ORDER), _ORDER, _ORDER, (_definite, _extremes)),
-    ((bounds.radius_bounds, bounds.powers), (bounds.euclidean_products, _definite)),
+    ((bounds.radius_bounds, bounds.powers), (bounds.euclidean_products, bounds.powers, _definite)),
     (
         (formulas.constant_vector, _radius),
         (formulas.constant_vector, _radius),

@@ -36,6 +36,28 @@ def matrix_squares(fact: Fact, context: Context) -> Proof | None:
     return None
 
 
+def semidefinite_gap(fact: Fact, context: Context) -> Proof | None:
+    """If t*I - A is semidefinite, lambda_max(A) <= t; if A - t*I is, lambda_min(A) >= t; and if t >= 0 and
+    t^2*I - A^T*A is, norm(A) <= t."""
+    if not (isinstance(fact, Relation) and fact.op in ("<=", ">=")):
+        return None
+    smaller, larger = sides(fact)[:: 1 if fact.op == "<=" else -1]
+    routes: list[tuple[Term, list[Fact]]] = []
+    match smaller:
+        case Apply("lambda_max", (matrix,)):
+            routes.append((larger * apply("I", dimensions(matrix)[0]) - matrix, []))
+        case Apply("norm", (matrix,)) if ONE not in dimensions(matrix):
+            gap = larger**2 * apply("I", dimensions(matrix)[1]) - matrix.T * matrix
+            routes.append((gap, [Relation(">=", larger, ZERO)]))
+    match larger:
+        case Apply("lambda_min", (matrix,)):
+            routes.append((matrix - smaller * apply("I", dimensions(matrix)[0]), []))
+    for gap, facts in routes:
+        if (proof := _semidefinite(Property(gap, PSD), context)) and (more := context.prove_all(facts)):
+            return context.step(fact, "by a semidefinite matrix", proof, more)
+    return None
+
+
 def _not_negative(squares: list[Square]) -> list[Fact]:
     cores: list[Fact] = [Property(square.core, PSD) for square in squares if square.core]
     return [*(Relation(">=", square.weight, ZERO) for square in squares), *cores]
