@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from verify.errors import InputError
 from verify.language.checker import Checker, integer_uses
@@ -99,7 +100,11 @@ def read_givens(text: str, around: Iterable[Given] = ()) -> list[Given]:
 
 def read_problem(statement: str, given: Iterable[str] = ()) -> Problem:
     """Parse and check; bad input raises InputError."""
-    given = list(given)
+    return _read_problem(statement, tuple(given))
+
+
+@lru_cache(maxsize=256)  # a lemma is read again for each use
+def _read_problem(statement: str, given: tuple[str, ...]) -> Problem:
     parsed, items = read_texts(statement, given)
     assert parsed is not None
     sourced = [(item, text) for text, found in zip(given, items, strict=True) for item in found]

@@ -6,7 +6,7 @@ Nothing here simplifies: `x/x` stays `x/x`, so that its side condition is still 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, reduce
 
@@ -41,7 +41,7 @@ class Term:
 
     @cached_property
     def _key(self) -> tuple[object, ...]:
-        return (type(self).__name__, *(getattr(self, part.name) for part in fields(self)[1:]))
+        return (type(self).__name__, *[self.__dict__[part] for part in self.__match_args__])
 
     @cached_property
     def _hash(self) -> int:
@@ -51,9 +51,10 @@ class Term:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (
-            isinstance(other, Term) and self._hash == other._hash and self._key == other._key
-        )
+        if not (isinstance(other, Term) and self._hash == other._hash and self._key == other._key):
+            return False
+        self.__dict__["_key"] = other._key  # so that comparing the two again stops at once
+        return True
 
     def __reduce__(self) -> tuple[object, ...]:
         # String hashes differ between processes, so the cached one must not travel.

@@ -204,7 +204,6 @@ class Algebra:
         if fact not in self.atom_facts.setdefault(index, []):
             self.atom_facts[index].append(fact)
             self.reader.bound(index, direction, value, strict)
-            self.reader.answers.pop(Ratio.generator(index).key, None)
 
     def ratio(self, term: Term) -> Ratio:
         if term not in self.converted:

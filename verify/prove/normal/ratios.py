@@ -46,7 +46,7 @@ class Ratio:
             common = num.gcd(den)
             scale = (den / common).leading_coefficient()
             num, den = num / common / scale, den / common / scale
-        self.num, self.den = num, den
+        self.num, self.den = num, _UNIT if den.is_one() else den
 
     @staticmethod
     def of(value: Ratio | int | Fraction) -> Ratio:
@@ -68,7 +68,7 @@ class Ratio:
     def generators(self) -> tuple[int, ...]:
         if self.constant is not None:
             return ()
-        degrees = (self.num if self.den.is_one() else self.num * self.den).degrees()
+        degrees = self._degrees if self.den is _UNIT else map(max, self._degrees, self.den.degrees())
         return tuple(index for index, degree in enumerate(degrees) if degree)
 
     @cached_property
@@ -104,12 +104,16 @@ class Ratio:
 
     def __add__(self, value: Ratio | int | Fraction) -> Ratio:
         other = Ratio.of(value)
+        if not (self and other):
+            return self or other
         if self.den == other.den:
             return Ratio(self.num + other.num, self.den)
         return Ratio(_times(self.num, other.den) + _times(other.num, self.den), _times(self.den, other.den))
 
     def __neg__(self) -> Ratio:
-        return Ratio(-self.num, self.den)
+        negative = Ratio(-self.num)
+        negative.den = self.den  # already in lowest terms
+        return negative
 
     def __sub__(self, value: Ratio | int | Fraction) -> Ratio:
         return self + -value
@@ -119,6 +123,12 @@ class Ratio:
 
     def __mul__(self, value: Ratio | int | Fraction) -> Ratio:
         other = Ratio.of(value)
+        if other is ONE or not self:
+            return self
+        if self is ONE or not other:
+            return other
+        if self.den is _UNIT and other.den is _UNIT:
+            return Ratio(_times(self.num, other.num))
         return Ratio(_times(self.num, other.num), _times(self.den, other.den))
 
     __radd__, __rmul__ = __add__, __mul__
@@ -142,7 +152,11 @@ class Ratio:
 
     def degree(self, index: int) -> int:
         """Of the numerator."""
-        return int(self.num.degrees()[index])
+        return int(self._degrees[index])
+
+    @cached_property
+    def _degrees(self) -> tuple[Any, ...]:
+        return tuple(self.num.degrees())
 
     def coefficients(self, index: int) -> list[Ratio]:
         """Of the numerator as a polynomial in one generator, lowest first."""
@@ -198,14 +212,31 @@ class Ratio:
 @lru_cache(maxsize=4096)
 def _factors(polynomial: Ratio) -> list[tuple[Ratio, int]]:
     part = polynomial.num
-    if len(part) > 1 and (len(part) > MAX_FACTORED or not 1 < part.total_degree() <= MAX_FACTORED_DEGREE):
+    if len(part) == 1:
+        return [(Ratio.generator(index), polynomial.degree(index)) for index in polynomial.generators]
+    if len(part) > MAX_FACTORED or not 1 < part.total_degree() <= MAX_FACTORED_DEGREE:
         return [(polynomial * lcm(*(int(c.q) for c in part.coeffs())), 1)]
     return [(Ratio(f if f.leading_coefficient() > 0 else -f), int(power)) for f, power in part.factor()[1]]
+
+
+@lru_cache(maxsize=8192)
+def expansion(polynomial: Ratio, index: int, low: Ratio | None, high: Ratio | None) -> list[Ratio]:
+    """The coefficients in u after x = low + u, x = high - u or x = (low + high*u)/(1 + u), for generator x."""
+    start, slope = (high, -ONE) if low is None else (low, ONE if high is None else high)
+    assert start is not None
+    result: list[Ratio] = []
+    for count, coefficient in enumerate(reversed(polynomial.coefficients(index))):
+        result = [a * start + b * slope for a, b in zip([*result, ZERO], [ZERO, *result], strict=True)]
+        result[0] += coefficient
+        for place in range(1, count + 1) if low is not None and high is not None else ():
+            result[place] += coefficient * comb(count, place)  # from (1 + u)^count
+    return result
 
 
 def restart_costs() -> None:
     """So that the work counted for a claim does not depend on the claims before it."""
     _factors.cache_clear()
+    expansion.cache_clear()
     Ratio.cost = 0.0
 
 

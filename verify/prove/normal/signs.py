@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import product
 
-from verify.prove.normal.ratios import ONE, ZERO, Ratio
+from verify.prove.normal.ratios import ONE, ZERO, Ratio, expansion
 
 Signs = frozenset[int]
 ANY, NONZERO = frozenset({-1, 0, 1}), frozenset({-1, 1})
@@ -20,7 +20,7 @@ NEGATIVE, NONPOSITIVE = frozenset({-1}), frozenset({-1, 0})
 NIL = frozenset({0})
 SIGNS_OF = {"==": NIL, "!=": NONZERO, ">": POSITIVE, ">=": NONNEGATIVE, "<": NEGATIVE, "<=": NONPOSITIVE}
 
-_EXPANSIONS = 120  # per question
+_EXPANSIONS, _FEW_EXPANSIONS = 120, 16  # per question; few while facts are being taken in
 _MAX_BOUND_TERMS = 40
 _MAX_EXPANDED_DEGREE = 60
 
@@ -46,20 +46,22 @@ class SignReader:
         self.known: dict[str, Signs] = {}
         self.lower: dict[int, list[Bound]] = defaultdict(list)
         self.upper: dict[int, list[Bound]] = defaultdict(list)
-        self.answers: dict[str, Signs] = {}
+        self.answers: dict[str, Signs] = {}  # final, since each is a single sign
+        self.asked: dict[tuple[Ratio, int], Signs] = {}  # until more is known
         self.allowance = 0
+        self.open: dict[tuple[str, frozenset[int]], Signs] = {}  # what this question has left undecided
 
     def learn(self, value: Ratio, signs: Signs) -> None:
         """Take it as true that `value` has one of these signs."""
         if value.constant is not None:
             return
-        self.answers = {key: answer for key, answer in self.answers.items() if len(answer) == 1}
+        self.asked.clear()
         scale, factors = value.factors
         signs, rest = times(signs, POSITIVE if scale > 0 else NEGATIVE), ONE
         for factor, power in factors:
             if power < 0 or 0 not in signs:
                 self._note(factor, NONZERO)
-            found = self.of(factor) if len(factors) > 1 else ANY
+            found = self.of(factor, _FEW_EXPANSIONS) if len(factors) > 1 else ANY
             if 0 not in found and (power % 2 == 0 or len(found) == 1):
                 signs = times(signs, found) if power % 2 else signs
             else:
@@ -81,24 +83,27 @@ class SignReader:
                     return
                 bounds.remove(old)
         bounds.append(new)
+        self.asked.clear()
         bounds.sort(key=lambda bound: len(bound.value.generators))
 
     def _note(self, polynomial: Ratio, signs: Signs) -> None:
         self.known[polynomial.key] = self.known.get(polynomial.key, ANY) & signs
-        self.answers.pop(polynomial.key, None)
+        self.asked.clear()
 
     def _solve_for(self, index: int, polynomial: Ratio, signs: Signs) -> None:
         if polynomial.degree(index) == 1:
             constant, slope = polynomial.coefficients(index)
-            if len(found := self.of(slope) - NIL) == 1 and 0 not in self.of(slope):
+            if (found := self.of(slope, _FEW_EXPANSIONS)) in (POSITIVE, NEGATIVE):
                 for direction in (1, -1) if signs == NIL else (side(signs) * side(found),):
                     self.bound(index, direction, -constant / slope, 0 not in signs)
 
-    def of(self, value: Ratio) -> Signs:
+    def of(self, value: Ratio, expansions: int = _EXPANSIONS) -> Signs:
         if value.constant is not None:
             return frozenset({(value.constant > 0) - (value.constant < 0)})
-        self.allowance = _EXPANSIONS
-        return self._ratio(value, frozenset())
+        if (value, expansions) not in self.asked:
+            self.allowance, self.open = expansions, {}
+            self.asked[value, expansions] = self._ratio(value, frozenset())
+        return self.asked[value, expansions]
 
     def _ratio(self, value: Ratio, gone: frozenset[int]) -> Signs:
         if value.constant is not None:
@@ -120,16 +125,19 @@ class SignReader:
         key = polynomial.key
         if key in self.answers:
             return self.answers[key]
+        if (key, gone) in self.open:
+            return self.open[key, gone]
         signs = self.known.get(key, ANY)
         if len(signs) > 1 and (constant := self.constant_sign(polynomial)):
             signs = frozenset({constant})
-        for index, coefficients, sure in self._expansions(polynomial, gone):
-            if len(signs) <= 1 or self.allowance <= 0:
-                break
+        expansions = self._expansions(polynomial, gone)
+        while len(signs) > 1 and self.allowance > 0 and (found := next(expansions, None)):
             self.allowance -= 1
-            signs &= self._combination(coefficients(), sure, gone | {index})
-        if not gone or len(signs) == 1:
+            index, coefficients, sure = found
+            signs &= self._combination(coefficients, sure, gone | {index})
+        if len(signs) == 1:
             self.answers[key] = signs
+        self.open[key, gone] = signs
         return signs
 
     def _combination(self, coefficients: list[Ratio], sure: list[list[int]], gone: frozenset[int]) -> Signs:
@@ -145,7 +153,7 @@ class SignReader:
 
     def _expansions(
         self, polynomial: Ratio, gone: frozenset[int]
-    ) -> Iterator[tuple[int, Callable[[], list[Ratio]], list[list[int]]]]:
+    ) -> Iterator[tuple[int, list[Ratio], list[list[int]]]]:
         for index in reversed(polynomial.generators):
             degree = polynomial.degree(index)
             if index in gone or degree > _MAX_EXPANDED_DEGREE:
@@ -161,29 +169,6 @@ class SignReader:
                 sure = [list(range(degree + 1))]
                 sure += [[0]] * bool(low and not low.strict)
                 sure += [[degree if low else 0]] * bool(high and not high.strict)
-                yield index, _expander(polynomial, index, low, high), sure
+                yield index, expansion(polynomial, index, low and low.value, high and high.value), sure
             if not (lower or upper) and not any(polynomial.coefficients(index)[1::2]):
-                yield index, _expander(polynomial, index, Bound(ZERO, False), None), [[0]]
-
-
-def _expander(
-    polynomial: Ratio, index: int, low: Bound | None, high: Bound | None
-) -> Callable[[], list[Ratio]]:
-    """The coefficients in u after x = lo + u, x = hi - u or x = (lo + hi*u)/(1 + u)."""
-
-    def expand() -> list[Ratio]:
-        start = low or high
-        assert start is not None
-        slope = high.value if low and high else ONE if low else -ONE
-        result: list[Ratio] = []
-        weights = [ONE]  # the powers of 1 + u, or of 1
-        for coefficient in reversed(polynomial.coefficients(index)):
-            shifted = [
-                a * start.value + b * slope for a, b in zip([*result, ZERO], [ZERO, *result], strict=True)
-            ]
-            result = [value + coefficient * weight for value, weight in zip(shifted, weights, strict=True)]
-            grown = [ZERO, *weights] if low and high else [ZERO] * (len(weights) + 1)
-            weights = [a + b for a, b in zip([*weights, ZERO], grown, strict=True)]
-        return result
-
-    return expand
+                yield index, expansion(polynomial, index, ZERO, None), [[0]]
