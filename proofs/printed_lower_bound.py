@@ -34,6 +34,7 @@ topic.claim(
         "false",
         "|x − y| does not fall with x once x is below y, so x cannot be replaced by a lower bound there.",
         repair="better-constant",
+        affects=("gbs-constant", "gbs-lower-bound"),
     ),
 )
 topic.claim(
@@ -46,6 +47,7 @@ topic.claim(
         "false",
         "It takes 4c²n²/π² for a lower bound on ‖ΓΓᵀ − Q‖, and that norm is smaller at every n.",
         repair="better-constant",
+        affects=("gbs-constant", "gbs-lower-bound"),
     ),
 )
 topic.claim(
@@ -57,7 +59,7 @@ topic.claim(
         "misprint",
         "The step drops a positive term, so '=' should be '≥', which is all it needs.",
         repair="step-35c",
-        affects=("gbs-constant",),
+        affects=("gbs-constant", "gbs-lower-bound"),
     ),
 )
 topic.claim("step-35c", "line35b >= line35c", where="Eq. (35c), as an inequality")
@@ -78,7 +80,7 @@ topic.claim(
         "misprint",
         "It has c² for c²/2, and a minus for the plus under the root. At c = 0.9 it gives 20.22 for 24.17.",
         repair="condition-37",
-        affects=("gbs-constant",),
+        affects=("gbs-constant", "gbs-lower-bound"),
     ),
 )
 topic.claim(
@@ -96,6 +98,7 @@ topic.claim(
         "gap in a proof",
         "The lower-order terms are negative, so line (35c) stays below c₀cnκ and reaches it only as n → ∞.",
         repair="gbs-constant",
+        affects=("gbs-lower-bound",),
     ),
 )
 topic.claim("step-38-limit", "limit(line35c/(c0*c*n*kappa), n, oo) == 1", where="Eq. (38), as n → ∞")

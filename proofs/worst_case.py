@@ -54,7 +54,7 @@ topic.claim(
         "Eq. (34) is true as n → ∞, but the norm is below 4c²n²/π² at every n: Prop. D.1 applies to a matrix of "
         "size n − 1, not n.",
         repair="gram-difference-norm",
-        affects=("gbs-constant",),
+        affects=("gbs-constant", "gbs-lower-bound"),
     ),
 )
 topic.claim(

@@ -41,6 +41,9 @@ class Claim:
         """This claim as a lemma, with expressions put for some of its names."""
         return Instance(self, tuple(values.items()))
 
+    def __repr__(self) -> str:
+        return f"<Claim {self.id}: {self.statement}>"
+
     def _repr_markdown_(self) -> str:
         from verify.report.notebook import claim_markdown
 

@@ -117,7 +117,7 @@ def test_a_repair_from_another_script_is_listed(command, tmp_path):
 def test_a_finding_reaches_what_it_affects(command, tmp_path):
     body = TRUE + FALSE.format('finding=Finding("false", "Why.", affects={})')
     assert command(body.replace("{}", '("a",)'), "report", "-o", "a.md")[0] == 0
-    assert "**Reaches:** [`a`](#a)" in (tmp_path / "a.md").read_text(encoding="utf-8")
+    assert "**Affects the source's proof of:** [`a`](#a)" in (tmp_path / "a.md").read_text(encoding="utf-8")
     assert "unknown claim 'z'" in command(body.replace("{}", '("z",)'), "run")[2]
     assert "a tuple of ids" in command(body.replace("{}", '"a"'), "run")[2]
 

@@ -79,7 +79,7 @@ def test_it_says_what_the_page_says(reports):
         "5 of 8 claims.",
         r"| $\displaystyle S = \frac{n(n - 1)}{2}$ | $\displaystyle S = \frac{n(n + 1)}{2}$ |",
         "Fails at: $n = 1$<br>Left side: $1$<br>Right side: $0$",
-        "×   Finding 1: Eq. (1)\n◆   gauss  Eq. (1), corrected\n├─◆ sharper\n◆   half-square  Cor. 2\n",
+        "×   Finding 1: Eq. (1)\n◆   gauss  Eq. (1), corrected  [× 1]\n├─◆ sharper  [× 1]\n",
         r"**Needs:** $x \ne 0$",
         "`verify show gauss 'my sums.py'`",
         "| 1.41<br>**1.414** | 5<br>≠ **4** |",

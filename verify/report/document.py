@@ -24,8 +24,8 @@ from verify.topic import PlacedFinding
 
 MEANINGS: dict[Verdict, str] = {
     "proved": "true for all values and all sizes",
-    "conditional": "proved, given a side condition or a claim that is not",
-    "checked": "no proof, and no counterexample at the points tried",
+    "conditional": "proved, if what it needs is true",
+    "checked": "no proof, and no counterexample found",
     "refuted": "false, by an exact counterexample",
     "undecided": "no answer",
 }
@@ -79,7 +79,8 @@ class Item:
     placed: PlacedFinding
     sides: tuple[Side, ...]
     setting: Givens
-    reach: tuple[Result, ...]  # the claims that it affects, and all that rest on those or on its repair
+    affected: tuple[Result, ...]  # the results for which the source uses the step
+    supported: tuple[Result, ...]  # the claims that rest on its repair
 
     @property
     def name(self) -> str:
@@ -160,9 +161,9 @@ class Document:
             ids = (item.placed.finding.repair for item in items)
             repairs = Counter(self.run.by_id[id].verdict == "proved" for id in ids if id)
             findings = f"all {len(items)} findings" if len(items) > 1 else "its one finding"
-            grounds = f"The audit judges that they survive {findings}."
-            grounds += f" For {repairs[True]}, a repair is proved." * bool(repairs[True])
-            grounds += f" For {repairs[False]}, the repair is not fully proved." * bool(repairs[False])
+            grounds = f"In the audit's judgement the conclusions survive {findings}."
+            grounds += f" Repairs proved: {repairs[True]}." * bool(repairs[True])
+            grounds += f" Repairs not fully proved: {repairs[False]}." * bool(repairs[False])
             return Standing("proved", "The conclusions stand, with corrections", grounds)
         if not self.results:
             return Standing("undecided", "Nothing was judged", "These scripts hold no claim.")
@@ -196,6 +197,15 @@ class Document:
     def items_of(self, result: Result) -> list[Item]:
         return [item for item in self.items if result.id in item.placed.claims]
 
+    @cached_property
+    def reached_by(self) -> dict[Node, list[int]]:
+        """For each claim, the numbers of the findings that reach it."""
+        numbers: dict[Node, list[int]] = {result.id: [] for result in self.results}
+        for item in self.items:
+            for id in self.graph.reach(item.number):
+                numbers[id].append(item.number)
+        return numbers
+
     def items_repaired_by(self, result: Result) -> list[Item]:
         return [item for item in self.items if result.id == item.placed.finding.repair]
 
@@ -218,8 +228,9 @@ class Document:
             )
 
         sides = [side(result) for result in (*shown[:1], repair, *shown[1:]) if result]
-        reach = tuple(by_id[str(id)] for id in self.graph.reach(number) if id != placed.finding.repair)
-        return Item(number, placed, tuple(sides), shared, reach)
+        affected = tuple(by_id[id] for id in placed.finding.affects if id in by_id)
+        supported = tuple(by_id[str(id)] for id in self.graph.reach(repair.id)) if repair else ()
+        return Item(number, placed, tuple(sides), shared, affected, supported)
 
     @cached_property
     def sections(self) -> tuple[Section, ...]:

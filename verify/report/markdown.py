@@ -100,7 +100,13 @@ def _findings(document: Document) -> Iterator[str]:
         for first in range(0, len(sides), 2):
             heads, *rows = zip(*map(_side, sides[first : first + 2]), strict=True)
             yield cells(heads, filter(any, rows))
-        yield fields([("Setting", formulas(item.setting)), ("Reaches", _links(item.reach))])
+        yield fields(
+            [
+                ("Setting", formulas(item.setting)),
+                ("Affects the source's proof of", _links(item.affected)),
+                ("The repair supports", _links(item.supported)),
+            ]
+        )
     if remarks := document.run.audit.remarks:
         yield "## Remarks on wording"
         yield "No formula can test these, and they are not counted as verdicts."
@@ -134,7 +140,8 @@ def _graph(document: Document) -> Iterator[str]:
         yield "## What rests on what"
         yield (
             "Lines run down from a claim to those whose proofs use it, and from a wrong step (×) to its "
-            "repair and to the results for which the source uses it. ◆ marks all that a wrong step reaches. "
+            "repair and to the results for which the source uses it. ◆ marks all that a wrong step reaches, "
+            "with the findings' numbers in brackets. "
             "A claim with no verdict beside it is proved."
         )
     for rows in document.graph.parts:
@@ -157,6 +164,8 @@ def _graph_line(row: GraphRow, count: int, document: Document) -> str:
         result = document.run.by_id[row.node]
         signs[2 * row.lane] = "◆" if row.node in document.graph.mended else "●"
         label = f"{result.id}{f' ({result.standing})' * (result.verdict != 'proved')}  {result.claim.where}"
+        if numbers := document.reached_by[result.id]:
+            label = f"{label.rstrip()}  [× {', '.join(map(str, numbers))}]"
     return f"{''.join(signs)}{label}".rstrip()
 
 
