@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import argparse
 import random
-import runpy
 import sys
 import time
 from collections import Counter
@@ -16,8 +15,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import islice
-from pathlib import Path
 from unittest.mock import patch
+
+from claims import tested_cases
 
 from verify.claims import Claim
 from verify.errors import InputError
@@ -30,7 +30,6 @@ from verify.prove.derivation import Derivation, derive
 from verify.scripts import load
 from verify.workers import Call, Failure, Task, core_count, perform
 
-TESTS = Path(__file__).parent.parent / "tests" / "prove"
 _SECONDS = 60  # a backstop for one claim
 _SWAPS = {"<": "<=", ">": ">=", "<=": "<", ">=": ">"}
 
@@ -50,8 +49,7 @@ _MEASURES = ["{}", "trace({})", "det({})", "norm({})", "frobenius({})", "rho({})
 
 
 def true_claims() -> list[Claim]:
-    tables = (runpy.run_path(str(path)).get("TRUE", []) for path in sorted(TESTS.glob("test_*.py")))
-    tested = [Claim("test", statement, tuple(given)) for table in tables for statement, given in table]
+    tested = [case.claim for case in tested_cases()]
     return tested + [claim for claim in load().claims if claim.expect != "refuted"]
 
 
