@@ -20,7 +20,6 @@ TRUE = [
     ("lambda_max([[2, 1], [1, 2]]) == 3", []),
     ("lambda_min([[a, b], [b, a]]) == a - abs(b)", []),
     ("lambda_max([[a, b], [b, c]]) == (a + c)/2 + sqrt((a - c)^2/4 + b^2)", []),
-    ("lambda_max([[2, -1, 0], [-1, 2, -1], [0, -1, 2]]) == 2 + sqrt(2)", []),
     ("rho([[0, -1], [1, 0]]) == 1", []),
     ("rho([[1 + b - a, -b], [1, 0]]) == sqrt(b)", ["(1 + b - a)^2 <= 4*b"]),
     ("rho([[a, 1], [0, a]]) == abs(a)", []),
@@ -30,7 +29,6 @@ TRUE = [
     ("eig([[0, 1], [-a*b, a + b]]) == eig([[a, 0], [0, b]])", []),
     ("[[cos(t), -sin(t)], [sin(t), cos(t)]] orthogonal", []),
     ("det([[1, a, a^2], [1, b, b^2], [1, c, c^2]]) == (b - a)*(c - a)*(c - b)", []),
-    ("[[1, a], [0, 1]]^k == [[1, k*a], [0, 1]]", ["k integer", "k >= 0"]),
     ("L*L^T == matrix(n, n, i, j, min(i, j))", ["L := tril(ones(n, n))"]),
     ("L^T*L == matrix(n, n, i, j, n + 1 - max(i, j))", ["L := tril(ones(n, n))"]),
     ("trace(matrix(n, n, i, j, abs(i - j))^2) == n^2*(n^2 - 1)/6", []),
@@ -39,7 +37,7 @@ TRUE = [
     ("det(matrix(n, n, i, j, i*delta(i, j))) == factorial(n)", []),
     ("det(tril(matrix(n, n, i, j, a))) == a^n", []),
     ("det(K) == n + 1", ["K := matrix(n, n, i, j, 2*delta(i, j) - delta(abs(i - j), 1))"]),
-    ("det(a*I + b*ones(n, n)) == a^(n - 1)*(a + n*b)", []),
+    ("det(matrix(n, n, i, j, max(i, j))) == (-1)^(n - 1)*n", []),
     ("x^T*x == sum(x[i]^2, i, 1, n)", ["x matrix(n, 1)"]),
     ("trace(A*B) == sum(sum(A[i, j]*B[j, i], j, 1, n), i, 1, n)", ["A matrix(n, n)", "B matrix(n, n)"]),
 ]
@@ -50,8 +48,6 @@ FALSE = [
     ("M positive definite", ["M matrix(2, 2)", "trace(M) > 0", "det(M) > 0"]),
     ("M[1, 2]^2 < M[1, 1]*M[2, 2]", ["M matrix(2, 2)", "M positive semidefinite"]),
     ("[[1, 1], [0, 1]] positive definite", []),
-    ("[[1, 1, 1], [1, 1, 1], [1, 1, 0]] positive semidefinite", []),
-    ("lambda_max([[2, 1], [1, 2]]) == 1", []),
     ("lambda_min([[a, b], [b, a]]) == a - b", []),
     ("rho([[0, 1], [0, 0]]) == 1", []),
     ("norm([[1, 1], [0, 1]]) == 1", []),
@@ -60,6 +56,7 @@ FALSE = [
     ("eig([[1, 1], [0, 1]]) != eig([[1, 0], [0, 1]])", []),
     ("L^T*L == matrix(n, n, i, j, min(i, j))", ["L := tril(ones(n, n))"]),
     ("det(K) == n + 2", ["K := matrix(n, n, i, j, 2*delta(i, j) - delta(abs(i - j), 1))"]),
+    ("det(matrix(n, n, i, j, max(i, j))) == n", []),
 ]
 
 

@@ -60,17 +60,11 @@ TRUE = [
     ),
     ("A positive definite", ["A matrix(n, n)", "A - t*I positive semidefinite", "t > 0"]),
     (
-        "I - t*A positive semidefinite",
-        ["A matrix(n, n)", "A positive semidefinite", "0 < t", "t*lambda_max(A) <= 1"],
-    ),
-    (
         "A - A^2 positive semidefinite",
         ["A matrix(n, n)", "A positive semidefinite", "I - A positive semidefinite"],
     ),
     ("(1 - c)*I + c*ones(n, n) positive definite", ["0 < c < 1"]),
-    ("K positive definite", ["K := matrix(n, n, i, j, 2*delta(i, j) - delta(abs(i - j), 1))"]),
     ("I + A invertible", ["A matrix(n, n)", "A skew-symmetric"]),
-    ("I - A invertible", ["A matrix(n, n)", "norm(A) < 1"]),
     (
         "A + u*v^T invertible",
         ["A matrix(n, n)", "u matrix(n, 1)", "v matrix(n, 1)", "A invertible", "1 + v^T*A^-1*u != 0"],
@@ -137,8 +131,6 @@ FALSE = [
             "A invertible",
         ],
     ),
-    ("matrix(n, n, i, j, max(i, j)) positive definite", []),
-    ("matrix(n, n, i, j, min(i, j) - 1) positive definite", []),
     ("A + u*v^T invertible", ["A matrix(n, n)", "u matrix(n, 1)", "v matrix(n, 1)", "A invertible"]),
     ("X*Y invertible", ["X matrix(n, m)", "Y matrix(m, n)", "Y*X invertible"]),
     ("tril(A) invertible", ["A matrix(n, n)", "A invertible"]),

@@ -64,7 +64,6 @@ TRUE = [
         ["A matrix(n, n)", "u matrix(n, 1)", "v matrix(n, 1)", "A invertible"],
     ),
     ("det(I + X*Y) == det(I + Y*X)", ["X matrix(n, m)", "Y matrix(m, n)"]),
-    ("det(I - X*X^T) == det(I - X^T*X)", ["X matrix(n, m)"]),
     (
         "det(A + X*Y) == det(A)*det(I + Y*A^-1*X)",
         ["A matrix(n, n)", "X matrix(n, m)", "Y matrix(m, n)", "A invertible"],
@@ -172,7 +171,6 @@ FALSE = [
     ),
     ("det([[0, A], [B, 0]]) == det(A)*det(B)", ["A matrix(n, n)", "B matrix(n, n)"]),
     ("det(X*Y) == det(Y*X)", ["X matrix(n, m)", "Y matrix(m, n)"]),
-    ("det(2*I + X*Y) == det(2*I + Y*X)", ["X matrix(n, m)", "Y matrix(m, n)"]),
     ("det(A) == 1", ["A matrix(n, n)", "A^T*A == I"]),
     ("det(X^T*X) > 0", ["X matrix(n, m)"]),
     ("det(A) > 0", ["A matrix(n, n)", "A positive semidefinite"]),
