@@ -1,7 +1,9 @@
 """Section 7.3 and Appendix E: the epochs of ADMM, Tables 6 to 9, and Conjecture 7.1."""
 
+from collections.abc import Iterator
 from functools import cache, partial
 from math import log
+from typing import Any
 
 from settings import APPENDIX_E
 
@@ -14,7 +16,7 @@ MATRICES = 25
 TOLERANCE = 1e-5
 
 
-def problem_of(Q):
+def problem_of(Q: Any) -> Any:
     """Eq. (42): minimise xᵀQx subject to Qx = 0, with σ = β = 1."""
     from algorithms import Constrained
 
@@ -22,7 +24,7 @@ def problem_of(Q):
 
 
 @cache
-def epochs(column: str, n: int, c: float):
+def epochs(column: str, n: int, c: float) -> Any:
     """A method's count for each start, or the quotient of two methods' counts."""
     import numpy as np
     from algorithms import ADMM, count_epochs, run, worst_case
@@ -38,7 +40,7 @@ def epochs(column: str, n: int, c: float):
 
 
 @cache
-def epochs_on_random_matrices(column: str, family: str, n: int):
+def epochs_on_random_matrices(column: str, family: str, n: int) -> Any:
     """One count for each seeded matrix; all methods get the same matrices and starts."""
     import numpy as np
     from algorithms import ADMM, circulant_hankel, count_epochs, sampled_sweep_inverse, tridiagonal
@@ -66,7 +68,7 @@ def rate_gap(method: str, n: int, c: float = 0.95) -> float:
     return log(1 - rate("RP-ADMM", n, c)) / log(1 - rate(method, n, c))
 
 
-def measure_conjecture(sizes=(100, 200, 400, 800)):
+def measure_conjecture(sizes: tuple[int, ...] = (100, 200, 400, 800)) -> Iterator[str]:
     """At the text's c and at the captions'. Unlike a count, a rate needs no start and no measure of error."""
     for c in (0.95, 0.3):
         for method in ("GBS-ADMM", "sGS-ADMM"):
@@ -87,7 +89,7 @@ def sgs_advantage(family: str, n: int) -> float:
     return float(np.median(gbs[both] / sgs[both]))
 
 
-def measure_fastest():
+def measure_fastest() -> Iterator[str]:
     for family in ("circulant Hankel", "tridiagonal"):
         ratios = ", ".join(f"{sgs_advantage(family, n):.2f}" for n in (25, 50, 100))
         yield (

@@ -1,7 +1,9 @@
 """Section 6: the epochs and rates of coordinate descent on the worst case, Tables 3 to 5."""
 
+from collections.abc import Iterator
 from functools import cache
 from math import log
+from typing import Any
 
 from verify import Finding, Topic
 
@@ -11,7 +13,7 @@ STARTS = 100
 
 
 @cache
-def epochs(method: str, n: int):
+def epochs(method: str, n: int) -> Any:
     """One count for each start; all methods get the same starts."""
     import numpy as np
     from algorithms import DESCENT, count_epochs, run
@@ -22,7 +24,7 @@ def epochs(method: str, n: int):
     return count_epochs(DESCENT[method].update_matrix(problem), problem, starts, tolerance=1e-8)
 
 
-def epoch_ratio(column: str, n: int):
+def epoch_ratio(column: str, n: int) -> Any:
     slow, fast = column.split("/")
     return epochs(slow, n) / epochs(fast, n)
 
@@ -38,7 +40,7 @@ def rate(column: str, n: int, c: float) -> float:
     return 1 - spectral_radius(DESCENT[column].update_matrix(worst_problem(n, c)))
 
 
-def worst_problem(n: int, c: float):
+def worst_problem(n: int, c: float) -> Any:
     from algorithms import Quadratic, worst_case
 
     return Quadratic(worst_case(n, c))
@@ -52,13 +54,13 @@ def epoch_growth(method: str) -> float:
     return log(large / small) / log(6)
 
 
-def measure_epoch_growth():
+def measure_epoch_growth() -> Iterator[str]:
     for method, claimed in (("GD", "n"), ("R-CD", "n^2"), ("RP-CD", "n^2")):
         power = epoch_growth(method)
         yield f"From n = 100 to 600, GBS-CD/{method} grows as n^{power:.2f}; the paper says {claimed}."
 
 
-def measure_rate_growth():
+def measure_rate_growth() -> Iterator[str]:
     for method, claimed in (("GD", "n"), ("R-CD", "n^2"), ("RP-CD", "n^2")):
         power = log(rate(f"{method}/GBS-CD", 1000, 0.99) / rate(f"{method}/GBS-CD", 100, 0.99), 10)
         growth = f"{method}/GBS-CD grows as n^{power:.2f}"

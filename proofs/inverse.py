@@ -34,7 +34,11 @@ q_inverse = worst_case.claim(
     "q-inverse",
     "Q^-1 == a*I - b*J",
     where="Prop. 5.1, Eq. (29), (65)",
-    using=sherman_morrison.at(W="(1 - c)*I(n)", u="c*e", v="e"),
+    using=[
+        "W := (1 - c)*I(n)",
+        sherman_morrison.at(u="c*e", v="e"),
+        "W^-1 - W^-1*(c*e)*e^T*W^-1/(1 + e^T*W^-1*(c*e)) == a*I - b*J",
+    ],
 )
 
 if __name__ == "__main__":

@@ -1,10 +1,10 @@
 """Theorems 3.1, 3.2 and 5.1: from the spectral radius to the iterates."""
 
-from repaired_bound import gbs_constant, rate_from_norm, repaired_theorem, sgs_constant, sgs_rate
-from settings import WORST_CASE, WORST_CASE_GBS
+from repaired_bound import repaired_theorem, sgs_constant, sgs_rate
+from settings import SQUARE_ROOT, WORST_CASE, WORST_CASE_GBS
 from symmetrization import sgs_rate_is_norm
 
-from verify import Finding, Topic, rule
+from verify import Finding, Topic
 
 EPOCHS = ["k integer", "k >= 0", "x matrix(n, 1)"]
 
@@ -95,7 +95,7 @@ cyclic.claim(
 cyclic.claim(
     "residual-norm-bound",
     "norm(I - A*Gamma^-1*A^T) >= 1 - 2*pi^2/(n*kappa)",
-    given=["c >= 3/5", "A := sqrt(1 - c)*I + (sqrt(1 - c + c*n) - sqrt(1 - c))/n*J"],
+    given=["c >= 3/5", SQUARE_ROOT],
     where="Eq. (28)",
     note="Here it follows from the repaired bound, not from Theorem 5.1. A is the square root of Q.",
     using=["A^T*A == Q", sgs_rate_is_norm, "rho(M_sGS) == norm(I - A*Gamma^-1*A^T)^2", sgs_rate],
@@ -118,7 +118,7 @@ squaring.claim(
     "squaring-step-printed",
     "(1 - y)^4 >= (1 - 2*y)^2",
     given="y > 0",
-    where="Section 5.2, last step, k = 0, y = 2*pi^2/(n*kappa)",
+    where="Section 5.2, last step",
     title="The last step needs nκ to be large",
     finding=Finding(
         "missing hypothesis",

@@ -39,7 +39,7 @@ better_constant = topic.claim(
         "x := matrix(n, 1, i, j, (i - 1)*(n + 1 - i))",
         "y := matrix(n, 1, i, j, (i - 1)*(n + 1 - i) + c*(i - 1)*(i - 2)*(3*n + 3 - 2*i)/6)",
         "N := Gamma^T*Q^-1*Gamma",
-        "x^T*x > 0",
+        "x^T*x == n*(n^4 - 1)/30 > 0",
         "a*(y^T*y) - b*(e^T*y)^2 >= 17/168*c*n*kappa*(x^T*x)",
         "Gamma*x == y",
         q_inverse,

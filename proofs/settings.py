@@ -82,6 +82,8 @@ WORST_CASE_MATRICES = [
 ]
 WORST_CASE = ["n integer", "n >= 2", "0 < c < 1", *WORST_CASE_MATRICES]
 
+SQUARE_ROOT = "A := sqrt(1 - c)*I + (sqrt(1 - c + c*n) - sqrt(1 - c))/n*J"  # so that Q = A^T*A
+
 # GBS-CD on it: G is Gamma without its first row and column.
 WORST_CASE_GBS = [
     "G := tril((1 - c)*I(n - 1) + c*ones(n - 1, n - 1))",

@@ -1,5 +1,7 @@
 """Proposition 3.1 and Appendix A.1: the upper bound for sGS-CD."""
 
+from typing import Any
+
 from one_pass import pass_constant, pass_gain
 from settings import ANY_DEFINITE, APPENDIX_A
 from truncation import by_logarithm, by_trace
@@ -22,7 +24,7 @@ ITERATES = ["x matrix(n, 1)", "y := x - Gamma^-1*Q*x", "z := y - Gamma^-T*Q*y"]
 
 root = topic.claim("diagonal-root", "R^T*R == R*R == D", where="App. A.1, the matrix D_Q^(1/2)")
 symmetric_root = topic.claim("diagonal-root-symmetric", "R symmetric", where="App. A.1, the matrix D_Q^(1/2)")
-ROOT = [symmetric_root, root, "D invertible", "R invertible"]
+ROOT: list[Any] = [symmetric_root, root, "D invertible", "R invertible"]
 
 forward = topic.claim(
     "forward-gain",

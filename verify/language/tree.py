@@ -41,7 +41,8 @@ class Term:
 
     @cached_property
     def _key(self) -> tuple[object, ...]:
-        return (type(self).__name__, *[self.__dict__[part] for part in self.__match_args__])
+        parts: tuple[str, ...] = self.__match_args__
+        return (type(self).__name__, *[self.__dict__[part] for part in parts])
 
     @cached_property
     def _hash(self) -> int:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import lru_cache
 
 from verify.language.shapes import linear_form, tidy
@@ -70,3 +71,15 @@ def halves(gap: Term, context: Context) -> list[tuple[Relation, Context]]:
                 condition = Relation("==", fact.left, fact.right) if fact == condition else condition
         found.append((condition, half))
     return found
+
+
+def essential(conditions: list[Relation], context: Context) -> list[Relation]:
+    """The conditions, without those that the others imply."""
+    kept = list(conditions)
+    for condition in conditions:
+        others = [other for other in kept if other is not condition]
+        rows = [*context.rows, *(row for other in others for row in rows_of(other))]
+        opposites = ("<", ">") if condition.op == "==" else (NEGATED[condition.op],)
+        if others and all(impossible([*rows, *rows_of(replace(condition, op=op))]) for op in opposites):
+            kept = others
+    return kept

@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from verify.prove.solver import Solver
 
 _MAX_DEPTH = 40
-_MAX_SHOWN = 240
+_MAX_SHOWN = 1_200
 
 
 class Tier(IntEnum):

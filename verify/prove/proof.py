@@ -26,8 +26,12 @@ class Proof:
     def lines(self, indent: int = 0) -> Iterator[str]:
         if self.text and not self.routine:
             yield "  " * indent + self.text
-        for part in dict.fromkeys(self.parts):
+        for part in dict.fromkeys(self._steps()):
             yield from part.lines(indent + bool(self.text and not self.routine))
+
+    def _steps(self) -> Iterator[Proof]:
+        for part in self.parts:
+            yield from [part] if part.text else part._steps()
 
     def rules(self) -> Iterator[str]:
         if self.rule:

@@ -200,7 +200,7 @@ class Unfolder:
         if (last := rational_value(count)) is not None and last < _MAX_TERMS:
             values = (substitute(term.body, {name: tidy(low + step)}) for step in range(int(last) + 1))
             return _without_zeros(combine(self.unfold(value, context) for value in values))
-        if linear and not nonnegative(high - low, context):
+        if linear and always("<", high - low, context):
             return combine([])
         if not linear and not context.prove(Relation("<=", low, high), Tier.QUICK):
             return Binder(term.op, term.bound, term.body, (low, high))
@@ -214,12 +214,15 @@ class Unfolder:
                 raise
             if not (middle := _last_before_change(error.gap, index)) or not is_linear(middle - low, context):
                 return Binder(term.op, term.bound, term.body, (low, high))
+            # Either part may be empty.
             if not (
-                linear and nonnegative(middle - low, context) and nonnegative(high - middle - 1, context)
+                linear and nonnegative(middle + 1 - low, context) and nonnegative(high - middle, context)
             ):
                 raise GiveUp from None
             ranges = ((low, middle), (tidy(middle + 1), high))
             return _without_zeros(combine(self._fold(term, *ends, context) for ends in ranges))
+        if body == combine([]) or (linear and not nonnegative(high - low, context)):
+            return combine([])
         whole = Binder(term.op, (index.name,), body, (low, high))
         if index.name not in body.names:
             return (

@@ -126,7 +126,7 @@ def _write_uses(page: Page, result: Result, others: Mapping[str, Result]) -> Non
         from verify.prove.rules import RULES
 
         for name in result.rules:
-            stated = f": {RULES[name].statement}" if name in RULES else ""
+            stated = f": {RULES[name].title}" if name in RULES else ""
             page.paragraph(f"{name} (trusted; see `verify rules`){stated}", indent=2, hang=2)
 
 

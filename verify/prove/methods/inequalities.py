@@ -28,12 +28,13 @@ def coefficient_signs(fact: Fact, context: Context) -> Proof | None:
         return Proof(f"{context.show(fact)}: by the bounds given", routine=context.search.depth > 1)
     if not names_in(fact):
         return context.step(fact, "by exact or ball arithmetic")
-    shown = context.show(context.algebra.term(context.algebra.reduced(difference)))
-    return context.step(
-        fact,
-        f"the difference is {shown}; "
-        "expanded about the ends of the ranges, each factor has terms of one sign",
-    )
+    algebra = context.algebra
+    shown = algebra.reduced(difference)
+    weights = [algebra.term(w) for value in (difference, shown) for w in algebra.reader.weights(value)]
+    powers = ", ".join(dict.fromkeys(context.show(weight) for weight in weights if weight.names))
+    why = f"in powers of {powers}, none negative, each factor has coefficients of one sign"
+    why = why if powers else "the signs of its factors are known"
+    return context.step(fact, f"the difference is {context.show(algebra.term(shown))}; {why}")
 
 
 def real_arithmetic(fact: Fact, context: Context) -> Proof | None:

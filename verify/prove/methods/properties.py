@@ -128,6 +128,8 @@ def _invertible_routes(matrix: Term, context: Context) -> Iterator[Route]:
             for side in ("lower triangular", "upper triangular"):
                 triangle: list[Fact] = [Property(inner, "invertible"), Property(inner, side)]
                 yield "it has the diagonal of an invertible triangular matrix", triangle
+    for _, cells in triangular_blocks(matrix, context):
+        yield "block triangular", [Property(cells[i][i], "invertible") for i in range(len(cells))]
     for known in list(context.facts):
         if isinstance(known, Property) and known.name in ("invertible", PD, "orthogonal"):
             whole = factors(known.term)[1]
@@ -142,8 +144,6 @@ def _invertible_routes(matrix: Term, context: Context) -> Iterator[Route]:
                     and any(same(f, matrix, context) for f in whole)
                 ):
                     yield f"a square factor in {context.show(known)}", [Property(other, "invertible")]
-    for _, cells in triangular_blocks(matrix, context):
-        yield "block triangular", [Property(cells[i][i], "invertible") for i in range(len(cells))]
     if any(
         isinstance(part, Apply) and part.op in ("tril", "diagonal") for part in subterms(matrix)
     ) or _has_formula(matrix, context):

@@ -22,7 +22,7 @@ from verify.language.tree import (
     subterms,
 )
 from verify.prove.allowance import at_most
-from verify.prove.branches import Undecided, halves
+from verify.prove.branches import Undecided, essential, halves
 from verify.prove.context import Context
 from verify.prove.definedness import in_range
 from verify.prove.normal.algebra import is_scalar_relation
@@ -89,7 +89,10 @@ def regions(fact: Fact, context: Context) -> Proof | None:
     ]
     if len(proved) == 1:
         return context.step(fact, "written out", *closed, proved[0][1])
-    cases = [Proof(f"where {', '.join(map(context.show, where))}", (proof,)) for where, proof in proved]
+    cases = [
+        Proof(f"where {', '.join(map(context.show, essential(where, context)))}", (proof,))
+        for where, proof in proved
+    ]
     return context.step(fact, f"written out, in {len(cases)} cases", *closed, *cases)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, number, sides, subterms
 from verify.prove.context import Context, Tier
+from verify.prove.forms import same
 from verify.prove.normal.algebra import is_scalar_relation
 from verify.prove.normal.rewriting import minus
 from verify.prove.patterns import is_formula
@@ -98,6 +99,9 @@ def inverse_by_product(fact: Fact, context: Context) -> Proof | None:
         return None
     for inverse, other in (sides(fact), sides(fact)[::-1]):
         if (matrix := _inverted(inverse)) and not _inverted(other):
+            known = context.prove(Property(matrix, "invertible"), Tier.QUICK)
+            if known and context.is_defined(inverse, other) and same(inverse, other, context):
+                return None  # multiplying out is the shorter way
             goal = Relation("==", matrix * other, apply("I", dimensions(matrix)[0]))
             if proof := context.prove(goal):
                 context.learn(Property(matrix, "invertible"))

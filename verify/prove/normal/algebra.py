@@ -127,10 +127,8 @@ class Algebra:
             self.words.assume(fact)
 
     def _assume(self, fact: Relation) -> None:
-        try:
+        with suppress(GiveUp):  # leaving an assumption out can only lose a proof
             self.assume(self.ratio(fact.left) - self.ratio(fact.right), SIGNS_OF[fact.op])
-        except GiveUp:
-            pass  # leaving an assumption out can only lose a proof
 
     def assume(self, value: Ratio, signs: Signs) -> None:
         value, signs = self._tightened(self.settled(value), signs)

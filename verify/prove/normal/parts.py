@@ -55,9 +55,9 @@ def _letter_inverse(words: Words, index: int) -> Sum:
 
 def _inverse_letter(words: Words, value: Sum, size: Term, term: Term) -> Sum:
     for index, letter in enumerate(words.letters):
-        if letter.kind == "inverse" and letter.inner and dimensions(letter.term)[0] == size:
-            if not words.normal(minus(letter.inner, value)):
-                return {(index,): ONE}
+        alike = letter.kind == "inverse" and dimensions(letter.term)[0] == size
+        if alike and letter.inner and not words.normal(minus(letter.inner, value)):
+            return {(index,): ONE}
     symmetric = not words.normal(minus(value, words.transposed(value)))
     letter_sum = words.letter(
         ("inverse", key_of(value), size), term**-1, ("inverse",) * (2 - symmetric), value

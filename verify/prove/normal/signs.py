@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import product
 
-from verify.prove.normal.ratios import ONE, ZERO, Ratio, expansion
+from verify.prove.normal.ratios import ONE, Ratio, expansion
 
 Signs = frozenset[int]
 ANY, NONZERO = frozenset({-1, 0, 1}), frozenset({-1, 1})
@@ -40,6 +40,29 @@ class Bound:
     strict: bool
 
 
+@dataclass(frozen=True)
+class Expansion:
+    """A polynomial written in powers of x - low and high - x, or in even powers of x if there is no bound."""
+
+    index: int
+    low: Bound | None
+    high: Bound | None
+    coefficients: list[Ratio]
+
+    @property
+    def sure(self) -> list[list[int]]:
+        """For each kind of point, the weights that are positive there: at a closed end only one is left."""
+        places, low, high = list(range(len(self.coefficients))), self.low, self.high
+        ends = [places[:1]] * (not low.strict if low else not high)
+        return [places, *ends, *[places[-1:] if low else places[:1]] * bool(high and not high.strict)]
+
+    @property
+    def weights(self) -> list[Ratio]:
+        x = Ratio.generator(self.index)
+        ends = [(x - end.value) * sign for end, sign in ((self.low, 1), (self.high, -1)) if end]
+        return ends or [x * x]
+
+
 class SignReader:
     def __init__(self, constant_sign: Callable[[Ratio], int | None]) -> None:
         self.constant_sign = constant_sign
@@ -48,6 +71,7 @@ class SignReader:
         self.upper: dict[int, list[Bound]] = defaultdict(list)
         self.answers: dict[str, Signs] = {}  # final, since each is a single sign
         self.asked: dict[tuple[Ratio, int], Signs] = {}  # until more is known
+        self.expansions: dict[str, list[Expansion]] = {}  # those that told something
         self.allowance = 0
         self.open: dict[tuple[str, frozenset[int]], Signs] = {}  # what this question has left undecided
 
@@ -105,6 +129,20 @@ class SignReader:
             self.asked[value, expansions] = self._ratio(value, frozenset())
         return self.asked[value, expansions]
 
+    def weights(self, value: Ratio) -> list[Ratio]:
+        """The quantities, none negative, in whose powers `value` was expanded to find its sign."""
+        found: dict[Ratio, None] = {}
+        pending, seen = [value], set()
+        while pending:
+            for factor, _ in pending.pop().factors[1]:
+                for used in (
+                    self.expansions.get(factor.key, ()) if len(factor.num) > 1 and factor not in seen else ()
+                ):
+                    found |= dict.fromkeys(used.weights)
+                    pending += used.coefficients
+                seen.add(factor)
+        return list(found)
+
     def _ratio(self, value: Ratio, gone: frozenset[int]) -> Signs:
         if value.constant is not None:
             return self.of(value)
@@ -133,30 +171,27 @@ class SignReader:
         expansions = self._expansions(polynomial, gone)
         while len(signs) > 1 and self.allowance > 0 and (found := next(expansions, None)):
             self.allowance -= 1
-            index, coefficients, sure = found
-            signs &= self._combination(coefficients, sure, gone | {index})
+            if not signs <= (combined := self._combination(found, gone | {found.index})):
+                self.expansions.setdefault(key, []).append(found)
+                signs &= combined
         if len(signs) == 1:
             self.answers[key] = signs
         self.open[key, gone] = signs
         return signs
 
-    def _combination(self, coefficients: list[Ratio], sure: list[list[int]], gone: frozenset[int]) -> Signs:
-        """Of a sum with weights that are not negative; of the weights in one list of `sure`, all are positive."""
+    def _combination(self, expanded: Expansion, gone: frozenset[int]) -> Signs:
         found: list[Signs] = []
-        for coefficient in coefficients:
+        for coefficient in expanded.coefficients:
             found.append(self._ratio(coefficient, gone))
             if not side(frozenset().union(*found)):
                 return ANY
         signs = frozenset().union(*found)
-        strict = all(any(0 not in found[place] for place in places) for places in sure)
+        strict = all(any(0 not in found[place] for place in places) for places in expanded.sure)
         return signs - NIL if strict else signs | NIL
 
-    def _expansions(
-        self, polynomial: Ratio, gone: frozenset[int]
-    ) -> Iterator[tuple[int, list[Ratio], list[list[int]]]]:
+    def _expansions(self, polynomial: Ratio, gone: frozenset[int]) -> Iterator[Expansion]:
         for index in reversed(polynomial.generators):
-            degree = polynomial.degree(index)
-            if index in gone or degree > _MAX_EXPANDED_DEGREE:
+            if index in gone or polynomial.degree(index) > _MAX_EXPANDED_DEGREE:
                 continue
             lower, upper = (
                 [bound for bound in bounds[index] if gone.isdisjoint(bound.value.generators)]
@@ -165,10 +200,11 @@ class SignReader:
             pairs: list[tuple[Bound | None, Bound | None]] = list(product(lower, upper))
             pairs += [(low, None) for low in lower if not upper] + [(None, h) for h in upper if not lower]
             for low, high in pairs:
-                # At a closed end only one weight is left; everywhere else all are positive.
-                sure = [list(range(degree + 1))]
-                sure += [[0]] * bool(low and not low.strict)
-                sure += [[degree if low else 0]] * bool(high and not high.strict)
-                yield index, expansion(polynomial, index, low and low.value, high and high.value), sure
+                yield Expansion(
+                    index,
+                    low,
+                    high,
+                    expansion(polynomial, index, low.value if low else None, high.value if high else None),
+                )
             if not (lower or upper) and not any(polynomial.coefficients(index)[1::2]):
-                yield index, expansion(polynomial, index, ZERO, None), [[0]]
+                yield Expansion(index, None, None, polynomial.coefficients(index))

@@ -100,7 +100,10 @@ def _inverse(algebra: Algebra, op: str, value: Ratio) -> Ratio:
     pi = algebra.ratio(PI)
     if not value or value.lead < 0:
         return -_inverse(algebra, op, -value) if value else ZERO
-    squares = {"asin": (Fraction(1, 4), Fraction(1, 2), Fraction(3, 4), 1), "atan": (Fraction(1, 3), 1, 3, 0)}
+    squares: dict[str, tuple[Fraction | int, ...]] = {
+        "asin": (Fraction(1, 4), Fraction(1, 2), Fraction(3, 4), 1),
+        "atan": (Fraction(1, 3), 1, 3, 0),
+    }
     for square, divisor in zip(squares[op], (6, 4, 3, 2), strict=True):
         if square and algebra.is_zero(value * value - square) and side(algebra.sign(value)):
             return pi / divisor * side(algebra.sign(value))

@@ -85,9 +85,9 @@ class Words:
             if isinstance(fact, Relation) and fact.op == "!=" and shape(fact.left):
                 length = apply("frobenius", fact.left - fact.right) ** 2
                 self.algebra.assume(self.algebra.reduced(self.algebra.ratio(length)), POSITIVE)
-            if isinstance(fact, Property) and fact.name in ("invertible", "positive definite"):
-                if isinstance(fact.term, tree.MatrixName):
-                    self.expand(fact.term**-1)
+            match fact:
+                case Property(tree.MatrixName() as matrix, "invertible" | "positive definite"):
+                    self.expand(matrix**-1)
         except GiveUp:
             pass  # leaving an assumption out can only lose a proof
 
