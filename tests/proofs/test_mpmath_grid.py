@@ -1,0 +1,40 @@
+"""The two symmetrizations and the two lower-bound constants, confirmed by mpmath alone at 50 digits."""
+
+import pytest
+
+from verify.language.problem import read_problem
+from verify.numeric.sweep import sweep
+from verify.scripts import load
+
+WEIGHTS = ["1e-6", "0.1", "0.5", "0.99", "1-1e-6", "1-1e-12"]
+
+
+@pytest.fixture(scope="module")
+def audit():
+    return load()
+
+
+def confirmed(claim, over, *more):
+    rows = list(sweep(read_problem(claim.statement, (*claim.given, *more)), over, arithmetic="mpmath"))
+    return {(row.holds, row.arithmetic) for row in rows} == {(True, "mpmath")}
+
+
+@pytest.mark.parametrize(
+    ("id", "weights"),
+    [
+        ("sgs-symmetrization-worst-case", WEIGHTS),
+        ("gbs-symmetrization-worst-case", WEIGHTS),
+        ("gbs-constant", WEIGHTS),
+        ("sgs-constant", WEIGHTS[2:]),
+        ("sgs-rate", WEIGHTS[:2]),
+    ],
+)
+def test_across_n_and_c(audit, id, weights):
+    assert confirmed(audit.claim(id), {"n": ["2", "3", "7"], "c": weights})
+
+
+@pytest.mark.parametrize(
+    ("id", "size"), [("sgs-symmetrization", "n"), ("gbs-symmetrization", "m"), ("same-spectrum", "m")]
+)
+def test_on_random_positive_definite_matrices(audit, id, size):
+    assert confirmed(audit.claim(id), {size: ["1", "2", "3", "5"]}, "Q positive definite")
