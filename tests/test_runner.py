@@ -92,3 +92,8 @@ def test_bad_input_is_placed_and_comes_before_any_work(scripted):
         scripted([Claim("fine", "1 == 1"), replace(CLAIM, statement="x ==")])
     with pytest.raises(InputError, match="script.py:7: in c: no such rule"):
         scripted([CLAIM], HOLDS, InputError("no such rule"))
+
+
+def test_a_constant_of_thousands_of_digits_is_no_bug():
+    result = runner.judge_claims([Claim("c", "10^4000*10^4000*x^2 + 1 > x")])["c"]
+    assert (result.verdict, result.bug) == ("proved", "")

@@ -45,6 +45,10 @@ def judge(evidence: Evidence, lemmas: Mapping[str, Result] | None = None) -> Res
     if void := [id for id, verdict in standing.items() if verdict == "refuted"]:
         return _by_numbers(result, f"its proof is void: it uses the refuted {', '.join(void)}")
     weak = tuple(id for id, verdict in standing.items() if verdict != "proved")
+    if attack and attack.false_near:
+        if weak or proof.needs:
+            return _by_numbers(result)
+        return _bug(replace(result, steps=proof.steps), f"it has a proof, yet is {_false_near(attack)}")
     if attack and attack.counterexample:
         if weak:
             return _by_numbers(result, f"it would follow from {', '.join(weak)}, which cannot then hold")
@@ -77,6 +81,8 @@ def _by_numbers(result: Result, *why: str) -> Result:
         pass
     elif attack.counterexample:
         verdict, why = "refuted", tuple(reason for reason in why if not reason.startswith("no proof"))
+    elif attack.false_near:
+        why = (f"it is {_false_near(attack)}, a point with no exact form to give as a counterexample",)
     elif attack.undefined_at is not None:
         why = (f"it is {_undefined(attack)}", *why)
     elif not attack.admissible:
@@ -89,7 +95,12 @@ def _by_numbers(result: Result, *why: str) -> Result:
 
 
 def _undefined(attack: Attack) -> str:
-    return f"undefined at {point_text(attack.undefined_at)}" if attack.undefined_at else "undefined"
+    place = f" at {point_text(attack.undefined_at)}" if attack.undefined_at else ""
+    return f"undefined{place}" + f" ({attack.undefined_because})" * bool(attack.undefined_because)
+
+
+def _false_near(attack: Attack) -> str:
+    return f"false at {point_text(attack.false_near or {})}"
 
 
 def _bug(result: Result, contradiction: str) -> Result:

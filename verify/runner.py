@@ -133,7 +133,7 @@ def _attacked(evidence: Evidence, timeout: float) -> Task[Evidence]:
     search = partial(attack, evidence.problem, thorough=True)
     evidence, found = yield from _ask(evidence, "thorough numerical search", search, timeout)
     if found and found.undefined_at is None:
-        found = replace(found, undefined_at=quick.undefined_at)
+        found = replace(found, undefined_at=quick.undefined_at, undefined_because=quick.undefined_because)
     return replace(evidence, attack=found or quick, thorough=True)
 
 

@@ -226,6 +226,7 @@ def _serve(connection: Connection, parent: int, *, by_main_thread: bool) -> NoRe
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     _end_with(parent, by_main_thread)
     _bound_memory()
+    sys.set_int_max_str_digits(0)  # the language has its own limits, and 10^5000 is within them
     try:
         while True:
             depth, seconds = connection.recv()

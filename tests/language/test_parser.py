@@ -28,6 +28,8 @@ from verify.language.tree import PI, Apply, Binder, Chain, Name, Number, apply, 
         ("‖A‖ <= ‖A‖_F + ||A||_2", "norm(A) <= frobenius(A) + norm(A)"),
         ("ln(x) = tr(A)", "log(x) == trace(A)"),
         ("n! != (n + 1)!", "factorial(n) != factorial(n + 1)"),
+        ("√2 x + √(2)x + x²y = rπ", "sqrt(2)*x + sqrt(2)*x + x^2*y == r*pi"),
+        ("λmax(A) + Δx + σ1 + η_k!=0", "lambda_max(A) + Deltax + sigma1 + eta_k != 0"),
         ("n!==6", "factorial(n) == 6"),
         ("x\u00a0<\u202f∞", "x < oo"),
         ("⟨x, y⟩ <= √x + ⌊y⌋", "x^T*y <= sqrt(x) + floor(y)"),
@@ -49,6 +51,8 @@ def test_input_as_people_type_it(typed, plain):
         ("x in (0, 1]", ["0 < x", "x <= 1"]),
         ("x in [0, oo)", ["0 <= x"]),
         ("A in R^(n×m)", ["A matrix(n, m)"]),
+        ("x in R^(2n)", ["x matrix(2*n, 1)"]),
+        ("x ∈ ℝⁿ", ["x matrix(n, 1)"]),
         ("n positive integer", ["n integer", "n >= 1"]),
         ("A is skew-symmetric", ["A skew-symmetric"]),
     ],
@@ -63,6 +67,13 @@ def test_givens_as_people_type_them(typed, plain):
         ("1/2n > 0", "write (1/2)*n or 1/(2*n)", 3),
         ("x^2y > 0", "write (x^2)*y or x^(2*y)", 3),
         ("a/(b + c)(d + 1) > 0", "ambiguous", 9),
+        ("1/x²y > 0", "write (1/x^2)*y or 1/(x^2*y)", 4),
+        ("1/πr > 0", "write (1/pi)*r or 1/(pi*r)", 3),
+        ("√2π > 0", "write (sqrt(2))*pi or sqrt(2*pi)", 2),
+        ("2ηL > 0", "write eta*L, or etaL", 1),
+        ("x₁x₂ > 0", "expected an operator between x1 and x2", 2),
+        ("2^T^2 > 0", "ambiguous", 1),
+        ("n!=n*(n - 1)!", "ambiguous", 1),
         ("x > 1,5", "write 1.5 or 15", 5),
         ("x + > 1", "expected a number, a name or a bracket", 4),
         ("(x > 1", "expected ')'", 3),
@@ -103,6 +114,11 @@ def test_a_message_gives_the_cause_and_the_place(text, cause, position):
 def test_limits_are_enforced(text, cause):
     with pytest.raises(InputError, match=cause):
         read_problem(text)
+
+
+def test_the_longest_numbers_are_printed_and_read_back():
+    assert show(Number(Fraction(10**5000))) == "1" + "0" * 5000
+    assert parse_term(show(tiny := parse_term("1e-3999"))) == tiny
 
 
 def test_definitions_cannot_blow_up():

@@ -80,3 +80,9 @@ def test_a_statement_comes_back_from_sympy():
     assert statement_text(to_sympy(problem)) == "sum(i, i, 1, n) <= n^2*abs(x)"
     with pytest.raises(InputError, match="no expression"):
         to_sympy(read_problem("rho(A) >= 0", ["A matrix(n, n)"]))
+
+
+def test_an_index_does_not_capture_another_symbol_of_its_name():
+    index, other = sp.Dummy("k"), sp.Symbol("k")
+    with pytest.raises(InputError, match="two different"):
+        assumed(sp.Eq(sp.Sum(index * other, (index, 1, 2)), 5, evaluate=False))

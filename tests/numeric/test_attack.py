@@ -146,6 +146,21 @@ def test_contradictory_givens_admit_no_point():
     assert (result.admissible, result.counterexample) == (0, None)
 
 
+@pytest.mark.parametrize(
+    ("claim", "given"),
+    [("x < 10^4000", ""), ("x < 1", "x > 10^5000"), ("x > 0", "x == -7^5000/3^9000")],
+)
+def test_a_counterexample_of_thousands_of_digits_can_be_read_back(claim, given):
+    point = attack(problem(claim, given), thorough=False).counterexample.point
+    assert attack(problem(claim, f"{given}; x := {point['x']}"), thorough=False).counterexample
+
+
+def test_linear_matrix_equations_are_solved_for_their_vectors():
+    given = "G := tril(A^T*A); G invertible; y matrix(n, 1); z matrix(n, 1); G*y == A*x + b; G^T*z == A*y"
+    result = attack(problem("z == G^-T*A*G^-1*(A*x + b)", f"{VECTORS};{given}"), thorough=False)
+    assert result.points >= 8
+
+
 def test_a_chain_names_its_failing_link():
     found = attack(problem("(x + 1)^2 == x^2 + 2*x + 1 > 0"), thorough=False).counterexample
     assert (found.link, found.point, found.left, found.right) == (1, {"x": "-1"}, "0", "0")

@@ -69,6 +69,25 @@ def test_what_has_no_value_is_neither_refuted_nor_confirmed(statement):
     assert (result.counterexample, result.points) == (None, 0)
 
 
+@pytest.mark.parametrize(
+    "limit",
+    ["x*log(x), x, 0", "sqrt(-x), x, 0", "x^x, x, 0", "sin(pi*x), x, oo", "x - floor(x), x, oo"],
+)
+@pytest.mark.parametrize("value", [0, 1])
+def test_a_limit_that_certainly_does_not_exist_is_undefined(limit, value):
+    result = attacked(f"limit({limit}) == {value}")
+    assert (result.counterexample, result.points, result.undefined_at) == (None, 0, {})
+    assert "limit" in result.undefined_because
+
+
+def test_a_term_that_is_only_a_sequence_has_its_limit_along_the_integers():
+    assert "along the integers" in attacked("limit((-1)^n/n, n, oo) == 1").counterexample.certificate
+
+
+def test_a_vanishing_residual_is_short():
+    assert attacked("limit(n/2^n, n, oo) == 0").worst_residual == "below 1e-9999"
+
+
 def test_infinite_limits():
     assert attacked("limit(log(n), n, oo) == oo").points == 1
     assert attacked("limit(sum(1/k, k, 1, n), n, oo) <= 100").counterexample.left == "oo"

@@ -1,4 +1,4 @@
-"""From a parsed tree to a checked one: definitions written out, shapes verified, the size of each I inferred."""
+"""From a parsed tree to a checked one: definitions written out, shapes verified, each I given its size."""
 
 from __future__ import annotations
 
@@ -31,6 +31,18 @@ from verify.language.tree import (
 
 # The size of a bare I until a neighbour fixes it; no user can type this name.
 _UNKNOWN = "?"
+_NEVER_POWERS = (
+    "'",
+    "′",
+    "’",
+    "⟨",
+    "⊤",
+    "^⊤",
+    r"\langle",
+    r"\left",
+    r"\big",
+    r"\Big",
+)  # transposes without a T
 
 
 def integer_uses(term: Term) -> dict[str, str]:
@@ -41,10 +53,7 @@ def integer_uses(term: Term) -> dict[str, str]:
         match part:
             case Name(name) if found.get(name) != "size":
                 found[name] = role
-            case Apply("+" | "-" | "*" | "neg" | "min" | "max", args):
-                for arg in args:
-                    mark(arg, role)
-            case Apply("^", args):
+            case Apply("+" | "-" | "*" | "^" | "neg" | "min" | "max", args):
                 for arg in args:
                     mark(arg, role)
 
@@ -63,6 +72,16 @@ def integer_uses(term: Term) -> dict[str, str]:
         for place, role in roles:
             mark(place, role)
     return found
+
+
+def _is_one_by_one(term: Term) -> bool:
+    """Whether this number was written as a matrix, as 1 + v^T*u is and norm(A) is not."""
+    match term:
+        case Apply("+" | "-" | "*" | "/" | "^" | "neg", args):
+            return any(map(_is_one_by_one, args))
+        case Binder("sum", _, body):
+            return _is_one_by_one(body)
+    return isinstance(term, Apply) and term.op == "scalar"
 
 
 class Checker:
@@ -130,9 +149,12 @@ class Checker:
 
     def matrix(self, term: Term, purpose: str) -> Term:
         checked = self.sized(self.term(term), term)
-        if isinstance(checked, Name) and isinstance(term, Name) and checked.name not in self.numbers:
-            name = checked.name
-            raise self.fail(f"'{purpose}' needs a matrix: declare it, as in '{name} matrix(n, n)'", term)
+        if not any(map(shape, subterms(checked))):
+            if purpose in {*checked.names, *self.numbers}:
+                raise self.fail(f"{purpose}(…) is a function of a matrix; for a product write *", term)
+            if undeclared := sorted(checked.names - self.numbers - {*self.bound}):
+                example = f"'{undeclared[0]} matrix(n, n)' or '{undeclared[0]} real'"
+                raise self.fail(f"'{purpose}' needs a matrix: declare it, as in {example}", term)
         if isinstance(checked, Apply) and checked.op == "scalar":
             return checked.args[0]
         return checked if shape(checked) else block([[checked]])
@@ -159,7 +181,7 @@ class Checker:
     def fit(self, left: Term, right: Term) -> tuple[Term, Term]:
         """Give a bare I the size of what it is added to or compared with. A plain number gives none."""
         for first, second in ((left, right), (right, left)):
-            if _UNKNOWN in first.names and not any(shape(part) for part in subterms(second)):
+            if _UNKNOWN in first.names and not (shape(second) or _is_one_by_one(second)):
                 return left, right
         return self.resized(left, dimensions(right)[0]), self.resized(right, dimensions(left)[0])
 
@@ -255,8 +277,12 @@ class Checker:
         if shape(inner):
             return inner.T
         if "T" in self.numbers or "T" in self.bound:
+            if place.position is not None and self.text.startswith(_NEVER_POWERS, place.position):
+                raise self.fail(
+                    f"{show(inner)} is a number and T is a name, so this transpose is unclear", place
+                )
             return inner ** self.number(Name("T"))
-        if any(shape(part) for part in subterms(inner)):
+        if _is_one_by_one(inner):
             return inner
         raise self.fail(
             f"{show(inner)} is a number, so ^T is ambiguous: for a transpose declare a matrix, "

@@ -111,15 +111,16 @@ class ExpressionParser:
         together = self.node(token, "*", left, right)
         last = left.args[1] if isinstance(left, Apply) and left.op == "*" else left
         last = last.args[0] if isinstance(last, Apply) and last.op == "neg" else last
-        if isinstance(last, Apply) and last.op in "/^" and self.tokens[start - 1].kind != "raised":
-            bracketed = before.text == ")" and self.closes_group(start - 1, last)
-            spaced_power = last.op == "^" and (before.text == ")" or self.text[token.position - 1].isspace())
-            if not bracketed and not spaced_power:
-                tight = Apply(last.op, (last.args[0], last.args[1] * right))
+        if isinstance(last, Apply) and last.op in ("/", "^", "sqrt"):
+            closed = before.text == ")"
+            bracketed = closed and (last.op != "/" or self.closes_group(start - 1, last))
+            spaced = last.op != "/" and self.text[token.position - 1].isspace()
+            if not (bracketed or spaced or (last.op, before.kind) == ("^", "raised")):
+                tight = Apply(last.op, (*last.args[:-1], last.args[-1] * right))
                 raise self.fail(
                     f"this is ambiguous: write ({show(last)})*{show(right)} or {show(tight)}", token
                 )
-        if before.kind == "name" and before.text not in ("T", "pi") and token.kind == "name":
+        if before.kind == token.kind == "name" and before.text not in ("T", "pi") and token.text != "pi":
             raise self.fail(f"expected an operator between {before.text} and {token.text}, such as *", token)
         return together
 
@@ -151,6 +152,8 @@ class ExpressionParser:
     def suffixed(self, term: Term) -> Term:
         while True:
             token = self.next
+            if self.ahead("^", "T", "^") or self.ahead("^", "-", "T", "^"):
+                raise self.fail("this is ambiguous: write (A^T)^k or x^(T^k)")
             if self.take("^", "T") or self.take("'"):
                 term = self.node(token, "T", term)
             elif self.take("^", "-", "T"):
@@ -175,9 +178,12 @@ class ExpressionParser:
     def raised(self, token: Token, base: Term, exponent: str) -> Term:
         if exponent in ("T", "-T"):
             return self.node(token, "T", base if exponent == "T" else self.node(token, "^", base, number(-1)))
-        if not re.fullmatch(r"-?(\d+[a-z]?|[a-z])([-+](\d+|[a-z]))*", exponent):
+        return self.node(token, "^", base, self.exponent(token, exponent))
+
+    def exponent(self, token: Token, text: str) -> Term:
+        if not re.fullmatch(r"-?(\d+[a-z]?|[a-z])([-+](\d+|[a-z]))*", text):
             raise self.fail("this superscript cannot be read; write it with ^(…)", token)
-        return self.node(token, "^", base, ExpressionParser(exponent).expression())
+        return ExpressionParser(text).expression()
 
     def enclosed(self, closing: str) -> Term:
         self.open.append(closing)
@@ -200,7 +206,10 @@ class ExpressionParser:
         if token.kind == "number":
             self.index += 1
             digits, _, exponent = token.text.lower().partition("e")
-            if len(exponent) > 9 or len(digits) + abs(int(exponent or 0)) > MAX_LITERAL_DIGITS:
+            if (
+                len(exponent) > 9
+                or len(digits.replace(".", "")) + abs(int(exponent or 0)) > MAX_LITERAL_DIGITS
+            ):
                 raise self.fail(f"this number has more than {MAX_LITERAL_DIGITS:,} digits", token)
             return Number(Fraction(token.text), position=token.position)
         if token.kind == "name":

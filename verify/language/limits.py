@@ -22,6 +22,10 @@ MAX_MATRIX_SIZE = 2_000  # a constant number of rows or columns
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
 
+def _digits(value: Fraction) -> float:
+    return log10(max(abs(value.numerator), value.denominator))
+
+
 @lru_cache(maxsize=4096)
 def rational_value(term: Term) -> Fraction | None:
     """The value of a term made of numbers and arithmetic; None if it is anything else, undefined or huge."""
@@ -36,10 +40,9 @@ def rational_value(term: Term) -> Fraction | None:
         case "neg", [value]:
             return -value
         case op, [left, right] if op in _ARITHMETIC and (op != "/" or right):
-            return _ARITHMETIC[op](left, right)
+            return _ARITHMETIC[op](left, right) if _digits(left) + _digits(right) <= 2 * MAX_DIGITS else None
         case "^", [base, exponent] if exponent.denominator == 1 and (base or exponent >= 0):
-            digits = log10(max(abs(base.numerator), base.denominator))
-            small = abs(exponent) <= MAX_EXPONENT and digits * abs(exponent) <= MAX_DIGITS
+            small = abs(exponent) <= MAX_EXPONENT and _digits(base) * abs(exponent) <= MAX_DIGITS
             return base ** int(exponent) if small else None
         case "factorial", [value] if value.denominator == 1 and 0 <= value <= MAX_FACTORIAL:
             return Fraction(factorial(int(value)))

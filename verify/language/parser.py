@@ -54,6 +54,13 @@ def parse_givens(text: str) -> list[Given]:
     return givens
 
 
+def interval(subject: Term, low: Term, high: Term, brackets: str) -> list[Given]:
+    lower, upper = ("<=" if bracket in "[]" else "<" for bracket in brackets)
+    bounds: list[Given] = [Chain((low, subject), (lower,))] * (low != -INFINITY)
+    bounds += [Chain((subject, high), (upper,))] * (high != INFINITY)
+    return bounds or [Property(subject, "real")]
+
+
 class _Parser(ExpressionParser):
     def finish(self) -> None:
         if self.next.kind != "end":
@@ -70,12 +77,20 @@ class _Parser(ExpressionParser):
                 return Property(subject if other == ZERO else subject - other, name)
         terms, ops = [subject], []
         while self.next.kind == "sign" and self.next.text in FLIPPED:
+            if self.may_be_factorial():
+                raise self.fail("this is ambiguous: write '! ==' for a factorial, or ' != ' with spaces")
             ops.append(self.next.text)
             self.index += 1
             terms.append(self.expression())
         if not ops:
             raise self.unexpected("a relation such as == or <=, or a property such as 'symmetric'")
         return Chain(tuple(terms), tuple(ops))
+
+    def may_be_factorial(self) -> bool:
+        """As the first ! of n!=n*(n-1)! may, and that of x!=0 may not."""
+        place = self.next.position
+        touches = self.text.startswith("!=", place) and not self.text[place - 1].isspace()
+        return touches and any(token.text == "!" for token in self.tokens)
 
     def given(self, subject: Term) -> list[Given]:
         if self.take(":="):
@@ -103,21 +118,24 @@ class _Parser(ExpressionParser):
             return [Property(subject, "integer")]
         if self.ahead("N"):
             raise self.fail("N is ambiguous: give 'integer' with '>= 0', or 'integer' with '>= 1'")
+        if self.ahead("R") and (raised := self.tokens[self.index + 1]).kind == "raised":
+            self.index += 2
+            return [MatrixDeclaration(self.own_name(subject), self.exponent(raised, raised.text), ONE)]
         if self.take("R", "^"):
+            stars = {token.position for token in self.tokens if token.text == "*"}
             match self.signed():
-                case Apply("*", (rows, columns)):
+                case Apply("*", (rows, columns), position=place) if place in stars:  # R^(2n) holds vectors
                     return [MatrixDeclaration(self.own_name(subject), rows, columns)]
                 case rows:
                     return [MatrixDeclaration(self.own_name(subject), rows, ONE)]
         if self.take("R"):
             return [Property(subject, "real")]
-        closed = self.ahead("[")
+        opening = self.next.text
         if not (self.take("[") or self.take("(")):
             raise self.unexpected("Z, R, R^n, R^(n*m) or an interval")
         low = self.enclosed(",")
         high = self.expression()
-        upper = "<=" if self.ahead("]") else "<"
+        closing = self.next.text
         if not self.take("]"):
             self.expect(")")
-        bounds: list[Given] = [Chain((low, subject), ("<=" if closed else "<",))] * (low != -INFINITY)
-        return bounds + [Chain((subject, high), (upper,))] * (high != INFINITY)
+        return interval(subject, low, high, opening + closing)

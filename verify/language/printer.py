@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from decimal import Decimal
 from fractions import Fraction
 
 from verify.language.tree import (
@@ -58,7 +59,7 @@ def decimal(value: Fraction) -> str:
     places = 0
     while (value * 10**places).denominator != 1:
         places += 1
-    digits = str(int(value * 10**places)).rjust(places + 1, "0")
+    digits = str(Decimal(int(value * 10**places))).rjust(places + 1, "0")  # str refuses a long int
     return f"{digits[:-places]}.{digits[-places:]}" if places else digits
 
 

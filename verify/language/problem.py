@@ -12,7 +12,7 @@ from verify.language.checker import Checker, integer_uses
 from verify.language.limits import MAX_DEPTH, rational_value
 from verify.language.parser import parse_givens, parse_statement
 from verify.language.printer import show
-from verify.language.shapes import Shape, shape
+from verify.language.shapes import Shape, dimensions, shape
 from verify.language.tree import (
     ONE,
     Chain,
@@ -45,6 +45,11 @@ class Variable:
     @property
     def term(self) -> Term:
         return MatrixName(self.name, *self.shape) if self.shape else Name(self.name)
+
+    @property
+    def declaration(self) -> Fact | None:
+        """The assumption that makes it an integer, if it is one."""
+        return Property(self.term, "integer") if self.integer else None
 
 
 @dataclass(frozen=True)
@@ -192,7 +197,7 @@ class Scope:
             self.matrices[name] = MatrixName(name, *sizes)
         for name in [name for name in self.matrices if name in self.definitions]:
             declared = self.matrices.pop(name)
-            if shape(self.term(Name(name))) != shape(declared):
+            if dimensions(self.term(Name(name))) != shape(declared):
                 raise InputError(f"{name} is defined with another shape", self.text(declarations[name]))
 
     def text(self, given: Given) -> str:

@@ -103,11 +103,16 @@ def assumed(thing: Any) -> list[str]:
     matrices = thing.atoms(sp.MatrixSymbol)
     sizes = [size.free_symbols for matrix in matrices for size in matrix.shape]
     named: dict[str, Any] = {}
-    givens = []
-    for symbol in sorted(thing.free_symbols.union(limits, *sizes), key=sp.default_sort_key):
-        name = _name(symbol).name
-        if named.setdefault(name, symbol) != symbol:
+    free = thing.free_symbols.union(limits, *sizes)
+    # A bound symbol counts too: as text, it would capture a free one of its name.
+    bound = {symbol for binder in thing.atoms(sp.Sum, sp.Product, sp.Lambda) for symbol in binder.variables}
+    bound |= {limit.args[1] for limit in thing.atoms(sp.Limit)}
+    for symbol in sorted(free | bound, key=sp.default_sort_key):
+        if named.setdefault(name := _name(symbol).name, symbol) != symbol:
             raise InputError(f"two different SymPy symbols are called {name}")
+    givens = []
+    for symbol in sorted(free, key=sp.default_sort_key):
+        name = _name(symbol).name
         if symbol in matrices:
             givens.append(f"{name} matrix({term_text(symbol.rows)}, {term_text(symbol.cols)})")
         else:

@@ -34,7 +34,7 @@ _LETTER = "A-Za-zα-ωΑ-Ωµϵϕϑϱℓ"
 _TOKEN = re.compile(
     rf"""(?P<space>[\s\u200b\u2060\ufeff]+)
       | (?P<number>(?:[0-9]+\.[0-9]+|\.[0-9]+|[0-9]+)(?:[eE][-+]?[0-9]+)?)
-      | (?P<name>[{_LETTER}](?:[{_LETTER}0-9_{_LOWERED}])*)
+      | (?P<name>[{_LETTER}][{_LETTER}0-9_]*(?:[{_LOWERED}]+(?:_[{_LETTER}0-9_]*)?)?)
       | (?P<raised>[{"".join(_RAISED)}]+)
       | (?P<index>_[A-Za-z0-9]+|[{_LOWERED}]+)
       | (?P<sign>:=|==|!=(?!=)|<=|>=|\*\*|.)""",
@@ -55,6 +55,15 @@ def _spell(name: str) -> str:
     return {"lambdamax": "lambda_max", "lambdamin": "lambda_min"}.get(spelled, spelled)
 
 
+def _name(typed: str, text: str, position: int) -> Token:
+    name, stem = _spell(typed), unicodedata.normalize("NFKC", typed).partition("_")[0]
+    letters = re.findall(r"\D\d*", stem)
+    if len(letters) > 1 and re.search("[α-ω]", stem) and name not in ("lambda_max", "lambda_min"):
+        product = "*".join(map(_spell, letters))
+        raise InputError(f"{typed} is ambiguous: write {product}, or {name} for one name", text, position)
+    return Token("name", name, position)
+
+
 def tokenize(text: str) -> list[Token]:
     if len(text) > MAX_LENGTH:
         raise InputError(f"the text is longer than the limit of {MAX_LENGTH:,} characters", text, MAX_LENGTH)
@@ -65,12 +74,13 @@ def tokenize(text: str) -> list[Token]:
             continue
         if kind == "name" and len(piece) > 1 and "π" in piece and not re.search("[_0-9]", piece):
             # `2πr` is a product, never a name with pi in it.
-            parts = list(re.finditer("π|[^π]+", piece))
-            for part in parts:
-                tokens += [Token("sign", "*", position)] * (part is not parts[0])
-                tokens.append(Token("name", _spell(part.group()), position + part.start()))
+            parts = re.finditer("π|[^π]+", piece)
+            tokens += [_name(part.group(), text, position + part.start()) for part in parts]
             continue
-        if kind in ("name", "index"):
+        if kind == "name":
+            tokens.append(_name(piece, text, position))
+            continue
+        if kind == "index":
             piece = _spell(piece).removeprefix("_")
         elif kind == "raised":
             piece = "".join(_RAISED[letter] for letter in piece)

@@ -74,6 +74,12 @@ def attack(problem: Problem, *, thorough: bool) -> Attack:
         is_large = found.how.reach > _FAR[0]
         work = _SHRINKING + 3 * effort.far * is_large
         return trials.summary(shrink(trials, found, work, _LONE_POINT if is_large else _SHRINKING), 0)
+    if not trials.seen and problem.variables:
+        from verify.numeric.enclosures import enclosed_points
+
+        for point in enclosed_points(problem):
+            trials.attempt_enclosed(point, effort.near)
+        return trials.summary(None, 0)
     return trials.summary(None, _second_opinions(trials, effort.in_mpmath))
 
 
@@ -114,13 +120,10 @@ def _any_point(trials: Trials) -> Trial | None:
         for lead in leads(trials.problem, against_claim=False):
             yield from (Draw(plan=number, preferred=lead) for number in range(6))
 
-    def serves(trial: Trial) -> bool:
-        return all(outcome.truth is not Truth.UNDEFINED for outcome in trial.outcomes)
-
-    if not trials.problem.variables or any(map(serves, trials.seen.values())):
+    if not trials.problem.variables or not all(trial.why_undefined for trial in trials.seen.values()):
         return None
     for how in draws():
-        if (trial := trials.attempt(how, _THOROUGH.near)) and serves(trial):
+        if (trial := trials.attempt(how, _THOROUGH.near)) and not trial.why_undefined:
             return trial if trial.refutes else None
     return None
 

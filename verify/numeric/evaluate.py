@@ -45,7 +45,7 @@ class Basis:
     """What the values so far rest on."""
 
     rigorous: bool = True  # False once an estimate has been used
-    subsequence: bool = False  # whether a real limit was taken along the integers only
+    subsequence: bool = False  # whether a limit over the reals was taken of what is only a sequence
     methods: list[str] = field(default_factory=list)  # how limits and series were found
 
 

@@ -30,6 +30,8 @@ class Attack:
     tightest_margin: str | None = None
     arithmetic: str = ""
     undefined_at: PointText | None = None
+    undefined_because: str = ""
+    false_near: PointText | None = None  # a link is certainly false at a point that has no exact form
 
 
 @dataclass(frozen=True)

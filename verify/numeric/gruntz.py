@@ -49,6 +49,10 @@ class _OutsideClass(Exception):
     pass
 
 
+class LeavesDomain(Exception):
+    """From some point on, the term takes a logarithm or a fractional power of a negative number."""
+
+
 def exact_limits(at: Evaluation, body: Term, name: str, *, by_residues: bool) -> list[Term]:
     """The limit as `name` grows, once for each residue class that had to be told apart; none if unknown."""
     if body.weight > _HEAVIEST:
@@ -167,8 +171,10 @@ class _Translation:
             if type(value) is fmpq:
                 return sympy.Rational(int(value.p), int(value.q))
         match term:
-            case Name(name):
-                return self.symbols[name] if name in self.symbols else self.expression(self.at.values[name])
+            case Name(name) if name in self.symbols:
+                return self.symbols[name]
+            case Name(name) if isinstance(self.at.values[name], Term):
+                return self.expression(self.at.values[name])
             case Apply("pi"):
                 return sympy.pi
             case Binder("sum", (index,), body, (low, high)) if high != INFINITY:
@@ -234,7 +240,9 @@ class _Translation:
             case "exp":
                 return sympy.exp(x)
             case "log":
-                return sympy.log(self.positive(x))
+                if self.eventual_sign(x) <= 0:
+                    raise LeavesDomain
+                return sympy.log(x)
             case "sinh" | "cosh" | "tanh":
                 return getattr(sympy, op)(x).rewrite(sympy.exp)
             case "abs":
@@ -265,6 +273,9 @@ class _Translation:
         sign = self.eventual_sign(base)
         if sign == 0:
             return 0 * self.positive(exponent)
+        settles = sign < 0 and exponent.free_symbols == {_REAL} and _limit(exponent).is_finite
+        if settles or (sign < 0 and exponent.is_Rational):
+            raise LeavesDomain
         parity = sympy.S.One if sign > 0 else sympy.S.NegativeOne ** sympy.expand(exponent)
         if not parity.is_Integer:
             raise _OutsideClass

@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from fractions import Fraction
 from typing import Literal
 
 from flint import arb, ctx, fmpq
 
 from verify.language.shapes import shape
 from verify.language.tree import INFINITY, Binder, Name, Term, substitute, subterms
-from verify.numeric.arithmetic import OutOfReach, Undefined, Unsure, Value
+from verify.numeric.arithmetic import Arithmetic, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.balls import Balls
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.extrapolation import extrapolated
@@ -19,9 +20,9 @@ from verify.numeric.series import series_value
 
 _GRUNTZ_WORK = 30_000
 _TOWER = 1 << 14  # 2^(2^_TOWER) is far enough for log(log(n)) to be large
-Along = Literal[
-    "reals", "integers", "either"
-]  # `either`: the reals if possible, else their integer subsequence
+_FAR = fmpq(2) ** 400
+# `either`: the reals, unless the term is defined at the integers only, as (-1)^n is.
+Along = Literal["reals", "integers", "either"]
 
 
 def limit_value(at: Evaluation, limit: Binder) -> Value:
@@ -45,7 +46,7 @@ def limit_value(at: Evaluation, limit: Binder) -> Value:
     return right
 
 
-def _agree(arithmetic: Balls, first: Value, second: Value) -> bool:
+def _agree(arithmetic: Arithmetic, first: Value, second: Value) -> bool:
     if isinstance(first, float) or isinstance(second, float):
         return type(first) is type(second) and first == second
     return not arithmetic.sign(arithmetic.subtract(first, second))
@@ -54,27 +55,57 @@ def _agree(arithmetic: Balls, first: Value, second: Value) -> bool:
 def _at_infinity(at: Evaluation, body: Term, name: str, along: Along) -> Value:
     arithmetic = at.arithmetic
     assert isinstance(arithmetic, Balls)
-    if arithmetic.careful:
-        from verify.numeric.gruntz import exact_limits
-
-        at.budget.spend(_GRUNTZ_WORK)
-        found = exact_limits(at, body, name, by_residues=along == "integers")
-        subsequence = not found and along == "either"
-        found = exact_limits(at, body, name, by_residues=True) if subsequence else found
-        values = [at.at({}).side(term) for term in found]
-        if not all(_agree(arithmetic, values[0], value) for value in values):
-            raise Undefined("the limit does not exist")
-        if values and _is_approached(at, body, name, values[0]):
-            at.basis.subsequence |= subsequence
-            where = " along the integers" if subsequence else ""
-            at.basis.methods.append(f"the limit{where} by Gruntz's algorithm, confirmed numerically")
-            return values[0]
+    if arithmetic.careful and (value := _certified(at, body, name, along)) is not None:
+        return value
     try:
         estimate = _estimate(at, body, name, along)
     except Undefined:
-        raise OutOfReach("the term is undefined at a point on the way to the limit") from None
+        doubt = OutOfReach if arithmetic.careful else Unsure
+        raise doubt("the term is undefined at a point on the way to the limit") from None
     at.basis.rigorous = False
     return estimate
+
+
+def _certified(at: Evaluation, body: Term, name: str, along: Along) -> Value | None:
+    from verify.numeric.gruntz import LeavesDomain, exact_limits
+
+    at.budget.spend(_GRUNTZ_WORK)
+    try:
+        found = exact_limits(at, body, name, by_residues=along == "integers")
+        subsequence = not found and along == "either"
+        if subsequence and not _is_undefined(at, body, name, _FAR + fmpq(1, 3)):
+            # The integers alone do not speak for the reals, but two sequences that part do.
+            shifted = (substitute(body, {name: Name(name) + Fraction(k, 6)}) for k in (0, 3, 1))
+            found = [term for each in shifted for term in exact_limits(at, each, name, by_residues=True)]
+            _common_value(at, found)
+            return None
+        found = exact_limits(at, body, name, by_residues=True) if subsequence else found
+    except LeavesDomain:
+        if any(_is_undefined(at, body, name, _FAR + step) for step in (0, 1)):
+            raise Undefined("the term is undefined on the way to the limit") from None
+        return None
+    value = _common_value(at, found)
+    if value is None or not _is_approached(at, body, name, value):
+        return None
+    at.basis.subsequence |= subsequence
+    where = " along the integers" if subsequence else ""
+    at.basis.methods.append(f"the limit{where} by Gruntz's algorithm, confirmed numerically")
+    return value
+
+
+def _common_value(at: Evaluation, limits: list[Term]) -> Value | None:
+    values = [at.at({}).side(term) for term in limits]
+    if not all(_agree(at.arithmetic, values[0], value) for value in values):
+        raise Undefined("the limit does not exist")
+    return values[0] if values else None
+
+
+def _is_undefined(at: Evaluation, body: Term, name: str, place: fmpq) -> bool:
+    try:
+        _values(at, body, name, [place], 2048)
+    except (Undefined, Unsure) as error:
+        return isinstance(error, Undefined)
+    return False
 
 
 def _values(at: Evaluation, body: Term, name: str, places: Sequence[Value], bits: int) -> list[arb]:
@@ -97,7 +128,7 @@ def _grows_in_work(body: Term, name: str) -> bool:
 def _estimate(at: Evaluation, body: Term, name: str, along: Along) -> Value:
     if _grows_in_work(body, name):
         return extrapolated(lambda places: _values(at, body, name, list(map(fmpq, places)), 1024))
-    far, bits = fmpq(2) ** 400, 4096 if isinstance(at.arithmetic, Balls) and at.arithmetic.careful else 2048
+    far, bits = _FAR, 4096 if isinstance(at.arithmetic, Balls) and at.arithmetic.careful else 2048
     near, further, *others = _values(at, body, name, [far, far * far + 3, far + 1, far + 2], bits)
     if along != "integers":
         with suppress(*[Undefined] * (along == "either")):
@@ -113,7 +144,7 @@ def _estimate(at: Evaluation, body: Term, name: str, along: Along) -> Value:
 
 def _is_approached(at: Evaluation, body: Term, name: str, value: Value) -> bool:
     """Whether the terms are seen to close in on `value`, at one of several scales."""
-    ladders = [(fmpq(2) ** 100, fmpq(2) ** 400 + 1), (arb((1, 1 << 20)), arb((1, 1 << _TOWER)))]
+    ladders = [(fmpq(2) ** 100, _FAR + 1), (arb((1, 1 << 20)), arb((1, 1 << _TOWER)))]
     for ladder in [(fmpq(10), fmpq(101))] if _grows_in_work(body, name) else ladders:
         try:
             near, far = _values(at, body, name, ladder, 2048)

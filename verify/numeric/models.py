@@ -1,4 +1,4 @@
-"""Models from z3, as leads. The translation is loose, and nothing is believed until it is evaluated."""
+"""Models from z3. As a lead, a model comes from a loose translation and is not believed until evaluated."""
 
 from __future__ import annotations
 
@@ -7,12 +7,14 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import z3
-from flint import fmpq
+from flint import arb, ctx, fmpq
 
 from verify.language.limits import rational_value
 from verify.language.problem import Problem
 from verify.language.tree import NEGATED, Apply, Fact, Name, Property, Relation, Term
+from verify.numeric.arithmetic import Value
 from verify.numeric.evaluate import Point
+from verify.numeric.facts import QUICK
 
 _WORK = 300_000  # z3's own deterministic measure
 _BACKSTOP_MS = 10_000
@@ -28,8 +30,11 @@ class _NotAlgebraic(Exception):
     pass
 
 
-def leads(problem: Problem, *, against_claim: bool) -> Iterator[Point]:
-    """Values for the numbers that seem to meet the givens and, if asked, to break a link."""
+def leads(problem: Problem, *, against_claim: bool, certain: bool = False) -> Iterator[Point]:
+    """Values for the numbers that seem to meet the givens and, if asked, to break a link.
+
+    With `certain`, every given is translated exactly, and an algebraic value comes as a ball around it.
+    """
     opposites = [
         [Relation(NEGATED[link.op], link.left, link.right)]
         for link in problem.links
@@ -37,7 +42,7 @@ def leads(problem: Problem, *, against_claim: bool) -> Iterator[Point]:
     ]
     for goal in opposites if against_claim else [[]]:
         try:
-            point = _Query(problem).model(goal)
+            point = _Query(problem, certain).model(goal)
         except (_NotAlgebraic, z3.Z3Exception):
             continue
         if point:
@@ -45,8 +50,8 @@ def leads(problem: Problem, *, against_claim: bool) -> Iterator[Point]:
 
 
 class _Query:
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self.context = problem, z3.Context()
+    def __init__(self, problem: Problem, certain: bool) -> None:
+        self.problem, self.certain, self.context = problem, certain, z3.Context()
         self.conditions: list[Any] = []
         self.known: dict[Term, Any] = {}
 
@@ -56,21 +61,31 @@ class _Query:
             try:
                 required.append(self.fact(fact))
             except _NotAlgebraic:
-                continue
-        numbers = [v for v in self.problem.variables if v.term in self.known]
+                if self.certain and not any(v.declaration == fact for v in self.problem.variables):
+                    raise
+        numbers = [v for v in self.problem.variables if self.certain or v.term in self.known]
+        unknowns = {v.name: self.term(v.term) for v in numbers}
         # The method for real polynomials is much the stronger, so integers are first treated as reals.
         relaxed = z3.Tactic("qfnra-nlsat", self.context).solver()
         for solver in (relaxed, z3.SimpleSolver(self.context)):
             solver.set(rlimit=_WORK, timeout=_BACKSTOP_MS)
             solver.add(*required, *self.conditions)
             if solver is not relaxed:
-                solver.add(*(z3.IsInt(self.known[v.term]) for v in numbers if v.integer))
+                solver.add(*(z3.IsInt(unknowns[v.name]) for v in numbers if v.integer))
             if solver.check() != z3.sat:
                 return None
-            point = {v.name: _rational(solver.model().eval(self.known[v.term], True)) for v in numbers}
-            if all(point[v.name].q == 1 for v in numbers if v.integer):
+            point = {name: self.value(solver.model().eval(x, True)) for name, x in unknowns.items()}
+            if all(type(point[v.name]) is fmpq and point[v.name].q == 1 for v in numbers if v.integer):
                 return point
         return None
+
+    def value(self, found: Any) -> Value:
+        if not z3.is_algebraic_value(found):
+            return _rational(found)
+        if not self.certain:
+            return _rational(found.approx(20))
+        with ctx.workprec(QUICK.bits):
+            return arb(_rational(found.approx(75))) + arb(0, 1e-74)
 
     def fact(self, fact: Fact) -> Any:
         if isinstance(fact, Property):
@@ -90,7 +105,7 @@ class _Query:
                 return z3.RealVal(str(value), self.context)
             case Name(name):
                 return z3.Real(name, self.context)
-            case Apply("pi"):
+            case Apply("pi") if not self.certain:
                 return z3.RealVal("3.14159265358979323846", self.context)
             case Apply("+" | "-" | "*" | "neg" as op, args):
                 return _OPERATORS[op](*map(self.term, args))  # type: ignore[operator]
@@ -100,6 +115,7 @@ class _Query:
             case Apply("^", (base, exponent)) if (power := rational_value(exponent)) is not None:
                 if max(abs(power.numerator), power.denominator) <= _HIGHEST_POWER and power:
                     result = z3.Product([self.root(base, power.denominator)] * abs(power.numerator))
+                    self.conditions += [result != 0] * (power < 0)
                     return result if power > 0 else 1 / result
             case Apply("sqrt", (inner,)):
                 return self.root(inner, 2)
@@ -119,8 +135,6 @@ class _Query:
 
 
 def _rational(value: Any) -> fmpq:
-    if z3.is_algebraic_value(value):
-        value = value.approx(20)
     if not z3.is_rational_value(value):
         raise _NotAlgebraic
     return fmpq(value.as_string())

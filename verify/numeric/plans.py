@@ -11,7 +11,6 @@ from verify.language.tree import (
     ZERO,
     Apply,
     Fact,
-    Property,
     Relation,
     Term,
     map_sides,
@@ -41,7 +40,8 @@ Plan = tuple[Stage, ...]
 def make_plan(problem: Problem, random: Random, first: Collection[str] = ()) -> Plan:
     """One order among the sensible ones. The variables in `first` will be set by the caller."""
     formulas, implied = _eliminate(problem, random, first)
-    facts = [f for f in dict.fromkeys([*problem.assumptions, *implied]) if not _is_declaration(f, problem)]
+    declarations = [variable.declaration for variable in problem.variables]
+    facts = [fact for fact in dict.fromkeys([*problem.assumptions, *implied]) if fact not in declarations]
     waiting = list(problem.variables)
     random.shuffle(waiting)
     chosen: set[str] = set()
@@ -54,7 +54,7 @@ def make_plan(problem: Problem, random: Random, first: Collection[str] = ()) -> 
         name = variable.name
         needs = formulas[name].names if name in formulas else variable.term.names - {name}
         own = completed(variable)
-        hard = sum(len(names_in(f)) > 1 and not _can_meet(f, variable) for f in own)
+        hard = sum(not names_in(f) <= variable.term.names and not _can_meet(f, variable) for f in own)
         return not needs <= chosen, name not in first, name not in formulas, hard, not own
 
     while waiting:
@@ -76,10 +76,6 @@ def make_plan(problem: Problem, random: Random, first: Collection[str] = ()) -> 
         waiting.remove(variable)
         chosen.add(name)
     return tuple(stages)
-
-
-def _is_declaration(fact: Fact, problem: Problem) -> bool:
-    return any(v.integer and fact == Property(v.term, "integer") for v in problem.variables)
 
 
 def _solutions(relation: Relation, variable: Variable) -> tuple[Term, ...]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from decimal import Context, Decimal, Inexact
 from fractions import Fraction
 
@@ -17,6 +18,7 @@ from verify.numeric.spectra import eigenvalues
 
 _SHOWN_SIZE = 6
 _SHORT_BITS = 10
+_LONGEST_LITERAL = 1_000  # digits
 
 
 def term_of(value: Value) -> Term:
@@ -29,12 +31,30 @@ def term_of(value: Value) -> Term:
 
 
 def exact_text(value: Value) -> str:
-    return str(value) if type(value) is fmpq else show(term_of(value))
+    if type(value) is arb:  # an enclosure of a point that has no exact form
+        return f"about {decimal(value, 12)}"
+    if type(value) is not fmpq:
+        return show(term_of(value))
+    if value.height_bits() <= 3 * _LONGEST_LITERAL:
+        return str(value)
+    top, bottom = (_long_integer(str(abs(part))) for part in (value.p, value.q))
+    return (
+        top
+        if value > 0 and value.q == 1
+        else "-" * (value < 0) + f"({top})" + f"/({bottom})" * (value.q != 1)
+    )
+
+
+def _long_integer(digits: str) -> str:
+    """In pieces that the parser accepts, with long runs of zeros as powers of ten."""
+    runs = re.finditer(rf"[1-9](?:(?!0{{20}})[0-9]){{0,{_LONGEST_LITERAL}}}", digits)
+    pieces = [run[0] + f"*10^{len(digits) - run.end()}" * (run.end() < len(digits)) for run in runs]
+    return " + ".join(piece.removeprefix("1*") for piece in pieces)
 
 
 def point_text(point: Point) -> PointText:
     return {
-        name: [list(map(str, row)) for row in rows_of(value)]
+        name: [list(map(exact_text, row)) for row in rows_of(value)]
         if type(value) is fmpq_mat
         else exact_text(value)
         for name, value in point.items()

@@ -8,7 +8,7 @@ from itertools import pairwise
 from math import prod
 from random import Random
 
-from flint import ctx, fmpq, fmpq_mat
+from flint import arb, ctx, fmpq, fmpq_mat
 
 from verify.language.problem import Problem
 from verify.language.tree import PI, Apply, Term, apply, names_in, product, sides, substitute, subterms, total
@@ -24,6 +24,7 @@ from verify.numeric.readable import term_of
 
 _PLANS = 6
 _TRIES = 4
+_LARGEST_RATIONAL = arb(10) ** 10_000
 _ANGLES = tuple(PI * top / bottom for top, bottom in ((1, 2), (1, 4), (3, 2), (1, 3), (1, 6), (2, 1))) + (
     PI,
     -PI,
@@ -194,11 +195,14 @@ def _exact_values(formulas: Collection[Term], at: Evaluation) -> Iterator[Value]
         try:
             value = at.value(formula)
             if type(value) is not fmpq:
-                if not abs(value) < 10**60:
+                if not abs(value) < _LARGEST_RATIONAL:
                     continue
+                is_modest = abs(value) < 10**60
                 with ctx.workprec(CAREFUL.bits):
                     value = at.at({}, CAREFUL).value(formula)
                 if type(value) is not fmpq:
+                    if not is_modest:
+                        continue
                     known = {name: term_of(at.values[name]) for name in formula.names}
                     value = _tidy(value) or substitute(formula, known)
         except OutOfReach:

@@ -183,10 +183,9 @@ def _row(sampler: Sampler, fixed: Point, digits: int, arithmetic: str) -> Row:
     if arithmetic == "mpmath" or (arithmetic == "auto" and work <= _QUICK_WORK):
         if sharp and (opinion := second_opinion(terms, values, point, digits, _WORK)):
             # An exact value is kept: it prints without rounding.
-            values, used = (
-                [x if type(x) is fmpq else y for x, y in zip(values, opinion, strict=True)],
-                "mpmath",
-            )
+            exact = [type(x) is fmpq or (type(x) is arb and x.is_exact()) for x in values]
+            values = [x if kept else y for x, y, kept in zip(values, opinion, exact, strict=True)]
+            used = "mpmath"
         elif arithmetic == "mpmath":
             notes.append("mpmath did not reach these digits")
     texts = [value_text(value, digits, fractions=False) for value in values] + [""]

@@ -14,6 +14,8 @@ from verify.numeric.facts import DIGITS, QUICK, Outcome, Truth, examine, failing
 from verify.numeric.readable import brief, decimal, exact_text, point_text, side_texts
 from verify.numeric.sampling import Draw, Sampler
 
+_NEGLIGIBLE = arb(10) ** -9999  # far out on the way to a limit, the exponent alone has hundreds of digits
+
 
 @dataclass(frozen=True)
 class Trial:
@@ -28,6 +30,10 @@ class Trial:
     @property
     def confirms(self) -> bool:
         return all(outcome.holds for outcome in self.outcomes)
+
+    @property
+    def why_undefined(self) -> str:
+        return next((outcome.cause for outcome in self.outcomes if outcome.truth is Truth.UNDEFINED), "")
 
     def counterexample(self) -> Counterexample:
         link = failing_link(self.outcomes)
@@ -62,10 +68,18 @@ class Trials:
         self.spent += allowance - budget.left + 30
         return trial
 
+    def attempt_enclosed(self, point: Point, allowance: int) -> None:
+        """Try a point that is known only to lie in some balls."""
+        key = tuple(map(str, point_text(point).values()))
+        trial = Trial(Draw(), point, examine(self.problem.links, point, Budget(allowance)))
+        if trial.why_undefined or all(outcome.sides for outcome in trial.outcomes):
+            self.seen[key] = trial
+
     def summary(self, found: Trial | None, in_mpmath: int) -> Attack:
         trials = list(self.seen.values())
         confirmed = [trial for trial in trials if trial.confirms]
-        undefined = [t for t in trials if any(o.truth is Truth.UNDEFINED for o in t.outcomes)]
+        undefined = [trial for trial in trials if trial.why_undefined]
+        false = [trial for trial in trials if trial.refutes and not found]
         outcomes = [outcome for trial in confirmed for outcome in trial.outcomes]
         is_exact = all(outcome.truth is Truth.TRUE and _is_exact(outcome) for outcome in outcomes[:200])
         arithmetic = "exact rationals" if is_exact else "exact rationals and Arb balls"
@@ -85,6 +99,8 @@ class Trials:
             tightest_margin=margin,
             arithmetic=arithmetic,
             undefined_at=point_text(undefined[0].point) if undefined else None,
+            undefined_because=undefined[0].why_undefined if undefined else "",
+            false_near=point_text(false[0].point) if false else None,
         )
 
     def _extreme(self, trials: list[Trial], equalities: bool) -> str | None:
@@ -103,7 +119,8 @@ class Trials:
         if not gaps:
             return None
         gap, relative, trial = min(gaps, key=lambda entry: entry[0].mid())
-        text = "0" if gap.is_zero() else decimal(abs(gap), 2 if equalities else 3) + " (relative)" * relative
+        size = "below 1e-9999" if abs(gap) < _NEGLIGIBLE else decimal(abs(gap), 2 if equalities else 3)
+        text = "0" if gap.is_zero() else size + " (relative)" * relative
         if equalities:
             return text
         place = ", ".join(

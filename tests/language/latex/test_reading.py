@@ -205,3 +205,19 @@ def test_damaged_formulas_are_refused_or_print_back():
         read += 1
         assert parse_statement(show(statement)) == statement, damaged
     assert read > 200
+
+
+@pytest.mark.parametrize(
+    ("statement", "given"),
+    [
+        ("$x = 0{,}500$", []),
+        (r"$\epsilon = 1e-6$", []),
+        ("$x = 1$ $y = 2$", []),
+        (r"$x = 1 \\ -y = 2$", []),
+        ("$x/x = 1$", ["$x!=0$"]),
+        ("$x \\le 1$", [r"$1 \ge x, y \ge 0$"]),
+    ],
+)
+def test_what_would_say_something_else_is_refused(statement, given):
+    with pytest.raises(InputError):
+        read_problem(statement, given)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
@@ -15,6 +16,7 @@ from verify.language.limits import MAX_LITERAL_DIGITS, MAX_NESTING, excess
 from verify.language.printer import show
 from verify.language.tree import ONE, ZERO, Apply, Binder, Number, Term, number, subterms
 
+_SCIENTIFIC = re.compile(r"(?<=[0-9])[eE][-+][0-9]")
 _BRACKETS = {"(": ")", "[": "]", r"\{": r"\}"}
 _ROUNDINGS = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceil")}
 _NO_FACTOR = {*CLOSING, *RELATIONS, *MATRIX_ORDERS, *"+-·×*/,;.:&∈→^_", ":=", "=:", "\\\\"}
@@ -226,7 +228,7 @@ class Reader:
             elif self.take("!"):
                 if self.next.is_sign("!"):
                     raise self.fail("the language has no double factorial; for (n!)! write the brackets")
-                if self.text.startswith(" !=", token.position - 1):
+                if re.compile(r" !=|.!=\s*0(?![.0-9])").match(self.text, token.position - 1):
                     raise self.fail(r"in LaTeX != is a factorial and an equals sign: write \ne", token)
                 term = self.node(token, "factorial", term)
             elif token.is_sign("'") and self.notation.shape(term) and not self.notation.in_document:
@@ -315,10 +317,16 @@ class Reader:
             token.is_sign(".") and "." not in digits and self.tokens[self.index + 1].kind == "digit"
         ):
             between = self.text[self.tokens[self.index - 1].end : token.position]
-            if digits and (between not in ("", r"\,", "{,}") or token.gap or token.style != first.style):
+            separators = ("",) if digits == "0" else ("", r"\,", "{,}")  # 0{,}500 is not five hundred
+            if digits and (between not in separators or token.gap or token.style != first.style):
                 break
             digits += token.text
             self.index += 1
+        if (
+            _SCIENTIFIC.match(self.text, self.tokens[self.index - 1].end)
+            and len(self.tokens) > self.index + 3
+        ):
+            raise self.fail(r"1e-6 is ambiguous in LaTeX: write 1 \cdot 10^{-6} or 1e - 6", first)
         if len(digits) > MAX_LITERAL_DIGITS:
             raise self.fail(f"this number has more than {MAX_LITERAL_DIGITS:,} digits", first)
         return Number(Fraction(digits), position=first.position)

@@ -9,8 +9,8 @@ from verify.language.latex.expressions import Reader
 from verify.language.latex.notation import written_at
 from verify.language.latex.tokens import WIDE, Token, Tokens, outermost, split, texts, tokenize, unbraced
 from verify.language.latex.vocabulary import MATRIX_ORDERS, RELATIONS
+from verify.language.parser import interval
 from verify.language.tree import (
-    INFINITY,
     MATRIX_PROPERTIES,
     ONE,
     ZERO,
@@ -74,6 +74,7 @@ def statement(reader: Reader, tokens: Tokens) -> Statement:
 
 def _relations(reader: Reader, tokens: Tokens) -> list[Statement]:
     with reader.inside(tokens, start_of(tokens)):
+        _refuse_second_formula(reader, tokens)
         terms, signs = [reader.expression()], []
         words = re.sub(r"^(is|are)\s+(an?\s+)?", "", reader.next.text)
         if reader.next.kind == "text" and words in _PROPERTIES:
@@ -89,6 +90,18 @@ def _relations(reader: Reader, tokens: Tokens) -> list[Statement]:
     if RELATIONS.issuperset(signs):
         return [Chain(tuple(terms), tuple(signs))]
     return list(map(relation, signs, terms, terms[1:]))
+
+
+def _refuse_second_formula(reader: Reader, tokens: Tokens) -> None:
+    r"""`x = 1 \\ -y = 2` is not the chain x = 1 - y = 2."""
+    related, start = False, None
+    for _, token in outermost(tokens):
+        if token.gap == WIDE:
+            start = token if related and token.is_sign("-") else None
+        if token.is_sign(*RELATIONS):
+            if start:
+                raise reader.fail("a second formula seems to start here: give one at a time", start)
+            related = True
 
 
 def relation(sign: str, left: Term, right: Term) -> Statement:
@@ -126,9 +139,10 @@ def givens(reader: Reader, tokens: Tokens) -> list[Given]:
 
 def _is_shared_range(before: Tokens, rest: Tokens) -> bool:
     """As in 0 < a, b < 1."""
-    sides = split(before, "<", "<=")
-    is_lower_bound = len(sides) == 2 and bool(sides[1]) and sides[1][0].kind == "name"
-    return is_lower_bound and before[0].kind != "name" and texts(rest[:1]) in (("<",), ("<=",))
+    signs = ("<", "<=") if rest and rest[0].is_sign("<", "<=") else (">", ">=")
+    sides = split(before, *signs)
+    is_bound = len(sides) == 2 and bool(sides[1]) and sides[1][0].kind == "name"
+    return is_bound and before[0].kind != "name" and bool(rest) and rest[0].is_sign(*signs)
 
 
 def _given(reader: Reader, tokens: Tokens) -> list[Given]:
@@ -180,9 +194,7 @@ def _membership(reader: Reader, left: Tokens, sign: Token, right: Tokens) -> lis
     if len(parts) != 2 or brackets[0] not in ("(", "[") or brackets[1] not in (")", "]"):
         raise reader.fail(r"expected \mathbb{R}, \mathbb{Z}, \mathbb{R}^{n \times m} or an interval", sign)
     low, high = (reader.read(part, sign) for part in parts)
-    bounds: list[Given] = [Chain((low, subject), ("<=" if brackets[0] == "[" else "<",))] * (low != -INFINITY)
-    bounds += [Chain((subject, high), ("<=" if brackets[1] == "]" else "<",))] * (high != INFINITY)
-    return bounds or [Property(subject, "real")]
+    return interval(subject, low, high, "".join(brackets))
 
 
 def _number_set(reader: Reader, left: Tokens, sign: Token, right: Tokens) -> list[Given]:

@@ -138,7 +138,7 @@ class _Lexer:
                 style = _combined(style, font)
             elif piece in words.THIN_SPACES and not self.between_thousands():
                 self.index, gap = self.index + 1, max(gap, THIN)
-            elif piece in words.WIDE_SPACES:
+            elif piece in words.WIDE_SPACES or piece == "$":
                 self.index, gap = self.index + 1, WIDE
             elif found := self.item(style, depth):
                 tokens += [replace(found[0], gap=gap), *found[1:]] if gap else found
