@@ -1,6 +1,6 @@
 """Ways to read a matrix term: as a sum, as a product, as a shifted rank-one matrix, as blocks.
 
-Each reading equals the term, and is defined wherever the term is.
+Each reading equals the term, and is defined wherever the term is. Only `shifted_rank_one` may guess.
 """
 
 from __future__ import annotations
