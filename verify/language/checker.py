@@ -102,6 +102,7 @@ class Checker:
         self.expanded: dict[tuple[str, tuple[str, ...]], Term] = {}
 
     def fail(self, cause: str, place: Term) -> InputError:
+        cause = cause.replace(f"{_UNKNOWN}×{_UNKNOWN}", "a square matrix")
         return InputError(cause, self.text, place.position)
 
     def fact(self, fact: Fact) -> Fact:

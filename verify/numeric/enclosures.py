@@ -27,8 +27,9 @@ _GRID = sorted({*_SIZES, *(-size for size in _SIZES)})
 def enclosed_points(problem: Problem) -> Iterator[Point]:
     """By changes of sign, and from the algebraic models of z3."""
     yield from _by_changes_of_sign(problem)
-    for against_claim in (False, True):
-        yield from leads(problem, against_claim=against_claim, certain=True)
+    for point in leads(problem, against_claim=False, certain=True):
+        yield point
+        yield from leads(problem, against_claim=True, certain=True)
 
 
 def _by_changes_of_sign(problem: Problem) -> Iterator[Point]:
