@@ -52,6 +52,7 @@ def test_known_values(term, value):
     [
         "sum(3^k, k, 0, oo) == -1/2",
         "sum(1/k, k, 1, oo) <= 1",
+        "sum(1/(k*log(k)), k, 2, oo) < 100",
         "sum((-1)^k, k, 0, oo) == 7",
         "sum(1/((k - 6)*(k - 7)), k, 1, oo) == 5",
         "sum(1/(k - 5000)^2, k, 1, oo) == 5",

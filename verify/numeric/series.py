@@ -21,6 +21,7 @@ from verify.numeric.germs import Germs
 from verify.numeric.tails import Diverges, factors_of, tail_of
 
 _FIRST_TERMS = (200, 2_000)
+_SETTLED = 1e-6
 
 
 def series_value(at: Evaluation, series: Binder) -> Value:
@@ -87,6 +88,8 @@ def _estimated(at: Evaluation, series: Binder) -> arb:
         return [totals[place - 1] for place in places]
 
     estimate = extrapolated(partial)
+    if not estimate.rad() < (1 + abs(estimate)) * _SETTLED:
+        raise Unsure("the partial sums settle too slowly to tell that they converge")
     at.basis.rigorous = False
     return estimate
 
