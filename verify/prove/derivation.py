@@ -49,7 +49,8 @@ def derive(problem: Problem, hints: Sequence[Hint] = (), *, effort: float = 1.0)
                 if not (gap := _first_gap(link, context)):
                     return NoDerivation(f"no method proves {context.show(link)}")
                 # The proof goes on under "this term is defined", never under the stronger need.
-                needs += gap[1]
+                granted = Context(search, (*problem.assumptions, *needs))
+                needs += [need for need in gap[1] if not (needs and granted.prove(need, Tier.QUICK))]
                 context = context.assume(defined=[gap[0]])
             proofs.append(proof if any(proof.lines()) else context.step(link, "immediate from what is known"))
     except HintFailed as failure:

@@ -86,6 +86,7 @@ class Algebra:
         self.atom_facts: dict[int, list[tuple[Ratio, Signs]]] = {}  # true by what the atom is
         self.applications: dict[tuple[str, Ratio], Ratio] = {}  # (exp, u) -> exp(u), and so on
         self.integers = {f.term for f in assumptions if isinstance(f, Property) and f.name == "integer"}
+        self.whole_values: set[Ratio] = set()  # integers, though not by their form
         self.reader = SignReader(self._constant_sign)
         self.converted: dict[Term, Ratio] = {}
         self._assume_all([fact for fact in assumptions if not _needs_words(fact)])
@@ -234,8 +235,10 @@ class Algebra:
 
                 return entry(self, *term.args) if op == "entry" else measure(self.words, term)
             case Binder(op, (index,), body, args):
-                ends = tuple(self.ratio(arg) for arg in args if tree.INFINITY not in subterms(arg))
-                infinite = tuple(arg for arg in args if tree.INFINITY in subterms(arg))
+                infinite = tuple(
+                    arg for arg in args if arg in (tree.INFINITY, -tree.INFINITY)
+                )  # only the last
+                ends = tuple(self.ratio(arg) for arg in args if arg not in infinite)
                 key = substitute(body, {index: Name(f"#{body.depth}")}), infinite
                 return Ratio.generator(self.atom(term, op, *ends, key=key))
         raise GiveUp
@@ -279,7 +282,7 @@ class Algebra:
             return discrete.integer_valued(value)
         stated = [term for term in self.integers if term in self.converted]
         gaps = ((value - self.ratio(term)).constant for term in stated)
-        return any(gap is not None and gap.denominator == 1 for gap in gaps)
+        return value in self.whole_values or any(gap is not None and gap.denominator == 1 for gap in gaps)
 
     def term(self, value: Ratio) -> Term:
         """`value` as a term, factored."""

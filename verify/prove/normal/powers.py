@@ -139,7 +139,12 @@ def power(algebra: Algebra, base: Ratio, exponent: Ratio) -> Ratio:
     signs = algebra.sign(base)
     if signs == POSITIVE:
         return exponential(algebra, exponent * logarithm(algebra, base))
-    if signs == NEGATIVE and base != -1:  # so the exponent is an integer
+    # The power is defined: so the exponent of 0 is not negative, and that of a negative number is an integer.
+    if not base:
+        algebra.assume(exponent, NONNEGATIVE)
+    if signs == NEGATIVE:
+        algebra.whole_values.add(exponent)
+    if signs == NEGATIVE and base != -1:
         return power(algebra, -ONE, exponent) * power(algebra, -base, exponent)
     pieces = exponent.summands()
     whole = all(amount.denominator == 1 and algebra.is_integer(piece) for amount, piece in pieces)

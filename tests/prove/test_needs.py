@@ -1,0 +1,33 @@
+"""What a conditional proof asks for: enough for the sides to be defined, and never more than that."""
+
+import pytest
+
+from verify.language.problem import read_problem
+from verify.prove.derivation import NoDerivation, derive
+
+SQUARES = ["A, B matrix(n, n)"]
+
+
+@pytest.mark.parametrize(
+    ("statement", "given", "needs"),
+    [
+        ("x/x == 1", [], ["x != 0"]),
+        ("sqrt(x)*sqrt(y) == sqrt(x*y)", [], ["x >= 0", "y >= 0"]),
+        ("x^a*x^b == x^(a + b)", [], ["x > 0"]),
+        ("x^m*x^n == x^(m + n)", ["m, n integer"], ["x != 0"]),
+        ("log(x^a) == a*log(x)", [], ["x > 0"]),
+        ("sum(k/x, k, 1, n) == n*(n + 1)/(2*x)", ["n >= 1"], ["x != 0"]),
+        ("(A*B)^-1 == B^-1*A^-1", SQUARES, ["B invertible", "A invertible"]),
+    ],
+)
+def test_the_needs_can_be_pasted_back(statement, given, needs):
+    assert list(derive(read_problem(statement, given)).needs) == needs
+    assert derive(read_problem(statement, given + needs)).needs == ()
+
+
+@pytest.mark.parametrize(
+    "statement",
+    ["(x^a)^b == x^(a*b)", "x^a > 0", "x^a != 0", "(-2)^a == 2^a", "0^a == 0", "sqrt(x^2)/x == 1"],
+)
+def test_no_condition_hides_a_point_where_the_claim_is_defined_and_false(statement):
+    assert isinstance(derive(read_problem(statement), effort=0.1), NoDerivation)
