@@ -22,7 +22,7 @@ from verify.scripts import Audit, with_lemmas
 from verify.workers import Call, Failure, Task, core_count, perform
 
 _PROVERS_SHARE = 0.75  # of the time that is left, so that the thorough attack still has some
-_CROSS_CHECK_EFFORT = 0.1
+_SHORT_EFFORT = 0.1
 _FIX_SECONDS = 10  # a backstop: the verdict is known by then, and is being kept waiting
 
 Progress = Callable[[int, int], None]  # told how many claims are done, of how many
@@ -56,8 +56,9 @@ def judge_claims(
     tasks = [_examine(Evidence(claim, problem_of(claim)), timeout) for claim in wanted]
     evidence = _gathered(tasks, jobs, progress)
     results = _verdicts(evidence, judged)
-    # A proof that turns out to rest on an unproved lemma leaves its claim in need of the thorough attack.
-    tasks = [_attacked(e, timeout) for e in evidence if results[e.claim.id].verdict != "proved"]
+    # A proof that turns out to be void leaves its claim in need of the thorough attack.
+    standing = ("proved", "conditional")
+    tasks = [_attacked(e, timeout) for e in evidence if results[e.claim.id].verdict not in standing]
     again = {found.claim.id: found for found in _gathered(tasks, jobs, None)}
     return _verdicts([again.get(found.claim.id, found) for found in evidence], judged)
 
@@ -109,7 +110,9 @@ def _examine(evidence: Evidence, timeout: float) -> Task[Evidence]:
     evidence = replace(evidence, attack=quick)
     refuted = bool(quick and quick.counterexample)
     if not claim.cited and not (refuted and claim.expect == "refuted"):
-        search = partial(derive, problem, claim.using, effort=_CROSS_CHECK_EFFORT if refuted else 1.0)
+        # A script that expects no proof and gives no hint should not pay for a long search on every run.
+        unpromising = refuted or bool(claim.origin and claim.expect == "checked" and not claim.using)
+        search = partial(derive, problem, claim.using, effort=_SHORT_EFFORT if unpromising else 1.0)
         limit = evidence.seconds + (timeout - evidence.seconds) * _PROVERS_SHARE
         evidence, derivation = yield from _ask(evidence, "search for a proof", search, limit)
         evidence = replace(evidence, derivation=derivation)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import atexit
 import gc
+import gc
 import importlib
 import math
 import multiprocessing
@@ -28,6 +29,7 @@ from typing import Any, NoReturn, TypeVar
 from verify.errors import InputError
 
 MEMORY_LIMIT = 4 << 30  # bytes that a worker may add to what it started with, on Linux
+_ALLOCATIONS_PER_COLLECTION = 100_000  # the engines build many small trees, and few cycles
 _SHORT_SECONDS = 10
 _SET_PARENT_DEATH_SIGNAL = 1
 _BOOT = "import sys; sys.path[:] = sys.argv[4:]; from verify.workers import boot; boot()"
@@ -226,6 +228,8 @@ def _serve(connection: Connection, parent: int, *, by_main_thread: bool) -> NoRe
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     _end_with(parent, by_main_thread)
     _bound_memory()
+    gc.freeze()
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     sys.set_int_max_str_digits(0)  # the language has its own limits, and 10^5000 is within them
     try:
         while True:

@@ -34,6 +34,7 @@ from verify.language.tree import (
 )
 
 _FRAMES_PER_LEVEL = 20
+_parsed_givens = lru_cache(maxsize=512)(parse_givens)  # the claims of a topic share theirs
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,7 @@ def read_texts(
         from verify.language.latex.reading import read_together
 
         return read_together(statement, given, around)
-    givens = [parse_givens(text) for text in given]
+    givens = [list(_parsed_givens(text)) for text in given]
     return None if statement is None else parse_statement(statement), givens
 
 

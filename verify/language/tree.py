@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, reduce
+from typing import ClassVar
 
 SCALAR_FUNCTIONS = frozenset(
     {"sqrt", "abs", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan"}
@@ -39,14 +40,15 @@ class Term:
 
     position: int | None = field(default=None, kw_only=True, repr=False)  # in the text, for messages
 
-    @cached_property
-    def _key(self) -> tuple[object, ...]:
-        parts: tuple[str, ...] = self.__match_args__
-        return (type(self).__name__, *[self.__dict__[part] for part in parts])
+    _key: ClassVar[tuple[object, ...]]  # each node has its own; this only keeps them out of the fields
+    _hash: ClassVar[int]
 
-    @cached_property
-    def _hash(self) -> int:
-        return hash(self._key)
+    def __post_init__(self) -> None:
+        # Worked out once, since trees are compared and looked up all the time.
+        own = self.__dict__
+        parts: tuple[str, ...] = self.__match_args__
+        own["_key"] = (type(self).__name__, *[own[part] for part in parts])
+        own["_hash"] = hash(own["_key"])
 
     def __hash__(self) -> int:
         return self._hash
