@@ -20,6 +20,8 @@ def attempt(statement, given, *hints):
     ("statement", "given", "hints"),
     [
         ("x > 1", ["x > 0"], ["x > 2"]),
+        ("limit(x, x, oo) + 1 > limit(x, x, oo)", [], ["limit(x, x, oo) > 0"]),
+        ("0*sum(1/k, k, 1, oo) == 0", [], ["sum(1/k, k, 1, oo) == oo"]),
         ("x != 0", [], ["x/x == 1"]),
         ("x + 1/x >= 2", ["x != 0"], [RECIPROCAL.at(t="x")]),
         ("x != 0", [], [RECIPROCAL.at(t="1/x^2")]),

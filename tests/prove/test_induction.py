@@ -81,6 +81,7 @@ TRUE = [
 ]
 
 FALSE = [
+    ("sum(n*cos(k*m) + 1, k, 1, n) == cos(m) + n", ["n >= 1", "m integer"]),
     ("1 + n*x < (1 + x)^n", ["n integer", "n >= 1", "x > 0"]),
     ("(1 + x)^n <= 1 + 2*n*x", ["n integer", "n >= 0", "x >= 0", "n*x <= 2"]),
     ("2^n >= n^2", ["n integer", "n >= 2"]),

@@ -162,6 +162,9 @@ TRUE = [
 ]
 
 FALSE = [
+    ("limit(a*x, x, oo) - limit(a*x, x, oo) == 0", ["limit(a*x, x, oo) == oo"]),
+    ("1/limit(a*x, x, oo) > 0", ["limit(a*x, x, oo) > 0"]),
+    ("0*sum(a/k, k, 1, oo) == 0", ["sum(a/k, k, 1, oo) == oo"]),
     ("sum(1/k, k, 1, oo) > 100", []),
     ("limit(factorial(n)/sqrt(n)*(exp(1)/n)^n, n, oo) == sqrt(pi)", []),
     ("limit(n*((1 + a/n)^n - exp(a)), n, oo) == 0", []),

@@ -71,6 +71,9 @@ TRUE = [
 ]
 
 FALSE = [
+    ("sum(k, k, 0, n) > n^2/2", ["n >= 0"]),
+    ("sum(k, k, n, 0) < -n^2/2", ["n <= 0"]),
+    ("sum(k, k, 1, s) == sum(k, k, s, 1)", ["s := floor(sum(1/j^3, j, 1, oo)) + 3"]),
     ("sum(binomial(2*n, 2*k), k, 0, n - 1) == 2^(2*n - 1)", ["n >= 1"]),
     ("prod(1 - 1/k^2, k, 1, n) == (n + 1)/(2*n)", ["n >= 1"]),
     ("sum(1/sqrt(t), t, 1, n) < 2*sqrt(n) - 1", ["n >= 1"]),
@@ -118,3 +121,8 @@ def test_true_claim_is_proved(statement, given):
 @pytest.mark.parametrize(("statement", "given"), FALSE)
 def test_false_claim_is_not_proved(statement, given):
     assert not is_proved(statement, given)
+
+
+def test_an_integral_over_one_point_gives_no_strict_bound(monkeypatch):
+    monkeypatch.setattr("verify.prove.samples.plausible", lambda *_: True)  # a sample would mask the method
+    assert not is_proved("sum(k, k, n, 0) < -n^2/2", ["n <= 0"])

@@ -10,7 +10,7 @@ from math import ceil, floor
 
 from verify.language.tree import PI
 from verify.prove.context import Context
-from verify.prove.normal.ratios import Ratio
+from verify.prove.normal.ratios import Ratio, bits
 from verify.prove.normal.signs import (
     ANY,
     NEGATIVE,
@@ -35,6 +35,7 @@ _OPERATORS = {
 _SHALLOW = 3
 _MAX_TERMS = 600
 _MAX_DEGREE = 40
+_MAX_COEFFICIENT_BITS = 400  # z3 does not count its arithmetic on long numbers
 _MAX_PARTS_OF_PI = 20
 _MANY = 3
 _BOUND_BITS = 20
@@ -196,4 +197,7 @@ def _shortened(known: Ratio, generator: Ratio, signs: Signs) -> Ratio:
 
 def _is_small(clause: Clause) -> bool:
     parts = [part for value, _ in clause.literals for part in (value.num, value.den)]
-    return all(len(part) <= _MAX_TERMS and part.total_degree() <= _MAX_DEGREE for part in parts)
+    return all(
+        len(part) <= _MAX_TERMS and part.total_degree() <= _MAX_DEGREE and bits(part) <= _MAX_COEFFICIENT_BITS
+        for part in parts
+    )

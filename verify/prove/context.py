@@ -23,7 +23,7 @@ from verify.language.tree import (
     substitute,
     subterms,
 )
-from verify.prove.definedness import conditions, in_range, is_infinite
+from verify.prove.definedness import conditions, finite_sides, in_range, is_infinite
 from verify.prove.linear import Row, rows_of
 from verify.prove.normal.algebra import Algebra
 from verify.prove.normal.ratios import Ratio, restart_costs
@@ -89,12 +89,12 @@ class Context:
 
     def __init__(self, search: Search, facts: Iterable[Fact], defined: Iterable[Term] = ()) -> None:
         self.search, self.stated, self.stated_defined = search, tuple(facts), tuple(defined)
-        terms = [*(side for fact in self.stated for side in sides(fact)), *self.stated_defined]
+        terms = [*(side for fact in self.stated for side in finite_sides(fact)), *self.stated_defined]
         parts = list(subterms(*terms, under_binders=False))
         self.defined: dict[Term, Proof] = dict.fromkeys(parts, EVIDENT)
         implied = [fact for part in parts if len(found := conditions(part)) == 1 for fact in found[0]]
         self.facts: dict[Fact, None] = dict.fromkeys([*self.stated, *filter(names_in, implied)])
-        self.names = frozenset().union(*(term.names for term in terms))
+        self.names = names_in(*self.stated).union(*(term.names for term in self.stated_defined))
         self.proofs: dict[Fact, Proof] = {}
         self.failed: dict[Fact, Tier] = {}
         self.samples: dict[frozenset[str], list[Enclosures]] = {}  # by the names they give values to

@@ -15,7 +15,9 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
+    claims_divergence,
     number,
+    sides,
 )
 
 Conditions = list[list[Fact]]  # alternatives: it is enough that all the facts of one of them hold
@@ -24,6 +26,18 @@ Conditions = list[list[Fact]]  # alternatives: it is enough that all the facts o
 def is_infinite(term: Term) -> bool:
     """A limit, a series or an infinite product: only a method for those can show that it exists."""
     return isinstance(term, Binder) and (term.op.endswith("limit") or INFINITY in term.args)
+
+
+def finite_sides(fact: Fact) -> list[Term]:
+    """The sides that are numbers wherever the fact holds: a limit that is a whole side may be oo or -oo."""
+
+    def is_finite(side: Term) -> bool:
+        if isinstance(side, Binder) and is_infinite(side):
+            return not (side.op.endswith("limit") or claims_divergence(fact))
+        return side not in (INFINITY, -INFINITY)
+
+    found = list(filter(is_finite, sides(fact)))
+    return list(sides(fact)) if found and isinstance(fact, Relation) and fact.op == "==" else found
 
 
 def conditions(term: Term) -> Conditions:

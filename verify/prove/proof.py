@@ -39,6 +39,10 @@ class Proof:
         for part in self.parts:
             yield from part.rules()
 
+    def unshown(self) -> Proof:
+        """No lines, but still the trusted rules that it uses."""
+        return joined(*(Proof("", rule=rule) for rule in self.rules()))
+
 
 def joined(*parts: Proof) -> Proof:
     """Several steps in a row, with no heading of their own."""

@@ -60,10 +60,7 @@ class Summand:
 
     @property
     def generator(self) -> int:
-        match self.inside.ratio(self.index).generators:
-            case (generator,) if self.inside.algebra.atoms[generator].term == self.index:
-                return generator
-        raise GiveUp
+        return Index(self.inside.algebra, self.index).generator
 
 
 def closed_form(summand: Summand) -> Term | None:

@@ -87,8 +87,7 @@ class SumExpander(Expander):
                 return closed_product(term, self.context)
             closed = Unfolder(False, (term,)).unfold(term, self.context)
             self.context.vouch(closed)
-            closed = self.context.simplify(closed)
-            return closed
+            return self.context.simplify(closed)
         return None
 
     def _riemann(self, term: Binder) -> Expansion:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from fractions import Fraction
 
 from verify.language.limits import rational_value
-from verify.language.shapes import linear_form, shape, tidy
+from verify.language.shapes import linear_form, tidy
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -35,20 +35,18 @@ from verify.prove.methods.cases import in_cases
 from verify.prove.normal.algebra import is_scalar_relation
 from verify.prove.normal.signs import NONNEGATIVE
 from verify.prove.proof import GiveUp, Proof, joined
-from verify.prove.sums.ranges import folds_in, moved, over
+from verify.prove.sums.ranges import moved, over, scalar_folds
 from verify.prove.sums.summands import Index
 
 
 def binomial_sums(fact: Fact, context: Context) -> Proof | None:
     """The binomial theorem and Vandermonde's identity, with a polynomial factor taken out by
     k*binomial(n, k) == n*binomial(n - 1, k - 1)."""
-    if not is_scalar_relation(fact):
-        return None
     values: dict[Term, Term] = {}
     notes = []
-    for whole in folds_in(*sides(fact)):
+    for whole in scalar_folds(fact):
         binomials = any(isinstance(part, Apply) and part.op == "binomial" for part in subterms(whole.body))
-        if binomials and whole.op == "sum" and not shape(whole) and INFINITY not in whole.args:
+        if binomials and whole.op == "sum" and INFINITY not in whole.args:
             with suppress(GiveUp), context.limited(Tier.STANDARD):
                 values[whole], theorem = _Sum(whole, context).value()
                 notes.append(context.step(Relation("==", whole, values[whole]), f"by {theorem}"))

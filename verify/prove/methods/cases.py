@@ -139,17 +139,12 @@ def every_value(fact: Fact, context: Context) -> Proof | None:
                     continue
             if not (proof := _with_value(fact, context, name, number(value))):
                 return None
-            proofs.append(Proof("", (proof,)) if len(values) <= _SHOWN_CASES else _unshown(proof))
+            proofs.append(Proof("", (proof,)) if len(values) <= _SHOWN_CASES else proof.unshown())
         reason = (
             f"for each {name} from {values.start} to {values.stop - 1} in turn, in exact or ball arithmetic"
         )
         return context.step(fact, reason, *proofs)
     return None
-
-
-def _unshown(proof: Proof) -> Proof:
-    """No lines, but still the trusted rules that it uses."""
-    return Proof("", tuple(Proof("", rule=rule) for rule in proof.rules()))
 
 
 def remainders(fact: Fact, context: Context) -> Proof | None:

@@ -29,6 +29,7 @@ from verify.language.tree import (
     subterms,
 )
 from verify.prove import samples
+from verify.prove.branches import Undecided
 from verify.prove.context import Context, Tier
 from verify.prove.definedness import is_infinite
 from verify.prove.goals import share_of_work
@@ -161,9 +162,9 @@ class _Induction:
                 continue
             if step:
                 if len(bases) > _SHOWN_BASE_CASES:
-                    rules = (Proof("", rule=rule) for base in bases for rule in base.rules())
+                    rules = tuple(base.unshown() for base in bases)
                     ends = (self.around.show(tidy(self.start + offset)) for offset in (0, delay))
-                    bases = [Proof(f"for {self.n.name} from {' to '.join(ends)}, one by one", tuple(rules))]
+                    bases = [Proof(f"for {self.n.name} from {' to '.join(ends)}, one by one", rules)]
                 return self.around.step(self.fact, f"by induction on {self.n.name}", *bases, step)
             return None
         return None
@@ -195,7 +196,7 @@ class _Induction:
             if n.name in whole.body.names - {*whole.bound}:
                 try:
                     later, value, note = recurrence(whole, n, here)
-                except GiveUp:
+                except (GiveUp, Undecided):
                     raise _Later(1) from None
                 following = map_sides(following, partial(replace, replacements={later: value}))
                 notes.append(note)
@@ -262,22 +263,16 @@ class _Step:
                     continue
             rest = algebra.term(algebra.reduced(after - multiplier * before))
             context.vouch(rest)
-            for goals in self._requirements(q, rest):
-                if (delay := self._delay(goals)) != 0:
-                    delays += [delay] if delay else []
-                    continue
-                with share_of_work(context.search, 0.6):
-                    if proof := context.prove_all(
-                        goals, Tier.STANDARD if goals[0] == goals[-1] else Tier.DEEP
-                    ):
-                        what = (
-                            "the number"
-                            if isinstance(self.known, Property)
-                            else "the difference of the sides"
-                        )
-                        text = f"{what} is multiplied by {context.show(q)}"
-                        text += f", and then grows by {context.show(rest)}" if rest != ZERO else ""
-                        return Proof(text, (proof,))
+            goals = self._requirements(q, rest)
+            if (delay := self._delay(goals)) != 0:
+                delays += [delay] if delay else []
+                continue
+            with share_of_work(context.search, 0.6):
+                if proof := context.prove_all(goals, Tier.STANDARD if goals[0] == goals[-1] else Tier.DEEP):
+                    what = "the number" if isinstance(self.known, Property) else "the difference of the sides"
+                    text = f"{what} is multiplied by {context.show(q)}"
+                    text += f", and then grows by {context.show(rest)}" if rest != ZERO else ""
+                    return Proof(text, (proof,))
         with share_of_work(context.search, 0.3):
             if proof := context.assume(self.known).prove(self.wanted, Tier.STANDARD):
                 return joined(proof)
@@ -305,14 +300,13 @@ class _Step:
         if not folds_in(*sides(self.known)):
             yield ONE
 
-    def _requirements(self, q: Term, rest: Term) -> list[list[Fact]]:
+    def _requirements(self, q: Term, rest: Term) -> list[Fact]:
         if isinstance(self.known, Property):
-            return [[Property(q, "integer"), Property(rest, "integer")]]
+            return [Property(q, "integer"), Property(rest, "integer")]
         if self.known.op == "==":
-            return [[Relation("==", rest, ZERO)]]
+            return [Relation("==", rest, ZERO)]
         strict = self.known.op in ("<", ">")
-        options: list[list[Fact]] = [[Relation(">" if strict else ">=", q, ZERO), Relation(">=", rest, ZERO)]]
-        return options
+        return [Relation(">" if strict else ">=", q, ZERO), Relation(">=", rest, ZERO)]
 
     def _delay(self, goals: list[Fact]) -> int | None:
         """How many first values these fail for, as far as numbers show; None if they seem to fail for

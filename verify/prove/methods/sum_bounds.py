@@ -4,15 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from verify.language.shapes import shape
 from verify.language.tree import ZERO, Binder, Fact, Relation, map_sides, replace, sides
 from verify.prove import samples
 from verify.prove.context import Context, Tier
 from verify.prove.goals import share_of_work
-from verify.prove.normal.algebra import is_scalar_relation
 from verify.prove.proof import Proof, joined
 from verify.prove.sums.estimates import Estimate, estimates, signs
-from verify.prove.sums.ranges import folds_in
+from verify.prove.sums.ranges import scalar_folds
 
 _MAX_FOLDS = 3
 _SIGN_WORK = 80
@@ -20,9 +18,7 @@ _WEAK = {"<": "<=", ">": ">="}
 
 
 def _folds(fact: Fact) -> list[Binder]:
-    found = (
-        [whole for whole in folds_in(*sides(fact)) if not shape(whole)] if is_scalar_relation(fact) else []
-    )
+    found = scalar_folds(fact)
     return found if len(found) <= _MAX_FOLDS else []
 
 
@@ -111,4 +107,4 @@ def _concluded(
     proof = context.assume(goal, Relation(estimate.op, whole, estimate.value)).prove(
         fact, Tier.STANDARD, work=_SIGN_WORK
     )
-    return proof and Proof("", tuple(Proof("", rule=rule) for rule in proof.rules()))
+    return proof and proof.unshown()

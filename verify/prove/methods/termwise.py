@@ -29,20 +29,15 @@ from verify.prove.context import Context, Tier
 from verify.prove.definedness import in_range
 from verify.prove.goals import attempt, share_of_work
 from verify.prove.methods.cases import in_cases
-from verify.prove.normal.algebra import is_scalar_relation
 from verify.prove.normal.ratios import Ratio
 from verify.prove.normal.signs import side as sign_of
 from verify.prove.proof import GiveUp, Proof, joined
-from verify.prove.sums.ranges import folds_in, is_forward, over, same_terms, term_at
-
-
-def _scalar_folds(fact: Fact) -> list[Binder]:
-    return [whole for whole in folds_in(*sides(fact)) if not shape(whole)] if is_scalar_relation(fact) else []
+from verify.prove.sums.ranges import is_forward, over, same_terms, scalar_folds, term_at
 
 
 def split_ranges(fact: Fact, context: Context) -> Proof | None:
     """If a - 1 <= b <= c, a sum or product from a to c is made of those from a to b and from b + 1 to c."""
-    folds = _scalar_folds(fact)
+    folds = scalar_folds(fact)
     for whole in folds:
         alike = [other for other in folds if same_terms(whole, other)]
         cuts = list(dict.fromkeys(cut for other in alike for cut in _cuts(other)))
@@ -72,7 +67,7 @@ def _cuts(whole: Binder) -> tuple[Term, Term]:
 
 def zero_powers(fact: Fact, context: Context) -> Proof | None:
     """The base of a power in a sum is 0 or it is not. If it is, the term with exponent 0 is set apart."""
-    for whole in _scalar_folds(fact):
+    for whole in scalar_folds(fact):
         (name,), (low, high) = whole.bound, whole.args
         for part in subterms(whole.body, under_binders=False):
             if not (isinstance(part, Apply) and part.op == "^" and part.names - part.args[0].names >= {name}):
@@ -101,7 +96,7 @@ def zero_powers(fact: Fact, context: Context) -> Proof | None:
 def termwise(fact: Fact, context: Context) -> Proof | None:
     """Sums of equal length add term by term, in either order if they are finite. A sum of terms that are not
     negative is at least any one of them, and a sum is at least its length times its least term."""
-    if not isinstance(fact, Relation) or fact.op == "!=" or not _scalar_folds(fact):
+    if not isinstance(fact, Relation) or fact.op == "!=" or not scalar_folds(fact):
         return None
     if not samples.plausible(context, fact):
         return None

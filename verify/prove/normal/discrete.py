@@ -71,7 +71,7 @@ def _delta(algebra: Algebra, left: Ratio, right: Ratio) -> Ratio:
     return Ratio.generator(index)
 
 
-def _falling(top: Ratio, count: int) -> Ratio:
+def falling(top: Ratio, count: int) -> Ratio:
     return math.prod((top - step for step in range(count)), start=ONE)
 
 
@@ -93,7 +93,7 @@ def factorial(algebra: Algebra, value: Ratio) -> Ratio:
         index = algebra.atom(apply("factorial", algebra.term(base)), "factorial", base, integer=natural)
         algebra.bound(index, 1, ONE if natural else ZERO, strict=not natural)
         atom = Ratio.generator(index)
-    return atom * _falling(value, shift) if shift >= 0 else atom / _falling(base, -shift)
+    return atom * falling(value, shift) if shift >= 0 else atom / falling(base, -shift)
 
 
 def _binomial(algebra: Algebra, top: Ratio, count: Ratio) -> Ratio:
@@ -106,7 +106,7 @@ def _binomial(algebra: Algebra, top: Ratio, count: Ratio) -> Ratio:
             and few.denominator == 1
             and 0 <= few <= (1_000 if not top.generators else _MAX_SHIFT)
         ):
-            return _falling(top, int(few)) / math.factorial(int(few))
+            return falling(top, int(few)) / math.factorial(int(few))
     if algebra.sign(count) <= NONNEGATIVE and algebra.sign(top - count + 1) == POSITIVE:
         return factorial(algebra, top) / factorial(algebra, count) / factorial(algebra, top - count)
     term = apply("binomial", algebra.term(top), algebra.term(count))

@@ -16,6 +16,7 @@ Polynomial = Any  # flint.fmpq_mpoly
 GENERATORS = 56  # each operation costs in proportion
 MAX_PRODUCT = 1_000_000  # of the numbers of terms in one multiplication
 MAX_DEGREE = 2_000
+MAX_BITS = 1_000_000  # of a coefficient
 MAX_FACTORED = 3_000  # terms; a longer polynomial counts as one factor
 MAX_FACTORED_DEGREE = 150
 RING = fmpq_mpoly_ctx.get(("g", GENERATORS), "lex")
@@ -26,8 +27,13 @@ def fraction(value: Any) -> Fraction:
     return Fraction(int(value.p), int(value.q))
 
 
+def bits(polynomial: Polynomial) -> int:
+    """The length of its longest coefficient."""
+    return max((int(coefficient.height_bits()) for coefficient in polynomial.coeffs()), default=0)
+
+
 def _times(left: Polynomial, right: Polynomial) -> Polynomial:
-    if len(left) * len(right) > MAX_PRODUCT:
+    if len(left) * len(right) > MAX_PRODUCT or left.leading_coefficient().height_bits() > MAX_BITS:
         raise GiveUp
     return left * right
 
@@ -141,7 +147,9 @@ class Ratio:
         if exponent < 0:
             return Ratio(self.den, self.num) ** -exponent
         for part in (self.num, self.den):
-            if exponent * max(1, part.total_degree()) > MAX_DEGREE and exponent > 1:
+            if exponent > 1 and (
+                exponent * max(1, part.total_degree()) > MAX_DEGREE or exponent * bits(part) > MAX_BITS
+            ):
                 raise GiveUp
             if len(part) > 1 and exponent > 2:
                 count = len(self.generators)

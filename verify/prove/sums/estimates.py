@@ -124,10 +124,12 @@ def _by_integral(whole: Binder, context: Context) -> Iterator[Estimate]:
     body, endless = term_at(whole, x), high == INFINITY
     filled = () if endless else ((context, Relation("<=", low, high)),)
     # The interval, a term that is left over, and how the sum compares if the terms fall.
-    options = [(low, high if endless else high + 1, ZERO, ">"), (low - 1, high, ZERO, "<")]
-    options += [(low, high, term_at(whole, low), "<")] + [(low, high, term_at(whole, high), ">")] * (
-        not endless
-    )
+    options = [
+        (low, high if endless else high + 1, ZERO, ">"),
+        (low - 1, high, ZERO, "<"),
+        (low, high, term_at(whole, low), "<"),
+        *[(low, high, term_at(whole, high), ">")] * (not endless),
+    ]
     for start, end, single, op in options:
         between = context.assume(Relation(">=", x, start), *[Relation("<=", x, end)] * (not endless))
         with suppress(GiveUp):
@@ -142,7 +144,7 @@ def _by_integral(whole: Binder, context: Context) -> Iterator[Estimate]:
                 return
             value = context.simplify(single + last - substitute(primitive, {x.name: start}))
             reason = f"{context.show(body)} is monotone, and is the derivative of {context.show(primitive)}"
-            strict = endless or single == ZERO
+            strict = endless or (start, end) != (low, high)  # else the interval may be one point
             for trend, result in (("<", op), (">", FLIPPED[op])):
                 for weak in ("", "=") if strict else ("=",):
                     monotone = between, Relation(trend + weak, slope, ZERO)

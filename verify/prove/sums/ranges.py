@@ -5,20 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from verify.language.limits import rational_value
-from verify.language.shapes import dimensions, tidy
+from verify.language.shapes import dimensions, shape, tidy
 from verify.language.tree import (
     INFINITY,
     Binder,
+    Fact,
     Name,
     Relation,
     Term,
     apply,
     map_children,
+    sides,
     substitute,
     subterms,
     total,
 )
 from verify.prove.context import Context, Tier
+from verify.prove.normal.algebra import is_scalar_relation
 
 _MAX_MOVE = 6
 
@@ -27,6 +30,11 @@ def folds_in(*terms: Term) -> list[Binder]:
     """The outermost sums and products."""
     parts = subterms(*terms, under_binders=False)
     return [part for part in parts if isinstance(part, Binder) and part.op in ("sum", "prod")]
+
+
+def scalar_folds(fact: Fact) -> list[Binder]:
+    """The outermost sums and products of numbers, in a relation between numbers."""
+    return [whole for whole in folds_in(*sides(fact)) if not shape(whole)] if is_scalar_relation(fact) else []
 
 
 def term_at(whole: Binder, place: Term) -> Term:

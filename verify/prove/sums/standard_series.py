@@ -26,9 +26,10 @@ from verify.prove.asymptotic.scale import decided_sign
 from verify.prove.context import Context
 from verify.prove.definedness import in_range
 from verify.prove.normal import ratios
+from verify.prove.normal.discrete import falling
 from verify.prove.normal.ratios import Ratio, fraction
 from verify.prove.proof import GiveUp, Proof
-from verify.prove.sums.summands import Index, Part, falling
+from verify.prove.sums.summands import Index, Part
 
 _MAX_OFFSET = 40
 _MAX_DENOMINATOR = 12

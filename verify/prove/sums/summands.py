@@ -10,6 +10,7 @@ from math import factorial, prod
 from verify.language.tree import Name
 from verify.prove.normal import powers
 from verify.prove.normal.algebra import Algebra
+from verify.prove.normal.discrete import falling
 from verify.prove.normal.ratios import ONE, ZERO, Ratio
 from verify.prove.proof import GiveUp
 
@@ -117,7 +118,3 @@ class Index:
     def _factorial_growth(self, argument: Ratio) -> Ratio:
         slope = self._whole_slope(argument)
         return falling(argument + slope, slope) if slope >= 0 else ONE / falling(argument, -slope)
-
-
-def falling(top: Ratio, count: int) -> Ratio:
-    return prod((top - step for step in range(count)), start=ONE)
