@@ -18,6 +18,8 @@ SQUARES = ["A, B matrix(n, n)"]
         ("log(x^a) == a*log(x)", [], ["x > 0"]),
         ("sum(k/x, k, 1, n) == n*(n + 1)/(2*x)", ["n >= 1"], ["x != 0"]),
         ("(A*B)^-1 == B^-1*A^-1", SQUARES, ["B invertible", "A invertible"]),
+        ("trace(sum(I(n - 1), k, 1, n - 1)) == (n - 1)^2", ["n >= 1"], ["n - 1 >= 1"]),
+        ("frobenius(sum(I(n - 1), k, 1, n - 1)^0)^2 >= 0", ["n integer"], ["n - 1 >= 1"]),
     ],
 )
 def test_the_needs_can_be_pasted_back(statement, given, needs):

@@ -151,6 +151,8 @@ TRUE = [
 ]
 
 FALSE = [
+    ("floor(trace(A)) == floor(det(A))", ["A matrix(n, n)"]),
+    ("floor(norm(A)) == floor(frobenius(A))", ["A matrix(n, n)"]),
     ("abs(x^T*y) < norm(x)*norm(y)", ["x matrix(n, 1)", "y matrix(n, 1)"]),
     ("x^T*y <= t*norm(x)^2/2 + norm(y)^2/(2*t)", ["x matrix(n, 1)", "y matrix(n, 1)", "t != 0"]),
     (

@@ -62,13 +62,19 @@ def conditions(term: Term) -> Conditions:
         case Apply("lambda_max" | "lambda_min", (inner,)):
             return [[Property(inner, "has real eigenvalues")]]
         case Apply("I" | "ones" | "zeros", sizes) | Binder("matrix", _, _, sizes):
-            return [[f for size in sizes for f in (Property(size, "integer"), Relation(">=", size, ONE))]]
+            return [_are_sizes(sizes)]
         case Apply("entry", (matrix, *indices)):
             ranges = zip(indices, dimensions(matrix), strict=True)
             return [[fact for index, size in ranges for fact in in_range(index, ONE, size)]]
         case Binder("sum" | "prod", _, _, ends):
-            return [[Property(end, "integer") for end in ends if end != INFINITY]]
+            # An empty sum of matrices has no term that would vouch for its shape.
+            whole: list[Fact] = [Property(end, "integer") for end in ends if end != INFINITY]
+            return [whole + _are_sizes(shape(term) or ())]
     return [[]]
+
+
+def _are_sizes(sizes: tuple[Term, ...]) -> list[Fact]:
+    return [fact for size in dict.fromkeys(sizes) for fact in in_range(size, ONE, INFINITY)]
 
 
 def in_range(index: Term, low: Term, high: Term) -> list[Fact]:

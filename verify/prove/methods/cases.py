@@ -12,6 +12,7 @@ from verify.language.tree import (
     ONE,
     ZERO,
     Fact,
+    MatrixName,
     Name,
     Property,
     Relation,
@@ -21,6 +22,7 @@ from verify.language.tree import (
     number,
     sides,
     substitute,
+    subterms,
 )
 from verify.prove import samples
 from verify.prove.context import Context, Tier
@@ -170,7 +172,7 @@ def fractional_parts(fact: Fact, context: Context) -> Proof | None:
     floors = [atom for atom in _atoms_of(fact, context) if atom.op == "floor" and atom.args[0].bottom == 1]
     names = frozenset().union(*(atom.term.names for atom in floors)) - {*_integer_names(fact, context)}
     for name in sorted(names):
-        if None in constant_range(context, name):
+        if not _is_matrix(name, fact, context) and None in constant_range(context, name):
             whole = context.fresh("q", *sides(fact))
             part = context.fresh("r", *sides(fact))
             also = Property(whole, "integer"), Relation(">=", part, ZERO), Relation("<", part, ONE)
@@ -180,6 +182,13 @@ def fractional_parts(fact: Fact, context: Context) -> Proof | None:
                 return proof and context.step(fact, f"write {split}, its whole and fractional parts", proof)
             return None
     return None
+
+
+def _is_matrix(name: str, fact: Fact, context: Context) -> bool:
+    """A term's names include those of its matrices, for which no number may be put."""
+    terms = (side for known in (fact, *context.facts) for side in sides(known))
+    parts = subterms(*terms, *context.stated_defined)
+    return any(isinstance(part, MatrixName) and part.name == name for part in parts)
 
 
 def _period(atom: Atom, context: Context) -> int:
