@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import atexit
 import gc
-import gc
 import importlib
 import math
 import multiprocessing

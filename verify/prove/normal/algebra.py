@@ -230,7 +230,8 @@ class Algebra:
                 return -self.ratio(inner)
             case Apply(op, args) if op in _FUNCTIONS:
                 return _FUNCTIONS[op](self, *(self.reduced(self.ratio(arg)) for arg in args))
-            case Apply(op) if op in MATRIX_MEASURES or op in ("scalar", "entry"):
+            # Should a method ever put a number for a matrix, the result must not count as 1×1.
+            case Apply(op, (matrix, *_)) if op in (*MATRIX_MEASURES, "scalar", "entry") and shape(matrix):
                 from verify.prove.normal.measures import entry, measure
 
                 return entry(self, *term.args) if op == "entry" else measure(self.words, term)
