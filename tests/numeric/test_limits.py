@@ -24,6 +24,7 @@ def attacked(statement):
         ("sum(1/sqrt(k) - 1/sqrt(k + 1), k, 1, oo)", "1"),
         ("sum(2^k/((2^k + 1)*(2^(k + 1) + 1)), k, 0, oo)", "1/2"),
         ("sum(cos(k)/3^k, k, 0, oo)", "(9 - 3*cos(1))/(10 - 6*cos(1))"),
+        ("sum(floor(k/2)/2^k, k, 0, oo)", "2/3"),
         ("prod(1 - 1/k^2, k, 2, oo)", "1/2"),
         ("limit(sum((-1)^k/factorial(k), k, 0, n), n, oo)", "exp(-1)"),
         ("limit(n*((1 + 2/n)^n - exp(2)), n, oo)", "-2*exp(2)"),
@@ -48,9 +49,29 @@ def test_known_values(term, value):
 
 
 @pytest.mark.parametrize(
+    ("series", "value"),
+    [
+        ("sum(sin(k)/k, k, 1, oo)", "(pi - 1)/2"),
+        ("sum(cos(k/10)/k, k, 1, oo)", "-log(2*sin(1/20))"),
+        ("sum(1/(k*log(k)^2), k, 2, oo)", "2.10974280123689"),
+        ("sum(ceil(k/2)/k^3, k, 1, oo)", "pi^2/12 + 7*sum(1/k^3, k, 1, oo)/16"),
+    ],
+)
+def test_a_rough_bound_on_the_tail_holds_the_value(series, value):
+    assert attacked(f"{series} == {value}").counterexample is None
+    assert attacked(f"{series} == {value} + 1/4").counterexample is not None
+
+
+@pytest.mark.parametrize(
     "statement",
     [
         "sum(3^k, k, 0, oo) == -1/2",
+        "sum(cos(2*pi*k)/k, k, 1, oo) == -9",
+        "sum(sin(k), k, 1, oo) == 99",
+        "sum(sin(k)*sin(k)/k, k, 1, oo) == -9",
+        "sum(floor(k/2)/k^2, k, 1, oo) == -9",
+        "sum(floor(1/(k - 5000))/2^k, k, 1, oo) == 9",
+        "sum(1/(sqrt(k)*log(k)^2), k, 2, oo) == -9",
         "sum(1/k, k, 1, oo) <= 1",
         "sum(1/(k*log(k)), k, 2, oo) < 100",
         "sum((-1)^k, k, 0, oo) == 7",

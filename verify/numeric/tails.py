@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from flint import arb, ctx, fmpq
 
-from verify.language.tree import ONE, Apply, Name, Term, apply, number, product, substitute
+from verify.language.tree import ONE, Apply, Name, Term, apply, number, product, substitute, total
 from verify.numeric.arithmetic import OutOfReach, Undefined, Unsure
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.germs import Germ, Germs
@@ -38,7 +38,8 @@ class _Tail:
         self.germs, self.rough = Germs(at, name, start, _LENGTH), Germs(at, name, start, 2)
 
     def of(self, term: Term) -> arb:
-        for method in (self.by_expansion, self.by_ratio, self.by_parts, self.by_majorant):
+        exact = self.by_expansion, self.by_ratio, self.by_parts
+        for method in (*exact, self.by_rounding, self.by_majorant, self.by_oscillation, self.by_integral):
             try:
                 if (tail := method(term)).is_finite():
                     return tail
@@ -188,6 +189,44 @@ class _Tail:
                 break
         raise Unsure("the series does not split")
 
+    def by_rounding(self, term: Term) -> arb:
+        """floor(x) and ceil(x) are x plus something within 1, which a sine stands for: the methods that take
+        a sine as bounded know no more of it."""
+        factors = factors_of(term)
+        for place, factor in enumerate(factors):
+            if isinstance(factor, Apply) and factor.op in ("floor", "ceil") and self.name in factor.names:
+                rest = factors[:place] + factors[place + 1 :]
+                error = product([apply("sin", Name(self.name)), *rest])
+                for bound in (self.by_ratio, self.by_majorant):
+                    with suppress(Unsure, Diverges):
+                        return bound(error) + self.of(product([factor.args[0], *rest]))
+                break
+        raise Unsure("no factor is rounded")
+
+    def by_oscillation(self, term: Term) -> arb:
+        """Dirichlet's test: sums of sin(a*k + b) stay within 1/|sin(a/2)|, and the other factors tend to 0,
+        so the tail is within that multiple of their total variation."""
+        factors = factors_of(term)
+        for place, factor in enumerate(factors):
+            if isinstance(factor, Apply) and factor.op in ("sin", "cos") and self.name in factor.names:
+                sine = self.at.arithmetic.lift(self.at.value(apply("sin", self.step(factor.args[0]) / 2)))
+                germ = self.rough.of(product(factors[:place] + factors[place + 1 :]))
+                if germ.order > 0:
+                    size = abs(germ.values) + abs(germ.anywhere[1]) / self.start
+                    return arb(0, (size * arb(self.start) ** arb(-germ.order) / sine).abs_upper())
+        raise Unsure("the terms do not oscillate")
+
+    def by_integral(self, term: Term) -> arb:
+        """For g(1/k)/(k*log(k)^p) with p > 1: the sum of 1/(k*log(k)^p) lies between two integrals."""
+        logarithm = apply("log", Name(self.name))
+        powers = [(factor, _exponent_of(logarithm, factor)) for factor in factors_of(term)]
+        germ = self.rough.of(product(factor for factor, power in powers if not power))
+        excess = -self.at.arithmetic.lift(self.at.value(total(power for _, power in powers if power))) - 1
+        if germ.order != 1 or not excess > 0:
+            raise Unsure("the terms are not of the order of 1/(k*log(k)^p)")
+        low, high = (arb(start).log() ** -excess / excess for start in (self.start, self.start - 1))
+        return germ.values * low.union(high)
+
     def by_majorant(self, term: Term) -> arb:
         """|term| <= C*k^-p with p > 1, where log(k) <= log(N)*(k/N)^(1/4) for k >= N >= e^4."""
         logarithm, start = apply("log", Name(self.name)), number(self.start)
@@ -206,6 +245,14 @@ def factors_of(term: Term) -> list[Term]:
         case Apply("neg", (inner,)):
             return [number(-1), *factors_of(inner)]
     return [term]
+
+
+def _exponent_of(base: Term, factor: Term) -> Term | None:
+    """p, if the factor is a constant power base^p of this positive base."""
+    match factor:
+        case Apply("^", (inner, exponent)) if not exponent.names & base.names:
+            return (power := _exponent_of(base, inner)) and power * exponent
+    return ONE if factor == base else None
 
 
 def _is_linear(term: Term, name: str) -> bool:

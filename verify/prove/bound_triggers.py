@@ -186,6 +186,9 @@ def radius_bounds(term: Term, seen: list[Term], context: Context) -> Iterator[Su
         case Apply("det", (matrix,)):
             yield propose("determinant-radius", A=matrix)
             yield propose("semidefinite-determinant", A=matrix)
+            for other in _arguments(seen, "det"):
+                if other != matrix and shape(other) == shape(matrix):
+                    yield propose("determinant-order", A=matrix, B=other)
         case Apply("norm", (matrix,)) if ONE not in dimensions(matrix):
             if _has(seen, "trace"):
                 yield propose("frobenius-dominates", A=matrix)

@@ -233,6 +233,12 @@ _DETERMINANTS = (
         _SQUARE,
     ),
     _rule(
+        "determinant-order",
+        "the determinant grows with the order of semidefinite matrices",
+        "det(A) >= det(B)",
+        f"{_SQUARES}; B positive semidefinite; A - B positive semidefinite",
+    ),
+    _rule(
         "semidefinite-determinant",
         "the inequality of the means, for eigenvalues",
         "0 <= lambda_min(A)^n <= det(A) <= (trace(A)/n)^n",

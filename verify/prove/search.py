@@ -11,6 +11,8 @@ from verify.prove.methods.boxes import cut_range, subdivision
 from verify.prove.methods.calculus import concavity, constant_function, monotonicity
 from verify.prove.methods.cases import every_value, first_values, fractional_parts, remainders, sign_cases
 from verify.prove.methods.chains import transitivity
+from verify.prove.methods.classical import binomial_bounds, cauchy_schwarz
+from verify.prove.methods.eigenvalues import each_eigenvalue
 from verify.prove.methods.induction import induction
 from verify.prove.methods.inequalities import coefficient_signs, longer_real_arithmetic, real_arithmetic
 from verify.prove.methods.limits import limits
@@ -32,6 +34,7 @@ from verify.prove.methods.rearranging import (
     powers_of_sides,
 )
 from verify.prove.methods.regions import entries, regions
+from verify.prove.methods.sequences import falling_to_limit
 from verify.prove.methods.small import small_matrices
 from verify.prove.methods.spectra import equal_spectra
 from verify.prove.methods.squares import matrix_squares, semidefinite_gap
@@ -79,13 +82,17 @@ METHODS = (
     Method(split_ranges, Tier.DEEP),
     Method(zero_powers, Tier.DEEP),
     Method(termwise, Tier.DEEP),
+    Method(cauchy_schwarz, Tier.DEEP),
+    Method(binomial_bounds, Tier.DEEP),
     Method(induction, Tier.DEEP),
     Method(sum_bounds, Tier.DEEP),
+    Method(falling_to_limit, Tier.DEEP),
     Method(equal_arguments, Tier.STANDARD),
     Method(continuant, Tier.DEEP),
     Method(row_sums, Tier.STANDARD),
     Method(trusted_rules, Tier.DEEP),
     Method(semidefinite_gap, Tier.DEEP),
+    Method(each_eigenvalue, Tier.DEEP),
     Method(remainders, Tier.DEEP),
     Method(fractional_parts, Tier.DEEP),
     Method(every_value, Tier.DEEP),

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from math import lcm
+
 from verify.language.limits import rational_value
-from verify.language.shapes import tidy
+from verify.language.shapes import linear_form, tidy
 from verify.language.tree import (
     INFINITY,
+    ZERO,
+    Apply,
     Binder,
     Name,
     Relation,
     Term,
     substitute,
     subterms,
+    total,
 )
 from verify.prove.asymptotic.expansions import Expansion, Imprecise
 from verify.prove.asymptotic.partial_sums import SumExpander, has_defined_terms
@@ -23,6 +28,7 @@ from verify.prove.sums.standard_series import standard_value
 
 _ORDERS = (1, 2, 4, 7, 11)
 _EARLY = 5  # a series that starts later is counted from its first term
+_MAX_PERIOD = 6
 RANK = {INFINITY: 1, -INFINITY: -1}
 
 
@@ -48,6 +54,8 @@ def value_of(part: Binder, context: Context) -> tuple[Term, Proof]:
             raise
         except GiveUp:
             pass
+        if (period := _period(part)) > 1 and (found := _by_remainders(part, period, context)):
+            return found
     n, low = context.fresh("n", part, *map(Name, part.bound)), part.args[0]
     start = rational_value(low)
     partial = Binder(
@@ -57,6 +65,36 @@ def value_of(part: Binder, context: Context) -> tuple[Term, Proof]:
     if infinite_parts(value) or value.names - part.names - context.names:
         return part, Proof(f"{context.show(part)} converges", (defined, proof))
     return value, context.step(Relation("==", part, value), "the limit of its initial parts", defined, proof)
+
+
+def _period(series: Binder) -> int:
+    """A step for the index that moves each floor or ceiling of a linear term by an integer; else 1."""
+    rounded = (x.args[0] for x in subterms(series.body) if isinstance(x, Apply) and x.op in ("floor", "ceil"))
+    period = lcm(*(linear_form(x).get(Name(series.bound[0]), 0).denominator for x in rounded))
+    return period if period <= _MAX_PERIOD else 1
+
+
+def _by_remainders(series: Binder, period: int, context: Context) -> tuple[Term, Proof] | None:
+    """If the terms in each class of remainders have a finite sum, the series has the sum of these."""
+    j, values, proofs = context.fresh("j", series), [], []
+    for offset in range(period):
+        body = substitute(series.body, {series.bound[0]: period * j + tidy(series.args[0] + offset)})
+        inside, (index,), body = context.enter(Binder("sum", (j.name,), body, (ZERO, INFINITY)))
+        try:
+            part = Binder("sum", (index.name,), inside.simplify(body), (ZERO, INFINITY))
+            if _period(part) > 1:
+                return None
+            value, proof = value_of(part, context)
+        except OpenCase:
+            raise
+        except GiveUp:
+            return None
+        if value in RANK:
+            return None
+        values.append(value)
+        proofs.append(proof)
+    reason = f"the terms are taken apart by the remainder of {series.bound[0]} on division by {period}"
+    return total(values), context.step(Relation("==", series, total(values)), reason, *proofs)
 
 
 def _limit(part: Binder, context: Context) -> tuple[Term, Proof]:

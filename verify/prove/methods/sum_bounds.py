@@ -55,7 +55,8 @@ def signs_of_sums(fact: Fact, context: Context) -> Proof | None:
 
 
 def sum_bounds(fact: Fact, context: Context) -> Proof | None:
-    """A sum of monotone terms lies between two integrals. Terms that alternate and do not grow add up to
+    """A sum of monotone terms lies between two integrals, and one of convex or concave terms between
+    the values that the trapezoid and midpoint rules give. Terms that alternate and do not grow add up to
     between 0 and the first. A series is bounded by any that bounds it term by term, and bounds its
     partial sums if the terms have one sign. A product of positive factors is exp of the sum of their
     logarithms."""
