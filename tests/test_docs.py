@@ -36,7 +36,7 @@ def without_timing(text):
     return " ".join(re.sub(r"\(\d+\.\d+ s\)", "", text).split())
 
 
-@pytest.mark.parametrize(("command", "output"), sessions())
+@pytest.mark.parametrize(("command", "output"), list(sessions()))
 def test_a_command_prints_what_is_shown(command, output, tmp_path):
     program, *arguments = shlex.split(command, comments=True)
     assert program == "verify"
@@ -51,7 +51,7 @@ def test_a_command_prints_what_is_shown(command, output, tmp_path):
             assert without_timing(line) in without_timing(done.stdout)
 
 
-@pytest.mark.parametrize("example", examples())
+@pytest.mark.parametrize("example", list(examples()))
 def test_an_example_runs(example, tmp_path):
     path = tmp_path / "example.py"
     path.write_text(example, encoding="utf-8")

@@ -117,4 +117,5 @@ def test_bad_input_gets_one_message(tables, options, script, message):
 def test_run_computes_nothing_and_points_here(tables):
     code, out, _ = tables(command="run", body="raise SystemExit")
     assert code == 0
-    assert "`verify tables " in out and "recomputes 1 printed number." in " ".join(out.split())
+    unwrapped = " ".join(out.split())  # where lines break depends on the length of the path
+    assert "`verify tables " in unwrapped and "recomputes 1 printed number." in unwrapped
