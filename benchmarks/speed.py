@@ -15,9 +15,6 @@ from functools import cache
 from pathlib import Path
 from statistics import median
 
-import claims
-import mpmath
-
 ROOT = Path(__file__).parent.parent
 VERIFY = (str(Path(sys.executable).with_name("verify")),)
 _BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
@@ -101,6 +98,8 @@ def load() -> None:
 
 
 def general() -> None:
+    import claims
+
     cases = claims.tested_cases()
     outcomes = claims.ours(cases)
     met = median(seconds for _, seconds in outcomes) < 0.5
@@ -111,6 +110,8 @@ def general() -> None:
 
 
 def _plain_mpmath_norm(n: int) -> float:
+    import mpmath
+
     started = time.perf_counter()
     with mpmath.workdps(50):
         q = mpmath.eye(n) / 2 + mpmath.ones(n) / 2
@@ -174,8 +175,9 @@ def tests() -> None:
     row("make test", f"{run.seconds:.0f} s", "at most 5 minutes", run.seconds <= 300)
 
 
+# A child's peak memory starts at its parent's, so the parts that import libraries here come last.
 PARTS: dict[str, Callable[[], None]] = {
-    part.__name__: part for part in (start, audit, load, general, dense, scaling, tables, tests)
+    part.__name__: part for part in (start, audit, load, scaling, tables, tests, dense, general)
 }
 
 
@@ -185,7 +187,7 @@ def main() -> None:
     names = parser.parse_args().parts or list(PARTS)
     if unknown := set(names) - set(PARTS):
         parser.error(f"no such part: {', '.join(sorted(unknown))}")
-    for name in names:
+    for name in sorted(names, key=list(PARTS).index):
         PARTS[name]()
 
 
