@@ -162,7 +162,7 @@ def scaling() -> None:
 
 
 def tables() -> None:
-    first = sum(measure(*VERIFY, "tables", "-k", f"Table {number}").seconds for number in (3, 4, 5))
+    first = measure(*VERIFY, "tables", "-k", "coordinate descent").seconds
     row("verify tables, Tables 3 to 5", f"{first:.0f} s", "at most 30 s", first <= 30)
     run = measure(*VERIFY, "tables")
     met = run.seconds <= 180 and run.megabytes < 1000
