@@ -47,7 +47,11 @@ def tested_cases() -> list[Case]:
 def cases_in(path: Path) -> list[Case]:
     rows = map(json.loads, path.read_text(encoding="utf-8").splitlines())
     return [
-        Case(Claim(f"{path.stem}-{index}", row["claim"], tuple(row["given"])), row["kind"], row["truth"])
+        Case(
+            Claim(f"{path.stem}-{index}", row["claim"], tuple(row["given"])),
+            row.get("kind", "other"),
+            row["truth"],
+        )
         for index, row in enumerate(rows, 1)
     ]
 
