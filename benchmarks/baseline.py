@@ -10,9 +10,9 @@ import sympy
 import z3
 
 from verify import InputError, to_sympy
-from verify.claims import Claim
 from verify.language.printer import show
 from verify.language.problem import read_problem
+from verify.scripts.claims import Claim
 
 _RELATIONS = {"==": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
 _Z3_MILLISECONDS = 5_000

@@ -18,9 +18,9 @@ from statistics import median
 
 import baseline
 
-from verify.claims import Claim
-from verify.runner import judge_claims
-from verify.workers import Call, Failure, Task, core_count, perform
+from verify.judging.runner import judge_claims
+from verify.judging.workers import Call, Failure, Task, core_count, perform
+from verify.scripts.claims import Claim
 
 TESTS = Path(__file__).parent.parent / "tests" / "prove"
 SECONDS = 20
@@ -39,7 +39,7 @@ class Case:
 def tested_cases() -> list[Case]:
     return [
         Case(Claim(f"{path.stem}-{index}", statement, tuple(given)), path.stem.removeprefix("test_"), True)
-        for path in sorted(TESTS.glob("test_*.py"))
+        for path in sorted(TESTS.rglob("test_*.py"))
         for index, (statement, given) in enumerate(runpy.run_path(str(path)).get("TRUE", []))
     ]
 

@@ -15,11 +15,11 @@ import time
 from collections import Counter
 from pathlib import Path
 
+from verify.judging.workers import stop_workers
 from verify.scan.reading import read_paper
 from verify.scan.scanner import Scan, scan
 from verify.scan.sources import decoded
 from verify.scan.statuses import settle
-from verify.workers import stop_workers
 
 # Edits of the LaTeX text, written without regard to those that the scanner tries.
 SLIPS = {

@@ -19,16 +19,16 @@ from unittest.mock import patch
 
 from claims import tested_cases
 
-from verify.claims import Claim
 from verify.errors import InputError
+from verify.judging.workers import Call, Failure, Task, core_count, perform
 from verify.language.edits import single_edits
 from verify.language.printer import show
 from verify.language.problem import read_givens, read_problem, read_statement
 from verify.language.tree import Chain, Property
 from verify.numeric.attack import attack
 from verify.prove.derivation import Derivation, derive
-from verify.scripts import load
-from verify.workers import Call, Failure, Task, core_count, perform
+from verify.scripts.claims import Claim
+from verify.scripts.loading import load
 
 _SECONDS = 60  # a backstop for one claim
 _SWAPS = {"<": "<=", ">": ">=", "<=": "<", ">=": ">"}
@@ -117,7 +117,7 @@ def outcome(claim: Claim, effort: float) -> str:
     problem = read_problem(claim.statement, claim.given)
     try:
         # The provers drop a goal that fails at a few sample points, which would hide a faulty method.
-        with patch("verify.prove.samples.plausible", return_value=True):
+        with patch("verify.prove.probes.plausible", return_value=True):
             proof = derive(problem, claim.using, effort=effort)
     except InputError:
         return "its hints no longer fit"

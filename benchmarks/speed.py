@@ -122,7 +122,7 @@ def _plain_mpmath_norm(n: int) -> float:
 
 def dense() -> None:
     import verify
-    from verify.scripts import load as load_audit
+    from verify.scripts.loading import load as load_audit
 
     claim = load_audit().claim("gbs-constant")
 

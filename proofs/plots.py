@@ -13,7 +13,7 @@ from verify import Topic
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from verify.recompute import TableResult
+    from verify.judging.cells import TableResult
 
 topic = Topic("Plots")
 

@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from verify import runner
 from verify.cli import main
+from verify.judging import runner
 from verify.prove.derivation import Derivation
 
 SCRIPT = """

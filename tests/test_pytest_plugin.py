@@ -37,7 +37,9 @@ def test_each_claim_is_a_test(tmp_path, arguments):
 
 def test_other_peoples_tests_do_not_import_the_library(tmp_path):
     test = "def test_it():\n    assert {m for m in sys.modules if m.startswith(('verify', 'sympy'))} == LIGHT"
-    (tmp_path / "test_it.py").write_text(f"import sys\nLIGHT = {{'verify', 'verify.pytest_plugin'}}\n{test}")
+    (tmp_path / "test_it.py").write_text(
+        f"import sys\nLIGHT = {{'verify', 'verify.pytest_plugin', 'verify.scripts', 'verify.scripts.outlets'}}\n{test}"
+    )
     assert "1 passed" in run_pytest(tmp_path)
 
 

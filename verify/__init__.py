@@ -3,17 +3,19 @@
 Each name is imported when it is first used, so that `import verify` costs nothing.
 """
 
+from collections.abc import Callable
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+from verify.scripts import outlets
 
 if TYPE_CHECKING:
-    from verify.assertions import assert_holds, assert_proved, assert_refuted, check, to_sympy
-    from verify.claims import Finding, case, rule
+    from verify.api import assert_holds, assert_proved, assert_refuted, check, sweep, to_sympy
     from verify.errors import InputError, ToolkitBug
-    from verify.results import Result
-    from verify.scripts import load
-    from verify.sweeps import sweep
-    from verify.topic import Source, Topic
+    from verify.judging.results import Result
+    from verify.scripts.claims import Finding, case, rule
+    from verify.scripts.loading import load
+    from verify.scripts.topic import Source, Topic
 
 __all__ = [
     "Finding",
@@ -34,14 +36,24 @@ __all__ = [
 ]
 
 _HOMES = {
-    "assertions": ("assert_holds", "assert_proved", "assert_refuted", "check", "to_sympy"),
-    "claims": ("Finding", "case", "rule"),
+    "api": ("assert_holds", "assert_proved", "assert_refuted", "check", "sweep", "to_sympy"),
     "errors": ("InputError", "ToolkitBug"),
-    "results": ("Result",),
-    "scripts": ("load",),
-    "sweeps": ("sweep",),
-    "topic": ("Source", "Topic"),
+    "judging.results": ("Result",),
+    "scripts.claims": ("Finding", "case", "rule"),
+    "scripts.loading": ("load",),
+    "scripts.topic": ("Source", "Topic"),
 }
+
+
+def _when_called(module: str, name: str) -> Callable[..., Any]:
+    return lambda *args, **options: getattr(import_module(f"verify.{module}"), name)(*args, **options)
+
+
+outlets.claim_markdown = _when_called("report.notebook", "claim_markdown")
+outlets.result_markdown = _when_called("report.notebook", "result_markdown")
+outlets.result_text = _when_called("report.claim_text", "result_text")
+outlets.plot_png = _when_called("report.notebook", "plot_png")
+outlets.command_line = _when_called("cli", "main")
 
 
 def __dir__() -> list[str]:

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any
 import pytest
 
 if TYPE_CHECKING:
-    from verify.claims import Claim
-    from verify.results import Result
+    from verify.judging.results import Result
+    from verify.scripts.claims import Claim
 
 # By folder, so that a lemma is judged once.
 _JUDGED: pytest.StashKey[dict[Path, dict[Claim, Result]]] = pytest.StashKey()
@@ -78,7 +78,7 @@ def _at_top_level(node: ast.AST) -> Iterator[ast.AST]:
 class Script(pytest.File):
     def collect(self) -> Iterator[ClaimTest]:
         from verify.errors import InputError
-        from verify.scripts import load
+        from verify.scripts.loading import load
 
         try:
             audit = load([self.path])
@@ -97,10 +97,10 @@ class ClaimTest(pytest.Item):
         self.claim = claim
 
     def runtest(self) -> None:
-        from verify.assertions import require
-        from verify.results import TIMEOUT
-        from verify.runner import judge_claims
-        from verify.scripts import with_lemmas
+        from verify.api import require
+        from verify.judging.results import TIMEOUT
+        from verify.judging.runner import judge_claims
+        from verify.scripts.loading import with_lemmas
 
         timeout = self.config.getoption("--verify-timeout") or TIMEOUT
         earlier = self.config.stash.setdefault(_JUDGED, {}).setdefault(self.path.parent, {})

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-import verify.runner
+import verify.judging.runner
 from verify.cli import main
 
 TRUE, FALSE = 't.claim("a", "x + x == 2*x")\n', 't.claim("b", "x + x == x", {})\n'
@@ -71,8 +71,10 @@ def test_so_do_a_bug_and_a_full_disk(command, tmp_path, monkeypatch):
         2,
         "error: out.html: cannot be written: No space left on device\n",
     )
-    judge = verify.runner.judge
-    monkeypatch.setattr(verify.runner, "judge", lambda *found: replace(judge(*found), bug="a planted bug"))
+    judge = verify.judging.runner.judge
+    monkeypatch.setattr(
+        verify.judging.runner, "judge", lambda *found: replace(judge(*found), bug="a planted bug")
+    )
     assert command(TRUE, "report", "-o", "out.html")[0] == 4
     assert (tmp_path / "out.html").read_text() == EARLIER
     assert sorted(os.listdir()) == ["out.html", "s.py"]

@@ -7,8 +7,8 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from verify.errors import InputError
-from verify.folders import Folder
-from verify.scripts import bundled_audit
+from verify.scripts.folders import Folder
+from verify.scripts.loading import bundled_audit
 
 with Folder(bundled_audit()).imports():
     from algorithms import (

@@ -8,8 +8,8 @@ import pytest
 from flint import arb, ctx, fmpq
 
 from verify.language.problem import read_problem
-from verify.numeric.sweep import sweep
-from verify.scripts import bundled_audit
+from verify.numeric.grid import sweep
+from verify.scripts.loading import bundled_audit
 
 WORST_CASE = runpy.run_path(str(bundled_audit() / "settings.py"))["WORST_CASE"]
 MODULE = runpy.run_path(str(bundled_audit() / "algorithms" / "closed_form.py"))

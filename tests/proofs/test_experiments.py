@@ -8,8 +8,8 @@ from dataclasses import replace
 import pytest
 
 from verify import assert_holds
-from verify.recompute import recompute, tables_of
-from verify.scripts import bundled_audit, load
+from verify.judging.cells import recompute, tables_of
+from verify.scripts.loading import bundled_audit, load
 
 SCRIPTS = sorted(bundled_audit().glob("experiments_*.py"))
 
@@ -69,7 +69,7 @@ def test_every_cell_of_tables_3_to_9_is_recorded(printed):
 
 
 def test_loading_the_scripts_imports_no_numpy():
-    code = "import sys, verify.scripts as s; s.load(sys.argv[1:]); print({'numpy', 'scipy'} & {*sys.modules})"
+    code = "import sys, verify.scripts.loading as s; s.load(sys.argv[1:]); print({'numpy', 'scipy'} & {*sys.modules})"
     assert subprocess.check_output([sys.executable, "-c", code, *SCRIPTS], text=True) == "set()\n"
 
 

@@ -3,8 +3,8 @@
 import pytest
 
 from verify.language.problem import read_problem
-from verify.numeric.sweep import sweep
-from verify.scripts import load
+from verify.numeric.grid import sweep
+from verify.scripts.loading import load
 
 WEIGHTS = ["1e-6", "0.1", "0.5", "0.99", "1-1e-6", "1-1e-12"]
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from verify.scripts import bundled_audit, load
+from verify.scripts.loading import bundled_audit, load
 
 PAGE = (Path(__file__).parents[2] / "docs" / "paper.md").read_text(encoding="utf-8")
 EQUATIONS = [f"({number})" for number in range(1, 67)]

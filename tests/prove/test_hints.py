@@ -3,9 +3,9 @@
 import pytest
 
 from verify import InputError, case, rule
-from verify.claims import Claim
 from verify.language.problem import read_problem
 from verify.prove.derivation import Derivation, NoDerivation, derive
+from verify.scripts.claims import Claim
 
 SQUARE = ["A matrix(n, n)"]
 RECIPROCAL = Claim("reciprocal", "t + 1/t >= 2", ("t > 0",))

@@ -4,7 +4,7 @@ import pytest
 
 from verify.language.problem import read_problem
 from verify.numeric.attack import attack
-from verify.prove.rules import RULES
+from verify.prove.theorems import RULES
 
 _FEWEST_POINTS = 15
 

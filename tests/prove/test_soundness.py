@@ -5,8 +5,8 @@ from itertools import islice
 import pytest
 import soundness
 
-from verify.claims import Claim
 from verify.prove.derivation import Derivation
+from verify.scripts.claims import Claim
 
 
 @pytest.mark.parametrize("seed", [101, 102, 103])

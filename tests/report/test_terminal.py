@@ -4,14 +4,14 @@ import io
 
 import pytest
 
-from verify.claims import Finding
+from verify.judging.results import Result, Run
 from verify.language.problem import read_problem
 from verify.numeric.evidence import Attack
 from verify.report.layout import Page, progress_bar
 from verify.report.terminal import write_run
-from verify.results import Result, Run
-from verify.scripts import Audit
-from verify.topic import Topic
+from verify.scripts.claims import Finding
+from verify.scripts.loading import Audit
+from verify.scripts.topic import Topic
 
 ATTACK = Attack(None, 7, 7, 7, 60, {"x": "-3 to 3"}, "1e-59", "0.25")
 

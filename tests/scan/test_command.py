@@ -1,7 +1,7 @@
 import json
 
 from verify.cli import main
-from verify.scripts import load
+from verify.scripts.loading import load
 
 TEXT = r"""\begin{align}
 (a+b)^2 &= a^2 + 2ab + b^2 \\

@@ -5,13 +5,13 @@ from __future__ import annotations
 import argparse
 import sys
 
-from verify.claims import Claim
 from verify.commands.options import add_json, add_judging, print_json, raise_bugs
+from verify.judging.results import Result
+from verify.judging.runner import judge_claims, with_fix
 from verify.report.claim_text import write_result
 from verify.report.json_output import results_json
 from verify.report.layout import Page
-from verify.results import Result
-from verify.runner import judge_claims, with_fix
+from verify.scripts.claims import Claim
 
 _EXIT_CODES = {"proved": 0, "refuted": 1, "conditional": 3, "checked": 3, "undecided": 3}
 

@@ -8,10 +8,10 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from verify.errors import InputError, ToolkitBug
-from verify.folders import Folder, short_path
+from verify.judging.results import TIMEOUT, Result, Run
 from verify.report.layout import progress_bar
-from verify.results import TIMEOUT, Result, Run
-from verify.scripts import Audit, gather, load
+from verify.scripts.folders import Folder, short_path
+from verify.scripts.loading import Audit, gather, load
 
 
 def add_paths(parser: argparse.ArgumentParser) -> None:
@@ -56,7 +56,7 @@ def audit_of(options: argparse.Namespace) -> Audit:
 
 
 def judged(audit: Audit, options: argparse.Namespace) -> Run:
-    from verify.runner import run_audit
+    from verify.judging.runner import run_audit
 
     with progress_bar("judging") as progress:
         return run_audit(audit, timeout=options.timeout, jobs=options.jobs, progress=progress)

@@ -7,7 +7,7 @@ import os
 from pathlib import Path
 
 from verify.commands.options import add_judging, add_paths, audit_of, exit_code, judged
-from verify.recompute import recompute
+from verify.judging.cells import recompute
 from verify.report.document import Document, figures_of
 from verify.report.html import report_html
 from verify.report.layout import printable, progress_bar

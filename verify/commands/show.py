@@ -7,10 +7,10 @@ import sys
 from dataclasses import replace
 
 from verify.commands.options import add_json, add_judging, add_paths, audit_of, exit_code, judged, print_json
+from verify.judging.runner import with_fix
 from verify.report.claim_text import write_result
 from verify.report.json_output import run_json
 from verify.report.layout import Page
-from verify.runner import with_fix
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

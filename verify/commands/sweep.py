@@ -10,15 +10,15 @@ from math import prod
 
 from verify.commands.options import add_json, add_paths, audit_of, count
 from verify.errors import InputError
+from verify.judging.runner import problem_of
 from verify.language.printer import show
 from verify.numeric.evidence import Row
-from verify.numeric.sweep import parse_range, sweep
+from verify.numeric.grid import parse_range, sweep
 from verify.report.layout import erase_bar, progress_bar
 from verify.report.margins import Margins
 from verify.report.pictures import FORMATS, Picture
 from verify.report.rows import csv_rows, json_rows, text_rows
 from verify.report.saving import format_of
-from verify.runner import problem_of
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -8,9 +8,9 @@ import sys
 
 from verify.commands.options import add_json, add_paths, audit_of, print_json
 from verify.errors import InputError
-from verify.recompute import recompute, tables_of
+from verify.judging.cells import recompute, tables_of
 from verify.report.layout import Page, progress_bar
-from verify.report.tables import tables_json, write_tables
+from verify.report.table_output import tables_json, write_tables
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

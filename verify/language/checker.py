@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from functools import reduce
 
 from verify.errors import InputError
-from verify.language.limits import MAX_MATRIX_SIZE, excess, rational_value
+from verify.language.input_limits import MAX_MATRIX_SIZE, excess, rational_value
 from verify.language.printer import show
 from verify.language.shapes import describe, dimensions, is_spectrum, is_square, shape, tidy
 from verify.language.tree import (

@@ -6,7 +6,7 @@ import re
 from fractions import Fraction
 
 from verify.errors import InputError
-from verify.language.limits import MAX_LITERAL_DIGITS, MAX_NESTING, excess
+from verify.language.input_limits import MAX_LITERAL_DIGITS, MAX_NESTING, excess
 from verify.language.printer import show
 from verify.language.tokens import Token, tokenize
 from verify.language.tree import (

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from verify.errors import InputError
 from verify.language.checker import Checker, integer_uses
-from verify.language.limits import MAX_DEPTH, rational_value
+from verify.language.input_limits import MAX_DEPTH, rational_value
 from verify.language.parser import parse_givens, parse_statement
 from verify.language.printer import show
 from verify.language.shapes import Shape, dimensions, shape
@@ -87,7 +87,7 @@ def read_texts(
     """The statement, and what each given says. How LaTeX is read depends on the others and on `around`."""
     sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_PER_LEVEL * MAX_DEPTH))
     if any(map(is_latex, (statement or "", *given))):
-        from verify.language.latex.reading import read_together
+        from verify.language.latex.together import read_together
 
         return read_together(statement, given, around)
     givens = [list(_parsed_givens(text)) for text in given]

@@ -6,7 +6,7 @@ from collections import defaultdict
 from fractions import Fraction
 from functools import lru_cache
 
-from verify.language.limits import rational_value
+from verify.language.input_limits import rational_value
 from verify.language.printer import show
 from verify.language.tree import ONE, ZERO, Apply, Binder, MatrixName, Term, children, number, total
 

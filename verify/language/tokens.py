@@ -7,7 +7,7 @@ import unicodedata
 from dataclasses import dataclass
 
 from verify.errors import InputError
-from verify.language.limits import MAX_LENGTH
+from verify.language.input_limits import MAX_LENGTH
 
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "

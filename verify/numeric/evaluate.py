@@ -11,7 +11,7 @@ from functools import lru_cache, reduce
 
 from flint import fmpq, fmpq_mat
 
-from verify.language.limits import MAX_MATRIX_SIZE
+from verify.language.input_limits import MAX_MATRIX_SIZE
 from verify.language.shapes import shape
 from verify.language.tree import INFINITY, Apply, Binder, MatrixName, Name, Number, Term, children
 from verify.numeric.arithmetic import NOUGHT, UNIT, Arithmetic, OutOfReach, Undefined, Value
@@ -270,7 +270,7 @@ def masked(at: Evaluation, matrix: Value, keeps: Callable[[int, int], bool]) -> 
 
 
 def _limit(at: Evaluation, term: Binder) -> Value:
-    from verify.numeric.limits import limit_value
+    from verify.numeric.limit_values import limit_value
 
     return limit_value(at, term)
 

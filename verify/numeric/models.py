@@ -9,7 +9,7 @@ from typing import Any
 import z3
 from flint import arb, ctx, fmpq
 
-from verify.language.limits import rational_value
+from verify.language.input_limits import rational_value
 from verify.language.problem import Problem
 from verify.language.tree import NEGATED, Apply, Fact, Name, Property, Relation, Term
 from verify.numeric.arithmetic import Value

@@ -9,6 +9,7 @@ from enum import IntEnum
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from verify.language.definedness import conditions, finite_sides, in_range, is_infinite
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -23,16 +24,15 @@ from verify.language.tree import (
     substitute,
     subterms,
 )
-from verify.prove.definedness import conditions, finite_sides, in_range, is_infinite
-from verify.prove.linear import Row, rows_of
-from verify.prove.normal.algebra import Algebra
-from verify.prove.normal.ratios import Ratio, restart_costs
-from verify.prove.normal.signs import Signs
+from verify.prove.numbers.linear import Row, rows_of
+from verify.prove.numbers.normal.algebra import Algebra
+from verify.prove.numbers.normal.ratios import Ratio, restart_costs
+from verify.prove.numbers.normal.signs import Signs
 from verify.prove.proof import EVIDENT, GiveUp, OutOfWork, Proof, joined
 
 if TYPE_CHECKING:
-    from verify.prove.normal.balls import Enclosures
-    from verify.prove.solver import Solver
+    from verify.prove.numbers.normal.intervals import Enclosures
+    from verify.prove.numbers.solver import Solver
 
 _MAX_DEPTH = 40
 _MAX_SHOWN = 1_200
@@ -73,7 +73,7 @@ class Search:
 
     @cached_property
     def solver(self) -> Solver:
-        from verify.prove.solver import Solver
+        from verify.prove.numbers.solver import Solver
 
         return Solver(self)
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from verify.claims import Hint, every_hint
+from verify.language.definedness import conditions, is_infinite
 from verify.language.problem import Problem
 from verify.language.tree import ZERO, Apply, Binder, Fact, Relation, Term, names_in, sides, subterms
 from verify.prove.context import Context, Search, Tier
-from verify.prove.definedness import conditions, is_infinite
 from verify.prove.hints import HintFailed, Hints, follow
 from verify.prove.proof import GiveUp, OutOfWork, Proof, joined
 from verify.prove.search import METHODS
+from verify.scripts.claims import Hint, every_hint
 
 WORK = 8_000  # for a claim, and again for each of its hints
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from verify.claims import Case, Claim, Hint, Instance, every_hint
 from verify.errors import InputError
 from verify.language.parser import parse_term
 from verify.language.printer import show
@@ -25,9 +24,10 @@ from verify.language.tree import (
 )
 from verify.prove.context import Context
 from verify.prove.instances import Specialised, specialise
-from verify.prove.normal.algebra import is_scalar_relation
+from verify.prove.numbers.normal.atoms import is_scalar_relation
 from verify.prove.proof import Proof, joined
-from verify.prove.rules import RULES
+from verify.prove.theorems import RULES
+from verify.scripts.claims import Case, Claim, Hint, Instance, every_hint
 
 
 class HintFailed(Exception):

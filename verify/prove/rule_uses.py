@@ -9,7 +9,7 @@ from verify.language.tree import Fact, Term
 from verify.prove.context import Context, Tier
 from verify.prove.instances import specialise
 from verify.prove.proof import Proof, joined
-from verify.prove.rules import RULES
+from verify.prove.theorems import RULES
 
 
 @dataclass(frozen=True)

@@ -5,27 +5,37 @@ from __future__ import annotations
 from inspect import getdoc
 
 from verify.prove.context import Method, Tier
-from verify.prove.methods.algebra import algebra
-from verify.prove.methods.binomial_sums import binomial_cases, binomial_sums
-from verify.prove.methods.boxes import cut_range, subdivision
-from verify.prove.methods.calculus import concavity, constant_function, monotonicity
-from verify.prove.methods.cases import every_value, first_values, fractional_parts, remainders, sign_cases
-from verify.prove.methods.chains import transitivity
-from verify.prove.methods.classical import binomial_bounds, cauchy_schwarz
-from verify.prove.methods.eigenvalues import each_eigenvalue
-from verify.prove.methods.induction import induction
-from verify.prove.methods.inequalities import coefficient_signs, longer_real_arithmetic, real_arithmetic
-from verify.prove.methods.limits import limits
-from verify.prove.methods.norms import equal_arguments, signs_of_measures, trusted_rules
-from verify.prove.methods.polynomials import discriminant, ordered_variables, tangent_planes, weighted_means
-from verify.prove.methods.properties import (
+from verify.prove.equals import equal_entries, substitution
+from verify.prove.limits.comparison import limits
+from verify.prove.limits.sequences import falling_to_limit
+from verify.prove.matrices.eigenvalues import each_eigenvalue
+from verify.prove.matrices.equations import inverse_by_product, matrix_numbers, solved_system, words
+from verify.prove.matrices.norms import equal_arguments, signs_of_measures, trusted_rules
+from verify.prove.matrices.properties import (
     defining_equation,
     definite,
     invertible,
     known_property,
     real_eigenvalues,
 )
-from verify.prove.methods.rearranging import (
+from verify.prove.matrices.semidefinite import matrix_squares, semidefinite_gap
+from verify.prove.matrices.similarity import equal_spectra
+from verify.prove.matrices.small import small_matrices
+from verify.prove.matrices.structured import continuant, row_sums, triangular_spectrum
+from verify.prove.matrices.unequal import unequal_matrices
+from verify.prove.numbers.calculus import concavity, constant_function, monotonicity
+from verify.prove.numbers.cases import every_value, first_values, fractional_parts, remainders, sign_cases
+from verify.prove.numbers.chains import transitivity
+from verify.prove.numbers.changes_of_variable import (
+    change_of_variable,
+    homogenising,
+    multiples_of_givens,
+    tangent_lines,
+)
+from verify.prove.numbers.identities import algebra
+from verify.prove.numbers.inequalities import coefficient_signs, longer_real_arithmetic, real_arithmetic
+from verify.prove.numbers.polynomials import discriminant, ordered_variables, tangent_planes, weighted_means
+from verify.prove.numbers.rearranging import (
     by_inequalities,
     equal_angles,
     exponentials,
@@ -33,23 +43,13 @@ from verify.prove.methods.rearranging import (
     logarithms,
     powers_of_sides,
 )
-from verify.prove.methods.regions import entries, regions
-from verify.prove.methods.sequences import falling_to_limit
-from verify.prove.methods.small import small_matrices
-from verify.prove.methods.spectra import equal_spectra
-from verify.prove.methods.squares import matrix_squares, semidefinite_gap
-from verify.prove.methods.structured import continuant, row_sums, triangular_spectrum
-from verify.prove.methods.substitution import equal_entries, substitution
-from verify.prove.methods.substitutions import (
-    change_of_variable,
-    homogenising,
-    multiples_of_givens,
-    tangent_lines,
-)
-from verify.prove.methods.sum_bounds import signs_of_sums, sum_bounds
-from verify.prove.methods.termwise import split_ranges, termwise, zero_powers
-from verify.prove.methods.unequal import unequal_matrices
-from verify.prove.methods.words import inverse_by_product, matrix_numbers, solved_system, words
+from verify.prove.numbers.subdivision import cut_range, subdivision
+from verify.prove.sums.binomial_sums import binomial_cases, binomial_sums
+from verify.prove.sums.classical import binomial_bounds, cauchy_schwarz
+from verify.prove.sums.induction import induction
+from verify.prove.sums.regions import entries, regions
+from verify.prove.sums.sum_bounds import signs_of_sums, sum_bounds
+from verify.prove.sums.termwise import split_ranges, termwise, zero_powers
 
 METHODS = (
     Method(limits, Tier.DEEP, shows_existence=True),

@@ -5,13 +5,13 @@ from __future__ import annotations
 import shlex
 from collections.abc import Mapping
 
-from verify.claims import Finding
-from verify.folders import short_path
+from verify.judging.results import Result, value_text
 from verify.language.printer import show
 from verify.language.problem import links_of
 from verify.report.givens import givens_in_use
 from verify.report.layout import Page
-from verify.results import Result, value_text
+from verify.scripts.claims import Finding
+from verify.scripts.folders import short_path
 
 COLOURS = {
     "proved": "green",
@@ -123,7 +123,7 @@ def _write_uses(page: Page, result: Result, others: Mapping[str, Result]) -> Non
         else:
             page.paragraph(id, indent=2)
     if result.rules:
-        from verify.prove.rules import RULES
+        from verify.prove.theorems import RULES
 
         for name in result.rules:
             stated = f": {RULES[name].title}" if name in RULES else ""

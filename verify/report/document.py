@@ -10,17 +10,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from importlib import metadata
 
-from verify.claims import Verdict
-from verify.plots import Plot
-from verify.prove.rules import RULES, Rule
-from verify.recompute import TableResult
+from verify.judging.cells import TableResult
+from verify.judging.results import Result, Run
+from verify.prove.theorems import RULES, Rule
 from verify.report.claim_text import counted
 from verify.report.givens import Givens, givens_in_use, settings_of, without
 from verify.report.graph import Graph, Node
 from verify.report.pictures import drawn
-from verify.results import Result, Run
-from verify.scripts import Audit
-from verify.topic import PlacedFinding
+from verify.scripts.claims import Verdict
+from verify.scripts.loading import Audit
+from verify.scripts.plots import Plot
+from verify.scripts.topic import PlacedFinding
 
 MEANINGS: dict[Verdict, str] = {
     "proved": "true for all values and all sizes",

@@ -6,9 +6,9 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from verify.judging.results import Result
 from verify.language.printer import show
 from verify.language.tree import Definition, Given
-from verify.results import Result
 
 Givens = tuple[Given, ...]
 

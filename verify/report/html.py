@@ -9,9 +9,9 @@ from markupsafe import Markup
 
 from verify.language.printer import show
 from verify.language.tree import Given
-from verify.prove.rules import RULES
 from verify.prove.search import method_notes
-from verify.report import grids, grounds
+from verify.prove.theorems import RULES
+from verify.report import grounds, table_layout
 from verify.report.claim_text import counted
 from verify.report.document import MEANINGS, Document
 from verify.report.graph import Graph, GraphRow, Node, lane_count
@@ -40,7 +40,7 @@ def report_html(document: Document) -> str:
         "doc": document,
         "by_id": document.run.by_id,
         "counted": counted,
-        "grids": grids,
+        "table_layout": table_layout,
         "grounds": grounds,
         "lanes": _lanes,
         "lane_count": lane_count,

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
-from verify.results import Result, Run
+from verify.judging.results import Result, Run
 
 FORMAT = 1
 

@@ -6,14 +6,14 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from urllib.parse import quote
 
+from verify.judging.results import Result
 from verify.language.tree import Given
-from verify.prove.rules import RULES
-from verify.report import grids, grounds
+from verify.prove.theorems import RULES
+from verify.report import grounds, table_layout
 from verify.report.claim_text import counted
 from verify.report.document import MEANINGS, Document, Entry, Item, Side
 from verify.report.graph import GraphRow, lane_count
 from verify.report.markup import cells, code, fenced, formula, formulas, phrase, text
-from verify.results import Result
 
 
 def plot_file(id: str) -> str:
@@ -78,7 +78,7 @@ def _cover(document: Document) -> Iterator[str]:
     wrong = [(words, _item_links(items)) for words, items in document.kinds]
     wrong += [(counted(len(document.unexplained), "refuted claim"), _links(document.unexplained))]
     yield fields(wrong) or "No finding, and no claim is refuted."
-    yield f"Tables: {grids.tally(document.tables)}." * bool(document.tables)
+    yield f"Tables: {table_layout.tally(document.tables)}." * bool(document.tables)
     yield "## How much is proved"
     yield f"{document.counts.get('proved', 0)} of {counted(len(document.results), 'claim')}."
     rows = [(str(count), verdict, MEANINGS[verdict]) for verdict, count in document.counts.items()]
@@ -225,7 +225,7 @@ def _tables(document: Document) -> Iterator[str]:
             "median, with their range below. ≠ marks a cell that differs, and ? one that is "
             "underdetermined: the source leaves out what would decide it."
         )
-    for grid in map(grids.grid_of, document.tables):
+    for grid in map(table_layout.grid_of, document.tables):
         yield f"### {text(grid.title)}"
         yield text(grid.reading)
         rows = ([text(row), *map(_grid_cell, found)] for row, found in grid.rows.items())
@@ -234,10 +234,10 @@ def _tables(document: Document) -> Iterator[str]:
         yield "\n".join(f"- {text(note)}" for note in grid.notes)
 
 
-def _grid_cell(cell: grids.GridCell | None) -> str:
+def _grid_cell(cell: table_layout.GridCell | None) -> str:
     if cell is None:
         return ""
-    computed = f"{grids.MARKS[cell.status]} **{cell.computed}**".lstrip()
+    computed = f"{table_layout.MARKS[cell.status]} **{cell.computed}**".lstrip()
     return "<br>".join(filter(None, (cell.printed, computed, cell.spread)))
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from verify.language.tree import Given
 from verify.report.grounds import Phrase
-from verify.report.latex import latex
+from verify.report.latex_output import latex
 from verify.report.layout import printable
 from verify.report.typeset import typeset
 

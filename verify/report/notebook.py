@@ -5,23 +5,23 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from verify.claims import Claim
 from verify.errors import InputError
-from verify.folders import Folder
+from verify.judging.results import Result
 from verify.language.problem import Problem, read_problem
 from verify.numeric.evidence import Row
-from verify.plots import Plot
 from verify.report import grounds
 from verify.report.claim_text import counted
 from verify.report.document import MEANINGS
 from verify.report.givens import givens_in_use
-from verify.report.latex import latex
+from verify.report.latex_output import latex
 from verify.report.markdown import counterexample, display, fields, proof
 from verify.report.markup import cells, code, fenced, formulas, phrase, text
 from verify.report.pictures import Picture, blamed_on
 from verify.report.rows import as_typed
 from verify.report.typeset import symbol
-from verify.results import Result
+from verify.scripts.claims import Claim
+from verify.scripts.folders import Folder
+from verify.scripts.plots import Plot
 
 _SHORT_PROOF = 8  # steps: shown unfolded
 _MOST_ROWS = 24

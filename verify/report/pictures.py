@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from verify.errors import InputError
-from verify.folders import Folder
-from verify.plots import Plot
-from verify.recompute import TableResult
+from verify.judging.cells import TableResult
 from verify.report.saving import format_of, save
+from verify.scripts.folders import Folder
+from verify.scripts.plots import Plot
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

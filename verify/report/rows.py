@@ -12,13 +12,13 @@ from contextlib import contextmanager, suppress
 from dataclasses import asdict, replace
 
 from verify.errors import InputError
+from verify.judging.results import point_text, value_text
 from verify.language.printer import show
 from verify.language.problem import Problem
 from verify.numeric.evidence import Row
 from verify.report.claim_text import counted
 from verify.report.json_output import FORMAT
 from verify.report.layout import Page, padded
-from verify.results import point_text, value_text
 
 Output = Iterator[Callable[[Row], None]]
 _HOLDS = {True: "yes", False: "NO", None: "-"}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import shlex
 
+from verify.judging.results import Result, Run
 from verify.report.claim_text import (
     COLOURS,
     counted,
@@ -14,8 +15,7 @@ from verify.report.claim_text import (
     write_result,
 )
 from verify.report.layout import Page, columns, padded, shortened
-from verify.results import Result, Run
-from verify.topic import PlacedFinding
+from verify.scripts.topic import PlacedFinding
 
 _VERDICT_ROOM = len("conditional ")
 _ID_ROOM, _WHERE_ROOM, _LEAST_ROOM = 34, 22, 16

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from verify.claims import Claim
-from verify.judge import Evidence, judge
+from verify.judging.judge import Evidence, judge
+from verify.judging.results import Result
 from verify.language.printer import show
 from verify.language.problem import build_problem
 from verify.language.tree import Given, Statement
 from verify.numeric.attack import attack
 from verify.prove.derivation import derive
-from verify.results import Result
+from verify.scripts.claims import Claim
 
 _EFFORT = 0.2
 

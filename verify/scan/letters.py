@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from verify.language.latex.lexer import Tokens, split, texts
 from verify.language.latex.notation import Notation, Symbol, written_at
 from verify.language.latex.symbols import is_transpose
-from verify.language.latex.tokens import Tokens, split, texts
 from verify.language.shapes import Shape
 from verify.language.tree import ONE
 

@@ -8,9 +8,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from verify.errors import InputError
-from verify.language.latex.expressions import Reader
-from verify.language.latex.reading import map_terms, names_of
-from verify.language.limits import rational_value
+from verify.language.input_limits import rational_value
+from verify.language.latex.formulas import Reader
+from verify.language.latex.together import map_terms, names_of
 from verify.language.problem import build_problem, links_of
 from verify.language.shapes import shape
 from verify.language.tree import (
@@ -30,7 +30,7 @@ from verify.language.tree import (
     sides,
     subterms,
 )
-from verify.scan.context import Context
+from verify.scan.knowledge import Context
 from verify.scan.letters import NUMBER, SCALAR, Choice
 from verify.scan.sizing import declarations
 

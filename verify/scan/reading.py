@@ -10,14 +10,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from verify.errors import InputError
+from verify.language.input_limits import MAX_DEPTH
 from verify.language.latex import statements
+from verify.language.latex.lexer import Tokens, texts, tokenize
 from verify.language.latex.notation import font_clashes
-from verify.language.latex.tokens import Tokens, texts, tokenize
-from verify.language.limits import MAX_DEPTH
 from verify.language.printer import show
 from verify.language.tree import Chain, Definition, Given, MatrixDeclaration, Name, Statement, Term
 from verify.scan import wording
-from verify.scan.context import Context, inline_tokens
+from verify.scan.knowledge import Context, inline_tokens
 from verify.scan.macros import Expanded, expand
 from verify.scan.passages import Break, Display, Prose, passages
 from verify.scan.questions import Question, question

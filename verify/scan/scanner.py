@@ -10,12 +10,12 @@ from functools import partial
 from pathlib import Path
 from typing import get_args
 
+from verify.judging.workers import Call, Failure, Task, core_count, perform
 from verify.language.printer import show
 from verify.scan.questions import Question
 from verify.scan.reading import Written, read_paper
 from verify.scan.sources import Message
 from verify.scan.statuses import Outcome, Status, settle
-from verify.workers import Call, Failure, Task, core_count, perform
 
 TIMEOUT = 20.0  # seconds a step: a backstop, as the engines bound their own work
 

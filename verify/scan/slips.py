@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
 
 from verify.errors import InputError
+from verify.judging.results import Result
 from verify.language.edits import single_edits
-from verify.language.latex.reading import names_of
+from verify.language.latex.together import names_of
 from verify.language.printer import show
 from verify.language.problem import Problem, build_problem
 from verify.language.shapes import shape
@@ -34,7 +35,6 @@ from verify.language.tree import (
 from verify.numeric.attack import attack
 from verify.numeric.sampling import Draw
 from verify.numeric.trials import Trials
-from verify.results import Result
 from verify.scan.asking import ask
 from verify.scan.questions import Question
 

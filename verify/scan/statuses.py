@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from verify.errors import InputError
+from verify.judging.results import Fix, Result
 from verify.language.tree import Chain, Name
-from verify.results import Fix, Result
 from verify.scan.asking import ask
 from verify.scan.questions import Question
 from verify.scan.slips import excuse, likely_edit

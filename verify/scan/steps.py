@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field, replace
 
+from verify.language.latex.lexer import WIDE, Token, Tokens, closing, outermost
 from verify.language.latex.statements import without_layout
-from verify.language.latex.tokens import WIDE, Token, Tokens, closing, outermost
 from verify.language.latex.vocabulary import MATRIX_ORDERS, RELATIONS
 
 READABLE = frozenset({*RELATIONS, *MATRIX_ORDERS, ":=", "=:"})

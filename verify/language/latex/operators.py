@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from verify.language.latex.lexer import Token, Tokens, closing, outermost, split, texts
 from verify.language.latex.symbols import unknown_value
-from verify.language.latex.tokens import Token, Tokens, closing, outermost, split, texts
 from verify.language.latex.vocabulary import FUNCTIONS, MATRIX_ENVIRONMENTS
 from verify.language.tree import (
     INFINITY,
@@ -23,7 +23,7 @@ from verify.language.tree import (
 )
 
 if TYPE_CHECKING:
-    from verify.language.latex.expressions import Reader
+    from verify.language.latex.formulas import Reader
 
 _RECIPROCALS = {"cot": ("cos", "sin"), "coth": ("cosh", "sinh"), "sec": ("", "cos"), "csc": ("", "sin")}
 _WAVES = {"sin", "cos", "tan", "sinh", "cosh", "tanh", *_RECIPROCALS}

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from verify.language.latex.expressions import Reader
+from verify.language.latex.formulas import Reader
+from verify.language.latex.lexer import WIDE, Token, Tokens, outermost, split, texts, tokenize, unbraced
 from verify.language.latex.notation import written_at
-from verify.language.latex.tokens import WIDE, Token, Tokens, outermost, split, texts, tokenize, unbraced
 from verify.language.latex.vocabulary import MATRIX_ORDERS, RELATIONS
 from verify.language.parser import interval
 from verify.language.tree import (

@@ -6,13 +6,13 @@ import re
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from verify.language.latex.lexer import Token, Tokens, closing, outermost, split, texts
 from verify.language.latex.notation import Symbol, Written, signature, spell, written_at
-from verify.language.latex.tokens import Token, Tokens, closing, outermost, split, texts
 from verify.language.latex.vocabulary import FUNCTIONS
 from verify.language.tree import ONE, ZERO, Apply, Name, Term, subterms
 
 if TYPE_CHECKING:
-    from verify.language.latex.expressions import Reader
+    from verify.language.latex.formulas import Reader
 
 _MEASURES = {"rho": "rho", "lambda_max": "lambda_max", "lambda_min": "lambda_min", "sigma_max": "norm"}
 _PLAIN_WORDS = {*FUNCTIONS, "sqrt", "abs", "norm", "sum", "prod", "lim", "pi", "for", "and"} - {"tr"}

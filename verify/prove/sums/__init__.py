@@ -1,1 +1,1 @@
-"""What the methods for sums, products and series share."""
+"""Finite sums and products, induction, and matrices given by their entries."""

@@ -22,14 +22,14 @@ from verify.language.tree import (
     substitute,
     total,
 )
-from verify.prove.asymptotic.partial_sums import SumExpander
-from verify.prove.asymptotic.values import RANK, value_of
 from verify.prove.context import Context, Tier
-from verify.prove.normal.balls import constant_bounds
+from verify.prove.limits.partial_sums import SumExpander
+from verify.prove.limits.values import RANK, value_of
+from verify.prove.numbers.normal.intervals import constant_bounds
 from verify.prove.proof import GiveUp
+from verify.prove.sums.ends import over, term_at
 from verify.prove.sums.integrals import antiderivative, slope_of
 from verify.prove.sums.products import closed_product
-from verify.prove.sums.ranges import over, term_at
 
 _HEADS = (2, 12, 120)  # how many first terms of a series are added up
 _HEAD_DIGITS = 12

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from verify.prove.normal.ratios import ONE, ZERO, Ratio
+from verify.prove.numbers.normal.ratios import ONE, ZERO, Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.sums.summands import Index
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from verify.language.tree import Apply, Name, Relation, Term, apply, subterms, total
 from verify.prove.context import Context, Tier
-from verify.prove.derivatives import continuity_conditions, derivative
+from verify.prove.numbers.derivatives import continuity_conditions, derivative
 from verify.prove.proof import GiveUp, Proof, joined
 from verify.prove.sums.summands import Index
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from verify.language.shapes import tidy
 from verify.language.tree import ZERO, Binder, Relation, Term, apply, product, substitute
 from verify.prove.context import Context, Tier
-from verify.prove.normal.ratios import Ratio
-from verify.prove.normal.signs import side
+from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.numbers.normal.signs import side
 from verify.prove.proof import GiveUp
 from verify.prove.sums.summands import Index
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from verify.language.shapes import shape
 from verify.language.tree import INFINITY, Binder, Name, Relation, Term, replace, substitute
 from verify.prove.context import Context, Tier
-from verify.prove.normal.ratios import ONE, Ratio
+from verify.prove.numbers.normal.ratios import ONE, Ratio
 from verify.prove.proof import GiveUp, Proof
-from verify.prove.summation import Summand, closed_form
+from verify.prove.sums.ends import aligned, folds_in, moved, over, term_at
+from verify.prove.sums.finite_sums import Summand, closed_form
 from verify.prove.sums.gosper import certificate
-from verify.prove.sums.ranges import aligned, folds_in, moved, over, term_at
 from verify.prove.sums.summands import Index
 
 

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from math import factorial, prod
 
 from verify.language.tree import Name
-from verify.prove.normal import powers
-from verify.prove.normal.algebra import Algebra
-from verify.prove.normal.discrete import falling
-from verify.prove.normal.ratios import ONE, ZERO, Ratio
+from verify.prove.numbers.normal import powers
+from verify.prove.numbers.normal.algebra import Algebra
+from verify.prove.numbers.normal.discrete import falling
+from verify.prove.numbers.normal.ratios import ONE, ZERO, Ratio
 from verify.prove.proof import GiveUp
 
 _MAX_SLOPE = 6

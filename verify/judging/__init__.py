@@ -1,0 +1,1 @@
+"""From claims to results: the runner and its workers, the judge, and likely fixes."""

@@ -1,0 +1,85 @@
+"""The likely fix of a refuted claim: a single edit after which it is proved."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+from verify.errors import InputError
+from verify.judging.judge import Evidence, judge
+from verify.judging.results import Fix, Result
+from verify.language.edits import single_edits
+from verify.language.printer import show
+from verify.language.problem import Problem, build_problem
+from verify.language.shapes import shape
+from verify.language.tree import Relation, sides, subterms
+from verify.numeric.attack import Attack, attack
+from verify.numeric.sampling import Draw
+from verify.numeric.trials import Trials
+from verify.prove.derivation import derive
+from verify.scripts.claims import Claim
+
+_EDITS_READ = 400
+_DRAWS = [Draw("mixed", reach, number) for number, reach in enumerate((1, 2, 0, 1))]
+_GLANCE = 5_000  # work at one of those points
+_EDITS_ATTACKED = 20
+_PROOFS_TRIED = 4
+_EFFORT = 0.3
+
+_Survivor = tuple[str, Problem, Attack]  # an edit, what it gives, and the attack that found nothing
+
+
+def likely_fix(problem: Problem) -> Fix | None:
+    """The likeliest single edit that survives the quick attack and is proved, side conditions allowed.
+
+    The work is bounded by counts. It runs in this process; `runner.with_fix` puts it in a worker.
+    """
+    for edit, edited, found in islice(_tightest_first(_survivors(problem)), _PROOFS_TRIED):
+        claim = Claim(Result.ANONYMOUS, show(edited.statement))
+        result = judge(Evidence(claim, edited, found, derivation=derive(edited, effort=_EFFORT)))
+        if result.verdict in ("proved", "conditional"):
+            return Fix(edit, result.statement, result.needs)
+    return None
+
+
+def _tightest_first(survivors: Iterator[_Survivor]) -> Iterator[_Survivor]:
+    """Any edit that gives an inequality enough slack makes it true; the one that was meant gives little."""
+    slack: list[tuple[float, _Survivor]] = []
+    for survivor in survivors:
+        edit, _, found = survivor
+        margin = float((found.tightest_margin or "0").split()[0])
+        if not margin or edit.startswith("direction"):
+            yield survivor
+        elif margin < 1:  # relative to the larger side: from 1 on, the sides differ in sign
+            slack.append((margin, survivor))
+    yield from (survivor for _, survivor in sorted(slack, key=lambda pair: pair[0]))
+
+
+def _survivors(problem: Problem) -> Iterator[_Survivor]:
+    attacks = 0
+    for edit, edited in _candidates(problem):
+        trials = Trials(edited)
+        # Most edits fail at the first generic point, and their counterexamples need no shrinking.
+        if any((trial := trials.attempt(draw, _GLANCE)) and trial.refutes for draw in _DRAWS):
+            continue
+        if (found := attack(edited, thorough=False)).points and not found.counterexample:
+            yield edit, edited, found
+        if (attacks := attacks + 1) == _EDITS_ATTACKED:
+            return
+
+
+def _candidates(problem: Problem) -> Iterator[tuple[str, Problem]]:
+    """The edits whose shapes fit, and which say something."""
+    has_matrices = any(map(shape, subterms(*(side for link in problem.links for side in sides(link)))))
+    seen = {problem.links}
+    for edit, statement in islice(single_edits(problem.statement), _EDITS_READ):
+        if edit.startswith(("transpose", "order of factors")) and not has_matrices:
+            continue
+        try:
+            edited = build_problem(statement, problem.givens)
+        except InputError:
+            continue
+        trivial = any(isinstance(link, Relation) and link.left == link.right for link in edited.links)
+        if edited.links not in seen and edited.variables == problem.variables and not trivial:
+            seen.add(edited.links)
+            yield edit, edited

@@ -1,0 +1,162 @@
+"""Putting claims to the two engines, in workers and in the right order, and what they find to the judge."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from verify.errors import InputError
+from verify.judging.fixes import likely_fix
+from verify.judging.judge import Evidence, judge
+from verify.judging.results import TIMEOUT, Result, Run
+from verify.judging.workers import Call, Failure, Task, core_count, perform
+from verify.language.problem import Problem, read_problem
+from verify.numeric.attack import attack
+from verify.prove.derivation import Derivation, derive
+from verify.scripts.claims import Claim
+from verify.scripts.folders import short_path
+from verify.scripts.loading import Audit, with_lemmas
+
+_PROVERS_SHARE = 0.75  # of the time that is left, so that the thorough attack still has some
+_SHORT_EFFORT = 0.1
+_FIX_SECONDS = 10  # a backstop: the verdict is known by then, and is being kept waiting
+
+Progress = Callable[[int, int], None]  # told how many claims are done, of how many
+
+
+def run_audit(
+    audit: Audit, *, timeout: float = TIMEOUT, jobs: int | None = None, progress: Progress | None = None
+) -> Run:
+    """Judge an audit's claims, with the lemmas that they use and the claims that its findings name."""
+    started = time.monotonic()
+    named = [id for placed in audit.findings for id in (*placed.claims, placed.finding.repair) if id]
+    claims = [*audit.claims, *map(audit.claim, named)]
+    results = judge_claims(claims, timeout=timeout, jobs=jobs, progress=progress)
+    chosen = tuple(results.pop(claim.id) for claim in audit.claims)
+    return Run(audit, chosen, tuple(results.values()), time.monotonic() - started)
+
+
+def judge_claims(
+    claims: Iterable[Claim],
+    *,
+    timeout: float = TIMEOUT,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    judged: Mapping[str, Result] | None = None,
+) -> dict[str, Result]:
+    """The results of these claims and their lemmas, by id. Those in `judged` are not judged again."""
+    if not (isinstance(timeout, int | float) and timeout > 0):
+        raise InputError(f"the timeout is a positive number of seconds, not {timeout!r}")
+    jobs, judged = max(1, jobs or core_count()), judged or {}
+    wanted = [claim for claim in with_lemmas(claims).values() if claim.id not in judged]
+    tasks = [_examine(Evidence(claim, problem_of(claim)), timeout) for claim in wanted]
+    evidence = _gathered(tasks, jobs, progress)
+    results = _verdicts(evidence, judged)
+    # A proof that turns out to be void leaves its claim in need of the thorough attack.
+    standing = ("proved", "conditional")
+    tasks = [_attacked(e, timeout) for e in evidence if results[e.claim.id].verdict not in standing]
+    again = {found.claim.id: found for found in _gathered(tasks, jobs, None)}
+    return _verdicts([again.get(found.claim.id, found) for found in evidence], judged)
+
+
+def with_fix(result: Result, *, timeout: float = TIMEOUT) -> Result:
+    """A refuted result with its likely fix, if one is found in the time that the claim has left."""
+
+    def search() -> Task[Result]:
+        answer = yield Call(partial(likely_fix, result.problem), min(timeout - result.seconds, _FIX_SECONDS))
+        if isinstance(answer.value, Failure):
+            return replace(result, bug=result.bug or answer.value.bug)
+        return replace(result, fix=answer.value)
+
+    return _gathered([search()], 1, None)[0] if result.verdict == "refuted" else result
+
+
+def problem_of(claim: Claim) -> Problem:
+    try:
+        return read_problem(claim.statement, claim.given)
+    except InputError as error:
+        raise _placed(error, claim) from None
+
+
+def _placed(error: InputError, claim: Claim) -> InputError:
+    return error.at(f"{short_path(claim.origin)}: in {claim.id}") if claim.origin else error
+
+
+def _gathered(tasks: list[Task[Any]], jobs: int, progress: Progress | None) -> list[Any]:
+    done = {}
+    with closing(perform(tasks, jobs)) as ending:
+        for index, value in ending:
+            done[index] = value
+            if progress:
+                progress(len(done), len(tasks))
+    return [done[index] for index in range(len(tasks))]
+
+
+def _verdicts(evidence: Iterable[Evidence], judged: Mapping[str, Result]) -> dict[str, Result]:
+    results = dict(judged)
+    for found in evidence:
+        results[found.claim.id] = judge(found, results)
+    return results
+
+
+def _examine(evidence: Evidence, timeout: float) -> Task[Evidence]:
+    claim, problem = evidence.claim, evidence.problem
+    search: Callable[[], object] = partial(attack, problem, thorough=False)
+    evidence, quick = yield from _ask(evidence, "numerical search", search, timeout)
+    evidence = replace(evidence, attack=quick)
+    refuted = bool(quick and quick.counterexample)
+    if not claim.cited and not (refuted and claim.expect == "refuted"):
+        # A script that expects no proof and gives no hint should not pay for a long search on every run.
+        unpromising = refuted or bool(claim.origin and claim.expect == "checked" and not claim.using)
+        search = partial(derive, problem, claim.using, effort=_SHORT_EFFORT if unpromising else 1.0)
+        limit = evidence.seconds + (timeout - evidence.seconds) * _PROVERS_SHARE
+        evidence, derivation = yield from _ask(evidence, "search for a proof", search, limit)
+        evidence = replace(evidence, derivation=derivation)
+    proof = evidence.derivation
+    if not (isinstance(proof, Derivation) and not proof.needs and quick and quick.defined):
+        evidence = yield from _attacked(evidence, timeout)
+    if isinstance(proof, Derivation) and proof.needs and evidence.attack and evidence.attack.counterexample:
+        # Side conditions may ask for more than being defined does: the proof speaks only where they hold.
+        narrowed = partial(_refuted_given, claim, proof.needs)
+        evidence, found = yield from _ask(evidence, "numerical search", narrowed, timeout)
+        evidence = replace(evidence, refuted_despite_needs=bool(found))
+    return evidence
+
+
+def _attacked(evidence: Evidence, timeout: float) -> Task[Evidence]:
+    """After the thorough attack, unless that has been tried or has nothing to add."""
+    quick = evidence.attack
+    hopeless = getattr(evidence.derivation, "contradictory", False)
+    if evidence.thorough or hopeless or quick is None or quick.counterexample:
+        return evidence
+    search = partial(attack, evidence.problem, thorough=True)
+    evidence, found = yield from _ask(evidence, "thorough numerical search", search, timeout)
+    if found and found.undefined_at is None:
+        found = replace(found, undefined_at=quick.undefined_at, undefined_because=quick.undefined_because)
+    return replace(evidence, attack=found or quick, thorough=True)
+
+
+def _ask(
+    evidence: Evidence, engine: str, function: Callable[[], Any], limit: float
+) -> Task[tuple[Evidence, Any]]:
+    """Call an engine, until the claim has taken `limit` seconds in all. The value is None if it failed."""
+    value, seconds = Failure("ran out of time"), 0.0
+    if evidence.seconds < limit:
+        answer = yield Call(function, limit - evidence.seconds)
+        value, seconds = answer.value, answer.seconds
+    if isinstance(value, InputError):
+        raise _placed(value, evidence.claim)
+    evidence = replace(evidence, seconds=evidence.seconds + seconds)
+    if isinstance(value, Failure):
+        troubles = (*evidence.troubles, f"the {engine} {value.reason}")
+        return replace(evidence, troubles=troubles, bug=evidence.bug or value.bug), None
+    return evidence, value
+
+
+def _refuted_given(claim: Claim, conditions: tuple[str, ...]) -> bool:
+    narrowed = read_problem(claim.statement, (*claim.given, *conditions))
+    return attack(narrowed, thorough=True).counterexample is not None

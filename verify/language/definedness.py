@@ -1,0 +1,101 @@
+"""What must hold for a term to be defined, read from the tree as the user wrote it."""
+
+from __future__ import annotations
+
+from verify.language.input_limits import rational_value
+from verify.language.shapes import dimensions, shape
+from verify.language.tree import (
+    INFINITY,
+    ONE,
+    ZERO,
+    Apply,
+    Binder,
+    Fact,
+    Property,
+    Relation,
+    Term,
+    apply,
+    claims_divergence,
+    number,
+    sides,
+)
+
+Conditions = list[list[Fact]]  # alternatives: it is enough that all the facts of one of them hold
+
+
+def is_infinite(term: Term) -> bool:
+    """A limit, a series or an infinite product: only a method for those can show that it exists."""
+    return isinstance(term, Binder) and (term.op.endswith("limit") or INFINITY in term.args)
+
+
+def finite_sides(fact: Fact) -> list[Term]:
+    """The sides that are numbers wherever the fact holds: a limit that is a whole side may be oo or -oo."""
+
+    def is_finite(side: Term) -> bool:
+        if isinstance(side, Binder) and is_infinite(side):
+            return not (side.op.endswith("limit") or claims_divergence(fact))
+        return side not in (INFINITY, -INFINITY)
+
+    found = list(filter(is_finite, sides(fact)))
+    return list(sides(fact)) if found and isinstance(fact, Relation) and fact.op == "==" else found
+
+
+def conditions(term: Term) -> Conditions:
+    """For this node, once its arguments are defined. A single alternative is necessary as well as sufficient."""
+    match term:
+        case Apply("/", (_, bottom)):
+            return [[Relation("!=", bottom, ZERO)]]
+        case Apply("sqrt", (inner,)):
+            return [[Relation(">=", inner, ZERO)]]
+        case Apply("log", (inner,)):
+            return [[Relation(">", inner, ZERO)]]
+        case Apply("tan", (inner,)):
+            return [[Relation("!=", apply("cos", inner), ZERO)]]
+        case Apply("asin" | "acos", (inner,)):
+            return [[Relation(">=", inner, number(-1)), Relation("<=", inner, ONE)]]
+        case Apply("factorial", (inner,)):
+            return [[Relation(">", inner, number(-1))]]
+        case Apply("binomial", (_, count)):
+            return [[Property(count, "integer")]]
+        case Apply("^", (base, exponent)):
+            return _power(base, exponent)
+        case Apply("lambda_max" | "lambda_min", (inner,)):
+            return [[Property(inner, "has real eigenvalues")]]
+        case Apply("I" | "ones" | "zeros", sizes) | Binder("matrix", _, _, sizes):
+            return [_are_sizes(sizes)]
+        case Apply("entry", (matrix, *indices)):
+            ranges = zip(indices, dimensions(matrix), strict=True)
+            return [[fact for index, size in ranges for fact in in_range(index, ONE, size)]]
+        case Binder("sum" | "prod", _, _, ends):
+            # An empty sum of matrices has no term that would vouch for its shape.
+            whole: list[Fact] = [Property(end, "integer") for end in ends if end != INFINITY]
+            return [whole + _are_sizes(shape(term) or ())]
+    return [[]]
+
+
+def _are_sizes(sizes: tuple[Term, ...]) -> list[Fact]:
+    return [fact for size in dict.fromkeys(sizes) for fact in in_range(size, ONE, INFINITY)]
+
+
+def in_range(index: Term, low: Term, high: Term) -> list[Fact]:
+    above: list[Fact] = [Property(index, "integer"), Relation(">=", index, low)]
+    return above if high == INFINITY else [*above, Relation("<=", index, high)]
+
+
+def _power(base: Term, exponent: Term) -> Conditions:
+    value = rational_value(exponent)
+    whole: Fact = Property(exponent, "integer")
+    regular: Fact = Property(base, "invertible") if shape(base) else Relation("!=", base, ZERO)
+    if value is not None and value.denominator == 1:
+        return [[regular]] if value < 0 else [[]]
+    natural = [whole, Relation(">=", exponent, ZERO)]
+    if shape(base):
+        return [natural, [whole, regular]]
+    if value is not None:
+        return [[Relation(">" if value < 0 else ">=", base, ZERO)]]
+    return [
+        [Relation(">", base, ZERO)],
+        natural,
+        [Relation(">=", base, ZERO), Relation(">=", exponent, ZERO)],
+        [whole, regular],
+    ]

@@ -1,0 +1,401 @@
+"""The reader of LaTeX expressions: sums, products, powers and brackets."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+
+from verify.errors import InputError
+from verify.language.input_limits import MAX_LITERAL_DIGITS, MAX_NESTING, excess
+from verify.language.latex import operators, symbols
+from verify.language.latex.lexer import WIDE, Token, Tokens, argument, closing, outermost, texts
+from verify.language.latex.notation import Notation, written_at
+from verify.language.latex.vocabulary import CLOSING, MATRIX_ORDERS, RELATIONS
+from verify.language.printer import show
+from verify.language.tree import ONE, ZERO, Apply, Binder, Number, Term, number, subterms
+
+_SCIENTIFIC = re.compile(r"(?<=[0-9])[eE][-+][0-9]")
+_BRACKETS = {"(": ")", "[": "]", r"\{": r"\}"}
+_ROUNDINGS = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceil")}
+_NO_FACTOR = {*CLOSING, *RELATIONS, *MATRIX_ORDERS, *"+-·×*/,;.:&∈→^_", ":=", "=:", "\\\\"}
+_REASONS = {
+    "…": "dots cannot be read: write a sum, a product or the matrix's entries",
+    "%": "% starts a comment in LaTeX: remove it",
+    r"\int": "the language has no integrals",
+    r"\partial": "the language has no derivatives",
+    "∇": "the language has no derivatives",
+    r"\pm": r"\pm is two statements: check each",
+}
+
+
+class Reader:
+    def __init__(self, text: str, notation: Notation) -> None:
+        self.text, self.notation = text, notation
+        self.tokens: Tokens = ()
+        self.index = self.nesting = 0
+        self.bar = ""  # the bar that would close the innermost bracket
+        self.bound: list[str] = []
+        self.has_binder = False
+        self.not_norms: set[int] = set()
+        self.unsized: list[Token] = []  # the all-ones vectors whose length is still to be found
+        self.sequences: dict[str, Term] = {}  # in a document: the lengths of undeclared a_1, …, a_n
+
+    @contextmanager
+    def inside(self, tokens: Tokens, after: Token) -> Iterator[None]:
+        """Turn to these tokens, all of which must be read. `after` places the error if there are none."""
+        state = self.tokens, self.index, self.bar
+        end = (tokens[-1] if tokens else after).end
+        self.tokens, self.index, self.bar = [*tokens, Token("stop", "", end, end)], 0, ""
+        try:
+            yield
+            if self.next.kind != "stop":
+                raise self.unexpected("an operator or the end")
+        finally:
+            self.tokens, self.index, self.bar = state
+
+    def read(self, tokens: Tokens, after: Token) -> Term:
+        with self.inside(tokens, after):
+            return self.expression()
+
+    @property
+    def next(self) -> Token:
+        return self.tokens[min(self.index, len(self.tokens) - 1)]
+
+    def take(self, *signs: str) -> bool:
+        found = self.next.is_sign(*signs)
+        self.index += found
+        return found
+
+    def expect(self, sign: str) -> None:
+        if not self.take(sign):
+            raise self.unexpected(f"'{sign}'")
+
+    def fail(self, cause: str, token: Token | None = None) -> InputError:
+        return InputError(cause, self.text, (token or self.next).position)
+
+    def source(self, first: Token, last: Token | None = None) -> str:
+        return " ".join(self.text[first.position : (last or first).end].split())
+
+    def unexpected(self, wanted: str) -> InputError:
+        token = self.next
+        if token.kind == "text":
+            return self.fail(f"the words '{token.text}' cannot be read as mathematics")
+        if token.kind == "sign" and token.text in _REASONS:
+            return self.fail(_REASONS[token.text])
+        if token.kind == "sign" and token.text[1:].isalpha():
+            return self.fail(f"the command {token.text} cannot be read")
+        return self.fail(
+            f"expected {wanted}, found " + (f"'{self.source(token)}'" if token.text else "the end")
+        )
+
+    def node(self, token: Token, op: str, *args: Term) -> Term:
+        return self.limited(Apply(op, args, position=token.position), token)
+
+    def limited(self, term: Term, token: Token) -> Term:
+        if cause := excess(term):
+            raise self.fail(cause, token)
+        return term
+
+    def argument(self) -> Tokens:
+        if self.next.kind == "stop":
+            raise self.unexpected("an argument")
+        tokens, self.index = argument(self.tokens, self.index)
+        if self.index >= len(self.tokens):
+            raise self.fail("the brackets in this argument do not match", tokens[0])
+        return tokens
+
+    def scripts(self) -> tuple[Tokens, Tokens]:
+        """The subscript and the superscript that follow, in either order."""
+        found: dict[str, Tokens] = {}
+        while (token := self.next).text not in found and self.take("_", "^"):
+            found[token.text] = self.argument()
+            if not found[token.text]:
+                raise self.fail("this script is empty", token)
+        return found.get("_", ()), found.get("^", ())
+
+    def bracketed(self) -> Tokens:
+        """The tokens inside the bracket that comes next."""
+        start, end = self.index, closing(self.tokens, self.index)
+        if end >= len(self.tokens) or self.tokens[end].text != _BRACKETS[self.next.text]:
+            raise self.fail("this bracket is never closed")
+        self.index = end + 1
+        return self.tokens[start + 1 : end]
+
+    def expression(self) -> Term:
+        term = self.product()
+        while (token := self.next) and self.take("+", "-"):
+            right = self.product()
+            if isinstance(term, Binder) and term.op == "limit" and term.bound[0] in right.names:
+                body = self.node(token, token.text, term.body, self.reread_under(term.bound[0], token))
+                term = Binder("limit", term.bound, body, term.args, position=term.position)
+                continue
+            if self.has_binder and (escaped := sorted(right.names & _open_indices(term))):
+                raise self.fail(f"does the sum or product over {escaped[0]} go on here? Add brackets", token)
+            term = self.node(token, token.text, term, right)
+        return term
+
+    def reread_under(self, index: str, sign: Token) -> Term:
+        """The product after `sign` once more, now that it is known to be under a binder."""
+        self.index = self.tokens.index(sign) + 1
+        self.bound.append(index)
+        term = self.product()
+        self.bound.pop()
+        return term
+
+    def product(self) -> Term:
+        term, divided = self.signed(), False
+        while True:
+            token = self.next
+            if self.take("/"):
+                term, divided = self.node(token, "/", term, self.signed()), True
+            elif self.take("·", "×", "*"):
+                term, divided = self.times(token, term, self.signed()), False
+            elif self.factor_follows():
+                self.check_juxtaposition()
+                right = self.signed()
+                if divided and isinstance(term, Apply):
+                    tight = term.args[0] / (term.args[1] * right)
+                    raise self.fail(
+                        f"this is ambiguous: ({show(term)})*{show(right)} or {show(tight)}", token
+                    )
+                term = self.node(token, "*", term, right)
+            else:
+                return term
+
+    def times(self, token: Token, left: Term, right: Term) -> Term:
+        found = self.notation.shape(right) if token.text == "·" else None
+        if found and found[1] == ONE and self.notation.shape(left) == found:
+            left = self.node(token, "T", left)
+        return self.node(token, "*", left, right)
+
+    def factor_follows(self) -> bool:
+        token = self.next
+        if token.is_sign("|", "‖"):
+            return token.style == "open" or (not token.style and token.text != self.bar)
+        return token.kind not in ("stop", "text", "end") and not token.is_sign(*_NO_FACTOR)
+
+    def check_juxtaposition(self) -> None:
+        """Refuse neighbours that are no product, or not surely one."""
+        before, token, after = self.tokens[self.index - 1 : self.index + 2]
+        if token.gap == WIDE:
+            raise self.fail(
+                "a wide space or a new line separates two formulas here; for a product write \\cdot"
+            )
+        undirected = token.is_sign("|", "‖") and not token.style and before.text != token.text
+        if undirected and after.is_sign("+", "-"):
+            raise self.fail(r"these bars can be paired in two ways: write \left| and \right|")
+        if token.kind == "digit" and not token.style:
+            rest = next(later for later in self.tokens[self.index :] if later.kind != "digit")
+            touching = before.end == token.position
+            scripted = self.index > 1 and self.tokens[self.index - 2].is_sign("^", "_")
+            if before.kind == "digit" and touching and scripted:
+                raise self.fail("a script without braces is one digit long: add braces, or a space")
+            if not rest.is_sign("^") and (before.kind == "digit" or (before.kind == "name" and touching)):
+                raise self.fail(
+                    r"a number cannot follow here: write \cdot for a product, or _ for a subscript"
+                )
+        if token.is_sign(r"\frac") and before.kind == "digit":
+            top, after_top = argument(self.tokens, self.index + 1)
+            parts = [*top, *argument(self.tokens, after_top)[0]]
+            scripted = self.index > 1 and self.tokens[self.index - 2].is_sign("^", "_")
+            if not scripted and all(part.kind == "digit" for part in parts):
+                raise self.fail(r"write this mixed number as a sum or a product, with + or \cdot")
+
+    def signed(self) -> Term:
+        token = self.next
+        self.nesting += 1
+        try:
+            if self.nesting > MAX_NESTING:
+                raise self.fail(f"the expression is nested more than {MAX_NESTING} deep")
+            if self.take("-"):
+                return self.node(token, "neg", self.signed())
+            return self.signed() if self.take("+") else self.suffixed(self.primary())
+        finally:
+            self.nesting -= 1
+
+    def suffixed(self, term: Term) -> Term:
+        while True:
+            token = self.next
+            if token.is_sign("^", "_"):
+                lower, upper = self.scripts()
+                if lower and upper and ONE not in (self.notation.shape(term) or ()):
+                    raise self.fail("an entry of a power, or a power of an entry? Add brackets", token)
+                term = symbols.entry(self, term, lower) if lower else term
+                term = self.raised(term, upper) if upper else term
+                self.refuse_second_script()
+            elif self.take("!"):
+                if self.next.is_sign("!"):
+                    raise self.fail("the language has no double factorial; for (n!)! write the brackets")
+                if re.compile(r" !=|.!=\s*0(?![.0-9])").match(self.text, token.position - 1):
+                    raise self.fail(r"in LaTeX != is a factorial and an equals sign: write \ne", token)
+                term = self.node(token, "factorial", term)
+            elif token.is_sign("'") and self.notation.shape(term) and not self.notation.in_document:
+                self.index += 1
+                term = self.node(token, "T", term)
+            elif token.is_sign("'"):
+                raise self.fail("the language has no derivatives")
+            else:
+                return term
+
+    def refuse_second_script(self) -> None:
+        if self.next.is_sign("^", "_"):
+            raise self.fail("this is a double script: add braces")
+
+    def raised(self, base: Term, upper: Tokens) -> Term:
+        token, last = upper[0], upper[-1]
+        if not symbols.is_transpose(upper):
+            if all(part.is_sign("*", "†", "+", "'") for part in upper):
+                raise self.fail(
+                    f"the superscript {self.source(token, last)} can only be part of a name", token
+                )
+            return self.node(token, "^", base, self.read(upper, token))
+        if base == ZERO and len(upper) == 1:
+            return base
+        # The checker takes ^T of a number for a power when T is a name, which \top never is.
+        at_risk = last.text == "⊤" and not self.notation.in_document and not self.unsized
+        if (
+            at_risk
+            and "T" in {*self.notation.known, *self.notation.symbols}
+            and not self.notation.shape(base)
+        ):
+            raise self.fail(f"{show(base)} is transposed, so declare it as a matrix", token)
+        return self.node(token, "T", self.node(token, "^", base, number(-1)) if len(upper) == 2 else base)
+
+    def primary(self) -> Term:
+        token = self.next
+        if token.kind == "digit" or (token.is_sign(".") and self.tokens[self.index + 1].kind == "digit"):
+            return symbols.constant_vector(self) if token.style not in ("", "rm") else self.number()
+        if token.kind == "name" or (token.is_sign("∇") and self.notation.in_document):
+            return symbols.symbol(self)
+        if token.kind == "function":
+            return operators.function(self)
+        if token.is_sign(r"\sum", r"\prod", r"\lim"):
+            self.has_binder = True
+            return operators.binder(self)
+        if token.kind == "begin":
+            return operators.matrix(self)
+        if token.is_sign(*_BRACKETS):
+            inner = self.bracketed()
+            if token.text == r"\{" and (len(inner) == 1 or "∈" in texts(inner)):
+                raise self.fail("the language has no sets", token)
+            if (
+                token.text == "["
+                and inner
+                and written_at(inner, 0).end == len(inner) > 2
+                and inner[1].is_sign("_")
+            ):
+                raise self.fail("this may be a matrix given by its entries; if not, drop the brackets", token)
+            return self.read(inner, token)
+        if token.is_sign("{"):
+            return self.group()
+        if token.is_sign("|", "‖") and token.style != "close":
+            return self.bars()
+        if self.take("∞"):
+            return self.node(token, "oo")
+        if self.take("⟨"):
+            return operators.inner_product(self, token, self.enclosed(","), self.enclosed("⟩"))
+        if self.take(*_ROUNDINGS):
+            end, function = _ROUNDINGS[token.text]
+            return self.node(token, function, self.enclosed(end))
+        if self.take(r"\frac", r"\binom"):
+            return self.fraction(token, self.argument(), self.argument())
+        if self.take(r"\sqrt"):
+            degree = self.read(self.bracketed(), token) if self.next.is_sign("[") else None
+            radicand = self.read(self.argument(), token)
+            return (
+                self.node(token, "^", radicand, ONE / degree)
+                if degree
+                else self.node(token, "sqrt", radicand)
+            )
+        raise self.unexpected("a number, a name or a bracket")
+
+    def number(self) -> Term:
+        first, digits = self.next, ""
+        while (token := self.next).kind == "digit" or (
+            token.is_sign(".") and "." not in digits and self.tokens[self.index + 1].kind == "digit"
+        ):
+            between = self.text[self.tokens[self.index - 1].end : token.position]
+            separators = ("",) if digits == "0" else ("", r"\,", "{,}")  # 0{,}500 is not five hundred
+            if digits and (between not in separators or token.gap or token.style != first.style):
+                break
+            digits += token.text
+            self.index += 1
+        if (
+            _SCIENTIFIC.match(self.text, self.tokens[self.index - 1].end)
+            and len(self.tokens) > self.index + 3
+        ):
+            raise self.fail(r"1e-6 is ambiguous in LaTeX: write 1 \cdot 10^{-6} or 1e - 6", first)
+        if len(digits) > MAX_LITERAL_DIGITS:
+            raise self.fail(f"this number has more than {MAX_LITERAL_DIGITS:,} digits", first)
+        return Number(Fraction(digits), position=first.position)
+
+    def fraction(self, token: Token, top: Tokens, bottom: Tokens) -> Term:
+        if token.text in (r"\binom", r"\choose"):
+            return self.node(token, "binomial", self.read(top, token), self.read(bottom, token))
+        differentials = texts(top[:1]) == texts(bottom[:1]) == ("d",) and "d" not in self.notation.known
+        if differentials and len(bottom) > 1 and bottom[1].kind == "name":
+            raise self.fail("this looks like a derivative; if d is a number, give 'd real'", token)
+        return self.node(token, "/", self.read(top, token), self.read(bottom, token))
+
+    def group(self) -> Term:
+        """Braces do not show on the page, so they are refused where they would change the meaning."""
+        token, before = self.next, self.tokens[self.index - 1]
+        inner = self.argument()
+        for index, sign in outermost(inner):
+            if sign.is_sign(r"\over", r"\choose"):
+                return self.fraction(sign, inner[:index], inner[index + 1 :])
+        term = self.read(inner, token)
+        if not isinstance(term, Apply) or (inner[0].nesting and closing(inner, 0) == len(inner) - 1):
+            return term
+        scripted = self.next.is_sign("^", "_", "!")
+        if term.op in ("+", "-") or inner[0].is_sign("-", "+"):
+            starts = before.kind == "stop" or before.is_sign("+", "(", "[", "⟨", ",", "⌊", "⌈", "|", "‖")
+            ends = term.op not in ("+", "-") or not (self.factor_follows() or self.next.is_sign(*"·×*/"))
+            misleading = (
+                scripted
+                or not (starts and ends)
+                or (before.is_sign("|", "‖") and before.text != self.bar and before.style != "open")
+            )
+        else:
+            misleading = scripted and term.op in ("*", "/") and not inner[0].is_sign(r"\frac")
+        if misleading:
+            raise self.fail("these braces do not show on the page: write brackets", token)
+        return term
+
+    def enclosed(self, end: str, paired: bool = False) -> Term:
+        outer, self.bar = self.bar, "" if paired else end
+        try:
+            term = self.expression()
+        finally:
+            self.bar = outer
+        self.expect(end)
+        return term
+
+    def bars(self) -> Term:
+        token, start = self.next, self.index
+        if token.text == "|" == self.tokens[start + 1].text and token.position not in self.not_norms:
+            state = len(self.bound), len(self.unsized)
+            try:  # ||x|| is a norm, unless it only reads as nested absolute values
+                self.index += 2
+                inner = self.enclosed("|")
+                self.expect("|")
+            except InputError:
+                self.index = start
+                self.not_norms.add(token.position)
+                del self.bound[state[0] :], self.unsized[state[1] :]
+            else:
+                return operators.norm(self, token, inner)
+        self.index += 1
+        # A bar that is known to open is closed by one that is known to close, if there is one.
+        paired = token.style == "open" and closing(self.tokens, start) < len(self.tokens)
+        paired = paired and self.tokens[closing(self.tokens, start)].text == token.text
+        inner = self.enclosed(token.text, paired)
+        return self.node(token, "abs", inner) if token.text == "|" else operators.norm(self, token, inner)
+
+
+def _open_indices(term: Term) -> set[str]:
+    """The indices of the sums in `term` that are not also free in it."""
+    bound = {name for part in subterms(term) if isinstance(part, Binder) for name in part.bound}
+    return bound - term.names

@@ -1,0 +1,195 @@
+"""A statement and its givens, some of them in LaTeX, read together: each can depend on the others."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import product
+
+from verify.errors import InputError
+from verify.language.latex import statements
+from verify.language.latex.formulas import Reader
+from verify.language.latex.lexer import Tokens, argument, texts
+from verify.language.latex.notation import Notation, font_clashes, values_in, written_at
+from verify.language.latex.symbols import is_transpose, unknown_length
+from verify.language.latex.vocabulary import RELATIONS
+from verify.language.parser import parse_givens, parse_statement
+from verify.language.problem import Scope, is_latex, links_of
+from verify.language.shapes import shape
+from verify.language.tree import (
+    ONE,
+    Apply,
+    Binder,
+    Chain,
+    Definition,
+    Given,
+    MatrixDeclaration,
+    Name,
+    Property,
+    Statement,
+    Term,
+    names_in,
+    substitute,
+)
+
+_MAX_SIZINGS = 256
+_ANALYTIC = {"log", "ln", "exp", r"\lim", "!"}
+
+
+def read_together(
+    statement: str | None, given: Sequence[str], around: Iterable[Given] = ()
+) -> tuple[Statement | None, list[list[Given]]]:
+    """The statement, and what each of `given` says. `around` are givens that were read before."""
+    around = list(around)
+    formulas = {text: statements.formula_tokens(text) for text in (*given, statement or "") if is_latex(text)}
+    read = {text: parse_givens(text) for text in given if text not in formulas}
+    plain = [*around, *(item for items in read.values() for item in items)]
+    plain_statement = (
+        parse_statement(statement) if statement is not None and statement not in formulas else None
+    )
+    spelled = names_of([*plain, *filter(None, [plain_statement])])
+    pending = [text for text in given if text in formulas]
+    declares_e = "e" in names_of(plain) or any(_declares_e(formulas[text]) for text in pending)
+    notation = Notation(
+        clashes=font_clashes(formulas.values()),
+        euler=not declares_e and "e" not in spelled and any(map(suggests_euler, formulas.values())),
+        values=set().union(*map(values_in, formulas.values())),
+    )
+
+    def reader(text: str) -> Reader:
+        known = [*around, *(item for items in read.values() for item in items)]
+        current = replace(notation, known=spelled | names_of(known))
+        with suppress(InputError):  # reported later, with the text that it comes from
+            current.scope = Scope(dict.fromkeys(known), {})
+        return Reader(text, current)
+
+    # Givens come in any order: declarations are found first, then what builds on them, then all is read anew.
+    pending.sort(
+        key=lambda text: (not {"∈", "matrix"} & {*texts(formulas[text])}, ":=" not in texts(formulas[text]))
+    )
+    for text in pending * 2:
+        with suppress(InputError):
+            read[text] = _givens(reader(text), formulas[text])
+    for text in pending:
+        read[text] = _givens(reader(text), formulas[text])
+    if statement in formulas:
+        plain_statement = _statement(reader(statement), formulas[statement])
+    return plain_statement, [read[text] for text in given]
+
+
+def names_of(givens: Iterable[Given]) -> frozenset[str]:
+    names: set[str] = set()
+    for given in givens:
+        match given:
+            case Definition(name, term):
+                names |= {name, *term.names}
+            case MatrixDeclaration(name, rows, columns):
+                names |= {name, *rows.names, *columns.names}
+            case _:
+                names |= names_in(*links_of(given))
+    return frozenset(names)
+
+
+def map_terms(given: Given, values: dict[str, Term]) -> Given:
+    """`given` with terms put for free names."""
+    match given:
+        case Definition(name, term):
+            return Definition(name, substitute(term, values))
+        case MatrixDeclaration(name, rows, columns):
+            return MatrixDeclaration(name, substitute(rows, values), substitute(columns, values))
+        case Property(term, name):
+            return Property(substitute(term, values), name)
+    return Chain(tuple(substitute(term, values) for term in given.terms), given.ops)
+
+
+def _declares_e(tokens: Tokens) -> bool:
+    """Whether a given is about e, as `e > 0` and `0 < e < 1` are and `x > e` is not."""
+    for index, token in enumerate(tokens[:-1]):
+        if (token.kind, token.text) == ("name", "e") and token.style != "rm":
+            starts = index == 0 or tokens[index - 1].is_sign(",", *RELATIONS)
+            after = tokens[index + 1]
+            if starts and (after.kind == "text" or after.is_sign("∈", ":=", *RELATIONS, "," * (index == 0))):
+                return True
+    return False
+
+
+def suggests_euler(tokens: Tokens) -> bool:
+    """Whether an undeclared e is Euler's number: it has a power, or stands among logarithms or limits."""
+    uppers = [
+        written_at(tokens, i).upper
+        for i, token in enumerate(tokens)
+        if (token.kind, token.text) == ("name", "e")
+    ]
+    if any(uppers):
+        return not all(is_transpose(upper) for upper in uppers if upper)
+    exponents = [argument(tokens, i + 1)[0] for i, token in enumerate(tokens) if token.is_sign("^")]
+    varying = any(token.kind == "name" for upper in exponents if not is_transpose(upper) for token in upper)
+    return varying or bool(_ANALYTIC & {*texts(tokens)})
+
+
+def _givens(reader: Reader, tokens: Tokens) -> list[Given]:
+    return [_sized(reader, given) for given in statements.givens(reader, tokens)]
+
+
+def _statement(reader: Reader, tokens: Tokens) -> Statement:
+    found = statements.statement(reader, tokens)
+    if indices := _free_indices(reader, found):
+        # Read again with the indices bound, so that no a_i is taken for a constant.
+        reader = Reader(reader.text, reader.notation)
+        reader.bound += indices
+        found = _as_matrices(reader, statements.statement(reader, tokens), indices)
+    sized = _sized(reader, found)
+    assert isinstance(sized, Statement)
+    return sized
+
+
+def _free_indices(reader: Reader, found: Statement) -> list[str]:
+    """The i and j of `A_{ij} = …`, if the givens say nothing of them: it then speaks of every entry."""
+    match found:
+        case Chain((Apply("entry", (matrix, *places)), _), ("==",)) if reader.notation.shape(matrix):
+            names = [place.name for place in places if isinstance(place, Name)]
+            scope = reader.notation.scope
+            taken = reader.notation.known | scope.term(matrix).names
+            if len(set(names)) == len(places) and not taken & {*names}:
+                return names
+    return []
+
+
+def _as_matrices(reader: Reader, found: Statement, indices: list[str]) -> Statement:
+    assert isinstance(found, Chain) and isinstance(found.terms[0], Apply)
+    matrix, body = found.terms[0].args[0], found.terms[1]
+    sizes = shape(reader.notation.scope.term(matrix))
+    assert sizes is not None
+    if len(indices) == 1:
+        spare = next(name for name in ("j", "k", "j_spare") if name not in {*body.names, *indices})
+        indices = [*indices, spare] if sizes[1] == ONE else [spare, *indices]
+    return Chain((matrix, Binder("matrix", tuple(indices), body, sizes, position=body.position)), ("==",))
+
+
+def _sized(reader: Reader, given: Given) -> Given:
+    """Give each all-ones vector the one length at which the shapes fit."""
+    unknown = [name for name in map(unknown_length, range(len(reader.unsized))) if name in names_of([given])]
+    if not unknown:
+        return given
+    scope = reader.notation.scope
+    shapes = (reader.notation.shape(Name(name)) for name in (*scope.matrices, *scope.definitions))
+    sizes = list(dict.fromkeys(size for found in shapes for size in found or () if size != ONE))
+    sizes = sizes or [Name(name) for name in sorted(scope.integers)]
+    choices = product(sizes, repeat=len(unknown)) if len(sizes) ** len(unknown) <= _MAX_SIZINGS else ()
+    candidates = [map_terms(given, dict(zip(unknown, choice, strict=True))) for choice in choices]
+    fitting = [candidate for candidate in candidates if len(candidates) == 1 or _fits(scope, candidate)]
+    if len(fitting) != 1:
+        raise reader.fail(r"the length of this vector is not clear: write \mathbf{1}_n", reader.unsized[0])
+    return fitting[0]
+
+
+def _fits(scope: Scope, given: Given) -> bool:
+    try:
+        if isinstance(given, Statement):
+            scope.facts(given)
+        elif isinstance(given, Definition):
+            scope.term(given.term)
+    except InputError:
+        return False
+    return True

@@ -1,1 +1,0 @@
-"""Asymptotic expansions with error terms, as a variable tends to infinity."""

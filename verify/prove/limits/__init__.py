@@ -1,0 +1,1 @@
+"""Limits, series and infinite products, by asymptotic expansions with error terms."""

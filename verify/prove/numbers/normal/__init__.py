@@ -1,0 +1,1 @@
+"""Normal forms of numbers under a set of assumptions, and what they say of signs."""

@@ -1,0 +1,1 @@
+"""What a proof script holds, and loading it: topics, claims, tables and plots."""
