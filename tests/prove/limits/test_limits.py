@@ -3,8 +3,6 @@
 import pytest
 
 from verify import check
-from verify.language.problem import read_problem
-from verify.prove.derivation import Derivation, derive
 
 TRUE = [
     ("limit(n*(factorial(n)/sqrt(2*pi*n)*(exp(1)/n)^n - 1), n, oo) == 1/12", []),
@@ -223,19 +221,14 @@ FALSE = [
 ]
 
 
-def is_proved(statement, given):
-    found = derive(read_problem(statement, given))
-    return isinstance(found, Derivation) and not found.needs
-
-
 @pytest.mark.parametrize(("statement", "given"), TRUE)
-def test_true_claim_is_proved(statement, given):
-    assert is_proved(statement, given)
+def test_true_claim_is_proved(provers, statement, given):
+    assert provers.outcome(statement, given) == "proved"
 
 
 @pytest.mark.parametrize(("statement", "given"), FALSE)
-def test_false_claim_is_not_proved(statement, given):
-    assert not is_proved(statement, given)
+def test_false_claim_is_not_proved(provers, statement, given):
+    assert provers.outcome(statement, given) != "proved"
 
 
 @pytest.mark.parametrize(("side", "verdict"), [("oo", "proved"), ("-oo", "refuted")])

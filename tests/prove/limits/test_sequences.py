@@ -2,9 +2,6 @@
 
 import pytest
 
-from verify.language.problem import read_problem
-from verify.prove.derivation import Derivation, derive
-
 N = ["n integer", "n >= 1"]
 VECTORS = ["x, y matrix(n, 1)"]
 CHOICE = [*N, "k integer", "1 <= k <= n"]
@@ -42,17 +39,11 @@ FALSE = [
 ]
 
 
-def is_proved(statement, given, effort=1):
-    found = derive(read_problem(statement, given), effort=effort)
-    return isinstance(found, Derivation) and not found.needs
-
-
 @pytest.mark.parametrize(("statement", "given"), TRUE)
-def test_true_claim_is_proved(statement, given):
-    assert is_proved(statement, given)
+def test_true_claim_is_proved(provers, statement, given):
+    assert provers.outcome(statement, given) == "proved"
 
 
 @pytest.mark.parametrize(("statement", "given"), FALSE)
-def test_false_claim_is_not_proved(statement, given, monkeypatch):
-    monkeypatch.setattr("verify.prove.probes.plausible", lambda *_: True)  # it would mask a faulty method
-    assert not is_proved(statement, given, effort=0.25)
+def test_false_claim_is_not_proved(provers, statement, given):
+    assert provers.unsampled_outcome(statement, given, effort=0.25) != "proved"

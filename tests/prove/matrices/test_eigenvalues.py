@@ -2,10 +2,7 @@
 
 import pytest
 
-from verify.language.problem import read_problem
-from verify.prove.derivation import Derivation, derive
 from verify.prove.matrices.norms import trusted_rules
-from verify.prove.search import METHODS
 
 SQUARE = ["A matrix(n, n)"]
 SYMMETRIC = [*SQUARE, "A symmetric"]
@@ -57,19 +54,11 @@ FALSE = [
 ]
 
 
-def is_proved(statement, given):
-    found = derive(read_problem(statement, given))
-    return isinstance(found, Derivation) and not found.needs
-
-
 @pytest.mark.parametrize(("statement", "given"), TRUE)
-def test_true_claim_is_proved(statement, given):
-    assert is_proved(statement, given)
+def test_true_claim_is_proved(provers, statement, given):
+    assert provers.outcome(statement, given) == "proved"
 
 
 @pytest.mark.parametrize(("statement", "given"), FALSE)
-def test_false_claim_is_not_proved(statement, given, monkeypatch):
-    monkeypatch.setattr("verify.prove.probes.plausible", lambda *_: True)  # it would mask a faulty method
-    quicker = [method for method in METHODS if method.run is not trusted_rules]
-    monkeypatch.setattr("verify.prove.derivation.METHODS", quicker)
-    assert not is_proved(statement, given)
+def test_false_claim_is_not_proved(provers, statement, given):
+    assert provers.unsampled_outcome(statement, given, without=[trusted_rules]) != "proved"

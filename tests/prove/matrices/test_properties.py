@@ -2,9 +2,6 @@
 
 import pytest
 
-from verify.language.problem import read_problem
-from verify.prove.derivation import Derivation, NoDerivation, derive
-
 TRUE = [
     ("X^T*X positive semidefinite", ["X matrix(n, m)"]),
     ("X^T*X + t*I positive definite", ["X matrix(n, m)", "t > 0"]),
@@ -138,12 +135,10 @@ FALSE = [
 
 
 @pytest.mark.parametrize(("statement", "given"), TRUE)
-def test_true_claim_is_proved_with_its_side_conditions(statement, given):
-    found = derive(read_problem(statement, given))
-    assert isinstance(found, Derivation)
-    assert not found.needs
+def test_true_claim_is_proved(provers, statement, given):
+    assert provers.outcome(statement, given) == "proved"
 
 
 @pytest.mark.parametrize(("statement", "given"), FALSE)
-def test_false_claim_is_not_proved(statement, given):
-    assert isinstance(derive(read_problem(statement, given)), NoDerivation)
+def test_false_claim_is_not_proved(provers, statement, given):
+    assert provers.outcome(statement, given) == "no derivation"

@@ -2,9 +2,6 @@
 
 import pytest
 
-from verify.language.problem import read_problem
-from verify.prove.derivation import Derivation, NoDerivation, derive
-
 TRUE = [
     (
         "(A + X*R*Y)^-1 == A^-1 - A^-1*X*(R^-1 + Y*A^-1*X)^-1*Y*A^-1",
@@ -183,12 +180,10 @@ FALSE = [
 
 
 @pytest.mark.parametrize(("statement", "given"), TRUE)
-def test_true_claim_is_proved_with_its_side_conditions(statement, given):
-    found = derive(read_problem(statement, given))
-    assert isinstance(found, Derivation)
-    assert not found.needs
+def test_true_claim_is_proved(provers, statement, given):
+    assert provers.outcome(statement, given) == "proved"
 
 
 @pytest.mark.parametrize(("statement", "given"), FALSE)
-def test_false_claim_is_not_proved(statement, given):
-    assert isinstance(derive(read_problem(statement, given)), NoDerivation)
+def test_false_claim_is_not_proved(provers, statement, given):
+    assert provers.outcome(statement, given) == "no derivation"

@@ -2,10 +2,6 @@
 
 import pytest
 
-from verify.language.problem import read_problem
-from verify.prove import probes
-from verify.prove.derivation import Derivation, derive
-
 TRUE = [
     ("sqrt(3 + 2*sqrt(2)) == 1 + sqrt(2)", []),
     ("(2 + sqrt(5))^(1/3) - (sqrt(5) - 2)^(1/3) == 1", []),
@@ -74,14 +70,10 @@ FALSE = [
 
 
 @pytest.mark.parametrize(("statement", "given"), TRUE)
-def test_true_claims_are_proved(statement, given):
-    found = derive(read_problem(statement, given))
-    assert isinstance(found, Derivation) and not found.needs
+def test_true_claim_is_proved(provers, statement, given):
+    assert provers.outcome(statement, given) == "proved"
 
 
 @pytest.mark.parametrize(("statement", "given"), FALSE)
-def test_false_or_undefined_claims_are_not_proved(statement, given, monkeypatch):
-    # Sample points would end most of these searches before any method had to refuse.
-    monkeypatch.setattr(probes, "plausible", lambda context, fact: True)
-    found = derive(read_problem(statement, given), effort=0.04)
-    assert not isinstance(found, Derivation) or found.needs
+def test_false_claim_is_not_proved(provers, statement, given):
+    assert provers.unsampled_outcome(statement, given, effort=0.04) != "proved"

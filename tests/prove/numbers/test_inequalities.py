@@ -4,9 +4,6 @@ from fractions import Fraction
 
 import pytest
 
-from verify.language.problem import read_problem
-from verify.prove import probes
-from verify.prove.derivation import Derivation, derive
 from verify.prove.numbers.means import Mean, means_suffice
 
 TRUE = [
@@ -84,17 +81,13 @@ FALSE = [
 
 
 @pytest.mark.parametrize(("statement", "given"), TRUE)
-def test_true_claims_are_proved(statement, given):
-    found = derive(read_problem(statement, given))
-    assert isinstance(found, Derivation) and not found.needs
+def test_true_claim_is_proved(provers, statement, given):
+    assert provers.outcome(statement, given) == "proved"
 
 
 @pytest.mark.parametrize(("statement", "given"), FALSE)
-def test_false_or_undefined_claims_are_not_proved(statement, given, monkeypatch):
-    # Sample points would end most of these searches before any method had to refuse.
-    monkeypatch.setattr(probes, "plausible", lambda context, fact: True)
-    found = derive(read_problem(statement, given), effort=0.04)
-    assert not isinstance(found, Derivation) or found.needs
+def test_false_claim_is_not_proved(provers, statement, given):
+    assert provers.unsampled_outcome(statement, given, effort=0.04) != "proved"
 
 
 @pytest.mark.parametrize(

@@ -2,9 +2,6 @@
 
 import pytest
 
-from verify.language.problem import read_problem
-from verify.prove.derivation import Derivation, derive
-
 TRUE = [
     ("1 + n*x < (1 + x)^n", ["n integer", "n >= 2", "x > 0"]),
     ("(1 + x)^n >= 1 + n*x + n*(n - 1)*x^2/2", ["n integer", "n >= 0", "x >= 0"]),
@@ -99,16 +96,11 @@ FALSE = [
 ]
 
 
-def is_proved(statement, given):
-    found = derive(read_problem(statement, given))
-    return isinstance(found, Derivation) and not found.needs
-
-
 @pytest.mark.parametrize(("statement", "given"), TRUE)
-def test_true_claim_is_proved(statement, given):
-    assert is_proved(statement, given)
+def test_true_claim_is_proved(provers, statement, given):
+    assert provers.outcome(statement, given) == "proved"
 
 
 @pytest.mark.parametrize(("statement", "given"), FALSE)
-def test_false_claim_is_not_proved(statement, given):
-    assert not is_proved(statement, given)
+def test_false_claim_is_not_proved(provers, statement, given):
+    assert provers.outcome(statement, given) != "proved"

@@ -2,9 +2,6 @@
 
 import pytest
 
-from verify.language.problem import read_problem
-from verify.prove.derivation import Derivation, derive
-
 TRUE = [
     ("sum(binomial(n, 2*k + 1), k, 0, n) == 2^(n - 1)", ["n >= 1"]),
     ("sum(1/sqrt(t), t, 1, n) >= sqrt(n)", ["n >= 1"]),
@@ -108,21 +105,15 @@ FALSE = [
 ]
 
 
-def is_proved(statement, given):
-    found = derive(read_problem(statement, given))
-    return isinstance(found, Derivation) and not found.needs
-
-
 @pytest.mark.parametrize(("statement", "given"), TRUE)
-def test_true_claim_is_proved(statement, given):
-    assert is_proved(statement, given)
+def test_true_claim_is_proved(provers, statement, given):
+    assert provers.outcome(statement, given) == "proved"
 
 
 @pytest.mark.parametrize(("statement", "given"), FALSE)
-def test_false_claim_is_not_proved(statement, given):
-    assert not is_proved(statement, given)
+def test_false_claim_is_not_proved(provers, statement, given):
+    assert provers.outcome(statement, given) != "proved"
 
 
-def test_an_integral_over_one_point_gives_no_strict_bound(monkeypatch):
-    monkeypatch.setattr("verify.prove.probes.plausible", lambda *_: True)  # a sample would mask the method
-    assert not is_proved("sum(k, k, n, 0) < -n^2/2", ["n <= 0"])
+def test_an_integral_over_one_point_gives_no_strict_bound(provers):
+    assert provers.unsampled_outcome("sum(k, k, n, 0) < -n^2/2", ["n <= 0"]) != "proved"
