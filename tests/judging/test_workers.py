@@ -102,3 +102,14 @@ def test_no_worker_outlives_its_parent(tmp_path, method, ending):
             return
         time.sleep(0.05)
     pytest.fail("the worker is still there")
+
+
+def test_a_worker_has_its_own_recursion_limit():
+    assert values(calling(sys.getrecursionlimit)) == [10_000]
+
+
+def test_a_worker_is_spawned_whatever_is_on_the_path(monkeypatch, tmp_path):
+    workers.stop_workers()
+    monkeypatch.setenv("VERIFY_START_METHOD", "spawn")
+    monkeypatch.setattr(sys, "path", [*sys.path, tmp_path, None, b"bytes"])
+    assert values(calling(partial(pow, 2, 5))) == [32]

@@ -27,9 +27,11 @@ from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
 from verify.errors import InputError
+from verify.language.input_limits import MAX_DEPTH
 
 MEMORY_LIMIT = 4 << 30  # bytes that a worker may add to what it started with, on Linux
 _ALLOCATIONS_PER_COLLECTION = 100_000  # the engines build many small trees, and few cycles
+_RECURSION_LIMIT = 20 * MAX_DEPTH  # the engines take several frames for each level of a tree
 _SHORT_SECONDS = 10
 _SET_PARENT_DEATH_SIGNAL = 1
 _BOOT = "import sys; sys.path[:] = sys.argv[4:]; from verify.judging.workers import boot; boot()"
@@ -144,7 +146,8 @@ class _Worker:
     def _spawn(self, channel: socket.socket) -> int:
         # Leaving out the script's folder keeps a user's numbers.py from being taken for the library's.
         own = str(Path(__file__).absolute().parents[2])
-        path = sorted([*sys.path, own], key=lambda entry: not entry.startswith(sys.base_prefix))
+        entries = [entry for entry in sys.path if isinstance(entry, str)]  # as `import` ignores the others
+        path = sorted([*entries, own], key=lambda entry: not entry.startswith(sys.base_prefix))
         by_main_thread = threading.current_thread() is threading.main_thread()
         settings = map(str, (channel.fileno(), os.getpid(), by_main_thread))
         command = [sys.executable, "-P", "-c", _BOOT, *settings, *path]
@@ -161,7 +164,7 @@ class _Worker:
     def begin(self, call: Call) -> None:
         self.allowed, self.started, self.deadline = call.seconds, None, math.inf
         with suppress(OSError):  # a dead worker shows in `answer`
-            self.connection.send((sys.getrecursionlimit(), call.seconds))
+            self.connection.send(call.seconds)
             self.connection.send(call.function)
 
     def answer(self) -> Answer | None:
@@ -230,11 +233,11 @@ def _serve(connection: Connection, parent: int, *, by_main_thread: bool) -> NoRe
     _bound_memory()
     gc.freeze()
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+    sys.setrecursionlimit(_RECURSION_LIMIT)
     sys.set_int_max_str_digits(0)  # the language has its own limits, and 10^5000 is within them
     try:
         while True:
-            depth, seconds = connection.recv()
-            sys.setrecursionlimit(depth)
+            seconds = connection.recv()
             function = connection.recv()
             if seconds < _SHORT_SECONDS:  # or each new worker would be cut off in the midst of this import
                 importlib.import_module("sympy")
