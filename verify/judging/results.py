@@ -8,7 +8,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, get_args
 
 from verify.language.printer import show
-from verify.language.problem import Problem, links_of
+from verify.language.problem import Problem
+from verify.language.tree import links_of
 from verify.scripts import outlets
 from verify.scripts.claims import Claim, Verdict
 

@@ -50,6 +50,10 @@ class Token:
     position: int
 
 
+def is_latex(text: str) -> bool:
+    return "\\" in text or text.lstrip().startswith("$")
+
+
 def _spell(name: str) -> str:
     spelled = "".join(GREEK.get(letter, letter) for letter in unicodedata.normalize("NFKC", name))
     return {"lambdamax": "lambda_max", "lambdamin": "lambda_min"}.get(spelled, spelled)

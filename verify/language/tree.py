@@ -324,6 +324,10 @@ def replace(term: Term, replacements: Mapping[Term, Term]) -> Term:
     return map_children(term, lambda child: replace(child, replacements))
 
 
+def links_of(statement: Statement) -> tuple[Fact, ...]:
+    return statement.links if isinstance(statement, Chain) else (statement,)
+
+
 def sides(fact: Fact) -> tuple[Term, ...]:
     return (fact.left, fact.right) if isinstance(fact, Relation) else (fact.term,)
 

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from verify.errors import InputError
 from verify.language.parser import parse_term
 from verify.language.printer import show
-from verify.language.problem import Problem, Scope, links_of, read_problem, read_statement, read_texts
+from verify.language.problem import Problem, read_problem, read_statement, read_texts
+from verify.language.scope import Scope
 from verify.language.tree import (
     NEGATED,
     Definition,
@@ -19,6 +20,7 @@ from verify.language.tree import (
     Relation,
     Statement,
     Term,
+    links_of,
     names_in,
     sides,
 )

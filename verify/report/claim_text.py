@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from verify.judging.results import Result, value_text
 from verify.language.printer import show
-from verify.language.problem import links_of
+from verify.language.tree import links_of
 from verify.report.givens import givens_in_use
 from verify.report.layout import Page
 from verify.scripts.claims import Finding

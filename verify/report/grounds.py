@@ -12,7 +12,7 @@ from verify.errors import InputError
 from verify.judging.results import Result
 from verify.language.parser import parse_givens, parse_term
 from verify.language.printer import show
-from verify.language.problem import links_of
+from verify.language.tree import links_of
 from verify.report.boxes import Box, Fenced, Glyph, Grid, Scripts, line
 from verify.report.claim_text import numbers_in_brief
 from verify.report.typeset import symbol, typeset

@@ -16,7 +16,8 @@ from verify.language.latex.notation import Notation, values_in, written_at
 from verify.language.latex.together import names_of, suggests_euler
 from verify.language.latex.vocabulary import MATRIX_ORDERS, RELATIONS
 from verify.language.parser import parse_givens
-from verify.language.problem import Scope, is_latex
+from verify.language.scope import Scope
+from verify.language.tokens import is_latex
 from verify.language.tree import ONE, ZERO, Chain, Definition, Given, MatrixDeclaration, Name, Property, Term
 from verify.scan import wording
 from verify.scan.letters import AUTHORS, MATRIX, SCALAR, VECTOR, Letters

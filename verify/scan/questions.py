@@ -11,7 +11,7 @@ from verify.errors import InputError
 from verify.language.input_limits import rational_value
 from verify.language.latex.formulas import Reader
 from verify.language.latex.together import map_terms, names_of
-from verify.language.problem import build_problem, links_of
+from verify.language.problem import build_problem
 from verify.language.shapes import shape
 from verify.language.tree import (
     INFINITY,
@@ -27,6 +27,7 @@ from verify.language.tree import (
     Statement,
     Term,
     fresh,
+    links_of,
     sides,
     subterms,
 )

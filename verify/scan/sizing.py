@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice, product
 
 from verify.errors import InputError
-from verify.language.problem import build_problem, links_of
+from verify.language.problem import build_problem
 from verify.language.shapes import Shape
 from verify.language.tree import (
     MATRIX_MEASURES,
@@ -23,6 +23,7 @@ from verify.language.tree import (
     Relation,
     Statement,
     Term,
+    links_of,
     subterms,
 )
 from verify.scan.letters import MATRIX, NUMBER, SCALAR, VECTOR, Choice

@@ -12,7 +12,7 @@ from verify.errors import InputError
 from verify.language.latex.lexer import Token, Tokens, argument, closing
 from verify.language.latex.vocabulary import ACCENTS
 from verify.language.parser import parse_term
-from verify.language.problem import Scope
+from verify.language.scope import Scope
 from verify.language.shapes import Shape, shape
 from verify.language.tree import Name, Term
 

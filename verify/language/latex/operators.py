@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from verify.language.latex.cursor import Cursor
 from verify.language.latex.lexer import Token, Tokens, closing, outermost, split, texts
 from verify.language.latex.symbols import unknown_value
 from verify.language.latex.vocabulary import FUNCTIONS, MATRIX_ENVIRONMENTS
@@ -22,16 +21,13 @@ from verify.language.tree import (
     subterms,
 )
 
-if TYPE_CHECKING:
-    from verify.language.latex.formulas import Reader
-
 _RECIPROCALS = {"cot": ("cos", "sin"), "coth": ("cosh", "sinh"), "sec": ("", "cos"), "csc": ("", "sin")}
 _WAVES = {"sin", "cos", "tan", "sinh", "cosh", "tanh", *_RECIPROCALS}
 _BIG = (r"\sum", r"\prod", r"\lim")
 Range = tuple[str, Term, Term]
 
 
-def function(reader: Reader) -> Term:
+def function(reader: Cursor) -> Term:
     token = reader.next
     reader.index += 1
     name = FUNCTIONS[token.text]
@@ -62,7 +58,7 @@ def function(reader: Reader) -> Term:
     return reader.node(token, "^", term, reader.read(upper, token)) if upper else term
 
 
-def _applied(reader: Reader, token: Token, name: str, operand: Term) -> Term:
+def _applied(reader: Cursor, token: Token, name: str, operand: Term) -> Term:
     if name in _RECIPROCALS:
         top, bottom = _RECIPROCALS[name]
         return reader.node(token, "/", apply(top, operand) if top else ONE, apply(bottom, operand))
@@ -80,7 +76,7 @@ def _applied(reader: Reader, token: Token, name: str, operand: Term) -> Term:
     return Binder("matrix", (row.name, column.name), body, (shape[0], shape[0]), position=token.position)
 
 
-def _operand(reader: Reader, token: Token, name: str) -> Term:
+def _operand(reader: Cursor, token: Token, name: str) -> Term:
     ambiguous = f"it is not clear how far the argument of {token.text} reaches: add brackets"
     if reader.next.is_sign("(", "[", r"\{"):
         operand = reader.read(reader.bracketed(), token)
@@ -119,7 +115,7 @@ def _is_coefficient(term: Term) -> bool:
     return isinstance(term, Name) and term.name in (*"abjklmnN", "omega", "lambda")
 
 
-def binder(reader: Reader) -> Term:
+def binder(reader: Cursor) -> Term:
     token = reader.next
     reader.index += 1
     lower, upper = reader.scripts()
@@ -144,12 +140,12 @@ def binder(reader: Reader) -> Term:
     return body
 
 
-def _bind(reader: Reader, token: Token, names: list[str], body: Term, args: tuple[Term, ...]) -> Term:
+def _bind(reader: Cursor, token: Token, names: list[str], body: Term, args: tuple[Term, ...]) -> Term:
     op = "limit" if token.text == r"\lim" else token.text[1:]
     return reader.limited(Binder(op, tuple(names), body, args, position=token.position), token)
 
 
-def _index(reader: Reader, tokens: Tokens, token: Token) -> str:
+def _index(reader: Cursor, tokens: Tokens, token: Token) -> str:
     if len(tokens) == 1 and tokens[0].kind == "name":
         reader.bound.append(tokens[0].text)
         name = reader.read(tokens, token)
@@ -161,7 +157,7 @@ def _index(reader: Reader, tokens: Tokens, token: Token) -> str:
     return name.name
 
 
-def _body(reader: Reader, token: Token, names: list[str]) -> Term:
+def _body(reader: Cursor, token: Token, names: list[str]) -> Term:
     reader.bound += names
     body = reader.product()
     del reader.bound[-len(names) :]
@@ -173,7 +169,7 @@ def _body(reader: Reader, token: Token, names: list[str]) -> Term:
     return body
 
 
-def _ranges(reader: Reader, token: Token, lower: Tokens, upper: Tokens) -> list[Range]:
+def _ranges(reader: Cursor, token: Token, lower: Tokens, upper: Tokens) -> list[Range]:
     cuts = [
         (index, sign.text) for index, sign in outermost(lower) if sign.is_sign("==", "<", "<=", ">=", "∈")
     ]
@@ -210,7 +206,7 @@ def _indexed_by(index: str, body: Term) -> list[tuple[Term, int]]:
     return [(args[0], axis) for args in entries for axis, at in enumerate(args[1:]) if at == Name(index)]
 
 
-def _length(reader: Reader, token: Token, index: str, body: Term) -> Term:
+def _length(reader: Cursor, token: Token, index: str, body: Term) -> Term:
     """Where a sum with no range ends: at the size of what its index runs over."""
     sizes, undeclared = set(), False
     for matrix, axis in _indexed_by(index, body):
@@ -227,7 +223,7 @@ def _length(reader: Reader, token: Token, index: str, body: Term) -> Term:
     return sizes.pop()
 
 
-def _size_sequences(reader: Reader, token: Token, found: Range, body: Term) -> None:
+def _size_sequences(reader: Cursor, token: Token, found: Range, body: Term) -> None:
     """A document's undeclared a_i, summed from 1 to n, is the entry of a vector of length n."""
     index, low, high = found
     for matrix, _ in _indexed_by(index, body):
@@ -238,7 +234,7 @@ def _size_sequences(reader: Reader, token: Token, found: Range, body: Term) -> N
             reader.sequences[matrix.name] = high
 
 
-def inner_product(reader: Reader, token: Token, left: Term, right: Term) -> Term:
+def inner_product(reader: Cursor, token: Token, left: Term, right: Term) -> Term:
     if reader.next.is_sign("_"):
         raise reader.fail("only the Euclidean inner product can be read")
     product = reader.node(token, "*", reader.node(token, "T", left), right)
@@ -248,7 +244,7 @@ def inner_product(reader: Reader, token: Token, left: Term, right: Term) -> Term
     return reader.node(token, "trace", product) if (shape[1] != ONE if shape else likely) else product
 
 
-def norm(reader: Reader, token: Token, inner: Term) -> Term:
+def norm(reader: Cursor, token: Token, inner: Term) -> Term:
     lower, upper = reader.scripts()
     kind, shape = "".join(texts(lower)), reader.notation.shape(inner)
     is_column = shape is not None and shape[1] == ONE
@@ -270,7 +266,7 @@ def norm(reader: Reader, token: Token, inner: Term) -> Term:
     return reader.raised(term, upper) if upper else term
 
 
-def matrix(reader: Reader) -> Term:
+def matrix(reader: Cursor) -> Term:
     token, end = reader.next, closing(reader.tokens, reader.index)
     if token.text not in MATRIX_ENVIRONMENTS:
         raise reader.fail(f"the environment {token.text} cannot be read")

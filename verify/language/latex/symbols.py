@@ -4,15 +4,12 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
+from verify.language.latex.cursor import Cursor
 from verify.language.latex.lexer import Token, Tokens, closing, outermost, split, texts
 from verify.language.latex.notation import Symbol, Written, signature, spell, written_at
 from verify.language.latex.vocabulary import FUNCTIONS
 from verify.language.tree import ONE, ZERO, Apply, Name, Term, subterms
-
-if TYPE_CHECKING:
-    from verify.language.latex.formulas import Reader
 
 _MEASURES = {"rho": "rho", "lambda_max": "lambda_max", "lambda_min": "lambda_min", "sigma_max": "norm"}
 _PLAIN_WORDS = {*FUNCTIONS, "sqrt", "abs", "norm", "sum", "prod", "lim", "pi", "for", "and"} - {"tr"}
@@ -29,7 +26,7 @@ def unknown_length(count: int) -> str:
     return f"?{count}"
 
 
-def constant_vector(reader: Reader) -> Term:
+def constant_vector(reader: Cursor) -> Term:
     token = reader.next
     reader.index += 1
     is_indicator = token.style == "bb" and (
@@ -57,7 +54,7 @@ def constant_vector(reader: Reader) -> Term:
     return reader.raised(term, upper) if upper else term
 
 
-def indices(reader: Reader, lower: Tokens, count: int) -> list[Term] | None:
+def indices(reader: Cursor, lower: Tokens, count: int) -> list[Term] | None:
     """A subscript as so many indices: `ij` and `i,j+1` are two."""
     parts = split(lower, ",")
     if count == 2 and len(parts) == 1 and len(lower) == 2 and {t.kind for t in lower} <= {"name", "digit"}:
@@ -69,7 +66,7 @@ def indices(reader: Reader, lower: Tokens, count: int) -> list[Term] | None:
     return [reader.read(part, lower[0]) for part in parts]
 
 
-def entry(reader: Reader, matrix: Term, lower: Tokens) -> Term:
+def entry(reader: Cursor, matrix: Term, lower: Tokens) -> Term:
     shape = reader.notation.shape(matrix)
     found = indices(reader, lower, 1 if ONE in shape else 2) if shape else None
     if not found:
@@ -78,7 +75,7 @@ def entry(reader: Reader, matrix: Term, lower: Tokens) -> Term:
     return reader.node(lower[0], "entry", matrix, *found)
 
 
-def symbol(reader: Reader) -> Term:
+def symbol(reader: Cursor) -> Term:
     if reader.next.is_sign("∇"):
         return _gradient(reader)
     _refuse_plain_word(reader)
@@ -94,7 +91,7 @@ def symbol(reader: Reader) -> Term:
     return reader.raised(term, written.upper) if written.upper else term
 
 
-def _refuse_plain_word(reader: Reader) -> None:
+def _refuse_plain_word(reader: Cursor) -> None:
     """`sin x` without its backslash would be s·i·n·x."""
     token, text = reader.next, reader.text
     before = reader.tokens[reader.index - 1]
@@ -109,7 +106,7 @@ def _refuse_plain_word(reader: Reader) -> None:
         )
 
 
-def _with_iteration(reader: Reader, written: Written) -> Written:
+def _with_iteration(reader: Cursor, written: Written) -> Written:
     """Take a superscript into the name if it counts iterations: x^{(k)}, or x^k for a vector."""
     upper, notation = written.upper, reader.notation
     if not upper or is_transpose(upper) or (written.head.text == "e" and _is_euler(reader, written)):
@@ -131,7 +128,7 @@ def _with_iteration(reader: Reader, written: Written) -> Written:
     return counted if is_vector and not is_power else written
 
 
-def _is_euler(reader: Reader, written: Written) -> bool:
+def _is_euler(reader: Cursor, written: Written) -> bool:
     if written.lower or written.marks or written.head.accents or written.head.style not in ("", "rm"):
         return False
     if written.head.style == "rm":
@@ -139,7 +136,7 @@ def _is_euler(reader: Reader, written: Written) -> bool:
     return reader.notation.euler and "e" not in reader.bound and "⊤" not in texts(written.upper)
 
 
-def _constant(reader: Reader, written: Written) -> Term | None:
+def _constant(reader: Cursor, written: Written) -> Term | None:
     head, lower, notation = written.head, written.lower, reader.notation
     if head.accents or written.marks or notation.spelling(written) in notation.known:
         return None
@@ -158,7 +155,7 @@ def _constant(reader: Reader, written: Written) -> Term | None:
     return None
 
 
-def _entry(reader: Reader, written: Written) -> Term | None:
+def _entry(reader: Cursor, written: Written) -> Term | None:
     notation, head = reader.notation, written.head
     if not written.lower or (notation.spelling(written) in notation.known and not notation.in_document):
         return None
@@ -186,7 +183,7 @@ def _entry(reader: Reader, written: Written) -> Term | None:
     return reader.node(head, "entry", whole, *found)
 
 
-def _name(reader: Reader, written: Written) -> Term:
+def _name(reader: Cursor, written: Written) -> Term:
     notation, head = reader.notation, written.head
     stem = notation.as_given(notation.stem(head))
     spelling = notation.spelling(written)
@@ -209,7 +206,7 @@ def _name(reader: Reader, written: Written) -> Term:
     return Name(name, position=head.position)
 
 
-def _refuse_bound(reader: Reader, parts: Tokens, head: Token) -> None:
+def _refuse_bound(reader: Cursor, parts: Tokens, head: Token) -> None:
     """An unknown that varies with the index of a sum must not pass for a constant."""
     notation = reader.notation
     for index, token in enumerate(parts):
@@ -222,7 +219,7 @@ def _refuse_bound(reader: Reader, parts: Tokens, head: Token) -> None:
             raise reader.fail(f"this {head.text} is an unknown that varies with {varying[0]}{advice}", head)
 
 
-def _application(reader: Reader, written: Written) -> Term | None:
+def _application(reader: Cursor, written: Written) -> Term | None:
     """The value of a function, or None if the letter before the bracket is a factor."""
     notation, head = reader.notation, written.head
     spelling = notation.spelling(written)
@@ -266,18 +263,18 @@ def _application(reader: Reader, written: Written) -> Term | None:
     return unknown_value(reader, prefix, (written.signature, signature(written.upper)), spelling)
 
 
-def _entry_like(reader: Reader, written: Written) -> bool:
+def _entry_like(reader: Cursor, written: Written) -> bool:
     """Whether it is an entry of a declared matrix, or Kronecker's delta."""
     whole = Name(reader.notation.spelling(replace(written, lower=())))
     return bool(written.lower) and (written.head.text == "delta" or reader.notation.shape(whole) is not None)
 
 
-def _has_matrix(reader: Reader, term: Term) -> bool:
+def _has_matrix(reader: Cursor, term: Term) -> bool:
     constants = any(isinstance(part, Apply) and part.op in ("I", "ones", "block") for part in subterms(term))
     return constants or reader.notation.shape(term) is not None
 
 
-def _gradient(reader: Reader) -> Term:
+def _gradient(reader: Cursor) -> Term:
     start, sign = reader.index, reader.next
     operator = written_at(reader.tokens, start)
     if reader.tokens[operator.end].kind != "name":
@@ -293,7 +290,7 @@ def _gradient(reader: Reader) -> Term:
     )
 
 
-def unknown_value(reader: Reader, prefix: Tokens, key: object, spelling: str, stem: str = "") -> Term:
+def unknown_value(reader: Cursor, prefix: Tokens, key: object, spelling: str, stem: str = "") -> Term:
     """f(x) as a name of its own: what holds for every value of that name holds for f(x)."""
     head = prefix[0]
     inner = reader.bracketed()

@@ -15,8 +15,9 @@ from verify.language.latex.notation import Notation, font_clashes, values_in, wr
 from verify.language.latex.symbols import is_transpose, unknown_length
 from verify.language.latex.vocabulary import RELATIONS
 from verify.language.parser import parse_givens, parse_statement
-from verify.language.problem import Scope, is_latex, links_of
+from verify.language.scope import Scope
 from verify.language.shapes import shape
+from verify.language.tokens import is_latex
 from verify.language.tree import (
     ONE,
     Apply,
@@ -29,6 +30,7 @@ from verify.language.tree import (
     Property,
     Statement,
     Term,
+    links_of,
     names_in,
     substitute,
 )

@@ -1,0 +1,143 @@
+"""A place in a LaTeX formula, and the ways to move on from it."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from verify.errors import InputError
+from verify.language.input_limits import excess
+from verify.language.latex.lexer import Token, Tokens, argument, closing
+from verify.language.latex.notation import Notation
+from verify.language.tree import Apply, Term
+
+BRACKETS = {"(": ")", "[": "]", r"\{": r"\}"}
+_REASONS = {
+    "…": "dots cannot be read: write a sum, a product or the matrix's entries",
+    "%": "% starts a comment in LaTeX: remove it",
+    r"\int": "the language has no integrals",
+    r"\partial": "the language has no derivatives",
+    "∇": "the language has no derivatives",
+    r"\pm": r"\pm is two statements: check each",
+}
+
+
+class Cursor(ABC):
+    """What operators and symbols are read with. The grammar around them is left to `formulas.Reader`."""
+
+    def __init__(self, text: str, notation: Notation) -> None:
+        self.text, self.notation = text, notation
+        self.tokens: Tokens = ()
+        self.index = self.nesting = 0
+        self.bar = ""  # the bar that would close the innermost bracket
+        self.bound: list[str] = []
+        self.has_binder = False
+        self.not_norms: set[int] = set()
+        self.unsized: list[Token] = []  # the all-ones vectors whose length is still to be found
+        self.sequences: dict[str, Term] = {}  # in a document: the lengths of undeclared a_1, …, a_n
+
+    @contextmanager
+    def inside(self, tokens: Tokens, after: Token) -> Iterator[None]:
+        """Turn to these tokens, all of which must be read. `after` places the error if there are none."""
+        state = self.tokens, self.index, self.bar
+        end = (tokens[-1] if tokens else after).end
+        self.tokens, self.index, self.bar = [*tokens, Token("stop", "", end, end)], 0, ""
+        try:
+            yield
+            if self.next.kind != "stop":
+                raise self.unexpected("an operator or the end")
+        finally:
+            self.tokens, self.index, self.bar = state
+
+    def read(self, tokens: Tokens, after: Token) -> Term:
+        with self.inside(tokens, after):
+            return self.expression()
+
+    @property
+    def next(self) -> Token:
+        return self.tokens[min(self.index, len(self.tokens) - 1)]
+
+    def take(self, *signs: str) -> bool:
+        found = self.next.is_sign(*signs)
+        self.index += found
+        return found
+
+    def expect(self, sign: str) -> None:
+        if not self.take(sign):
+            raise self.unexpected(f"'{sign}'")
+
+    def fail(self, cause: str, token: Token | None = None) -> InputError:
+        return InputError(cause, self.text, (token or self.next).position)
+
+    def source(self, first: Token, last: Token | None = None) -> str:
+        return " ".join(self.text[first.position : (last or first).end].split())
+
+    def unexpected(self, wanted: str) -> InputError:
+        token = self.next
+        if token.kind == "text":
+            return self.fail(f"the words '{token.text}' cannot be read as mathematics")
+        if token.kind == "sign" and token.text in _REASONS:
+            return self.fail(_REASONS[token.text])
+        if token.kind == "sign" and token.text[1:].isalpha():
+            return self.fail(f"the command {token.text} cannot be read")
+        return self.fail(
+            f"expected {wanted}, found " + (f"'{self.source(token)}'" if token.text else "the end")
+        )
+
+    def node(self, token: Token, op: str, *args: Term) -> Term:
+        return self.limited(Apply(op, args, position=token.position), token)
+
+    def limited(self, term: Term, token: Token) -> Term:
+        if cause := excess(term):
+            raise self.fail(cause, token)
+        return term
+
+    def argument(self) -> Tokens:
+        if self.next.kind == "stop":
+            raise self.unexpected("an argument")
+        tokens, self.index = argument(self.tokens, self.index)
+        if self.index >= len(self.tokens):
+            raise self.fail("the brackets in this argument do not match", tokens[0])
+        return tokens
+
+    def scripts(self) -> tuple[Tokens, Tokens]:
+        """The subscript and the superscript that follow, in either order."""
+        found: dict[str, Tokens] = {}
+        while (token := self.next).text not in found and self.take("_", "^"):
+            found[token.text] = self.argument()
+            if not found[token.text]:
+                raise self.fail("this script is empty", token)
+        return found.get("_", ()), found.get("^", ())
+
+    def bracketed(self) -> Tokens:
+        """The tokens inside the bracket that comes next."""
+        start, end = self.index, closing(self.tokens, self.index)
+        if end >= len(self.tokens) or self.tokens[end].text != BRACKETS[self.next.text]:
+            raise self.fail("this bracket is never closed")
+        self.index = end + 1
+        return self.tokens[start + 1 : end]
+
+    @abstractmethod
+    def expression(self) -> Term:
+        """A sum of products."""
+
+    @abstractmethod
+    def product(self) -> Term:
+        """Factors, up to the next + or -."""
+
+    @abstractmethod
+    def signed(self) -> Term:
+        """One factor, with its sign and its scripts."""
+
+    @abstractmethod
+    def factor_follows(self) -> bool:
+        """Whether the next token starts another factor."""
+
+    @abstractmethod
+    def raised(self, base: Term, upper: Tokens) -> Term:
+        """`base` under this superscript: a power or a transpose."""
+
+    def refuse_second_script(self) -> None:
+        if self.next.is_sign("^", "_"):
+            raise self.fail("this is a double script: add braces")
