@@ -76,6 +76,12 @@ class Term:
         return frozenset().union(*(child.names for child in children(self)))
 
     @cached_property
+    def all_names(self) -> frozenset[str]:
+        """The free names and the bound ones."""
+        own = self.bound if isinstance(self, Binder) else ()
+        return self.names.union(own, *(child.all_names for child in children(self)))
+
+    @cached_property
     def depth(self) -> int:
         return 1 + max((child.depth for child in children(self)), default=0)
 
@@ -282,8 +288,9 @@ def subterms(*terms: Term, under_binders: bool = True) -> Iterator[Term]:
         yield from visit(term)
 
 
-def fresh(name: str, taken: Iterable[str]) -> str:
-    avoid, count, candidate = set(taken), 0, name
+def fresh(name: str, taken: Iterable[str], *beside: Term) -> str:
+    """The one source of new names: not `taken`, and neither free nor bound in a term `beside`."""
+    avoid, count, candidate = set(taken).union(*(term.all_names for term in beside)), 0, name
     while candidate in avoid:
         count += 1
         candidate = f"{name}{count}"
@@ -291,37 +298,43 @@ def fresh(name: str, taken: Iterable[str]) -> str:
 
 
 def substitute(term: Term, values: Mapping[str, Term]) -> Term:
-    """Put terms for free names, all at once, renaming any bound name that would capture one."""
-    live = {name: value for name, value in values.items() if name in term.names}
-    if not live:
-        return term
-    match term:
-        case Name(name) | MatrixName(name) if name in live:
-            return live[name]
-        case Binder(op, bound, body, args):
-            inner = {name: value for name, value in live.items() if name not in bound}
-            incoming = frozenset().union(*(value.names for value in inner.values()))
-            renamed: list[str] = []
-            for name in bound:
-                new = fresh(name, {*incoming, *body.names, *bound, *renamed}) if name in incoming else name
-                renamed.append(new)
-                if new != name:
-                    inner[name] = Name(new)
-            return Binder(
-                op, tuple(renamed), substitute(body, inner), tuple(substitute(a, live) for a in args)
-            )
-    return map_children(term, lambda child: substitute(child, live))
+    """Put terms for free names, all at once."""
+    return _swapped(term, {name: value for name, value in values.items() if name in term.names})
 
 
 def replace(term: Term, replacements: Mapping[Term, Term]) -> Term:
-    """Swap whole subterms, outermost first, except where a binder gives their names another meaning."""
-    if term in replacements:
-        return replacements[term]
-    if isinstance(term, Binder):
-        safe = {old: new for old, new in replacements.items() if not (old.names | new.names) & {*term.bound}}
-        args = tuple(replace(arg, replacements) for arg in term.args)
-        return Binder(term.op, term.bound, replace(term.body, safe), args)
-    return map_children(term, lambda child: replace(child, replacements))
+    """Swap whole subterms, outermost first, wherever no binder gives their names another meaning."""
+    return _swapped(term, dict(replacements.items()))
+
+
+def _swapped(term: Term, swaps: dict[str | Term, Term]) -> Term:
+    """The one substitution. A bound name that would capture a name coming in is renamed first."""
+    live = {old: new for old, new in swaps.items() if _names_of(old) <= term.names}
+    if not live:
+        return term
+    if term in live:
+        return live[term]
+    if isinstance(term, Name | MatrixName) and term.name in live:
+        return live[term.name]
+    if not isinstance(term, Binder):
+        return map_children(term, lambda child: _swapped(child, live))
+    inner = {old: new for old, new in live.items() if _names_of(old).isdisjoint(term.bound)}
+    incoming = frozenset().union(*(new.names for old, new in inner.items() if _occurs(old, term.body)))
+    bound, body = list(term.bound), term.body
+    for place, name in enumerate(term.bound):
+        if name in incoming:
+            bound[place] = fresh(name, {*incoming, *bound}.union(*map(_names_of, inner)), body)
+            body = substitute(body, {name: Name(bound[place])})
+    args = tuple(_swapped(arg, live) for arg in term.args)
+    return Binder(term.op, tuple(bound), _swapped(body, inner), args)
+
+
+def _names_of(old: str | Term) -> frozenset[str]:
+    return frozenset({old}) if isinstance(old, str) else old.names
+
+
+def _occurs(old: str | Term, term: Term) -> bool:
+    return _names_of(old) <= term.names and (isinstance(old, str) or old in subterms(term))
 
 
 def links_of(statement: Statement) -> tuple[Fact, ...]:

@@ -143,15 +143,21 @@ class Context:
             self.defined.setdefault(part, EVIDENT)
 
     def fresh(self, name: str, *beside: Term) -> Name:
-        """A name that means nothing here, nor in the terms `beside`."""
-        return Name(fresh(name, self.names.union(self.search.reserved, *(term.names for term in beside))))
+        """A name that means nothing here, and is neither free nor bound in the terms `beside`."""
+        return Name(fresh(name, self.names | self.search.reserved, *beside))
+
+    def index(self, binder: Binder, place: int = 0, *beside: Term) -> Name:
+        """A name for a binder's index once it is opened: its own, unless that is in use."""
+        name = binder.bound[place]
+        in_use = self.names.union(self.search.reserved, binder.names, *(term.names for term in beside))
+        return self.fresh(name, binder, *beside) if name in in_use else Name(name)
 
     def enter(self, binder: Binder) -> tuple[Context, tuple[Name, ...], Term]:
         """Inside a sum, product or matrix: the context with its indices in range, the indices and the body."""
         ranges = [(ONE, size) for size in binder.args] if binder.op == "matrix" else [binder.args]
         indices: list[Name] = []
-        for name in binder.bound:
-            indices.append(self.fresh(name, binder, *indices))
+        for place in range(len(binder.bound)):
+            indices.append(self.index(binder, place, *indices))
         body = substitute(binder.body, dict(zip(binder.bound, indices, strict=True)))
         facts = [fact for index, ends in zip(indices, ranges, strict=True) for fact in in_range(index, *ends)]
         return self.assume(*facts, defined=[body] * (binder in self.defined)), tuple(indices), body

@@ -40,7 +40,7 @@ Poles = dict[tuple[Fraction, int], Ratio]  # (a, s) -> the coefficient of 1/(k +
 def standard_value(series: Binder, context: Context) -> tuple[Term, Proof]:
     """For a series whose terms are known to be defined. May raise OpenCase, and gives up on any other
     kind."""
-    k = context.fresh(series.bound[0], series)
+    k = context.index(series)
     body = substitute(series.body, {series.bound[0]: k + series.args[0]})
     inside = context.assume(*in_range(k, ZERO, INFINITY), defined=[body])
     table = _Table(inside, k)

@@ -45,7 +45,7 @@ def cauchy_schwarz(fact: Fact, context: Context) -> Proof | None:
     if not sums or not probes.plausible(context, fact):
         return None
     ends = sums[0].args
-    k = context.fresh(sums[0].bound[0], *sides(fact))
+    k = context.index(sums[0], 0, *sides(fact))
     inside = context.assume(*in_range(k, *ends))
     totals: dict[Term, Term] = {term_at(whole, k): whole for whole in sums if whole.args == ends}
     if is_forward(ends[0], ends[1], context):

@@ -104,7 +104,7 @@ def termwise(fact: Fact, context: Context) -> Proof | None:
     weights, rest = _linear(-difference if "<" in fact.op else difference, context)
     op, leader = {"<": ">", "<=": ">="}.get(fact.op, fact.op), next(iter(weights))
     low, high = leader.args
-    k = context.fresh(leader.bound[0], *sides(fact))
+    k = context.index(leader, 0, *sides(fact))
     inside = context.assume(*in_range(k, low, high))
     with share_of_work(context.search, 0.4):
         for body in _combined(weights, k, context):

@@ -159,7 +159,7 @@ class Unfolder:
             case Binder("matrix", (i, j), body):
                 return substitute(body, {i: row, j: column})
             case Binder("sum", (name,), body, ends) if INFINITY not in ends:
-                index = context.fresh(name, matrix, row, column, *self.beside)
+                index = context.index(matrix, 0, row, column, *self.beside)
                 return Binder("sum", (index.name,), of(substitute(body, {name: index})), ends)
             case Apply("T", (inner,)):
                 return of(inner, column, row)
@@ -204,7 +204,7 @@ class Unfolder:
             return combine([])
         if not linear and not context.prove(Relation("<=", low, high), Tier.QUICK):
             return Binder(term.op, term.bound, term.body, (low, high))
-        index = context.fresh(name, term, low, high, *self.beside)
+        index = context.index(term, 0, low, high, *self.beside)
         inside = context.assume(*in_range(index, low, high))
         body = substitute(term.body, {name: index})
         try:
