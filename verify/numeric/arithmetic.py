@@ -36,6 +36,7 @@ class OutOfReach(Unsure):
 
 class Arithmetic(ABC):
     cost = 1  # of an operation, in the units of a budget
+    careful = False  # whether to spend work on certainty where an estimate would do
 
     def __init__(self, bits: int, exact_bits: int) -> None:
         self.bits, self.exact_bits = bits, exact_bits

@@ -21,8 +21,6 @@ def finite(ball: arb) -> arb:
 class Balls(Arithmetic):
     """To be used inside `flint.ctx.workprec(bits)`. Matrices stay exact up to `exact_size` rows."""
 
-    careful = False  # whether to spend work on certainty where an estimate would do
-
     def __init__(self, bits: int = 256, exact_bits: int = 4096, exact_size: int = 64) -> None:
         super().__init__(bits, exact_bits)
         self.exact_size = exact_size

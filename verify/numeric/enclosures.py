@@ -11,7 +11,8 @@ from flint import ctx, fmpq
 from verify.language.problem import Problem
 from verify.language.tree import Relation, names_in
 from verify.numeric.arithmetic import Undefined, Unsure, Value
-from verify.numeric.evaluate import Budget, Evaluation, Point
+from verify.numeric.endless import FullEvaluation
+from verify.numeric.evaluate import Budget, Point
 from verify.numeric.facts import QUICK, admits
 from verify.numeric.models import leads
 from verify.numeric.sampling import Draw, Sampler
@@ -76,7 +77,7 @@ def _root(equation: Relation, name: str, point: Point, choice: int, budget: Budg
     """
 
     def sign(x: Value) -> int | None:
-        at = Evaluation(QUICK, {**point, name: x}, budget)
+        at = FullEvaluation(QUICK, {**point, name: x}, budget)
         try:
             found = QUICK.sign(at.value(equation.left - equation.right))
         except (Undefined, Unsure):

@@ -72,12 +72,16 @@ class Evaluation:
             case Apply("eig", (inner,)):
                 return Spectrum(self.value(inner))
             case Binder("limit" | "sequence_limit"):
-                return _limit(self, term)
+                return self.endless(term)
         return self.value(term)
+
+    def endless(self, term: Binder) -> Value:
+        """A limit, series or infinite product; a float if it is infinite. `FullEvaluation` finds them."""
+        raise OutOfReach("limits and series are found in ball arithmetic only")
 
     def at(self, values: Point, arithmetic: Arithmetic | None = None) -> Evaluation:
         """A new evaluation on the same budget and basis, with some names changed."""
-        other = Evaluation(arithmetic or self.arithmetic, {**self.values, **values}, self.budget)
+        other = type(self)(arithmetic or self.arithmetic, {**self.values, **values}, self.budget)
         other.basis = self.basis
         return other
 
@@ -269,17 +273,9 @@ def masked(at: Evaluation, matrix: Value, keeps: Callable[[int, int], bool]) -> 
     return at.tabulate(matrix.nrows(), matrix.ncols(), lambda i, j: matrix[i, j] if keeps(i, j) else NOUGHT)
 
 
-def _limit(at: Evaluation, term: Binder) -> Value:
-    from verify.numeric.limit_values import limit_value
-
-    return limit_value(at, term)
-
-
 def _binder(term: Binder, bound: frozenset[str]) -> Code:
     def endless(at: Evaluation) -> Value:
-        from verify.numeric.series import series_value
-
-        value = _limit(at, term) if term.op.endswith("limit") else series_value(at, term)
+        value = at.endless(term)
         if isinstance(value, float):
             raise Undefined("a limit or series is not finite")
         return value

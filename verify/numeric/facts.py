@@ -14,6 +14,7 @@ from verify.numeric import spectra
 from verify.numeric.arithmetic import NOUGHT, Arithmetic, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.balls import Balls
 from verify.numeric.closed_forms import ClosedForms
+from verify.numeric.endless import FullEvaluation
 from verify.numeric.evaluate import Budget, Evaluation, Point, Spectrum, masked
 
 DIGITS = 50
@@ -57,7 +58,7 @@ class Outcome:
 
 def examine(facts: Iterable[Fact], point: Point, budget: Budget) -> list[Outcome]:
     """Each fact in a quick arithmetic, and again in the careful one where that leaves it open."""
-    quick, careful = Evaluation(QUICK, point, budget), Evaluation(CAREFUL, point, budget)
+    quick, careful = FullEvaluation(QUICK, point, budget), FullEvaluation(CAREFUL, point, budget)
     outcomes = []
     for fact in facts:
         outcome = decide(fact, quick)
@@ -72,11 +73,11 @@ def examine(facts: Iterable[Fact], point: Point, budget: Budget) -> list[Outcome
 
 def admits(facts: Iterable[Fact], point: Point, budget: Budget) -> bool:
     """Whether every fact is certainly defined and true."""
-    quick = Evaluation(QUICK, point, budget)
+    quick = FullEvaluation(QUICK, point, budget)
     for fact in facts:
         outcome = decide(fact, at := quick)
         if outcome.truth in (Truth.UNSURE, Truth.CLOSE):
-            outcome = decide(fact, at := Evaluation(CAREFUL, point, budget))
+            outcome = decide(fact, at := FullEvaluation(CAREFUL, point, budget))
         if outcome.truth is not Truth.TRUE or at.basis.subsequence:
             return False
     return True
@@ -111,9 +112,7 @@ def decide(fact: Fact, at: Evaluation) -> Outcome:
 
 def _both(at: Evaluation, fact: Relation) -> tuple[Value, Value]:
     if claims_divergence(fact):
-        from verify.numeric.series import series_value
-
-        left, right = (series_value(at, s) if isinstance(s, Binder) else at.side(s) for s in sides(fact))
+        left, right = (at.endless(s) if isinstance(s, Binder) else at.side(s) for s in sides(fact))
         return left, right
     try:
         left = at.side(fact.left)

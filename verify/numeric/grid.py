@@ -14,7 +14,8 @@ from verify.language.tree import Relation, names_in, sides
 from verify.numeric.arithmetic import Undefined, Unsure, Value
 from verify.numeric.balls import Balls
 from verify.numeric.closed_forms import ClosedForms, Form
-from verify.numeric.evaluate import Budget, Evaluation, Point, Spectrum
+from verify.numeric.endless import FullEvaluation
+from verify.numeric.evaluate import Budget, Point, Spectrum
 from verify.numeric.evidence import Row
 from verify.numeric.facts import CAREFUL, Outcome, Truth, admits, decide, parts
 from verify.numeric.multiprecision import second_opinion
@@ -109,7 +110,7 @@ def _constant(text: str) -> Value:
         raise InputError("a value must be a number, such as 1/2, 1e-6 or pi/4", text)
     try:
         with ctx.workprec(CAREFUL.bits):
-            value = Evaluation(CAREFUL, {}, Budget(10**6)).side(term)
+            value = FullEvaluation(CAREFUL, {}, Budget(10**6)).side(term)
     except (Undefined, Unsure) as error:
         raise InputError(f"this has no value: {error}", text) from None
     if isinstance(value, float | Spectrum) or hasattr(value, "nrows"):
@@ -218,7 +219,7 @@ def _enclose(problem: Problem, point: Point, digits: int) -> tuple[list[Outcome]
     for arithmetic in (*ladder, ClosedForms(16 * bits)):
         if arithmetic not in ladder and _WORK - budget.left > _QUICK_WORK:
             break
-        at = Evaluation(arithmetic, point, budget)
+        at = FullEvaluation(arithmetic, point, budget)
         finer = [_as_balls(decide(link, at), arithmetic) for link in problem.links]
         outcomes = finer if all(o.sides or o.truth is Truth.UNDEFINED for o in finer) else outcomes or finer
         if all(o.truth is not Truth.UNSURE and all(_is_sharp(x, digits) for x in o.sides) for o in finer):

@@ -27,8 +27,6 @@ Along = Literal["reals", "integers", "either"]
 
 def limit_value(at: Evaluation, limit: Binder) -> Value:
     """A number, or a float for an infinite limit."""
-    if not isinstance(at.arithmetic, Balls):
-        raise OutOfReach("limits are found in ball arithmetic only")
     (name,), body, (target,) = limit.bound, limit.body, limit.args
     index, over_reals = Name(name), limit.op == "limit"
     match body:
@@ -54,7 +52,6 @@ def _agree(arithmetic: Arithmetic, first: Value, second: Value) -> bool:
 
 def _at_infinity(at: Evaluation, body: Term, name: str, along: Along) -> Value:
     arithmetic = at.arithmetic
-    assert isinstance(arithmetic, Balls)
     if arithmetic.careful and (value := _certified(at, body, name, along)) is not None:
         return value
     try:
@@ -128,7 +125,7 @@ def _grows_in_work(body: Term, name: str) -> bool:
 def _estimate(at: Evaluation, body: Term, name: str, along: Along) -> Value:
     if _grows_in_work(body, name):
         return extrapolated(lambda places: _values(at, body, name, list(map(fmpq, places)), 1024))
-    far, bits = _FAR, 4096 if isinstance(at.arithmetic, Balls) and at.arithmetic.careful else 2048
+    far, bits = _FAR, 4096 if at.arithmetic.careful else 2048
     near, further, *others = _values(at, body, name, [far, far * far + 3, far + 1, far + 2], bits)
     if along != "integers":
         with suppress(*[Undefined] * (along == "either")):

@@ -14,6 +14,7 @@ from verify.language.problem import Problem
 from verify.language.tree import PI, Apply, Term, apply, names_in, product, sides, substitute, subterms, total
 from verify.numeric.arithmetic import OutOfReach, Undefined, Unsure, Value
 from verify.numeric.closed_forms import Form
+from verify.numeric.endless import FullEvaluation
 from verify.numeric.evaluate import Budget, Evaluation, Point
 from verify.numeric.facts import CAREFUL, QUICK, admits
 from verify.numeric.matrix_givens import kinds_of, repairs
@@ -75,7 +76,7 @@ class Sampler:
                 for stage in self.plan(how.plan):
                     budget.spend(25)
                     variable = stage.variable
-                    for value in self._candidates(stage, how, Evaluation(QUICK, point, budget)):
+                    for value in self._candidates(stage, how, FullEvaluation(QUICK, point, budget)):
                         whole = not variable.integer or (type(value) is fmpq and value.q == 1)
                         if whole and admits(stage.facts, {**point, variable.name: value}, budget):
                             point[variable.name] = value

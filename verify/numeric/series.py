@@ -27,8 +27,6 @@ _SETTLED = 1e-6
 def series_value(at: Evaluation, series: Binder) -> Value:
     """A number or matrix, or a float if the partial sums certainly tend to an infinity."""
     arithmetic = at.arithmetic
-    if not isinstance(arithmetic, Balls):
-        raise OutOfReach("series are summed in ball arithmetic only")
     if shape(series):
         return _estimated_matrix(at, series)
     is_sum = series.op == "sum"

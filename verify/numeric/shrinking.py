@@ -11,7 +11,8 @@ from flint import fmpq, fmpq_mat
 from verify.language.problem import Variable
 from verify.language.tree import Term
 from verify.numeric.arithmetic import Value
-from verify.numeric.evaluate import Budget, Evaluation, Point
+from verify.numeric.endless import FullEvaluation
+from verify.numeric.evaluate import Budget, Point
 from verify.numeric.facts import QUICK
 from verify.numeric.random_matrices import identity, tabulate
 from verify.numeric.random_numbers import SIMPLE, decimal_unit, rounded
@@ -94,7 +95,7 @@ def _length(value: Value) -> float:
 
 def _simpler(value: Value, integer: bool) -> Iterator[fmpq]:
     if isinstance(value, Term):
-        value = QUICK.lift(Evaluation(QUICK, {}, Budget(10**6)).value(value)).mid().fmpq()
+        value = QUICK.lift(FullEvaluation(QUICK, {}, Budget(10**6)).value(value)).mid().fmpq()
     if integer:
         yield from (fmpq(x) for x in range(4))
         if abs(value) > _ROUND_FROM:

@@ -3,20 +3,16 @@
 from __future__ import annotations
 
 from functools import partial, reduce
-from typing import TYPE_CHECKING
 
 from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq, fmpq_mat
 
-from verify.numeric.arithmetic import NOUGHT, Undefined, Unsure, Value
-
-if TYPE_CHECKING:
-    from verify.numeric.balls import Balls
+from verify.numeric.arithmetic import NOUGHT, Arithmetic, Undefined, Unsure, Value
 
 _SMALL = 12  # up to this size the characteristic polynomial is the quickest way
 _REFINEMENTS = 8
 
 
-def measure(arithmetic: Balls, name: str, matrix: Value) -> tuple[Value, bool]:
+def measure(arithmetic: Arithmetic, name: str, matrix: Value) -> tuple[Value, bool]:
     """The measure, and whether it is certainly defined."""
     if name == "norm":
         wide = matrix.nrows() < matrix.ncols()
@@ -35,14 +31,14 @@ def measure(arithmetic: Balls, name: str, matrix: Value) -> tuple[Value, bool]:
     return value, type(matrix) is fmpq_mat or (arithmetic.careful and _are_real(_isolated(balls)))
 
 
-def root_of_square(arithmetic: Balls, square: Value) -> Value:
+def root_of_square(arithmetic: Arithmetic, square: Value) -> Value:
     """The root of a number that is known not to be negative, though its ball may reach below zero."""
     if arithmetic.sign(square) is None:
         return arb(0).union(arithmetic.lift(square).abs_upper().sqrt())
     return arithmetic.call("sqrt", square)
 
 
-def eigenvalues(arithmetic: Balls, matrix: fmpq_mat) -> list[tuple[Value, Value, int]]:
+def eigenvalues(arithmetic: Arithmetic, matrix: fmpq_mat) -> list[tuple[Value, Value, int]]:
     """Real part, imaginary part and multiplicity; exact for the factors of degree 1 and 2."""
     found: list[tuple[Value, Value, int]] = []
     for factor, count in matrix.charpoly().factor()[1]:
@@ -60,7 +56,7 @@ def eigenvalues(arithmetic: Balls, matrix: fmpq_mat) -> list[tuple[Value, Value,
     return found
 
 
-def has_real_spectrum(arithmetic: Balls, matrix: Value) -> bool | None:
+def has_real_spectrum(arithmetic: Arithmetic, matrix: Value) -> bool | None:
     if type(matrix) is fmpq_mat:
         return all(arithmetic.sign(imaginary) == 0 for _, imaginary, _ in eigenvalues(arithmetic, matrix))
     roots = _isolated(matrix)
@@ -73,11 +69,11 @@ def is_definite(matrix: fmpq_mat, strictly: bool) -> bool:
     return all(c >= 0 for c in coefficients) and (not strictly or coefficients[0] > 0)
 
 
-def _by_polynomial(arithmetic: Balls, matrix: Value) -> bool:
+def _by_polynomial(arithmetic: Arithmetic, matrix: Value) -> bool:
     return type(matrix) is fmpq_mat and matrix.nrows() <= _SMALL * (4 if arithmetic.careful else 1)
 
 
-def _from_polynomial(arithmetic: Balls, name: str, matrix: fmpq_mat) -> Value:
+def _from_polynomial(arithmetic: Arithmetic, name: str, matrix: fmpq_mat) -> Value:
     candidates = []
     for real, imaginary, _ in eigenvalues(arithmetic, matrix):
         if arithmetic.sign(imaginary) == 0:
@@ -104,7 +100,7 @@ def _are_real(roots: list[acb]) -> bool:
     )
 
 
-def _from_isolation(arithmetic: Balls, name: str, matrix: arb_mat) -> tuple[Value, bool]:
+def _from_isolation(arithmetic: Arithmetic, name: str, matrix: arb_mat) -> tuple[Value, bool]:
     if not (roots := _isolated(matrix)):
         raise Unsure("the eigenvalues could not be enclosed")
     if name != "rho" and any(not root.imag.contains(0) for root in roots):

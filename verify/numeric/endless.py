@@ -1,0 +1,16 @@
+"""The evaluation that also finds limits and series. Their methods evaluate terms, so they stand above it."""
+
+from __future__ import annotations
+
+from verify.language.tree import Binder
+from verify.numeric.arithmetic import Value
+from verify.numeric.evaluate import Evaluation
+from verify.numeric.limit_values import limit_value
+from verify.numeric.series import series_value
+
+
+class FullEvaluation(Evaluation):
+    """For ball arithmetic."""
+
+    def endless(self, term: Binder) -> Value:
+        return limit_value(self, term) if term.op.endswith("limit") else series_value(self, term)
