@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from verify import pytest_plugin
 from verify.pytest_plugin import is_proof_script
 
 SCRIPT = """
@@ -61,3 +62,10 @@ def test_what_is_a_proof_script(tmp_path, source, expected):
     (tmp_path / "shared.py").write_text("from verify import Topic\ntopic = Topic('a')")
     (tmp_path / "file.py").write_text(source)
     assert is_proof_script(tmp_path / "file.py") is expected
+
+
+def test_the_hooks_use_no_option_that_pluggy_1_0_lacks():
+    """`.ci/run` tries pytest 7.0 itself. There, an unknown option stops every run of every project."""
+    hooks = [value for name, value in vars(pytest_plugin).items() if name.startswith("pytest_")]
+    used = {option for hook in hooks for option, on in getattr(hook, "pytest_impl", {}).items() if on}
+    assert used == {"hookwrapper"}

@@ -25,16 +25,18 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     parser.getgroup("verify").addoption("--verify-timeout", type=float, metavar="SECONDS", help=about)
 
 
-@pytest.hookimpl(wrapper=True)
-def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> Generator[None, Any, Any]:
-    collectors = yield
+@pytest.hookimpl(hookwrapper=True)  # `wrapper=True` would stop every run under a pluggy older than 1.2
+def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> Generator[None, Any, None]:
+    outcome = yield
+    if outcome.excinfo:
+        return
     named = parent.session.isinitpath(file_path)
     if not is_proof_script(file_path) or (file_path.name.startswith("_") and not named):
-        return collectors
+        return
     # pytest imports any file that is named on its command line, which would fail on a sibling import.
-    if any(file_path.match(pattern) for pattern in parent.config.getini("python_files")):
-        return [*collectors, Script.from_parent(parent, path=file_path)]
-    return [Script.from_parent(parent, path=file_path)]
+    has_tests = any(file_path.match(pattern) for pattern in parent.config.getini("python_files"))
+    others = outcome.get_result() if has_tests else []
+    outcome.force_result([*others, Script.from_parent(parent, path=file_path)])
 
 
 def is_proof_script(path: Path) -> bool:
