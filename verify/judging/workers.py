@@ -27,11 +27,10 @@ from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
 from verify.errors import InputError
-from verify.language.input_limits import MAX_DEPTH
+from verify.judging.inherited import reset_settings
 
 MEMORY_LIMIT = 4 << 30  # bytes that a worker may add to what it started with, on Linux
 _ALLOCATIONS_PER_COLLECTION = 100_000  # the engines build many small trees, and few cycles
-_RECURSION_LIMIT = 20 * MAX_DEPTH  # the engines take several frames for each level of a tree
 _SHORT_SECONDS = 10
 _SET_PARENT_DEATH_SIGNAL = 1
 _BOOT = "import sys; sys.path[:] = sys.argv[4:]; from verify.judging.workers import boot; boot()"
@@ -224,8 +223,7 @@ def boot() -> NoReturn:
 
 
 def _serve(connection: Connection, parent: int, *, by_main_thread: bool) -> NoReturn:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which ends its workers
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    reset_settings()
     os.dup2(2, 1)  # a library's chatter must not spoil --json
     sys.stdout = sys.stderr = open(2, "w", buffering=1, closefd=False)  # noqa: SIM115
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -233,8 +231,6 @@ def _serve(connection: Connection, parent: int, *, by_main_thread: bool) -> NoRe
     _bound_memory()
     gc.freeze()
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
-    sys.setrecursionlimit(_RECURSION_LIMIT)
-    sys.set_int_max_str_digits(0)  # the language has its own limits, and 10^5000 is within them
     try:
         while True:
             seconds = connection.recv()
