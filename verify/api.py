@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from verify.errors import InputError, ToolkitBug
 from verify.judging.results import TIMEOUT, Result
 from verify.judging.runner import judge_claims, with_fix
-from verify.language.problem import read_problem
+from verify.judging.workers import Call, Failure, Task, perform
+from verify.language.problem import Problem, read_problem
 from verify.scripts.claims import Claim, Hint, Verdict
 from verify.scripts.topic import Givens, as_givens, as_hints, as_statement
 
 if TYPE_CHECKING:
+    from verify.numeric.evidence import Row
     from verify.report.swept import Sweep
 
 Hints = Hint | Iterable[Hint]
@@ -67,19 +71,35 @@ def sweep(statement: Any, given: Givens = (), *, over: Mapping[str, Any], digits
     >>> [row.holds for row in sweep("2^n > n^2", over={"n": "1..5"}).rows]
     [True, False, False, False, True]
     """
-    from verify.numeric import grid
     from verify.report.swept import Sweep
 
-    text, implied = (
-        (statement.statement, statement.given) if isinstance(statement, Claim) else as_statement(statement)
-    )
-    problem = read_problem(text, dict.fromkeys((*implied, *as_givens(given))))
+    claim = _as_claim(statement, given)
+    problem = read_problem(claim.statement, claim.given)
     if not isinstance(over, Mapping):
         raise InputError('over maps each name to its values, as in {"n": "2..50", "c": [0.1, 0.5]}')
     if not isinstance(digits, int):
         raise InputError(f"digits must be an integer, not {type(digits).__name__}")
-    ranges = dict(grid.parse_range(f"{name}={_listed(values)}") for name, values in over.items())
-    return Sweep(problem, ranges, tuple(grid.sweep(problem, ranges, digits=digits)))
+    axes = [f"{name}={_listed(values)}" for name, values in over.items()]
+
+    # The precision of FLINT and of mpmath is shared by all the caller's threads, so a worker does this too.
+    def task() -> Task[Any]:
+        return (yield Call(partial(_swept, problem, axes, digits), math.inf)).value
+
+    [(_, found)] = perform([task()], jobs=1)
+    if isinstance(found, InputError):
+        raise found
+    if isinstance(found, Failure):
+        raise ToolkitBug(found.bug) if found.bug else InputError(f"the sweep {found.reason}", claim.statement)
+    return Sweep(problem, *found)
+
+
+def _swept(
+    problem: Problem, axes: list[str], digits: int
+) -> tuple[dict[str, Sequence[str]], tuple[Row, ...]]:
+    from verify.numeric import grid
+
+    ranges = dict(map(grid.parse_range, axes))
+    return ranges, tuple(grid.sweep(problem, ranges, digits=digits))
 
 
 def _listed(values: Any) -> str:
@@ -99,12 +119,20 @@ def require(result: Result, timeout: float) -> Result:
     return result
 
 
+def _as_claim(statement: Any, given: Givens) -> Claim:
+    if isinstance(statement, Claim):
+        added = as_givens(given, statement.given)
+        return replace(statement, given=tuple(dict.fromkeys((*statement.given, *added))))
+    added = as_givens(given)
+    text, implied = as_statement(statement, added)
+    return Claim(Result.ANONYMOUS, text, tuple(dict.fromkeys((*implied, *added))))
+
+
 def _judged(
     statement: Any, given: Givens, using: Hints, timeout: float, expect: Verdict | None = None
 ) -> Result:
-    claim = statement if isinstance(statement, Claim) else Claim(Result.ANONYMOUS, *as_statement(statement))
-    givens = tuple(dict.fromkeys((*claim.given, *as_givens(given))))
-    claim = replace(claim, given=givens, using=claim.using + as_hints(using), expect=expect or claim.expect)
+    claim = _as_claim(statement, given)
+    claim = replace(claim, using=claim.using + as_hints(using), expect=expect or claim.expect)
     results = judge_claims([claim], timeout=timeout)
     for result in results.values():
         _sound(result)

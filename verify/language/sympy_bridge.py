@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -12,8 +12,10 @@ import sympy as sp
 from verify.errors import InputError
 from verify.language.parser import parse_term
 from verify.language.printer import show
-from verify.language.problem import Problem
+from verify.language.problem import Problem, read_problem
+from verify.language.reversed_bounds import Known, for_sympy, from_sympy
 from verify.language.shapes import dimensions, shape
+from verify.language.sympy_settings import default_parameters
 from verify.language.tree import (
     FLIPPED,
     INFINITY,
@@ -32,9 +34,15 @@ from verify.language.tree import (
     apply,
     block,
     children,
+    fresh,
+    map_children,
+    map_sides,
+    names_in,
     number,
     product,
+    sides,
     substitute,
+    subterms,
 )
 
 _SAME_NAME = "exp log sin cos tan asin acos atan sinh cosh tanh floor factorial binomial"
@@ -71,9 +79,10 @@ _PREDICATES = {"integer", "invertible", "symmetric", "orthogonal", "diagonal"}
 _PREDICATES |= {"lower_triangular", "upper_triangular", "positive_definite"}
 
 
-def statement_text(statement: Any) -> str:
+@default_parameters()
+def statement_text(statement: Any, given: Sequence[str] = ()) -> str:
     """A relation, a chain joined by `&`, or a predicate. An expression says, as in `solve`, that it is 0."""
-    facts = _facts(statement)
+    facts = _meant(statement, given)
     if len(facts) == 1:
         return show(facts[0])
     links = [fact for fact in facts if isinstance(fact, Relation)]
@@ -89,21 +98,24 @@ def statement_text(statement: Any) -> str:
     raise InputError("relations joined by & must form one chain, as a < b and b < c do", str(statement))
 
 
-def given_texts(given: Any) -> list[str]:
-    return [show(fact) for fact in _facts(given)]
+@default_parameters()
+def given_texts(given: Any, others: Sequence[str] = ()) -> list[str]:
+    return [show(fact) for fact in _meant(given, others)]
 
 
+@default_parameters()
 def term_text(expression: Any) -> str:
-    return show(_term(expression))
+    return show(from_sympy(_term(expression), ()))
 
 
+@default_parameters()
 def assumed(thing: Any) -> list[str]:
     """What the symbols of a SymPy object assume, as givens."""
     limits = {limit.args[1] for limit in thing.atoms(sp.Limit) if limit.args[1].is_integer}
     matrices = thing.atoms(sp.MatrixSymbol)
     sizes = [size.free_symbols for matrix in matrices for size in matrix.shape]
     named: dict[str, Any] = {}
-    free = thing.free_symbols.union(limits, *sizes)
+    free = thing.free_symbols.union(*sizes)
     # A bound symbol counts too: as text, it would capture a free one of its name.
     bound = {symbol for binder in thing.atoms(sp.Sum, sp.Product, sp.Lambda) for symbol in binder.variables}
     bound |= {limit.args[1] for limit in thing.atoms(sp.Limit)}
@@ -111,12 +123,12 @@ def assumed(thing: Any) -> list[str]:
         if named.setdefault(name := _name(symbol).name, symbol) != symbol:
             raise InputError(f"two different SymPy symbols are called {name}")
     givens = []
-    for symbol in sorted(free, key=sp.default_sort_key):
+    for symbol in sorted(free | limits, key=sp.default_sort_key):
         name = _name(symbol).name
         if symbol in matrices:
             givens.append(f"{name} matrix({term_text(symbol.rows)}, {term_text(symbol.cols)})")
         else:
-            givens += [f"{name} integer"] if symbol in limits else _assumptions(symbol, name)
+            givens += _assumptions(symbol, name) if symbol in free else [f"{name} integer"]
     return givens
 
 
@@ -131,6 +143,23 @@ def _assumptions(symbol: Any, name: str) -> list[str]:
     parity = {"even": [f"{name}/2 integer"], "odd": [f"({name} + 1)/2 integer"]}.get(kind or "", [])
     signed = [f"{name} {_SIGNS[sign]} 0"] if sign and (sign, kind) != ("nonzero", "odd") else []
     return [f"{name} integer"] * bool(kind) + parity + signed
+
+
+def _meant(thing: Any, given: Sequence[str]) -> list[Fact]:
+    """The facts, with SymPy's meaning of reversed bounds spelled out where the givens allow such bounds."""
+    facts = _facts(thing)
+    if not any(isinstance(part, Binder) for fact in facts for part in subterms(*sides(fact))):
+        return facts
+    known = _known([*given, *assumed(thing)])
+    return [map_sides(fact, lambda side: from_sympy(side, known)) for fact in facts]
+
+
+def _known(given: Sequence[str]) -> Known:
+    try:
+        setting = read_problem("0 == 0", given)
+    except InputError:  # it is reported when the claim is read, with its place
+        return ()
+    return (*setting.assumptions, *(Relation("==", Name(name), term) for name, term in setting.definitions))
 
 
 def _facts(thing: Any) -> list[Fact]:
@@ -234,11 +263,14 @@ def _quotient(value: Any) -> Term:
     return product(above) / product(below) if below else product(above)
 
 
+@default_parameters()
 def to_sympy(problem: Problem) -> Any:
     """The statement with its definitions written out: a relation, a predicate, or the `And` of a chain."""
     integers = frozenset(variable.name for variable in problem.variables if variable.integer)
     facts = []
-    for link in problem.links:
+    taken = names_in(*problem.links) | {variable.name for variable in problem.variables}
+    for stated in problem.links:
+        link = map_sides(stated, lambda side: for_sympy(_apart(side, taken), problem.assumptions))
         if isinstance(link, Relation):
             left, right = _expression(link.left, integers), _expression(link.right, integers)
             facts.append(sp.Rel(left, right, link.op, evaluate=False))
@@ -247,6 +279,21 @@ def to_sympy(problem: Problem) -> Any:
         else:
             raise InputError(f"SymPy has no predicate for '{link.name}'")
     return sp.And(*facts, evaluate=False) if len(facts) > 1 else facts[0]
+
+
+def _apart(term: Term, taken: frozenset[str]) -> Term:
+    """With no index named as a free name or an outer index is, since SymPy substitutes without looking."""
+    if not isinstance(term, Binder):
+        return map_children(term, lambda child: _apart(child, taken))
+    bound, body = list(term.bound), term.body
+    for place, name in enumerate(term.bound):
+        if name in taken:
+            bound[place] = fresh(name, {*taken, *bound})
+            body = substitute(body, {name: Name(bound[place])})
+    inside = taken.union(bound)
+    return Binder(
+        term.op, tuple(bound), _apart(body, inside), tuple(_apart(arg, inside) for arg in term.args)
+    )
 
 
 def _expression(term: Term, integers: frozenset[str]) -> Any:

@@ -98,8 +98,9 @@ class Topic:
         hints = as_hints(using)
         if cited and hints:
             raise InputError("a cited claim is not proved here, so it takes no hints")
-        text, implied = as_statement(statement)
-        givens = tuple(dict.fromkeys((*self.given, *as_givens(given), *implied)))
+        stated = (*self.given, *as_givens(given, self.given))
+        text, implied = as_statement(statement, stated)
+        givens = tuple(dict.fromkeys((*stated, *implied)))
         claim = Claim(id, text, givens, where, title, note, expect, hints, cited, finding, _caller())
         if finding is not None:
             self.finding(finding, where=where, title=title, claims=claim, order=order)
@@ -204,24 +205,26 @@ class Topic:
         frame.f_globals.setdefault(TOPICS, {})[self] = None
 
 
-def as_statement(statement: Any) -> tuple[str, tuple[str, ...]]:
+def as_statement(statement: Any, given: Sequence[str] = ()) -> tuple[str, tuple[str, ...]]:
     """Text or a SymPy relation as text, with the givens that its symbols' assumptions amount to."""
     if isinstance(statement, str):
         return statement, ()
     from verify.language import sympy_bridge
 
-    return sympy_bridge.statement_text(statement), tuple(sympy_bridge.assumed(statement))
+    return sympy_bridge.statement_text(statement, given), tuple(sympy_bridge.assumed(statement))
 
 
-def as_givens(given: Givens) -> tuple[str, ...]:
+def as_givens(given: Givens, around: Sequence[str] = ()) -> tuple[str, ...]:
     texts: list[str] = []
-    for item in _flattened(given):
+    items = _flattened(given)
+    for item in items:
         if isinstance(item, str):
             texts.append(item)
         else:
             from verify.language import sympy_bridge
 
-            stated = sympy_bridge.given_texts(item)
+            others = [*around, *texts, *(other for other in items if isinstance(other, str))]
+            stated = sympy_bridge.given_texts(item, others)
             texts += [*sympy_bridge.assumed(item), *stated]
     return tuple(dict.fromkeys(texts))
 
