@@ -20,7 +20,7 @@ from verify.language.scope import Scope
 from verify.language.tokens import is_latex
 from verify.language.tree import ONE, ZERO, Chain, Definition, Given, MatrixDeclaration, Name, Property, Term
 from verify.scan import wording
-from verify.scan.letters import AUTHORS, MATRIX, SCALAR, VECTOR, Letters
+from verify.scan.letter_shapes import AUTHORS, MATRIX, SCALAR, VECTOR, Letters
 from verify.scan.passages import Prose
 
 _RECENT_EQUATIONS = 40

@@ -32,7 +32,7 @@ from verify.language.tree import (
     subterms,
 )
 from verify.scan.knowledge import Context
-from verify.scan.letters import NUMBER, SCALAR, Choice
+from verify.scan.letter_shapes import NUMBER, SCALAR, Choice
 from verify.scan.sizing import declarations
 
 _MAX_DEFINITIONS = 12

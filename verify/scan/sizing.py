@@ -26,7 +26,7 @@ from verify.language.tree import (
     links_of,
     subterms,
 )
-from verify.scan.letters import MATRIX, NUMBER, SCALAR, VECTOR, Choice
+from verify.scan.letter_shapes import MATRIX, NUMBER, SCALAR, VECTOR, Choice
 
 _MAX_TRIALS = 600
 _MAX_CHECKS = 24
