@@ -39,7 +39,8 @@ class Folder:
         sys.modules.update(self._modules)
         # After the standard library, so that a script may be called numbers.py or trace.py.
         library = os.path.dirname(os.__file__)
-        sys.path.insert(sys.path.index(library) + 1 if library in sys.path else 0, str(self.path))
+        ours = str(self.path)
+        sys.path.insert(sys.path.index(library) + 1 if library in sys.path else 0, ours)
         importlib.invalidate_caches()
         # Cached bytecode is stale after an edit within the same second.
         cached, sys.dont_write_bytecode = sys.dont_write_bytecode, True
@@ -48,8 +49,10 @@ class Folder:
                 yield
         finally:
             sys.dont_write_bytecode = cached
-            if str(self.path) in sys.path:
-                sys.path.remove(str(self.path))
+            # By identity, since the caller may have the same folder at another place on the path.
+            places = [place for place, entry in enumerate(sys.path) if entry is ours]
+            if places:
+                del sys.path[places[0]]
             self._modules = loaded()
             for name in self._modules:
                 del sys.modules[name]
