@@ -13,6 +13,7 @@ from verify.judging.results import TIMEOUT, Result
 from verify.judging.runner import judge_claims, with_fix
 from verify.judging.workers import Call, Failure, Task, perform
 from verify.language.problem import Problem, read_problem
+from verify.language.recursion import deep_recursion
 from verify.scripts.claims import Claim, Hint, Verdict
 from verify.scripts.topic import Givens, as_givens, as_hints, as_statement
 
@@ -56,6 +57,7 @@ def assert_refuted(statement: Any, given: Givens = (), *, timeout: float = TIMEO
     return require(_judged(statement, given, (), timeout, "refuted"), timeout)
 
 
+@deep_recursion
 def to_sympy(statement: str, given: Givens = ()) -> Any:
     """The statement as a SymPy relation over real and integer symbols, with its definitions written out."""
     from verify.language import sympy_bridge
@@ -63,6 +65,7 @@ def to_sympy(statement: str, given: Givens = ()) -> Any:
     return sympy_bridge.to_sympy(read_problem(statement, as_givens(given)))
 
 
+@deep_recursion
 def sweep(statement: Any, given: Givens = (), *, over: Mapping[str, Any], digits: int = 50) -> Sweep:
     """Evaluate both sides of a statement or a claim on a grid. Bad input raises InputError.
 
@@ -128,6 +131,7 @@ def _as_claim(statement: Any, given: Givens) -> Claim:
     return Claim(Result.ANONYMOUS, text, tuple(dict.fromkeys((*implied, *added))))
 
 
+@deep_recursion
 def _judged(
     statement: Any, given: Givens, using: Hints, timeout: float, expect: Verdict | None = None
 ) -> Result:

@@ -78,7 +78,11 @@ def _dispatch(arguments: list[str], script: Mapping[str, Any] | None) -> int:
     command.configure(parser)
     # Options may stand between paths, but the parser that allows it mishandles `--`.
     parse = parser.parse_args if "--" in arguments else parser.parse_intermixed_args
-    return command.execute(parse(_joined(arguments[1:]), argparse.Namespace(script=script)))
+    options = parse(_joined(arguments[1:]), argparse.Namespace(script=script))
+    from verify.language.recursion import deep_recursion  # not at the top, so that --help stays quick
+
+    with deep_recursion:
+        return command.execute(options)
 
 
 def _joined(arguments: list[str]) -> list[str]:

@@ -39,6 +39,24 @@ def test_the_checked_tree(statement, given, checked):
         ("sum(1, k, 1, floor(x)) >= 0", [], ["x real"]),
         ("limit(1/n, n, oo) == 0", [], []),
         ("x*n > 0", ["n integer", "x real"], []),
+        ("det(2*I(n)) >= 2", ["n integer", "n >= 0"], ["n >= 1"]),
+        ("det(2*I(n + 0)) >= 2", ["n integer"], ["n >= 1"]),
+        ("n > 0", ["n integer", "A matrix(n, n)"], ["n >= 1"]),
+        ("n > 0", ["n real", "A matrix(n, n)"], ["n integer", "n >= 1"]),
+        ("n > 0", ["n integer", "W matrix(n, n)", "W := ones(n, n)"], ["n >= 1"]),
+        ("n > 1", ["A matrix(n - 1, n + 1)"], ["n integer", "n >= 1", "n - 1 >= 1"]),
+        ("m > 0", ["m integer", "A matrix(2*m, 1)"], ["2*m >= 1"]),
+        ("m > 0", ["m integer", "m >= 2", "A matrix(m/2, 1)"], ["m/2 integer"]),
+        ("n > 1", ["n integer", "det(I(n - 1)) > 0"], ["n - 1 >= 1"]),
+        ("t > 0", ["n integer", "t := trace(I(n))"], ["n >= 1"]),
+        ("sum(1, k, 1, n) == n == trace(I(n))", ["n integer"], ["n >= 1"]),
+        ("det(I(n)) == 1", ["n integer", "n > 0"], []),
+        ("det(I(n)) == 1", ["n, k integer", "1 <= k <= n"], []),
+        ("det(I(n)) == 1", ["n, k integer", "0 <= k <= n"], ["n >= 1"]),
+        ("A == A", ["n, m integer", "1 <= m < n", "A matrix(n - m, n*m)"], []),
+        ("limit(sum(1, k, 1, n)/n, n, oo) == 1", [], ["n integer"]),
+        ("limit(sum(1, k, 1, x)/x, x, oo) == 1", ["x > 0"], ["x real", "x integer in the limit"]),
+        ("limit(sum(1, k, 1, n)/n, n, oo) == 1", ["n integer"], []),
     ],
 )
 def test_defaults_are_listed(statement, given, defaults):
@@ -51,6 +69,9 @@ def test_defaults_are_listed(statement, given, defaults):
         ("limit(1/n, n, oo) == 0", [], "limit"),
         ("limit(1/n, n, oo) == 0", ["n integer"], "sequence_limit"),
         ("limit(sum(1, k, 1, n)/n, n, oo) == 1", [], "sequence_limit"),
+        ("limit(sum(1, k, 1, min(3, x)), x, oo) == 3", ["x real"], "limit"),
+        ("limit(trace(I(x))/x, x, oo) == 1", ["x in R"], "limit"),
+        ("limit(1/n, n, oo) == 0", ["n real", "n integer"], "sequence_limit"),
     ],
 )
 def test_a_limit_runs_over_the_integers_when_its_index_is_one(statement, given, op):
@@ -95,6 +116,24 @@ def test_what_does_not_fit_is_bad_input(statement, given, cause):
     with pytest.raises(InputError) as caught:
         read_problem(statement, given)
     assert cause in caught.value.cause
+
+
+@pytest.mark.parametrize(
+    ("given", "assumptions"),
+    [
+        (["log(x) in R"], ["log(x) real"]),
+        (["a := 1/x", "a real"], ["1/x real"]),
+        (["sqrt(x) in (-oo, oo)"], ["sqrt(x) real"]),
+        (["x real"], []),
+    ],
+)
+def test_calling_a_term_real_says_that_it_is_defined(given, assumptions):
+    assert list(map(show, read_problem("x != 0", given).assumptions)) == assumptions
+
+
+def test_an_index_that_the_reader_adds_captures_nothing():
+    (link,) = read_problem("$x_i = a$", ["x matrix(n, 1)", "a := j"]).links
+    assert link.right.names == {"j", "n"}
 
 
 def test_an_error_in_a_definition_points_into_the_definition():

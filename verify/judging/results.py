@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, get_args
 
+from verify.judging.rounding import rounding_note
+from verify.language.notes import reading_notes
 from verify.language.printer import show
 from verify.language.problem import Problem
 from verify.language.tree import links_of
@@ -101,6 +103,16 @@ class Result:
     @property
     def failing_link(self) -> str | None:
         return show(links_of(self.problem.statement)[self.refutation.link]) if self.refutation else None
+
+    @property
+    def rounding(self) -> str:
+        """A note, if it is refuted only because a decimal in it is rounded."""
+        return rounding_note(self.problem, self.claim.statement, self.refutation) if self.refutation else ""
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """Where the statement may not say what was meant."""
+        return tuple(filter(None, (*reading_notes(self.problem), self.rounding)))
 
     @property
     def points(self) -> int:

@@ -15,6 +15,7 @@ from verify.judging.judge import Evidence, judge
 from verify.judging.results import TIMEOUT, Result, Run
 from verify.judging.workers import Call, Failure, Task, core_count, perform
 from verify.language.problem import Problem, read_problem
+from verify.language.recursion import deep_recursion
 from verify.numeric.attack import attack
 from verify.prove.derivation import Derivation, derive
 from verify.scripts.claims import Claim
@@ -40,6 +41,7 @@ def run_audit(
     return Run(audit, chosen, tuple(results.values()), time.monotonic() - started)
 
 
+@deep_recursion
 def judge_claims(
     claims: Iterable[Claim],
     *,
@@ -63,6 +65,7 @@ def judge_claims(
     return _verdicts([again.get(found.claim.id, found) for found in evidence], judged)
 
 
+@deep_recursion
 def with_fix(result: Result, *, timeout: float = TIMEOUT) -> Result:
     """A refuted result with its likely fix, if one is found in the time that the claim has left."""
 
@@ -72,7 +75,8 @@ def with_fix(result: Result, *, timeout: float = TIMEOUT) -> Result:
             return replace(result, bug=result.bug or answer.value.bug)
         return replace(result, fix=answer.value)
 
-    return _gathered([search()], 1, None)[0] if result.verdict == "refuted" else result
+    has_slip = result.verdict == "refuted" and not result.rounding
+    return _gathered([search()], 1, None)[0] if has_slip else result
 
 
 def problem_of(claim: Claim) -> Problem:

@@ -93,10 +93,11 @@ class Checker:
         definitions: Mapping[str, tuple[Term, str]],
         matrices: Mapping[str, MatrixName],
         integers: frozenset[str],
+        reals: frozenset[str],
         numbers: frozenset[str],
     ) -> None:
         self.text, self.definitions, self.matrices = text, definitions, matrices
-        self.integers, self.numbers = integers, numbers
+        self.integers, self.reals, self.numbers = integers, reals, numbers
         self.bound: tuple[str, ...] = ()
         self.expanding: list[str] = []
         self.expanded: dict[tuple[str, tuple[str, ...]], Term] = {}
@@ -324,6 +325,10 @@ class Checker:
                 raise self.fail(cause, place)
         return block(cells)
 
+    def counts(self, index: str, body: Term) -> bool:
+        """Whether a limit in `index` runs over the integers. A declaration overrules how it is used."""
+        return index in self.integers or (index not in self.reals and index in integer_uses(body))
+
     def binder(self, term: Binder) -> Term:
         if term.op == "matrix":
             args = tuple(map(self.size, term.args))
@@ -339,7 +344,7 @@ class Checker:
         if any(size.names & {*term.bound} for size in dimensions(body)):
             raise self.fail("the terms of this sum differ in size", term)
         index = term.bound[0]
-        if term.op == "limit" and (index in self.integers or index in integer_uses(body)):
+        if term.op == "limit" and self.counts(index, body):
             if args[0] not in (INFINITY, -INFINITY):
                 raise self.fail(f"{index} is an integer, so its limit can only be taken at oo", term)
             return Binder("sequence_limit", term.bound, body, args)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from decimal import Decimal
 from fractions import Fraction
 
+from verify.language.recursion import deep_recursion
 from verify.language.tree import (
     Apply,
     Binder,
@@ -25,6 +26,7 @@ from verify.language.tree import (
 SUM, PRODUCT, SIGN, POWER, ATOM = range(5)
 
 
+@deep_recursion
 def show(thing: Term | Fact | Given) -> str:
     match thing:
         case Relation(op, left, right):

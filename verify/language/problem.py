@@ -2,20 +2,28 @@
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import TypeGuard
 
+from verify.errors import InputError
 from verify.language.checker import integer_uses
-from verify.language.input_limits import MAX_DEPTH, rational_value
+from verify.language.definedness import in_range
+from verify.language.implied import plainly_implied
+from verify.language.input_limits import rational_value
+from verify.language.lookalikes import Lookalikes, with_advice
 from verify.language.parser import parse_givens, parse_statement
 from verify.language.printer import show
+from verify.language.recursion import deep_recursion
 from verify.language.scope import Scope
 from verify.language.shapes import Shape, shape
 from verify.language.tokens import is_latex
 from verify.language.tree import (
+    INFINITY,
     ONE,
+    Apply,
+    Binder,
     Fact,
     Given,
     MatrixName,
@@ -24,13 +32,15 @@ from verify.language.tree import (
     Relation,
     Statement,
     Term,
+    children,
     map_sides,
     names_in,
     replace,
     sides,
+    subterms,
 )
 
-_FRAMES_PER_LEVEL = 20
+_SIZED = ("I", "ones", "zeros", "matrix")
 _parsed_givens = lru_cache(maxsize=512)(parse_givens)  # the claims of a topic share theirs
 
 
@@ -60,7 +70,7 @@ class Problem:
 
     statement: Statement
     givens: tuple[Given, ...]
-    defaults: tuple[str, ...]  # what was assumed of undeclared names, as givens
+    defaults: tuple[str, ...]  # all that is assumed beyond the givens: of undeclared names, and of sizes
     variables: tuple[Variable, ...]  # the numbers, then the matrices
     assumptions: tuple[Fact, ...]  # `n integer` and `n >= 1` for a size are among them
     links: tuple[Fact, ...]
@@ -74,11 +84,11 @@ class Problem:
         return show(map_sides(thing, lambda side: replace(side, named)))
 
 
+@deep_recursion
 def read_texts(
     statement: str | None, given: Sequence[str], around: Iterable[Given] = ()
 ) -> tuple[Statement | None, list[list[Given]]]:
     """The statement, and what each given says. How LaTeX is read depends on the others and on `around`."""
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_PER_LEVEL * MAX_DEPTH))
     if any(map(is_latex, (statement or "", *given))):
         from verify.language.latex.together import read_together
 
@@ -97,6 +107,7 @@ def read_givens(text: str, around: Iterable[Given] = ()) -> list[Given]:
     return read_texts(None, [text], around)[1][0]
 
 
+@deep_recursion
 def read_problem(statement: str, given: Iterable[str] = ()) -> Problem:
     """Parse and check; bad input raises InputError."""
     return _read_problem(statement, tuple(given))
@@ -104,13 +115,20 @@ def read_problem(statement: str, given: Iterable[str] = ()) -> Problem:
 
 @lru_cache(maxsize=256)  # a lemma is read again for each use
 def _read_problem(statement: str, given: tuple[str, ...]) -> Problem:
-    parsed, items = read_texts(statement, given)
+    try:
+        parsed, items = read_texts(statement, given)
+    except InputError as error:
+        raise with_advice(error) from None
     assert parsed is not None
     sourced = [(item, text) for text, found in zip(given, items, strict=True) for item in found]
     texts: dict[Given, str] = dict(sourced)
-    return build_problem(parsed, [item for item, _ in sourced], texts | {parsed: statement})
+    try:
+        return build_problem(parsed, list(texts), texts | {parsed: statement})
+    except InputError as error:
+        raise Lookalikes([parsed, *texts]).explained(error) from None
 
 
+@deep_recursion
 def build_problem(
     statement: Statement, givens: Iterable[Given] = (), texts: Mapping[Given, str] | None = None
 ) -> Problem:
@@ -119,34 +137,26 @@ def build_problem(
     scope = Scope(givens, texts or {}, statement)
     links = scope.facts(statement)
     stated = [fact for given in givens if isinstance(given, Statement) for fact in scope.facts(given)]
-    declared = {f.term.name for f in stated if isinstance(f, Property) and isinstance(f.term, Name)}
-    assumptions = [fact for fact in stated if not (isinstance(fact, Property) and fact.name == "real")]
-    for matrix in scope.matrices.values():
-        for size in (matrix.rows, matrix.columns):
-            if not isinstance(size, Name) and rational_value(size) is None:
-                assumptions += [Property(size, "integer"), Relation(">=", size, ONE)]
-
-    terms = [*scope.matrices.values(), *(side for fact in (*links, *assumptions) for side in sides(fact))]
-    roles: dict[str, str] = {}
-    for term in terms:
-        roles |= {name: role for name, role in integer_uses(term).items() if roles.get(name) != "size"}
-    bare_sizes = scope.bare_sizes(terms)
-    names = sorted(frozenset().union(*(term.names for term in terms)) - scope.matrices.keys())
-    defaults: list[str] = []
-    for name in names:
-        implied: list[Fact] = []
-        if name in roles and name not in declared:
-            implied.append(Property(Name(name), "integer"))
-        if roles.get(name) == "size" and (name not in declared or name in bare_sizes):
-            implied.append(Relation(">=", Name(name), ONE))
-        assumptions += implied
-        if name not in declared:
-            defaults += [show(fact) for fact in implied] or [f"{name} real"]
+    # `x real` only declares a name, while `log(x) real` says that its term is defined.
+    assumptions = [fact for fact in stated if not (_is_declaration(fact) and fact.name == "real")]
+    terms = [*scope.declared, *(side for fact in (*links, *assumptions) for side in sides(fact))]
+    matrices = {matrix.name for matrix in scope.declared}
+    names = sorted(frozenset().union(*(term.names for term in terms)) - matrices)
+    declared = {name for fact in stated if _is_declaration(fact) for name in fact.term.names}
+    by_default = _defaults([name for name in names if name not in declared], terms)
+    for_sizes = _size_assumptions(scope, terms)
+    listed = _unsaid([*for_sizes, *_sizes_in(assumptions)], [*stated, *by_default])
+    defaults = [*map(show, [*by_default, *listed])]
+    defaults += _integer_limits(terms, scope, [*stated, *by_default, *listed])
+    of_names = [fact for fact in (*by_default, *for_sizes) if isinstance(sides(fact)[0], Name)]
+    assumptions += [fact for fact in for_sizes if fact not in of_names]
+    assumptions += sorted(
+        (fact for fact in of_names if not (isinstance(fact, Property) and fact.name == "real")),
+        key=lambda fact: (min(names_in(fact)), isinstance(fact, Relation)),
+    )
 
     # `n integer` may speak only of a limit's index, which is no variable of the claim.
-    others = [
-        fact for fact in assumptions if not (isinstance(fact, Property) and isinstance(fact.term, Name))
-    ]
+    others = [fact for fact in assumptions if not _is_declaration(fact)]
     used = names_in(*links, *others).union(*(matrix.names for matrix in scope.matrices.values()))
     assumptions = [fact for fact in dict.fromkeys(assumptions) if names_in(fact) <= used]
     variables = [Variable(n, Property(Name(n), "integer") in assumptions) for n in names if n in used]
@@ -154,3 +164,61 @@ def build_problem(
     return Problem(
         statement, givens, tuple(defaults), tuple(variables), tuple(assumptions), links, scope.expansions()
     )
+
+
+def _is_declaration(fact: Fact) -> TypeGuard[Property]:
+    return isinstance(fact, Property) and isinstance(fact.term, Name)
+
+
+def _roles(terms: Iterable[Term]) -> dict[str, str]:
+    roles: dict[str, str] = {}
+    for term in terms:
+        roles |= {name: role for name, role in integer_uses(term).items() if roles.get(name) != "size"}
+    return roles
+
+
+def _defaults(undeclared: Iterable[str], terms: Iterable[Term]) -> list[Fact]:
+    roles, facts = _roles(terms), list[Fact]()
+    for name in undeclared:
+        facts.append(Property(Name(name), "integer" if name in roles else "real"))
+        if roles.get(name) == "size":
+            facts.append(Relation(">=", Name(name), ONE))
+    return facts
+
+
+def _size_assumptions(scope: Scope, terms: Sequence[Term]) -> list[Fact]:
+    """A declared matrix exists, and a name that is a size all by itself is at least 1."""
+    shapes = (shape(part) or () for part in subterms(*terms, under_binders=False))
+    bare = {size.name for sizes in shapes for size in sizes if isinstance(size, Name)}
+    roles = _roles(terms)
+    positive = [Relation(">=", Name(name), ONE) for name in sorted(bare) if roles.get(name) == "size"]
+    return [*_are_sizes(size for matrix in scope.declared for size in children(matrix)), *positive]
+
+
+def _sizes_in(givens: Iterable[Fact]) -> list[Fact]:
+    """What the sizes in these givens must meet for them to be defined."""
+    parts = subterms(*(side for fact in givens for side in sides(fact)), under_binders=False)
+    sized = (part for part in parts if isinstance(part, Apply | Binder) and part.op in _SIZED)
+    return _are_sizes(size for part in sized for size in part.args)
+
+
+def _are_sizes(sizes: Iterable[Term]) -> list[Fact]:
+    varying = (size for size in dict.fromkeys(sizes) if rational_value(size) is None)
+    return [fact for size in varying for fact in in_range(size, ONE, INFINITY)]
+
+
+def _unsaid(facts: Iterable[Fact], said: Sequence[Fact]) -> list[Fact]:
+    """Those of `facts` that neither `said` nor a simpler one of them plainly says."""
+    found: list[Fact] = []
+    for fact in sorted(facts, key=lambda fact: sides(fact)[0].weight):
+        if not plainly_implied(fact, [*said, *found]):
+            found.append(fact)
+    return found
+
+
+def _integer_limits(terms: Iterable[Term], scope: Scope, said: Sequence[Fact]) -> Iterator[str]:
+    """The undeclared indices of limits that run over the integers, because of how they are used."""
+    limits = (part for part in subterms(*terms) if isinstance(part, Binder) and part.op == "sequence_limit")
+    for index in sorted({limit.bound[0] for limit in limits} - scope.integers):
+        if Property(Name(index), "integer") not in said:
+            yield f"{index} integer" + " in the limit" * (index in names_in(*said))

@@ -20,7 +20,6 @@ from verify.language.tree import (
     Term,
     links_of,
     names_in,
-    subterms,
 )
 
 
@@ -44,7 +43,8 @@ class Scope:
                 declarations[given.name] = given
         typed = [(f.term.name, f.name) for f in facts if isinstance(f, Property) and isinstance(f.term, Name)]
         self.integers = frozenset(name for name, kind in typed if kind == "integer")
-        self.numbers = frozenset(name for name, kind in typed if kind in ("integer", "real"))
+        self.reals = frozenset(name for name, kind in typed if kind == "real") - self.integers
+        self.numbers = self.integers | self.reals
         if "T" in names_in(*facts, *(link for statement in also for link in links_of(statement))):
             self.numbers |= {"T"} - declarations.keys() - self.definitions.keys()
         for name, declaration in declarations.items():
@@ -53,6 +53,7 @@ class Scope:
                 raise InputError(f"{misused[0]} is a matrix, so it cannot be a size", self.text(declaration))
             sizes = checker.size(declaration.rows), checker.size(declaration.columns)
             self.matrices[name] = MatrixName(name, *sizes)
+        self.declared = tuple(self.matrices.values())  # with those that are abbreviations too
         for name in [name for name in self.matrices if name in self.definitions]:
             declared = self.matrices.pop(name)
             if dimensions(self.term(Name(name))) != shape(declared):
@@ -63,7 +64,7 @@ class Scope:
 
     def checker(self, source: Given | None = None) -> Checker:
         text = self.texts.get(source, "") if source else ""
-        return Checker(text, self.definitions, self.matrices, self.integers, self.numbers)
+        return Checker(text, self.definitions, self.matrices, self.integers, self.reals, self.numbers)
 
     def facts(self, statement: Statement) -> tuple[Fact, ...]:
         return tuple(map(self.checker(statement).fact, links_of(statement)))
@@ -74,8 +75,3 @@ class Scope:
     def expansions(self) -> tuple[tuple[str, Term], ...]:
         checker = self.checker()
         return tuple((name, checker.term(Name(name))) for name in self.definitions)
-
-    def bare_sizes(self, terms: Iterable[Term]) -> set[str]:
-        """The names that are a size all by themselves, and so at least 1 even when declared."""
-        shapes = (shape(part) or () for part in subterms(*terms, under_binders=False))
-        return {size.name for sizes in shapes for size in sizes if isinstance(size, Name)}

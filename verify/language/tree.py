@@ -337,6 +337,16 @@ def _occurs(old: str | Term, term: Term) -> bool:
     return _names_of(old) <= term.names and (isinstance(old, str) or old in subterms(term))
 
 
+def unsigned(term: Term) -> Term:
+    return term.args[0] if isinstance(term, Apply) and term.op == "neg" else term
+
+
+def terms_of(given: Given) -> tuple[Term, ...]:
+    if isinstance(given, MatrixDeclaration):
+        return given.rows, given.columns
+    return given.terms if isinstance(given, Chain) else (given.term,)
+
+
 def links_of(statement: Statement) -> tuple[Fact, ...]:
     return statement.links if isinstance(statement, Chain) else (statement,)
 

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 
 from verify.judging.results import Result, value_text
 from verify.language.printer import show
+from verify.language.recursion import deep_recursion
 from verify.language.tree import links_of
 from verify.report.givens import givens_in_use
 from verify.report.layout import Page
@@ -29,6 +30,7 @@ def result_text(result: Result) -> str:
     return str(page)
 
 
+@deep_recursion
 def write_result(
     page: Page, result: Result, others: Mapping[str, Result] | None = None, *, steps: bool = True
 ) -> None:
@@ -44,6 +46,8 @@ def write_result(
     page.field("note", claim.note)
     page.field("given", *_packed([*map(show, givens_in_use(result))], page.width - 15))
     page.field("assumed", ", ".join(result.problem.defaults))
+    for note in result.notes:
+        page.field("note", note)
     page.field("reason", result.reason)
     page.field("needs", *result.needs)
     page.field(

@@ -38,6 +38,7 @@ def claim_json(result: Result) -> dict[str, Any]:
         "statement": result.statement,
         "given": result.given,
         "defaults": result.problem.defaults,
+        "notes": result.notes,
         "verdict": result.verdict,
         "expected": claim.expect,
         "as_expected": result.as_expected,

@@ -194,6 +194,7 @@ def _claim(entry: Entry, document: Document) -> Iterator[str]:
         [
             ("Given", ", ".join(filter(None, (setting, formulas(entry.own))))),
             ("By default", text(", ".join(result.problem.defaults))),
+            *(("Note", text(note)) for note in result.notes),
             ("Reason", text(result.reason)),
             ("Needs", ", ".join(needs)),
             *counterexample(result),

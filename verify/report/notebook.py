@@ -8,6 +8,7 @@ from pathlib import Path
 from verify.errors import InputError
 from verify.judging.results import Result
 from verify.language.problem import Problem, read_problem
+from verify.language.recursion import deep_recursion
 from verify.numeric.evidence import Row
 from verify.report import grounds
 from verify.report.claim_text import counted
@@ -28,6 +29,7 @@ _MOST_ROWS = 24
 _HOLDS = {True: "yes", False: "**no**", None: ""}
 
 
+@deep_recursion
 def claim_markdown(claim: Claim) -> str:
     try:
         problem = read_problem(claim.statement, claim.given)
@@ -38,6 +40,7 @@ def claim_markdown(claim: Claim) -> str:
     return _blocks(head, display(problem.statement), text(claim.note), fields(_givens(unjudged)))
 
 
+@deep_recursion
 def result_markdown(result: Result) -> str:
     claim, fix = result.claim, result.fix
     head = f"**{result.verdict.capitalize()}**: {MEANINGS[result.verdict]}"
@@ -64,6 +67,7 @@ def result_markdown(result: Result) -> str:
     return _blocks(head, display(result.problem.statement), fields(lines), steps)
 
 
+@deep_recursion
 def rows_markdown(problem: Problem, over: Mapping[str, Sequence[str]], rows: Sequence[Row]) -> str:
     """A long sweep shows its first and last rows."""
     noted = any(row.note for row in rows)
@@ -117,6 +121,7 @@ def _givens(result: Result) -> list[tuple[str, str]]:
     return [
         ("Given", formulas(givens_in_use(result))),
         ("By default", text(", ".join(result.problem.defaults))),
+        *(("Note", text(note)) for note in result.notes),
     ]
 
 

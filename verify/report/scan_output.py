@@ -57,6 +57,8 @@ def _write_step(page: Page, step: Step) -> None:
     page.field("read as", step.written.statement or "")
     page.field("given", ";  ".join(step.given))
     page.field("assumed", ", ".join(result.problem.defaults) if result else "")
+    for note in result.notes if result else ():
+        page.field("note", note)
     page.field("reason", outcome.reason)
     if result and outcome.status == "holds":
         page.field("needs", *result.needs)
@@ -86,6 +88,7 @@ def _step_json(step: Step) -> dict[str, Any]:
         "statement": step.written.statement,
         "given": step.given,
         "defaults": result.problem.defaults if result else (),
+        "notes": result.notes if result else (),
         "status": outcome.status,
         "verdict": result and result.verdict,
         "reason": outcome.reason,

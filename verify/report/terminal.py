@@ -129,5 +129,5 @@ def _write_grounds(page: Page, result: Result, *, counterexample: bool) -> None:
         texts = [result.reason]
     elif counterexample:
         write_counterexample(page, result, indent=indent)
-    for text in texts:
+    for text in [*texts, *(f"note: {note}" for note in result.notes)]:
         page.paragraph(text, indent=indent, hang=2, style="dim")

@@ -94,7 +94,7 @@ def question(
 
     involved = names_of([statement, *stated, *said])
     equations = [found for found in dict.fromkeys(context.equations) if _bears_on(found, involved)]
-    renamed = _shortened(involved | names_of([*shapes, *equations]))
+    renamed = _shortened([statement, *stated, *said, *shapes, *equations])
 
     def final(givens: Iterable[Given]) -> tuple[Given, ...]:
         return tuple(_renamed(map_terms(given, filled), renamed) for given in givens)
@@ -173,7 +173,8 @@ def _shapes(
     shapes = [choice for found in choices.values() for choice in found if not isinstance(choice, str)]
     sizes = list(dict.fromkeys(size for pair in shapes for size in pair if size != ONE))
     choices |= {name: [NUMBER] for size in sizes for name in size.names if name in choices}
-    sizes = sizes or [Name(fresh("n" if "n" not in names else "dim", names))]
+    taken = names_of([statement, *givens], bound=True)
+    sizes = sizes or [Name(fresh("n" if "n" not in taken else "dim", taken))]
     unknown = [name for name in names_of([statement]) if name.startswith("?")]
     if unknown and len(sizes) > 1:
         raise InputError(r"the length of the all-ones vector is not clear: write \mathbf{1}_n")
@@ -214,10 +215,11 @@ def _placed_like_matrices(statement: Statement, givens: list[Given]) -> frozense
     return frozenset().union(*(term.names for term in found))
 
 
-def _shortened(names: frozenset[str]) -> dict[str, str]:
+def _shortened(written: Sequence[Given]) -> dict[str, str]:
     """A font stays in a name only where the step has the same letter in another font."""
+    names = names_of(written)
     short = {name: _FONT.sub("", name) for name in names}
-    taken = list(short.values())
+    taken = [*short.values(), *(names_of(written, bound=True) - names)]  # an index would capture it
     return {
         name: new
         for name, new in short.items()

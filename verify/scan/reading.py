@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import re
-import sys
 from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from verify.errors import InputError
-from verify.language.input_limits import MAX_DEPTH
 from verify.language.latex import statements
 from verify.language.latex.lexer import Tokens, texts, tokenize
 from verify.language.latex.notation import font_clashes
 from verify.language.printer import show
+from verify.language.recursion import deep_recursion
 from verify.language.tree import Chain, Definition, Given, MatrixDeclaration, Name, Statement, Term
 from verify.scan import wording
 from verify.scan.knowledge import Context, inline_tokens
@@ -23,8 +22,6 @@ from verify.scan.passages import Break, Display, Prose, passages
 from verify.scan.questions import Question, question
 from verify.scan.sources import Files, Message, Piece
 from verify.scan.steps import READABLE, Link, parts_of
-
-_FRAMES_PER_LEVEL = 20
 
 
 @dataclass(frozen=True)
@@ -46,9 +43,9 @@ class Reading:
     displays: int
 
 
+@deep_recursion
 def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
     """Only a main file that cannot be opened raises InputError; all other trouble is in the messages."""
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_PER_LEVEL * MAX_DEPTH))
     paper = expand(Files(path, allowed))
     found = list(passages(paper))
     formulas = [text for part in found if isinstance(part, Prose) for text in part.formulas]

@@ -12,6 +12,7 @@ from typing import get_args
 
 from verify.judging.workers import Call, Failure, Task, core_count, perform
 from verify.language.printer import show
+from verify.language.recursion import deep_recursion
 from verify.scan.questions import Question
 from verify.scan.reading import Written, read_paper
 from verify.scan.sources import Message
@@ -51,6 +52,7 @@ class Scan:
         return {status: counts[status] for status in get_args(Status)}
 
 
+@deep_recursion
 def scan(
     paper: str | Path,
     *,

@@ -31,6 +31,7 @@ from verify.language.tree import (
     children,
     fresh,
     subterms,
+    terms_of,
 )
 from verify.numeric.attack import attack
 from verify.numeric.sampling import Draw
@@ -162,6 +163,8 @@ def _structures(question: Question, givens: Sequence[Given]) -> Iterator[Sequenc
     squares = [given for given in declared if given.rows == given.columns]
     vectors = [given for given in declared if given.columns == ONE]
 
+    taken = names_of([question.statement, *givens], bound=True)
+
     def mentioned(*words: str) -> bool:
         return not question.structures.isdisjoint(words)
 
@@ -169,7 +172,9 @@ def _structures(question: Question, givens: Sequence[Given]) -> Iterator[Sequenc
         return [Property(Name(matrix.name), name) for matrix in among]
 
     if guessed := [matrix for matrix in squares if matrix.name in question.guessed]:
-        yield [Definition(m.name, Name(f"{m.name}_number") * apply("I", m.rows)) for m in guessed]
+        yield [
+            Definition(m.name, Name(fresh(f"{m.name}_number", taken)) * apply("I", m.rows)) for m in guessed
+        ]
     if squares and mentioned("symmetr", "definite", "laplacian", "hessian", "covariance"):
         yield each("symmetric")
     if squares and mentioned("commut"):
@@ -181,22 +186,19 @@ def _structures(question: Question, givens: Sequence[Given]) -> Iterator[Sequenc
     if mentioned("orthogonal", "orthonormal", "unitary", "perpendicular", "permutation", "rotation"):
         yield from ([given] for given in each("orthogonal"))
     if mentioned("orthogonal", "orthonormal", "perpendicular"):
-        products = (p for p in subterms(*_terms(question)) if isinstance(p, Apply) and p.op == "*")
+        products = (
+            p for p in subterms(*terms_of(question.statement)) if isinstance(p, Apply) and p.op == "*"
+        )
         crossed = [Name(u.name).T * Name(v.name) for u, v in combinations(vectors, 2) if u.rows == v.rows]
         crossed += [p for p in products if _is_inner_product(p, givens) and p not in crossed]
         yield from ([Chain((product, ZERO), ("==",))] for product in crossed)
     if mentioned("project", "idempotent"):
         for matrix in squares:
-            line = Name(fresh("line", names_of(givens)))
+            line = Name(fresh("line", taken))
             onto = Definition(matrix.name, line * line.T / (line.T * line))
             yield [MatrixDeclaration(line.name, matrix.rows, ONE), onto]
     if mentioned("unit ", "normali", "orthonormal"):
         yield from ([Chain((apply("norm", Name(vector.name)), ONE), ("==",))] for vector in vectors)
-
-
-def _terms(question: Question) -> tuple[Term, ...]:
-    statement = question.statement
-    return statement.terms if isinstance(statement, Chain) else (statement.term,)
 
 
 def _is_inner_product(term: Apply, givens: Sequence[Given]) -> bool:

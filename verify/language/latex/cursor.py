@@ -19,6 +19,7 @@ _REASONS = {
     r"\int": "the language has no integrals",
     r"\partial": "the language has no derivatives",
     "∇": "the language has no derivatives",
+    **dict.fromkeys((r"\imath", r"\jmath", r"\Re", r"\Im"), "the language has no complex numbers"),
     r"\pm": r"\pm is two statements: check each",
 }
 

@@ -69,9 +69,7 @@ def _applied(reader: Cursor, token: Token, name: str, operand: Term) -> Term:
         raise reader.fail("diag needs a declared vector or matrix", token)
     if shape[1] != ONE:
         return reader.node(token, "diagonal", operand)
-    row, column = (
-        Name(fresh(index, {*operand.names, *shape[0].names, *reader.notation.known})) for index in "ij"
-    )
+    row, column = (Name(fresh(index, reader.notation.known, operand, shape[0])) for index in "ij")
     body = apply("delta", row, column) * apply("entry", operand, row)
     return Binder("matrix", (row.name, column.name), body, (shape[0], shape[0]), position=token.position)
 
@@ -256,7 +254,7 @@ def norm(reader: Cursor, token: Token, inner: Term) -> Term:
     elif kind in ("F", "Fro", "fro"):
         term = reader.node(token, "frobenius", inner)
     elif kind == "1" and shape and is_column:
-        index = fresh("i", {*inner.names, *shape[0].names, *reader.notation.known})
+        index = fresh("i", reader.notation.known, inner, shape[0])
         body = apply("abs", apply("entry", inner, Name(index)))
         term = Binder("sum", (index,), body, (ONE, shape[0]), position=token.position)
     else:

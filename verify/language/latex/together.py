@@ -30,9 +30,9 @@ from verify.language.tree import (
     Property,
     Statement,
     Term,
-    links_of,
-    names_in,
+    fresh,
     substitute,
+    terms_of,
 )
 
 _MAX_SIZINGS = 256
@@ -80,16 +80,13 @@ def read_together(
     return plain_statement, [read[text] for text in given]
 
 
-def names_of(givens: Iterable[Given]) -> frozenset[str]:
+def names_of(givens: Iterable[Given], *, bound: bool = False) -> frozenset[str]:
+    """The free names, and the bound ones too if asked."""
     names: set[str] = set()
     for given in givens:
-        match given:
-            case Definition(name, term):
-                names |= {name, *term.names}
-            case MatrixDeclaration(name, rows, columns):
-                names |= {name, *rows.names, *columns.names}
-            case _:
-                names |= names_in(*links_of(given))
+        if isinstance(given, Definition | MatrixDeclaration):
+            names.add(given.name)
+        names.update(*(term.all_names if bound else term.names for term in terms_of(given)))
     return frozenset(names)
 
 
@@ -164,7 +161,7 @@ def _as_matrices(reader: Reader, found: Statement, indices: list[str]) -> Statem
     sizes = shape(reader.notation.scope.term(matrix))
     assert sizes is not None
     if len(indices) == 1:
-        spare = next(name for name in ("j", "k", "j_spare") if name not in {*body.names, *indices})
+        spare = fresh("k" if "j" in indices else "j", {*reader.notation.known, *indices}, body, *sizes)
         indices = [*indices, spare] if sizes[1] == ONE else [spare, *indices]
     return Chain((matrix, Binder("matrix", tuple(indices), body, sizes, position=body.position)), ("==",))
 

@@ -1,0 +1,94 @@
+"""What a reader should know of how a problem was read, beyond the defaults that it lists."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+
+from verify.language.checker import integer_uses
+from verify.language.lookalikes import Lookalikes
+from verify.language.problem import Problem
+from verify.language.recursion import deep_recursion
+from verify.language.shapes import shape
+from verify.language.tree import Apply, Binder, Definition, MatrixName, Name, Term, sides, subterms, terms_of
+
+
+@deep_recursion
+def reading_notes(problem: Problem) -> list[str]:
+    written = Lookalikes([problem.statement, *problem.givens])
+    reals = {variable.name for variable in problem.variables if not (variable.integer or variable.shape)}
+    parts = list(subterms(*(side for link in problem.links for side in sides(link))))
+    return [
+        *written.notes(),
+        *written.imaginary(reals, parts),
+        *_capitals(parts, {name for name in written.unexplained & reals if _is_capital(name)}),
+        *_real_limits(parts),
+        *_rebound(problem),
+    ]
+
+
+def _is_capital(name: str) -> bool:
+    return name[0].isupper() and not name[1:2].isalpha()
+
+
+def _capitals(parts: list[Term], capitals: Collection[str]) -> Iterator[str]:
+    """Those that are multiplied by one another or by a matrix, where it matters that numbers commute."""
+
+    def within(term: Term) -> set[str]:
+        match term:
+            case Name(name) if name in capitals:
+                return {name}
+            case Apply("+" | "-" | "*" | "neg", args):
+                return set().union(*map(within, args))
+            case Apply("^" | "/", (first, _)):
+                return within(first)
+        return set()
+
+    found: set[str] = set()
+    for part in parts if capitals else ():
+        match part:
+            case Apply("*", (left, right)):
+                first, second = within(left), within(right)
+                if (first or _is_unknown_matrix(left)) and (second or _is_unknown_matrix(right)):
+                    found |= (first | second) if shape(part) or len(first | second) > 1 else set()
+            case Apply("^", (base, _)) if len(within(base)) > 1:
+                found |= within(base)
+    if names := ", ".join(sorted(found)):
+        taken = "are taken for numbers, which commute" if len(found) > 1 else "is taken for a number"
+        yield f"{names} {taken}; for a matrix give '{names} matrix(n, n)'"
+
+
+def _is_unknown_matrix(term: Term) -> bool:
+    return bool(shape(term)) and any(isinstance(part, MatrixName) for part in subterms(term))
+
+
+def _real_limits(parts: list[Term]) -> Iterator[str]:
+    limits = (part for part in parts if isinstance(part, Binder) and part.op == "limit")
+    for index in sorted({limit.bound[0] for limit in limits if limit.bound[0] in integer_uses(limit.body)}):
+        yield f"{index} is real, but stands where an integer is needed; for a sequence give '{index} integer'"
+
+
+def _rebound(problem: Problem) -> Iterator[str]:
+    """An abbreviation is read where it is used. That surprises where it then means two things."""
+    definitions = {given.name: given.term for given in problem.givens if isinstance(given, Definition)}
+    written = terms_of(problem.statement)
+    outside = _reached(frozenset().union(*(part.names for part in _unbound(written))), definitions)
+    for part in subterms(*written):
+        if isinstance(part, Binder) and part.op != "limit":
+            for name in sorted((part.body.names - {*part.bound}) & definitions.keys()):
+                for index in sorted(_reached(definitions[name].names, definitions) & {*part.bound}):
+                    if index in definitions or name in outside:
+                        yield f"inside {part.op}(…), the {index} in {name} is read as its index"
+
+
+def _unbound(terms: tuple[Term, ...]) -> Iterator[Term]:
+    return (part for part in subterms(*terms, under_binders=False) if isinstance(part, Name))
+
+
+def _reached(names: frozenset[str], definitions: dict[str, Term]) -> set[str]:
+    """These names, and those that their definitions use in turn."""
+    found, waiting = set(names), list(names)
+    while waiting:
+        if term := definitions.get(waiting.pop()):
+            waiting += term.names - found
+            found |= term.names
+    return found
