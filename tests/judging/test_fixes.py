@@ -33,3 +33,9 @@ def test_the_slip_is_found(statement, given, kind, fixed):
 @pytest.mark.parametrize("statement", ["x^3 == 7*y + 5", "x == -x", "abs(x) <= 2"])
 def test_no_fix_is_made_up(statement):
     assert likely_fix(read_problem(statement)) is None
+
+
+def test_a_fix_assumes_nothing_new():
+    """I(n) would make it true, but only by leaving out n = 0."""
+    fix = likely_fix(read_problem("trace(I(n + 1)) == n", ["n integer", "n >= 0"]))
+    assert fix.statement == "trace(I(n + 1)) == n + 1"

@@ -69,7 +69,7 @@ def _survivors(problem: Problem) -> Iterator[_Survivor]:
 
 
 def _candidates(problem: Problem) -> Iterator[tuple[str, Problem]]:
-    """The edits whose shapes fit, and which say something."""
+    """The edits whose shapes fit, which say something, and which assume nothing new."""
     has_matrices = any(map(shape, subterms(*(side for link in problem.links for side in sides(link)))))
     seen = {problem.links}
     for edit, statement in islice(single_edits(problem.statement), _EDITS_READ):
@@ -80,6 +80,7 @@ def _candidates(problem: Problem) -> Iterator[tuple[str, Problem]]:
         except InputError:
             continue
         trivial = any(isinstance(link, Relation) and link.left == link.right for link in edited.links)
-        if edited.links not in seen and edited.variables == problem.variables and not trivial:
+        same_domain = edited.variables == problem.variables and {*edited.defaults} <= {*problem.defaults}
+        if edited.links not in seen and same_domain and not trivial:
             seen.add(edited.links)
             yield edit, edited
