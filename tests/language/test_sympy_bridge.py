@@ -212,3 +212,9 @@ def test_the_callers_parameters_change_nothing_and_are_kept():
         found = statement_text(relation), to_sympy(problem)
         assert (x + x).args == (x, x)
     assert found == expected
+
+
+def test_a_long_sum_is_converted_and_a_longer_one_refused():
+    assert statement_text(sp.Add(*sp.symbols("a:450"), sp.Sum(k, (k, 1, 3))) > x).count("+") == 450
+    with pytest.raises(InputError, match="operations deep"):
+        statement_text(sp.Add(*sp.symbols("a:4000")))

@@ -9,9 +9,9 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
-from verify.language.input_limits import MAX_DEPTH
+from verify.language.recursion import FRAMES
 
-_RECURSION_LIMIT = 20 * MAX_DEPTH  # the engines take several frames for each level of a tree
+_CHILD_ENDED = getattr(signal, "SIGCHLD", None)  # if it is ignored, no child can be waited for
 
 
 def reset_settings() -> None:
@@ -20,7 +20,7 @@ def reset_settings() -> None:
     gc.enable()
     warnings.resetwarnings()
     warnings.simplefilter("ignore")
-    sys.setrecursionlimit(_RECURSION_LIMIT)
+    sys.setrecursionlimit(FRAMES)
     sys.set_int_max_str_digits(0)  # the language has its own limits, and 10^5000 is within them
     for name, reset in _LIBRARIES.items():
         if library := sys.modules.get(name):
@@ -65,7 +65,6 @@ def _decimal(decimal: Any) -> None:
     decimal.setcontext(decimal.Context())
 
 
-_CHILD_ENDED = getattr(signal, "SIGCHLD", None)
 _LIBRARIES: dict[str, Callable[[Any], object]] = {
     "mpmath": _mpmath,
     "sympy": _sympy,

@@ -10,9 +10,11 @@ from typing import Any
 import sympy as sp
 
 from verify.errors import InputError
+from verify.language.input_limits import MAX_DEPTH
 from verify.language.parser import parse_term
 from verify.language.printer import show
 from verify.language.problem import Problem, read_problem
+from verify.language.recursion import deep_recursion
 from verify.language.reversed_bounds import Known, for_sympy, from_sympy
 from verify.language.shapes import dimensions, shape
 from verify.language.sympy_settings import default_parameters
@@ -79,6 +81,7 @@ _PREDICATES = {"integer", "invertible", "symmetric", "orthogonal", "diagonal"}
 _PREDICATES |= {"lower_triangular", "upper_triangular", "positive_definite"}
 
 
+@deep_recursion
 @default_parameters()
 def statement_text(statement: Any, given: Sequence[str] = ()) -> str:
     """A relation, a chain joined by `&`, or a predicate. An expression says, as in `solve`, that it is 0."""
@@ -98,16 +101,19 @@ def statement_text(statement: Any, given: Sequence[str] = ()) -> str:
     raise InputError("relations joined by & must form one chain, as a < b and b < c do", str(statement))
 
 
+@deep_recursion
 @default_parameters()
 def given_texts(given: Any, others: Sequence[str] = ()) -> list[str]:
     return [show(fact) for fact in _meant(given, others)]
 
 
+@deep_recursion
 @default_parameters()
 def term_text(expression: Any) -> str:
     return show(from_sympy(_term(expression), ()))
 
 
+@deep_recursion
 @default_parameters()
 def assumed(thing: Any) -> list[str]:
     """What the symbols of a SymPy object assume, as givens."""
@@ -195,6 +201,8 @@ def _name(symbol: Any) -> Name:
 
 def _term(value: Any) -> Term:
     match value:
+        case sp.Add() | sp.Mul() if len(value.args) > 2 * MAX_DEPTH:  # a quotient has two such runs
+            raise InputError(f"the expression is more than {MAX_DEPTH} operations deep")
         case sp.Rational() | int() | Fraction():
             return number(Fraction(int(value.numerator), int(value.denominator)))
         case sp.Float():
@@ -263,6 +271,7 @@ def _quotient(value: Any) -> Term:
     return product(above) / product(below) if below else product(above)
 
 
+@deep_recursion
 @default_parameters()
 def to_sympy(problem: Problem) -> Any:
     """The statement with its definitions written out: a relation, a predicate, or the `And` of a chain."""
