@@ -1,0 +1,37 @@
+"""Claims that are proved with one hypothesis, and are false or undefined without it."""
+
+import pytest
+
+# The statement, its givens, and the hypothesis.
+CLAIMS = [
+    # Limits
+    ("limit(sin(pi*x)*sum(1/k^2, k, 1, floor(x)), x, oo) == 0", [], "x integer"),
+    ("limit(floor(x) - x, x, oo) == 0", [], "x integer"),
+    ("limit((a*n + 1)/(a*n + 2), n, oo) == 1", [], "a != 0"),
+    ("limit(n^a, n, oo) == oo", ["a >= 0"], "a > 0"),
+    # Sums and products
+    ("sum(binomial(n, k), k, 0, n) == 2^n", [], "n >= 0"),
+    ("sum(binomial(n, k)*(-1)^k, k, 0, n) == 0", ["n >= 0"], "n >= 1"),
+    ("sum(k*binomial(n, k)*(-1)^k, k, 0, n) == 0", ["n >= 1"], "n >= 2"),
+    ("sum(binomial(n, 2*k), k, 0, n) == 2^(n - 1)", ["n >= 0"], "n >= 1"),
+    ("sum(1/k, k, 1, n) > log(n + 1)", ["n >= 0"], "n >= 1"),
+    ("prod(2, k, 1, n) == 2^n", [], "n >= 0"),
+    ("prod(a*k, k, 1, n) > 0", ["n >= 1", "a >= 0"], "a > 0"),
+    # Matrices
+    ("det(ones(n, n)) == 0", [], "n >= 2"),
+    ("lambda_min(I + u*u^T) == 1", ["u matrix(n, 1)"], "n >= 2"),
+    ("x^T*A*x > 0", ["A matrix(n, n)", "x matrix(n, 1)", "A positive definite"], "x != 0"),
+    ("X^T*X positive definite", ["X matrix(n, n)", "X != 0"], "X invertible"),
+    ("norm(ones(n, m)) <= m", [], "n <= m"),
+    (
+        "A positive semidefinite",
+        ["A matrix(2, 2)", "A symmetric", "det(A) >= 0", "A[1, 1] >= 0"],
+        "A[2, 2] >= 0",
+    ),
+]
+
+
+@pytest.mark.parametrize(("statement", "given", "hypothesis"), CLAIMS)
+def test_the_hypothesis_is_needed(provers, statement, given, hypothesis):
+    assert provers.outcome(statement, [*given, hypothesis]) == "proved"
+    assert provers.unsampled_outcome(statement, given, effort=0.2) != "proved"
