@@ -2,7 +2,6 @@ from random import Random
 
 import pytest
 from flint import arb, ctx, fmpq, fmpq_mat
-from mpmath import mp
 
 from verify.language.problem import read_problem
 from verify.numeric.arithmetic import Undefined, Unsure
@@ -118,7 +117,7 @@ def test_exact_ball_and_mpmath_evaluation_agree(seed):
         point = {name: fmpq(random.randint(-9, 20), random.randint(1, 7)) for name in "xy"}
         point["A"] = fmpq_mat(3, 3, [fmpq(random.randint(-30, 30), 7) for _ in range(9)])
         exact, balls, floating = ClosedForms(400), Balls(400, exact_bits=2, exact_size=0), Multiprecision(400)
-        with ctx.workprec(400), mp.workprec(400):
+        with ctx.workprec(400):
             try:
                 enclosure = balls.lift(Evaluation(balls, point, Budget(10**6)).value(term))
             except Undefined:

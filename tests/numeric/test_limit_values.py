@@ -39,6 +39,28 @@ def attacked(statement):
         ("limit(sum(1/sqrt(k), k, 1, n)/sqrt(n), n, oo)", "2"),
         ("limit(sum(1/(n + k), k, 1, n), n, oo)", "log(2)"),
         ("limit(sum(2/(2*k + 2), k, 0, n) - log(n), n, oo)", "sum(1/k - log(1 + 1/k), k, 1, oo)"),
+        ("limit(n*(sqrt(n^2 + 1) - n), n, oo)", "1/2"),
+        ("limit(factorial(n)^(1/n)/n, n, oo)", "exp(-1)"),
+        ("limit(n*(factorial(n)*exp(n)/(n^n*sqrt(2*pi*n)) - 1), n, oo)", "1/12"),
+        ("limit(n^2*(sum(1/k, k, n + 1, 2*n) - log(2) + 1/(4*n)), n, oo)", "1/16"),
+        ("limit((factorial(x)*factorial(-x) - 1)/x^2, x, 0)", "pi^2/6"),
+        ("limit((2^n + 3^n)^(1/n), n, oo)", "3"),
+        ("limit((1 + sqrt(2))^(m + 1)/((1 + sqrt(2))^m - (1 - sqrt(2))^m), m, oo)", "1 + sqrt(2)"),
+        ("limit((sinh(x) - sinh(1))/(x - 1), x, 1)", "cosh(1)"),
+        ("limit(sum(k, k, 1, n^2)/n^4, n, oo)", "1/2"),
+        ("limit(n^100/1.01^n, n, oo)", "0"),
+        ("limit(n*log(n)^2*(1/log(n + 1) - 1/log(n)), n, oo)", "-1"),
+        ("limit((1 - 1/log(n))^n, n, oo)", "0"),
+        ("limit((asin(x) - atan(x))/x^3, x, 0)", "1/2"),
+        ("limit((atan(x) - atan(2))/(x - 2), x, 2)", "1/5"),
+        ("limit(acos(1 - 1/n)*sqrt(n), n, oo)", "sqrt(2)"),
+        ("limit(tan(x)*(x - pi/2), x, pi/2)", "-1"),
+        ("limit((x^x - x)/(1 - x + log(x)), x, 1)", "-2"),
+        ("limit(sum(n, n, 1, n)/n^2, n, oo)", "1/2"),
+        ("limit(sum(sum(j, j, 1, n), i, 1, n)/n^3, n, oo)", "1/2"),
+        ("sum(exp(-900)*900^k/k!, k, 0, oo)", "1"),
+        ("sum(exp(-(k - 200)^2), k, 0, oo)", "sum(exp(-k^2), k, -60, 60)"),
+        ("sum(2^(-k^2), k, 0, oo)", "sum(2^(-k^2), k, 0, 70)"),
         ("limit(log(log(n))/log(n)^(1/100), n, oo)", "0"),
     ],
 )
@@ -121,3 +143,32 @@ def test_an_estimate_confirms_but_never_refutes():
     assert "estimates" in confirmed.arithmetic
     wrong = attacked("limit(sum(n/(n^2 + k^2), k, 1, n), n, oo) == 1")
     assert (wrong.counterexample, wrong.points) == (None, 0)
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "limit(sum(sum(abs(j - 30)/j, j, 1, n), i, 1, n)/n^2, n, oo) == 1",
+        "limit(sum(sum(exp(5/j), j, 1, n), i, 1, n)/n^2, n, oo) == 1",
+        "limit(sum(i*sum(1/sqrt(j), j, 1, n), i, 1, n)/n^(5/2), n, oo) == 1",
+        "limit(sum(sum(1/sqrt(j), j, 1, i), i, 1, n)/n^(3/2), n, oo) == 4/3",
+    ],
+)
+def test_a_sum_inside_a_sum_is_no_constant(statement):
+    assert attacked(statement).counterexample is None
+
+
+@pytest.mark.parametrize("zero", ["atan(1/2) + atan(1/3) - pi/4", "sqrt(3 + 2*sqrt(2)) - 1 - sqrt(2)"])
+@pytest.mark.parametrize(
+    ("term", "value"),
+    [("(z*n + 1)/(z*n + 2)", "1/2"), ("n^z", "1"), ("(1 + z)^n", "1"), ("atan(n*(1 + z) - n)", "0")],
+)
+def test_a_coefficient_that_may_be_zero_decides_no_limit(zero, term, value):
+    problem = read_problem(f"limit({term} + 100/log(n), n, oo) == {value}", [f"z := {zero}"])
+    result = attack(problem, thorough=True)
+    assert (result.counterexample, result.undefined_at) == (None, None)
+
+
+def test_a_small_coefficient_that_is_not_zero_decides_it():
+    term = "(z*n + 1)/(z*n + 2)".replace("z", "(atan(1/2) + atan(1/3) - pi/4 + 10^-40)")
+    assert attacked(f"limit({term}, n, oo) == 1/2").counterexample.left.startswith("1")

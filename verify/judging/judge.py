@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from verify.judging.results import Result, point_text
 from verify.language.problem import Problem
-from verify.numeric.evidence import Attack
+from verify.numeric.evidence import Attack, Doubt
 from verify.prove.derivation import Derivation, NoDerivation
 from verify.scripts.claims import Claim, Verdict
 
@@ -85,10 +85,14 @@ def _by_numbers(result: Result, *why: str) -> Result:
         why = (f"it is {_false_near(attack)}, a point with no exact form to give as a counterexample",)
     elif attack.undefined_at is not None:
         why = (f"it is {_undefined(attack)}", *why)
+    elif attack.doubt:
+        why = (_doubt(attack.doubt), *why)
     elif not attack.admissible:
         why = ("no point was found that meets the givens; they may contradict each other",)
     elif not attack.points:
         why = ("no point was found at which it could be confirmed", *why)
+    elif attack.only_degenerate:
+        why = ("it could be confirmed only at special points, such as those with a 0 or a 1", *why)
     else:
         verdict = "checked"
     return replace(result, verdict=verdict, reason="; ".join(why))
@@ -97,6 +101,16 @@ def _by_numbers(result: Result, *why: str) -> Result:
 def _undefined(attack: Attack) -> str:
     place = f" at {point_text(attack.undefined_at)}" if attack.undefined_at else ""
     return f"undefined{place}" + f" ({attack.undefined_because})" * bool(attack.undefined_because)
+
+
+def _doubt(doubt: Doubt) -> str:
+    place = f" at {point_text(doubt.point)}" if doubt.point else ""
+    if not doubt.left:
+        return f"it seems undefined{place} ({doubt.cause}), but that could not be certified"
+    values = (
+        f"the sides come to {doubt.left} and {doubt.right}" if doubt.right else f"it is said of {doubt.left}"
+    )
+    return f"it seems false{place}: {values}, but that could not be certified"
 
 
 def _false_near(attack: Attack) -> str:

@@ -34,6 +34,10 @@ class OutOfReach(Unsure):
     """The value would take too much work, or no method finds it."""
 
 
+class Doubted(Unsure):
+    """The term seems to have no value here, though that is not certain."""
+
+
 class Arithmetic(ABC):
     cost = 1  # of an operation, in the units of a budget
     careful = False  # whether to spend work on certainty where an estimate would do

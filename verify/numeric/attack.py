@@ -12,6 +12,7 @@ from verify.language.tree import Binder, sides, subterms
 from verify.numeric.descent import descend, rescale
 from verify.numeric.evidence import Attack, Counterexample
 from verify.numeric.facts import Truth
+from verify.numeric.process_state import precision
 from verify.numeric.random_numbers import Style
 from verify.numeric.sampling import Draw
 from verify.numeric.shrinking import shrink
@@ -61,8 +62,10 @@ class Effort:
 _CHEAP = Effort(draws=64, near=45_000, far=15_000, rescaling=25_000, descent=0, in_mpmath=2)
 _THOROUGH = Effort(draws=1200, near=250_000, far=700_000, rescaling=80_000, descent=300_000, in_mpmath=8)
 _SHRINKING = 150_000
+_RECHECKED = 3  # points that an estimate confirms
 
 
+@precision()
 def attack(problem: Problem, *, thorough: bool) -> Attack:
     """Look for a certified counterexample, and say what was confirmed on the way."""
     effort, trials = _THOROUGH if thorough else _CHEAP, Trials(problem)
@@ -70,6 +73,7 @@ def attack(problem: Problem, *, thorough: bool) -> Attack:
     found = found or rescale(trials, effort.rescaling) or _far(trials, effort, thorough)
     if thorough and not found:
         found = descend(trials, effort.descent, effort.descent // 20) or _from_models(trials)
+        found = found or trials.without_estimates(_RECHECKED, _LONE_POINT // _RECHECKED)
     if found:
         is_large = found.how.reach > _FAR[0]
         work = _SHRINKING + 3 * effort.far * is_large

@@ -19,7 +19,7 @@ def finite(ball: arb) -> arb:
 
 
 class Balls(Arithmetic):
-    """To be used inside `flint.ctx.workprec(bits)`. Matrices stay exact up to `exact_size` rows."""
+    """To be used inside `precision(bits)`. Matrices stay exact up to `exact_size` rows."""
 
     def __init__(self, bits: int = 256, exact_bits: int = 4096, exact_size: int = 64) -> None:
         super().__init__(bits, exact_bits)

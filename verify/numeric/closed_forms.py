@@ -115,7 +115,7 @@ class ClosedForms(Balls):
                     angle = self.multiply(fmpq(twelfths, 12), self.pi())
                     if self.lift(angle).overlaps(ball) and str(self.call(function[1:], angle)) == str(x):
                         return angle
-        return self._named(function, x, ball)
+        return self.named(function, x, ball)
 
     def _short(self, *numbers: Value) -> bool:
         return all(
@@ -125,7 +125,10 @@ class ClosedForms(Balls):
             for x in numbers
         )
 
-    def _named(self, function: str, x: Value, ball: arb) -> Value:
+    def named(self, function: str, x: Value, ball: arb) -> Value:
+        """function(x), which lies in the ball, as an atom that cancels against itself."""
+        if not self._short(x):
+            return ball
         name = f"{function}({x})"
         return _single(Atom(name, ball)) if len(name) < _LONGEST_NAME and not ball.contains(0) else ball
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from flint import ctx, fmpq
+from flint import fmpq
 
 from verify.language.problem import Problem
 from verify.language.tree import Relation, names_in
@@ -15,6 +15,7 @@ from verify.numeric.endless import FullEvaluation
 from verify.numeric.evaluate import Budget, Point
 from verify.numeric.facts import QUICK, admits
 from verify.numeric.models import leads
+from verify.numeric.process_state import precision
 from verify.numeric.sampling import Draw, Sampler
 from verify.numeric.solving import compares_numbers
 
@@ -84,7 +85,7 @@ def _root(equation: Relation, name: str, point: Point, choice: int, budget: Budg
             return None
         return (found or 0) if at.basis.rigorous else None
 
-    with ctx.workprec(QUICK.bits):
+    with precision(QUICK.bits):
         signed = [(x, found) for x in _GRID if (found := sign(x))]
         changes = [(low, high, first) for (low, first), (high, last) in pairwise(signed) if first != last]
         if not changes:

@@ -19,6 +19,16 @@ class Counterexample:
 
 
 @dataclass(frozen=True)
+class Doubt:
+    """A point that meets the givens, where a link seems false or undefined. That is not certified."""
+
+    point: PointText
+    left: str = ""  # empty if a side has no value
+    right: str = ""
+    cause: str = ""  # why a side has no value
+
+
+@dataclass(frozen=True)
 class Attack:
     counterexample: Counterexample | None = None
     admissible: int = 0  # points that certainly meet the givens
@@ -32,6 +42,8 @@ class Attack:
     undefined_at: PointText | None = None
     undefined_because: str = ""
     false_near: PointText | None = None  # a link is certainly false at a point that has no exact form
+    doubt: Doubt | None = None
+    only_degenerate: bool = False  # it was confirmed at points such as x = 0, and was open at the others
 
 
 @dataclass(frozen=True)

@@ -7,15 +7,16 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import Enum
 
-from flint import arb, arb_mat, ctx, fmpq, fmpq_mat
+from flint import arb, arb_mat, fmpq, fmpq_mat
 
 from verify.language.tree import Binder, Fact, Property, Relation, claims_divergence, sides
 from verify.numeric import spectra
-from verify.numeric.arithmetic import NOUGHT, Arithmetic, OutOfReach, Undefined, Unsure, Value
+from verify.numeric.arithmetic import NOUGHT, Arithmetic, Doubted, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.balls import Balls
 from verify.numeric.closed_forms import ClosedForms
 from verify.numeric.endless import FullEvaluation
 from verify.numeric.evaluate import Budget, Evaluation, Point, Spectrum, masked
+from verify.numeric.process_state import precision
 
 DIGITS = 50
 QUICK, CAREFUL = Balls(), ClosedForms()
@@ -44,6 +45,7 @@ class Outcome:
     rigorous: bool = True
     methods: tuple[str, ...] = ()
     cause: str = ""
+    doubted: bool = False  # it is UNSURE, but an estimate says that it is false or undefined
 
     @property
     def holds(self) -> bool:
@@ -56,7 +58,9 @@ class Outcome:
         return float(self.gap.mid() / self.scale if self.scale > 0 else self.gap)
 
 
-def examine(facts: Iterable[Fact], point: Point, budget: Budget) -> list[Outcome]:
+def examine(
+    facts: Iterable[Fact], point: Point, budget: Budget, *, trust_estimates: bool = True
+) -> list[Outcome]:
     """Each fact in a quick arithmetic, and again in the careful one where that leaves it open."""
     quick, careful = FullEvaluation(QUICK, point, budget), FullEvaluation(CAREFUL, point, budget)
     outcomes = []
@@ -64,9 +68,10 @@ def examine(facts: Iterable[Fact], point: Point, budget: Budget) -> list[Outcome
         outcome = decide(fact, quick)
         # A claim without variables has only this one point, so a tie is worth a second look too.
         lone_tie = outcome.truth is Truth.CLOSE and not point and outcome.rigorous and not outcome.methods
-        if outcome.truth is Truth.UNSURE or lone_tie:
+        if outcome.truth is Truth.UNSURE or lone_tie or not (outcome.rigorous or trust_estimates):
             finer = decide(fact, careful)
-            outcome = outcome if finer.truth is Truth.UNREACHED else finer
+            is_open = finer.truth is Truth.UNSURE and not finer.sides
+            outcome = outcome if finer.truth is Truth.UNREACHED or (outcome.doubted and is_open) else finer
         outcomes.append(outcome)
     return outcomes
 
@@ -91,7 +96,7 @@ def failing_link(outcomes: list[Outcome]) -> int | None:
 
 
 def decide(fact: Fact, at: Evaluation) -> Outcome:
-    with ctx.workprec(at.arithmetic.bits):
+    with precision(at.arithmetic.bits):
         try:
             if isinstance(fact, Relation):
                 values: tuple[Value, ...] = _both(at, fact)
@@ -100,14 +105,18 @@ def decide(fact: Fact, at: Evaluation) -> Outcome:
                 values = (at.value(fact.term),)
                 truth, gap, scale = _has(at, fact, values[0])
         except Undefined as error:
-            return Outcome(Truth.UNDEFINED if at.basis.rigorous else Truth.UNSURE, cause=str(error))
-        except Unsure as error:
+            certain = at.basis.rigorous
             return Outcome(
-                Truth.UNREACHED if isinstance(error, OutOfReach) else Truth.UNSURE, cause=str(error)
+                Truth.UNDEFINED if certain else Truth.UNSURE, cause=str(error), doubted=not certain
             )
+        except Unsure as error:
+            truth = Truth.UNREACHED if isinstance(error, OutOfReach) else Truth.UNSURE
+            return Outcome(truth, cause=str(error), doubted=isinstance(error, Doubted))
+    doubted = truth is Truth.FALSE and not at.basis.rigorous
     if not at.basis.rigorous:
         truth = {Truth.TRUE: Truth.CLOSE, Truth.FALSE: Truth.UNSURE}.get(truth, truth)
-    return Outcome(truth, values, gap, scale, at.basis.rigorous, tuple(dict.fromkeys(at.basis.methods)))
+    methods = tuple(dict.fromkeys(at.basis.methods))
+    return Outcome(truth, values, gap, scale, at.basis.rigorous, methods, doubted=doubted)
 
 
 def _both(at: Evaluation, fact: Relation) -> tuple[Value, Value]:

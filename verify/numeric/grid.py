@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Literal, overload
 
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
 from verify.errors import InputError
 from verify.language.problem import Problem, read_problem
@@ -19,6 +19,7 @@ from verify.numeric.evaluate import Budget, Point, Spectrum
 from verify.numeric.evidence import Row
 from verify.numeric.facts import CAREFUL, Outcome, Truth, admits, decide, parts
 from verify.numeric.multiprecision import second_opinion
+from verify.numeric.process_state import precision
 from verify.numeric.readable import point_text, value_text
 from verify.numeric.sampling import Draw, Sampler
 
@@ -97,6 +98,7 @@ def _run(item: str, text: str) -> Sequence[str]:
     return _Steps(start, step, count)
 
 
+@precision()
 def _constant(text: str) -> Value:
     """A rational, or else a term without names."""
     if text.isascii() and text.isdigit() and len(text) < 100:
@@ -109,7 +111,7 @@ def _constant(text: str) -> Value:
     if len(problem.links) > 1 or problem.variables:
         raise InputError("a value must be a number, such as 1/2, 1e-6 or pi/4", text)
     try:
-        with ctx.workprec(CAREFUL.bits):
+        with precision(CAREFUL.bits):
             value = FullEvaluation(CAREFUL, {}, Budget(10**6)).side(term)
     except (Undefined, Unsure) as error:
         raise InputError(f"this has no value: {error}", text) from None
@@ -153,6 +155,7 @@ def _grid(axes: list[tuple[str, Sequence[str]]]) -> Iterator[dict[str, Value]]:
         yield from ({name: value, **rest} for rest in _grid(others))
 
 
+@precision()
 def _row(sampler: Sampler, fixed: Point, digits: int, arithmetic: str) -> Row:
     problem = sampler.problem
     for fact in problem.assumptions:
@@ -176,7 +179,9 @@ def _row(sampler: Sampler, fixed: Point, digits: int, arithmetic: str) -> Row:
     if isinstance(link := problem.links[last], Relation):
         terms, values = [*terms, link.right], [*values, outcomes[last].sides[1]]
     notes = [f"link {failing + 1} fails"] if failing is not None and len(outcomes) > 1 else []
-    if not all(outcome.rigorous for outcome in outcomes):
+    if any(outcome.doubted for outcome in outcomes):
+        notes.append("fails by a numerical estimate")
+    elif not all(outcome.rigorous for outcome in outcomes):
         notes.append("rests on a numerical estimate")
     if not (sharp := all(_is_sharp(value, digits) for value in values)):
         notes.append("only the digits shown are known")
@@ -229,7 +234,7 @@ def _enclose(problem: Problem, point: Point, digits: int) -> tuple[list[Outcome]
 
 def _as_balls(outcome: Outcome, arithmetic: Balls) -> Outcome:
     """Closed forms are summed at the precision that found them, since their terms may cancel."""
-    with ctx.workprec(arithmetic.bits):
+    with precision(arithmetic.bits):
         return replace(
             outcome, sides=tuple(arithmetic.lift(x) if type(x) is Form else x for x in outcome.sides)
         )
@@ -238,7 +243,7 @@ def _as_balls(outcome: Outcome, arithmetic: Balls) -> Outcome:
 def _is_sharp(value: Value, digits: int) -> bool:
     if isinstance(value, float):
         return True
-    with ctx.workprec(4 * digits + 256):
+    with precision(4 * digits + 256):
         balls = [
             CAREFUL.lift(x) for x in parts(CAREFUL, value.matrix if isinstance(value, Spectrum) else value)
         ]

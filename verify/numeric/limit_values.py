@@ -1,26 +1,27 @@
-"""Limits: estimated from values far out, and certified by Gruntz's algorithm where certainty is needed."""
+"""Limits: estimated from values far out, and certified by an asymptotic expansion where certainty is needed."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from contextlib import suppress
 from fractions import Fraction
 from typing import Literal
 
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
-from verify.language.shapes import shape
-from verify.language.tree import INFINITY, Binder, Name, Term, substitute, subterms
-from verify.numeric.arithmetic import Arithmetic, OutOfReach, Undefined, Unsure, Value
+from verify.language.tree import INFINITY, Binder, Name, Term, fresh, substitute
+from verify.numeric.arithmetic import Doubted, Undefined, Unsure, Value
 from verify.numeric.balls import Balls
 from verify.numeric.evaluate import Evaluation
-from verify.numeric.extrapolation import extrapolated
+from verify.numeric.extrapolation import LAST_PLACE, extrapolated
+from verify.numeric.process_state import importing, precision
 from verify.numeric.series import series_value
+from verify.numeric.settling import grows_in_work, require_steady
 
-_GRUNTZ_WORK = 30_000
+_EXPANSION_WORK = 20_000
 _TOWER = 1 << 14  # 2^(2^_TOWER) is far enough for log(log(n)) to be large
 _FAR = fmpq(2) ** 400
+_THIRD = fmpq(1, 3)
 # `either`: the reals, unless the term is defined at the integers only, as (-1)^n is.
 Along = Literal["reals", "integers", "either"]
 
@@ -36,18 +37,20 @@ def limit_value(at: Evaluation, limit: Binder) -> Value:
     if target in (INFINITY, -INFINITY):
         body = body if target == INFINITY else substitute(body, {name: -index})
         return _at_infinity(at, body, name, "either" if over_reals else "integers")
-    place = name + "'" * (name in target.names)  # no user can type this name
+    place = fresh(name, at.values, body, target)
     approaches = (target + 1 / Name(place), target - 1 / Name(place))
     right, left = (_at_infinity(at, substitute(body, {name: x}), place, "reals") for x in approaches)
-    if not _agree(at.arithmetic, left, right):
+    if not _agree(at, left, right):
         raise Undefined("the limits from the left and the right differ")
     return right
 
 
-def _agree(arithmetic: Arithmetic, first: Value, second: Value) -> bool:
+def _agree(at: Evaluation, first: Value, second: Value) -> bool:
     if isinstance(first, float) or isinstance(second, float):
         return type(first) is type(second) and first == second
-    return not arithmetic.sign(arithmetic.subtract(first, second))
+    sign = at.arithmetic.sign(at.arithmetic.subtract(first, second))
+    at.basis.rigorous &= sign is not None
+    return not sign
 
 
 def _at_infinity(at: Evaluation, body: Term, name: str, along: Along) -> Value:
@@ -57,23 +60,23 @@ def _at_infinity(at: Evaluation, body: Term, name: str, along: Along) -> Value:
     try:
         estimate = _estimate(at, body, name, along)
     except Undefined:
-        doubt = OutOfReach if arithmetic.careful else Unsure
-        raise doubt("the term is undefined at a point on the way to the limit") from None
+        raise Doubted("the term is undefined at a point on the way to the limit") from None
     at.basis.rigorous = False
     return estimate
 
 
 def _certified(at: Evaluation, body: Term, name: str, along: Along) -> Value | None:
-    from verify.numeric.gruntz import LeavesDomain, exact_limits
+    with importing("sympy"):
+        from verify.numeric.exact_limits import LeavesDomain, exact_limits
 
-    at.budget.spend(_GRUNTZ_WORK)
+    at.budget.spend(_EXPANSION_WORK)
     try:
         found = exact_limits(at, body, name, by_residues=along == "integers")
         subsequence = not found and along == "either"
-        if subsequence and not _is_undefined(at, body, name, _FAR + fmpq(1, 3)):
+        if subsequence and _is_real(at, body, name, along):
             # The integers alone do not speak for the reals, but two sequences that part do.
             shifted = (substitute(body, {name: Name(name) + Fraction(k, 6)}) for k in (0, 3, 1))
-            found = [term for each in shifted for term in exact_limits(at, each, name, by_residues=True)]
+            found = [value for each in shifted for value in exact_limits(at, each, name, by_residues=True)]
             _common_value(at, found)
             return None
         found = exact_limits(at, body, name, by_residues=True) if subsequence else found
@@ -81,18 +84,20 @@ def _certified(at: Evaluation, body: Term, name: str, along: Along) -> Value | N
         if any(_is_undefined(at, body, name, _FAR + step) for step in (0, 1)):
             raise Undefined("the term is undefined on the way to the limit") from None
         return None
-    value = _common_value(at, found)
-    if value is None or not _is_approached(at, body, name, value):
+    if along == "reals" and _is_undefined_between_integers(at, body, name):
         return None
+    value = _common_value(at, found)
+    if value is None:
+        return None
+    at.basis.rigorous &= _is_approached(at, body, name, value)
     at.basis.subsequence |= subsequence
     where = " along the integers" if subsequence else ""
-    at.basis.methods.append(f"the limit{where} by Gruntz's algorithm, confirmed numerically")
+    at.basis.methods.append(f"the limit{where} by an asymptotic expansion, confirmed numerically")
     return value
 
 
-def _common_value(at: Evaluation, limits: list[Term]) -> Value | None:
-    values = [at.at({}).side(term) for term in limits]
-    if not all(_agree(at.arithmetic, values[0], value) for value in values):
+def _common_value(at: Evaluation, values: list[Value]) -> Value | None:
+    if not all(_agree(at, values[0], value) for value in values):
         raise Undefined("the limit does not exist")
     return values[0] if values else None
 
@@ -107,42 +112,58 @@ def _is_undefined(at: Evaluation, body: Term, name: str, place: fmpq) -> bool:
 
 def _values(at: Evaluation, body: Term, name: str, places: Sequence[Value], bits: int) -> list[arb]:
     arithmetic = Balls(bits, exact_bits=1024)
-    with ctx.workprec(bits):
+    with precision(bits):
         at.budget.spend(len(places) * min(body.weight, 200) * bits // 400)
         return [arithmetic.lift(at.at({name: place}, arithmetic).value(body)) for place in places]
 
 
-def _grows_in_work(body: Term, name: str) -> bool:
-    """Whether the index is a bound or a size, so that it cannot be made huge."""
-    ends = (
-        end
-        for part in subterms(body)
-        for end in (part.args if isinstance(part, Binder) else shape(part) or ())
-    )
-    return any(name in end.names for end in ends)
-
-
 def _estimate(at: Evaluation, body: Term, name: str, along: Along) -> Value:
-    if _grows_in_work(body, name):
-        return extrapolated(lambda places: _values(at, body, name, list(map(fmpq, places)), 1024))
-    far, bits = _FAR, 4096 if at.arithmetic.careful else 2048
-    near, further, *others = _values(at, body, name, [far, far * far + 3, far + 1, far + 2], bits)
-    if along != "integers":
-        with suppress(*[Undefined] * (along == "either")):
-            others += _values(at, body, name, [far + fmpq(1, 3)], bits)
+    if grows_in_work(body, name):
+        return _from_first_terms(at, body, name, along)
+    bits = 4096 if at.arithmetic.careful else 2048
+    offsets = [fmpq(0), fmpq(1), fmpq(2)] + [_THIRD] * _is_real(at, body, name, along)
+    near, further = (_values(at, body, name, [far + x for x in offsets], bits) for far in (_FAR, _FAR**2 + 3))
     for sign in (1, -1):
-        if all(sign * x > 100 for x in (near, *others)) and sign * further > sign * near * 1.4:
+        if all(sign * x > 100 for x in near) and all(sign * x > sign * near[0] * 1.4 for x in further):
             return sign * math.inf
-    error = max((x - near).abs_upper() for x in (further, *others))
-    if not error < (1 + abs(near)) * arb(2) ** -180:
+    spreads = [max((x - values[0]).abs_lower() for x in values) for values in (near, further)]
+    vanishes = all(abs(x) < max(y.abs_upper() for y in near) / 10**6 for x in further)
+    if spreads[1] > spreads[0] / 10**6 and spreads[1] > 0 and not vanishes:
+        raise Doubted("the terms of a limit do not seem to settle")
+    error = max((x - near[0]).abs_upper() for x in (*near, *further))
+    if not error < (1 + abs(near[0])) * arb(2) ** -180:
         raise Unsure("the terms settle too slowly to estimate the limit")
-    return further.mid() + arb(0, (4 * error + abs(near) * arb(2) ** -240).abs_upper())
+    return further[0].mid() + arb(0, (4 * error + abs(near[0]) * arb(2) ** -240).abs_upper())
+
+
+def _is_real(at: Evaluation, body: Term, name: str, along: Along) -> bool:
+    """Whether the limit is over the reals."""
+    return along == "reals" or (along == "either" and not _is_undefined_between_integers(at, body, name))
+
+
+def _is_undefined_between_integers(at: Evaluation, body: Term, name: str) -> bool:
+    return _is_undefined(at, body, name, (LAST_PLACE if grows_in_work(body, name) else _FAR) + _THIRD)
+
+
+def _from_first_terms(at: Evaluation, body: Term, name: str, along: Along) -> arb:
+    def estimate(offset: fmpq) -> arb:
+        return extrapolated(lambda places: _values(at, body, name, [k + offset for k in places], 1024))
+
+    before = at.budget.left
+    _values(at, body, name, [fmpq(LAST_PLACE)], 1024)
+    if (before - at.budget.left) * LAST_PLACE > 2 * at.budget.left:
+        raise Unsure("the first terms take too much work")  # what is left may do for an exact limit
+    require_steady(at, body, name, LAST_PLACE)
+    value = estimate(fmpq(0))
+    if _is_real(at, body, name, along) and not value.overlaps(estimate(_THIRD)):
+        raise Doubted("a limit seems to be another between the integers than along them")
+    return value
 
 
 def _is_approached(at: Evaluation, body: Term, name: str, value: Value) -> bool:
     """Whether the terms are seen to close in on `value`, at one of several scales."""
     ladders = [(fmpq(2) ** 100, _FAR + 1), (arb((1, 1 << 20)), arb((1, 1 << _TOWER)))]
-    for ladder in [(fmpq(10), fmpq(101))] if _grows_in_work(body, name) else ladders:
+    for ladder in [(fmpq(10), fmpq(101))] if grows_in_work(body, name) else ladders:
         try:
             near, far = _values(at, body, name, ladder, 2048)
         except (Undefined, Unsure):

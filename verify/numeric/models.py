@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import z3
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
 from verify.language.input_limits import rational_value
 from verify.language.problem import Problem
@@ -15,6 +15,7 @@ from verify.language.tree import NEGATED, Apply, Fact, Name, Property, Relation,
 from verify.numeric.arithmetic import Value
 from verify.numeric.evaluate import Point
 from verify.numeric.facts import QUICK
+from verify.numeric.process_state import precision
 
 _WORK = 300_000  # z3's own deterministic measure
 _BACKSTOP_MS = 10_000
@@ -84,7 +85,7 @@ class _Query:
             return _rational(found)
         if not self.certain:
             return _rational(found.approx(20))
-        with ctx.workprec(QUICK.bits):
+        with precision(QUICK.bits):
             return arb(_rational(found.approx(75))) + arb(0, 1e-74)
 
     def fact(self, fact: Fact) -> Any:

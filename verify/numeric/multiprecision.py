@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
-from flint import arb, ctx, fmpq
-from mpmath import mp
+from flint import arb, fmpq
+from mpmath import MPContext
 
 from verify.language.tree import Term
 from verify.numeric.arithmetic import Arithmetic, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.evaluate import Budget, Evaluation, Point
 from verify.numeric.facts import CAREFUL, parts
+from verify.numeric.process_state import precision
 
 _LARGEST_ARGUMENT_BITS = 2_000
 
@@ -35,6 +37,7 @@ class Matrix:
         return Matrix(self.cells.T)
 
     def det(self) -> Value:
+        mp = self.cells.ctx
         try:
             return mp.mpf(mp.det(self.cells))
         except TypeError:  # mpmath finds no pivot in a column of zeros
@@ -56,14 +59,22 @@ class Matrix:
         return Matrix(self.cells * (other.cells if isinstance(other, Matrix) else other))
 
 
+@lru_cache(maxsize=16)  # making one takes milliseconds; `precision` keeps threads apart
+def _context(bits: int) -> Value:
+    context = MPContext()
+    context.prec = bits
+    return context
+
+
 class Multiprecision(Arithmetic):
-    """To be used inside `mpmath.mp.workprec(bits)`. Only short rationals, such as indices, stay exact."""
+    """In a context of its own, apart from `mpmath.mp`. Only short rationals, such as indices, stay exact."""
 
     def __init__(self, bits: int) -> None:
         super().__init__(bits, exact_bits=32)
+        self.mp = _context(bits)
 
     def lift(self, x: Value) -> Value:
-        return mp.mpf(int(x.p)) / int(x.q) if type(x) is fmpq else x
+        return self.mp.mpf(int(x.p)) / int(x.q) if type(x) is fmpq else x
 
     def ball(self, x: Value) -> arb:
         """The same number for Arb, to compare or to print."""
@@ -71,45 +82,45 @@ class Multiprecision(Arithmetic):
         return arb((int(mantissa) * (-1 if x < 0 else 1), int(exponent)))
 
     def pi(self) -> Value:
-        return +mp.pi
+        return +self.mp.pi
 
     def inexact_sign(self, x: Value) -> int:
-        return int(mp.sign(x))
+        return int(self.mp.sign(x))
 
     def inexact_floor(self, x: Value) -> fmpq:
-        return fmpq(int(mp.floor(self._modest(x))))
+        return fmpq(int(self.mp.floor(self._modest(x))))
 
     def inexact_call(self, function: str, x: Value) -> Value:
-        return abs(x) if function == "abs" else getattr(mp, function)(self._modest(x))
+        return abs(x) if function == "abs" else getattr(self.mp, function)(self._modest(x))
 
     def inexact_power(self, base: Value, exponent: Value) -> Value:
         return self.lift(base) ** self._modest(exponent)
 
     def _modest(self, x: Value) -> Value:
-        if mp.mag(self.lift(x)) > _LARGEST_ARGUMENT_BITS:
+        if self.mp.mag(self.lift(x)) > _LARGEST_ARGUMENT_BITS:
             raise OutOfReach("a number is too large for mpmath")
         return self.lift(x)
 
     def matrix(self, rows: int, columns: int, entries: Sequence[Value]) -> Matrix:
         lifted = [self.lift(entry) for entry in entries]
-        return Matrix(mp.matrix([lifted[i * columns : (i + 1) * columns] for i in range(rows)]))
+        return Matrix(self.mp.matrix([lifted[i * columns : (i + 1) * columns] for i in range(rows)]))
 
     def alike(self, left: Value, right: Value) -> tuple[Value, Value]:
         return left, self.lift(right)
 
     def inverse(self, matrix: Matrix) -> Matrix:
         try:
-            return Matrix(mp.inverse(matrix.cells))
+            return Matrix(self.mp.inverse(matrix.cells))
         except (ZeroDivisionError, TypeError):
             raise Unsure("a matrix is too close to singular") from None
 
     def characteristic(self, matrix: Matrix) -> list[Value]:
         """By the recurrence of Faddeev and LeVerrier."""
         size = matrix.nrows()
-        coefficients, power = [mp.one], mp.zeros(size)
+        coefficients, power = [self.mp.one], self.mp.zeros(size)
         for step in range(1, size + 1):
-            power = matrix.cells * (power + coefficients[-1] * mp.eye(size))
-            coefficients.append(-mp.fsum(power[i, i] for i in range(size)) / step)
+            power = matrix.cells * (power + coefficients[-1] * self.mp.eye(size))
+            coefficients.append(-self.mp.fsum(power[i, i] for i in range(size)) / step)
         return coefficients[::-1]
 
     def spectral(self, measure: str, matrix: Matrix) -> tuple[Value, bool]:
@@ -118,15 +129,15 @@ class Multiprecision(Arithmetic):
             if cells.rows == 1:
                 roots = [cells[0, 0]]
             elif measure == "norm" or cells == cells.T:
-                roots = list(mp.eigsy(cells, eigvals_only=True))
+                roots = list(self.mp.eigsy(cells, eigvals_only=True))
             else:
-                roots = mp.eig(cells, right=False)
+                roots = self.mp.eig(cells, right=False)
         except RuntimeError:
             raise Unsure("mpmath's eigenvalues did not converge") from None
         if measure in ("norm", "rho"):
             radius = max(map(abs, roots))
-            return mp.sqrt(radius) if measure == "norm" else radius, False
-        return (max if measure == "lambda_max" else min)(map(mp.re, roots)), False
+            return self.mp.sqrt(radius) if measure == "norm" else radius, False
+        return (max if measure == "lambda_max" else min)(map(self.mp.re, roots)), False
 
 
 def second_opinion(
@@ -136,7 +147,7 @@ def second_opinion(
     budget = Budget(work)
     for bits in (4 * digits + 128, 8 * digits + 512):
         arithmetic = Multiprecision(bits)
-        with mp.workprec(bits), ctx.workprec(bits):
+        with precision(bits):
             try:
                 values = list(map(Evaluation(arithmetic, point, budget).side, terms))
             except OutOfReach:
@@ -146,7 +157,9 @@ def second_opinion(
             pairs = list(zip(values, enclosures, strict=True))
             if all(_matches(arithmetic, value, enclosure, digits) for value, enclosure in pairs):
                 return [
-                    arithmetic.ball(value) * arb(1, (1, 8 - bits)) if isinstance(value, mp.mpf) else known
+                    arithmetic.ball(value) * arb(1, (1, 8 - bits))
+                    if isinstance(value, arithmetic.mp.mpf)
+                    else known
                     for value, known in pairs
                 ]
     return None

@@ -6,7 +6,7 @@ import re
 from decimal import Context, Decimal, Inexact
 from fractions import Fraction
 
-from flint import arb, ctx, fmpq, fmpq_mat, fmpz
+from flint import arb, fmpq, fmpq_mat, fmpz
 
 from verify.language.printer import show
 from verify.language.tree import Term, block, number
@@ -14,11 +14,13 @@ from verify.numeric.arithmetic import Value
 from verify.numeric.evaluate import Point, Spectrum, rows_of
 from verify.numeric.evidence import PointText
 from verify.numeric.facts import CAREFUL
+from verify.numeric.process_state import precision
 from verify.numeric.spectra import eigenvalues
 
 _SHOWN_SIZE = 6
 _SHORT_BITS = 10
 _LONGEST_LITERAL = 1_000  # digits
+NEGLIGIBLE = arb(10) ** -9999  # far out on the way to a limit, the exponent alone has hundreds of digits
 
 
 def term_of(value: Value) -> Term:
@@ -80,6 +82,8 @@ def decimal(ball: arb, digits: int) -> str:
     if ball.is_zero():
         return "0"
     if ball.contains(0):
+        if abs(ball) < NEGLIGIBLE:
+            return "0 ± 1e-9999"
         return f"0 ± {ball.abs_upper().str(1, radius=False)}"
     mantissa, mark, exponent = ball.str(digits, radius=False).partition("e")
     if ball.is_exact() and "." in mantissa:
@@ -103,7 +107,7 @@ def value_text(value: Value, digits: int, *, fractions: bool) -> str:
         )
         return full.rstrip("0").rstrip(".") if ends else full
 
-    with ctx.workprec(4 * digits + CAREFUL.bits):
+    with precision(4 * digits + CAREFUL.bits):
         if isinstance(value, float):
             return "oo" if value > 0 else "-oo"
         if isinstance(value, Spectrum):
@@ -134,7 +138,7 @@ def side_texts(values: tuple[Value, ...]) -> tuple[str, str]:
         return value_text(values[0], 8, fractions=True), ""
     left, right = values
     if hasattr(left, "nrows") and max(left.nrows(), left.ncols()) > _SHOWN_SIZE:
-        with ctx.workprec(CAREFUL.bits):
+        with precision(CAREFUL.bits):
             for place, pair in enumerate(zip(left.entries(), right.entries(), strict=True)):
                 if CAREFUL.sign(CAREFUL.subtract(*pair)):
                     where = "entry [{}, {}] is ".format(*(index + 1 for index in divmod(place, left.ncols())))

@@ -8,7 +8,7 @@ from itertools import pairwise
 from math import prod
 from random import Random
 
-from flint import arb, ctx, fmpq, fmpq_mat
+from flint import arb, fmpq, fmpq_mat
 
 from verify.language.problem import Problem
 from verify.language.tree import PI, Apply, Term, apply, names_in, product, sides, substitute, subterms, total
@@ -19,6 +19,7 @@ from verify.numeric.evaluate import Budget, Evaluation, Point
 from verify.numeric.facts import CAREFUL, QUICK, admits
 from verify.numeric.matrix_givens import kinds_of, repairs
 from verify.numeric.plans import Plan, Stage, make_plan
+from verify.numeric.process_state import precision
 from verify.numeric.random_matrices import patterned, random_matrix, tabulate
 from verify.numeric.random_numbers import Interval, Style, integer_in, real_in
 from verify.numeric.readable import term_of
@@ -71,7 +72,7 @@ class Sampler:
         point: dict[str, Value] = {}
         if not admits(self.constants, point, budget):
             return None
-        with ctx.workprec(QUICK.bits):
+        with precision(QUICK.bits):
             try:
                 for stage in self.plan(how.plan):
                     budget.spend(25)
@@ -199,7 +200,7 @@ def _exact_values(formulas: Collection[Term], at: Evaluation) -> Iterator[Value]
                 if not abs(value) < _LARGEST_RATIONAL:
                     continue
                 is_modest = abs(value) < 10**60
-                with ctx.workprec(CAREFUL.bits):
+                with precision(CAREFUL.bits):
                     value = at.at({}, CAREFUL).value(formula)
                 if type(value) is not fmpq:
                     if not is_modest:

@@ -9,19 +9,21 @@ import math
 from collections.abc import Sequence
 from itertools import accumulate
 
-from flint import arb, arb_mat, ctx, fmpq
+from flint import arb, arb_mat, fmpq
 
 from verify.language.shapes import shape
 from verify.language.tree import Binder, Name, apply, number
 from verify.numeric.arithmetic import NOUGHT, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.balls import Balls
 from verify.numeric.evaluate import Evaluation
-from verify.numeric.extrapolation import extrapolated
+from verify.numeric.extrapolation import LAST_PLACE, extrapolated
 from verify.numeric.germs import Germs
+from verify.numeric.process_state import precision
+from verify.numeric.settling import require_steady, require_vanishing
 from verify.numeric.tails import Diverges, factors_of, tail_of
 
-_FIRST_TERMS = (200, 2_000)
-_SETTLED = 1e-6
+_FIRST_TERMS = (200, 2_000, 20_000)
+_SETTLED = 1e-4
 
 
 def series_value(at: Evaluation, series: Binder) -> Value:
@@ -32,11 +34,15 @@ def series_value(at: Evaluation, series: Binder) -> Value:
     is_sum = series.op == "sum"
     term, found = series.body if is_sum else apply("log", series.body), None
     for count in _FIRST_TERMS if arithmetic.careful else _FIRST_TERMS[:1]:
+        if count == _FIRST_TERMS[-1] and (found or at.budget.left < 4 * count * term.weight):
+            break
         start = max(_low(at, series), 0) + count
         try:
             tail = tail_of(at, term, series.bound[0], start)
         except Diverges as divergence:
             head = _head(at, series, start)
+            if not divergence.sign:
+                raise Undefined("a series or product oscillates") from None
             sign = divergence.sign if is_sum else arithmetic.sure_sign(head) * (divergence.sign > 0)
             return sign * math.inf if sign else NOUGHT
         except Unsure:
@@ -79,12 +85,15 @@ def _estimated(at: Evaluation, series: Binder) -> arb:
     low, fine = _low(at, series), Balls(1024, exact_bits=1024)
 
     def partial(places: Sequence[int]) -> list[arb]:
-        with ctx.workprec(fine.bits):
+        with precision(fine.bits):
             points = (at.at({series.bound[0]: fmpq(low + k)}, fine) for k in range(max(places)))
             terms = (fine.lift(point.value(series.body)) for point in points)
             totals = list(accumulate(terms, fine.add if series.op == "sum" else fine.multiply))
         return [totals[place - 1] for place in places]
 
+    term = series.body if series.op == "sum" else series.body - 1
+    require_vanishing(at, term, series.bound[0], low + LAST_PLACE)
+    require_steady(at, term, series.bound[0], low + LAST_PLACE)
     estimate = extrapolated(partial)
     if not estimate.rad() < (1 + abs(estimate)) * _SETTLED:
         raise Unsure("the partial sums settle too slowly to tell that they converge")
@@ -95,10 +104,12 @@ def _estimated(at: Evaluation, series: Binder) -> arb:
 def _estimated_matrix(at: Evaluation, series: Binder) -> arb_mat:
     """The first terms, with an error guessed from the next two."""
     stop = _low(at, series) + _FIRST_TERMS[0]
+    require_vanishing(at, series.body, series.bound[0], stop)
+    require_steady(at, series.body, series.bound[0], stop)
     head = arb_mat(_head(at, series, stop))
     after = (arb_mat(at.at({series.bound[0]: fmpq(stop + k)}).value(series.body)) for k in (0, 1))
     error = stop * sum((abs(entry) for term in after for entry in term.entries()), arb(0))
-    if not error < arb(2) ** -170:
+    if not error <= sum(map(abs, head.entries()), arb(0)) * _SETTLED**3 and not error.is_zero():
         raise OutOfReach("the series of matrices settles too slowly to estimate")
     at.basis.rigorous = False
     return arb_mat(head.nrows(), head.ncols(), [x + arb(0, error.abs_upper()) for x in head.entries()])

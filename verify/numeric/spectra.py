@@ -7,6 +7,7 @@ from functools import partial, reduce
 from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq, fmpq_mat
 
 from verify.numeric.arithmetic import NOUGHT, Arithmetic, Undefined, Unsure, Value
+from verify.numeric.process_state import importing, precision
 
 _SMALL = 12  # up to this size the characteristic polynomial is the quickest way
 _REFINEMENTS = 8
@@ -137,7 +138,7 @@ def _top(matrix: arb_mat) -> arb:
     slack = scale * arb(2) ** (24 - bits)
     lower = _rayleigh(middle, identity, slack)
     for height in (slack, (slack * scale).sqrt(), scale * arb(2) ** -36):
-        with ctx.workprec(bits + 128):
+        with precision(bits + 128):
             upper = (lower + height).upper()
             if _is_positive((identity * upper - middle).tolist()):
                 return lower.union(upper) + arb(0, moved.abs_upper())
@@ -146,7 +147,8 @@ def _top(matrix: arb_mat) -> arb:
 
 def _rayleigh(matrix: arb_mat, identity: arb_mat, slack: arb) -> arb:
     """A lower bound on the top eigenvalue: NumPy's eigenvector, refined by inverse iteration."""
-    import numpy
+    with importing("numpy"):
+        import numpy
 
     size = matrix.nrows()
     centred = (matrix - identity * (matrix.trace() / size)).entries()

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from flint import arb, ctx, fmpq
 
-from verify.language.tree import ONE, Apply, Name, Term, apply, number, product, substitute, total
+from verify.language.tree import ONE, Apply, Name, Term, apply, fresh, number, product, substitute, total
 from verify.numeric.arithmetic import OutOfReach, Undefined, Unsure
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.germs import Germ, Germs
@@ -15,7 +15,7 @@ _LENGTH = 40  # terms of the expansion in 1/k
 
 
 class Diverges(Exception):
-    """The partial sums certainly tend to the infinity of this sign."""
+    """The partial sums certainly tend to the infinity of this sign; for sign 0, they oscillate."""
 
     def __init__(self, sign: int) -> None:
         self.sign = sign
@@ -25,7 +25,7 @@ def tail_of(at: Evaluation, term: Term, name: str, start: int) -> arb:
     """The sum of `term` over name >= start."""
     outer, ctx.cap = ctx.cap, _LENGTH
     try:
-        return _Tail(at.at({}), name, start).of(term)
+        return _Tail(at.at({}), term, name, start).of(term)
     finally:
         ctx.cap = outer
 
@@ -33,13 +33,14 @@ def tail_of(at: Evaluation, term: Term, name: str, start: int) -> arb:
 class _Tail:
     """Enclosures of the sum of a term over k >= start."""
 
-    def __init__(self, at: Evaluation, name: str, start: int) -> None:
-        self.at, self.name, self.start = at, name, start
+    def __init__(self, at: Evaluation, term: Term, name: str, start: int) -> None:
+        self.at, self.term, self.name, self.start = at, term, name, start
         self.germs, self.rough = Germs(at, name, start, _LENGTH), Germs(at, name, start, 2)
 
     def of(self, term: Term) -> arb:
         exact = self.by_expansion, self.by_ratio, self.by_parts
-        for method in (*exact, self.by_rounding, self.by_majorant, self.by_oscillation, self.by_integral):
+        rough = self.by_root, self.by_rounding, self.by_majorant, self.by_oscillation, self.by_integral
+        for method in (*exact, *rough):
             try:
                 if (tail := method(term)).is_finite():
                     return tail
@@ -60,9 +61,9 @@ class _Tail:
             if coefficient.is_zero():
                 continue
             if power <= (0 if alternating else 1):
-                if alternating or coefficient.contains(0):
+                if coefficient.contains(0):
                     raise Unsure("the series may diverge")
-                raise Diverges(1 if coefficient * first > 0 else -1)
+                raise Diverges(0 if alternating else 1 if coefficient * first > 0 else -1)
             self.at.budget.spend(150)
             tail += coefficient * (self.alternating_zeta(power) if alternating else self.zeta(power))
         remainder = germ.anywhere[_LENGTH - 1] * self.zeta(germ.order + _LENGTH - 1)
@@ -101,8 +102,8 @@ class _Tail:
         ratio = self.ratios(product(steady))
         first = self.first(product(steady))
         if not abs(ratio) < 1:
-            if ratio >= 1 and len(steady) == len(factors_of(term)) and not first.contains(0):
-                raise Diverges(1 if first > 0 else -1)
+            if abs(ratio) >= 1 and len(steady) == len(factors_of(term)) and not first.contains(0):
+                raise Diverges(0 if ratio < 0 else 1 if first > 0 else -1)
             raise Unsure("the terms do not fall geometrically")
         room = 1 - ratio.abs_upper()
         if len(steady) < len(factors_of(term)):
@@ -117,8 +118,8 @@ class _Tail:
         return self.rough.lowered(self.rough.of(product(map(self.ratio, factors_of(term)))), fmpq(0)).values
 
     def named(self, ball: arb) -> Term:
-        """A name for some function with values in the ball; no user can type it."""
-        name = f"#{len(self.at.values)}"
+        """A name for some function with values in the ball."""
+        name = fresh("ratio", {*self.at.values, self.name}, self.term)
         self.at.values[name] = ball
         return Name(name)
 
@@ -188,6 +189,32 @@ class _Tail:
                     return first + second if factor.op == "+" else first - second
                 break
         raise Unsure("the series does not split")
+
+    def by_root(self, term: Term) -> arb:
+        """If f(k) <= -c*k^p with p > 1, then exp(f(k)) is at most r^k, where r = exp(-c*N^(p - 1))."""
+        factors = factors_of(term)
+        for place, factor in enumerate(factors):
+            if (exponent := self.logarithm(factor)) is not None:
+                germ = self.rough.of(exponent)
+                if germ.order < -1 and germ.values < 0:
+                    rate = germ.values.upper() * arb(self.start) ** arb(-germ.order - 1)
+                    factors[place] = self.named(rate.exp().upper()) ** Name(self.name)
+                    # The sine makes the ratio test bound the sum of the absolute values.
+                    return self.by_ratio(product([apply("sin", Name(self.name)), *factors]))
+        raise Unsure("no factor falls faster than a geometric one")
+
+    def logarithm(self, factor: Term) -> Term | None:
+        """That of an exponential in k; it is undefined if the base is not positive."""
+        match factor:
+            case _ if self.name not in factor.names:
+                return None
+            case Apply("exp", (exponent,)):
+                return exponent
+            case Apply("^", (base, exponent)) if self.name not in base.names:
+                return exponent * apply("log", base)
+            case Apply("^", (base, exponent)) if self.name not in exponent.names:
+                return (inner := self.logarithm(base)) and inner * exponent
+        return None
 
     def by_rounding(self, term: Term) -> arb:
         """floor(x) and ceil(x) are x plus something within 1, which a sine stands for: the methods that take

@@ -8,13 +8,16 @@ from flint import arb, fmpq, fmpq_mat
 
 from verify.language.problem import Problem, Variable
 from verify.language.tree import Property, Relation
+from verify.numeric.arithmetic import Value
 from verify.numeric.evaluate import Budget, Point
-from verify.numeric.evidence import Attack, Counterexample
+from verify.numeric.evidence import Attack, Counterexample, Doubt
 from verify.numeric.facts import DIGITS, QUICK, Outcome, Truth, examine, failing_link, parts
-from verify.numeric.readable import brief, decimal, exact_text, point_text, side_texts
+from verify.numeric.process_state import precision
+from verify.numeric.readable import NEGLIGIBLE, brief, decimal, exact_text, point_text, side_texts
 from verify.numeric.sampling import Draw, Sampler
 
-_NEGLIGIBLE = arb(10) ** -9999  # far out on the way to a limit, the exponent alone has hundreds of digits
+_LARGEST_RANKED = 8
+_SECOND_LOOK = 200_000
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,19 @@ class Trial:
     def why_undefined(self) -> str:
         return next((outcome.cause for outcome in self.outcomes if outcome.truth is Truth.UNDEFINED), "")
 
+    @property
+    def doubted(self) -> Outcome | None:
+        """A link that seems to fail, at a point that still refutes nothing."""
+        if self.refutes or self.why_undefined:
+            return None
+        return next((o for o in self.outcomes if o.doubted or o.truth is Truth.FALSE), None)
+
+    def doubt(self) -> Doubt:
+        outcome = self.doubted
+        assert outcome is not None
+        left, right = side_texts(outcome.sides) if outcome.sides else ("", "")
+        return Doubt(point_text(self.point), left, right, outcome.cause)
+
     def counterexample(self) -> Counterexample:
         link = failing_link(self.outcomes)
         assert link is not None
@@ -50,6 +66,37 @@ def _is_exact(outcome: Outcome) -> bool:
     return not any(type(x) is arb for side in outcome.sides for x in parts(QUICK, side))
 
 
+def _obscurity(trial: Trial) -> tuple[bool, int]:
+    """A doubt reads best with both sides, at a short point."""
+    return not (trial.doubted and trial.doubted.sides), len(str(point_text(trial.point)))
+
+
+def _degeneracy(trial: Trial) -> int:
+    """How many values are special enough to hide a mistake: 0, ±1, repeated, diagonal or singular."""
+
+    def is_special(x: Value) -> bool:
+        if type(x) is not fmpq_mat:
+            return type(x) is fmpq and x in (0, 1, -1)
+        off_diagonal = (x[i, j] for i in range(x.nrows()) for j in range(x.ncols()) if i != j)
+        return not any(off_diagonal) or (
+            x.nrows() <= _LARGEST_RANKED and x.rank() < min(x.nrows(), x.ncols())
+        )
+
+    values = list(trial.point.values())
+    return sum(
+        is_special(x) or any(type(y) is type(x) and y == x for y in values[:place])
+        for place, x in enumerate(values)
+    )
+
+
+def _only_degenerate(confirmed: list[Trial], trials: list[Trial]) -> bool:
+    """Whether a point that was left open is more general than every confirmed one."""
+    left_open = [trial for trial in trials if not (trial.confirms or trial.why_undefined)]
+    if not (confirmed and left_open):
+        return False
+    return min(map(_degeneracy, left_open)) < min(map(_degeneracy, confirmed))
+
+
 class Trials:
     """`spent` counts all work, so that each phase of a search can be given its share."""
 
@@ -58,6 +105,7 @@ class Trials:
         self.seen: dict[object, Trial] = {}
         self.spent = 0
 
+    @precision()
     def attempt(self, how: Draw, allowance: int) -> Trial | None:
         budget, trial = Budget(allowance), None
         if (point := self.sampler.draw(how, budget)) is not None:
@@ -65,8 +113,27 @@ class Trials:
             trial = self.seen.get(key)
             if trial is None or any(outcome.truth is Truth.UNREACHED for outcome in trial.outcomes):
                 trial = self.seen[key] = Trial(how, point, examine(self.problem.links, point, budget))
+                if trial.doubted and allowance < _SECOND_LOOK:
+                    # A doubt decides the verdict, so it must not stand only for want of work.
+                    budget, allowance = Budget(_SECOND_LOOK), _SECOND_LOOK + allowance - budget.left
+                    trial = self.seen[key] = Trial(how, point, examine(self.problem.links, point, budget))
         self.spent += allowance - budget.left + 30
         return trial
+
+    def without_estimates(self, most: int, allowance: int) -> Trial | None:
+        """Try a few points again that only an estimate confirms; a counterexample if one turns out to be."""
+        estimated = [
+            (key, trial)
+            for key, trial in self.seen.items()
+            if trial.confirms and not all(outcome.rigorous for outcome in trial.outcomes)
+        ]
+        for key, trial in sorted(estimated, key=lambda item: _degeneracy(item[1]))[:most]:
+            outcomes = examine(self.problem.links, trial.point, Budget(allowance), trust_estimates=False)
+            again = Trial(trial.how, trial.point, outcomes)
+            if again.refutes or again.why_undefined or again.doubted:
+                self.seen[key] = again
+                return again if again.refutes else None
+        return None
 
     def attempt_enclosed(self, point: Point, allowance: int) -> None:
         """Try a point that is known only to lie in some balls."""
@@ -80,6 +147,8 @@ class Trials:
         confirmed = [trial for trial in trials if trial.confirms]
         undefined = [trial for trial in trials if trial.why_undefined]
         false = [trial for trial in trials if trial.refutes and not found]
+        doubted = [trial for trial in trials if trial.doubted]
+        clearest = min(doubted, key=_obscurity, default=None)
         outcomes = [outcome for trial in confirmed for outcome in trial.outcomes]
         is_exact = all(outcome.truth is Truth.TRUE and _is_exact(outcome) for outcome in outcomes[:200])
         arithmetic = "exact rationals" if is_exact else "exact rationals and Arb balls"
@@ -101,6 +170,8 @@ class Trials:
             undefined_at=point_text(undefined[0].point) if undefined else None,
             undefined_because=undefined[0].why_undefined if undefined else "",
             false_near=point_text(false[0].point) if false else None,
+            doubt=clearest.doubt() if clearest else None,
+            only_degenerate=_only_degenerate(confirmed, trials),
         )
 
     def _extreme(self, trials: list[Trial], equalities: bool) -> str | None:
@@ -119,7 +190,7 @@ class Trials:
         if not gaps:
             return None
         gap, relative, trial = min(gaps, key=lambda entry: entry[0].mid())
-        size = "below 1e-9999" if abs(gap) < _NEGLIGIBLE else decimal(abs(gap), 2 if equalities else 3)
+        size = "below 1e-9999" if abs(gap) < NEGLIGIBLE else decimal(abs(gap), 2 if equalities else 3)
         text = "0" if gap.is_zero() else size + " (relative)" * relative
         if equalities:
             return text
