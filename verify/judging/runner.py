@@ -141,6 +141,8 @@ def _attacked(evidence: Evidence, timeout: float) -> Task[Evidence]:
     evidence, found = yield from _ask(evidence, "thorough numerical search", search, timeout)
     if found and found.undefined_at is None:
         found = replace(found, undefined_at=quick.undefined_at, undefined_because=quick.undefined_because)
+    if found:
+        found = replace(found, doubt=found.doubt or quick.doubt)
     return replace(evidence, attack=found or quick, thorough=True)
 
 

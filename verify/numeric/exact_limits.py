@@ -25,8 +25,8 @@ from verify.language.tree import (
     subterms,
 )
 from verify.numeric.arithmetic import Undefined, Unsure, Value
-from verify.numeric.asymptotics import INDEX, REAL, Asymptotics
 from verify.numeric.evaluate import Evaluation
+from verify.numeric.leading_terms import INDEX, REAL, Asymptotics
 from verify.numeric.series import has_defined_terms
 
 _HEAVIEST = 120
