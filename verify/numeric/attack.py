@@ -78,13 +78,14 @@ def attack(problem: Problem, *, thorough: bool) -> Attack:
         is_large = found.how.reach > _FAR[0]
         work = _SHRINKING + 3 * effort.far * is_large
         return trials.summary(shrink(trials, found, work, _LONE_POINT if is_large else _SHRINKING), 0)
-    if not trials.seen and problem.variables:
+    in_mpmath = _second_opinions(trials, effort.in_mpmath)
+    # An equation among the givens may have a plain solution, such as 0, beside those with no exact form.
+    if problem.variables and (not trials.seen or (thorough and trials.are_all_degenerate())):
         from verify.numeric.enclosures import enclosed_points
 
         for point in enclosed_points(problem):
             trials.attempt_enclosed(point, effort.near)
-        return trials.summary(None, 0)
-    return trials.summary(None, _second_opinions(trials, effort.in_mpmath))
+    return trials.summary(None, in_mpmath)
 
 
 def _small_draws() -> Iterator[Draw]:

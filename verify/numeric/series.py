@@ -41,7 +41,7 @@ def series_value(at: Evaluation, series: Binder) -> Value:
             tail = tail_of(at, term, series.bound[0], start)
         except Diverges as divergence:
             head = _head(at, series, start)
-            if not divergence.sign:
+            if not divergence.sign and (is_sum or arithmetic.sure_sign(head)):
                 raise Undefined("a series or product oscillates") from None
             sign = divergence.sign if is_sum else arithmetic.sure_sign(head) * (divergence.sign > 0)
             return sign * math.inf if sign else NOUGHT

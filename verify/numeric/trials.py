@@ -135,6 +135,9 @@ class Trials:
                 return again if again.refutes else None
         return None
 
+    def are_all_degenerate(self) -> bool:
+        return all(map(_degeneracy, self.seen.values()))
+
     def attempt_enclosed(self, point: Point, allowance: int) -> None:
         """Try a point that is known only to lie in some balls."""
         key = tuple(map(str, point_text(point).values()))
