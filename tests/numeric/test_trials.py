@@ -51,6 +51,8 @@ def test_an_estimate_that_disagrees_is_shown(term, given, right, wrong):
         ("sum(x^k, k, 0, oo) == 1/(1 - x)", "-1 <= x < 1"),
         ("x == 0", "sin(x) == x/2"),
         ("x <= 1", "x^6 - x^2 - x == 0"),
+        ("limit(sin(3*pi/x), x, 0) == 0", ""),
+        ("limit(cos(12*pi*x), x, oo) == 1", "x real"),
         ("limit(sin(n)/10^60, n, oo) == 0", ""),
         ("limit(sum(min(k, 1000), k, 1, n)/n^2, n, oo) == 1/2", ""),
         ("limit(sin(pi*x)*sum(1, k, 1, floor(min(3, x))), x, oo) == 0", "x real"),

@@ -21,7 +21,7 @@ from verify.numeric.settling import grows_in_work, require_steady
 _EXPANSION_WORK = 20_000
 _TOWER = 1 << 14  # 2^(2^_TOWER) is far enough for log(log(n)) to be large
 _FAR = fmpq(2) ** 400
-_THIRD = fmpq(1, 3)
+_BETWEEN = fmpq(337, 1009)  # an offset from the integers that no usual period divides
 # `either`: the reals, unless the term is defined at the integers only, as (-1)^n is.
 Along = Literal["reals", "integers", "either"]
 
@@ -121,8 +121,10 @@ def _estimate(at: Evaluation, body: Term, name: str, along: Along) -> Value:
     if grows_in_work(body, name):
         return _from_first_terms(at, body, name, along)
     bits = 4096 if at.arithmetic.careful else 2048
-    offsets = [fmpq(0), fmpq(1), fmpq(2)] + [_THIRD] * _is_real(at, body, name, along)
-    near, further = (_values(at, body, name, [far + x for x in offsets], bits) for far in (_FAR, _FAR**2 + 3))
+    offsets = [fmpq(0), fmpq(1), fmpq(2)] + [_BETWEEN] * _is_real(at, body, name, along)
+    near, further = (
+        _values(at, body, name, [far + x for x in offsets], bits) for far in (_FAR, 3 * _FAR**2 + 3)
+    )
     for sign in (1, -1):
         if all(sign * x > 100 for x in near) and all(sign * x > sign * near[0] * 1.4 for x in further):
             return sign * math.inf
@@ -142,7 +144,7 @@ def _is_real(at: Evaluation, body: Term, name: str, along: Along) -> bool:
 
 
 def _is_undefined_between_integers(at: Evaluation, body: Term, name: str) -> bool:
-    return _is_undefined(at, body, name, (LAST_PLACE if grows_in_work(body, name) else _FAR) + _THIRD)
+    return _is_undefined(at, body, name, (LAST_PLACE if grows_in_work(body, name) else _FAR) + _BETWEEN)
 
 
 def _from_first_terms(at: Evaluation, body: Term, name: str, along: Along) -> arb:
@@ -155,7 +157,7 @@ def _from_first_terms(at: Evaluation, body: Term, name: str, along: Along) -> ar
         raise Unsure("the first terms take too much work")  # what is left may do for an exact limit
     require_steady(at, body, name, LAST_PLACE)
     value = estimate(fmpq(0))
-    if _is_real(at, body, name, along) and not value.overlaps(estimate(_THIRD)):
+    if _is_real(at, body, name, along) and not value.overlaps(estimate(_BETWEEN)):
         raise Doubted("a limit seems to be another between the integers than along them")
     return value
 
