@@ -41,6 +41,7 @@ def test_an_estimate_that_disagrees_is_shown(term, given, right, wrong):
         ("sum(cos(pi*k)/100, k, 0, oo) < 1", ""),
         ("sum(sin(k)/10^60, k, 0, oo) == 0", ""),
         ("sum(1/(10^9*k*log(k)), k, 2, oo) < 1", ""),
+        ("sum(2^-k + 1/(10^70*k), k, 2, oo) < 1", ""),
         ("prod(1 + (-1)^k/1000, k, 0, oo) < 2", ""),
         ("sum(exp(-10^6)*(10^6)^k/k!, k, 0, oo) == 0", ""),
         ("sum(exp(-3000)*(3000*I(2))^k/k!, k, 0, oo) == 0", ""),
@@ -108,3 +109,15 @@ def test_a_given_allows_only_points_where_it_is_defined(statement, given):
 def test_no_name_is_captured(statement, given):
     assert by_numbers(statement, given).verdict == "checked"
     assert by_numbers(statement.replace("==", "== 1 +").replace("<", ">"), given).verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("statement", "given"),
+    [
+        ("sum((-1)^(k + 1)*x^k/k, k, 1, oo) == log(1 + x)", "-1 < x <= 1"),
+        ("sum(x^(2*k)/(2^k*k!), k, 0, oo) == exp(x^2/2)", ""),
+        ("limit(log(n)/n^p, n, oo) == 0", "p > 0"),
+    ],
+)
+def test_slow_convergence_at_the_end_of_a_range_is_no_doubt(statement, given):
+    assert by_numbers(statement, given, thorough=True).verdict == "checked"

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from flint import arb, ctx
 
-from verify.numeric.arithmetic import Doubted, Unsure
+from verify.numeric.arithmetic import Unsure
 from verify.numeric.process_state import precision
 
 _PLACES = range(40, 140, 2)  # even, so that an alternating sequence looks smooth
@@ -20,7 +20,7 @@ def extrapolated(terms_at: Callable[[Sequence[int]], list[arb]]) -> arb:
     with precision(max(ctx.prec, 1024)):
         even, odd = _settled(values[::2], 0), _settled(values[1::2], 1)
         if not even.overlaps(odd):
-            raise Doubted("the terms at even and at odd places seem to have different limits")
+            raise Unsure("the terms at even and at odd places do not settle together")
         return even.union(odd)
 
 

@@ -8,12 +8,13 @@ from itertools import pairwise
 from flint import arb, fmpq
 
 from verify.language.shapes import shape
-from verify.language.tree import INFINITY, Apply, Binder, Term, children, substitute, subterms
+from verify.language.tree import INFINITY, Apply, Binder, Name, Term, children, substitute, subterms
 from verify.numeric.arithmetic import Doubted, Undefined, Unsure
 from verify.numeric.evaluate import Evaluation
 
 _MULTIPLES = (2, 4, 16, 64, 2**8, 2**12, 2**24, 2**64)
 _FEWEST_PLACES = 3
+_FAR_EXPONENTS = (24, 64, 400)  # x^k/k! grows until k = x, and x may be huge
 
 
 def grows_in_work(term: Term, name: str) -> bool:
@@ -40,11 +41,17 @@ def require_steady(at: Evaluation, term: Term, name: str, start: int) -> None:
 
 
 def require_vanishing(at: Evaluation, term: Term, name: str, start: int) -> None:
-    """Doubted unless the terms of a series are seen to shrink, as far as they can be computed."""
+    """Unsure if the terms of a series are seen to shrink too slowly, and Doubted if not at all."""
     if not grows_in_work(term, name) and not _oscillates(at, term, name, start):
-        sizes = _sizes(at, term, name, start)
-        if len(sizes) > len(_MULTIPLES) and sizes[-1] > 0 and sizes[-1] > sizes[-2] * 0.99:
+        sizes = (_size(at, term, name, abs(start) + 2**exponent) for exponent in _FAR_EXPONENTS)
+        if all(x is not None and y is not None and y > x * 0.99 for x, y in pairwise(sizes)):
             raise Doubted("the terms of a series do not seem to tend to 0")
+        pair = term + substitute(term, {name: Name(name) + 1})
+        far, further = (
+            _size(at, pair * Name(name), name, abs(start) + 2**exponent) for exponent in (64, 128)
+        )
+        if far is not None and further is not None and further > far * 0.4:
+            raise Unsure("the terms may fall no faster than 1/(k*log(k))")
 
 
 def _parts(term: Term, name: str) -> Iterator[Term]:
@@ -82,12 +89,18 @@ def _sizes(at: Evaluation, term: Term, name: str, start: int) -> list[arb]:
     """At places of one parity, ever further out, until the numbers are too large."""
     sizes: list[arb] = []
     for place in (start, start + 2, *(start + abs(start) * 2 * (m - 1) for m in _MULTIPLES)):
-        try:
-            value = at.at({name: fmpq(place)}).value(term)
-        except Unsure:
-            if len(sizes) < _FEWEST_PLACES:
-                raise
+        if (size := _size(at, term, name, place)) is None:
             break
-        entries = value.entries() if shape(term) else [value]
-        sizes.append(sum((abs(at.arithmetic.lift(entry)) for entry in entries), arb(0)))
+        sizes.append(size)
+    if len(sizes) < _FEWEST_PLACES:
+        raise Unsure("the later terms cannot be computed")
     return sizes
+
+
+def _size(at: Evaluation, term: Term, name: str, place: int) -> arb | None:
+    try:
+        value = at.at({name: fmpq(place)}).value(term)
+    except Unsure:
+        return None
+    entries = value.entries() if shape(term) else [value]
+    return sum((abs(at.arithmetic.lift(entry)) for entry in entries), arb(0))
