@@ -2,7 +2,7 @@
 
 from inverse import q_inverse
 from one_pass import pass_constant
-from settings import WORST_CASE, WORST_CASE_GBS
+from settings import GRID, WORST_CASE, WORST_CASE_GBS
 from symmetrization import same_spectrum
 
 from verify import Topic, rule
@@ -52,6 +52,7 @@ gbs_constant = topic.claim(
     "gbs-constant",
     "norm(Gamma^T*Q^-1*Gamma) >= c0*c*n*kappa",
     where="Thm. 3.2, its spectral core",
+    grid=GRID,
     using=["c0 < 17/168", better_constant],
 )
 sgs_rate = topic.claim(
@@ -65,6 +66,7 @@ sgs_constant = topic.claim(
     "rho(M_sGS) >= 1 - 4*pi^2/(n*kappa)",
     given="c >= 1/2",
     where="Thm. 3.1, its spectral core",
+    grid=GRID | {"c": "0.5,0.9,1-1e-6"},
     using=sgs_rate,
 )
 repaired_theorem = topic.claim(

@@ -82,6 +82,9 @@ WORST_CASE_MATRICES = [
 ]
 WORST_CASE = ["n integer", "n >= 2", "0 < c < 1", *WORST_CASE_MATRICES]
 
+# Where every run evaluates the main claims in mpmath. A point at n = 20 costs as much as all the smaller ones.
+GRID = {"n": "2..5,7,10,20", "c": "1e-6,0.5,1-1e-6"}
+
 SQUARE_ROOT = "A := sqrt(1 - c)*I + (sqrt(1 - c + c*n) - sqrt(1 - c))/n*J"  # so that Q = A^T*A
 
 # GBS-CD on it: G is Gamma without its first row and column.

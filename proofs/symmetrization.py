@@ -1,6 +1,15 @@
 """Section 4: both update matrices have the eigenvalues of a symmetric matrix."""
 
-from settings import ANY_PROBLEM, APPENDIX_C, BLOCKS, SQUARE_ROOT, UNIT_BLOCKS, WORST_CASE, WORST_CASE_GBS
+from settings import (
+    ANY_PROBLEM,
+    APPENDIX_C,
+    BLOCKS,
+    GRID,
+    SQUARE_ROOT,
+    UNIT_BLOCKS,
+    WORST_CASE,
+    WORST_CASE_GBS,
+)
 
 from verify import Finding, Topic, rule
 
@@ -162,6 +171,7 @@ worst_case.claim(
     "eig(M_sGS) == eig((I - A*Gamma^-T*A^T)*(I - A*Gamma^-1*A^T))",
     given=SQUARE_ROOT,
     where="Prop. 4.1, on the worst case",
+    grid=GRID,
     using=["A^T*A == Q", sgs_symmetrization],
 )
 worst_case.claim(
@@ -169,6 +179,7 @@ worst_case.claim(
     "eig(M_GBS) == eig(I - Gamma^-1*Q*Gamma^-T)",
     given=WORST_CASE_GBS,
     where="Prop. 4.2, on the worst case",
+    grid=GRID,
     using=[
         "Gamma_blocks := [[1, zeros(1, n - 1)], [c*ones(n - 1, 1), G]]",
         gbs_symmetrization.at(g="c*ones(n - 1, 1)", H="G"),

@@ -15,7 +15,7 @@ from verify.judging.workers import Call, Failure, Task, perform
 from verify.language.problem import Problem, read_problem
 from verify.language.recursion import deep_recursion
 from verify.scripts.claims import Claim, Hint, Verdict
-from verify.scripts.topic import Givens, as_givens, as_hints, as_statement
+from verify.scripts.topic import Givens, as_givens, as_hints, as_statement, as_values
 
 if TYPE_CHECKING:
     from verify.numeric.evidence import Row
@@ -82,7 +82,7 @@ def sweep(statement: Any, given: Givens = (), *, over: Mapping[str, Any], digits
         raise InputError('over maps each name to its values, as in {"n": "2..50", "c": [0.1, 0.5]}')
     if not isinstance(digits, int):
         raise InputError(f"digits must be an integer, not {type(digits).__name__}")
-    axes = [f"{name}={_listed(values)}" for name, values in over.items()]
+    axes = [f"{name}={as_values(values)}" for name, values in over.items()]
 
     # The precision of FLINT and of mpmath is shared by all the caller's threads, so a worker does this too.
     def task() -> Task[Any]:
@@ -103,14 +103,6 @@ def _swept(
 
     ranges = dict(map(grid.parse_range, axes))
     return ranges, tuple(grid.sweep(problem, ranges, digits=digits))
-
-
-def _listed(values: Any) -> str:
-    return (
-        str(values)
-        if isinstance(values, str) or not isinstance(values, Iterable)
-        else ",".join(map(str, values))
-    )
 
 
 def require(result: Result, timeout: float) -> Result:

@@ -1,9 +1,12 @@
 """The two symmetrizations and the two lower-bound constants, confirmed by mpmath alone at 50 digits."""
 
+from fractions import Fraction
+
 import pytest
 
+from verify.judging.runner import problem_of
 from verify.language.problem import read_problem
-from verify.numeric.grid import sweep
+from verify.numeric.grid import grid_axes, sweep
 from verify.scripts.loading import load
 
 WEIGHTS = ["1e-6", "0.1", "0.5", "0.99", "1-1e-6", "1-1e-12"]
@@ -31,6 +34,26 @@ def confirmed(claim, over, *more):
 )
 def test_across_n_and_c(audit, id, weights):
     assert confirmed(audit.claim(id), {"n": ["2", "3", "7"], "c": weights})
+
+
+@pytest.mark.parametrize(
+    ("id", "least_c"),
+    [
+        ("sgs-symmetrization-worst-case", 0),
+        ("gbs-symmetrization-worst-case", 0),
+        ("gbs-constant", 0),
+        ("sgs-constant", 0.5),
+    ],
+)
+def test_the_grids_of_every_run(audit, id, least_c):
+    claim = audit.claim(id)
+    problem = problem_of(claim)
+    rows = list(sweep(problem, grid_axes(problem, claim.grid), arithmetic="mpmath"))
+    sizes, weights = ([Fraction(row.point[name]) for row in rows] for name in "nc")
+    assert {(row.holds, row.arithmetic) for row in rows} == {(True, "mpmath")}
+    assert len(rows) >= 20
+    assert max(sizes) >= 20
+    assert (min(weights), max(weights)) == pytest.approx((least_c, 1), abs=1e-5)
 
 
 @pytest.mark.parametrize(

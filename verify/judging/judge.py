@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from verify.judging.results import Result, point_text
+from verify.judging.script_grids import GridCheck, with_objections
 from verify.language.problem import Problem
 from verify.numeric.evidence import Attack, Doubt
 from verify.prove.derivation import Derivation, NoDerivation
@@ -25,6 +26,7 @@ class Evidence:
     troubles: tuple[str, ...] = ()  # the engines that did not finish, and why
     bug: str = ""  # the traceback of an engine that raised
     seconds: float = 0.0
+    grid: GridCheck | None = None
 
 
 def judge(evidence: Evidence, lemmas: Mapping[str, Result] | None = None) -> Result:
@@ -32,6 +34,10 @@ def judge(evidence: Evidence, lemmas: Mapping[str, Result] | None = None) -> Res
     proof, attack = evidence.derivation, evidence.attack
     result = Result(evidence.claim, evidence.problem, "undecided", attack=attack, bug=evidence.bug)
     result = replace(result, seconds=evidence.seconds)
+    if grid := evidence.grid:
+        if attack or grid.objections.counterexample:
+            attack = with_objections(attack or Attack(), grid.objections)
+        result = replace(result, attack=attack, grid=grid.rows, bug=result.bug or grid.bug)
     if isinstance(proof, NoDerivation) and proof.contradictory:
         if attack and attack.admissible:
             return _bug(result, "the givens were shown to contradict each other, yet a point meets them")

@@ -16,7 +16,7 @@ from verify.scripts import outlets
 from verify.scripts.claims import Claim, Verdict
 
 if TYPE_CHECKING:
-    from verify.numeric.evidence import Attack, Counterexample, PointText
+    from verify.numeric.evidence import Attack, Counterexample, PointText, Row
     from verify.scripts.loading import Audit
 
 TIMEOUT = 60.0  # seconds a claim: a backstop, as the engines bound their own work
@@ -68,6 +68,7 @@ class Result:
     fix: Fix | None = None  # of a refuted claim, where one was looked for and found
     bug: str = ""  # how the toolkit failed or contradicted itself on this claim
     seconds: float = 0.0
+    grid: tuple[Row, ...] | None = None  # a row for each point, if its script gives it a grid
 
     @property
     def id(self) -> str:

@@ -13,6 +13,7 @@ from verify.errors import InputError
 from verify.judging.fixes import likely_fix
 from verify.judging.judge import Evidence, judge
 from verify.judging.results import TIMEOUT, Result, Run
+from verify.judging.script_grids import check_grid
 from verify.judging.workers import Call, Failure, Task, core_count, perform
 from verify.language.problem import Problem, read_problem
 from verify.language.recursion import deep_recursion
@@ -55,8 +56,7 @@ def judge_claims(
         raise InputError(f"the timeout is a positive number of seconds, not {timeout!r}")
     jobs, judged = max(1, jobs or core_count()), judged or {}
     wanted = [claim for claim in with_lemmas(claims).values() if claim.id not in judged]
-    tasks = [_examine(Evidence(claim, problem_of(claim)), timeout) for claim in wanted]
-    evidence = _gathered(tasks, jobs, progress)
+    evidence = _examined([Evidence(claim, problem_of(claim)) for claim in wanted], timeout, jobs, progress)
     results = _verdicts(evidence, judged)
     # A proof that turns out to be void leaves its claim in need of the thorough attack.
     standing = ("proved", "conditional")
@@ -98,6 +98,26 @@ def _gathered(tasks: list[Task[Any]], jobs: int, progress: Progress | None) -> l
             if progress:
                 progress(len(done), len(tasks))
     return [done[index] for index in range(len(tasks))]
+
+
+def _examined(blank: list[Evidence], timeout: float, jobs: int, progress: Progress | None) -> list[Evidence]:
+    """The grids are tasks of their own, and go first: a bad one stops the run before it has cost much."""
+    grids = {e.claim.id: check_grid(e.claim, e.problem, timeout) for e in blank if e.claim.grid}
+    tasks: list[Task[Any]] = [*grids.values(), *(_examine(e, timeout) for e in blank)]
+    of_claims = progress and (lambda done, _: progress(max(0, done - len(grids)), len(blank)))
+    found = _gathered(tasks, jobs, of_claims)
+    checks = dict(zip(grids, found, strict=False))
+    evidence = [replace(e, grid=checks.get(e.claim.id)) for e in found[len(grids) :]]
+    return _gathered([_grid_within_needs(e, timeout) for e in evidence], jobs, None)
+
+
+def _grid_within_needs(evidence: Evidence, timeout: float) -> Task[Evidence]:
+    """A row that fails contradicts a proof with side conditions only if it meets them."""
+    claim, proof, grid = evidence.claim, evidence.derivation, evidence.grid
+    if not (isinstance(proof, Derivation) and proof.needs and grid and grid.objections.counterexample):
+        return evidence
+    narrowed = yield from check_grid(claim, read_problem(claim.statement, claim.given + proof.needs), timeout)
+    return replace(evidence, refuted_despite_needs=True) if narrowed.objections.counterexample else evidence
 
 
 def _verdicts(evidence: Iterable[Evidence], judged: Mapping[str, Result]) -> dict[str, Result]:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 PointText = dict[str, str | list[list[str]]]  # exact text in the language; a matrix as its rows
+GRID_DIGITS = 50  # on the grid that a script gives a claim
+OUTSIDE = "outside the givens"
 
 
 @dataclass(frozen=True)
@@ -57,3 +59,7 @@ class Row:
     margin: float | None = None  # negative where the claim fails
     arithmetic: str = ""
     note: str = ""
+
+    @property
+    def is_outside(self) -> bool:
+        return self.note.startswith(OUTSIDE)

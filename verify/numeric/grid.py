@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from math import prod
 from typing import Literal, overload
 
 from flint import arb, fmpq
@@ -16,17 +17,19 @@ from verify.numeric.balls import Balls
 from verify.numeric.closed_forms import ClosedForms, Form
 from verify.numeric.endless import FullEvaluation
 from verify.numeric.evaluate import Budget, Point, Spectrum
-from verify.numeric.evidence import Row
+from verify.numeric.evidence import GRID_DIGITS, OUTSIDE, Attack, Row
 from verify.numeric.facts import CAREFUL, Outcome, Truth, admits, decide, parts
 from verify.numeric.multiprecision import second_opinion
 from verify.numeric.process_state import precision
 from verify.numeric.readable import point_text, value_text
 from verify.numeric.sampling import Draw, Sampler
+from verify.numeric.trials import Trial
 
-__all__ = ["Row", "parse_range", "sweep"]
+__all__ = ["Row", "grid_axes", "grid_point", "parse_range", "sweep"]
 
 MAX_DIGITS = 10_000
 MAX_VALUES = 10_000_000  # of one variable
+MAX_GRID_POINTS = 10_000  # in a script, where every run pays for them
 _WORK = 400_000_000  # at one point
 _QUICK_WORK = 12_000  # mpmath is quick up to here
 _DRAWS = 40
@@ -132,6 +135,37 @@ def sweep(
         raise InputError(f"digits must be from 1 to {MAX_DIGITS:,}")
     if arithmetic not in ("auto", "mpmath", "arb"):
         raise InputError(f"the arithmetic is auto, mpmath or arb, not {arithmetic}")
+    _check_axes(problem, over)
+    sampler = Sampler(problem, fixed=list(over))
+    return (_row(sampler, fixed, digits, arithmetic)[0] for fixed in _grid(list(over.items())))
+
+
+def grid_axes(problem: Problem, grid: Sequence[tuple[str, str]]) -> dict[str, Sequence[str]]:
+    """The values of each name in a script's grid. Bad input raises."""
+    over = dict(parse_range(f"{name}={values}") for name, values in grid)
+    if (count := prod(map(len, over.values()))) > MAX_GRID_POINTS:
+        raise InputError(f"it has {count:,} points, and {MAX_GRID_POINTS:,} is the most; use `verify sweep`")
+    _check_axes(problem, over)
+    return over
+
+
+@precision()
+def grid_point(problem: Problem, values: Mapping[str, str]) -> tuple[Row, Attack]:
+    """One row in mpmath, and what it holds against the claim."""
+    fixed = {name: _constant(text) for name, text in values.items()}
+    row, trial = _row(Sampler(problem, fixed=list(fixed)), fixed, GRID_DIGITS, "mpmath")
+    if trial is None:
+        return row, Attack()
+    return row, Attack(
+        counterexample=trial.counterexample() if trial.refutes else None,
+        admissible=1,
+        undefined_at=row.point if trial.why_undefined else None,
+        undefined_because=trial.why_undefined,
+        doubt=trial.doubt() if trial.doubted else None,
+    )
+
+
+def _check_axes(problem: Problem, over: Mapping[str, Sequence[str]]) -> None:
     numbers = [variable.name for variable in problem.variables if not variable.shape]
     for name, values in over.items():
         if name not in numbers:
@@ -141,8 +175,6 @@ def sweep(
             raise InputError(f"{name} needs a list of values")
         for value in () if isinstance(values, _Steps) else values:
             _constant(value)
-    sampler = Sampler(problem, fixed=list(over))
-    return (_row(sampler, fixed, digits, arithmetic) for fixed in _grid(list(over.items())))
 
 
 def _grid(axes: list[tuple[str, Sequence[str]]]) -> Iterator[dict[str, Value]]:
@@ -156,18 +188,26 @@ def _grid(axes: list[tuple[str, Sequence[str]]]) -> Iterator[dict[str, Value]]:
 
 
 @precision()
-def _row(sampler: Sampler, fixed: Point, digits: int, arithmetic: str) -> Row:
+def _row(sampler: Sampler, fixed: Point, digits: int, arithmetic: str) -> tuple[Row, Trial | None]:
+    """With the trial behind it, if a point here meets the givens."""
     problem = sampler.problem
     for fact in problem.assumptions:
         if names_in(fact) <= fixed.keys() and not admits([fact], fixed, Budget(_WORK)):
-            return Row(point_text(fixed), note=f"outside the givens: needs {problem.show(fact)}")
+            return Row(point_text(fixed), note=f"{OUTSIDE}: needs {problem.show(fact)}"), None
     sampler.random.seed(0)  # so that a row does not depend on the rows before it
     draws = (Draw("spread" if k % 2 else "plain", 2 - k % 3, k, fixed) for k in range(_DRAWS))
     point = next((p for how in draws if (p := sampler.draw(how, Budget(_WORK // _DRAWS))) is not None), None)
     if point is None:
-        return Row(point_text(fixed), note="no point that meets the givens was found here")
-    shown = point_text({**fixed, **point})
+        return Row(point_text(fixed), note="no point that meets the givens was found here"), None
     outcomes, work = _enclose(problem, point, digits)
+    trial = Trial(Draw(), {**fixed, **point}, outcomes)
+    if arithmetic == "auto" and work > _QUICK_WORK:
+        arithmetic = "arb"
+    return _described(problem, trial, digits, arithmetic), trial
+
+
+def _described(problem: Problem, trial: Trial, digits: int, arithmetic: str) -> Row:
+    point, outcomes, shown = trial.point, trial.outcomes, point_text(trial.point)
     if lacking := next((o for o in outcomes if o.truth is Truth.UNDEFINED), None):
         return Row(shown, note=f"undefined: {lacking.cause}")
     if lacking := next((o for o in outcomes if not o.sides), None):
@@ -186,17 +226,26 @@ def _row(sampler: Sampler, fixed: Point, digits: int, arithmetic: str) -> Row:
     if not (sharp := all(_is_sharp(value, digits) for value in values)):
         notes.append("only the digits shown are known")
     used = "arb"
-    if arithmetic == "mpmath" or (arithmetic == "auto" and work <= _QUICK_WORK):
-        if sharp and (opinion := second_opinion(terms, values, point, digits, _WORK)):
-            # An exact value is kept: it prints without rounding.
-            exact = [type(x) is fmpq or (type(x) is arb and x.is_exact()) for x in values]
-            values = [x if kept else y for x, y, kept in zip(values, opinion, exact, strict=True)]
+    if arithmetic == "mpmath" or (arithmetic == "auto" and sharp):
+        # The inner terms of a chain are not shown, but the row speaks for them too.
+        known = dict(zip(terms, values, strict=True))
+        for fact, outcome in zip(problem.links, outcomes, strict=True):
+            known |= dict(zip(sides(fact), outcome.sides, strict=True))
+        if opinion := second_opinion(list(known), list(known.values()), point, digits, _WORK):
+            found = dict(zip(known, opinion, strict=True))
+            values = [_to_show(x, found[term], digits) for term, x in zip(terms, values, strict=True)]
             used = "mpmath"
         elif arithmetic == "mpmath":
             notes.append("mpmath did not reach these digits")
     texts = [value_text(value, digits, fractions=False) for value in values] + [""]
     holds = False if failing is not None else all(outcome.holds for outcome in outcomes) or None
     return Row(shown, texts[0], texts[1], holds, _margin(problem, outcomes), used, "; ".join(notes))
+
+
+def _to_show(enclosure: Value, by_mpmath: Value, digits: int) -> Value:
+    """An exact value prints without rounding, and a ball about zero without digits that are noise."""
+    is_exact = type(enclosure) is fmpq or (type(enclosure) is arb and enclosure.is_exact())
+    return enclosure if is_exact or not _is_sharp(enclosure, digits) else by_mpmath
 
 
 def _margin(problem: Problem, outcomes: list[Outcome]) -> float | None:

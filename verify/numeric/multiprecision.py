@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 
 from flint import arb, fmpq
@@ -13,50 +12,10 @@ from verify.language.tree import Term
 from verify.numeric.arithmetic import Arithmetic, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.evaluate import Budget, Evaluation, Point
 from verify.numeric.facts import CAREFUL, parts
+from verify.numeric.mpmath_matrices import Matrix
 from verify.numeric.process_state import precision
 
 _LARGEST_ARGUMENT_BITS = 2_000
-
-
-@dataclass(frozen=True)
-class Matrix:
-    """An mpmath matrix under the names that flint's matrices have."""
-
-    cells: Value
-
-    def nrows(self) -> int:
-        return self.cells.rows
-
-    def ncols(self) -> int:
-        return self.cells.cols
-
-    def entries(self) -> list[Value]:
-        return [entry for row in self.cells.tolist() for entry in row]
-
-    def transpose(self) -> Matrix:
-        return Matrix(self.cells.T)
-
-    def det(self) -> Value:
-        mp = self.cells.ctx
-        try:
-            return mp.mpf(mp.det(self.cells))
-        except TypeError:  # mpmath finds no pivot in a column of zeros
-            return mp.zero
-
-    def __getitem__(self, place: tuple[int, int]) -> Value:
-        return self.cells[place]
-
-    def __add__(self, other: Matrix) -> Matrix:
-        return Matrix(self.cells + other.cells)
-
-    def __sub__(self, other: Matrix) -> Matrix:
-        return Matrix(self.cells - other.cells)
-
-    def __neg__(self) -> Matrix:
-        return Matrix(-self.cells)
-
-    def __mul__(self, other: Value) -> Matrix:
-        return Matrix(self.cells * (other.cells if isinstance(other, Matrix) else other))
 
 
 @lru_cache(maxsize=16)  # making one takes milliseconds; `precision` keeps threads apart
@@ -103,28 +62,19 @@ class Multiprecision(Arithmetic):
 
     def matrix(self, rows: int, columns: int, entries: Sequence[Value]) -> Matrix:
         lifted = [self.lift(entry) for entry in entries]
-        return Matrix(self.mp.matrix([lifted[i * columns : (i + 1) * columns] for i in range(rows)]))
+        return Matrix(self.mp, [lifted[i * columns : (i + 1) * columns] for i in range(rows)])
 
     def alike(self, left: Value, right: Value) -> tuple[Value, Value]:
         return left, self.lift(right)
 
     def inverse(self, matrix: Matrix) -> Matrix:
-        try:
-            return Matrix(self.mp.inverse(matrix.cells))
-        except (ZeroDivisionError, TypeError):
-            raise Unsure("a matrix is too close to singular") from None
+        return matrix.inverse()
 
     def characteristic(self, matrix: Matrix) -> list[Value]:
-        """By the recurrence of Faddeev and LeVerrier."""
-        size = matrix.nrows()
-        coefficients, power = [self.mp.one], self.mp.zeros(size)
-        for step in range(1, size + 1):
-            power = matrix.cells * (power + coefficients[-1] * self.mp.eye(size))
-            coefficients.append(-self.mp.fsum(power[i, i] for i in range(size)) / step)
-        return coefficients[::-1]
+        return matrix.characteristic()
 
     def spectral(self, measure: str, matrix: Matrix) -> tuple[Value, bool]:
-        cells = matrix.cells.T * matrix.cells if measure == "norm" else matrix.cells
+        cells = self.mp.matrix((matrix.transpose() * matrix if measure == "norm" else matrix).rows)
         try:
             if cells.rows == 1:
                 roots = [cells[0, 0]]

@@ -10,6 +10,7 @@ from verify.language.printer import show
 from verify.language.recursion import deep_recursion
 from verify.language.tree import links_of
 from verify.report.givens import givens_in_use
+from verify.report.grid_table import grid_cells, grid_summary
 from verify.report.layout import Page
 from verify.scripts.claims import Finding
 from verify.scripts.folders import short_path
@@ -69,6 +70,11 @@ def write_result(
     if result.points and not result.refutation:
         page.heading("Numerical check")
         _write_numbers(page, result)
+    if result.grid:
+        page.heading("On its grid")
+        page.paragraph(grid_summary(result.grid), indent=2)
+        if steps:
+            page.table(grid_cells(result.grid), indent=2)
 
 
 def write_counterexample(page: Page, result: Result, *, indent: int = 2) -> None:

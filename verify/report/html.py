@@ -15,6 +15,7 @@ from verify.report import grounds, table_layout
 from verify.report.claim_text import counted
 from verify.report.document import MEANINGS, Document
 from verify.report.graph import Graph, GraphRow, Node, lane_count
+from verify.report.grid_table import grid_cells, grid_summary
 from verify.report.layout import printable
 from verify.report.mathml import mathml
 from verify.report.typeset import typeset
@@ -42,6 +43,8 @@ def report_html(document: Document) -> str:
         "counted": counted,
         "table_layout": table_layout,
         "grounds": grounds,
+        "grid_cells": grid_cells,
+        "grid_summary": grid_summary,
         "lanes": _lanes,
         "lane_count": lane_count,
         "method_notes": method_notes,

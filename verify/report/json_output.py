@@ -60,6 +60,7 @@ def claim_json(result: Result) -> dict[str, Any]:
         "ranges": attack.ranges if attack else {},
         "worst_residual": attack and attack.worst_residual,
         "tightest_margin": attack and attack.tightest_margin,
+        "grid": None if result.grid is None else [asdict(row) for row in result.grid],
         "bug": result.bug or None,
         "seconds": round(result.seconds, 3),
     }

@@ -13,6 +13,7 @@ from verify.report import grounds, table_layout
 from verify.report.claim_text import counted
 from verify.report.document import MEANINGS, Document, Entry, Item, Side
 from verify.report.graph import GraphRow, lane_count
+from verify.report.grid_table import grid_cells, grid_summary
 from verify.report.markup import cells, code, fenced, formula, formulas, phrase, text
 
 
@@ -45,6 +46,14 @@ def proof(result: Result, *, unfolded: bool = False) -> str:
             lines += [" " * len(f"{number}. ") + row for row in fenced(_outline(step.parts)).split("\n")]
     head = f"<details{' open' * unfolded}><summary>Proof, {counted(len(result.steps), 'step')}</summary>"
     return "\n\n".join([head, "\n".join(lines), "</details>"]) if lines else ""
+
+
+def grid_rows(result: Result) -> str:
+    if not result.grid:
+        return ""
+    heads, *rows = (list(map(text, line)) for line in grid_cells(result.grid))
+    head = f"<details><summary>Grid: {grid_summary(result.grid)}</summary>"
+    return "\n\n".join([head, cells(heads, rows), "</details>"])
 
 
 def _outline(steps: Sequence[grounds.Step]) -> list[str]:
@@ -209,6 +218,7 @@ def _claim(entry: Entry, document: Document) -> Iterator[str]:
         ]
     )
     yield proof(result)
+    yield grid_rows(result)
 
 
 def display(statement: Given) -> str:

@@ -15,7 +15,7 @@ from verify.report.claim_text import counted
 from verify.report.document import MEANINGS
 from verify.report.givens import givens_in_use
 from verify.report.latex_output import latex
-from verify.report.markdown import counterexample, display, fields, proof
+from verify.report.markdown import counterexample, display, fields, grid_rows, proof
 from verify.report.markup import cells, code, fenced, formulas, phrase, text
 from verify.report.pictures import Picture, blamed_on
 from verify.report.rows import as_typed
@@ -64,7 +64,7 @@ def result_markdown(result: Result) -> str:
         ("Numerically", text(grounds.numerical_check(result))),
     ]
     steps = proof(result, unfolded=len(result.steps) <= _SHORT_PROOF)
-    return _blocks(head, display(result.problem.statement), fields(lines), steps)
+    return _blocks(head, display(result.problem.statement), fields(lines), steps, grid_rows(result))
 
 
 @deep_recursion

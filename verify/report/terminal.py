@@ -14,6 +14,7 @@ from verify.report.claim_text import (
     write_repair,
     write_result,
 )
+from verify.report.grid_table import grid_summary
 from verify.report.layout import Page, columns, padded, shortened
 from verify.scripts.topic import PlacedFinding
 
@@ -129,5 +130,8 @@ def _write_grounds(page: Page, result: Result, *, counterexample: bool) -> None:
         texts = [result.reason]
     elif counterexample:
         write_counterexample(page, result, indent=indent)
+    if result.grid:
+        axes = "; ".join(f"{name} = {values}" for name, values in result.claim.grid)
+        texts.append(f"grid: {grid_summary(result.grid)} ({axes})")
     for text in [*texts, *(f"note: {note}" for note in result.notes)]:
         page.paragraph(text, indent=indent, hang=2, style="dim")

@@ -58,10 +58,15 @@ def likely_edit(question: Question, problem: Problem) -> tuple[str, Result] | No
         if trivial or candidate.links == problem.links or not _survives(candidate):
             continue
         result = ask(edited, problem.givens)
-        confirmed = result.verdict == "checked" and not attack(candidate, thorough=True).counterexample
+        confirmed = result.verdict == "checked" and _withstands(candidate)
         if result.verdict in ("proved", "conditional") or confirmed:
             return description, result
     return None
+
+
+def _withstands(problem: Problem) -> bool:
+    found = attack(problem, thorough=True)
+    return not (found.counterexample or found.doubt or found.false_near)
 
 
 def _survives(problem: Problem) -> bool:

@@ -38,6 +38,7 @@ class Claim:
     cited: str = ""  # the source of a theorem that is taken from the literature
     finding: Finding | None = None
     origin: str = ""  # file and line, for messages
+    grid: tuple[tuple[str, str], ...] = ()  # names, each with its values as `--over` takes them
 
     def at(self, **values: str) -> Instance:
         """This claim as a lemma, with expressions put for some of its names."""

@@ -84,11 +84,13 @@ class Topic:
         cited: str = "",
         finding: Finding | None = None,
         order: float | None = None,
+        grid: Mapping[str, Any] | None = None,
     ) -> Claim:
         """Add a claim, and return it for use as a lemma.
 
         It expects `proved`; `refuted` if it has a finding, and `checked` if it is cited.
         `order` places its finding among the others, where the topic's own does not.
+        `grid` maps names to values, as `sweep` takes them: every run evaluates the claim there in mpmath.
         """
         _require(str, id=id, where=where, title=title, note=note, cited=cited)
         if not _ID.fullmatch(id):
@@ -101,7 +103,8 @@ class Topic:
         stated = (*self.given, *as_givens(given, self.given))
         text, implied = as_statement(statement, stated)
         givens = tuple(dict.fromkeys((*stated, *implied)))
-        claim = Claim(id, text, givens, where, title, note, expect, hints, cited, finding, _caller())
+        axes = _as_grid(grid)
+        claim = Claim(id, text, givens, where, title, note, expect, hints, cited, finding, _caller(), axes)
         if finding is not None:
             self.finding(finding, where=where, title=title, claims=claim, order=order)
         self.claims.append(claim)
@@ -240,6 +243,26 @@ def as_hints(using: Hint | Iterable[Hint]) -> tuple[Hint, ...]:
             raise InputError(f"a hint is text, a claim, rule(…) or case(…), not {type(hint).__name__}")
         hints.append(hint)
     return tuple(hints)
+
+
+def as_values(values: Any) -> str:
+    """The values of one name as `--over` takes them, from such text, a number or several."""
+    is_single = isinstance(values, str) or not isinstance(values, Iterable)
+    return str(values) if is_single else ",".join(map(str, values))
+
+
+def _as_grid(grid: Mapping[str, Any] | None) -> tuple[tuple[str, str], ...]:
+    if grid is None:
+        return ()
+    if not (isinstance(grid, Mapping) and grid):
+        raise InputError('grid maps each name to its values, as in {"n": "2..20", "c": "0.1,0.5,0.9"}')
+    axes = tuple((str(name), as_values(values)) for name, values in grid.items())
+    for name, values in axes:
+        if not name.isidentifier():
+            raise InputError(f"the keys of a grid are names, not {name!r}")
+        if not values.strip():
+            raise InputError(f"the grid has no values for {name}")
+    return axes
 
 
 def _as_term(value: Any) -> str:
