@@ -88,8 +88,8 @@ cyclic.claim(
     "cyclic-bound",
     "rho(M) >= 1 - 2*pi^2/(c*n*kappa)",
     where="Thm. 5.1, as meant",
-    note="The printed rate is the limit c → 1 of this one, which Sun and Ye prove. The repaired proof does not "
-    "need it.",
+    note="The printed rate is the limit c → 1 of this one, which Sun and Ye prove. For large n the slowest "
+    "eigenvalues of M are complex, and no rule here locates a complex root. The repaired proof does not need it.",
     expect="checked",
 )
 cyclic.claim(

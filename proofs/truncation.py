@@ -18,7 +18,7 @@ semidefinite = Topic(
     given=["n integer", "n >= 1", "Q matrix(n, n)", "Q positive semidefinite", "Gamma := tril(Q)"],
     order=APPENDIX_C + 0.1,
 )
-semidefinite.claim(
+triangle_frobenius = semidefinite.claim(
     "triangle-frobenius",
     "frobenius(Gamma)^2 == (frobenius(Q)^2 + frobenius(diagonal(Q))^2)/2",
     where="Eq. (59), its equality",

@@ -99,6 +99,14 @@ _SPECTRA = (
         "A*v - r*v has nonnegative entries",
     ),
     _rule(
+        "collatz-upper",
+        "Collatz and Wielandt: a non-negative matrix that stretches a positive vector by at most r has a "
+        "spectral radius of at most r",
+        "rho(A) <= r",
+        f"{_SQUARE}; v matrix(n, 1); A has nonnegative entries; v has positive entries; "
+        "r*v - A*v has nonnegative entries",
+    ),
+    _rule(
         "rayleigh",
         "a Rayleigh quotient lies between the extreme eigenvalues",
         "lambda_min(A)*(x^T*x) <= x^T*A*x <= lambda_max(A)*(x^T*x)",
