@@ -6,6 +6,7 @@ import pytest
 
 from verify.judging.runner import problem_of
 from verify.language.problem import read_problem
+from verify.numeric.attack import attack
 from verify.numeric.grid import grid_axes, sweep
 from verify.scripts.loading import load
 
@@ -61,3 +62,18 @@ def test_the_grids_of_every_run(audit, id, least_c):
 )
 def test_on_random_positive_definite_matrices(audit, id, size):
     assert confirmed(audit.claim(id), {size: ["1", "2", "3", "5"]}, "Q positive definite")
+
+
+@pytest.mark.parametrize("id", ["sgs-lower-bound", "gbs-lower-bound"])
+def test_the_theorems_are_checked_at_real_eigenvectors(audit, id):
+    claim = audit.claim(id)
+    found = attack(problem_of(claim), thorough=False)
+    assert found.ranges["x"].endswith("2×1 to 12×1")
+    assert not found.tightest_margin.startswith("0 ")
+    # At n = 2 the eigenvectors are rational; beyond it, only an enclosed one can expose a false bound.
+    spoiled = read_problem(claim.statement.replace(">=", "<="), [*claim.given, "n >= 4"])
+    assert attack(spoiled, thorough=False).false_near
+
+
+def test_the_repaired_upper_bound_across_sizes_and_epochs(audit):
+    assert confirmed(audit.claim("gbs-upper-bound-repaired"), {"m": ["1", "2", "3"], "k": ["1", "2", "5"]})

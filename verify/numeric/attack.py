@@ -10,6 +10,7 @@ from verify.language.problem import Problem
 from verify.language.shapes import shape
 from verify.language.tree import Binder, sides, subterms
 from verify.numeric.descent import descend, rescale
+from verify.numeric.eigenvectors import eigenvector_points
 from verify.numeric.evidence import Attack, Counterexample
 from verify.numeric.facts import Truth
 from verify.numeric.process_state import precision
@@ -85,6 +86,8 @@ def attack(problem: Problem, *, thorough: bool) -> Attack:
 
         for point in enclosed_points(problem):
             trials.attempt_enclosed(point, effort.near)
+    for point in eigenvector_points(problem):
+        trials.attempt_enclosed(point, effort.near)
     return trials.summary(None, in_mpmath)
 
 

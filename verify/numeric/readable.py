@@ -6,7 +6,7 @@ import re
 from decimal import Context, Decimal, Inexact
 from fractions import Fraction
 
-from flint import arb, fmpq, fmpq_mat, fmpz
+from flint import arb, arb_mat, fmpq, fmpq_mat, fmpz
 
 from verify.language.printer import show
 from verify.language.tree import Term, block, number
@@ -35,6 +35,8 @@ def term_of(value: Value) -> Term:
 def exact_text(value: Value) -> str:
     if type(value) is arb:  # an enclosure of a point that has no exact form
         return f"about {decimal(value, 12)}"
+    if type(value) is arb_mat:
+        return f"about {value_text(value, 6, fractions=True)}"
     if type(value) is not fmpq:
         return show(term_of(value))
     if value.height_bits() <= 3 * _LONGEST_LITERAL:
@@ -57,7 +59,7 @@ def _long_integer(digits: str) -> str:
 def point_text(point: Point) -> PointText:
     return {
         name: [list(map(exact_text, row)) for row in rows_of(value)]
-        if type(value) is fmpq_mat
+        if type(value) in (fmpq_mat, arb_mat)
         else exact_text(value)
         for name, value in point.items()
     }

@@ -66,6 +66,10 @@ def _is_exact(outcome: Outcome) -> bool:
     return not any(type(x) is arb for side in outcome.sides for x in parts(QUICK, side))
 
 
+def _has_zero_matrix(trial: Trial) -> bool:
+    return any(type(x) is fmpq_mat and not any(x.entries()) for x in trial.point.values())
+
+
 def _obscurity(trial: Trial) -> tuple[bool, int]:
     """A doubt reads best with both sides, at a short point."""
     return not (trial.doubted and trial.doubted.sides), len(str(point_text(trial.point)))
@@ -192,6 +196,8 @@ class Trials:
         ]
         if not gaps:
             return None
+        # Most bounds are tight at a zero vector, which says nothing of them.
+        gaps = [entry for entry in gaps if not (entry[0].is_zero() and _has_zero_matrix(entry[2]))] or gaps
         gap, relative, trial = min(gaps, key=lambda entry: entry[0].mid())
         size = "below 1e-9999" if abs(gap) < NEGLIGIBLE else decimal(abs(gap), 2 if equalities else 3)
         text = "0" if gap.is_zero() else size + " (relative)" * relative
@@ -199,7 +205,7 @@ class Trials:
             return text
         place = ", ".join(
             f"{name} = {brief(x) if type(x) is fmpq else exact_text(x)}"
-            if type(x) is not fmpq_mat or len(x.entries()) <= 9
+            if not hasattr(x, "nrows") or len(x.entries()) <= 9
             else f"a {x.nrows()}×{x.ncols()} {name}"
             for name, x in trial.point.items()
         )
