@@ -3,7 +3,7 @@
 from one_pass import pass_constant
 from settings import APPENDIX_A, UNIT_BLOCKS
 
-from verify import Topic, rule
+from verify import Topic, case, rule
 
 ADDED = "not in the paper; repairs App. A.2"
 
@@ -32,6 +32,13 @@ contraction = powers.claim(
 absorbed = powers.claim(
     "absorbed-powers", "W^(k + 1) == W*M^k", given=[*EPOCHS, "W matrix(n, n)", "W*W == W*M"], where=ADDED
 )
+odd_power = powers.claim(
+    "odd-power",
+    "s*(s^2)^(k - 1) == s^(2*k - 1)",
+    given=["k integer", "k >= 1", "s >= 0"],
+    where=ADDED,
+    using=[case("k == 1"), "k >= 2", case("s == 0"), "s > 0"],
+)
 last_epoch = powers.claim(
     "last-epoch",
     "(W^k*x)^T*Q*(W^k*x) <= s^(2*k - 1)*(x^T*Q*x)",
@@ -50,7 +57,8 @@ last_epoch = powers.claim(
     using=[
         absorbed.at(k="k - 1"),
         "(W^k*x)^T*Q*(W^k*x) == (W*y)^T*Q*(W*y)",
-        "s*(y^T*Q*y) <= s*(s^2)^(k - 1)*(x^T*Q*x) == s^(2*k - 1)*(x^T*Q*x)",
+        odd_power,
+        "s*(y^T*Q*y) <= s*(s^2)^(k - 1)*(x^T*Q*x)",
     ],
 )
 combined = powers.claim(
