@@ -2,9 +2,9 @@
 
 import pytest
 
+from verify.kernel.theorems import RULES
 from verify.language.problem import read_problem
 from verify.numeric.attack import attack
-from verify.prove.theorems import RULES
 
 _FEWEST_POINTS = 15
 
@@ -46,7 +46,7 @@ def test_rule_holds_at_admissible_points(name):
     assert found.counterexample is None
     assert found.undefined_at is None
     assert found.points >= _FEWEST_POINTS
-    assert found.ranges["n"] not in ("1", "2", "1, 2")
+    assert found.ranges.get("n") not in ("1", "2", "1, 2")
 
 
 @pytest.mark.parametrize(("name", "hypothesis", "weaker"), SPOILED)

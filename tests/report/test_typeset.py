@@ -6,12 +6,12 @@ from xml.etree import ElementTree
 
 import pytest
 
+from verify.kernel.theorems import RULES
 from verify.language.input_limits import rational_value
 from verify.language.parser import parse_givens, parse_statement, parse_term
 from verify.language.printer import show
 from verify.language.problem import read_statement
 from verify.language.tree import Chain, Name, apply, number, substitute
-from verify.prove.theorems import RULES
 from verify.report import grounds
 from verify.report.latex_output import latex
 from verify.report.mathml import mathml

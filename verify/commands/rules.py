@@ -6,8 +6,8 @@ import argparse
 import sys
 
 from verify.commands.options import add_json, print_json
+from verify.kernel.theorems import RULES
 from verify.prove.search import method_notes
-from verify.prove.theorems import RULES
 from verify.report.json_output import FORMAT
 from verify.report.layout import Page
 

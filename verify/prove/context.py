@@ -167,7 +167,7 @@ class Context:
         return text if len(text) <= _MAX_SHOWN else f"{text[: _MAX_SHOWN // 2]} … {text[-_MAX_SHOWN // 3 :]}"
 
     def step(self, fact: Fact, reason: str, *parts: Proof, rule: str | None = None) -> Proof:
-        return Proof(f"{self.show(fact)}: {reason}", parts, rule)
+        return Proof(f"{self.show(fact)}: {reason}", parts, rule, fact=fact)
 
     def ratio(self, term: Term) -> Ratio:
         """The normal form of a number; gives up unless it is defined here."""

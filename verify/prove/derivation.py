@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from verify.language.definedness import conditions, is_infinite
 from verify.language.problem import Problem
 from verify.language.tree import ZERO, Apply, Binder, Fact, Relation, Term, names_in, sides, subterms
 from verify.prove.context import Context, Search, Tier
 from verify.prove.hints import HintFailed, Hints, follow
-from verify.prove.proof import GiveUp, OutOfWork, Proof, joined
+from verify.prove.proof import EVIDENT, GiveUp, OutOfWork, Proof, joined
 from verify.prove.search import METHODS
 from verify.scripts.claims import Hint, every_hint
 
@@ -23,6 +23,7 @@ class Derivation:
     rules: tuple[str, ...]  # the trusted rules used
     lemmas: tuple[str, ...]  # the ids of the claims it takes as true: the judge must see to those
     needs: tuple[str, ...]  # unproved conditions for the sides to be defined, in the language
+    sketch: Proof = field(default=EVIDENT, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,7 @@ def derive(problem: Problem, hints: Sequence[Hint] = (), *, effort: float = 1.0)
         tuple(dict.fromkeys(whole.rules())),
         tuple(plan.lemmas),
         tuple(dict.fromkeys(map(problem.show, needs))),
+        whole,
     )
 
 

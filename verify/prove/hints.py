@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from verify.errors import InputError
+from verify.kernel.theorems import RULES
 from verify.language.parser import parse_term
 from verify.language.printer import show
 from verify.language.problem import Problem, read_problem, read_statement, read_texts
@@ -28,7 +29,6 @@ from verify.prove.context import Context
 from verify.prove.instances import Specialised, specialise
 from verify.prove.numbers.normal.atoms import is_scalar_relation
 from verify.prove.proof import Proof, joined
-from verify.prove.theorems import RULES
 from verify.scripts.claims import Case, Claim, Hint, Instance, every_hint
 
 
@@ -37,7 +37,7 @@ class HintFailed(Exception):
 
 
 @dataclass(frozen=True)
-class _Use:
+class Use:
     name: str
     title: str
     instance: Specialised
@@ -46,12 +46,12 @@ class _Use:
 
 
 @dataclass(frozen=True)
-class _Case:
+class CaseHint:
     condition: Relation
     steps: tuple[Step, ...]
 
 
-Step = Proof | Fact | _Use | _Case
+Step = Proof | Fact | Use | CaseHint
 
 
 class Hints:
@@ -85,7 +85,7 @@ class Hints:
             elif isinstance(hint, Case):
                 match self._facts(read_statement(hint.condition, self.problem.givens), hint.condition):
                     case (Relation() as condition,) if is_scalar_relation(condition):
-                        yield _Case(condition, tuple(self._steps(hint.using)))
+                        yield CaseHint(condition, tuple(self._steps(hint.using)))
                     case _:
                         raise InputError("a case is one relation between numbers", hint.condition)
             else:
@@ -109,7 +109,7 @@ class Hints:
         parsed = parse_term(text)
         return checker.sized(checker.term(parsed), parsed)
 
-    def _use(self, instance: Instance) -> _Use:
+    def _use(self, instance: Instance) -> Use:
         source = instance.source
         if isinstance(source, Claim):
             name, title, theorem = source.id, "", read_problem(source.statement, source.given)
@@ -134,7 +134,7 @@ class Hints:
             raise InputError(f"in the use of {name}, {error.cause}") from None
         self._check_names(frozenset().union(*(value.names for _, value in specialised.values)), name)
         shown = ", ".join(f"{key} = {text}" for key, text in instance.values)
-        return _Use(name, title, specialised, shown, isinstance(source, str))
+        return Use(name, title, specialised, shown, isinstance(source, str))
 
 
 def follow(steps: Sequence[Step], goals: Sequence[Fact], context: Context) -> tuple[Context, Proof]:
@@ -144,9 +144,9 @@ def follow(steps: Sequence[Step], goals: Sequence[Fact], context: Context) -> tu
         facts: tuple[Fact, ...] = ()
         if isinstance(step, Proof):
             proof = step
-        elif isinstance(step, _Use):
+        elif isinstance(step, Use):
             proof, facts = _apply(step, context), step.instance.conclusions
-        elif isinstance(step, _Case):
+        elif isinstance(step, CaseHint):
             rest = replace(step.condition, op=NEGATED[step.condition.op])
             proof, facts = (
                 joined(_settle(step, goals, context), Proof(f"from here on, {context.show(rest)}")),
@@ -161,7 +161,7 @@ def follow(steps: Sequence[Step], goals: Sequence[Fact], context: Context) -> tu
     return context, joined(*proofs)
 
 
-def _settle(case: _Case, goals: Sequence[Fact], context: Context) -> Proof:
+def _settle(case: CaseHint, goals: Sequence[Fact], context: Context) -> Proof:
     if defined := context.is_defined(*sides(case.condition)):
         inside, hinted = follow(case.steps, goals, context.assume(case.condition))
         if proof := inside.prove_all(goals):
@@ -169,7 +169,7 @@ def _settle(case: _Case, goals: Sequence[Fact], context: Context) -> Proof:
     raise HintFailed(f"no method proves the case {context.show(case.condition)}")
 
 
-def _apply(use: _Use, context: Context) -> Proof:
+def _apply(use: Use, context: Context) -> Proof:
     if not (proof := use.instance.discharge(context)):
         unmet = next((fact for fact in use.instance.hypotheses if not context.prove(fact)), None)
         what = context.show(unmet) if unmet else "that its terms are defined"

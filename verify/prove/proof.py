@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from verify.language.tree import Fact, Term
 
 
 class GiveUp(Exception):
@@ -22,6 +24,15 @@ class Proof:
     parts: tuple[Proof, ...] = ()
     rule: str | None = None
     routine: bool = False
+    # Leads for the search for a witness: what this step shows, and the terms that its rule is used at.
+    fact: Fact | None = field(default=None, compare=False)
+    values: tuple[tuple[str, Term], ...] = field(default=(), compare=False)
+
+    def walk(self) -> Iterator[Proof]:
+        """Every step, after those that it follows from."""
+        for part in self.parts:
+            yield from part.walk()
+        yield self
 
     def lines(self, indent: int = 0) -> Iterator[str]:
         if self.text and not self.routine:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from verify.errors import InputError
+from verify.kernel.theorems import RULES
 from verify.language.tree import Fact, Term
 from verify.prove.context import Context, Tier
 from verify.prove.instances import specialise
 from verify.prove.proof import Proof, joined
-from verify.prove.theorems import RULES
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Proposal:
         if not (hypotheses := instance.discharge(context, tier)):
             return None
         text = f"{'; '.join(map(context.show, instance.conclusions))}: by the rule {rule.name} ({rule.title})"
-        return RuleUse(instance.conclusions, Proof(text, (hypotheses,), rule.name))
+        return RuleUse(instance.conclusions, Proof(text, (hypotheses,), rule.name, values=instance.values))
 
 
 @dataclass(frozen=True)

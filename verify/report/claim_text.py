@@ -133,7 +133,7 @@ def _write_uses(page: Page, result: Result, others: Mapping[str, Result]) -> Non
         else:
             page.paragraph(id, indent=2)
     if result.rules:
-        from verify.prove.theorems import RULES
+        from verify.kernel.theorems import RULES
 
         for name in result.rules:
             stated = f": {RULES[name].title}" if name in RULES else ""

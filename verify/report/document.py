@@ -12,7 +12,7 @@ from importlib import metadata
 
 from verify.judging.cells import TableResult
 from verify.judging.results import Result, Run
-from verify.prove.theorems import RULES, Rule
+from verify.kernel.theorems import RULES, Rule
 from verify.report.claim_text import counted
 from verify.report.givens import Givens, givens_in_use, settings_of, without
 from verify.report.graph import Graph, Node

@@ -7,10 +7,10 @@ from base64 import b64encode
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from verify.kernel.theorems import RULES
 from verify.language.printer import show
 from verify.language.tree import Given
 from verify.prove.search import method_notes
-from verify.prove.theorems import RULES
 from verify.report import grounds, table_layout
 from verify.report.claim_text import counted
 from verify.report.document import MEANINGS, Document

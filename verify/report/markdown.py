@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from urllib.parse import quote
 
 from verify.judging.results import Result
+from verify.kernel.theorems import RULES
 from verify.language.tree import Given
-from verify.prove.theorems import RULES
 from verify.report import grounds, table_layout
 from verify.report.claim_text import counted
 from verify.report.document import MEANINGS, Document, Entry, Item, Side

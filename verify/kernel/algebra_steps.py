@@ -1,0 +1,32 @@
+"""Identities and signs: multiplier*(L - R) is multiplied out, and compared with a form whose sign is evident.
+
+For an identity the form is a sum of u*(known equation)*v, which is evidently 0. For an inequality it is a sum of
+squares times products of known inequalities, plus such zeros.
+"""
+
+from __future__ import annotations
+
+from verify.kernel.evident import ANY, SIGNS, product_signs
+from verify.kernel.premises import Step
+from verify.kernel.refusals import Rejected, insist
+from verify.kernel.terms import compares_numbers, settle
+from verify.language.shapes import shape
+from verify.language.tree import ONE, Relation
+
+
+def identity(step: Step) -> None:
+    insist(isinstance(step.fact, Relation) and step.fact.op == "==", "an identity is an equation")
+    sign(step)
+
+
+def sign(step: Step) -> None:
+    fact = step.fact
+    if not (isinstance(fact, Relation) and (compares_numbers(fact) or fact.op == "==")):
+        raise Rejected("it must compare numbers, or equate matrices")
+    gap = settle(fact.left - fact.right)
+    multiplier, form = step.term("multiplier", ONE), step.term("form", 0 * gap)
+    insist(not shape(multiplier) and shape(form) == shape(gap), "the witness has the wrong shape")
+    of_multiplier, of_form = step.evident.signs(multiplier), step.evident.signs(form)
+    possible = {sign for sign in ANY if product_signs(frozenset({sign}), of_multiplier) & of_form}
+    insist(possible <= SIGNS[fact.op], "the sign of its form is not evident from the steps that it uses")
+    insist(step.expands_to_zero(multiplier * gap - form), "multiplied out, the two sides differ")

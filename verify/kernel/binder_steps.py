@@ -1,0 +1,38 @@
+"""Steps that speak of every index at once."""
+
+from __future__ import annotations
+
+from verify.kernel.premises import Step, inside
+from verify.kernel.refusals import Rejected, insist
+from verify.kernel.terms import put
+from verify.language.definedness import in_range, is_infinite
+from verify.language.shapes import shape
+from verify.language.tree import Binder, Name, Property, Relation
+
+
+def termwise(step: Step) -> None:
+    """Equal terms give equal sums, products and matrices; smaller terms give a smaller finite sum."""
+    match step.fact:
+        case Relation(op, Binder() as left, Binder() as right) if (left.op, left.args) == (
+            right.op,
+            right.args,
+        ):
+            is_ordered = op in ("<=", ">=") and left.op == "sum" and not is_infinite(left)
+            insist(op == "==" or is_ordered, f"{op} does not pass from the terms to the whole")
+            names = step.fresh_names(len(left.bound))
+            ranges, body = inside(left, names)
+            step.require_under(names, ranges, Relation(op, body, inside(right, names)[1]))
+        case _:
+            raise Rejected("its sides must be binders of one kind, over one range")
+
+
+def induction(step: Step) -> None:
+    """`formula` holds at `start`, and passes from each integer below `end` to the next: so it holds at `end`."""
+    formula, start, end = step.formula("formula"), step.term("start"), step.term("end")
+    insist(not (shape(start) or shape(end)), "induction runs over numbers")
+    [name] = step.fresh_names(1, start, end)
+    index = Name(name)
+    insist(step.fact == put(formula, {name: end}), "it is not the formula at the end")
+    step.require(Property(start, "integer"), Property(end, "integer"), Relation(">=", end, start))
+    step.require(put(formula, {name: start}))
+    step.require_under([name], [*in_range(index, start, end - 1), formula], put(formula, {name: index + 1}))

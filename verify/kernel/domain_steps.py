@@ -1,0 +1,54 @@
+"""Where a term is defined, and what follows from its being so."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from verify.kernel.premises import Step, inside
+from verify.kernel.refusals import Rejected, insist
+from verify.kernel.terms import DEFINED, defined, settle_fact
+from verify.language.definedness import conditions, is_infinite
+from verify.language.tree import Binder, Fact, Property, Term, children, subterms
+
+
+def is_defined(step: Step) -> None:
+    """Each part meets its conditions. A binder has a step of its own, which looks at its body."""
+    if not (isinstance(step.fact, Property) and step.fact.name == DEFINED):
+        raise Rejected("it must say that a term is defined")
+    term, seen = step.fact.term, set[Term]()
+
+    def visit(part: Term) -> None:
+        if part in seen or defined(part) in step.evident.facts:
+            return
+        seen.add(part)
+        if isinstance(part, Binder) and part != term:
+            return step.require(defined(part))
+        insist(not is_infinite(part), "only a step on limits can show that one exists")
+        for child in part.args if isinstance(part, Binder) else children(part):
+            visit(child)
+        step.require_any(conditions(part))
+
+    visit(term)
+    if isinstance(term, Binder):
+        names = step.fresh_names(len(term.bound))
+        ranges, body = inside(term, names)
+        step.require_under(names, ranges, defined(body))
+
+
+def domain(step: Step) -> None:
+    """A term that is defined has parts that are, and they meet their conditions."""
+    wholes = (used.fact for used in step.uses if isinstance(used.fact, Property))
+    follows = any(step.fact in implied_by(fact.term) for fact in wholes if fact.name == DEFINED)
+    insist(follows, "it does not follow from a term's being defined")
+
+
+@lru_cache(maxsize=4096)
+def implied_by(term: Term) -> tuple[Fact, ...]:
+    parts = [part for part in subterms(term, under_binders=False) if isinstance(part, Binder)]
+    return (*necessary(term), *map(defined, parts))
+
+
+def necessary(term: Term) -> list[Fact]:
+    """What holds wherever the term is defined."""
+    alternatives = map(conditions, subterms(term, under_binders=False))
+    return [settle_fact(fact) for found in alternatives if len(found) == 1 for fact in found[0]]

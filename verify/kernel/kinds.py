@@ -1,0 +1,41 @@
+"""Every kind of step, with the rule that checks it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from verify.kernel import algebra_steps, binder_steps, domain_steps, logic_steps, theorem_steps
+from verify.kernel.premises import Step
+from verify.kernel.terms import sizes_of
+
+HOLE = "hole"
+
+
+def _hole(step: Step) -> None:
+    """Taken on the provers' word. A certificate that has one is never accepted outright."""
+
+
+KINDS: dict[str, Callable[[Step], None]] = {
+    "given": logic_steps.given,
+    "assume": logic_steps.assume,
+    "evident": logic_steps.evident,
+    "cases": logic_steps.cases,
+    "absurd": logic_steps.absurd,
+    "equals": logic_steps.equals,
+    "identity": algebra_steps.identity,
+    "sign": algebra_steps.sign,
+    "theorem": theorem_steps.theorem,
+    "lemma": theorem_steps.lemma,
+    "defined": domain_steps.is_defined,
+    "domain": domain_steps.domain,
+    "termwise": binder_steps.termwise,
+    "induction": binder_steps.induction,
+    HOLE: _hole,
+}
+_BLIND_TO_SIZES = ("given", "assume", "domain", HOLE)  # they use no law of matrices
+
+
+def check(kind: str, step: Step) -> None:
+    if kind not in _BLIND_TO_SIZES:
+        step.require_sizes(sizes_of(step.fact))
+    KINDS[kind](step)

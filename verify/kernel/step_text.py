@@ -1,0 +1,68 @@
+"""The text of a step, read into trees. It goes through the language's parser and nowhere else."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from verify.kernel.refusals import Meter, Rejected, insist
+from verify.kernel.terms import DEFINED, TENDS, defined, settle, settle_fact
+from verify.language.parser import parse_statement, parse_term
+from verify.language.problem import Variable
+from verify.language.tree import Binder, Fact, Name, Relation, Term, links_of, map_children, map_sides, sides
+
+_WORK_PER_CHARACTER = 2
+
+
+class StepText:
+    """A name is a declared matrix, an abbreviation, or else a real number."""
+
+    def __init__(self, variables: Iterable[Variable], meter: Meter) -> None:
+        self.matrices = {variable.name: variable.term for variable in variables if variable.shape}
+        self.meanings, self.meter = dict(self.matrices), meter
+
+    def abbreviate(self, name: object, text: object) -> None:
+        self.meanings[self.name(name)] = self.term(text)
+
+    def name(self, text: object) -> str:
+        """A name that stands for a number."""
+        parsed = parse_term(self._text(text))
+        if not isinstance(parsed, Name) or parsed.name in self.meanings:
+            raise Rejected(f"{text} is not a name that is free to use")
+        return parsed.name
+
+    def term(self, text: object) -> Term:
+        return settle(self._paid(self._resolved(parse_term(self._text(text)))))
+
+    def fact(self, text: object) -> Fact:
+        written = self._text(text)
+        if written.endswith(f" {DEFINED}"):
+            fact = defined(parse_term(written.removesuffix(DEFINED)))
+        elif f" {TENDS} " in written:
+            left, _, right = written.partition(f" {TENDS} ")
+            fact = Relation(TENDS, parse_term(left), parse_term(right))
+        else:
+            fact, *others = links_of(parse_statement(written))
+            insist(not others, "a step has one fact, not a chain")
+        fact = map_sides(fact, self._resolved)
+        for side in sides(fact):
+            self._paid(side)
+        return settle_fact(fact)
+
+    def _text(self, text: object) -> str:
+        if not isinstance(text, str):
+            raise Rejected("a formula is missing, or is not text")
+        self.meter.spend(_WORK_PER_CHARACTER * len(text))
+        return text
+
+    def _paid(self, term: Term) -> Term:
+        """Abbreviations can make a short text stand for a huge tree."""
+        self.meter.spend(term.weight // 4)
+        return term
+
+    def _resolved(self, term: Term, bound: tuple[str, ...] = ()) -> Term:
+        if isinstance(term, Name):
+            return Name(term.name) if term.name in bound else self.meanings.get(term.name, Name(term.name))
+        if isinstance(term, Binder):
+            args = tuple(self._resolved(arg, bound) for arg in term.args)
+            return Binder(term.op, term.bound, self._resolved(term.body, (*bound, *term.bound)), args)
+        return map_children(term, lambda child: self._resolved(child, bound))

@@ -1,0 +1,66 @@
+"""A theorem of the table, or a lemma, at particular terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+
+from verify.kernel.domain_steps import necessary
+from verify.kernel.premises import Step
+from verify.kernel.refusals import insist
+from verify.kernel.terms import as_matrix, defined, put, settle, settle_fact
+from verify.kernel.theorems import RULES
+from verify.language.definedness import conditions, finite_sides, is_infinite
+from verify.language.problem import Problem
+from verify.language.shapes import dimensions, shape, tidy
+from verify.language.tree import Fact, Term, sides, substitute, subterms
+
+
+def theorem(step: Step) -> None:
+    name = step.text("name")
+    insist(name in RULES, "the table has no such theorem")
+    _instance(step, RULES[name].problem)
+
+
+def lemma(step: Step) -> None:
+    name = step.text("name")
+    insist(name in step.setting.lemmas, "no such lemma comes before this proof")
+    _instance(step, step.setting.lemmas[name])
+
+
+def _instance(step: Step, general: Problem) -> None:
+    values = step.terms("values")
+    insist(values.keys() == {v.name for v in general.variables}, "each of its names needs one value")
+    for variable in general.variables:
+        value = values[variable.name]
+        if variable.shape:
+            wanted = tuple(tidy(settle(substitute(size, values))) for size in variable.shape)
+            insist(dimensions(as_matrix(value)) == wanted, f"{variable.name} has the wrong shape")
+        else:
+            insist(not shape(value), f"{variable.name} must be a number")
+    insist(step.fact in conclusions(general, values), "it is not what the theorem concludes there")
+    step.require(*hypotheses(general, values))
+
+
+def hypotheses(general: Problem, values: Mapping[str, Term]) -> Iterator[Fact]:
+    """A theorem speaks only of the points where its givens are defined and true."""
+    for fact in general.assumptions:
+        yield from (put(defined(side), values) for side in sides(fact) if _can_be_undefined(side))
+        yield put(settle_fact(fact), values)
+
+
+def conclusions(general: Problem, values: Mapping[str, Term]) -> list[Fact]:
+    """Its links, and then what follows from their being defined."""
+    links = [settle_fact(link) for link in general.links if is_finite(link)]
+    implied = [fact for link in links for side in sides(link) for fact in necessary(side)]
+    return [put(fact, values) for fact in dict.fromkeys([*links, *implied])]
+
+
+def is_finite(fact: Fact) -> bool:
+    """The language lets a limit be oo where the kernel would read 0, so such facts are kept out."""
+    return len(finite_sides(fact)) == len(sides(fact))
+
+
+@lru_cache(maxsize=4096)
+def _can_be_undefined(term: Term) -> bool:
+    return any(is_infinite(part) or conditions(part) != [[]] for part in subterms(term))

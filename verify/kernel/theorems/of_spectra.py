@@ -1,0 +1,103 @@
+"""Theorems on eigenvalues, determinants and norms."""
+
+TABLE = """
+transpose: a matrix and its transpose have the same eigenvalues
+    eig(A^T) == eig(A) if A matrix(n, n)
+commuted-product: XY and YX have the same eigenvalues
+    eig(a*I + X*Y) == eig(a*I + Y*X) if X, Y matrix(n, n)
+similar: similar matrices have the same eigenvalues
+    eig(A) == eig(B) if A, B, P matrix(n, n); A*P == P*B; P invertible
+inverse-spectrum: the eigenvalues of the inverse are the reciprocals
+    eig(A) == eig(B) if A, B matrix(n, n); A invertible; B invertible; eig(A^-1) == eig(B^-1)
+block-triangular: a block triangular matrix has the eigenvalues of its diagonal blocks
+    eig([[A, X], [0, C]]) == eig([[B, Y], [0, D]])
+    if A, B matrix(n, n); C, D matrix(m, m); X, Y matrix(n, m); eig(A) == eig(B); eig(C) == eig(D)
+same-radius: the spectral radius depends on the eigenvalues alone
+    rho(A) == rho(B) if A, B matrix(n, n); eig(A) == eig(B)
+real-radius: the spectral radius of a real spectrum is at one of its ends
+    max(lambda_min(A), -lambda_max(A)) <= rho(A) == max(lambda_max(A), -lambda_min(A))
+    if A matrix(n, n); A has real eigenvalues
+rank-one-largest: a*I + u*v^T has the eigenvalue a + v^T*u once, and a otherwise
+    lambda_max(A) == a + max(v^T*u, delta(n, 1)*(v^T*u))
+    if A matrix(n, n); u, v matrix(n, 1); A == a*I + u*v^T
+rank-one-least: a*I + u*v^T has the eigenvalue a + v^T*u once, and a otherwise
+    lambda_min(A) == a + min(v^T*u, delta(n, 1)*(v^T*u))
+    if A matrix(n, n); u, v matrix(n, 1); A == a*I + u*v^T
+rank-one-determinant: a*I + u*v^T has the eigenvalue a + v^T*u once, and a otherwise
+    det(A) == a^(n - 1)*(a + v^T*u) if A matrix(n, n); u, v matrix(n, 1); A == a*I + u*v^T
+perron: a positive eigenvector of a non-negative matrix belongs to its spectral radius
+    rho(A) == r
+    if A matrix(n, n); v matrix(n, 1); A*v == r*v; A has nonnegative entries; v has positive entries
+collatz: a non-negative matrix that stretches a positive vector by r has a spectral radius of at least r
+    rho(A) >= r
+    if A matrix(n, n); v matrix(n, 1); A has nonnegative entries; v has positive entries; A*v - r*v has
+    nonnegative entries
+collatz-upper: a non-negative matrix that stretches a positive vector by at most r has a spectral radius of at most r
+    rho(A) <= r if A matrix(n, n); v matrix(n, 1); A has nonnegative entries; v has positive entries;
+    r*v - A*v has nonnegative entries
+rayleigh: a Rayleigh quotient lies between the extreme eigenvalues
+    lambda_min(A)*(x^T*x) <= x^T*A*x <= lambda_max(A)*(x^T*x) if A matrix(n, n); x matrix(n, 1); A symmetric
+semidefinite: the eigenvalues of a semidefinite matrix lie between 0 and its norm
+    0 <= lambda_min(A) <= lambda_max(A) == norm(A) if A matrix(n, n); A positive semidefinite
+definite-inverse: the largest eigenvalue of the inverse is the reciprocal of the least
+    norm(A^-1) == 1/lambda_min(A) > 0 if A matrix(n, n); A positive definite
+weyl: Weyl's inequalities for the extreme eigenvalues of a sum
+    lambda_min(A) + lambda_min(B) <= lambda_min(A + B) <= lambda_min(A) + lambda_max(B) <= lambda_max(A + B)
+    <= lambda_max(A) + lambda_max(B)
+    if A, B matrix(n, n); A symmetric; B symmetric
+trace-bounds: the trace against a semidefinite matrix lies between its multiples by the extreme eigenvalues
+    lambda_min(A)*trace(B) <= trace(A*B) <= lambda_max(A)*trace(B)
+    if A, B matrix(n, n); A symmetric; B positive semidefinite
+perron-largest: with no negative entry off the diagonal, a positive eigenvector belongs to the largest eigenvalue
+    lambda_max(A) == r
+    if A matrix(n, n); v matrix(n, 1); A has real eigenvalues; A*v == r*v; A - diagonal(A) has nonnegative
+    entries; v has positive entries
+eigenvalue: no eigenvalue exceeds the spectral radius
+    abs(t) <= rho(A) if A matrix(n, n); x matrix(n, 1); A*x == t*x; x != 0
+radius-bounds: the spectral radius lies between the mean eigenvalue and the norm
+    abs(trace(A))/n <= rho(A) <= norm(A) if A matrix(n, n)
+commuted-radius: XY and YX have the same eigenvalues, but for 0
+    rho(X*Y) == rho(Y*X) if X matrix(n, m); Y matrix(m, n)
+power-radius: the eigenvalues of a power are the powers
+    rho(A^k) == rho(A)^k if A matrix(n, n); k integer; k >= 0
+semidefinite-trace: a sum of squared eigenvalues
+    frobenius(A) <= trace(A) if A matrix(n, n); A positive semidefinite
+determinant-lemma: the determinant lemma, and with A == I Sylvester's identity
+    det(A + X*Y) == det(A)*det(I + Y*A^-1*X) if A matrix(n, n); X matrix(n, m); Y matrix(m, n); A invertible
+schur-determinant: the determinant by a Schur complement
+    det([[A, X], [Y, D]]) == det(A)*det(D - Y*A^-1*X) == det([[D, Y], [X, A]])
+    if A matrix(n, n); X matrix(n, m); Y matrix(m, n); D matrix(m, m); A invertible
+determinant-radius: the determinant is the product of the eigenvalues
+    abs(det(A)) <= rho(A)^n <= norm(A)^n if A matrix(n, n)
+determinant-order: the determinant grows with the order of semidefinite matrices
+    det(A) >= det(B) if A, B matrix(n, n); B positive semidefinite; A - B positive semidefinite
+semidefinite-determinant: the inequality of the means, for eigenvalues
+    0 <= lambda_min(A)^n <= det(A) <= (trace(A)/n)^n if A matrix(n, n); A positive semidefinite
+symmetric-norm: the norm of a symmetric matrix is its spectral radius
+    norm(A) == rho(A) if A matrix(n, n); A symmetric
+gram: singular values
+    norm(A^T*A) == norm(A)^2 == norm(A*A^T) if A matrix(n, m)
+rank-one-norm: the norm of an outer product
+    norm(A) == norm(u)*norm(v) if A matrix(n, m); u matrix(n, 1); v matrix(m, 1); A == u*v^T
+isometry: orthonormal columns keep the norm
+    norm(U*A*V^T) == norm(A) if A matrix(n, m); U matrix(p, n); V matrix(q, m); U^T*U == I; V^T*V == I
+triangle: the triangle inequality
+    abs(norm(A) - norm(B)) <= norm(A + B) <= norm(A) + norm(B) if A, B matrix(n, m)
+submultiplicative: the norm of a product
+    norm(A*B) <= norm(A)*norm(B) if A matrix(n, m); B matrix(m, p)
+frobenius-dominates: the Frobenius norm is at least the spectral one, and grows with the entries
+    norm(A) <= frobenius(A) >= frobenius(tril(A)) if A matrix(n, m)
+trace-product: the trace against a semidefinite matrix
+    abs(trace(A*B)) <= norm(A)*trace(B) if A, B matrix(n, n); B positive semidefinite
+cauchy-schwarz: the Cauchy-Schwarz inequality
+    abs(trace(X^T*Y)) <= frobenius(X)*frobenius(Y) if X, Y matrix(n, m)
+cauchy-schwarz-form: the Cauchy-Schwarz inequality for a semidefinite form
+    trace(X^T*A*Y)^2 <= trace(X^T*A*X)*trace(Y^T*A*Y)
+    if A matrix(n, n); A positive semidefinite; X, Y matrix(n, m)
+frobenius-product: a matrix stretches by at most its norm
+    frobenius(A*B) <= norm(A)*frobenius(B) if A matrix(n, m); B matrix(m, p)
+entry-norm: no entry exceeds the norm
+    abs(A[i, j]) <= norm(A) if A matrix(n, m); 1 <= i <= n; 1 <= j <= m
+power-norm: the norm of a power
+    norm(A^k) <= norm(A)^k if A matrix(n, n); k integer; k >= 0
+"""

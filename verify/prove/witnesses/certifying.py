@@ -1,0 +1,130 @@
+"""From a claim that the fast provers have proved to the steps of its certificate, with holes where need be."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from verify.kernel.certificates import Part
+from verify.kernel.domain_steps import implied_by
+from verify.kernel.kinds import HOLE
+from verify.kernel.premises import Line, Setting
+from verify.kernel.refusals import Meter, Rejected
+from verify.kernel.replay import goals, granted
+from verify.kernel.step_text import StepText
+from verify.kernel.terms import DEFINED, settle, settle_fact
+from verify.kernel.theorem_steps import conclusions, is_finite
+from verify.kernel.theorems import RULES
+from verify.language.problem import Problem, read_problem
+from verify.language.tree import NEGATED, Fact, Property, names_in
+from verify.prove.derivation import Derivation
+from verify.prove.hints import CaseHint, Hints, Step, Use
+from verify.prove.numbers.normal.ratios import restart_costs
+from verify.prove.proof import GiveUp, OutOfWork, Proof
+from verify.prove.witnesses.proving import Ground, Quest
+from verify.prove.witnesses.toolbox import TOOLBOX
+from verify.prove.witnesses.writing import written_out
+from verify.scripts.claims import Claim
+from verify.scripts.loading import lemmas_of
+
+WORK = 6_000  # for each hint and each goal
+
+
+def lemma_problems(claim: Claim) -> dict[str, Problem]:
+    return {lemma.id: read_problem(lemma.statement, lemma.given) for lemma in lemmas_of(claim)}
+
+
+def certify(claim: Claim, derivation: Derivation) -> Part:
+    """Where no witness is found for a hint or a link, the fast provers' word for it stands as a hole."""
+    restart_costs()
+    given = (*claim.given, *derivation.needs)
+    problem = read_problem(claim.statement, given)
+    plan = Hints(problem, claim.using)
+    meter = Meter()
+    setting = Setting(
+        StepText(problem.variables, meter), meter, granted(claim.statement, given), lemma_problems(claim)
+    )
+    ground = Ground(Quest(TOOLBOX, setting, set(plan.names), derivation.sketch, work=WORK))
+    try:
+        _take_givens(ground)
+        ends = _follow(plan.steps, _goals(problem), ground)
+    except (GiveUp, OutOfWork, Rejected):
+        return on_trust(claim, derivation)
+    let, steps = written_out(ends, claim.statement, plan.problem)
+    return Part(claim.id, claim.statement, tuple(claim.given), derivation.needs, let, steps)
+
+
+def on_trust(claim: Claim, derivation: Derivation) -> Part:
+    """The whole claim as one hole."""
+    steps: list[Any] = [{"fact": claim.statement, "kind": HOLE}]
+    return Part(claim.id, claim.statement, tuple(claim.given), derivation.needs, [], steps)
+
+
+def _goals(problem: Problem) -> list[Fact]:
+    return list(dict.fromkeys(goals(problem)))
+
+
+def _take_givens(ground: Ground) -> None:
+    """What a given needs to be defined comes before it, and is taken from another given where one says so."""
+    lines = [
+        ground.step("given", fact, source=sources[0]) if sources else ground.step("given", fact)
+        for fact, sources in ground.quest.setting.granted.items()
+    ]
+    stated = {line.fact: line for line in lines}
+    for line in lines:
+        if isinstance(line.fact, Property) and line.fact.name == DEFINED:
+            for fact in filter(names_in, implied_by(line.fact.term)):
+                ground.learn(stated.get(fact) or ground.step("domain", fact, line))
+    ground.learn(*lines)
+
+
+def _follow(steps: Sequence[Step], wanted: Sequence[Fact], ground: Ground) -> list[Line]:
+    for place, step in enumerate(steps):
+        if isinstance(step, CaseHint):
+            return _by_cases(step, steps[place + 1 :], wanted, ground)
+        if isinstance(step, Use):
+            ground.learn(*list(_used(step, ground)))
+        elif not isinstance(step, Proof) and is_finite(step):
+            ground.learn(_vouched(step, ground))
+    ends = []
+    for goal in wanted:
+        ends.append(_vouched(goal, ground))
+        if not isinstance(goal, Property) or goal.name != DEFINED:
+            ground.lines[goal] = ends[-1]
+    return ends
+
+
+def _vouched(fact: Fact, ground: Ground) -> Line:
+    """A fact that the fast provers have proved at this place."""
+    ground.quest.work, ground.takes_holes = 2 * WORK, True
+    try:
+        return ground.supply(settle_fact(fact))
+    finally:
+        ground.takes_holes = False
+
+
+def _used(use: Use, ground: Ground) -> Iterator[Line]:
+    general = RULES[use.name].problem if use.is_rule else ground.quest.setting.lemmas[use.name]
+    values = {name: settle(value) for name, value in use.instance.values}
+    links = sum(map(is_finite, general.links))
+    facts = conclusions(general, values)
+    for fact in [*filter(names_in, facts[links:]), *facts[:links]]:
+        if fact in facts[:links] or not ground.lookup(fact):
+            ground.quest.work, ground.takes_holes = 2 * WORK, True
+            try:
+                yield ground.step("theorem" if use.is_rule else "lemma", fact, name=use.name, values=values)
+            finally:
+                ground.takes_holes = False
+
+
+def _by_cases(case: CaseHint, rest: Sequence[Step], wanted: Sequence[Fact], ground: Ground) -> list[Line]:
+    ground.quest.work = WORK
+    otherwise = replace(case.condition, op=NEGATED[case.condition.op])
+    found = [_follow(case.steps, wanted, ground.assume(case.condition))]
+    found.append(_follow(rest, wanted, ground.assume(otherwise)))
+    ends = []
+    for goal, *parts in zip(wanted, *found, strict=True):
+        ground.quest.work = WORK
+        ends.append(ground.cases(case.condition, goal, lambda fact, inner, left=parts: left.pop(0)))  # type: ignore[misc]
+    return ends

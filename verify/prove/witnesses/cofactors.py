@@ -1,0 +1,268 @@
+"""Rewriting by the known equations, with a record of the multiple of each that was taken away."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+from verify.kernel.normal_form import Matrix, Word, combined
+from verify.kernel.premises import Line
+from verify.language.shapes import dimensions, is_spectrum, shape
+from verify.language.tree import ONE, Apply, Binder, MatrixName, Name, Relation, Term, subterms
+from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.witnesses.forms import NOTHING, UNIT, Form, added, gap, plain
+from verify.prove.witnesses.spelling import Speller
+
+
+@dataclass(frozen=True)
+class _NumberRule:
+    """generator^degree becomes `value`, because `zero`, which multiplies out to `equation`, is 0."""
+
+    degree: int
+    value: Ratio
+    equation: Ratio
+    zero: Form
+
+
+@dataclass(frozen=True)
+class _WordRule:
+    """`zero` multiplies out to `equation`, in which the word to be replaced has the coefficient 1."""
+
+    equation: Matrix
+    zero: Form
+
+
+def is_equation(line: Line) -> bool:
+    return isinstance(line.fact, Relation) and line.fact.op == "==" and not is_spectrum(line.fact.left)
+
+
+class Rewriter:
+    """Each result comes with a form that is 0: the input is the result plus that form.
+
+    `laws` gives the equations of an atom or letter, the first time that it is met. They are used from left to right.
+    """
+
+    def __init__(
+        self,
+        speller: Speller,
+        laws: Callable[[Term], Iterable[Line]],
+        is_nonzero: Callable[[Ratio], bool],
+        spend: Callable[[float], None],
+    ) -> None:
+        self.speller, self.laws, self.is_nonzero, self.spend = speller, laws, is_nonzero, spend
+        self.number_rules: dict[int, _NumberRule] = {}
+        self.word_rules: dict[Word, _WordRule] = {}
+        self.met: set[Term] = set()
+
+    def adopt(self, other: Rewriter) -> None:
+        self.number_rules, self.word_rules = dict(other.number_rules), dict(other.word_rules)
+
+    def number(self, ratio: Ratio) -> tuple[Ratio, Form]:
+        cofactors: dict[Form, Ratio] = {}
+        while found := next(self._number_redexes(ratio), None):
+            self.spend(0.1)
+            generator, rule = found
+            before, ratio = ratio, ratio.rewritten(generator, rule.degree, rule.value)
+            cofactors[rule.zero] = (before - ratio) / rule.equation + cofactors.get(rule.zero, 0)
+        return ratio, added(plain(factor) * zero for zero, factor in cofactors.items())
+
+    def _number_redexes(self, ratio: Ratio) -> Iterator[tuple[int, _NumberRule]]:
+        for generator in reversed(ratio.generators):
+            if generator not in self.number_rules:
+                self._meet_atom(generator)
+            rule = self.number_rules.get(generator)
+            if rule and max(ratio.degree(generator), ratio.bottom.degree(generator)) >= rule.degree:
+                yield generator, rule
+
+    def matrix(self, matrix: Matrix) -> tuple[Matrix, Form]:
+        size, zeros = (matrix.rows, matrix.columns), []
+        waiting, words = dict(matrix.words), dict[Word, Ratio]()
+        while waiting:
+            self.spend(0.02)
+            word = max(waiting, key=self._rank)
+            factor = waiting.pop(word)
+            if not (found := self._in_word(word, *size)):
+                words[word] = factor + words.get(word, 0)
+                continue
+            self.spend(0.2)
+            equation, zero = found
+            zeros.append(plain(factor) * zero)
+            parts = [(factor, self.speller.word_of(word, *size)), (-factor, equation)]
+            waiting = combined(*size, [(self.speller.one, Matrix(*size, waiting)), *parts]).words
+        for word, factor in list(words.items()):
+            words[word], zero = self.number(factor)
+            zeros.append(zero * plain(self.speller.word_term(word, matrix.rows)))
+        return Matrix(*size, {word: factor for word, factor in words.items() if factor}), added(zeros)
+
+    def _in_word(self, word: Word, rows: Term, columns: Term) -> tuple[Matrix, Form] | None:
+        """u*(an equation)*v, multiplied out and as a form, where the word is u*(what a rule replaces)*v."""
+        for index, _ in word:
+            self._meet_letter(index)
+        speller = self.speller
+        for length in range(1, len(word) + 1):
+            for start in range(len(word) - length + 1):
+                if rule := self.word_rules.get(word[start : start + length]):
+                    before, after, inner = word[:start], word[start + length :], rule.equation
+                    left = speller.word_of(before, rows, inner.rows)
+                    right = speller.word_of(after, inner.columns, columns)
+                    zero = self._letters(before) * rule.zero * self._letters(after)
+                    return speller.times(speller.times(left, inner), right), zero
+        return None
+
+    def _letters(self, word: Word) -> Form:
+        return plain(self.speller.word_term(word, ONE)) if word else UNIT
+
+    def _meet_atom(self, generator: int) -> None:
+        atom = self.speller.atoms[generator]
+        if atom in self.met or isinstance(atom, Name):
+            return
+        self.met.add(atom)
+        if isinstance(atom, Apply) and atom in self.speller.inner_words and (found := self._in_atom(atom)):
+            self.add_number(*found, generator)
+        if generator not in self.number_rules:
+            for line in self.laws(atom):
+                self.add(line, directed=True)
+                if generator in self.number_rules:
+                    break
+
+    def _in_atom(self, atom: Apply) -> tuple[Ratio, Form] | None:
+        speller, word = self.speller, self.speller.inner_words[atom]
+        if atom.op == "trace":
+            for turn in (word[k:] + word[:k] for k in range(len(word))):
+                if found := self._in_word(turn, speller.width(turn[-1]), speller.width(turn[-1])):
+                    return speller.trace(found[0]), found[1].inside("trace")
+        elif found := self._in_word(word, *dimensions(atom.args[0])):
+            if atom.op == "scalar":
+                return found[0].words.get((), Ratio.of(0)), found[1]
+            return speller.entry(found[0], [*atom.args[1:]]), found[1].inside("entry", *atom.args[1:])
+        return None
+
+    def _meet_letter(self, index: int) -> None:
+        letter = self.speller.letters[index]
+        if letter.term in self.met or letter.part or ((index, False),) in self.word_rules:
+            return
+        self.met.add(letter.term)
+        term, head = letter.term, ((index, False),)
+        if isinstance(term, Apply) and (word := self.speller.inner_words.get(term)):
+            for turned in (word, self.speller.mirrored(word))[: 1 + letter.symmetric]:
+                if found := self._in_word(turned, *dimensions(term)):
+                    return self.add_matrix(
+                        self.speller.masked(term.op, found[0]), found[1].inside(term.op), head
+                    )
+        for line in self.laws(term):
+            self.add(line, directed=True)
+            if head in self.word_rules:
+                break
+
+    def add(self, line: Line, *, directed: bool = False) -> None:
+        """Take an equation as a rule; if `directed`, one that replaces its left side where that can be done."""
+        fact = line.fact
+        assert isinstance(fact, Relation)
+        if shape(fact.left):
+            left = list(self.speller.matrix(fact.left).words)
+            head = left[0] if directed and len(left) == 1 and left[0] else None
+            self.add_matrix(self.speller.matrix(fact.left - fact.right), gap(line), head)
+        else:
+            atoms = self.speller.number(fact.left).generators
+            chosen = atoms[0] if directed and len(atoms) == 1 else None
+            self.add_number(self.speller.number(fact.left - fact.right), gap(line), chosen)
+
+    def add_number(self, equation: Ratio, zero: Form, generator: int | None = None) -> None:
+        if generator is None or generator in self.number_rules:
+            equation, taken = self.number(equation)
+            zero, generator = zero - taken, None
+        top = equation.top
+        choices = top.generators if generator is None else [generator] * (generator in top.generators)
+        for chosen in sorted(choices, key=lambda g: self._number_rank(top, g)):
+            degree, lead = top.degree(chosen), top.coefficients(chosen)[-1]
+            if not self._is_inside_another(chosen, top) and (lead.constant or self.is_nonzero(lead)):
+                value = Ratio.generator(chosen) ** degree - top / lead
+                self.number_rules[chosen] = _NumberRule(degree, value, equation, zero)
+                return
+
+    def _number_rank(self, polynomial: Ratio, generator: int) -> tuple[object, ...]:
+        """Best first: a low power, a constant coefficient, a large atom."""
+        varies = polynomial.coefficients(generator)[-1].constant is None
+        weight = self.speller.atoms[generator].weight
+        return (
+            generator in self.number_rules,
+            polynomial.degree(generator),
+            varies and weight == 1,
+            -weight,
+            -generator,
+        )
+
+    def _is_inside_another(self, generator: int, polynomial: Ratio) -> bool:
+        atom = self.speller.atoms[generator]
+        others = (self.speller.atoms[g] for g in polynomial.generators if g != generator)
+        return any(atom in _arguments(other) for other in others)
+
+    def add_matrix(self, equation: Matrix, zero: Form, head: Word | None = None) -> None:
+        if (equation.rows, equation.columns) == (ONE, ONE):
+            return self.add_number(equation.words.get((), Ratio.of(0)), zero)
+        if head not in equation.words or head in self.word_rules:
+            equation, taken = self.matrix(equation)
+            zero, head = zero - taken if taken is not NOTHING else zero, None
+        if head is None and (blocks := list(self._blocks(equation, zero))):
+            for part in blocks:
+                self.add_matrix(*part)
+            return
+        free = [w for w in equation.words if w and not any(_holds(other, w) for other in equation.words)]
+        for word in [head] if head else sorted(free, key=self._rank, reverse=True):
+            lead = equation.words[word]
+            if lead.constant or self.is_nonzero(lead):
+                scale = self.speller.one / lead
+                return self._install(
+                    word, combined(equation.rows, equation.columns, [(scale, equation)]), plain(scale) * zero
+                )
+
+    def _install(self, head: Word, equation: Matrix, zero: Form) -> None:
+        self.spend(0.3)
+        outdated = [self.word_rules.pop(word) for word in list(self.word_rules) if _holds(word, head)]
+        self.word_rules[head] = _WordRule(equation, zero)
+        mirrored = self.speller.mirrored(head)
+        if mirrored not in self.word_rules:
+            is_apart = mirrored not in equation.words
+            self.add_matrix(
+                self.speller.transposed(equation), zero.inside("T"), mirrored if is_apart else None
+            )
+        for rule in outdated:
+            self.add_matrix(rule.equation, rule.zero)
+
+    def _blocks(self, equation: Matrix, zero: Form) -> Iterator[tuple[Matrix, Form]]:
+        """An equation whose leading word is placed as a block says something of each block row or column."""
+        speller = self.speller
+        if not (word := max(equation.words, key=self._rank, default=())):
+            return
+        for (index, turned), on_left in ((word[0], True), (word[-1], False)):
+            if (part := speller.letters[index].part) and turned != on_left:
+                for place in range(len(part[0])):
+                    column = speller.embedding(part[0], place)
+                    if on_left:
+                        row = speller.transposed(column)
+                        yield speller.times(row, equation), plain(speller.term(row)) * zero
+                    else:
+                        yield speller.times(equation, column), zero * plain(speller.term(column))
+                return
+
+    def _rank(self, word: Word) -> tuple[object, ...]:
+        """Rules replace the word of highest rank. One with a vector in its middle is not found again in numbers."""
+        letters = [self.speller.letters[index] for index, _ in word]
+        proper = [letter.term for letter in letters if not letter.part]
+        is_whole = all(self.speller.width(letter) != ONE for letter in word[:-1])
+        return sum(map(_heaviness, proper)), is_whole, len(proper), len(word), word
+
+
+def _heaviness(letter: Term) -> int:
+    is_plain = isinstance(letter, MatrixName) or (isinstance(letter, Apply) and letter.op == "ones")
+    return 0 if is_plain else letter.weight
+
+
+def _arguments(atom: Term) -> set[Term]:
+    """What rewriting reaches inside an atom."""
+    return set(subterms(atom, under_binders=False)) if isinstance(atom, Apply | Binder) else set()
+
+
+def _holds(word: Word, part: Word) -> bool:
+    places = range(len(word) - len(part) + 1)
+    return word != part and any(word[start : start + len(part)] == part for start in places)

@@ -1,0 +1,166 @@
+"""The first things to try: what is evident, definedness, identities, signs, and equals for equals."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator
+
+from verify.kernel.evident import SIGNS, Evident
+from verify.kernel.premises import Line
+from verify.kernel.terms import DEFINED, compares_numbers, settle
+from verify.language.definedness import is_infinite
+from verify.language.shapes import is_spectrum
+from verify.language.tree import (
+    ZERO,
+    Apply,
+    Binder,
+    Fact,
+    Name,
+    Property,
+    Relation,
+    Term,
+    children,
+    names_in,
+    sides,
+)
+from verify.prove.witnesses.proving import Ground
+
+
+def by_inspection(fact: Fact, ground: Ground) -> Line | None:
+    """With no algebra: from one known fact, or from those that say which terms are integers."""
+    if Evident(()).holds(fact):
+        return ground.step("evident", fact)
+    names = names_in(fact)
+    near = [line for line in ground.known if names_in(line.fact) <= names]
+    if isinstance(fact, Property):
+        near = [line for line in near if isinstance(line.fact, Property) and line.fact.name == "integer"]
+        choices = [near] * (fact.name == "integer")
+    else:
+        choices = [
+            [line]
+            for line in near
+            if isinstance(line.fact, Relation) and {*sides(line.fact)} & {*sides(fact)}
+        ]
+    for lines in choices:
+        if Evident(line.fact for line in lines).holds(fact):
+            return ground.step("evident", fact, *lines)
+    return None
+
+
+def by_parts(fact: Fact, ground: Ground) -> Line | None:
+    if not (isinstance(fact, Property) and fact.name == DEFINED) or is_infinite(term := fact.term):
+        return None
+    if not isinstance(term, Binder):
+        parts = [line for line in ground.known if getattr(line.fact, "name", "") == DEFINED]
+        return ground.step("defined", fact, *(line for line in parts if _is_needed(line, term)))
+    return ground.step("defined", fact, names=[index.name for index in indices(term, ground)])
+
+
+def _is_needed(line: Line, term: Term) -> bool:
+    """Only a limit or a series is worth a given: anything else is defined by conditions that can be shown."""
+    [part] = sides(line.fact)
+    return is_infinite(part) and part.names <= term.names
+
+
+def indices(binder: Binder, ground: Ground, *beside: Term) -> list[Name]:
+    """Fresh names for its indices: their own, where those are not in use."""
+    found: list[Name] = []
+    for name in binder.bound:
+        found.append(ground.fresh(name, binder, *beside, *found))
+    return found
+
+
+def by_normal_form(fact: Fact, ground: Ground) -> Line | None:
+    if not isinstance(fact, Relation) or is_spectrum(fact.left) or fact.op not in SIGNS:
+        return None
+    if not compares_numbers(fact):
+        return ground.same(fact.left, fact.right) if fact.op == "==" else None
+    ratio, zero = ground.number(fact.left - fact.right)
+    if fact.op == "==" and not ratio:
+        return ground.by_form(fact, zero)
+    form = ground.reader.sign(ratio)
+    return ground.by_form(fact, form + zero) if form.signs <= SIGNS[fact.op] else None
+
+
+def integer_in_normal_form(fact: Fact, ground: Ground) -> Line | None:
+    if not (isinstance(fact, Property) and fact.name == "integer"):
+        return None
+    match fact.term:
+        case Apply("+" | "-" | "*" | "neg" | "abs" | "min" | "max", args):
+            if all(lines := [ground.prove(Property(arg, "integer")) for arg in args]):
+                return ground.step("evident", fact, *filter(None, lines))
+        case Apply("^", (base, power)):
+            facts: list[Fact] = [
+                Property(base, "integer"),
+                Property(power, "integer"),
+                Relation(">=", power, ZERO),
+            ]
+            if all(lines := [ground.prove(needed) for needed in facts]):
+                return ground.step("evident", fact, *filter(None, lines))
+    simple, equation = ground.simplified(fact.term)
+    return (
+        ground.equals(fact, ground.need(Property(simple, "integer")), equation)
+        if simple != fact.term
+        else None
+    )
+
+
+def like_known(fact: Fact, ground: Ground) -> Line | None:
+    """A property that is known of an equal term."""
+    if not isinstance(fact, Property) or fact.name == DEFINED:
+        return None
+    for line in ground.known:
+        is_alike = isinstance(line.fact, Property) and line.fact.name == fact.name
+        if is_alike and (equation := ground.same(sides(line.fact)[0], fact.term)):
+            return ground.equals(fact, line, equation)
+    return None
+
+
+def chain_of_spectra(fact: Fact, ground: Ground) -> Line | None:
+    """eig(A) == eig(B), through the equal spectra that are known."""
+    if not (isinstance(fact, Relation) and fact.op == "==" and is_spectrum(fact.left)):
+        return None
+    links = [
+        line
+        for line in ground.known
+        if getattr(line.fact, "op", "") == "==" and is_spectrum(sides(line.fact)[0])
+    ]
+    queue: deque[tuple[Term, list[Line]]] = deque([(fact.left, [])])
+    while queue:
+        here, so_far = queue.popleft()
+        if equation := ground.same(children(here)[0], children(fact.right)[0]):
+            return ground.equals(fact, *so_far, equation)
+        for line in list(links):
+            for near, far in (sides(line.fact), sides(line.fact)[::-1]):
+                if line in links and (equation := ground.same(children(here)[0], children(near)[0])):
+                    links.remove(line)
+                    reached = ground.equals(Relation("==", fact.left, near), *so_far, equation)
+                    queue.append((far, [ground.equals(Relation("==", fact.left, far), reached, line)]))
+    return None
+
+
+def simpler_arguments(atom: Term, ground: Ground) -> Iterator[Line]:
+    """The law that every atom obeys: its arguments can be rewritten."""
+    if not isinstance(atom, Apply | Binder) or atom.op in (
+        "scalar",
+        "trace",
+        "tril",
+        "diagonal",
+        "ones",
+        "matrix",
+    ):
+        return
+    args, equations = list(atom.args), []
+    for place, arg in enumerate(atom.args):
+        if is_infinite(atom) and place == len(args) - 1:
+            break
+        if ground.matrix(arg)[0] != ground.speller.matrix(settle(arg)):
+            args[place], equation = ground.simplified(arg)
+            equations.append(equation)
+    if equations:
+        changed = (
+            Apply(atom.op, tuple(args))
+            if isinstance(atom, Apply)
+            else Binder(atom.op, atom.bound, atom.body, tuple(args))
+        )
+        yield ground.equals(Relation("==", atom, changed), *equations)

@@ -1,0 +1,393 @@
+"""A place in a proof: what is assumed and known there, and the one door through which every goal goes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+
+from verify.errors import InputError
+from verify.kernel.evident import Evident
+from verify.kernel.kinds import HOLE, check
+from verify.kernel.normal_form import Matrix
+from verify.kernel.premises import Line, Setting
+from verify.kernel.refusals import Rejected
+from verify.kernel.terms import compares_numbers, settle, settle_fact
+from verify.kernel.theorem_steps import conclusions
+from verify.kernel.theorems import RULES
+from verify.language.problem import Problem
+from verify.language.shapes import shape
+from verify.language.tree import NEGATED, ONE, ZERO, Fact, Name, Relation, Term, fresh, names_in, sides
+from verify.prove.context import Tier
+from verify.prove.instances import specialise
+from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.proof import GiveUp, OutOfWork, Proof
+from verify.prove.witnesses.cofactors import Rewriter, is_equation
+from verify.prove.witnesses.divisors import divisors
+from verify.prove.witnesses.drafts import Draft
+from verify.prove.witnesses.forms import NOTHING, UNIT, Form, gap, written
+from verify.prove.witnesses.sign_forms import Signed, SignReader
+from verify.prove.witnesses.spelling import Speller
+
+_MAX_DEPTH = 40
+
+Finder = Callable[[Fact, "Ground"], Line | None]  # it may also raise GiveUp
+Law = Callable[[Term, "Ground"], Iterable[Line]]  # what is true of an atom or a letter; it may raise GiveUp
+
+
+@dataclass(frozen=True)
+class Toolbox:
+    finders: Sequence[tuple[Tier, Finder]]
+    laws: Sequence[Law]  # equations, by which the atom is rewritten
+    bounds: Sequence[Law]  # inequalities, taken in wherever the atom's sign is asked for
+
+
+@dataclass
+class Quest:
+    """What all the places of one proof share. Work is counted, never timed; a unit is about 1 ms."""
+
+    toolbox: Toolbox
+    setting: Setting
+    reserved: set[str]
+    sketch: Proof  # how the fast provers did it
+    work: float = 0.0
+    tier: Tier = Tier.DEEP
+    depth: int = 0
+    under_way: list[object] = field(default_factory=list)  # marks by which a finder keeps from nesting itself
+
+
+class Ground:
+    """Terms and facts are settled on the way in; a finder is handed settled ones."""
+
+    def __init__(self, quest: Quest, parent: Ground | None = None) -> None:
+        self.quest, self.parent = quest, parent
+        self.assumed: set[Fact] = set()  # here, and not in the parent
+        self.known: list[Line] = list(parent.known) if parent else []  # what the finders build on
+        self.lines: dict[Fact, Line] = {}  # all that has been proved here
+        self.failed: dict[Fact, Tier] = {}
+        self.open: set[Fact] = set()
+        self.divisors: dict[Term, Line] = dict(parent.divisors) if parent else {}
+        self.has_opaque_divisor = False
+        self.takes_holes = False
+        if parent:
+            self.speller: Speller = parent.speller.copied(
+                self._divides, with_values=not parent.has_opaque_divisor
+            )
+        else:
+            self.speller = Speller(self._divides)
+        self._rewriter: Rewriter | None = None
+        self._reader: SignReader | None = None
+        self._equations_read = 0
+
+    # What is known
+
+    def assume(self, *facts: Fact) -> Ground:
+        inner = self.having()
+        for fact in map(settle_fact, facts):
+            inner.assumed.add(fact)
+            inner.learn(inner.step("assume", fact))
+        return inner
+
+    def having(self, *lines: Line) -> Ground:
+        """This place with more facts to build on, which are proved already."""
+        self.spend(0.3)
+        inner = Ground(self.quest, self)
+        if self._rewriter and self._equations_read == sum(map(is_equation, self.known)):
+            inner._rewriter, inner._equations_read = inner._new_rewriter(), self._equations_read
+            inner._rewriter.adopt(self._rewriter)
+        inner.learn(*lines)
+        return inner
+
+    def learn(self, *lines: Line) -> None:
+        for line in lines:
+            if all(line.fact != known.fact for known in self.known):
+                self.known.append(line)
+                self.lines[line.fact] = line
+                self.failed, self._reader = {}, None
+                if is_equation(line):
+                    self._rewriter = None
+                elif self._rewriter:
+                    self._rewriter.met.clear()
+
+    def lookup(self, fact: Fact) -> Line | None:
+        return self.lines.get(fact) or (self.parent.lookup(fact) if self.parent else None)
+
+    def _record(self, line: Line) -> None:
+        """In the outermost place where it holds."""
+        if self.parent and self.assumed.isdisjoint(line.assumptions):
+            self.parent._record(line)
+        else:
+            self.lines.setdefault(line.fact, line)
+
+    def fresh(self, name: str, *beside: Term) -> Name:
+        """A name that means nothing here, and is not free in the terms `beside`."""
+        taken = names_in(*(line.fact for line in self.known)).union(*(term.names for term in beside))
+        return Name(fresh(name, taken | self.quest.reserved))
+
+    # Goals
+
+    def spend(self, units: float) -> None:
+        self.quest.work -= units + Ratio.cost
+        Ratio.cost = 0.0
+        if self.quest.work < 0:
+            raise OutOfWork
+
+    @contextmanager
+    def limited(self, tier: Tier = Tier.DEEP, work: float | None = None) -> Iterator[None]:
+        """Within this tier and this much work. Running out of that work is giving up."""
+        quest = self.quest
+        outer, held_back = quest.tier, 0 if work is None else max(0, quest.work - work)
+        quest.tier, quest.work = min(tier, outer), quest.work - held_back
+        try:
+            yield
+        except OutOfWork:
+            self._rewriter = self._reader = None  # they may have been left half built
+            if not held_back:
+                raise
+            raise GiveUp from None
+        finally:
+            quest.tier, quest.work = outer, quest.work + held_back
+
+    def prove(self, fact: Fact, tier: Tier = Tier.DEEP, *, work: float | None = None) -> Line | None:
+        fact, quest = settle_fact(fact), self.quest
+        if line := self.lookup(fact):
+            return line
+        tier = min(tier, quest.tier)
+        if fact in self.open or self.failed.get(fact, -1) >= tier or quest.depth > _MAX_DEPTH:
+            return None
+        if isinstance(fact, Relation):
+            self.rewriter  # noqa: B018 (the known equations are read first, as they may need this very goal)
+        self.open.add(fact)
+        quest.depth += 1
+        try:
+            with suppress(GiveUp), self.limited(tier, work):
+                line = self.lookup(fact) or self._attempt(fact, tier)
+        finally:
+            quest.depth -= 1
+            self.open.discard(fact)
+        if line:
+            self._record(line)
+        else:
+            self.failed[fact] = tier
+        return line
+
+    def _attempt(self, fact: Fact, tier: Tier) -> Line | None:
+        for least, finder in self.quest.toolbox.finders:
+            if least <= tier:
+                self.spend(0.02)
+                with suppress(GiveUp, Rejected):
+                    if line := finder(fact, self):
+                        assert line.fact == fact, finder.__name__
+                        return line
+        return None
+
+    def need(self, fact: Fact, tier: Tier = Tier.DEEP, *, work: float | None = None) -> Line:
+        if not (line := self.prove(fact, tier, work=work)):
+            raise GiveUp
+        return line
+
+    def supply(self, fact: Fact) -> Line:
+        """What a rule asks for. Where the fast provers have vouched for it, a hole will do."""
+        takes_holes, self.takes_holes = self.takes_holes, False
+        try:
+            if not takes_holes:
+                return self.need(fact)
+            return self.prove(fact, work=self.quest.work / 2) or self.step(HOLE, fact, *self.known)
+        finally:
+            self.takes_holes = takes_holes
+
+    # Steps
+
+    def step(
+        self, kind: str, fact: Fact, /, *uses: Line, by: Finder | None = None, **witness: object
+    ) -> Line:
+        """A step of the kernel. What its rule requires is proved here; its parts by `by`, or like any goal."""
+
+        def part(assumed: Sequence[Fact], goal: Fact) -> Line:
+            inner = self.assume(*assumed)
+            if not (line := by(goal, inner) if by else inner.prove(goal)):
+                raise GiveUp
+            return line
+
+        try:
+            draft = Draft(settle_fact(fact), witness, uses, self.quest.setting, self, part)
+            check(kind, draft)
+        except Rejected:
+            raise GiveUp from None
+        return draft.line(kind)
+
+    def theorem(self, name: str, link: int = 0, /, **values: Term) -> Line:
+        """One conclusion of a theorem. Sizes are read off the matrices. After its links comes their domain."""
+        filled = self._filled(RULES[name].problem, values)
+        fact = conclusions(RULES[name].problem, filled)[link]
+        line = self.lookup(fact) or self.step("theorem", fact, name=name, values=filled)
+        self._record(line)
+        return line
+
+    def theorems(self, name: str, /, **values: Term) -> list[Line]:
+        """All the links of a theorem."""
+        return [self.theorem(name, link, **values) for link in range(len(RULES[name].problem.links))]
+
+    @staticmethod
+    def _filled(general: Problem, values: dict[str, Term]) -> dict[str, Term]:
+        try:
+            chosen = {name: settle(value) for name, value in values.items()}
+            return {name: settle(value) for name, value in specialise(general, chosen).values}
+        except (InputError, Rejected):
+            raise GiveUp from None
+
+    def cases(self, split: Relation, fact: Fact, by: Finder | None = None) -> Line:
+        """`fact` where `split` holds, and where it does not."""
+        line = self.step("cases", fact, by=by, split=split)
+        conditions = settle_fact(split), settle_fact(Relation(NEGATED[split.op], split.left, split.right))
+        spare = (
+            part
+            for part, case in zip(line.discharges, conditions, strict=True)
+            if case not in part.assumptions
+        )
+        return next(spare, line)
+
+    def equals(self, fact: Fact, *uses: Line) -> Line:
+        """`fact` from one of `uses`, or from T == T, by the equations among them."""
+        fact = settle_fact(fact)
+        useful = [line for line in uses if not (is_equation(line) and len({*sides(line.fact)}) == 1)]
+        return next((line for line in uses if line.fact == fact), None) or self.step("equals", fact, *useful)
+
+    def by_form(self, fact: Fact, form: Form = NOTHING, multiplier: Form = UNIT) -> Line:
+        """An identity or a sign: multiplier*(left - right) multiplies out to `form`."""
+        fact = settle_fact(fact)
+        assert isinstance(fact, Relation)
+        witness: dict[str, Term] = {}
+        uses: list[Line] = []
+        for key, part, default in (("multiplier", multiplier, UNIT), ("form", form, NOTHING)):
+            if part is not default:
+                term, lines = written(part, self.term)
+                witness[key] = settle(term)
+                uses += lines
+        if Evident(line.fact for line in uses).holds(fact):
+            return next((line for line in uses if line.fact == fact), None) or self.step(
+                "evident", fact, *uses
+            )
+        cited = Evident(line.fact for line in uses)
+        for divisor in divisors(*sides(fact), *witness.values()):
+            if not cited.is_nonzero(divisor) and self._divides(divisor):
+                uses.append(self.divisors[divisor])
+        kind = "identity" if fact.op == "==" and form.signs <= NOTHING.signs else "sign"
+        return self.step(kind, fact, *uses, by=None, **witness)
+
+    # Normal forms
+
+    def expands_to_zero(self, term: Term) -> bool:
+        return not self.speller.matrix(term).words
+
+    def nonzero(self, term: Term) -> Line:
+        return self.need(Relation("!=", term, ZERO))
+
+    def _divides(self, term: Term) -> bool:
+        if term in self.divisors or Evident(()).is_nonzero(term):
+            return True
+        if not any(name.startswith("#") for name in term.names):  # those are bound
+            if line := self.prove(Relation("!=", term, ZERO), work=400):
+                self.divisors[term] = line
+                if self._reader:
+                    self._reader.learn(*self.signed(line))
+                return True
+            self.has_opaque_divisor = True
+        return False
+
+    def _new_rewriter(self) -> Rewriter:
+        def is_nonzero(value: Ratio) -> bool:
+            return 0 not in self.reader.sign(self.rewriter.number(value)[0]).signs
+
+        return Rewriter(
+            self.speller, lambda atom: self._by(self.quest.toolbox.laws, atom), is_nonzero, self.spend
+        )
+
+    @property
+    def rewriter(self) -> Rewriter:
+        if self._rewriter is None:
+            rewriter = self._rewriter = self._new_rewriter()
+            equations, self._equations_read = [line for line in self.known if is_equation(line)], -1
+            for line in sorted(equations, key=lambda line: not shape(sides(line.fact)[0])):
+                with suppress(GiveUp):
+                    rewriter.add(line)
+                self._reader, self.failed = None, {}
+                rewriter.met.clear()
+            self._rewriter, self._equations_read = rewriter, len(equations)
+        return self._rewriter
+
+    @property
+    def reader(self) -> SignReader:
+        self.rewriter  # noqa: B018 (reading the equations starts the reader afresh)
+        if self._reader is None:
+            reader = self._reader = SignReader(self)
+            lines = {
+                line.fact: line for line in (*self.known, *self.divisors.values()) if not is_equation(line)
+            }
+            relations = [line for fact, line in lines.items() if compares_numbers(fact)]
+            for line in sorted(relations, key=lambda line: sum(side.weight for side in sides(line.fact))):
+                with suppress(GiveUp):
+                    reader.learn(*self.signed(self._tightened(line)))
+                self.failed = {}
+            self._reader = reader
+        return self._reader
+
+    def _tightened(self, line: Line) -> Line:
+        fact = line.fact
+        if (
+            isinstance(fact, Relation)
+            and fact.op in ("<", ">")
+            and all(map(self.integers.is_integer, sides(fact)))
+        ):
+            high, low = sides(fact) if fact.op == ">" else sides(fact)[::-1]
+            return self.theorem("integer-gap", a=high, b=low)
+        return line
+
+    @property
+    def integers(self) -> Evident:
+        return Evident(line.fact for line in self.known if getattr(line.fact, "name", "") == "integer")
+
+    def _by(self, laws: Sequence[Law], atom: Term) -> Iterator[Line]:
+        for law in laws:
+            with suppress(GiveUp, Rejected):
+                yield from law(settle(atom), self)
+
+    def bounds_of(self, atom: Term) -> Iterable[Line]:
+        return self._by(self.quest.toolbox.bounds, atom)
+
+    def atom(self, generator: int) -> Term:
+        return settle(self.speller.atoms[generator])
+
+    def term(self, value: Ratio | Matrix) -> Term:
+        return self.speller.term(value)
+
+    def number(self, term: Term) -> Signed:
+        """The normal form under the known equations and the laws, and the zero by which the term exceeds it."""
+        return self.rewriter.number(self.speller.number(settle(term)))
+
+    def matrix(self, term: Term) -> tuple[Matrix, Form]:
+        """As `number`; a number counts as 1×1."""
+        if not shape(term := settle(term)):
+            ratio, zero = self.number(term)
+            return Matrix(ONE, ONE, {(): ratio} if ratio else {}), zero
+        return self.rewriter.matrix(self.speller.matrix(term))
+
+    def signed(self, line: Line) -> Signed:
+        """Left side less right side in normal form, and a form of it that has the relation's sign."""
+        left, right = sides(line.fact)
+        ratio, zero = self.number(left - right)
+        return ratio, gap(line) - zero
+
+    def simplified(self, term: Term) -> tuple[Term, Line]:
+        """The term in normal form, and the equation between them."""
+        value, zero = self.matrix(term)
+        simple = self.term(value)
+        return simple, self.by_form(Relation("==", term, simple), zero)
+
+    def same(self, left: Term, right: Term) -> Line | None:
+        """Their equation, if their normal forms agree."""
+        left, right = settle(left), settle(right)
+        if shape(left) != shape(right):
+            return None
+        value, zero = self.matrix(left - right)
+        return None if value.words else self.by_form(Relation("==", left, right), zero)

@@ -1,0 +1,202 @@
+"""The sign of a quotient of polynomials, with the form that shows it: by factors, and by expanding about bounds."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
+from math import comb
+from typing import Protocol
+
+from verify.kernel.evident import ANY, SIGNS, Evident
+from verify.kernel.premises import Line
+from verify.language.tree import ZERO, Fact, Relation, Term
+from verify.prove.numbers.normal.ratios import Ratio, expansion
+from verify.prove.witnesses.forms import UNIT, Form, added, constant, gap, plain
+
+_EXPANSIONS = 150  # for one question
+_OPS = {signs: op for op, signs in SIGNS.items()}
+
+Signed = tuple[Ratio, Form]  # the form multiplies out to the ratio
+Bound = tuple[Ratio, Form] | None  # an end, and the distance to it, which is not negative
+
+
+class Host(Protocol):
+    def atom(self, generator: int) -> Term: ...
+    def term(self, value: Ratio) -> Term: ...
+    def signed(self, line: Line) -> Signed: ...
+    def bounds_of(self, atom: Term) -> Iterable[Line]: ...
+    def by_form(self, fact: Fact, form: Form, multiplier: Form = ...) -> Line: ...
+    def nonzero(self, term: Term) -> Line: ...
+    def spend(self, units: float) -> None: ...
+
+
+class SignReader:
+    def __init__(self, host: Host) -> None:
+        self.host = host
+        self.facts: list[Signed] = []  # none is negative, though one may only be known not to be 0
+        self.by_factor: dict[Ratio, list[Signed]] = defaultdict(list)
+        self.found: dict[Ratio, Form] = {}
+        self.open: set[Ratio] = set()
+        self.met: set[int] = set()
+        self.allowance = _EXPANSIONS
+
+    def learn(self, ratio: Ratio, form: Form) -> None:
+        ratio, form = (-ratio, -form) if 1 not in form.signs else (ratio, form)
+        self.facts.append((ratio, form))
+        for factor, _ in ratio.factors[1]:
+            self.by_factor[factor].append((ratio, form))
+        self.found = {known: found for known, found in self.found.items() if found.is_strict}
+
+    def meet(self, generators: Iterable[int]) -> None:
+        """Take in what is known of these atoms."""
+        for generator in generators:
+            if generator not in self.met:
+                self.met.add(generator)
+                atom = self.host.atom(generator)
+                if (signs := Evident(()).signs(atom)) != ANY:
+                    self.learn(Ratio.generator(generator), Form(signs, leaf=atom))
+                for line in self.host.bounds_of(atom):
+                    self.learn(*self.host.signed(line))
+
+    def sign(self, ratio: Ratio, gone: frozenset[int] = frozenset()) -> Form:
+        """A form that multiplies out to `ratio`. The bounds of the generators in `gone` have been used."""
+        if not self.open:
+            self.allowance = _EXPANSIONS
+        self.meet(ratio.generators)
+        if ratio.constant is not None:
+            return constant(ratio.constant)
+        scale, factors = ratio.factors
+        above, below = constant(scale), UNIT
+        for factor, power in factors:
+            form = self._of_factor(factor, gone) if power % 2 else self._squared(factor, gone)
+            if power > 0:
+                above *= form**power
+            else:
+                below *= self._both(factor, form, self._nonzero(factor, proved=True)) ** -power
+        return above / below
+
+    def _squared(self, factor: Ratio, gone: frozenset[int]) -> Form:
+        """Under an even power, only whether it is 0 matters."""
+        return self._nonzero(factor) or self._of_factor(factor, gone)
+
+    def _of_factor(self, factor: Ratio, gone: frozenset[int]) -> Form:
+        if factor in self.found:
+            return self.found[factor]
+        if factor in self.open:
+            return plain(factor)
+        self.open.add(factor)
+        try:
+            best = self._nonzero(factor) or plain(factor)
+            for form in self._readings(factor, gone):
+                if len((best := self._both(factor, best, form)).signs) <= 1:
+                    break
+        finally:
+            self.open.discard(factor)
+        if best.is_strict or not self.open:
+            self.found[factor] = best
+        return best
+
+    def _readings(self, factor: Ratio, gone: frozenset[int]) -> Iterator[Form]:
+        for ratio, form in sorted(self.by_factor.get(factor, ()), key=lambda fact: len(fact[0].factors[1])):
+            if form.has_sign and (rest := self.sign(ratio / factor, gone)).is_strict:
+                yield form / rest
+        for generator in reversed(factor.generators):
+            if generator not in gone:
+                yield from self._expansions(factor, generator, gone | {generator})
+
+    def _nonzero(self, factor: Ratio, *, proved: bool = False) -> Form | None:
+        """As a factor of what is not 0. With `proved`, it stands in a denominator, so it has been shown not to be."""
+        for ratio, form in self.by_factor.get(factor, ()):
+            if 0 not in form.signs and dict(ratio.factors[1])[factor] > 0:
+                if (rest := ratio / factor).constant:
+                    return form / plain(rest)
+                return self._stated(factor, "!=", form, plain(rest))
+        if not proved:
+            return None
+        return Form(SIGNS["!="], leaf=lambda: gap(self.host.nonzero(self.host.term(factor))))
+
+    def _stated(self, factor: Ratio, op: str, form: Form, multiplier: Form = UNIT) -> Form:
+        """The factor itself, with its sign shown in a step of its own."""
+
+        @cache
+        def line() -> Line:
+            return self.host.by_form(Relation(op, self.host.term(factor), ZERO), form, multiplier)
+
+        return Form(SIGNS[op], leaf=lambda: Form(SIGNS[op], leaf=self.host.term(factor), line=line()))
+
+    def _both(self, factor: Ratio, first: Form, second: Form | None) -> Form:
+        """Two forms of one factor, such as one that is not negative and one that is not 0."""
+        if second is None or first.signs <= second.signs:
+            return first
+        if second.signs <= first.signs:
+            return second
+        one, other = (self._stated(factor, _OPS[form.signs], form) for form in (first, second))
+        return Form(first.signs & second.signs, "both", (one, other))
+
+    def _expansions(self, polynomial: Ratio, generator: int, gone: frozenset[int]) -> Iterator[Form]:
+        lows, highs = self._bounds(generator, gone)
+        ranges: list[tuple[Bound, Bound]] = [(low, high) for low in lows for high in highs]
+        ranges = [*((low, None) for low in lows), *ranges, *((None, high) for high in highs)]
+        coefficients = polynomial.coefficients(generator)
+        if not any(coefficients[1::2]):
+            square = (self._nonzero(Ratio.generator(generator)) or plain(Ratio.generator(generator))) ** 2
+            if form := self._series(coefficients[::2], lambda k: square**k, gone):
+                yield form
+        for low, high in ranges:
+            if self.allowance > 0 and (form := self._about(polynomial, generator, low, high, gone)):
+                yield form
+
+    def _about(
+        self, polynomial: Ratio, generator: int, low: Bound, high: Bound, gone: frozenset[int]
+    ) -> Form | None:
+        """In powers of the distance to one end, or in Bernstein's basis between two."""
+        self.allowance -= 1
+        self.host.spend(0.05)
+        values = expansion(polynomial, generator, low[0] if low else None, high[0] if high else None)
+        if not (low and high):
+            distance = (low or high or (None, UNIT))[1]
+            return self._series(values, lambda k: distance**k, gone)
+        degree, above, below = len(values) - 1, low[1], high[1]
+        if not (width := self.sign(high[0] - low[0], gone)).signs <= SIGNS[">"]:
+            return None
+        # Both distances may be 0, though not at once: so a strict sign is shown by a constant set aside.
+        spare = min(
+            (value.constant / comb(degree, k) for k, value in enumerate(values) if value.constant),
+            key=abs,
+            default=0,
+        )
+        if not all(value.constant for value in values) or above.is_strict or below.is_strict:
+            spare = 0
+        values = [value - spare * comb(degree, k) for k, value in enumerate(values)]
+        form = self._series(values, lambda k: above**k * below ** (degree - k), gone)
+        return form and constant(spare) + form / width**degree
+
+    def _series(self, values: list[Ratio], basis: Callable[[int], Form], gone: frozenset[int]) -> Form | None:
+        """The sum of values[k]*basis(k), if the values share a sign."""
+        parts: dict[int, Form] = {}
+        for place in sorted(range(len(values)), key=lambda k: len(values[k].num)):
+            if values[place]:
+                parts[place] = self.sign(values[place], gone)
+                if not added(parts.values()).has_sign:
+                    return None
+        return added(parts[place] * basis(place) for place in sorted(parts))
+
+    def _bounds(self, generator: int, gone: frozenset[int]) -> tuple[list[Signed], list[Signed]]:
+        """The lower and the upper ones, the tighter of two constants alone, and constants first."""
+        ends: tuple[list[Signed], list[Signed]] = [], []
+        for ratio, form in list(self.facts):
+            if ratio.degree(generator) != 1 or not form.has_sign or ratio.bottom.degree(generator):
+                continue
+            if gone.isdisjoint(set(ratio.generators) - {generator}):
+                rest, slope = (part / ratio.bottom for part in ratio.coefficients(generator))
+                if (of_slope := self.sign(slope, gone)).is_strict:
+                    is_high = -1 in of_slope.signs
+                    ends[is_high].append((-rest / slope, form / (-of_slope if is_high else of_slope)))
+        return _tightest(ends[0], -1), _tightest(ends[1], 1)
+
+
+def _tightest(ends: list[Signed], direction: int) -> list[Signed]:
+    fixed = [end for end in ends if end[0].constant is not None]
+    fixed.sort(key=lambda end: (direction * (end[0].constant or 0), not end[1].is_strict))
+    return [*fixed[:1], *(end for end in ends if end[0].constant is None)]
