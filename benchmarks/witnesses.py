@@ -3,7 +3,7 @@
 python benchmarks/witnesses.py [ID ...]             the audit, or these claims of it
 python benchmarks/witnesses.py FILE.jsonl [ID ...]  the true claims of a file with the keys id, claim, given, truth
 python benchmarks/witnesses.py -c CLAIM [GIVEN ...]
-With -v, every step is printed.
+With -v, every step is printed. With -w, the fast provers are not run, so the witnesses are found with no sketch.
 """
 
 import json
@@ -39,9 +39,10 @@ def chosen_claims(words):
 def main(words):
     verbose = "-v" in words
     proved, whole, totals = 0, 0, [0.0, 0.0, 0.0]
-    for claim in chosen_claims([word for word in words if word != "-v"]):
+    for claim in chosen_claims([word for word in words if word not in ("-v", "-w")]):
         times = [time.process_time()]
-        derivation = derive(read_problem(claim.statement, claim.given), claim.using)
+        problem = read_problem(claim.statement, claim.given)
+        derivation = Derivation((), (), (), ()) if "-w" in words else derive(problem, claim.using)
         if not isinstance(derivation, Derivation):
             print(f"{claim.id}: not proved")
             continue

@@ -1,3 +1,16 @@
+"""The one way in which claims are put to the search for witnesses, and then to the kernel."""
+
+from unittest.mock import patch
+
+import pytest
+
+from verify.kernel.replay import replay
+from verify.language.recursion import deep_recursion
+from verify.prove.derivation import Derivation
+from verify.prove.witnesses.certifying import certify
+from verify.scripts.claims import Claim
+
+
 class Witnesses:
     """The search for witnesses by itself, with no fast prover to say whether the claim is true."""
 
