@@ -9,7 +9,7 @@ from __future__ import annotations
 from verify.kernel.evident import ANY, SIGNS, product_signs
 from verify.kernel.premises import Step
 from verify.kernel.refusals import Rejected, insist
-from verify.kernel.terms import compares_numbers, settle
+from verify.kernel.settled_terms import compares_numbers, settle
 from verify.language.shapes import shape
 from verify.language.tree import ONE, Relation
 

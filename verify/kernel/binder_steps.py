@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from verify.kernel.premises import Step, inside
 from verify.kernel.refusals import Rejected, insist
-from verify.kernel.terms import put
+from verify.kernel.settled_terms import put
 from verify.language.definedness import in_range, is_infinite
 from verify.language.shapes import shape
 from verify.language.tree import Binder, Name, Property, Relation

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from verify.kernel.premises import Step, inside
 from verify.kernel.refusals import Rejected, insist
-from verify.kernel.terms import DEFINED, defined, settle_fact
+from verify.kernel.settled_terms import DEFINED, defined, settle_fact
 from verify.language.definedness import conditions, is_infinite
 from verify.language.tree import Binder, Fact, Property, Term, children, subterms
 

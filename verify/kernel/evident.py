@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import product
 
-from verify.kernel.terms import compares_numbers
+from verify.kernel.settled_terms import compares_numbers
 from verify.language.input_limits import rational_value
 from verify.language.shapes import shape
 from verify.language.tree import FLIPPED, ZERO, Apply, Fact, Property, Relation, Term, children

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from verify.kernel import algebra_steps, binder_steps, domain_steps, logic_steps, theorem_steps
 from verify.kernel.premises import Step
-from verify.kernel.terms import sizes_of
+from verify.kernel.settled_terms import sizes_of
 
 HOLE = "hole"
 

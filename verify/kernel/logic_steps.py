@@ -6,7 +6,7 @@ from functools import cache
 
 from verify.kernel.premises import Step
 from verify.kernel.refusals import Rejected, insist
-from verify.kernel.terms import DEFINED, TENDS, compares_numbers, settle
+from verify.kernel.settled_terms import DEFINED, TENDS, compares_numbers, settle
 from verify.language.shapes import shape
 from verify.language.tree import NEGATED, ONE, ZERO, Apply, Binder, Fact, Property, Relation, Term, sides
 

@@ -11,8 +11,8 @@ from verify.kernel.evident import Evident
 from verify.kernel.normal_form import NormalForms
 from verify.kernel.quotients import RING_SIZES, Quotients, RingTooSmall
 from verify.kernel.refusals import Meter, Rejected, insist
+from verify.kernel.settled_terms import settle, settle_fact, sizes_in, sizes_of
 from verify.kernel.step_text import StepText
-from verify.kernel.terms import settle, settle_fact, sizes_in, sizes_of
 from verify.language.definedness import in_range
 from verify.language.printer import show
 from verify.language.problem import Problem

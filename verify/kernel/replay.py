@@ -12,8 +12,8 @@ from verify.kernel.certificates import CLAIM, Part, field_of, parts_of
 from verify.kernel.kinds import HOLE, KINDS, check
 from verify.kernel.premises import Line, Setting, Step, quoted
 from verify.kernel.refusals import Meter, Rejected, insist
+from verify.kernel.settled_terms import defined, settle_fact
 from verify.kernel.step_text import StepText
-from verify.kernel.terms import defined, settle_fact
 from verify.kernel.theorem_steps import is_finite
 from verify.language.problem import Problem, read_problem, read_texts
 from verify.language.recursion import deep_recursion

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from verify.kernel.refusals import Meter, Rejected, insist
-from verify.kernel.terms import DEFINED, TENDS, defined, settle, settle_fact
+from verify.kernel.settled_terms import DEFINED, TENDS, defined, settle, settle_fact
 from verify.language.parser import parse_statement, parse_term
 from verify.language.problem import Variable
 from verify.language.tree import Binder, Fact, Name, Relation, Term, links_of, map_children, map_sides, sides

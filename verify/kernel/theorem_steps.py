@@ -8,7 +8,7 @@ from functools import lru_cache
 from verify.kernel.domain_steps import necessary
 from verify.kernel.premises import Step
 from verify.kernel.refusals import insist
-from verify.kernel.terms import as_matrix, defined, put, settle, settle_fact
+from verify.kernel.settled_terms import as_matrix, defined, put, settle, settle_fact
 from verify.kernel.theorems import RULES
 from verify.language.definedness import conditions, finite_sides, is_infinite
 from verify.language.problem import Problem

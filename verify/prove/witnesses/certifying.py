@@ -12,8 +12,8 @@ from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line, Setting
 from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.replay import goals, granted
+from verify.kernel.settled_terms import DEFINED, settle, settle_fact
 from verify.kernel.step_text import StepText
-from verify.kernel.terms import DEFINED, settle, settle_fact
 from verify.kernel.theorem_steps import conclusions, is_finite
 from verify.kernel.theorems import RULES
 from verify.language.problem import Problem, read_problem

@@ -10,7 +10,7 @@ from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_spectrum, shape
 from verify.language.tree import ONE, Apply, Binder, MatrixName, Name, Relation, Term, subterms
 from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.witnesses.forms import NOTHING, UNIT, Form, added, gap, plain
+from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, added, gap, plain
 from verify.prove.witnesses.spelling import Speller
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from verify.kernel.evident import SIGNS, Evident
 from verify.kernel.premises import Line
-from verify.kernel.terms import DEFINED, compares_numbers, settle
+from verify.kernel.settled_terms import DEFINED, compares_numbers, settle
 from verify.language.definedness import is_infinite
 from verify.language.shapes import is_spectrum
 from verify.language.tree import (

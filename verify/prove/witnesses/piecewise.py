@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
-from verify.kernel.terms import compares_numbers
+from verify.kernel.settled_terms import compares_numbers
 from verify.language.tree import ZERO, Apply, Fact, Relation, Term, subterms
 from verify.prove.context import Tier
 from verify.prove.witnesses.proving import Ground

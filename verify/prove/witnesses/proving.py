@@ -12,7 +12,7 @@ from verify.kernel.kinds import HOLE, check
 from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line, Setting
 from verify.kernel.refusals import Rejected
-from verify.kernel.terms import compares_numbers, settle, settle_fact
+from verify.kernel.settled_terms import compares_numbers, settle, settle_fact
 from verify.kernel.theorem_steps import conclusions
 from verify.kernel.theorems import RULES
 from verify.language.problem import Problem
@@ -24,10 +24,10 @@ from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp, OutOfWork, Proof
 from verify.prove.witnesses.cofactors import Rewriter, is_equation
 from verify.prove.witnesses.divisors import divisors
-from verify.prove.witnesses.drafts import Draft
-from verify.prove.witnesses.forms import NOTHING, UNIT, Form, gap, written
 from verify.prove.witnesses.sign_forms import Signed, SignReader
+from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, gap, written
 from verify.prove.witnesses.spelling import Speller
+from verify.prove.witnesses.step_drafts import Draft
 
 _MAX_DEPTH = 40
 

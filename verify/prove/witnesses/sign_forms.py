@@ -12,7 +12,7 @@ from verify.kernel.evident import ANY, SIGNS, Evident
 from verify.kernel.premises import Line
 from verify.language.tree import ZERO, Fact, Relation, Term
 from verify.prove.numbers.normal.ratios import Ratio, expansion
-from verify.prove.witnesses.forms import UNIT, Form, added, constant, gap, plain
+from verify.prove.witnesses.signed_forms import UNIT, Form, added, constant, gap, plain
 
 _EXPANSIONS = 150  # for one question
 _OPS = {signs: op for op, signs in SIGNS.items()}

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from verify.kernel.premises import Line
 from verify.kernel.refusals import Rejected
-from verify.kernel.terms import settle_fact
+from verify.kernel.settled_terms import settle_fact
 from verify.language.tree import Fact, names_in
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.proving import Ground

@@ -9,7 +9,7 @@ from functools import reduce
 from math import gcd, lcm
 
 from verify.kernel.normal_form import Matrix, NormalForms, Word
-from verify.kernel.terms import settle
+from verify.kernel.settled_terms import settle
 from verify.language.tree import ONE, ZERO, Term, apply, number, product, unsigned
 from verify.prove.numbers.normal.ratios import Ratio
 

@@ -10,7 +10,7 @@ from typing import Any
 from verify.kernel.certificates import CLAIM
 from verify.kernel.premises import Line
 from verify.kernel.refusals import Rejected
-from verify.kernel.terms import settle
+from verify.kernel.settled_terms import settle
 from verify.language.printer import show
 from verify.language.problem import Problem
 from verify.language.shapes import shape

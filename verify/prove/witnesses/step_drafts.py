@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Protocol
 
 from verify.kernel.premises import Line, Setting, Step
-from verify.kernel.terms import settle, settle_fact
+from verify.kernel.settled_terms import settle, settle_fact
 from verify.language.tree import Fact, Property, Relation, Term
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp

@@ -45,7 +45,7 @@ def test_rule_holds_at_admissible_points(name):
     found = attack(read_problem(rule.statement, [*rule.given, *FAMILIES.get(name, ())]), thorough=False)
     assert found.counterexample is None
     assert found.undefined_at is None
-    assert found.points >= _FEWEST_POINTS
+    assert found.points >= (_FEWEST_POINTS if rule.problem.variables else 1)
     assert found.ranges.get("n") not in ("1", "2", "1, 2")
 
 
