@@ -36,11 +36,17 @@ def check(statement: Any, given: Givens = (), *, using: Hints = (), timeout: flo
 
 
 def assert_proved(
-    statement: Any, given: Givens = (), *, using: Hints = (), timeout: float = TIMEOUT
+    statement: Any,
+    given: Givens = (),
+    *,
+    using: Hints = (),
+    timeout: float = TIMEOUT,
+    rechecked: bool = False,
 ) -> Result:
-    """Fail unless the statement is `proved`."""
+    """Fail unless the statement is `proved`; with `rechecked`, also if its proof has a hole."""
     __tracebackhide__ = True
-    return require(_judged(statement, given, using, timeout, "proved"), timeout)
+    result = _judged(statement, given, using, timeout, "proved")
+    return require(replace(result, must_be_rechecked=rechecked), timeout)
 
 
 def assert_holds(
@@ -110,6 +116,7 @@ def require(result: Result, timeout: float) -> Result:
     __tracebackhide__ = True
     if not _sound(result).as_expected:
         wanted = result.claim.expect + " or better" * (result.claim.expect in ("conditional", "checked"))
+        wanted += " with no hole" * result.falls_short
         raise AssertionError(f"expected {wanted}, but it is {with_fix(result, timeout=timeout)}")
     return result
 

@@ -21,6 +21,8 @@ COMMANDS = {
     "sweep": "evaluate both sides of a claim on a grid",
     "tables": "printed numbers beside recomputed ones",
     "report": "write an audit as one HTML page, or as Markdown",
+    "export": "write a claim's certificate, or its derivation in plain SymPy",
+    "recheck": "replay certificates with the kernel alone",
     "rules": "every theorem that is taken on trust",
     "scan": "check the displayed steps of a LaTeX paper",
 }

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import json
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from verify.errors import InputError, ToolkitBug
@@ -23,6 +24,14 @@ def add_judging(parser: argparse.ArgumentParser) -> None:
     about = "cut a claim off after this long (default: %(default)g)"
     parser.add_argument("--timeout", type=seconds, default=TIMEOUT, metavar="SECONDS", help=about)
     parser.add_argument("--jobs", type=count, metavar="N", help="workers (default: one a core)")
+
+
+def add_rechecked(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--rechecked", action="store_true", help="count a proof with a hole as not proved")
+
+
+def add_full(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--full", action="store_true", help="every step of the proof, not only the idea")
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:
@@ -59,7 +68,12 @@ def judged(audit: Audit, options: argparse.Namespace) -> Run:
     from verify.judging.runner import run_audit
 
     with progress_bar("judging") as progress:
-        return run_audit(audit, timeout=options.timeout, jobs=options.jobs, progress=progress)
+        run = run_audit(audit, timeout=options.timeout, jobs=options.jobs, progress=progress)
+    return run.requiring_rechecks() if getattr(options, "rechecked", False) else run
+
+
+def as_asked(result: Result, options: argparse.Namespace) -> Result:
+    return replace(result, steps=result.full_steps) if options.full else result
 
 
 def print_json(value: object) -> None:

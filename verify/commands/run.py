@@ -5,7 +5,16 @@ from __future__ import annotations
 import argparse
 import sys
 
-from verify.commands.options import add_json, add_judging, add_paths, audit_of, exit_code, judged, print_json
+from verify.commands.options import (
+    add_json,
+    add_judging,
+    add_paths,
+    add_rechecked,
+    audit_of,
+    exit_code,
+    judged,
+    print_json,
+)
 from verify.report.json_output import run_json
 from verify.report.layout import Page
 from verify.report.terminal import write_run
@@ -16,6 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     about = "only the claims whose id, place, title or topic holds this"
     parser.add_argument("-k", dest="keyword", metavar="TEXT", help=about)
     add_json(parser)
+    add_rechecked(parser)
     add_judging(parser)
 
 

@@ -6,7 +6,18 @@ import argparse
 import sys
 from dataclasses import replace
 
-from verify.commands.options import add_json, add_judging, add_paths, audit_of, exit_code, judged, print_json
+from verify.commands.options import (
+    add_full,
+    add_json,
+    add_judging,
+    add_paths,
+    add_rechecked,
+    as_asked,
+    audit_of,
+    exit_code,
+    judged,
+    print_json,
+)
 from verify.judging.runner import with_fix
 from verify.report.claim_text import write_result
 from verify.report.json_output import run_json
@@ -17,6 +28,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("id", metavar="ID", help="a claim's id, as `verify run` lists it")
     add_paths(parser)
     add_json(parser)
+    add_full(parser)
+    add_rechecked(parser)
     add_judging(parser)
 
 
@@ -25,7 +38,7 @@ def execute(options: argparse.Namespace) -> int:
     claim = audit.claim(options.id)
     findings = tuple(placed for placed in audit.findings if placed.finding is claim.finding)
     run = judged(replace(audit, claims=(claim,), findings=findings, remarks=()), options)
-    run = replace(run, results=(with_fix(run.results[0], timeout=options.timeout),))
+    run = replace(run, results=(as_asked(with_fix(run.results[0], timeout=options.timeout), options),))
     if options.json:
         print_json(run_json(run))
     else:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from verify.judging.rechecking import Recheck
 from verify.judging.results import Result, point_text
 from verify.judging.script_grids import GridCheck, with_objections
 from verify.language.problem import Problem
@@ -27,6 +28,7 @@ class Evidence:
     bug: str = ""  # the traceback of an engine that raised
     seconds: float = 0.0
     grid: GridCheck | None = None
+    recheck: Recheck | None = None  # of the derivation
 
 
 def judge(evidence: Evidence, lemmas: Mapping[str, Result] | None = None) -> Result:
@@ -47,6 +49,11 @@ def judge(evidence: Evidence, lemmas: Mapping[str, Result] | None = None) -> Res
         why = [f"cited from {source}"] if source else [f"no proof: {proof.reason}"] if proof else []
         return _by_numbers(result, *why, *evidence.troubles)
 
+    recheck = evidence.recheck
+    if recheck and recheck.rejection:
+        return _bug(
+            replace(result, steps=proof.steps), f"the kernel rejects its proof, at {recheck.rejection}"
+        )
     standing: dict[str, Verdict] = {id: (lemmas or {})[id].verdict for id in proof.lemmas}
     if void := [id for id, verdict in standing.items() if verdict == "refuted"]:
         return _by_numbers(result, f"its proof is void: it uses the refuted {', '.join(void)}")
@@ -68,13 +75,18 @@ def judge(evidence: Evidence, lemmas: Mapping[str, Result] | None = None) -> Res
         return _bug(replace(result, steps=proof.steps), f"it has a proof, yet is {_undefined(attack)}")
     if not attack or not attack.defined:
         return _by_numbers(result, *evidence.troubles)
+    if recheck:
+        recheck = recheck.resting_on(
+            {id: (found.claim, found.recheck) for id, found in (lemmas or {}).items()}
+        )
     return replace(
         result,
         verdict="conditional" if proof.needs or weak else "proved",
         reason="; ".join(f"{id} is only {(lemmas or {})[id].standing}" for id in weak),
-        steps=proof.steps,
+        steps=recheck.steps if recheck else proof.steps,
         lemmas=proof.lemmas,
-        rules=proof.rules,
+        rules=recheck.theorems if recheck else proof.rules,
+        recheck=recheck,
         needs=proof.needs + weak,
     )
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, get_args
 
+from verify.judging.rechecking import Recheck
 from verify.judging.rounding import rounding_note
 from verify.language.notes import reading_notes
 from verify.language.printer import show
@@ -69,6 +70,8 @@ class Result:
     bug: str = ""  # how the toolkit failed or contradicted itself on this claim
     seconds: float = 0.0
     grid: tuple[Row, ...] | None = None  # a row for each point, if its script gives it a grid
+    recheck: Recheck | None = None  # what the kernel made of its proof
+    must_be_rechecked: bool = False  # a proof with a hole then counts as not proved
 
     @property
     def id(self) -> str:
@@ -85,6 +88,25 @@ class Result:
     @property
     def uses(self) -> tuple[str, ...]:
         return self.lemmas + self.rules
+
+    @property
+    def rechecked(self) -> bool:
+        """Whether the kernel accepted its proof, and those of its lemmas, with no hole."""
+        return bool(self.recheck and self.recheck.is_whole)
+
+    @property
+    def holes(self) -> tuple[str, ...]:
+        """The facts that are taken on the fast provers' word, here or in a lemma."""
+        return self.recheck.all_holes if self.recheck else ()
+
+    @property
+    def unused(self) -> tuple[str, ...]:
+        """The givens that its proof did not need."""
+        return self.recheck.unused if self.recheck else ()
+
+    @property
+    def full_steps(self) -> tuple[str, ...]:
+        return self.recheck.full_steps if self.recheck else self.steps
 
     @property
     def conditions(self) -> tuple[str, ...]:
@@ -126,7 +148,12 @@ class Result:
 
     @property
     def as_expected(self) -> bool:
-        return self.verdict in _MEETS[self.claim.expect] and not self.bug
+        return self.verdict in _MEETS[self.claim.expect] and not self.bug and not self.falls_short
+
+    @property
+    def falls_short(self) -> bool:
+        """Whether a proof is expected, with no hole, and this one has a hole."""
+        return self.must_be_rechecked and self.claim.expect in ("proved", "conditional") and bool(self.holes)
 
     def __str__(self) -> str:
         return outlets.result_text(self)
@@ -146,6 +173,11 @@ class Run:
     results: tuple[Result, ...]
     support: tuple[Result, ...] = ()
     seconds: float = 0.0
+
+    def requiring_rechecks(self) -> Run:
+        return replace(
+            self, results=tuple(replace(result, must_be_rechecked=True) for result in self.results)
+        )
 
     @cached_property
     def by_id(self) -> dict[str, Result]:

@@ -14,6 +14,7 @@ from verify.judging.fixes import likely_fix
 from verify.judging.judge import Evidence, judge
 from verify.judging.results import TIMEOUT, Result, Run
 from verify.judging.script_grids import check_grid
+from verify.judging.witnessing import prove_by_witnesses, recheck, unwitnessed
 from verify.judging.workers import Call, Failure, Task, core_count, perform
 from verify.language.problem import Problem, read_problem
 from verify.language.recursion import deep_recursion
@@ -21,7 +22,7 @@ from verify.numeric.attack import attack
 from verify.prove.derivation import Derivation, derive
 from verify.scripts.claims import Claim
 from verify.scripts.folders import short_path
-from verify.scripts.loading import Audit, with_lemmas
+from verify.scripts.loading import Audit, lemmas_of, with_lemmas
 
 _PROVERS_SHARE = 0.75  # of the time that is left, so that the thorough attack still has some
 _SHORT_EFFORT = 0.1
@@ -134,12 +135,7 @@ def _examine(evidence: Evidence, timeout: float) -> Task[Evidence]:
     evidence = replace(evidence, attack=quick)
     refuted = bool(quick and quick.counterexample)
     if not claim.cited and not (refuted and claim.expect == "refuted"):
-        # A script that expects no proof and gives no hint should not pay for a long search on every run.
-        unpromising = refuted or bool(claim.origin and claim.expect == "checked" and not claim.using)
-        search = partial(derive, problem, claim.using, effort=_SHORT_EFFORT if unpromising else 1.0)
-        limit = evidence.seconds + (timeout - evidence.seconds) * _PROVERS_SHARE
-        evidence, derivation = yield from _ask(evidence, "search for a proof", search, limit)
-        evidence = replace(evidence, derivation=derivation)
+        evidence = yield from _proved(evidence, timeout)
     proof = evidence.derivation
     if not (isinstance(proof, Derivation) and not proof.needs and quick and quick.defined):
         evidence = yield from _attacked(evidence, timeout)
@@ -149,6 +145,34 @@ def _examine(evidence: Evidence, timeout: float) -> Task[Evidence]:
         evidence, found = yield from _ask(evidence, "numerical search", narrowed, timeout)
         evidence = replace(evidence, refuted_despite_needs=bool(found))
     return evidence
+
+
+def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
+    """With a derivation and the kernel's word on it, if there is one."""
+    claim, quick = evidence.claim, evidence.attack
+    refuted = bool(quick and quick.counterexample)
+    limit = evidence.seconds + (timeout - evidence.seconds) * _PROVERS_SHARE
+    search: Callable[[], object]
+    if claim.origin and claim.expect in ("proved", "conditional") and quick and quick.defined and not refuted:
+        # A script's claim is run again and again, and its hints are steps that witnesses can follow unaided.
+        search, early = partial(prove_by_witnesses, claim), (evidence.seconds + limit) / 2
+        tried, found = yield from _ask(evidence, "search for witnesses", search, early)
+        evidence = replace(tried, troubles=evidence.troubles)
+        if found:
+            lemmas = tuple(dict.fromkeys(lemma.id for lemma in lemmas_of(claim)))
+            return replace(
+                evidence, derivation=Derivation(found.steps, found.theorems, lemmas, ()), recheck=found
+            )
+    # A script that expects no proof and gives no hint should not pay for a long search on every run.
+    unpromising = refuted or bool(claim.origin and claim.expect == "checked" and not claim.using)
+    search = partial(derive, evidence.problem, claim.using, effort=_SHORT_EFFORT if unpromising else 1.0)
+    evidence, derivation = yield from _ask(evidence, "search for a proof", search, limit)
+    if not isinstance(derivation, Derivation) or refuted:
+        return replace(evidence, derivation=derivation)
+    evidence, found = yield from _ask(
+        evidence, "search for witnesses", partial(recheck, claim, derivation), limit
+    )
+    return replace(evidence, derivation=derivation, recheck=found or unwitnessed(claim, derivation))
 
 
 def _attacked(evidence: Evidence, timeout: float) -> Task[Evidence]:

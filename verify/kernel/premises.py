@@ -10,7 +10,7 @@ from functools import cached_property
 from verify.kernel.evident import Evident
 from verify.kernel.normal_form import NormalForms
 from verify.kernel.quotients import RING_SIZES, Quotients, RingTooSmall
-from verify.kernel.refusals import Meter, Rejected, insist
+from verify.kernel.refusals import Meter, OverLimit, Rejected, insist
 from verify.kernel.settled_terms import settle, settle_fact, sizes_in, sizes_of
 from verify.kernel.step_text import StepText
 from verify.language.definedness import in_range
@@ -106,7 +106,7 @@ class Step:
             with suppress(RingTooSmall):
                 forms = NormalForms(Quotients(size, self.setting.meter), self.evident.is_nonzero)
                 return not forms.matrix(term).words
-        raise Rejected(f"it has more than the limit of {RING_SIZES[-1]} distinct atoms")
+        raise OverLimit(f"it has more than the limit of {RING_SIZES[-1]} distinct atoms")
 
     def text(self, key: str) -> str:
         value = self.witness[key] = self.raw.get(key)

@@ -9,6 +9,10 @@ class Rejected(Exception):
     """A step does not follow."""
 
 
+class OverLimit(Rejected):
+    """A step may follow, but it is too large to be checked."""
+
+
 class NotACertificate(Exception):
     """The text is not a certificate at all."""
 
@@ -26,4 +30,5 @@ class Meter:
 
     def spend(self, units: int) -> None:
         self.left -= units
-        insist(self.left >= 0, f"it takes more than the limit of {MAX_WORK:,} units of work")
+        if self.left < 0:
+            raise OverLimit(f"it takes more than the limit of {MAX_WORK:,} units of work")

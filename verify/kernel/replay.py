@@ -153,7 +153,7 @@ def _at(place: str) -> Iterator[None]:
     try:
         yield
     except Rejected as error:
-        raise Rejected(f"{place}: {error}") from None
+        raise type(error)(f"{place}: {error}") from None
     except InputError as error:
         raise Rejected(f"{place}: {error.cause}") from None
     except RecursionError:

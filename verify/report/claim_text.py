@@ -50,6 +50,9 @@ def write_result(
     for note in result.notes:
         page.field("note", note)
     page.field("reason", result.reason)
+    page.field("kernel", kernel_note(result))
+    page.field("holes", *result.holes)
+    page.field("unused", *_packed(unused_in_view(result), page.width - 15))
     page.field("needs", *result.needs)
     page.field(
         "add", " ".join(f"--given {shlex.quote(need)}" for need in result.conditions if not claim.origin)
@@ -97,6 +100,19 @@ def write_repair(page: Page, finding: Finding, others: Mapping[str, Result], *, 
         page.field("repair", finding.repair or "", indent=indent)
     outcome = "the conclusion survives" if finding.survives else "the conclusion does not survive"
     page.field("outcome", outcome, indent=indent)
+
+
+def kernel_note(result: Result) -> str:
+    if not result.recheck:
+        return ""
+    if result.holes:
+        return f"not rechecked: {counted(len(result.holes), 'step')} taken on the provers' word"
+    return "rechecked, with no hole" if result.rechecked else "rechecked, but for the lemmas that it cites"
+
+
+def unused_in_view(result: Result) -> list[str]:
+    """The unused givens among those that are shown: a topic's other definitions are left out anyway."""
+    return [text for text in map(show, givens_in_use(result)) if text in result.unused]
 
 
 def numbers_in_brief(result: Result) -> str:

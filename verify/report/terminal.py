@@ -9,6 +9,7 @@ from verify.judging.results import Result, Run
 from verify.report.claim_text import (
     COLOURS,
     counted,
+    kernel_note,
     numbers_in_brief,
     write_counterexample,
     write_repair,
@@ -46,6 +47,7 @@ def write_run(page: Page, run: Run) -> None:
     page.paragraph(f"`verify show ID{paths}` gives one claim in full, with its proof.", style="dim")
     if cells := sum(len(table.cells) for topic in audit.topics for table in topic.tables):
         page.paragraph(f"`verify tables{paths}` recomputes {counted(cells, 'printed number')}.", style="dim")
+    page.paragraph(kernel_summary(run))
     page.paragraph(summary(run), style="bold red" if surprises else "bold")
 
 
@@ -53,6 +55,12 @@ def summary(run: Run) -> str:
     verdicts = ", ".join(f"{count} {verdict}" for verdict, count in run.counts.items() if count)
     outcome = f"{len(run.unexpected)} not as expected" if run.unexpected else "all as expected"
     return f"{counted(len(run.results), 'claim')}: {verdicts or 'none'}; {outcome} ({run.seconds:.1f} s)"
+
+
+def kernel_summary(run: Run) -> str:
+    proofs = [result for result in run.results if result.recheck]
+    whole = sum(not result.holes for result in proofs)
+    return f"The kernel rechecked {whole} of {counted(len(proofs), 'proof')} with no hole." if proofs else ""
 
 
 def _is_surprise(result: Result, run: Run) -> bool:
@@ -130,6 +138,8 @@ def _write_grounds(page: Page, result: Result, *, counterexample: bool) -> None:
         texts = [result.reason]
     elif counterexample:
         write_counterexample(page, result, indent=indent)
+    if result.holes:
+        texts.append(kernel_note(result))
     if result.grid:
         axes = "; ".join(f"{name} = {values}" for name, values in result.claim.grid)
         texts.append(f"grid: {grid_summary(result.grid)} ({axes})")

@@ -37,6 +37,15 @@ def lemma_problems(claim: Claim) -> dict[str, Problem]:
 
 def certify(claim: Claim, derivation: Derivation) -> Part:
     """Where no witness is found for a hint or a link, the fast provers' word for it stands as a hole."""
+    return _certified(claim, derivation, vouched=True) or on_trust(claim, derivation)
+
+
+def certify_unaided(claim: Claim) -> Part | None:
+    """With no word from the fast provers, and so with no hole."""
+    return _certified(claim, Derivation((), (), (), ()), vouched=False)
+
+
+def _certified(claim: Claim, derivation: Derivation, *, vouched: bool) -> Part | None:
     restart_costs()
     given = (*claim.given, *derivation.needs)
     problem = read_problem(claim.statement, given)
@@ -45,12 +54,12 @@ def certify(claim: Claim, derivation: Derivation) -> Part:
     setting = Setting(
         StepText(problem.variables, meter), meter, granted(claim.statement, given), lemma_problems(claim)
     )
-    ground = Ground(Quest(TOOLBOX, setting, set(plan.names), derivation.sketch, work=WORK))
+    ground = Ground(Quest(TOOLBOX, setting, set(plan.names), derivation.sketch, vouched, work=WORK))
     try:
         _take_givens(ground)
         ends = _follow(plan.steps, _goals(problem), ground)
     except (GiveUp, OutOfWork, Rejected):
-        return on_trust(claim, derivation)
+        return None
     let, steps = written_out(ends, claim.statement, plan.problem)
     return Part(claim.id, claim.statement, tuple(claim.given), derivation.needs, let, steps)
 
@@ -97,7 +106,7 @@ def _follow(steps: Sequence[Step], wanted: Sequence[Fact], ground: Ground) -> li
 
 def _vouched(fact: Fact, ground: Ground) -> Line:
     """A fact that the fast provers have proved at this place."""
-    ground.quest.work, ground.takes_holes = 2 * WORK, True
+    ground.quest.work, ground.takes_holes = 2 * WORK, ground.quest.vouched
     try:
         return ground.supply(settle_fact(fact))
     finally:
@@ -111,7 +120,7 @@ def _used(use: Use, ground: Ground) -> Iterator[Line]:
     facts = conclusions(general, values)
     for fact in [*filter(names_in, facts[links:]), *facts[:links]]:
         if fact in facts[:links] or not ground.lookup(fact):
-            ground.quest.work, ground.takes_holes = 2 * WORK, True
+            ground.quest.work, ground.takes_holes = 2 * WORK, ground.quest.vouched
             try:
                 yield ground.step("theorem" if use.is_rule else "lemma", fact, name=use.name, values=values)
             finally:

@@ -50,6 +50,7 @@ class Quest:
     setting: Setting
     reserved: set[str]
     sketch: Proof  # how the fast provers did it
+    vouched: bool  # whether they have proved the hints and the claim
     work: float = 0.0
     tier: Tier = Tier.DEEP
     depth: int = 0

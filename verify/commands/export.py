@@ -1,0 +1,49 @@
+"""`verify export`: one claim's certificate, or its derivation in plain SymPy."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from dataclasses import replace
+
+from verify.commands.options import (
+    add_judging,
+    add_paths,
+    add_rechecked,
+    audit_of,
+    exit_code,
+    judged,
+    raise_bugs,
+)
+from verify.report.claim_text import kernel_note
+from verify.report.exporting import FORMATS, NothingToExport, exported
+from verify.report.layout import printable
+from verify.report.saving import format_of, save
+
+_NOT_WRITTEN = 3
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "exit: 0 written, 1 not as expected, 2 bad input, 3 there is nothing to write, 4 a bug"
+    parser.add_argument("id", metavar="ID", help="a claim's id, as `verify run` lists it")
+    add_paths(parser)
+    about = "by its ending: .json the certificate, .py or .ipynb the derivation"
+    parser.add_argument("-o", "--output", required=True, metavar="FILE", help=about)
+    add_rechecked(parser)
+    add_judging(parser)
+
+
+def execute(options: argparse.Namespace) -> int:
+    kind = format_of(options.output, FORMATS)
+    audit = audit_of(options)
+    run = judged(replace(audit, claims=(audit.claim(options.id),), findings=(), remarks=()), options)
+    raise_bugs((*run.results, *run.support))
+    [result] = run.results
+    try:
+        save(options.output, exported(result, kind))
+    except NothingToExport as error:
+        print(printable(f"{options.output} is not written: {error}"), file=sys.stderr)
+        return _NOT_WRITTEN
+    standing = "; ".join(filter(None, (result.verdict, kernel_note(result))))
+    print(printable(f"wrote {options.output} ({standing})"))
+    return exit_code(run)

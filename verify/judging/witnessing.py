@@ -1,0 +1,108 @@
+"""The calls that a worker makes for a proof's witnesses: find them, have the kernel replay them, tell them."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterable
+from dataclasses import replace
+
+from verify.judging.narration.telling import narrate
+from verify.judging.rechecking import Recheck
+from verify.kernel.certificates import Part
+from verify.kernel.premises import Line
+from verify.kernel.refusals import Meter, OverLimit, Rejected
+from verify.kernel.replay import Replayed, replay_part
+from verify.language.printer import show
+from verify.language.problem import read_texts
+from verify.language.recursion import deep_recursion
+from verify.language.tree import (
+    Binder,
+    Definition,
+    Given,
+    MatrixDeclaration,
+    Name,
+    Property,
+    names_in,
+    subterms,
+    terms_of,
+)
+from verify.prove.derivation import Derivation
+from verify.prove.witnesses.certifying import certify, certify_unaided, lemma_problems, on_trust
+from verify.scripts.claims import Claim
+
+
+@deep_recursion
+def recheck(claim: Claim, derivation: Derivation) -> Recheck:
+    """Of a claim that the fast provers have proved."""
+    try:
+        return _replayed(claim, certify(claim, derivation), derivation)
+    except OverLimit:
+        return unwitnessed(claim, derivation)
+    except Rejected as error:
+        return replace(unwitnessed(claim, derivation), rejection=str(error))
+
+
+def unwitnessed(claim: Claim, derivation: Derivation) -> Recheck:
+    steps = derivation.steps
+    return Recheck(
+        on_trust(claim, derivation), (claim.statement,), steps, steps, derivation.rules, derivation.lemmas
+    )
+
+
+@deep_recursion
+def prove_by_witnesses(claim: Claim) -> Recheck | None:
+    """A proof with no hole, found without the fast provers. Where it succeeds, it saves running them."""
+    derivation = Derivation((), (), tuple(lemma_problems(claim)), ())
+    try:
+        part = certify_unaided(claim)
+        return _replayed(claim, part, derivation) if part else None
+    except OverLimit:
+        return None
+    except Rejected as error:
+        return replace(unwitnessed(claim, derivation), rejection=str(error))
+
+
+def _replayed(claim: Claim, part: Part, derivation: Derivation) -> Recheck:
+    proof = replay_part(part, lemma_problems(claim), Meter())
+    if not proof.ends:
+        return unwitnessed(claim, derivation)
+    theorems, lemmas = (_named(proof.lines, kind) for kind in ("theorem", "lemma"))
+    steps, full_steps = narrate(proof, full=False), narrate(proof, full=True)
+    if proof.holes:  # the fast provers' account is then the only one that is complete
+        steps, theorems = derivation.steps, tuple(dict.fromkeys((*derivation.rules, *theorems)))
+    holes = tuple(proof.problem.show(line.fact) for line in proof.lines if line.kind == "hole")
+    return Recheck(part, holes, steps, full_steps, theorems, lemmas, _unused(proof))
+
+
+def _named(lines: Iterable[Line], kind: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(str(line.witness["name"]) for line in lines if line.kind == kind))
+
+
+def _unused(proof: Replayed) -> tuple[str, ...]:
+    """The givens that can all be dropped together. One that names something is used if that name is."""
+    part = proof.part
+    sources = {line.witness.get("source") for line in proof.lines}
+    said = dict(zip(part.given, read_texts(part.statement, part.given)[1], strict=True))
+    used = {text for text in said if text in sources}
+    while True:
+        stated = [proof.problem.statement, *(item for text in used for item in said[text])]
+        terms = [term for item in stated for term in terms_of(item)]
+        names = names_in(*(line.fact for line in proof.lines)).union(*(term.all_names for term in terms))
+        limits = {
+            part.bound[0] for part in subterms(*terms) if isinstance(part, Binder) and part.op == "limit"
+        }
+        naming = {
+            text for text, items in said.items() if any(_explains(item, names, limits) for item in items)
+        }
+        if naming <= used:
+            return tuple(show(item) for text, items in said.items() if text not in used for item in items)
+        used |= naming
+
+
+def _explains(given: Given, names: Container[str], limits: Container[str]) -> bool:
+    """Whether it settles what one of these names means, as `n integer` does for the index of a limit."""
+    match given:
+        case Definition(name) | MatrixDeclaration(name):
+            return name in names
+        case Property(Name(name), "integer" | "real" as kind):
+            return name in limits or (name in names and (kind == "real" or name == "T"))
+    return False

@@ -1,0 +1,39 @@
+"""A result as a file that stands alone: its certificate, or its derivation in plain SymPy."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from verify.judging.results import Result
+
+FORMATS = ("json", "py", "ipynb")
+
+
+class NothingToExport(Exception):
+    """The result has no certificate, or none of the kind that is asked for."""
+
+
+def exported(result: Result, kind: str) -> bytes:
+    if not result.recheck:
+        raise NothingToExport(f"it is {result.standing}, so there is no proof to export")
+    if kind != "json":
+        raise NothingToExport("only certificates are written")
+    return certificate_text(result.recheck.certificate()).encode()
+
+
+def certificate_text(certificate: dict[str, Any]) -> str:
+    """JSON with a line for each step."""
+
+    def laid_out(value: Any, key: str, indent: str) -> str:
+        inner = indent + " "
+        if isinstance(value, dict) and key in ("", "lemmas"):
+            items = [f"{json.dumps(name)}: {laid_out(part, name, inner)}" for name, part in value.items()]
+        elif isinstance(value, list) and value and key in ("given", "let", "steps", "lemmas"):
+            items = [laid_out(part, key if key == "lemmas" else "one line", inner) for part in value]
+        else:
+            return json.dumps(value)
+        opening, closing = "{}" if isinstance(value, dict) else "[]"
+        return f"{opening}\n{inner}" + f",\n{inner}".join(items) + f"\n{indent}{closing}"
+
+    return laid_out(certificate, "", "") + "\n"
