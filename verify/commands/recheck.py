@@ -34,8 +34,10 @@ class _Outcome:
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = "exit: 0 accepted, 1 rejected, 2 not a certificate, "
+    parser.epilog = (
+        "exit: 0 accepted, 1 rejected, 2 not a certificate, "
         "3 accepted but for holes, side conditions or cited lemmas"
+    )
     parser.add_argument("files", nargs="+", metavar="FILE.json", help="as `verify export` writes them")
     parser.add_argument("--json", action="store_true", help="print one JSON value and nothing else")
 
