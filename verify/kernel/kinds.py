@@ -4,7 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from verify.kernel import algebra_steps, binder_steps, domain_steps, logic_steps, theorem_steps
+from verify.kernel import (
+    algebra_steps,
+    binder_steps,
+    domain_steps,
+    entry_steps,
+    logic_steps,
+    sum_steps,
+    theorem_steps,
+)
 from verify.kernel.premises import Step
 from verify.kernel.settled_terms import sizes_of
 
@@ -30,6 +38,16 @@ KINDS: dict[str, Callable[[Step], None]] = {
     "domain": domain_steps.domain,
     "termwise": binder_steps.termwise,
     "induction": binder_steps.induction,
+    "entry": entry_steps.entry,
+    "entrywise": entry_steps.entrywise,
+    "written out": entry_steps.written_out,
+    "split": sum_steps.split,
+    "empty": sum_steps.empty,
+    "telescoping": sum_steps.telescoping,
+    "sifting": sum_steps.sifting,
+    "reindexing": sum_steps.reindexing,
+    "interchange": sum_steps.interchange,
+    "linearity": sum_steps.linearity,
     HOLE: _hole,
 }
 _BLIND_TO_SIZES = ("given", "assume", "domain", HOLE)  # they use no law of matrices

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from verify.kernel.theorems import of_functions, of_matrices, of_numbers, of_spectra
+from verify.kernel.theorems import of_entries, of_functions, of_matrices, of_numbers, of_spectra
 from verify.language.problem import Problem, read_problem
 
 
@@ -39,5 +39,6 @@ _TABLES = (
     of_functions.TABLE,
     of_matrices.TABLE,
     of_spectra.TABLE,
+    of_entries.TABLE,
 )
 RULES = {rule.name: rule for table in _TABLES for rule in _entries(table)}
