@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from verify.kernel.certificates import FORMAT, Part
+from verify.kernel.refusals import Meter
+from verify.language.problem import read_problem
 
 if TYPE_CHECKING:
     from verify.scripts.claims import Claim
@@ -19,7 +21,6 @@ class Recheck:
     part: Part
     holes: tuple[str, ...]
     steps: tuple[str, ...] = ()  # the idea
-    full_steps: tuple[str, ...] = ()
     theorems: tuple[str, ...] = ()
     lemmas: tuple[str, ...] = ()  # those that its steps use
     unused: tuple[str, ...] = ()
@@ -33,6 +34,16 @@ class Recheck:
     @property
     def is_whole(self) -> bool:
         return not self.all_holes and all(lemma.part.steps for lemma in self.below)
+
+    @property
+    def full_steps(self) -> tuple[str, ...]:
+        """Few ask for these, so the proof is replayed for them."""
+        from verify.judging.narration.telling import narrate_in_full
+        from verify.kernel.replay import replay_part
+
+        lemmas = {lemma.part.id: read_problem(lemma.part.statement, lemma.part.given) for lemma in self.below}
+        proof = replay_part(self.part, lemmas, Meter())
+        return narrate_in_full(proof) if proof.ends else self.steps
 
     def resting_on(self, lemmas: Mapping[str, tuple[Claim, Recheck | None]]) -> Recheck:
         """A lemma with no proof, or with side conditions that its use did not meet, is only cited."""

@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterable
+from contextlib import suppress
 from dataclasses import replace
 
-from verify.judging.narration.telling import narrate
+from verify.judging.narration.telling import holes_of, narrate
 from verify.judging.rechecking import Recheck
 from verify.kernel.certificates import Part
 from verify.kernel.premises import Line
 from verify.kernel.refusals import Meter, OverLimit, Rejected
 from verify.kernel.replay import Replayed, replay_part
+from verify.kernel.settled_terms import settle_fact
 from verify.language.printer import show
 from verify.language.problem import read_texts
 from verify.language.recursion import deep_recursion
 from verify.language.tree import (
     Binder,
     Definition,
+    Fact,
     Given,
     MatrixDeclaration,
     Name,
@@ -26,6 +29,7 @@ from verify.language.tree import (
     terms_of,
 )
 from verify.prove.derivation import Derivation
+from verify.prove.proof import Proof
 from verify.prove.witnesses.certifying import certify, certify_unaided, lemma_problems, on_trust
 from verify.scripts.claims import Claim
 
@@ -42,10 +46,8 @@ def recheck(claim: Claim, derivation: Derivation) -> Recheck:
 
 
 def unwitnessed(claim: Claim, derivation: Derivation) -> Recheck:
-    steps = derivation.steps
-    return Recheck(
-        on_trust(claim, derivation), (claim.statement,), steps, steps, derivation.rules, derivation.lemmas
-    )
+    part = on_trust(claim, derivation)
+    return Recheck(part, (claim.statement,), derivation.steps, derivation.rules, derivation.lemmas)
 
 
 @deep_recursion
@@ -66,11 +68,20 @@ def _replayed(claim: Claim, part: Part, derivation: Derivation) -> Recheck:
     if not proof.ends:
         return unwitnessed(claim, derivation)
     theorems, lemmas = (_named(proof.lines, kind) for kind in ("theorem", "lemma"))
-    steps, full_steps = narrate(proof, full=False), narrate(proof, full=True)
-    if proof.holes:  # the fast provers' account is then the only one that is complete
-        steps, theorems = derivation.steps, tuple(dict.fromkeys((*derivation.rules, *theorems)))
-    holes = tuple(proof.problem.show(line.fact) for line in proof.lines if line.kind == "hole")
-    return Recheck(part, holes, steps, full_steps, theorems, lemmas, _unused(proof))
+    if proof.holes:  # the fast provers may have trusted more theorems there
+        theorems = tuple(dict.fromkeys((*derivation.rules, *theorems)))
+    steps = narrate(proof, _accounts(derivation.sketch) if proof.holes else {})
+    return Recheck(part, holes_of(proof), steps, theorems, lemmas, _unused(proof))
+
+
+def _accounts(sketch: Proof) -> dict[Fact, Proof]:
+    """How the fast provers showed each fact."""
+    accounts = {}
+    for step in sketch.walk():
+        with suppress(Rejected):
+            if step.fact:
+                accounts[settle_fact(step.fact)] = step
+    return accounts
 
 
 def _named(lines: Iterable[Line], kind: str) -> tuple[str, ...]:

@@ -1,0 +1,211 @@
+"""The kernel's terms as a person writes them: in the claim's own abbreviations, with signs and 1s tidied."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterable, Iterator, Mapping
+from contextlib import suppress
+from fractions import Fraction
+from functools import reduce
+
+from verify.kernel.refusals import Rejected
+from verify.kernel.settled_terms import settle
+from verify.language.printer import show
+from verify.language.shapes import shape
+from verify.language.tree import (
+    FLIPPED,
+    ONE,
+    ZERO,
+    Apply,
+    Binder,
+    Fact,
+    MatrixName,
+    Name,
+    Number,
+    Property,
+    Relation,
+    Term,
+    apply,
+    block,
+    children,
+    map_children,
+    map_sides,
+    number,
+    product,
+    unsigned,
+)
+
+_BARE_I = apply("I")
+_ARITHMETIC = ("+", "-", "*", "/", "neg", "T", "^")
+
+
+class Notation:
+    """Tidying keeps the value of a term and the order of its matrices. It multiplies nothing out."""
+
+    def __init__(self, meanings: Mapping[str, Term]) -> None:
+        self.names: dict[Term, Name] = {}  # by the term as the kernel spells it, and by its tidy form
+        self.bodies: dict[str, Term] = {}
+        self.used: dict[str, None] = {}  # the abbreviations that have been printed
+        self._free: dict[str, frozenset[str]] = {}
+        self._tidied: dict[tuple[Term, frozenset[str]], Term] = {}
+        for name, meaning in meanings.items():
+            with suppress(Rejected):
+                self._abbreviate(name, settle(meaning))
+
+    def _abbreviate(self, name: str, meaning: Term) -> None:
+        body = self.tidy(meaning)
+        if body.weight > 1 and not _is_numeral(body):
+            self.bodies[name], self._free[name] = body, meaning.names | {name}
+            self.names |= {meaning: Name(name), body: Name(name)}
+            self._tidied.clear()
+
+    def text(self, thing: Term | Fact) -> str:
+        if isinstance(thing, Term):
+            return show(self._shown(thing))
+        shown = map_sides(thing, self._shown)
+        if isinstance(shown, Relation) and shown.left != shown.right:
+            shown = map_sides(shown, _zero_unsized)
+        return show(shown)
+
+    def key(self, fact: Fact) -> frozenset[object]:
+        """The same for facts that read alike. An equation that is left with one side says nothing."""
+        if isinstance(fact, Property):
+            return frozenset({self.tidy(fact.term), fact.name})
+        left, right = self.tidy(fact.left), self.tidy(fact.right)
+        if fact.op == "==":
+            return frozenset({left, right})
+        return frozenset({(left, fact.op, right), (right, FLIPPED.get(fact.op), left)})
+
+    def definition(self, name: str) -> str:
+        return f"{name} := {show(self._noted(self.bodies[name]))}"
+
+    def sum_text(self, parts: Iterable[Term]) -> str:
+        """A sum in which each part keeps its brackets."""
+        return show(self._noted(_signed_sum(map(self.tidy, parts))))
+
+    def _shown(self, term: Term) -> Term:
+        return self._noted(self.tidy(term))
+
+    def _noted(self, term: Term) -> Term:
+        self.used |= dict.fromkeys(name for name in self.bodies if name in term.names)
+        return _identities_unsized(term)
+
+    def tidy(self, term: Term, bound: frozenset[str] = frozenset()) -> Term:
+        if (key := (term, bound)) not in self._tidied:
+            found = self._name_of(term, bound) or self._rebuilt(term, bound)
+            self._tidied[key] = self._name_of(found, bound) or found
+        return self._tidied[key]
+
+    def _name_of(self, term: Term, bound: frozenset[str]) -> Term | None:
+        """Under a binder, an abbreviation that speaks of a name like its index means something else."""
+        name = self.names.get(term)
+        return name if name and bound.isdisjoint(self._free[name.name]) else None
+
+    def _rebuilt(self, term: Term, bound: frozenset[str]) -> Term:
+        match term:
+            case MatrixName(name):
+                return Name(name)
+            case Binder(op, indices, body, args):
+                ends = tuple(self.tidy(arg, bound) for arg in args)
+                return Binder(op, indices, self.tidy(body, bound.union(indices)), ends)
+            case Apply("+" | "-" | "neg"):
+                whole = [self.tidy(part, bound) for part in children(term)]
+                parts = [*summands(Apply(term.op, tuple(whole)))]
+                kept = [part for part in parts if not _is_zero(unsigned(part))]
+                if term.op == "neg" and len(parts) > 1:
+                    return -whole[0]
+                return _signed_sum(kept) if kept else unsigned(parts[0])
+            case Apply("*", args):
+                return _product([self.tidy(arg, bound) for arg in args], is_matrix=bool(shape(term)))
+        return _plainer(map_children(term, lambda child: self.tidy(child, bound)))
+
+
+def summands(term: Term, whole: Container[Term] = ()) -> Iterator[Term]:
+    """The parts of a sum, with their signs. What is in `whole`, and a sum that is taken away, stay in one."""
+    match term:
+        case _ if term in whole:
+            yield term
+        case Apply("+", (left, right)):
+            yield from (*summands(left, whole), *summands(right, whole))
+        case Apply("-", (left, right)):
+            yield from (*summands(left, whole), negated(right))
+        case Apply("neg", (inner,)):
+            yield negated(inner)
+        case _:
+            yield term
+
+
+def negated(term: Term) -> Term:
+    return -term if unsigned(term) is term else unsigned(term)
+
+
+def _signed_sum(parts: Iterable[Term]) -> Term:
+    return reduce(lambda a, b: a + b if unsigned(b) is b else a - unsigned(b), list(parts) or [ZERO])
+
+
+def _factors(term: Term) -> Iterator[Term]:
+    match term:
+        case Apply("*", (left, right)):
+            yield from (*_factors(left), *_factors(right))
+        case Apply("neg", (inner,)):
+            yield from (number(-1), *_factors(inner))
+        case _:
+            yield term
+
+
+def _product(parts: list[Term], *, is_matrix: bool) -> Term:
+    """The sign first, then the numerals. Equal neighbours make a power."""
+    factors = [factor for part in parts for factor in _factors(part)]
+    is_negative = factors.count(number(-1)) % 2
+    size, powers = Fraction(1), list[tuple[Term, int]]()
+    for factor in factors:
+        if isinstance(factor, Number):
+            size *= factor.value
+        elif powers and powers[-1][0] == factor and not is_matrix:
+            powers[-1] = factor, powers[-1][1] + 1
+        elif factor != number(-1):
+            powers.append((factor, 1))
+    rest = [base if power == 1 else base**power for base, power in powers]
+    whole = product([Number(size)] * (size != 1) + rest) if size or is_matrix else ZERO
+    return -whole if is_negative and whole != ZERO else whole
+
+
+def _plainer(term: Term) -> Term:
+    match term:
+        case Apply("/" | "^", (left, right)) if right == ONE:
+            return left
+        case Apply("/", (Apply("neg", (top,)), bottom)):
+            return -(top / bottom)
+        case Apply("/", (Apply("/", (top, first)), Number() as second)):
+            return top / _product([second, first], is_matrix=False)
+        case Apply("T", (Apply("T", (inner,)),)):
+            return inner
+        case Apply("block", rows):
+            is_grid = len(rows) > 1 and len(children(rows[0])) > 1
+            return block(map(_zero_unsized, children(row)) for row in rows) if is_grid else term
+        case Apply("I", (size,)) if size == ONE:
+            return ONE
+    return term
+
+
+def _is_zero(term: Term) -> bool:
+    return term == ZERO or (isinstance(term, Apply) and term.op == "zeros")
+
+
+def _is_numeral(term: Term) -> bool:
+    return isinstance(unsigned(term), Number)
+
+
+def _zero_unsized(term: Term) -> Term:
+    return ZERO if _is_zero(term) else term
+
+
+def _identities_unsized(term: Term) -> Term:
+    """I loses its size outside blocks and functions, where the other terms of the fact tell it."""
+    match term:
+        case Apply("I"):
+            return _BARE_I
+        case Apply(op, args) if op in _ARITHMETIC:
+            return Apply(op, tuple(map(_identities_unsized, args)))
+        case Apply("eig", (Apply("+" | "-" | "*") as inner,)):
+            return apply("eig", _identities_unsized(inner))
+    return term

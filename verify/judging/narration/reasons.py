@@ -1,0 +1,118 @@
+"""Why a step holds, in words: one phrase for each kind of step."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from verify.judging.narration.notation import Notation, negated, summands
+from verify.judging.narration.outline import is_definition, parts_of
+from verify.kernel.evident import SIGNS, Evident
+from verify.kernel.kinds import HOLE
+from verify.kernel.premises import Line
+from verify.kernel.theorems import RULES
+from verify.language.tree import ONE, ZERO, Property, Relation, Term, sides, subterms, unsigned
+
+_LONGEST_WITNESS = 110  # characters, outside the full account
+_MOST_THEOREMS = 5  # named in the summary of a closed step
+
+_PHRASES = {
+    "given": "given",
+    "assume": "assumed",
+    "evident": "evident",
+    "absurd": "this case cannot occur",
+    "equals": "put equals for equals",
+    "defined": "each part meets its conditions",
+    "domain": "it is implied by a term's being defined",
+    "termwise": "term by term",
+    HOLE: "HOLE, taken on the provers' word and not rechecked",
+}
+# How a kind is named among the steps that are folded into another. One that goes without saying has no name.
+_METHODS = dict.fromkeys(_PHRASES, "") | {
+    "identity": "",
+    "sign": "",
+    "theorem": "",
+    "lemma": "",
+    "cases": "cases",
+}
+
+
+def listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
+def reason(line: Line, notation: Notation, *, full: bool) -> str:
+    match line.kind:
+        case "identity" | "sign":
+            return _by_algebra(line, notation, full)
+        case "theorem" | "lemma":
+            return _by_name(line, notation, full)
+        case "given" if "source" not in line.witness:
+            return "assumed by the language"
+        case "cases" if full:
+            return f"by cases, on whether {_value(line.witness['split'], notation)}"
+        case "cases":
+            return f"in each of {len(parts_of(line))} cases"
+        case "induction":
+            return f"by induction, from {_value(line.witness['start'], notation)}"
+    phrase = _PHRASES.get(line.kind) or f"by {line.kind.replace('-', ' ').replace('_', ' ')}"
+    witness = [f"{key} {_value(value, notation)}" for key, value in _formulas(line, notation, full)]
+    return f"{phrase}, with {listed(witness)}" if witness else phrase
+
+
+def methods(folded: Sequence[Line]) -> list[str]:
+    """The kinds of step and the theorems that a closed step takes."""
+    kinds = dict.fromkeys(_METHODS.get(line.kind, line.kind.replace("-", " ")) for line in folded)
+    theorems = (line for line in folded if line.kind == "theorem" and not is_definition(line))
+    names = [*dict.fromkeys(str(line.witness["name"]) for line in theorems)]
+    if len(names) > _MOST_THEOREMS:
+        names[_MOST_THEOREMS - 1 :] = [f"{len(names) - _MOST_THEOREMS + 1} more theorems"]
+    return [*filter(None, kinds), *names]
+
+
+def _formulas(line: Line, notation: Notation, full: bool) -> Iterator[tuple[str, object]]:
+    for key, value in line.witness.items():
+        is_short = isinstance(value, Term) and notation.tidy(value).weight < _LONGEST_WITNESS // 3
+        if is_short or (full and isinstance(value, Term | Relation | Property)):
+            yield key, value
+
+
+def _value(value: object, notation: Notation) -> str:
+    return notation.text(value) if isinstance(value, Term | Relation | Property) else str(value)
+
+
+def _by_name(line: Line, notation: Notation, full: bool) -> str:
+    """Outside the full account, a theorem's values are left out where they can be read off the fact."""
+    name, values = str(line.witness["name"]), line.witness["values"]
+    assert isinstance(values, dict)
+    source = f"the lemma {name}" if line.kind == "lemma" else f"{name} ({RULES[name].title})"
+    if line.kind == "theorem" and not full:
+        shown = (line.fact, *(used.fact for used in line.uses))
+        seen = {*subterms(*(side for fact in shown for side in sides(fact))), ONE}
+        values = {key: value for key, value in values.items() if value not in seen}
+    texts = {key: notation.text(value) for key, value in values.items()}
+    chosen = ", ".join(f"{key} = {text}" for key, text in texts.items() if key != text)
+    fits = full or len(chosen) <= _LONGEST_WITNESS
+    return f"by {source}, at {chosen}" if chosen and fits else f"by {source}"
+
+
+def _by_algebra(line: Line, notation: Notation, full: bool) -> str:
+    """The sum of squares, or the multiples of known equations, that the sides differ by."""
+    fact, form, multiplier = line.fact, line.witness.get("form"), line.witness.get("multiplier", ONE)
+    assert isinstance(fact, Relation) and isinstance(multiplier, Term)
+    if not isinstance(form, Term):
+        return "multiply out"
+    known = Evident(used.fact for used in line.uses)
+    parts = [*summands(form, known.cited)]
+    if fact.op in ("<", "<="):
+        parts = [part for whole in parts for part in summands(negated(whole), known.cited)]
+    if fact.op != "==" and not full:
+        parts = [part for part in parts if not known.signs(part) <= SIGNS["=="]]
+    is_plain = all(unsigned(part) in known.cited for part in parts) and len(parts) < 2
+    if is_plain and not full:
+        return "multiply out"
+    subject = "the difference" if ZERO not in sides(fact) else "it"
+    if not full and sum(notation.tidy(part).weight for part in (*parts, multiplier)) > _LONGEST_WITNESS // 2:
+        return "multiply out" if fact.op == "==" else f"{subject} is a sum of terms whose signs are plain"
+    if notation.tidy(multiplier) != ONE:
+        subject += f" times {notation.sum_text([ONE, multiplier]).removeprefix('1 + ')}"
+    return f"{subject} is {notation.sum_text(parts)}"
