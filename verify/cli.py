@@ -23,7 +23,7 @@ COMMANDS = {
     "report": "write an audit as one HTML page, or as Markdown",
     "export": "write a claim's certificate, or its derivation in plain SymPy",
     "recheck": "replay certificates with the kernel alone",
-    "rules": "every theorem that is taken on trust",
+    "rules": "every theorem that is taken on trust, and the kinds of step",
     "scan": "check the displayed steps of a LaTeX paper",
 }
 BAD_INPUT, BUG, INTERRUPTED, PIPE_CLOSED = 2, 4, 130, 141

@@ -15,11 +15,13 @@ from verify.language.tree import ONE, Relation
 
 
 def identity(step: Step) -> None:
+    """Multiplied out, the sides differ by multiples of known equations, or not at all."""
     insist(isinstance(step.fact, Relation) and step.fact.op == "==", "an identity is an equation")
     sign(step)
 
 
 def sign(step: Step) -> None:
+    """The difference, times a multiplier of known sign, multiplies out to a form whose sign is evident."""
     fact = step.fact
     if not (isinstance(fact, Relation) and (compares_numbers(fact) or fact.op == "==")):
         raise Rejected("it must compare numbers, or equate matrices")

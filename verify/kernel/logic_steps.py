@@ -28,10 +28,12 @@ def assume(step: Step) -> None:
 
 
 def evident(step: Step) -> None:
+    """A sign, or that a term is an integer, is read off its sums and products and the facts that it uses."""
     insist(step.evident.holds(step.fact), "it is not evident from the steps that it uses")
 
 
 def cases(step: Step) -> None:
+    """What holds where a relation between numbers is true, and also where it is false, holds."""
     split = step.formula("split")
     if not compares_numbers(split):
         raise Rejected("cases are split on a relation between numbers")

@@ -17,12 +17,14 @@ from verify.language.tree import Fact, Term, sides, substitute, subterms
 
 
 def theorem(step: Step) -> None:
+    """A theorem of the table holds at any terms for which its hypotheses are defined and true."""
     name = step.text("name")
     insist(name in RULES, "the table has no such theorem")
     _instance(step, RULES[name].problem)
 
 
 def lemma(step: Step) -> None:
+    """A claim that comes earlier in the certificate is used as a theorem is."""
     name = step.text("name")
     insist(name in step.setting.lemmas, "no such lemma comes before this proof")
     _instance(step, step.setting.lemmas[name])

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import shlex
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from verify.judging.results import Result, value_text
 from verify.language.printer import show
 from verify.language.recursion import deep_recursion
-from verify.language.tree import links_of
+from verify.language.tree import Given, links_of
 from verify.report.givens import givens_in_use
 from verify.report.grid_table import grid_cells, grid_summary
 from verify.report.layout import Page
@@ -22,6 +22,7 @@ COLOURS = {
     "refuted": "red",
     "undecided": "magenta",
 }
+_MOST_TITLES = 4  # of theorems; more of them are listed by name alone
 _LONGEST_VALUE = 400  # characters of a counterexample's matrix; --json has it whole
 
 
@@ -52,7 +53,7 @@ def write_result(
     page.field("reason", result.reason)
     page.field("kernel", kernel_note(result))
     page.field("holes", *result.holes)
-    page.field("unused", *_packed(unused_in_view(result), page.width - 15))
+    page.field("unused", *_packed([*map(show, unused_in_view(result))], page.width - 15))
     page.field("needs", *result.needs)
     page.field(
         "add", " ".join(f"--given {shlex.quote(need)}" for need in result.conditions if not claim.origin)
@@ -110,9 +111,15 @@ def kernel_note(result: Result) -> str:
     return "rechecked, with no hole" if result.rechecked else "rechecked, but for the lemmas that it cites"
 
 
-def unused_in_view(result: Result) -> list[str]:
+def kernel_summary(results: Iterable[Result]) -> str:
+    proofs = [result for result in results if result.recheck and result.steps]
+    whole = sum(not result.holes for result in proofs)
+    return f"The kernel rechecked {whole} of {counted(len(proofs), 'proof')} with no hole." if proofs else ""
+
+
+def unused_in_view(result: Result) -> list[Given]:
     """The unused givens among those that are shown: a topic's other definitions are left out anyway."""
-    return [text for text in map(show, givens_in_use(result)) if text in result.unused]
+    return [given for given in givens_in_use(result) if show(given) in result.unused]
 
 
 def numbers_in_brief(result: Result) -> str:
@@ -138,7 +145,8 @@ def _write_steps(page: Page, steps: tuple[str, ...]) -> None:
         if depth:
             page.paragraph(f"- {step.strip()}", indent=min(4 + depth, page.width // 3), hang=2)
         else:
-            page.paragraph(f"{number}. {step}", indent=4 - len(str(number)), hang=2 + len(str(number)))
+            label = f"{number}. "
+            page.paragraph(label + step, indent=max(0, 6 - len(label)), hang=len(label))
 
 
 def _write_uses(page: Page, result: Result, others: Mapping[str, Result]) -> None:
@@ -148,7 +156,9 @@ def _write_uses(page: Page, result: Result, others: Mapping[str, Result]) -> Non
             page.paragraph(f"{id} ({standing}): {lemma.statement}", indent=2, hang=2)
         else:
             page.paragraph(id, indent=2)
-    if result.rules:
+    if len(result.rules) > _MOST_TITLES:
+        page.paragraph(f"{', '.join(result.rules)} (trusted; see `verify rules`)", indent=2, hang=2)
+    elif result.rules:
         from verify.kernel.theorems import RULES
 
         for name in result.rules:

@@ -29,6 +29,11 @@ MEANINGS: dict[Verdict, str] = {
     "refuted": "false, by an exact counterexample",
     "undecided": "no answer",
 }
+TRUST = (
+    "The search for proofs is not trusted. A small kernel on SymPy replays each proof from its certificate, and "
+    "takes on trust only a table of textbook theorems, whose hypotheses each use must prove. A step that it could "
+    "not replay is listed with its claim as a hole. Each proved claim was also attacked numerically."
+)
 _KINDS = {  # the gravest first
     "false": ("false statement", "false statements"),
     "gap in a proof": ("gap in a proof", "gaps in proofs"),

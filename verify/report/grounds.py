@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from verify.errors import InputError
+from verify.judging.narration import HOLE_MARK
 from verify.judging.results import Result
 from verify.language.parser import parse_givens, parse_term
 from verify.language.printer import show
@@ -41,6 +42,10 @@ class Step:
     @property
     def reason(self) -> str:
         return self.text.partition(": ")[2]
+
+    @property
+    def is_hole(self) -> bool:
+        return self.reason.startswith(HOLE_MARK)
 
 
 def steps_of(lines: Iterable[str]) -> list[Step]:
@@ -144,6 +149,11 @@ def counterexample(result: Result) -> list[tuple[str, list[Phrase]]]:
     lines += [("Fails at", [assignment(*pair) for pair in found.point.items()])] * bool(found.point)
     lines.append(("Left side" if found.right else "Value", [(value(found.left),)]))
     return lines + [("Right side", [(value(found.right),)])] * bool(found.right)
+
+
+def file_name(id: str, ending: str) -> str:
+    """A name that every file system takes, and that no other id has."""
+    return re.sub(r"[^a-z0-9.+-]", lambda found: f"_{ord(found[0]):x}_", id) + f".{ending}"
 
 
 def numerical_check(result: Result) -> str:

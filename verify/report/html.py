@@ -7,17 +7,20 @@ from base64 import b64encode
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from verify.judging.results import Result
 from verify.kernel.theorems import RULES
 from verify.language.printer import show
 from verify.language.tree import Given
 from verify.prove.search import method_notes
 from verify.report import grounds, table_layout
-from verify.report.claim_text import counted
-from verify.report.document import MEANINGS, Document
+from verify.report.claim_text import counted, kernel_note, kernel_summary, unused_in_view
+from verify.report.document import MEANINGS, TRUST, Document
+from verify.report.exporting import NothingToExport, exported
 from verify.report.graph import Graph, GraphRow, Node, lane_count
 from verify.report.grid_table import grid_cells, grid_summary
 from verify.report.layout import printable
 from verify.report.mathml import mathml
+from verify.report.trusted_base import kind_notes
 from verify.report.typeset import typeset
 
 _LANE, _ROW, _BEND = 16, 26, 8  # pixels; the stylesheet gives a row the same height
@@ -35,12 +38,17 @@ def report_html(document: Document) -> str:
     environment.filters |= {
         "formula": _formula,
         "phrase": _phrase,
-        "base64": lambda svg: b64encode(svg).decode(),
+        "base64": lambda content: b64encode(content).decode(),
     }
     environment.globals |= {
         "doc": document,
         "by_id": document.run.by_id,
+        "certificate": _certificate,
         "counted": counted,
+        "kernel_note": kernel_note,
+        "kernel_summary": kernel_summary,
+        "kind_notes": kind_notes,
+        "unused_in_view": unused_in_view,
         "table_layout": table_layout,
         "grounds": grounds,
         "grid_cells": grid_cells,
@@ -50,8 +58,16 @@ def report_html(document: Document) -> str:
         "method_notes": method_notes,
         "MEANINGS": MEANINGS,
         "RULES": RULES,
+        "TRUST": TRUST,
     }
     return environment.get_template("report.html").render()
+
+
+def _certificate(result: Result) -> bytes:
+    try:
+        return exported(result, "json")
+    except NothingToExport:
+        return b""
 
 
 def _formula(thing: Given, beside: Given | None = None, display: bool = False) -> Markup:

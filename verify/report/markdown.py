@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from urllib.parse import quote
 
@@ -10,16 +9,15 @@ from verify.judging.results import Result
 from verify.kernel.theorems import RULES
 from verify.language.tree import Given
 from verify.report import grounds, table_layout
-from verify.report.claim_text import counted
-from verify.report.document import MEANINGS, Document, Entry, Item, Side
+from verify.report.claim_text import counted, kernel_note, kernel_summary, unused_in_view
+from verify.report.document import MEANINGS, TRUST, Document, Entry, Item, Side
 from verify.report.graph import GraphRow, lane_count
 from verify.report.grid_table import grid_cells, grid_summary
 from verify.report.markup import cells, code, fenced, formula, formulas, phrase, text
 
 
 def plot_file(id: str) -> str:
-    """A name that every file system takes, and that no other id has."""
-    return re.sub(r"[^a-z0-9.+-]", lambda found: f"_{ord(found[0]):x}_", id) + ".svg"
+    return grounds.file_name(id, "svg")
 
 
 def report_markdown(document: Document, plot_folder: str) -> str:
@@ -34,6 +32,14 @@ def fields(lines: Iterable[tuple[str, str]]) -> str:
 
 def counterexample(result: Result) -> list[tuple[str, str]]:
     return [(label, ", ".join(map(phrase, phrases))) for label, phrases in grounds.counterexample(result)]
+
+
+def kernel_fields(result: Result) -> list[tuple[str, str]]:
+    return [
+        ("Kernel", text(kernel_note(result))),
+        ("Holes", "; ".join(phrase(grounds.phrase(hole)) for hole in result.holes)),
+        ("Unused", formulas(unused_in_view(result))),
+    ]
 
 
 def proof(result: Result, *, unfolded: bool = False) -> str:
@@ -92,6 +98,7 @@ def _cover(document: Document) -> Iterator[str]:
     yield f"{document.counts.get('proved', 0)} of {counted(len(document.results), 'claim')}."
     rows = [(str(count), verdict, MEANINGS[verdict]) for verdict, count in document.counts.items()]
     yield cells(("claims", "verdict", "meaning"), rows)
+    yield kernel_summary(document.results)
 
 
 def _findings(document: Document) -> Iterator[str]:
@@ -198,6 +205,7 @@ def _claim(entry: Entry, document: Document) -> Iterator[str]:
     yield display(result.problem.statement)
     yield text(claim.note)
     setting = f"[Setting {entry.setting.number}](#setting/{entry.setting.number})" if entry.setting else ""
+    export = document.command("export", result.id, "-o", grounds.file_name(result.id, "json"))
     needs = (_link(by_id[n]) if n in result.lemmas else phrase(grounds.phrase(n)) for n in result.needs)
     yield fields(
         [
@@ -205,6 +213,7 @@ def _claim(entry: Entry, document: Document) -> Iterator[str]:
             ("By default", text(", ".join(result.problem.defaults))),
             *(("Note", text(note)) for note in result.notes),
             ("Reason", text(result.reason)),
+            *kernel_fields(result),
             ("Needs", ", ".join(needs)),
             *counterexample(result),
             ("Certified by", text(result.refutation.certificate) if result.refutation else ""),
@@ -215,6 +224,7 @@ def _claim(entry: Entry, document: Document) -> Iterator[str]:
             ("Used by", _links(by_id[str(id)] for id in document.graph.users[result.id])),
             ("Numerically", text(grounds.numerical_check(result))),
             ("Check again", code(document.command("show", result.id))),
+            ("Certificate", code(export) if result.recheck else ""),
         ]
     )
     yield proof(result)
@@ -255,9 +265,8 @@ def _grid_cell(cell: table_layout.GridCell | None) -> str:
 def _trust(document: Document) -> Iterator[str]:
     yield "## What is taken on trust"
     yield (
-        f"The proofs here use {len(document.rules)} of the toolkit's {len(RULES)} trusted rules, which "
-        "`verify rules` lists with the methods of proof. Each use proves the rule's hypotheses, and each "
-        "proved claim was also attacked numerically."
+        f"{TRUST} The proofs here use {len(document.rules)} of its {len(RULES)} theorems, which "
+        "`verify rules` lists with the kinds of step."
     )
     yield "\n".join(f"- {_link(result)}: {text(result.claim.cited)}" for result in document.cited)
     for rule, users in document.rules:

@@ -15,7 +15,7 @@ from verify.report.claim_text import counted
 from verify.report.document import MEANINGS
 from verify.report.givens import givens_in_use
 from verify.report.latex_output import latex
-from verify.report.markdown import counterexample, display, fields, grid_rows, proof
+from verify.report.markdown import counterexample, display, fields, grid_rows, kernel_fields, proof
 from verify.report.markup import cells, code, fenced, formulas, phrase, text
 from verify.report.pictures import Picture, blamed_on
 from verify.report.rows import as_typed
@@ -48,6 +48,7 @@ def result_markdown(result: Result) -> str:
         ("Claim", _name(claim) * (claim.id != Result.ANONYMOUS)),
         *_givens(result),
         ("Reason", text(result.reason)),
+        *kernel_fields(result),
         ("Needs", ", ".join(map(code, result.needs))),
         *counterexample(result),
     ]

@@ -10,6 +10,7 @@ from verify.report.claim_text import (
     COLOURS,
     counted,
     kernel_note,
+    kernel_summary,
     numbers_in_brief,
     write_counterexample,
     write_repair,
@@ -47,7 +48,7 @@ def write_run(page: Page, run: Run) -> None:
     page.paragraph(f"`verify show ID{paths}` gives one claim in full, with its proof.", style="dim")
     if cells := sum(len(table.cells) for topic in audit.topics for table in topic.tables):
         page.paragraph(f"`verify tables{paths}` recomputes {counted(cells, 'printed number')}.", style="dim")
-    page.paragraph(kernel_summary(run))
+    page.paragraph(kernel_summary(run.results))
     page.paragraph(summary(run), style="bold red" if surprises else "bold")
 
 
@@ -55,12 +56,6 @@ def summary(run: Run) -> str:
     verdicts = ", ".join(f"{count} {verdict}" for verdict, count in run.counts.items() if count)
     outcome = f"{len(run.unexpected)} not as expected" if run.unexpected else "all as expected"
     return f"{counted(len(run.results), 'claim')}: {verdicts or 'none'}; {outcome} ({run.seconds:.1f} s)"
-
-
-def kernel_summary(run: Run) -> str:
-    proofs = [result for result in run.results if result.recheck]
-    whole = sum(not result.holes for result in proofs)
-    return f"The kernel rechecked {whole} of {counted(len(proofs), 'proof')} with no hole." if proofs else ""
 
 
 def _is_surprise(result: Result, run: Run) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from verify.judging.narration import HOLE_MARK
 from verify.judging.narration.notation import Notation, negated, summands
 from verify.judging.narration.outline import is_definition, parts_of
 from verify.kernel.evident import SIGNS, Evident
@@ -24,7 +25,7 @@ _PHRASES = {
     "defined": "each part meets its conditions",
     "domain": "it is implied by a term's being defined",
     "termwise": "term by term",
-    HOLE: "HOLE, taken on the provers' word and not rechecked",
+    HOLE: f"{HOLE_MARK}, taken on the provers' word and not rechecked",
 }
 # How a kind is named among the steps that are folded into another. One that goes without saying has no name.
 _METHODS = dict.fromkeys(_PHRASES, "") | {
