@@ -1,5 +1,6 @@
 """The HTML report in a real browser."""
 
+import json
 import os
 import shlex
 import shutil
@@ -117,12 +118,26 @@ def test_filters(visit):
 def test_every_link_has_one_target_even_behind_the_filter(visit):
     page = visit()
     ids = page.evaluate("[...document.querySelectorAll('[id]')].map(element => element.id)")
-    links = page.evaluate("[...document.links].map(link => link.getAttribute('href'))")
+    links = page.evaluate(
+        "[...document.links].filter(link => !link.download).map(link => link.getAttribute('href'))"
+    )
     assert len(ids) == len(set(ids))
     assert {"#gauss", "#finding/1", "#rule/triangle", "#setting/1"} <= set(links) <= {f"#{id}" for id in ids}
     page.select_option("select", "refuted")
     page.locator('a[href="#näive.a+b:c"]:visible').first.click()
     playwright.expect(at(page, "näive.a+b:c")).to_be_in_viewport()
+
+
+def test_each_proof_has_a_certificate_to_download(visit, tmp_path):
+    page = visit(java_script_enabled=False)
+    offered = [id for id in IDS if at(page, id).locator("a[download]").count()]
+    assert {*IDS[:4], "findings", "triangle"} <= set(offered) and "näive.a+b:c" not in offered
+    with page.expect_download() as started:
+        at(page, "triangle").locator("a[download]").click()
+    started.value.save_as(file := tmp_path / started.value.suggested_filename)
+    assert file.name == "triangle.json"
+    assert json.loads(file.read_text())["statement"] == "norm(A + B) <= norm(A) + norm(B)"
+    assert main(["recheck", str(file)]) == 0
 
 
 def test_the_graph_traces_a_wrong_step(visit):

@@ -23,6 +23,7 @@ from verify.language.tree import NEGATED, Apply, Fact, Name, Number, Property, R
 ROOM = 12  # steps, beyond the conclusions, the lemmas and the holes
 STATED = ("given", "assume", "domain")
 _GLUE = ("evident", "equals", "absurd")
+_UNFOLDING = ("entry", "split", "empty")
 _BY_CASES = ("integer-", "abs-", "min-", "max-", "delta-")  # theorems that only say what a function means
 
 
@@ -75,7 +76,7 @@ def role(line: Line) -> Role:
         return Role.BOOKKEEPING
     if line.kind == "sign" and isinstance(fact, Relation) and fact.op == "!=":
         return Role.BOOKKEEPING
-    if line.kind in (*STATED, *_GLUE) or (line.kind == "theorem" and is_definition(line)):
+    if line.kind in (*STATED, *_GLUE, *_UNFOLDING) or (line.kind == "theorem" and is_definition(line)):
         return Role.ROUTINE
     return Role.ROUTINE if isinstance(fact, Relation) and all(map(is_linear, sides(fact))) else Role.IDEA
 

@@ -25,6 +25,14 @@ _PHRASES = {
     "defined": "each part meets its conditions",
     "domain": "it is implied by a term's being defined",
     "termwise": "term by term",
+    "linearity": "term by term",
+    "entry": "by the definitions of the operations",
+    "entrywise": "entry by entry",
+    "written out": "write out the entries",
+    "split": "write out the terms",
+    "empty": "it has no terms",
+    "sifting": "each delta picks out one term",
+    "interchange": "change the order of summation",
     HOLE: f"{HOLE_MARK}, taken on the provers' word and not rechecked",
 }
 # How a kind is named among the steps that are folded into another. One that goes without saying has no name.
@@ -34,6 +42,10 @@ _METHODS = dict.fromkeys(_PHRASES, "") | {
     "theorem": "",
     "lemma": "",
     "cases": "cases",
+    "entrywise": "the entries",
+    "written out": "the entries",
+    "reindexing": "a change of index",
+    "interchange": "a change in the order of summation",
 }
 
 
@@ -42,6 +54,9 @@ def listed(words: Sequence[str]) -> str:
 
 
 def reason(line: Line, notation: Notation, *, full: bool) -> str:
+    def said(key: str) -> str:
+        return _value(line.witness[key], notation)
+
     match line.kind:
         case "identity" | "sign":
             return _by_algebra(line, notation, full)
@@ -50,14 +65,23 @@ def reason(line: Line, notation: Notation, *, full: bool) -> str:
         case "given" if "source" not in line.witness:
             return "assumed by the language"
         case "cases" if full:
-            return f"by cases, on whether {_value(line.witness['split'], notation)}"
+            return f"by cases, on whether {said('split')}"
         case "cases":
             return f"in each of {len(parts_of(line))} cases"
         case "induction":
-            return f"by induction, from {_value(line.witness['start'], notation)}"
-    phrase = _PHRASES.get(line.kind) or f"by {line.kind.replace('-', ' ').replace('_', ' ')}"
-    witness = [f"{key} {_value(value, notation)}" for key, value in _formulas(line, notation, full)]
-    return f"{phrase}, with {listed(witness)}" if witness else phrase
+            return f"by induction on {said('names')}, from {said('start')}"
+        case "split" if "at" in line.witness:
+            return f"split it after the index {said('at')}"
+        case "telescoping":
+            return f"it telescopes, with partial sums {said('F')} up to {said('names')}"
+        case "reindexing" if "mirror" in line.witness:
+            return "take the terms in the opposite order"
+        case "reindexing":
+            return f"shift the index by {said('shift')}"
+        case kind if kind in _PHRASES:
+            return _PHRASES[kind]
+    witness = [f"{key} = {_value(value, notation)}" for key, value in _formulas(line, notation, full)]
+    return f"by {line.kind}, with {listed(witness)}" if witness else f"by {line.kind}"
 
 
 def methods(folded: Sequence[Line]) -> list[str]:
@@ -78,6 +102,8 @@ def _formulas(line: Line, notation: Notation, full: bool) -> Iterator[tuple[str,
 
 
 def _value(value: object, notation: Notation) -> str:
+    if isinstance(value, list):
+        return ", ".join(_value(item, notation) for item in value)
     return notation.text(value) if isinstance(value, Term | Relation | Property) else str(value)
 
 
