@@ -1,0 +1,1 @@
+"""Witnesses for the algebra of matrices of any size, and for the properties that they can have."""

@@ -1,0 +1,124 @@
+"""Why a matrix is positive definite or semidefinite, as far as its spelling tells."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from verify.kernel.premises import Line
+from verify.language.shapes import dimensions, is_square, shape
+from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Term, apply, product, total
+from verify.prove.context import Tier
+from verify.prove.matrices.decompositions import factors, multiple, summands
+from verify.prove.witnesses.matrix_algebra.inverting import inverted
+from verify.prove.witnesses.matrix_algebra.property_routes import (
+    INVERTIBLE,
+    PD,
+    PSD,
+    Route,
+    are_equal,
+    by_routes,
+    has_formula,
+    is_known,
+    is_spoken_of,
+    route,
+)
+from verify.prove.witnesses.proving import Ground
+
+_PREFIX = {PD: "definite", PSD: "semidefinite"}
+
+
+def by_structure(fact: Fact, ground: Ground) -> Line | None:
+    if isinstance(fact, Property) and fact.name in _PREFIX:
+        return by_routes(fact, ground, lambda matrix, _: _structural_routes(matrix, fact.name, ground))
+    return None
+
+
+def by_spectrum(fact: Fact, ground: Ground) -> Line | None:
+    if isinstance(fact, Property) and fact.name in _PREFIX:
+        return by_routes(
+            fact, ground, lambda matrix, _: _spectral_routes(matrix, fact.name, ground), respelled=False
+        )
+    return None
+
+
+def _structural_routes(matrix: Term, name: str, ground: Ground) -> Iterator[Route]:
+    prefix, size = _PREFIX[name], dimensions(matrix)[0]
+    identity = apply("I", size)
+    if name == PSD and (known := is_known(matrix, ground, PD)):
+        yield route("definite-is-semidefinite", A=known)
+    if name == PD and (known := is_known(matrix, ground, PSD)) and is_known(matrix, ground, INVERTIBLE):
+        yield route("semidefinite-is-definite", A=known)
+    match matrix:
+        case Apply("I"):
+            yield route("definite-identity", n=size) if name == PD else route("definite-is-semidefinite", A=matrix)
+            return
+        case Apply("zeros"):
+            yield route(f"{prefix}-multiple", a=ZERO, A=identity)
+            return
+        case Apply("diagonal", (inner,)):
+            yield route(f"{prefix}-diagonal", A=inner)
+        case Apply("^", (base, exponent)):
+            yield route(f"{prefix}-power", A=base, k=exponent)
+            if name == PSD and inverted(matrix):
+                yield route("definite-is-semidefinite", A=matrix)
+    if size == ONE:
+        yield route(f"{prefix}-multiple", a=apply("scalar", matrix), A=identity)
+        return
+    pieces = summands(matrix)
+    if len(pieces) > 1:
+        yield from _sum_routes(pieces, name, size, ground)
+        return
+    scale, matrices = factors(matrix)
+    if scale != ONE or not matrices:
+        yield route(f"{prefix}-multiple", a=scale, A=multiple(ONE, matrices, size))
+    else:
+        yield from _product_routes(matrices, name, ground)
+
+
+def _sum_routes(
+    pieces: list[tuple[Term, list[Term]]], name: str, size: Term, ground: Ground
+) -> Iterator[Route]:
+    terms = [multiple(*piece, size) for piece in pieces]
+    if any(ground.reader.sign(ground.number(scale)[0]).signs == {-1} for scale, _ in pieces):
+        first, second = (matrices[0] if len(matrices) == 1 else None for _, matrices in pieces[:2])
+        if name == PSD and len(pieces) == 2 and first and second:
+            if (low := inverted(first)) and (high := inverted(second)):
+                yield route("inverse-order", A=low, B=high)
+        return
+    if name == PSD:
+        yield route("semidefinite-sum", A=total(terms[:-1]), B=terms[-1])
+        return
+    for place, term in enumerate(terms):
+        yield route("definite-sum", A=term, B=total(terms[:place] + terms[place + 1 :]))
+
+
+def _product_routes(matrices: list[Term], name: str, ground: Ground) -> Iterator[Route]:
+    for cut in range(len(matrices) // 2, 0, -1):
+        left, middle, right = product(matrices[:cut]), matrices[cut:-cut], product(matrices[-cut:])
+        if not are_equal(left.T, right, ground):
+            continue
+        if middle:
+            yield route(f"{_PREFIX[name]}-congruence", A=product(middle), X=right)
+        elif name == PSD:
+            yield route("semidefinite-gram", X=right)
+        elif is_square(right) or is_known(product(matrices), ground, INVERTIBLE):
+            yield route("semidefinite-is-definite", A=product(matrices))
+        return
+    if len(matrices) == 2 and shape(matrices[0]) == shape(matrices[1]):
+        if name == PSD:
+            yield route("semidefinite-commuting", A=matrices[0], B=matrices[1])
+        elif ground.prove(Property(product(matrices), PSD)):
+            yield route("semidefinite-is-definite", A=product(matrices))
+
+
+def _spectral_routes(matrix: Term, name: str, ground: Ground) -> Iterator[Route]:
+    if name == PSD and are_equal(matrix.T * matrix, matrix, ground):
+        yield route("semidefinite-gram", X=matrix)
+    if name == PD and ground.prove(Property(matrix, INVERTIBLE), Tier.QUICK):
+        yield route("semidefinite-is-definite", A=matrix)
+    if name == PSD and (has_formula(matrix) or is_known(matrix, ground, "diagonal")):
+        yield route("nonnegative-diagonal", A=matrix)
+    words = [word for word in ground.matrix(matrix)[0].words if word]
+    is_low_rank = all(any(ground.speller.width(letter) == ONE for letter in word) for word in words)
+    if is_low_rank or has_formula(matrix) or is_spoken_of(ground, "lambda_min", "lambda_max", "norm"):
+        yield route(f"{_PREFIX[name]}-by-eigenvalue", A=matrix)

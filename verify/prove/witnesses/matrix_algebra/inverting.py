@@ -1,0 +1,134 @@
+"""Inverses: their laws, and the proof of one by multiplying out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from verify.kernel.normal_form import Matrix
+from verify.kernel.premises import Line
+from verify.language.shapes import dimensions, is_square, shape
+from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, block, number, product
+from verify.prove.context import Tier
+from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, are_equal
+from verify.prove.witnesses.proving import Ground
+
+
+def inverted(term: Term) -> Term | None:
+    """A, if the term is the matrix A^-1."""
+    is_inverse = isinstance(term, Apply) and term.op == "^" and term.args[1] == number(-1)
+    return term.args[0] if isinstance(term, Apply) and is_inverse and shape(term) else None
+
+
+def of_inverse(letter: Term, ground: Ground) -> Iterator[Line]:
+    """It is an inverse met before, or can be written out; or else it cancels, and may be symmetric."""
+    if not (matrix := inverted(letter)):
+        return
+    yield from _as_earlier(letter, matrix, ground)
+    if not _is_invertible(matrix, ground):
+        return
+    with suppress(GiveUp):
+        if guess := guessed_inverse(matrix, ground):
+            yield ground.theorem("right-inverse", A=matrix, B=guess)
+    if ground.speller.matrix(matrix.T) != ground.speller.matrix(matrix) and (
+        symmetry := ground.same(matrix.T, matrix)
+    ):
+        yield ground.equals(Relation("==", matrix.T**-1, letter), symmetry)
+    yield from ground.theorems("inverse", A=matrix)
+
+
+def _is_invertible(matrix: Term, ground: Ground) -> bool:
+    """A law is asked for once, so its answer must not depend on how hasty the first question was."""
+    quest = ground.quest
+    outer, quest.tier = quest.tier, Tier.STANDARD
+    try:
+        return bool(ground.prove(Property(matrix, INVERTIBLE)))
+    finally:
+        quest.tier = outer
+
+
+def _as_earlier(letter: Term, matrix: Term, ground: Ground) -> Iterator[Line]:
+    [[(own, _)]] = ground.speller.matrix(letter).words
+    for earlier in ground.speller.letters[:own]:
+        if (other := inverted(earlier.term)) and earlier.term in ground.rewriter.met:
+            for reading in (other, other.T):
+                if are_equal(matrix, reading, ground) and (equation := ground.same(matrix, reading)):
+                    yield ground.equals(Relation("==", letter, reading**-1), equation)
+
+
+def guessed_inverse(matrix: Term, ground: Ground) -> Term | None:
+    """Of a product, of a block triangular matrix, and of a*I + u*v^T."""
+    value = ground.speller.matrix(matrix)
+    if guess := _of_product(value, ground):
+        return guess
+    normal = ground.matrix(matrix)[0]
+    if normal != value and (guess := _of_product(normal, ground)):
+        return guess
+    return _of_triangular_blocks(normal, ground) or _of_shifted_rank_one(normal, ground)
+
+
+def _of_product(value: Matrix, ground: Ground) -> Term | None:
+    if len(value.words) != 1:
+        return None
+    [(word, scale)] = value.words.items()
+    letters = [ground.speller.word_term((letter,), value.rows) for letter in word]
+    if not all(map(is_square, letters)):
+        return None
+    if len(letters) == 1 and scale == 1 and not inverted(ground.speller.letters[word[0][0]].term):
+        return None
+    inverse = product(map(_inverse_of_letter, reversed(letters))) if word else apply("I", value.rows)
+    return inverse if scale == 1 else inverse / ground.term(scale)
+
+
+def _inverse_of_letter(letter: Term) -> Term:
+    if isinstance(letter, Apply) and letter.op == "T":
+        return _inverse_of_letter(letter.args[0]).T
+    return inverted(letter) or letter**-1
+
+
+def _of_triangular_blocks(value: Matrix, ground: Ground) -> Term | None:
+    speller = ground.speller
+    parts = (speller.letters[word[0][0]].part for word in value.words if word and not word[0][1])
+    if not (sizes := next((part[0] for part in parts if part), None)) or len(sizes) != 2:
+        return None
+    columns = [speller.embedding(sizes, place) for place in range(2)]
+    a, x, y, d = (
+        ground.rewriter.matrix(speller.times(speller.times(speller.transposed(row), value), column))[0]
+        for row in columns
+        for column in columns
+    )
+    if (x.words and y.words) or not (a.words and d.words):
+        return None
+    first, last = ground.term(a) ** -1, ground.term(d) ** -1
+    above = -(first * ground.term(x) * last) if x.words else ground.term(x)
+    below = -(last * ground.term(y) * first) if y.words else ground.term(y)
+    return block([[first, above], [below, last]])
+
+
+def _of_shifted_rank_one(value: Matrix, ground: Ground) -> Term | None:
+    speller = ground.speller
+    rest = Matrix(value.rows, value.columns, {word: c for word, c in value.words.items() if word})
+    if len(rest.words) != 1 or () not in value.words:
+        return None
+    [word] = rest.words
+    if all(speller.width(letter) != ONE for letter in word):
+        return None
+    shift: Ratio = value.words[()]
+    a, total = ground.term(shift), ground.term(shift + speller.trace(rest))
+    if not all(ground.prove(Relation("!=", divisor, ZERO), work=100) for divisor in (a, total)):
+        return None
+    return (apply("I", value.rows) - ground.term(rest) / total) / a
+
+
+def by_product(fact: Fact, ground: Ground) -> Line | None:
+    """A^-1 == B, from A*B == I. That A is invertible follows, and is kept."""
+    if not (isinstance(fact, Relation) and fact.op == "=="):
+        return None
+    for side, other in ((fact.left, fact.right), (fact.right, fact.left)):
+        matrix = inverted(side)
+        if matrix and ground.prove(Relation("==", matrix * other, apply("I", dimensions(matrix)[0]))):
+            ground.learn(ground.theorem("right-inverse", 1, A=matrix, B=other))
+            return ground.equals(fact, ground.theorem("right-inverse", A=matrix, B=other))
+    return None

@@ -1,0 +1,117 @@
+"""A property of a matrix follows from a theorem about some reading of it, or from its definition."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import as_matrix
+from verify.language.shapes import shape
+from verify.language.tree import Apply, Fact, Property, Term, sides, subterms
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.cofactors import is_equation
+from verify.prove.witnesses.proving import Ground
+
+PD, PSD, INVERTIBLE = "positive definite", "positive semidefinite", "invertible"
+LOWER, UPPER = "lower triangular", "upper triangular"
+_DEFINED_BY = {
+    "symmetric": "is-symmetric",
+    "skew-symmetric": "is-skew-symmetric",
+    "orthogonal": "is-orthogonal",
+    "diagonal": "is-diagonal",
+    LOWER: "is-lower-triangular",
+    UPPER: "is-upper-triangular",
+}
+EQUATIONS = {  # the theorem that says what a property means for the algebra
+    "symmetric": "symmetric",
+    "skew-symmetric": "skew-symmetric",
+    "orthogonal": "orthogonal",
+    "diagonal": "diagonal",
+    LOWER: "lower-triangular",
+    UPPER: "upper-triangular",
+    PD: "definite-symmetric",
+    PSD: "semidefinite-symmetric",
+}
+
+
+@dataclass(frozen=True)
+class Route:
+    """An instance of a theorem, and the conclusion that speaks of the matrix."""
+
+    theorem: str
+    values: dict[str, Term]
+    link: int = 0
+
+
+def route(theorem: str, link: int = 0, /, **values: Term) -> Route:
+    return Route(theorem, values, link)
+
+
+Routes = Callable[[Term, Ground], Iterator[Route]]
+
+
+def by_definition(fact: Fact, ground: Ground) -> Line | None:
+    if isinstance(fact, Property) and fact.name in _DEFINED_BY:
+        return restated(fact, ground.theorem(_DEFINED_BY[fact.name], A=fact.term), ground)
+    return None
+
+
+def by_routes(fact: Property, ground: Ground, routes: Routes, *, respelled: bool = True) -> Line | None:
+    for spelling in spellings(fact.term, ground) if respelled else [fact.term]:
+        for found in routes(spelling, ground):
+            with suppress(GiveUp):
+                return restated(fact, ground.theorem(found.theorem, found.link, **found.values), ground)
+    return None
+
+
+def restated(fact: Property, line: Line, ground: Ground) -> Line:
+    """`fact`, from that property of an equal matrix."""
+    if line.fact == fact:
+        return line
+    return ground.equals(fact, line, ground.same(sides(line.fact)[0], fact.term) or _give_up())
+
+
+def _give_up() -> Line:
+    raise GiveUp
+
+
+def are_equal(left: Term, right: Term, ground: Ground) -> bool:
+    """Whether two matrices have one normal form."""
+    if left == right or shape(left) != shape(right):
+        return left == right
+    return not ground.matrix(left - right)[0].words
+
+
+def known_with(ground: Ground, *names: str) -> list[Property]:
+    return [line.fact for line in ground.known if isinstance(line.fact, Property) and line.fact.name in names]
+
+
+def is_known(matrix: Term, ground: Ground, *names: str) -> Term | None:
+    """An equal matrix that is known to have one of these properties."""
+    return next((f.term for f in known_with(ground, *names) if are_equal(f.term, matrix, ground)), None)
+
+
+def spellings(matrix: Term, ground: Ground) -> Iterator[Term]:
+    """The matrix, its normal form where that is no longer, and the sides of known equations for it."""
+    yield matrix
+    seen = {matrix}
+    simple = as_matrix(ground.term(ground.matrix(matrix)[0]))
+    if simple not in seen and simple.weight <= matrix.weight:
+        seen.add(simple)
+        yield simple
+    for line in list(ground.known):
+        if is_equation(line) and are_equal(sides(line.fact)[0], matrix, ground):
+            yield from (side for side in sides(line.fact) if side not in seen)
+            seen.update(sides(line.fact))
+
+
+def is_spoken_of(ground: Ground, *ops: str) -> bool:
+    """Whether what is known says anything of these functions."""
+    parts = subterms(*(side for line in ground.known for side in sides(line.fact)), under_binders=False)
+    return any(isinstance(part, Apply) and part.op in ops for part in parts)
+
+
+def has_formula(matrix: Term) -> bool:
+    return any(getattr(part, "op", "") == "matrix" for part in subterms(matrix))
