@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from verify.kernel.normal_form import Matrix, Word, combined
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_spectrum, shape
-from verify.language.tree import ONE, Apply, Binder, MatrixName, Name, Relation, Term, subterms
+from verify.language.tree import ONE, Apply, Binder, MatrixName, Relation, Term, subterms
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, added, gap, plain
 from verify.prove.witnesses.spelling import Speller
@@ -114,19 +114,28 @@ class Rewriter:
 
     def _meet_atom(self, generator: int) -> None:
         atom = self.speller.atoms[generator]
-        if atom in self.met or isinstance(atom, Name):
+        if atom in self.met or not isinstance(atom, Apply | Binder):
             return
         self.met.add(atom)
-        if isinstance(atom, Apply) and atom in self.speller.inner_words and (found := self._in_atom(atom)):
+        word = self.speller.inner_words.get(atom, ())
+        if word and (found := self._in_atom(atom, word)):
             self.add_number(*found, generator)
         if generator not in self.number_rules:
             for line in self.laws(atom):
                 self.add(line, directed=True)
                 if generator in self.number_rules:
                     break
+        # The number is also that of the transposed word, which other rules may reach.
+        is_open = word and atom.op != "entry" and generator not in self.number_rules
+        if is_open and (found := self._in_atom(atom, self.speller.mirrored(word))):
+            self.add_number(*found)
 
-    def _in_atom(self, atom: Apply) -> tuple[Ratio, Form] | None:
-        speller, word = self.speller, self.speller.inner_words[atom]
+    def forget_atoms(self) -> None:
+        """New rules may reach inside the numbers that have been met."""
+        self.met = {term for term in self.met if shape(term) and term not in self.speller.inner_words}
+
+    def _in_atom(self, atom: Apply | Binder, word: Word) -> tuple[Ratio, Form] | None:
+        speller = self.speller
         if atom.op == "trace":
             for turn in (word[k:] + word[:k] for k in range(len(word))):
                 if found := self._in_word(turn, speller.width(turn[-1]), speller.width(turn[-1])):
@@ -143,16 +152,16 @@ class Rewriter:
             return
         self.met.add(letter.term)
         term, head = letter.term, ((index, False),)
+        for line in self.laws(term):
+            self.add(line, directed=True)
+            if head in self.word_rules:
+                return
         if isinstance(term, Apply) and (word := self.speller.inner_words.get(term)):
             for turned in (word, self.speller.mirrored(word))[: 1 + letter.symmetric]:
                 if found := self._in_word(turned, *dimensions(term)):
                     return self.add_matrix(
                         self.speller.masked(term.op, found[0]), found[1].inside(term.op), head
                     )
-        for line in self.laws(term):
-            self.add(line, directed=True)
-            if head in self.word_rules:
-                break
 
     def add(self, line: Line, *, directed: bool = False) -> None:
         """Take an equation as a rule; if `directed`, one that replaces its left side where that can be done."""
@@ -221,11 +230,8 @@ class Rewriter:
         outdated = [self.word_rules.pop(word) for word in list(self.word_rules) if _holds(word, head)]
         self.word_rules[head] = _WordRule(equation, zero)
         mirrored = self.speller.mirrored(head)
-        if mirrored not in self.word_rules:
-            is_apart = mirrored not in equation.words
-            self.add_matrix(
-                self.speller.transposed(equation), zero.inside("T"), mirrored if is_apart else None
-            )
+        is_apart = mirrored not in equation.words
+        self.add_matrix(self.speller.transposed(equation), zero.inside("T"), mirrored if is_apart else None)
         for rule in outdated:
             self.add_matrix(rule.equation, rule.zero)
 

@@ -9,7 +9,7 @@ from verify.kernel.evident import SIGNS, Evident
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED, compares_numbers, settle
 from verify.language.definedness import is_infinite
-from verify.language.shapes import is_spectrum
+from verify.language.shapes import is_spectrum, shape
 from verify.language.tree import (
     ZERO,
     Apply,
@@ -21,6 +21,7 @@ from verify.language.tree import (
     Term,
     children,
     names_in,
+    number,
     sides,
 )
 from verify.prove.witnesses.proving import Ground
@@ -149,6 +150,8 @@ def simpler_arguments(atom: Term, ground: Ground) -> Iterator[Line]:
         "ones",
         "matrix",
     ):
+        return
+    if shape(atom) and atom.args[-1] == number(-1):  # an inverse has laws of its own
         return
     args, equations = list(atom.args), []
     for place, arg in enumerate(atom.args):

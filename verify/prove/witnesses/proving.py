@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
@@ -17,7 +17,19 @@ from verify.kernel.theorem_steps import conclusions
 from verify.kernel.theorems import RULES
 from verify.language.problem import Problem
 from verify.language.shapes import shape
-from verify.language.tree import NEGATED, ONE, ZERO, Fact, Name, Relation, Term, fresh, names_in, sides
+from verify.language.tree import (
+    NEGATED,
+    ONE,
+    ZERO,
+    Fact,
+    Name,
+    Property,
+    Relation,
+    Term,
+    fresh,
+    names_in,
+    sides,
+)
 from verify.prove.context import Tier
 from verify.prove.instances import specialise
 from verify.prove.numbers.normal.ratios import Ratio
@@ -40,6 +52,7 @@ class Toolbox:
     finders: Sequence[tuple[Tier, Finder]]
     laws: Sequence[Law]  # equations, by which the atom is rewritten
     bounds: Sequence[Law]  # inequalities, taken in wherever the atom's sign is asked for
+    meanings: Mapping[str, str]  # for a property of a matrix A, the theorem that states it as equations
 
 
 @dataclass
@@ -93,7 +106,7 @@ class Ground:
         """This place with more facts to build on, which are proved already."""
         self.spend(0.3)
         inner = Ground(self.quest, self)
-        if self._rewriter and self._equations_read == sum(map(is_equation, self.known)):
+        if self._rewriter and self._equations_read == sum(map(self._equates, self.known)):
             inner._rewriter, inner._equations_read = inner._new_rewriter(), self._equations_read
             inner._rewriter.adopt(self._rewriter)
         inner.learn(*lines)
@@ -105,10 +118,18 @@ class Ground:
                 self.known.append(line)
                 self.lines[line.fact] = line
                 self.failed, self._reader = {}, None
-                if is_equation(line):
+                if self._equates(line):
                     self._rewriter = None
                 elif self._rewriter:
                     self._rewriter.met.clear()
+
+    def _equates(self, line: Line) -> bool:
+        return is_equation(line) or getattr(line.fact, "name", "") in self.quest.toolbox.meanings
+
+    def _equations(self, line: Line) -> list[Line]:
+        if isinstance(line.fact, Property):
+            return self.theorems(self.quest.toolbox.meanings[line.fact.name], A=line.fact.term)
+        return [line]
 
     def lookup(self, fact: Fact) -> Line | None:
         return self.lines.get(fact) or (self.parent.lookup(fact) if self.parent else None)
@@ -308,10 +329,13 @@ class Ground:
     def rewriter(self) -> Rewriter:
         if self._rewriter is None:
             rewriter = self._rewriter = self._new_rewriter()
-            equations, self._equations_read = [line for line in self.known if is_equation(line)], -1
-            for line in sorted(equations, key=lambda line: not shape(sides(line.fact)[0])):
+            equations, self._equations_read = list(filter(self._equates, self.known)), -1
+            for line in sorted(
+                equations, key=lambda line: (is_equation(line), not shape(sides(line.fact)[0]))
+            ):
                 with suppress(GiveUp):
-                    rewriter.add(line)
+                    for equation in self._equations(line):
+                        rewriter.add(equation)
                 self._reader, self.failed = None, {}
                 rewriter.met.clear()
             self._rewriter, self._equations_read = rewriter, len(equations)

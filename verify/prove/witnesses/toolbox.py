@@ -3,7 +3,17 @@
 from __future__ import annotations
 
 from verify.prove.context import Tier
-from verify.prove.witnesses import elementary, elimination, function_laws, inverting, piecewise, sketches
+from verify.prove.witnesses import elementary, elimination, function_laws, piecewise, sketches
+from verify.prove.witnesses.matrix_algebra import (
+    definiteness,
+    invertibility,
+    inverting,
+    power_laws,
+    property_routes,
+    rule_completion,
+    square_sums,
+    triangle_laws,
+)
 from verify.prove.witnesses.proving import Toolbox
 
 TOOLBOX = Toolbox(
@@ -17,6 +27,14 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, elimination.by_elimination),
         (Tier.QUICK, elementary.chain_of_spectra),
         # Matrices: properties, spectra and norms
+        (Tier.QUICK, property_routes.by_definition),
+        (Tier.QUICK, invertibility.by_structure),
+        (Tier.QUICK, definiteness.by_structure),
+        (Tier.QUICK, rule_completion.by_splitting_ones),
+        (Tier.STANDARD, rule_completion.by_completion),
+        (Tier.STANDARD, square_sums.by_squares),
+        (Tier.STANDARD, invertibility.by_estimate),
+        (Tier.STANDARD, definiteness.by_spectrum),
         # Entries and sums
         (Tier.STANDARD, piecewise.by_cases),
         # Polynomial inequalities
@@ -28,15 +46,21 @@ TOOLBOX = Toolbox(
     laws=(
         elementary.simpler_arguments,
         piecewise.known_case,
-        inverting.cancelling,
         # Matrices
+        inverting.of_inverse,
+        triangle_laws.of_mask,
+        triangle_laws.diagonals_commute,
+        triangle_laws.of_trace,
+        power_laws.of_power,
         # Entries and sums
         # Functions
     ),
     bounds=(
         # Matrices
+        square_sums.bounds_of_form,
         # Entries and sums
         # Functions
         function_laws.bounds_of_pi,
     ),
+    meanings=property_routes.EQUATIONS,
 )

@@ -50,7 +50,11 @@ def _structural_routes(matrix: Term, name: str, ground: Ground) -> Iterator[Rout
         yield route("semidefinite-is-definite", A=known)
     match matrix:
         case Apply("I"):
-            yield route("definite-identity", n=size) if name == PD else route("definite-is-semidefinite", A=matrix)
+            yield (
+                route("definite-identity", n=size)
+                if name == PD
+                else route("definite-is-semidefinite", A=matrix)
+            )
             return
         case Apply("zeros"):
             yield route(f"{prefix}-multiple", a=ZERO, A=identity)

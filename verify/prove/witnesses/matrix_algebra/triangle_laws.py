@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from verify.kernel.normal_form import Word
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ONE, Apply, Relation, Term, apply, children, product
+from verify.language.tree import ONE, Apply, Relation, Term, apply, children, product, sides, subterms
 from verify.prove.witnesses.matrix_algebra.inverting import inverted
 from verify.prove.witnesses.matrix_algebra.property_routes import LOWER, UPPER, known_with
 from verify.prove.witnesses.proving import Ground
@@ -47,7 +47,9 @@ def of_mask(letter: Term, ground: Ground) -> Iterator[Line]:
         case "diagonal", Apply("tril", (matrix,)):
             yield ground.theorem("diagonal-of-triangle", A=matrix)
         case _, Apply("diagonal", (matrix,)):
-            links = [ground.theorem("diagonal-of-triangle", k, A=matrix) for k in range(1, 2 + (op == "tril"))]
+            links = [
+                ground.theorem("diagonal-of-triangle", k, A=matrix) for k in range(1, 2 + (op == "tril"))
+            ]
             yield ground.by_form(Relation("==", letter, inner), -added(map(gap, links)))
     if not is_square(inner):
         return
@@ -75,10 +77,10 @@ def _of_block(op: str, word: Word, ground: Ground) -> Iterator[Line]:
 
 def _of_triangular(op: str, letters: list[Term], ground: Ground) -> Iterator[Line]:
     whole = product(letters)
-    sides = triangular_sides(whole, ground)
-    if op == "diagonal" and sides == {UPPER}:  # it has the diagonal of its transpose
+    found = triangular_sides(whole, ground)
+    if op == "diagonal" and found == {UPPER}:  # it has the diagonal of its transpose
         letters = [children(m)[0] if getattr(m, "op", "") == "T" else m.T for m in reversed(letters)]
-    elif LOWER not in sides:
+    elif LOWER not in found:
         return
     suffix = "" if op == "tril" else "-diagonal"
     if len(letters) > 1:
@@ -99,8 +101,7 @@ def _of_scaled(op: str, letters: list[Term], ground: Ground) -> Iterator[Line]:
         if op == "tril":
             yield ground.theorem("diagonal-scaling-columns", D=last, A=rest)
         else:
-            link = ground.theorem("diagonal-factor", 2, D=last, A=rest)
-            yield ground.need(Relation("==", link.fact.right, link.fact.left))
+            yield _turned(ground.theorem("diagonal-factor", 2, D=last, A=rest), ground)
 
 
 def _two_triangles(word: Word, inner: Term, ground: Ground) -> Iterator[Line]:
@@ -130,12 +131,18 @@ def of_trace(atom: Term, ground: Ground) -> Iterator[Line]:
     if not (isinstance(atom, Apply) and atom.op == "trace"):
         return
     inner = atom.args[0]
-    if triangular_sides(inner, ground) == BOTH:
+    if isinstance(inner, Apply) and inner.op == "diagonal":
+        yield _turned(ground.theorem("trace-of-diagonal", A=inner.args[0]), ground)
         return
     diagonal = apply("diagonal", inner)
-    is_alone = len(next(iter(ground.speller.matrix(inner).words))) == 1
-    if is_alone or ground.matrix(diagonal)[0] != ground.speller.matrix(diagonal):
-        line = ground.theorem("trace-of-diagonal", A=inner)
-        ratio, zero = ground.speller.number(line.fact.left - line.fact.right), gap(line)
-        ground.rewriter.add_number(ratio, zero)
-    yield from ()
+    if ground.matrix(diagonal)[0] not in (ground.speller.matrix(diagonal), ground.speller.matrix(inner)):
+        simple, equation = ground.simplified(apply("trace", diagonal))
+        if atom not in subterms(simple):
+            yield ground.equals(
+                Relation("==", atom, simple), ground.theorem("trace-of-diagonal", A=inner), equation
+            )
+
+
+def _turned(equation: Line, ground: Ground) -> Line:
+    left, right = sides(equation.fact)
+    return ground.step("evident", Relation("==", right, left), equation)

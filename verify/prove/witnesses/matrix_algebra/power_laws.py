@@ -1,0 +1,51 @@
+"""The laws of a matrix power whose exponent is not a fixed number."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from verify.kernel.premises import Line
+from verify.language.shapes import linear_form, shape, tidy
+from verify.language.tree import ONE, ZERO, Apply, Relation, Term
+from verify.prove.context import Tier
+from verify.prove.witnesses.matrix_algebra.inverting import inverted
+from verify.prove.witnesses.proving import Ground
+
+_MAX_PEELED = 4  # factors that are written out
+
+
+def of_power(letter: Term, ground: Ground) -> Iterator[Line]:
+    """It is a product of lower powers; or else it commutes with its base, and is symmetric if that is."""
+    if not (isinstance(letter, Apply) and letter.op == "^" and shape(letter)) or inverted(letter):
+        return
+    base, exponent = letter.args
+    for first in _lower_exponents(base, exponent, ground):
+        rest = tidy(exponent - first)
+        if all(ground.prove(Relation(">=", part, ZERO), Tier.QUICK) for part in (first, rest)):
+            yield ground.theorem("matrix-power-sum", A=base, j=first, k=rest)
+    yield ground.theorem("matrix-power-sum", 1, A=base, j=ONE, k=exponent)
+    transposed = ground.theorem("matrix-power-transpose", A=base, k=exponent)
+    if symmetry := ground.same(base.T, base):
+        yield ground.equals(Relation("==", letter.T, letter), transposed, symmetry)
+    elif ground.speller.matrix(base.T).words.keys() <= _earlier_bases(letter, ground):
+        yield transposed
+
+
+def _powers_met(ground: Ground) -> list[tuple[Term, ...]]:
+    terms = (letter.term for letter in ground.speller.letters)
+    return [term.args for term in terms if isinstance(term, Apply) and term.op == "^" and not inverted(term)]
+
+
+def _earlier_bases(letter: Term, ground: Ground) -> set[object]:
+    return {word for base, _ in _powers_met(ground) for word in ground.speller.matrix(base).words}
+
+
+def _lower_exponents(base: Term, exponent: Term, ground: Ground) -> Iterator[Term]:
+    """One that is met elsewhere and is a little less; or else one summand of the exponent."""
+    for other, lower in _powers_met(ground):
+        step = linear_form(exponent - lower)
+        if other == base and step.keys() == {ONE} and 0 < step[ONE] <= _MAX_PEELED:
+            yield lower
+    parts = linear_form(exponent)
+    if all(0 < count <= _MAX_PEELED for count in parts.values()) and sum(parts.values()) > 1:
+        yield from [part for part in parts if part != ONE][:1]

@@ -1,0 +1,106 @@
+"""Consequences of the known equations: a word in which two rules overlap is rewritten both ways (Bergman)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from verify.kernel.normal_form import Matrix, Word, combined
+from verify.kernel.premises import Line
+from verify.language.shapes import dimensions, is_spectrum, shape, tidy
+from verify.language.tree import ONE, Fact, Relation, sides, subterms, total
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import Form, plain
+
+_EXTRA_LENGTH = 4
+_WORK_OF_A_GOAL, _WORK_OF_A_SUBGOAL = 1_500, 60
+
+Overlap = tuple[Word, Word, int]  # two heads, and how many letters they share
+
+
+def by_completion(fact: Fact, ground: Ground) -> Line | None:
+    if not (isinstance(fact, Relation) and fact.op == "==") or is_spectrum(fact.left):
+        return None
+    if not any(map(shape, subterms(*sides(fact), under_binders=False))) or not _letters_left(fact, ground):
+        return None
+    if not any(len(head) > 1 for head in ground.rewriter.word_rules):
+        return None
+    inner = ground.having()
+    with inner.limited(work=_WORK_OF_A_GOAL if ground.quest.depth <= 2 else _WORK_OF_A_SUBGOAL):
+        return _completed(fact, inner)
+
+
+def _words_left(fact: Relation, ground: Ground) -> list[Word]:
+    """Those of the difference of the sides, and those inside its numbers."""
+    speller, value = ground.speller, ground.matrix(fact.left - fact.right)[0]
+    atoms = (speller.atoms[g] for factor in value.words.values() for g in factor.generators)
+    return [*value.words, *(speller.inner_words[atom] for atom in atoms if atom in speller.inner_words)]
+
+
+def _letters_left(fact: Relation, ground: Ground) -> set[int]:
+    return {index for word in _words_left(fact, ground) for index, _ in word}
+
+
+def _completed(fact: Relation, ground: Ground) -> Line | None:
+    rewriter = ground.rewriter
+    longest = max(map(len, _words_left(fact, ground))) + _EXTRA_LENGTH
+    wanted = _letters_left(fact, ground)
+    done: set[Overlap] = set()
+
+    def remoteness(overlap: Overlap) -> tuple[int, Overlap]:
+        word = overlap[0] + overlap[1][overlap[2] :]
+        return len(word) + 2 * len({index for index, _ in word} - wanted), overlap
+
+    while waiting := [o for o in _overlaps(list(rewriter.word_rules), longest) if o not in done]:
+        waiting.sort(key=remoteness)
+        ground.spend(len(rewriter.word_rules) ** 2 / 500)
+        before = set(rewriter.word_rules), set(rewriter.number_rules)
+        for first, second, shared in waiting:
+            done.add((first, second, shared))
+            if first in rewriter.word_rules and second in rewriter.word_rules:
+                mirrored = ground.speller.mirrored
+                if mirrored(first) in rewriter.word_rules and mirrored(second) in rewriter.word_rules:
+                    done.add((mirrored(second), mirrored(first), shared))
+                rewriter.add_matrix(*_difference(first, second, shared, ground))
+                if before != (set(rewriter.word_rules), set(rewriter.number_rules)):
+                    break
+        rewriter.forget_atoms()
+        if line := ground.same(fact.left, fact.right):
+            return line
+        wanted |= _letters_left(fact, ground)
+    return None
+
+
+def _overlaps(heads: list[Word], longest: int) -> Iterator[Overlap]:
+    for first in heads:
+        for second in heads:
+            for shared in range(1, min(len(first), len(second))):
+                if first[-shared:] == second[:shared] and len(first) + len(second) - shared <= longest:
+                    yield first, second, shared
+
+
+def _difference(first: Word, second: Word, shared: int, ground: Ground) -> tuple[Matrix, Form]:
+    """(first equation)*end - start*(second equation), in which the word of the overlap cancels."""
+    speller, rules = ground.speller, ground.rewriter.word_rules
+    one, other = rules[first], rules[second]
+    start, end = first[:-shared], second[shared:]
+    rows, columns = one.equation.rows, other.equation.columns
+    left = speller.times(one.equation, speller.word_of(end, one.equation.columns, columns))
+    right = speller.times(speller.word_of(start, rows, other.equation.rows), other.equation)
+    zero = one.zero * plain(speller.word_term(end, ONE)) - plain(speller.word_term(start, ONE)) * other.zero
+    return combined(rows, columns, [(speller.one, left), (-speller.one, right)]), zero
+
+
+def by_splitting_ones(fact: Fact, ground: Ground) -> Line | None:
+    """Where blocks meet a vector of ones, it is cut into the same blocks."""
+    if not (isinstance(fact, Relation) and fact.op == "==" and shape(fact.left)):
+        return None
+    letters = [ground.speller.letters[index] for index in sorted(_letters_left(fact, ground))]
+    parts = subterms(*(letter.term for letter in letters))
+    lengths = {dimensions(part)[0] for part in parts if getattr(part, "op", "") == "ones"}
+    for sizes in dict.fromkeys(letter.part[0] for letter in letters if letter.part):
+        if len(sizes) == 2 and tidy(total(sizes)) in lengths:
+            inner = ground.having()
+            inner.rewriter.add(inner.theorem("ones-in-blocks", n=sizes[0], m=sizes[1]), directed=True)
+            inner.rewriter.met.clear()
+            return inner.same(fact.left, fact.right)
+    return None

@@ -1,0 +1,165 @@
+"""Quadratic forms: their signs, and the sums of squares that `completing_squares` proposes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from verify.kernel.evident import SIGNS
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import DEFINED, TENDS, compares_numbers, settle
+from verify.language.printer import show
+from verify.language.shapes import dimensions, is_square, shape
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Fact,
+    Property,
+    Relation,
+    Term,
+    apply,
+    product,
+    sides,
+    subterms,
+)
+from verify.prove.allowance import at_most
+from verify.prove.context import Context, Search, Tier
+from verify.prove.matrices.completing_squares import Completion, Square, weighted
+from verify.prove.matrices.decompositions import factors
+from verify.prove.search import METHODS
+from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, are_equal, restated
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import added, gap
+
+_WORK = 150  # for one proposal
+_FORMS = ("scalar", "trace")
+
+
+def bounds_of_form(atom: Term, ground: Ground) -> Iterator[Line]:
+    """x^T*A*x and trace(X^T*A*X) are not negative for a semidefinite A."""
+    if not (isinstance(atom, Apply) and atom.op in _FORMS):
+        return
+    letters = factors(atom.args[0])[1]
+    turns = [letters[k:] + letters[:k] for k in range(len(letters) if atom.op == "trace" else 1)]
+    for turn in turns:
+        if square := _as_square(turn, ground):
+            yield _not_negative(square, ground)
+            if strict := _positive(square, ground):
+                yield strict
+            return
+
+
+def _as_square(letters: list[Term], ground: Ground) -> Square | None:
+    cut = len(letters) // 2
+    size = dimensions(letters[0])[0] if letters else ONE
+    outer = product(letters[-cut:]) if cut else apply("I", size)
+    core = letters[cut] if len(letters) % 2 else None
+    if cut and not are_equal(product(letters[:cut]).T, outer, ground):
+        return None
+    return Square(ONE, outer, core) if not core or ground.prove(Property(core, PSD), Tier.QUICK) else None
+
+
+def _not_negative(square: Square, ground: Ground) -> Line:
+    if square.core:
+        return ground.theorem("semidefinite-form", A=square.core, X=square.outer)
+    return ground.theorem("sum-of-squared-entries", X=square.outer)
+
+
+def _positive(square: Square, ground: Ground) -> Line | None:
+    rows, columns = dimensions(square.outer)
+    is_unequal = any(
+        isinstance(line.fact, Relation) and line.fact.op == "!=" and shape(line.fact.left)
+        for line in ground.known
+    )
+    core = square.core or apply("I", rows)
+    if not (is_unequal and columns == ONE and ground.prove(Property(core, PD), Tier.QUICK)):
+        return None
+    if not ground.prove(Relation("!=", square.outer, apply("zeros", rows, ONE)), Tier.QUICK):
+        return None
+    return ground.theorem("definite-form", A=core, x=square.outer)
+
+
+def by_squares(fact: Fact, ground: Ground) -> Line | None:
+    if isinstance(fact, Property) and fact.name in (PD, PSD):
+        return _semidefinite(fact, ground)
+    if compares_numbers(fact) and fact.op not in ("==", "!="):
+        return _inequality(fact, ground)
+    return None
+
+
+def _proposal(term: Term, ground: Ground) -> tuple[list[Square], Term] | None:
+    """Squares, and a constant that is left over."""
+    facts = [
+        line.fact
+        for line in ground.known
+        if (line.fact.name if isinstance(line.fact, Property) else line.fact.op) not in (DEFINED, TENDS)
+    ]
+    search = Search(METHODS, 2 * _WORK, show, set(ground.quest.reserved), Tier.STANDARD)
+    context, found = Context(search, facts, [term]), None
+    with at_most(search, _WORK):
+        if shape(term):
+            words = context.algebra.words
+            found = Completion(context, dimensions(term)[0]).search(words.normal(words.expand(term)))
+        else:
+            completion = Completion(context, None)
+            value = completion.linear(context.ratio(term))
+            found = completion.search(value) if value and any(value) else None
+    ground.spend(2 * _WORK - search.work)
+    return found
+
+
+def _semidefinite(fact: Property, ground: Ground) -> Line | None:
+    size = dimensions(fact.term)[0]
+    if size == ONE or not (found := _proposal(fact.term, ground)):
+        return None
+    squares = found[0] + [Square(found[1], apply("I", size), None)] * (found[1] != ZERO)
+    terms = [settle(weighted(square.weight, square.matrix)) for square in squares]
+    if not terms or terms == [fact.term]:
+        return None
+    if fact.name == PSD:
+        return restated(fact, _semidefinite_sum(terms, ground), ground)
+    for place in reversed(range(len(terms))):
+        if is_square(squares[place].outer) and (line := ground.prove(Property(terms[place], PD))):
+            if others := terms[:place] + terms[place + 1 :]:
+                [rest] = sides(_semidefinite_sum(others, ground).fact)
+                line = ground.theorem("definite-sum", A=terms[place], B=rest)
+            return restated(fact, line, ground)
+    return None
+
+
+def _semidefinite_sum(terms: list[Term], ground: Ground) -> Line:
+    line = ground.need(Property(terms[0], PSD))
+    for term in terms[1:]:
+        line = ground.theorem("semidefinite-sum", A=sides(line.fact)[0], B=term)
+    return line
+
+
+def _inequality(fact: Relation, ground: Ground) -> Line | None:
+    difference = fact.left - fact.right if ">" in fact.op else fact.right - fact.left
+    atoms = map(ground.atom, ground.number(difference)[0].generators)
+    if not any(getattr(atom, "op", "") in _FORMS for atom in atoms):
+        return None
+    if not (found := _as_written(difference, ground) or _proposal(difference, ground)):
+        return None
+    forms = []
+    for square in found[0]:
+        weight = gap(ground.need(Relation(">=", square.weight, ZERO), Tier.STANDARD))
+        if not ground.reader.sign(ground.number(square.weight)[0]).signs - {1}:
+            weight = gap(ground.need(Relation(">", square.weight, ZERO)))
+        size = gap(_positive(square, ground) or _not_negative(square, ground))
+        forms.append((square, size if square.weight == ONE else weight * size))
+    whole = sum((square.weight * apply("trace", square.matrix) for square, _ in forms), ZERO)
+    rest, zero = ground.number(difference - whole)
+    form = added(form for _, form in forms) + ground.reader.sign(rest) + zero
+    if not form.signs <= SIGNS[">=" if "=" in fact.op else ">"]:
+        return None
+    return ground.by_form(fact, form if ">" in fact.op else -form)
+
+
+def _as_written(difference: Term, ground: Ground) -> tuple[list[Square], Term] | None:
+    """The form of a sum, such as (x - y)^T*A*(x - y), that is the whole difference."""
+    for part in subterms(difference, under_binders=False):
+        if isinstance(part, Apply) and part.op in _FORMS and not ground.number(difference - part)[0]:
+            if square := _as_square(factors(part.args[0])[1], ground):
+                return [square], ZERO
+    return None
