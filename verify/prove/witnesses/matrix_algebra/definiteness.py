@@ -84,16 +84,26 @@ def _sum_routes(
 ) -> Iterator[Route]:
     terms = [multiple(*piece, size) for piece in pieces]
     if any(ground.reader.sign(ground.number(scale)[0]).signs == {-1} for scale, _ in pieces):
-        first, second = (matrices[0] if len(matrices) == 1 else None for _, matrices in pieces[:2])
-        if name == PSD and len(pieces) == 2 and first and second:
-            if (low := inverted(first)) and (high := inverted(second)):
-                yield route("inverse-order", A=low, B=high)
+        yield from _reversed_order(pieces, size) if name == PSD else ()
         return
     if name == PSD:
         yield route("semidefinite-sum", A=total(terms[:-1]), B=terms[-1])
         return
     for place, term in enumerate(terms):
         yield route("definite-sum", A=term, B=total(terms[:place] + terms[place + 1 :]))
+
+
+def _reversed_order(pieces: list[tuple[Term, list[Term]]], size: Term) -> Iterator[Route]:
+    """a*A^-1 - b*B^-1, where either matrix may be I."""
+    inverses = [[inverted(matrix) for matrix in matrices] for _, matrices in pieces]
+    if len(pieces) != 2 or not any(inverses) or not all(len(found) <= 1 and all(found) for found in inverses):
+        return
+    first, second = (
+        multiple(1 / scale if scale != ONE else ONE, [*filter(None, found)], size)
+        for (scale, _), found in zip(pieces, inverses, strict=True)
+    )
+    yield route("inverse-order", A=first, B=-second)
+    yield route("inverse-order", A=second, B=-first)
 
 
 def _product_routes(matrices: list[Term], name: str, ground: Ground) -> Iterator[Route]:

@@ -91,9 +91,9 @@ def _diagonal_routes(inner: Term, ground: Ground) -> Iterator[Route]:
         if shapes:
             yield route("invertible-diagonal", A=inner if LOWER in shapes else inner.T)
     for known in known_with(ground, INVERTIBLE):
-        if LOWER in triangular_sides(known.term, ground):
-            if are_equal(apply("diagonal", known.term), whole, ground):
-                yield route("invertible-diagonal", A=known.term)
+        is_lower = LOWER in triangular_sides(known.term, ground)
+        if is_lower and are_equal(apply("diagonal", known.term), whole, ground):
+            yield route("invertible-diagonal", A=known.term)
 
 
 def _as_factor(matrix: Term, ground: Ground) -> Iterator[Route]:

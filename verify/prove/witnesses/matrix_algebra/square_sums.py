@@ -159,7 +159,8 @@ def _inequality(fact: Relation, ground: Ground) -> Line | None:
 def _as_written(difference: Term, ground: Ground) -> tuple[list[Square], Term] | None:
     """The form of a sum, such as (x - y)^T*A*(x - y), that is the whole difference."""
     for part in subterms(difference, under_binders=False):
-        if isinstance(part, Apply) and part.op in _FORMS and not ground.number(difference - part)[0]:
-            if square := _as_square(factors(part.args[0])[1], ground):
-                return [square], ZERO
+        if not isinstance(part, Apply) or part.op not in _FORMS or ground.number(difference - part)[0]:
+            continue
+        if square := _as_square(factors(part.args[0])[1], ground):
+            return [square], ZERO
     return None
