@@ -7,14 +7,18 @@ import json
 import os
 import stat
 import sys
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
+from importlib import import_module
 
+from verify.judging.results import point_text
 from verify.kernel.certificates import MAX_BYTES, parsed
 from verify.kernel.refusals import NotACertificate, Rejected
 from verify.kernel.replay import replay
 from verify.language.printer import show
+from verify.numeric.evidence import PointText
 from verify.report.layout import Page, printable
 
+_GROUND_TYPES = "SYMPY_GROUND_TYPES"
 # Worst first: of several files, the worst decides.
 _EXIT_CODES = {"not a certificate": 2, "rejected": 1, "accepted in part": 3, "accepted": 0}
 
@@ -28,6 +32,7 @@ class _Outcome:
     statement: str = ""  # as the kernel read it
     given: tuple[str, ...] = ()
     defaults: tuple[str, ...] = ()
+    counterexample: PointText | None = None
     holes: tuple[str, ...] = ()
     needs: tuple[str, ...] = ()
     cited: tuple[str, ...] = ()
@@ -43,6 +48,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> int:
+    _load_plain_sympy()
     outcomes = [*map(_rechecked, options.files)]
     if options.json:
         print(json.dumps({"format": 1, "certificates": [*map(asdict, outcomes)]}, indent=2))
@@ -52,6 +58,14 @@ def execute(options: argparse.Namespace) -> int:
     return next(code for name, code in _EXIT_CODES.items() if any(o.outcome == name for o in outcomes))
 
 
+def _load_plain_sympy() -> None:
+    """SymPy would compute with FLINT where that is installed. The search does, so the kernel should not."""
+    if _GROUND_TYPES not in os.environ:
+        os.environ[_GROUND_TYPES] = "python"
+        import_module("sympy")
+        del os.environ[_GROUND_TYPES]
+
+
 def _rechecked(path: str) -> _Outcome:
     try:
         accepted = replay(parsed(_read(path)))
@@ -59,18 +73,18 @@ def _rechecked(path: str) -> _Outcome:
         return _Outcome(path, "not a certificate", str(error))
     except Rejected as error:
         return _Outcome(path, "rejected", str(error))
-    problem = accepted.claim.problem
-    cited = [
-        f"{part.id}: {part.statement}" + "".join(f"; {text}" for text in part.given)
-        for part in accepted.cited
-    ]
-    outcome = _Outcome(
-        path, "accepted", "", "proved", show(problem.statement), tuple(map(show, problem.givens))
-    )
-    outcome = replace(outcome, defaults=problem.defaults, holes=tuple(accepted.holes))
-    outcome = replace(outcome, needs=tuple(accepted.needs), cited=tuple(cited))
-    return (
-        replace(outcome, outcome="accepted in part") if outcome.holes or outcome.needs or cited else outcome
+    problem, part = accepted.claim.problem, accepted.claim.part
+    return _Outcome(
+        path,
+        "accepted in part" if accepted.holes or accepted.needs or accepted.cited else "accepted",
+        verdict="refuted" if part.refutes else "proved",
+        statement=show(problem.statement),
+        given=tuple(map(show, problem.givens)),
+        defaults=problem.defaults,
+        counterexample=part.steps[-1]["witness"]["point"] if part.refutes else None,
+        holes=tuple(accepted.holes),
+        needs=tuple(accepted.needs),
+        cited=tuple("; ".join((f"{lemma.id}: {lemma.statement}", *lemma.given)) for lemma in accepted.cited),
     )
 
 
@@ -91,10 +105,11 @@ def _print(outcome: _Outcome) -> None:
         )
     page = Page(sys.stdout)
     page.paragraph(f"{outcome.file}: {outcome.outcome}", style="bold")
-    page.field("at", outcome.reason)
-    page.field("refutes" if outcome.verdict == "refuted" else "proves", outcome.statement)
+    page.field("cause", outcome.reason)
+    page.field("refutes" if outcome.verdict == "refuted" else "claim", outcome.statement)
     page.field("given", ";  ".join(outcome.given))
     page.field("assumed", ", ".join(outcome.defaults))
+    page.field("at", point_text(outcome.counterexample or {}))
     page.field("holes", *outcome.holes)
     page.field("needs", *outcome.needs)
     page.field("cites", *outcome.cited)

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Container, Iterable
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from verify.judging.narration.telling import holes_of, narrate
-from verify.judging.rechecking import Recheck
+from verify.judging.rechecking import Recheck, certificate_of
 from verify.kernel.certificates import Part
 from verify.kernel.premises import Line
 from verify.kernel.refusals import Meter, OverLimit, Rejected
-from verify.kernel.replay import Replayed, replay_part
+from verify.kernel.replay import Replayed, replay, replay_part
 from verify.kernel.settled_terms import settle_fact
 from verify.language.printer import show
 from verify.language.problem import read_texts
@@ -28,9 +29,11 @@ from verify.language.tree import (
     subterms,
     terms_of,
 )
+from verify.numeric.evidence import Counterexample
 from verify.prove.derivation import Derivation
 from verify.prove.proof import Proof
 from verify.prove.witnesses.certifying import certify, certify_unaided, lemma_problems, on_trust
+from verify.prove.witnesses.refuting import certify_refutation
 from verify.scripts.claims import Claim
 
 
@@ -61,6 +64,14 @@ def prove_by_witnesses(claim: Claim) -> Recheck | None:
         return None
     except Rejected as error:
         return replace(unwitnessed(claim, derivation), rejection=str(error))
+
+
+@deep_recursion
+def refutation_certificate(claim: Claim, found: Counterexample) -> dict[str, Any]:
+    """Raises Rejected, with the reason, where the kernel cannot confirm the counterexample."""
+    certificate = certificate_of(certify_refutation(claim, found.point, found.link))
+    replay(certificate)
+    return certificate
 
 
 def _replayed(claim: Claim, part: Part, derivation: Derivation) -> Recheck:

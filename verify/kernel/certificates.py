@@ -14,6 +14,7 @@ MAX_STEPS = 20_000  # in all, with those of the lemmas
 MAX_LEMMAS = 200
 MAX_GIVENS = 200  # of one claim
 CLAIM = "claim"  # the kind of the last step, whose fact is the statement
+COUNTEREXAMPLE = "counterexample"  # the kind of the last step where the statement is refuted
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,10 @@ class Part:
     needs: tuple[str, ...]  # side conditions: taken as givens, and listed
     let: list[Any]  # abbreviations for the steps, as pairs of a name and a term
     steps: list[Any]
+
+    @property
+    def refutes(self) -> bool:
+        return any(isinstance(last, dict) and last.get("kind") == COUNTEREXAMPLE for last in self.steps[-1:])
 
 
 def parsed(text: str | bytes) -> Any:

@@ -10,6 +10,7 @@ from typing import Any
 from verify.errors import InputError
 from verify.kernel.certificates import CLAIM, Part, field_of, parts_of
 from verify.kernel.kinds import HOLE, KINDS, check
+from verify.kernel.points.counterexamples import refute
 from verify.kernel.premises import Line, Setting, Step, quoted
 from verify.kernel.refusals import Meter, Rejected, insist
 from verify.kernel.settled_terms import defined, settle_fact
@@ -37,7 +38,7 @@ class Replayed:
 
 @dataclass(frozen=True)
 class Accepted:
-    """The statement follows from the givens, if these holes, side conditions and cited lemmas are true."""
+    """The statement follows from the givens, or is refuted, if these holes, side conditions and lemmas are true."""
 
     claim: Replayed
     lemmas: tuple[Replayed, ...]
@@ -65,6 +66,7 @@ def replay(certificate: Any) -> Accepted:
     for lemma in lemmas:
         with _at(f"lemma {lemma.id}"):
             insist(lemma.id not in proved, "two lemmas have this name")
+            insist(not lemma.refutes, "a refuted claim is no lemma")
             proved[lemma.id] = replay_part(lemma, {name: p.problem for name, p in proved.items()}, meter)
     insist(claim.steps, "step 1: there is none")
     replayed = replay_part(claim, {name: p.problem for name, p in proved.items()}, meter)
@@ -94,6 +96,10 @@ def replay_part(part: Part, lemmas: Mapping[str, Problem], meter: Meter) -> Repl
             insist(field_of(raw, "fact", str) == part.statement, "the last step must be the statement")
             if field_of(raw, "kind", str) == HOLE:
                 holes.append(part.statement)
+            elif part.refutes:
+                ends = _earlier(raw, "uses", lines)
+                outright = {line.fact for line in ends if not line.assumptions}
+                refute(problem, field_of(raw, "witness", dict), outright.__contains__, setting)
             else:
                 insist(raw.get("kind") == CLAIM, f"the last step must be of the kind {CLAIM!r}")
                 ends = _earlier(raw, "uses", lines)

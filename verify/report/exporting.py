@@ -6,6 +6,10 @@ import json
 from typing import Any
 
 from verify.judging.results import Result
+from verify.judging.witnessing import refutation_certificate
+from verify.kernel.refusals import Rejected
+from verify.numeric.evidence import Counterexample
+from verify.scripts.claims import Claim
 
 FORMATS = ("json", "py", "ipynb")
 
@@ -15,11 +19,22 @@ class NothingToExport(Exception):
 
 
 def exported(result: Result, kind: str) -> bytes:
+    if result.refutation:
+        return _refutation(result.claim, result.refutation, kind)
     if not result.recheck:
         raise NothingToExport(f"it is {result.standing}, so there is no proof to export")
     if kind != "json":
         raise NothingToExport("only certificates are written")
     return certificate_text(result.recheck.certificate()).encode()
+
+
+def _refutation(claim: Claim, counterexample: Counterexample, kind: str) -> bytes:
+    if kind != "json":
+        raise NothingToExport("it is refuted, so it has no derivation; a .json takes its counterexample")
+    try:
+        return certificate_text(refutation_certificate(claim, counterexample)).encode()
+    except Rejected as error:
+        raise NothingToExport(f"the kernel cannot confirm its counterexample: {error}") from None
 
 
 def certificate_text(certificate: dict[str, Any]) -> str:
