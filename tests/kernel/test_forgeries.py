@@ -1,0 +1,33 @@
+"""The quick part of benchmarks/forgeries.py."""
+
+import forgeries
+import pytest
+
+from verify.kernel.kinds import KINDS
+from verify.scripts.claims import Claim
+
+CLAIMS = [
+    ("x/(1 + x) < 1", ["x >= 0"]),
+    ("abs(x + y) <= abs(x) + abs(y)", []),
+    ("n^2 >= n", ["n integer", "n > 0"]),
+    ("(I + u*v^T)^-1 == I - u*v^T/(1 + v^T*u)", ["u, v matrix(n, 1)", "1 + v^T*u != 0"]),
+    ("(A*B)^T == B*A", ["A, B matrix(n, n)", "A symmetric", "B symmetric"]),
+]
+
+
+def mutated(statement, given, count):
+    return forgeries.outcomes(forgeries.original(Claim("test", statement, tuple(given))), statement, count)
+
+
+@pytest.mark.parametrize(("statement", "given"), CLAIMS)
+def test_nothing_false_is_accepted(statement, given):
+    outcomes = mutated(statement, given, 40)
+    assert [outcome for outcome in outcomes if "UNSOUND" in outcome] == []
+    assert len(outcomes) == 40 and "rejected" in outcomes
+
+
+@pytest.mark.parametrize(("kind", "statement"), [("sign", "x^2 > x"), ("defined", "1/x == 1/x")])
+def test_a_rule_that_accepts_everything_is_caught(monkeypatch, kind, statement):
+    source = forgeries.original(Claim("test", statement, ("x > 1",)))
+    monkeypatch.setitem(KINDS, kind, lambda step: None)
+    assert any("UNSOUND" in outcome for outcome in forgeries.outcomes(source, "seed", 40))
