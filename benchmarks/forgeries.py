@@ -123,9 +123,8 @@ def without_a_given(part: Part, rng: random.Random) -> Part:
 
 
 def without_a_premise(part: Part, rng: random.Random) -> Part:
-    """A fact that was given or assumed says less, or nothing, so each rule must miss what it needs."""
-    premises = [k for k, step in enumerate(part.steps) if step["kind"] in ("given", "assume")] or [0]
-    place = rng.choice(premises)
+    """A fact that a step uses is assumed instead, and says less or nothing: its rule must miss what it needs."""
+    place = rng.choice([used for step in part.steps[:-1] for used in step.get("uses", ())] or [1]) - 1
     old = part.steps[place]["fact"]
     fact = rng.choice(["0 == 0", _edit_of(old, rng)(old), re.sub("([<>]) ", r"\1= ", old)])
     return replace(
