@@ -6,7 +6,9 @@ import pytest
 
 from verify.errors import InputError
 from verify.judging import runner
+from verify.judging.rechecking import Recheck
 from verify.judging.workers import Answer, Failure
+from verify.kernel.certificates import Part
 from verify.numeric.evidence import Attack, Counterexample
 from verify.prove.derivation import Derivation, NoDerivation
 from verify.scripts.claims import Claim
@@ -15,6 +17,14 @@ HOLDS = Attack(admissible=9, defined=9, points=9)
 FAILS = replace(HOLDS, counterexample=Counterexample({"x": "2"}, 0, "1", "2", "exact"))
 PROOF, STUCK, LATE = Derivation(("so",), (), (), ()), NoDerivation("stuck"), Failure("ran out of time")
 CLAIM = Claim("c", "x == x", origin="script.py:7")
+WHOLE = Recheck(Part("c", "x == x", (), (), [], [{}]), (), ("so",))
+
+
+def label_of(function):
+    """The provers go by their effort."""
+    if function.func in (runner.prove_by_witnesses, runner.recheck):
+        return "recheck" if function.func is runner.recheck else "witnesses"
+    return function.keywords.get("effort") or ("thorough" if function.keywords.get("thorough") else "quick")
 
 
 @pytest.fixture
@@ -29,10 +39,7 @@ def scripted(monkeypatch):
                 answer = None
                 try:
                     while call := task.send(answer):
-                        keywords = call.function.keywords
-                        asked.append(
-                            keywords.get("effort") or ("thorough" if keywords.get("thorough") else "quick")
-                        )
+                        asked.append(label_of(call.function))
                         value = left.pop(0)
                         answer = Answer(value, call.seconds if value is LATE else 0.01)
                 except StopIteration as end:
@@ -49,15 +56,18 @@ def scripted(monkeypatch):
 @pytest.mark.parametrize(
     ("changes", "answers", "asked", "verdict"),
     [
-        ({}, [HOLDS, PROOF], ["quick", 1.0], "proved"),
-        ({}, [HOLDS, STUCK, HOLDS], ["quick", 1.0, "thorough"], "checked"),
-        ({}, [HOLDS, STUCK, FAILS], ["quick", 1.0, "thorough"], "refuted"),
+        ({}, [HOLDS, WHOLE], ["quick", "witnesses"], "proved"),
+        ({}, [HOLDS, None, PROOF, WHOLE], ["quick", "witnesses", 1.0, "recheck"], "proved"),
+        ({}, [HOLDS, LATE, PROOF, LATE], ["quick", "witnesses", 1.0, "recheck"], "proved"),
+        ({"origin": ""}, [HOLDS, PROOF, WHOLE], ["quick", 1.0, "recheck"], "proved"),
+        ({}, [HOLDS, None, STUCK, HOLDS], ["quick", "witnesses", 1.0, "thorough"], "checked"),
+        ({}, [HOLDS, None, STUCK, FAILS], ["quick", "witnesses", 1.0, "thorough"], "refuted"),
         ({}, [FAILS, STUCK], ["quick", 0.1], "refuted"),
-        ({}, [Attack(), PROOF, HOLDS], ["quick", 1.0, "thorough"], "proved"),
+        ({}, [Attack(), PROOF, WHOLE, HOLDS], ["quick", 1.0, "recheck", "thorough"], "proved"),
         ({"expect": "refuted"}, [FAILS], ["quick"], "refuted"),
         ({"cited": "Euclid"}, [HOLDS, HOLDS], ["quick", "thorough"], "checked"),
-        ({}, [HOLDS, LATE, FAILS], ["quick", 1.0, "thorough"], "refuted"),
-        ({}, [HOLDS, LATE, LATE], ["quick", 1.0, "thorough"], "checked"),
+        ({}, [HOLDS, None, LATE, FAILS], ["quick", "witnesses", 1.0, "thorough"], "refuted"),
+        ({}, [HOLDS, None, LATE, LATE], ["quick", "witnesses", 1.0, "thorough"], "checked"),
         ({}, [FAILS, LATE], ["quick", 0.1], "refuted"),
         ({}, [LATE], ["quick"], "undecided"),
     ],
@@ -72,7 +82,9 @@ def test_order(scripted, changes, answers, asked, verdict):
     [
         [FAILS, PROOF],
         [FAILS, replace(PROOF, needs=("x != 0",)), True],
-        [HOLDS, Failure("raised KeyError", "Traceback"), HOLDS],
+        [HOLDS, None, Failure("raised KeyError", "Traceback"), HOLDS],
+        [HOLDS, Failure("raised KeyError", "Traceback"), PROOF, WHOLE],
+        [HOLDS, None, PROOF, replace(WHOLE, rejection="step 1: it is not evident"), HOLDS],
     ],
 )
 def test_bugs_are_kept(scripted, answers):
@@ -82,8 +94,9 @@ def test_bugs_are_kept(scripted, answers):
 def test_a_void_proof_is_followed_by_the_thorough_attack(scripted):
     lemma = Claim("lemma", "x == 1", expect="refuted")
     leaning = replace(PROOF, lemmas=("lemma",))
-    results, calls = scripted([replace(CLAIM, using=(lemma.at(x="x"),))], FAILS, HOLDS, leaning, FAILS)
-    assert calls == ["quick", "quick", 1.0, "thorough"]
+    claim = replace(CLAIM, using=(lemma.at(x="x"),))
+    results, calls = scripted([claim], FAILS, HOLDS, None, leaning, WHOLE, FAILS)
+    assert calls == ["quick", "quick", "witnesses", 1.0, "recheck", "thorough"]
     assert results["c"].verdict == "refuted"
 
 
