@@ -41,7 +41,7 @@ def _multiple(algebra: Atoms, key: Hashable, amount: Fraction, make: Callable[[F
     return generator ** int(amount / unit)
 
 
-def _primes(value: Fraction) -> list[tuple[Ratio, int]]:
+def primes(value: Fraction) -> list[tuple[Ratio, int]]:
     found = []
     for part, sign in ((abs(value.numerator), 1), (value.denominator, -1)):
         factors = fmpz(part).factor() if part < _MAX_FACTORED else fmpz(part).factor_smooth(12)
@@ -54,7 +54,7 @@ def _nonnegative_factors(algebra: Atoms, value: Ratio) -> list[tuple[Ratio, int]
     scale, factors = value.factors
     signs = [algebra.sign(factor) for factor, _ in factors]
     separable = all(side(sign) or power % 2 == 0 for sign, (_, power) in zip(signs, factors, strict=True))
-    found, rest = _primes(scale), value / abs(scale)
+    found, rest = primes(scale), value / abs(scale)
     for sign, (factor, power) in zip(signs, factors, strict=True):
         # A factor that may be 0 would hide the sign of the others.
         if (separable or 0 not in sign) and (side(sign) or power % 2 == 0):

@@ -1,0 +1,1 @@
+"""Witnesses for functions of real numbers: their laws, their bounds, and calculus."""

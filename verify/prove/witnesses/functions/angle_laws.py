@@ -1,0 +1,118 @@
+"""Sines and cosines, taken apart by the addition theorems until their angles are independent."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from math import asin, pi
+
+from verify.kernel.premises import Line
+from verify.language.tree import PI, Apply, Property, Term, apply, number
+from verify.prove.context import Tier
+from verify.prove.numbers.normal.intervals import constant_bounds
+from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.witnesses.functions.law_steps import (
+    ANGLES,
+    amounts_of,
+    applicable,
+    atoms_of,
+    common_unit,
+    has_kin,
+    lone_atom,
+    spelled,
+)
+from verify.prove.witnesses.proving import Ground
+
+# By the angle in twelfths of pi.
+_SINES = {0: "sin-zero", 2: "sin-sixth", 3: "sin-quarter", 4: "sin-third", 6: "sin-right-angle"}
+
+
+def of_sine_or_cosine(atom: Apply, ground: Ground) -> Line | None:
+    angle = spelled(ground, atom.args[0])
+    half_turns, share, rest = _parts(ground, angle)
+    is_backward = share > Fraction(1, 2) if not rest else not share and rest.lead < 0
+    if is_backward and len(rest.summands()) <= 1:
+        return _reflected(ground, atom, half_turns + (not rest), -1)
+    if half_turns:
+        return _reflected(ground, atom, half_turns, 1)
+    if not rest and (12 * share).denominator == 1:
+        return _of_twelfths(ground, atom, int(12 * share))
+    if share == Fraction(1, 2):
+        return _added(ground, atom, spelled(ground, PI / 2))
+    match lone_atom(ground, angle):
+        case Apply("asin", (x,)):
+            return applicable(ground, f"{atom.op}-asin", x=x)
+    if not has_kin(ground, atom, ANGLES):
+        return None
+    (amount, piece), *more = angle.summands()
+    if more:
+        return _added(ground, atom, piece * amount)
+    others = (spelled(ground, other.args[0]) for other in atoms_of(ground, "sin", "cos"))
+    amounts = amounts_of(piece, others)
+    if not rest:
+        amounts = [other for other in amounts if (12 * other).denominator != 1]
+    elif getattr(lone_atom(ground, piece), "op", "") == "asin":
+        amounts = [Fraction(1)]
+    unit = common_unit(amount, amounts)
+    return None if unit == amount else _added(ground, atom, piece * unit * (amount / unit // 2))
+
+
+def _parts(ground: Ground, angle: Ratio) -> tuple[Ratio, Fraction, Ratio]:
+    """The angle is (an integer + a share from 0 to 1)*pi + the rest."""
+    half_turns, share, rest = Ratio.of(0), Fraction(0), Ratio.of(0)
+    has_pi = any(ground.atom(generator) == PI for generator in angle.generators)
+    for amount, piece in angle.summands():
+        count = piece * amount / spelled(ground, PI) if has_pi else None
+        if count is not None and count.constant is not None:
+            whole, share = divmod(count.constant, 1)
+            half_turns += whole
+        elif count and count.bottom == 1 and ground.prove(Property(ground.term(count), "integer"), Tier.QUICK):
+            half_turns += count
+        else:
+            rest += piece * amount
+    return half_turns, share, rest
+
+
+def _reflected(ground: Ground, atom: Apply, half_turns: Ratio, sign: int) -> Line:
+    n = ground.term(half_turns)
+    rest = spelled(ground, atom.args[0] - n * PI if half_turns else atom.args[0]) * sign
+    return ground.theorem(f"{atom.op}-reflection", n=n, s=number(sign), x=ground.term(rest))
+
+
+def _added(ground: Ground, atom: Apply, first: Ratio) -> Line:
+    second = spelled(ground, atom.args[0]) - first
+    return ground.theorem(f"{atom.op}-sum", x=ground.term(first), y=ground.term(second))
+
+
+def _of_twelfths(ground: Ground, atom: Apply, count: int) -> Line:
+    if atom.op == "cos":
+        return ground.theorem("complementary-angle", x=atom.args[0])
+    return ground.theorem(_SINES[count]) if count in _SINES else _added(ground, atom, spelled(ground, PI / 4))
+
+
+def of_tangent(atom: Apply, ground: Ground) -> Line:
+    return ground.theorem("tan-definition", x=atom.args[0])
+
+
+def of_inverse(atom: Apply, ground: Ground) -> Line | None:
+    [x] = atom.args
+    if atom.op == "acos":
+        return ground.theorem("acos-definition", x=x)
+    if atom.op == "atan":
+        is_needed = not x.names or has_kin(ground, atom, ANGLES)
+        return ground.theorem("atan-definition", 1, x=x) if is_needed else None
+    angle = _likely_angle(ground, x)
+    return None if angle is None else applicable(ground, "asin-unique", x=x, y=angle)
+
+
+def _likely_angle(ground: Ground, sine: Term) -> Term | None:
+    value = spelled(ground, sine)
+    if not sine.names and (ends := constant_bounds(sine, 64)):
+        twelfths = asin(max(-1, min(1, float(ends[0])))) * 12 / pi
+        if abs(twelfths - round(twelfths)) < 1e-6:
+            return ground.term(spelled(ground, PI) * Fraction(round(twelfths), 12))
+    match lone_atom(ground, value):
+        case Apply("sin", (angle,)):
+            return angle
+        case Apply("cos", (angle,)):
+            return PI / 2 - angle
+    return -apply("asin", ground.term(-value)) if value and value.lead < 0 else None

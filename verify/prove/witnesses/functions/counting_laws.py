@@ -1,0 +1,61 @@
+"""Floors, factorials and binomial coefficients."""
+
+from __future__ import annotations
+
+from math import floor
+
+from verify.kernel.premises import Line
+from verify.language.input_limits import rational_value
+from verify.language.tree import ZERO, Apply, Property, Relation, apply, number
+from verify.prove.context import Tier
+from verify.prove.numbers.normal.intervals import constant_bounds
+from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.witnesses.functions.law_steps import MAX_MULTIPLE, applicable, atoms_of, holds, spelled
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import constant, gap
+
+
+def of_ceiling(atom: Apply, ground: Ground) -> Line:
+    return ground.theorem("ceil-definition", x=atom.args[0])
+
+
+def of_floor(atom: Apply, ground: Ground) -> Line | None:
+    [x] = atom.args
+    value, whole = spelled(ground, x), Ratio.of(0)
+    for amount, piece in value.summands():
+        if piece == 1:
+            whole += floor(amount)
+        elif ground.prove(Property(ground.term(piece * amount), "integer"), Tier.QUICK):
+            whole += piece * amount
+    if whole:
+        return ground.theorem("floor-shift", x=ground.term(value - whole), n=ground.term(whole))
+    ends = None if x.names else constant_bounds(x, 1024)
+    low = floor(ends[1]) if ends else 0
+    return applicable(ground, "floor-unique", x=x, n=number(low))
+
+
+def of_factorial(atom: Apply, ground: Ground) -> Line | None:
+    """Down to the lowest factorial that is a few steps away."""
+    [x] = atom.args
+    value = spelled(ground, x)
+    plain = apply("factorial", ground.term(value))
+    if (exact := rational_value(plain)) is not None:
+        return ground.step("evident", Relation("==", plain, number(exact)))
+    for other in atoms_of(ground, "factorial"):
+        steps = (value - spelled(ground, other.args[0])).constant
+        if steps in range(1, MAX_MULTIPLE) and holds(ground, other.args[0], ">", number(-1)):
+            return applicable(ground, "factorial-step", x=ground.term(value - 1))
+    return None
+
+
+def of_binomial(atom: Apply, ground: Ground) -> Line | None:
+    x, k = atom.args
+    count = spelled(ground, k).constant or 0
+    if holds(ground, k, "<=", ZERO):
+        return applicable(ground, "binomial-start", x=x, k=k)
+    is_natural = (top := spelled(ground, x).constant) is not None and top.denominator == 1 and top >= 0
+    if count in range(1, MAX_MULTIPLE) and not is_natural:
+        step = ground.theorem("binomial-step", x=x, k=number(count - 1))
+        earlier = (x - number(count - 1)) * apply("binomial", x, count - 1) / number(count)
+        return ground.by_form(Relation("==", apply("binomial", x, count), earlier), gap(step) / constant(count))
+    return applicable(ground, "binomial-factorials", x=x, k=k) or applicable(ground, "binomial-outside", n=x, k=k)

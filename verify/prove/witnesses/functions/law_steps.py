@@ -1,0 +1,95 @@
+"""What the laws of functions share: trying a theorem, taking an argument apart, and finding an atom's kin."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import suppress
+from fractions import Fraction
+from math import gcd, lcm
+
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import settle
+from verify.language.tree import ZERO, Apply, Relation, Term, sides
+from verify.prove.context import Tier
+from verify.prove.numbers.normal.powers import primes
+from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.proving import Ground
+
+GROWTH = ("^", "sqrt", "exp", "log")
+ANGLES = ("sin", "cos", "asin", "atan")
+MAX_MULTIPLE = 24  # of a unit, or of a step
+
+
+def holds(ground: Ground, left: Term, op: str, right: Term = ZERO) -> bool:
+    return bool(ground.prove(Relation(op, left, right), Tier.QUICK))
+
+
+def applicable(ground: Ground, *names: str, link: int = 0, **values: Term) -> Line | None:
+    """The first of these theorems whose hypotheses are quickly shown."""
+    for name in names:
+        with suppress(GiveUp), ground.limited(Tier.QUICK):
+            return ground.theorem(name, link, **values)
+    return None
+
+
+def turned(ground: Ground, equation: Line | None) -> Line | None:
+    """A law rewrites its left side."""
+    return equation and ground.step("evident", Relation("==", *sides(equation.fact)[::-1]), equation)
+
+
+def spelled(ground: Ground, term: Term) -> Ratio:
+    """Multiplied out, with no law applied."""
+    value: Ratio = ground.speller.number(settle(term))
+    return value
+
+
+def lone_atom(ground: Ground, value: Ratio) -> Term | None:
+    match value.generators:
+        case (generator,) if value == Ratio.generator(generator):
+            return ground.atom(generator)
+    return None
+
+
+def atoms_of(ground: Ground, *ops: str) -> list[Apply]:
+    """Those that have been met so far."""
+    return [atom for atom in ground.speller.atoms if isinstance(atom, Apply) and atom.op in ops]
+
+
+def has_kin(ground: Ground, atom: Apply, ops: Iterable[str]) -> bool:
+    """An atom with no other of its family has nothing to be compared with, so it is left whole."""
+    own = [spelled(ground, arg) for arg in atom.args]
+    return any([spelled(ground, arg) for arg in other.args] != own for other in atoms_of(ground, *ops))
+
+
+def amounts_of(piece: Ratio, values: Iterable[Ratio]) -> list[Fraction]:
+    return [amount for value in values for amount, other in value.summands() if other == piece]
+
+
+def common_unit(amount: Fraction, others: Iterable[Fraction]) -> Fraction:
+    """A positive number of which `amount` is a small multiple, and so are as many of the others as can be."""
+    unit = abs(amount)
+    for other in others:
+        finer = Fraction(gcd(unit.numerator, other.numerator), lcm(unit.denominator, other.denominator))
+        if max(abs(amount), abs(other)) <= MAX_MULTIPLE * finer:
+            unit = finer
+    return unit
+
+
+def oriented_factors(ground: Ground, value: Ratio) -> list[tuple[Ratio, int]]:
+    """Powers whose product is the value: of primes, and of polynomials that are not known to be negative."""
+    scale, factors = value.factors
+    found, is_negative, unsigned = primes(scale), scale < 0, []
+    for factor, power in factors:
+        if holds(ground, ground.term(factor), ">="):
+            found.append((factor, power))
+        elif holds(ground, ground.term(factor), "<="):
+            found.append((-factor, power))
+            is_negative ^= power % 2 == 1
+        else:
+            unsigned.append((factor, power))
+    for factor, power in unsigned:
+        flips = is_negative and power % 2 == 1
+        found.append((-factor if flips else factor, power))
+        is_negative ^= flips
+    return found + [(Ratio.of(-1), 1)] * is_negative
