@@ -48,7 +48,9 @@ class Rewriter:
         laws: Callable[[Term], Iterable[Line]],
         is_nonzero: Callable[[Ratio], bool],
         spend: Callable[[float], None],
+        outdate: Callable[[int, int], None],  # told of each generator and degree that gets a rule
     ) -> None:
+        self.outdate = outdate
         self.speller, self.laws, self.is_nonzero, self.spend = speller, laws, is_nonzero, spend
         self.number_rules: dict[int, _NumberRule] = {}
         self.word_rules: dict[Word, _WordRule] = {}
@@ -68,8 +70,9 @@ class Rewriter:
 
     def _number_redexes(self, ratio: Ratio) -> Iterator[tuple[int, _NumberRule]]:
         for generator in reversed(ratio.generators):
-            if generator not in self.number_rules:
+            if not self._is_replaced(generator):
                 self._meet_atom(generator)
+        for generator in reversed(ratio.generators):
             rule = self.number_rules.get(generator)
             if rule and max(ratio.degree(generator), ratio.bottom.degree(generator)) >= rule.degree:
                 yield generator, rule
@@ -120,15 +123,24 @@ class Rewriter:
         word = self.speller.inner_words.get(atom, ())
         if word and (found := self._in_atom(atom, word)):
             self.add_number(*found, generator)
-        if generator not in self.number_rules:
+        if not self._is_replaced(generator):
             for line in self.laws(atom):
                 self.add(line, directed=True)
-                if generator in self.number_rules:
+                if self._is_replaced(generator):
                     break
         # The number is also that of the transposed word, which other rules may reach.
         is_open = word and atom.op != "entry" and generator not in self.number_rules
         if is_open and (found := self._in_atom(atom, self.speller.mirrored(word))):
             self.add_number(*found)
+
+    def _is_replaced(self, generator: int) -> bool:
+        return generator in self.number_rules and self.number_rules[generator].degree == 1
+
+    def standing_atoms(self) -> list[Term]:
+        """Those that have been met, and that no rule replaces."""
+        atoms = enumerate(self.speller.atoms)
+        met = ((g, atom) for g, atom in atoms if atom in self.met or g in self.number_rules)
+        return [atom for generator, atom in met if not self._is_replaced(generator)]
 
     def forget_atoms(self) -> None:
         """New rules may reach inside the numbers that have been met."""
@@ -177,7 +189,12 @@ class Rewriter:
             self.add_number(self.speller.number(fact.left - fact.right), gap(line), chosen)
 
     def add_number(self, equation: Ratio, zero: Form, generator: int | None = None) -> None:
-        if generator is None or generator in self.number_rules:
+        old = None if generator is None else self.number_rules.get(generator)
+        if generator is not None and old and equation.degree(generator) < old.degree:
+            del self.number_rules[generator]
+            self.add_number(equation, zero, generator)
+            return self.add_number(old.equation, old.zero)
+        if generator is None or old or self._leads_back(equation, generator):
             equation, taken = self.number(equation)
             zero, generator = zero - taken, None
         top = equation.top
@@ -187,7 +204,15 @@ class Rewriter:
             if not self._is_inside_another(chosen, top) and (lead.constant or self.is_nonzero(lead)):
                 value = Ratio.generator(chosen) ** degree - top / lead
                 self.number_rules[chosen] = _NumberRule(degree, value, equation, zero)
-                return
+                return self.outdate(chosen, degree)
+
+    def _leads_back(self, equation: Ratio, generator: int) -> bool:
+        """Whether the rules would bring the generator in again, were it replaced."""
+        reached = [other for other in equation.generators if other != generator]
+        for other in reached:
+            if rule := self.number_rules.get(other):
+                reached += [g for g in rule.value.generators if g not in reached]
+        return generator in reached
 
     def _number_rank(self, polynomial: Ratio, generator: int) -> tuple[object, ...]:
         """Best first: a low power, a constant coefficient, a large atom."""

@@ -321,8 +321,16 @@ class Ground:
         def is_nonzero(value: Ratio) -> bool:
             return 0 not in self.reader.sign(self.rewriter.number(value)[0]).signs
 
+        def outdate(generator: int, degree: int) -> None:
+            if self._reader and any(ratio.degree(generator) >= degree for ratio, _ in self._reader.facts):
+                self._reader, self.failed = None, {}
+
         return Rewriter(
-            self.speller, lambda atom: self._by(self.quest.toolbox.laws, atom), is_nonzero, self.spend
+            self.speller,
+            lambda atom: self._by(self.quest.toolbox.laws, atom),
+            is_nonzero,
+            self.spend,
+            outdate,
         )
 
     @property

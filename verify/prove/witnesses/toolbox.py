@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from verify.prove.context import Tier
-from verify.prove.witnesses import elementary, elimination, function_laws, piecewise, sketches
+from verify.prove.witnesses import elementary, elimination, piecewise, sketches
+from verify.prove.witnesses.functions import function_bounds, function_laws
 from verify.prove.witnesses.matrix_algebra import (
     definiteness,
     invertibility,
@@ -54,13 +55,14 @@ TOOLBOX = Toolbox(
         power_laws.of_power,
         # Entries and sums
         # Functions
+        function_laws.of_function,
     ),
     bounds=(
         # Matrices
         square_sums.bounds_of_form,
         # Entries and sums
         # Functions
-        function_laws.bounds_of_pi,
+        function_bounds.of_function,
     ),
     meanings=property_routes.EQUATIONS,
 )

@@ -65,7 +65,9 @@ def _parts(ground: Ground, angle: Ratio) -> tuple[Ratio, Fraction, Ratio]:
         if count is not None and count.constant is not None:
             whole, share = divmod(count.constant, 1)
             half_turns += whole
-        elif count and count.bottom == 1 and ground.prove(Property(ground.term(count), "integer"), Tier.QUICK):
+        elif (
+            count and count.bottom == 1 and ground.prove(Property(ground.term(count), "integer"), Tier.QUICK)
+        ):
             half_turns += count
         else:
             rest += piece * amount

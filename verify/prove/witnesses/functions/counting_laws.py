@@ -57,5 +57,9 @@ def of_binomial(atom: Apply, ground: Ground) -> Line | None:
     if count in range(1, MAX_MULTIPLE) and not is_natural:
         step = ground.theorem("binomial-step", x=x, k=number(count - 1))
         earlier = (x - number(count - 1)) * apply("binomial", x, count - 1) / number(count)
-        return ground.by_form(Relation("==", apply("binomial", x, count), earlier), gap(step) / constant(count))
-    return applicable(ground, "binomial-factorials", x=x, k=k) or applicable(ground, "binomial-outside", n=x, k=k)
+        return ground.by_form(
+            Relation("==", apply("binomial", x, count), earlier), gap(step) / constant(count)
+        )
+    return applicable(ground, "binomial-factorials", x=x, k=k) or applicable(
+        ground, "binomial-outside", n=x, k=k
+    )

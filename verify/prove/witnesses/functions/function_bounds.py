@@ -40,7 +40,9 @@ def _bounds(atom: Apply, ground: Ground) -> Iterator[Line | None]:
         case "floor", [x]:
             yield from ground.theorems("floor-bounds", x=x)
         case "factorial", [x]:
-            yield applicable(ground, "factorial-natural", n=x) or applicable(ground, "factorial-positive", x=x)
+            yield applicable(ground, "factorial-natural", n=x) or applicable(
+                ground, "factorial-positive", x=x
+            )
 
 
 def compared(ground: Ground, name: str, first: Term, second: Term, **others: Term) -> Line | None:
