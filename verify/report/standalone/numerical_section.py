@@ -1,0 +1,92 @@
+"""The end of a script: the claim itself, evaluated in mpmath at points that meet the givens."""
+
+from __future__ import annotations
+
+from flint import arb, arb_mat, fmpq, fmpq_mat
+
+from verify.language.problem import Problem
+from verify.language.shapes import is_spectrum, shape
+from verify.language.tree import Fact, Property, sides
+from verify.numeric.arithmetic import Value
+from verify.numeric.evaluate import Point, rows_of
+from verify.numeric.readable import term_of
+from verify.report.standalone.check_points import check_points
+from verify.report.standalone.mpmath_terms import MpmathSpelling, is_estimated
+from verify.report.standalone.prelude import needed
+from verify.report.standalone.python_terms import Abbreviations
+from verify.report.standalone.python_text import Identifiers, Paragraph, Section, assigned, called
+
+_DIGITS = 50
+_GUARD = 30
+_INDENT = "    "
+
+
+def numerical_section(problem: Problem) -> Section:
+    terms = [side for fact in (*problem.links, *problem.assumptions) for side in sides(fact)]
+    names = frozenset(dict(problem.definitions)).union(*(term.all_names for term in terms))
+    integers = [variable.name for variable in problem.variables if variable.integer]
+    spell = MpmathSpelling(Identifiers(names | {variable.name for variable in problem.variables}), integers)
+    function = _check_function(problem, spell)
+    calls = tuple(called("check", _arguments(point, spell)) for point in check_points(problem))
+    settings = (f"DIGITS = {_DIGITS}", f"mp.dps = {_DIGITS + _GUARD}  # the rest guard against rounding")
+    about = ["This is independent of the steps above. It is evidence, and no part of the proof."]
+    if any(map(is_estimated, problem.links)):
+        about.append("mpmath only estimates limits and series, so fewer digits of those are compared.")
+    helpers = [Paragraph(code=(source,)) for source in needed(["numerical"], spell.calls)]
+    ending = () if calls else ("No point that meets the givens was found that can be written down.",)
+    paragraphs = [Paragraph(tuple(about), settings), *helpers, Paragraph(code=(function,))]
+    return Section(f"The claim in mpmath, to {_DIGITS} digits", (*paragraphs, Paragraph(ending, calls)))
+
+
+def _check_function(problem: Problem, spell: MpmathSpelling) -> str:
+    variables = {variable.name for variable in problem.variables}
+    named = Abbreviations({name: term for name, term in problem.definitions if term.names <= variables})
+    declared = [variable.declaration for variable in problem.variables]
+    givens = [named.shortened_fact(fact) for fact in problem.assumptions if fact not in declared]
+    links = [named.shortened_fact(link) for link in problem.links]
+    lines = [f"def check({', '.join(spell.identifiers[variable.name] for variable in problem.variables)}):"]
+    for name in named.behind(*(side for fact in (*givens, *links) for side in sides(fact))):
+        meaning = named.meaning(name)
+        lines.append(assigned(spell.identifiers[name], spell(meaning), _INDENT))
+        spell.integers |= {name} if spell.is_int(meaning) else set()
+    lines += [f'{_INDENT}assert {spell.condition(fact)}, "outside the givens"' for fact in givens]
+    for link in links:
+        holders = ("left", "right")[: len(sides(link))]
+        lines += [assigned(name, spell(s), _INDENT) for name, s in zip(holders, sides(link), strict=True)]
+        lines += [f"{_INDENT}assert {spell.condition(link, *holders)}", _report(problem, link, spell)]
+    return "\n".join(lines)
+
+
+def _report(problem: Problem, link: Fact, spell: MpmathSpelling) -> str:
+    numbers = [spell.identifiers[variable.name] for variable in problem.variables if not variable.shape]
+    place = ", ".join(f"{name} = {{mp.nstr({name}, 13)}}" for name in numbers)
+    words = [f'f"{place}:"'] * bool(place)
+    if isinstance(link, Property):
+        words.append(f'"it is {link.name}"'.replace("is has", "has"))
+    elif shape(link.left) or is_spectrum(link.left):
+        words += ['"the sides differ by"', "mp.nstr(mp.norm(left - right, mp.inf), 2)"]
+    else:
+        digits = "8" if is_estimated(link) else "DIGITS"
+        words += [f"mp.nstr(left, {digits})", f'"{link.op}"', f"mp.nstr(right, {digits})"]
+    return called("print", words, _INDENT)
+
+
+def _arguments(point: Point, spell: MpmathSpelling) -> list[str]:
+    return [
+        f"{spell.identifiers[name]}={value if name in spell.integers else _value(value, spell)}"
+        for name, value in point.items()
+    ]
+
+
+def _value(value: Value, spell: MpmathSpelling) -> str:
+    if isinstance(value, fmpq_mat | arb_mat):
+        rows = (", ".join(map(_entry, row)) for row in rows_of(value))
+        return f"mp.matrix([{', '.join(f'[{row}]' for row in rows)}])"
+    return spell.real(term_of(value))
+
+
+def _entry(value: fmpq | arb) -> str:
+    """mpmath reads a fraction or a decimal from text."""
+    if isinstance(value, arb):
+        return f'"{value.mid().str(_DIGITS + _GUARD, radius=False)}"'
+    return str(value) if value.q == 1 else f'"{value}"'

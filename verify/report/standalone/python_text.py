@@ -1,0 +1,105 @@
+"""The text of a script: names that Python accepts, comments that stay comments, and lines that fit."""
+
+from __future__ import annotations
+
+import builtins
+import keyword
+import re
+import textwrap
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from verify.language.expressions import ARITY
+from verify.report.layout import printable
+from verify.report.standalone.prelude import definitions
+
+WIDTH = 110
+# The language's functions whose names mean something else in Python, and its operators that need a name.
+FUNCTION_NAMES = {"abs": "Abs", "min": "Min", "max": "Max", "^": "power", "sum": "Sum", "prod": "Product"}
+_OWN_NAMES = {"sp", "mp", "iv", "DIGITS", "check", "left", "right", "limit", *FUNCTION_NAMES.values()}
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """Some words, and the statements that they explain."""
+
+    words: tuple[str, ...] = ()
+    code: tuple[str, ...] = ()
+
+    @property
+    def text(self) -> str:
+        return "\n".join([*map(comment, self.words), *self.code])
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    paragraphs: tuple[Paragraph, ...]
+
+
+class Identifiers:
+    """A Python name for each of the user's, the same where it can be. No two get the same one."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.reserved = {*keyword.kwlist, *vars(builtins), *ARITY, *_OWN_NAMES} - {"I"}
+        self.reserved |= {*definitions("numbers", "matrices", "numerical")}
+        self.taken = set(names)
+        self.given: dict[str, str] = {}
+
+    def __getitem__(self, name: str) -> str:
+        if name not in self.given:
+            is_fit = name.isascii() and name.isidentifier() and name not in self.reserved
+            is_free = name not in self.given.values()
+            self.given[name] = name if is_fit and is_free else self.new(name)
+        return self.given[name]
+
+    def new(self, wish: str) -> str:
+        name = re.sub(r"\W|^(?=\d)", "_", ascii(wish)[1:-1])
+        while name in self.reserved or name in self.taken or name in self.given.values():
+            name += "_"
+        self.taken.add(name)
+        self.given[name] = name
+        return name
+
+
+def comment(words: str) -> str:
+    """Whatever the words hold, nothing in them ends the comment."""
+    words = printable(words)
+    indent = " " * (len(words) - len(words.lstrip()))
+    hanging = f"# {indent}" + "    " * bool(indent or words[:1].isdigit())
+    lines = textwrap.wrap(words, WIDTH, initial_indent="# ", subsequent_indent=hanging, break_on_hyphens=False)
+    return "\n".join(lines) or "#"
+
+
+def assigned(name: str, value: str, indent: str = "") -> str:
+    if len(line := f"{indent}{name} = {value}") <= WIDTH:
+        return line
+    return "\n".join([f"{indent}{name} = (", *_folded(value, indent + "    "), f"{indent})"])
+
+
+def called(start: str, arguments: Iterable[str], indent: str = "") -> str:
+    """`start(…)`, with a line for each argument if they do not fit on one."""
+    arguments = list(arguments)
+    if len(line := f"{indent}{start}({', '.join(arguments)})") <= WIDTH:
+        return line
+    lines = [line for argument in arguments for line in _folded(f"{argument},", indent + "    ")]
+    return "\n".join([f"{indent}{start}(", *lines, f"{indent})"])
+
+
+def _folded(code: str, indent: str) -> list[str]:
+    """Broken after a comma or before a sign, as far outside all brackets as can be."""
+    lines: list[str] = []
+    room = WIDTH - len(indent)
+    while len(code) > room:
+        places = [found.start() for found in re.finditer(r" (?=[-+] )|(?<=,) ", code)]
+        fitting = [place for place in places if room // 4 <= place <= room] or places[:1]
+        if not fitting:
+            break
+        place = min(reversed(fitting), key=lambda place: _depth(code[:place]))
+        lines.append(indent + code[:place])
+        code = code[place + 1 :]
+    return [*lines, indent + code]
+
+
+def _depth(code: str) -> int:
+    return sum(map(code.count, "([")) - sum(map(code.count, ")]"))

@@ -1,0 +1,79 @@
+"""Terms in SymPy, for general sizes. Beyond arithmetic, all is opaque: see `preludes/`."""
+
+from __future__ import annotations
+
+from verify.kernel.normal_form import whole_exponent
+from verify.language.printer import ATOM, decimal
+from verify.language.shapes import shape
+from verify.language.tree import Apply, Binder, Name, Number, Term
+from verify.report.standalone.prelude import definitions
+from verify.report.standalone.python_terms import Code, Spelling
+from verify.report.standalone.python_text import FUNCTION_NAMES, Identifiers
+
+_SYMPY_MATRICES = {"I": "sp.Identity", "zeros": "sp.ZeroMatrix"}
+
+
+def is_python_int(term: Term) -> bool:
+    match term:
+        case Number(value):
+            return value.denominator == 1
+        case Apply("+" | "-" | "*" | "neg", args):
+            return all(map(is_python_int, args))
+        case Apply("^", (base, exponent)):
+            return is_python_int(base) and (power := whole_exponent(exponent)) is not None and power >= 0
+    return False
+
+
+class SympySpelling(Spelling):
+    def __init__(self, identifiers: Identifiers) -> None:
+        super().__init__(identifiers)
+        self.declarations: set[str] = set()  # of the opaque functions
+        self.has_matrices = False
+
+    def exact(self, term: Term, least: int = 0) -> str:
+        """Never a Python int, which would divide to a float."""
+        return f"sp.S({self(term)})" if is_python_int(term) else self.operand(term, least)
+
+    def special(self, term: Term) -> Code | None:
+        self.has_matrices |= bool(shape(term))
+        match term:
+            case Number(value) if value.denominator != 1:
+                return f'sp.Rational("{decimal(value)}")', ATOM
+            case Apply("/", (top, bottom)) if is_python_int(top) and is_python_int(bottom):
+                return self.call("sp.Rational", top, bottom)
+        return None
+
+    def other(self, term: Apply | Binder) -> Code:
+        match term:
+            case Apply("pi" | "oo" as constant):
+                return f"sp.{constant}", ATOM
+            case Apply("^", (base, exponent)) if (power := whole_exponent(exponent)) is not None:
+                return self._power(base, power)
+            case Apply("^", (base, _)) if shape(base):
+                return self.call("matrix_power", *term.args)
+            case Apply(op, args) if op in _SYMPY_MATRICES:
+                return self.call(_SYMPY_MATRICES[op], *args)
+            case Apply("block"):
+                return self.call("block", self.rows(term))
+            case Apply(op, args) if op in definitions("matrices"):
+                return self.call(op, *args)
+            case Apply("call", (Name(name), *args)):
+                return self.call(self.identifiers[name], *map(self.exact, args))
+            case Binder("matrix", bound, body, sizes):
+                return self.call("matrix", *sizes, self.function(bound, body))
+            case Binder(op, bound, body, ends):
+                name = "matrix_sum" if shape(term) else self._declared(op, "over_index")
+                return self.call(name, self.function(bound, body), *ends)
+        return self.call(self._declared(term.op, "opaque"), *term.args)
+
+    def _power(self, base: Term, power: int) -> Code:
+        if not shape(base):
+            return self.raised(self.exact(base, ATOM) if power < 0 else self.operand(base, ATOM), power)
+        factor = self.call("inverse", base)[0] if power < 0 else self.operand(base, ATOM)
+        return (factor, ATOM) if abs(power) == 1 else self.raised(factor, abs(power))
+
+    def _declared(self, op: str, maker: str) -> str:
+        name = FUNCTION_NAMES.get(op, op)
+        self.calls.add(maker)
+        self.declarations.add(f'{name} = {maker}("{op}")')
+        return name
