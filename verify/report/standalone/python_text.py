@@ -77,6 +77,11 @@ def assigned(name: str, value: str, indent: str = "") -> str:
     return "\n".join([f"{indent}{name} = (", *_folded(value, indent + "    "), f"{indent})"])
 
 
+def returning(name: str, parameters: Iterable[str], value: str) -> str:
+    body = assigned("return", value, "    ").replace("return =", "return", 1)
+    return f"def {name}({', '.join(parameters)}):\n{body}"
+
+
 def called(start: str, arguments: Iterable[str], indent: str = "") -> str:
     """`start(…)`, with a line for each argument if they do not fit on one."""
     arguments = list(arguments)

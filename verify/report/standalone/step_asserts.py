@@ -1,0 +1,168 @@
+"""The asserts of each kind of step. By default: whatever the kernel multiplied out for it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+
+from verify.kernel.entry_steps import formula, unfolded
+from verify.kernel.kinds import KINDS
+from verify.kernel.premises import Line, Setting, Step
+from verify.kernel.refusals import Meter, Rejected
+from verify.kernel.step_text import StepText
+from verify.language.shapes import dimensions, shape, tidy
+from verify.language.tree import (
+    FLIPPED,
+    ONE,
+    ZERO,
+    Apply,
+    Binder,
+    Fact,
+    MatrixName,
+    Name,
+    Relation,
+    Term,
+    apply,
+    map_children,
+    replace,
+    sides,
+    subterms,
+)
+from verify.report.standalone.python_text import assigned
+from verify.report.standalone.workbench import Workbench, call
+
+Numbers = Mapping[Line, int]  # of the steps that are shown
+_SHORT = 5  # nodes: a known difference of that size needs no name
+
+
+def write_asserts(line: Line, bench: Workbench, numbers: Numbers) -> None:
+    if line.kind in ("identity", "sign"):
+        _algebra(line, bench, numbers)
+    elif line.kind not in ("theorem", "lemma"):
+        _BY_KIND.get(line.kind, _as_in_the_kernel)(line, bench)
+
+
+def witness_term(line: Line, key: str, default: Term = ZERO) -> Term:
+    term = line.witness.get(key, default)
+    assert isinstance(term, Term)
+    return term
+
+
+def witness_names(line: Line) -> list[Name]:
+    names = line.witness["names"]
+    assert isinstance(names, list)
+    return [*map(Name, names)]
+
+
+def _algebra(line: Line, bench: Workbench, numbers: Numbers) -> None:
+    left, right = sides(line.fact)
+    if "form" not in line.witness:
+        return bench.same(left, right)
+    form = _with_known_differences(witness_term(line, "form"), line, bench, numbers)
+    bench.same(witness_term(line, "multiplier", ONE) * (left - right), form)
+
+
+def _with_known_differences(form: Term, line: Line, bench: Workbench, numbers: Numbers) -> Term:
+    """Each `left - right` of an earlier step is named after that step, so that the cofactors stand out."""
+    parts, known = {*subterms(form)}, dict[Term, Term]()
+    for used in line.uses:
+        if used not in numbers or not (isinstance(fact := used.fact, Relation) and fact.op in FLIPPED):
+            continue
+        for op, gap in ((fact.op, fact.left - fact.right), (FLIPPED[fact.op], fact.right - fact.left)):
+            if gap in parts and gap not in known and bench.named.shortened(gap).weight > _SHORT:
+                known[gap] = _named_difference(gap, op, numbers[used], bench)
+    return replace(form, known)
+
+
+def _named_difference(gap: Term, op: str, number: int, bench: Workbench) -> Term:
+    if gap not in bench.differences:
+        name = bench.identifiers.new(f"{'zero' if op == '==' else 'gap'}_{number}")
+        definition = assigned(name, bench.spell.exact(bench.prepared(gap)))
+        bench.pending.append(f"{definition}  # {op} 0, by step {number}")
+        bench.defined.add(name)
+        bench.differences[gap] = MatrixName(name, *dimensions(gap)) if shape(gap) else Name(name)
+    return bench.differences[gap]
+
+
+def _entry(line: Line, bench: Workbench) -> None:
+    left, right = sides(line.fact)
+    whole = _with_named_formulas(left, bench)
+    assert isinstance(whole, Apply)
+    bench.same(_by_entry_functions(unfolded(whole), bench), right)
+
+
+def _entrywise(line: Line, bench: Workbench) -> None:
+    matrices = sides(line.fact)
+    sizes = dimensions(matrices[0])
+    i, j = (ONE if size == ONE else name for name, size in zip(witness_names(line), sizes, strict=True))
+    for matrix, entry in zip(matrices, sides(line.discharges[0].fact), strict=False):
+        bench.same(_by_entry_functions(formula(_with_named_formulas(matrix, bench), i, j), bench), entry)
+
+
+def _with_named_formulas(term: Term, bench: Workbench) -> Term:
+    """Under a binder, the kernel leaves the entries of a matrix as they are."""
+    if isinstance(term, Binder) and term.op == "matrix":
+        if term not in bench.named.symbols:
+            return term
+        return bench.prepared(term)
+    return map_children(term, lambda child: _with_named_formulas(child, bench)) if _holds_matrices(term) else term
+
+
+def _holds_matrices(term: Term) -> bool:
+    return bool(shape(term)) or (isinstance(term, Apply) and term.op in ("row", "entry", "scalar", "trace"))
+
+
+def _by_entry_functions(term: Term, bench: Workbench) -> Term:
+    match term:
+        case Apply("entry", (MatrixName(name), *indices)) if name in bench.entry_functions:
+            return call(Name(bench.entry_functions[name]), *indices)
+    return map_children(term, lambda child: _by_entry_functions(child, bench))
+
+
+def _telescoping(line: Line, bench: Workbench) -> None:
+    whole, value = sides(line.fact)
+    assert isinstance(whole, Binder)
+    (low, high), [index] = whole.args, witness_names(line)
+    partial = bench.function("F", [index.name], witness_term(line, "F"))
+    bench.same(call(partial, index) - call(partial, index - 1), sides(line.discharges[0].fact)[1])
+    bench.same(call(partial, high) - call(partial, tidy(low - 1)), value)
+
+
+class _Watched(Step):
+    """A step that is replayed once more, from the witness as it was read, to see what is multiplied out."""
+
+    def __init__(self, line: Line, bench: Workbench) -> None:
+        meter = Meter()
+        setting = Setting(StepText(bench.problem.variables, meter), meter, {}, {})
+        super().__init__(line.fact, line.witness, line.uses, line.discharges, setting)
+        self.zeros: list[Term] = []
+
+    def read_term(self, raw: object) -> Term:
+        return raw if isinstance(raw, Term) else super().read_term(raw)
+
+    def read_fact(self, raw: object) -> Fact:
+        return raw if isinstance(raw, Fact) else super().read_fact(raw)
+
+    def expands_to_zero(self, term: Term) -> bool:
+        if is_zero := super().expands_to_zero(term):
+            self.zeros.append(term)
+        return is_zero
+
+
+def _as_in_the_kernel(line: Line, bench: Workbench) -> None:
+    step = _Watched(line, bench)
+    with suppress(Rejected):  # a rule may read more of the witness than a line keeps
+        KINDS[line.kind](step)
+    for zero in dict.fromkeys(step.zeros):
+        match zero:
+            case Apply("-", (left, right)):
+                bench.same(left, right)
+            case _:
+                bench.same(zero, apply("zeros", *dimensions(zero)) if shape(zero) else ZERO)
+
+
+_BY_KIND: dict[str, Callable[[Line, Workbench], None]] = {
+    "entry": _entry,
+    "entrywise": _entrywise,
+    "telescoping": _telescoping,
+}

@@ -1,0 +1,149 @@
+"""Which steps a script shows, and the comment on each."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+
+from verify.judging.narration.notation import Notation
+from verify.judging.narration.outline import STATED, is_bookkeeping, is_linear
+from verify.judging.narration.reasons import listed
+from verify.kernel.kinds import HOLE
+from verify.kernel.premises import Line
+from verify.kernel.replay import Replayed
+from verify.kernel.settled_terms import sizes_of
+from verify.kernel.theorems import RULES
+from verify.language.tree import ONE, Fact, Property, Relation, Term, names_in, sides
+
+_MOST_QUOTED = 6  # facts that have no number, in one comment
+_REASONS = {
+    "equals": "Put equals for equals",
+    "evident": "This is immediate",
+    "absurd": "This case cannot occur",
+    "cases": "It holds in either case",
+    "termwise": "Compare term by term",
+    "induction": "By induction",
+    "entry": "Write out the entries",
+    "entrywise": "Compare entry by entry",
+    "written out": "Multiply out each entry",
+    "split": "Split the range",
+    "empty": "The range is empty",
+    "telescoping": "The sum of F(k) - F(k - 1) telescopes",
+    "sifting": "Only the term at which the delta is 1 remains",
+    "reindexing": "Shift or mirror the index",
+    "interchange": "Interchange the two finite sums",
+    "linearity": "Sums are linear: compare term by term",
+    HOLE: "HOLE: this is taken on the provers' word. Neither the kernel nor this file has checked it",
+}
+
+
+class Commentary:
+    def __init__(self, proof: Replayed, meanings: Mapping[str, Term]) -> None:
+        self.notation = Notation(meanings)
+        self.explained = set(dict(proof.problem.definitions))  # the abbreviations that the reader has met
+        self.quoted: dict[str, int] = {}  # each theorem, and the step that states it
+        self.granted = {line.fact for line in proof.lines if line.kind == "given"}
+        self.integers = names_in(*(line.fact for line in proof.lines if _is_integer(line.fact)))
+        conclusions = {line for line in proof.ends if not is_bookkeeping(line.fact)}
+        shown = [line for line in proof.lines if line in conclusions or not self._is_routine(line)]
+        self.numbers = {line: number for number, line in enumerate(shown, 1)}
+        self.folded = [line for line in proof.lines if line not in self.numbers and line.kind not in STATED]
+
+    def _is_routine(self, line: Line) -> bool:
+        fact = line.fact
+        if line.kind in (HOLE, "lemma"):
+            return False
+        if line.kind in (*STATED, "evident") or is_bookkeeping(fact):
+            return True
+        if not isinstance(fact, Relation):
+            return False
+        if fact.op == "!=" and any(line.witness.get("form") in _sides_if_nonzero(u.fact) for u in line.uses):
+            return True  # the same divisor in another spelling
+        if line.kind == "identity" and len(self.notation.key(fact)) == 1:
+            return True
+        is_of_indices = names_in(fact) <= self.integers and all(map(is_linear, sides(fact)))
+        return is_of_indices and all(self._is_plain(used) for used in line.uses)
+
+    def _is_plain(self, line: Line) -> bool:
+        fact = line.fact
+        return is_bookkeeping(fact) or all(map(is_linear, sides(fact)))
+
+    def on_step(self, line: Line) -> tuple[str, ...]:
+        text = self.notation.text
+        local = [fact for fact in line.assumptions - self.granted if not is_bookkeeping(fact)]
+        condition = f"If {listed(sorted(map(text, local)))}, then " * bool(local)
+        grounds = self._grounds(line)
+        why = [f"   {sentence}" for sentence in self._reason(line, f", using {grounds}" * bool(grounds))]
+        return (f"{self.numbers[line]}. {condition}{text(line.fact)}", *why, *self._new_names())
+
+    def on_bookkeeping(self) -> tuple[str, ...]:
+        if not self.folded:
+            return ()
+        count = f"{len(self.folded)} step{'s' * (len(self.folded) > 1)}"
+        words = f"Left out: {count} of bookkeeping (terms are defined, sizes and indices are in range)."
+        names = dict.fromkeys(str(line.witness["name"]) for line in self.folded if line.kind == "theorem")
+        return (words, *(f"   Used there: {_theorem(name)}" for name in names))
+
+    def _reason(self, line: Line, using: str) -> Iterator[str]:
+        name = str(line.witness.get("name"))
+        match line.kind, line.fact:
+            case "theorem", _:
+                place = self.quoted.setdefault(name, self.numbers[line])
+                stated = f"the theorem {name} (see step {place})" if place != self.numbers[line] else None
+                yield f"By {stated or f'the theorem {name}'}{self._values(line)}{using}."
+                yield from [] if stated else [_theorem(name)]
+            case "lemma", _:
+                yield f"By the lemma {name} above{self._values(line)}{using}."
+            case "identity" | "sign", _ if "form" not in line.witness:
+                yield f"Multiply out{using}."
+            case "identity" | "sign", Relation("=="):
+                yield f"The difference is a combination of terms that are known to be 0{using}."
+            case "identity" | "sign", _:
+                scaled = ", times a factor of known sign," * ("multiplier" in line.witness)
+                yield f"The difference{scaled} has a form whose sign can be read off{using}."
+            case kind, _:
+                yield f"{_REASONS.get(kind) or f'By {kind}'}{using}."
+
+    def _values(self, line: Line) -> str:
+        values = line.witness["values"]
+        assert isinstance(values, dict)
+        texts = {name: self.notation.text(value) for name, value in sorted(values.items())}
+        chosen = ", ".join(f"{name} = {text}" for name, text in texts.items() if name != text)
+        return f", at {chosen}" * bool(chosen)
+
+    def _grounds(self, line: Line) -> str:
+        """The nearest steps that have a number, and the other facts that it uses directly."""
+        steps, seen, waiting = set[int](), set[Line](), [*line.uses, *line.discharges]
+        while waiting:
+            if (used := waiting.pop()) in self.numbers:
+                steps.add(self.numbers[used])
+            elif used not in seen:
+                seen.add(used)
+                waiting += [*used.uses, *used.discharges]
+        cited = [f"step{'s' * (len(steps) > 1)} {', '.join(map(str, sorted(steps)))}"] * bool(steps)
+        others = [] if line.kind == HOLE else [used.fact for used in line.uses if used not in self.numbers]
+        return listed([*cited, *self._quotes(others, line)])
+
+    def _quotes(self, facts: Iterable[Fact], line: Line) -> list[str]:
+        plain = {Relation(">=", size, ONE) for size in sizes_of(line.fact)} | line.assumptions - self.granted
+        telling = (f for f in facts if not (is_bookkeeping(f) or f in plain or len(self.notation.key(f)) == 1))
+        texts = [*dict.fromkeys(map(self.notation.text, telling))]
+        return texts if len(texts) <= _MOST_QUOTED else [*texts[:_MOST_QUOTED], "more of the kind"]
+
+    def _new_names(self) -> Iterator[str]:
+        while fresh := [name for name in self.notation.used if name not in self.explained]:
+            self.explained.update(fresh)
+            yield from [f"   Here {self.notation.definition(name)}." for name in fresh]
+
+
+def _theorem(name: str) -> str:
+    rule = RULES[name]
+    given = f", if {'; '.join(rule.given)}" * bool(rule.given)
+    return f"Theorem {name} ({rule.title}): {rule.statement}{given}."
+
+
+def _is_integer(fact: Fact) -> bool:
+    return isinstance(fact, Property) and fact.name == "integer" and fact.term.weight == 1
+
+
+def _sides_if_nonzero(fact: Fact) -> tuple[Term, ...]:
+    return sides(fact) if isinstance(fact, Relation) and fact.op == "!=" else ()

@@ -1,0 +1,137 @@
+"""What the code of one proof has named so far. Each name is defined just before it is first needed."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import count
+
+from verify.kernel.refusals import Rejected
+from verify.kernel.replay import Replayed
+from verify.kernel.settled_terms import settle
+from verify.language.tree import Apply, Binder, MatrixName, Name, Term, apply, children, sides, subterms
+from verify.report.standalone.python_terms import Abbreviations, tidied
+from verify.report.standalone.python_text import Identifiers, assigned, called, returning
+from verify.report.standalone.sympy_terms import SympySpelling
+
+_MACHINE_MADE = re.compile(r"t\d+")  # an abbreviation that only keeps a certificate short
+_WORTH_A_NAME = 30  # nodes
+
+
+class Workbench:
+    def __init__(self, proof: Replayed) -> None:
+        self.problem = proof.problem
+        terms = [*subterms(*_terms_in(proof))]
+        declared = [variable.name for variable in self.problem.variables]
+        taken = frozenset(declared).union(*(term.all_names for term in terms))
+        self.identifiers = Identifiers({*taken, *proof.abbreviations, *dict(self.problem.definitions)})
+        self.spell = SympySpelling(self.identifiers)
+        self.named = _abbreviations(proof, taken)
+        self._name_recurring(terms)
+        self.free: set[str] = set()  # the names that need a symbol
+        self.defined: set[str] = set()
+        self.entry_functions: dict[str, str] = {}  # of each matrix that is given by a formula
+        self.differences: dict[Term, Term] = {}  # the names of some whose signs a step has shown
+        self.of_givens: list[str] = []  # the definitions that the givens make
+        self.pending: list[str] = []
+
+    def _name_recurring(self, terms: Sequence[Term]) -> None:
+        """Matrices that are given by a formula, and the block columns of I."""
+        numbers = count(1)
+        unbound = {*subterms(*terms, under_binders=False)}
+        for term in terms:
+            if term in unbound and term not in self.named.symbols:
+                if isinstance(term, Binder) and term.op == "matrix":
+                    self.named.add(self.identifiers.new(f"M{next(numbers)}"), term)
+                elif _is_block_column(term):
+                    self.named.add(self.identifiers.new(f"E{next(numbers)}"), term)
+
+    def prepared(self, term: Term) -> Term:
+        """In its abbreviations, which are defined from now on."""
+        shortened = self.named.shortened(term)
+        for name in self.named.behind(shortened):
+            self.define(name)
+        self.free |= shortened.names
+        return tidied(shortened)
+
+    def code(self, term: Term) -> str:
+        return self.spell(self.prepared(term))
+
+    def same(self, left: Term, right: Term) -> None:
+        if (codes := (self.code(left), self.code(right)))[0] != codes[1]:
+            self.spell.calls.add("same")
+            self.pending.append(called("assert same", codes))
+
+    def function(self, wish: str, names: Sequence[str], body: Term) -> Name:
+        """Defines it. `call` then applies it."""
+        whole = self.prepared(Binder("function", tuple(names), body, ()))
+        assert isinstance(whole, Binder)
+        name = self.identifiers.new(wish)
+        self.defined.add(name)
+        self.pending.append(self._function(name, whole))
+        return Name(name)
+
+    def _function(self, name: str, whole: Binder) -> str:
+        return returning(name, [self.identifiers[index] for index in whole.bound], self.spell(whole.body))
+
+    def define(self, name: str) -> None:
+        if name in self.defined:
+            return
+        self.defined.add(name)
+        meaning, identifier = tidied(self.named.meaning(name)), self.identifiers[name]
+        self.free |= meaning.names
+        is_given = {name, *self.named.behind(meaning)} <= dict(self.problem.definitions).keys()
+        place = self.of_givens if is_given else self.pending
+        if isinstance(meaning, Binder) and meaning.op == "matrix":
+            entries = self.entry_functions[name] = self.identifiers.new(f"{identifier}_at")
+            self.defined.add(entries)
+            place.append(self._function(entries, meaning))
+            self.spell.has_matrices = True
+            place.append(assigned(identifier, self.spell.call("matrix", *meaning.args, entries)[0]))
+        else:
+            place.append(assigned(identifier, self.spell.exact(meaning)))
+
+    def taken_code(self) -> tuple[str, ...]:
+        code, self.pending = tuple(self.pending), []
+        return code
+
+    def symbols(self) -> Iterator[str]:
+        """The declarations of all that the code has used."""
+        matrices = [v for v in self.problem.variables if v.shape and v.name in self.free]
+        sizes = [[self.spell(size) for size in variable.shape or ()] for variable in matrices]
+        numbers = self.free.union(*(v.term.names for v in matrices)) - self.defined - {v.name for v in matrices}
+        integers = numbers & {variable.name for variable in self.problem.variables if variable.integer}
+        for names, kind in ((integers, "integer"), (numbers - integers, "real")):
+            if listed := [self.identifiers[name] for name in sorted(names)]:
+                yield f'{", ".join(listed)} = sp.symbols("{" ".join(listed)}", {kind}=True)'
+        for variable, (rows, columns) in zip(matrices, sizes, strict=True):
+            name = self.identifiers[variable.name]
+            yield f'{name} = sp.MatrixSymbol("{name}", {rows}, {columns})'
+
+
+def call(function: Name, *arguments: Term) -> Term:
+    return apply("call", function, *arguments)
+
+
+def _terms_in(proof: Replayed) -> Iterator[Term]:
+    for line in proof.lines:
+        yield from sides(line.fact)
+        yield from (value for value in line.witness.values() if isinstance(value, Term))
+
+
+def _abbreviations(proof: Replayed, taken: frozenset[str]) -> Abbreviations:
+    named = Abbreviations({})
+    for name, term in (*proof.problem.definitions, *proof.abbreviations.items()):
+        if name in taken or name in named.meanings or isinstance(term, MatrixName):
+            continue
+        with suppress(Rejected):  # a definition that the kernel cannot spell occurs in no step
+            if not _MACHINE_MADE.fullmatch(name) or named.shortened(term).weight > _WORTH_A_NAME:
+                named.add(name, settle(term))
+    return named
+
+
+def _is_block_column(term: Term) -> bool:
+    if not (isinstance(term, Apply) and term.op == "block" and len(children(term.args[0])) == 1):
+        return False
+    return all(getattr(children(row)[0], "op", "") in ("I", "zeros") for row in term.args)
