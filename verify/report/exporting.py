@@ -7,7 +7,8 @@ from typing import Any
 
 from verify.judging.results import Result
 from verify.judging.witnessing import refutation_certificate
-from verify.kernel.refusals import Rejected
+from verify.kernel.refusals import NotACertificate, Rejected
+from verify.kernel.replay import replay
 from verify.numeric.evidence import Counterexample
 from verify.scripts.claims import Claim
 
@@ -23,9 +24,22 @@ def exported(result: Result, kind: str) -> bytes:
         return _refutation(result.claim, result.refutation, kind)
     if not result.recheck:
         raise NothingToExport(f"it is {result.standing}, so there is no proof to export")
-    if kind != "json":
-        raise NothingToExport("only certificates are written")
-    return certificate_text(result.recheck.certificate()).encode()
+    certificate = result.recheck.certificate()
+    text = (
+        certificate_text(certificate) if kind == "json" else derivation_text(certificate, result.claim, kind)
+    )
+    return text.encode()
+
+
+def derivation_text(certificate: dict[str, Any], claim: Claim, kind: str) -> str:
+    from verify.report.standalone.assembling import script_of  # only now: few commands need all this
+    from verify.report.standalone.file_formats import notebook_file, python_file
+
+    try:
+        script = script_of(replay(certificate))
+    except (NotACertificate, Rejected) as error:
+        raise NothingToExport(f"the kernel cannot replay it together with its lemmas: {error}") from None
+    return python_file(script, claim) if kind == "py" else notebook_file(script, claim)
 
 
 def _refutation(claim: Claim, counterexample: Counterexample, kind: str) -> bytes:

@@ -77,7 +77,9 @@ def _proof(proof: Replayed, bench: Workbench, *, is_lemma: bool) -> Iterator[Par
         write_asserts(line, bench, commentary.numbers)
         steps.append(Paragraph(words, bench.taken_code()))
     paragraphs = [Paragraph(code=(*bench.symbols(), *bench.of_givens)), *steps]
-    yield from (paragraph for paragraph in (*paragraphs, Paragraph(commentary.on_bookkeeping())) if paragraph.text)
+    yield from (
+        paragraph for paragraph in (*paragraphs, Paragraph(commentary.on_bookkeeping())) if paragraph.text
+    )
 
 
 def _caveats(proof: Accepted, failures: int) -> Iterator[str]:

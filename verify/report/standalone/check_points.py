@@ -17,7 +17,7 @@ from verify.numeric.sampling import Draw, Sampler
 
 _MOST = 8
 _MOST_WITH_MATRICES = 4  # which are written out entry by entry
-_STYLES: tuple[Style, ...] = ("simple", "spread", "simple", "low", "spread", "high", "simple", "spread")
+_STYLES: tuple[Style, ...] = ("simple", "simple", "spread", "low", "spread", "high", "simple", "spread")
 _REACHES = (0, 1, 2, 3, 4, 7, 11, 19)  # how far an integer is from its least value
 _REACHES_WITH_MATRICES = (1, 2, 0, 3)
 _DRAWS = 48
@@ -42,9 +42,13 @@ def check_points(problem: Problem) -> list[Point]:
 def _drawn(problem: Problem, has_matrices: bool) -> Iterator[Point]:
     sampler, wild = Sampler(problem), []
     reaches = _REACHES_WITH_MATRICES if has_matrices else _REACHES
+    integers = [variable.name for variable in problem.variables if variable.integer]
+    counts = sorted(integers, key=lambda name: name != "n")  # the first runs through small and large values
     for number in range(_DRAWS if problem.variables else 1):
         style = "simple" if has_matrices else _STYLES[number % len(_STYLES)]
-        point = sampler.draw(Draw(style, reaches[number % len(reaches)], number), Budget(_WORK))
+        reach = reaches[number % len(reaches)]
+        preferred = dict.fromkeys(counts[:1], fmpq(reach + 1)) if number < len(reaches) else {}
+        point = sampler.draw(Draw(style, reach, number, preferred), Budget(_WORK))
         if point is not None and all(map(_is_tame, point.values())):
             yield point
         elif point is not None:

@@ -9,7 +9,7 @@ from itertools import groupby
 from verify.judging.results import Result
 from verify.report import markup
 from verify.report.standalone.assembling import Script, stated
-from verify.report.standalone.python_text import WIDTH, Paragraph, Section, comment
+from verify.report.standalone.python_text import Paragraph, Section, comment
 from verify.scripts.claims import Claim
 
 _ABOUT = (
@@ -27,7 +27,7 @@ def python_file(script: Script, claim: Claim) -> str:
     head = Paragraph((f"Claim{_name(claim)}:", *stated(script.proof.claim)))
     pieces = [docstring, head.text, *(comment(f"NOTE. {caveat}") for caveat in script.caveats)]
     for section in script.sections:
-        pieces += [comment(f"== {section.title} ").ljust(WIDTH // 2, "=")] * bool(section.title)
+        pieces += [comment(f"======== {section.title} ========")] * bool(section.title)
         pieces += [paragraph.text for paragraph in section.paragraphs]
     return _spaced(pieces) + "\n"
 

@@ -148,4 +148,6 @@ class MpmathSpelling(Spelling):
             if is_estimated(fact):
                 return f"{left} {fact.op} {right} or {self.call('near', left, right)[0]}"
             return self.call("at_most", *ordered)[0]
-        return "not " * (fact.op == "!=") + self.call("near" if is_estimated(fact) else "close", left, right)[0]
+        return (
+            "not " * (fact.op == "!=") + self.call("near" if is_estimated(fact) else "close", left, right)[0]
+        )

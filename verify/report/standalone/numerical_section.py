@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+
 from flint import arb, arb_mat, fmpq, fmpq_mat
 
+from verify.language.printer import decimal
 from verify.language.problem import Problem
 from verify.language.shapes import is_spectrum, shape
 from verify.language.tree import Fact, Property, sides
@@ -49,7 +52,9 @@ def _check_function(problem: Problem, spell: MpmathSpelling) -> str:
         meaning = named.meaning(name)
         lines.append(assigned(spell.identifiers[name], spell(meaning), _INDENT))
         spell.integers |= {name} if spell.is_int(meaning) else set()
-    lines += [f'{_INDENT}assert {spell.condition(fact)}, "outside the givens"' for fact in givens]
+    if conditions := [spell.condition(fact) for fact in givens]:
+        lines.append(called("givens = ", conditions, _INDENT, brackets="[]"))
+        lines.append(f"{_INDENT}assert all(givens)")
     for link in links:
         holders = ("left", "right")[: len(sides(link))]
         lines += [assigned(name, spell(s), _INDENT) for name, s in zip(holders, sides(link), strict=True)]
@@ -64,7 +69,7 @@ def _report(problem: Problem, link: Fact, spell: MpmathSpelling) -> str:
     if isinstance(link, Property):
         words.append(f'"it is {link.name}"'.replace("is has", "has"))
     elif shape(link.left) or is_spectrum(link.left):
-        words += ['"the sides differ by"', "mp.nstr(mp.norm(left - right, mp.inf), 2)"]
+        words += ['"the sides differ by"', "mp.nstr(distance(left, right), 2)"]
     else:
         digits = "8" if is_estimated(link) else "DIGITS"
         words += [f"mp.nstr(left, {digits})", f'"{link.op}"', f"mp.nstr(right, {digits})"]
@@ -82,6 +87,8 @@ def _value(value: Value, spell: MpmathSpelling) -> str:
     if isinstance(value, fmpq_mat | arb_mat):
         rows = (", ".join(map(_entry, row)) for row in rows_of(value))
         return f"mp.matrix([{', '.join(f'[{row}]' for row in rows)}])"
+    if isinstance(value, fmpq) and value.q >= 100 and 10**_DIGITS % value.q == 0:
+        return f'mp.mpf("{"-" * (value < 0)}{decimal(abs(Fraction(int(value.p), int(value.q))))}")'
     return spell.real(term_of(value))
 
 

@@ -70,12 +70,18 @@ def tidied(term: Term) -> Term:
     match term := map_children(term, tidied):
         case Apply("*", (Number(1), other)) | Apply("*" | "/" | "^", (other, Number(1))):
             return other
+        case Apply("*", (left, right)) if (positive := _without_sign(right)) is not None:
+            return tidied(tidied(-left) * positive)
+        case Apply("*", (left, Apply("*", (middle, right)))):
+            return tidied(left * middle) * right
         case Apply("+", (Number(0), other)) | Apply("+" | "-", (other, Number(0))):
             return other
         case Apply("+" | "-" as op, (left, right)) if (positive := _without_sign(right)) is not None:
             return left - positive if op == "+" else left + positive
         case Apply("neg", (inner,)) if (positive := _without_sign(inner)) is not None:
             return positive
+        case Apply("neg", (Apply("*" | "/" as op, (first, second)),)):
+            return Apply(op, (tidied(-first), second))
     return term
 
 

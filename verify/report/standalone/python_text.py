@@ -16,7 +16,18 @@ from verify.report.standalone.prelude import definitions
 WIDTH = 110
 # The language's functions whose names mean something else in Python, and its operators that need a name.
 FUNCTION_NAMES = {"abs": "Abs", "min": "Min", "max": "Max", "^": "power", "sum": "Sum", "prod": "Product"}
-_OWN_NAMES = {"sp", "mp", "iv", "DIGITS", "check", "left", "right", "limit", *FUNCTION_NAMES.values()}
+_OWN_NAMES = {
+    "sp",
+    "mp",
+    "iv",
+    "DIGITS",
+    "check",
+    "givens",
+    "left",
+    "right",
+    "limit",
+    *FUNCTION_NAMES.values(),
+}
 
 
 @dataclass(frozen=True)
@@ -67,7 +78,9 @@ def comment(words: str) -> str:
     words = printable(words)
     indent = " " * (len(words) - len(words.lstrip()))
     hanging = f"# {indent}" + "    " * bool(indent or words[:1].isdigit())
-    lines = textwrap.wrap(words, WIDTH, initial_indent="# ", subsequent_indent=hanging, break_on_hyphens=False)
+    lines = textwrap.wrap(
+        words, WIDTH, initial_indent="# ", subsequent_indent=hanging, break_on_hyphens=False
+    )
     return "\n".join(lines) or "#"
 
 
@@ -82,13 +95,13 @@ def returning(name: str, parameters: Iterable[str], value: str) -> str:
     return f"def {name}({', '.join(parameters)}):\n{body}"
 
 
-def called(start: str, arguments: Iterable[str], indent: str = "") -> str:
+def called(start: str, arguments: Iterable[str], indent: str = "", *, brackets: str = "()") -> str:
     """`start(…)`, with a line for each argument if they do not fit on one."""
-    arguments = list(arguments)
-    if len(line := f"{indent}{start}({', '.join(arguments)})") <= WIDTH:
+    arguments, opening, closing = list(arguments), brackets[0], brackets[1]
+    if len(line := f"{indent}{start}{opening}{', '.join(arguments)}{closing}") <= WIDTH:
         return line
     lines = [line for argument in arguments for line in _folded(f"{argument},", indent + "    ")]
-    return "\n".join([f"{indent}{start}(", *lines, f"{indent})"])
+    return "\n".join([f"{indent}{start}{opening}", *lines, f"{indent}{closing}"])
 
 
 def _folded(code: str, indent: str) -> list[str]:

@@ -59,5 +59,8 @@ def _passing(statements: Sequence[str]) -> set[int]:
 
 
 def _withdrawn(statement: str) -> str:
-    lines = [f"{NOT_CONFIRMED}: when the file was written, this failed or took too long.", *statement.split("\n")]
+    lines = [
+        f"{NOT_CONFIRMED}: when the file was written, this failed or took too long.",
+        *statement.split("\n"),
+    ]
     return "\n".join(f"# {line}" for line in lines)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 
-from verify.kernel.entry_steps import formula, unfolded
+from verify.kernel.entry_steps import Entries
 from verify.kernel.kinds import KINDS
 from verify.kernel.premises import Line, Setting, Step
 from verify.kernel.refusals import Meter, Rejected
@@ -88,7 +88,7 @@ def _entry(line: Line, bench: Workbench) -> None:
     left, right = sides(line.fact)
     whole = _with_named_formulas(left, bench)
     assert isinstance(whole, Apply)
-    bench.same(_by_entry_functions(unfolded(whole), bench), right)
+    bench.same(_by_entry_functions(Entries(Meter()).unfolded(whole), bench), right)
 
 
 def _entrywise(line: Line, bench: Workbench) -> None:
@@ -96,7 +96,8 @@ def _entrywise(line: Line, bench: Workbench) -> None:
     sizes = dimensions(matrices[0])
     i, j = (ONE if size == ONE else name for name, size in zip(witness_names(line), sizes, strict=True))
     for matrix, entry in zip(matrices, sides(line.discharges[0].fact), strict=False):
-        bench.same(_by_entry_functions(formula(_with_named_formulas(matrix, bench), i, j), bench), entry)
+        formula = Entries(Meter()).at(_with_named_formulas(matrix, bench), i, j)
+        bench.same(_by_entry_functions(formula, bench), entry)
 
 
 def _with_named_formulas(term: Term, bench: Workbench) -> Term:
@@ -105,7 +106,11 @@ def _with_named_formulas(term: Term, bench: Workbench) -> Term:
         if term not in bench.named.symbols:
             return term
         return bench.prepared(term)
-    return map_children(term, lambda child: _with_named_formulas(child, bench)) if _holds_matrices(term) else term
+    return (
+        map_children(term, lambda child: _with_named_formulas(child, bench))
+        if _holds_matrices(term)
+        else term
+    )
 
 
 def _holds_matrices(term: Term) -> bool:

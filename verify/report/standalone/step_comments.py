@@ -12,7 +12,7 @@ from verify.kernel.premises import Line
 from verify.kernel.replay import Replayed
 from verify.kernel.settled_terms import sizes_of
 from verify.kernel.theorems import RULES
-from verify.language.tree import ONE, Fact, Property, Relation, Term, names_in, sides
+from verify.language.tree import ONE, ZERO, Fact, Property, Relation, Term, names_in, sides
 
 _MOST_QUOTED = 6  # facts that have no number, in one comment
 _REASONS = {
@@ -56,9 +56,7 @@ class Commentary:
             return True
         if not isinstance(fact, Relation):
             return False
-        if fact.op == "!=" and any(line.witness.get("form") in _sides_if_nonzero(u.fact) for u in line.uses):
-            return True  # the same divisor in another spelling
-        if line.kind == "identity" and len(self.notation.key(fact)) == 1:
+        if _is_respelling(line) or (line.kind == "identity" and len(self.notation.key(fact)) == 1):
             return True
         is_of_indices = names_in(fact) <= self.integers and all(map(is_linear, sides(fact)))
         return is_of_indices and all(self._is_plain(used) for used in line.uses)
@@ -81,16 +79,17 @@ class Commentary:
         count = f"{len(self.folded)} step{'s' * (len(self.folded) > 1)}"
         words = f"Left out: {count} of bookkeeping (terms are defined, sizes and indices are in range)."
         names = dict.fromkeys(str(line.witness["name"]) for line in self.folded if line.kind == "theorem")
-        return (words, *(f"   Used there: {_theorem(name)}" for name in names))
+        return (words, *(f"   It uses {name} ({RULES[name].title}): {_theorem(name)}" for name in names))
 
     def _reason(self, line: Line, using: str) -> Iterator[str]:
         name = str(line.witness.get("name"))
         match line.kind, line.fact:
             case "theorem", _:
                 place = self.quoted.setdefault(name, self.numbers[line])
-                stated = f"the theorem {name} (see step {place})" if place != self.numbers[line] else None
-                yield f"By {stated or f'the theorem {name}'}{self._values(line)}{using}."
-                yield from [] if stated else [_theorem(name)]
+                is_new = place == self.numbers[line]
+                about = RULES[name].title if is_new else f"see step {place}"
+                yield f"By the theorem {name} ({about}){self._values(line)}{using}{':' if is_new else '.'}"
+                yield from [f"    {_theorem(name)}"] * is_new
             case "lemma", _:
                 yield f"By the lemma {name} above{self._values(line)}{using}."
             case "identity" | "sign", _ if "form" not in line.witness:
@@ -120,12 +119,15 @@ class Commentary:
                 seen.add(used)
                 waiting += [*used.uses, *used.discharges]
         cited = [f"step{'s' * (len(steps) > 1)} {', '.join(map(str, sorted(steps)))}"] * bool(steps)
-        others = [] if line.kind == HOLE else [used.fact for used in line.uses if used not in self.numbers]
+        direct = () if line.kind == HOLE else line.uses
+        others = [used.fact for used in direct if used not in self.numbers and not _is_respelling(used)]
         return listed([*cited, *self._quotes(others, line)])
 
     def _quotes(self, facts: Iterable[Fact], line: Line) -> list[str]:
         plain = {Relation(">=", size, ONE) for size in sizes_of(line.fact)} | line.assumptions - self.granted
-        telling = (f for f in facts if not (is_bookkeeping(f) or f in plain or len(self.notation.key(f)) == 1))
+        telling = (
+            f for f in facts if not (is_bookkeeping(f) or f in plain or len(self.notation.key(f)) == 1)
+        )
         texts = [*dict.fromkeys(map(self.notation.text, telling))]
         return texts if len(texts) <= _MOST_QUOTED else [*texts[:_MOST_QUOTED], "more of the kind"]
 
@@ -137,13 +139,14 @@ class Commentary:
 
 def _theorem(name: str) -> str:
     rule = RULES[name]
-    given = f", if {'; '.join(rule.given)}" * bool(rule.given)
-    return f"Theorem {name} ({rule.title}): {rule.statement}{given}."
+    return rule.statement + f"  if {'; '.join(rule.given)}" * bool(rule.given)
 
 
 def _is_integer(fact: Fact) -> bool:
     return isinstance(fact, Property) and fact.name == "integer" and fact.term.weight == 1
 
 
-def _sides_if_nonzero(fact: Fact) -> tuple[Term, ...]:
-    return sides(fact) if isinstance(fact, Relation) and fact.op == "!=" else ()
+def _is_respelling(line: Line) -> bool:
+    """It says of a divisor in another spelling that it is not 0."""
+    form = line.witness.get("form")
+    return isinstance(form, Term) and Relation("!=", form, ZERO) in (used.fact for used in line.uses)

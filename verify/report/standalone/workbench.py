@@ -100,7 +100,9 @@ class Workbench:
         """The declarations of all that the code has used."""
         matrices = [v for v in self.problem.variables if v.shape and v.name in self.free]
         sizes = [[self.spell(size) for size in variable.shape or ()] for variable in matrices]
-        numbers = self.free.union(*(v.term.names for v in matrices)) - self.defined - {v.name for v in matrices}
+        numbers = (
+            self.free.union(*(v.term.names for v in matrices)) - self.defined - {v.name for v in matrices}
+        )
         integers = numbers & {variable.name for variable in self.problem.variables if variable.integer}
         for names, kind in ((integers, "integer"), (numbers - integers, "real")):
             if listed := [self.identifiers[name] for name in sorted(names)]:
