@@ -15,6 +15,7 @@ from verify.prove.witnesses.matrix_algebra import (
     square_sums,
     triangle_laws,
 )
+from verify.prove.witnesses.positivity import nonlinear
 from verify.prove.witnesses.proving import Toolbox
 
 TOOLBOX = Toolbox(
@@ -39,6 +40,8 @@ TOOLBOX = Toolbox(
         # Entries and sums
         (Tier.STANDARD, piecewise.by_cases),
         # Polynomial inequalities
+        (Tier.STANDARD, nonlinear.by_positivity),
+        (Tier.DEEP, nonlinear.by_both_bounds),
         # Functions and calculus
         # Limits
         # Last

@@ -1,0 +1,114 @@
+"""The finder for nonlinear inequalities: which method is tried when, and with how much work."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import compares_numbers
+from verify.language.tree import Fact, Relation
+from verify.prove.context import Tier
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.positivity import splitting
+from verify.prove.witnesses.positivity.completing import completed
+from verify.prove.witnesses.positivity.mean_witnesses import by_means
+from verify.prove.witnesses.positivity.products import Products
+from verify.prove.witnesses.positivity.raising import by_raising
+from verify.prove.witnesses.positivity.systems import System
+from verify.prove.witnesses.proving import Ground
+
+Method = Callable[[System], Line | None]
+_MAX_NESTING = 3  # of cases and powers
+_MAX_ATOMS = 12
+_SHARE = 0.5  # of the work that is left, for each method
+_WORK_IN_THE_DARK = 150  # where no point is found that meets the facts
+_SLACKS = 5
+
+
+def by_positivity(fact: Fact, ground: Ground) -> Line | None:
+    if not compares_numbers(fact) or fact.op in ("==", "!="):
+        return None
+    system = System(fact, ground)
+    if len(system.generators) > _MAX_ATOMS or not system.generators:
+        return None
+    integers = [k for k, g in enumerate(system.generators) if ground.integers.is_integer(ground.atom(g))]
+    if system.is_linear:
+        return None
+    with suppress(GiveUp):
+        if form := completed(system.core, ground, system.is_strict):
+            return system.from_form(form)
+    from verify.prove.witnesses.positivity.scouting import Scout  # only now, as it loads NumPy
+
+    scout = Scout(system)
+    if not (point := scout.counterexample()):
+        work = ground.quest.work * 0.8 if scout.has_points or ground.quest.depth <= 1 else _WORK_IN_THE_DARK
+        with ground.limited(work=work):
+            return next(filter(None, (_tried(method, system) for method in _methods(ground))), None)
+    if integers and ground.quest.tier == Tier.DEEP and not scout.counterexample(integers):
+        return _tried(_nested(partial(splitting.between_integers, point=point, integers=integers)), system)
+    return None
+
+
+def by_both_bounds(fact: Fact, ground: Ground) -> Line | None:
+    """An equation that inequalities force, such as x == 0 from x^2 + y^2 <= 0."""
+    if not compares_numbers(fact) or fact.op != "==":
+        return None
+    systems = [System(Relation(op, fact.left, fact.right), ground) for op in ("<=", ">=")]
+    if not (systems[0].facts or systems[0].equations) or len(systems[0].generators) > _MAX_ATOMS:
+        return None
+    lines = []
+    for system in systems:
+        if not (line := ground.prove(system.fact, Tier.QUICK) or by_positivity(system.fact, ground)):
+            return None
+        lines.append(line)
+    return ground.step("evident", fact, *lines)
+
+
+def _methods(ground: Ground) -> Iterator[Method]:
+    """Those that give short proofs cheaply come first."""
+    yield partial(_linear, 0)
+    yield _nested(by_raising)
+    yield partial(_linear, 1)
+    yield by_means
+    yield partial(_semidefinite, 0)
+    if ground.quest.tier < Tier.DEEP:
+        return
+    yield _nested(splitting.by_sign_of_factor)
+    for slack in range(1, _SLACKS):
+        yield partial(_semidefinite, slack)
+        yield partial(_linear, slack + 1)
+        if slack == 2:
+            yield _nested(splitting.by_ordering, 1)
+    yield _nested(splitting.by_reaching_a_bound, 1)
+
+
+def _linear(slack: int, system: System) -> Line | None:
+    return Products(system, slack).by_linear_program()
+
+
+def _semidefinite(slack: int, system: System) -> Line | None:
+    return Products(system, slack).by_semidefinite_program()
+
+
+def _nested(method: Method, limit: int = _MAX_NESTING) -> Method:
+    """A method that sends goals back to this finder."""
+
+    def guarded(system: System) -> Line | None:
+        under_way = system.ground.quest.under_way
+        if under_way.count(_nested) >= limit:
+            return None
+        under_way.append(_nested)
+        try:
+            return method(system)
+        finally:
+            under_way.remove(_nested)
+
+    return guarded
+
+
+def _tried(method: Method, system: System) -> Line | None:
+    with suppress(GiveUp), system.ground.limited(work=system.ground.quest.work * _SHARE):
+        return method(system)
+    return None
