@@ -116,7 +116,7 @@ def _gram_matrices(
         for block in blocks
         for i, j in _pairs(len(block.basis))
     ]
-    stretch = np.array([1 if i == j else sqrt(2) for size in sizes for i, j in _pairs(size)])
+    stretch = np.array([1.0 if i == j else sqrt(2) for size in sizes for i, j in _pairs(size)])
     matrix = coefficient_matrix([*entries, *(part / size_of(part) for part in (*free, target))])
     spend(matrix.nnz / 100 + matrix.shape[0] ** 2 * len(entries) / 1e6)
     count = len(entries) + len(free)
