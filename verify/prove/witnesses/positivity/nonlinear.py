@@ -45,7 +45,7 @@ def by_positivity(fact: Fact, ground: Ground) -> Line | None:
     if not (point := scout.counterexample()):
         work = ground.quest.work * 0.8 if scout.has_points or ground.quest.depth <= 1 else _WORK_IN_THE_DARK
         with ground.limited(work=work):
-            return next(filter(None, (_tried(method, system) for method in _methods(ground))), None)
+            return next(filter(None, (_tried(method, system) for method in _methods(system))), None)
     if integers and ground.quest.tier == Tier.DEEP and not scout.counterexample(integers):
         return _tried(_nested(partial(splitting.between_integers, point=point, integers=integers)), system)
     return None
@@ -66,14 +66,15 @@ def by_both_bounds(fact: Fact, ground: Ground) -> Line | None:
     return ground.step("evident", fact, *lines)
 
 
-def _methods(ground: Ground) -> Iterator[Method]:
+def _methods(system: System) -> Iterator[Method]:
     """Those that give short proofs cheaply come first."""
     yield partial(_linear, 0)
     yield _nested(by_raising)
     yield partial(_linear, 1)
-    yield by_means
-    yield partial(_semidefinite, 0)
-    if ground.quest.tier < Tier.DEEP:
+    squares = partial(_semidefinite, 0)
+    is_one_mean = sum(value < 0 for value in system.goal.coeffs()) == 1
+    yield from (by_means, squares) if is_one_mean else (squares, by_means)
+    if system.ground.quest.tier < Tier.DEEP:
         return
     yield _nested(splitting.by_sign_of_factor)
     for slack in range(1, _SLACKS):

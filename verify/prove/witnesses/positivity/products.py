@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -77,7 +78,7 @@ class Products:
     def by_semidefinite_program(self) -> Line | None:
         products = list(islice(self._products(1), _MAX_BLOCKS + 1))
         if len(products) > _MAX_BLOCKS:
-            products = [product for product in self._products(1, 2)]
+            products = list(self._products(1, 2))
         blocks = [Block(part.polynomial, self._monomials(part.polynomial, 2)) for part in products]
         self.spend(len(products) / 10)
         sizes = [len(block.basis) for block in blocks]
@@ -106,26 +107,19 @@ class Products:
         """Where all is homogeneous, terms of different degrees cannot help each other."""
         return not self.is_homogeneous or polynomial.total_degree() == self.degree
 
-    def _products(self, repeats: int, longest: int = 99) -> Iterator[_Product]:
-        """The shortest first, with no factor more than `repeats` times."""
-        layer = [_Product((), self.one)]
-        while layer and len(layer[0].places) <= longest:
-            yield from layer
-            shorter, layer = layer, []
-            for product in shorter:
-                room = self.degree - product.polynomial.total_degree()
-                for place in range(max(product.places, default=0), len(self.factors)):
-                    factor = self.factors[place].polynomial
-                    most = (
-                        min(repeats, 2 if place == _NEGATION else self.degree)
-                        if factor.total_degree() > 0
-                        else 1
-                    )
-                    if factor.total_degree() <= room and product.places.count(place) < most:
-                        if self._fits(grown := product.polynomial * factor):
-                            layer.append(_Product((*product.places, place), grown))
-                if len(layer) > _MAX_PRODUCTS:
-                    break
+    def _products(self, repeats: int, longest: int = _MAX_PRODUCTS) -> Iterator[_Product]:
+        """The shortest first, with no factor more than `repeats` times, and the negation at most twice."""
+        degrees = [known.polynomial.total_degree() for known in self.factors]
+        limits = [repeats if degree > 0 else 1 for degree in degrees]
+        limits[_NEGATION] = min(limits[_NEGATION], 2)
+        waiting = deque([_Product((), self.one)])
+        while waiting and len((product := waiting.popleft()).places) <= longest:
+            yield product
+            room = self.degree - product.polynomial.total_degree()
+            for place in range(max(product.places, default=0), len(self.factors)):
+                is_allowed = degrees[place] <= room and product.places.count(place) < limits[place]
+                if is_allowed and self._fits(grown := product.polynomial * self.factors[place].polynomial):
+                    waiting.append(_Product((*product.places, place), grown))
 
     def _monomials(self, factor: Polynomial, power: int) -> list[Polynomial]:
         """Those whose `power` times `factor` is on offer."""
