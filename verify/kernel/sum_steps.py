@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TypeGuard
 
 from verify.kernel.premises import Step, body_at
@@ -67,27 +68,39 @@ def sifting(step: Step) -> None:
     whole = _left_side(step, "sum")
     step.require(Relation(">=", whole.args[1], tidy(whole.args[0] - 1)))
     step.setting.meter.spend(whole.weight * whole.depth)
-    conclude(step, sifted(whole, whole.body, step))
+
+    def is_within(point: Term, op: str, end: Term, beyond: Term) -> bool:
+        step.require(Property(point, "integer"))
+        if not (holds := step.evident.holds(Relation(op, point, end))):
+            step.require(Relation(op, point, beyond))
+        return holds
+
+    conclude(step, sifted(whole, whole.body, is_within))
 
 
-def sifted(whole: Binder, part: Term, step: Step) -> Term:
+def sifted(whole: Binder, part: Term, is_within: Callable[[Term, str, Term, Term], bool]) -> Term:
     """The sum of this part of the terms. A part that does not begin with such a delta stays a sum."""
     (name,), (low, high) = whole.bound, whole.args
     match part:
         case Apply("+" | "-" | "neg" as op, args) if _holds_delta(part):
-            return apply(op, *(sifted(whole, arg, step) for arg in args))
-        case Apply("*", (Apply("delta", (index, point)), rest)) if index == Name(name):
-            insist(name not in point.names, "the place of a delta depends on the index")
+            return apply(op, *(sifted(whole, arg, is_within) for arg in args))
+        case Apply("*", (Apply("delta", (x, y)), rest)) if found := solved(x - y, Name(name)):
+            point = found[1]
         case _:
             return Binder("sum", whole.bound, part, whole.args)
-    step.require(Property(point, "integer"))
     value, shift = substitute(rest, {name: point}), linear_form(point).get(ONE, 0)
     for op, end, beyond in ((">=", low, tidy(low - 1)), ("<=", high, tidy(high + 1))):
-        if not step.evident.holds(Relation(op, point, end)):
-            step.require(Relation(op, point, beyond))
+        if not is_within(point, op, end, beyond):
             is_beyond = apply("delta", tidy(point - shift), tidy(beyond - shift))
             value -= is_beyond * substitute(rest, {name: beyond})
     return value
+
+
+def solved(gap: Term, index: Name) -> tuple[int, Term] | None:
+    """If the gap is index - p or p - index, where p is free of the index: that sign, and p."""
+    slope = linear_form(gap).get(index, 0)
+    point = tidy(index - gap * slope)
+    return (int(slope), point) if abs(slope) == 1 and index.name not in point.names else None
 
 
 def _holds_delta(term: Term) -> bool:

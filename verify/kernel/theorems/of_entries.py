@@ -16,9 +16,9 @@ lower-entry: the definition of a lower triangular matrix
 upper-entry: the definition of an upper triangular matrix
     A[i, j] == 0 if A matrix(m, n); A upper triangular; {_INSIDE}; i > j
 diagonal-entry: the definition of a diagonal matrix
-    A[i, j] == delta(i, j)*A[i, j] if A matrix(m, n); A diagonal; {_INSIDE}
+    A[i, j] == 0 if A matrix(m, n); A diagonal; {_INSIDE}; i != j
+symmetric-entry: the definition of a symmetric matrix
+    A[i, j] == A[j, i] if A matrix(n, n); A symmetric; i, j integer; 1 <= i <= n; 1 <= j <= n
 delta-abs: two numbers have a given positive absolute value
     delta(abs(x), a) == delta(x, a) + delta(x, -a) if a > 0
-delta-gap: Kronecker's delta depends only on whether its arguments differ
-    delta(x, y) == delta(u, v) if (x - y)^2 == (u - v)^2
 """

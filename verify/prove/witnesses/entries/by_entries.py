@@ -1,0 +1,187 @@
+"""Facts about matrices, entry by entry; and facts about numbers, once their entries and sums are worked out."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+
+from verify.kernel.entry_steps import places_in
+from verify.kernel.logic_steps import ABSURD
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import compares_numbers, settle_fact
+from verify.kernel.sum_steps import is_finite_sum
+from verify.language.definedness import is_infinite
+from verify.language.input_limits import rational_value
+from verify.language.shapes import dimensions, shape
+from verify.language.tree import (
+    Apply,
+    Binder,
+    Fact,
+    MatrixName,
+    Property,
+    Relation,
+    Term,
+    apply,
+    map_sides,
+    names_in,
+    sides,
+    subterms,
+)
+from verify.prove.context import Tier
+from verify.prove.witnesses.entries.closing_sums import closing_step, restating_step
+from verify.prove.witnesses.entries.index_regions import Region, narrowed, pinned
+from verify.prove.witnesses.entries.working_out import Worker, is_squared_length
+from verify.prove.witnesses.proving import Ground
+
+_OF_ENTRIES = (
+    "has positive entries",
+    "has nonnegative entries",
+    "lower triangular",
+    "upper triangular",
+    "diagonal",
+    "symmetric",
+)
+_BY_CASES = ("min", "max", "abs", "delta")
+
+
+def entrywise(fact: Fact, ground: Ground) -> Line | None:
+    """For matrices that are given by formulas, or cut out of others."""
+    if isinstance(fact, Property):
+        is_own = fact.name in _OF_ENTRIES and _has_formula(fact.term, ground)
+        return by_each_entry(fact, ground) if is_own else None
+    if fact.op != "==" or not shape(fact.left):
+        return None
+    if _has_formula(fact.left - fact.right, ground):
+        return by_each_entry(fact, ground)
+    if not any(map(_is_formula, subterms(*sides(fact)))):
+        return None
+    gap, equation = ground.simplified(fact.left - fact.right)  # which may cancel what has no formula
+    if not _has_formula(gap, ground):
+        return None
+    zero = Relation("==", gap, apply("zeros", *dimensions(gap)))
+    return ground.having(ground.equals(Relation("==", fact.left - fact.right, zero.right), equation, by_each_entry(zero, ground))).same(fact.left, fact.right)
+
+
+def by_each_entry(fact: Fact, ground: Ground) -> Line:
+    row = ground.fresh("i", *sides(fact))
+    column = ground.fresh("j", *sides(fact), row)
+    return ground.step("entrywise", fact, by=in_regions, names=[row.name, column.name])
+
+
+def _is_formula(part: Term) -> bool:
+    if isinstance(part, Binder):
+        return bool(shape(part)) and not is_infinite(part)
+    return isinstance(part, Apply) and part.op in ("tril", "diagonal", "ones", "block")
+
+
+def _has_formula(matrix: Term, ground: Ground) -> bool:
+    """Whether its entries tell more than algebra does. Those of an inverse tell nothing."""
+    parts = [part for part in subterms(matrix, under_binders=False) if shape(part)]
+    for part in parts:
+        if isinstance(part, Apply) and part.op == "^" and rational_value(part.args[1]) not in (1, 2, 3, 4):
+            return False
+    unknown = [part for part in parts if isinstance(part, MatrixName)]
+    if not unknown or any(isinstance(part, Binder) for part in parts) or all(map(places_in, unknown)):
+        return True
+    is_masked = any(isinstance(part, Apply) and part.op in ("tril", "diagonal") for part in parts)
+    is_patterned = any(ground.lookup(Property(part, name)) for part in unknown for name in _OF_ENTRIES[:5])
+    return (is_masked or is_patterned) and sum(map(_is_product, parts)) <= 2
+
+
+def _is_product(part: Term) -> bool:
+    return isinstance(part, Apply) and part.op == "*" and all(map(shape, part.args))
+
+
+def by_working_out(fact: Fact, ground: Ground) -> Line | None:
+    if not (compares_numbers(fact) or (isinstance(fact, Property) and fact.name == "integer")):
+        return None
+    parts = list(subterms(*sides(fact), under_binders=False))
+    if not any(_can_be_worked_out(part, ground) for part in parts) or any(map(is_infinite, parts)):
+        return None
+    if isinstance(fact, Relation) and fact.op == "==" and (line := _by_equal_terms(fact, ground)):
+        return line
+    return _worked_out(fact, Worker(ground, closing_step), is_new=False)
+
+
+def _can_be_worked_out(part: Term, ground: Ground) -> bool:
+    match part:
+        case Binder("sum" | "prod") | Apply("entry"):
+            return True
+        case Apply("scalar" | "trace", (matrix,)):
+            return _has_formula(matrix, ground)
+        case Apply("^", (Apply(_, (matrix,)), _)) if is_squared_length(part):
+            return _has_formula(matrix, ground)
+        case Apply(op, args) if op in _BY_CASES:
+            return Region(ground).is_linear(*args)
+    return False
+
+
+def _by_equal_terms(fact: Relation, ground: Ground) -> Line | None:
+    """Two sums that have the same terms need no closed form."""
+    if not any(map(is_finite_sum, sides(fact))) or not all(_is_summed(side) for side in sides(fact)):
+        return None
+    worker = Worker(ground, restating_step)
+    (left, first), (right, second) = map(worker.worked, sides(fact))
+    line = ground.same(left, right)
+    return line and ground.equals(fact, line, *first, *second)
+
+
+def _is_summed(side: Term) -> bool:
+    is_product = isinstance(side, Apply) and side.op in ("scalar", "trace", "entry")
+    return is_product or is_finite_sum(side) or is_squared_length(side)
+
+
+def in_regions(fact: Fact, ground: Ground) -> Line | None:
+    """A goal under new conditions on integers, which may contradict each other."""
+    region = narrowed(ground)
+    if region.is_empty():
+        contradiction = ground.need(ABSURD, Tier.QUICK)
+        return contradiction if fact == ABSURD else ground.step("absurd", fact, contradiction)
+    return _worked_out(fact, Worker(ground, closing_step, region), is_new=True)
+
+
+def _worked_out(fact: Fact, worker: Worker, *, is_new: bool) -> Line | None:
+    ground = worker.ground
+    lines = [line for side in sides(fact) for line in worker.worked(side)[1]]
+    goal = settle_fact(map_sides(fact, lambda side: worker.worked(side)[0]))
+    if split := _best_split(worker.splits(*_surviving(goal, ground))):
+        line: Line | None = ground.cases(split, goal, in_regions)
+    elif is_new or goal != fact:
+        line = _in_one_piece(goal, ground)
+    else:
+        return None
+    return line and ground.equals(fact, line, *lines)
+
+
+def _in_one_piece(goal: Fact, ground: Ground) -> Line | None:
+    if isinstance(goal, Relation) and goal.op == "==" and not ground.speller.matrix(goal.left - goal.right).words:
+        return ground.step("evident", goal) if goal.left == goal.right else ground.by_form(goal)
+    return pinned(ground).prove(goal)
+
+
+def _surviving(goal: Fact, ground: Ground) -> list[Term]:
+    """The parts of the goal that do not cancel."""
+    if not compares_numbers(goal):
+        return [*sides(goal)]
+    speller = ground.speller
+    generators = {*speller.number(goal.left - goal.right).generators}
+
+    def parts(term: Term) -> list[Term]:
+        if isinstance(term, Apply) and term.op in ("+", "-", "*", "/", "neg"):
+            return [part for arg in term.args for part in parts(arg)]
+        return [] if generators.isdisjoint(speller.number(term).generators) else [term]
+
+    return parts(goal.left - goal.right)
+
+
+def _best_split(waiting: Iterable[tuple[Term, Relation]]) -> Relation | None:
+    """One that a sum waits for; or the simplest among those that compare the same names most often."""
+    found = list(waiting)
+    counts = Counter(names_in(split) for _, split in found)
+
+    def rank(pair: tuple[Term, Relation]) -> tuple[object, ...]:
+        part, split = pair
+        size = split.left.weight + split.right.weight
+        return not isinstance(part, Binder), -counts[names_in(split)], size, split.op == "=="
+
+    return min(found, key=rank)[1] if found else None

@@ -1,0 +1,204 @@
+"""One step towards the value of a finite sum: it is written out, sifted, cut where its terms change, or telescoped."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import reduce
+
+from verify.kernel.evident import Evident
+from verify.kernel.premises import Line, body_at
+from verify.kernel.settled_terms import settle
+from verify.kernel.sum_steps import LONGEST, fold, halves, offset, piece, sifted, solved
+from verify.language.shapes import shape, tidy
+from verify.language.tree import ONE, ZERO, Apply, Binder, Fact, Name, Relation, Term, sides, substitute
+from verify.prove.context import Tier
+from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.divisors import divisors
+from verify.prove.witnesses.entries.sum_proposals import partial_sums
+from verify.prove.witnesses.entries.working_out import Worker
+from verify.prove.witnesses.proving import Ground
+
+_WORK_TO_TELESCOPE = 500
+
+
+def nonzero_divisors(ground: Ground, *terms: Term) -> list[Line]:
+    """What a step must cite, if its terms are to be multiplied out as they were here."""
+    found = (ground.divisors.get(divisor) for divisor in divisors(*terms))
+    return [line for line in found if line]
+
+
+def cut(whole: Binder, at: Term, ground: Ground) -> Line:
+    return ground.step("split", Relation("==", whole, halves(whole, at)), at=at)
+
+
+def closing_step(whole: Binder, outer: Worker) -> Line | Relation | None:
+    (low, high), ground = whole.args, outer.ground
+    if (last := offset(high, low)) is not None and last < LONGEST:
+        return ground.step("split", Relation("==", whole, piece(whole, low, high)))
+    if outer.region.holds("<", high, low):
+        return ground.step("empty", Relation("==", whole, piece(whole, ONE, ZERO)))
+    terms = Terms(whole, outer)
+    if whole.op == "sum" and not shape(whole) and (found := terms.by_sifting()):
+        return found
+    if found := terms.by_cutting() or (whole.op == "sum" and not shape(whole) and terms.by_telescoping()):
+        return found
+    return terms.restated() or next((split for _, split in terms.splits if not terms.varies(split)), None)
+
+
+def restating_step(whole: Binder, outer: Worker) -> Line | None:
+    """The terms are worked out, and the sum is left standing."""
+    return Terms(whole, outer, closes_inner=True).restated()
+
+
+class Terms:
+    """The terms of a sum or product, worked out over its range."""
+
+    def __init__(self, whole: Binder, outer: Worker, *, closes_inner: bool = False) -> None:
+        self.whole, self.outer, self.ground = whole, outer, outer.ground
+        self.low, self.high = whole.args
+        self.index = self.ground.fresh(whole.bound[0], whole)
+        self.inner = outer.inside(self.index, self.low, self.high)
+        if closes_inner:
+            self.inner.fold_step = closing_step
+        self.body, self.lines = self.inner.worked(body_at(whole, self.index))
+        self.splits = list(self.inner.splits(self.body))
+
+    def varies(self, *parts: Term | Relation) -> bool:
+        terms = (term for part in parts for term in (sides(part) if isinstance(part, Relation) else (part,)))
+        return any(self.index.name in term.names for term in terms)
+
+    def shown(self, goal: Fact, tier: Tier = Tier.QUICK) -> Line:
+        """A relation whose left side is the term as it first stood."""
+        assert isinstance(goal, Relation)
+        inside = self.inner.ground
+        if goal.right == self.body and goal.op == "==":
+            return inside.equals(goal, *self.lines)
+        return inside.equals(goal, inside.need(Relation(goal.op, self.body, goal.right), tier), *self.lines)
+
+    def restated(self, body: Term | None = None) -> Line | None:
+        body = settle(body or self.body)
+        if body == body_at(self.whole, self.index):
+            return None
+        fact = Relation("==", self.whole, fold(self.whole.op, body, self.index, self.low, self.high))
+        return self.ground.step("termwise", fact, by=lambda goal, _: self.shown(goal), names=[self.index.name])
+
+    def _needs(self, *conditions: Relation) -> Relation | None:
+        """The first of these that may fail."""
+        holds = self.outer.region.holds
+        return next((fact for fact in conditions if not holds(fact.op, fact.left, fact.right)), None)
+
+    @property
+    def _is_forward(self) -> Relation:
+        return Relation(">=", self.high, tidy(self.low - 1))
+
+    # Sifting
+
+    def by_sifting(self) -> Line | Relation | None:
+        deltas = {part: point for part, split in self.splits if (point := self._place_of(part, split))}
+        if not deltas or not (parts := self._by_deltas(deltas)):
+            return None
+        points = [point for delta, point in deltas.items() if delta in parts]
+        near = [Relation(">=", point, tidy(self.low - 1)) for point in points]
+        near += [Relation("<=", point, tidy(self.high + 1)) for point in points]
+        if needed := self._needs(self._is_forward, *near):
+            return needed
+        body = reduce(_plus, (rest if delta == ONE else _scaled(delta, rest) for delta, rest in parts.items()))
+        restated = self.restated(body)
+        whole = sides(restated.fact)[1] if restated else self.whole
+        assert isinstance(whole, Binder)
+        uses = [self.ground.need(fact, Tier.QUICK) for fact in self._within(points)]
+        cited = Evident(line.fact for line in uses)
+        value = sifted(whole, whole.body, lambda point, op, end, _: cited.holds(Relation(op, point, end)))
+        line = self.ground.step("sifting", Relation("==", whole, value), *uses)
+        return self.ground.equals(Relation("==", self.whole, value), line, restated) if restated else line
+
+    def _place_of(self, part: Term, split: Relation) -> Term | None:
+        is_delta = isinstance(part, Apply) and part.op == "delta"
+        found = solved(split.left - split.right, self.index) if is_delta else None
+        return found[1] if found else None
+
+    def _by_deltas(self, deltas: dict[Term, Term]) -> dict[Term, Term]:
+        """The term as a sum of multiples of these deltas; the rest belongs to ONE."""
+        inside, parts = self.inner.ground, {}
+        rest = inside.speller.number(self.body)
+        for delta in deltas:
+            [generator] = inside.speller.number(delta).generators
+            if rest and rest.degree(generator) and not rest.bottom.degree(generator):
+                without = rest.rewritten(generator, 1, Ratio.of(0))
+                parts[delta], rest = inside.term((rest - without) / Ratio.generator(generator)), without
+        return parts | {ONE: inside.term(rest)} if parts and rest else parts
+
+    def _within(self, points: list[Term]) -> list[Relation]:
+        ends = ((">=", self.low), ("<=", self.high))
+        facts = (Relation(op, point, end) for point in points for op, end in ends)
+        return [fact for fact in facts if not self._needs(fact)]
+
+    # Cutting
+
+    def by_cutting(self) -> Line | Relation | None:
+        """At the first place where a case changes."""
+        needed = None
+        for part, split in self.splits:
+            for at in self._cuts(part, split):
+                within = Relation(">=", at, tidy(self.low - 1)), Relation("<=", at, self.high)
+                if not self._needs(*within):
+                    return cut(self.whole, at, self.ground)
+                needed = needed or self._needs(*within)
+        return needed
+
+    def _cuts(self, part: Term, split: Relation) -> list[Term]:
+        """The last index before the change. Where both cases agree at the change, it may go to either side."""
+        if not (found := solved(split.left - split.right, self.index)):
+            return []
+        slope, point = found
+        before = tidy(point - 1)
+        if split.op == "==":
+            return [point if self.inner.region.holds(">=", self.index, point) else before]
+        is_with_earlier = (split.op in ("<=", ">")) == (slope > 0)
+        cuts = [point, before] if is_with_earlier else [before, point]
+        return cuts if isinstance(part, Apply) and part.op in ("abs", "min", "max") else cuts[:1]
+
+    # Telescoping
+
+    def by_telescoping(self) -> Line | Relation | None:
+        ground, inside = self.ground, self.inner.ground
+        attempt = (self.body, self.index, self.low, self.high, *(line.fact for line in ground.known))
+        if attempt in ground.quest.dead_ends or any(self.varies(split) for _, split in self.splits):
+            return None
+        for partial in partial_sums(self.body, self.index, self.low, self.high, inside):
+            if needed := self._needs(self._is_forward) or self._vanishing_divisor(partial):
+                return needed
+            with suppress(GiveUp), ground.limited(work=_WORK_TO_TELESCOPE):
+                return self.telescoped("==", partial)
+        ground.quest.dead_ends.add(attempt)
+        return None
+
+    def _vanishing_divisor(self, partial: Term) -> Relation | None:
+        for divisor in divisors(partial):
+            if not self.varies(divisor) and not self.ground.prove(Relation("!=", divisor, ZERO), work=200):
+                if self.ground.number(divisor)[0]:
+                    return Relation("==", divisor, ZERO)
+        return None
+
+    def telescoped(self, op: str, partial: Term) -> Line:
+        ground = self.ground
+        last, first = (substitute(partial, {self.index.name: end}) for end in (self.high, tidy(self.low - 1)))
+        value = ground.term(ground.speller.number(settle(last - first)))
+        return ground.step(
+            "telescoping",
+            Relation(op, self.whole, value),
+            *nonzero_divisors(ground, last, first, value),
+            by=lambda goal, _: self.shown(goal, Tier.DEEP),
+            names=[self.index.name],
+            F=partial,
+        )
+
+
+def _scaled(delta: Term, factor: Term) -> Term:
+    is_negated = isinstance(factor, Apply) and factor.op == "neg"
+    return -(delta * factor.args[0]) if isinstance(factor, Apply) and is_negated else delta * factor
+
+
+def _plus(left: Term, right: Term) -> Term:
+    return left - right.args[0] if isinstance(right, Apply) and right.op == "neg" else left + right

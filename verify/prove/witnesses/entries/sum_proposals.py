@@ -1,0 +1,67 @@
+"""Proposals for F with F(k) - F(k - 1) equal to a summand, and the way to the fast provers' other proposers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from verify.language.definedness import is_infinite
+from verify.language.printer import show
+from verify.language.shapes import shape
+from verify.language.tree import FLIPPED, Fact, Name, Relation, Term, sides, subterms
+from verify.prove.context import Context, Search, Tier
+from verify.prove.methods import METHODS
+from verify.prove.numbers.branches import Undecided
+from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.proof import GiveUp, OutOfWork
+from verify.prove.sums.finite_sums import PROPOSERS, Summand
+from verify.prove.witnesses.proving import Ground
+
+_WORK = 300
+
+
+def partial_sums(body: Term, index: Name, low: Term, high: Term, inside: Ground) -> Iterator[Term]:
+    ratio = inside.speller.number(body)
+    [generator] = inside.speller.number(index).generators
+    varying = [inside.atom(g) for g in ratio.generators if index.name in inside.atom(g).names]
+    if set(varying) <= {index} and not ratio.bottom.degree(generator):
+        yield inside.term(_of_polynomial(ratio, generator))
+    elif is_plain(body):
+        for propose in PROPOSERS:
+            found: list[Term] = []
+            with suppress(GiveUp), fast_context(inside) as context:
+                context.vouch(body)
+                found += propose(Summand(body, index, low, high, context))
+            yield from found
+
+
+def _of_polynomial(rest: Ratio, generator: int) -> Ratio:
+    found, index = Ratio.of(0), Ratio.generator(generator)
+    while rest:
+        degree = rest.degree(generator) + 1
+        leading = rest.coefficients(generator)[-1] / rest.bottom * index**degree / degree
+        found, rest = found + leading, rest - leading + leading.rewritten(generator, 1, index - 1)
+    return found
+
+
+def is_plain(*terms: Term) -> bool:
+    """With no matrix and no limit in them."""
+    return not any(shape(part) or is_infinite(part) for part in subterms(*terms))
+
+
+@contextmanager
+def fast_context(ground: Ground) -> Iterator[Context]:
+    """What is known of numbers here, for the fast provers. Their work is charged, and their word is a lead."""
+    search = Search(METHODS, _WORK, show, set(ground.quest.reserved), Tier.STANDARD)
+    try:
+        yield Context(search, [line.fact for line in ground.known if _is_about_numbers(line.fact)])
+    except (OutOfWork, Undecided):
+        ground.spend(0)  # unless it was the ground's own work that ran out
+        raise GiveUp from None
+    finally:
+        ground.quest.work -= _WORK - search.work
+
+
+def _is_about_numbers(fact: Fact) -> bool:
+    is_known_to_them = fact.op in FLIPPED if isinstance(fact, Relation) else fact.name == "integer"
+    return is_known_to_them and is_plain(*sides(fact))

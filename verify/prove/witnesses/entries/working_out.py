@@ -1,0 +1,167 @@
+"""A number worked out from the inside: entries by their formulas, cases where they are decided, sums closed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+
+from verify.kernel.entry_steps import Entries
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import settle
+from verify.language.definedness import in_range, is_infinite
+from verify.language.printer import show
+from verify.language.shapes import dimensions, shape
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Binder,
+    MatrixName,
+    Name,
+    Number,
+    Property,
+    Relation,
+    Term,
+    map_children,
+    number,
+    sides,
+    subterms,
+)
+from verify.prove.context import Tier
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.entries.index_regions import Region
+from verify.prove.witnesses.proving import Ground
+
+Worked = tuple[Term, list[Line]]  # the new term, and the equations that turn the old one into it
+FoldStep = Callable[[Binder, "Worker"], Line | Relation | None]  # an equation for it, or a split that it needs
+
+
+class Worker:
+    """What cannot be worked out without a split into cases stays as it is, and is listed in `waiting`."""
+
+    def __init__(self, ground: Ground, fold_step: FoldStep, region: Region | None = None) -> None:
+        self.ground, self.fold_step, self.region = ground, fold_step, region or Region(ground)
+        self.waiting: dict[Term, Relation] = {}
+        self.found: dict[Term, Worked] = {}
+        self.ranges: dict[tuple[Term, ...], Worker] = {}
+        self.entries = Entries(ground.quest.setting.meter)
+
+    def inside(self, index: Name, low: Term, high: Term) -> Worker:
+        if (index, low, high) not in self.ranges:
+            ground = self.ground.assume(*in_range(index, low, high))
+            self.ranges[index, low, high] = Worker(ground, self.fold_step)
+        return self.ranges[index, low, high]
+
+    def worked(self, term: Term) -> Worked:
+        if isinstance(term, Name | Number | MatrixName):
+            return term, []
+        if term not in self.found:
+            self.found[term] = term, []
+            self.found[term] = self._worked(term)
+        return self.found[term]
+
+    def splits(self, *terms: Term) -> Iterator[tuple[Term, Relation]]:
+        """The parts that are waiting, inner ones first, each with its split."""
+        parts = subterms(*terms, under_binders=False)
+        return ((part, self.waiting[part]) for part in parts if part in self.waiting)
+
+    def _worked(self, term: Term) -> Worked:
+        node, lines = (term, []) if _is_read_whole(term) else self._with_worked_arguments(term)
+        step = None
+        with suppress(GiveUp):
+            step = self._step(node)
+        if isinstance(step, Relation):
+            self.waiting[node] = step
+        if not isinstance(step, Line):
+            self.found.setdefault(node, (node, []))
+            return node, lines
+        self.ground.spend(0.1)
+        value, later = self.worked(sides(step.fact)[1])
+        return value, [self.ground.equals(Relation("==", term, value), step, *lines, *later)]
+
+    def _with_worked_arguments(self, term: Term) -> Worked:
+        assert isinstance(term, Apply | Binder)
+        worked = [self.worked(arg) for arg in term.args]
+        args, lines = tuple(arg for arg, _ in worked), [line for _, found in worked for line in found]
+        if not lines:
+            return term, []
+        node = Apply(term.op, args) if isinstance(term, Apply) else Binder(term.op, term.bound, term.body, args)
+        return settle(node), lines
+
+    def _step(self, node: Term) -> Line | Relation | None:
+        ground = self.ground
+        match node:
+            case Binder("sum" | "prod") if not is_infinite(node):
+                return self.fold_step(node, self)
+            case Apply("delta", (Apply("abs", (x,)), a)) if self.region.holds(">", a, ZERO):
+                return ground.theorem("delta-abs", x=x, a=a)
+            case Apply("^", (Apply("norm", (vector,)), _)) if is_squared_length(node):
+                return ground.theorem("length", x=vector)
+            case Apply("^", (Apply("frobenius", (matrix,)), _)) if is_squared_length(node):
+                return ground.theorem("frobenius-norm", A=matrix)
+            case Apply("entry" | "scalar" | "trace"):
+                if (formula := settle(self.entries.unfolded(node))) != node:
+                    return ground.step("entry", Relation("==", node, formula))
+                if node.op == "entry" and isinstance(node.args[0], MatrixName):
+                    return self._by_pattern(*node.args)
+        return self.region.value_of(node)
+
+    def _by_pattern(self, matrix: Term, i: Term, j: Term) -> Line | Relation | None:
+        """An entry of a matrix that is known to be diagonal, triangular or symmetric."""
+        ground, region, values = self.ground, self.region, {"A": matrix, "i": i, "j": j}
+        if not region.is_linear(i, j):
+            return None
+        for pattern, op, name in _PATTERNS:
+            if ground.lookup(Property(matrix, pattern)):
+                if region.holds(op, i, j):
+                    return ground.theorem(name, **values)
+                if not region.holds(_OTHERWISE[op], i, j):
+                    return Relation("==" if op == "!=" else op, i, j)
+        if show(i) > show(j) and any(ground.lookup(Property(matrix, name)) for name in _SYMMETRIC):
+            ground.need(Property(matrix, "symmetric"), Tier.STANDARD)
+            return ground.theorem("symmetric-entry", **values)
+        return None
+
+
+_PATTERNS = (
+    ("diagonal", "!=", "diagonal-entry"),
+    ("lower triangular", "<", "lower-entry"),
+    ("upper triangular", ">", "upper-entry"),
+)
+_OTHERWISE = {"!=": "==", "<": ">=", ">": "<="}
+_SYMMETRIC = ("symmetric", "positive definite", "positive semidefinite")
+
+
+def is_squared_length(term: Term) -> bool:
+    match term:
+        case Apply("^", (Apply("norm" | "frobenius" as op, (matrix,)), power)) if power == number(2):
+            return op == "frobenius" or dimensions(matrix)[1] == ONE
+    return False
+
+
+def _is_read_whole(term: Term) -> bool:
+    """Its arguments are not numbers that could be worked out one by one."""
+    assert isinstance(term, Apply | Binder)
+    if is_infinite(term) or is_squared_length(term) or term.op in ("matrix", "I", "ones", "zeros"):
+        return True
+    return not shape(term) and any(map(shape, term.args))
+
+
+def joined(ground: Ground, lines: Sequence[Line]) -> Line:
+    """a == c, from a == b and b == c, and so on."""
+    so_far = lines[0]
+    for line in lines[1:]:
+        so_far = ground.equals(Relation("==", sides(so_far.fact)[0], sides(line.fact)[1]), so_far, line)
+    return so_far
+
+
+def swapped(term: Term, lines: Sequence[Line]) -> Term:
+    """With the right side of each equation for its left side, outside the bodies of binders."""
+    values = {sides(line.fact)[0]: sides(line.fact)[1] for line in lines}
+
+    def swap(part: Term) -> Term:
+        if part in values or isinstance(part, Binder):
+            return values.get(part, part)
+        return map_children(part, swap)
+
+    return swap(term)
