@@ -68,6 +68,7 @@ class Quest:
     tier: Tier = Tier.DEEP
     depth: int = 0
     under_way: list[object] = field(default_factory=list)  # marks by which a finder keeps from nesting itself
+    dead_ends: set[object] = field(default_factory=set)  # costly attempts that are not worth repeating
 
 
 class Ground:

@@ -16,6 +16,7 @@ from verify.prove.witnesses.matrix_algebra import (
     triangle_laws,
 )
 from verify.prove.witnesses.positivity import nonlinear
+from verify.prove.witnesses.entries import by_entries
 from verify.prove.witnesses.proving import Toolbox
 
 TOOLBOX = Toolbox(
@@ -38,6 +39,8 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, invertibility.by_estimate),
         (Tier.STANDARD, definiteness.by_spectrum),
         # Entries and sums
+        (Tier.STANDARD, by_entries.entrywise),
+        (Tier.STANDARD, by_entries.by_working_out),
         (Tier.STANDARD, piecewise.by_cases),
         # Polynomial inequalities
         (Tier.STANDARD, nonlinear.by_positivity),

@@ -59,7 +59,11 @@ def entrywise(fact: Fact, ground: Ground) -> Line | None:
     if not _has_formula(gap, ground):
         return None
     zero = Relation("==", gap, apply("zeros", *dimensions(gap)))
-    return ground.having(ground.equals(Relation("==", fact.left - fact.right, zero.right), equation, by_each_entry(zero, ground))).same(fact.left, fact.right)
+    return ground.having(
+        ground.equals(
+            Relation("==", fact.left - fact.right, zero.right), equation, by_each_entry(zero, ground)
+        )
+    ).same(fact.left, fact.right)
 
 
 def by_each_entry(fact: Fact, ground: Ground) -> Line:
@@ -154,7 +158,11 @@ def _worked_out(fact: Fact, worker: Worker, *, is_new: bool) -> Line | None:
 
 
 def _in_one_piece(goal: Fact, ground: Ground) -> Line | None:
-    if isinstance(goal, Relation) and goal.op == "==" and not ground.speller.matrix(goal.left - goal.right).words:
+    if (
+        isinstance(goal, Relation)
+        and goal.op == "=="
+        and not ground.speller.matrix(goal.left - goal.right).words
+    ):
         return ground.step("evident", goal) if goal.left == goal.right else ground.by_form(goal)
     return pinned(ground).prove(goal)
 

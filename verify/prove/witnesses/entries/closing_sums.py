@@ -10,7 +10,7 @@ from verify.kernel.premises import Line, body_at
 from verify.kernel.settled_terms import settle
 from verify.kernel.sum_steps import LONGEST, fold, halves, offset, piece, sifted, solved
 from verify.language.shapes import shape, tidy
-from verify.language.tree import ONE, ZERO, Apply, Binder, Fact, Name, Relation, Term, sides, substitute
+from verify.language.tree import ONE, ZERO, Apply, Binder, Fact, Relation, Term, sides, substitute
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
@@ -48,19 +48,17 @@ def closing_step(whole: Binder, outer: Worker) -> Line | Relation | None:
 
 def restating_step(whole: Binder, outer: Worker) -> Line | None:
     """The terms are worked out, and the sum is left standing."""
-    return Terms(whole, outer, closes_inner=True).restated()
+    return Terms(whole, outer).restated()
 
 
 class Terms:
     """The terms of a sum or product, worked out over its range."""
 
-    def __init__(self, whole: Binder, outer: Worker, *, closes_inner: bool = False) -> None:
+    def __init__(self, whole: Binder, outer: Worker) -> None:
         self.whole, self.outer, self.ground = whole, outer, outer.ground
         self.low, self.high = whole.args
         self.index = self.ground.fresh(whole.bound[0], whole)
-        self.inner = outer.inside(self.index, self.low, self.high)
-        if closes_inner:
-            self.inner.fold_step = closing_step
+        self.inner = outer.inside(self.index, self.low, self.high, closing_step)
         self.body, self.lines = self.inner.worked(body_at(whole, self.index))
         self.splits = list(self.inner.splits(self.body))
 
@@ -81,7 +79,9 @@ class Terms:
         if body == body_at(self.whole, self.index):
             return None
         fact = Relation("==", self.whole, fold(self.whole.op, body, self.index, self.low, self.high))
-        return self.ground.step("termwise", fact, by=lambda goal, _: self.shown(goal), names=[self.index.name])
+        return self.ground.step(
+            "termwise", fact, by=lambda goal, _: self.shown(goal), names=[self.index.name]
+        )
 
     def _needs(self, *conditions: Relation) -> Relation | None:
         """The first of these that may fail."""
@@ -103,7 +103,9 @@ class Terms:
         near += [Relation("<=", point, tidy(self.high + 1)) for point in points]
         if needed := self._needs(self._is_forward, *near):
             return needed
-        body = reduce(_plus, (rest if delta == ONE else _scaled(delta, rest) for delta, rest in parts.items()))
+        body = reduce(
+            _plus, (rest if delta == ONE else _scaled(delta, rest) for delta, rest in parts.items())
+        )
         restated = self.restated(body)
         whole = sides(restated.fact)[1] if restated else self.whole
         assert isinstance(whole, Binder)

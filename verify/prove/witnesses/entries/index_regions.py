@@ -122,10 +122,16 @@ def _cases_of(piece: Term) -> list[Case]:
             ]
         case Apply("min" | "max" as name, (x, y)):
             op, values = "<=" if name == "min" else ">=", {"x": x, "y": y}
-            return [(Relation(op, x, y), f"{name}-first", values), (Relation(op, y, x), f"{name}-second", values)]
+            return [
+                (Relation(op, x, y), f"{name}-first", values),
+                (Relation(op, y, x), f"{name}-second", values),
+            ]
         case Apply("delta", (x, y)):
             values = {"x": x, "y": y}
-            return [(Relation("==", x, y), "delta-equal", values), (Relation("!=", x, y), "delta-unequal", values)]
+            return [
+                (Relation("==", x, y), "delta-equal", values),
+                (Relation("!=", x, y), "delta-unequal", values),
+            ]
         case Apply("entry", (Apply("tril", (matrix,)), i, j)):
             values = {"A": matrix, "i": i, "j": j}
             return [(Relation("<=", j, i), "tril-below", values), (Relation("<", i, j), "tril-above", values)]

@@ -10,10 +10,10 @@ from verify.language.printer import show
 from verify.language.shapes import shape
 from verify.language.tree import FLIPPED, Fact, Name, Relation, Term, sides, subterms
 from verify.prove.context import Context, Search, Tier
-from verify.prove.methods import METHODS
 from verify.prove.numbers.branches import Undecided
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp, OutOfWork
+from verify.prove.search import METHODS
 from verify.prove.sums.finite_sums import PROPOSERS, Summand
 from verify.prove.witnesses.proving import Ground
 

@@ -33,7 +33,9 @@ from verify.prove.witnesses.entries.index_regions import Region
 from verify.prove.witnesses.proving import Ground
 
 Worked = tuple[Term, list[Line]]  # the new term, and the equations that turn the old one into it
-FoldStep = Callable[[Binder, "Worker"], Line | Relation | None]  # an equation for it, or a split that it needs
+FoldStep = Callable[
+    [Binder, "Worker"], Line | Relation | None
+]  # an equation for it, or a split that it needs
 
 
 class Worker:
@@ -46,10 +48,10 @@ class Worker:
         self.ranges: dict[tuple[Term, ...], Worker] = {}
         self.entries = Entries(ground.quest.setting.meter)
 
-    def inside(self, index: Name, low: Term, high: Term) -> Worker:
+    def inside(self, index: Name, low: Term, high: Term, fold_step: FoldStep) -> Worker:
         if (index, low, high) not in self.ranges:
             ground = self.ground.assume(*in_range(index, low, high))
-            self.ranges[index, low, high] = Worker(ground, self.fold_step)
+            self.ranges[index, low, high] = Worker(ground, fold_step)
         return self.ranges[index, low, high]
 
     def worked(self, term: Term) -> Worked:
@@ -85,7 +87,9 @@ class Worker:
         args, lines = tuple(arg for arg, _ in worked), [line for _, found in worked for line in found]
         if not lines:
             return term, []
-        node = Apply(term.op, args) if isinstance(term, Apply) else Binder(term.op, term.bound, term.body, args)
+        node = (
+            Apply(term.op, args) if isinstance(term, Apply) else Binder(term.op, term.bound, term.body, args)
+        )
         return settle(node), lines
 
     def _step(self, node: Term) -> Line | Relation | None:
