@@ -6,7 +6,7 @@ from collections.abc import Callable
 from itertools import product
 
 from verify.kernel.premises import Step, body_at
-from verify.kernel.refusals import Meter, Rejected, insist
+from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.settled_terms import settle
 from verify.kernel.sum_steps import conclude, fold, offset
 from verify.language.definedness import in_range, is_infinite
@@ -69,14 +69,15 @@ def entrywise(step: Step) -> None:
 
 
 def written_out(step: Step) -> None:
-    """Small matrices are equal if each entry of their difference multiplies out to 0."""
+    """Small matrices are equal if each pair of entries multiplies out alike, or is known to be equal."""
     fact = step.fact
     if not (isinstance(fact, Relation) and fact.op == "==" and (places := places_in(fact.left))):
         raise Rejected(f"it must equate matrices of at most {SMALL} rows and columns")
     formula = Entries(step.setting.meter).at
     for i, j in places:
-        gap = formula(fact.left, i, j) - formula(fact.right, i, j)
-        insist(step.expands_to_zero(gap), "multiplied out, two entries differ")
+        left, right = formula(fact.left, i, j), formula(fact.right, i, j)
+        if not step.expands_to_zero(left - right):
+            step.require(Relation("==", left, right))
 
 
 def places_in(matrix: Term) -> list[tuple[Term, Term]]:

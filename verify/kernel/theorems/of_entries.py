@@ -21,4 +21,45 @@ symmetric-entry: the definition of a symmetric matrix
     A[i, j] == A[j, i] if A matrix(n, n); A symmetric; i, j integer; 1 <= i <= n; 1 <= j <= n
 delta-abs: two numbers have a given positive absolute value
     delta(abs(x), a) == delta(x, a) + delta(x, -a) if a > 0
+nonnegative-if-positive: positive entries are not negative
+    A has nonnegative entries if A matrix(m, n); A has positive entries
+nonnegative-sum: entries that are not negative add up to such
+    A + B has nonnegative entries if A, B matrix(m, n); A has nonnegative entries; B has nonnegative entries
+nonnegative-multiple: entries that are not negative stay so, times such a number
+    t*A has nonnegative entries if A matrix(m, n); A has nonnegative entries; t >= 0
+nonnegative-product: a product of matrices with no negative entry has none
+    A*B has nonnegative entries
+    if A matrix(m, n); B matrix(n, p); A has nonnegative entries; B has nonnegative entries
+frobenius-root: the definition of the Frobenius norm
+    frobenius(A) == sqrt(trace(A^T*A)) if A matrix(m, n)
+length-root: the definition of the Euclidean length
+    norm(x) == sqrt(x^T*x) if x matrix(n, 1)
+determinant-of-two: the determinant of order 2
+    det(A) == A[1, 1]*A[2, 2] - A[1, 2]*A[2, 1] if A matrix(2, 2)
+determinant-of-three: the rule of Sarrus
+    det(A) == A[1, 1]*A[2, 2]*A[3, 3] + A[1, 2]*A[2, 3]*A[3, 1] + A[1, 3]*A[2, 1]*A[3, 2]
+    - A[1, 3]*A[2, 2]*A[3, 1] - A[1, 2]*A[2, 1]*A[3, 3] - A[1, 1]*A[2, 3]*A[3, 2] if A matrix(3, 3)
+next-matrix-power: the definition of the powers of a matrix
+    A^(k + 1) == A*A^k == A^k*A if A matrix(n, n); k integer; k >= 0
+binomial-none: there is one way to choose nothing
+    binomial(x, 0) == 1
+binomial-absorption: the absorption identity
+    binomial(x, k) == x/k*binomial(x - 1, k - 1) if k integer; k >= 1
+binomial-factorials: a binomial coefficient by factorials
+    binomial(n, k) == factorial(n)/(factorial(k)*factorial(n - k)) if n, k integer; 0 <= k <= n
+binomial-below: a binomial coefficient with a negative count
+    binomial(x, k) == 0 if k integer; k < 0
+binomial-above: there is no way to choose more than there are
+    binomial(n, k) == 0 if n, k integer; 0 <= n < k
+binomial-integer: binomial coefficients count subsets
+    binomial(n, k) integer if n, k integer; n >= 0
+pascal: Pascal's rule
+    binomial(x, k) == binomial(x - 1, k - 1) + binomial(x - 1, k) if k integer
+binomial-theorem: the binomial theorem
+    sum(binomial(n, k)*x^k*y^(n - k), k, 0, n) == (x + y)^n if n integer; n >= 0
+binomial-moments: the binomial theorem, differentiated j times
+    sum(binomial(k, j)*binomial(n, k)*x^k*y^(n - k), k, 0, n) == binomial(n, j)*x^j*(x + y)^max(n - j, 0)
+    if n, j integer; n >= 0; j >= 0
+vandermonde: Vandermonde's identity
+    sum(binomial(x, k)*binomial(y, n - k), k, 0, n) == binomial(x + y, n) if n integer; n >= 0
 """

@@ -14,6 +14,7 @@ from verify.language.definedness import is_infinite
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
+    ONE,
     Apply,
     Binder,
     Fact,
@@ -30,8 +31,10 @@ from verify.language.tree import (
 from verify.prove.context import Tier
 from verify.prove.witnesses.entries.closing_sums import closing_step, restating_step
 from verify.prove.witnesses.entries.index_regions import Region, narrowed, pinned
-from verify.prove.witnesses.entries.working_out import Worker, is_squared_length
+from verify.prove.witnesses.entries.small_matrices import is_staged
+from verify.prove.witnesses.entries.working_out import DETERMINANTS, Worker, is_squared_length
 from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import gap
 
 _OF_ENTRIES = (
     "has positive entries",
@@ -55,15 +58,12 @@ def entrywise(fact: Fact, ground: Ground) -> Line | None:
         return by_each_entry(fact, ground)
     if not any(map(_is_formula, subterms(*sides(fact)))):
         return None
-    gap, equation = ground.simplified(fact.left - fact.right)  # which may cancel what has no formula
-    if not _has_formula(gap, ground):
+    rest, equation = ground.simplified(fact.left - fact.right)  # which may cancel what has no formula
+    if not _has_formula(rest, ground):
         return None
-    zero = Relation("==", gap, apply("zeros", *dimensions(gap)))
-    return ground.having(
-        ground.equals(
-            Relation("==", fact.left - fact.right, zero.right), equation, by_each_entry(zero, ground)
-        )
-    ).same(fact.left, fact.right)
+    zero = Relation("==", rest, apply("zeros", *dimensions(rest)))
+    line = ground.equals(Relation("==", fact.left - fact.right, zero.right), equation, by_each_entry(zero, ground))
+    return ground.by_form(fact, gap(line))
 
 
 def by_each_entry(fact: Fact, ground: Ground) -> Line:
@@ -111,10 +111,12 @@ def _can_be_worked_out(part: Term, ground: Ground) -> bool:
     match part:
         case Binder("sum" | "prod") | Apply("entry"):
             return True
-        case Apply("scalar" | "trace", (matrix,)):
-            return _has_formula(matrix, ground)
-        case Apply("^", (Apply(_, (matrix,)), _)) if is_squared_length(part):
-            return _has_formula(matrix, ground)
+        case Apply("scalar" | "trace" | "frobenius", (matrix,)):
+            return _has_formula(matrix, ground) or is_staged(matrix)
+        case Apply("norm", (vector,)):
+            return dimensions(vector)[1] == ONE and _has_formula(vector, ground)
+        case Apply("det", (matrix,)):
+            return dimensions(matrix)[0] in DETERMINANTS
         case Apply(op, args) if op in _BY_CASES:
             return Region(ground).is_linear(*args)
     return False

@@ -15,17 +15,12 @@ from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.divisors import divisors
+from verify.prove.witnesses.entries.small_matrices import nonzero_divisors
 from verify.prove.witnesses.entries.sum_proposals import partial_sums
 from verify.prove.witnesses.entries.working_out import Worker
 from verify.prove.witnesses.proving import Ground
 
 _WORK_TO_TELESCOPE = 500
-
-
-def nonzero_divisors(ground: Ground, *terms: Term) -> list[Line]:
-    """What a step must cite, if its terms are to be multiplied out as they were here."""
-    found = (ground.divisors.get(divisor) for divisor in divisors(*terms))
-    return [line for line in found if line]
 
 
 def cut(whole: Binder, at: Term, ground: Ground) -> Line:
@@ -178,9 +173,10 @@ class Terms:
 
     def _vanishing_divisor(self, partial: Term) -> Relation | None:
         for divisor in divisors(partial):
-            if not self.varies(divisor) and not self.ground.prove(Relation("!=", divisor, ZERO), work=200):
-                if self.ground.number(divisor)[0]:
-                    return Relation("==", divisor, ZERO)
+            if self.varies(divisor) or self.ground.prove(Relation("!=", divisor, ZERO), work=200):
+                continue
+            if self.ground.number(divisor)[0]:
+                return Relation("==", divisor, ZERO)
         return None
 
     def telescoped(self, op: str, partial: Term) -> Line:

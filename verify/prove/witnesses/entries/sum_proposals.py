@@ -9,6 +9,7 @@ from verify.language.definedness import is_infinite
 from verify.language.printer import show
 from verify.language.shapes import shape
 from verify.language.tree import FLIPPED, Fact, Name, Relation, Term, sides, subterms
+from verify.prove import probes
 from verify.prove.context import Context, Search, Tier
 from verify.prove.numbers.branches import Undecided
 from verify.prove.numbers.normal.ratios import Ratio
@@ -42,6 +43,14 @@ def _of_polynomial(rest: Ratio, generator: int) -> Ratio:
         leading = rest.coefficients(generator)[-1] / rest.bottom * index**degree / degree
         found, rest = found + leading, rest - leading + leading.rewritten(generator, 1, index - 1)
     return found
+
+
+def is_plausible(fact: Fact, ground: Ground) -> bool:
+    """No sample point shows it to be false."""
+    if isinstance(fact, Relation) and is_plain(*sides(fact)):
+        with suppress(GiveUp), fast_context(ground) as context:
+            return probes.plausible(context, fact)
+    return True
 
 
 def is_plain(*terms: Term) -> bool:

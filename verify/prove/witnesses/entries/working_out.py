@@ -30,12 +30,16 @@ from verify.language.tree import (
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.entries.index_regions import Region
+from verify.prove.witnesses.entries.small_matrices import is_staged, literal
 from verify.prove.witnesses.proving import Ground
 
 Worked = tuple[Term, list[Line]]  # the new term, and the equations that turn the old one into it
 FoldStep = Callable[
     [Binder, "Worker"], Line | Relation | None
 ]  # an equation for it, or a split that it needs
+
+MEASURES = ("entry", "scalar", "trace", "frobenius", "det")
+DETERMINANTS = {number(2): "determinant-of-two", number(3): "determinant-of-three"}
 
 
 class Worker:
@@ -103,6 +107,15 @@ class Worker:
                 return ground.theorem("length", x=vector)
             case Apply("^", (Apply("frobenius", (matrix,)), _)) if is_squared_length(node):
                 return ground.theorem("frobenius-norm", A=matrix)
+            case Apply(op, (matrix, *rest)) if op in MEASURES and is_staged(matrix):
+                line = literal(matrix, ground)
+                return ground.equals(Relation("==", node, Apply(op, (sides(line.fact)[1], *rest))), line)
+            case Apply("frobenius", (matrix,)):
+                return ground.theorem("frobenius-root", A=matrix)
+            case Apply("norm", (vector,)) if dimensions(vector)[1] == ONE:
+                return ground.theorem("length-root", x=vector)
+            case Apply("det", (matrix,)) if name := DETERMINANTS.get(dimensions(matrix)[0]):
+                return ground.theorem(name, A=matrix)
             case Apply("entry" | "scalar" | "trace"):
                 if (formula := settle(self.entries.unfolded(node))) != node:
                     return ground.step("entry", Relation("==", node, formula))

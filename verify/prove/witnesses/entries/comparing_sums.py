@@ -1,0 +1,127 @@
+"""Sums that have no closed form: their ranges are aligned, and they are compared term by term."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import settle_fact
+from verify.kernel.sum_steps import is_finite_sum, offset, reindexed
+from verify.language.definedness import is_infinite
+from verify.language.shapes import is_spectrum, shape, tidy
+from verify.language.tree import (
+    ZERO,
+    Binder,
+    Fact,
+    Relation,
+    Term,
+    map_sides,
+    sides,
+    subterms,
+)
+from verify.prove.context import Tier
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.entries.by_entries import in_regions
+from verify.prove.witnesses.entries.closing_sums import cut
+from verify.prove.witnesses.entries.index_regions import Region
+from verify.prove.witnesses.entries.sum_proposals import is_plausible
+from verify.prove.witnesses.entries.working_out import swapped
+from verify.prove.witnesses.proving import Ground
+
+_COMPARISONS = ("==", "<=", ">=", "<", ">")
+_WORK_BY_TERMS = 600
+_WORK_FOR_A_SIGN = 150
+
+
+def folds_of(*terms: Term) -> list[Binder]:
+    """The finite sums and products that stand under no other."""
+    parts = subterms(*terms, under_binders=False)
+    return [p for p in parts if isinstance(p, Binder) and p.op in ("sum", "prod") and not is_infinite(p)]
+
+
+def by_terms(fact: Fact, ground: Ground) -> Line | None:
+    if not (isinstance(fact, Relation) and fact.op in _COMPARISONS) or is_spectrum(fact.left):
+        return None
+    if not (folds := folds_of(*sides(fact))) or not is_plausible(fact, ground):
+        return None
+    if len({tuple(map(tidy, whole.args)) for whole in folds}) == 1 and len({w.args for w in folds}) == 1:
+        with suppress(GiveUp), ground.limited(work=_WORK_BY_TERMS):
+            return _over_one_range(fact, folds, ground)
+    if by_terms in ground.quest.under_way:
+        return None
+    ground.quest.under_way.append(by_terms)
+    try:
+        for lines in _alignments(folds, ground):
+            goal = settle_fact(map_sides(fact, lambda side, lines=lines: swapped(side, lines)))  # type: ignore[misc]
+            if goal != fact and (line := ground.prove(goal, work=_WORK_BY_TERMS)):
+                return ground.equals(fact, line, *lines)
+    finally:
+        ground.quest.under_way.remove(by_terms)
+    return None
+
+
+def _over_one_range(fact: Relation, folds: list[Binder], ground: Ground) -> Line:
+    (low, high), name = folds[0].args, ground.fresh(folds[0].bound[0], *sides(fact)).name
+    if fact.op == "==" and {*sides(fact)} == {*folds}:
+        return ground.step("termwise", fact, by=in_regions, names=[name])
+    if not all(map(is_finite_sum, folds)):
+        raise GiveUp
+    return ground.step("linearity", fact, by=in_regions, names=[name], low=low, high=high)
+
+
+def _alignments(folds: list[Binder], ground: Ground) -> Iterator[list[Line]]:
+    """Equations after which the ranges have more in common."""
+    leader = folds[0]
+    if len(folds) > 1:
+        yield cut_at([end for whole in folds for end in ends_of(whole)], folds, ground)
+    (low, high), others = leader.args, folds[1:]
+    if others and all(offset(whole.args[1] - whole.args[0], high - low) == 0 for whole in others):
+        yield [_moved(whole, "shift", whole.args[0] - low, ground) for whole in others if whole.args != leader.args]
+        yield [_moved(whole, "mirror", whole.args[1] + low, ground) for whole in others]
+    for whole in folds:
+        if whole.op == "sum" and is_finite_sum(inner := whole.body) and len(folds) > 1:
+            other = Binder("sum", inner.bound, Binder("sum", whole.bound, inner.body, whole.args), inner.args)
+            with suppress(GiveUp):
+                yield [ground.step("interchange", Relation("==", whole, other))]
+
+
+def ends_of(whole: Binder) -> tuple[Term, Term]:
+    """The index before its first, and its last."""
+    return tidy(whole.args[0] - 1), tidy(whole.args[1])
+
+
+def cut_at(places: Sequence[Term], folds: Sequence[Binder], ground: Ground) -> list[Line]:
+    """Each of them in pieces, cut at those of the places that lie within its range."""
+    region, lines = Region(ground), []
+    for whole in folds:
+        before, last = ends_of(whole)
+        inner = (at for at in places if at not in (before, last))
+        at = next((at for at in inner if region.holds("<=", before, at) and region.holds("<=", at, last)), None)
+        if at is not None:
+            line = cut(whole, at, ground)
+            pieces = sides(line.fact)[1]
+            parts = [part for part in folds_of(pieces) if part.body == whole.body]
+            further = cut_at([place for place in places if place != at], parts, ground)
+            lines.append(ground.equals(Relation("==", whole, swapped(pieces, further)), line, *further))
+    return lines
+
+
+def _moved(whole: Binder, how: str, amount: Term, ground: Ground) -> Line:
+    index = ground.fresh(whole.bound[0], whole, amount)
+    fact = Relation("==", whole, reindexed(whole, index, tidy(amount), how == "mirror"))
+    return ground.step("reindexing", fact, by=None, names=[index.name], **{how: tidy(amount)})
+
+
+def sign_of_sum(atom: Term, ground: Ground) -> Iterator[Line]:
+    """A sum has the sign that all its terms have."""
+    if not is_finite_sum(atom) or shape(atom) or ground.quest.tier < Tier.STANDARD:
+        return
+    is_filled = Region(ground).holds(">=", atom.args[1], atom.args[0])
+    for op in (">", ">=", "<=")[not is_filled :]:
+        with suppress(GiveUp), ground.limited(Tier.STANDARD, _WORK_FOR_A_SIGN):
+            line = _over_one_range(Relation(op, atom, ZERO), [atom], ground)
+            break
+    else:
+        return
+    yield line

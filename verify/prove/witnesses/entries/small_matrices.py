@@ -1,0 +1,142 @@
+"""Matrices of a small, known size, written out."""
+
+from __future__ import annotations
+
+from verify.kernel.entry_steps import Entries, places_in
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import settle
+from verify.language.input_limits import rational_value
+from verify.language.shapes import dimensions, shape
+from verify.language.tree import (
+    Apply,
+    Fact,
+    MatrixName,
+    Property,
+    Relation,
+    Term,
+    apply,
+    block,
+    children,
+    sides,
+    subterms,
+)
+from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.divisors import divisors
+from verify.prove.witnesses.proving import Ground
+
+Rows = list[list[Ratio]]
+
+
+def nonzero_divisors(ground: Ground, *terms: Term) -> list[Line]:
+    """What a step must cite, if its terms are to be multiplied out as they are here."""
+    for divisor in divisors(*terms):
+        ground.speller.is_nonzero(divisor)
+    return [line for divisor in divisors(*terms) if (line := ground.divisors.get(divisor))]
+
+
+def is_small(*terms: Term) -> bool:
+    return all(places_in(part) for part in subterms(*terms) if shape(part))
+
+
+def is_staged(matrix: Term) -> bool:
+    """Whether it is small, and holds an inverse or a high power, whose entries have no formula."""
+    powers = [part for part in subterms(matrix) if shape(part) and getattr(part, "op", "") == "^"]
+    exponents = [rational_value(children(power)[1]) for power in powers]
+    are_whole = all(exponent is not None and exponent.denominator == 1 for exponent in exponents)
+    return are_whole and any(exponent not in (1, 2) for exponent in exponents) and is_small(matrix)
+
+
+def by_writing_out(fact: Fact, ground: Ground) -> Line | None:
+    if isinstance(fact, Property):
+        if fact.name != "invertible" or not is_small(fact.term) or isinstance(fact.term, MatrixName):
+            return None
+        plain, lines = _plain(fact.term, ground)
+        inverse = _inverse(plain, ground)
+        return ground.equals(fact, ground.theorem("right-inverse", 1, A=plain, B=inverse), *lines)
+    if fact.op != "==" or not shape(fact.left) or not is_small(*sides(fact)):
+        return None
+    (left, first), (right, second) = (_plain(side, ground) for side in sides(fact))
+    return ground.equals(fact, _written_out(left, right, ground), *first, *second)
+
+
+def _plain(matrix: Term, ground: Ground) -> tuple[Term, list[Line]]:
+    if not is_staged(matrix):
+        return matrix, []
+    line = literal(matrix, ground)
+    return sides(line.fact)[1], [line]
+
+
+def _written_out(left: Term, right: Term, ground: Ground) -> Line:
+    return ground.step("written out", Relation("==", left, right), *nonzero_divisors(ground, left, right))
+
+
+def literal(matrix: Term, ground: Ground) -> Line:
+    """Its equation with the table of its entries. Inverses and high powers are worked out from the inside."""
+    found: dict[Term, Line] = {}
+
+    def with_tables(term: Term) -> tuple[Term, list[Line]]:
+        if not isinstance(term, Apply) or not is_staged(term):
+            return term, []
+        if term.op == "^" and shape(term):
+            found[term] = found.get(term) or of_power(term, *term.args)
+            return sides(found[term].fact)[1], [found[term]]
+        parts = [with_tables(arg) for arg in term.args]
+        return Apply(term.op, tuple(part for part, _ in parts)), [line for _, lines in parts for line in lines]
+
+    def tabled(term: Term) -> Line:
+        plain, lines = with_tables(term)
+        table = _table(_rows(plain, ground), ground)
+        if table == plain and lines:
+            return ground.equals(Relation("==", term, table), *lines)
+        return ground.equals(Relation("==", term, table), _written_out(plain, table, ground), *lines)
+
+    def of_power(power: Term, base: Term, exponent: Term) -> Line:
+        count = int(rational_value(exponent) or 0)
+        if count == -1:
+            line = tabled(base)
+            plain = sides(line.fact)[1]
+            inverse = ground.theorem("right-inverse", A=plain, B=_inverse(plain, ground))
+            return ground.equals(Relation("==", power, sides(inverse.fact)[1]), inverse, line)
+        if count in (0, 1):
+            raise GiveUp
+        half = base if count in (2, 3) else base ** (count // 2)
+        line = tabled(half)
+        table = sides(line.fact)[1]
+        product = tabled(table * table * base if count % 2 else table * table)
+        regrouped = ground.same(power, half * half * base if count % 2 else half * half)
+        if not regrouped:
+            raise GiveUp
+        expanded = ground.equals(Relation("==", power, sides(product.fact)[0]), regrouped, line)
+        return ground.equals(Relation("==", power, sides(product.fact)[1]), expanded, product)
+
+    return tabled(matrix)
+
+
+def _rows(matrix: Term, ground: Ground) -> Rows:
+    entries, width = Entries(ground.quest.setting.meter), int(rational_value(dimensions(matrix)[1]) or 1)
+    values = [ground.speller.number(entries.at(matrix, i, j)) for i, j in places_in(matrix)]
+    ground.spend(len(values) / 10)
+    return [values[start : start + width] for start in range(0, len(values), width)]
+
+
+def _table(rows: Rows, ground: Ground) -> Term:
+    return settle(block([map(ground.term, row) for row in rows]))
+
+
+def _inverse(matrix: Term, ground: Ground) -> Term:
+    """By Gauss and Jordan; the product is then written out and compared with I."""
+    rows = _rows(matrix, ground)
+    size = len(rows)
+    rows = [[*row, *(Ratio.of(int(i == j)) for j in range(size))] for i, row in enumerate(rows)]
+    for place in range(size):
+        if (chosen := next((k for k in range(place, size) if rows[k][place]), None)) is None:
+            raise GiveUp
+        rows[place], rows[chosen] = rows[chosen], rows[place]
+        pivot = [value / rows[place][place] for value in rows[place]]
+        rows = [[a - row[place] * b for a, b in zip(row, pivot, strict=True)] for row in rows]
+        rows[place] = pivot
+    inverse = _table([row[size:] for row in rows], ground)
+    line = _written_out(matrix * inverse, apply("I", size), ground)
+    ground.lines[line.fact] = line
+    return inverse
