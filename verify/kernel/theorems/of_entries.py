@@ -39,22 +39,6 @@ determinant-of-two: the determinant of order 2
 determinant-of-three: the rule of Sarrus
     det(A) == A[1, 1]*A[2, 2]*A[3, 3] + A[1, 2]*A[2, 3]*A[3, 1] + A[1, 3]*A[2, 1]*A[3, 2]
     - A[1, 3]*A[2, 2]*A[3, 1] - A[1, 2]*A[2, 1]*A[3, 3] - A[1, 1]*A[2, 3]*A[3, 2] if A matrix(3, 3)
-next-matrix-power: the definition of the powers of a matrix
-    A^(k + 1) == A*A^k == A^k*A if A matrix(n, n); k integer; k >= 0
-binomial-none: there is one way to choose nothing
-    binomial(x, 0) == 1
-binomial-absorption: the absorption identity
-    binomial(x, k) == x/k*binomial(x - 1, k - 1) if k integer; k >= 1
-binomial-factorials: a binomial coefficient by factorials
-    binomial(n, k) == factorial(n)/(factorial(k)*factorial(n - k)) if n, k integer; 0 <= k <= n
-binomial-below: a binomial coefficient with a negative count
-    binomial(x, k) == 0 if k integer; k < 0
-binomial-above: there is no way to choose more than there are
-    binomial(n, k) == 0 if n, k integer; 0 <= n < k
-binomial-integer: binomial coefficients count subsets
-    binomial(n, k) integer if n, k integer; n >= 0
-pascal: Pascal's rule
-    binomial(x, k) == binomial(x - 1, k - 1) + binomial(x - 1, k) if k integer
 binomial-theorem: the binomial theorem
     sum(binomial(n, k)*x^k*y^(n - k), k, 0, n) == (x + y)^n if n integer; n >= 0
 binomial-moments: the binomial theorem, differentiated j times

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from verify.prove.context import Tier
 from verify.prove.witnesses import elementary, elimination, piecewise, sketches
+from verify.prove.witnesses.entries import by_entries, comparing_sums, entry_signs, inducting, small_matrices
 from verify.prove.witnesses.functions import function_bounds, function_laws
 from verify.prove.witnesses.matrix_algebra import (
     definiteness,
@@ -16,7 +17,6 @@ from verify.prove.witnesses.matrix_algebra import (
     triangle_laws,
 )
 from verify.prove.witnesses.positivity import nonlinear
-from verify.prove.witnesses.entries import by_entries
 from verify.prove.witnesses.proving import Toolbox
 
 TOOLBOX = Toolbox(
@@ -39,8 +39,11 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, invertibility.by_estimate),
         (Tier.STANDARD, definiteness.by_spectrum),
         # Entries and sums
+        (Tier.STANDARD, entry_signs.by_operations),
+        (Tier.STANDARD, small_matrices.by_writing_out),
         (Tier.STANDARD, by_entries.entrywise),
         (Tier.STANDARD, by_entries.by_working_out),
+        (Tier.STANDARD, comparing_sums.by_terms),
         (Tier.STANDARD, piecewise.by_cases),
         # Polynomial inequalities
         (Tier.STANDARD, nonlinear.by_positivity),
@@ -48,6 +51,7 @@ TOOLBOX = Toolbox(
         # Functions and calculus
         # Limits
         # Last
+        (Tier.DEEP, inducting.by_induction),
         (Tier.DEEP, sketches.by_sketch),
     ),
     laws=(
@@ -67,6 +71,9 @@ TOOLBOX = Toolbox(
         # Matrices
         square_sums.bounds_of_form,
         # Entries and sums
+        entry_signs.sign_of_entry,
+        comparing_sums.sign_of_sum,
+        inducting.sign_of_product,
         # Functions
         function_bounds.of_function,
     ),

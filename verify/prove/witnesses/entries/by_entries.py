@@ -62,7 +62,9 @@ def entrywise(fact: Fact, ground: Ground) -> Line | None:
     if not _has_formula(rest, ground):
         return None
     zero = Relation("==", rest, apply("zeros", *dimensions(rest)))
-    line = ground.equals(Relation("==", fact.left - fact.right, zero.right), equation, by_each_entry(zero, ground))
+    line = ground.equals(
+        Relation("==", fact.left - fact.right, zero.right), equation, by_each_entry(zero, ground)
+    )
     return ground.by_form(fact, gap(line))
 
 

@@ -77,7 +77,11 @@ def _alignments(folds: list[Binder], ground: Ground) -> Iterator[list[Line]]:
         yield cut_at([end for whole in folds for end in ends_of(whole)], folds, ground)
     (low, high), others = leader.args, folds[1:]
     if others and all(offset(whole.args[1] - whole.args[0], high - low) == 0 for whole in others):
-        yield [_moved(whole, "shift", whole.args[0] - low, ground) for whole in others if whole.args != leader.args]
+        yield [
+            _moved(whole, "shift", whole.args[0] - low, ground)
+            for whole in others
+            if whole.args != leader.args
+        ]
         yield [_moved(whole, "mirror", whole.args[1] + low, ground) for whole in others]
     for whole in folds:
         if whole.op == "sum" and is_finite_sum(inner := whole.body) and len(folds) > 1:
@@ -97,7 +101,9 @@ def cut_at(places: Sequence[Term], folds: Sequence[Binder], ground: Ground) -> l
     for whole in folds:
         before, last = ends_of(whole)
         inner = (at for at in places if at not in (before, last))
-        at = next((at for at in inner if region.holds("<=", before, at) and region.holds("<=", at, last)), None)
+        at = next(
+            (at for at in inner if region.holds("<=", before, at) and region.holds("<=", at, last)), None
+        )
         if at is not None:
             line = cut(whole, at, ground)
             pieces = sides(line.fact)[1]

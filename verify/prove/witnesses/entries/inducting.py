@@ -1,4 +1,4 @@
-"""Induction on an integer, and the law of the powers of a matrix that it needs."""
+"""Induction on an integer."""
 
 from __future__ import annotations
 
@@ -9,10 +9,8 @@ from dataclasses import dataclass
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, put, settle_fact, sizes_of
 from verify.language.definedness import in_range, is_infinite
-from verify.language.input_limits import rational_value
-from verify.language.shapes import is_spectrum, linear_form, shape, tidy
+from verify.language.shapes import is_spectrum, shape, tidy
 from verify.language.tree import (
-    ONE,
     ZERO,
     Apply,
     Binder,
@@ -208,7 +206,11 @@ def _excess(fact: Fact) -> Term:
 
 def sign_of_product(atom: Term, ground: Ground) -> Iterator[Line]:
     """A product has the sign that all its factors have, by induction on their number."""
-    if folds_of(atom)[-1:] != [atom] or getattr(atom, "op", "") != "prod" or ground.quest.tier < Tier.STANDARD:
+    if (
+        folds_of(atom)[-1:] != [atom]
+        or getattr(atom, "op", "") != "prod"
+        or ground.quest.tier < Tier.STANDARD
+    ):
         return
     assert isinstance(atom, Binder)
     (low, high), index = atom.args, ground.fresh("m", atom)
@@ -220,25 +222,10 @@ def sign_of_product(atom: Term, ground: Ground) -> Iterator[Line]:
     try:
         for op in (">", ">="):
             with suppress(GiveUp), ground.limited(work=_WORK_FOR_A_PART):
-                found.append(_Induction(Relation(op, partial, ZERO), index, high).starting(tidy(low - 1), ground))
+                found.append(
+                    _Induction(Relation(op, partial, ZERO), index, high).starting(tidy(low - 1), ground)
+                )
                 break
     finally:
         ground.quest.under_way.remove(sign_of_product)
     yield from found
-
-
-def matrix_power(letter: Term, ground: Ground) -> Iterator[Line]:
-    """A^(k + 1) becomes A*A^k, and A^k*A does too."""
-    if not (isinstance(letter, Apply) and letter.op == "^" and shape(letter)):
-        return
-    base, exponent = letter.args
-    if rational_value(exponent) is not None:
-        return
-    lower = tidy(exponent - 1)
-    if linear_form(exponent).get(ONE, 0) >= 1 and Region(ground).holds(">=", lower, ZERO):
-        line = ground.theorem("next-matrix-power", A=base, k=lower)
-        spelled = ground.by_form(Relation("==", letter, sides(line.fact)[0]))
-        yield ground.equals(Relation("==", letter, sides(line.fact)[1]), line, spelled)
-    else:
-        line = ground.theorem("next-matrix-power", 1, A=base, k=exponent)
-        yield ground.by_form(Relation("==", *sides(line.fact)[::-1]), -gap(line))

@@ -82,7 +82,9 @@ def literal(matrix: Term, ground: Ground) -> Line:
             found[term] = found.get(term) or of_power(term, *term.args)
             return sides(found[term].fact)[1], [found[term]]
         parts = [with_tables(arg) for arg in term.args]
-        return Apply(term.op, tuple(part for part, _ in parts)), [line for _, lines in parts for line in lines]
+        return Apply(term.op, tuple(part for part, _ in parts)), [
+            line for _, lines in parts for line in lines
+        ]
 
     def tabled(term: Term) -> Line:
         plain, lines = with_tables(term)
