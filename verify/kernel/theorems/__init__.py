@@ -38,7 +38,7 @@ _TABLES = (
     of_numbers.TABLE,
     of_functions.TABLE,
     of_matrices.TABLE,
-    of_spectra.TABLE,
     of_entries.TABLE,
+    of_spectra.TABLE,
 )
 RULES = {rule.name: rule for table in _TABLES for rule in _entries(table)}

@@ -30,6 +30,10 @@ nonnegative-multiple: entries that are not negative stay so, times such a number
 nonnegative-product: a product of matrices with no negative entry has none
     A*B has nonnegative entries
     if A matrix(m, n); B matrix(n, p); A has nonnegative entries; B has nonnegative entries
+length: the Euclidean length of a vector
+    norm(x)^2 == x^T*x if x matrix(n, 1)
+frobenius-norm: the definition of the Frobenius norm
+    frobenius(A)^2 == trace(A^T*A) if A matrix(n, m)
 frobenius-root: the definition of the Frobenius norm
     frobenius(A) == sqrt(trace(A^T*A)) if A matrix(m, n)
 length-root: the definition of the Euclidean length
