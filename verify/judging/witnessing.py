@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -31,6 +31,7 @@ from verify.language.tree import (
 )
 from verify.numeric.evidence import Counterexample
 from verify.prove.derivation import Derivation
+from verify.prove.hints import CaseHint, Hints, Step, Use
 from verify.prove.proof import Proof
 from verify.prove.witnesses.certifying import certify, certify_unaided, lemma_problems, on_trust
 from verify.prove.witnesses.refuting import certify_refutation
@@ -81,8 +82,21 @@ def _replayed(claim: Claim, part: Part, derivation: Derivation) -> Recheck:
     theorems, lemmas = (_named(proof.lines, kind) for kind in ("theorem", "lemma"))
     if proof.holes:  # the fast provers may have trusted more theorems there
         theorems = tuple(dict.fromkeys((*derivation.rules, *theorems)))
-    steps = narrate(proof, _accounts(derivation.sketch) if proof.holes else {})
+    hinted = set(_hinted(Hints(proof.problem, claim.using).steps)) if claim.using else ()
+    steps = narrate(proof, hinted, _accounts(derivation.sketch) if proof.holes else {})
     return Recheck(part, holes_of(proof), steps, theorems, lemmas, _unused(proof))
+
+
+def _hinted(steps: Iterable[Step]) -> Iterator[Fact | str]:
+    """The facts that the hints state, and the names of the theorems that they use."""
+    for step in steps:
+        if isinstance(step, CaseHint):
+            yield from _hinted(step.steps)
+        elif isinstance(step, Use):
+            yield step.name
+        elif not isinstance(step, Proof):
+            with suppress(Rejected):
+                yield settle_fact(step)
 
 
 def _accounts(sketch: Proof) -> dict[Fact, Proof]:

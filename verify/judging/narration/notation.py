@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
@@ -31,6 +32,8 @@ from verify.language.tree import (
     map_sides,
     number,
     product,
+    sides,
+    subterms,
     unsigned,
 )
 
@@ -41,22 +44,28 @@ _ARITHMETIC = ("+", "-", "*", "/", "neg", "T", "^")
 class Notation:
     """Tidying keeps the value of a term and the order of its matrices. It multiplies nothing out."""
 
-    def __init__(self, meanings: Mapping[str, Term]) -> None:
-        self.names: dict[Term, Name] = {}  # by the term as the kernel spells it, and by its tidy form
+    def __init__(self, meanings: Mapping[str, Term], stated: Iterable[Term] = ()) -> None:
+        """`stated` are the terms of the claim, whose spelling of a product such as u^T*A*v is kept."""
+        self.names: dict[object, Name] = {}  # by the term as the kernel spells it, and by its tidy form
         self.bodies: dict[str, Term] = {}
         self.used: dict[str, None] = {}  # the abbreviations that have been printed
         self._free: dict[str, frozenset[str]] = {}
         self._tidied: dict[tuple[Term, frozenset[str]], Term] = {}
+        self._respelled: dict[Term, Term] = {}
         for name, meaning in meanings.items():
             with suppress(Rejected):
                 self._abbreviate(name, settle(meaning))
+        self._tidied.clear()
+        products = [self.tidy(term) for term in subterms(*stated) if getattr(term, "op", "") == "scalar"]
+        for term in products:
+            if (other := _transposed(term)) not in products:
+                self._respelled[other] = term
 
     def _abbreviate(self, name: str, meaning: Term) -> None:
-        body = self.tidy(meaning)
+        body = self._name_of(meaning, frozenset()) or self._rebuilt(meaning, frozenset())
         if body.weight > 1 and not _is_numeral(body):
             self.bodies[name], self._free[name] = body, meaning.names | {name}
-            self.names |= {meaning: Name(name), body: Name(name)}
-            self._tidied.clear()
+            self.names |= {meaning: Name(name), _in_any_order(body): Name(name)}
 
     def text(self, thing: Term | Fact) -> str:
         if isinstance(thing, Term):
@@ -75,6 +84,9 @@ class Notation:
             return frozenset({left, right})
         return frozenset({(left, fact.op, right), (right, FLIPPED.get(fact.op), left)})
 
+    def size(self, fact: Fact) -> int:
+        return sum(self.tidy(side).weight for side in sides(fact))
+
     def definition(self, name: str) -> str:
         return f"{name} := {show(self._noted(self.bodies[name]))}"
 
@@ -87,15 +99,16 @@ class Notation:
 
     def _noted(self, term: Term) -> Term:
         self.used |= dict.fromkeys(name for name in self.bodies if name in term.names)
-        return _identities_unsized(term)
+        return _signs_unbracketed(_identities_unsized(term))
 
     def tidy(self, term: Term, bound: frozenset[str] = frozenset()) -> Term:
         if (key := (term, bound)) not in self._tidied:
             found = self._name_of(term, bound) or self._rebuilt(term, bound)
-            self._tidied[key] = self._name_of(found, bound) or found
+            found = self._respelled.get(found, found)
+            self._tidied[key] = self._name_of(_in_any_order(found), bound) or found
         return self._tidied[key]
 
-    def _name_of(self, term: Term, bound: frozenset[str]) -> Term | None:
+    def _name_of(self, term: object, bound: frozenset[str]) -> Term | None:
         """Under a binder, an abbreviation that speaks of a name like its index means something else."""
         name = self.names.get(term)
         return name if name and bound.isdisjoint(self._free[name.name]) else None
@@ -124,6 +137,8 @@ def summands(term: Term, whole: Container[Term] = ()) -> Iterator[Term]:
     match term:
         case _ if term in whole:
             yield term
+        case Apply("+", (left, Apply("-", (Name() | Number(), Name() | Number())) as gap)):
+            yield from (*summands(left, whole), gap)  # as n - 2 is where n >= 2
         case Apply("+", (left, right)):
             yield from (*summands(left, whole), *summands(right, whole))
         case Apply("-", (left, right)):
@@ -173,6 +188,10 @@ def _plainer(term: Term) -> Term:
     match term:
         case Apply("/" | "^", (left, right)) if right == ONE:
             return left
+        case Apply("^", (base, _)) if base == ONE:
+            return ONE
+        case Apply("/", (top, Apply("neg", (bottom,)))):
+            return negated(_plainer(top / bottom))
         case Apply("/", (Apply("neg", (top,)), bottom)):
             return -(top / bottom)
         case Apply("/", (Apply("/", (top, first)), Number() as second)):
@@ -185,6 +204,25 @@ def _plainer(term: Term) -> Term:
         case Apply("I", (size,)) if size == ONE:
             return ONE
     return term
+
+
+def _in_any_order(term: Term) -> object:
+    is_sum = isinstance(term, Apply) and term.op in ("+", "-")
+    return frozenset(Counter(summands(term)).items()) if is_sum else term
+
+
+def _transposed(term: Term) -> Term:
+    """Of a tidy 1×1 product: the same number, spelled backwards. A factor that is no plain matrix spoils it."""
+    factors = [*_factors(children(term)[0])] if getattr(term, "op", "") == "scalar" else []
+    return apply("scalar", product(_plainer(factor.T) for factor in reversed(factors)))
+
+
+def _signs_unbracketed(term: Term) -> Term:
+    """-(a*b) is printed as -a*b."""
+    match term:
+        case Apply("neg", (Apply("*" | "/" as op, (left, right)),)):
+            return apply(op, _signs_unbracketed(-left), _signs_unbracketed(right))
+    return map_children(term, _signs_unbracketed)
 
 
 def _is_zero(term: Term) -> bool:

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 from verify.judging.narration import HOLE_MARK
 from verify.judging.narration.notation import Notation, negated, summands
-from verify.judging.narration.outline import is_definition, parts_of
+from verify.judging.narration.outline import parts_of
+from verify.judging.narration.weighing import is_definition
 from verify.kernel.evident import SIGNS, Evident
 from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
 from verify.kernel.theorems import RULES
-from verify.language.tree import ONE, ZERO, Property, Relation, Term, sides, subterms, unsigned
+from verify.language.printer import SUM, precedence, show
+from verify.language.tree import ONE, ZERO, Apply, Property, Relation, Term, sides, subterms, unsigned
 
 _LONGEST_WITNESS = 110  # characters, outside the full account
-_MOST_THEOREMS = 5  # named in the summary of a closed step
+_HEAVIEST_WITNESS = 2_000  # nodes; a larger one is not even tidied
+_MOST_THEOREMS = 4  # named in the summary of a closed step
 
 _PHRASES = {
     "given": "given",
@@ -84,11 +87,12 @@ def reason(line: Line, notation: Notation, *, full: bool) -> str:
     return f"by {line.kind}, with {listed(witness)}" if witness else f"by {line.kind}"
 
 
-def methods(folded: Sequence[Line]) -> list[str]:
+def methods(closed: Line, folded: Sequence[Line]) -> list[str]:
     """The kinds of step and the theorems that a closed step takes."""
-    kinds = dict.fromkeys(_METHODS.get(line.kind, line.kind.replace("-", " ")) for line in folded)
+    others = (line.kind for line in folded if line.kind != closed.kind)
+    kinds = dict.fromkeys(_METHODS.get(kind, kind) for kind in others)
     theorems = (line for line in folded if line.kind == "theorem" and not is_definition(line))
-    names = [*dict.fromkeys(str(line.witness["name"]) for line in theorems)]
+    names = [*dict.fromkeys(str(line.witness["name"]) for line in reversed([*theorems]))]
     if len(names) > _MOST_THEOREMS:
         names[_MOST_THEOREMS - 1 :] = [f"{len(names) - _MOST_THEOREMS + 1} more theorems"]
     return [*filter(None, kinds), *names]
@@ -96,7 +100,7 @@ def methods(folded: Sequence[Line]) -> list[str]:
 
 def _formulas(line: Line, notation: Notation, full: bool) -> Iterator[tuple[str, object]]:
     for key, value in line.witness.items():
-        is_short = isinstance(value, Term) and notation.tidy(value).weight < _LONGEST_WITNESS // 3
+        is_short = isinstance(value, Term) and _is_short([value], notation)
         if is_short or (full and isinstance(value, Term | Relation | Property)):
             yield key, value
 
@@ -132,14 +136,36 @@ def _by_algebra(line: Line, notation: Notation, full: bool) -> str:
     parts = [*summands(form, known.cited)]
     if fact.op in ("<", "<="):
         parts = [part for whole in parts for part in summands(negated(whole), known.cited)]
-    if fact.op != "==" and not full:
-        parts = [part for part in parts if not known.signs(part) <= SIGNS["=="]]
-    is_plain = all(unsigned(part) in known.cited for part in parts) and len(parts) < 2
-    if is_plain and not full:
-        return "multiply out"
-    subject = "the difference" if ZERO not in sides(fact) else "it"
-    if not full and sum(notation.tidy(part).weight for part in (*parts, multiplier)) > _LONGEST_WITNESS // 2:
-        return "multiply out" if fact.op == "==" else f"{subject} is a sum of terms whose signs are plain"
+    if not full:
+        if fact.op != "==":
+            parts = [part for part in parts if not known.signs(part) <= SIGNS["=="]]
+        if not any(_has_cofactor(part, known.cited) for part in parts) and multiplier == ONE:
+            return "multiply out" if fact.op == "==" or not parts else ""
+        if not _is_short([*parts, multiplier], notation):
+            return "multiply out" if fact.op == "==" else "by a sum of squares and of products of known signs"
+    parts.sort(key=lambda part: unsigned(tidy := notation.tidy(part)) is not tidy)
+    subject = "it" if (fact.left if fact.op in ("<", "<=") else fact.right) == ZERO else "the difference"
     if notation.tidy(multiplier) != ONE:
-        subject += f" times {notation.sum_text([ONE, multiplier]).removeprefix('1 + ')}"
+        factor = notation.text(multiplier)
+        subject += (
+            f" times ({factor})" if precedence(notation.tidy(multiplier)) == SUM else f" times {factor}"
+        )
     return f"{subject} is {notation.sum_text(parts)}"
+
+
+def _has_cofactor(part: Term, known: Container[Term]) -> bool:
+    """Whether it is more than a known relation, as it stands or inside a linear function."""
+    match part:
+        case _ if part in known:
+            return False
+        case Apply("+" | "-" | "neg", args):
+            return any(_has_cofactor(arg, known) for arg in args)
+        case Apply("T" | "entry" | "trace" | "scalar" | "tril" | "diagonal", (inner, *_)):
+            return _has_cofactor(inner, known)
+    return True
+
+
+def _is_short(terms: Sequence[Term], notation: Notation) -> bool:
+    if sum(term.weight for term in terms) > _HEAVIEST_WITNESS:
+        return False
+    return sum(len(show(notation.tidy(term))) for term in terms) <= _LONGEST_WITNESS

@@ -6,29 +6,40 @@ Whoever prints the lines numbers those that are not indented, from 1. `(3)` in a
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
 
 from verify.judging.narration.notation import Notation
-from verify.judging.narration.outline import STATED, Outline, Scope, Told, is_bookkeeping, is_linear
+from verify.judging.narration.outline import Outline, Scope, Told
 from verify.judging.narration.reasons import listed, methods, reason
+from verify.judging.narration.weighing import (
+    GLUE,
+    NAMED,
+    STATED,
+    Scales,
+    is_about_types,
+    is_arithmetic,
+    is_definition,
+)
 from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
 from verify.kernel.replay import Replayed
-from verify.kernel.settled_terms import settle_fact, sizes_of
+from verify.kernel.settled_terms import settle_fact
 from verify.language.printer import show
 from verify.language.recursion import deep_recursion
-from verify.language.tree import Fact, MatrixName, links_of, sides
+from verify.language.tree import Fact, MatrixName, Relation, links_of, names_in, sides
 from verify.prove.proof import Proof
 
 _MACHINE_MADE = re.compile(r"t\d+")  # an abbreviation that only keeps a certificate short
-_WORTH_A_NAME = 60  # nodes
-_LONGEST_QUOTE = 48  # characters
+_LARGEST_QUOTE = 20  # nodes
 _MOST_QUOTES = 4
 
 
-def narrate(proof: Replayed, accounts: Mapping[Fact, Proof] | None = None) -> tuple[str, ...]:
-    """The idea of the proof. `accounts` has what the fast provers say of its holes."""
-    return tuple(_Idea(proof, accounts or {}).lines())
+def narrate(
+    proof: Replayed, hinted: Container[Fact | str] = (), accounts: Mapping[Fact, Proof] | None = None
+) -> tuple[str, ...]:
+    """The idea. `hinted` has the facts and theorems in the hints; `accounts`, the provers' word on holes."""
+    return tuple(_Idea(proof, hinted, accounts or {}).lines())
 
 
 def holes_of(proof: Replayed) -> tuple[str, ...]:
@@ -39,7 +50,7 @@ def holes_of(proof: Replayed) -> tuple[str, ...]:
 @deep_recursion
 def narrate_in_full(proof: Replayed) -> tuple[str, ...]:
     """Every step, under the number that it has in the certificate."""
-    names = _Names(proof)
+    names = _Names(proof, full=True)
     notation, numbers = names.notation, {line: number for number, line in enumerate(proof.lines, 1)}
     granted = {line.fact for line in proof.lines if line.kind == "given"}
 
@@ -59,19 +70,13 @@ def narrate_in_full(proof: Replayed) -> tuple[str, ...]:
 class _Names:
     """The abbreviations of a proof. One that is not among the givens is defined where it is first used."""
 
-    def __init__(self, proof: Replayed) -> None:
+    def __init__(self, proof: Replayed, *, full: bool = False) -> None:
         meanings = dict(proof.problem.definitions)
         self.defined = set(meanings)
         for name, term in proof.abbreviations.items():
-            if not isinstance(term, MatrixName) and not _MACHINE_MADE.fullmatch(name):
+            if not isinstance(term, MatrixName) and (full or not _MACHINE_MADE.fullmatch(name)):
                 meanings.setdefault(name, term)
-        own = Notation(meanings)
-        long = {
-            name: term
-            for name, term in proof.abbreviations.items()
-            if name not in meanings and own.tidy(term).weight > _WORTH_A_NAME
-        }
-        self.notation = Notation(meanings | long) if long else own
+        self.notation = Notation(meanings, (side for end in proof.ends for side in sides(end.fact)))
 
     def new_definitions(self) -> list[str]:
         """Each after those that it is made of."""
@@ -83,30 +88,45 @@ class _Names:
 
 
 class _Idea:
-    def __init__(self, proof: Replayed, accounts: Mapping[Fact, Proof]) -> None:
+    def __init__(
+        self, proof: Replayed, hinted: Container[Fact | str], accounts: Mapping[Fact, Proof]
+    ) -> None:
         self.proof, self.accounts, self.names = proof, accounts, _Names(proof)
         self.notation = self.names.notation
-        shown = {line.fact: line for line in proof.ends}
-        links = zip(map(settle_fact, proof.problem.links), links_of(proof.problem.statement), strict=False)
-        conclusions = {shown[link]: show(written) for link, written in links}
-        self.outline = Outline(proof.lines, list(conclusions), self.notation)
-        self.as_written = {self.outline.originals.get(line, line): text for line, text in conclusions.items()}
+        scales, shown = Scales(self.notation, hinted), {line.fact: line for line in proof.ends}
+        links = zip(proof.problem.links, links_of(proof.problem.statement), strict=True)
+        self.as_written = {
+            scales.original(shown[settle_fact(link)]): show(written) for link, written in links
+        }
+        self.outline = Outline(proof.lines, list(self.as_written), scales)
         self.numbers: dict[Line, int] = {}
 
     def lines(self) -> Iterator[str]:
-        count = 0
-        for told in self.outline.top.steps:
-            texts = [*self._step(told, self.outline.top)]
-            if told is self.outline.top.steps[-1]:
+        count, groups = 0, self._grouped(self.outline.top)
+        for group in groups:
+            texts = [*self._step(group, self.outline.top)]
+            if group is groups[-1]:
                 texts += [f"  {text}" for text in self._definedness()]
             definitions = [f"let {definition}" for definition in self.names.new_definitions()]
             count += len(definitions) + 1
-            self.numbers[told.line] = count
+            self.numbers |= {told.line: count for told in group}
             yield from (*definitions, *texts)
 
-    def _step(self, told: Told, scope: Scope, assertion: str = "") -> Iterator[str]:
-        line = told.line
-        assertion = assertion or self.as_written.get(line) or self.notation.text(line.fact)
+    def _grouped(self, scope: Scope) -> list[list[Told]]:
+        """All that is taken from one use of a theorem is told in one step."""
+        groups: dict[object, list[Told]] = {}
+        for told in scope.steps:
+            line = told.line
+            is_use = line.kind in NAMED and line not in self.as_written
+            key = (line.kind, line.witness["name"], line.uses) if is_use else id(told)
+            if isinstance(values := line.witness.get("values"), dict):
+                key = key, *values.values()
+            groups.setdefault(key, []).append(told)
+        return list(groups.values())
+
+    def _step(self, group: Sequence[Told], scope: Scope, assertion: str = "") -> Iterator[str]:
+        told, line = group[0], group[0].line
+        assertion = assertion or self.as_written.get(line) or self._chained([one.line.fact for one in group])
         if local := _conditions(line.assumptions - scope.assumed, self.notation):
             assertion = f"if {local}, then {assertion}"
         yield f"{assertion}: {self._reason(told)}"
@@ -115,67 +135,78 @@ class _Idea:
         if line.kind == HOLE and line.fact in self.accounts:
             yield from self.accounts[line.fact].lines(indent=1)
 
+    def _chained(self, facts: Sequence[Fact]) -> str:
+        text = self.notation.text(facts[0])
+        for before, fact in pairwise(facts):
+            if isinstance(before, Relation) and isinstance(fact, Relation) and before.right == fact.left:
+                text += f" {fact.op} {self.notation.text(fact.right)}"
+            else:
+                text += f"; {self.notation.text(fact)}"
+        return text
+
     def _part(self, scope: Scope, whole: Line) -> Iterator[str]:
         conditions = _conditions(scope.own, self.notation)
         heading = f"{'for' if scope.names else 'if'} {conditions}" if conditions else ""
         if len(scope.steps) == 1 and heading:
-            [told] = scope.steps
-            fact = "" if told.line.fact == whole.fact else f", {self.notation.text(told.line.fact)}"
-            yield from self._step(told, scope, heading + fact)
+            fact = scope.steps[0].line.fact
+            yield from self._step(
+                scope.steps, scope, heading + f", {self.notation.text(fact)}" * (fact != whole.fact)
+            )
             return
         yield from [heading] * bool(heading)
-        for told in scope.steps:
-            yield from ("  " * bool(heading) + text for text in self._step(told, scope))
+        for group in self._grouped(scope):
+            yield from ("  " * bool(heading) + text for text in self._step(group, scope))
 
     def _reason(self, told: Told) -> str:
-        line, outline = told.line, self.outline
-        support = outline.support(line)
+        line = told.line
+        method = reason(line, self.notation, full=False)
+        if line.kind == HOLE:
+            return method
+        support = self.outline.support(line)
         parts = {step.line for part in told.parts for step in part.steps}
         earlier = [part for part in support.told if part not in parts]
-        grounds = [f"({number})" for number in sorted(self.numbers[p] for p in earlier if p in self.numbers)]
+        grounds = [f"({number})" for number in sorted({self.numbers.get(part, 0) for part in earlier} - {0})]
         grounds += ["the above"] * any(part not in self.numbers for part in earlier)
-        grounds += self._quotes(line, support.folded)
-        text = reason(line, self.notation, full=False)
-        taken = methods([part for part in support.folded if not (line.kind == part.kind == "cases")])
-        if line.kind in ("equals", "evident") and (grounds or taken):
-            return f"by {listed([*grounds, *taken])}"
-        return f"{text}, using {listed([*grounds, *taken])}" if grounds or taken else text
+        grounds += [*self._quotes(line, support.folded), *methods(line, support.folded)]
+        if not grounds:
+            return method or "evident"
+        return (
+            f"{method}, using {listed(grounds)}"
+            if method and line.kind not in GLUE
+            else f"by {listed(grounds)}"
+        )
 
     def _quotes(self, line: Line, folded: Sequence[Line]) -> list[str]:
-        """The short facts that it uses directly, and that are not told. Bounds on sizes go without saying."""
-        direct = [used for used in line.uses if used in folded and used.kind not in ("assume", "equals")]
-        if line.kind == "identity":
-            direct = [used for used in direct if used.kind == "given" or getattr(used.fact, "op", "") == "=="]
-        sizes = {*sizes_of(line.fact)}
-        telling = (used for used in direct if sizes.isdisjoint(sides(used.fact)) or line.kind == "sign")
-        short = (used for used in telling if _weight(used.fact, self.notation) < _LONGEST_QUOTE // 2)
+        """The givens and definitions that it takes. A bound on a name counts only for an inequality."""
+        takes_bounds = line.kind == "sign" or is_arithmetic(line.fact)
+        telling = (
+            used
+            for used in folded
+            if used.kind == "given" or (used.kind == "theorem" and is_definition(used) and used in line.uses)
+            if not is_arithmetic(used.fact) or (takes_bounds and used.kind == "given" and used.witness)
+        )
+        short = (used for used in telling if self.notation.size(used.fact) <= _LARGEST_QUOTE)
         return [*dict.fromkeys(self.notation.text(used.fact) for used in short)][:_MOST_QUOTES]
 
     def _definedness(self) -> Iterator[str]:
-        """What it takes for the claim's terms to be defined, beyond the givens and the sizes."""
+        """What it takes for the claim's terms to be defined, beyond the givens, the sizes and what is told."""
         stack = [line for line in self.proof.ends if line.kind == "defined"]
-        needed: dict[Line, None] = {}
+        needed: dict[Fact, None] = {}
         for line in stack:
             for part in (*line.uses, *line.discharges):
                 if part.kind == "defined" and part not in stack:
                     stack.append(part)
-                elif part.kind not in STATED and not _goes_without_saying(part.fact):
-                    needed[part] = None
-        short = [line for line in needed if _weight(line.fact, self.notation) < _LONGEST_QUOTE]
-        texts = [self.notation.text(line.fact) for line in short[:_MOST_QUOTES]]
-        if texts:
-            more = len(needed) - len(texts)
+                elif part.kind not in STATED and part not in self.outline.placed:
+                    needed[part.fact] = None
+        facts = [
+            fact for fact in needed if names_in(fact) and not (is_about_types(fact) or is_arithmetic(fact))
+        ]
+        short = [fact for fact in facts if self.notation.size(fact) <= 2 * _LARGEST_QUOTE]
+        if texts := [*map(self.notation.text, short[:_MOST_QUOTES])]:
+            more = len(facts) - len(texts)
             yield f"its terms are defined: {listed(texts + [f'{more} more'] * bool(more))}"
 
 
-def _goes_without_saying(fact: Fact) -> bool:
-    return is_bookkeeping(fact) or all(map(is_linear, sides(fact)))
-
-
-def _weight(fact: Fact, notation: Notation) -> int:
-    return sum(notation.tidy(side).weight for side in sides(fact))
-
-
 def _conditions(facts: Iterable[Fact], notation: Notation, *, full: bool = False) -> str:
-    texts = [notation.text(fact) for fact in facts if full or not is_bookkeeping(fact)]
+    texts = [notation.text(fact) for fact in facts if full or not is_about_types(fact)]
     return listed(texts if isinstance(facts, tuple) else sorted(texts))

@@ -1,0 +1,119 @@
+"""How much each step of a proof means to a reader."""
+
+from __future__ import annotations
+
+from collections.abc import Container
+from functools import lru_cache
+
+from verify.judging.narration.notation import Notation, summands
+from verify.kernel.evident import Evident
+from verify.kernel.kinds import HOLE
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import DEFINED
+from verify.kernel.theorems import RULES
+from verify.language.tree import (
+    Apply,
+    Fact,
+    Name,
+    Number,
+    Property,
+    Relation,
+    Term,
+    names_in,
+    sides,
+    unsigned,
+)
+
+STATED = ("given", "assume", "domain")
+GLUE = ("evident", "equals", "absurd")
+NAMED = ("theorem", "lemma")
+_UNFOLDING = ("entry", "split", "empty")
+_BY_CASES = ("integer-", "abs-", "min-", "max-", "delta-")  # theorems that only say what a function means
+_SLIGHTEST, _BULKIEST = 5, 80  # nodes in a fact that is worth reading
+
+
+class Scales:
+    """`hinted` has the facts, and the names of the theorems, that the claim's author gave as hints."""
+
+    def __init__(self, notation: Notation, hinted: Container[Fact | str]) -> None:
+        self.notation, self.hinted = notation, hinted
+        self._originals: dict[Line, Line] = {}
+
+    def is_milestone(self, line: Line) -> bool:
+        """Whether it is told whatever the room."""
+        if line.kind == HOLE:
+            return True
+        if line.kind in STATED or is_bookkeeping(line):
+            return False
+        if line.fact in self.hinted:
+            return True
+        is_chosen = line.kind == "lemma" or (line.kind == "theorem" and line.witness["name"] in self.hinted)
+        return is_chosen and not is_arithmetic(line.fact)
+
+    def is_idea(self, line: Line) -> bool:
+        """Whether it is worth a line of its own, if there is room."""
+        if line.kind in (*STATED, *GLUE, *_UNFOLDING) or is_bookkeeping(line) or is_arithmetic(line.fact):
+            return False
+        if line.kind == "theorem" and (is_definition(line) or not names_in(line.fact)):
+            return False
+        if line.kind == "sign" and is_rearrangement(line):
+            return False
+        if line.kind == "identity" and len(self.notation.key(line.fact)) == 1:
+            return False
+        least = _SLIGHTEST * (line.kind == "identity")
+        return least <= self.notation.size(line.fact) <= _BULKIEST and self.original(line) is line
+
+    def original(self, line: Line) -> Line:
+        """The earlier step that this one only says again, once both are tidied; or else itself."""
+        if line not in self._originals:
+            candidates = line.uses if line.kind in (*GLUE, "identity", "sign") else ()
+            alike = (used for used in candidates if self._reads_alike(used, line))
+            self._originals[line] = next(map(self.original, alike), line)
+        return self._originals[line]
+
+    def _reads_alike(self, used: Line, line: Line) -> bool:
+        if used.kind in STATED or is_bookkeeping(used) or names_in(used.fact) != names_in(line.fact):
+            return False
+        return self.notation.key(used.fact) == self.notation.key(line.fact)
+
+
+def is_about_types(fact: Fact) -> bool:
+    return isinstance(fact, Property) and fact.name in (DEFINED, "integer", "real")
+
+
+def is_bookkeeping(line: Line) -> bool:
+    """That a term is defined or an integer, or that a divisor is not 0."""
+    is_divisor = line.kind in ("sign", "evident", *NAMED) and getattr(line.fact, "op", "") == "!="
+    return is_divisor or line.kind == "domain" or is_about_types(line.fact)
+
+
+def is_definition(theorem: Line) -> bool:
+    name = str(theorem.witness["name"])
+    return name.startswith(_BY_CASES) or RULES[name].title.startswith("the definition of")
+
+
+def is_rearrangement(line: Line) -> bool:
+    """Whether its witness is just one known relation."""
+    form = line.witness.get("form")
+    if not isinstance(form, Term) or "multiplier" in line.witness:
+        return False
+    known = Evident(used.fact for used in line.uses).cited
+    first, *others = summands(form, known)
+    return not others and (first in known or unsigned(first) in known)
+
+
+def is_arithmetic(fact: Fact) -> bool:
+    """A linear relation between names, as on sizes and indices."""
+    return isinstance(fact, Relation) and all(map(_is_linear, sides(fact)))
+
+
+@lru_cache(maxsize=4096)
+def _is_linear(term: Term) -> bool:
+    match term:
+        case Apply("+" | "-" | "neg" | "abs" | "min" | "max" | "delta", args):
+            return all(map(_is_linear, args))
+        case Apply("*", (left, right)):
+            return _is_linear(left) and _is_linear(right) and not (left.names and right.names)
+        case Apply("/", (left, right)):
+            return _is_linear(left) and isinstance(right, Number)
+    return isinstance(term, Name | Number)
