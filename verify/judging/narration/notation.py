@@ -10,7 +10,7 @@ from functools import reduce
 
 from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import settle
-from verify.language.printer import show
+from verify.language.printer import SUM, precedence, show
 from verify.language.shapes import shape
 from verify.language.tree import (
     FLIPPED,
@@ -45,21 +45,25 @@ class Notation:
     """Tidying keeps the value of a term and the order of its matrices. It multiplies nothing out."""
 
     def __init__(self, meanings: Mapping[str, Term], stated: Iterable[Term] = ()) -> None:
-        """`stated` are the terms of the claim, whose spelling of a product such as u^T*A*v is kept."""
+        """`stated` are the claim's terms. A sum in another order, or a number transposed, is spelled as there."""
         self.names: dict[object, Name] = {}  # by the term as the kernel spells it, and by its tidy form
         self.bodies: dict[str, Term] = {}
         self.used: dict[str, None] = {}  # the abbreviations that have been printed
         self._free: dict[str, frozenset[str]] = {}
         self._tidied: dict[tuple[Term, frozenset[str]], Term] = {}
-        self._respelled: dict[Term, Term] = {}
+        self._respelled: dict[object, Term] = {}
         for name, meaning in meanings.items():
             with suppress(Rejected):
                 self._abbreviate(name, settle(meaning))
         self._tidied.clear()
-        products = [self.tidy(term) for term in subterms(*stated) if getattr(term, "op", "") == "scalar"]
-        for term in products:
-            if (other := _transposed(term)) not in products:
-                self._respelled[other] = term
+        for term in subterms(*map(self.tidy, stated)):
+            if isinstance(term, Apply) and term.op in ("+", "-", "scalar"):
+                key = _transposed(term) if term.op == "scalar" else _in_any_order(term)
+                if key in self._respelled or term in self._respelled:  # the claim itself has both spellings
+                    self._respelled.pop(term, None)
+                    self._respelled.pop(key, None)
+                else:
+                    self._respelled[key] = term
 
     def _abbreviate(self, name: str, meaning: Term) -> None:
         body = self._name_of(meaning, frozenset()) or self._rebuilt(meaning, frozenset())
@@ -92,7 +96,12 @@ class Notation:
 
     def sum_text(self, parts: Iterable[Term]) -> str:
         """A sum in which each part keeps its brackets."""
-        return show(self._noted(_signed_sum(map(self.tidy, parts))))
+        first, *others = map(self.tidy, parts)
+        text = show(self._noted(_signed_sum([first, *others])))
+        if others and precedence(first) == SUM:
+            opening = show(self._noted(first))
+            return f"({opening}){text.removeprefix(opening)}"
+        return text
 
     def _shown(self, term: Term) -> Term:
         return self._noted(self.tidy(term))
@@ -104,8 +113,8 @@ class Notation:
     def tidy(self, term: Term, bound: frozenset[str] = frozenset()) -> Term:
         if (key := (term, bound)) not in self._tidied:
             found = self._name_of(term, bound) or self._rebuilt(term, bound)
-            found = self._respelled.get(found, found)
-            self._tidied[key] = self._name_of(_in_any_order(found), bound) or found
+            parts = _in_any_order(found)
+            self._tidied[key] = self._name_of(parts, bound) or self._respelled.get(parts, found)
         return self._tidied[key]
 
     def _name_of(self, term: object, bound: frozenset[str]) -> Term | None:
@@ -196,6 +205,8 @@ def _plainer(term: Term) -> Term:
             return -(top / bottom)
         case Apply("/", (Apply("/", (top, first)), Number() as second)):
             return top / _product([second, first], is_matrix=False)
+        case Apply("T", (Apply("neg", (inner,)),)):
+            return negated(_plainer(inner.T))
         case Apply("T", (Apply("T", (inner,)),)):
             return inner
         case Apply("block", rows):
@@ -212,8 +223,8 @@ def _in_any_order(term: Term) -> object:
 
 
 def _transposed(term: Term) -> Term:
-    """Of a tidy 1×1 product: the same number, spelled backwards. A factor that is no plain matrix spoils it."""
-    factors = [*_factors(children(term)[0])] if getattr(term, "op", "") == "scalar" else []
+    """Of a tidy 1×1 product: the same number, spelled backwards."""
+    factors = [*_factors(children(term)[0])]
     return apply("scalar", product(_plainer(factor.T) for factor in reversed(factors)))
 
 

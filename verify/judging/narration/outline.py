@@ -105,8 +105,6 @@ class Outline:
                 found.append(self.scales.original(part))
             else:
                 stack += part.uses
-        if line.kind not in NAMED:
-            found = [part for part in found if not isinstance(part.fact, Property) or line.kind == "equals"]
         laws = [part for part in found if part.kind == "theorem" and getattr(part.fact, "op", "") == "=="]
         if line.kind in ("identity", "sign") and (len(laws) > _MOST_LAWS or line not in self.conclusions):
             found = [part for part in found if part not in laws or self._ideas_below(part)]

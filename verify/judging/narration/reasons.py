@@ -13,7 +13,18 @@ from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
 from verify.kernel.theorems import RULES
 from verify.language.printer import SUM, precedence, show
-from verify.language.tree import ONE, ZERO, Apply, Property, Relation, Term, sides, subterms, unsigned
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Property,
+    Relation,
+    Term,
+    names_in,
+    sides,
+    subterms,
+    unsigned,
+)
 
 _LONGEST_WITNESS = 110  # characters, outside the full account
 _HEAVIEST_WITNESS = 2_000  # nodes; a larger one is not even tidied
@@ -92,7 +103,7 @@ def methods(closed: Line, folded: Sequence[Line]) -> list[str]:
     others = (line.kind for line in folded if line.kind != closed.kind)
     kinds = dict.fromkeys(_METHODS.get(kind, kind) for kind in others)
     theorems = (line for line in folded if line.kind == "theorem" and not is_definition(line))
-    names = [*dict.fromkeys(str(line.witness["name"]) for line in reversed([*theorems]))]
+    names = [*dict.fromkeys(str(line.witness["name"]) for line in theorems)]
     if len(names) > _MOST_THEOREMS:
         names[_MOST_THEOREMS - 1 :] = [f"{len(names) - _MOST_THEOREMS + 1} more theorems"]
     return [*filter(None, kinds), *names]
@@ -142,7 +153,7 @@ def _by_algebra(line: Line, notation: Notation, full: bool) -> str:
         if not any(_has_cofactor(part, known.cited) for part in parts) and multiplier == ONE:
             return "multiply out" if fact.op == "==" or not parts else ""
         if not _is_short([*parts, multiplier], notation):
-            return "multiply out" if fact.op == "==" else "by a sum of squares and of products of known signs"
+            return "multiply out" if fact.op == "==" else _in_outline(line)
     parts.sort(key=lambda part: unsigned(tidy := notation.tidy(part)) is not tidy)
     subject = "it" if (fact.left if fact.op in ("<", "<=") else fact.right) == ZERO else "the difference"
     if notation.tidy(multiplier) != ONE:
@@ -153,6 +164,14 @@ def _by_algebra(line: Line, notation: Notation, full: bool) -> str:
     return f"{subject} is {notation.sum_text(parts)}"
 
 
+def _in_outline(sign: Line) -> str:
+    """Of a witness that is too long to print."""
+    if not names_in(sign.fact):
+        return "by arithmetic"
+    is_bare = not any(getattr(used.fact, "op", "") in ("<", "<=", ">", ">=") for used in sign.uses)
+    return "by a sum of squares" if is_bare else "by adding up products of squares and inequalities"
+
+
 def _has_cofactor(part: Term, known: Container[Term]) -> bool:
     """Whether it is more than a known relation, as it stands or inside a linear function."""
     match part:
@@ -160,6 +179,8 @@ def _has_cofactor(part: Term, known: Container[Term]) -> bool:
             return False
         case Apply("+" | "-" | "neg", args):
             return any(_has_cofactor(arg, known) for arg in args)
+        case Apply("*", (factor, rest)) if unsigned(factor) == ONE:
+            return _has_cofactor(rest, known)
         case Apply("T" | "entry" | "trace" | "scalar" | "tril" | "diagonal", (inner, *_)):
             return _has_cofactor(inner, known)
     return True

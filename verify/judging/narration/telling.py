@@ -19,6 +19,7 @@ from verify.judging.narration.weighing import (
     Scales,
     is_about_types,
     is_arithmetic,
+    is_bookkeeping,
     is_definition,
 )
 from verify.kernel.kinds import HOLE
@@ -27,7 +28,17 @@ from verify.kernel.replay import Replayed
 from verify.kernel.settled_terms import settle_fact
 from verify.language.printer import show
 from verify.language.recursion import deep_recursion
-from verify.language.tree import Fact, MatrixName, Relation, links_of, names_in, sides
+from verify.language.tree import (
+    Definition,
+    Fact,
+    MatrixName,
+    Relation,
+    links_of,
+    names_in,
+    sides,
+    subterms,
+    terms_of,
+)
 from verify.prove.proof import Proof
 
 _MACHINE_MADE = re.compile(r"t\d+")  # an abbreviation that only keeps a certificate short
@@ -73,9 +84,14 @@ class _Names:
     def __init__(self, proof: Replayed, *, full: bool = False) -> None:
         meanings = dict(proof.problem.definitions)
         self.defined = set(meanings)
+        written_out = {*subterms(*terms_of(proof.problem.statement))}
+        for given in proof.problem.givens:
+            if isinstance(given, Definition) and given.term in written_out:
+                del meanings[given.name]  # the statement does without it, and so do the steps
         for name, term in proof.abbreviations.items():
-            if not isinstance(term, MatrixName) and (full or not _MACHINE_MADE.fullmatch(name)):
-                meanings.setdefault(name, term)
+            is_wanted = not isinstance(term, MatrixName) and (full or not _MACHINE_MADE.fullmatch(name))
+            if is_wanted and name not in self.defined:
+                meanings[name] = term
         self.notation = Notation(meanings, (side for end in proof.ends for side in sides(end.fact)))
 
     def new_definitions(self) -> list[str]:
@@ -167,7 +183,8 @@ class _Idea:
         earlier = [part for part in support.told if part not in parts]
         grounds = [f"({number})" for number in sorted({self.numbers.get(part, 0) for part in earlier} - {0})]
         grounds += ["the above"] * any(part not in self.numbers for part in earlier)
-        grounds += [*self._quotes(line, support.folded), *methods(line, support.folded)]
+        quoted, folded = self._folded(line)
+        grounds += [*dict.fromkeys(map(self.notation.text, quoted))][:_MOST_QUOTES] + methods(line, folded)
         if not grounds:
             return method or "evident"
         return (
@@ -176,17 +193,32 @@ class _Idea:
             else f"by {listed(grounds)}"
         )
 
-    def _quotes(self, line: Line, folded: Sequence[Line]) -> list[str]:
-        """The givens and definitions that it takes. A bound on a name counts only for an inequality."""
-        takes_bounds = line.kind == "sign" or is_arithmetic(line.fact)
-        telling = (
-            used
-            for used in folded
-            if used.kind == "given" or (used.kind == "theorem" and is_definition(used) and used in line.uses)
-            if not is_arithmetic(used.fact) or (takes_bounds and used.kind == "given" and used.witness)
+    def _folded(self, line: Line) -> tuple[list[Fact], list[Line]]:
+        """Of the steps that are folded into it, the facts to quote, and the steps whose method is to be named."""
+        quoted, named, queue = list[Fact](), list[Line](), [*line.uses, *line.discharges]
+        seen = set(queue)
+        for part in queue:
+            if part in self.outline.told or is_bookkeeping(part) and part.kind != "given":
+                continue
+            if self._is_quoted(part, line):
+                quoted.append(part.fact)
+                continue
+            named.append(part)
+            if part.kind not in NAMED:
+                queue += [below for below in (*part.uses, *part.discharges) if below not in seen]
+                seen.update(queue)
+        return quoted, named
+
+    def _is_quoted(self, part: Line, line: Line) -> bool:
+        """Givens, definitions and a theorem's hypotheses are. A bound on a name matters only to an inequality."""
+        if is_about_types(part.fact) or part.kind == "assume":
+            return False
+        if is_arithmetic(part.fact):
+            return bool(part.kind == "given" and part.witness and line.kind in ("sign", "evident", "absurd"))
+        is_direct = part in line.uses and (
+            line.kind in NAMED or (part.kind == "theorem" and is_definition(part))
         )
-        short = (used for used in telling if self.notation.size(used.fact) <= _LARGEST_QUOTE)
-        return [*dict.fromkeys(self.notation.text(used.fact) for used in short)][:_MOST_QUOTES]
+        return (part.kind == "given" or is_direct) and self.notation.size(part.fact) <= _LARGEST_QUOTE
 
     def _definedness(self) -> Iterator[str]:
         """What it takes for the claim's terms to be defined, beyond the givens, the sizes and what is told."""
