@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from verify.kernel.normal_form import Matrix, Word, combined
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_spectrum, shape
-from verify.language.tree import ONE, Apply, Binder, MatrixName, Relation, Term, subterms
+from verify.language.tree import ONE, PI, Apply, Binder, MatrixName, Relation, Term, subterms
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, added, gap, plain
 from verify.prove.witnesses.spelling import Speller
@@ -220,6 +220,7 @@ class Rewriter:
         weight = self.speller.atoms[generator].weight
         return (
             generator in self.number_rules,
+            self.speller.atoms[generator] == PI,
             polynomial.degree(generator),
             varies and weight == 1,
             -weight,

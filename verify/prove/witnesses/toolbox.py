@@ -5,7 +5,7 @@ from __future__ import annotations
 from verify.prove.context import Tier
 from verify.prove.witnesses import elementary, elimination, piecewise, sketches
 from verify.prove.witnesses.entries import by_entries, comparing_sums, entry_signs, inducting, small_matrices
-from verify.prove.witnesses.functions import function_bounds, function_laws
+from verify.prove.witnesses.functions import addition, function_bounds, function_laws
 from verify.prove.witnesses.matrix_algebra import (
     definiteness,
     invertibility,
@@ -28,6 +28,7 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, inverting.by_product),
         (Tier.QUICK, elementary.by_normal_form),
         (Tier.QUICK, elimination.by_elimination),
+        (Tier.QUICK, addition.by_addition_theorems),
         (Tier.QUICK, elementary.chain_of_spectra),
         # Matrices: properties, spectra and norms
         (Tier.QUICK, property_routes.by_definition),

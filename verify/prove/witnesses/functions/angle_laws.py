@@ -22,6 +22,7 @@ from verify.prove.witnesses.functions.law_steps import (
 )
 from verify.prove.witnesses.proving import Ground
 
+EXPANDING = "expanding"  # among the marks of what is under way, it lets sums and multiples be taken apart
 # By the angle in twelfths of pi.
 _SINES = {0: "sin-zero", 2: "sin-sixth", 3: "sin-quarter", 4: "sin-third", 6: "sin-right-angle"}
 
@@ -30,7 +31,7 @@ def of_sine_or_cosine(atom: Apply, ground: Ground) -> Line | None:
     angle = spelled(ground, atom.args[0])
     half_turns, share, rest = _parts(ground, angle)
     is_backward = share > Fraction(1, 2) if not rest else not share and rest.lead < 0
-    if is_backward and len(rest.summands()) <= 1:
+    if is_backward:
         return _reflected(ground, atom, half_turns + (not rest), -1)
     if half_turns:
         return _reflected(ground, atom, half_turns, 1)
@@ -41,7 +42,7 @@ def of_sine_or_cosine(atom: Apply, ground: Ground) -> Line | None:
     match lone_atom(ground, angle):
         case Apply("asin", (x,)):
             return applicable(ground, f"{atom.op}-asin", x=x)
-    if not has_kin(ground, atom, ANGLES):
+    if EXPANDING not in ground.quest.under_way:
         return None
     (amount, piece), *more = angle.summands()
     if more:

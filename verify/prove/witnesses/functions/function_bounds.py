@@ -32,7 +32,8 @@ def _bounds(atom: Apply, ground: Ground) -> Iterator[Line | None]:
             yield compared(ground, "log-increasing", x, ONE)
         case "sin" | "cos" as op, [x]:
             yield from ground.theorems(f"{op}-range", x=x)
-            yield applicable(ground, f"{op}-positive", f"{op}-nonnegative", x=x)
+            names = f"{op}-positive", f"{op}-nonnegative"
+            yield applicable(ground, *names, x=-x if op == "sin" and holds(ground, x, "<=") else x)
         case "asin", [x]:
             yield from ground.theorems("asin-range", x=x)
         case "atan", [x]:
