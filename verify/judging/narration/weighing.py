@@ -104,16 +104,16 @@ def is_rearrangement(line: Line) -> bool:
 
 def is_arithmetic(fact: Fact) -> bool:
     """A linear relation between names, as on sizes and indices."""
-    return isinstance(fact, Relation) and all(map(_is_linear, sides(fact)))
+    return isinstance(fact, Relation) and all(map(is_linear, sides(fact)))
 
 
 @lru_cache(maxsize=4096)
-def _is_linear(term: Term) -> bool:
+def is_linear(term: Term) -> bool:
     match term:
         case Apply("+" | "-" | "neg" | "abs" | "min" | "max" | "delta", args):
-            return all(map(_is_linear, args))
+            return all(map(is_linear, args))
         case Apply("*", (left, right)):
-            return _is_linear(left) and _is_linear(right) and not (left.names and right.names)
+            return is_linear(left) and is_linear(right) and not (left.names and right.names)
         case Apply("/", (left, right)):
-            return _is_linear(left) and isinstance(right, Number)
+            return is_linear(left) and isinstance(right, Number)
     return isinstance(term, Name | Number)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 
 from verify.judging.narration.notation import Notation
-from verify.judging.narration.outline import STATED, is_bookkeeping, is_linear
 from verify.judging.narration.reasons import listed
+from verify.judging.narration.weighing import STATED, is_about_types, is_linear
 from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
 from verify.kernel.replay import Replayed
@@ -43,7 +43,7 @@ class Commentary:
         self.quoted: dict[str, int] = {}  # each theorem, and the step that states it
         self.granted = {line.fact for line in proof.lines if line.kind == "given"}
         self.integers = names_in(*(line.fact for line in proof.lines if _is_integer(line.fact)))
-        conclusions = {line for line in proof.ends if not is_bookkeeping(line.fact)}
+        conclusions = {line for line in proof.ends if not is_about_types(line.fact)}
         shown = [line for line in proof.lines if line in conclusions or not self._is_routine(line)]
         self.numbers = {line: number for number, line in enumerate(shown, 1)}
         self.folded = [line for line in proof.lines if line not in self.numbers and line.kind not in STATED]
@@ -52,7 +52,7 @@ class Commentary:
         fact = line.fact
         if line.kind in (HOLE, "lemma"):
             return False
-        if line.kind in (*STATED, "evident") or is_bookkeeping(fact):
+        if line.kind in (*STATED, "evident") or is_about_types(fact):
             return True
         if not isinstance(fact, Relation):
             return False
@@ -63,11 +63,11 @@ class Commentary:
 
     def _is_plain(self, line: Line) -> bool:
         fact = line.fact
-        return is_bookkeeping(fact) or all(map(is_linear, sides(fact)))
+        return is_about_types(fact) or all(map(is_linear, sides(fact)))
 
     def on_step(self, line: Line) -> tuple[str, ...]:
         text = self.notation.text
-        local = [fact for fact in line.assumptions - self.granted if not is_bookkeeping(fact)]
+        local = [fact for fact in line.assumptions - self.granted if not is_about_types(fact)]
         condition = f"If {listed(sorted(map(text, local)))}, then " * bool(local)
         grounds = self._grounds(line)
         why = [f"   {sentence}" for sentence in self._reason(line, f", using {grounds}" * bool(grounds))]
@@ -126,7 +126,7 @@ class Commentary:
     def _quotes(self, facts: Iterable[Fact], line: Line) -> list[str]:
         plain = {Relation(">=", size, ONE) for size in sizes_of(line.fact)} | line.assumptions - self.granted
         telling = (
-            f for f in facts if not (is_bookkeeping(f) or f in plain or len(self.notation.key(f)) == 1)
+            f for f in facts if not (is_about_types(f) or f in plain or len(self.notation.key(f)) == 1)
         )
         texts = [*dict.fromkeys(map(self.notation.text, telling))]
         return texts if len(texts) <= _MOST_QUOTED else [*texts[:_MOST_QUOTED], "more of the kind"]
