@@ -50,6 +50,7 @@ class Outline:
         self.scales, self.order = scales, {line: place for place, line in enumerate(lines)}
         self.conclusions = conclusions
         milestones = [scales.original(line) for line in lines if scales.is_milestone(line)]
+        self.has_milestones = any(line not in conclusions for line in milestones)
         self.told = dict.fromkeys([*conclusions, *milestones])
         self.opened: set[Line] = set()
         self._supports: dict[Line, Support] = {}
@@ -106,7 +107,8 @@ class Outline:
             else:
                 stack += part.uses
         laws = [part for part in found if part.kind == "theorem" and getattr(part.fact, "op", "") == "=="]
-        if line.kind in ("identity", "sign") and (len(laws) > _MOST_LAWS or line not in self.conclusions):
+        are_the_idea = line in self.conclusions and len(laws) <= _MOST_LAWS and not self.has_milestones
+        if line.kind in ("identity", "sign") and not are_the_idea:
             found = [part for part in found if part not in laws or self._ideas_below(part)]
         return sorted(found, key=self.order.__getitem__)
 

@@ -7,7 +7,7 @@ from collections.abc import Container, Iterator, Sequence
 from verify.judging.narration import HOLE_MARK
 from verify.judging.narration.notation import Notation, negated, summands
 from verify.judging.narration.outline import parts_of
-from verify.judging.narration.weighing import is_definition
+from verify.judging.narration.weighing import GLUE, STATED, is_about_types, is_definition
 from verify.kernel.evident import SIGNS, Evident
 from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
@@ -55,7 +55,7 @@ _METHODS = dict.fromkeys(_PHRASES, "") | {
     "sign": "",
     "theorem": "",
     "lemma": "",
-    "cases": "cases",
+    "cases": "",
     "entrywise": "the entries",
     "written out": "the entries",
     "reindexing": "a change of index",
@@ -96,6 +96,24 @@ def reason(line: Line, notation: Notation, *, full: bool) -> str:
             return _PHRASES[kind]
     witness = [f"{key} = {_value(value, notation)}" for key, value in _formulas(line, notation, full)]
     return f"by {line.kind}, with {listed(witness)}" if witness else f"by {line.kind}"
+
+
+def quotation(line: Line, notation: Notation) -> str:
+    """A fact that is used without being told, with a word on how it is shown."""
+    is_worked = line.kind in _PHRASES and line.kind not in (*STATED, *GLUE)
+    return notation.text(line.fact) + (f" ({_PHRASES[line.kind]})" if is_worked else "")
+
+
+def conditions(facts: Iterable[Fact], notation: Notation, *, full: bool = False) -> str:
+    """The two bounds of a range are joined."""
+    left = [fact for fact in facts if full or not is_about_types(fact)]
+    lower = {f.left: f for f in left if isinstance(f, Relation) and f.op in (">", ">=")}
+    texts: dict[Fact, str] = {fact: notation.text(fact) for fact in left}
+    for upper in left:
+        if isinstance(upper, Relation) and upper.op in ("<", "<=") and (bound := lower.pop(upper.left, None)):
+            texts[upper] = f"{notation.text(bound.right)} {FLIPPED[bound.op]} {texts[upper]}"
+            del texts[bound]
+    return listed([*texts.values()] if isinstance(facts, Sequence) else sorted(texts.values()))
 
 
 def methods(closed: Line, folded: Sequence[Line]) -> list[str]:

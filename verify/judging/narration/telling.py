@@ -11,9 +11,8 @@ from itertools import pairwise
 
 from verify.judging.narration.notation import Notation
 from verify.judging.narration.outline import Outline, Scope, Told
-from verify.judging.narration.reasons import listed, methods, reason
+from verify.judging.narration.reasons import conditions, listed, methods, quotation, reason
 from verify.judging.narration.weighing import (
-    GLUE,
     NAMED,
     STATED,
     Scales,
@@ -71,7 +70,7 @@ def narrate_in_full(proof: Replayed) -> tuple[str, ...]:
 
     texts: list[str] = []
     for line in proof.lines:
-        local = _conditions(line.assumptions - granted - {line.fact}, notation, full=True)
+        local = conditions(line.assumptions - granted - {line.fact}, notation, full=True)
         why = reason(line, notation, full=True) + references((*line.uses, *line.discharges))
         texts.append(f"{notation.text(line.fact)}: {why}" + f"; if {local}" * bool(local))
         texts += [f"  where {definition}" for definition in names.new_definitions()]
@@ -111,9 +110,11 @@ class _Idea:
         self.notation = self.names.notation
         scales, shown = Scales(self.notation, hinted), {line.fact: line for line in proof.ends}
         links = zip(proof.problem.links, links_of(proof.problem.statement), strict=True)
-        self.as_written = {
-            scales.original(shown[settle_fact(link)]): show(written) for link, written in links
-        }
+        self.as_written: dict[Line, str] = {}
+        for link, written in links:
+            line = shown[settle_fact(link)]
+            original = scales.original(line)
+            self.as_written[line if original in self.as_written else original] = show(written)
         self.outline = Outline(proof.lines, list(self.as_written), scales)
         self.numbers: dict[Line, int] = {}
 
@@ -143,7 +144,7 @@ class _Idea:
     def _step(self, group: Sequence[Told], scope: Scope, assertion: str = "") -> Iterator[str]:
         told, line = group[0], group[0].line
         assertion = assertion or self.as_written.get(line) or self._chained([one.line.fact for one in group])
-        if local := _conditions(line.assumptions - scope.assumed, self.notation):
+        if local := conditions(line.assumptions - scope.assumed, self.notation):
             assertion = f"if {local}, then {assertion}"
         yield f"{assertion}: {self._reason(told)}"
         for part in told.parts:
@@ -161,8 +162,8 @@ class _Idea:
         return text
 
     def _part(self, scope: Scope, whole: Line) -> Iterator[str]:
-        conditions = _conditions(scope.own, self.notation)
-        heading = f"{'for' if scope.names else 'if'} {conditions}" if conditions else ""
+        assumed = conditions(scope.own, self.notation)
+        heading = f"{'for' if scope.names else 'if'} {assumed}" if assumed else ""
         if len(scope.steps) == 1 and heading:
             fact = scope.steps[0].line.fact
             yield from self._step(
@@ -175,7 +176,7 @@ class _Idea:
 
     def _reason(self, told: Told) -> str:
         line = told.line
-        method = reason(line, self.notation, full=False)
+        method = reason(line, self.notation, full=False) if line.kind not in ("evident", "equals") else ""
         if line.kind == HOLE:
             return method
         support = self.outline.support(line)
@@ -184,24 +185,23 @@ class _Idea:
         grounds = [f"({number})" for number in sorted({self.numbers.get(part, 0) for part in earlier} - {0})]
         grounds += ["the above"] * any(part not in self.numbers for part in earlier)
         quoted, folded = self._folded(line)
-        grounds += [*dict.fromkeys(map(self.notation.text, quoted))][:_MOST_QUOTES] + methods(line, folded)
+        grounds += [*dict.fromkeys(quotation(part, self.notation) for part in quoted[:_MOST_QUOTES])]
+        grounds += methods(line, folded)
+        if line.kind != "cases" and any(part.kind == "cases" for part in folded):
+            method = ", ".join(filter(None, (method, "by cases")))
         if not grounds:
             return method or "evident"
-        return (
-            f"{method}, using {listed(grounds)}"
-            if method and line.kind not in GLUE
-            else f"by {listed(grounds)}"
-        )
+        return f"{method}, using {listed(grounds)}" if method else f"by {listed(grounds)}"
 
-    def _folded(self, line: Line) -> tuple[list[Fact], list[Line]]:
-        """Of the steps that are folded into it, the facts to quote, and the steps whose method is to be named."""
-        quoted, named, queue = list[Fact](), list[Line](), [*line.uses, *line.discharges]
+    def _folded(self, line: Line) -> tuple[list[Line], list[Line]]:
+        """Of the steps that are folded into it, those to quote, and those whose method is to be named."""
+        quoted, named, queue = list[Line](), list[Line](), [*line.uses, *line.discharges]
         seen = set(queue)
         for part in queue:
             if part in self.outline.told or is_bookkeeping(part) and part.kind != "given":
                 continue
-            if self._is_quoted(part, line):
-                quoted.append(part.fact)
+            if self._is_quoted(part, line) and self.outline.scales.original(part) not in self.outline.told:
+                quoted.append(part)
                 continue
             named.append(part)
             if part.kind not in NAMED:
@@ -237,8 +237,3 @@ class _Idea:
         if texts := [*map(self.notation.text, short[:_MOST_QUOTES])]:
             more = len(facts) - len(texts)
             yield f"its terms are defined: {listed(texts + [f'{more} more'] * bool(more))}"
-
-
-def _conditions(facts: Iterable[Fact], notation: Notation, *, full: bool = False) -> str:
-    texts = [notation.text(fact) for fact in facts if full or not is_about_types(fact)]
-    return listed(texts if isinstance(facts, tuple) else sorted(texts))

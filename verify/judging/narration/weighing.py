@@ -11,6 +11,7 @@ from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED
 from verify.kernel.theorems import RULES
+from verify.language.shapes import shape
 from verify.language.tree import (
     Apply,
     Fact,
@@ -58,13 +59,13 @@ class Scales:
             return False
         if line.kind == "sign" and is_rearrangement(line):
             return False
-        if line.kind == "identity" and len(self.notation.key(line.fact)) == 1:
+        if _is_expansion(line) or (line.kind == "identity" and len(self.notation.key(line.fact)) == 1):
             return False
         least = _SLIGHTEST * (line.kind == "identity")
         return least <= self.notation.size(line.fact) <= _BULKIEST and self.original(line) is line
 
     def original(self, line: Line) -> Line:
-        """The earlier step that this one only says again, once both are tidied; or else itself."""
+        """The earlier step that this one only says again, but for tidying and multiplying out; or else itself."""
         if line not in self._originals:
             candidates = line.uses if line.kind in (*GLUE, "identity", "sign") else ()
             alike = (used for used in candidates if self._reads_alike(used, line))
@@ -74,7 +75,24 @@ class Scales:
     def _reads_alike(self, used: Line, line: Line) -> bool:
         if used.kind in STATED or is_bookkeeping(used) or names_in(used.fact) != names_in(line.fact):
             return False
-        return self.notation.key(used.fact) == self.notation.key(line.fact)
+        if self.notation.key(used.fact) == self.notation.key(line.fact):
+            return True
+        others = [other for other in line.uses if other is not used and not is_about_types(other.fact)]
+        is_calculation = used.kind not in (*NAMED, HOLE) and not _is_expansion(used)
+        return (
+            line.kind == "equals"
+            and is_calculation
+            and sides(used.fact)[0] == sides(line.fact)[0]
+            and all(
+                _is_expansion(other) or other.kind == "given" and is_arithmetic(other.fact)
+                for other in others
+            )
+        )
+
+
+def _is_expansion(line: Line) -> bool:
+    """An equation between numbers that only needs multiplying out."""
+    return line.kind == "identity" and "form" not in line.witness and not shape(sides(line.fact)[0])
 
 
 def is_about_types(fact: Fact) -> bool:
