@@ -19,7 +19,7 @@ def tidied(text, *definitions):
 @pytest.mark.parametrize(
     ("text", "tidy"),
     [
-        ("(j - 1)*(-1) + (j*2 + (j + 1)*(-1))", "-(j - 1) + 2*j - (j + 1)"),
+        ("(j - 1)*(-1) + (j*2 + (j + 1)*(-1))", "1 - j + 2*j - (j + 1)"),
         ("1*I(n) + A*(-B*A^T)", "I - A*B*A^T"),
         ("x*x*3", "3*x^2"),
         ("1*((1 - c)/1)*(x + 0)", "(1 - c)*x"),

@@ -138,7 +138,11 @@ class Notation:
                 return _signed_sum(kept) if kept else unsigned(parts[0])
             case Apply("*", args):
                 return _product([self.tidy(arg, bound) for arg in args], is_matrix=bool(shape(term)))
-        return _plainer(map_children(term, lambda child: self.tidy(child, bound)))
+        match plainer := _plainer(map_children(term, lambda child: self.tidy(child, bound))):
+            case Apply("/", (top, Apply("*", (Number() as size, rest)))):
+                name = self._name_of(top / rest, bound)
+                return name / size if name else plainer
+        return plainer
 
 
 def summands(term: Term, whole: Container[Term] = ()) -> Iterator[Term]:
@@ -229,8 +233,10 @@ def _transposed(term: Term) -> Term:
 
 
 def _signs_unbracketed(term: Term) -> Term:
-    """-(a*b) is printed as -a*b."""
+    """-(a*b) is printed as -a*b, and -(a - b) as b - a."""
     match term:
+        case Apply("neg", (Apply("-", (left, right)),)) if left.weight == right.weight == 1:
+            return right - left
         case Apply("neg", (Apply("*" | "/" as op, (left, right)),)):
             return apply(op, _signs_unbracketed(-left), _signs_unbracketed(right))
     return map_children(term, _signs_unbracketed)

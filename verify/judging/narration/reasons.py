@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 
 from verify.judging.narration import HOLE_MARK
 from verify.judging.narration.notation import Notation, negated, summands
@@ -14,9 +14,11 @@ from verify.kernel.premises import Line
 from verify.kernel.theorems import RULES
 from verify.language.printer import SUM, precedence, show
 from verify.language.tree import (
+    FLIPPED,
     ONE,
     ZERO,
     Apply,
+    Fact,
     Property,
     Relation,
     Term,
