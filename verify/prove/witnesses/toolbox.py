@@ -4,7 +4,13 @@ from __future__ import annotations
 
 from verify.prove.context import Tier
 from verify.prove.witnesses import elementary, elimination, piecewise, sketches
-from verify.prove.witnesses.entries import by_entries, comparing_sums, entry_signs, inducting, small_matrices
+from verify.prove.witnesses.entries import (
+    comparing_sums,
+    entry_signs,
+    entrywise_proofs,
+    inducting,
+    small_matrices,
+)
 from verify.prove.witnesses.functions import addition, function_bounds, function_laws
 from verify.prove.witnesses.matrix_algebra import (
     definiteness,
@@ -42,8 +48,8 @@ TOOLBOX = Toolbox(
         # Entries and sums
         (Tier.STANDARD, entry_signs.by_operations),
         (Tier.STANDARD, small_matrices.by_writing_out),
-        (Tier.STANDARD, by_entries.entrywise),
-        (Tier.STANDARD, by_entries.by_working_out),
+        (Tier.STANDARD, entrywise_proofs.entrywise),
+        (Tier.STANDARD, entrywise_proofs.by_working_out),
         (Tier.STANDARD, comparing_sums.by_terms),
         (Tier.STANDARD, piecewise.by_cases),
         # Polynomial inequalities

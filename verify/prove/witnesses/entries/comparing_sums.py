@@ -22,8 +22,8 @@ from verify.language.tree import (
 )
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
-from verify.prove.witnesses.entries.by_entries import in_regions
 from verify.prove.witnesses.entries.closing_sums import cut
+from verify.prove.witnesses.entries.entrywise_proofs import in_regions
 from verify.prove.witnesses.entries.index_regions import Region
 from verify.prove.witnesses.entries.sum_proposals import is_plausible
 from verify.prove.witnesses.entries.working_out import swapped
