@@ -82,7 +82,7 @@ def _replayed(claim: Claim, part: Part, derivation: Derivation) -> Recheck:
     theorems, lemmas = (_named(proof.lines, kind) for kind in ("theorem", "lemma"))
     if proof.holes:  # the fast provers may have trusted more theorems there
         theorems = tuple(dict.fromkeys((*derivation.rules, *theorems)))
-    hinted = set(_hinted(Hints(proof.problem, claim.using).steps)) if claim.using else ()
+    hinted = _hinted(Hints(proof.problem, claim.using).steps) if claim.using else ()
     steps = narrate(proof, hinted, _accounts(derivation.sketch) if proof.holes else {})
     return Recheck(part, holes_of(proof), steps, theorems, lemmas, _unused(proof))
 

@@ -58,6 +58,13 @@ def test_trivial_cases_are_folded(replayed):
     assert re.fullmatch(r"max\(x, y\) \+ min\(x, y\) == x \+ y: in each of \d cases", step)
 
 
+def test_a_step_on_every_index_gives_its_range(replayed):
+    given = ["n integer", "n >= 1", "x matrix(n, 1)"]
+    whole, each = narrate(replayed("sum(k*x[k]^2, k, 1, n) <= sum(n*x[k]^2, k, 1, n)", given))
+    assert whole == "sum(k*x[k]^2, k, 1, n) <= sum(n*x[k]^2, k, 1, n): term by term"
+    assert each.startswith("  for k <= n, ") and ": the difference is " in each
+
+
 def test_a_hole_is_marked(replayed):
     proof = replayed("x^2 + 1 <= x")
     assert narrate(proof)[-1].startswith("x^2 + 1 <= x: HOLE")

@@ -32,6 +32,7 @@ from verify.language.tree import (
     map_sides,
     number,
     product,
+    replace,
     sides,
     subterms,
     unsigned,
@@ -49,7 +50,7 @@ class Notation:
         self.names: dict[object, Name] = {}  # by the term as the kernel spells it, and by its tidy form
         self.bodies: dict[str, Term] = {}
         self.used: dict[str, None] = {}  # the abbreviations that have been printed
-        self._free: dict[str, frozenset[str]] = {}
+        self._meanings: dict[str, Term] = {}
         self._tidied: dict[tuple[Term, frozenset[str]], Term] = {}
         self._respelled: dict[object, Term] = {}
         for name, meaning in meanings.items():
@@ -68,7 +69,7 @@ class Notation:
     def _abbreviate(self, name: str, meaning: Term) -> None:
         body = self._name_of(meaning, frozenset()) or self._rebuilt(meaning, frozenset())
         if body.weight > 1 and not _is_numeral(body):
-            self.bodies[name], self._free[name] = body, meaning.names | {name}
+            self.bodies[name], self._meanings[name] = body, meaning
             self.names |= {meaning: Name(name), _in_any_order(body): Name(name)}
 
     def text(self, thing: Term | Fact) -> str:
@@ -78,6 +79,11 @@ class Notation:
         if isinstance(shown, Relation) and shown.left != shown.right:
             shown = map_sides(shown, _zero_unsized)
         return show(shown)
+
+    def untidied(self, fact: Fact) -> str:
+        """With abbreviations alone, for an equation that tidying would leave with nothing to say."""
+        exact: dict[Term, Term] = {self._meanings[name]: Name(name) for name in self.bodies}
+        return show(map_sides(fact, lambda side: self._noted(replace(side, exact))))
 
     def key(self, fact: Fact) -> frozenset[object]:
         """The same for facts that read alike. An equation that is left with one side says nothing."""
@@ -120,7 +126,8 @@ class Notation:
     def _name_of(self, term: object, bound: frozenset[str]) -> Term | None:
         """Under a binder, an abbreviation that speaks of a name like its index means something else."""
         name = self.names.get(term)
-        return name if name and bound.isdisjoint(self._free[name.name]) else None
+        is_captured = name and bound and not bound.isdisjoint(self._meanings[name.name].names | name.names)
+        return None if is_captured else name
 
     def _rebuilt(self, term: Term, bound: frozenset[str]) -> Term:
         match term:

@@ -57,7 +57,8 @@ class Outline:
         self._open()
         self.top = Scope(frozenset(line.fact for line in lines if line.kind == "given"))
         self.placed: set[Line] = set()
-        for line in conclusions:
+        unconditional = (line for line in milestones if line.assumptions <= self.top.assumed)
+        for line in [*sorted(filter(scales.is_hinted, unconditional), key=scales.rank), *conclusions]:
             self._place(line, [self.top])
         # What only shows that a term is defined lies below no conclusion. It is told before the last of them.
         end = len(self.top.steps) - 1
@@ -82,7 +83,8 @@ class Outline:
                 room -= len(wanted)
                 self.opened.add(line)
                 self.told |= dict.fromkeys(wanted)
-                queue += wanted
+                goes_on = line in self.conclusions or line.kind in ("cases", "induction")
+                queue += [part for part in wanted if goes_on or part not in line.discharges]
 
     def _is_worth_opening(self, line: Line) -> bool:
         """Not a side condition, such as that a matrix is invertible, nor cases that come down to arithmetic."""
@@ -92,8 +94,10 @@ class Outline:
             return any(isinstance(end.fact, Property) for end in self.conclusions)
         if not line.discharges or line.kind == "induction":
             return True
-        below = (part for part in self._support(line).folded if part.kind not in ("cases", "identity"))
-        return any(map(self.scales.is_idea, below)) or line.kind != "cases" and line in self.conclusions
+        below = (part for part in self._support(line).folded if part.kind != "cases")
+        return any(
+            self.scales.is_idea(part) and (line.kind, part.kind) != ("cases", "identity") for part in below
+        )
 
     def _ideas_below(self, line: Line) -> list[Line]:
         """The nearest ideas among the steps that it uses."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Sequence
 
 from verify.judging.narration import HOLE_MARK
@@ -115,7 +116,11 @@ def conditions(facts: Iterable[Fact], notation: Notation, *, full: bool = False)
         if isinstance(upper, Relation) and upper.op in ("<", "<=") and (bound := lower.pop(upper.left, None)):
             texts[upper] = f"{notation.text(bound.right)} {FLIPPED[bound.op]} {texts[upper]}"
             del texts[bound]
-    return listed([*texts.values()] if isinstance(facts, Sequence) else sorted(texts.values()))
+    if isinstance(facts, Sequence):
+        return listed([*texts.values()])
+    return listed(
+        [texts[fact] for fact in sorted(texts, key=lambda fact: (is_about_types(fact), texts[fact]))]
+    )
 
 
 def methods(closed: Line, folded: Sequence[Line]) -> list[str]:
@@ -123,7 +128,7 @@ def methods(closed: Line, folded: Sequence[Line]) -> list[str]:
     others = (line.kind for line in folded if line.kind != closed.kind)
     kinds = dict.fromkeys(_METHODS.get(kind, kind) for kind in others)
     theorems = (line for line in folded if line.kind == "theorem" and not is_definition(line))
-    names = [*dict.fromkeys(str(line.witness["name"]) for line in theorems)]
+    names = [name for name, _ in Counter(str(line.witness["name"]) for line in theorems).most_common()]
     if len(names) > _MOST_THEOREMS:
         names[_MOST_THEOREMS - 1 :] = [f"{len(names) - _MOST_THEOREMS + 1} more theorems"]
     return [*filter(None, kinds), *names]
@@ -178,8 +183,10 @@ def _by_algebra(line: Line, notation: Notation, full: bool) -> str:
     subject = "it" if (fact.left if fact.op in ("<", "<=") else fact.right) == ZERO else "the difference"
     if notation.tidy(multiplier) != ONE:
         factor = notation.text(multiplier)
-        subject += (
-            f" times ({factor})" if precedence(notation.tidy(multiplier)) == SUM else f" times {factor}"
+        subject = (
+            f"({factor}) times {subject}"
+            if precedence(notation.tidy(multiplier)) == SUM
+            else f"{factor} times {subject}"
         )
     return f"{subject} is {notation.sum_text(parts)}"
 

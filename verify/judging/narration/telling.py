@@ -6,7 +6,7 @@ Whoever prints the lines numbers those that are not indented, from 1. `(3)` in a
 from __future__ import annotations
 
 import re
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from verify.judging.narration.notation import Notation
@@ -41,12 +41,12 @@ from verify.language.tree import (
 from verify.prove.proof import Proof
 
 _MACHINE_MADE = re.compile(r"t\d+")  # an abbreviation that only keeps a certificate short
-_LARGEST_QUOTE = 20  # nodes
+_LARGEST_QUOTE, _WORTH_A_NAME = 20, 50  # nodes
 _MOST_QUOTES = 4
 
 
 def narrate(
-    proof: Replayed, hinted: Container[Fact | str] = (), accounts: Mapping[Fact, Proof] | None = None
+    proof: Replayed, hinted: Iterable[Fact | str] = (), accounts: Mapping[Fact, Proof] | None = None
 ) -> tuple[str, ...]:
     """The idea. `hinted` has the facts and theorems in the hints; `accounts`, the provers' word on holes."""
     return tuple(_Idea(proof, hinted, accounts or {}).lines())
@@ -72,7 +72,9 @@ def narrate_in_full(proof: Replayed) -> tuple[str, ...]:
     for line in proof.lines:
         local = conditions(line.assumptions - granted - {line.fact}, notation, full=True)
         why = reason(line, notation, full=True) + references((*line.uses, *line.discharges))
-        texts.append(f"{notation.text(line.fact)}: {why}" + f"; if {local}" * bool(local))
+        is_respelling = line.kind in ("identity", "equals") and len(notation.key(line.fact)) == 1
+        fact = notation.untidied(line.fact) if is_respelling else notation.text(line.fact)
+        texts.append(f"{fact}: {why}" + f"; if {local}" * bool(local))
         texts += [f"  where {definition}" for definition in names.new_definitions()]
     return (*texts, f"{show(proof.problem.statement)}: the claim{references(proof.ends)}")
 
@@ -87,11 +89,19 @@ class _Names:
         for given in proof.problem.givens:
             if isinstance(given, Definition) and given.term in written_out:
                 del meanings[given.name]  # the statement does without it, and so do the steps
-        for name, term in proof.abbreviations.items():
-            is_wanted = not isinstance(term, MatrixName) and (full or not _MACHINE_MADE.fullmatch(name))
-            if is_wanted and name not in self.defined:
-                meanings[name] = term
-        self.notation = Notation(meanings, (side for end in proof.ends for side in sides(end.fact)))
+        added = {
+            name: term
+            for name, term in proof.abbreviations.items()
+            if name not in self.defined and not isinstance(term, MatrixName)
+        }
+        meanings |= {name: term for name, term in added.items() if not _MACHINE_MADE.fullmatch(name)}
+        stated = [side for end in proof.ends for side in sides(end.fact)]
+        self.notation = Notation(meanings, stated)
+        if full:
+            long = {
+                name: term for name, term in added.items() if self.notation.tidy(term).weight > _WORTH_A_NAME
+            }
+            self.notation = Notation(meanings | long, stated)
 
     def new_definitions(self) -> list[str]:
         """Each after those that it is made of."""
@@ -103,9 +113,7 @@ class _Names:
 
 
 class _Idea:
-    def __init__(
-        self, proof: Replayed, hinted: Container[Fact | str], accounts: Mapping[Fact, Proof]
-    ) -> None:
+    def __init__(self, proof: Replayed, hinted: Iterable[Fact | str], accounts: Mapping[Fact, Proof]) -> None:
         self.proof, self.accounts, self.names = proof, accounts, _Names(proof)
         self.notation = self.names.notation
         scales, shown = Scales(self.notation, hinted), {line.fact: line for line in proof.ends}

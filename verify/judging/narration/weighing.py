@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
+from collections.abc import Iterable
 from functools import lru_cache
 
 from verify.judging.narration.notation import Notation, summands
@@ -36,8 +36,8 @@ _SLIGHTEST, _BULKIEST = 5, 80  # nodes in a fact that is worth reading
 class Scales:
     """`hinted` has the facts, and the names of the theorems, that the claim's author gave as hints."""
 
-    def __init__(self, notation: Notation, hinted: Container[Fact | str]) -> None:
-        self.notation, self.hinted = notation, hinted
+    def __init__(self, notation: Notation, hinted: Iterable[Fact | str]) -> None:
+        self.notation, self.hinted = notation, {hint: rank for rank, hint in enumerate(dict.fromkeys(hinted))}
         self._originals: dict[Line, Line] = {}
 
     def is_milestone(self, line: Line) -> bool:
@@ -46,10 +46,16 @@ class Scales:
             return True
         if line.kind in STATED or is_bookkeeping(line):
             return False
-        if line.fact in self.hinted:
-            return True
-        is_chosen = line.kind == "lemma" or (line.kind == "theorem" and line.witness["name"] in self.hinted)
-        return is_chosen and not is_arithmetic(line.fact)
+        is_chosen = line.kind == "lemma" or self.is_hinted(line)
+        return line.fact in self.hinted or (is_chosen and not is_arithmetic(line.fact))
+
+    def is_hinted(self, line: Line) -> bool:
+        return self.rank(line) < len(self.hinted)
+
+    def rank(self, line: Line) -> int:
+        """Its place among the hints; after them all, if it is none."""
+        name = str(line.witness["name"]) if line.kind in NAMED else ""
+        return self.hinted.get(line.fact, self.hinted.get(name, len(self.hinted)))
 
     def is_idea(self, line: Line) -> bool:
         """Whether it is worth a line of its own, if there is room."""
