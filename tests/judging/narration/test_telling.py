@@ -58,11 +58,19 @@ def test_trivial_cases_are_folded(replayed):
     assert re.fullmatch(r"max\(x, y\) \+ min\(x, y\) == x \+ y: in each of \d cases", step)
 
 
-def test_a_step_on_every_index_gives_its_range(replayed):
+def test_a_step_on_every_index_has_a_sub_step(replayed):
     given = ["n integer", "n >= 1", "x matrix(n, 1)"]
     whole, each = narrate(replayed("sum(k*x[k]^2, k, 1, n) <= sum(n*x[k]^2, k, 1, n)", given))
     assert whole == "sum(k*x[k]^2, k, 1, n) <= sum(n*x[k]^2, k, 1, n): term by term"
-    assert each.startswith("  for k <= n, ") and ": the difference is " in each
+    assert each.startswith("  for each k, k*x[k, 1]^2 <= ") and ": the difference is " in each
+
+
+def test_an_induction_names_its_hypothesis_and_letters_its_steps(replayed):
+    steps = narrate(replayed("(1 + x)^n >= 1 + n*x", ["n integer", "n >= 1", "x > -1"]))
+    assert steps[0].startswith("(1 + x)^n >= 1 + n*x: by induction on m, from 1")
+    assert steps[1].startswith("  from m to m + 1, given (1 + x)^m >= 1 + m*x")
+    for label in re.findall(r" (\([a-z]\))", steps[-1].partition(" using")[2]):
+        assert any(step.lstrip().startswith(label) for step in steps[:-1])
 
 
 def test_a_hole_is_marked(replayed):

@@ -214,8 +214,12 @@ def _plainer(term: Term) -> Term:
             return negated(_plainer(top / bottom))
         case Apply("/", (Apply("neg", (top,)), bottom)):
             return -(top / bottom)
-        case Apply("/", (Apply("/", (top, first)), Number() as second)):
+        case Apply("^", (Apply("neg", (base,)), Number(power) as exponent)) if power % 2 == 0:
+            return base**exponent
+        case Apply("/", (Apply("/", (top, first)), second)) if Number in (type(first), type(second)):
             return top / _product([second, first], is_matrix=False)
+        case Apply("/", (Apply("*", (Number() as size, rest)), bottom)) if size == bottom != ZERO:
+            return rest
         case Apply("T", (Apply("neg", (inner,)),)):
             return negated(_plainer(inner.T))
         case Apply("T", (Apply("T", (inner,)),)):
@@ -240,9 +244,11 @@ def _transposed(term: Term) -> Term:
 
 
 def _signs_unbracketed(term: Term) -> Term:
-    """-(a*b) is printed as -a*b, and -(a - b) as b - a."""
+    """-(a*b) is printed as -a*b, and both -(a - b) and -a + b as b - a."""
     match term:
         case Apply("neg", (Apply("-", (left, right)),)) if left.weight == right.weight == 1:
+            return right - left
+        case Apply("+", (Apply("neg", (left,)), right)) if left.weight == right.weight == 1:
             return right - left
         case Apply("neg", (Apply("*" | "/" as op, (left, right)),)):
             return apply(op, _signs_unbracketed(-left), _signs_unbracketed(right))

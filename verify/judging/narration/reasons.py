@@ -7,7 +7,7 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 
 from verify.judging.narration import HOLE_MARK
 from verify.judging.narration.notation import Notation, negated, summands
-from verify.judging.narration.outline import parts_of
+from verify.judging.narration.outline import Scope, parts_of
 from verify.judging.narration.weighing import GLUE, STATED, is_about_types, is_definition
 from verify.kernel.evident import SIGNS, Evident
 from verify.kernel.kinds import HOLE
@@ -32,6 +32,8 @@ from verify.language.tree import (
 _LONGEST_WITNESS = 110  # characters, outside the full account
 _HEAVIEST_WITNESS = 2_000  # nodes; a larger one is not even tidied
 _MOST_THEOREMS = 4  # named in the summary of a closed step
+
+_OVER_A_RANGE = ("termwise", "linearity", "entrywise", "telescoping")
 
 _PHRASES = {
     "given": "given",
@@ -103,8 +105,25 @@ def reason(line: Line, notation: Notation, *, full: bool) -> str:
 
 def quotation(line: Line, notation: Notation) -> str:
     """A fact that is used without being told, with a word on how it is shown."""
-    is_worked = line.kind in _PHRASES and line.kind not in (*STATED, *GLUE)
-    return notation.text(line.fact) + (f" ({_PHRASES[line.kind]})" if is_worked else "")
+    how = "" if line.kind in (*STATED, *GLUE) else _PHRASES.get(line.kind, "")
+    if line.kind == "theorem" and not is_definition(line):
+        how = f"by {line.witness['name']}"
+    return notation.text(line.fact) + f" ({how})" * bool(how)
+
+
+def heading(whole: Line, part: Scope, notation: Notation) -> str:
+    """What a part of a step assumes. That an index lies in its range goes without saying."""
+    if whole.kind == "induction":
+        [index], hypothesis = part.names, _value(whole.witness["formula"], notation)
+        return f"from {index} to {index} + 1, given {hypothesis}"
+    if whole.kind in _OVER_A_RANGE:
+        indices = [name for name in part.names if name in names_in(part.steps[-1].line.fact)]
+        others = conditions(
+            [fact for fact in part.own if names_in(fact) == {*part.names} and len(indices) > 1], notation
+        )
+        return f"for each {listed(indices)}" * bool(indices) + f" with {others}" * bool(others)
+    assumed = conditions(part.own, notation)
+    return assumed and f"{'for' if part.names else 'if'} {assumed}"
 
 
 def conditions(facts: Iterable[Fact], notation: Notation, *, full: bool = False) -> str:
@@ -176,7 +195,7 @@ def _by_algebra(line: Line, notation: Notation, full: bool) -> str:
         if fact.op != "==":
             parts = [part for part in parts if not known.signs(part) <= SIGNS["=="]]
         if not any(_has_cofactor(part, known.cited) for part in parts) and multiplier == ONE:
-            return "multiply out" if fact.op == "==" or not parts else ""
+            return "multiply out" if fact.op == "==" else "" if parts else "its sides are equal"
         if not _is_short([*parts, multiplier], notation):
             return "multiply out" if fact.op == "==" else _in_outline(line)
     parts.sort(key=lambda part: unsigned(tidy := notation.tidy(part)) is not tidy)

@@ -1,17 +1,19 @@
 """A replayed proof as lines of text: `fact: reason`. A sub-step is indented by two spaces a level.
 
-Whoever prints the lines numbers those that are not indented, from 1. `(3)` in a reason is that number.
+Whoever prints the lines numbers those that are not indented, from 1. `(3)` in a reason is that number,
+and `(b)` is the sub-step that opens with it.
 """
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import count, pairwise
+from string import ascii_lowercase
 
 from verify.judging.narration.notation import Notation
 from verify.judging.narration.outline import Outline, Scope, Told
-from verify.judging.narration.reasons import conditions, listed, methods, quotation, reason
+from verify.judging.narration.reasons import conditions, heading, listed, methods, quotation, reason
 from verify.judging.narration.weighing import (
     NAMED,
     STATED,
@@ -124,17 +126,18 @@ class _Idea:
             original = scales.original(line)
             self.as_written[line if original in self.as_written else original] = show(written)
         self.outline = Outline(proof.lines, list(self.as_written), scales)
-        self.numbers: dict[Line, int] = {}
+        self.labels: dict[Line, str] = {}
+        self.letters = (letter * times for times in count(1) for letter in ascii_lowercase)
 
     def lines(self) -> Iterator[str]:
-        count, groups = 0, self._grouped(self.outline.top)
+        number, groups = 0, self._grouped(self.outline.top)
         for group in groups:
             texts = [*self._step(group, self.outline.top)]
             if group is groups[-1]:
                 texts += [f"  {text}" for text in self._definedness()]
             definitions = [f"let {definition}" for definition in self.names.new_definitions()]
-            count += len(definitions) + 1
-            self.numbers |= {told.line: count for told in group}
+            number += len(definitions) + 1
+            self.labels |= {told.line: f"({number})" for told in group}
             yield from (*definitions, *texts)
 
     def _grouped(self, scope: Scope) -> list[list[Told]]:
@@ -170,17 +173,22 @@ class _Idea:
         return text
 
     def _part(self, scope: Scope, whole: Line) -> Iterator[str]:
-        assumed = conditions(scope.own, self.notation)
-        heading = f"{'for' if scope.names else 'if'} {assumed}" if assumed else ""
-        if len(scope.steps) == 1 and heading:
-            fact = scope.steps[0].line.fact
+        """Its steps are lettered, so that the later ones can cite them."""
+        opening, (*groups, last) = heading(whole, scope, self.notation), self._grouped(scope)
+        if opening and not groups:
+            fact = last[0].line.fact
             yield from self._step(
-                scope.steps, scope, heading + f", {self.notation.text(fact)}" * (fact != whole.fact)
+                last, scope, opening + f", {self.notation.text(fact)}" * (fact != whole.fact)
             )
             return
-        yield from [heading] * bool(heading)
-        for group in self._grouped(scope):
-            yield from ("  " * bool(heading) + text for text in self._step(group, scope))
+        yield from [opening] * bool(opening)
+        for group in (*groups, last):
+            first, *rest = self._step(group, scope)
+            if group is not last:
+                label = f"({next(self.letters)})"
+                self.labels |= {told.line: label for told in group}
+                first = f"{label} {first}"
+            yield from ("  " * bool(opening) + text for text in (first, *rest))
 
     def _reason(self, told: Told) -> str:
         line = told.line
@@ -189,9 +197,9 @@ class _Idea:
             return method
         support = self.outline.support(line)
         parts = {step.line for part in told.parts for step in part.steps}
-        earlier = [part for part in support.told if part not in parts]
-        grounds = [f"({number})" for number in sorted({self.numbers.get(part, 0) for part in earlier} - {0})]
-        grounds += ["the above"] * any(part not in self.numbers for part in earlier)
+        earlier = {part for part in support.told if part not in parts}
+        grounds = [*dict.fromkeys(label for part, label in self.labels.items() if part in earlier)]
+        grounds += ["the above"] * (not earlier <= self.labels.keys())
         quoted, folded = self._folded(line)
         grounds += [*dict.fromkeys(quotation(part, self.notation) for part in quoted[:_MOST_QUOTES])]
         grounds += methods(line, folded)

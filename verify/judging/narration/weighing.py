@@ -65,7 +65,7 @@ class Scales:
             return False
         if line.kind == "sign" and is_rearrangement(line):
             return False
-        if _is_expansion(line) or (line.kind == "identity" and len(self.notation.key(line.fact)) == 1):
+        if _is_expansion(line) or len({*map(self.notation.tidy, sides(line.fact))}) < len(sides(line.fact)):
             return False
         least = _SLIGHTEST * (line.kind == "identity")
         return least <= self.notation.size(line.fact) <= _BULKIEST and self.original(line) is line
