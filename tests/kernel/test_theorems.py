@@ -15,10 +15,12 @@ _WEIGHTS = ["W matrix(n, n)", "W has nonnegative entries"]
 FAMILIES = {
     "inverse-spectrum": _SIMILAR,
     "same-radius": _SIMILAR,
+    "same-extremes": [*_SIMILAR, "A symmetric"],
     "block-triangular": [*_SIMILAR, "D := C^T"],
     "rank-one-largest": _RANK_ONE,
     "rank-one-least": _RANK_ONE,
     "rank-one-determinant": _RANK_ONE,
+    "tridiagonal-spectrum": ["A := matrix(n, n, i, j, a*delta(i, j) + b*delta(abs(i - j), 1))"],
     "rank-one-norm": ["A := u*v^T"],
     "perron": [*_WEIGHTS, "r >= 0", "A := matrix(n, n, i, j, r*W[i, j]*v[i]/(W*v)[i])"],
     "perron-largest": [
@@ -35,6 +37,8 @@ SPOILED = [
     ("cauchy-schwarz-form", "A positive semidefinite", "A symmetric"),
     ("semidefinite-trace", "A positive semidefinite", "A symmetric"),
     ("symmetric-norm", "A symmetric", "A invertible"),
+    ("shifted-largest", "b >= 0", "b <= 0"),
+    ("symmetric-norm", "A symmetric", "A has real eigenvalues"),
     ("power-norm", "k >= 0", "k <= 0"),
 ]
 

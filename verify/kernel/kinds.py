@@ -10,6 +10,7 @@ from verify.kernel import (
     domain_steps,
     entry_steps,
     logic_steps,
+    spectral_steps,
     sum_steps,
     theorem_steps,
 )
@@ -34,6 +35,7 @@ KINDS: dict[str, Callable[[Step], None]] = {
     "sign": algebra_steps.sign,
     "theorem": theorem_steps.theorem,
     "lemma": theorem_steps.lemma,
+    "spectral": spectral_steps.spectral,
     "defined": domain_steps.is_defined,
     "domain": domain_steps.domain,
     "termwise": binder_steps.termwise,

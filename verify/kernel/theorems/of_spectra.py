@@ -1,6 +1,9 @@
 """Theorems on eigenvalues, determinants and norms."""
 
-TABLE = """
+_REAL = "A matrix(n, n); A has real eigenvalues"
+_DISC_END = "A[i, i] + sum(abs(A[i, k]), k, 1, n) - abs(A[i, i])"
+
+TABLE = f"""
 transpose: a matrix and its transpose have the same eigenvalues
     eig(A^T) == eig(A) if A matrix(n, n)
 commuted-product: XY and YX have the same eigenvalues
@@ -100,4 +103,57 @@ entry-norm: no entry exceeds the norm
     abs(A[i, j]) <= norm(A) if A matrix(n, m); 1 <= i <= n; 1 <= j <= m
 power-norm: the norm of a power
     norm(A^k) <= norm(A)^k if A matrix(n, n); k integer; k >= 0
+length: the Euclidean length of a vector
+    norm(x)^2 == x^T*x == frobenius(x)^2 if x matrix(n, 1)
+frobenius-norm: the definition of the Frobenius norm
+    frobenius(A)^2 == trace(A^T*A) if A matrix(n, m)
+norm-positive: only the zero matrix has the norm 0
+    0 < norm(A) <= frobenius(A) if A matrix(n, m); A != 0
+norm-multiple: the norm of a multiple, and of the transpose
+    norm(c*A) == abs(c)*norm(A) == norm(c*A^T) if A matrix(n, m)
+radius-multiple: the eigenvalues of a multiple are the multiples
+    rho(c*A) == abs(c)*rho(A) == rho(c*A^T) if A matrix(n, n)
+identity-spectrum: c*I has the eigenvalue c alone
+    norm(c*I(n)) == c == rho(c*I(n)) == lambda_min(c*I(n)) == lambda_max(c*I(n)) if c >= 0
+identity-determinant: c*I has the eigenvalue c alone
+    det(c*I(n)) == c^n
+symmetric-spectrum: a symmetric matrix has real eigenvalues, which its norm bounds
+    -norm(A) <= lambda_min(A) <= lambda_max(A) <= norm(A) if A matrix(n, n); A symmetric
+shifted-largest: the eigenvalues of a*I + b*A are a + b*s, for those s of A
+    lambda_max(a*I + b*A) == a + b*lambda_max(A) == -lambda_min(-a*I - b*A) if {_REAL}; b >= 0
+shifted-least: the eigenvalues of a*I + b*A are a + b*s, for those s of A
+    lambda_min(a*I + b*A) == a + b*lambda_min(A) == -lambda_max(-a*I - b*A) if {_REAL}; b >= 0
+same-extremes: the extreme eigenvalues depend on the eigenvalues alone
+    lambda_max(A) - lambda_max(B) == 0 == lambda_min(A) - lambda_min(B)
+    if A, B matrix(n, n); eig(A) == eig(B); B has real eigenvalues
+triangular-spectrum: the eigenvalues of a triangular matrix are on its diagonal
+    eig(A) == eig(diagonal(A)) if A matrix(n, n); A lower triangular
+neumann: Neumann's series for the inverse
+    norm((I - A)^-1) <= 1/(1 - norm(A)) if A matrix(n, n); norm(A) < 1
+quadratic-spectrum: the eigenvalues of a 2×2 matrix, by the quadratic formula
+    2*lambda_max(A) - trace(A) == sqrt(trace(A)^2 - 4*det(A)) == trace(A) - 2*lambda_min(A)
+    if A matrix(2, 2); trace(A)^2 >= 4*det(A)
+conjugate-radius: conjugate eigenvalues of a 2×2 matrix have the determinant as their product
+    rho(A) == sqrt(det(A)) if A matrix(2, 2); trace(A)^2 <= 4*det(A)
+tridiagonal-spectrum: a symmetric tridiagonal Toeplitz matrix has the eigenvalues a + 2*b*cos(k*pi/(n + 1))
+    lambda_max(A) - a == 2*abs(b)*cos(pi/(n + 1)) == a - lambda_min(A)
+    if A matrix(n, n); A == matrix(n, n, i, j, a*delta(i, j) + b*delta(abs(i - j), 1))
+gershgorin: each eigenvalue lies in one of Gershgorin's discs
+    lambda_max(A) <= r if {_REAL}; matrix(n, 1, i, j, r - ({_DISC_END})) has nonnegative entries
+gershgorin-strict: each eigenvalue lies in one of Gershgorin's discs
+    lambda_max(A) < r if {_REAL}; matrix(n, 1, i, j, r - ({_DISC_END})) has positive entries
+determinant-product: the determinant of a product
+    det(A*B) == det(A)*det(B) if A, B matrix(n, n)
+determinant-multiple: the determinant of a multiple, and of the transpose
+    det(c*A) == c^n*det(A) == det(c*A^T) if A matrix(n, n)
+determinant-inverse: the determinant of the inverse
+    det(A^-1) == 1/det(A) if A matrix(n, n); A invertible
+determinant-power: the determinant of a power
+    det(A^k) == det(A)^k if A matrix(n, n); k integer; k >= 0
+triangular-determinant: the determinant of a triangular matrix
+    det(A) == prod(A[i, i], i, 1, n) if A matrix(n, n); A lower triangular
+determinant-2: Newton's identity for a 2×2 determinant
+    det(A) == (trace(A)^2 - trace(A^2))/2 if A matrix(2, 2)
+determinant-3: Newton's identity for a 3×3 determinant
+    det(A) == (trace(A)^3 - 3*trace(A)*trace(A^2) + 2*trace(A^3))/6 if A matrix(3, 3)
 """

@@ -107,7 +107,7 @@ def spellings(term: Term, context: Context) -> Iterator[Term]:
 
 def shifted_rank_one(term: Term, context: Context) -> tuple[Term, Term, Term] | None:
     """a, u and v with `term` == a*I + u*v^T."""
-    if isinstance(term, Binder) and term.op == "matrix" and (found := _separated(term)):
+    if isinstance(term, Binder) and term.op == "matrix" and (found := separated(term)):
         return found
     for spelling in spellings(term, context):
         pieces = summands(spelling)
@@ -122,7 +122,7 @@ def shifted_rank_one(term: Term, context: Context) -> tuple[Term, Term, Term] | 
     return None
 
 
-def _separated(matrix: Binder) -> tuple[Term, Term, Term] | None:
+def separated(matrix: Binder) -> tuple[Term, Term, Term] | None:
     """A guess, for the entries a*delta(i, j) + f(i)*g(j)."""
     i, j = map(Name, matrix.bound)
     on, off = (

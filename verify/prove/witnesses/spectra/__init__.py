@@ -1,0 +1,1 @@
+"""Witnesses for eigenvalues, norms and determinants."""

@@ -1,0 +1,70 @@
+"""Citing a theorem about a matrix for one of its conclusions, and turning that into the law of an atom."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import settle, settle_fact
+from verify.kernel.theorem_steps import conclusions
+from verify.kernel.theorems import RULES
+from verify.language.tree import Fact, Property, Relation, Term, sides
+from verify.prove.context import Tier
+from verify.prove.instances import specialise
+from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import gap, plain
+
+DEFINITE, SEMIDEFINITE, REAL = "positive definite", "positive semidefinite", "has real eigenvalues"
+_WORK = 250  # for what is tried unasked
+
+Reading = Callable[[str, Term, Ground], Line | None]  # an equation that holds function(matrix)
+
+
+def concluded(fact: Fact, ground: Ground, name: str, /, **values: Term) -> Line:
+    """`fact`, which the theorem concludes, be it only by being defined."""
+    general = RULES[name].problem
+    filled = specialise(general, {key: settle(value) for key, value in values.items()}).values
+    facts = conclusions(general, {key: settle(value) for key, value in filled})
+    if settle_fact(fact) not in facts:
+        raise GiveUp
+    return ground.theorem(name, facts.index(settle_fact(fact)), **values)
+
+
+@contextmanager
+def aside(ground: Ground) -> Iterator[None]:
+    """An atom is met once, so what is found of it must not depend on the tier of the goal that met it."""
+    tier, ground.quest.tier = ground.quest.tier, Tier.STANDARD
+    try:
+        with suppress(GiveUp), ground.limited(work=_WORK):
+            yield
+    finally:
+        ground.quest.tier = tier
+
+
+def has(matrix: Term, name: str, ground: Ground) -> Line | None:
+    return ground.prove(Property(matrix, name), Tier.STANDARD)
+
+
+def first_law(atom: Term, op: str, matrix: Term, readings: Sequence[Reading], ground: Ground) -> list[Line]:
+    for reading in readings:
+        with aside(ground):
+            if (line := reading(op, matrix, ground)) and (law := _solved(atom, line, ground)):
+                return [law]
+    return []
+
+
+def _solved(atom: Term, line: Line, ground: Ground) -> Line | None:
+    """The equation with the atom alone on its left, unless the right leads back to it."""
+    left, right = sides(line.fact)
+    own, equation = ground.speller.number(atom), ground.speller.number(left - right)
+    [generator] = own.generators
+    if ground.speller.number(left).generators != (generator,):
+        if equation.degree(generator) != 1:
+            return None
+        slope: Ratio = equation.coefficients(generator)[1] / equation.bottom
+        right = left if ground.speller.number(right) == own else ground.term(own - equation / slope)
+        line = ground.by_form(Relation("==", atom, right), plain(Ratio.of(1) / slope) * gap(line))
+    return None if generator in ground.number(right)[0].generators else line

@@ -1,0 +1,92 @@
+"""The laws of determinants: of multiples, products, small and triangular matrices, blocks and updates."""
+
+from __future__ import annotations
+
+from verify.kernel.premises import Line
+from verify.language.input_limits import rational_value
+from verify.language.shapes import dimensions, is_square
+from verify.language.tree import ONE, Apply, Term, product
+from verify.prove.matrices.decompositions import factors, low_rank_parts, quarters
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.spectra.citing import Reading, first_law, has
+from verify.prove.witnesses.spectra.matrix_readings import has_formula, inverted, rank_one, unshifted
+from verify.prove.witnesses.spectra.measure_laws import of_multiple
+
+
+def of_determinant(atom: Term, ground: Ground) -> list[Line]:
+    if not (isinstance(atom, Apply) and atom.op == "det"):
+        return []
+    return first_law(atom, atom.op, atom.args[0], _READINGS, ground)
+
+
+def _of_identity(op: str, matrix: Term, ground: Ground) -> Line | None:
+    shift, rest = unshifted(ground.matrix(matrix)[0])
+    return None if rest.words else ground.theorem("identity-determinant", c=ground.term(shift), n=rest.rows)
+
+
+def _of_product(op: str, matrix: Term, ground: Ground) -> Line | None:
+    scale, matrices = factors(matrix)
+    for cut in range(1, len(matrices)):
+        if is_square(left := product(matrices[:cut])):
+            left = left if scale == ONE else scale * left
+            return ground.theorem("determinant-product", A=left, B=product(matrices[cut:]))
+    return None
+
+
+def _of_power(op: str, matrix: Term, ground: Ground) -> Line | None:
+    if base := inverted(matrix):
+        return ground.theorem("determinant-inverse", A=base)
+    if isinstance(matrix, Apply) and matrix.op == "^":
+        return ground.theorem("determinant-power", A=matrix.args[0], k=matrix.args[1])
+    return None
+
+
+def _of_small(op: str, matrix: Term, ground: Ground) -> Line | None:
+    size = rational_value(dimensions(matrix)[0])
+    return ground.theorem(f"determinant-{size}", A=matrix) if size in (2, 3) else None
+
+
+def _of_rank_one(op: str, matrix: Term, ground: Ground) -> Line | None:
+    parts = rank_one(matrix, ground)
+    return ground.theorem("rank-one-determinant", A=matrix, **parts) if parts else None
+
+
+def _of_update(op: str, matrix: Term, ground: Ground) -> Line | None:
+    for base, x, y in low_rank_parts(matrix):
+        if dimensions(x)[1] == ONE and has(base, "invertible", ground):
+            return ground.theorem("determinant-lemma", A=base, X=x, Y=y)
+    return None
+
+
+def _of_blocks(op: str, matrix: Term, ground: Ground) -> Line | None:
+    if not (cells := quarters(matrix)):
+        return None
+    a, x, y, d = cells
+    if has(a, "invertible", ground):
+        return ground.theorem("schur-determinant", A=a, X=x, Y=y, D=d)
+    return ground.theorem("schur-determinant", 1, A=d, X=y, Y=x, D=a) if has(d, "invertible", ground) else None
+
+
+def _of_triangle(op: str, matrix: Term, ground: Ground) -> Line | None:
+    stated = any(getattr(line.fact, "name", "").endswith(("triangular", "diagonal")) for line in ground.known)
+    if not (stated or has_formula(matrix)):
+        return None
+    if has(matrix, "lower triangular", ground):
+        return ground.theorem("triangular-determinant", A=matrix)
+    if has(matrix.T, "lower triangular", ground):
+        turned = ground.theorem("triangular-determinant", A=matrix.T)
+        ...
+    return None
+
+
+_READINGS: tuple[Reading, ...] = (
+    _of_identity,
+    _of_product,
+    _of_power,
+    _of_small,
+    _of_rank_one,
+    _of_update,
+    _of_blocks,
+    _of_triangle,
+    of_multiple,
+)

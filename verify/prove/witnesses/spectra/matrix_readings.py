@@ -1,0 +1,87 @@
+"""Ways to read a matrix off its normal form: as a multiple, a transpose, a shift, an update of rank one."""
+
+from __future__ import annotations
+
+from functools import reduce
+
+from verify.kernel.normal_form import Matrix, Word
+from verify.language.shapes import dimensions, is_square, shape
+from verify.language.tree import ONE, ZERO, Apply, Binder, Term, subterms
+from verify.prove.matrices.decompositions import separated
+from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.witnesses.proving import Ground
+
+
+def is_vector(matrix: Term) -> bool:
+    return ONE in dimensions(matrix)
+
+
+def has_formula(matrix: Term) -> bool:
+    """Whether something is said of its entries."""
+    parts = filter(shape, subterms(matrix, under_binders=False))
+    return any(isinstance(part, Binder) or getattr(part, "op", "") in ("tril", "diagonal") for part in parts)
+
+
+def inverted(matrix: Term) -> Term | None:
+    match matrix:
+        case Apply("^", (base, Apply("neg", (power,)))) if power == ONE:
+            return base
+    return None
+
+
+def primitive(form: Matrix) -> tuple[Ratio, Matrix]:
+    """A common factor, and what is left: its coefficients are polynomials, so it is defined if the factor is 0."""
+    values = form.words.values()
+    top = reduce(lambda a, b: a.gcd(b), (value.num for value in values))
+    bottom = reduce(lambda a, b: a * b / a.gcd(b), (value.den for value in values))
+    scale = Ratio(top, bottom)
+    scale *= (form.words[max(form.words, key=_rank)] / scale).lead
+    return scale, Matrix(form.rows, form.columns, {word: value / scale for word, value in form.words.items()})
+
+
+def _rank(word: Word) -> tuple[object, ...]:
+    return len(word), word
+
+
+def plainer_transpose(form: Matrix, ground: Ground) -> bool:
+    """Of a matrix and its transpose, one is chosen to stand under norms and determinants."""
+
+    def key(matrix: Matrix) -> tuple[object, ...]:
+        words = primitive(matrix)[1].words
+        turned = sum(is_turned for word in words for _, is_turned in word)
+        return matrix.rows == ONE, len(words), turned, sorted((w, value.key) for w, value in words.items())
+
+    mirrored = ground.rewriter.matrix(ground.speller.transposed(form))[0]
+    return bool(mirrored.words) and key(mirrored) < key(form)
+
+
+def unshifted(form: Matrix) -> tuple[Ratio, Matrix]:
+    """The multiple of I in it, and the rest."""
+    rest = {word: value for word, value in form.words.items() if word}
+    return form.words.get((), Ratio.of(0)), Matrix(form.rows, form.columns, rest)
+
+
+def rank_one(matrix: Term, ground: Ground) -> dict[str, Term] | None:
+    """a, u and v with matrix == a*I + u*v^T. For a formula they are a guess."""
+    if isinstance(matrix, Binder) and matrix.op == "matrix":
+        found = separated(matrix)
+        return dict(zip("auv", found, strict=True)) if found else None
+    shift, rest = unshifted(ground.matrix(matrix)[0])
+    table: dict[tuple[Word, Word], Ratio] = {}
+    for word, value in rest.words.items():
+        cuts = [k + 1 for k, letter in enumerate(word[:-1]) if ground.speller.width(letter) == ONE]
+        if not cuts:
+            return None
+        table[word[: cuts[0]], word[cuts[0] :]] = value
+    if not table:
+        return None
+    (first_left, first_right), pivot = next(iter(table.items()))
+    u = {left: value for (left, right), value in table.items() if right == first_right}
+    v = {right: value / pivot for (left, right), value in table.items() if left == first_left}
+    if table != {(left, right): a * b for left, a in u.items() for right, b in v.items()}:
+        return None
+    return {
+        "a": ground.term(shift) if is_square(matrix) else ZERO,
+        "u": ground.term(Matrix(rest.rows, ONE, u)),
+        "v": ground.term(ground.speller.transposed(Matrix(ONE, rest.columns, v))),
+    }

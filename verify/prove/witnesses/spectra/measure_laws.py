@@ -1,0 +1,176 @@
+"""The laws of norms, spectral radii and extreme eigenvalues.
+
+Factors, shifts and transposes come out. Where several of these functions agree, the norm stands for them all.
+"""
+
+from __future__ import annotations
+
+from verify.kernel.premises import Line
+from verify.language.shapes import dimensions, is_square
+from verify.language.tree import ONE, ZERO, Apply, Relation, Term, apply, number, product
+from verify.prove.context import Tier
+from verify.prove.matrices.decompositions import factors, transpose
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.spectra.citing import DEFINITE, REAL, SEMIDEFINITE, Reading, first_law, has
+from verify.prove.witnesses.spectra.formula_spectra import toeplitz_bands
+from verify.prove.witnesses.spectra.matrix_readings import (
+    inverted,
+    is_vector,
+    plainer_transpose,
+    primitive,
+    rank_one,
+    unshifted,
+)
+
+TWO_BY_TWO = (number(2), number(2))
+_IDENTITY_LINK = {"norm": 0, "rho": 1, "lambda_min": 2, "lambda_max": 3}
+
+
+def of_measure(atom: Term, ground: Ground) -> list[Line]:
+    if not (isinstance(atom, Apply) and atom.op in _READINGS):
+        return []
+    return first_law(atom, atom.op, atom.args[0], _READINGS[atom.op], ground)
+
+
+def _of_identity(op: str, matrix: Term, ground: Ground) -> Line | None:
+    shift, rest = unshifted(ground.matrix(matrix)[0])
+    if rest.words or not is_square(matrix) or not ground.prove(Relation(">=", ground.term(shift), ZERO)):
+        return None
+    return ground.theorem("identity-spectrum", _IDENTITY_LINK[op], c=ground.term(shift), n=rest.rows)
+
+
+def of_multiple(op: str, matrix: Term, ground: Ground) -> Line | None:
+    name = {"norm": "norm-multiple", "rho": "radius-multiple", "det": "determinant-multiple"}[op]
+    form = ground.matrix(matrix)[0]
+    if not form.words:
+        return ground.theorem(name, c=ZERO, A=apply("ones", form.rows, form.columns))
+    scale, rest = primitive(form)
+    if plainer_transpose(form, ground):
+        return ground.theorem(name, 1, c=ground.term(scale), A=ground.term(ground.speller.transposed(rest)))
+    return ground.theorem(name, c=ground.term(scale), A=ground.term(rest)) if scale != 1 else None
+
+
+def _of_shift(op: str, matrix: Term, ground: Ground) -> Line | None:
+    shift, rest = unshifted(ground.matrix(matrix)[0])
+    a, b, base = ground.term(shift), ZERO, apply("I", rest.rows)
+    if rest.words:
+        scale, plain = primitive(rest)
+        if 0 in (signs := ground.reader.sign(scale).signs) and len(signs) == 3 or signs == {-1, 1}:
+            scale, plain = scale / scale, rest
+        b, base = ground.term(scale), ground.term(plain)
+    if (a, b) == (ZERO, ONE):
+        return None
+    if ground.prove(Relation(">=", b, ZERO), Tier.QUICK):
+        return ground.theorem("shifted-largest" if op == "lambda_max" else "shifted-least", a=a, b=b, A=base)
+    a, b = ground.term(-shift), ground.term(-scale)
+    return ground.theorem("shifted-least" if op == "lambda_max" else "shifted-largest", 1, a=a, b=b, A=base)
+
+
+def _of_length(op: str, matrix: Term, ground: Ground) -> Line | None:
+    return ground.theorem("length", x=matrix) if dimensions(matrix)[1] == ONE else None
+
+
+def _of_frobenius(op: str, matrix: Term, ground: Ground) -> Line | None:
+    return ground.theorem("frobenius-norm", A=matrix)
+
+
+def _of_rank_one(op: str, matrix: Term, ground: Ground) -> Line | None:
+    if is_vector(matrix) or not (parts := rank_one(matrix, ground)):
+        return None
+    if op == "norm" and parts["a"] == ZERO:
+        return ground.theorem("rank-one-norm", A=matrix, u=parts["u"], v=parts["v"])
+    if op in ("norm", "rho"):
+        return _by_ends(op, matrix, ground)
+    return ground.theorem("rank-one-largest" if op == "lambda_max" else "rank-one-least", A=matrix, **parts)
+
+
+def _by_ends(op: str, matrix: Term, ground: Ground) -> Line | None:
+    """For a matrix whose extreme eigenvalues have values."""
+    if op == "norm":
+        return ground.theorem("symmetric-norm", A=matrix) if has(matrix, "symmetric", ground) else None
+    return ground.theorem("real-radius", 1, A=matrix) if has(matrix, REAL, ground) else None
+
+
+def _of_tridiagonal(op: str, matrix: Term, ground: Ground) -> Line | None:
+    if not (bands := toeplitz_bands(matrix, ground)):
+        return None
+    if op in ("norm", "rho"):
+        return _by_ends(op, matrix, ground)
+    return ground.theorem("tridiagonal-spectrum", int(op == "lambda_min"), A=matrix, **bands)
+
+
+def _of_two_by_two(op: str, matrix: Term, ground: Ground) -> Line | None:
+    """For one that is written out: of a name, the formula tells nothing more."""
+    letters = (ground.speller.letters[index] for word in ground.matrix(matrix)[0].words for index, _ in word)
+    if dimensions(matrix) != TWO_BY_TWO or not all(letter.part for letter in letters):
+        return None
+    if op == "rho" and ground.prove(Relation("<=", apply("trace", matrix) ** 2, 4 * apply("det", matrix))):
+        return ground.theorem("conjugate-radius", A=matrix)
+    if op in ("norm", "rho"):
+        return _by_ends(op, matrix, ground)
+    return ground.theorem("quadratic-spectrum", int(op == "lambda_min"), A=matrix)
+
+
+def _of_inverse(op: str, matrix: Term, ground: Ground) -> Line | None:
+    if not ((base := inverted(matrix)) and has(base, DEFINITE, ground)):
+        return None
+    return ground.theorem("definite-inverse", A=base) if op == "norm" else None
+
+
+def _of_gram(op: str, matrix: Term, ground: Ground) -> Line | None:
+    scale, matrices = factors(matrix)
+    half = len(matrices) // 2
+    if scale != ONE or not half or is_vector(matrix):
+        return None
+    right = product(matrices[half:])
+    if ground.same(product(matrices[:half]), right.T):
+        return ground.theorem("gram", A=right) if right.T == product(matrices[:half]) else ground.equals(
+            Relation("==", apply("norm", matrix), apply("norm", right) ** 2),
+            ground.theorem("gram", A=right),
+            ground.need(Relation("==", right.T * right, matrix)),
+        )
+    return None
+
+
+def _of_isometry(op: str, matrix: Term, ground: Ground) -> Line | None:
+    """Orthonormal columns on the left, or rows on the right, are dropped."""
+    scale, matrices = factors(matrix)
+    if scale != ONE or not matrices or is_vector(matrix):
+        return None
+    first, last = matrices[0], transpose(matrices[-1])
+    on_left = _is_isometry(first, ground)
+    on_right = len(matrices) > 1 and _is_isometry(last, ground)
+    if not (on_left or on_right):
+        return None
+    inner = matrices[on_left : len(matrices) - on_right]
+    middle = product(inner) if inner else apply("I", dimensions(first)[1])
+    rows, columns = (apply("I", size) for size in dimensions(middle))
+    return ground.theorem("isometry", U=first if on_left else rows, A=middle, V=last if on_right else columns)
+
+
+def _is_isometry(matrix: Term, ground: Ground) -> bool:
+    square = ground.matrix(matrix.T * matrix)[0].words
+    return not is_vector(matrix) and square == {(): ground.speller.one}
+
+
+def _of_power(op: str, matrix: Term, ground: Ground) -> Line | None:
+    match matrix:
+        case Apply("^", (base, power)) if not inverted(matrix):
+            return ground.theorem("power-radius", A=base, k=power)
+    return None
+
+
+def _as_norm(op: str, matrix: Term, ground: Ground) -> Line | None:
+    if op == "rho":
+        return ground.theorem("symmetric-norm", A=matrix) if has(matrix, "symmetric", ground) else None
+    return ground.theorem("semidefinite", 2, A=matrix) if has(matrix, SEMIDEFINITE, ground) else None
+
+
+_VALUES = (_of_identity, _of_rank_one, _of_tridiagonal, _of_two_by_two)
+_READINGS: dict[str, tuple[Reading, ...]] = {
+    "frobenius": (_of_frobenius,),
+    "norm": (_of_identity, of_multiple, _of_length, *_VALUES[1:], _of_inverse, _of_gram, _of_isometry),
+    "rho": (*_VALUES, _of_power, of_multiple, _as_norm),
+    "lambda_max": (*_VALUES, _of_shift, _as_norm),
+    "lambda_min": (*_VALUES, _of_shift),
+}
