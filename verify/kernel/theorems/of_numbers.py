@@ -27,6 +27,8 @@ abs-above: the absolute value, from 0 up
     abs(x) == x if x >= 0
 abs-below: the absolute value, from 0 down
     abs(x) == -x if x <= 0
+abs-bound: a bound on an absolute value holds on both sides
+    -b <= x <= b if abs(x) <= b
 min-first: the smaller of two numbers
     min(x, y) == x if x <= y
 min-second: the smaller of two numbers

@@ -104,7 +104,9 @@ entry-norm: no entry exceeds the norm
 power-norm: the norm of a power
     norm(A^k) <= norm(A)^k if A matrix(n, n); k integer; k >= 0
 length: the Euclidean length of a vector
-    norm(x)^2 == x^T*x == frobenius(x)^2 if x matrix(n, 1)
+    norm(x)^2 == x^T*x if x matrix(n, 1)
+vector-frobenius: the Frobenius norm of a vector is its length
+    frobenius(x) == norm(x) == frobenius(x^T) if x matrix(n, 1)
 frobenius-norm: the definition of the Frobenius norm
     frobenius(A)^2 == trace(A^T*A) if A matrix(n, m)
 norm-positive: only the zero matrix has the norm 0
@@ -151,7 +153,7 @@ determinant-inverse: the determinant of the inverse
 determinant-power: the determinant of a power
     det(A^k) == det(A)^k if A matrix(n, n); k integer; k >= 0
 triangular-determinant: the determinant of a triangular matrix
-    det(A) == prod(A[i, i], i, 1, n) if A matrix(n, n); A lower triangular
+    det(A) == prod(A[i, i], i, 1, n) == det(A^T) if A matrix(n, n); A lower triangular
 determinant-2: Newton's identity for a 2×2 determinant
     det(A) == (trace(A)^2 - trace(A^2))/2 if A matrix(2, 2)
 determinant-3: Newton's identity for a 3×3 determinant

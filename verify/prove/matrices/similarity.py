@@ -83,7 +83,7 @@ def _proposals(start: Term, end: Term, context: Context) -> Iterator[list[Propos
                 if is_square(x) and same(shift * apply("I", size) + y * x, other, context):
                     yield [propose("commuted-product", a=shift, X=x, Y=y)]
     yield from _by_blocks(start, end, context)
-    for conjugator in _conjugators(start, end):
+    for conjugator in conjugators(start, end):
         for a, b in ((start, end), (end, start)):
             if same(a * conjugator, conjugator * b, context):
                 yield [propose("similar", A=a, B=b, P=conjugator)]
@@ -111,7 +111,7 @@ def _by_blocks(start: Term, end: Term, context: Context) -> Iterator[list[Propos
                 yield [*first, *second, propose("block-triangular", A=a, X=x, C=c, B=b, Y=y, D=d)]
 
 
-def _conjugators(start: Term, end: Term) -> list[Term]:
+def conjugators(start: Term, end: Term) -> list[Term]:
     """The matrices that either side inverts, and its square names."""
     found: list[Term] = []
     for part in subterms(start, end, under_binders=False):

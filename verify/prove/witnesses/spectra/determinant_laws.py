@@ -74,8 +74,7 @@ def _of_triangle(op: str, matrix: Term, ground: Ground) -> Line | None:
     if has(matrix, "lower triangular", ground):
         return ground.theorem("triangular-determinant", A=matrix)
     if has(matrix.T, "lower triangular", ground):
-        turned = ground.theorem("triangular-determinant", A=matrix.T)
-        ...
+        return ground.theorem("triangular-determinant", 1, A=matrix.T)
     return None
 
 

@@ -8,8 +8,8 @@ from __future__ import annotations
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square
 from verify.language.tree import ONE, ZERO, Apply, Relation, Term, apply, number, product
-from verify.prove.context import Tier
 from verify.prove.matrices.decompositions import factors, transpose
+from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import DEFINITE, REAL, SEMIDEFINITE, Reading, first_law, has
 from verify.prove.witnesses.spectra.formula_spectra import toeplitz_bands
@@ -52,18 +52,18 @@ def of_multiple(op: str, matrix: Term, ground: Ground) -> Line | None:
 
 def _of_shift(op: str, matrix: Term, ground: Ground) -> Line | None:
     shift, rest = unshifted(ground.matrix(matrix)[0])
-    a, b, base = ground.term(shift), ZERO, apply("I", rest.rows)
+    scale, base = Ratio.of(0), apply("I", rest.rows)
     if rest.words:
         scale, plain = primitive(rest)
-        if 0 in (signs := ground.reader.sign(scale).signs) and len(signs) == 3 or signs == {-1, 1}:
-            scale, plain = scale / scale, rest
-        b, base = ground.term(scale), ground.term(plain)
-    if (a, b) == (ZERO, ONE):
+        if not ground.reader.sign(scale).has_sign:
+            scale, plain = Ratio.of(1), rest
+        base = ground.term(plain)
+    if not shift and scale == 1:
         return None
-    if ground.prove(Relation(">=", b, ZERO), Tier.QUICK):
-        return ground.theorem("shifted-largest" if op == "lambda_max" else "shifted-least", a=a, b=b, A=base)
-    a, b = ground.term(-shift), ground.term(-scale)
-    return ground.theorem("shifted-least" if op == "lambda_max" else "shifted-largest", 1, a=a, b=b, A=base)
+    is_negated = -1 in ground.reader.sign(scale).signs
+    a, b = (ground.term(-value if is_negated else value) for value in (shift, scale))
+    name = "shifted-largest" if (op == "lambda_max") != is_negated else "shifted-least"
+    return ground.theorem(name, int(is_negated), a=a, b=b, A=base)
 
 
 def _of_length(op: str, matrix: Term, ground: Ground) -> Line | None:
@@ -71,6 +71,10 @@ def _of_length(op: str, matrix: Term, ground: Ground) -> Line | None:
 
 
 def _of_frobenius(op: str, matrix: Term, ground: Ground) -> Line | None:
+    if dimensions(matrix)[1] == ONE:
+        return ground.theorem("vector-frobenius", x=matrix)
+    if dimensions(matrix)[0] == ONE:
+        return ground.theorem("vector-frobenius", 1, x=matrix.T)
     return ground.theorem("frobenius-norm", A=matrix)
 
 
@@ -114,7 +118,7 @@ def _of_two_by_two(op: str, matrix: Term, ground: Ground) -> Line | None:
 def _of_inverse(op: str, matrix: Term, ground: Ground) -> Line | None:
     if not ((base := inverted(matrix)) and has(base, DEFINITE, ground)):
         return None
-    return ground.theorem("definite-inverse", A=base) if op == "norm" else None
+    return ground.theorem("definite-inverse", A=base)
 
 
 def _of_gram(op: str, matrix: Term, ground: Ground) -> Line | None:
@@ -123,13 +127,12 @@ def _of_gram(op: str, matrix: Term, ground: Ground) -> Line | None:
     if scale != ONE or not half or is_vector(matrix):
         return None
     right = product(matrices[half:])
-    if ground.same(product(matrices[:half]), right.T):
-        return ground.theorem("gram", A=right) if right.T == product(matrices[:half]) else ground.equals(
-            Relation("==", apply("norm", matrix), apply("norm", right) ** 2),
-            ground.theorem("gram", A=right),
-            ground.need(Relation("==", right.T * right, matrix)),
-        )
-    return None
+    if not (equation := ground.same(right.T * right, matrix)):
+        return None
+    line = ground.theorem("gram", A=right)
+    if ground.expands_to_zero(right.T * right - matrix):
+        return line
+    return ground.equals(Relation("==", apply("norm", matrix), apply("norm", right) ** 2), line, equation)
 
 
 def _of_isometry(op: str, matrix: Term, ground: Ground) -> Line | None:

@@ -1,0 +1,199 @@
+"""Facts about functions of one symmetric matrix, shown at each of its eigenvalues."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from verify.kernel.normal_form import Matrix, combined
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import compares_numbers, settle, settle_fact
+from verify.kernel.spectral_steps import SIGN_OF_EIGENVALUES, at_eigenvalue, image
+from verify.language.shapes import dimensions, is_square, shape
+from verify.language.tree import (
+    FLIPPED,
+    ONE,
+    ZERO,
+    Apply,
+    Fact,
+    MatrixName,
+    Name,
+    Property,
+    Relation,
+    Term,
+    apply,
+    map_children,
+    map_sides,
+    names_in,
+    sides,
+    subterms,
+)
+from verify.prove.context import Tier
+from verify.prove.matrices.decompositions import factors, transpose
+from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import gap, plain
+from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE, has
+from verify.prove.witnesses.spectra.matrix_readings import inverted
+from verify.prove.witnesses.spectra.measure_signs import least_sign
+
+_WORK = 1_200
+_EXTREMES = {"lambda_min": ">=", "lambda_max": "<=", "norm": "<=", "rho": "<="}
+_ANY = Name("#s")
+
+
+def by_spectral_theorem(fact: Fact, ground: Ground) -> Line | None:
+    """A sign of f(A), or a bound on its norm or on an extreme eigenvalue."""
+    if isinstance(fact, Property):
+        readings: list[Fact] = [fact] * (fact.name in SIGN_OF_EIGENVALUES)
+    else:
+        readings = [reading for reading in _readings(fact) if getattr(reading.left, "op", "") in _EXTREMES]
+    for reading in readings:
+        for base in _bases(sides(reading)[0]):
+            grouped = settle_fact(map_sides(reading, lambda side, base=base: _grouped(side, base)))
+            if at_eigenvalue(grouped, base, _ANY) and has(base, "symmetric", ground):
+                with ground.limited(work=_WORK):
+                    line = _at_each(grouped, base, ground)
+                if line:
+                    return _restated(line, reading, fact, ground)
+    return None
+
+
+def _readings(fact: Fact) -> list[Relation]:
+    return [fact, Relation(FLIPPED[fact.op], fact.right, fact.left)] if compares_numbers(fact) else []
+
+
+def _restated(line: Line, reading: Fact, fact: Fact, ground: Ground) -> Line:
+    if line.fact != reading:
+        pairs = [(a, b) for a, b in zip(sides(line.fact), sides(reading), strict=True) if a != b]
+        line = ground.equals(reading, line, *(ground.by_form(Relation("==", a, b)) for a, b in pairs))
+    return line if reading == fact else ground.step("evident", fact, line)
+
+
+def _bases(term: Term) -> list[Term]:
+    """The one square name in a term, or else the products X^T*X and X*X^T of its one name."""
+    matrix = term if shape(term) else next(iter(getattr(term, "args", ())), term)
+    names = list(dict.fromkeys(_names(matrix)))
+    if len(names) != 1 or ONE in dimensions(name := names[0]):
+        return []
+    return [base for base in (name, name.T * name, name * name.T) if is_square(base) and shape(base) == shape(matrix)]
+
+
+def _names(matrix: Term) -> Iterator[Term]:
+    if isinstance(matrix, MatrixName):
+        yield matrix
+    elif shape(matrix) and isinstance(matrix, Apply):
+        yield from (name for arg in matrix.args for name in _names(arg))
+
+
+def _grouped(term: Term, base: Term) -> Term:
+    """With the two factors of `base` in brackets, wherever they meet."""
+    if isinstance(base, MatrixName):
+        return term
+    term = map_children(term, lambda child: _grouped(child, base))
+    match term:
+        case Apply("*", (Apply("*", (rest, first)), second)) if first * second == base:
+            return rest * base
+    return term
+
+
+def _at_each(fact: Fact, base: Term, ground: Ground) -> Line | None:
+    s = ground.fresh("s", *sides(fact), base)
+    sources = {
+        settle_fact(said): line
+        for line in _about(base, fact, ground)
+        if (said := at_eigenvalue(line.fact, base, s))
+    }
+    each = at_eigenvalue(fact, base, s)
+    assert each
+    if not (part := _bounded(each, ground.assume(*sources))):
+        return None
+    uses = [line for said, line in sources.items() if said in part.assumptions]
+    return ground.step("spectral", fact, *uses, by=lambda *_: part, matrix=base, names=[s.name])
+
+
+def _bounded(fact: Fact, ground: Ground) -> Line | None:
+    """An absolute value that is bounded above is so in either case, which the search then sees at once."""
+    for line in list(ground.known):
+        match line.fact:
+            case Relation("<" | "<=" as op, Apply("abs", (inner,)), bound):
+                both = (ground.prove(Relation(op, side, bound)) for side in (inner, -inner))
+                ground.learn(*filter(None, both))
+    return ground.prove(fact)
+
+
+def _about(base: Term, fact: Fact, ground: Ground) -> Iterator[Line]:
+    """What is known that may speak of each eigenvalue."""
+    if not isinstance(base, MatrixName) and (line := has(base, SEMIDEFINITE, ground)):
+        yield line
+    terms = [*sides(fact)[1:], *(_numbers(sides(fact)[0]))]
+    for line in list(ground.known):
+        if not base.names <= names_in(line.fact):
+            continue
+        said = [r for r in _readings(line.fact) if at_eigenvalue(r, base, _ANY)]
+        if said:
+            yield line if said[0] == line.fact else ground.step("evident", said[0], line)
+        elif compares_numbers(line.fact):
+            terms += sides(line.fact)
+        else:
+            yield line
+    for part in subterms(*terms, under_binders=False):
+        if isinstance(part, Apply) and part.op in _EXTREMES and image(part.args[0], base, _ANY):
+            yield ground.step("evident", Relation(_EXTREMES[part.op], part, part))
+    for part in subterms(sides(fact)[0], under_binders=False):
+        if (inner := inverted(part)) and shape(inner) and (line := has(inner, "invertible", ground)):
+            yield line
+
+
+def _numbers(term: Term) -> Iterator[Term]:
+    """Those that stand as factors inside a function of a matrix."""
+    for child in getattr(term, "args", ()):
+        yield from _numbers(child) if shape(child) else [child]
+
+
+def by_means(fact: Fact, ground: Ground) -> Line | None:
+    """Traces, and the forms x^T*f(A)*x of one vector, are means over the eigenvalues of A."""
+    if not (compares_numbers(fact) and fact.op not in ("==", "!=")):
+        return None
+    ratio, zero = ground.number(fact.left - fact.right)
+    direction = 1 if ">" in fact.op else -1
+    if not (found := _as_mean(ratio * direction, ground)):
+        return None
+    core, vector = found
+    if not (_bases(core) and ground.prove(Property(core, SEMIDEFINITE if "=" in fact.op else DEFINITE))):
+        return None
+    least = least_sign(core, ground)[0]
+    if vector:
+        mean, weight = ground.theorem("rayleigh", A=core, x=vector), apply("scalar", vector.T * vector)
+    else:
+        size = dimensions(core)[0]
+        mean, weight = ground.theorem("trace-bounds", A=core, B=apply("I", size)), size
+    positive = ground.need(Relation(">=" if "=" in fact.op else ">", weight, ZERO))
+    form = gap(positive) * gap(least) - gap(mean)
+    rest = ground.number(sides(mean.fact)[1])[1]
+    return ground.by_form(fact, (form - rest if direction > 0 else rest - form) + zero)
+
+
+def _as_mean(ratio: Ratio, ground: Ground) -> tuple[Term, Term | None] | None:
+    """F and x such that the ratio is x^T*F*x, or with no x, trace(F)."""
+    speller, parts, frames = ground.speller, {}, set()
+    for generator in ratio.generators:
+        atom = speller.atoms[generator]
+        if not (isinstance(atom, Apply) and atom.op in ("scalar", "trace")):
+            continue
+        word = speller.inner_words[atom]
+        if ratio.degree(generator) != 1 or ratio.bottom.degree(generator):
+            return None
+        rest, slope = (part / ratio.bottom for part in ratio.coefficients(generator))
+        is_form = atom.op == "scalar"
+        if is_form and speller.mirrored(word[:1]) != word[-1:]:
+            return None
+        frames.add((word[-1:], speller.width(word[0])) if is_form else ((), dimensions(atom.args[0])[0]))
+        ratio, parts[word[1:-1] if is_form else word] = rest, slope
+    if len(frames) != 1 or not any(parts):
+        return None
+    [(frame, size)] = frames
+    if ratio:
+        if frame:
+            return None
+        parts[()] = ratio / speller.number(size)
+    return ground.term(Matrix(size, size, parts)), speller.word_term(frame, size) if frame else None

@@ -1,0 +1,147 @@
+"""That two matrices have the same eigenvalues, and that those of one are real."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import islice
+
+from verify.kernel.normal_form import Matrix
+from verify.kernel.premises import Line
+from verify.language.shapes import dimensions, is_spectrum, is_square, shape
+from verify.language.tree import ONE, ZERO, Fact, Property, Relation, Term, apply, children, number, product, sides, total
+from verify.prove.matrices.decompositions import factors, multiple, quarters, summands
+from verify.prove.matrices.similarity import conjugators
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.elementary import chain_of_spectra
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.spectra.citing import REAL, concluded, has
+from verify.prove.witnesses.spectra.matrix_readings import has_formula, inverted, primitive, rank_one, unshifted
+
+Link = Callable[[], Line]  # an equation of spectra, which is proved only once it lies on a path
+_MAX_REACHED = 24
+
+
+def known_spectra(ground: Ground) -> list[Line]:
+    return [line for line in ground.known if getattr(line.fact, "op", "") == "==" and is_spectrum(sides(line.fact)[0])]
+
+
+def matrices_of(fact: Fact) -> list[Term]:
+    return [children(side)[0] for side in sides(fact)]
+
+
+def by_similarity(fact: Fact, ground: Ground) -> Line | None:
+    if not (isinstance(fact, Relation) and fact.op == "==" and is_spectrum(fact.left)):
+        return None
+    start, end = matrices_of(fact)
+    if shape(start) != shape(end):
+        return None
+    for path in _paths(start, end, ground):
+        with suppress(GiveUp):
+            if line := chain_of_spectra(fact, ground.having(*[link() for link in path])):
+                return line
+    return None
+
+
+def _paths(start: Term, end: Term, ground: Ground) -> Iterator[list[Link]]:
+    ahead = {key: path for key, _, path in islice(_reached(start, ground), _MAX_REACHED)}
+    behind = islice(_reached(end, ground), _MAX_REACHED)
+    yield from sorted((ahead[key] + path for key, _, path in behind if key in ahead), key=len)[:2]
+    if (first := quarters(start)) and (second := quarters(end)):
+        (a, x, y, c), (b, u, v, d) = first, second
+        yield [partial(ground.theorem, "block-triangular", A=a, X=x, C=c, B=b, Y=u, D=d)]
+        turned = partial(ground.theorem, "block-triangular", A=a.T, X=y.T, C=c.T, B=b.T, Y=v.T, D=d.T)
+        yield [turned, *(partial(ground.theorem, "transpose", A=side) for side in (start, end))]
+    for conjugator in conjugators(start, end):
+        for a, b in ((start, end), (end, start)):
+            if not ground.matrix(a * conjugator - conjugator * b)[0].words:
+                yield [partial(ground.theorem, "similar", A=a, B=b, P=conjugator)]
+    if all(any(map(inverted, factors(side)[1])) and not inverted(side) for side in (start, end)):
+        yield [partial(ground.theorem, "inverse-spectrum", A=start, B=end)]
+
+
+def _reached(start: Term, ground: Ground) -> Iterator[tuple[Hashable, Term, list[Link]]]:
+    """Matrices with the eigenvalues of `start`, the nearest first, each with its normal form and the way there."""
+    queue: list[tuple[Term, list[Link]]] = [(start, [])]
+    seen = set()
+    for matrix, path in queue:
+        if (key := frozenset(ground.matrix(matrix)[0].words.items())) not in seen:
+            seen.add(key)
+            yield key, matrix, path
+            queue += [(other, [*path, link]) for other, link in _moves(matrix, ground)]
+
+
+def _moves(matrix: Term, ground: Ground) -> Iterator[tuple[Term, Link]]:
+    identity = apply("I", dimensions(matrix)[0])
+    for line in known_spectra(ground):
+        for near, far in (matrices_of(line.fact), matrices_of(line.fact)[::-1]):
+            if shape(near) == shape(matrix) and not ground.matrix(near - matrix)[0].words:
+                yield far, partial(ground.need, line.fact)
+    for shift, x, y in _shifted_products(matrix, ground):
+        yield shift * identity + y * x, partial(ground.theorem, "commuted-product", a=shift, X=x, Y=y)
+    yield matrix.T, partial(ground.theorem, "transpose", A=matrix)
+    if may_be_triangular(matrix, ground) and has(matrix, "lower triangular", ground):
+        yield apply("diagonal", matrix), partial(ground.theorem, "triangular-spectrum", A=matrix)
+
+
+def may_be_triangular(matrix: Term, ground: Ground) -> bool:
+    names = (getattr(line.fact, "name", "") for line in ground.known)
+    return has_formula(matrix) or any(name.endswith(("triangular", "diagonal")) for name in names)
+
+
+def _shifted_products(matrix: Term, ground: Ground) -> Iterator[tuple[Term, Term, Term]]:
+    """Each a, X and Y with matrix == a*I + X*Y: as it is written, and by a letter at one end of all its words."""
+    pieces, size = summands(matrix), dimensions(matrix)[0]
+    if len(products := [piece for piece in pieces if piece[1]]) == 1:
+        [(scale, matrices)], shift = products, total(scale for scale, rest in pieces if not rest)
+        for cut in range(1, len(matrices)):
+            if is_square(x := multiple(scale, matrices[:cut], size)):
+                yield shift, x, product(matrices[cut:])
+        return
+    value, rest = unshifted(ground.matrix(matrix)[0])
+    for is_first in (True, False):
+        ends = {word[:1] if is_first else word[-1:] for word in rest.words}
+        if len(ends) == 1 and is_square(letter := ground.speller.word_term(ends.pop(), size)):
+            words = {(word[1:] if is_first else word[:-1]): c for word, c in rest.words.items()}
+            other = ground.term(Matrix(size, size, words))
+            yield (ground.term(value), letter, other) if is_first else (ground.term(value), other, letter)
+
+
+def real_spectrum(fact: Fact, ground: Ground) -> Line | None:
+    if not (isinstance(fact, Property) and fact.name == REAL):
+        return None
+    matrix = fact.term
+    if has(matrix, "symmetric", ground):
+        return concluded(fact, ground, "symmetric-spectrum", A=matrix)
+    if parts := rank_one(matrix, ground):
+        return concluded(fact, ground, "rank-one-largest", A=matrix, **parts)
+    if dimensions(matrix)[0] == number(2):
+        with suppress(GiveUp):
+            return concluded(fact, ground, "quadratic-spectrum", A=matrix)
+    return _of_shifted(fact, ground) or _of_similar(fact, ground)
+
+
+def _of_shifted(fact: Property, ground: Ground) -> Line | None:
+    """a*I + b*A is real if A is; and the matrix may itself be the A of one that is known to be."""
+    shift, rest = unshifted(ground.matrix(fact.term)[0])
+    known = (line.fact.term for line in ground.known if isinstance(line.fact, Property) and line.fact.name == REAL)
+    for base in known if rest.words else ():
+        own_shift, own_rest = unshifted(ground.matrix(base)[0])
+        if own_rest.words and primitive(own_rest)[1] == primitive(rest)[1]:
+            scale = primitive(rest)[0] / primitive(own_rest)[0]
+            sign = -1 if -1 in ground.reader.sign(scale).signs else 1
+            a, b = ground.term((shift - scale * own_shift) * sign), ground.term(scale * sign)
+            identity = apply("I", rest.rows)
+            shifted = a * identity + b * base if sign > 0 else -a * identity - b * base
+            line = concluded(Property(shifted, REAL), ground, "shifted-largest", a=a, b=b, A=base)
+            return ground.equals(fact, line, ground.need(Relation("==", shifted, fact.term)))
+    return None
+
+
+def _of_similar(fact: Property, ground: Ground) -> Line | None:
+    for _, other, path in islice(_reached(fact.term, ground), 1, _MAX_REACHED):
+        if ground.lookup(Property(other, REAL)) or has(other, "symmetric", ground):
+            inner = ground.having(*[link() for link in path])
+            return concluded(fact, inner, "same-extremes", A=fact.term, B=other)
+    return None

@@ -1,0 +1,73 @@
+"""Inequalities of norms, eigenvalues and traces: theorems are applied to the terms in sight, round by round."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from verify.kernel.premises import Line
+from verify.kernel.refusals import Rejected
+from verify.kernel.settled_terms import compares_numbers
+from verify.language.tree import MATRIX_MEASURES, Apply, Fact, Relation, Term, names_in, sides, subterms
+from verify.prove.context import Tier
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.spectra.estimate_triggers import PLANS, Idea, Plan, Sight
+
+_MAX_LINES = 30
+_MAX_DEPTH = 4
+_WORK_PER_IDEA, _WORK_PER_ROUND = 300, 400
+
+
+def by_estimates(fact: Fact, ground: Ground) -> Line | None:
+    quest = ground.quest
+    if not compares_numbers(fact) or by_estimates in quest.under_way or quest.depth > _MAX_DEPTH:
+        return None
+    own = _measures(*sides(fact))
+    if not own and quest.depth > 1:
+        return None
+    near = (line.fact for line in ground.known if names_in(line.fact) & names_in(fact))
+    stated = _measures(*(side for said in near if compares_numbers(said) for side in sides(said)))
+    sight = Sight(fact, tuple(dict.fromkeys([*own, *stated])), ground)
+    quest.under_way.append(by_estimates)
+    try:
+        tried: set[frozenset[Fact]] = {frozenset()}
+        return next(filter(None, (_follow(plan, sight, tried) for plan in PLANS)), None)
+    finally:
+        quest.under_way.remove(by_estimates)
+
+
+def _measures(*terms: Term) -> list[Apply]:
+    parts = subterms(*terms, under_binders=False)
+    return [part for part in parts if isinstance(part, Apply) and part.op in (*MATRIX_MEASURES, "scalar")]
+
+
+def _follow(plan: Plan, sight: Sight, tried: set[frozenset[Fact]]) -> Line | None:
+    ground, lines = sight.ground, dict[Fact, Line]()
+    for triggers in plan:
+        found = _measures(*(side for said in lines for side in sides(said)))
+        sight = Sight(sight.goal, tuple(dict.fromkeys([*sight.terms, *found])), ground)
+        for idea in [idea for trigger in triggers for term in sight.terms for idea in trigger(term, sight)]:
+            with suppress(GiveUp, Rejected), ground.limited(work=_WORK_PER_IDEA):
+                if len(lines) < _MAX_LINES:
+                    lines |= {line.fact: line for line in _lines(idea, ground) if line not in ground.known}
+        if frozenset(lines) not in tried:
+            tried.add(frozenset(lines))
+            if line := ground.having(*lines.values()).prove(sight.goal, work=_WORK_PER_ROUND):
+                return line
+    return None
+
+
+def _lines(idea: Idea | Fact, ground: Ground) -> list[Line]:
+    if not isinstance(idea, Idea):
+        return [ground.need(idea)]
+    with ground.limited(Tier.STANDARD):
+        lines = [ground.theorem(idea.name, link, **idea.values) for link in idea.links]
+    return [part for line in lines for part in both_ways(line, ground)]
+
+
+def both_ways(line: Line, ground: Ground) -> list[Line]:
+    """A bound on an absolute value as two bounds."""
+    match line.fact:
+        case Relation("<=", Apply("abs", (inner,)), bound):
+            return ground.having(line).theorems("abs-bound", x=inner, b=bound)
+    return [line]
