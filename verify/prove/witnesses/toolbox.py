@@ -24,6 +24,15 @@ from verify.prove.witnesses.matrix_algebra import (
 )
 from verify.prove.witnesses.positivity import nonlinear
 from verify.prove.witnesses.proving import Toolbox
+from verify.prove.witnesses.spectra import (
+    determinant_laws,
+    each_eigenvalue,
+    equal_spectra,
+    formula_spectra,
+    measure_laws,
+    measure_signs,
+    norm_estimates,
+)
 
 TOOLBOX = Toolbox(
     finders=(
@@ -44,7 +53,13 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, rule_completion.by_completion),
         (Tier.STANDARD, square_sums.by_squares),
         (Tier.STANDARD, invertibility.by_estimate),
+        (Tier.STANDARD, each_eigenvalue.by_spectral_theorem),
         (Tier.STANDARD, definiteness.by_spectrum),
+        (Tier.STANDARD, equal_spectra.real_spectrum),
+        (Tier.STANDARD, equal_spectra.by_similarity),
+        (Tier.DEEP, norm_estimates.by_estimates),
+        (Tier.DEEP, each_eigenvalue.by_means),
+        (Tier.DEEP, formula_spectra.by_discs),
         # Entries and sums
         (Tier.STANDARD, entry_signs.by_operations),
         (Tier.STANDARD, small_matrices.by_writing_out),
@@ -70,6 +85,8 @@ TOOLBOX = Toolbox(
         triangle_laws.diagonals_commute,
         triangle_laws.of_trace,
         power_laws.of_power,
+        measure_laws.of_measure,
+        determinant_laws.of_determinant,
         # Entries and sums
         # Functions
         function_laws.of_function,
@@ -77,6 +94,7 @@ TOOLBOX = Toolbox(
     bounds=(
         # Matrices
         square_sums.bounds_of_form,
+        measure_signs.of_measure,
         # Entries and sums
         entry_signs.sign_of_entry,
         comparing_sums.sign_of_sum,

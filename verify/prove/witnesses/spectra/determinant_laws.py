@@ -64,7 +64,9 @@ def _of_blocks(op: str, matrix: Term, ground: Ground) -> Line | None:
     a, x, y, d = cells
     if has(a, "invertible", ground):
         return ground.theorem("schur-determinant", A=a, X=x, Y=y, D=d)
-    return ground.theorem("schur-determinant", 1, A=d, X=y, Y=x, D=a) if has(d, "invertible", ground) else None
+    return (
+        ground.theorem("schur-determinant", 1, A=d, X=y, Y=x, D=a) if has(d, "invertible", ground) else None
+    )
 
 
 def _of_triangle(op: str, matrix: Term, ground: Ground) -> Line | None:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from verify.kernel.normal_form import Matrix, combined
+from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line
-from verify.kernel.settled_terms import compares_numbers, settle, settle_fact
+from verify.kernel.settled_terms import compares_numbers, settle_fact
 from verify.kernel.spectral_steps import SIGN_OF_EIGENVALUES, at_eigenvalue, image
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.tree import (
@@ -27,11 +27,9 @@ from verify.language.tree import (
     sides,
     subterms,
 )
-from verify.prove.context import Tier
-from verify.prove.matrices.decompositions import factors, transpose
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.signed_forms import gap, plain
+from verify.prove.witnesses.signed_forms import gap
 from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE, has
 from verify.prove.witnesses.spectra.matrix_readings import inverted
 from verify.prove.witnesses.spectra.measure_signs import least_sign
@@ -75,7 +73,11 @@ def _bases(term: Term) -> list[Term]:
     names = list(dict.fromkeys(_names(matrix)))
     if len(names) != 1 or ONE in dimensions(name := names[0]):
         return []
-    return [base for base in (name, name.T * name, name * name.T) if is_square(base) and shape(base) == shape(matrix)]
+    return [
+        base
+        for base in (name, name.T * name, name * name.T)
+        if is_square(base) and shape(base) == shape(matrix)
+    ]
 
 
 def _names(matrix: Term) -> Iterator[Term]:

@@ -10,21 +10,42 @@ from itertools import islice
 from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_spectrum, is_square, shape
-from verify.language.tree import ONE, ZERO, Fact, Property, Relation, Term, apply, children, number, product, sides, total
+from verify.language.tree import (
+    Fact,
+    Property,
+    Relation,
+    Term,
+    apply,
+    children,
+    number,
+    product,
+    sides,
+    total,
+)
 from verify.prove.matrices.decompositions import factors, multiple, quarters, summands
 from verify.prove.matrices.similarity import conjugators
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.elementary import chain_of_spectra
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import REAL, concluded, has
-from verify.prove.witnesses.spectra.matrix_readings import has_formula, inverted, primitive, rank_one, unshifted
+from verify.prove.witnesses.spectra.matrix_readings import (
+    has_formula,
+    inverted,
+    primitive,
+    rank_one,
+    unshifted,
+)
 
 Link = Callable[[], Line]  # an equation of spectra, which is proved only once it lies on a path
 _MAX_REACHED = 24
 
 
 def known_spectra(ground: Ground) -> list[Line]:
-    return [line for line in ground.known if getattr(line.fact, "op", "") == "==" and is_spectrum(sides(line.fact)[0])]
+    return [
+        line
+        for line in ground.known
+        if getattr(line.fact, "op", "") == "==" and is_spectrum(sides(line.fact)[0])
+    ]
 
 
 def matrices_of(fact: Fact) -> list[Term]:
@@ -125,7 +146,9 @@ def real_spectrum(fact: Fact, ground: Ground) -> Line | None:
 def _of_shifted(fact: Property, ground: Ground) -> Line | None:
     """a*I + b*A is real if A is; and the matrix may itself be the A of one that is known to be."""
     shift, rest = unshifted(ground.matrix(fact.term)[0])
-    known = (line.fact.term for line in ground.known if isinstance(line.fact, Property) and line.fact.name == REAL)
+    known = (
+        line.fact.term for line in ground.known if isinstance(line.fact, Property) and line.fact.name == REAL
+    )
     for base in known if rest.words else ():
         own_shift, own_rest = unshifted(ground.matrix(base)[0])
         if own_rest.words and primitive(own_rest)[1] == primitive(rest)[1]:

@@ -8,7 +8,20 @@ from itertools import pairwise, permutations
 
 from verify.kernel.settled_terms import settle
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, product, sides, subterms, total
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Fact,
+    Property,
+    Relation,
+    Term,
+    apply,
+    product,
+    sides,
+    subterms,
+    total,
+)
 from verify.prove.matrices.decompositions import factors, low_rank_parts, multiple, summands, transpose
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE
@@ -83,7 +96,9 @@ def _same_spectra(term: Apply, sight: Sight) -> Ideas:
         pairs.append([matrix, sight.ground.simplified(apply("entry", matrix, 1, 1))[0] * _identity(matrix)])
     for a, b in pairs:
         if shape(a) == shape(b):
-            yield _cite("same-radius", A=a, B=b) if term.op == "rho" else _cite("same-extremes", 0, 1, A=a, B=b)
+            yield (
+                _cite("same-radius", A=a, B=b) if term.op == "rho" else _cite("same-extremes", 0, 1, A=a, B=b)
+            )
     if term.op == "rho":
         yield from (_cite("commuted-radius", X=x, Y=y) for x, y in _cuts(matrix))
 
@@ -153,7 +168,7 @@ def _inverses(term: Apply, sight: Sight) -> Ideas:
     if base := inverted(matrix):
         yield _cite("submultiplicative", A=base, B=matrix)
         yield _cite("neumann", A=_identity(base) - base)
-        for main, rest in permutations(_halves(base) or ()):  # X == P^-1 - P^-1*R*X, if X inverts P + R
+        for main, rest in permutations(_halves(base) or (), 2):  # X == P^-1 - P^-1*R*X, if X inverts P + R
             if main**-1 in sight.under("norm"):
                 yield _cite("triangle", 1, A=main**-1, B=-(main**-1 * rest * matrix))
     elif matrix in sight.stated("invertible"):

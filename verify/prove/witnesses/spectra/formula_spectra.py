@@ -2,11 +2,22 @@
 
 from __future__ import annotations
 
-from verify.kernel.entry_steps import formula
+from verify.kernel.entry_steps import Entries
 from verify.kernel.premises import Line
+from verify.kernel.refusals import Meter
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import FLIPPED, ONE, Apply, Binder, Fact, MatrixName, Relation, Term, apply, number, subterms
+from verify.language.shapes import is_square
+from verify.language.tree import (
+    FLIPPED,
+    ONE,
+    Apply,
+    Binder,
+    Fact,
+    MatrixName,
+    Term,
+    number,
+    subterms,
+)
 from verify.prove.context import Tier
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import REAL, has
@@ -22,8 +33,10 @@ def _is_explicit(matrix: Term) -> bool:
 
 def toeplitz_bands(matrix: Term, ground: Ground) -> dict[str, Term] | None:
     """A guess at the diagonal a and the band b beside it, where the first rows show nothing else."""
-    sums = (part for part in subterms(formula(matrix, ONE, ONE)) if isinstance(part, Binder) or shape(part))
-    if not _is_explicit(matrix) or any(sums):
+    formula = Entries(Meter()).at
+    if not _is_explicit(matrix):
+        return None
+    if any(isinstance(part, Binder) for part in subterms(formula(matrix, ONE, ONE))):
         return None
     a, b, far, a_next, b_next, b_mirrored = (
         ground.number(formula(matrix, number(i), number(j)))[0]
@@ -39,7 +52,9 @@ def by_discs(fact: Fact, ground: Ground) -> Line | None:
         return None
     for side, op, bound in ((fact.left, fact.op, fact.right), (fact.right, FLIPPED[fact.op], fact.left)):
         match side:
-            case Apply("lambda_max" | "lambda_min" | "rho" | "norm" as name, (matrix,)) if _is_explicit(matrix):
+            case Apply("lambda_max" | "lambda_min" | "rho" | "norm" as name, (matrix,)) if _is_explicit(
+                matrix
+            ):
                 if (">" if name == "lambda_min" else "<") in op and has(matrix, REAL, ground):
                     with ground.limited(work=_WORK):
                         lines = _discs(name, matrix, "=" not in op, bound, ground)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square
-from verify.language.tree import ZERO, Apply, Relation, Term, apply, sides
+from verify.language.tree import ZERO, Apply, Relation, Term, apply
 from verify.prove.context import Tier
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
@@ -23,7 +23,11 @@ def least_sign(matrix: Term, ground: Ground) -> list[Line]:
     least = apply("lambda_min", matrix)
     if has(matrix, DEFINITE, ground):
         apart = concluded(Relation("!=", least, ZERO), ground, "definite-inverse", A=matrix)
-        return [ground.step("evident", Relation(">", least, ZERO), apart, ground.theorem("semidefinite", A=matrix))]
+        return [
+            ground.step(
+                "evident", Relation(">", least, ZERO), apart, ground.theorem("semidefinite", A=matrix)
+            )
+        ]
     if has(matrix, SEMIDEFINITE, ground):
         return [ground.step("evident", Relation(">=", least, ZERO), ground.theorem("semidefinite", A=matrix))]
     return []
@@ -31,11 +35,18 @@ def least_sign(matrix: Term, ground: Ground) -> list[Line]:
 
 def _of_norm(matrix: Term, ground: Ground) -> list[Line]:
     for line in ground.known:
-        if isinstance(line.fact, Relation) and line.fact.op == "!=" and dimensions(line.fact.left) == dimensions(matrix):
+        if (
+            isinstance(line.fact, Relation)
+            and line.fact.op == "!="
+            and dimensions(line.fact.left) == dimensions(matrix)
+        ):
             if ground.prove(Relation("!=", matrix, apply("zeros", *dimensions(matrix))), Tier.STANDARD):
                 return ground.theorems("norm-positive", A=matrix)[:1]
     if is_square(matrix) and has(matrix, DEFINITE, ground):
-        lines = [*least_sign(matrix, ground), *(ground.theorem("semidefinite", link, A=matrix) for link in (1, 2))]
+        lines = [
+            *least_sign(matrix, ground),
+            *(ground.theorem("semidefinite", link, A=matrix) for link in (1, 2)),
+        ]
         form = sum((gap(line) for line in lines[1:]), -gap(lines[0]))
         return [ground.by_form(Relation(">", apply("norm", matrix), ZERO), -form)]
     return []
