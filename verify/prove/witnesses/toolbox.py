@@ -57,9 +57,6 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, definiteness.by_spectrum),
         (Tier.STANDARD, equal_spectra.real_spectrum),
         (Tier.STANDARD, equal_spectra.by_similarity),
-        (Tier.DEEP, norm_estimates.by_estimates),
-        (Tier.DEEP, each_eigenvalue.by_means),
-        (Tier.DEEP, formula_spectra.by_discs),
         # Entries and sums
         (Tier.STANDARD, entry_signs.by_operations),
         (Tier.STANDARD, small_matrices.by_writing_out),
@@ -70,6 +67,10 @@ TOOLBOX = Toolbox(
         # Polynomial inequalities
         (Tier.STANDARD, nonlinear.by_positivity),
         (Tier.DEEP, nonlinear.by_both_bounds),
+        # Inequalities of norms and eigenvalues
+        (Tier.DEEP, norm_estimates.by_estimates),
+        (Tier.DEEP, each_eigenvalue.by_means),
+        (Tier.DEEP, formula_spectra.by_discs),
         # Functions and calculus
         # Limits
         # Last

@@ -17,6 +17,7 @@ from verify.prove.witnesses.proving import Ground
 
 _MAX_POWER = 6
 _TRIES = 2
+_ROOTS = ("sqrt", "^", "norm", "frobenius")
 
 
 def by_raising(system: System) -> Line | None:
@@ -24,7 +25,7 @@ def by_raising(system: System) -> Line | None:
     roots = {
         g: rules[g].degree
         for g in system.core.generators
-        if g in rules and isinstance(atom := ground.atom(g), Apply) and atom.op in ("sqrt", "^")
+        if g in rules and isinstance(atom := ground.atom(g), Apply) and atom.op in _ROOTS
     }
 
     def count(value: Ratio) -> int:

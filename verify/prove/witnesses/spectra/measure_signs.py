@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from verify.kernel.premises import Line
-from verify.language.shapes import dimensions, is_square
-from verify.language.tree import ZERO, Apply, Relation, Term, apply
-from verify.prove.context import Tier
+from verify.language.shapes import dimensions, is_square, shape
+from verify.language.tree import ZERO, Apply, Relation, Term, apply, sides
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
 from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE, aside, concluded, has
@@ -34,14 +33,10 @@ def least_sign(matrix: Term, ground: Ground) -> list[Line]:
 
 
 def _of_norm(matrix: Term, ground: Ground) -> list[Line]:
-    for line in ground.known:
-        if (
-            isinstance(line.fact, Relation)
-            and line.fact.op == "!="
-            and dimensions(line.fact.left) == dimensions(matrix)
-        ):
-            if ground.prove(Relation("!=", matrix, apply("zeros", *dimensions(matrix))), Tier.STANDARD):
-                return ground.theorems("norm-positive", A=matrix)[:1]
+    zero = apply("zeros", *dimensions(matrix))
+    unequal = (sides(line.fact)[0] for line in ground.known if getattr(line.fact, "op", "") == "!=")
+    if any(map(shape, unequal)) and ground.prove(Relation("!=", matrix, zero)):
+        return [ground.theorem("norm-positive", A=matrix)]
     if is_square(matrix) and has(matrix, DEFINITE, ground):
         lines = [
             *least_sign(matrix, ground),
