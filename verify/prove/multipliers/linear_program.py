@@ -11,7 +11,7 @@ from flint import fmpq_mat
 from verify.prove.numbers.normal.ratios import Polynomial, fraction
 
 Spend = Callable[[float], None]
-_MAX_ITERATIONS = 10_000
+_MAX_ITERATIONS = 1_500
 
 
 def size_of(polynomial: Polynomial) -> Any:
@@ -53,6 +53,7 @@ def combination(
         return None
     spend(3 + sum(map(len, columns)) / 250)
     matrix = coefficient_matrix([part / size_of(part) for part in (*columns, target)])
+    spend(matrix.shape[0] * matrix.nnz / 100_000)
     result = linprog(
         [*(costs or [1] * len(rays)), *[0] * len(free)],
         A_eq=matrix[:, :-1],
@@ -61,7 +62,6 @@ def combination(
         method="highs-ds",
         options={"maxiter": _MAX_ITERATIONS, "primal_feasibility_tolerance": 1e-9},
     )
-    spend(result.nit * matrix.nnz / 100_000)
     if not result.success:
         return None
     support = sorted(result.x.nonzero()[0], key=lambda place: -abs(result.x[place]))

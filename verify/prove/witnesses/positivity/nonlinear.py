@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import starmap
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
@@ -25,6 +26,7 @@ _MAX_ATOMS = 12
 _SHARE = 0.5  # of the work that is left, for each method
 _WORK_IN_THE_DARK = 150  # where no point is found that meets the facts
 _SLACKS = 5
+_FEW_FACTS = 4
 
 
 def by_positivity(fact: Fact, ground: Ground) -> Line | None:
@@ -45,7 +47,7 @@ def by_positivity(fact: Fact, ground: Ground) -> Line | None:
     if not (point := scout.counterexample()):
         work = ground.quest.work * 0.8 if scout.has_points or ground.quest.depth <= 1 else _WORK_IN_THE_DARK
         with ground.limited(work=work):
-            return next(filter(None, (_tried(method, system) for method in _methods(system))), None)
+            return next(filter(None, starmap(_tried, _attempts(system, scout.essential_facts))), None)
     if integers and ground.quest.tier == Tier.DEEP and not scout.counterexample(integers):
         return _tried(_nested(partial(splitting.between_integers, point=point, integers=integers)), system)
     return None
@@ -66,23 +68,30 @@ def by_both_bounds(fact: Fact, ground: Ground) -> Line | None:
     return ground.step("evident", fact, *lines)
 
 
-def _methods(system: System) -> Iterator[Method]:
-    """Those that give short proofs cheaply come first."""
-    yield partial(_linear, 0)
-    yield _nested(by_raising)
-    yield partial(_linear, 1)
+def _attempts(whole: System, essential_facts: Callable[[], list[int]]) -> Iterator[tuple[Method, System]]:
+    """Those that give short proofs cheaply come first. Fewer facts leave room for higher degrees."""
+    system = whole
+    if len(whole.facts) > _FEW_FACTS:
+        system = whole.narrowed(essential_facts())
     squares = partial(_semidefinite, 0)
     is_one_mean = sum(value < 0 for value in system.goal.coeffs()) == 1
-    yield from (by_means, squares) if is_one_mean else (squares, by_means)
+    cheap: list[Method] = [partial(_linear, 0), partial(_linear, 1)]
+    cheap += [by_means, squares] if is_one_mean else [squares, by_means]
+    yield from ((method, system) for method in cheap)
+    if len(system.facts) < len(whole.facts):
+        yield from ((method, whole) for method in cheap[:2])
+    yield _nested(by_raising), whole
     if system.ground.quest.tier < Tier.DEEP:
         return
-    yield _nested(splitting.by_sign_of_factor)
+    yield _nested(splitting.by_sign_of_factor), whole
     for slack in range(1, _SLACKS):
-        yield partial(_semidefinite, slack)
-        yield partial(_linear, slack + 1)
+        yield partial(_linear, slack + 1), system
+        yield partial(_semidefinite, slack), system
         if slack == 2:
-            yield _nested(splitting.by_ordering, 1)
-    yield _nested(splitting.by_reaching_a_bound, 1)
+            if len(system.facts) < len(whole.facts):
+                yield from ((partial(_semidefinite, lower), whole) for lower in range(slack))
+            yield _nested(splitting.by_ordering, 1), whole
+    yield _nested(splitting.by_reaching_a_bound, 1), system
 
 
 def _linear(slack: int, system: System) -> Line | None:

@@ -16,6 +16,7 @@ from verify.language.tree import ZERO, Fact, Relation
 from verify.prove.multipliers.linear_program import combination, size_of
 from verify.prove.multipliers.semidefinite_program import Block, sum_of_squares
 from verify.prove.numbers.normal.ratios import Polynomial, Ratio, fraction
+from verify.prove.proof import GiveUp
 from verify.prove.witnesses.positivity.systems import Known, System
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, added, constant, plain
@@ -44,7 +45,7 @@ class Products:
     """The search among the terms of at most `slack` degrees more than the goal."""
 
     def __init__(self, system: System, slack: int) -> None:
-        self.system, self.spend = system, system.ground.spend
+        self.system = system
         self.one = system.ring.constant(1)
         *self.variables, self.counter = system.ring.gens()
         self.factors = [Known(-system.goal, UNIT), *system.facts]
@@ -53,6 +54,12 @@ class Products:
         highest = [max(degrees) for degrees in zip(*(part.degrees() for part in parts), strict=True)]
         self.caps = [self.degree if system.equations else most + slack for most in highest]
         self.is_homogeneous = all(len({sum(powers) for powers in part.monoms()}) <= 1 for part in parts)
+
+    def spend(self, units: float) -> None:
+        """Programs charge in advance, and one that is too large to start costs nothing."""
+        if units > self.system.ground.quest.work:
+            raise GiveUp
+        self.system.ground.spend(units)
 
     def by_linear_program(self) -> Line | None:
         signed = [known.polynomial for known in self.system.facts]

@@ -7,26 +7,21 @@ from contextlib import suppress
 from math import lcm
 
 from verify.kernel.premises import Line
-from verify.language.tree import ZERO, Apply, Fact, Relation, number
+from verify.language.tree import ZERO, Fact, Relation, number
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.piecewise import in_case
-from verify.prove.witnesses.positivity.systems import System
+from verify.prove.witnesses.positivity.systems import System, is_root
 from verify.prove.witnesses.proving import Ground
 
 _MAX_POWER = 6
 _TRIES = 2
-_ROOTS = ("sqrt", "^", "norm", "frobenius")
 
 
 def by_raising(system: System) -> Line | None:
     ground, rules = system.ground, system.ground.rewriter.number_rules
-    roots = {
-        g: rules[g].degree
-        for g in system.core.generators
-        if g in rules and isinstance(atom := ground.atom(g), Apply) and atom.op in _ROOTS
-    }
+    roots = {g: rules[g].degree for g in system.core.generators if is_root(g, ground)}
 
     def count(value: Ratio) -> int:
         """The distinct products of roots in it."""
@@ -34,7 +29,11 @@ def by_raising(system: System) -> Line | None:
 
     splits = [split for split in _splits(system, roots) if split[0] <= _MAX_POWER]
     left = {(k, a, b): count(ground.rewriter.number(a**k - b**k)[0]) for k, a, b in splits}
-    for split in sorted(left, key=left.__getitem__)[:_TRIES]:
+
+    def rank(split: tuple[int, Ratio, Ratio]) -> tuple[int, int]:
+        return left[split], sum(-1 in ground.reader.sign(side).signs for side in split[1:])
+
+    for split in sorted(left, key=rank)[:_TRIES]:
         if left[split] < count(system.core):
             with suppress(GiveUp):
                 return _raised(system, *split)

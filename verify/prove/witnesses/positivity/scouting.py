@@ -9,7 +9,7 @@ import numpy as np
 
 from verify.prove.multipliers.linear_program import size_of
 from verify.prove.numbers.normal.ratios import Polynomial
-from verify.prove.witnesses.positivity.systems import System
+from verify.prove.witnesses.positivity.systems import Known, System
 
 _POINTS = 96
 _ROUNDS = 30
@@ -41,16 +41,36 @@ class Scout:
         parts = [system.goal, *(known.polynomial for known in (*system.facts, *system.equations))]
         self.values = _Values([part / size_of(part) for part in parts], self.count)
         self.margins = np.array([_TOLERANCE * known.form.is_strict for known in system.facts])
-        self.low, self.high = _box(system)
+        self.heeded = list(range(len(system.facts)))
+        self.low, self.high = _box(system.facts, self.count)
         self.solved = _solved_variables(system)
         self.has_points = False  # whether any has met the facts
 
-    def counterexample(self, integers: Sequence[int] = ()) -> list[float] | None:
+    def essential_facts(self) -> list[int]:
+        """The places of a few facts from which the goal seems to follow: each rules out a counterexample."""
+        facts = [known.polynomial for known in self.system.facts]
+        order = sorted(range(len(facts)), key=lambda place: _complexity(facts[place]))
+        chosen: list[int] = []
+        while len(chosen) < len(facts):
+            self.heeded = chosen
+            if (point := self.counterexample(rounds=_ROUNDS // 2)) is None:
+                break
+            with np.errstate(all="ignore"):
+                values, sizes = self.values(np.array([point]))
+            broken = values[0, 1:] <= _TOLERANCE * sizes[0, 1:]
+            chosen.append(
+                next(place for place in (*filter(broken.take, order), *order) if place not in chosen)
+            )
+        self.heeded = list(range(len(facts)))
+        return sorted(chosen)
+
+    def counterexample(self, integers: Sequence[int] = (), rounds: int = _ROUNDS) -> list[float] | None:
         """The variables at the places `integers` take whole values."""
+        self.low, self.high = _box([self.system.facts[place] for place in self.heeded], self.count)
         random = np.random.default_rng(0)
         with np.errstate(all="ignore"):
             points, scores = np.empty((0, self.count)), np.empty(0)
-            for _ in range(_ROUNDS):
+            for _ in range(rounds):
                 self.system.ground.spend(0.15 + self.values.weights.size / 3_000)
                 fresh = self._drawn(random)
                 if len(points):
@@ -70,7 +90,7 @@ class Scout:
         values, sizes = self.values(points)
         shares = values / (sizes + 1e-100)
         split = 1 + len(self.margins)
-        lack = np.maximum(self.margins - shares[:, 1:split] - 1e-14, 0).sum(axis=1)
+        lack = np.maximum(self.margins - shares[:, 1:split] - 1e-14, 0)[:, self.heeded].sum(axis=1)
         lack += np.maximum(abs(shares[:, split:]) - 1e-13, 0).sum(axis=1)
         goal = shares[:, 0]
         if self.system.is_strict:
@@ -108,10 +128,13 @@ class Scout:
                 points[:, place] = abs(power) ** (1 / degree) * (np.sign(power) if degree % 2 else side)
 
 
-def _box(system: System) -> tuple[Any, Any]:
-    count = len(system.generators)
+def _complexity(polynomial: Polynomial) -> tuple[int, int]:
+    return sum(degree > 0 for degree in polynomial.degrees()), polynomial.total_degree()
+
+
+def _box(facts: Sequence[Known], count: int) -> tuple[Any, Any]:
     low, high = np.full(count, -np.inf), np.full(count, np.inf)
-    for polynomial in (known.polynomial for known in system.facts):
+    for polynomial in (known.polynomial for known in facts):
         degrees = list(polynomial.degrees())
         if sum(degrees) == 1:
             slope = polynomial.leading_coefficient()

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache
 
 from flint import fmpq_mpoly_ctx
 
 from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
 from verify.language.shapes import shape
-from verify.language.tree import ZERO, Relation, sides
+from verify.language.tree import ZERO, Apply, Relation, sides
 from verify.prove.numbers.normal.ratios import GENERATORS, RING, Polynomial, Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.cofactors import is_equation
@@ -20,8 +22,9 @@ from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.sign_forms import Signed
 from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, constant, gap, plain
 
-_MAX_FACTS = 14
+_MAX_FACTS = 20
 _MAX_TERMS = 600
+_ROOTS = ("sqrt", "^", "norm", "frobenius")
 
 
 @dataclass(frozen=True)
@@ -46,22 +49,24 @@ class System:
         self._facts, self._equations = _bearing_on(self.core, ground)
         self._reduced: Signed = self.core, NOTHING  # the core, less a zero
         self._take_roots_as_variables()
+        self._number_variables()
+
+    def narrowed(self, places: Sequence[int]) -> System:
+        """With these of its facts alone, and without the equations that then only define an unused atom."""
+        twin = copy(self)
+        twin._facts = [self._facts[place] for place in places]
+        twin._equations = _binding(self._equations, [self._reduced, *twin._facts], self.ground)
+        twin._number_variables()
+        return twin
+
+    def _number_variables(self) -> None:
         parts = (self._reduced, *self._facts, *self._equations)
         self.generators = sorted({generator for part, _ in parts for generator in part.generators})
         # The last variable is spare, for a program to count with.
         self.ring = fmpq_mpoly_ctx.get(("v", len(self.generators) + 1), "deglex")
-
-    @cached_property
-    def goal(self) -> Polynomial:
-        return self.lowered(self._reduced[0])
-
-    @cached_property
-    def facts(self) -> list[Known]:
-        return [Known(self.lowered(ratio), self._stated(ratio, form)) for ratio, form in self._facts]
-
-    @cached_property
-    def equations(self) -> list[Known]:
-        return [Known(self.lowered(ratio), form) for ratio, form in self._equations]
+        self.goal = self.lowered(self._reduced[0])
+        self.facts = [Known(self.lowered(ratio), self._stated(ratio, form)) for ratio, form in self._facts]
+        self.equations = [Known(self.lowered(ratio), form) for ratio, form in self._equations]
 
     @property
     def is_linear(self) -> bool:
@@ -113,12 +118,13 @@ class System:
         return Form(SIGNS[op], leaf=lambda: gap(line()))
 
     def _take_roots_as_variables(self) -> None:
-        """Where s^k == x, put s^k for x."""
+        """Where s^k == x, put s^k for x; and solve any such equation for an x that the goal does not hold."""
         for place in reversed(range(len(self._equations))):
             equation, zero = self._equations[place]
-            for generator in equation.generators if len(equation.num) == 2 else ():
+            for generator in equation.generators:
                 rest, *slopes = equation.coefficients(generator)
-                if len(slopes) == 1 and slopes[0].constant and len(rest.generators) == 1:
+                is_plain = len(rest.num) == 1 or generator not in self._reduced[0].generators
+                if len(slopes) == 1 and slopes[0].constant and rest.generators and is_plain:
                     del self._equations[place]
                     self._substitute(generator, -rest / slopes[0], equation, zero)
                     break
@@ -168,11 +174,25 @@ def _bearing_on(core: Ratio, ground: Ground) -> tuple[list[Signed], list[Signed]
         if not (near or ties):
             break
         waiting = [known for known in waiting if not _is_near(known[0], reached, core)]
+        near += [squared for known in near for squared in _without_root(*known, ground)]
         facts += [part for known in near for part in _as_polynomials(*known, ground)]
         equations += ties
         reached.update(generator for ratio, _ in (*near, *ties) for generator in ratio.generators)
     facts, equations = _without_loose_ends(core, _tightest(facts), equations)
-    return facts[:_MAX_FACTS], equations
+    return facts[:_MAX_FACTS], _binding(equations, [(core, NOTHING), *facts], ground)
+
+
+def _binding(equations: list[Signed], others: Sequence[Signed], ground: Ground) -> list[Signed]:
+    """Without those that define a root which occurs nowhere else."""
+    counts = Counter(generator for ratio, _ in (*equations, *others) for generator in ratio.generators)
+    unused = {g for g, count in counts.items() if count == 1 and is_root(g, ground)}
+    kept = [known for known in equations if unused.isdisjoint(known[0].generators)]
+    return _binding(kept, others, ground) if len(kept) < len(equations) else kept
+
+
+def is_root(generator: int, ground: Ground) -> bool:
+    atom = ground.atom(generator)
+    return isinstance(atom, Apply) and atom.op in _ROOTS and generator in ground.rewriter.number_rules
 
 
 def _is_near(ratio: Ratio, reached: set[int], core: Ratio) -> bool:
@@ -187,6 +207,20 @@ def _unsolved(ground: Ground) -> Iterator[Signed]:
             ratio, form = ground.signed(line)
             if ratio:
                 yield ratio.top, form * plain(ratio.bottom)
+
+
+def _without_root(ratio: Ratio, form: Form, ground: Ground) -> Iterator[Signed]:
+    """From a >= b >= 0, where one side is a multiple of a square root: a^2 >= b^2, and a >= 0."""
+    for generator in ratio.generators if form.has_sign else ():
+        rule = ground.rewriter.number_rules.get(generator)
+        if rule and rule.degree == 2 and ratio.degree(generator) == 1 and len(ratio.generators) > 1:
+            without = ratio.coefficients(generator)[0] / ratio.bottom
+            for smaller in (without - ratio, -without):
+                if -1 not in (below := ground.reader.sign(smaller)).signs:
+                    squares, zero = ground.rewriter.number(ratio * (ratio + smaller * 2))
+                    yield squares, form * (form + constant(2) * below) - zero
+                    yield ratio + smaller, form + below
+                    break
 
 
 def _as_polynomials(ratio: Ratio, form: Form, ground: Ground) -> Iterator[Signed]:
