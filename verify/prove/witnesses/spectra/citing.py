@@ -44,13 +44,25 @@ def aside(ground: Ground) -> Iterator[None]:
         ground.quest.tier = tier
 
 
-def has(matrix: Term, name: str, ground: Ground) -> Line | None:
-    return ground.prove(Property(matrix, name), Tier.STANDARD)
+@contextmanager
+def once(mark: object, ground: Ground) -> Iterator[None]:
+    """Gives up where the same thing is under way further out."""
+    if mark in ground.quest.under_way:
+        raise GiveUp
+    ground.quest.under_way.append(mark)
+    try:
+        yield
+    finally:
+        ground.quest.under_way.remove(mark)
+
+
+def has(matrix: Term, name: str, ground: Ground, tier: Tier = Tier.STANDARD) -> Line | None:
+    return ground.prove(Property(matrix, name), tier)
 
 
 def first_law(atom: Term, op: str, matrix: Term, readings: Sequence[Reading], ground: Ground) -> list[Line]:
     for reading in readings:
-        with aside(ground):
+        with aside(ground), once((reading, atom), ground):
             if (line := reading(op, matrix, ground)) and (law := _solved(atom, line, ground)):
                 return [law]
     return []

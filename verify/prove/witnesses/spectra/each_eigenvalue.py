@@ -27,12 +27,14 @@ from verify.language.tree import (
     sides,
     subterms,
 )
+from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
-from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE, has
+from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE, has, once
 from verify.prove.witnesses.spectra.matrix_readings import inverted
 from verify.prove.witnesses.spectra.measure_signs import least_sign
+from verify.prove.witnesses.spectra.norm_estimates import both_ways
 
 _WORK = 1_200
 _EXTREMES = {"lambda_min": ">=", "lambda_max": "<=", "norm": "<=", "rho": "<="}
@@ -49,7 +51,7 @@ def by_spectral_theorem(fact: Fact, ground: Ground) -> Line | None:
         for base in _bases(sides(reading)[0]):
             grouped = settle_fact(map_sides(reading, lambda side, base=base: _grouped(side, base)))
             if at_eigenvalue(grouped, base, _ANY) and has(base, "symmetric", ground):
-                with ground.limited(work=_WORK):
+                with once((_at_each, fact), ground), ground.limited(work=_WORK):
                     line = _at_each(grouped, base, ground)
                 if line:
                     return _restated(line, reading, fact, ground)
@@ -107,19 +109,19 @@ def _at_each(fact: Fact, base: Term, ground: Ground) -> Line | None:
     }
     each = at_eigenvalue(fact, base, s)
     assert each
-    if not (part := _bounded(each, ground.assume(*sources))):
-        return None
+    with once(_at_each, ground):
+        if not (part := _bounded(each, ground.assume(*sources))):
+            return None
     uses = [line for said, line in sources.items() if said in part.assumptions]
     return ground.step("spectral", fact, *uses, by=lambda *_: part, matrix=base, names=[s.name])
 
 
 def _bounded(fact: Fact, ground: Ground) -> Line | None:
-    """An absolute value that is bounded above is so in either case, which the search then sees at once."""
     for line in list(ground.known):
         match line.fact:
             case Relation("<" | "<=" as op, Apply("abs", (inner,)), bound):
-                both = (ground.prove(Relation(op, side, bound)) for side in (inner, -inner))
-                ground.learn(*filter(None, both))
+                both = (ground.prove(Relation(op, side, bound), Tier.STANDARD) for side in (inner, -inner))
+                ground.learn(*(both_ways(line, ground) if op == "<=" else filter(None, both)))
     return ground.prove(fact)
 
 

@@ -86,6 +86,12 @@ def _identity(matrix: Term, side: int = 0) -> Term:
     return apply("I", dimensions(matrix)[side])
 
 
+def _both_bounds(term: Apply, sight: Sight) -> Ideas:
+    """Equal roots, which are squared away only in inequalities."""
+    if sight.goal.op == "==" and term == sight.terms[0] and term.op in ("norm", "frobenius"):
+        yield from (Relation(op, *sides(sight.goal)) for op in ("<=", ">="))
+
+
 def _same_spectra(term: Apply, sight: Sight) -> Ideas:
     if term.op not in ("rho", *_ENDS):
         return
@@ -173,7 +179,7 @@ def _inverses(term: Apply, sight: Sight) -> Ideas:
                 yield _cite("triangle", 1, A=main**-1, B=-(main**-1 * rest * matrix))
     elif matrix in sight.stated("invertible"):
         yield _cite("submultiplicative", A=matrix, B=matrix**-1)
-    if sight.same(matrix.T * matrix, matrix) or _halves(matrix) or sight.under("lambda_max", "rho"):
+    if sight.same(matrix.T * matrix, matrix):
         yield _cite("gram", 0, 1, A=matrix)
 
 
@@ -245,6 +251,7 @@ def _comparisons(term: Apply, sight: Sight) -> Ideas:
     matrix = term.args[0]
     if term.op in _ENDS or (term.op == "norm" and is_square(matrix) and sight.under(*_ENDS)):
         yield _cite("symmetric-spectrum", 0, 1, 2, A=matrix)
+        yield _cite("semidefinite", 0, 2, A=matrix)
     if term.op == "rho" or (term.op == "trace" and sight.under("norm", "rho")):
         yield _cite("radius-bounds", 0, 1, A=matrix)
     if term.op == "norm" and not is_vector(matrix):
@@ -292,7 +299,7 @@ def _order(term: Apply, sight: Sight) -> Ideas:
 _NORMS = (_sums, _products)
 PLANS: tuple[Plan, ...] = (
     ((_same_spectra, _determinants), (_determinants,)),
-    ((_stretches,),),
+    ((_stretches, _both_bounds),),
     ((_related, _inverses), _NORMS, _NORMS, _NORMS),
     ((_quotients,), (_comparisons,)),
     ((_comparisons, _eigenvectors, _determinant_bounds), (_products,)),

@@ -8,6 +8,7 @@ from __future__ import annotations
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square
 from verify.language.tree import ONE, ZERO, Apply, Relation, Term, apply, number, product
+from verify.prove.context import Tier
 from verify.prove.matrices.decompositions import factors, transpose
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.proving import Ground
@@ -138,7 +139,7 @@ def _of_gram(op: str, matrix: Term, ground: Ground) -> Line | None:
 def _of_isometry(op: str, matrix: Term, ground: Ground) -> Line | None:
     """Orthonormal columns on the left, or rows on the right, are dropped."""
     scale, matrices = factors(matrix)
-    if scale != ONE or not matrices or is_vector(matrix):
+    if scale != ONE or not matrices:
         return None
     first, last = matrices[0], transpose(matrices[-1])
     on_left = _is_isometry(first, ground)
@@ -166,7 +167,9 @@ def _of_power(op: str, matrix: Term, ground: Ground) -> Line | None:
 def _as_norm(op: str, matrix: Term, ground: Ground) -> Line | None:
     if op == "rho":
         return ground.theorem("symmetric-norm", A=matrix) if has(matrix, "symmetric", ground) else None
-    return ground.theorem("semidefinite", 2, A=matrix) if has(matrix, SEMIDEFINITE, ground) else None
+    return (
+        ground.theorem("semidefinite", 2, A=matrix) if has(matrix, SEMIDEFINITE, ground, Tier.QUICK) else None
+    )
 
 
 _VALUES = (_of_identity, _of_rank_one, _of_tridiagonal, _of_two_by_two)

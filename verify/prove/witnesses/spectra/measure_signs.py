@@ -5,29 +5,30 @@ from __future__ import annotations
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.tree import ZERO, Apply, Relation, Term, apply, sides
+from verify.prove.context import Tier
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
-from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE, aside, concluded, has
+from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE, aside, concluded, has, once
 
 
 def of_measure(atom: Term, ground: Ground) -> list[Line]:
     lines: list[Line] = []
     if isinstance(atom, Apply) and atom.op in _SIGNS:
-        with aside(ground):
+        with aside(ground), once((of_measure, atom), ground):
             lines = _SIGNS[atom.op](atom.args[0], ground)
     return lines
 
 
 def least_sign(matrix: Term, ground: Ground) -> list[Line]:
     least = apply("lambda_min", matrix)
-    if has(matrix, DEFINITE, ground):
+    if has(matrix, DEFINITE, ground, Tier.QUICK):
         apart = concluded(Relation("!=", least, ZERO), ground, "definite-inverse", A=matrix)
         return [
             ground.step(
                 "evident", Relation(">", least, ZERO), apart, ground.theorem("semidefinite", A=matrix)
             )
         ]
-    if has(matrix, SEMIDEFINITE, ground):
+    if has(matrix, SEMIDEFINITE, ground, Tier.QUICK):
         return [ground.step("evident", Relation(">=", least, ZERO), ground.theorem("semidefinite", A=matrix))]
     return []
 
@@ -37,7 +38,7 @@ def _of_norm(matrix: Term, ground: Ground) -> list[Line]:
     unequal = (sides(line.fact)[0] for line in ground.known if getattr(line.fact, "op", "") == "!=")
     if any(map(shape, unequal)) and ground.prove(Relation("!=", matrix, zero)):
         return [ground.theorem("norm-positive", A=matrix)]
-    if is_square(matrix) and has(matrix, DEFINITE, ground):
+    if is_square(matrix) and has(matrix, DEFINITE, ground, Tier.QUICK):
         lines = [
             *least_sign(matrix, ground),
             *(ground.theorem("semidefinite", link, A=matrix) for link in (1, 2)),
@@ -59,9 +60,10 @@ def _of_trace(matrix: Term, ground: Ground) -> list[Line]:
 
 def _of_determinant(matrix: Term, ground: Ground) -> list[Line]:
     lines, determinant = [], apply("det", matrix)
-    if has(matrix, "invertible", ground):
+    is_semidefinite = has(matrix, DEFINITE, ground) or has(matrix, SEMIDEFINITE, ground)
+    if has(matrix, "invertible", ground, Tier.QUICK):
         lines.append(concluded(Relation("!=", determinant, ZERO), ground, "determinant-inverse", A=matrix))
-    if has(matrix, SEMIDEFINITE, ground):
+    if is_semidefinite:
         low, high = (ground.theorem("semidefinite-determinant", link, A=matrix) for link in (0, 1))
         lines.append(ground.by_form(Relation(">=", determinant, ZERO), -gap(low) - gap(high)))
     return [ground.step("evident", Relation(">", determinant, ZERO), *lines)] if len(lines) == 2 else lines
