@@ -37,6 +37,15 @@ comparison = angles.claim(
     ],
 )
 
+trial = Topic("Bounds on the trial angle", given=["0 < t < 1", "0 < h <= pi*t/4"], order=5.75)
+margin = trial.claim(
+    "angle-margin",
+    "y <= 1 <= (1 + 1/t)*(1 - y^2/2)*(1 - h^2/6)",
+    given=["y := pi*(1 - t) + h", "u := pi*(1 - t^2)/t", "u^2 + 2*h*u <= 1"],
+    where=ADDED,
+    using=[case("t >= 0.92"), "y <= 0.95", "h <= 0.73"],
+)
+
 topic = Topic("The sharp constant", given=[*WORST_CASE, *GREEN], order=5.8)
 angle_bound = topic.claim(
     "angle-bound",
@@ -65,13 +74,7 @@ trial_angle = topic.claim(
     "sin(n*theta) <= (1 - c)*sin((n - 1)*theta)",
     given=["0 < t < 1", "t^2*(1 - c + c*n) == c*n", "c*n*kappa >= pi^2", "theta := pi*t/n"],
     where=ADDED,
-    using=[
-        "h := theta/2",
-        "y := pi*(1 - t) + h",
-        "y <= 1",
-        "t <= (1 + t)*(1 - y^2/2)*(1 - h^2/6)",
-        comparison,
-    ],
+    using=["h := theta/2", "y := pi*(1 - t) + h", margin, comparison],
 )
 sharp_constant = topic.claim(
     "sharp-constant",
