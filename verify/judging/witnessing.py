@@ -33,7 +33,7 @@ from verify.numeric.evidence import Counterexample
 from verify.prove.derivation import Derivation
 from verify.prove.hints import CaseHint, Hints, Step, Use
 from verify.prove.proof import Proof
-from verify.prove.witnesses.certifying import certify, certify_unaided, lemma_problems, on_trust
+from verify.prove.witnesses.certifying import certify, certify_unaided, hints_of, lemma_problems, on_trust
 from verify.prove.witnesses.refuting import certify_refutation
 from verify.scripts.claims import Claim
 
@@ -41,8 +41,9 @@ from verify.scripts.claims import Claim
 @deep_recursion
 def recheck(claim: Claim, derivation: Derivation) -> Recheck:
     """Of a claim that the fast provers have proved."""
+    plan = hints_of(claim, derivation)
     try:
-        return _replayed(claim, certify(claim, derivation), derivation)
+        return _replayed(claim, certify(claim, derivation, plan), derivation, plan)
     except OverLimit:
         return unwitnessed(claim, derivation)
     except Rejected as error:
@@ -58,9 +59,10 @@ def unwitnessed(claim: Claim, derivation: Derivation) -> Recheck:
 def prove_by_witnesses(claim: Claim) -> Recheck | None:
     """A proof with no hole, found without the fast provers. Where it succeeds, it saves running them."""
     derivation = Derivation((), (), tuple(lemma_problems(claim)), ())
+    plan = hints_of(claim, derivation)
     try:
-        part = certify_unaided(claim)
-        return _replayed(claim, part, derivation) if part else None
+        part = certify_unaided(claim, plan)
+        return _replayed(claim, part, derivation, plan) if part else None
     except OverLimit:
         return None
     except Rejected as error:
@@ -75,15 +77,14 @@ def refutation_certificate(claim: Claim, found: Counterexample) -> dict[str, Any
     return certificate
 
 
-def _replayed(claim: Claim, part: Part, derivation: Derivation) -> Recheck:
+def _replayed(claim: Claim, part: Part, derivation: Derivation, plan: Hints) -> Recheck:
     proof = replay_part(part, lemma_problems(claim), Meter())
     if not proof.ends:
         return unwitnessed(claim, derivation)
     theorems, lemmas = (_named(proof.lines, kind) for kind in ("theorem", "lemma"))
     if proof.holes:  # the fast provers may have trusted more theorems there
         theorems = tuple(dict.fromkeys((*derivation.rules, *theorems)))
-    hinted = _hinted(Hints(proof.problem, claim.using).steps) if claim.using else ()
-    steps = narrate(proof, hinted, _accounts(derivation.sketch) if proof.holes else {})
+    steps = narrate(proof, _hinted(plan.steps), _accounts(derivation.sketch) if proof.holes else {})
     return Recheck(part, holes_of(proof), steps, theorems, lemmas, _unused(proof))
 
 

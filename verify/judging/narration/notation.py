@@ -30,7 +30,6 @@ from verify.language.tree import (
     children,
     map_children,
     map_sides,
-    number,
     product,
     replace,
     sides,
@@ -38,7 +37,7 @@ from verify.language.tree import (
     unsigned,
 )
 
-_BARE_I = apply("I")
+_BARE_I, _MINUS = apply("I"), -ONE
 _ARITHMETIC = ("+", "-", "*", "/", "neg", "T", "^")
 
 
@@ -182,7 +181,7 @@ def _factors(term: Term) -> Iterator[Term]:
         case Apply("*", (left, right)):
             yield from (*_factors(left), *_factors(right))
         case Apply("neg", (inner,)):
-            yield from (number(-1), *_factors(inner))
+            yield from (_MINUS, *_factors(inner))
         case _:
             yield term
 
@@ -190,14 +189,14 @@ def _factors(term: Term) -> Iterator[Term]:
 def _product(parts: list[Term], *, is_matrix: bool) -> Term:
     """The sign first, then the numerals. Equal neighbours make a power."""
     factors = [factor for part in parts for factor in _factors(part)]
-    is_negative = factors.count(number(-1)) % 2
+    is_negative = factors.count(_MINUS) % 2
     size, powers = Fraction(1), list[tuple[Term, int]]()
     for factor in factors:
         if isinstance(factor, Number):
             size *= factor.value
         elif powers and powers[-1][0] == factor and not is_matrix:
             powers[-1] = factor, powers[-1][1] + 1
-        elif factor != number(-1):
+        elif factor != _MINUS:
             powers.append((factor, 1))
     rest = [base if power == 1 else base**power for base, power in powers]
     whole = product([Number(size)] * (size != 1) + rest) if size or is_matrix else ZERO

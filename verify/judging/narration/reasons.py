@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Sequence
+from itertools import accumulate
 
 from verify.judging.narration import HOLE_MARK
 from verify.judging.narration.notation import Notation, negated, summands
@@ -30,7 +31,7 @@ from verify.language.tree import (
 )
 
 _LONGEST_WITNESS = 110  # characters, outside the full account
-_HEAVIEST_WITNESS = 2_000  # nodes; a larger one is not even tidied
+_MOST_SUMMANDS, _HEAVIEST_WITNESS = 9, 600  # nodes; a larger witness is not even tidied
 _MOST_THEOREMS = 4  # named in the summary of a closed step
 
 _OVER_A_RANGE = ("termwise", "linearity", "entrywise", "telescoping")
@@ -63,6 +64,7 @@ _METHODS = dict.fromkeys(_PHRASES, "") | {
     "cases": "",
     "entrywise": "the entries",
     "written out": "the entries",
+    "spectral": "the spectral theorem",
     "reindexing": "a change of index",
     "interchange": "a change in the order of summation",
 }
@@ -97,6 +99,8 @@ def reason(line: Line, notation: Notation, *, full: bool) -> str:
             return "take the terms in the opposite order"
         case "reindexing":
             return f"shift the index by {said('shift')}"
+        case "spectral":
+            return f"by the spectral theorem, for {said('matrix')}"
         case kind if kind in _PHRASES:
             return _PHRASES[kind]
     witness = [f"{key} = {_value(value, notation)}" for key, value in _formulas(line, notation, full)]
@@ -116,6 +120,9 @@ def heading(whole: Line, part: Scope, notation: Notation) -> str:
     if whole.kind == "induction":
         [index], hypothesis = part.names, _value(whole.witness["formula"], notation)
         return f"from {index} to {index} + 1, given {hypothesis}"
+    if whole.kind == "spectral":
+        assumed = conditions(part.own, notation)
+        return f"for each eigenvalue {part.names[0]}" + f", as {assumed}" * bool(assumed)
     if whole.kind in _OVER_A_RANGE:
         indices = [name for name in part.names if name in names_in(part.steps[-1].line.fact)]
         others = conditions(
@@ -233,6 +240,7 @@ def _has_cofactor(part: Term, known: Container[Term]) -> bool:
 
 
 def _is_short(terms: Sequence[Term], notation: Notation) -> bool:
-    if sum(term.weight for term in terms) > _HEAVIEST_WITNESS:
+    if len(terms) > _MOST_SUMMANDS or sum(term.weight for term in terms) > _HEAVIEST_WITNESS:
         return False
-    return sum(len(show(notation.tidy(term))) for term in terms) <= _LONGEST_WITNESS
+    lengths = accumulate(len(show(notation.tidy(term))) for term in terms)
+    return all(length <= _LONGEST_WITNESS for length in lengths)

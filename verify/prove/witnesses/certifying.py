@@ -35,21 +35,26 @@ def lemma_problems(claim: Claim) -> dict[str, Problem]:
     return {lemma.id: read_problem(lemma.statement, lemma.given) for lemma in lemmas_of(claim)}
 
 
-def certify(claim: Claim, derivation: Derivation) -> Part:
+def hints_of(claim: Claim, derivation: Derivation) -> Hints:
+    return Hints(read_problem(claim.statement, (*claim.given, *derivation.needs)), claim.using)
+
+
+def certify(claim: Claim, derivation: Derivation, plan: Hints | None = None) -> Part:
     """Where no witness is found for a hint or a link, the fast provers' word for it stands as a hole."""
-    return _certified(claim, derivation, vouched=True) or on_trust(claim, derivation)
+    plan = plan or hints_of(claim, derivation)
+    return _certified(claim, derivation, plan, vouched=True) or on_trust(claim, derivation)
 
 
-def certify_unaided(claim: Claim) -> Part | None:
+def certify_unaided(claim: Claim, plan: Hints | None = None) -> Part | None:
     """With no word from the fast provers, and so with no hole."""
-    return _certified(claim, Derivation((), (), (), ()), vouched=False)
+    unaided = Derivation((), (), (), ())
+    return _certified(claim, unaided, plan or hints_of(claim, unaided), vouched=False)
 
 
-def _certified(claim: Claim, derivation: Derivation, *, vouched: bool) -> Part | None:
+def _certified(claim: Claim, derivation: Derivation, plan: Hints, *, vouched: bool) -> Part | None:
     restart_costs()
     given = (*claim.given, *derivation.needs)
     problem = read_problem(claim.statement, given)
-    plan = Hints(problem, claim.using)
     meter = Meter()
     setting = Setting(
         StepText(problem.variables, meter), meter, granted(claim.statement, given), lemma_problems(claim)
