@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from bisect import insort
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cache
 
 from verify.kernel.normal_form import Matrix, Word, combined
 from verify.kernel.premises import Line
@@ -55,6 +57,7 @@ class Rewriter:
         self.number_rules: dict[int, _NumberRule] = {}
         self.word_rules: dict[Word, _WordRule] = {}
         self.met: set[Term] = set()
+        self._rank = cache(self._rank_of)
 
     def adopt(self, other: Rewriter) -> None:
         self.number_rules, self.word_rules = dict(other.number_rules), dict(other.word_rules)
@@ -80,10 +83,11 @@ class Rewriter:
     def matrix(self, matrix: Matrix) -> tuple[Matrix, Form]:
         size, zeros = (matrix.rows, matrix.columns), []
         waiting, words = dict(matrix.words), dict[Word, Ratio]()
-        while waiting:
+        queue = sorted(waiting, key=self._rank)
+        while queue:
             self.spend(0.02)
-            word = max(waiting, key=self._rank)
-            factor = waiting.pop(word)
+            if not (factor := waiting.pop(word := queue.pop())):
+                continue
             if not (found := self._in_word(word, *size)):
                 words[word] = factor + words.get(word, 0)
                 continue
@@ -91,10 +95,14 @@ class Rewriter:
             equation, zero = found
             zeros.append(plain(factor) * zero)
             parts = [(factor, self.speller.word_of(word, *size)), (-factor, equation)]
-            waiting = combined(*size, [(self.speller.one, Matrix(*size, waiting)), *parts]).words
+            for lower, part in combined(*size, parts).words.items():
+                if lower not in waiting:
+                    insort(queue, lower, key=self._rank)
+                waiting[lower] = waiting[lower] + part if lower in waiting else part
         for word, factor in list(words.items()):
             words[word], zero = self.number(factor)
-            zeros.append(zero * plain(self.speller.word_term(word, matrix.rows)))
+            if zero is not NOTHING:
+                zeros.append(zero * plain(self.speller.word_term(word, matrix.rows)))
         return Matrix(*size, {word: factor for word, factor in words.items() if factor}), added(zeros)
 
     def _in_word(self, word: Word, rows: Term, columns: Term) -> tuple[Matrix, Form] | None:
@@ -147,16 +155,38 @@ class Rewriter:
         self.met = {term for term in self.met if shape(term) and term not in self.speller.inner_words}
 
     def _in_atom(self, atom: Apply | Binder, word: Word) -> tuple[Ratio, Form] | None:
+        """The matrix inside is rewritten to the end first, as each word on the way would be another atom."""
         speller = self.speller
         if atom.op == "trace":
             for turn in (word[k:] + word[:k] for k in range(len(word))):
-                if found := self._in_word(turn, speller.width(turn[-1]), speller.width(turn[-1])):
+                if found := self._all_of_word(turn, speller.width(turn[-1]), speller.width(turn[-1])):
                     return speller.trace(found[0]), found[1].inside("trace")
-        elif found := self._in_word(word, *dimensions(atom.args[0])):
-            if atom.op == "scalar":
-                return found[0].words.get((), Ratio.of(0)), found[1]
-            return speller.entry(found[0], [*atom.args[1:]]), found[1].inside("entry", *atom.args[1:])
+        elif atom.op == "entry":
+            if found := self._all_of_word(word, *dimensions(atom.args[0])):
+                return speller.entry(found[0], [*atom.args[1:]]), found[1].inside("entry", *atom.args[1:])
+        elif found := self._in_scalar(word):
+            return found[0].words.get((), Ratio.of(0)), found[1]
         return None
+
+    def _all_of_word(self, word: Word, rows: Term, columns: Term) -> tuple[Matrix, Form] | None:
+        """The word less its normal form, where they differ."""
+        speller, whole = self.speller, self.speller.word_of(word, rows, columns)
+        normal, zero = self.matrix(whole)
+        difference = combined(rows, columns, [(speller.one, whole), (-speller.one, normal)])
+        return (difference, zero) if word in difference.words else None
+
+    def _in_scalar(self, word: Word) -> tuple[Matrix, Form] | None:
+        speller = self.speller
+        if len(word) > 2:
+            inner = speller.width(word[-2])
+            if found := self._all_of_word(word[:-1], ONE, inner):
+                last = speller.word_of(word[-1:], inner, ONE)
+                return speller.times(found[0], last), found[1] * self._letters(word[-1:])
+            inner = speller.width(word[0])
+            if found := self._all_of_word(word[1:], inner, ONE):
+                first = speller.word_of(word[:1], ONE, inner)
+                return speller.times(first, found[0]), self._letters(word[:1]) * found[1]
+        return self._in_word(word, ONE, ONE)
 
     def _meet_letter(self, index: int) -> None:
         letter = self.speller.letters[index]
@@ -235,7 +265,7 @@ class Rewriter:
     def add_matrix(self, equation: Matrix, zero: Form, head: Word | None = None) -> None:
         if (equation.rows, equation.columns) == (ONE, ONE):
             return self.add_number(equation.words.get((), Ratio.of(0)), zero)
-        if head not in equation.words or head in self.word_rules:
+        if head is None or head not in equation.words or self._is_replaced(head):
             equation, taken = self.matrix(equation)
             zero, head = zero - taken if taken is not NOTHING else zero, None
         if head is None and (blocks := list(self._blocks(equation, zero))):
@@ -250,6 +280,9 @@ class Rewriter:
                 return self._install(
                     word, combined(equation.rows, equation.columns, [(scale, equation)]), plain(scale) * zero
                 )
+
+    def _is_replaced(self, word: Word) -> bool:
+        return word in self.word_rules or any(_holds(word, head) for head in self.word_rules)
 
     def _install(self, head: Word, equation: Matrix, zero: Form) -> None:
         self.spend(0.3)
@@ -277,7 +310,7 @@ class Rewriter:
                         yield speller.times(equation, column), zero * plain(speller.term(column))
                 return
 
-    def _rank(self, word: Word) -> tuple[object, ...]:
+    def _rank_of(self, word: Word) -> tuple[object, ...]:
         """Rules replace the word of highest rank. One with a vector in its middle is not found again in numbers."""
         letters = [self.speller.letters[index] for index, _ in word]
         proper = [letter.term for letter in letters if not letter.part]

@@ -25,6 +25,7 @@ from verify.language.tree import (
     sides,
 )
 from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.staging import staged
 
 
 def by_inspection(fact: Fact, ground: Ground) -> Line | None:
@@ -157,7 +158,7 @@ def simpler_arguments(atom: Term, ground: Ground) -> Iterator[Line]:
     for place, arg in enumerate(atom.args):
         if is_infinite(atom) and place == len(args) - 1:
             break
-        if ground.matrix(arg)[0] != ground.speller.matrix(settle(arg)):
+        if staged(settle(arg), ground)[1] or ground.matrix(arg)[0] != ground.speller.matrix(settle(arg)):
             args[place], equation = ground.simplified(arg)
             equations.append(equation)
     if equations:

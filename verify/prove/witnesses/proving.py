@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from operator import sub
 
 from verify.errors import InputError
 from verify.kernel.evident import Evident
@@ -18,6 +19,7 @@ from verify.kernel.theorems import RULES
 from verify.language.problem import Problem
 from verify.language.shapes import shape
 from verify.language.tree import (
+    FLIPPED,
     NEGATED,
     ONE,
     ZERO,
@@ -39,6 +41,7 @@ from verify.prove.witnesses.divisors import divisors
 from verify.prove.witnesses.sign_forms import Signed, SignReader
 from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, gap, written
 from verify.prove.witnesses.spelling import Speller
+from verify.prove.witnesses.staging import staged, staged_fact, staged_line
 from verify.prove.witnesses.step_drafts import Draft
 
 _MAX_DEPTH = 40
@@ -82,6 +85,7 @@ class Ground:
         self.failed: dict[Fact, Tier] = {}
         self.open: set[Fact] = set()
         self.divisors: dict[Term, Line] = dict(parent.divisors) if parent else {}
+        self.stages: dict[Term, Line | None] = dict(parent.stages) if parent else {}
         self.has_opaque_divisor = False
         self.takes_holes = False
         if parent:
@@ -92,7 +96,8 @@ class Ground:
             self.speller = Speller(self._divides)
         self._rewriter: Rewriter | None = None
         self._reader: SignReader | None = None
-        self._equations_read = 0
+        self._unread: list[Line] = []  # what is known, and has equations that the rewriter lacks
+        self._is_reading = False
 
     # What is known
 
@@ -107,8 +112,8 @@ class Ground:
         """This place with more facts to build on, which are proved already."""
         self.spend(0.3)
         inner = Ground(self.quest, self)
-        if self._rewriter and self._equations_read == sum(map(self._equates, self.known)):
-            inner._rewriter, inner._equations_read = inner._new_rewriter(), self._equations_read
+        if self._rewriter and not self._is_reading:
+            inner._rewriter, inner._unread = inner._new_rewriter(), self._unread[:]
             inner._rewriter.adopt(self._rewriter)
         inner.learn(*lines)
         return inner
@@ -120,8 +125,8 @@ class Ground:
                 self.lines[line.fact] = line
                 self.failed, self._reader = {}, None
                 if self._equates(line):
-                    self._rewriter = None
-                elif self._rewriter:
+                    self._unread.append(line)
+                if self._rewriter:
                     self._rewriter.met.clear()
 
     def _equates(self, line: Line) -> bool:
@@ -195,6 +200,10 @@ class Ground:
         return line
 
     def _attempt(self, fact: Fact, tier: Tier) -> Line | None:
+        if isinstance(fact, Relation) and fact.op in FLIPPED:
+            shorter, stages = staged_fact(fact, self)
+            if stages:
+                return self.equals(fact, self.need(shorter), *stages)
         for least, finder in self.quest.toolbox.finders:
             if least <= tier:
                 self.spend(0.02)
@@ -337,18 +346,29 @@ class Ground:
     @property
     def rewriter(self) -> Rewriter:
         if self._rewriter is None:
-            rewriter = self._rewriter = self._new_rewriter()
-            equations, self._equations_read = list(filter(self._equates, self.known)), -1
-            for line in sorted(
-                equations, key=lambda line: (is_equation(line), not shape(sides(line.fact)[0]))
-            ):
+            self._rewriter, self._unread = self._new_rewriter(), list(filter(self._equates, self.known))
+        if self._unread and not self._is_reading:
+            return self._having_read(self._rewriter)
+        return self._rewriter
+
+    def _having_read(self, rewriter: Rewriter) -> Rewriter:
+        """Properties come first, then the equations of matrices. Reading one may need the rules so far."""
+        unread = sorted(self._unread, key=lambda line: (is_equation(line), not shape(sides(line.fact)[0])))
+        self._is_reading, self._unread, self._rewriter = True, [], rewriter
+        try:
+            for line in unread:
                 with suppress(GiveUp):
                     for equation in self._equations(line):
-                        rewriter.add(equation)
+                        rewriter.add(staged_line(equation, self))
                 self._reader, self.failed = None, {}
                 rewriter.met.clear()
-            self._rewriter, self._equations_read = rewriter, len(equations)
-        return self._rewriter
+        except OutOfWork:
+            self._rewriter = None
+            raise
+        finally:
+            self._is_reading = False
+        self._rewriter = rewriter
+        return rewriter
 
     @property
     def reader(self) -> SignReader:
@@ -408,20 +428,26 @@ class Ground:
 
     def signed(self, line: Line) -> Signed:
         """Left side less right side in normal form, and a form of it that has the relation's sign."""
-        left, right = sides(line.fact)
+        left, right = sides((line := staged_line(line, self)).fact)
         ratio, zero = self.number(left - right)
         return ratio, gap(line) - zero
 
     def simplified(self, term: Term) -> tuple[Term, Line]:
         """The term in normal form, and the equation between them."""
-        value, zero = self.matrix(term)
+        shorter, stages = staged(settle(term), self)
+        value, zero = self.matrix(shorter)
         simple = self.term(value)
-        return simple, self.by_form(Relation("==", term, simple), zero)
+        line = self.by_form(Relation("==", shorter, simple), zero)
+        return simple, self.equals(Relation("==", term, simple), line, *stages)
 
     def same(self, left: Term, right: Term) -> Line | None:
         """Their equation, if their normal forms agree."""
         left, right = settle(left), settle(right)
         if shape(left) != shape(right):
             return None
-        value, zero = self.matrix(left - right)
-        return None if value.words else self.by_form(Relation("==", left, right), zero)
+        fact = Relation("==", left, right)
+        if left == right:
+            return self.step("evident", fact)
+        shorter, stages = staged_fact(fact, self)
+        value, zero = self.matrix(sub(*sides(shorter)))
+        return None if value.words else self.equals(fact, self.by_form(shorter, zero), *stages)

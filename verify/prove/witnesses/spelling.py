@@ -10,7 +10,8 @@ from math import gcd, lcm
 
 from verify.kernel.normal_form import Matrix, NormalForms, Word
 from verify.kernel.settled_terms import settle
-from verify.language.tree import ONE, ZERO, Term, apply, number, product, unsigned
+from verify.language.tree import ONE, ZERO, Term, apply, block, number, product, unsigned
+from verify.prove.numbers.normal import ratios
 from verify.prove.numbers.normal.ratios import Ratio
 
 _LONGEST_SUM = 64  # a longer one is halved, so that its tree stays shallow
@@ -27,6 +28,7 @@ class _Ratios:
 class Speller(NormalForms):
     def __init__(self, is_nonzero: Callable[[Term], bool]) -> None:
         super().__init__(_Ratios(), is_nonzero)
+        self.one = ratios.ONE  # by which multiplying costs nothing
 
     def copied(self, is_nonzero: Callable[[Term], bool], *, with_values: bool) -> Speller:
         """One that numbers the atoms met so far in the same way, and goes on by itself."""
@@ -36,6 +38,26 @@ class Speller(NormalForms):
 
     def term(self, value: Ratio | Matrix) -> Term:
         return settle(self._of_ratio(value) if isinstance(value, Ratio) else self._of_matrix(value))
+
+    def cells(self, matrix: Matrix) -> list[list[Matrix]]:
+        """Its blocks, by the partitions in which its words are placed. With none, it is one block."""
+        mirrored = self.transposed(matrix)
+        heights, widths = self._partition(matrix), self._partition(mirrored)
+        strips = [self.times(self.transposed(row), matrix) for row in heights]
+        return [[self.times(strip, column) for column in widths] for strip in strips]
+
+    def _partition(self, matrix: Matrix) -> list[Matrix]:
+        parts = (self.letters[word[0][0]].part for word in matrix.words if word and not word[0][1])
+        sizes = next((part[0] for part in parts if part), (matrix.rows,))
+        return [self.embedding(sizes, place) for place in range(len(sizes))]
+
+    def in_blocks(self, matrix: Matrix) -> Term:
+        """As `term`, but as a block matrix where it is one."""
+        cells = self.cells(matrix)
+        letters = (index for row in cells for cell in row for word in cell.words for index, _ in word)
+        if len(cells) == len(cells[0]) == 1 or any(self.letters[index].part for index in letters):
+            return self.term(matrix)
+        return settle(block(map(self.term, row) for row in cells))
 
     def word_of(self, word: Word, rows: Term, columns: Term) -> Matrix:
         return Matrix(rows, columns, {word: self.one})

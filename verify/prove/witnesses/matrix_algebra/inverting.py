@@ -101,16 +101,10 @@ def _inverse_of_letter(letter: Term) -> Term:
 
 
 def _of_triangular_blocks(value: Matrix, ground: Ground) -> Term | None:
-    speller = ground.speller
-    parts = (speller.letters[word[0][0]].part for word in value.words if word and not word[0][1])
-    if not (sizes := next((part[0] for part in parts if part), None)) or len(sizes) != 2:
+    cells = ground.speller.cells(value)
+    if [len(row) for row in cells] != [2, 2] or cells[0][0].rows != cells[0][0].columns:
         return None
-    columns = [speller.embedding(sizes, place) for place in range(2)]
-    a, x, y, d = (
-        ground.rewriter.matrix(speller.times(speller.times(speller.transposed(row), value), column))[0]
-        for row in columns
-        for column in columns
-    )
+    a, x, y, d = (ground.rewriter.matrix(cell)[0] for row in cells for cell in row)
     if (x.words and y.words) or not (a.words and d.words):
         return None
     first, last = ground.term(a) ** -1, ground.term(d) ** -1

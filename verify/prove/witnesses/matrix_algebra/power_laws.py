@@ -23,6 +23,8 @@ def of_power(letter: Term, ground: Ground) -> Iterator[Line]:
         rest = tidy(exponent - first)
         if all(ground.prove(Relation(">=", part, ZERO), Tier.QUICK) for part in (first, rest)):
             yield ground.theorem("matrix-power-sum", A=base, j=first, k=rest)
+    if len(ground.speller.matrix(base).words) > _MAX_PEELED:
+        return
     yield ground.theorem("matrix-power-sum", 1, A=base, j=ONE, k=exponent)
     transposed = ground.theorem("matrix-power-transpose", A=base, k=exponent)
     if symmetry := ground.same(base.T, base):

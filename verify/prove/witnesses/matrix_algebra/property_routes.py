@@ -13,6 +13,7 @@ from verify.language.tree import Apply, Fact, Property, Term, sides, subterms
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.staging import staged
 
 PD, PSD, INVERTIBLE = "positive definite", "positive semidefinite", "invertible"
 LOWER, UPPER = "lower triangular", "upper triangular"
@@ -81,7 +82,7 @@ def are_equal(left: Term, right: Term, ground: Ground) -> bool:
     """Whether two matrices have one normal form."""
     if left == right or shape(left) != shape(right):
         return left == right
-    return not ground.matrix(left - right)[0].words
+    return not ground.matrix(staged(left - right, ground)[0])[0].words
 
 
 def known_with(ground: Ground, *names: str) -> list[Property]:
@@ -97,7 +98,7 @@ def spellings(matrix: Term, ground: Ground) -> Iterator[Term]:
     """The matrix, its normal form where that is no longer, and the sides of known equations for it."""
     yield matrix
     seen = {matrix}
-    simple = as_matrix(ground.term(ground.matrix(matrix)[0]))
+    simple = as_matrix(ground.term(ground.matrix(staged(matrix, ground)[0])[0]))
     if simple not in seen and simple.weight <= matrix.weight:
         seen.add(simple)
         yield simple
