@@ -265,7 +265,7 @@ class Rewriter:
     def add_matrix(self, equation: Matrix, zero: Form, head: Word | None = None) -> None:
         if (equation.rows, equation.columns) == (ONE, ONE):
             return self.add_number(equation.words.get((), Ratio.of(0)), zero)
-        if head is None or head not in equation.words or self._is_replaced(head):
+        if head is None or head not in equation.words or self._is_reducible(head):
             equation, taken = self.matrix(equation)
             zero, head = zero - taken if taken is not NOTHING else zero, None
         if head is None and (blocks := list(self._blocks(equation, zero))):
@@ -281,7 +281,7 @@ class Rewriter:
                     word, combined(equation.rows, equation.columns, [(scale, equation)]), plain(scale) * zero
                 )
 
-    def _is_replaced(self, word: Word) -> bool:
+    def _is_reducible(self, word: Word) -> bool:
         return word in self.word_rules or any(_holds(word, head) for head in self.word_rules)
 
     def _install(self, head: Word, equation: Matrix, zero: Form) -> None:
