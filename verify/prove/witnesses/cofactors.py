@@ -320,7 +320,8 @@ class Rewriter:
 
 def _heaviness(letter: Term) -> int:
     is_plain = isinstance(letter, MatrixName) or (isinstance(letter, Apply) and letter.op == "ones")
-    return 0 if is_plain else letter.weight
+    # A rule that replaces a symmetric letter overlaps with its own transpose, so a diagonal counts for less.
+    return 0 if is_plain else 2 * letter.weight - (getattr(letter, "op", "") == "diagonal")
 
 
 def _arguments(atom: Term) -> set[Term]:

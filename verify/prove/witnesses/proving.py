@@ -13,7 +13,7 @@ from verify.kernel.kinds import HOLE, check
 from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line, Setting
 from verify.kernel.refusals import Rejected
-from verify.kernel.settled_terms import compares_numbers, settle, settle_fact
+from verify.kernel.settled_terms import compares_numbers, settle, settle_fact, sizes_of
 from verify.kernel.theorem_steps import conclusions
 from verify.kernel.theorems import RULES
 from verify.language.problem import Problem
@@ -98,6 +98,7 @@ class Ground:
         self._reader: SignReader | None = None
         self._unread: list[Line] = []  # what is known, and has equations that the rewriter lacks
         self._is_reading = False
+        self._plain: Ground | None = None  # this place, with only what is known of plain numbers
 
     # What is known
 
@@ -183,6 +184,8 @@ class Ground:
         tier = min(tier, quest.tier)
         if fact in self.open or self.failed.get(fact, -1) >= tier or quest.depth > _MAX_DEPTH:
             return None
+        if line := self._apart_from_matrices(fact):
+            return line
         if isinstance(fact, Relation):
             self.rewriter  # noqa: B018 (the known equations are read first, as they may need this very goal)
         self.open.add(fact)
@@ -198,6 +201,18 @@ class Ground:
         else:
             self.failed[fact] = tier
         return line
+
+    def _apart_from_matrices(self, fact: Fact) -> Line | None:
+        """A plain fact about numbers is not worth reading what is known of matrices."""
+        if not isinstance(fact, Relation) or sizes_of(fact):
+            return None
+        plain = [line for line in self.known if not sizes_of(line.fact)]
+        if len(plain) == len(self.known):
+            return None
+        if self._plain is None or self._plain.known != plain:
+            self._plain = Ground(self.quest, self)
+            self._plain.known, self._plain.divisors = plain, {}
+        return self._plain.prove(fact, Tier.QUICK)
 
     def _attempt(self, fact: Fact, tier: Tier) -> Line | None:
         if isinstance(fact, Relation) and fact.op in FLIPPED:

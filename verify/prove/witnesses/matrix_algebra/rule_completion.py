@@ -50,7 +50,15 @@ def _completed(fact: Relation, ground: Ground) -> Line | None:
         word = overlap[0] + overlap[1][overlap[2] :]
         return len(word) + 2 * len({index for index, _ in word} - wanted), overlap
 
-    while waiting := [o for o in _overlaps(list(rewriter.word_rules), longest) if o not in done]:
+    def is_due(overlap: Overlap) -> bool:
+        """What has one row is met again as its transpose, unless it is a number; and then only a number needs it."""
+        rows, columns = (
+            ground.speller.width(ground.speller.mirrored(overlap[0])[-1]),
+            ground.speller.width(overlap[1][-1]),
+        )
+        return overlap not in done and (rows != ONE or (columns == ONE and not shape(fact.left)))
+
+    while waiting := list(filter(is_due, _overlaps(list(rewriter.word_rules), longest))):
         waiting.sort(key=remoteness)
         ground.spend(len(rewriter.word_rules) ** 2 / 500)
         before = set(rewriter.word_rules), set(rewriter.number_rules)
