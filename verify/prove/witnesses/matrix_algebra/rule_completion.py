@@ -51,7 +51,7 @@ def _completed(fact: Relation, ground: Ground) -> Line | None:
         return len(word) + 2 * len({index for index, _ in word} - wanted), overlap
 
     def is_due(overlap: Overlap) -> bool:
-        """What has one row is met again as its transpose, unless it is a number; and then only a number needs it."""
+        """A row is met again as a column, and a number is of use only to numbers."""
         rows, columns = (
             ground.speller.width(ground.speller.mirrored(overlap[0])[-1]),
             ground.speller.width(overlap[1][-1]),
