@@ -16,6 +16,7 @@ from verify.kernel.premises import Line
 from verify.language.printer import show
 from verify.language.tree import NEGATED, Fact, Property, Relation, names_in
 
+BY_DERIVATIVE = ("mean value", "concavity")  # all their parts but the last show that the function is smooth
 ROOM = 12  # steps; the conclusions, the hints, the lemmas and the holes are told even beyond it
 _LEAST_ROOM = 4  # beyond those
 _MOST_LAWS = 3  # a step that is rewritten by more theorems than this only names them
@@ -83,16 +84,16 @@ class Outline:
                 room -= len(wanted)
                 self.opened.add(line)
                 self.told |= dict.fromkeys(wanted)
-                goes_on = line in self.conclusions or line.kind in ("cases", "induction")
+                goes_on = line in self.conclusions or line.kind in ("cases", "induction", *BY_DERIVATIVE)
                 queue += [part for part in wanted if goes_on or part not in line.discharges]
 
     def _is_worth_opening(self, line: Line) -> bool:
         """Not a side condition, such as that a matrix is invertible, nor cases that come down to arithmetic."""
-        if line.kind == HOLE:
+        if line.kind in (HOLE, "limit"):
             return False
         if isinstance(line.fact, Property) and not self.scales.is_milestone(line):
             return any(isinstance(end.fact, Property) for end in self.conclusions)
-        if not line.discharges or line.kind == "induction":
+        if not line.discharges or line.kind in ("induction", "spectral", *BY_DERIVATIVE):
             return True
         below = (part for part in self._support(line).folded if part.kind != "cases")
         return any(
@@ -169,7 +170,8 @@ def _makes_sense_outside(line: Line, scopes: Sequence[Scope]) -> bool:
 
 def parts_of(line: Line) -> dict[Line, tuple[Fact, ...]]:
     """The steps that it frees of assumptions, each with those. Cases within cases count as one split."""
-    return dict(_parts(line, ()))
+    parts = [*_parts(line, ())]
+    return dict(parts[-1:] if line.kind in BY_DERIVATIVE else parts)
 
 
 def _parts(line: Line, around: tuple[Fact, ...]) -> Iterator[tuple[Line, tuple[Fact, ...]]]:

@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from verify.judging.narration import HOLE_MARK
 from verify.judging.narration.notation import Notation, negated, summands
-from verify.judging.narration.outline import Scope, parts_of
+from verify.judging.narration.outline import BY_DERIVATIVE, Scope, parts_of
 from verify.judging.narration.weighing import GLUE, STATED, is_about_types, is_definition
 from verify.kernel.evident import SIGNS, Evident
 from verify.kernel.kinds import HOLE
@@ -21,9 +21,11 @@ from verify.language.tree import (
     ZERO,
     Apply,
     Fact,
+    Name,
     Property,
     Relation,
     Term,
+    children,
     names_in,
     sides,
     subterms,
@@ -53,6 +55,8 @@ _PHRASES = {
     "empty": "it has no terms",
     "sifting": "each delta picks out one term",
     "interchange": "change the order of summation",
+    "limit value": "it is the number that it tends to",
+    "limit defined": "it tends to a number, and is defined on the way there",
     HOLE: f"{HOLE_MARK}, taken on the provers' word and not rechecked",
 }
 # How a kind is named among the steps that are folded into another. One that goes without saying has no name.
@@ -65,6 +69,12 @@ _METHODS = dict.fromkeys(_PHRASES, "") | {
     "entrywise": "the entries",
     "written out": "the entries",
     "spectral": "the spectral theorem",
+    "mean value": "the mean value theorem",
+    "enclosure": "interval arithmetic",
+    "limit": "an expansion",
+    "composed": "a change of variable",
+    "stolz": "the Stolz-Cesàro theorem",
+    "comparison": "the comparison test",
     "reindexing": "a change of index",
     "interchange": "a change in the order of summation",
 }
@@ -101,6 +111,19 @@ def reason(line: Line, notation: Notation, *, full: bool) -> str:
             return f"shift the index by {said('shift')}"
         case "spectral":
             return f"by the spectral theorem, for {said('matrix')}"
+        case "mean value" | "concavity":
+            way = "by the mean value theorem" if line.kind == "mean value" else "by concavity"
+            return f"{way}, for {said('function')} with {said('names')} from {said('start')} to {said('end')}"
+        case "enclosure":
+            return _by_enclosure(line, notation)
+        case "limit":
+            return _by_expansion(line, notation, full)
+        case "composed":
+            return f"put {said('inner')}, which tends to oo, into {said('outer')}"
+        case "stolz":
+            return f"by the Stolz-Cesàro theorem, with {said('scale')}"
+        case "comparison":
+            return f"by comparison with the rises of {said('scale')}"
         case kind if kind in _PHRASES:
             return _PHRASES[kind]
     witness = [f"{key} = {_value(value, notation)}" for key, value in _formulas(line, notation, full)]
@@ -120,6 +143,8 @@ def heading(whole: Line, part: Scope, notation: Notation) -> str:
     if whole.kind == "induction":
         [index], hypothesis = part.names, _value(whole.witness["formula"], notation)
         return f"from {index} to {index} + 1, given {hypothesis}"
+    if whole.kind in BY_DERIVATIVE:
+        return f"in between, the {'second ' * (whole.kind == 'concavity')}derivative has one sign"
     if whole.kind == "spectral":
         assumed = conditions(part.own, notation)
         return f"for each eigenvalue {part.names[0]}" + f", as {assumed}" * bool(assumed)
@@ -171,6 +196,29 @@ def _value(value: object, notation: Notation) -> str:
     if isinstance(value, list):
         return ", ".join(_value(item, notation) for item in value)
     return notation.text(value) if isinstance(value, Term | Relation | Property) else str(value)
+
+
+def _by_enclosure(line: Line, notation: Notation) -> str:
+    lows, highs = line.witness.get("lows"), line.witness.get("highs")
+    if not (isinstance(lows, dict) and isinstance(highs, dict)):
+        return "by interval arithmetic"
+    box = [f"{notation.text(lows[name])} <= {name} <= {notation.text(highs[name])}" for name in lows]
+    pieces = 1 + sum(word in lows for word in str(line.witness["cuts"]).split())
+    return f"by interval arithmetic on {listed(box)}" + f", cut into {pieces} pieces" * (pieces > 1)
+
+
+def _by_expansion(line: Line, notation: Notation, full: bool) -> str:
+    near, names, form = (line.witness.get(key) for key in ("near", "names", "form"))
+    assert isinstance(names, list) and isinstance(form, Term)
+    equations = [fact for fact in near if fact.op == "=="] if isinstance(near, list) else []
+    if full or (_is_short([form], notation) and not equations):
+        where = f", where {listed([*map(notation.text, equations)])}" * bool(equations)
+        vanishing = f", with {listed(names[1:])} tending to 0" * bool(equations)
+        return f"for large {names[0]} it is {notation.text(form)}{where}{vanishing}"
+    # Taylor's formula ends in a power times the remainder; any other equation, in the remainder alone.
+    expanded = [fact.left.op for fact in equations if not isinstance(children(fact.right)[-1], Name)]
+    taylor = f", by Taylor's formula for {listed([*dict.fromkeys(expanded)])}" * bool(expanded)
+    return f"expand it for large {names[0]}{taylor}"
 
 
 def _by_name(line: Line, notation: Notation, full: bool) -> str:

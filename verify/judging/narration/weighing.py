@@ -28,7 +28,7 @@ from verify.language.tree import (
 STATED = ("given", "assume", "domain")
 GLUE = ("evident", "equals", "absurd")
 NAMED = ("theorem", "lemma")
-_UNFOLDING = ("entry", "split", "empty")
+_UNFOLDING = ("entry", "split", "empty", "limit value")
 _BY_CASES = ("integer-", "abs-", "min-", "max-", "delta-")  # theorems that only say what a function means
 _SLIGHTEST, _BULKIEST = 5, 80  # nodes in a fact that is worth reading
 
@@ -73,7 +73,7 @@ class Scales:
     def original(self, line: Line) -> Line:
         """The earlier step that this one only says again, but for tidying and multiplying out; or else itself."""
         if line not in self._originals:
-            candidates = line.uses if line.kind in (*GLUE, "identity", "sign") else ()
+            candidates = line.uses if line.kind in (*GLUE, "identity", "sign", "limit value") else ()
             alike = (used for used in candidates if self._reads_alike(used, line))
             self._originals[line] = next(map(self.original, alike), line)
         return self._originals[line]
@@ -83,6 +83,8 @@ class Scales:
             return False
         if self.notation.key(used.fact) == self.notation.key(line.fact):
             return True
+        if line.kind == "limit value":
+            return sides(used.fact) == sides(line.fact)
         others = [other for other in line.uses if other is not used and not is_about_types(other.fact)]
         is_calculation = used.kind not in (*NAMED, HOLE) and not _is_expansion(used)
         return (
