@@ -32,6 +32,8 @@ class Form:
         return Form(sum_signs(self.signs, other.signs), "+", (self, other))
 
     def __neg__(self) -> Form:
+        if self.op == "neg":
+            return self.parts[0]
         return self if self is NOTHING else Form(opposite(self.signs), "neg", (self,))
 
     def __sub__(self, other: Form) -> Form:
@@ -42,15 +44,23 @@ class Form:
             return self
         if other is NOTHING or self is UNIT:
             return other
+        if "neg" in (self.op, other.op):
+            return -(-self * other) if self.op == "neg" else -(self * -other)
         return Form(product_signs(self.signs, other.signs), "*", (self, other))
 
     def __truediv__(self, other: Form) -> Form:
         """`other` must have a sign that is not 0."""
-        return self if other is UNIT else Form(product_signs(self.signs, other.signs), "/", (self, other))
+        if self is NOTHING or other is UNIT:
+            return self
+        if "neg" in (self.op, other.op):
+            return -(-self / other) if self.op == "neg" else -(self / -other)
+        return Form(product_signs(self.signs, other.signs), "/", (self, other))
 
     def __pow__(self, count: int) -> Form:
         if count < 2:
             return UNIT / self**-count if count < 0 else self if count else UNIT
+        if self.op == "neg":
+            return -(self.parts[0] ** count) if count % 2 else self.parts[0] ** count
         signs = self.signs if count % 2 else frozenset(map(abs, self.signs))
         return Form(signs, "^", (self, constant(count)))
 

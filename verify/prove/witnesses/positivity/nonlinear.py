@@ -72,6 +72,8 @@ def _attempts(whole: System, essential_facts: Callable[[], list[int]]) -> Iterat
     """Those that give short proofs cheaply come first. Fewer facts leave room for higher degrees."""
     system = whole
     if len(whole.facts) > _FEW_FACTS:
+        if whole.goal.total_degree() <= 2:
+            yield partial(_linear, 0), whole
         system = whole.narrowed(essential_facts())
     squares = partial(_semidefinite, 0)
     is_one_mean = sum(value < 0 for value in system.goal.coeffs()) == 1
@@ -89,6 +91,7 @@ def _attempts(whole: System, essential_facts: Callable[[], list[int]]) -> Iterat
         yield partial(_semidefinite, slack), system
         if slack == 2:
             if len(system.facts) < len(whole.facts):
+                yield partial(_linear, slack), whole
                 yield from ((partial(_semidefinite, lower), whole) for lower in range(slack))
             yield _nested(splitting.by_ordering, 1), whole
     yield _nested(splitting.by_reaching_a_bound, 1), system

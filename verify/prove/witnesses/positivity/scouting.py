@@ -49,7 +49,9 @@ class Scout:
     def essential_facts(self) -> list[int]:
         """The places of a few facts from which the goal seems to follow: each rules out a counterexample."""
         facts = [known.polynomial for known in self.system.facts]
+        goal = self.system.goal / size_of(self.system.goal)
         order = sorted(range(len(facts)), key=lambda place: _complexity(facts[place]))
+        order.sort(key=lambda place: facts[place] / size_of(facts[place]) != goal)
         chosen: list[int] = []
         while len(chosen) < len(facts):
             self.heeded = chosen
