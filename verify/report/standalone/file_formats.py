@@ -74,7 +74,7 @@ def _spaced(pieces: list[str]) -> str:
     """Two blank lines around a function, and one between other paragraphs."""
     text, after_function = "", False
     for piece in pieces:
-        is_function = piece.startswith(("def ", "class "))
+        is_function = piece.startswith(("def ", "@"))
         text += "\n" * bool(text) * (2 + (is_function or after_function)) + piece
         after_function = is_function
     return text

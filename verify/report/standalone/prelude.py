@@ -18,7 +18,7 @@ def definitions(*preludes: str) -> dict[str, str]:
     for prelude in preludes:
         text = (files(__package__) / "preludes" / f"{prelude}.txt").read_text(encoding="utf-8")
         for source in text.strip().split("\n\n\n"):
-            name = re.findall(r"\w+", re.sub("^(def|class) ", "", source))[0]
+            name = re.findall(r"\w+", re.sub(r"^(@.*\n)?def ", "", source))[0]
             found[name] = source
     return found
 

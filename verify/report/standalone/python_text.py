@@ -21,6 +21,7 @@ _OWN_NAMES = {
     "mp",
     "iv",
     "DIGITS",
+    "TRANSPOSES",
     "check",
     "givens",
     "left",

@@ -14,7 +14,7 @@ from dataclasses import replace
 from verify.report.standalone.python_text import Paragraph, Section
 
 NOT_CONFIRMED = "NOT CONFIRMED HERE"
-_SECONDS_EACH, _SECONDS_IN_ALL = 30, 600
+_SECONDS_EACH, _SECONDS_IN_ALL = 20, 300
 # In a process of its own, since a script sets mpmath's precision for everyone.
 _DRIVER = f"""
 import contextlib, io, json, signal, sys

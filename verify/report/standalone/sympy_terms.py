@@ -10,8 +10,6 @@ from verify.report.standalone.prelude import definitions
 from verify.report.standalone.python_terms import Code, Spelling
 from verify.report.standalone.python_text import FUNCTION_NAMES, Identifiers
 
-_SYMPY_MATRICES = {"I": "sp.Identity", "zeros": "sp.ZeroMatrix"}
-
 
 def is_python_int(term: Term) -> bool:
     match term:
@@ -41,6 +39,8 @@ class SympySpelling(Spelling):
                 return f'sp.Rational("{decimal(value)}")', ATOM
             case Apply("/", (top, bottom)) if is_python_int(top) and is_python_int(bottom):
                 return self.call("sp.Rational", top, bottom)
+            case Apply("T", (inner,)):
+                return self.call("T", inner) if shape(inner) else self.code(inner)
         return None
 
     def other(self, term: Apply | Binder) -> Code:
@@ -51,8 +51,8 @@ class SympySpelling(Spelling):
                 return self._power(base, power)
             case Apply("^", (base, _)) if shape(base):
                 return self.call("matrix_power", *term.args)
-            case Apply(op, args) if op in _SYMPY_MATRICES:
-                return self.call(_SYMPY_MATRICES[op], *args)
+            case Apply("I", sizes):
+                return self.call("eye", *sizes)
             case Apply("block"):
                 return self.call("block", self.rows(term))
             case Apply(op, args) if op in definitions("matrices"):

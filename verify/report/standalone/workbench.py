@@ -109,7 +109,7 @@ class Workbench:
                 yield f'{", ".join(listed)} = sp.symbols("{" ".join(listed)}", {kind}=True)'
         for variable, (rows, columns) in zip(matrices, sizes, strict=True):
             name = self.identifiers[variable.name]
-            yield f'{name} = sp.MatrixSymbol("{name}", {rows}, {columns})'
+            yield assigned(name, self.spell.call("matrix_symbol", f'"{name}"', rows, columns)[0])
 
 
 def call(function: Name, *arguments: Term) -> Term:
