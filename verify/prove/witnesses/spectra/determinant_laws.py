@@ -7,9 +7,14 @@ from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square
 from verify.language.tree import ONE, Apply, Term, product
 from verify.prove.matrices.decompositions import factors, low_rank_parts, quarters
+from verify.prove.witnesses.matrix_algebra.inverting import inverted
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import Reading, first_law, has
-from verify.prove.witnesses.spectra.matrix_readings import has_formula, inverted, rank_one, unshifted
+from verify.prove.witnesses.spectra.matrix_readings import (
+    may_be_triangular,
+    rank_one,
+    unshifted,
+)
 from verify.prove.witnesses.spectra.measure_laws import of_multiple
 
 
@@ -20,7 +25,7 @@ def of_determinant(atom: Term, ground: Ground) -> list[Line]:
 
 
 def _of_identity(op: str, matrix: Term, ground: Ground) -> Line | None:
-    shift, rest = unshifted(ground.matrix(matrix)[0])
+    shift, rest = unshifted(ground.speller.matrix(matrix))
     return None if rest.words else ground.theorem("identity-determinant", c=ground.term(shift), n=rest.rows)
 
 
@@ -70,8 +75,7 @@ def _of_blocks(op: str, matrix: Term, ground: Ground) -> Line | None:
 
 
 def _of_triangle(op: str, matrix: Term, ground: Ground) -> Line | None:
-    stated = any(getattr(line.fact, "name", "").endswith(("triangular", "diagonal")) for line in ground.known)
-    if not (stated or has_formula(matrix)):
+    if not may_be_triangular(matrix, ground):
         return None
     if has(matrix, "lower triangular", ground):
         return ground.theorem("triangular-determinant", A=matrix)

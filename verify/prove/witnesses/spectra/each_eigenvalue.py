@@ -29,10 +29,10 @@ from verify.language.tree import (
 )
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.witnesses.matrix_algebra.inverting import inverted
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
 from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE, has, once
-from verify.prove.witnesses.spectra.matrix_readings import inverted
 from verify.prove.witnesses.spectra.measure_signs import least_sign
 from verify.prove.witnesses.spectra.norm_estimates import both_ways
 

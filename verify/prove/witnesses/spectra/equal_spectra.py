@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import islice
+from itertools import islice, zip_longest
 
 from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line
@@ -22,22 +22,23 @@ from verify.language.tree import (
     sides,
     total,
 )
+from verify.prove.context import Tier
 from verify.prove.matrices.decompositions import factors, multiple, quarters, summands
 from verify.prove.matrices.similarity import conjugators
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.elementary import chain_of_spectra
+from verify.prove.witnesses.matrix_algebra.inverting import inverted
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import REAL, concluded, has
 from verify.prove.witnesses.spectra.matrix_readings import (
-    has_formula,
-    inverted,
+    may_be_triangular,
     primitive,
     rank_one,
     unshifted,
 )
 
 Link = Callable[[], Line]  # an equation of spectra, which is proved only once it lies on a path
-_MAX_REACHED = 24
+_MAX_REACHED = 10
 
 
 def known_spectra(ground: Ground) -> list[Line]:
@@ -66,9 +67,13 @@ def by_similarity(fact: Fact, ground: Ground) -> Line | None:
 
 
 def _paths(start: Term, end: Term, ground: Ground) -> Iterator[list[Link]]:
-    ahead = {key: path for key, _, path in islice(_reached(start, ground), _MAX_REACHED)}
-    behind = islice(_reached(end, ground), _MAX_REACHED)
-    yield from sorted((ahead[key] + path for key, _, path in behind if key in ahead), key=len)[:2]
+    ways: tuple[dict[Hashable, list[Link]], ...] = {}, {}
+    for pair in islice(zip_longest(_reached(start, ground), _reached(end, ground)), _MAX_REACHED):
+        for side, reached in enumerate(pair):
+            if reached:
+                key, _, ways[side][key] = reached
+                if key in ways[1 - side]:
+                    yield ways[0][key] + ways[1][key]
     if (first := quarters(start)) and (second := quarters(end)):
         (a, x, y, c), (b, u, v, d) = first, second
         yield [partial(ground.theorem, "block-triangular", A=a, X=x, C=c, B=b, Y=u, D=d)]
@@ -106,11 +111,6 @@ def _moves(matrix: Term, ground: Ground) -> Iterator[tuple[Term, Link]]:
         yield apply("diagonal", matrix), partial(ground.theorem, "triangular-spectrum", A=matrix)
 
 
-def may_be_triangular(matrix: Term, ground: Ground) -> bool:
-    names = (getattr(line.fact, "name", "") for line in ground.known)
-    return has_formula(matrix) or any(name.endswith(("triangular", "diagonal")) for name in names)
-
-
 def _shifted_products(matrix: Term, ground: Ground) -> Iterator[tuple[Term, Term, Term]]:
     """Each a, X and Y with matrix == a*I + X*Y: as it is written, and by a letter at one end of all its words."""
     pieces, size = summands(matrix), dimensions(matrix)[0]
@@ -133,6 +133,8 @@ def real_spectrum(fact: Fact, ground: Ground) -> Line | None:
     if not (isinstance(fact, Property) and fact.name == REAL):
         return None
     matrix = fact.term
+    if not has(matrix, "symmetric", ground, Tier.QUICK) and (line := _of_shifted(fact, ground)):
+        return line
     if has(matrix, "symmetric", ground):
         return concluded(fact, ground, "symmetric-spectrum", A=matrix)
     if parts := rank_one(matrix, ground):
@@ -140,7 +142,7 @@ def real_spectrum(fact: Fact, ground: Ground) -> Line | None:
     if dimensions(matrix)[0] == number(2):
         with suppress(GiveUp):
             return concluded(fact, ground, "quadratic-spectrum", A=matrix)
-    return _of_shifted(fact, ground) or _of_similar(fact, ground)
+    return _of_similar(fact, ground)
 
 
 def _of_shifted(fact: Property, ground: Ground) -> Line | None:

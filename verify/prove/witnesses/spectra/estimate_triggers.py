@@ -23,10 +23,15 @@ from verify.language.tree import (
     total,
 )
 from verify.prove.matrices.decompositions import factors, low_rank_parts, multiple, summands, transpose
+from verify.prove.witnesses.matrix_algebra.inverting import inverted
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE
-from verify.prove.witnesses.spectra.equal_spectra import known_spectra, matrices_of, may_be_triangular
-from verify.prove.witnesses.spectra.matrix_readings import has_formula, inverted, is_vector
+from verify.prove.witnesses.spectra.equal_spectra import known_spectra, matrices_of
+from verify.prove.witnesses.spectra.matrix_readings import (
+    has_formula,
+    is_vector,
+    may_be_triangular,
+)
 
 _MAX_PAIRED = 5
 _ENDS = ("lambda_max", "lambda_min")
@@ -92,12 +97,22 @@ def _both_bounds(term: Apply, sight: Sight) -> Ideas:
         yield from (Relation(op, *sides(sight.goal)) for op in ("<=", ">="))
 
 
+def _as_norm(term: Apply, sight: Sight) -> Ideas:
+    """Where several functions of a matrix agree."""
+    if term.op == "rho" and sight.under("norm", *_ENDS):
+        yield _cite("symmetric-norm", A=term.args[0])
+    if term.op == "lambda_max" and sight.under("norm", "rho"):
+        yield _cite("semidefinite", 2, A=term.args[0])
+
+
 def _same_spectra(term: Apply, sight: Sight) -> Ideas:
     if term.op not in ("rho", *_ENDS):
         return
     matrix = term.args[0]
     pairs = [matrices_of(line.fact) for line in known_spectra(sight.ground)]
-    pairs += [[matrix, other] for other in sight.under(term.op) if other != matrix]
+    pairs += [
+        [matrix, other] for other in sight.under(term.op)[:2] if other != matrix and sight.goal.op == "=="
+    ]
     if may_be_triangular(matrix, sight.ground):
         pairs.append([matrix, sight.ground.simplified(apply("entry", matrix, 1, 1))[0] * _identity(matrix)])
     for a, b in pairs:
@@ -298,6 +313,7 @@ def _order(term: Apply, sight: Sight) -> Ideas:
 
 _NORMS = (_sums, _products)
 PLANS: tuple[Plan, ...] = (
+    ((_as_norm,),),
     ((_same_spectra, _determinants), (_determinants,)),
     ((_stretches, _both_bounds),),
     ((_related, _inverses), _NORMS, _NORMS, _NORMS),

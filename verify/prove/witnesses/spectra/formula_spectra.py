@@ -34,7 +34,7 @@ def _is_explicit(matrix: Term) -> bool:
 def toeplitz_bands(matrix: Term, ground: Ground) -> dict[str, Term] | None:
     """A guess at the diagonal a and the band b beside it, where the first rows show nothing else."""
     formula = Entries(Meter()).at
-    if not _is_explicit(matrix):
+    if not (_is_explicit(matrix) and any(getattr(part, "op", "") == "delta" for part in subterms(matrix))):
         return None
     if any(isinstance(part, Binder) for part in subterms(formula(matrix, ONE, ONE))):
         return None

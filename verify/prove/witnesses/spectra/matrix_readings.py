@@ -6,10 +6,13 @@ from functools import reduce
 
 from verify.kernel.normal_form import Matrix, Word
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ONE, ZERO, Apply, Binder, Term, subterms
+from verify.language.tree import ONE, ZERO, Binder, Term, subterms
 from verify.prove.matrices.decompositions import separated
 from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.witnesses.matrix_algebra.triangle_laws import triangular_sides
 from verify.prove.witnesses.proving import Ground
+
+_FEW_WORDS = 4
 
 
 def is_vector(matrix: Term) -> bool:
@@ -22,11 +25,8 @@ def has_formula(matrix: Term) -> bool:
     return any(isinstance(part, Binder) or getattr(part, "op", "") in ("tril", "diagonal") for part in parts)
 
 
-def inverted(matrix: Term) -> Term | None:
-    match matrix:
-        case Apply("^", (base, Apply("neg", (power,)))) if power == ONE:
-            return base
-    return None
+def may_be_triangular(matrix: Term, ground: Ground) -> bool:
+    return isinstance(matrix, Binder) or bool(triangular_sides(matrix, ground))
 
 
 def primitive(form: Matrix) -> tuple[Ratio, Matrix]:
@@ -51,6 +51,8 @@ def plainer_transpose(form: Matrix, ground: Ground) -> bool:
         turned = sum(is_turned for word in words for _, is_turned in word)
         return matrix.rows == ONE, len(words), turned, sorted((w, value.key) for w, value in words.items())
 
+    if len(form.words) > _FEW_WORDS:
+        return False
     mirrored = ground.rewriter.matrix(ground.speller.transposed(form))[0]
     return bool(mirrored.words) and key(mirrored) < key(form)
 
@@ -66,7 +68,7 @@ def rank_one(matrix: Term, ground: Ground) -> dict[str, Term] | None:
     if isinstance(matrix, Binder) and matrix.op == "matrix":
         found = separated(matrix)
         return dict(zip("auv", found, strict=True)) if found else None
-    shift, rest = unshifted(ground.matrix(matrix)[0])
+    shift, rest = unshifted(ground.speller.matrix(matrix))
     table: dict[tuple[Word, Word], Ratio] = {}
     for word, value in rest.words.items():
         cuts = [k + 1 for k, letter in enumerate(word[:-1]) if ground.speller.width(letter) == ONE]

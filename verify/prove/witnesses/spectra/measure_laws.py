@@ -1,21 +1,21 @@
 """The laws of norms, spectral radii and extreme eigenvalues.
 
-Factors, shifts and transposes come out. Where several of these functions agree, the norm stands for them all.
+Factors, shifts and transposes come out. A law is tried on every atom, so it looks at the
+spelling before it asks for any proof.
 """
 
 from __future__ import annotations
 
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square
-from verify.language.tree import ONE, ZERO, Apply, Relation, Term, apply, number, product
-from verify.prove.context import Tier
+from verify.language.tree import ONE, ZERO, Apply, MatrixName, Relation, Term, apply, number, product
 from verify.prove.matrices.decompositions import factors, transpose
 from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.witnesses.matrix_algebra.inverting import inverted
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.spectra.citing import DEFINITE, REAL, SEMIDEFINITE, Reading, first_law, has
+from verify.prove.witnesses.spectra.citing import DEFINITE, REAL, Reading, first_law, has
 from verify.prove.witnesses.spectra.formula_spectra import toeplitz_bands
 from verify.prove.witnesses.spectra.matrix_readings import (
-    inverted,
     is_vector,
     plainer_transpose,
     primitive,
@@ -34,7 +34,7 @@ def of_measure(atom: Term, ground: Ground) -> list[Line]:
 
 
 def _of_identity(op: str, matrix: Term, ground: Ground) -> Line | None:
-    shift, rest = unshifted(ground.matrix(matrix)[0])
+    shift, rest = unshifted(ground.speller.matrix(matrix))
     if rest.words or not is_square(matrix) or not ground.prove(Relation(">=", ground.term(shift), ZERO)):
         return None
     return ground.theorem("identity-spectrum", _IDENTITY_LINK[op], c=ground.term(shift), n=rest.rows)
@@ -42,7 +42,7 @@ def _of_identity(op: str, matrix: Term, ground: Ground) -> Line | None:
 
 def of_multiple(op: str, matrix: Term, ground: Ground) -> Line | None:
     name = {"norm": "norm-multiple", "rho": "radius-multiple", "det": "determinant-multiple"}[op]
-    form = ground.matrix(matrix)[0]
+    form = ground.speller.matrix(matrix)
     if not form.words:
         return ground.theorem(name, c=ZERO, A=apply("ones", form.rows, form.columns))
     scale, rest = primitive(form)
@@ -52,7 +52,7 @@ def of_multiple(op: str, matrix: Term, ground: Ground) -> Line | None:
 
 
 def _of_shift(op: str, matrix: Term, ground: Ground) -> Line | None:
-    shift, rest = unshifted(ground.matrix(matrix)[0])
+    shift, rest = unshifted(ground.speller.matrix(matrix))
     scale, base = Ratio.of(0), apply("I", rest.rows)
     if rest.words:
         scale, plain = primitive(rest)
@@ -106,8 +106,12 @@ def _of_tridiagonal(op: str, matrix: Term, ground: Ground) -> Line | None:
 
 def _of_two_by_two(op: str, matrix: Term, ground: Ground) -> Line | None:
     """For one that is written out: of a name, the formula tells nothing more."""
-    letters = (ground.speller.letters[index] for word in ground.matrix(matrix)[0].words for index, _ in word)
-    if dimensions(matrix) != TWO_BY_TWO or not all(letter.part for letter in letters):
+    if dimensions(matrix) != TWO_BY_TWO:
+        return None
+    letters = (
+        ground.speller.letters[index] for word in ground.speller.matrix(matrix).words for index, _ in word
+    )
+    if not all(letter.part for letter in letters):
         return None
     if op == "rho" and ground.prove(Relation("<=", apply("trace", matrix) ** 2, 4 * apply("det", matrix))):
         return ground.theorem("conjugate-radius", A=matrix)
@@ -128,11 +132,11 @@ def _of_gram(op: str, matrix: Term, ground: Ground) -> Line | None:
     if scale != ONE or not half or is_vector(matrix):
         return None
     right = product(matrices[half:])
-    if not (equation := ground.same(right.T * right, matrix)):
+    if [*map(transpose, reversed(matrices[:half]))] == matrices[half:]:
+        return ground.theorem("gram", A=right)
+    if matrices != [right, right] or not (equation := ground.same(right.T * right, matrix)):
         return None
     line = ground.theorem("gram", A=right)
-    if ground.expands_to_zero(right.T * right - matrix):
-        return line
     return ground.equals(Relation("==", apply("norm", matrix), apply("norm", right) ** 2), line, equation)
 
 
@@ -153,8 +157,8 @@ def _of_isometry(op: str, matrix: Term, ground: Ground) -> Line | None:
 
 
 def _is_isometry(matrix: Term, ground: Ground) -> bool:
-    square = ground.matrix(matrix.T * matrix)[0].words
-    return not is_vector(matrix) and square == {(): ground.speller.one}
+    is_name = isinstance(matrix, MatrixName) or isinstance(transpose(matrix), MatrixName)
+    return is_name and ground.matrix(matrix.T * matrix)[0].words == {(): ground.speller.one}
 
 
 def _of_power(op: str, matrix: Term, ground: Ground) -> Line | None:
@@ -164,19 +168,11 @@ def _of_power(op: str, matrix: Term, ground: Ground) -> Line | None:
     return None
 
 
-def _as_norm(op: str, matrix: Term, ground: Ground) -> Line | None:
-    if op == "rho":
-        return ground.theorem("symmetric-norm", A=matrix) if has(matrix, "symmetric", ground) else None
-    return (
-        ground.theorem("semidefinite", 2, A=matrix) if has(matrix, SEMIDEFINITE, ground, Tier.QUICK) else None
-    )
-
-
 _VALUES = (_of_identity, _of_rank_one, _of_tridiagonal, _of_two_by_two)
 _READINGS: dict[str, tuple[Reading, ...]] = {
     "frobenius": (_of_frobenius,),
     "norm": (_of_identity, of_multiple, _of_length, *_VALUES[1:], _of_inverse, _of_gram, _of_isometry),
-    "rho": (*_VALUES, _of_power, of_multiple, _as_norm),
-    "lambda_max": (*_VALUES, _of_shift, _as_norm),
+    "rho": (*_VALUES, _of_power, of_multiple),
+    "lambda_max": (*_VALUES, _of_shift),
     "lambda_min": (*_VALUES, _of_shift),
 }

@@ -39,13 +39,18 @@ def _of_norm(matrix: Term, ground: Ground) -> list[Line]:
     if any(map(shape, unequal)) and ground.prove(Relation("!=", matrix, zero)):
         return [ground.theorem("norm-positive", A=matrix)]
     if is_square(matrix) and has(matrix, DEFINITE, ground, Tier.QUICK):
-        lines = [
-            *least_sign(matrix, ground),
-            *(ground.theorem("semidefinite", link, A=matrix) for link in (1, 2)),
-        ]
-        form = sum((gap(line) for line in lines[1:]), -gap(lines[0]))
-        return [ground.by_form(Relation(">", apply("norm", matrix), ZERO), -form)]
+        form = gap(_of_largest(matrix, ground)[0]) - gap(ground.theorem("semidefinite", 2, A=matrix))
+        return [ground.by_form(Relation(">", apply("norm", matrix), ZERO), form)]
     return []
+
+
+def _of_largest(matrix: Term, ground: Ground) -> list[Line]:
+    if not (least := least_sign(matrix, ground)):
+        return []
+    form = gap(least[0]) - gap(ground.theorem("semidefinite", 1, A=matrix))
+    return [
+        ground.by_form(Relation(">" if form.is_strict else ">=", apply("lambda_max", matrix), ZERO), form)
+    ]
 
 
 def _of_trace(matrix: Term, ground: Ground) -> list[Line]:
@@ -69,4 +74,10 @@ def _of_determinant(matrix: Term, ground: Ground) -> list[Line]:
     return [ground.step("evident", Relation(">", determinant, ZERO), *lines)] if len(lines) == 2 else lines
 
 
-_SIGNS = {"lambda_min": least_sign, "norm": _of_norm, "trace": _of_trace, "det": _of_determinant}
+_SIGNS = {
+    "lambda_min": least_sign,
+    "lambda_max": _of_largest,
+    "norm": _of_norm,
+    "trace": _of_trace,
+    "det": _of_determinant,
+}

@@ -14,7 +14,7 @@ from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.estimate_triggers import PLANS, Idea, Plan, Sight
 
 _MAX_LINES = 30
-_MAX_DEPTH = 4
+_MAX_DEPTH = 3
 _WORK_PER_IDEA, _WORK_PER_ROUND = 300, 400
 
 
