@@ -7,6 +7,7 @@ from collections.abc import Callable
 from verify.kernel import (
     algebra_steps,
     binder_steps,
+    calculus_steps,
     domain_steps,
     entry_steps,
     logic_steps,
@@ -50,6 +51,9 @@ KINDS: dict[str, Callable[[Step], None]] = {
     "reindexing": sum_steps.reindexing,
     "interchange": sum_steps.interchange,
     "linearity": sum_steps.linearity,
+    "mean value": calculus_steps.mean_value,
+    "concavity": calculus_steps.concavity,
+    "enclosure": calculus_steps.enclosure,
     HOLE: _hole,
 }
 _BLIND_TO_SIZES = ("given", "assume", "domain", HOLE)  # they use no law of matrices

@@ -7,10 +7,10 @@ from random import Random
 import pytest
 from flint import ctx
 
+from verify.kernel.derivatives import derivative
 from verify.language.problem import read_problem
 from verify.language.tree import PI, Name, Property, Relation, apply, number
 from verify.prove.context import Context, Search, Tier
-from verify.prove.numbers.derivatives import derivative
 from verify.prove.numbers.normal.intervals import Enclosures, ball
 from verify.prove.proof import GiveUp
 from verify.prove.search import METHODS

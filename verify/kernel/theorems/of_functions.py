@@ -13,10 +13,6 @@ abs-power: the absolute value of a power
     abs(x)^a == abs(x^a) if a integer; a >= 0
 abs-square: the square of an absolute value
     abs(x)^2 == x^2
-squares: a smaller square belongs to a smaller number
-    -y <= x <= y if y >= 0; x^2 <= y^2
-squares-strict: a smaller square belongs to a smaller number
-    -y < x < y if y >= 0; x^2 < y^2
 power-of-zero: the powers of 0
     0^a == 0 if a > 0
 power-of-one: the powers of 1

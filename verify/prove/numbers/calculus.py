@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from verify.kernel.derivatives import continuity_conditions, derivative
 from verify.language.tree import INFINITY, ONE, PI, ZERO, Binder, Fact, Name, Relation, Term, substitute
 from verify.prove import probes
 from verify.prove.context import Context, Tier
-from verify.prove.numbers.derivatives import continuity_conditions, derivative
 from verify.prove.numbers.goals import TRANSCENDENTAL, Goal, attempt, on_goals, share_of_work
 from verify.prove.numbers.normal.atoms import is_scalar_relation
 from verify.prove.numbers.normal.ratios import Ratio

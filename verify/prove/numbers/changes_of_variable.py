@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import combinations, product
 
+from verify.kernel.derivatives import derivative
 from verify.language.shapes import linear_form
 from verify.language.tree import (
     ONE,
@@ -26,7 +27,6 @@ from verify.language.tree import (
 )
 from verify.prove import probes
 from verify.prove.context import Context, Tier
-from verify.prove.numbers.derivatives import derivative
 from verify.prove.numbers.goals import (
     TRANSCENDENTAL,
     Goal,
@@ -50,13 +50,22 @@ _MULTIPLES = [Fraction(0), Fraction(1, 2), Fraction(1), Fraction(2)]
 def change_of_variable(goal: Goal) -> Proof | None:
     """If x == g(t) for t = h(x), the claim follows from itself with g(t) for x, under the givens so
     rewritten."""
+    for new, meaning, same, changed in changed_goals(goal):
+        proof = attempt(changed.context, changed.op, changed.term(changed.difference))
+        reason = f"put {new.name} = {goal.context.show(meaning)}"
+        return proof and goal.step(reason, Proof("", same.parts), proof)
+    return None
+
+
+def changed_goals(goal: Goal) -> Iterator[tuple[Name, Term, Proof, Goal]]:
+    """A new variable, what it stands for, why that can be undone, and the goal in terms of it."""
     context = goal.context
     if (
         not goal.has(*TRANSCENDENTAL)
         or len(goal.names) > _MAX_NAMES
         or not probes.is_elementary(*sides(goal.fact))
     ):
-        return None
+        return
     new = context.fresh("t", *sides(goal.fact), *(side for fact in context.facts for side in sides(fact)))
     for name, meaning, value in _changes(goal, new):
         if not (
@@ -77,10 +86,7 @@ def change_of_variable(goal: Goal) -> Proof | None:
         )
         changed = read_goal(map_sides(goal.fact, put), inner)
         if changed and len(changed.names) < max(2, len(goal.names)):
-            proof = attempt(inner, changed.op, changed.term(changed.difference))
-            reason = f"put {new.name} = {context.show(meaning)}"
-            return proof and goal.step(reason, Proof("", same.parts), proof)
-    return None
+            yield new, meaning, same, changed
 
 
 def _changes(goal: Goal, new: Name) -> Iterator[tuple[str, Term, Term]]:

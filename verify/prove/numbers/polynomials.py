@@ -5,11 +5,11 @@ from __future__ import annotations
 from fractions import Fraction
 from math import prod
 
+from verify.kernel.derivatives import derivative
 from verify.language.shapes import linear_form
 from verify.language.tree import ONE, ZERO, Name, Relation, Term, number, substitute, total
 from verify.prove import probes
 from verify.prove.context import Tier
-from verify.prove.numbers.derivatives import derivative
 from verify.prove.numbers.goals import Goal, attempt, on_goals, share_of_work
 from verify.prove.numbers.means import Polynomial, Powers, means_suffice, propose_means, rounds_of_ordering
 from verify.prove.numbers.normal import ratios

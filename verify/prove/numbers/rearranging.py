@@ -67,6 +67,21 @@ def _where_positive(context: Context, term: Term) -> Context:
 def logarithms(goal: Goal) -> Proof | None:
     """If a > 0, then a >= b holds where b <= 0, and elsewhere follows from log(a) >= log(b)."""
     context = goal.context
+    for big, small in sides_for_logarithms(goal):
+        with share_of_work(context.search, 0.85):
+            if positive := attempt(context, ">", big):
+                context.learn(Relation(">", big, ZERO))
+                inner = _where_positive(context, small)
+                logs = inner.simplify(apply("log", big) - apply("log", small))
+                if proof := attempt(inner, goal.op, logs):
+                    compared = context.show(Relation(goal.op, big, small))
+                    return goal.step(f"take logarithms in {compared}", positive, proof)
+    return None
+
+
+def sides_for_logarithms(goal: Goal) -> Iterator[tuple[Term, Term]]:
+    """The core as larger - smaller, where their logarithms are simpler than they are."""
+    context = goal.context
     for index, larger, smaller in _isolations(goal, "exp"):
         big, small = goal.term(larger), goal.term(smaller)
         is_power = any(context.algebra.atoms[i].op == "log" for i in goal.atoms[index].depends)
@@ -84,34 +99,32 @@ def logarithms(goal: Goal) -> Proof | None:
             and argument.num.total_degree() == 1
         ):
             continue  # derivatives deal with a plain exp(x) directly
-        with share_of_work(context.search, 0.85):
-            if positive := attempt(context, ">", big):
-                context.learn(Relation(">", big, ZERO))
-                inner = _where_positive(context, small)
-                logs = inner.simplify(apply("log", big) - apply("log", small))
-                if proof := attempt(inner, goal.op, logs):
-                    compared = context.show(Relation(goal.op, big, small))
-                    return goal.step(f"take logarithms in {compared}", positive, proof)
-    return None
+        yield big, small
 
 
 @on_goals
 def exponentials(goal: Goal) -> Proof | None:
     """exp is increasing, so a >= 0 follows from exp(m*a) >= 1 for any m > 0."""
     context = goal.context
-    logs = [index for index, atom in goal.atoms.items() if atom.op == "log"]
-    weights = [goal.core.coefficients(index)[1:] for index in logs]
-    amounts = [weight[0].constant for weight in weights if len(weight) == 1 and weight[0].constant]
-    if not goal.has("log") or len(amounts) < len(logs) or not logs:
+    if (scaled := sum_of_logarithms(goal)) is None:
         return None
-    scaled = goal.core / min(map(abs, amounts))
-    scaled *= lcm(*((amount / min(map(abs, amounts))).denominator for amount in amounts))
     only_logs = all(atom.op == "log" or not atom.term.names for atom in goal.atoms.values())
     raised = apply("exp", goal.term(scaled))
     tier = Tier.DEEP if only_logs and not goal.has("exp") else Tier.STANDARD
     if proof := attempt(context, goal.op, context.simplify(raised), ONE, tier):
         return goal.step(f"take the exponential of {context.show(goal.term(scaled))} {goal.op} 0", proof)
     return None
+
+
+def sum_of_logarithms(goal: Goal) -> Ratio | None:
+    """A positive multiple of the core in which each logarithm has a whole coefficient."""
+    logs = [index for index, atom in goal.atoms.items() if atom.op == "log"]
+    weights = [goal.core.coefficients(index)[1:] for index in logs]
+    amounts = [weight[0].constant for weight in weights if len(weight) == 1 and weight[0].constant]
+    if not goal.has("log") or len(amounts) < len(logs) or not logs:
+        return None
+    scaled = goal.core / min(map(abs, amounts))
+    return scaled * lcm(*((amount / min(map(abs, amounts))).denominator for amount in amounts))
 
 
 @on_goals

@@ -7,12 +7,12 @@ from fractions import Fraction
 
 from flint import arb, ctx
 
+from verify.kernel.derivatives import derivative
 from verify.language.tree import ZERO, Name, Relation, Term, number
 from verify.prove import probes
 from verify.prove.context import Tier
 from verify.prove.numbers.calculus import Curve, anchors, curves
 from verify.prove.numbers.cases import in_cases
-from verify.prove.numbers.derivatives import derivative
 from verify.prove.numbers.goals import TRANSCENDENTAL, Goal, attempt, on_goals
 from verify.prove.numbers.normal.intervals import Ball, Enclosures, ball, constant_bounds, enclose
 from verify.prove.numbers.ranges import constant_range
@@ -99,14 +99,14 @@ def cut_range(goal: Goal) -> Proof | None:
         return None
     variable = Name(goal.names[0])
     for curve in curves(goal)[:2]:
-        if (cut := _cut(goal, curve)) is not None:
+        if (cut := cut_point(goal, curve)) is not None:
             sides = [Relation("<=", variable, cut), Relation(">=", variable, cut)]
             if not any(side in goal.context.facts for side in sides):
                 return in_cases(goal.fact, goal.context, sides)
     return None
 
 
-def _cut(goal: Goal, curve: Curve) -> Term | None:
+def cut_point(goal: Goal, curve: Curve) -> Term | None:
     """An inner zero; else a point that leaves the function monotone beside an end that balls cannot reach."""
 
     def value(term: Term, at: Ball) -> Ball:

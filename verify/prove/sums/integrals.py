@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
+from verify.kernel.derivatives import continuity_conditions, derivative
 from verify.language.tree import Apply, Name, Relation, Term, apply, subterms, total
 from verify.prove.context import Context, Tier
-from verify.prove.numbers.derivatives import continuity_conditions, derivative
 from verify.prove.proof import GiveUp, Proof, joined
 from verify.prove.sums.summands import Index
 

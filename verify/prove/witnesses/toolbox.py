@@ -11,7 +11,15 @@ from verify.prove.witnesses.entries import (
     inducting,
     small_matrices,
 )
-from verify.prove.witnesses.functions import addition, function_bounds, function_laws
+from verify.prove.witnesses.functions import (
+    addition,
+    analysing,
+    enclosing,
+    function_bounds,
+    function_laws,
+    rearranged,
+    textbook,
+)
 from verify.prove.witnesses.matrix_algebra import (
     definiteness,
     invertibility,
@@ -41,8 +49,11 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, elementary.like_known),
         (Tier.QUICK, elementary.integer_in_normal_form),
         (Tier.STANDARD, inverting.by_product),
+        (Tier.QUICK, enclosing.of_constants),
         (Tier.QUICK, elementary.by_normal_form),
         (Tier.QUICK, elimination.by_elimination),
+        (Tier.QUICK, textbook.by_written_form),
+        (Tier.STANDARD, textbook.by_one_theorem),
         (Tier.QUICK, addition.by_addition_theorems),
         (Tier.QUICK, elementary.chain_of_spectra),
         # Matrices: properties, spectra and norms
@@ -72,6 +83,11 @@ TOOLBOX = Toolbox(
         (Tier.DEEP, each_eigenvalue.by_means),
         (Tier.DEEP, formula_spectra.by_discs),
         # Functions and calculus
+        (Tier.STANDARD, rearranged.by_rounding),
+        (Tier.STANDARD, rearranged.equal_squares),
+        (Tier.DEEP, textbook.by_theorems),
+        (Tier.DEEP, rearranged.equal_angles),
+        (Tier.DEEP, analysing.by_calculus),
         # Limits
         # Last
         (Tier.DEEP, inducting.by_induction),

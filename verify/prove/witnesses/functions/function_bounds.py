@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from math import lcm
 
 from verify.kernel.premises import Line
 from verify.language.input_limits import rational_value
-from verify.language.tree import ONE, PI, ZERO, Apply, Relation, Term
+from verify.language.tree import ONE, PI, ZERO, Apply, Relation, Term, number
 from verify.prove.context import Tier
-from verify.prove.witnesses.functions.law_steps import applicable, holds
+from verify.prove.probes import is_elementary
+from verify.prove.witnesses.functions.enclosing import bounds_of_constant
+from verify.prove.witnesses.functions.law_steps import applicable, holds, spelled
 from verify.prove.witnesses.proving import Ground
 
 
 def of_function(atom: Term, ground: Ground) -> Iterator[Line]:
     if atom == PI:
         yield from ground.theorems("pi-digits")
+    elif not atom.names and is_elementary(atom):
+        yield from bounds_of_constant(atom, ground)
     elif isinstance(atom, Apply):
         yield from filter(None, _bounds(atom, ground))
 
@@ -22,8 +27,7 @@ def of_function(atom: Term, ground: Ground) -> Iterator[Line]:
 def _bounds(atom: Apply, ground: Ground) -> Iterator[Line | None]:
     match atom.op, atom.args:
         case "sqrt", [x]:
-            for level in (ZERO, ONE):
-                yield from _of_root(atom, x, level, ground)
+            yield from _of_root(atom, x, ground)
         case "^", [x, a]:
             yield from _of_power(atom, x, a, ground)
         case "exp", [x]:
@@ -40,6 +44,7 @@ def _bounds(atom: Apply, ground: Ground) -> Iterator[Line | None]:
             yield from ground.theorems("atan-definition", x=x)[::2]
         case "floor", [x]:
             yield from ground.theorems("floor-bounds", x=x)
+            yield from _of_floor(atom, x, ground)
         case "factorial", [x]:
             yield applicable(ground, "factorial-natural", n=x) or applicable(
                 ground, "factorial-positive", x=x
@@ -54,11 +59,23 @@ def compared(ground: Ground, name: str, first: Term, second: Term, **others: Ter
     return None
 
 
-def _of_root(root: Term, x: Term, level: Term, ground: Ground) -> Iterator[Line | None]:
-    if holds(ground, x, ">=", level):
-        yield applicable(ground, "squares-strict", *["squares"] * (level != ZERO), link=1, x=level, y=root)
-    elif level != ZERO and holds(ground, x, "<=", level):
-        yield applicable(ground, "squares-strict", "squares", link=1, x=root, y=level)
+def _of_root(root: Term, x: Term, ground: Ground) -> Iterator[Line | None]:
+    """It is on the same side of 0, and of 1, as the radicand."""
+    two = number(2)
+    if holds(ground, x, ">", ZERO):
+        yield applicable(ground, "larger-power", a=root, b=ZERO, k=two)
+    for a, b, op in ((root, ONE, ">="), (ONE, root, "<=")):
+        if holds(ground, x, op, ONE):
+            yield applicable(ground, "larger-power", "no-smaller-power", a=a, b=b, k=two)
+
+
+def _of_floor(floor: Term, x: Term, ground: Ground) -> Iterator[Line | None]:
+    """What its bounds say once they are rounded."""
+    if holds(ground, x, ">="):
+        yield applicable(ground, "integer-gap", a=floor, b=-ONE)
+    value = spelled(ground, x)
+    if (scale := lcm(*(amount.denominator for amount, _ in value.summands()))) > 1:
+        yield applicable(ground, "integer-gap", a=scale * (floor + 1), b=ground.term(value * scale))
 
 
 def _of_power(power: Term, x: Term, a: Term, ground: Ground) -> Iterator[Line | None]:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 from math import gcd, lcm
 
+from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import settle
 from verify.language.tree import ZERO, Apply, Relation, Term, sides
@@ -36,6 +37,22 @@ def applicable(ground: Ground, *names: str, link: int = 0, **values: Term) -> Li
 def turned(ground: Ground, equation: Line | None) -> Line | None:
     """A law rewrites its left side."""
     return equation and ground.step("evident", Relation("==", *sides(equation.fact)[::-1]), equation)
+
+
+def as_multiple(fact: Relation, line: Line, ground: Ground) -> Line | None:
+    """The goal from a relation whose sides differ by the same, but for a factor of known sign."""
+    ground.number(fact.left - fact.right)  # the laws of an atom depend on the others that have been met
+    ratio, form = ground.signed(line)
+    goal, zero = ground.number(fact.left - fact.right)
+    if not ratio or len((goal / ratio).den) > max(len(goal.den), 2):
+        return None
+    # Only what is known not to be 0 may be divided by.
+    if not all(
+        holds(ground, ground.term(factor), "!=") for factor, power in (goal / ratio).factors[1] if power < 0
+    ):
+        return None
+    whole = form * ground.reader.sign(goal / ratio) + zero
+    return ground.by_form(fact, whole) if whole.signs <= SIGNS[fact.op] else None
 
 
 def spelled(ground: Ground, term: Term) -> Ratio:
@@ -93,3 +110,16 @@ def oriented_factors(ground: Ground, value: Ratio) -> list[tuple[Ratio, int]]:
         found.append((-factor if flips else factor, power))
         is_negative ^= flips
     return found + [(Ratio.of(-1), 1)] * is_negative
+
+
+@contextmanager
+def under_way(ground: Ground, mark: object, limit: int = 1) -> Iterator[None]:
+    """Gives up if the marked method is nested in itself that often already."""
+    marks = ground.quest.under_way
+    if marks.count(mark) >= limit:
+        raise GiveUp
+    marks.append(mark)
+    try:
+        yield
+    finally:
+        marks.remove(mark)

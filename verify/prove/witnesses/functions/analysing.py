@@ -1,0 +1,150 @@
+"""The finder for inequalities that need calculus: which method is tried when."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import compares_numbers
+from verify.language.tree import ONE, ZERO, Fact, Relation, Term, apply, subterms
+from verify.prove import probes
+from verify.prove.context import Tier
+from verify.prove.numbers.calculus import curves
+from verify.prove.numbers.changes_of_variable import changed_goals
+from verify.prove.numbers.goals import TRANSCENDENTAL, Goal, read_goal
+from verify.prove.numbers.rearranging import sides_for_logarithms, sum_of_logarithms
+from verify.prove.numbers.subdivision import cut_point
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.functions import slopes
+from verify.prove.witnesses.functions.enclosing import over_box
+from verify.prove.witnesses.functions.law_steps import as_multiple, holds, under_way
+from verify.prove.witnesses.functions.surveying import Survey
+from verify.prove.witnesses.functions.textbook import calls_in
+from verify.prove.witnesses.piecewise import in_case
+from verify.prove.witnesses.proving import Ground
+
+Attempt = Callable[[], Line | None]  # its line is the goal, but for factors of known sign
+_MAX_NESTING = 8
+_SHARE = 0.7  # of the work that is left, for each attempt
+_INVERSES = ("asin", "acos", "atan")
+
+
+def by_calculus(fact: Fact, ground: Ground) -> Line | None:
+    if not compares_numbers(fact) or fact.op == "!=" or not _varies(fact):
+        return None
+    survey = Survey(fact, ground)
+    if not survey.allows(fact):
+        return None
+    with under_way(ground, by_calculus, _MAX_NESTING):
+        if split := _vanishing(fact, ground):
+            return ground.cases(Relation(">", split, ZERO), fact, partial(_on_either_side, split))
+        for attempt in _attempts(fact, survey, ground):
+            with suppress(GiveUp), ground.limited(work=ground.quest.work * _SHARE):
+                if (line := attempt()) and (found := _concluded(fact, line, ground)):
+                    return found
+    return None
+
+
+def _varies(fact: Relation) -> bool:
+    """Whether it has a function of the kind that only calculus can deal with."""
+    calls = [part for part in subterms(fact.left, fact.right) if part.names]
+    if fact.op == "==":
+        return any(getattr(call, "op", "") in _INVERSES for call in calls)
+    return any(call.names for call in calls_in(fact.left, fact.right))
+
+
+def _concluded(fact: Relation, line: Line, ground: Ground) -> Line | None:
+    if line.fact == fact:
+        return line
+    return as_multiple(fact, line, ground) or ground.having(line).prove(fact, Tier.STANDARD)
+
+
+def _vanishing(fact: Relation, ground: Ground) -> Term | None:
+    """A base that may be 0, where the laws of exponents fail; or else the exponent of 0."""
+    for base, exponent in (call.args for call in calls_in(fact.left, fact.right) if call.op == "^"):
+        term = exponent if holds(ground, base, "==") else base
+        is_open = exponent.names and holds(ground, term, ">=")
+        if is_open and not (holds(ground, term, ">") or holds(ground, term, "==")):
+            return term
+    return None
+
+
+def _on_either_side(term: Term, fact: Fact, ground: Ground) -> Line | None:
+    vanishes = ground.prove(Relation("==", term, ZERO), Tier.QUICK)
+    return in_case(fact, ground.having(vanishes) if vanishes else ground)
+
+
+def _attempts(fact: Relation, survey: Survey, ground: Ground) -> Iterator[Attempt]:
+    if fact.op == "==":
+        yield partial(slopes.constant_function, fact, survey, ground)
+        return
+    with survey.paid() as context:
+        goal = read_goal(fact, context)
+    if not goal or not goal.has(*TRANSCENDENTAL, "root"):
+        return
+    yield partial(_by_factors, goal, ground)
+    with survey.paid():
+        pairs, logarithms = list(sides_for_logarithms(goal)), sum_of_logarithms(goal)
+        changes = [(meaning, changed) for _, meaning, _, changed in changed_goals(goal)][:1]
+    for big, small in pairs:
+        yield partial(_by_logarithms, Relation(goal.op, big, small), ground)
+    if logarithms is not None:
+        yield partial(_by_exponentials, goal, goal.term(logarithms), ground)
+    for point, version in (*changes, (None, goal)):
+        for path, anchor in slopes.from_anchors(version, survey, point):
+            yield partial(slopes.away_from, path, anchor, goal.op, ground)
+    for path, start, end in slopes.concave_paths(goal, survey):
+        yield partial(slopes.above_chord, path, start, end, goal.op, ground)
+    yield partial(over_box, fact, survey, ground)
+    yield partial(over_box, Relation(goal.op, goal.term(goal.core), ZERO), survey, ground)
+    yield partial(_by_cut, goal, survey, ground)
+
+
+def _by_factors(goal: Goal, ground: Ground) -> Line | None:
+    """Cases on the sign of one factor, where several have none that is plain."""
+    factors = goal.core.factors[1]
+    if len(factors) < 2:
+        return None
+    for factor in (goal.term(factor) for factor, _ in factors):
+        if len(seen := probes.seen_signs(goal.context, factor) - {0}) == 1:
+            ops = (">", ">=") if 1 in seen else ("<", "<=")
+            sign = ground.prove(Relation(ops[goal.op == ">="], factor, ZERO))
+            return sign and ground.having(sign).prove(goal.fact)
+    return ground.cases(Relation(">=", goal.term(factors[0][0]), ZERO), goal.fact, in_case)
+
+
+def _by_logarithms(compared: Relation, ground: Ground) -> Line | None:
+    big, small = compared.left, compared.right
+    name = "exp-increasing" + "-strict" * (compared.op == ">")
+
+    def where_known(fact: Fact, inner: Ground) -> Line | None:
+        if not inner.prove(Relation(">", small, ZERO), Tier.STANDARD):
+            return in_case(fact, inner)
+        return as_multiple(compared, inner.theorem(name, x=apply("log", small), y=apply("log", big)), inner)
+
+    with under_way(ground, "both sides"):
+        positive = ground.having(ground.need(Relation(">", big, ZERO)))
+        if positive.prove(Relation(">", small, ZERO), Tier.STANDARD):
+            return where_known(compared, positive)
+        return positive.cases(Relation(">", small, ZERO), compared, where_known)
+
+
+def _by_exponentials(goal: Goal, logarithms: Term, ground: Ground) -> Line | None:
+    only_logs = all(atom.op == "log" or not atom.term.names for atom in goal.atoms.values())
+    name = "log-increasing" + "-strict" * (goal.op == ">")
+    with under_way(ground, "both sides"), ground.limited(Tier.DEEP if only_logs else Tier.STANDARD):
+        return ground.theorem(name, x=ONE, y=apply("exp", logarithms))
+
+
+def _by_cut(goal: Goal, survey: Survey, ground: Ground) -> Line | None:
+    """Cases that set apart an end which boxes cannot reach, or a zero."""
+    if len(goal.names) != 1:
+        return None
+    with survey.paid():
+        cuts = ((curve.range.variable, cut_point(goal, curve)) for curve in curves(goal)[:2])
+        variable, cut = next((pair for pair in cuts if pair[1] is not None), (ZERO, None))
+    if cut is None or holds(ground, variable, "<=", cut) or holds(ground, variable, ">=", cut):
+        return None
+    return ground.cases(Relation("<=", variable, cut), goal.fact, in_case)

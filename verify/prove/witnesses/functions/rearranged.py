@@ -1,0 +1,81 @@
+"""Doing the same to both sides: rounding them, squaring them, or taking their sines."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from math import lcm
+
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import compares_numbers
+from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, number
+from verify.prove.context import Tier
+from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.functions.law_steps import as_multiple, under_way
+from verify.prove.witnesses.proving import Ground
+
+_MAX_SQUARINGS = 3
+
+
+def _generators(value: Ratio, ground: Ground, op: str) -> list[int]:
+    return [g for g in value.generators if isinstance(atom := ground.atom(g), Apply) and atom.op == op]
+
+
+def _whole_multiple(value: Ratio) -> Ratio:
+    return value * lcm(*(amount.denominator for amount, _ in value.summands()))
+
+
+def by_rounding(fact: Fact, ground: Ground) -> Line | None:
+    """An integer above -1 is not negative."""
+    if not compares_numbers(fact) or fact.op not in ("<=", ">=", "=="):
+        return None
+    value = ground.number(fact.left - fact.right)[0]
+    if not _generators(value, ground, "floor"):
+        return None
+    if fact.op == "==":
+        bounds = [ground.need(Relation(op, fact.left, fact.right), Tier.STANDARD) for op in ("<=", ">=")]
+        return ground.step("evident", fact, *bounds)
+    whole = ground.term(_whole_multiple(value if fact.op == ">=" else -value))
+    ground.need(Property(whole, "integer"), Tier.QUICK)
+    return as_multiple(fact, ground.theorem("integer-gap", a=whole, b=-ONE), ground)
+
+
+def equal_squares(fact: Fact, ground: Ground) -> Line | None:
+    """Two numbers of one sign are equal if their squares are."""
+    if not compares_numbers(fact) or fact.op != "==":
+        return None
+    value = ground.number(fact.left - fact.right)[0].top
+    if not (roots := _generators(value, ground, "sqrt")):
+        return None
+    rational = value
+    for root in roots:
+        rational = rational.coefficients(root)[0] if rational else rational
+    outermost = max(roots, key=lambda root: ground.atom(root).weight)
+    with under_way(ground, equal_squares, _MAX_SQUARINGS):
+        for rest in dict.fromkeys((rational, value.coefficients(outermost)[0])):
+            with suppress(GiveUp):
+                return as_multiple(fact, _by_squares(value - rest, -rest, ground), ground)
+    return None
+
+
+def _by_squares(first: Ratio, second: Ratio, ground: Ground) -> Line:
+    if not ground.prove(Relation(">=", ground.term(first), ZERO), Tier.QUICK):
+        first, second = -first, -second
+    a, b = ground.term(first), ground.term(second)
+    for side in (a, b):
+        ground.need(Relation(">=", side, ZERO), Tier.STANDARD)
+    ground.need(Relation("==", a**2, b**2), Tier.STANDARD)
+    bounds = [ground.theorem("no-smaller-power", a=x, b=y, k=number(2)) for x, y in ((a, b), (b, a))]
+    return ground.step("evident", Relation("==", a, b), *bounds)
+
+
+def equal_angles(fact: Fact, ground: Ground) -> Line | None:
+    """Within a right angle of 0, only 0 has the sine 0."""
+    if not compares_numbers(fact) or fact.op != "==":
+        return None
+    value = ground.number(fact.left - fact.right)[0]
+    if not _generators(value, ground, "asin"):
+        return None
+    with under_way(ground, equal_angles):
+        angle = ground.term(_whole_multiple(value))
+        return as_multiple(fact, ground.theorem("asin-unique", x=ZERO, y=angle), ground)

@@ -1,0 +1,177 @@
+"""Inequalities by name: each function in a goal is bounded by the theorems that speak of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import permutations
+
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import compares_numbers
+from verify.kernel.theorems import RULES
+from verify.language.input_limits import rational_value
+from verify.language.shapes import shape
+from verify.language.tree import ONE, PI, ZERO, Apply, Fact, Number, Relation, Term, sides, subterms
+from verify.prove.context import Tier
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.functions.law_steps import applicable, as_multiple, holds, spelled
+from verify.prove.witnesses.functions.surveying import Survey, is_elementary
+from verify.prove.witnesses.proving import Ground
+
+Instance = tuple[tuple[str, ...], dict[str, Term]]  # a theorem and its weaker forms, and values for its names
+_BOUNDED = ("exp", "log", "sin", "cos", "^", "sqrt", "floor", "ceil", "factorial")
+_BOUNDED += ("tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
+_ARITHMETIC = ("+", "-", "*", "/", "^", "neg")
+_MAX_CALLS = 8
+_WORK = 500
+
+
+def calls_in(*terms: Term) -> list[Apply]:
+    """The functions in these terms that are more than polynomials."""
+    parts = subterms(*terms, under_binders=False)
+    calls = (part for part in parts if isinstance(part, Apply) and part.op in _BOUNDED and not shape(part))
+    return [call for call in calls if call.op != "^" or not _is_whole(call.args[1])]
+
+
+def _is_whole(term: Term) -> bool:
+    return (value := rational_value(term)) is not None and value.denominator == 1
+
+
+def by_written_form(fact: Fact, ground: Ground) -> Line | None:
+    """A law may hide a sign that is plain as the term is written, as that of cos(x)^2 or of sin(y - pi/2)."""
+    if not compares_numbers(fact) or fact.op == "==" or not (calls := calls_in(fact.left, fact.right)):
+        return None
+    if fact.right == ZERO and fact.op in ("!=", ">") and (parts := _factors(fact.left)):
+        for op in dict.fromkeys((fact.op, "!=")):
+            with suppress(GiveUp):
+                return ground.step(
+                    "evident", fact, *(ground.need(Relation(op, part, ZERO)) for part in parts)
+                )
+    hidden = [call for call in calls if ground.number(call)[0] != spelled(ground, call)]
+    return _from([line for call in hidden for line in ground.bounds_of(call)], fact, ground, Tier.QUICK)
+
+
+def _factors(term: Term) -> tuple[Term, ...]:
+    match term:
+        case Apply("*" | "/", parts):
+            return parts
+        case Apply("^", (base, exponent)) if _is_whole(exponent):
+            return (base,)
+    return ()
+
+
+def by_one_theorem(fact: Fact, ground: Ground) -> Line | None:
+    """The goal is one of the inequalities, but for a factor."""
+    if not compares_numbers(fact) or fact.op in ("==", "!="):
+        return None
+    calls = [call for call in calls_in(fact.left, fact.right) if call.names and call.op != "sqrt"]
+    if not 0 < len(calls) <= 2 or not _is_free(fact, calls):
+        return None
+    for line in _inequalities(calls, fact, ground):
+        if found := as_multiple(fact, line, ground):
+            return found
+    return None
+
+
+def _is_free(fact: Relation, calls: Sequence[Apply]) -> bool:
+    """Whether the goal speaks of nothing but what these functions are applied to."""
+    inside = {*subterms(*calls), PI}
+    outside = (part for part in subterms(fact.left, fact.right) if part not in inside)
+    return all(isinstance(part, Number) or getattr(part, "op", "") in _ARITHMETIC for part in outside)
+
+
+def by_theorems(fact: Fact, ground: Ground) -> Line | None:
+    """From all the inequalities together. Those for the functions in the known facts come in last."""
+    under_way = ground.quest.under_way
+    if not compares_numbers(fact) or fact.op in ("==", "!=") or by_theorems in under_way:
+        return None
+    atoms = map(ground.atom, ground.number(fact.left - fact.right)[0].generators)
+    own = calls_in(fact.left, fact.right, *atoms)
+    names = (fact.left - fact.right).names
+    near = (side for line in ground.known if compares_numbers(line.fact) for side in sides(line.fact))
+    others = [
+        call for call in calls_in(*near) if call not in own and (call.names <= names or names <= call.names)
+    ]
+    if not any(call.op != "sqrt" for call in (*own, *others)):
+        return None
+    if is_elementary(fact) and not Survey(fact, ground).allows(fact):
+        return None
+    under_way.append(by_theorems)
+    try:
+        for calls in (own, own + others)[: 1 + bool(others)]:
+            with suppress(GiveUp), ground.limited(work=_WORK):
+                if line := _from(
+                    list(_inequalities(calls[:_MAX_CALLS], fact, ground)), fact, ground, Tier.QUICK
+                ):
+                    return line
+    finally:
+        under_way.remove(by_theorems)
+    return None
+
+
+def _from(lines: Sequence[Line], fact: Fact, ground: Ground, tier: Tier) -> Line | None:
+    known = {line.fact for line in ground.known}
+    news = [line for line in lines if line.fact not in known]
+    return ground.having(*news).prove(fact, tier) if news else None
+
+
+def _inequalities(calls: Sequence[Apply], fact: Relation, ground: Ground) -> Iterator[Line]:
+    powers = [
+        part for part in subterms(fact.left, fact.right, *calls) if isinstance(part, Apply) and part.op == "^"
+    ]
+    for first, second in permutations(calls, 2):
+        if first.op == second.op:
+            yield from filter(None, [_by_order(first, second, ground)])
+    yield from filter(None, _by_exponents(calls, powers, ground))
+    for call in calls:
+        for names, values in _theorems_on(call, ground):
+            for link in range(len(RULES[names[0]].problem.links)):
+                yield from filter(None, [applicable(ground, *names, link=link, **values)])
+
+
+def _by_order(low: Apply, high: Apply, ground: Ground) -> Line | None:
+    """Two values of a monotone function."""
+    match low.op, low.args, high.args:
+        case "exp" | "log" as op, [x], [y]:
+            return _increasing(ground, f"{op}-increasing", x, y)
+        case "^", [x, a], [y, b] if ground.same(a, b):
+            return _increasing(ground, "larger-base", x, y, a=a)
+    return None
+
+
+def _by_exponents(calls: Sequence[Apply], powers: Sequence[Apply], ground: Ground) -> Iterator[Line | None]:
+    """Two powers of one base, which is itself one of them."""
+    for x, a in (call.args for call in calls if call.op == "^"):
+        others = [power.args[1] for power in powers if not shape(power) and ground.same(power.args[0], x)]
+        for b in dict.fromkeys((*others, ONE)):
+            for low, high in ((a, b), (b, a)) if a != b else ():
+                if holds(ground, low, "<=", high):
+                    yield applicable(ground, "smaller-exponent", "larger-exponent", x=x, a=low, b=high)
+
+
+def _increasing(ground: Ground, name: str, x: Term, y: Term, **others: Term) -> Line | None:
+    if not ground.prove(Relation("<=", x, y), Tier.STANDARD, work=_WORK / 10):
+        return None
+    return applicable(ground, f"{name}-strict", name, x=x, y=y, **others)
+
+
+def _theorems_on(call: Apply, ground: Ground) -> Iterator[Instance]:
+    match call.op, call.args:
+        case "exp" | "log" as op, [x]:
+            yield (f"{op}-tangent",), {"x": x}
+        case "sin", [x]:
+            size = -x if holds(ground, x, "<=") else x
+            yield ("sin-taylor-strict", "sin-taylor"), {"x": size}
+            yield ("jordan",), {"x": size}
+            yield from _on_other_half_turns("sin", x)
+        case "cos", [x]:
+            yield ("cos-taylor",), {"x": x}
+            yield from _on_other_half_turns("cos", x)
+        case "^", [x, a]:
+            for name in ("bernoulli", "bernoulli-concave", "power-below-exp"):
+                yield (name,), {"x": x, "a": a}
+
+
+def _on_other_half_turns(op: str, x: Term) -> Iterator[Instance]:
+    for angle in (x - PI, x + PI, x - 2 * PI):
+        yield (f"{op}-positive", f"{op}-nonnegative"), {"x": angle}
