@@ -66,6 +66,7 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, invertibility.by_estimate),
         (Tier.STANDARD, each_eigenvalue.by_spectral_theorem),
         (Tier.STANDARD, definiteness.by_spectrum),
+        (Tier.STANDARD, measure_signs.by_signs),
         (Tier.STANDARD, equal_spectra.real_spectrum),
         (Tier.STANDARD, equal_spectra.by_similarity),
         # Entries and sums

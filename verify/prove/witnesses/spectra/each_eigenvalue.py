@@ -165,14 +165,15 @@ def by_means(fact: Fact, ground: Ground) -> Line | None:
     core, vector = found
     if not (_bases(core) and ground.prove(Property(core, SEMIDEFINITE if "=" in fact.op else DEFINITE))):
         return None
-    least = least_sign(core, ground)[0]
+    least = least_sign(core, ground)
+    assert least
     if vector:
         mean, weight = ground.theorem("rayleigh", A=core, x=vector), apply("scalar", vector.T * vector)
     else:
         size = dimensions(core)[0]
         mean, weight = ground.theorem("trace-bounds", A=core, B=apply("I", size)), size
     positive = ground.need(Relation(">=" if "=" in fact.op else ">", weight, ZERO))
-    form = gap(positive) * gap(least) - gap(mean)
+    form = gap(positive) * least - gap(mean)
     rest = ground.number(sides(mean.fact)[1])[1]
     return ground.by_form(fact, (form - rest if direction > 0 else rest - form) + zero)
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise, permutations
 
+from verify.kernel.premises import Line
 from verify.kernel.settled_terms import settle
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.tree import (
@@ -71,7 +72,7 @@ class Sight:
         return [fact.term for fact in facts if isinstance(fact, Property) and fact.name in names]
 
 
-Ideas = Iterator[Idea | Fact]  # a fact is a lemma, to be proved like any goal
+Ideas = Iterator[Idea | Fact | Line]  # a fact is a lemma, to be proved like any goal
 Trigger = Callable[[Apply, Sight], Ideas]
 Plan = tuple[tuple[Trigger, ...], ...]  # rounds: each also sees what the earlier ones concluded
 
@@ -97,6 +98,15 @@ def _both_bounds(term: Apply, sight: Sight) -> Ideas:
         yield from (Relation(op, *sides(sight.goal)) for op in ("<=", ">="))
 
 
+def _equal_arguments(term: Apply, sight: Sight) -> Ideas:
+    """A known equation that rewriting misses, as its side has been rewritten in another way."""
+    for line in sight.ground.known if term.op != "scalar" else ():
+        if getattr(line.fact, "op", "") == "==" and term.args[0] in sides(line.fact):
+            left, right = (apply(term.op, side) for side in sides(line.fact))
+            if not sight.same(*sides(line.fact)):
+                yield sight.ground.equals(Relation("==", left, right), line)
+
+
 def _as_norm(term: Apply, sight: Sight) -> Ideas:
     """Where several functions of a matrix agree."""
     if term.op == "rho" and sight.under("norm", *_ENDS):
@@ -110,6 +120,8 @@ def _same_spectra(term: Apply, sight: Sight) -> Ideas:
         return
     matrix = term.args[0]
     pairs = [matrices_of(line.fact) for line in known_spectra(sight.ground)]
+    if term not in subterms(*sides(sight.goal)):
+        return
     pairs += [
         [matrix, other] for other in sight.under(term.op)[:2] if other != matrix and sight.goal.op == "=="
     ]
@@ -313,7 +325,7 @@ def _order(term: Apply, sight: Sight) -> Ideas:
 
 _NORMS = (_sums, _products)
 PLANS: tuple[Plan, ...] = (
-    ((_as_norm,),),
+    ((_equal_arguments, _as_norm),),
     ((_same_spectra, _determinants), (_determinants,)),
     ((_stretches, _both_bounds),),
     ((_related, _inverses), _NORMS, _NORMS, _NORMS),

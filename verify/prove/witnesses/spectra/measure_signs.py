@@ -3,75 +3,90 @@
 from __future__ import annotations
 
 from verify.kernel.premises import Line
+from verify.kernel.settled_terms import compares_numbers
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ZERO, Apply, Relation, Term, apply, sides
+from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, sides, subterms
 from verify.prove.context import Tier
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.signed_forms import gap
+from verify.prove.witnesses.signed_forms import Form, gap
 from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE, aside, concluded, has, once
 
 
 def of_measure(atom: Term, ground: Ground) -> list[Line]:
-    lines: list[Line] = []
-    if isinstance(atom, Apply) and atom.op in _SIGNS:
-        with aside(ground), once((of_measure, atom), ground):
-            lines = _SIGNS[atom.op](atom.args[0], ground)
-    return lines
+    """Where a property of this very matrix is at hand."""
+    if isinstance(atom, Apply) and atom.op in _SIGNS and is_square(matrix := atom.args[0]):
+        names = [DEFINITE, SEMIDEFINITE, *["invertible"] * (atom.op == "det")]
+        return _sign(atom, ground) if any(ground.lookup(Property(matrix, name)) for name in names) else []
+    return []
 
 
-def least_sign(matrix: Term, ground: Ground) -> list[Line]:
+def by_signs(fact: Fact, ground: Ground) -> Line | None:
+    """The properties are looked for, of the matrices as the goal spells them."""
+    if not compares_numbers(fact) or fact.op == "==":
+        return None
+    parts = subterms(*sides(fact), under_binders=False)
+    atoms = [part for part in parts if isinstance(part, Apply) and part.op in _SIGNS]
+    with once(by_signs, ground):
+        unsigned = [atom for atom in atoms if not ground.reader.sign(ground.number(atom)[0]).is_strict]
+        lines = [line for atom in unsigned for line in _sign(atom, ground)]
+        return ground.having(*lines).prove(fact, Tier.QUICK) if lines else None
+
+
+def _sign(atom: Apply, ground: Ground) -> list[Line]:
+    with aside(ground), once((_sign, atom), ground):
+        if form := _SIGNS[atom.op](atom.args[0], ground):
+            op = ">" if form.is_strict else ">=" if form.has_sign else "!="
+            return [ground.by_form(Relation(op, atom, ZERO), form)]
+    return []
+
+
+def least_sign(matrix: Term, ground: Ground) -> Form | None:
+    """lambda_min(matrix), as a form that shows its sign. The others are alike."""
     least = apply("lambda_min", matrix)
-    if has(matrix, DEFINITE, ground, Tier.QUICK):
-        apart = concluded(Relation("!=", least, ZERO), ground, "definite-inverse", A=matrix)
-        return [
-            ground.step(
-                "evident", Relation(">", least, ZERO), apart, ground.theorem("semidefinite", A=matrix)
-            )
-        ]
-    if has(matrix, SEMIDEFINITE, ground, Tier.QUICK):
-        return [ground.step("evident", Relation(">=", least, ZERO), ground.theorem("semidefinite", A=matrix))]
-    return []
+    is_definite = ground.lookup(Property(matrix, DEFINITE)) or (
+        not ground.lookup(Property(matrix, SEMIDEFINITE)) and has(matrix, DEFINITE, ground)
+    )
+    if not (is_definite or has(matrix, SEMIDEFINITE, ground)):
+        return None
+    weak = ground.theorem("semidefinite", A=matrix)
+    if not (is_definite or has(matrix, DEFINITE, ground, Tier.QUICK)):
+        return -gap(weak)
+    apart = concluded(Relation("!=", least, ZERO), ground, "definite-inverse", A=matrix)
+    return gap(ground.step("evident", Relation(">", least, ZERO), apart, weak))
 
 
-def _of_norm(matrix: Term, ground: Ground) -> list[Line]:
-    zero = apply("zeros", *dimensions(matrix))
+def _of_largest(matrix: Term, ground: Ground) -> Form | None:
+    least = least_sign(matrix, ground)
+    return least and least - gap(ground.theorem("semidefinite", 1, A=matrix))
+
+
+def _of_norm(matrix: Term, ground: Ground) -> Form | None:
     unequal = (sides(line.fact)[0] for line in ground.known if getattr(line.fact, "op", "") == "!=")
-    if any(map(shape, unequal)) and ground.prove(Relation("!=", matrix, zero)):
-        return [ground.theorem("norm-positive", A=matrix)]
-    if is_square(matrix) and has(matrix, DEFINITE, ground, Tier.QUICK):
-        form = gap(_of_largest(matrix, ground)[0]) - gap(ground.theorem("semidefinite", 2, A=matrix))
-        return [ground.by_form(Relation(">", apply("norm", matrix), ZERO), form)]
-    return []
+    if any(map(shape, unequal)) and ground.prove(Relation("!=", matrix, apply("zeros", *dimensions(matrix)))):
+        return -gap(ground.theorem("norm-positive", A=matrix))
+    if is_square(matrix) and has(matrix, DEFINITE, ground) and (largest := _of_largest(matrix, ground)):
+        return largest - gap(ground.theorem("semidefinite", 2, A=matrix))
+    return None
 
 
-def _of_largest(matrix: Term, ground: Ground) -> list[Line]:
+def _of_trace(matrix: Term, ground: Ground) -> Form | None:
     if not (least := least_sign(matrix, ground)):
-        return []
-    form = gap(least[0]) - gap(ground.theorem("semidefinite", 1, A=matrix))
-    return [
-        ground.by_form(Relation(">" if form.is_strict else ">=", apply("lambda_max", matrix), ZERO), form)
-    ]
-
-
-def _of_trace(matrix: Term, ground: Ground) -> list[Line]:
-    if not (least := least_sign(matrix, ground)):
-        return []
+        return None
     size = dimensions(matrix)[0]
     mean = ground.theorem("trace-bounds", A=matrix, B=apply("I", size))
-    positive = gap(ground.need(Relation(">", size, ZERO)))
-    form = positive * gap(least[0]) - gap(mean)
-    return [ground.by_form(Relation(">" if form.is_strict else ">=", apply("trace", matrix), ZERO), form)]
+    return gap(ground.need(Relation(">", size, ZERO))) * least - gap(mean)
 
 
-def _of_determinant(matrix: Term, ground: Ground) -> list[Line]:
+def _of_determinant(matrix: Term, ground: Ground) -> Form | None:
     lines, determinant = [], apply("det", matrix)
-    is_semidefinite = has(matrix, DEFINITE, ground) or has(matrix, SEMIDEFINITE, ground)
-    if has(matrix, "invertible", ground, Tier.QUICK):
-        lines.append(concluded(Relation("!=", determinant, ZERO), ground, "determinant-inverse", A=matrix))
-    if is_semidefinite:
+    if has(matrix, DEFINITE, ground) or has(matrix, SEMIDEFINITE, ground):
         low, high = (ground.theorem("semidefinite-determinant", link, A=matrix) for link in (0, 1))
         lines.append(ground.by_form(Relation(">=", determinant, ZERO), -gap(low) - gap(high)))
-    return [ground.step("evident", Relation(">", determinant, ZERO), *lines)] if len(lines) == 2 else lines
+    if has(matrix, "invertible", ground, Tier.QUICK):
+        lines.append(concluded(Relation("!=", determinant, ZERO), ground, "determinant-inverse", A=matrix))
+    if len(lines) == 2:
+        return gap(ground.step("evident", Relation(">", determinant, ZERO), *lines))
+    return gap(lines[0]) if lines else None
 
 
 _SIGNS = {

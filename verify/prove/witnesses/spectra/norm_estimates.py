@@ -57,7 +57,9 @@ def _follow(plan: Plan, sight: Sight, tried: set[frozenset[Fact]]) -> Line | Non
     return None
 
 
-def _lines(idea: Idea | Fact, ground: Ground) -> list[Line]:
+def _lines(idea: Idea | Fact | Line, ground: Ground) -> list[Line]:
+    if isinstance(idea, Line):
+        return [idea]
     if not isinstance(idea, Idea):
         return [ground.need(idea)]
     with ground.limited(Tier.STANDARD):
