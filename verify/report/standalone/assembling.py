@@ -70,7 +70,7 @@ def _proof(proof: Replayed, bench: Workbench, *, is_lemma: bool) -> Iterator[Par
         how = "HOLE: it is taken on the provers' word" if proof.part.steps else "It is only cited"
         yield Paragraph((f"{how}. Neither the kernel nor this file has checked it.",))
         return
-    commentary = Commentary(proof, bench.named.meanings)
+    commentary = Commentary(proof, bench.named.meanings, bench.integers)
     steps = []
     for line in commentary.numbers:
         words = commentary.on_step(line)

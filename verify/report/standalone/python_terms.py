@@ -16,7 +16,6 @@ from verify.language.tree import (
     Number,
     Term,
     children,
-    map_children,
     map_sides,
     replace,
 )
@@ -63,35 +62,6 @@ class Abbreviations:
         for term in shortened:
             visit(term)
         return list(found)
-
-
-def tidied(term: Term) -> Term:
-    """Without the factors 1, the terms 0 and the double signs that putting values in a theorem leaves."""
-    match term := map_children(term, tidied):
-        case Apply("*", (Number(1), other)) | Apply("*" | "/" | "^", (other, Number(1))):
-            return other
-        case Apply("*", (left, right)) if (positive := _without_sign(right)) is not None:
-            return tidied(tidied(-left) * positive)
-        case Apply("*", (left, Apply("*", (middle, right)))):
-            return tidied(left * middle) * right
-        case Apply("+", (Number(0), other)) | Apply("+" | "-", (other, Number(0))):
-            return other
-        case Apply("+" | "-" as op, (left, right)) if (positive := _without_sign(right)) is not None:
-            return left - positive if op == "+" else left + positive
-        case Apply("neg", (inner,)) if (positive := _without_sign(inner)) is not None:
-            return positive
-        case Apply("neg", (Apply("*" | "/" as op, (first, second)),)):
-            return Apply(op, (tidied(-first), second))
-    return term
-
-
-def _without_sign(term: Term) -> Term | None:
-    match term:
-        case Apply("neg", (inner,)):
-            return inner
-        case Apply("*" | "/" as op, (first, second)) if (positive := _without_sign(first)) is not None:
-            return tidied(Apply(op, (positive, second)))
-    return None
 
 
 class Spelling(ABC):

@@ -40,7 +40,8 @@ class Paragraph:
 
     @property
     def text(self) -> str:
-        return "\n".join([*map(comment, self.words), *self.code])
+        spaced = [f"\n{code}\n" if code.startswith("def ") else code for code in self.code]
+        return "\n".join([*map(comment, self.words), *spaced]).strip()
 
 
 @dataclass(frozen=True)
@@ -114,7 +115,7 @@ def _folded(code: str, indent: str) -> list[str]:
         fitting = [place for place in places if room // 4 <= place <= room] or places[:1]
         if not fitting:
             break
-        place = min(reversed(fitting), key=lambda place: _depth(code[:place]))
+        place = min(reversed(fitting), key=lambda place: (_depth(code[:place]), code[place - 1] == ","))
         lines.append(indent + code[:place])
         code = code[place + 1 :]
     return [*lines, indent + code]

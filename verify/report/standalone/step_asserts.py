@@ -28,7 +28,8 @@ from verify.language.tree import (
     sides,
     subterms,
 )
-from verify.report.standalone.python_text import assigned
+from verify.report.standalone.python_text import WIDTH, assigned
+from verify.report.standalone.tidying import tidied, without_sign
 from verify.report.standalone.workbench import Workbench, call
 
 Numbers = Mapping[Line, int]  # of the steps that are shown
@@ -59,6 +60,8 @@ def _algebra(line: Line, bench: Workbench, numbers: Numbers) -> None:
     if "form" not in line.witness:
         return bench.same(left, right)
     form = _with_known_differences(witness_term(line, "form"), line, bench, numbers)
+    if getattr(line.fact, "op", "") in ("<", "<=") and without_sign(tidied(form)) is not None:
+        left, right, form = right, left, -form
     bench.same(witness_term(line, "multiplier", ONE) * (left - right), form)
 
 
@@ -78,7 +81,9 @@ def _named_difference(gap: Term, op: str, number: int, bench: Workbench) -> Term
     if gap not in bench.differences:
         name = bench.identifiers.new(f"{'zero' if op == '==' else 'gap'}_{number}")
         definition = assigned(name, bench.spell.exact(bench.prepared(gap)))
-        bench.pending.append(f"{definition}  # {op} 0, by step {number}")
+        note = f"# {op} 0, by step {number}"
+        is_short = len(definition) + len(note) + 2 <= WIDTH
+        bench.pending.append(f"{definition}  {note}" if is_short else f"{note}:\n{definition}")
         bench.defined.add(name)
         bench.differences[gap] = MatrixName(name, *dimensions(gap)) if shape(gap) else Name(name)
     return bench.differences[gap]

@@ -12,14 +12,14 @@ from verify.kernel.premises import Line
 from verify.kernel.replay import Replayed
 from verify.kernel.settled_terms import sizes_of
 from verify.kernel.theorems import RULES
-from verify.language.tree import ONE, ZERO, Fact, Property, Relation, Term, names_in, sides
+from verify.language.tree import ONE, ZERO, Fact, Relation, Term, names_in, sides
 
 _MOST_QUOTED = 6  # facts that have no number, in one comment
 _REASONS = {
     "equals": "Put equals for equals",
     "evident": "This is immediate",
     "absurd": "This case cannot occur",
-    "cases": "It holds in either case",
+    "cases": "It holds in every case",
     "termwise": "Compare term by term",
     "induction": "By induction",
     "entry": "Write out the entries",
@@ -32,17 +32,22 @@ _REASONS = {
     "reindexing": "Shift or mirror the index",
     "interchange": "Interchange the two finite sums",
     "linearity": "Sums are linear: compare term by term",
+    "spectral": "By the spectral theorem, it is enough that this holds at each eigenvalue",
     HOLE: "HOLE: this is taken on the provers' word. Neither the kernel nor this file has checked it",
 }
 
 
 class Commentary:
-    def __init__(self, proof: Replayed, meanings: Mapping[str, Term]) -> None:
+    def __init__(self, proof: Replayed, meanings: Mapping[str, Term], integers: set[str]) -> None:
         self.notation = Notation(meanings)
         self.explained = set(dict(proof.problem.definitions))  # the abbreviations that the reader has met
         self.quoted: dict[str, int] = {}  # each theorem, and the step that states it
         self.granted = {line.fact for line in proof.lines if line.kind == "given"}
-        self.integers = names_in(*(line.fact for line in proof.lines if _is_integer(line.fact)))
+        self.integers = integers
+        self.users: dict[Line, set[str]] = {line: set() for line in proof.lines}  # the kinds that rest on it
+        for line in proof.lines:
+            for used in (*line.uses, *line.discharges):
+                self.users[used].add(line.kind)
         conclusions = {line for line in proof.ends if not is_about_types(line.fact)}
         shown = [line for line in proof.lines if line in conclusions or not self._is_routine(line)]
         self.numbers = {line: number for number, line in enumerate(shown, 1)}
@@ -54,6 +59,8 @@ class Commentary:
             return False
         if line.kind in (*STATED, "evident") or is_about_types(fact):
             return True
+        if line.kind in ("equals", "cases") and self.users[line] == {line.kind}:
+            return True  # only the last of a run of these is shown
         if not isinstance(fact, Relation):
             return False
         if _is_respelling(line) or (line.kind == "identity" and len(self.notation.key(fact)) == 1):
@@ -77,7 +84,7 @@ class Commentary:
         if not self.folded:
             return ()
         count = f"{len(self.folded)} step{'s' * (len(self.folded) > 1)}"
-        words = f"Left out: {count} of bookkeeping (terms are defined, sizes and indices are in range)."
+        words = f"Left out: {count} of bookkeeping (terms are defined, indices in range, rewriting)."
         names = dict.fromkeys(str(line.witness["name"]) for line in self.folded if line.kind == "theorem")
         return (words, *(f"   It uses {name} ({RULES[name].title}): {_theorem(name)}" for name in names))
 
@@ -120,7 +127,7 @@ class Commentary:
                 waiting += [*used.uses, *used.discharges]
         cited = [f"step{'s' * (len(steps) > 1)} {', '.join(map(str, sorted(steps)))}"] * bool(steps)
         direct = () if line.kind == HOLE else line.uses
-        others = [used.fact for used in direct if used not in self.numbers and not _is_respelling(used)]
+        others = [used.fact for used in direct if used not in self.numbers and not _is_divisor(used)]
         return listed([*cited, *self._quotes(others, line)])
 
     def _quotes(self, facts: Iterable[Fact], line: Line) -> list[str]:
@@ -142,8 +149,8 @@ def _theorem(name: str) -> str:
     return rule.statement + f"  if {'; '.join(rule.given)}" * bool(rule.given)
 
 
-def _is_integer(fact: Fact) -> bool:
-    return isinstance(fact, Property) and fact.name == "integer" and fact.term.weight == 1
+def _is_divisor(line: Line) -> bool:
+    return line.kind != "given" and isinstance(line.fact, Relation) and line.fact.op == "!="
 
 
 def _is_respelling(line: Line) -> bool:

@@ -9,14 +9,27 @@ from itertools import count
 
 from verify.kernel.refusals import Rejected
 from verify.kernel.replay import Replayed
-from verify.kernel.settled_terms import settle
-from verify.language.tree import Apply, Binder, MatrixName, Name, Term, apply, children, sides, subterms
-from verify.report.standalone.python_terms import Abbreviations, tidied
+from verify.kernel.settled_terms import as_matrix, settle
+from verify.language.printer import show
+from verify.language.tree import (
+    Apply,
+    Binder,
+    MatrixName,
+    Name,
+    Property,
+    Term,
+    apply,
+    children,
+    sides,
+    subterms,
+)
+from verify.report.standalone.python_terms import Abbreviations
 from verify.report.standalone.python_text import Identifiers, assigned, called, returning
 from verify.report.standalone.sympy_terms import SympySpelling
+from verify.report.standalone.tidying import tidied
 
 _MACHINE_MADE = re.compile(r"t\d+")  # an abbreviation that only keeps a certificate short
-_WORTH_A_NAME = 30  # nodes
+_WORTH_A_NAME = 70  # characters
 
 
 class Workbench:
@@ -29,6 +42,9 @@ class Workbench:
         self.spell = SympySpelling(self.identifiers)
         self.named = _abbreviations(proof, taken)
         self._name_recurring(terms)
+        reals = {variable.name for variable in self.problem.variables if not variable.integer}
+        facts = {*self.problem.assumptions, *(line.fact for line in proof.lines)}
+        self.integers = {name for name in taken - reals if Property(Name(name), "integer") in facts}
         self.free: set[str] = set()  # the names that need a symbol
         self.defined: set[str] = set()
         self.entry_functions: dict[str, str] = {}  # of each matrix that is given by a formula
@@ -103,7 +119,7 @@ class Workbench:
         numbers = (
             self.free.union(*(v.term.names for v in matrices)) - self.defined - {v.name for v in matrices}
         )
-        integers = numbers & {variable.name for variable in self.problem.variables if variable.integer}
+        integers = numbers & self.integers
         for names, kind in ((integers, "integer"), (numbers - integers, "real")):
             if listed := [self.identifiers[name] for name in sorted(names)]:
                 yield f'{", ".join(listed)} = sp.symbols("{" ".join(listed)}", {kind}=True)'
@@ -124,11 +140,12 @@ def _terms_in(proof: Replayed) -> Iterator[Term]:
 
 def _abbreviations(proof: Replayed, taken: frozenset[str]) -> Abbreviations:
     named = Abbreviations({})
-    for name, term in (*proof.problem.definitions, *proof.abbreviations.items()):
+    meanings = (*proof.problem.definitions, *proof.abbreviations.items())
+    for name, term in sorted(meanings, key=lambda pair: bool(_MACHINE_MADE.fullmatch(pair[0]))):
         if name in taken or name in named.meanings or isinstance(term, MatrixName):
             continue
         with suppress(Rejected):  # a definition that the kernel cannot spell occurs in no step
-            if not _MACHINE_MADE.fullmatch(name) or named.shortened(term).weight > _WORTH_A_NAME:
+            if not _MACHINE_MADE.fullmatch(name) or len(show(tidied(named.shortened(term)))) > _WORTH_A_NAME:
                 named.add(name, settle(term))
     return named
 
@@ -136,4 +153,4 @@ def _abbreviations(proof: Replayed, taken: frozenset[str]) -> Abbreviations:
 def _is_block_column(term: Term) -> bool:
     if not (isinstance(term, Apply) and term.op == "block" and len(children(term.args[0])) == 1):
         return False
-    return all(getattr(children(row)[0], "op", "") in ("I", "zeros") for row in term.args)
+    return all(getattr(as_matrix(children(row)[0]), "op", "") in ("I", "zeros") for row in term.args)
