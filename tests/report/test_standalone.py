@@ -1,0 +1,150 @@
+"""An exported derivation runs without the toolkit, fails when it is changed, and says what it leaves open."""
+
+import ast
+import json
+import subprocess
+import sys
+
+import pytest
+from mpmath import mp
+from sign_changes import unnoticed
+
+from verify.kernel.replay import replay
+from verify.report.exporting import derivation_text
+from verify.report.standalone import assembling, rehearsal
+from verify.report.standalone.file_formats import notebook_file, python_file
+from verify.report.standalone.prelude import needed
+from verify.report.standalone.python_text import Paragraph, Section
+from verify.scripts.claims import Claim
+
+SHERMAN_MORRISON = (
+    "(W + u*v^T)^-1 == W^-1 - W^-1*u*v^T*W^-1/(1 + v^T*W^-1*u)",
+    ["W matrix(n, n)", "W invertible", "u, v matrix(n, 1)", "1 + v^T*W^-1*u != 0"],
+)
+CLAIMS = {
+    "cofactors": SHERMAN_MORRISON,
+    "squares": ("a^2 + b^2 + c^2 >= a*b + b*c + c*a", []),
+    "fractions": ("1/2 + 2^-1 - 0.25*x/x == 3/4", ["x > 0"]),
+    "blocks": ("[[I, X], [0, I]]*[[I, -X], [0, I]] == I", ["X matrix(n, n)"]),
+    "traces": ("trace(A*B - (B*A)^T + I) == n", ["A, B matrix(n, n)"]),
+    "telescoping": ("sum(2*k - 1, k, 1, n) == n^2", ["n integer", "n >= 0"]),
+    "entries": ("M - M^T == 2*M", ["M := matrix(n, n, i, j, i - j)"]),
+    "names": ("(lambda + S)*(N - E) - Q*sp == lambda*N + S*N - (lambda + S)*E - sp*Q + same - same", []),
+    "more names": ("rho*(T + check) - left*lambda_ == T*rho + rho*check - lambda_*left + def - def", []),
+}
+
+
+@pytest.fixture
+def script(monkeypatch):
+    """With no rehearsal, which would hide an assert that fails."""
+    monkeypatch.setattr(assembling, "rehearsed", lambda sections: (sections, 0))
+    return lambda certificate: assembling.script_of(replay(certificate))
+
+
+def run(text):
+    names = {}
+    with mp.workdps(mp.dps):
+        exec(text, names)
+    return names
+
+
+@pytest.mark.parametrize("name", CLAIMS)
+def test_it_runs_and_any_change_of_sign_fails(witnesses, script, name, capsys):
+    statement, given = CLAIMS[name]
+    text = python_file(script(witnesses.certificate(statement, given)), Claim("claim", statement))
+    run(text)
+    assert capsys.readouterr().out.endswith("All asserts hold.\n")
+    assert "\nassert same(" in text and text.count("\ncheck(") >= 3
+    count, missed = unnoticed(text)
+    assert count >= 3 and [text.split("\n")[line - 1] for line in missed] == []
+
+
+def test_it_stands_alone(witnesses, tmp_path):
+    text = derivation_text(witnesses.certificate(*SHERMAN_MORRISON), Claim("claim", ""), "py")
+    imports = [ast.unparse(n) for n in ast.walk(ast.parse(text)) if isinstance(n, ast.Import | ast.ImportFrom)]
+    assert imports == ["import sympy as sp", "from mpmath import mp"]
+    assert "A*A^-1 == I == A^-1*A" in text and rehearsal.NOT_CONFIRMED not in text
+    wrong = text.replace("(W + u*T(v))", "(W - u*T(v))", 1)
+    for source, flags, code in ((text, [], 0), (wrong, [], 1), (wrong, ["-O"], 1)):
+        (tmp_path / "proof.py").write_text(source)
+        done = subprocess.run([sys.executable, "-I", *flags, "proof.py"], cwd=tmp_path, capture_output=True)
+        assert done.returncode == code
+
+
+@pytest.mark.parametrize(
+    "words", ['"""\nraise SystemExit(7)\n"""', "a\rraise SystemExit(7)", "coding: rot13 \\", "\0\u202e\ud800<b>"]
+)
+def test_a_users_text_stays_text(witnesses, script, words):
+    lemma = witnesses.certificate("x + x == 2*x", ["x\n>\r0"]) | {"id": words}
+    made = script(witnesses.certificate("α + α == 2*α", ["α\n> 0"]) | {"lemmas": [lemma]})
+    claim = Claim(words, "", title=words, where=words)
+    run(python_file(made, claim).encode())
+    for cell in json.loads(notebook_file(made, claim).encode())["cells"]:
+        source = "".join(cell["source"])
+        if cell["cell_type"] == "code":
+            assert "SystemExit(7)" not in ast.unparse(ast.parse(source))
+        else:
+            assert "<b>" not in source and "\nraise" not in source
+
+
+def test_holes_side_conditions_and_cited_lemmas_are_told(script, capsys):
+    statement = "x/x == 1"
+    certificate = {
+        "format": 1,
+        "statement": statement,
+        "given": [],
+        "needs": ["x != 0"],
+        "steps": [{"fact": statement, "kind": "hole"}],
+        "lemmas": [{"id": "known", "statement": "y == y", "given": [], "steps": []}],
+    }
+    text = python_file(script(certificate), Claim("claim", statement))
+    top = text.partition("import sympy")[0]
+    assert all(words in top for words in ("1 hole", "side condition x != 0", "known is cited"))
+    run(text)
+    assert "not a whole proof" in capsys.readouterr().out
+
+
+def test_a_false_claim_behind_a_hole_fails_in_mpmath(script):
+    statement = "x^2 >= x"
+    certificate = {"format": 1, "statement": statement, "given": [], "steps": [{"fact": statement, "kind": "hole"}]}
+    with pytest.raises(AssertionError):
+        run(python_file(script(certificate), Claim("claim", statement)))
+
+
+def test_what_fails_in_rehearsal_is_marked():
+    code = ("x = 1", "assert x == 2", "assert x == 1")
+    [section], failures = rehearsal.rehearsed([Section("", (Paragraph(code=code),))])
+    first, withdrawn, last = section.paragraphs[0].code
+    assert (first, last, failures) == (code[0], code[2], 1)
+    assert withdrawn.startswith(f"# {rehearsal.NOT_CONFIRMED}") and withdrawn.endswith("\n# assert x == 2")
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "holds"),
+    [
+        ("A*B", "B*A", False),
+        ("T(A*B)", "T(A)*T(B)", False),
+        ("T(A*B)", "T(B)*T(A)", True),
+        ("A*inverse(A)", "eye(n)", False),
+        ("inverse(T(A))", "T(inverse(A))", True),
+        ("inverse(A)", "T(inverse(A))", False),
+        ("T(tril(A))", "tril(T(A))", False),
+        ("scalar(T(u)*A*e)", "scalar(T(e)*A*u)", False),
+        ("scalar(T(u)*A*e)", "scalar(T(e)*T(A)*u)", True),
+        ("e*T(e)*e", "n*e", True),
+        ("trace(A*B*T(A))", "trace(B*A*T(A))", False),
+        ("trace(u*T(e))", "scalar(T(e)*u)", True),
+        ("entry(A, 1, 2)", "entry(A, 2, 1)", False),
+        ("block([[A, u]])*block([[B], [T(e)]])", "A*B + u*T(e)", True),
+        ("block([[A, B]])", "block([[B, A]])", False),
+        ("Sum(lambda i: i*n, 1, n)", "Sum(lambda k: n*k, 1, n)", True),
+        ("Sum(lambda i: Sum(lambda k: i, 1, n), 1, 2)", "Sum(lambda i: Sum(lambda k: k, 1, n), 1, 2)", False),
+        ("sqrt(n)**2", "n", False),
+    ],
+)
+def test_what_a_script_takes_for_the_same(left, right, holds):
+    calls = ["same", "inverse", "tril", "scalar", "trace", "entry", "block", "ones", "over_index", "opaque"]
+    symbols = 'n = sp.Symbol("n"); A, B, u = (matrix_symbol(x, n, m) for x, m in zip("ABu", (n, n, 1)))'
+    functions = 'e, Sum, sqrt = ones(n, 1), over_index("sum"), opaque("sqrt")'
+    lines = ["import sympy as sp", *needed(["numbers", "matrices"], calls), symbols, functions]
+    assert run("\n".join([*lines, f"found = same({left}, {right})"]))["found"] is holds
