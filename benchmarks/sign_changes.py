@@ -53,4 +53,8 @@ def unnoticed(text):
 if __name__ == "__main__":
     for path in map(Path, sys.argv[1:]):
         total, missed = unnoticed(path.read_text())
-        print(f"{path.stem}: {total - len(missed)} of {total} changes fail", *[missed] * bool(missed), flush=True)
+        print(
+            f"{path.stem}: {total - len(missed)} of {total} changes fail",
+            *[missed] * bool(missed),
+            flush=True,
+        )

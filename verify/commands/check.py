@@ -41,7 +41,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> int:
-    kind = format_of(options.export, FORMATS) if options.export else None
+    kind = format_of(options.export, FORMATS) if options.export is not None else None
     claim = Claim(Result.ANONYMOUS, options.statement, tuple(options.given))
     result = with_fix(judge_claims([claim], timeout=options.timeout)[claim.id], timeout=options.timeout)
     result = as_asked(replace(result, must_be_rechecked=options.rechecked), options)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import sys
 from dataclasses import replace
 
@@ -15,10 +16,12 @@ from verify.commands.options import (
     judged,
     raise_bugs,
 )
+from verify.errors import InputError
 from verify.report.claim_text import kernel_note
 from verify.report.exporting import FORMATS, NothingToExport, exported
 from verify.report.layout import printable
 from verify.report.saving import format_of, save
+from verify.scripts.loading import Audit
 
 _NOT_WRITTEN = 3
 
@@ -36,6 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(options: argparse.Namespace) -> int:
     kind = format_of(options.output, FORMATS)
     audit = audit_of(options)
+    _spare_scripts(options.output, audit)
     run = judged(replace(audit, claims=(audit.claim(options.id),), findings=(), remarks=()), options)
     raise_bugs((*run.results, *run.support))
     [result] = run.results
@@ -47,3 +51,10 @@ def execute(options: argparse.Namespace) -> int:
     standing = "; ".join(filter(None, (result.verdict, kernel_note(result))))
     print(printable(f"wrote {options.output} ({standing})"))
     return exit_code(run)
+
+
+def _spare_scripts(output: str, audit: Audit) -> None:
+    """A derivation ends in .py too, so a slip could cost the user a script."""
+    origins = {claim.origin.rpartition(":")[0] for claim in (*audit.claims, *audit.known.values())}
+    if os.path.realpath(output) in map(os.path.realpath, origins):
+        raise InputError("cannot be written: it is a script that states claims", origin=output)

@@ -18,8 +18,8 @@ from verify.report.standalone.sympy_terms import SympySpelling
 from verify.report.standalone.workbench import Workbench
 
 _IMPORTS = (
-    "import sympy as sp\nfrom mpmath import mp",
     'if not __debug__:\n    raise SystemExit("Run this without -O, which skips every assert.")',
+    "import sympy as sp\nfrom mpmath import mp",
 )
 
 

@@ -64,8 +64,7 @@ def _check_function(problem: Problem, spell: MpmathSpelling) -> str:
 
 def _report(problem: Problem, link: Fact, spell: MpmathSpelling) -> str:
     numbers = [spell.identifiers[variable.name] for variable in problem.variables if not variable.shape]
-    place = ", ".join(f"{name} = {{mp.nstr({name}, 13)}}" for name in numbers)
-    words = [f'f"{place}:"'] * bool(place)
+    words = [spell.call("the_point", *(f"{name}={name}" for name in numbers))[0]] if numbers else []
     if isinstance(link, Property):
         words.append(f'"it is {link.name}"'.replace("is has", "has"))
     elif shape(link.left) or is_spectrum(link.left):

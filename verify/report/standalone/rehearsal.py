@@ -14,7 +14,8 @@ from dataclasses import replace
 from verify.report.standalone.python_text import Paragraph, Section
 
 NOT_CONFIRMED = "NOT CONFIRMED HERE"
-_SECONDS_EACH, _SECONDS_IN_ALL = 20, 300
+_SECONDS_EACH = 10  # of the processor, so that a busy machine writes the same file
+_SECONDS_IN_ALL = 600
 # In a process of its own, since a script sets mpmath's precision for everyone.
 _DRIVER = f"""
 import contextlib, io, json, signal, sys
@@ -22,14 +23,14 @@ import contextlib, io, json, signal, sys
 def give_up(*_):
     raise TimeoutError
 
-signal.signal(signal.SIGALRM, give_up)
+signal.signal(signal.SIGVTALRM, give_up)
 names = {{}}
 for place, statement in enumerate(json.load(sys.stdin)):
     try:
-        signal.alarm({_SECONDS_EACH})
+        signal.setitimer(signal.ITIMER_VIRTUAL, {_SECONDS_EACH})
         with contextlib.redirect_stdout(io.StringIO()):
             exec(compile(statement, "script", "exec", optimize=0), names)
-        signal.alarm(0)
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         print(place, flush=True)
     except Exception:
         pass
