@@ -10,6 +10,7 @@ from verify.kernel import (
     calculus_steps,
     domain_steps,
     entry_steps,
+    limit_steps,
     logic_steps,
     spectral_steps,
     sum_steps,
@@ -54,6 +55,10 @@ KINDS: dict[str, Callable[[Step], None]] = {
     "mean value": calculus_steps.mean_value,
     "concavity": calculus_steps.concavity,
     "enclosure": calculus_steps.enclosure,
+    "limit": limit_steps.limit,
+    "composed": limit_steps.composed,
+    "limit value": limit_steps.limit_value,
+    "limit defined": limit_steps.limit_defined,
     HOLE: _hole,
 }
 _BLIND_TO_SIZES = ("given", "assume", "domain", HOLE)  # they use no law of matrices

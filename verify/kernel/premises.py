@@ -134,6 +134,14 @@ class Step:
         self.require_sizes(sizes_of(fact))
         return fact
 
+    def formulas(self, key: str) -> list[Fact]:
+        raw = self.raw.get(key)
+        if not isinstance(raw, list):
+            raise Rejected(f"the witness needs the list {key!r}")
+        facts = self.witness[key] = [*map(self.read_fact, raw)]
+        self.require_sizes(size for fact in facts for size in sizes_of(fact))
+        return facts
+
     def fresh_names(self, count: int, *beside: Term) -> list[str]:
         """The witness's `names`: distinct, and free neither in the step's fact nor in the terms `beside`."""
         raw = self.raw.get("names")

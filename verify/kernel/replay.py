@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from verify.errors import InputError
+from verify.kernel.approaches import meaning
 from verify.kernel.certificates import CLAIM, Part, field_of, parts_of
 from verify.kernel.kinds import HOLE, KINDS, check
 from verify.kernel.points.counterexamples import refute
@@ -125,7 +126,7 @@ def granted(statement: str, given: Sequence[str]) -> dict[Fact, list[str]]:
 
 def goals(problem: Problem) -> list[Fact]:
     """What a proof must show: that each link is defined and true."""
-    return [settle_fact(fact) for link in problem.links for fact in (link, *map(defined, sides(link)))]
+    return [settle_fact(fact) for link in problem.links for fact in meaning(link)]
 
 
 def _line(raw: Any, lines: Sequence[Line], setting: Setting) -> Line:

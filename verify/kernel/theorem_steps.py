@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
+from verify.kernel.approaches import stated_limit, tending
 from verify.kernel.domain_steps import necessary
 from verify.kernel.premises import Step
 from verify.kernel.refusals import insist
@@ -52,9 +53,10 @@ def hypotheses(general: Problem, values: Mapping[str, Term]) -> Iterator[Fact]:
 
 
 def conclusions(general: Problem, values: Mapping[str, Term]) -> list[Fact]:
-    """Its links, and then what follows from their being defined."""
+    """Its links, and then what follows from their being defined, and what their limits tend to."""
     links = [settle_fact(link) for link in general.links if is_finite(link)]
     implied = [fact for link in links for side in sides(link) for fact in necessary(side)]
+    implied += [fact for stated in map(stated_limit, general.links) if stated for fact in tending(*stated)]
     return [put(fact, values) for fact in dict.fromkeys([*links, *implied])]
 
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from verify.kernel.theorems import of_entries, of_functions, of_matrices, of_numbers, of_spectra
+from verify.kernel.theorems import of_entries, of_functions, of_limits, of_matrices, of_numbers, of_spectra
 from verify.language.problem import Problem, read_problem
 
 
@@ -37,6 +37,7 @@ def _entries(table: str) -> Iterator[Rule]:
 _TABLES = (
     of_numbers.TABLE,
     of_functions.TABLE,
+    of_limits.TABLE,
     of_matrices.TABLE,
     of_entries.TABLE,
     of_spectra.TABLE,

@@ -83,6 +83,8 @@ def _terms(line: Line) -> Iterator[Term]:
     for value in values:
         if isinstance(value, dict):
             values += value.values()
+        elif isinstance(value, list):
+            values += value
         elif isinstance(value, Term | Relation | Property):
             yield from [value] if isinstance(value, Term) else sides(value)
 
@@ -105,6 +107,8 @@ class _Abbreviations:
     def text(self, value: object) -> Any:
         if isinstance(value, dict):
             return {key: self.text(part) for key, part in value.items()}
+        if isinstance(value, list):
+            return [*map(self.text, value)]
         if isinstance(value, Relation | Property):
             return show(map_sides(value, self._shortened))
         return show(self._shortened(value)) if isinstance(value, Term) else value
