@@ -47,7 +47,6 @@ _AT_INFINITY = {
     **{apply(op, INFINITY): INFINITY for op in ("exp", "log", "floor")},
     INFINITY * INFINITY: INFINITY,
     -INFINITY: -INFINITY,
-    -(-INFINITY): INFINITY,
     apply("exp", -INFINITY): ZERO,
 }
 
@@ -158,14 +157,17 @@ class _FarOut:
         if value.op == "/" and first not in INFINITIES:
             return ZERO
         if value.op == "^" and first == INFINITY and last not in INFINITIES:
-            self.step.require(Relation(">", last, ZERO))
-            return INFINITY
-        insist(
-            value.op == "*" and first not in INFINITIES and last == INFINITY, "its limit is not determined"
-        )
-        is_negative = self.step.evident.holds(Relation("<", first, ZERO))
-        self.step.require(Relation("<" if is_negative else ">", first, ZERO))
-        return -INFINITY if is_negative else INFINITY
+            return INFINITY if self._is_positive(last) else ZERO
+        if value.op == "*" and first not in INFINITIES and last == INFINITY:
+            return INFINITY if self._is_positive(first) else -INFINITY
+        raise Rejected("the limits of its parts do not determine its own")
+
+    def _is_positive(self, value: Term) -> bool:
+        """Otherwise it is negative."""
+        if self.step.evident.holds(Relation("<", value, ZERO)):
+            return False
+        self.step.require(Relation(">", value, ZERO))
+        return True
 
 
 def _is_bounded(term: Term) -> bool:
