@@ -71,7 +71,7 @@ class Speller(NormalForms):
             size, letters = unsigned(factor), self.word_term(word, matrix.rows)
             scaled = letters if size == ONE else size * letters
             parts.append(scaled if size is factor else -scaled)
-        return _signed_sum(parts) if parts else apply("zeros", matrix.rows, matrix.columns)
+        return signed_sum(parts) if parts else apply("zeros", matrix.rows, matrix.columns)
 
     def _of_ratio(self, ratio: Ratio) -> Term:
         """In factors, each with integer coefficients."""
@@ -100,12 +100,12 @@ class Speller(NormalForms):
             factors = [self.atoms[g] if power == 1 else self.atoms[g] ** power for g, power in powers.items()]
             term = product([number(size)] * (size != 1) + factors)
             parts.append(term if value > 0 else -term)
-        return content, _signed_sum(parts)
+        return content, signed_sum(parts)
 
 
-def _signed_sum(parts: list[Term]) -> Term:
+def signed_sum(parts: list[Term]) -> Term:
     if len(parts) > _LONGEST_SUM:
-        return _signed_sum(parts[: len(parts) // 2]) + _signed_sum(parts[len(parts) // 2 :])
+        return signed_sum(parts[: len(parts) // 2]) + signed_sum(parts[len(parts) // 2 :])
     return reduce(lambda a, b: a + b if unsigned(b) is b else a - unsigned(b), parts or [ZERO])
 
 

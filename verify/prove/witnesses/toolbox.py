@@ -41,11 +41,13 @@ from verify.prove.witnesses.spectra import (
     measure_signs,
     norm_estimates,
 )
+from verify.prove.witnesses.tending import limit_goals
 
 TOOLBOX = Toolbox(
     finders=(
         (Tier.QUICK, elementary.by_inspection),
         (Tier.QUICK, elementary.by_parts),
+        (Tier.STANDARD, limit_goals.by_limits),  # early, as the others take a limit for an unknown number
         (Tier.QUICK, elementary.like_known),
         (Tier.QUICK, elementary.integer_in_normal_form),
         (Tier.STANDARD, inverting.by_product),
@@ -89,7 +91,6 @@ TOOLBOX = Toolbox(
         (Tier.DEEP, textbook.by_theorems),
         (Tier.DEEP, rearranged.equal_angles),
         (Tier.DEEP, analysing.by_calculus),
-        # Limits
         # Last
         (Tier.DEEP, inducting.by_induction),
         (Tier.DEEP, sketches.by_sketch),

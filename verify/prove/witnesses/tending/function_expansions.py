@@ -19,7 +19,6 @@ from verify.language.tree import (
     Apply,
     Binder,
     Fact,
-    Name,
     Relation,
     Term,
     apply,
@@ -49,8 +48,8 @@ _DEFINED_BY_OTHERS = ("tan", "sinh", "cosh", "tanh", "acos", "ceil")
 class Expansions(GrowthScale):
     """At order 0, a function whose arguments have limits is only its own limit plus a remainder."""
 
-    def __init__(self, ground: Ground, x: Name, body: Term, grains: Grains, order: int) -> None:
-        super().__init__(ground, x, body, grains)
+    def __init__(self, ground: Ground, limit: Binder, grains: Grains, order: int) -> None:
+        super().__init__(ground, limit, grains)
         self.order = order
 
     def expanded(self, term: Term) -> Rewritten:

@@ -17,7 +17,7 @@ from verify.language.tree import (
     ONE,
     ZERO,
     Fact,
-    Name,
+    Binder,
     Relation,
     Term,
     apply,
@@ -26,12 +26,12 @@ from verify.language.tree import (
     replace,
     sides,
     subterms,
-    total,
+    unsigned,
 )
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.spelling import Speller
+from verify.prove.witnesses.spelling import Speller, signed_sum
 from verify.prove.witnesses.tending.large_values import LargeValues, Rewritten
 
 Monomial = tuple[tuple[int, int], ...]  # generators with their powers, of which none is 0
@@ -80,16 +80,16 @@ def as_ratio(monomial: Monomial) -> Ratio:
 
 
 class GrowthScale(LargeValues):
-    def __init__(self, ground: Ground, x: Name, body: Term, grains: Grains) -> None:
-        super().__init__(ground, x, body)
+    def __init__(self, ground: Ground, limit: Binder, grains: Grains) -> None:
+        super().__init__(ground, limit)
         self.grains = grains
         self.speller = Speller(lambda divisor: True)  # each is shown not to be 0 when it is rewritten
         self.elements: set[int] = set()
         self.tower: list[int] = []  # the roots of x, log(x), log(log(x)) and so on
         self.logarithms: list[Term] = []  # those terms themselves
         self.trends: dict[Monomial, int] = {(): 0}
-        whole = apply("floor", x)
-        self.add_level(x if self.moves(replace(body, {whole: ZERO})) or not self.moves(body) else whole)
+        whole = apply("floor", self.x)
+        self.add_level(self.x if self.moves(replace(self.body, {whole: ZERO})) else whole)
 
     # The elements
 
@@ -246,8 +246,10 @@ class GrowthScale(LargeValues):
             small = over(monomial, unit)
             self._with_limit(small)
             for factor, waves in self._by_waves(coefficient):
-                parts.append(product([self.times(self.speller.term(factor), small), *waves]))
-        return total(parts)
+                size = unsigned(signed := self.speller.term(factor))
+                part = product([self.times(size, small), *waves])
+                parts.append(part if size == signed else -part)
+        return signed_sum(parts) if parts else ZERO
 
     def _by_waves(self, coefficient: Ratio) -> list[tuple[Ratio, list[Term]]]:
         """As a sum of multiples of products of atoms that are bounded but have no limit."""

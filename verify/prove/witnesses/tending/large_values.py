@@ -27,8 +27,10 @@ Rewritten = tuple[Term, tuple[Line, ...]]  # a term, and the equations that turn
 class LargeValues(ABC):
     """It supplies the kernel's rules as a Ground does, but keeps its lines apart: they hold only far out."""
 
-    def __init__(self, ground: Ground, x: Name, body: Term) -> None:
-        self.ground, self.x = ground, x
+    def __init__(self, ground: Ground, limit: Binder) -> None:
+        x = ground.fresh(limit.bound[0], limit)
+        body = body_at(limit, x)
+        self.ground, self.limit, self.x, self.body = ground, limit, x, body
         self.moving = {x.name}  # x, and the names of the remainders
         self.constants = body.names - self.moving
         self.taken = {*body.all_names, *ground.quest.reserved, *names_in(*(k.fact for k in ground.known))}
@@ -181,7 +183,8 @@ class LargeValues(ABC):
                 yield from self._known_limits(term.args)
 
     def tendency(self, term: Term, value: Term) -> Fact:
-        return settle_fact(Relation(TENDS, at_infinity(term, self.x.name), value))
+        limit = self.limit if term == self.body else at_infinity(term, self.x.name)
+        return settle_fact(Relation(TENDS, limit, value))
 
     def limit_step(self, equation: Line, value: Term, *uses: Line) -> Line:
         """The left side tends to `value`, as the right side plainly does."""

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 from verify.kernel.approaches import approaches
-from verify.kernel.premises import Line, body_at
+from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED, INFINITIES, TENDS, defined
 from verify.language.definedness import is_infinite
 from verify.language.shapes import shape
@@ -43,7 +44,7 @@ def _worked_out(fact: Fact, wholes: list[Binder], ground: Ground) -> Line | None
     if isinstance(fact, Property) and fact.name == DEFINED:
         return _is_defined(wholes[-1], ground) if fact.term == wholes[-1] else None
     if isinstance(fact, Relation) and fact.op == TENDS:
-        return _expanding(wholes[-1], ground, lambda far, body: _tends(far, wholes[-1], fact.right))
+        return _expanding(wholes[-1], ground, partial(_tends, value=fact.right))
     equations = [_value(whole, ground) for whole in wholes]
     values = {left: right for left, right in (sides(line.fact) for line in equations)}
     if any(line.fact == fact for line in equations):
@@ -51,13 +52,12 @@ def _worked_out(fact: Fact, wholes: list[Binder], ground: Ground) -> Line | None
     return ground.equals(fact, ground.need(map_sides(fact, lambda side: replace(side, values))), *equations)
 
 
-def _expanding(limit: Binder, ground: Ground, work: Callable[[Expansions, Term], Line]) -> Line:
+def _expanding(limit: Binder, ground: Ground, work: Callable[[Expansions], Line]) -> Line:
     """With the fewest terms that will do."""
-    x = ground.fresh(limit.bound[0], limit)
-    body, grains, orders = body_at(limit, x), Grains(), list(_ORDERS)
+    grains, orders = Grains(), list(_ORDERS)
     for _ in range(len(_ORDERS) + _MAX_RESTARTS):
         try:
-            return work(Expansions(ground, x, body, grains, orders[0]), body)
+            return work(Expansions(ground, limit, grains, orders[0]))
         except Regrained:
             continue
         except TooCoarse:
@@ -66,24 +66,22 @@ def _expanding(limit: Binder, ground: Ground, work: Callable[[Expansions, Term],
     raise GiveUp
 
 
-def _tends(far: Expansions, limit: Binder, value: Term | None = None) -> Line:
-    """To `value`, or else to whatever it does."""
-    body = body_at(limit, far.x)
-    found = far.tends(body)
-    fact = Relation(TENDS, limit, found if value is None else value)
-    if far.limits[body].fact == fact:
-        return far.limits[body]
-    return far.closing("limit", fact, far.identity(body, body), form=body)
+def _tends(far: Expansions, value: Term | None) -> Line:
+    """To `value`, or else to whatever number it does."""
+    found = far.tends(far.body)
+    if value is None and found in INFINITIES:
+        raise GiveUp
+    fact = far.tendency(far.body, value or found)
+    if far.limits[far.body].fact == fact:
+        return far.limits[far.body]
+    return far.closing("limit", fact, far.identity(far.body, far.body), form=far.body)
 
 
 def _from_each_side(whole: Binder, ground: Ground) -> tuple[Term, list[Line]]:
-    lines: list[Line] = []
-    value = None
-    for limit in approaches(whole):
-        lines.append(_expanding(limit, ground, lambda far, _, at=limit, to=value: _tends(far, at, to)))  # type: ignore[misc]
-        if (value := sides(lines[0].fact)[1]) in INFINITIES:
-            raise GiveUp
-    return sides(lines[0].fact)[1], lines
+    first, *others = approaches(whole)
+    line = _expanding(first, ground, partial(_tends, value=None))
+    value = sides(line.fact)[1]
+    return value, [line, *(_expanding(limit, ground, partial(_tends, value=value)) for limit in others)]
 
 
 def _value(whole: Binder, ground: Ground) -> Line:
@@ -92,15 +90,13 @@ def _value(whole: Binder, ground: Ground) -> Line:
 
 
 def _is_defined(whole: Binder, ground: Ground) -> Line:
-    if approaches(whole) != [whole]:
-        value, lines = _from_each_side(whole, ground)
-        return ground.step("limit defined", defined(whole), *lines, value=value)
+    if approaches(whole) == [whole]:
+        return _expanding(whole, ground, _is_defined_far_out)
+    value, lines = _from_each_side(whole, ground)
+    return ground.step("limit defined", defined(whole), *lines, value=value)
 
-    def work(far: Expansions, body: Term) -> Line:
-        line = _tends(far, whole)
-        if (value := sides(line.fact)[1]) in INFINITIES:
-            raise GiveUp
-        part = far.supply(defined(body)) if isinstance(body, Binder) else far.step("defined", defined(body))
-        return far.closing("limit defined", defined(whole), part, line, value=value)
 
-    return _expanding(whole, ground, work)
+def _is_defined_far_out(far: Expansions) -> Line:
+    line, wanted = _tends(far, None), defined(far.body)
+    part = far.supply(wanted) if isinstance(far.body, Binder) else far.step("defined", wanted)
+    return far.closing("limit defined", defined(far.limit), part, line, value=sides(line.fact)[1])
