@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 
-from verify.kernel.evident import Evident
-from verify.kernel.limit_steps import TAYLOR, taylor
+from verify.kernel.limit_steps import taylor
 from verify.kernel.normal_form import whole_exponent
 from verify.kernel.premises import Line
-from verify.kernel.settled_terms import compares_numbers
+from verify.kernel.settled_terms import INFINITIES, compares_numbers
 from verify.language.shapes import shape
 from verify.language.tree import (
     INFINITY,
     ONE,
+    PI,
     ZERO,
     Apply,
     Binder,
@@ -64,13 +65,19 @@ class Expansions(GrowthScale):
                 tree, lines = self._rational("^", (base,), base if power < 0 else None)
                 return tree.args[0] ** exponent, lines
             case Apply(op, args) if not any(map(shape, args)) and op != "scalar":
+                values = [self.value(arg) for arg in args if not self._is_monomial(arg)]
+                if len(values) == len(args) and not any(map(self.varies, values)):
+                    equations = map(self.equation, args, fixed := tuple(map(self.term, values)))
+                    return self.by_way_of(term, Apply(op, fixed), *equations)
                 if not self.order and not (op == "log" and self._is_monomial(args[0])):
                     with suppress(GiveUp):
                         return self._continuous(term)
                 return self._function(term)
         return self._closed_form(term)
 
-    def _rational(self, op: str, args: tuple[Term, ...], divisor: Term | None) -> tuple[Apply, tuple[Line, ...]]:
+    def _rational(
+        self, op: str, args: tuple[Term, ...], divisor: Term | None
+    ) -> tuple[Apply, tuple[Line, ...]]:
         found = [self.rewrite(arg) for arg in args]
         if divisor is not None and not self.value(divisor):
             raise GiveUp
@@ -88,7 +95,9 @@ class Expansions(GrowthScale):
         if any(self.finite_limit(self.value(arg)) is None for arg in term.args):
             raise GiveUp
         value = Apply(term.op, tuple(self.tends(arg) if self.moves(arg) else arg for arg in term.args))
-        if term.op in ("log", "sqrt", "^") and not self.ground.prove(Relation(">", value.args[0], ZERO), work=100):
+        if term.op in ("log", "sqrt", "^") and not self.ground.prove(
+            Relation(">", value.args[0], ZERO), work=100
+        ):
             raise GiveUp
         self.limit_step(self.identity(term, term), self._constant(value)[0])
         return self._about_its_limit(term)
@@ -100,8 +109,6 @@ class Expansions(GrowthScale):
 
     def _taylor(self, op: str, argument: Term) -> Rewritten:
         """Of an argument that tends to the centre."""
-        if not self.value(argument - TAYLOR[op][0]):
-            return self.by_way_of(apply(op, argument), apply(op, TAYLOR[op][0]), self.equation(argument, TAYLOR[op][0]))
         self.tends(argument)
         return self.by_equation(self.remainder(lambda rest: taylor(op, argument, max(self.order, 1), rest)))
 
@@ -122,32 +129,51 @@ class Expansions(GrowthScale):
             case "atan" | "asin" if self.finite_limit(self.value(first)) == 0:
                 return self._taylor(term.op, first)
             case "atan" if self.finite_limit(self.value(first)) is None:
-                return self.by_equation(self.theorem("atan-definition", 1, x=first))
+                return self.by_equation(self.theorem("atan-reciprocal", x=first))
             case op if op in _DEFINED_BY_OTHERS:
                 return self.by_equation(self.theorem(f"{op}-definition", x=first))
             case "abs":
-                return self.by_equation(self.theorem("abs-above" if self.eventual_sign(first) >= 0 else "abs-below", x=first))
+                return self.by_equation(
+                    self.theorem("abs-above" if self.eventual_sign(first) >= 0 else "abs-below", x=first)
+                )
             case "min" | "max" as op:
                 is_first = (self.eventual_sign(first - last) > 0) == (op == "max")
-                return self.by_equation(self.theorem(f"{op}-{'first' if is_first else 'second'}", x=first, y=last))
+                return self.by_equation(
+                    self.theorem(f"{op}-{'first' if is_first else 'second'}", x=first, y=last)
+                )
             case "binomial":
                 return self.by_equation(self.theorem("binomial-factorials", x=first, k=last))
-            case "factorial" | "floor" if self.tends(first) == INFINITY:
-                return self._asymptotic(term, "stirling" if term.op == "factorial" else "floor-growth")
+            case "factorial" if self.tends(first) == INFINITY:
+                return self._factorial(term, first)
+            case "floor" if self.tends(first) in INFINITIES:
+                return self._floor(term, first)
         return self._continuous(term)
 
     def _turned(self, term: Term, line: Line) -> Line:
         """From `other == term^1`, that `term == other`."""
         return self.equals(Relation("==", term, sides(line.fact)[0]), self.identity(term, term**1), line)
 
-    def _asymptotic(self, term: Apply, theorem: str) -> Rewritten:
-        """By a theorem that its quotient by something simpler tends to 1."""
-        quotient = self.standard_limit(theorem, term.args[0])
-        assert isinstance(quotient, Apply)
-        self.rewritten[quotient] = self._about_its_limit(quotient)
-        other = quotient * quotient.args[1]
-        self.cited = Evident([(line := self.supply(Relation("!=", quotient.args[1], ZERO))).fact])
-        return self.by_equation(self.step("identity", Relation("==", term, other), line))
+    def _solved(self, term: Term, theorem: str, inner: Term, solution: Callable[[Apply], Term]) -> Rewritten:
+        """By a standard limit at `inner`, from whose body `solution` gives the term back."""
+        body = self.standard_limit(theorem, inner)
+        assert isinstance(body, Apply)
+        self.rewritten[body] = self._about_its_limit(body)
+        return self.by_equation(self.identity(term, solution(body)))
+
+    def _factorial(self, term: Term, inner: Term) -> Rewritten:
+        if self.order < 2:
+            return self._solved(term, "stirling", inner, lambda body: body * body.args[1])
+        main = apply("sqrt", 2 * PI * inner) * inner**inner * apply("exp", -inner)
+        return self._solved(term, "stirling-correction", inner, lambda body: (1 + body / inner) * main)
+
+    def _floor(self, term: Term, inner: Term) -> Rewritten:
+        if self.tends(inner) == INFINITY:
+            return self._solved(term, "floor-growth", inner, lambda body: body * inner)
+        if not (isinstance(inner, Apply) and inner.op == "neg"):
+            turned = apply("neg", -inner)
+            return self.by_way_of(term, apply("floor", turned), self.identity(inner, turned))
+        self.tends(opposite := inner.args[0])
+        return self._solved(term, "floor-growth-below", opposite, lambda body: body * opposite)
 
     # Exponentials and logarithms
 
@@ -173,14 +199,18 @@ class Expansions(GrowthScale):
         if term in self.rewritten:  # it has become an element
             return self.rewritten[term]
         growth = self.spelled(monomial_of(powers))
-        parts = [ONE * apply("log", growth)] * bool(large) + [self.speller.term(constant)] * bool(constant)
+        parts = [ONE * apply("log", growth)] * bool(large) + [self.term(constant)] * bool(constant)
         parts += [exponent - total(parts)] * bool(small)
-        line = self.equals(Relation("==", term, apply("exp", total(parts))), self.equation(exponent, total(parts)))
+        line = self.equals(
+            Relation("==", term, apply("exp", total(parts))), self.equation(exponent, total(parts))
+        )
         factors: list[Term] = []
         while len(parts) > 1:
             factors.insert(0, apply("exp", parts.pop()))
             law = self.theorem("exp-sum", x=total(parts), y=factors[0].args[0])
-            line = self.equals(Relation("==", term, product([apply("exp", total(parts)), *factors])), line, law)
+            line = self.equals(
+                Relation("==", term, product([apply("exp", total(parts)), *factors])), line, law
+            )
         if large:
             law = self.theorem("exp-log", a=ONE, x=growth)
             line = self.equals(Relation("==", term, product([growth**1, *factors])), line, law)
@@ -198,7 +228,7 @@ class Expansions(GrowthScale):
         if (power := multiple * self.grains.exponentials).denominator > 1:
             self.grains.exponentials *= power.denominator
             raise Regrained
-        exponent = self.times(self.speller.term(piece / self.grains.exponentials), monomial)
+        exponent = self.times(self.term(piece / self.grains.exponentials), monomial)
         return self.element(apply("exp", exponent)), int(power)
 
     def _is_monomial(self, term: Term) -> bool:
@@ -225,16 +255,18 @@ class Expansions(GrowthScale):
             return self._taylor("log", argument)
         if self.sign(coefficient) < 0:
             raise GiveUp
-        term, constant = apply("log", argument), self.speller.term(coefficient)
-        if ratio == coefficient or ratio == as_ratio(monomial):
-            other = self.times(constant, monomial)
+        term, constant = apply("log", argument), self.term(coefficient)
+        if ratio == as_ratio(monomial):
+            other = self.spelled(monomial)
             return self.by_way_of(term, apply("log", other), self.equation(argument, other))
         if coefficient == 1:
             left, right = self.spelled(monomial), self.times(argument, over((), monomial))
         else:
             left, right = constant, argument / constant
         law = self.theorem("log-product", x=left, y=right)
-        line = self.equals(Relation("==", term, sides(law.fact)[1]), law, self.identity(argument, left * right))
+        line = self.equals(
+            Relation("==", term, sides(law.fact)[1]), law, self.identity(argument, left * right)
+        )
         return self.by_equation(line)
 
     def _power(self, base: Term, exponent: Term) -> Rewritten:
@@ -244,11 +276,13 @@ class Expansions(GrowthScale):
         if not (sign := self.eventual_sign(base)):
             law = self.theorem("power-of-zero", a=exponent)
             return ZERO, (self.equals(Relation("==", term, ZERO), law, self.equation(base, ZERO)),)
-        factor = self.speller.term(self.lead(self.value(base))[0]) if not self.moves(exponent) else ONE
+        factor = self.term(self.lead(self.value(base))[0]) if not self.moves(exponent) else ONE
         if sign > 0 and factor == ONE:
             return self.by_equation(self.theorem("exp-log", a=exponent, x=base), backwards=True)
         left, right = (factor, base / factor) if sign > 0 else (-ONE, -base)
-        law = self.theorem("base-product" if sign > 0 else "base-product-integer", x=left, y=right, a=exponent)
+        law = self.theorem(
+            "base-product" if sign > 0 else "base-product-integer", x=left, y=right, a=exponent
+        )
         line = self.equals(Relation("==", term, sides(law.fact)[1]), law, self.identity(base, left * right))
         return self.by_equation(line)
 
@@ -259,12 +293,10 @@ class Expansions(GrowthScale):
         large, constant, small = self._parts(angle)
         if not (large or constant):
             return self._taylor(term.op, angle)
-        parts = [self.times(self.speller.term(coefficient), monomial) for coefficient, monomial in large]
-        main = total(parts + [self.speller.term(constant)] * bool(constant))
+        parts = [self.times(self.term(coefficient), monomial) for coefficient, monomial in large]
+        main = total(parts + [self.term(constant)] * bool(constant))
         if not small:
-            if large:
-                return self._bounded(term)
-            return self.by_way_of(term, apply(term.op, main), self.equation(angle, main))
+            return self._bounded(term)
         law = self.theorem(f"{term.op}-sum", x=main, y=angle - main)
         moved = self.identity(angle, main + (angle - main))
         return self.by_equation(self.equals(Relation("==", term, sides(law.fact)[1]), law, moved))
@@ -278,13 +310,18 @@ class Expansions(GrowthScale):
 
     def _far_ground(self, *terms: Term) -> Ground:
         """Where x is past the start of each sum."""
-        starts = [part.args[0] for part in subterms(*terms) if isinstance(part, Binder) and part.op != "limit"]
+        starts = [
+            part.args[0] for part in subterms(*terms) if isinstance(part, Binder) and part.op != "limit"
+        ]
         ends = dict.fromkeys([ZERO, *(start for start in starts if start.names <= self.constants)])
         return self.ground.assume(*(self.assume(Relation(">", self.logarithms[0], end)).fact for end in ends))
 
     def _closed_form(self, term: Term) -> Rewritten:
         simple, line = self._far_ground(term).simplified(term)
-        if any(isinstance(part, Binder) or shape(part) for part in subterms(simple) if self.moves(part)) or simple == term:
+        if (
+            any(isinstance(part, Binder) or shape(part) for part in subterms(simple) if self.moves(part))
+            or simple == term
+        ):
             raise GiveUp
         return self.by_equation(line)
 

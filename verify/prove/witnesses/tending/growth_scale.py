@@ -16,8 +16,8 @@ from verify.language.tree import (
     INFINITY,
     ONE,
     ZERO,
-    Fact,
     Binder,
+    Fact,
     Relation,
     Term,
     apply,
@@ -105,7 +105,7 @@ class GrowthScale(LargeValues):
             power = self.theorem("exponent-product", x=term, a=number(Fraction(1, grain)), b=number(grain))
             whole = self.equals(Relation("==", root**grain, term**1), power, self.identity(exponent, ONE))
             line = self.equals(Relation("==", root**grain, term), whole, self.identity(term**1, term))
-            self.rewritten[term], self.origins[root**grain] = (root**grain, (line,)), term
+            self.rewritten[term] = root**grain, (line,)
         return self.rewritten[term]
 
     def element(self, term: Term) -> int:
@@ -114,16 +114,27 @@ class GrowthScale(LargeValues):
         self.rewritten[term] = term, ()
         return generator
 
+    def term(self, ratio: Ratio) -> Term:
+        """It is an expansion already, and is left as it is."""
+        term = self.speller.term(ratio)
+        self.rewritten.setdefault(term, (term, ()))
+        return term
+
     def spelled(self, monomial: Monomial) -> Term:
         atoms = self.speller.atoms
         return product(atoms[g] if power == 1 else atoms[g] ** power for g, power in monomial)
 
     def times(self, term: Term, monomial: Monomial) -> Term:
-        return term if not monomial else self.spelled(monomial) if term == ONE else term * self.spelled(monomial)
+        return (
+            term if not monomial else self.spelled(monomial) if term == ONE else term * self.spelled(monomial)
+        )
 
     def value(self, term: Term) -> Ratio:
         value: Ratio = self.speller.number(self.rewrite(term)[0])
         return value
+
+    def varies(self, ratio: Ratio) -> bool:
+        return self.moves(*(self.speller.atoms[generator] for generator in ratio.generators))
 
     def _is_tower(self, monomial: Monomial) -> bool:
         return all(generator in self.tower for generator, _ in monomial)
@@ -144,7 +155,7 @@ class GrowthScale(LargeValues):
         """Of one that is not 0."""
         if constant.constant is not None:
             return 1 if constant.constant > 0 else -1
-        return self.sign_of_term(self.speller.term(constant))
+        return self.sign_of_term(self.term(constant))
 
     def sign_of_term(self, term: Term) -> int:
         for op, sign in ((">", 1), ("<", -1)):
@@ -177,7 +188,7 @@ class GrowthScale(LargeValues):
         for generator in coefficient.generators:
             if self.speller.atoms[generator] in self.rests:
                 coefficient = coefficient.rewritten(generator, 1, Ratio.of(0))
-        if self.moves(*(self.speller.atoms[generator] for generator in coefficient.generators)):
+        if self.varies(coefficient):
             raise GiveUp  # it oscillates
         return coefficient
 
@@ -202,7 +213,7 @@ class GrowthScale(LargeValues):
         if not (bottom := self._coefficient(ratio.bottom, unit)):
             raise TooCoarse
         if bottom.constant is None:
-            self._require_nonzero(self.speller.term(bottom))
+            self._require_nonzero(self.term(bottom))
         return self._coefficient(ratio.top, unit) / bottom
 
     # Limits
@@ -212,7 +223,7 @@ class GrowthScale(LargeValues):
         if term not in self.limits:
             ratio = self.value(term)
             if (value := self.finite_limit(ratio)) is not None:
-                self.limit_step(self.equation(term, self._plain_form(ratio)), self.speller.term(value))
+                self.limit_step(self.equation(term, self._plain_form(ratio)), self.term(value))
             else:
                 self._diverges(term, *self.lead(ratio))
         return sides(self.limits[term].fact)[1]
@@ -221,7 +232,7 @@ class GrowthScale(LargeValues):
         sign, growth = self.sign(coefficient), self._with_limit(monomial)
         if term in self.limits:
             return
-        scaled = self.speller.term(coefficient)
+        scaled = self.term(coefficient)
         if self.value(term) != coefficient * as_ratio(monomial):
             scaled = self.times(term, over((), monomial))
         value = self.tends(scaled) if self.moves(scaled) else scaled
@@ -246,7 +257,7 @@ class GrowthScale(LargeValues):
             small = over(monomial, unit)
             self._with_limit(small)
             for factor, waves in self._by_waves(coefficient):
-                size = unsigned(signed := self.speller.term(factor))
+                size = unsigned(signed := self.term(factor))
                 part = product([self.times(size, small), *waves])
                 parts.append(part if size == signed else -part)
         return signed_sum(parts) if parts else ZERO
@@ -316,7 +327,7 @@ class GrowthScale(LargeValues):
         if needs_direction or coefficient.constant is not None:
             op = ">" if self.sign(coefficient) > 0 else "<"
         else:
-            self._require_nonzero(self.speller.term(coefficient))
+            self._require_nonzero(self.term(coefficient))
             op = "!="
         fact = Relation(op, term, ZERO)
         if fact not in self.shown:

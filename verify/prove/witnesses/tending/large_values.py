@@ -13,7 +13,19 @@ from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import TENDS, settle, settle_fact
 from verify.kernel.theorem_steps import conclusions
 from verify.kernel.theorems import RULES
-from verify.language.tree import ZERO, Apply, Binder, Fact, Name, Relation, Term, children, fresh, names_in, sides
+from verify.language.tree import (
+    ZERO,
+    Apply,
+    Binder,
+    Fact,
+    Name,
+    Relation,
+    Term,
+    children,
+    fresh,
+    names_in,
+    sides,
+)
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.divisors import divisors
@@ -86,7 +98,9 @@ class LargeValues(ABC):
 
     # Steps
 
-    def step(self, kind: str, fact: Fact, /, *uses: Line, part: Line | None = None, **witness: object) -> Line:
+    def step(
+        self, kind: str, fact: Fact, /, *uses: Line, part: Line | None = None, **witness: object
+    ) -> Line:
         def given_part(assumed: Sequence[Fact], goal: Fact) -> Line:
             assert part
             return part
@@ -129,10 +143,14 @@ class LargeValues(ABC):
     def rewrite(self, term: Term) -> Rewritten:
         if term not in self.rewritten:
             self.rewritten[term] = self.expanded(term)
-            if (tree := self.rewritten[term][0]) != term:
+            tree = self.rewritten[term][0]
+            self.rewritten.setdefault(tree, (tree, ()))
+            if self._has_remainders(tree) and not self._has_remainders(term):
                 self.origins.setdefault(tree, term)
-                self.rewritten.setdefault(tree, (tree, ()))
         return self.rewritten[term]
+
+    def _has_remainders(self, term: Term) -> bool:
+        return any(rest.name in term.names for rest in self.rests)
 
     def by_way_of(self, term: Term, other: Term, *equations: Line) -> Rewritten:
         """The expansion of a term that these equations turn into `other`."""
