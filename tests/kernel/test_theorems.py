@@ -13,6 +13,7 @@ _SIMILAR = ["P matrix(n, n)", "P invertible", "B := P^-1*A^T*P"]
 _RANK_ONE = ["A := a*I + u*v^T"]
 _WEIGHTS = ["W matrix(n, n)", "W has nonnegative entries"]
 FAMILIES = {
+    "exp-series": ["x := a - b"],
     "inverse-spectrum": _SIMILAR,
     "same-radius": _SIMILAR,
     "same-extremes": [*_SIMILAR, "A symmetric"],
