@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from math import comb, factorial
 
 from verify.kernel.approaches import approaches, tending
 from verify.kernel.premises import Step, body_at
 from verify.kernel.refusals import Rejected, insist
-from verify.kernel.settled_terms import DEFINED, INFINITIES, TENDS, defined, settle_fact
+from verify.kernel.settled_terms import DEFINED, INFINITIES, TENDS, defined, settle, settle_fact
 from verify.language.definedness import Conditions, conditions, is_infinite
 from verify.language.tree import (
     INFINITY,
@@ -25,6 +26,7 @@ from verify.language.tree import (
     Term,
     apply,
     number,
+    substitute,
     total,
 )
 
@@ -202,6 +204,42 @@ def composed(step: Step) -> None:
     is_outer = isinstance(outer, Binder) and outer.args == (INFINITY,) and body_at(outer, inner) == far.body
     insist(is_outer, "the body is not that of the outer limit, at the inner term")
     far.require_limit(inner, INFINITY)
+
+
+def _compared(step: Step, far: _FarOut, partial: Term) -> tuple[Binder, Term, Term]:
+    """A sum up to n = floor(x); G(n), where `scale` is a G(x) that rises; and the limit of term over rise."""
+    x, scale = Name(far.names[0]), step.term("scale")
+    n = apply("floor", x)
+    if not (isinstance(partial, Binder) and partial.op == "sum" and partial.args[1] == n):
+        raise Rejected(f"it must speak of a sum up to floor({x.name})")
+    series = replace(partial, args=(partial.args[0], INFINITY))
+    insist(series.names.isdisjoint(far.names), "only the end of the sum may vary")
+    insist(scale.names.isdisjoint(far.names[1:]), "the scale must not hold a remainder")
+    step.setting.meter.spend(partial.weight)
+    step.require(Property(partial.args[0], "integer"))
+    last, before = (settle(substitute(scale, {x.name: end})) for end in (n, n - 1))
+    far.require_there(Relation(">", last - before, ZERO))
+    return series, last, far.limit_of(body_at(partial, n) / (last - before))
+
+
+def stolz(step: Step) -> None:
+    """Stolz and Cesàro: if G rises to oo, a sum over G tends to what its terms over the rises of G do."""
+    whole, value = _limit_and_value(step)
+    far = _FarOut(step, whole)
+    if not (isinstance(far.body, Apply) and far.body.op == "/"):
+        raise Rejected("its body must be a quotient")
+    _, last, ratio = _compared(step, far, far.body.args[0])
+    insist((last, ratio) == (far.body.args[1], value), "it is not what the theorem concludes")
+    far.require_limit(last, INFINITY)
+
+
+def comparison(step: Step) -> None:
+    """A series converges if its terms over the rises of G have a finite limit, where G rises to 0."""
+    whole, value = _limit_and_value(step)
+    far = _FarOut(step, whole)
+    series, last, ratio = _compared(step, far, far.body)
+    insist(value == series and ratio not in INFINITIES, "it is not what the comparison shows")
+    far.require_limit(last, ZERO)
 
 
 def _infinite(term: Term) -> Binder:

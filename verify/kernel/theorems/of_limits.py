@@ -15,4 +15,16 @@ stirling-correction: the second term of Stirling's series
     limit(x*(factorial(x)/(sqrt(2*pi*x)*x^x*exp(-x)) - 1), x, oo) == 1/12
 exp-series: the exponential series
     sum(x^k/factorial(k), k, 0, oo) == exp(x)
+sin-series: the series of the sine
+    sum((-1)^k*x^(2*k + 1)/factorial(2*k + 1), k, 0, oo) == sin(x)
+cos-series: the series of the cosine
+    sum((-1)^k*x^(2*k)/factorial(2*k), k, 0, oo) == cos(x)
+log-series: Mercator's series
+    sum(x^k/k, k, 1, oo) == -log(1 - x) if -1 <= x < 1
+atan-series: Gregory's series
+    sum((-1)^k*x^(2*k + 1)/(2*k + 1), k, 0, oo) == atan(x) if -1 <= x <= 1
+basel: the Basel problem
+    sum(1/k^2, k, 1, oo) == pi^2/6
+euler-constant: the harmonic numbers exceed the logarithm by Euler's constant, in the limit
+    limit(sum(1/k, k, 1, n) - log(n), n, oo) == 1 + sum(1/k + log(1 - 1/k), k, 2, oo)
 """

@@ -47,7 +47,6 @@ TOOLBOX = Toolbox(
     finders=(
         (Tier.QUICK, elementary.by_inspection),
         (Tier.QUICK, elementary.by_parts),
-        (Tier.STANDARD, limit_goals.by_limits),  # early, as the others take a limit for an unknown number
         (Tier.QUICK, elementary.like_known),
         (Tier.QUICK, elementary.integer_in_normal_form),
         (Tier.STANDARD, inverting.by_product),
@@ -58,6 +57,8 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, textbook.by_one_theorem),
         (Tier.QUICK, addition.by_addition_theorems),
         (Tier.QUICK, elementary.chain_of_spectra),
+        # Limits, early: the finders below would take one for an unknown number
+        (Tier.STANDARD, limit_goals.by_limits),
         # Matrices: properties, spectra and norms
         (Tier.QUICK, property_routes.by_definition),
         (Tier.QUICK, invertibility.by_structure),

@@ -52,7 +52,7 @@ def by_induction(fact: Fact, ground: Ground) -> Line | None:
         for n, start in starts[:3]:
             index = ground.fresh("m", *sides(fact))
             with suppress(GiveUp), ground.limited(work=_WORK):
-                return _Induction(put(fact, {n.name: index}), index, n).from_or_after(start, fact, ground)
+                return Induction(put(fact, {n.name: index}), index, n).from_or_after(start, fact, ground)
     finally:
         quest.under_way.remove(by_induction)
     return None
@@ -90,7 +90,7 @@ def _starts(n: Name, ground: Ground) -> list[Term]:
 
 
 @dataclass(frozen=True)
-class _Induction:
+class Induction:
     """`formula` speaks of `index`, and is wanted at `end`."""
 
     formula: Fact
@@ -140,7 +140,7 @@ class _Induction:
 class _Step:
     """From the formula to the formula at the next index, whose sums and products lose their last terms."""
 
-    def __init__(self, induction: _Induction, inside: Ground) -> None:
+    def __init__(self, induction: Induction, inside: Ground) -> None:
         self.known, self.index, self.inside = induction.formula, induction.index, inside
         self.wanted = put(self.known, {self.index.name: self.index + 1})
         places = [end for whole in folds_of(*sides(self.known)) for end in ends_of(whole)]
@@ -223,7 +223,7 @@ def sign_of_product(atom: Term, ground: Ground) -> Iterator[Line]:
         for op in (">", ">="):
             with suppress(GiveUp), ground.limited(work=_WORK_FOR_A_PART):
                 found.append(
-                    _Induction(Relation(op, partial, ZERO), index, high).starting(tidy(low - 1), ground)
+                    Induction(Relation(op, partial, ZERO), index, high).starting(tidy(low - 1), ground)
                 )
                 break
     finally:

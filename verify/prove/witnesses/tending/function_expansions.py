@@ -11,7 +11,7 @@ from verify.kernel.limit_steps import taylor
 from verify.kernel.normal_form import whole_exponent
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import INFINITIES, compares_numbers
-from verify.language.shapes import shape
+from verify.language.shapes import shape, tidy
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -20,6 +20,7 @@ from verify.language.tree import (
     Apply,
     Binder,
     Fact,
+    Property,
     Relation,
     Term,
     apply,
@@ -28,10 +29,12 @@ from verify.language.tree import (
     subterms,
     total,
 )
+from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.tending.growth_scale import (
+    WORK_FOR_A_SIGN,
     Grains,
     GrowthScale,
     Monomial,
@@ -73,7 +76,7 @@ class Expansions(GrowthScale):
                     with suppress(GiveUp):
                         return self._continuous(term)
                 return self._function(term)
-        return self._closed_form(term)
+        return self.opaque(term)
 
     def _rational(
         self, op: str, args: tuple[Term, ...], divisor: Term | None
@@ -96,13 +99,13 @@ class Expansions(GrowthScale):
             raise GiveUp
         value = Apply(term.op, tuple(self.tends(arg) if self.moves(arg) else arg for arg in term.args))
         if term.op in ("log", "sqrt", "^") and not self.ground.prove(
-            Relation(">", value.args[0], ZERO), work=100
+            Relation(">", value.args[0], ZERO), work=WORK_FOR_A_SIGN
         ):
             raise GiveUp
         self.limit_step(self.identity(term, term), self._constant(value)[0])
-        return self._about_its_limit(term)
+        return self.about_its_limit(term)
 
-    def _about_its_limit(self, term: Term) -> Rewritten:
+    def about_its_limit(self, term: Term) -> Rewritten:
         value = sides(self.limits[term].fact)[1]
         line = self.remainder(lambda rest: Relation("==", term, value + rest))
         return sides(line.fact)[1], (line,)
@@ -145,7 +148,7 @@ class Expansions(GrowthScale):
                 return self.by_equation(self.theorem("binomial-factorials", x=first, k=last))
             case "factorial" if self.tends(first) == INFINITY:
                 return self._factorial(term, first)
-            case "floor" if self.tends(first) in INFINITIES:
+            case "floor":
                 return self._floor(term, first)
         return self._continuous(term)
 
@@ -157,7 +160,7 @@ class Expansions(GrowthScale):
         """By a standard limit at `inner`, from whose body `solution` gives the term back."""
         body = self.standard_limit(theorem, inner)
         assert isinstance(body, Apply)
-        self.rewritten[body] = self._about_its_limit(body)
+        self.rewritten[body] = self.about_its_limit(body)
         return self.by_equation(self.identity(term, solution(body)))
 
     def _factorial(self, term: Term, inner: Term) -> Rewritten:
@@ -167,7 +170,11 @@ class Expansions(GrowthScale):
         return self._solved(term, "stirling-correction", inner, lambda body: (1 + body / inner) * main)
 
     def _floor(self, term: Term, inner: Term) -> Rewritten:
-        if self.tends(inner) == INFINITY:
+        if whole := self.far_ground().prove(Property(inner, "integer"), Tier.QUICK):
+            return self.by_equation(self.far_ground().having(whole).need(Relation("==", term, inner)))
+        if (value := self.tends(inner)) not in INFINITIES:
+            raise GiveUp
+        if value == INFINITY:
             return self._solved(term, "floor-growth", inner, lambda body: body * inner)
         if not (isinstance(inner, Apply) and inner.op == "neg"):
             turned = apply("neg", -inner)
@@ -303,29 +310,26 @@ class Expansions(GrowthScale):
 
     def _bounded(self, term: Term) -> Rewritten:
         """It stays as an atom, unless it has a constant value."""
-        simple, line = self._far_ground(term).simplified(term)
+        simple, line = self.far_ground(term).simplified(term)
         return (term, ()) if self.moves(simple) else (simple, (line,))
 
     # What the other finders know
 
-    def _far_ground(self, *terms: Term) -> Ground:
-        """Where x is past the start of each sum."""
-        starts = [
-            part.args[0] for part in subterms(*terms) if isinstance(part, Binder) and part.op != "limit"
-        ]
-        ends = dict.fromkeys([ZERO, *(start for start in starts if start.names <= self.constants)])
-        return self.ground.assume(*(self.assume(Relation(">", self.logarithms[0], end)).fact for end in ends))
+    def far_ground(self, *terms: Term) -> Ground:
+        """Where x is well past the start of each sum."""
+        starts = [part.args[0] for part in subterms(*terms) if isinstance(part, Binder)]
+        ends = [start for start in starts if start.names <= self.constants and start not in INFINITIES]
+        facts = (Relation(">", self.logarithms[0], end) for end in (ZERO, *(tidy(end + 2) for end in ends)))
+        return self.ground.assume(*(self.assume(fact).fact for fact in facts))
 
-    def _closed_form(self, term: Term) -> Rewritten:
-        simple, line = self._far_ground(term).simplified(term)
-        if (
-            any(isinstance(part, Binder) or shape(part) for part in subterms(simple) if self.moves(part))
-            or simple == term
-        ):
+    def opaque(self, term: Term) -> Rewritten:
+        """Of a term that is no function of numbers."""
+        simple, line = self.far_ground(term).simplified(term)
+        if any(self.moves(part) and (isinstance(part, Binder) or shape(part)) for part in subterms(simple)):
             raise GiveUp
         return self.by_equation(line)
 
     def eventually(self, fact: Fact) -> Line:
         if compares_numbers(fact):
             return super().eventually(fact)
-        return self._far_ground(*sides(fact)).need(fact)
+        return self.far_ground(*sides(fact)).need(fact)

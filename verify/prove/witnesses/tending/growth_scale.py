@@ -36,6 +36,7 @@ from verify.prove.witnesses.tending.large_values import LargeValues, Rewritten
 
 Monomial = tuple[tuple[int, int], ...]  # generators with their powers, of which none is 0
 _MAX_LEVELS = 6
+WORK_FOR_A_SIGN = 250
 
 
 class TooCoarse(Exception):
@@ -159,13 +160,13 @@ class GrowthScale(LargeValues):
 
     def sign_of_term(self, term: Term) -> int:
         for op, sign in ((">", 1), ("<", -1)):
-            if self.ground.prove(Relation(op, term, ZERO), work=100):
+            if self.ground.prove(Relation(op, term, ZERO), work=WORK_FOR_A_SIGN):
                 return sign
         self._require_nonzero(term)
         raise Undecided(Relation(">=", term, ZERO)) if term.names else GiveUp
 
     def _require_nonzero(self, term: Term) -> None:
-        if not self.ground.prove(Relation("!=", term, ZERO), work=100):
+        if not self.ground.prove(Relation("!=", term, ZERO), work=WORK_FOR_A_SIGN):
             is_open = term.names and self.ground.number(term)[0]
             raise Undecided(Relation("==", term, ZERO)) if is_open else GiveUp
 

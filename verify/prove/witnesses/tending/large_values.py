@@ -33,6 +33,8 @@ from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spelling import Speller
 from verify.prove.witnesses.step_drafts import Draft
 
+_NODES_PER_UNIT = 100
+
 Rewritten = tuple[Term, tuple[Line, ...]]  # a term, and the equations that turn the original into it
 
 
@@ -122,6 +124,7 @@ class LargeValues(ABC):
 
     def by_algebra(self, fact: Relation, *uses: Line, **witness: Term) -> Line:
         """An identity or a sign, which cites that each divisor is not 0."""
+        self.ground.spend((fact.left.weight + fact.right.weight) / _NODES_PER_UNIT)
         lines = list(uses)
         for divisor in divisors(fact.left, fact.right, *witness.values()):
             if not Evident(line.fact for line in lines).is_nonzero(divisor):
@@ -211,8 +214,10 @@ class LargeValues(ABC):
         return self.limits[term]
 
     def standard_limit(self, name: str, inner: Term) -> Term:
-        """A limit of the table, at a term that tends to oo. Returns its body there."""
-        line = self.theorem(name, -1)
+        return self.composed(self.theorem(name, -1), inner)
+
+    def composed(self, line: Line, inner: Term) -> Term:
+        """A known limit, at a term that tends to oo. Returns its body there."""
         outer, value = sides(line.fact)
         assert isinstance(outer, Binder)
         body = body_at(outer, inner)

@@ -14,12 +14,13 @@ from verify.language.tree import Binder, Fact, Property, Relation, Term, map_sid
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.piecewise import in_case
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.tending.function_expansions import Expansions
 from verify.prove.witnesses.tending.growth_scale import Grains, Regrained, TooCoarse, Undecided
+from verify.prove.witnesses.tending.sum_expansions import SumExpansions
 
 _ORDERS = (0, 1, 2, 3, 4, 5, 7)
 _MAX_RESTARTS = 6
 _MAX_SPLITS = 5
+_WORK = 1_500  # in one case
 
 
 def by_limits(fact: Fact, ground: Ground) -> Line | None:
@@ -29,7 +30,8 @@ def by_limits(fact: Fact, ground: Ground) -> Line | None:
         return None
     under_way = ground.quest.under_way
     try:
-        return _worked_out(fact, wholes, ground)
+        with ground.limited(work=_WORK):
+            return _worked_out(fact, wholes, ground)
     except Undecided as open_case:
         if under_way.count(by_limits) == _MAX_SPLITS:
             return None
@@ -52,12 +54,12 @@ def _worked_out(fact: Fact, wholes: list[Binder], ground: Ground) -> Line | None
     return ground.equals(fact, ground.need(map_sides(fact, lambda side: replace(side, values))), *equations)
 
 
-def _expanding(limit: Binder, ground: Ground, work: Callable[[Expansions], Line]) -> Line:
+def _expanding(limit: Binder, ground: Ground, work: Callable[[SumExpansions], Line]) -> Line:
     """With the fewest terms that will do."""
     grains, orders = Grains(), list(_ORDERS)
     for _ in range(len(_ORDERS) + _MAX_RESTARTS):
         try:
-            return work(Expansions(ground, limit, grains, orders[0]))
+            return work(SumExpansions(ground, limit, grains, orders[0]))
         except Regrained:
             continue
         except TooCoarse:
@@ -66,7 +68,7 @@ def _expanding(limit: Binder, ground: Ground, work: Callable[[Expansions], Line]
     raise GiveUp
 
 
-def _tends(far: Expansions, value: Term | None) -> Line:
+def _tends(far: SumExpansions, value: Term | None) -> Line:
     """To `value`, or else to whatever number it does."""
     found = far.tends(far.body)
     if value is None and found in INFINITIES:
@@ -96,7 +98,7 @@ def _is_defined(whole: Binder, ground: Ground) -> Line:
     return ground.step("limit defined", defined(whole), *lines, value=value)
 
 
-def _is_defined_far_out(far: Expansions) -> Line:
+def _is_defined_far_out(far: SumExpansions) -> Line:
     line, wanted = _tends(far, None), defined(far.body)
     part = far.supply(wanted) if isinstance(far.body, Binder) else far.step("defined", wanted)
     return far.closing("limit defined", defined(far.limit), part, line, value=sides(line.fact)[1])

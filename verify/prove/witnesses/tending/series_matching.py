@@ -1,0 +1,119 @@
+"""Which series of the table has terms like these. It is only a proposal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from math import factorial, isqrt
+
+from verify.kernel.premises import body_at
+from verify.kernel.settled_terms import settle
+from verify.kernel.theorems import RULES
+from verify.language.shapes import tidy
+from verify.language.tree import (
+    ZERO,
+    Apply,
+    Binder,
+    Name,
+    Property,
+    Relation,
+    Term,
+    number,
+    sides,
+    substitute,
+    subterms,
+)
+from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.witnesses.proving import Ground
+
+HARMONIC = "euler-constant"
+_SHIFTS = (0, 1, -1, 2, -2)
+_FAR_ENOUGH = number(4)  # for every shifted factorial to have its laws
+
+
+@dataclass(frozen=True)
+class Match:
+    """The k-th term is `multiple` times the table's term at k + `shift`."""
+
+    theorem: str
+    values: dict[str, Term]
+    shift: int
+    multiple: Term
+    is_exact: bool  # otherwise, but for terms that telescope
+
+
+def standard_sum(theorem: str, values: dict[str, Term]) -> Binder:
+    """The first sum in its statement."""
+    side = settle(substitute(sides(RULES[theorem].problem.links[0])[0], values))
+    return next(part for part in subterms(side) if isinstance(part, Binder) and part.op == "sum")
+
+
+def matched(whole: Binder, ground: Ground) -> Match | None:
+    k = ground.fresh(whole.bound[0], whole)
+    scaling = (
+        part for part in subterms(body_at(whole, k)) if isinstance(part, Apply) and part.op in ("*", "/", "^")
+    )
+    constants = (arg for part in scaling for arg in part.args if arg.names and k.name not in arg.names)
+    nonzero = (Relation("!=", constant, ZERO) for constant in constants)
+    inside = ground.assume(Property(k, "integer"), Relation(">=", k, _FAR_ENOUGH), *nonzero)
+    [index] = inside.speller.number(k).generators
+    growth = inside.number(body_at(whole, k + 1) / body_at(whole, k))[0]
+    if not _is_rational(growth, k, inside):
+        return None
+    inexact = None
+    for theorem, x in _candidates(growth, index):
+        values = {} if x is None else {"x": inside.term(x)}
+        for shift in _SHIFTS:
+            quotient = body_at(whole, tidy(k - shift)) / body_at(standard_sum(theorem, values), k)
+            weight = inside.number(quotient)[0]
+            if not _is_rational(weight, k, inside) or weight.bottom.degree(index):
+                continue
+            if not weight.degree(index):
+                return Match(theorem, values, shift, inside.term(weight), is_exact=True)
+            if theorem == "exp-series" and x and not inexact and (mean := _poisson_mean(weight, index, x)):
+                inexact = Match(theorem, values, shift, inside.term(mean), is_exact=False)
+    return inexact
+
+
+def _is_rational(ratio: Ratio, k: Name, inside: Ground) -> bool:
+    atoms = map(inside.atom, ratio.generators)
+    return bool(ratio) and all(atom == k or k.name not in atom.names for atom in atoms)
+
+
+def _candidates(growth: Ratio, index: int) -> Iterator[tuple[str, Ratio | None]]:
+    """By the leading term of the quotient of neighbouring terms."""
+    lead = growth.coefficients(index)[-1] / growth.bottom.coefficients(index)[-1]
+    match growth.bottom.degree(index) - growth.degree(index):
+        case 0 if lead == 1:
+            yield from ((HARMONIC, None), ("basel", None))
+        case 0:
+            yield "log-series", lead
+            yield from (("atan-series", x) for x in _root(-lead))
+        case 1:
+            yield "exp-series", lead
+        case 2:
+            yield from ((name, x) for x in _root(lead * -4) for name in ("sin-series", "cos-series"))
+
+
+def _root(square: Ratio) -> list[Ratio]:
+    scale, factors = square.factors
+    root = Ratio.of(Fraction(isqrt(abs(scale.numerator)), isqrt(scale.denominator)))
+    for factor, power in factors:
+        root *= factor ** (power // 2)
+    return [root] if root * root == square else []
+
+
+def _poisson_mean(polynomial: Ratio, index: int, x: Ratio) -> Ratio:
+    """The sum of p(k)*x^k/k!, over exp(x): by Newton's series, in which each falling power gives one of x."""
+    mean = Ratio.of(0)
+    for order in range(polynomial.degree(index) + 1):
+        mean += polynomial.rewritten(index, 1, Ratio.of(0)) * x**order / factorial(order)
+        polynomial = _advanced(polynomial, index) - polynomial
+    return mean
+
+
+def _advanced(polynomial: Ratio, index: int) -> Ratio:
+    following = Ratio.generator(index) + 1
+    parts = (value * following**power for power, value in enumerate(polynomial.coefficients(index)))
+    return sum(parts, Ratio.of(0)) / polynomial.bottom
