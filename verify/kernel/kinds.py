@@ -57,7 +57,7 @@ KINDS: dict[str, Callable[[Step], None]] = {
     "enclosure": calculus_steps.enclosure,
     "limit": limit_steps.limit,
     "composed": limit_steps.composed,
-    "Stolz": limit_steps.stolz,
+    "stolz": limit_steps.stolz,
     "comparison": limit_steps.comparison,
     "limit value": limit_steps.limit_value,
     "limit defined": limit_steps.limit_defined,

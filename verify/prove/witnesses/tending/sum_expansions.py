@@ -209,5 +209,5 @@ class SumExpansions(Expansions):
         self.tends(scale)
         body, value = (partial / scale, value) if grows else (partial, _with(partial, high=INFINITY))
         part, known = self.exactly(Relation(">", rise, ZERO)), (self.limits[ratio], self.limits[scale])
-        kind, fact = "Stolz" if grows else "comparison", self.tendency(body, value)
+        kind, fact = "stolz" if grows else "comparison", self.tendency(body, value)
         return self.closing(kind, fact, part, *known, scale=replace(scale, {n: self.x}))
