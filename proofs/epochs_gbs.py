@@ -88,6 +88,13 @@ as_square = gains.claim(
     using=["x^T*Q*x >= 0", "1 - 1/N <= 1 - 2*v <= (1 - v)^2"],
 )
 
+as_forms = gains.claim(
+    "gain-as-forms",
+    "x^T*Q*x - (M*x)^T*Q*(M*x) == (W*x)^T*(W*x) + (W*x - B*(W*x))^T*(W*x - B*(W*x))",
+    given=["M, W, B matrix(n, n)", "Q - M^T*Q*M == W^T*W + (W - B*W)^T*(W - B*W)"],
+    where=ADDED,
+)
+
 passes = Topic(
     "A forward and a backward pass, with a unit diagonal",
     given=[
@@ -162,6 +169,7 @@ gain = topic.claim(
     "gbs-epoch-gain",
     "x^T*Q*x - (M_GBS*x)^T*Q*(M_GBS*x) == z^T*z + (z - B*z)^T*(z - B*z)",
     given="z := Gamma^-1*Q*x",
+    using=as_forms.at(M="M_GBS", W="Gamma^-1*Q", y="x", N="1"),
     where=ADDED,
 )
 one_epoch = topic.claim(

@@ -181,8 +181,10 @@ worst_case.claim(
     where="Prop. 4.2, on the worst case",
     grid=GRID,
     using=[
-        "Gamma_blocks := [[1, zeros(1, n - 1)], [c*ones(n - 1, 1), G]]",
+        "G_unit := tril(G) - diagonal(G) + I",
+        "Gamma_blocks := [[1, zeros(1, n - 1)], [c*ones(n - 1, 1), G_unit]]",
         gbs_symmetrization.at(g="c*ones(n - 1, 1)", H="G"),
+        "G^-T*diagonal(G) == G_unit^-T",
         "Gamma == Gamma_blocks",
         "Q == Gamma_blocks + Gamma_blocks^T - I",
     ],

@@ -111,8 +111,8 @@ definite-is-semidefinite: a positive definite matrix is semidefinite
     A positive semidefinite if A matrix(n, n); A positive definite
 semidefinite-is-definite: an invertible semidefinite matrix is definite
     A positive definite if A matrix(n, n); A positive semidefinite; A invertible
-definite-identity: the identity is positive definite
-    I(n) positive definite
+definite-identity: a positive multiple of the identity is definite
+    a*I(n) positive definite if a > 0
 semidefinite-gram: a Gram matrix is semidefinite
     X^T*X positive semidefinite if X matrix(n, m)
 semidefinite-congruence: X^T*A*X is semidefinite if A is
@@ -144,6 +144,9 @@ semidefinite-by-eigenvalue: a symmetric matrix with no negative eigenvalue is se
     A positive semidefinite if A matrix(n, n); A symmetric; lambda_min(A) >= 0
 definite-by-eigenvalue: a symmetric matrix whose eigenvalues are positive is definite
     A positive definite if A matrix(n, n); A symmetric; lambda_min(A) > 0
+schur-complement: a Schur complement in a definite matrix is definite
+    D - X^T*A^-1*X positive definite
+    if A matrix(n, n); X matrix(n, m); D matrix(m, m); [[A, X], [X^T, D]] positive definite
 inverse-order: inversion reverses the order of definite matrices
     A^-1 - B^-1 positive semidefinite
     if A, B matrix(n, n); A positive definite; B - A positive semidefinite

@@ -37,14 +37,16 @@ from verify.prove.instances import specialise
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp, OutOfWork, Proof
 from verify.prove.witnesses.cofactors import Rewriter, is_equation
+from verify.prove.witnesses.congruence import Matcher
 from verify.prove.witnesses.divisors import divisors
 from verify.prove.witnesses.sign_forms import Signed, SignReader
 from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, gap, written
 from verify.prove.witnesses.spelling import Speller
-from verify.prove.witnesses.staging import staged, staged_fact, staged_line
+from verify.prove.witnesses.staging import is_long, staged, staged_fact, staged_line
 from verify.prove.witnesses.step_drafts import Draft
 
 _MAX_DEPTH = 40
+_LARGE = 40  # the weight from which matrices are first compared part by part
 
 Finder = Callable[[Fact, "Ground"], Line | None]  # it may also raise GiveUp
 Law = Callable[[Term, "Ground"], Iterable[Line]]  # what is true of an atom or a letter; it may raise GiveUp
@@ -184,7 +186,7 @@ class Ground:
         tier = min(tier, quest.tier)
         if fact in self.open or self.failed.get(fact, -1) >= tier or quest.depth > _MAX_DEPTH:
             return None
-        if line := self._apart_from_matrices(fact):
+        if line := self._apart_from_matrices(fact) or self._by_substitution(fact):
             return line
         if isinstance(fact, Relation):
             self.rewriter  # noqa: B018 (the known equations are read first, as they may need this very goal)
@@ -213,6 +215,18 @@ class Ground:
             self._plain = Ground(self.quest, self)
             self._plain.known, self._plain.divisors = plain, {}
         return self._plain.prove(fact, Tier.QUICK)
+
+    def _by_substitution(self, fact: Fact) -> Line | None:
+        """A fact about matrices may be a known one, with known equals put for equals."""
+        if not sizes_of(fact):
+            return None
+        lines = Matcher(self._recalled).from_known(fact, self.known)
+        with suppress(GiveUp):
+            return self.equals(fact, *lines) if lines else None
+        return None
+
+    def _recalled(self, left: Term, right: Term) -> Line | None:
+        return self.lookup(Relation("==", left, right)) or self.lookup(Relation("==", right, left))
 
     def _attempt(self, fact: Fact, tier: Tier) -> Line | None:
         if isinstance(fact, Relation) and fact.op in FLIPPED:
@@ -460,9 +474,18 @@ class Ground:
         left, right = settle(left), settle(right)
         if shape(left) != shape(right):
             return None
-        fact = Relation("==", left, right)
         if left == right:
-            return self.step("evident", fact)
+            return self.step("evident", Relation("==", left, right))
+        is_large = shape(left) and min(left.weight, right.weight) > _LARGE
+        if is_large and (lines := Matcher(self._recalled, self._if_short).of_parts(left, right)):
+            return self.equals(Relation("==", left, right), *lines)
+        return self._multiplied_out(left, right)
+
+    def _if_short(self, left: Term, right: Term) -> Line | None:
+        return None if is_long(left) or is_long(right) else self._multiplied_out(settle(left), settle(right))
+
+    def _multiplied_out(self, left: Term, right: Term) -> Line | None:
+        fact = Relation("==", left, right)
         shorter, stages = staged_fact(fact, self)
         value, zero = self.matrix(sub(*sides(shorter)))
         return None if value.words else self.equals(fact, self.by_form(shorter, zero), *stages)

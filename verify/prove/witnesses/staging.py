@@ -47,6 +47,11 @@ def _spread(term: Term) -> int:
     return prod(counts) if term.op in ("*", "/") else sum(counts)
 
 
+def is_long(term: Term) -> bool:
+    """Whether it is too long to multiply out at once."""
+    return _spread(term) > _AT_ONCE
+
+
 def staged(term: Term, place: Place, limit: int = _AT_ONCE) -> tuple[Term, list[Line]]:
     """An equal term with shorter factors, and the equations that were put into it."""
     if not isinstance(term, Apply) or _spread(term) <= 2:

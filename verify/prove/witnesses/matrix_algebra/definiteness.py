@@ -51,7 +51,7 @@ def _structural_routes(matrix: Term, name: str, ground: Ground) -> Iterator[Rout
     match matrix:
         case Apply("I"):
             yield (
-                route("definite-identity", n=size)
+                route("definite-identity", a=ONE, n=size)
                 if name == PD
                 else route("definite-is-semidefinite", A=matrix)
             )

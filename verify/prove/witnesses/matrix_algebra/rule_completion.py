@@ -8,6 +8,7 @@ from verify.kernel.normal_form import Matrix, Word, combined
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_spectrum, shape, tidy
 from verify.language.tree import ONE, Fact, Relation, sides, subterms, total
+from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form, plain
 
@@ -102,12 +103,15 @@ def by_splitting_ones(fact: Fact, ground: Ground) -> Line | None:
     """Where blocks meet a vector of ones, it is cut into the same blocks."""
     if not (isinstance(fact, Relation) and fact.op == "==" and shape(fact.left)):
         return None
-    letters = [ground.speller.letters[index] for index in sorted(_letters_left(fact, ground))]
+    words = ground.speller.matrix(fact.left - fact.right).words
+    letters = [ground.speller.letters[index] for word in words for index, _ in word]
     parts = subterms(*(letter.term for letter in letters))
     lengths = {dimensions(part)[0] for part in parts if getattr(part, "op", "") == "ones"}
     for sizes in dict.fromkeys(letter.part[0] for letter in letters if letter.part):
         if len(sizes) == 2 and tidy(total(sizes)) in lengths:
-            inner = ground.having()
+            inner = Ground(ground.quest, ground)
+            # A known equation may put the blocks together again.
+            inner.known = [line for line in ground.known if not is_equation(line)]
             inner.rewriter.add(inner.theorem("ones-in-blocks", n=sizes[0], m=sizes[1]), directed=True)
             inner.rewriter.met.clear()
             return inner.same(fact.left, fact.right)
