@@ -11,6 +11,7 @@ _FEWEST_POINTS_OF_A_SERIES = 3  # each is costly; the tests of the steps on limi
 
 # Random matrices seldom meet these rules' hypotheses, so they are built to.
 _SIMILAR = ["P matrix(n, n)", "P invertible", "B := P^-1*A^T*P"]
+_TOEPLITZ = "A := matrix(n, n, i, j, a*delta(i, j) + b*delta(abs(i - j), 1))"
 _RANK_ONE = ["A := a*I + u*v^T"]
 _WEIGHTS = ["W matrix(n, n)", "W has nonnegative entries"]
 FAMILIES = {
@@ -21,7 +22,12 @@ FAMILIES = {
     "rank-one-largest": _RANK_ONE,
     "rank-one-least": _RANK_ONE,
     "rank-one-determinant": _RANK_ONE,
-    "tridiagonal-spectrum": ["A := matrix(n, n, i, j, a*delta(i, j) + b*delta(abs(i - j), 1))"],
+    "tridiagonal-spectrum": [_TOEPLITZ],
+    "continuant": [
+        "a := p + b^2/p",
+        _TOEPLITZ,
+        "d := matrix(n + 2, 1, i, j, (p^(i - 1) - (b^2/p)^(i - 1))/(p - b^2/p))",
+    ],
     "rank-one-norm": ["A := u*v^T"],
     "perron": [*_WEIGHTS, "r >= 0", "A := matrix(n, n, i, j, r*W[i, j]*v[i]/(W*v)[i])"],
     "perron-largest": [

@@ -1,6 +1,7 @@
 """Theorems on eigenvalues, determinants and norms."""
 
 _REAL = "A matrix(n, n); A has real eigenvalues"
+_TOEPLITZ = "A matrix(n, n); A == matrix(n, n, i, j, a*delta(i, j) + b*delta(abs(i - j), 1))"
 _DISC_END = "A[i, i] + sum(abs(A[i, k]), k, 1, n) - abs(A[i, i])"
 
 TABLE = f"""
@@ -138,8 +139,10 @@ quadratic-spectrum: the eigenvalues of a 2×2 matrix, by the quadratic formula
 conjugate-radius: conjugate eigenvalues of a 2×2 matrix have the determinant as their product
     rho(A) == sqrt(det(A)) if A matrix(2, 2); trace(A)^2 <= 4*det(A)
 tridiagonal-spectrum: a symmetric tridiagonal Toeplitz matrix has the eigenvalues a + 2*b*cos(k*pi/(n + 1))
-    lambda_max(A) - a == 2*abs(b)*cos(pi/(n + 1)) == a - lambda_min(A)
-    if A matrix(n, n); A == matrix(n, n, i, j, a*delta(i, j) + b*delta(abs(i - j), 1))
+    lambda_max(A) - a == 2*abs(b)*cos(pi/(n + 1)) == a - lambda_min(A) if {_TOEPLITZ}
+continuant: the leading minors of a tridiagonal matrix obey a recurrence of three terms
+    det(A) == d[n + 2, 1] if {_TOEPLITZ}; d matrix(n + 2, 1); d[1, 1] == 0; d[2, 1] == 1;
+    matrix(n, 1, i, j, d[i + 2, 1]) == matrix(n, 1, i, j, a*d[i + 1, 1] - b^2*d[i, 1])
 gershgorin: each eigenvalue lies in one of Gershgorin's discs
     lambda_max(A) <= r if {_REAL}; matrix(n, 1, i, j, r - ({_DISC_END})) has nonnegative entries
 gershgorin-strict: each eigenvalue lies in one of Gershgorin's discs

@@ -201,9 +201,9 @@ class Rewriter:
         if isinstance(term, Apply) and (word := self.speller.inner_words.get(term)):
             for turned in (word, self.speller.mirrored(word))[: 1 + letter.symmetric]:
                 if found := self._in_word(turned, *dimensions(term)):
-                    return self.add_matrix(
-                        self.speller.masked(term.op, found[0]), found[1].inside(term.op), head
-                    )
+                    # What the transposed word becomes may lead back to this letter.
+                    equation, zero = self.speller.masked(term.op, found[0]), found[1].inside(term.op)
+                    return self.add_matrix(equation, zero, head if turned == word else None)
 
     def add(self, line: Line, *, directed: bool = False) -> None:
         """Take an equation as a rule; if `directed`, one that replaces its left side where that can be done."""
@@ -233,7 +233,10 @@ class Rewriter:
             degree, lead = top.degree(chosen), top.coefficients(chosen)[-1]
             if not self._is_inside_another(chosen, top) and (lead.constant or self.is_nonzero(lead)):
                 value = Ratio.generator(chosen) ** degree - top / lead
+                old = self.number_rules.get(chosen)
                 self.number_rules[chosen] = _NumberRule(degree, value, equation, zero)
+                if old and old.degree > degree:  # as norm(u) == 1 leaves u^T*u == 1
+                    self.add_number(old.equation, old.zero)
                 return self.outdate(chosen, degree)
 
     def _leads_back(self, equation: Ratio, generator: int) -> bool:

@@ -70,6 +70,7 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, each_eigenvalue.by_spectral_theorem),
         (Tier.STANDARD, definiteness.by_spectrum),
         (Tier.STANDARD, measure_signs.by_signs),
+        (Tier.STANDARD, norm_estimates.by_values),
         (Tier.STANDARD, equal_spectra.real_spectrum),
         (Tier.STANDARD, equal_spectra.by_similarity),
         # Entries and sums
@@ -83,9 +84,10 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, nonlinear.by_positivity),
         (Tier.DEEP, nonlinear.by_both_bounds),
         # Inequalities of norms and eigenvalues
+        (Tier.DEEP, formula_spectra.by_discs),
+        (Tier.DEEP, formula_spectra.by_minors),
         (Tier.DEEP, norm_estimates.by_estimates),
         (Tier.DEEP, each_eigenvalue.by_means),
-        (Tier.DEEP, formula_spectra.by_discs),
         # Functions and calculus
         (Tier.STANDARD, rearranged.by_rounding),
         (Tier.STANDARD, rearranged.equal_squares),

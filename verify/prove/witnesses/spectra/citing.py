@@ -18,6 +18,7 @@ from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap, plain
 
 DEFINITE, SEMIDEFINITE, REAL = "positive definite", "positive semidefinite", "has real eigenvalues"
+AT_EIGENVALUE = "at an eigenvalue"  # a mark: the goals under it are about numbers alone
 _WORK = 250  # for what is tried unasked
 
 Reading = Callable[[str, Term, Ground], Line | None]  # an equation that holds function(matrix)

@@ -32,7 +32,7 @@ from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.matrix_algebra.inverting import inverted
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
-from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE, has, once
+from verify.prove.witnesses.spectra.citing import AT_EIGENVALUE, DEFINITE, SEMIDEFINITE, has, once
 from verify.prove.witnesses.spectra.measure_signs import least_sign
 from verify.prove.witnesses.spectra.norm_estimates import both_ways
 
@@ -109,7 +109,7 @@ def _at_each(fact: Fact, base: Term, ground: Ground) -> Line | None:
     }
     each = at_eigenvalue(fact, base, s)
     assert each
-    with once(_at_each, ground):
+    with once(AT_EIGENVALUE, ground):
         if not (part := _bounded(each, ground.assume(*sources))):
             return None
     uses = [line for said, line in sources.items() if said in part.assumptions]

@@ -30,6 +30,7 @@ from verify.prove.witnesses.elementary import chain_of_spectra
 from verify.prove.witnesses.matrix_algebra.inverting import inverted
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import REAL, concluded, has
+from verify.prove.witnesses.spectra.formula_spectra import toeplitz_bands
 from verify.prove.witnesses.spectra.matrix_readings import (
     may_be_triangular,
     primitive,
@@ -135,6 +136,9 @@ def real_spectrum(fact: Fact, ground: Ground) -> Line | None:
     matrix = fact.term
     if not has(matrix, "symmetric", ground, Tier.QUICK) and (line := _of_shifted(fact, ground)):
         return line
+    if bands := toeplitz_bands(matrix, ground):
+        with suppress(GiveUp):
+            return concluded(fact, ground, "tridiagonal-spectrum", A=matrix, **bands)
     if has(matrix, "symmetric", ground):
         return concluded(fact, ground, "symmetric-spectrum", A=matrix)
     if parts := rank_one(matrix, ground):

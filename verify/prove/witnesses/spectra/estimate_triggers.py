@@ -6,18 +6,22 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise, permutations
 
+from verify.kernel.entry_steps import Entries
 from verify.kernel.premises import Line
+from verify.kernel.refusals import Meter
 from verify.kernel.settled_terms import settle
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.tree import (
     ONE,
     ZERO,
     Apply,
+    Binder,
     Fact,
     Property,
     Relation,
     Term,
     apply,
+    number,
     product,
     sides,
     subterms,
@@ -126,7 +130,7 @@ def _same_spectra(term: Apply, sight: Sight) -> Ideas:
         [matrix, other] for other in sight.under(term.op)[:2] if other != matrix and sight.goal.op == "=="
     ]
     if may_be_triangular(matrix, sight.ground):
-        pairs.append([matrix, sight.ground.simplified(apply("entry", matrix, 1, 1))[0] * _identity(matrix)])
+        pairs.append([matrix, Entries(Meter()).at(matrix, ONE, ONE) * _identity(matrix)])
     for a, b in pairs:
         if shape(a) == shape(b):
             yield (
@@ -286,13 +290,30 @@ def _comparisons(term: Apply, sight: Sight) -> Ideas:
     if term.op == "frobenius" and matrix in sight.under("norm"):
         yield _cite("frobenius-product", A=matrix, B=_identity(matrix, 1))
         yield _cite("frobenius-product", A=matrix.T, B=_identity(matrix))
-    if term.op == "norm":
-        for part in subterms(*sides(sight.goal), under_binders=False):
-            if isinstance(part, Apply) and part.op == "entry" and part.args[0] == matrix:
-                yield _cite("entry-norm", A=matrix, i=part.args[1], j=part.args[2])
+    if term.op in _ENDS and dimensions(matrix)[0] == number(2):
+        yield _cite("quadratic-spectrum", 0, 1, A=matrix)
+
+
+def _entries(term: Apply, sight: Sight) -> Ideas:
+    """An entry against the norm; one on the diagonal is the Rayleigh quotient of a unit vector."""
+    matrix = term.args[0]
+    for part in subterms(*sides(sight.goal), under_binders=False):
+        if not (isinstance(part, Apply) and part.op == "entry" and part.args[0] == matrix):
+            continue
+        if term.op == "norm":
+            yield _cite("entry-norm", A=matrix, i=part.args[1], j=part.args[2])
+        elif term.op in _ENDS and part.args[1] == part.args[2]:
+            i, j = (sight.ground.fresh(name, part) for name in "ij")
+            body = apply("delta", i, part.args[1])
+            unit = Binder("matrix", (i.name, j.name), body, (dimensions(matrix)[0], ONE))
+            yield _cite("rayleigh", 0, 1, A=matrix, x=unit)
+            yield from (Relation("==", unit.T * unit, ONE), Relation("==", unit.T * matrix * unit, part))
 
 
 def _eigenvectors(term: Apply, sight: Sight) -> Ideas:
+    if term.op == "rho" and sight.goal.op == "==" and term in sides(sight.goal) and has_formula(term.args[0]):
+        [value] = [side for side in sides(sight.goal) if side != term] or [term]
+        yield _cite("perron", A=term.args[0], v=apply("ones", dimensions(term.args[0])[0], 1), r=value)
     if term.op == "rho":
         for side in (side for pair in sight.equations((dimensions(term.args[0])[0], ONE)) for side in pair):
             scale, matrices = factors(side)
@@ -330,7 +351,7 @@ PLANS: tuple[Plan, ...] = (
     ((_stretches, _both_bounds),),
     ((_related, _inverses), _NORMS, _NORMS, _NORMS),
     ((_quotients,), (_comparisons,)),
-    ((_comparisons, _eigenvectors, _determinant_bounds), (_products,)),
+    ((_comparisons, _entries, _eigenvectors, _determinant_bounds), (_products,)),
     ((_order,), (_order, _comparisons), (_sums,)),
     ((_squared_products,),),
     ((_inner_products, _lengths), (_products,), (_products,)),

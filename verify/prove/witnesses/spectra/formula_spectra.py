@@ -6,7 +6,7 @@ from verify.kernel.entry_steps import Entries
 from verify.kernel.premises import Line
 from verify.kernel.refusals import Meter
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.shapes import is_square
+from verify.language.shapes import dimensions, is_square
 from verify.language.tree import (
     FLIPPED,
     ONE,
@@ -14,8 +14,12 @@ from verify.language.tree import (
     Binder,
     Fact,
     MatrixName,
+    Name,
+    Relation,
     Term,
     number,
+    sides,
+    substitute,
     subterms,
 )
 from verify.prove.context import Tier
@@ -69,3 +73,21 @@ def _discs(name: str, matrix: Term, is_strict: bool, bound: Term, ground: Ground
     ends = [matrix] if name == "lambda_max" else [matrix, -matrix]
     lines = [ground.theorem(theorem, A=end, r=bound) for end in ends]
     return lines if name == "lambda_max" else [*lines, ground.theorem("real-radius", 1, A=matrix)]
+
+
+def by_minors(fact: Fact, ground: Ground) -> Line | None:
+    """A formula in n for a tridiagonal determinant obeys the recurrence of the leading minors."""
+    if not (compares_numbers(fact) and fact.op == "=="):
+        return None
+    for side, value in (sides(fact), sides(fact)[::-1]):
+        if not (isinstance(side, Apply) and side.op == "det"):
+            continue
+        matrix, size = side.args[0], dimensions(side.args[0])[0]
+        if isinstance(size, Name) and (bands := toeplitz_bands(matrix, ground)):
+            i, j = (ground.fresh(name, value) for name in "ij")
+            minors = Binder(
+                "matrix", (i.name, j.name), substitute(value, {size.name: i - 2}), (size + 2, ONE)
+            )
+            line = ground.theorem("continuant", A=matrix, d=minors, **bands)
+            return ground.equals(fact, line, ground.need(Relation("==", sides(line.fact)[1], value)))
+    return None

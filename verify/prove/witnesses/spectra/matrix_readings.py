@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from functools import reduce
+from math import gcd, lcm
 
 from verify.kernel.normal_form import Matrix, Word
 from verify.language.shapes import dimensions, is_square, shape
@@ -35,7 +37,9 @@ def primitive(form: Matrix) -> tuple[Ratio, Matrix]:
     top = reduce(lambda a, b: a.gcd(b), (value.num for value in values))
     bottom = reduce(lambda a, b: a * b / a.gcd(b), (value.den for value in values))
     scale = Ratio(top, bottom)
-    scale *= (form.words[max(form.words, key=_rank)] / scale).lead
+    numbers = [number for value in values for number, _ in (value / scale).monomials()]
+    scale *= Fraction(gcd(*(n.numerator for n in numbers)), lcm(*(n.denominator for n in numbers)))
+    scale *= -1 if (form.words[min(form.words, key=_rank)] / scale).lead < 0 else 1
     return scale, Matrix(form.rows, form.columns, {word: value / scale for word, value in form.words.items()})
 
 

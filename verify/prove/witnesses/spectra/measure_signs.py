@@ -9,7 +9,15 @@ from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, ap
 from verify.prove.context import Tier
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form, gap
-from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE, aside, concluded, has, once
+from verify.prove.witnesses.spectra.citing import (
+    AT_EIGENVALUE,
+    DEFINITE,
+    SEMIDEFINITE,
+    aside,
+    concluded,
+    has,
+    once,
+)
 
 
 def of_measure(atom: Term, ground: Ground) -> list[Line]:
@@ -22,7 +30,7 @@ def of_measure(atom: Term, ground: Ground) -> list[Line]:
 
 def by_signs(fact: Fact, ground: Ground) -> Line | None:
     """The properties are looked for, of the matrices as the goal spells them."""
-    if not compares_numbers(fact) or fact.op == "==":
+    if not compares_numbers(fact) or fact.op == "==" or AT_EIGENVALUE in ground.quest.under_way:
         return None
     parts = subterms(*sides(fact), under_binders=False)
     atoms = [part for part in parts if isinstance(part, Apply) and part.op in _SIGNS]

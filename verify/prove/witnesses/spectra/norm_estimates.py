@@ -7,10 +7,12 @@ from contextlib import suppress
 from verify.kernel.premises import Line
 from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.tree import MATRIX_MEASURES, Apply, Fact, Relation, Term, names_in, sides, subterms
+from verify.language.tree import MATRIX_MEASURES, ZERO, Apply, Fact, Relation, Term, names_in, sides, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import gap
+from verify.prove.witnesses.spectra.citing import AT_EIGENVALUE, once
 from verify.prove.witnesses.spectra.estimate_triggers import PLANS, Idea, Plan, Sight
 
 _MAX_LINES = 30
@@ -20,7 +22,7 @@ _WORK_PER_IDEA, _WORK_PER_ROUND = 300, 400
 
 def by_estimates(fact: Fact, ground: Ground) -> Line | None:
     quest = ground.quest
-    if not compares_numbers(fact) or by_estimates in quest.under_way or quest.depth > _MAX_DEPTH:
+    if not compares_numbers(fact) or quest.depth > _MAX_DEPTH or AT_EIGENVALUE in quest.under_way:
         return None
     own = _measures(*sides(fact))
     if not own and quest.depth > 1:
@@ -28,12 +30,23 @@ def by_estimates(fact: Fact, ground: Ground) -> Line | None:
     near = (line.fact for line in ground.known if names_in(line.fact) & names_in(fact))
     stated = _measures(*(side for said in near if compares_numbers(said) for side in sides(said)))
     sight = Sight(fact, tuple(dict.fromkeys([*own, *stated])), ground)
-    quest.under_way.append(by_estimates)
-    try:
-        tried: set[frozenset[Fact]] = {frozenset()}
+    tried: set[frozenset[Fact]] = {frozenset()}
+    with once(by_estimates, ground):
         return next(filter(None, (_follow(plan, sight, tried) for plan in PLANS)), None)
-    finally:
-        quest.under_way.remove(by_estimates)
+
+
+def by_values(fact: Fact, ground: Ground) -> Line | None:
+    """Where the laws leave no norm, eigenvalue or determinant, the goal is put to the other finders without them."""
+    if not (compares_numbers(fact) and _has_spectral_part(*sides(fact))):
+        return None
+    value, zero = ground.number(fact.left - fact.right)
+    if _has_spectral_part(simple := ground.term(value)):
+        return None
+    return ground.by_form(fact, gap(ground.need(Relation(fact.op, simple, ZERO))) + zero)
+
+
+def _has_spectral_part(*terms: Term) -> bool:
+    return any(part.op not in ("scalar", "trace") for part in _measures(*terms))
 
 
 def _measures(*terms: Term) -> list[Apply]:
