@@ -17,10 +17,7 @@ from verify.report.standalone.step_comments import Commentary
 from verify.report.standalone.sympy_terms import SympySpelling
 from verify.report.standalone.workbench import Workbench
 
-_IMPORTS = (
-    'if not __debug__:\n    raise SystemExit("Run this without -O, which skips every assert.")',
-    "import sympy as sp\nfrom mpmath import mp",
-)
+_GUARD = 'if not __debug__:\n    raise SystemExit("Run this without -O, which skips every assert.")'
 
 
 @dataclass(frozen=True)
@@ -47,9 +44,10 @@ def script_of(proof: Accepted) -> Script:
 
 
 def _setup(spellings: Sequence[SympySpelling]) -> Iterator[Paragraph]:
-    yield from (Paragraph(code=(statement,)) for statement in _IMPORTS)
     preludes = ["numbers", *["matrices"] * any(spell.has_matrices for spell in spellings)]
     calls = {name for spell in spellings for name in spell.calls}
+    yield Paragraph(code=(_GUARD,))
+    yield Paragraph(code=("import sympy as sp", f"from mpmath import {'iv, ' * ('is_positive' in calls)}mp"))
     yield from (Paragraph(code=(source,)) for source in needed(preludes, calls))
     if declarations := sorted({line for spell in spellings for line in spell.declarations}):
         yield Paragraph(code=tuple(declarations))

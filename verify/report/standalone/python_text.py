@@ -14,8 +14,8 @@ from verify.report.layout import printable
 from verify.report.standalone.prelude import definitions
 
 WIDTH = 110
-# The language's functions whose names mean something else in Python, and its operators that need a name.
-FUNCTION_NAMES = {"abs": "Abs", "min": "Min", "max": "Max", "^": "power", "sum": "Sum", "prod": "Product"}
+# The language's functions whose names mean something else in Python.
+FUNCTION_NAMES = {"abs": "Abs", "min": "Min", "max": "Max", "sum": "Sum", "prod": "Product"}
 _OWN_NAMES = {
     "sp",
     "mp",

@@ -28,9 +28,10 @@ from verify.language.tree import (
     sides,
     subterms,
 )
+from verify.report.standalone import calculus_asserts
 from verify.report.standalone.python_text import WIDTH, assigned
 from verify.report.standalone.tidying import tidied, without_sign
-from verify.report.standalone.workbench import Workbench, call
+from verify.report.standalone.workbench import Workbench, call, witness_names, witness_term
 
 Numbers = Mapping[Line, int]  # of the steps that are shown
 _SHORT = 5  # nodes: a known difference of that size needs no name
@@ -40,19 +41,8 @@ def write_asserts(line: Line, bench: Workbench, numbers: Numbers) -> None:
     if line.kind in ("identity", "sign"):
         _algebra(line, bench, numbers)
     elif line.kind not in ("theorem", "lemma"):
+        calculus_asserts.expansions(line, bench)
         _BY_KIND.get(line.kind, _as_in_the_kernel)(line, bench)
-
-
-def witness_term(line: Line, key: str, default: Term = ZERO) -> Term:
-    term = line.witness.get(key, default)
-    assert isinstance(term, Term)
-    return term
-
-
-def witness_names(line: Line) -> list[Name]:
-    names = line.witness["names"]
-    assert isinstance(names, list)
-    return [*map(Name, names)]
 
 
 def _algebra(line: Line, bench: Workbench, numbers: Numbers) -> None:
@@ -175,4 +165,7 @@ _BY_KIND: dict[str, Callable[[Line, Workbench], None]] = {
     "entry": _entry,
     "entrywise": _entrywise,
     "telescoping": _telescoping,
+    "mean value": calculus_asserts.slope,
+    "concavity": calculus_asserts.curvature,
+    "enclosure": calculus_asserts.enclosure,
 }

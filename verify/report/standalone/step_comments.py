@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 
 from verify.judging.narration.notation import Notation
-from verify.judging.narration.reasons import listed
+from verify.judging.narration.reasons import listed, reason
 from verify.judging.narration.weighing import STATED, is_about_types, is_linear
 from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
@@ -15,26 +15,7 @@ from verify.kernel.theorems import RULES
 from verify.language.tree import ONE, ZERO, Fact, Relation, Term, names_in, sides
 
 _MOST_QUOTED = 6  # facts that have no number, in one comment
-_REASONS = {
-    "equals": "Put equals for equals",
-    "evident": "This is immediate",
-    "absurd": "This case cannot occur",
-    "cases": "It holds in every case",
-    "termwise": "Compare term by term",
-    "induction": "By induction",
-    "entry": "Write out the entries",
-    "entrywise": "Compare entry by entry",
-    "written out": "Multiply out each entry",
-    "split": "Split the range",
-    "empty": "The range is empty",
-    "telescoping": "The sum of F(k) - F(k - 1) telescopes",
-    "sifting": "Only the term at which the delta is 1 remains",
-    "reindexing": "Shift or mirror the index",
-    "interchange": "Interchange the two finite sums",
-    "linearity": "Sums are linear: compare term by term",
-    "spectral": "By the spectral theorem, it is enough that this holds at each eigenvalue",
-    HOLE: "HOLE: this is taken on the provers' word. Neither the kernel nor this file has checked it",
-}
+_HOLE = "HOLE: this is taken on the provers' word. Neither the kernel nor this file has checked it."
 
 
 class Commentary:
@@ -106,8 +87,11 @@ class Commentary:
             case "identity" | "sign", _:
                 scaled = ", times a factor of known sign," * ("multiplier" in line.witness)
                 yield f"The difference{scaled} has a form whose sign can be read off{using}."
-            case kind, _:
-                yield f"{_REASONS.get(kind) or f'By {kind}'}{using}."
+            case kind, _ if kind == HOLE:
+                yield _HOLE
+            case _:
+                why = reason(line, self.notation, full=True)
+                yield f"{why[0].upper()}{why[1:]}{using}."
 
     def _values(self, line: Line) -> str:
         values = line.witness["values"]
@@ -126,8 +110,7 @@ class Commentary:
                 seen.add(used)
                 waiting += [*used.uses, *used.discharges]
         cited = [f"step{'s' * (len(steps) > 1)} {', '.join(map(str, sorted(steps)))}"] * bool(steps)
-        direct = () if line.kind == HOLE else line.uses
-        others = [used.fact for used in direct if used not in self.numbers and not _is_divisor(used)]
+        others = [used.fact for used in line.uses if used not in self.numbers and not _is_divisor(used)]
         return listed([*cited, *self._quotes(others, line)])
 
     def _quotes(self, facts: Iterable[Fact], line: Line) -> list[str]:

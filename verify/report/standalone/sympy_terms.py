@@ -49,13 +49,15 @@ class SympySpelling(Spelling):
                 return f"sp.{constant}", ATOM
             case Apply("^", (base, exponent)) if (power := whole_exponent(exponent)) is not None:
                 return self._power(base, power)
-            case Apply("^", (base, _)) if shape(base):
-                return self.call("matrix_power", *term.args)
+            case Apply("^", (base, _)):
+                return self.call("matrix_power" if shape(base) else "power", *term.args)
+            case Apply(op, args) if op.startswith("sp."):
+                return self.call(op, *args) if args else (op, ATOM)
             case Apply("I", sizes):
                 return self.call("eye", *sizes)
             case Apply("block"):
                 return self.call("block", self.rows(term))
-            case Apply(op, args) if op in definitions("matrices"):
+            case Apply(op, args) if op in definitions("numbers", "matrices"):
                 return self.call(op, *args)
             case Apply("call", (Name(name), *args)):
                 return self.call(self.identifiers[name], *map(self.exact, args))

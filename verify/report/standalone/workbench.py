@@ -7,11 +7,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import count
 
+from verify.kernel.premises import Line
 from verify.kernel.refusals import Rejected
 from verify.kernel.replay import Replayed
 from verify.kernel.settled_terms import as_matrix, settle
 from verify.language.printer import show
 from verify.language.tree import (
+    ZERO,
     Apply,
     Binder,
     MatrixName,
@@ -50,6 +52,7 @@ class Workbench:
         self.entry_functions: dict[str, str] = {}  # of each matrix that is given by a formula
         self.differences: dict[Term, Term] = {}  # the names of some whose signs a step has shown
         self.of_givens: list[str] = []  # the definitions that the givens make
+        self.asserted: set[tuple[str, str]] = set()
         self.pending: list[str] = []
 
     def _name_recurring(self, terms: Sequence[Term]) -> None:
@@ -75,7 +78,9 @@ class Workbench:
         return self.spell(self.prepared(term))
 
     def same(self, left: Term, right: Term) -> None:
-        if (codes := (self.code(left), self.code(right)))[0] != codes[1]:
+        codes = self.code(left), self.code(right)
+        if codes[0] != codes[1] and codes not in self.asserted:
+            self.asserted.add(codes)
             self.spell.calls.add("same")
             self.pending.append(called("assert same", codes))
 
@@ -130,6 +135,18 @@ class Workbench:
 
 def call(function: Name, *arguments: Term) -> Term:
     return apply("call", function, *arguments)
+
+
+def witness_term(line: Line, key: str, default: Term = ZERO) -> Term:
+    term = line.witness.get(key, default)
+    assert isinstance(term, Term)
+    return term
+
+
+def witness_names(line: Line) -> list[Name]:
+    names = line.witness["names"]
+    assert isinstance(names, list)
+    return [*map(Name, names)]
 
 
 def _terms_in(proof: Replayed) -> Iterator[Term]:
