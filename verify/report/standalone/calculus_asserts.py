@@ -1,4 +1,4 @@
-"""Derivatives and Taylor polynomials are checked against SymPy's own, and enclosures in mpmath's interval arithmetic."""
+"""Derivatives and Taylor polynomials are checked against SymPy's own, and enclosures in mpmath.iv."""
 
 from __future__ import annotations
 
