@@ -48,6 +48,8 @@ binomial-theorem: the binomial theorem
 binomial-moments: the binomial theorem, differentiated j times
     sum(binomial(k, j)*binomial(n, k)*x^k*y^(n - k), k, 0, n) == binomial(n, j)*x^j*(x + y)^max(n - j, 0)
     if n, j integer; n >= 0; j >= 0
+cauchy-schwarz-sums: the Cauchy-Schwarz inequality for sums
+    sum(u[i]*v[i], i, 1, n)^2 <= sum(u[i]^2, i, 1, n)*sum(v[i]^2, i, 1, n) if u, v matrix(n, 1)
 vandermonde: Vandermonde's identity
     sum(binomial(x, k)*binomial(y, n - k), k, 0, n) == binomial(x + y, n) if n integer; n >= 0
 """

@@ -8,6 +8,7 @@ from verify.prove.witnesses.entries import (
     comparing_sums,
     entry_signs,
     entrywise_proofs,
+    estimating_sums,
     inducting,
     small_matrices,
 )
@@ -95,7 +96,9 @@ TOOLBOX = Toolbox(
         (Tier.DEEP, rearranged.equal_angles),
         (Tier.DEEP, analysing.by_calculus),
         # Last
+        (Tier.DEEP, estimating_sums.by_integral_test),
         (Tier.DEEP, inducting.by_induction),
+        (Tier.DEEP, estimating_sums.by_cauchy_schwarz),
         (Tier.DEEP, sketches.by_sketch),
     ),
     laws=(

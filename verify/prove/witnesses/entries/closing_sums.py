@@ -8,15 +8,29 @@ from functools import reduce
 from verify.kernel.evident import Evident
 from verify.kernel.premises import Line, body_at
 from verify.kernel.settled_terms import settle
-from verify.kernel.sum_steps import LONGEST, fold, halves, offset, piece, sifted, solved
+from verify.kernel.sum_steps import LONGEST, fold, halves, offset, piece, reindexed, sifted, solved
 from verify.language.shapes import shape, tidy
-from verify.language.tree import ONE, ZERO, Apply, Binder, Fact, Relation, Term, sides, substitute
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Binder,
+    Fact,
+    Relation,
+    Term,
+    number,
+    sides,
+    substitute,
+    subterms,
+    unsigned,
+)
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.divisors import divisors
+from verify.prove.witnesses.entries.binomial_identities import by_binomial_identity
 from verify.prove.witnesses.entries.small_matrices import nonzero_divisors
-from verify.prove.witnesses.entries.sum_proposals import partial_sums
+from verify.prove.witnesses.entries.sum_proposals import is_plain, partial_sums, plus
 from verify.prove.witnesses.entries.working_out import Worker
 from verify.prove.witnesses.proving import Ground
 
@@ -33,12 +47,15 @@ def closing_step(whole: Binder, outer: Worker) -> Line | Relation | None:
         return ground.step("split", Relation("==", whole, piece(whole, low, high)))
     if outer.region.holds("<", high, low):
         return ground.step("empty", Relation("==", whole, piece(whole, ONE, ZERO)))
+    if line := by_binomial_identity(whole, ground):
+        return line
     terms = Terms(whole, outer)
-    if whole.op == "sum" and not shape(whole) and (found := terms.by_sifting()):
-        return found
-    if found := terms.by_cutting() or (whole.op == "sum" and not shape(whole) and terms.by_telescoping()):
-        return found
-    return terms.restated() or next((split for _, split in terms.splits if not terms.varies(split)), None)
+    is_additive = whole.op == "sum" and not shape(whole)
+    ways = (terms.by_sifting, terms.by_cutting, terms.by_telescoping, terms.by_linearity, terms.by_shifting)
+    for way in (*(ways if is_additive else (terms.by_cutting,)), terms.restated):
+        if found := way():
+            return found
+    return next((split for _, split in terms.splits if not terms.varies(split)), None)
 
 
 def restating_step(whole: Binder, outer: Worker) -> Line | None:
@@ -98,9 +115,7 @@ class Terms:
         near += [Relation("<=", point, tidy(self.high + 1)) for point in points]
         if needed := self._needs(self._is_forward, *near):
             return needed
-        body = reduce(
-            _plus, (rest if delta == ONE else _scaled(delta, rest) for delta, rest in parts.items())
-        )
+        body = reduce(plus, (rest if delta == ONE else _scaled(delta, rest) for delta, rest in parts.items()))
         restated = self.restated(body)
         whole = sides(restated.fact)[1] if restated else self.whole
         assert isinstance(whole, Binder)
@@ -160,10 +175,14 @@ class Terms:
 
     def by_telescoping(self) -> Line | Relation | None:
         ground, inside = self.ground, self.inner.ground
+        if not inside.speller.number(self.body):
+            return self._combined(ZERO)
         attempt = (self.body, self.index, self.low, self.high, *(line.fact for line in ground.known))
         if attempt in ground.quest.dead_ends or any(self.varies(split) for _, split in self.splits):
             return None
         for partial in partial_sums(self.body, self.index, self.low, self.high, inside):
+            if isinstance(partial, Relation):
+                return partial
             if needed := self._needs(self._is_forward) or self._vanishing_divisor(partial):
                 return needed
             with suppress(GiveUp), ground.limited(work=_WORK_TO_TELESCOPE):
@@ -192,11 +211,58 @@ class Terms:
             F=partial,
         )
 
+    # One spelling for what has no closed form
+
+    def by_linearity(self) -> Line | None:
+        """Sums of single products, with the constant factors before them."""
+        inside, weights = self.inner.ground, dict[Ratio, Ratio]()
+        ratio = inside.speller.number(self.body)
+        varying = {generator for generator in ratio.generators if self.varies(inside.atom(generator))}
+        if not varying.isdisjoint(ratio.bottom.generators) or is_plain(self.body):
+            return None
+        for coefficient, powers in ratio.monomials():
+            key, weight = Ratio.of(1), Ratio.of(coefficient) / ratio.bottom
+            for generator, power in powers.items():
+                factor = Ratio.generator(generator) ** power
+                key, weight = (key * factor, weight) if generator in varying else (key, weight * factor)
+            weights[key] = weight + weights.get(key, 0)
+        if list(weights.values()) == [1]:
+            return None
+        sums = [fold("sum", inside.term(key), self.index, self.low, self.high) for key in weights]
+        parts = (
+            _weighted(inside.term(weight), whole)
+            for weight, whole in zip(weights.values(), sums, strict=True)
+        )
+        return self._combined(reduce(plus, parts))
+
+    def _combined(self, value: Term) -> Line:
+        return self.ground.step(
+            "linearity",
+            Relation("==", self.whole, value),
+            by=lambda goal, _: self.shown(goal),
+            names=[self.index.name],
+            low=self.low,
+            high=self.high,
+        )
+
+    def by_shifting(self) -> Line | None:
+        """So that the first of the entries in a term stands at the index itself."""
+        entries = (part for part in subterms(self.body) if isinstance(part, Apply) and part.op == "entry")
+        offsets = [
+            offset(place, self.index) for entry in entries for place in entry.args[1:] if self.varies(place)
+        ]
+        if self.lines or not offsets or None in offsets or not (least := min(gap or 0 for gap in offsets)):
+            return None
+        moved = reindexed(self.whole, self.index, number(-least), is_mirrored=False)
+        fact = Relation("==", self.whole, moved)
+        return self.ground.step("reindexing", fact, names=[self.index.name], shift=number(-least))
+
+
+def _weighted(weight: Term, whole: Term) -> Term:
+    size = unsigned(weight)
+    scaled = whole if size == ONE else size * whole
+    return scaled if size is weight else -scaled
+
 
 def _scaled(delta: Term, factor: Term) -> Term:
-    is_negated = isinstance(factor, Apply) and factor.op == "neg"
-    return -(delta * factor.args[0]) if isinstance(factor, Apply) and is_negated else delta * factor
-
-
-def _plus(left: Term, right: Term) -> Term:
-    return left - right.args[0] if isinstance(right, Apply) and right.op == "neg" else left + right
+    return delta * factor if unsigned(factor) is factor else -(delta * unsigned(factor))

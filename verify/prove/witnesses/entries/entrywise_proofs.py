@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from verify.kernel.entry_steps import places_in
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
-from verify.kernel.settled_terms import compares_numbers, settle_fact
+from verify.kernel.settled_terms import compares_numbers
 from verify.kernel.sum_steps import is_finite_sum
 from verify.language.definedness import is_infinite
 from verify.language.input_limits import rational_value
@@ -19,16 +19,18 @@ from verify.language.tree import (
     Binder,
     Fact,
     MatrixName,
+    Name,
     Property,
     Relation,
     Term,
     apply,
-    map_sides,
     names_in,
+    replace,
     sides,
     subterms,
 )
 from verify.prove.context import Tier
+from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.entries.closing_sums import closing_step, restating_step
 from verify.prove.witnesses.entries.index_regions import Region, narrowed, pinned
 from verify.prove.witnesses.entries.small_matrices import is_staged
@@ -150,9 +152,8 @@ def in_regions(fact: Fact, ground: Ground) -> Line | None:
 
 def _worked_out(fact: Fact, worker: Worker, *, is_new: bool) -> Line | None:
     ground = worker.ground
-    lines = [line for side in sides(fact) for line in worker.worked(side)[1]]
-    goal = settle_fact(map_sides(fact, lambda side: worker.worked(side)[0]))
-    if split := _best_split(worker.splits(*_surviving(goal, ground))):
+    goal, lines = worker.worked_fact(fact)
+    if split := _best_split(_surviving(goal, worker)):
         line: Line | None = ground.cases(split, goal, in_regions)
     elif is_new or goal != fact:
         line = _in_one_piece(goal, ground)
@@ -171,19 +172,19 @@ def _in_one_piece(goal: Fact, ground: Ground) -> Line | None:
     return pinned(ground).prove(goal)
 
 
-def _surviving(goal: Fact, ground: Ground) -> list[Term]:
-    """The parts of the goal that do not cancel."""
-    if not compares_numbers(goal):
-        return [*sides(goal)]
-    speller = ground.speller
-    generators = {*speller.number(goal.left - goal.right).generators}
-
-    def parts(term: Term) -> list[Term]:
-        if isinstance(term, Apply) and term.op in ("+", "-", "*", "/", "neg"):
-            return [part for arg in term.args for part in parts(arg)]
-        return [] if generators.isdisjoint(speller.number(term).generators) else [term]
-
-    return parts(goal.left - goal.right)
+def _surviving(goal: Fact, worker: Worker) -> list[tuple[Term, Relation]]:
+    """What waits for a split, but for what cancels whatever its value is."""
+    ground, waiting = worker.ground, dict(worker.splits(*sides(goal)))
+    if not (waiting and compares_numbers(goal)):
+        return list(waiting.items())
+    difference = goal.left - goal.right
+    alike: dict[Ratio, Name] = {}
+    for part in waiting:
+        alike.setdefault(ground.speller.number(part), ground.fresh("value", difference, *alike.values()))
+    names: dict[Term, Term] = {part: alike[ground.speller.number(part)] for part in waiting}
+    atoms = map(ground.atom, ground.number(replace(difference, names))[0].generators)
+    left = frozenset().union(*(atom.names for atom in atoms))
+    return list(worker.splits(*(part for part in waiting if names[part].names <= left)))
 
 
 def _best_split(waiting: Iterable[tuple[Term, Relation]]) -> Relation | None:

@@ -37,12 +37,15 @@ _WORK = 2_500
 _WORK_FOR_A_PART = 700
 _MAX_DELAY = 4  # first values that may have to be taken one by one
 _MAX_DEPTH = 6
+_MAX_NESTING = 3  # to show that a polynomial has integer values
 _COUNTED = ("sum", "prod", "factorial", "binomial", "^")  # in the order in which they are cancelled
 
 
 def by_induction(fact: Fact, ground: Ground) -> Line | None:
     quest = ground.quest
-    if not _can_be_inherited(fact) or by_induction in quest.under_way or quest.depth > _MAX_DEPTH:
+    if not _can_be_inherited(fact) or quest.depth > _MAX_DEPTH:
+        return None
+    if quest.under_way.count(by_induction) > (_MAX_NESTING if isinstance(fact, Property) else 0):
         return None
     starts = [(n, start) for n in _counters(fact) for start in _starts(n, ground)]
     if not starts or not is_plausible(fact, ground):
@@ -74,6 +77,8 @@ def _counters(fact: Fact) -> list[Name]:
                 counting.insert(0, high)
             case Apply("^", (_, count)) | Apply("factorial" | "binomial", (count, *_)):
                 counting.append(count)
+            case Apply("/", (top, _)) if isinstance(fact, Property) and part == fact.term:
+                counting.append(top)
     sizes = frozenset().union(*(size.names for size in sizes_of(fact)))
     return [*map(Name, dict.fromkeys(name for term in counting for name in sorted(term.names - sizes)))]
 
@@ -142,15 +147,23 @@ class _Step:
 
     def __init__(self, induction: Induction, inside: Ground) -> None:
         self.known, self.index, self.inside = induction.formula, induction.index, inside
+        self.formula = induction.formula
         self.wanted = put(self.known, {self.index.name: self.index + 1})
-        places = [end for whole in folds_of(*sides(self.known)) for end in ends_of(whole)]
-        moved = [whole for whole in folds_of(*sides(self.wanted)) if self.index.name in whole.names]
-        self.cuts = cut_at(places, moved, inside)
-        self.goal = settle_fact(map_sides(self.wanted, lambda side: swapped(side, self.cuts)))
+        self.goal, self.cuts = self._cut(self.wanted, self.known)
+        self.known, cuts = self._cut(self.known, self.wanted)
+        self.hypothesis = inside.equals(self.known, inside.step("assume", induction.formula), *cuts)
+
+    def _cut(self, fact: Fact, other: Fact) -> tuple[Fact, list[Line]]:
+        """Each sum or product is cut where its fellow in the other fact ends."""
+        fellows = zip(folds_of(*sides(fact)), folds_of(*sides(other)), strict=False)
+        cuts = [line for whole, fellow in fellows for line in cut_at(ends_of(fellow), [whole], self.inside)]
+        return settle_fact(map_sides(fact, lambda side: swapped(side, cuts))), cuts
 
     def proved(self) -> Line:
         line = self._by_multiple() if not shape(sides(self.known)[0]) else None
-        line = line or self.inside.assume(self.known).need(self.goal, Tier.STANDARD, work=_WORK_FOR_A_PART)
+        line = line or self.inside.assume(self.formula).having(self.hypothesis).need(
+            self.goal, Tier.STANDARD, work=_WORK_FOR_A_PART
+        )
         return self.inside.equals(self.wanted, line, *self.cuts)
 
     def plans(self) -> Iterator[tuple[Term, list[Fact]]]:
@@ -188,7 +201,7 @@ class _Step:
 
     def _combined(self, q: Term, lines: list[Line]) -> Line:
         inside, rest = self.inside, sides(lines[-1].fact)[0]
-        hypothesis = inside.step("assume", self.known)
+        hypothesis = self.hypothesis
         if isinstance(self.known, Property):
             parts = q * self.known.term + rest
             equation = inside.need(Relation("==", sides(self.goal)[0], parts))

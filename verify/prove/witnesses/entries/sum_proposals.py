@@ -4,14 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import reduce
 
 from verify.language.definedness import is_infinite
 from verify.language.printer import show
 from verify.language.shapes import shape
-from verify.language.tree import FLIPPED, Fact, Name, Relation, Term, sides, subterms
+from verify.language.tree import (
+    FLIPPED,
+    ZERO,
+    Fact,
+    Name,
+    Relation,
+    Term,
+    sides,
+    substitute,
+    subterms,
+    unsigned,
+)
 from verify.prove import probes
 from verify.prove.context import Context, Search, Tier
-from verify.prove.numbers.branches import Undecided
+from verify.prove.numbers.branches import Undecided, comparison
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp, OutOfWork
 from verify.prove.search import METHODS
@@ -19,21 +31,67 @@ from verify.prove.sums.finite_sums import PROPOSERS, Summand
 from verify.prove.witnesses.proving import Ground
 
 _WORK = 300
+_MAX_DIFFERENCES = 4
 
 
-def partial_sums(body: Term, index: Name, low: Term, high: Term, inside: Ground) -> Iterator[Term]:
+def partial_sums(body: Term, index: Name, low: Term, high: Term, inside: Ground) -> Iterator[Term | Relation]:
+    """A relation among them is a split, on which the form of F depends."""
     ratio = inside.speller.number(body)
     [generator] = inside.speller.number(index).generators
     varying = [inside.atom(g) for g in ratio.generators if index.name in inside.atom(g).names]
     if set(varying) <= {index} and not ratio.bottom.degree(generator):
-        yield inside.term(_of_polynomial(ratio, generator))
-    elif is_plain(body):
-        for propose in PROPOSERS:
-            found: list[Term] = []
-            with suppress(GiveUp), fast_context(inside) as context:
-                context.vouch(body)
+        partial = _of_polynomial(ratio, generator)
+        anchors = (partial.rewritten(generator, 1, inside.speller.number(end)) for end in (ZERO, high))
+        yield min((_grouped(partial - value, (index, low, high), inside) for value in anchors), key=_weight)
+        return
+    yield from _of_differences(ratio, index, inside)
+    for propose in PROPOSERS if is_plain(body) else ():
+        found: list[Term | Relation] = []
+        with suppress(GiveUp), fast_context(inside) as context:
+            context.vouch(body)
+            try:
                 found += propose(Summand(body, index, low, high, context))
-            yield from found
+            except Undecided as undecided:
+                found += [comparison(">=", undecided.gap)] * (index.name not in undecided.gap.names)
+        yield from found
+
+
+def _weight(term: Term) -> int:
+    return term.weight
+
+
+def _grouped(polynomial: Ratio, counts: tuple[Term, ...], ground: Ground) -> Term:
+    """In powers of a parameter that is not among the counts, if that is shorter."""
+    names = frozenset().union(*(term.names for term in counts))
+    choices = [ground.term(polynomial)]
+    for generator in polynomial.top.generators:
+        if names.isdisjoint(ground.atom(generator).names):
+            values = (value / polynomial.bottom for value in polynomial.coefficients(generator))
+            parts = [
+                ground.term(value * Ratio.generator(generator) ** power)
+                for power, value in enumerate(values)
+                if value
+            ]
+            choices.append(reduce(plus, parts))
+    return min(choices, key=_weight)
+
+
+def plus(left: Term, right: Term) -> Term:
+    return left + right if unsigned(right) is right else left - unsigned(right)
+
+
+def _of_differences(ratio: Ratio, index: Name, inside: Ground) -> Iterator[Term]:
+    """For terms that are written as differences: the parts that come again at the index before."""
+    found, rest = Ratio.of(0), ratio
+    for _ in range(_MAX_DIFFERENCES):
+        for amount, piece in rest.summands():
+            earlier = inside.speller.number(substitute(inside.term(piece), {index.name: index - 1}))
+            if earlier != piece and any(earlier == other for _, other in ratio.summands()):
+                found, rest = found + piece * amount, rest - (piece - earlier) * amount
+                break
+        if not rest:
+            yield inside.term(found)
+            return
 
 
 def _of_polynomial(rest: Ratio, generator: int) -> Ratio:

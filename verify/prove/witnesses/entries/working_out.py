@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from verify.kernel.entry_steps import Entries
 from verify.kernel.premises import Line
-from verify.kernel.settled_terms import settle
+from verify.kernel.settled_terms import settle, settle_fact
 from verify.language.definedness import in_range, is_infinite
 from verify.language.printer import show
 from verify.language.shapes import dimensions, shape
@@ -16,6 +16,7 @@ from verify.language.tree import (
     ZERO,
     Apply,
     Binder,
+    Fact,
     MatrixName,
     Name,
     Number,
@@ -23,6 +24,7 @@ from verify.language.tree import (
     Relation,
     Term,
     map_children,
+    map_sides,
     number,
     sides,
     subterms,
@@ -66,6 +68,10 @@ class Worker:
             self.found[term] = self._worked(term)
         return self.found[term]
 
+    def worked_fact(self, fact: Fact) -> tuple[Fact, list[Line]]:
+        lines = [line for side in sides(fact) for line in self.worked(side)[1]]
+        return settle_fact(map_sides(fact, lambda side: self.worked(side)[0])), lines
+
     def splits(self, *terms: Term) -> Iterator[tuple[Term, Relation]]:
         """The parts that are waiting, inner ones first, each with its split."""
         parts = subterms(*terms, under_binders=False)
@@ -99,6 +105,8 @@ class Worker:
     def _step(self, node: Term) -> Line | Relation | None:
         ground = self.ground
         match node:
+            case Apply(op, _) if op in MEASURES and (known := self._known_formulas(node)):
+                return ground.equals(Relation("==", node, swapped(node, known)), *known)
             case Binder("sum" | "prod") if not is_infinite(node):
                 return self.fold_step(node, self)
             case Apply("delta", (Apply("abs", (x,)), a)) if self.region.holds(">", a, ZERO):
@@ -122,6 +130,16 @@ class Worker:
                 if node.op == "entry" and isinstance(node.args[0], MatrixName):
                     return self._by_pattern(*node.args)
         return self.region.value_of(node)
+
+    def _known_formulas(self, node: Term) -> list[Line]:
+        """The known equations that give a matrix in it by a formula for its entries."""
+        parts = set(subterms(node, under_binders=False))
+        return [
+            line
+            for line in self.ground.known
+            if isinstance(fact := line.fact, Relation) and fact.op == "==" and fact.left in parts
+            if _is_table(fact.right) and not _is_table(fact.left)
+        ]
 
     def _by_pattern(self, matrix: Term, i: Term, j: Term) -> Line | Relation | None:
         """An entry of a matrix that is known to be diagonal, triangular or symmetric."""
@@ -149,6 +167,10 @@ _OTHERWISE = {"!=": "==", "<": ">=", ">": "<="}
 _SYMMETRIC = ("symmetric", "positive definite", "positive semidefinite")
 
 
+def _is_table(matrix: Term) -> bool:
+    return isinstance(matrix, Binder) and matrix.op == "matrix"
+
+
 def is_squared_length(term: Term) -> bool:
     match term:
         case Apply("^", (Apply("norm" | "frobenius" as op, (matrix,)), power)) if power == number(2):
@@ -162,14 +184,6 @@ def _is_read_whole(term: Term) -> bool:
     if is_infinite(term) or is_squared_length(term) or term.op in ("matrix", "I", "ones", "zeros"):
         return True
     return not shape(term) and any(map(shape, term.args))
-
-
-def joined(ground: Ground, lines: Sequence[Line]) -> Line:
-    """a == c, from a == b and b == c, and so on."""
-    so_far = lines[0]
-    for line in lines[1:]:
-        so_far = ground.equals(Relation("==", sides(so_far.fact)[0], sides(line.fact)[1]), so_far, line)
-    return so_far
 
 
 def swapped(term: Term, lines: Sequence[Line]) -> Term:

@@ -1,0 +1,128 @@
+"""Sums of binomial coefficients, by the binomial theorem and Vandermonde's identity."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from verify.kernel.premises import Line, body_at
+from verify.language.input_limits import rational_value
+from verify.language.shapes import linear_form, tidy
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Binder,
+    Name,
+    Relation,
+    Term,
+    number,
+    product,
+    sides,
+    subterms,
+    total,
+)
+from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.entries.working_out import swapped
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import gap
+
+_WORK = 700
+_MAX_DEGREE = 6
+
+
+def by_binomial_identity(whole: Binder, ground: Ground) -> Line | None:
+    """The sum is a combination of classical ones, over their range, with at most its first terms left out."""
+    if whole.op != "sum" or not any(getattr(part, "op", "") == "binomial" for part in subterms(whole.body)):
+        return None
+    k, (low, high) = ground.fresh(whole.bound[0], whole), whole.args
+    if rational_value(low) not in range(_MAX_DEGREE):
+        return None
+    with suppress(GiveUp), ground.limited(work=_WORK):
+        if not (classical := _classical(body_at(whole, k), k, high, ground)):
+            return None
+        full, lines = Binder("sum", whole.bound, whole.body, (ZERO, high)), [line for _, line in classical]
+        combination = total(_times(weight, sides(line.fact)[0]) for weight, line in classical)
+        value = swapped(combination, lines)
+        if full != combination:
+            fact = Relation("==", full, combination)
+            lines.append(ground.step("linearity", fact, names=[k.name], low=ZERO, high=high))
+        line = ground.equals(Relation("==", full, value), *lines)
+        return line if low == ZERO else _without_first_terms(whole, line, ground)
+    return None
+
+
+def _without_first_terms(whole: Binder, of_full: Line, ground: Ground) -> Line:
+    full, value = sides(of_full.fact)
+    count = int(rational_value(whole.args[0]) or 0)
+    first = total(body_at(whole, number(k)) for k in range(count))
+    split = ground.step("split", Relation("==", full, first + whole), at=number(count - 1))
+    return ground.by_form(Relation("==", whole, value - first), gap(of_full) - gap(split))
+
+
+def _classical(body: Term, k: Name, n: Term, ground: Ground) -> list[tuple[Term, Line]]:
+    """Instances of theorems, each with its weight."""
+    binomials, rising, falling, others = [], list[Term](), list[Term](), list[Term]()
+    for factor in _factors(body):
+        match factor:
+            case Apply("binomial", (top, count)) if k.name in count.names - top.names:
+                binomials.append((top, tidy(count)))
+            case Apply("^", (base, exponent)) if k.name in exponent.names - base.names:
+                slope = linear_form(exponent).get(k, 0)
+                (rising if slope > 0 else falling).append(base if abs(slope) == 1 else base ** abs(slope))
+                rest = tidy(exponent - slope * (k if slope > 0 else k - n))
+                others += [base**rest] * (rest != ZERO)
+            case _:
+                others.append(factor)
+    weights = _in_binomials(product(others), k, ground)
+    match sorted(binomials, key=lambda pair: pair[1] != k):
+        case [(top, _)] if tidy(top - n) == ZERO:
+            values = {"n": n, "x": product(rising), "y": product(falling)}
+            return [
+                (weight, _moment(j, values, ground)) for j, weight in enumerate(weights) if weight != ZERO
+            ]
+        case [(x, _), (y, _)] if len(weights) == 1 and not (rising or falling):
+            return [(weights[0], ground.theorem("vandermonde", x=x, y=y, n=n))]
+    return []
+
+
+def _moment(j: int, values: dict[str, Term], ground: Ground) -> Line:
+    if not j:
+        return ground.theorem("binomial-theorem", 0, **values)
+    return ground.theorem("binomial-moments", 0, j=number(j), **values)
+
+
+def _in_binomials(polynomial: Term, k: Name, ground: Ground) -> list[Term]:
+    """Its coefficients in the basis binomial(k, j): its differences at 0."""
+    ratio, [generator] = ground.speller.number(polynomial), ground.speller.number(k).generators
+    is_curved = any(k.name in ground.atom(g).names for g in ratio.generators if g != generator)
+    if is_curved or ratio.bottom.degree(generator) or ratio.degree(generator) > _MAX_DEGREE:
+        raise GiveUp
+    values = [ratio.rewritten(generator, 1, Ratio.of(point)) for point in range(ratio.degree(generator) + 1)]
+    found = []
+    while values:
+        found.append(ground.term(values[0]))
+        values = [b - a for a, b in zip(values, values[1:], strict=False)]
+    return found
+
+
+def _factors(term: Term) -> Iterator[Term]:
+    match term:
+        case Apply("*", args):
+            for arg in args:
+                yield from _factors(arg)
+        case Apply("/", (top, Apply("^", (base, exponent)))):
+            yield from (*_factors(top), (1 / base) ** exponent)
+        case Apply("/", (top, bottom)):
+            yield from (*_factors(top), 1 / bottom)
+        case Apply("neg", (inner,)):
+            yield from (-ONE, *_factors(inner))
+        case Apply("^", (Apply("binomial") as base, exponent)) if exponent == number(2):
+            yield from (base, base)
+        case _:
+            yield term
+
+
+def _times(weight: Term, whole: Term) -> Term:
+    return whole if weight == ONE else weight * whole

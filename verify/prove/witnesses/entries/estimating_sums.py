@@ -1,0 +1,141 @@
+"""Bounds on a sum: by terms that telescope, and by the Cauchy–Schwarz inequality."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import combinations
+
+from verify.kernel.premises import Line, body_at
+from verify.kernel.settled_terms import compares_numbers, settle, settle_fact
+from verify.kernel.sum_steps import fold, is_finite_sum
+from verify.language.definedness import in_range
+from verify.language.shapes import shape, tidy
+from verify.language.tree import (
+    ONE,
+    Apply,
+    Binder,
+    Fact,
+    Name,
+    Relation,
+    Term,
+    apply,
+    map_sides,
+    number,
+    replace,
+    sides,
+    substitute,
+    subterms,
+)
+from verify.prove import probes
+from verify.prove.context import Tier
+from verify.prove.proof import GiveUp
+from verify.prove.sums.integrals import antiderivative
+from verify.prove.witnesses.entries.closing_sums import Terms, closing_step, cut
+from verify.prove.witnesses.entries.comparing_sums import folds_of
+from verify.prove.witnesses.entries.sum_proposals import fast_context, is_plain, is_plausible
+from verify.prove.witnesses.entries.working_out import Worker
+from verify.prove.witnesses.proving import Ground
+
+_WORK = 1_200
+_FIRST_TERMS = (0, 1, 2)  # how many are set apart
+
+
+def _lone_sum(fact: Fact) -> Binder | None:
+    if not (compares_numbers(fact) and fact.op not in ("==", "!=")):
+        return None
+    folds = folds_of(*sides(fact))
+    return folds[0] if len(folds) == 1 and is_finite_sum(folds[0]) and is_plain(*sides(fact)) else None
+
+
+def by_integral_test(fact: Fact, ground: Ground) -> Line | None:
+    """Each term is compared with F(k) - F(k - 1), where F comes from an antiderivative of the terms."""
+    if not (whole := _lone_sum(fact)) or not is_plausible(fact, ground):
+        return None
+    index, (low, high) = ground.fresh(whole.bound[0], *sides(fact)), whole.args
+    body = body_at(whole, index)
+    with fast_context(ground.assume(Relation(">=", index, low), Relation("<=", index, high))) as context:
+        primitive = antiderivative(body, index, context)[0]
+    shifted = [substitute(primitive, {index.name: index + shift}) for shift in (ONE, ONE / 2)]
+    for count in _FIRST_TERMS:
+        for partial in (primitive, *shifted, primitive + body / 2):
+            with suppress(GiveUp), ground.limited(work=_WORK):
+                return _by_partial_sums(fact, whole, count, fold("sum", partial, index, low, high), ground)
+    return None
+
+
+def _by_partial_sums(fact: Fact, whole: Binder, count: int, partial: Binder, ground: Ground) -> Line:
+    """`partial` holds F as its body. The first `count` terms are set apart."""
+    (low, high), index = whole.args, Name(partial.bound[0])
+    before = tidy(low + count - 1)
+    tail = Binder("sum", whole.bound, whole.body, (tidy(low + count), high)) if count else whole
+    first = [body_at(whole, tidy(low + k)) for k in range(count)]
+    bound = sum(first, body_at(partial, high) - body_at(partial, before))
+    relaxed = settle_fact(map_sides(fact, lambda side: replace(side, {whole: bound})))
+    inside = ground.assume(*in_range(index, *tail.args))
+    growth = partial.body - body_at(partial, index - 1)
+    ops = [op for op in ("<=", ">=") if _is_seen(Relation(op, body_at(whole, index), growth), inside)]
+    if not ops or not _is_seen(relaxed, ground) or not _is_seen(Relation(ops[0], whole, bound), ground):
+        raise GiveUp
+    if not ground.assume(Relation(ops[0], whole, bound), relaxed).prove(fact, Tier.QUICK):
+        raise GiveUp
+    lines = [cut(whole, before, ground)] if count else []
+    terms = Terms(tail, Worker(ground, closing_step))
+    lines.append(terms.telescoped(ops[0], body_at(partial, terms.index)))
+    return ground.having(*lines, ground.need(relaxed)).need(fact, Tier.QUICK)
+
+
+def _is_seen(fact: Fact, ground: Ground) -> bool:
+    """Whether it seems to be defined, and true."""
+    with fast_context(ground) as context:
+        is_defined = all(
+            probes.seems_defined(context, side) for side in sides(fact) if probes.is_elementary(side)
+        )
+    return is_defined and is_plausible(fact, ground)
+
+
+def by_cauchy_schwarz(fact: Fact, ground: Ground) -> Line | None:
+    """For a goal that holds the square of a sum, or two sums over one range."""
+    if (
+        not (compares_numbers(fact) and fact.op in ("<=", ">="))
+        or by_cauchy_schwarz in ground.quest.under_way
+    ):
+        return None
+    ground.quest.under_way.append(by_cauchy_schwarz)
+    try:
+        for u, v in _vectors(fact, ground):
+            with suppress(GiveUp), ground.limited(Tier.STANDARD, _WORK):
+                worker = Worker(ground, closing_step)
+                bound = ground.theorem("cauchy-schwarz-sums", u=u, v=v)
+                known, lines = worker.worked_fact(bound.fact)
+                goal, later = worker.worked_fact(fact)
+                line = ground.having(ground.equals(known, bound, *lines)).need(goal, Tier.QUICK)
+                return ground.equals(fact, line, *later)
+    finally:
+        ground.quest.under_way.remove(by_cauchy_schwarz)
+    return None
+
+
+def _vectors(fact: Fact, ground: Ground) -> Iterator[tuple[Term, Term]]:
+    sums = [whole for whole in folds_of(*sides(fact)) if is_finite_sum(whole) and whole.args[0] == ONE]
+    if len(sums) < 2 or any(map(shape, sums)) or not is_plausible(fact, ground):
+        return
+    i = ground.fresh("i", *sides(fact))
+    names = i.name, ground.fresh("j", *sides(fact), i).name
+
+    def column(entry: Term, whole: Binder) -> Term:
+        return settle(Binder("matrix", names, entry, (whole.args[1], ONE)))
+
+    parts = set(subterms(*sides(fact), under_binders=False))
+    for whole in (whole for whole in sums if whole**2 in parts):
+        body = body_at(whole, i)
+        left, right = body.args if isinstance(body, Apply) and body.op == "*" else (body, ONE)
+        yield column(left, whole), column(right, whole)
+    for first, second in combinations(sums, 2):
+        if first.args == second.args and (first * second in parts or second * first in parts):
+            yield column(_root(body_at(first, i)), first), column(_root(body_at(second, i)), first)
+
+
+def _root(term: Term) -> Term:
+    is_square = isinstance(term, Apply) and term.op == "^" and term.args[1] == number(2)
+    return term.args[0] if isinstance(term, Apply) and is_square else apply("sqrt", term)
