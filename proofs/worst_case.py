@@ -16,13 +16,13 @@ topic.claim(
     where="Remark 5.2",
     note="Every permutation matrix is orthogonal and fixes e.",
 )
-topic.claim("column-sums", "Gamma^T*e == matrix(n, 1, i, j, 1 + c*(n - i))", where="Eq. (66)")
+column_sums = topic.claim("column-sums", "Gamma^T*e == matrix(n, 1, i, j, 1 + c*(n - i))", where="Eq. (66)")
 topic.claim(
     "gamma-j-gamma",
     "norm(Gamma^T*J*Gamma) == norm(Gamma^T*e)^2 == sum((1 + c*(n - i))^2, i, 1, n)"
     " == n + c*n*(n - 1) + c^2*n*(n - 1)*(2*n - 1)/6",
     where="Prop. 5.2, Eq. (33)",
-    using=rule("rank-one-norm", A="Gamma^T*J*Gamma", u="Gamma^T*e", v="Gamma^T*e"),
+    using=[rule("rank-one-norm", A="Gamma^T*J*Gamma", u="Gamma^T*e", v="Gamma^T*e"), column_sums],
 )
 gram_difference = topic.claim(
     "gram-difference",

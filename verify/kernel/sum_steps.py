@@ -154,10 +154,10 @@ def term_of(combination: Term, index: Name, ends: tuple[Term, ...], shared: list
             return body_at(combination, index)
         case Apply("+" | "-" | "neg" as op, args) if holds_sum(combination):
             return apply(op, *(term_of(arg, index, ends, shared) for arg in args))
-        case Apply("*" | "/" as op, (left, right)) if holds_sum(left):
-            return apply(op, term_of(left, index, ends, shared), right)
         case Apply("*", (left, right)) if holds_sum(right):
             return left * term_of(right, index, ends, shared)
+        case Apply("*" | "/" as op, (left, right)) if holds_sum(left):
+            return apply(op, term_of(left, index, ends, shared), right)
         case Apply("zeros") | Number(0):
             return combination
     shared.append(combination)

@@ -20,11 +20,11 @@ class Undecided(Exception):
 
 def is_linear(gap: Term, context: Context) -> bool:
     """Whether `gap` is an integer combination of integer names, plus an integer."""
-    return gap.names <= context.integer_names and _is_combination(gap)
+    return gap.names <= context.integer_names and is_combination(gap)
 
 
 @lru_cache(maxsize=16384)
-def _is_combination(gap: Term) -> bool:
+def is_combination(gap: Term) -> bool:
     form = linear_form(gap)
     return all((part == ONE or isinstance(part, Name)) and c.denominator == 1 for part, c in form.items())
 

@@ -9,6 +9,7 @@ from verify.prove.witnesses.entries import (
     entry_signs,
     entrywise_proofs,
     estimating_sums,
+    index_bounds,
     inducting,
     small_matrices,
 )
@@ -47,11 +48,13 @@ from verify.prove.witnesses.tending import limit_goals
 TOOLBOX = Toolbox(
     finders=(
         (Tier.QUICK, elementary.by_inspection),
+        (Tier.QUICK, index_bounds.by_known_bounds),
         (Tier.QUICK, elementary.by_parts),
         (Tier.QUICK, elementary.like_known),
         (Tier.QUICK, elementary.integer_in_normal_form),
         (Tier.STANDARD, inverting.by_product),
         (Tier.QUICK, enclosing.of_constants),
+        (Tier.STANDARD, entrywise_proofs.before_algebra),
         (Tier.QUICK, elementary.by_normal_form),
         (Tier.QUICK, elimination.by_elimination),
         (Tier.QUICK, textbook.by_written_form),
@@ -80,6 +83,7 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, entrywise_proofs.entrywise),
         (Tier.STANDARD, entrywise_proofs.by_working_out),
         (Tier.STANDARD, comparing_sums.by_terms),
+        (Tier.DEEP, inducting.on_matrix_powers),
         (Tier.STANDARD, piecewise.by_cases),
         # Polynomial inequalities
         (Tier.STANDARD, nonlinear.by_positivity),

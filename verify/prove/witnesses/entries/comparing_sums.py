@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from verify.kernel.premises import Line
-from verify.kernel.settled_terms import settle_fact
-from verify.kernel.sum_steps import is_finite_sum, offset, reindexed
+from verify.kernel.premises import Line, body_at
+from verify.kernel.sum_steps import fold, is_finite_sum, offset, reindexed, term_of
 from verify.language.definedness import is_infinite
 from verify.language.shapes import is_spectrum, shape, tidy
 from verify.language.tree import (
     ZERO,
     Binder,
     Fact,
+    Name,
     Relation,
     Term,
-    map_sides,
     sides,
     subterms,
 )
@@ -26,7 +26,7 @@ from verify.prove.witnesses.entries.closing_sums import cut
 from verify.prove.witnesses.entries.entrywise_proofs import in_regions
 from verify.prove.witnesses.entries.index_regions import Region
 from verify.prove.witnesses.entries.sum_proposals import is_plausible
-from verify.prove.witnesses.entries.working_out import swapped
+from verify.prove.witnesses.entries.working_out import swapped, with_values
 from verify.prove.witnesses.proving import Ground
 
 _COMPARISONS = ("==", "<=", ">=", "<", ">")
@@ -45,27 +45,45 @@ def by_terms(fact: Fact, ground: Ground) -> Line | None:
         return None
     if not (folds := folds_of(*sides(fact))) or not is_plausible(fact, ground):
         return None
-    if len({tuple(map(tidy, whole.args)) for whole in folds}) == 1 and len({w.args for w in folds}) == 1:
-        with suppress(GiveUp), ground.limited(work=_WORK_BY_TERMS):
-            return _over_one_range(fact, folds, ground)
-    if by_terms in ground.quest.under_way:
-        return None
+    if not (line := _by_equal_terms(fact, folds, ground)) and len({whole.args for whole in folds}) == 1:
+        with suppress(GiveUp), ground.limited(Tier.STANDARD if len(folds) > 1 else Tier.DEEP, _WORK_BY_TERMS):
+            line = _over_one_range(fact, folds, ground)
+    if line or by_terms in ground.quest.under_way:
+        return line
     ground.quest.under_way.append(by_terms)
     try:
         for lines in _alignments(folds, ground):
-            goal = settle_fact(map_sides(fact, lambda side, lines=lines: swapped(side, lines)))  # type: ignore[misc]
-            if goal != fact and (line := ground.prove(goal, work=_WORK_BY_TERMS)):
+            goal = with_values(fact, lines)
+            if goal != fact and (line := ground.prove(goal, Tier.STANDARD, work=_WORK_BY_TERMS)):
                 return ground.equals(fact, line, *lines)
     finally:
         ground.quest.under_way.remove(by_terms)
     return None
 
 
+def _by_equal_terms(fact: Relation, folds: list[Binder], ground: Ground) -> Line | None:
+    """Sums of the same terms, whose ends are a few steps apart, are parts of one sum."""
+    groups: dict[object, list[Binder]] = defaultdict(list)
+    for whole in (whole for whole in folds if not shape(whole)):
+        groups[ground.speller.number(Binder(whole.op, whole.bound, whole.body, (ZERO, ZERO)))].append(whole)
+    lines = []
+    for first, *others in groups.values():
+        steps = [[offset(*ends) for ends in zip(whole.args, first.args, strict=True)] for whole in others]
+        if others and not any(None in pair for pair in steps):
+            lows, highs = ([0, *(pair[end] or 0 for pair in steps)] for end in (0, 1))
+            ends = tidy(first.args[0] + min(lows)), tidy(first.args[1] + max(highs))
+            hull = Binder(first.op, first.bound, first.body, ends)
+            lines += [line for whole in (first, *others) for line in cut_at(ends_of(whole), [hull], ground)]
+    return ground.having(*lines).prove(fact, Tier.QUICK) if lines else None
+
+
 def _over_one_range(fact: Relation, folds: list[Binder], ground: Ground) -> Line:
     (low, high), name = folds[0].args, ground.fresh(folds[0].bound[0], *sides(fact)).name
     if fact.op == "==" and {*sides(fact)} == {*folds}:
         return ground.step("termwise", fact, by=in_regions, names=[name])
-    if not all(map(is_finite_sum, folds)):
+    shared: list[Term] = []
+    term_of(fact.left - fact.right, Name(name), (low, high), shared)
+    if not all(map(is_finite_sum, folds)) or folds_of(*shared):
         raise GiveUp
     return ground.step("linearity", fact, by=in_regions, names=[name], low=low, high=high)
 
@@ -83,11 +101,31 @@ def _alignments(folds: list[Binder], ground: Ground) -> Iterator[list[Line]]:
             if whole.args != leader.args
         ]
         yield [_moved(whole, "mirror", whole.args[1] + low, ground) for whole in others]
-    for whole in folds:
-        if whole.op == "sum" and is_finite_sum(inner := whole.body) and len(folds) > 1:
-            other = Binder("sum", inner.bound, Binder("sum", whole.bound, inner.body, whole.args), inner.args)
-            with suppress(GiveUp):
-                yield [ground.step("interchange", Relation("==", whole, other))]
+    for whole in folds if len(folds) > 1 else ():
+        with suppress(GiveUp):
+            yield [_interchanged(whole, ground)]
+
+
+def _interchanged(whole: Binder, ground: Ground) -> Line:
+    """For terms that are multiples of an inner sum."""
+    i = ground.fresh(whole.bound[0], whole)
+    body = body_at(whole, i)
+    inner = next(filter(is_finite_sum, folds_of(body)), None)
+    if whole.op != "sum" or not inner or any(i.name in end.names for end in inner.args):
+        raise GiveUp
+    j, (low, high) = ground.fresh(inner.bound[0], whole, i), inner.args
+    each = term_of(body, j, inner.args, [])
+    nested = fold("sum", fold("sum", each, j, low, high), i, *whole.args)
+    other = fold("sum", fold("sum", each, i, *whole.args), j, low, high)
+    line = ground.step("interchange", Relation("==", nested, other))
+    if nested == whole:
+        return line
+
+    def multiplied_in(goal: Fact, inside: Ground) -> Line:
+        return inside.step("linearity", goal, names=[j.name], low=low, high=high)
+
+    first = ground.step("termwise", Relation("==", whole, nested), by=multiplied_in, names=[i.name])
+    return ground.equals(Relation("==", whole, other), first, line)
 
 
 def ends_of(whole: Binder) -> tuple[Term, Term]:

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from verify.kernel.entry_steps import places_in
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
-from verify.kernel.settled_terms import compares_numbers
+from verify.kernel.settled_terms import DEFINED, compares_numbers
 from verify.kernel.sum_steps import is_finite_sum
 from verify.language.definedness import is_infinite
 from verify.language.input_limits import rational_value
@@ -100,13 +100,27 @@ def _is_product(part: Term) -> bool:
     return isinstance(part, Apply) and part.op == "*" and all(map(shape, part.args))
 
 
+def before_algebra(fact: Fact, ground: Ground) -> Line | None:
+    """A sum or a table of entries of which nothing is known is worked out at once."""
+    binders = {part for part in subterms(*sides(fact), under_binders=False) if isinstance(part, Binder)}
+    if not binders or not compares_numbers(fact) or not ground.speller.number(fact.left - fact.right):
+        return None
+    known = (line.fact for line in ground.known if getattr(line.fact, "name", "") != DEFINED)
+    if binders.isdisjoint(subterms(*(side for said in known for side in sides(said)))):
+        return by_working_out(fact, ground)
+    return None
+
+
 def by_working_out(fact: Fact, ground: Ground) -> Line | None:
     if not (compares_numbers(fact) or (isinstance(fact, Property) and fact.name == "integer")):
         return None
     parts = list(subterms(*sides(fact), under_binders=False))
     if not any(_can_be_worked_out(part, ground) for part in parts) or any(map(is_infinite, parts)):
         return None
-    if isinstance(fact, Relation) and fact.op == "==" and (line := _by_equal_terms(fact, ground)):
+    if (attempt := (fact, ground.quest.tier, ground, len(ground.known))) in ground.quest.dead_ends:
+        return None
+    ground.quest.dead_ends.add(attempt)
+    if isinstance(fact, Relation) and fact.op == "==" and (line := _as_one_sum(fact, ground)):
         return line
     return _worked_out(fact, Worker(ground, closing_step), is_new=False)
 
@@ -126,7 +140,7 @@ def _can_be_worked_out(part: Term, ground: Ground) -> bool:
     return False
 
 
-def _by_equal_terms(fact: Relation, ground: Ground) -> Line | None:
+def _as_one_sum(fact: Relation, ground: Ground) -> Line | None:
     """Two sums that have the same terms need no closed form."""
     if not any(map(is_finite_sum, sides(fact))) or not all(_is_summed(side) for side in sides(fact)):
         return None

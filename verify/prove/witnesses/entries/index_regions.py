@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from verify.kernel.premises import Line
-from verify.language.shapes import linear_form, tidy
+from verify.language.shapes import tidy
 from verify.language.tree import (
     NEGATED,
-    ONE,
     ZERO,
     Apply,
     Name,
@@ -20,6 +19,7 @@ from verify.language.tree import (
     sides,
 )
 from verify.prove.context import Tier
+from verify.prove.numbers.branches import is_combination
 from verify.prove.numbers.linear import impossible, rows_of
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.proving import Ground
@@ -33,7 +33,9 @@ class Region:
     def __init__(self, ground: Ground) -> None:
         self.ground = ground
         stated = (line.fact for line in ground.known if isinstance(line.fact, Property))
-        self.integers = {f.term.name for f in stated if f.name == "integer" and isinstance(f.term, Name)}
+        self.integers = frozenset(
+            f.term.name for f in stated if f.name == "integer" and isinstance(f.term, Name)
+        )
         self.facts = [
             (line.fact, line)
             for line in ground.known
@@ -43,14 +45,7 @@ class Region:
         self.nonzero = {tidy(fact.left - fact.right) for fact, _ in self.facts if fact.op == "!="}
 
     def is_linear(self, *terms: Term) -> bool:
-        return all(
-            term.names <= self.integers
-            and all(
-                (part == ONE or isinstance(part, Name)) and factor.denominator == 1
-                for part, factor in linear_form(term).items()
-            )
-            for term in terms
-        )
+        return all(term.names <= self.integers and is_combination(term) for term in terms)
 
     def holds(self, op: str, left: Term, right: Term) -> bool:
         if not self.is_linear(left, right):

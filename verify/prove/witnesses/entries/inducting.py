@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from verify.kernel.premises import Line
-from verify.kernel.settled_terms import compares_numbers, put, settle_fact, sizes_of
+from verify.kernel.settled_terms import compares_numbers, put, sizes_of
 from verify.language.definedness import in_range, is_infinite
 from verify.language.shapes import is_spectrum, shape, tidy
 from verify.language.tree import (
@@ -19,7 +19,7 @@ from verify.language.tree import (
     Property,
     Relation,
     Term,
-    map_sides,
+    children,
     sides,
     subterms,
 )
@@ -29,7 +29,7 @@ from verify.prove.proof import GiveUp
 from verify.prove.witnesses.entries.comparing_sums import cut_at, ends_of, folds_of
 from verify.prove.witnesses.entries.index_regions import Region
 from verify.prove.witnesses.entries.sum_proposals import is_plausible
-from verify.prove.witnesses.entries.working_out import swapped
+from verify.prove.witnesses.entries.working_out import with_values
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import NOTHING, gap, plain
 
@@ -41,6 +41,12 @@ _MAX_NESTING = 3  # to show that a polynomial has integer values
 _COUNTED = ("sum", "prod", "factorial", "binomial", "^")  # in the order in which they are cancelled
 
 
+def on_matrix_powers(fact: Fact, ground: Ground) -> Line | None:
+    """There, induction is worth trying before any estimate."""
+    powers = (part for part in subterms(*sides(fact)) if shape(part) and getattr(part, "op", "") == "^")
+    return by_induction(fact, ground) if any(children(power)[1].names for power in powers) else None
+
+
 def by_induction(fact: Fact, ground: Ground) -> Line | None:
     quest = ground.quest
     if not _can_be_inherited(fact) or quest.depth > _MAX_DEPTH:
@@ -48,8 +54,10 @@ def by_induction(fact: Fact, ground: Ground) -> Line | None:
     if quest.under_way.count(by_induction) > (_MAX_NESTING if isinstance(fact, Property) else 0):
         return None
     starts = [(n, start) for n in _counters(fact) for start in _starts(n, ground)]
-    if not starts or not is_plausible(fact, ground):
+    attempt = (by_induction, fact, *(line.fact for line in ground.known))
+    if not starts or attempt in quest.dead_ends or not is_plausible(fact, ground):
         return None
+    quest.dead_ends.add(attempt)
     quest.under_way.append(by_induction)
     try:
         for n, start in starts[:3]:
@@ -104,7 +112,10 @@ class Induction:
 
     def from_or_after(self, start: Term, fact: Fact, ground: Ground, delay: int = 0) -> Line:
         """Where the step fails at the first values, those are cases of their own."""
-        base = ground.need(put(self.formula, {self.index.name: start}), work=_WORK_FOR_A_PART)
+        first_case = put(self.formula, {self.index.name: start})
+        if not is_plausible(first_case, ground):
+            raise GiveUp
+        base = ground.need(first_case, work=_WORK_FOR_A_PART)
         with suppress(GiveUp):
             return self.starting(start, ground)
         if delay == _MAX_DELAY:
@@ -157,13 +168,13 @@ class _Step:
         """Each sum or product is cut where its fellow in the other fact ends."""
         fellows = zip(folds_of(*sides(fact)), folds_of(*sides(other)), strict=False)
         cuts = [line for whole, fellow in fellows for line in cut_at(ends_of(fellow), [whole], self.inside)]
-        return settle_fact(map_sides(fact, lambda side: swapped(side, cuts))), cuts
+        return with_values(fact, cuts), cuts
 
     def proved(self) -> Line:
         line = self._by_multiple() if not shape(sides(self.known)[0]) else None
-        line = line or self.inside.assume(self.formula).having(self.hypothesis).need(
-            self.goal, Tier.STANDARD, work=_WORK_FOR_A_PART
-        )
+        if not line:
+            assumed = self.inside.assume(self.formula).having(self.hypothesis)
+            line = assumed.need(self.goal, Tier.STANDARD, work=_WORK_FOR_A_PART)
         return self.inside.equals(self.wanted, line, *self.cuts)
 
     def plans(self) -> Iterator[tuple[Term, list[Fact]]]:

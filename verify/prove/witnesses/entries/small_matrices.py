@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from verify.kernel.entry_steps import Entries, places_in
+from verify.kernel.normal_form import whole_exponent
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import settle
 from verify.language.input_limits import rational_value
@@ -36,15 +37,19 @@ def nonzero_divisors(ground: Ground, *terms: Term) -> list[Line]:
 
 
 def is_small(*terms: Term) -> bool:
-    return all(places_in(part) for part in subterms(*terms) if shape(part))
+    """Whether their matrices are all small, and are raised only to fixed whole powers."""
+    matrices = [part for part in subterms(*terms) if shape(part)]
+    return all(map(places_in, matrices)) and None not in _exponents(*terms)
+
+
+def _exponents(*terms: Term) -> list[int | None]:
+    powers = (part for part in subterms(*terms) if shape(part) and getattr(part, "op", "") == "^")
+    return [whole_exponent(children(power)[1]) for power in powers]
 
 
 def is_staged(matrix: Term) -> bool:
     """Whether it is small, and holds an inverse or a high power, whose entries have no formula."""
-    powers = [part for part in subterms(matrix) if shape(part) and getattr(part, "op", "") == "^"]
-    exponents = [rational_value(children(power)[1]) for power in powers]
-    are_whole = all(exponent is not None and exponent.denominator == 1 for exponent in exponents)
-    return are_whole and any(exponent not in (1, 2) for exponent in exponents) and is_small(matrix)
+    return any(exponent not in (1, 2) for exponent in _exponents(matrix)) and is_small(matrix)
 
 
 def by_writing_out(fact: Fact, ground: Ground) -> Line | None:

@@ -186,6 +186,10 @@ def _is_read_whole(term: Term) -> bool:
     return not shape(term) and any(map(shape, term.args))
 
 
+def with_values(fact: Fact, lines: Sequence[Line]) -> Fact:
+    return settle_fact(map_sides(fact, lambda side: swapped(side, lines)))
+
+
 def swapped(term: Term, lines: Sequence[Line]) -> Term:
     """With the right side of each equation for its left side, outside the bodies of binders."""
     values = {sides(line.fact)[0]: sides(line.fact)[1] for line in lines}
