@@ -57,7 +57,6 @@ def by_induction(fact: Fact, ground: Ground) -> Line | None:
     attempt = (by_induction, fact, *(line.fact for line in ground.known))
     if not starts or attempt in quest.dead_ends or not is_plausible(fact, ground):
         return None
-    quest.dead_ends.add(attempt)
     quest.under_way.append(by_induction)
     try:
         for n, start in starts[:3]:
@@ -66,6 +65,7 @@ def by_induction(fact: Fact, ground: Ground) -> Line | None:
                 return Induction(put(fact, {n.name: index}), index, n).from_or_after(start, fact, ground)
     finally:
         quest.under_way.remove(by_induction)
+    quest.dead_ends.add(attempt)
     return None
 
 
