@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: audit test lint dev clean
+.PHONY: audit test lint notebooks dev clean
 
 audit: $(VENV)/.installed
 	@$(BIN)/verify run
@@ -16,6 +16,13 @@ lint: dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The derivations in notebooks/ are exported, and never edited.
+DERIVATIONS = sherman-morrison q-inverse gamma-j-gamma min-matrix-norm equal-eigenvalues \
+	sgs-symmetrization gbs-symmetrization
+
+notebooks: $(VENV)/.installed
+	@for id in $(DERIVATIONS); do $(BIN)/verify export $$id --rechecked -o notebooks/$$id.ipynb || exit 1; done
 
 dev: $(VENV)/.installed-dev
 

@@ -9,7 +9,7 @@ from flint import arb, arb_mat, fmpq, fmpq_mat
 from verify.language.printer import decimal
 from verify.language.problem import Problem
 from verify.language.shapes import is_spectrum, shape
-from verify.language.tree import Fact, Property, sides
+from verify.language.tree import Fact, Property, claims_divergence, sides
 from verify.numeric.arithmetic import Value
 from verify.numeric.evaluate import Point, rows_of
 from verify.numeric.readable import term_of
@@ -21,10 +21,15 @@ from verify.report.standalone.python_text import Identifiers, Paragraph, Section
 
 _DIGITS = 50
 _GUARD = 30
+_TITLE = f"The claim in mpmath, to {_DIGITS} digits"
 _INDENT = "    "
 
 
 def numerical_section(problem: Problem) -> Section:
+    if any(map(claims_divergence, problem.links)):
+        return Section(
+            _TITLE, (Paragraph(("No evaluation can show that a series diverges, so there is none.",)),)
+        )
     terms = [side for fact in (*problem.links, *problem.assumptions) for side in sides(fact)]
     names = frozenset(dict(problem.definitions)).union(*(term.all_names for term in terms))
     integers = [variable.name for variable in problem.variables if variable.integer]
@@ -38,7 +43,7 @@ def numerical_section(problem: Problem) -> Section:
     helpers = [Paragraph(code=(source,)) for source in needed(["numerical"], spell.calls)]
     ending = () if calls else ("No point that meets the givens was found that can be written down.",)
     paragraphs = [Paragraph(tuple(about), settings), *helpers, Paragraph(code=(function,))]
-    return Section(f"The claim in mpmath, to {_DIGITS} digits", (*paragraphs, Paragraph(ending, calls)))
+    return Section(_TITLE, (*paragraphs, Paragraph(ending, calls)))
 
 
 def _check_function(problem: Problem, spell: MpmathSpelling) -> str:

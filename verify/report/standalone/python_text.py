@@ -111,7 +111,7 @@ def _folded(code: str, indent: str) -> list[str]:
     lines: list[str] = []
     room = WIDTH - len(indent)
     while len(code) > room:
-        places = [found.start() for found in re.finditer(r" (?=[-+] )|(?<=,) ", code)]
+        places = [found.start() for found in re.finditer(r" (?=[-+] )|(?<=,) (?!\d+\))", code)]
         fitting = [place for place in places if room // 4 <= place <= room] or places[:1]
         if not fitting:
             break
