@@ -29,6 +29,10 @@ def tidied(text, *definitions):
         ("B*(A*2)*B", "2*B*A*B"),
         ("u*(u^T*u)", "u*(u^T*u)"),
         ("(A^T)^T", "A"),
+        ("t*(1/(t + 1))", "t/(t + 1)"),
+        ("u^T*(c*u)", "c*u^T*u"),
+        ("0*I(n) + A*B", "A*B"),
+        ("u[k] + A[k, 1]", "u[k] + A[k, 1]"),
         ("trace(I(n)) + x^1", "trace(I(n)) + x"),
         ("[[1, zeros(1, n)], [zeros(n, 1), A]]", "[[1, 0], [0, A]]"),
         ("[[zeros(1, n)], [I(n)]]", "[[zeros(1, n)], [I(n)]]"),
@@ -52,7 +56,19 @@ def random_number(rng, depth):
     if not depth:
         return rng.choice(["x", "y", "0", "1", "2", "(-1)", "0.5", "(u^T*u)"])
     a, b = random_number(rng, depth - 1), random_number(rng, rng.randrange(depth))
-    return rng.choice([f"({a} + {b})", f"({a} - {b})", f"({a}*{b})", f"(-{a})", f"({a}/2)", f"({a}^1)"])
+    return rng.choice(
+        [
+            f"({a} + {b})",
+            f"({a} - {b})",
+            f"({a}*{b})",
+            f"(-{a})",
+            f"({a}/2)",
+            f"({a}^1)",
+            f"({a}^2)",
+            f"({a}*(1/3))",
+            f"({a}/(-2))",
+        ]
+    )
 
 
 def random_matrix(rng, depth):

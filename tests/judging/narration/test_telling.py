@@ -62,15 +62,34 @@ def test_a_step_on_every_index_has_a_sub_step(replayed):
     given = ["n integer", "n >= 1", "x matrix(n, 1)"]
     whole, each = narrate(replayed("sum(k*x[k]^2, k, 1, n) <= sum(n*x[k]^2, k, 1, n)", given))
     assert whole == "sum(k*x[k]^2, k, 1, n) <= sum(n*x[k]^2, k, 1, n): term by term"
-    assert each.startswith("  for each k, k*x[k, 1]^2 <= ") and ": the difference is " in each
+    assert each.startswith("  for each k, k*x[k]^2 <= ") and ": the difference is " in each
 
 
 def test_an_induction_names_its_hypothesis_and_letters_its_steps(replayed):
-    steps = narrate(replayed("(1 + x)^n >= 1 + n*x", ["n integer", "n >= 1", "x > -1"]))
-    assert steps[0].startswith("(1 + x)^n >= 1 + n*x: by induction on m, from 1")
-    assert steps[1].startswith("  from m to m + 1, given (1 + x)^m >= 1 + m*x")
-    for label in re.findall(r" (\([a-z]\))", steps[-1].partition(" using")[2]):
-        assert any(step.lstrip().startswith(label) for step in steps[:-1])
+    statement = "prod(1 + 1/k^3, k, 1, n) <= 3 - 1/n"
+    steps = narrate(replayed(statement, ["n integer", "n >= 1"]))
+    assert steps[0].startswith(f"{statement}: by induction on m, from 1")
+    assert steps[1] == "  from m to m + 1, given prod(1 + 1/k^3, k, 1, m) <= 3 - 1/m"
+    assert steps[2].startswith("    (a) ") and any("(a)" in step.partition(": ")[2] for step in steps[3:])
+
+
+@pytest.mark.parametrize(
+    ("statement", "given", "words"),
+    [
+        (
+            "log(1 + x) >= 2*x/(2 + x)",
+            ["x >= 0"],
+            ["by the mean value theorem", "in between, its derivative"],
+        ),
+        ("exp(pi) > 23", [], ["by interval arithmetic"]),
+        ("limit(n*sin(1/n), n, oo) == 1", [], ["== 1: expand it for large n, by Taylor's formula for sin"]),
+        ("sum(2*k - 1, k, 1, n) == n^2", ["n >= 1"], ["it telescopes, with partial sums k^2 up to k"]),
+        ("matrix(n, n, i, j, i + j)^T == matrix(n, n, i, j, j + i)", [], ["entry by entry"]),
+    ],
+)
+def test_each_method_has_its_words(replayed, statement, given, words):
+    text = "\n".join(narrate(replayed(statement, given)))
+    assert [word for word in words if word not in text] == [], text
 
 
 def test_a_hole_is_marked(replayed):

@@ -11,7 +11,7 @@ from functools import reduce
 from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import settle
 from verify.language.printer import SUM, precedence, show
-from verify.language.shapes import shape
+from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
     FLIPPED,
     ONE,
@@ -38,6 +38,7 @@ from verify.language.tree import (
 )
 
 _BARE_I, _MINUS = apply("I"), -ONE
+_OF_THE_SPECTRUM = ("eig", "norm", "rho", "lambda_max", "lambda_min")
 _ARITHMETIC = ("+", "-", "*", "/", "neg", "T", "^")
 
 
@@ -142,13 +143,34 @@ class Notation:
                 if term.op == "neg" and len(parts) > 1:
                     return -whole[0]
                 return _signed_sum(kept) if kept else unsigned(parts[0])
-            case Apply("*", args):
-                return _product([self.tidy(arg, bound) for arg in args], is_matrix=bool(shape(term)))
+            case Apply("*"):
+                return self._tidy_product(term, bound)
+            case Apply("entry", (column, row, place)) if place == ONE == dimensions(column)[1]:
+                return apply("entry", self.tidy(column, bound), self.tidy(row, bound))
         match plainer := _plainer(map_children(term, lambda child: self.tidy(child, bound))):
             case Apply("/", (top, Apply("*", (Number() as size, rest)))):
                 name = self._name_of(top / rest, bound)
                 return name / size if name else plainer
         return plainer
+
+    def _tidy_product(self, term: Term, bound: frozenset[str]) -> Term:
+        """Numbers go before matrices. One such as u^T*v stays, as it would lose its brackets there."""
+        factors = [factor for part in children(term) for factor in self._unnamed_factors(part, bound)]
+        factors.sort(key=lambda factor: bool(shape(factor)) or getattr(factor, "op", "") == "scalar")
+        found = _product([self.tidy(factor, bound) for factor in factors], is_matrix=bool(shape(term)))
+        return (
+            apply("zeros", *(self.tidy(size, bound) for size in dimensions(term)))
+            if found == ZERO and shape(term)
+            else found
+        )
+
+    def _unnamed_factors(self, term: Term, bound: frozenset[str]) -> Iterator[Term]:
+        is_product = isinstance(term, Apply) and term.op == "*" and shape(term)
+        if is_product and not isinstance(self.tidy(term, bound), Name):
+            for factor in children(term):
+                yield from self._unnamed_factors(factor, bound)
+        else:
+            yield term
 
 
 def summands(term: Term, whole: Container[Term] = ()) -> Iterator[Term]:
@@ -199,16 +221,25 @@ def _product(parts: list[Term], *, is_matrix: bool) -> Term:
         elif factor != _MINUS:
             powers.append((factor, 1))
     rest = [base if power == 1 else base**power for base, power in powers]
-    whole = product([Number(size)] * (size != 1) + rest) if size or is_matrix else ZERO
+    whole = reduce(_times, [Number(size)] * (size != 1) + rest or [ONE]) if size else ZERO
     return -whole if is_negative and whole != ZERO else whole
+
+
+def _times(left: Term, right: Term) -> Term:
+    match right:
+        case Apply("/", (top, bottom)) if top == ONE:
+            return left / bottom
+    return left * right
 
 
 def _plainer(term: Term) -> Term:
     match term:
         case Apply("/" | "^", (left, right)) if right == ONE:
             return left
-        case Apply("^", (base, _)) if base == ONE:
-            return ONE
+        case Apply("^", (base, exponent)) if base == ONE or (
+            base == ZERO != exponent and isinstance(exponent, Number)
+        ):
+            return base
         case Apply("/", (top, Apply("neg", (bottom,)))):
             return negated(_plainer(top / bottom))
         case Apply("/", (Apply("neg", (top,)), bottom)):
@@ -267,12 +298,12 @@ def _zero_unsized(term: Term) -> Term:
 
 
 def _identities_unsized(term: Term) -> Term:
-    """I loses its size outside blocks and functions, where the other terms of the fact tell it."""
+    """I loses its size where the other terms of the fact tell it, or it makes no difference."""
     match term:
         case Apply("I"):
             return _BARE_I
         case Apply(op, args) if op in _ARITHMETIC:
             return Apply(op, tuple(map(_identities_unsized, args)))
-        case Apply("eig", (Apply("+" | "-" | "*") as inner,)):
-            return apply("eig", _identities_unsized(inner))
+        case Apply(op, (inner,)) if op in _OF_THE_SPECTRUM and getattr(inner, "op", "") in _ARITHMETIC:
+            return apply(op, _identities_unsized(inner))
     return term

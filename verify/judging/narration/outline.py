@@ -58,8 +58,10 @@ class Outline:
         self._open()
         self.top = Scope(frozenset(line.fact for line in lines if line.kind == "given"))
         self.placed: set[Line] = set()
-        unconditional = (line for line in milestones if line.assumptions <= self.top.assumed)
-        for line in [*sorted(filter(scales.is_hinted, unconditional), key=scales.rank), *conclusions]:
+        hinted = [
+            line for line in milestones if scales.is_hinted(line) and line.assumptions <= self.top.assumed
+        ]
+        for line in [*(sorted(hinted, key=scales.rank) if len(hinted) > 1 else ()), *conclusions]:
             self._place(line, [self.top])
         # What only shows that a term is defined lies below no conclusion. It is told before the last of them.
         end = len(self.top.steps) - 1
@@ -107,13 +109,13 @@ class Outline:
             if (part := stack.pop()) in seen or part in self.told or is_bookkeeping(part):
                 continue
             seen.add(part)
-            if self.scales.is_idea(part) or self._is_hypothesis(part, line):
+            if self.scales.is_idea(part, is_asked=line.kind in NAMED) or self._is_hypothesis(part, line):
                 found.append(self.scales.original(part))
             else:
                 stack += part.uses
         laws = [part for part in found if part.kind == "theorem" and getattr(part.fact, "op", "") == "=="]
         are_the_idea = line in self.conclusions and len(laws) <= _MOST_LAWS and not self.has_milestones
-        if line.kind in ("identity", "sign") and not are_the_idea:
+        if line.kind not in NAMED and not are_the_idea:
             found = [part for part in found if part not in laws or self._ideas_below(part)]
         return sorted(found, key=self.order.__getitem__)
 

@@ -36,6 +36,8 @@ _LONGEST_WITNESS = 110  # characters, outside the full account
 _MOST_SUMMANDS, _HEAVIEST_WITNESS = 9, 600  # nodes; a larger witness is not even tidied
 _MOST_THEOREMS = 4  # named in the summary of a closed step
 
+_LARGEST_DERIVATIVE = 20  # nodes
+_SIGN_WORDS = {">": "positive", ">=": "not negative", "==": "0", "<=": "not positive", "<": "negative"}
 _OVER_A_RANGE = ("termwise", "linearity", "entrywise", "telescoping")
 
 _PHRASES = {
@@ -103,6 +105,8 @@ def reason(line: Line, notation: Notation, *, full: bool) -> str:
             return f"by induction on {said('names')}, from {said('start')}"
         case "split" if "at" in line.witness:
             return f"split it after the index {said('at')}"
+        case "telescoping" if line.witness["F"] == ZERO:
+            return "term by term"
         case "telescoping":
             return f"it telescopes, with partial sums {said('F')} up to {said('names')}"
         case "reindexing" if "mirror" in line.witness:
@@ -144,7 +148,7 @@ def heading(whole: Line, part: Scope, notation: Notation) -> str:
         [index], hypothesis = part.names, _value(whole.witness["formula"], notation)
         return f"from {index} to {index} + 1, given {hypothesis}"
     if whole.kind in BY_DERIVATIVE:
-        return f"in between, the {'second ' * (whole.kind == 'concavity')}derivative has one sign"
+        return f"for {part.names[0]} in between"
     if whole.kind == "spectral":
         assumed = conditions(part.own, notation)
         return f"for each eigenvalue {part.names[0]}" + f", as {assumed}" * bool(assumed)
@@ -156,6 +160,14 @@ def heading(whole: Line, part: Scope, notation: Notation) -> str:
         return f"for each {listed(indices)}" * bool(indices) + f" with {others}" * bool(others)
     assumed = conditions(part.own, notation)
     return assumed and f"{'for' if part.names else 'if'} {assumed}"
+
+
+def outcome(whole: Line, fact: Fact, notation: Notation) -> str:
+    """What a part of a step comes to. A case shows the step's own fact, which is not said again."""
+    if whole.kind not in BY_DERIVATIVE or not isinstance(fact, Relation):
+        return "" if fact == whole.fact else notation.text(fact)
+    formula = f" {notation.text(fact.left)}" if notation.size(fact) <= _LARGEST_DERIVATIVE else ""
+    return f"its {'second ' * (whole.kind == 'concavity')}derivative{formula} is {_SIGN_WORDS[fact.op]}"
 
 
 def conditions(facts: Iterable[Fact], notation: Notation, *, full: bool = False) -> str:

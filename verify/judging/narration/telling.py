@@ -13,7 +13,7 @@ from string import ascii_lowercase
 
 from verify.judging.narration.notation import Notation
 from verify.judging.narration.outline import Outline, Scope, Told
-from verify.judging.narration.reasons import conditions, heading, listed, methods, quotation, reason
+from verify.judging.narration.reasons import conditions, heading, listed, methods, outcome, quotation, reason
 from verify.judging.narration.weighing import (
     NAMED,
     STATED,
@@ -26,10 +26,11 @@ from verify.judging.narration.weighing import (
 from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
 from verify.kernel.replay import Replayed
-from verify.kernel.settled_terms import settle_fact
+from verify.kernel.settled_terms import settle_fact, sizes_of
 from verify.language.printer import show
 from verify.language.recursion import deep_recursion
 from verify.language.tree import (
+    ONE,
     Definition,
     Fact,
     MatrixName,
@@ -141,16 +142,20 @@ class _Idea:
             yield from (*definitions, *texts)
 
     def _grouped(self, scope: Scope) -> list[list[Told]]:
-        """All that is taken from one use of a theorem is told in one step."""
+        """All that is taken from one use of a theorem is told in one step, and so are facts that read alike."""
         groups: dict[object, list[Told]] = {}
         for told in scope.steps:
-            line = told.line
-            is_use = line.kind in NAMED and line not in self.as_written
-            key = (line.kind, line.witness["name"], line.uses) if is_use else id(told)
-            if isinstance(values := line.witness.get("values"), dict):
-                key = key, *values.values()
-            groups.setdefault(key, []).append(told)
+            groups.setdefault(self._group_of(told), []).append(told)
         return list(groups.values())
+
+    def _group_of(self, told: Told) -> object:
+        line, values = told.line, told.line.witness.get("values")
+        if line in self.as_written or told.parts or line.kind == HOLE:
+            return line
+        grounds = line.assumptions - self.outline.top.assumed, *self.outline.support(line).told
+        if line.kind in NAMED and isinstance(values, dict):
+            return line.witness["name"], *values.values(), grounds
+        return self.notation.key(line.fact), grounds
 
     def _step(self, group: Sequence[Told], scope: Scope, assertion: str = "") -> Iterator[str]:
         told, line = group[0], group[0].line
@@ -164,6 +169,7 @@ class _Idea:
             yield from self.accounts[line.fact].lines(indent=1)
 
     def _chained(self, facts: Sequence[Fact]) -> str:
+        facts = [*{self.notation.key(fact): fact for fact in facts}.values()]
         text = self.notation.text(facts[0])
         for before, fact in pairwise(facts):
             if isinstance(before, Relation) and isinstance(fact, Relation) and before.right == fact.left:
@@ -175,15 +181,13 @@ class _Idea:
     def _part(self, scope: Scope, whole: Line) -> Iterator[str]:
         """Its steps are lettered, so that the later ones can cite them."""
         opening, (*groups, last) = heading(whole, scope, self.notation), self._grouped(scope)
+        assertion = outcome(whole, last[0].line.fact, self.notation)
         if opening and not groups:
-            fact = last[0].line.fact
-            yield from self._step(
-                last, scope, opening + f", {self.notation.text(fact)}" * (fact != whole.fact)
-            )
+            yield from self._step(last, scope, ", ".join(filter(None, (opening, assertion))))
             return
         yield from [opening] * bool(opening)
         for group in (*groups, last):
-            first, *rest = self._step(group, scope)
+            first, *rest = self._step(group, scope, assertion * (group is last))
             if group is not last:
                 label = f"({next(self.letters)})"
                 self.labels |= {told.line: label for told in group}
@@ -230,6 +234,8 @@ class _Idea:
         if is_about_types(part.fact) or part.kind == "assume":
             return False
         if is_arithmetic(part.fact):
+            if any(part.fact == Relation(">=", size, ONE) for size in sizes_of(line.fact)):
+                return False
             return bool(part.kind == "given" and part.witness and line.kind in ("sign", "evident", "absurd"))
         is_direct = part in line.uses and (
             line.kind in NAMED or (part.kind == "theorem" and is_definition(part))
@@ -239,12 +245,16 @@ class _Idea:
     def _definedness(self) -> Iterator[str]:
         """What it takes for the claim's terms to be defined, beyond the givens, the sizes and what is told."""
         stack = [line for line in self.proof.ends if line.kind == "defined"]
-        needed: dict[Fact, None] = {}
+        needed, free = dict[Fact, None](), names_in(*(line.fact for line in stack))
         for line in stack:
             for part in (*line.uses, *line.discharges):
                 if part.kind == "defined" and part not in stack:
                     stack.append(part)
-                elif part.kind not in STATED and part not in self.outline.placed:
+                elif (
+                    part.kind not in STATED
+                    and part not in self.outline.placed
+                    and names_in(part.fact) <= free
+                ):
                     needed[part.fact] = None
         facts = [
             fact for fact in needed if names_in(fact) and not (is_about_types(fact) or is_arithmetic(fact))

@@ -11,6 +11,7 @@ from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED
 from verify.kernel.theorems import RULES
+from verify.language.definedness import is_infinite
 from verify.language.shapes import shape
 from verify.language.tree import (
     Apply,
@@ -22,6 +23,7 @@ from verify.language.tree import (
     Term,
     names_in,
     sides,
+    subterms,
     unsigned,
 )
 
@@ -29,8 +31,15 @@ STATED = ("given", "assume", "domain")
 GLUE = ("evident", "equals", "absurd")
 NAMED = ("theorem", "lemma")
 _UNFOLDING = ("entry", "split", "empty", "limit value")
+_OF_CONSTANTS = (
+    "theorem",
+    "enclosure",
+    "sign",
+    "identity",
+)  # these are mere arithmetic, if they have no name
+_METHODS_OF_NOTE = ("induction", "mean value", "concavity", "spectral")
 _BY_CASES = ("integer-", "abs-", "min-", "max-", "delta-")  # theorems that only say what a function means
-_SLIGHTEST, _BULKIEST = 5, 80  # nodes in a fact that is worth reading
+_SLIGHTEST, _LONGEST_REWRITING, _BULKIEST = 5, 32, 80  # nodes in a fact that is worth reading
 
 
 class Scales:
@@ -46,7 +55,9 @@ class Scales:
             return True
         if line.kind in STATED or is_bookkeeping(line):
             return False
-        is_chosen = line.kind == "lemma" or self.is_hinted(line)
+        is_chosen = line.kind == "lemma" or (
+            self.is_hinted(line) and self.notation.size(line.fact) <= _BULKIEST
+        )
         return line.fact in self.hinted or (is_chosen and not is_arithmetic(line.fact))
 
     def is_hinted(self, line: Line) -> bool:
@@ -57,18 +68,23 @@ class Scales:
         name = str(line.witness["name"]) if line.kind in NAMED else ""
         return self.hinted.get(line.fact, self.hinted.get(name, len(self.hinted)))
 
-    def is_idea(self, line: Line) -> bool:
-        """Whether it is worth a line of its own, if there is room."""
+    def is_idea(self, line: Line, *, is_asked: bool = False) -> bool:
+        """Whether it is worth a line of its own, if there is room. `is_asked`: a theorem rests on it."""
         if line.kind in (*STATED, *GLUE, *_UNFOLDING) or is_bookkeeping(line) or is_arithmetic(line.fact):
             return False
-        if line.kind == "theorem" and (is_definition(line) or not names_in(line.fact)):
+        if line.kind in _OF_CONSTANTS and not names_in(line.fact) and not _holds_a_limit(line.fact):
             return False
+        if line.kind == "theorem" and is_definition(line):
+            return False
+        if line.kind in _METHODS_OF_NOTE:
+            return True
         if line.kind == "sign" and is_rearrangement(line):
             return False
         if _is_expansion(line) or len({*map(self.notation.tidy, sides(line.fact))}) < len(sides(line.fact)):
             return False
         least = _SLIGHTEST * (line.kind == "identity")
-        return least <= self.notation.size(line.fact) <= _BULKIEST and self.original(line) is line
+        most = _LONGEST_REWRITING if line.kind == "identity" and not is_asked else _BULKIEST
+        return least <= self.notation.size(line.fact) <= most and self.original(line) is line
 
     def original(self, line: Line) -> Line:
         """The earlier step that this one only says again, but for tidying and multiplying out; or else itself."""
@@ -103,13 +119,17 @@ def _is_expansion(line: Line) -> bool:
     return line.kind == "identity" and "form" not in line.witness and not shape(sides(line.fact)[0])
 
 
+def _holds_a_limit(fact: Fact) -> bool:
+    return any(map(is_infinite, subterms(*sides(fact))))
+
+
 def is_about_types(fact: Fact) -> bool:
     return isinstance(fact, Property) and fact.name in (DEFINED, "integer", "real")
 
 
 def is_bookkeeping(line: Line) -> bool:
     """That a term is defined or an integer, or that a divisor is not 0."""
-    is_divisor = line.kind in ("sign", "evident", *NAMED) and getattr(line.fact, "op", "") == "!="
+    is_divisor = line.kind not in (*STATED, HOLE) and getattr(line.fact, "op", "") == "!="
     return is_divisor or line.kind == "domain" or is_about_types(line.fact)
 
 
