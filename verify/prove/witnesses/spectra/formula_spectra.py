@@ -52,7 +52,7 @@ def toeplitz_bands(matrix: Term, ground: Ground) -> dict[str, Term] | None:
 
 def by_discs(fact: Fact, ground: Ground) -> Line | None:
     """Gershgorin's bound at one end of a real spectrum, or at both."""
-    if not (compares_numbers(fact) and fact.op not in ("==", "!=")):
+    if not (compares_numbers(fact) and fact.op not in ("==", "!=")) or ground.quest.depth > 1:
         return None
     for side, op, bound in ((fact.left, fact.op, fact.right), (fact.right, FLIPPED[fact.op], fact.left)):
         match side:

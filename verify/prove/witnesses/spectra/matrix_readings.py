@@ -8,12 +8,13 @@ from math import gcd, lcm
 
 from verify.kernel.normal_form import Matrix, Word
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ONE, ZERO, Binder, Term, subterms
+from verify.language.tree import ONE, ZERO, Binder, Term, number, subterms
 from verify.prove.matrices.decompositions import separated
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.matrix_algebra.triangle_laws import triangular_sides
 from verify.prove.witnesses.proving import Ground
 
+TWO_BY_TWO = (number(2), number(2))
 _FEW_WORDS = 4
 
 
@@ -37,7 +38,7 @@ def primitive(form: Matrix) -> tuple[Ratio, Matrix]:
     top = reduce(lambda a, b: a.gcd(b), (value.num for value in values))
     bottom = reduce(lambda a, b: a * b / a.gcd(b), (value.den for value in values))
     scale = Ratio(top, bottom)
-    numbers = [number for value in values for number, _ in (value / scale).monomials()]
+    numbers = [part for value in values for part, _ in (value / scale).monomials()]
     scale *= Fraction(gcd(*(n.numerator for n in numbers)), lcm(*(n.denominator for n in numbers)))
     scale *= -1 if (form.words[min(form.words, key=_rank)] / scale).lead < 0 else 1
     return scale, Matrix(form.rows, form.columns, {word: value / scale for word, value in form.words.items()})

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square
-from verify.language.tree import ONE, ZERO, Apply, MatrixName, Relation, Term, apply, number, product
+from verify.language.tree import ONE, ZERO, Apply, MatrixName, Relation, Term, apply, product
 from verify.prove.matrices.decompositions import factors, transpose
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.matrix_algebra.inverting import inverted
@@ -16,6 +16,7 @@ from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import DEFINITE, REAL, Reading, first_law, has
 from verify.prove.witnesses.spectra.formula_spectra import toeplitz_bands
 from verify.prove.witnesses.spectra.matrix_readings import (
+    TWO_BY_TWO,
     is_vector,
     plainer_transpose,
     primitive,
@@ -23,7 +24,6 @@ from verify.prove.witnesses.spectra.matrix_readings import (
     unshifted,
 )
 
-TWO_BY_TWO = (number(2), number(2))
 _IDENTITY_LINK = {"norm": 0, "rho": 1, "lambda_min": 2, "lambda_max": 3}
 
 
@@ -143,7 +143,7 @@ def _of_gram(op: str, matrix: Term, ground: Ground) -> Line | None:
 def _of_isometry(op: str, matrix: Term, ground: Ground) -> Line | None:
     """Orthonormal columns on the left, or rows on the right, are dropped."""
     scale, matrices = factors(matrix)
-    if scale != ONE or not matrices:
+    if scale != ONE or not matrices or is_vector(matrix):
         return None
     first, last = matrices[0], transpose(matrices[-1])
     on_left = _is_isometry(first, ground)

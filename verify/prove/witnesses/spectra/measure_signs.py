@@ -19,21 +19,26 @@ from verify.prove.witnesses.spectra.citing import (
     once,
 )
 
+_TELLING = {"norm": (DEFINITE,), "det": (DEFINITE, SEMIDEFINITE, "invertible")}
+
 
 def of_measure(atom: Term, ground: Ground) -> list[Line]:
     """Where a property of this very matrix is at hand."""
     if isinstance(atom, Apply) and atom.op in _SIGNS and is_square(matrix := atom.args[0]):
-        names = [DEFINITE, SEMIDEFINITE, *["invertible"] * (atom.op == "det")]
+        names = _TELLING.get(atom.op, (DEFINITE, SEMIDEFINITE))
         return _sign(atom, ground) if any(ground.lookup(Property(matrix, name)) for name in names) else []
     return []
 
 
 def by_signs(fact: Fact, ground: Ground) -> Line | None:
     """The properties are looked for, of the matrices as the goal spells them."""
-    if not compares_numbers(fact) or fact.op == "==" or AT_EIGENVALUE in ground.quest.under_way:
+    if not compares_numbers(fact) or fact.op == "==" or ZERO not in sides(fact):
         return None
+    if AT_EIGENVALUE in ground.quest.under_way:
+        return None
+    wanted = {*_SIGNS} - {"norm"} if fact.op in ("<=", ">=") else {*_SIGNS}
     parts = subterms(*sides(fact), under_binders=False)
-    atoms = [part for part in parts if isinstance(part, Apply) and part.op in _SIGNS]
+    atoms = [part for part in parts if isinstance(part, Apply) and part.op in wanted]
     with once(by_signs, ground):
         unsigned = [atom for atom in atoms if not ground.reader.sign(ground.number(atom)[0]).is_strict]
         lines = [line for atom in unsigned for line in _sign(atom, ground)]

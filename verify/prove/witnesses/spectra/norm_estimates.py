@@ -12,12 +12,35 @@ from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
+from verify.prove.witnesses.spectra import eigenvalue_triggers as eigenvalues
+from verify.prove.witnesses.spectra import norm_triggers as norms
 from verify.prove.witnesses.spectra.citing import AT_EIGENVALUE, once
-from verify.prove.witnesses.spectra.estimate_triggers import PLANS, Idea, Plan, Sight
+from verify.prove.witnesses.spectra.estimate_ideas import Idea, Plan, Sight
 
 _MAX_LINES = 30
 _MAX_DEPTH = 3
 _WORK_PER_IDEA, _WORK_PER_ROUND = 300, 400
+_NORMS = (norms.of_sums, norms.of_products)
+PLANS: tuple[Plan, ...] = (
+    ((eigenvalues.equal_arguments, eigenvalues.as_norm),),
+    ((eigenvalues.same_spectra, eigenvalues.of_determinants), (eigenvalues.of_determinants,)),
+    ((norms.stretches, norms.by_squares),),
+    ((norms.related, norms.of_inverses), (norms.of_products, norms.of_inverses), _NORMS, _NORMS, _NORMS),
+    ((norms.quotients,), (eigenvalues.comparisons,)),
+    (
+        (
+            eigenvalues.comparisons,
+            eigenvalues.of_entries,
+            eigenvalues.eigenvectors,
+            eigenvalues.determinant_bounds,
+        ),
+        (norms.of_products,),
+    ),
+    ((eigenvalues.order,), (eigenvalues.order, eigenvalues.comparisons), (norms.of_sums,)),
+    ((norms.squared_products,),),
+    ((norms.inner_products, norms.of_lengths), (norms.of_products,), (norms.of_products,)),
+    ((eigenvalues.at_an_end,), (eigenvalues.comparisons,)),
+)
 
 
 def by_estimates(fact: Fact, ground: Ground) -> Line | None:
@@ -63,9 +86,12 @@ def _follow(plan: Plan, sight: Sight, tried: set[frozenset[Fact]]) -> Line | Non
             with suppress(GiveUp, Rejected), ground.limited(work=_WORK_PER_IDEA):
                 if len(lines) < _MAX_LINES:
                     lines |= {line.fact: line for line in _lines(idea, ground) if line not in ground.known}
+        if sight.goal in lines:
+            return lines[sight.goal]
         if frozenset(lines) not in tried:
             tried.add(frozenset(lines))
-            if line := ground.having(*lines.values()).prove(sight.goal, work=_WORK_PER_ROUND):
+            inner = ground.having(*lines.values())
+            if line := inner.prove(sight.goal, Tier.STANDARD, work=_WORK_PER_ROUND):
                 return line
     return None
 

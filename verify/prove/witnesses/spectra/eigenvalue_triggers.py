@@ -1,0 +1,166 @@
+"""Which theorems to try for which eigenvalues and determinants."""
+
+from __future__ import annotations
+
+from itertools import permutations
+
+from verify.kernel.entry_steps import Entries
+from verify.kernel.refusals import Meter
+from verify.language.shapes import dimensions, is_square, shape
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Binder,
+    Relation,
+    apply,
+    sides,
+    subterms,
+)
+from verify.prove.matrices.decompositions import factors, low_rank_parts, summands
+from verify.prove.witnesses.matrix_algebra.inverting import inverted
+from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE
+from verify.prove.witnesses.spectra.equal_spectra import known_spectra, matrices_of
+from verify.prove.witnesses.spectra.estimate_ideas import (
+    ENDS,
+    Ideas,
+    Sight,
+    cite,
+    factor_pairs,
+    identity_beside,
+    summand_pair,
+)
+from verify.prove.witnesses.spectra.matrix_readings import (
+    TWO_BY_TWO,
+    has_formula,
+    is_vector,
+    may_be_triangular,
+)
+
+
+def equal_arguments(term: Apply, sight: Sight) -> Ideas:
+    """A known equation that rewriting misses, as its side has been rewritten in another way."""
+    for line in sight.ground.known if term.op != "scalar" else ():
+        if getattr(line.fact, "op", "") == "==" and term.args[0] in sides(line.fact):
+            left, right = (apply(term.op, side) for side in sides(line.fact))
+            if not sight.same(*sides(line.fact)):
+                yield sight.ground.equals(Relation("==", left, right), line)
+
+
+def as_norm(term: Apply, sight: Sight) -> Ideas:
+    """Where several functions of a matrix agree."""
+    if term.op == "rho" and sight.under("norm", *ENDS):
+        yield cite("symmetric-norm", A=term.args[0])
+    if term.op == "lambda_max" and sight.under("norm", "rho"):
+        yield cite("semidefinite", 2, A=term.args[0])
+
+
+def same_spectra(term: Apply, sight: Sight) -> Ideas:
+    if term.op not in ("rho", *ENDS):
+        return
+    matrix = term.args[0]
+    pairs = [matrices_of(line.fact) for line in known_spectra(sight.ground)]
+    if term not in subterms(*sides(sight.goal)):
+        return
+    pairs += [
+        [matrix, other] for other in sight.under(term.op)[:2] if other != matrix and sight.goal.op == "=="
+    ]
+    if may_be_triangular(matrix, sight.ground):
+        pairs.append([matrix, Entries(Meter()).at(matrix, ONE, ONE) * identity_beside(matrix)])
+    for a, b in pairs:
+        if shape(a) == shape(b):
+            yield (
+                cite("same-radius", A=a, B=b) if term.op == "rho" else cite("same-extremes", 0, 1, A=a, B=b)
+            )
+    if term.op == "rho":
+        yield from (cite("commuted-radius", X=x, Y=y) for x, y in factor_pairs(matrix))
+
+
+def of_determinants(term: Apply, sight: Sight) -> Ideas:
+    if term.op != "det":
+        return
+    matrix = term.args[0]
+    products = [side for pair in sight.equations(dimensions(matrix)) for side in pair]
+    for whole in [*products, *(known.T * known for known in sight.stated("orthogonal"))]:
+        yield from (cite("determinant-product", A=a, B=b) for a, b in factor_pairs(whole) if is_square(a))
+    for base, x, y in low_rank_parts(matrix):
+        yield cite("determinant-lemma", A=base, X=x, Y=y)
+    parts = [matrices[0] for _, matrices in summands(matrix) if len(matrices) == 1 and matrices != [matrix]]
+    if bases := [*filter(None, map(inverted, parts))]:  # a sum is cleared of its inverses
+        yield cite("determinant-product", A=bases[0], B=matrix)
+        yield cite("determinant-product", A=bases[0] * matrix, B=bases[-1])
+
+
+def determinant_bounds(term: Apply, sight: Sight) -> Ideas:
+    if term.op == "det":
+        matrix = term.args[0]
+        yield cite("determinant-radius", 0, 1, A=matrix)
+        yield cite("semidefinite-determinant", 1, 2, A=matrix)
+        yield from (cite("determinant-order", A=matrix, B=b) for b in sight.under("det") if b != matrix)
+
+
+def comparisons(term: Apply, sight: Sight) -> Ideas:
+    """The functions of one matrix against each other."""
+    matrix = term.args[0]
+    if term.op in ENDS or (term.op == "norm" and is_square(matrix) and sight.under(*ENDS)):
+        yield cite("symmetric-spectrum", 0, 1, 2, A=matrix)
+        yield cite("semidefinite", 0, 2, A=matrix)
+    if term.op == "rho" or (term.op == "trace" and sight.under("norm", "rho")):
+        yield cite("radius-bounds", 0, 1, A=matrix)
+    if term.op == "norm" and not is_vector(matrix):
+        yield from [cite("frobenius-dominates", A=matrix)] * bool(sight.under("frobenius", "trace"))
+    if term.op == "frobenius" and matrix in sight.under("norm"):
+        yield cite("frobenius-product", A=matrix, B=identity_beside(matrix, 1))
+        yield cite("frobenius-product", A=matrix.T, B=identity_beside(matrix))
+    if term.op in ENDS and dimensions(matrix) == TWO_BY_TWO:
+        yield cite("quadratic-spectrum", 0, 1, A=matrix)
+
+
+def of_entries(term: Apply, sight: Sight) -> Ideas:
+    """An entry against the norm; one on the diagonal is the Rayleigh quotient of a unit vector."""
+    matrix = term.args[0]
+    for part in subterms(*sides(sight.goal), under_binders=False):
+        if not (isinstance(part, Apply) and part.op == "entry" and part.args[0] == matrix):
+            continue
+        if term.op == "norm":
+            yield cite("entry-norm", A=matrix, i=part.args[1], j=part.args[2])
+        elif term.op in ENDS and part.args[1] == part.args[2]:
+            i, j = (sight.ground.fresh(name, part) for name in "ij")
+            body = apply("delta", i, part.args[1])
+            unit = Binder("matrix", (i.name, j.name), body, (dimensions(matrix)[0], ONE))
+            yield cite("rayleigh", 0, 1, A=matrix, x=unit)
+            yield from (Relation("==", unit.T * unit, ONE), Relation("==", unit.T * matrix * unit, part))
+
+
+def eigenvectors(term: Apply, sight: Sight) -> Ideas:
+    if term.op == "rho" and sight.goal.op == "==" and term in sides(sight.goal) and has_formula(term.args[0]):
+        [value] = [side for side in sides(sight.goal) if side != term] or [term]
+        yield cite("perron", A=term.args[0], v=apply("ones", dimensions(term.args[0])[0], 1), r=value)
+    if term.op == "rho":
+        for side in (side for pair in sight.equations((dimensions(term.args[0])[0], ONE)) for side in pair):
+            scale, matrices = factors(side)
+            if len(matrices) == 1:
+                yield cite("eigenvalue", A=term.args[0], x=matrices[0], t=scale)
+
+
+def at_an_end(term: Apply, sight: Sight) -> Ideas:
+    """The norm of a symmetric matrix is at one end of its spectrum."""
+    if term.op in ("norm", "rho") and is_square(matrix := term.args[0]):
+        yield cite("real-radius", 1, A=matrix)
+
+
+def order(term: Apply, sight: Sight) -> Ideas:
+    """Weyl's inequalities, for a sum in sight and for what is given to be semidefinite."""
+    if term.op not in ENDS and not (term.op == "norm" and sight.under(*ENDS)):
+        return
+    matrix = term.args[0]
+    if (halves := summand_pair(matrix)) and all(factors(half)[1] for half in halves):
+        for first, second in permutations(halves):
+            yield cite("weyl", *((0, 1) if term.op == "lambda_min" else (2, 3)), A=first, B=second)
+    for known in sight.stated(DEFINITE, SEMIDEFINITE):
+        if shape(known) == shape(matrix) and summand_pair(known):
+            yield Relation(">=", apply("lambda_min", known), ZERO)
+            for other in sight.under(*ENDS):
+                if sight.same(matrix - other, known):
+                    yield cite("weyl", 0, A=known, B=other)
+                    yield cite("weyl", 2, A=known, B=other)

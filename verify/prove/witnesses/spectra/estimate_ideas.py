@@ -1,0 +1,82 @@
+"""What to try on a goal about norms and eigenvalues. A poor idea only fails to be justified."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass
+
+from verify.kernel.premises import Line
+from verify.language.shapes import dimensions, shape
+from verify.language.tree import (
+    Apply,
+    Fact,
+    Property,
+    Relation,
+    Term,
+    apply,
+    product,
+    sides,
+    total,
+)
+from verify.prove.matrices.decompositions import factors, multiple, summands
+from verify.prove.witnesses.proving import Ground
+
+MAX_PAIRED = 5
+ENDS = ("lambda_max", "lambda_min")
+
+
+@dataclass(frozen=True)
+class Idea:
+    """Some links of a theorem, at these terms."""
+
+    name: str
+    links: tuple[int, ...]
+    values: dict[str, Term]
+
+
+def cite(name: str, /, *links: int, **values: Term) -> Idea:
+    return Idea(name, links or (0,), values)
+
+
+@dataclass(frozen=True)
+class Sight:
+    goal: Relation
+    terms: tuple[Apply, ...]  # those of the goal first
+    ground: Ground
+
+    def under(self, *ops: str) -> list[Term]:
+        return list(dict.fromkeys(term.args[0] for term in self.terms if term.op in ops))[:MAX_PAIRED]
+
+    def same(self, left: Term, right: Term) -> bool:
+        return shape(left) == shape(right) and not self.ground.matrix(left - right)[0].words
+
+    def key(self, matrix: Term) -> Hashable:
+        return frozenset(self.ground.matrix(matrix)[0].words.items())
+
+    def equations(self, size: tuple[Term, Term]) -> Iterator[tuple[Term, ...]]:
+        facts = (line.fact for line in self.ground.known if getattr(line.fact, "op", "") == "==")
+        return (sides(fact) for fact in facts if shape(sides(fact)[0]) == size)
+
+    def stated(self, *names: str) -> list[Term]:
+        facts = (line.fact for line in self.ground.known)
+        return [fact.term for fact in facts if isinstance(fact, Property) and fact.name in names]
+
+
+Ideas = Iterator[Idea | Fact | Line]  # a fact is a lemma, to be proved like any goal
+Trigger = Callable[[Apply, Sight], Ideas]
+Plan = tuple[tuple[Trigger, ...], ...]  # rounds: each also sees what the earlier ones concluded
+
+
+def summand_pair(matrix: Term) -> tuple[Term, Term] | None:
+    """Two matrices whose sum it is."""
+    pieces = [multiple(*piece, dimensions(matrix)[0]) for piece in summands(matrix)]
+    return (pieces[0], total(pieces[1:])) if len(pieces) > 1 else None
+
+
+def factor_pairs(matrix: Term) -> Iterator[tuple[Term, Term]]:
+    matrices = factors(matrix)[1]
+    return ((product(matrices[:cut]), product(matrices[cut:])) for cut in range(1, len(matrices)))
+
+
+def identity_beside(matrix: Term, side: int = 0) -> Term:
+    return apply("I", dimensions(matrix)[side])

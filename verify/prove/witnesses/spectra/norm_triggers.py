@@ -1,0 +1,173 @@
+"""Which theorems to try for which norms, inner products and traces."""
+
+from __future__ import annotations
+
+from itertools import pairwise, permutations
+
+from verify.language.shapes import dimensions, is_square, shape
+from verify.language.tree import (
+    Apply,
+    Relation,
+    Term,
+    apply,
+    number,
+    product,
+    sides,
+    subterms,
+)
+from verify.prove.matrices.decompositions import summands, transpose
+from verify.prove.witnesses.matrix_algebra.inverting import inverted
+from verify.prove.witnesses.spectra.estimate_ideas import (
+    ENDS,
+    MAX_PAIRED,
+    Ideas,
+    Sight,
+    cite,
+    factor_pairs,
+    identity_beside,
+    summand_pair,
+)
+from verify.prove.witnesses.spectra.matrix_readings import (
+    TWO_BY_TWO,
+    has_formula,
+    is_vector,
+)
+
+_MAX_WEIGHT = 40
+
+
+def by_squares(term: Apply, sight: Sight) -> Ideas:
+    """Euclidean norms are compared by their squares."""
+    goal = sight.goal
+    if term in sides(goal) and _is_euclidean(term) and goal.op in ("==", "<=", ">="):
+        small, large = sides(goal)[:: -1 if goal.op == ">=" else 1]
+        for x, y in [(small, large), (large, small)][: 1 + (goal.op == "==")]:
+            yield Relation(">=", y**2, x**2)
+            yield cite("no-smaller-power", a=y, b=x, k=number(2))
+
+
+def _is_euclidean(term: Apply) -> bool:
+    return term.op == "frobenius" or (term.op == "norm" and is_vector(term.args[0]))
+
+
+def of_sums(term: Apply, sight: Sight) -> Ideas:
+    if term.op == "norm" and (halves := summand_pair(term.args[0])):
+        yield cite("triangle", 0, 1, A=halves[0], B=halves[1])
+
+
+def of_products(term: Apply, sight: Sight) -> Ideas:
+    matrix = term.args[0]
+    if term.op == "norm":
+        yield from (cite("submultiplicative", A=a, B=b) for a, b in factor_pairs(matrix))
+        if isinstance(matrix, Apply) and matrix.op == "^":
+            yield cite("power-norm", A=matrix.args[0], k=matrix.args[1])
+    elif term.op == "frobenius":
+        for a, b in factor_pairs(matrix):
+            yield cite("frobenius-product", A=a, B=b)
+            yield cite("frobenius-product", A=b.T, B=a.T)
+
+
+def related(term: Apply, sight: Sight) -> Ideas:
+    """A matrix that is a product, or a sum of two products, of others whose norms are in sight."""
+    if term.op != "norm" or term not in subterms(*sides(sight.goal)):
+        return
+    matrix = term.args[0]
+    inverses = filter(inverted, subterms(matrix, under_binders=False))
+    others = [other for other in dict.fromkeys([*sight.under("norm"), *inverses]) if other != matrix]
+    products = {
+        sight.key(signed): signed
+        for count in (3, 2, 1)
+        for chosen in permutations(others[:MAX_PAIRED], count)
+        if all(dimensions(a)[1] == dimensions(b)[0] for a, b in pairwise(chosen))
+        if shape(whole := product(chosen)) == shape(matrix) and whole.weight <= _MAX_WEIGHT
+        for signed in (-whole, whole)
+    }
+    if found := products.get(sight.key(matrix)):
+        yield from (cite("submultiplicative", A=a, B=b) for a, b in factor_pairs(found))
+    for first in products.values():
+        if second := products.get(sight.key(matrix - first)):
+            yield cite("triangle", 1, A=first, B=second)
+            return
+
+
+def of_inverses(term: Apply, sight: Sight) -> Ideas:
+    matrix = term.args[0]
+    if term.op == "lambda_min" and inverted(matrix):
+        yield cite("definite-inverse", A=matrix)
+    if term.op != "norm" or is_vector(matrix):
+        return
+    if base := inverted(matrix):
+        yield cite("submultiplicative", A=base, B=matrix)
+        yield cite("neumann", A=identity_beside(base) - base)
+        for main, rest in permutations(
+            summand_pair(base) or (), 2
+        ):  # X == P^-1 - P^-1*R*X, if X inverts P + R
+            if main**-1 in sight.under("norm"):
+                yield cite("triangle", 1, A=main**-1, B=-(main**-1 * rest * matrix))
+    elif matrix in sight.stated("invertible"):
+        yield cite("submultiplicative", A=matrix, B=matrix**-1)
+    if dimensions(matrix) == TWO_BY_TWO or sight.same(matrix.T * matrix, matrix):
+        yield cite("gram", 0, 1, A=matrix)
+
+
+def stretches(term: Apply, sight: Sight) -> Ideas:
+    """norm(M*x) <= c*norm(x), from norm(M) <= c."""
+    small, large = sides(sight.goal)[:: 1 if "<" in sight.goal.op else -1]
+    if term == small and term.op == "norm" and is_vector(term.args[0]):
+        for matrix, vector in list(factor_pairs(term.args[0]))[-1:]:
+            length = sight.ground.speller.number(apply("norm", vector))
+            factor = sight.ground.speller.number(large) / length
+            if not set(factor.generators) & set(length.generators):
+                yield Relation("<=", apply("norm", matrix), sight.ground.term(factor))
+                yield cite("submultiplicative", A=matrix, B=vector)
+
+
+def of_lengths(term: Apply, sight: Sight) -> Ideas:
+    """Cauchy-Schwarz, for two vectors whose lengths are in sight and for the two parts of a sum."""
+    matrix = term.args[0]
+    if _is_euclidean(term):
+        earlier = [other.args[0] for other in sight.terms[: sight.terms.index(term)] if other.op == term.op]
+        pairs = [(other, matrix) for other in earlier if shape(other) == shape(matrix)]
+        for x, y in [*pairs[:MAX_PAIRED], *filter(None, [summand_pair(matrix)])]:
+            yield cite("cauchy-schwarz", X=x, Y=y)
+
+
+def _words(term: Apply) -> list[list[Term]]:
+    return [word for _, word in summands(term.args[0]) if word] if term.op in ("scalar", "trace") else []
+
+
+def inner_products(term: Apply, sight: Sight) -> Ideas:
+    for word in _words(term):
+        pairs = [(identity_beside(word[0]), word[0])] if len(word) == 1 else []
+        for left, right in [*pairs, *factor_pairs(product(word))]:
+            if not sight.same(transpose(left), right):
+                yield cite("cauchy-schwarz", X=transpose(left), Y=right)
+
+
+def squared_products(term: Apply, sight: Sight) -> Ideas:
+    """Cauchy-Schwarz with no root in it, in the inner product that a semidefinite matrix defines."""
+    for word in _words(term):
+        if len(word) == 1:
+            word = [identity_beside(word[0]), *word, identity_beside(word[0])]
+        half = len(word) // 2
+        left, right = product(word[:half]).T, product(word[-half:])
+        core = word[half] if len(word) % 2 else identity_beside(right)
+        if is_square(core) and not sight.same(left, right):
+            yield cite("cauchy-schwarz-form", A=core, X=left, Y=right)
+        elif base := inverted(core):
+            yield cite("cauchy-schwarz-form", A=core, X=right, Y=base * right)
+
+
+def quotients(term: Apply, sight: Sight) -> Ideas:
+    for word in _words(term):
+        if term.op == "scalar" and len(word) > 2 and transpose(word[0]) == word[-1]:
+            yield cite("rayleigh", 0, 1, A=product(word[1:-1]), x=word[-1])
+        elif term.op == "trace" and len(word) == 1:
+            yield cite("trace-bounds", 0, 1, A=word[0], B=identity_beside(word[0]))
+            yield cite("semidefinite-trace", A=word[0])
+        elif term.op == "trace" and is_square(word[0]):
+            for a, b in permutations((word[0], product(word[1:]))):
+                yield cite("trace-bounds", 0, 1, A=a, B=b)
+                yield from [cite("trace-product", A=a, B=b)] * bool(sight.under("norm"))
+    if term.op in ENDS and has_formula(matrix := term.args[0]):
+        yield cite("rayleigh", 0, 1, A=matrix, x=apply("ones", dimensions(matrix)[0], 1))
