@@ -34,7 +34,6 @@ from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.tending.growth_scale import (
-    WORK_FOR_A_SIGN,
     Grains,
     GrowthScale,
     Monomial,
@@ -98,9 +97,7 @@ class Expansions(GrowthScale):
         if any(self.finite_limit(self.value(arg)) is None for arg in term.args):
             raise GiveUp
         value = Apply(term.op, tuple(self.tends(arg) if self.moves(arg) else arg for arg in term.args))
-        if term.op in ("log", "sqrt", "^") and not self.ground.prove(
-            Relation(">", value.args[0], ZERO), work=WORK_FOR_A_SIGN
-        ):
+        if term.op in ("log", "sqrt", "^") and not self.compares(value.args[0], ">"):
             raise GiveUp
         self.limit_step(self.identity(term, term), self._constant(value)[0])
         return self.about_its_limit(term)
@@ -191,8 +188,8 @@ class Expansions(GrowthScale):
             if len(large) == _MAX_LARGE_TERMS:
                 raise GiveUp
             large.append(self.lead(rest))
-            rest -= large[-1][0] * as_ratio(large[-1][1])
-        return large, constant, rest - constant
+            rest = self.reduced(rest - large[-1][0] * as_ratio(large[-1][1]))
+        return large, constant, self.reduced(rest - constant)
 
     def _exp(self, exponent: Term) -> Rewritten:
         large, constant, small = self._parts(exponent)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cmp_to_key
@@ -11,7 +11,7 @@ from itertools import combinations
 
 from verify.kernel.evident import SIGNS, Evident
 from verify.kernel.premises import Line
-from verify.kernel.settled_terms import INFINITIES, compares_numbers
+from verify.kernel.settled_terms import compares_numbers
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -30,7 +30,9 @@ from verify.language.tree import (
 )
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
+from verify.prove.witnesses.cofactors import Rewriter
 from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import NOTHING, written
 from verify.prove.witnesses.spelling import Speller, signed_sum
 from verify.prove.witnesses.tending.large_values import LargeValues, Rewritten
 
@@ -85,6 +87,7 @@ class GrowthScale(LargeValues):
         super().__init__(ground, limit)
         self.grains = grains
         self.speller = Speller(lambda divisor: True)  # each is shown not to be 0 when it is rewritten
+        self.rewriter = Rewriter(self.speller, self._laws, lambda value: False, ground.spend, lambda *_: None)
         self.elements: set[int] = set()
         self.tower: list[int] = []  # the roots of x, log(x), log(log(x)) and so on
         self.logarithms: list[Term] = []  # those terms themselves
@@ -131,8 +134,33 @@ class GrowthScale(LargeValues):
         )
 
     def value(self, term: Term) -> Ratio:
-        value: Ratio = self.speller.number(self.rewrite(term)[0])
-        return value
+        return self.reduced(self.speller.number(self.rewrite(term)[0]))
+
+    def reduced(self, ratio: Ratio) -> Ratio:
+        return self.rewriter.number(ratio)[0]
+
+    def _laws(self, atom: Term) -> Iterable[Line]:
+        """Constants keep theirs, such as sqrt(2)^2 == 2."""
+        return () if self.moves(atom) else self.ground.rewriter.laws(atom)
+
+    def _by_expansions(self, fact: Relation, *uses: Line, form: Term = ZERO) -> Line:
+        """The difference of the sides expands to `form`, whose sign is evident."""
+        (left, before), (right, after) = map(self.rewrite, sides(fact))
+        rest, zero = self.rewriter.number(self.speller.number(left - right - form))
+        if rest:
+            raise GiveUp
+        if zero is not NOTHING:
+            cofactors, lines = written(zero, self.speller.term)
+            form, uses = cofactors if form == ZERO else form + cofactors, (*uses, *lines)
+        line = self.by_algebra(
+            Relation(fact.op, left, right), *uses, **({} if form == ZERO else {"form": form})
+        )
+        return self.equals(fact, line, *before, *after)
+
+    def equation(self, left: Term, right: Term) -> Line:
+        return (
+            self.identity(left, right) if left == right else self._by_expansions(Relation("==", left, right))
+        )
 
     def varies(self, ratio: Ratio) -> bool:
         return self.moves(*(self.speller.atoms[generator] for generator in ratio.generators))
@@ -158,15 +186,20 @@ class GrowthScale(LargeValues):
             return 1 if constant.constant > 0 else -1
         return self.sign_of_term(self.term(constant))
 
+    def compares(self, constant: Term, op: str) -> bool:
+        """Whether it is shown to stand so to 0."""
+        self.ground.spend(0)  # the algebra done so far is not to be paid from this allowance
+        return bool(self.ground.prove(Relation(op, constant, ZERO), work=WORK_FOR_A_SIGN))
+
     def sign_of_term(self, term: Term) -> int:
         for op, sign in ((">", 1), ("<", -1)):
-            if self.ground.prove(Relation(op, term, ZERO), work=WORK_FOR_A_SIGN):
+            if self.compares(term, op):
                 return sign
         self._require_nonzero(term)
         raise Undecided(Relation(">=", term, ZERO)) if term.names else GiveUp
 
     def _require_nonzero(self, term: Term) -> None:
-        if not self.ground.prove(Relation("!=", term, ZERO), work=WORK_FOR_A_SIGN):
+        if not self.compares(term, "!="):
             is_open = term.names and self.ground.number(term)[0]
             raise Undecided(Relation("==", term, ZERO)) if is_open else GiveUp
 
@@ -204,7 +237,7 @@ class GrowthScale(LargeValues):
         top, bottom = (self._coefficient(part, self._largest(part)) for part in (ratio.top, ratio.bottom))
         if not (top and bottom):
             raise TooCoarse
-        return top / bottom, self.size(ratio)
+        return self.reduced(top / bottom), self.size(ratio)
 
     def finite_limit(self, ratio: Ratio) -> Ratio | None:
         """None if it may grow."""
@@ -215,7 +248,7 @@ class GrowthScale(LargeValues):
             raise TooCoarse
         if bottom.constant is None:
             self._require_nonzero(self.term(bottom))
-        return self._coefficient(ratio.top, unit) / bottom
+        return self.reduced(self._coefficient(ratio.top, unit) / bottom)
 
     # Limits
 
@@ -246,8 +279,7 @@ class GrowthScale(LargeValues):
         unit = self._largest(ratio.bottom)
         top, bottom = (self._divided(part, unit) for part in (ratio.top, ratio.bottom))
         if self.moves(bottom):
-            fact = Relation("!=", bottom, ZERO)
-            self.shown[fact] = self.assume(fact)
+            self._signed(bottom, self._coefficient(ratio.bottom, unit), needs_direction=False)
         form = top if bottom == ONE else top / bottom
         self.rewritten.setdefault(form, (form, ()))
         return form
@@ -322,22 +354,34 @@ class GrowthScale(LargeValues):
         return [self.assume(Relation(">", level, ZERO)) for level in self.logarithms if level in parts]
 
     def _sign_line(self, term: Term, *, needs_direction: bool) -> Line:
+        """It is a monomial times a quotient, whose top and bottom have the signs of their limits."""
         if not (ratio := self.value(term)):
             return self.equation(term, ZERO)
-        coefficient, monomial = self.lead(ratio)
-        if needs_direction or coefficient.constant is not None:
-            op = ">" if self.sign(coefficient) > 0 else "<"
-        else:
-            self._require_nonzero(self.term(coefficient))
-            op = "!="
-        fact = Relation(op, term, ZERO)
+        monomial, lines, parts = self.lead(ratio)[1], [], []
+        for polynomial in (ratio.top, ratio.bottom):
+            unit = self._largest(polynomial)
+            parts.append(self._divided(polynomial, unit))
+            lines += self._signed(
+                parts[-1], self._coefficient(polynomial, unit), needs_direction=needs_direction
+            )
+        form = self.times(parts[0] if parts[1] == ONE else parts[0] / parts[1], monomial)
+        lines += self._positive_parts(self.spelled(monomial))
+        signs = Evident(line.fact for line in lines).signs(form)
+        fact = Relation(next(op for op in (">", "<", "!=") if signs <= SIGNS[op]), term, ZERO)
         if fact not in self.shown:
-            scaled, growth = self.times(term, over((), monomial)), self.spelled(monomial)
-            assert self.tends(scaled) not in INFINITIES
-            line = self.assume(Relation(op, scaled, ZERO))
-            if monomial:
-                lines = line, *self._positive_parts(growth)
-                self.cited = Evident(line.fact for line in lines)
-                line = self.step("sign", fact, *lines, form=scaled * growth)
-            self.shown[fact] = line
+            self.shown[fact] = self._by_expansions(fact, *lines, form=form)
         return self.shown[fact]
+
+    def _signed(self, plain: Term, limit: Ratio, *, needs_direction: bool) -> list[Line]:
+        """What shows that a term whose limit is plain has the sign of that limit."""
+        if needs_direction or limit.constant is not None:
+            op = ">" if self.sign(limit) > 0 else "<"
+        else:
+            self._require_nonzero(self.term(limit))
+            op = "!="
+        if Evident(()).holds(fact := Relation(op, plain, ZERO)):
+            return []
+        if not self.moves(plain):
+            return [self.ground.need(fact)]
+        self.shown[Relation("!=", plain, ZERO)] = self.assume(fact)
+        return [self.assume(fact)]

@@ -53,7 +53,6 @@ class LargeValues(ABC):
         self.limits: dict[Term, Line] = {}
         self.shown: dict[Fact, Line] = {}
         self.rewritten: dict[Term, Rewritten] = {}
-        self.origins: dict[Term, Term] = {}
         self.cited = Evident(())  # by the identity that is being checked
 
     @abstractmethod
@@ -73,15 +72,8 @@ class LargeValues(ABC):
         if not self.moves(*sides(fact)):
             return self.ground.need(fact)
         if fact not in self.shown:
-            self.shown[fact] = self._through_origin(fact) or self.eventually(fact)
+            self.shown[fact] = self.eventually(fact)
         return self.shown[fact]
-
-    def _through_origin(self, fact: Fact) -> Line | None:
-        """A divisor that holds remainders is not 0, since the term that it came from is not."""
-        if not (isinstance(fact, Relation) and fact.op == "!=" and (origin := self.origins.get(fact.left))):
-            return None
-        line = self.exactly(Relation("!=", origin, ZERO))
-        return self.equals(fact, line, *self.rewrite(origin)[1])
 
     def exactly(self, fact: Fact) -> Line:
         line = self.supply(fact)
@@ -136,24 +128,12 @@ class LargeValues(ABC):
         fact = Relation("==", left, right)
         return self.step("evident", fact) if left == right else self.by_algebra(fact)
 
-    def equation(self, left: Term, right: Term) -> Line:
-        """Of two terms whose expansions agree."""
-        if left == right:
-            return self.identity(left, right)
-        (first, before), (second, after) = self.rewrite(left), self.rewrite(right)
-        return self.equals(Relation("==", left, right), self.identity(first, second), *before, *after)
-
     def rewrite(self, term: Term) -> Rewritten:
         if term not in self.rewritten:
             self.rewritten[term] = self.expanded(term)
             tree = self.rewritten[term][0]
             self.rewritten.setdefault(tree, (tree, ()))
-            if self._has_remainders(tree) and not self._has_remainders(term):
-                self.origins.setdefault(tree, term)
         return self.rewritten[term]
-
-    def _has_remainders(self, term: Term) -> bool:
-        return any(rest.name in term.names for rest in self.rests)
 
     def by_way_of(self, term: Term, other: Term, *equations: Line) -> Rewritten:
         """The expansion of a term that these equations turn into `other`."""

@@ -6,15 +6,34 @@ from collections.abc import Callable
 from functools import partial
 
 from verify.kernel.approaches import approaches
+from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED, INFINITIES, TENDS, defined
 from verify.language.definedness import is_infinite
 from verify.language.shapes import shape
-from verify.language.tree import Binder, Fact, Property, Relation, Term, map_sides, replace, sides, subterms
+from verify.language.tree import (
+    ZERO,
+    Binder,
+    Fact,
+    Property,
+    Relation,
+    Term,
+    map_sides,
+    replace,
+    sides,
+    subterms,
+)
+from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.piecewise import in_case
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.tending.growth_scale import Grains, Regrained, TooCoarse, Undecided
+from verify.prove.witnesses.tending.growth_scale import (
+    WORK_FOR_A_SIGN,
+    Grains,
+    Regrained,
+    TooCoarse,
+    Undecided,
+)
 from verify.prove.witnesses.tending.sum_expansions import SumExpansions
 
 _ORDERS = (0, 1, 2, 3, 4, 5, 7)
@@ -37,9 +56,22 @@ def by_limits(fact: Fact, ground: Ground) -> Line | None:
             return None
         under_way.append(by_limits)
         try:
-            return ground.cases(open_case.split, fact, in_case)
+            return ground.cases(_simplest(open_case.split, ground), fact, _in_case)
         finally:
             under_way.remove(by_limits)
+
+
+def _simplest(split: Relation, ground: Ground) -> Relation:
+    """A product is 0 by one of its factors."""
+    if split.op == "==":
+        for factor, _ in ground.number(split.left - split.right)[0].top.factors[1]:
+            if not ground.prove(Relation("!=", ground.term(factor), ZERO), Tier.QUICK):
+                return Relation("==", ground.term(factor), ZERO)
+    return split
+
+
+def _in_case(fact: Fact, ground: Ground) -> Line:
+    return in_case(fact, ground) or ground.step("absurd", fact, ground.need(ABSURD, work=WORK_FOR_A_SIGN))
 
 
 def _worked_out(fact: Fact, wholes: list[Binder], ground: Ground) -> Line | None:
