@@ -151,11 +151,13 @@ def _write_steps(page: Page, steps: tuple[str, ...]) -> None:
 
 def _write_uses(page: Page, result: Result, others: Mapping[str, Result]) -> None:
     for id in result.lemmas:
+        is_spare = result.recheck and result.rechecked and id not in result.recheck.lemmas
+        aside = " (a hint, which these steps do without)" if is_spare else ""
         if lemma := others.get(id):
             standing = f"cited from {lemma.claim.cited}" if lemma.standing == "cited" else lemma.verdict
-            page.paragraph(f"{id} ({standing}): {lemma.statement}", indent=2, hang=2)
+            page.paragraph(f"{id} ({standing}): {lemma.statement}{aside}", indent=2, hang=2)
         else:
-            page.paragraph(id, indent=2)
+            page.paragraph(id + aside, indent=2)
     if len(result.rules) > _MOST_TITLES:
         page.paragraph(f"{', '.join(result.rules)} (trusted; see `verify rules`)", indent=2, hang=2)
     elif result.rules:

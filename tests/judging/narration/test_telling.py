@@ -60,9 +60,9 @@ def test_trivial_cases_are_folded(replayed):
 
 def test_a_step_on_every_index_has_a_sub_step(replayed):
     given = ["n integer", "n >= 1", "x matrix(n, 1)"]
-    whole, each = narrate(replayed("sum(k*x[k]^2, k, 1, n) <= sum(n*x[k]^2, k, 1, n)", given))
-    assert whole == "sum(k*x[k]^2, k, 1, n) <= sum(n*x[k]^2, k, 1, n): term by term"
-    assert each.startswith("  for each k, k*x[k]^2 <= ") and ": the difference is " in each
+    whole, each = narrate(replayed("sum(k*x[k]^2, k, 1, n) <= n*sum(x[k]^2, k, 1, n)", given))
+    assert whole == "sum(k*x[k]^2, k, 1, n) <= n*sum(x[k]^2, k, 1, n): term by term"
+    assert each.startswith("  for each k, k*x[k]^2 <= n*x[k]^2: the difference is ")
 
 
 def test_an_induction_names_its_hypothesis_and_letters_its_steps(replayed):
@@ -79,7 +79,10 @@ def test_an_induction_names_its_hypothesis_and_letters_its_steps(replayed):
         (
             "log(1 + x) >= 2*x/(2 + x)",
             ["x >= 0"],
-            ["by the mean value theorem", "in between, its derivative"],
+            [
+                "f(0) <= f(x): by the mean value theorem from 0 to x, where f(t) = ",
+                "in between, its derivative",
+            ],
         ),
         ("exp(pi) > 23", [], ["by interval arithmetic"]),
         ("limit(n*sin(1/n), n, oo) == 1", [], ["== 1: expand it for large n, by Taylor's formula for sin"]),

@@ -276,8 +276,10 @@ def _transposed(term: Term) -> Term:
 def _signs_unbracketed(term: Term) -> Term:
     """-(a*b) is printed as -a*b, and both -(a - b) and -a + b as b - a."""
     match term:
-        case Apply("neg", (Apply("-", (left, right)),)) if left.weight == right.weight == 1:
-            return right - left
+        case Apply("neg", (Apply("+" | "-") as inner,)):
+            parts = sorted(map(negated, summands(inner)), key=lambda part: unsigned(part) is not part)
+            if unsigned(parts[0]) is parts[0]:
+                return _signs_unbracketed(_signed_sum(parts))
         case Apply("+", (Apply("neg", (left,)), right)) if left.weight == right.weight == 1:
             return right - left
         case Apply("neg", (Apply("*" | "/" as op, (left, right)),)):

@@ -105,11 +105,12 @@ class Outline:
     def _ideas_below(self, line: Line) -> list[Line]:
         """The nearest ideas among the steps that it uses."""
         found, seen, stack = list[Line](), set[Line](), list(line.uses)
+        is_asked = line.kind in NAMED or (line.kind == "equals" and line in self.conclusions)
         while stack:
             if (part := stack.pop()) in seen or part in self.told or is_bookkeeping(part):
                 continue
             seen.add(part)
-            if self.scales.is_idea(part, is_asked=line.kind in NAMED) or self._is_hypothesis(part, line):
+            if self.scales.is_idea(part, is_asked=is_asked) or self._is_hypothesis(part, line):
                 found.append(self.scales.original(part))
             else:
                 stack += part.uses

@@ -9,7 +9,7 @@ from itertools import accumulate
 from verify.judging.narration import HOLE_MARK
 from verify.judging.narration.notation import Notation, negated, summands
 from verify.judging.narration.outline import BY_DERIVATIVE, Scope, parts_of
-from verify.judging.narration.weighing import GLUE, STATED, is_about_types, is_definition
+from verify.judging.narration.weighing import GLUE, STATED, is_about_types, is_arithmetic, is_definition
 from verify.kernel.evident import SIGNS, Evident
 from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
@@ -26,6 +26,7 @@ from verify.language.tree import (
     Relation,
     Term,
     children,
+    fresh,
     names_in,
     sides,
     subterms,
@@ -36,6 +37,7 @@ _LONGEST_WITNESS = 110  # characters, outside the full account
 _MOST_SUMMANDS, _HEAVIEST_WITNESS = 9, 600  # nodes; a larger witness is not even tidied
 _MOST_THEOREMS = 4  # named in the summary of a closed step
 
+_MOST_SPLITS = 3
 _LARGEST_DERIVATIVE = 20  # nodes
 _SIGN_WORDS = {">": "positive", ">=": "not negative", "==": "0", "<=": "not positive", "<": "negative"}
 _OVER_A_RANGE = ("termwise", "linearity", "entrywise", "telescoping")
@@ -117,7 +119,8 @@ def reason(line: Line, notation: Notation, *, full: bool) -> str:
             return f"by the spectral theorem, for {said('matrix')}"
         case "mean value" | "concavity":
             way = "by the mean value theorem" if line.kind == "mean value" else "by concavity"
-            return f"{way}, for {said('function')} with {said('names')} from {said('start')} to {said('end')}"
+            function = f"{_function_name(line, notation)}({said('names')}) = {said('function')}"
+            return f"{way} from {said('start')} to {said('end')}, where {function}"
         case "enclosure":
             return _by_enclosure(line, notation)
         case "limit":
@@ -160,6 +163,37 @@ def heading(whole: Line, part: Scope, notation: Notation) -> str:
         return f"for each {listed(indices)}" * bool(indices) + f" with {others}" * bool(others)
     assumed = conditions(part.own, notation)
     return assumed and f"{'for' if part.names else 'if'} {assumed}"
+
+
+def assertion_of(line: Line, notation: Notation) -> str:
+    """A step on a function's values says so, and leaves the formula to its reason."""
+    if line.kind not in BY_DERIVATIVE or not isinstance(line.fact, Relation):
+        return notation.text(line.fact)
+    points = ("start", "end") if line.kind == "mean value" else ("point",)
+    left, *right = (
+        f"{_function_name(line, notation)}({_value(line.witness[key], notation)})" for key in points
+    )
+    return f"{left} {line.fact.op} {right[0] if right else 0}"
+
+
+def _function_name(line: Line, notation: Notation) -> str:
+    return fresh(
+        "f", notation.bodies, *sides(line.fact), *(v for v in line.witness.values() if isinstance(v, Term))
+    )
+
+
+def by_cases(folded: Sequence[Line], notation: Notation) -> str:
+    """Of the splits that are folded into a step."""
+    splits = [*dict.fromkeys(line.witness["split"] for line in folded if line.kind == "cases")]
+    are_few = len(splits) <= _MOST_SPLITS and all(
+        isinstance(s, Relation) and is_arithmetic(s) for s in splits
+    )
+    named = (
+        f" on {listed([f'whether {_value(split, notation)}' for split in splits])}"
+        if splits and are_few
+        else ""
+    )
+    return f"by cases{named}" if splits else ""
 
 
 def outcome(whole: Line, fact: Fact, notation: Notation) -> str:
@@ -256,7 +290,8 @@ def _by_algebra(line: Line, notation: Notation, full: bool) -> str:
         return "multiply out"
     known = Evident(used.fact for used in line.uses)
     parts = [*summands(form, known.cited)]
-    if fact.op in ("<", "<="):
+    is_reversed = fact.op in ("<", "<=") and fact.right != ZERO  # the smaller side is taken from the larger
+    if is_reversed:
         parts = [part for whole in parts for part in summands(negated(whole), known.cited)]
     if not full:
         if fact.op != "==":
@@ -266,7 +301,7 @@ def _by_algebra(line: Line, notation: Notation, full: bool) -> str:
         if not _is_short([*parts, multiplier], notation):
             return "multiply out" if fact.op == "==" else _in_outline(line)
     parts.sort(key=lambda part: unsigned(tidy := notation.tidy(part)) is not tidy)
-    subject = "it" if (fact.left if fact.op in ("<", "<=") else fact.right) == ZERO else "the difference"
+    subject = "it" if (fact.left if is_reversed else fact.right) == ZERO else "the difference"
     if notation.tidy(multiplier) != ONE:
         factor = notation.text(multiplier)
         subject = (

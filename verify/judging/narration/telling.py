@@ -13,7 +13,17 @@ from string import ascii_lowercase
 
 from verify.judging.narration.notation import Notation
 from verify.judging.narration.outline import Outline, Scope, Told
-from verify.judging.narration.reasons import conditions, heading, listed, methods, outcome, quotation, reason
+from verify.judging.narration.reasons import (
+    assertion_of,
+    by_cases,
+    conditions,
+    heading,
+    listed,
+    methods,
+    outcome,
+    quotation,
+    reason,
+)
 from verify.judging.narration.weighing import (
     NAMED,
     STATED,
@@ -159,7 +169,7 @@ class _Idea:
 
     def _step(self, group: Sequence[Told], scope: Scope, assertion: str = "") -> Iterator[str]:
         told, line = group[0], group[0].line
-        assertion = assertion or self.as_written.get(line) or self._chained([one.line.fact for one in group])
+        assertion = assertion or self.as_written.get(line) or self._chained([one.line for one in group])
         if local := conditions(line.assumptions - scope.assumed, self.notation):
             assertion = f"if {local}, then {assertion}"
         yield f"{assertion}: {self._reason(told)}"
@@ -168,10 +178,12 @@ class _Idea:
         if line.kind == HOLE and line.fact in self.accounts:
             yield from self.accounts[line.fact].lines(indent=1)
 
-    def _chained(self, facts: Sequence[Fact]) -> str:
-        facts = [*{self.notation.key(fact): fact for fact in facts}.values()]
-        text = self.notation.text(facts[0])
-        for before, fact in pairwise(facts):
+    def _chained(self, lines: Sequence[Line]) -> str:
+        distinct: dict[object, Fact] = {}
+        for line in lines:
+            distinct.setdefault(self.notation.key(line.fact), line.fact)
+        text = assertion_of(lines[0], self.notation)
+        for before, fact in pairwise(distinct.values()):
             if isinstance(before, Relation) and isinstance(fact, Relation) and before.right == fact.left:
                 text += f" {fact.op} {self.notation.text(fact.right)}"
             else:
@@ -187,7 +199,7 @@ class _Idea:
             return
         yield from [opening] * bool(opening)
         for group in (*groups, last):
-            first, *rest = self._step(group, scope, assertion * (group is last))
+            first, *rest = self._step(group, scope, (assertion or "so it holds") * (group is last))
             if group is not last:
                 label = f"({next(self.letters)})"
                 self.labels |= {told.line: label for told in group}
@@ -206,9 +218,11 @@ class _Idea:
         grounds += ["the above"] * (not earlier <= self.labels.keys())
         quoted, folded = self._folded(line)
         grounds += [*dict.fromkeys(quotation(part, self.notation) for part in quoted[:_MOST_QUOTES])]
+        if line.kind != "cases":
+            method = ", ".join(filter(None, (method, by_cases(folded, self.notation))))
+        if not method and any(p.kind == "identity" and len(self.notation.key(p.fact)) > 1 for p in folded):
+            method = "multiply out"
         grounds += methods(line, folded)
-        if line.kind != "cases" and any(part.kind == "cases" for part in folded):
-            method = ", ".join(filter(None, (method, "by cases")))
         if not grounds:
             return method or "evident"
         return f"{method}, using {listed(grounds)}" if method else f"by {listed(grounds)}"

@@ -69,7 +69,7 @@ class Scales:
         return self.hinted.get(line.fact, self.hinted.get(name, len(self.hinted)))
 
     def is_idea(self, line: Line, *, is_asked: bool = False) -> bool:
-        """Whether it is worth a line of its own, if there is room. `is_asked`: a theorem rests on it."""
+        """Whether it is worth a line of its own, if there is room. `is_asked`: a theorem or the claim rests on it."""
         if line.kind in (*STATED, *GLUE, *_UNFOLDING) or is_bookkeeping(line) or is_arithmetic(line.fact):
             return False
         if line.kind in _OF_CONSTANTS and not names_in(line.fact) and not _holds_a_limit(line.fact):
