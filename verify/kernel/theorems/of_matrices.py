@@ -107,6 +107,8 @@ semidefinite-form: the definition of a positive semidefinite matrix, column by c
     trace(X^T*A*X) >= 0 if A matrix(n, n); X matrix(n, m); A positive semidefinite
 sum-of-squared-entries: a sum of squares is not negative
     trace(X^T*X) >= 0 if X matrix(n, m)
+unequal-matrices: matrices differ if the squared entries of their difference add up to more than 0
+    A != B if A, B matrix(n, m); trace((A - B)^T*(A - B)) > 0
 definite-is-semidefinite: a positive definite matrix is semidefinite
     A positive semidefinite if A matrix(n, n); A positive definite
 semidefinite-is-definite: an invertible semidefinite matrix is definite
@@ -144,10 +146,6 @@ semidefinite-by-eigenvalue: a symmetric matrix with no negative eigenvalue is se
     A positive semidefinite if A matrix(n, n); A symmetric; lambda_min(A) >= 0
 definite-by-eigenvalue: a symmetric matrix whose eigenvalues are positive is definite
     A positive definite if A matrix(n, n); A symmetric; lambda_min(A) > 0
-schur-complement: a Schur complement in a definite matrix is definite
-    D - X^T*A^-1*X positive definite
-    if A matrix(n, n); X matrix(n, m); D matrix(m, m); [[A, X], [X^T, D]] positive definite
 inverse-order: inversion reverses the order of definite matrices
-    A^-1 - B^-1 positive semidefinite
-    if A, B matrix(n, n); A positive definite; B - A positive semidefinite
+    A^-1 - B^-1 positive semidefinite if A, B matrix(n, n); A positive definite; B - A positive semidefinite
 """

@@ -70,6 +70,7 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, rule_completion.by_splitting_ones),
         (Tier.STANDARD, rule_completion.by_completion),
         (Tier.STANDARD, square_sums.by_squares),
+        (Tier.STANDARD, square_sums.by_length),
         (Tier.STANDARD, invertibility.by_estimate),
         (Tier.STANDARD, each_eigenvalue.by_spectral_theorem),
         (Tier.STANDARD, definiteness.by_spectrum),

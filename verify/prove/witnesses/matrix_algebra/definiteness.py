@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Term, apply, product, total
+from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Term, apply, block, product, total
 from verify.prove.context import Tier
-from verify.prove.matrices.decompositions import factors, multiple, summands
+from verify.prove.matrices.decompositions import factors, multiple, quarters, summands
 from verify.prove.witnesses.matrix_algebra.inverting import inverted
 from verify.prove.witnesses.matrix_algebra.property_routes import (
     INVERTIBLE,
@@ -20,6 +20,7 @@ from verify.prove.witnesses.matrix_algebra.property_routes import (
     has_formula,
     is_known,
     is_spoken_of,
+    known_with,
     route,
 )
 from verify.prove.witnesses.proving import Ground
@@ -128,11 +129,51 @@ def _product_routes(matrices: list[Term], name: str, ground: Ground) -> Iterator
 def _spectral_routes(matrix: Term, name: str, ground: Ground) -> Iterator[Route]:
     if name == PSD and are_equal(matrix.T * matrix, matrix, ground):
         yield route("semidefinite-gram", X=matrix)
-    if name == PD and ground.prove(Property(matrix, INVERTIBLE), Tier.QUICK):
+    is_split = quarters(matrix) or _difference(matrix, ground)
+    if name == PD and (is_split or ground.prove(Property(matrix, INVERTIBLE), Tier.QUICK)):
         yield route("semidefinite-is-definite", A=matrix)
+    yield from _within_blocks(matrix, name, ground)
+    if name == PSD and (found := _difference(matrix, ground)):
+        yield from _completed_square(*found, ground)
     if name == PSD and (has_formula(matrix) or is_known(matrix, ground, "diagonal")):
         yield route("nonnegative-diagonal", A=matrix)
     words = [word for word in ground.matrix(matrix)[0].words if word]
     is_low_rank = all(any(ground.speller.width(letter) == ONE for letter in word) for word in words)
     if is_low_rank or has_formula(matrix) or is_spoken_of(ground, "lambda_min", "lambda_max", "norm"):
         yield route(f"{_PREFIX[name]}-by-eigenvalue", A=matrix)
+
+
+def _within_blocks(matrix: Term, name: str, ground: Ground) -> Iterator[Route]:
+    """A diagonal block of a known matrix, and its Schur complement, are congruences of that matrix."""
+    for known in known_with(ground, PD, name):
+        if not (four := quarters(known.term)):
+            continue
+        for order in (1, -1):
+            a, x, y, d = four[::order]
+            if shape(d) != shape(matrix):
+                continue
+            identity = apply("I", dimensions(d)[0])
+            if are_equal(d, matrix, ground):
+                beside = apply("zeros", *dimensions(x))
+            elif ground.prove(Property(a, INVERTIBLE)) and are_equal(d - y * a**-1 * x, matrix, ground):
+                beside = -(a**-1 * x)
+            else:
+                continue
+            yield route(f"{_PREFIX[name]}-congruence", A=known.term, X=block([[beside], [identity]][::order]))
+
+
+def _difference(matrix: Term, ground: Ground) -> tuple[Term, Term] | None:
+    """A definite A and a product N, where the matrix is A - N."""
+    pieces, size = summands(matrix), dimensions(matrix)[0]
+    for whole, (scale, letters) in (pieces, pieces[::-1]) if len(pieces) == 2 else ():
+        if len(letters) > 1 and ground.prove(Property(main := multiple(*whole, size), PD), Tier.QUICK):
+            return main, multiple(-scale, letters, size)
+    return None
+
+
+def _completed_square(main: Term, taken: Term, ground: Ground) -> Iterator[Route]:
+    """A - N is (I - A^-1*N)^T*A*(I - A^-1*N) + N - N*A^-1*N."""
+    rest = ground.matrix(taken - taken * main**-1 * taken)[0]
+    if len(rest.words) <= 1:
+        outer = apply("I", rest.rows) - main**-1 * taken
+        yield route("semidefinite-sum", A=outer.T * main * outer, B=ground.term(rest))

@@ -55,6 +55,8 @@ def _structural_routes(matrix: Term, ground: Ground) -> Iterator[Route]:
         yield route("right-inverse", 1, A=matrix, B=matrix.T)
     if known := is_known(matrix.T, ground, INVERTIBLE):
         yield route("invertible-transpose", A=known)
+    if known := is_known(-matrix, ground, INVERTIBLE, PD):
+        yield route("invertible-multiple", a=-ONE, A=known)
     scale, matrices = factors(matrix)
     match matrix:
         case Apply("T", (inner,)):
@@ -134,9 +136,12 @@ def _estimating_routes(matrix: Term, ground: Ground) -> Iterator[Route]:
         yield route("invertible-blocks", _PIVOT_LAST, A=d, X=y, Y=x, D=a)
     for base, x, y in low_rank_parts(matrix):
         small = apply("I", dimensions(y)[0]) + y * base**-1 * x
-        # Only what is known, or a smaller size, makes this a step forward.
-        if dimensions(y)[0] == ONE or _is_like_known(small, base, ground):
+        # Only a smaller size, what is known, or a single product makes this a step forward.
+        if dimensions(y)[0] == ONE or _is_plain(small, base, ground):
             yield route("invertible-update", A=base, X=x, Y=y)
+    for known in known_with(ground, PD):
+        if (four := quarters(known.term)) and any(are_equal(four[k], matrix, ground) for k in (0, 3)):
+            yield route("invertible-definite", A=matrix)
     if small_size(size) or is_spoken_of(ground, "det"):
         yield route("invertible-determinant", A=matrix)
     if ground.prove(Property(matrix, "symmetric"), Tier.STANDARD if has_formula(matrix) else Tier.QUICK):
@@ -149,11 +154,11 @@ def _estimating_routes(matrix: Term, ground: Ground) -> Iterator[Route]:
         yield route("invertible-determinant", A=matrix)
 
 
-def _is_like_known(small: Term, base: Term, ground: Ground) -> bool:
+def _is_plain(small: Term, base: Term, ground: Ground) -> bool:
     candidates = [fact for fact in known_with(ground, INVERTIBLE, PD) if shape(fact.term) == shape(small)]
     if not (candidates and ground.prove(Property(base, INVERTIBLE), Tier.QUICK)):
         return False
-    return bool(is_known(small, ground, INVERTIBLE, PD))
+    return bool(is_known(small, ground, INVERTIBLE, PD)) or len(ground.matrix(small)[0].words) == 1
 
 
 def _neumann_routes(matrix: Term) -> Iterator[Route]:

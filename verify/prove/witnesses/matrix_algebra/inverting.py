@@ -9,7 +9,6 @@ from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.tree import (
-    ONE,
     ZERO,
     Apply,
     Fact,
@@ -71,14 +70,14 @@ def _as_earlier(letter: Term, matrix: Term, ground: Ground) -> Iterator[Line]:
 
 
 def guessed_inverse(matrix: Term, ground: Ground) -> Term | None:
-    """Of a product, of a block triangular matrix, and of a*I + u*v^T."""
+    """Of a product, of a block triangular matrix, and of one such as a*I + u*v^T."""
     value = ground.speller.matrix(matrix)
     if guess := _of_product(value, ground):
         return guess
     normal = ground.matrix(matrix)[0]
     if normal != value and (guess := _of_product(normal, ground)):
         return guess
-    return _of_triangular_blocks(normal, ground) or _of_shifted_rank_one(normal, ground)
+    return _of_triangular_blocks(normal, ground) or _of_quadratic(normal, ground)
 
 
 def _of_product(value: Matrix, ground: Ground) -> Term | None:
@@ -90,13 +89,13 @@ def _of_product(value: Matrix, ground: Ground) -> Term | None:
         return None
     if len(letters) == 1 and scale == 1 and not inverted(ground.speller.letters[word[0][0]].term):
         return None
-    inverse = product(map(_inverse_of_letter, reversed(letters))) if word else apply("I", value.rows)
+    inverse = product(map(inverse_of_letter, reversed(letters))) if word else apply("I", value.rows)
     return inverse if scale == 1 else inverse / ground.term(scale)
 
 
-def _inverse_of_letter(letter: Term) -> Term:
+def inverse_of_letter(letter: Term) -> Term:
     if isinstance(letter, Apply) and letter.op == "T":
-        return _inverse_of_letter(letter.args[0]).T
+        return inverse_of_letter(letter.args[0]).T
     return inverted(letter) or letter**-1
 
 
@@ -113,19 +112,22 @@ def _of_triangular_blocks(value: Matrix, ground: Ground) -> Term | None:
     return block([[first, above], [below, last]])
 
 
-def _of_shifted_rank_one(value: Matrix, ground: Ground) -> Term | None:
-    speller = ground.speller
-    rest = Matrix(value.rows, value.columns, {word: c for word, c in value.words.items() if word})
-    if len(rest.words) != 1 or () not in value.words:
+def _of_quadratic(value: Matrix, ground: Ground) -> Term | None:
+    """Of a*I + c*W where W*W == p*W + q*I, as for a projection or a matrix of rank one."""
+    speller, nothing = ground.speller, Ratio.of(0)
+    if len(value.words) != 2 or () not in value.words:
         return None
-    [word] = rest.words
-    if all(speller.width(letter) != ONE for letter in word):
+    word = max(value.words)
+    letters = speller.word_of(word, value.rows, value.rows)
+    square = ground.rewriter.matrix(speller.times(letters, letters))[0].words
+    if not square.keys() <= {word, ()}:
         return None
-    shift: Ratio = value.words[()]
-    a, total = ground.term(shift), ground.term(shift + speller.trace(rest))
-    if not all(ground.prove(Relation("!=", divisor, ZERO), work=100) for divisor in (a, total)):
+    a, c = value.words[()], value.words[word]
+    shift = a + c * square.get(word, nothing)
+    divisor = ground.term(a * shift - c * c * square.get((), nothing))
+    if not ground.prove(Relation("!=", divisor, ZERO), work=100):
         return None
-    return (apply("I", value.rows) - ground.term(rest) / total) / a
+    return (ground.term(shift) * apply("I", value.rows) - ground.term(c) * ground.term(letters)) / divisor
 
 
 def by_product(fact: Fact, ground: Ground) -> Line | None:

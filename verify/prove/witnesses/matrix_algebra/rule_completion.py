@@ -6,9 +6,11 @@ from collections.abc import Iterator
 
 from verify.kernel.normal_form import Matrix, Word, combined
 from verify.kernel.premises import Line
-from verify.language.shapes import dimensions, is_spectrum, shape, tidy
-from verify.language.tree import ONE, Fact, Relation, sides, subterms, total
+from verify.language.shapes import dimensions, is_spectrum, is_square, shape, tidy
+from verify.language.tree import ONE, Fact, MatrixName, Property, Relation, sides, subterms, total
+from verify.prove.context import Tier
 from verify.prove.witnesses.cofactors import is_equation
+from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form, plain
 
@@ -27,7 +29,17 @@ def by_completion(fact: Fact, ground: Ground) -> Line | None:
         return None
     inner = ground.having()
     with inner.limited(work=_WORK_OF_A_GOAL if ground.quest.depth <= 2 else _WORK_OF_A_SUBGOAL):
+        _meet_inverses(inner)
         return _completed(fact, inner)
+
+
+def _meet_inverses(ground: Ground) -> None:
+    """An invertible matrix cancels from the front of an equation, once the laws of its inverse are there."""
+    for head in [head for head in ground.rewriter.word_rules if len(head) > 1]:
+        first = ground.speller.letters[head[0][0]].term
+        is_square_name = isinstance(first, MatrixName) and is_square(first)
+        if is_square_name and ground.prove(Property(first, INVERTIBLE), Tier.QUICK):
+            ground.matrix(first**-1)
 
 
 def _words_left(fact: Relation, ground: Ground) -> list[Word]:
@@ -69,14 +81,31 @@ def _completed(fact: Relation, ground: Ground) -> Line | None:
                 mirrored = ground.speller.mirrored
                 if mirrored(first) in rewriter.word_rules and mirrored(second) in rewriter.word_rules:
                     done.add((mirrored(second), mirrored(first), shared))
-                rewriter.add_matrix(*_difference(first, second, shared, ground))
+                difference, zero = _difference(first, second, shared, ground)
+                equation, taken = rewriter.matrix(difference)
+                if not equation.words:
+                    continue
+                rewriter.add_matrix(equation, zero - taken)
                 if before != (set(rewriter.word_rules), set(rewriter.number_rules)):
                     break
+                if line := _as_multiple(fact, equation, zero - taken, ground):
+                    return line
         rewriter.forget_atoms()
         if line := ground.same(fact.left, fact.right):
             return line
         wanted |= _letters_left(fact, ground)
     return None
+
+
+def _as_multiple(fact: Relation, equation: Matrix, zero: Form, ground: Ground) -> Line | None:
+    """An equation whose leading coefficient may be 0 makes no rule, but the goal may be a multiple of it."""
+    value, taken = ground.matrix(fact.left - fact.right)
+    if value.words.keys() != equation.words.keys() or value.rows != equation.rows:
+        return None
+    [factor, *others] = {value.words[word] / equation.words[word] for word in value.words}
+    if others or factor.bottom.constant is None:
+        return None
+    return ground.by_form(fact, plain(factor) * zero + taken)
 
 
 def _overlaps(heads: list[Word], longest: int) -> Iterator[Overlap]:

@@ -27,7 +27,7 @@ from verify.prove.context import Context, Search, Tier
 from verify.prove.matrices.completing_squares import Completion, Square, weighted
 from verify.prove.matrices.decompositions import factors
 from verify.prove.search import METHODS
-from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, are_equal, restated
+from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, are_equal, is_known, restated
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import added, gap
 
@@ -44,9 +44,12 @@ def bounds_of_form(atom: Term, ground: Ground) -> Iterator[Line]:
     for turn in turns:
         if square := _as_square(turn, ground):
             yield _not_negative(square, ground)
-            if strict := _positive(square, ground):
+            widest = Square(ONE, turn[-1], product(turn[1:-1])) if len(turn) > 2 else square
+            if strict := _positive(widest, ground) or _positive(square, ground):
                 yield strict
             return
+    if atom.op == "trace" and len(letters) == 2 and all(is_known(m, ground, PD, PSD) for m in letters):
+        yield ground.theorem("trace-bounds", A=letters[0], B=letters[1])
 
 
 def _as_square(letters: list[Term], ground: Ground) -> Square | None:
@@ -77,6 +80,13 @@ def _positive(square: Square, ground: Ground) -> Line | None:
     if not ground.prove(Relation("!=", square.outer, apply("zeros", rows, ONE)), Tier.QUICK):
         return None
     return ground.theorem("definite-form", A=core, x=square.outer)
+
+
+def by_length(fact: Fact, ground: Ground) -> Line | None:
+    """Matrices differ where their difference has a positive length."""
+    if isinstance(fact, Relation) and fact.op == "!=" and shape(fact.left):
+        return ground.theorem("unequal-matrices", A=fact.left, B=fact.right)
+    return None
 
 
 def by_squares(fact: Fact, ground: Ground) -> Line | None:

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from verify.kernel.normal_form import Word
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ONE, Apply, Relation, Term, apply, children, product, sides, subterms
-from verify.prove.witnesses.matrix_algebra.inverting import inverted
+from verify.language.tree import ONE, Apply, Relation, Term, apply, product, sides, subterms
+from verify.prove.matrices.decompositions import transpose
+from verify.prove.witnesses.matrix_algebra.inverting import inverse_of_letter, inverted
 from verify.prove.witnesses.matrix_algebra.property_routes import LOWER, UPPER, known_with
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import added, gap
@@ -79,14 +80,14 @@ def _of_triangular(op: str, letters: list[Term], ground: Ground) -> Iterator[Lin
     whole = product(letters)
     found = triangular_sides(whole, ground)
     if op == "diagonal" and found == {UPPER}:  # it has the diagonal of its transpose
-        letters = [children(m)[0] if getattr(m, "op", "") == "T" else m.T for m in reversed(letters)]
+        letters = [transpose(letter) for letter in reversed(letters)]
     elif LOWER not in found:
         return
     suffix = "" if op == "tril" else "-diagonal"
     if len(letters) > 1:
         yield ground.theorem(f"triangular-product{suffix}", A=product(letters[:-1]), B=letters[-1])
-    elif matrix := inverted(letters[0]):
-        yield ground.theorem(f"triangular-inverse{suffix}", A=matrix)
+    elif inverted(letters[0]) or inverted(transpose(letters[0])):
+        yield ground.theorem(f"triangular-inverse{suffix}", A=inverse_of_letter(letters[0]))
 
 
 def _of_scaled(op: str, letters: list[Term], ground: Ground) -> Iterator[Line]:
