@@ -171,7 +171,7 @@ def _of_power(op: str, matrix: Term, ground: Ground) -> Line | None:
 _VALUES = (_of_identity, _of_rank_one, _of_tridiagonal, _of_two_by_two)
 _READINGS: dict[str, tuple[Reading, ...]] = {
     "frobenius": (_of_frobenius,),
-    "norm": (*_VALUES, of_multiple, _of_length, _of_inverse, _of_gram, _of_isometry),
+    "norm": (*_VALUES, of_multiple, _of_isometry, _of_length, _of_inverse, _of_gram),
     "rho": (*_VALUES, _of_power, of_multiple),
     "lambda_max": (*_VALUES, _of_shift),
     "lambda_min": (*_VALUES, _of_shift),
