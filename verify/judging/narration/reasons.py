@@ -27,6 +27,7 @@ from verify.language.tree import (
     Term,
     children,
     fresh,
+    map_sides,
     names_in,
     sides,
     subterms,
@@ -298,7 +299,9 @@ def _by_algebra(line: Line, notation: Notation, full: bool) -> str:
             parts = [part for part in parts if not known.signs(part) <= SIGNS["=="]]
         if not any(_has_cofactor(part, known.cited) for part in parts) and multiplier == ONE:
             return "multiply out" if fact.op == "==" else "" if parts else "its sides are equal"
-        if not _is_short([*parts, multiplier], notation):
+        if not _is_short([*parts, multiplier], notation) or (
+            fact.op == "==" and _strays(parts, line, notation)
+        ):
             return "multiply out" if fact.op == "==" else _in_outline(line)
     parts.sort(key=lambda part: unsigned(tidy := notation.tidy(part)) is not tidy)
     subject = "it" if (fact.left if is_reversed else fact.right) == ZERO else "the difference"
@@ -332,6 +335,12 @@ def _has_cofactor(part: Term, known: Container[Term]) -> bool:
         case Apply("T" | "entry" | "trace" | "scalar" | "tril" | "diagonal", (inner, *_)):
             return _has_cofactor(inner, known)
     return True
+
+
+def _strays(parts: Sequence[Term], line: Line, notation: Notation) -> bool:
+    """Whether they bring in a name that neither the step nor those that it uses have."""
+    facts = (map_sides(step.fact, notation.tidy) for step in (line, *line.uses))
+    return not frozenset().union(*(notation.tidy(part).names for part in parts)) <= names_in(*facts)
 
 
 def _is_short(terms: Sequence[Term], notation: Notation) -> bool:

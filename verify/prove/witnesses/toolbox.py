@@ -54,6 +54,7 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, elementary.integer_in_normal_form),
         (Tier.STANDARD, inverting.by_product),
         (Tier.QUICK, enclosing.of_constants),
+        (Tier.QUICK, elementary.by_known_value),
         (Tier.STANDARD, entrywise_proofs.before_algebra),
         (Tier.QUICK, elementary.by_normal_form),
         (Tier.QUICK, elimination.by_elimination),
