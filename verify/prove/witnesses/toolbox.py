@@ -98,9 +98,10 @@ TOOLBOX = Toolbox(
         # Functions and calculus
         (Tier.STANDARD, rearranged.by_rounding),
         (Tier.STANDARD, rearranged.equal_squares),
-        (Tier.DEEP, textbook.by_theorems),
+        (Tier.STANDARD, textbook.by_theorems),
         (Tier.DEEP, rearranged.equal_angles),
         (Tier.DEEP, analysing.by_calculus),
+        (Tier.DEEP, textbook.by_known_functions),
         # Last
         (Tier.DEEP, estimating_sums.by_integral_test),
         (Tier.DEEP, inducting.by_induction),

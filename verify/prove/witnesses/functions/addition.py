@@ -19,10 +19,13 @@ def by_addition_theorems(fact: Fact, ground: Ground) -> Line | None:
         return None
     if fact.op != "==" and quest.tier == Tier.QUICK:
         return None
+    before = ground.number(fact.left - fact.right)[0]
     quest.under_way.append(EXPANDING)
     try:
         inner = ground.having()
         with inner.limited(work=_WORK):
+            if inner.number(fact.left - fact.right)[0] == before:
+                return None
             return (fact.op == "==" and inner.same(fact.left, fact.right)) or inner.prove(fact)
     finally:
         quest.under_way.remove(EXPANDING)

@@ -16,7 +16,6 @@ from verify.prove.witnesses.functions.law_steps import (
     applicable,
     atoms_of,
     common_unit,
-    has_kin,
     lone_atom,
     spelled,
 )
@@ -101,7 +100,7 @@ def of_inverse(atom: Apply, ground: Ground) -> Line | None:
     if atom.op == "acos":
         return ground.theorem("acos-definition", x=x)
     if atom.op == "atan":
-        is_needed = not x.names or has_kin(ground, atom, ANGLES)
+        is_needed = not x.names or len(atoms_of(ground, *ANGLES)) > 1
         return ground.theorem("atan-definition", 1, x=x) if is_needed else None
     angle = _likely_angle(ground, x)
     return None if angle is None else applicable(ground, "asin-unique", x=x, y=angle)

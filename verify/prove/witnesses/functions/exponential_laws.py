@@ -6,7 +6,6 @@ from verify.kernel.premises import Line
 from verify.language.tree import Apply, number
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.functions.law_steps import (
-    GROWTH,
     amounts_of,
     applicable,
     atoms_of,
@@ -23,7 +22,7 @@ def of_exponential(atom: Apply, ground: Ground) -> Line | None:
     argument = spelled(ground, atom.args[0])
     if not argument:
         return ground.theorem("exp-zero")
-    if not has_kin(ground, atom, GROWTH):
+    if not has_kin(ground, atom, atom.op):
         return None
     (amount, piece), *rest = argument.summands()
     if rest:
@@ -52,7 +51,7 @@ def of_logarithm(atom: Apply, ground: Ground) -> Line | None:
             return applicable(ground, "log-power", x=x, a=a)
         case Apply("sqrt", (x,)):
             return applicable(ground, "log-sqrt", x=x)
-    if not argument or not has_kin(ground, atom, GROWTH):
+    if not argument or not has_kin(ground, atom, atom.op):
         return None
     factors = oriented_factors(ground, argument)
     if len(factors) == 1:

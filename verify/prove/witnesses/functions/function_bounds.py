@@ -11,8 +11,10 @@ from verify.language.tree import ONE, PI, ZERO, Apply, Relation, Term, number
 from verify.prove.context import Tier
 from verify.prove.probes import is_elementary
 from verify.prove.witnesses.functions.enclosing import bounds_of_constant
-from verify.prove.witnesses.functions.law_steps import applicable, holds, spelled
+from verify.prove.witnesses.functions.law_steps import applicable, holds, side_ground, spelled
 from verify.prove.witnesses.proving import Ground
+
+_BOUNDED = ("sqrt", "^", "exp", "log", "sin", "cos", "asin", "atan", "floor", "factorial")
 
 
 def of_function(atom: Term, ground: Ground) -> Iterator[Line]:
@@ -20,8 +22,8 @@ def of_function(atom: Term, ground: Ground) -> Iterator[Line]:
         yield from ground.theorems("pi-digits")
     elif not atom.names and is_elementary(atom):
         yield from bounds_of_constant(atom, ground)
-    elif isinstance(atom, Apply):
-        yield from filter(None, _bounds(atom, ground))
+    elif isinstance(atom, Apply) and atom.op in _BOUNDED:
+        yield from filter(None, _bounds(atom, side_ground(ground, atom)))
 
 
 def _bounds(atom: Apply, ground: Ground) -> Iterator[Line | None]:

@@ -9,8 +9,8 @@ from math import gcd, lcm
 
 from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
-from verify.kernel.settled_terms import settle
-from verify.language.tree import ZERO, Apply, Relation, Term, sides
+from verify.kernel.settled_terms import defined, settle, sizes_in, sizes_of
+from verify.language.tree import ZERO, Apply, Relation, Term, names_in, sides, subterms
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.powers import primes
 from verify.prove.numbers.normal.ratios import Ratio
@@ -73,10 +73,49 @@ def atoms_of(ground: Ground, *ops: str) -> list[Apply]:
     return [atom for atom in ground.speller.atoms if isinstance(atom, Apply) and atom.op in ops]
 
 
-def has_kin(ground: Ground, atom: Apply, ops: Iterable[str]) -> bool:
-    """An atom with no other of its family has nothing to be compared with, so it is left whole."""
-    own = [spelled(ground, arg) for arg in atom.args]
-    return any([spelled(ground, arg) for arg in other.args] != own for other in atoms_of(ground, *ops))
+def has_kin(ground: Ground, atom: Apply, *ops: str) -> bool:
+    """An atom that shares no part with another of these functions has nothing to be compared with."""
+    own, arguments = _parts(ground, atom), [spelled(ground, arg) for arg in atom.args]
+    inner = (ground.atom(generator) for part in own for generator in part.generators)
+    if any(getattr(part, "op", "") in GROWTH for part in inner):
+        return True
+    return any(
+        (other.op != atom.op or [spelled(ground, arg) for arg in other.args] != arguments)
+        and not own.isdisjoint(_parts(ground, other))
+        for other in atoms_of(ground, *ops)
+    )
+
+
+def _parts(ground: Ground, atom: Apply) -> set[Ratio]:
+    """The summands of the argument of exp, and the factors of any other first argument."""
+    value = spelled(ground, atom.args[0])
+    if atom.op == "exp":
+        return {piece for _, piece in value.summands()}
+    scale, factors = value.factors
+    return {factor for factor, _ in (*primes(scale or Fraction(1)), *factors)}
+
+
+def side_ground(ground: Ground, atom: Term) -> Ground:
+    """A place with only what bears on the atom's arguments: questions are cheap there, and asked once."""
+    if sizes_in(atom):
+        return ground
+    inside, names = {*subterms(atom)} - {atom}, atom.names
+
+    def is_plain(line: Line) -> bool:
+        parts = {*subterms(*sides(line.fact))} - inside
+        has_angle = any(getattr(part, "op", "") in ("sin", "cos") for part in parts)
+        return not (
+            has_angle or atom in parts or sizes_of(line.fact) or line.fact == defined(sides(line.fact)[0])
+        )
+
+    lines = list(filter(is_plain, ground.known))
+    while (grown := names | names_in(*(line.fact for line in lines if names_in(line.fact) & names))) != names:
+        names = grown
+    key = tuple(line for line in lines if names_in(line.fact) & names)
+    if key not in ground.quest.side_grounds:
+        ground.quest.side_grounds[key] = Ground(ground.quest)
+        ground.quest.side_grounds[key].learn(*key)
+    return ground.quest.side_grounds[key]
 
 
 def amounts_of(piece: Ratio, values: Iterable[Ratio]) -> list[Fraction]:

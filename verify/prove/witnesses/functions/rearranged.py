@@ -7,7 +7,7 @@ from math import lcm
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, number
+from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, names_in, number
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
@@ -30,7 +30,9 @@ def by_rounding(fact: Fact, ground: Ground) -> Line | None:
     if not compares_numbers(fact) or fact.op not in ("<=", ">=", "=="):
         return None
     value = ground.number(fact.left - fact.right)[0]
-    if not _generators(value, ground, "floor"):
+    unequal = (line.fact for line in ground.known if getattr(line.fact, "op", "") == "!=")
+    is_near = fact.op != "==" and any(names_in(other) == names_in(fact) for other in unequal)
+    if not (is_near or _generators(value, ground, "floor")):
         return None
     if fact.op == "==":
         bounds = [ground.need(Relation(op, fact.left, fact.right), Tier.STANDARD) for op in ("<=", ">=")]

@@ -12,7 +12,6 @@ from verify.language.input_limits import rational_value
 from verify.language.tree import ONE, Apply, Relation, Term, apply, number
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.functions.law_steps import (
-    GROWTH,
     MAX_MULTIPLE,
     amounts_of,
     applicable,
@@ -48,7 +47,7 @@ def of_power(atom: Apply, ground: Ground) -> Line | None:
         return ground.theorem("sqrt-power", x=x, a=ONE)
     if line := _of_inner_function(ground, base, a):
         return line
-    is_lone = count is None and not has_kin(ground, atom, GROWTH) and holds(ground, x, ">=")
+    is_lone = count is None and not has_kin(ground, atom, "^", "sqrt") and holds(ground, x, ">=")
     return None if is_lone else _over_factors(ground, base, a) or _over_summands(ground, x, exponent)
 
 
@@ -138,7 +137,7 @@ def of_root(atom: Apply, ground: Ground) -> Line | None:
     elif (unit := _root_unit(ground, radicand, _HALF)) != _HALF:
         root = (x ** number(unit)) ** number(_HALF / unit)
     else:
-        root = ground.term(_root_by_factors(ground, radicand, apart=has_kin(ground, atom, GROWTH)))
+        root = ground.term(_root_by_factors(ground, radicand, apart=has_kin(ground, atom, "^", "sqrt")))
     if spelled(ground, root) == spelled(ground, atom):
         return None
     return applicable(ground, "sqrt-unique", x=x, y=root)

@@ -6,24 +6,27 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import permutations
 
+from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.kernel.theorems import RULES
 from verify.language.input_limits import rational_value
 from verify.language.shapes import shape
-from verify.language.tree import ONE, PI, ZERO, Apply, Fact, Number, Relation, Term, sides, subterms
+from verify.language.tree import ONE, PI, ZERO, Apply, Fact, Number, Relation, Term, names_in, sides, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
-from verify.prove.witnesses.functions.law_steps import applicable, as_multiple, holds, spelled
+from verify.prove.witnesses.functions.law_steps import applicable, as_multiple, holds, spelled, under_way
 from verify.prove.witnesses.functions.surveying import Survey, is_elementary
 from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import gap
 
 Instance = tuple[tuple[str, ...], dict[str, Term]]  # a theorem and its weaker forms, and values for its names
 _BOUNDED = ("exp", "log", "sin", "cos", "^", "sqrt", "floor", "ceil", "factorial")
 _BOUNDED += ("tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
 _ARITHMETIC = ("+", "-", "*", "/", "^", "neg")
 _MAX_CALLS = 8
-_WORK = 500
+_MAX_BOUNDS = 4  # one after another
+_WORK = 300
 
 
 def calls_in(*terms: Term) -> list[Apply]:
@@ -47,8 +50,8 @@ def by_written_form(fact: Fact, ground: Ground) -> Line | None:
                 return ground.step(
                     "evident", fact, *(ground.need(Relation(op, part, ZERO)) for part in parts)
                 )
-    hidden = [call for call in calls if ground.number(call)[0] != spelled(ground, call)]
-    return _from([line for call in hidden for line in ground.bounds_of(call)], fact, ground, Tier.QUICK)
+    hidden = [call for call in calls if call.op != "^" and ground.number(call)[0] != spelled(ground, call)]
+    return _from([line for call in hidden for line in ground.bounds_of(call)], fact, ground)
 
 
 def _factors(term: Term) -> tuple[Term, ...]:
@@ -81,38 +84,63 @@ def _is_free(fact: Relation, calls: Sequence[Apply]) -> bool:
 
 
 def by_theorems(fact: Fact, ground: Ground) -> Line | None:
-    """From all the inequalities together. Those for the functions in the known facts come in last."""
-    under_way = ground.quest.under_way
-    if not compares_numbers(fact) or fact.op in ("==", "!=") or by_theorems in under_way:
+    """One function after another gives way to a bound, as long as the goal seems to stay true."""
+    is_wanted = ground.quest.tier == Tier.DEEP or by_theorems in ground.quest.under_way
+    if not is_wanted or not compares_numbers(fact) or fact.op in ("==", "!="):
         return None
-    atoms = map(ground.atom, ground.number(fact.left - fact.right)[0].generators)
-    own = calls_in(fact.left, fact.right, *atoms)
-    names = (fact.left - fact.right).names
-    near = (side for line in ground.known if compares_numbers(line.fact) for side in sides(line.fact))
-    others = [
-        call for call in calls_in(*near) if call not in own and (call.names <= names or names <= call.names)
-    ]
-    if not any(call.op != "sqrt" for call in (*own, *others)):
+    value = ground.number(fact.left - fact.right)[0]
+    calls = calls_in(fact.left, fact.right, *map(ground.atom, value.generators))[:_MAX_CALLS]
+    if all(call.op == "sqrt" for call in calls):
         return None
-    if is_elementary(fact) and not Survey(fact, ground).allows(fact):
+    plain = Relation(fact.op, ground.term(value), ZERO)
+    survey = Survey(plain, ground) if is_elementary(plain) else None
+    if survey and not survey.allows(plain):
         return None
-    under_way.append(by_theorems)
-    try:
-        for calls in (own, own + others)[: 1 + bool(others)]:
-            with suppress(GiveUp), ground.limited(work=_WORK):
-                if line := _from(
-                    list(_inequalities(calls[:_MAX_CALLS], fact, ground)), fact, ground, Tier.QUICK
-                ):
-                    return line
-    finally:
-        under_way.remove(by_theorems)
+    with under_way(ground, by_theorems, _MAX_BOUNDS), ground.limited(Tier.STANDARD):
+        for line in _inequalities(calls, fact, ground):
+            with suppress(GiveUp):
+                return _through(line, fact, survey, ground)
     return None
 
 
-def _from(lines: Sequence[Line], fact: Fact, ground: Ground, tier: Tier) -> Line | None:
+def _through(bound: Line, fact: Relation, survey: Survey | None, ground: Ground) -> Line:
+    """The gap is a multiple of the bound's, plus what it would be if the function were equal to its bound."""
+    ratio, form = ground.signed(bound)
+    goal, zero = ground.number(fact.left - fact.right)
+    shared = [g for g in ratio.generators if goal.degree(g) and calls_in(ground.atom(g))]
+    linear = [g for g in shared if ratio.degree(g) == 1 and not ratio.bottom.degree(g)]
+    for generator in sorted(linear, key=lambda g: -ground.atom(g).weight):
+        offset, slope = ratio.coefficients(generator)
+        if not holds(ground, ground.term(slope), "!="):
+            continue
+        rest = goal.top.rewritten(generator, 1, -offset / slope) / goal.bottom
+        multiple = form * ground.reader.sign((goal - rest) / ratio)
+        weak = fact.op[0] + "="
+        if multiple.signs <= SIGNS[weak]:
+            left = Relation(weak if multiple.is_strict else fact.op, ground.term(rest), ZERO)
+            if not survey or survey.allows(left):
+                line = ground.need(left, Tier.STANDARD if survey else Tier.QUICK, work=_WORK)
+                return ground.by_form(fact, multiple + gap(line) + zero)
+    raise GiveUp
+
+
+def by_known_functions(fact: Fact, ground: Ground) -> Line | None:
+    """From the inequalities for the functions that only the known facts have."""
+    if not compares_numbers(fact) or fact.op in ("==", "!=") or not (names := names_in(fact)):
+        return None
+    own = calls_in(fact.left, fact.right)
+    near = (side for line in ground.known if compares_numbers(line.fact) for side in sides(line.fact))
+    calls = [call for call in calls_in(*near) if call.op != "sqrt" and call.names and call.names <= names]
+    if not (others := [call for call in calls if call not in own]):
+        return None
+    with ground.limited(work=_WORK):
+        return _from(list(_inequalities([*own, *others][:_MAX_CALLS], fact, ground)), fact, ground)
+
+
+def _from(lines: Sequence[Line], fact: Fact, ground: Ground) -> Line | None:
     known = {line.fact for line in ground.known}
     news = [line for line in lines if line.fact not in known]
-    return ground.having(*news).prove(fact, tier) if news else None
+    return ground.having(*news).prove(fact, Tier.QUICK) if news else None
 
 
 def _inequalities(calls: Sequence[Apply], fact: Relation, ground: Ground) -> Iterator[Line]:
@@ -150,7 +178,7 @@ def _by_exponents(calls: Sequence[Apply], powers: Sequence[Apply], ground: Groun
 
 
 def _increasing(ground: Ground, name: str, x: Term, y: Term, **others: Term) -> Line | None:
-    if not ground.prove(Relation("<=", x, y), Tier.STANDARD, work=_WORK / 10):
+    if not ground.prove(Relation("<=", x, y), Tier.STANDARD, work=_WORK / 4):
         return None
     return applicable(ground, f"{name}-strict", name, x=x, y=y, **others)
 
