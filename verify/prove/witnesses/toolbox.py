@@ -124,6 +124,7 @@ TOOLBOX = Toolbox(
         function_laws.of_function,
     ),
     bounds=(
+        piecewise.bounds_by_size,
         # Matrices
         square_sums.bounds_of_form,
         measure_signs.of_measure,

@@ -119,7 +119,18 @@ def _from_each_side(whole: Binder, ground: Ground) -> tuple[Term, list[Line]]:
 
 
 def _value(whole: Binder, ground: Ground) -> Line:
-    value, lines = _from_each_side(whole, ground)
+    """Of a series that is only seen to converge, there is none."""
+    dead_ends, attempt = ground.quest.dead_ends, (by_limits, whole, *(line.fact for line in ground.known))
+    if attempt in dead_ends or (by_limits, whole) in dead_ends:
+        raise GiveUp
+    try:
+        value, lines = _from_each_side(whole, ground)
+    except GiveUp:
+        dead_ends.update([attempt] * (ground.quest.tier == Tier.DEEP))
+        raise
+    if value == whole:
+        dead_ends.add((by_limits, whole))
+        raise GiveUp
     return ground.step("limit value", Relation("==", whole, value), *lines)
 
 
