@@ -50,6 +50,9 @@ binomial-moments: the binomial theorem, differentiated j times
     if n, j integer; n >= 0; j >= 0
 cauchy-schwarz-sums: the Cauchy-Schwarz inequality for sums
     sum(u[i]*v[i], i, 1, n)^2 <= sum(u[i]^2, i, 1, n)*sum(v[i]^2, i, 1, n) if u, v matrix(n, 1)
+lagrange-cosines: Lagrange's trigonometric identity
+    sum(cos(k*x + b), k, m, n) == (sin((n + 1/2)*x + b) - sin((m - 1/2)*x + b))/(2*sin(x/2))
+    if m, n integer; n >= m - 1; sin(x/2) != 0
 vandermonde: Vandermonde's identity
     sum(binomial(x, k)*binomial(y, n - k), k, 0, n) == binomial(x + y, n) if n integer; n >= 0
 """

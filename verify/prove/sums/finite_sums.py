@@ -138,7 +138,7 @@ def _rate(key: Ratio, summand: Summand) -> Ratio:
     return rate
 
 
-def _waves(term: Term, index: Name) -> list[tuple[Term, Term]]:
+def waves(term: Term, index: Name) -> list[tuple[Term, Term]]:
     """A polynomial in sines and cosines as a sum of amplitude*cos(angle)."""
     match term:
         case _ if index.name not in term.names:
@@ -146,15 +146,15 @@ def _waves(term: Term, index: Name) -> list[tuple[Term, Term]]:
         case Apply("cos" | "sin" as op, (angle,)):
             return [(ONE, angle if op == "cos" else angle - PI / 2)]
         case Apply("+" | "-" as op, (left, right)):
-            return _waves(left, index) + _waves(right if op == "+" else -right, index)
+            return waves(left, index) + waves(right if op == "+" else -right, index)
         case Apply("neg", (inner,)):
-            return [(-amplitude, angle) for amplitude, angle in _waves(inner, index)]
+            return [(-amplitude, angle) for amplitude, angle in waves(inner, index)]
         case Apply("/", (top, bottom)) if index.name not in bottom.names:
-            return [(amplitude / bottom, angle) for amplitude, angle in _waves(top, index)]
+            return [(amplitude / bottom, angle) for amplitude, angle in waves(top, index)]
         case Apply("^", (base, exponent)) if rational_value(exponent) in (2, 3, 4):
-            return _waves(base * (base if exponent == tidy(ONE + 1) else base ** tidy(exponent - 1)), index)
+            return waves(base * (base if exponent == tidy(ONE + 1) else base ** tidy(exponent - 1)), index)
         case Apply("*", (left, right)):
-            pairs = [(a, x, b, y) for a, x in _waves(left, index) for b, y in _waves(right, index)]
+            pairs = [(a, x, b, y) for a, x in waves(left, index) for b, y in waves(right, index)]
             if len(pairs) <= _MAX_WAVES:
                 return [
                     wave
@@ -169,7 +169,7 @@ def _waves(term: Term, index: Name) -> list[tuple[Term, Term]]:
 def _trigonometric(summand: Summand) -> Iterator[Term]:
     """The sum of cos(a*k + b) is sin(a*k + a/2 + b)/(2*sin(a/2))."""
     inside, pieces = summand.inside, []
-    for amplitude, angle in _waves(summand.body, summand.index):
+    for amplitude, angle in waves(summand.body, summand.index):
         slope = inside.simplify(summand.at(angle, summand.index + 1) - angle)
         if slope == ZERO:
             pieces.append(amplitude * apply("cos", angle) * summand.index)

@@ -313,7 +313,12 @@ class Ground:
         """`fact` from one of `uses`, or from T == T, by the equations among them."""
         fact = settle_fact(fact)
         useful = [line for line in uses if not (is_equation(line) and len({*sides(line.fact)}) == 1)]
-        return next((line for line in uses if line.fact == fact), None) or self.step("equals", fact, *useful)
+        if line := next((line for line in uses if line.fact == fact), None):
+            return line
+        if len(useful) < len(uses):
+            with suppress(GiveUp):
+                return self.step("equals", fact, *useful)
+        return self.step("equals", fact, *uses)  # the two sides may meet in the T of a T == T
 
     def by_form(self, fact: Fact, form: Form = NOTHING, multiplier: Form = UNIT) -> Line:
         """An identity or a sign: multiplier*(left - right) multiplies out to `form`."""

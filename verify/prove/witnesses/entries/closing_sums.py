@@ -31,6 +31,7 @@ from verify.prove.witnesses.divisors import divisors
 from verify.prove.witnesses.entries.binomial_identities import by_binomial_identity
 from verify.prove.witnesses.entries.small_matrices import nonzero_divisors
 from verify.prove.witnesses.entries.sum_proposals import is_plain, partial_sums, plus
+from verify.prove.witnesses.entries.wave_sums import by_lagrange
 from verify.prove.witnesses.entries.working_out import Worker
 from verify.prove.witnesses.proving import Ground
 
@@ -51,7 +52,14 @@ def closing_step(whole: Binder, outer: Worker) -> Line | Relation | None:
         return line
     terms = Terms(whole, outer)
     is_additive = whole.op == "sum" and not shape(whole)
-    ways = (terms.by_sifting, terms.by_cutting, terms.by_telescoping, terms.by_linearity, terms.by_shifting)
+    ways = (
+        terms.by_sifting,
+        terms.by_cutting,
+        terms.by_waves,
+        terms.by_telescoping,
+        terms.by_linearity,
+        terms.by_shifting,
+    )
     for way in (*(ways if is_additive else (terms.by_cutting,)), terms.restated):
         if found := way():
             return found
@@ -172,6 +180,9 @@ class Terms:
         return cuts if isinstance(part, Apply) and part.op in ("abs", "min", "max") else cuts[:1]
 
     # Telescoping
+
+    def by_waves(self) -> Line | Relation | None:
+        return None if self.lines else by_lagrange(self.whole, self.body, self.index, self.ground)
 
     def by_telescoping(self) -> Line | Relation | None:
         ground, inside = self.ground, self.inner.ground

@@ -102,8 +102,15 @@ def _is_product(part: Term) -> bool:
 
 def before_algebra(fact: Fact, ground: Ground) -> Line | None:
     """A sum or a table of entries of which nothing is known is worked out at once."""
-    binders = {part for part in subterms(*sides(fact), under_binders=False) if isinstance(part, Binder)}
-    if not binders or not compares_numbers(fact) or not ground.speller.number(fact.left - fact.right):
+    if not compares_numbers(fact):
+        return None
+    parts = list(subterms(*sides(fact), under_binders=False))
+    if not names_in(fact) and any(map(shape, parts)):
+        return by_working_out(fact, ground)
+    binders = {part for part in parts if isinstance(part, Binder)}
+    if not binders or not any(_can_be_worked_out(part, ground) for part in parts):
+        return None
+    if not ground.speller.number(fact.left - fact.right):
         return None
     known = (line.fact for line in ground.known if getattr(line.fact, "name", "") != DEFINED)
     if binders.isdisjoint(subterms(*(side for said in known for side in sides(said)))):

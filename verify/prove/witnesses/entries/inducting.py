@@ -138,8 +138,22 @@ class Induction:
         step = _Step(self, inside)
         return any(all(is_plausible(goal, inside) for goal in goals) for _, goals in step.plans())
 
+    def _repeat_hints(self, inside: Ground) -> None:
+        """What has been proved of the powers of a matrix at the end is likely to hold at each index."""
+        powers = {
+            part for part in subterms(*sides(self.formula)) if shape(part) and self.index.name in part.names
+        }
+        for line in list(inside.known) if powers and isinstance(self.end, Name) else ():
+            fact = put(line.fact, {self.end.name: self.index})
+            is_hint = (
+                line.kind not in ("given", "assume") and isinstance(fact, Relation) and fact != line.fact
+            )
+            if is_hint and not powers.isdisjoint(subterms(*sides(fact))):
+                inside.learn(*filter(None, [inside.prove(fact, Tier.STANDARD, work=_WORK_FOR_A_PART)]))
+
     def starting(self, start: Term, ground: Ground) -> Line:
         inside = ground.assume(*in_range(self.index, start, self.end - 1))
+        self._repeat_hints(inside)
         parts = [ground.need(put(self.formula, {self.index.name: start})), _Step(self, inside).proved()]
         return ground.step(
             "induction",

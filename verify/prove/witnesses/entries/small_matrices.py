@@ -78,46 +78,51 @@ def _written_out(left: Term, right: Term, ground: Ground) -> Line:
 
 def literal(matrix: Term, ground: Ground) -> Line:
     """Its equation with the table of its entries. Inverses and high powers are worked out from the inside."""
-    found: dict[Term, Line] = {}
+    return _Tables(ground).of(matrix)
 
-    def with_tables(term: Term) -> tuple[Term, list[Line]]:
+
+class _Tables:
+    def __init__(self, ground: Ground) -> None:
+        self.ground, self.powers = ground, dict[Term, Line]()
+
+    def of(self, matrix: Term) -> Line:
+        plain, lines = self._with_tables(matrix)
+        table = _table(_rows(plain, self.ground), self.ground)
+        if table != plain:
+            lines.append(_written_out(plain, table, self.ground))
+        return self.ground.equals(Relation("==", matrix, table), *lines)
+
+    def _with_tables(self, term: Term) -> tuple[Term, list[Line]]:
         if not isinstance(term, Apply) or not is_staged(term):
             return term, []
         if term.op == "^" and shape(term):
-            found[term] = found.get(term) or of_power(term, *term.args)
-            return sides(found[term].fact)[1], [found[term]]
-        parts = [with_tables(arg) for arg in term.args]
+            if term not in self.powers:
+                base = self.of(term.args[0])
+                line = self._of_power(sides(base.fact)[1], whole_exponent(term.args[1]) or 0)
+                self.powers[term] = self.ground.equals(Relation("==", term, sides(line.fact)[1]), line, base)
+            return sides(self.powers[term].fact)[1], [self.powers[term]]
+        parts = [self._with_tables(arg) for arg in term.args]
         return Apply(term.op, tuple(part for part, _ in parts)), [
             line for _, lines in parts for line in lines
         ]
 
-    def tabled(term: Term) -> Line:
-        plain, lines = with_tables(term)
-        table = _table(_rows(plain, ground), ground)
-        if table == plain and lines:
-            return ground.equals(Relation("==", term, table), *lines)
-        return ground.equals(Relation("==", term, table), _written_out(plain, table, ground), *lines)
-
-    def of_power(power: Term, base: Term, exponent: Term) -> Line:
-        count = int(rational_value(exponent) or 0)
+    def _of_power(self, table: Term, count: int) -> Line:
+        """By repeated squaring."""
+        ground, power = self.ground, table**count
         if count == -1:
-            line = tabled(base)
-            plain = sides(line.fact)[1]
-            inverse = ground.theorem("right-inverse", A=plain, B=_inverse(plain, ground))
-            return ground.equals(Relation("==", power, sides(inverse.fact)[1]), inverse, line)
-        if count in (0, 1):
-            raise GiveUp
-        half = base if count in (2, 3) else base ** (count // 2)
-        line = tabled(half)
-        table = sides(line.fact)[1]
-        product = tabled(table * table * base if count % 2 else table * table)
-        regrouped = ground.same(power, half * half * base if count % 2 else half * half)
-        if not regrouped:
-            raise GiveUp
-        expanded = ground.equals(Relation("==", power, sides(product.fact)[0]), regrouped, line)
-        return ground.equals(Relation("==", power, sides(product.fact)[1]), expanded, product)
-
-    return tabled(matrix)
+            inverse = _inverse(table, ground)
+            return ground.theorem("right-inverse", A=table, B=inverse)
+        if count == 0:
+            return ground.by_form(Relation("==", power, apply("I", dimensions(table)[0])))
+        if count in (1, 2):
+            return _written_out(power, _table(_rows(power, ground), ground), ground)
+        half = self._of_power(table, count // 2)
+        grouped, plain = (root**2 * table if count % 2 else root**2 for root in sides(half.fact))
+        regrouped = ground.equals(
+            Relation("==", power, plain), ground.by_form(Relation("==", power, grouped)), half
+        )
+        line = self.of(plain)
+        return ground.equals(Relation("==", power, sides(line.fact)[1]), line, regrouped)
 
 
 def _rows(matrix: Term, ground: Ground) -> Rows:
