@@ -82,3 +82,16 @@ def test_the_page_holds_the_certificate(whole):
     [content] = re.findall(r'download="square.json" href="data:application/json;base64,([^"]*)"', page)
     accepted = replay(parsed(b64decode(content)))
     assert (accepted.claim.part.statement, accepted.holes) == ("x^2 + 1 >= 2*x", [])
+
+
+def test_a_word_in_a_step_does_not_bring_in_a_definition():
+    result = check("x^2 >= 0", ["a := 2*x", "b := 3*x", "d := 4*x"])
+    steps = ("(b) d >= 0: by a sum of squares, at b = 1",)
+    text = result_text(replace(result, steps=steps))
+    assert "d := 4*x" in text and "a := " not in text and "b := " not in text and "unused" not in text
+
+
+def test_a_long_step_breaks_before_its_reason(whole):
+    step = " + ".join("x" * 25) + " >= 0: by the reason, which is long enough to need a line of its own"
+    lines = result_text(replace(whole[1], steps=(step,))).splitlines()
+    assert lines[lines.index("Proof") + 2].strip().startswith("by the reason,")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import shlex
 from collections.abc import Iterable, Mapping
 
@@ -118,8 +119,8 @@ def kernel_summary(results: Iterable[Result]) -> str:
 
 
 def unused_in_view(result: Result) -> list[Given]:
-    """The unused givens among those that are shown: a topic's other definitions are left out anyway."""
-    return [given for given in givens_in_use(result) if show(given) in result.unused]
+    """The unused givens, but for a topic's definitions that the claim never speaks of."""
+    return [given for given in givens_in_use(result, steps=False) if show(given) in result.unused]
 
 
 def numbers_in_brief(result: Result) -> str:
@@ -142,11 +143,23 @@ def _write_steps(page: Page, steps: tuple[str, ...]) -> None:
     for step in steps:
         depth = len(step) - len(step.lstrip(" "))
         number += not depth
-        if depth:
-            page.paragraph(f"- {step.strip()}", indent=min(4 + depth, page.width // 3), hang=2)
-        else:
-            label = f"{number}. "
-            page.paragraph(label + step, indent=max(0, 6 - len(label)), hang=len(label))
+        label = "- " if depth else f"{number}. "
+        indent = min(4 + depth, page.width // 3) if depth else max(0, 6 - len(label))
+        _write_step(page, label, step.strip(), indent)
+
+
+def _write_step(page: Page, label: str, step: str, indent: int) -> None:
+    """A long step breaks before its reason, where that takes no more lines."""
+    assertion, _, reason = step.partition(": ")
+    inner = indent + len(label)
+    whole, *apart = (
+        len(page.wrapped(text, inner)) for text in (label + step, f"{label}{assertion}:", f"  {reason}")
+    )
+    if reason and sum(apart) <= whole:
+        page.paragraph(f"{label}{assertion}:", indent=indent, hang=len(label))
+        page.paragraph(reason, indent=inner + 2)
+    else:
+        page.paragraph(label + step, indent=indent, hang=len(label))
 
 
 def _write_uses(page: Page, result: Result, others: Mapping[str, Result]) -> None:
@@ -159,7 +172,11 @@ def _write_uses(page: Page, result: Result, others: Mapping[str, Result]) -> Non
         else:
             page.paragraph(id + aside, indent=2)
     if len(result.rules) > _MOST_TITLES:
-        page.paragraph(f"{', '.join(result.rules)} (trusted; see `verify rules`)", indent=2, hang=2)
+        words = set(re.findall(r"[\w-]+", " ".join(result.steps)))
+        named = [name for name in result.rules if name in words or result.holes] or list(result.rules)
+        more = len(result.rules) - len(named)
+        rest = f", and {more} more that --full shows" * bool(more)
+        page.paragraph(f"{', '.join(named)}{rest} (trusted; see `verify rules`)", indent=2, hang=2)
     elif result.rules:
         from verify.kernel.theorems import RULES
 

@@ -7,23 +7,34 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from verify.judging.results import Result
+from verify.kernel.theorems import RULES
 from verify.language.printer import show
 from verify.language.tree import Definition, Given
 
 Givens = tuple[Given, ...]
 
 _SHORTEST_SETTING = 4
+# The article, the label of a sub-step, and a theorem's own name for a value.
+_NO_NAME = re.compile(r"\ba (?!and |times )(?=[a-z]{3})|(?<!\S)\([a-z]+\)|\w+ = ")
 
 
 def givens_in_use(result: Result, *, steps: bool = True) -> Givens:
     """All but the definitions that nothing shown refers to, of which a shared setting has many."""
     givens = result.problem.givens
     unused = {given.name: given for given in givens if isinstance(given, Definition)}
-    texts = [result.statement, *result.steps * steps, *result.needs]
+    texts = [result.statement, *_formulas_of(result) * steps, *result.needs]
     texts += [show(given) for given in givens if not isinstance(given, Definition)]
     while texts:
         texts += [show(unused.pop(name)) for name in re.findall(r"\w+", texts.pop()) if name in unused]
     return tuple(given for given in givens if given not in unused.values())
+
+
+def _formulas_of(result: Result) -> list[str]:
+    """Its steps, less the words that could be taken for names."""
+    text = "\n".join(result.steps)
+    for name in result.rules:
+        text = text.replace(f"({RULES[name].title})", "") if name in RULES else text
+    return [_NO_NAME.sub("", text)]
 
 
 def settings_of(results: Sequence[Result]) -> dict[str, Givens]:

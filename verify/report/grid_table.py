@@ -48,6 +48,8 @@ def grid_cells(rows: Sequence[Row]) -> list[list[str]]:
 
 def _abridged(side: str) -> str:
     """A list keeps its last member whole: of a real spectrum, that is the largest eigenvalue."""
+    if side.startswith("the roots of the polynomial"):
+        return "roots of its characteristic polynomial"
     if len(side) <= _LONGEST_SIDE or ", " not in side:
         return side
     if side.startswith("{"):
