@@ -1,4 +1,4 @@
-"""Theorems on single entries, on Kronecker's delta, and on binomial coefficients."""
+"""Theorems on the entries of matrices, on small determinants, and on the classical finite sums."""
 
 _INSIDE = "i, j integer; 1 <= i <= m; 1 <= j <= n"
 
@@ -30,10 +30,6 @@ nonnegative-multiple: entries that are not negative stay so, times such a number
 nonnegative-product: a product of matrices with no negative entry has none
     A*B has nonnegative entries
     if A matrix(m, n); B matrix(n, p); A has nonnegative entries; B has nonnegative entries
-length: the Euclidean length of a vector
-    norm(x)^2 == x^T*x if x matrix(n, 1)
-frobenius-norm: the definition of the Frobenius norm
-    frobenius(A)^2 == trace(A^T*A) if A matrix(n, m)
 frobenius-root: the definition of the Frobenius norm
     frobenius(A) == sqrt(trace(A^T*A)) if A matrix(m, n)
 length-root: the definition of the Euclidean length

@@ -34,6 +34,7 @@ from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.entries.closing_sums import closing_step, restating_step
 from verify.prove.witnesses.entries.index_regions import Region, narrowed, pinned
 from verify.prove.witnesses.entries.small_matrices import is_staged
+from verify.prove.witnesses.entries.wave_sums import by_identity
 from verify.prove.witnesses.entries.working_out import DETERMINANTS, Worker, is_squared_length
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
@@ -190,7 +191,8 @@ def _in_one_piece(goal: Fact, ground: Ground) -> Line | None:
         and not ground.speller.matrix(goal.left - goal.right).words
     ):
         return ground.step("evident", goal) if goal.left == goal.right else ground.by_form(goal)
-    return pinned(ground).prove(goal)
+    ground = pinned(ground)
+    return by_identity(goal, ground) if isinstance(goal, Relation) and goal.op == "==" else ground.prove(goal)
 
 
 def _surviving(goal: Fact, worker: Worker) -> list[tuple[Term, Relation]]:

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import reduce
 
 from verify.kernel.premises import Line
 from verify.kernel.sum_steps import fold
-from verify.language.tree import ONE, ZERO, Binder, Name, Relation, Term, apply, sides, subterms
+from verify.language.shapes import shape
+from verify.language.tree import ONE, ZERO, Binder, Fact, Name, Relation, Term, apply, sides, subterms
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.sums.finite_sums import waves
 from verify.prove.witnesses.entries.index_regions import Region
 from verify.prove.witnesses.entries.sum_proposals import plus
 from verify.prove.witnesses.entries.working_out import swapped
+from verify.prove.witnesses.functions.addition import by_addition_theorems
 from verify.prove.witnesses.proving import Ground
 
 _WORK = 1_500
@@ -41,9 +44,24 @@ def by_lagrange(whole: Binder, body: Term, index: Name, ground: Ground) -> Line 
             parts.append(single if ground.term(amplitude) == ONE else ground.term(amplitude) * single)
         combination = reduce(plus, parts)
         line = ground.step(
-            "linearity", Relation("==", whole, combination), names=[index.name], low=low, high=high
+            "linearity",
+            Relation("==", whole, combination),
+            by=by_identity,
+            names=[index.name],
+            low=low,
+            high=high,
         )
     return ground.equals(Relation("==", whole, swapped(combination, lines)), line, *lines)
+
+
+def by_identity(fact: Fact, ground: Ground) -> Line | None:
+    """An equation with sines in it is expanded at once, before any search for their signs."""
+    left, right = sides(fact)
+    if not shape(left) and any(getattr(part, "op", "") in ("sin", "cos") for part in subterms(left, right)):
+        with suppress(GiveUp):
+            if line := ground.same(left, right) or by_addition_theorems(fact, ground):
+                return line
+    return ground.prove(fact)
 
 
 def _amplitudes(body: Term, index: Name, ground: Ground) -> dict[tuple[Ratio, Ratio], Ratio]:
