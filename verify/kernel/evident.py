@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cache
 from itertools import product
 
 from verify.kernel.settled_terms import compares_numbers
@@ -25,14 +26,17 @@ _NOT_NEGATIVE = ("abs", "sqrt", "delta", "norm", "frobenius", "rho")
 _LINEAR = ("neg", "T", "scalar", "trace", "tril", "diagonal", "entry")  # in the first argument
 
 
+@cache
 def sum_signs(left: Signs, right: Signs) -> Signs:
     return frozenset().union(*(ANY if a * b < 0 else {a or b} for a, b in product(left, right)))
 
 
+@cache
 def product_signs(left: Signs, right: Signs) -> Signs:
     return frozenset(a * b for a, b in product(left, right))
 
 
+@cache
 def opposite(signs: Signs) -> Signs:
     return frozenset(-sign for sign in signs)
 

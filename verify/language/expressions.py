@@ -51,6 +51,8 @@ class ExpressionParser:
         return self.tokens[self.index]
 
     def ahead(self, *texts: str) -> bool:
+        if texts and self.tokens[self.index].text != texts[0]:
+            return False
         window = self.tokens[self.index : self.index + len(texts)]
         return tuple(token.text for token in window if token.kind in ("name", "sign")) == texts
 

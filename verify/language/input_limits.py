@@ -26,7 +26,7 @@ def _digits(value: Fraction) -> float:
     return log10(max(abs(value.numerator), value.denominator))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=65536)
 def rational_value(term: Term) -> Fraction | None:
     """The value of a term made of numbers and arithmetic; None if it is anything else, undefined or huge."""
     if isinstance(term, Number):
@@ -55,6 +55,8 @@ def excess(term: Term) -> str | None:
         return f"the expression is more than {MAX_DEPTH} operations deep"
     if term.weight > MAX_NODES:
         return f"with its definitions written out, the expression has more than {MAX_NODES:,} parts"
+    if not isinstance(term, Apply) or term.op not in ("^", "factorial"):
+        return None
     match term:
         case Apply("^", (base, exponent)) if (power := rational_value(exponent)) is not None:
             if abs(power) > MAX_EXPONENT:

@@ -8,8 +8,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property, reduce
+from functools import reduce
 from typing import ClassVar
+
+from verify.language.lazy_values import lazy
 
 SCALAR_FUNCTIONS = frozenset(
     {"sqrt", "abs", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan"}
@@ -54,6 +56,8 @@ class Term:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
+        if self is other:
+            return True
         if not (isinstance(other, Term) and self._hash == other._hash and self._key == other._key):
             return False
         self.__dict__["_key"] = other._key  # so that comparing the two again stops at once
@@ -63,7 +67,7 @@ class Term:
         # String hashes differ between processes, so the cached one must not travel.
         return type(self), self._key[1:]
 
-    @cached_property
+    @lazy
     def names(self) -> frozenset[str]:
         """The free names."""
         match self:
@@ -75,20 +79,20 @@ class Term:
                 return (body.names - set(bound)).union(*(arg.names for arg in args))
         return frozenset().union(*(child.names for child in children(self)))
 
-    @cached_property
+    @lazy
     def all_names(self) -> frozenset[str]:
         """The free names and the bound ones."""
         own = self.bound if isinstance(self, Binder) else ()
         return self.names.union(own, *(child.all_names for child in children(self)))
 
-    @cached_property
+    @lazy
     def depth(self) -> int:
-        return 1 + max((child.depth for child in children(self)), default=0)
+        return 1 + max([0, *[child.depth for child in children(self)]])
 
-    @cached_property
+    @lazy
     def weight(self) -> int:
         """The number of nodes."""
-        return 1 + sum(child.weight for child in children(self))
+        return 1 + sum([child.weight for child in children(self)])
 
     def __add__(self, other: Operand) -> Term:
         return apply("+", self, other)
@@ -163,6 +167,12 @@ class Apply(Term):
     op: str
     args: tuple[Term, ...] = ()
 
+    def __post_init__(self) -> None:
+        # As for any term, but without looking up the fields, as most nodes are of this kind.
+        own = self.__dict__
+        key = own["_key"] = ("Apply", self.op, self.args)
+        own["_hash"] = hash(key)
+
 
 @dataclass(frozen=True, eq=False)
 class Binder(Term):
@@ -232,7 +242,7 @@ def number(value: int | Fraction) -> Term:
 
 
 def apply(op: str, *args: Operand) -> Term:
-    return Apply(op, tuple(arg if isinstance(arg, Term) else number(arg) for arg in args))
+    return Apply(op, tuple([arg if isinstance(arg, Term) else number(arg) for arg in args]))
 
 
 def block(rows: Iterable[Iterable[Operand]]) -> Term:
@@ -251,9 +261,9 @@ def product(terms: Iterable[Term]) -> Term:
 
 
 def children(term: Term) -> tuple[Term, ...]:
+    if isinstance(term, Apply):  # the commonest, and `match` is slow
+        return term.args
     match term:
-        case Apply(_, args):
-            return args
         case Binder(_, _, body, args):
             return (body, *args)
         case MatrixName(_, rows, columns):
@@ -275,17 +285,17 @@ def map_children(term: Term, change: Callable[[Term], Term]) -> Term:
 
 def subterms(*terms: Term, under_binders: bool = True) -> Iterator[Term]:
     """Each distinct subterm once, children first."""
-    seen: set[Term] = set()
+    found: dict[Term, None] = {}
 
-    def visit(term: Term) -> Iterator[Term]:
-        if term not in seen:
-            seen.add(term)
-            for child in term.args if isinstance(term, Binder) and not under_binders else children(term):
-                yield from visit(child)
-            yield term
+    def visit(term: Term) -> None:
+        for child in term.args if not under_binders and isinstance(term, Binder) else children(term):
+            if child not in found:
+                visit(child)
+        found[term] = None
 
     for term in terms:
-        yield from visit(term)
+        visit(term)
+    return iter(found)
 
 
 def fresh(name: str, taken: Iterable[str], *beside: Term) -> str:

@@ -11,7 +11,7 @@ from typing import Protocol
 from verify.kernel.evident import ANY, SIGNS, Evident
 from verify.kernel.premises import Line
 from verify.language.tree import ZERO, Fact, Relation, Term
-from verify.prove.numbers.normal.ratios import Ratio, expansion
+from verify.prove.numbers.normal.ratios import Ratio, expansion, linear_parts
 from verify.prove.witnesses.signed_forms import UNIT, Form, added, constant, gap, plain
 
 _EXPANSIONS = 150  # for one question
@@ -36,6 +36,11 @@ class SignReader:
         self.host = host
         self.facts: list[Signed] = []  # none is negative, though one may only be known not to be 0
         self.by_factor: dict[Ratio, list[Signed]] = defaultdict(list)
+        self.by_generator: dict[int, list[Signed]] = defaultdict(list)  # the facts that have a sign
+        self.ends: dict[
+            tuple[int, Form], tuple[bool, Signed]
+        ] = {}  # whether it is an upper one, and the bound
+        self.asked: dict[tuple[Ratio, frozenset[int]], Form] = {}  # during the present question
         self.found: dict[Ratio, Form] = {}
         self.open: set[Ratio] = set()
         self.met: set[int] = set()
@@ -46,6 +51,9 @@ class SignReader:
         self.facts.append((ratio, form))
         for factor, _ in ratio.factors[1]:
             self.by_factor[factor].append((ratio, form))
+        for generator in ratio.generators if form.has_sign else ():
+            self.by_generator[generator].append((ratio, form))
+        self.asked = {}
         self.found = {known: found for known, found in self.found.items() if found.is_strict}
 
     def meet(self, generators: Iterable[int]) -> None:
@@ -62,10 +70,10 @@ class SignReader:
     def sign(self, ratio: Ratio, gone: frozenset[int] = frozenset()) -> Form:
         """A form that multiplies out to `ratio`. The bounds of the generators in `gone` have been used."""
         if not self.open:
-            self.allowance = _EXPANSIONS
-        self.meet(ratio.generators)
+            self.allowance, self.asked = _EXPANSIONS, {}
         if ratio.constant is not None:
             return constant(ratio.constant)
+        self.meet(ratio.generators)
         scale, factors = ratio.factors
         above, below = constant(scale), UNIT
         for factor, power in factors:
@@ -85,6 +93,8 @@ class SignReader:
             return self.found[factor]
         if factor in self.open:
             return plain(factor)
+        if (factor, gone) in self.asked:
+            return self.asked[factor, gone]
         self.open.add(factor)
         try:
             best = self._nonzero(factor) or plain(factor)
@@ -95,12 +105,15 @@ class SignReader:
             self.open.discard(factor)
         if best.is_strict or not self.open:
             self.found[factor] = best
+        self.asked[factor, gone] = best
         return best
 
     def _readings(self, factor: Ratio, gone: frozenset[int]) -> Iterator[Form]:
         for ratio, form in sorted(self.by_factor.get(factor, ()), key=lambda fact: len(fact[0].factors[1])):
             if form.has_sign and (rest := self.sign(ratio / factor, gone)).is_strict:
                 yield form / rest
+        if any(factor.degree(g) % 2 and not self.by_generator[g] for g in factor.generators):
+            return  # it takes both signs
         for generator in reversed(factor.generators):
             if generator not in gone:
                 yield from self._expansions(factor, generator, gone | {generator})
@@ -185,15 +198,18 @@ class SignReader:
     def _bounds(self, generator: int, gone: frozenset[int]) -> tuple[list[Signed], list[Signed]]:
         """The lower and the upper ones, the tighter of two constants alone, and constants first."""
         ends: tuple[list[Signed], list[Signed]] = [], []
-        for ratio, form in list(self.facts):
-            if ratio.degree(generator) != 1 or not form.has_sign or ratio.bottom.degree(generator):
-                continue
-            if gone.isdisjoint(set(ratio.generators) - {generator}):
-                rest, slope = (part / ratio.bottom for part in ratio.coefficients(generator))
-                if (of_slope := self.sign(slope, gone)).is_strict:
-                    is_high = -1 in of_slope.signs
-                    ends[is_high].append((-rest / slope, form / (-of_slope if is_high else of_slope)))
+        for ratio, form in list(self.by_generator[generator]):
+            if ratio.degree(generator) == 1 and gone.isdisjoint(set(ratio.generators) - {generator}):
+                if (generator, form) not in self.ends:
+                    self._solve(ratio, form, generator, gone)
+                if found := self.ends.get((generator, form)):
+                    ends[found[0]].append(found[1])
         return _tightest(ends[0], -1), _tightest(ends[1], 1)
+
+    def _solve(self, ratio: Ratio, form: Form, generator: int, gone: frozenset[int]) -> None:
+        if (parts := linear_parts(ratio, generator)) and (of_slope := self.sign(parts[0], gone)).is_strict:
+            is_high = -1 in of_slope.signs
+            self.ends[generator, form] = is_high, (parts[1], form / (-of_slope if is_high else of_slope))
 
 
 def _tightest(ends: list[Signed], direction: int) -> list[Signed]:

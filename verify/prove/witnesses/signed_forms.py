@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 
 from verify.kernel.evident import ANY, SIGNS, Signs, opposite, product_signs, sum_signs
 from verify.kernel.premises import Line
@@ -80,6 +80,7 @@ class Form:
 NOTHING, UNIT = Form(SIGNS["=="], leaf=ZERO), Form(SIGNS[">"], leaf=ONE)
 
 
+@lru_cache(maxsize=1024)
 def constant(value: Fraction | int) -> Form:
     if value in (0, 1):
         return UNIT if value else NOTHING

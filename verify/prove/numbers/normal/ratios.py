@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import lru_cache
+from itertools import compress
 from math import comb, lcm
+from operator import or_
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
 
+from verify.language.lazy_values import lazy
 from verify.prove.proof import GiveUp
 
 Polynomial = Any  # flint.fmpq_mpoly
@@ -33,6 +36,8 @@ def bits(polynomial: Polynomial) -> int:
 
 
 def _times(left: Polynomial, right: Polynomial) -> Polynomial:
+    if left is _UNIT or right is _UNIT:
+        return right if left is _UNIT else left
     if len(left) * len(right) > MAX_PRODUCT or left.leading_coefficient().height_bits() > MAX_BITS:
         raise GiveUp
     return left * right
@@ -43,15 +48,16 @@ class Ratio:
 
     cost = 0.0  # of the arithmetic that the search has not yet paid for, in its units of work
 
-    def __init__(self, num: Polynomial, den: Polynomial = _UNIT) -> None:
+    def __init__(self, num: Polynomial, den: Polynomial = _UNIT, *, is_reduced: bool = False) -> None:
         Ratio.cost += 0.005 + len(num) / 5_000
-        if not den.is_one():
+        if den is not _UNIT and not den.is_one():
             Ratio.cost += 0.04 + (len(num) + len(den)) / 400
             if den.is_zero():
                 raise GiveUp
-            common = num.gcd(den)
-            scale = (den / common).leading_coefficient()
-            num, den = num / common / scale, den / common / scale
+            if not (is_reduced or den.is_constant() or (common := num.gcd(den)).is_one()):
+                num, den = num / common, den / common
+            if (scale := den.leading_coefficient()) != 1:
+                num, den = num / scale, den / scale
         self.num, self.den = num, _UNIT if den.is_one() else den
 
     @staticmethod
@@ -66,18 +72,22 @@ class Ratio:
             raise GiveUp
         return Ratio(RING.gen(index))
 
-    @cached_property
+    @lazy
     def key(self) -> str:
         return f"{self.num}|{self.den}"
 
-    @cached_property
-    def generators(self) -> tuple[int, ...]:
-        if self.constant is not None:
-            return ()
-        degrees = self._degrees if self.den is _UNIT else map(max, self._degrees, self.den.degrees())
-        return tuple(index for index, degree in enumerate(degrees) if degree)
+    @lazy
+    def _is_rational(self) -> bool:
+        return self.den is _UNIT and self.num.is_constant()
 
-    @cached_property
+    @lazy
+    def generators(self) -> tuple[int, ...]:
+        if self._is_rational:
+            return ()
+        degrees = self._degrees if self.den is _UNIT else map(or_, self._degrees, self.den.degrees())
+        return tuple(compress(range(GENERATORS), degrees))
+
+    @lazy
     def constant(self) -> Fraction | None:
         if self.num.is_zero():
             return Fraction(0)
@@ -91,7 +101,7 @@ class Ratio:
 
     @property
     def bottom(self) -> Ratio:
-        return Ratio(self.den)
+        return ONE if self.den is _UNIT else Ratio(self.den)
 
     @property
     def lead(self) -> Fraction:
@@ -114,7 +124,8 @@ class Ratio:
             return self or other
         if self.den == other.den:
             return Ratio(self.num + other.num, self.den)
-        return Ratio(_times(self.num, other.den) + _times(other.num, self.den), _times(self.den, other.den))
+        top = _times(self.num, other.den) + _times(other.num, self.den)
+        return Ratio(top, _times(self.den, other.den), is_reduced=self.den is _UNIT or other.den is _UNIT)
 
     def __neg__(self) -> Ratio:
         negative = Ratio(-self.num)
@@ -135,13 +146,14 @@ class Ratio:
             return other
         if self.den is _UNIT and other.den is _UNIT:
             return Ratio(_times(self.num, other.num))
-        return Ratio(_times(self.num, other.num), _times(self.den, other.den))
+        is_scaled = self._is_rational or other._is_rational
+        return Ratio(_times(self.num, other.num), _times(self.den, other.den), is_reduced=is_scaled)
 
     __radd__, __rmul__ = __add__, __mul__
 
     def __truediv__(self, value: Ratio | int | Fraction) -> Ratio:
         other = Ratio.of(value)
-        return Ratio(_times(self.num, other.den), _times(self.den, other.num))
+        return Ratio(_times(self.num, other.den), _times(self.den, other.num), is_reduced=other._is_rational)
 
     def __pow__(self, exponent: int) -> Ratio:
         if exponent < 0:
@@ -162,7 +174,7 @@ class Ratio:
         """Of the numerator."""
         return int(self._degrees[index])
 
-    @cached_property
+    @lazy
     def _degrees(self) -> tuple[Any, ...]:
         return tuple(self.num.degrees())
 
@@ -203,7 +215,7 @@ class Ratio:
                 found.append((fraction(coefficient), Ratio(RING.term(exp_vec=powers), den)))
         return found
 
-    @cached_property
+    @lazy
     def factors(self) -> tuple[Fraction, list[tuple[Ratio, int]]]:
         """A rational times powers of polynomials, each with a positive leading coefficient."""
         found: list[tuple[Ratio, int]] = []
@@ -222,7 +234,10 @@ def _factors(polynomial: Ratio) -> list[tuple[Ratio, int]]:
     part = polynomial.num
     if len(part) == 1:
         return [(Ratio.generator(index), polynomial.degree(index)) for index in polynomial.generators]
-    if len(part) > MAX_FACTORED or not 1 < part.total_degree() <= MAX_FACTORED_DEGREE:
+    is_out_of_range = len(part) > MAX_FACTORED or not 1 < part.total_degree() <= MAX_FACTORED_DEGREE
+    linear = next((index for index in polynomial.generators if polynomial.degree(index) == 1), None)
+    # a*x + b has no factors but those that a and b share.
+    if is_out_of_range or (linear is not None and part.gcd(part.derivative(linear)).is_one()):
         return [(polynomial * lcm(*(int(c.q) for c in part.coeffs())), 1)]
     return [(Ratio(f if f.leading_coefficient() > 0 else -f), int(power)) for f, power in part.factor()[1]]
 
@@ -241,10 +256,20 @@ def expansion(polynomial: Ratio, index: int, low: Ratio | None, high: Ratio | No
     return result
 
 
+@lru_cache(maxsize=8192)
+def linear_parts(ratio: Ratio, index: int) -> tuple[Ratio, Ratio] | None:
+    """The slope and the zero, if the ratio is linear in this generator."""
+    if ratio.degree(index) != 1 or ratio.bottom.degree(index):
+        return None
+    rest, slope = ratio.coefficients(index)
+    return slope / ratio.bottom, -rest / slope
+
+
 def restart_costs() -> None:
     """So that the work counted for a claim does not depend on the claims before it."""
     _factors.cache_clear()
     expansion.cache_clear()
+    linear_parts.cache_clear()
     Ratio.cost = 0.0
 
 
