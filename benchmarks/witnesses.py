@@ -6,6 +6,7 @@ python benchmarks/witnesses.py -c CLAIM [GIVEN ...]
 With -v, every step is printed. With -w, the fast provers are not run, so the witnesses are found with no sketch.
 """
 
+import gc
 import json
 import sys
 import time
@@ -70,4 +71,5 @@ def main(words):
 
 
 if __name__ == "__main__":
+    gc.set_threshold(100_000)  # as in the workers that do this work
     main(sys.argv[1:])

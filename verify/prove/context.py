@@ -26,7 +26,7 @@ from verify.language.tree import (
 )
 from verify.prove.numbers.linear import Row, rows_of
 from verify.prove.numbers.normal.algebra import Algebra
-from verify.prove.numbers.normal.ratios import Ratio, restart_costs
+from verify.prove.numbers.normal.ratios import UNPAID, Ratio, restart_costs
 from verify.prove.numbers.normal.signs import Signs
 from verify.prove.proof import EVIDENT, GiveUp, OutOfWork, Proof, joined
 
@@ -78,8 +78,8 @@ class Search:
         return Solver(self)
 
     def spend(self, units: float) -> None:
-        self.work -= units + Ratio.cost
-        Ratio.cost = 0.0
+        self.work -= units + UNPAID.cost
+        UNPAID.cost = 0.0
         if self.work < 0:
             raise OutOfWork
 

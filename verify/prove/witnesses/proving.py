@@ -34,7 +34,7 @@ from verify.language.tree import (
 )
 from verify.prove.context import Tier
 from verify.prove.instances import specialise
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.numbers.normal.ratios import UNPAID, Ratio
 from verify.prove.proof import GiveUp, OutOfWork, Proof
 from verify.prove.witnesses.cofactors import Rewriter, is_equation
 from verify.prove.witnesses.congruence import Matcher
@@ -159,8 +159,8 @@ class Ground:
     # Goals
 
     def spend(self, units: float) -> None:
-        self.quest.work -= units + Ratio.cost
-        Ratio.cost = 0.0
+        self.quest.work -= units + UNPAID.cost
+        UNPAID.cost = 0.0
         if self.quest.work < 0:
             raise OutOfWork
 

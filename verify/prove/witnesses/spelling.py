@@ -12,7 +12,7 @@ from verify.kernel.normal_form import Matrix, NormalForms, Word
 from verify.kernel.settled_terms import settle
 from verify.language.tree import ONE, ZERO, Term, apply, block, number, product, unsigned
 from verify.prove.numbers.normal import ratios
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.numbers.normal.ratios import UNPAID, Ratio
 
 _LONGEST_SUM = 64  # a longer one is halved, so that its tree stays shallow
 
@@ -22,7 +22,7 @@ class _Ratios:
     generator = staticmethod(Ratio.generator)
 
     def spend(self, units: int) -> None:
-        Ratio.cost += units / 2_000
+        UNPAID.cost += units / 2_000
 
 
 class Speller(NormalForms):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from itertools import compress
@@ -43,15 +44,23 @@ def _times(left: Polynomial, right: Polynomial) -> Polynomial:
     return left * right
 
 
+@dataclass
+class _Tab:
+    """Not an attribute of Ratio: each write to a class makes Python forget how to look up its methods."""
+
+    cost: float = 0.0  # of the arithmetic that the search has not yet paid for, in its units of work
+
+
+UNPAID = _Tab()
+
+
 class Ratio:
     """num/den. Whoever divides must know that the divisor is not 0; so `den` never is."""
 
-    cost = 0.0  # of the arithmetic that the search has not yet paid for, in its units of work
-
     def __init__(self, num: Polynomial, den: Polynomial = _UNIT, *, is_reduced: bool = False) -> None:
-        Ratio.cost += 0.005 + len(num) / 5_000
+        UNPAID.cost += 0.005 + len(num) / 5_000
         if den is not _UNIT and not den.is_one():
-            Ratio.cost += 0.04 + (len(num) + len(den)) / 400
+            UNPAID.cost += 0.04 + (len(num) + len(den)) / 400
             if den.is_zero():
                 raise GiveUp
             if not (is_reduced or den.is_constant() or (common := num.gcd(den)).is_one()):
@@ -270,7 +279,7 @@ def restart_costs() -> None:
     _factors.cache_clear()
     expansion.cache_clear()
     linear_parts.cache_clear()
-    Ratio.cost = 0.0
+    UNPAID.cost = 0.0
 
 
 ZERO, ONE = Ratio.of(0), Ratio.of(1)

@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import reduce
 from itertools import islice
 from math import gcd, lcm
+from operator import le
 
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
@@ -107,7 +108,7 @@ class Products:
     # The terms on offer
 
     def _fits(self, polynomial: Polynomial) -> bool:
-        is_low = all(degree <= cap for degree, cap in zip(polynomial.degrees(), self.caps, strict=True))
+        is_low = all(map(le, polynomial.degrees(), self.caps))
         return is_low and polynomial.total_degree() <= self.degree
 
     def _fills(self, polynomial: Polynomial) -> bool:
