@@ -90,6 +90,8 @@ exp-tangent: the exponential lies above its tangent at 0
     1 + x <= exp(x)
 log-tangent: the logarithm lies below its tangent at 1
     1 - 1/x <= log(x) <= x - 1 if x > 0
+log-mean: the logarithmic mean lies between the geometric and the arithmetic one
+    2*(x - 1)/(x + 1) < log(x) < (x - 1)/sqrt(x) if x > 1
 power-below-exp: (1 + t)^a is at most exp(a*t)
     x^a <= exp(a*(x - 1)) if x >= 0; a >= 0
 sinh-definition: the definition of sinh

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
 from itertools import combinations, product
@@ -41,6 +41,7 @@ from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.numbers.ranges import constant_range, zeros
 from verify.prove.proof import Proof, joined
 
+Changes = Callable[[Goal, Name], Iterator[tuple[str, Term, Term]]]
 _MAX_NAMES = 4
 _MAX_GIVENS = 3
 _MULTIPLES = [Fraction(0), Fraction(1, 2), Fraction(1), Fraction(2)]
@@ -50,14 +51,16 @@ _MULTIPLES = [Fraction(0), Fraction(1, 2), Fraction(1), Fraction(2)]
 def change_of_variable(goal: Goal) -> Proof | None:
     """If x == g(t) for t = h(x), the claim follows from itself with g(t) for x, under the givens so
     rewritten."""
-    for new, meaning, same, changed in changed_goals(goal):
+    for new, meaning, same, changed in changed_goals(goal, simpler_variables, read_goal):
         proof = attempt(changed.context, changed.op, changed.term(changed.difference))
         reason = f"put {new.name} = {goal.context.show(meaning)}"
         return proof and goal.step(reason, Proof("", same.parts), proof)
     return None
 
 
-def changed_goals(goal: Goal) -> Iterator[tuple[Name, Term, Proof, Goal]]:
+def changed_goals(
+    goal: Goal, changes: Changes, read: Callable[[Fact, Context], Goal | None]
+) -> Iterator[tuple[Name, Term, Proof, Goal]]:
     """A new variable, what it stands for, why that can be undone, and the goal in terms of it."""
     context = goal.context
     if (
@@ -67,7 +70,7 @@ def changed_goals(goal: Goal) -> Iterator[tuple[Name, Term, Proof, Goal]]:
     ):
         return
     new = context.fresh("t", *sides(goal.fact), *(side for fact in context.facts for side in sides(fact)))
-    for name, meaning, value in _changes(goal, new):
+    for name, meaning, value in changes(goal, new):
         if not (
             same := attempt(context, "==", substitute(value, {new.name: meaning}), Name(name), Tier.STANDARD)
         ):
@@ -84,12 +87,12 @@ def changed_goals(goal: Goal) -> Iterator[tuple[Name, Term, Proof, Goal]]:
         inner = Context(context.search, ()).assume(
             *(Relation(op, new, ZERO) for op in signs), *facts, defined=map(put, sides(goal.fact))
         )
-        changed = read_goal(map_sides(goal.fact, put), inner)
+        changed = read(map_sides(goal.fact, put), inner)
         if changed and len(changed.names) < max(2, len(goal.names)):
             yield new, meaning, same, changed
 
 
-def _changes(goal: Goal, new: Name) -> Iterator[tuple[str, Term, Term]]:
+def simpler_variables(goal: Goal, new: Name) -> Iterator[tuple[str, Term, Term]]:
     """A name, what the new variable stands for, and the name in terms of that."""
     context, algebra = goal.context, goal.context.algebra
     arguments = {

@@ -5,22 +5,23 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import islice
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.tree import ONE, ZERO, Fact, Relation, Term, apply, subterms
+from verify.language.tree import ONE, ZERO, Apply, Fact, Name, Relation, Term, apply, sides, subterms
 from verify.prove import probes
 from verify.prove.context import Tier
 from verify.prove.numbers.calculus import curves
-from verify.prove.numbers.changes_of_variable import changed_goals
-from verify.prove.numbers.goals import TRANSCENDENTAL, Goal, read_goal
+from verify.prove.numbers.changes_of_variable import Changes, changed_goals, simpler_variables
+from verify.prove.numbers.goals import TRANSCENDENTAL, Goal
 from verify.prove.numbers.rearranging import sides_for_logarithms, sum_of_logarithms
 from verify.prove.numbers.subdivision import cut_point
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.functions import slopes
 from verify.prove.witnesses.functions.enclosing import over_box
 from verify.prove.witnesses.functions.law_steps import as_multiple, holds, under_way
-from verify.prove.witnesses.functions.surveying import Survey
+from verify.prove.witnesses.functions.surveying import Survey, whole_goal
 from verify.prove.witnesses.functions.textbook import calls_in
 from verify.prove.witnesses.piecewise import in_case
 from verify.prove.witnesses.proving import Ground
@@ -80,19 +81,22 @@ def _attempts(fact: Relation, survey: Survey, ground: Ground) -> Iterator[Attemp
     if fact.op == "==":
         yield partial(slopes.constant_function, fact, survey, ground)
         return
+    big, small = sides(fact) if ">" in fact.op else sides(fact)[::-1]
+    has_power = any(call.op == "^" and call.args[1].names for call in calls_in(big, small))
+    if is_product := has_power and _is_product(big) and _is_product(small):
+        yield partial(_by_logarithms, Relation(fact.op.replace("<", ">"), big, small), ground)
     with survey.paid() as context:
-        goal = read_goal(fact, context)
+        goal = whole_goal(fact, context)
     if not goal or not goal.has(*TRANSCENDENTAL, "root"):
         return
     yield partial(_by_factors, goal, ground)
     with survey.paid():
         pairs, logarithms = list(sides_for_logarithms(goal)), sum_of_logarithms(goal)
-        changes = [(meaning, changed) for _, meaning, _, changed in changed_goals(goal)][:1]
-    for big, small in pairs:
+    for big, small in () if is_product else pairs:
         yield partial(_by_logarithms, Relation(goal.op, big, small), ground)
     if logarithms is not None:
         yield partial(_by_exponentials, goal, goal.term(logarithms), ground)
-    for point, version in (*changes, (None, goal)):
+    for point, version in _versions(goal, survey):
         for path, anchor in slopes.from_anchors(version, survey, point):
             yield partial(slopes.away_from, path, anchor, goal.op, ground)
     for path, start, end in slopes.concave_paths(goal, survey):
@@ -100,6 +104,36 @@ def _attempts(fact: Relation, survey: Survey, ground: Ground) -> Iterator[Attemp
     yield partial(over_box, fact, survey, ground)
     yield partial(over_box, Relation(goal.op, goal.term(goal.core), ZERO), survey, ground)
     yield partial(_by_cut, goal, survey, ground)
+
+
+def _versions(goal: Goal, survey: Survey) -> Iterator[tuple[Term | None, Goal]]:
+    """The goal itself, and the goal in a new variable, with the term that this stands for."""
+
+    def changed(changes: Changes) -> list[tuple[Term, Goal]]:
+        with survey.paid():
+            return [
+                (meaning, new) for _, meaning, _, new in islice(changed_goals(goal, changes, whole_goal), 1)
+            ]
+
+    yield from changed(simpler_variables)
+    yield None, goal
+    yield from changed(_reciprocals)
+
+
+def _reciprocals(goal: Goal, new: Name) -> Iterator[tuple[str, Term, Term]]:
+    """A bound that is attained only at infinity is attained where the reciprocal is 0."""
+    if len(goal.names) == 1 and 0 not in goal.context.sign(variable := Name(goal.names[0])):
+        yield variable.name, 1 / variable, 1 / new
+
+
+def _is_product(term: Term) -> bool:
+    """Whether its logarithm is a sum in which no power or exponential is left."""
+    match term:
+        case Apply("*" | "/", parts):
+            return all(map(_is_product, parts))
+        case Apply("exp" | "^" | "sqrt", parts):
+            return not any(call.op in ("exp", "^") for call in calls_in(*parts))
+    return not calls_in(term)
 
 
 def _by_factors(goal: Goal, ground: Ground) -> Line | None:

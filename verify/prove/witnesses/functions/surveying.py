@@ -9,11 +9,13 @@ from verify.kernel.settled_terms import compares_numbers
 from verify.language.tree import Fact, Property, names_in, sides
 from verify.prove import probes
 from verify.prove.context import Context, Search, Tier
+from verify.prove.numbers.goals import Goal, read_goal
+from verify.prove.numbers.normal.signs import side
 from verify.prove.proof import GiveUp, OutOfWork
 from verify.prove.search import METHODS
 from verify.prove.witnesses.proving import Ground
 
-_WORK = 600  # for all the questions about one goal
+_WORK = 400  # for each round of questions
 _QUICK_METHODS = tuple(method for method in METHODS if method.tier == Tier.QUICK)
 
 
@@ -37,16 +39,28 @@ class Survey:
     @contextmanager
     def paid(self) -> Iterator[Context]:
         """Its work counts as that of the search for a witness."""
-        before = self.search.work
+        self.search.work = _WORK
         try:
             yield self._context
         except OutOfWork:
             raise GiveUp from None
         finally:
-            self.ground.quest.work -= before - self.search.work
+            self.ground.quest.work -= _WORK - self.search.work
 
     def allows(self, fact: Fact) -> bool:
         """Whether the fact seems to be defined, and no sample point shows it to be false."""
         assert compares_numbers(fact)
         with self.paid() as context:
             return probes.seems_defined(context, fact.left - fact.right) and probes.plausible(context, fact)
+
+
+def whole_goal(fact: Fact, context: Context) -> Goal | None:
+    """The fast provers know bounds of functions that are still to be shown here: then the numerator is kept."""
+    assert compares_numbers(fact)
+    if (goal := read_goal(fact, context)) or not probes.plausible(context, fact):
+        return goal
+    difference = context.algebra.reduced(context.ratio(fact.left - fact.right)) * (
+        1 if ">" in fact.op else -1
+    )
+    core = difference.top * side(context.algebra.sign(difference.bottom))
+    return Goal(fact, context, fact.op.replace("<", ">"), difference, core) if core.generators else None

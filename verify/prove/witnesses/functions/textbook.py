@@ -130,11 +130,24 @@ def by_known_functions(fact: Fact, ground: Ground) -> Line | None:
         return None
     own = calls_in(fact.left, fact.right)
     near = (side for line in ground.known if compares_numbers(line.fact) for side in sides(line.fact))
-    calls = [call for call in calls_in(*near) if call.op != "sqrt" and call.names and call.names <= names]
+    calls = [call for call in calls_in(*near) if call.op != "sqrt" and call.names and call.names & names]
     if not (others := [call for call in calls if call not in own]):
         return None
     with ground.limited(work=_WORK):
-        return _from(list(_inequalities([*own, *others][:_MAX_CALLS], fact, ground)), fact, ground)
+        lines = [*filter(None, _undone(others, ground))]
+        return _from(lines, fact, ground) or _from(
+            [*_inequalities([*own, *others][:_MAX_CALLS], fact, ground)], fact, ground
+        )
+
+
+def _undone(calls: Sequence[Apply], ground: Ground) -> Iterator[Line | None]:
+    """A known inequality that has one of these functions for a side, with the inverse applied to it."""
+    for fact in [line.fact for line in ground.known if compares_numbers(line.fact)]:
+        ops = {call.op for call in calls if call in sides(fact)} & {"log", "exp", "^"}
+        if ops and isinstance(fact, Relation) and fact.op not in ("==", "!="):
+            x, y = sides(fact) if "<" in fact.op else sides(fact)[::-1]
+            name = "exp-increasing" if "log" in ops else "log-increasing"
+            yield applicable(ground, f"{name}-strict", name, x=x, y=y)
 
 
 def _from(lines: Sequence[Line], fact: Fact, ground: Ground) -> Line | None:
@@ -151,10 +164,19 @@ def _inequalities(calls: Sequence[Apply], fact: Relation, ground: Ground) -> Ite
         if first.op == second.op:
             yield from filter(None, [_by_order(first, second, ground)])
     yield from filter(None, _by_exponents(calls, powers, ground))
-    for call in calls:
+    for call in (*calls, *_combined(calls)):
         for names, values in _theorems_on(call, ground):
             for link in range(len(RULES[names[0]].problem.links)):
                 yield from filter(None, [applicable(ground, *names, link=link, **values)])
+
+
+def _combined(calls: Sequence[Apply]) -> Iterator[Apply]:
+    """The laws take a logarithm apart, so its pieces are put together again."""
+    logarithms = [call.args[0] for call in calls if call.op == "log"]
+    for x in (call.args[0] for call in calls if call.op == "^" and logarithms):
+        yield Apply("log", (x,))
+    if len(logarithms) == 2:
+        yield Apply("log", (logarithms[0] / logarithms[1],))
 
 
 def _by_order(low: Apply, high: Apply, ground: Ground) -> Line | None:
@@ -185,8 +207,10 @@ def _increasing(ground: Ground, name: str, x: Term, y: Term, **others: Term) -> 
 
 def _theorems_on(call: Apply, ground: Ground) -> Iterator[Instance]:
     match call.op, call.args:
-        case "exp" | "log" as op, [x]:
-            yield (f"{op}-tangent",), {"x": x}
+        case "exp", [x]:
+            yield from ((("exp-tangent",), {"x": argument}) for argument in (x, -x))
+        case "log", [x]:
+            yield from _on_logarithm(x, ground)
         case "sin", [x]:
             size = -x if holds(ground, x, "<=") else x
             yield ("sin-taylor-strict", "sin-taylor"), {"x": size}
@@ -198,6 +222,11 @@ def _theorems_on(call: Apply, ground: Ground) -> Iterator[Instance]:
         case "^", [x, a]:
             for name in ("bernoulli", "bernoulli-concave", "power-below-exp"):
                 yield (name,), {"x": x, "a": a}
+
+
+def _on_logarithm(x: Term, ground: Ground) -> Iterator[Instance]:
+    yield ("log-tangent",), {"x": x}
+    yield ("log-mean",), {"x": ground.simplified(1 / x)[0] if holds(ground, x, "<", ONE) else x}
 
 
 def _on_other_half_turns(op: str, x: Term) -> Iterator[Instance]:
