@@ -86,6 +86,7 @@ scaling = topic.claim(
         "N := Gamma^T*Q^-1*Gamma",
         rule("definite-inverse", A="D"),
         rule("gram", A="R^-1"),
+        "norm(R^-T*R^-1) == norm(D^-1)",
         "norm(R^-1)^2 == 1/L_min",
         rule("submultiplicative", A="R^-1*N", B="R^-1"),
         rule("submultiplicative", A="R^-1", B="N"),

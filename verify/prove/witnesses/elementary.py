@@ -9,8 +9,9 @@ from verify.kernel.evident import SIGNS, Evident
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED, compares_numbers, settle
 from verify.language.definedness import is_infinite
-from verify.language.shapes import is_spectrum, shape
+from verify.language.shapes import dimensions, is_spectrum, shape
 from verify.language.tree import (
+    ONE,
     ZERO,
     Apply,
     Binder,
@@ -154,6 +155,14 @@ def chain_of_spectra(fact: Fact, ground: Ground) -> Line | None:
     return None
 
 
+def is_sealed(atom: Term, ground: Ground) -> bool:
+    """Whether it is a norm or an eigenvalue of a matrix, in a place where those are left as they stand."""
+    if ground.opens_norms or not isinstance(atom, Apply):
+        return False
+    is_norm = atom.op == "norm" and ONE not in dimensions(atom.args[0])
+    return is_norm or atom.op in ("rho", "lambda_max", "lambda_min")
+
+
 def simpler_arguments(atom: Term, ground: Ground) -> Iterator[Line]:
     """The law that every atom obeys: its arguments can be rewritten."""
     if not isinstance(atom, Apply | Binder) or atom.op in (
@@ -164,6 +173,8 @@ def simpler_arguments(atom: Term, ground: Ground) -> Iterator[Line]:
         "ones",
         "matrix",
     ):
+        return
+    if is_sealed(atom, ground):
         return
     if shape(atom) and atom.args[-1] == number(-1):  # an inverse has laws of its own
         return

@@ -91,6 +91,10 @@ class Ground:
         self.stages: dict[Term, Line | None] = dict(parent.stages) if parent else {}
         self.has_opaque_divisor = False
         self.takes_holes = False
+        self.opens_norms: bool = (
+            parent.opens_norms if parent else False
+        )  # whether rewriting looks inside them
+        self.opened: Ground | None = None  # this place, where it does
         if parent:
             self.speller: Speller = parent.speller.copied(
                 self._divides, with_values=not parent.has_opaque_divisor

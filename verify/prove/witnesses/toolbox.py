@@ -42,6 +42,7 @@ from verify.prove.witnesses.spectra import (
     measure_laws,
     measure_signs,
     norm_estimates,
+    opening,
 )
 from verify.prove.witnesses.tending import limit_goals
 
@@ -76,6 +77,8 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, each_eigenvalue.by_spectral_theorem),
         (Tier.STANDARD, definiteness.by_spectrum),
         (Tier.STANDARD, measure_signs.by_signs),
+        (Tier.STANDARD, opening.by_equal_matrices),
+        (Tier.STANDARD, opening.by_opening_early),
         (Tier.STANDARD, norm_estimates.by_values),
         (Tier.STANDARD, equal_spectra.real_spectrum),
         (Tier.STANDARD, equal_spectra.by_similarity),
@@ -91,6 +94,8 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, nonlinear.by_positivity),
         (Tier.DEEP, nonlinear.by_both_bounds),
         # Inequalities of norms and eigenvalues
+        (Tier.STANDARD, opening.by_opening),
+        (Tier.DEEP, norm_estimates.by_values_in_full),
         (Tier.DEEP, formula_spectra.by_discs),
         (Tier.DEEP, formula_spectra.by_minors),
         (Tier.DEEP, norm_estimates.by_estimates),

@@ -11,6 +11,7 @@ from verify.language.shapes import dimensions, is_square
 from verify.language.tree import ONE, ZERO, Apply, MatrixName, Relation, Term, apply, product
 from verify.prove.matrices.decompositions import factors, transpose
 from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.witnesses.elementary import is_sealed
 from verify.prove.witnesses.matrix_algebra.inverting import inverted
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import DEFINITE, REAL, Reading, first_law, has
@@ -28,7 +29,7 @@ _IDENTITY_LINK = {"norm": 0, "rho": 1, "lambda_min": 2, "lambda_max": 3}
 
 
 def of_measure(atom: Term, ground: Ground) -> list[Line]:
-    if not (isinstance(atom, Apply) and atom.op in _READINGS):
+    if not (isinstance(atom, Apply) and atom.op in _READINGS) or is_sealed(atom, ground):
         return []
     return first_law(atom, atom.op, atom.args[0], _READINGS[atom.op], ground)
 

@@ -16,6 +16,7 @@ from verify.prove.witnesses.spectra import eigenvalue_triggers as eigenvalues
 from verify.prove.witnesses.spectra import norm_triggers as norms
 from verify.prove.witnesses.spectra.citing import AT_EIGENVALUE, once
 from verify.prove.witnesses.spectra.estimate_ideas import Idea, Plan, Sight
+from verify.prove.witnesses.spectra.opening import opened
 
 _MAX_LINES = 30
 _MAX_DEPTH = 3
@@ -52,7 +53,7 @@ def by_estimates(fact: Fact, ground: Ground) -> Line | None:
         return None
     near = (line.fact for line in ground.known if names_in(line.fact) & names_in(fact))
     stated = _measures(*(side for said in near if compares_numbers(said) for side in sides(said)))
-    sight = Sight(fact, tuple(dict.fromkeys([*own, *stated])), ground)
+    sight = Sight(fact, tuple(dict.fromkeys([*own, *stated])), opened(ground))
     tried: set[frozenset[Fact]] = {frozenset()}
     with once(by_estimates, ground):
         return next(filter(None, (_follow(plan, sight, tried) for plan in PLANS)), None)
@@ -66,6 +67,11 @@ def by_values(fact: Fact, ground: Ground) -> Line | None:
     if _has_spectral_part(simple := ground.term(value)):
         return None
     return ground.by_form(fact, gap(ground.need(Relation(fact.op, simple, ZERO))) + zero)
+
+
+def by_values_in_full(fact: Fact, ground: Ground) -> Line | None:
+    """Opening tries the cheaper finders alone, and the values may call for the others."""
+    return None if ground.opens_norms else by_values(fact, opened(ground))
 
 
 def _has_spectral_part(*terms: Term) -> bool:

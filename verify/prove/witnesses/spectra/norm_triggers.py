@@ -39,11 +39,12 @@ _MAX_WEIGHT = 40
 def by_squares(term: Apply, sight: Sight) -> Ideas:
     """Euclidean norms are compared by their squares."""
     goal = sight.goal
-    if term in sides(goal) and _is_euclidean(term) and goal.op in ("==", "<=", ">="):
-        small, large = sides(goal)[:: -1 if goal.op == ">=" else 1]
+    if term in sides(goal) and _is_euclidean(term) and goal.op != "!=":
+        small, large = sides(goal)[:: -1 if ">" in goal.op else 1]
+        op, name = (">=", "no-smaller-power") if "=" in goal.op else (">", "larger-power")
         for x, y in [(small, large), (large, small)][: 1 + (goal.op == "==")]:
-            yield Relation(">=", y**2, x**2)
-            yield cite("no-smaller-power", a=y, b=x, k=number(2))
+            yield Relation(op, y**2, x**2)
+            yield cite(name, a=y, b=x, k=number(2))
 
 
 def _is_euclidean(term: Apply) -> bool:
