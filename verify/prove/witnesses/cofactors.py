@@ -216,7 +216,10 @@ class Rewriter:
         else:
             atoms = self.speller.number(fact.left).generators
             chosen = atoms[0] if directed and len(atoms) == 1 else None
-            self.add_number(self.speller.number(fact.left - fact.right), gap(line), chosen)
+            equation, zero = self.speller.number(fact.left - fact.right), gap(line)
+            if chosen is None:  # cleared first, or its cofactors would divide by what it is to replace
+                equation, zero = equation.top, plain(equation.bottom) * zero
+            self.add_number(equation, zero, chosen)
 
     def add_number(self, equation: Ratio, zero: Form, generator: int | None = None) -> None:
         old = None if generator is None else self.number_rules.get(generator)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from operator import sub
 
 from verify.errors import InputError
-from verify.kernel.evident import Evident
+from verify.kernel.evident import SIGNS, Evident
 from verify.kernel.kinds import HOLE, check
 from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line, Setting
@@ -422,6 +422,13 @@ class Ground:
                 with suppress(GiveUp):
                     reader.learn(*self.signed(self._tightened(line)))
                 self.failed = {}
+            for generator, rule in list(self.rewriter.number_rules.items()):
+                if (
+                    getattr(atom := self.atom(generator), "op", "") in ("norm", "rho")
+                    and rule.value.constant is None
+                ):
+                    ratio, zero = self.number(power := atom**rule.degree)  # what replaces it has its sign
+                    reader.learn(ratio, Form(SIGNS[">="], leaf=power) - zero)
             self._reader = reader
         return self._reader
 

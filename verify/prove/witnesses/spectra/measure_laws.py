@@ -9,6 +9,7 @@ from __future__ import annotations
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square
 from verify.language.tree import ONE, ZERO, Apply, MatrixName, Relation, Term, apply, product
+from verify.prove.context import Tier
 from verify.prove.matrices.decompositions import factors, transpose
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.elementary import is_sealed
@@ -122,7 +123,7 @@ def _of_two_by_two(op: str, matrix: Term, ground: Ground) -> Line | None:
 
 
 def _of_inverse(op: str, matrix: Term, ground: Ground) -> Line | None:
-    if not ((base := inverted(matrix)) and has(base, DEFINITE, ground)):
+    if not ((base := inverted(matrix)) and has(base, DEFINITE, ground, Tier.QUICK)):
         return None
     return ground.theorem("definite-inverse", A=base)
 

@@ -56,14 +56,10 @@ def _sign(atom: Apply, ground: Ground) -> list[Line]:
 def least_sign(matrix: Term, ground: Ground) -> Form | None:
     """lambda_min(matrix), as a form that shows its sign. The others are alike."""
     least = apply("lambda_min", matrix)
-    is_definite = ground.lookup(Property(matrix, DEFINITE)) or (
-        not ground.lookup(Property(matrix, SEMIDEFINITE)) and has(matrix, DEFINITE, ground)
-    )
-    if not (is_definite or has(matrix, SEMIDEFINITE, ground)):
-        return None
+    is_enough = ground.lookup(Property(matrix, SEMIDEFINITE)) and by_signs not in ground.quest.under_way
+    if not (ground.lookup(Property(matrix, DEFINITE)) if is_enough else has(matrix, DEFINITE, ground)):
+        return -gap(ground.theorem("semidefinite", A=matrix)) if has(matrix, SEMIDEFINITE, ground) else None
     weak = ground.theorem("semidefinite", A=matrix)
-    if not (is_definite or has(matrix, DEFINITE, ground, Tier.QUICK)):
-        return -gap(weak)
     apart = concluded(Relation("!=", least, ZERO), ground, "definite-inverse", A=matrix)
     return gap(ground.step("evident", Relation(">", least, ZERO), apart, weak))
 

@@ -98,6 +98,7 @@ def of_inverses(term: Apply, sight: Sight) -> Ideas:
     if term.op != "norm" or is_vector(matrix):
         return
     if base := inverted(matrix):
+        yield cite("definite-inverse", A=base)
         yield cite("submultiplicative", A=base, B=matrix)
         yield cite("neumann", A=identity_beside(base) - base)
         for main, rest in permutations(

@@ -18,7 +18,7 @@ from verify.prove.witnesses.signed_forms import gap
 from verify.prove.witnesses.spectra.citing import AT_EIGENVALUE, once
 
 _MAX_ATOMS = 8
-_FEW_WORDS = 3
+_FEW_WORDS = 4
 
 
 def opened(ground: Ground) -> Ground:
@@ -62,7 +62,7 @@ def by_opening(fact: Fact, ground: Ground) -> Line | None:
         atoms = list({ground.speller.number(atom): atom for atom in (*stated, *own)}.values())[-_MAX_ATOMS:]
         if links := [line for pair in combinations(atoms, 2) if (line := _link(*pair, ground))]:
             ground.learn(*links)
-            if line := ground.having().prove(fact, Tier.STANDARD):
+            if line := ground.having().prove(fact, Tier.QUICK):
                 return line
     return opened(ground).prove(fact, Tier.STANDARD)
 
@@ -98,9 +98,7 @@ def _differences(left: Term, right: Term, ground: Ground) -> list[Line] | None:
         else:
             return found
     words = [ground.speller.matrix(settle(side)).words for side in (left, right)]
-    is_short = all(
-        len(side) <= _FEW_WORDS and all(len(word) <= _FEW_WORDS for word in side) for side in words
-    )
+    is_short = all(len(side) <= _FEW_WORDS for side in words)
     line = ground.same(left, right) if is_short else None
     return [line] if line else None
 
