@@ -35,11 +35,11 @@ gram_difference_norm = topic.claim(
     where="Eq. (34), made exact",
     note="The matrix is c² times the min(i, j) matrix of size n − 1, bordered with zeros.",
     using=[
-        gram_difference,
         "M := matrix(n - 1, n - 1, i, j, min(i, j))",
         "U := matrix(n, n - 1, i, j, delta(i, j + 1))",
-        "U*M*U^T == matrix(n, n, i, j, min(i, j) - 1)",
         rule("isometry", U="U", A="M", V="U"),
+        "U*M*U^T == matrix(n, n, i, j, min(i, j) - 1)",
+        gram_difference,
         min_matrix_norm.at(n="n - 1"),
     ],
 )

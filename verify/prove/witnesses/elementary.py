@@ -25,6 +25,7 @@ from verify.language.tree import (
     number,
     sides,
 )
+from verify.prove.context import Tier
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
 from verify.prove.witnesses.staging import staged
@@ -48,6 +49,15 @@ def by_inspection(fact: Fact, ground: Ground) -> Line | None:
     for lines in choices:
         if Evident(line.fact for line in lines).holds(fact):
             return ground.step("evident", fact, *lines)
+    return None
+
+
+def by_factors(fact: Fact, ground: Ground) -> Line | None:
+    """A product is not 0 if no factor is. Each may be known not to be, as it is spelled."""
+    match fact:
+        case Relation("!=", Apply("*", factors) as left, right) if right == ZERO and not shape(left):
+            if all(lines := [ground.prove(Relation("!=", factor, ZERO), Tier.QUICK) for factor in factors]):
+                return ground.step("evident", fact, *filter(None, lines))
     return None
 
 

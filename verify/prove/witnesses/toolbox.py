@@ -51,6 +51,7 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, elementary.by_inspection),
         (Tier.QUICK, index_bounds.by_known_bounds),
         (Tier.QUICK, elementary.by_parts),
+        (Tier.QUICK, elementary.by_factors),
         (Tier.QUICK, elementary.like_known),
         (Tier.QUICK, elementary.integer_in_normal_form),
         (Tier.STANDARD, inverting.by_product),
