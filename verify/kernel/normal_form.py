@@ -49,6 +49,10 @@ class Letter:
     symmetric: bool = False
     part: tuple[tuple[Term, ...], int] | None = None  # for a block column of I: all the sizes, and which one
 
+    @cached_property
+    def size(self) -> tuple[Term, Term]:
+        return dimensions(self.term)
+
 
 @dataclass(frozen=True)
 class Matrix:
@@ -271,7 +275,7 @@ class NormalForms:
         return combined(rows, columns, ((c, self.spelled(word, rows, columns)) for c, word in pairs))
 
     def width(self, letter: tuple[int, bool]) -> Term:
-        return dimensions(self.letters[letter[0]].term)[not letter[1]]
+        return self.letters[letter[0]].size[not letter[1]]
 
     def spelled(self, word: Word, rows: Term, columns: Term) -> Matrix:
         """The form of a product of letters, in which blocks may meet and a stretch may be a number."""

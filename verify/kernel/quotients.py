@@ -10,6 +10,7 @@ from typing import Any
 from verify.kernel.refusals import Meter, insist
 
 Polynomial = Any  # an element of a SymPy polynomial ring
+_NO_FACTORS: Counter[Polynomial] = Counter()  # shared, so never changed in place
 RING_SIZES = (8, 24, 96)  # a small ring is faster, so a larger one is taken only when it is needed
 
 
@@ -31,14 +32,12 @@ class Quotients:
         self.ring, self.meter = _ring(size), meter
 
     def of(self, value: Fraction | int) -> Quotient:
-        return Quotient(
-            self, self.ring.ground_new(self.ring.domain(value.numerator, value.denominator)), Counter()
-        )
+        return Quotient(self, self.ring.ground_new(self.ring.domain(value.numerator, value.denominator)))
 
     def generator(self, index: int) -> Quotient:
         if index >= self.ring.ngens:
             raise RingTooSmall
-        return Quotient(self, self.ring.gens[index], Counter())
+        return Quotient(self, self.ring.gens[index])
 
     def spend(self, units: int) -> None:
         self.meter.spend(units)
@@ -55,16 +54,15 @@ class Quotients:
 
 def _length(polynomial: Polynomial) -> int:
     """Its number of terms, where one with a long coefficient counts as several."""
-    return sum(
-        1 + (c.numerator.bit_length() + c.denominator.bit_length()) // 512 for c in polynomial.values()
-    )
+    bits = [c.numerator.bit_length() + c.denominator.bit_length() for c in polynomial.values()]
+    return len(bits) + sum(bits) // 512
 
 
 class Quotient:
     """`top` over the product of `bottom`. Whoever divides must know that the divisor is not 0."""
 
-    def __init__(self, field: Quotients, top: Polynomial, bottom: Counter[Polynomial]) -> None:
-        self.field, self.top, self.bottom = field, top, bottom if top else Counter()
+    def __init__(self, field: Quotients, top: Polynomial, bottom: Counter[Polynomial] = _NO_FACTORS) -> None:
+        self.field, self.top, self.bottom = field, top, bottom if top else _NO_FACTORS
 
     def __bool__(self) -> bool:
         return bool(self.top)
@@ -76,13 +74,16 @@ class Quotient:
         return Quotient(self.field, -self.top, self.bottom)
 
     def __add__(self, other: Quotient) -> Quotient:
-        common = self.bottom | other.bottom
-        left, right = (self.field.scaled(side.top, common - side.bottom) for side in (self, other))
+        common, left, right = self.bottom, self.top, other.top
+        if self.bottom is not other.bottom:
+            common = self.bottom | other.bottom
+            left, right = (self.field.scaled(side.top, common - side.bottom) for side in (self, other))
         self.field.spend(1 + (_length(left) + _length(right)) // 4)
         return Quotient(self.field, left + right, common)
 
     def __mul__(self, other: Quotient) -> Quotient:
-        return Quotient(self.field, self.field.times(self.top, other.top), self.bottom + other.bottom)
+        bottom = self.bottom + other.bottom if self.bottom and other.bottom else self.bottom or other.bottom
+        return Quotient(self.field, self.field.times(self.top, other.top), bottom)
 
     def __truediv__(self, other: Quotient) -> Quotient:
         insist(other, "a denominator is 0")

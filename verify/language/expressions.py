@@ -51,13 +51,13 @@ class ExpressionParser:
         return self.tokens[self.index]
 
     def ahead(self, *texts: str) -> bool:
-        if texts and self.tokens[self.index].text != texts[0]:
+        if self.tokens[self.index].text != texts[0]:
             return False
         window = self.tokens[self.index : self.index + len(texts)]
         return tuple(token.text for token in window if token.kind in ("name", "sign")) == texts
 
     def take(self, *texts: str) -> bool:
-        found = self.ahead(*texts)
+        found = self.tokens[self.index].text == texts[0] and self.ahead(*texts)
         self.index += len(texts) * found
         return found
 
@@ -154,6 +154,8 @@ class ExpressionParser:
     def suffixed(self, term: Term) -> Term:
         while True:
             token = self.next
+            if token.text not in ("^", "'", "!", "[") and token.kind != "raised":
+                return term
             if self.ahead("^", "T", "^") or self.ahead("^", "-", "T", "^"):
                 raise self.fail("this is ambiguous: write (A^T)^k or x^(T^k)")
             if self.take("^", "T") or self.take("'"):

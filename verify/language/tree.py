@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import ClassVar
 
 from verify.language.lazy_values import lazy
@@ -155,7 +155,7 @@ class MatrixName(Term):
     columns: Term
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, init=False)
 class Apply(Term):
     """An operator, function or constant with its arguments.
 
@@ -167,11 +167,10 @@ class Apply(Term):
     op: str
     args: tuple[Term, ...] = ()
 
-    def __post_init__(self) -> None:
-        # As for any term, but without looking up the fields, as most nodes are of this kind.
-        own = self.__dict__
-        key = own["_key"] = ("Apply", self.op, self.args)
-        own["_hash"] = hash(key)
+    def __init__(self, op: str, args: tuple[Term, ...] = (), *, position: int | None = None) -> None:
+        # What the dataclass and __post_init__ would do, in half the time: most nodes are of this kind.
+        key = ("Apply", op, args)
+        self.__dict__.update(op=op, args=args, position=position, _key=key, _hash=hash(key))
 
 
 @dataclass(frozen=True, eq=False)
@@ -232,6 +231,7 @@ Statement = Chain | Property
 Given = Chain | Property | MatrixDeclaration | Definition
 
 
+@lru_cache(maxsize=4096)
 def number(value: int | Fraction) -> Term:
     """The tree that the parser makes of this rational."""
     if value < 0:

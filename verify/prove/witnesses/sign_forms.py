@@ -109,14 +109,20 @@ class SignReader:
         return best
 
     def _readings(self, factor: Ratio, gone: frozenset[int]) -> Iterator[Form]:
-        for ratio, form in sorted(self.by_factor.get(factor, ()), key=lambda fact: len(fact[0].factors[1])):
+        """A fact that divides by the factor comes last: it may be what needs the factor's sign."""
+        facts = sorted(self.by_factor.get(factor, ()), key=lambda fact: len(fact[0].factors[1]))
+        dividing = [fact for fact in facts if dict(fact[0].factors[1])[factor] < 0]
+        yield from self._as_factor_of([fact for fact in facts if fact not in dividing], factor, gone)
+        if not any(factor.degree(g) % 2 and not self.by_generator[g] for g in factor.generators):
+            for generator in reversed(factor.generators):
+                if generator not in gone:
+                    yield from self._expansions(factor, generator, gone | {generator})
+        yield from self._as_factor_of(dividing, factor, gone)
+
+    def _as_factor_of(self, facts: list[Signed], factor: Ratio, gone: frozenset[int]) -> Iterator[Form]:
+        for ratio, form in facts:
             if form.has_sign and (rest := self.sign(ratio / factor, gone)).is_strict:
                 yield form / rest
-        if any(factor.degree(g) % 2 and not self.by_generator[g] for g in factor.generators):
-            return  # it takes both signs
-        for generator in reversed(factor.generators):
-            if generator not in gone:
-                yield from self._expansions(factor, generator, gone | {generator})
 
     def _nonzero(self, factor: Ratio, *, proved: bool = False) -> Form | None:
         """As a factor of what is not 0. With `proved`, it stands in a denominator, so it has been shown not to be."""

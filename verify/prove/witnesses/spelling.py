@@ -28,12 +28,14 @@ class _Ratios:
 class Speller(NormalForms):
     def __init__(self, is_nonzero: Callable[[Term], bool]) -> None:
         super().__init__(_Ratios(), is_nonzero)
+        self.terms: dict[Ratio, Term] = {}
         self.one = ratios.ONE  # by which multiplying costs nothing
 
     def copied(self, is_nonzero: Callable[[Term], bool], *, with_values: bool) -> Speller:
         """One that numbers the atoms met so far in the same way, and goes on by itself."""
         twin = _copied(self, is_nonzero, with_values)
         assert isinstance(twin, Speller)
+        twin.terms = dict(self.terms)
         return twin
 
     def term(self, value: Ratio | Matrix) -> Term:
@@ -74,6 +76,11 @@ class Speller(NormalForms):
         return signed_sum(parts) if parts else apply("zeros", matrix.rows, matrix.columns)
 
     def _of_ratio(self, ratio: Ratio) -> Term:
+        if ratio not in self.terms:
+            self.terms[ratio] = self._factored(ratio)
+        return self.terms[ratio]
+
+    def _factored(self, ratio: Ratio) -> Term:
         """In factors, each with integer coefficients."""
         if ratio.constant is not None:
             return number(ratio.constant)

@@ -73,6 +73,8 @@ class Ratio:
     def of(value: Ratio | int | Fraction) -> Ratio:
         if isinstance(value, Ratio):
             return value
+        if value == 1:
+            return ONE  # by which a product is known to need no arithmetic
         return Ratio(RING.constant(fmpq(value.numerator, value.denominator)))
 
     @staticmethod
@@ -282,4 +284,4 @@ def restart_costs() -> None:
     UNPAID.cost = 0.0
 
 
-ZERO, ONE = Ratio.of(0), Ratio.of(1)
+ZERO, ONE = Ratio.of(0), Ratio(RING.constant(1))

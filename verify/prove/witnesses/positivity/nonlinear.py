@@ -36,7 +36,7 @@ def by_positivity(fact: Fact, ground: Ground) -> Line | None:
     if len(system.generators) > _MAX_ATOMS or not system.generators:
         return None
     integers = [k for k, g in enumerate(system.generators) if ground.integers.is_integer(ground.atom(g))]
-    if system.is_linear:
+    if system.is_linear or (system.core.constant or 0) > 0:  # simpler finders have had their turn
         return None
     with suppress(GiveUp):
         if form := completed(system.core, ground, system.is_strict):
