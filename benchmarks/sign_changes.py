@@ -6,6 +6,7 @@ python benchmarks/sign_changes.py SCRIPT.py ...
 import ast
 import contextlib
 import io
+import re
 import sys
 from pathlib import Path
 
@@ -18,7 +19,7 @@ def fails(statements, names):
     try:
         with contextlib.redirect_stdout(io.StringIO()), mp.workdps(mp.dps):
             exec(compile(ast.Module(statements, []), "script", "exec"), names)
-    except (AssertionError, ZeroDivisionError, ValueError):  # the last two: a size or a divisor is changed
+    except (AssertionError, ArithmeticError, IndexError, TypeError, ValueError):  # or it leaves its domain
         return True
     return False
 
@@ -28,7 +29,7 @@ def signs_in(statement):
     if isinstance(statement, ast.FunctionDef) and statement.name == "check":
         parts = [part for part in statement.body if not ast.unparse(part).startswith("givens")]
     elif isinstance(statement, ast.FunctionDef):
-        parts = [statement] * (statement.name.endswith("_at") or statement.name.rstrip("_") == "F")
+        parts = [statement] * (bool(re.fullmatch(r"(\w+_at|[fF])(_\d+)?", statement.name)))
     else:
         parts = [statement] * isinstance(statement, ast.Assign | ast.Assert)
     return [node for part in parts for node in ast.walk(part) if type(getattr(node, "op", 0)) in OPPOSITES]

@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from mpmath import mp
+from mpmath import iv, mp
 from sign_changes import unnoticed
 
 from verify.kernel.replay import replay
@@ -29,6 +29,10 @@ CLAIMS = {
     "traces": ("trace(A*B - (B*A)^T + I) == n", ["A, B matrix(n, n)"]),
     "telescoping": ("sum(2*k - 1, k, 2, n) == n^2 - 1", ["n integer", "n >= 1"]),
     "entries": ("M - M^T == 2*M", ["M := matrix(n, n, i, j, i - j)"]),
+    "ones": ("tril(c*I + ones(n, n))[n, 1] == 1", ["n >= 2"]),
+    "deltas": ("sum(delta(k, j)*(k - x), k, 1, n) == j - x", ["j integer", "1 <= j <= n"]),
+    "derivative": ("log(1 + x) <= x - x^2/2 + x^3/3", ["x >= 0"]),
+    "taylor": ("limit((x - sin(x))/x^3 - 1, x, 0) == -5/6", []),
     "names": ("(lambda + S)*(N - E) - Q*sp == lambda*N + S*N - (lambda + S)*E - sp*Q + same - same", []),
     "more names": ("rho*(T + check) - left*lambda_ == T*rho + rho*check - lambda_*left + def - def", []),
 }
@@ -43,8 +47,11 @@ def script(monkeypatch):
 
 def run(text):
     names = {}
-    with mp.workdps(mp.dps):
+    bits = mp.prec, iv.prec
+    try:
         exec(text, names)
+    finally:
+        mp.prec, iv.prec = bits
     return names
 
 
@@ -54,10 +61,18 @@ def test_it_runs_and_any_change_of_sign_fails(witnesses, script, name, capsys):
     text = python_file(script(witnesses.certificate(statement, given)), Claim("claim", statement))
     run(text)
     assert capsys.readouterr().out.endswith("All asserts hold.\n")
-    assert "\nassert same(" in text and text.count("\ncheck(") >= 3
+    assert "\nassert " in text and "\ncheck(" in text
     count, missed = unnoticed(text)
     weakened = ["    right = a*b + b*c + c*a"] * 2 * (name == "squares")  # that inequality stays true
     assert count >= 2 and [text.split("\n")[line - 1] for line in missed] == weakened
+
+
+def test_an_enclosure_is_repeated_in_interval_arithmetic(witnesses, script):
+    text = python_file(script(witnesses.certificate("exp(pi) - pi < 20")), Claim("claim", ""))
+    is_positive = run(text)["is_positive"]
+    assert "assert is_positive(lambda: 20 - (iv.exp(iv.pi) - iv.pi))" in text
+    assert is_positive(lambda x: iv.exp(x) - x - 0.99, iv.mpf([-2, 3]))
+    assert not is_positive(lambda x: iv.exp(x) - x - 1.01, iv.mpf([-2, 3]))
 
 
 def test_it_stands_alone(witnesses, tmp_path):

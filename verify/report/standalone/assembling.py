@@ -8,8 +8,10 @@ from dataclasses import dataclass
 from verify.kernel.replay import Accepted, Replayed
 from verify.language.printer import show
 from verify.language.recursion import deep_recursion
+from verify.language.tree import Definition, Given, sides, terms_of
 from verify.report.standalone.numerical_section import numerical_section
 from verify.report.standalone.prelude import needed
+from verify.report.standalone.python_terms import Abbreviations
 from verify.report.standalone.python_text import Paragraph, Section
 from verify.report.standalone.rehearsal import NOT_CONFIRMED, rehearsed
 from verify.report.standalone.step_asserts import write_asserts
@@ -53,10 +55,23 @@ def _setup(spellings: Sequence[SympySpelling]) -> Iterator[Paragraph]:
         yield Paragraph(code=tuple(declarations))
 
 
+def givens_of(proof: Replayed) -> list[Given]:
+    """All but the definitions that nothing refers to, of which a shared setting has many."""
+    problem = proof.problem
+    unused = {given.name: given for given in problem.givens if isinstance(given, Definition)}
+    said = [problem.statement, *(given for given in problem.givens if not isinstance(given, Definition))]
+    named = Abbreviations(dict(problem.definitions))
+    terms = [term for item in said for term in terms_of(item)]
+    terms += [named.shortened(side) for line in proof.lines for side in sides(line.fact)]
+    while terms:
+        terms += [unused.pop(name).term for name in terms.pop().names if name in unused]
+    return [given for given in problem.givens if given not in unused.values()]
+
+
 def stated(proof: Replayed) -> Iterator[str]:
     problem = proof.problem
     yield f"    {show(problem.statement)}"
-    for heading, facts in (("Given:", [*map(show, problem.givens)]), ("Assumed:", problem.defaults)):
+    for heading, facts in (("Given:", [*map(show, givens_of(proof))]), ("Assumed:", problem.defaults)):
         yield from [heading] * bool(facts)
         yield from (f"    {fact}" for fact in facts)
 
@@ -68,7 +83,7 @@ def _proof(proof: Replayed, bench: Workbench, *, is_lemma: bool) -> Iterator[Par
         how = "HOLE: it is taken on the provers' word" if proof.part.steps else "It is only cited"
         yield Paragraph((f"{how}. Neither the kernel nor this file has checked it.",))
         return
-    commentary = Commentary(proof, bench.named.meanings, bench.integers)
+    commentary = Commentary(proof, bench.named.meanings, bench.integers, givens_of(proof))
     steps = []
     for line in commentary.numbers:
         words = commentary.on_step(line)

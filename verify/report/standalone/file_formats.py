@@ -8,13 +8,13 @@ from itertools import groupby
 
 from verify.judging.results import Result
 from verify.report import markup
-from verify.report.standalone.assembling import Script, stated
+from verify.report.standalone.assembling import Script, givens_of, stated
 from verify.report.standalone.python_text import Paragraph, Section, comment
 from verify.scripts.claims import Claim
 
 _ABOUT = (
     "A derivation that needs only SymPy and mpmath. It stops with an error if a step fails.",
-    "Each assert is an identity for all values and all sizes, which SymPy checks by multiplying out.\n"
+    "An assert in a step holds for all values and all sizes: most are identities that SymPy multiplies out.\n"
     "The comments say what follows from it, and quote each theorem where it is used.\n"
     "At the end, mpmath evaluates the claim itself.",
 )
@@ -56,7 +56,7 @@ def _opening(script: Script, claim: Claim) -> Iterator[str]:
     yield f"# {markup.text(f'Claim{_name(claim)}')}"
     yield markup.formula(problem.statement, large=True)
     if problem.givens:
-        yield f"Given: {markup.formulas(problem.givens)}"
+        yield f"Given: {markup.formulas(givens_of(script.proof.claim))}"
     if problem.defaults:
         yield f"Assumed: {', '.join(map(markup.code, problem.defaults))}"
     yield from (f"**Note.** {markup.text(caveat)}" for caveat in script.caveats)

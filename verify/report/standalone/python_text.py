@@ -8,6 +8,7 @@ import re
 import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import chain, count
 
 from verify.language.expressions import ARITY
 from verify.report.layout import printable
@@ -67,9 +68,10 @@ class Identifiers:
         return self.given[name]
 
     def new(self, wish: str) -> str:
-        name = re.sub(r"\W|^(?=\d)", "_", ascii(wish)[1:-1])
-        while name in self.reserved or name in self.taken or name in self.given.values():
-            name += "_"
+        stem = re.sub(r"\W|^(?=\d)", "_", ascii(wish)[1:-1])
+        candidates = chain([stem], [f"{stem}_"] * (stem in self.reserved), (f"{stem}_{k}" for k in count(2)))
+        used = {*self.reserved, *self.taken, *self.given.values()}
+        name = next(candidate for candidate in candidates if candidate not in used)
         self.taken.add(name)
         self.given[name] = name
         return name

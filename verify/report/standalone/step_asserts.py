@@ -6,10 +6,12 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 
 from verify.kernel.entry_steps import Entries
+from verify.kernel.evident import Evident
 from verify.kernel.kinds import KINDS
 from verify.kernel.premises import Line, Setting, Step
 from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.step_text import StepText
+from verify.kernel.sum_steps import sifted
 from verify.language.shapes import dimensions, shape, tidy
 from verify.language.tree import (
     FLIPPED,
@@ -81,6 +83,8 @@ def _named_difference(gap: Term, op: str, number: int, bench: Workbench) -> Term
 
 def _entry(line: Line, bench: Workbench) -> None:
     left, right = sides(line.fact)
+    if isinstance(left, Apply) and left.op == "entry" and _is_of_ones(left.args[0], right):
+        return bench.same(apply("written_entry", *left.args), right)
     whole = _with_named_formulas(left, bench)
     assert isinstance(whole, Apply)
     bench.same(_by_entry_functions(Entries(Meter()).unfolded(whole), bench), right)
@@ -92,7 +96,15 @@ def _entrywise(line: Line, bench: Workbench) -> None:
     i, j = (ONE if size == ONE else name for name, size in zip(witness_names(line), sizes, strict=True))
     for matrix, entry in zip(matrices, sides(line.discharges[0].fact), strict=False):
         formula = Entries(Meter()).at(_with_named_formulas(matrix, bench), i, j)
+        formula = apply("written_entry", matrix, i, j) if _is_of_ones(matrix, entry) else formula
         bench.same(_by_entry_functions(formula, bench), entry)
+
+
+def _is_of_ones(matrix: Term, entry: Term) -> bool:
+    """Whether it is made of I and ones alone, so that the script can work out its entries itself."""
+    ops = {getattr(part, "op", "") for part in subterms(matrix) if shape(part)}
+    is_plain = not any(isinstance(part, Binder) or shape(part) for part in subterms(entry))
+    return is_plain and bool(ops) and ops <= {"I", "ones", "zeros", "+", "-", "*", "/", "neg", "T"}
 
 
 def _with_named_formulas(term: Term, bench: Workbench) -> Term:
@@ -126,6 +138,30 @@ def _telescoping(line: Line, bench: Workbench) -> None:
     partial = bench.function("F", [index.name], witness_term(line, "F"))
     bench.same(call(partial, index) - call(partial, index - 1), sides(line.discharges[0].fact)[1])
     bench.same(call(partial, high) - call(partial, tidy(low - 1)), value)
+
+
+def _sifting(line: Line, bench: Workbench) -> None:
+    """What stands beside each delta becomes a function, which is then evaluated at the delta's place."""
+    whole, value = sides(line.fact)
+    assert isinstance(whole, Binder)
+    functions, known = dict[Term, Name](), Evident(used.fact for used in line.uses)
+
+    def with_functions(part: Term) -> Term:
+        match part:
+            case Apply("+" | "-" | "neg"):
+                return map_children(part, with_functions)
+            case Apply("*", (Apply("delta") as delta, rest)) if whole.bound[0] in rest.names and not shape(
+                rest
+            ):
+                if rest not in functions:
+                    functions[rest] = bench.function("f", whole.bound, rest)
+                return delta * call(functions[rest], Name(whole.bound[0]))
+        return part
+
+    def is_within(point: Term, op: str, end: Term, _: Term) -> bool:
+        return known.holds(Relation(op, point, end))
+
+    bench.same(sifted(whole, with_functions(whole.body), is_within), value)
 
 
 class _Watched(Step):
@@ -164,6 +200,7 @@ def _as_in_the_kernel(line: Line, bench: Workbench) -> None:
 _BY_KIND: dict[str, Callable[[Line, Workbench], None]] = {
     "entry": _entry,
     "entrywise": _entrywise,
+    "sifting": _sifting,
     "telescoping": _telescoping,
     "mean value": calculus_asserts.slope,
     "concavity": calculus_asserts.curvature,

@@ -12,16 +12,18 @@ from verify.kernel.premises import Line
 from verify.kernel.replay import Replayed
 from verify.kernel.settled_terms import sizes_of
 from verify.kernel.theorems import RULES
-from verify.language.tree import ONE, ZERO, Fact, Relation, Term, names_in, sides
+from verify.language.tree import ONE, ZERO, Definition, Fact, Given, Relation, Term, names_in, sides
 
 _MOST_QUOTED = 6  # facts that have no number, in one comment
 _HOLE = "HOLE: this is taken on the provers' word. Neither the kernel nor this file has checked it."
 
 
 class Commentary:
-    def __init__(self, proof: Replayed, meanings: Mapping[str, Term], integers: set[str]) -> None:
+    def __init__(
+        self, proof: Replayed, meanings: Mapping[str, Term], integers: set[str], givens: Iterable[Given]
+    ) -> None:
         self.notation = Notation(meanings)
-        self.explained = set(dict(proof.problem.definitions))  # the abbreviations that the reader has met
+        self.explained = {given.name for given in givens if isinstance(given, Definition)}  # to the reader
         self.quoted: dict[str, int] = {}  # each theorem, and the step that states it
         self.granted = {line.fact for line in proof.lines if line.kind == "given"}
         self.integers = integers
@@ -110,7 +112,7 @@ class Commentary:
                 seen.add(used)
                 waiting += [*used.uses, *used.discharges]
         cited = [f"step{'s' * (len(steps) > 1)} {', '.join(map(str, sorted(steps)))}"] * bool(steps)
-        others = [used.fact for used in line.uses if used not in self.numbers and not _is_divisor(used)]
+        others = [used.fact for used in line.uses if used not in self.numbers and _is_worth_quoting(used)]
         return listed([*cited, *self._quotes(others, line)])
 
     def _quotes(self, facts: Iterable[Fact], line: Line) -> list[str]:
@@ -132,8 +134,11 @@ def _theorem(name: str) -> str:
     return rule.statement + f"  if {'; '.join(rule.given)}" * bool(rule.given)
 
 
-def _is_divisor(line: Line) -> bool:
-    return line.kind != "given" and isinstance(line.fact, Relation) and line.fact.op == "!="
+def _is_worth_quoting(line: Line) -> bool:
+    """Not a stage of some rewriting, nor that a divisor is not 0, nor that x >= x."""
+    if line.kind == "given" or not isinstance(line.fact, Relation):
+        return True
+    return line.kind not in ("equals", "cases") and line.fact.op != "!=" and line.fact.left != line.fact.right
 
 
 def _is_respelling(line: Line) -> bool:

@@ -47,6 +47,8 @@ class Workbench:
         reals = {variable.name for variable in self.problem.variables if not variable.integer}
         facts = {*self.problem.assumptions, *(line.fact for line in proof.lines)}
         self.integers = {name for name in taken - reals if Property(Name(name), "integer") in facts}
+        counters = (term for term in terms if isinstance(term, Binder) and term.op != "limit")
+        self.integers |= {name for term in counters for name in term.bound} - reals
         self.free: set[str] = set()  # the names that need a symbol
         self.defined: set[str] = set()
         self.entry_functions: dict[str, str] = {}  # of each matrix that is given by a formula
