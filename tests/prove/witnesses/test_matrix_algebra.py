@@ -41,6 +41,7 @@ TRUE = [
     ("D - X^T*A^-1*X positive definite", [*BLOCKS, "[[A, X], [X^T, D]] positive definite"]),
     ("2*x^T*y <= x^T*A*x + y^T*A^-1*y", [*DEFINITE, *VECTORS]),
     ("x^T*A*x > 0", [*DEFINITE, *VECTORS, "x != 0"]),
+    ("A[1, 1] > 0", DEFINITE),
     ("A + I != A", SQUARE),
     ("Q*M*M == M^T*Q*M", SPLITTING),
 ]
@@ -57,7 +58,7 @@ FALSE = [
     ("(A*B)^k == A^k*B^k", [*SQUARE, "k == 2"]),
     ("B^T*A*B positive definite", DEFINITE),
     ("B^-1 - A^-1 positive semidefinite", [*DEFINITE, "B - A positive semidefinite"]),
-    ("x^T*A*x > 0", [*DEFINITE, *VECTORS]),
+    ("A[1, n] > 0", DEFINITE),
 ]
 
 

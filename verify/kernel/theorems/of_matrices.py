@@ -137,6 +137,10 @@ definite-diagonal: the diagonal of a definite matrix is definite
     diagonal(A) positive definite if A matrix(n, n); A positive definite
 semidefinite-diagonal: the diagonal of a semidefinite matrix is semidefinite
     diagonal(A) positive semidefinite if A matrix(n, n); A positive semidefinite
+definite-entry: the diagonal entries of a definite matrix are positive
+    A[i, i] > 0 if A matrix(n, n); A positive definite; 1 <= i <= n
+semidefinite-entry: no diagonal entry of a semidefinite matrix is negative
+    A[i, i] >= 0 if A matrix(n, n); A positive semidefinite; 1 <= i <= n
 nonnegative-diagonal: a diagonal matrix with no negative entry is semidefinite
     A positive semidefinite if A matrix(n, n); A diagonal; A has nonnegative entries
 semidefinite-commuting: a product of semidefinite matrices that commute is semidefinite

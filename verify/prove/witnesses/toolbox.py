@@ -133,6 +133,7 @@ TOOLBOX = Toolbox(
         piecewise.bounds_by_size,
         # Matrices
         square_sums.bounds_of_form,
+        definiteness.sign_on_diagonal,
         measure_signs.of_measure,
         # Entries and sums
         entry_signs.sign_of_entry,

@@ -6,7 +6,19 @@ from collections.abc import Iterator
 
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Term, apply, block, product, total
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Fact,
+    Property,
+    Relation,
+    Term,
+    apply,
+    block,
+    product,
+    total,
+)
 from verify.prove.context import Tier
 from verify.prove.matrices.decompositions import factors, multiple, quarters, summands
 from verify.prove.witnesses.matrix_algebra.inverting import inverted
@@ -40,6 +52,19 @@ def by_spectrum(fact: Fact, ground: Ground) -> Line | None:
             fact, ground, lambda matrix, _: _spectral_routes(matrix, fact.name, ground), respelled=False
         )
     return None
+
+
+def sign_on_diagonal(atom: Term, ground: Ground) -> Iterator[Line]:
+    if not (isinstance(atom, Apply) and atom.op == "entry" and is_square(atom.args[0])):
+        return
+    matrix, row, column = atom.args
+    if not (known_with(ground, PD, PSD) and (on_diagonal := ground.same(row, column))):
+        return
+    for name, prefix in _PREFIX.items():
+        if ground.prove(Property(matrix, name), Tier.QUICK):
+            line = ground.theorem(f"{prefix}-entry", A=matrix, i=row)
+            yield ground.equals(Relation(">" if name == PD else ">=", atom, ZERO), line, on_diagonal)
+            return
 
 
 def _structural_routes(matrix: Term, name: str, ground: Ground) -> Iterator[Route]:
