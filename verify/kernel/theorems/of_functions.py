@@ -1,16 +1,24 @@
 """Theorems on roots, powers, logarithms, the trigonometric functions, floors and factorials."""
 
-_NATURAL = "a, b integer; a >= 0; b >= 0"
-
-_POWERS = f"""
+_DOMAINS = (
+    ("", "for a positive base", "x > 0"),
+    ("-natural", "for natural exponents", "a, b integer; a >= 0; b >= 0"),
+    ("-integer", "for integer exponents", "a, b integer; x != 0"),
+    ("-nonnegative", "where nothing is negative", "x >= 0; a >= 0; b >= 0"),
+)
+_EXPONENTS = """exponent-sum{0}: the law of exponents, {1}
+    x^(a + b) == x^a*x^b if {2}
+exponent-product{0}: a power of a power, {1}
+    (x^a)^b == x^(a*b) if {2}
+"""
+TABLE = "".join(_EXPONENTS.format(*domain) for domain in _DOMAINS)
+TABLE += """\
 sqrt-square: the square of a square root
     sqrt(x)^2 == x if x >= 0
 sqrt-unique: the square root is the only root that is not negative
     sqrt(x) == y if y >= 0; x == y^2
 sqrt-power: a square root is a power
     x^(a/2) == sqrt(x)^a if x >= 0; a >= 0
-abs-power: the absolute value of a power
-    abs(x)^a == abs(x^a) if a integer; a >= 0
 abs-square: the square of an absolute value
     abs(x)^2 == x^2
 power-of-zero: the powers of 0
@@ -21,22 +29,6 @@ power-of-minus-one: the powers of -1
     -1 <= (-1)^a <= ((-1)^a)^2 == 1 if a integer
 power-nonzero: the powers of a number that is not 0
     x^a != 0 if a integer; x != 0
-exponent-sum: the law of exponents, for a positive base
-    x^(a + b) == x^a*x^b if x > 0
-exponent-sum-natural: the law of exponents, for natural exponents
-    x^(a + b) == x^a*x^b if {_NATURAL}
-exponent-sum-integer: the law of exponents, for integer exponents
-    x^(a + b) == x^a*x^b if a, b integer; x != 0
-exponent-sum-nonnegative: the law of exponents, where nothing is negative
-    x^(a + b) == x^a*x^b if x >= 0; a >= 0; b >= 0
-exponent-product: a power of a power, for a positive base
-    (x^a)^b == x^(a*b) if x > 0
-exponent-product-natural: a power of a power, for natural exponents
-    (x^a)^b == x^(a*b) if {_NATURAL}
-exponent-product-integer: a power of a power, for integer exponents
-    (x^a)^b == x^(a*b) if a, b integer; x != 0
-exponent-product-nonnegative: a power of a power, where nothing is negative
-    (x^a)^b == x^(a*b) if x >= 0; a >= 0; b >= 0
 base-product: a power of a product, for positive factors
     (x*y)^a == x^a*y^a if x > 0; y > 0
 base-product-natural: a power of a product, for a natural exponent
@@ -57,9 +49,6 @@ bernoulli: Bernoulli's inequality
     1 + a*(x - 1) <= x^a if x >= 0; a >= 1
 bernoulli-concave: Bernoulli's inequality, for exponents up to 1
     x^a <= 1 + a*(x - 1) if x >= 0; 0 <= a <= 1
-"""
-
-_EXPONENTIALS = """
 exp-zero: the exponential of 0
     exp(0) == 1
 log-one: the logarithm of 1
@@ -100,9 +89,6 @@ cosh-definition: the definition of cosh
     cosh(x) == (exp(x) + exp(-x))/2
 tanh-definition: the definition of tanh
     tanh(x) == sinh(x)/cosh(x)
-"""
-
-_ANGLES = """
 pi-digits: the first digits of pi
     3.14159 < pi < 3.1416
 pythagoras: Pythagoras' theorem
@@ -150,20 +136,17 @@ cos-taylor: Taylor's bounds of the cosine
 jordan: Jordan's inequality
     2*x/pi <= sin(x) if 0 <= 2*x <= pi
 asin-range: the range of asin
-    -pi/2 <= asin(x) <= pi/2 if -1 <= x <= 1
+    -pi/2 <= asin(x) <= pi/2 if x >= -1; x <= 1
 sin-asin: the sine undoes asin
-    sin(asin(x)) == x if -1 <= x <= 1
+    sin(asin(x)) == x if x >= -1; x <= 1
 cos-asin: the cosine of asin
-    cos(asin(x)) == sqrt(1 - x^2) if -1 <= x <= 1
+    cos(asin(x)) == sqrt(1 - x^2) if x >= -1; x <= 1
 asin-unique: asin undoes the sine, within a right angle of 0
     asin(x) == y if -pi <= 2*y <= pi; x == sin(y)
 acos-definition: acos is complementary to asin
-    acos(x) == pi/2 - asin(x) if -1 <= x <= 1
+    acos(x) == pi/2 - asin(x) if x >= -1; x <= 1
 atan-definition: atan in terms of asin
     -pi/2 < atan(x) == asin(x/sqrt(1 + x^2)) < pi/2
-"""
-
-_DISCRETE = """
 floor-bounds: the definition of the floor
     x - 1 < floor(x) <= x
 floor-unique: the floor is the only such integer
@@ -187,5 +170,3 @@ binomial-step: the next binomial coefficient in a row
 binomial-outside: the binomial coefficients outside Pascal's triangle
     binomial(n, k) == 0 if n, k integer; 0 <= n < k
 """
-
-TABLE = _POWERS + _EXPONENTIALS + _ANGLES + _DISCRETE

@@ -101,7 +101,9 @@ def of_inverse(atom: Apply, ground: Ground) -> Line | None:
         return ground.theorem("acos-definition", x=x)
     if atom.op == "atan":
         is_needed = not x.names or len(atoms_of(ground, *ANGLES)) > 1
-        return ground.theorem("atan-definition", 1, x=x) if is_needed else None
+        # Its last conclusions are that the argument of asin is within its domain, as later laws ask.
+        lines = [ground.theorem("atan-definition", link, x=x) for link in (1, -1, -2) if is_needed]
+        return lines[0] if lines else None
     angle = _likely_angle(ground, x)
     return None if angle is None else applicable(ground, "asin-unique", x=x, y=angle)
 

@@ -13,7 +13,7 @@ from verify.kernel.premises import Line
 from verify.kernel.refusals import MAX_WORK, Meter, Rejected
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.input_limits import rational_value
-from verify.language.tree import PI, Apply, Fact, Name, Number, Relation, Term, number, subterms
+from verify.language.tree import Apply, Fact, Name, Number, Relation, Term, number, subterms
 from verify.prove import probes
 from verify.prove.context import Tier
 from verify.prove.numbers.ranges import constant_range
@@ -22,7 +22,7 @@ from verify.prove.witnesses.functions.surveying import Survey
 from verify.prove.witnesses.proving import Ground
 
 Box = dict[str, Interval]
-_ARITHMETIC = ("+", "-", "*", "/", "neg")
+_OF_PI = {"pi", "+", "-", "*", "/", "neg"}
 _SHOWN_DIGITS = 6
 _MAX_NAMES = 3
 _MAX_HALVINGS = 30  # of each name
@@ -33,15 +33,15 @@ _MOST_METERED = MAX_WORK // 3
 def of_constants(fact: Fact, ground: Ground) -> Line | None:
     if not compares_numbers(fact) or (gap := fact.left - fact.right).names or rational_value(gap) is not None:
         return None
-    calls = {part for part in subterms(gap) if isinstance(part, Apply) and rational_value(part) is None}
-    is_exact = fact.op == "==" and not any(call.op in ("floor", "ceil") for call in calls)
-    if is_exact or all(call.op in _ARITHMETIC or call == PI for call in calls) and _by_digits(fact, ground):
+    ops = {part.op for part in subterms(gap) if isinstance(part, Apply) and rational_value(part) is None}
+    is_rounded = not ops.isdisjoint(("floor", "ceil"))
+    if (fact.op == "==" and not is_rounded) or (ops <= _OF_PI and _by_digits(fact, ground)):
         return None
     for digits in (DIGITS, 100, MAX_DIGITS):
         ground.spend(gap.weight * digits / 500)
         with suppress(Rejected):
             low, high = interval_value(gap, {}, Meter(), digits)
-            if low > 0 or high < 0 or low == high:
+            if low > 0 or high < 0 or (is_rounded and low == high):
                 return ground.step(
                     "enclosure", fact, **({} if digits == DIGITS else {"digits": number(digits)})
                 )

@@ -23,7 +23,7 @@ def of_function(atom: Term, ground: Ground) -> Iterator[Line]:
     elif not atom.names and is_elementary(atom):
         yield from bounds_of_constant(atom, ground)
     elif isinstance(atom, Apply) and atom.op in _BOUNDED:
-        yield from filter(None, _bounds(atom, side_ground(ground, atom)))
+        yield from filter(None, _bounds(atom, ground if atom.op == "asin" else side_ground(ground, atom)))
 
 
 def _bounds(atom: Apply, ground: Ground) -> Iterator[Line | None]:

@@ -133,6 +133,6 @@ def constant_function(fact: Relation, survey: Survey, ground: Ground) -> Line:
                 continue
         for anchor in (ZERO, ONE, -ONE, *path.ends(-1), *path.ends(1)):
             if survey.allows(Relation("==", path.at(anchor), ZERO)):
-                with suppress(GiveUp):
+                with suppress(GiveUp), ground.limited(Tier.STANDARD):
                     return away_from(path, anchor, "==", ground)
     raise GiveUp

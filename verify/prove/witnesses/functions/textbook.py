@@ -152,8 +152,10 @@ def _undone(calls: Sequence[Apply], ground: Ground) -> Iterator[Line | None]:
 
 def _from(lines: Sequence[Line], fact: Fact, ground: Ground) -> Line | None:
     known = {line.fact for line in ground.known}
-    news = [line for line in lines if line.fact not in known]
-    return ground.having(*news).prove(fact, Tier.QUICK) if news else None
+    if not (news := [line for line in lines if line.fact not in known]):
+        return None
+    with under_way(ground, _from):
+        return ground.having(*news).prove(fact, Tier.QUICK)
 
 
 def _inequalities(calls: Sequence[Apply], fact: Relation, ground: Ground) -> Iterator[Line]:

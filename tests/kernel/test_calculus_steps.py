@@ -1,0 +1,118 @@
+"""Steps of calculus that are meant to deceive, each beside an honest twin. What they ask for is found by search."""
+
+import pytest
+
+from verify.kernel.premises import Setting
+from verify.kernel.refusals import Meter, Rejected
+from verify.kernel.replay import replay
+from verify.kernel.step_text import StepText
+from verify.prove.proof import GiveUp, Proof
+from verify.prove.witnesses.proving import Ground, Quest
+from verify.prove.witnesses.toolbox import TOOLBOX
+
+
+def follows(kind, fact, known, name="t", **witness):
+    text = StepText((), Meter())
+    quest = Quest(TOOLBOX, Setting(text, Meter(), {}, {}), set(), Proof(""), vouched=False, work=10_000)
+    ground = Ground(quest).assume(*map(text.fact, known))
+    terms = {key: text.term(value) for key, value in witness.items()}
+    try:
+        with ground.limited(work=150):
+            return bool(ground.step(kind, text.fact(fact), names=[name], **terms))
+    except GiveUp:
+        return False
+
+
+@pytest.mark.parametrize(
+    ("fact", "function", "start", "end", "known", "is_sound"),
+    [
+        ("a^3 <= b^3", "t^3", "a", "b", ["a <= b"], True),
+        ("a^3 < b^3", "t^3", "a", "b", ["a <= b"], False),
+        ("a^3 >= b^3", "t^3", "a", "b", ["a <= b"], False),
+        ("a^3 <= b^3", "t^3", "a", "b", [], False),
+        ("b^3 <= a^3", "t^3", "b", "a", ["a <= b"], False),
+        ("a^2 <= b^2", "t^3", "a", "b", ["a <= b"], False),
+        ("a^3 != b^3", "t^3", "a", "b", ["a <= b"], False),
+        ("1/1 > 1/2", "1/t", "1", "2", [], True),
+        ("1/(-1) > 1/2", "1/t", "-1", "2", [], False),  # across a pole
+        ("1/0 > 1/2", "1/t", "0", "2", [], False),  # from a pole, where the value counts as 0
+        ("sqrt(0) < sqrt(2)", "sqrt(t)", "0", "2", [], True),
+        ("tan(1) < tan(2)", "tan(t)", "1", "2", [], False),
+        ("floor(0) == floor(2)", "floor(t)", "0", "2", [], False),
+        ("0^0 == 0^1", "0^t", "0", "1", [], False),  # it jumps at the end
+        ("0 - 0 == b - b", "t - t", "0", "b", ["b >= 0"], True),
+        ("sum(0, k, 1, 2) == sum(1, k, 1, 2)", "sum(t, k, 1, 2)", "0", "1", [], False),
+        ("0^2 <= t^2", "t^2", "0", "t", ["t >= 0"], False),  # the variable is not fresh
+        ("(-2)^2 <= 1^2", "t^2", "-2", "1", ["t >= 0"], False),  # something else is assumed of it
+    ],
+)
+def test_mean_value(fact, function, start, end, known, is_sound):
+    assert follows("mean value", fact, known, function=function, start=start, end=end) is is_sound
+
+
+@pytest.mark.parametrize(
+    ("function", "op", "known", "is_sound"),
+    [
+        ("1 - t^2", ">=", ["x >= -1", "x <= 1"], True),
+        ("1 - t^2", ">", ["x > -1", "x < 1"], True),
+        ("1 - t^2", ">", ["x > -1", "x <= 1"], False),
+        ("1 - t^2", ">=", ["x >= -1"], False),
+        ("1 - t^2", "==", ["x >= -1", "x <= 1"], False),
+        ("t^2 - 1", ">=", ["x >= -1", "x <= 1"], False),
+        ("t - t", ">", ["x > -1", "x < 1"], False),
+        ("t - t^2", ">=", ["x >= -1", "x <= 1"], False),
+        ("1 - 1/t^2", ">=", ["x >= -1", "x <= 1"], False),
+        ("sqrt(t^2) - 1", ">=", ["x >= -1", "x <= 1"], False),  # its second derivative is 0, but for a corner
+    ],
+)
+def test_concavity(function, op, known, is_sound):
+    fact = f"{function.replace('t^', 'x^').replace('t -', 'x -').replace('- t', '- x')} {op} 0"
+    assert follows("concavity", fact, known, function=function, start="-1", end="1", point="x") is is_sound
+
+
+def encloses(fact, known=("x >= 0", "x <= 1"), **changes):
+    witness = {"lows": {"x": "0"}, "highs": {"x": "1"}, "cuts": "."} | changes
+    steps = [{"fact": text, "kind": "assume"} for text in known]
+    steps.append({"fact": fact, "kind": "enclosure", "uses": [*range(1, len(known) + 1)], "witness": witness})
+    try:
+        replay(
+            {
+                "format": 1,
+                "statement": "0 == 0",
+                "given": [],
+                "steps": [*steps, {"fact": "0 == 0", "kind": "hole"}],
+            }
+        )
+    except Rejected:
+        return False
+    return True
+
+
+@pytest.mark.parametrize(
+    ("fact", "changes", "is_sound"),
+    [
+        ("exp(x) > 1/2", {}, True),
+        ("exp(x) > x + 1/4", {"cuts": "x . ."}, True),
+        ("exp(x) > x + 1/4", {"cuts": "x ~ ~"}, True),
+        ("exp(x) < 2", {"cuts": "x ."}, False),  # the half on which it fails is left out
+        ("exp(x) < 2", {"cuts": ""}, False),
+        ("exp(x) > 1/2", {"cuts": ". ."}, False),
+        ("exp(x) < 2", {"highs": {"x": "1/2"}}, False),
+        ("exp(x) < 2", {"cuts": "~"}, False),
+        ("exp(x) > y", {}, False),
+        ("x > 0", {}, False),
+        ("x != 1/2", {}, False),
+        ("x == 0", {}, False),
+        ("1/x > 1/2", {}, False),
+        ("floor(x) < 1/2", {"cuts": "~"}, False),
+        ("x*exp(x) > 5", {"known": ["x >= 1", "x <= 0"], "lows": {"x": "1"}, "highs": {"x": "0"}}, False),
+        ("exp(x) > 1/2", {"cuts": "x " * 5_000}, False),
+        ("exp(pi*sqrt(163)) < 640320^3 + 744", {"digits": "40"}, True),
+        ("exp(pi*sqrt(163)) >= 640320^3 + 744", {"digits": "10"}, False),
+        ("sin(pi) == 0", {}, False),
+        ("pi > 3", {"digits": "10^9"}, False),
+        ("pi > 3", {"digits": "x"}, False),
+    ],
+)
+def test_enclosure(fact, changes, is_sound):
+    assert encloses(fact, **changes) is is_sound
