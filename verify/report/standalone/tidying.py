@@ -20,6 +20,10 @@ def tidied(term: Term) -> Term:
             return ZERO
         case Apply("^", (base, exponent)) if base == ONE or (exponent == ZERO and not shape(base)):
             return ONE
+        case Apply("^", (Number(0), Number())):
+            return ZERO
+        case Apply("*", (left, Apply("/", (Number(1), bottom)))):
+            return left / bottom
         case Apply("scalar", (Apply("I"),)):
             return ONE
         case Apply("T", (Apply("T", (inner,)),)):
