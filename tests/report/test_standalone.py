@@ -67,7 +67,7 @@ def test_it_runs_and_any_change_of_sign_fails(witnesses, script, name, capsys):
     weakened = () if "==" in statement else ("    left = ", "    right = ", "assert is_positive(")
     lines = [text.split("\n")[line - 1] for line in missed]
     assert count >= 2 and [line for line in lines if not line.startswith(weakened)] == []
-    assert ("sp.diff(sp." in text) == (name == "derivative")
+    assert ("sp.diff(" in text) == (name == "derivative")
 
 
 def test_an_enclosure_is_repeated_in_interval_arithmetic(witnesses, script):
