@@ -87,6 +87,7 @@ class Ground:
         self.lines: dict[Fact, Line] = {}  # all that has been proved here
         self.failed: dict[Fact, Tier] = {}
         self.open: set[Fact] = set()
+        self.postponed: dict[Fact, Callable[[], Line | None]] = {}  # costly searches, left for last
         self.divisors: dict[Term, Line] = dict(parent.divisors) if parent else {}
         self.stages: dict[Term, Line | None] = dict(parent.stages) if parent else {}
         self.has_opaque_divisor = False

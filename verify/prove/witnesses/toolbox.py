@@ -112,6 +112,7 @@ TOOLBOX = Toolbox(
         (Tier.DEEP, estimating_sums.by_integral_test),
         (Tier.DEEP, inducting.by_induction),
         (Tier.DEEP, estimating_sums.by_cauchy_schwarz),
+        (Tier.DEEP, nonlinear.by_longer_search),
         (Tier.DEEP, sketches.by_sketch),
     ),
     laws=(

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from verify.kernel.normal_form import Matrix, Word, combined
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_spectrum, is_square, shape, tidy
-from verify.language.tree import ONE, Fact, MatrixName, Property, Relation, sides, subterms, total
+from verify.language.tree import ONE, Binder, Fact, MatrixName, Property, Relation, sides, subterms, total
 from verify.prove.context import Tier
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE
@@ -28,7 +28,11 @@ def by_completion(fact: Fact, ground: Ground) -> Line | None:
     if not any(len(head) > 1 for head in ground.rewriter.word_rules):
         return None
     inner = ground.having()
-    with inner.limited(work=_WORK_OF_A_GOAL if ground.quest.depth <= 2 else _WORK_OF_A_SUBGOAL):
+    # A matrix that is given by a formula is more often settled by its entries.
+    has_formula = any(isinstance(ground.speller.letters[k].term, Binder) for k in _letters_left(fact, ground))
+    with inner.limited(
+        work=_WORK_OF_A_GOAL if ground.quest.depth <= 2 and not has_formula else _WORK_OF_A_SUBGOAL
+    ):
         _meet_inverses(inner)
         return _completed(fact, inner)
 

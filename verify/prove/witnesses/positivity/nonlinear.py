@@ -21,6 +21,7 @@ from verify.prove.witnesses.positivity.systems import System
 from verify.prove.witnesses.proving import Ground
 
 Method = Callable[[System], Line | None]
+Attempt = tuple[Method, System]
 _MAX_NESTING = 3  # of cases and powers
 _MAX_ATOMS = 12
 _SHARE = 0.5  # of the work that is left, for each method
@@ -45,12 +46,16 @@ def by_positivity(fact: Fact, ground: Ground) -> Line | None:
 
     scout = Scout(system)
     if not (point := scout.counterexample()):
-        work = ground.quest.work * 0.8 if scout.has_points or ground.quest.depth <= 1 else _WORK_IN_THE_DARK
-        with ground.limited(work=work):
-            return next(filter(None, starmap(_tried, _attempts(system, scout.essential_facts))), None)
+        return _searched(system, scout.essential_facts, scout.has_points or ground.quest.depth <= 1)
     if integers and ground.quest.tier == Tier.DEEP and not scout.counterexample(integers):
         return _tried(_nested(partial(splitting.between_integers, point=point, integers=integers)), system)
     return None
+
+
+def by_longer_search(fact: Fact, ground: Ground) -> Line | None:
+    """Higher degrees and cases, once the finders that know more of the atoms have failed."""
+    search = ground.postponed.pop(fact, None)
+    return search() if search else None
 
 
 def by_both_bounds(fact: Fact, ground: Ground) -> Line | None:
@@ -62,37 +67,53 @@ def by_both_bounds(fact: Fact, ground: Ground) -> Line | None:
         return None
     lines = []
     for system in systems:
-        if not (line := ground.prove(system.fact, Tier.QUICK) or by_positivity(system.fact, ground)):
+        line = ground.prove(system.fact, Tier.QUICK) or by_positivity(system.fact, ground)
+        if not (line := line or by_longer_search(system.fact, ground)):
             return None
         lines.append(line)
     return ground.step("evident", fact, *lines)
 
 
-def _attempts(whole: System, essential_facts: Callable[[], list[int]]) -> Iterator[tuple[Method, System]]:
-    """Those that give short proofs cheaply come first. Fewer facts leave room for higher degrees."""
-    system = whole
-    if len(whole.facts) > _FEW_FACTS:
-        if whole.goal.total_degree() <= 2:
-            yield partial(_linear, 0), whole
-        system = whole.narrowed(essential_facts())
-    squares = partial(_semidefinite, 0)
-    is_one_mean = sum(value < 0 for value in system.goal.coeffs()) == 1
-    cheap: list[Method] = [partial(_linear, 0), partial(_linear, 1)]
-    cheap += [by_means, squares] if is_one_mean else [squares, by_means]
-    yield from ((method, system) for method in cheap)
+def _searched(whole: System, essential_facts: Callable[[], list[int]], is_promising: bool) -> Line | None:
+    """Fewer facts leave room for higher degrees."""
+    ground, has_many = whole.ground, len(whole.facts) > _FEW_FACTS
+    if has_many and whole.goal.total_degree() <= 2 and (line := _tried(partial(_linear, 0), whole)):
+        return line
+    system = whole.narrowed(essential_facts()) if has_many else whole
+    if not is_promising:
+        with ground.limited(work=_WORK_IN_THE_DARK):
+            return _first(_short_attempts(whole, system))
+    ground.postponed[whole.fact] = lambda: _first(_long_attempts(whole, system))
+    return _first(_short_attempts(whole, system))
+
+
+def _first(attempts: Iterator[Attempt]) -> Line | None:
+    return next(filter(None, starmap(_tried, attempts)), None)
+
+
+def _short_attempts(whole: System, system: System) -> Iterator[Attempt]:
+    """Those that give short proofs cheaply come first."""
+    linear: list[Method] = [partial(_linear, 0), partial(_linear, 1)]
+    others: list[Method] = [partial(_semidefinite, 0)]
+    if all(len(known.polynomial) == 1 for known in system.facts):
+        is_one_mean = sum(value < 0 for value in system.goal.coeffs()) == 1
+        others.insert(0 if is_one_mean else 1, by_means)
+    yield from ((method, system) for method in (*linear, *others))
     if len(system.facts) < len(whole.facts):
-        yield from ((method, whole) for method in cheap[:2])
+        yield from ((method, whole) for method in linear)
     yield _nested(by_raising), whole
-    if system.ground.quest.tier < Tier.DEEP:
-        return
+
+
+def _long_attempts(whole: System, system: System) -> Iterator[Attempt]:
     yield _nested(splitting.by_sign_of_factor), whole
+    yield by_means, system
     for slack in range(1, _SLACKS):
         yield partial(_linear, slack + 1), system
         yield partial(_semidefinite, slack), system
+        if slack <= 2 and len(system.facts) < len(whole.facts):
+            yield partial(_linear, slack + 1), whole
+            yield partial(_semidefinite, slack - 1), whole
         if slack == 2:
-            if len(system.facts) < len(whole.facts):
-                yield partial(_linear, slack), whole
-                yield from ((partial(_semidefinite, lower), whole) for lower in range(slack))
             yield _nested(splitting.by_ordering, 1), whole
     yield _nested(splitting.by_reaching_a_bound, 1), system
 
