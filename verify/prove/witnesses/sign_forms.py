@@ -82,6 +82,9 @@ class SignReader:
                 above *= form**power
             else:
                 below *= self._both(factor, form, self._nonzero(factor, proved=True)) ** -power
+        if not above.has_sign and len(factors) > 1 and below is UNIT and _has_like_signs(ratio):
+            whole = self._of_factor(ratio, gone)  # b^3 + c^3 shows its sign better than its factors do
+            above = whole if whole.has_sign else above
         return above / below
 
     def _squared(self, factor: Ratio, gone: frozenset[int]) -> Form:
@@ -216,6 +219,10 @@ class SignReader:
         if (parts := linear_parts(ratio, generator)) and (of_slope := self.sign(parts[0], gone)).is_strict:
             is_high = -1 in of_slope.signs
             self.ends[generator, form] = is_high, (parts[1], form / (-of_slope if is_high else of_slope))
+
+
+def _has_like_signs(polynomial: Ratio) -> bool:
+    return polynomial.bottom == 1 and len({value > 0 for value in polynomial.num.coeffs()}) == 1
 
 
 def _tightest(ends: list[Signed], direction: int) -> list[Signed]:

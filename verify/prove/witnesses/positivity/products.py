@@ -26,6 +26,7 @@ _MAX_PRODUCTS = 2_500
 _MAX_BLOCKS = 150
 _MAX_ENTRIES = 9_000  # of all the Gram matrices
 _MAX_MONOMIALS = 1_500
+_BELOW_THE_FACTS = 2  # degrees: the search starts no lower, so that it gets to use each fact
 _NEGATION = 0  # its place among the factors
 
 
@@ -51,7 +52,8 @@ class Products:
         *self.variables, self.counter = system.ring.gens()
         self.factors = [Known(-system.goal, UNIT), *system.facts]
         parts = [known.polynomial for known in (*self.factors, *system.equations)]
-        self.degree = max(system.goal.total_degree(), 1) + slack
+        of_facts = max(part.total_degree() for part in parts)
+        self.degree = max(system.goal.total_degree(), of_facts - _BELOW_THE_FACTS, 1) + slack
         highest = [max(degrees) for degrees in zip(*(part.degrees() for part in parts), strict=True)]
         self.caps = [self.degree if system.equations else most + slack for most in highest]
         self.is_homogeneous = all(len({sum(powers) for powers in part.monoms()}) <= 1 for part in parts)
@@ -92,8 +94,8 @@ class Products:
         sizes = [len(block.basis) for block in blocks]
         if max(sizes) < 2 or sum(size * (size + 1) // 2 for size in sizes) > _MAX_ENTRIES:
             return None
-        twice = _Product((_NEGATION, _NEGATION), self.system.goal**2)
-        strict = [p for p in (*products, twice) if self._is_strict(p) and self._fits(p.polynomial)]
+        powers = [_Product((_NEGATION,) * k, (-self.system.goal) ** k) for k in self._powers_of_negation()]
+        strict = [p for p in (*products, *powers) if self._is_strict(p) and self._fits(p.polynomial)]
         strict = [product for product in strict if self._fills(product.polynomial)]
         blocks += [Block(self._counted(product), [self.one]) for product in strict]
         multiples = self._multiples()
@@ -128,6 +130,9 @@ class Products:
                 is_allowed = degrees[place] <= room and product.places.count(place) < limits[place]
                 if is_allowed and self._fits(grown := product.polynomial * self.factors[place].polynomial):
                     waiting.append(_Product((*product.places, place), grown))
+
+    def _powers_of_negation(self) -> range:
+        return range(2, 1 + self.degree // max(self.system.goal.total_degree(), 1))
 
     def _monomials(self, factor: Polynomial, power: int) -> list[Polynomial]:
         """Those whose `power` times `factor` is on offer."""
