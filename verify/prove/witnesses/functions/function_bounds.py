@@ -38,8 +38,7 @@ def _bounds(atom: Apply, ground: Ground) -> Iterator[Line | None]:
             yield compared(ground, "log-increasing", x, ONE)
         case "sin" | "cos" as op, [x]:
             yield from ground.theorems(f"{op}-range", x=x)
-            names = f"{op}-positive", f"{op}-nonnegative"
-            yield applicable(ground, *names, x=-x if op == "sin" and holds(ground, x, "<=") else x)
+            yield _sign_of_wave(op, x, ground) or (_sign_of_wave(op, -x, ground) if op == "sin" else None)
         case "asin", [x]:
             yield from ground.theorems("asin-range", x=x)
         case "atan", [x]:
@@ -59,6 +58,12 @@ def compared(ground: Ground, name: str, first: Term, second: Term, **others: Ter
         if holds(ground, x, "<=", y):
             return applicable(ground, f"{name}-strict", name, x=x, y=y, **others)
     return None
+
+
+def _sign_of_wave(op: str, x: Term, ground: Ground) -> Line | None:
+    """A question costs most where it fails, so the weaker one comes first."""
+    weak = applicable(ground, f"{op}-nonnegative", x=x)
+    return weak and (applicable(ground, f"{op}-positive", x=x) or weak)
 
 
 def _of_root(root: Term, x: Term, ground: Ground) -> Iterator[Line | None]:

@@ -9,7 +9,7 @@ from math import gcd, lcm
 
 from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
-from verify.kernel.settled_terms import defined, settle, sizes_in, sizes_of
+from verify.kernel.settled_terms import DEFINED, settle, sizes_in, sizes_of
 from verify.language.tree import ZERO, Apply, Relation, Term, names_in, sides, subterms
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.powers import primes
@@ -102,11 +102,10 @@ def side_ground(ground: Ground, atom: Term) -> Ground:
     inside, names = {*subterms(atom)} - {atom}, atom.names
 
     def is_plain(line: Line) -> bool:
+        if sizes_of(line.fact) or getattr(line.fact, "name", "") == DEFINED:
+            return False
         parts = {*subterms(*sides(line.fact))} - inside
-        has_angle = any(getattr(part, "op", "") in ("sin", "cos") for part in parts)
-        return not (
-            has_angle or atom in parts or sizes_of(line.fact) or line.fact == defined(sides(line.fact)[0])
-        )
+        return atom not in parts and not any(getattr(part, "op", "") in ("sin", "cos") for part in parts)
 
     lines = list(filter(is_plain, ground.known))
     while (grown := names | names_in(*(line.fact for line in lines if names_in(line.fact) & names))) != names:

@@ -68,7 +68,8 @@ def by_one_theorem(fact: Fact, ground: Ground) -> Line | None:
     if not compares_numbers(fact) or fact.op in ("==", "!="):
         return None
     calls = [call for call in calls_in(fact.left, fact.right) if call.names and call.op != "sqrt"]
-    if not 0 < len(calls) <= 2 or not _is_free(fact, calls):
+    ops = {call.op for call in calls}
+    if not 0 < len(calls) <= 2 or (len(ops) > 1 and ops != {"^", "exp"}) or not _is_free(fact, calls):
         return None
     for line in _inequalities(calls, fact, ground):
         if found := as_multiple(fact, line, ground):
