@@ -18,6 +18,20 @@ ROW_AND_COLUMN = {"names": ["i", "j"]}
 # The kind, the fact, what it uses, its witness, its part as "fact if assumptions"; then the spoiling edits.
 STEPS = [
     (
+        ("entry", "det(S) == S[1, 1]*S[2, 2] - S[1, 2]*S[2, 1]", N, {}, ""),
+        [(" - ", " + "), ("S", "A")],
+    ),
+    (
+        (
+            "interchange",
+            "sum(sum(i, j, i, n), i, 1, n) == sum(sum(i, i, 1, j), j, 1, n)",
+            "n integer; j integer",
+            {},
+            "",
+        ),
+        [("i, 1, j)", "i, j, n)"), ("j, i, n)", "j, i, m)"), ("n)", "j)"), ("j, i, n)", "j, 1, i)")],
+    ),
+    (
         ("entry", "(A*B)[i, j] == sum(A[i, k]*B[k, j], k, 1, n)", f"{N}; {IJ}", {}, ""),
         [("B[k, j]", "B[j, k]"), ("k, 1, n", "k, 2, n"), ("; i <= n", ""), ("j integer; ", ""), ("==", "<")],
     ),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import product
+from math import isqrt
 
 from verify.kernel.premises import Step, body_at
 from verify.kernel.refusals import Meter, Rejected
@@ -21,6 +22,7 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
+    block,
     children,
     fresh,
     number,
@@ -34,15 +36,17 @@ _WHERE_ZERO = {"lower triangular": "<", "upper triangular": ">", "diagonal": "!=
 
 
 def entry(step: Step) -> None:
-    """An entry, a 1×1 product or a trace is what the definitions of the operations make it."""
+    """An entry, a 1×1 product, a trace or a small determinant is what the definitions make it."""
     match sides(step.fact)[0]:
         case Apply("entry", (matrix, i, j)) as term:
             rows, columns = dimensions(matrix)
             step.require(*in_range(i, ONE, rows), *in_range(j, ONE, columns))
         case Apply("scalar" | "trace") as term:
             pass
+        case Apply("det", (matrix,)) as term if places_in(matrix):
+            pass
         case _:
-            raise Rejected("its left side must be an entry, a 1×1 product or a trace")
+            raise Rejected("its left side must be an entry, a 1×1 product, a trace or a small determinant")
     conclude(step, Entries(step.setting.meter).unfolded(term))
 
 
@@ -95,8 +99,14 @@ class Entries:
         self.meter, self.found = meter, dict[tuple[Term, Term, Term], Term]()
 
     def unfolded(self, term: Apply) -> Term:
-        """Of an entry, a 1×1 product or a trace."""
+        """Of an entry, a 1×1 product, a trace, or a small determinant by its first row."""
         matrix, *indices = term.args
+        if term.op == "det":
+            cells, size = (
+                [self.at(matrix, *place) for place in places_in(matrix)],
+                isqrt(len(places_in(matrix))),
+            )
+            return _expansion([cells[start : start + size] for start in range(0, len(cells), size)])
         if term.op != "trace":
             return self.at(matrix, *(indices or (ONE, ONE)))
         return _summed(lambda k: self.at(matrix, k, k), fresh("i", (), matrix), dimensions(matrix)[0])
@@ -147,6 +157,15 @@ class Entries:
                     for (r, in_row, row), (c, in_column, column) in product(down, across)
                 )
         return matrix if shape(matrix) == (ONE, ONE) else apply("entry", matrix, i, j)
+
+
+def _expansion(rows: list[list[Term]]) -> Term:
+    value = rows[0][0] if len(rows) == 1 else ZERO
+    for place, cell in enumerate(rows[0] if len(rows) > 1 else ()):
+        minor = [row[:place] + row[place + 1 :] for row in rows[1:]]
+        part = _times(cell, minor[0][0] if len(minor) == 1 else apply("det", block(minor)))
+        value = value - part if place % 2 else value + part if place else part
+    return value
 
 
 def _summed(term: Callable[[Term], Term], name: str, size: Term) -> Term:

@@ -117,15 +117,20 @@ def reindexing(step: Step) -> None:
 
 
 def interchange(step: Step) -> None:
-    """Two finite sums may be taken in either order, if the range of neither depends on the other's index."""
-    outer = _left_side(step, "sum")
-    inner = outer.body
-    if not is_finite_sum(inner):
-        raise Rejected("its terms must be finite sums")
-    ends = frozenset().union(*(end.names for end in (*outer.args, *inner.args)))
-    are_apart = outer.bound != inner.bound and ends.isdisjoint((*outer.bound, *inner.bound))
-    insist(are_apart, "a range depends on an index")
-    conclude(step, Binder("sum", inner.bound, Binder("sum", outer.bound, inner.body, outer.args), inner.args))
+    """A double sum over a rectangle, or over a triangle, may be taken in either order."""
+    conclude(step, interchanged(_left_side(step, "sum")))
+
+
+def interchanged(outer: Binder) -> Binder:
+    if not is_finite_sum(inner := outer.body) or inner.bound == outer.bound:
+        raise Rejected("its terms must be finite sums, over another index")
+    i, j, (low, high) = Name(outer.bound[0]), Name(inner.bound[0]), outer.args
+    triangles: dict[tuple[Term, ...], tuple[Term, ...]] = {(i, high): (low, j), (low, i): (j, high)}
+    across = outer.args if inner.args in triangles else inner.args
+    ends = frozenset().union(*(end.names for end in (*outer.args, *across)))
+    insist(ends.isdisjoint((i.name, j.name)), "a range depends on an index")
+    along = Binder("sum", outer.bound, inner.body, triangles.get(inner.args, outer.args))
+    return Binder("sum", inner.bound, along, across)
 
 
 def linearity(step: Step) -> None:

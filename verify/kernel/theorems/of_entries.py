@@ -1,4 +1,4 @@
-"""Theorems on the entries of matrices, on small determinants, and on the classical finite sums."""
+"""Theorems on the entries of matrices and on the classical finite sums."""
 
 _INSIDE = "i, j integer; 1 <= i <= m; 1 <= j <= n"
 
@@ -34,11 +34,6 @@ frobenius-root: the definition of the Frobenius norm
     frobenius(A) == sqrt(trace(A^T*A)) if A matrix(m, n)
 length-root: the definition of the Euclidean length
     norm(x) == sqrt(x^T*x) if x matrix(n, 1)
-determinant-of-two: the determinant of order 2
-    det(A) == A[1, 1]*A[2, 2] - A[1, 2]*A[2, 1] if A matrix(2, 2)
-determinant-of-three: the rule of Sarrus
-    det(A) == A[1, 1]*A[2, 2]*A[3, 3] + A[1, 2]*A[2, 3]*A[3, 1] + A[1, 3]*A[2, 1]*A[3, 2]
-    - A[1, 3]*A[2, 2]*A[3, 1] - A[1, 2]*A[2, 1]*A[3, 3] - A[1, 1]*A[2, 3]*A[3, 2] if A matrix(3, 3)
 binomial-theorem: the binomial theorem
     sum(binomial(n, k)*x^k*y^(n - k), k, 0, n) == (x + y)^n if n integer; n >= 0
 binomial-moments: the binomial theorem, differentiated j times

@@ -7,11 +7,25 @@ from functools import reduce
 
 from verify.kernel.evident import Evident
 from verify.kernel.premises import Line, body_at
+from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import settle
-from verify.kernel.sum_steps import LONGEST, fold, halves, offset, piece, reindexed, sifted, solved
+from verify.kernel.sum_steps import (
+    LONGEST,
+    fold,
+    halves,
+    interchanged,
+    is_finite_sum,
+    offset,
+    piece,
+    reindexed,
+    sifted,
+    solved,
+    term_of,
+)
 from verify.language.shapes import shape, tidy
 from verify.language.tree import (
     ONE,
+    SCALAR_FUNCTIONS,
     ZERO,
     Apply,
     Binder,
@@ -42,6 +56,29 @@ def cut(whole: Binder, at: Term, ground: Ground) -> Line:
     return ground.step("split", Relation("==", whole, halves(whole, at)), at=at)
 
 
+def in_other_order(whole: Binder, ground: Ground) -> Line:
+    """For terms that are multiples of an inner sum."""
+    i = ground.fresh(whole.bound[0], whole)
+    body = body_at(whole, i)
+    inner = next(filter(is_finite_sum, subterms(body, under_binders=False)), None)
+    if whole.op != "sum" or not inner:
+        raise GiveUp
+    j, (low, high) = ground.fresh(inner.bound[0], whole, i), inner.args
+    nested = fold("sum", fold("sum", term_of(body, j, inner.args, []), j, low, high), i, *whole.args)
+    try:
+        line = ground.step("interchange", Relation("==", nested, interchanged(nested)))
+    except Rejected:
+        raise GiveUp from None
+    if nested == whole:
+        return line
+
+    def multiplied_in(goal: Fact, inside: Ground) -> Line:
+        return inside.step("linearity", goal, names=[j.name], low=low, high=high)
+
+    first = ground.step("termwise", Relation("==", whole, nested), by=multiplied_in, names=[i.name])
+    return ground.equals(Relation("==", whole, sides(line.fact)[1]), first, line)
+
+
 def closing_step(whole: Binder, outer: Worker) -> Line | Relation | None:
     (low, high), ground = whole.args, outer.ground
     if (last := offset(high, low)) is not None and last < LONGEST:
@@ -57,6 +94,8 @@ def closing_step(whole: Binder, outer: Worker) -> Line | Relation | None:
         terms.by_cutting,
         terms.by_waves,
         terms.by_telescoping,
+        terms.by_interchange,
+        terms.by_laws,
         terms.by_linearity,
         terms.by_shifting,
     )
@@ -222,6 +261,26 @@ class Terms:
             F=partial,
         )
 
+    def by_interchange(self) -> Line | None:
+        """Over a triangle, where the inner terms do not depend on the outer index."""
+        inner = self.body
+        if (
+            not self.lines
+            and is_finite_sum(inner)
+            and self.varies(*inner.args)
+            and not self.varies(inner.body)
+        ):
+            with suppress(GiveUp):
+                return in_other_order(self.whole, self.ground)
+        return None
+
+    def by_laws(self) -> Line | None:
+        """Where the laws of roots and other functions make the terms simpler."""
+        if any(getattr(part, "op", "") in ("sqrt", "exp", "log") for part in subterms(self.body)):
+            simple = self.inner.ground.term(self.inner.ground.number(self.body)[0])
+            return self.restated(simple) if _calls(simple) < _calls(self.body) else None
+        return None
+
     # One spelling for what has no closed form
 
     def by_linearity(self) -> Line | None:
@@ -267,6 +326,10 @@ class Terms:
         moved = reindexed(self.whole, self.index, number(-least), is_mirrored=False)
         fact = Relation("==", self.whole, moved)
         return self.ground.step("reindexing", fact, names=[self.index.name], shift=number(-least))
+
+
+def _calls(term: Term) -> int:
+    return sum(getattr(part, "op", "") in SCALAR_FUNCTIONS for part in subterms(term))
 
 
 def _weighted(weight: Term, whole: Term) -> Term:

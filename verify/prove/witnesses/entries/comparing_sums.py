@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from verify.kernel.premises import Line, body_at
-from verify.kernel.sum_steps import fold, is_finite_sum, offset, reindexed, term_of
+from verify.kernel.premises import Line
+from verify.kernel.sum_steps import is_finite_sum, offset, reindexed, term_of
 from verify.language.definedness import is_infinite
 from verify.language.shapes import is_spectrum, shape, tidy
 from verify.language.tree import (
@@ -22,7 +22,7 @@ from verify.language.tree import (
 )
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
-from verify.prove.witnesses.entries.closing_sums import cut
+from verify.prove.witnesses.entries.closing_sums import cut, in_other_order
 from verify.prove.witnesses.entries.entrywise_proofs import in_regions
 from verify.prove.witnesses.entries.index_regions import Region
 from verify.prove.witnesses.entries.sum_proposals import is_plausible
@@ -103,29 +103,7 @@ def _alignments(folds: list[Binder], ground: Ground) -> Iterator[list[Line]]:
         yield [_moved(whole, "mirror", whole.args[1] + low, ground) for whole in others]
     for whole in folds if len(folds) > 1 else ():
         with suppress(GiveUp):
-            yield [_interchanged(whole, ground)]
-
-
-def _interchanged(whole: Binder, ground: Ground) -> Line:
-    """For terms that are multiples of an inner sum."""
-    i = ground.fresh(whole.bound[0], whole)
-    body = body_at(whole, i)
-    inner = next(filter(is_finite_sum, folds_of(body)), None)
-    if whole.op != "sum" or not inner or any(i.name in end.names for end in inner.args):
-        raise GiveUp
-    j, (low, high) = ground.fresh(inner.bound[0], whole, i), inner.args
-    each = term_of(body, j, inner.args, [])
-    nested = fold("sum", fold("sum", each, j, low, high), i, *whole.args)
-    other = fold("sum", fold("sum", each, i, *whole.args), j, low, high)
-    line = ground.step("interchange", Relation("==", nested, other))
-    if nested == whole:
-        return line
-
-    def multiplied_in(goal: Fact, inside: Ground) -> Line:
-        return inside.step("linearity", goal, names=[j.name], low=low, high=high)
-
-    first = ground.step("termwise", Relation("==", whole, nested), by=multiplied_in, names=[i.name])
-    return ground.equals(Relation("==", whole, other), first, line)
+            yield [in_other_order(whole, ground)]
 
 
 def ends_of(whole: Binder) -> tuple[Term, Term]:

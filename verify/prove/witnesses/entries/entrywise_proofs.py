@@ -35,7 +35,7 @@ from verify.prove.witnesses.entries.closing_sums import closing_step, restating_
 from verify.prove.witnesses.entries.index_regions import Region, narrowed, pinned
 from verify.prove.witnesses.entries.small_matrices import is_staged
 from verify.prove.witnesses.entries.wave_sums import by_identity
-from verify.prove.witnesses.entries.working_out import DETERMINANTS, Worker, is_squared_length
+from verify.prove.witnesses.entries.working_out import Worker, is_squared_length
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
 
@@ -142,7 +142,7 @@ def _can_be_worked_out(part: Term, ground: Ground) -> bool:
         case Apply("norm", (vector,)):
             return dimensions(vector)[1] == ONE and _has_formula(vector, ground)
         case Apply("det", (matrix,)):
-            return dimensions(matrix)[0] in DETERMINANTS
+            return bool(places_in(matrix))
         case Apply(op, args) if op in _BY_CASES:
             return Region(ground).is_linear(*args)
     return False

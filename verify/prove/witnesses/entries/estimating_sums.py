@@ -137,5 +137,9 @@ def _vectors(fact: Fact, ground: Ground) -> Iterator[tuple[Term, Term]]:
 
 
 def _root(term: Term) -> Term:
-    is_square = isinstance(term, Apply) and term.op == "^" and term.args[1] == number(2)
-    return term.args[0] if isinstance(term, Apply) and is_square else apply("sqrt", term)
+    match term:
+        case Apply("^", (base, power)) if power == number(2):
+            return base
+        case Apply("/", (top, bottom)):
+            return _root(top) / _root(bottom)
+    return term if term == ONE else apply("sqrt", term)

@@ -11,6 +11,7 @@ from verify.kernel.settled_terms import compares_numbers, put, sizes_of
 from verify.language.definedness import in_range, is_infinite
 from verify.language.shapes import is_spectrum, shape, tidy
 from verify.language.tree import (
+    ONE,
     ZERO,
     Apply,
     Binder,
@@ -28,6 +29,7 @@ from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.entries.comparing_sums import cut_at, ends_of, folds_of
 from verify.prove.witnesses.entries.index_regions import Region
+from verify.prove.witnesses.entries.small_matrices import is_small
 from verify.prove.witnesses.entries.sum_proposals import is_plausible
 from verify.prove.witnesses.entries.working_out import with_values
 from verify.prove.witnesses.proving import Ground
@@ -185,11 +187,23 @@ class _Step:
         return with_values(fact, cuts), cuts
 
     def proved(self) -> Line:
-        line = self._by_multiple() if not shape(sides(self.known)[0]) else None
+        line = self._by_multiple() if not shape(sides(self.known)[0]) else self._by_one_factor()
         if not line:
             assumed = self.inside.assume(self.formula).having(self.hypothesis)
             line = assumed.need(self.goal, Tier.STANDARD, work=_WORK_FOR_A_PART)
         return self.inside.equals(self.wanted, line, *self.cuts)
+
+    def _by_one_factor(self) -> Line | None:
+        """For a formula that gives a power of a small matrix: the next is that times the matrix."""
+        inside, (power, value), (following, wanted) = self.inside, sides(self.known), sides(self.goal)
+        if not (isinstance(power, Apply) and power.op == "^" and is_small(value)):
+            return None
+        base, exponent = power.args
+        law = inside.theorem("matrix-power-sum", A=base, j=exponent, k=ONE)
+        product = inside.need(Relation("==", value * base**1, wanted))
+        step = inside.equals(Relation("==", sides(law.fact)[0], value * base**1), law, self.hypothesis)
+        known = inside.equals(Relation("==", sides(law.fact)[0], wanted), step, product)
+        return inside.equals(self.goal, known, inside.by_form(Relation("==", following, sides(law.fact)[0])))
 
     def plans(self) -> Iterator[tuple[Term, list[Fact]]]:
         """The new excess is q times the old one, plus a rest. With each q, what it and the rest must be."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
-from verify.kernel.entry_steps import Entries
+from verify.kernel.entry_steps import Entries, places_in
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import settle, settle_fact
 from verify.language.definedness import in_range, is_infinite
@@ -41,7 +41,6 @@ FoldStep = Callable[
 ]  # an equation for it, or a split that it needs
 
 MEASURES = ("entry", "scalar", "trace", "frobenius", "det")
-DETERMINANTS = {number(2): "determinant-of-two", number(3): "determinant-of-three"}
 
 
 class Worker:
@@ -122,9 +121,7 @@ class Worker:
                 return ground.theorem("frobenius-root", A=matrix)
             case Apply("norm", (vector,)) if dimensions(vector)[1] == ONE:
                 return ground.theorem("length-root", x=vector)
-            case Apply("det", (matrix,)) if name := DETERMINANTS.get(dimensions(matrix)[0]):
-                return ground.theorem(name, A=matrix)
-            case Apply("entry" | "scalar" | "trace"):
+            case Apply(op, (matrix, *_)) if op in MEASURES and (op != "det" or places_in(matrix)):
                 if (formula := settle(self.entries.unfolded(node))) != node:
                     return ground.step("entry", Relation("==", node, formula))
                 if node.op == "entry" and isinstance(node.args[0], MatrixName):
