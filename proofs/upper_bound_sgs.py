@@ -136,9 +136,9 @@ topic.claim(
         "u2 := kappa*(2 + log(n)/pi)^2*L/L_min",
         "u2 >= norm(Gamma^T*Q^-1*Gamma)/L_min",
         "u2 >= c1",
-        case("u1 <= u2", contraction.at(u="u1"), "min(1 - 1/u1, 1 - 1/u2) == 1 - 1/u1"),
-        contraction.at(u="u2"),
+        case("u1 <= u2", "min(1 - 1/u1, 1 - 1/u2) == 1 - 1/u1", contraction.at(u="u1")),
         "min(1 - 1/u1, 1 - 1/u2) == 1 - 1/u2",
+        contraction.at(u="u2"),
     ],
 )
 topic.remark("'The convergence rate of GBS-CD' means that of sGS-CD.", where="App. A.1")

@@ -78,3 +78,8 @@ def test_equals_are_put_for_equals_with_no_algebra(witnesses):
     kinds = {step["kind"] for step in steps}
     assert "equals" in kinds
     assert kinds.isdisjoint({"identity", "hole"})
+
+
+def test_a_chain_is_strict_only_through_a_strict_link(witnesses):
+    assert not witnesses.holes("a < c", ["a <= b", "b < c"])
+    assert witnesses.holes("a < c", ["a <= b", "b <= c"])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from verify.prove.context import Tier
-from verify.prove.witnesses import elementary, elimination, piecewise, sketches
+from verify.prove.witnesses import elementary, elimination, piecewise, sketches, transitivity
 from verify.prove.witnesses.entries import (
     comparing_sums,
     entry_signs,
@@ -51,6 +51,7 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, elementary.by_inspection),
         (Tier.QUICK, index_bounds.by_known_bounds),
         (Tier.QUICK, elementary.by_parts),
+        (Tier.QUICK, transitivity.by_chain),
         (Tier.QUICK, elementary.by_factors),
         (Tier.QUICK, elementary.like_known),
         (Tier.QUICK, elementary.integer_in_normal_form),
