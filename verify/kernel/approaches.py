@@ -58,9 +58,9 @@ def meaning(link: Fact) -> list[Fact]:
     match stated_limit(link):
         case whole, value if value in INFINITIES:
             # The limit of 0*f is defined just if f is, for all large values.
-            bodies = [replace(limit, body=0 * limit.body) for limit in approaches(whole)]
+            bodies: list[Term] = [replace(limit, body=0 * limit.body) for limit in approaches(whole)]
             ends = [end for end in whole.args if end not in INFINITIES]
-            return [*tending(whole, value), *map(defined, [*bodies, *ends])]
+            return [*tending(whole, value), *map(defined, bodies + ends)]
     if isinstance(link, Relation):
         for op, term, end in ((link.op, *sides(link)), (FLIPPED[link.op], *sides(link)[::-1])):
             if end in INFINITIES and op in ("!=", *(("<", "<=") if end == INFINITY else (">", ">="))):

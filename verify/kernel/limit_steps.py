@@ -249,7 +249,7 @@ def _infinite(term: Term) -> Binder:
 
 
 def limit_value(step: Step) -> None:
-    """A limit, a series or an infinite product equals the number that it tends to."""
+    """A limit, a series or an infinite product equals the number that it tends to, whether defined or not."""
     if not (isinstance(step.fact, Relation) and step.fact.op == "=="):
         raise Rejected("it must be an equation")
     step.require(*tending(_infinite(step.fact.left), step.fact.right))

@@ -183,7 +183,7 @@ class Expansions(GrowthScale):
 
     def _parts(self, term: Term) -> tuple[list[tuple[Ratio, Monomial]], Ratio, Ratio]:
         """The terms that grow, the constant, and what is left, which tends to 0."""
-        large, rest = [], self.value(term)
+        large, rest = list[tuple[Ratio, Monomial]](), self.value(term)
         while (constant := self.finite_limit(rest)) is None:
             if len(large) == _MAX_LARGE_TERMS:
                 raise GiveUp
@@ -210,8 +210,8 @@ class Expansions(GrowthScale):
         )
         factors: list[Term] = []
         while len(parts) > 1:
-            factors.insert(0, apply("exp", parts.pop()))
-            law = self.theorem("exp-sum", x=total(parts), y=factors[0].args[0])
+            factors.insert(0, apply("exp", last := parts.pop()))
+            law = self.theorem("exp-sum", x=total(parts), y=last)
             line = self.equals(
                 Relation("==", term, product([apply("exp", total(parts)), *factors])), line, law
             )

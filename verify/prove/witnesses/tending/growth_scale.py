@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cmp_to_key
+from functools import reduce
 from itertools import combinations
 
 from verify.kernel.evident import SIGNS, Evident
@@ -214,7 +214,7 @@ class GrowthScale(LargeValues):
         return pieces
 
     def _largest(self, polynomial: Ratio) -> Monomial:
-        return max(self._pieces(polynomial), key=cmp_to_key(lambda a, b: self.trend(over(a, b))))
+        return reduce(lambda a, b: b if self.trend(over(b, a)) > 0 else a, self._pieces(polynomial))
 
     def _coefficient(self, polynomial: Ratio, monomial: Monomial) -> Ratio:
         """The limit of the polynomial over a monomial that none of its own exceeds."""

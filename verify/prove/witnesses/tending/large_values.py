@@ -34,6 +34,7 @@ from verify.prove.witnesses.spelling import Speller
 from verify.prove.witnesses.step_drafts import Draft
 
 _NODES_PER_UNIT = 100
+_MAX_DEPTH = 60
 
 Rewritten = tuple[Term, tuple[Line, ...]]  # a term, and the equations that turn the original into it
 
@@ -53,6 +54,7 @@ class LargeValues(ABC):
         self.limits: dict[Term, Line] = {}
         self.shown: dict[Fact, Line] = {}
         self.rewritten: dict[Term, Rewritten] = {}
+        self.depth = 0  # of the expansions under way
         self.cited = Evident(())  # by the identity that is being checked
 
     @abstractmethod
@@ -130,7 +132,14 @@ class LargeValues(ABC):
 
     def rewrite(self, term: Term) -> Rewritten:
         if term not in self.rewritten:
-            self.rewritten[term] = self.expanded(term)
+            self.ground.spend(0.02)
+            if self.depth > _MAX_DEPTH:
+                raise GiveUp
+            self.depth += 1
+            try:
+                self.rewritten[term] = self.expanded(term)
+            finally:
+                self.depth -= 1
             tree = self.rewritten[term][0]
             self.rewritten.setdefault(tree, (tree, ()))
         return self.rewritten[term]

@@ -80,7 +80,7 @@ def _worked_out(fact: Fact, wholes: list[Binder], ground: Ground) -> Line | None
     if isinstance(fact, Relation) and fact.op == TENDS:
         return _expanding(wholes[-1], ground, partial(_tends, value=fact.right))
     equations = [_value(whole, ground) for whole in wholes]
-    values = {whole: sides(line.fact)[1] for whole, line in zip(wholes, equations, strict=True)}
+    values = {sides(line.fact)[0]: sides(line.fact)[1] for line in equations}
     if any(line.fact == fact for line in equations):
         return ground.equals(fact, *equations)
     return ground.equals(fact, ground.need(map_sides(fact, lambda side: replace(side, values))), *equations)
