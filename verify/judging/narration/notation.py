@@ -102,7 +102,7 @@ class Notation:
 
     def sum_text(self, parts: Iterable[Term]) -> str:
         """A sum in which each part keeps its brackets."""
-        first, *others = map(self.tidy, parts)
+        first, *others = [*map(self.tidy, parts)] or [ZERO]
         text = show(self._noted(_signed_sum([first, *others])))
         if others and precedence(first) == SUM:
             opening = show(self._noted(first))
@@ -149,8 +149,8 @@ class Notation:
                 return apply("entry", self.tidy(column, bound), self.tidy(row, bound))
         match plainer := _plainer(map_children(term, lambda child: self.tidy(child, bound))):
             case Apply("/", (top, Apply("*", (Number() as size, rest)))):
-                name = self._name_of(top / rest, bound)
-                return name / size if name else plainer
+                named = self._name_of(top / rest, bound)
+                return named / size if named else plainer
         return plainer
 
     def _tidy_product(self, term: Term, bound: frozenset[str]) -> Term:

@@ -60,7 +60,7 @@ _PHRASES = {
     "empty": "it has no terms",
     "sifting": "each delta picks out one term",
     "interchange": "change the order of summation",
-    "limit value": "it is the number that it tends to",
+    "limit value": "by the definition of its value",
     "limit defined": "it tends to a number, and is defined on the way there",
     HOLE: f"{HOLE_MARK}, taken on the provers' word and not rechecked",
 }

@@ -33,6 +33,7 @@ from verify.judging.narration.weighing import (
     is_bookkeeping,
     is_definition,
 )
+from verify.kernel.approaches import meaning
 from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
 from verify.kernel.replay import Replayed
@@ -125,17 +126,25 @@ class _Names:
         return [texts[name] for name in self.notation.bodies if name in texts]
 
 
+def _conclusions(proof: Replayed, scales: Scales) -> dict[Line, str]:
+    """The steps that show the links of the statement, each with the link as it was written."""
+    shown, found = {line.fact: line for line in proof.ends}, dict[Line, str]()
+    for link, written in zip(proof.problem.links, links_of(proof.problem.statement), strict=True):
+        first, *others = meaning(link)
+        facts = [first, *(fact for fact in others if not is_about_types(fact))]
+        for line in (shown[settle_fact(fact)] for fact in facts):
+            original = scales.original(line)
+            # An infinite limit at a point is shown from each side, and neither is the link itself.
+            found[line if original in found else original] = show(written) if len(facts) == 1 else ""
+    return found
+
+
 class _Idea:
     def __init__(self, proof: Replayed, hinted: Iterable[Fact | str], accounts: Mapping[Fact, Proof]) -> None:
         self.proof, self.accounts, self.names = proof, accounts, _Names(proof)
         self.notation = self.names.notation
-        scales, shown = Scales(self.notation, hinted), {line.fact: line for line in proof.ends}
-        links = zip(proof.problem.links, links_of(proof.problem.statement), strict=True)
-        self.as_written: dict[Line, str] = {}
-        for link, written in links:
-            line = shown[settle_fact(link)]
-            original = scales.original(line)
-            self.as_written[line if original in self.as_written else original] = show(written)
+        scales = Scales(self.notation, hinted)
+        self.as_written = _conclusions(proof, scales)
         self.outline = Outline(proof.lines, list(self.as_written), scales)
         self.labels: dict[Line, str] = {}
         self.letters = (letter * times for times in count(1) for letter in ascii_lowercase)
@@ -232,7 +241,7 @@ class _Idea:
         quoted, named, queue = list[Line](), list[Line](), [*line.uses, *line.discharges]
         seen = set(queue)
         for part in queue:
-            if part in self.outline.told or is_bookkeeping(part) and part.kind != "given":
+            if part in self.outline.told or (is_bookkeeping(part) and part.kind != "given"):
                 continue
             if self._is_quoted(part, line) and self.outline.scales.original(part) not in self.outline.told:
                 quoted.append(part)

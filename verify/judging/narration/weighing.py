@@ -106,6 +106,7 @@ class Scales:
         return (
             line.kind == "equals"
             and is_calculation
+            and getattr(used.fact, "op", "") == getattr(line.fact, "op", None)
             and sides(used.fact)[0] == sides(line.fact)[0]
             and all(
                 _is_expansion(other) or other.kind == "given" and is_arithmetic(other.fact)
