@@ -4,7 +4,7 @@ from repaired_bound import repaired_theorem, sgs_constant, sgs_rate
 from settings import SQUARE_ROOT, WORST_CASE, WORST_CASE_GBS
 from symmetrization import sgs_rate_is_norm
 
-from verify import Finding, Topic
+from verify import Finding, Topic, case, rule
 
 EPOCHS = ["k integer", "k >= 0", "x matrix(n, 1)"]
 
@@ -98,7 +98,18 @@ cyclic.claim(
     given=["c >= 3/5", SQUARE_ROOT],
     where="Eq. (28)",
     note="Here it follows from the repaired bound, not from Theorem 5.1. A is the square root of Q.",
-    using=["A^T*A == Q", sgs_rate_is_norm, "rho(M_sGS) == norm(I - A*Gamma^-1*A^T)^2", sgs_rate],
+    using=[
+        "y := 2*pi^2/(n*kappa)",
+        case("y >= 1"),
+        "168/(17*c*n*kappa) <= y",
+        sgs_rate,
+        "rho(M_sGS) >= 1 - y >= (1 - y)^2",
+        "rho(M_sGS) >= (1 - y)^2",
+        "A^T*A == Q",
+        sgs_rate_is_norm,
+        "rho(M_sGS) == norm(I - A*Gamma^-1*A^T)^2",
+        rule("no-smaller-power", a="norm(I - A*Gamma^-1*A^T)", b="1 - y", k="2"),
+    ],
 )
 cyclic.claim(
     "iterate-ratio-printed",

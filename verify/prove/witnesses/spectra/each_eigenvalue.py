@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
 from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line
@@ -49,7 +50,7 @@ def by_spectral_theorem(fact: Fact, ground: Ground) -> Line | None:
         readings = [reading for reading in _readings(fact) if getattr(reading.left, "op", "") in _EXTREMES]
     for reading in readings:
         for base in _bases(sides(reading)[0]):
-            grouped = settle_fact(map_sides(reading, lambda side, base=base: _grouped(side, base)))
+            grouped = settle_fact(map_sides(reading, partial(_grouped, base=base)))
             if at_eigenvalue(grouped, base, _ANY) and has(base, "symmetric", ground):
                 with once((_at_each, fact), ground), ground.limited(work=_WORK):
                     line = _at_each(grouped, base, ground)

@@ -51,7 +51,7 @@ def as_norm(term: Apply, sight: Sight) -> Ideas:
     """Where several functions of a matrix agree."""
     if term.op == "rho" and sight.under("norm", *ENDS):
         yield cite("symmetric-norm", A=term.args[0])
-    if term.op == "lambda_max" and sight.under("norm", "rho"):
+    if term.op == "lambda_max" and (sight.under("norm", "rho") or any(map(inverted, sight.under(*ENDS)))):
         yield cite("semidefinite", 2, A=term.args[0])
 
 

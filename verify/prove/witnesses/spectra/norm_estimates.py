@@ -26,7 +26,13 @@ PLANS: tuple[Plan, ...] = (
     ((eigenvalues.equal_arguments, eigenvalues.as_norm),),
     ((eigenvalues.same_spectra, eigenvalues.of_determinants), (eigenvalues.of_determinants,)),
     ((norms.stretches, norms.by_squares),),
-    ((norms.related, norms.of_inverses), (norms.of_products, norms.of_inverses), _NORMS, _NORMS, _NORMS),
+    (
+        (norms.related, norms.of_inverses, eigenvalues.as_norm),
+        (norms.of_products, norms.of_inverses),
+        _NORMS,
+        _NORMS,
+        _NORMS,
+    ),
     ((norms.quotients,), (eigenvalues.comparisons,)),
     (
         (
@@ -36,6 +42,7 @@ PLANS: tuple[Plan, ...] = (
             eigenvalues.determinant_bounds,
         ),
         (norms.of_products,),
+        (eigenvalues.comparisons,),
     ),
     ((eigenvalues.order,), (eigenvalues.order, eigenvalues.comparisons), (norms.of_sums,)),
     ((norms.squared_products,),),
