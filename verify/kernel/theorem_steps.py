@@ -41,7 +41,8 @@ def _instance(step: Step, general: Problem) -> None:
             insist(dimensions(as_matrix(value)) == wanted, f"{variable.name} has the wrong shape")
         else:
             insist(not shape(value), f"{variable.name} must be a number")
-    insist(step.fact in conclusions(general, values), "it is not what the theorem concludes there")
+    instances = (put(fact, values) for fact in concluded_by(general.links))
+    insist(step.fact in instances, "it is not what the theorem concludes there")
     step.require(*hypotheses(general, values))
 
 
@@ -53,11 +54,16 @@ def hypotheses(general: Problem, values: Mapping[str, Term]) -> Iterator[Fact]:
 
 
 def conclusions(general: Problem, values: Mapping[str, Term]) -> list[Fact]:
+    return [put(fact, values) for fact in concluded_by(general.links)]
+
+
+@lru_cache(maxsize=4096)
+def concluded_by(chain: tuple[Fact, ...]) -> tuple[Fact, ...]:
     """Its links, and then what follows from their being defined, and what their limits tend to."""
-    links = [settle_fact(link) for link in general.links if is_finite(link)]
+    links = [settle_fact(link) for link in chain if is_finite(link)]
     implied = [fact for link in links for side in sides(link) for fact in necessary(side)]
-    implied += [fact for stated in map(stated_limit, general.links) if stated for fact in tending(*stated)]
-    return [put(fact, values) for fact in dict.fromkeys([*links, *implied])]
+    implied += [fact for stated in map(stated_limit, chain) if stated for fact in tending(*stated)]
+    return tuple(dict.fromkeys([*links, *implied]))
 
 
 def is_finite(fact: Fact) -> bool:

@@ -53,6 +53,8 @@ class ExpressionParser:
     def ahead(self, *texts: str) -> bool:
         if self.tokens[self.index].text != texts[0]:
             return False
+        if len(texts) == 1:
+            return self.tokens[self.index].kind in ("name", "sign")
         window = self.tokens[self.index : self.index + len(texts)]
         return tuple(token.text for token in window if token.kind in ("name", "sign")) == texts
 

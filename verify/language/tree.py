@@ -319,7 +319,10 @@ def replace(term: Term, replacements: Mapping[Term, Term]) -> Term:
 
 def _swapped(term: Term, swaps: dict[str | Term, Term]) -> Term:
     """The one substitution. A bound name that would capture a name coming in is renamed first."""
-    live = {old: new for old, new in swaps.items() if _names_of(old) <= term.names}
+    free = term.names
+    live = {
+        old: new for old, new in swaps.items() if (old in free if isinstance(old, str) else old.names <= free)
+    }
     if not live:
         return term
     if term in live:

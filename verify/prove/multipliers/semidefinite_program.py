@@ -55,7 +55,7 @@ def sum_of_squares(
     blocks = _pruned(target, blocks, free, spend)
     if not 0 < max((len(block.basis) for block in blocks), default=0) <= _MAX_BASIS:
         return None
-    stages = []
+    stages: list[tuple[Sequence[Block], list[Any]]] = []
     while len(stages) < _REDUCTIONS and (grams := _gram_matrices(target, blocks, free, spend)):
         stages.append((blocks, grams))
         floor = _NEGLIGIBLE * max(gram.max(initial=0) for gram in grams)

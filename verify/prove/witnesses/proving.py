@@ -13,8 +13,8 @@ from verify.kernel.kinds import HOLE, check
 from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line, Setting
 from verify.kernel.refusals import Rejected
-from verify.kernel.settled_terms import compares_numbers, settle, settle_fact, sizes_of
-from verify.kernel.theorem_steps import conclusions
+from verify.kernel.settled_terms import compares_numbers, put, settle, settle_fact, sizes_of
+from verify.kernel.theorem_steps import concluded_by
 from verify.kernel.theorems import RULES
 from verify.language.problem import Problem
 from verify.language.shapes import shape
@@ -286,7 +286,7 @@ class Ground:
     def theorem(self, name: str, link: int = 0, /, **values: Term) -> Line:
         """One conclusion of a theorem. Sizes are read off the matrices. After its links comes their domain."""
         filled = self._filled(RULES[name].problem, values)
-        fact = conclusions(RULES[name].problem, filled)[link]
+        fact = put(concluded_by(RULES[name].problem.links)[link], filled)
         line = self.lookup(fact) or self.step("theorem", fact, name=name, values=filled)
         self._record(line)
         return line

@@ -24,6 +24,7 @@ from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, constant, g
 
 _MAX_FACTS = 20
 _MAX_TERMS = 600
+_SHORT_FACTOR = 4  # terms; the sign of a longer factor of a fact is costly, and seldom known
 _ROOTS = ("sqrt", "^", "norm", "frobenius")
 
 
@@ -233,7 +234,8 @@ def _as_polynomials(ratio: Ratio, form: Form, ground: Ground) -> Iterator[Signed
         return
     rest = ratio
     for factor, power in ratio.factors[1] if len(ratio.factors[1]) > 1 or ratio.bottom != 1 else ():
-        if (signed := reader.sign(factor)).is_strict:
+        is_short = power < 0 or len(factor.num) <= _SHORT_FACTOR
+        if is_short and (signed := reader.sign(factor)).is_strict:
             factor, signed = (factor, signed) if 1 in signed.signs else (-factor, -signed)
             yield factor, signed
             rest, form = rest / factor**power, form / signed**power
