@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from itertools import combinations
 from math import lcm
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, names_in, number
+from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, children, names_in, number
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.functions.law_steps import as_multiple, under_way
+from verify.prove.witnesses.piecewise import in_case
 from verify.prove.witnesses.proving import Ground
 
 _MAX_SQUARINGS = 3
@@ -26,7 +28,7 @@ def _whole_multiple(value: Ratio) -> Ratio:
 
 
 def by_rounding(fact: Fact, ground: Ground) -> Line | None:
-    """An integer above -1 is not negative."""
+    """An integer above -1 is not negative. Two floors of close numbers may need cases, on whether they agree."""
     if not compares_numbers(fact) or fact.op not in ("<=", ">=", "=="):
         return None
     value = ground.number(fact.left - fact.right)[0]
@@ -39,7 +41,13 @@ def by_rounding(fact: Fact, ground: Ground) -> Line | None:
         return ground.step("evident", fact, *bounds)
     whole = ground.term(_whole_multiple(value if fact.op == ">=" else -value))
     ground.need(Property(whole, "integer"), Tier.QUICK)
-    return as_multiple(fact, ground.theorem("integer-gap", a=whole, b=-ONE), ground)
+    with suppress(GiveUp):
+        return as_multiple(fact, ground.theorem("integer-gap", a=whole, b=-ONE), ground)
+    with under_way(ground, by_rounding):
+        for first, second in combinations(map(ground.atom, _generators(value, ground, "floor")), 2):
+            if shift := ground.number(children(first)[0] - children(second)[0])[0].constant:
+                return ground.cases(Relation(">" if shift > 0 else "<", first, second), fact, in_case)
+    return None
 
 
 def equal_squares(fact: Fact, ground: Ground) -> Line | None:
