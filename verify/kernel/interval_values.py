@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import cache
 from math import ceil, floor, prod
+from operator import add, mul, neg, sub
 from typing import Any
 
 from verify.kernel.refusals import Meter, OverLimit, Rejected, insist
@@ -21,7 +21,7 @@ _MAX_BITS = 400_000  # before or after the point, in any value
 _MAX_ARGUMENT = 10**5  # of exp and factorial
 _MAX_ANGLE = 10**100
 _GUARD_BITS = 10
-_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "neg": operator.neg, "abs": abs}
+_ARITHMETIC: dict[str, Any] = {"+": add, "-": sub, "*": mul, "neg": neg, "abs": abs}
 
 
 def interval_value(term: Term, box: Mapping[str, Interval], meter: Meter, digits: int = 30) -> Interval:
@@ -133,7 +133,7 @@ class _Evaluation:
         self.meter.spend(5 * self.cost)
         match op:
             case "floor" | "ceil":
-                return self.between(*map(floor if op == "floor" else ceil, _ends(x)))
+                return self.between(*(floor(end) if op == "floor" else ceil(end) for end in _ends(x)))
             case "sqrt":
                 insist(x.a >= 0, "a square root may be undefined")
                 return iv.sqrt(x)

@@ -55,6 +55,7 @@ INEQUALITIES = [
     ("exp(pi*sqrt(163)) < 640320^3 + 744", []),
     ("sqrt(5 + 2*sqrt(6)) == sqrt(2) + sqrt(3)", []),
     ("log(1 + 1/10^12) > 0", []),
+    ("floor(x) + floor(x + 1/2) == floor(2*x)", []),
     ("floor(n/2) + ceil(n/2) == n", ["n integer"]),
     ("floor(x) + floor(y) <= floor(x + y)", []),
     ("floor(log(10^15 - 1)/log(10)) == 14", []),

@@ -7,28 +7,22 @@ from verify.kernel.settled_terms import compares_numbers
 from verify.language.tree import Apply, Fact, Relation, subterms
 from verify.prove.context import Tier
 from verify.prove.witnesses.functions.angle_laws import EXPANDING
-from verify.prove.witnesses.functions.law_steps import ANGLES
+from verify.prove.witnesses.functions.law_steps import ANGLES, under_way
 from verify.prove.witnesses.proving import Ground
 
 _WORK = 400
 
 
 def by_addition_theorems(fact: Fact, ground: Ground) -> Line | None:
-    quest = ground.quest
-    if not compares_numbers(fact) or EXPANDING in quest.under_way or not _has_several_angles(fact, ground):
+    if not compares_numbers(fact) or (fact.op != "==" and ground.quest.tier == Tier.QUICK):
         return None
-    if fact.op != "==" and quest.tier == Tier.QUICK:
+    if not _has_several_angles(fact, ground):
         return None
-    before = ground.number(fact.left - fact.right)[0]
-    quest.under_way.append(EXPANDING)
-    try:
-        inner = ground.having()
-        with inner.limited(work=_WORK):
-            if inner.number(fact.left - fact.right)[0] == before:
-                return None
-            return (fact.op == "==" and inner.same(fact.left, fact.right)) or inner.prove(fact)
-    finally:
-        quest.under_way.remove(EXPANDING)
+    before, inner = ground.number(fact.left - fact.right)[0], ground.having()
+    with under_way(ground, EXPANDING), inner.limited(work=_WORK):
+        if inner.number(fact.left - fact.right)[0] == before:
+            return None
+        return (fact.op == "==" and inner.same(fact.left, fact.right)) or inner.prove(fact)
 
 
 def _has_several_angles(fact: Relation, ground: Ground) -> bool:

@@ -42,9 +42,8 @@ def of_constants(fact: Fact, ground: Ground) -> Line | None:
         with suppress(Rejected):
             low, high = interval_value(gap, {}, Meter(), digits)
             if low > 0 or high < 0 or (is_rounded and low == high):
-                return ground.step(
-                    "enclosure", fact, **({} if digits == DIGITS else {"digits": number(digits)})
-                )
+                witness = {} if digits == DIGITS else {"digits": number(digits)}
+                return ground.step("enclosure", fact, by=None, **witness)
     return None
 
 

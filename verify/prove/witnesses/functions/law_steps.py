@@ -26,8 +26,12 @@ def holds(ground: Ground, left: Term, op: str, right: Term = ZERO) -> bool:
     return bool(ground.prove(Relation(op, left, right), Tier.QUICK))
 
 
-def applicable(ground: Ground, *names: str, link: int = 0, **values: Term) -> Line | None:
-    """The first of these theorems whose hypotheses are quickly shown."""
+def applicable(ground: Ground, *names: str, **values: Term) -> Line | None:
+    return first_instance(ground, names, values, 0)
+
+
+def first_instance(ground: Ground, names: Iterable[str], values: dict[str, Term], link: int) -> Line | None:
+    """One link of the first of these theorems whose hypotheses are quickly shown."""
     for name in names:
         with suppress(GiveUp), ground.limited(Tier.QUICK):
             return ground.theorem(name, link, **values)

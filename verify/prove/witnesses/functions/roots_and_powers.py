@@ -179,7 +179,7 @@ def power_relation(atom: Apply, ground: Ground) -> Line | None:
         case Apply("abs", (x,)):
             return ground.theorem("abs-square", x=x)
         case Apply("^", (x, a)) if rational_value(x) == -1:
-            return applicable(ground, "power-of-minus-one", link=2, a=a)
+            return ground.theorem("power-of-minus-one", 2, a=a)
         case Apply("^", (x, a)) if (unit := spelled(ground, a).constant) and unit.numerator == 1:
             if unit.denominator <= MAX_MULTIPLE:
                 return law_of_powers(ground, "exponent-product", x=x, a=number(unit), b=number(1 / unit))

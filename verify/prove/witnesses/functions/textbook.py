@@ -12,17 +12,36 @@ from verify.kernel.settled_terms import compares_numbers
 from verify.kernel.theorems import RULES
 from verify.language.input_limits import rational_value
 from verify.language.shapes import shape
-from verify.language.tree import ONE, PI, ZERO, Apply, Fact, Number, Relation, Term, names_in, sides, subterms
+from verify.language.tree import (
+    ONE,
+    PI,
+    SCALAR_FUNCTIONS,
+    ZERO,
+    Apply,
+    Fact,
+    Number,
+    Relation,
+    Term,
+    names_in,
+    sides,
+    subterms,
+)
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
-from verify.prove.witnesses.functions.law_steps import applicable, as_multiple, holds, spelled, under_way
+from verify.prove.witnesses.functions.law_steps import (
+    applicable,
+    as_multiple,
+    first_instance,
+    holds,
+    spelled,
+    under_way,
+)
 from verify.prove.witnesses.functions.surveying import Survey, is_elementary
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
 
 Instance = tuple[tuple[str, ...], dict[str, Term]]  # a theorem and its weaker forms, and values for its names
-_BOUNDED = ("exp", "log", "sin", "cos", "^", "sqrt", "floor", "ceil", "factorial")
-_BOUNDED += ("tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
+_FUNCTIONS = SCALAR_FUNCTIONS - {"abs"} | {"^"}
 _ARITHMETIC = ("+", "-", "*", "/", "^", "neg")
 _MAX_CALLS = 8
 _MAX_BOUNDS = 4  # one after another
@@ -32,7 +51,7 @@ _WORK = 300
 def calls_in(*terms: Term) -> list[Apply]:
     """The functions in these terms that are more than polynomials."""
     parts = subterms(*terms, under_binders=False)
-    calls = (part for part in parts if isinstance(part, Apply) and part.op in _BOUNDED and not shape(part))
+    calls = (part for part in parts if isinstance(part, Apply) and part.op in _FUNCTIONS and not shape(part))
     return [call for call in calls if call.op != "^" or not _is_whole(call.args[1])]
 
 
@@ -170,7 +189,7 @@ def _inequalities(calls: Sequence[Apply], fact: Relation, ground: Ground) -> Ite
     for call in (*calls, *_combined(calls)):
         for names, values in _theorems_on(call, ground):
             for link in range(len(RULES[names[0]].problem.links)):
-                yield from filter(None, [applicable(ground, *names, link=link, **values)])
+                yield from filter(None, [first_instance(ground, names, values, link)])
 
 
 def _combined(calls: Sequence[Apply]) -> Iterator[Apply]:
