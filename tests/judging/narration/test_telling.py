@@ -85,7 +85,11 @@ def test_an_induction_names_its_hypothesis_and_letters_its_steps(replayed):
             ],
         ),
         ("limit(n^2/(n + 1), n, oo) == oo", [], ["limit(n^2/(n + 1), n, oo) == oo: "]),
-        ("limit(1/x^2, x, 0) == oo", [], ["-> oo: "]),
+        (
+            "limit(1/x^2, x, 0) == oo",
+            [],
+            ["-> oo: ", "limit(1/x^2, x, 0) == oo: by the limits from both sides"],
+        ),
         ("sum(1/2^k, k, 0, oo) < oo", [], ["sum(1/2^k, k, 0, oo) < oo: "]),
         ("exp(pi) > 23", [], ["by interval arithmetic"]),
         ("limit(n*sin(1/n), n, oo) == 1", [], ["== 1: expand it for large n, by Taylor's formula for sin"]),

@@ -159,6 +159,9 @@ class _Idea:
             number += len(definitions) + 1
             self.labels |= {told.line: f"({number})" for told in group}
             yield from (*definitions, *texts)
+        for link in map(show, links_of(self.proof.problem.statement)):
+            if "" in self.as_written.values() and link not in self.as_written.values():
+                yield f"{link}: by the limits from both sides"
 
     def _grouped(self, scope: Scope) -> list[list[Told]]:
         """All that is taken from one use of a theorem is told in one step, and so are facts that read alike."""
