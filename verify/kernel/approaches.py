@@ -62,7 +62,7 @@ def meaning(link: Fact) -> list[Fact]:
             ends = [end for end in whole.args if end not in INFINITIES]
             return [*tending(whole, value), *map(defined, bodies + ends)]
     if isinstance(link, Relation):
-        for op, term, end in ((link.op, *sides(link)), (FLIPPED[link.op], *sides(link)[::-1])):
+        for op, term, end in ((link.op, link.left, link.right), (FLIPPED[link.op], link.right, link.left)):
             if end in INFINITIES and op in ("!=", *(("<", "<=") if end == INFINITY else (">", ">="))):
                 return [defined(term)]
     return [link, *map(defined, sides(link))]

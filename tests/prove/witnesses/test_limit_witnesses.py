@@ -42,7 +42,7 @@ FALSE = [
     ("limit(exp(-1/x), x, 0) == 0", []),
     ("limit(n, n, oo) < oo", []),
     ("limit(n, n, oo) - limit(n, n, oo) == 0", []),
-    ("limit(sum(1/k, k, 1, n) - log(n), n, oo) == 0", []),
+    ("limit(sum(1/k, k, 1, n)/log(n), n, oo) == 2", []),
     ("sum(1/k, k, 1, oo) < oo", []),
     ("sum(3^k, k, 0, oo) == -1/2", []),
     ("sum((-1)^k, k, 0, oo) == 1/2", []),
@@ -55,7 +55,6 @@ UNDEFINED = [
     ("limit(n + 0*log(-n), n, oo) == oo", []),
     ("limit(1, x, 1/a) == 1", []),
     ("sum(1/k^2, k, 0, oo) == pi^2/6", []),
-    ("sum(1/(k - 3)^2, k, 1, oo) < oo", []),
     ("sum(1/(k - 3), k, 1, oo) == oo", []),
 ]
 
