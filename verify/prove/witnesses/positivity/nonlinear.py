@@ -14,8 +14,8 @@ from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.positivity import splitting
 from verify.prove.witnesses.positivity.completing import completed
+from verify.prove.witnesses.positivity.fact_products import Products
 from verify.prove.witnesses.positivity.mean_witnesses import by_means
-from verify.prove.witnesses.positivity.products import Products
 from verify.prove.witnesses.positivity.raising import by_raising
 from verify.prove.witnesses.positivity.systems import System
 from verify.prove.witnesses.proving import Ground
@@ -102,14 +102,15 @@ def _short_attempts(whole: System, system: System) -> Iterator[Attempt]:
     if len(system.facts) < len(whole.facts):
         yield from ((method, whole) for method in linear)
     yield _nested(by_raising), whole
+    yield partial(_linear, 2), system
 
 
 def _long_attempts(whole: System, system: System) -> Iterator[Attempt]:
     yield _nested(splitting.by_sign_of_factor), whole
     yield by_means, system
     for slack in range(1, _SLACKS):
-        yield partial(_linear, slack + 1), system
         yield partial(_semidefinite, slack), system
+        yield partial(_linear, slack + 2), system
         if slack <= 2 and len(system.facts) < len(whole.facts):
             yield partial(_linear, slack + 1), whole
             yield partial(_semidefinite, slack - 1), whole
