@@ -60,9 +60,8 @@ class Workbench:
     def _name_recurring(self, terms: Sequence[Term]) -> None:
         """Matrices that are given by a formula, and the block columns of I."""
         numbers = count(1)
-        unbound = {*subterms(*terms, under_binders=False)}
         for term in terms:
-            if term in unbound and term not in self.named.symbols:
+            if term not in self.named.symbols:
                 if isinstance(term, Binder) and term.op == "matrix":
                     self.named.add(self.identifiers.new(f"M{next(numbers)}"), term)
                 elif _is_block_column(term):
