@@ -31,7 +31,6 @@ CLAIMS = {
     "entries": ("M - M^T == 2*M", ["M := matrix(n, n, i, j, i - j)"]),
     "ones": ("tril(c*I + ones(n, n))[n, 1] == 1", ["n >= 2"]),
     "deltas": ("sum(delta(k, j)*(k - x), k, 1, n) == j - x", ["j integer", "1 <= j <= n"]),
-    "derivative": ("log(1 + x) >= 2*x/(2 + x)", ["x >= 0"]),
     "taylor": ("limit((x - sin(x))/x^3 - 1, x, 0) == -5/6", []),
     "names": ("(lambda + S)*(N - E) - Q*sp == lambda*N + S*N - (lambda + S)*E - sp*Q + same - same", []),
     "more names": ("rho*(T + check) - left*lambda_ == T*rho + rho*check - lambda_*left + def - def", []),
@@ -64,10 +63,16 @@ def test_it_runs_and_any_change_of_sign_fails(witnesses, script, name, capsys):
     assert "\nassert " in text and "\ncheck(" in text
     count, missed = unnoticed(text)
     # An inequality may stay true with another sign.
-    weakened = () if "==" in statement else ("    left = ", "    right = ", "assert is_positive(")
+    weakened = () if "==" in statement else ("    left = ", "    right = ")
     lines = [text.split("\n")[line - 1] for line in missed]
     assert count >= 2 and [line for line in lines if not line.startswith(weakened)] == []
-    assert ("sp.diff(" in text) == (name == "derivative")
+
+
+def test_a_derivative_is_compared_with_sympys(witnesses, script):
+    text = python_file(script(witnesses.certificate("atan(x) >= x - x^3/3", ["x >= 0"])), Claim("claim", ""))
+    run(text)
+    with pytest.raises(AssertionError):
+        run(text.replace("sp.diff(", "-sp.diff("))
 
 
 def test_an_enclosure_is_repeated_in_interval_arithmetic(witnesses, script):
