@@ -108,7 +108,13 @@ contraction = topic.claim(
     "z^T*Q*z <= (1 - 1/u)^2*(x^T*Q*x)",
     given=[*ITERATES, "u >= c1"],
     where="Eq. (47), with any bound u on c₁",
-    using=[equal_constants, epoch, "x^T*Q*x >= 0", "(1 - 1/c1)^2 <= (1 - 1/u)^2"],
+    using=[
+        equal_constants,
+        "x^T*Q*x >= 0",
+        "(1 - 1/c1)^2 <= (1 - 1/u)^2",
+        "(1 - 1/c2)*(1 - 1/c1)*(x^T*Q*x) <= (1 - 1/u)^2*(x^T*Q*x)",
+        epoch,
+    ],
 )
 POSITIVE = [rule("definite-inverse", A="D"), rule("definite-inverse", A="Q")]
 trace_part = topic.claim(

@@ -42,6 +42,7 @@ TRUE = [
     ("2*x^T*y <= x^T*A*x + y^T*A^-1*y", [*DEFINITE, *VECTORS]),
     ("x^T*A*x > 0", [*DEFINITE, *VECTORS, "x != 0"]),
     ("A[1, 1] > 0", DEFINITE),
+    ("x^T*A*x > 0", [*DEFINITE, *VECTORS, "y^T*x > 0"]),
     ("A + I != A", SQUARE),
     ("Q*M*M == M^T*Q*M", SPLITTING),
 ]

@@ -54,6 +54,7 @@ Law = Callable[[Term, "Ground"], Iterable[Line]]  # what is true of an atom or a
 
 @dataclass(frozen=True)
 class Toolbox:
+    by_spelling: Finder  # tried before a long product is shortened
     finders: Sequence[tuple[Tier, Finder]]
     laws: Sequence[Law]  # equations, by which the atom is rewritten
     bounds: Sequence[Law]  # inequalities, taken in wherever the atom's sign is asked for
@@ -235,6 +236,9 @@ class Ground:
         return self.lookup(Relation("==", left, right)) or self.lookup(Relation("==", right, left))
 
     def _attempt(self, fact: Fact, tier: Tier) -> Line | None:
+        with suppress(GiveUp):
+            if line := self.quest.toolbox.by_spelling(fact, self):
+                return line
         if isinstance(fact, Relation) and fact.op in FLIPPED:
             shorter, stages = staged_fact(fact, self)
             if stages:

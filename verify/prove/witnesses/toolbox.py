@@ -47,11 +47,11 @@ from verify.prove.witnesses.spectra import (
 from verify.prove.witnesses.tending import limit_goals
 
 TOOLBOX = Toolbox(
+    by_spelling=transitivity.by_chain,
     finders=(
         (Tier.QUICK, elementary.by_inspection),
         (Tier.QUICK, index_bounds.by_known_bounds),
         (Tier.QUICK, elementary.by_parts),
-        (Tier.QUICK, transitivity.by_chain),
         (Tier.QUICK, elementary.by_factors),
         (Tier.QUICK, elementary.like_known),
         (Tier.QUICK, elementary.integer_in_normal_form),
@@ -74,6 +74,7 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, rule_completion.by_splitting_ones),
         (Tier.STANDARD, rule_completion.by_completion),
         (Tier.STANDARD, square_sums.by_squares),
+        (Tier.QUICK, square_sums.by_inner_product),
         (Tier.STANDARD, square_sums.by_length),
         (Tier.STANDARD, invertibility.by_estimate),
         (Tier.STANDARD, each_eigenvalue.by_spectral_theorem),

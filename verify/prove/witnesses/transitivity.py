@@ -26,7 +26,7 @@ def by_chain(fact: Fact, ground: Ground) -> Line | None:
     queue = deque([(fact.left, NOTHING)])
     while queue:
         here, so_far = queue.popleft()
-        if here == fact.right and so_far.signs <= SIGNS[fact.op]:
+        if here == fact.right and so_far is not NOTHING and so_far.signs <= SIGNS[fact.op]:
             return ground.by_form(fact, so_far)
         queue.extend((end, so_far + step) for end, step in onward.pop(here, ()))
     return None

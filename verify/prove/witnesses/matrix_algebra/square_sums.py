@@ -70,7 +70,7 @@ def _not_negative(square: Square, ground: Ground) -> Line:
 
 def _positive(square: Square, ground: Ground) -> Line | None:
     rows, columns = dimensions(square.outer)
-    is_unequal = any(
+    is_unequal = any(_partners(square.outer, ground)) or any(
         isinstance(line.fact, Relation) and line.fact.op == "!=" and shape(line.fact.left)
         for line in ground.known
     )
@@ -80,6 +80,22 @@ def _positive(square: Square, ground: Ground) -> Line | None:
     if not ground.prove(Relation("!=", square.outer, apply("zeros", rows, ONE)), Tier.QUICK):
         return None
     return ground.theorem("definite-form", A=core, x=square.outer)
+
+
+def _partners(vector: Term, ground: Ground) -> Iterator[Term]:
+    """Each other vector whose inner product with this one is known not to be 0."""
+    for line in ground.known:
+        match line.fact:
+            case Relation("<" | ">" | "!=", Apply("scalar", (Apply("*", (Apply("T", (x,)), y)),)), bound):
+                if bound == ZERO and vector in (x, y) and x != y:
+                    yield x if vector == y else y
+
+
+def by_inner_product(fact: Fact, ground: Ground) -> Line | None:
+    if isinstance(fact, Relation) and fact.op == "!=" and getattr(fact.right, "op", "") == "zeros":
+        for other in _partners(fact.left, ground):
+            return ground.theorem("nonzero-vector", x=fact.left, y=other)
+    return None
 
 
 def by_length(fact: Fact, ground: Ground) -> Line | None:
