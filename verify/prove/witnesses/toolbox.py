@@ -138,6 +138,7 @@ TOOLBOX = Toolbox(
         square_sums.bounds_of_form,
         definiteness.sign_on_diagonal,
         measure_signs.of_measure,
+        measure_signs.of_radius,
         # Entries and sums
         entry_signs.sign_of_entry,
         comparing_sums.sign_of_sum,

@@ -17,6 +17,7 @@ from verify.language.tree import (
     sides,
     subterms,
 )
+from verify.prove.context import Tier
 from verify.prove.matrices.decompositions import factors, low_rank_parts, summands
 from verify.prove.witnesses.matrix_algebra.inverting import inverted
 from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE
@@ -66,7 +67,10 @@ def same_spectra(term: Apply, sight: Sight) -> Ideas:
         [matrix, other] for other in sight.under(term.op)[:2] if other != matrix and sight.goal.op == "=="
     ]
     if may_be_triangular(matrix, sight.ground):
-        pairs.append([matrix, Entries(Meter()).at(matrix, ONE, ONE) * identity_beside(matrix)])
+        constant = Entries(Meter()).at(matrix, ONE, ONE) * identity_beside(matrix)
+        if line := sight.ground.prove(Relation("==", apply("diagonal", matrix), constant), Tier.STANDARD):
+            sight.ground.learn(line)
+            pairs.append([matrix, constant])
     for a, b in pairs:
         if shape(a) == shape(b):
             yield (

@@ -117,6 +117,8 @@ def _of_two_by_two(op: str, matrix: Term, ground: Ground) -> Line | None:
         return None
     if op == "rho" and ground.prove(Relation("<=", apply("trace", matrix) ** 2, 4 * apply("det", matrix))):
         return ground.theorem("conjugate-radius", A=matrix)
+    if op == "norm" and not has(matrix, "symmetric", ground):
+        return ground.theorem("gram", 1, A=matrix)
     if op in ("norm", "rho"):
         return _by_ends(op, matrix, ground)
     return ground.theorem("quadratic-spectrum", int(op == "lambda_min"), A=matrix)

@@ -37,9 +37,10 @@ _MAX_WEIGHT = 40
 
 
 def by_squares(term: Apply, sight: Sight) -> Ideas:
-    """Euclidean norms are compared by their squares."""
+    """Norms whose squares have values are compared by those."""
     goal = sight.goal
-    if term in sides(goal) and _is_euclidean(term) and goal.op != "!=":
+    has_square = _is_euclidean(term) or (term.op == "norm" and shape(term.args[0]) == TWO_BY_TWO)
+    if term in sides(goal) and has_square and goal.op != "!=":
         small, large = sides(goal)[:: -1 if ">" in goal.op else 1]
         op, name = (">=", "no-smaller-power") if "=" in goal.op else (">", "larger-power")
         for x, y in [(small, large), (large, small)][: 1 + (goal.op == "==")]:
