@@ -23,6 +23,7 @@ min_matrix_norm = topic.claim(
         "K*v == 4*sin(theta/2)^2*v",
         rule("perron", A="M", v="v", r="1/(4*sin(theta/2)^2)"),
         rule("symmetric-norm", A="M"),
+        "2 + 2*cos(2*n*pi/(2*n + 1)) == 4*sin(theta/2)^2",
     ],
 )
 topic.claim("min-matrix-bound", "norm(M) > 4*n^2/pi^2", where="Prop. D.1", using=min_matrix_norm)

@@ -89,8 +89,8 @@ def sifted(whole: Binder, part: Term, is_within: Callable[[Term, str, Term, Term
         case _:
             return Binder("sum", whole.bound, part, whole.args)
     value, shift = substitute(rest, {name: point}), linear_form(point).get(ONE, 0)
-    for op, end, beyond in ((">=", low, tidy(low - 1)), ("<=", high, tidy(high + 1))):
-        if not is_within(point, op, end, beyond):
+    for side, end, beyond in ((">=", low, tidy(low - 1)), ("<=", high, tidy(high + 1))):
+        if not is_within(point, side, end, beyond):
             is_beyond = apply("delta", tidy(point - shift), tidy(beyond - shift))
             value -= is_beyond * substitute(rest, {name: beyond})
     return value

@@ -58,6 +58,7 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, inverting.by_product),
         (Tier.QUICK, elementary.by_known_value),
         (Tier.STANDARD, entrywise_proofs.before_algebra),
+        (Tier.DEEP, inducting.on_small_powers),
         (Tier.QUICK, enclosing.of_constants),
         (Tier.QUICK, elementary.by_normal_form),
         (Tier.QUICK, elimination.by_elimination),
@@ -111,7 +112,7 @@ TOOLBOX = Toolbox(
         (Tier.DEEP, analysing.by_calculus),
         (Tier.DEEP, textbook.by_known_functions),
         # Last
-        (Tier.DEEP, estimating_sums.by_integral_test),
+        (Tier.DEEP, estimating_sums.by_telescoping_bound),
         (Tier.DEEP, inducting.by_induction),
         (Tier.DEEP, estimating_sums.by_cauchy_schwarz),
         (Tier.DEEP, nonlinear.by_longer_search),

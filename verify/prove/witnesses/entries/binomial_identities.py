@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from fractions import Fraction
 
 from verify.kernel.premises import Line, body_at
 from verify.language.input_limits import rational_value
@@ -69,7 +70,7 @@ def _classical(body: Term, k: Name, n: Term, ground: Ground) -> list[tuple[Term,
             case Apply("binomial", (top, count)) if k.name in count.names - top.names:
                 binomials.append((top, tidy(count)))
             case Apply("^", (base, exponent)) if k.name in exponent.names - base.names:
-                slope = linear_form(exponent).get(k, 0)
+                slope = linear_form(exponent).get(k, Fraction(0))
                 (rising if slope > 0 else falling).append(base if abs(slope) == 1 else base ** abs(slope))
                 rest = tidy(exponent - slope * (k if slope > 0 else k - n))
                 others += [base**rest] * (rest != ZERO)

@@ -1,4 +1,4 @@
-"""One step towards the value of a finite sum: it is written out, sifted, cut where its terms change, or telescoped."""
+"""One step towards the value of a finite sum: it is written out, sifted, cut or telescoped."""
 
 from __future__ import annotations
 
@@ -207,7 +207,7 @@ class Terms:
         return needed
 
     def _cuts(self, part: Term, split: Relation) -> list[Term]:
-        """The last index before the change. Where both cases agree at the change, it may go to either side."""
+        """The last index before the change. Where both cases agree at the change, either side will do."""
         if not (found := solved(split.left - split.right, self.index)):
             return []
         slope, point = found

@@ -1,4 +1,4 @@
-"""Facts about matrices, entry by entry; and facts about numbers, once their entries and sums are worked out."""
+"""Facts about matrices entry by entry, and about numbers once their entries and sums are worked out."""
 
 from __future__ import annotations
 

@@ -37,7 +37,7 @@ from verify.prove.witnesses.entries.sum_proposals import fast_context, is_plain,
 from verify.prove.witnesses.entries.working_out import Worker
 from verify.prove.witnesses.proving import Ground
 
-_WORK = 1_200
+_WORK = 2_000
 _FIRST_TERMS = (0, 1, 2)  # how many are set apart
 
 
@@ -48,20 +48,36 @@ def _lone_sum(fact: Fact) -> Binder | None:
     return folds[0] if len(folds) == 1 and is_finite_sum(folds[0]) and is_plain(*sides(fact)) else None
 
 
-def by_integral_test(fact: Fact, ground: Ground) -> Line | None:
-    """Each term is compared with F(k) - F(k - 1), where F comes from an antiderivative of the terms."""
+def by_telescoping_bound(fact: Fact, ground: Ground) -> Line | None:
+    """Each term is compared with F(k) - F(k - 1), where F is the claimed bound or an antiderivative."""
     if not (whole := _lone_sum(fact)) or not is_plausible(fact, ground):
         return None
     index, (low, high) = ground.fresh(whole.bound[0], *sides(fact)), whole.args
-    body = body_at(whole, index)
-    with fast_context(ground.assume(Relation(">=", index, low), Relation("<=", index, high))) as context:
-        primitive = antiderivative(body, index, context)[0]
-    shifted = [substitute(primitive, {index.name: index + shift}) for shift in (ONE, ONE / 2)]
+    partials = [*_as_claimed(fact, whole, index), *_from_antiderivative(whole, index, ground)]
     for count in _FIRST_TERMS:
-        for partial in (primitive, *shifted, primitive + body / 2):
+        for partial in partials:
             with suppress(GiveUp), ground.limited(work=_WORK):
                 return _by_partial_sums(fact, whole, count, fold("sum", partial, index, low, high), ground)
     return None
+
+
+def _as_claimed(fact: Fact, whole: Binder, index: Name) -> list[Term]:
+    """The bound itself, as a function of the last index."""
+    high, others = whole.args[1], [side for side in sides(fact) if side != whole]
+    if len(others) == 1 and isinstance(high, Name) and high.name in others[0].names - whole.body.names:
+        return [substitute(others[0], {high.name: index})]
+    return []
+
+
+def _from_antiderivative(whole: Binder, index: Name, ground: Ground) -> list[Term]:
+    """For the rules of the rectangle at either end, of the midpoint and of the trapezoid."""
+    body, (low, high) = body_at(whole, index), whole.args
+    between = ground.assume(Relation(">=", index, low), Relation("<=", index, high))
+    with suppress(GiveUp), fast_context(between) as context:
+        primitive = antiderivative(body, index, context)[0]
+        shifted = [substitute(primitive, {index.name: index + shift}) for shift in (ONE, ONE / 2)]
+        return [primitive, *shifted, primitive + body / 2]
+    return []
 
 
 def _by_partial_sums(fact: Fact, whole: Binder, count: int, partial: Binder, ground: Ground) -> Line:

@@ -1,7 +1,8 @@
-"""Linear inequalities between integers, as sums of a few known ones. Most side conditions are of this kind."""
+"""Linear inequalities between integers, as sums of a few known ones: most side conditions are such."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -14,7 +15,7 @@ from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form, added, constant, gap
 
 _MAX_ADDED = 4
-Linear = dict[Term, Fraction]
+Linear = Mapping[Term, Fraction | int]
 
 
 @dataclass(frozen=True)
@@ -68,11 +69,13 @@ def _combination(wanted: Linear, bounds: list[_Bound], count: int) -> tuple[list
     """At most `count` bounds, and a constant that is not negative, which add up to what is wanted."""
     name = next((part for part, factor in wanted.items() if factor and part != ONE), None)
     if name is None:
-        spare = wanted.get(ONE, Fraction(0))
+        spare = Fraction(wanted.get(ONE, 0))
         return ([], spare) if spare >= 0 else None
     for bound in bounds if count else ():
         if bound.excess.get(name, 0) * wanted[name] > 0:
-            rest = {part: wanted.get(part, 0) - bound.excess.get(part, 0) for part in wanted | bound.excess}
+            rest = {
+                part: wanted.get(part, 0) - bound.excess.get(part, 0) for part in {**wanted, **bound.excess}
+            }
             if found := _combination(rest, bounds, count - 1):
                 return [bound, *found[0]], found[1]
     return None

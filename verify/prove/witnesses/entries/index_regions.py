@@ -1,4 +1,4 @@
-"""Linear conditions on integers. They are decided cheaply, so that a witness is sought only where one exists."""
+"""Linear conditions on integers, decided cheaply, so that a witness is sought only where one exists."""
 
 from __future__ import annotations
 

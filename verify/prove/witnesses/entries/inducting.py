@@ -43,6 +43,14 @@ _MAX_NESTING = 3  # to show that a polynomial has integer values
 _COUNTED = ("sum", "prod", "factorial", "binomial", "^")  # in the order in which they are cancelled
 
 
+def on_small_powers(fact: Fact, ground: Ground) -> Line | None:
+    """A formula for the powers of a small matrix."""
+    match fact:
+        case Relation("==", Apply("^", (base, count)), value) if shape(base) and count.names:
+            return by_induction(fact, ground) if is_small(base, value) else None
+    return None
+
+
 def on_matrix_powers(fact: Fact, ground: Ground) -> Line | None:
     """There, induction is worth trying before any estimate."""
     powers = (part for part in subterms(*sides(fact)) if shape(part) and getattr(part, "op", "") == "^")
@@ -145,7 +153,9 @@ class Induction:
         powers = {
             part for part in subterms(*sides(self.formula)) if shape(part) and self.index.name in part.names
         }
-        for line in list(inside.known) if powers and isinstance(self.end, Name) else ():
+        if not (powers and isinstance(self.end, Name)):
+            return
+        for line in list(inside.known):
             fact = put(line.fact, {self.end.name: self.index})
             is_hint = (
                 line.kind not in ("given", "assume") and isinstance(fact, Relation) and fact != line.fact

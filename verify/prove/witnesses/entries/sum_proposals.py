@@ -1,4 +1,4 @@
-"""Proposals for F with F(k) - F(k - 1) equal to a summand, and the way to the fast provers' other proposers."""
+"""Proposals for F with F(k) - F(k - 1) equal to a summand, and the way to the fast provers' proposers."""
 
 from __future__ import annotations
 
@@ -118,7 +118,7 @@ def is_plain(*terms: Term) -> bool:
 
 @contextmanager
 def fast_context(ground: Ground) -> Iterator[Context]:
-    """What is known of numbers here, for the fast provers. Their work is charged, and their word is a lead."""
+    """What is known of numbers here, for the fast provers. Their work is charged; their word is a lead."""
     search = Search(METHODS, _WORK, show, set(ground.quest.reserved), Tier.STANDARD)
     try:
         yield Context(search, [line.fact for line in ground.known if _is_about_numbers(line.fact)])

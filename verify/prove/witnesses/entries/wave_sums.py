@@ -1,4 +1,4 @@
-"""Sums of products of sines and cosines: they become sums of single cosines, which Lagrange's identity closes."""
+"""Sums of products of sines and cosines, as sums of single cosines, which Lagrange's identity closes."""
 
 from __future__ import annotations
 

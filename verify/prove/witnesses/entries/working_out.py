@@ -1,4 +1,4 @@
-"""A number worked out from the inside: entries by their formulas, cases where they are decided, sums closed."""
+"""A number worked out from the inside: entries by their formulas, decided cases, and closed sums."""
 
 from __future__ import annotations
 
