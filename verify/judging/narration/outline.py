@@ -97,6 +97,8 @@ class Outline:
             return any(isinstance(end.fact, Property) for end in self.conclusions)
         if not line.discharges or line.kind in ("induction", "spectral", *BY_DERIVATIVE):
             return True
+        if not all(self.scales.is_readable(fact) for own in parts_of(line).values() for fact in own):
+            return False
         below = (part for part in self._support(line).folded if part.kind != "cases")
         return any(
             self.scales.is_idea(part) and (line.kind, part.kind) != ("cases", "identity") for part in below

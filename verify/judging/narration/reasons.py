@@ -20,6 +20,7 @@ from verify.language.tree import (
     ONE,
     ZERO,
     Apply,
+    Binder,
     Fact,
     Name,
     Property,
@@ -265,7 +266,8 @@ def _by_expansion(line: Line, notation: Notation, full: bool) -> str:
     # Taylor's formula ends in a power times the remainder; any other equation, in the remainder alone.
     expanded = [fact.left.op for fact in equations if not isinstance(children(fact.right)[-1], Name)]
     taylor = f", by Taylor's formula for {listed([*dict.fromkeys(expanded)])}" * bool(expanded)
-    return f"expand it for large {names[0]}{taylor}"
+    whole = sides(line.fact)[0]
+    return f"expand it for large {whole.bound[0] if isinstance(whole, Binder) else names[0]}{taylor}"
 
 
 def _by_name(line: Line, notation: Notation, full: bool) -> str:

@@ -55,10 +55,11 @@ class Scales:
             return True
         if line.kind in STATED or is_bookkeeping(line):
             return False
-        is_chosen = line.kind == "lemma" or (
-            self.is_hinted(line) and self.notation.size(line.fact) <= _BULKIEST
-        )
+        is_chosen = line.kind == "lemma" or (self.is_hinted(line) and self.is_readable(line.fact))
         return line.fact in self.hinted or (is_chosen and not is_arithmetic(line.fact))
+
+    def is_readable(self, fact: Fact) -> bool:
+        return self.notation.size(fact) <= _BULKIEST
 
     def is_hinted(self, line: Line) -> bool:
         return self.rank(line) < len(self.hinted)
