@@ -172,6 +172,8 @@ def test_what_fails_in_rehearsal_is_marked():
         ("Sum(lambda i: i*n, 1, n)", "Sum(lambda k: n*k, 1, n)", True),
         ("Sum(lambda i: Sum(lambda k: i, 1, n), 1, 2)", "Sum(lambda i: Sum(lambda k: k, 1, n), 1, 2)", False),
         ("sqrt(n)**2", "n", False),
+        ("sqrt(1/(1 - n))", "sqrt(-1/(n - 1))", True),
+        ("(n + 1)**2/2 - (n**2 - 1)/2", "n + 1", True),
     ],
 )
 def test_what_a_script_takes_for_the_same(left, right, holds):
