@@ -28,7 +28,7 @@ from verify.prove.witnesses.proving import Ground
 
 Attempt = Callable[[], Line | None]  # its line is the goal, but for factors of known sign
 _MAX_NESTING = 8
-_SHARE = 0.7  # of the work that is left, for each attempt
+_SHARE = 0.85  # of the work that is left, for each attempt
 _INVERSES = ("asin", "acos", "atan")
 
 

@@ -109,14 +109,15 @@ def by_theorems(fact: Fact, ground: Ground) -> Line | None:
     if not is_wanted or not compares_numbers(fact) or fact.op in ("==", "!="):
         return None
     value = ground.number(fact.left - fact.right)[0]
-    calls = calls_in(fact.left, fact.right, *map(ground.atom, value.generators))[:_MAX_CALLS]
+    calls = calls_in(fact.left, fact.right, *map(ground.atom, value.generators))
+    calls = [call for call in calls if call.names][:_MAX_CALLS]
     if all(call.op == "sqrt" for call in calls):
         return None
     plain = Relation(fact.op, ground.term(value), ZERO)
     survey = Survey(plain, ground) if is_elementary(plain) else None
     if survey and not survey.allows(plain):
         return None
-    with under_way(ground, by_theorems, _MAX_BOUNDS), ground.limited(Tier.STANDARD):
+    with under_way(ground, by_theorems, _MAX_BOUNDS), ground.limited(Tier.STANDARD, 2 * _WORK):
         for line in _inequalities(calls, fact, ground):
             with suppress(GiveUp):
                 return _through(line, fact, survey, ground)
@@ -186,7 +187,7 @@ def _inequalities(calls: Sequence[Apply], fact: Relation, ground: Ground) -> Ite
         if first.op == second.op:
             yield from filter(None, [_by_order(first, second, ground)])
     yield from filter(None, _by_exponents(calls, powers, ground))
-    for call in (*calls, *_combined(calls)):
+    for call in (*_combined(calls), *calls):
         for names, values in _theorems_on(call, ground):
             for link in range(len(RULES[names[0]].problem.links)):
                 yield from filter(None, [first_instance(ground, names, values, link)])
