@@ -93,6 +93,7 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, entrywise_proofs.by_working_out),
         (Tier.STANDARD, comparing_sums.by_terms),
         (Tier.DEEP, inducting.on_matrix_powers),
+        (Tier.DEEP, analysing.by_steady_sign),
         (Tier.STANDARD, piecewise.by_cases),
         # Polynomial inequalities
         (Tier.STANDARD, nonlinear.by_positivity),

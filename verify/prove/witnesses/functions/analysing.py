@@ -48,6 +48,20 @@ def by_calculus(fact: Fact, ground: Ground) -> Line | None:
     return None
 
 
+def by_steady_sign(fact: Fact, ground: Ground) -> Line | None:
+    """An absolute value of functions that keeps its sign needs no cases, one of which would be empty."""
+    if not compares_numbers(fact) or not _varies(fact):
+        return None
+    for atom in map(ground.atom, ground.number(fact.left - fact.right)[0].generators):
+        if isinstance(atom, Apply) and atom.op == "abs" and calls_in(atom):
+            survey = Survey(fact, ground)
+            for sign in (Relation(op, atom.args[0], ZERO) for op in (">=", "<=")):
+                if survey.allows(sign) and (line := ground.prove(sign, work=ground.quest.work / 3)):
+                    with under_way(ground, atom):
+                        return ground.having(line).prove(fact)
+    return None
+
+
 def _varies(fact: Relation) -> bool:
     """Whether it has a function of the kind that only calculus can deal with."""
     calls = [part for part in subterms(fact.left, fact.right) if part.names]
