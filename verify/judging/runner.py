@@ -26,6 +26,7 @@ from verify.scripts.loading import Audit, lemmas_of, with_lemmas
 
 _PROVERS_SHARE = 0.75  # of the time that is left, so that the thorough attack still has some
 _SHORT_EFFORT = 0.1
+_LAST_EFFORT = 0.25  # of the search for witnesses, where the fast provers have failed
 _FIX_SECONDS = 10  # a backstop: the verdict is known by then, and is being kept waiting
 
 Progress = Callable[[int, int], None]  # told how many claims are done, of how many
@@ -152,27 +153,37 @@ def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
     claim, quick = evidence.claim, evidence.attack
     refuted = bool(quick and quick.counterexample)
     limit = evidence.seconds + (timeout - evidence.seconds) * _PROVERS_SHARE
-    search: Callable[[], object]
-    if claim.origin and claim.expect in ("proved", "conditional") and quick and quick.defined and not refuted:
-        # A script's claim is run again and again, and its hints are steps that witnesses can follow unaided.
-        search, early = partial(prove_by_witnesses, claim), (evidence.seconds + limit) / 2
-        tried, found = yield from _ask(evidence, "search for witnesses", search, early)
-        evidence = replace(tried, troubles=evidence.troubles)
-        if found:
-            lemmas = tuple(dict.fromkeys(lemma.id for lemma in lemmas_of(claim)))
-            return replace(
-                evidence, derivation=Derivation(found.steps, found.theorems, lemmas, ()), recheck=found
-            )
     # A script that expects no proof and gives no hint should not pay for a long search on every run.
     unpromising = refuted or bool(claim.origin and claim.expect == "checked" and not claim.using)
+    may_hold = bool(quick and quick.defined) and not unpromising
+    # A script's claim is run again and again, and its hints are steps that witnesses can follow unaided.
+    witnesses_first = bool(claim.origin) and claim.expect in ("proved", "conditional")
+    if may_hold and witnesses_first:
+        evidence = yield from _by_witnesses(evidence, 1.0, (evidence.seconds + limit) / 2)
+        if evidence.recheck:
+            return evidence
+    search: Callable[[], object]
     search = partial(derive, evidence.problem, claim.using, effort=_SHORT_EFFORT if unpromising else 1.0)
     evidence, derivation = yield from _ask(evidence, "search for a proof", search, limit)
-    if not isinstance(derivation, Derivation) or refuted:
-        return replace(evidence, derivation=derivation)
-    evidence, found = yield from _ask(
-        evidence, "search for witnesses", partial(recheck, claim, derivation), limit
-    )
-    return replace(evidence, derivation=derivation, recheck=found or unwitnessed(claim, derivation))
+    evidence = replace(evidence, derivation=derivation)
+    if isinstance(derivation, Derivation) and not refuted:
+        search = partial(recheck, claim, derivation)
+        evidence, found = yield from _ask(evidence, "search for witnesses", search, limit)
+        return replace(evidence, recheck=found or unwitnessed(claim, derivation))
+    if may_hold and not witnesses_first:
+        return (yield from _by_witnesses(evidence, _LAST_EFFORT, limit))
+    return evidence
+
+
+def _by_witnesses(evidence: Evidence, effort: float, limit: float) -> Task[Evidence]:
+    """With a proof that has no hole, if one is found without the fast provers."""
+    search = partial(prove_by_witnesses, evidence.claim, effort)
+    tried, found = yield from _ask(evidence, "search for witnesses", search, limit)
+    evidence = replace(tried, troubles=evidence.troubles)
+    if not found:
+        return evidence
+    lemmas = tuple(dict.fromkeys(lemma.id for lemma in lemmas_of(evidence.claim)))
+    return replace(evidence, derivation=Derivation(found.steps, found.theorems, lemmas, ()), recheck=found)
 
 
 def _attacked(evidence: Evidence, timeout: float) -> Task[Evidence]:

@@ -56,12 +56,12 @@ def unwitnessed(claim: Claim, derivation: Derivation) -> Recheck:
 
 
 @deep_recursion
-def prove_by_witnesses(claim: Claim) -> Recheck | None:
+def prove_by_witnesses(claim: Claim, effort: float = 1.0) -> Recheck | None:
     """A proof with no hole, found without the fast provers. Where it succeeds, it saves running them."""
     derivation = Derivation((), (), tuple(lemma_problems(claim)), ())
     plan = hints_of(claim, derivation)
     try:
-        part = certify_unaided(claim, plan)
+        part = certify_unaided(claim, plan, effort)
         return _replayed(claim, part, derivation, plan) if part else None
     except OverLimit:
         return None

@@ -42,16 +42,18 @@ def hints_of(claim: Claim, derivation: Derivation) -> Hints:
 def certify(claim: Claim, derivation: Derivation, plan: Hints | None = None) -> Part:
     """Where no witness is found for a hint or a link, the fast provers' word for it stands as a hole."""
     plan = plan or hints_of(claim, derivation)
-    return _certified(claim, derivation, plan, vouched=True) or on_trust(claim, derivation)
+    return _certified(claim, derivation, plan, WORK, vouched=True) or on_trust(claim, derivation)
 
 
-def certify_unaided(claim: Claim, plan: Hints | None = None) -> Part | None:
+def certify_unaided(claim: Claim, plan: Hints | None = None, effort: float = 1.0) -> Part | None:
     """With no word from the fast provers, and so with no hole."""
     unaided = Derivation((), (), (), ())
-    return _certified(claim, unaided, plan or hints_of(claim, unaided), vouched=False)
+    return _certified(claim, unaided, plan or hints_of(claim, unaided), WORK * effort, vouched=False)
 
 
-def _certified(claim: Claim, derivation: Derivation, plan: Hints, *, vouched: bool) -> Part | None:
+def _certified(
+    claim: Claim, derivation: Derivation, plan: Hints, work: float, *, vouched: bool
+) -> Part | None:
     restart_costs()
     given = (*claim.given, *derivation.needs)
     problem = read_problem(claim.statement, given)
@@ -59,7 +61,7 @@ def _certified(claim: Claim, derivation: Derivation, plan: Hints, *, vouched: bo
     setting = Setting(
         StepText(problem.variables, meter), meter, granted(claim.statement, given), lemma_problems(claim)
     )
-    ground = Ground(Quest(TOOLBOX, setting, set(plan.names), derivation.sketch, vouched, work=WORK))
+    ground = Ground(Quest(TOOLBOX, setting, set(plan.names), derivation.sketch, vouched, work, work))
     try:
         _take_givens(ground)
         ends = _follow(plan.steps, _goals(problem), ground)
@@ -111,7 +113,7 @@ def _follow(steps: Sequence[Step], wanted: Sequence[Fact], ground: Ground) -> li
 
 def _vouched(fact: Fact, ground: Ground) -> Line:
     """A fact that the fast provers have proved at this place."""
-    ground.quest.work, ground.takes_holes = 2 * WORK, ground.quest.vouched
+    ground.quest.work, ground.takes_holes = 2 * ground.quest.share, ground.quest.vouched
     try:
         return ground.supply(settle_fact(fact))
     finally:
@@ -125,7 +127,7 @@ def _used(use: Use, ground: Ground) -> Iterator[Line]:
     facts = conclusions(general, values)
     for fact in [*filter(names_in, facts[links:]), *facts[:links]]:
         if fact in facts[:links] or not ground.lookup(fact):
-            ground.quest.work, ground.takes_holes = 2 * WORK, ground.quest.vouched
+            ground.quest.work, ground.takes_holes = 2 * ground.quest.share, ground.quest.vouched
             try:
                 yield ground.step("theorem" if use.is_rule else "lemma", fact, name=use.name, values=values)
             finally:
@@ -133,12 +135,12 @@ def _used(use: Use, ground: Ground) -> Iterator[Line]:
 
 
 def _by_cases(case: CaseHint, rest: Sequence[Step], wanted: Sequence[Fact], ground: Ground) -> list[Line]:
-    ground.quest.work = WORK
+    ground.quest.work = ground.quest.share
     otherwise = replace(case.condition, op=NEGATED[case.condition.op])
     found = [_follow(case.steps, wanted, ground.assume(case.condition))]
     found.append(_follow(rest, wanted, ground.assume(otherwise)))
     ends = []
     for goal, *parts in zip(wanted, *found, strict=True):
-        ground.quest.work = WORK
+        ground.quest.work = ground.quest.share
         ends.append(ground.cases(case.condition, goal, lambda fact, inner, left=parts: left.pop(0)))  # type: ignore[misc]
     return ends

@@ -70,7 +70,8 @@ class Quest:
     reserved: set[str]
     sketch: Proof  # how the fast provers did it
     vouched: bool  # whether they have proved the hints and the claim
-    work: float = 0.0
+    work: float = 0.0  # what is left
+    share: float = 0.0  # of each hint and each goal
     tier: Tier = Tier.DEEP
     depth: int = 0
     under_way: list[object] = field(default_factory=list)  # marks by which a finder keeps from nesting itself
