@@ -10,7 +10,7 @@ class Rejected(Exception):
 
 
 class OverLimit(Rejected):
-    """A step may follow, but it is too large to be checked."""
+    """A step may follow, but it is too large to be checked, or cannot be read."""
 
 
 class NotACertificate(Exception):

@@ -13,7 +13,7 @@ from verify.kernel.certificates import CLAIM, Part, field_of, parts_of
 from verify.kernel.kinds import HOLE, KINDS, check
 from verify.kernel.points.counterexamples import refute
 from verify.kernel.premises import Line, Setting, Step, quoted
-from verify.kernel.refusals import Meter, Rejected, insist
+from verify.kernel.refusals import Meter, OverLimit, Rejected, insist
 from verify.kernel.settled_terms import defined, settle_fact
 from verify.kernel.step_text import StepText
 from verify.kernel.theorem_steps import is_finite
@@ -162,6 +162,6 @@ def _at(place: str) -> Iterator[None]:
     except Rejected as error:
         raise type(error)(f"{place}: {error}") from None
     except InputError as error:
-        raise Rejected(f"{place}: {error.cause}") from None
+        raise OverLimit(f"{place}: {error.cause}") from None
     except RecursionError:
-        raise Rejected(f"{place}: it is nested too deeply") from None
+        raise OverLimit(f"{place}: it is nested too deeply") from None
