@@ -168,6 +168,7 @@ def test_what_fails_in_rehearsal_is_marked():
         ("trace(u*T(e))", "scalar(T(e)*u)", True),
         ("entry(A, 1, 2)", "entry(A, 2, 1)", False),
         ("block([[A, u]])*block([[B], [T(e)]])", "A*B + u*T(e)", True),
+        ("scalar(T(v)*w)", "scalar(T(v)*block([[eye(n), zeros(n, 1)], [zeros(1, n), 1]])*w)", True),
         ("block([[A, B]])", "block([[B, A]])", False),
         ("Sum(lambda i: i*n, 1, n)", "Sum(lambda k: n*k, 1, n)", True),
         ("Sum(lambda i: Sum(lambda k: i, 1, n), 1, 2)", "Sum(lambda i: Sum(lambda k: k, 1, n), 1, 2)", False),
@@ -177,8 +178,21 @@ def test_what_fails_in_rehearsal_is_marked():
     ],
 )
 def test_what_a_script_takes_for_the_same(left, right, holds):
-    calls = ["same", "inverse", "tril", "scalar", "trace", "entry", "block", "ones", "over_index", "opaque"]
+    calls = [
+        "same",
+        "zeros",
+        "inverse",
+        "tril",
+        "scalar",
+        "trace",
+        "entry",
+        "block",
+        "ones",
+        "over_index",
+        "opaque",
+    ]
     symbols = 'n = sp.Symbol("n"); A, B, u = (matrix_symbol(x, n, m) for x, m in zip("ABu", (n, n, 1)))'
     functions = 'e, Sum, sqrt = ones(n, 1), over_index("sum"), opaque("sqrt")'
+    functions += '; v, w = (matrix_symbol(x, n + 1, 1) for x in "vw")'
     lines = ["import sympy as sp", *needed(["numbers", "matrices"], calls), symbols, functions]
     assert run("\n".join([*lines, f"found = same({left}, {right})"]))["found"] is holds
