@@ -11,7 +11,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count, pairwise
 from string import ascii_lowercase
 
-from verify.judging.narration.notation import Notation
 from verify.judging.narration.outline import Outline, Scope, Told
 from verify.judging.narration.reasons import (
     assertion_of,
@@ -24,6 +23,7 @@ from verify.judging.narration.reasons import (
     quotation,
     reason,
 )
+from verify.judging.narration.tidying import Notation
 from verify.judging.narration.weighing import (
     NAMED,
     STATED,
