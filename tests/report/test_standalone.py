@@ -169,6 +169,7 @@ def test_what_fails_in_rehearsal_is_marked():
         ("entry(A, 1, 2)", "entry(A, 2, 1)", False),
         ("block([[A, u]])*block([[B], [T(e)]])", "A*B + u*T(e)", True),
         ("scalar(T(v)*w)", "scalar(T(v)*block([[eye(n), zeros(n, 1)], [zeros(1, n), 1]])*w)", True),
+        ("block([[tril(zeros(n, n)), A]])", "block([[zeros(n, n), A]])", True),
         ("block([[A, B]])", "block([[B, A]])", False),
         ("Sum(lambda i: i*n, 1, n)", "Sum(lambda k: n*k, 1, n)", True),
         ("Sum(lambda i: Sum(lambda k: i, 1, n), 1, 2)", "Sum(lambda i: Sum(lambda k: k, 1, n), 1, 2)", False),
