@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from verify.judging.narration.reasons import reason
+from verify.judging.narration.shorthand import Notation
 from verify.judging.narration.telling import narrate, narrate_in_full
-from verify.judging.narration.tidying import Notation
 from verify.kernel.replay import replay
 from verify.scripts.claims import Instance
 

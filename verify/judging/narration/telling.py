@@ -23,7 +23,7 @@ from verify.judging.narration.reasons import (
     quotation,
     reason,
 )
-from verify.judging.narration.tidying import Notation
+from verify.judging.narration.shorthand import Notation
 from verify.judging.narration.weighing import (
     NAMED,
     STATED,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import lru_cache
 
-from verify.judging.narration.tidying import Notation, summands
+from verify.judging.narration.shorthand import Notation, summands
 from verify.kernel.evident import Evident
 from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line

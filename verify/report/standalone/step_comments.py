@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 
 from verify.judging.narration.reasons import listed, reason
-from verify.judging.narration.tidying import Notation
+from verify.judging.narration.shorthand import Notation
 from verify.judging.narration.weighing import STATED, is_about_types, is_linear
 from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line

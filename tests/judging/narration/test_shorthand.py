@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from verify.judging.narration.tidying import Notation
+from verify.judging.narration.shorthand import Notation
 from verify.kernel.settled_terms import settle
 from verify.language.problem import read_problem
 
