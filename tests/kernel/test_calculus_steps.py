@@ -116,3 +116,37 @@ def encloses(fact, known=("x >= 0", "x <= 1"), **changes):
 )
 def test_enclosure(fact, changes, is_sound):
     assert encloses(fact, **changes) is is_sound
+
+
+@pytest.mark.parametrize(("end", "is_affordable"), [("3", True), ("3^60000", False)])
+def test_a_cut_is_charged_for_the_length_of_its_ends(end, is_affordable, monkeypatch):
+    monkeypatch.setattr("verify.kernel.refusals.MAX_WORK", 500_000)
+    box = {"known": [f"x >= {end}", f"x <= {end}"], "lows": {"x": end}, "highs": {"x": end}}
+    assert encloses("x > 0", cuts="x " * 10 + ". " * 11, **box) is is_affordable
+
+
+def curve(kind, fact, assumed, parts, **witness):
+    """A certificate about log from 1 to 2. Its parts are holes, and the first of them rests on `assumed`."""
+    steps = [{"fact": assumed, "kind": "assume"}, {"fact": parts[0], "kind": "hole", "uses": [1]}]
+    steps += [{"fact": text, "kind": "hole"} for text in (*parts[1:], "log(1) >= 0", "log(2) >= 0")]
+    last = {"fact": fact, "kind": kind, "uses": [len(steps) - 1, len(steps)]}
+    last["discharges"] = [*range(2, len(parts) + 2)]
+    last["witness"] = {"names": ["t"], "function": "log(t)", "start": "1", "end": "2"} | witness
+    steps += [last, {"fact": "0 == 0", "kind": "hole"}]
+    return {"format": 1, "statement": "0 == 0", "given": [], "steps": steps}
+
+
+@pytest.mark.parametrize(
+    ("kind", "fact", "slopes", "witness"),
+    [
+        ("mean value", "log(1) < log(2)", ["1/t defined", "1/t > 0"], {}),
+        ("concavity", "log(3/2) > 0", ["1/t defined", "(-1)/t^2 defined", "(-1)/t^2 < 0"], {"point": "3/2"}),
+    ],
+)
+def test_a_curve_must_be_defined_at_its_ends_and_have_the_slope_it_is_said_to(kind, fact, slopes, witness):
+    parts = ["log(t) defined", *slopes]
+    replay(curve(kind, fact, "1 <= t", parts, **witness))
+    with pytest.raises(Rejected, match="t is not fresh"):
+        replay(curve(kind, fact, "1 < t", parts, **witness))
+    with pytest.raises(Rejected, match="must show"):
+        replay(curve(kind, fact, "1 <= t", [*parts[:-1], parts[-1].replace(" 0", "= 0")], **witness))

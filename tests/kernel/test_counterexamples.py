@@ -104,6 +104,7 @@ def test_a_property_is_decided(name, has, lacks):
         (refutation(f"lambda_max({ROTATION}) > 5"), "undefined"),
         (refutation("sum(1/(k - 2), k, 1, 3) > 5"), "undefined"),
         (refutation("ones(2, 2)[3, k] > 5", k="1"), "undefined|range"),
+        (refutation("eig(I(2)) != eig(I(3))"), "is true"),
         (refutation("1 < 2 < 1", link=1), "is true"),
         (refutation("1 < 2 < 1", link=0), "number of a link"),
         (refutation("1 < 2 < 1", link=True), "number of a link"),
@@ -139,6 +140,10 @@ def test_a_huge_point_is_refused(certificate, monkeypatch):
         replay(certificate)
 
 
+def test_spectra_of_different_sizes_differ():
+    assert replay(refutation("eig(zeros(2, 2)) == eig(zeros(3, 3))")).claim.part.refutes
+
+
 def test_a_refuted_claim_is_no_lemma():
     steps = [
         {"fact": "1 == 2", "kind": "lemma", "witness": {"name": "bad", "values": {}}},
@@ -158,3 +163,16 @@ def test_what_cannot_be_evaluated_is_shown_by_steps_that_assume_nothing():
     certificate["steps"][0]["kind"] = "assume"
     with pytest.raises(Rejected, match="not settled"):
         replay(certificate)
+
+
+@pytest.mark.parametrize("extra", ["0*log(x)", "1/x - 1/x", "0*limit(sin(x*t), t, oo)"])
+def test_a_size_keeps_what_makes_it_undefined(extra):
+    replay(refutation("trace(I(2 + x/2 - x/2)) == 3", ["x real"], x="0"))
+    with pytest.raises(Rejected, match="undefined"):
+        replay(refutation(f"trace(I(2 + {extra})) == 3", ["x real"], x="0"))
+
+
+def test_an_undefined_base_is_refused_without_trying_each_power_above_it(monkeypatch):
+    monkeypatch.setattr("verify.kernel.refusals.MAX_WORK", 20_000)
+    with pytest.raises(Rejected, match="undefined"):
+        replay(refutation("(" * 25 + "log(x)" + ")^y" * 25 + " > 0", x="-1", y="2"))

@@ -121,6 +121,10 @@ def test_only_what_holds_strictly_in_the_limit_may_be_assumed(near, is_sound):
         (["tan(1/x) == 1/x + (1/x)^2*e"], False),
         (["log(1/x) == (1/x - 1) + (1/x - 1)^1*e"], False),
         (["exp(1/x) == 1 + (1/x)^1000000*e"], False),
+        (["1/x == 0 + e", "1/x*sin(e) == 0 + f"], True),
+        (["1/x*sin(delta(e, 0)) == 0 + e"], False),  # no e solves it
+        (["1/x*sin(delta(f, 0)) == 0 + e", "e == 0 + f"], False),
+        (["sin(1/x*sin(e)) == 1/x*sin(e) + (1/x*sin(e))^1*e"], False),
     ],
 )
 def test_a_remainder_must_tend_to_zero(equations, is_sound):
@@ -161,6 +165,13 @@ def test_composition_needs_an_inner_term_that_grows(inner, body, point, is_sound
     outer = f"limit(atan(y), y, {point})"
     last = step("composed", f"limit({body}, x, oo) -> a", 1, names=["x"], near=[], outer=outer, inner=inner)
     assert stands(step("assume", f"{outer} -> a"), last) is is_sound
+
+
+@pytest.mark.parametrize(("inner", "is_sound"), [("(2/x)^0*x", True), ("(I(2)/x)^0*x", False)])
+def test_composition_needs_an_inner_term_that_is_a_number(inner, is_sound):
+    outer, fact = "limit(trace([[y^0]]), y, oo)", f"limit(trace([[({inner})^0]]), x, oo) -> 1"
+    last = step("composed", fact, 1, names=["x"], near=[], outer=outer, inner=inner)
+    assert stands(step("assume", f"{outer} -> 1"), last) is is_sound
 
 
 RISE = "(floor(x) - (floor(x) - 1))"

@@ -7,6 +7,7 @@ from fractions import Fraction
 from verify.kernel.derivatives import continuity_conditions, derivative
 from verify.kernel.evident import SIGNS
 from verify.kernel.interval_values import Interval, interval_value
+from verify.kernel.points.reckoning import bits
 from verify.kernel.premises import Step
 from verify.kernel.refusals import Meter, Rejected, insist
 from verify.kernel.settled_terms import compares_numbers, defined, settle
@@ -90,7 +91,7 @@ def enclosure(step: Step) -> None:
         insist(parts, "there are more cuts than parts")
         if word in (box := parts.pop()):
             low, high = box[word]
-            step.setting.meter.spend(len(box) + (high - low).denominator.bit_length())
+            step.setting.meter.spend(len(box) + (bits(low) + bits(high)) // 2)
             parts += [{**box, word: half} for half in (((low + high) / 2, high), (low, (low + high) / 2))]
         else:
             low, high = enclosed(gap, box, step.setting.meter, digits, centred=word == FROM_CENTRE)

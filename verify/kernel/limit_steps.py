@@ -12,6 +12,7 @@ from verify.kernel.premises import Step, body_at
 from verify.kernel.refusals import Rejected, insist
 from verify.kernel.settled_terms import DEFINED, INFINITIES, TENDS, defined, settle, settle_fact
 from verify.language.definedness import Conditions, conditions, is_infinite
+from verify.language.shapes import shape
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -81,7 +82,7 @@ class _FarOut:
         beside = [side for fact in known for side in (fact.left, fact.right)]
         step.setting.meter.spend(sum(side.weight for side in beside))
         self.names = step.fresh_names(1 + sum(fact.op == "==" for fact in relations), *beside)
-        x, *rests = map(Name, self.names)
+        self.moving, (x, *rests) = frozenset(self.names), map(Name, self.names)
         self.body = body_at(whole, x)
         self.limits: dict[Term, Term] = {x: INFINITY}
         for fact in known:
@@ -94,8 +95,10 @@ class _FarOut:
                 self._holds_in_the_limit(fact)
 
     def _bring_in(self, rest: Name, fact: Relation) -> None:
+        held = map(Name, fact.left.names & self.moving)  # an equation that is circular may have no solution
+        insist(all(name in self.limits for name in held), "a remainder is used before it is brought in")
         match fact.left, fact.right:
-            case moving, Apply("+", (value, last)) if last == rest and value.names.isdisjoint(self.names):
+            case moving, Apply("+", (value, last)) if last == rest and value.names.isdisjoint(self.moving):
                 self.require_limit(moving, value)
             case Apply(op, (inner,)), Apply("+", (_, Apply("*", (Apply("^", (_, Number(order))), _)))):
                 insist(op in TAYLOR and 1 <= order <= MAX_ORDER, "there is no such formula of Taylor's")
@@ -120,16 +123,16 @@ class _FarOut:
 
     def limit_of(self, term: Term) -> Term:
         """By continuity, from the limits that are known. It may be oo or -oo, but holds neither inside."""
-        if term.names.isdisjoint(self.names):
+        if term.names.isdisjoint(self.moving):
             return term
         if term not in self.limits:
             self.limits[term] = self._by_continuity(term)
         return self.limits[term]
 
     def _by_continuity(self, term: Term) -> Term:
-        if not isinstance(term, Apply):
+        if not isinstance(term, Apply) or shape(term):
             raise Rejected("the limit of one of its parts is not known")
-        if term.op == "*" and _is_bounded(term.args[1]) and not term.args[1].names.isdisjoint(self.names):
+        if term.op == "*" and _is_bounded(term.args[1]) and not term.args[1].names.isdisjoint(self.moving):
             self.require_limit(term.args[0], ZERO)
             return ZERO
         value = apply(term.op, *map(self.limit_of, term.args))
@@ -147,7 +150,7 @@ class _FarOut:
             return conditions(value)
         base, exponent = value.args
         positive: list[Fact] = [Relation(">", base, ZERO)]
-        if not term.args[1].names.isdisjoint(self.names):
+        if not term.args[1].names.isdisjoint(self.moving):
             return [positive]
         whole = Property(exponent, "integer")
         return [[whole, Relation(">=", exponent, ZERO)], positive, [whole, Relation("!=", base, ZERO)]]

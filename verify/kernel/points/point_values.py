@@ -46,6 +46,8 @@ class Point:
         if isinstance(fact, Relation):
             insist(fact.op in SIGNS, "a limit has no value at a point")
             left, right = (self._numbers(side) for side in (fact.left, fact.right))
+            if len(left) != len(right):  # spectra of different sizes
+                return fact.op == "!="
             gaps = (self.do("-", *pair) for pair in zip(left, right, strict=True))
             return not self._all("==", gaps) if fact.op == "!=" else self._all(fact.op, gaps)
         term = fact.term
@@ -91,6 +93,9 @@ class Point:
         if term not in self.known:
             self.meter.spend(5)
             insist(not is_infinite(term), "a limit or a series has no value at a point")
+            if isinstance(term, Apply) and term.op == "^":
+                self.value(term.args[0])  # if it is undefined, each alternative would find that out anew
+                self.value(term.args[1])
             insist(any(map(self._are_met, conditions(term))), "a term may be undefined there")
             self.known[term] = self._matrix(term) if shape(term) else self._number(term)
         return self.known[term]
