@@ -38,6 +38,7 @@ ABS = [
     step("assume", "x < 0"),
     step("sign", "abs(x) >= x", 4, form="abs(x) - x"),
 ]
+DOUBLINGS = ["t0 := x", *(f"t{k + 1} := t{k}*t{k}" for k in range(12))]
 MATRICES = ["A, B matrix(n, n)"]
 SIZE = [step("assume", "n integer"), step("assume", "n >= 1")]
 
@@ -144,6 +145,22 @@ def test_induction_needs_its_base_and_a_fresh_index():
     rejected(standing([], step("evident", "0 <= 0"), step("hole", "k + 1 <= 0"), wrong), "it needs 1 <= 0")
 
 
+def test_induction_does_not_make_its_end_defined():
+    def up_to(end):
+        witness = {"formula": "k defined", "start": "0", "end": end, "names": ["k"]}
+        shown = [step("defined", f"{term} defined") for term in ("0", "k + 1", "abs(floor(x))")]
+        return standing([], *shown, step("induction", f"{end} defined", 1, 3, parts=[2], **witness))
+
+    replay(up_to("abs(floor(x))"))
+    rejected(up_to("abs(floor(1/x))"), "step 4: it needs .* defined")
+
+
+@pytest.mark.parametrize("rest", ["", " + sum(1/k, k, 1, 1)"])
+def test_a_part_that_cancels_in_a_size_must_be_defined(rest):
+    replay(standing([], step("assume", f"I(2 + k/2 - k/2{rest}) defined")))
+    rejected(standing([], step("assume", f"I(2 + 1/k - 1/k{rest}) defined")), "cancels")
+
+
 @pytest.mark.parametrize(
     ("steps", "cause"),
     [
@@ -173,6 +190,13 @@ def test_induction_needs_its_base_and_a_fresh_index():
         ([step("assume", "x > x"), step("absurd", "1 == 2")], "it needs 0 > 0"),
         ([step("theorem", "abs(x) == x", name="abs-above", values={"x": "x"})], "it needs x >= 0"),
         ([step("theorem", "abs(x) == x", name="abs-above", values={"x": "1"})], "not what the theorem"),
+        ([step("termwise", "sum(0, k, 1, n) < sum(1, k, 1, n)", names=["k"])], "does not pass"),
+        ([step("termwise", "prod(-2, k, 1, 2) <= prod(1, k, 1, 2)", names=["k"])], "does not pass"),
+        ([step("termwise", "sum(2^-k, k, 1, oo) <= sum(1, k, 1, oo)", names=["k"])], "does not pass"),
+        ([step("termwise", "sum(1, k, 1, 2) == sum(1, k, 1, 3)", names=["k"])], "one range"),
+        ([*SIZE, step("theorem", "A == A", 1, 2, name="length", values={"x": "A", "n": "n"})], "wrong shape"),
+        ([*SIZE, step("theorem", "A == A", 1, 2, name="abs-above", values={"x": "A"})], "must be a number"),
+        ([step("assume", "sum(trace(A), n, 1, 2) == 0")], "the size of one"),
         ([step("theorem", "1 == 2", name="none", values={})], "no such theorem"),
     ],
 )
@@ -193,6 +217,12 @@ def test_an_abbreviation_cannot_rename_a_number_of_the_claim():
         | {"let": [["t0", "x"], *([f"t{k + 1}", f"t{k}*t{k}"] for k in range(60))]},
         standing([], step("evident", "(" * 5000 + "x" + ")" * 5000 + " >= 0")),
         standing([], step("evident", "9^9^9^9 >= 0")),
+        standing([], *(step("evident", f"9^{90_000 + k} > 0") for k in range(4))),
+        standing([], step("assume", "t12 >= 0"), *[step("evident", "0 == 0", 1)] * 250)
+        | {"let": [text.split(" := ") for text in DOUBLINGS]},
+        standing(MATRICES, *SIZE, step("identity", "trace((A^25)^20) == 0", 1, 2)),
+        standing([], *[step("lemma", "0 == 0", name="large", values={"x": "0"})] * 30)
+        | {"lemmas": [{"id": "large", "statement": "0 == 0", "given": [*DOUBLINGS, "t12 >= 0"]}]},
     ],
 )
 def test_a_huge_or_deep_step_is_refused(certificate, monkeypatch):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from verify.kernel.theorems import RULES
+from verify.kernel.theorems import _TABLES, RULES, _entries
 from verify.language.problem import read_problem
 from verify.numeric.attack import attack
 
@@ -49,6 +49,10 @@ SPOILED = [
     ("symmetric-norm", "A symmetric", "A has real eigenvalues"),
     ("power-norm", "k >= 0", "k <= 0"),
 ]
+
+
+def test_no_two_rules_share_a_name():
+    assert [rule.name for table in _TABLES for rule in _entries(table)] == list(RULES)
 
 
 @pytest.mark.parametrize("name", RULES)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from verify.kernel.premises import Step, inside
 from verify.kernel.refusals import Rejected, insist
-from verify.kernel.settled_terms import put
+from verify.kernel.settled_terms import DEFINED, defined, put
 from verify.language.definedness import in_range, is_infinite
 from verify.language.shapes import shape
 from verify.language.tree import Binder, Name, Property, Relation
@@ -35,4 +35,6 @@ def induction(step: Step) -> None:
     insist(step.fact == put(formula, {name: end}), "it is not the formula at the end")
     step.require(Property(start, "integer"), Property(end, "integer"), Relation(">=", end, start))
     step.require(put(formula, {name: start}))
+    if isinstance(formula, Property) and formula.name == DEFINED:
+        step.require(defined(end))  # an undefined end has an integer value too
     step.require_under([name], [*in_range(index, start, end - 1), formula], put(formula, {name: index + 1}))

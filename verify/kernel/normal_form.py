@@ -332,6 +332,7 @@ class NormalForms:
     def _word_trace(self, word: Word, size: Term) -> Value:
         if not word:
             return self.number(size)
+        self.field.spend(len(word) ** 2)
         turns = [word[k:] + word[:k] for k in range(len(word))]
         for turn in turns:
             form = self.spelled(turn, self.width(turn[-1]), self.width(turn[-1]))

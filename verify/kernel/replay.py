@@ -134,6 +134,7 @@ def _line(raw: Any, lines: Sequence[Line], setting: Setting) -> Line:
     insist(kind in KINDS, "there is no such kind of step")
     uses, discharges = _earlier(raw, "uses", lines), _earlier(raw, "discharges", lines)
     setting.meter.spend(sum(5 + len(line.assumptions) for line in (*uses, *discharges)))
+    setting.meter.spend(sum(side.weight for line in uses for side in sides(line.fact)) // 8)
     step = Step(fact, field_of(raw, "witness", dict), uses, discharges, setting)
     check(kind, step)
     insist(len(step.discharges) == len(discharges), "it has more parts than its rule asks for")

@@ -7,9 +7,9 @@ from functools import lru_cache
 from typing import TypeGuard
 
 from verify.kernel.refusals import insist
-from verify.language.definedness import conditions, is_infinite
-from verify.language.input_limits import excess, rational_value
-from verify.language.shapes import dimensions, is_spectrum, is_square, shape, tidy
+from verify.language.definedness import can_be_undefined
+from verify.language.input_limits import excess
+from verify.language.shapes import dimensions, is_spectrum, is_square, linear_form, shape, tidy
 from verify.language.tree import (
     FLIPPED,
     INFINITY,
@@ -121,12 +121,9 @@ def _number_or(term: Term, *infinities: Term) -> Term:
 
 def _size(term: Term) -> Term:
     tidied = tidy(size := _number(term))
-    for lost in {*subterms(size)} - {*subterms(tidied)}:
-        is_multiple = isinstance(lost, Apply) and lost.op == "/" and rational_value(lost.args[1])
-        is_total = conditions(lost) == [[]] and not is_infinite(lost)
-        insist(
-            is_multiple or is_total or rational_value(lost), "a part of a size cancels, but may be undefined"
-        )
+    lost = {*subterms(size, under_binders=False)} - {*subterms(tidied, under_binders=False)}
+    hidden = any(can_be_undefined(part) and part in linear_form(part) for part in lost)
+    insist(not hidden, "a part of a size cancels, but may be undefined")
     return tidied
 
 

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from verify.kernel.points.reckoning import bits
 from verify.kernel.refusals import Meter, Rejected, insist
 from verify.kernel.settled_terms import DEFINED, TENDS, defined, settle, settle_fact
+from verify.language.input_limits import rational_value
 from verify.language.parser import parse_statement, parse_term
 from verify.language.problem import Variable
 from verify.language.tree import Binder, Fact, Name, Relation, Term, links_of, map_children, map_sides, sides
@@ -65,4 +67,7 @@ class StepText:
         if isinstance(term, Binder):
             args = tuple(self._resolved(arg, bound) for arg in term.args)
             return Binder(term.op, term.bound, self._resolved(term.body, (*bound, *term.bound)), args)
-        return map_children(term, lambda child: self._resolved(child, bound))
+        resolved = map_children(term, lambda child: self._resolved(child, bound))
+        if value := rational_value(resolved):  # a short power can be a huge number
+            self.meter.spend(bits(value) ** 2 // 2**20)
+        return resolved

@@ -11,10 +11,10 @@ from verify.kernel.premises import Step
 from verify.kernel.refusals import insist
 from verify.kernel.settled_terms import as_matrix, defined, put, settle, settle_fact
 from verify.kernel.theorems import RULES
-from verify.language.definedness import conditions, finite_sides, is_infinite
+from verify.language.definedness import can_be_undefined, finite_sides
 from verify.language.problem import Problem
 from verify.language.shapes import dimensions, shape, tidy
-from verify.language.tree import Fact, Term, sides, substitute, subterms
+from verify.language.tree import Fact, Term, sides, substitute
 
 
 def theorem(step: Step) -> None:
@@ -32,7 +32,8 @@ def lemma(step: Step) -> None:
 
 
 def _instance(step: Step, general: Problem) -> None:
-    values = step.terms("values")
+    values, facts = step.terms("values"), (*general.links, *general.assumptions)
+    step.setting.meter.spend(sum(side.weight for fact in facts for side in sides(fact)))
     insist(values.keys() == {v.name for v in general.variables}, "each of its names needs one value")
     for variable in general.variables:
         value = values[variable.name]
@@ -49,7 +50,7 @@ def _instance(step: Step, general: Problem) -> None:
 def hypotheses(general: Problem, values: Mapping[str, Term]) -> Iterator[Fact]:
     """A theorem speaks only of the points where its givens are defined and true."""
     for fact in general.assumptions:
-        yield from (put(defined(side), values) for side in sides(fact) if _can_be_undefined(side))
+        yield from (put(defined(side), values) for side in sides(fact) if can_be_undefined(side))
         yield put(settle_fact(fact), values)
 
 
@@ -69,8 +70,3 @@ def concluded_by(chain: tuple[Fact, ...]) -> tuple[Fact, ...]:
 def is_finite(fact: Fact) -> bool:
     """The language lets a limit be oo where the kernel would read 0, so such facts are kept out."""
     return len(finite_sides(fact)) == len(sides(fact))
-
-
-@lru_cache(maxsize=4096)
-def _can_be_undefined(term: Term) -> bool:
-    return any(is_infinite(part) or conditions(part) != [[]] for part in subterms(term))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
@@ -18,6 +20,7 @@ from verify.language.tree import (
     claims_divergence,
     number,
     sides,
+    subterms,
 )
 
 Conditions = list[list[Fact]]  # alternatives: it is enough that all the facts of one of them hold
@@ -71,6 +74,11 @@ def conditions(term: Term) -> Conditions:
             whole: list[Fact] = [Property(end, "integer") for end in ends if end != INFINITY]
             return [whole + _are_sizes(shape(term) or ())]
     return [[]]
+
+
+@lru_cache(maxsize=4096)
+def can_be_undefined(term: Term) -> bool:
+    return any(is_infinite(part) or conditions(part) != [[]] for part in subterms(term))
 
 
 def _are_sizes(sizes: tuple[Term, ...]) -> list[Fact]:
