@@ -1,6 +1,7 @@
 """Certificates that are meant to deceive the kernel's core, each beside an honest twin where there is one."""
 
 import json
+import tracemalloc
 
 import pytest
 
@@ -220,7 +221,6 @@ def test_an_abbreviation_cannot_rename_a_number_of_the_claim():
         standing([], *(step("evident", f"9^{90_000 + k} > 0") for k in range(4))),
         standing([], step("assume", "t12 >= 0"), *[step("evident", "0 == 0", 1)] * 250)
         | {"let": [text.split(" := ") for text in DOUBLINGS]},
-        standing(MATRICES, *SIZE, step("identity", "trace((A^25)^20) == 0", 1, 2)),
         standing([], *[step("lemma", "0 == 0", name="large", values={"x": "0"})] * 30)
         | {"lemmas": [{"id": "large", "statement": "0 == 0", "given": [*DOUBLINGS, "t12 >= 0"]}]},
     ],
@@ -230,6 +230,17 @@ def test_a_huge_or_deep_step_is_refused(certificate, monkeypatch):
     with pytest.raises(Rejected) as refusal:
         replay(certificate)
     assert refusal.type is OverLimit or "more than" in str(refusal.value) or "limit" in str(refusal.value)
+
+
+def test_a_long_trace_is_refused_before_its_rotations_fill_the_memory(monkeypatch):
+    monkeypatch.setattr("verify.kernel.refusals.MAX_WORK", 200_000)
+    replay(SQUARE)  # loads SymPy
+    tracemalloc.start()
+    try:
+        rejected(standing(MATRICES, *SIZE, step("identity", "trace((A^100)^30) == 0", 1, 2)), "limit")
+        assert tracemalloc.get_traced_memory()[1] < 20_000_000
+    finally:
+        tracemalloc.stop()
 
 
 @pytest.mark.parametrize(
