@@ -18,7 +18,7 @@ from verify.judging.witnessing import prove_by_witnesses, recheck, unwitnessed
 from verify.judging.workers import Call, Failure, Task, core_count, perform
 from verify.language.problem import Problem, read_problem
 from verify.language.recursion import deep_recursion
-from verify.numeric.attack import attack
+from verify.numeric.attack import attack, glance
 from verify.prove.derivation import Derivation, derive
 from verify.scripts.claims import Claim
 from verify.scripts.folders import short_path
@@ -129,13 +129,24 @@ def _verdicts(evidence: Iterable[Evidence], judged: Mapping[str, Result]) -> dic
     return results
 
 
+def _witnesses_go_first(claim: Claim) -> bool:
+    """A script's claim is run again and again, and its hints are steps that witnesses can follow unaided."""
+    return bool(claim.origin) and claim.expect in ("proved", "conditional") and not claim.cited
+
+
 def _examine(evidence: Evidence, timeout: float) -> Task[Evidence]:
     claim, problem = evidence.claim, evidence.problem
+    if _witnesses_go_first(claim):
+        evidence, first = yield from _ask(evidence, "numerical search", partial(glance, problem), timeout)
+        if first and not first.counterexample:
+            evidence = yield from _by_witnesses(evidence, 1.0, timeout * _PROVERS_SHARE / 2)
+        if evidence.recheck and first.points:
+            return replace(evidence, attack=first)
     search: Callable[[], object] = partial(attack, problem, thorough=False)
     evidence, quick = yield from _ask(evidence, "numerical search", search, timeout)
     evidence = replace(evidence, attack=quick)
     refuted = bool(quick and quick.counterexample)
-    if not claim.cited and not (refuted and claim.expect == "refuted"):
+    if not (claim.cited or evidence.recheck or (refuted and claim.expect == "refuted")):
         evidence = yield from _proved(evidence, timeout)
     proof = evidence.derivation
     if not (isinstance(proof, Derivation) and not proof.needs and quick and quick.defined):
@@ -155,13 +166,6 @@ def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
     limit = evidence.seconds + (timeout - evidence.seconds) * _PROVERS_SHARE
     # A script that expects no proof and gives no hint should not pay for a long search on every run.
     unpromising = refuted or bool(claim.origin and claim.expect == "checked" and not claim.using)
-    may_hold = bool(quick and quick.defined) and not unpromising
-    # A script's claim is run again and again, and its hints are steps that witnesses can follow unaided.
-    witnesses_first = bool(claim.origin) and claim.expect in ("proved", "conditional")
-    if may_hold and witnesses_first:
-        evidence = yield from _by_witnesses(evidence, 1.0, (evidence.seconds + limit) / 2)
-        if evidence.recheck:
-            return evidence
     search: Callable[[], object]
     search = partial(derive, evidence.problem, claim.using, effort=_SHORT_EFFORT if unpromising else 1.0)
     evidence, derivation = yield from _ask(evidence, "search for a proof", search, limit)
@@ -170,7 +174,7 @@ def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
         search = partial(recheck, claim, derivation)
         evidence, found = yield from _ask(evidence, "search for witnesses", search, limit)
         return replace(evidence, recheck=found or unwitnessed(claim, derivation))
-    if may_hold and not witnesses_first:
+    if quick and quick.defined and not (unpromising or _witnesses_go_first(claim)):
         return (yield from _by_witnesses(evidence, _LAST_EFFORT, limit))
     return evidence
 

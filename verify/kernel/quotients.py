@@ -30,9 +30,11 @@ class Quotients:
 
     def __init__(self, size: int, meter: Meter) -> None:
         self.ring, self.meter = _ring(size), meter
+        self.one = Quotient(self, self.ring.one)
 
     def of(self, value: Fraction | int) -> Quotient:
-        return Quotient(self, self.ring.ground_new(self.ring.domain(value.numerator, value.denominator)))
+        constant = self.ring.domain(value.numerator, value.denominator)
+        return self.one if value == 1 else Quotient(self, self.ring.ground_new(constant))
 
     def generator(self, index: int) -> Quotient:
         if index >= self.ring.ngens:
@@ -82,6 +84,9 @@ class Quotient:
         return Quotient(self.field, left + right, common)
 
     def __mul__(self, other: Quotient) -> Quotient:
+        if self is self.field.one or other is self.field.one:
+            self.field.spend(1)
+            return other if self is self.field.one else self
         bottom = self.bottom + other.bottom if self.bottom and other.bottom else self.bottom or other.bottom
         return Quotient(self.field, self.field.times(self.top, other.top), bottom)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from verify.kernel.points.reckoning import bits
 from verify.kernel.refusals import Meter, Rejected, insist
@@ -13,6 +14,7 @@ from verify.language.problem import Variable
 from verify.language.tree import Binder, Fact, Name, Relation, Term, links_of, map_children, map_sides, sides
 
 _WORK_PER_CHARACTER = 2
+_parsed_term = lru_cache(maxsize=4096)(parse_term)
 
 
 class StepText:
@@ -33,7 +35,7 @@ class StepText:
         return parsed.name
 
     def term(self, text: object) -> Term:
-        return settle(self._paid(self._resolved(parse_term(self._text(text)))))
+        return settle(self._paid(self._resolved(_parsed_term(self._text(text)))))
 
     def fact(self, text: object) -> Fact:
         written = self._text(text)

@@ -62,6 +62,8 @@ def _spell(name: str) -> str:
 def _name(typed: str, text: str, position: int) -> Token:
     if typed.isascii() and not typed.startswith("lambda"):
         return Token("name", typed, position)
+    if typed.isascii() and not typed.startswith("lambda"):
+        return Token("name", typed, position)
     name, stem = _spell(typed), unicodedata.normalize("NFKC", typed).partition("_")[0]
     letters = re.findall(r"\D\d*", stem)
     if len(letters) > 1 and re.search("[α-ω]", stem) and name not in ("lambda_max", "lambda_min"):

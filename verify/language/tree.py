@@ -241,8 +241,12 @@ def number(value: int | Fraction) -> Term:
     return number(value.numerator) / number(value.denominator)
 
 
+# Equal nodes are then mostly one object: comparing them is instant, and their names and weight are found once.
+_shared = lru_cache(maxsize=2**17)(Apply)
+
+
 def apply(op: str, *args: Operand) -> Term:
-    return Apply(op, tuple([arg if isinstance(arg, Term) else number(arg) for arg in args]))
+    return _shared(op, tuple([arg if isinstance(arg, Term) else number(arg) for arg in args]))
 
 
 def block(rows: Iterable[Iterable[Operand]]) -> Term:
@@ -273,9 +277,9 @@ def children(term: Term) -> tuple[Term, ...]:
 
 def map_children(term: Term, change: Callable[[Term], Term]) -> Term:
     """`term` with each child changed. It goes under binders as they are: mind their bound names."""
+    if isinstance(term, Apply):
+        return _shared(term.op, tuple(map(change, term.args)))
     match term:
-        case Apply(op, args):
-            return Apply(op, tuple(map(change, args)))
         case Binder(op, bound, body, args):
             return Binder(op, bound, change(body), tuple(map(change, args)))
         case MatrixName(name, rows, columns):

@@ -20,7 +20,7 @@ from verify.numeric.shrinking import shrink
 from verify.numeric.solving import compares_numbers
 from verify.numeric.trials import Trial, Trials
 
-__all__ = ["Attack", "Counterexample", "attack"]
+__all__ = ["Attack", "Counterexample", "attack", "glance"]
 
 _STYLES: tuple[Style, ...] = ("simple", "mixed", "spread", "simple", "mixed")
 
@@ -60,16 +60,26 @@ class Effort:
     in_mpmath: int
 
 
+_GLANCE = Effort(draws=14, near=14_000, far=6_000, rescaling=0, descent=0, in_mpmath=2)
 _CHEAP = Effort(draws=64, near=45_000, far=15_000, rescaling=25_000, descent=0, in_mpmath=2)
 _THOROUGH = Effort(draws=1200, near=250_000, far=700_000, rescaling=80_000, descent=300_000, in_mpmath=8)
 _SHRINKING = 150_000
 _RECHECKED = 3  # points that an estimate confirms
 
 
-@precision()
 def attack(problem: Problem, *, thorough: bool) -> Attack:
     """Look for a certified counterexample, and say what was confirmed on the way."""
-    effort, trials = _THOROUGH if thorough else _CHEAP, Trials(problem)
+    return _attack(problem, _THOROUGH if thorough else _CHEAP)
+
+
+def glance(problem: Problem) -> Attack:
+    """The smallest cases, both ends of each range and a few larger sizes: enough beside a rechecked proof."""
+    return _attack(problem, _GLANCE)
+
+
+@precision()
+def _attack(problem: Problem, effort: Effort) -> Attack:
+    thorough, trials = effort is _THOROUGH, Trials(problem)
     found = _near(trials, effort) or _any_point(trials)
     found = found or rescale(trials, effort.rescaling) or _far(trials, effort, thorough)
     if thorough and not found:

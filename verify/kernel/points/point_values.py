@@ -91,7 +91,7 @@ class Point:
         if self.outer and term.names.isdisjoint(self.values):
             return self.outer.value(term)
         if term not in self.known:
-            self.meter.spend(5)
+            self.meter.spend(10)
             insist(not is_infinite(term), "a limit or a series has no value at a point")
             if isinstance(term, Apply) and term.op == "^":
                 self.value(term.args[0])  # if it is undefined, each alternative would find that out anew
@@ -110,7 +110,7 @@ class Point:
 
     def _at(self, binder: Binder, *indices: int) -> Value:
         values = dict(zip(binder.bound, map(Fraction, indices), strict=True))
-        self.meter.spend(2)
+        self.meter.spend(20)
         return Point(values, self.meter, self).value(binder.body)
 
     def _terms(self, binder: Binder) -> Iterable[Value]:
@@ -119,6 +119,9 @@ class Point:
 
     def _total(self, values: Iterable[Value]) -> Value:
         return reduce(partial(self.do, "+"), values, Fraction(0))
+
+    def _inner(self, row: Value, column: Value) -> Value:
+        return self._total(self.do("*", x, y) for x, y in zip(row, column, strict=True) if x and y)
 
     def _number(self, term: Term) -> Value:
         match term:
@@ -221,7 +224,8 @@ class Point:
                 return [[x for part in parts for x in part] for strip in strips for parts in strip]
             case Apply("*", (left, right)) if shape(left) and shape(right):
                 rows, columns = self.rows(left), self.rows(right.T)
-                return table(lambda i, j: self._total(map(partial(self.do, "*"), rows[i], columns[j])))
+                self.meter.spend(height * width * len(rows[0]))
+                return table(lambda i, j: self._inner(rows[i], columns[j]))
             case Apply("^", (base, exponent)):
                 return self._power(base, self.count(exponent))
         assert isinstance(term, Apply)

@@ -41,7 +41,7 @@ def signs(value: Real) -> Signs:
 def reckoned(meter: Meter, op: str, *values: Real) -> Real:
     """The operation must be defined at these values."""
     rationals = [value for value in values if isinstance(value, Fraction)]
-    meter.spend(2 + (sum(map(bits, rationals)) // 512) ** 2)
+    meter.spend(5 + (sum(map(bits, rationals)) // 512) ** 2)
     if len(rationals) == len(values) and (exact := _exact(meter, op, rationals)) is not None:
         return exact
     box = {f"x{place}": ends(value) for place, value in enumerate(values)}
@@ -50,14 +50,14 @@ def reckoned(meter: Meter, op: str, *values: Real) -> Real:
 
 
 def _exact(meter: Meter, op: str, values: list[Fraction]) -> Fraction | None:
-    from sympy import integer_nthroot
-
     match op, values:
         case _ if op in _EXACT:
             return Fraction(_EXACT[op](*values))
         case "sqrt", [x]:
             return _exact(meter, "^", [x, Fraction(1, 2)])
         case "^", [x, y] if (length := bits(x) * max(abs(y.numerator), y.denominator)) <= _EXACT_BITS:
+            from sympy import integer_nthroot
+
             meter.spend((length // 512) ** 2)
             (top, is_exact), (bottom, is_too) = (
                 integer_nthroot(abs(part), y.denominator) for part in x.as_integer_ratio()
