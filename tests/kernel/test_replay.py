@@ -194,6 +194,7 @@ def test_a_part_that_cancels_in_a_size_must_be_defined(rest):
         ([step("termwise", "sum(0, k, 1, n) < sum(1, k, 1, n)", names=["k"])], "does not pass"),
         ([step("termwise", "prod(-2, k, 1, 2) <= prod(1, k, 1, 2)", names=["k"])], "does not pass"),
         ([step("termwise", "sum(2^-k, k, 1, oo) <= sum(1, k, 1, oo)", names=["k"])], "does not pass"),
+        ([step("termwise", "sum(1, k, 1, 2) == prod(1, k, 1, 2)", names=["k"])], "one kind"),
         ([step("termwise", "sum(1, k, 1, 2) == sum(1, k, 1, 3)", names=["k"])], "one range"),
         ([*SIZE, step("theorem", "A == A", 1, 2, name="length", values={"x": "A", "n": "n"})], "wrong shape"),
         ([*SIZE, step("theorem", "A == A", 1, 2, name="abs-above", values={"x": "A"})], "must be a number"),

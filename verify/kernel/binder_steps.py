@@ -13,10 +13,8 @@ from verify.language.tree import Binder, Name, Property, Relation
 def termwise(step: Step) -> None:
     """Equal terms give equal sums, products and matrices; smaller terms give a smaller finite sum."""
     match step.fact:
-        case Relation(op, Binder() as left, Binder() as right) if (left.op, left.args) == (
-            right.op,
-            right.args,
-        ):
+        case Relation(op, Binder() as left, Binder() as right) if left.args == right.args:
+            insist(left.op == right.op, "its sides must be binders of one kind")
             is_ordered = op in ("<=", ">=") and left.op == "sum" and not is_infinite(left)
             insist(op == "==" or is_ordered, f"{op} does not pass from the terms to the whole")
             names = step.fresh_names(len(left.bound))

@@ -102,10 +102,8 @@ class Entries:
         """Of an entry, a 1×1 product, a trace, or a small determinant by its first row."""
         matrix, *indices = term.args
         if term.op == "det":
-            cells, size = (
-                [self.at(matrix, *place) for place in places_in(matrix)],
-                isqrt(len(places_in(matrix))),
-            )
+            cells = [self.at(matrix, *place) for place in places_in(matrix)]
+            size = isqrt(len(cells))
             return _expansion([cells[start : start + size] for start in range(0, len(cells), size)])
         if term.op != "trace":
             return self.at(matrix, *(indices or (ONE, ONE)))

@@ -52,10 +52,8 @@ def equals(step: Step) -> None:
     @cache
     def equal(left: Term, right: Term) -> bool:
         first, second = (settle(term) if shape(term) == (ONE, ONE) else term for term in (left, right))
-        if (
-            left == right
-            or {Relation("==", first, second), Relation("==", second, first)} & step.evident.facts
-        ):
+        equations = {Relation("==", first, second), Relation("==", second, first)}
+        if left == right or equations & step.evident.facts:
             return True
         if not (isinstance(left, Apply | Binder) and isinstance(right, Apply | Binder)):
             return False
@@ -66,9 +64,8 @@ def equals(step: Step) -> None:
     if _predicate(fact) == "==" and equal(*sides(fact)):
         return
     alike = (used.fact for used in step.uses if _predicate(used.fact) == _predicate(fact))
-    insist(
-        any(all(map(equal, sides(old), sides(fact))) for old in alike), "no equation that it uses leads to it"
-    )
+    follows = any(all(map(equal, sides(old), sides(fact))) for old in alike)
+    insist(follows, "no equation that it uses leads to it")
 
 
 def _predicate(fact: Fact) -> str:
