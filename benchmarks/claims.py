@@ -24,7 +24,12 @@ from verify.scripts.claims import Claim
 
 TESTS = Path(__file__).parent.parent / "tests" / "prove"
 SECONDS = 20
-_WRONG = {True: {"refuted"}, False: {"proved", "conditional"}, "undefined": {"proved", "refuted"}}
+_HOLED = "proved with a hole"
+_WRONG = {
+    True: {"refuted"},
+    False: {"proved", _HOLED, "conditional"},
+    "undefined": {"proved", _HOLED, "refuted"},
+}
 
 Outcome = tuple[str, float]  # a verdict, and the seconds that it took
 
@@ -58,7 +63,8 @@ def cases_in(path: Path) -> list[Case]:
 
 def ours(cases: list[Case]) -> list[Outcome]:
     results = judge_claims([case.claim for case in cases], timeout=SECONDS)
-    return [(results[case.claim.id].verdict, results[case.claim.id].seconds) for case in cases]
+    ordered = [results[case.claim.id] for case in cases]
+    return [(_HOLED if r.verdict == "proved" and r.holes else r.verdict, r.seconds) for r in ordered]
 
 
 def plain(cases: list[Case]) -> list[Outcome]:
@@ -77,7 +83,8 @@ def summary(judged: Iterable[tuple[Case, Outcome]]) -> str:
     wrong = sum(verdict in _WRONG[case.truth] for case, (verdict, _) in pairs)
     seconds = [seconds for _, (_, seconds) in pairs]
     return (
-        f"{true.count('proved')}/{len(true)} proved, {false.count('refuted')}/{len(false)} refuted, {wrong} wrong, "
+        f"{true.count('proved') + true.count(_HOLED)}/{len(true)} proved ({true.count(_HOLED)} with a hole), "
+        f"{false.count('refuted')}/{len(false)} refuted, {wrong} wrong, "
         f"median {median(seconds):.2f} s, longest {max(seconds):.1f} s"
     )
 
