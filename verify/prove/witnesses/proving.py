@@ -2,30 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
-from operator import sub
 
 from verify.errors import InputError
-from verify.kernel.evident import SIGNS, Evident
 from verify.kernel.kinds import HOLE, check
-from verify.kernel.normal_form import Matrix
-from verify.kernel.premises import Line, Setting
+from verify.kernel.premises import Line
 from verify.kernel.refusals import Rejected
-from verify.kernel.settled_terms import compares_numbers, put, settle, settle_fact, sizes_of
+from verify.kernel.settled_terms import put, settle, settle_fact, sizes_of
 from verify.kernel.theorem_steps import concluded_by
 from verify.kernel.theorems import RULES
 from verify.language.problem import Problem
-from verify.language.shapes import shape
 from verify.language.tree import (
     FLIPPED,
     NEGATED,
-    ONE,
-    ZERO,
     Fact,
     Name,
-    Property,
     Relation,
     Term,
     fresh,
@@ -34,80 +26,32 @@ from verify.language.tree import (
 )
 from verify.prove.context import Tier
 from verify.prove.instances import specialise
-from verify.prove.numbers.normal.ratios import UNPAID, Ratio
-from verify.prove.proof import GiveUp, OutOfWork, Proof
-from verify.prove.witnesses.cofactors import Rewriter, is_equation
+from verify.prove.proof import GiveUp, OutOfWork
+from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.congruence import Matcher
-from verify.prove.witnesses.divisors import divisors
-from verify.prove.witnesses.sign_forms import Signed, SignReader
-from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, gap, written
-from verify.prove.witnesses.spelling import Speller
-from verify.prove.witnesses.staging import is_long, staged, staged_fact, staged_line
+from verify.prove.witnesses.normalising import Normaliser
+from verify.prove.witnesses.quests import Finder, Law, Quest
+from verify.prove.witnesses.staging import staged_fact
 from verify.prove.witnesses.step_drafts import Draft
 
 _MAX_DEPTH = 40
-_LARGE = 40  # the weight from which matrices are first compared part by part
-
-Finder = Callable[[Fact, "Ground"], Line | None]  # it may also raise GiveUp
-Law = Callable[[Term, "Ground"], Iterable[Line]]  # what is true of an atom or a letter; it may raise GiveUp
 
 
-@dataclass(frozen=True)
-class Toolbox:
-    by_spelling: Finder  # tried before a long product is shortened
-    finders: Sequence[tuple[Tier, Finder]]
-    laws: Sequence[Law]  # equations, by which the atom is rewritten
-    bounds: Sequence[Law]  # inequalities, taken in wherever the atom's sign is asked for
-    meanings: Mapping[str, str]  # for a property of a matrix A, the theorem that states it as equations
-
-
-@dataclass
-class Quest:
-    """What all the places of one proof share. Work is counted, never timed; a unit is about 1 ms."""
-
-    toolbox: Toolbox
-    setting: Setting
-    reserved: set[str]
-    sketch: Proof  # how the fast provers did it
-    vouched: bool  # whether they have proved the hints and the claim
-    work: float = 0.0  # what is left
-    share: float = 0.0  # of each hint and each goal
-    tier: Tier = Tier.DEEP
-    depth: int = 0
-    under_way: list[object] = field(default_factory=list)  # marks by which a finder keeps from nesting itself
-    dead_ends: set[object] = field(default_factory=set)  # costly attempts that are not worth repeating
-    side_grounds: dict[tuple[Line, ...], Ground] = field(default_factory=dict)  # by all that is known there
-
-
-class Ground:
+class Ground(Normaliser):
     """Terms and facts are settled on the way in; a finder is handed settled ones."""
 
     def __init__(self, quest: Quest, parent: Ground | None = None) -> None:
-        self.quest, self.parent = quest, parent
+        super().__init__(quest, parent)
+        self.parent = parent
         self.assumed: set[Fact] = set()  # here, and not in the parent
-        self.known: list[Line] = list(parent.known) if parent else []  # what the finders build on
         self.lines: dict[Fact, Line] = {}  # all that has been proved here
-        self.failed: dict[Fact, Tier] = {}
         self.open: set[Fact] = set()
         self.postponed: dict[Fact, Callable[[], Line | None]] = {}  # costly searches, left for last
-        self.divisors: dict[Term, Line] = dict(parent.divisors) if parent else {}
-        self.stages: dict[Term, Line | None] = dict(parent.stages) if parent else {}
-        self.has_opaque_divisor = False
         self.takes_holes = False
         self.opens_norms: bool = (
             parent.opens_norms if parent else False
         )  # whether rewriting looks inside them
         self.opened: Ground | None = None  # this place, where it does
-        if parent:
-            self.speller: Speller = parent.speller.copied(
-                self._divides, with_values=not parent.has_opaque_divisor
-            )
-        else:
-            self.speller = Speller(self._divides)
-        self._rewriter: Rewriter | None = None
-        self._reader: SignReader | None = None
-        self._unread: list[Line] = []  # what is known, and has equations that the rewriter lacks
-        self._is_reading = False
         self._plain: Ground | None = None  # this place, with only what is known of plain numbers
 
     # What is known
@@ -140,14 +84,6 @@ class Ground:
                 if self._rewriter:
                     self._rewriter.met.clear()
 
-    def _equates(self, line: Line) -> bool:
-        return is_equation(line) or getattr(line.fact, "name", "") in self.quest.toolbox.meanings
-
-    def _equations(self, line: Line) -> list[Line]:
-        if isinstance(line.fact, Property):
-            return self.theorems(self.quest.toolbox.meanings[line.fact.name], A=line.fact.term)
-        return [line]
-
     def lookup(self, fact: Fact) -> Line | None:
         return self.lines.get(fact) or (self.parent.lookup(fact) if self.parent else None)
 
@@ -164,12 +100,6 @@ class Ground:
         return Name(fresh(name, taken | self.quest.reserved))
 
     # Goals
-
-    def spend(self, units: float) -> None:
-        self.quest.work -= units + UNPAID.cost
-        UNPAID.cost = 0.0
-        if self.quest.work < 0:
-            raise OutOfWork
 
     @contextmanager
     def limited(self, tier: Tier = Tier.DEEP, work: float | None = None) -> Iterator[None]:
@@ -232,9 +162,6 @@ class Ground:
         with suppress(GiveUp):
             return self.equals(fact, *lines) if lines else None
         return None
-
-    def _recalled(self, left: Term, right: Term) -> Line | None:
-        return self.lookup(Relation("==", left, right)) or self.lookup(Relation("==", right, left))
 
     def _attempt(self, fact: Fact, tier: Tier) -> Line | None:
         with suppress(GiveUp):
@@ -330,185 +257,7 @@ class Ground:
                 return self.step("equals", fact, *useful)
         return self.step("equals", fact, *uses)  # the two sides may meet in the T of a T == T
 
-    def by_form(self, fact: Fact, form: Form = NOTHING, multiplier: Form = UNIT) -> Line:
-        """An identity or a sign: multiplier*(left - right) multiplies out to `form`."""
-        fact = settle_fact(fact)
-        assert isinstance(fact, Relation)
-        witness: dict[str, Term] = {}
-        uses: list[Line] = []
-        for key, part, default in (("multiplier", multiplier, UNIT), ("form", form, NOTHING)):
-            if part is not default:
-                term, lines = written(part, self.term)
-                witness[key] = settle(term)
-                uses += lines
-        if Evident(line.fact for line in uses).holds(fact):
-            return next((line for line in uses if line.fact == fact), None) or self.step(
-                "evident", fact, *uses
-            )
-        cited = Evident(line.fact for line in uses)
-        for divisor in divisors(*sides(fact), *witness.values()):
-            if not cited.is_nonzero(divisor) and self._divides(divisor):
-                uses.append(self.divisors[divisor])
-        kind = "identity" if fact.op == "==" and form.signs <= NOTHING.signs else "sign"
-        return self.step(kind, fact, *uses, by=None, **witness)
-
-    # Normal forms
-
-    def expands_to_zero(self, term: Term) -> bool:
-        return not self.speller.matrix(term).words
-
-    def nonzero(self, term: Term) -> Line:
-        return self.need(Relation("!=", term, ZERO))
-
-    def _divides(self, term: Term) -> bool:
-        if term in self.divisors or Evident(()).is_nonzero(term):
-            return True
-        if not any(name.startswith("#") for name in term.names):  # those are bound
-            if line := self.prove(Relation("!=", term, ZERO), work=400):
-                self.divisors[term] = line
-                if self._reader:
-                    self._reader.learn(*self.signed(line))
-                return True
-            self.has_opaque_divisor = True
-        return False
-
-    def _new_rewriter(self) -> Rewriter:
-        def is_nonzero(value: Ratio) -> bool:
-            return 0 not in self.reader.sign(self.rewriter.number(value)[0]).signs
-
-        def outdate(generator: int, degree: int) -> None:
-            if self._reader and any(ratio.degree(generator) >= degree for ratio, _ in self._reader.facts):
-                self._reader, self.failed = None, {}
-
-        return Rewriter(
-            self.speller,
-            lambda atom: self._by(self.quest.toolbox.laws, atom),
-            is_nonzero,
-            self.spend,
-            outdate,
-        )
-
-    @property
-    def rewriter(self) -> Rewriter:
-        if self._rewriter is None:
-            self._rewriter, self._unread = self._new_rewriter(), list(filter(self._equates, self.known))
-        if self._unread and not self._is_reading:
-            return self._having_read(self._rewriter)
-        return self._rewriter
-
-    def _having_read(self, rewriter: Rewriter) -> Rewriter:
-        """Properties come first, then the equations of matrices. Reading one may need the rules so far."""
-        unread = sorted(self._unread, key=lambda line: (is_equation(line), not shape(sides(line.fact)[0])))
-        self._is_reading, self._unread, self._rewriter = True, [], rewriter
-        try:
-            for line in unread:
-                with suppress(GiveUp):
-                    for equation in self._equations(line):
-                        rewriter.add(staged_line(equation, self))
-                self._reader, self.failed = None, {}
-                rewriter.met.clear()
-        except OutOfWork:
-            self._rewriter = None
-            raise
-        finally:
-            self._is_reading = False
-        self._rewriter = rewriter
-        return rewriter
-
-    @property
-    def reader(self) -> SignReader:
-        self.rewriter  # noqa: B018 (reading the equations starts the reader afresh)
-        if self._reader is None:
-            reader = self._reader = SignReader(self)
-            lines = {
-                line.fact: line for line in (*self.known, *self.divisors.values()) if not is_equation(line)
-            }
-            relations = [line for fact, line in lines.items() if compares_numbers(fact)]
-            for line in sorted(relations, key=lambda line: sum(side.weight for side in sides(line.fact))):
-                with suppress(GiveUp):
-                    reader.learn(*self.signed(self._tightened(line)))
-                self.failed = {}
-            for generator, rule in list(self.rewriter.number_rules.items()):
-                if (
-                    getattr(atom := self.atom(generator), "op", "") in ("norm", "rho")
-                    and rule.value.constant is None
-                ):
-                    ratio, zero = self.number(power := atom**rule.degree)  # what replaces it has its sign
-                    reader.learn(ratio, Form(SIGNS[">="], leaf=power) - zero)
-            self._reader = reader
-        return self._reader
-
-    def _tightened(self, line: Line) -> Line:
-        fact = line.fact
-        if (
-            isinstance(fact, Relation)
-            and fact.op in ("<", ">")
-            and all(map(self.integers.is_integer, sides(fact)))
-        ):
-            high, low = sides(fact) if fact.op == ">" else sides(fact)[::-1]
-            return self.theorem("integer-gap", a=high, b=low)
-        return line
-
-    @property
-    def integers(self) -> Evident:
-        return Evident(line.fact for line in self.known if getattr(line.fact, "name", "") == "integer")
-
     def _by(self, laws: Sequence[Law], atom: Term) -> Iterator[Line]:
         for law in laws:
             with suppress(GiveUp, Rejected):
                 yield from law(settle(atom), self)
-
-    def bounds_of(self, atom: Term) -> Iterable[Line]:
-        return self._by(self.quest.toolbox.bounds, atom)
-
-    def atom(self, generator: int) -> Term:
-        return settle(self.speller.atoms[generator])
-
-    def term(self, value: Ratio | Matrix) -> Term:
-        return self.speller.term(value)
-
-    def number(self, term: Term) -> Signed:
-        """The normal form under the known equations and the laws, and the zero by which the term exceeds it."""
-        return self.rewriter.number(self.speller.number(settle(term)))
-
-    def matrix(self, term: Term) -> tuple[Matrix, Form]:
-        """As `number`; a number counts as 1×1."""
-        if not shape(term := settle(term)):
-            ratio, zero = self.number(term)
-            return Matrix(ONE, ONE, {(): ratio} if ratio else {}), zero
-        return self.rewriter.matrix(self.speller.matrix(term))
-
-    def signed(self, line: Line) -> Signed:
-        """Left side less right side in normal form, and a form of it that has the relation's sign."""
-        left, right = sides((line := staged_line(line, self)).fact)
-        ratio, zero = self.number(left - right)
-        return ratio, gap(line) - zero
-
-    def simplified(self, term: Term) -> tuple[Term, Line]:
-        """The term in normal form, and the equation between them."""
-        shorter, stages = staged(settle(term), self)
-        value, zero = self.matrix(shorter)
-        simple = self.term(value)
-        line = self.by_form(Relation("==", shorter, simple), zero)
-        return simple, self.equals(Relation("==", term, simple), line, *stages)
-
-    def same(self, left: Term, right: Term) -> Line | None:
-        """Their equation, if their normal forms agree."""
-        left, right = settle(left), settle(right)
-        if shape(left) != shape(right):
-            return None
-        if left == right:
-            return self.step("evident", Relation("==", left, right))
-        is_large = shape(left) and min(left.weight, right.weight) > _LARGE
-        if is_large and (lines := Matcher(self._recalled, self._if_short).of_parts(left, right)):
-            return self.equals(Relation("==", left, right), *lines)
-        return self._multiplied_out(left, right)
-
-    def _if_short(self, left: Term, right: Term) -> Line | None:
-        return None if is_long(left) or is_long(right) else self._multiplied_out(settle(left), settle(right))
-
-    def _multiplied_out(self, left: Term, right: Term) -> Line | None:
-        fact = Relation("==", left, right)
-        shorter, stages = staged_fact(fact, self)
-        value, zero = self.matrix(sub(*sides(shorter)))
-        return None if value.words else self.equals(fact, self.by_form(shorter, zero), *stages)
