@@ -74,6 +74,17 @@ def test_text_from_the_file_cannot_steer_the_terminal(verify):
     assert code == 3 and "\x1b" not in out
 
 
+def test_work_that_is_not_counted_meets_a_backstop(verify, monkeypatch):
+    def endless(certificate):
+        while True:
+            pass
+
+    monkeypatch.setattr("verify.commands.recheck.replay", endless)
+    monkeypatch.setattr("verify.commands.recheck.MAX_SECONDS", 0.05)
+    code, out = verify("recheck", str(STORED[0]))
+    assert code == 1 and "limit of 0.05 s" in out
+
+
 def test_stored_certificates_are_accepted_with_only_sympy_and_mpmath():
     ran = subprocess.run([sys.executable, "-c", BARE, *STORED], capture_output=True, text=True)
     assert STORED and ran.stdout.splitlines()[-1] == "0 []", ran.stderr

@@ -5,8 +5,12 @@ from __future__ import annotations
 import argparse
 import json
 import os
+import signal
 import stat
 import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from importlib import import_module
 
@@ -18,6 +22,7 @@ from verify.language.printer import show
 from verify.numeric.evidence import PointText
 from verify.report.layout import Page, printable
 
+MAX_SECONDS = 30  # for one file
 _GROUND_TYPES = "SYMPY_GROUND_TYPES"
 # Worst first: of several files, the worst decides.
 _EXIT_CODES = {"not a certificate": 2, "rejected": 1, "accepted in part": 3, "accepted": 0}
@@ -66,9 +71,35 @@ def _load_plain_sympy() -> None:
         del os.environ[_GROUND_TYPES]
 
 
+class _TimeIsUp(BaseException):
+    """Not an Exception, so that nothing in between takes it for its own."""
+
+
+@contextmanager
+def _backstop() -> Iterator[None]:
+    """The kernel counts its work, but not all that reading a statement can cost."""
+
+    def stop(*_: object) -> None:
+        raise _TimeIsUp
+
+    if sys.platform == "win32" or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    earlier = signal.signal(signal.SIGVTALRM, stop)
+    signal.setitimer(signal.ITIMER_VIRTUAL, MAX_SECONDS)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, earlier)
+
+
 def _rechecked(path: str) -> _Outcome:
     try:
-        accepted = replay(parsed(_read(path)))
+        with _backstop():
+            accepted = replay(parsed(_read(path)))
+    except _TimeIsUp:
+        return _Outcome(path, "rejected", f"it takes more than the limit of {MAX_SECONDS} s of the processor")
     except NotACertificate as error:
         return _Outcome(path, "not a certificate", str(error))
     except Rejected as error:
