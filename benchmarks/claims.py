@@ -41,9 +41,13 @@ class Case:
     truth: bool | str
 
 
+def _listed(given: str | list[str]) -> tuple[str, ...]:
+    return tuple(filter(None, given.split("; ")) if isinstance(given, str) else given)
+
+
 def tested_cases() -> list[Case]:
     return [
-        Case(Claim(f"{path.stem}-{index}", statement, tuple(given)), path.stem.removeprefix("test_"), True)
+        Case(Claim(f"{path.stem}-{index}", statement, _listed(given)), path.stem.removeprefix("test_"), True)
         for path in sorted(TESTS.rglob("test_*.py"))
         for index, (statement, given) in enumerate(runpy.run_path(str(path)).get("TRUE", []))
     ]

@@ -38,7 +38,8 @@ from verify.prove.witnesses.certifying import certify_unaided, lemma_problems
 from verify.scripts.claims import Claim
 
 _SECONDS = 600  # a backstop for one batch
-_MAX_STEPS = 400  # longer certificates would take most of the time
+_EFFORT = 0.05  # of the search for the originals
+_MAX_STEPS = 150  # longer certificates would take most of the time
 _TOKEN = re.compile(r"\d+(?:\.\d+)?|[A-Za-z_]\w*|[<>=!]=|[-+*/<>]")
 _FAMILIES = """
     + -; * /; < <= > >= == !=; sin cos; exp log; min max; floor ceil; sqrt abs; sum prod; tril diagonal; ones zeros;
@@ -57,7 +58,7 @@ class Original:
 
 @deep_recursion
 def original(claim: Claim) -> Original | None:
-    part = certify_unaided(claim)
+    part = certify_unaided(claim, effort=_EFFORT)
     return Original(part, lemma_problems(claim)) if part and len(part.steps) <= _MAX_STEPS else None
 
 
@@ -239,7 +240,9 @@ def main() -> int:
     print(
         f"{len(sources)} certificates; kinds of step in none of them: {sorted(KINDS.keys() - kinds - {HOLE})}"
     )
-    share = -(-options.count // len(sources))
+    share = -(
+        -options.count * 21 // (20 * len(sources))
+    )  # a short certificate may have fewer distinct mutants
     tasks = (
         _called(partial(outcomes, source, f"{options.seed} {k}", share)) for k, source in enumerate(sources)
     )

@@ -24,6 +24,7 @@ from verify.judging.workers import Call, Failure, Task, core_count, perform
 from verify.language.edits import single_edits
 from verify.language.printer import show
 from verify.language.problem import read_givens, read_problem, read_statement
+from verify.language.recursion import deep_recursion
 from verify.language.tree import Chain, Property
 from verify.numeric.attack import attack
 from verify.prove.derivation import Derivation, derive
@@ -53,6 +54,7 @@ def true_claims() -> list[Claim]:
     return tested + [claim for claim in load().claims if claim.expect != "refuted"]
 
 
+@deep_recursion
 def mutant(claim: Claim, rng: random.Random) -> Claim:
     """One edit of the statement or of a given, or one given less. The hints stay: they are attacked too."""
     facts = [text for text in claim.given if isinstance(read_givens(text)[0], Chain | Property)]

@@ -18,12 +18,14 @@ FAILS = replace(HOLDS, counterexample=Counterexample({"x": "2"}, 0, "1", "2", "e
 PROOF, STUCK, LATE = Derivation(("so",), (), (), ()), NoDerivation("stuck"), Failure("ran out of time")
 CLAIM = Claim("c", "x == x", origin="script.py:7")
 WHOLE = Recheck(Part("c", "x == x", (), (), [], [{}]), (), ("so",))
+FIRST, UNWITNESSED = ["glance", "witnesses", "quick"], [HOLDS, None, HOLDS]
 
 
 def label_of(function):
     """The provers go by their effort."""
-    if function.func in (runner.prove_by_witnesses, runner.recheck):
-        return "recheck" if function.func is runner.recheck else "witnesses"
+    named = {runner.prove_by_witnesses: "witnesses", runner.recheck: "recheck", runner.glance: "glance"}
+    if function.func in named:
+        return named[function.func]
     return function.keywords.get("effort") or ("thorough" if function.keywords.get("thorough") else "quick")
 
 
@@ -56,20 +58,24 @@ def scripted(monkeypatch):
 @pytest.mark.parametrize(
     ("changes", "answers", "asked", "verdict"),
     [
-        ({}, [HOLDS, WHOLE], ["quick", "witnesses"], "proved"),
-        ({}, [HOLDS, None, PROOF, WHOLE], ["quick", "witnesses", 1.0, "recheck"], "proved"),
-        ({}, [HOLDS, LATE, PROOF, LATE], ["quick", "witnesses", 1.0, "recheck"], "proved"),
+        ({}, [HOLDS, WHOLE], ["glance", "witnesses"], "proved"),
+        ({}, [Attack(), WHOLE, HOLDS], ["glance", "witnesses", "quick"], "proved"),
+        ({}, [*UNWITNESSED, PROOF, WHOLE], [*FIRST, 1.0, "recheck"], "proved"),
+        ({}, [HOLDS, LATE, HOLDS, PROOF, LATE], [*FIRST, 1.0, "recheck"], "proved"),
         ({"origin": ""}, [HOLDS, PROOF, WHOLE], ["quick", 1.0, "recheck"], "proved"),
-        ({}, [HOLDS, None, STUCK, HOLDS], ["quick", "witnesses", 1.0, "thorough"], "checked"),
-        ({}, [HOLDS, None, STUCK, FAILS], ["quick", "witnesses", 1.0, "thorough"], "refuted"),
-        ({}, [FAILS, STUCK], ["quick", 0.1], "refuted"),
-        ({}, [Attack(), PROOF, WHOLE, HOLDS], ["quick", 1.0, "recheck", "thorough"], "proved"),
+        ({"origin": ""}, [HOLDS, STUCK, WHOLE], ["quick", 1.0, "witnesses"], "proved"),
+        ({"origin": ""}, [HOLDS, STUCK, None, HOLDS], ["quick", 1.0, "witnesses", "thorough"], "checked"),
+        ({"origin": ""}, [Attack(), PROOF, WHOLE, HOLDS], ["quick", 1.0, "recheck", "thorough"], "proved"),
+        ({}, [*UNWITNESSED, STUCK, HOLDS], [*FIRST, 1.0, "thorough"], "checked"),
+        ({}, [*UNWITNESSED, STUCK, FAILS], [*FIRST, 1.0, "thorough"], "refuted"),
+        ({}, [FAILS, FAILS, STUCK], ["glance", "quick", 0.1], "refuted"),
         ({"expect": "refuted"}, [FAILS], ["quick"], "refuted"),
+        ({"expect": "checked"}, [HOLDS, STUCK, HOLDS], ["quick", 0.1, "thorough"], "checked"),
         ({"cited": "Euclid"}, [HOLDS, HOLDS], ["quick", "thorough"], "checked"),
-        ({}, [HOLDS, None, LATE, FAILS], ["quick", "witnesses", 1.0, "thorough"], "refuted"),
-        ({}, [HOLDS, None, LATE, LATE], ["quick", "witnesses", 1.0, "thorough"], "checked"),
-        ({}, [FAILS, LATE], ["quick", 0.1], "refuted"),
-        ({}, [LATE], ["quick"], "undecided"),
+        ({}, [*UNWITNESSED, LATE, FAILS], [*FIRST, 1.0, "thorough"], "refuted"),
+        ({}, [*UNWITNESSED, LATE, LATE], [*FIRST, 1.0, "thorough"], "checked"),
+        ({"origin": ""}, [FAILS, LATE], ["quick", 0.1], "refuted"),
+        ({}, [LATE], ["glance"], "undecided"),
     ],
 )
 def test_order(scripted, changes, answers, asked, verdict):
@@ -80,11 +86,12 @@ def test_order(scripted, changes, answers, asked, verdict):
 @pytest.mark.parametrize(
     "answers",
     [
-        [FAILS, PROOF],
-        [FAILS, replace(PROOF, needs=("x != 0",)), True],
-        [HOLDS, None, Failure("raised KeyError", "Traceback"), HOLDS],
-        [HOLDS, Failure("raised KeyError", "Traceback"), PROOF, WHOLE],
-        [HOLDS, None, PROOF, replace(WHOLE, rejection="step 1: it is not evident"), HOLDS],
+        [FAILS, FAILS, PROOF],
+        [FAILS, FAILS, replace(PROOF, needs=("x != 0",)), True],
+        [Attack(), WHOLE, FAILS],
+        [*UNWITNESSED, Failure("raised KeyError", "Traceback"), HOLDS],
+        [HOLDS, Failure("raised KeyError", "Traceback"), HOLDS, PROOF, WHOLE],
+        [*UNWITNESSED, PROOF, replace(WHOLE, rejection="step 1: it is not evident"), HOLDS],
     ],
 )
 def test_bugs_are_kept(scripted, answers):
@@ -95,8 +102,8 @@ def test_a_void_proof_is_followed_by_the_thorough_attack(scripted):
     lemma = Claim("lemma", "x == 1", expect="refuted")
     leaning = replace(PROOF, lemmas=("lemma",))
     claim = replace(CLAIM, using=(lemma.at(x="x"),))
-    results, calls = scripted([claim], FAILS, HOLDS, None, leaning, WHOLE, FAILS)
-    assert calls == ["quick", "quick", "witnesses", 1.0, "recheck", "thorough"]
+    results, calls = scripted([claim], FAILS, *UNWITNESSED, leaning, WHOLE, FAILS)
+    assert calls == ["quick", *FIRST, 1.0, "recheck", "thorough"]
     assert results["c"].verdict == "refuted"
 
 
