@@ -54,7 +54,6 @@ def true_claims() -> list[Claim]:
     return tested + [claim for claim in load().claims if claim.expect != "refuted"]
 
 
-@deep_recursion
 def mutant(claim: Claim, rng: random.Random) -> Claim:
     """One edit of the statement or of a given, or one given less. The hints stay: they are attacked too."""
     facts = [text for text in claim.given if isinstance(read_givens(text)[0], Chain | Property)]
@@ -114,6 +113,7 @@ def _readable(claim: Claim) -> bool:
     return True
 
 
+@deep_recursion
 def outcome(claim: Claim, effort: float) -> str:
     """What became of one claim; a fault starts with UNSOUND."""
     problem = read_problem(claim.statement, claim.given)

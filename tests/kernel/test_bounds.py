@@ -48,3 +48,9 @@ def test_no_two_theorems_share_a_name():
         line.partition(":")[0] for table in tables for line in table.splitlines() if line[:1].strip()
     )
     assert len(names) == len(theorems.RULES) and max(names.values()) == 1
+
+
+def test_the_theorems_that_stored_certificates_may_name_stay_as_they_are():
+    stored = (Path(__file__).parents[1] / "stored" / "theorems.txt").read_text(encoding="utf-8").splitlines()
+    table = {"; ".join((f"{rule.name}: {rule.statement}", *rule.given)) for rule in theorems.RULES.values()}
+    assert stored and [line for line in stored if line not in table] == []
