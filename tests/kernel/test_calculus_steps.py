@@ -7,8 +7,7 @@ from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.replay import replay
 from verify.kernel.step_text import StepText
 from verify.prove.proof import GiveUp, Proof
-from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.quests import Quest
+from verify.prove.witnesses.proving import Ground, Quest
 from verify.prove.witnesses.toolbox import TOOLBOX
 
 

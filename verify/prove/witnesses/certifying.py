@@ -22,8 +22,7 @@ from verify.prove.derivation import Derivation
 from verify.prove.hints import CaseHint, Hints, Step, Use
 from verify.prove.numbers.normal.ratios import restart_costs
 from verify.prove.proof import GiveUp, OutOfWork, Proof
-from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.quests import Quest
+from verify.prove.witnesses.proving import Ground, Quest
 from verify.prove.witnesses.toolbox import TOOLBOX
 from verify.prove.witnesses.writing import written_out
 from verify.scripts.claims import Claim

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+from itertools import chain
+
 from verify.kernel.normal_form import whole_exponent
 from verify.language.shapes import shape
 from verify.language.tree import Apply, Binder, Term, children
@@ -9,21 +12,17 @@ from verify.language.tree import Apply, Binder, Term, children
 
 def divisors(*terms: Term) -> list[Term]:
     """Also under binders, but for those that hold a bound name."""
-    found: dict[Term, None] = {}
-    seen: set[tuple[Term, frozenset[str]]] = set()
+    return list(dict.fromkeys(divisor for term in terms for divisor in _in_term(term)))
 
-    def visit(term: Term, bound: frozenset[str]) -> None:
-        if (term, bound) in seen:
-            return
-        seen.add((term, bound))
-        for place, child in enumerate(children(term)):
-            visit(child, bound.union(term.bound) if isinstance(term, Binder) and not place else bound)
-        match term:
-            case Apply("/", (_, bottom)) if bound.isdisjoint(bottom.names):
-                found[bottom] = None
-            case Apply("^", (base, power)) if not shape(base) and (whole_exponent(power) or 0) < 0:
-                found.update({base: None} if bound.isdisjoint(base.names) else {})
 
-    for term in terms:
-        visit(term, frozenset())
-    return list(found)
+@lru_cache(maxsize=65536)
+def _in_term(term: Term) -> tuple[Term, ...]:
+    inner = [_in_term(child) for child in children(term)]
+    if isinstance(term, Binder):
+        inner[0] = tuple(divisor for divisor in inner[0] if divisor.names.isdisjoint(term.bound))
+    match term:
+        case Apply("/", (_, bottom)):
+            inner.append((bottom,))
+        case Apply("^", (base, power)) if not shape(base) and (whole_exponent(power) or 0) < 0:
+            inner.append((base,))
+    return tuple(dict.fromkeys(chain(*inner)))

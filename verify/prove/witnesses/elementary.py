@@ -104,7 +104,7 @@ def by_normal_form(fact: Fact, ground: Ground) -> Line | None:
     ratio, zero = ground.number(fact.left - fact.right)
     if fact.op == "==" and not ratio:
         return ground.by_form(fact, zero)
-    form = ground.reader.sign(ratio)
+    form = ground.sign(ratio)
     return ground.by_form(fact, form + zero) if form.signs <= SIGNS[fact.op] else None
 
 

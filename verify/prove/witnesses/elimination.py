@@ -39,7 +39,7 @@ def by_elimination(fact: Fact, ground: Ground) -> Line | None:
         return _two_sided(fact, ground)
     ratio, zero = ground.number(fact.left - fact.right)
     direction = 1 if fact.op in (">", ">=") else -1
-    if not (below := ground.reader.sign(ratio.bottom)).is_strict:
+    if not (below := ground.sign(ratio.bottom)).is_strict:
         return None
     direction *= min(below.signs)
     goal, facts = ratio.top * direction, polynomial_facts(ground, ratio)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from operator import sub
 
@@ -16,20 +16,18 @@ from verify.language.tree import (
     ONE,
     ZERO,
     Fact,
-    Property,
     Relation,
     Term,
     sides,
 )
 from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import UNPAID, Ratio
+from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp, OutOfWork
 from verify.prove.witnesses.cofactors import Rewriter, is_equation
 from verify.prove.witnesses.congruence import Matcher
 from verify.prove.witnesses.divisors import divisors
-from verify.prove.witnesses.quests import Finder, Law, Quest
 from verify.prove.witnesses.sign_forms import Signed, SignReader
-from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, gap, written
+from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, constant, gap, written
 from verify.prove.witnesses.spelling import Speller
 from verify.prove.witnesses.staging import is_long, staged, staged_fact, staged_line
 
@@ -39,8 +37,7 @@ _LARGE = 40  # the weight from which matrices are first compared part by part
 class Normaliser(ABC):
     """The base of `Ground`, which proves the goals that arise here."""
 
-    def __init__(self, quest: Quest, parent: Normaliser | None) -> None:
-        self.quest = quest
+    def __init__(self, parent: Normaliser | None) -> None:
         self.known: list[Line] = list(parent.known) if parent else []  # what the finders build on
         self.failed: dict[Fact, Tier] = {}
         self.divisors: dict[Term, Line] = dict(parent.divisors) if parent else {}
@@ -67,35 +64,28 @@ class Normaliser(ABC):
     def need(self, fact: Fact) -> Line: ...
 
     @abstractmethod
-    def step(
-        self, kind: str, fact: Fact, /, *uses: Line, by: Finder | None = None, **witness: object
-    ) -> Line: ...
+    def step(self, kind: str, fact: Fact, /, *uses: Line, by: None = None, **witness: object) -> Line: ...
 
     @abstractmethod
     def theorem(self, name: str, link: int = 0, /, **values: Term) -> Line: ...
 
     @abstractmethod
-    def theorems(self, name: str, /, **values: Term) -> list[Line]: ...
-
-    @abstractmethod
     def equals(self, fact: Fact, *uses: Line) -> Line: ...
 
     @abstractmethod
-    def _by(self, laws: Sequence[Law], atom: Term) -> Iterator[Line]: ...
+    def laws_of(self, atom: Term) -> Iterable[Line]: ...
 
-    def spend(self, units: float) -> None:
-        self.quest.work -= units + UNPAID.cost
-        UNPAID.cost = 0.0
-        if self.quest.work < 0:
-            raise OutOfWork
+    @abstractmethod
+    def bounds_of(self, atom: Term) -> Iterable[Line]: ...
 
-    def _equates(self, line: Line) -> bool:
-        return is_equation(line) or getattr(line.fact, "name", "") in self.quest.toolbox.meanings
+    @abstractmethod
+    def spend(self, units: float) -> None: ...
 
-    def _equations(self, line: Line) -> list[Line]:
-        if isinstance(line.fact, Property):
-            return self.theorems(self.quest.toolbox.meanings[line.fact.name], A=line.fact.term)
-        return [line]
+    @abstractmethod
+    def _equates(self, line: Line) -> bool: ...
+
+    @abstractmethod
+    def _equations(self, line: Line) -> list[Line]: ...
 
     def _recalled(self, left: Term, right: Term) -> Line | None:
         return self.lookup(Relation("==", left, right)) or self.lookup(Relation("==", right, left))
@@ -142,7 +132,7 @@ class Normaliser(ABC):
 
     def _new_rewriter(self) -> Rewriter:
         def is_nonzero(value: Ratio) -> bool:
-            return 0 not in self.reader.sign(self.rewriter.number(value)[0]).signs
+            return 0 not in self.sign(self.rewriter.number(value)[0]).signs
 
         def outdate(generator: int, degree: int) -> None:
             if self._reader and any(ratio.degree(generator) >= degree for ratio, _ in self._reader.facts):
@@ -150,7 +140,7 @@ class Normaliser(ABC):
 
         return Rewriter(
             self.speller,
-            lambda atom: self._by(self.quest.toolbox.laws, atom),
+            self.laws_of,
             is_nonzero,
             self.spend,
             outdate,
@@ -206,6 +196,10 @@ class Normaliser(ABC):
             self._reader = reader
         return self._reader
 
+    def sign(self, value: Ratio) -> Form:
+        """A form of it that shows its sign. For a constant, what is known need not be read."""
+        return self.reader.sign(value) if value.constant is None else constant(value.constant)
+
     def _tightened(self, line: Line) -> Line:
         fact = line.fact
         if (
@@ -220,9 +214,6 @@ class Normaliser(ABC):
     @property
     def integers(self) -> Evident:
         return Evident(line.fact for line in self.known if getattr(line.fact, "name", "") == "integer")
-
-    def bounds_of(self, atom: Term) -> Iterable[Line]:
-        return self._by(self.quest.toolbox.bounds, atom)
 
     def atom(self, generator: int) -> Term:
         return settle(self.speller.atoms[generator])

@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from functools import lru_cache
 
 from verify.errors import InputError
 from verify.kernel.kinds import HOLE, check
-from verify.kernel.premises import Line
+from verify.kernel.premises import Line, Setting
 from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import put, settle, settle_fact, sizes_of
 from verify.kernel.theorem_steps import concluded_by
 from verify.kernel.theorems import RULES
-from verify.language.problem import Problem
 from verify.language.tree import (
     FLIPPED,
     NEGATED,
     Fact,
     Name,
+    Property,
     Relation,
     Term,
     fresh,
@@ -26,23 +28,68 @@ from verify.language.tree import (
 )
 from verify.prove.context import Tier
 from verify.prove.instances import specialise
-from verify.prove.proof import GiveUp, OutOfWork
+from verify.prove.numbers.normal.ratios import UNPAID
+from verify.prove.proof import GiveUp, OutOfWork, Proof
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.congruence import Matcher
 from verify.prove.witnesses.normalising import Normaliser
-from verify.prove.witnesses.quests import Finder, Law, Quest
 from verify.prove.witnesses.staging import staged_fact
 from verify.prove.witnesses.step_drafts import Draft
 
 _MAX_DEPTH = 40
 
 
+Finder = Callable[[Fact, "Ground"], Line | None]  # it may also raise GiveUp
+Law = Callable[[Term, "Ground"], Iterable[Line]]  # what is true of an atom or a letter; it may raise GiveUp
+
+
+@dataclass(frozen=True)
+class Toolbox:
+    by_spelling: Finder  # tried before a long product is shortened
+    finders: Sequence[tuple[Tier, Finder]]
+    laws: Sequence[Law]  # equations, by which the atom is rewritten
+    bounds: Sequence[Law]  # inequalities, taken in wherever the atom's sign is asked for
+    meanings: Mapping[str, str]  # for a property of a matrix A, the theorem that states it as equations
+
+
+@dataclass
+class Quest:
+    """What all the places of one proof share. Work is counted, never timed; a unit is about 1 ms."""
+
+    toolbox: Toolbox
+    setting: Setting
+    reserved: set[str]
+    sketch: Proof  # how the fast provers did it
+    vouched: bool  # whether they have proved the hints and the claim
+    work: float = 0.0  # what is left
+    share: float = 0.0  # of each hint and each goal
+    tier: Tier = Tier.DEEP
+    depth: int = 0
+    under_way: list[object] = field(default_factory=list)  # marks by which a finder keeps from nesting itself
+    dead_ends: set[object] = field(default_factory=set)  # costly attempts that are not worth repeating
+    side_grounds: dict[tuple[Line, ...], Ground] = field(default_factory=dict)  # by all that is known there
+
+
+@lru_cache(maxsize=4096)
+def _instance(
+    name: str, link: int, values: tuple[tuple[str, Term], ...]
+) -> tuple[Fact, dict[str, Term]] | None:
+    """A conclusion of a theorem, and the values of all its names; None if these do not fit it."""
+    general = RULES[name].problem
+    try:
+        chosen = {key: settle(value) for key, value in values}
+        filled = {key: settle(value) for key, value in specialise(general, chosen).values}
+    except (InputError, Rejected):
+        return None
+    return put(concluded_by(general.links)[link], filled), filled
+
+
 class Ground(Normaliser):
     """Terms and facts are settled on the way in; a finder is handed settled ones."""
 
     def __init__(self, quest: Quest, parent: Ground | None = None) -> None:
-        super().__init__(quest, parent)
-        self.parent = parent
+        super().__init__(parent)
+        self.quest, self.parent = quest, parent
         self.assumed: set[Fact] = set()  # here, and not in the parent
         self.lines: dict[Fact, Line] = {}  # all that has been proved here
         self.open: set[Fact] = set()
@@ -84,6 +131,14 @@ class Ground(Normaliser):
                 if self._rewriter:
                     self._rewriter.met.clear()
 
+    def _equates(self, line: Line) -> bool:
+        return is_equation(line) or getattr(line.fact, "name", "") in self.quest.toolbox.meanings
+
+    def _equations(self, line: Line) -> list[Line]:
+        if isinstance(line.fact, Property):
+            return self.theorems(self.quest.toolbox.meanings[line.fact.name], A=line.fact.term)
+        return [line]
+
     def lookup(self, fact: Fact) -> Line | None:
         return self.lines.get(fact) or (self.parent.lookup(fact) if self.parent else None)
 
@@ -100,6 +155,12 @@ class Ground(Normaliser):
         return Name(fresh(name, taken | self.quest.reserved))
 
     # Goals
+
+    def spend(self, units: float) -> None:
+        self.quest.work -= units + UNPAID.cost
+        UNPAID.cost = 0.0
+        if self.quest.work < 0:
+            raise OutOfWork
 
     @contextmanager
     def limited(self, tier: Tier = Tier.DEEP, work: float | None = None) -> Iterator[None]:
@@ -217,8 +278,9 @@ class Ground(Normaliser):
 
     def theorem(self, name: str, link: int = 0, /, **values: Term) -> Line:
         """One conclusion of a theorem. Sizes are read off the matrices. After its links comes their domain."""
-        filled = self._filled(RULES[name].problem, values)
-        fact = put(concluded_by(RULES[name].problem.links)[link], filled)
+        if not (instance := _instance(name, link, tuple(values.items()))):
+            raise GiveUp
+        fact, filled = instance
         line = self.lookup(fact) or self.step("theorem", fact, name=name, values=filled)
         self._record(line)
         return line
@@ -226,14 +288,6 @@ class Ground(Normaliser):
     def theorems(self, name: str, /, **values: Term) -> list[Line]:
         """All the links of a theorem."""
         return [self.theorem(name, link, **values) for link in range(len(RULES[name].problem.links))]
-
-    @staticmethod
-    def _filled(general: Problem, values: dict[str, Term]) -> dict[str, Term]:
-        try:
-            chosen = {name: settle(value) for name, value in values.items()}
-            return {name: settle(value) for name, value in specialise(general, chosen).values}
-        except (InputError, Rejected):
-            raise GiveUp from None
 
     def cases(self, split: Relation, fact: Fact, by: Finder | None = None) -> Line:
         """`fact` where `split` holds, and where it does not."""
@@ -256,6 +310,14 @@ class Ground(Normaliser):
             with suppress(GiveUp):
                 return self.step("equals", fact, *useful)
         return self.step("equals", fact, *uses)  # the two sides may meet in the T of a T == T
+
+    # Laws
+
+    def laws_of(self, atom: Term) -> Iterable[Line]:
+        return self._by(self.quest.toolbox.laws, atom)
+
+    def bounds_of(self, atom: Term) -> Iterable[Line]:
+        return self._by(self.quest.toolbox.bounds, atom)
 
     def _by(self, laws: Sequence[Law], atom: Term) -> Iterator[Line]:
         for law in laws:

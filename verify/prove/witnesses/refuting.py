@@ -14,8 +14,7 @@ from verify.language.tree import Fact
 from verify.prove.numbers.normal.ratios import restart_costs
 from verify.prove.proof import EVIDENT
 from verify.prove.witnesses.certifying import WORK
-from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.quests import Quest
+from verify.prove.witnesses.proving import Ground, Quest
 from verify.prove.witnesses.toolbox import TOOLBOX
 from verify.prove.witnesses.writing import written_out
 from verify.scripts.claims import Claim

@@ -74,10 +74,14 @@ class SignReader:
         if ratio.constant is not None:
             return constant(ratio.constant)
         self.meet(ratio.generators)
+        if self.open and ratio.bottom == 1 and self._is_free(ratio):
+            return plain(ratio)
         scale, factors = ratio.factors
         above, below = constant(scale), UNIT
         for factor, power in factors:
             form = self._of_factor(factor, gone) if power % 2 else self._squared(factor, gone)
+            if self.open and power % 2 and not form.has_sign and not _has_like_signs(ratio):
+                return plain(ratio)  # within a question only a sign is of use
             if power > 0:
                 above *= form**power
             else:
@@ -86,6 +90,10 @@ class SignReader:
             whole = self._of_factor(ratio, gone)  # b^3 + c^3 shows its sign better than its factors do
             above = whole if whole.has_sign else above
         return above / below
+
+    def _is_free(self, ratio: Ratio) -> bool:
+        """Whether it has an odd degree in a generator that no fact bounds, and so takes both signs."""
+        return any(not self.by_generator[g] and ratio.degree(g) % 2 for g in ratio.generators)
 
     def _squared(self, factor: Ratio, gone: frozenset[int]) -> Form:
         """Under an even power, only whether it is 0 matters."""
@@ -116,7 +124,7 @@ class SignReader:
         facts = sorted(self.by_factor.get(factor, ()), key=lambda fact: len(fact[0].factors[1]))
         dividing = [fact for fact in facts if dict(fact[0].factors[1])[factor] < 0]
         yield from self._as_factor_of([fact for fact in facts if fact not in dividing], factor, gone)
-        if not any(factor.degree(g) % 2 and not self.by_generator[g] for g in factor.generators):
+        if not self._is_free(factor):
             for generator in reversed(factor.generators):
                 if generator not in gone:
                     yield from self._expansions(factor, generator, gone | {generator})

@@ -13,7 +13,7 @@ from verify.language.tree import ONE, ZERO, Relation, Term, apply, number, sides
 from verify.prove.numbers.normal.ratios import Ratio
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)  # never changed; a frozen one takes three times as long to make
 class Form:
     """`op` is an operator over `parts`; or else it has a `leaf`, which may rest on a `line`.
 
@@ -74,7 +74,7 @@ class Form:
 
     @property
     def has_sign(self) -> bool:
-        return not SIGNS["!="] <= self.signs
+        return 1 not in self.signs or -1 not in self.signs
 
 
 NOTHING, UNIT = Form(SIGNS["=="], leaf=ZERO), Form(SIGNS[">"], leaf=ONE)

@@ -33,7 +33,7 @@ from verify.prove.witnesses.matrix_algebra import (
     triangle_laws,
 )
 from verify.prove.witnesses.positivity import nonlinear
-from verify.prove.witnesses.quests import Toolbox
+from verify.prove.witnesses.proving import Toolbox
 from verify.prove.witnesses.spectra import (
     determinant_laws,
     each_eigenvalue,

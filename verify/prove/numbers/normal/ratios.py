@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, wraps
 from itertools import compress
 from math import comb, lcm
 from operator import or_
-from typing import Any
+from typing import Any, TypeVar
 
 from flint import fmpq, fmpq_mpoly_ctx
 
@@ -23,6 +23,7 @@ MAX_DEGREE = 2_000
 MAX_BITS = 1_000_000  # of a coefficient
 MAX_FACTORED = 3_000  # terms; a longer polynomial counts as one factor
 MAX_FACTORED_DEGREE = 150
+_MAX_REMEMBERED = 20_000
 RING = fmpq_mpoly_ctx.get(("g", GENERATORS), "lex")
 _UNIT = RING.constant(1)
 
@@ -52,13 +53,37 @@ class _Tab:
 
 
 UNPAID = _Tab()
+_Operation = TypeVar("_Operation", bound=Callable[..., Any])
+_RESULTS: dict[tuple[object, int, int], tuple[Any, float, object, object]] = {}
+
+
+def _remembered(operation: _Operation) -> _Operation:
+    """The same operands give the same object, whose factors and degrees are then worked out once.
+
+    Operands go by identity, which is cheaper than their hash, and are kept so that it is not reused.
+    """
+
+    @wraps(operation)
+    def recalled(first: Ratio, second: Any = None) -> Any:
+        if found := _RESULTS.get(key := (operation, id(first), id(second))):
+            UNPAID.cost += found[1]
+            return found[0]
+        before = UNPAID.cost
+        result = operation(first, second) if second is not None else operation(first)
+        if len(_RESULTS) >= _MAX_REMEMBERED or len(first.num) > MAX_FACTORED:
+            _RESULTS.clear()
+        _RESULTS[key] = result, UNPAID.cost - before, first, second
+        return result
+
+    return recalled  # type: ignore[return-value]
 
 
 class Ratio:
     """num/den. Whoever divides must know that the divisor is not 0; so `den` never is."""
 
     def __init__(self, num: Polynomial, den: Polynomial = _UNIT, *, is_reduced: bool = False) -> None:
-        UNPAID.cost += 0.005 + len(num) / 5_000
+        self._is_nonzero = (length := len(num)) > 0
+        UNPAID.cost += 0.005 + length / 5_000
         if den is not _UNIT and not den.is_one():
             UNPAID.cost += 0.04 + (len(num) + len(den)) / 400
             if den.is_zero():
@@ -67,7 +92,7 @@ class Ratio:
                 num, den = num / common, den / common
             if (scale := den.leading_coefficient()) != 1:
                 num, den = num / scale, den / scale
-        self.num, self.den = num, _UNIT if den.is_one() else den
+        self.num, self.den = num, _UNIT if den is _UNIT or den.is_one() else den
 
     @staticmethod
     def of(value: Ratio | int | Fraction) -> Ratio:
@@ -75,13 +100,13 @@ class Ratio:
             return value
         if value == 1:
             return ONE  # by which a product is known to need no arithmetic
-        return Ratio(RING.constant(fmpq(value.numerator, value.denominator)))
+        return _rational(value.numerator, value.denominator)
 
     @staticmethod
     def generator(index: int) -> Ratio:
         if index >= GENERATORS:
             raise GiveUp
-        return Ratio(RING.gen(index))
+        return _generator(index)
 
     @lazy
     def key(self) -> str:
@@ -106,29 +131,34 @@ class Ratio:
             fraction(self.num.leading_coefficient()) if self.num.is_constant() and self.den.is_one() else None
         )
 
-    @property
-    def top(self) -> Ratio:
-        return self if self.den.is_one() else Ratio(self.num)
+    @lazy
+    def _top(self) -> Ratio:
+        return Ratio(self.num)
 
     @property
+    def top(self) -> Ratio:
+        return self if self.den is _UNIT else self._top
+
+    @lazy
     def bottom(self) -> Ratio:
         return ONE if self.den is _UNIT else Ratio(self.den)
 
-    @property
+    @lazy
     def lead(self) -> Fraction:
         return fraction(self.num.leading_coefficient())
 
     def __bool__(self) -> bool:
-        return not self.num.is_zero()
+        return self._is_nonzero
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Ratio):
-            return bool(self.num == other.num and self.den == other.den)
+            return self is other or bool(self.num == other.num and self.den == other.den)
         return self.constant is not None and self.constant == other
 
     def __hash__(self) -> int:
         return hash(self.key)
 
+    @_remembered
     def __add__(self, value: Ratio | int | Fraction) -> Ratio:
         other = Ratio.of(value)
         if not (self and other):
@@ -138,6 +168,7 @@ class Ratio:
         top = _times(self.num, other.den) + _times(other.num, self.den)
         return Ratio(top, _times(self.den, other.den), is_reduced=self.den is _UNIT or other.den is _UNIT)
 
+    @_remembered
     def __neg__(self) -> Ratio:
         negative = Ratio(-self.num)
         negative.den = self.den  # already in lowest terms
@@ -149,6 +180,7 @@ class Ratio:
     def __rsub__(self, value: int | Fraction) -> Ratio:
         return -self + value
 
+    @_remembered
     def __mul__(self, value: Ratio | int | Fraction) -> Ratio:
         other = Ratio.of(value)
         if other is ONE or not self:
@@ -162,10 +194,12 @@ class Ratio:
 
     __radd__, __rmul__ = __add__, __mul__
 
+    @_remembered
     def __truediv__(self, value: Ratio | int | Fraction) -> Ratio:
         other = Ratio.of(value)
         return Ratio(_times(self.num, other.den), _times(self.den, other.num), is_reduced=other._is_rational)
 
+    @_remembered
     def __pow__(self, exponent: int) -> Ratio:
         if exponent < 0:
             return Ratio(self.den, self.num) ** -exponent
@@ -191,6 +225,10 @@ class Ratio:
 
     def coefficients(self, index: int) -> list[Ratio]:
         """Of the numerator as a polynomial in one generator, lowest first."""
+        return list(self._coefficients(index))
+
+    @_remembered
+    def _coefficients(self, index: int) -> list[Ratio]:
         found, rest, generator = [], self.num, RING.gen(index)
         while not rest.is_zero():
             rest, remainder = divmod(rest, generator)
@@ -219,6 +257,10 @@ class Ratio:
 
     def summands(self) -> list[tuple[Fraction, Ratio]]:
         """As a sum of rational multiples of pieces, in a way that is the same for like expressions."""
+        return list(self._summands)
+
+    @lazy
+    def _summands(self) -> list[tuple[Fraction, Ratio]]:
         quotient, remainder = divmod(self.num, self.den)
         found = []
         for part, den in ((quotient, _UNIT), (remainder, self.den)):
@@ -229,15 +271,32 @@ class Ratio:
     @lazy
     def factors(self) -> tuple[Fraction, list[tuple[Ratio, int]]]:
         """A rational times powers of polynomials, each with a positive leading coefficient."""
-        found: list[tuple[Ratio, int]] = []
-        scale = self.lead if self else Fraction(0)
-        for part, sign in ((self.num, 1), (self.den, -1)):
-            if part.is_constant():
-                continue
-            for piece, power in _factors(Ratio(part / part.leading_coefficient())):
-                found.append((piece, sign * power))
+        return _factored(self)
+
+
+@lru_cache(maxsize=1024)
+def _rational(numerator: int, denominator: int) -> Ratio:
+    return Ratio(RING.constant(fmpq(numerator, denominator)))
+
+
+@lru_cache(maxsize=GENERATORS)
+def _generator(index: int) -> Ratio:
+    return Ratio(RING.gen(index))
+
+
+@lru_cache(maxsize=4096)
+def _factored(ratio: Ratio) -> tuple[Fraction, list[tuple[Ratio, int]]]:
+    found: list[tuple[Ratio, int]] = []
+    scale = ratio.lead if ratio else Fraction(0)
+    for part, sign in ((ratio.top, 1), (ratio.bottom, -1)):
+        if part._is_rational:
+            continue
+        monic = part if part.lead == 1 else Ratio(part.num / part.num.leading_coefficient())
+        for piece, power in _factors(monic):
+            found.append((piece, sign * power))
+            if piece.lead != 1:
                 scale /= piece.lead ** (sign * power)
-        return scale, sorted(found, key=lambda pair: (len(pair[0].num), pair[0].key))
+    return scale, sorted(found, key=lambda pair: (len(pair[0].num), pair[0].key))
 
 
 @lru_cache(maxsize=4096)
@@ -278,9 +337,9 @@ def linear_parts(ratio: Ratio, index: int) -> tuple[Ratio, Ratio] | None:
 
 def restart_costs() -> None:
     """So that the work counted for a claim does not depend on the claims before it."""
-    _factors.cache_clear()
-    expansion.cache_clear()
-    linear_parts.cache_clear()
+    for cached in (_rational, _generator, _factored, _factors, expansion, linear_parts):
+        cached.cache_clear()
+    _RESULTS.clear()
     UNPAID.cost = 0.0
 
 

@@ -49,7 +49,7 @@ def of_constants(fact: Fact, ground: Ground) -> Line | None:
 
 def _by_digits(fact: Relation, ground: Ground) -> bool:
     """Whether the first digits of pi settle it, either way."""
-    return len(ground.reader.sign(ground.number(fact.left - fact.right)[0]).signs) == 1
+    return len(ground.sign(ground.number(fact.left - fact.right)[0]).signs) == 1
 
 
 def bounds_of_constant(atom: Term, ground: Ground) -> Iterator[Line]:

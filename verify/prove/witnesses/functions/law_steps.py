@@ -55,7 +55,7 @@ def as_multiple(fact: Relation, line: Line, ground: Ground) -> Line | None:
         holds(ground, ground.term(factor), "!=") for factor, power in (goal / ratio).factors[1] if power < 0
     ):
         return None
-    whole = form * ground.reader.sign(goal / ratio) + zero
+    whole = form * ground.sign(goal / ratio) + zero
     return ground.by_form(fact, whole) if whole.signs <= SIGNS[fact.op] else None
 
 

@@ -135,7 +135,7 @@ def _through(bound: Line, fact: Relation, survey: Survey | None, ground: Ground)
         if not holds(ground, ground.term(slope), "!="):
             continue
         rest = goal.top.rewritten(generator, 1, -offset / slope) / goal.bottom
-        multiple = form * ground.reader.sign((goal - rest) / ratio)
+        multiple = form * ground.sign((goal - rest) / ratio)
         weak = fact.op[0] + "="
         if multiple.signs <= SIGNS[weak]:
             left = Relation(weak if multiple.is_strict else fact.op, ground.term(rest), ZERO)

@@ -109,7 +109,7 @@ def _sum_routes(
     pieces: list[tuple[Term, list[Term]]], name: str, size: Term, ground: Ground
 ) -> Iterator[Route]:
     terms = [multiple(*piece, size) for piece in pieces]
-    if any(ground.reader.sign(ground.number(scale)[0]).signs == {-1} for scale, _ in pieces):
+    if any(ground.sign(ground.number(scale)[0]).signs == {-1} for scale, _ in pieces):
         yield from _reversed_order(pieces, size) if name == PSD else ()
         return
     if name == PSD:

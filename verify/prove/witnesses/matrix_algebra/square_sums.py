@@ -170,13 +170,13 @@ def _inequality(fact: Relation, ground: Ground) -> Line | None:
     forms = []
     for square in found[0]:
         weight = gap(ground.need(Relation(">=", square.weight, ZERO), Tier.STANDARD))
-        if not ground.reader.sign(ground.number(square.weight)[0]).signs - {1}:
+        if not ground.sign(ground.number(square.weight)[0]).signs - {1}:
             weight = gap(ground.need(Relation(">", square.weight, ZERO)))
         size = gap(_positive(square, ground) or _not_negative(square, ground))
         forms.append((square, size if square.weight == ONE else weight * size))
     whole = sum((square.weight * apply("trace", square.matrix) for square, _ in forms), ZERO)
     rest, zero = ground.number(difference - whole)
-    form = added(form for _, form in forms) + ground.reader.sign(rest) + zero
+    form = added(form for _, form in forms) + ground.sign(rest) + zero
     if not form.signs <= SIGNS[">=" if "=" in fact.op else ">"]:
         return None
     return ground.by_form(fact, form if ">" in fact.op else -form)

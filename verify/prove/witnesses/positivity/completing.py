@@ -17,7 +17,7 @@ def completed(core: Ratio, ground: Ground, strictly: bool) -> Form | None:
         return None
     quadratics = [(g, core.coefficients(g)) for g in core.generators if core.degree(g) == 2]
     for generator, (c, b, a) in sorted(quadratics, key=lambda pair: len(pair[1][2].generators)):
-        if b and (lead := ground.reader.sign(a)).signs == SIGNS[">"]:
+        if b and (lead := ground.sign(a)).signs == SIGNS[">"]:
             ground.spend(0.2)
             square = lead * plain(Ratio.generator(generator) + b / a / 2) ** 2
             inner, rest = unsigned_part(c - b * b / a / 4, ground, strictly)

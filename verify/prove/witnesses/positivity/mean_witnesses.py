@@ -18,7 +18,7 @@ from verify.prove.witnesses.signed_forms import NOTHING, constant
 def by_means(system: System) -> Line | None:
     ground = system.ground
     polynomial = {tuple(map(int, powers[:-1])): fraction(value) for powers, value in system.goal.terms()}
-    nonnegative = [-1 not in ground.reader.sign(Ratio.generator(g)).signs for g in system.generators]
+    nonnegative = [-1 not in ground.sign(Ratio.generator(g)).signs for g in system.generators]
     means = propose_means(polynomial, nonnegative, ground.spend)
     if not means or not means_suffice(polynomial, nonnegative, means):
         return None
@@ -38,4 +38,4 @@ def by_means(system: System) -> Line | None:
             values |= {f"x{place}": ground.term(monomial(powers)), f"w{place}": number(weight / unit)}
         excess, excess_form = system.spelled(ground.theorem(name, **values))
         rest, form = rest - excess * unit, form + constant(unit) * excess_form
-    return system.concluded(form + ground.reader.sign(rest))
+    return system.concluded(form + ground.sign(rest))

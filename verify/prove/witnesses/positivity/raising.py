@@ -31,7 +31,7 @@ def by_raising(system: System) -> Line | None:
     left = {(k, a, b): count(ground.rewriter.number(a**k - b**k)[0]) for k, a, b in splits}
 
     def rank(split: tuple[int, Ratio, Ratio]) -> tuple[int, int]:
-        return left[split], sum(-1 in ground.reader.sign(side).signs for side in split[1:])
+        return left[split], sum(-1 in ground.sign(side).signs for side in split[1:])
 
     for split in sorted(left, key=rank)[:_TRIES]:
         if left[split] < count(system.core):
@@ -45,7 +45,7 @@ def _splits(system: System, roots: dict[int, int]) -> Iterator[tuple[int, Ratio,
     core = system.core
     for generator, degree in roots.items():
         without = core.coefficients(generator)[0]
-        signs = system.ground.reader.sign(core - without).signs
+        signs = system.ground.sign(core - without).signs
         if 1 in signs:
             yield degree, core - without, -without
         if -1 in signs:

@@ -145,12 +145,12 @@ def unsigned_part(ratio: Ratio, ground: Ground, strictly: bool) -> Signed:
     scale, factors = ratio.factors
     core = Ratio.of((scale > 0) - (scale < 0))
     for factor, power in factors:
-        form = ground.reader.sign(factor**power)
+        form = ground.sign(factor**power)
         if form.is_strict or (form.has_sign and not strictly and power > 0):
             core *= -1 if -1 in form.signs else 1
         else:
             core *= factor ** (2 - power % 2)
-    rest = ground.reader.sign(ratio / core) if core else UNIT
+    rest = ground.sign(ratio / core) if core else UNIT
     if not rest.signs <= SIGNS[">" if strictly else ">="]:
         raise GiveUp
     return core, rest
@@ -217,7 +217,7 @@ def _without_root(ratio: Ratio, form: Form, ground: Ground) -> Iterator[Signed]:
         if rule and rule.degree == 2 and ratio.degree(generator) == 1 and len(ratio.generators) > 1:
             without = ratio.coefficients(generator)[0] / ratio.bottom
             for smaller in (without - ratio, -without):
-                if -1 not in (below := ground.reader.sign(smaller)).signs:
+                if -1 not in (below := ground.sign(smaller)).signs:
                     squares, zero = ground.rewriter.number(ratio * (ratio + smaller * 2))
                     yield squares, form * (form + constant(2) * below) - zero
                     yield ratio + smaller, form + below

@@ -159,7 +159,7 @@ def _of_shifted(fact: Property, ground: Ground) -> Line | None:
         own_shift, own_rest = unshifted(ground.matrix(base)[0])
         if own_rest.words and primitive(own_rest)[1] == primitive(rest)[1]:
             scale = primitive(rest)[0] / primitive(own_rest)[0]
-            sign = -1 if -1 in ground.reader.sign(scale).signs else 1
+            sign = -1 if -1 in ground.sign(scale).signs else 1
             a, b = ground.term((shift - scale * own_shift) * sign), ground.term(scale * sign)
             identity = apply("I", rest.rows)
             shifted = a * identity + b * base if sign > 0 else -a * identity - b * base

@@ -58,12 +58,12 @@ def _of_shift(op: str, matrix: Term, ground: Ground) -> Line | None:
     scale, base = Ratio.of(0), apply("I", rest.rows)
     if rest.words:
         scale, plain = primitive(rest)
-        if not ground.reader.sign(scale).has_sign:
+        if not ground.sign(scale).has_sign:
             scale, plain = Ratio.of(1), rest
         base = ground.term(plain)
     if not shift and scale == 1:
         return None
-    is_negated = -1 in ground.reader.sign(scale).signs
+    is_negated = -1 in ground.sign(scale).signs
     a, b = (ground.term(-value if is_negated else value) for value in (shift, scale))
     name = "shifted-largest" if (op == "lambda_max") != is_negated else "shifted-least"
     return ground.theorem(name, int(is_negated), a=a, b=b, A=base)

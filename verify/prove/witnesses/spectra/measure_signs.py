@@ -48,7 +48,7 @@ def by_signs(fact: Fact, ground: Ground) -> Line | None:
     parts = subterms(*sides(fact), under_binders=False)
     atoms = [part for part in parts if isinstance(part, Apply) and part.op in wanted]
     with once(by_signs, ground):
-        unsigned = [atom for atom in atoms if not ground.reader.sign(ground.number(atom)[0]).is_strict]
+        unsigned = [atom for atom in atoms if not ground.sign(ground.number(atom)[0]).is_strict]
         lines = [line for atom in unsigned for line in _sign(atom, ground)]
         return ground.having(*lines).prove(fact, Tier.QUICK) if lines else None
 
