@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -12,6 +13,7 @@ from verify.prove.numbers.normal.ratios import Polynomial, fraction
 
 Spend = Callable[[float], None]
 _MAX_ITERATIONS = 1_500
+_MAX_DENSE = 30_000  # entries of a tableau
 
 
 def size_of(polynomial: Polynomial) -> Any:
@@ -19,10 +21,8 @@ def size_of(polynomial: Polynomial) -> Any:
     return max(map(abs, polynomial.coeffs()), default=1)
 
 
-def coefficient_matrix(polynomials: Sequence[Polynomial]) -> Any:
-    """Sparse, with a row for each monomial and a column for each polynomial."""
-    from scipy.sparse import csc_matrix
-
+def _entries(polynomials: Sequence[Polynomial]) -> tuple[list[float], list[int], list[int]]:
+    """The coefficients, the row of each (one for each monomial), and where each polynomial's start."""
     places: dict[tuple[int, ...], int] = {}
     rows: list[int] = []
     values: list[float] = []
@@ -31,7 +31,15 @@ def coefficient_matrix(polynomials: Sequence[Polynomial]) -> Any:
         rows += [places.setdefault(monomial, len(places)) for monomial in polynomial.monoms()]
         values += map(float, polynomial.coeffs())
         starts.append(len(rows))
-    return csc_matrix((values, rows, starts), shape=(len(places), len(polynomials)))
+    return values, rows, starts
+
+
+def coefficient_matrix(polynomials: Sequence[Polynomial]) -> Any:
+    """Sparse, with a row for each monomial and a column for each polynomial."""
+    from scipy.sparse import csc_matrix
+
+    values, rows, starts = _entries(polynomials)
+    return csc_matrix((values, rows, starts), shape=(max(rows, default=-1) + 1, len(polynomials)))
 
 
 def combination(
@@ -43,35 +51,52 @@ def combination(
 ) -> list[Fraction] | None:
     """Weights for `rays`, none negative, and then for `free`, with which they add up to `target` exactly.
 
-    HiGHS finds a vertex, where few weights are not 0, and those are solved for in rationals. Rays of low cost are
-    preferred. None proves nothing.
+    The simplex method finds a vertex, where few weights are not 0, and those are solved for in rationals.
+    Rays of low cost are preferred. None proves nothing.
     """
-    from scipy.optimize import linprog
-
     columns = [*rays, *free]
     if not columns:
         return None
     spend(3 + sum(map(len, columns)) / 250)
-    matrix = coefficient_matrix([part / size_of(part) for part in (*columns, target)])
-    spend(matrix.shape[0] * matrix.nnz / 100_000)
+    scaled = [part / size_of(part) for part in (*columns, target)]
+    values, rows, starts = _entries(scaled)
+    height, prices = max(rows, default=0) + 1, [*(costs or [1] * len(rays)), *[0] * len(free)]
+    spend(height * len(values) / 100_000)
+
+    def exact(vertex: Any) -> list[Fraction] | None:
+        support = sorted(vertex.nonzero()[0], key=lambda place: -abs(vertex[place]))
+        spend(len(support) * height / 500)
+        if (solution := _solved(target, [columns[place] for place in support])) is None:
+            return None
+        weights = [Fraction(0)] * len(columns)
+        for place, weight in zip(support, solution, strict=True):
+            weights[place] = weight
+        return weights if min(weights[: len(rays)], default=0) >= 0 else None
+
+    if height * len(columns) <= _MAX_DENSE:
+        from verify.prove.multipliers.dense_simplex import Stalled, vertex_of  # only now, as it loads NumPy
+
+        with suppress(Stalled):
+            if (vertex := vertex_of(values, rows, starts, prices, len(rays))) is None:
+                return None
+            if weights := exact(vertex):
+                return weights
+    vertex = _by_highs(coefficient_matrix(scaled), prices, len(rays))
+    return None if vertex is None else exact(vertex)
+
+
+def _by_highs(matrix: Any, prices: Sequence[float], rays: int) -> Any:
+    from scipy.optimize import linprog
+
     result = linprog(
-        [*(costs or [1] * len(rays)), *[0] * len(free)],
+        prices,
         A_eq=matrix[:, :-1],
         b_eq=matrix[:, -1].toarray().ravel(),
-        bounds=[(0, None)] * len(rays) + [(None, None)] * len(free),
+        bounds=[(0, None)] * rays + [(None, None)] * (len(prices) - rays),
         method="highs-ds",
         options={"maxiter": _MAX_ITERATIONS, "primal_feasibility_tolerance": 1e-9},
     )
-    if not result.success:
-        return None
-    support = sorted(result.x.nonzero()[0], key=lambda place: -abs(result.x[place]))
-    spend(len(support) * matrix.shape[0] / 500)
-    if (solution := _solved(target, [columns[place] for place in support])) is None:
-        return None
-    weights = [Fraction(0)] * len(columns)
-    for place, weight in zip(support, solution, strict=True):
-        weights[place] = weight
-    return weights if min(weights[: len(rays)], default=0) >= 0 else None
+    return result.x if result.success else None
 
 
 def _solved(target: Polynomial, columns: Sequence[Polynomial]) -> list[Fraction] | None:

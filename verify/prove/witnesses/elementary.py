@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator
+from functools import lru_cache
 
 from verify.kernel.evident import SIGNS, Evident
 from verify.kernel.premises import Line
@@ -31,9 +32,14 @@ from verify.prove.witnesses.signed_forms import gap
 from verify.prove.witnesses.staging import staged
 
 
+@lru_cache(maxsize=16384)
+def _is_evident(fact: Fact, *cited: Fact) -> bool:
+    return Evident(cited).holds(fact)
+
+
 def by_inspection(fact: Fact, ground: Ground) -> Line | None:
     """With no algebra: from one known fact, or from those that say which terms are integers."""
-    if Evident(()).holds(fact):
+    if _is_evident(fact):
         return ground.step("evident", fact)
     names = names_in(fact)
     near = [line for line in ground.known if names_in(line.fact) <= names]
@@ -41,13 +47,14 @@ def by_inspection(fact: Fact, ground: Ground) -> Line | None:
         near = [line for line in near if isinstance(line.fact, Property) and line.fact.name == "integer"]
         choices = [near] * (fact.name == "integer")
     else:
+        own = {*sides(fact)}
         choices = [
             [line]
             for line in near
-            if isinstance(line.fact, Relation) and {*sides(line.fact)} & {*sides(fact)}
+            if isinstance(line.fact, Relation) and not own.isdisjoint(sides(line.fact))
         ]
     for lines in choices:
-        if Evident(line.fact for line in lines).holds(fact):
+        if _is_evident(fact, *(line.fact for line in lines)):
             return ground.step("evident", fact, *lines)
     return None
 
@@ -104,7 +111,7 @@ def by_normal_form(fact: Fact, ground: Ground) -> Line | None:
     ratio, zero = ground.number(fact.left - fact.right)
     if fact.op == "==" and not ratio:
         return ground.by_form(fact, zero)
-    form = ground.sign(ratio)
+    form = ground.sign(ratio, weak=fact.op in ("<=", ">="))
     return ground.by_form(fact, form + zero) if form.signs <= SIGNS[fact.op] else None
 
 

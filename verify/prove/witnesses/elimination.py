@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
@@ -77,11 +78,12 @@ def polynomial_facts(ground: Ground, about: Ratio) -> list[Signed]:
 
 
 def _row(polynomial: Ratio, strict: bool, place: int) -> _Row:
-    return _Row(
-        {tuple(powers.items()): value for value, powers in polynomial.monomials()},
-        strict,
-        {place: Fraction(1)},
-    )
+    return _Row(_sum_of(polynomial), strict, {place: Fraction(1)})
+
+
+@lru_cache(maxsize=1024)
+def _sum_of(polynomial: Ratio) -> dict[Monomial, Fraction]:
+    return {tuple(powers.items()): value for value, powers in polynomial.monomials()}
 
 
 def _refutation(rows: list[_Row], spend: Callable[[float], None]) -> _Row | None:
@@ -93,6 +95,10 @@ def _refutation(rows: list[_Row], spend: Callable[[float], None]) -> _Row | None
         counts = Counter((name, value > 0) for row in rows for name, value in row.sum.items() if name)
         if not counts:
             return None
+        # A row with a monomial that no other can cancel is of no use: all such go at once.
+        if lone := {name for name, is_positive in counts if (name, not is_positive) not in counts}:
+            rows = [row for row in rows if lone.isdisjoint(row.sum)]
+            continue
         name = min((name for name, _ in counts), key=lambda name: counts[name, True] * counts[name, False])
         above, below = ([row for row in rows if row.sum.get(name, 0) * side > 0] for side in (1, -1))
         rows = [row for row in rows if name not in row.sum]

@@ -196,9 +196,9 @@ class Normaliser(ABC):
             self._reader = reader
         return self._reader
 
-    def sign(self, value: Ratio) -> Form:
+    def sign(self, value: Ratio, *, weak: bool = False) -> Form:
         """A form of it that shows its sign. For a constant, what is known need not be read."""
-        return self.reader.sign(value) if value.constant is None else constant(value.constant)
+        return self.reader.sign(value, weak=weak) if value.constant is None else constant(value.constant)
 
     def _tightened(self, line: Line) -> Line:
         fact = line.fact

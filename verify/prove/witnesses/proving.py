@@ -8,12 +8,15 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from verify.errors import InputError
+from verify.kernel.evident import Evident
 from verify.kernel.kinds import HOLE, check
+from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line, Setting
 from verify.kernel.refusals import Rejected
-from verify.kernel.settled_terms import put, settle, settle_fact, sizes_of
+from verify.kernel.settled_terms import compares_numbers, put, settle, settle_fact, sizes_of
 from verify.kernel.theorem_steps import concluded_by
 from verify.kernel.theorems import RULES
+from verify.language.input_limits import rational_value
 from verify.language.tree import (
     FLIPPED,
     NEGATED,
@@ -82,6 +85,12 @@ def _instance(
     except (InputError, Rejected):
         return None
     return put(concluded_by(general.links)[link], filled), filled
+
+
+def _is_false_arithmetic(fact: Fact) -> bool:
+    """Only a contradiction would prove it, and that is looked for as a goal of its own."""
+    is_rational = compares_numbers(fact) and all(rational_value(side) is not None for side in sides(fact))
+    return is_rational and fact != ABSURD and not Evident(()).holds(fact)
 
 
 class Ground(Normaliser):
@@ -184,6 +193,8 @@ class Ground(Normaliser):
             return line
         tier = min(tier, quest.tier)
         if fact in self.open or self.failed.get(fact, -1) >= tier or quest.depth > _MAX_DEPTH:
+            return None
+        if tier == Tier.QUICK and _is_false_arithmetic(fact):
             return None
         if line := self._apart_from_matrices(fact) or self._by_substitution(fact):
             return line

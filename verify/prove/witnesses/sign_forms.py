@@ -8,7 +8,7 @@ from functools import cache
 from math import comb
 from typing import Protocol
 
-from verify.kernel.evident import ANY, SIGNS, Evident
+from verify.kernel.evident import ANY, SIGNS, Evident, sum_signs
 from verify.kernel.premises import Line
 from verify.language.tree import ZERO, Fact, Relation, Term
 from verify.prove.numbers.normal.ratios import Ratio, expansion, linear_parts
@@ -42,6 +42,7 @@ class SignReader:
         ] = {}  # whether it is an upper one, and the bound
         self.asked: dict[tuple[Ratio, frozenset[int]], Form] = {}  # during the present question
         self.found: dict[Ratio, Form] = {}
+        self.weakly: dict[Ratio, Form] = {}  # with a sign that may not be the sharpest
         self.open: set[Ratio] = set()
         self.met: set[int] = set()
         self.allowance = _EXPANSIONS
@@ -67,8 +68,11 @@ class SignReader:
                 for line in self.host.bounds_of(atom):
                     self.learn(*self.host.signed(line))
 
-    def sign(self, ratio: Ratio, gone: frozenset[int] = frozenset()) -> Form:
-        """A form that multiplies out to `ratio`. The bounds of the generators in `gone` have been used."""
+    def sign(self, ratio: Ratio, gone: frozenset[int] = frozenset(), *, weak: bool = False) -> Form:
+        """A form that multiplies out to `ratio`. The bounds of the generators in `gone` have been used.
+
+        With `weak`, the first sign that is found will do, and no strict one is looked for.
+        """
         if not self.open:
             self.allowance, self.asked = _EXPANSIONS, {}
         if ratio.constant is not None:
@@ -79,7 +83,11 @@ class SignReader:
         scale, factors = ratio.factors
         above, below = constant(scale), UNIT
         for factor, power in factors:
-            form = self._of_factor(factor, gone) if power % 2 else self._squared(factor, gone)
+            form = (
+                self._of_factor(factor, gone, weak or power < 0)
+                if power % 2
+                else self._squared(factor, gone, weak)
+            )
             if self.open and power % 2 and not form.has_sign and not _has_like_signs(ratio):
                 return plain(ratio)  # within a question only a sign is of use
             if power > 0:
@@ -87,7 +95,7 @@ class SignReader:
             else:
                 below *= self._both(factor, form, self._nonzero(factor, proved=True)) ** -power
         if not above.has_sign and len(factors) > 1 and below is UNIT and _has_like_signs(ratio):
-            whole = self._of_factor(ratio, gone)  # b^3 + c^3 shows its sign better than its factors do
+            whole = self._of_factor(ratio, gone, weak)  # b^3 + c^3 shows its sign better than its factors do
             above = whole if whole.has_sign else above
         return above / below
 
@@ -95,13 +103,15 @@ class SignReader:
         """Whether it has an odd degree in a generator that no fact bounds, and so takes both signs."""
         return any(not self.by_generator[g] and ratio.degree(g) % 2 for g in ratio.generators)
 
-    def _squared(self, factor: Ratio, gone: frozenset[int]) -> Form:
+    def _squared(self, factor: Ratio, gone: frozenset[int], weak: bool) -> Form:
         """Under an even power, only whether it is 0 matters."""
-        return self._nonzero(factor) or self._of_factor(factor, gone)
+        return self._nonzero(factor) or (plain(factor) if weak else self._of_factor(factor, gone, False))
 
-    def _of_factor(self, factor: Ratio, gone: frozenset[int]) -> Form:
+    def _of_factor(self, factor: Ratio, gone: frozenset[int], weak: bool) -> Form:
         if factor in self.found:
             return self.found[factor]
+        if weak and factor in self.weakly:
+            return self.weakly[factor]
         if factor in self.open:
             return plain(factor)
         if (factor, gone) in self.asked:
@@ -109,17 +119,22 @@ class SignReader:
         self.open.add(factor)
         try:
             best = self._nonzero(factor) or plain(factor)
-            for form in self._readings(factor, gone):
-                if len((best := self._both(factor, best, form)).signs) <= 1:
+            for form in self._readings(factor, gone, weak):
+                best = self._both(factor, best, form)
+                if len(best.signs) <= 1 or (weak and best.has_sign):
                     break
         finally:
             self.open.discard(factor)
+        if best.has_sign:
+            self.weakly[factor] = best
+            if weak and not best.is_strict:
+                return best
         if best.is_strict or not self.open:
             self.found[factor] = best
         self.asked[factor, gone] = best
         return best
 
-    def _readings(self, factor: Ratio, gone: frozenset[int]) -> Iterator[Form]:
+    def _readings(self, factor: Ratio, gone: frozenset[int], weak: bool) -> Iterator[Form]:
         """A fact that divides by the factor comes last: it may be what needs the factor's sign."""
         facts = sorted(self.by_factor.get(factor, ()), key=lambda fact: len(fact[0].factors[1]))
         dividing = [fact for fact in facts if dict(fact[0].factors[1])[factor] < 0]
@@ -127,7 +142,7 @@ class SignReader:
         if not self._is_free(factor):
             for generator in reversed(factor.generators):
                 if generator not in gone:
-                    yield from self._expansions(factor, generator, gone | {generator})
+                    yield from self._expansions(factor, generator, gone | {generator}, weak)
         yield from self._as_factor_of(dividing, factor, gone)
 
     def _as_factor_of(self, facts: list[Signed], factor: Ratio, gone: frozenset[int]) -> Iterator[Form]:
@@ -164,21 +179,23 @@ class SignReader:
         one, other = (self._stated(factor, _OPS[form.signs], form) for form in (first, second))
         return Form(first.signs & second.signs, "both", (one, other))
 
-    def _expansions(self, polynomial: Ratio, generator: int, gone: frozenset[int]) -> Iterator[Form]:
+    def _expansions(
+        self, polynomial: Ratio, generator: int, gone: frozenset[int], weak: bool
+    ) -> Iterator[Form]:
         lows, highs = self._bounds(generator, gone)
         ranges: list[tuple[Bound, Bound]] = [(low, high) for low in lows for high in highs]
         ranges = [*((low, None) for low in lows), *ranges, *((None, high) for high in highs)]
         coefficients = polynomial.coefficients(generator)
         if not any(coefficients[1::2]):
             square = (self._nonzero(Ratio.generator(generator)) or plain(Ratio.generator(generator))) ** 2
-            if form := self._series(coefficients[::2], lambda k: square**k, gone):
+            if form := self._series(coefficients[::2], lambda k: square**k, gone, weak):
                 yield form
         for low, high in ranges:
-            if self.allowance > 0 and (form := self._about(polynomial, generator, low, high, gone)):
+            if self.allowance > 0 and (form := self._about(polynomial, generator, low, high, gone, weak)):
                 yield form
 
     def _about(
-        self, polynomial: Ratio, generator: int, low: Bound, high: Bound, gone: frozenset[int]
+        self, polynomial: Ratio, generator: int, low: Bound, high: Bound, gone: frozenset[int], weak: bool
     ) -> Form | None:
         """In powers of the distance to one end, or in Bernstein's basis between two."""
         self.allowance -= 1
@@ -186,7 +203,7 @@ class SignReader:
         values = expansion(polynomial, generator, low[0] if low else None, high[0] if high else None)
         if not (low and high):
             distance = (low or high or (None, UNIT))[1]
-            return self._series(values, lambda k: distance**k, gone)
+            return self._series(values, lambda k: distance**k, gone, weak)
         degree, above, below = len(values) - 1, low[1], high[1]
         if not (width := self.sign(high[0] - low[0], gone)).signs <= SIGNS[">"]:
             return None
@@ -199,16 +216,19 @@ class SignReader:
         if not all(value.constant for value in values) or above.is_strict or below.is_strict:
             spare = 0
         values = [value - spare * comb(degree, k) for k, value in enumerate(values)]
-        form = self._series(values, lambda k: above**k * below ** (degree - k), gone)
+        form = self._series(values, lambda k: above**k * below ** (degree - k), gone, weak)
         return form and constant(spare) + form / width**degree
 
-    def _series(self, values: list[Ratio], basis: Callable[[int], Form], gone: frozenset[int]) -> Form | None:
+    def _series(
+        self, values: list[Ratio], basis: Callable[[int], Form], gone: frozenset[int], weak: bool
+    ) -> Form | None:
         """The sum of values[k]*basis(k), if the values share a sign."""
         parts: dict[int, Form] = {}
+        signs = SIGNS["=="]
         for place in sorted(range(len(values)), key=lambda k: len(values[k].num)):
             if values[place]:
-                parts[place] = self.sign(values[place], gone)
-                if not added(parts.values()).has_sign:
+                parts[place] = self.sign(values[place], gone, weak=weak)
+                if (signs := sum_signs(signs, parts[place].signs)) == ANY or not parts[place].has_sign:
                     return None
         return added(parts[place] * basis(place) for place in sorted(parts))
 

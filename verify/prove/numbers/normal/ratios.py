@@ -304,12 +304,35 @@ def _factors(polynomial: Ratio) -> list[tuple[Ratio, int]]:
     part = polynomial.num
     if len(part) == 1:
         return [(Ratio.generator(index), polynomial.degree(index)) for index in polynomial.generators]
-    is_out_of_range = len(part) > MAX_FACTORED or not 1 < part.total_degree() <= MAX_FACTORED_DEGREE
+    if len(part) > MAX_FACTORED or not 1 < part.total_degree() <= MAX_FACTORED_DEGREE:
+        return [(_primitive(part), 1)]
+    shared = part.term_content()
     linear = next((index for index in polynomial.generators if polynomial.degree(index) == 1), None)
-    # a*x + b has no factors but those that a and b share.
-    if is_out_of_range or (linear is not None and part.gcd(part.derivative(linear)).is_one()):
-        return [(polynomial * lcm(*(int(c.q) for c in part.coeffs())), 1)]
-    return [(Ratio(f if f.leading_coefficient() > 0 else -f), int(power)) for f, power in part.factor()[1]]
+    if shared.is_one() and linear is not None:
+        # a*x + b has no factors but those that a and b share.
+        if (shared := part.gcd(part.derivative(linear))).is_one():
+            return [(_primitive(part), 1)]
+    if not shared.is_one():
+        return [*_factors(Ratio(shared)), *_factors(Ratio(part / shared))]
+    return [(_primitive(piece), power) for piece, power in _irreducibles(part, polynomial.generators)]
+
+
+def _primitive(polynomial: Polynomial) -> Ratio:
+    """Its multiple with coprime integer coefficients, of which the leading one is positive."""
+    monic = polynomial / polynomial.leading_coefficient()
+    return Ratio(monic * lcm(*(int(c.q) for c in monic.coeffs())))
+
+
+def _irreducibles(polynomial: Polynomial, generators: tuple[int, ...]) -> list[tuple[Polynomial, int]]:
+    """Factored in a ring of its own generators, where that is several times as fast."""
+    there = {index: place for place, index in enumerate(generators)}
+    small = polynomial.project_to_context(fmpq_mpoly_ctx.get(("h", len(generators)), "lex"), there)
+    pieces = small.factor()[1]
+    if len(pieces) == 1 and pieces[0][1] == 1:
+        return [(polynomial, 1)]
+    return [
+        (piece.project_to_context(RING, dict(enumerate(generators))), int(power)) for piece, power in pieces
+    ]
 
 
 @lru_cache(maxsize=8192)
