@@ -1,6 +1,6 @@
 """Section 3 and Table 1: from a rate to a number of epochs."""
 
-from verify import Finding, Topic
+from verify import Finding, Topic, rule
 
 topic = Topic("From rates to complexity", order=3.1)
 
@@ -37,7 +37,12 @@ topic.claim(
     "(1 - 1/u)^k <= eps",
     given=["u > 1", "0 < eps < 1", "k >= u*log(1/eps)"],
     where="Section 3, for Eq. (15)",
-    using=["k > 0", "log(1 - 1/u) <= -1/u", "k*log(1 - 1/u) <= log(eps)"],
+    using=[
+        "k > 0",
+        "log(1 - 1/u) <= -1/u",
+        "k*log(1 - 1/u) <= log(eps)",
+        rule("exp-increasing", x="k*log(1 - 1/u)", y="log(eps)"),
+    ],
 )
 
 if __name__ == "__main__":

@@ -17,7 +17,13 @@ topic.claim(
     "reverse-triangle",
     "norm(Gamma^T*Q^-1*Gamma) >= abs(a*norm(Gamma^T*Gamma) - b*norm(Gamma^T*J*Gamma))",
     where="Eq. (30a), (31a)",
-    using=[q_inverse, rule("triangle", A="a*Gamma^T*Gamma", B="-b*Gamma^T*J*Gamma")],
+    using=[
+        q_inverse,
+        "Gamma^T*Q^-1*Gamma == a*Gamma^T*Gamma + -b*Gamma^T*J*Gamma",
+        rule("norm-multiple", c="a", A="Gamma^T*Gamma"),
+        rule("norm-multiple", c="-b", A="Gamma^T*J*Gamma"),
+        rule("triangle", A="a*Gamma^T*Gamma", B="-b*Gamma^T*J*Gamma"),
+    ],
 )
 topic.claim(
     "second-triangle",

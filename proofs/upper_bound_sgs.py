@@ -84,12 +84,13 @@ scaling = topic.claim(
     using=[
         *ROOT,
         "N := Gamma^T*Q^-1*Gamma",
+        rule("submultiplicative", A="R^-1*N", B="R^-1"),
+        rule("submultiplicative", A="R^-1", B="N"),
+        "c1 <= norm(R^-1)^2*norm(N)",
         rule("definite-inverse", A="D"),
         rule("gram", A="R^-1"),
         "norm(R^-T*R^-1) == norm(D^-1)",
         "norm(R^-1)^2 == 1/L_min",
-        rule("submultiplicative", A="R^-1*N", B="R^-1"),
-        rule("submultiplicative", A="R^-1", B="N"),
     ],
 )
 topic.claim(
@@ -142,8 +143,9 @@ topic.claim(
         "u2 := kappa*(2 + log(n)/pi)^2*L/L_min",
         "u2 >= norm(Gamma^T*Q^-1*Gamma)/L_min",
         "u2 >= c1",
-        case("u1 <= u2", "min(1 - 1/u1, 1 - 1/u2) == 1 - 1/u1", contraction.at(u="u1")),
-        "min(1 - 1/u1, 1 - 1/u2) == 1 - 1/u2",
+        "r := min(1 - 1/(n*kappa)*L_min/L_avg, 1 - L_min/(L*(2 + log(n)/pi)^2)/kappa)",
+        case("u1 <= u2", "r == 1 - 1/u1", contraction.at(u="u1")),
+        "r == 1 - 1/u2",
         contraction.at(u="u2"),
     ],
 )

@@ -17,6 +17,7 @@ from verify.kernel.settled_terms import compares_numbers, put, settle, settle_fa
 from verify.kernel.theorem_steps import concluded_by
 from verify.kernel.theorems import RULES
 from verify.language.input_limits import rational_value
+from verify.language.shapes import shape
 from verify.language.tree import (
     FLIPPED,
     NEGATED,
@@ -34,12 +35,13 @@ from verify.prove.instances import specialise
 from verify.prove.numbers.normal.ratios import UNPAID
 from verify.prove.proof import GiveUp, OutOfWork, Proof
 from verify.prove.witnesses.cofactors import is_equation
-from verify.prove.witnesses.congruence import Matcher
+from verify.prove.witnesses.congruence import Equate, Matcher
 from verify.prove.witnesses.normalising import Normaliser
 from verify.prove.witnesses.staging import staged_fact
 from verify.prove.witnesses.step_drafts import Draft
 
 _MAX_DEPTH = 40
+_NAMED = 5  # the weight of a matrix such as tril(A)^T
 
 
 Finder = Callable[[Fact, "Ground"], Line | None]  # it may also raise GiveUp
@@ -226,19 +228,26 @@ class Ground(Normaliser):
             self._plain.known, self._plain.divisors = plain, {}
         return self._plain.prove(fact, Tier.QUICK)
 
-    def _by_substitution(self, fact: Fact) -> Line | None:
+    def _by_substitution(self, fact: Fact, whole: Equate | None = None) -> Line | None:
         """A fact about matrices may be a known one, with known equals put for equals."""
         if not sizes_of(fact):
             return None
-        lines = Matcher(self._recalled).from_known(fact, self.known)
         with suppress(GiveUp):
+            lines = Matcher(self._recalled, whole).from_known(fact, self.known)
             return self.equals(fact, *lines) if lines else None
         return None
+
+    def _if_abbreviated(self, left: Term, right: Term) -> Line | None:
+        """A lemma may spell out a matrix for which the goal has a name."""
+        named = left.weight > right.weight and right.weight <= _NAMED
+        return self._if_short(left, right) if named and shape(left) and shape(left) == shape(right) else None
 
     def _attempt(self, fact: Fact, tier: Tier) -> Line | None:
         with suppress(GiveUp):
             if line := self.quest.toolbox.by_spelling(fact, self):
                 return line
+        if self.quest.depth == 1 and (line := self._by_substitution(fact, self._if_abbreviated)):
+            return line
         if isinstance(fact, Relation) and fact.op in FLIPPED:
             shorter, stages = staged_fact(fact, self)
             if stages:

@@ -309,11 +309,11 @@ def _factors(polynomial: Ratio) -> list[tuple[Ratio, int]]:
     shared = part.term_content()
     linear = next((index for index in polynomial.generators if polynomial.degree(index) == 1), None)
     if shared.is_one() and linear is not None:
-        # a*x + b has no factors but those that a and b share.
-        if (shared := part.gcd(part.derivative(linear))).is_one():
-            return [(_primitive(part), 1)]
+        shared = part.gcd(part.derivative(linear))  # a*x + b has no factors but those that a and b share
     if not shared.is_one():
         return [*_factors(Ratio(shared)), *_factors(Ratio(part / shared))]
+    if linear is not None:
+        return [(_primitive(part), 1)]
     return [(_primitive(piece), power) for piece, power in _irreducibles(part, polynomial.generators)]
 
 
