@@ -43,7 +43,14 @@ margin = trial.claim(
     "y <= 1 <= (1 + 1/t)*(1 - y^2/2)*(1 - h^2/6)",
     given=["y := pi*(1 - t) + h", "u := pi*(1 - t^2)/t", "u^2 + 2*h*u <= 1"],
     where=ADDED,
-    using=[case("t >= 0.92"), "y <= 0.95", "h <= 0.73"],
+    using=[
+        case("t >= 0.92"),
+        "y <= 0.95",
+        "h <= 0.73",
+        "1 + 1/t >= 2.08",
+        "1 - y^2/2 >= 0.548",
+        "1 - h^2/6 >= 0.911",
+    ],
 )
 
 topic = Topic("The sharp constant", given=[*WORST_CASE, *GREEN], order=5.8)

@@ -40,6 +40,8 @@ congruence = topic.claim(
     given="S matrix(n, n)",
     where=ADDED,
     using=[
+        "norm(I(n)) == 1",
+        "norm(S^T) == norm(S)",
         rule("triangle", A="I(n)", B="S*Q^-1*S^T"),
         rule("definite-inverse", A="Q"),
         rule("submultiplicative", A="S*Q^-1", B="S^T"),
@@ -75,14 +77,13 @@ centred = topic.claim(
     expect="conditional",
     using=[
         "C := Q - L/2*I",
-        rule("semidefinite", A="Q"),
-        rule("symmetric-norm", A="C"),
-        rule("real-radius", A="C"),
         "norm(C) <= L/2",
         "log(n) >= 0",
         triangular_truncation.at(Q="C"),
+        "norm(tril(C)) <= (1 + 1/pi + log(n)/pi)*L/2",
         "Gamma == tril(C) + L/2*I",
         rule("triangle", A="tril(C)", B="L/2*I(n)"),
+        "norm(Gamma) <= norm(tril(C)) + L/2",
     ],
 )
 half_by_logarithm = topic.claim(

@@ -7,6 +7,9 @@ from typing import Any
 import numpy as np
 
 _TOLERANCE = 1e-9
+_RESIDUE = (
+    1e-13  # what counts as 0 in a solution: close bounds of a constant must not pass for a contradiction
+)
 _MAX_PIVOTS = 200
 
 
@@ -33,7 +36,7 @@ def _least_cost(matrix: Any, target: Any, costs: Any) -> Any:
     tableau = np.vstack([body, [*costs, 0], -body.sum(axis=0)])
     basis = np.full(rows, columns)  # `columns` stands for a slack, which never comes back once it has left
     _descend(tableau, basis, -1)
-    if tableau[-1, -1] < -_TOLERANCE:
+    if tableau[-1, -1] < -_RESIDUE:
         return None
     for row in np.flatnonzero(basis == columns):
         if abs(tableau[row, column := abs(tableau[row, :-1]).argmax()]) > _TOLERANCE:
@@ -41,7 +44,7 @@ def _least_cost(matrix: Any, target: Any, costs: Any) -> Any:
     _descend(tableau, basis, -2)
     values = np.zeros(columns + 1)
     values[basis] = tableau[:rows, -1]
-    return np.where(values > _TOLERANCE, values, 0)[:-1]
+    return np.where(values > _RESIDUE, values, 0)[:-1]
 
 
 def _descend(tableau: Any, basis: Any, objective: int) -> None:
@@ -54,7 +57,7 @@ def _descend(tableau: Any, basis: Any, objective: int) -> None:
         if not len(rows := np.flatnonzero(body[:, column] > _TOLERANCE)):
             break
         steps = body[rows, -1] / body[rows, column]
-        ties = rows[steps <= steps.min() + _TOLERANCE**1.5]
+        ties = rows[steps <= steps.min() + _RESIDUE]
         _pivot(tableau, basis, ties[body[ties, column].argmax()], column)
     raise Stalled
 

@@ -14,6 +14,7 @@ from verify.prove.numbers.normal.ratios import Polynomial, fraction
 Spend = Callable[[float], None]
 _MAX_ITERATIONS = 1_500
 _MAX_DENSE = 30_000  # entries of a tableau
+_TINY = 500  # too few for rounding errors to pile up, so HiGHS is not asked for a second opinion
 
 
 def size_of(polynomial: Polynomial) -> Any:
@@ -79,7 +80,7 @@ def combination(
         with suppress(Stalled):
             if (vertex := vertex_of(values, rows, starts, prices, len(rays))) is None:
                 return None
-            if weights := exact(vertex):
+            if (weights := exact(vertex)) or height * len(columns) <= _TINY:
                 return weights
     vertex = _by_highs(coefficient_matrix(scaled), prices, len(rays))
     return None if vertex is None else exact(vertex)

@@ -41,7 +41,7 @@ from verify.prove.witnesses.staging import staged_fact
 from verify.prove.witnesses.step_drafts import Draft
 
 _MAX_DEPTH = 40
-_NAMED = 5  # the weight of a matrix such as tril(A)^T
+_NAMED = 8  # the weight of a matrix such as tril(A)^-T
 
 
 Finder = Callable[[Fact, "Ground"], Line | None]  # it may also raise GiveUp
@@ -239,8 +239,8 @@ class Ground(Normaliser):
 
     def _if_abbreviated(self, left: Term, right: Term) -> Line | None:
         """A lemma may spell out a matrix for which the goal has a name."""
-        named = left.weight > right.weight and right.weight <= _NAMED
-        return self._if_short(left, right) if named and shape(left) and shape(left) == shape(right) else None
+        is_named = right.weight <= min(left.weight, _NAMED) and shape(left) and shape(left) == shape(right)
+        return self._if_short(left, right) if is_named else None
 
     def _attempt(self, fact: Fact, tier: Tier) -> Line | None:
         with suppress(GiveUp):

@@ -32,7 +32,7 @@ from verify.prove.witnesses.matrix_algebra import (
     square_sums,
     triangle_laws,
 )
-from verify.prove.witnesses.positivity import nonlinear
+from verify.prove.witnesses.positivity import bounded_factors, nonlinear
 from verify.prove.witnesses.proving import Toolbox
 from verify.prove.witnesses.spectra import (
     determinant_laws,
@@ -60,6 +60,7 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, entrywise_proofs.before_algebra),
         (Tier.DEEP, inducting.on_small_powers),
         (Tier.QUICK, enclosing.of_constants),
+        (Tier.STANDARD, bounded_factors.by_bounded_factors),
         (Tier.QUICK, elementary.by_normal_form),
         (Tier.QUICK, elimination.by_elimination),
         (Tier.QUICK, textbook.by_written_form),
