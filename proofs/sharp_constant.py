@@ -21,7 +21,7 @@ taylor = angles.claim(
     "sine-taylor",
     "cos(y)*sin(h) >= (1 - y^2/2)*(h - h^3/6)",
     where=ADDED,
-    using=["cos(y) >= 1 - y^2/2", "sin(h) >= h - h^3/6"],
+    using=["cos(y) >= 1 - y^2/2", "sin(h) >= h - h^3/6 >= 0"],
 )
 comparison = angles.claim(
     "sine-comparison",

@@ -62,7 +62,7 @@ def _descend(tableau: Any, basis: Any, objective: int) -> None:
     raise Stalled
 
 
-def _pivot(tableau: Any, basis: Any, row: int, column: int) -> None:
+def _pivot(tableau: Any, basis: Any, row: Any, column: Any) -> None:
     scaled = tableau[row] / tableau[row, column]
     tableau -= np.outer(tableau[:, column], scaled)
     tableau[row], basis[row] = scaled, column

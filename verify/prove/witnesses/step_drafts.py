@@ -7,15 +7,22 @@ from typing import Protocol
 
 from verify.kernel.premises import Line, Setting, Step
 from verify.kernel.settled_terms import settle, settle_fact
-from verify.language.tree import Fact, Property, Relation, Term
+from verify.language.tree import Fact, Property, Relation, Term, sides
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
+
+_SHORT = 12  # weights closer than this count as alike
 
 
 class Supplier(Protocol):
     def prove(self, fact: Fact, tier: Tier = ...) -> Line | None: ...
     def supply(self, fact: Fact) -> Line: ...
     def expands_to_zero(self, term: Term) -> bool: ...
+
+
+def _heaviest(facts: Sequence[Fact]) -> int:
+    """That an exponent is natural is cheaper to settle than the sign of a long base."""
+    return max((side.weight for fact in facts for side in sides(fact)), default=0) // _SHORT
 
 
 class Draft(Step):
@@ -39,7 +46,7 @@ class Draft(Step):
 
     def require_any(self, alternatives: Sequence[Sequence[Fact]]) -> None:
         for tier in (Tier.QUICK, Tier.DEEP) if len(alternatives) > 1 else ():
-            for facts in alternatives:
+            for facts in sorted(alternatives, key=_heaviest):
                 if all(self.supplier.prove(fact, tier) for fact in facts):
                     return self.require(*facts)
         self.require(*alternatives[0])
