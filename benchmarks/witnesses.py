@@ -29,7 +29,11 @@ def chosen_claims(words):
         return [Claim("claim", words[1], tuple(words[2:]))]
     if words and words[0].endswith(".jsonl"):
         cases = map(json.loads, Path(words.pop(0)).read_text().splitlines())
-        true = (case for case in cases if case["truth"] in (True, "true"))
+        true = (
+            case | {"id": case.get("id", str(line))}
+            for line, case in enumerate(cases, 1)
+            if case["truth"] in (True, "true")
+        )
         claims = [Claim(case["id"], case["claim"], tuple(case["given"])) for case in true]
     else:
         claims = [claim for claim in load([PROOFS]).claims if claim.expect in ("proved", "conditional")]

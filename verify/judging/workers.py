@@ -30,7 +30,7 @@ from verify.errors import InputError
 from verify.judging.inherited import reset_settings
 
 MEMORY_LIMIT = 4 << 30  # bytes that a worker may add to what it started with, on Linux
-_ALLOCATIONS_PER_COLLECTION = 100_000  # the engines build many small trees, and few cycles
+_ALLOCATIONS_PER_COLLECTION = 500_000  # the engines build many small trees, and few cycles
 _SHORT_SECONDS = 10
 _SET_PARENT_DEATH_SIGNAL = 1
 _BOOT = "import sys; sys.path[:] = sys.argv[4:]; from verify.judging.workers import boot; boot()"
