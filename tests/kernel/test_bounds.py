@@ -26,7 +26,7 @@ FORBIDDEN = {
 
 
 def test_it_is_small():
-    assert sum(len(path.read_text(encoding="utf-8").splitlines()) for path in FILES) <= 4_000
+    assert sum(len(path.read_text(encoding="utf-8").splitlines()) for path in FILES) <= 5_000
 
 
 def test_it_imports_only_the_language_sympy_and_mpmath():

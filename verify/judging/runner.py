@@ -129,14 +129,16 @@ def _verdicts(evidence: Iterable[Evidence], judged: Mapping[str, Result]) -> dic
     return results
 
 
-def _witnesses_go_first(claim: Claim) -> bool:
+def _witnesses_go_first(claim: Claim, problem: Problem) -> bool:
     """A script's claim is run again and again, and its hints are steps that witnesses can follow unaided."""
+    if problem.is_about_unknowns:  # the fast provers do not know them
+        return not claim.cited and claim.expect != "refuted"
     return bool(claim.origin) and claim.expect in ("proved", "conditional") and not claim.cited
 
 
 def _examine(evidence: Evidence, timeout: float) -> Task[Evidence]:
     claim, problem = evidence.claim, evidence.problem
-    if _witnesses_go_first(claim):
+    if _witnesses_go_first(claim, problem):
         evidence, first = yield from _ask(evidence, "numerical search", partial(glance, problem), timeout)
         if first and not first.counterexample:
             evidence = yield from _by_witnesses(evidence, 1.0, timeout * _PROVERS_SHARE / 2)
@@ -174,7 +176,7 @@ def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
         search = partial(recheck, claim, derivation)
         evidence, found = yield from _ask(evidence, "search for witnesses", search, limit)
         return replace(evidence, recheck=found or unwitnessed(claim, derivation))
-    if quick and quick.defined and not (unpromising or _witnesses_go_first(claim)):
+    if quick and quick.defined and not (unpromising or _witnesses_go_first(claim, evidence.problem)):
         return (yield from _by_witnesses(evidence, _LAST_EFFORT, limit))
     return evidence
 

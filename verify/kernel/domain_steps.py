@@ -5,8 +5,9 @@ from __future__ import annotations
 from functools import lru_cache
 
 from verify.kernel.premises import Step, inside
+from verify.kernel.quantifier_steps import quantifier, require_everywhere
 from verify.kernel.refusals import Rejected, insist
-from verify.kernel.settled_terms import DEFINED, defined, settle_fact
+from verify.kernel.settled_terms import DEFINED, OVER_OUTCOMES, defined, settle_fact
 from verify.language.definedness import conditions, is_infinite
 from verify.language.tree import Binder, Fact, Property, Term, children, subterms
 
@@ -29,7 +30,12 @@ def is_defined(step: Step) -> None:
         step.require_any(conditions(part))
 
     visit(term)
-    if isinstance(term, Binder):
+    if whole := quantifier(step.fact):
+        require_everywhere(step, whole)
+    elif isinstance(term, Binder) and term.op in OVER_OUTCOMES:
+        for part in [term.body] if term.op == "E" else children(term.body):
+            step.require_under(term.bound, [], defined(part))
+    elif isinstance(term, Binder):
         names = step.fresh_names(len(term.bound))
         ranges, body = inside(term, names)
         step.require_under(names, ranges, defined(body))

@@ -114,7 +114,9 @@ def granted(statement: str, given: Sequence[str]) -> dict[Fact, list[str]]:
     scope = Scope(problem.givens, {}, problem.statement)
     sources: dict[Fact, list[str]] = {}
     for text, items in zip(given, read_texts(statement, given)[1], strict=True):
-        for fact in (fact for item in items if isinstance(item, Statement) for fact in scope.facts(item)):
+        for fact in (
+            fact for item in items if isinstance(item, Statement) for fact in scope.assumptions(item)
+        ):
             sources.setdefault(fact, []).append(text)
     found: dict[Fact, list[str]] = {}
     for fact in filter(is_finite, problem.assumptions):

@@ -7,11 +7,12 @@ from functools import lru_cache
 from typing import TypeGuard
 
 from verify.kernel.refusals import insist
-from verify.language.definedness import can_be_undefined
+from verify.language.definedness import can_be_undefined, finite_sides
 from verify.language.input_limits import excess
 from verify.language.shapes import dimensions, is_spectrum, is_square, linear_form, shape, tidy
 from verify.language.tree import (
     FLIPPED,
+    HOLDS,
     INFINITY,
     MATRIX_MEASURES,
     ONE,
@@ -23,18 +24,25 @@ from verify.language.tree import (
     Property,
     Relation,
     Term,
+    Unknown,
     apply,
+    as_fact,
+    as_term,
     block,
     children,
+    map_children,
     map_sides,
     sides,
     substitute,
     subterms,
 )
+from verify.language.unknowns import FACTS, is_about_unknown, misfit
 
 DEFINED = "defined"  # a property that only the kernel has
 TENDS = "->"  # `limit(…) -> a` says that the limit exists and is a, which may be oo or -oo
 INFINITIES = (INFINITY, -INFINITY)
+QUANTIFIERS = ("all", "every")
+OVER_OUTCOMES = ("E", "E given", "independent")
 _OF_OBLONGS = ("norm", "frobenius", "tril", "diagonal")
 
 
@@ -71,7 +79,10 @@ def settle(term: Term) -> Term:
 def settle_fact(fact: Fact) -> Fact:
     if isinstance(fact, Property):
         if fact.name == DEFINED:
-            return defined(_side(fact.term))
+            return defined(_formula(fact.term) if is_formula(fact.term) else _side(fact.term))
+        if fact.name == HOLDS:
+            insist(is_formula(fact.term), "it is not a fact")
+            return as_fact(_formula(fact.term))
         if fact.name in ("integer", "real"):
             return Property(_number(fact.term), fact.name)
         oblong = fact.name.endswith(("triangular", "diagonal", "entries"))
@@ -105,13 +116,47 @@ def sizes_of(fact: Fact) -> list[Term]:
     return [size for side in sides(fact) for size in sizes_in(side)]
 
 
+def is_formula(term: Term) -> bool:
+    """Whether it is a fact that stands as a term."""
+    op = getattr(term, "op", "")
+    return op in (*QUANTIFIERS, "independent", *FACTS, *FLIPPED) or op.startswith("is ")
+
+
+def _formula(term: Term) -> Term:
+    fact = as_fact(term)
+    if fact != Property(term, HOLDS):
+        insist(len(finite_sides(fact)) == len(sides(fact)), "under 'for all', no side may be infinite")
+        return as_term(settle_fact(fact))
+    if not (isinstance(term, Binder) and term.op in QUANTIFIERS):
+        return _rebuilt(term)
+    insist(is_formula(term.body), "it is not a fact")
+    args = (_size(arg) if term.op == "every" else _number_or(arg, *INFINITIES) for arg in term.args)
+    whole = Binder(term.op, term.bound, _formula(term.body), tuple(args))
+    insist(
+        whole.op == "every" or (whole.args[0] != INFINITY and whole.args[1] != -INFINITY),
+        "the range is empty",
+    )
+    own = MatrixName(*whole.bound, *whole.args) if whole.op == "every" and whole.args else None
+    insist(not own or Name(own.name) not in subterms(whole.body), "a matrix is also a number")
+    return _apart(whole, own)
+
+
+def _apart(whole: Binder, own: MatrixName | None = None) -> Binder:
+    """No name that it binds has another meaning in its body."""
+    parts = [part for part in subterms(whole.body) if isinstance(part, MatrixName | Unknown)]
+    sizes = (*sizes_in(whole.body), *(part.size for part in parts if isinstance(part, Unknown)))
+    fixed = {part.name for part in parts if part != own}.union(*(size.names for size in sizes))
+    insist(fixed.isdisjoint(whole.bound), "an index is also a matrix, or the size of one")
+    return whole
+
+
 def _side(term: Term) -> Term:
     return apply("eig", _square(children(term)[0])) if is_spectrum(term) else settle(term)
 
 
 def _number(term: Term) -> Term:
     settled = settle(term)
-    insist(not shape(settled), "a matrix stands where a number is needed")
+    insist(not (shape(settled) or isinstance(settled, Unknown)), "a matrix stands where a number is needed")
     return settled
 
 
@@ -137,8 +182,18 @@ def _rebuilt(term: Term) -> Term:
     match term:
         case MatrixName(name, rows, columns):
             return MatrixName(name, _size(rows), _size(columns))
+        case Unknown(name, kind, size):
+            return Unknown(name, kind, _size(size))
+        case Binder(op, bound, body, args) if op in OVER_OUTCOMES:
+            inner = settle(body) if op == "E" else map_children(body, settle)
+            return _apart(Binder(op, bound, inner, tuple(map(_number, args))))
         case Binder():
+            insist(not is_formula(term), "a fact stands where a term is needed")
             return _binder(term)
+        case Apply() if is_about_unknown(term):
+            built = Apply(term.op, tuple(map(settle, term.args)))
+            insist(not (cause := misfit(built)), cause or "")
+            return built
         case Apply("scalar", (inner,)):
             return _number(inner)
         case Apply("I" | "ones" | "zeros" as op, sizes):
@@ -168,7 +223,7 @@ def _rebuilt(term: Term) -> Term:
         case Apply("block", rows):
             return _block([[settle(cell) for cell in children(row)] for row in rows])
         case Apply(op, args):
-            insist(op not in ("oo", "eig", "row"), f"{op} cannot stand inside a term")
+            insist(op not in ("oo", "eig", "row", "|"), f"{op} cannot stand inside a term")
             insist(op not in ("min", "max") or len(args) == 2, f"{op} has two arguments")
             return apply(op, *map(_number, args))
     return term
@@ -192,8 +247,5 @@ def _binder(term: Binder) -> Term:
         ends = INFINITIES if op == "limit" else (INFINITY,)
         args = (*map(_number, term.args[:-1]), _number_or(term.args[-1], *ends))
     body = settle(body) if op == "sum" else _number(body)
-    matrices = {part.name for part in subterms(body) if isinstance(part, MatrixName)}
-    fixed = matrices.union(*(size.names for size in sizes_in(body)))
-    insist(fixed.isdisjoint(bound), "an index is also a matrix, or the size of one")
     insist(len(set(bound)) == len(bound), "an index is bound twice")
-    return Binder(op, bound, body, args)
+    return _apart(Binder(op, bound, body, args))

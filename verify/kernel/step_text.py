@@ -2,27 +2,48 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import lru_cache
 
+from verify.errors import InputError
 from verify.kernel.points.reckoning import bits
 from verify.kernel.refusals import Meter, Rejected, insist
 from verify.kernel.settled_terms import DEFINED, TENDS, defined, settle, settle_fact
 from verify.language.input_limits import rational_value
 from verify.language.parser import parse_statement, parse_term
 from verify.language.problem import Variable
-from verify.language.tree import Binder, Fact, Name, Relation, Term, links_of, map_children, map_sides, sides
+from verify.language.tree import (
+    Binder,
+    Fact,
+    Name,
+    Relation,
+    Term,
+    as_term,
+    children,
+    links_of,
+    map_children,
+    map_sides,
+    sides,
+)
+from verify.language.unknowns import standing_for, with_unknowns
 
 _WORK_PER_CHARACTER = 2
 _parsed_term = lru_cache(maxsize=4096)(parse_term)
 
 
-class StepText:
-    """A name is a declared matrix, an abbreviation, or else a real number."""
+def _one_fact(text: str) -> Fact:
+    fact, *others = links_of(parse_statement(text))
+    insist(not others, "a step has one fact, not a chain")
+    return fact
 
-    def __init__(self, variables: Iterable[Variable], meter: Meter) -> None:
+
+class StepText:
+    """A name is a declared matrix or unknown, an abbreviation, or else a real number."""
+
+    def __init__(self, variables: Sequence[Variable], meter: Meter) -> None:
         self.matrices = {variable.name: variable.term for variable in variables if variable.shape}
-        self.meanings, self.meter = dict(self.matrices), meter
+        unknowns = {v.name: standing_for(v.unknown) for v in variables if v.unknown}
+        self.meanings, self.meter = self.matrices | unknowns, meter
 
     def abbreviate(self, name: object, text: object) -> None:
         self.meanings[self.name(name)] = self.term(text)
@@ -40,13 +61,16 @@ class StepText:
     def fact(self, text: object) -> Fact:
         written = self._text(text)
         if written.endswith(f" {DEFINED}"):
-            fact = defined(parse_term(written.removesuffix(DEFINED)))
+            inner = written.removesuffix(DEFINED)
+            try:
+                fact = defined(parse_term(inner))
+            except InputError:
+                fact = defined(as_term(_one_fact(inner)))
         elif f" {TENDS} " in written:
             left, _, right = written.partition(f" {TENDS} ")
             fact = Relation(TENDS, parse_term(left), parse_term(right))
         else:
-            fact, *others = links_of(parse_statement(written))
-            insist(not others, "a step has one fact, not a chain")
+            fact = _one_fact(written)
         fact = map_sides(fact, self._resolved)
         for side in sides(fact):
             self._paid(side)
@@ -66,10 +90,17 @@ class StepText:
     def _resolved(self, term: Term, bound: tuple[str, ...] = ()) -> Term:
         if isinstance(term, Name):
             return Name(term.name) if term.name in bound else self.meanings.get(term.name, Name(term.name))
+        if (
+            isinstance(term, Binder)
+            and term.op == "every"
+            and term.bound[0] in self.matrices.keys() - {*bound}
+        ):
+            sizes = children(self.matrices[term.bound[0]])
+            return Binder(term.op, term.bound, self._resolved(term.body, bound), sizes)
         if isinstance(term, Binder):
             args = tuple(self._resolved(arg, bound) for arg in term.args)
             return Binder(term.op, term.bound, self._resolved(term.body, (*bound, *term.bound)), args)
         resolved = map_children(term, lambda child: self._resolved(child, bound))
         if value := rational_value(resolved):  # a short power can be a huge number
             self.meter.spend(bits(value) ** 2 // 2**20)
-        return resolved
+        return with_unknowns(resolved)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import lru_cache
 
 from verify.kernel.approaches import stated_limit, tending
@@ -14,7 +15,8 @@ from verify.kernel.theorems import RULES
 from verify.language.definedness import can_be_undefined, finite_sides
 from verify.language.problem import Problem
 from verify.language.shapes import dimensions, shape, tidy
-from verify.language.tree import Fact, Term, sides, substitute
+from verify.language.tree import Fact, Term, Unknown, sides, substitute
+from verify.language.unknowns import behind
 
 
 def theorem(step: Step) -> None:
@@ -37,11 +39,18 @@ def _instance(step: Step, general: Problem) -> None:
     insist(values.keys() == {v.name for v in general.variables}, "each of its names needs one value")
     for variable in general.variables:
         value = values[variable.name]
-        if variable.shape:
+        if variable.unknown:
+            values[variable.name] = value = behind(value)
+            wanted_unknown = replace(variable.unknown, size=substitute(variable.unknown.size, values))
+            is_alike = (
+                isinstance(value, Unknown) and settle(replace(wanted_unknown, name=value.name)) == value
+            )
+            insist(is_alike, f"{variable.name} must be a {variable.unknown.kind} of that size")
+        elif variable.shape:
             wanted = tuple(tidy(settle(substitute(size, values))) for size in variable.shape)
             insist(dimensions(as_matrix(value)) == wanted, f"{variable.name} has the wrong shape")
         else:
-            insist(not shape(value), f"{variable.name} must be a number")
+            insist(not (shape(value) or isinstance(value, Unknown)), f"{variable.name} must be a number")
     instances = (put(fact, values) for fact in concluded_by(general.links))
     insist(step.fact in instances, "it is not what the theorem concludes there")
     step.require(*hypotheses(general, values))

@@ -22,6 +22,7 @@ from verify.language.tree import (
     Property,
     Relation,
     Term,
+    Unknown,
     apply,
     block,
     children,
@@ -59,14 +60,18 @@ def integer_uses(term: Term) -> dict[str, str]:
 
     for part in subterms(term, under_binders=False):
         match part:
-            case MatrixName() | Apply("ones" | "zeros" | "I"):
+            case Apply("value", (Unknown(_, "sequence" | "random sequence"), index, *_)):
+                roles = [(index, "index")]
+            case Apply("uniform", (_, *ends)):
+                roles = [(end, "bound") for end in ends]
+            case MatrixName() | Unknown() | Apply("ones" | "zeros" | "I"):
                 roles = [(size, "size") for size in children(part)]
             case Apply("entry", (_, *indices)):
                 roles = [(index, "index") for index in indices]
             case Binder(op, bound, body, args):
                 roles = [(Name(name), role) for name, role in integer_uses(body).items() if name not in bound]
-                if not op.endswith("limit"):
-                    roles += [(arg, "size" if op == "matrix" else "bound") for arg in args]
+                if not op.endswith(("limit", "given")):
+                    roles += [(arg, "size" if op in ("matrix", "every") else "bound") for arg in args]
             case _:
                 roles = []
         for place, role in roles:
@@ -79,9 +84,9 @@ def _is_one_by_one(term: Term) -> bool:
     match term:
         case Apply("+" | "-" | "*" | "/" | "^" | "neg", args):
             return any(map(_is_one_by_one, args))
-        case Binder("sum", _, body):
+        case Binder("sum" | "E", _, body):
             return _is_one_by_one(body)
-    return isinstance(term, Apply) and term.op == "scalar"
+    return isinstance(term, Apply) and term.op in ("scalar", "grad", "prox", "proj", "value")
 
 
 class Checker:
@@ -100,6 +105,7 @@ class Checker:
         self.integers, self.reals, self.numbers = integers, reals, numbers
         self.bound: tuple[str, ...] = ()
         self.expanding: list[str] = []
+        self.arguments: dict[str, Term] = {}  # of abbreviations, checked, under names that no user can type
         self.expanded: dict[tuple[str, tuple[str, ...]], Term] = {}
 
     def fail(self, cause: str, place: Term) -> InputError:
@@ -151,7 +157,7 @@ class Checker:
 
     def matrix(self, term: Term, purpose: str) -> Term:
         checked = self.sized(self.term(term), term)
-        if not any(map(shape, subterms(checked))):
+        if not any(shape(part) or isinstance(part, Unknown) for part in subterms(checked)):
             if purpose in {*checked.names, *self.numbers}:
                 raise self.fail(f"{purpose}(…) is a function of a matrix; for a product write *", term)
             if undeclared := sorted(checked.names - self.numbers - {*self.bound}):
@@ -240,8 +246,8 @@ class Checker:
         return term
 
     def name(self, name: str, place: Term) -> Term:
-        if name in self.bound:
-            return Name(name)
+        if name in self.bound or name in self.arguments:
+            return self.arguments.get(name, Name(name))
         if name in self.matrices:
             matrix = self.matrices[name]
             if varying := sorted(matrix.names & {*self.bound}):

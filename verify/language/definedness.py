@@ -16,7 +16,9 @@ from verify.language.tree import (
     Property,
     Relation,
     Term,
+    Unknown,
     apply,
+    block,
     claims_divergence,
     number,
     sides,
@@ -28,7 +30,9 @@ Conditions = list[list[Fact]]  # alternatives: it is enough that all the facts o
 
 def is_infinite(term: Term) -> bool:
     """A limit, a series or an infinite product: only a method for those can show that it exists."""
-    return isinstance(term, Binder) and (term.op.endswith("limit") or INFINITY in term.args)
+    if not isinstance(term, Binder):
+        return False
+    return term.op.endswith("limit") or (term.op != "all" and INFINITY in term.args)
 
 
 def finite_sides(fact: Fact) -> list[Term]:
@@ -69,6 +73,20 @@ def conditions(term: Term) -> Conditions:
         case Apply("entry", (matrix, *indices)):
             ranges = zip(indices, dimensions(matrix), strict=True)
             return [[fact for index, size in ranges for fact in in_range(index, ONE, size)]]
+        case Apply("value", (Unknown(_, "sequence" | "random sequence"), index, *_)):
+            return [in_range(index, ZERO, INFINITY)]
+        case Apply("prox", (_, step, _)):
+            return [[Relation(">", step, ZERO)]]
+        case Apply("strongly convex" | "smooth" | "lipschitz", (_, parameter)):
+            return [[Relation(">=", parameter, ZERO)]]
+        case Apply("uniform", (_, low, high)):
+            return [[Property(low, "integer"), *in_range(high, low, INFINITY)]]
+        case Apply("weighted", (_, weights)):
+            column = weights if shape(weights) else block([[weights]])
+            nought = apply("zeros", *dimensions(weights)) if shape(weights) else ZERO
+            return [[Property(column, "has nonnegative entries"), Relation("!=", weights, nought)]]
+        case Binder("all", _, _, ends):
+            return [[Property(end, "integer") for end in ends if end not in (INFINITY, -INFINITY)]]
         case Binder("sum" | "prod", _, _, ends):
             # An empty sum of matrices has no term that would vouch for its shape.
             whole: list[Fact] = [Property(end, "integer") for end in ends if end != INFINITY]

@@ -36,6 +36,9 @@ _BINDERS = {
 # These are often variables too; the other functions' names never are.
 _ALSO_NAMES = {"rho", "delta", "lambda_max", "lambda_min", "tr", "Tr"}
 _KEYWORDS = {"integer", "real", "in", "is", "matrix", *(re.split("[ -]", p)[0] for p in MATRIX_PROPERTIES)}
+# A word only where two names would otherwise meet, before a bracket, or at the end of a text's first term.
+_WORDS = {"function", "sequence", "random", "convex", "strongly", "differentiable", "smooth", "lipschitz"}
+_WORDS |= {"minimizes", "subgradient", "uniform", "weighted", "independent"}
 _FENCES = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceil"), "‖": ("‖", "norm"), "|": ("|", "abs")}
 
 
@@ -45,6 +48,8 @@ class ExpressionParser:
         self.open: list[str] = []  # the closing signs that are awaited
         self.not_a_norm: set[int] = set()
         self.nesting = 0
+        self.in_subject = False
+        self.conditioned: set[int] = set()  # the brackets that only read with a bar in them
 
     @property
     def next(self) -> Token:
@@ -104,10 +109,18 @@ class ExpressionParser:
     def factor_follows(self) -> bool:
         token = self.next
         if token.kind == "name":
+            if self.ahead("for", "all") or (token.text in _WORDS and self.is_word()):
+                return False
             return token.text not in _KEYWORDS or self.ahead("diagonal", "(")
         if token.text in ("|", "‖"):
             return self.open[-1:] != [token.text]
-        return token.kind == "sign" and token.text in "(√⟨⌊⌈"
+        return token.kind == "sign" and token.text in "(√⟨⌊⌈∇"
+
+    def is_word(self) -> bool:
+        after = self.tokens[self.index + 1]
+        if after.kind == "name":
+            return after.text != "pi" and after.text not in _KEYWORDS and not self.open
+        return not self.open and (after.text == "(" or (self.in_subject and after.text in ("", "∀")))
 
     def implicit_product(self, left: Term) -> Term:
         before, token, start = self.tokens[self.index - 1], self.next, self.index
@@ -174,7 +187,7 @@ class ExpressionParser:
                     raise self.fail("the language has no double factorial; for (n!)! write the brackets")
                 term = self.node(token, "factorial", term)
             elif self.take("["):
-                indices = self.arguments("]")
+                indices = self.arguments_of(term, "]")
                 if len(indices) > 2:
                     raise self.fail("an entry is written A[i, j], or x[i] for a vector", token)
                 term = self.node(token, "entry", term, *indices)
@@ -207,6 +220,30 @@ class ExpressionParser:
         self.expect(closing)
         return terms
 
+    def arguments_of(self, head: Term, closing: str) -> list[Term]:
+        """After E or Var they may be `T | Z`, where that does not read as absolute values."""
+        if head not in (Name("E"), Name("Var")):
+            return self.arguments(closing)
+        token, state = self.next, (self.index, list(self.open), self.nesting)
+        if self.index not in self.conditioned:
+            try:
+                return self.arguments(closing)
+            except InputError:
+                if not any(later.text == "|" for later in self.tokens[state[0] :]):
+                    raise
+                self.index, self.open, self.nesting = state
+                self.conditioned.add(self.index)
+        return [self.node(token, "|", self.enclosed("|"), *self.arguments(closing))]
+
+    def gradient(self, token: Token) -> Term:
+        head = self.next
+        self.index += head.kind == "name"
+        if head.kind != "name" or not self.take("("):
+            raise self.fail("a gradient is written ∇f(x)", token)
+        return self.node(
+            token, "call", Name("grad"), Name(head.text, position=head.position), self.enclosed(")")
+        )
+
     def primary(self) -> Term:
         token = self.next
         if token.kind == "number":
@@ -225,6 +262,8 @@ class ExpressionParser:
             return self.enclosed(")")
         if self.take("["):
             return self.rows(token)
+        if self.take("∇"):
+            return self.gradient(token)
         if self.take("⟨"):
             left = self.enclosed(",")
             return self.node(token, "*", self.node(token, "T", left), self.enclosed("⟩"))
@@ -278,7 +317,8 @@ class ExpressionParser:
                 raise self.fail(f"{token.text} is a function: write {token.text}(…)", token)
             return Name(token.text, position=token.position)
         if name not in ARITY and name not in _BINDERS:
-            raise self.fail(f"there is no function {name}; for a product write {name}*(…)", token)
+            head = Name(name, position=token.position)  # only the givens can tell whether it is a function
+            return self.node(token, "call", head, *self.arguments_of(head, ")"))
         args = self.arguments(")")
         if name in _BINDERS:
             return self.binder(token, args)

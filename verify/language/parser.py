@@ -5,22 +5,30 @@ from __future__ import annotations
 import re
 
 from verify.language.expressions import RESERVED, ExpressionParser
+from verify.language.shapes import tidy
 from verify.language.tree import (
     FLIPPED,
+    HOLDS,
     INFINITY,
     MATRIX_PROPERTIES,
     ONE,
     ZERO,
     Apply,
+    Binder,
     Chain,
     Definition,
     Given,
     MatrixDeclaration,
     Name,
     Property,
+    Relation,
     Statement,
     Term,
+    UnknownDeclaration,
+    as_term,
+    links_of,
 )
+from verify.language.unknowns import FACTS
 
 _PROPERTIES = {tuple(re.findall(r"\w+|-", name)): name for name in (*MATRIX_PROPERTIES, "integer", "real")}
 
@@ -34,7 +42,9 @@ def parse_term(text: str) -> Term:
 
 def parse_statement(text: str) -> Statement:
     parser = _Parser(text)
-    statement = parser.predicate(parser.expression())
+    subjects = parser.subjects(are_names=False)
+    [statement] = parser.quantified([parser.independence(subjects) or parser.predicate(subjects[0])])
+    assert isinstance(statement, Statement)
     parser.finish()
     return statement
 
@@ -42,14 +52,13 @@ def parse_statement(text: str) -> Statement:
 def parse_givens(text: str) -> list[Given]:
     """One text can say the same of several names: `a, b > 0`."""
     parser = _Parser(text)
-    subjects = [parser.expression()]
-    while isinstance(subjects[-1], Name) and parser.take(","):
-        subjects.append(parser.expression())
+    subjects = parser.subjects(are_names=True)
     start = parser.index
-    givens: list[Given] = []
-    for subject in subjects:
+    givens: list[Given] = [*filter(None, [parser.independence(subjects)])]
+    for subject in () if givens else subjects:
         parser.index = start
         givens += parser.given(subject)
+    givens = parser.quantified(givens)
     parser.finish()
     return givens
 
@@ -66,8 +75,88 @@ class _Parser(ExpressionParser):
         if self.next.kind != "end":
             raise self.unexpected("an operator or the end")
 
+    def subjects(self, *, are_names: bool) -> list[Term]:
+        """The first term; or several, if they are names or are said to be independent."""
+        is_list = any(token.text == "independent" for token in self.tokens)
+        self.in_subject = True
+        found = [self.expression()]
+        while (is_list or (are_names and isinstance(found[-1], Name))) and self.take(","):
+            found.append(self.expression())
+        self.in_subject = False
+        if len(found) > 1 and not (are_names or self.ahead("independent")):
+            raise self.unexpected("'independent'")
+        return found
+
+    def independence(self, subjects: list[Term]) -> Statement | None:
+        token = self.next
+        if not self.take("independent"):
+            return None
+        if len(subjects) < 2:
+            raise self.fail("independence is said of several terms: X, Y independent", token)
+        return Property(self.node(token, "independent", *subjects), HOLDS)
+
+    def quantified(self, givens: list[Given]) -> list[Given]:
+        """The last range that is written is the outermost, except within a list: `for all i >= 1, j >= i`."""
+        token = self.next
+        if not any(self.take(*comma, *words) for comma in ((), (",",)) for words in (("for", "all"), ("∀",))):
+            return givens
+        ranges = [self.range()]
+        while self.take(","):
+            ranges.append(self.range())
+        facts = [given for given in givens if isinstance(given, Statement)]
+        if len(facts) < len(givens):
+            raise self.fail("'for all' follows a fact, not a declaration or a definition", token)
+        for name, ends in reversed(ranges):
+            op = "all" if ends else "every"
+            facts = [
+                Property(Binder(op, (name,), as_term(f), ends, position=token.position), HOLDS) for f in facts
+            ]
+        return self.quantified([*facts])
+
+    def range(self) -> tuple[str, tuple[Term, ...]]:
+        token, first = self.next, self.expression()
+        if isinstance(first, Name) and self.next.text not in FLIPPED:
+            return first.name, (-INFINITY, INFINITY) if self.take("integer") else ()
+        chain = self.predicate(first)
+        terms = chain.terms if isinstance(chain, Chain) else ()
+        index = terms[len(terms) == 3 or not isinstance(terms[0], Name)] if len(terms) in (2, 3) else None
+        ends: dict[bool, Term] = {}
+        for link in links_of(chain) if isinstance(index, Name) else ():
+            assert isinstance(link, Relation)
+            op, end = (link.op, link.right) if link.left == index else (FLIPPED[link.op], link.left)
+            if op in ("<", ">") and end not in (INFINITY, -INFINITY):
+                end = tidy(end - 1 if op == "<" else end + 1)
+            if op not in ("==", "!=") and index.names.isdisjoint(end.names):  # type: ignore[union-attr]
+                ends["<" in op] = end
+        if not isinstance(index, Name) or len(ends) != len(terms) - 1:
+            raise self.fail("a range is written 'for all k >= 0' or 'for all 1 <= i <= n'", token)
+        return index.name, (ends.get(False, -INFINITY), ends.get(True, INFINITY))
+
+    def said_of(self, subject: Term) -> Statement | None:
+        """A fact about a function, a set or a random index."""
+        token = self.next
+        for name in FACTS:
+            if self.take(*name.split()):
+                if name in ("minimizes", "in"):
+                    args = [self.primary()]
+                else:
+                    args = self.arguments(")") if self.take("(") else []
+                if len(args) + 1 != len(FACTS[name]):
+                    raise self.fail(f"{name} has the wrong number of arguments", token)
+                return Property(self.node(token, name, subject, *args), HOLDS)
+        return None
+
+    def declared(self, subject: Term) -> UnknownDeclaration | None:
+        for words in ("function", "convex set", "random sequence", "sequence", "random"):
+            if self.take(*words.split()):
+                size = self.enclosed(")") if self.take("(") else None
+                return UnknownDeclaration(self.own_name(subject), words.removeprefix("convex "), size)
+        return None
+
     def predicate(self, subject: Term) -> Statement:
         self.take("is")
+        if fact := self.said_of(subject):
+            return fact
         for words, name in _PROPERTIES.items():
             if self.take(*words):
                 return Property(subject, name)
@@ -94,7 +183,9 @@ class _Parser(ExpressionParser):
 
     def given(self, subject: Term) -> list[Given]:
         if self.take(":="):
-            return [Definition(self.own_name(subject), self.expression())]
+            return [self.definition(subject)]
+        if declaration := self.declared(subject):
+            return [declaration]
         if self.take("matrix", "("):
             sizes = self.arguments(")")
             if len(sizes) != 2:
@@ -102,9 +193,17 @@ class _Parser(ExpressionParser):
             return [MatrixDeclaration(self.own_name(subject), *sizes)]
         if self.take("positive", "integer"):
             return [Property(subject, "integer"), Chain((subject, ONE), (">=",))]
-        if self.take("in"):
+        after = self.tokens[min(self.index + 1, len(self.tokens) - 1)]
+        if (after.kind != "name" or after.text in ("Z", "N", "R")) and self.take("in"):
             return self.membership(subject)
         return [self.predicate(subject)]
+
+    def definition(self, subject: Term) -> Definition:
+        head, *args = subject.args if isinstance(subject, Apply) and subject.op == "call" else (subject,)
+        name, parameters = self.own_name(head), tuple(map(self.own_name, args))
+        if len({*parameters}) < len(parameters):
+            raise self.fail("each argument needs a name of its own", self.tokens[0])
+        return Definition(name, self.expression(), parameters)
 
     def own_name(self, subject: Term) -> str:
         if isinstance(subject, Name):

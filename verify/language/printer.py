@@ -7,6 +7,9 @@ from fractions import Fraction
 
 from verify.language.recursion import deep_recursion
 from verify.language.tree import (
+    FLIPPED,
+    HOLDS,
+    INFINITY,
     Apply,
     Binder,
     Chain,
@@ -20,9 +23,23 @@ from verify.language.tree import (
     Property,
     Relation,
     Term,
+    Unknown,
+    UnknownDeclaration,
+    as_fact,
+    children,
     number,
 )
 
+_SAID_OF = (
+    "convex",
+    "differentiable",
+    "strongly convex",
+    "smooth",
+    "lipschitz",
+    "subgradient",
+    "uniform",
+    "weighted",
+)
 SUM, PRODUCT, SIGN, POWER, ATOM = range(5)
 
 
@@ -33,12 +50,16 @@ def show(thing: Term | Fact | Given) -> str:
             return f"{show(left)} {op} {show(right)}"
         case Chain(terms, ops):
             return show(terms[0]) + "".join(f" {op} {show(t)}" for op, t in zip(ops, terms[1:], strict=True))
+        case Property(term, name) if name == HOLDS:
+            return _term(term)
         case Property(term, name):
             return f"{show(term)} {name}"
         case MatrixDeclaration(name, rows, columns):
             return f"{name} matrix({show(rows)}, {show(columns)})"
-        case Definition(name, term):
-            return f"{name} := {show(term)}"
+        case UnknownDeclaration(name, kind, size):
+            return f"{name} {'convex set' if kind == 'set' else kind}" + (f"({show(size)})" if size else "")
+        case Definition(name, term, parameters):
+            return f"{name}{f'({_listed(*parameters)})' if parameters else ''} := {show(term)}"
     return _term(thing)
 
 
@@ -73,6 +94,42 @@ def _listed(*parts: Term | str) -> str:
     return ", ".join(part if isinstance(part, str) else _term(part) for part in parts)
 
 
+def _range(name: str, low: Term, high: Term) -> str:
+    if high == INFINITY:
+        return f"{name} integer" if low == -INFINITY else f"{name} >= {_term(low)}"
+    return f"{_term(low)} <= " * (low != -INFINITY) + f"{name} <= {_term(high)}"
+
+
+def _about_unknowns(term: Term) -> str | None:
+    """Also the facts that stand as terms."""
+    match term:
+        case Unknown(name) | Apply("value", (Unknown(name, "random"), _)):
+            return name
+        case Apply("value", (head, index, *_)):
+            return f"{_term(head)}({_term(index)})"
+        case Apply("call", (head, *args)):
+            return f"{_term(head)}({_listed(*args)})"
+        case Apply("|", (inner, *conditions)):
+            return f"{_term(inner)} | {_listed(*conditions)}"
+        case Binder("E" | "E given" as op, _, body):
+            return f"E[{_term(body if op == 'E' else Apply('|', children(body)))}]"
+        case Apply("independent", args) | Binder("independent", _, Apply(_, args)):
+            return f"{_listed(*args)} independent"
+        case Apply("minimizes" | "in" as op, (subject, other)):
+            return f"{_term(subject)} {op} {_term(other)}"
+        case Apply(op, (subject, *args)) if op in _SAID_OF:
+            return f"{_term(subject)} {op}" + f"({_listed(*args)})" * bool(args)
+        case Apply("chain", (first, *links)):
+            return _term(first) + "".join(
+                f" {x.op} {_term(x.args[1])}" for x in links if isinstance(x, Apply)
+            )
+        case Apply(op, args) if op in FLIPPED or op.startswith("is "):
+            return show(as_fact(term))
+        case Binder("all" | "every" as op, (name,), body, args):
+            return f"{_term(body)} for all {_range(name, *args) if op == 'all' else name}"
+    return None
+
+
 def _term(term: Term) -> str:
     match term:
         case Number(value):
@@ -101,6 +158,8 @@ def _term(term: Term) -> str:
             return f"{_operand(matrix, ATOM)}[{_listed(*indices)}]"
         case Apply("block" | "row", parts):
             return f"[{_listed(*parts)}]"
+        case _ if text := _about_unknowns(term):
+            return text
         case Apply(function, args):
             return f"{function}({_listed(*args)})"
         case Binder("matrix", bound, body, args):

@@ -9,7 +9,7 @@ from typing import TypeGuard
 
 from verify.errors import InputError
 from verify.language.checker import integer_uses
-from verify.language.definedness import in_range
+from verify.language.definedness import conditions, in_range
 from verify.language.implied import plainly_implied
 from verify.language.input_limits import rational_value
 from verify.language.lookalikes import Lookalikes, with_advice
@@ -20,8 +20,10 @@ from verify.language.scope import Scope
 from verify.language.shapes import Shape, shape
 from verify.language.tokens import is_latex
 from verify.language.tree import (
+    HOLDS,
     INFINITY,
     ONE,
+    OUTCOME,
     Apply,
     Binder,
     Fact,
@@ -32,12 +34,14 @@ from verify.language.tree import (
     Relation,
     Statement,
     Term,
+    Unknown,
     children,
     map_sides,
     names_in,
     replace,
     sides,
     subterms,
+    terms_of,
 )
 
 _SIZED = ("I", "ones", "zeros", "matrix")
@@ -49,10 +53,11 @@ class Variable:
     name: str
     integer: bool = False
     shape: Shape | None = None
+    unknown: Unknown | None = None
 
     @property
     def term(self) -> Term:
-        return MatrixName(self.name, *self.shape) if self.shape else Name(self.name)
+        return self.unknown or (MatrixName(self.name, *self.shape) if self.shape else Name(self.name))
 
     @property
     def declaration(self) -> Fact | None:
@@ -71,10 +76,16 @@ class Problem:
     statement: Statement
     givens: tuple[Given, ...]
     defaults: tuple[str, ...]  # all that is assumed beyond the givens: of undeclared names, and of sizes
-    variables: tuple[Variable, ...]  # the numbers, then the matrices
+    variables: tuple[Variable, ...]  # the numbers, then the matrices, then the unknowns
     assumptions: tuple[Fact, ...]  # `n integer` and `n >= 1` for a size are among them
     links: tuple[Fact, ...]
     definitions: tuple[tuple[str, Term], ...]
+
+    @property
+    def is_about_unknowns(self) -> bool:
+        """Whether it has an unknown or a `for all`, which the fast provers and the sampler of points do not know."""
+        facts = (*self.assumptions, *self.links)
+        return any(v.unknown for v in self.variables) or any(getattr(f, "name", "") == HOLDS for f in facts)
 
     def show(self, thing: Term | Fact) -> str:
         """A checked tree in the user's words: what has a name is called by it."""
@@ -136,18 +147,24 @@ def build_problem(
     givens = tuple(dict.fromkeys(givens))
     scope = Scope(givens, texts or {}, statement)
     links = scope.facts(statement)
-    stated = [fact for given in givens if isinstance(given, Statement) for fact in scope.facts(given)]
+    stated = [fact for given in givens if isinstance(given, Statement) for fact in scope.assumptions(given)]
     # `x real` only declares a name, while `log(x) real` says that its term is defined.
     assumptions = [fact for fact in stated if not (_is_declaration(fact) and fact.name == "real")]
-    terms = [*scope.declared, *(side for fact in (*links, *assumptions) for side in sides(fact))]
-    matrices = {matrix.name for matrix in scope.declared}
-    names = sorted(frozenset().union(*(term.names for term in terms)) - matrices)
+    unknowns = list(scope.unknowns.values())
+    terms = [*scope.declared, *unknowns, *(side for fact in (*links, *assumptions) for side in sides(fact))]
+    others_than_numbers = {matrix.name for matrix in scope.declared} | scope.unknowns.keys()
+    is_random = any("random" in unknown.kind for unknown in unknowns)
+    if is_random:
+        _refuse_outcomes(statement, givens)
+        others_than_numbers.add(OUTCOME.name)
+    names = sorted(frozenset().union(*(term.names for term in terms)) - others_than_numbers)
     declared = {name for fact in stated if _is_declaration(fact) for name in fact.term.names}
     by_default = _defaults([name for name in names if name not in declared], terms)
     for_sizes = _size_assumptions(scope, terms)
-    listed = _unsaid([*for_sizes, *_sizes_in(assumptions)], [*stated, *by_default])
+    listed = _unsaid([*for_sizes, *_sizes_in(assumptions), *_parameters(assumptions)], [*stated, *by_default])
     defaults = [*map(show, [*by_default, *listed])]
     defaults += _integer_limits(terms, scope, [*stated, *by_default, *listed])
+    defaults += ["each expectation, in the claim and in its proof, exists"] * is_random
     of_names = [fact for fact in (*by_default, *for_sizes) if isinstance(sides(fact)[0], Name)]
     assumptions += [fact for fact in for_sizes if fact not in of_names]
     assumptions += sorted(
@@ -157,13 +174,31 @@ def build_problem(
 
     # `n integer` may speak only of a limit's index, which is no variable of the claim.
     others = [fact for fact in assumptions if not _is_declaration(fact)]
-    used = names_in(*links, *others).union(*(matrix.names for matrix in scope.matrices.values()))
+    used = names_in(*links, *others).union(
+        *(matrix.names for matrix in (*scope.matrices.values(), *unknowns))
+    )
     assumptions = [fact for fact in dict.fromkeys(assumptions) if names_in(fact) <= used]
     variables = [Variable(n, Property(Name(n), "integer") in assumptions) for n in names if n in used]
     variables += [Variable(name, shape=shape(matrix)) for name, matrix in scope.matrices.items()]
+    variables += [Variable(unknown.name, unknown=unknown) for unknown in unknowns]
     return Problem(
         statement, givens, tuple(defaults), tuple(variables), tuple(assumptions), links, scope.expansions()
     )
+
+
+def _refuse_outcomes(statement: Statement, givens: Sequence[Given]) -> None:
+    for item in (statement, *givens):
+        names = {getattr(item, "name", "")}.union(*(term.all_names for term in terms_of(item)))
+        if OUTCOME.name in names:
+            raise InputError(f"beside random terms, {OUTCOME.name} cannot be a name", show(item))
+
+
+def _parameters(givens: Iterable[Fact]) -> list[Fact]:
+    """What the classes and distributions in these givens ask of their parameters."""
+    terms = (fact.term for fact in givens if isinstance(fact, Property) and fact.name == HOLDS)
+    return [
+        fact for term in terms if isinstance(term, Apply) for fact in conditions(term)[0] if names_in(fact)
+    ]
 
 
 def _is_declaration(fact: Fact) -> TypeGuard[Property]:
@@ -192,7 +227,12 @@ def _size_assumptions(scope: Scope, terms: Sequence[Term]) -> list[Fact]:
     bare = {size.name for sizes in shapes for size in sizes if isinstance(size, Name)}
     roles = _roles(terms)
     positive = [Relation(">=", Name(name), ONE) for name in sorted(bare) if roles.get(name) == "size"]
-    return [*_are_sizes(size for matrix in scope.declared for size in children(matrix)), *positive]
+    return [
+        *_are_sizes(
+            size for thing in (*scope.declared, *scope.unknowns.values()) for size in children(thing)
+        ),
+        *positive,
+    ]
 
 
 def _sizes_in(givens: Iterable[Fact]) -> list[Fact]:

@@ -9,6 +9,9 @@ from verify.language.checker import Checker
 from verify.language.printer import show
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
+    HOLDS,
+    ONE,
+    Apply,
     Definition,
     Fact,
     Given,
@@ -18,9 +21,13 @@ from verify.language.tree import (
     Property,
     Statement,
     Term,
+    Unknown,
+    UnknownDeclaration,
     links_of,
     names_in,
 )
+from verify.language.unknown_checker import Declared, UnknownChecker
+from verify.language.unknowns import surely
 
 
 class Scope:
@@ -32,9 +39,15 @@ class Scope:
         self.matrices: dict[str, MatrixName] = {}
         declarations: dict[str, MatrixDeclaration] = {}
         facts: list[Fact] = []
+        others: dict[str, UnknownDeclaration | Definition] = {}
         for given in givens:
             if isinstance(given, Statement):
                 facts += links_of(given)
+            elif isinstance(given, UnknownDeclaration) or (
+                isinstance(given, Definition) and given.parameters
+            ):
+                if others.setdefault(given.name, given) != given:
+                    raise InputError(f"{given.name} is introduced twice", self.text(given))
             elif given.name in (self.definitions if isinstance(given, Definition) else declarations):
                 raise InputError(f"{given.name} is introduced twice", self.text(given))
             elif isinstance(given, Definition):
@@ -47,6 +60,8 @@ class Scope:
         self.numbers = self.integers | self.reals
         if "T" in names_in(*facts, *(link for statement in also for link in links_of(statement))):
             self.numbers |= {"T"} - declarations.keys() - self.definitions.keys()
+        self.declared_unknowns = Declared({}, frozenset(), {})
+        self._declare(others, facts, {*declarations, *self.definitions})
         for name, declaration in declarations.items():
             checker = self.checker(declaration)
             if misused := sorted((declaration.rows.names | declaration.columns.names) & declarations.keys()):
@@ -59,15 +74,53 @@ class Scope:
             if dimensions(self.term(Name(name))) != shape(declared):
                 raise InputError(f"{name} is defined with another shape", self.text(declarations[name]))
 
+    def _declare(
+        self, others: dict[str, UnknownDeclaration | Definition], facts: list[Fact], taken: set[str]
+    ) -> None:
+        said = [
+            (fact.term.args[0].name, fact.term.op)
+            for fact in facts
+            if isinstance(fact, Property) and fact.name == HOLDS and isinstance(fact.term, Apply)
+            if isinstance(fact.term.args[0], Name)
+        ]
+        for name in (name for name, word in said if word in ("uniform", "weighted")):
+            others.setdefault(name, UnknownDeclaration(name, "random", None))
+        unknowns: dict[str, Unknown] = {}
+        for name, given in others.items():
+            if name in taken or (
+                name in self.numbers and getattr(given, "kind", "") != "random" and name != "T"
+            ):
+                raise InputError(f"{name} is introduced twice", self.text(given))
+            if isinstance(given, UnknownDeclaration):
+                if given.size and (
+                    misused := sorted(given.size.names & (others.keys() | taken - self.definitions.keys()))
+                ):
+                    raise InputError(f"{misused[0]} is no number, so it cannot be a size", self.text(given))
+                unknowns[name] = Unknown(name, given.kind, self.checker(given).size(given.size or ONE))
+        macros = {name: given for name, given in others.items() if isinstance(given, Definition)}
+        self.declared_unknowns = Declared(unknowns, frozenset(said), macros)
+
+    @property
+    def unknowns(self) -> Mapping[str, Unknown]:
+        return self.declared_unknowns.unknowns
+
     def text(self, given: Given) -> str:
         return self.texts.get(given) or show(given)
 
     def checker(self, source: Given | None = None) -> Checker:
         text = self.texts.get(source, "") if source else ""
-        return Checker(text, self.definitions, self.matrices, self.integers, self.reals, self.numbers)
+        checker = UnknownChecker(
+            text, self.definitions, self.matrices, self.integers, self.reals, self.numbers
+        )
+        checker.declared = self.declared_unknowns
+        return checker
 
     def facts(self, statement: Statement) -> tuple[Fact, ...]:
         return tuple(map(self.checker(statement).fact, links_of(statement)))
+
+    def assumptions(self, given: Statement) -> tuple[Fact, ...]:
+        """A given about random terms holds at every outcome."""
+        return tuple(map(surely, self.facts(given)))
 
     def term(self, term: Term) -> Term:
         return self.checker().term(term)

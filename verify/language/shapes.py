@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from verify.language.input_limits import rational_value
 from verify.language.printer import show
-from verify.language.tree import ONE, ZERO, Apply, Binder, MatrixName, Term, children, number, total
+from verify.language.tree import ONE, ZERO, Apply, Binder, MatrixName, Term, Unknown, children, number, total
 
 Shape = tuple[Term, Term]
 
@@ -58,6 +58,10 @@ def shape(term: Term) -> Shape | None:
             return tidy(rows), tidy(columns)
         case Binder("matrix", _, _, (rows, columns)):
             return tidy(rows), tidy(columns)
+        case Apply("grad" | "prox" | "proj" | "value", (Unknown(_, _, size), *_)):
+            return None if tidy(size) == ONE else (tidy(size), ONE)
+        case Binder("E", _, inner) | Binder("E given", _, Apply(_, (inner, *_))):
+            return shape(inner)
         case Apply("I", (size,)):
             return tidy(size), tidy(size)
         case Apply("T", (inner,)):

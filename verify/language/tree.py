@@ -32,6 +32,7 @@ MATRIX_PROPERTIES = (
     "has positive entries",
     "has nonnegative entries",
 )
+HOLDS = "holds"
 FLIPPED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 NEGATED = {"==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
@@ -75,6 +76,8 @@ class Term:
                 return frozenset({name})
             case MatrixName(name, rows, columns):
                 return rows.names | columns.names | {name}
+            case Unknown(name, _, size):
+                return size.names | {name}
             case Binder(_, bound, body, args):
                 return (body.names - set(bound)).union(*(arg.names for arg in args))
         return frozenset().union(*(child.names for child in children(self)))
@@ -155,6 +158,15 @@ class MatrixName(Term):
     columns: Term
 
 
+@dataclass(frozen=True, eq=False)
+class Unknown(Term):
+    """A declared `function`, `set`, `sequence`, `random` or `random sequence`, with the length of its vectors."""
+
+    name: str
+    kind: str
+    size: Term  # 1 for numbers
+
+
 @dataclass(frozen=True, eq=False, init=False)
 class Apply(Term):
     """An operator, function or constant with its arguments.
@@ -177,7 +189,8 @@ class Apply(Term):
 class Binder(Term):
     """`sum` and `prod` (args: lo, hi), `limit` (args: the target) or `matrix` (args: rows, columns).
 
-    In a checked tree a limit over the integers is a `sequence_limit`.
+    In a checked tree a limit over the integers is a `sequence_limit`. `E` and `E given` are expectations. Over a
+    fact stand `all` (args: the integers' ends) and `every` (all real numbers, or args: a matrix's sizes).
     """
 
     op: str
@@ -195,7 +208,7 @@ class Relation:
 
 @dataclass(frozen=True)
 class Property:
-    """`name` is `integer`, `real` or one of MATRIX_PROPERTIES."""
+    """`name` is `integer`, `real`, one of MATRIX_PROPERTIES, or HOLDS where the term is itself a fact."""
 
     term: Term
     name: str
@@ -221,14 +234,22 @@ class MatrixDeclaration:
 
 
 @dataclass(frozen=True)
+class UnknownDeclaration:
+    name: str
+    kind: str
+    size: Term | None
+
+
+@dataclass(frozen=True)
 class Definition:
     name: str
     term: Term
+    parameters: tuple[str, ...] = ()
 
 
 Fact = Relation | Property
 Statement = Chain | Property
-Given = Chain | Property | MatrixDeclaration | Definition
+Given = Chain | Property | MatrixDeclaration | UnknownDeclaration | Definition
 
 
 @lru_cache(maxsize=4096)
@@ -254,6 +275,7 @@ def block(rows: Iterable[Iterable[Operand]]) -> Term:
 
 
 ZERO, ONE, PI, INFINITY = number(0), number(1), apply("pi"), apply("oo")
+OUTCOME = Name("outcomes")  # what random terms are functions of
 
 
 def total(terms: Iterable[Term]) -> Term:
@@ -272,6 +294,8 @@ def children(term: Term) -> tuple[Term, ...]:
             return (body, *args)
         case MatrixName(_, rows, columns):
             return (rows, columns)
+        case Unknown(_, _, size):
+            return (size,)
     return ()
 
 
@@ -284,6 +308,8 @@ def map_children(term: Term, change: Callable[[Term], Term]) -> Term:
             return Binder(op, bound, change(body), tuple(map(change, args)))
         case MatrixName(name, rows, columns):
             return MatrixName(name, change(rows), change(columns))
+        case Unknown(name, kind, size):
+            return Unknown(name, kind, change(size))
     return term
 
 
@@ -331,7 +357,7 @@ def _swapped(term: Term, swaps: dict[str | Term, Term]) -> Term:
         return term
     if term in live:
         return live[term]
-    if isinstance(term, Name | MatrixName) and term.name in live:
+    if isinstance(term, Name | MatrixName | Unknown) and term.name in live:
         return live[term.name]
     if not isinstance(term, Binder):
         return map_children(term, lambda child: _swapped(child, live))
@@ -341,7 +367,8 @@ def _swapped(term: Term, swaps: dict[str | Term, Term]) -> Term:
     for place, name in enumerate(term.bound):
         if name in incoming:
             bound[place] = fresh(name, {*incoming, *bound}.union(*map(_names_of, inner)), body)
-            body = substitute(body, {name: Name(bound[place])})
+            sizes = term.args if term.op == "every" else ()
+            body = substitute(body, {name: MatrixName(bound[place], *sizes) if sizes else Name(bound[place])})
     args = tuple(_swapped(arg, live) for arg in term.args)
     return Binder(term.op, tuple(bound), _swapped(body, inner), args)
 
@@ -361,11 +388,39 @@ def unsigned(term: Term) -> Term:
 def terms_of(given: Given) -> tuple[Term, ...]:
     if isinstance(given, MatrixDeclaration):
         return given.rows, given.columns
+    if isinstance(given, UnknownDeclaration):
+        return (given.size,) if given.size else ()
     return given.terms if isinstance(given, Chain) else (given.term,)
 
 
+def as_term(fact: Fact | Chain) -> Term:
+    """A fact as a tree, to stand under `for all`."""
+    if isinstance(fact, Chain):
+        return apply("chain", *map(as_term, fact.links)) if len(fact.ops) > 1 else as_term(fact.links[0])
+    if isinstance(fact, Relation):
+        return apply(fact.op, fact.left, fact.right)
+    return fact.term if fact.name == HOLDS else apply(f"is {fact.name}", fact.term)
+
+
+def as_fact(term: Term) -> Fact:
+    match term:
+        case Apply(op, (left, right)) if op in FLIPPED:
+            return Relation(op, left, right)
+        case Apply(op, (inner,)) if op.startswith("is "):
+            return Property(inner, op.removeprefix("is "))
+    return Property(term, HOLDS)
+
+
 def links_of(statement: Statement) -> tuple[Fact, ...]:
-    return statement.links if isinstance(statement, Chain) else (statement,)
+    match statement:
+        case Chain():
+            return statement.links
+        case Property(Apply("chain", links)):
+            return tuple(map(as_fact, links))
+        case Property(Binder("all" | "every" as op, bound, body, args) as whole):
+            bodies = map(as_term, links_of(Property(body, HOLDS)))
+            return tuple(Property(Binder(op, bound, b, args, position=whole.position), HOLDS) for b in bodies)
+    return (statement,)
 
 
 def sides(fact: Fact) -> tuple[Term, ...]:

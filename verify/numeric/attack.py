@@ -79,6 +79,8 @@ def glance(problem: Problem) -> Attack:
 
 @precision()
 def _attack(problem: Problem, effort: Effort) -> Attack:
+    if problem.is_about_unknowns:
+        return Attack()
     thorough, trials = effort is _THOROUGH, Trials(problem)
     found = _near(trials, effort) or _any_point(trials)
     found = found or rescale(trials, effort.rescaling) or _far(trials, effort, thorough)

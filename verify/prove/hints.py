@@ -12,7 +12,9 @@ from verify.language.printer import show
 from verify.language.problem import Problem, read_problem, read_statement, read_texts
 from verify.language.scope import Scope
 from verify.language.tree import (
+    HOLDS,
     NEGATED,
+    OUTCOME,
     Definition,
     Fact,
     Given,
@@ -21,10 +23,12 @@ from verify.language.tree import (
     Relation,
     Statement,
     Term,
+    UnknownDeclaration,
     links_of,
     names_in,
     sides,
 )
+from verify.language.unknowns import standing_for
 from verify.prove.context import Context
 from verify.prove.instances import Specialised, specialise
 from verify.prove.numbers.normal.atoms import is_scalar_relation
@@ -63,13 +67,17 @@ class Hints:
         added = [item for item in texts if isinstance(item, Definition)]
         self.names = {variable.name for variable in problem.variables}
         for item in texts:
-            if isinstance(item, MatrixDeclaration) or (
+            if isinstance(item, MatrixDeclaration | UnknownDeclaration) or (
                 isinstance(item, Definition) and item.name in self.names
             ):
                 raise InputError(f"a hint cannot declare or redefine {item.name}", texts[item], 0)
         self.scope = Scope([*problem.givens, *added], texts, problem.statement)
         self.problem = replace(problem, definitions=self.scope.expansions()) if added else problem
         self.lemmas: dict[str, None] = {}
+        self.is_about_unknowns = False  # then only the search for witnesses can follow them
+        self.names |= (
+            {OUTCOME.name} if any("random" in u.kind for u in self.scope.unknowns.values()) else set()
+        )
         self.steps = list(self._steps(hints))
         self.names |= {name for name, _ in self.problem.definitions}
 
@@ -97,6 +105,7 @@ class Hints:
         checker.text = text
         facts = tuple(map(checker.fact, links_of(item)))
         self._check_names(names_in(*facts), text)
+        self.is_about_unknowns |= any(getattr(fact, "name", "") == HOLDS for fact in facts)
         return facts
 
     def _check_names(self, names: frozenset[str], text: str) -> None:
@@ -107,7 +116,8 @@ class Hints:
         checker = self.scope.checker()
         checker.text = text
         parsed = parse_term(text)
-        return checker.sized(checker.term(parsed), parsed)
+        unknown = self.scope.unknowns.get(parsed.name) if isinstance(parsed, Name) else None
+        return standing_for(unknown) if unknown else checker.sized(checker.term(parsed), parsed)
 
     def _use(self, instance: Instance) -> Use:
         source = instance.source
@@ -118,14 +128,16 @@ class Hints:
             name, title, theorem = source, RULES[source].title, RULES[source].problem
         else:
             raise InputError(f"there is no rule {source!r}; `verify rules` lists them")
+        self.is_about_unknowns |= theorem.is_about_unknowns
         variables = [variable.name for variable in theorem.variables]
         chosen = {key: self._term(text) for key, text in instance.values}
         if unknown := sorted(chosen.keys() - variables):
             raise InputError(f"{name} has no variable {unknown[0]}; it has {', '.join(variables)}")
-        matrices = [variable.name for variable in theorem.variables if variable.shape]
+        matrices = [variable.name for variable in theorem.variables if variable.shape or variable.unknown]
         defined = {key for key, _ in self.problem.definitions} | self.scope.matrices.keys()
         sizes = frozenset().union(*(size.names for v in theorem.variables for size in v.shape or ()))
         same = {key: self.scope.term(Name(key)) for key in variables if key in defined and key not in sizes}
+        same |= {v.name: self._term(v.name) for v in theorem.variables if v.name in self.scope.unknowns}
         if missing := [key for key in matrices if key not in chosen and key not in same]:
             raise InputError(f"say what to put for {missing[0]} in {name}")
         try:

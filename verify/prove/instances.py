@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from verify.errors import InputError
 from verify.language.problem import Problem
 from verify.language.shapes import describe, dimensions, linear_form, shape, tidy
-from verify.language.tree import ONE, Apply, Fact, Name, Term, block, map_sides, substitute
+from verify.language.tree import ONE, Apply, Fact, Name, Term, Unknown, block, map_sides, substitute
+from verify.language.unknowns import behind
 from verify.prove.context import Context, Tier
 from verify.prove.proof import Proof, joined
 
@@ -43,6 +44,13 @@ def specialise(theorem: Problem, chosen: Mapping[str, Term]) -> Specialised:
             match list(form.items()):
                 case [(Name(name), 1)]:
                     values.setdefault(name, tidy(actual - offset))
+    for variable in (variable for variable in theorem.variables if variable.unknown):
+        value = values[variable.name] = behind(values.get(variable.name, variable.term))
+        wanted = variable.term
+        if not (isinstance(value, Unknown) and isinstance(wanted, Unknown) and value.kind == wanted.kind):
+            raise InputError(f"{variable.name} must be the name of a {getattr(wanted, 'kind', '')}")
+        if isinstance(wanted.size, Name):
+            values.setdefault(wanted.size.name, tidy(value.size))
     for variable in theorem.variables:
         value = values.setdefault(variable.name, variable.term)
         numbers = {name: term for name, term in values.items() if name != variable.name}

@@ -19,6 +19,7 @@ def refute(
     problem: Problem, witness: Mapping[str, Any], is_shown: Callable[[Fact], object], setting: Setting
 ) -> None:
     """What cannot be evaluated, as a limit cannot, must be shown of the point by a step."""
+    insist(not problem.is_about_unknowns, "a function, a sequence or a 'for all' has no value at a point")
     texts, link = witness.get("point"), witness.get("link")
     if not (type(link) is int and 1 <= link <= len(problem.links)):
         raise Rejected("the witness needs the number of a link")

@@ -22,6 +22,7 @@ from verify.prove.derivation import Derivation
 from verify.prove.hints import CaseHint, Hints, Step, Use
 from verify.prove.numbers.normal.ratios import restart_costs
 from verify.prove.proof import GiveUp, OutOfWork, Proof
+from verify.prove.witnesses.convergence.quantifying import at_this_outcome
 from verify.prove.witnesses.proving import Ground, Quest
 from verify.prove.witnesses.toolbox import TOOLBOX
 from verify.prove.witnesses.writing import written_out
@@ -87,6 +88,7 @@ def _take_givens(ground: Ground) -> None:
         ground.step("given", fact, source=sources[0]) if sources else ground.step("given", fact)
         for fact, sources in ground.quest.setting.granted.items()
     ]
+    lines = list(dict.fromkeys([*lines, *(at_this_outcome(line, ground) for line in lines)]))
     stated = {line.fact: line for line in lines}
     for line in lines:
         if isinstance(line.fact, Property) and line.fact.name == DEFINED:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from verify.prove.context import Tier
 from verify.prove.witnesses import elementary, elimination, piecewise, sketches, transitivity
+from verify.prove.witnesses.convergence import quantifying
 from verify.prove.witnesses.entries import (
     comparing_sums,
     entry_signs,
@@ -50,6 +51,7 @@ TOOLBOX = Toolbox(
     by_spelling=transitivity.by_chain,
     finders=(
         (Tier.QUICK, elementary.by_inspection),
+        (Tier.QUICK, quantifying.by_generalising),
         (Tier.QUICK, index_bounds.by_known_bounds),
         (Tier.QUICK, elementary.by_parts),
         (Tier.QUICK, elementary.by_factors),

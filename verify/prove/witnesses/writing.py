@@ -10,7 +10,7 @@ from typing import Any
 from verify.kernel.certificates import CLAIM
 from verify.kernel.premises import Line
 from verify.kernel.refusals import Rejected
-from verify.kernel.settled_terms import settle
+from verify.kernel.settled_terms import is_formula, settle
 from verify.language.printer import show
 from verify.language.problem import Problem
 from verify.language.shapes import shape
@@ -22,6 +22,7 @@ from verify.language.tree import (
     Property,
     Relation,
     Term,
+    Unknown,
     children,
     fresh,
     map_children,
@@ -113,9 +114,14 @@ class _Abbreviations:
             return show(map_sides(value, self._shortened))
         return show(self._shortened(value)) if isinstance(value, Term) else value
 
+    def _with_names(self, term: Term) -> Term:
+        if isinstance(term, Unknown):
+            return term
+        return Name(term.name) if isinstance(term, MatrixName) else map_children(term, self._shortened)
+
     def _shortened(self, term: Term) -> Term:
         if term not in self.short:
-            short = Name(term.name) if isinstance(term, MatrixName) else map_children(term, self._shortened)
+            short = self._with_names(term)
             is_long = short.weight > (_WORTH_A_NAME if self.counts[term] > 1 else _LONGEST)
             if term in self.own or (is_long and _stands_alone(term)):
                 name = self.own.get(term) or fresh(f"t{len(self.let) + 1}", self.taken)
@@ -127,4 +133,5 @@ class _Abbreviations:
 
 
 def _stands_alone(term: Term) -> bool:
-    return shape(term) != (ONE, ONE) and not (isinstance(term, Apply) and term.op in ("row", "eig"))
+    is_part = isinstance(term, Apply) and term.op in ("row", "eig", "together")
+    return shape(term) != (ONE, ONE) and not (is_part or is_formula(term))

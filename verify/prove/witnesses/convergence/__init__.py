@@ -1,0 +1,1 @@
+"""Witnesses for claims about unknown functions, sequences and random variables."""
