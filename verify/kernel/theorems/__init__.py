@@ -10,7 +10,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from verify.kernel.theorems import of_entries, of_functions, of_limits, of_matrices, of_numbers, of_spectra
+from verify.kernel.theorems import (
+    of_classes,
+    of_entries,
+    of_functions,
+    of_limits,
+    of_matrices,
+    of_numbers,
+    of_spectra,
+)
 from verify.language.problem import Problem, read_problem
 
 
@@ -41,5 +49,6 @@ _TABLES = (
     of_matrices.TABLE,
     of_entries.TABLE,
     of_spectra.TABLE,
+    of_classes.TABLE,
 )
 RULES = {rule.name: rule for table in _TABLES for rule in _entries(table)}
