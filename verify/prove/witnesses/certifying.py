@@ -22,6 +22,7 @@ from verify.prove.derivation import Derivation
 from verify.prove.hints import CaseHint, Hints, Step, Use
 from verify.prove.numbers.normal.ratios import restart_costs
 from verify.prove.proof import GiveUp, OutOfWork, Proof
+from verify.prove.witnesses.convergence.instantiating import standing_conditions
 from verify.prove.witnesses.convergence.quantifying import at_this_outcome
 from verify.prove.witnesses.proving import Ground, Quest
 from verify.prove.witnesses.toolbox import TOOLBOX
@@ -95,6 +96,7 @@ def _take_givens(ground: Ground) -> None:
             for fact in filter(names_in, implied_by(line.fact.term)):
                 ground.learn(stated.get(fact) or ground.step("domain", fact, line))
     ground.learn(*lines)
+    ground.learn(*list(standing_conditions(ground)))
 
 
 def _follow(steps: Sequence[Step], wanted: Sequence[Fact], ground: Ground) -> list[Line]:

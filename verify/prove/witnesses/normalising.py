@@ -19,6 +19,7 @@ from verify.language.tree import (
     Relation,
     Term,
     sides,
+    subterms,
 )
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
@@ -32,6 +33,13 @@ from verify.prove.witnesses.spelling import Speller
 from verify.prove.witnesses.staging import is_long, staged, staged_fact, staged_line
 
 _LARGE = 40  # the weight from which matrices are first compared part by part
+
+
+def is_recurrence(fact: Fact) -> bool:
+    """Whether it gives a term of a sequence outright, as `x(k + 1) == …` does."""
+    if not (isinstance(fact, Relation) and fact.op == "==" and getattr(fact.left, "op", "") == "value"):
+        return False
+    return fact.left not in subterms(fact.right)
 
 
 class Normaliser(ABC):
@@ -162,7 +170,7 @@ class Normaliser(ABC):
             for line in unread:
                 with suppress(GiveUp):
                     for equation in self._equations(line):
-                        rewriter.add(staged_line(equation, self))
+                        rewriter.add(staged_line(equation, self), directed=is_recurrence(equation.fact))
                 self._reader, self.failed = None, {}
                 rewriter.met.clear()
         except OutOfWork:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from verify.prove.context import Tier
 from verify.prove.witnesses import elementary, elimination, piecewise, sketches, transitivity
-from verify.prove.witnesses.convergence import quantifying
+from verify.prove.witnesses.convergence import instantiating, quantifying
 from verify.prove.witnesses.entries import (
     comparing_sums,
     entry_signs,
@@ -54,6 +54,7 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, quantifying.by_generalising),
         (Tier.QUICK, index_bounds.by_known_bounds),
         (Tier.QUICK, elementary.by_parts),
+        (Tier.QUICK, instantiating.by_instances),
         (Tier.QUICK, elementary.by_factors),
         (Tier.QUICK, elementary.like_known),
         (Tier.QUICK, elementary.integer_in_normal_form),
@@ -116,6 +117,7 @@ TOOLBOX = Toolbox(
         (Tier.DEEP, analysing.by_calculus),
         (Tier.DEEP, textbook.by_known_functions),
         # Last
+        (Tier.STANDARD, instantiating.by_further_instances),
         (Tier.DEEP, estimating_sums.by_telescoping_bound),
         (Tier.DEEP, inducting.by_induction),
         (Tier.DEEP, estimating_sums.by_cauchy_schwarz),
