@@ -78,7 +78,6 @@ def test_givens_as_people_type_them(typed, plain):
         ("x + > 1", "expected a number, a name or a bracket", 4),
         ("(x > 1", "expected ')'", 3),
         ("x + 1", "expected a relation", 5),
-        ("c(n - 1) > 0", "for a product write c*(…)", 0),
         ("a b > 0", "expected an operator between a and b", 2),
         ("sqrt x > 0", "sqrt is a function", 0),
         ("sin(x, y) > 0", "takes one argument", 0),

@@ -136,7 +136,7 @@ def _formula(term: Term) -> Term:
         whole.op == "every" or (whole.args[0] != INFINITY and whole.args[1] != -INFINITY),
         "the range is empty",
     )
-    own = MatrixName(*whole.bound, *whole.args) if whole.op == "every" and whole.args else None
+    own = MatrixName(whole.bound[0], *whole.args) if whole.op == "every" and whole.args else None
     insist(not own or Name(own.name) not in subterms(whole.body), "a matrix is also a number")
     return _apart(whole, own)
 

@@ -25,11 +25,13 @@ from verify.language.tree import (
     Name,
     Property,
     Term,
+    UnknownDeclaration,
     children,
     subterms,
     terms_of,
     unsigned,
 )
+from verify.language.unknowns import MOMENTS
 
 _TRANSPOSE = "matrices are real here, and the transpose is written ^T"
 _REAL_ONLY = "the language has no complex numbers"
@@ -55,8 +57,10 @@ class Lookalikes:
         for item in written[1:]:
             if isinstance(item, Property) and isinstance(item.term, Name):
                 self.declared.add(item.term.name)
+        self.declared |= {item.name for item in written if isinstance(item, UnknownDeclaration)}
         self.names = self.declared.union(*(term.all_names for term in terms))
         self.undeclared = frozenset().union(*(term.names for term in terms)) - self.declared
+        self.undeclared -= {*filter(None, map(_head, self.parts))}
 
     @cached_property
     def unexplained(self) -> frozenset[str]:
@@ -140,6 +144,14 @@ def with_advice(error: InputError, *notes: str) -> InputError:
         notes += (_TRANSPOSE,)
     cause = error.cause + "".join(f" ({note})" for note in notes)
     return InputError(cause, error.text, error.position, error.origin)
+
+
+def _head(part: Term) -> str:
+    """The name before a bracket, which is no number: it is a word of the language, or the checker refuses it."""
+    match part:
+        case Apply(op, (Name(name), *_)) if op == "call" or (op == "entry" and name in MOMENTS):
+            return name
+    return ""
 
 
 def _split(name: str, pieces: Collection[str]) -> list[str]:

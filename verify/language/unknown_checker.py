@@ -129,7 +129,7 @@ class UnknownChecker(Checker):
                 parts = inner.args if isinstance(inner, Apply) and inner.op == "|" else (inner,)
                 conditions = map(self._random, parts[1:])
                 return called(Name(name), [self.sized(self.term(parts[0]), term), *conditions])
-            case Apply("|"):
+            case Apply("entry" | "call", (_, Apply("|"))):
                 raise self.fail("E[… | …] needs random terms: a given such as 'X random' is missing", term)
             case Apply("call", (Name(name), *args)) if name in self.declared.macros:
                 return self._expanded(self.declared.macros[name], args, term)
@@ -144,11 +144,10 @@ class UnknownChecker(Checker):
         return is_free and any("random" in unknown.kind for unknown in unknowns.values())
 
     def _call(self, head: Term, args: list[Term], place: Term) -> Term:
-        try:
-            called(Name("none") if head in map(Name, MOMENTS) else head, [])
-        except InputError:
+        is_word = isinstance(head, Name) and head.name in ("grad", "prox", "proj")
+        if not (is_word or (isinstance(head, Unknown) and head.kind not in ("set", "random"))):
             name = show(head)
-            raise self.fail(f"there is no function {name}; for a product write {name}*(…)", place) from None
+            raise self.fail(f"there is no function {name}; for a product write {name}*(…)", place)
         return self._fitting(called(head, [*map(self._argument, args)]), place)
 
     def _expanded(self, macro: Definition, args: list[Term], place: Term) -> Term:

@@ -101,7 +101,9 @@ def with_unknowns(node: Term) -> Term:
     match node:
         case Apply("entry" | "call", (Name("E") as head, inner)):
             return called(head, inner.args if isinstance(inner, Apply) and inner.op == "|" else [inner])
-        case Apply("call", (head, *args)) if head not in map(Name, MOMENTS):
+        case Apply("call", (head, *args)) if getattr(head, "name", "") not in MOMENTS or isinstance(
+            head, Unknown
+        ):
             return called(head, args)
         case Apply("independent", args):
             return over_outcomes("independent", *args)
