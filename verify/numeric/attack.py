@@ -80,7 +80,9 @@ def glance(problem: Problem) -> Attack:
 @precision()
 def _attack(problem: Problem, effort: Effort) -> Attack:
     if problem.is_about_unknowns:
-        return Attack()
+        from verify.numeric.members.hunting import hunt
+
+        return hunt(problem, effort.draws, effort.near + effort.far, effort.descent)
     thorough, trials = effort is _THOROUGH, Trials(problem)
     found = _near(trials, effort) or _any_point(trials)
     found = found or rescale(trials, effort.rescaling) or _far(trials, effort, thorough)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import operator
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -13,12 +14,12 @@ from flint import fmpq, fmpq_mat
 
 from verify.language.input_limits import MAX_MATRIX_SIZE
 from verify.language.shapes import shape
-from verify.language.tree import INFINITY, Apply, Binder, MatrixName, Name, Number, Term, children
+from verify.language.tree import INFINITY, Apply, Binder, MatrixName, Name, Number, Term, Unknown, children
 from verify.numeric.arithmetic import NOUGHT, UNIT, Arithmetic, OutOfReach, Undefined, Value
 from verify.numeric.balls import Balls
 from verify.numeric.spectra import root_of_square
 
-Point = Mapping[str, Value]  # an fmpq, an fmpq_mat, or a term without free names
+Point = Mapping[str, Value]  # an fmpq, an fmpq_mat, a term without free names, or a Member
 Code = Callable[["Evaluation"], Value]
 _OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 
@@ -26,6 +27,23 @@ _OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 @dataclass(frozen=True)
 class Spectrum:
     matrix: Value
+
+
+class Member(ABC):
+    """What a point holds for an unknown: one function, set, sequence or random variable."""
+
+    family = "values"  # what the report of a check calls those of its kind
+
+    @abstractmethod
+    def text(self) -> str:
+        """All of it, so that a reader can check a counterexample on paper."""
+
+    @abstractmethod
+    def apply(self, op: str, at: Evaluation, *args: Value) -> Value:
+        """A node about it, from its other arguments. A fact comes to True, False, or None if that is open."""
+
+    def __str__(self) -> str:
+        return self.text()
 
 
 @dataclass
@@ -78,6 +96,14 @@ class Evaluation:
     def endless(self, term: Binder) -> Value:
         """A limit, series or infinite product; a float if it is infinite. `FullEvaluation` finds them."""
         raise OutOfReach("limits and series are found in ball arithmetic only")
+
+    def expectation(self, term: Binder) -> Value:
+        """`E` or `E given`. `MemberEvaluation` finds them."""
+        raise OutOfReach("there are no outcomes here")
+
+    def statement(self, term: Term) -> Value:
+        """The Outcome of a `for all`, or of a fact about distributions. `MemberEvaluation` finds it."""
+        raise OutOfReach("a 'for all' is not decided here")
 
     def at(self, values: Point, arithmetic: Arithmetic | None = None) -> Evaluation:
         """A new evaluation on the same budget and basis, with some names changed."""
@@ -202,6 +228,11 @@ def _compile(term: Term, bound: frozenset[str]) -> Code:
             return lambda at: at.value(x) if isinstance(x := at.values[name], Term) else x
         case MatrixName(name):
             return lambda at: at.arithmetic.matrix((m := at.values[name]).nrows(), m.ncols(), m.entries())
+        case Binder("E" | "E given"):
+            return lambda at: at.at({}).expectation(term)  # afresh, since the bound names have changed
+        case Apply(op, args) if unknown := next((arg for arg in args if isinstance(arg, Unknown)), None):
+            others = [compiled(arg, bound) for arg in args if arg is not unknown]
+            return lambda at: at.values[unknown.name].apply(op, at, *[other(at) for other in others])
         case Binder():
             return _binder(term, bound)
         case Apply("block", rows):

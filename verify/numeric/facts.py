@@ -9,7 +9,7 @@ from enum import Enum
 
 from flint import arb, arb_mat, fmpq, fmpq_mat
 
-from verify.language.tree import Binder, Fact, Property, Relation, claims_divergence, sides
+from verify.language.tree import HOLDS, Apply, Binder, Fact, Property, Relation, claims_divergence, sides
 from verify.numeric import spectra
 from verify.numeric.arithmetic import NOUGHT, Arithmetic, Doubted, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.balls import Balls
@@ -59,10 +59,15 @@ class Outcome:
 
 
 def examine(
-    facts: Iterable[Fact], point: Point, budget: Budget, *, trust_estimates: bool = True
+    facts: Iterable[Fact],
+    point: Point,
+    budget: Budget,
+    *,
+    trust_estimates: bool = True,
+    kind: type[Evaluation] = FullEvaluation,
 ) -> list[Outcome]:
     """Each fact in a quick arithmetic, and again in the careful one where that leaves it open."""
-    quick, careful = FullEvaluation(QUICK, point, budget), FullEvaluation(CAREFUL, point, budget)
+    quick, careful = kind(QUICK, point, budget), kind(CAREFUL, point, budget)
     outcomes = []
     for fact in facts:
         outcome = decide(fact, quick)
@@ -76,13 +81,15 @@ def examine(
     return outcomes
 
 
-def admits(facts: Iterable[Fact], point: Point, budget: Budget) -> bool:
+def admits(
+    facts: Iterable[Fact], point: Point, budget: Budget, kind: type[Evaluation] = FullEvaluation
+) -> bool:
     """Whether every fact is certainly defined and true."""
-    quick = FullEvaluation(QUICK, point, budget)
+    quick = kind(QUICK, point, budget)
     for fact in facts:
         outcome = decide(fact, at := quick)
         if outcome.truth in (Truth.UNSURE, Truth.CLOSE):
-            outcome = decide(fact, at := FullEvaluation(CAREFUL, point, budget))
+            outcome = decide(fact, at := kind(CAREFUL, point, budget))
         if outcome.truth is not Truth.TRUE or at.basis.subsequence:
             return False
     return True
@@ -101,6 +108,12 @@ def decide(fact: Fact, at: Evaluation) -> Outcome:
             if isinstance(fact, Relation):
                 values: tuple[Value, ...] = _both(at, fact)
                 truth, gap, scale = _relate(at, fact.op, *values)
+            elif fact.name == HOLDS:
+                if not isinstance(fact.term, Apply) or fact.term.op in ("uniform", "weighted", "chain"):
+                    found: Outcome = at.statement(fact.term)
+                    return found
+                values = ()
+                truth, gap, scale = _certain(at.value(fact.term))
             else:
                 values = (at.value(fact.term),)
                 truth, gap, scale = _has(at, fact, values[0])

@@ -78,6 +78,12 @@ def make_plan(problem: Problem, random: Random, first: Collection[str] = ()) -> 
     return tuple(stages)
 
 
+def lone_stage(variable: Variable, facts: tuple[Fact, ...]) -> Stage:
+    """For choosing one variable again, when all the others have their values."""
+    borders = [root for fact in facts if isinstance(fact, Relation) for root in _solutions(fact, variable)]
+    return Stage(variable, facts, None, tuple(borders), (), ())
+
+
 def _solutions(relation: Relation, variable: Variable) -> tuple[Term, ...]:
     if variable.shape or variable.name not in names_in(relation) or not compares_numbers(relation):
         return ()

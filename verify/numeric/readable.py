@@ -11,7 +11,7 @@ from flint import arb, arb_mat, fmpq, fmpq_mat, fmpz
 from verify.language.printer import show
 from verify.language.tree import Term, block, number
 from verify.numeric.arithmetic import Value
-from verify.numeric.evaluate import Point, Spectrum, rows_of
+from verify.numeric.evaluate import Member, Point, Spectrum, rows_of
 from verify.numeric.evidence import PointText
 from verify.numeric.facts import CAREFUL
 from verify.numeric.process_state import precision
@@ -33,6 +33,8 @@ def term_of(value: Value) -> Term:
 
 
 def exact_text(value: Value) -> str:
+    if isinstance(value, Member):
+        return value.text()
     if type(value) is arb:  # an enclosure of a point that has no exact form
         return f"about {decimal(value, 12)}"
     if type(value) is arb_mat:
@@ -136,6 +138,8 @@ def _listed(shown: list[str], count: int) -> str:
 
 def side_texts(values: tuple[Value, ...]) -> tuple[str, str]:
     """Both sides of a failed link, with enough digits to tell them apart."""
+    if not values:
+        return "false", ""
     if len(values) == 1:
         return value_text(values[0], 8, fractions=True), ""
     left, right = values

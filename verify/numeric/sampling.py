@@ -15,7 +15,7 @@ from verify.language.tree import PI, Apply, Term, apply, names_in, product, side
 from verify.numeric.arithmetic import OutOfReach, Undefined, Unsure, Value
 from verify.numeric.closed_forms import Form
 from verify.numeric.endless import FullEvaluation
-from verify.numeric.evaluate import Budget, Evaluation, Point
+from verify.numeric.evaluate import Budget, Evaluation, Member, Point
 from verify.numeric.facts import CAREFUL, QUICK, admits
 from verify.numeric.matrix_givens import kinds_of, repairs
 from verify.numeric.plans import Plan, Stage, make_plan
@@ -203,7 +203,7 @@ def _exact_values(formulas: Collection[Term], at: Evaluation) -> Iterator[Value]
                 with precision(CAREFUL.bits):
                     value = at.at({}, CAREFUL).value(formula)
                 if type(value) is not fmpq:
-                    if not is_modest:
+                    if not is_modest or any(isinstance(at.values[name], Member) for name in formula.names):
                         continue
                     known = {name: term_of(at.values[name]) for name in formula.names}
                     value = _tidy(value) or substitute(formula, known)

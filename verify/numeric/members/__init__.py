@@ -1,0 +1,1 @@
+"""The numerical side for claims about unknown functions, sets, sequences and random variables."""

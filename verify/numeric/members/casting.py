@@ -1,0 +1,219 @@
+"""Points with members for the unknowns: first numbers and matrices, then functions and sets, then the rest."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from random import Random
+
+from flint import fmpq, fmpq_mat
+
+from verify.language.problem import Problem, Variable
+from verify.language.shapes import tidy
+from verify.language.tree import (
+    HOLDS,
+    ONE,
+    OUTCOME,
+    Apply,
+    Fact,
+    Property,
+    Relation,
+    Term,
+    Unknown,
+    apply,
+    as_term,
+    names_in,
+)
+from verify.numeric.arithmetic import NOUGHT, OutOfReach, Undefined, Unsure, Value
+from verify.numeric.evaluate import Budget, Evaluation, Point
+from verify.numeric.facts import QUICK, admits
+from verify.numeric.members.member_evaluation import MemberEvaluation
+from verify.numeric.members.processes import with_processes
+from verify.numeric.members.recipes import EXTREMES, Demands, Recipe, box_from, function_from, random_recipe
+from verify.numeric.members.separable import Axes, entries_of
+from verify.numeric.plans import lone_stage
+from verify.numeric.sampling import Draw, Sampler
+
+_CLASSES = ("convex", "strongly convex", "differentiable", "smooth", "lipschitz")
+_LARGEST_SIZE = 12
+_PASSES = 3
+
+
+@dataclass(frozen=True)
+class Cast:
+    """All that a point is made from, so that a search can change one part and keep the others."""
+
+    how: Draw
+    plain: Point  # the numbers and matrices
+    recipes: Mapping[str, Recipe]
+    seed: int
+
+
+def _is_quantified(fact: Fact) -> bool:
+    return isinstance(fact, Property) and fact.name == HOLDS and not isinstance(fact.term, Apply)
+
+
+class Caster(Sampler):
+    """As a Sampler it knows the givens without unknowns."""
+
+    def __init__(self, whole: Problem) -> None:
+        self.whole = whole
+        unknowns = [variable.unknown for variable in whole.variables if variable.unknown]
+        self.shaped = [unknown for unknown in unknowns if unknown.kind in ("function", "set")]
+        variables = tuple(variable for variable in whole.variables if not variable.unknown)
+        plain = {variable.name for variable in variables}
+        known = plain | {unknown.name for unknown in self.shaped}
+        facts = [fact for fact in whole.assumptions if names_in(fact) <= known and not _is_quantified(fact)]
+        self.facts = facts
+        self.mixed = [fact for fact in facts if not names_in(fact) <= plain]
+        self.sizes = frozenset().union(*(v.term.names - {v.name} for v in whole.variables))
+        links = [link for link in whole.links if OUTCOME.name not in names_in(link)]
+        assumptions = tuple(fact for fact in facts if fact not in self.mixed)
+        relations = tuple(link for link in links if isinstance(link, Relation) and names_in(link) <= plain)
+        super().__init__(replace(whole, variables=variables, assumptions=assumptions, links=relations))
+
+    def cast(self, how: Draw, number: int, budget: Budget) -> Cast | None:
+        """The first few numbers stand for the extreme members."""
+        # A counterexample seldom needs many dimensions, while it may need many steps.
+        small = {name: fmpq(1 + (number % 4 == 3)) for name in self.sizes} if how.reach > 3 else {}
+        plain = self.draw(replace(how, preferred=small), budget) if small else None
+        if plain is None and (plain := self.draw(how, budget)) is None:
+            return None
+        at, recipes = MemberEvaluation(QUICK, plain, budget), {}
+        for unknown in self.shaped:
+            if (size := at.size(at.value(unknown.size))) > _LARGEST_SIZE:
+                return None
+            is_extreme = number < len(EXTREMES)
+            recipes[unknown.name] = (
+                Recipe((EXTREMES[number],) * size) if is_extreme else random_recipe(size, self.random)
+            )
+        return Cast(how, plain, recipes, number)
+
+    def point(self, cast: Cast, budget: Budget) -> Point | None:
+        """A point that certainly meets every given, or None if the cast gives none."""
+        random, point = Random(cast.seed), dict(cast.plain)
+        if not admits(self.problem.assumptions, point, budget):
+            return None
+        for unknown in self.shaped:
+            point[unknown.name] = self._member(unknown, cast, MemberEvaluation(QUICK, point, budget))
+        for _ in range(_PASSES):
+            mended = [self._mend(fact, point, cast.how, random, budget) for fact in self.mixed]
+            if not any(mended):
+                break
+        found = with_processes(self.whole, MemberEvaluation(QUICK, point, budget), cast.how, random)
+        is_admitted = found is not None and admits(self.whole.assumptions, found, budget, MemberEvaluation)
+        return found if is_admitted else None
+
+    def _member(self, unknown: Unknown, cast: Cast, at: Evaluation) -> Value:
+        recipe = cast.recipes[unknown.name]
+        demands, centre = Demands(), [NOUGHT] * len(recipe.profiles)
+        if at.size(at.value(unknown.size)) != len(centre):
+            raise Undefined("the recipe is for another size")
+        for term in map(as_term, self.mixed):
+            match term:
+                case Apply(op, (subject, *parameters)) if subject == unknown and op in _CLASSES:
+                    if all(parameter.names <= at.values.keys() for parameter in parameters):
+                        _demand(demands, op, *map(at.value, parameters))
+                case _ if not demands.is_centred and (anchor := _anchor(term, unknown)):
+                    entries = entries_of(at.value(anchor)) if anchor.names <= at.values.keys() else [None]
+                    if all(type(entry) is fmpq for entry in entries):
+                        centre = entries
+                        demands.is_centred = (
+                            isinstance(term, Apply) and term.op == "minimizes" or cast.seed % 3 > 0
+                        )
+        axes = Axes(tuple(centre), recipe.is_turned, tidy(unknown.size) == ONE)
+        return function_from(recipe, axes, demands) if unknown.kind == "function" else box_from(recipe, axes)
+
+    def _mend(self, fact: Fact, point: dict[str, Value], how: Draw, random: Random, budget: Budget) -> bool:
+        """Change one value so that the fact holds, if it does not. Whether one was changed."""
+        if admits([fact], point, budget):
+            return False
+        at = MemberEvaluation(QUICK, point, budget)
+        free = [v for v in self.problem.variables if v.name in names_in(fact) - self.sizes]
+        for variable in free:
+            value = _solved(as_term(fact), variable.term, at, random)
+            if type(value) is fmpq_mat and not variable.shape:
+                value = value[0, 0]
+            if type(value) in (fmpq, fmpq_mat):
+                point[variable.name] = value
+                return True
+        if isinstance(fact, Relation):
+            for variable in random.sample(free, len(free)):
+                if (value := self._redrawn(variable, fact, how, at, random)) is not None:
+                    point[variable.name] = value
+                    return True
+        return False
+
+    def _redrawn(self, variable: Variable, fact: Fact, how: Draw, at: Evaluation, random: Random) -> Value:
+        """A value that meets the fact, and the other givens that hold so far; or None."""
+        name, point = variable.name, at.values
+        kept = [f for f in self.facts if name in names_in(f) and admits([f], point, at.budget)]
+        stage = lone_stage(variable, (fact, *(f for f in kept if f != variable.declaration)))
+        others = MemberEvaluation(QUICK, {key: x for key, x in point.items() if key != name}, at.budget)
+        outer, self.random = self.random, random
+        try:
+            for value in self._candidates(stage, replace(how, style="simple", preferred={}), others):
+                if admits([fact, *kept], {**point, name: value}, at.budget):
+                    return value
+        except OutOfReach:
+            raise
+        except (Undefined, Unsure):
+            pass
+        finally:
+            self.random = outer
+        return None
+
+
+def _anchor(given: Term, unknown: Unknown) -> Term | None:
+    """A point that the given makes special: a minimiser, or one at which a gradient or a prox is prescribed."""
+    match given:
+        case Apply("minimizes", (point, subject)) if subject == unknown:
+            return point
+        case Apply("subgradient", (_, subject, point)) if subject == unknown:
+            return point
+        case Apply("==", sides):
+            for side, other in (sides, sides[::-1]):
+                match side:
+                    case Apply("grad", (subject, point)) if subject == unknown:
+                        return point
+                    case Apply("+" | "-", parts):
+                        anchors = (_anchor(apply("==", part, other), unknown) for part in parts)
+                        return next(filter(None, anchors), None)
+                if unknown.name in side.names and other.names <= side.names and other in _leaves(side):
+                    return other
+    return None
+
+
+def _leaves(term: Term) -> Iterator[Term]:
+    yield term
+    for arg in term.args if isinstance(term, Apply) else ():
+        yield from _leaves(arg)
+
+
+def _solved(given: Term, variable: Term, at: Evaluation, random: Random) -> Value:
+    """The value that the given hands to this variable, if it has such a form."""
+    match given:
+        case Apply("minimizes", (point, Unknown(name))) if point == variable:
+            return at.values[name].some_minimiser(QUICK, random)
+        case Apply("subgradient", (slope, Unknown(name), point)) if slope == variable:
+            return at.values[name].some_subgradient(QUICK, at.value(point), random)
+        case Apply("in", (point, subject)) if point == variable:
+            return at.value(apply("proj", subject, point))
+        case Apply("==", sides) if variable in sides:
+            other = sides[sides[0] == variable]
+            return None if variable in _leaves(other) else at.value(other)
+    return None
+
+
+def _demand(demands: Demands, name: str, parameter: Value = NOUGHT) -> None:
+    if type(parameter) is not fmpq:  # a rational on the safe side of it
+        margin = 1 + fmpq(1 if name == "strongly convex" else -1, 10**6)
+        parameter = parameter.mid().fmpq() * margin
+    least = {"convex": NOUGHT, "strongly convex": parameter, "smooth": -parameter}.get(name)
+    if least is not None:
+        demands.least = least if demands.least is None else max(least, demands.least)
+    if name == "smooth":
+        demands.most = parameter if demands.most is None else min(parameter, demands.most)
+    if name == "lipschitz":
+        demands.steepest = parameter if demands.steepest is None else min(parameter, demands.steepest)
+    demands.is_differentiable |= name in ("differentiable", "smooth")

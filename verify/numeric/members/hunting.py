@@ -1,0 +1,195 @@
+"""The search for a counterexample among members. It is bounded by work done, so it is the same on every run."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count, cycle, islice
+from random import Random
+
+from flint import fmpq, fmpq_mat
+
+from verify.language.problem import Problem, Variable
+from verify.language.unknowns import surely
+from verify.numeric.arithmetic import NOUGHT, UNIT, Undefined, Unsure, Value
+from verify.numeric.evaluate import Budget
+from verify.numeric.evidence import Attack
+from verify.numeric.facts import examine
+from verify.numeric.members.casting import Cast, Caster
+from verify.numeric.members.member_evaluation import MemberEvaluation
+from verify.numeric.members.recipes import EXTREMES, Recipe, varied
+from verify.numeric.random_numbers import SIMPLE, Style, rounded
+from verify.numeric.readable import point_text
+from verify.numeric.sampling import Draw
+from verify.numeric.trials import Trial, Trials
+
+_STYLES: tuple[Style, ...] = ("simple", "simple", "mixed", "simple", "spread", "simple", "mixed")
+_REACHES = (0, 1, 0, 1, 2, 0, 4, 1, 0, 3, 8, 0, 1, 2, 0, 16, 1, 0, 5, 1, 2, 0, 40)
+_FACTORS = tuple(map(fmpq, ["2", "1/2", "3/2", "2/3", "5/4", "4/5", "11/10", "9/10", "33/32", "31/32"]))
+_ONE_POINT = 60_000
+_UNTIL_A_POINT = 600_000
+_SHRINKING = 120_000
+_STARTS = 6
+
+
+class Hunt(Trials):
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.caster = Caster(problem)
+        self.links = [surely(link) for link in problem.links]
+        self.casts: dict[int, Cast] = {}  # by the id of a trial
+
+    def drawn(self, how: Draw, number: int) -> Trial | None:
+        budget = Budget(_ONE_POINT)
+        try:
+            cast = self.caster.cast(how, number, budget)
+        except (Undefined, Unsure):
+            cast = None
+        self.spent += _ONE_POINT - budget.left + 30
+        return cast and self.tried(cast)
+
+    def tried(self, cast: Cast) -> Trial | None:
+        budget, trial = Budget(_ONE_POINT), None
+        try:
+            point = self.caster.point(cast, budget)
+        except (Undefined, Unsure):
+            point = None
+        if point is not None:
+            key = tuple(str(x.entries()) if type(x) is fmpq_mat else _key(x) for x in point.values())
+            if (trial := self.seen.get(key)) is None:
+                outcomes = examine(self.links, point, budget, kind=MemberEvaluation)
+                trial = self.seen[key] = Trial(cast.how, point, outcomes)
+                self.casts[id(trial)] = cast
+        self.spent += _ONE_POINT - budget.left + 100
+        return trial
+
+    def _range(self, variable: Variable, trials: list[Trial]) -> str:
+        if not variable.unknown:
+            return super()._range(variable, trials)
+        return "; ".join(dict.fromkeys(trial.point[variable.name].family for trial in trials))
+
+
+def _key(value: Value) -> object:
+    """Members that are not compared by their parts are compared by their text."""
+    return value if type(value).__eq__ is not object.__eq__ and type(value).__hash__ else str(value)
+
+
+def hunt(problem: Problem, draws: int, work: int, descent: int) -> Attack:
+    trials = Hunt(problem)
+    found = _by_drawing(trials, 2 * draws, 2 * work) or _by_descent(trials, 2 * descent)
+    return trials.summary(found and _shrunk(trials, found), 0)
+
+
+def _draws() -> Iterator[Draw]:
+    yield from (Draw("plain", 0) for _ in range(4))
+    opening: tuple[Style, ...] = ("simple", "simple", "low", "high")
+    yield from (Draw(style, 1) for style in opening)
+    yield from map(Draw, cycle(_STYLES), cycle(_REACHES), count())
+
+
+def _by_drawing(trials: Hunt, draws: int, work: int) -> Trial | None:
+    has_served = False
+    for number, how in enumerate(islice(_draws(), max(draws, 1000))):
+        if trials.spent > (work if has_served else max(work, _UNTIL_A_POINT)) or (
+            has_served and number >= draws
+        ):
+            break
+        if trial := trials.drawn(how, number):
+            if trial.refutes:
+                return trial
+            has_served |= trial.confirms
+    return None
+
+
+def _slack(trial: Trial | None) -> float:
+    """The least relative margin. A tie says nothing of where to go: most bounds are tight at a minimiser."""
+    gaps = [outcome.relative_gap for outcome in trial.outcomes] if trial and trial.confirms else []
+    return min((gap for gap in gaps if gap is not None and gap > 1e-12), default=float("inf"))
+
+
+def _by_descent(trials: Hunt, work: int) -> Trial | None:
+    """From the tightest points, change one thing at a time while the margin shrinks."""
+    random = Random(0)
+    usable = [t for t in trials.seen.values() if _slack(t) < float("inf")]
+    starts = sorted((t for t in usable if t.how.style in ("plain", "simple")), key=_slack)
+    starts = starts[: _STARTS // 2] + random.sample(starts, min(len(starts), _STARTS // 2))
+    for best in starts if work else ():
+        stop = trials.spent + work // len(starts)
+        while trials.spent < stop:
+            trial = trials.tried(_nearby(trials, trials.casts[id(best)], random))
+            if trial and trial.refutes:
+                return trial
+            if trial and _slack(trial) < _slack(best):
+                best = trial
+    return None
+
+
+def _nearby(trials: Hunt, cast: Cast, random: Random) -> Cast:
+    variables = [v for v in trials.caster.problem.variables if v.name not in trials.caster.sizes]
+    factor = random.choice(_FACTORS)
+    if cast.recipes and (not variables or random.random() < 0.4):
+        name = random.choice(list(cast.recipes))
+        return replace(cast, recipes={**cast.recipes, name: varied(cast.recipes[name], factor, random)})
+    if not variables or random.random() < 0.1:
+        return replace(cast, seed=random.randrange(10**6))
+
+    def moved(x: fmpq) -> fmpq:
+        y = x * factor if x and random.random() < 0.6 else x + factor - 1
+        return rounded(y, abs(y) / 1000) if y.height_bits() > 16 else y
+
+    variable = random.choice(variables)
+    value = cast.plain[variable.name]
+    if type(value) is fmpq_mat:
+        value = fmpq_mat(value)
+        place = random.randrange(value.nrows()), random.randrange(value.ncols())
+        value[place] = moved(value[place])
+    elif type(value) is fmpq:
+        value = value + (1 if factor > 1 else -1) if variable.integer else moved(value)
+    return replace(cast, plain={**cast.plain, variable.name: value})
+
+
+def _length(trial: Trial) -> int:
+    return len(str(point_text(trial.point)))
+
+
+def _shrunk(trials: Hunt, found: Trial) -> Trial:
+    """A counterexample that is shorter to write down."""
+    stop = trials.spent + _SHRINKING
+    for number in range(60 * (found.how.style not in ("plain", "simple") or found.how.reach > 0)):
+        if trials.spent > stop - _SHRINKING // 2:
+            break
+        trial = trials.drawn(Draw("simple", number % 3 // 2 * found.how.reach, number), number)
+        if trial and trial.refutes and _length(trial) < _length(found):
+            found = trial
+    is_shorter = True
+    while is_shorter:
+        is_shorter, length = False, _length(found)
+        for cast in _simpler(trials, trials.casts[id(found)]):
+            if trials.spent > stop:
+                break
+            if (trial := trials.tried(cast)) and trial.refutes and _length(trial) < length:
+                found, is_shorter = trial, True
+                break
+    return found
+
+
+def _simpler(trials: Hunt, cast: Cast) -> Iterator[Cast]:
+    for name, recipe in cast.recipes.items():
+        recipes = [Recipe((profile,) * len(recipe.profiles)) for profile in EXTREMES[:5]]
+        recipes += [replace(recipe, level=NOUGHT), replace(recipe, is_turned=False)]
+        yield from (replace(cast, recipes={**cast.recipes, name: r}) for r in recipes if r != recipe)
+    for name, value in cast.plain.items():
+        if name not in trials.caster.sizes:
+            yield from (replace(cast, plain={**cast.plain, name: x}) for x in _plainer(value))
+
+
+def _plainer(value: Value) -> Iterator[Value]:
+    if type(value) is fmpq_mat:
+        entries = value.entries()
+        for place, entry in enumerate(entries):
+            for x in _plainer(entry):
+                yield fmpq_mat(value.nrows(), value.ncols(), [*entries[:place], x, *entries[place + 1 :]])
+    elif type(value) is fmpq:
+        near = [fmpq((value * scale).round(), scale) for scale in (1, 2, 10, 100)]
+        options = dict.fromkeys([NOUGHT, UNIT, *near, *SIMPLE[1:3]])
+        yield from (x for x in options if len(str(x)) < len(str(value)))

@@ -1,0 +1,158 @@
+"""Members as recipes, which do not depend on the parameters of their class: those can change under them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from random import Random
+
+from flint import fmpq
+
+from verify.numeric.arithmetic import NOUGHT, UNIT
+from verify.numeric.members.profiles import Profile, Turn
+from verify.numeric.members.separable import Axes, Box, Function
+
+_HALF = fmpq(1, 2)
+_GAPS = tuple(map(fmpq, ["1", "1", "1", "1/2", "2", "1/3", "1/4", "1/5", "3", "1/10", "1/100"]))
+_SHARES = tuple(map(fmpq, ["0", "0", "0", "1", "1", "1", "1/2", "1/2", "1/4", "3/4"]))
+_HUBER = (Turn(UNIT, NOUGHT),)
+_WELL = (Turn(UNIT, NOUGHT), Turn(UNIT, _HALF))
+# In a recipe a bend is a share: 0 is the least curvature that the class allows, and 1 the largest.
+EXTREMES = (
+    Profile(UNIT),
+    Profile(NOUGHT),
+    Profile(UNIT, left=_HUBER, right=_HUBER),
+    Profile(NOUGHT, kink=UNIT),
+    Profile(NOUGHT, tilt=UNIT),
+    Profile(UNIT, left=(Turn(NOUGHT, NOUGHT),)),
+    Profile(UNIT, left=_WELL, right=_WELL),
+    Profile(_HALF),
+)
+
+
+@dataclass(frozen=True)
+class Recipe:
+    profiles: tuple[Profile, ...]
+    is_turned: bool = False
+    level: fmpq = NOUGHT
+
+
+@dataclass
+class Demands:
+    """What the givens ask of one function."""
+
+    least: fmpq | None = None  # curvature
+    most: fmpq | None = None
+    steepest: fmpq | None = None
+    is_differentiable: bool = False
+    is_centred: bool = False  # its centre is to be a minimiser
+
+
+def random_recipe(size: int, random: Random) -> Recipe:
+    profiles = tuple(_random_profile(random) for _ in range(size))
+    return Recipe(
+        profiles, size > 1 and random.random() < 0.3, fmpq(random.choice((0, 0, 0, 1, -1, 10, -10)))
+    )
+
+
+def _random_profile(random: Random) -> Profile:
+    def sometimes() -> fmpq:
+        return random.choice(_GAPS) * random.choice((0, 0, 0, 1, 1, -1))
+
+    def turns() -> tuple[Turn, ...]:
+        count = random.choice((0, 1, 1, 1, 2, 3))
+        return tuple(Turn(random.choice(_GAPS), random.choice(_SHARES), sometimes()) for _ in range(count))
+
+    if random.random() < 0.5:
+        return random.choice(EXTREMES).stretched(random.choice(_GAPS))
+    right = turns()
+    return Profile(random.choice(_SHARES), sometimes(), sometimes(), random.choice((right, turns())), right)
+
+
+def function_from(recipe: Recipe, axes: Axes, demands: Demands) -> Function:
+    profiles = [_fitted(profile, demands) for profile in recipe.profiles]
+    if demands.steepest is not None:
+        # A unit vector with rational entries shares out the slope, so that the constant is attained.
+        shares = [fmpq(3, 5), fmpq(4, 5)] if len(profiles) > 1 else [UNIT]
+        shares += [NOUGHT] * (len(profiles) - len(shares))
+        profiles = [
+            p.stretched(share * demands.steepest / p.steepest) if p.steepest else p
+            for p, share in zip(profiles, shares, strict=True)
+        ]
+    return Function(axes, tuple(profiles), recipe.level)
+
+
+def _fitted(recipe: Profile, demands: Demands) -> Profile:
+    is_convex = demands.least is not None and demands.least >= 0
+    least = -fmpq(2) if demands.least is None else demands.least
+    most = max(least, NOUGHT) + 2 if demands.most is None else demands.most
+
+    def bend(share: fmpq) -> fmpq:
+        if demands.most is None and share == fmpq(3, 4):
+            share = fmpq(50)  # nothing bounds the curvature
+        return least + share * (most - least)
+
+    def jump(size: fmpq) -> fmpq:
+        return NOUGHT if demands.is_differentiable else abs(size) if is_convex else size
+
+    def side(turns: tuple[Turn, ...]) -> tuple[Turn, ...]:
+        fitted = tuple(Turn(turn.gap, bend(turn.bend), jump(turn.jump)) for turn in turns)
+        is_curved = fitted[-1].bend if fitted else bend(recipe.bend)
+        return (*fitted, Turn(UNIT, NOUGHT)) if demands.steepest is not None and is_curved else fitted
+
+    profile = Profile(
+        bend(recipe.bend), recipe.tilt, jump(recipe.kink), side(recipe.left), side(recipe.right)
+    )
+    if demands.is_centred and abs(profile.tilt) > profile.kink:
+        profile = replace(profile, tilt=NOUGHT)
+    if demands.is_centred and NOUGHT not in profile.minimisers and not is_convex:
+        return _fitted(EXTREMES[-2], demands) if recipe != EXTREMES[-2] else profile
+    return profile
+
+
+def box_from(recipe: Recipe, axes: Axes) -> Box:
+    """A side ends at its first turn, or else at the tilt, unless the profile is bent there."""
+
+    def ends(profile: Profile) -> tuple[fmpq | None, fmpq | None]:
+        low = (
+            profile.tilt - profile.left[0].gap
+            if profile.left
+            else profile.tilt
+            if profile.bend != _HALF
+            else None
+        )
+        high = (
+            profile.tilt + profile.right[0].gap if profile.right else None if profile.bend else profile.tilt
+        )
+        return low, high
+
+    return Box(axes, tuple(map(ends, recipe.profiles)))
+
+
+def varied(recipe: Recipe, factor: fmpq, random: Random) -> Recipe:
+    """With one number of one profile changed by about that factor."""
+    place = random.randrange(len(recipe.profiles))
+    profile = recipe.profiles[place]
+
+    def share(old: fmpq) -> fmpq:
+        return min(UNIT, max(NOUGHT, old + factor - 1))
+
+    def side(turns: tuple[Turn, ...]) -> tuple[Turn, ...]:
+        if not turns:
+            return (Turn(random.choice(_GAPS), random.choice(_SHARES)),)
+        index = random.randrange(len(turns))
+        gap, bend, jump = turns[index]
+        turn = random.choice((Turn(gap * factor, bend, jump), Turn(gap, share(bend), jump * factor)))
+        return (*turns[:index], turn, *turns[index + 1 :])
+
+    match random.randrange(7):
+        case 0:
+            profile = replace(profile, bend=share(profile.bend))
+        case 1:
+            profile = replace(profile, tilt=profile.tilt + factor - 1, kink=profile.kink * factor)
+        case 2:
+            profile = replace(profile, left=side(profile.left))
+        case 3:
+            profile = replace(profile, right=side(profile.right))
+        case _:
+            profile = profile.stretched(factor)
+    return replace(recipe, profiles=(*recipe.profiles[:place], profile, *recipe.profiles[place + 1 :]))
