@@ -103,7 +103,7 @@ class Sampler:
 
     def _numbers(self, stage: Stage, region: Region, how: Draw, at: Evaluation) -> Iterator[Value]:
         random, integer = self.random, stage.variable.integer
-        earlier = [x for x in at.values.values() if type(x) is not fmpq_mat]
+        earlier = [x for x in at.values.values() if not isinstance(x, fmpq_mat | Member)]
         if how.style == "level":
             yield from earlier[-1:]
             yield from _exact_values(random.sample(stage.levels, len(stage.levels)), at)
