@@ -97,6 +97,11 @@ class Evaluation:
         """A limit, series or infinite product; a float if it is infinite. `FullEvaluation` finds them."""
         raise OutOfReach("limits and series are found in ball arithmetic only")
 
+    def member(self, unknown: Unknown) -> Member:
+        if not isinstance(found := self.values.get(unknown.name), Member):
+            raise OutOfReach(f"the {unknown.kind} {unknown.name} has no value here")
+        return found
+
     def expectation(self, term: Binder) -> Value:
         """`E` or `E given`. `MemberEvaluation` finds them."""
         raise OutOfReach("there are no outcomes here")
@@ -232,7 +237,7 @@ def _compile(term: Term, bound: frozenset[str]) -> Code:
             return lambda at: at.at({}).expectation(term)  # afresh, since the bound names have changed
         case Apply(op, args) if unknown := next((arg for arg in args if isinstance(arg, Unknown)), None):
             others = [compiled(arg, bound) for arg in args if arg is not unknown]
-            return lambda at: at.values[unknown.name].apply(op, at, *[other(at) for other in others])
+            return lambda at: at.member(unknown).apply(op, at, *[other(at) for other in others])
         case Binder():
             return _binder(term, bound)
         case Apply("block", rows):

@@ -30,7 +30,7 @@ from verify.numeric.facts import QUICK, admits
 from verify.numeric.members.member_evaluation import MemberEvaluation
 from verify.numeric.members.processes import with_processes
 from verify.numeric.members.recipes import EXTREMES, Demands, Recipe, box_from, function_from, random_recipe
-from verify.numeric.members.separable import Axes, entries_of
+from verify.numeric.members.separable import Axes, Function, entries_of
 from verify.numeric.plans import lone_stage
 from verify.numeric.sampling import Draw, Sampler
 
@@ -94,6 +94,12 @@ class Caster(Sampler):
         random, point = Random(cast.seed), dict(cast.plain)
         if not admits(self.problem.assumptions, point, budget):
             return None
+        at = MemberEvaluation(QUICK, point, budget)
+        for variable in self.problem.variables:
+            if variable.shape:
+                matrix = point[variable.name]
+                if [at.size(at.value(size)) for size in variable.shape] != [matrix.nrows(), matrix.ncols()]:
+                    return None
         for unknown in self.shaped:
             point[unknown.name] = self._member(unknown, cast, MemberEvaluation(QUICK, point, budget))
         for _ in range(_PASSES):
@@ -136,6 +142,11 @@ class Caster(Sampler):
                 value = value[0, 0]
             if type(value) in (fmpq, fmpq_mat):
                 point[variable.name] = value
+                return True
+        for name, function in _adjusted(as_term(fact), at, random):
+            kept = [f for f in self.mixed if name in names_in(f) and admits([f], point, budget)]
+            if admits([fact, *kept], {**point, name: function}, budget):
+                point[name] = function
                 return True
         if isinstance(fact, Relation):
             for variable in random.sample(free, len(free)):
@@ -203,6 +214,36 @@ def _solved(given: Term, variable: Term, at: Evaluation, random: Random) -> Valu
             other = sides[sides[0] == variable]
             return None if variable in _leaves(other) else at.value(other)
     return None
+
+
+def _adjusted(given: Term, at: Evaluation, random: Random) -> Iterator[tuple[str, Function]]:
+    """Functions with a constant or a linear function added, of which one may meet the given."""
+    match given:
+        case Apply("==", (point, Apply("prox", (subject, step, start)))) | Apply(
+            "==", (Apply("prox", (subject, step, start)), point)
+        ):
+            yield from _adjusted(apply("subgradient", (start - point) / step, subject, point), at, random)
+            return
+        case Apply("subgradient", (slope, Unknown(name), point)):
+            wanted, present = (
+                at.value(slope),
+                at.values[name].some_subgradient(QUICK, at.value(point), random),
+            )
+            names = [name]
+        case Apply("==", (left, right)):
+            wanted, present = at.value(left), at.value(right)
+            names = [name for name in sorted(given.names) if isinstance(at.values[name], Function)]
+        case _:
+            return
+    if not all(type(x) in (fmpq, fmpq_mat) for x in (wanted, present)):
+        return
+    for name in random.sample(names, len(names)):
+        function = at.values[name]
+        for change in (wanted - present, present - wanted):
+            if type(change) is fmpq:
+                yield name, replace(function, level=function.level + change)
+            if len(entries_of(change)) == len(function.profiles):
+                yield name, function.tilted(QUICK, change)
 
 
 def _demand(demands: Demands, name: str, parameter: Value = NOUGHT) -> None:

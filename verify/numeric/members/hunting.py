@@ -17,7 +17,7 @@ from verify.numeric.evidence import Attack
 from verify.numeric.facts import examine
 from verify.numeric.members.casting import Cast, Caster
 from verify.numeric.members.member_evaluation import MemberEvaluation
-from verify.numeric.members.recipes import EXTREMES, Recipe, varied
+from verify.numeric.members.recipes import EXTREMES, Recipe, plainer_profiles, varied
 from verify.numeric.random_numbers import SIMPLE, Style, rounded
 from verify.numeric.readable import point_text
 from verify.numeric.sampling import Draw
@@ -29,7 +29,7 @@ _FACTORS = tuple(map(fmpq, ["2", "1/2", "3/2", "2/3", "5/4", "4/5", "11/10", "9/
 _ONE_POINT = 60_000
 _UNTIL_A_POINT = 600_000
 _SHRINKING = 120_000
-_STARTS = 6
+_STARTS = 2  # of each kind: the tightest in dimension 1, any there, and the tightest of all
 
 
 class Hunt(Trials):
@@ -112,7 +112,8 @@ def _by_descent(trials: Hunt, work: int) -> Trial | None:
     random = Random(0)
     usable = [t for t in trials.seen.values() if _slack(t) < float("inf")]
     starts = sorted((t for t in usable if t.how.style in ("plain", "simple")), key=_slack)
-    starts = starts[: _STARTS // 2] + random.sample(starts, min(len(starts), _STARTS // 2))
+    small = [t for t in starts if all(t.point[size] == 1 for size in trials.caster.sizes)] or starts
+    starts = small[:_STARTS] + random.sample(small, min(len(small), _STARTS)) + starts[:_STARTS]
     for best in starts if work else ():
         stop = trials.spent + work // len(starts)
         while trials.spent < stop:
@@ -174,13 +175,41 @@ def _shrunk(trials: Hunt, found: Trial) -> Trial:
 
 
 def _simpler(trials: Hunt, cast: Cast) -> Iterator[Cast]:
+    yield from _in_one_dimension(trials, cast)
+    yield from _moved_to_origin(cast)
     for name, recipe in cast.recipes.items():
         recipes = [Recipe((profile,) * len(recipe.profiles)) for profile in EXTREMES[:5]]
         recipes += [replace(recipe, level=NOUGHT), replace(recipe, is_turned=False)]
+        recipes += [
+            replace(recipe, profiles=(*recipe.profiles[:place], plainer, *recipe.profiles[place + 1 :]))
+            for place, profile in enumerate(recipe.profiles)
+            for plainer in plainer_profiles(profile)
+        ]
         yield from (replace(cast, recipes={**cast.recipes, name: r}) for r in recipes if r != recipe)
     for name, value in cast.plain.items():
         if name not in trials.caster.sizes:
             yield from (replace(cast, plain={**cast.plain, name: x}) for x in _plainer(value))
+
+
+def _in_one_dimension(trials: Hunt, cast: Cast) -> Iterator[Cast]:
+    """Each coordinate by itself, where every matrix is a column of one length."""
+    columns = {name: x for name, x in cast.plain.items() if type(x) is fmpq_mat}
+    lengths = {x.nrows() for x in columns.values()} | {len(r.profiles) for r in cast.recipes.values()}
+    if len(lengths) == 1 and max(lengths) > 1 and all(x.ncols() == 1 for x in columns.values()):
+        for row in range(max(lengths)):
+            plain = {**cast.plain, **dict.fromkeys(trials.caster.sizes, UNIT)}
+            plain |= {name: fmpq_mat(1, 1, [x[row, 0]]) for name, x in columns.items()}
+            recipes = {name: Recipe((r.profiles[row],), level=r.level) for name, r in cast.recipes.items()}
+            yield replace(cast, plain=plain, recipes=recipes)
+
+
+def _moved_to_origin(cast: Cast) -> Iterator[Cast]:
+    """All columns moved alike, so that one is 0: a function is centred on its minimiser."""
+    columns = {name: x for name, x in cast.plain.items() if type(x) is fmpq_mat and x.ncols() == 1}
+    for origin in columns.values():
+        if any(origin.entries()):
+            moved = {name: x - origin for name, x in columns.items() if x.nrows() == origin.nrows()}
+            yield replace(cast, plain={**cast.plain, **moved})
 
 
 def _plainer(value: Value) -> Iterator[Value]:

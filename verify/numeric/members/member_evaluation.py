@@ -5,8 +5,9 @@ from __future__ import annotations
 from verify.language.tree import Binder, Term
 from verify.numeric.arithmetic import Value
 from verify.numeric.endless import FullEvaluation
-from verify.numeric.facts import Outcome
+from verify.numeric.facts import Outcome, Truth
 from verify.numeric.members import processes
+from verify.numeric.members.whole_line import holds_everywhere
 
 
 class MemberEvaluation(FullEvaluation):
@@ -14,4 +15,4 @@ class MemberEvaluation(FullEvaluation):
         return processes.expectation(self, term)
 
     def statement(self, term: Term) -> Outcome:
-        return processes.statement(self, term)
+        return Outcome(Truth.TRUE) if holds_everywhere(self, term) else processes.statement(self, term)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from random import Random
 
@@ -126,6 +127,18 @@ def box_from(recipe: Recipe, axes: Axes) -> Box:
         return low, high
 
     return Box(axes, tuple(map(ends, recipe.profiles)))
+
+
+def plainer_profiles(profile: Profile) -> Iterator[Profile]:
+    options = [
+        *EXTREMES[:2],
+        replace(profile, left=profile.left[:-1], right=profile.right[:-1]),
+        replace(profile, left=profile.left[:-1]),
+        replace(profile, right=profile.right[:-1]),
+        replace(profile, tilt=NOUGHT),
+        replace(profile, kink=NOUGHT),
+    ]
+    return (option for option in dict.fromkeys(options) if option != profile)
 
 
 def varied(recipe: Recipe, factor: fmpq, random: Random) -> Recipe:

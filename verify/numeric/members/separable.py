@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from random import Random
 
@@ -150,6 +150,11 @@ class Function(Member):
         slopes = [profile.steepest for profile in self.profiles]
         square = sum((slope**2 for slope in slopes if slope is not None), NOUGHT)
         return None not in slopes and _ordered(arithmetic, square, arithmetic.multiply(parameter, parameter))
+
+    def tilted(self, arithmetic: Arithmetic, slope: Value) -> Function:
+        """Plus a linear function with this rational gradient."""
+        pairs = zip(self.profiles, self.axes.along(arithmetic, entries_of(slope)), strict=True)
+        return replace(self, profiles=tuple(replace(p, tilt=p.tilt + tilt) for p, tilt in pairs))
 
     def some_minimiser(self, arithmetic: Arithmetic, random: Random) -> Value:
         if not all(profile.minimisers for profile in self.profiles):
