@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from verify.prove.context import Tier
 from verify.prove.witnesses import elementary, elimination, piecewise, sketches, transitivity
-from verify.prove.witnesses.convergence import instantiating, quantifying
+from verify.prove.witnesses.convergence import instantiating, moments, quantifying
 from verify.prove.witnesses.entries import (
     comparing_sums,
     entry_signs,
@@ -125,6 +125,7 @@ TOOLBOX = Toolbox(
         (Tier.DEEP, sketches.by_sketch),
     ),
     laws=(
+        moments.of_mean,
         elementary.simpler_arguments,
         piecewise.known_case,
         # Matrices
@@ -141,6 +142,7 @@ TOOLBOX = Toolbox(
     ),
     bounds=(
         piecewise.bounds_by_size,
+        moments.sign_of_mean,
         # Matrices
         square_sums.bounds_of_form,
         definiteness.sign_on_diagonal,
