@@ -25,13 +25,14 @@ from verify.language.tree import (
     Property,
     Relation,
     Term,
+    Unknown,
     apply,
     children,
     replace,
     sides,
     subterms,
 )
-from verify.language.unknowns import over_outcomes
+from verify.language.unknowns import over_outcomes, standing_for
 
 _MONOTONE = ("==", "<=", ">=", "<", ">")
 
@@ -140,15 +141,16 @@ def _require_independent(step: Step, term: Term, conditions: Sequence[Term]) -> 
 def distribution(fact: Fact, index: Name) -> tuple[Term, Term, Term, Term] | None:
     """Of a fact on a random index: that index, the ends of its range, and the weight of the value `index`."""
     match fact:
-        case Property(Apply("uniform", (drawn, low, high)), "holds"):
-            return _value_of(drawn), low, high, ONE
-        case Property(Apply("weighted", (drawn, weights)), "holds"):
-            return _value_of(drawn), ONE, dimensions(weights)[0], settle(apply("entry", weights, index, ONE))
+        case Property(Apply("uniform", (Unknown() as drawn, low, high)), "holds"):
+            return standing_for(drawn), low, high, ONE
+        case Property(Apply("weighted", (Unknown() as drawn, weights)), "holds"):
+            return (
+                standing_for(drawn),
+                ONE,
+                dimensions(weights)[0],
+                settle(apply("entry", weights, index, ONE)),
+            )
     return None
-
-
-def _value_of(drawn: Term) -> Term:
-    return apply("value", drawn, OUTCOME)
 
 
 def average(body: Term, index: Name, drawn: Term, low: Term, high: Term, weight: Term) -> Term:
@@ -156,19 +158,23 @@ def average(body: Term, index: Name, drawn: Term, low: Term, high: Term, weight:
         return Binder("sum", (index.name,), term, (low, high))
 
     each = replace(body, {drawn: index})
-    return settle(summed(each) / (high - low + 1) if weight == ONE else summed(weight * each) / summed(weight))
+    return settle(
+        summed(each) / (high - low + 1) if weight == ONE else summed(weight * each) / summed(weight)
+    )
 
 
 def random_index(step: Step) -> None:
     """It is an integer in its range. A mean over it, given what is independent of it, is a finite sum."""
     index = Name(*step.fresh_names(1, OUTCOME, *(side for used in step.uses for side in sides(used.fact))))
-    if not (law := distribution(step.uses[0].fact, index) if step.uses else None):
-        raise Rejected("the first fact that it uses must give the law of an index")
+    laws = [law for used in step.uses if (law := distribution(used.fact, index))]
+    insist(len(laws) == 1, "just one fact that it uses must give the distribution of an index")
+    [law] = laws
     drawn, low, high, _ = law
     if step.fact not in map(settle_fact, in_range(drawn, low, high)):
         body, *conditions = _left_mean(step)
         step.require(Property(low, "integer"), Property(high, "integer"))
-        _require_independent(step, drawn, conditions)
+        if conditions:
+            _require_independent(step, drawn, conditions)
         insist(is_function_of(value := average(body, index, *law), conditions), "something else is random")
         _conclude(step, Relation("==", sides(step.fact)[0], value))
 
@@ -180,9 +186,7 @@ def jensen(step: Step) -> None:
         raise Rejected("its left side must be a function of a mean")
     *fixed, _ = outer.args
     if outer.op == "call":
-        classes = (used.fact.term for used in step.uses if isinstance(used.fact, Property))
-        convex = (c for c in classes if getattr(c, "op", "") in ("convex", "strongly convex"))
-        insist(any(children(c)[0] == fixed[0] for c in convex), "the function is not known to be convex")
+        step.require(Property(apply("convex", *fixed), HOLDS))
     elif outer.op in ("log", "sqrt") or (outer.op, fixed) == ("/", [ONE]):
         step.require_under([OUTCOME.name], [], Relation(">=" if outer.op == "sqrt" else ">", parts[0], ZERO))
     else:

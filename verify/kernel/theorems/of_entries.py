@@ -1,6 +1,8 @@
 """Theorems on the entries of matrices and on the classical finite sums."""
 
 _INSIDE = "i, j integer; 1 <= i <= m; 1 <= j <= n"
+_UNIT = "matrix(n, 1, p, q, delta(p, i))"
+_PLACE = "i integer; 1 <= i <= n"
 
 TABLE = f"""
 tril-below: the lower triangle keeps the entries on and below the diagonal
@@ -41,6 +43,28 @@ binomial-moments: the binomial theorem, differentiated j times
     if n, j integer; n >= 0; j >= 0
 cauchy-schwarz-sums: the Cauchy-Schwarz inequality for sums
     sum(u[i]*v[i], i, 1, n)^2 <= sum(u[i]^2, i, 1, n)*sum(v[i]^2, i, 1, n) if u, v matrix(n, 1)
+unit-entry: a unit column picks out an entry
+    {_UNIT}^T*v == v[i] if v matrix(n, 1); {_PLACE}
+unit-form: two unit columns pick out an entry
+    {_UNIT}^T*A*matrix(m, 1, p, q, delta(p, j)) == A[i, j] if A matrix(n, m); {_PLACE}; j integer; 1 <= j <= m
+unit-total: the unit columns add up to a column of ones
+    sum({_UNIT}, i, 1, n) == ones(n, 1)
+unit-projections: the projections on the axes add up to the identity
+    sum({_UNIT}*{_UNIT}^T, i, 1, n) == I
+unit-expansion: a column in the standard basis
+    sum(v[i]*{_UNIT}, i, 1, n) == v if v matrix(n, 1)
+diagonal-keeps: the diagonal part keeps the entries on the diagonal
+    A[i, i] == diagonal(A)[i, i] if A matrix(n, n); {_PLACE}
+entry-total: the sum of the entries of a column
+    sum(v[i], i, 1, n) == ones(n, 1)^T*v if v matrix(n, 1)
+positive-total: weights that are not all 0 have a positive total
+    sum(w[i], i, 1, n) > 0 if w matrix(n, 1); w has nonnegative entries; w != 0
+inner-product-sum: the definition of the inner product
+    sum(u[i]*v[i], i, 1, n) == u^T*v if u, v matrix(n, 1)
+trace-sum: the definition of the trace
+    sum(A[i, i], i, 1, n) == trace(A) if A matrix(n, n)
+diagonal-form: the bilinear form of a diagonal matrix
+    sum(u[i]*A[i, i]*v[i], i, 1, n) == u^T*diagonal(A)*v if A matrix(n, n); u, v matrix(n, 1)
 lagrange-cosines: Lagrange's trigonometric identity
     sum(cos(k*x + b), k, m, n) == (sin((n + 1/2)*x + b) - sin((m - 1/2)*x + b))/(2*sin(x/2))
     if m, n integer; n >= m - 1; sin(x/2) != 0

@@ -24,6 +24,7 @@ from verify.prove.numbers.normal.ratios import restart_costs
 from verify.prove.proof import GiveUp, OutOfWork, Proof
 from verify.prove.witnesses.convergence.instantiating import standing_conditions
 from verify.prove.witnesses.convergence.quantifying import at_this_outcome
+from verify.prove.witnesses.convergence.random_indices import learn_ranges
 from verify.prove.witnesses.proving import Ground, Quest
 from verify.prove.witnesses.toolbox import TOOLBOX
 from verify.prove.witnesses.writing import written_out
@@ -96,6 +97,7 @@ def _take_givens(ground: Ground) -> None:
             for fact in filter(names_in, implied_by(line.fact.term)):
                 ground.learn(stated.get(fact) or ground.step("domain", fact, line))
     ground.learn(*lines)
+    learn_ranges(ground)
     ground.learn(*list(standing_conditions(ground)))
 
 

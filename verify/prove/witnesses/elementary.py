@@ -191,7 +191,7 @@ def simpler_arguments(atom: Term, ground: Ground) -> Iterator[Line]:
         "matrix",
     ):
         return
-    if is_sealed(atom, ground):
+    if not atom.args or is_sealed(atom, ground) or atom.op == "E given":
         return
     if shape(atom) and atom.args[-1] == number(-1):  # an inverse has laws of its own
         return

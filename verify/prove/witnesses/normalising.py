@@ -8,6 +8,7 @@ from contextlib import suppress
 from operator import sub
 
 from verify.kernel.evident import SIGNS, Evident
+from verify.kernel.expectation_steps import parts_of_mean
 from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, settle, settle_fact
@@ -40,6 +41,13 @@ def is_recurrence(fact: Fact) -> bool:
     if not (isinstance(fact, Relation) and fact.op == "==" and getattr(fact.left, "op", "") == "value"):
         return False
     return fact.left not in subterms(fact.right)
+
+
+def _gives_mean(fact: Fact) -> bool:
+    """Whether it gives the mean of a random variable outright, as `E[g] == grad(f, x)` does."""
+    parts = parts_of_mean(sides(fact)[0])
+    is_of_variable = bool(parts) and getattr(parts[0], "op", "") == "value"
+    return is_of_variable and not any(map(parts_of_mean, subterms(sides(fact)[1])))
 
 
 class Normaliser(ABC):
@@ -170,7 +178,8 @@ class Normaliser(ABC):
             for line in unread:
                 with suppress(GiveUp):
                     for equation in self._equations(line):
-                        rewriter.add(staged_line(equation, self), directed=is_recurrence(equation.fact))
+                        is_directed = is_recurrence(equation.fact) or _gives_mean(equation.fact)
+                        rewriter.add(staged_line(equation, self), directed=is_directed)
                 self._reader, self.failed = None, {}
                 rewriter.met.clear()
         except OutOfWork:

@@ -4,7 +4,13 @@ from __future__ import annotations
 
 from verify.prove.context import Tier
 from verify.prove.witnesses import elementary, elimination, piecewise, sketches, transitivity
-from verify.prove.witnesses.convergence import instantiating, moments, quantifying
+from verify.prove.witnesses.convergence import (
+    instantiating,
+    mean_bounds,
+    moments,
+    quantifying,
+    random_indices,
+)
 from verify.prove.witnesses.entries import (
     comparing_sums,
     entry_signs,
@@ -65,6 +71,7 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, enclosing.of_constants),
         (Tier.STANDARD, bounded_factors.by_bounded_factors),
         (Tier.QUICK, elementary.by_normal_form),
+        (Tier.STANDARD, mean_bounds.by_means),
         (Tier.QUICK, elimination.by_elimination),
         (Tier.QUICK, textbook.by_written_form),
         (Tier.STANDARD, textbook.by_one_theorem),
@@ -126,6 +133,8 @@ TOOLBOX = Toolbox(
     ),
     laws=(
         moments.of_mean,
+        random_indices.over_index,
+        random_indices.at_index,
         elementary.simpler_arguments,
         piecewise.known_case,
         # Matrices

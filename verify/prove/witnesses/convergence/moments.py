@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import takewhile
 
 from verify.kernel.expectation_steps import (
@@ -16,7 +16,7 @@ from verify.kernel.expectation_steps import (
 from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import settle
-from verify.language.shapes import shape
+from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
     ONE,
     OUTCOME,
@@ -74,9 +74,9 @@ def pushed(body: Term, conditions: Conditions) -> Term:
     return apply(body.op, *parts)
 
 
-def _factors(term: Term) -> list[Term]:
+def matrix_factors(term: Term) -> list[Term]:
     is_product = isinstance(term, Apply) and term.op == "*" and all(map(shape, term.args))
-    return [factor for arg in children(term) for factor in _factors(arg)] if is_product else [term]
+    return [factor for arg in children(term) for factor in matrix_factors(arg)] if is_product else [term]
 
 
 def _regrouped(word: Term, conditions: Conditions) -> Term:
@@ -85,7 +85,7 @@ def _regrouped(word: Term, conditions: Conditions) -> Term:
         return apply(word.op, _regrouped(word.args[0], conditions), *word.args[1:])
     if is_function_of(word, conditions):
         return word
-    factors = _factors(word)
+    factors = matrix_factors(word)
     start, end = (
         len([*takewhile(lambda factor: is_function_of(factor, conditions), run)])
         for run in (factors, factors[::-1])
@@ -94,9 +94,9 @@ def _regrouped(word: Term, conditions: Conditions) -> Term:
     return product([*factors[:start], product(factors[start:end]), *factors[end:]])
 
 
-def by_monomials(ratio: Ratio, conditions: Conditions, ground: Ground) -> dict[Term, Ratio]:
-    """The fixed coefficient of each random monomial."""
-    random = {g for g in ratio.generators if not is_function_of(ground.atom(g), conditions)}
+def by_monomials(ratio: Ratio, varies: Callable[[Term], bool], ground: Ground) -> dict[Term, Ratio]:
+    """The fixed coefficient of each monomial in the atoms that vary."""
+    random = {g for g in ratio.generators if varies(ground.atom(g))}
     below = Ratio.of(1)
     for factor, power in ratio.bottom.factors[1] if ratio.bottom.constant is None else ():
         if not random.isdisjoint(factor.generators):
@@ -119,7 +119,8 @@ def _spread(value: Matrix, conditions: Conditions, ground: Ground) -> Term:
     parts = []
     for word, ratio in value.words.items():
         letters = [_regrouped(ground.speller.word_term(word, value.rows), conditions)]
-        for monomial, coefficient in by_monomials(ratio, conditions, ground).items():
+        monomials = by_monomials(ratio, lambda atom: not is_function_of(atom, conditions), ground)
+        for monomial, coefficient in monomials.items():
             factors = [ground.term(coefficient), _regrouped(monomial, conditions)]
             factors += letters * ((value.rows, value.columns) != (ONE, ONE))
             fixed = [factor for factor in factors if is_function_of(factor, conditions)]
@@ -204,13 +205,33 @@ def _finer_conditions(body: Term, conditions: Conditions, ground: Ground) -> lis
             found.append(tuple(dict.fromkeys([*conditions, *(m for m in members if m != member)])))
         if getattr(line.fact, "op", "") == "==":
             found += [finer for known in means_in(*sides(line.fact)) if (finer := parts_of_mean(known)[1:])]
-    is_finer = lambda finer: not all(is_function_of(term, conditions) for term in finer)  # noqa: E731
-    return [*filter(is_finer, dict.fromkeys(found))]
+    return [finer for finer in dict.fromkeys(found) if not all(is_function_of(t, conditions) for t in finer)]
+
+
+def squared(term: Term) -> Term | None:
+    """The number or column of which it is the square, or the squared length."""
+    match term:
+        case Apply("^", (Apply("norm", (column,)), exponent)) if exponent == number(2):
+            return settle(column) if dimensions(column)[1] == ONE else None
+        case Apply("^", (base, exponent)) if exponent == number(2) and not shape(base):
+            return base
+        case Apply("scalar", (Apply("*", (row, column)),)) if row == column.T:
+            return column
+    return None
+
+
+def variance(root: Term, conditions: Conditions, ground: Ground) -> Line:
+    """That the mean square of a number or a column about its mean is not negative."""
+    centred = root - mean(root, conditions)
+    square = (apply("norm", centred) if shape(root) else centred) ** 2
+    return averaged(ground.step("evident", Relation(">=", square, ZERO)), conditions, ground)
 
 
 def sign_of_mean(atom: Term, ground: Ground) -> Iterator[Line]:
-    """A mean has the sign that its body surely has."""
+    """A mean has the sign that its body surely has, and a mean square is at least the square of the mean."""
     if (parts := parts_of_mean(atom)) and not shape(atom) and OUTCOME.name in parts[0].names:
+        if root := squared(parts[0]):
+            yield variance(root, parts[1:], ground)
         for op in (">", ">=", "<", "<="):
             if line := ground.prove(Relation(op, parts[0], ZERO), Tier.QUICK):
                 yield averaged(line, parts[1:], ground)

@@ -1,0 +1,258 @@
+"""Inequalities between means: multiples of known ones are taken away, and the rest is shown at each outcome."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import combinations, islice
+from operator import sub
+
+from verify.kernel.evident import SIGNS
+from verify.kernel.expectation_steps import is_function_of, mean, parts_of_mean, schwarz_inequality
+from verify.kernel.premises import Line
+from verify.kernel.refusals import Rejected
+from verify.kernel.settled_terms import compares_numbers, settle
+from verify.language.input_limits import rational_value
+from verify.language.shapes import dimensions
+from verify.language.tree import (
+    ONE,
+    OUTCOME,
+    ZERO,
+    Apply,
+    Binder,
+    Fact,
+    Relation,
+    Term,
+    apply,
+    children,
+    names_in,
+    sides,
+    subterms,
+    total,
+)
+from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.convergence.moments import (
+    Conditions,
+    averaged,
+    conditions_witness,
+    means_in,
+    squared,
+    variance,
+)
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.sign_forms import Signed
+from verify.prove.witnesses.signed_forms import NOTHING, Form, gap
+
+_ORDERS = ("<=", ">=", "<", ">")
+_CURVED = ("call", "abs", "exp", "norm", "frobenius", "log", "sqrt", "/")
+_EXTREMES = ("lambda_min", "lambda_max")
+_MOST_RESTS, _MOST_TRIED, _MOST_PAIRS = 60, 4, 6
+_WORK = 1_200  # for one rest
+_UNDER_WAY = "means"
+
+
+def by_means(fact: Fact, ground: Ground) -> Line | None:
+    quest = ground.quest
+    if all(OUTCOME.name not in side.all_names for side in sides(fact)) or _UNDER_WAY in quest.under_way:
+        return None
+    if not (compares_numbers(fact) and fact.op != "!=" and means_in(*sides(fact))):
+        return None
+    quest.under_way.append(_UNDER_WAY)
+    try:
+        return _compared(fact, ground)
+    finally:
+        quest.under_way.remove(_UNDER_WAY)
+
+
+def _compared(fact: Relation, ground: Ground) -> Line | None:
+    high, low = sides(fact)[::-1] if "<" in fact.op else sides(fact)
+    excess, zero = ground.number(high - low)
+    conditions = max((parts_of_mean(term)[1:] for term in means_in(high, low)), key=len)
+    lines = [] if fact.op == "==" else [*_known(conditions, ground), *_standard(fact, conditions, ground)]
+    rests = _rests(excess, [_oriented(line, ground) for line in lines], ground)
+    for rest, taken in sorted(rests, key=lambda pair: _difficulty(pair[0], ground))[:_MOST_TRIED]:
+        op = "==" if fact.op == "==" else ">=" if "=" in fact.op or taken.is_strict else ">"
+        with suppress(GiveUp):
+            ratio, form = ground.signed(_shown(rest, op, conditions, ground))
+            form = form + taken + zero
+            if ratio == rest:
+                return ground.by_form(fact, -form if "<" in fact.op else form)
+    new = [line for line in lines if line not in ground.known]
+    return ground.having(*new).prove(fact, work=_WORK) if new else None
+
+
+def _oriented(line: Line, ground: Ground) -> Signed:
+    ratio, form = ground.signed(line)
+    return (ratio, form) if form.signs <= SIGNS[">="] else (-ratio, -form)
+
+
+def _known(conditions: Conditions, ground: Ground) -> Iterator[Line]:
+    """The known inequalities of means. One of conditional means is averaged in turn."""
+    for line in ground.known:
+        if _is_order(line.fact) and means_in(*sides(line.fact)):
+            if all(is_function_of(side, conditions) for side in sides(line.fact)):
+                yield line
+            else:
+                with suppress(GiveUp):
+                    yield averaged(line, conditions, ground)
+
+
+def _standard(fact: Relation, conditions: Conditions, ground: Ground) -> Iterator[Line]:
+    """The textbook inequalities that the terms of the goal, and of what is known, suggest."""
+    stated = [side for line in ground.known if isinstance(line.fact, Relation) for side in sides(line.fact)]
+    own, parts = means_in(*sides(fact)), [*subterms(*sides(fact))]
+    alike = (parts_of_mean(term) for term in means_in(*sides(fact), *stated))
+    bodies = [body for body, *others in alike if (*others,) == conditions]
+    roots = [*dict.fromkeys(filter(None, map(squared, bodies)))]
+    ideas: list[Callable[[], Line]] = [partial(variance, root, conditions, ground) for root in roots]
+    if any(_multiplies_means(part) for part in parts):
+        pairs = islice(combinations(roots, 2), _MOST_PAIRS)
+        ideas += [partial(_schwarz, u, v, conditions, ground) for u, v in pairs]
+    curved = [part for part in parts if isinstance(part, Apply) and part.op in _CURVED]
+    for outer in dict.fromkeys(filter(None, (_of_mean(part, conditions) for part in curved))):
+        ideas.append(partial(_jensen, outer, ground))
+    points = [part for part in subterms(*sides(fact), *stated) if isinstance(part, Apply)]
+    anchors = [p for p in points if p.op == "grad"] or [p for p in points if p.op == "call"]
+    for call in subterms(*(parts_of_mean(term)[0] for term in own), under_binders=False):
+        if isinstance(call, Apply) and call.op == "call" and OUTCOME.name in call.names:
+            for function, anchor in dict.fromkeys(map(children, anchors)):
+                if function == call.args[0] and anchor != call.args[1]:
+                    ideas.append(partial(_descent, call, anchor, conditions, ground))
+    for matrix in (children(part)[0] for part in parts if getattr(part, "op", "") in _EXTREMES):
+        for column in (root for root in map(squared, parts) if root and is_function_of(root, conditions)):
+            ideas += [partial(ground.theorem, "rayleigh", link, A=matrix, x=column) for link in (0, 1)]
+    sure = [line for line in ground.known if _is_order(line.fact) and OUTCOME.name in names_in(line.fact)]
+    for pair in islice(combinations(sure, 2), _MOST_PAIRS if roots else 0):
+        ideas.append(partial(_product, pair, conditions, ground))
+    for idea in ideas:
+        with suppress(GiveUp, Rejected):
+            yield idea()
+
+
+def _is_order(fact: Fact) -> bool:
+    return compares_numbers(fact) and fact.op in _ORDERS
+
+
+def _product(pair: tuple[Line, Line], conditions: Conditions, ground: Ground) -> Line:
+    """The mean of the product of two sure bounds, as of X*(1 - X) >= 0."""
+    if means_in(*(side for line in pair for side in sides(line.fact))):
+        raise GiveUp
+    form = gap(pair[0]) * gap(pair[1])
+    first, second = (sub(*sides(line.fact)) for line in pair)
+    fact = Relation(">=" if form.signs <= SIGNS[">="] else "<=", first * second, ZERO)
+    return averaged(ground.by_form(fact, form), conditions, ground)
+
+
+def _multiplies_means(term: Term) -> bool:
+    if not isinstance(term, Apply):
+        return False
+    return (
+        bool(means_in(term)) if term.op in ("^", "sqrt") else term.op == "*" and all(map(means_in, term.args))
+    )
+
+
+def _of_mean(term: Apply, conditions: Conditions) -> Term | None:
+    """F(E[T]), from that or from a random F(T)."""
+    *fixed, argument = term.args
+    fixed = [ONE] if term.op == "/" else fixed
+    if not parts_of_mean(argument):
+        if is_function_of(argument, conditions):
+            return None
+        argument = mean(argument, conditions)
+    return settle(apply(term.op, *fixed, argument))
+
+
+def _jensen(outer: Term, ground: Ground) -> Line:
+    assert isinstance(outer, Apply)
+    body, *conditions = parts_of_mean(outer.args[-1]) or (ZERO,)
+    inside = mean(apply(outer.op, *outer.args[:-1], body), conditions)
+    fact = Relation(">=" if outer.op in ("log", "sqrt") else "<=", outer, inside)
+    strong = _parameter("strongly convex", outer.args[0], ground)
+    uses = [ground.theorem("strongly-convex-is-convex", f=outer.args[0], mu=strong)] if strong else []
+    return ground.step("jensen", fact, *uses)
+
+
+def _schwarz(u: Term, v: Term, conditions: Conditions, ground: Ground) -> Line:
+    fact = schwarz_inequality(u, v, conditions)
+    return ground.step("schwarz", fact, by=None, u=u, v=v, **conditions_witness(conditions))
+
+
+def _parameter(kind: str, function: Term, ground: Ground) -> Term | None:
+    for line in ground.known:
+        term = sides(line.fact)[0]
+        if isinstance(term, Apply) and (term.op, *term.args[:1]) == (kind, function):
+            return term.args[1]
+    return None
+
+
+def _descent(call: Apply, anchor: Term, conditions: Conditions, ground: Ground) -> Line:
+    function, point = call.args
+    if not (constant := _parameter("smooth", function, ground)):
+        raise GiveUp
+    line = ground.theorem("descent-lemma", 1, f=function, L=constant, x=anchor, y=point)
+    return averaged(line, conditions, ground)
+
+
+def _rests(excess: Ratio, facts: Sequence[Signed], ground: Ground) -> list[Signed]:
+    """What is left as each fact in turn, or none, cancels one atom; with the form of what was taken away."""
+    found: list[tuple[Ratio, Form, frozenset[int]]] = [(excess, NOTHING, frozenset())]
+    seen = {excess}
+    for rest, taken, used in found:
+        for place, (ratio, form) in enumerate(facts):
+            for factor in _multipliers(rest, ratio) if place not in used and len(found) < _MOST_RESTS else ():
+                ground.spend(0.2)
+                if (left := rest - factor * ratio) in seen:
+                    continue
+                seen.add(left)
+                if (sign := ground.sign(factor, weak=True)).signs <= SIGNS[">="]:
+                    found.append((left, taken + sign * form, used | {place}))
+    return [(rest, taken) for rest, taken, _ in found]
+
+
+def _multipliers(rest: Ratio, fact: Ratio) -> Iterator[Ratio]:
+    for generator in fact.generators:
+        degree = fact.degree(generator)
+        is_below = rest.bottom.degree(generator) > 0 or fact.bottom.degree(generator) > 0
+        if not is_below and rest.degree(generator) == degree:
+            yield rest.coefficients(generator)[-1] / fact.coefficients(generator)[-1]
+
+
+def _difficulty(rest: Ratio, ground: Ground) -> tuple[int, int, int]:
+    atoms = [*map(ground.atom, rest.generators)]
+    averages = sum(any(isinstance(part, Binder) for part in subterms(atom)) for atom in atoms)
+    return averages, len(atoms), len([*rest.top.monomials()])
+
+
+def _shown(rest: Ratio, op: str, conditions: Conditions, ground: Ground) -> Line:
+    term = ground.term(rest)
+    fact = Relation(op, term, ZERO)
+    if not (change := _variation(term, conditions)):
+        return ground.need(fact, work=_WORK)
+    if line := ground.prove(fact, Tier.QUICK):
+        return line
+    # The tangent at the means has the same mean. For a variance it is the square about the mean.
+    tangent = ground.term(ground.number(term + change)[0])
+    return averaged(ground.need(Relation(op, tangent, ZERO), work=_WORK), conditions, ground)
+
+
+def _variation(term: Term, conditions: Conditions) -> Term | None:
+    """How it changes, to the first order, as each mean moves to its body."""
+    if parts := parts_of_mean(term):
+        return parts[0] - term if parts[1:] == conditions else None
+    if not isinstance(term, Apply):
+        return None
+    changes = []
+    for place, arg in enumerate(term.args):
+        if not (change := _variation(arg, conditions)):
+            continue
+        if term.op in ("+", "-"):
+            changes.append(-change if place and term.op == "-" else change)
+        elif term.op == "*" or (not place and term.op in ("/", "neg", "T", "scalar", "trace", "entry")):
+            changes.append(apply(term.op, *term.args[:place], change, *term.args[place + 1 :]))
+        elif term.op == "/":
+            changes.append(-term * change / arg)
+        elif term.op == "^" and dimensions(arg) == (ONE, ONE) and (power := rational_value(term.args[1])):
+            changes.append(power * arg ** (power - 1) * change)
+    return total(changes) if changes else None
