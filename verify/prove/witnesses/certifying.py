@@ -10,6 +10,7 @@ from verify.kernel.certificates import Part
 from verify.kernel.domain_steps import implied_by
 from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line, Setting
+from verify.kernel.quantifier_steps import quantifier
 from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.replay import goals, granted
 from verify.kernel.settled_terms import DEFINED, settle, settle_fact
@@ -90,7 +91,9 @@ def _take_givens(ground: Ground) -> None:
         ground.step("given", fact, source=sources[0]) if sources else ground.step("given", fact)
         for fact, sources in ground.quest.setting.granted.items()
     ]
-    lines = list(dict.fromkeys([*lines, *(at_this_outcome(line, ground) for line in lines)]))
+    if any(quantifier(line.fact) for line in lines):
+        sized = ground.having(*(line for line in lines if not quantifier(line.fact)))
+        lines = list(dict.fromkeys([*lines, *(at_this_outcome(line, sized) for line in lines)]))
     stated = {line.fact: line for line in lines}
     for line in lines:
         if isinstance(line.fact, Property) and line.fact.name == DEFINED:

@@ -31,6 +31,7 @@ from verify.language.tree import (
     subterms,
     total,
 )
+from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.convergence.moments import (

@@ -23,6 +23,7 @@ from verify.language.tree import (
     Property,
     Relation,
     Term,
+    Unknown,
     map_children,
     map_sides,
     number,
@@ -60,7 +61,7 @@ class Worker:
         return self.ranges[index, low, high]
 
     def worked(self, term: Term) -> Worked:
-        if isinstance(term, Name | Number | MatrixName):
+        if isinstance(term, Name | Number | MatrixName | Unknown):
             return term, []
         if term not in self.found:
             self.found[term] = term, []
