@@ -43,6 +43,10 @@ smooth-strongly-convex-interpolation: the interpolation inequality of smooth str
     if {_PAIR}; f smooth(L); f strongly convex(mu)
 curvature-order: a function is no more strongly convex than it is smooth
     mu <= L if f function(n); f smooth(L); f strongly convex(mu)
+pinched-gradient: a function that is as strongly convex as it is smooth is a quadratic
+    {_CHANGE} == L*(y - x) if {_PAIR}; f smooth(L); f strongly convex(mu); mu == L
+constant-gradient: a function that is smooth with the constant 0 is affine
+    grad(f, y) == grad(f, x) if {_PAIR}; f smooth(L); L == 0
 lipschitz-values: the definition of a Lipschitz function
     -G*norm(y - x) <= f(y) - f(x) <= G*norm(y - x) if {_PAIR}; f lipschitz(G)
 bounded-gradient: the gradients of a Lipschitz function are bounded
@@ -57,6 +61,10 @@ quadratic-growth: a strongly convex function grows by a square about its minimis
     f(y) >= f(x) + mu/2*norm(y - x)^2 if {_PAIR}; x minimizes f; f strongly convex(mu)
 prox-subgradient: the optimality condition of a proximal step
     (x - prox(f, t, x))/t subgradient(f, prox(f, t, x)) if {_AT}; f convex; t > 0
+inner-product-bound: the Cauchy-Schwarz inequality for vectors
+    -norm(x)*norm(y) <= x^T*y <= norm(x)*norm(y) if x, y matrix(n, 1)
+no-distance: points at no distance are equal
+    x == y if x, y matrix(n, 1); norm(x - y)^2 <= 0
 projection-inside: a projection lies in the set
     proj(C, x) in C if {_SET}
 projection-angle: the optimality condition of a projection

@@ -305,6 +305,12 @@ class Ground(Normaliser):
         self._record(line)
         return line
 
+    def conclusion(self, name: str, link: int = 0, /, **values: Term) -> Fact:
+        """What `theorem` would state, with nothing proved."""
+        if not (instance := _instance(name, link, tuple(values.items()))):
+            raise GiveUp
+        return instance[0]
+
     def theorems(self, name: str, /, **values: Term) -> list[Line]:
         """All the links of a theorem."""
         return [self.theorem(name, link, **values) for link in range(len(RULES[name].problem.links))]

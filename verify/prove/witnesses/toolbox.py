@@ -5,9 +5,11 @@ from __future__ import annotations
 from verify.prove.context import Tier
 from verify.prove.witnesses import elementary, elimination, piecewise, sketches, transitivity
 from verify.prove.witnesses.convergence import (
+    class_instances,
     instantiating,
     mean_bounds,
     moments,
+    performance,
     quantifying,
     random_indices,
 )
@@ -58,6 +60,7 @@ TOOLBOX = Toolbox(
     finders=(
         (Tier.QUICK, elementary.by_inspection),
         (Tier.QUICK, quantifying.by_generalising),
+        (Tier.QUICK, class_instances.by_class),
         (Tier.QUICK, index_bounds.by_known_bounds),
         (Tier.QUICK, elementary.by_parts),
         (Tier.QUICK, instantiating.by_instances),
@@ -72,6 +75,7 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, bounded_factors.by_bounded_factors),
         (Tier.QUICK, elementary.by_normal_form),
         (Tier.STANDARD, mean_bounds.by_means),
+        (Tier.STANDARD, performance.by_performance),
         (Tier.QUICK, elimination.by_elimination),
         (Tier.QUICK, textbook.by_written_form),
         (Tier.STANDARD, textbook.by_one_theorem),
