@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import count, cycle, islice
 from random import Random
@@ -46,7 +46,7 @@ class Hunt(Trials):
         except (Undefined, Unsure):
             cast = None
         self.spent += _ONE_POINT - budget.left + 30
-        return cast and self.tried(cast)
+        return self.tried(cast) if cast else None
 
     def tried(self, cast: Cast) -> Trial | None:
         budget, trial = Budget(_ONE_POINT), None
@@ -71,7 +71,7 @@ class Hunt(Trials):
 
 def _key(value: Value) -> object:
     """Members that are not compared by their parts are compared by their text."""
-    return value if type(value).__eq__ is not object.__eq__ and type(value).__hash__ else str(value)
+    return value if type(value).__eq__ is not object.__eq__ and isinstance(value, Hashable) else str(value)
 
 
 def hunt(problem: Problem, draws: int, work: int, descent: int) -> Attack:

@@ -80,7 +80,7 @@ class Profile:
         first, last = self.pieces[0], self.pieces[-1]
         if (first.bend, -first.tilt) < (0, 0) or (last.bend, last.tilt) < (0, 0):
             return []
-        heights = {}
+        heights: dict[fmpq, fmpq] = {}
         for piece in self.pieces:
             places = piece.ends
             if piece.bend > 0:

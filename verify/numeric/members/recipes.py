@@ -16,8 +16,10 @@ _HALF = fmpq(1, 2)
 _GAPS = tuple(map(fmpq, ["1", "1", "1", "1/2", "2", "1/3", "1/4", "1/5", "3", "1/10", "1/100"]))
 _SHARES = tuple(map(fmpq, ["0", "0", "0", "1", "1", "1", "1/2", "1/2", "1/4", "3/4"]))
 _HUBER = (Turn(UNIT, NOUGHT),)
-_WELL = (Turn(UNIT, NOUGHT), Turn(UNIT, _HALF))
+_RIM = (Turn(UNIT, NOUGHT), Turn(UNIT, _HALF))
+_WALL = (Turn(UNIT, UNIT),)
 # In a recipe a bend is a share: 0 is the least curvature that the class allows, and 1 the largest.
+_WELL = Profile(UNIT, left=_RIM, right=_RIM)  # least at 0 in every class, and not convex unless it must be
 EXTREMES = (
     Profile(UNIT),
     Profile(NOUGHT),
@@ -25,7 +27,8 @@ EXTREMES = (
     Profile(NOUGHT, kink=UNIT),
     Profile(NOUGHT, tilt=UNIT),
     Profile(UNIT, left=(Turn(NOUGHT, NOUGHT),)),
-    Profile(UNIT, left=_WELL, right=_WELL),
+    _WELL,
+    Profile(NOUGHT, left=_WALL, right=_WALL),
     Profile(_HALF),
 )
 
@@ -106,7 +109,7 @@ def _fitted(recipe: Profile, demands: Demands) -> Profile:
     if demands.is_centred and abs(profile.tilt) > profile.kink:
         profile = replace(profile, tilt=NOUGHT)
     if demands.is_centred and NOUGHT not in profile.minimisers and not is_convex:
-        return _fitted(EXTREMES[-2], demands) if recipe != EXTREMES[-2] else profile
+        return _fitted(_WELL, demands) if recipe != _WELL else profile
     return profile
 
 

@@ -72,7 +72,7 @@ class _Cell:
         return fmpq_mpoly_ctx.get(("y", len(self.names)), "lex")
 
     def holds(self, relation: Apply) -> bool:
-        squares = [self._square(side) for side in relation.args] if len(self.names) > 1 else [None]
+        squares: list[Polynomial] = [*map(self._square, relation.args)] if len(self.names) > 1 else [None]
         left, right = map(self._read, relation.args) if any(x is None for x in squares) else squares
         difference = left - right if relation.op == ">=" else right - left
         return difference.is_zero() or (relation.op != "==" and self._is_nonnegative(difference))
