@@ -15,6 +15,7 @@ from verify.language.tree import (
     HOLDS,
     NEGATED,
     OUTCOME,
+    Apply,
     Definition,
     Fact,
     Given,
@@ -27,6 +28,7 @@ from verify.language.tree import (
     links_of,
     names_in,
     sides,
+    subterms,
 )
 from verify.language.unknowns import standing_for
 from verify.prove.context import Context
@@ -47,6 +49,7 @@ class Use:
     instance: Specialised
     chosen: str
     is_rule: bool
+    indices: tuple[str, ...] = ()  # names that only index sequences: it is used at every value of them
 
 
 @dataclass(frozen=True)
@@ -144,9 +147,19 @@ class Hints:
             specialised = specialise(theorem, same | chosen)
         except InputError as error:
             raise InputError(f"in the use of {name}, {error.cause}") from None
-        self._check_names(frozenset().union(*(value.names for _, value in specialised.values)), name)
+        values = [value for _, value in specialised.values]
+        indices = _index_names(values) - self.names
+        self._check_names(frozenset().union(*(value.names for value in values)) - indices, name)
+        self.is_about_unknowns |= bool(indices)
         shown = ", ".join(f"{key} = {text}" for key, text in instance.values)
-        return Use(name, title, specialised, shown, isinstance(source, str))
+        return Use(name, title, specialised, shown, isinstance(source, str), tuple(sorted(indices)))
+
+
+def _index_names(values: Sequence[Term]) -> frozenset[str]:
+    """The free names in the indices of sequences."""
+    entries = (part for part in subterms(*values) if isinstance(part, Apply) and part.op == "value")
+    inside = frozenset().union(*(entry.args[1].names for entry in entries)) - {OUTCOME.name}
+    return inside & frozenset().union(*(value.names for value in values))
 
 
 def follow(steps: Sequence[Step], goals: Sequence[Fact], context: Context) -> tuple[Context, Proof]:

@@ -13,6 +13,7 @@ from functools import cached_property
 from verify.kernel.theorems import (
     of_classes,
     of_entries,
+    of_families,
     of_functions,
     of_limits,
     of_matrices,
@@ -49,6 +50,7 @@ _TABLES = (
     of_matrices.TABLE,
     of_entries.TABLE,
     of_spectra.TABLE,
+    of_families.TABLE,
     of_classes.TABLE,
 )
 RULES = {rule.name: rule for table in _TABLES for rule in _entries(table)}

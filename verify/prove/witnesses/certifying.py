@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -18,7 +19,19 @@ from verify.kernel.step_text import StepText
 from verify.kernel.theorem_steps import conclusions, is_finite
 from verify.kernel.theorems import RULES
 from verify.language.problem import Problem, read_problem
-from verify.language.tree import NEGATED, Fact, Property, names_in
+from verify.language.tree import (
+    HOLDS,
+    INFINITY,
+    NEGATED,
+    Binder,
+    Fact,
+    Property,
+    Term,
+    as_term,
+    names_in,
+    number,
+    sides,
+)
 from verify.prove.derivation import Derivation
 from verify.prove.hints import CaseHint, Hints, Step, Use
 from verify.prove.numbers.normal.ratios import restart_costs
@@ -33,6 +46,7 @@ from verify.scripts.claims import Claim
 from verify.scripts.loading import lemmas_of
 
 WORK = 6_000  # for each hint and each goal
+_FIRST_INDICES = (0, 1, 2)
 
 
 def lemma_problems(claim: Claim) -> dict[str, Problem]:
@@ -134,6 +148,9 @@ def _used(use: Use, ground: Ground) -> Iterator[Line]:
     values = {name: settle(value) for name, value in use.instance.values}
     links = sum(map(is_finite, general.links))
     facts = conclusions(general, values)
+    if use.indices:
+        yield from (_at_every_index(use, fact, values, ground) for fact in facts[:links])
+        return
     for fact in [*filter(names_in, facts[links:]), *facts[:links]]:
         if fact in facts[:links] or not ground.lookup(fact):
             ground.quest.work, ground.takes_holes = 2 * ground.quest.share, ground.quest.vouched
@@ -141,6 +158,25 @@ def _used(use: Use, ground: Ground) -> Iterator[Line]:
                 yield ground.step("theorem" if use.is_rule else "lemma", fact, name=use.name, values=values)
             finally:
                 ground.takes_holes = False
+
+
+def _at_every_index(use: Use, fact: Fact, values: dict[str, Term], ground: Ground) -> Line:
+    """From the first index at which the hypotheses are met."""
+
+    def cite(goal: Fact, inner: Ground) -> Line:
+        if goal == fact:
+            return inner.step("theorem" if use.is_rule else "lemma", fact, name=use.name, values=values)
+        [whole] = sides(goal)
+        assert isinstance(whole, Binder)
+        return inner.step("generalisation", goal, by=cite, names=[*whole.bound])
+
+    for start in _FIRST_INDICES:
+        ground.quest.work, general = 2 * ground.quest.share, fact
+        for name in use.indices:
+            general = Property(Binder("all", (name,), as_term(general), (number(start), INFINITY)), HOLDS)
+        with suppress(GiveUp):
+            return cite(settle_fact(general), ground)
+    raise GiveUp
 
 
 def _by_cases(case: CaseHint, rest: Sequence[Step], wanted: Sequence[Fact], ground: Ground) -> list[Line]:

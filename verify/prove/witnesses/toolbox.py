@@ -5,7 +5,11 @@ from __future__ import annotations
 from verify.prove.context import Tier
 from verify.prove.witnesses import elementary, elimination, piecewise, sketches, transitivity
 from verify.prove.witnesses.convergence import (
+    averaging,
+    carrying,
     class_instances,
+    dominance,
+    horizons,
     instantiating,
     mean_bounds,
     moments,
@@ -63,7 +67,10 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, class_instances.by_class),
         (Tier.QUICK, index_bounds.by_known_bounds),
         (Tier.QUICK, elementary.by_parts),
+        (Tier.DEEP, horizons.by_rate),
+        (Tier.STANDARD, dominance.by_dominance),
         (Tier.QUICK, instantiating.by_instances),
+        (Tier.DEEP, horizons.by_invariance),
         (Tier.QUICK, elementary.by_factors),
         (Tier.QUICK, elementary.like_known),
         (Tier.QUICK, elementary.integer_in_normal_form),
@@ -107,6 +114,7 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, entrywise_proofs.entrywise),
         (Tier.STANDARD, entrywise_proofs.by_working_out),
         (Tier.STANDARD, comparing_sums.by_terms),
+        (Tier.STANDARD, carrying.by_known_sum),
         (Tier.DEEP, inducting.on_matrix_powers),
         (Tier.DEEP, analysing.by_steady_sign),
         (Tier.STANDARD, piecewise.by_cases),
@@ -167,6 +175,9 @@ TOOLBOX = Toolbox(
         inducting.sign_of_product,
         # Functions
         function_bounds.of_function,
+        # Sequences
+        averaging.jensen,
+        averaging.of_summed_norm,
     ),
     meanings=property_routes.EQUATIONS,
 )

@@ -46,6 +46,12 @@ def universals(ground: Ground) -> list[Line]:
     return [line for line, whole in wholes if whole and whole.bound != (OUTCOME.name,)]
 
 
+def described_entries(ground: Ground) -> set[Term]:
+    """The matrices whose entries those speak of."""
+    general = [side for line in universals(ground) for side in sides(line.fact)]
+    return {head for (op, head, _), _ in _arguments(*general) if op == "entry"}
+
+
 @contextmanager
 def marked(mark: object, ground: Ground) -> Iterator[None]:
     ground.quest.under_way.append(mark)

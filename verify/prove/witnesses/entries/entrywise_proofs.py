@@ -31,6 +31,7 @@ from verify.language.tree import (
 )
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.witnesses.convergence.instantiating import described_entries, universals
 from verify.prove.witnesses.entries.closing_sums import closing_step, restating_step
 from verify.prove.witnesses.entries.index_regions import Region, narrowed, pinned
 from verify.prove.witnesses.entries.small_matrices import is_staged
@@ -91,6 +92,8 @@ def _has_formula(matrix: Term, ground: Ground) -> bool:
             return False
     unknown = [part for part in parts if isinstance(part, MatrixName)]
     if not unknown or any(isinstance(part, Binder) for part in parts) or all(map(places_in, unknown)):
+        return True
+    if not described_entries(ground).isdisjoint(unknown):
         return True
     is_masked = any(isinstance(part, Apply) and part.op in ("tril", "diagonal") for part in parts)
     is_patterned = any(ground.lookup(Property(part, name)) for part in unknown for name in _OF_ENTRIES[:5])
@@ -192,7 +195,8 @@ def _in_one_piece(goal: Fact, ground: Ground) -> Line | None:
     ):
         return ground.step("evident", goal) if goal.left == goal.right else ground.by_form(goal)
     ground = pinned(ground)
-    return by_identity(goal, ground) if isinstance(goal, Relation) and goal.op == "==" else ground.prove(goal)
+    is_identity = isinstance(goal, Relation) and goal.op == "==" and not universals(ground)
+    return by_identity(goal, ground) if is_identity else ground.prove(goal)
 
 
 def _surviving(goal: Fact, worker: Worker) -> list[tuple[Term, Relation]]:

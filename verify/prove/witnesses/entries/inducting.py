@@ -63,7 +63,7 @@ def by_induction(fact: Fact, ground: Ground) -> Line | None:
         return None
     if quest.under_way.count(by_induction) > (_MAX_NESTING if isinstance(fact, Property) else 0):
         return None
-    starts = [(n, start) for n in _counters(fact) for start in _starts(n, ground)]
+    starts = [(n, start) for n in _counters(fact) for start in starts_of(n, ground)]
     attempt = (by_induction, fact, *(line.fact for line in ground.known))
     if not starts or attempt in quest.dead_ends or not is_plausible(fact, ground):
         return None
@@ -101,7 +101,7 @@ def _counters(fact: Fact) -> list[Name]:
     return [*map(Name, dict.fromkeys(name for term in counting for name in sorted(term.names - sizes)))]
 
 
-def _starts(n: Name, ground: Ground) -> list[Term]:
+def starts_of(n: Name, ground: Ground) -> list[Term]:
     """Its greatest constant lower bound, and then any other."""
     region, found = Region(ground), []
     for terms, constant in region.rows:

@@ -16,6 +16,7 @@ from verify.language.tree import (
     Name,
     Relation,
     Term,
+    Unknown,
     sides,
     substitute,
     subterms,
@@ -112,8 +113,8 @@ def is_plausible(fact: Fact, ground: Ground) -> bool:
 
 
 def is_plain(*terms: Term) -> bool:
-    """With no matrix and no limit in them."""
-    return not any(shape(part) or is_infinite(part) for part in subterms(*terms))
+    """With no matrix, no limit and no unknown in them."""
+    return not any(shape(part) or is_infinite(part) or isinstance(part, Unknown) for part in subterms(*terms))
 
 
 @contextmanager

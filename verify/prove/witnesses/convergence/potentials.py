@@ -1,0 +1,193 @@
+"""Relations from which a rate may follow, and which pass from each index to the next. All are only guesses."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from math import prod
+
+from verify.kernel.premises import Line
+from verify.kernel.quantifier_steps import quantifier, range_of, said_at
+from verify.kernel.settled_terms import INFINITIES, compares_numbers, settle
+from verify.language.input_limits import rational_value
+from verify.language.shapes import shape, tidy
+from verify.language.tree import (
+    HOLDS,
+    ONE,
+    ZERO,
+    Apply,
+    Name,
+    Relation,
+    Term,
+    Unknown,
+    apply,
+    map_children,
+    replace,
+    sides,
+    substitute,
+    subterms,
+)
+from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.witnesses.convergence.carrying import coefficient, excess, low_and_high
+from verify.prove.witnesses.convergence.instantiating import sequence_indices, universals
+from verify.prove.witnesses.entries.comparing_sums import folds_of
+from verify.prove.witnesses.proving import Ground
+
+
+def invariants(fact: Relation, horizon: Name, ground: Ground) -> Iterator[Relation]:
+    """The likeliest first. The claim itself is one of them."""
+    hints = [line for line in universals(ground) if line.kind == "generalisation"]
+    for line in reversed(hints):
+        yield from _of_known(line, fact, horizon, ground)
+    start = _Start.of(fact, horizon, ground)
+    if not start or start.is_own_kind():
+        yield fact
+    if start:
+        yield from start.invariants()
+    for line in universals(ground):
+        yield from _of_known(line, fact, horizon, ground)
+    yield fact
+
+
+def _of_known(line: Line, fact: Relation, horizon: Name, ground: Ground) -> Iterator[Relation]:
+    """From P(k + 1) <= q*P(k) + r(k) for all k: that, unrolled."""
+    whole = quantifier(line.fact)
+    if (
+        not whole
+        or whole.op != "all"
+        or getattr(line.fact, "name", "") != HOLDS
+        or whole.args[0] in INFINITIES
+    ):
+        return
+    index = ground.fresh("k", whole, *sides(fact))
+    step = said_at(line.fact, whole, index)
+    if not compares_numbers(step) or step.op == "!=":
+        return
+    inside = ground.assume(*range_of(whole, index))
+    if not (pair := _successive(step, index, inside)):
+        return
+    now, later = ground.fresh("P", *sides(step)), ground.fresh("Q", *sides(step))
+    spell = inside.speller.number
+    ratio = spell(replace(excess(step), {pair[1]: later, pair[0]: now}))
+    lead, kept = (coefficient(ratio, spell(name).generators[0]) for name in (later, now))
+    if not (lead and kept and lead.constant):
+        return
+    rate, rest = (
+        inside.term(part / -lead) for part in (kept, ratio - lead * spell(later) - kept * spell(now))
+    )
+    if {now.name, later.name} & (rate.names | rest.names) or index.name in rate.names:
+        return
+    low = whole.args[0]
+    first = moved(pair[0], index, low)
+    op = "==" if step.op == "==" else "<=" if lead.constant > 0 else ">="
+    for count in _counts(fact, horizon, first):
+        last = tidy(low + count)
+        if rate != ONE and index.name not in rest.names:
+            floor = rest / (1 - rate)
+            bound = rate**count * first if rest == ZERO else rate**count * (first - floor) + floor
+        elif rate == ONE and index.name not in rest.names:
+            bound = first if rest == ZERO else first + count * rest
+        else:
+            continue
+        yield Relation(op, moved(pair[0], index, last), settle(bound))
+
+
+def _successive(step: Relation, index: Name, inside: Ground) -> tuple[Term, Term] | None:
+    """The largest part that also occurs at the next index, and that occurrence."""
+    parts = [
+        part
+        for part in subterms(*sides(step), under_binders=False)
+        if index.name in part.names and sequence_indices(part) and not shape(part)
+    ]
+    spelled = {inside.speller.number(part): part for part in parts}
+    for part in sorted(parts, key=lambda part: -part.weight):
+        if following := spelled.get(inside.speller.number(settle(substitute(part, {index.name: index + 1})))):
+            return part, following
+    return None
+
+
+def moved(term: Term, index: Name, value: Term) -> Term:
+    return settle(_reindexed(substitute(term, {index.name: value}), tidy))
+
+
+def _reindexed(term: Term, change: Callable[[Term], Term]) -> Term:
+    match term:
+        case Apply("value", (Unknown(_, "sequence" | "random sequence") as unknown, index, *outcome)):
+            return apply("value", unknown, change(index), *outcome)
+    return map_children(term, lambda child: _reindexed(child, change))
+
+
+def _counts(fact: Relation, horizon: Name, initial: Term) -> list[Term]:
+    """How many steps the claim may span."""
+    first = min((rational_value(index) or 0 for index in sequence_indices(initial)), default=0)
+    sums = [whole for whole in folds_of(*sides(fact)) if horizon.name in whole.args[1].names]
+    latest = [index for index in sequence_indices(*sides(fact)) if horizon.name in index.names]
+    counts = [whole.args[1] - whole.args[0] + 1 for whole in sums[:1]]
+    counts += [index - first + more for more in (0, 1) for index in latest[:1]]
+    return list(dict.fromkeys(map(tidy, counts)))
+
+
+@dataclass(frozen=True)
+class _Start:
+    """The claim, times a weight that depends on the horizon, reads `spent <= budget`, where the budget speaks of
+    the initial terms alone. What is left of the budget at the horizon is the likely potential."""
+
+    fact: Relation
+    horizon: Name
+    ground: Ground
+    weight: Ratio
+    budgets: tuple[Term, ...]
+
+    @staticmethod
+    def of(fact: Relation, horizon: Name, ground: Ground) -> _Start | None:
+        slack = -ground.speller.number(excess(fact))
+        atoms = {generator: ground.atom(generator) for generator in slack.generators}
+        moving = {generator for generator, atom in atoms.items() if horizon.name in atom.names}
+        initial = [g for g, atom in atoms.items() if g not in moving and sequence_indices(atom)]
+        if not (lead := next(filter(None, (coefficient(slack, g) for g in initial)), None)):
+            return None
+        weight = Ratio.of(1)
+        for factor, power in lead.factors[1]:
+            if moving.intersection(factor.generators):
+                weight /= factor**power
+        slack *= weight
+        if moving.intersection(slack.bottom.generators):
+            return None
+        # Constants may belong to it, as the least value does to f(x(0)) - f(xs).
+        kin = [g for g, atom in atoms.items() if any(map(_is_of_unknown, subterms(atom)))]
+        parts = [_part(slack, kin, moving), _part(slack, list(atoms), moving), _part(slack, initial, moving)]
+        return _Start(fact, horizon, ground, weight, tuple(dict.fromkeys(map(ground.term, parts))))
+
+    def _later(self, budget: Term) -> Iterator[Term]:
+        for count in _counts(self.fact, self.horizon, budget):
+            yield settle(_reindexed(budget, lambda index, count=count: tidy(index + count)))  # type: ignore[misc]
+
+    def is_own_kind(self) -> bool:
+        """Whether the claim bounds the very quantity that it starts from."""
+        spell = self.ground.speller.number
+        own = set(spell(excess(self.fact)).generators)
+        return any(own.issuperset(spell(later).generators) for later in self._later(self.budgets[0]))
+
+    def invariants(self) -> Iterator[Relation]:
+        ground, (_, high) = self.ground, low_and_high(self.fact)
+        counted = (ground.atom(generator) for generator in self.weight.generators)
+        if any(getattr(atom, "op", "") in ("^", "exp", "prod") for atom in counted):
+            for budget in self.budgets[:2]:
+                yield from [Relation("<=", later, high) for later in self._later(budget)][:1]
+        weighted = ground.speller.number(excess(self.fact)) * self.weight
+        for budget in self.budgets:
+            spent = ground.term(weighted + ground.speller.number(budget))
+            yield from (Relation("<=", spent + later, budget) for later in self._later(budget))
+
+
+def _is_of_unknown(term: Term) -> bool:
+    return isinstance(term, Unknown)
+
+
+def _part(ratio: Ratio, wanted: list[int], unwanted: set[int]) -> Ratio:
+    """Its monomials that hold one of the wanted generators, and none of the others."""
+    found = Ratio.of(0)
+    for value, powers in ratio.monomials():
+        if not powers.keys().isdisjoint(wanted) and unwanted.isdisjoint(powers):
+            found += prod((Ratio.generator(g) ** power for g, power in powers.items()), start=Ratio.of(value))
+    return found / ratio.bottom
