@@ -38,6 +38,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(options: argparse.Namespace) -> int:
     claim = audit_of(options).claim(options.id)
     problem, over = problem_of(claim), _ranges(options.over)
+    problem.refuse_unknowns("evaluated on a grid")
     numbers = [variable.name for variable in problem.variables if not variable.shape]
     if numbers and not over:
         raise InputError(f"say what to sweep, as in --over {numbers[0]}=2..10; it has {', '.join(numbers)}")

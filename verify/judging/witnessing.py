@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from verify.errors import InputError
 from verify.judging.narration.telling import holes_of, narrate
 from verify.judging.rechecking import Recheck, certificate_of
 from verify.kernel.certificates import Part
@@ -15,9 +16,11 @@ from verify.kernel.refusals import Meter, OverLimit, Rejected
 from verify.kernel.replay import Replayed, replay, replay_part
 from verify.kernel.settled_terms import settle_fact
 from verify.language.printer import show
-from verify.language.problem import read_texts
+from verify.language.problem import build_problem, read_texts
 from verify.language.recursion import deep_recursion
 from verify.language.tree import (
+    HOLDS,
+    Apply,
     Binder,
     Definition,
     Fact,
@@ -25,6 +28,7 @@ from verify.language.tree import (
     MatrixDeclaration,
     Name,
     Property,
+    UnknownDeclaration,
     names_in,
     subterms,
     terms_of,
@@ -119,7 +123,31 @@ def _unused(proof: Replayed) -> tuple[str, ...]:
     part = proof.part
     sources = {line.witness.get("source") for line in proof.lines}
     said = dict(zip(part.given, read_texts(part.statement, part.given)[1], strict=True))
-    used = {text for text in said if text in sources}
+    used = _with_names(proof, said, {text for text in said if text in sources})
+    if proof.problem.is_about_unknowns and not _is_well_formed(proof, said, used):
+        # A gradient needs a given that makes its function differentiable, even where no step cites that.
+        classes = [text for text, items in said.items() if text not in used and any(map(_is_class, items))]
+        for text in [*classes]:
+            if _is_well_formed(proof, said, _with_names(proof, said, {*used, *classes} - {text})):
+                classes.remove(text)
+        used = _with_names(proof, said, {*used, *classes})
+    return tuple(show(item) for text, items in said.items() if text not in used for item in items)
+
+
+def _is_class(given: Given) -> bool:
+    return isinstance(given, Property) and given.name == HOLDS and isinstance(given.term, Apply)
+
+
+def _is_well_formed(proof: Replayed, said: dict[str, list[Given]], used: set[str]) -> bool:
+    try:
+        build_problem(proof.problem.statement, [item for text in said if text in used for item in said[text]])
+    except InputError:
+        return False
+    return True
+
+
+def _with_names(proof: Replayed, said: dict[str, list[Given]], used: set[str]) -> set[str]:
+    """These givens, and those that say what the names in them and in the proof mean."""
     while True:
         stated = [proof.problem.statement, *(item for text in used for item in said[text])]
         terms = [term for item in stated for term in terms_of(item)]
@@ -131,14 +159,14 @@ def _unused(proof: Replayed) -> tuple[str, ...]:
             text for text, items in said.items() if any(_explains(item, names, limits) for item in items)
         }
         if naming <= used:
-            return tuple(show(item) for text, items in said.items() if text not in used for item in items)
-        used |= naming
+            return used
+        used = used | naming
 
 
 def _explains(given: Given, names: Container[str], limits: Container[str]) -> bool:
     """Whether it settles what one of these names means, as `n integer` does for the index of a limit."""
     match given:
-        case Definition(name) | MatrixDeclaration(name):
+        case Definition(name) | MatrixDeclaration(name) | UnknownDeclaration(name):
             return name in names
         case Property(Name(name), "integer" | "real" as kind):
             return name in limits or (name in names and (kind == "real" or name == "T"))

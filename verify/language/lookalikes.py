@@ -13,6 +13,7 @@ from verify.errors import InputError
 from verify.language.input_limits import rational_value
 from verify.language.tokens import GREEK
 from verify.language.tree import (
+    HOLDS,
     ONE,
     PI,
     SCALAR_FUNCTIONS,
@@ -25,6 +26,7 @@ from verify.language.tree import (
     Name,
     Property,
     Term,
+    UnknownDeclaration,
     UnknownDeclaration,
     children,
     subterms,
@@ -54,7 +56,12 @@ class Lookalikes:
         self.parts = list(subterms(*terms))
         self.matrices = {item.name for item in written if isinstance(item, MatrixDeclaration)}
         self.declared = self.matrices | {item.name for item in written if isinstance(item, Definition)}
+        self.declared |= {item.name for item in written if isinstance(item, UnknownDeclaration)}
+        self.declared.update(*(item.parameters for item in written if isinstance(item, Definition)))
+        self.declared.update(*(children(p)[0].names for p in self.parts if getattr(p, "op", "") == "call"))
         for item in written[1:]:
+            if isinstance(item, Property) and item.name == HOLDS and isinstance(item.term, Apply):
+                self.declared |= {arg.name for arg in item.term.args if isinstance(arg, Name)}
             if isinstance(item, Property) and isinstance(item.term, Name):
                 self.declared.add(item.term.name)
         self.declared |= {item.name for item in written if isinstance(item, UnknownDeclaration)}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 
 from verify.language.checker import integer_uses
 from verify.language.lookalikes import Lookalikes
@@ -15,7 +15,7 @@ from verify.language.tree import Apply, Binder, Definition, MatrixName, Name, Te
 @deep_recursion
 def reading_notes(problem: Problem) -> list[str]:
     written = Lookalikes([problem.statement, *problem.givens])
-    reals = {variable.name for variable in problem.variables if not (variable.integer or variable.shape)}
+    reals = {v.name for v in problem.variables if not (v.integer or v.shape or v.unknown)}
     parts = list(subterms(*(side for link in problem.links for side in sides(link))))
     return [
         *written.notes(),
@@ -23,7 +23,16 @@ def reading_notes(problem: Problem) -> list[str]:
         *_capitals(parts, {name for name in written.unexplained & reals if _is_capital(name)}),
         *_real_limits(parts),
         *_rebound(problem),
+        *_like_items(problem, written.undeclared),
     ]
+
+
+def _like_items(problem: Problem, undeclared: Collection[str]) -> Iterator[str]:
+    sequences = {v.name for v in problem.variables if v.unknown and v.unknown.kind.endswith("sequence")}
+    for name in sorted(undeclared):
+        stem, _, index = name.rpartition("_")
+        if stem in sequences and (index.isdecimal() or len(index) == 1):
+            yield f"{name} is read as a number of its own; for the sequence write {stem}({index})"
 
 
 def _is_capital(name: str) -> bool:
@@ -69,7 +78,11 @@ def _real_limits(parts: list[Term]) -> Iterator[str]:
 
 def _rebound(problem: Problem) -> Iterator[str]:
     """An abbreviation is read where it is used. That surprises where it then means two things."""
-    definitions = {given.name: given.term for given in problem.givens if isinstance(given, Definition)}
+    definitions = {
+        given.name: Binder("function", given.parameters, given.term, ())
+        for given in problem.givens
+        if isinstance(given, Definition)
+    }
     written = terms_of(problem.statement)
     outside = _reached(frozenset().union(*(part.names for part in _unbound(written))), definitions)
     for part in subterms(*written):
@@ -77,14 +90,15 @@ def _rebound(problem: Problem) -> Iterator[str]:
             for name in sorted((part.body.names - {*part.bound}) & definitions.keys()):
                 for index in sorted(_reached(definitions[name].names, definitions) & {*part.bound}):
                     if index in definitions or name in outside:
-                        yield f"inside {part.op}(…), the {index} in {name} is read as its index"
+                        place = "'for all'" if part.op in ("all", "every") else f"{part.op}(…)"
+                        yield f"inside {place}, the {index} in {name} is read as its index"
 
 
 def _unbound(terms: tuple[Term, ...]) -> Iterator[Term]:
     return (part for part in subterms(*terms, under_binders=False) if isinstance(part, Name))
 
 
-def _reached(names: frozenset[str], definitions: dict[str, Term]) -> set[str]:
+def _reached(names: frozenset[str], definitions: Mapping[str, Term]) -> set[str]:
     """These names, and those that their definitions use in turn."""
     found, waiting = set(names), list(names)
     while waiting:

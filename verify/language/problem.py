@@ -87,6 +87,15 @@ class Problem:
         facts = (*self.assumptions, *self.links)
         return any(v.unknown for v in self.variables) or any(getattr(f, "name", "") == HOLDS for f in facts)
 
+    def refuse_unknowns(self, purpose: str) -> None:
+        """For what needs a claim to be a formula in numbers and matrices."""
+        if self.is_about_unknowns:
+            names = ", ".join(variable.name for variable in self.variables if variable.unknown)
+            what = (
+                f"an unknown function, set, sequence or random variable ({names})" if names else "'for all'"
+            )
+            raise InputError(f"a claim with {what} cannot be {purpose}", show(self.statement))
+
     def show(self, thing: Term | Fact) -> str:
         """A checked tree in the user's words: what has a name is called by it."""
         named: dict[Term, Term] = {term: Name(name) for name, term in self.definitions if term.weight > 2}

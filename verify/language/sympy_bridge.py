@@ -275,6 +275,7 @@ def _quotient(value: Any) -> Term:
 @default_parameters()
 def to_sympy(problem: Problem) -> Any:
     """The statement with its definitions written out: a relation, a predicate, or the `And` of a chain."""
+    problem.refuse_unknowns("written in SymPy")
     integers = frozenset(variable.name for variable in problem.variables if variable.integer)
     facts = []
     taken = names_in(*problem.links) | {variable.name for variable in problem.variables}

@@ -166,6 +166,7 @@ def grid_point(problem: Problem, values: Mapping[str, str]) -> tuple[Row, Attack
 
 
 def _check_axes(problem: Problem, over: Mapping[str, Sequence[str]]) -> None:
+    problem.refuse_unknowns("evaluated on a grid")
     numbers = [variable.name for variable in problem.variables if not variable.shape]
     for name, values in over.items():
         if name not in numbers:

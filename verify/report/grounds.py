@@ -13,7 +13,7 @@ from verify.judging.narration import HOLE_MARK
 from verify.judging.results import Result
 from verify.language.parser import parse_givens, parse_term
 from verify.language.printer import show
-from verify.language.tree import links_of
+from verify.language.tree import Given, Term, links_of
 from verify.report.boxes import Box, Fenced, Glyph, Grid, Scripts, line
 from verify.report.claim_text import numbers_in_brief
 from verify.report.typeset import symbol, typeset
@@ -82,12 +82,17 @@ def _among_words(text: str) -> Iterator[Box | str]:
     yield text[done:]
 
 
-@lru_cache(maxsize=4096)
 def _formula(text: str) -> Box | None:
+    tree = _read_back(text)
+    return None if tree is None else typeset(tree)
+
+
+@lru_cache(maxsize=4096)
+def _read_back(text: str) -> Term | Given | None:
     for parse in (lambda: parse_givens(text)[0], lambda: parse_term(text)):
         with suppress(InputError):
             if len(text) <= _LONGEST_FORMULA and show(tree := parse()) == text:
-                return typeset(tree)
+                return tree
     return None
 
 

@@ -20,6 +20,7 @@ from verify.report.graph import Graph, GraphRow, Node, lane_count
 from verify.report.grid_table import grid_cells, grid_summary
 from verify.report.layout import printable
 from verify.report.mathml import mathml
+from verify.report.name_roles import names_as_in
 from verify.report.trusted_base import kind_notes
 from verify.report.typeset import typeset
 
@@ -60,7 +61,8 @@ def report_html(document: Document) -> str:
         "RULES": RULES,
         "TRUST": TRUST,
     }
-    return environment.get_template("report.html").render()
+    with names_as_in(result.problem for result in document.results):
+        return environment.get_template("report.html").render()
 
 
 def _certificate(result: Result) -> bytes:

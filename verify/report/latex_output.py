@@ -34,6 +34,7 @@ _SPELLINGS = (
     | {name: f"\\{name}" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "arcsin", "arccos")}
     | {name: f"\\{name}" for name in ("arctan", "exp", "log", "det", "min", "max", "lim")}
     | {"−": "-", "{": r"\lbrace", "}": r"\rbrace", "ℤ": r"\mathbb{Z}", "ℝ": r"\mathbb{R}"}
+    | {"𝔼": r"\mathbb{E}", "∇": r"\nabla", "∂": r"\partial", "∣": r"\mid"}
 )
 _BARS = {"|": (r"\lvert", r"\rvert"), "‖": (r"\lVert", r"\rVert")}
 _COMMAND_AT_END = re.compile(r"\\[A-Za-z]+$")

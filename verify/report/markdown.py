@@ -14,6 +14,7 @@ from verify.report.document import MEANINGS, TRUST, Document, Entry, Item, Side
 from verify.report.graph import GraphRow, lane_count
 from verify.report.grid_table import grid_cells, grid_summary
 from verify.report.markup import cells, code, fenced, formula, formulas, phrase, text
+from verify.report.name_roles import names_as_in
 
 
 def plot_file(id: str) -> str:
@@ -23,7 +24,8 @@ def plot_file(id: str) -> str:
 def report_markdown(document: Document, plot_folder: str) -> str:
     """Markdown cannot hold a picture: it links to each as `plot_file` in `plot_folder`, beside it."""
     parts = (_cover, _findings, lambda d: _plots(d, plot_folder), _graph, _claims, _tables, _trust)
-    return "\n\n".join(block for part in parts for block in part(document) if block) + "\n"
+    with names_as_in(result.problem for result in document.results):
+        return "\n\n".join(block for part in parts for block in part(document) if block) + "\n"
 
 
 def fields(lines: Iterable[tuple[str, str]]) -> str:

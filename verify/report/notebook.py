@@ -17,6 +17,7 @@ from verify.report.givens import givens_in_use
 from verify.report.latex_output import latex
 from verify.report.markdown import counterexample, display, fields, grid_rows, kernel_fields, proof
 from verify.report.markup import cells, code, fenced, formulas, phrase, text
+from verify.report.name_roles import names_as_in
 from verify.report.pictures import Picture, blamed_on
 from verify.report.rows import as_typed
 from verify.report.typeset import symbol
@@ -37,11 +38,17 @@ def claim_markdown(claim: Claim) -> str:
         return fenced(str(error).split("\n"))
     unjudged = Result(claim, problem, "undecided")
     head = f"**Claim** {_name(claim)}, not judged yet"
-    return _blocks(head, display(problem.statement), text(claim.note), fields(_givens(unjudged)))
+    with names_as_in([problem]):
+        return _blocks(head, display(problem.statement), text(claim.note), fields(_givens(unjudged)))
 
 
 @deep_recursion
 def result_markdown(result: Result) -> str:
+    with names_as_in([result.problem]):
+        return _judged(result)
+
+
+def _judged(result: Result) -> str:
     claim, fix = result.claim, result.fix
     head = f"**{result.verdict.capitalize()}**: {MEANINGS[result.verdict]}"
     lines = [

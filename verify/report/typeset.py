@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from verify.language.printer import ATOM, POWER, PRODUCT, SIGN, SUM, decimal
 from verify.language.tokens import GREEK
 from verify.language.tree import (
+    HOLDS,
+    INFINITY,
     ONE,
     Apply,
     Binder,
@@ -21,10 +23,14 @@ from verify.language.tree import (
     Number,
     Property,
     Term,
+    UnknownDeclaration,
+    as_fact,
     children,
     number,
 )
+from verify.language.unknowns import MOMENTS
 from verify.report.boxes import Box, Fenced, Glyph, Grid, Marked, Root, Scripts, Stack, first_of, line
+from verify.report.name_roles import current_roles
 
 _LETTERS = {name: letter for letter, name in GREEK.items()} | {"ell": "ℓ"}
 _RELATIONS = {"==": "=", "!=": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
@@ -33,6 +39,14 @@ _SPELLINGS = {"trace": "tr", "asin": "arcsin", "acos": "arccos", "atan": "arctan
 _SETS = {"integer": "ℤ", "real": "ℝ"}
 _GAP, _COMMA, _MINUS, _TIMES = Glyph("gap"), Glyph("sign", ","), Glyph("sign", "−"), Glyph("sign", "×")
 _TRANSPOSE = Glyph("word", "⊤")
+_IN, _AT_MOST = Glyph("relation", "∈"), Glyph("relation", "≤")
+_CLASSES = {"smooth": "smooth", "strongly convex": "strongly convex", "lipschitz": "Lipschitz"}
+_KINDS = {
+    "set": "closed, convex and not empty",
+    "sequence": "a sequence",
+    "random": "random",
+    "random sequence": "a random sequence",
+}
 _MOST_DIFFERENCES = 4
 
 
@@ -47,6 +61,8 @@ def typeset(thing: Term | Given, *, beside: Given | None = None) -> Box:
                 sign = Glyph("relation", _RELATIONS[op])
                 parts += [sign if op == other else Marked(sign), setter.term(term)]
             return line(*parts)
+        case Property(term, name) if name == HOLDS:
+            return _fact(term, setter)
         case Property(term, name) if name in _SETS:
             return line(setter.term(term), Glyph("relation", "∈"), Glyph("word", _SETS[name]))
         case Property(term, name):
@@ -54,9 +70,59 @@ def typeset(thing: Term | Given, *, beside: Given | None = None) -> Box:
         case MatrixDeclaration(name, rows, columns):
             size = setter.script.term(rows) if columns == ONE else setter.size(rows, columns)
             return line(symbol(name), Glyph("relation", "∈"), Scripts(Glyph("word", "ℝ"), upper=size))
-        case Definition(name, term):
-            return line(symbol(name), Glyph("relation", ":="), setter.term(term))
+        case UnknownDeclaration(name, kind, size):
+            reals = Glyph("word", "ℝ")
+            space = Scripts(reals, upper=setter.script.term(size)) if size else reals
+            if kind == "function":
+                return line(symbol(name), Glyph("relation", ":"), space, Glyph("relation", "→"), reals)
+            return line(symbol(name), Glyph("text", f" {_KINDS[kind]} in "), space)
+        case Definition(name, term, parameters):
+            arguments = [_bracketed(_listed(map(symbol, parameters)))] if parameters else []
+            return line(symbol(name), *arguments, Glyph("relation", ":="), setter.term(term))
     return setter.term(thing)
+
+
+def _fact(term: Term, setter: _Setter) -> Box:
+    """One that stands as a term."""
+    match term:
+        case Binder(_, (name,), body, ends):
+            return line(_fact(body, setter), Glyph("text", " for all "), _range(name, ends, setter))
+        case Apply("chain", links):
+            terms = (children(links[0])[0], *(children(link)[1] for link in links))
+            return typeset(Chain(terms, tuple(link.op for link in links if isinstance(link, Apply))))
+        case Apply(op, args) if op in _RELATIONS:
+            return typeset(Chain(args, (op,)))
+        case Apply(op, (function, parameter)) if op in _CLASSES:
+            named = line(setter.script.operand(parameter, POWER), Glyph("text", f"-{_CLASSES[op]}"))
+            return line(setter.term(function), Glyph("text", " is "), named)
+        case Apply("subgradient", (vector, function, point)):
+            subdifferential = line(
+                Glyph("letter", "∂"), setter.term(function), _bracketed(setter.term(point))
+            )
+            return line(setter.term(vector), _IN, subdifferential)
+        case Apply("in" | "minimizes" as op, (point, other)):
+            between = _IN if op == "in" else Glyph("text", " minimizes ")
+            return line(setter.term(point), between, setter.term(other))
+        case Apply("independent", args):
+            return line(_listed(map(setter.term, args)), Glyph("text", " independent"))
+        case Apply(op, (subject, *args)) if not op.startswith("is "):
+            parameters = [_bracketed(_listed(map(setter.term, args)))] if args else []
+            return line(setter.term(subject), Glyph("text", f" {op}"), *parameters)
+    fact = as_fact(term)
+    assert isinstance(fact, Property) and fact.name != HOLDS
+    return typeset(fact)
+
+
+def _range(name: str, ends: tuple[Term, ...], setter: _Setter) -> Box:
+    if not ends:
+        return symbol(name)
+    low, high = ends
+    if high != INFINITY:
+        start = [setter.term(low), _AT_MOST] if low != -INFINITY else []
+        return line(*start, symbol(name), _AT_MOST, setter.term(high))
+    if low == -INFINITY:
+        return line(symbol(name), _IN, Glyph("word", "ℤ"))
+    return line(symbol(name), Glyph("relation", "≥"), setter.term(low))
 
 
 def symbol(name: str) -> Box:
@@ -158,7 +224,8 @@ class _Setter:
 
     def raised(self, base: Term, exponent: Box) -> Box:
         box = self.operand(base, ATOM)
-        if isinstance(base, Name | MatrixName) and isinstance(box, Scripts):
+        is_named = isinstance(base, Name | MatrixName) or (isinstance(base, Apply) and base.op == "call")
+        if is_named and isinstance(box, Scripts):
             return Scripts(box.base, box.lower, exponent)
         return Scripts(box, upper=exponent)
 
@@ -203,6 +270,13 @@ class _Setter:
                 )
             case Apply("^", (base, exponent)):
                 return self.raised(base, script.term(exponent))
+            case Apply("entry" | "call" as op, (Name(name), inner)) if _is_moment(name, op):
+                is_mean = name == "E" and name not in current_roles().taken
+                return line(symbol("𝔼" if is_mean else name), Fenced("[", self.term(inner), "]"))
+            case Apply("|", (inner, *conditions)):
+                return line(self.term(inner), Glyph("relation", "∣"), _listed(map(self.term, conditions)))
+            case Apply("call", (Name(name), *args)):
+                return self._applied(name, args)
             case Apply("entry", (matrix, *indices)):
                 box = self.operand(matrix, ATOM)
                 box = _bracketed(box) if isinstance(box, Scripts) else box
@@ -230,6 +304,21 @@ class _Setter:
                 return self.product(left, right, last=False)
         return self.leading(top)
 
+    def _applied(self, name: str, args: list[Term]) -> Box:
+        """What only the givens give a meaning."""
+        head = symbol(name)
+        match name, args:
+            case "grad", (function, point):
+                head, args = line(Glyph("word", "∇"), self.term(function)), [point]
+            case "prox", (function, step, point):
+                scaled = line(self.script.operand(step, POWER), _GAP, self.term(function))
+                head, args = Scripts(head, scaled), [point]
+            case "proj", (region, point):
+                head, args = Scripts(symbol("Pi"), self.term(region)), [point]
+            case _, (index,) if name in current_roles().sequences and isinstance(head, Glyph):
+                return Scripts(head, self.script.term(index))
+        return line(head, _bracketed(_listed(map(self.term, args))))
+
     def _call(self, function: str, args: tuple[Term, ...]) -> Box:
         script = self.script
         match function, args:
@@ -250,6 +339,11 @@ class _Setter:
             case _, (inner,) if function in _FENCES:
                 return Fenced(_FENCES[function][0], self.term(inner), _FENCES[function][1])
         return line(symbol(_SPELLINGS.get(function, function)), _bracketed(_listed(map(self.term, args))))
+
+
+def _is_moment(name: str, op: str) -> bool:
+    roles = current_roles()
+    return name in MOMENTS and roles.has_random and (op == "entry" or name not in roles.taken)
 
 
 def _is_word(term: Term) -> bool:

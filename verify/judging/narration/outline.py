@@ -14,7 +14,7 @@ from verify.judging.narration.weighing import NAMED, STATED, Scales, is_arithmet
 from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
 from verify.language.printer import show
-from verify.language.tree import NEGATED, Fact, Property, Relation, names_in
+from verify.language.tree import HOLDS, NEGATED, Fact, Property, Relation, names_in
 
 BY_DERIVATIVE = ("mean value", "concavity")  # all their parts but the last show that the function is smooth
 ROOM = 12  # steps; the conclusions, the hints, the lemmas and the holes are told even beyond it
@@ -93,7 +93,7 @@ class Outline:
         """Not a side condition, such as that a matrix is invertible, nor cases that come down to arithmetic."""
         if line.kind in (HOLE, "limit"):
             return False
-        if isinstance(line.fact, Property) and not self.scales.is_milestone(line):
+        if isinstance(line.fact, Property) and line.fact.name != HOLDS and not self.scales.is_milestone(line):
             return any(isinstance(end.fact, Property) for end in self.conclusions)
         if not line.discharges or line.kind in ("induction", "spectral", *BY_DERIVATIVE):
             return True

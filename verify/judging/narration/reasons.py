@@ -48,6 +48,8 @@ _PHRASES = {
     "given": "given",
     "assume": "assumed",
     "evident": "evident",
+    "instance": "a special case",
+    "generalisation": "take an arbitrary value",
     "absurd": "this case cannot occur",
     "equals": "put equals for equals",
     "defined": "each part meets its conditions",

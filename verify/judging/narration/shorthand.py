@@ -15,6 +15,7 @@ from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
     FLIPPED,
     ONE,
+    OUTCOME,
     ZERO,
     Apply,
     Binder,
@@ -133,6 +134,10 @@ class Notation:
         match term:
             case MatrixName(name):
                 return Name(name)
+            case Binder("every", (OUTCOME.name,), body):  # a fact about random terms holds surely
+                return self.tidy(body, bound)
+            case Binder("E" | "E given" | "independent" as op, indices, body, args):
+                return Binder(op, indices, self.tidy(body, bound), args)  # a random abbreviation stays one
             case Binder(op, indices, body, args):
                 ends = tuple(self.tidy(arg, bound) for arg in args)
                 return Binder(op, indices, self.tidy(body, bound.union(indices)), ends)

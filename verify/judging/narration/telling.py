@@ -98,11 +98,11 @@ class _Names:
 
     def __init__(self, proof: Replayed, *, full: bool = False) -> None:
         meanings = dict(proof.problem.definitions)
-        self.defined = set(meanings)
+        self.defined = {*meanings, *(v.name for v in proof.problem.variables if v.unknown)}
         written_out = {*subterms(*terms_of(proof.problem.statement))}
         for given in proof.problem.givens:
             if isinstance(given, Definition) and given.term in written_out:
-                del meanings[given.name]  # the statement does without it, and so do the steps
+                meanings.pop(given.name, None)  # the statement does without it, and so do the steps
         added = {
             name: term
             for name, term in proof.abbreviations.items()

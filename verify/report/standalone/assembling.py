@@ -38,18 +38,20 @@ def script_of(proof: Accepted) -> Script:
         Section(title, tuple(_proof(part, bench, is_lemma=part is not proof.claim)))
         for title, part, bench in zip(titles, parts, benches, strict=True)
     ]
-    opening = Section("Setting up", tuple(_setup([bench.spell for bench in benches])))
+    is_evaluated = not proof.claim.problem.is_about_unknowns
+    opening = Section("Setting up", (*_setup([bench.spell for bench in benches], is_evaluated=is_evaluated),))
     sections, failures = rehearsed([opening, *proofs, numerical_section(proof.claim.problem)])
     caveats = tuple(_caveats(proof, failures))
     ending = "All asserts hold" + (", but this is not a whole proof: see the top." if caveats else ".")
     return Script(proof, caveats, (*sections, Section("", (Paragraph(code=(f'print("{ending}")',)),))))
 
 
-def _setup(spellings: Sequence[SympySpelling]) -> Iterator[Paragraph]:
+def _setup(spellings: Sequence[SympySpelling], *, is_evaluated: bool) -> Iterator[Paragraph]:
     preludes = ["numbers", *["matrices"] * any(spell.has_matrices for spell in spellings)]
     calls = {name for spell in spellings for name in spell.calls}
     yield Paragraph(code=(_GUARD,))
-    yield Paragraph(code=("import sympy as sp", f"from mpmath import {'iv, ' * ('is_positive' in calls)}mp"))
+    from_mpmath = ", ".join(["iv"] * ("is_positive" in calls) + ["mp"] * is_evaluated)
+    yield Paragraph(code=("import sympy as sp", *[f"from mpmath import {from_mpmath}"] * bool(from_mpmath)))
     yield from (Paragraph(code=(source,)) for source in needed(preludes, calls))
     if declarations := sorted({line for spell in spellings for line in spell.declarations}):
         yield Paragraph(code=tuple(declarations))

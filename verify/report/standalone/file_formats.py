@@ -8,6 +8,7 @@ from itertools import groupby
 
 from verify.judging.results import Result
 from verify.report import markup
+from verify.report.name_roles import names_as_in
 from verify.report.standalone.assembling import Script, givens_of, stated
 from verify.report.standalone.python_text import Paragraph, Section, comment
 from verify.scripts.claims import Claim
@@ -15,15 +16,14 @@ from verify.scripts.claims import Claim
 _ABOUT = (
     "A derivation that needs only SymPy and mpmath. It stops with an error if a step fails.",
     "An assert in a step holds for all values and all sizes: most are identities that SymPy multiplies out.\n"
-    "The comments say what follows from it, and quote each theorem where it is used.\n"
-    "At the end, mpmath evaluates the claim itself.",
+    "The comments say what follows from it, and quote each theorem where it is used.",
 )
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
 
 def python_file(script: Script, claim: Claim) -> str:
     # The docstring comes first: Python would obey a comment on the encoding in the first two lines.
-    docstring = '"""' + "\n\n".join(_ABOUT) + '\n"""'
+    docstring = '"""' + "\n\n".join(_about(script)) + '\n"""'
     head = Paragraph((f"Claim{_name(claim)}:", *stated(script.proof.claim)))
     pieces = [docstring, head.text, *(comment(f"NOTE. {caveat}") for caveat in script.caveats)]
     for section in script.sections:
@@ -33,7 +33,8 @@ def python_file(script: Script, claim: Claim) -> str:
 
 
 def notebook_file(script: Script, claim: Claim) -> str:
-    cells = [("markdown", "\n\n".join(_opening(script, claim)))]
+    with names_as_in([script.proof.claim.problem]):
+        cells = [("markdown", "\n\n".join(_opening(script, claim)))]
     for section in script.sections:
         cells += [("markdown", f"## {markup.text(section.title)}")] * bool(section.title)
         cells += [("code", source) for source in _sources(section)]
@@ -44,6 +45,13 @@ def notebook_file(script: Script, claim: Claim) -> str:
         "nbformat_minor": 5,
     }
     return json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"
+
+
+def _about(script: Script) -> tuple[str, ...]:
+    ending = "At the end, mpmath evaluates the claim itself."
+    if script.proof.claim.problem.is_about_unknowns:
+        ending = "The values of unknown functions, sequences and random variables are opaque symbols."
+    return _ABOUT[0], f"{_ABOUT[1]}\n{ending}"
 
 
 def _name(claim: Claim) -> str:
@@ -60,7 +68,7 @@ def _opening(script: Script, claim: Claim) -> Iterator[str]:
     if problem.defaults:
         yield f"Assumed: {', '.join(map(markup.code, problem.defaults))}"
     yield from (f"**Note.** {markup.text(caveat)}" for caveat in script.caveats)
-    yield from _ABOUT
+    yield from _about(script)
 
 
 def _sources(section: Section) -> Iterator[str]:

@@ -23,9 +23,12 @@ _DIGITS = 50
 _GUARD = 30
 _TITLE = f"The claim in mpmath, to {_DIGITS} digits"
 _INDENT = "    "
+_NO_POINTS = "There is no check in mpmath: a claim with an unknown or a 'for all' has no value at a point."
 
 
 def numerical_section(problem: Problem) -> Section:
+    if problem.is_about_unknowns:
+        return Section("No numerical check", (Paragraph((_NO_POINTS,)),))
     if any(map(claims_divergence, problem.links)):
         return Section(
             _TITLE, (Paragraph(("No evaluation can show that a series diverges, so there is none.",)),)

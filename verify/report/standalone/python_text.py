@@ -17,6 +17,7 @@ from verify.report.standalone.prelude import definitions
 WIDTH = 110
 # The language's functions whose names mean something else in Python.
 FUNCTION_NAMES = {"abs": "Abs", "min": "Min", "max": "Max", "sum": "Sum", "prod": "Product"}
+FUNCTION_NAMES |= {"E": "Expectation", "E given": "Conditional", "together": "Together"}
 _OWN_NAMES = {
     "sp",
     "mp",

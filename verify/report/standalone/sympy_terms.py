@@ -5,7 +5,7 @@ from __future__ import annotations
 from verify.kernel.normal_form import whole_exponent
 from verify.language.printer import ATOM, decimal
 from verify.language.shapes import shape
-from verify.language.tree import Apply, Binder, Name, Number, Term
+from verify.language.tree import Apply, Binder, Name, Number, Term, Unknown
 from verify.report.standalone.prelude import definitions
 from verify.report.standalone.python_terms import Code, Spelling
 from verify.report.standalone.python_text import FUNCTION_NAMES, Identifiers
@@ -26,6 +26,7 @@ class SympySpelling(Spelling):
     def __init__(self, identifiers: Identifiers) -> None:
         super().__init__(identifiers)
         self.declarations: set[str] = set()  # of the opaque functions
+        self.unknowns: dict[tuple[str, Unknown], str] = {}  # the Python function for f, for grad f, …
         self.has_matrices = False
 
     def exact(self, term: Term, least: int = 0) -> str:
@@ -61,12 +62,24 @@ class SympySpelling(Spelling):
                 return self.call(op, *args)
             case Apply("call", (Name(name), *args)):
                 return self.call(self.identifiers[name], *map(self.exact, args))
-            case Binder("matrix", bound, body, sizes):
-                return self.call("matrix", *sizes, self.function(bound, body))
+            case Apply(op, (Unknown() as unknown, *args)):
+                return self.call(self._of_unknown(op, unknown), *args)
+            case Binder("E" | "E given" as op, bound, body, args):
+                mean = self.call(self._declared(op, "over_index"), self.function(bound, body), *args)
+                return self.call("matrix_symbol", mean[0], *sizes) if (sizes := shape(term)) else mean
+            case Binder("matrix", bound, body, ends):
+                return self.call("matrix", *ends, self.function(bound, body))
             case Binder(op, bound, body, ends):
                 name = "matrix_sum" if shape(term) else self._declared(op, "over_index")
                 return self.call(name, self.function(bound, body), *ends)
         return self.call(self._declared(term.op, "opaque"), *term.args)
+
+    def _of_unknown(self, op: str, unknown: Unknown) -> str:
+        if (op, unknown) not in self.unknowns:
+            is_own = op in ("call", "value")
+            name = self.identifiers[unknown.name] if is_own else self.identifiers.new(f"{op}_{unknown.name}")
+            self.unknowns[op, unknown] = name
+        return self.unknowns[op, unknown]
 
     def _power(self, base: Term, power: int) -> Code:
         if not shape(base):

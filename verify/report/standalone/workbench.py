@@ -12,7 +12,9 @@ from verify.kernel.refusals import Rejected
 from verify.kernel.replay import Replayed
 from verify.kernel.settled_terms import as_matrix, settle
 from verify.language.printer import show
+from verify.language.shapes import tidy
 from verify.language.tree import (
+    ONE,
     ZERO,
     Apply,
     Binder,
@@ -31,6 +33,7 @@ from verify.report.standalone.sympy_terms import SympySpelling
 from verify.report.standalone.tidying import tidied
 
 _MACHINE_MADE = re.compile(r"t\d+")  # an abbreviation that only keeps a certificate short
+_OVER_REALS = ("limit", "every", "E", "E given", "independent")
 _WORTH_A_NAME = 70  # characters
 
 
@@ -47,7 +50,7 @@ class Workbench:
         reals = {variable.name for variable in self.problem.variables if not variable.integer}
         facts = {*self.problem.assumptions, *(line.fact for line in proof.lines)}
         self.integers = {name for name in taken - reals if Property(Name(name), "integer") in facts}
-        counters = (term for term in terms if isinstance(term, Binder) and term.op != "limit")
+        counters = (term for term in terms if isinstance(term, Binder) and term.op not in _OVER_REALS)
         self.integers |= {name for term in counters for name in term.bound} - reals
         self.free: set[str] = set()  # the names that need a symbol
         self.defined: set[str] = set()
@@ -125,6 +128,7 @@ class Workbench:
         numbers = (
             self.free.union(*(v.term.names for v in matrices)) - self.defined - {v.name for v in matrices}
         )
+        numbers -= {variable.name for variable in self.problem.variables if variable.unknown}
         integers = numbers & self.integers
         for names, kind in ((integers, "integer"), (numbers - integers, "real")):
             if listed := [self.identifiers[name] for name in sorted(names)]:
@@ -132,6 +136,10 @@ class Workbench:
         for variable, (rows, columns) in zip(matrices, sizes, strict=True):
             name = self.identifiers[variable.name]
             yield assigned(name, self.spell.call("matrix_symbol", f'"{name}"', rows, columns)[0])
+        for (op, unknown), name in self.spell.unknowns.items():
+            length = [unknown.size] * (op != "call" and tidy(unknown.size) != ONE)
+            maker = "opaque_vector" if length else "opaque"
+            yield assigned(name, self.spell.call(maker, f'"{name}"', *length)[0])
 
 
 def call(function: Name, *arguments: Term) -> Term:
