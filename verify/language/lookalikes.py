@@ -27,7 +27,6 @@ from verify.language.tree import (
     Property,
     Term,
     UnknownDeclaration,
-    UnknownDeclaration,
     children,
     subterms,
     terms_of,

@@ -49,6 +49,14 @@ def parse_statement(text: str) -> Statement:
     return statement
 
 
+def parse_index_range(text: str) -> tuple[str, tuple[Term, ...]]:
+    """What follows `for all`: the name, and its ends."""
+    parser = _Parser(text)
+    found = parser.range()
+    parser.finish()
+    return found
+
+
 def parse_givens(text: str) -> list[Given]:
     """One text can say the same of several names: `a, b > 0`."""
     parser = _Parser(text)

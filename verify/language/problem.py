@@ -18,6 +18,7 @@ from verify.language.printer import show
 from verify.language.recursion import deep_recursion
 from verify.language.scope import Scope
 from verify.language.shapes import Shape, shape
+from verify.language.subscripts import items_in, sequences_in, with_items
 from verify.language.tokens import is_latex
 from verify.language.tree import (
     HOLDS,
@@ -114,7 +115,16 @@ def read_texts(
 
         return read_together(statement, given, around)
     givens = [list(_parsed_givens(text)) for text in given]
-    return None if statement is None else parse_statement(statement), givens
+    parsed: Given | None = None if statement is None else parse_statement(statement)
+    known = [*around, *(item for items in givens for item in items)]
+    if sequences_in(known):
+        parsed = parsed and with_items(parsed, items_in(statement or "", known))
+        givens = [
+            [with_items(item, items_in(text, known)) for item in items]
+            for text, items in zip(given, givens, strict=True)
+        ]
+    assert parsed is None or isinstance(parsed, Statement)
+    return parsed, givens
 
 
 def read_statement(text: str, around: Iterable[Given] = ()) -> Statement:

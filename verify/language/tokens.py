@@ -30,12 +30,14 @@ _WORDS = {"∞": "oo", "∈": "in", "ℤ": "Z", "ℝ": "R", "ℕ": "N", "⊤": "
 _VULGAR = "½⅓⅔¼¾⅕⅙⅛"
 _RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿⁱᵏᵐᵗᵀ", "0123456789+-nikmtT", strict=True))
 _LOWERED = "₀₁₂₃₄₅₆₇₈₉"
+_IN_AN_INDEX = "ₖᵢⱼₗₘₙₜ₊₋"
 _LETTER = "A-Za-zα-ωΑ-Ωµϵϕϑϱℓ"
 _TOKEN = re.compile(
     rf"""(?P<space>[\s\u200b\u2060\ufeff]+)
       | (?P<number>(?:[0-9]+\.[0-9]+|\.[0-9]+|[0-9]+)(?:[eE][-+]?[0-9]+)?)
-      | (?P<name>[{_LETTER}][{_LETTER}0-9_]*(?:[{_LOWERED}]+(?:_[{_LETTER}0-9_]*)?)?)
+      | (?P<name>[{_LETTER}][{_LETTER}0-9_]*(?:[{_LOWERED}]+(?![{_LOWERED}{_IN_AN_INDEX}])(?:_[{_LETTER}0-9_]*)?)?)
       | (?P<raised>[{"".join(_RAISED)}]+)
+      | (?P<item>[{_LOWERED}]*[{_IN_AN_INDEX}][{_LOWERED}{_IN_AN_INDEX}]*)
       | (?P<index>_[A-Za-z0-9]+|[{_LOWERED}]+)
       | (?P<sign>:=|==|!=(?!=)|<=|>=|\*\*|.)""",
     re.VERBOSE | re.DOTALL,
@@ -87,6 +89,10 @@ def tokenize(text: str) -> list[Token]:
             continue
         if kind == "name":
             tokens.append(_name(piece, text, position))
+            continue
+        if kind == "item":  # xₖ₊₁ is x(k + 1)
+            inner = tokenize(f"({' '.join(re.findall(r'[0-9]+|.', unicodedata.normalize('NFKC', piece)))})")
+            tokens += [Token(token.kind, token.text, position) for token in inner[:-1]]
             continue
         if kind == "index":
             piece = _spell(piece).removeprefix("_")

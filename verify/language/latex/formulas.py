@@ -11,6 +11,7 @@ from verify.language.latex import operators, symbols
 from verify.language.latex.cursor import BRACKETS, Cursor
 from verify.language.latex.lexer import WIDE, Token, Tokens, argument, closing, outermost, texts
 from verify.language.latex.notation import written_at
+from verify.language.latex.unknown_terms import unknown_term
 from verify.language.latex.vocabulary import CLOSING, MATRIX_ORDERS, RELATIONS
 from verify.language.printer import show
 from verify.language.tree import ONE, ZERO, Apply, Binder, Number, Term, number, subterms
@@ -158,6 +159,8 @@ class Reader(Cursor):
         return self.node(token, "T", self.node(token, "^", base, number(-1)) if len(upper) == 2 else base)
 
     def primary(self) -> Term:
+        if term := unknown_term(self):
+            return term
         token = self.next
         if token.kind == "digit" or (token.is_sign(".") and self.tokens[self.index + 1].kind == "digit"):
             return symbols.constant_vector(self) if token.style not in ("", "rm") else self.number()

@@ -192,7 +192,9 @@ def _name(reader: Cursor, written: Written) -> Term:
     if name not in notation.scope.definitions or notation.in_document:
         _refuse_bound(reader, scripts, head)
     if head.style.endswith("bb"):
-        raise reader.fail(f"{reader.source(head)} cannot be read: it is a set or an operator", head)
+        is_mean = head.text == "E" and not notation.in_document
+        advice = "; an expectation needs a given such as 'X random'" * is_mean
+        raise reader.fail(f"{reader.source(head)} cannot be read: it is a set or an operator{advice}", head)
     if notation.in_document or notation.declaring or name in notation.known or name in reader.bound:
         return Name(name, position=head.position)
     if notation.shape(Name(stem)):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -12,11 +13,14 @@ from verify.language.latex import statements
 from verify.language.latex.formulas import Reader
 from verify.language.latex.lexer import Tokens, argument, texts
 from verify.language.latex.notation import Notation, font_clashes, values_in, written_at
+from verify.language.latex.sentences import Sentence, said_by, sentence_in
 from verify.language.latex.symbols import is_transpose, unknown_length
+from verify.language.latex.unknown_facts import facts_in, with_quantifier_words
 from verify.language.latex.vocabulary import RELATIONS
 from verify.language.parser import parse_givens, parse_statement
 from verify.language.scope import Scope
 from verify.language.shapes import shape
+from verify.language.subscripts import items_in, with_items
 from verify.language.tokens import is_latex
 from verify.language.tree import (
     ONE,
@@ -30,12 +34,14 @@ from verify.language.tree import (
     Property,
     Statement,
     Term,
+    UnknownDeclaration,
     fresh,
     substitute,
     terms_of,
 )
 
 _MAX_SIZINGS = 256
+_BRACED_SCRIPT = re.compile(r"[_^]\{")  # beside LaTeX, such a text is LaTeX too
 _ANALYTIC = {"log", "ln", "exp", r"\lim", "!"}
 
 
@@ -44,7 +50,10 @@ def read_together(
 ) -> tuple[Statement | None, list[list[Given]]]:
     """The statement, and what each of `given` says. `around` are givens that were read before."""
     around = list(around)
-    formulas = {text: statements.formula_tokens(text) for text in (*given, statement or "") if is_latex(text)}
+    latex = [text for text in (*given, statement or "") if is_latex(text) or _BRACED_SCRIPT.search(text)]
+    formulas = {text: with_quantifier_words(text, statements.formula_tokens(text)) for text in latex}
+    sentences = {text: sentence for text in latex if (sentence := sentence_in(text))}
+    formulas |= {text: sentence.tokens for text, sentence in sentences.items()}
     read = {text: parse_givens(text) for text in given if text not in formulas}
     plain = [*around, *(item for items in read.values() for item in items)]
     plain_statement = (
@@ -68,15 +77,26 @@ def read_together(
 
     # Givens come in any order: declarations are found first, then what builds on them, then all is read anew.
     pending.sort(
-        key=lambda text: (not {"∈", "matrix"} & {*texts(formulas[text])}, ":=" not in texts(formulas[text]))
+        key=lambda text: (
+            text not in sentences,
+            not {"∈", "matrix"} & {*texts(formulas[text])},
+            ":=" not in texts(formulas[text]),
+        )
     )
     for text in pending * 2:
         with suppress(InputError):
-            read[text] = _givens(reader(text), formulas[text])
+            read[text] = _givens(reader(text), sentences.get(text) or formulas[text])
     for text in pending:
-        read[text] = _givens(reader(text), formulas[text])
+        read[text] = _givens(reader(text), sentences.get(text) or formulas[text])
+    said = [*around, *(item for items in read.values() for item in items)]
     if statement in formulas:
-        plain_statement = _statement(reader(statement), formulas[statement])
+        plain_statement = _claimed(reader(statement), sentences.get(statement) or formulas[statement])
+    elif statement and plain_statement:
+        itemised = with_items(plain_statement, items_in(statement, said, among_latex=True))
+        assert isinstance(itemised, Statement)
+        plain_statement = itemised
+    for text in read.keys() - formulas.keys():
+        read[text] = [with_items(item, items_in(text, said, among_latex=True)) for item in read[text]]
     return plain_statement, [read[text] for text in given]
 
 
@@ -84,7 +104,7 @@ def names_of(givens: Iterable[Given], *, bound: bool = False) -> frozenset[str]:
     """The free names, and the bound ones too if asked."""
     names: set[str] = set()
     for given in givens:
-        if isinstance(given, Definition | MatrixDeclaration):
+        if isinstance(given, Definition | MatrixDeclaration | UnknownDeclaration):
             names.add(given.name)
         names.update(*(term.all_names if bound else term.names for term in terms_of(given)))
     return frozenset(names)
@@ -93,8 +113,11 @@ def names_of(givens: Iterable[Given], *, bound: bool = False) -> frozenset[str]:
 def map_terms(given: Given, values: dict[str, Term]) -> Given:
     """`given` with terms put for free names."""
     match given:
-        case Definition(name, term):
-            return Definition(name, substitute(term, values))
+        case Definition(name, term, parameters):
+            free = {key: value for key, value in values.items() if key not in parameters}
+            return Definition(name, substitute(term, free), parameters)
+        case UnknownDeclaration(name, kind, size):
+            return UnknownDeclaration(name, kind, size and substitute(size, values))
         case MatrixDeclaration(name, rows, columns):
             return MatrixDeclaration(name, substitute(rows, values), substitute(columns, values))
         case Property(term, name):
@@ -127,8 +150,19 @@ def suggests_euler(tokens: Tokens) -> bool:
     return varying or bool(_ANALYTIC & {*texts(tokens)})
 
 
-def _givens(reader: Reader, tokens: Tokens) -> list[Given]:
-    return [_sized(reader, given) for given in statements.givens(reader, tokens)]
+def _givens(reader: Reader, text: Tokens | Sentence) -> list[Given]:
+    found = said_by(reader, text) if isinstance(text, Sentence) else facts_in(reader, text, statements.givens)
+    return [_sized(reader, given) for given in found]
+
+
+def _claimed(reader: Reader, text: Tokens | Sentence) -> Statement:
+    if isinstance(text, Sentence):
+        found = said_by(reader, text)
+    else:
+        found = facts_in(reader, text, lambda reader, tokens: [_statement(reader, tokens)])
+    if len(found) != 1 or not isinstance(found[0], Statement):
+        raise InputError("a claim is one fact: pass declarations and definitions as givens", reader.text)
+    return found[0]
 
 
 def _statement(reader: Reader, tokens: Tokens) -> Statement:

@@ -1,0 +1,253 @@
+r"""Facts about declared unknowns: `… \forall k \ge 0`, `g \in \partial f(x)`, `x \in C`, `V_k := …`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+
+from verify.errors import InputError
+from verify.language.checker import integer_uses
+from verify.language.latex import statements
+from verify.language.latex.formulas import Reader
+from verify.language.latex.lexer import WIDE, Token, Tokens, closing, outermost, split, texts
+from verify.language.latex.notation import written_at
+from verify.language.latex.unknown_terms import kind_of, name_in, sequence_of
+from verify.language.parser import parse_index_range
+from verify.language.printer import show
+from verify.language.tree import (
+    HOLDS,
+    INFINITY,
+    ONE,
+    Apply,
+    Binder,
+    Chain,
+    Definition,
+    Given,
+    MatrixDeclaration,
+    Name,
+    Property,
+    Statement,
+    Term,
+    as_term,
+    children,
+    sides,
+    subterms,
+)
+
+_FOR_ALL = re.compile(r"for\s+(all|every|each|any)\b")
+_QUANTIFYING = ("for", "for all", "for every", "for each", "for any")
+_ARGMIN = (("argmin",), (r"\argmin",), (r"\arg", "min"), ("arg", "min"))
+_Ranges = dict[str, tuple[Term, ...] | None]  # of each name its ends; () for all its values, None if unsaid
+
+
+def with_quantifier_words(text: str, tokens: Tokens) -> list[Token]:
+    """A `for all` between two formulas is words, and not six letters."""
+    kept: list[Token] = []
+    for token in tokens:
+        starts = token.kind == "name" and not text[: token.position][-1:].isalpha()
+        if starts and (words := _FOR_ALL.match(text, token.position)):
+            kept.append(Token("text", "for every", token.position, words.end()))
+        elif not (kept and kept[-1].text == "for every" and token.position < kept[-1].end):
+            kept.append(token)
+    return kept
+
+
+def facts_in(reader: Reader, tokens: Tokens, read: Callable[[Reader, Tokens], list[Given]]) -> list[Given]:
+    """What a text says. `read` reads a formula that has no form of its own here."""
+    scope = reader.notation.scope
+    if (macro := _macro(reader, tokens)) is not None:
+        return [macro]
+    if not scope.unknowns:
+        return read(reader, tokens)
+    body, ranges = _parted(tokens)
+    own = {*scope.unknowns, *scope.declared_unknowns.macros, *scope.definitions}
+    if not any(own & _spellings(reader, body, index) for index in range(len(body))):
+        return read(reader, tokens)
+    found = _membership(reader, body)
+    found = read(reader, body) if found is None else found
+    for name, ends in reversed(_ranges(reader, ranges).items() if ranges else []):
+        found = [_quantified(reader, given, name, ends, ranges[0]) for given in found]
+    return found
+
+
+def _spellings(reader: Reader, tokens: Tokens, index: int) -> set[str]:
+    if tokens[index].kind != "name":
+        return set()
+    written = written_at(tokens, index)
+    forms = (written, replace(written, lower=()), replace(written, marks=()))
+    return set(map(reader.notation.spelling, forms))
+
+
+def _is_quantifier(token: Token) -> bool:
+    return token.is_sign(r"\forall", "∀") or (token.kind == "text" and token.text.strip(", ") in _QUANTIFYING)
+
+
+def _parted(tokens: Tokens) -> tuple[Tokens, Tokens]:
+    """The fact, and the ranges that stand after or before it."""
+    start = next((index for index, token in outermost(tokens) if _is_quantifier(token)), None)
+    if start is None:
+        return tokens, ()
+    body, ranges = tokens[:start], tokens[start + 1 :]
+    if not body:
+        later = [*outermost(ranges)][1:]
+        ends = [index for index, token in later if token.is_sign(":")]
+        ends = ends or [index for index, token in later if token.gap == WIDE or token.is_sign(",")][-1:]
+        if not ends:
+            return tokens, ()
+        body, ranges = ranges[ends[0] + ranges[ends[0]].is_sign(":", ",") :], ranges[: ends[0]]
+    body, ranges = (statements.without_layout(part) for part in (body, ranges))
+    return (body, [token for token in ranges if not _is_quantifier(token)]) if ranges else (tokens, ())
+
+
+def _ranges(reader: Reader, tokens: Tokens) -> _Ranges:
+    parts, first = split(tokens, ","), tokens[0]
+    if ("…",) in map(texts, parts) and "==" in texts(parts[0]):
+        return _counted(reader, parts)
+    if all(names := [name_in(reader, part) for part in parts]):
+        return dict.fromkeys(names, ())
+    ranges: _Ranges = {}
+    for given in statements.givens(reader, tokens):
+        match given:
+            case MatrixDeclaration(name, rows, columns):
+                if reader.notation.shape(Name(name)) != (rows, columns):
+                    raise reader.fail(f"'for all' runs over a declared name: give '{show(given)}'", first)
+                ranges[name] = ()
+            case Property(Name(name), "real" | "integer" as kind):
+                ranges[name] = None if kind == "integer" else ()
+            case Chain():
+                try:
+                    name, ends = parse_index_range(show(given))
+                except InputError as error:
+                    raise reader.fail(error.cause, first) from None
+                if ranges.get(name) is not None:
+                    raise reader.fail("a range is over the integers, and is given once", first)
+                ranges[name] = ends
+            case _:
+                raise reader.fail(r"a range is written \forall k \ge 0", first)
+    return ranges
+
+
+def _counted(reader: Reader, parts: list[Tokens]) -> _Ranges:
+    r"""k = 0, 1, \dots or i = 1, \dots, n."""
+    first, dots = parts[0][0], [*map(texts, parts)].index(("…",))
+    subject, start = split(parts[0], "==")[:2]
+    values, last = [reader.read(part, first) for part in (start, *parts[1:dots])], parts[dots + 1 :]
+    numerals = [show(value) for value in values]
+    is_run = len(values) == 1 or numerals in (["0", "1"], ["0", "1", "2"], ["1", "2"], ["1", "2", "3"])
+    if not (is_run and len(last) <= 1 and (name := name_in(reader, subject))):
+        raise reader.fail(r"a range is written i = 1, \dots, n", first)
+    return {name: (values[0], reader.read(last[0], first) if last else INFINITY)}
+
+
+def _quantified(reader: Reader, given: Given, name: str, ends: tuple[Term, ...] | None, at: Token) -> Given:
+    if isinstance(given, Definition) and name in given.parameters:
+        return given
+    if not isinstance(given, Statement):
+        raise reader.fail("'for all' follows a fact, not a declaration or a definition", at)
+    if ends and not _is_index(reader, given, name):
+        cause = f"'for all' with a range runs over the integers: if that is meant, give '{name} integer'"
+        raise reader.fail(cause, at)
+    ends = (-INFINITY, INFINITY) if ends is None else ends
+    whole = Binder("all" if ends else "every", (name,), as_term(given), ends, position=at.position)
+    return Property(whole, HOLDS)
+
+
+def _is_index(reader: Reader, fact: Statement, name: str) -> bool:
+    r"""In `\forall t > 0`, the t is not likely to be an integer."""
+    scope = reader.notation.scope
+    with suppress(InputError):  # reported later, with the text that it comes from
+        terms = [side for link in scope.facts(fact) for side in sides(link)]
+        return name in scope.integers or any(name in integer_uses(term) for term in terms)
+    return True
+
+
+def _membership(reader: Reader, tokens: Tokens) -> list[Given] | None:
+    """Also a definition, which may stand before a range."""
+    if macro := _macro(reader, tokens):
+        return [macro]
+    if len(parts := split(tokens, r"\perp", "⊥")) == 2 and all(parts):
+        return [Property(reader.node(tokens[0], "independent", *_each(reader, parts, tokens[0])), HOLDS)]
+    parts = split(tokens, "∈")
+    if len(parts) != 2 or not all(parts):
+        return None
+    (left, right), sign = parts, tokens[len(parts[0])]
+    args: list[Term]
+    if right[0].is_sign(r"\partial", "∂") and len(right) > 1:
+        start = written_at(right, 1).end
+        if not (start < len(right) and right[start].is_sign("(") and closing(right, start) == len(right) - 1):
+            raise reader.fail(r"a subgradient is written g \in \partial f(x)", right[0])
+        op, args = "subgradient", [_named(reader, right[1:start]), reader.read(right[start + 1 : -1], sign)]
+    elif words := next((words for words in _ARGMIN if texts(right[: len(words)]) == words), ()):
+        op, args = "minimizes", [_minimised(reader, right[len(words) - 1 :])]
+    elif kind_of(reader, name_in(reader, right)) == "set":
+        op, args = "in", [_named(reader, right)]
+    else:
+        return _item_in_space(reader, left, right)
+    return [Property(reader.node(sign, op, x, *args), HOLDS) for x in _each(reader, split(left, ","), sign)]
+
+
+def _each(reader: Reader, parts: list[Tokens], near: Token) -> list[Term]:
+    return [reader.read(part, near) for part in parts]
+
+
+def _named(reader: Reader, tokens: Tokens) -> Name:
+    if not (name := name_in(reader, tokens)):
+        raise reader.fail("expected the name of a function", tokens[0])
+    return Name(name, position=tokens[0].position)
+
+
+def _minimised(reader: Reader, tokens: Tokens) -> Name:
+    r"""Of `\min f`, `\min_x f(x)` or `\min_{x \in \mathbb{R}^n} f(x)`."""
+    written = written_at(tokens, 0)
+    (variable, *space), rest = split(written.lower, "∈"), tokens[written.end :]
+    end = written_at(rest, 0).end if rest else 0
+    is_global = all(texts(part[:1]) == ("R",) and not written_at(part, 0).lower for part in space)
+    if not (rest and is_global and texts(rest[end:]) in ((), ("(", *texts(variable), ")"))):
+        raise reader.fail(r"only a global minimum can be read: \arg\min_x f(x)", tokens[0])
+    return _named(reader, rest[:end])
+
+
+def _item_in_space(reader: Reader, left: Tokens, right: Tokens) -> list[Given] | None:
+    r"""`x_0 \in \mathbb{R}^n` only says again what the sequence's declaration does."""
+    written, space = written_at(left, 0), written_at(right, 0)
+    if left[0].kind != "name" or written.end < len(left) or not (name := sequence_of(reader, written)):
+        return None
+    is_space = right[0].text == "R" and space.end == len(right) and not (space.lower or space.marks)
+    size = reader.read(space.upper, right[0]) if is_space and space.upper else ONE
+    return [] if is_space and size == reader.notation.scope.unknowns[name].size else None
+
+
+def _macro(reader: Reader, tokens: Tokens) -> Definition | None:
+    r"""`\phi(z) := …`; or `V_k := …`, where k is an index of a sequence on the right."""
+    parts = split(tokens, ":=")
+    if len(parts) != 2 or not all(parts) or tokens[0].kind != "name" or _parted(tokens)[1]:
+        return None
+    (left, right), notation = parts, reader.notation
+    written = written_at(left, 0)
+    brackets = left[written.end :]
+    if written.upper or (brackets and texts([brackets[0], brackets[-1]]) != ("(", ")")):
+        return None
+    parameters = [name_in(reader, part) for part in split(brackets[1:-1], ",")] if brackets else []
+    index = name_in(reader, written.lower) if notation.scope.unknowns else ""
+    if not (all(parameters) and (parameters or index)) or len({*parameters}) < len(parameters):
+        return None
+    inner = Reader(reader.text, replace(notation, known=notation.known | {*parameters}))
+    inner.bound += parameters
+    body = inner.read(right, tokens[len(left)])
+    if inner.unsized:
+        raise reader.fail(r"the length of this vector is not clear: write \mathbf{1}_n", inner.unsized[0])
+    if index in body.names and index not in parameters and _is_argument(reader, index, body):
+        written, parameters = replace(written, lower=()), [index, *parameters]
+    return Definition(notation.spelling(written), body, tuple(parameters)) if parameters else None
+
+
+def _is_argument(reader: Reader, name: str, body: Term) -> bool:
+    macros = reader.notation.scope.declared_unknowns.macros
+    calls = (children(part) for part in subterms(body) if isinstance(part, Apply) and part.op == "call")
+    return any(
+        name in args[0].names
+        for head, *args in calls
+        if show(head) in macros or kind_of(reader, show(head)).endswith("sequence")
+    )

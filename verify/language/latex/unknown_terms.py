@@ -1,0 +1,206 @@
+r"""Terms about what the givens declare as unknown: f(x), \nabla f(x), x_{k+1}, \mathbb{E}[X \mid Y], prox and Π."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+
+from verify.errors import InputError
+from verify.language.latex.cursor import BRACKETS, Cursor
+from verify.language.latex.lexer import Token, Tokens, outermost, split
+from verify.language.latex.notation import Written, written_at
+from verify.language.latex.symbols import is_transpose
+from verify.language.tree import ONE, Name, Term
+
+_PROJECTIONS = ("Pi", "P", "proj", "Proj", r"\proj")
+_PROXES = ("prox", "Prox", r"\prox")
+_MOMENTS = {"E": "E", "Var": "Var", "var": "Var", "V": "Var", r"\E": "E", r"\Var": "Var"}
+
+
+def unknown_term(reader: Cursor) -> Term | None:
+    """None if what comes next is none of these. In a document, nothing is."""
+    token, notation = reader.next, reader.notation
+    if notation.in_document:
+        return None
+    if token.is_sign("∇"):
+        return _gradient(reader)
+    declared = notation.scope.declared_unknowns
+    if not (declared.unknowns or declared.macros) or token.kind not in ("name", "sign") or token.nesting:
+        return None
+    written = written_at(reader.tokens, reader.index)
+    found = _item(reader, written) or _value(reader, written) if token.kind == "name" else None
+    return found or _moment(reader, written) or _nearest_point(reader, written)
+
+
+def kind_of(reader: Cursor, name: str) -> str:
+    unknown = reader.notation.scope.unknowns.get(name)
+    return unknown.kind if unknown and name not in reader.bound else ""
+
+
+def name_in(reader: Cursor, tokens: Tokens) -> str:
+    """Of one letter with its subscript and marks; empty for anything else."""
+    if not tokens or tokens[0].kind != "name":
+        return ""
+    written = written_at(tokens, 0)
+    return reader.notation.spelling(written) if written.end == len(tokens) and not written.upper else ""
+
+
+def sequence_of(reader: Cursor, written: Written) -> str:
+    """The declared sequence, if this is one of its terms. x_* and x_{opt} are names of their own."""
+    index = written.lower or written.upper
+    is_label = any(part.kind in ("text", "function") or part.style == "rm" for part in index)
+    if is_label or all(part.is_sign("*", "+", "-", "'") for part in index):
+        return ""
+    scope, whole = reader.notation.scope, reader.notation.spelling(written)
+    if "_" in whole and (whole in scope.matrices or whole in scope.definitions):
+        return ""
+    name = reader.notation.spelling(replace(written, lower=()))
+    return name if kind_of(reader, name).endswith("sequence") else ""
+
+
+def _call(reader: Cursor, head: Token, name: str, *args: Term) -> Term:
+    return reader.node(head, "call", Name(name, position=head.position), *args)
+
+
+def _arguments(reader: Cursor, head: Token) -> list[Term]:
+    if not reader.next.is_sign("(", "["):
+        raise reader.fail(f"{reader.source(head)} needs its argument, in brackets")
+    return [reader.read(part, head) for part in split(reader.bracketed(), ",")]
+
+
+def _item(reader: Cursor, written: Written) -> Term | None:
+    """With a subscript, the superscript is a power; without one, it is the index."""
+    head = written.head
+    if not (name := sequence_of(reader, written)):
+        return None
+    if not written.lower and is_transpose(written.upper) and written.upper[-1].text == "⊤":
+        raise reader.fail(f"{name} is a sequence, so it needs an index", head)
+    reader.index = written.end
+    reader.refuse_second_script()
+    item = _call(reader, head, name, reader.read(written.lower or written.upper, head))
+    return reader.raised(item, written.upper) if written.lower and written.upper else item
+
+
+def _value(reader: Cursor, written: Written) -> Term | None:
+    """Of a function, a sequence or an abbreviation with arguments, whose first may be a subscript."""
+    notation, head = reader.notation, written.head
+    macros, name = notation.scope.declared_unknowns.macros, notation.spelling(written)
+    stem = notation.spelling(replace(written, lower=()))
+    if name in macros or kind_of(reader, name).endswith(("function", "sequence")):
+        if written.upper:
+            raise reader.fail(f"{name} takes no superscript: put a power after its argument", head)
+        reader.index = written.end
+        return _call(reader, head, name, *_arguments(reader, head))
+    if stem in macros and written.lower and name not in notation.scope.definitions:
+        reader.index = written.end
+        args = [reader.read(part, head) for part in split(written.lower, ",")]
+        args += _arguments(reader, head) if len(args) < len(macros[stem].parameters) else []
+        term = _call(reader, head, stem, *args)
+        return reader.raised(term, written.upper) if written.upper else term
+    if written.marks and written.marks[-1].is_sign("'") and not written.upper:
+        name = notation.spelling(replace(written, marks=written.marks[:-1]))
+        if kind_of(reader, name) == "function":
+            reader.index = written.end
+            return _call(reader, head, "grad", Name(name, position=head.position), *_arguments(reader, head))
+    return None
+
+
+def _gradient(reader: Cursor) -> Term:
+    r"""\nabla_i f(x) is an entry, if the givens or a sum say what i is."""
+    sign = reader.next
+    reader.index += 1
+    lower, upper = reader.scripts()
+    if upper or reader.next.kind != "name":
+        raise reader.fail(r"the only derivative that can be read is a gradient, \nabla f(x)", sign)
+    written = written_at(reader.tokens, reader.index)
+    reader.index = written.end
+    function = Name(reader.notation.spelling(written), position=written.head.position)
+    if written.upper:
+        raise reader.fail(f"{function.name} takes no superscript here", written.head)
+    gradient = _call(reader, sign, "grad", function, *_arguments(reader, written.head))
+    if not lower:
+        return gradient
+    index = reader.read(lower, sign)
+    if reader.notation.shape(index) or not reader.notation.shape(gradient):
+        raise reader.fail(r"a subscript of \nabla is the index of an entry; for the gradient drop it", sign)
+    return reader.node(sign, "entry", gradient, index)
+
+
+def _nearest_point(reader: Cursor, written: Written) -> Term | None:
+    head, lower = written.head, written.lower
+    if head.text in _PROJECTIONS and kind_of(reader, region := name_in(reader, lower)) == "set":
+        op, parameters = "proj", [Name(region, position=lower[0].position)]
+    elif head.text in _PROXES and lower:
+        op, parameters = "prox", _scaled_function(reader, lower)
+    else:
+        return None
+    if written.upper or written.marks:
+        raise reader.fail("this superscript cannot be read", head)
+    reader.index = written.end
+    return _call(reader, head, op, *parameters, *_arguments(reader, head))
+
+
+def _scaled_function(reader: Cursor, lower: Tokens) -> list[Term]:
+    """The function and the step in `f`, `t f`, `t, f` or `f/L`."""
+    for start, token in outermost(lower):
+        written = written_at(lower, start)
+        if token.kind != "name" or kind_of(reader, name := reader.notation.spelling(written)) != "function":
+            continue
+        before, after = lower[:start], lower[written.end :]
+        before = before[:-1] if before and before[-1].is_sign("·", ",") else before
+        is_sum = any(part.is_sign("+", "-") for _, part in outermost(lower))
+        if is_sum or written.upper or (after and not after[0].is_sign("/")):
+            break
+        step = reader.read(before, token) if before else ONE
+        if after:
+            with reader.inside(after[1:], after[0]):
+                step = reader.node(after[0], "/", step, reader.signed())
+        return [Name(name, position=token.position), step]
+    raise reader.fail(r"a prox is read as \operatorname{prox}_{t f}(x), for a declared function f", lower[0])
+
+
+def _moment(reader: Cursor, written: Written) -> Term | None:
+    head, scope = written.head, reader.notation.scope
+    if head.text not in _MOMENTS or not any("random" in unknown.kind for unknown in scope.unknowns.values()):
+        return None
+    own = {*scope.matrices, *scope.definitions, *scope.numbers, *scope.unknowns, *reader.bound}
+    is_letter = head.text == "V" or head.accents or head.text in own or head.style in ("cal", "scr", "frak")
+    if head.style != "bb" and is_letter:
+        return None
+    if written.lower or written.upper or written.marks:
+        if head.style != "bb" and not reader.tokens[written.end].is_sign("["):
+            return None
+        raise reader.fail(
+            r"say what this is conditioned on, as in \mathbb{E}[X \mid Y], with no script", head
+        )
+    reader.index = written.end
+    opening = reader.next
+    if opening.is_sign(*BRACKETS):
+        inner = _conditioned(reader, reader.bracketed(), head)
+        unclear = opening.text == "(" and reader.next.is_sign("^") and _MOMENTS[head.text] == "E"
+    else:
+        inner = reader.signed()
+        unclear = reader.factor_follows() and reader.next.text not in _MOMENTS or reader.next.is_sign(*"/·×*")
+    if unclear:
+        raise reader.fail("it is not clear how far this expectation reaches: write square brackets", head)
+    return reader.node(head, "entry", Name(_MOMENTS[head.text], position=head.position), inner)
+
+
+def _conditioned(reader: Cursor, tokens: Tokens, head: Token) -> Term:
+    """A plain bar conditions where it pairs with no other."""
+
+    def cut(end: int, start: int) -> Term:
+        conditions = (reader.read(part, head) for part in split(tokens[start:], ","))
+        return reader.node(tokens[end], "|", reader.read(tokens[:end], head), *conditions)
+
+    for index, token in outermost(tokens):
+        if token.is_sign(r"\mid", "∣", r"\middle"):
+            return cut(index, index + 1 + (token.text == r"\middle"))
+    bars = [index for index, token in outermost(tokens) if token.is_sign("|")]
+    readings = []
+    for index in bars if len(bars) % 2 else ():
+        with suppress(InputError):
+            readings.append(cut(index, index + 1))
+    if len(readings) > 1:
+        raise reader.fail(r"which of these bars conditions? Write \mid for it", head)
+    return readings[0] if readings else reader.read(tokens, head)
