@@ -55,9 +55,7 @@ class Lookalikes:
         self.parts = list(subterms(*terms))
         self.matrices = {item.name for item in written if isinstance(item, MatrixDeclaration)}
         self.declared = self.matrices | {item.name for item in written if isinstance(item, Definition)}
-        self.declared |= {item.name for item in written if isinstance(item, UnknownDeclaration)}
         self.declared.update(*(item.parameters for item in written if isinstance(item, Definition)))
-        self.declared.update(*(children(p)[0].names for p in self.parts if getattr(p, "op", "") == "call"))
         for item in written[1:]:
             if isinstance(item, Property) and item.name == HOLDS and isinstance(item.term, Apply):
                 self.declared |= {arg.name for arg in item.term.args if isinstance(arg, Name)}
