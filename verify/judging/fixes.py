@@ -58,14 +58,22 @@ def _tightest_first(survivors: Iterator[_Survivor]) -> Iterator[_Survivor]:
 def _survivors(problem: Problem) -> Iterator[_Survivor]:
     attacks = 0
     for edit, edited in _candidates(problem):
-        trials = Trials(edited)
-        # Most edits fail at the first generic point, and their counterexamples need no shrinking.
-        if any((trial := trials.attempt(draw, _GLANCE)) and trial.refutes for draw in _DRAWS):
+        if _fails_at_once(edited):
             continue
         if (found := attack(edited, thorough=False)).points and not found.counterexample:
             yield edit, edited, found
         if (attacks := attacks + 1) == _EDITS_ATTACKED:
             return
+
+
+def _fails_at_once(problem: Problem) -> bool:
+    """Most edits fail at the first generic point, and their counterexamples need no shrinking."""
+    if problem.is_about_unknowns:
+        from verify.numeric.members.hunting import fails_on_first_members
+
+        return fails_on_first_members(problem)
+    trials = Trials(problem)
+    return any((trial := trials.attempt(draw, _GLANCE)) and trial.refutes for draw in _DRAWS)
 
 
 def _candidates(problem: Problem) -> Iterator[tuple[str, Problem]]:

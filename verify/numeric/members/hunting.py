@@ -18,6 +18,7 @@ from verify.numeric.facts import examine
 from verify.numeric.members.casting import Cast, Caster
 from verify.numeric.members.member_evaluation import MemberEvaluation
 from verify.numeric.members.recipes import EXTREMES, Recipe, plainer_profiles, varied
+from verify.numeric.process_state import precision
 from verify.numeric.random_numbers import SIMPLE, Style, rounded
 from verify.numeric.readable import point_text
 from verify.numeric.sampling import Draw
@@ -26,6 +27,7 @@ from verify.numeric.trials import Trial, Trials
 _STYLES: tuple[Style, ...] = ("simple", "simple", "mixed", "simple", "spread", "simple", "mixed")
 _REACHES = (0, 1, 0, 1, 2, 0, 4, 1, 0, 3, 8, 0, 1, 2, 0, 16, 1, 0, 5, 1, 2, 0, 40)
 _FACTORS = tuple(map(fmpq, ["2", "1/2", "3/2", "2/3", "5/4", "4/5", "11/10", "9/10", "33/32", "31/32"]))
+_FIRST_DRAWS = 60
 _ONE_POINT = 60_000
 _UNTIL_A_POINT = 600_000
 _SHRINKING = 120_000
@@ -78,6 +80,15 @@ def hunt(problem: Problem, draws: int, work: int, descent: int) -> Attack:
     trials = Hunt(problem)
     found = _by_drawing(trials, 2 * draws, 2 * work) or _by_descent(trials, 2 * descent)
     return trials.summary(found and _shrunk(trials, found), 0)
+
+
+@precision()
+def fails_on_first_members(problem: Problem) -> bool:
+    trials = Hunt(problem)
+    for number, how in enumerate(islice(_draws(), _FIRST_DRAWS)):
+        if trials.spent < _ONE_POINT and (trial := trials.drawn(how, number)) and trial.refutes:
+            return True
+    return False
 
 
 def _draws() -> Iterator[Draw]:
