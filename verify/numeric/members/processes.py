@@ -1,29 +1,124 @@
-"""Sequences, random variables and `for all` at a point."""
+"""Sequences and random variables for a point: first their outcomes, then their first values, then their tails."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from random import Random
 
+from flint import fmpq
+
 from verify.language.problem import Problem
-from verify.language.tree import Binder, Term
-from verify.numeric.arithmetic import OutOfReach, Value
+from verify.language.tree import (
+    INFINITY,
+    OUTCOME,
+    Binder,
+    Number,
+    Term,
+    apply,
+    as_term,
+    names_in,
+    subterms,
+)
 from verify.numeric.evaluate import Evaluation, Point
-from verify.numeric.facts import Outcome
+from verify.numeric.facts import Truth, decide
+from verify.numeric.members.defining_rules import INDEX, Rule, atoms_in, index_of, rules_of, without_outcomes
+from verify.numeric.members.dice import Dice
+from verify.numeric.members.first_terms import Chooser, Instance, is_like
+from verify.numeric.members.process_values import Process, World
+from verify.numeric.readable import term_of
 from verify.numeric.sampling import Draw
+
+_LONGEST_HEAD = 9
+_TAILS = 5
 
 
 def with_processes(problem: Problem, at: Evaluation, how: Draw, random: Random) -> Point | None:
-    """`at.values`, which has the numbers, matrices, functions and sets, with a Member for each other unknown.
+    """`at.values`, which has the numbers, matrices, functions and sets, with a Member for each other unknown."""
+    unknowns = {v.name: v.unknown for v in problem.variables if v.unknown and v.name not in at.values}
+    if not unknowns:
+        return at.values
+    givens = [fact for fact in problem.assumptions if names_in(fact) & unknowns.keys()]
+    facts = tuple(without_outcomes(as_term(fact)) for fact in givens)
+    order, rules = rules_of(facts, tuple(unknowns))
+    dice = Dice(at, [*unknowns.values()], facts, random)
+    world = World(dict(at.values), dice.space, frozenset(subterms(*map(as_term, problem.assumptions))))
+    world.processes = {name: Process(unknowns[name], world) for name in order}
+    world.point |= {name: world.processes[name] for name in unknowns}
+    at = at.at(world.point)
 
-    It may change values, and add the outcomes under a name of its own. The caller checks every given afterwards.
-    """
-    return at.values if all(variable.name in at.values for variable in problem.variables) else None
+    starts = {
+        rule: at.arithmetic.whole(at.value(rule.low), "an index") + rule.offset
+        for rule in rules
+        if rule.low.names.isdisjoint(unknowns)
+    }
+    rules = tuple(rule for rule, start in starts.items() if start <= _LONGEST_HEAD)
+    length = _head_length(problem, at, facts, [starts[rule] for rule in rules], random)
+    lengths = {name: 1 if unknown.kind == "random" else length for name, unknown in unknowns.items()}
+    for rule in (forced := [rule for rule in rules if rule.is_forced]):
+        process = world.processes[rule.name]
+        lengths[rule.name] = process.start = max(starts[rule], int(rule.reads_the_start))
+        process.tail, process.rule = rule.value, rule
+
+    slots = [(name, index) for index in range(length) for name in order if index < lengths[name]]
+    open_facts = [fact for fact in facts if all(fact != rule.source for rule in forced)]
+    instances = [instance for fact in open_facts for instance in _instances(at, fact, length)]
+    if not Chooser(at, world, dice, random).fill(slots, instances):
+        return None
+    free = [p for p in world.processes.values() if p.tail is None and p.unknown.kind != "random"]
+    for attempt in range(_TAILS if free else 0):
+        for process in free:
+            _choose_tail(
+                process, [rule for rule in rules if rule.name == process.unknown.name], attempt, random
+            )
+        world.known.clear()
+        if all(decide(fact, at.at({})).truth is Truth.TRUE for fact in givens):
+            return world.point
+    return None if free else world.point
 
 
-def expectation(at: Evaluation, term: Binder) -> Value:
-    raise OutOfReach("there are no outcomes here")
+def _head_length(
+    problem: Problem, at: Evaluation, facts: Sequence[Term], starts: list[int], random: Random
+) -> int:
+    """Past every index that a given names, and often up to the horizon of the claim."""
+    named = [
+        int(i.value) + 1 for fact in facts for i in map(index_of, atoms_in(fact)) if isinstance(i, Number)
+    ]
+    horizons = [int(x.p) + 1 for v in problem.variables if v.integer and type(x := at.values[v.name]) is fmpq]
+    wanted = random.choice((1, 2, 3, max([2, *horizons]), max([2, *horizons])))
+    is_random = any("random" in v.unknown.kind for v in problem.variables if v.unknown)
+    return max(1, min(wanted, 3 if is_random else 6), *starts, *(n for n in named if n <= _LONGEST_HEAD))
 
 
-def statement(at: Evaluation, term: Term) -> Outcome:
-    """`all`, `every`, `independent`, `uniform` or `weighted`. A given counts only if it is Truth.TRUE."""
-    raise OutOfReach("a 'for all' is not decided here")
+def _instances(at: Evaluation, fact: Term, length: int, indices: Point | None = None) -> Iterator[Instance]:
+    """Those that may speak of the first values alone."""
+    indices = indices or {}
+    if not (isinstance(fact, Binder) and fact.op == "all"):
+        yield Instance(fact, indices)
+    elif fact.args[0] != -INFINITY and not any(map(atoms_in, fact.args)):
+        inner = at.at(indices)
+        low, high = (
+            length if end == INFINITY else inner.arithmetic.whole(inner.value(end), "an end of a range")
+            for end in fact.args
+        )
+        for index in range(low, min(high, length, low + 2 * _LONGEST_HEAD) + 1):
+            yield from _instances(at, fact.body, length, {**indices, fact.bound[0]: fmpq(index)})
+
+
+def _choose_tail(process: Process, rules: list[Rule], attempt: int, random: Random) -> None:
+    equations = [rule for rule in rules if rule.op == "=="]
+    recurrences = [rule for rule in rules if atoms_in(rule.value)]
+    process.rule = None
+    if equations or (rules and random.random() < (0.8 if recurrences and attempt == 0 else 0.4)):
+        process.rule = random.choice(equations or (attempt < 2 and recurrences) or rules)
+        process.tail = process.rule.value
+        return
+    values, last = process.head[-1], len(process.head) - 1
+    is_sure = all(value == values[0] for value in values)
+    held = term_of(values[0]) if is_sure else apply("value", process.unknown, last, OUTCOME)
+    nought = term_of(values[0] * 0)
+    tails = [held, held, nought, nought]
+    if held != nought:
+        tails += [held / apply("^", 2, INDEX - last if last else INDEX), held / (INDEX + 1)]
+    if process.is_vector:
+        tails += [term_of(x) for x in process.world.point.values() if is_like(x, values[0])] * 2
+    process.tail = random.choice(tails)

@@ -105,14 +105,16 @@ class Function(Member):
     def apply(self, op: str, at: Evaluation, *args: Value) -> Value:
         arithmetic = at.arithmetic
         at.budget.spend(20 * len(self.profiles) * arithmetic.cost)
-        if op in ("prox", "subgradient") and not self.is_convex or op == "grad" and any(self.jumps):
+        if (op in ("prox", "subgradient") or op == "grad" and any(self.jumps)) and not self.is_convex:
             raise Unsure(f"{op} is not known for this function")
         match op, args:
             case "call", (x,):
                 heights = (p.height(arithmetic, u) for p, u in self._split(arithmetic, x))
                 return reduce(arithmetic.add, heights, self.level)
             case "grad", (x,):
-                slopes = [p.slopes(arithmetic, u)[0] for p, u in self._split(arithmetic, x)]
+                # Only a sequence of subgradients asks at a kink: elsewhere a given says that there is none.
+                pairs = (p.slopes(arithmetic, u) for p, u in self._split(arithmetic, x))
+                slopes = [arithmetic.divide(arithmetic.add(*pair), fmpq(2)) for pair in pairs]
                 return self.axes.direction(arithmetic, slopes)
             case "prox", (step, x):
                 if arithmetic.sure_sign(step) <= 0:

@@ -1,0 +1,230 @@
+"""Givens solved for one value of a sequence or random variable, and the recurrences among them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from verify.language.shapes import shape
+from verify.language.tree import (
+    FLIPPED,
+    INFINITY,
+    ONE,
+    OUTCOME,
+    ZERO,
+    Apply,
+    Binder,
+    Name,
+    Number,
+    Term,
+    Unknown,
+    apply,
+    children,
+    substitute,
+    subterms,
+)
+
+INDEX = Name("the index")  # no name of a user's has a space
+
+
+@dataclass(frozen=True)
+class Solved:
+    """A fact's border lies where `atom` is `value`; if `given` is not None, where its mean given those is."""
+
+    atom: Apply
+    value: Term
+    op: str
+    given: tuple[Term, ...] | None = None
+
+
+@dataclass(frozen=True)
+class Rule:
+    """From `low + offset` on, the sequence `name` at INDEX may be `value`, which is the border of `source`."""
+
+    name: str
+    value: Term
+    source: Term
+    low: Term
+    offset: int
+    op: str
+    is_exact: bool  # the given holds where the sequence has this value
+    is_forced: bool  # and only there
+
+    @property
+    def reads_the_start(self) -> bool:
+        return any(owner(atom).name == self.name and index_of(atom) == ZERO for atom in atoms_in(self.value))
+
+
+def atoms_in(term: Term) -> list[Apply]:
+    return [part for part in subterms(term) if isinstance(part, Apply) and part.op == "value"]
+
+
+def owner(atom: Apply) -> Unknown:
+    assert isinstance(atom.args[0], Unknown)
+    return atom.args[0]
+
+
+def index_of(atom: Apply) -> Term:
+    return ZERO if owner(atom).kind == "random" else atom.args[1]
+
+
+def offset(index: Term, name: str) -> int | None:
+    """The integer c, if the index is `name` + c."""
+    match index:
+        case Name(own) if own == name:
+            return 0
+        case Apply("+" | "-" as op, (rest, Number(step))) if step.denominator == 1:
+            inner = offset(rest, name)
+            return None if inner is None else inner + int(step if op == "+" else -step)
+        case Apply("+", (Number() as step, rest)):
+            return offset(rest + step, name)
+    return None
+
+
+def without_outcomes(fact: Term) -> Term:
+    is_sure = isinstance(fact, Binder) and fact.op == "every" and fact.bound == (OUTCOME.name,)
+    return children(fact)[0] if is_sure else fact
+
+
+def _undone(side: Term, goal: Term, target: Term) -> Term | None:
+    """What `target`, which stands once in `side`, must be for that to equal `goal`."""
+    if side == target:
+        return goal
+    match side:
+        case Apply("neg", (inner,)):
+            return _undone(inner, -goal, target)
+        case Apply("+" | "-" | "*" | "/" as op, (left, right)):
+            is_left = target in subterms(left)
+            inner, other = (left, right) if is_left else (right, left)
+            if op == "+":
+                return _undone(inner, goal - other, target)
+            if op == "-":
+                return _undone(inner, goal + other if is_left else other - goal, target)
+            if not shape(other) and (op == "*" or is_left):
+                return _undone(inner, goal / other if op == "*" else goal * other, target)
+    return None
+
+
+def _isolated(left: Term, right: Term, target: Term) -> Term | None:
+    for side, goal in ((left, right), (right, left)):
+        found = _undone(side, goal, target) if target in subterms(side) else None
+        if found is not None and target not in subterms(found):
+            return found
+    if shape(left) or _degree(left - right, target) != 1:
+        return None
+    rest, whole = (_put(left - right, target, value) for value in (ZERO, ONE))
+    return rest / (rest - whole)
+
+
+def _put(term: Term, target: Term, value: Term) -> Term:
+    if term == target or not isinstance(term, Apply):
+        return value if term == target else term
+    return apply(term.op, *(_put(arg, target, value) for arg in term.args))
+
+
+def _degree(term: Term, target: Term) -> int:
+    """0, 1, or more where the term is not plainly linear in the target."""
+    if target not in subterms(term):
+        return 0
+    if term == target or shape(term) or not isinstance(term, Apply):
+        return 1 if term == target else 2
+    degrees = [_degree(arg, target) for arg in term.args]
+    if term.op in ("+", "-", "neg"):
+        return max(degrees)
+    return sum(degrees) if term.op == "*" or (term.op == "/" and not degrees[1]) else 2
+
+
+@lru_cache(maxsize=512)
+def solutions(fact: Term) -> tuple[Solved, ...]:
+    return tuple(_solutions(fact))
+
+
+def _solutions(fact: Term) -> Iterator[Solved]:
+    match fact:
+        case Apply("subgradient", (Apply("value") as atom, function, place)):
+            # At a kink, a convex member's `grad` is one of its subgradients.
+            yield Solved(atom, apply("grad", function, place), "==")
+        case Apply(op, (left, right)) if op in FLIPPED and op != "!=":
+            for target in subterms(left, right, under_binders=False):
+                match target:
+                    case Apply("value") as atom:
+                        given = None
+                    case Binder("E", _, Apply("value") as atom):
+                        given = ()
+                    case Binder("E given", _, Apply("together", (Apply("value") as atom, *conditions))):
+                        given = tuple(conditions)
+                    case _:
+                        continue
+                if (value := _isolated(left, right, target)) is not None:
+                    yield Solved(atom, value, op, given)
+
+
+def _candidates(fact: Term) -> Iterator[Rule]:
+    if not (isinstance(fact, Binder) and fact.op == "all" and fact.args[0] != -INFINITY):
+        return
+    [name] = fact.bound
+    for solved in solutions(fact.body):
+        if (shift := offset(index_of(solved.atom), name)) is None:
+            continue
+        value = substitute(solved.value, {name: INDEX - shift if shift else INDEX})
+        is_sure = OUTCOME.name in solved.atom.names or OUTCOME.name not in value.names
+        if is_sure and needs(value) is not None:
+            is_exact = (
+                solved.op in ("==", "<=", ">=") and solved.given is None and len(children(fact.body)) == 2
+            )
+            own = owner(solved.atom).name
+            yield Rule(
+                own, value, fact, fact.args[0], shift, solved.op, is_exact, is_exact and solved.op == "=="
+            )
+
+
+def needs(value: Term) -> set[str] | None:
+    """The sequences that a rule reads at INDEX itself; None unless all else that it reads is earlier."""
+    found: set[str] = set()
+    match value:
+        case Apply("value") if owner(value).kind != "random":
+            step = offset(index_of(value), INDEX.name)
+            if step is None:
+                return found if index_of(value) == ZERO else None
+            return None if step > 0 else {owner(value).name} if step == 0 else found
+        case Binder("sum" | "prod", (name,), body, (_, high)):
+            # The last term reads the latest values.
+            return needs(substitute(body, {name: high}))
+    for child in children(value):
+        if (inner := needs(child)) is None:
+            return None
+        found |= inner
+    return found
+
+
+@lru_cache(maxsize=64)
+def rules_of(facts: tuple[Term, ...], names: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[Rule, ...]]:
+    """An order of the names, and the rules that read at their own index only names that come earlier in it."""
+    rules = [rule for fact in facts for rule in _candidates(fact)]
+    rules.sort(key=lambda rule: (not rule.is_forced, rule.op != "==", not _is_alone(rule)))
+    before: dict[str, set[str]] = {name: set() for name in names}
+    kept: list[Rule] = []
+    for rule in rules:
+        read = needs(rule.value) or set()
+        is_taken = any(r.source == rule.source or (r.name == rule.name and r.is_forced) for r in kept)
+        if is_taken or rule.name in _reached(read, before):
+            continue
+        before[rule.name] |= read
+        kept.append(rule)
+    return tuple(sorted(names, key=lambda name: len(_reached({name}, before)))), tuple(kept)
+
+
+def _is_alone(rule: Rule) -> bool:
+    """Whether the given has the rule's sequence as its left side, as a definition does."""
+    left = children(children(rule.source)[0])[0]
+    return isinstance(left, Apply) and left.op == "value" and owner(left).name == rule.name
+
+
+def _reached(names: set[str], before: dict[str, set[str]]) -> set[str]:
+    return names.union(*(_reached(before[name], before) for name in names))
+
+
+def offsets(terms: Sequence[Term], name: str) -> list[int]:
+    steps = (offset(index_of(atom), name) for term in terms for atom in atoms_in(term))
+    return sorted({step for step in steps if step is not None}) or [0]

@@ -1,0 +1,67 @@
+"""Finitely many outcomes with rational probabilities: expectations, independence and distributions, exactly."""
+
+from __future__ import annotations
+
+import operator
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from itertools import product
+from math import prod
+
+from flint import fmpq, fmpq_mat
+
+from verify.numeric.arithmetic import NOUGHT, UNIT, Unsure, Value
+from verify.numeric.evaluate import Evaluation
+
+
+@dataclass(frozen=True)
+class Space:
+    """Independent tosses, taken together. An outcome is a place in `tosses`, and has a positive chance."""
+
+    tosses: tuple[tuple[int, ...], ...] = ((),)
+    chances: tuple[fmpq, ...] = (UNIT,)
+
+    @staticmethod
+    def of(dice: Sequence[Sequence[fmpq]]) -> Space:
+        """Each die is the weights of its faces."""
+        faces = [[face for face, weight in enumerate(die) if weight] for die in dice]
+        tosses = tuple(product(*faces))
+        whole = prod((sum(die, NOUGHT) for die in dice), start=UNIT)
+        return Space(tosses, tuple(prod(map(operator.getitem, dice, toss)) / whole for toss in tosses))
+
+    @property
+    def outcomes(self) -> range:
+        return range(len(self.chances))
+
+    def mean(self, at: Evaluation, values: Sequence[Value], among: Sequence[int]) -> Value:
+        """Of the values that go with the outcomes `among`, given that one of these comes up."""
+        whole = sum((self.chances[outcome] for outcome in among), NOUGHT)
+        shares = [self.chances[outcome] / whole for outcome in among]
+        if hasattr(values[0], "nrows"):
+            parts = map(at.product, values, shares)
+            return reduce(lambda x, y: operator.add(*at.arithmetic.alike(x, y)), parts)
+        return reduce(at.arithmetic.add, map(at.arithmetic.multiply, values, shares))
+
+    def law(self, labels: Sequence[Hashable]) -> dict[Hashable, fmpq]:
+        chances: dict[Hashable, fmpq] = defaultdict(fmpq)
+        for own, chance in zip(labels, self.chances, strict=True):
+            chances[own] += chance
+        return dict(chances)
+
+    def are_independent(self, columns: Sequence[Sequence[Hashable]]) -> bool:
+        """Mutually. The products add up to 1 over all combinations, so none can be missing from the joint law."""
+        laws = [self.law(column) for column in columns]
+        joint = list(zip(*columns, strict=True))
+        together = self.law(joint)
+        return all(together[labels] == prod(map(operator.getitem, laws, labels)) for labels in joint)
+
+
+def label(value: Value) -> Hashable:
+    """Equal for equal values, and for no others."""
+    if type(value) is fmpq:
+        return value
+    if type(value) is fmpq_mat:
+        return tuple(value.entries())
+    raise Unsure("outcomes are told apart by exact values only")

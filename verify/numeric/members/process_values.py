@@ -1,0 +1,151 @@
+"""A sequence or random variable as a member: its first values as a table, and a rule for all the others."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from flint import fmpq
+
+from verify.language.printer import show
+from verify.language.shapes import tidy
+from verify.language.tree import ONE, OUTCOME, Name, Term, Unknown, fresh, substitute
+from verify.numeric.arithmetic import OutOfReach, Undefined, Value
+from verify.numeric.evaluate import Evaluation, Member
+from verify.numeric.members.defining_rules import INDEX, Rule, atoms_in, index_of
+from verify.numeric.members.outcome_spaces import Space
+from verify.numeric.readable import exact_text
+
+_FARTHEST = 300  # to which a recurrence is followed
+_FAMILIES = {
+    "sequence": "sequences that meet their givens at every index",
+    "random": "distributions on finitely many outcomes",
+    "random sequence": "sequences with noise in their first steps, on finitely many outcomes",
+}
+Slot = tuple[str, int]
+
+
+class Unchosen(Exception):
+    """While a point is being built: this value is needed, and has not been chosen yet."""
+
+    def __init__(self, slot: Slot) -> None:
+        self.slot = slot
+
+
+@dataclass(eq=False)
+class World:
+    """What the processes of one point share. Their rules read `point`, whatever names a claim binds."""
+
+    point: dict[str, Value]
+    space: Space
+    givens: frozenset[Term] = frozenset()  # with all their parts
+    processes: dict[str, Process] = field(
+        default_factory=dict
+    )  # a rule reads its own index only in earlier ones
+    known: dict[object, Value] = field(default_factory=dict)  # to be cleared when a process changes
+    pending: set[object] = field(default_factory=set)  # the terms that are being worked out
+
+
+@dataclass(eq=False)
+class Process(Member):
+    unknown: Unknown
+    world: World
+    head: list[list[Value]] = field(default_factory=list)  # by index, then by outcome; exact
+    tail: Term | None = None  # the value at INDEX, beyond the head
+    rule: Rule | None = None  # where the tail comes from, if from a given
+    start: int = 0  # the length that the head must have before the tail applies
+
+    def __post_init__(self) -> None:
+        self.family = _FAMILIES[self.unknown.kind]
+
+    @property
+    def is_vector(self) -> bool:
+        return tidy(self.unknown.size) != ONE
+
+    @property
+    def is_random(self) -> bool:
+        return "random" in self.unknown.kind
+
+    @property
+    def is_recurrent(self) -> bool:
+        return self.tail is not None and _reads_earlier_terms(self.tail)
+
+    @property
+    def outcomes(self) -> range:
+        return self.world.space.outcomes if self.is_random else range(1)
+
+    def apply(self, op: str, at: Evaluation, *args: Value) -> Value:
+        if any(type(arg) is not fmpq for arg in args):
+            raise OutOfReach("an index is not known exactly")
+        index = 0 if self.unknown.kind == "random" else at.arithmetic.whole(args[0], "an index")
+        return self.value(at, index, int(args[-1].p) if self.is_random else 0)
+
+    def value(self, at: Evaluation, index: int, outcome: int) -> Value:
+        if index < 0:
+            raise Undefined("a sequence has no term at a negative index")
+        outcome *= self.is_random
+        if index < len(self.head):
+            found = self.head[index][outcome]
+            is_matrix = hasattr(found, "nrows")
+            return at.arithmetic.matrix(found.nrows(), 1, found.entries()) if is_matrix else found
+        if self.tail is None:
+            raise Unchosen((self.unknown.name, index))
+        if len(self.head) < self.start:
+            raise Unchosen((self.unknown.name, self.start - 1))
+        known, key = self.world.known, (self, at.arithmetic, outcome)
+        if not self.is_recurrent:
+            if (key, index) not in known:
+                known[key, index] = self._computed(at, index, outcome)
+            return known[key, index]
+        if index > _FARTHEST:
+            raise OutOfReach("a recurrence is followed only so far")
+        later = known.setdefault(key, [])
+        while (place := len(self.head) + len(later)) <= index:
+            later.append(self._computed(at, place, outcome))
+        return later[index - len(self.head)]
+
+    def _computed(self, at: Evaluation, index: int, outcome: int) -> Value:
+        assert self.tail is not None
+        place = {INDEX.name: fmpq(index), OUTCOME.name: fmpq(outcome)}
+        inner = type(at)(at.arithmetic, self.world.point | place, at.budget)
+        inner.basis = at.basis
+        if (key := (self, index, outcome)) in self.world.pending:
+            raise OutOfReach("a rule reads its own value")
+        self.world.pending.add(key)
+        try:
+            return inner.value(self.tail)
+        finally:
+            self.world.pending.remove(key)
+
+    def text(self) -> str:
+        name, shown = self.unknown.name, [*map(self._by_outcome, self.head)]
+        if self.unknown.kind == "random":
+            return shown[0] + self._chances()
+        index = fresh("k", self.world.point)
+        rest = "0" if self.tail is None else show(substitute(self.tail, {INDEX.name: Name(index)}))
+        parts = [f"{name}({place}) = {text}" for place, text in enumerate(shown)]
+        parts.append(f"{name}({index}) = {rest} for {index} >= {len(shown)}")
+        is_slope = self.rule is not None and self.rule.op == "==" and "subgradient" in show(self.rule.source)
+        return ", ".join(parts) + " (at a kink, the mean of the slopes)" * is_slope + self._chances()
+
+    def _by_outcome(self, values: list[Value]) -> str:
+        texts = [*map(exact_text, values)]
+        return texts[0] if len({*texts}) == 1 else "(" + " | ".join(texts) + ")"
+
+    def _chances(self) -> str:
+        if all(value == values[0] for values in self.head for value in values):
+            return ""
+        chances = self.world.space.chances
+        if len({*chances}) == 1:
+            return f" on {len(chances)} equally likely outcomes"
+        return " on outcomes of probability (" + " | ".join(map(str, chances)) + ")"
+
+
+@lru_cache(maxsize=256)
+def _reads_earlier_terms(tail: Term) -> bool:
+    return any(index_of(atom).names for atom in atoms_in(tail))
+
+
+def world_at(at: Evaluation) -> World:
+    found = (value.world for value in at.values.values() if isinstance(value, Process))
+    return next(found, None) or World({}, Space())

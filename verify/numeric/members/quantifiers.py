@@ -1,0 +1,247 @@
+"""`for all`, expectations and facts about distributions at a point.
+
+A fact about infinitely many values is Truth.TRUE only where it is shown for all of them, and CLOSE on samples.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import replace
+from functools import reduce
+from random import Random
+
+from flint import fmpq, fmpq_mat
+
+from verify.language.shapes import shape
+from verify.language.tree import INFINITY, OUTCOME, Apply, Binder, Term, as_fact, children
+from verify.numeric.arithmetic import NOUGHT, UNIT, OutOfReach, Undefined, Unsure, Value
+from verify.numeric.evaluate import Evaluation, Point
+from verify.numeric.facts import Outcome, Truth, decide
+from verify.numeric.members.defining_rules import INDEX, offsets
+from verify.numeric.members.later_terms import Induction
+from verify.numeric.members.outcome_spaces import label
+from verify.numeric.members.process_values import World, world_at
+from verify.numeric.members.separable import entries_of
+from verify.numeric.members.signed_ratios import Ratio
+from verify.numeric.readable import exact_text
+
+_STEPS = (*range(13), 16, 20, 24)
+_REALS = tuple(
+    map(fmpq, ["0", "1", "-1", "2", "-2", "1/2", "-1/2", "3", "-5", "1/10", "-1/10", "100", "-100"])
+)
+_DELAYS = (0, 6)  # a recurrence may take some steps to settle
+_CERTAIN = Outcome(Truth.TRUE)
+
+
+def across(at: Evaluation, term: Term) -> list[Value]:
+    """Its value on each outcome."""
+    outcomes = world_at(at).space.outcomes
+    if OUTCOME.name not in term.names:
+        return [at.value(term)] * len(outcomes)
+    return [at.at({OUTCOME.name: fmpq(outcome)}).value(term) for outcome in outcomes]
+
+
+def labels(at: Evaluation, conditions: Iterable[Term]) -> list[Hashable]:
+    """For each outcome: the values of the conditions there."""
+    columns = [[*map(label, across(at, condition))] for condition in conditions]
+    return [tuple(column[outcome] for column in columns) for outcome in world_at(at).space.outcomes]
+
+
+def expectation(at: Evaluation, term: Binder) -> Value:
+    space = world_at(at).space
+    if term.op == "E":
+        return space.mean(at, across(at, term.body), space.outcomes)
+    body, *conditions = children(term.body)
+    seen, own = labels(at, conditions), at.arithmetic.whole(at.value(term.args[0]), "an outcome")
+    among = [outcome for outcome in space.outcomes if seen[outcome] == seen[own]]
+    return space.mean(at, [at.at({OUTCOME.name: fmpq(outcome)}).value(body) for outcome in among], among)
+
+
+def index_weights(at: Evaluation, fact: Apply) -> tuple[int, list[fmpq]]:
+    """Of `uniform` or `weighted`: the least value, and the weights from there on."""
+    if fact.op == "uniform":
+        low, high = (at.arithmetic.whole(at.value(end), "an end of a range") for end in fact.args[1:])
+        at.budget.spend(max(0, high - low))
+        weights = [UNIT] * (high - low + 1)
+    else:
+        low, weights = 1, entries_of(at.value(fact.args[1]))
+        if any(type(weight) is not fmpq for weight in weights):
+            raise Unsure("the weights are not rational")
+    if not any(weights) or min(weights) < 0:
+        raise Undefined("the weights are those of no distribution")
+    return low, weights
+
+
+def statement(at: Evaluation, term: Term) -> Outcome:
+    world = world_at(at)
+    match term:
+        case Binder("independent", _, body):
+            holds = world.space.are_independent([labels(at, [part]) for part in children(body)])
+        case Apply("uniform" | "weighted", (index, *_)):
+            low, weights = index_weights(at, term)
+            wanted = {(fmpq(low + k),): w / sum(weights) for k, w in enumerate(weights) if w}
+            holds = world.space.law(labels(at, [Apply("value", (index, OUTCOME))])) == wanted
+        case Binder("every", (OUTCOME.name,), body):
+            return _surely(at, world, body)
+        case Binder("every"):
+            return _for_all_reals(at, world, term)
+        case Binder("all"):
+            return _for_all_integers(at, world, term)
+        case _:
+            return _weakest(decide(as_fact(link), at) for link in children(term))
+    return _CERTAIN if holds else Outcome(Truth.FALSE)
+
+
+def _weakest(outcomes: Iterable[Outcome]) -> Outcome:
+    """The first that fails; or else the least certain, with the tightest margin."""
+    found = []
+    for outcome in outcomes:
+        if outcome.truth in (Truth.FALSE, Truth.UNDEFINED, Truth.UNREACHED):
+            return outcome
+        found.append(outcome)
+    if left_open := [outcome for outcome in found if not outcome.holds]:
+        return left_open[0]
+    tightest = min(found, key=lambda outcome: outcome.relative_gap or float("inf"), default=_CERTAIN)
+    truth = Truth.TRUE if all(outcome.truth is Truth.TRUE for outcome in found) else Truth.CLOSE
+    return replace(tightest, truth=truth, rigorous=all(outcome.rigorous for outcome in found))
+
+
+def _instance(at: Evaluation, body: Term, values: Point) -> Outcome:
+    outcome = decide(as_fact(body), at.at(values))
+    if outcome.truth is not Truth.FALSE:
+        return outcome
+    [(name, value)] = values.items()
+    place = f"on outcome {value + 1}" if name == OUTCOME.name else f"at {name} = {exact_text(value)}"
+    return replace(outcome, methods=(f"it fails {place}", *outcome.methods))
+
+
+def _surely(at: Evaluation, world: World, body: Term) -> Outcome:
+    return _weakest(_instance(at, body, {OUTCOME.name: fmpq(outcome)}) for outcome in world.space.outcomes)
+
+
+def _at_indices(at: Evaluation, world: World, fact: Binder, indices: Iterable[int]) -> Outcome:
+    # Where a term is by definition on the border of this given, rounding must not leave that open.
+    defined_from = [
+        len(process.head) - rule.offset
+        for process in world.processes.values()
+        if (rule := process.rule) and rule.source == fact and rule.is_exact and _is_own(at, world)
+    ]
+
+    def instance(index: int) -> Outcome:
+        outcome = _instance(at, fact.body, {fact.bound[0]: fmpq(index)})
+        is_tie = outcome.truth in (Truth.CLOSE, Truth.UNSURE) and outcome.sides and outcome.rigorous
+        return _CERTAIN if is_tie and any(index >= start for start in defined_from) else outcome
+
+    return _weakest(map(instance, indices))
+
+
+def _is_own(at: Evaluation, world: World) -> bool:
+    """Whether the names in the rules mean here what they meant when the rules were made."""
+    return all(at.values.get(name) is value for name, value in world.point.items())
+
+
+def _may_be_given(at: Evaluation, world: World, fact: Binder) -> bool:
+    return _is_own(at, world) and (not world.processes or fact in world.givens)
+
+
+def induction_of(at: Evaluation, world: World, delay: int) -> Induction:
+    first = delay + max([0, *(len(process.head) for process in world.processes.values())])
+    if not world.processes:
+        return Induction(at, world, first)
+    if (key := ("induction", at.arithmetic, first)) not in world.known:
+        world.known[key] = Induction(at.at({}), world, first)
+    found: Induction = world.known[key]
+    return found
+
+
+def _for_all_integers(at: Evaluation, world: World, fact: Binder) -> Outcome:
+    [name] = fact.bound
+    low, high = (
+        None if end in (INFINITY, -INFINITY) else at.arithmetic.whole(at.value(end), "an end of a range")
+        for end in fact.args
+    )
+    if low is not None and high is not None:
+        at.budget.spend(max(0, high - low))
+        return _at_indices(at, world, fact, range(low, high + 1))
+    if low is None:
+        samples = [sign * step for step in _STEPS for sign in (1, -1)]
+        found = _at_indices(at, world, fact, samples if high is None else [high - step for step in _STEPS])
+        return _beyond_samples(at, world, fact, found)
+    for delay in _DELAYS if _may_be_given(at, world, fact) else ():
+        first = delay + max([0, *(len(process.head) for process in world.processes.values())])
+        spread = offsets([fact], name)
+        tails = [process.tail for process in world.processes.values() if process.tail is not None]
+        start = max(low, first - min(0, spread[0]) - offsets(tails, INDEX.name)[0])
+        found = _at_indices(at, world, fact, range(low, start + 1))
+        if found.truth is not Truth.TRUE:
+            if not found.holds:
+                return found
+            break
+        try:
+            if induction_of(at, world, delay).shows(at, fact.body, name, start) and at.basis.rigorous:
+                return found
+        except (Unsure, Undefined):
+            break
+    else:
+        if fact in world.givens:
+            return Outcome(Truth.UNREACHED, cause="a given was not shown for every index")
+    return _sampled(_at_indices(at, world, fact, (low + step for step in _STEPS)))
+
+
+def _sampled(found: Outcome) -> Outcome:
+    return replace(found, truth=Truth.CLOSE) if found.holds else found
+
+
+def _for_all_reals(at: Evaluation, world: World, fact: Binder) -> Outcome:
+    found = _weakest(_instance(at, fact.body, {fact.bound[0]: x}) for x in _samples(at, fact))
+    return _beyond_samples(at, world, fact, found)
+
+
+def _samples(at: Evaluation, fact: Binder) -> Iterator[Value]:
+    """Some fixed values, and those that the point's own names have."""
+    if not fact.args:
+        yield from dict.fromkeys([*_REALS, *(x for x in at.values.values() if type(x) is fmpq)])
+        return
+    rows, columns = (at.size(at.value(size)) for size in fact.args)
+    yield fmpq_mat(rows, columns)
+    yield from (
+        x for x in at.values.values() if type(x) is fmpq_mat and (x.nrows(), x.ncols()) == (rows, columns)
+    )
+    random = Random(0)
+    for _ in _REALS:
+        at.budget.spend(rows * columns)
+        yield fmpq_mat(rows, columns, random.choices(_REALS, k=rows * columns))
+
+
+def _beyond_samples(at: Evaluation, world: World, fact: Binder, found: Outcome) -> Outcome:
+    if found.holds and _may_be_given(at, world, fact):
+        try:
+            induction = induction_of(at, world, 0)
+            if induction.shows(at, fact, "", induction.start) and at.basis.rigorous:
+                return replace(found, truth=Truth.TRUE)
+        except (Unsure, Undefined):
+            pass
+    return _sampled(found)
+
+
+def endless(at: Evaluation, term: Binder) -> Value:
+    """A series or limit over a sequence's terms, if they, or their differences, are geometric in the end."""
+    world, [name], is_series = world_at(at), term.bound, term.op == "sum"
+    if not (_is_own(at, world) and term.op != "prod" and term.args[-1] == INFINITY) or shape(term.body):
+        raise OutOfReach("no method finds this limit over a sequence")
+    induction = induction_of(at, world, 0)
+    low = at.arithmetic.whole(at.value(term.args[0]), "a bound of a sum") if is_series else 0
+    start = max(low, induction.start - min(0, offsets([term.body], name)[0]))
+    later, *others = induction.views(at, start, float("inf"))
+    terms = [later.value(term.body, {name: [[later.index + Ratio.of(k)]]})[0][0] for k in range(3)]
+    first, second = terms[:2] if is_series else (terms[1] - terms[0], terms[2] - terms[1])
+    is_nil = first.constant == 0
+    ratio = NOUGHT if is_nil else None if 0 in later.signs(first) else (second / first).constant
+    if others or ratio is None or abs(ratio) >= 1:
+        raise OutOfReach("no method finds this limit over a sequence")
+    at.budget.spend(start - low)
+    values = [at.at({name: fmpq(k)}).value(term.body) for k in range(low if is_series else start, start + 2)]
+    arithmetic = at.arithmetic
+    if is_series:
+        return reduce(arithmetic.add, values[:-2], arithmetic.divide(values[-2], 1 - ratio))
+    return arithmetic.add(values[0], arithmetic.divide(arithmetic.subtract(values[1], values[0]), 1 - ratio))
