@@ -42,6 +42,7 @@ from verify.prove.witnesses.convergence.moments import (
     squared,
     variance,
 )
+from verify.prove.witnesses.elementary import by_normal_form
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.sign_forms import Signed
 from verify.prove.witnesses.signed_forms import NOTHING, Form, gap
@@ -49,9 +50,11 @@ from verify.prove.witnesses.signed_forms import NOTHING, Form, gap
 _ORDERS = ("<=", ">=", "<", ">")
 _CURVED = ("call", "abs", "exp", "norm", "frobenius", "log", "sqrt", "/")
 _EXTREMES = ("lambda_min", "lambda_max")
-_MOST_RESTS, _MOST_TRIED, _MOST_PAIRS = 60, 4, 6
+_MOST_RESTS, _MOST_TRIED, _MOST_PAIRS = 60, 3, 6
 _WORK = 1_200  # for one rest
 _UNDER_WAY = "means"
+
+Idea = Callable[[], Line]  # it may raise GiveUp
 
 
 def by_means(fact: Fact, ground: Ground) -> Line | None:
@@ -68,20 +71,50 @@ def by_means(fact: Fact, ground: Ground) -> Line | None:
 
 
 def _compared(fact: Relation, ground: Ground) -> Line | None:
+    if line := by_normal_form(fact, ground):
+        return line
     high, low = sides(fact)[::-1] if "<" in fact.op else sides(fact)
     excess, zero = ground.number(high - low)
     conditions = max((parts_of_mean(term)[1:] for term in means_in(high, low)), key=len)
-    lines = [] if fact.op == "==" else [*_known(conditions, ground), *_standard(fact, conditions, ground)]
-    rests = _rests(excess, [_oriented(line, ground) for line in lines], ground)
-    for rest, taken in sorted(rests, key=lambda pair: _difficulty(pair[0], ground))[:_MOST_TRIED]:
-        op = "==" if fact.op == "==" else ">=" if "=" in fact.op or taken.is_strict else ">"
-        with suppress(GiveUp):
-            ratio, form = ground.signed(_shown(rest, op, conditions, ground))
-            form = form + taken + zero
-            if ratio == rest:
-                return ground.by_form(fact, -form if "<" in fact.op else form)
+    lines: list[Line] = []
+    tried: set[Ratio] = set()
+    for more in _rounds(fact, conditions, ground):
+        lines += more
+        rests = _rests(excess, [_oriented(line, ground) for line in lines], ground)
+        for rest, taken in sorted(rests, key=lambda pair: _difficulty(pair[0], ground))[:_MOST_TRIED]:
+            op = "==" if fact.op == "==" else ">=" if "=" in fact.op or taken.is_strict else ">"
+            if rest not in tried:
+                tried.add(rest)
+                with suppress(GiveUp):
+                    ratio, form = ground.signed(_shown(rest, op, conditions, ground))
+                    if ratio == rest:
+                        form += taken + zero
+                        return ground.by_form(fact, -form if "<" in fact.op else form)
     new = [line for line in lines if line not in ground.known]
-    return ground.having(*new).prove(fact, work=_WORK) if new else None
+    return ground.having(*new).prove(fact, Tier.STANDARD, work=_WORK) if new else None
+
+
+def _rounds(fact: Relation, conditions: Conditions, ground: Ground) -> Iterator[list[Line]]:
+    """The inequalities to draw on. Those that showing a rest at each outcome mostly covers come last."""
+    if fact.op == "==":
+        yield []
+        return
+    stated = [side for line in ground.known if isinstance(line.fact, Relation) for side in sides(line.fact)]
+    alike = map(parts_of_mean, means_in(*sides(fact), *stated))
+    bodies = [body for body, *others in alike if (*others,) == conditions]
+    roots = [*dict.fromkeys(filter(None, map(squared, bodies)))]
+    ideas = [*_of_shapes(fact, roots, conditions, ground), *_of_smoothness(fact, stated, conditions, ground)]
+    yield [*_known(conditions, ground), *_carried_out(ideas)]
+    sure = [line for line in ground.known if _is_order(line.fact) and OUTCOME.name in names_in(line.fact)]
+    pairs = islice(combinations(sure, 2), _MOST_PAIRS if roots else 0)
+    ideas = [partial(_product, pair, conditions, ground) for pair in pairs]
+    yield [*_carried_out([*ideas, *(partial(variance, root, conditions, ground) for root in roots)])]
+
+
+def _carried_out(ideas: Sequence[Idea]) -> Iterator[Line]:
+    for idea in ideas:
+        with suppress(GiveUp, Rejected):
+            yield idea()
 
 
 def _oriented(line: Line, ground: Ground) -> Signed:
@@ -100,36 +133,41 @@ def _known(conditions: Conditions, ground: Ground) -> Iterator[Line]:
                     yield averaged(line, conditions, ground)
 
 
-def _standard(fact: Relation, conditions: Conditions, ground: Ground) -> Iterator[Line]:
-    """The textbook inequalities that the terms of the goal, and of what is known, suggest."""
-    stated = [side for line in ground.known if isinstance(line.fact, Relation) for side in sides(line.fact)]
-    own, parts = means_in(*sides(fact)), [*subterms(*sides(fact))]
-    alike = (parts_of_mean(term) for term in means_in(*sides(fact), *stated))
-    bodies = [body for body, *others in alike if (*others,) == conditions]
-    roots = [*dict.fromkeys(filter(None, map(squared, bodies)))]
-    ideas: list[Callable[[], Line]] = [partial(variance, root, conditions, ground) for root in roots]
-    if any(_multiplies_means(part) for part in parts):
-        pairs = islice(combinations(roots, 2), _MOST_PAIRS)
-        ideas += [partial(_schwarz, u, v, conditions, ground) for u, v in pairs]
-    curved = [part for part in parts if isinstance(part, Apply) and part.op in _CURVED]
+def _of_shapes(
+    fact: Relation, roots: Sequence[Term], conditions: Conditions, ground: Ground
+) -> Iterator[Idea]:
+    """The inequalities of Cauchy and Schwarz, Jensen and Rayleigh, where the goal's terms suggest them."""
+    parts = [*subterms(*sides(fact))]
+    if any(map(_multiplies_means, subterms(*sides(fact), under_binders=False))):
+        for u, v in islice(combinations(roots, 2), _MOST_PAIRS):
+            yield partial(_schwarz, u, v, conditions, ground)
+    bases = {*map(squared, parts)}  # the length of such a column is multiplied out
+    curved = [p for p in parts if isinstance(p, Apply) and p.op in _CURVED]
+    curved = [p for p in curved if p.op != "norm" or p.args[0] not in bases]
     for outer in dict.fromkeys(filter(None, (_of_mean(part, conditions) for part in curved))):
-        ideas.append(partial(_jensen, outer, ground))
+        yield partial(_jensen, outer, ground)
+    for extreme in (part for part in parts if isinstance(part, Apply) and part.op in _EXTREMES):
+        for column in filter(None, map(squared, parts)):
+            yield partial(_rayleigh, extreme, column, conditions, ground)
+
+
+def _of_smoothness(
+    fact: Relation, stated: Sequence[Term], conditions: Conditions, ground: Ground
+) -> Iterator[Idea]:
+    """The descent lemma, to each random point of the goal, from each point whose gradient is spoken of."""
     points = [part for part in subterms(*sides(fact), *stated) if isinstance(part, Apply)]
     anchors = [p for p in points if p.op == "grad"] or [p for p in points if p.op == "call"]
-    for call in subterms(*(parts_of_mean(term)[0] for term in own), under_binders=False):
+    bodies = [parts_of_mean(term)[0] for term in means_in(*sides(fact))]
+    for call in subterms(*bodies, under_binders=False):
         if isinstance(call, Apply) and call.op == "call" and OUTCOME.name in call.names:
             for function, anchor in dict.fromkeys(map(children, anchors)):
                 if function == call.args[0] and anchor != call.args[1]:
-                    ideas.append(partial(_descent, call, anchor, conditions, ground))
-    for matrix in (children(part)[0] for part in parts if getattr(part, "op", "") in _EXTREMES):
-        for column in (root for root in map(squared, parts) if root and is_function_of(root, conditions)):
-            ideas += [partial(ground.theorem, "rayleigh", link, A=matrix, x=column) for link in (0, 1)]
-    sure = [line for line in ground.known if _is_order(line.fact) and OUTCOME.name in names_in(line.fact)]
-    for pair in islice(combinations(sure, 2), _MOST_PAIRS if roots else 0):
-        ideas.append(partial(_product, pair, conditions, ground))
-    for idea in ideas:
-        with suppress(GiveUp, Rejected):
-            yield idea()
+                    yield partial(_descent, call, anchor, conditions, ground)
+
+
+def _rayleigh(extreme: Apply, column: Term, conditions: Conditions, ground: Ground) -> Line:
+    line = ground.theorem("rayleigh", _EXTREMES.index(extreme.op), A=extreme.args[0], x=column)
+    return line if is_function_of(column, conditions) else averaged(line, conditions, ground)
 
 
 def _is_order(fact: Fact) -> bool:
@@ -217,7 +255,8 @@ def _multipliers(rest: Ratio, fact: Ratio) -> Iterator[Ratio]:
         degree = fact.degree(generator)
         is_below = rest.bottom.degree(generator) > 0 or fact.bottom.degree(generator) > 0
         if not is_below and rest.degree(generator) == degree:
-            yield rest.coefficients(generator)[-1] / fact.coefficients(generator)[-1]
+            ours, theirs = (r.top.coefficients(generator)[-1] / r.bottom for r in (rest, fact))
+            yield ours / theirs
 
 
 def _difficulty(rest: Ratio, ground: Ground) -> tuple[int, int, int]:

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from verify.kernel.entry_steps import places_in
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
-from verify.kernel.settled_terms import DEFINED, compares_numbers
+from verify.kernel.settled_terms import DEFINED, OVER_OUTCOMES, compares_numbers
 from verify.kernel.sum_steps import is_finite_sum
 from verify.language.definedness import is_infinite
 from verify.language.input_limits import rational_value
@@ -29,6 +29,7 @@ from verify.language.tree import (
     sides,
     subterms,
 )
+from verify.language.unknowns import is_about_unknown
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.convergence.instantiating import described_entries, universals
@@ -80,8 +81,12 @@ def by_each_entry(fact: Fact, ground: Ground) -> Line:
 
 def _is_formula(part: Term) -> bool:
     if isinstance(part, Binder):
-        return bool(shape(part)) and not is_infinite(part)
+        return bool(shape(part)) and not is_infinite(part) and not _is_opaque(part)
     return isinstance(part, Apply) and part.op in ("tril", "diagonal", "ones", "block")
+
+
+def _is_opaque(part: Term) -> bool:
+    return isinstance(part, MatrixName) or is_about_unknown(part) or getattr(part, "op", "") in OVER_OUTCOMES
 
 
 def _has_formula(matrix: Term, ground: Ground) -> bool:
@@ -90,8 +95,12 @@ def _has_formula(matrix: Term, ground: Ground) -> bool:
     for part in parts:
         if isinstance(part, Apply) and part.op == "^" and rational_value(part.args[1]) not in (1, 2, 3, 4):
             return False
-    unknown = [part for part in parts if isinstance(part, MatrixName)]
-    if not unknown or any(isinstance(part, Binder) for part in parts) or all(map(places_in, unknown)):
+    unknown = [part for part in parts if _is_opaque(part)]
+    if (
+        not unknown
+        or any(isinstance(part, Binder) for part in {*parts} - {*unknown})
+        or all(map(places_in, unknown))
+    ):
         return True
     if not described_entries(ground).isdisjoint(unknown):
         return True
