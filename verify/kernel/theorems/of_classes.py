@@ -57,6 +57,8 @@ least-value: the definition of a minimiser
     f(y) >= f(x) if {_PAIR}; x minimizes f
 stationary-point: the gradient is 0 at a minimiser
     grad(f, x) == 0 if {_AT}; x minimizes f; f differentiable
+zero-subgradient: a convex function is least where 0 is a subgradient
+    x minimizes f if {_AT}; g matrix(n, 1); f convex; g subgradient(f, x); g == 0
 quadratic-growth: a strongly convex function grows by a square about its minimiser
     f(y) >= f(x) + mu/2*norm(y - x)^2 if {_PAIR}; x minimizes f; f strongly convex(mu)
 prox-subgradient: the optimality condition of a proximal step

@@ -23,6 +23,7 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
+    sides,
     subterms,
 )
 from verify.language.unknowns import FACTS, TERMS
@@ -42,6 +43,10 @@ class Candidate:
 
     fact: Fact
     line: Callable[[], Line]
+
+
+def cited(ground: Ground, name: str, link: int = 0, /, **values: Term) -> Candidate:
+    return Candidate(ground.conclusion(name, link, **values), partial(ground.theorem, name, link, **values))
 
 
 def stated(ground: Ground, op: str) -> list[tuple[Term, ...]]:
@@ -68,11 +73,23 @@ def by_class(fact: Fact, ground: Ground) -> Line | None:
                 return ground.equals(fact, ground.theorem("prox-subgradient", f=f, t=t, x=x), equal)
         case Apply("in", (Apply("proj", (region, x)), other)) if region == other:
             return ground.theorem("projection-inside", C=region, x=x)
+        case Apply("minimizes", (x, f)):
+            return _by_flat_slope(fact, x, f, ground)
         case Apply("in", (point, region)):
             return _on_segment(fact, point, region, ground)
     match fact.term:
         case Apply("subgradient", (slope, f, x)) if equal := ground.same(slope, apply("grad", f, x)):
             return ground.equals(fact, ground.theorem("gradient-is-subgradient", f=f, x=x), equal)
+    return None
+
+
+def _by_flat_slope(fact: Fact, point: Term, f: Term, ground: Ground) -> Line | None:
+    relations = (line.fact for line in ground.known if isinstance(line.fact, Relation))
+    slopes = Scene([point, *(side for known in relations for side in sides(known))], ground).slopes(f)
+    for x, g in [*slopes, (point, apply("grad", f, point))]:
+        with suppress(GiveUp):
+            if equal := ground.same(x, point):
+                return ground.equals(fact, ground.theorem("zero-subgradient", f=f, x=x, g=g), equal)
     return None
 
 
@@ -104,7 +121,7 @@ class Scene:
     """Where each function and each set occurs, in some terms and in the known facts about them."""
 
     def __init__(self, terms: Sequence[Term], ground: Ground) -> None:
-        self.ground = ground
+        self.ground, self._cited = ground, partial(cited, ground)
         self.minimisers, self.subgradients = stated(ground, "minimizes"), stated(ground, "subgradient")
         inside = [
             arg for args in (*self.minimisers, *self.subgradients, *stated(ground, "in")) for arg in args
@@ -147,24 +164,23 @@ class Scene:
     def _least(self, f: Term) -> list[Term]:
         return [x for x, other in self.minimisers if other == f]
 
-    def _slopes(self, f: Term) -> list[tuple[Term, Term]]:
+    def slopes(self, f: Term) -> list[tuple[Term, Term]]:
         """Points, each with a subgradient there."""
         steps = [(use, settle((use.args[2] - use) / use.args[1])) for use in self._at("prox", f)]
         return [*steps, *((x, g) for g, other, x in self.subgradients if other == f)]
 
     def _points(self, f: Term) -> list[Term]:
         written = [use.args[1] for use in (*self._at("call", f), *self._at("grad", f))]
-        return self._distinct([*self._least(f), *written, *(x for x, _ in self._slopes(f))])
+        return self._distinct([*self._least(f), *written, *(x for x, _ in self.slopes(f))])
 
     def equations(self) -> Iterator[Line]:
         """What is known of gradients."""
         ground = self.ground
         for f in filter(partial(self._holds, "differentiable"), self.functions):
             yield from (ground.theorem("stationary-point", f=f, x=x) for x in self._least(f))
-            for x, g in self._slopes(f):
+            for x, g in self.slopes(f):
                 with suppress(GiveUp):
-                    if getattr(x, "op", "") != "prox":
-                        yield ground.theorem("only-subgradient", f=f, x=x, g=g)
+                    yield ground.theorem("only-subgradient", f=f, x=x, g=g)
             for smooth in parameters(ground, "smooth", f):
                 points = self._points(f)
                 for modulus in parameters(ground, "strongly convex", f):
@@ -176,10 +192,6 @@ class Scene:
                 if not ground.number(smooth)[0]:
                     flat = partial(ground.theorem, "constant-gradient", f=f, L=smooth)
                     yield from (flat(x=points[0], y=y) for y in points[1:])
-
-    def _cited(self, name: str, link: int = 0, /, **values: Term) -> Candidate:
-        fact = self.ground.conclusion(name, link, **values)
-        return Candidate(fact, partial(self.ground.theorem, name, link, **values))
 
     def candidates(self, stage: int) -> Iterator[Candidate]:
         everywhere = [point for f in self.functions for point in self._points(f)]
@@ -227,7 +239,7 @@ class Scene:
         moduli = parameters(self.ground, "strongly convex", f)
         for (tangent, plane, chord), extra in [(names, {}), *((strong, {"mu": mu}) for mu in moduli)]:
             yield from (self._cited(tangent, f=f, x=x, y=y, **extra) for x, y in _pairs(sloped, points))
-            for x, g in self._slopes(f):
+            for x, g in self.slopes(f):
                 yield from (self._cited(plane, f=f, x=x, y=y, g=g, **extra) for y in points if y != x)
             for x, y, share in self._chords(points):
                 yield self._cited(chord, f=f, x=x, y=y, s=share, **extra)
@@ -257,24 +269,26 @@ class Scene:
     ) -> Iterator[Candidate]:
         is_convex = self._holds("convex", f)
         for smooth in parameters(self.ground, "smooth", f):
-            cited = partial(self._cited, f=f, L=smooth)
+            of_class = partial(self._cited, f=f, L=smooth)
             for x, y in _pairs(sloped, points):
                 yield from (
-                    cited("descent-lemma", link, x=x, y=y) for link in ((1,) if is_convex else (0, 1))
+                    of_class("descent-lemma", link, x=x, y=y) for link in ((1,) if is_convex else (0, 1))
                 )
-            yield from (cited("lipschitz-gradient", x=x, y=y) for x, y in combinations(sloped, 2))
+            yield from (of_class("lipschitz-gradient", x=x, y=y) for x, y in combinations(sloped, 2))
             for x, y in _pairs(sloped, sloped) if stage else ():
-                yield cited("smooth-convex-interpolation" if is_convex else "smooth-interpolation", x=x, y=y)
+                yield of_class(
+                    "smooth-convex-interpolation" if is_convex else "smooth-interpolation", x=x, y=y
+                )
                 for modulus in parameters(self.ground, "strongly convex", f):
-                    yield cited("smooth-strongly-convex-interpolation", x=x, y=y, mu=modulus)
+                    yield of_class("smooth-strongly-convex-interpolation", x=x, y=y, mu=modulus)
 
     def _of_slope_bound(self, f: Term, points: list[Term], sloped: list[Term]) -> Iterator[Candidate]:
         for bound in parameters(self.ground, "lipschitz", f):
-            cited = partial(self._cited, f=f, G=bound)
-            yield from (cited("bounded-gradient", x=x) for x in sloped)
-            yield from (cited("bounded-subgradient", x=x, g=g) for x, g in self._slopes(f))
+            of_class = partial(self._cited, f=f, G=bound)
+            yield from (of_class("bounded-gradient", x=x) for x in sloped)
+            yield from (of_class("bounded-subgradient", x=x, g=g) for x, g in self.slopes(f))
             for x, y in combinations(points, 2):
-                yield from (cited("lipschitz-values", link, x=x, y=y) for link in (0, 1))
+                yield from (of_class("lipschitz-values", link, x=x, y=y) for link in (0, 1))
 
     def _of_given_laws(self, points: list[Term]) -> Iterator[Candidate]:
         """A given `for all y` is one more class."""

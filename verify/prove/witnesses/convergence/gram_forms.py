@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from functools import reduce
 from typing import Any
 
-from verify.kernel.normal_form import whole_exponent
+from verify.kernel.normal_form import Word, whole_exponent
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import ONE, Apply, Relation, Term, apply, subterms
 from verify.language.unknowns import TERMS
@@ -36,6 +36,11 @@ def is_varying(term: Term) -> bool:
     return any(op in _VARYING or (op == "norm" and is_size(part)) for op, part in ops)
 
 
+def ordered(fact: Relation) -> tuple[Term, Term]:
+    """The smaller side, and the larger."""
+    return (fact.left, fact.right) if "<" in fact.op else (fact.right, fact.left)
+
+
 def surplus(fact: Relation) -> Term:
     """The larger side less the smaller."""
     return fact.right - fact.left if "<" in fact.op else fact.left - fact.right
@@ -59,6 +64,7 @@ class GramReader:
         self.ground = ground
         self.sizes: list[Apply] = []
         self._varies: dict[int, bool] = {}
+        self._entries: dict[Ratio, Factor] = {}
         self._read: dict[Term, Combination] = {}
 
     def take_coordinates(self, points: Iterable[Term], parameters: Iterable[Term]) -> None:
@@ -124,9 +130,17 @@ class GramReader:
         parts = []
         for one, weight in first.items():
             for other, factor in second.items():
-                dot: Monomial = (("dot", *sorted((one, other))),) if one else ()
+                dot: Monomial = (self._entry(one, other),) if one else ()
                 parts += self._times({dot: Ratio.of(1)}, self._split(weight * factor)).items()
         return summed(parts)
+
+    def _entry(self, one: Word, other: Word) -> Factor:
+        """x^T*(A*y) and (A^T*x)^T*y are one entry, spelled as it was first met."""
+        entry = ("dot", *sorted((one, other)))
+        if len(one) == len(other) == 1:
+            return entry
+        left, right = (self.ground.speller.word_term(word, ONE) for word in (one, other))
+        return self._entries.setdefault(self.ground.number(left.T * right)[0], entry)
 
     def _times(self, left: Combination, right: Combination) -> Combination:
         parts = []

@@ -35,17 +35,28 @@ from verify.prove.witnesses.convergence.gram_forms import (
     GramReader,
     is_size,
     is_varying,
+    ordered,
     surplus,
 )
-from verify.prove.witnesses.convergence.gram_program import Program
+from verify.prove.witnesses.convergence.gram_program import Program, gram_places
+from verify.prove.witnesses.convergence.length_bounds import (
+    has_length,
+    known_inequalities,
+    of_lengths,
+    perturbations,
+    radii,
+    triangle,
+)
 from verify.prove.witnesses.convergence.parameter_samples import sampled
-from verify.prove.witnesses.convergence.weighted_sums import added_up, squared_line
+from verify.prove.witnesses.convergence.weighted_sums import added_up
 from verify.prove.witnesses.proving import Ground
 
 _ORDERS = ("<", "<=", ">", ">=")
 _SPLITS = 3  # nested cases on the parameters, beyond those of abs, min and max
 _FIRST_SAMPLES = 3
 _ROUNDS = 3  # of adding a sample at which the weights fail
+_MOST_FACTORS = 8  # instances that are handed to the search for products
+_PRODUCT_WORK = 600
 _MARK = "performance estimation"
 
 
@@ -105,11 +116,18 @@ def _inequality(goal: Fact, ground: Ground, splits: int) -> Line | None:
     attempt = Attempt(goal, ground.having(), splits)
     if not attempt.is_apt:
         return None
-    if line := attempt.by_squaring():
+    if line := attempt.by_squaring() or attempt.by_triangle():
         return line
     if split := next(_undecided(surplus(goal), attempt.ground), None):
         return ground.cases(split, goal, partial(_in_case, splits=splits))
-    return attempt.run()
+    with suppress(GiveUp):
+        if line := attempt.run():
+            return line
+    if attempt.has_coordinates:  # the points may serve in the weights, as in the slope of a chord
+        with suppress(GiveUp):
+            if line := Attempt(goal, ground.having(), splits, with_coordinates=False).run():
+                return line
+    return None if attempt.is_linear else attempt.by_products()
 
 
 def _in_case(goal: Fact, ground: Ground, splits: int) -> Line | None:
@@ -135,22 +153,25 @@ def _undecided(term: Term, ground: Ground) -> Iterator[Relation]:
 class Attempt:
     """At one inequality, in a place of its own."""
 
-    def __init__(self, goal: Relation, ground: Ground, splits: int) -> None:
+    def __init__(self, goal: Relation, ground: Ground, splits: int, *, with_coordinates: bool = True) -> None:
         self.goal, self.ground, self.splits = goal, ground, splits
         relations = [line.fact for line in ground.known if isinstance(line.fact, Relation)]
         self.scene = Scene([side for fact in (goal, *relations[::-1]) for side in sides(fact)], ground)
         self.reader = GramReader(ground)
-        names = frozenset().union(*(x.names for x in self.scene.vectors if not shape(x)))
-        self.is_apt = is_varying(surplus(goal)) or not names.isdisjoint(surplus(goal).names)
+        self.is_linear = False  # whether the goal has been read as linear in values and inner products
+        numbers = [x for x in self.scene.vectors if not shape(x)]
+        self.has_coordinates = with_coordinates and bool(numbers)
+        if self.has_coordinates:
+            self.reader.take_coordinates(numbers, self.scene.moduli)
+        generators = ground.speller.number(settle(surplus(goal))).generators
+        self.is_apt = is_varying(surplus(goal)) or any(map(self.reader.varies, generators))
         if self.is_apt:
             ground.learn(*list(self.scene.equations()))
-            self.reader.take_coordinates(self.scene.vectors, self.scene.moduli)
-            self.is_apt = is_varying(surplus(goal)) or any(self.reader.combination(surplus(goal)))
 
     def by_squaring(self) -> Line | None:
         """Where the smaller side is a length, and the larger is not a value such as f(x)."""
-        low, high = sides(self.goal) if "<" in self.goal.op else sides(self.goal)[::-1]
-        if not (_has_length(low) or _has_length(high)) or self._has_values(low) or self._has_values(high):
+        low, high = ordered(self.goal)
+        if not (has_length(low) or has_length(high)) or _calls(low, high):
             return None
         if not (sign := self.ground.prove(Relation(">=", high, ZERO), Tier.STANDARD, work=300)):
             return None
@@ -160,42 +181,63 @@ class Attempt:
         line = self.ground.having(sign, squares).theorem(name, a=high, b=low, k=settle(ONE + ONE))
         return self.ground.step("evident", self.goal, line)
 
-    def _has_values(self, term: Term) -> bool:
-        return any(getattr(part, "op", "") == "call" for part in subterms(term))
+    def by_triangle(self) -> Line | None:
+        """The length of an inexact step is at most that of the exact one, and of the error."""
+        (low, high), ground = ordered(self.goal), self.ground
+        if not (self.splits and isinstance(low, Apply) and low.op == "norm" and is_size(low)):
+            return None
+        for error, factor, size in perturbations(low.args[0], high, ground):
+            with suppress(GiveUp):
+                rest, split = triangle(low.args[0], error, factor, ground)
+                bound = ground.simplified(high - apply("abs", factor) * size)[0]
+                exact = settle_fact(Relation("<=", apply("norm", rest), bound))
+                if has_length(bound) and (line := _inequality(exact, ground, self.splits - 1)):
+                    return Attempt(self.goal, ground.having(split, line), 0).run()
+        return None
 
-    def _known(self) -> Iterator[Candidate]:
-        for line in self.ground.known[:]:
-            fact = line.fact
-            if not compares_numbers(fact) or fact.op == "!=":
-                continue
-            if fact.op == "==":
-                for weaker in (Relation(op, fact.left, fact.right) for op in ("<=", ">=")):
-                    yield Candidate(weaker, partial(self.ground.step, "evident", weaker, line))
-                continue
-            yield Candidate(fact, partial(self.ground.need, fact))
-            low, high = sides(fact) if "<" in fact.op else sides(fact)[::-1]
-            if isinstance(low, Apply) and low.op == "abs":
-                values = {"x": low.args[0], "b": high}
-                for link in (0, 1):
-                    cited = self.ground.conclusion("abs-bound", link, **values)
-                    yield Candidate(cited, partial(self.ground.theorem, "abs-bound", link, **values))
-            if _has_length(low) and self.ground.prove(Relation(">=", low, ZERO), Tier.QUICK):
-                square = settle_fact(Relation(">=", high**2, low**2))
-                yield Candidate(square, partial(squared_line, line, self.ground))
+    def by_products(self) -> Line | None:
+        """A goal that is not linear is left to the other finders, with the plainest instances at hand."""
+        wanted = set(self.ground.number(surplus(self.goal))[0].generators)
+        lines = []
+        for candidate in self.scene.candidates(0):
+            calls = (self.ground.number(call)[0] for call in _calls(*sides(candidate.fact)))
+            if (values := {g for call in calls for g in call.generators}) and values <= wanted:
+                lines.append(candidate.line())
+        if not 0 < len(lines) <= _MOST_FACTORS:
+            return None
+        for line in lines[:]:
+            for part in subterms(*sides(line.fact), under_binders=False):
+                match part:
+                    case Apply("scalar", (Apply("*", (Apply("T", (x,)), y)),)) if self.ground.matrix(x)[
+                        0
+                    ].words:
+                        lines.append(self.ground.theorem("inner-product-bound", x=x, y=y))
+        return self.ground.having(*lines).prove(self.goal, Tier.STANDARD, work=_PRODUCT_WORK)
 
-    def _of_lengths(self, forms: Sequence[Combination]) -> Iterator[Candidate]:
-        """A length is not negative, and the product of two bounds an inner product."""
-        for monomial in dict.fromkeys(monomial for form in forms for monomial in form):
-            match self.reader.lengths_in(monomial):
-                case [x]:
-                    fact = Relation(">=", self.reader.basis_term(monomial[0]), ZERO)
-                    yield Candidate(fact, partial(self.ground.step, "evident", fact))
-                case [x, y] if shape(x) and shape(x) == shape(y):
-                    for link in (0, 1):
-                        cited = self.ground.conclusion("inner-product-bound", link, x=x, y=y)
-                        yield Candidate(
-                            cited, partial(self.ground.theorem, "inner-product-bound", link, x=x, y=y)
-                        )
+    def _of_gaps(self) -> Iterator[Candidate]:
+        """By convexity, f(x) - f(xs) is at most the slope times the distance. Here both sides are squared."""
+        ground = self.ground
+        for least, f in self.scene.minimisers:
+            gradients = [
+                (use.args[1], use) for use in self.scene.uses if (use.op, use.args[0]) == ("grad", f)
+            ]
+            for x, slope in (*gradients, *self.scene.slopes(f)):
+                distance = apply("norm", x - least)
+                bounds = (radius for y, radius, _ in radii(ground) if ground.same(apply("norm", y), distance))
+                for bound in (distance, *bounds):
+                    low = apply("call", f, x) - apply("call", f, least)
+                    high = bound * apply("norm", slope)
+                    square = settle_fact(Relation(">=", high**2, low**2))
+                    yield Candidate(square, partial(self._squared, low, high))
+
+    def _squared(self, low: Term, high: Term) -> Line:
+        sign, line = (
+            _inequality(settle_fact(Relation(">=", *ends)), self.ground, 0)
+            for ends in ((low, ZERO), (high, low))
+        )
+        if not (sign and line):
+            raise GiveUp
+        return squared_line(line, self.ground.having(sign))
 
     def _read(self, candidates: Iterator[Candidate]) -> Iterator[tuple[Candidate, Combination]]:
         for candidate in candidates:
@@ -206,12 +248,19 @@ class Attempt:
 
     def run(self) -> Line | None:
         target = self.reader.combination(surplus(self.goal))
-        known = list(self._read(self._known()))
+        entries = gram_places([target])
+        self.is_linear = all(len(monomial) < 2 or monomial in entries for monomial in target)
+        self.is_linear &= not any(map(is_varying, self._factors_of_steps()))
+        known = list(self._read(known_inequalities(self.ground)))
+        squares = (monomial for monomial in target if len(monomial) == 2 and monomial[0][0] == "atom")
+        if any(_calls(self.reader.basis_term(monomial[0])) for monomial in squares):
+            self.is_linear = False
+            known += self._read(self._of_gaps())
         limits = [form[()] for _, form in known if form.keys() == {()}]
         earlier = 0
         for stage in range(STAGES):
             found = [*known, *self._read(self.scene.candidates(stage))]
-            found += self._read(self._of_lengths([target, *(form for _, form in found)]))
+            found += self._read(of_lengths([target, *(form for _, form in found)], self.reader))
             distinct = {frozenset(form.items()): (one, form) for one, form in found[::-1] if any(form)}
             found = list(distinct.values())[::-1]
             if stage and len(found) == earlier:
@@ -224,6 +273,11 @@ class Attempt:
                 if line := self._by_program(program, [candidate for candidate, _ in found]):
                     return line
         return None
+
+    def _factors_of_steps(self) -> Iterator[Term]:
+        for point in filter(shape, self.scene.vectors):
+            for value in self.ground.matrix(point)[0].words.values():
+                yield from map(self.ground.atom, value.generators)
 
     def _program(self, forms: list[Combination], limits: list[Ratio]) -> Program:
         generators = {g for form in forms for value in form.values() for g in value.generators}
@@ -300,11 +354,8 @@ class Attempt:
         return self.ground.cases(split, self.goal, partial(_in_case, splits=self.splits - 1))
 
 
-def _has_length(term: Term) -> bool:
-    """Whether a length is a factor of it, to the first power."""
-    if isinstance(term, Apply) and term.op in ("*", "/"):
-        return any(map(_has_length, term.args))
-    return is_size(term)
+def _calls(*terms: Term) -> list[Term]:
+    return [part for part in subterms(*terms, under_binders=False) if getattr(part, "op", "") == "call"]
 
 
 def _failure(found: Decomposition, program: Program) -> tuple[int, Ratio] | None:

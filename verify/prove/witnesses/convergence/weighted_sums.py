@@ -10,14 +10,14 @@ from verify.kernel.settled_terms import settle
 from verify.language.tree import ONE, ZERO, Apply, Relation, Term, sides
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.witnesses.convergence.gram_forms import is_size, squared_length, surplus
+from verify.prove.witnesses.convergence.gram_forms import is_size, ordered, squared_length, surplus
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, added, constant, gap, plain
 
 _SIGN_WORK = 800
 
 
-def _excess(line: Line) -> tuple[Term, Form]:
+def excess(line: Line) -> tuple[Term, Form]:
     """The larger side less the smaller, as a term and as a form."""
     assert isinstance(line.fact, Relation)
     return surplus(line.fact), -gap(line) if "<" in line.fact.op else gap(line)
@@ -26,9 +26,9 @@ def _excess(line: Line) -> tuple[Term, Form]:
 def squared_line(line: Line, ground: Ground) -> Line:
     """high^2 >= low^2, from high >= low >= 0."""
     assert isinstance(line.fact, Relation)
-    low, high = sides(line.fact) if "<" in line.fact.op else sides(line.fact)[::-1]
-    excess, base = _excess(line)[1], gap(ground.need(Relation(">=", low, ZERO)))
-    return ground.by_form(Relation(">=", high**2, low**2), excess * (excess + constant(2) * base))
+    low, high = ordered(line.fact)
+    room, base = excess(line)[1], gap(ground.need(Relation(">=", low, ZERO)))
+    return ground.by_form(Relation(">=", high**2, low**2), room * (room + constant(2) * base))
 
 
 def _weight(value: Ratio, ground: Ground, *, strictly: bool) -> Form:
@@ -68,7 +68,7 @@ def added_up(
 ) -> Line | None:
     """The goal, if its sides differ by these multiples of inequalities and of squared lengths."""
     strictly = "=" not in goal.op
-    parts = [(weight, *_excess(line)) for weight, line in lines]
+    parts = [(weight, *excess(line)) for weight, line in lines]
     parts += [
         (w, squared_length(vector), _square(vector, ground, strictly=strictly)) for w, vector in squares
     ]
