@@ -48,7 +48,7 @@ from verify.prove.witnesses.convergence.length_bounds import (
     triangle,
 )
 from verify.prove.witnesses.convergence.parameter_samples import sampled
-from verify.prove.witnesses.convergence.weighted_sums import added_up
+from verify.prove.witnesses.convergence.weighted_sums import added_up, squared_line
 from verify.prove.witnesses.proving import Ground
 
 _ORDERS = ("<", "<=", ">", ">=")
