@@ -33,6 +33,7 @@ from verify.judging.narration.weighing import (
     is_bookkeeping,
     is_definition,
 )
+from verify.judging.narration.weighted_steps import weighted_sum
 from verify.kernel.approaches import meaning
 from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
@@ -221,6 +222,7 @@ class _Idea:
     def _reason(self, told: Told) -> str:
         line = told.line
         method = reason(line, self.notation, full=False) if line.kind not in ("evident", "equals") else ""
+        method = weighted_sum(line, self.notation, self.labels) or method
         if line.kind == HOLE:
             return method
         support = self.outline.support(line)

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import combinations, islice
+from itertools import chain, combinations, islice, product
 
 from verify.prove.numbers.normal.ratios import GENERATORS, ZERO, Ratio
 from verify.prove.proof import GiveUp
@@ -18,7 +18,7 @@ from verify.prove.witnesses.convergence.gram_program import Equation, Program
 
 _MAX_TRIALS = 60  # of equations, for one weight
 _LONGEST_PIVOT = 400  # terms
-_DENOMINATORS = (1, 4, 24, 1_000)
+_DENOMINATORS = (2, 12, 20, 840)
 
 Gram = dict[Factor, dict[Factor, Ratio]]  # symmetric, with no entry that is 0
 
@@ -61,7 +61,7 @@ class Solver:
             if (rest := self._left_of(monomial)) and not self._impose(rest):
                 return None
         while self.free:
-            trials = islice(self._trials(), _MAX_TRIALS)
+            trials = chain(islice(self._trials(), _MAX_TRIALS), self._rounded())
             if not (chosen := next(filter(self._is_feasible, trials), None)):
                 return None
             self.equations.append(self._row(chosen))
@@ -132,7 +132,8 @@ class Solver:
     def _quantities(self) -> Iterator[Ratio]:
         gram = self._gram()
         yield from (value for row in gram if row not in gram[row] for value in gram[row].values())
-        yield from (one - other for one, other in combinations(self.weights.values(), 2))
+        scaled = [weight / self._unit(place) for place, weight in self.weights.items()]
+        yield from (one - other for one, other in combinations(scaled, 2))
         yield from self.weights.values()
         while gram:
             yield from (value for row in gram.values() for value in row.values())
@@ -141,18 +142,29 @@ class Solver:
             if (pivot := self._pivot(gram)) is None:
                 break
             gram = self._without(gram, pivot)
-        yield from self._rounded()
 
     def _rounded(self) -> Iterator[Ratio]:
-        """A weight may be a plain number."""
+        """A weight may be a plain multiple of its unit."""
         sample = self.samples[0]
         if (found := self.program.solve(sample, self.support, self.equations)) is None:
             return
         for denominator in _DENOMINATORS:
             for generator, place in self.free.items():
                 value = self.program.true_weight(sample, place, found[self.support.index(place)])
-                near = Fraction(value).limit_denominator(denominator)
-                yield from (Ratio.generator(generator) - near - Fraction(k, denominator) for k in (0, 1))
+                unit = self._unit(place)
+                if size := self.program.at_samples(unit)[sample]:
+                    near = Fraction(round(value / size * denominator), denominator)
+                    for shift in (0, 1, -1):
+                        yield Ratio.generator(generator) - unit * (near + Fraction(shift, denominator))
+
+    def _unit(self, place: int) -> Ratio:
+        """A weight under which the form is of the goal's scale, such as 1/L for one that was multiplied by L."""
+        goal, form = self.program.forms[0], self.program.forms[place]
+        for ours, theirs in product(self.program.values, repeat=2):
+            if ours in form and theirs in goal:
+                return goal[theirs] / form[ours]
+        quotients = (goal[monomial] / form[monomial] for monomial in form if monomial in goal)
+        return min(quotients, key=lambda ratio: len(ratio.num) + len(ratio.den), default=Ratio.of(1))
 
     def _pivot(self, gram: Gram) -> Factor | None:
         """The simplest, among those that can be divided by."""

@@ -172,6 +172,15 @@ class GramReader:
             return self.ground.atom(element[1])
         return self.ground.speller.word_term(element[1], ONE)
 
+    def spelled(self, form: Combination) -> frozenset[object]:
+        """In terms, as generators and letters are numbered afresh in each place."""
+
+        def terms(factor: Factor) -> tuple[Term, ...]:
+            elements = [("word", word) for word in factor[1:]] if factor[0] == "dot" else [factor]
+            return tuple(map(self.basis_term, elements))
+
+        return frozenset((*map(terms, monomial), self.ground.term(value)) for monomial, value in form.items())
+
     def lengths_in(self, monomial: Monomial) -> list[Term]:
         """The vectors whose lengths it multiplies, if it has no other factor."""
         atoms = [self.ground.atom(factor[1]) if factor[0] == "atom" else ONE for factor in monomial]

@@ -32,6 +32,7 @@ from verify.prove.witnesses.convergence.class_instances import STAGES, Candidate
 from verify.prove.witnesses.convergence.exact_weights import Decomposition, Solver
 from verify.prove.witnesses.convergence.gram_forms import (
     Combination,
+    Factor,
     GramReader,
     is_size,
     is_varying,
@@ -40,6 +41,7 @@ from verify.prove.witnesses.convergence.gram_forms import (
 )
 from verify.prove.witnesses.convergence.gram_program import Program, gram_places
 from verify.prove.witnesses.convergence.length_bounds import (
+    as_coordinates,
     has_length,
     known_inequalities,
     of_lengths,
@@ -251,6 +253,16 @@ class Attempt:
         entries = gram_places([target])
         self.is_linear = all(len(monomial) < 2 or monomial in entries for monomial in target)
         self.is_linear &= not any(map(is_varying, self._factors_of_steps()))
+        # Other finders restate a goal, and would have the same programs solved again.
+        facts = frozenset(line.fact for line in self.ground.known)
+        key = self.reader.spelled(target), facts, self.splits, self.has_coordinates, self.ground.quest.tier
+        if key in self.ground.quest.dead_ends:
+            return None
+        if not (line := self._by_stages(target)):
+            self.ground.quest.dead_ends.add(key)
+        return line
+
+    def _by_stages(self, target: Combination) -> Line | None:
         known = list(self._read(known_inequalities(self.ground)))
         squares = (monomial for monomial in target if len(monomial) == 2 and monomial[0][0] == "atom")
         if any(_calls(self.reader.basis_term(monomial[0])) for monomial in squares):
@@ -261,6 +273,8 @@ class Attempt:
         for stage in range(STAGES):
             found = [*known, *self._read(self.scene.candidates(stage))]
             found += self._read(of_lengths([target, *(form for _, form in found)], self.reader))
+            if stage == STAGES - 1:
+                found += as_coordinates([target, *(form for _, form in found)], self.reader)
             distinct = {frozenset(form.items()): (one, form) for one, form in found[::-1] if any(form)}
             found = list(distinct.values())[::-1]
             if stage and len(found) == earlier:
@@ -272,6 +286,9 @@ class Attempt:
             with suppress(GiveUp):
                 if line := self._by_program(program, [candidate for candidate, _ in found]):
                     return line
+        for _, smooth in stated(self.ground, "smooth") if self.scene.minimisers else ():
+            if (value := self.ground.number(smooth)[0]) and not self._is_nonzero(value):
+                return self._by_cases("==", value)  # a gradient step divides by it
         return None
 
     def _factors_of_steps(self) -> Iterator[Term]:
@@ -342,7 +359,7 @@ class Attempt:
         squares = [(weight, self._vector(root)) for weight, root in found.squares]
         return added_up(self.goal, lines, squares, self.ground)
 
-    def _vector(self, root: dict[tuple[object, ...], Ratio]) -> Term:
+    def _vector(self, root: dict[Factor, Ratio]) -> Term:
         parts = [self.ground.term(value) * self.reader.basis_term(element) for element, value in root.items()]
         total = settle(sum(parts[1:], parts[0]))
         return self.ground.term(self.ground.speller.matrix(total))
