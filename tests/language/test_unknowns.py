@@ -104,3 +104,31 @@ def test_what_is_assumed_is_listed():
 def test_a_given_about_random_terms_holds_at_every_outcome():
     assumptions = read_problem("E[X] >= 0", [*RANDOM, "X >= 0", "E[Y] == 1"]).assumptions
     assert [*map(show, assumptions)] == ["X >= 0 for all outcomes", "E[Y] == 1"]
+
+
+def test_without_random_terms_outcomes_is_a_name_like_any_other():
+    assert [*map(show, read_problem("outcomes > 5", ["outcomes > 0"]).assumptions)] == ["outcomes > 0"]
+
+
+@pytest.mark.parametrize(
+    ("statement", "given", "cause"),
+    [
+        ("V(k) == 0", ["V(t) := k + sum(t*k, k, 1, n)"], "also an index inside V"),
+        ("V(k + 1) <= V(k)", ["d := k^2", "V(k) := d"], "also a name inside d"),
+        ("V(k + 1) <= V(k)", ["d := k^2", "W(t) := t*d", "V(k) := W(1)"], "also a name inside W"),
+        ("B(T + 1) == B(T)", ["B(T) := q^T", "T integer"], "T is an argument"),
+    ],
+)
+def test_an_argument_is_never_confused_with_a_name_that_is_spelled_alike(statement, given, cause):
+    with pytest.raises(InputError, match=cause):
+        read_problem(statement, given)
+
+
+def test_an_argument_passes_through_other_abbreviations():
+    assert links("V(T + 1) > 0", ["W(T) := 2^(T)", "V(T) := W(T)"]) == ["2^(T + 1) > 0"]
+
+
+def test_a_range_that_could_be_taken_for_a_real_one_is_said_to_be_of_integers():
+    assert read_problem("x^2 >= x for all x >= 0", []).defaults == ("x integer in 'for all'",)
+    assert read_problem("x^2 >= x for all x >= 0", ["x integer"]).defaults == ()
+    assert read_problem("a(k) >= 0 for all k >= 0", ["a sequence"]).defaults == ()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from verify.kernel.premises import Step
 from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import DEFINED, INFINITIES, QUANTIFIERS, as_matrix, defined, put
+from verify.language.definedness import can_be_undefined
 from verify.language.shapes import dimensions
 from verify.language.tree import HOLDS, ONE, Binder, Fact, Name, Property, Relation, Term, as_fact
 
@@ -57,5 +58,7 @@ def instance(step: Step) -> None:
         if whole and dimensions(as_matrix(value)) == ((whole.op == "every" and whole.args) or (ONE, ONE)):
             step.setting.meter.spend(whole.weight)
             if said_at(used.fact, whole, value) == step.fact:
+                if used.fact == defined(whole) and can_be_undefined(value):
+                    step.require(defined(value))  # an undefined term has a value too
                 return step.require(*range_of(whole, value))
     raise Rejected("no fact that it uses says so of that value")

@@ -183,6 +183,7 @@ def build_problem(
     listed = _unsaid([*for_sizes, *_sizes_in(assumptions), *_parameters(assumptions)], [*stated, *by_default])
     defaults = [*map(show, [*by_default, *listed])]
     defaults += _integer_limits(terms, scope, [*stated, *by_default, *listed])
+    defaults += _integer_ranges(terms, scope)
     defaults += ["each expectation, in the claim and in its proof, exists"] * is_random
     of_names = [fact for fact in (*by_default, *for_sizes) if isinstance(sides(fact)[0], Name)]
     assumptions += [fact for fact in for_sizes if fact not in of_names]
@@ -273,6 +274,13 @@ def _unsaid(facts: Iterable[Fact], said: Sequence[Fact]) -> list[Fact]:
         if not plainly_implied(fact, [*said, *found]):
             found.append(fact)
     return found
+
+
+def _integer_ranges(terms: Iterable[Term], scope: Scope) -> list[str]:
+    """`for all x > 0` runs over the integers. That is said, unless x is declared or used as one."""
+    ranges = (part for part in subterms(*terms) if isinstance(part, Binder) and part.op == "all")
+    names = {whole.bound[0] for whole in ranges if whole.bound[0] not in integer_uses(whole.body)}
+    return [f"{name} integer in 'for all'" for name in sorted(names - scope.integers)]
 
 
 def _integer_limits(terms: Iterable[Term], scope: Scope, said: Sequence[Fact]) -> Iterator[str]:

@@ -120,7 +120,8 @@ class Scope:
 
     def assumptions(self, given: Statement) -> tuple[Fact, ...]:
         """A given about random terms holds at every outcome."""
-        return tuple(map(surely, self.facts(given)))
+        is_random = any("random" in unknown.kind for unknown in self.unknowns.values())
+        return tuple(map(surely, self.facts(given))) if is_random else self.facts(given)
 
     def term(self, term: Term) -> Term:
         return self.checker().term(term)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from verify.errors import InputError
 from verify.language.checker import Checker, integer_uses
 from verify.language.printer import show
+from verify.language.shapes import shape
 from verify.language.tree import (
     HOLDS,
     INFINITY,
@@ -25,6 +26,7 @@ from verify.language.tree import (
     as_term,
     children,
     substitute,
+    subterms,
 )
 from verify.language.unknowns import (
     MOMENTS,
@@ -150,6 +152,23 @@ class UnknownChecker(Checker):
             raise self.fail(f"there is no function {name}; for a product write {name}*(…)", place)
         return self._fitting(called(head, [*map(self._argument, args)]), place)
 
+    def transpose(self, inner: Term, place: Term) -> Term:
+        macros = (self.declared.macros.get(name) for name in self.expanding)
+        if not shape(inner) and any(macro and "T" in macro.parameters for macro in macros):
+            raise self.fail("T is an argument, so ^T of a number is unclear: for a power write ^(T)", place)
+        return super().transpose(inner, place)
+
+    def _read_by(self, name: str, seen: set[str]) -> frozenset[str]:
+        """The free names of this abbreviation, if it is one, and of those that it uses in turn."""
+        if name in seen:
+            return frozenset()
+        seen.add(name)
+        if macro := self.declared.macros.get(name):
+            names = macro.term.names - {*macro.parameters}
+        else:
+            names = self.definitions[name][0].names if name in self.definitions else frozenset()
+        return names.union(*(self._read_by(inner, seen) for inner in names))
+
     def _expanded(self, macro: Definition, args: list[Term], place: Term) -> Term:
         if len(args) != len(macro.parameters):
             raise self.fail(f"{macro.name} has the wrong number of arguments", place)
@@ -160,8 +179,13 @@ class UnknownChecker(Checker):
         self.arguments |= {name: self._argument(arg) for name, arg in zip(names, args, strict=True)}
         held = frozenset().union(*(self.arguments[name].names for name in names))
         body = substitute(macro.term, dict(zip(macro.parameters, map(Name, names), strict=True)))
-        if captured := sorted(held & (body.all_names - body.names)):
+        indices = {name for part in subterms(body) if isinstance(part, Binder) for name in part.bound}
+        if captured := sorted(held & indices):
             raise self.fail(f"{captured[0]} is also an index inside {macro.name}: rename one of them", place)
+        for inner in sorted(body.names):
+            if hidden := sorted(self._read_by(inner, set()) & {*macro.parameters}):
+                cause = f"{hidden[0]} is an argument of {macro.name} and also a name inside {inner}"
+                raise self.fail(f"{cause}: make it an argument of {inner}, or rename it", place)
         self.expanding.append(macro.name)
         try:
             return self.term(body)
