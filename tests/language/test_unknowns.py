@@ -132,3 +132,8 @@ def test_a_range_that_could_be_taken_for_a_real_one_is_said_to_be_of_integers():
     assert read_problem("x^2 >= x for all x >= 0", []).defaults == ("x integer in 'for all'",)
     assert read_problem("x^2 >= x for all x >= 0", ["x integer"]).defaults == ()
     assert read_problem("a(k) >= 0 for all k >= 0", ["a sequence"]).defaults == ()
+
+
+def test_beside_a_for_all_outcomes_is_no_name():
+    with pytest.raises(InputError, match="outcomes cannot be a name"):
+        read_problem("outcomes + y^2 > 0 for all y", ["outcomes > 1"])

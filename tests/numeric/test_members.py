@@ -33,6 +33,7 @@ PAIRS = [
     ("f((x + y)/2) <= max(f(x), f(y))", "f differentiable", CONVEX),
     ("f smooth(2*L)", "f convex", SMOOTH),
     ("mu <= L", "mu < L", [*STRONG, "mu > 0"]),
+    ("f smooth(0)", "f(x) == 0", [*F, "f lipschitz(0)"]),
     ("L >= 0", "L > 0", [*F, "f smooth(L)"]),
     ("grad(f, x) == grad(f, y)", "f(x) == f(y)", [*F, "f smooth(0)"]),
     ("f(w) - f(y) <= L*norm(x - y)^2/6", "f(w) - f(y) <= 0.99*L*norm(x - y)^2/6", [*BOTH, *STEP]),

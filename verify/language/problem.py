@@ -173,8 +173,9 @@ def build_problem(
     terms = [*scope.declared, *unknowns, *(side for fact in (*links, *assumptions) for side in sides(fact))]
     others_than_numbers = {matrix.name for matrix in scope.declared} | scope.unknowns.keys()
     is_random = any("random" in unknown.kind for unknown in unknowns)
-    if is_random:
+    if unknowns or any(getattr(fact, "name", "") == HOLDS for fact in (*links, *assumptions)):
         _refuse_outcomes(statement, givens)
+    if is_random:
         others_than_numbers.add(OUTCOME.name)
     names = sorted(frozenset().union(*(term.names for term in terms)) - others_than_numbers)
     declared = {name for fact in stated if _is_declaration(fact) for name in fact.term.names}
@@ -210,7 +211,7 @@ def _refuse_outcomes(statement: Statement, givens: Sequence[Given]) -> None:
     for item in (statement, *givens):
         names = {getattr(item, "name", "")}.union(*(term.all_names for term in terms_of(item)))
         if OUTCOME.name in names:
-            raise InputError(f"beside random terms, {OUTCOME.name} cannot be a name", show(item))
+            raise InputError(f"beside unknowns or 'for all', {OUTCOME.name} cannot be a name", show(item))
 
 
 def _parameters(givens: Iterable[Fact]) -> list[Fact]:

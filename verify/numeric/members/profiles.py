@@ -61,7 +61,7 @@ class Profile:
 
     @property
     def bends(self) -> list[fmpq]:
-        return [piece.bend for piece in self.pieces]
+        return [piece.bend for piece in self.pieces if piece.low != piece.high]  # a point has no curvature
 
     @property
     def jumps(self) -> list[fmpq]:
