@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 
 from verify.errors import InputError
 from verify.judging.judge import Evidence, judge
 from verify.judging.results import Fix, Result
-from verify.language.edits import single_edits
+from verify.judging.witnessing import prove_by_witnesses
+from verify.language.edits import constant_edits, single_edits
 from verify.language.printer import show
 from verify.language.problem import Problem, build_problem
 from verify.language.shapes import shape
-from verify.language.tree import Relation, sides, subterms
-from verify.numeric.attack import Attack, attack
+from verify.language.tree import Chain, Given, Relation, sides, subterms
+from verify.numeric.attack import Attack, attack, glance
 from verify.numeric.sampling import Draw
 from verify.numeric.trials import Trials
 from verify.prove.derivation import derive
@@ -25,6 +26,9 @@ _GLANCE = 5_000  # work at one of those points
 _EDITS_ATTACKED = 20
 _PROOFS_TRIED = 4
 _EFFORT = 0.3
+# For claims about unknowns, where each attack costs more. The kinds of edit are in the order of their likelihood.
+_GIVENS_EDITED, _EDITS_GLANCED_AT = 12, 40
+_KINDS = ("factor of 2", "direction", "sign", "off by one", "relation")
 
 _Survivor = tuple[str, Problem, Attack]  # an edit, what it gives, and the attack that found nothing
 
@@ -34,12 +38,54 @@ def likely_fix(problem: Problem) -> Fix | None:
 
     The work is bounded by counts. It runs in this process; `runner.with_fix` puts it in a worker.
     """
+    if problem.is_about_unknowns:
+        return _fix_about_unknowns(problem)
     for edit, edited, found in islice(_tightest_first(_survivors(problem)), _PROOFS_TRIED):
         claim = Claim(Result.ANONYMOUS, show(edited.statement))
         result = judge(Evidence(claim, edited, found, derivation=derive(edited, effort=_EFFORT)))
         if result.verdict in ("proved", "conditional"):
             return Fix(edit, result.statement, result.needs)
     return None
+
+
+def _fix_about_unknowns(problem: Problem) -> Fix | None:
+    """A constant in a given comes first: a step size that is too long is the usual slip."""
+    of_claim = [(edit, edited) for edit, edited in _candidates(problem) if edit.startswith(_KINDS)]
+    of_claim.sort(key=lambda pair: _KINDS.index(pair[0].partition(":")[0]))
+    of_givens = islice(_with_a_given_edited(problem), _GIVENS_EDITED)
+    edits = islice(chain(of_givens, of_claim), _EDITS_GLANCED_AT)
+    for edit, edited, _ in islice(_unrefuted(edits), _PROOFS_TRIED):
+        claim = Claim(Result.ANONYMOUS, show(edited.statement), tuple(map(show, edited.givens)))
+        if (proof := prove_by_witnesses(claim, _EFFORT)) and not (proof.holes or proof.rejection):
+            return Fix(edit, claim.statement)
+    return None
+
+
+def _unrefuted(edits: Iterable[tuple[str, Problem]]) -> Iterator[_Survivor]:
+    """A point must meet the givens, or an edit that makes them contradict each other would pass for a fix."""
+    for edit, edited in edits:
+        if (first := glance(edited)).points and not first.counterexample:
+            found = attack(edited, thorough=False)
+            if found.points and not (found.counterexample or found.only_degenerate):
+                yield edit, edited, found
+
+
+def _with_a_given_edited(problem: Problem) -> Iterator[tuple[str, Problem]]:
+    """Bounds on numbers go before the givens that speak of unknowns."""
+    unknowns = {variable.name for variable in problem.variables if variable.unknown}
+
+    def is_remote(given: Given) -> bool:
+        return not isinstance(given, Chain) or any(term.names & unknowns for term in given.terms)
+
+    for given in sorted(problem.givens, key=is_remote):
+        for changed in constant_edits(given):
+            try:
+                edited = build_problem(
+                    problem.statement, [changed if g == given else g for g in problem.givens]
+                )
+            except InputError:
+                continue
+            yield f"given: {show(given)} becomes {show(changed)}", edited
 
 
 def _tightest_first(survivors: Iterator[_Survivor]) -> Iterator[_Survivor]:

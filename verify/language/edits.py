@@ -8,24 +8,30 @@ from itertools import pairwise
 from verify.language.printer import PRODUCT, precedence, show
 from verify.language.tree import (
     FLIPPED,
+    HOLDS,
     INFINITY,
     ONE,
     Apply,
     Binder,
     Chain,
+    Definition,
+    Given,
     Name,
     Number,
     Property,
     Statement,
     Term,
+    as_term,
     children,
     map_children,
     number,
     product,
 )
+from verify.language.unknowns import written_as
 
 _TWO = number(2)
 _LOOSENED = {"<": "<=", ">": ">="}
+_TIGHTENED = {"<=": "<", ">=": ">"}
 _SIZES = ("I", "ones", "zeros")
 
 # What a part may become, given the operator above it: `side` for a whole side.
@@ -45,7 +51,52 @@ def single_edits(statement: Statement) -> Iterator[tuple[str, Statement]]:
             yield description, edited
 
 
+def constant_edits(given: Given) -> Iterator[Given]:
+    """It with one number changed, the smallest changes first; before those, with one bound made strict."""
+    match given:
+        case Chain(terms, ops):
+            yield from (edited for _, edited in _relation_edits(given, "", _TIGHTENED))
+            for index, term in enumerate(terms):
+                for _, _, side in _everywhere(term, "side", _constants):
+                    yield Chain((*terms[:index], side, *terms[index + 1 :]), ops)
+        case Definition(name, term, parameters):
+            yield from (
+                Definition(name, new, parameters) for *_, new in _everywhere(term, "side", _constants)
+            )
+        case Property(term, name):
+            yield from (Property(new, name) for *_, new in _everywhere(term, "side", _constants))
+
+
+def _constants(term: Term, above: str) -> Iterator[Term]:
+    if above == "exponent":
+        return
+    match term:
+        case Apply("*" | "/", (rest, two)) | Apply("*", (two, rest)) if two == _TWO:
+            yield rest
+        case Number(value) if value.denominator == 1:
+            least = 2 if above in ("*", "denominator") else 1 if above == "/" else 0
+            values = [value - 1, value + 1, *[value / 2] * (value % 2 == 0), 2 * value]
+            yield from (number(new) for new in dict.fromkeys(values) if new >= least and new != value)
+
+
+def _edits_under(whole: Binder) -> Iterator[tuple[str, Statement]]:
+    """Of a fact that holds for all values of a name: the fact's own edits, and a later start."""
+
+    def over(body: Term, *ends: Term) -> Statement:
+        return Property(Binder(whole.op, whole.bound, body, ends), HOLDS)
+
+    if whole.args and isinstance(start := whole.args[0], Number):
+        later, [name] = number(start.value + 1), whole.bound
+        description = f"off by one: {name} >= {show(start)} becomes {name} >= {show(later)}"
+        yield description, over(whole.body, later, whole.args[1])
+    for description, edited in _all_edits(written_as(whole.body)):
+        yield description, over(as_term(edited), *whole.args)
+
+
 def _all_edits(statement: Statement) -> Iterator[tuple[str, Statement]]:
+    if isinstance(statement, Property) and statement.name == HOLDS:
+        yield from _edits_under(statement.term) if isinstance(statement.term, Binder) else ()
+        return
     terms = statement.terms if isinstance(statement, Chain) else (statement.term,)
     yield from _relation_edits(statement, "direction", _LOOSENED)
     yield from _relation_edits(statement, "direction", FLIPPED)
@@ -72,7 +123,7 @@ def _relation_edits(statement: Statement, kind: str, to: dict[str, str]) -> Iter
 
 def _everywhere(term: Term, above: str, edit: _Edit) -> Iterator[tuple[Term, Term, Term]]:
     """A part of `term`, what it becomes, and the whole of `term` with that one place changed."""
-    if term == INFINITY or above in _SIZES:
+    if term == INFINITY or above in (*_SIZES, "head"):
         return
     for new in edit(term, above):
         yield term, new, new
@@ -96,6 +147,8 @@ def _role(term: Term, index: int) -> str:
             return "exponent"
         case Apply("/"), 1:
             return "denominator"
+        case Apply("call"), 0:
+            return "head"
         case Binder(), 0:
             return "body"
         case Binder("matrix"), _:

@@ -12,18 +12,22 @@ from verify.errors import InputError
 from verify.language.printer import show
 from verify.language.shapes import describe, dimensions, shape, tidy
 from verify.language.tree import (
+    FLIPPED,
     HOLDS,
     ONE,
     OUTCOME,
     Apply,
     Binder,
+    Chain,
     Fact,
     Name,
     Property,
+    Statement,
     Term,
     Unknown,
     apply,
     as_term,
+    children,
     names_in,
 )
 
@@ -77,6 +81,19 @@ def surely(fact: Fact) -> Fact:
     if OUTCOME.name not in names_in(fact):
         return fact
     return Property(Binder("every", (OUTCOME.name,), as_term(fact), ()), HOLDS)
+
+
+def written_as(fact: Term) -> Statement:
+    """The statement that was parsed, of a fact that stands under `for all`."""
+    match fact:
+        case Apply(op, args) if op in FLIPPED:
+            return Chain(args, (op,))
+        case Apply("chain", links):
+            terms = (children(links[0])[0], *(children(link)[1] for link in links))
+            return Chain(terms, tuple(link.op for link in links if isinstance(link, Apply)))
+        case Apply(op, (inner,)) if op.startswith("is "):
+            return Property(inner, op.removeprefix("is "))
+    return Property(fact, HOLDS)
 
 
 def called(head: Term, args: Sequence[Term]) -> Term:

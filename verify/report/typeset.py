@@ -24,11 +24,10 @@ from verify.language.tree import (
     Property,
     Term,
     UnknownDeclaration,
-    as_fact,
     children,
     number,
 )
-from verify.language.unknowns import MOMENTS
+from verify.language.unknowns import MOMENTS, written_as
 from verify.report.boxes import Box, Fenced, Glyph, Grid, Marked, Root, Scripts, Stack, first_of, line
 from verify.report.name_roles import current_roles
 
@@ -86,12 +85,7 @@ def _fact(term: Term, setter: _Setter) -> Box:
     """One that stands as a term."""
     match term:
         case Binder(_, (name,), body, ends):
-            return line(_fact(body, setter), Glyph("text", " for all "), _range(name, ends, setter))
-        case Apply("chain", links):
-            terms = (children(links[0])[0], *(children(link)[1] for link in links))
-            return typeset(Chain(terms, tuple(link.op for link in links if isinstance(link, Apply))))
-        case Apply(op, args) if op in _RELATIONS:
-            return typeset(Chain(args, (op,)))
+            return line(typeset(written_as(body)), Glyph("text", " for all "), _range(name, ends, setter))
         case Apply(op, (function, parameter)) if op in _CLASSES:
             named = line(setter.script.operand(parameter, POWER), Glyph("text", f"-{_CLASSES[op]}"))
             return line(setter.term(function), Glyph("text", " is "), named)
@@ -105,12 +99,10 @@ def _fact(term: Term, setter: _Setter) -> Box:
             return line(setter.term(point), between, setter.term(other))
         case Apply("independent", args):
             return line(_listed(map(setter.term, args)), Glyph("text", " independent"))
-        case Apply(op, (subject, *args)) if not op.startswith("is "):
+        case Apply(op, (subject, *args)):
             parameters = [_bracketed(_listed(map(setter.term, args)))] if args else []
             return line(setter.term(subject), Glyph("text", f" {op}"), *parameters)
-    fact = as_fact(term)
-    assert isinstance(fact, Property) and fact.name != HOLDS
-    return typeset(fact)
+    raise TypeError(f"not a fact: {term!r}")
 
 
 def _range(name: str, ends: tuple[Term, ...], setter: _Setter) -> Box:
