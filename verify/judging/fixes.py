@@ -14,7 +14,7 @@ from verify.language.printer import show
 from verify.language.problem import Problem, build_problem
 from verify.language.shapes import shape
 from verify.language.tree import Chain, Given, Relation, sides, subterms
-from verify.numeric.attack import Attack, attack, glance
+from verify.numeric.attack import Attack, attack
 from verify.numeric.sampling import Draw
 from verify.numeric.trials import Trials
 from verify.prove.derivation import derive
@@ -27,7 +27,7 @@ _EDITS_ATTACKED = 20
 _PROOFS_TRIED = 4
 _EFFORT = 0.3
 # For claims about unknowns, where each attack costs more. The kinds of edit are in the order of their likelihood.
-_GIVENS_EDITED, _EDITS_GLANCED_AT = 12, 40
+_GIVENS_EDITED, _EDITS_GLANCED_AT, _EDITS_HUNTED, _PROOFS_OF_EDITS = 12, 30, 5, 2
 _KINDS = ("factor of 2", "direction", "sign", "off by one", "relation")
 
 _Survivor = tuple[str, Problem, Attack]  # an edit, what it gives, and the attack that found nothing
@@ -51,23 +51,25 @@ def likely_fix(problem: Problem) -> Fix | None:
 def _fix_about_unknowns(problem: Problem) -> Fix | None:
     """A constant in a given comes first: a step size that is too long is the usual slip."""
     of_claim = [(edit, edited) for edit, edited in _candidates(problem) if edit.startswith(_KINDS)]
-    of_claim.sort(key=lambda pair: _KINDS.index(pair[0].partition(":")[0]))
+    of_claim.sort(key=lambda pair: (_KINDS.index(pair[0].partition(":")[0]), len(pair[0])))
     of_givens = islice(_with_a_given_edited(problem), _GIVENS_EDITED)
     edits = islice(chain(of_givens, of_claim), _EDITS_GLANCED_AT)
-    for edit, edited, _ in islice(_unrefuted(edits), _PROOFS_TRIED):
+    for edit, edited in islice(_unrefuted(edits), _PROOFS_OF_EDITS):
         claim = Claim(Result.ANONYMOUS, show(edited.statement), tuple(map(show, edited.givens)))
         if (proof := prove_by_witnesses(claim, _EFFORT)) and not (proof.holes or proof.rejection):
             return Fix(edit, claim.statement)
     return None
 
 
-def _unrefuted(edits: Iterable[tuple[str, Problem]]) -> Iterator[_Survivor]:
+def _unrefuted(edits: Iterable[tuple[str, Problem]]) -> Iterator[tuple[str, Problem]]:
     """A point must meet the givens, or an edit that makes them contradict each other would pass for a fix."""
-    for edit, edited in edits:
-        if (first := glance(edited)).points and not first.counterexample:
-            found = attack(edited, thorough=False)
-            if found.points and not (found.counterexample or found.only_degenerate):
-                yield edit, edited, found
+    from verify.numeric.members.hunting import fails_on_first_members
+
+    promising = ((edit, edited) for edit, edited in edits if not fails_on_first_members(edited))
+    for edit, edited in islice(promising, _EDITS_HUNTED):
+        found = attack(edited, thorough=False)
+        if found.points and not (found.counterexample or found.only_degenerate):
+            yield edit, edited
 
 
 def _with_a_given_edited(problem: Problem) -> Iterator[tuple[str, Problem]]:
