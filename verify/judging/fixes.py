@@ -50,22 +50,29 @@ def likely_fix(problem: Problem) -> Fix | None:
 
 def _fix_about_unknowns(problem: Problem) -> Fix | None:
     """A constant in a given comes first: a step size that is too long is the usual slip."""
-    of_claim = [(edit, edited) for edit, edited in _candidates(problem) if edit.startswith(_KINDS)]
+    of_claim = [(edit, edited) for edit, edited in _candidates(problem) if _is_likely(edit)]
     of_claim.sort(key=lambda pair: (_KINDS.index(pair[0].partition(":")[0]), len(pair[0])))
     of_givens = islice(_with_a_given_edited(problem), _GIVENS_EDITED)
     edits = islice(chain(of_givens, of_claim), _EDITS_GLANCED_AT)
-    for edit, edited in islice(_unrefuted(edits), _PROOFS_OF_EDITS):
+    for edit, edited in islice(_unrefuted(problem, edits), _PROOFS_OF_EDITS):
         claim = Claim(Result.ANONYMOUS, show(edited.statement), tuple(map(show, edited.givens)))
         if (proof := prove_by_witnesses(claim, _EFFORT)) and not (proof.holes or proof.rejection):
             return Fix(edit, claim.statement)
     return None
 
 
-def _unrefuted(edits: Iterable[tuple[str, Problem]]) -> Iterator[tuple[str, Problem]]:
-    """A point must meet the givens, or an edit that makes them contradict each other would pass for a fix."""
-    from verify.numeric.members.hunting import fails_on_first_members
+def _is_likely(edit: str) -> bool:
+    """An index may be off by one, but a whole side hardly is: its unit is that of the unknown."""
+    old, _, new = edit.partition(": ")[2].partition(" becomes ")
+    return edit.startswith(_KINDS) and new not in (f"{old} + 1", f"{old} - 1")
 
-    promising = ((edit, edited) for edit, edited in edits if not fails_on_first_members(edited))
+
+def _unrefuted(problem: Problem, edits: Iterable[tuple[str, Problem]]) -> Iterator[tuple[str, Problem]]:
+    """A point must meet the givens, or an edit that makes them contradict each other would pass for a fix."""
+    from verify.numeric.members.hunting import fails_on_first_members, refuting_cast
+
+    known = refuting_cast(problem)
+    promising = ((edit, edited) for edit, edited in edits if not fails_on_first_members(edited, known))
     for edit, edited in islice(promising, _EDITS_HUNTED):
         found = attack(edited, thorough=False)
         if found.points and not (found.counterexample or found.only_degenerate):
@@ -87,7 +94,8 @@ def _with_a_given_edited(problem: Problem) -> Iterator[tuple[str, Problem]]:
                 )
             except InputError:
                 continue
-            yield f"given: {show(given)} becomes {show(changed)}", edited
+            if edited.variables == problem.variables:
+                yield f"given: {show(given)} becomes {show(changed)}", edited
 
 
 def _tightest_first(survivors: Iterator[_Survivor]) -> Iterator[_Survivor]:
@@ -116,10 +124,6 @@ def _survivors(problem: Problem) -> Iterator[_Survivor]:
 
 def _fails_at_once(problem: Problem) -> bool:
     """Most edits fail at the first generic point, and their counterexamples need no shrinking."""
-    if problem.is_about_unknowns:
-        from verify.numeric.members.hunting import fails_on_first_members
-
-        return fails_on_first_members(problem)
     trials = Trials(problem)
     return any((trial := trials.attempt(draw, _GLANCE)) and trial.refutes for draw in _DRAWS)
 

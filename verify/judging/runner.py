@@ -72,7 +72,8 @@ def with_fix(result: Result, *, timeout: float = TIMEOUT) -> Result:
     """A refuted result with its likely fix, if one is found in the time that the claim has left."""
 
     def search() -> Task[Result]:
-        answer = yield Call(partial(likely_fix, result.problem), min(timeout - result.seconds, _FIX_SECONDS))
+        seconds = _FIX_SECONDS / 2 if result.problem.is_about_unknowns else _FIX_SECONDS
+        answer = yield Call(partial(likely_fix, result.problem), min(timeout - result.seconds, seconds))
         if isinstance(answer.value, Failure):
             return replace(result, bug=result.bug or answer.value.bug)
         return replace(result, fix=answer.value)

@@ -73,7 +73,7 @@ def _constants(term: Term, above: str) -> Iterator[Term]:
     match term:
         case Apply("*" | "/", (rest, two)) | Apply("*", (two, rest)) if two == _TWO:
             yield rest
-        case Number(value) if value.denominator == 1:
+        case Number(value) if value.denominator == 1 and (value or above != "side"):  # `L > 0` is a sign
             least = 2 if above in ("*", "denominator") else 1 if above == "/" else 0
             values = [value - 1, value + 1, *[value / 2] * (value % 2 == 0), 2 * value]
             yield from (number(new) for new in dict.fromkeys(values) if new >= least and new != value)

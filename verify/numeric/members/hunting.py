@@ -83,8 +83,18 @@ def hunt(problem: Problem, draws: int, work: int, descent: int) -> Attack:
 
 
 @precision()
-def fails_on_first_members(problem: Problem) -> bool:
+def refuting_cast(problem: Problem) -> Cast | None:
     trials = Hunt(problem)
+    found = _by_drawing(trials, 10 * _FIRST_DRAWS, _UNTIL_A_POINT)
+    return trials.casts[id(found)] if found else None
+
+
+@precision()
+def fails_on_first_members(problem: Problem, known: Cast | None = None) -> bool:
+    """`known` has refuted a claim like this one, with the same variables."""
+    trials = Hunt(problem)
+    if known and (trial := trials.tried(known)) and trial.refutes:
+        return True
     for number, how in enumerate(islice(_draws(), _FIRST_DRAWS)):
         if trials.spent < _ONE_POINT and (trial := trials.drawn(how, number)) and trial.refutes:
             return True
