@@ -71,7 +71,7 @@ def _constants(term: Term, above: str) -> Iterator[Term]:
     if above == "exponent":
         return
     match term:
-        case Apply("*" | "/", (rest, two)) | Apply("*", (two, rest)) if two == _TWO:
+        case Apply("*" | "/", (rest, Number(2))) | Apply("*", (Number(2), rest)):
             yield rest
         case Number(value) if value.denominator == 1 and (value or above != "side"):  # `L > 0` is a sign
             least = 2 if above in ("*", "denominator") else 1 if above == "/" else 0
