@@ -55,6 +55,8 @@ unit-expansion: a column in the standard basis
     sum(v[i]*{_UNIT}, i, 1, n) == v if v matrix(n, 1)
 diagonal-keeps: the diagonal part keeps the entries on the diagonal
     A[i, i] == diagonal(A)[i, i] if A matrix(n, n); {_PLACE}
+diagonal-column: the diagonal of a matrix, as a column
+    (diagonal(A)*ones(n, 1))[i] == A[i, i] if A matrix(n, n); {_PLACE}
 entry-total: the sum of the entries of a column
     sum(v[i], i, 1, n) == ones(n, 1)^T*v if v matrix(n, 1)
 positive-total: weights that are not all 0 have a positive total

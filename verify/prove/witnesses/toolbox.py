@@ -164,6 +164,7 @@ TOOLBOX = Toolbox(
     bounds=(
         piecewise.bounds_by_size,
         moments.sign_of_mean,
+        random_indices.on_definite_diagonal,
         # Matrices
         square_sums.bounds_of_form,
         definiteness.sign_on_diagonal,

@@ -108,7 +108,15 @@ def _rounds(fact: Relation, conditions: Conditions, ground: Ground) -> Iterator[
     sure = [line for line in ground.known if _is_order(line.fact) and OUTCOME.name in names_in(line.fact)]
     pairs = islice(combinations(sure, 2), _MOST_PAIRS if roots else 0)
     ideas = [partial(_product, pair, conditions, ground) for pair in pairs]
-    yield [*_carried_out([*ideas, *(partial(variance, root, conditions, ground) for root in roots)])]
+    inner = (parts_of_mean(part)[1:] for part in subterms(*sides(fact)))
+    finer = dict.fromkeys([conditions, *filter(None, inner)])
+    ideas += [partial(_variance, root, given, conditions, ground) for root in roots for given in finer]
+    yield [*_carried_out(ideas)]
+
+
+def _variance(root: Term, given: Conditions, conditions: Conditions, ground: Ground) -> Line:
+    line = variance(root, given, ground)
+    return line if given == conditions else averaged(line, conditions, ground)
 
 
 def _carried_out(ideas: Sequence[Idea]) -> Iterator[Line]:
@@ -274,7 +282,9 @@ def _shown(rest: Ratio, op: str, conditions: Conditions, ground: Ground) -> Line
         return line
     # The tangent at the means has the same mean. For a variance it is the square about the mean.
     tangent = ground.term(ground.number(term + change)[0])
-    return averaged(ground.need(Relation(op, tangent, ZERO), work=_WORK), conditions, ground)
+    if line := ground.prove(Relation(op, tangent, ZERO), work=_WORK):
+        return averaged(line, conditions, ground)
+    return ground.need(fact, Tier.STANDARD, work=_WORK / 4)
 
 
 def _variation(term: Term, conditions: Conditions) -> Term | None:

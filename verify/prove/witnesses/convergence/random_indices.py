@@ -25,6 +25,7 @@ from verify.language.tree import (
     Apply,
     Binder,
     Name,
+    Property,
     Relation,
     Term,
     apply,
@@ -33,6 +34,7 @@ from verify.language.tree import (
     sides,
     subterms,
 )
+from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.convergence.moments import by_monomials, matrix_factors
 from verify.prove.witnesses.entries.entrywise_proofs import by_each_entry
@@ -147,7 +149,7 @@ def _unit_place(term: Term) -> Term | None:
 
 def at_index(atom: Term, ground: Ground) -> Iterator[Line]:
     """Unit columns pick out entries, and an entry is read off a formula, or off a known diagonal."""
-    if OUTCOME.name not in atom.names and _UNDER_WAY not in ground.quest.under_way:
+    if not _is_drawn(atom, ground):
         return
     match atom:
         case Binder("matrix", bound, Apply("delta", (first, second)), sizes) if _unit_place(atom) == first:
@@ -162,10 +164,27 @@ def at_index(atom: Term, ground: Ground) -> Iterator[Line]:
             yield ground.step("entry", Relation("==", atom, ONE))
         case Apply("entry", (Apply("ones"), _, _)):
             yield ground.step("entry", Relation("==", atom, ONE))
+        case Apply("entry", (Apply("*", (Apply("diagonal", (matrix,)), Apply("ones"))), row, _)):
+            yield ground.theorem("diagonal-column", A=matrix, i=row)
         case Apply("entry", (matrix, row, column)) if row == column and len({*dimensions(matrix)}) == 1:
             diagonal = apply("diagonal", matrix)
             if ground.matrix(diagonal)[0] != ground.speller.matrix(diagonal):
                 yield ground.theorem("diagonal-keeps", A=matrix, i=row)
+
+
+def on_definite_diagonal(atom: Term, ground: Ground) -> Iterator[Line]:
+    """A[i, i] is positive at a random i, if the diagonal of A is known to be definite."""
+    match atom:
+        case Apply("entry", (matrix, row, column)) if row == column and _is_drawn(atom, ground):
+            diagonal = apply("diagonal", matrix)
+            if ground.prove(Property(diagonal, "positive definite"), Tier.QUICK):
+                positive = ground.theorem("definite-entry", A=diagonal, i=row)
+                kept = ground.theorem("diagonal-keeps", A=matrix, i=row)
+                yield ground.equals(Relation(">", atom, ZERO), positive, kept)
+
+
+def _is_drawn(atom: Term, ground: Ground) -> bool:
+    return OUTCOME.name in atom.names or _UNDER_WAY in ground.quest.under_way
 
 
 def _picked(factors: list[Term], ground: Ground) -> Iterator[Line]:
