@@ -131,6 +131,17 @@ class Ground(Normaliser):
         inner.learn(*lines)
         return inner
 
+    def aside(self) -> Ground:
+        """For a computation whose atoms are not wanted here afterwards, as a place has room for only so many."""
+        return self if self._is_reading or not self._rewriter else self.having()
+
+    def afresh(self, lines: Iterable[Line]) -> Ground:
+        """A place that knows only these lines, and has met no atom yet."""
+        self.spend(0.3)
+        other = Ground(self.quest)
+        other.learn(*lines)
+        return other
+
     def learn(self, *lines: Line) -> None:
         for line in lines:
             if all(line.fact != known.fact for known in self.known):

@@ -11,6 +11,7 @@ from operator import sub
 from verify.kernel.evident import SIGNS
 from verify.kernel.expectation_steps import is_function_of, mean, parts_of_mean, schwarz_inequality
 from verify.kernel.premises import Line
+from verify.kernel.quantifier_steps import quantifier
 from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import compares_numbers, settle
 from verify.language.input_limits import rational_value
@@ -27,6 +28,7 @@ from verify.language.tree import (
     apply,
     children,
     names_in,
+    replace,
     sides,
     subterms,
     total,
@@ -39,10 +41,13 @@ from verify.prove.witnesses.convergence.moments import (
     averaged,
     conditions_witness,
     means_in,
+    square_sign,
     squared,
+    values_in,
     variance,
 )
 from verify.prove.witnesses.elementary import by_normal_form
+from verify.prove.witnesses.normalising import is_recurrence
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.sign_forms import Signed
 from verify.prove.witnesses.signed_forms import NOTHING, Form, gap
@@ -61,18 +66,36 @@ def by_means(fact: Fact, ground: Ground) -> Line | None:
     quest = ground.quest
     if all(OUTCOME.name not in side.all_names for side in sides(fact)) or _UNDER_WAY in quest.under_way:
         return None
-    if not (compares_numbers(fact) and fact.op != "!=" and means_in(*sides(fact))):
+    if not compares_numbers(fact):
         return None
+    if (line := by_normal_form(fact, ground.aside())) or fact.op == "!=" or not means_in(*sides(fact)):
+        return line
     quest.under_way.append(_UNDER_WAY)
     try:
-        return _compared(fact, ground)
+        return _compared(fact, ground.afresh(_relevant(fact, ground)))
     finally:
         quest.under_way.remove(_UNDER_WAY)
 
 
+def _relevant(fact: Relation, ground: Ground) -> Iterator[Line]:
+    """What is known, but for facts over indices, and those on terms of sequences that the goal does not reach."""
+
+    def terms_in(said: Fact) -> set[Term]:
+        return {value for value in values_in(*sides(said)) if len(children(value)) > 2}
+
+    reached = terms_in(fact)
+    for line in ground.known:
+        if is_recurrence(line.fact) and sides(line.fact)[0] in reached:
+            reached |= terms_in(line.fact)
+    for line in ground.known:
+        whole, terms = quantifier(line.fact), terms_in(line.fact)
+        is_general = whole and (whole.bound == (OUTCOME.name,) or (whole.op == "all" and terms))
+        if not is_general and (not terms or not terms.isdisjoint(reached)):
+            if terms <= reached or not means_in(*sides(line.fact)) or _is_order(line.fact):
+                yield line
+
+
 def _compared(fact: Relation, ground: Ground) -> Line | None:
-    if line := by_normal_form(fact, ground):
-        return line
     high, low = sides(fact)[::-1] if "<" in fact.op else sides(fact)
     excess, zero = ground.number(high - low)
     conditions = max((parts_of_mean(term)[1:] for term in means_in(high, low)), key=len)
@@ -111,7 +134,13 @@ def _rounds(fact: Relation, conditions: Conditions, ground: Ground) -> Iterator[
     inner = (parts_of_mean(part)[1:] for part in subterms(*sides(fact)))
     finer = dict.fromkeys([conditions, *filter(None, inner)])
     ideas += [partial(_variance, root, given, conditions, ground) for root in roots for given in finer]
+    for given in list(finer)[1:]:
+        ideas += [partial(_square, mean(root, given), conditions, ground) for root in roots]
     yield [*_carried_out(ideas)]
+
+
+def _square(root: Term, conditions: Conditions, ground: Ground) -> Line:
+    return averaged(square_sign(root, ground), conditions, ground)
 
 
 def _variance(root: Term, given: Conditions, conditions: Conditions, ground: Ground) -> Line:
@@ -154,6 +183,9 @@ def _of_shapes(
     curved = [p for p in curved if p.op != "norm" or p.args[0] not in bases]
     for outer in dict.fromkeys(filter(None, (_of_mean(part, conditions) for part in curved))):
         yield partial(_jensen, outer, ground)
+    for root in roots:
+        for point in (part for part in subterms(root) if getattr(part, "op", "") == "proj"):
+            yield partial(_nonexpansion, root, point, conditions, ground)
     for extreme in (part for part in parts if isinstance(part, Apply) and part.op in _EXTREMES):
         for column in filter(None, map(squared, parts)):
             yield partial(_rayleigh, extreme, column, conditions, ground)
@@ -171,6 +203,14 @@ def _of_smoothness(
             for function, anchor in dict.fromkeys(map(children, anchors)):
                 if function == call.args[0] and anchor != call.args[1]:
                     yield partial(_descent, call, anchor, conditions, ground)
+
+
+def _nonexpansion(root: Term, projection: Term, conditions: Conditions, ground: Ground) -> Line:
+    """A projection brings a point no further from one in the set."""
+    before = replace(root, {projection: children(projection)[1]})
+    if not (line := _apart(Relation("<=", apply("norm", root) ** 2, apply("norm", before) ** 2), ground)):
+        raise GiveUp
+    return averaged(line, conditions, ground)
 
 
 def _rayleigh(extreme: Apply, column: Term, conditions: Conditions, ground: Ground) -> Line:
@@ -277,14 +317,24 @@ def _shown(rest: Ratio, op: str, conditions: Conditions, ground: Ground) -> Line
     term = ground.term(rest)
     fact = Relation(op, term, ZERO)
     if not (change := _variation(term, conditions)):
-        return ground.need(fact, work=_WORK)
+        if not (line := _apart(fact, ground)):
+            raise GiveUp
+        return line
     if line := ground.prove(fact, Tier.QUICK):
         return line
     # The tangent at the means has the same mean. For a variance it is the square about the mean.
-    tangent = ground.term(ground.number(term + change)[0])
-    if line := ground.prove(Relation(op, tangent, ZERO), work=_WORK):
+    aside = ground.aside()
+    tangent = aside.term(aside.number(term + change)[0])
+    if line := _apart(Relation(op, tangent, ZERO), ground):
         return averaged(line, conditions, ground)
     return ground.need(fact, Tier.STANDARD, work=_WORK / 4)
+
+
+def _apart(fact: Fact, ground: Ground) -> Line | None:
+    """What is known of means is left behind, unless the fact speaks of one."""
+    has_means = bool(means_in(*sides(fact)))
+    lines = (line for line in ground.known if has_means or not means_in(*sides(line.fact)))
+    return ground.afresh(lines).prove(fact, work=_WORK)
 
 
 def _variation(term: Term, conditions: Conditions) -> Term | None:

@@ -45,6 +45,11 @@ def means_in(*terms: Term) -> list[Term]:
     return [part for part in subterms(*terms, under_binders=False) if parts_of_mean(part)]
 
 
+def values_in(*terms: Term) -> set[Term]:
+    """The random variables, and the terms of sequences."""
+    return {part for part in subterms(*terms) if isinstance(part, Apply) and part.op == "value"}
+
+
 def conditions_witness(conditions: Conditions) -> dict[str, dict[str, Term]]:
     return {"conditions": {str(k): term for k, term in enumerate(conditions, 1)}} if conditions else {}
 
@@ -132,7 +137,7 @@ def _spread(value: Matrix, conditions: Conditions, ground: Ground) -> Term:
 def of_mean(atom: Term, ground: Ground) -> Iterator[Line]:
     if not (parts := parts_of_mean(atom)):
         return
-    body, *conditions = parts
+    (body, *conditions), ground = parts, ground.aside()
     value, zero = ground.matrix(body)
     spread = _spread(value, conditions, ground)
     expanded = settle(pushed(spread, conditions))
@@ -204,7 +209,9 @@ def _finer_conditions(body: Term, conditions: Conditions, ground: Ground) -> lis
         for member in members if len(members) > 1 else ():
             found.append(tuple(dict.fromkeys([*conditions, *(m for m in members if m != member)])))
         if getattr(line.fact, "op", "") == "==":
-            found += [finer for known in means_in(*sides(line.fact)) if (finer := parts_of_mean(known)[1:])]
+            for inner, *finer in map(parts_of_mean, means_in(*sides(line.fact))):
+                if any(part in parts and not is_function_of(part, finer) for part in values_in(inner)):
+                    found.append(tuple(finer))
     return [finer for finer in dict.fromkeys(found) if not all(is_function_of(t, conditions) for t in finer)]
 
 
@@ -222,9 +229,11 @@ def squared(term: Term) -> Term | None:
 
 def variance(root: Term, conditions: Conditions, ground: Ground) -> Line:
     """That the mean square of a number or a column about its mean is not negative."""
-    centred = root - mean(root, conditions)
-    square = (apply("norm", centred) if shape(root) else centred) ** 2
-    return averaged(ground.step("evident", Relation(">=", square, ZERO)), conditions, ground)
+    return averaged(square_sign(root - mean(root, conditions), ground), conditions, ground)
+
+
+def square_sign(root: Term, ground: Ground) -> Line:
+    return ground.step("evident", Relation(">=", (apply("norm", root) if shape(root) else root) ** 2, ZERO))
 
 
 def sign_of_mean(atom: Term, ground: Ground) -> Iterator[Line]:

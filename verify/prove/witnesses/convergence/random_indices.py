@@ -72,7 +72,7 @@ def over_index(atom: Term, ground: Ground) -> Iterator[Line]:
             apart = (k for k in ground.known if separates(independent_terms(k.fact), law[0], conditions))
             uses = [*apart][:1] if conditions else []
             summed = ground.step("random index", Relation("==", atom, value), line, *uses, names=[index.name])
-            closed = [_closed(part, ground) for part in children(value) if isinstance(part, Binder)]
+            closed = [_closed(part, ground.aside()) for part in children(value) if isinstance(part, Binder)]
             result = swapped(value, closed)
             yield ground.equals(Relation("==", atom, result), summed, *closed)
 
