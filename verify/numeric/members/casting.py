@@ -29,7 +29,15 @@ from verify.numeric.evaluate import Budget, Evaluation, Point
 from verify.numeric.facts import QUICK, admits
 from verify.numeric.members.member_evaluation import MemberEvaluation
 from verify.numeric.members.processes import with_processes
-from verify.numeric.members.recipes import EXTREMES, Demands, Recipe, box_from, function_from, random_recipe
+from verify.numeric.members.recipes import (
+    EXTREMES,
+    Demands,
+    Recipe,
+    box_from,
+    function_from,
+    random_recipe,
+    slow_profile,
+)
 from verify.numeric.members.separable import Axes, Function, entries_of
 from verify.numeric.plans import lone_stage
 from verify.numeric.sampling import Draw, Sampler
@@ -80,9 +88,14 @@ class Caster(Sampler):
         if plain is None and (plain := self.draw(how, budget)) is None:
             return None
         at, recipes = MemberEvaluation(QUICK, plain, budget), {}
+        counts = (plain[v.name] for v in self.problem.variables if v.integer and v.name not in self.sizes)
+        steps = max(map(abs, counts), default=NOUGHT)
         for unknown in self.shaped:
             if (size := at.size(at.value(unknown.size))) > _LARGEST_SIZE:
                 return None
+            if steps and number >= len(EXTREMES) and self.random.random() < 0.4:
+                recipes[unknown.name] = Recipe((slow_profile(steps, self.random),) * size)
+                continue
             is_extreme = number < len(EXTREMES)
             recipes[unknown.name] = (
                 Recipe((EXTREMES[number],) * size) if is_extreme else random_recipe(size, self.random)
@@ -92,8 +105,10 @@ class Caster(Sampler):
     def point(self, cast: Cast, budget: Budget) -> Point | None:
         """A point that certainly meets every given, or None if the cast gives none."""
         random, point = Random(cast.seed), dict(cast.plain)
-        if not admits(self.problem.assumptions, point, budget):
-            return None
+        if not admits(self.problem.assumptions, point, budget):  # a search has changed one value
+            if (repaired := self.draw(Draw(plan=cast.seed, preferred=point), budget)) is None:
+                return None
+            point = dict(repaired)
         at = MemberEvaluation(QUICK, point, budget)
         for variable in self.problem.variables:
             if variable.shape:

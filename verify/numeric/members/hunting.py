@@ -25,13 +25,15 @@ from verify.numeric.sampling import Draw
 from verify.numeric.trials import Trial, Trials
 
 _STYLES: tuple[Style, ...] = ("simple", "simple", "mixed", "simple", "spread", "simple", "mixed")
-_REACHES = (0, 1, 0, 1, 2, 0, 4, 1, 0, 3, 8, 0, 1, 2, 0, 16, 1, 0, 5, 1, 2, 0, 40)
+_REACHES = (0, 1, 0, 1, 2, 0, 4, 1, 0, 3, 8, 0, 1, 2, 0, 16, 1, 0, 5, 1, 2, 0, 40, 1, 2, 0, 3, 1, 80)
 _FACTORS = tuple(map(fmpq, ["2", "1/2", "3/2", "2/3", "5/4", "4/5", "11/10", "9/10", "33/32", "31/32"]))
 _FIRST_DRAWS = 60
 _ONE_POINT = 60_000
 _UNTIL_A_POINT = 600_000
 _SHRINKING = 120_000
-_STARTS = 2  # of each kind: the tightest in dimension 1, any there, and the tightest of all
+_LONGEST_DRAWING = 700_000
+_PATIENCE = 40  # steps of a descent without real progress
+_AS_GOOD_AS_A_TIE = 1e-4
 
 
 class Hunt(Trials):
@@ -78,7 +80,8 @@ def _key(value: Value) -> object:
 
 def hunt(problem: Problem, draws: int, work: int, descent: int) -> Attack:
     trials = Hunt(problem)
-    found = _by_drawing(trials, 2 * draws, 2 * work) or _by_descent(trials, 2 * descent)
+    found = _by_drawing(trials, 2 * draws, min(2 * work, _LONGEST_DRAWING))
+    found = found or _by_descent(trials, 3 * descent)
     return trials.summary(found and _shrunk(trials, found), 0)
 
 
@@ -124,26 +127,43 @@ def _by_drawing(trials: Hunt, draws: int, work: int) -> Trial | None:
 
 def _slack(trial: Trial | None) -> float:
     """The least relative margin. A tie says nothing of where to go: most bounds are tight at a minimiser."""
-    gaps = [outcome.relative_gap for outcome in trial.outcomes] if trial and trial.confirms else []
-    return min((gap for gap in gaps if gap is not None and gap > 1e-12), default=float("inf"))
+    least = float("inf")
+    for outcome in trial.outcomes if trial and trial.confirms else ():
+        if (gap := outcome.relative_gap) is not None and gap > 1e-12:
+            # Beside a side that is 0 the margin is absolute, and mere smallness is no sign of tightness.
+            least = min(least, gap if outcome.scale is not None and outcome.scale > 0 else 2 + gap)
+    return least
 
 
 def _by_descent(trials: Hunt, work: int) -> Trial | None:
-    """From the tightest points, change one thing at a time while the margin shrinks."""
-    random = Random(0)
-    usable = [t for t in trials.seen.values() if _slack(t) < float("inf")]
-    starts = sorted((t for t in usable if t.how.style in ("plain", "simple")), key=_slack)
-    small = [t for t in starts if all(t.point[size] == 1 for size in trials.caster.sizes)] or starts
-    starts = small[:_STARTS] + random.sample(small, min(len(small), _STARTS)) + starts[:_STARTS]
-    for best in starts if work else ():
-        stop = trials.spent + work // len(starts)
-        while trials.spent < stop:
+    """From tight points, change one thing at a time while the margin shrinks."""
+    random, stop = Random(0), trials.spent + work
+    for best in _starts(trials) if work else ():
+        failures, own_stop = 0, min(stop, trials.spent + work // 5)
+        while trials.spent < own_stop and failures < _PATIENCE and _slack(best) > _AS_GOOD_AS_A_TIE:
             trial = trials.tried(_nearby(trials, trials.casts[id(best)], random))
             if trial and trial.refutes:
                 return trial
+            failures += 1
             if trial and _slack(trial) < _slack(best):
+                failures *= _slack(trial) > 0.98 * _slack(best)
                 best = trial
     return None
+
+
+def _starts(trials: Hunt) -> list[Trial]:
+    """The tightest point for each choice of the integers, small ones first; then the next tightest."""
+    integers = [variable.name for variable in trials.problem.variables if variable.integer]
+    groups: dict[tuple[fmpq, ...], list[Trial]] = {}
+    for trial in sorted(trials.seen.values(), key=_slack):
+        if _AS_GOOD_AS_A_TIE < _slack(trial) < float("inf") and trial.how.style not in ("low", "high"):
+            groups.setdefault(tuple(trial.point[name] for name in integers), []).append(trial)
+    ranked = [
+        ((1 + place) * (1 + sum(abs(x - 1) for x in key)), trial)
+        for key, group in groups.items()
+        for place, trial in enumerate(group[:20])
+    ]
+    return [trial for _, trial in sorted(ranked, key=lambda pair: pair[0])]
 
 
 def _nearby(trials: Hunt, cast: Cast, random: Random) -> Cast:
@@ -180,7 +200,8 @@ def _shrunk(trials: Hunt, found: Trial) -> Trial:
     for number in range(60 * (found.how.style not in ("plain", "simple") or found.how.reach > 0)):
         if trials.spent > stop - _SHRINKING // 2:
             break
-        trial = trials.drawn(Draw("simple", number % 3 // 2 * found.how.reach, number), number)
+        reach = min(found.how.reach, (0, 1, 0, 2, 4, 8)[number % 6])
+        trial = trials.drawn(Draw("simple", reach, number), number)
         if trial and trial.refutes and _length(trial) < _length(found):
             found = trial
     is_shorter = True

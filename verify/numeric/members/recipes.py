@@ -58,6 +58,15 @@ def random_recipe(size: int, random: Random) -> Recipe:
     )
 
 
+def slow_profile(steps: fmpq, random: Random) -> Profile:
+    """One so flat that a method is still on its way after that many steps: rates are tight on these."""
+    small = 1 / random.choice((steps + 1, 2 * steps + 1, 2 * steps + 1, (steps + 1) ** 2))
+    huber = Profile(UNIT, left=_HUBER, right=_HUBER)
+    return random.choice(
+        (Profile(small), huber.stretched(small), huber.stretched(small), Profile(kink=small))
+    )
+
+
 def _random_profile(random: Random) -> Profile:
     def sometimes() -> fmpq:
         return random.choice(_GAPS) * random.choice((0, 0, 0, 1, 1, -1))
