@@ -114,3 +114,11 @@ def test_what_is_certified_for_all_values_holds_at_many(fact):
             for y in (*(fmpq(k, 4) for k in range(-24, 25)), fmpq(1000), fmpq(-1000)):
                 assert sign * at.at({"y": y}).value(left - right) >= 0
     assert certified and (certified < 40 or "/4" in fact)
+
+
+@pytest.mark.parametrize("rate", ["0.99/(4*K + 2)", "3/K^2"])
+def test_a_rate_that_is_too_good_is_refuted(rate):
+    given = ["f function", "f convex", "f smooth(L)", "L > 0", "y minimizes f", "K integer", "K >= 1"]
+    given += ["x sequence", "x(k + 1) == x(k) - grad(f, x(k))/L for all k >= 0"]
+    claim = f"f(x(K)) - f(y) <= {rate}*L*(x(0) - y)^2"
+    assert attack(read_problem(claim, given), thorough=True).counterexample

@@ -93,7 +93,7 @@ class Caster(Sampler):
         for unknown in self.shaped:
             if (size := at.size(at.value(unknown.size))) > _LARGEST_SIZE:
                 return None
-            if steps and number >= len(EXTREMES) and self.random.random() < 0.4:
+            if steps and number >= len(EXTREMES) and self.random.random() < (0.8 if steps > 5 else 0.4):
                 recipes[unknown.name] = Recipe((slow_profile(steps, self.random),) * size)
                 continue
             is_extreme = number < len(EXTREMES)
