@@ -70,6 +70,7 @@ TOOLBOX = Toolbox(
         (Tier.DEEP, horizons.by_rate),
         (Tier.STANDARD, dominance.by_dominance),
         (Tier.QUICK, instantiating.by_instances),
+        (Tier.QUICK, instantiating.by_recurrence),
         (Tier.DEEP, horizons.by_invariance),
         (Tier.QUICK, elementary.by_factors),
         (Tier.QUICK, elementary.like_known),

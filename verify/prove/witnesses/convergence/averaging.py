@@ -5,10 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
+from verify.kernel.expectation_steps import parts_of_mean
 from verify.kernel.premises import Line
+from verify.kernel.settled_terms import settle
 from verify.kernel.sum_steps import is_finite_sum
-from verify.language.tree import Apply, Binder, Name, Relation, Term, Unknown, sides, subterms
+from verify.language.shapes import shape
+from verify.language.tree import ZERO, Apply, Binder, Name, Relation, Term, Unknown, children, sides, subterms
+from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
+from verify.prove.witnesses.convergence.moments import in_the_mean, pushed
+from verify.prove.witnesses.entries.working_out import swapped
 from verify.prove.witnesses.proving import Ground
 
 
@@ -35,9 +41,22 @@ def jensen(atom: Term, ground: Ground) -> Iterator[Line]:
                 is_random = chosen["x"].kind != "sequence"
                 line = ground.theorem(f"{name}-random" if is_random else name, **values, **chosen)
                 general, bound = sides(line.fact)
-                if same := ground.same(general, atom):
+                if same := ground.same(children(general)[1], point):
                     yield ground.equals(Relation("<=", atom, bound), line, same)
                     return
+
+
+def mean_of_sum(atom: Term, ground: Ground) -> Iterator[Line]:
+    """The mean of a sum, or of f at an average, is at most a sum of means."""
+    body, *conditions = parts_of_mean(atom) or (ZERO,)
+    if conditions or not any(_summed(body)) or shape(body):
+        return
+    lines = [line for part in subterms(body, under_binders=False) for line in jensen(part, ground)]
+    larger = swapped(body, lines)
+    if (spread := settle(pushed(larger, ()))) != atom:
+        with suppress(GiveUp):
+            sure = ground.having(*lines).need(Relation("<=" if lines else "==", body, larger), Tier.QUICK)
+            yield in_the_mean(sure, atom, spread, (), ground)
 
 
 def of_summed_norm(atom: Term, ground: Ground) -> Iterator[Line]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.shapes import dimensions, shape
-from verify.language.tree import ONE, ZERO, Fact, Relation, Term, apply, sides
+from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, apply, names_in, sides, subterms
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
@@ -80,8 +80,15 @@ def carried(goal: Relation, premise: Relation, multiple: Term, ground: Ground, w
         return Carry(goal, factor, NOTHING, ground)
     rest = ground.term(left_over)
     wanted = Relation(op, rest, apply("zeros", *dimensions(rest)) if shape(rest) else ZERO)
-    informed = ground.having(*instances_for([*sides(goal), *sides(premise)], ground))
+    informed = ground.having(*instances_for([rest, *_moving_terms(goal, premise)], ground))
     return Carry(goal, factor, gap(informed.need(wanted, work=work)), ground)
+
+
+def _moving_terms(*facts: Fact) -> Iterator[Term]:
+    """The terms of sequences, other than the initial ones and those that a sum runs through."""
+    for part in subterms(*(side for fact in facts for side in sides(fact))):
+        if isinstance(part, Apply) and part.op == "value" and part.args[1].names & names_in(*facts):
+            yield part
 
 
 def by_known_sum(fact: Fact, ground: Ground) -> Line | None:

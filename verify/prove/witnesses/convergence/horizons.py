@@ -24,7 +24,7 @@ from verify.language.tree import (
 )
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
-from verify.prove.witnesses.convergence.averaging import jensen
+from verify.prove.witnesses.convergence.averaging import jensen, mean_of_sum
 from verify.prove.witnesses.convergence.carrying import Carry, cancelling, carried, excess, low_and_high
 from verify.prove.witnesses.convergence.instantiating import (
     by_instances,
@@ -139,7 +139,7 @@ def _tighter_claims(fact: Relation, horizon: Name, ground: Ground) -> Iterator[t
 
 def _estimates(fact: Relation, horizon: Name, ground: Ground) -> Iterator[tuple[Term, Term, list[Line]]]:
     for part in subterms(*sides(fact)):
-        for line in jensen(part, ground):
+        for line in (*jensen(part, ground), *mean_of_sum(part, ground)):
             yield part, sides(line.fact)[1], [line]
         if isinstance(part, Apply) and part.op == "exp" and horizon.name in part.names:
             with suppress(GiveUp):

@@ -21,6 +21,7 @@ from verify.language.tree import (
     Fact,
     MatrixName,
     Name,
+    Property,
     Term,
     Unknown,
     names_in,
@@ -31,6 +32,8 @@ from verify.language.unknowns import TERMS, surely
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.convergence.quantifying import instance, with_domain
+from verify.prove.witnesses.entries.working_out import with_values
+from verify.prove.witnesses.normalising import is_recurrence
 from verify.prove.witnesses.proving import Ground
 
 _LOOKED_UP = ("value", "entry", *TERMS)
@@ -82,6 +85,18 @@ def _with_instances(fact: Fact, ground: Ground, reach: int) -> Line | None:
         if not lines or (reach and len(lines) == len(instances_for(sides(fact), ground))):
             return None
         return ground.having(*lines).prove(fact, work=ground.quest.work / 2)
+
+
+def by_recurrence(fact: Fact, ground: Ground) -> Line | None:
+    """A property of a term of a sequence, such as `x(k + 1) in C`, is one of what that term equals."""
+    if not isinstance(fact, Property) or fact.name == DEFINED or not universals(ground):
+        return None
+    parts = set(subterms(fact.term, under_binders=False))
+    lines = [line for line in ground.known if is_recurrence(line.fact) and sides(line.fact)[0] in parts]
+    if not lines or by_recurrence in ground.quest.under_way:
+        return None
+    with marked(by_recurrence, ground):
+        return ground.equals(fact, ground.need(with_values(fact, lines)), *lines)
 
 
 def instances_for(terms: Sequence[Term], ground: Ground, reach: int = 0) -> list[Line]:
