@@ -20,12 +20,14 @@ from verify.language.tree import (
     names_in,
     replace,
     sides,
+    substitute,
     subterms,
 )
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.convergence.averaging import jensen, mean_of_sum
 from verify.prove.witnesses.convergence.carrying import Carry, cancelling, carried, excess, low_and_high
+from verify.prove.witnesses.convergence.class_instances import parameters, stated
 from verify.prove.witnesses.convergence.instantiating import (
     by_instances,
     marked,
@@ -91,9 +93,17 @@ def _has_rate(fact: Fact, horizon: Name) -> bool:
 
 def _at_horizon(fact: Fact, horizon: Name, ground: Ground) -> Line | None:
     with marked(_at_horizon, ground):
+        ground = ground.having(*_curvature_orders(ground))
         return informed(fact, ground).prove(fact, Tier.QUICK, work=SIDE_WORK) or _reached(
             fact, horizon, ground
         )
+
+
+def _curvature_orders(ground: Ground) -> Iterator[Line]:
+    """mu <= L, by which a rate such as 1 - mu/L is not negative."""
+    for function, smooth in stated(ground, "smooth"):
+        for modulus in parameters(ground, "strongly convex", function):
+            yield ground.theorem("curvature-order", f=function, L=smooth, mu=modulus)
 
 
 def _reached(fact: Fact, horizon: Name, ground: Ground) -> Line:
@@ -143,8 +153,9 @@ def _estimates(fact: Relation, horizon: Name, ground: Ground) -> Iterator[tuple[
             yield part, sides(line.fact)[1], [line]
         if isinstance(part, Apply) and part.op == "exp" and horizon.name in part.names:
             with suppress(GiveUp):
-                base = ground.term(ground.speller.number(settle(1 + part.args[0] / horizon)))
-                if horizon.name not in base.names:
+                slope = substitute(part.args[0], {horizon.name: ONE})
+                if ground.expands_to_zero(settle(slope * horizon - part.args[0])):
+                    base = ground.term(ground.speller.number(settle(1 + slope)))
                     yield part, base**horizon, [ground.theorem("power-below-exp", x=base, a=horizon)]
     if any(not index.names for index in sequence_indices(*sides(fact))):
         return

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from math import prod
 
 from verify.kernel.premises import Line
@@ -21,6 +22,7 @@ from verify.language.tree import (
     Term,
     Unknown,
     apply,
+    children,
     map_children,
     replace,
     sides,
@@ -29,8 +31,9 @@ from verify.language.tree import (
 )
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.convergence.carrying import coefficient, excess, low_and_high
-from verify.prove.witnesses.convergence.instantiating import sequence_indices, universals
+from verify.prove.witnesses.convergence.instantiating import sequence_indices, stem_and_shift, universals
 from verify.prove.witnesses.entries.comparing_sums import folds_of
+from verify.prove.witnesses.normalising import is_recurrence
 from verify.prove.witnesses.proving import Ground
 
 
@@ -156,7 +159,8 @@ class _Start:
         # Constants may belong to it, as the least value does to f(x(0)) - f(xs).
         kin = [g for g, atom in atoms.items() if any(map(_is_of_unknown, subterms(atom)))]
         parts = [_part(slack, kin, moving), _part(slack, list(atoms), moving), _part(slack, initial, moving)]
-        return _Start(fact, horizon, ground, weight, tuple(dict.fromkeys(map(ground.term, parts))))
+        budgets = tuple(filter(sequence_indices, dict.fromkeys(map(ground.term, parts))))
+        return _Start(fact, horizon, ground, weight, budgets) if budgets else None
 
     def _later(self, budget: Term) -> Iterator[Term]:
         for count in _counts(self.fact, self.horizon, budget):
@@ -168,16 +172,63 @@ class _Start:
         own = set(spell(excess(self.fact)).generators)
         return any(own.issuperset(spell(later).generators) for later in self._later(self.budgets[0]))
 
+    def _leading(self, budget: Term) -> Iterator[Term]:
+        """In an accelerated method the distance is measured from a point that runs ahead of the iterate."""
+        for later in islice(self._later(budget), 1):
+            for iterate in subterms(later):
+                if isinstance(iterate, Apply) and iterate.op == "value" and shape(iterate):
+                    for point in (*_companions(iterate, self.ground), *_extrapolated(iterate, self.ground)):
+                        yield settle(replace(later, {iterate: point}))
+
     def invariants(self) -> Iterator[Relation]:
         ground, (_, high) = self.ground, low_and_high(self.fact)
         counted = (ground.atom(generator) for generator in self.weight.generators)
         if any(getattr(atom, "op", "") in ("^", "exp", "prod") for atom in counted):
             for budget in self.budgets[:2]:
-                yield from [Relation("<=", later, high) for later in self._later(budget)][:1]
+                for later in (*self._leading(budget), *islice(self._later(budget), 1)):
+                    yield Relation("<=", later, high)
         weighted = ground.speller.number(excess(self.fact)) * self.weight
         for budget in self.budgets:
             spent = ground.term(weighted + ground.speller.number(budget))
-            yield from (Relation("<=", spent + later, budget) for later in self._later(budget))
+            for later in (*self._leading(budget), *self._later(budget)):
+                yield Relation("<=", spent + later, budget)
+
+
+def _recurrences(index: Term, ground: Ground) -> Iterator[Relation]:
+    """Each that gives a term of a sequence outright, at the value that makes this its index."""
+    for line in universals(ground):
+        whole = quantifier(line.fact)
+        if whole and whole.op == "all" and is_recurrence(body := said_at(line.fact, whole)):
+            shift = stem_and_shift(children(sides(body)[0])[1])[1]
+            left, right = (moved(side, Name(whole.bound[0]), tidy(index - shift)) for side in sides(body))
+            yield Relation("==", left, right)
+
+
+def _companions(iterate: Apply, ground: Ground) -> Iterator[Term]:
+    """Another sequence that starts where this one does, and takes steps of its own."""
+    sequence, index, *outcome = iterate.args
+    for step in _recurrences(index, ground):
+        other = children(step.left)[0]
+        first, second = (apply("value", each, ZERO, *outcome) for each in (sequence, other))
+        is_alike = any(ground.lookup(Relation("==", *pair)) for pair in ((first, second), (second, first)))
+        if other != sequence and is_alike and other in subterms(step.right):
+            yield step.left
+
+
+def _extrapolated(iterate: Apply, ground: Ground) -> Iterator[Term]:
+    """x + t(k)*(y - x), where y takes the momentum (t(k) - 1)/t(k + 1) from x."""
+    sequence, index, *outcome = iterate.args
+    for step, following in zip(
+        _recurrences(index, ground), _recurrences(tidy(index + 1), ground), strict=True
+    ):
+        if shape(step.left) != shape(iterate) or children(step.left)[0] == sequence:
+            continue
+        momenta = []
+        for recurrence, at in ((step, index - 1), (following, index)):
+            [previous] = ground.speller.matrix(settle(apply("value", sequence, tidy(at), *outcome))).words
+            momenta.append(-ground.speller.matrix(recurrence.right).words.get(previous, Ratio.of(0)))
+        if all(momenta) and (scale := (momenta[0].bottom - momenta[1].top).constant):
+            yield iterate + ground.term(momenta[0].bottom / scale) * (step.left - iterate)
 
 
 def _is_of_unknown(term: Term) -> bool:
@@ -185,9 +236,14 @@ def _is_of_unknown(term: Term) -> bool:
 
 
 def _part(ratio: Ratio, wanted: list[int], unwanted: set[int]) -> Ratio:
-    """Its monomials that hold one of the wanted generators, and none of the others."""
-    found = Ratio.of(0)
-    for value, powers in ratio.monomials():
-        if not powers.keys().isdisjoint(wanted) and unwanted.isdisjoint(powers):
+    """Its monomials that hold one of the wanted generators, and that the others never multiply."""
+    found, monomials = Ratio.of(0), list(ratio.monomials())
+    multiplied = [
+        {g: power for g, power in powers.items() if g not in unwanted}
+        for _, powers in monomials
+        if not unwanted.isdisjoint(powers)
+    ]
+    for value, powers in monomials:
+        if not powers.keys().isdisjoint(wanted) and unwanted.isdisjoint(powers) and powers not in multiplied:
             found += prod((Ratio.generator(g) ** power for g, power in powers.items()), start=Ratio.of(value))
     return found / ratio.bottom

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from verify.kernel.premises import Line
-from verify.kernel.settled_terms import defined, put, settle
+from verify.kernel.settled_terms import compares_numbers, defined, put, settle
 from verify.kernel.sum_steps import halves, piece
 from verify.language.definedness import in_range
 from verify.language.input_limits import rational_value
@@ -29,6 +29,7 @@ from verify.language.tree import (
     subterms,
 )
 from verify.prove.context import Tier
+from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.convergence.carrying import cancelling, carried, excess
 from verify.prove.witnesses.convergence.instantiating import (
@@ -190,4 +191,20 @@ def _multiples(goal: Relation, formula: Relation, index: Name, inside: Ground) -
     found = [*cancelling(after, before, counted), *cancelling(after, before, initial)]
     yield from map(inside.term, found)
     if not found:
+        yield from map(inside.term, _by_recurrence(goal, formula, inside))
         yield ONE
+
+
+def _by_recurrence(goal: Relation, formula: Relation, inside: Ground) -> Iterator[Ratio]:
+    """The factor that a linear recurrence of numbers puts before the previous term."""
+    spell = inside.speller.number
+    after, before = spell(excess(goal)), spell(excess(formula))
+    new, old = (
+        [g for g in one.generators if g not in other.generators and sequence_indices(inside.atom(g))]
+        for one, other in ((after, before), (before, after))
+    )
+    for line in instances_for([*sides(goal), *sides(formula)], inside) if len(new) == len(old) == 1 else ():
+        if compares_numbers(line.fact) and old[0] in (step := spell(excess(line.fact))).generators:
+            for multiple in cancelling(after, step, new):
+                found = cancelling(after - multiple * step, before, old)
+                yield from (ratio for ratio in found if old[0] not in ratio.generators)
