@@ -24,7 +24,7 @@ from verify.language.tree import (
     as_term,
     names_in,
 )
-from verify.numeric.arithmetic import NOUGHT, OutOfReach, Undefined, Unsure, Value
+from verify.numeric.arithmetic import NOUGHT, UNIT, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.evaluate import Budget, Evaluation, Point
 from verify.numeric.facts import QUICK, admits
 from verify.numeric.members.member_evaluation import MemberEvaluation
@@ -55,6 +55,7 @@ class Cast:
     plain: Point  # the numbers and matrices
     recipes: Mapping[str, Recipe]
     seed: int
+    stretch: fmpq = UNIT  # of the first terms of sequences, and of random values
 
 
 def _is_quantified(fact: Fact) -> bool:
@@ -68,6 +69,7 @@ class Caster(Sampler):
         self.whole = whole
         unknowns = [variable.unknown for variable in whole.variables if variable.unknown]
         self.shaped = [unknown for unknown in unknowns if unknown.kind in ("function", "set")]
+        self.has_processes = len(unknowns) > len(self.shaped)
         variables = tuple(variable for variable in whole.variables if not variable.unknown)
         plain = {variable.name for variable in variables}
         known = plain | {unknown.name for unknown in self.shaped}
@@ -100,7 +102,11 @@ class Caster(Sampler):
             recipes[unknown.name] = (
                 Recipe((EXTREMES[number],) * size) if is_extreme else random_recipe(size, self.random)
             )
-        return Cast(how, plain, recipes, number)
+        if not self.has_processes or number < len(EXTREMES):
+            return Cast(how, plain, recipes, number)
+        # A slow method is at its worst from a start about as many steps away as it takes.
+        stretches = (UNIT, UNIT, UNIT, UNIT, fmpq(1, 10), fmpq(1, 100), fmpq(2 * how.reach + 3))
+        return Cast(how, plain, recipes, number, self.random.choice(stretches))
 
     def point(self, cast: Cast, budget: Budget) -> Point | None:
         """A point that certainly meets every given, or None if the cast gives none."""
@@ -121,7 +127,7 @@ class Caster(Sampler):
             mended = [self._mend(fact, point, cast.how, random, budget) for fact in self.mixed]
             if not any(mended):
                 break
-        found = with_processes(self.whole, MemberEvaluation(QUICK, point, budget), cast.how, random)
+        found = with_processes(self.whole, MemberEvaluation(QUICK, point, budget), cast.stretch, random)
         is_admitted = found is not None and admits(self.whole.assumptions, found, budget, MemberEvaluation)
         return found if is_admitted else None
 

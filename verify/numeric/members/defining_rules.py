@@ -21,10 +21,12 @@ from verify.language.tree import (
     Unknown,
     apply,
     children,
+    number,
     substitute,
     subterms,
 )
 
+_CURVED = 3
 INDEX = Name("the index")  # no name of a user's has a space
 
 
@@ -36,6 +38,7 @@ class Solved:
     value: Term
     op: str
     given: tuple[Term, ...] | None = None
+    is_only: bool = True  # False for one root of two
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ class Rule:
     offset: int
     op: str
     is_exact: bool  # the given holds where the sequence has this value
-    is_forced: bool  # and only there
+    is_forced: bool  # and it is an equation, so no terms are chosen where it applies
 
     @property
     def reads_the_start(self) -> bool:
@@ -111,10 +114,15 @@ def _isolated(left: Term, right: Term, target: Term) -> Term | None:
         found = _undone(side, goal, target) if target in subterms(side) else None
         if found is not None and target not in subterms(found):
             return found
-    if shape(left) or _degree(left - right, target) != 1:
+    degree = _CURVED if shape(left) else _degree(left - right, target)
+    if degree not in (1, 2):
         return None
-    rest, whole = (_put(left - right, target, value) for value in (ZERO, ONE))
-    return rest / (rest - whole)
+    rest, above, below = (_put(left - right, target, value) for value in (ZERO, ONE, -ONE))
+    if degree == 1:
+        return rest / (rest - above)
+    bend, tilt = (above + below) / 2 - rest, (above - below) / 2
+    # The larger root, as in the usual recurrences for a momentum.
+    return apply("sqrt", (tilt / (2 * bend)) ** 2 - rest / bend) - tilt / (2 * bend)
 
 
 def _put(term: Term, target: Term, value: Term) -> Term:
@@ -124,15 +132,17 @@ def _put(term: Term, target: Term, value: Term) -> Term:
 
 
 def _degree(term: Term, target: Term) -> int:
-    """0, 1, or more where the term is not plainly linear in the target."""
+    """At least the degree in the target; more than 2 where the term is not plainly a polynomial in it."""
     if target not in subterms(term):
         return 0
     if term == target or shape(term) or not isinstance(term, Apply):
-        return 1 if term == target else 2
+        return 1 if term == target else _CURVED
     degrees = [_degree(arg, target) for arg in term.args]
     if term.op in ("+", "-", "neg"):
         return max(degrees)
-    return sum(degrees) if term.op == "*" or (term.op == "/" and not degrees[1]) else 2
+    if term.op == "^" and term.args[1] == number(2):
+        return 2 * degrees[0]
+    return sum(degrees) if term.op == "*" or (term.op == "/" and not degrees[1]) else _CURVED
 
 
 @lru_cache(maxsize=512)
@@ -157,7 +167,7 @@ def _solutions(fact: Term) -> Iterator[Solved]:
                     case _:
                         continue
                 if (value := _isolated(left, right, target)) is not None:
-                    yield Solved(atom, value, op, given)
+                    yield Solved(atom, value, op, given, _degree(left - right, target) != 2)
 
 
 def _candidates(fact: Term) -> Iterator[Rule]:
@@ -173,9 +183,9 @@ def _candidates(fact: Term) -> Iterator[Rule]:
             is_exact = (
                 solved.op in ("==", "<=", ">=") and solved.given is None and len(children(fact.body)) == 2
             )
-            own = owner(solved.atom).name
+            is_forced = is_exact and solved.op == "==" and (solved.is_only or bool(atoms_in(value)))
             yield Rule(
-                own, value, fact, fact.args[0], shift, solved.op, is_exact, is_exact and solved.op == "=="
+                owner(solved.atom).name, value, fact, fact.args[0], shift, solved.op, is_exact, is_forced
             )
 
 

@@ -6,6 +6,7 @@ value near at hand; the multiple may be one at which a given is tight.
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -38,10 +39,10 @@ Waiting = list[tuple[Slot, Instance]]  # each with a value that it needs
 
 
 class Chooser:
-    def __init__(self, at: Evaluation, world: World, dice: Dice, random: Random) -> None:
+    def __init__(self, at: Evaluation, world: World, dice: Dice, stretch: fmpq, random: Random) -> None:
         self.at, self.world, self.dice, self.random = at, world, dice, random
-        self.tries = _TRIES
-        self.tightness = random.choice((0.1, 0.5, 0.5, 0.9))  # how often a given is met with equality
+        self.tries, self.stretch = _TRIES, stretch
+        self.tightness = random.choice((0.1, 0.5, 0.9, 1.0))  # how often a given is met with equality
 
     def fill(self, slots: Sequence[Slot], instances: Sequence[Instance]) -> bool:
         self.tries += len(slots)
@@ -117,7 +118,7 @@ class Chooser:
             yield self.dice.index_values(process.unknown.name)
             return
         random, borders = self.random, [*self._borders(process, due)]
-        equations = [border for border in borders if border[0].op == "=="]
+        equations = [border for border in borders if border[0].op == "==" and border[0].is_only]
         for solved, _, values in equations:
             if solved.given is None:
                 yield values
@@ -136,7 +137,9 @@ class Chooser:
                     noise = [*map(abs, noise)]
             else:
                 is_plain = attempt == 0 and random.random() < 0.7
-                centre = [noise[0] * 0] * len(noise) if is_plain else self._anchor(process, due, noise)
+                centre = (
+                    [self._origin(noise[0])] * len(noise) if is_plain else self._anchor(process, due, noise)
+                )
                 is_tight &= not is_plain
                 if not is_plain and random.random() < 0.4:
                     yield centre
@@ -148,6 +151,8 @@ class Chooser:
             yield from (_moved(centre, noise, scale) for scale in _SCALES[1:])
 
     def _noise(self, process: Process) -> Values:
+        if self.dice.is_entangled and process.is_random and process.head and self.random.random() < 0.6:
+            return process.head[-1]  # the same noise again, which only independence rules out
         size = self.at.size(self.at.value(process.unknown.size))
         is_calm = process.start > 0 and self.random.random() < 0.7  # a recurrence mostly has a sure start
         seen = self.dice.seen_by(process.unknown, len(process.head))
@@ -157,18 +162,19 @@ class Chooser:
             while part not in table or (len(table) == 2 and len({*map(str, table.values())}) == 1):
                 entries = self.random.choices(_ENTRIES, k=size)
                 table[part] = fmpq_mat(size, 1, entries) if process.is_vector else entries[0]
-        return [table[part] for part in seen]
+        return [table[part] * self.stretch for part in seen]
 
     def _centred(self, noise: Values, conditions: Sequence[Term], instance: Instance) -> Values:
         try:
             seen = labels(self.at.at(instance.indices), conditions)
         except Unchosen:
             seen = labels(self.at, ())
-        groups = {own: [outcome for outcome, other in enumerate(seen) if other == own] for own in seen}
-        means = {
-            own: self.world.space.mean(self.at, [noise[k] for k in ks], ks) for own, ks in groups.items()
-        }
-        return [x - means[own] for x, own in zip(noise, seen, strict=True)]
+        return [*map(operator.sub, noise, self.world.space.means(self.at, noise, seen))]
+
+    def _origin(self, model: Value) -> Value:
+        """For vectors, one of the point's own, such as a minimiser; or else 0."""
+        near = [x for x in self.world.point.values() if type(x) is fmpq_mat and is_like(x, model)]
+        return self.random.choice(near or [model * 0])
 
     def _anchor(self, process: Process, due: list[Instance], like: Values) -> Values:
         """The last value, 0, or something of the same shape that the point or a given holds."""

@@ -169,6 +169,8 @@ def _starts(trials: Hunt) -> list[Trial]:
 def _nearby(trials: Hunt, cast: Cast, random: Random) -> Cast:
     variables = [v for v in trials.caster.problem.variables if v.name not in trials.caster.sizes]
     factor = random.choice(_FACTORS)
+    if trials.caster.has_processes and random.random() < 0.2:
+        return replace(cast, stretch=cast.stretch * factor)
     if cast.recipes and (not variables or random.random() < 0.4):
         name = random.choice(list(cast.recipes))
         return replace(cast, recipes={**cast.recipes, name: varied(cast.recipes[name], factor, random)})
@@ -219,6 +221,8 @@ def _shrunk(trials: Hunt, found: Trial) -> Trial:
 def _simpler(trials: Hunt, cast: Cast) -> Iterator[Cast]:
     yield from _in_one_dimension(trials, cast)
     yield from _moved_to_origin(cast)
+    if cast.stretch != 1:
+        yield replace(cast, stretch=UNIT)
     for name, recipe in cast.recipes.items():
         recipes = [Recipe((profile,) * len(recipe.profiles)) for profile in EXTREMES[:5]]
         recipes += [replace(recipe, level=NOUGHT), replace(recipe, is_turned=False)]
@@ -228,6 +232,10 @@ def _simpler(trials: Hunt, cast: Cast) -> Iterator[Cast]:
             for plainer in plainer_profiles(profile)
         ]
         yield from (replace(cast, recipes={**cast.recipes, name: r}) for r in recipes if r != recipe)
+    for variable in trials.caster.problem.variables if trials.caster.has_processes else ():
+        if variable.integer and variable.name not in trials.caster.sizes:  # a shorter run
+            steps = range(2, min(int(cast.plain[variable.name].p), 10))
+            yield from (replace(cast, plain={**cast.plain, variable.name: fmpq(k)}) for k in steps)
     for name, value in cast.plain.items():
         if name not in trials.caster.sizes:
             yield from (replace(cast, plain={**cast.plain, name: x}) for x in _plainer(value))

@@ -7,6 +7,7 @@ off the first terms, so they hold there, and are weakened until together they pa
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from math import inf
 
@@ -67,6 +68,7 @@ class Later(Symbolic):
         self.steps = Ratio.of(induction.stride) * self.symbol("steps", NONNEGATIVE)
         self.index = Ratio.of(start) + self.steps
         self.terms: dict[object, Grid] = {}
+        self.known_to_conditions: dict[object, list[Grid]] = {}
         self.projections: list[tuple[Term, Grid]] = []
 
     def applied(self, term: Apply, scope: Scope) -> Grid:
@@ -141,10 +143,13 @@ class Later(Symbolic):
             return each(lambda *xs: sum(map(Ratio.__mul__, xs, chances), NIL), *self.across(term.body, scope))
         if term.op == "E given":
             body, *conditions = children(term.body)
-            for condition in conditions:
-                self.across(condition, scope)
-            if self._is_determined(body, conditions, scope) or _are_equal(self.across(body, scope)):
-                return self.value(body, scope)
+            key = (term, str({name: grid for name, grid in scope.items() if name != OUTCOME.name}))
+            if key not in self.known_to_conditions:
+                values, *_ = [self.across(part, scope) for part in (body, *conditions)]
+                if not (_are_equal(values) or self._is_determined(body, conditions, scope)):
+                    raise Unsure("a conditional expectation has no formula here")
+                self.known_to_conditions[key] = values
+            return self.known_to_conditions[key][self.whole(self.value(term.args[0], scope)[0][0])]
         if term.op == "sum" and self.value(term.args[1], scope)[0][0].constant is None:
             return self._running_sum(term, scope)
         return super().bound(term, scope)
@@ -197,6 +202,8 @@ class Later(Symbolic):
             case Apply(op, (left, right)) if op in FLIPPED:
                 pairs = zip(entries(self.value(left, scope)), entries(self.value(right, scope)), strict=True)
                 return all(self.compared(x, y) <= _SIGNS[op] for x, y in pairs)
+            case Apply("defined", terms):
+                return all(self.value(term, scope) for term in terms)
             case Apply("subgradient", (slope, function, place)):
                 return self.value(slope, scope) == self.value(apply("grad", function, place), scope)
             case Apply("in", (place, region)):
@@ -213,6 +220,10 @@ class Later(Symbolic):
                 lengths = [self.whole(self.value(size, scope)[0][0]) for size in sizes * (fact.op == "every")]
                 return self.holds(body, {**scope, name: self.unknown((name, len(scope)), *lengths or [1])})
         return False
+
+    def holds_surely(self, fact: Term, scope: Scope) -> bool:
+        scopes = self._outcomes(scope) if OUTCOME.name in fact.names else [scope]
+        return all(self.holds(fact, inner) for inner in scopes)
 
 
 def _are_equal(grids: list[Grid]) -> bool:
@@ -289,15 +300,23 @@ class Induction:
             return False
         return True
 
-    def shows(self, at: Evaluation, fact: Term, name: str, start: int) -> bool:
-        """The fact, for `name` from `start` on."""
-        for written_out in (inf, *reversed(offsets([fact], name))):
-            try:
-                if all(v.holds(fact, {name: [[v.index]]}) for v in self.views(at, start, written_out)):
+    def shows(self, at: Evaluation, fact: Binder, start: int) -> bool:
+        """A `for all` over the integers, from `start` on and on every outcome."""
+        [name], body = fact.bound, fact.body
+        rules = (process.rule for process in self.world.processes.values())
+        if any(rule and rule.source == fact and rule.is_exact for rule in rules):
+            # The rule was solved from it, so it holds wherever its sides are defined.
+            body = apply("defined", *children(body))
+        for written_out in (inf, *reversed(offsets([body], name))):
+            with suppress(Unsure):
+                views = self.views(at, start, written_out)
+                if all(view.holds_surely(body, {name: [[view.index]]}) for view in views):
                     return True
-            except Unsure:
-                continue
         return False
+
+    def shows_everywhere(self, at: Evaluation, fact: Binder) -> bool:
+        """A `for all` over all real values of its name."""
+        return Later(at, self, self.start, inf).holds(fact, {})
 
 
 def _is_within(later: Later, value: Ratio, guess: Ranged) -> bool:

@@ -44,6 +44,14 @@ class Space:
             return reduce(lambda x, y: operator.add(*at.arithmetic.alike(x, y)), parts)
         return reduce(at.arithmetic.add, map(at.arithmetic.multiply, values, shares))
 
+    def means(self, at: Evaluation, values: Sequence[Value], labels: Sequence[Hashable]) -> list[Value]:
+        """For each outcome: the mean over the outcomes with the same label."""
+        groups: dict[Hashable, list[int]] = defaultdict(list)
+        for outcome, own in enumerate(labels):
+            groups[own].append(outcome)
+        found = {own: self.mean(at, [values[k] for k in among], among) for own, among in groups.items()}
+        return [found[own] for own in labels]
+
     def law(self, labels: Sequence[Hashable]) -> dict[Hashable, fmpq]:
         chances: dict[Hashable, fmpq] = defaultdict(fmpq)
         for own, chance in zip(labels, self.chances, strict=True):

@@ -26,13 +26,12 @@ from verify.numeric.members.dice import Dice
 from verify.numeric.members.first_terms import Chooser, Instance, is_like
 from verify.numeric.members.process_values import Process, World
 from verify.numeric.readable import term_of
-from verify.numeric.sampling import Draw
 
 _LONGEST_HEAD = 9
 _TAILS = 5
 
 
-def with_processes(problem: Problem, at: Evaluation, how: Draw, random: Random) -> Point | None:
+def with_processes(problem: Problem, at: Evaluation, stretch: fmpq, random: Random) -> Point | None:
     """`at.values`, which has the numbers, matrices, functions and sets, with a Member for each other unknown."""
     unknowns = {v.name: v.unknown for v in problem.variables if v.unknown and v.name not in at.values}
     if not unknowns:
@@ -62,7 +61,7 @@ def with_processes(problem: Problem, at: Evaluation, how: Draw, random: Random) 
     slots = [(name, index) for index in range(length) for name in order if index < lengths[name]]
     open_facts = [fact for fact in facts if all(fact != rule.source for rule in forced)]
     instances = [instance for fact in open_facts for instance in _instances(at, fact, length)]
-    if not Chooser(at, world, dice, random).fill(slots, instances):
+    if not Chooser(at, world, dice, stretch, random).fill(slots, instances):
         return None
     free = [p for p in world.processes.values() if p.tail is None and p.unknown.kind != "random"]
     for attempt in range(_TAILS if free else 0):
@@ -105,7 +104,9 @@ def _instances(at: Evaluation, fact: Term, length: int, indices: Point | None = 
 
 
 def _choose_tail(process: Process, rules: list[Rule], attempt: int, random: Random) -> None:
-    equations = [rule for rule in rules if rule.op == "=="]
+    # A prescribed mean is also met by noise that goes on unchanged, which a prescribed variance may need.
+    equations = [rule for rule in rules if rule.op == "==" and (attempt < 2 or atoms_in(rule.value))]
+    rules = [rule for rule in rules if rule.op != "=="]
     recurrences = [rule for rule in rules if atoms_in(rule.value)]
     process.rule = None
     if equations or (rules and random.random() < (0.8 if recurrences and attempt == 0 else 0.4)):
@@ -119,6 +120,8 @@ def _choose_tail(process: Process, rules: list[Rule], attempt: int, random: Rand
     tails = [held, held, nought, nought]
     if held != nought:
         tails += [held / apply("^", 2, INDEX - last if last else INDEX), held / (INDEX + 1)]
+    if not process.is_vector and is_sure:
+        tails.append(held + INDEX)
     if process.is_vector:
         tails += [term_of(x) for x in process.world.point.values() if is_like(x, values[0])] * 2
     process.tail = random.choice(tails)

@@ -5,9 +5,9 @@ A fact about infinitely many values is Truth.TRUE only where it is shown for all
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import replace
-from functools import reduce
+from functools import partial, reduce
 from random import Random
 
 from flint import fmpq, fmpq_mat
@@ -47,14 +47,28 @@ def labels(at: Evaluation, conditions: Iterable[Term]) -> list[Hashable]:
     return [tuple(column[outcome] for column in columns) for outcome in world_at(at).space.outcomes]
 
 
+def _remembered(at: Evaluation, term: Term, find: Callable[[], Value], *details: Hashable) -> Value:
+    """What is found for a term on all outcomes at once, so that the next outcome need not find it again."""
+    world = world_at(at)
+    bound = [n for n in sorted(term.names - {OUTCOME.name}) if at.values[n] is not world.point.get(n)]
+    if any(type(at.values[name]) is not fmpq for name in bound):
+        return find()
+    key = (term, at.arithmetic, *details, *((name, at.values[name]) for name in bound))
+    if key in world.known:
+        return world.known[key]
+    found = find()
+    if at.basis.rigorous:
+        world.known[key] = found
+    return found
+
+
 def expectation(at: Evaluation, term: Binder) -> Value:
     space = world_at(at).space
     if term.op == "E":
         return space.mean(at, across(at, term.body), space.outcomes)
     body, *conditions = children(term.body)
-    seen, own = labels(at, conditions), at.arithmetic.whole(at.value(term.args[0]), "an outcome")
-    among = [outcome for outcome in space.outcomes if seen[outcome] == seen[own]]
-    return space.mean(at, [at.at({OUTCOME.name: fmpq(outcome)}).value(body) for outcome in among], among)
+    own = at.arithmetic.whole(at.value(term.args[0]), "an outcome")
+    return _remembered(at, term, lambda: space.means(at, across(at, body), labels(at, conditions)))[own]
 
 
 def index_weights(at: Evaluation, fact: Apply) -> tuple[int, list[fmpq]]:
@@ -85,6 +99,12 @@ def statement(at: Evaluation, term: Term) -> Outcome:
             return _surely(at, world, body)
         case Binder("every"):
             return _for_all_reals(at, world, term)
+        case Binder("all") if term in world.givens and _is_own(at, world):
+            outcome = at.values.get(OUTCOME.name) if OUTCOME.name in term.names else None
+            found: Outcome = _remembered(
+                at, term, partial(_for_all_integers, at, world, term), "all", outcome
+            )
+            return found
         case Binder("all"):
             return _for_all_integers(at, world, term)
         case _:
@@ -178,7 +198,8 @@ def _for_all_integers(at: Evaluation, world: World, fact: Binder) -> Outcome:
                 return found
             break
         try:
-            if induction_of(at, world, delay).shows(at, fact.body, name, start) and at.basis.rigorous:
+            shows = partial(induction_of(at, world, delay).shows, at, fact, start)
+            if _remembered(at, fact, shows, start) and at.basis.rigorous:
                 return found
         except (Unsure, Undefined):
             break
@@ -217,7 +238,7 @@ def _beyond_samples(at: Evaluation, world: World, fact: Binder, found: Outcome) 
     if found.holds and _may_be_given(at, world, fact):
         try:
             induction = induction_of(at, world, 0)
-            if induction.shows(at, fact, "", induction.start) and at.basis.rigorous:
+            if induction.shows_everywhere(at, fact) and at.basis.rigorous:
                 return replace(found, truth=Truth.TRUE)
         except (Unsure, Undefined):
             pass
