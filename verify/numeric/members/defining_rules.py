@@ -22,6 +22,7 @@ from verify.language.tree import (
     apply,
     children,
     number,
+    replace,
     substitute,
     subterms,
 )
@@ -83,6 +84,15 @@ def offset(index: Term, name: str) -> int | None:
         case Apply("+", (Number() as step, rest)):
             return offset(rest + step, name)
     return None
+
+
+def tidied(term: Term, name: str) -> Term:
+    """With each index that is `name` + c written in one way."""
+    swaps: dict[Term, Term] = {}
+    for index in map(index_of, atoms_in(term)):
+        if (step := offset(index, name)) is not None:
+            swaps[index] = Name(name) + step if step > 0 else Name(name) - -step if step else Name(name)
+    return replace(term, swaps)
 
 
 def without_outcomes(fact: Term) -> Term:
@@ -157,6 +167,7 @@ def _solutions(fact: Term) -> Iterator[Solved]:
             yield Solved(atom, apply("grad", function, place), "==")
         case Apply(op, (left, right)) if op in FLIPPED and op != "!=":
             for target in subterms(left, right, under_binders=False):
+                given: tuple[Term, ...] | None
                 match target:
                     case Apply("value") as atom:
                         given = None
@@ -177,7 +188,8 @@ def _candidates(fact: Term) -> Iterator[Rule]:
     for solved in solutions(fact.body):
         if (shift := offset(index_of(solved.atom), name)) is None:
             continue
-        value = substitute(solved.value, {name: INDEX - shift if shift else INDEX})
+        index = INDEX - shift if shift > 0 else INDEX + -shift if shift else INDEX
+        value = tidied(substitute(solved.value, {name: index}), INDEX.name)
         is_sure = OUTCOME.name in solved.atom.names or OUTCOME.name not in value.names
         if is_sure and needs(value) is not None:
             is_exact = (

@@ -29,7 +29,7 @@ from verify.language.tree import (
 )
 from verify.numeric.arithmetic import OutOfReach, Unsure, Value
 from verify.numeric.evaluate import Evaluation
-from verify.numeric.members.defining_rules import INDEX, atoms_in, index_of, offset, offsets, owner
+from verify.numeric.members.defining_rules import INDEX, atoms_in, index_of, offset, offsets, owner, tidied
 from verify.numeric.members.process_values import Process, World
 from verify.numeric.members.signed_ratios import NONNEGATIVE, POSITIVE, Ratio
 from verify.numeric.members.symbolic_values import NIL, WHOLE, Grid, Scope, Symbolic, each, entries
@@ -163,15 +163,12 @@ class Later(Symbolic):
         if name not in scope or scope[name] != [[self.index]]:
             return False
 
-        def normal(term: Term) -> Term:
-            return replace(term, {atom: _reindexed(atom, name) for atom in atoms_in(term)})
-
-        hidden = {normal(condition): Name("a condition") for condition in conditions}
+        hidden = {tidied(condition, name): Name("a condition") for condition in conditions}
         for _ in range(_DEEPEST):
-            body = replace(normal(body), hidden)
+            body = replace(tidied(body, name), hidden)
             if OUTCOME.name not in body.names:
                 return True
-            rules = {}
+            rules: dict[Term, Term] = {}
             for atom in atoms_in(body):
                 process, shift = self.world.processes[owner(atom).name], offset(index_of(atom), name)
                 if process.is_random and process.tail is not None and shift is not None and shift >= 0:
@@ -228,14 +225,6 @@ class Later(Symbolic):
 
 def _are_equal(grids: list[Grid]) -> bool:
     return all(grid == grids[0] for grid in grids)
-
-
-def _reindexed(atom: Apply, name: str) -> Term:
-    shift = offset(index_of(atom), name)
-    if shift is None:
-        return atom
-    index = Name(name) + shift if shift > 0 else Name(name) - -shift if shift else Name(name)
-    return apply("value", atom.args[0], index, *atom.args[2:])
 
 
 class Induction:
