@@ -16,6 +16,7 @@ _TOEPLITZ = "A := matrix(n, n, i, j, a*delta(i, j) + b*delta(abs(i - j), 1))"
 _RANK_ONE = ["A := a*I + u*v^T"]
 _WEIGHTS = ["W matrix(n, n)", "W has nonnegative entries"]
 FAMILIES = {
+    "no-distance": ["y := x + max(s, 0)*x"],
     "inverse-spectrum": _SIMILAR,
     "same-radius": _SIMILAR,
     "same-extremes": [*_SIMILAR, "A symmetric"],
@@ -39,6 +40,9 @@ FAMILIES = {
 
 # A hypothesis left out, or a conclusion changed: the same attack must tell.
 SPOILED = [
+    ("smooth-convex-interpolation", "f convex", "L > 0"),
+    ("convex-chord", "0 <= s <= 1", "0 <= s <= 2"),
+    ("pinched-gradient", "mu == L", "mu <= L"),
     ("rayleigh", "A symmetric", "A has real eigenvalues"),
     ("weyl", "A symmetric", "A has real eigenvalues"),
     ("trace-bounds", "B positive semidefinite", "B symmetric"),

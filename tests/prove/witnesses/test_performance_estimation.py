@@ -32,7 +32,7 @@ TRUE = [
     ),
     (
         "norm(x - t*g - xs) <= (1 - t*mu)*norm(x - xs) + t*r",
-        [*BOTH, LEAST, "0 < t <= 1/L", "norm(g - grad(f, x)) <= r"],
+        [*BOTH, "mu < L", LEAST, "0 < t <= 1/L", "norm(g - grad(f, x)) <= r"],
     ),
 ]
 OF_NUMBERS = [
@@ -41,7 +41,7 @@ OF_NUMBERS = [
     ("abs(prox(f, t, x) - prox(f, t, y)) <= abs(x - y)", ["f convex", "t > 0"]),
 ]
 FALSE = [
-    ("norm(d)^2 <= L*d^T*(x - y)", [*SMOOTH, CHANGE]),
+    ("f(y) >= f(x) + grad(f, x)^T*(y - x)", SMOOTH),
     ("f(y) >= f(xs)", [*SMOOTH, "grad(f, xs) == 0"]),
     ("f(xp) < f(x)", [*SMOOTH, STEP, "0 < t < 2/L"]),
     ("f(xp) <= f(x)", [*SMOOTH, STEP, "0 < t <= 2.000001/L"]),

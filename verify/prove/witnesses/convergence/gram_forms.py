@@ -91,7 +91,7 @@ class GramReader:
 
     def combination(self, term: Term) -> Combination:
         """Raises GiveUp if it divides by something that is no parameter."""
-        parts = []
+        parts: list[tuple[Monomial, Ratio]] = []
         for monomial, value in self._number(term).items():
             lengths = [self.sizes[factor[1]] for factor in monomial if factor[0] == "size"]
             rest = {tuple(factor for factor in monomial if factor[0] != "size"): value}
@@ -127,7 +127,7 @@ class GramReader:
 
     def _dot(self, left: Term, right: Term) -> Combination:
         first, second = (self.ground.matrix(vector)[0].words for vector in (left, right))
-        parts = []
+        parts: list[tuple[Monomial, Ratio]] = []
         for one, weight in first.items():
             for other, factor in second.items():
                 dot: Monomial = (self._entry(one, other),) if one else ()
@@ -143,7 +143,7 @@ class GramReader:
         return self._entries.setdefault(self.ground.number(left.T * right)[0], entry)
 
     def _times(self, left: Combination, right: Combination) -> Combination:
-        parts = []
+        parts: list[tuple[Monomial, Ratio]] = []
         for one, weight in left.items():
             for other, factor in right.items():
                 twice = [part for part in one if part[0] == "size" and part in other]
@@ -158,7 +158,7 @@ class GramReader:
             return {(): ratio} if ratio else {}
         if any(map(self.varies, ratio.bottom.generators)):
             raise GiveUp
-        parts = []
+        parts: list[tuple[Monomial, Ratio]] = []
         for power, coefficient in enumerate(ratio.coefficients(generator)):
             rest = self._split(coefficient / ratio.bottom)
             parts += self._times({(("atom", generator),) * power: Ratio.of(1)}, rest).items()
