@@ -16,7 +16,7 @@ FRESH = {"names": ["m"]}
 # The kind, the fact, what it uses, its witness, its part as "fact if assumptions".
 AT_AN_INDEX = ("instance", "a(K) > 0", f"{FROM_ONE}; K integer; K >= 1", {"value": "K"}, "")
 AT_A_NUMBER = ("instance", "a(2) > 0", "a(k) > 0 for all 1 <= k <= 3", {"value": "2"}, "")
-AT_A_POINT = ("instance", "f(x) > 0", f"f(y) > 0 for all y; {N}", {"value": "x"}, "")
+AT_A_POINT = ("instance", "norm(x) > 0", f"norm(y) > 0 for all y; {N}", {"value": "x"}, "")
 UNDER_A_SUM = (
     "instance",
     "sum(a(i)*j, i, 0, 3) > 0",

@@ -44,6 +44,10 @@ TRUE = [
     (RATE, DESCENT),
     ("h(v(N)) - h(p) <= M*R^2/N", f"{DESCENT}; norm(v(0) - p)^2 <= R^2"),
     ("h(sum(v(j), j, 0, N)/(N + 1)) <= sum(h(v(j)), j, 0, N)/(N + 1)", f"{V}; h function(d); h convex"),
+    (
+        "h(sum(w(j)*v(j), j, 0, N)) <= sum(w(j)*h(v(j)), j, 0, N)",
+        f"{V}; h function(d); h convex; w sequence; w(j) >= 0 for all j >= 0; sum(w(j), j, 0, N) == 1",
+    ),
     ("rho(B) < 1", f"B matrix(d, d); {ROWS} < 1 for all 1 <= r <= d"),
     ("B positive definite", f"B matrix(d, d); B symmetric; B[r, r] > {ROWS}/2 for all 1 <= r <= d"),
     ("trace(B) >= d", "B matrix(d, d); B[r, r] >= 1 for all 1 <= r <= d"),

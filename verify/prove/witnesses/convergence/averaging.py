@@ -10,7 +10,19 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import settle
 from verify.kernel.sum_steps import is_finite_sum
 from verify.language.shapes import shape
-from verify.language.tree import ZERO, Apply, Binder, Name, Relation, Term, Unknown, children, sides, subterms
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Binder,
+    Name,
+    Relation,
+    Term,
+    Unknown,
+    children,
+    sides,
+    subterms,
+)
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.convergence.moments import in_the_mean, pushed
@@ -35,7 +47,8 @@ def jensen(atom: Term, ground: Ground) -> Iterator[Line]:
     for whole, sequences in _summed(point):
         values = {"f": function, "a": whole.args[0], "b": whole.args[1]}
         choices = [("jensen-average", {"x": x}) for x in sequences if len(sequences) == 1]
-        choices += [("jensen-weighted", {"x": x, "w": w}) for x in sequences for w in sequences if w != x]
+        weights = [w for w in sequences if (w.kind, w.size) == ("sequence", ONE)]
+        choices += [("jensen-weighted", {"x": x, "w": w}) for x in sequences for w in weights if w != x]
         for name, chosen in choices:
             with suppress(GiveUp):
                 is_random = chosen["x"].kind != "sequence"
