@@ -36,7 +36,7 @@ PAIRS = [
     ("f smooth(0)", "f(x) == 0", [*F, "f lipschitz(0)"]),
     ("L >= 0", "L > 0", [*F, "f smooth(L)"]),
     ("grad(f, x) == grad(f, y)", "f(x) == f(y)", [*F, "f smooth(0)"]),
-    ("f(w) - f(y) <= L*norm(x - y)^2/6", "f(w) - f(y) <= 0.99*L*norm(x - y)^2/6", [*BOTH, *STEP]),
+    ("f(w) - f(y) <= L*norm(x - y)^2/6", "f(w) - f(y) <= L*norm(x - y)^2/7", [*BOTH, *STEP]),
     ("f(y) <= f(x)", "f(y) == f(x)", [*BOTH, "y == x - t*grad(f, x)", "0 < t <= 2/L"]),
     ("f(y) <= f(x)", "x minimizes f", [*SMOOTH, "y minimizes f", "grad(f, x) == 0"]),
     ("f(x) >= 5", "f(x) <= 6", [*BOTH, "y minimizes f", "f(y) == 5"]),

@@ -76,6 +76,9 @@ class Caster(Sampler):
         facts = [fact for fact in whole.assumptions if names_in(fact) <= known and not _is_quantified(fact)]
         self.facts = facts
         self.mixed = [fact for fact in facts if not names_in(fact) <= plain]
+        quantified = (fact for fact in whole.assumptions if _is_quantified(fact) and names_in(fact) <= known)
+        # Such a given about a function is certified in dimension 1, and seldom above it.
+        self.prefers_a_line = any(not names_in(fact) <= plain for fact in quantified)
         self.sizes = frozenset().union(*(v.term.names - {v.name} for v in whole.variables))
         links = [link for link in whole.links if OUTCOME.name not in names_in(link)]
         assumptions = tuple(fact for fact in facts if fact not in self.mixed)
@@ -85,7 +88,8 @@ class Caster(Sampler):
     def cast(self, how: Draw, number: int, budget: Budget) -> Cast | None:
         """The first few numbers stand for the extreme members."""
         # A counterexample seldom needs many dimensions, while it may need many steps.
-        small = {name: fmpq(1 + (number % 4 == 3)) for name in self.sizes} if how.reach > 3 else {}
+        is_small = how.reach > 3 or (self.prefers_a_line and number % 8 != 5)
+        small = {name: fmpq(1 + (number % 8 == 3)) for name in self.sizes} if is_small else {}
         plain = self.draw(replace(how, preferred=small), budget) if small else None
         if plain is None and (plain := self.draw(how, budget)) is None:
             return None

@@ -18,6 +18,7 @@ _SHARES = tuple(map(fmpq, ["0", "0", "0", "1", "1", "1", "1/2", "1/2", "1/4", "3
 _HUBER = (Turn(UNIT, NOUGHT),)
 _RIM = (Turn(UNIT, NOUGHT), Turn(UNIT, _HALF))
 _WALL = (Turn(UNIT, UNIT),)
+_SHOULDER = (Turn(UNIT, NOUGHT), Turn(fmpq(1, 4), UNIT))  # not convex, yet with one stationary point
 # In a recipe a bend is a share: 0 is the least curvature that the class allows, and 1 the largest.
 _WELL = Profile(UNIT, left=_RIM, right=_RIM)  # least at 0 in every class, and not convex unless it must be
 EXTREMES = (
@@ -29,6 +30,7 @@ EXTREMES = (
     Profile(UNIT, left=(Turn(NOUGHT, NOUGHT),)),
     _WELL,
     Profile(NOUGHT, left=_WALL, right=_WALL),
+    Profile(UNIT, left=_SHOULDER, right=_SHOULDER),
     Profile(_HALF),
 )
 
