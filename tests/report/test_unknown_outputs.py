@@ -15,6 +15,7 @@ from verify.language.notes import reading_notes
 from verify.language.parser import parse_givens
 from verify.language.problem import read_problem
 from verify.report.exporting import derivation_text
+from verify.report.grounds import phrase
 from verify.report.latex_output import latex
 from verify.report.mathml import mathml
 from verify.report.name_roles import names_as_in
@@ -48,6 +49,12 @@ def test_it_is_typeset_as_in_a_paper(text, expected):
         box = typeset(parse_givens(text)[0])
     assert latex(box) == expected
     assert mathml(box).startswith("<math>")
+
+
+def test_facts_among_words_are_typeset_whole():
+    parts = phrase("by (1), using f smooth(L) and a(k) >= 0 for all k >= 0")
+    formulas = [latex(part) for part in parts if not isinstance(part, str)]
+    assert formulas == [r"f\text{ is }L\text{-smooth}", r"a(k) \ge 0\text{ for all }k \ge 0"]
 
 
 def test_without_random_terms_e_is_a_matrix():

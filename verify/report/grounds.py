@@ -14,6 +14,7 @@ from verify.judging.results import Result
 from verify.language.parser import parse_givens, parse_term
 from verify.language.printer import show
 from verify.language.tree import Given, Term, links_of
+from verify.language.unknowns import FACTS
 from verify.report.boxes import Box, Fenced, Glyph, Grid, Scripts, line
 from verify.report.claim_text import numbers_in_brief
 from verify.report.typeset import symbol, typeset
@@ -23,7 +24,9 @@ Phrase = tuple[Box | str, ...]  # formulas among words
 _LONGEST_FORMULA = 400  # characters; beyond it a step reads no better for being typeset
 _LARGEST_MATRIX = 8
 _DECIMAL = re.compile(r"(-?)(\d+(?:\.\d+)?)(?:e([-+]?\d+))?")
-_RUN = re.compile(r"[^ ,]+(?: (?:[-+<>=]|[=!<>:]=) [^ ,]+)*")
+_JOINED = r"(?: (?:[-+<>=]|[=!<>:]=) [^ ,]+)"
+_SAID_OF = rf"(?: (?:{'|'.join(FACTS)})_[^ ,]*)"  # as in f smooth(L)
+_RUN = re.compile(rf"[^ ,]+{_JOINED}*{_SAID_OF}?(?: for all [^ ,]+{_JOINED}+)?")
 
 
 @dataclass(frozen=True)

@@ -67,7 +67,7 @@ def facts_in(reader: Reader, tokens: Tokens, read: Callable[[Reader, Tokens], li
         return read(reader, tokens)
     found = _membership(reader, body)
     found = read(reader, body) if found is None else found
-    for name, ends in reversed(_ranges(reader, ranges).items() if ranges else []):
+    for name, ends in reversed(_ranges(reader, ranges).items()) if ranges else ():
         found = [_quantified(reader, given, name, ends, ranges[0]) for given in found]
     return found
 

@@ -128,6 +128,7 @@ def _gradient(reader: Cursor) -> Term:
 
 def _nearest_point(reader: Cursor, written: Written) -> Term | None:
     head, lower = written.head, written.lower
+    parameters: list[Term]
     if head.text in _PROJECTIONS and kind_of(reader, region := name_in(reader, lower)) == "set":
         op, parameters = "proj", [Name(region, position=lower[0].position)]
     elif head.text in _PROXES and lower:

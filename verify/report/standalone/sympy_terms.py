@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from verify.kernel.normal_form import whole_exponent
 from verify.language.printer import ATOM, decimal
-from verify.language.shapes import shape
+from verify.language.shapes import dimensions, shape
 from verify.language.tree import Apply, Binder, Name, Number, Term, Unknown
 from verify.report.standalone.prelude import definitions
 from verify.report.standalone.python_terms import Code, Spelling
@@ -66,7 +66,7 @@ class SympySpelling(Spelling):
                 return self.call(self._of_unknown(op, unknown), *args)
             case Binder("E" | "E given" as op, bound, body, args):
                 mean = self.call(self._declared(op, "over_index"), self.function(bound, body), *args)
-                return self.call("matrix_symbol", mean[0], *sizes) if (sizes := shape(term)) else mean
+                return self.call("matrix_symbol", mean[0], *dimensions(term)) if shape(term) else mean
             case Binder("matrix", bound, body, ends):
                 return self.call("matrix", *ends, self.function(bound, body))
             case Binder(op, bound, body, ends):
