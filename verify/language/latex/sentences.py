@@ -100,6 +100,8 @@ def said_by(reader: Cursor, sentence: Sentence) -> list[Given]:
     space = phrases.get(kind, ())
     if spaces:
         sign, space = sentence.subject[len(listed)], spaces[0]
+        if not space:
+            raise reader.fail(r"expected \mathbb{R} or \mathbb{R}^n after this", sign)
         if sign.text == ":":
             kind, space = "function", _domain(reader, space, sign)
         elif sign.text != "∈":

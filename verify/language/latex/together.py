@@ -160,7 +160,8 @@ def _claimed(reader: Reader, text: Tokens | Sentence) -> Statement:
         found = said_by(reader, text)
     else:
         found = facts_in(reader, text, lambda reader, tokens: [_statement(reader, tokens)])
-    if len(found) != 1 or not isinstance(found[0], Statement):
+    defines = not isinstance(text, Sentence) and ":=" in texts(text)
+    if defines or len(found) != 1 or not isinstance(found[0], Statement):
         raise InputError("a claim is one fact: pass declarations and definitions as givens", reader.text)
     return found[0]
 

@@ -36,7 +36,7 @@ from verify.language.tree import (
     subterms,
 )
 
-_FOR_ALL = re.compile(r"for\s+(all|every|each|any)\b")
+_FOR_ALL = re.compile(r"for\s+(all|every|each|any)\b|for(?=\s*\$)")
 _QUANTIFYING = ("for", "for all", "for every", "for each", "for any")
 _ARGMIN = (("argmin",), (r"\argmin",), (r"\arg", "min"), ("arg", "min"))
 _Ranges = dict[str, tuple[Term, ...] | None]  # of each name its ends; () for all its values, None if unsaid
@@ -86,10 +86,12 @@ def _is_quantifier(token: Token) -> bool:
 
 def _parted(tokens: Tokens) -> tuple[Tokens, Tokens]:
     """The fact, and the ranges that stand after or before it."""
-    start = next((index for index, token in outermost(tokens) if _is_quantifier(token)), None)
+    start = next((index for index, token in enumerate(tokens) if _is_quantifier(token)), None)
     if start is None:
-        return tokens, ()
+        return _before_counting(tokens)
     body, ranges = tokens[:start], tokens[start + 1 :]
+    if body and body[-1].is_sign("(") and closing(tokens, start - 1) == len(tokens) - 1:
+        body, ranges = body[:-1], ranges[:-1]
     if not body:
         later = [*outermost(ranges)][1:]
         ends = [index for index, token in later if token.is_sign(":")]
@@ -99,6 +101,13 @@ def _parted(tokens: Tokens) -> tuple[Tokens, Tokens]:
         body, ranges = ranges[ends[0] + ranges[ends[0]].is_sign(":", ",") :], ranges[: ends[0]]
     body, ranges = (statements.without_layout(part) for part in (body, ranges))
     return (body, [token for token in ranges if not _is_quantifier(token)]) if ranges else (tokens, ())
+
+
+def _before_counting(tokens: Tokens) -> tuple[Tokens, Tokens]:
+    r"""`…, k = 0, 1, \dots` needs no quantifier."""
+    body, *others = split(tokens, ",")
+    is_counted = bool(others) and texts(others[0][1:2]) == ("==",) and ("…",) in map(texts, others)
+    return (body, tokens[len(body) + 1 :]) if is_counted else (tokens, ())
 
 
 def _ranges(reader: Reader, tokens: Tokens) -> _Ranges:
@@ -167,6 +176,8 @@ def _membership(reader: Reader, tokens: Tokens) -> list[Given] | None:
     """Also a definition, which may stand before a range."""
     if macro := _macro(reader, tokens):
         return [macro]
+    if len(parts := split(tokens, ":=")) == 2 and _is_item(reader, parts[0]):  # a rule for the next term
+        return [Chain(tuple(_each(reader, parts, tokens[0])), ("==",))]
     if len(parts := split(tokens, r"\perp", "⊥")) == 2 and all(parts):
         return [Property(reader.node(tokens[0], "independent", *_each(reader, parts, tokens[0])), HOLDS)]
     parts = split(tokens, "∈")
@@ -209,11 +220,18 @@ def _minimised(reader: Reader, tokens: Tokens) -> Name:
     return _named(reader, rest[:end])
 
 
+def _is_item(reader: Reader, tokens: Tokens) -> bool:
+    if not tokens or tokens[0].kind != "name":
+        return False
+    written = written_at(tokens, 0)
+    return written.end == len(tokens) and bool(sequence_of(reader, written))
+
+
 def _item_in_space(reader: Reader, left: Tokens, right: Tokens) -> list[Given] | None:
     r"""`x_0 \in \mathbb{R}^n` only says again what the sequence's declaration does."""
-    written, space = written_at(left, 0), written_at(right, 0)
-    if left[0].kind != "name" or written.end < len(left) or not (name := sequence_of(reader, written)):
+    if not _is_item(reader, left):
         return None
+    name, space = sequence_of(reader, written_at(left, 0)), written_at(right, 0)
     is_space = right[0].text == "R" and space.end == len(right) and not (space.lower or space.marks)
     size = reader.read(space.upper, right[0]) if is_space and space.upper else ONE
     return [] if is_space and size == reader.notation.scope.unknowns[name].size else None
@@ -225,6 +243,8 @@ def _macro(reader: Reader, tokens: Tokens) -> Definition | None:
     if len(parts) != 2 or not all(parts) or tokens[0].kind != "name" or _parted(tokens)[1]:
         return None
     (left, right), notation = parts, reader.notation
+    if _is_item(reader, left):
+        return None
     written = written_at(left, 0)
     brackets = left[written.end :]
     if written.upper or (brackets and texts([brackets[0], brackets[-1]]) != ("(", ")")):

@@ -2,6 +2,7 @@ r"""Terms about what the givens declare as unknown: f(x), \nabla f(x), x_{k+1}, 
 
 from __future__ import annotations
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 
@@ -13,6 +14,7 @@ from verify.language.latex.symbols import is_transpose
 from verify.language.tree import ONE, Name, Term
 
 _PROJECTIONS = ("Pi", "P", "proj", "Proj", r"\proj")
+_CLASSES = r"convex, differentiable, $L$-smooth, $G$-Lipschitz or $\mu$-strongly convex"
 _PROXES = ("prox", "Prox", r"\prox")
 _MOMENTS = {"E": "E", "Var": "Var", "var": "Var", "V": "Var", r"\E": "E", r"\Var": "Var"}
 
@@ -64,6 +66,8 @@ def _call(reader: Cursor, head: Token, name: str, *args: Term) -> Term:
 
 def _arguments(reader: Cursor, head: Token) -> list[Term]:
     if not reader.next.is_sign("(", "["):
+        if re.match(r"\s*(\$\s*|\\text\{\s*)(is|are)\b", reader.text[head.end :]):
+            raise reader.fail(f"these words cannot be read: a function may be called {_CLASSES}")
         raise reader.fail(f"{reader.source(head)} needs its argument, in brackets")
     return [reader.read(part, head) for part in split(reader.bracketed(), ",")]
 
