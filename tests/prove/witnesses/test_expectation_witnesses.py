@@ -23,6 +23,8 @@ TRUE = [
     ("Var[U] <= 1", [*NUMBERS, "-1 <= U <= 1"]),
     ("Var[j] == (d^2 - 1)/12", ["j uniform(1, d)"]),
     ("E[d*v[j]*u] == v", AXIS),
+    ("E[u*u^T] == I/d", AXIS),
+    ("E[u] == ones(d, 1)/d", AXIS),
     ("E[norm(v - v[j]*u)^2] == (1 - 1/d)*norm(v)^2", AXIS),
     ("E[z[j]^2] == E[norm(z)^2]/d", ["z random(d)", "j uniform(1, d)", "z, j independent"]),
     ("E[1/c[j]]*sum(c[k], k, 1, d) == d", ["c matrix(d, 1)", "c has positive entries", "j weighted(c)"]),

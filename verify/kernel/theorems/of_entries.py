@@ -48,9 +48,9 @@ unit-entry: a unit column picks out an entry
 unit-form: two unit columns pick out an entry
     {_UNIT}^T*A*matrix(m, 1, p, q, delta(p, j)) == A[i, j] if A matrix(n, m); {_PLACE}; j integer; 1 <= j <= m
 unit-total: the unit columns add up to a column of ones
-    sum({_UNIT}, i, 1, n) == ones(n, 1)
+    sum(a*{_UNIT}, i, 1, n) == a*ones(n, 1)
 unit-projections: the projections on the axes add up to the identity
-    sum({_UNIT}*{_UNIT}^T, i, 1, n) == I
+    sum(a*{_UNIT}*{_UNIT}^T, i, 1, n) == a*I(n)
 unit-expansion: a column in the standard basis
     sum(v[i]*{_UNIT}, i, 1, n) == v if v matrix(n, 1)
 diagonal-keeps: the diagonal part keeps the entries on the diagonal

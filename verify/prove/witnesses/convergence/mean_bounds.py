@@ -64,12 +64,12 @@ Idea = Callable[[], Line]  # it may raise GiveUp
 
 def by_means(fact: Fact, ground: Ground) -> Line | None:
     quest = ground.quest
-    if all(OUTCOME.name not in side.all_names for side in sides(fact)) or _UNDER_WAY in quest.under_way:
+    if not compares_numbers(fact) or all(OUTCOME.name not in side.all_names for side in sides(fact)):
         return None
-    if not compares_numbers(fact):
-        return None
-    if (line := by_normal_form(fact, ground.aside())) or fact.op == "!=" or not means_in(*sides(fact)):
+    if line := by_normal_form(fact, ground.aside()):  # before unit columns are worked out entry by entry
         return line
+    if fact.op == "!=" or _UNDER_WAY in quest.under_way or not means_in(*sides(fact)):
+        return None
     quest.under_way.append(_UNDER_WAY)
     try:
         return _compared(fact, ground.afresh(_relevant(fact, ground)))

@@ -118,8 +118,8 @@ def _as_product(whole: Binder, ground: Ground) -> list[Line]:
     vectors = {"u": columns[0], "v": columns[-1]} if columns else {}
     matrices = {"A": squares[0]} if squares else {}
     choices: list[tuple[str, dict[str, Term]]] = [
-        ("unit-total", {"n": size}),
-        ("unit-projections", {"n": size}),
+        ("unit-total", {"n": size, "a": ONE}),
+        ("unit-projections", {"n": size, "a": ONE}),
     ]
     if columns and squares:
         choices = [("diagonal-form", vectors | matrices)]
