@@ -109,7 +109,7 @@ class Caster(Sampler):
         if not self.has_processes or number < len(EXTREMES):
             return Cast(how, plain, recipes, number)
         # A slow method is at its worst from a start about as many steps away as it takes.
-        stretches = (UNIT, UNIT, UNIT, UNIT, fmpq(1, 10), fmpq(1, 100), fmpq(2 * how.reach + 3))
+        stretches = (UNIT, UNIT, UNIT, UNIT, NOUGHT, fmpq(1, 10), fmpq(1, 100), fmpq(2 * how.reach + 3))
         return Cast(how, plain, recipes, number, self.random.choice(stretches))
 
     def point(self, cast: Cast, budget: Budget) -> Point | None:

@@ -248,5 +248,7 @@ def _reached(names: set[str], before: dict[str, set[str]]) -> set[str]:
 
 
 def offsets(terms: Sequence[Term], name: str) -> list[int]:
-    steps = (offset(index_of(atom), name) for term in terms for atom in atoms_in(term))
+    sums = (part for part in subterms(*terms) if isinstance(part, Binder) and part.op == "sum")
+    last_terms = [substitute(part.body, {part.bound[0]: part.args[1]}) for part in sums]
+    steps = (offset(index_of(atom), name) for term in (*terms, *last_terms) for atom in atoms_in(term))
     return sorted({step for step in steps if step is not None}) or [0]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from flint import fmpq
+from flint import arb_mat, fmpq, fmpq_mat
 
 from verify.language.printer import show
 from verify.language.shapes import tidy
@@ -113,7 +113,7 @@ class Process(Member):
             raise OutOfReach("a rule reads its own value")
         self.world.pending.add(key)
         try:
-            return inner.value(self.tail)
+            return _sharpened(inner.value(self.tail))
         finally:
             self.world.pending.remove(key)
 
@@ -139,6 +139,13 @@ class Process(Member):
         if len({*chances}) == 1:
             return f" on {len(chances)} equally likely outcomes"
         return " on outcomes of probability (" + " | ".join(map(str, chances)) + ")"
+
+
+def _sharpened(value: Value) -> Value:
+    """A vector at rest stays exact, though its step size is irrational."""
+    if type(value) is arb_mat and all(x.is_exact() and x.is_finite() for x in value.entries()):
+        return fmpq_mat(value.nrows(), value.ncols(), [x.fmpq() for x in value.entries()])
+    return value
 
 
 @lru_cache(maxsize=256)
