@@ -32,6 +32,10 @@ def test_only_numbers_change_in_a_given():
     assert edits == ["f smooth(L)", "f smooth(3*L)", "f smooth(4*L)"]
 
 
+def test_no_index_changes_in_a_given():
+    assert not [*constant_edits(parse_givens("a(k + 2) <= a(k + 1) - a(0)")[0])][1:]
+
+
 def test_every_edit_under_for_all_is_a_statement():
     edits = [edited for _, edited in single_edits(parse_statement("0 < a(k) <= f(k)/2 for all k >= 1"))]
     assert parse_statement("0 < a(k) <= f(k)/2 for all k >= 2") in edits

@@ -68,7 +68,8 @@ def constant_edits(given: Given) -> Iterator[Given]:
 
 
 def _constants(term: Term, above: str) -> Iterator[Term]:
-    if above == "exponent":
+    """Factors and bounds. Another index would make another recurrence, and often a degenerate one."""
+    if above in ("exponent", "+", "-", "call", "entry"):
         return
     match term:
         case Apply("*" | "/", (rest, Number(2))) | Apply("*", (Number(2), rest)):
