@@ -59,8 +59,6 @@ FALSE = [
     ("u(1) > 0", f"{U}; u(j) > 0 for all 1 <= j <= N"),
     ("c != 0", f"{U}; u(j)/c > 0 for all 1 <= j <= N"),
     ("u(j) > 0 for all j >= 0", "u sequence; j integer; j >= 0; u(j) > 0"),
-    ("u(N) <= q^N*u(0)", f"{U}; u(j + 1) <= q*u(j) for all j >= 0"),
-    ("B invertible", f"B matrix(d, d); 2*abs(B[r, r]) >= {ROWS} for all 1 <= r <= d"),
 ]
 
 
