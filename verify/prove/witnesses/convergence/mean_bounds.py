@@ -14,6 +14,7 @@ from verify.kernel.premises import Line
 from verify.kernel.quantifier_steps import quantifier
 from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import compares_numbers, settle
+from verify.kernel.sum_steps import is_finite_sum
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions
 from verify.language.tree import (
@@ -83,16 +84,18 @@ def _relevant(fact: Relation, ground: Ground) -> Iterator[Line]:
     def terms_in(said: Fact) -> set[Term]:
         return {value for value in values_in(*sides(said)) if len(children(value)) > 2}
 
-    reached = terms_in(fact)
+    reached, is_summed = terms_in(fact), any(map(is_finite_sum, subterms(*sides(fact))))
     for line in ground.known:
         if is_recurrence(line.fact) and sides(line.fact)[0] in reached:
             reached |= terms_in(line.fact)
     for line in ground.known:
         whole, terms = quantifier(line.fact), terms_in(line.fact)
         is_general = whole and (whole.bound == (OUTCOME.name,) or (whole.op == "all" and terms))
-        if not is_general and (not terms or not terms.isdisjoint(reached)):
-            if terms <= reached or not means_in(*sides(line.fact)) or _is_order(line.fact):
-                yield line
+        gives_mean = means_in(*sides(line.fact)) and not _is_order(line.fact)
+        if (is_summed and whole) or (
+            not is_general and (terms <= reached or (terms & reached and not gives_mean))
+        ):
+            yield line
 
 
 def _compared(fact: Relation, ground: Ground) -> Line | None:
@@ -113,8 +116,11 @@ def _compared(fact: Relation, ground: Ground) -> Line | None:
                     if ratio == rest:
                         form += taken + zero
                         return ground.by_form(fact, -form if "<" in fact.op else form)
-    new = [line for line in lines if line not in ground.known]
-    return ground.having(*new).prove(fact, Tier.STANDARD, work=_WORK) if new else None
+    # Under roots, a multiple of one of these is not enough.
+    for new in ([line for line in lines if line.kind == kind] for kind in ("schwarz", "jensen")):
+        if new and (line := ground.afresh([*ground.known, *new]).prove(fact, Tier.STANDARD, work=_WORK)):
+            return line
+    return None
 
 
 def _rounds(fact: Relation, conditions: Conditions, ground: Ground) -> Iterator[list[Line]]:
@@ -243,6 +249,8 @@ def _multiplies_means(term: Term) -> bool:
 def _of_mean(term: Apply, conditions: Conditions) -> Term | None:
     """F(E[T]), from that or from a random F(T)."""
     *fixed, argument = term.args
+    if not all(is_function_of(part, conditions) for part in fixed):
+        return None
     fixed = [ONE] if term.op == "/" else fixed
     if not parts_of_mean(argument):
         if is_function_of(argument, conditions):

@@ -241,7 +241,8 @@ def sign_of_mean(atom: Term, ground: Ground) -> Iterator[Line]:
     if (parts := parts_of_mean(atom)) and not shape(atom) and OUTCOME.name in parts[0].names:
         if root := squared(parts[0]):
             yield variance(root, parts[1:], ground)
+        sure = ground.afresh(line for line in ground.known if not means_in(*sides(line.fact)))
         for op in (">", ">=", "<", "<="):
-            if line := ground.prove(Relation(op, parts[0], ZERO), Tier.QUICK):
+            if line := sure.prove(Relation(op, parts[0], ZERO), Tier.QUICK):
                 yield averaged(line, parts[1:], ground)
                 return
