@@ -137,3 +137,8 @@ def test_a_range_that_could_be_taken_for_a_real_one_is_said_to_be_of_integers():
 def test_beside_a_for_all_outcomes_is_no_name():
     with pytest.raises(InputError, match="outcomes cannot be a name"):
         read_problem("outcomes + y^2 > 0 for all y", ["outcomes > 1"])
+
+
+def test_a_parameter_is_listed_unless_a_given_bounds_it():
+    assert "L >= 0" not in read_problem("f(x) >= 0", [*SMOOTH, "L > 0"]).defaults
+    assert "n >= 3" in read_problem("E[i] >= 3", ["i uniform(3, n)", "n >= 1"]).defaults

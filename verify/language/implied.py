@@ -14,12 +14,14 @@ _STEPS = 3  # as from 1 <= j <= k <= n to n >= 1
 
 
 def plainly_implied(fact: Fact, known: Collection[Fact]) -> bool:
-    """For a fact that says `term integer` or `term >= 1`."""
+    """For a fact that says `term integer` or `term >= bound`; any other must be known as it is."""
     if fact in known:
         return True
     if isinstance(fact, Property):
-        return _is_whole(fact.term, known)
-    return _is_one_or_more(fact.left, known)
+        return fact.name == "integer" and _is_whole(fact.term, known)
+    return fact.op == ">=" and _is_one_or_more(
+        fact.left if fact.right == ONE else fact.left - fact.right + 1, known
+    )
 
 
 def _is_whole(term: Term, known: Collection[Fact]) -> bool:
