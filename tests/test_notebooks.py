@@ -19,6 +19,7 @@ VERDICTS = {
     "1-audit": ["Proved", "Refuted", "Refuted", "Proved"],
     "2-your-derivation": ["Refuted", "Refuted", "Proved", "Conditional", "Proved"],
     "3-constants-and-algorithms": [],
+    "4-convergence": ["Refuted", "Proved", "Proved"],
 }
 DERIVATIONS = [
     "sherman-morrison",

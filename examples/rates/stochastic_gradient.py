@@ -1,74 +1,74 @@
-"""Lecture 4: SGD. Given x(k), the direction g(k) is the gradient on average, and its noise leaves a floor."""
+"""Lecture 4: SGD. Given x(k), the direction g(k) is the gradient on average, and its noise leaves a floor.
+
+Each lemma is about one step, at some k. The theorem after it uses it at every k.
+"""
 
 from gradient_descent import HORIZON
 
 from verify import Topic
 
-SGD = [
+SETTING = [
     "f function(n)",
     "xs matrix(n, 1)",
     "xs minimizes f",
     "x random sequence(n)",
     "g random sequence(n)",
     "t > 0",
-    "x(k + 1) == x(k) - t*g(k) for all k >= 0",
-    "E[g(k) | x(k)] == grad(f, x(k)) for all k >= 0",
-    "E[norm(g(k))^2] <= G^2 for all k >= 0",
-    *HORIZON,
 ]
-DISTANCE = "D(k) := E[norm(x(k) - xs)^2]"
-ALIGNMENT = "A(k) := E[grad(f, x(k))^T*(x(k) - xs)]"
-EXPANDING = [
-    ALIGNMENT,
-    "E[g(k)^T*(x(k) - xs)] == A(k) for all k >= 0",
-    "D(k + 1) == D(k) - 2*t*A(k) + t^2*E[norm(g(k))^2] for all k >= 0",
-]
+STEP = ["x(k + 1) == x(k) - t*g(k)", "E[g(k) | x(k)] == grad(f, x(k))", "E[norm(g(k))^2] <= G^2"]
+ONE_STEP = ["k integer", "k >= 0", *STEP]
+EVERY_STEP = [*(f"{fact} for all k >= 0" for fact in STEP), *HORIZON]
+DISTANCE = "D(j) := E[norm(x(j) - xs)^2]"
 
-convex = Topic("SGD on a convex function", given=[*SGD, "f convex", "f differentiable", DISTANCE], order=4.1)
+convex = Topic(
+    "SGD on a convex function",
+    given=[*SETTING, "f convex", "f differentiable", DISTANCE],
+    order=4.1,
+)
 progress = convex.claim(
     "sgd-progress",
-    "D(k + 1) <= D(k) - 2*t*E[f(x(k)) - f(xs)] + t^2*G^2 for all k >= 0",
+    "D(k + 1) <= D(k) - 2*t*E[f(x(k)) - f(xs)] + t^2*G^2",
+    given=ONE_STEP,
     title="One step: expand the square, condition on x(k), and use convexity",
-    using=[*EXPANDING, "E[f(x(k)) - f(xs)] <= A(k) for all k >= 0"],
 )
 convex.claim(
     "sgd-convex",
     "sum(E[f(x(k)) - f(xs)], k, 0, K - 1)/K <= D(0)/(2*t*K) + t*G^2/2",
+    given=EVERY_STEP,
     title="The mean gap is O(1/√K), for a step t of the order 1/√K",
     using=progress,
 )
 
 strong = Topic(
     "SGD on a strongly convex function",
-    given=[*SGD, "f strongly convex(mu)", "f differentiable", "mu > 0", "t <= 1/mu", DISTANCE],
+    given=[*SETTING, "f strongly convex(mu)", "f differentiable", "mu > 0", DISTANCE],
     order=4.2,
 )
 contraction = strong.claim(
     "sgd-contraction",
-    "D(k + 1) <= (1 - t*mu)*D(k) + t^2*G^2 for all k >= 0",
+    "D(k + 1) <= (1 - t*mu)*D(k) + t^2*G^2",
+    given=ONE_STEP,
     title="One step",
-    using=[*EXPANDING, "mu*D(k) <= A(k) for all k >= 0"],
 )
 strong.claim(
     "sgd-strongly-convex",
     "D(K) <= (1 - t*mu)^K*D(0) + t*G^2/mu",
+    given=[*EVERY_STEP, "t <= 1/mu"],
     title="The distance falls linearly, down to a floor that is proportional to t",
     using=contraction,
 )
 
-nonconvex = Topic("SGD without convexity", given=[*SGD, "f smooth(L)", "L > 0"], order=4.3)
+nonconvex = Topic("SGD without convexity", given=[*SETTING, "f smooth(L)", "L > 0"], order=4.3)
 descent = nonconvex.claim(
     "sgd-descent",
-    "E[f(x(k + 1))] <= E[f(x(k))] - t*E[norm(grad(f, x(k)))^2] + L*t^2*G^2/2 for all k >= 0",
+    "E[f(x(k + 1))] <= E[f(x(k))] - t*E[norm(grad(f, x(k)))^2] + L*t^2*G^2/2",
+    given=ONE_STEP,
     title="The descent lemma, in the mean",
-    using=[
-        "f(x(k + 1)) <= f(x(k)) - t*grad(f, x(k))^T*g(k) + L*t^2/2*norm(g(k))^2 for all k >= 0",
-        "E[f(x(k + 1))] <= E[f(x(k)) - t*grad(f, x(k))^T*g(k) + L*t^2/2*norm(g(k))^2] for all k >= 0",
-    ],
 )
 nonconvex.claim(
     "sgd-nonconvex",
     "sum(E[norm(grad(f, x(k)))^2], k, 0, K - 1)/K <= (E[f(x(0))] - f(xs))/(t*K) + L*t*G^2/2",
+    given=EVERY_STEP,
     title="The mean squared gradient is O(1/√K), for a step t of the order 1/√K",
     using=descent,
 )
