@@ -16,17 +16,10 @@ sampling = Topic(
     order=5.1,
 )
 sampling.claim("coordinate-mean", "E[g] == v", title="It is unbiased")
-sampling.claim("coordinate-square", "E[norm(g)^2] == n*norm(v)^2", title="Its mean square is n times too large")
+sampling.claim(
+    "coordinate-square", "E[norm(g)^2] == n*norm(v)^2", title="Its mean square is n times too large"
+)
 
-STEP = [
-    "x(k + 1) == x(k) - g(k)/(n*L)",
-    "E[g(k) | x(k)] == grad(f, x(k))",
-    "E[norm(g(k))^2] <= n*E[norm(grad(f, x(k)))^2]",
-    # L bounds the curvature along the coordinates only. It may be n times less than f's constant of smoothness.
-    "f(x(k + 1)) <= f(x(k)) - grad(f, x(k))^T*g(k)/(n*L) + norm(g(k))^2/(2*n^2*L)",
-]
-ONE_STEP = ["k integer", "k >= 0", *STEP]
-EVERY_STEP = [*(f"{fact} for all k >= 0" for fact in STEP), *HORIZON]
 STRONG = ["f strongly convex(mu)", "0 < mu <= L"]
 
 method = Topic(
@@ -39,6 +32,11 @@ method = Topic(
         "L > 0",
         "x random sequence(n)",
         "g random sequence(n)",
+        "x(k + 1) == x(k) - g(k)/(n*L) for all k >= 0",
+        "E[g(k) | x(k)] == grad(f, x(k)) for all k >= 0",
+        "E[norm(g(k))^2] <= n*E[norm(grad(f, x(k)))^2] for all k >= 0",
+        # This holds if L bounds the curvature along each coordinate. In other directions it may be larger.
+        "E[f(x(k + 1))] <= E[f(x(k)) - grad(f, x(k))^T*g(k)/(n*L) + norm(g(k))^2/(2*n^2*L)] for all k >= 0",
         "gap(j) := E[f(x(j))] - f(xs)",
         "D(j) := E[norm(x(j) - xs)^2]",
     ],
@@ -47,50 +45,54 @@ method = Topic(
 )
 descent = method.claim(
     "cd-descent",
-    "gap(k + 1) <= gap(k) - E[norm(grad(f, x(k)))^2]/(2*n*L)",
-    given=ONE_STEP,
+    "gap(k + 1) <= gap(k) - E[norm(grad(f, x(k)))^2]/(2*n*L) for all k >= 0",
     title="The descent lemma, averaged over the coordinate",
 )
 method.claim(
     "cd-nonconvex",
     "sum(E[norm(grad(f, x(k)))^2], k, 0, K - 1)/K <= 2*n*L*gap(0)/K",
-    given=EVERY_STEP,
+    given=HORIZON,
     title="The mean squared gradient is O(n/K)",
     using=descent,
 )
 
+SQUARE = "E[norm(grad(f, x(k)))^2]"
 progress = method.claim(
     "cd-progress",
-    "D(k + 1) <= D(k) - 2*gap(k)/(n*L) + E[norm(grad(f, x(k)))^2]/(n*L^2)",
-    given=[*ONE_STEP, "f convex"],
-    title="With convexity, a step makes progress towards xs",
+    "D(k + 1) <= D(k) - 2*gap(k)/(n*L) + s/(n*L^2)",
+    given=["f convex", "k integer", "k >= 0", f"s == {SQUARE}"],
+    title="With convexity, a step makes progress towards xs, up to the mean squared gradient s",
+    using="gap(k) <= E[grad(f, x(k))^T*(x(k) - xs)]",
 )
-potential = method.claim(
+potential = Topic("The potential of coordinate descent", given=["n >= 1", "L > 0"], order=5.3).claim(
     "cd-potential",
-    "(n + k + 1)*gap(k + 1) + n*L/2*D(k + 1) <= (n + k)*gap(k) + n*L/2*D(k)",
-    given=[*ONE_STEP, "f convex"],
-    title="The descent pays for the squared gradient, so this potential falls",
-    using=[descent, progress],
+    "(n + k + 1)*gap1 + n*L/2*D1 <= (n + k)*gap0 + n*L/2*D0",
+    given=["k >= 0", "s >= 0", "gap1 <= gap0 - s/(2*n*L)", "D1 <= D0 - 2*gap0/(n*L) + s/(n*L^2)"],
+    title="The descent pays for s, so this potential falls",
 )
 method.claim(
     "cd-convex",
     "gap(K) <= n/(n + K)*(gap(0) + L/2*D(0))",
-    given=[*EVERY_STEP, "f convex"],
+    given=[*HORIZON, "f convex"],
     title="The gap is O(n/K)",
-    using=potential,
+    using=[
+        descent,
+        progress.at(s=SQUARE),
+        potential.at(gap0="gap(k)", gap1="gap(k + 1)", D0="D(k)", D1="D(k + 1)", s=SQUARE),
+    ],
 )
 
 contraction = method.claim(
     "cd-contraction",
-    "gap(k + 1) <= (1 - mu/(n*L))*gap(k)",
-    given=[*ONE_STEP, *STRONG],
+    "gap(k + 1) <= (1 - mu/(n*L))*gap(k) for all k >= 0",
+    given=STRONG,
     title="With strong convexity, a step shrinks the gap",
-    using=[descent, "2*mu*gap(k) <= E[norm(grad(f, x(k)))^2]"],
+    using=[descent, "2*mu*gap(k) <= E[norm(grad(f, x(k)))^2] for all k >= 0"],
 )
 method.claim(
     "cd-strongly-convex",
     "gap(K) <= (1 - mu/(n*L))^K*gap(0)",
-    given=[*EVERY_STEP, *STRONG],
+    given=[*HORIZON, *STRONG],
     title="The gap falls linearly",
     using=contraction,
 )

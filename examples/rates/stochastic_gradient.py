@@ -1,7 +1,4 @@
-"""Lecture 4: SGD. Given x(k), the direction g(k) is the gradient on average, and its noise leaves a floor.
-
-Each lemma is about one step, at some k. The theorem after it uses it at every k.
-"""
+"""Lecture 4: SGD. Given x(k), the direction g(k) is the gradient on average, and its noise leaves a floor."""
 
 from gradient_descent import HORIZON
 
@@ -14,10 +11,10 @@ SETTING = [
     "x random sequence(n)",
     "g random sequence(n)",
     "t > 0",
+    "x(k + 1) == x(k) - t*g(k) for all k >= 0",
+    "E[g(k) | x(k)] == grad(f, x(k)) for all k >= 0",
+    "E[norm(g(k))^2] <= G^2 for all k >= 0",
 ]
-STEP = ["x(k + 1) == x(k) - t*g(k)", "E[g(k) | x(k)] == grad(f, x(k))", "E[norm(g(k))^2] <= G^2"]
-ONE_STEP = ["k integer", "k >= 0", *STEP]
-EVERY_STEP = [*(f"{fact} for all k >= 0" for fact in STEP), *HORIZON]
 DISTANCE = "D(j) := E[norm(x(j) - xs)^2]"
 
 convex = Topic(
@@ -27,14 +24,13 @@ convex = Topic(
 )
 progress = convex.claim(
     "sgd-progress",
-    "D(k + 1) <= D(k) - 2*t*E[f(x(k)) - f(xs)] + t^2*G^2",
-    given=ONE_STEP,
+    "D(k + 1) <= D(k) - 2*t*E[f(x(k)) - f(xs)] + t^2*G^2 for all k >= 0",
     title="One step: expand the square, condition on x(k), and use convexity",
 )
 convex.claim(
     "sgd-convex",
     "sum(E[f(x(k)) - f(xs)], k, 0, K - 1)/K <= D(0)/(2*t*K) + t*G^2/2",
-    given=EVERY_STEP,
+    given=HORIZON,
     title="The mean gap is O(1/√K), for a step t of the order 1/√K",
     using=progress,
 )
@@ -46,14 +42,13 @@ strong = Topic(
 )
 contraction = strong.claim(
     "sgd-contraction",
-    "D(k + 1) <= (1 - t*mu)*D(k) + t^2*G^2",
-    given=ONE_STEP,
+    "D(k + 1) <= (1 - t*mu)*D(k) + t^2*G^2 for all k >= 0",
     title="One step",
 )
 strong.claim(
     "sgd-strongly-convex",
     "D(K) <= (1 - t*mu)^K*D(0) + t*G^2/mu",
-    given=[*EVERY_STEP, "t <= 1/mu"],
+    given=[*HORIZON, "t <= 1/mu"],
     title="The distance falls linearly, down to a floor that is proportional to t",
     using=contraction,
 )
@@ -61,14 +56,13 @@ strong.claim(
 nonconvex = Topic("SGD without convexity", given=[*SETTING, "f smooth(L)", "L > 0"], order=4.3)
 descent = nonconvex.claim(
     "sgd-descent",
-    "E[f(x(k + 1))] <= E[f(x(k))] - t*E[norm(grad(f, x(k)))^2] + L*t^2*G^2/2",
-    given=ONE_STEP,
+    "E[f(x(k + 1))] <= E[f(x(k))] - t*E[norm(grad(f, x(k)))^2] + L*t^2*G^2/2 for all k >= 0",
     title="The descent lemma, in the mean",
 )
 nonconvex.claim(
     "sgd-nonconvex",
     "sum(E[norm(grad(f, x(k)))^2], k, 0, K - 1)/K <= (E[f(x(0))] - f(xs))/(t*K) + L*t*G^2/2",
-    given=EVERY_STEP,
+    given=HORIZON,
     title="The mean squared gradient is O(1/√K), for a step t of the order 1/√K",
     using=descent,
 )
