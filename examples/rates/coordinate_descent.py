@@ -64,21 +64,52 @@ progress = method.claim(
     title="With convexity, a step makes progress towards xs, up to the mean squared gradient s",
     using="gap(k) <= E[grad(f, x(k))^T*(x(k) - xs)]",
 )
-potential = Topic("The potential of coordinate descent", given=["n >= 1", "L > 0"], order=5.3).claim(
+numbers = Topic("The potential of coordinate descent", given=["n >= 1", "L > 0"], order=5.3)
+falls = numbers.claim(
     "cd-potential",
-    "(n + k + 1)*gap1 + n*L/2*D1 <= (n + k)*gap0 + n*L/2*D0",
-    given=["k >= 0", "s >= 0", "gap1 <= gap0 - s/(2*n*L)", "D1 <= D0 - 2*gap0/(n*L) + s/(n*L^2)"],
-    title="The descent pays for s, so this potential falls",
+    "V1 <= V0",
+    given=[
+        "k >= 0",
+        "s >= 0",
+        "V0 == (n + k)*gap0 + n*L/2*D0",
+        "V1 == (n + (k + 1))*gap1 + n*L/2*D1",
+        "gap1 <= gap0 - s/(2*n*L)",
+        "D1 <= D0 - 2*gap0/(n*L) + s/(n*L^2)",
+    ],
+    title="The descent pays for s, so the potential falls",
+)
+induction = numbers.claim(
+    "cd-induction",
+    "V(K) <= V(0)",
+    given=["V sequence", "V(k + 1) <= V(k) for all k >= 0", *HORIZON],
+    title="So it stays below its first value",
+)
+rate = numbers.claim(
+    "cd-rate",
+    "gap1 <= n/(n + K)*(gap0 + L/2*D0)",
+    given=[
+        "K >= 0",
+        "V0 == (n + 0)*gap0 + n*L/2*D0",
+        "V1 == (n + K)*gap1 + n*L/2*D1",
+        "D1 >= 0",
+        "V1 <= V0",
+    ],
+    title="And it bounds the gap",
 )
 method.claim(
     "cd-convex",
     "gap(K) <= n/(n + K)*(gap(0) + L/2*D(0))",
-    given=[*HORIZON, "f convex"],
+    given=[*HORIZON, "f convex", "V sequence", "V(k) == (n + k)*gap(k) + n*L/2*D(k) for all k >= 0"],
     title="The gap is O(n/K)",
+    note="The given on V only names the potential.",
     using=[
         descent,
         progress.at(s=SQUARE),
-        potential.at(gap0="gap(k)", gap1="gap(k + 1)", D0="D(k)", D1="D(k + 1)", s=SQUARE),
+        falls.at(
+            V0="V(k)", V1="V(k + 1)", gap0="gap(k)", gap1="gap(k + 1)", D0="D(k)", D1="D(k + 1)", s=SQUARE
+        ),
+        induction,
+        rate.at(V0="V(0)", V1="V(K)", gap0="gap(0)", gap1="gap(K)", D0="D(0)", D1="D(K)"),
     ],
 )
 

@@ -33,7 +33,7 @@ nonconvex.claim(
     "sum(norm(grad(f, x(k)))^2, k, 0, K - 1)/K <= 2*L*(f(x(0)) - f(xs))/K",
     given=ITERATES,
     title="The mean squared gradient, and so the least, is O(1/K)",
-    using="f(x(k + 1)) <= f(x(k)) - norm(grad(f, x(k)))^2/(2*L) for all k >= 0",
+    using=descent.at(u="x(k)"),
 )
 
 convex = Topic(
@@ -65,7 +65,7 @@ strong = Topic(
     note="The distance to xs and the gap are potentials themselves: each step shrinks them by a factor.",
     order=1.3,
 )
-strong.claim(
+contraction = strong.claim(
     "gd-contraction",
     "norm(v - xs)^2 <= (1 - mu/L)*norm(u - xs)^2",
     given=ONE_STEP,
@@ -76,7 +76,7 @@ strong.claim(
     "norm(x(K) - xs)^2 <= (1 - mu/L)^K*norm(x(0) - xs)^2",
     given=ITERATES,
     title="The distance falls linearly",
-    using="norm(x(k + 1) - xs)^2 <= (1 - mu/L)*norm(x(k) - xs)^2 for all k >= 0",
+    using=contraction.at(u="x(k)"),
 )
 strong.claim(
     "polyak-lojasiewicz",

@@ -15,7 +15,7 @@ topic.claim(
     "f(u - grad(f, u)/L) <= f(w) + grad(f, u)^T*(u - w) - norm(grad(f, u))^2/(2*L)",
     given="u, w matrix(n, 1)",
     title="A step from u, compared with any point w",
-    note="The potential falls by this at u = y(k): k(k + 2) times with w = x(k), 2(k + 2) times with w = xs.",
+    note="At u = y(k), add it k(k + 2) times for w = x(k) and 2(k + 2) times for w = xs: the potential falls.",
 )
 topic.claim(
     "nesterov",
