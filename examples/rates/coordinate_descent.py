@@ -60,8 +60,8 @@ SQUARE = "E[norm(grad(f, x(k)))^2]"
 progress = method.claim(
     "cd-progress",
     "D(k + 1) <= D(k) - 2*gap(k)/(n*L) + s/(n*L^2)",
-    given=["f convex", "k integer", "k >= 0", f"s == {SQUARE}"],
-    title="With convexity, a step makes progress towards xs, up to the mean squared gradient s",
+    given=["f convex", "k integer", "k >= 0", f"s >= {SQUARE}"],
+    title="With convexity, a step makes progress towards xs, up to a bound s on the mean squared gradient",
     using="gap(k) <= E[grad(f, x(k))^T*(x(k) - xs)]",
 )
 numbers = Topic("The potential of coordinate descent", given=["n >= 1", "L > 0"], order=5.3)
