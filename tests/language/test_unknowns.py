@@ -78,6 +78,11 @@ def test_the_new_words_stay_usable_as_names(statement, given, read):
         ("E[a | b] == 0", [], "'X random' is missing"),
         ("X > 0", [*RANDOM, "X, c independent"], "c is not random"),
         ("E[i] > 0", [*RANDOM, "i uniform(1, X)"], "are not random"),
+        (
+            "i(0) > 0",
+            ["i random sequence", "i(k) uniform(1, n) for all k >= 0"],
+            "only a name can be uniform",
+        ),
         ("a(k) > 0 for all k", ["a sequence"], "give its range"),
         ("t^2 > 0 for all t > 0", ["t real"], "runs over the integers"),
         ("k > 0 for all k == 1", [], "a range is written"),

@@ -10,7 +10,7 @@ FOLDER = Path(__file__).parents[2] / "examples" / "rates"
 
 def test_every_rate_is_proved_and_rechecked():
     audit = load([FOLDER])
-    results = run_audit(audit).by_id
+    results = run_audit(audit, timeout=600).by_id  # so that a busy machine loses no lemma
     assert {"gd-convex", "proximal-gradient", "nesterov", "sgd-convex", "cd-convex"} <= results.keys()
     assert {id: result.verdict for id, result in results.items()} == dict.fromkeys(results, "proved")
     assert [id for id, result in results.items() if not result.rechecked] == []

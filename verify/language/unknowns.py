@@ -147,6 +147,8 @@ def misfit(term: Apply) -> str | None:
         return f"{name} has the wrong number of arguments"
     paired = list(zip(roles, term.args, strict=True))
     for role, arg in paired:
+        if role == "random" and not isinstance(arg, Name | Unknown):
+            return f"only a name can be {term.op}, and {show(arg)} is not one"
         if role in _DECLARED_AS and getattr(arg, "kind", "") != role:
             return f"{show(arg)} is no {role} here: the given '{show(arg)} {_DECLARED_AS[role]}' is missing"
     assert unknown
