@@ -2,11 +2,7 @@
 
 import pytest
 
-from verify.kernel.kinds import check
-from verify.kernel.premises import Line, Setting, Step
-from verify.kernel.refusals import Meter, OverLimit, Rejected
-from verify.kernel.step_text import StepText
-from verify.language.problem import read_problem
+from verify.kernel.refusals import OverLimit, Rejected
 
 MATRICES = ["A, B matrix(n, n)", "x matrix(n, 1)", "S matrix(2, 2)"]
 N = "n integer; n >= 1"
@@ -179,35 +175,24 @@ STEPS = [
 ]
 
 
-def run(kind, fact, uses, witness, part):
-    """What the step still assumes, beyond what it uses."""
-    meter = Meter()
-    text = StepText(read_problem("0 == 0", MATRICES).variables, meter)
-
-    def facts(texts):
-        return [text.fact(one) for one in texts.split("; ") if one]
-
-    shown, _, assumed = part.partition(" if ")
-    parts = [Line(one, "hole", frozenset(facts(assumed))) for one in facts(shown)]
-    used = [Line(one, "hole", frozenset()) for one in facts(uses)]
-    step = Step(text.fact(fact), witness, used, parts, Setting(text, meter, {}, {}))
-    check(kind, step)
-    return step.line(kind).assumptions
+@pytest.fixture
+def run(still_assumed):
+    return lambda *step: still_assumed(MATRICES, *step)
 
 
 @pytest.mark.parametrize("step", [step for step, _ in STEPS], ids=lambda step: step[1])
-def test_an_honest_step_stands(step):
+def test_an_honest_step_stands(run, step):
     assert run(*step) == set()
 
 
 @pytest.mark.parametrize(("step", "old", "new"), [(step, *edit) for step, edits in STEPS for edit in edits])
-def test_a_spoiled_step_is_rejected(step, old, new):
+def test_a_spoiled_step_is_rejected(run, step, old, new):
     kind, *rest = step
     with pytest.raises(Rejected):
         run(kind, *(part.replace(old, new) if isinstance(part, str) else part for part in rest))
 
 
-def test_a_huge_entry_is_refused():
+def test_a_huge_entry_is_refused(run):
     power = "ones(12, 12)"
     for _ in range(6):
         power = f"({power} + a*I(12))^4"

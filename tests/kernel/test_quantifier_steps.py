@@ -2,11 +2,7 @@
 
 import pytest
 
-from verify.kernel.kinds import check
-from verify.kernel.premises import Line, Setting, Step
-from verify.kernel.refusals import Meter, Rejected
-from verify.kernel.step_text import StepText
-from verify.language.problem import read_problem
+from verify.kernel.refusals import Rejected
 
 DECLARED = ["a sequence", "f function(n)", "x, y matrix(n, 1)", "A matrix(n, n)", "X random"]
 N = "n integer; n >= 1"
@@ -47,38 +43,28 @@ SPOILED = {
 }
 
 
-def run(kind, fact, uses, witness, part):
+@pytest.fixture
+def run(still_assumed):
     """The number of facts that the step still assumes."""
-    meter = Meter()
-    text = StepText(read_problem("0 == 0", DECLARED).variables, meter)
-
-    def facts(texts):
-        return [text.fact(one) for one in texts.split("; ") if one]
-
-    shown, _, assumed = part.partition(" if ")
-    parts = [Line(one, "hole", frozenset(facts(assumed))) for one in facts(shown)]
-    used = [Line(one, "hole", frozenset()) for one in facts(uses)]
-    step = Step(text.fact(fact), witness, used, parts, Setting(text, meter, {}, {}))
-    check(kind, step)
-    return len(step.line(kind).assumptions)
+    return lambda *step: len(still_assumed(DECLARED, *step))
 
 
 @pytest.mark.parametrize("step", [AT_AN_INDEX, AT_A_NUMBER, AT_A_POINT, OF_INDICES], ids=lambda step: step[1])
-def test_an_honest_step_stands(step):
+def test_an_honest_step_stands(run, step):
     assert run(*step) == 0
 
 
-def test_what_is_assumed_of_other_names_is_kept():
+def test_what_is_assumed_of_other_names_is_kept(run):
     assert run(*OF_POINTS) == 1
 
 
-def test_a_bound_index_makes_way_for_the_value():
+def test_a_bound_index_makes_way_for_the_value(run):
     kind, fact, *rest = UNDER_A_SUM
     assert run(kind, fact.replace("(i)", "(j1)").replace(", i,", ", j1,"), *rest) == 0
 
 
 @pytest.mark.parametrize("name", SPOILED)
-def test_a_spoiled_step_is_rejected(name):
+def test_a_spoiled_step_is_rejected(run, name):
     (kind, fact, uses, witness, part), old, new = SPOILED[name]
     witness = {key: value.replace(old, new) if key == "value" else value for key, value in witness.items()}
     with pytest.raises(Rejected):

@@ -12,7 +12,6 @@ from verify.errors import InputError
 from verify.language.printer import show
 from verify.language.shapes import describe, dimensions, shape, tidy
 from verify.language.tree import (
-    FLIPPED,
     HOLDS,
     ONE,
     OUTCOME,
@@ -26,9 +25,11 @@ from verify.language.tree import (
     Term,
     Unknown,
     apply,
+    as_fact,
     as_term,
     children,
     names_in,
+    sides,
 )
 
 # What each argument is: the unknown by its kind, a `vector` of its length, a `number`, or a `column` of any length.
@@ -86,14 +87,11 @@ def surely(fact: Fact) -> Fact:
 def written_as(fact: Term) -> Statement:
     """The statement that was parsed, of a fact that stands under `for all`."""
     match fact:
-        case Apply(op, args) if op in FLIPPED:
-            return Chain(args, (op,))
         case Apply("chain", links):
             terms = (children(links[0])[0], *(children(link)[1] for link in links))
             return Chain(terms, tuple(link.op for link in links if isinstance(link, Apply)))
-        case Apply(op, (inner,)) if op.startswith("is "):
-            return Property(inner, op.removeprefix("is "))
-    return Property(fact, HOLDS)
+    single = as_fact(fact)
+    return single if isinstance(single, Property) else Chain(sides(single), (single.op,))
 
 
 def called(head: Term, args: Sequence[Term]) -> Term:
