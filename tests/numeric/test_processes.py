@@ -73,6 +73,17 @@ def test_a_series_is_summed_where_its_terms_are_geometric_in_the_end():
     assert found.points == found.admissible > 0
 
 
+def test_a_rule_that_fails_beyond_its_range_does_not_make_the_claim_undefined():
+    given = ["a sequence", "a(k + 1) == a(k)/(K - k) for all 0 <= k <= K - 1", *HORIZON]
+    found = glance(read_problem("a(K + 1)^2 >= 0", given))
+    assert found.admissible and found.undefined_at is None
+
+
+def test_a_given_on_the_tails_of_a_series_is_not_taken_from_samples():
+    given = ["a sequence", "a(k) >= c for all k >= 0", "sum(a(j), j, k, oo) <= 1 for all k >= 0"]
+    assert glance(read_problem("c <= 0", given)).counterexample is None
+
+
 def test_a_counterexample_says_where_a_for_all_fails():
     found = glance(read_problem("k^2 <= 10*k for all k >= 0")).counterexample
     assert "at k = 11" in found.certificate

@@ -114,6 +114,8 @@ class Process(Member):
         self.world.pending.add(key)
         try:
             return _sharpened(inner.value(self.tail))
+        except Undefined as error:  # the fault is the rule's: a sequence has a term at every index
+            raise OutOfReach(f"a rule gives no term here: {error}") from None
         finally:
             self.world.pending.remove(key)
 

@@ -12,7 +12,7 @@ from functools import reduce
 from flint import fmpq, fmpq_mat
 
 from verify.language.shapes import shape
-from verify.language.tree import Apply, Binder, MatrixName, Name, Term, Unknown, apply
+from verify.language.tree import INFINITY, Apply, Binder, MatrixName, Name, Term, Unknown, apply
 from verify.numeric.arithmetic import Unsure, Value
 from verify.numeric.balls import Balls
 from verify.numeric.evaluate import Evaluation, rows_of
@@ -94,6 +94,8 @@ class Symbolic(Symbols):
 
     def value(self, term: Term, scope: Scope) -> Grid:
         self.at.budget.spend(8)
+        if term in (INFINITY, -INFINITY):
+            raise Unsure("a series has no formula here")
         # A bound matrix always holds symbols, so what is fixed is a number.
         fixed = {name: scope[name][0][0].constant for name in term.names & {*scope}}
         if None not in fixed.values():
