@@ -12,7 +12,7 @@ STEP = "xp := x - t*grad(f, x)"
 CHANGE = "d := grad(f, x) - grad(f, y)"
 COMPOSITE = ["h function(n)", "h convex", "p := prox(h, t, x - t*grad(f, x))"]
 
-TRUE = [
+OF_COLUMNS = [
     ("norm(d)^2 <= L*d^T*(x - y)", ["f smooth(L)", "f convex", CHANGE]),
     ("norm(xp - xs) <= (1 - t*mu)*norm(x - xs)", [*BOTH, LEAST, STEP, "0 < t <= 2/(L + mu)"]),
     ("f(xp) - f(xs) <= L/(4*L*t + 2)*norm(x - xs)^2", [*SMOOTH, "f convex", LEAST, STEP, "0 < t <= 1/L"]),
@@ -35,6 +35,7 @@ TRUE = [
         [*BOTH, "mu < L", LEAST, "0 < t <= 1/L", "norm(g - grad(f, x)) <= r"],
     ),
 ]
+TRUE = [(claim, [*POINTS, *given]) for claim, given in OF_COLUMNS]  # whole, since the benchmarks read them
 OF_NUMBERS = [
     ("f(x - t*grad(f, x)) <= f(x) - t/2*grad(f, x)^2", [*SMOOTH, "0 < t <= 1/L"]),
     ("(f(b) - f(a))/(b - a) <= (f(c) - f(b))/(c - b)", ["f convex", "a < b < c"]),
@@ -51,7 +52,7 @@ FALSE = [
 
 @pytest.mark.parametrize(("claim", "given"), TRUE)
 def test_a_true_claim_has_no_hole(witnesses, claim, given):
-    assert not witnesses.holes(claim, [*POINTS, *given])
+    assert not witnesses.holes(claim, given)
 
 
 @pytest.mark.parametrize(("claim", "given"), OF_NUMBERS)
