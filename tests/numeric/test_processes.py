@@ -7,7 +7,7 @@ from verify.language.problem import read_problem
 from verify.language.tree import apply, as_term, number, subterms
 from verify.numeric.attack import attack, glance
 from verify.numeric.evaluate import Budget
-from verify.numeric.facts import admits
+from verify.numeric.facts import Truth, admits, examine
 from verify.numeric.members.defining_rules import INDEX
 from verify.numeric.members.member_evaluation import MemberEvaluation
 from verify.numeric.members.outcome_spaces import Space
@@ -73,17 +73,6 @@ def test_a_series_is_summed_where_its_terms_are_geometric_in_the_end():
     assert found.points == found.admissible > 0
 
 
-def test_a_rule_that_fails_beyond_its_range_does_not_make_the_claim_undefined():
-    given = ["a sequence", "a(k + 1) == a(k)/(K - k) for all 0 <= k <= K - 1", *HORIZON]
-    found = glance(read_problem("a(K + 1)^2 >= 0", given))
-    assert found.admissible and found.undefined_at is None
-
-
-def test_a_given_on_the_tails_of_a_series_is_not_taken_from_samples():
-    given = ["a sequence", "a(k) >= c for all k >= 0", "sum(a(j), j, k, oo) <= 1 for all k >= 0"]
-    assert glance(read_problem("c <= 0", given)).counterexample is None
-
-
 def test_a_counterexample_says_where_a_for_all_fails():
     found = glance(read_problem("k^2 <= 10*k for all k >= 0")).counterexample
     assert "at k = 11" in found.certificate
@@ -117,6 +106,7 @@ def with_sequence(given, head, tail):
         ("a(k) >= 1 for all k >= 0", lambda last: last + 1 / INDEX, True),
         ("a(k)^2 >= 0 for all k >= 0", lambda last: last / (INDEX - 500), False),
         ("a(k) <= 2^k for all k >= 0", lambda last: 2 * last, True),
+        ("a(k) + sum(1/2^j, j, k, oo) > 1/10^30 for all k >= 0", lambda last: last / 2, False),
         ("k*a(k) <= 1000 for all k >= 0", lambda last: last, False),
         ("sum(a(j), j, 0, k) <= 1 for all k >= 0", lambda last: number(0), True),
         ("sum(a(j), j, 0, k) <= 1000 for all k >= 0", lambda last: 1 / INDEX, False),
@@ -145,3 +135,12 @@ def test_signs_of_quotients():
     assert symbols.signs(one / (one + w)) == POSITIVE
     assert symbols.signs((x - one) * (x - one)) == NONNEGATIVE
     assert symbols.signs(x * x - w) == symbols.signs(x * w) == ANY
+
+
+def test_a_rule_that_fails_beyond_its_range_does_not_make_a_claim_undefined():
+    is_admitted, process = with_sequence(
+        "a(k) > 0 for all 0 <= k <= 2", [1], lambda last: last / (number(3) - INDEX)
+    )
+    links = read_problem("a(3)^2 >= 0", ["a sequence"]).links
+    [outcome] = examine(links, process.world.point, Budget(10**6), kind=MemberEvaluation)
+    assert is_admitted and outcome.truth is Truth.UNREACHED
