@@ -13,10 +13,12 @@ import re
 import sys
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import islice
+from pathlib import Path
 from unittest.mock import patch
 
 from soundness import true_claims
@@ -24,19 +26,40 @@ from soundness import true_claims
 from verify.errors import InputError
 from verify.judging.workers import Call, Failure, Task, core_count, perform
 from verify.kernel import replay as kernel
-from verify.kernel.certificates import Part
+from verify.kernel.certificates import Part, parsed, parts_of
 from verify.kernel.kinds import HOLE, KINDS
 from verify.kernel.premises import Line
+from verify.kernel.quantifier_steps import quantifier, said_at
 from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.settled_terms import DEFINED, TENDS
+from verify.language.definedness import conditions
 from verify.language.printer import show
 from verify.language.problem import Problem, read_problem
 from verify.language.recursion import deep_recursion
-from verify.language.tree import Fact, MatrixName, Property, sides, subterms
+from verify.language.tree import (
+    FLIPPED,
+    HOLDS,
+    OUTCOME,
+    Apply,
+    Fact,
+    MatrixDeclaration,
+    MatrixName,
+    Property,
+    Relation,
+    Term,
+    Unknown,
+    UnknownDeclaration,
+    as_term,
+    children,
+    sides,
+    subterms,
+)
+from verify.language.unknowns import FACTS
 from verify.numeric.attack import attack
 from verify.prove.witnesses.certifying import certify_unaided, lemma_problems
 from verify.scripts.claims import Claim
 
+STORED = Path(__file__).parent.parent / "tests" / "stored"
 _SECONDS = 600  # a backstop for one batch
 _EFFORT = 0.05  # of the search for the originals
 _MAX_STEPS = 150  # longer certificates would take most of the time
@@ -44,9 +67,10 @@ _TOKEN = re.compile(r"\d+(?:\.\d+)?|[A-Za-z_]\w*|[<>=!]=|[-+*/<>]")
 _FAMILIES = """
     + -; * /; < <= > >= == !=; sin cos; exp log; min max; floor ceil; sqrt abs; sum prod; tril diagonal; ones zeros;
     norm frobenius rho trace; lambda_min lambda_max; definite semidefinite; lower upper; positive nonnegative;
-    symmetric invertible orthogonal; integer real
+    symmetric invertible orthogonal; integer real; convex differentiable; smooth lipschitz
 """
 _ALIKE = [family.split() for family in _FAMILIES.split(";")]
+_UNTRIED = "accepted in whole or in part, and what is new could be tried at no point"
 _KEPT = ("kind", "name", "source")  # fields that hold no formula
 
 
@@ -60,6 +84,12 @@ class Original:
 def original(claim: Claim) -> Original | None:
     part = certify_unaided(claim, effort=_EFFORT)
     return Original(part, lemma_problems(claim)) if part and len(part.steps) <= _MAX_STEPS else None
+
+
+def stored(path: Path) -> Original | None:
+    *lemmas, part = parts_of(parsed(path.read_bytes()))
+    is_usable = not (lemmas or part.refutes) and len(part.steps) <= _MAX_STEPS
+    return Original(part, {}) if is_usable else None
 
 
 def _edited(value: object, edit: Callable[[str], str]) -> object:
@@ -104,9 +134,15 @@ def all_through(part: Part, rng: random.Random) -> Part:
     return replace(part, statement=statement, given=given, let=let, steps=steps)
 
 
+def _some_place(part: Part, rng: random.Random) -> int:
+    """Each kind of step is as likely, or the rare ones would hardly be met."""
+    kind = rng.choice(sorted({step["kind"] for step in part.steps}))
+    return rng.choice([place for place, step in enumerate(part.steps) if step["kind"] == kind])
+
+
 def in_one_step(part: Part, rng: random.Random) -> Part:
     """Its fact and its witness together, and perhaps the steps that lead to it."""
-    end = rng.randrange(len(part.steps))
+    end = _some_place(part, rng)
     start, edit = rng.choice([end, end, 0]), _edit_of(part.steps[end]["fact"], rng)
     return replace(
         part, steps=[*part.steps[:start], *_edited(part.steps[start : end + 1], edit), *part.steps[end + 1 :]]
@@ -170,47 +206,84 @@ def replayed(part: Part, lemmas: Mapping[str, Problem]) -> tuple[list[Line], boo
     return lines, False
 
 
-def _in_the_language(fact: Fact) -> str:
-    if isinstance(fact, Property) and fact.name == DEFINED:
-        return f"{show(fact.term)} == {show(fact.term)}"
-    return show(fact).replace(f" {TENDS} ", " == ")
+def _in_the_language(fact: Fact) -> list[Fact]:
+    """Facts that a user can write, and that together say this one. What holds at an outcome now holds surely."""
+    if whole := quantifier(fact):
+        inner = _in_the_language(said_at(fact, whole))
+        if whole.bound == (OUTCOME.name,):
+            return inner
+        return [Property(replace(whole, body=as_term(said)), HOLDS) for said in inner]
+    if not (isinstance(fact, Property) and fact.name == DEFINED):
+        return [fact]
+    term, op = fact.term, getattr(fact.term, "op", "")
+    if not (op in (*FLIPPED, *FACTS, "independent") or op.startswith("is ")):
+        return [Relation("==", term, term)]
+    parts = children(term.body if op == "independent" else term)
+    return [*conditions(term)[0], *(Relation("==", x, x) for x in parts if not isinstance(x, Unknown))]
 
 
-def _as_claim(line: Line) -> tuple[str, list[str]]:
+def _declarations(term: Term) -> Iterator[str]:
+    match term:
+        case MatrixName(name, rows, columns):
+            yield show(MatrixDeclaration(name, rows, columns))
+        case Unknown(name, kind, size):
+            yield show(UnknownDeclaration(name, kind, size))
+        # The language has these terms only for functions of a class.
+        case Apply("grad", (function, _)):
+            yield f"{show(function)} differentiable"
+        case Apply("prox", (function, _, _)) | Apply("subgradient", (_, function, _)):
+            yield f"{show(function)} convex"
+
+
+def _as_claims(line: Line) -> list[tuple[str, list[str]]]:
+    def texts(*facts: Fact) -> list[str]:
+        return [show(said).replace(f" {TENDS} ", " == ") for fact in facts for said in _in_the_language(fact)]
+
     terms = subterms(*(side for fact in (line.fact, *line.assumptions) for side in sides(fact)))
-    matrices = {
-        f"{m.name} matrix({show(m.rows)}, {show(m.columns)})" for m in terms if isinstance(m, MatrixName)
-    }
-    return _in_the_language(line.fact), [*sorted(matrices), *sorted(map(_in_the_language, line.assumptions))]
+    given = [
+        *sorted({text for term in terms for text in _declarations(term)}),
+        *sorted(texts(*line.assumptions)),
+    ]
+    return [(statement, given) for statement in texts(line.fact)]
 
 
 def _fault(statement: str, given: Iterable[str], *, must_be_defined: bool) -> str:
+    """Nothing, if it was attacked and stood."""
     try:
         found = attack(read_problem(statement, given), thorough=False)
     except InputError:
-        return ""
+        return _UNTRIED
     if found.counterexample:
         return f"UNSOUND: {statement} given {list(given)} is false at {found.counterexample.point}"
     if must_be_defined and found.undefined_at is not None:
         return f"UNSOUND: {statement} given {list(given)} is undefined at {found.undefined_at}"
-    return ""
+    return "" if found.points else _UNTRIED
 
 
 @deep_recursion
 def outcomes(source: Original, seed: str, count: int) -> list[str]:
-    """What became of that many distinct mutants, or of as many as were found. A fault starts with UNSOUND."""
+    """What became of that many distinct mutants, or of as many as were found."""
+    return [*islice(fates(source, seed, 10 * count), count)]
+
+
+def fates(source: Original, seed: str, draws: int) -> Iterator[str]:
+    """Of one distinct mutant after another. A fault starts with UNSOUND."""
     rng, part = random.Random(seed), source.part
     true = {(line.fact, line.assumptions) for line in replayed(part, source.lemmas)[0]}
-    seen, found = {repr(part)}, []
-    for _ in range(10 * count):
+    seen = {repr(part)}
+    for _ in range(draws):
         mutant = rng.choice(MUTATIONS)(part, rng)
-        if len(found) == count or repr(mutant) in seen:
+        if repr(mutant) in seen:
             continue
         seen.add(repr(mutant))
         lines, is_accepted = replayed(mutant, source.lemmas)
         new = [x for x in lines if (x.fact, x.assumptions) not in true and x.fact not in x.assumptions][-2:]
         true.update((line.fact, line.assumptions) for line in new)
-        faults = [_fault(*_as_claim(x), must_be_defined=getattr(x.fact, "name", "") == DEFINED) for x in new]
+        faults = [
+            _fault(*claim, must_be_defined=getattr(line.fact, "name", "") == DEFINED)
+            for line in new
+            for claim in _as_claims(line)
+        ]
         if is_accepted and (mutant.statement, mutant.given) != (part.statement, part.given):
             faults.append(_fault(mutant.statement, mutant.given, must_be_defined=True))
             outcome = "accepted with another claim, and no counterexample found"
@@ -218,8 +291,13 @@ def outcomes(source: Original, seed: str, count: int) -> list[str]:
             outcome = "accepted with the same claim"
         else:
             outcome = "rejected after new steps, and no counterexample found" if new else "rejected"
-        found.append(next(filter(None, faults), outcome))
-    return found
+        if faults and all(fault == _UNTRIED for fault in faults):
+            outcome = _UNTRIED
+        yield next((fault for fault in faults if fault.startswith("UNSOUND")), outcome)
+
+
+def _is_about_unknowns(claim: Claim | Part) -> bool:
+    return read_problem(claim.statement, claim.given).is_about_unknowns
 
 
 def _called(function: Callable[[], object]) -> Task[object]:
@@ -231,11 +309,16 @@ def main() -> int:
     parser.add_argument("--count", type=int, default=50_000)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--jobs", type=int, default=core_count())
+    parser.add_argument("--unknowns", action="store_true", help="only claims with an unknown or a 'for all'")
     options = parser.parse_args()
     started, counts = time.monotonic(), Counter[str]()
     claims = [claim for claim in true_claims() if claim.expect != "checked"]
+    sources = [*filter(None, map(stored, sorted(STORED.glob("*.json"))))]
+    if options.unknowns:
+        claims = [claim for claim in claims if _is_about_unknowns(claim)]
+        sources = [source for source in sources if _is_about_unknowns(source.part)]
     found = sorted(perform((_called(partial(original, claim)) for claim in claims), options.jobs))
-    sources = [source for _, source in found if isinstance(source, Original)]
+    sources += [source for _, source in found if isinstance(source, Original)]
     kinds = {step["kind"] for source in sources for step in source.part.steps}
     print(
         f"{len(sources)} certificates; kinds of step in none of them: {sorted(KINDS.keys() - kinds - {HOLE})}"

@@ -4,6 +4,7 @@ import forgeries
 import pytest
 
 from verify.kernel.kinds import KINDS
+from verify.numeric.attack import glance
 from verify.scripts.claims import Claim
 
 CLAIMS = [
@@ -31,3 +32,16 @@ def test_a_rule_that_accepts_everything_is_caught(monkeypatch, kind, statement):
     source = forgeries.original(Claim("test", statement, ("x > 1",)))
     monkeypatch.setitem(KINDS, kind, lambda step: None)
     assert any("UNSOUND" in outcome for outcome in forgeries.outcomes(source, "seed", 40))
+
+
+@pytest.mark.parametrize(
+    ("kind", "sample"),
+    [("generalisation", "for-all"), ("instance", "for-all"), ("random index", "random-index")]
+    + [(kind, kind) for kind in ("expectation", "tower", "independence", "jensen", "schwarz")],
+)
+def test_a_rule_on_unknowns_that_accepts_everything_is_caught(monkeypatch, kind, sample):
+    source = forgeries.stored(forgeries.STORED / f"{sample}.json")
+    monkeypatch.setitem(KINDS, kind, lambda step: [step.discharge(part, [], []) for part in step.offered])
+    monkeypatch.setattr(forgeries, "MUTATIONS", [forgeries.in_one_step])
+    monkeypatch.setattr(forgeries, "attack", lambda problem, thorough: glance(problem))
+    assert any("UNSOUND" in outcome for outcome in forgeries.fates(source, kind, 200))
