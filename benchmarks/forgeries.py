@@ -343,4 +343,6 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    import forgeries  # a worker that is spawned finds a function only by the name of its module
+
+    raise SystemExit(forgeries.main())

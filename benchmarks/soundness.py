@@ -165,4 +165,6 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    import soundness  # a worker that is spawned finds a function only by the name of its module
+
+    raise SystemExit(soundness.main())
