@@ -69,10 +69,12 @@ def _is_likely(edit: str) -> bool:
 
 def _unrefuted(problem: Problem, edits: Iterable[tuple[str, Problem]]) -> Iterator[tuple[str, Problem]]:
     """A point must meet the givens, or an edit that makes them contradict each other would pass for a fix."""
-    from verify.numeric.members.hunting import fails_on_first_members, refuting_cast
+    from verify.numeric.members.hunting import fails_on_data, fails_on_first_members, refuting_cast
 
     known = refuting_cast(problem)
     promising = ((edit, edited) for edit, edited in edits if not fails_on_first_members(edited, known))
+    if known is None:  # what only data refute, its edits mostly survive on formulas too
+        promising = ((edit, edited) for edit, edited in promising if not fails_on_data(edited))
     for edit, edited in islice(promising, _EDITS_HUNTED):
         found = attack(edited, thorough=False)
         if found.points and not (found.counterexample or found.only_degenerate):

@@ -38,13 +38,14 @@ from verify.numeric.members.recipes import (
     random_recipe,
     slow_profile,
 )
-from verify.numeric.members.separable import Axes, Function, entries_of
+from verify.numeric.members.separable import Axes, Disc, Function, entries_of
 from verify.numeric.plans import lone_stage
 from verify.numeric.sampling import Draw, Sampler
 
 _CLASSES = ("convex", "strongly convex", "differentiable", "smooth", "lipschitz")
 _LARGEST_SIZE = 12
 _PASSES = 3
+_RADII = (UNIT, fmpq(2), fmpq(1, 2))
 
 
 @dataclass(frozen=True)
@@ -153,6 +154,8 @@ class Caster(Sampler):
                             isinstance(term, Apply) and term.op == "minimizes" or cast.seed % 3 > 0
                         )
         axes = Axes(tuple(centre), recipe.is_turned, tidy(unknown.size) == ONE)
+        if unknown.kind == "set" and len(centre) > 1 and cast.seed % 4 == 2 and not self.has_processes:
+            return Disc(Axes(axes.centre), _RADII[cast.seed % len(_RADII)])
         return function_from(recipe, axes, demands) if unknown.kind == "function" else box_from(recipe, axes)
 
     def _mend(self, fact: Fact, point: dict[str, Value], how: Draw, random: Random, budget: Budget) -> bool:

@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mat
 from verify.language.problem import Problem, Variable
 from verify.language.unknowns import surely
 from verify.numeric.arithmetic import NOUGHT, UNIT, Undefined, Unsure, Value
-from verify.numeric.evaluate import Budget
+from verify.numeric.evaluate import Budget, Point
 from verify.numeric.evidence import Attack
 from verify.numeric.facts import examine
 from verify.numeric.members.casting import Cast, Caster
@@ -27,6 +27,7 @@ from verify.numeric.trials import Trial, Trials
 _STYLES: tuple[Style, ...] = ("simple", "simple", "mixed", "simple", "spread", "simple", "mixed")
 _REACHES = (0, 1, 0, 1, 2, 0, 4, 1, 0, 3, 8, 0, 1, 2, 0, 16, 1, 0, 5, 1, 2, 0, 40, 1, 2, 0, 3, 1, 80)
 _FACTORS = tuple(map(fmpq, ["2", "1/2", "3/2", "2/3", "5/4", "4/5", "11/10", "9/10", "33/32", "31/32"]))
+_HORIZONS = (1, 2, 3, 0, 4)
 _FIRST_DRAWS = 60
 _ONE_POINT = 60_000
 _UNTIL_A_POINT = 600_000
@@ -42,6 +43,7 @@ class Hunt(Trials):
         self.caster = Caster(problem)
         self.links = [surely(link) for link in problem.links]
         self.casts: dict[int, Cast] = {}  # by the id of a trial
+        self.draws = 0
 
     def drawn(self, how: Draw, number: int) -> Trial | None:
         budget = Budget(_ONE_POINT)
@@ -80,16 +82,29 @@ def _key(value: Value) -> object:
 
 def hunt(problem: Problem, draws: int, work: int, descent: int) -> Attack:
     trials = Hunt(problem)
-    found = _by_drawing(trials, 2 * draws, min(2 * work, _LONGEST_DRAWING))
+    found = _early(trials) if descent else None
+    found = found or _by_drawing(trials, 2 * draws, min(2 * work, _LONGEST_DRAWING))
     found = found or _by_descent(trials, 3 * descent)
-    return trials.summary(found and _shrunk(trials, found), 0)
+    return trials.summary(_shrunk(trials, found) if found and id(found) in trials.casts else found, 0)
+
+
+def _early(trials: Hunt) -> Trial | None:
+    """A formula reads better than data, but a long search for one costs far more than a few programs."""
+    if not trials.caster.shaped:
+        return None
+    return _by_drawing(trials, 2 * _FIRST_DRAWS, 2 * _ONE_POINT) or _by_interpolation(trials)
 
 
 @precision()
 def refuting_cast(problem: Problem) -> Cast | None:
     trials = Hunt(problem)
-    found = _by_drawing(trials, 10 * _FIRST_DRAWS, _UNTIL_A_POINT)
-    return trials.casts[id(found)] if found else None
+    found = _early(trials) or _by_drawing(trials, 10 * _FIRST_DRAWS, _UNTIL_A_POINT)
+    return trials.casts.get(id(found))
+
+
+@precision()
+def fails_on_data(problem: Problem) -> bool:
+    return _by_interpolation(Hunt(problem)) is not None
 
 
 @precision()
@@ -112,12 +127,14 @@ def _draws() -> Iterator[Draw]:
 
 
 def _by_drawing(trials: Hunt, draws: int, work: int) -> Trial | None:
-    has_served = False
-    for number, how in enumerate(islice(_draws(), max(draws, 1000))):
+    """It goes on where the last call stopped."""
+    has_served = any(trial.confirms for trial in trials.seen.values())
+    for number, how in islice(enumerate(_draws()), trials.draws, max(draws, 1000)):
         if trials.spent > (work if has_served else max(work, _UNTIL_A_POINT)) or (
             has_served and number >= draws
         ):
             break
+        trials.draws += 1
         if trial := trials.drawn(how, number):
             if trial.refutes:
                 return trial
@@ -164,6 +181,37 @@ def _starts(trials: Hunt) -> list[Trial]:
         for place, trial in enumerate(group[:20])
     ]
     return [trial for _, trial in sorted(ranked, key=lambda pair: pair[0])]
+
+
+def _by_interpolation(trials: Hunt) -> Trial | None:
+    """The worst case at each of a few parameters and short horizons."""
+    if not trials.caster.shaped:
+        return None
+    from verify.numeric.members.interpolating import Interpolator
+
+    interpolator = Interpolator(trials.problem)
+    for point in interpolator.points(_parameters(trials)) if interpolator.applies else ():
+        trial = Trial(Draw(), point, examine(trials.links, point, Budget(_ONE_POINT), kind=MemberEvaluation))
+        if trial.refutes:
+            trials.seen[id(trial)] = trial
+            return trial
+    return None
+
+
+def _parameters(trials: Hunt) -> Iterator[Point]:
+    """Plain numbers at each short horizon; then by turns those of tight points, and other simple ones."""
+    caster = Caster(trials.problem)
+    numbers = [v for v in caster.problem.variables if not v.shape and v.name not in caster.sizes]
+    counts = [variable.name for variable in numbers if variable.integer]
+    tight = (t.point for t in _starts(trials) if all(abs(t.point[name]) <= 5 for name in counts))
+    for number, horizon in enumerate(_HORIZONS * 6):
+        is_first = number < len(_HORIZONS)
+        preferred = {v.name: UNIT for v in numbers if is_first} | dict.fromkeys(counts, fmpq(horizon))
+        preferred |= dict.fromkeys(caster.sizes, UNIT)
+        if not is_first and number % 2:
+            preferred |= {name: x for name, x in next(tight, {}).items() if name in {v.name for v in numbers}}
+        if point := caster.draw(Draw("simple", 1, number, preferred), Budget(_ONE_POINT)):
+            yield point
 
 
 def _nearby(trials: Hunt, cast: Cast, random: Random) -> Cast:

@@ -200,3 +200,30 @@ class Box(Member):
             above = u if low is None else arithmetic.extreme(1, u, low)
             nearest.append(above if high is None else arithmetic.extreme(-1, above, high))
         return self.axes.place(arithmetic, nearest)
+
+
+@dataclass(frozen=True)
+class Disc(Member):
+    """A closed ball."""
+
+    axes: Axes
+    radius: fmpq
+    family = "balls"
+
+    def text(self) -> str:
+        squares = written([(UNIT, u**2) for u in self.axes.terms()])
+        return f"{{z : {show(squares)} <= {self.radius**2}}}"
+
+    def apply(self, op: str, at: Evaluation, *args: Value) -> Value:
+        arithmetic = at.arithmetic
+        at.budget.spend(10 * len(self.axes.centre) * arithmetic.cost)
+        coordinates = self.axes.coordinates(arithmetic, args[0])
+        square = reduce(arithmetic.add, (arithmetic.multiply(u, u) for u in coordinates))
+        is_inside = _ordered(arithmetic, square, self.radius**2)
+        if op == "in":
+            return is_inside
+        if is_inside:
+            return args[0]
+        length = arithmetic.call("sqrt", arithmetic.extreme(1, square, self.radius**2))
+        share = arithmetic.divide(self.radius, length)
+        return self.axes.place(arithmetic, [arithmetic.multiply(share, u) for u in coordinates])

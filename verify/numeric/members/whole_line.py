@@ -120,7 +120,9 @@ class _Cell:
                 return self._through(self.at.values[name], op, self._read(inner))
         raise Unsure("this is not piecewise quadratic")
 
-    def _through(self, function: Function, op: str, x: Polynomial) -> Polynomial:
+    def _through(self, function: object, op: str, x: Polynomial) -> Polynomial:
+        if not isinstance(function, Function):
+            raise Unsure("this is not piecewise quadratic")
         if len(function.profiles) > 1 or (op == "grad" and any(function.jumps)):
             raise Unsure("only continuous terms in dimension 1 are read")
         u, pieces = x - function.axes.centre[0], function.profiles[0].pieces
