@@ -45,7 +45,7 @@ from verify.numeric.readable import term_of
 
 _ONE_POINT = 200_000
 _PROGRAMS = 16
-_ROUNDINGS, _CHECKS = 3, 10  # for one program, and in all
+_ROUNDINGS, _CHECKS = 3, 12  # for one program, and in all
 _SOME_CURVATURE = fmpq(16)  # of a function that need only be differentiable
 
 
@@ -162,8 +162,10 @@ class Interpolator:
                 model.equations.pop()
                 model.images = images
         has_planes = any(curvature.most is None for curvature in model.classes.values())
-        for rounding in islice(case.roundings(), _ROUNDINGS):
-            for unit in (10 * rounding.unit, None)[not has_planes :]:
+        roundings = [*islice(case.roundings(), _ROUNDINGS)]
+        for is_coarse in (True, False) if has_planes else (False,):
+            for rounding in roundings:
+                unit = 10 * rounding.unit if is_coarse else None
                 if self.checks < _CHECKS and (point := self._point(model, rounding, unit)):
                     self.checks += 1
                     if admits(self.givens, point, Budget(_ONE_POINT), MemberEvaluation):
