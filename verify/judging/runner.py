@@ -139,6 +139,7 @@ def _witnesses_go_first(claim: Claim, problem: Problem) -> bool:
 
 def _examine(evidence: Evidence, timeout: float) -> Task[Evidence]:
     claim, problem = evidence.claim, evidence.problem
+    first = None
     if _witnesses_go_first(claim, problem):
         evidence, first = yield from _ask(evidence, "numerical search", partial(glance, problem), timeout)
         if first and not first.counterexample:
@@ -147,6 +148,8 @@ def _examine(evidence: Evidence, timeout: float) -> Task[Evidence]:
             return replace(evidence, attack=first)
     search: Callable[[], object] = partial(attack, problem, thorough=False)
     evidence, quick = yield from _ask(evidence, "numerical search", search, timeout)
+    if first and first.counterexample and not (quick and quick.counterexample):
+        quick = first
     evidence = replace(evidence, attack=quick)
     refuted = bool(quick and quick.counterexample)
     if not (claim.cited or evidence.recheck or (refuted and claim.expect == "refuted")):

@@ -84,7 +84,7 @@ def hunt(problem: Problem, draws: int, work: int, descent: int) -> Attack:
     trials = Hunt(problem)
     found = _early(trials) if descent else None
     found = found or _by_drawing(trials, 2 * draws, min(2 * work, _LONGEST_DRAWING))
-    found = found or _by_descent(trials, 3 * descent)
+    found = found or (_by_descent(trials, 3 * descent) if descent else _by_interpolation(trials))
     return trials.summary(_shrunk(trials, found) if found and id(found) in trials.casts else found, 0)
 
 
