@@ -23,6 +23,7 @@ from verify.language.tree import (
     Term,
     apply,
     children,
+    names_in,
     number,
     sides,
     substitute,
@@ -35,6 +36,7 @@ from verify.prove.witnesses.convergence.carrying import cancelling, carried, exc
 from verify.prove.witnesses.convergence.instantiating import (
     instances_for,
     sequence_indices,
+    universals,
 )
 from verify.prove.witnesses.entries.closing_sums import cut
 from verify.prove.witnesses.entries.comparing_sums import folds_of
@@ -55,11 +57,12 @@ def by_induction_on(horizon: Name, fact: Fact, ground: Ground) -> Line:
     own = starts_of(horizon, ground)[:1]
     earlier = [number(at) for start in own for at in range(min(2, int(rational_value(start) or 0)))]
     plain = [start for start in earlier if _is_plain_at(start, formula, index, ground)]
+    is_bounded = any(horizon.name in names_in(line.fact) for line in universals(ground))
     for start in (*plain[:1], *own):
         with suppress(GiveUp):
             first = put(formula, {index.name: start})
             base = informed(first, ground).need(first, work=STEP_WORK)
-            inside = ground.assume(*in_range(index, start, INFINITY))
+            inside = ground.assume(*in_range(index, start, horizon - 1 if is_bounded else INFINITY))
             return _concluded(formula, index, start, horizon, base, _step(formula, index, inside), ground)
     raise GiveUp
 
