@@ -8,14 +8,21 @@ from contextlib import suppress
 from verify.kernel.premises import Line
 from verify.kernel.quantifier_steps import quantifier
 from verify.kernel.settled_terms import DEFINED, compares_numbers, settle, settle_fact, sizes_of
+from verify.language.shapes import shape, tidy
 from verify.language.tree import (
+    HOLDS,
+    INFINITY,
     ONE,
+    ZERO,
     Apply,
     Binder,
     Fact,
     Name,
+    Property,
     Relation,
     Term,
+    apply,
+    as_term,
     map_sides,
     names_in,
     replace,
@@ -30,6 +37,7 @@ from verify.prove.witnesses.convergence.carrying import Carry, cancelling, carri
 from verify.prove.witnesses.convergence.class_instances import parameters, stated
 from verify.prove.witnesses.convergence.instantiating import (
     by_instances,
+    instance_at,
     marked,
     sequence_indices,
     stem_and_shift,
@@ -81,9 +89,9 @@ def _spans(fact: Fact, horizon: Name) -> bool:
     indices = sequence_indices(*sides(fact))
     if any(horizon.name in whole.args[1].names for whole in _folds(fact)):
         return True
-    if sum(horizon.name in index.names for index in indices) > 1:
-        return False
-    return any(not index.names for index in indices) or _has_rate(fact, horizon)
+    if any(not index.names for index in indices):
+        return True
+    return sum(horizon.name in index.names for index in indices) < 2 and _has_rate(fact, horizon)
 
 
 def _has_rate(fact: Fact, horizon: Name) -> bool:
@@ -92,8 +100,9 @@ def _has_rate(fact: Fact, horizon: Name) -> bool:
 
 
 def _at_horizon(fact: Fact, horizon: Name, ground: Ground) -> Line | None:
+    signs = list(_large_divisors(fact, horizon, ground))
     with marked(_at_horizon, ground):
-        ground = ground.having(*_curvature_orders(ground))
+        ground = ground.having(*signs, *_curvature_orders(ground))
         return informed(fact, ground).prove(fact, Tier.QUICK, work=SIDE_WORK) or _reached(
             fact, horizon, ground
         )
@@ -104,6 +113,20 @@ def _curvature_orders(ground: Ground) -> Iterator[Line]:
     for function, smooth in stated(ground, "smooth"):
         for modulus in parameters(ground, "strongly convex", function):
             yield ground.theorem("curvature-order", f=function, L=smooth, mu=modulus)
+
+
+def _large_divisors(fact: Fact, horizon: Name, ground: Ground) -> Iterator[Line]:
+    """A rate may divide by a sequence of numbers that only its recurrence keeps from 0, as FISTA's does."""
+    divisors = [part.args[1] for part in subterms(*sides(fact)) if isinstance(part, Apply) and part.op == "/"]
+    for part in dict.fromkeys(subterms(*divisors)):
+        match part:
+            case Apply("value", (sequence, at)) if horizon.name in at.names and not shape(part):
+                index = ground.fresh("j", part)
+                each = as_term(Relation(">=", apply("value", sequence, index), ONE))
+                always = Property(Binder("all", (index.name,), each, (ZERO, INFINITY)), HOLDS)
+                if line := ground.prove(always, work=SIDE_WORK):
+                    near = (instance_at(line, tidy(horizon + shift), ground) for shift in (-1, 0, 1))
+                    yield from (line, *filter(None, near))
 
 
 def _reached(fact: Fact, horizon: Name, ground: Ground) -> Line:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, product
 from math import prod
 
 from verify.kernel.premises import Line
 from verify.kernel.quantifier_steps import quantifier, range_of, said_at
 from verify.kernel.settled_terms import INFINITIES, compares_numbers, settle
 from verify.language.input_limits import rational_value
-from verify.language.shapes import shape, tidy
+from verify.language.shapes import dimensions, shape, tidy
 from verify.language.tree import (
     HOLDS,
     ONE,
@@ -29,8 +29,10 @@ from verify.language.tree import (
     substitute,
     subterms,
 )
+from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.convergence.carrying import coefficient, excess, low_and_high
+from verify.prove.witnesses.convergence.class_instances import parameters, stated
 from verify.prove.witnesses.convergence.instantiating import sequence_indices, stem_and_shift, universals
 from verify.prove.witnesses.entries.comparing_sums import folds_of
 from verify.prove.witnesses.normalising import is_recurrence
@@ -42,6 +44,8 @@ def invariants(fact: Relation, horizon: Name, ground: Ground) -> Iterator[Relati
     hints = [line for line in universals(ground) if line.kind == "generalisation"]
     for line in reversed(hints):
         yield from _of_known(line, fact, horizon, ground)
+    yield from _with_slope(fact, horizon, ground)
+    yield from _with_momentum(fact, horizon, ground)
     start = _Start.of(fact, horizon, ground)
     if not start or start.is_own_kind():
         yield fact
@@ -130,6 +134,55 @@ def _counts(fact: Relation, horizon: Name, initial: Term) -> list[Term]:
     return list(dict.fromkeys(map(tidy, counts)))
 
 
+def _with_slope(fact: Relation, horizon: Name, ground: Ground) -> Iterator[Relation]:
+    """After steps whose lengths add up to T, the distance alone pays for 2*T times the gap. A claim that asks for
+    more needs the last slope in its potential too."""
+    spell = ground.speller.number
+    for (least, f), step in product(stated(ground, "minimizes"), _recurrences(horizon, ground)):
+        last, first, before = (moved(step.left, horizon, at) for at in (horizon, ZERO, horizon - 1))
+        if getattr(f, "size", None) != dimensions(last)[0]:
+            continue
+        if getattr(step.right, "op", "") == "prox":
+            length = children(step.right)[1]
+            slope, lags = (before - last) / length, [ZERO]
+        elif lags := [1 / smooth for smooth in parameters(ground, "smooth", f)]:
+            slope = apply("grad", f, last)
+            [word] = ground.speller.matrix(settle(apply("grad", f, before))).words
+            length = ground.term(-ground.speller.matrix(step.right).words.get(word, Ratio.of(0)))
+        gap = apply("call", f, last) - apply("call", f, least)
+        weights = [
+            coefficient(spell(excess(fact)), spell(settle(part)).generators[0])
+            for part in (children(gap)[0], apply("norm", first - least))
+        ]
+        if not (lags and weights[0] and weights[1]) or length == ZERO or horizon.name in length.names:
+            continue
+        total = horizon * length
+        if ground.prove(Relation(">", ground.term(-weights[0] / weights[1]), 2 * total), Tier.QUICK):
+            potential = 2 * total * gap + total * (total + lags[0]) * apply("norm", slope) ** 2
+            now, initial = (apply("norm", point - least) ** 2 for point in (last, first))
+            yield Relation("<=", potential + now, initial)
+
+
+def _with_momentum(fact: Relation, horizon: Name, ground: Ground) -> Iterator[Relation]:
+    """A linear rate of an accelerated method: what the bound starts from shrinks by that rate at each step."""
+    high = low_and_high(fact)[1]
+    for part in subterms(high):
+        if isinstance(part, Apply) and part.op == "^" and part.args[1] == horizon:
+            later = settle(_reindexed(replace(high, {part: ONE}), lambda index: tidy(index + horizon)))
+            for potential in _leading(later, ground.speller.number(part.args[0]), ground):
+                yield Relation("<=", potential, high)
+
+
+def _leading(later: Term, rate: Ratio, ground: Ground) -> Iterator[Term]:
+    """In an accelerated method the distance is measured from a point that runs ahead of the iterate."""
+    calls = {part: part for part in subterms(later) if getattr(part, "op", "") == "call"}
+    for iterate in dict.fromkeys(subterms(later)):
+        if isinstance(iterate, Apply) and iterate.op == "value" and shape(iterate):
+            for point in (*_companions(iterate, ground), *_extrapolated(iterate, rate, ground)):
+                if (ahead := replace(later, {**calls, iterate: point})) != later:
+                    yield settle(ahead)
+
+
 @dataclass(frozen=True)
 class _Start:
     """The claim, times a weight that depends on the horizon, reads `spent <= budget`, where the budget speaks of
@@ -173,12 +226,8 @@ class _Start:
         return any(own.issuperset(spell(later).generators) for later in self._later(self.budgets[0]))
 
     def _leading(self, budget: Term) -> Iterator[Term]:
-        """In an accelerated method the distance is measured from a point that runs ahead of the iterate."""
         for later in islice(self._later(budget), 1):
-            for iterate in subterms(later):
-                if isinstance(iterate, Apply) and iterate.op == "value" and shape(iterate):
-                    for point in (*_companions(iterate, self.ground), *_extrapolated(iterate, self.ground)):
-                        yield settle(replace(later, {iterate: point}))
+            yield from _leading(later, Ratio.of(1), self.ground)
 
     def invariants(self) -> Iterator[Relation]:
         ground, (_, high) = self.ground, low_and_high(self.fact)
@@ -215,8 +264,8 @@ def _companions(iterate: Apply, ground: Ground) -> Iterator[Term]:
             yield step.left
 
 
-def _extrapolated(iterate: Apply, ground: Ground) -> Iterator[Term]:
-    """x + t(k)*(y - x), where y takes the momentum (t(k) - 1)/t(k + 1) from x."""
+def _extrapolated(iterate: Apply, rate: Ratio, ground: Ground) -> Iterator[Term]:
+    """x + t(k)*(y - x), where y takes the momentum (t(k) - 1)/t(k + 1) from x; or rate*(t - 1)/t, if constant."""
     sequence, index, *outcome = iterate.args
     for step, following in zip(
         _recurrences(index, ground), _recurrences(tidy(index + 1), ground), strict=True
@@ -227,7 +276,9 @@ def _extrapolated(iterate: Apply, ground: Ground) -> Iterator[Term]:
         for recurrence, at in ((step, index - 1), (following, index)):
             [previous] = ground.speller.matrix(settle(apply("value", sequence, tidy(at), *outcome))).words
             momenta.append(-ground.speller.matrix(recurrence.right).words.get(previous, Ratio.of(0)))
-        if all(momenta) and (scale := (momenta[0].bottom - momenta[1].top).constant):
+        if all(momenta) and momenta[0] == momenta[1] != rate:
+            yield iterate + ground.term(rate / (rate - momenta[0])) * (step.left - iterate)
+        elif all(momenta) and (scale := (momenta[0].bottom - momenta[1].top).constant):
             yield iterate + ground.term(momenta[0].bottom / scale) * (step.left - iterate)
 
 
