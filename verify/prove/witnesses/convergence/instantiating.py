@@ -189,6 +189,10 @@ def stem_and_shift(index: Term) -> tuple[Term, int]:
     return tidy(index - shift), shift
 
 
+def _is_of_vectors(sequence: Term) -> bool:
+    return getattr(sequence, "size", ONE) != ONE
+
+
 class _Mentions:
     """Where a goal looks into sequences, matrices and functions."""
 
@@ -199,6 +203,9 @@ class _Mentions:
         self.shifts: dict[Term, set[int]] = defaultdict(set)
         for stem, shift in (stem_and_shift(arg) for (op, _, _), arg in self.arguments if op == "value"):
             self.shifts[stem] |= {shift, 0} if stem == ZERO else {shift}
+        self.of_vectors = {
+            stem_and_shift(arg) for (op, head, _), arg in self.arguments if op == "value" and _is_of_vectors(head)
+        }
         for fact in known if reach else ():
             for stem, shift in map(stem_and_shift, sequence_indices(*sides(fact))):
                 if stem in self.shifts:
@@ -216,6 +223,9 @@ class _Mentions:
         if steps := [shift for (op, _, _), shift in shifted if op == "value"]:
             # All sequences share their indices, as a recurrence for one speaks of the others.
             for stem, shifts in self.shifts.items():
+                if _is_of_vectors(patterns[0][0][1]) and stem != ZERO and not self.reach:
+                    # A weight at an earlier index is no reason to take the iterates back there.
+                    shifts = {shift for other, shift in self.of_vectors if other == stem} or shifts
                 first, last = min(shifts) - min(steps), max(shifts) - max(steps)
                 if self.reach:
                     first, last = min(first - 1, min(shifts) - max(steps)), last + 1

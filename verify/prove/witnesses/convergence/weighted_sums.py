@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TypeVar
 
 from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import settle
 from verify.language.tree import ONE, ZERO, Apply, Relation, Term, sides
 from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.numbers.normal.ratios import GENERATORS, Ratio
+from verify.prove.proof import GiveUp
 from verify.prove.witnesses.convergence.gram_forms import is_size, ordered, squared_length, surplus
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, added, constant, gap, plain
 
 _SIGN_WORK = 800
+
+T = TypeVar("T")
 
 
 def excess(line: Line) -> tuple[Term, Form]:
@@ -67,6 +71,23 @@ def added_up(
     goal: Relation, lines: Sequence[tuple[Ratio, Line]], squares: Sequence[tuple[Ratio, Term]], ground: Ground
 ) -> Line | None:
     """The goal, if its sides differ by these multiples of inequalities and of squared lengths."""
+    try:
+        return _added_up(goal, lines, squares, ground)
+    except GiveUp:
+        if len(ground.speller.atoms) < GENERATORS:
+            raise
+    # The inner products found no room beside the atoms of the search.
+    fresh = ground.afresh(ground.known)
+
+    def moved(parts: Sequence[tuple[Ratio, T]]) -> list[tuple[Ratio, T]]:
+        return [(fresh.speller.number(ground.term(weight)), part) for weight, part in parts]
+
+    return _added_up(goal, moved(lines), moved(squares), fresh)
+
+
+def _added_up(
+    goal: Relation, lines: Sequence[tuple[Ratio, Line]], squares: Sequence[tuple[Ratio, Term]], ground: Ground
+) -> Line | None:
     strictly = "=" not in goal.op
     parts = [(weight, *excess(line)) for weight, line in lines]
     parts += [
