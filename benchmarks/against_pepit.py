@@ -19,14 +19,27 @@ from verify.scripts.topic import as_hints
 
 SECONDS = 20
 BETTER = "0.99*"
-HEADINGS = ["example", "rate", "verdict", "s", "0.99 × rate", "s", "PEPit at", "its number", "rate there", "s"]
+HEADINGS = [
+    "example",
+    "rate",
+    "verdict",
+    "s",
+    "0.99 × rate",
+    "s",
+    "PEPit at",
+    "its number",
+    "rate there",
+    "s",
+]
 _SYMBOLS = {"gamma": "t", "mu": "μ", "epsilon": "ε", "lam": "λ", "v": "σ"}
 
 
 def ours(example: Example, factor: str = "", hints: tuple[str, ...] = ()) -> tuple[str, float]:
     claim = Claim("claim", example.claim.format(c=factor), tuple(example.given), using=as_hints(hints))
     result = judge_claims([claim], timeout=SECONDS)[claim.id]
-    return result.verdict + " with a hole" * (result.verdict == "proved" and bool(result.holes)), result.seconds
+    return result.verdict + " with a hole" * (
+        result.verdict == "proved" and bool(result.holes)
+    ), result.seconds
 
 
 def on_rate(example: Example) -> tuple[str, float]:
@@ -83,7 +96,9 @@ def main(words: list[str]) -> int:
         f"{betters.count('refuted')} are refuted.\n"
         f"The median rate takes {our_median:.1f} s here, and {their_median:.2f} s in PEPit."
     )
-    return int("refuted" in rates or any(verdict.startswith(("proved", "conditional")) for verdict in betters))
+    return int(
+        "refuted" in rates or any(verdict.startswith(("proved", "conditional")) for verdict in betters)
+    )
 
 
 if __name__ == "__main__":

@@ -127,8 +127,7 @@ EXAMPLES = [
         PLAIN + "subgradient_method",
         {"M": 2, "n": 8, "gamma": 1 / 6},
         "(1 + (K + 1)t²M²)/(2t(K + 1)), for the mean gap",
-        "sum(f(x(k)) - f(xs), k, 0, K)/(K + 1) <= "
-        f"{{c}}({DISTANCE} + (K + 1)*t^2*M^2)/(2*t*(K + 1))",
+        f"sum(f(x(k)) - f(xs), k, 0, K)/(K + 1) <= {{c}}({DISTANCE} + (K + 1)*t^2*M^2)/(2*t*(K + 1))",
         [
             "f function(n)",
             "f convex",
@@ -148,7 +147,14 @@ EXAMPLES = [
         {"gamma": 3, "n": 4},
         "1/(4tK)",
         f"f(x(K)) - f(xs) <= {{c}}{DISTANCE}/(4*t*K)",
-        ["f function(n)", "f convex", *LEAST, *ITERATES, "t > 0", "x(k + 1) == prox(f, t, x(k)) for all k >= 0"],
+        [
+            "f function(n)",
+            "f convex",
+            *LEAST,
+            *ITERATES,
+            "t > 0",
+            "x(k + 1) == prox(f, t, x(k)) for all k >= 0",
+        ],
     ),
     Example(
         "Proximal gradient",

@@ -204,7 +204,9 @@ class _Mentions:
         for stem, shift in (stem_and_shift(arg) for (op, _, _), arg in self.arguments if op == "value"):
             self.shifts[stem] |= {shift, 0} if stem == ZERO else {shift}
         self.of_vectors = {
-            stem_and_shift(arg) for (op, head, _), arg in self.arguments if op == "value" and _is_of_vectors(head)
+            stem_and_shift(arg)
+            for (op, head, _), arg in self.arguments
+            if op == "value" and _is_of_vectors(head)
         }
         for fact in known if reach else ():
             for stem, shift in map(stem_and_shift, sequence_indices(*sides(fact))):
