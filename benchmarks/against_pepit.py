@@ -15,7 +15,6 @@ from restated_examples import EXAMPLES, Example
 
 from verify.judging.runner import judge_claims
 from verify.scripts.claims import Claim
-from verify.scripts.topic import as_hints
 
 SECONDS = 20
 BETTER = "0.99*"
@@ -34,21 +33,12 @@ HEADINGS = [
 _SYMBOLS = {"gamma": "t", "mu": "μ", "epsilon": "ε", "lam": "λ", "v": "σ"}
 
 
-def ours(example: Example, factor: str = "", hints: tuple[str, ...] = ()) -> tuple[str, float]:
-    claim = Claim("claim", example.claim.format(c=factor), tuple(example.given), using=as_hints(hints))
+def ours(example: Example, factor: str = "") -> tuple[str, float]:
+    claim = Claim("claim", example.claim.format(c=factor), tuple(example.given))
     result = judge_claims([claim], timeout=SECONDS)[claim.id]
     return result.verdict + " with a hole" * (
         result.verdict == "proved" and bool(result.holes)
     ), result.seconds
-
-
-def on_rate(example: Example) -> tuple[str, float]:
-    verdict, seconds = ours(example)
-    if verdict != "proved" and example.hints:
-        hinted, hinted_seconds = ours(example, hints=example.hints)
-        if hinted == "proved":
-            return "proved with a hint", hinted_seconds
-    return verdict, seconds
 
 
 def theirs(example: Example) -> tuple[float, float, float]:
@@ -72,7 +62,7 @@ def main(words: list[str]) -> int:
     print("|---" * len(HEADINGS) + "|")
     rates, betters, times = [], [], []
     for example in chosen:
-        verdict, seconds = on_rate(example)
+        verdict, seconds = ours(example)
         better, better_seconds = ours(example, BETTER) if example.is_tight else ("not tight", 0)
         number, rate, their_seconds = theirs(example)
         print_row(
@@ -91,8 +81,8 @@ def main(words: list[str]) -> int:
         times.append((seconds, their_seconds))
     our_median, their_median = map(median, zip(*times, strict=True))
     print(
-        f"\nOf {len(rates)} rates, {rates.count('proved')} are proved with no hint and "
-        f"{rates.count('proved with a hint')} with one. Of {len(betters)} better constants, "
+        f"\nOf {len(rates)} rates, {rates.count('proved')} are proved. "
+        f"Of {len(betters)} better constants, "
         f"{betters.count('refuted')} are refuted.\n"
         f"The median rate takes {our_median:.1f} s here, and {their_median:.2f} s in PEPit."
     )

@@ -14,7 +14,6 @@ class Example:
     claim: str
     given: list[str]
     is_tight: bool = True
-    hints: tuple[str, ...] = ()  # tried only if the claim is not proved without them
 
 
 PLAIN = "unconstrained_convex_minimization."

@@ -149,12 +149,14 @@ def _with_slope(fact: Relation, horizon: Name, ground: Ground) -> Iterator[Relat
             slope = apply("grad", f, last)
             [word] = ground.speller.matrix(settle(apply("grad", f, before))).words
             length = ground.term(-ground.speller.matrix(step.right).words.get(word, Ratio.of(0)))
+        else:
+            continue
         gap = apply("call", f, last) - apply("call", f, least)
         weights = [
             coefficient(spell(excess(fact)), spell(settle(part)).generators[0])
             for part in (children(gap)[0], apply("norm", first - least))
         ]
-        if not (lags and weights[0] and weights[1]) or length == ZERO or horizon.name in length.names:
+        if not (weights[0] and weights[1]) or length == ZERO or horizon.name in length.names:
             continue
         total = horizon * length
         if ground.prove(Relation(">", ground.term(-weights[0] / weights[1]), 2 * total), Tier.QUICK):
