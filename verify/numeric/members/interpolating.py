@@ -67,7 +67,8 @@ class Interpolator:
             assumptions=tuple(fact for fact in problem.assumptions if not names_in(fact) & vectors),
         )
         facts = tuple(as_term(fact) for fact in problem.assumptions if names_in(fact) & vectors)
-        self.order, rules = rules_of(facts, tuple(u.name for u in unknowns if u.kind == "sequence"))
+        sequences = tuple(u.name for u in unknowns if u.kind == "sequence")
+        self.order, rules = rules_of(facts if self.applies else (), sequences)
         equations = (rule for rule in reversed(rules) if rule.op == "==" and rule.name in vectors)
         self.rules = {rule.name: rule for rule in equations}
         self.givens = [*map(self._strengthened, problem.assumptions)]
