@@ -4,49 +4,50 @@ from gradient_descent import HORIZON
 
 from verify import Topic
 
-sampling = Topic(
-    "One coordinate, drawn uniformly",
+STRONG = ["f strongly convex(mu)", "0 < mu <= L"]
+
+function = Topic(
+    "Smoothness along the coordinates",
     given=[
-        "v matrix(n, 1)",
-        "i uniform(1, n)",
-        "unit := matrix(n, 1, p, q, delta(p, i))",
-        "g := n*v[i]*unit",
+        "f function(n)",
+        "f differentiable",
+        "L > 0",
+        "y matrix(n, 1)",
+        "e(j) := matrix(n, 1, p, q, delta(p, j))",
+        "f(y + t*e(j)) <= f(y) + t*grad(f, y)[j] + L*t^2/2 for all y, t, 1 <= j <= n",
     ],
-    note="With v the gradient, the step −v[i]/L along the coordinate i is −g/(nL). Two moments of g are all we need.",
+    note="L bounds the curvature along each coordinate. In other directions it may be larger.",
     order=5.1,
 )
-sampling.claim("coordinate-mean", "E[g] == v", title="It is unbiased")
-sampling.claim(
-    "coordinate-square", "E[norm(g)^2] == n*norm(v)^2", title="Its mean square is n times too large"
+step = function.claim(
+    "cd-step",
+    "f(z - grad(f, z)[l]/L*e(l)) <= f(z) - grad(f, z)[l]^2/(2*L)",
+    given=["z matrix(n, 1)", "l integer", "1 <= l <= n"],
+    title="A step along one coordinate gains the square of that partial derivative",
 )
-
-STRONG = ["f strongly convex(mu)", "0 < mu <= L"]
 
 method = Topic(
     "Randomized coordinate descent",
     given=[
-        "f function(n)",
-        "f differentiable",
+        *function.given,
         "xs matrix(n, 1)",
         "xs minimizes f",
-        "L > 0",
         "x random sequence(n)",
-        "g random sequence(n)",
-        "x(k + 1) == x(k) - g(k)/(n*L) for all k >= 0",
-        "E[g(k) | x(k)] == grad(f, x(k)) for all k >= 0",
-        "E[norm(g(k))^2] <= n*E[norm(grad(f, x(k)))^2] for all k >= 0",
-        # This holds if L bounds the curvature along each coordinate. In other directions it may be larger.
-        "E[f(x(k + 1))] <= E[f(x(k)) - grad(f, x(k))^T*g(k)/(n*L) + norm(g(k))^2/(2*n^2*L)] for all k >= 0",
+        "i random sequence",
+        "i(k) uniform(1, n) for all k >= 0",
+        "i(k), x(k) independent for all k >= 0",
+        "x(k + 1) == x(k) - grad(f, x(k))[i(k)]/L*e(i(k)) for all k >= 0",
         "gap(j) := E[f(x(j))] - f(xs)",
         "D(j) := E[norm(x(j) - xs)^2]",
     ],
-    note="The rates hold for any directions g(k) with those two moments, and so for a fresh coordinate at each step.",
+    note="Each step draws a fresh coordinate i(k).",
     order=5.2,
 )
 descent = method.claim(
     "cd-descent",
     "gap(k + 1) <= gap(k) - E[norm(grad(f, x(k)))^2]/(2*n*L) for all k >= 0",
     title="The descent lemma, averaged over the coordinate",
+    using=step.at(z="x(k)", l="i(k)"),
 )
 method.claim(
     "cd-nonconvex",

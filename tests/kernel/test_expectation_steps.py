@@ -14,6 +14,7 @@ DECLARED = [*(f"{name} random" for name in "XYZi"), "g random(2)", "x random seq
 DECLARED += ["w matrix(2, 1)"]
 GIVEN_X, INDEX = {"conditions": {"1": "X"}}, {"names": ["j"]}
 UNIFORM = "i uniform(1, n); n integer"
+OF_A_TERM = "x(k) uniform(1, n); n integer"
 
 
 def in_the_mean(fact, formula, **witness):
@@ -91,6 +92,31 @@ STEPS = [
         ("random index", "E[i] == sum(w[j, 1]*j, j, 1, 2)/sum(w[j, 1], j, 1, 2)", "i weighted(w)", INDEX, ""),
         [("/sum(w[j, 1], j, 1, 2)", ""), ("weighted(w)", "uniform(1, 2)")],
     ),
+    (
+        ("random index", "E[x(k)^2] == sum(j^2, j, 1, n)/(n - 1 + 1)", OF_A_TERM, INDEX, ""),
+        [
+            ("E[x(k)", "E[x(k + 1)"),
+            ("x(k) u", "x(0) u"),
+            ("x(k)", "x(i)"),
+            ("x(k)", "x(j)"),
+            ("x(k) u", "x u"),
+        ],
+    ),
+    (
+        ("random index", "E[x(k)*x(k)] == sum(j*j, j, 1, n)/(n - 1 + 1)", OF_A_TERM, INDEX, ""),
+        [("*x(k)", "*x(m)"), ("*x(k)]", "*x(k) | x(m)]"), ("(1, n)", "(1, n) for all k >= 0")],
+    ),
+    (
+        (
+            "random index",
+            "E[sum(x(k), m, 1, 2)] == sum(sum(j, m, 1, 2), j, 1, n)/(n - 1 + 1)",
+            OF_A_TERM,
+            INDEX,
+            "",
+        ),
+        [(", m,", ", k,")],
+    ),
+    (("random index", "x(k) <= n", OF_A_TERM, INDEX, ""), [("x(k) <", "x(k + 1) <")]),
     (
         ("jensen", "f(E[X]) <= E[f(X)]", "f convex", {}, ""),
         [("<=", ">="), ("convex", "convex defined"), ("convex", "smooth(1)"), ("f(X)]", "f(X) | Y]")],

@@ -9,6 +9,7 @@ from verify.numeric.attack import attack, glance
 from verify.numeric.evaluate import Budget
 from verify.numeric.facts import Truth, admits, examine
 from verify.numeric.members.defining_rules import INDEX
+from verify.numeric.members.hunting import fails_on_first_members
 from verify.numeric.members.member_evaluation import MemberEvaluation
 from verify.numeric.members.outcome_spaces import Space
 from verify.numeric.members.process_values import Process, World
@@ -28,7 +29,16 @@ NOISY = [
 ]
 MOMENTUM = ["t sequence", "t(0) == 1", "t(k + 1)^2 - t(k + 1) == t(k)^2 for all k >= 0", *HORIZON]
 FALLS = ["a sequence", "0 <= a(k + 1) <= a(k) for all k >= 0"]
+DRAWS = ["i random sequence", "i(k) uniform(1, 2) for all k >= 0"]
+WALK = [*DRAWS, "x random sequence", "x(0) == 1", "x(k + 1) == i(k)*x(k) for all k >= 0", *HORIZON]
+FRESH = "i(k), x(k) independent for all k >= 0"
+CENTRED = ["x random sequence", "E[x(k)] == 0 for all k >= 0", "i uniform(1, n)"]
+NESTED = ["a sequence", "a(j) <= a(i) for all i >= 0, j >= i", *HORIZON]
 TRUE = [
+    ("E[x(K)] == (3/2)^K", [*WALK, FRESH]),
+    ("E[i(0)*i(2)] == 9/4", [*DRAWS, "i(k), i(j) independent for all k >= 0, j >= k + 1"]),
+    ("E[x(i)] == 0", [*CENTRED, "x(k), i independent for all k >= 0"]),
+    ("a(K) <= a(0)", NESTED),
     ("a(K) <= q^K*a(0)", [*SHRINKS, "a(k + 1) <= q*a(k) for all k >= 0"]),
     ("a(K) <= q^K*a(0)", [*SHRINKS, "a(k + 1) <= q*a(k) for all 0 <= k <= K - 1"]),
     ("a(K) <= 1/K", ["a sequence", "0 < a(k + 1) <= a(k) - a(k)^2 for all k >= 0", *HORIZON]),
@@ -43,6 +53,11 @@ TRUE = [
     ("b^2 <= 4*c", ["y^2 + b*y + c >= 0 for all y"]),
 ]
 FALSE = [
+    ("E[x(K)] == (3/2)^K", WALK),
+    ("E[x(k)^2] <= 6 for all k >= 0", [*WALK, FRESH]),
+    ("E[i(0)*i(1)] == E[i(0)^2]", DRAWS),
+    ("E[x(i)] == 0", CENTRED),
+    ("a(K) >= a(0)", NESTED),
     ("a(K) <= q^K*a(0)", [*SHRINKS, "a(k + 1) <= q*a(k) for all k >= 1"]),
     ("t(K) >= K + 1", MOMENTUM),
     ("limit(a(k), k, oo) == 0", FALLS),
@@ -105,6 +120,13 @@ def with_sequence(given, head, tail):
         ("a(k) <= 1000 for all k >= 0", lambda last: last + 1 / INDEX, False),
         ("a(k) >= 1 for all k >= 0", lambda last: last + 1 / INDEX, True),
         ("a(k)^2 >= 0 for all k >= 0", lambda last: last / (INDEX - 500), False),
+        ("a(j) <= a(i) for all i >= 0, j >= i", lambda last: last / 2, True),
+        ("a(j) < a(i) for all i >= 0, j >= i", lambda last: last / 2, False),
+        ("a(j) >= a(i)/10^30 for all i >= 0, j >= i", lambda last: last / 2, False),
+        ("a(j) <= abs(a(i)) for all i >= 0, j >= i", lambda last: -last / 2, True),
+        ("a(i + j) == a(i)*a(j) for all i >= 0, j >= 0", lambda last: last / 2, True),
+        ("a(j) <= 10^9*a(i) for all i >= 0, j >= 0", lambda last: last / 2, False),
+        ("i*(a(j) - a(2*i + j)) <= 100*a(j) for all i >= 0, j >= 0", lambda last: last / 2, False),
         ("a(k) <= 2^k for all k >= 0", lambda last: 2 * last, True),
         ("a(k) + sum(1/2^j, j, k, oo) > 1/10^30 for all k >= 0", lambda last: last / 2, False),
         ("k*a(k) <= 1000 for all k >= 0", lambda last: last, False),
@@ -114,6 +136,30 @@ def with_sequence(given, head, tail):
 )
 def test_a_sequence_counts_only_if_it_meets_its_givens_at_every_index(given, tail, is_admitted):
     assert with_sequence(given, [1], tail)[0] is is_admitted
+
+
+@pytest.mark.parametrize(
+    "impossible",
+    [
+        "i(k), x(k + 1) independent for all k >= 0",
+        "i(k), x(j) independent for all k >= 0, j >= 0",
+        "i(k), i(j) independent for all k >= 0, j >= k",
+        "i(k), i(k) + 1 independent for all k >= 50",
+        "i(k) uniform(1, 3) for all k >= 50",
+        "i(k) == i(k + 40) for all k >= 0",
+        "E[i(k)] == i(k) for all k >= 50",
+        "x(k) <= 10^9 for all k >= 0",
+        "sum(i(j) - 1, j, 0, k) <= 50 for all k >= 0",
+    ],
+)
+def test_fresh_draws_meet_no_given_that_fails_beyond_the_first_of_them(impossible):
+    problem = read_problem("x(0) == 2", [*WALK, FRESH, impossible])
+    assert not fails_on_first_members(problem)
+    assert fails_on_first_members(read_problem("x(0) == 2", [*WALK, FRESH]))
+
+
+def test_a_claim_about_random_iterates_is_tried_at_several_points():
+    assert glance(read_problem("E[x(K)^2] <= 1/3", NOISY)).points >= 8
 
 
 def test_a_sequence_is_printed_with_all_its_terms():

@@ -11,7 +11,8 @@ FOLDER = Path(__file__).parents[2] / "examples" / "rates"
 def test_every_rate_is_proved_and_rechecked():
     audit = load([FOLDER])
     results = run_audit(audit, timeout=600).by_id  # so that a busy machine loses no lemma
-    assert {"gd-convex", "proximal-gradient", "nesterov", "sgd-convex", "cd-convex"} <= results.keys()
+    rates = {"gd-convex", "proximal-gradient", "nesterov", "sgd-convex", "cd-convex", "kaczmarz"}
+    assert rates <= results.keys()
     assert {id: result.verdict for id, result in results.items()} == dict.fromkeys(results, "proved")
     assert [id for id, result in results.items() if not result.rechecked] == []
 

@@ -25,14 +25,13 @@ from verify.language.tree import (
     Property,
     Relation,
     Term,
-    Unknown,
     apply,
     children,
     replace,
     sides,
     subterms,
 )
-from verify.language.unknowns import over_outcomes, standing_for
+from verify.language.unknowns import drawn_by, over_outcomes
 
 _MONOTONE = ("==", "<=", ">=", "<", ">")
 
@@ -140,16 +139,13 @@ def _require_independent(step: Step, term: Term, conditions: Sequence[Term]) -> 
 
 def distribution(fact: Fact, index: Name) -> tuple[Term, Term, Term, Term] | None:
     """Of a fact on a random index: that index, the ends of its range, and the weight of the value `index`."""
+    # Each i(k) may be uniform while i(J) is not, for a random J: so the fact must not depend on the outcome.
     match fact:
-        case Property(Apply("uniform", (Unknown() as drawn, low, high)), "holds"):
-            return standing_for(drawn), low, high, ONE
-        case Property(Apply("weighted", (Unknown() as drawn, weights)), "holds"):
-            return (
-                standing_for(drawn),
-                ONE,
-                dimensions(weights)[0],
-                settle(apply("entry", weights, index, ONE)),
-            )
+        case Property(Apply(op, args) as said, "holds") if OUTCOME.name not in said.names:
+            if (drawn := drawn_by(said)) and op == "uniform":
+                return drawn, args[-2], args[-1], ONE
+            if drawn:
+                return drawn, ONE, dimensions(args[-1])[0], settle(apply("entry", args[-1], index, ONE))
     return None
 
 

@@ -62,8 +62,10 @@ def integer_uses(term: Term) -> dict[str, str]:
         match part:
             case Apply("value", (Unknown(_, "sequence" | "random sequence"), index, *_)):
                 roles = [(index, "index")]
-            case Apply("uniform", (_, *ends)):
-                roles = [(end, "bound") for end in ends]
+            case Apply("uniform", (_, *indices, low, high)):
+                roles = [*((index, "index") for index in indices), (low, "bound"), (high, "bound")]
+            case Apply("weighted", (_, index, _)):
+                roles = [(index, "index")]
             case MatrixName() | Unknown() | Apply("ones" | "zeros" | "I"):
                 roles = [(size, "size") for size in children(part)]
             case Apply("entry", (_, *indices)):

@@ -79,12 +79,16 @@ def conditions(term: Term) -> Conditions:
             return [[Relation(">", step, ZERO)]]
         case Apply("strongly convex" | "smooth" | "lipschitz", (_, parameter)):
             return [[Relation(">=", parameter, ZERO)]]
-        case Apply("uniform", (_, low, high)):
-            return [[Property(low, "integer"), *in_range(high, low, INFINITY)]]
-        case Apply("weighted", (_, weights)):
+        case Apply("uniform", (_, *place, low, high)):
+            return [[*_are_indices(place), Property(low, "integer"), *in_range(high, low, INFINITY)]]
+        case Apply("weighted", (_, *place, weights)):
             column = weights if shape(weights) else block([[weights]])
             nought = apply("zeros", *dimensions(weights)) if shape(weights) else ZERO
-            return [[Property(column, "has nonnegative entries"), Relation("!=", weights, nought)]]
+            is_law: list[Fact] = [
+                Property(column, "has nonnegative entries"),
+                Relation("!=", weights, nought),
+            ]
+            return [_are_indices(place) + is_law]
         case Binder("all", _, _, ends):
             return [[Property(end, "integer") for end in ends if end not in (INFINITY, -INFINITY)]]
         case Binder("sum" | "prod", _, _, ends):
@@ -97,6 +101,10 @@ def conditions(term: Term) -> Conditions:
 @lru_cache(maxsize=4096)
 def can_be_undefined(term: Term) -> bool:
     return any(is_infinite(part) or conditions(part) != [[]] for part in subterms(term))
+
+
+def _are_indices(indices: list[Term]) -> list[Fact]:
+    return [fact for index in indices for fact in in_range(index, ZERO, INFINITY)]
 
 
 def _are_sizes(sizes: tuple[Term, ...]) -> list[Fact]:

@@ -117,6 +117,8 @@ def _about_unknowns(term: Term) -> str | None:
             return f"{_listed(*args)} independent"
         case Apply("minimizes" | "in" as op, (subject, other)):
             return f"{_term(subject)} {op} {_term(other)}"
+        case Apply(op, (Unknown(name, "random sequence"), index, *args)) if op in _SAID_OF:
+            return f"{name}({_term(index)}) {op}({_listed(*args)})"
         case Apply(op, (subject, *args)) if op in _SAID_OF:
             return f"{_term(subject)} {op}" + f"({_listed(*args)})" * bool(args)
         case Apply("chain", (first, *links)):

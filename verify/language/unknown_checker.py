@@ -30,12 +30,12 @@ from verify.language.tree import (
 )
 from verify.language.unknowns import (
     MOMENTS,
-    behind,
     called,
     is_about_unknown,
     misfit,
     over_outcomes,
     standing_for,
+    without_outcome,
 )
 
 # Of each construct: what one of the givens must say of its function.
@@ -110,7 +110,7 @@ class UnknownChecker(Checker):
         if not (isinstance(built, Apply) and is_about_unknown(built)):
             return built
         if built.op in ("uniform", "weighted"):
-            built = Apply(built.op, (behind(built.args[0]), *built.args[1:]))
+            built = Apply(built.op, (*without_outcome(built.args[0]), *built.args[1:]))
         if cause := misfit(built):
             raise self.fail(cause, place)
         name = next(arg.name for arg in built.args if isinstance(arg, Unknown))

@@ -69,6 +69,22 @@ def behind(term: Term) -> Term:
     return term
 
 
+def without_outcome(term: Term) -> tuple[Term, ...]:
+    """Of a random variable its unknown, and its index if it has one: a distribution is said of no one outcome."""
+    match term:
+        case Apply("value", (*subject, outcome)) if outcome == OUTCOME:
+            return tuple(subject)
+    return (term,)
+
+
+def drawn_by(fact: Term) -> Apply | None:
+    """The random index of which it gives the distribution."""
+    match fact:
+        case Apply("uniform", (*subject, _, _)) | Apply("weighted", (*subject, _)):
+            return Apply("value", (*subject, OUTCOME))
+    return None
+
+
 def over_outcomes(op: str, *terms: Term) -> Term:
     """E[T], E[T | Z, …], which is itself random, or the fact that the terms are independent."""
     if op == "E" and len(terms) == 1:
@@ -123,7 +139,7 @@ def with_unknowns(node: Term) -> Term:
         case Apply("independent", args):
             return over_outcomes("independent", *args)
         case Apply("uniform" | "weighted" as op, (subject, *args)):
-            return apply(op, behind(subject), *args)
+            return apply(op, *without_outcome(subject), *args)
     return node
 
 
@@ -140,13 +156,17 @@ def misfit(term: Apply) -> str | None:
         roles = (unknown.kind, *_VALUES[unknown.kind])
     else:
         roles = (TERMS | FACTS)[term.op]
+        if roles[0] == "random" and getattr(term.args[0], "kind", "") == "random sequence":
+            if len(term.args) == len(roles):
+                return f"only a term of a sequence can be {term.op}: write {show(term.args[0])}(k), for all k >= 0"
+            roles = ("random sequence", "number", *roles[1:])
     if len(roles) != len(term.args):
         name = show(term.args[0]) if term.op in ("call", "value") else term.op
         return f"{name} has the wrong number of arguments"
     paired = list(zip(roles, term.args, strict=True))
     for role, arg in paired:
         if role == "random" and not isinstance(arg, Name | Unknown):
-            return f"only a name can be {term.op}, and {show(arg)} is not one"
+            return f"only a name or a term of a random sequence can be {term.op}, and {show(arg)} is neither"
         if role in _DECLARED_AS and getattr(arg, "kind", "") != role:
             return f"{show(arg)} is no {role} here: the given '{show(arg)} {_DECLARED_AS[role]}' is missing"
     assert unknown
@@ -160,5 +180,5 @@ def misfit(term: Apply) -> str | None:
         if (role in ("number", "outcome") and shape(arg)) or (role == "column" and dimensions(arg)[1] != ONE):
             return f"{show(arg)} is {describe(arg)}, where a {role} is needed"
     if term.op in ("uniform", "weighted") and (length != ONE or OUTCOME.name in term.names):
-        return "a random index is a number, and its range and weights are not random"
+        return "a random index is a number, and its range, weights and place in a sequence are not random"
     return None

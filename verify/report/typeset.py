@@ -12,6 +12,7 @@ from verify.language.tree import (
     HOLDS,
     INFINITY,
     ONE,
+    OUTCOME,
     Apply,
     Binder,
     Chain,
@@ -23,6 +24,7 @@ from verify.language.tree import (
     Number,
     Property,
     Term,
+    Unknown,
     UnknownDeclaration,
     children,
     number,
@@ -99,6 +101,8 @@ def _fact(term: Term, setter: _Setter) -> Box:
             return line(setter.term(point), between, setter.term(other))
         case Apply("independent", args):
             return line(_listed(map(setter.term, args)), Glyph("text", " independent"))
+        case Apply(op, (Unknown(_, "random sequence") as head, index, *args)):
+            return _fact(Apply(op, (Apply("value", (head, index, OUTCOME)), *args)), setter)
         case Apply(op, (subject, *args)):
             parameters = [_bracketed(_listed(map(setter.term, args)))] if args else []
             return line(setter.term(subject), Glyph("text", f" {op}"), *parameters)

@@ -15,6 +15,7 @@ SETTING = [
     "$X$ and $Y$ are random variables",
     r"y, z, x^* \in \mathbb{R}^n",
     "t > 0",
+    "j random sequence",
 ]
 
 
@@ -71,6 +72,11 @@ def test_it_reads_as_a_claim_and_as_a_given(text, plain):
         ("$V_k := k f(x_k)$", "V(k) := k*f(x(k))"),
         (r"a_{k+1} := t a_k \quad \forall k \ge 0", "a(k + 1) == t*a(k) for all k >= 0"),
         (r"x_0 \in \mathbb{R}^n", ""),
+        (r"j_k \sim \mathrm{Unif}\{1, \dots, n\} \quad \forall k \ge 0", "j(k) uniform(1, n) for all k >= 0"),
+        (r"j_0 \sim \operatorname{Uniform}\left(\{0, 1, \ldots, n - 1\}\right)", "j(0) uniform(0, n - 1)"),
+        (r"l \sim \mathcal{U}([n])", "l uniform(1, n)"),
+        (r"j_k \perp X \quad \forall k \ge 0", "j(k), X independent for all k >= 0"),
+        (r"y_{j_0} \le t", "y[j(0)] <= t"),
         (r"s > 0, \forall r > 0", "s > 0; r > 0"),
     ],
 )
@@ -99,6 +105,10 @@ def test_an_abbreviation_takes_its_index_as_a_subscript():
         (r"a_k > 0 \quad \forall k = 0, 2, \dots", "a range is written"),
         (r"h : \mathbb{R}^n \to \mathbb{R}^n", "a function is declared as"),
         (r"$D \subset \mathbb{R}^n$ is convex", "closed and convex"),
+        (r"X \sim \mathcal{U}[0, 1]", "the only distribution"),
+        (r"X \sim \mathrm{Unif}(1, n)", "the only distribution"),
+        (r"X \sim \mathrm{Unif}\{1, 3, \dots, n\}", "the only distribution"),
+        (r"X \sim \mathcal{N}\{1, \dots, n\}", "the only distribution"),
         ("$f$ is concave", "these words cannot be read"),
         ("$g$ is a random vector", "give its length"),
     ],

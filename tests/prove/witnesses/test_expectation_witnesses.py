@@ -8,6 +8,9 @@ from verify.scripts.claims import Claim
 NUMBERS = ["U random", "V random", "W random"]
 NOISE = ["h function(d)", "w, best matrix(d, 1)", "best minimizes h", "s random(d)", "E[s] == grad(h, w)"]
 AXIS = ["v matrix(d, 1)", "j uniform(1, d)", "u := matrix(d, 1, p, q, delta(p, j))"]
+DRAWS = ["l random sequence", "l(k) uniform(1, d) for all k >= 0"]
+WALK = [*DRAWS, "z random sequence", "z(k + 1) == l(k)*z(k) for all k >= 0"]
+GROWTH = "E[z(k + 1)] == (d + 1)/2*E[z(k)] for all k >= 0"
 PAIRWISE = ["U, V independent", "U, W independent", "V, W independent"]
 
 TRUE = [
@@ -22,6 +25,8 @@ TRUE = [
     ("E[Var[U | V]] <= Var[U]", NUMBERS),
     ("Var[U] <= 1", [*NUMBERS, "-1 <= U <= 1"]),
     ("Var[j] == (d^2 - 1)/12", ["j uniform(1, d)"]),
+    ("E[v[l(k + 2)]^2] == norm(v)^2/d for all k >= 0", [*DRAWS, "v matrix(d, 1)"]),
+    (GROWTH, [*WALK, "l(k), z(k) independent for all k >= 0"]),
     ("E[d*v[j]*u] == v", AXIS),
     ("E[u*u^T] == I/d", AXIS),
     ("E[u] == ones(d, 1)/d", AXIS),
@@ -40,6 +45,9 @@ TRUE = [
 FALSE = [
     ("E[U*V*W] == E[U]*E[V]*E[W]", NUMBERS + PAIRWISE),
     ("E[U*V] == U*E[V]", NUMBERS),
+    (GROWTH, WALK),
+    ("E[l(0)*l(1)] == E[l(0)]*E[l(1)]", DRAWS),
+    ("E[l(j)] == (d + 1)/2", [*DRAWS, "j uniform(1, d)"]),
     ("E[U*V | W] == E[U | W]*E[V | W]", [*NUMBERS, "U, V independent"]),
     ("E[U/V] == E[U]/E[V]", [*NUMBERS, "U, V independent", "V >= 2"]),
     ("E[abs(U)] == abs(E[U])", NUMBERS),  # true in each of the cases U >= 0 and U < 0, were they sure

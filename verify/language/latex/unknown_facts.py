@@ -39,6 +39,8 @@ from verify.language.tree import (
 _FOR_ALL = re.compile(r"for\s+(all|every|each|any)\b|for(?=\s*\$)")
 _QUANTIFYING = ("for", "for all", "for every", "for each", "for any")
 _ARGMIN = (("argmin",), (r"\argmin",), (r"\arg", "min"), ("arg", "min"))
+_DRAWN_FROM = (r"\sim", "∼")
+_UNIFORM = re.compile(r"(?:\\[a-z]+|[\s{])*(?:U|[Uu]nif(?:orm)?)\b")
 _Ranges = dict[str, tuple[Term, ...] | None]  # of each name its ends; () for all its values, None if unsaid
 
 
@@ -59,11 +61,12 @@ def facts_in(reader: Reader, tokens: Tokens, read: Callable[[Reader, Tokens], li
     scope = reader.notation.scope
     if (macro := _macro(reader, tokens)) is not None:
         return [macro]
-    if not scope.unknowns:
+    is_drawn = len(split(tokens, *_DRAWN_FROM)) == 2
+    if not (scope.unknowns or is_drawn):
         return read(reader, tokens)
     body, ranges = _parted(tokens)
     own = {*scope.unknowns, *scope.declared_unknowns.macros, *scope.definitions}
-    if not any(own & _spellings(reader, body, index) for index in range(len(body))):
+    if not is_drawn and not any(own & _spellings(reader, body, index) for index in range(len(body))):
         return read(reader, tokens)
     found = _membership(reader, body)
     found = read(reader, body) if found is None else found
@@ -142,12 +145,20 @@ def _counted(reader: Reader, parts: list[Tokens]) -> _Ranges:
     r"""k = 0, 1, \dots or i = 1, \dots, n."""
     first, dots = parts[0][0], [*map(texts, parts)].index(("…",))
     subject, start = split(parts[0], "==")[:2]
-    values, last = [reader.read(part, first) for part in (start, *parts[1:dots])], parts[dots + 1 :]
+    ends = _run(reader, [start, *parts[1:dots]], parts[dots + 1 :], first)
+    if not (ends and (name := name_in(reader, subject))):
+        raise reader.fail(r"a range is written i = 1, \dots, n", first)
+    return {name: ends}
+
+
+def _run(reader: Reader, before: list[Tokens], after: list[Tokens], near: Token) -> tuple[Term, Term] | None:
+    """The ends of consecutive integers, from what stands before and after the dots."""
+    values = _each(reader, before, near)
     numerals = [show(value) for value in values]
     is_run = len(values) == 1 or numerals in (["0", "1"], ["0", "1", "2"], ["1", "2"], ["1", "2", "3"])
-    if not (is_run and len(last) <= 1 and (name := name_in(reader, subject))):
-        raise reader.fail(r"a range is written i = 1, \dots, n", first)
-    return {name: (values[0], reader.read(last[0], first) if last else INFINITY)}
+    if not is_run or len(after) > 1:
+        return None
+    return values[0], reader.read(after[0], near) if after else INFINITY
 
 
 def _quantified(reader: Reader, given: Given, name: str, ends: tuple[Term, ...] | None, at: Token) -> Given:
@@ -180,6 +191,8 @@ def _membership(reader: Reader, tokens: Tokens) -> list[Given] | None:
         return [Chain(tuple(_each(reader, parts, tokens[0])), ("==",))]
     if len(parts := split(tokens, r"\perp", "⊥")) == 2 and all(parts):
         return [Property(reader.node(tokens[0], "independent", *_each(reader, parts, tokens[0])), HOLDS)]
+    if len(parts := split(tokens, *_DRAWN_FROM)) == 2 and all(parts):
+        return [_uniform(reader, parts[0], tokens[len(parts[0])], parts[1])]
     parts = split(tokens, "∈")
     if len(parts) != 2 or not all(parts):
         return None
@@ -197,6 +210,25 @@ def _membership(reader: Reader, tokens: Tokens) -> list[Given] | None:
     else:
         return _item_in_space(reader, left, right)
     return [Property(reader.node(sign, op, x, *args), HOLDS) for x in _each(reader, split(left, ","), sign)]
+
+
+def _uniform(reader: Reader, subject: Tokens, sign: Token, law: Tokens) -> Property:
+    r"""`\mathrm{Unif}\{1, \dots, n\}` or `\mathcal{U}([n])`. With (a, b) or [a, b], real numbers would be meant."""
+    start = next((k for k, token in enumerate(law) if token.is_sign("(", "[", r"\{")), 0)
+    named, values = reader.text[sign.end : law[start].position], law[start:]
+    if values[0].is_sign("(") and closing(values, 0) == len(values) - 1:
+        values = values[1:-1]
+    if _UNIFORM.fullmatch(named.rstrip("} ").removesuffix(r"\left").rstrip("} ")) and len(values) > 2:
+        parts = split(values[1:-1], ",")
+        is_whole = values[0].is_sign("[", r"\{") and closing(values, 0) == len(values) - 1 and all(parts)
+        ends: tuple[Term, ...] | None = None
+        if is_whole and values[0].text == "[" and len(parts) == 1:
+            ends = (ONE, reader.read(parts[0], sign))
+        elif is_whole and values[0].text != "[" and len(parts) > 2 and texts(parts[-2]) == ("…",):
+            ends = _run(reader, parts[:-2], parts[-1:], sign)
+        if ends:
+            return Property(reader.node(sign, "uniform", reader.read(subject, sign), *ends), HOLDS)
+    raise reader.fail(r"the only distribution that is read is i \sim \mathrm{Unif}\{1, \dots, n\}", sign)
 
 
 def _each(reader: Reader, parts: list[Tokens], near: Token) -> list[Term]:

@@ -114,8 +114,8 @@ class Chooser:
                     yield solved, instance, values
 
     def _candidates(self, process: Process, due: list[Instance]) -> Iterator[Values]:
-        if process.unknown.name in self.dice.least:
-            yield self.dice.index_values(process.unknown.name)
+        if process.unknown.name in self.dice.laws:
+            yield from self.dice.index_values(process.unknown.name)
             return
         random, borders = self.random, [*self._borders(process, due)]
         equations = [border for border in borders if border[0].op == "==" and border[0].is_only]
@@ -131,6 +131,12 @@ class Chooser:
                 )
                 if solved.given is not None:
                     noise = self._centred(noise, solved.given, instance)
+                    if (
+                        equations
+                        and process.unknown.kind != "random"
+                        and self._is_hopeless(process, due, centre, noise)
+                    ):
+                        return
                 elif is_tight:
                     yield centre
                 elif not process.is_vector:
@@ -149,6 +155,14 @@ class Chooser:
             if not is_tight:
                 yield from self._at_borders(process, due, centre, noise)
             yield from (_moved(centre, noise, scale) for scale in _SCALES[1:])
+
+    def _is_hopeless(self, process: Process, due: list[Instance], centre: Values, noise: Values) -> bool:
+        """Whether the prescribed mean breaks a given that the noise does not mend: an earlier term is to blame."""
+        self._put(process, centre)
+        broken = next(([instance] for instance in due if self._checked([instance]) is None), [])
+        self._put(process, None)
+        is_noisy = any(value != noise[0] for value in noise)
+        return bool(broken) and is_noisy and not any(self._at_borders(process, broken, centre, noise))
 
     def _noise(self, process: Process) -> Values:
         if self.dice.is_entangled and process.is_random and process.head and self.random.random() < 0.6:

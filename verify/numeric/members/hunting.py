@@ -31,6 +31,7 @@ _HORIZONS = (1, 2, 3, 0, 4)
 _FIRST_DRAWS = 60
 _ONE_POINT = 60_000
 _UNTIL_A_POINT = 600_000
+_FEW_POINTS, _UNTIL_A_FEW = 10, 150_000
 _SHRINKING = 120_000
 _LONGEST_DRAWING = 700_000
 _PATIENCE = 40  # steps of a descent without real progress
@@ -129,10 +130,12 @@ def _draws() -> Iterator[Draw]:
 def _by_drawing(trials: Hunt, draws: int, work: int) -> Trial | None:
     """It goes on where the last call stopped."""
     has_served = any(trial.confirms for trial in trials.seen.values())
+    # A point of a random sequence costs as much as ten others.
+    is_noisy = any(v.unknown and v.unknown.kind == "random sequence" for v in trials.problem.variables)
     for number, how in islice(enumerate(_draws()), trials.draws, max(draws, 1000)):
-        if trials.spent > (work if has_served else max(work, _UNTIL_A_POINT)) or (
-            has_served and number >= draws
-        ):
+        is_scarce = is_noisy and sum(trial.confirms for trial in trials.seen.values()) < _FEW_POINTS
+        enough = max(work, _UNTIL_A_FEW * is_scarce) if has_served else max(work, _UNTIL_A_POINT)
+        if trials.spent > enough or (has_served and number >= draws):
             break
         trials.draws += 1
         if trial := trials.drawn(how, number):

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import combinations, product
 from math import inf
 
 from flint import arb, fmpq
@@ -27,9 +28,12 @@ from verify.language.tree import (
     replace,
     substitute,
 )
+from verify.language.unknowns import drawn_by
 from verify.numeric.arithmetic import OutOfReach, Unsure, Value
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.members.defining_rules import INDEX, atoms_in, index_of, offset, offsets, owner, tidied
+from verify.numeric.members.fresh_draws import are_apart
+from verify.numeric.members.outcome_spaces import index_law, law_names
 from verify.numeric.members.process_values import Process, World
 from verify.numeric.members.signed_ratios import NONNEGATIVE, POSITIVE, Ratio
 from verify.numeric.members.symbolic_values import NIL, WHOLE, Grid, Scope, Symbolic, each, entries
@@ -56,17 +60,29 @@ class Ranged:
 
 
 Guess = Geometric | Ranged | None
+Counted = tuple[int, ...]  # places among the counters
+_OUTER = (0,)
 
 
 class Later(Symbolic):
     """Values at the indices start, start + stride, …, where the guesses are taken to hold."""
 
-    def __init__(self, at: Evaluation, induction: Induction, start: int, written_out: float) -> None:
+    def __init__(
+        self,
+        at: Evaluation,
+        induction: Induction,
+        start: int,
+        written_out: float,
+        draws: Sequence[Value] = (),
+    ) -> None:
         super().__init__(at)
+        self.draws = dict(zip(induction.world.drawn, draws, strict=False))  # for one term of each fresh index
+        self.drawn_at: dict[Process, Ratio] = {}
         self.induction, self.world, self.start = induction, induction.world, start
         self.written_out = written_out  # from this offset on, a term is put by its rule
         self.steps = Ratio.of(induction.stride) * self.symbol("steps", NONNEGATIVE)
         self.index = Ratio.of(start) + self.steps
+        self.counters = [self.steps]  # and one for each endless range inside
         self.terms: dict[object, Grid] = {}
         self.known_to_conditions: dict[object, list[Grid]] = {}
         self.projections: list[tuple[Term, Grid]] = []
@@ -76,29 +92,49 @@ class Later(Symbolic):
             return super().applied(term, scope)
         process = self.world.processes[owner(term).name]
         outcome = self.whole(self.value(term.args[-1], scope)[0][0]) if process.is_random else 0
-        shift = self.whole(self.value(index_of(term), scope)[0][0] - self.index)
-        key = (process, shift, outcome)
+        index = self.value(index_of(term), scope)[0][0]
+        least, counted = self.split(index)
+        if process.draws:
+            if least < 0 or process not in self.draws or self.drawn_at.setdefault(process, index) != index:
+                raise Unsure("only one term of a fresh index is taken at all its values")
+            return [[Ratio.of(self.draws[process])]]
+        key = (process, shift := least - self.start, outcome, counted)
         if key not in self.terms:
             if process.tail is None or self.start + shift < self.induction.first:
                 raise Unsure("a term lies before those that the rules give")
             guess = self.induction.guesses[process][0] if process.is_recurrent else None
-            by_rule = shift >= self.written_out and not isinstance(guess, Geometric)
+            by_rule = counted == _OUTER and shift >= self.written_out and not isinstance(guess, Geometric)
             self.terms[key] = (
                 self.by_rule(*key) if by_rule or not process.is_recurrent else self.guessed(*key)
             )
         return self.terms[key]
 
-    def by_rule(self, process: Process, shift: int, outcome: int) -> Grid:
+    def split(self, index: Ratio) -> tuple[int, Counted]:
+        """The integer and the counters of which it is the sum."""
+        places = range(len(self.counters))
+        for counted in (chosen for size in places for chosen in combinations(places, size + 1)):
+            if (rest := index - self._total(counted)).constant is not None:
+                return self.whole(rest), counted
+        raise Unsure("an index is not a fixed distance from a counter")
+
+    def _total(self, counted: Counted) -> Ratio:
+        return sum((self.counters[place] for place in counted), NIL)
+
+    def by_rule(self, process: Process, shift: int, outcome: int, counted: Counted = _OUTER) -> Grid:
         assert process.tail is not None
-        scope = {INDEX.name: [[self.index + Ratio.of(shift)]], OUTCOME.name: [[Ratio.of(outcome)]]}
+        index = Ratio.of(self.start + shift) + self._total(counted)
+        scope = {INDEX.name: [[index]], OUTCOME.name: [[Ratio.of(outcome)]]}
         return self.value(process.tail, scope)
 
-    def guessed(self, process: Process, shift: int, outcome: int) -> Grid:
-        key = (process, shift, outcome)
+    def guessed(self, process: Process, shift: int, outcome: int, counted: Counted = _OUTER) -> Grid:
+        key = (process, shift, outcome, counted)
         match self.induction.guesses[process][0]:
             case Geometric(first, parts):
                 count = self.start + shift - first
-                return [[Ratio.of(d) + Ratio.of(c * q**count) * self._decay(q)] for d, c, q in parts[outcome]]
+                return [
+                    [Ratio.of(d) + Ratio.of(c * q**count) * self._decay(q, counted)]
+                    for d, c, q in parts[outcome]
+                ]
             case Ranged(sign, None, None):
                 return [[Ratio.of(sign) * self.symbol(key, POSITIVE)]]
             case Ranged(sign, None, high) if high is not None:
@@ -107,23 +143,28 @@ class Later(Symbolic):
                 return [[Ratio.of(sign) * (Ratio.of(low) + self.symbol(key, NONNEGATIVE))]]
         return self.unknown(key, self.at.size(self.at.value(process.unknown.size)))
 
-    def _decay(self, ratio: fmpq) -> Ratio:
-        """ratio^steps."""
+    def _decay(self, ratio: fmpq, counted: Counted) -> Ratio:
+        """The ratio to the power of the sum of these counters."""
         ratio **= self.induction.stride
         if ratio <= 0:
             raise Unsure("a power changes its sign")
         if ratio == 1:
             return WHOLE
         if (root := fmpq(ratio.p.isqrt(), ratio.q.isqrt())) ** 2 == ratio and self.induction.stride == 1:
-            return self._decay(root) * self._decay(root)
-        growth = WHOLE + self.symbol(("power", max(ratio, 1 / ratio)), NONNEGATIVE)
+            return self._decay(root, counted) * self._decay(root, counted)
+        growth = WHOLE
+        for place in counted:
+            growth *= WHOLE + self.symbol(("power", max(ratio, 1 / ratio), place), NONNEGATIVE)
         return growth if ratio > 1 else WHOLE / growth
 
     def power(self, base: Ratio, exponent: Ratio) -> Ratio:
-        ratio, first = base.constant, (exponent - self.steps).constant
-        if ratio is None or first is None or first.q != 1 or not 0 < first < 1000:
+        try:
+            first, counted = self.split(exponent)
+        except Unsure:
+            first, counted = 0, _OUTER
+        if (ratio := base.constant) is None or not 0 < first < 1000:
             return super().power(base, exponent)
-        return Ratio.of(ratio ** int(first.p)) * self._decay(ratio) if ratio else NIL
+        return Ratio.of(ratio**first) * self._decay(ratio, counted) if ratio else NIL
 
     def of_member(self, term: Apply, args: list[Grid]) -> Grid:
         found = super().of_member(term, args)
@@ -138,6 +179,12 @@ class Later(Symbolic):
         return [{**scope, OUTCOME.name: [[Ratio.of(outcome)]]} for outcome in self.world.space.outcomes]
 
     def bound(self, term: Binder, scope: Scope) -> Grid:
+        is_running = term.op == "sum" and self.value(term.args[1], scope)[0][0].constant is None
+        if self.world.drawn and OUTCOME.name in term.all_names and (is_running or term.op == "E given"):
+            raise Unsure("this depends on more than one draw of a fresh index")
+        if term.op == "E" and self.world.drawn:  # the views together show only that it is defined
+            found, *_ = self.across(term.body, scope)
+            return self.unknown((term, str(scope)), len(found), len(found[0]))
         if term.op == "E":
             chances = [*map(Ratio.of, self.world.space.chances)]
             return each(lambda *xs: sum(map(Ratio.__mul__, xs, chances), NIL), *self.across(term.body, scope))
@@ -150,9 +197,7 @@ class Later(Symbolic):
                     raise Unsure("a conditional expectation has no formula here")
                 self.known_to_conditions[key] = values
             return self.known_to_conditions[key][self.whole(self.value(term.args[0], scope)[0][0])]
-        if term.op == "sum" and self.value(term.args[1], scope)[0][0].constant is None:
-            return self._running_sum(term, scope)
-        return super().bound(term, scope)
+        return self._running_sum(term, scope) if is_running else super().bound(term, scope)
 
     def _is_determined(self, body: Term, conditions: list[Term], scope: Scope) -> bool:
         """Whether the rules make the body a function of the conditions. Indices are compared by their offsets."""
@@ -208,19 +253,50 @@ class Later(Symbolic):
                 return (region, found) in self.projections or found == self.value(
                     apply("proj", region, place), scope
                 )
+            case Apply("uniform" | "weighted") if (drawn := drawn_by(fact)) and not law_names(fact) & {
+                *scope
+            }:
+                law = self.world.processes[owner(drawn).name].law
+                values = [grid[0][0].constant for grid in self.across(drawn, scope)]
+                return index_law(self.at, fact) == (law or self.world.space.law(values))
+            case Binder("independent", _, body) if self.world.drawn:
+                for part in children(body):  # each by itself may read any one draw
+                    self.drawn_at, self.terms = {}, {}
+                    self.across(part, scope)
+                return are_apart(self, self.world, children(body), scope)
             case Binder("independent", _, body):
                 return sum(not _are_equal(self.across(part, scope)) for part in children(body)) < 2
             case Binder("all", _, body, ends) if not {INFINITY, -INFINITY} & {*ends}:
                 return all(self.holds(body, inner) for inner in self.scopes(fact, scope))
+            case Binder("all", (name,), body, (low, _)) if low != -INFINITY and _counts(name, body):
+                return all(self.holds(body, {**scope, name: [[j]]}) for j in self._onwards(fact, scope))
             case Binder("all" | "every", (name,), body, sizes) if name != OUTCOME.name:
                 # All real values cover the integers too.
                 lengths = [self.whole(self.value(size, scope)[0][0]) for size in sizes * (fact.op == "every")]
                 return self.holds(body, {**scope, name: self.unknown((name, len(scope)), *lengths or [1])})
         return False
 
+    def _onwards(self, fact: Binder, scope: Scope) -> list[Ratio]:
+        """The integers of an endless range: the first few by themselves, and the others by a new counter."""
+        low, early = self.value(fact.args[0], scope)[0][0], range(0)
+        if low.constant is None:
+            self.split(low)
+        else:
+            early = range(self.whole(low), self.induction.start - min(0, offsets([fact], fact.bound[0])[0]))
+        if len(self.counters) > _DEEPEST:
+            raise Unsure("too many ranges are endless")
+        stride = self.induction.stride
+        self.counters.append(Ratio.of(stride) * self.symbol(("steps", len(self.counters)), NONNEGATIVE))
+        later = [low + Ratio.of(len(early) + rest) + self.counters[-1] for rest in range(stride)]
+        return [*map(Ratio.of, early), *later]
+
     def holds_surely(self, fact: Term, scope: Scope) -> bool:
         scopes = self._outcomes(scope) if OUTCOME.name in fact.names else [scope]
         return all(self.holds(fact, inner) for inner in scopes)
+
+
+def _counts(name: str, fact: Term) -> bool:
+    return any(name in index_of(atom).names for atom in atoms_in(fact))
 
 
 def _are_equal(grids: list[Grid]) -> bool:
@@ -252,16 +328,20 @@ class Induction:
         return 2 if any(q < 0 for guess in current for part in guess.parts for _, _, q in part) else 1
 
     def views(self, at: Evaluation, start: int, written_out: float) -> list[Later]:
-        return [Later(at, self, start + rest, written_out) for rest in range(self.stride)]
+        draws = [*product(*(process.law for process in self.world.drawn))]
+        return [Later(at, self, start + k, written_out, own) for k in range(self.stride) for own in draws]
 
     def _guesses(self, process: Process) -> Iterator[Guess]:
-        indices = range(self.first, max(self.start, self.first + 4))
+        assert process.tail is not None
+        # Whether an outcome tells all its terms.
+        is_fated = not (self.world.drawn and OUTCOME.name in process.tail.all_names)
+        indices = range(self.first, max(self.start, self.first + (4 if is_fated else 1)))
         paths = [[process.value(self.at, k, outcome) for k in indices] for outcome in process.outcomes]
         is_vector = hasattr(paths[0][0], "nrows")
         columns = [
             [*zip(*(x.entries() for x in path), strict=True)] if is_vector else [path] for path in paths
         ]
-        fits = [[fit for values in own if (fit := _fitted(values))] for own in columns]
+        fits = [[fit for values in own if is_fated and (fit := _fitted(values))] for own in columns]
         if all(len(own) == len(columns[0]) for own in fits):
             yield Geometric(self.first, fits)
         ends = [end for path in paths for x in path for end in _ends(x)] if not is_vector else []

@@ -12,8 +12,10 @@ from math import prod
 
 from flint import fmpq, fmpq_mat
 
-from verify.numeric.arithmetic import NOUGHT, UNIT, Unsure, Value
+from verify.language.tree import Apply
+from verify.numeric.arithmetic import NOUGHT, UNIT, Undefined, Unsure, Value
 from verify.numeric.evaluate import Evaluation
+from verify.numeric.members.separable import entries_of
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,27 @@ class Space:
         joint = list(zip(*columns, strict=True))
         together = self.law(joint)
         return all(together[labels] == prod(map(operator.getitem, laws, labels)) for labels in joint)
+
+
+def index_law(at: Evaluation, fact: Apply) -> dict[Hashable, fmpq]:
+    """Of `uniform` or `weighted`: the values that can come up, with their chances."""
+    if fact.op == "uniform":
+        low, high = (at.arithmetic.whole(at.value(end), "an end of a range") for end in fact.args[-2:])
+        at.budget.spend(max(0, high - low))
+        weights = [UNIT] * (high - low + 1)
+    else:
+        low, weights = 1, entries_of(at.value(fact.args[-1]))
+        if any(type(weight) is not fmpq for weight in weights):
+            raise Unsure("the weights are not rational")
+    if not any(weights) or min(weights) < 0:
+        raise Undefined("the weights are those of no distribution")
+    whole = sum(weights)
+    return {fmpq(low + k): weight / whole for k, weight in enumerate(weights) if weight}
+
+
+def law_names(fact: Apply) -> frozenset[str]:
+    """Those on which the range or the weights depend."""
+    return frozenset().union(*(arg.names for arg in fact.args[-2 if fact.op == "uniform" else -1 :]))
 
 
 def label(value: Value) -> Hashable:

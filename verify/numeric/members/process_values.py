@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -45,6 +46,11 @@ class World:
     known: dict[object, Value] = field(default_factory=dict)  # to be cleared when a process changes
     pending: set[object] = field(default_factory=set)  # the terms that are being worked out
 
+    @property
+    def drawn(self) -> list[Process]:
+        """The indices that are drawn afresh for ever. An outcome then tells their first draws only."""
+        return [process for process in self.processes.values() if process.draws]
+
 
 @dataclass(eq=False)
 class Process(Member):
@@ -54,9 +60,15 @@ class Process(Member):
     tail: Term | None = None  # the value at INDEX, beyond the head
     rule: Rule | None = None  # where the tail comes from, if from a given
     start: int = 0  # the length that the head must have before the tail applies
+    # In place of all that, each term may be drawn from `law`, independently of all heads and all other draws.
+    law: dict[Hashable, fmpq] = field(default_factory=dict)
+    draws: list[list[Value]] = field(default_factory=list)  # the first of those terms
 
     def __post_init__(self) -> None:
         self.family = _FAMILIES[self.unknown.kind]
+
+    def draw(self, law: dict[Hashable, fmpq], draws: list[list[Value]]) -> None:
+        self.law, self.draws, self.family = law, draws, "indices that are drawn afresh at every step"
 
     @property
     def is_vector(self) -> bool:
@@ -84,6 +96,10 @@ class Process(Member):
         if index < 0:
             raise Undefined("a sequence has no term at a negative index")
         outcome *= self.is_random
+        if self.draws:
+            if index >= len(self.draws):
+                raise OutOfReach("fresh indices are followed only so far")
+            return self.draws[index][outcome]
         if index < len(self.head):
             found = self.head[index][outcome]
             is_matrix = hasattr(found, "nrows")
@@ -124,6 +140,9 @@ class Process(Member):
         if self.unknown.kind == "random":
             return shown[0] + self._chances()
         index = fresh("k", self.world.point)
+        if self.draws:
+            chances = ", ".join(f"{value} with probability {chance}" for value, chance in self.law.items())
+            return f"each {name}({index}) is drawn independently: {chances}"
         rest = "0" if self.tail is None else show(substitute(self.tail, {INDEX.name: Name(index)}))
         parts = [f"{name}({place}) = {text}" for place, text in enumerate(shown)]
         parts.append(f"{name}({index}) = {rest} for {index} >= {len(shown)}")

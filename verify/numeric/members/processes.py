@@ -39,7 +39,10 @@ def with_processes(problem: Problem, at: Evaluation, stretch: fmpq, random: Rand
     givens = [fact for fact in problem.assumptions if names_in(fact) & unknowns.keys()]
     facts = tuple(without_outcomes(as_term(fact)) for fact in givens)
     order, rules = rules_of(facts, tuple(unknowns))
-    dice = Dice(at, [*unknowns.values()], facts, random)
+    counts = (at.values[v.name] for v in problem.variables if v.integer)
+    horizon = max([2, *(int(count.p) + 1 for count in counts if type(count) is fmpq)])
+    ruled = {rule.name for rule in rules if rule.is_forced}
+    dice = Dice(at, [*unknowns.values()], facts, ruled, horizon, random)
     world = World(dict(at.values), dice.space, frozenset(subterms(*map(as_term, problem.assumptions))))
     world.processes = {name: Process(unknowns[name], world) for name in order}
     world.point |= {name: world.processes[name] for name in unknowns}
@@ -51,8 +54,16 @@ def with_processes(problem: Problem, at: Evaluation, stretch: fmpq, random: Rand
         if rule.low.names.isdisjoint(unknowns)
     }
     rules = tuple(rule for rule, start in starts.items() if start <= _LONGEST_HEAD)
-    length = _head_length(problem, at, facts, [starts[rule] for rule in rules], random)
+    longest = 1 if dice.fresh else 3 if any(p.is_random for p in world.processes.values()) else 6
+    wanted = min(longest, random.choice((1, 2, 3, horizon, horizon)))
+    length = max(wanted, *(starts[rule] for rule in rules), _past_named(facts))
     lengths = {name: 1 if unknown.kind == "random" else length for name, unknown in unknowns.items()}
+    for name in dice.laws:
+        if name in dice.fresh:
+            world.processes[name].draw(dice.laws[name], dice.index_values(name))
+            lengths[name] = 0
+        elif unknowns[name].kind != "random":
+            world.processes[name].tail, lengths[name] = apply("value", unknowns[name], 0, OUTCOME), 1
     for rule in (forced := [rule for rule in rules if rule.is_forced]):
         process = world.processes[rule.name]
         lengths[rule.name] = process.start = max(starts[rule], int(rule.reads_the_start))
@@ -63,29 +74,29 @@ def with_processes(problem: Problem, at: Evaluation, stretch: fmpq, random: Rand
     instances = [instance for fact in open_facts for instance in _instances(at, fact, length)]
     if not Chooser(at, world, dice, stretch, random).fill(slots, instances):
         return None
-    free = [p for p in world.processes.values() if p.tail is None and p.unknown.kind != "random"]
+    if dice.fresh and not all(dice.is_early(values) for p in world.processes.values() for values in p.head):
+        return None
+    free = [p for p in world.processes.values() if p.head and p.tail is None and p.unknown.kind != "random"]
+    tried = set()
     for attempt in range(_TAILS if free else 0):
         for process in free:
             _choose_tail(
                 process, [rule for rule in rules if rule.name == process.unknown.name], attempt, random
             )
+        if (tails := tuple((process.tail, process.rule) for process in free)) in tried:
+            continue
+        tried.add(tails)
         world.known.clear()
         if all(decide(fact, at.at({})).truth is Truth.TRUE for fact in givens):
             return world.point
     return None if free else world.point
 
 
-def _head_length(
-    problem: Problem, at: Evaluation, facts: Sequence[Term], starts: list[int], random: Random
-) -> int:
-    """Past every index that a given names, and often up to the horizon of the claim."""
-    named = [
-        int(i.value) + 1 for fact in facts for i in map(index_of, atoms_in(fact)) if isinstance(i, Number)
-    ]
-    horizons = [int(x.p) + 1 for v in problem.variables if v.integer and type(x := at.values[v.name]) is fmpq]
-    wanted = random.choice((1, 2, 3, max([2, *horizons]), max([2, *horizons])))
-    is_random = any("random" in v.unknown.kind for v in problem.variables if v.unknown)
-    return max(1, min(wanted, 3 if is_random else 6), *starts, *(n for n in named if n <= _LONGEST_HEAD))
+def _past_named(facts: Sequence[Term]) -> int:
+    """The length of a head that holds every index that a given names."""
+    indices = (index_of(atom) for fact in facts for atom in atoms_in(fact))
+    named = (int(index.value) + 1 for index in indices if isinstance(index, Number))
+    return max([1, *(length for length in named if length <= _LONGEST_HEAD)])
 
 
 def _instances(at: Evaluation, fact: Term, length: int, indices: Point | None = None) -> Iterator[Instance]:

@@ -93,6 +93,8 @@ class Profile:
 
     def _around(self, arithmetic: Arithmetic, u: Value) -> tuple[Piece, Piece]:
         """The pieces just to the left and just to the right of u."""
+        if not (self.kink or self.left or self.right):  # a parabola, wherever u may be
+            return self.pieces[0], self.pieces[0]
         for piece, following in zip(self.pieces, self.pieces[1:], strict=False):
             if (sign := arithmetic.sure_sign(arithmetic.subtract(u, piece.high))) <= 0:
                 return piece, piece if sign else following

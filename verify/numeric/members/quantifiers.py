@@ -8,20 +8,21 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial, reduce
+from math import inf
 from random import Random
 
 from flint import fmpq, fmpq_mat
 
 from verify.language.shapes import shape
 from verify.language.tree import INFINITY, OUTCOME, Apply, Binder, Term, as_fact, children
-from verify.numeric.arithmetic import NOUGHT, UNIT, OutOfReach, Undefined, Unsure, Value
+from verify.language.unknowns import drawn_by
+from verify.numeric.arithmetic import NOUGHT, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.evaluate import Evaluation, Point
 from verify.numeric.facts import Outcome, Truth, decide
 from verify.numeric.members.defining_rules import INDEX, offsets
 from verify.numeric.members.later_terms import Induction
-from verify.numeric.members.outcome_spaces import label
+from verify.numeric.members.outcome_spaces import index_law, label
 from verify.numeric.members.process_values import World, world_at
-from verify.numeric.members.separable import entries_of
 from verify.numeric.members.signed_ratios import Ratio
 from verify.numeric.readable import exact_text
 
@@ -31,6 +32,7 @@ _REALS = tuple(
 )
 _DELAYS = (0, 6)  # a recurrence may take some steps to settle
 _CERTAIN = Outcome(Truth.TRUE)
+_NOT_SHOWN = Outcome(Truth.UNREACHED, cause="a given was not shown for all values")
 
 
 def across(at: Evaluation, term: Term) -> list[Value]:
@@ -71,30 +73,13 @@ def expectation(at: Evaluation, term: Binder) -> Value:
     return _remembered(at, term, lambda: space.means(at, across(at, body), labels(at, conditions)))[own]
 
 
-def index_weights(at: Evaluation, fact: Apply) -> tuple[int, list[fmpq]]:
-    """Of `uniform` or `weighted`: the least value, and the weights from there on."""
-    if fact.op == "uniform":
-        low, high = (at.arithmetic.whole(at.value(end), "an end of a range") for end in fact.args[1:])
-        at.budget.spend(max(0, high - low))
-        weights = [UNIT] * (high - low + 1)
-    else:
-        low, weights = 1, entries_of(at.value(fact.args[1]))
-        if any(type(weight) is not fmpq for weight in weights):
-            raise Unsure("the weights are not rational")
-    if not any(weights) or min(weights) < 0:
-        raise Undefined("the weights are those of no distribution")
-    return low, weights
-
-
 def statement(at: Evaluation, term: Term) -> Outcome:
     world = world_at(at)
     match term:
         case Binder("independent", _, body):
             holds = world.space.are_independent([labels(at, [part]) for part in children(body)])
-        case Apply("uniform" | "weighted", (index, *_)):
-            low, weights = index_weights(at, term)
-            wanted = {(fmpq(low + k),): w / sum(weights) for k, w in enumerate(weights) if w}
-            holds = world.space.law(labels(at, [Apply("value", (index, OUTCOME))])) == wanted
+        case Apply("uniform" | "weighted") if drawn := drawn_by(term):
+            holds = index_law(at, term) == world.space.law([*map(label, across(at, drawn))])
         case Binder("every", (OUTCOME.name,), body):
             return _surely(at, world, body)
         case Binder("every"):
@@ -132,6 +117,9 @@ def _instance(at: Evaluation, body: Term, values: Point) -> Outcome:
         return outcome
     [(name, value)] = values.items()
     place = f"on outcome {value + 1}" if name == OUTCOME.name else f"at {name} = {exact_text(value)}"
+    for process in world_at(at).drawn if name == OUTCOME.name else ():
+        first = ", ".join(str(draw[int(value.p)]) for draw in process.draws)
+        place += f", where {process.unknown.name} begins {first}"
     return replace(outcome, methods=(f"it fails {place}", *outcome.methods))
 
 
@@ -205,8 +193,9 @@ def _for_all_integers(at: Evaluation, world: World, fact: Binder) -> Outcome:
             break
     else:
         if fact in world.givens:
-            return Outcome(Truth.UNREACHED, cause="a given was not shown for every index")
-    return _sampled(_at_indices(at, world, fact, (low + step for step in _STEPS)))
+            return _NOT_SHOWN
+    last = min((len(p.draws) for p in world.drawn), default=inf) - offsets([fact], name)[-1]
+    return _sampled(_at_indices(at, world, fact, (low + s for s in _STEPS if not s or low + s < last)))
 
 
 def _sampled(found: Outcome) -> Outcome:
@@ -214,6 +203,11 @@ def _sampled(found: Outcome) -> Outcome:
 
 
 def _for_all_reals(at: Evaluation, world: World, fact: Binder) -> Outcome:
+    if isinstance(fact.body, Binder) and fact.body.op == "every":  # the samples of nested names multiply
+        if (shown := _beyond_samples(at, world, fact, _CERTAIN)).truth is Truth.TRUE:
+            return shown
+        if fact in world.givens:
+            return _NOT_SHOWN
     found = _weakest(_instance(at, fact.body, {fact.bound[0]: x}) for x in _samples(at, fact))
     return _beyond_samples(at, world, fact, found)
 

@@ -126,6 +126,12 @@ class Symbolic(Symbols):
         return [[self.symbol((key, i, j), ANY) for j in range(columns)] for i in range(rows)]
 
     def bound(self, term: Binder, scope: Scope) -> Grid:
+        if term.op == "matrix":
+            (row, column), sizes = term.bound, (self.whole(self.value(n, scope)[0][0]) for n in term.args)
+            rows, columns = ([[[Ratio.of(k + 1)]] for k in range(self.at.size(fmpq(n)))] for n in sizes)
+            return [
+                [self.value(term.body, {**scope, row: i, column: j})[0][0] for j in columns] for i in rows
+            ]
         if term.op != "sum":
             raise Unsure(f"a {term.op} has no formula here")
         terms = [self.value(term.body, inner) for inner in self.scopes(term, scope)]

@@ -114,8 +114,8 @@ def _take_givens(ground: Ground) -> None:
             for fact in filter(names_in, implied_by(line.fact.term)):
                 ground.learn(stated.get(fact) or ground.step("domain", fact, line))
     ground.learn(*lines)
-    learn_ranges(ground)
     ground.learn(*list(standing_conditions(ground)))
+    learn_ranges(ground)
 
 
 def _follow(steps: Sequence[Step], wanted: Sequence[Fact], ground: Ground) -> list[Line]:

@@ -11,7 +11,7 @@ from verify.kernel.domain_steps import implied_by
 from verify.kernel.premises import Line
 from verify.kernel.quantifier_steps import quantifier, range_of, said_at
 from verify.kernel.settled_terms import DEFINED, INFINITIES, settle
-from verify.language.shapes import dimensions, linear_form, tidy
+from verify.language.shapes import dimensions, linear_form, shape, tidy
 from verify.language.tree import (
     ONE,
     OUTCOME,
@@ -28,10 +28,10 @@ from verify.language.tree import (
     sides,
     subterms,
 )
-from verify.language.unknowns import TERMS, surely
+from verify.language.unknowns import TERMS, drawn_by, surely
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
-from verify.prove.witnesses.convergence.quantifying import instance, with_domain
+from verify.prove.witnesses.convergence.quantifying import index_range, instance, with_domain
 from verify.prove.witnesses.entries.working_out import with_values
 from verify.prove.witnesses.normalising import is_recurrence
 from verify.prove.witnesses.proving import Ground
@@ -140,6 +140,7 @@ def _consequences(line: Line, ground: Ground) -> Iterator[Line]:
         yield from (implied for implied in with_domain(line, ground) if _is_telling(implied.fact))
         return
     yield line
+    yield from index_range(line, ground)
     if OUTCOME.name in names_in(line.fact) - names_in(*line.assumptions):
         yield ground.step("generalisation", surely(line.fact), by=lambda *_: line)
 
@@ -172,7 +173,7 @@ def standing_conditions(ground: Ground) -> Iterator[Line]:
 def _arguments(*terms: Term) -> tuple[tuple[Place, Term], ...]:
     """The indices of sequences and matrices, and the points of functions."""
     found: list[tuple[Place, Term]] = []
-    for part in subterms(*terms):
+    for part in (drawn_by(part) or part for part in subterms(*terms)):
         if isinstance(part, Apply) and part.op in _LOOKED_UP:
             head, *rest = part.args
             found += [((part.op, head, place), arg) for place, arg in enumerate(rest) if arg != OUTCOME]
@@ -191,6 +192,14 @@ def stem_and_shift(index: Term) -> tuple[Term, int]:
 
 def _is_of_vectors(sequence: Term) -> bool:
     return getattr(sequence, "size", ONE) != ONE
+
+
+def _step_lengths(point: Term) -> list[Term]:
+    """The t with which a point is x + t*d."""
+    match point:
+        case Apply("+" | "-" as op, (_, Apply("*", (length, direction)))) if shape(direction):
+            return [length if op == "+" else -length]
+    return []
 
 
 class _Mentions:
@@ -240,6 +249,8 @@ class _Mentions:
         size = whole.args or (ONE, ONE)
         heads = {head for (_, head, _), _ in patterns if isinstance(head, Unknown)}
         points = [arg for (_, head, _), arg in self.arguments if head in heads]
+        if not whole.args:
+            points += [length for point in points for length in _step_lengths(point)]
         if self.reach or not heads:
             free = frozenset().union(*(term.names for term in self.terms)) - {OUTCOME.name}
             parts = (part for part in subterms(*self.terms) if part.names <= free)

@@ -41,6 +41,7 @@ from verify.prove.witnesses.convergence.moments import (
     Conditions,
     averaged,
     conditions_witness,
+    indices_drawn,
     means_in,
     square_sign,
     squared,
@@ -133,8 +134,12 @@ def _rounds(fact: Relation, conditions: Conditions, ground: Ground) -> Iterator[
     bodies = [body for body, *others in alike if (*others,) == conditions]
     roots = [*dict.fromkeys(filter(None, map(squared, bodies)))]
     ideas = [*_of_shapes(fact, roots, conditions, ground), *_of_smoothness(fact, stated, conditions, ground)]
-    yield [*_known(conditions, ground), *_carried_out(ideas)]
     sure = [line for line in ground.known if _is_order(line.fact) and OUTCOME.name in names_in(line.fact)]
+    # A mean over an index is summed up, so what holds at each value of the index must be summed too.
+    drawn = indices_drawn(ground)
+    at_index = [line for line in sure if drawn & values_in(*sides(line.fact)) - {*sides(line.fact)}]
+    ideas += [partial(averaged, line, conditions, ground) for line in at_index]
+    yield [*_known(conditions, ground), *_carried_out(ideas)]
     pairs = islice(combinations(sure, 2), _MOST_PAIRS if roots else 0)
     ideas = [partial(_product, pair, conditions, ground) for pair in pairs]
     inner = (parts_of_mean(part)[1:] for part in subterms(*sides(fact)))

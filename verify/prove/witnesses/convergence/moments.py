@@ -32,8 +32,11 @@ from verify.language.tree import (
     sides,
     subterms,
 )
+from verify.language.unknowns import TERMS, drawn_by
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.witnesses.cofactors import is_equation
+from verify.prove.witnesses.normalising import is_recurrence
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spelling import signed_sum
 
@@ -48,6 +51,11 @@ def means_in(*terms: Term) -> list[Term]:
 def values_in(*terms: Term) -> set[Term]:
     """The random variables, and the terms of sequences."""
     return {part for part in subterms(*terms) if isinstance(part, Apply) and part.op == "value"}
+
+
+def indices_drawn(ground: Ground) -> set[Term]:
+    """Those whose distribution is known."""
+    return {drawn for line in ground.known if (drawn := drawn_by(sides(line.fact)[0]))}
 
 
 def conditions_witness(conditions: Conditions) -> dict[str, dict[str, Term]]:
@@ -134,10 +142,18 @@ def _spread(value: Matrix, conditions: Conditions, ground: Ground) -> Term:
     return settle(signed_sum(parts)) if parts else ground.term(value)
 
 
+def _for_working_out(ground: Ground) -> Ground:
+    """A mean over an index has divisors. To read the bounds on means for their signs would ask for it again."""
+    inner = ground.aside()
+    if inner is not ground and indices_drawn(ground):
+        inner.known = [line for line in inner.known if is_equation(line) or not means_in(*sides(line.fact))]
+    return inner
+
+
 def of_mean(atom: Term, ground: Ground) -> Iterator[Line]:
     if not (parts := parts_of_mean(atom)):
         return
-    (body, *conditions), ground = parts, ground.aside()
+    (body, *conditions), ground = parts, _for_working_out(ground)
     value, zero = ground.matrix(body)
     spread = _spread(value, conditions, ground)
     expanded = settle(pushed(spread, conditions))
@@ -195,6 +211,11 @@ def _opened_once(term: Term, inner: Term) -> Term | None:
 def _by_conditioning(atom: Term, ground: Ground) -> Iterator[Line]:
     """By the tower rule, where a finer mean is known outright."""
     body, *conditions = parts_of_mean(atom)
+    if any(is_recurrence(line.fact) for line in ground.known):
+        # The value of f after a random step is bounded at each outcome. As a sum it would be of no use.
+        calls = [part for part in subterms(body) if getattr(part, "op", "") in TERMS]
+        if values_in(*calls) & indices_drawn(ground):
+            return
     for finer in _finer_conditions(body, conditions, ground):
         if all(is_function_of(term, finer) for term in conditions) and not is_function_of(body, finer):
             value, equation = ground.simplified(mean(body, finer))
@@ -236,12 +257,20 @@ def square_sign(root: Term, ground: Ground) -> Line:
     return ground.step("evident", Relation(">=", (apply("norm", root) if shape(root) else root) ** 2, ZERO))
 
 
+def _without_means(ground: Ground) -> Ground:
+    """One place for all who know the same, so that what has failed there is not tried again."""
+    lines = tuple(line for line in ground.known if not any(map(parts_of_mean, subterms(*sides(line.fact)))))
+    if lines not in ground.quest.side_grounds:
+        ground.quest.side_grounds[lines] = ground.afresh(lines)
+    return ground.quest.side_grounds[lines]
+
+
 def sign_of_mean(atom: Term, ground: Ground) -> Iterator[Line]:
     """A mean has the sign that its body surely has, and a mean square is at least the square of the mean."""
     if (parts := parts_of_mean(atom)) and not shape(atom) and OUTCOME.name in parts[0].names:
         if root := squared(parts[0]):
             yield variance(root, parts[1:], ground)
-        sure = ground.afresh(line for line in ground.known if not means_in(*sides(line.fact)))
+        sure = _without_means(ground)
         for op in (">", ">=", "<", "<="):
             if line := sure.prove(Relation(op, parts[0], ZERO), Tier.QUICK):
                 yield averaged(line, parts[1:], ground)

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from verify.kernel.domain_steps import implied_by
+from verify.kernel.expectation_steps import distribution
 from verify.kernel.premises import Line
 from verify.kernel.quantifier_steps import quantifier, said_at
 from verify.kernel.settled_terms import DEFINED, OVER_OUTCOMES
+from verify.language.definedness import in_range
 from verify.language.tree import OUTCOME, Binder, Fact, Property, Term, names_in, sides
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.proving import Ground
@@ -35,6 +37,14 @@ def at_this_outcome(line: Line, ground: Ground) -> Line:
     """A sure fact, said of the outcome at hand; any other as it is."""
     whole = quantifier(line.fact)
     return instance(line, OUTCOME, ground) if whole and whole.bound == (OUTCOME.name,) else line
+
+
+def index_range(line: Line, ground: Ground) -> list[Line]:
+    """That a random index is an integer in its range, if the line gives its distribution."""
+    if not (law := distribution(line.fact, OUTCOME)):
+        return []
+    names = [ground.fresh("j", *sides(line.fact)).name]
+    return [ground.step("random index", fact, line, names=names) for fact in in_range(*law[:3])]
 
 
 def with_domain(line: Line, ground: Ground) -> Iterator[Line]:

@@ -19,6 +19,7 @@ from verify.kernel.sum_steps import fold
 from verify.language.definedness import in_range
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
+    HOLDS,
     ONE,
     OUTCOME,
     ZERO,
@@ -37,6 +38,7 @@ from verify.language.tree import (
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.convergence.moments import by_monomials, matrix_factors
+from verify.prove.witnesses.convergence.quantifying import index_range
 from verify.prove.witnesses.entries.entrywise_proofs import by_each_entry
 from verify.prove.witnesses.entries.working_out import swapped
 from verify.prove.witnesses.proving import Ground
@@ -49,13 +51,11 @@ _UNDER_WAY = "summing over an index"
 def learn_ranges(ground: Ground) -> None:
     """Each random index is an integer in its range, and its weights have a positive total."""
     for line in list(ground.known):
-        if law := distribution(line.fact, OUTCOME):
-            (drawn, low, high, weight), index = law, ground.fresh("j")
-            for fact in in_range(drawn, low, high):
-                ground.learn(ground.step("random index", fact, line, names=[index.name]))
-            if weight != ONE:
+        ground.learn(*index_range(line, ground))
+        for said in subterms(*sides(line.fact)) if getattr(line.fact, "name", "") == HOLDS else ():
+            if getattr(said, "op", "") == "weighted":
                 with suppress(GiveUp):
-                    positive = ground.theorem("positive-total", w=children(sides(line.fact)[0])[1])
+                    positive = ground.theorem("positive-total", w=children(said)[-1])
                     whole = sides(positive.fact)[0]
                     assert isinstance(whole, Binder)
                     closed = _closed(whole, ground)
