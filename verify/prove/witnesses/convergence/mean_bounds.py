@@ -37,9 +37,11 @@ from verify.language.tree import (
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
+from verify.prove.witnesses.convergence.gram_forms import is_size, ordered
 from verify.prove.witnesses.convergence.moments import (
     Conditions,
     averaged,
+    by_monomials,
     conditions_witness,
     indices_drawn,
     means_in,
@@ -58,6 +60,7 @@ _ORDERS = ("<=", ">=", "<", ">")
 _CURVED = ("call", "abs", "exp", "norm", "frobenius", "log", "sqrt", "/")
 _EXTREMES = ("lambda_min", "lambda_max")
 _MOST_RESTS, _MOST_TRIED, _MOST_PAIRS = 60, 3, 6
+_MOST_SQUARINGS = 2
 _WORK = 1_200  # for one rest
 _UNDER_WAY = "means"
 
@@ -74,7 +77,7 @@ def by_means(fact: Fact, ground: Ground) -> Line | None:
         return None
     quest.under_way.append(_UNDER_WAY)
     try:
-        return _compared(fact, ground.afresh(_relevant(fact, ground)))
+        return _squared_or_not(fact, ground.afresh(_relevant(fact, ground)), _MOST_SQUARINGS)
     finally:
         quest.under_way.remove(_UNDER_WAY)
 
@@ -97,6 +100,28 @@ def _relevant(fact: Relation, ground: Ground) -> Iterator[Line]:
             not is_general and (terms <= reached or (terms & reached and not gives_mean))
         ):
             yield line
+
+
+def _squared_or_not(fact: Relation, ground: Ground, times: int) -> Line | None:
+    """Second moments bound a first one through its square. Any roots are first gathered on the larger side."""
+    if (line := _compared(fact, ground)) or not times or fact.op not in ("<=", ">="):
+        return line
+    low, high = ordered(fact)
+    excess, zero = ground.number(high - low)
+    if times < _MOST_SQUARINGS:
+        monomials = by_monomials(excess, lambda atom: getattr(atom, "op", "") == "sqrt", ground)
+        if not (rational := monomials.get(ONE)) or rational == excess:
+            return None
+        low, high = ground.term(-rational), ground.term(excess - rational)
+    elif all(squared(parts_of_mean(term)[0]) for term in means_in(low)) and not _multiplies_means(low):
+        return None
+    if not (sign := ground.prove(Relation(">=", high, ZERO), Tier.STANDARD, work=_WORK / 4)):
+        return None
+    if not (squares := _squared_or_not(Relation(">=", settle(high**2), settle(low**2)), ground, times - 1)):
+        return None
+    line = ground.having(sign, squares).theorem("no-smaller-power", a=high, b=low, k=settle(ONE + ONE))
+    form = ground.signed(line)[1] + zero
+    return ground.by_form(fact, -form if "<" in fact.op else form)
 
 
 def _compared(fact: Relation, ground: Ground) -> Line | None:
@@ -187,7 +212,8 @@ def _of_shapes(
     """The inequalities of Cauchy and Schwarz, Jensen and Rayleigh, where the goal's terms suggest them."""
     parts = [*subterms(*sides(fact))]
     if any(map(_multiplies_means, subterms(*sides(fact), under_binders=False))):
-        for u, v in islice(combinations(roots, 2), _MOST_PAIRS):
+        fixed = [p.args[0] for p in parts if is_size(p) and is_function_of(p, conditions)]
+        for u, v in islice(combinations(dict.fromkeys([*roots, *fixed]), 2), _MOST_PAIRS):
             yield partial(_schwarz, u, v, conditions, ground)
     bases = {*map(squared, parts)}  # the length of such a column is multiplied out
     curved = [p for p in parts if isinstance(p, Apply) and p.op in _CURVED]

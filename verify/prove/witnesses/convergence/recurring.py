@@ -32,7 +32,7 @@ from verify.language.tree import (
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
-from verify.prove.witnesses.convergence.carrying import cancelling, carried, excess
+from verify.prove.witnesses.convergence.carrying import cancelling, carried, excess, low_and_high
 from verify.prove.witnesses.convergence.instantiating import (
     instances_for,
     sequence_indices,
@@ -52,7 +52,9 @@ _MAX_MULTIPLES = 2
 
 def by_induction_on(horizon: Name, fact: Fact, ground: Ground) -> Line:
     """Raises GiveUp. It starts at 0 or 1 where the fact is plain there, and else where the horizon does."""
-    index = ground.fresh("k", *sides(fact))
+    # A sum whose terms speak of the horizon would be renamed by an index of its own name.
+    bound = [Name(whole.bound[0]) for whole in folds_of(*sides(fact)) if horizon.name in whole.body.names]
+    index = ground.fresh("k", *sides(fact), *bound)
     formula = put(fact, {horizon.name: index})
     own = starts_of(horizon, ground)[:1]
     earlier = [number(at) for start in own for at in range(min(2, int(rational_value(start) or 0)))]
@@ -130,7 +132,7 @@ def _ratio(term: Term, index: Name) -> Term | None:
     if not (isinstance(term, Apply) and term.op in ("^", "exp")):
         return None
     *base, exponent = term.args
-    if index.name not in exponent.names or any(index.name in part.names for part in base):
+    if index.name not in exponent.names or folds_of(exponent) or any(index.name in b.names for b in base):
         return None
     if not base:
         return apply(
@@ -195,6 +197,7 @@ def _multiples(goal: Relation, formula: Relation, index: Name, inside: Ground) -
     yield from map(inside.term, found)
     if not found:
         yield from map(inside.term, _by_recurrence(goal, formula, inside))
+        yield from _by_lengths(goal, formula, inside)
         yield ONE
 
 
@@ -211,3 +214,12 @@ def _by_recurrence(goal: Relation, formula: Relation, inside: Ground) -> Iterato
             for multiple in cancelling(after, step, new):
                 found = cancelling(after - multiple * step, before, old)
                 yield from (ratio for ratio in found if old[0] not in ratio.generators)
+
+
+def _by_lengths(goal: Relation, formula: Relation, inside: Ground) -> Iterator[Term]:
+    """The factor that a linear recurrence of vectors puts before the one whose length is bounded."""
+    match low_and_high(goal)[0], low_and_high(formula)[0]:
+        case Apply("norm", (new,)), Apply("norm", (old,)):
+            ground = inside.having(*instances_for([new, old], inside))
+            after, before = (ground.matrix(term)[0].words for term in (new, old))
+            yield from (ground.term(after[word] / before[word]) for word in before if word in after)
