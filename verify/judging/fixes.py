@@ -57,7 +57,7 @@ def _fix_about_unknowns(problem: Problem) -> Fix | None:
     for edit, edited in islice(_unrefuted(problem, edits), _PROOFS_OF_EDITS):
         claim = Claim(Result.ANONYMOUS, show(edited.statement), tuple(map(show, edited.givens)))
         if (proof := prove_by_witnesses(claim, _EFFORT)) and not (proof.holes or proof.rejection):
-            return Fix(edit, claim.statement)
+            return Fix(edit, claim.statement, proof.part.needs)
     return None
 
 

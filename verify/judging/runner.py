@@ -144,7 +144,7 @@ def _examine(evidence: Evidence, timeout: float) -> Task[Evidence]:
         evidence, first = yield from _ask(evidence, "numerical search", partial(glance, problem), timeout)
         if first and not first.counterexample:
             evidence = yield from _by_witnesses(evidence, 1.0, timeout * _PROVERS_SHARE / 2)
-        if evidence.recheck and first.points:
+        if evidence.recheck and first.points and not evidence.recheck.part.needs:
             return replace(evidence, attack=first)
     search: Callable[[], object] = partial(attack, problem, thorough=False)
     evidence, quick = yield from _ask(evidence, "numerical search", search, timeout)
@@ -193,7 +193,8 @@ def _by_witnesses(evidence: Evidence, effort: float, limit: float) -> Task[Evide
     if not found:
         return evidence
     lemmas = tuple(dict.fromkeys(lemma.id for lemma in lemmas_of(evidence.claim)))
-    return replace(evidence, derivation=Derivation(found.steps, found.theorems, lemmas, ()), recheck=found)
+    derivation = Derivation(found.steps, found.theorems, lemmas, found.part.needs)
+    return replace(evidence, derivation=derivation, recheck=found)
 
 
 def _attacked(evidence: Evidence, timeout: float) -> Task[Evidence]:

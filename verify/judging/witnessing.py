@@ -37,7 +37,14 @@ from verify.numeric.evidence import Counterexample
 from verify.prove.derivation import Derivation
 from verify.prove.hints import CaseHint, Hints, Step, Use
 from verify.prove.proof import Proof
-from verify.prove.witnesses.certifying import certify, certify_unaided, hints_of, lemma_problems, on_trust
+from verify.prove.witnesses.certifying import (
+    certify,
+    certify_unaided,
+    hints_of,
+    lemma_problems,
+    on_trust,
+    side_conditions,
+)
 from verify.prove.witnesses.refuting import certify_refutation
 from verify.scripts.claims import Claim
 
@@ -66,6 +73,10 @@ def prove_by_witnesses(claim: Claim, effort: float = 1.0) -> Recheck | None:
     plan = hints_of(claim, derivation)
     try:
         part = certify_unaided(claim, plan, effort)
+        if not part and plan.problem.is_about_unknowns and (needs := side_conditions(claim, plan)):
+            derivation = replace(derivation, needs=needs)
+            plan = hints_of(claim, derivation)
+            part = certify_unaided(claim, plan, effort, needs)
         return _replayed(claim, part, derivation, plan) if part else None
     except OverLimit:
         return None

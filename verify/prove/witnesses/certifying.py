@@ -18,11 +18,13 @@ from verify.kernel.settled_terms import DEFINED, settle, settle_fact
 from verify.kernel.step_text import StepText
 from verify.kernel.theorem_steps import conclusions, is_finite
 from verify.kernel.theorems import RULES
+from verify.language.definedness import conditions
 from verify.language.problem import Problem, read_problem
 from verify.language.tree import (
     HOLDS,
     INFINITY,
     NEGATED,
+    OUTCOME,
     Binder,
     Fact,
     Property,
@@ -31,7 +33,9 @@ from verify.language.tree import (
     names_in,
     number,
     sides,
+    subterms,
 )
+from verify.prove.context import Tier
 from verify.prove.derivation import Derivation
 from verify.prove.hints import CaseHint, Hints, Step, Use
 from verify.prove.numbers.normal.ratios import restart_costs
@@ -63,15 +67,34 @@ def certify(claim: Claim, derivation: Derivation, plan: Hints | None = None) -> 
     return _certified(claim, derivation, plan, WORK, vouched=True) or on_trust(claim, derivation)
 
 
-def certify_unaided(claim: Claim, plan: Hints | None = None, effort: float = 1.0) -> Part | None:
+def certify_unaided(
+    claim: Claim, plan: Hints | None = None, effort: float = 1.0, needs: tuple[str, ...] = ()
+) -> Part | None:
     """With no word from the fast provers, and so with no hole."""
-    unaided = Derivation((), (), (), ())
+    unaided = Derivation((), (), (), needs)
     return _certified(claim, unaided, plan or hints_of(claim, unaided), WORK * effort, vouched=False)
 
 
-def _certified(
+def side_conditions(claim: Claim, plan: Hints) -> tuple[str, ...]:
+    """What the givens lack for the claim to be defined, as far as that speaks of fixed names alone."""
+    problem, ground = _start(claim, Derivation((), (), (), ()), plan, WORK, vouched=False)
+    terms = [side for link in problem.links for side in sides(link)]
+    fixed = names_in(*problem.links) - {OUTCOME.name}
+    needs: list[Fact] = []
+    with suppress(GiveUp, OutOfWork, Rejected):
+        _take_givens(ground)
+        for part in subterms(*terms):
+            choices = [facts for facts in conditions(part) if names_in(*facts) <= fixed]
+            unmet = ([f for f in facts if not ground.prove(f, Tier.STANDARD)] for facts in choices)
+            if (lacking := min(unmet, key=len, default=[])) and all(map(names_in, lacking)):
+                needs += lacking
+                ground = ground.assume(*lacking)
+    return tuple(dict.fromkeys(map(problem.show, needs)))
+
+
+def _start(
     claim: Claim, derivation: Derivation, plan: Hints, work: float, *, vouched: bool
-) -> Part | None:
+) -> tuple[Problem, Ground]:
     restart_costs()
     given = (*claim.given, *derivation.needs)
     problem = read_problem(claim.statement, given)
@@ -79,7 +102,13 @@ def _certified(
     setting = Setting(
         StepText(problem.variables, meter), meter, granted(claim.statement, given), lemma_problems(claim)
     )
-    ground = Ground(Quest(TOOLBOX, setting, set(plan.names), derivation.sketch, vouched, work, work))
+    return problem, Ground(Quest(TOOLBOX, setting, set(plan.names), derivation.sketch, vouched, work, work))
+
+
+def _certified(
+    claim: Claim, derivation: Derivation, plan: Hints, work: float, *, vouched: bool
+) -> Part | None:
+    problem, ground = _start(claim, derivation, plan, work, vouched=vouched)
     try:
         _take_givens(ground)
         ends = _follow(plan.steps, _goals(problem), ground)

@@ -81,7 +81,12 @@ def carried(goal: Relation, premise: Relation, multiple: Term, ground: Ground, w
     rest = ground.term(left_over)
     wanted = Relation(op, rest, apply("zeros", *dimensions(rest)) if shape(rest) else ZERO)
     informed = ground.having(*instances_for([rest, *_moving_terms(goal, premise)], ground))
-    return Carry(goal, factor, gap(informed.need(wanted, work=work)), ground)
+    (low, high), (same, bound) = low_and_high(goal), low_and_high(premise)
+    if not (line := informed.prove(wanted, work=work)) and low == same and factor is UNIT:
+        line = informed.prove(Relation(op, bound, high), work=work)  # logarithms are taken of whole sides
+    if not line:
+        raise GiveUp
+    return Carry(goal, factor, gap(line), ground)
 
 
 def _moving_terms(*facts: Fact) -> Iterator[Term]:

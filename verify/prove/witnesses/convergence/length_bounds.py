@@ -9,7 +9,20 @@ from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, settle, settle_fact
 from verify.language.shapes import shape
-from verify.language.tree import ZERO, Apply, Relation, Term, apply, subterms
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Fact,
+    Property,
+    Relation,
+    Term,
+    apply,
+    children,
+    sides,
+    subterms,
+    total,
+)
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.convergence.class_instances import Candidate, cited
@@ -17,6 +30,9 @@ from verify.prove.witnesses.convergence.gram_forms import Combination, GramReade
 from verify.prove.witnesses.convergence.weighted_sums import excess, squared_line
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form
+
+_MEASURES = ("norm", "lambda_max", "lambda_min")
+_MATRIX_WORK = 600
 
 
 def has_length(term: Term) -> bool:
@@ -56,6 +72,46 @@ def of_lengths(forms: Sequence[Combination], reader: GramReader) -> Iterator[Can
                         yield from (cited(reader.ground, "inner-product-bound", k, x=x, y=y) for k in (0, 1))
             case [x, y] if shape(x) and shape(x) == shape(y):
                 yield from (cited(reader.ground, "inner-product-bound", link, x=x, y=y) for link in (0, 1))
+
+
+def of_sums(goal: Combination, reader: GramReader) -> Iterator[Candidate]:
+    """The triangle inequality, for each length in the goal that holds a multiple of another bounded one."""
+    lengths = [reader.basis_term(monomial[0]) for monomial in goal if len(reader.lengths_in(monomial)) == 1]
+    for length in lengths:
+        [vector] = children(length)
+        others = total([ZERO, *(other for other in lengths if other != length)])
+        for error, factor, _ in perturbations(vector, others, reader.ground) if shape(vector) else ():
+            if reader.ground.matrix(vector - factor * error)[0].words:
+                fact = triangle(vector, error, factor, reader.ground)[1].fact
+                yield Candidate(fact, partial(reader.ground.need, fact))
+
+
+def of_operators(forms: Sequence[Combination], reader: GramReader) -> Iterator[Candidate]:
+    """What a matrix does to the vector after it, by those of its norm and eigenvalues that are spoken of."""
+    ground = reader.ground
+    dots = (factor for form in forms for monomial in form for factor in monomial if factor[0] == "dot")
+    words = {word[start:]: None for dot in dots for word in dot[1:] for start in range(len(word) - 1)}
+    stated = [side for line in ground.known for side in sides(line.fact)] if words else []
+    stated += [ground.atom(g) for value in forms[0].values() for g in value.generators]
+    measures = [part for part in dict.fromkeys(subterms(*stated)) if getattr(part, "op", "") in _MEASURES]
+    for word in words:
+        matrix, x = (ground.speller.word_term(part, ONE) for part in (word[:1], word[1:]))
+        image, square, form = (apply("norm", matrix * x) ** 2, apply("norm", x) ** 2, x.T * matrix * x)
+        facts = [Relation(">=", image, ZERO)]
+        for measure in (m for m in measures if matrix in (children(m)[0], settle(children(m)[0].T))):
+            match getattr(measure, "op", ""):
+                case "norm":
+                    facts.append(Relation("<=", image, measure**2 * square))
+                case name if ground.prove(Property(matrix, "symmetric"), Tier.QUICK):
+                    op = "<=" if name == "lambda_max" else ">="
+                    facts.append(Relation(op, form, measure * square))
+                    if ground.prove(Property(matrix, "positive semidefinite"), Tier.QUICK):
+                        facts += [Relation(op, image, measure * form), Relation(">=", form, ZERO)]
+        yield from (Candidate(fact, partial(_of_matrices, fact, ground)) for fact in map(settle_fact, facts))
+
+
+def _of_matrices(fact: Fact, ground: Ground) -> Line:
+    return ground.need(fact, work=_MATRIX_WORK)
 
 
 def as_coordinates(

@@ -77,7 +77,8 @@ def by_means(fact: Fact, ground: Ground) -> Line | None:
         return None
     quest.under_way.append(_UNDER_WAY)
     try:
-        return _squared_or_not(fact, ground.afresh(_relevant(fact, ground)), _MOST_SQUARINGS)
+        lines = [*_relevant(fact, ground), *_radicand_signs(fact, ground)]
+        return _squared_or_not(fact, ground.afresh(lines), _MOST_SQUARINGS)
     finally:
         quest.under_way.remove(_UNDER_WAY)
 
@@ -102,6 +103,14 @@ def _relevant(fact: Relation, ground: Ground) -> Iterator[Line]:
             yield line
 
 
+def _radicand_signs(fact: Relation, ground: Ground) -> Iterator[Line]:
+    """A mean square hides its sign once it is multiplied out."""
+    for part in subterms(*sides(fact), under_binders=False):
+        match part:
+            case Apply("sqrt", (inner,)) if (parts := parts_of_mean(inner)) and (root := squared(parts[0])):
+                yield _square(root, parts[1:], ground)
+
+
 def _squared_or_not(fact: Relation, ground: Ground, times: int) -> Line | None:
     """Second moments bound a first one through its square. Any roots are first gathered on the larger side."""
     if (line := _compared(fact, ground)) or not times or fact.op not in ("<=", ">="):
@@ -113,7 +122,7 @@ def _squared_or_not(fact: Relation, ground: Ground, times: int) -> Line | None:
         if not (rational := monomials.get(ONE)) or rational == excess:
             return None
         low, high = ground.term(-rational), ground.term(excess - rational)
-    elif all(squared(parts_of_mean(term)[0]) for term in means_in(low)) and not _multiplies_means(low):
+    elif not _is_of_first_order(low):
         return None
     if not (sign := ground.prove(Relation(">=", high, ZERO), Tier.STANDARD, work=_WORK / 4)):
         return None
@@ -122,6 +131,13 @@ def _squared_or_not(fact: Relation, ground: Ground, times: int) -> Line | None:
     line = ground.having(sign, squares).theorem("no-smaller-power", a=high, b=low, k=settle(ONE + ONE))
     form = ground.signed(line)[1] + zero
     return ground.by_form(fact, -form if "<" in fact.op else form)
+
+
+def _is_of_first_order(term: Term) -> bool:
+    bodies = [parts_of_mean(part)[0] for part in means_in(term)]
+    if not bodies or any(getattr(part, "op", "") == "call" for part in subterms(term)):
+        return False
+    return getattr(term, "op", "") in ("sqrt", "abs", "norm") or not any(map(squared, bodies))
 
 
 def _compared(fact: Relation, ground: Ground) -> Line | None:
