@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import chain, islice
 
 from verify.errors import InputError
@@ -10,10 +11,23 @@ from verify.judging.judge import Evidence, judge
 from verify.judging.results import Fix, Result
 from verify.judging.witnessing import prove_by_witnesses
 from verify.language.edits import constant_edits, single_edits
+from verify.language.parser import parse_givens
 from verify.language.printer import show
 from verify.language.problem import Problem, build_problem
 from verify.language.shapes import shape
-from verify.language.tree import Chain, Given, Relation, sides, subterms
+from verify.language.tree import (
+    ONE,
+    OUTCOME,
+    Apply,
+    Chain,
+    Given,
+    Relation,
+    Term,
+    fresh,
+    sides,
+    subterms,
+    terms_of,
+)
 from verify.numeric.attack import Attack, attack
 from verify.numeric.sampling import Draw
 from verify.numeric.trials import Trials
@@ -49,11 +63,11 @@ def likely_fix(problem: Problem) -> Fix | None:
 
 
 def _fix_about_unknowns(problem: Problem) -> Fix | None:
-    """A constant in a given comes first: a step size that is too long is the usual slip."""
-    of_claim = [(edit, edited) for edit, edited in _candidates(problem) if _is_likely(edit)]
+    """A constant in a given comes first: a step size that is too long is the usual slip. Then a lost given."""
+    of_claim = [(edit, edited) for edit, edited in _candidates(problem) if _is_likely(edit, edited, problem)]
     of_claim.sort(key=lambda pair: (_KINDS.index(pair[0].partition(":")[0]), len(pair[0])))
     of_givens = islice(_with_a_given_edited(problem), _GIVENS_EDITED)
-    edits = islice(chain(of_givens, of_claim), _EDITS_GLANCED_AT)
+    edits = islice(chain(of_givens, _with_a_given_added(problem), of_claim), _EDITS_GLANCED_AT)
     for edit, edited in islice(_unrefuted(problem, edits), _PROOFS_OF_EDITS):
         claim = Claim(Result.ANONYMOUS, show(edited.statement), tuple(map(show, edited.givens)))
         if (proof := prove_by_witnesses(claim, _EFFORT)) and not (proof.holes or proof.rejection):
@@ -61,10 +75,32 @@ def _fix_about_unknowns(problem: Problem) -> Fix | None:
     return None
 
 
-def _is_likely(edit: str) -> bool:
-    """An index may be off by one, but a whole side hardly is: its unit is that of the unknown."""
-    old, _, new = edit.partition(": ")[2].partition(" becomes ")
-    return edit.startswith(_KINDS) and new not in (f"{old} + 1", f"{old} - 1")
+def _is_likely(edit: str, edited: Problem, problem: Problem) -> bool:
+    """An index may be off by one, but a whole side hardly is; and one that is negated makes a bound empty."""
+    for old, new in zip(terms_of(problem.statement), terms_of(edited.statement), strict=True):
+        if new in (old + ONE, old - ONE) or show(new) == f"-{show(old)}":
+            return False
+    return edit.startswith(_KINDS) and not (edit.startswith("sign") and _indices(edited) != _indices(problem))
+
+
+def _indices(problem: Problem) -> set[Term]:
+    parts = subterms(*(side for link in problem.links for side in sides(link)))
+    return {part.args[1] for part in parts if isinstance(part, Apply) and part.op == "value"} - {OUTCOME}
+
+
+def _with_a_given_added(problem: Problem) -> Iterator[tuple[str, Problem]]:
+    """What papers take for granted: that a function is convex, an error not negative, or noise independent."""
+    unknowns = [variable.unknown for variable in problem.variables if variable.unknown]
+    index = fresh("k", {variable.name for variable in problem.variables})
+    texts = [f"{u.name} convex" for u in unknowns if u.kind == "function"]
+    sequences = (u.name for u in unknowns if (u.kind, u.size) == ("sequence", ONE))
+    texts += [f"{name}({index}) >= 0 for all {index} >= 0" for name in sequences]
+    if len(random := [u.name for u in unknowns if u.kind == "random"]) > 1:
+        texts.append(f"{', '.join(random)} independent")
+    for text in texts:
+        with suppress(InputError):
+            if (added := parse_givens(text)[0]) not in problem.givens:
+                yield f"given: {text} is added", build_problem(problem.statement, [*problem.givens, added])
 
 
 def _unrefuted(problem: Problem, edits: Iterable[tuple[str, Problem]]) -> Iterator[tuple[str, Problem]]:

@@ -82,6 +82,8 @@ def carried(goal: Relation, premise: Relation, multiple: Term, ground: Ground, w
     wanted = Relation(op, rest, apply("zeros", *dimensions(rest)) if shape(rest) else ZERO)
     informed = ground.having(*instances_for([rest, *_moving_terms(goal, premise)], ground))
     (low, high), (same, bound) = low_and_high(goal), low_and_high(premise)
+    if getattr(low, "op", "") == "norm":  # on a side of its own, a length can be squared or split
+        wanted = Relation(op, low, ground.term(ground.speller.number(low - rest)))
     if not (line := informed.prove(wanted, work=work)) and low == same and factor is UNIT:
         line = informed.prove(Relation(op, bound, high), work=work)  # logarithms are taken of whole sides
     if not line:

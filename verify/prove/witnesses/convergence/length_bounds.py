@@ -21,7 +21,6 @@ from verify.language.tree import (
     children,
     sides,
     subterms,
-    total,
 )
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
@@ -72,18 +71,6 @@ def of_lengths(forms: Sequence[Combination], reader: GramReader) -> Iterator[Can
                         yield from (cited(reader.ground, "inner-product-bound", k, x=x, y=y) for k in (0, 1))
             case [x, y] if shape(x) and shape(x) == shape(y):
                 yield from (cited(reader.ground, "inner-product-bound", link, x=x, y=y) for link in (0, 1))
-
-
-def of_sums(goal: Combination, reader: GramReader) -> Iterator[Candidate]:
-    """The triangle inequality, for each length in the goal that holds a multiple of another bounded one."""
-    lengths = [reader.basis_term(monomial[0]) for monomial in goal if len(reader.lengths_in(monomial)) == 1]
-    for length in lengths:
-        [vector] = children(length)
-        others = total([ZERO, *(other for other in lengths if other != length)])
-        for error, factor, _ in perturbations(vector, others, reader.ground) if shape(vector) else ():
-            if reader.ground.matrix(vector - factor * error)[0].words:
-                fact = triangle(vector, error, factor, reader.ground)[1].fact
-                yield Candidate(fact, partial(reader.ground.need, fact))
 
 
 def of_operators(forms: Sequence[Combination], reader: GramReader) -> Iterator[Candidate]:

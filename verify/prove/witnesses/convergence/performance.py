@@ -46,7 +46,6 @@ from verify.prove.witnesses.convergence.length_bounds import (
     known_inequalities,
     of_lengths,
     of_operators,
-    of_sums,
     perturbations,
     radii,
     triangle,
@@ -276,7 +275,6 @@ class Attempt:
             found = [*known, *self._read(self.scene.candidates(stage))]
             found += self._read(of_lengths([target, *(form for _, form in found)], self.reader))
             if stage == STAGES - 1:
-                found += self._read(of_sums(target, self.reader))
                 found += self._read(of_operators([target, *(form for _, form in found)], self.reader))
                 found += as_coordinates([target, *(form for _, form in found)], self.reader)
             distinct = {frozenset(form.items()): (one, form) for one, form in found[::-1] if any(form)}

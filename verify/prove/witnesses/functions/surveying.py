@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.tree import Fact, Property, names_in, sides
+from verify.language.shapes import shape
+from verify.language.tree import Fact, Property, Term, map_sides, names_in, replace, sides, subterms
 from verify.prove import probes
 from verify.prove.context import Context, Search, Tier
 from verify.prove.numbers.goals import Goal, read_goal
@@ -15,6 +16,7 @@ from verify.prove.proof import GiveUp, OutOfWork
 from verify.prove.search import METHODS
 from verify.prove.witnesses.proving import Ground
 
+_OF_UNKNOWNS = ("value", "call", "E")
 _WORK = 400  # for each round of questions
 _QUICK_METHODS = tuple(method for method in METHODS if method.tier == Tier.QUICK)
 
@@ -24,20 +26,39 @@ def is_elementary(fact: Fact) -> bool:
     return is_numeric and probes.is_elementary(*sides(fact))
 
 
+def _names_for_terms(facts: list[Fact], ground: Ground) -> dict[Term, Term]:
+    """A count of iterations takes the logarithm of a first term or of an error, which are then plain numbers."""
+    parts = subterms(*(side for fact in facts for side in sides(fact)), under_binders=False)
+    inside = subterms(*(part for part in parts if getattr(part, "op", "") == "log"), under_binders=False)
+    opaque = dict.fromkeys(p for p in inside if getattr(p, "op", "") in _OF_UNKNOWNS and not shape(p))
+    return {term: ground.fresh(f"term{place}") for place, term in enumerate(opaque)}
+
+
 class Survey:
     """The points at which what is known of a goal's names holds."""
 
     def __init__(self, fact: Fact, ground: Ground) -> None:
-        if not is_elementary(fact):
+        facts = [line.fact for line in ground.known]
+        self._names = _names_for_terms(facts, ground)
+        if not is_elementary(fact := self._masked(fact)):
             raise GiveUp
-        known, names = [line.fact for line in ground.known if is_elementary(line.fact)], names_in(fact)
+        known, names = [*filter(is_elementary, map(self._masked, facts))], names_in(fact)
         while (grown := names | names_in(*(f for f in known if names_in(f) & names))) != names:
             names = grown
         self.ground, self.search = ground, Search(_QUICK_METHODS, _WORK, str, set(ground.quest.reserved))
         self._context = Context(self.search, [f for f in known if names_in(f) & names], sides(fact))
 
+    def _masked(self, fact: Fact) -> Fact:
+        return map_sides(fact, lambda side: replace(side, self._names)) if self._names else fact
+
+    def paid(self) -> AbstractContextManager[Context]:
+        """For proposals, which could not speak of the terms that have been given a name here."""
+        if self._names:
+            raise GiveUp
+        return self._paid()
+
     @contextmanager
-    def paid(self) -> Iterator[Context]:
+    def _paid(self) -> Iterator[Context]:
         """Its work counts as that of the search for a witness."""
         self.search.work = _WORK
         try:
@@ -49,8 +70,9 @@ class Survey:
 
     def allows(self, fact: Fact) -> bool:
         """Whether the fact seems to be defined, and no sample point shows it to be false."""
+        fact = self._masked(fact)
         assert compares_numbers(fact)
-        with self.paid() as context:
+        with self._paid() as context:
             return probes.seems_defined(context, fact.left - fact.right) and probes.plausible(context, fact)
 
 
