@@ -23,6 +23,17 @@ def test_a_slip_under_for_all_is_mended():
     assert found.statement == "a(k + 2) <= a(k) for all k >= 0"
 
 
+def test_a_lost_given_is_added():
+    assert (
+        fix("f(s) >= f(0) + s*grad(f, 0)", "f function", "f differentiable").edit
+        == "given: f convex is added"
+    )
+
+
+def test_a_negated_side_is_no_fix():
+    assert fix("a(0)^2 <= abs(c)", "a sequence") is None
+
+
 def test_givens_that_contradict_each_other_are_no_fix():
     assert fix("f(s) == f(0)", "f function", "2 <= s <= 3") is None
 

@@ -41,7 +41,7 @@ _EDITS_ATTACKED = 20
 _PROOFS_TRIED = 4
 _EFFORT = 0.3
 # For claims about unknowns, where each attack costs more. The kinds of edit are in the order of their likelihood.
-_GIVENS_EDITED, _EDITS_GLANCED_AT, _EDITS_HUNTED, _PROOFS_OF_EDITS = 12, 30, 5, 2
+_GIVENS_EDITED, _EDITS_GLANCED_AT, _EDITS_HUNTED, _PROOFS_OF_EDITS = 12, 60, 5, 2
 _KINDS = ("factor of 2", "direction", "sign", "off by one", "relation")
 
 _Survivor = tuple[str, Problem, Attack]  # an edit, what it gives, and the attack that found nothing

@@ -155,7 +155,9 @@ def _examine(evidence: Evidence, timeout: float) -> Task[Evidence]:
     if not (claim.cited or evidence.recheck or (refuted and claim.expect == "refuted")):
         evidence = yield from _proved(evidence, timeout)
     proof = evidence.derivation
-    if not (isinstance(proof, Derivation) and not proof.needs and quick and quick.defined):
+    # The thorough attack on unknowns takes many seconds, and outside their side conditions little is defined.
+    is_settled = isinstance(proof, Derivation) and (not proof.needs or problem.is_about_unknowns)
+    if not (is_settled and quick and quick.defined):
         evidence = yield from _attacked(evidence, timeout)
     if isinstance(proof, Derivation) and proof.needs and evidence.attack and evidence.attack.counterexample:
         # Side conditions may ask for more than being defined does: the proof speaks only where they hold.

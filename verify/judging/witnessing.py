@@ -72,11 +72,13 @@ def prove_by_witnesses(claim: Claim, effort: float = 1.0) -> Recheck | None:
     derivation = Derivation((), (), tuple(lemma_problems(claim)), ())
     plan = hints_of(claim, derivation)
     try:
-        part = certify_unaided(claim, plan, effort)
+        # Hints may show a claim to be defined where its givens alone do not.
+        part = certify_unaided(claim, plan, effort) if claim.using else None
         if not part and plan.problem.is_about_unknowns and (needs := side_conditions(claim, plan)):
             derivation = replace(derivation, needs=needs)
             plan = hints_of(claim, derivation)
-            part = certify_unaided(claim, plan, effort, needs)
+        if not part and (derivation.needs or not claim.using):
+            part = certify_unaided(claim, plan, effort, derivation.needs)
         return _replayed(claim, part, derivation, plan) if part else None
     except OverLimit:
         return None

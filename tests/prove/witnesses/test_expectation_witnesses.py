@@ -14,6 +14,9 @@ GROWTH = "E[z(k + 1)] == (d + 1)/2*E[z(k)] for all k >= 0"
 PAIRWISE = ["U, V independent", "U, W independent", "V, W independent"]
 
 TRUE = [
+    ("E[exp(U - V)] == E[exp(U)]*E[exp(-V)]", [*NUMBERS, "U, V independent"]),
+    ("E[abs(U)] <= 3", [*NUMBERS, "E[U^2] <= 9"]),
+    ("sqrt(E[(U - V)^2]) <= sqrt(E[U^2]) + sqrt(E[V^2])", NUMBERS),
     ("Var[3*U + c] == 9*Var[U]", NUMBERS),
     ("Var[U - V] <= 2*Var[U] + 2*Var[V]", NUMBERS),
     ("Var[U + V - W] == Var[U] + Var[V] + Var[W]", NUMBERS + PAIRWISE),
@@ -43,6 +46,7 @@ TRUE = [
     ),
 ]
 FALSE = [
+    ("E[U] <= c", [*NUMBERS, "E[U^2] <= c^2"]),
     ("E[U*V*W] == E[U]*E[V]*E[W]", NUMBERS + PAIRWISE),
     ("E[U*V] == U*E[V]", NUMBERS),
     (GROWTH, WALK),

@@ -13,6 +13,14 @@ CHANGE = "d := grad(f, x) - grad(f, y)"
 COMPOSITE = ["h function(n)", "h convex", "p := prox(h, t, x - t*grad(f, x))"]
 
 OF_COLUMNS = [
+    (
+        "f(x - B^T*B*grad(f, x)/L) <= f(x)",
+        [*SMOOTH, "B matrix(n, n)", "norm(B) <= 1"],
+    ),
+    (
+        "f(x - B*grad(f, x)/L) <= f(x)",
+        [*SMOOTH, "B matrix(n, n)", "B positive semidefinite", "lambda_max(B) <= 2"],
+    ),
     ("norm(d)^2 <= L*d^T*(x - y)", ["f smooth(L)", "f convex", CHANGE]),
     ("norm(xp - xs) <= (1 - t*mu)*norm(x - xs)", [*BOTH, LEAST, STEP, "0 < t <= 2/(L + mu)"]),
     ("f(xp) - f(xs) <= L/(4*L*t + 2)*norm(x - xs)^2", [*SMOOTH, "f convex", LEAST, STEP, "0 < t <= 1/L"]),

@@ -41,6 +41,24 @@ TRUE = [
         f"{V}; B matrix(d, d); p matrix(d, 1); v(j + 1) == B*v(j) + p for all j >= 0",
     ),
     ("v(N) in S", f"{V}; S convex set(d); v(0) in S; v(j + 1) == proj(S, 2*v(j)) for all j >= 0"),
+    (
+        "u(N) == 2^N*u(0) + sum(2^(N - k)*w(k), k, 1, N)",
+        f"{U}; w sequence; u(j + 1) == 2*u(j) + w(j + 1) for all j >= 0",
+    ),
+    (
+        "u(N) <= u(0)*exp(sum(w(j), j, 0, N - 1))",
+        f"{U}; w sequence; u(j + 1) <= exp(w(j))*u(j) for all j >= 0",
+    ),
+    (
+        "norm(v(N)) <= 2*c",
+        f"{V}; e sequence(d); v(0) == 0; norm(e(j)) <= c for all j >= 0; c > 0; "
+        "v(j + 1) == v(j)/2 + e(j) for all j >= 0",
+    ),
+    ("u(N) <= c", f"{U}; {HALVING}; c > 0; u(0) > 0; N >= log(u(0)/c)/log(2)"),
+    (
+        "sum(j*w(j), j, 1, N) <= N",
+        f"{U}; w sequence; u(j) >= 0 for all j >= 0; w(j) <= (j - 1)*u(j) - (j + 1)*u(j + 1) + 1/j for all j >= 1",
+    ),
     (RATE, DESCENT),
     ("h(v(N)) - h(p) <= M*R^2/N", f"{DESCENT}; norm(v(0) - p)^2 <= R^2"),
     ("h(sum(v(j), j, 0, N)/(N + 1)) <= sum(h(v(j)), j, 0, N)/(N + 1)", f"{V}; h function(d); h convex"),
@@ -53,6 +71,7 @@ TRUE = [
     ("trace(B) >= d", "B matrix(d, d); B[r, r] >= 1 for all 1 <= r <= d"),
 ]
 FALSE = [
+    ("u(N) <= c", f"{U}; {HALVING}; c > 0; u(0) > 0; N >= log(u(0)/c)"),
     ("u(1) <= u(0)/2", "u sequence; u(j + 1) <= u(j)/2 for all j >= 1"),
     ("u(N) <= u(0)/2^N", f"{U}; u(j + 1) <= u(j)/2 for all j >= 1"),
     ("u(N) <= u(0)/2^N", f"{U}; u(j + 1) <= u(j)/2 for all 0 <= j <= N - 2"),

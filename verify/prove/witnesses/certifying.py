@@ -35,7 +35,6 @@ from verify.language.tree import (
     sides,
     subterms,
 )
-from verify.prove.context import Tier
 from verify.prove.derivation import Derivation
 from verify.prove.hints import CaseHint, Hints, Step, Use
 from verify.prove.numbers.normal.ratios import restart_costs
@@ -85,7 +84,7 @@ def side_conditions(claim: Claim, plan: Hints) -> tuple[str, ...]:
         _take_givens(ground)
         for part in subterms(*terms):
             choices = [facts for facts in conditions(part) if names_in(*facts) <= fixed]
-            unmet = ([f for f in facts if not ground.prove(f, Tier.STANDARD)] for facts in choices)
+            unmet = ([f for f in facts if not ground.prove(f)] for facts in choices)
             if (lacking := min(unmet, key=len, default=[])) and all(map(names_in, lacking)):
                 needs += lacking
                 ground = ground.assume(*lacking)

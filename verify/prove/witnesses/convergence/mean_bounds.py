@@ -186,6 +186,7 @@ def _rounds(fact: Relation, conditions: Conditions, ground: Ground) -> Iterator[
     inner = (parts_of_mean(part)[1:] for part in subterms(*sides(fact)))
     finer = dict.fromkeys([conditions, *filter(None, inner)])
     ideas += [partial(_variance, root, given, conditions, ground) for root in roots for given in finer]
+    ideas += [partial(variance, size, conditions, ground) for size in filter(is_size, bodies) if roots]
     for given in list(finer)[1:]:
         ideas += [partial(_square, mean(root, given), conditions, ground) for root in roots]
     yield [*_carried_out(ideas)]

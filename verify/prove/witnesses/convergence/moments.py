@@ -157,7 +157,7 @@ def of_mean(atom: Term, ground: Ground) -> Iterator[Line]:
     for part in subterms(body, under_binders=False):
         if isinstance(part, Apply) and part.op == "exp":  # it is split only into factors that have been met
             for amount, piece in ground.speller.number(part.args[0]).summands():
-                ground.number(apply("exp", ground.term(piece * amount)))
+                ground.number(apply("exp", ground.term(piece * abs(amount))))
     value, zero = ground.matrix(body)
     spread = _spread(value, conditions, ground)
     expanded = settle(pushed(spread, conditions))

@@ -70,9 +70,14 @@ def by_performance(fact: Fact, ground: Ground) -> Line | None:
         getattr(line.fact, "term", None) for line in ground.known if getattr(line.fact, "name", "") == HOLDS
     )
     known = {getattr(term, "op", "") for term in terms}
-    if not (known & {*FACTS, "every"} or _has_unknown(fact)):
+    if not (known & {*FACTS, "every"} or _has_unknown(fact) or _bounds_iterate(fact)):
         return None
     return estimated(ground, fact)
+
+
+def _bounds_iterate(fact: Relation) -> bool:
+    low = ordered(fact)[0]
+    return is_size(low) and any(getattr(part, "kind", "") == "sequence" for part in subterms(low))
 
 
 def _has_unknown(fact: Fact) -> bool:

@@ -10,10 +10,12 @@ from math import prod
 from verify.kernel.premises import Line
 from verify.kernel.quantifier_steps import quantifier, range_of, said_at
 from verify.kernel.settled_terms import INFINITIES, compares_numbers, settle
+from verify.language.definedness import in_range
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, shape, tidy
 from verify.language.tree import (
     HOLDS,
+    INFINITY,
     ONE,
     ZERO,
     Apply,
@@ -31,9 +33,14 @@ from verify.language.tree import (
 )
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.witnesses.convergence.carrying import coefficient, excess, low_and_high
+from verify.prove.witnesses.convergence.carrying import cancelling, coefficient, excess, low_and_high
 from verify.prove.witnesses.convergence.class_instances import parameters, stated
-from verify.prove.witnesses.convergence.instantiating import sequence_indices, stem_and_shift, universals
+from verify.prove.witnesses.convergence.instantiating import (
+    instances_for,
+    sequence_indices,
+    stem_and_shift,
+    universals,
+)
 from verify.prove.witnesses.entries.comparing_sums import folds_of
 from verify.prove.witnesses.normalising import is_recurrence
 from verify.prove.witnesses.proving import Ground
@@ -47,6 +54,8 @@ def invariants(fact: Relation, horizon: Name, ground: Ground) -> Iterator[Relati
     yield from _with_slope(fact, horizon, ground)
     yield from _with_momentum(fact, horizon, ground)
     start = _Start.of(fact, horizon, ground)
+    if not start:
+        yield from _telescoped(fact, horizon, ground)
     if not start or start.is_own_kind():
         yield fact
     if start:
@@ -97,6 +106,25 @@ def _of_known(line: Line, fact: Relation, horizon: Name, ground: Ground) -> Iter
         else:
             continue
         yield Relation(op, moved(pair[0], index, last), settle(bound))
+
+
+def _telescoped(fact: Relation, horizon: Name, ground: Ground) -> Iterator[Relation]:
+    """A known bound on the terms of a sum subtracts something at the next index. That is kept beside the sum."""
+    low, high = low_and_high(fact)
+    for whole in (
+        whole for whole in folds_of(low) if whole.op == "sum" and horizon.name in whole.args[1].names
+    ):
+        index = ground.fresh("k", whole, *sides(fact))
+        inside = ground.assume(*in_range(index, whole.args[0], INFINITY))
+        term, spell = moved(whole.body, Name(whole.bound[0]), index), inside.speller.number
+        own = [g for g in spell(term).generators if sequence_indices(inside.atom(g))]
+        for line in instances_for([term, moved(term, index, index + 1)], inside):
+            step = spell(excess(line.fact)) if compares_numbers(line.fact) else Ratio.of(0)
+            later = [g for g in step.generators if tidy(index + 1) in sequence_indices(inside.atom(g))]
+            for multiple in islice(cancelling(spell(term), step, own), 1):
+                if kept := _part(multiple * step, later, set()):
+                    last = moved(inside.term(kept), index, whole.args[1])
+                    yield Relation("<=", replace(low, {whole: whole + last}), high)
 
 
 def _successive(step: Relation, index: Name, inside: Ground) -> tuple[Term, Term] | None:
