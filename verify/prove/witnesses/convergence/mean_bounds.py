@@ -29,6 +29,7 @@ from verify.language.tree import (
     apply,
     children,
     names_in,
+    number,
     replace,
     sides,
     subterms,
@@ -41,9 +42,9 @@ from verify.prove.witnesses.convergence.gram_forms import is_size, ordered
 from verify.prove.witnesses.convergence.moments import (
     Conditions,
     averaged,
-    by_monomials,
     conditions_witness,
     indices_drawn,
+    is_of_first_order,
     means_in,
     square_sign,
     squared,
@@ -60,7 +61,6 @@ _ORDERS = ("<=", ">=", "<", ">")
 _CURVED = ("call", "abs", "exp", "norm", "frobenius", "log", "sqrt", "/")
 _EXTREMES = ("lambda_min", "lambda_max")
 _MOST_RESTS, _MOST_TRIED, _MOST_PAIRS = 60, 3, 6
-_MOST_SQUARINGS = 2
 _WORK = 1_200  # for one rest
 _UNDER_WAY = "means"
 
@@ -78,7 +78,7 @@ def by_means(fact: Fact, ground: Ground) -> Line | None:
     quest.under_way.append(_UNDER_WAY)
     try:
         lines = [*_relevant(fact, ground), *_radicand_signs(fact, ground)]
-        return _squared_or_not(fact, ground.afresh(lines), _MOST_SQUARINGS)
+        return _squared_or_not(fact, ground.afresh(lines))
     finally:
         quest.under_way.remove(_UNDER_WAY)
 
@@ -111,33 +111,23 @@ def _radicand_signs(fact: Relation, ground: Ground) -> Iterator[Line]:
                 yield _square(root, parts[1:], ground)
 
 
-def _squared_or_not(fact: Relation, ground: Ground, times: int) -> Line | None:
-    """Second moments bound a first one through its square. Any roots are first gathered on the larger side."""
-    if (line := _compared(fact, ground)) or not times or fact.op not in ("<=", ">="):
-        return line
+def _squared_or_not(fact: Relation, ground: Ground) -> Line | None:
+    """Second moments bound a first one through its square."""
     low, high = ordered(fact)
-    excess, zero = ground.number(high - low)
-    if times < _MOST_SQUARINGS:
-        monomials = by_monomials(excess, lambda atom: getattr(atom, "op", "") == "sqrt", ground)
-        if not (rational := monomials.get(ONE)) or rational == excess:
-            return None
-        low, high = ground.term(-rational), ground.term(excess - rational)
-    elif not _is_of_first_order(low):
-        return None
+    moments = means_in(high, *(side for line in ground.known for side in sides(line.fact)))
+    has_squares = any(squared(parts_of_mean(term)[0]) for term in moments)
+    is_apt = fact.op in ("<=", ">=") and has_squares and is_of_first_order(low)
+    return (_by_squaring(fact, ground) if is_apt else None) or _compared(fact, ground)
+
+
+def _by_squaring(fact: Relation, ground: Ground) -> Line | None:
+    low, high = ordered(fact)
     if not (sign := ground.prove(Relation(">=", high, ZERO), Tier.STANDARD, work=_WORK / 4)):
         return None
-    if not (squares := _squared_or_not(Relation(">=", settle(high**2), settle(low**2)), ground, times - 1)):
+    if not (squares := _compared(Relation(">=", settle(high**2), settle(low**2)), ground)):
         return None
-    line = ground.having(sign, squares).theorem("no-smaller-power", a=high, b=low, k=settle(ONE + ONE))
-    form = ground.signed(line)[1] + zero
-    return ground.by_form(fact, -form if "<" in fact.op else form)
-
-
-def _is_of_first_order(term: Term) -> bool:
-    bodies = [parts_of_mean(part)[0] for part in means_in(term)]
-    if not bodies or any(getattr(part, "op", "") == "call" for part in subterms(term)):
-        return False
-    return getattr(term, "op", "") in ("sqrt", "abs", "norm") or not any(map(squared, bodies))
+    line = ground.having(sign, squares).theorem("no-smaller-power", a=high, b=low, k=number(2))
+    return ground.step("evident", fact, line)
 
 
 def _compared(fact: Relation, ground: Ground) -> Line | None:

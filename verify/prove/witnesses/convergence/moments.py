@@ -252,6 +252,14 @@ def squared(term: Term) -> Term | None:
     return None
 
 
+def is_of_first_order(term: Term) -> bool:
+    """Whether it is a mean, or the size of one, whose square may be compared with second moments."""
+    bodies = [parts_of_mean(part)[0] for part in means_in(term)]
+    if not bodies or any(getattr(part, "op", "") == "call" for part in subterms(term)):
+        return False
+    return getattr(term, "op", "") in ("sqrt", "abs", "norm") or not any(map(squared, bodies))
+
+
 def variance(root: Term, conditions: Conditions, ground: Ground) -> Line:
     """That the mean square of a number or a column about its mean is not negative."""
     return averaged(square_sign(root - mean(root, conditions), ground), conditions, ground)
