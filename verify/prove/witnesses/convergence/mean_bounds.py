@@ -219,7 +219,7 @@ def _of_shapes(
     """The inequalities of Cauchy and Schwarz, Jensen and Rayleigh, where the goal's terms suggest them."""
     parts = [*subterms(*sides(fact))]
     if any(map(_multiplies_means, subterms(*sides(fact), under_binders=False))):
-        fixed = [p.args[0] for p in parts if is_size(p) and is_function_of(p, conditions)]
+        fixed = [children(p)[0] for p in parts if is_size(p) and is_function_of(p, conditions)]
         for u, v in islice(combinations(dict.fromkeys([*roots, *fixed]), 2), _MOST_PAIRS):
             yield partial(_schwarz, u, v, conditions, ground)
     bases = {*map(squared, parts)}  # the length of such a column is multiplied out
