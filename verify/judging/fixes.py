@@ -55,6 +55,10 @@ def likely_fix(problem: Problem) -> Fix | None:
     if problem.is_about_unknowns:
         return _fix_about_unknowns(problem)
     for edit, edited, found in islice(_tightest_first(_survivors(problem)), _PROOFS_TRIED):
+        if edited.needs_witnesses:
+            if fix := _witnessed(edit, edited):
+                return fix
+            continue
         claim = Claim(Result.ANONYMOUS, show(edited.statement))
         result = judge(Evidence(claim, edited, found, derivation=derive(edited, effort=_EFFORT)))
         if result.verdict in ("proved", "conditional"):
@@ -68,11 +72,15 @@ def _fix_about_unknowns(problem: Problem) -> Fix | None:
     of_claim.sort(key=lambda pair: (_KINDS.index(pair[0].partition(":")[0]), len(pair[0])))
     of_givens = islice(_with_a_given_edited(problem), _GIVENS_EDITED)
     edits = islice(chain(of_givens, _with_a_given_added(problem), of_claim), _EDITS_GLANCED_AT)
-    for edit, edited in islice(_unrefuted(problem, edits), _PROOFS_OF_EDITS):
-        claim = Claim(Result.ANONYMOUS, show(edited.statement), tuple(map(show, edited.givens)))
-        if (proof := prove_by_witnesses(claim, _EFFORT)) and not (proof.holes or proof.rejection):
-            return Fix(edit, claim.statement, proof.part.needs)
-    return None
+    fixes = (_witnessed(*pair) for pair in islice(_unrefuted(problem, edits), _PROOFS_OF_EDITS))
+    return next(filter(None, fixes), None)
+
+
+def _witnessed(edit: str, edited: Problem) -> Fix | None:
+    claim = Claim(Result.ANONYMOUS, show(edited.statement), tuple(map(show, edited.givens)))
+    proof = prove_by_witnesses(claim, _EFFORT)
+    is_whole = proof and not (proof.holes or proof.rejection)
+    return Fix(edit, claim.statement, proof.part.needs) if proof and is_whole else None
 
 
 def _is_likely(edit: str, edited: Problem, problem: Problem) -> bool:

@@ -183,7 +183,8 @@ def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
         evidence, found = yield from _ask(evidence, "search for witnesses", search, limit)
         return replace(evidence, recheck=found or unwitnessed(claim, derivation))
     if quick and quick.defined and not (unpromising or _witnesses_go_first(claim, evidence.problem)):
-        return (yield from _by_witnesses(evidence, _LAST_EFFORT, limit))
+        effort = 1.0 if evidence.problem.needs_witnesses else _LAST_EFFORT
+        return (yield from _by_witnesses(evidence, effort, limit))
     return evidence
 
 

@@ -74,7 +74,7 @@ def prove_by_witnesses(claim: Claim, effort: float = 1.0) -> Recheck | None:
     try:
         # Hints may show a claim to be defined where its givens alone do not.
         part = certify_unaided(claim, plan, effort) if claim.using else None
-        if not part and plan.problem.is_about_unknowns and (needs := side_conditions(claim, plan)):
+        if not part and plan.problem.needs_witnesses and (needs := side_conditions(claim, plan)):
             derivation = replace(derivation, needs=needs)
             plan = hints_of(claim, derivation)
         if not part and (derivation.needs or not claim.using):

@@ -39,6 +39,7 @@ KINDS: dict[str, Callable[[Step], None]] = {
     "sign": algebra_steps.sign,
     "theorem": theorem_steps.theorem,
     "lemma": theorem_steps.lemma,
+    "definition": theorem_steps.definition,
     "generalisation": quantifier_steps.generalisation,
     "instance": quantifier_steps.instance,
     "expectation": expectation_steps.expectation,

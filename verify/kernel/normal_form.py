@@ -22,14 +22,13 @@ from verify.language.tree import (
     Apply,
     Binder,
     MatrixName,
-    Name,
     Number,
     Term,
     apply,
     block,
     children,
     product,
-    substitute,
+    renamed,
 )
 
 Value = Any  # of the field: it has +, -, *, /, == and is false when 0
@@ -155,9 +154,11 @@ class NormalForms:
         if not isinstance(term, Binder):
             return term, None
         # No binder inside this one, or around it, is as high: so these names capture nothing.
-        indices = {name: Name(f"#{_height(term)}.{place}") for place, name in enumerate(term.bound)}
+        body = term.body
+        for place, name in enumerate(term.bound):
+            body = renamed(body, name, f"#{_height(term)}.{place}")
         ends = [arg if arg in (INFINITY, -INFINITY) else self.matrix(arg) for arg in term.args]
-        return (term.op, _height(term)), [*ends, self.bodies.matrix(substitute(term.body, indices))]
+        return (term.op, _height(term)), [*ends, self.bodies.matrix(body)]
 
     def _find(self, head: Hashable, args: object) -> int | None:
         known = self.seen.setdefault(head, [])

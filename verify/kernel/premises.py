@@ -16,7 +16,7 @@ from verify.kernel.step_text import StepText
 from verify.language.definedness import in_range
 from verify.language.printer import show
 from verify.language.problem import Problem
-from verify.language.tree import INFINITY, ONE, Binder, Fact, Name, Term, names_in, substitute
+from verify.language.tree import EXTREMES, INFINITY, ONE, Binder, Fact, Name, Term, names_in, substitute
 
 _MAX_QUOTED = 200
 
@@ -165,7 +165,7 @@ def body_at(binder: Binder, *indices: Term) -> Term:
 
 def inside(binder: Binder, names: Sequence[str]) -> tuple[list[Fact], Term]:
     """Of a sum, product or matrix: the ranges of its indices and its body, under these names."""
-    insist(binder.op in ("sum", "prod", "matrix"), "it has no range")
+    insist(binder.op in ("sum", "prod", "matrix", *EXTREMES), "it has no range")
     indices = [Name(name) for name in names]
     ranges = [(ONE, size) for size in binder.args] if binder.op == "matrix" else [binder.args]
     facts = [fact for index, ends in zip(indices, ranges, strict=True) for fact in in_range(index, *ends)]

@@ -8,6 +8,7 @@ from typing import TypeGuard
 
 from verify.kernel.refusals import insist
 from verify.language.definedness import can_be_undefined, finite_sides
+from verify.language.derived_terms import OF_MATRICES
 from verify.language.input_limits import excess
 from verify.language.shapes import dimensions, is_spectrum, is_square, linear_form, shape, tidy
 from verify.language.tree import (
@@ -43,7 +44,7 @@ TENDS = "->"  # `limit(…) -> a` says that the limit exists and is a, which may
 INFINITIES = (INFINITY, -INFINITY)
 QUANTIFIERS = ("all", "every")
 OVER_OUTCOMES = ("E", "E given", "independent")
-_OF_OBLONGS = ("norm", "frobenius", "tril", "diagonal")
+_OF_OBLONGS = ("norm", "frobenius", "tril", "diagonal", *OF_MATRICES)
 
 
 def defined(term: Term) -> Fact:
@@ -213,8 +214,16 @@ def _rebuilt(term: Term) -> Term:
         case Apply("/" | "^" as op, (first, second)):
             insist(op == "/" or is_square(settle(first)), "only a square matrix has powers")
             return apply(op, settle(first), _number(second))
-        case Apply(op, (inner,)) if op in _OF_OBLONGS:
-            return apply(op, as_matrix(settle(inner)))
+        case Apply(op, args) if op in _OF_OBLONGS:
+            matrices = [as_matrix(settle(arg)) for arg in args]
+            insist(op != "hadamard" or len({*map(shape, matrices)}) == 1, "its factors differ in shape")
+            return apply(op, *matrices)
+        case Apply("sqrt" | "root", (inner,)) if shape(settle(inner)):
+            return apply("root", _square(inner))
+        case Apply("root", (inner,)):
+            return apply("sqrt", _number(inner))
+        case Apply("unit", (size, index)):
+            return apply("unit", _size(size), _number(index))
         case Apply(op, (inner,)) if op in MATRIX_MEASURES:
             return apply(op, _square(inner))
         case Apply("entry", (inner, *indices)):
@@ -223,7 +232,9 @@ def _rebuilt(term: Term) -> Term:
         case Apply("block", rows):
             return _block([[settle(cell) for cell in children(row)] for row in rows])
         case Apply(op, args):
-            insist(op not in ("oo", "eig", "row", "|"), f"{op} cannot stand inside a term")
+            insist(
+                op not in ("oo", "eig", "row", "|", "row of", "column of"), f"{op} cannot stand inside a term"
+            )
             insist(op not in ("min", "max") or len(args) == 2, f"{op} has two arguments")
             return apply(op, *map(_number, args))
     return term
@@ -241,11 +252,19 @@ def _binder(term: Binder) -> Term:
     op, bound, body = term.op, term.bound, term.body
     if op == "sequence_limit":  # it is the real limit of the function that is constant between integers
         op, body = "limit", substitute(body, {bound[0]: apply("floor", Name(bound[0]))})
+    if op == "gradient":
+        point = settle(term.args[0])
+        own = MatrixName(bound[0], *dimensions(point))
+        insist(Name(own.name) not in subterms(body), "a matrix is also a number")
+        return _apart(Binder(op, bound, _number(body), (point,)), own)
     if op == "matrix":
         args = tuple(map(_size, term.args))
     else:
-        ends = INFINITIES if op == "limit" else (INFINITY,)
-        args = (*map(_number, term.args[:-1]), _number_or(term.args[-1], *ends))
-    body = settle(body) if op == "sum" else _number(body)
+        ends = {"limit": INFINITIES, "integral": INFINITIES, "sum": (INFINITY,), "prod": (INFINITY,)}.get(
+            op, ()
+        )
+        firsts = (_number_or(arg, *ends * (op == "integral")) for arg in term.args[:-1])
+        args = (*firsts, _number_or(term.args[-1], *ends))
+    body = settle(body) if op in ("sum", "diff", "integral") else _number(body)
     insist(len(set(bound)) == len(bound), "an index is bound twice")
     return _apart(Binder(op, bound, body, args))

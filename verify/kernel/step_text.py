@@ -12,9 +12,11 @@ from verify.kernel.settled_terms import DEFINED, TENDS, defined, settle, settle_
 from verify.language.input_limits import rational_value
 from verify.language.parser import parse_statement, parse_term
 from verify.language.problem import Variable
+from verify.language.shapes import dimensions
 from verify.language.tree import (
     Binder,
     Fact,
+    MatrixName,
     Name,
     Relation,
     Term,
@@ -24,6 +26,7 @@ from verify.language.tree import (
     map_children,
     map_sides,
     sides,
+    substitute,
 )
 from verify.language.unknowns import standing_for, with_unknowns
 
@@ -99,6 +102,11 @@ class StepText:
             return Binder(term.op, term.bound, self._resolved(term.body, bound), sizes)
         if isinstance(term, Binder):
             args = tuple(self._resolved(arg, bound) for arg in term.args)
+            if term.op == "gradient":
+                own = {term.bound[0]: MatrixName(term.bound[0], *dimensions(settle(args[0])))}
+                return Binder(
+                    term.op, term.bound, substitute(self._resolved(term.body, (*bound, *own)), own), args
+                )
             return Binder(term.op, term.bound, self._resolved(term.body, (*bound, *term.bound)), args)
         resolved = map_children(term, lambda child: self._resolved(child, bound))
         if value := rational_value(resolved):  # a short power can be a huge number

@@ -12,10 +12,11 @@ from verify.kernel.premises import Step
 from verify.kernel.refusals import insist
 from verify.kernel.settled_terms import as_matrix, defined, put, settle, settle_fact
 from verify.kernel.theorems import RULES
-from verify.language.definedness import can_be_undefined, finite_sides
+from verify.language.definedness import can_be_undefined, conditions, finite_sides
+from verify.language.derived_terms import definition_of
 from verify.language.problem import Problem
 from verify.language.shapes import dimensions, shape, tidy
-from verify.language.tree import Fact, Term, Unknown, sides, substitute
+from verify.language.tree import Fact, Relation, Term, Unknown, sides, substitute
 from verify.language.unknowns import behind
 
 
@@ -31,6 +32,15 @@ def lemma(step: Step) -> None:
     name = step.text("name")
     insist(name in step.setting.lemmas, "no such lemma comes before this proof")
     _instance(step, step.setting.lemmas[name])
+
+
+def definition(step: Step) -> None:
+    """A term that is defined equals what its word stands for."""
+    side = sides(step.fact)[0]
+    term = as_matrix(side) if getattr(side, "op", "") == "scalar" else side
+    meaning = definition_of(term)
+    insist(meaning and step.fact == settle_fact(Relation("==", side, meaning)), "it is not the definition")
+    step.require_any(conditions(term))
 
 
 def _instance(step: Step, general: Problem) -> None:

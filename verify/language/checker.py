@@ -10,6 +10,7 @@ from verify.language.input_limits import MAX_MATRIX_SIZE, excess, rational_value
 from verify.language.printer import show
 from verify.language.shapes import describe, dimensions, is_spectrum, is_square, shape, tidy
 from verify.language.tree import (
+    DERIVATIVES,
     INFINITY,
     MATRIX_MEASURES,
     ONE,
@@ -64,6 +65,8 @@ def integer_uses(term: Term) -> dict[str, str]:
                 roles = [(index, "index")]
             case Apply("uniform", (_, *indices, low, high)):
                 roles = [*((index, "index") for index in indices), (low, "bound"), (high, "bound")]
+            case Apply("unit", (size, index)):
+                roles = [(size, "size"), (index, "index")]
             case Apply("weighted", (_, index, _)):
                 roles = [(index, "index")]
             case MatrixName() | Unknown() | Apply("ones" | "zeros" | "I"):
@@ -72,7 +75,7 @@ def integer_uses(term: Term) -> dict[str, str]:
                 roles = [(index, "index") for index in indices]
             case Binder(op, bound, body, args):
                 roles = [(Name(name), role) for name, role in integer_uses(body).items() if name not in bound]
-                if not op.endswith(("limit", "given")):
+                if not op.endswith(("limit", "given", "integral", *DERIVATIVES)):
                     roles += [(arg, "size" if op in ("matrix", "every") else "bound") for arg in args]
             case _:
                 roles = []

@@ -7,6 +7,7 @@ from functools import lru_cache
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
+    DERIVATIVES,
     INFINITY,
     ONE,
     ZERO,
@@ -32,7 +33,12 @@ def is_infinite(term: Term) -> bool:
     """A limit, a series or an infinite product: only a method for those can show that it exists."""
     if not isinstance(term, Binder):
         return False
-    return term.op.endswith("limit") or (term.op != "all" and INFINITY in term.args)
+    return term.op.endswith("limit") or (term.op in ("sum", "prod") and INFINITY in term.args)
+
+
+def is_calculus(term: Term) -> bool:
+    """A derivative or an integral: as for a limit, no condition on its parts says whether it exists."""
+    return isinstance(term, Binder) and term.op in (*DERIVATIVES, "integral")
 
 
 def finite_sides(fact: Fact) -> list[Term]:
@@ -62,6 +68,14 @@ def conditions(term: Term) -> Conditions:
             return [[Relation(">=", inner, number(-1)), Relation("<=", inner, ONE)]]
         case Apply("factorial", (inner,)):
             return [[Relation(">", inner, number(-1))]]
+        case Apply("gamma", (inner,)):
+            return [[Relation(">", inner, ZERO)], [Relation("!=", apply("floor", inner), inner)]]
+        case Apply("root", (inner,)):
+            return [[Property(inner, "positive semidefinite")]]
+        case Apply("unit", (size, index)):
+            return [[Property(size, "integer"), *in_range(index, ONE, size)]]
+        case Binder("maximum" | "minimum", _, _, (low, high)):
+            return [[Property(low, "integer"), *in_range(high, low, INFINITY)]]
         case Apply("binomial", (_, count)):
             return [[Property(count, "integer")]]
         case Apply("^", (base, exponent)):
@@ -100,7 +114,7 @@ def conditions(term: Term) -> Conditions:
 
 @lru_cache(maxsize=4096)
 def can_be_undefined(term: Term) -> bool:
-    return any(is_infinite(part) or conditions(part) != [[]] for part in subterms(term))
+    return any(is_infinite(part) or is_calculus(part) or conditions(part) != [[]] for part in subterms(term))
 
 
 def _are_indices(indices: list[Term]) -> list[Fact]:

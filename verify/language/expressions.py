@@ -10,8 +10,11 @@ from verify.language.input_limits import MAX_LITERAL_DIGITS, MAX_NESTING, excess
 from verify.language.printer import show
 from verify.language.tokens import Token, tokenize
 from verify.language.tree import (
+    EXTREMES,
+    INFINITY,
     MATRIX_MEASURES,
     MATRIX_PROPERTIES,
+    ONE,
     SCALAR_FUNCTIONS,
     Apply,
     Binder,
@@ -33,6 +36,15 @@ _BINDERS = {
     "limit": "limit(body, n, oo)",
     "matrix": "matrix(rows, columns, i, j, entry)",
 }
+# These are binders only before a bracket.
+_NAMES_OR_BINDERS = {
+    "diff": "diff(body, x), or diff(body, x, order)",
+    "gradient": "gradient(body, X)",
+    **dict.fromkeys(["integral", "integrate"], "integral(body, t, lo, hi)"),
+    **{op: f"{op}(body, i, lo, hi)" for op in EXTREMES},
+}
+_NORMS = {number(1): "norm1", number(2): "norm", INFINITY: "norm_oo", Name("inf"): "norm_oo"}
+_HIGHEST_ORDER = 12
 # These are often variables too; the other functions' names never are.
 _ALSO_NAMES = {"rho", "delta", "lambda_max", "lambda_min", "tr", "Tr"}
 _KEYWORDS = {"integer", "real", "in", "is", "matrix", *(re.split("[ -]", p)[0] for p in MATRIX_PROPERTIES)}
@@ -186,13 +198,32 @@ class ExpressionParser:
                 if self.ahead("!"):
                     raise self.fail("the language has no double factorial; for (n!)! write the brackets")
                 term = self.node(token, "factorial", term)
+            elif self.take("[", ":", ","):
+                term = self.node(token, "column of", term, self.enclosed("]"))
             elif self.take("["):
+                if row := self.row_index():
+                    term = self.node(token, "row of", term, row)
+                    continue
                 indices = self.arguments_of(term, "]")
                 if len(indices) > 2:
                     raise self.fail("an entry is written A[i, j], or x[i] for a vector", token)
                 term = self.node(token, "entry", term, *indices)
             else:
                 return term
+
+    def row_index(self) -> Term | None:
+        """The i of `A[i, :]`, after the opening bracket."""
+        depth = 0
+        for place in range(self.index, len(self.tokens)):
+            depth += {"[": 1, "]": -1}.get(self.tokens[place].text, 0)
+            if depth < 0:
+                break
+        if self.tokens[place - 1].text != ":":
+            return None
+        index = self.enclosed(",")
+        self.expect(":")
+        self.expect("]")
+        return index
 
     def raised(self, token: Token, base: Term, exponent: str) -> Term:
         if exponent in ("T", "-T"):
@@ -316,12 +347,20 @@ class ExpressionParser:
             if (name in ARITY or name in _BINDERS) and token.text not in _ALSO_NAMES:
                 raise self.fail(f"{token.text} is a function: write {token.text}(…)", token)
             return Name(token.text, position=token.position)
+        if name in _NAMES_OR_BINDERS:
+            return self.binder(token, self.arguments(")"))
         if name not in ARITY and name not in _BINDERS:
             head = Name(name, position=token.position)  # only the givens can tell whether it is a function
             return self.node(token, "call", head, *self.arguments_of(head, ")"))
         args = self.arguments(")")
         if name in _BINDERS:
             return self.binder(token, args)
+        if name == "norm" and len(args) == 2:
+            if args[1] not in _NORMS:
+                raise self.fail(
+                    "the language has norm(A, 1), norm(A, 2), norm(A, oo) and frobenius(A)", token
+                )
+            return self.node(token, _NORMS[args[1]], args[0])
         if len(args) != ARITY[name] and not (name in ("min", "max") and len(args) > 2):
             count = "one argument" if ARITY[name] == 1 else "two arguments"
             raise self.fail(f"{token.text} takes {count}, not {len(args)}", token)
@@ -329,13 +368,22 @@ class ExpressionParser:
 
     def binder(self, token: Token, args: list[Term]) -> Term:
         bound: tuple[str, ...]
-        match token.text, args:
-            case "sum" | "prod", [body, Name(index), low, high]:
+        op = "integral" if token.text == "integrate" else token.text
+        match op, args:
+            case "sum" | "prod" | "integral" | "maximum" | "minimum", [body, Name(index), low, high]:
                 bound, rest = (index,), [low, high]
+            case "diff", [body, Name(index) as name, *rest] if len(rest) <= 2:
+                bound, rest = (index,), [*rest, *[ONE, name][len(rest) :]]
+                if rest[0] not in map(number, range(1, _HIGHEST_ORDER + 1)):
+                    raise self.fail(
+                        f"the order of a derivative is an integer from 1 to {_HIGHEST_ORDER}", token
+                    )
+            case "gradient", [body, Name(index) as name, *rest] if len(rest) <= 1:
+                bound, rest = (index,), rest or [name]
             case "limit", [body, Name(index), target]:
                 bound, rest = (index,), [target]
             case "matrix", [rows, columns, Name(row), Name(column), body] if row != column:
                 bound, rest = (row, column), [rows, columns]
             case _:
-                raise self.fail(f"expected {_BINDERS[token.text]}", token)
-        return Binder(token.text, bound, body, tuple(rest), position=token.position)
+                raise self.fail(f"expected {(_BINDERS | _NAMES_OR_BINDERS)[op]}", token)
+        return Binder(op, bound, body, tuple(rest), position=token.position)

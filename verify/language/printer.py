@@ -160,6 +160,14 @@ def _term(term: Term) -> str:
             return f"{_operand(matrix, ATOM)}[{_listed(*indices)}]"
         case Apply("block" | "row", parts):
             return f"[{_listed(*parts)}]"
+        case Apply("row of" | "column of" as op, (matrix, index)):
+            return f"{_operand(matrix, ATOM)}[{_listed(*((index, ':') if op == 'row of' else (':', index)))}]"
+        case Apply("norm1" | "norm_oo" as op, (inner,)):
+            return f"norm({_term(inner)}, {'1' if op == 'norm1' else 'oo'})"
+        case Apply("root", (inner,)):
+            return f"sqrt({_term(inner)})"
+        case Binder("diff" | "gradient" as op, (name,), body, (*order, point)) if _term(point) == name:
+            return f"{op}({_listed(body, name, *order * (order != [number(1)]))})"
         case _ if text := _about_unknowns(term):
             return text
         case Apply(function, args):

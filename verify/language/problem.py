@@ -10,6 +10,7 @@ from typing import TypeGuard
 from verify.errors import InputError
 from verify.language.checker import integer_uses
 from verify.language.definedness import conditions, in_range
+from verify.language.derived_terms import is_for_witnesses
 from verify.language.implied import plainly_implied
 from verify.language.input_limits import rational_value
 from verify.language.lookalikes import Lookalikes, with_advice
@@ -84,9 +85,17 @@ class Problem:
 
     @property
     def is_about_unknowns(self) -> bool:
-        """Whether it has an unknown or a `for all`, which the fast provers and the sampler of points do not know."""
-        facts = (*self.assumptions, *self.links)
-        return any(v.unknown for v in self.variables) or any(getattr(f, "name", "") == HOLDS for f in facts)
+        """Whether it has an unknown or a `for all`, which the sampler of points does not know."""
+        terms = (
+            f.term for f in (*self.assumptions, *self.links) if isinstance(f, Property) and f.name == HOLDS
+        )
+        is_quantified = any(getattr(part, "op", "") in ("all", "every") for part in subterms(*terms))
+        return is_quantified or any(v.unknown for v in self.variables)
+
+    @property
+    def needs_witnesses(self) -> bool:
+        """Whether only the search for witnesses can prove it."""
+        return self.is_about_unknowns or any(map(is_for_witnesses, (*self.assumptions, *self.links)))
 
     def refuse_unknowns(self, purpose: str) -> None:
         """For what needs a claim to be a formula in numbers and matrices."""

@@ -64,9 +64,20 @@ def shape(term: Term) -> Shape | None:
             return shape(inner)
         case Apply("I", (size,)):
             return tidy(size), tidy(size)
-        case Apply("T", (inner,)):
+        case Apply("T" | "pinv", (inner,)):
             rows, columns = dimensions(inner)
             return columns, rows
+        case Apply("unit", (size, _)):
+            return tidy(size), ONE
+        case Apply("kron", (left, right)):
+            rows, columns = map(_size_product, dimensions(left), dimensions(right))
+            return rows, columns
+        case Apply("vec", (inner,)):
+            return _size_product(*dimensions(inner)), ONE
+        case Binder("gradient", _, _, (point,)):
+            return dimensions(point)
+        case Apply("root" | "hadamard", (inner, *_)) | Binder("diff" | "integral", _, inner):
+            return shape(inner)
         case Apply("*", (left, right)):
             first, second = shape(left), shape(right)
             return (first[0], second[1]) if first and second else first or second
@@ -79,6 +90,10 @@ def shape(term: Term) -> Shape | None:
             widths = (dimensions(cell)[1] for cell in children(rows_of_cells[0]))
             return tidy(total(heights)), tidy(total(widths))
     return None
+
+
+def _size_product(left: Term, right: Term) -> Term:
+    return tidy(left * right)
 
 
 def dimensions(term: Term) -> Shape:

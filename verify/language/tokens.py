@@ -20,11 +20,11 @@ _SIGNS = {
     **dict.fromkeys(["≤", "⩽", "≦"], "<="),
     **dict.fromkeys(["≥", "⩾", "≧"], ">="),
     **dict.fromkeys("−–‐‑", "-"),
-    **dict.fromkeys("·⋅×∗∙", "*"),
+    **dict.fromkeys("·⋅×∗∙@", "*"),
     **dict.fromkeys("÷∕⁄", "/"),
     **dict.fromkeys("′’", "'"),
     **dict.fromkeys("≔≜", ":="),
-    **{"≠": "!=", "=": "==", "**": "^", "∥": "‖", "∣": "|", "⪰": "≽"},
+    **{"≠": "!=", "=": "==", "**": "^", ".T": "'", "∥": "‖", "∣": "|", "⪰": "≽"},
 }
 _WORDS = {"∞": "oo", "∈": "in", "ℤ": "Z", "ℝ": "R", "ℕ": "N", "⊤": "T", "𝔼": "E"}
 _VULGAR = "½⅓⅔¼¾⅕⅙⅛"
@@ -39,10 +39,10 @@ _TOKEN = re.compile(
       | (?P<raised>[{"".join(_RAISED)}]+)
       | (?P<item>[{_LOWERED}]*[{_IN_AN_INDEX}][{_LOWERED}{_IN_AN_INDEX}]*)
       | (?P<index>_[A-Za-z0-9]+|[{_LOWERED}]+)
-      | (?P<sign>:=|==|!=(?!=)|<=|>=|\*\*|.)""",
+      | (?P<sign>\.T(?![{_LETTER}0-9_])|:=|==|!=(?!=)|<=|>=|\*\*|.)""",
     re.VERBOSE | re.DOTALL,
 )
-_KNOWN_SIGNS = {*"+-*/^()[],<>!'|‖⟨⟩√⌊⌋⌈⌉≻≽∇∀", ":=", "==", "!=", "<=", ">="}
+_KNOWN_SIGNS = {*"+-*/^()[],<>!'|‖⟨⟩√⌊⌋⌈⌉≻≽∇∀:", ":=", "==", "!=", "<=", ">="}
 
 
 @dataclass(frozen=True)
@@ -62,8 +62,6 @@ def _spell(name: str) -> str:
 
 
 def _name(typed: str, text: str, position: int) -> Token:
-    if typed.isascii() and not typed.startswith("lambda"):
-        return Token("name", typed, position)
     if typed.isascii() and not typed.startswith("lambda"):
         return Token("name", typed, position)
     name, stem = _spell(typed), unicodedata.normalize("NFKC", typed).partition("_")[0]

@@ -18,6 +18,8 @@ SCALAR_FUNCTIONS = frozenset(
     | {"sinh", "cosh", "tanh", "floor", "ceil", "factorial"}
 )
 MATRIX_MEASURES = frozenset({"trace", "det", "norm", "frobenius", "rho", "lambda_max", "lambda_min"})
+EXTREMES = ("maximum", "minimum")
+DERIVATIVES = ("diff", "gradient")
 MATRIX_PROPERTIES = (
     "invertible",
     "symmetric",
@@ -191,6 +193,8 @@ class Binder(Term):
 
     In a checked tree a limit over the integers is a `sequence_limit`. `E` and `E given` are expectations. Over a
     fact stand `all` (args: the integers' ends) and `every` (all real numbers, or args: a matrix's sizes).
+    `integral`, `maximum` and `minimum` have their ends as args. `diff` (args: the order, the point) and `gradient`
+    (args: the point) bind the name that they vary, which for `gradient` is a matrix.
     """
 
     op: str
@@ -367,10 +371,16 @@ def _swapped(term: Term, swaps: dict[str | Term, Term]) -> Term:
     for place, name in enumerate(term.bound):
         if name in incoming:
             bound[place] = fresh(name, {*incoming, *bound}.union(*map(_names_of, inner)), body)
-            sizes = term.args if term.op == "every" else ()
-            body = substitute(body, {name: MatrixName(bound[place], *sizes) if sizes else Name(bound[place])})
+            body = renamed(body, name, bound[place])
     args = tuple(_swapped(arg, live) for arg in term.args)
     return Binder(term.op, tuple(bound), _swapped(body, inner), args)
+
+
+def renamed(term: Term, old: str, new: str) -> Term:
+    """With another name for a number, or for a matrix."""
+    matrices = (part for part in subterms(term) if isinstance(part, MatrixName) and part.name == old)
+    own = next(matrices, None)
+    return substitute(term, {old: MatrixName(new, own.rows, own.columns) if own else Name(new)})
 
 
 def _names_of(old: str | Term) -> frozenset[str]:

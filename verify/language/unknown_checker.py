@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from verify.errors import InputError
-from verify.language.checker import Checker, integer_uses
+from verify.language.checker import integer_uses
+from verify.language.derived_terms import WORDS
 from verify.language.printer import show
 from verify.language.shapes import shape
 from verify.language.tree import (
@@ -37,6 +38,7 @@ from verify.language.unknowns import (
     standing_for,
     without_outcome,
 )
+from verify.language.word_checker import WordChecker
 
 # Of each construct: what one of the givens must say of its function.
 _NEEDS = {
@@ -53,7 +55,7 @@ class Declared:
     macros: Mapping[str, Definition]  # the abbreviations with arguments
 
 
-class UnknownChecker(Checker):
+class UnknownChecker(WordChecker):
     declared = Declared({}, frozenset(), {})
 
     def fact(self, fact: Fact) -> Fact:
@@ -135,6 +137,8 @@ class UnknownChecker(Checker):
                 raise self.fail("E[… | …] needs random terms: a given such as 'X random' is missing", term)
             case Apply("call", (Name(name), *args)) if name in self.declared.macros:
                 return self._expanded(self.declared.macros[name], args, term)
+            case Apply("call", (Name(name) as head, *args)) if name in WORDS and not self._unknown(head):
+                return self.word(name, args, term)
             case Apply("call", (Name(name) as head, *args)):
                 return self._call(self._unknown(head) or Name(name), args, term)
         return super().build(term)

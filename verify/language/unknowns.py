@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from verify.errors import InputError
+from verify.language.derived_terms import OF_MATRICES, WORDS
 from verify.language.printer import show
 from verify.language.shapes import describe, dimensions, shape, tidy
 from verify.language.tree import (
@@ -19,6 +20,7 @@ from verify.language.tree import (
     Binder,
     Chain,
     Fact,
+    MatrixName,
     Name,
     Property,
     Statement,
@@ -118,6 +120,10 @@ def called(head: Term, args: Sequence[Term]) -> Term:
         case Unknown(_, "sequence" | "random sequence" as kind):
             return apply("value", head, *args, *[OUTCOME] * (kind != "sequence"))
         case Name("grad" | "prox" | "proj" as op):
+            return apply(op, *args)
+        case Name(op) | MatrixName(op) if op in (*OF_MATRICES, "unit", "gamma") and WORDS.get(op) == len(
+            args
+        ):
             return apply(op, *args)
         case Name("E"):
             return over_outcomes("E", *args)

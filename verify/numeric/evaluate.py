@@ -8,10 +8,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import lru_cache, reduce
+from functools import lru_cache, partial, reduce
 
 from flint import fmpq, fmpq_mat
 
+from verify.language.derived_terms import definition_of
 from verify.language.input_limits import MAX_MATRIX_SIZE
 from verify.language.shapes import shape
 from verify.language.tree import INFINITY, Apply, Binder, MatrixName, Name, Number, Term, Unknown, children
@@ -97,6 +98,12 @@ class Evaluation:
         """A limit, series or infinite product; a float if it is infinite. `FullEvaluation` finds them."""
         raise OutOfReach("limits and series are found in ball arithmetic only")
 
+    def derivative(self, term: Binder) -> Value:
+        raise OutOfReach("no method finds this derivative")
+
+    def integral(self, term: Binder) -> Value:
+        raise OutOfReach("no method finds this integral")
+
     def member(self, unknown: Unknown) -> Member:
         if not isinstance(found := self.values.get(unknown.name), Member):
             raise OutOfReach(f"the {unknown.kind} {unknown.name} has no value here")
@@ -153,6 +160,11 @@ class Evaluation:
     def identity(self, size: int) -> Value:
         return self.tabulate(size, size, lambda i, j: UNIT if i == j else NOUGHT)
 
+    def unit(self, size: int, index: Value) -> Value:
+        if not 1 <= (place := self.arithmetic.whole(index, "an index")) <= size:
+            raise Undefined("an index is out of range")
+        return self.tabulate(size, 1, lambda i, j: UNIT if i + 1 == place else NOUGHT)
+
     def matrix_power(self, matrix: Value, exponent: Value) -> Value:
         count = self.arithmetic.whole(exponent, "the exponent of a matrix")
         if count < 0:
@@ -172,6 +184,8 @@ class Evaluation:
 
     def measure(self, name: str, matrix: Value) -> Value:
         arithmetic = self.arithmetic
+        if name in ("pinv", "root"):
+            raise OutOfReach(f"no method finds this {name}")
         if name == "trace":
             return reduce(arithmetic.add, (matrix[i, i] for i in range(matrix.nrows())))
         if name == "det":
@@ -238,8 +252,17 @@ def _compile(term: Term, bound: frozenset[str]) -> Code:
         case Apply(op, args) if unknown := next((arg for arg in args if isinstance(arg, Unknown)), None):
             others = [compiled(arg, bound) for arg in args if arg is not unknown]
             return lambda at: at.member(unknown).apply(op, at, *[other(at) for other in others])
+        case Binder("diff" | "gradient"):
+            return lambda at: at.at({}).derivative(term)
+        case Binder("integral"):
+            return lambda at: at.at({}).integral(term)
         case Binder():
             return _binder(term, bound)
+        case Apply("unit", args):
+            size, place = (compiled(arg, bound) for arg in args)
+            return lambda at: at.unit(at.size(size(at)), place(at))
+        case Apply() if meaning := definition_of(term):
+            return compiled(meaning, bound)
         case Apply("block", rows):
             cells = [[compiled(cell, bound) for cell in children(row)] for row in rows]
             return lambda at: at.blocks([[cell(at) for cell in row] for row in cells])
@@ -349,7 +372,19 @@ def _binder(term: Binder, bound: frozenset[str]) -> Code:
                 )
         return result
 
-    return table if term.op == "matrix" else accumulate
+    def extreme(at: Evaluation) -> Value:
+        low, high = (at.arithmetic.whole(end(at), f"a bound of a {term.op}") for end in (first, second))
+        if high < low:
+            raise Undefined(f"the range of a {term.op} is empty")
+        at.budget.spend((high - low + 1) * cost)
+        found = []
+        with at.binding(term.bound) as values:
+            for index in range(low, high + 1):
+                values[term.bound[0]] = fmpq(index)
+                found.append(body(at))
+        return reduce(partial(at.arithmetic.extreme, 1 if term.op == "maximum" else -1), found)
+
+    return {"matrix": table, "maximum": extreme, "minimum": extreme}.get(term.op, accumulate)
 
 
 def _varying_weight(term: Term, bound: frozenset[str]) -> int:

@@ -35,7 +35,7 @@ class NoDerivation:
 def derive(problem: Problem, hints: Sequence[Hint] = (), *, effort: float = 1.0) -> Derivation | NoDerivation:
     """Search for a proof, within `effort` times the usual work. A malformed hint raises InputError."""
     plan = Hints(problem, hints)
-    if problem.is_about_unknowns or plan.is_about_unknowns:
+    if problem.needs_witnesses or plan.needs_witnesses:
         return NoDerivation("no method proves it")
     search = Search(
         METHODS, WORK * effort * (1 + len([*every_hint(hints)])), plan.problem.show, set(plan.names)

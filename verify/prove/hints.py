@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 
 from verify.errors import InputError
 from verify.kernel.theorems import RULES
+from verify.language.derived_terms import is_for_witnesses
 from verify.language.parser import parse_term
 from verify.language.printer import show
 from verify.language.problem import Problem, read_problem, read_statement, read_texts
 from verify.language.scope import Scope
 from verify.language.tree import (
-    HOLDS,
     NEGATED,
     OUTCOME,
     Apply,
@@ -21,6 +21,7 @@ from verify.language.tree import (
     Given,
     MatrixDeclaration,
     Name,
+    Property,
     Relation,
     Statement,
     Term,
@@ -77,7 +78,7 @@ class Hints:
         self.scope = Scope([*problem.givens, *added], texts, problem.statement)
         self.problem = replace(problem, definitions=self.scope.expansions()) if added else problem
         self.lemmas: dict[str, None] = {}
-        self.is_about_unknowns = False  # then only the search for witnesses can follow them
+        self.needs_witnesses = False  # then only the search for witnesses can follow them
         self.names |= (
             {OUTCOME.name} if any("random" in u.kind for u in self.scope.unknowns.values()) else set()
         )
@@ -108,7 +109,7 @@ class Hints:
         checker.text = text
         facts = tuple(map(checker.fact, links_of(item)))
         self._check_names(names_in(*facts), text)
-        self.is_about_unknowns |= any(getattr(fact, "name", "") == HOLDS for fact in facts)
+        self.needs_witnesses |= any(map(is_for_witnesses, facts))
         return facts
 
     def _check_names(self, names: frozenset[str], text: str) -> None:
@@ -131,7 +132,7 @@ class Hints:
             name, title, theorem = source, RULES[source].title, RULES[source].problem
         else:
             raise InputError(f"there is no rule {source!r}; `verify rules` lists them")
-        self.is_about_unknowns |= theorem.is_about_unknowns
+        self.needs_witnesses |= theorem.needs_witnesses
         variables = [variable.name for variable in theorem.variables]
         chosen = {key: self._term(text) for key, text in instance.values}
         if unknown := sorted(chosen.keys() - variables):
@@ -150,7 +151,7 @@ class Hints:
         values = [value for _, value in specialised.values]
         indices = _index_names(values) - self.names
         self._check_names(frozenset().union(*(value.names for value in values)) - indices, name)
-        self.is_about_unknowns |= bool(indices)
+        self.needs_witnesses |= bool(indices) or any(is_for_witnesses(Property(v, "real")) for v in values)
         shown = ", ".join(f"{key} = {text}" for key, text in instance.values)
         return Use(name, title, specialised, shown, isinstance(source, str), tuple(sorted(indices)))
 

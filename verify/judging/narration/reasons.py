@@ -48,6 +48,7 @@ _PHRASES = {
     "given": "given",
     "assume": "assumed",
     "evident": "evident",
+    "definition": "by definition",
     "instance": "a special case",
     "generalisation": "take an arbitrary value",
     "absurd": "this case cannot occur",

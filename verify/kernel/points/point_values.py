@@ -12,8 +12,9 @@ from verify.kernel.evident import SIGNS
 from verify.kernel.points import exact_spectra
 from verify.kernel.points.reckoning import bits, ends, reckoned, signs
 from verify.kernel.refusals import Meter, OverLimit, Rejected, insist
-from verify.kernel.settled_terms import DEFINED, settle_fact
-from verify.language.definedness import conditions, is_infinite
+from verify.kernel.settled_terms import DEFINED, settle, settle_fact
+from verify.language.definedness import conditions, is_calculus, is_infinite
+from verify.language.derived_terms import definition_of
 from verify.language.shapes import dimensions, is_spectrum, shape
 from verify.language.tree import (
     NEGATED,
@@ -92,12 +93,16 @@ class Point:
             return self.outer.value(term)
         if term not in self.known:
             self.meter.spend(10)
-            insist(not is_infinite(term), "a limit or a series has no value at a point")
+            insist(not (is_infinite(term) or is_calculus(term)), "a limit has no value at a point")
             if isinstance(term, Apply) and term.op == "^":
                 self.value(term.args[0])  # if it is undefined, each alternative would find that out anew
                 self.value(term.args[1])
             insist(any(map(self._are_met, conditions(term))), "a term may be undefined there")
-            self.known[term] = self._matrix(term) if shape(term) else self._number(term)
+            if meaning := definition_of(term):
+                self.known[term] = (self.rows if shape(term) else self.value)(settle(meaning))
+            else:
+                insist(getattr(term, "op", "") not in ("pinv", "root"), "it has no exact value here")
+                self.known[term] = self._matrix(term) if shape(term) else self._number(term)
         return self.known[term]
 
     def _are_met(self, facts: list[Fact]) -> bool:
@@ -134,6 +139,8 @@ class Point:
                 return self._total(self._terms(term))
             case Binder("prod"):
                 return reduce(partial(self.do, "*"), self._terms(term), Fraction(1))
+            case Binder("maximum" | "minimum" as op):
+                return reduce(partial(self.do, op[:3]), self._terms(term))
             case Apply("scalar" | "entry", (matrix, *indices)):
                 row, column = map(self.count, indices or (ONE, ONE))
                 return self.rows(matrix)[row - 1][column - 1]

@@ -1,0 +1,87 @@
+"""The words that a declaration can overrule, and what those of them mean that other terms can say."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from verify.language.shapes import dimensions, is_square, tidy
+from verify.language.tree import (
+    DERIVATIVES,
+    EXTREMES,
+    HOLDS,
+    ONE,
+    Apply,
+    Binder,
+    Fact,
+    Name,
+    Term,
+    apply,
+    fresh,
+    sides,
+    subterms,
+)
+
+# With the number of their arguments. Each is parsed as a `call`, since the givens may make it a sequence.
+WORDS = {
+    **dict.fromkeys(["pinv", "vec", "rank", "cond", "sigma_min", "sigma_max", "gamma", "inv"], 1),
+    **dict.fromkeys(["kron", "hadamard", "unit", "mod"], 2),
+}
+NORMS = {"norm1": "1", "norm_oo": "oo"}
+OF_MATRICES = frozenset({"pinv", "vec", "rank", "sigma_min", "kron", "hadamard", *NORMS})  # of any shape
+_BEYOND_FAST_PROVERS = OF_MATRICES | {"unit", "gamma", "root", "integral", *EXTREMES, *DERIVATIVES}
+
+
+def is_for_witnesses(fact: Fact) -> bool:
+    """Whether it holds something that the fast provers do not know, and so must not be shown."""
+    parts = (part for part in subterms(*sides(fact)) if isinstance(part, Apply | Binder))
+    return getattr(fact, "name", "") == HOLDS or any(part.op in _BEYOND_FAST_PROVERS for part in parts)
+
+
+@lru_cache(maxsize=4096)
+def definition_of(term: Term) -> Term | None:
+    """It has the same value wherever `term` is defined."""
+    if not isinstance(term, Apply) or term.op not in (*OF_MATRICES, "unit", "gamma"):
+        return None
+    i, j = (Name(fresh(name, (), term)) for name in "ij")
+
+    def table(entry: Term) -> Term:
+        return Binder("matrix", (i.name, j.name), entry, dimensions(term))
+
+    match term.op, term.args:
+        case "unit", (_, place):
+            return table(apply("delta", i, place))
+        case "hadamard", (left, right):
+            return table(apply("entry", left, i, j) * apply("entry", right, i, j))
+        case "kron", (left, right):
+            (down, row), (across, column) = map(_divided, (i, j), dimensions(right))
+            return table(apply("entry", left, down, across) * apply("entry", right, row, column))
+        case "vec", (matrix,):
+            column, row = _divided(i, dimensions(matrix)[0])
+            return table(apply("entry", matrix, row, column))
+        case "norm1" | "norm_oo", (matrix,):
+            lines = [(i, dimensions(matrix)[0]), (j, dimensions(matrix)[1])]
+            entry = apply("entry", matrix, *(ONE if size == ONE else index for index, size in lines))
+            summed, compared = lines if term.op == "norm1" else lines[::-1]
+            return _over("maximum", _over("sum", apply("abs", entry), *summed), *compared)
+        case "rank", (matrix,):
+            return apply("trace", matrix * apply("pinv", matrix))
+        case "sigma_min", (matrix,):
+            # The larger of the two Gram matrices is singular.
+            tall, wide = (apply("lambda_min", gram) for gram in (matrix.T * matrix, matrix * matrix.T))
+            return apply("sqrt", tall if is_square(matrix) else apply("max", tall, wide))
+        case "gamma", (x,):
+            shift = apply("max", 0, apply("floor", 1 - x))
+            return apply("factorial", x + shift - 1) / _over("prod", x + i - 1, i, shift)
+    return None
+
+
+def _divided(index: Term, length: Term) -> tuple[Term, Term]:
+    """In which stretch of this length an index lies, and where in it."""
+    if length == ONE:
+        return index, ONE
+    before = apply("floor", (index - 1) / length)
+    return before + 1, tidy(index - length * before)
+
+
+def _over(op: str, body: Term, index: Name, end: Term) -> Term:
+    return body if end == ONE else Binder(op, (index.name,), body, (ONE, end))
