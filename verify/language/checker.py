@@ -75,7 +75,7 @@ def integer_uses(term: Term) -> dict[str, str]:
                 roles = [(index, "index") for index in indices]
             case Binder(op, bound, body, args):
                 roles = [(Name(name), role) for name, role in integer_uses(body).items() if name not in bound]
-                if not op.endswith(("limit", "given", "integral", *DERIVATIVES)):
+                if not op.endswith(("limit", "as", "given", "integral", *DERIVATIVES)):
                     roles += [(arg, "size" if op in ("matrix", "every") else "bound") for arg in args]
             case _:
                 roles = []

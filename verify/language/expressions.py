@@ -16,6 +16,7 @@ from verify.language.tree import (
     MATRIX_PROPERTIES,
     ONE,
     SCALAR_FUNCTIONS,
+    SIDES,
     Apply,
     Binder,
     Name,
@@ -121,12 +122,34 @@ class ExpressionParser:
     def factor_follows(self) -> bool:
         token = self.next
         if token.kind == "name":
-            if self.ahead("for", "all") or (token.text in _WORDS and self.is_word()):
+            if self.ahead("for", "all") or self.tends() or (token.text in _WORDS and self.is_word()):
                 return False
             return token.text not in _KEYWORDS or self.ahead("diagonal", "(")
         if token.text in ("|", "‖"):
             return self.open[-1:] != [token.text]
         return token.kind == "sign" and token.text in "(√⟨⌊⌈∇"
+
+    def tends(self) -> bool:
+        """Whether `as n ->` follows."""
+        return self.ahead("as") and [token.text for token in self.tokens[self.index + 2 :][:1]] == ["->"]
+
+    def mark_side(self) -> None:
+        """A sign that ends the bracket, or the text, is the side of a target: `0+`, `0^+` or `0⁺`."""
+        depth, end = 0, self.index
+        while self.tokens[end].kind != "end" and (depth or self.tokens[end].text != ")"):
+            depth += (self.tokens[end].text == "(") - (self.tokens[end].text == ")")
+            end += 1
+        if (last := self.tokens[end - 1]).text in SIDES.values():
+            start = end - 1 - (self.tokens[end - 2].text == "^")
+            self.tokens[start:end] = [Token("side", last.text, last.position)] * (end - start)
+
+    def sided(self, point: Term) -> Term:
+        token = self.next
+        while self.next.kind == "side":
+            self.index += 1
+        if token.kind != "side":
+            return point
+        return self.node(token, next(side for side, sign in SIDES.items() if sign == token.text), point)
 
     def is_word(self) -> bool:
         after = self.tokens[self.index + 1]
@@ -246,7 +269,7 @@ class ExpressionParser:
         self.open.append(closing)
         terms = [self.expression()]
         while self.take(","):
-            terms.append(self.expression())
+            terms.append(self.sided(self.expression()))
         self.open.pop()
         self.expect(closing)
         return terms
@@ -352,6 +375,8 @@ class ExpressionParser:
         if name not in ARITY and name not in _BINDERS:
             head = Name(name, position=token.position)  # only the givens can tell whether it is a function
             return self.node(token, "call", head, *self.arguments_of(head, ")"))
+        if name == "limit":
+            self.mark_side()
         args = self.arguments(")")
         if name in _BINDERS:
             return self.binder(token, args)

@@ -12,6 +12,7 @@ from verify.language.tree import (
     INFINITY,
     MATRIX_PROPERTIES,
     ONE,
+    ORDERS,
     ZERO,
     Apply,
     Binder,
@@ -27,9 +28,11 @@ from verify.language.tree import (
     UnknownDeclaration,
     as_term,
     links_of,
+    substitute,
 )
 from verify.language.unknowns import FACTS
 
+_INFINITE = ("inf", "infty", "infinity")
 _PROPERTIES = {tuple(re.findall(r"\w+|-", name)): name for name in (*MATRIX_PROPERTIES, "integer", "real")}
 
 
@@ -42,6 +45,8 @@ def parse_term(text: str) -> Term:
 
 def parse_statement(text: str) -> Statement:
     parser = _Parser(text)
+    if parser.is_order():
+        return parser.order()
     subjects = parser.subjects(are_names=False)
     [statement] = parser.quantified([parser.independence(subjects) or parser.predicate(subjects[0])])
     assert isinstance(statement, Statement)
@@ -60,6 +65,8 @@ def parse_index_range(text: str) -> tuple[str, tuple[Term, ...]]:
 def parse_givens(text: str) -> list[Given]:
     """One text can say the same of several names: `a, b > 0`."""
     parser = _Parser(text)
+    if parser.is_order():
+        raise parser.fail("an order cannot be a given: give the bound with its constant, as in A <= C*B")
     subjects = parser.subjects(are_names=True)
     start = parser.index
     givens: list[Given] = [*filter(None, [parser.independence(subjects)])]
@@ -78,10 +85,42 @@ def interval(subject: Term, low: Term, high: Term, brackets: str) -> list[Given]
     return bounds or [Property(subject, "real")]
 
 
+def _with_orders(term: Term) -> Term:
+    match term:
+        case Apply("call", (Name(word), inner)) if word in ORDERS:
+            return Apply(word, (_with_orders(inner),), position=term.position)
+        case Apply(op, args):
+            return Apply(op, tuple(map(_with_orders, args)), position=term.position)
+        case Binder(op, bound, body, args):
+            return Binder(op, bound, _with_orders(body), args, position=term.position)
+    return term
+
+
 class _Parser(ExpressionParser):
     def finish(self) -> None:
         if self.next.kind != "end":
             raise self.unexpected("an operator or the end")
+
+    def is_order(self) -> bool:
+        return any(token.kind == "sign" and token.text in ("->", "~") for token in self.tokens)
+
+    def order(self) -> Statement:
+        """`A == O(B) as n -> oo`, which is a whole statement."""
+        left, sign = self.expression(), self.next
+        if self.ahead("->"):
+            raise self.fail("a limit is written limit(body, n, oo) == value")
+        if not any(map(self.take, ("==", "<=", ">=", "~"))):
+            raise self.unexpected("==, <=, >= or ~, as an order has")
+        body = self.node(sign, sign.text, _with_orders(left), _with_orders(self.expression()))
+        self.take(",")
+        token, name = self.next, self.tokens[min(self.index + 1, len(self.tokens) - 1)]
+        if not self.tends() or name.kind != "name" or name.text in RESERVED:
+            raise self.unexpected("where the order holds, such as 'as n -> oo'")
+        self.index += 3
+        self.mark_side()
+        target = self.sided(substitute(self.expression(), dict.fromkeys(_INFINITE, INFINITY)))
+        self.finish()
+        return Property(Binder("as", (name.text,), body, (target,), position=token.position), HOLDS)
 
     def subjects(self, *, are_names: bool) -> list[Term]:
         """The first term; or several, if they are names or are said to be independent."""

@@ -10,6 +10,7 @@ from verify.language.tree import (
     FLIPPED,
     HOLDS,
     INFINITY,
+    SIDES,
     Apply,
     Binder,
     Chain,
@@ -164,6 +165,10 @@ def _term(term: Term) -> str:
             return f"{_operand(matrix, ATOM)}[{_listed(*((index, ':') if op == 'row of' else (':', index)))}]"
         case Apply("norm1" | "norm_oo" as op, (inner,)):
             return f"norm({_term(inner)}, {'1' if op == 'norm1' else 'oo'})"
+        case Apply(side, (point,)) if side in SIDES:
+            return _operand(point, PRODUCT) + SIDES[side]
+        case Binder("as" | "sequence_as", (name,), Apply(op, (left, right)), (target,)):
+            return f"{_term(left)} {op} {_term(right)} as {name} -> {_term(target)}"
         case Apply("root", (inner,)):
             return f"sqrt({_term(inner)})"
         case Binder("diff" | "gradient" as op, (name,), body, (*order, point)) if _term(point) == name:

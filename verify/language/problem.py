@@ -14,6 +14,7 @@ from verify.language.derived_terms import is_for_witnesses
 from verify.language.implied import plainly_implied
 from verify.language.input_limits import rational_value
 from verify.language.lookalikes import Lookalikes, with_advice
+from verify.language.orders import order_in
 from verify.language.parser import parse_givens, parse_statement
 from verify.language.printer import show
 from verify.language.recursion import deep_recursion
@@ -178,6 +179,8 @@ def build_problem(
     stated = [fact for given in givens if isinstance(given, Statement) for fact in scope.assumptions(given)]
     # `x real` only declares a name, while `log(x) real` says that its term is defined.
     assumptions = [fact for fact in stated if not (_is_declaration(fact) and fact.name == "real")]
+    if whole := order_in(statement):
+        assumptions = _without_running(assumptions, whole.bound[0])
     unknowns = list(scope.unknowns.values())
     terms = [*scope.declared, *unknowns, *(side for fact in (*links, *assumptions) for side in sides(fact))]
     others_than_numbers = {matrix.name for matrix in scope.declared} | scope.unknowns.keys()
@@ -214,6 +217,12 @@ def build_problem(
     return Problem(
         statement, givens, tuple(defaults), tuple(variables), tuple(assumptions), links, scope.expansions()
     )
+
+
+def _without_running(assumptions: list[Fact], name: str) -> list[Fact]:
+    """What is given of an order's running name is dropped, unless it may say something of the others."""
+    about = [fact for fact in assumptions if name in names_in(fact)]
+    return assumptions if names_in(*about) - {name} else [fact for fact in assumptions if fact not in about]
 
 
 def _refuse_outcomes(statement: Statement, givens: Sequence[Given]) -> None:
@@ -295,7 +304,7 @@ def _integer_ranges(terms: Iterable[Term], scope: Scope) -> list[str]:
 
 def _integer_limits(terms: Iterable[Term], scope: Scope, said: Sequence[Fact]) -> Iterator[str]:
     """The undeclared indices of limits that run over the integers, because of how they are used."""
-    limits = (part for part in subterms(*terms) if isinstance(part, Binder) and part.op == "sequence_limit")
+    limits = (part for part in subterms(*terms) if isinstance(part, Binder) and "sequence" in part.op)
     for index in sorted({limit.bound[0] for limit in limits} - scope.integers):
         if Property(Name(index), "integer") not in said:
             yield f"{index} integer" + " in the limit" * (index in names_in(*said))

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 
 from verify.errors import InputError
 from verify.language.checker import Checker
+from verify.language.orders import order_in, order_links
 from verify.language.printer import show
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
@@ -23,17 +24,29 @@ from verify.language.tree import (
     Term,
     Unknown,
     UnknownDeclaration,
+    children,
     links_of,
     names_in,
+    subterms,
+    terms_of,
 )
 from verify.language.unknown_checker import Declared, UnknownChecker
 from verify.language.unknowns import surely
 
 
+def _is_a_value(name: str, items: Sequence[Given]) -> bool:
+    """Whether the name is defined, or stands anywhere but before a bracket."""
+    terms = [term for item in items for term in terms_of(item) if name in term.all_names]
+    inner = (
+        child for part in subterms(*terms) for child in children(part)[getattr(part, "op", "") == "call" :]
+    )
+    return Name(name) in (*terms, *inner) or any(isinstance(i, Definition) and i.name == name for i in items)
+
+
 class Scope:
     """The declarations and definitions among the givens, and the checking of anything written under them."""
 
-    def __init__(self, givens: Iterable[Given], texts: Mapping[Given, str], *also: Statement) -> None:
+    def __init__(self, givens: Sequence[Given], texts: Mapping[Given, str], *also: Statement) -> None:
         self.texts = texts
         self.definitions: dict[str, tuple[Term, str]] = {}
         self.matrices: dict[str, MatrixName] = {}
@@ -54,12 +67,15 @@ class Scope:
                 self.definitions[given.name] = given.term, texts.get(given, "")
             else:
                 declarations[given.name] = given
+        self.said = facts
         typed = [(f.term.name, f.name) for f in facts if isinstance(f, Property) and isinstance(f.term, Name)]
         self.integers = frozenset(name for name, kind in typed if kind == "integer")
         self.reals = frozenset(name for name, kind in typed if kind == "real") - self.integers
         self.numbers = self.integers | self.reals
         if "T" in names_in(*facts, *(link for statement in also for link in links_of(statement))):
             self.numbers |= {"T"} - declarations.keys() - self.definitions.keys()
+        if _is_a_value("gamma", [*givens, *also]):
+            self.numbers |= {"gamma"} - declarations.keys() - others.keys()
         self.declared_unknowns = Declared({}, frozenset(), {})
         self._declare(others, facts, {*declarations, *self.definitions})
         for name, declaration in declarations.items():
@@ -116,6 +132,8 @@ class Scope:
         return checker
 
     def facts(self, statement: Statement) -> tuple[Fact, ...]:
+        if whole := order_in(statement):
+            return tuple(order_links(self.checker(statement), whole, self.said))
         return tuple(map(self.checker(statement).fact, links_of(statement)))
 
     def assumptions(self, given: Statement) -> tuple[Fact, ...]:

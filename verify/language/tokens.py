@@ -24,9 +24,11 @@ _SIGNS = {
     **dict.fromkeys("÷∕⁄", "/"),
     **dict.fromkeys("′’", "'"),
     **dict.fromkeys("≔≜", ":="),
+    **dict.fromkeys("→⟶", "->"),
+    "∼": "~",
     **{"≠": "!=", "=": "==", "**": "^", ".T": "'", "∥": "‖", "∣": "|", "⪰": "≽"},
 }
-_WORDS = {"∞": "oo", "∈": "in", "ℤ": "Z", "ℝ": "R", "ℕ": "N", "⊤": "T", "𝔼": "E"}
+_WORDS = {"∞": "oo", "∈": "in", "ℤ": "Z", "ℝ": "R", "ℕ": "N", "⊤": "T", "𝔼": "E", "𝒪": "O"}
 _VULGAR = "½⅓⅔¼¾⅕⅙⅛"
 _RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿⁱᵏᵐᵗᵀ", "0123456789+-nikmtT", strict=True))
 _LOWERED = "₀₁₂₃₄₅₆₇₈₉"
@@ -39,15 +41,15 @@ _TOKEN = re.compile(
       | (?P<raised>[{"".join(_RAISED)}]+)
       | (?P<item>[{_LOWERED}]*[{_IN_AN_INDEX}][{_LOWERED}{_IN_AN_INDEX}]*)
       | (?P<index>_[A-Za-z0-9]+|[{_LOWERED}]+)
-      | (?P<sign>\.T(?![{_LETTER}0-9_])|:=|==|!=(?!=)|<=|>=|\*\*|.)""",
+      | (?P<sign>\.T(?![{_LETTER}0-9_])|->|:=|==|!=(?!=)|<=|>=|\*\*|.)""",
     re.VERBOSE | re.DOTALL,
 )
-_KNOWN_SIGNS = {*"+-*/^()[],<>!'|‖⟨⟩√⌊⌋⌈⌉≻≽∇∀:", ":=", "==", "!=", "<=", ">="}
+_KNOWN_SIGNS = {*"+-*/^()[],<>!'|‖⟨⟩√⌊⌋⌈⌉≻≽∇∀:", "->", "~", ":=", "==", "!=", "<=", ">="}
 
 
 @dataclass(frozen=True)
 class Token:
-    kind: str  # number, name, sign, index (as in ‖A‖_F), raised (a superscript), end
+    kind: str  # number, name, sign, index (as in ‖A‖_F), raised (a superscript), side (as in 0+), end
     text: str
     position: int
 

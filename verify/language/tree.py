@@ -20,6 +20,8 @@ SCALAR_FUNCTIONS = frozenset(
 MATRIX_MEASURES = frozenset({"trace", "det", "norm", "frobenius", "rho", "lambda_max", "lambda_min"})
 EXTREMES = ("maximum", "minimum")
 DERIVATIVES = ("diff", "gradient")
+ORDERS = ("O", "o", "Omega", "Theta")
+SIDES = {"from above": "+", "from below": "-"}
 MATRIX_PROPERTIES = (
     "invertible",
     "symmetric",
@@ -195,6 +197,11 @@ class Binder(Term):
     fact stand `all` (args: the integers' ends) and `every` (all real numbers, or args: a matrix's sizes).
     `integral`, `maximum` and `minimum` have their ends as args. `diff` (args: the order, the point) and `gradient`
     (args: the point) bind the name that they vary, which for `gradient` is a matrix.
+
+    `as` (args: the target) stands over an order. As parsed, its body is `Apply("==" | "<=" | ">=" | "~", (A, R))`,
+    where R holds an `Apply(word, (B,))` for a word of ORDERS. The target, like a limit's, may be `Apply(side,
+    (point,))` for one of SIDES. Once checked, each target is oo, each body is `A <= O(B)` or `A <= o(B)`, and over
+    the integers it is a `sequence_as`.
     """
 
     op: str

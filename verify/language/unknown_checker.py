@@ -13,6 +13,7 @@ from verify.language.shapes import shape
 from verify.language.tree import (
     HOLDS,
     INFINITY,
+    ORDERS,
     OUTCOME,
     Apply,
     Binder,
@@ -137,6 +138,8 @@ class UnknownChecker(WordChecker):
                 raise self.fail("E[… | …] needs random terms: a given such as 'X random' is missing", term)
             case Apply("call", (Name(name), *args)) if name in self.declared.macros:
                 return self._expanded(self.declared.macros[name], args, term)
+            case Apply("call", (Name("gamma") as head, *args)) if "gamma" in self.numbers:
+                return self._call(head, args, term)  # it may be meant as a product
             case Apply("call", (Name(name) as head, *args)) if name in WORDS and not self._unknown(head):
                 return self.word(name, args, term)
             case Apply("call", (Name(name) as head, *args)):
@@ -153,6 +156,11 @@ class UnknownChecker(WordChecker):
         is_word = isinstance(head, Name) and head.name in ("grad", "prox", "proj")
         if not (is_word or (isinstance(head, Unknown) and head.kind not in ("set", "random"))):
             name = show(head)
+            if name in ORDERS:
+                advice = "for an order end with 'as n -> oo'"
+                raise self.fail(
+                    f"there is no function {name}; {advice}, and for a product write {name}*(…)", place
+                )
             raise self.fail(f"there is no function {name}; for a product write {name}*(…)", place)
         return self._fitting(called(head, [*map(self._argument, args)]), place)
 

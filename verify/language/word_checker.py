@@ -5,9 +5,10 @@ from __future__ import annotations
 from verify.language.checker import Checker, integer_uses
 from verify.language.derived_terms import NORMS, OF_MATRICES, WORDS
 from verify.language.input_limits import rational_value
+from verify.language.orders import one_sided_limit
 from verify.language.printer import show
 from verify.language.shapes import describe, dimensions, is_square, shape
-from verify.language.tree import INFINITY, ONE, Apply, Binder, Term, apply, children, number
+from verify.language.tree import INFINITY, ONE, SIDES, Apply, Binder, Term, apply, children, number
 
 
 class WordChecker(Checker):
@@ -15,6 +16,8 @@ class WordChecker(Checker):
         match term:
             case Binder("diff" | "gradient"):
                 return self._derivative(term)
+            case Binder("limit", _, _, (Apply(side),)) if side in SIDES:
+                return one_sided_limit(self, term)
             case Binder("integral", bound, _, ends):
                 args = tuple(end if end in (INFINITY, -INFINITY) else self.number(end) for end in ends)
                 return Binder("integral", bound, self._over_reals(term), args)

@@ -1,0 +1,210 @@
+"""Orders of growth. Each comes down to bounds `A <= O(B)` and `A <= o(B)` as a name tends to oo."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TypeGuard
+
+from verify.language.checker import Checker
+from verify.language.printer import show
+from verify.language.shapes import describe, shape
+from verify.language.tree import (
+    FLIPPED,
+    HOLDS,
+    INFINITY,
+    ONE,
+    ORDERS,
+    SIDES,
+    ZERO,
+    Apply,
+    Binder,
+    Fact,
+    Given,
+    Name,
+    Property,
+    Relation,
+    Term,
+    apply,
+    as_fact,
+    children,
+    fresh,
+    names_in,
+    substitute,
+    subterms,
+)
+
+Bound = tuple[Term, str, Term]  # A, O or o, and B
+_FORMS = "A == O(B), A == C + O(B), A <= C + O(B), A >= C + Omega(B) or A ~ B"
+
+
+def order_in(fact: Fact | Given) -> Binder | None:
+    whole = fact.term if isinstance(fact, Property) and fact.name == HOLDS else None
+    return whole if isinstance(whole, Binder) and whole.op in ("as", "sequence_as") else None
+
+
+def bound_of(whole: Binder) -> Bound:
+    """Of a checked order."""
+    left, right = children(whole.body)
+    assert isinstance(right, Apply)
+    return left, right.op, right.args[0]
+
+
+def is_order_term(term: Term) -> TypeGuard[Apply]:
+    return isinstance(term, Apply) and term.op in ORDERS
+
+
+def approach(target: Term, x: Term) -> Term:
+    """What tends to the target, which is infinite or has a side, as x tends to oo."""
+    match target:
+        case Apply(side, (point,)) if side in SIDES:
+            if point == ZERO:
+                return 1 / x if SIDES[side] == "+" else -(1 / x)
+            return apply(SIDES[side], point, 1 / x)
+    return x if target == INFINITY else -x
+
+
+def checked_target(checker: Checker, target: Term) -> Term:
+    if target in (INFINITY, -INFINITY):
+        return target
+    if isinstance(target, Apply) and target.op in SIDES:
+        return apply(target.op, checker.number(target.args[0]))
+    return checker.number(target)
+
+
+def order_links(checker: Checker, whole: Binder, givens: Sequence[Fact]) -> Iterator[Fact]:
+    """The checked bounds that a parsed order stands for, on each of its `ways`."""
+    [name] = whole.bound
+    if name in {*checker.matrices, *checker.definitions}:
+        raise checker.fail(f"only a number can tend to a point, and {name} is not one", whole)
+    if name in (target := checked_target(checker, whole.args[0])).names:
+        raise checker.fail(f"the point that {name} tends to cannot depend on {name}", whole)
+    _refuse_ties(checker, whole, givens)
+    checker.bound = (name,)
+    bounds = _bounds(checker, whole)
+    counts = any(checker.counts(name, left - right) for left, _, right in bounds)
+    if counts and target not in (INFINITY, -INFINITY):
+        raise checker.fail(f"{name} is an integer, so it can only tend to oo", whole)
+    for way in ways(whole, givens):
+        moved = {name: approach(checked_target(checker, way), Name(name))}
+        for left, word, right in bounds:
+            body = substitute(apply("<=", left, apply(word, right)), moved)
+            yield Property(Binder("sequence_as" if counts else "as", (name,), body, (INFINITY,)), HOLDS)
+
+
+def ways(whole: Binder, givens: Sequence[Fact]) -> list[Term]:
+    """A point is approached from both sides, unless a given keeps the name to one."""
+    [name], [target] = whole.bound, whole.args
+    if target in (INFINITY, -INFINITY) or getattr(target, "op", "") in SIDES:
+        return [target]
+    said = {op[0] for fact in givens for op, end in _bounds_on(name, fact) if end == target}
+    kept = [side for side, sign in zip(SIDES, "><", strict=True) if sign in said]
+    return [apply(side, target) for side in kept or SIDES]
+
+
+def one_sided_limit(checker: Checker, term: Binder) -> Term:
+    [name], target = term.bound, checked_target(checker, term.args[0])
+    plain = checker.binder(Binder("limit", term.bound, term.body, (ZERO,), position=term.position))
+    x = fresh(name, target.names, *[children(plain)[0]] * (name in target.names))
+    return Binder(
+        "limit", (x,), substitute(children(plain)[0], {name: approach(target, Name(x))}), (INFINITY,)
+    )
+
+
+def _bounds_on(name: str, fact: Fact) -> list[tuple[str, Term]]:
+    if not isinstance(fact, Relation):
+        return []
+    readings = ((fact.left, fact.op, fact.right), (fact.right, FLIPPED[fact.op], fact.left))
+    return [(op, end) for side, op, end in readings if side == Name(name) and name not in end.names]
+
+
+def _refuse_ties(checker: Checker, whole: Binder, givens: Sequence[Fact]) -> None:
+    """Under `eta <= 1/n` the writer does not mean eta to stay fixed as n grows."""
+    [name], [target] = whole.bound, whole.args
+    barred = {INFINITY: ("==", "<", "<="), -INFINITY: ("==", ">", ">=")}.get(target, ("==",))
+    for fact in givens:
+        if isinstance(fact, Relation) and name in names_in(fact):
+            bounds = _bounds_on(name, fact)
+            if any(op in barred for op, _ in bounds) or not (bounds or names_in(fact) == {name}):
+                cause = f"the other names stay fixed as {name} runs, so '{show(fact)}' cannot be given"
+                raise checker.fail(f"{cause}: define with := what varies with {name}", whole)
+
+
+def _bounds(checker: Checker, whole: Binder) -> list[Bound]:
+    assert isinstance(whole.body, Apply)
+    op, (first, second) = whole.body.op, whole.body.args
+    words = {part.op for part in subterms(second) if is_order_term(part)}
+    if (
+        any(map(is_order_term, subterms(first)))
+        or len(words) != (op != "~")
+        or op not in ("~", "==", "<=", ">=")
+    ):
+        raise checker.fail(f"an order is written {_FORMS}", whole)
+    if op == "~":
+        gap, scale = _gap(checker, first, second), _magnitude(checker, checker.term(second), second)
+        return [(_size(gap), "o", scale)]
+    [word] = words
+    centre, scales = _split(checker, second)
+    gap = _gap(checker, first, centre) if centre else checker.sized(checker.term(first), first)
+    sizes = [_magnitude(checker, checker.term(scale), scale) for scale in scales]
+    scale = sizes[0] if len(sizes) == 1 else sum(map(_size, sizes[1:]), _size(sizes[0]))
+    if word in ("Omega", "Theta") and len(sizes) > 1:
+        raise checker.fail(f"{word} can stand only once", whole)
+    if op == "==":
+        above: list[Bound] = [(_size(gap), word.replace("Theta", "O"), scale)] * (word != "Omega")
+        return above + [(_size(scale), "O", _size(gap) if shape(gap) else gap)] * (word in ("Omega", "Theta"))
+    if shape(gap):
+        raise checker.fail(f"{op} compares numbers, and this is {describe(gap)}: take its norm", first)
+    excess = gap if op == "<=" else -gap
+    if word in ("O", "o") and (op == "<=" or not is_order_term(second)):
+        return [(excess, word, scale)]
+    *_, last = children(second) if not is_order_term(second) else (second,)
+    signs = ("-", "neg") if op == "<=" else ("+", "Omega")
+    if word == "Omega" and is_order_term(last) and getattr(second, "op", "") in signs:
+        return [(_size(scale), "O", gap), (excess, "O", ZERO)]
+    raise checker.fail(f"O bounds from above and Omega from below: write {_FORMS}", whole)
+
+
+def _gap(checker: Checker, first: Term, second: Term) -> Term:
+    if second == ZERO:
+        return checker.sized(checker.term(first), first)
+    relation = checker.fact(as_fact(apply("==", first, second)))
+    assert isinstance(relation, Relation)
+    return checker.term(Apply("-", (first, second), position=first.position))
+
+
+def _size(term: Term) -> Term:
+    return (
+        term if getattr(term, "op", "") in ("abs", "norm") else apply("norm" if shape(term) else "abs", term)
+    )
+
+
+def _magnitude(checker: Checker, checked: Term, source: Term) -> Term:
+    return _size(checked) if shape(checker.sized(checked, source)) else checked
+
+
+def _split(checker: Checker, term: Term) -> tuple[Term | None, list[Term]]:
+    """The term without its orders, and what stands in each of them, with its factors."""
+    if is_order_term(term) and not any(map(is_order_term, subterms(*term.args))):
+        return None, [*term.args]
+    if not any(map(is_order_term, subterms(term))):
+        return term, []
+    match term:
+        case Apply("neg", (inner,)):
+            centre, scales = _split(checker, inner)
+            return centre and -centre, scales
+        case Apply("+" | "-" as op, args):
+            (left, first), (right, second) = (_split(checker, arg) for arg in args)
+            if left and right:
+                return Apply(op, (left, right), position=term.position), first + second
+            return left or (right and (right if op == "+" else -right)), first + second
+        case Apply("*" | "/" as op, (left, right)) if not any(map(is_order_term, subterms(right))):
+            centre, scales = _split(checker, left)
+            return centre and _scaled(op, centre, right), [_scaled(op, scale, right) for scale in scales]
+        case Apply("*", (left, right)) if not any(map(is_order_term, subterms(left))):
+            centre, scales = _split(checker, right)
+            return centre and _scaled("*", left, centre), [_scaled("*", left, scale) for scale in scales]
+    raise checker.fail("an order can only be added, or multiplied by a factor, as in C*(1 + O(B))", term)
+
+
+def _scaled(op: str, left: Term, right: Term) -> Term:
+    return left if right == ONE else right if (op, left) == ("*", ONE) else apply(op, left, right)
