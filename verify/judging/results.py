@@ -12,7 +12,6 @@ from verify.judging.rounding import rounding_note
 from verify.language.notes import reading_notes
 from verify.language.printer import show
 from verify.language.problem import Problem
-from verify.language.tree import links_of
 from verify.scripts import outlets
 from verify.scripts.claims import Claim, Verdict
 
@@ -125,7 +124,7 @@ class Result:
 
     @property
     def failing_link(self) -> str | None:
-        return show(links_of(self.problem.statement)[self.refutation.link]) if self.refutation else None
+        return show(self.problem.written_links[self.refutation.link]) if self.refutation else None
 
     @property
     def rounding(self) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from itertools import pairwise
+from itertools import chain, pairwise, zip_longest
 
 from verify.language.printer import PRODUCT, precedence, show
 from verify.language.tree import (
@@ -23,6 +23,8 @@ from verify.language.tree import (
     Term,
     as_term,
     children,
+    is_joined,
+    joined,
     map_children,
     number,
     product,
@@ -94,9 +96,27 @@ def _edits_under(whole: Binder) -> Iterator[tuple[str, Statement]]:
         yield description, over(as_term(edited), *whole.args)
 
 
+def _edits_beside(whole: Binder) -> Iterator[tuple[str, Statement]]:
+    """Of two facts under a connective: its weaker neighbour, and the edits of each fact in turn."""
+    [left], right, op = whole.args, whole.body, whole.op
+    if op == "and":
+        yield "connective: and becomes or", Property(joined("or", left, right), HOLDS)
+    if op == "<=>":
+        yield "connective: <=> becomes =>", Property(joined("=>", left, right), HOLDS)
+        yield "connective: only the converse holds", Property(joined("=>", right, left), HOLDS)
+    rights = ((text, left, as_term(edited)) for text, edited in _all_edits(written_as(right)))
+    lefts = ((text, as_term(edited), right) for text, edited in _all_edits(written_as(left)))
+    for edit in chain.from_iterable(zip_longest(rights, lefts if op != "=>" else ())):
+        if edit:
+            yield edit[0], Property(joined(op, *edit[1:]), HOLDS)
+
+
 def _all_edits(statement: Statement) -> Iterator[tuple[str, Statement]]:
     if isinstance(statement, Property) and statement.name == HOLDS:
-        yield from _edits_under(statement.term) if isinstance(statement.term, Binder) else ()
+        if is_joined(statement.term):
+            yield from _edits_beside(statement.term)
+        elif isinstance(statement.term, Binder):
+            yield from _edits_under(statement.term)
         return
     terms = statement.terms if isinstance(statement, Chain) else (statement.term,)
     yield from _relation_edits(statement, "direction", _LOOSENED)

@@ -23,6 +23,11 @@ def reading_notes(problem: Problem) -> list[str]:
         *_capitals(parts, {name for name in written.unexplained & reals if _is_capital(name)}),
         *_real_limits(parts),
         *_rebound(problem),
+        *(
+            f"{word} is read as a name, in a product; to join two facts write (…) {word} (…)"
+            for word in ("and", "or")
+            if word in written.undeclared
+        ),
         *_like_items(problem, written.undeclared),
     ]
 

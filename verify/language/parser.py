@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import re
 
-from verify.language.expressions import RESERVED, ExpressionParser
+from verify.errors import InputError
+from verify.language.connective_parser import ConnectiveParser, Part
+from verify.language.expressions import RESERVED
 from verify.language.shapes import tidy
 from verify.language.tree import (
+    CONNECTIVES,
     FLIPPED,
     HOLDS,
     INFINITY,
@@ -47,11 +50,10 @@ def parse_statement(text: str) -> Statement:
     parser = _Parser(text)
     if parser.is_order():
         return parser.order()
-    subjects = parser.subjects(are_names=False)
-    [statement] = parser.quantified([parser.independence(subjects) or parser.predicate(subjects[0])])
-    assert isinstance(statement, Statement)
-    parser.finish()
-    return statement
+    first, *others = found = parser.whole(parser.claim)
+    if isinstance(first, Statement) and not others:
+        return first
+    return Property(parser.conjunction(found, parser.tokens[0]), HOLDS)
 
 
 def parse_index_range(text: str) -> tuple[str, tuple[Term, ...]]:
@@ -67,15 +69,7 @@ def parse_givens(text: str) -> list[Given]:
     parser = _Parser(text)
     if parser.is_order():
         raise parser.fail("an order cannot be a given: give the bound with its constant, as in A <= C*B")
-    subjects = parser.subjects(are_names=True)
-    start = parser.index
-    givens: list[Given] = [*filter(None, [parser.independence(subjects)])]
-    for subject in () if givens else subjects:
-        parser.index = start
-        givens += parser.given(subject)
-    givens = parser.quantified(givens)
-    parser.finish()
-    return givens
+    return parser.whole(parser.givens)
 
 
 def interval(subject: Term, low: Term, high: Term, brackets: str) -> list[Given]:
@@ -96,7 +90,48 @@ def _with_orders(term: Term) -> Term:
     return term
 
 
-class _Parser(ExpressionParser):
+class _Parser(ConnectiveParser):
+    def whole(self, part: Part) -> list[Given]:
+        """`and` and `or` are names where the whole text can be read so, as `x == 2 or - 1` can."""
+        pairs = zip(self.tokens, self.tokens[1:], strict=False)
+        after = [following for token, following in pairs if token.text in CONNECTIVES]
+        if not after:
+            return self._read(part, joins=False)
+        # Before a space and a bracket, a name would have to be that of a declared function.
+        joins = any(token.text == "(" and self.text[token.position - 1].isspace() for token in after)
+        errors = {}
+        for way in (joins, not joins):
+            try:
+                return self._read(part, joins=way)
+            except InputError as error:
+                errors[way] = error
+        raise errors[True]
+
+    def _read(self, part: Part, *, joins: bool) -> list[Given]:
+        self.index, self.open, self.nesting, self.joins = 0, [], 0, joins
+        found = self.compound(self.givens) if joins else self.quantified(part())
+        self.finish()
+        return found
+
+    def claim(self) -> list[Given]:
+        subjects = self.subjects(are_names=False)
+        return self._with_rounding([self.independence(subjects) or self.predicate(subjects[0])])
+
+    def givens(self) -> list[Given]:
+        subjects = self.subjects(are_names=True)
+        start = self.index
+        givens: list[Given] = [*filter(None, [self.independence(subjects)])]
+        for subject in () if givens else subjects:
+            self.index = start
+            givens += self._with_rounding(self.given(subject))
+        return givens
+
+    def _with_rounding(self, found: list[Given]) -> list[Given]:
+        """A chain may end in a rounded value."""
+        if isinstance(found[-1], Chain) and self.take("≈"):
+            return [*found, self.printed(found[-1].terms[-1])]
+        return found
+
     def finish(self) -> None:
         if self.next.kind != "end":
             raise self.unexpected("an operator or the end")
@@ -151,6 +186,8 @@ class _Parser(ExpressionParser):
         while self.take(","):
             ranges.append(self.range())
         facts = [given for given in givens if isinstance(given, Statement)]
+        if self.joins and len(givens) > 1 and len(facts) == len(givens):
+            givens = [*(facts := [Property(self.conjunction(facts, token), HOLDS)])]
         if len(facts) < len(givens):
             raise self.fail("'for all' follows a fact, not a declaration or a definition", token)
         for name, ends in reversed(ranges):
@@ -202,6 +239,8 @@ class _Parser(ExpressionParser):
 
     def predicate(self, subject: Term) -> Statement:
         self.take("is")
+        if self.take("≈"):
+            return self.printed(subject)
         if fact := self.said_of(subject):
             return fact
         for words, name in _PROPERTIES.items():

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from decimal import Decimal
 from fractions import Fraction
+from typing import cast
 
 from verify.language.recursion import deep_recursion
 from verify.language.tree import (
+    CONNECTIVES,
     FLIPPED,
     HOLDS,
     INFINITY,
@@ -29,6 +31,7 @@ from verify.language.tree import (
     as_fact,
     children,
     number,
+    unsigned,
 )
 
 _SAID_OF = (
@@ -101,6 +104,33 @@ def _range(name: str, low: Term, high: Term) -> str:
     return f"{_term(low)} <= " * (low != -INFINITY) + f"{name} <= {_term(high)}"
 
 
+def printed_digits(value: Term, last_digit: Fraction) -> str:
+    """With its trailing zeros, and none that were not printed."""
+    size, sign = cast(Number, unsigned(value)).value, "-" * (not isinstance(value, Number))
+    if last_digit <= 1:
+        return sign + decimal(size + last_digit / 10)[:-1].removesuffix(".")
+    digits = decimal(size / last_digit)
+    exponent = len(decimal(last_digit)) + len(digits) - 2
+    return f"{sign}{digits[0]}{'.' * (len(digits) > 1)}{digits[1:]}e{exponent}"
+
+
+def is_bracketed(operand: Term, whole: Binder) -> bool:
+    """Whether a fact needs brackets under a connective. `and` and `or` group from the left."""
+    op = getattr(operand, "op", "")
+    if op not in CONNECTIVES:
+        return op in ("all", "every")
+    if op == whole.op:
+        return operand is whole.body or op not in ("and", "or")
+    return CONNECTIVES.index(op) > CONNECTIVES.index(whole.op)
+
+
+def _joined(whole: Binder) -> str:
+    left, right = (f"({_term(x)})" if is_bracketed(x, whole) else _term(x) for x in (*whole.args, whole.body))
+    # In `x == 1 or -x == 1` the word would be a name.
+    is_unclear = whole.op in ("and", "or") and right[0] == "-"
+    return f"{left} {whole.op} ({right})" if is_unclear else f"{left} {whole.op} {right}"
+
+
 def _about_unknowns(term: Term) -> str | None:
     """Also the facts that stand as terms."""
     match term:
@@ -122,6 +152,10 @@ def _about_unknowns(term: Term) -> str | None:
             return f"{name}({_term(index)}) {op}({_listed(*args)})"
         case Apply(op, (subject, *args)) if op in _SAID_OF:
             return f"{_term(subject)} {op}" + f"({_listed(*args)})" * bool(args)
+        case Binder(op) if op in CONNECTIVES:
+            return _joined(term)
+        case Apply("≈", (inner, value, Number(last_digit))):
+            return f"{_term(inner)} ≈ {printed_digits(value, last_digit)}"
         case Apply("chain", (first, *links)):
             return _term(first) + "".join(
                 f" {x.op} {_term(x.args[1])}" for x in links if isinstance(x, Apply)

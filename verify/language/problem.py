@@ -39,6 +39,7 @@ from verify.language.tree import (
     Term,
     Unknown,
     children,
+    implication,
     map_sides,
     names_in,
     replace,
@@ -83,6 +84,11 @@ class Problem:
     assumptions: tuple[Fact, ...]  # `n integer` and `n >= 1` for a size are among them
     links: tuple[Fact, ...]
     definitions: tuple[tuple[str, Term], ...]
+
+    @property
+    def written_links(self) -> tuple[Fact, ...]:
+        """Each of `links` as it was parsed."""
+        return implication(self.statement)[1]
 
     @property
     def is_about_unknowns(self) -> bool:
@@ -175,8 +181,9 @@ def build_problem(
     """Check parsed trees. `texts` holds what each was parsed from, so that a message can point into it."""
     givens = tuple(dict.fromkeys(givens))
     scope = Scope(givens, texts or {}, statement)
-    links = scope.facts(statement)
+    premises, links = scope.claim(statement)
     stated = [fact for given in givens if isinstance(given, Statement) for fact in scope.assumptions(given)]
+    stated += premises
     # `x real` only declares a name, while `log(x) real` says that its term is defined.
     assumptions = [fact for fact in stated if not (_is_declaration(fact) and fact.name == "real")]
     if whole := order_in(statement):

@@ -25,6 +25,7 @@ from verify.language.tree import (
     Unknown,
     UnknownDeclaration,
     children,
+    implication,
     links_of,
     names_in,
     subterms,
@@ -51,7 +52,7 @@ class Scope:
         self.definitions: dict[str, tuple[Term, str]] = {}
         self.matrices: dict[str, MatrixName] = {}
         declarations: dict[str, MatrixDeclaration] = {}
-        facts: list[Fact] = []
+        facts = [premise for claim in also for premise in implication(claim)[0]]
         others: dict[str, UnknownDeclaration | Definition] = {}
         for given in givens:
             if isinstance(given, Statement):
@@ -136,10 +137,21 @@ class Scope:
             return tuple(order_links(self.checker(statement), whole, self.said))
         return tuple(map(self.checker(statement).fact, links_of(statement)))
 
+    def claim(self, statement: Statement) -> tuple[tuple[Fact, ...], tuple[Fact, ...]]:
+        """What it supposes, and its links."""
+        premises, links = implication(statement)
+        if not premises:
+            return (), self.facts(statement)
+        check = self.checker(statement).fact
+        return self._assumed(tuple(map(check, premises))), tuple(map(check, links))
+
     def assumptions(self, given: Statement) -> tuple[Fact, ...]:
+        return self._assumed(self.facts(given))
+
+    def _assumed(self, facts: tuple[Fact, ...]) -> tuple[Fact, ...]:
         """A given about random terms holds at every outcome."""
         is_random = any("random" in unknown.kind for unknown in self.unknowns.values())
-        return tuple(map(surely, self.facts(given))) if is_random else self.facts(given)
+        return tuple(map(surely, facts)) if is_random else facts
 
     def term(self, term: Term) -> Term:
         return self.checker().term(term)

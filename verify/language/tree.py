@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache, reduce
-from typing import ClassVar
+from typing import ClassVar, TypeGuard, cast
 
 from verify.language.lazy_values import lazy
 
@@ -37,6 +37,7 @@ MATRIX_PROPERTIES = (
     "has nonnegative entries",
 )
 HOLDS = "holds"
+CONNECTIVES = ("and", "or", "=>", "<=>")
 FLIPPED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 NEGATED = {"==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
@@ -202,6 +203,9 @@ class Binder(Term):
     where R holds an `Apply(word, (B,))` for a word of ORDERS. The target, like a limit's, may be `Apply(side,
     (point,))` for one of SIDES. Once checked, each target is oo, each body is `A <= O(B)` or `A <= o(B)`, and over
     the integers it is a `sequence_as`.
+
+    `P and Q`, `P or Q` and `P => Q` bind no name: P is the one arg, and Q the body, since like any body it need be
+    defined only where it is reached. `<=>` and `Apply("≈", (term, value, last digit))` are in parsed trees only.
     """
 
     op: str
@@ -428,8 +432,45 @@ def as_fact(term: Term) -> Fact:
     return Property(term, HOLDS)
 
 
+def joined(op: str, left: Term, right: Term) -> Term:
+    """Two facts, as terms, under one of CONNECTIVES."""
+    return Binder(op, (), right, (left,))
+
+
+def is_joined(term: object) -> TypeGuard[Binder]:
+    return isinstance(term, Binder) and term.op in CONNECTIVES
+
+
+def rounds_to(term: Term, value: Fraction, last_digit: Fraction) -> Property:
+    """`term ≈ value`. For 3.140 the last digit is 1/1000."""
+    return Property(apply("≈", term, _decimal(value), Number(last_digit)), HOLDS)
+
+
+def _decimal(value: Fraction) -> Term:
+    return -Number(-value) if value < 0 else Number(value)
+
+
+def implication(claim: Statement) -> tuple[tuple[Fact, ...], tuple[Fact, ...]]:
+    """What a claim supposes, and its links. Of a claim `P => Q`, P is read as a given is."""
+    match claim:
+        case Property(Binder("=>", _, conclusion, (premise,))):
+            premises, links = implication(Property(conclusion, HOLDS))
+            return (*links_of(Property(premise, HOLDS)), *premises), links
+    return (), links_of(claim)
+
+
 def links_of(statement: Statement) -> tuple[Fact, ...]:
+    """The facts that it says together."""
     match statement:
+        case Property(Binder("and", _, right, (left,))):
+            return (*links_of(Property(left, HOLDS)), *links_of(Property(right, HOLDS)))
+        case Property(Binder("<=>", _, right, (left,))):
+            return as_fact(joined("=>", left, right)), as_fact(joined("=>", right, left))
+        case Property(Apply("≈", (term, printed, Number(last_digit)))):
+            size = cast(Number, unsigned(printed)).value
+            value = size if isinstance(printed, Number) else -size
+            low, high = _decimal(value - last_digit / 2), _decimal(value + last_digit / 2)
+            return Relation(">=", term, low), Relation("<=", term, high)
         case Chain():
             return statement.links
         case Property(Apply("chain", links)):
@@ -437,6 +478,8 @@ def links_of(statement: Statement) -> tuple[Fact, ...]:
         case Property(Binder("all" | "every" as op, bound, body, args) as whole):
             bodies = map(as_term, links_of(Property(body, HOLDS)))
             return tuple(Property(Binder(op, bound, b, args, position=whole.position), HOLDS) for b in bodies)
+        case Property(term, name) if name == HOLDS:
+            return (as_fact(term),)
     return (statement,)
 
 

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial, reduce
 
 from verify.errors import InputError
 from verify.language.checker import integer_uses
+from verify.language.definedness import finite_sides
 from verify.language.derived_terms import WORDS
 from verify.language.printer import show
 from verify.language.shapes import shape
 from verify.language.tree import (
+    CONNECTIVES,
     HOLDS,
     INFINITY,
     ORDERS,
@@ -27,6 +30,9 @@ from verify.language.tree import (
     as_fact,
     as_term,
     children,
+    joined,
+    links_of,
+    sides,
     substitute,
     subterms,
 )
@@ -65,11 +71,22 @@ class UnknownChecker(WordChecker):
         match fact.term:
             case Binder("all" | "every") as whole:
                 return Property(self._quantified(whole), HOLDS)
+            case Binder(op, _, right, (left,)) if op in CONNECTIVES:
+                return Property(joined(op, self._operand(left), self._operand(right)), HOLDS)
             case Apply("independent", args):
                 return Property(over_outcomes("independent", *map(self._random, args)), HOLDS)
             case Apply(op, args):
                 return Property(self._fitting(apply(op, *map(self._argument, args)), fact.term), HOLDS)
         raise self.fail("this is no fact", fact.term)
+
+    def _operand(self, fact: Term) -> Term:
+        """Of a connective. A chain, `≈` and `<=>` become their links, joined by `and`."""
+        links = [self.fact(link) for link in links_of(Property(fact, HOLDS))]
+        if any(len(finite_sides(link)) < len(sides(link)) for link in links):
+            raise self.fail(
+                "under 'or' and '=>', a limit or oo cannot be a whole side: state it by itself", fact
+            )
+        return reduce(partial(joined, "and"), map(as_term, links))
 
     def _quantified(self, whole: Binder) -> Term:
         [name], op = whole.bound, whole.op

@@ -4,12 +4,23 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 
 from flint import arb, arb_mat, fmpq, fmpq_mat
 
-from verify.language.tree import HOLDS, Apply, Binder, Fact, Property, Relation, claims_divergence, sides
+from verify.language.tree import (
+    HOLDS,
+    Apply,
+    Binder,
+    Fact,
+    Property,
+    Relation,
+    as_fact,
+    claims_divergence,
+    is_joined,
+    sides,
+)
 from verify.numeric import spectra
 from verify.numeric.arithmetic import NOUGHT, Arithmetic, Doubted, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.balls import Balls
@@ -32,6 +43,9 @@ class Truth(Enum):
     UNDEFINED = "certainly undefined"
     UNSURE = "this precision cannot tell"
     UNREACHED = "no value was found"
+
+
+_FROM_FALSE_TO_TRUE = (Truth.FALSE, Truth.UNSURE, Truth.CLOSE, Truth.TRUE)
 
 
 @dataclass(frozen=True)
@@ -103,6 +117,8 @@ def failing_link(outcomes: list[Outcome]) -> int | None:
 
 
 def decide(fact: Fact, at: Evaluation) -> Outcome:
+    if isinstance(fact, Property) and is_joined(fact.term):
+        return _connected(fact.term, at)
     with precision(at.arithmetic.bits):
         try:
             if isinstance(fact, Relation):
@@ -130,6 +146,33 @@ def decide(fact: Fact, at: Evaluation) -> Outcome:
         truth = {Truth.TRUE: Truth.CLOSE, Truth.FALSE: Truth.UNSURE}.get(truth, truth)
     methods = tuple(dict.fromkeys(at.basis.methods))
     return Outcome(truth, values, gap, scale, at.basis.rigorous, methods, doubted=doubted)
+
+
+def _connected(whole: Binder, at: Evaluation) -> Outcome:
+    """From left to right: the second fact is looked at only where the first does not settle the matter."""
+    first = decide(as_fact(whole.args[0]), at)
+    if first.truth in (Truth.UNDEFINED, Truth.UNREACHED) or (first.truth is Truth.UNSURE and not first.sides):
+        return first
+    if whole.op == "=>":
+        opposite = {Truth.TRUE: Truth.FALSE, Truth.FALSE: Truth.TRUE}.get(first.truth, Truth.UNSURE)
+        first = replace(first, truth=opposite, gap=None if first.gap is None else -first.gap, doubted=False)
+    settling = Truth.FALSE if whole.op == "and" else Truth.TRUE
+    if first.truth is settling:
+        return first
+    second = decide(as_fact(whole.body), at)
+    is_open = first.truth in (Truth.UNSURE, Truth.CLOSE)
+    if second.truth in (Truth.UNDEFINED, Truth.UNREACHED) or (
+        second.truth is Truth.UNSURE and not second.sides
+    ):
+        return Outcome(Truth.UNSURE, cause=second.cause) if is_open else second
+    best = min if whole.op == "and" else max
+    deciding = best(second, first, key=lambda outcome: _FROM_FALSE_TO_TRUE.index(outcome.truth))
+    # The margin leads the search for a counterexample, so it is that of the fact which is nearest to deciding.
+    margins = [outcome for outcome in (first, second) if outcome.gap is not None]
+    nearest = best(margins, key=lambda outcome: outcome.relative_gap or 0.0, default=deciding)
+    return replace(
+        deciding, gap=nearest.gap, scale=nearest.scale, rigorous=first.rigorous and second.rigorous
+    )
 
 
 def _both(at: Evaluation, fact: Relation) -> tuple[Value, Value]:
@@ -207,8 +250,7 @@ def _has(at: Evaluation, fact: Property, value: Value) -> Judgement:
         case "has positive entries" | "has nonnegative entries":
             op = ">" if fact.name == "has positive entries" else ">="
             truths = {_relate(at, op, entry, NOUGHT)[0] for entry in value.entries()}
-            worst_first = (Truth.FALSE, Truth.UNSURE, Truth.CLOSE, Truth.TRUE)
-            return next(truth for truth in worst_first if truth in truths), None, None
+            return next(truth for truth in _FROM_FALSE_TO_TRUE if truth in truths), None, None
         case "has real eigenvalues":
             at.spend_on(value, 30 + value.nrows())
             return _certain(spectra.has_real_spectrum(arithmetic, value))

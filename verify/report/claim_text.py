@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 from verify.judging.results import Result, value_text
 from verify.language.printer import show
 from verify.language.recursion import deep_recursion
-from verify.language.tree import Given, links_of
+from verify.language.tree import Given
 from verify.report.givens import givens_in_use
 from verify.report.grid_table import grid_cells, grid_summary
 from verify.report.layout import Page
@@ -85,7 +85,7 @@ def write_result(
 def write_counterexample(page: Page, result: Result, *, indent: int = 2) -> None:
     if not (found := result.refutation):
         return
-    if len(links_of(result.problem.statement)) > 1:
+    if len(result.problem.written_links) > 1:
         page.field("fails in", f"link {found.link + 1}: {result.failing_link}", indent=indent)
     values = [f"{name} = {_abridged(value)}" for name, value in found.point.items()]
     lines = _packed(values, page.width - indent - 13, ", ")

@@ -13,7 +13,7 @@ from verify.judging.narration import HOLE_MARK
 from verify.judging.results import Result
 from verify.language.parser import parse_givens, parse_term
 from verify.language.printer import show
-from verify.language.tree import Given, Term, links_of
+from verify.language.tree import Given, Term
 from verify.language.unknowns import FACTS
 from verify.report.boxes import Box, Fenced, Glyph, Grid, Scripts, line
 from verify.report.claim_text import numbers_in_brief
@@ -148,7 +148,7 @@ def counterexample(result: Result) -> list[tuple[str, list[Phrase]]]:
     """Labelled lines: the link that fails, the point, and both sides' values there."""
     if not (found := result.refutation):
         return []
-    links = links_of(result.problem.statement)
+    links = result.problem.written_links
     lines: list[tuple[str, list[Phrase]]] = []
     if len(links) > 1 and isinstance(link := _formula(show(links[found.link])), Box):
         lines.append(("Fails in", [(link,)]))

@@ -47,7 +47,6 @@ from verify.language.tree import (
     Fact,
     MatrixName,
     Relation,
-    links_of,
     names_in,
     sides,
     subterms,
@@ -130,7 +129,7 @@ class _Names:
 def _conclusions(proof: Replayed, scales: Scales) -> dict[Line, str]:
     """The steps that show the links of the statement, each with the link as it was written."""
     shown, found = {line.fact: line for line in proof.ends}, dict[Line, str]()
-    for link, written in zip(proof.problem.links, links_of(proof.problem.statement), strict=True):
+    for link, written in zip(proof.problem.links, proof.problem.written_links, strict=True):
         first, *others = meaning(link)
         facts = [first, *(fact for fact in others if not is_about_types(fact))]
         for line in (shown[settle_fact(fact)] for fact in facts):
@@ -160,7 +159,7 @@ class _Idea:
             number += len(definitions) + 1
             self.labels |= {told.line: f"({number})" for told in group}
             yield from (*definitions, *texts)
-        for link in map(show, links_of(self.proof.problem.statement)):
+        for link in map(show, self.proof.problem.written_links):
             if "" in self.as_written.values() and link not in self.as_written.values():
                 yield f"{link}: by the limits from both sides"
 

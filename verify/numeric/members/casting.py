@@ -21,7 +21,10 @@ from verify.language.tree import (
     Term,
     Unknown,
     apply,
+    as_fact,
     as_term,
+    children,
+    is_joined,
     names_in,
 )
 from verify.numeric.arithmetic import NOUGHT, UNIT, OutOfReach, Undefined, Unsure, Value
@@ -60,6 +63,8 @@ class Cast:
 
 
 def _is_quantified(fact: Fact) -> bool:
+    if isinstance(fact, Property) and is_joined(fact.term):
+        return any(_is_quantified(as_fact(part)) for part in children(fact.term))
     return isinstance(fact, Property) and fact.name == HOLDS and not isinstance(fact.term, Apply)
 
 

@@ -1,0 +1,120 @@
+"""The parser of facts that are joined by `and`, `or`, `=>` and `<=>`, and of `≈`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from functools import reduce
+
+from verify.errors import InputError
+from verify.language.expressions import ExpressionParser
+from verify.language.input_limits import MAX_NESTING, excess
+from verify.language.tokens import Token
+from verify.language.tree import (
+    CONNECTIVES,
+    HOLDS,
+    Binder,
+    Given,
+    Number,
+    Property,
+    Statement,
+    Term,
+    as_term,
+    joined,
+    rounds_to,
+)
+
+Part = Callable[[], list[Given]]
+
+
+class ConnectiveParser(ExpressionParser):
+    """Each rule gives a list of givens, all of which hold. `part` reads what has no connective in it."""
+
+    joins = False  # whether `and` and `or` are connectives here, and not names
+
+    def quantified(self, givens: list[Given]) -> list[Given]:
+        raise NotImplementedError
+
+    def factor_follows(self) -> bool:
+        return not (self.joins and self.next.text in CONNECTIVES) and super().factor_follows()
+
+    def compound(self, part: Part) -> list[Given]:
+        """From the loosest to the tightest: `for all`, `<=>`, `=>`, `or`, `and`."""
+        self.nesting += 5
+        if self.nesting > MAX_NESTING:
+            raise self.fail("the facts are nested too deeply")
+        found, token = self._implication(part), self.next
+        if self.take("<=>"):
+            found = self._joined(token, found, self._implication(part))
+            if self.ahead("<=>"):
+                raise self.fail("this is ambiguous: write (P <=> Q) and (Q <=> R)")
+        found = self.quantified(found)
+        if self.next.text in CONNECTIVES:
+            raise self.fail("'for all' covers all that stands before it: write (… for all …) in brackets")
+        self.nesting -= 5
+        return found
+
+    def _implication(self, part: Part) -> list[Given]:
+        operands, signs = [self._alternatives(part)], []
+        while (token := self.next) and self.take("=>"):
+            signs.append(token)
+            operands.append(self._alternatives(part))
+        if len(signs) > 1:  # a logician means the one, and a calculation the other
+            raise self.fail("this is ambiguous: write P and Q => R, or (P => Q) and (Q => R)", signs[1])
+        return self._joined(signs[0], *operands) if signs else operands[0]
+
+    def _alternatives(self, part: Part) -> list[Given]:
+        found = self._conjuncts(part)
+        while (token := self.next) and self.take("or"):
+            found = self._joined(token, found, self._conjuncts(part))
+        return found
+
+    def _conjuncts(self, part: Part) -> list[Given]:
+        found = self._operand(part)
+        while self.take("and") or self.take(",", "and"):
+            found += self._operand(part)
+        return found
+
+    def _operand(self, part: Part) -> list[Given]:
+        """A bracket opens a term, unless it only reads as opening a fact."""
+        state = self.index, list(self.open), self.nesting
+        try:
+            return part()
+        except InputError as as_a_term:
+            self.index, self.open, self.nesting = state
+            self.in_subject = False
+            if not self.take("("):
+                raise
+            try:
+                found = self.compound(part)
+                self.expect(")")
+            except InputError as as_a_fact:
+                raise max(as_a_term, as_a_fact, key=lambda error: error.position or 0) from None
+            return found
+
+    def _joined(self, token: Token, left: list[Given], right: list[Given]) -> list[Given]:
+        first, second = self.conjunction(left, token), self.conjunction(right, token)
+        whole = Binder(token.text, (), second, (first,), position=token.position)
+        return [Property(self._within_limits(whole, token), HOLDS)]
+
+    def conjunction(self, givens: Sequence[Given], token: Token) -> Term:
+        facts = [as_term(given) for given in givens if isinstance(given, Statement)]
+        if len(facts) < len(givens):
+            raise self.fail("a declaration or a definition is a given of its own, and is no fact", token)
+        return reduce(lambda left, right: self._within_limits(joined("and", left, right), token), facts)
+
+    def _within_limits(self, term: Term, token: Token) -> Term:
+        if cause := excess(term):
+            raise self.fail(cause, token)
+        return term
+
+    def printed(self, term: Term) -> Statement:
+        """What follows `term ≈`: a decimal, whose last digit says how far it is meant."""
+        is_negative = self.take("-")
+        token = self.next
+        value = self.primary() if token.kind == "number" else None
+        if not isinstance(value, Number) or self.next.text in (*"+-*/^",) or self.factor_follows():
+            raise self.fail("≈ is followed by a decimal number alone, as in pi ≈ 3.14", token)
+        last_digit = Fraction(10) ** int(Decimal(token.text).as_tuple().exponent)
+        return rounds_to(term, -value.value if is_negative else value.value, last_digit)
