@@ -179,6 +179,11 @@ def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
     evidence, derivation = yield from _ask(evidence, "search for a proof", search, limit)
     evidence = replace(evidence, derivation=derivation)
     if isinstance(derivation, Derivation) and not refuted:
+        if derivation.needs and quick and quick.undefined_at is None and claim.expect != "conditional":
+            outright = yield from _by_witnesses(evidence, _SHORT_EFFORT, limit)  # the givens may imply them
+            if outright.recheck:
+                return outright
+            evidence = outright
         search = partial(recheck, claim, derivation)
         evidence, found = yield from _ask(evidence, "search for witnesses", search, limit)
         return replace(evidence, recheck=found or unwitnessed(claim, derivation))

@@ -11,7 +11,10 @@ from verify.language.tree import Binder, Name, Property, Relation
 
 
 def termwise(step: Step) -> None:
-    """Equal terms give equal sums, products and matrices; smaller terms give a smaller finite sum."""
+    """Equal terms give equal sums, products and matrices; smaller terms give a smaller finite sum.
+
+    And a series is defined if its terms are, and equal those of one that is defined.
+    """
     match step.fact:
         case Relation(op, Binder() as left, Binder() as right) if left.args == right.args:
             insist(left.op == right.op, "its sides must be binders of one kind")
@@ -20,6 +23,13 @@ def termwise(step: Step) -> None:
             names = step.fresh_names(len(left.bound))
             ranges, body = inside(left, names)
             step.require_under(names, ranges, Relation(op, body, inside(right, names)[1]))
+        case Property(Binder("sum") as series, "defined") if isinstance(like := step.term("like"), Binder):
+            insist((like.op, like.args) == ("sum", series.args), "the two sums must have one range")
+            step.require(defined(like))
+            names = step.fresh_names(1, like)
+            ranges, body = inside(series, names)
+            for fact in (defined(body), Relation("==", body, inside(like, names)[1])):
+                step.require_under(names, ranges, fact)
         case _:
             raise Rejected("its sides must be binders of one kind, over one range")
 

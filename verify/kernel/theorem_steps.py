@@ -10,13 +10,13 @@ from verify.kernel.approaches import stated_limit, tending
 from verify.kernel.domain_steps import necessary
 from verify.kernel.premises import Step
 from verify.kernel.refusals import insist
-from verify.kernel.settled_terms import as_matrix, defined, put, settle, settle_fact
+from verify.kernel.settled_terms import DEFINED, as_matrix, defined, put, settle, settle_fact
 from verify.kernel.theorems import RULES
 from verify.language.definedness import can_be_undefined, conditions, finite_sides
 from verify.language.derived_terms import definition_of
 from verify.language.problem import Problem
 from verify.language.shapes import dimensions, shape, tidy
-from verify.language.tree import Fact, Relation, Term, Unknown, sides, substitute
+from verify.language.tree import Fact, Property, Relation, Term, Unknown, sides, substitute
 from verify.language.unknowns import behind
 
 
@@ -61,8 +61,13 @@ def _instance(step: Step, general: Problem) -> None:
             insist(dimensions(as_matrix(value)) == wanted, f"{variable.name} has the wrong shape")
         else:
             insist(not (shape(value) or isinstance(value, Unknown)), f"{variable.name} must be a number")
-    instances = (put(fact, values) for fact in concluded_by(general.links))
-    insist(step.fact in instances, "it is not what the theorem concludes there")
+    if isinstance(step.fact, Property) and step.fact.name == DEFINED:
+        own = (put(defined(side), values) for link in general.links for side in finite_sides(link))
+        insist(step.fact in own, "it is not a side of what the theorem concludes there")
+        step.require(*map(defined, values.values()))  # an undefined term has a value too
+    else:
+        instances = (put(fact, values) for fact in concluded_by(general.links))
+        insist(step.fact in instances, "it is not what the theorem concludes there")
     step.require(*hypotheses(general, values))
 
 

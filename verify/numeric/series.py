@@ -11,7 +11,8 @@ from itertools import accumulate
 
 from flint import arb, arb_mat, fmpq
 
-from verify.language.shapes import shape
+from verify.language.geometric import geometric_parts
+from verify.language.shapes import dimensions, shape
 from verify.language.tree import Binder, Name, apply, number
 from verify.numeric.arithmetic import NOUGHT, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.balls import Balls
@@ -30,7 +31,7 @@ def series_value(at: Evaluation, series: Binder) -> Value:
     """A number or matrix, or a float if the partial sums certainly tend to an infinity."""
     arithmetic = at.arithmetic
     if shape(series):
-        return _estimated_matrix(at, series)
+        return _estimated_matrix(at, series) if (exact := _geometric(at, series)) is None else exact
     is_sum = series.op == "sum"
     term, found = series.body if is_sum else apply("log", series.body), None
     for count in _FIRST_TERMS if arithmetic.careful else _FIRST_TERMS[:1]:
@@ -99,6 +100,17 @@ def _estimated(at: Evaluation, series: Binder) -> arb:
         raise Unsure("the partial sums settle too slowly to tell that they converge")
     at.basis.rigorous = False
     return estimate
+
+
+def _geometric(at: Evaluation, series: Binder) -> Value | None:
+    if not (parts := geometric_parts(series)):
+        return None
+    (left, ratio, right), outside = parts, at.at({})
+    if outside.arithmetic.sign(outside.value(1 - apply("rho", ratio))) != 1:
+        return None
+    at.basis.methods.append("the sum of Neumann's series")
+    identity = apply("I", dimensions(ratio)[0])
+    return outside.value(left * ratio ** number(_low(at, series)) * (identity - ratio) ** -1 * right)
 
 
 def _estimated_matrix(at: Evaluation, series: Binder) -> arb_mat:

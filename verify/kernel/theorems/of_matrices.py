@@ -105,6 +105,8 @@ definite-form: the definition of a positive definite matrix
     x^T*A*x > 0 if A matrix(n, n); x matrix(n, 1); A positive definite; x != 0
 semidefinite-form: the definition of a positive semidefinite matrix, column by column
     trace(X^T*A*X) >= 0 if A matrix(n, n); X matrix(n, m); A positive semidefinite
+vanishing-form: a semidefinite form vanishes only where its matrix does
+    A*X == 0 if A matrix(n, n); X matrix(n, m); A positive semidefinite; trace(X^T*A*X) <= 0
 sum-of-squared-entries: a sum of squares is not negative
     trace(X^T*X) >= 0 if X matrix(n, m)
 unequal-matrices: matrices differ if the squared entries of their difference add up to more than 0

@@ -133,6 +133,17 @@ triangular-spectrum: the eigenvalues of a triangular matrix are on its diagonal
     eig(A) == eig(diagonal(A)) if A matrix(n, n); A lower triangular
 neumann: Neumann's series for the inverse
     norm((I - A)^-1) <= 1/(1 - norm(A)) if A matrix(n, n); norm(A) < 1
+neumann-sum: the sum of Neumann's series
+    sum(X*A^k*Y, k, j, oo) == X*A^j*(I - A)^-1*Y
+    if A matrix(n, n); X matrix(p, n); Y matrix(n, q); rho(A) < 1; j integer; j >= 0
+stein: Stein's theorem, that what shrinks a definite form converges
+    rho(G) < 1 if G, P matrix(n, n); P positive definite; P - G^T*P*G positive definite
+householder-john: the theorem of Householder and John on splittings
+    rho(I - M^-1*A) < 1 if A, M matrix(n, n); A positive definite; M + M^T - A positive definite
+hadamard-determinant: Hadamard's inequality
+    det(A) <= prod(A[i, i], i, 1, n) if A matrix(n, n); A positive semidefinite
+minkowski-determinant: the determinant of semidefinite matrices is superadditive
+    det(A + B) >= det(A) + det(B) if A, B matrix(n, n); A positive semidefinite; B positive semidefinite
 quadratic-spectrum: the eigenvalues of a 2×2 matrix, by the quadratic formula
     2*lambda_max(A) - trace(A) == sqrt(trace(A)^2 - 4*det(A)) == trace(A) - 2*lambda_min(A)
     if A matrix(2, 2); trace(A)^2 >= 4*det(A)

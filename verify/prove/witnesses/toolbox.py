@@ -36,6 +36,7 @@ from verify.prove.witnesses.functions import (
     textbook,
 )
 from verify.prove.witnesses.matrix_algebra import (
+    complements,
     definiteness,
     invertibility,
     inverting,
@@ -44,6 +45,7 @@ from verify.prove.witnesses.matrix_algebra import (
     rule_completion,
     square_sums,
     triangle_laws,
+    vanishing,
 )
 from verify.prove.witnesses.positivity import bounded_factors, nonlinear
 from verify.prove.witnesses.proving import Toolbox
@@ -54,6 +56,7 @@ from verify.prove.witnesses.spectra import (
     formula_spectra,
     measure_laws,
     measure_signs,
+    neumann_sums,
     norm_estimates,
     opening,
 )
@@ -101,6 +104,9 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, square_sums.by_inner_product),
         (Tier.STANDARD, square_sums.by_length),
         (Tier.STANDARD, invertibility.by_estimate),
+        (Tier.STANDARD, complements.by_complement),
+        (Tier.QUICK, neumann_sums.by_convergence),
+        (Tier.DEEP, norm_estimates.by_ends_of_shift),
         (Tier.STANDARD, each_eigenvalue.by_spectral_theorem),
         (Tier.STANDARD, definiteness.by_spectrum),
         (Tier.STANDARD, measure_signs.by_signs),
@@ -129,6 +135,7 @@ TOOLBOX = Toolbox(
         (Tier.DEEP, formula_spectra.by_minors),
         (Tier.DEEP, norm_estimates.by_estimates),
         (Tier.DEEP, each_eigenvalue.by_means),
+        (Tier.DEEP, vanishing.by_vanishing),
         # Functions and calculus
         (Tier.STANDARD, rearranged.by_rounding),
         (Tier.STANDARD, rearranged.equal_squares),
@@ -158,6 +165,7 @@ TOOLBOX = Toolbox(
         power_laws.of_power,
         measure_laws.of_measure,
         determinant_laws.of_determinant,
+        neumann_sums.of_series,
         # Entries and sums
         # Functions
         function_laws.of_function,

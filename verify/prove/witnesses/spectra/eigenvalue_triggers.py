@@ -6,6 +6,7 @@ from itertools import permutations
 
 from verify.kernel.entry_steps import Entries
 from verify.kernel.refusals import Meter
+from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.tree import (
     ONE,
@@ -13,9 +14,11 @@ from verify.language.tree import (
     Apply,
     Binder,
     Relation,
+    Term,
     apply,
     sides,
     subterms,
+    unsigned,
 )
 from verify.prove.context import Tier
 from verify.prove.matrices.decompositions import factors, low_rank_parts, summands
@@ -87,6 +90,8 @@ def of_determinants(term: Apply, sight: Sight) -> Ideas:
     products = [side for pair in sight.equations(dimensions(matrix)) for side in pair]
     for whole in [*products, *(known.T * known for known in sight.stated("orthogonal"))]:
         yield from (cite("determinant-product", A=a, B=b) for a, b in factor_pairs(whole) if is_square(a))
+    if sight.same(matrix.T, -matrix):
+        yield cite("determinant-multiple", 1, c=ONE, A=matrix)
     for base, x, y in low_rank_parts(matrix):
         yield cite("determinant-lemma", A=base, X=x, Y=y)
     parts = [matrices[0] for _, matrices in summands(matrix) if len(matrices) == 1 and matrices != [matrix]]
@@ -100,6 +105,10 @@ def determinant_bounds(term: Apply, sight: Sight) -> Ideas:
         matrix = term.args[0]
         yield cite("determinant-radius", 0, 1, A=matrix)
         yield cite("semidefinite-determinant", 1, 2, A=matrix)
+        if any(getattr(part, "op", "") in ("prod", "entry") for part in subterms(*sides(sight.goal))):
+            yield cite("hadamard-determinant", A=matrix)
+        if halves := summand_pair(matrix):
+            yield cite("minkowski-determinant", A=halves[0], B=halves[1])
         yield from (cite("determinant-order", A=matrix, B=b) for b in sight.under("det") if b != matrix)
 
 
@@ -145,6 +154,31 @@ def eigenvectors(term: Apply, sight: Sight) -> Ideas:
             scale, matrices = factors(side)
             if len(matrices) == 1:
                 yield cite("eigenvalue", A=term.args[0], x=matrices[0], t=scale)
+
+
+def iterations(term: Apply, sight: Sight) -> Ideas:
+    """Why an iteration converges: it comes from a splitting, or it shrinks a definite form."""
+    if term.op != "rho":
+        return
+    matrix = term.args[0]
+    for known in sight.stated(DEFINITE):
+        if shape(known) != shape(matrix):
+            continue
+        for splitting in filter(None, (_splitting(*piece) for piece in summands(matrix))):
+            if sight.same(matrix, usual := identity_beside(matrix) - splitting**-1 * known):
+                yield cite("householder-john", A=known, M=splitting)
+                yield sight.ground.equals(
+                    Relation("==", term, apply("rho", usual)),
+                    sight.ground.need(Relation("==", matrix, usual)),
+                )
+        yield cite("stein", G=matrix, P=known)
+
+
+def _splitting(scale: Term, matrices: list[Term]) -> Term | None:
+    """The M of a product that starts with M^-1."""
+    base = inverted(matrices[0]) if matrices else None
+    size = unsigned(scale)
+    return base and (base if rational_value(size) in (1, -1) else base / size)
 
 
 def at_an_end(term: Apply, sight: Sight) -> Ideas:

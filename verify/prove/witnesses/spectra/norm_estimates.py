@@ -7,7 +7,20 @@ from contextlib import suppress
 from verify.kernel.premises import Line
 from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.tree import MATRIX_MEASURES, ZERO, Apply, Fact, Relation, Term, names_in, sides, subterms
+from verify.language.tree import (
+    MATRIX_MEASURES,
+    ZERO,
+    Apply,
+    Fact,
+    Relation,
+    Term,
+    apply,
+    map_sides,
+    names_in,
+    replace,
+    sides,
+    subterms,
+)
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.proving import Ground
@@ -15,7 +28,8 @@ from verify.prove.witnesses.signed_forms import gap
 from verify.prove.witnesses.spectra import eigenvalue_triggers as eigenvalues
 from verify.prove.witnesses.spectra import norm_triggers as norms
 from verify.prove.witnesses.spectra.citing import AT_EIGENVALUE, once
-from verify.prove.witnesses.spectra.estimate_ideas import Idea, Plan, Sight
+from verify.prove.witnesses.spectra.estimate_ideas import ENDS, Idea, Plan, Sight
+from verify.prove.witnesses.spectra.matrix_readings import primitive, unshifted
 from verify.prove.witnesses.spectra.opening import opened
 
 _MAX_LINES = 30
@@ -25,6 +39,7 @@ _NORMS = (norms.of_sums, norms.of_products)
 PLANS: tuple[Plan, ...] = (
     ((eigenvalues.equal_arguments, eigenvalues.as_norm),),
     ((eigenvalues.same_spectra, eigenvalues.of_determinants), (eigenvalues.of_determinants,)),
+    ((eigenvalues.iterations,),),
     ((norms.stretches, norms.by_squares),),
     (
         (norms.related, norms.of_inverses, eigenvalues.as_norm),
@@ -79,6 +94,37 @@ def by_values(fact: Fact, ground: Ground) -> Line | None:
 def by_values_in_full(fact: Fact, ground: Ground) -> Line | None:
     """Opening tries the cheaper finders alone, and the values may call for the others."""
     return None if ground.opens_norms else by_values(fact, opened(ground))
+
+
+def by_ends_of_shift(fact: Fact, ground: Ground) -> Line | None:
+    """An equation between a measure of a*I + b*A and the ends of the spectrum of A, for each sign of b."""
+    parts = _measures(*sides(fact)) if compares_numbers(fact) and fact.op == "==" else []
+    ends = {part.args[0] for part in parts if part.op in ENDS}
+    for part in parts if ends else ():
+        if part.op in ("norm", "rho", *ENDS):
+            rest = unshifted(ground.speller.matrix(part.args[0]))[1]
+            if len(rest.words) == 1 and (base := ground.term(primitive(rest)[1])) in ends - {part.args[0]}:
+                with once(by_ends_of_shift, ground):
+                    return _by_ends(fact, part, base, ground.term(primitive(rest)[0]), ground)
+    return None
+
+
+def _by_ends(fact: Fact, measure: Apply, base: Term, scale: Term, ground: Ground) -> Line:
+    def in_case(goal: Fact, inner: Ground) -> Line:
+        [matrix] = measure.args
+        chain = [inner.theorem("symmetric-norm", A=matrix)] if measure.op == "norm" else []
+        chain += [inner.theorem("real-radius", 1, A=matrix)] if measure.op not in ENDS else []
+        ends = {end: opened(inner).simplified(end) for end in (apply(op, matrix) for op in ENDS)}
+        last = sides(chain[-1].fact)[1] if chain else measure
+        value = replace(last, {end: simple for end, (simple, _) in ends.items()})
+        equation = inner.equals(Relation("==", last, value), *(line for _, line in ends.values()))
+        for link in reversed(chain):
+            equation = inner.equals(Relation("==", sides(link.fact)[0], value), link, equation)
+        ordered = inner.having(inner.theorem("symmetric-spectrum", 1, A=base))
+        plain = ordered.need(map_sides(goal, lambda side: replace(side, {measure: value})))
+        return inner.equals(goal, plain, equation)
+
+    return ground.cases(Relation(">=", scale, ZERO), fact, in_case)
 
 
 def _has_spectral_part(*terms: Term) -> bool:

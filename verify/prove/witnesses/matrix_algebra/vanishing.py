@@ -1,0 +1,71 @@
+"""Matrices are equal where what is known leaves their difference no size."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import compares_numbers, sizes_of
+from verify.language.shapes import dimensions, shape
+from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, apply, names_in, sides, subterms
+from verify.prove.context import Tier
+from verify.prove.matrices.decompositions import factors
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, are_equal, known_with
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.spectra.citing import once
+
+_WORK = 300
+_MAX_DEPTH = 2
+
+
+def by_vanishing(fact: Fact, ground: Ground) -> Line | None:
+    if not (isinstance(fact, Relation) and fact.op == "==" and shape(fact.left)):
+        return None
+    if ground.quest.depth > _MAX_DEPTH:
+        return None
+    gap = fact.left if getattr(fact.right, "op", "") == "zeros" else fact.left - fact.right
+    with once(by_vanishing, ground):
+        for form, inner in _readings(gap, ground):
+            with suppress(GiveUp), ground.limited(work=_WORK):
+                here = ground.having(*_signs(form, inner, ground))
+                line = here.theorem("vanishing-form", A=form, X=inner)
+                if not are_equal(form * inner, gap, ground):  # a definite form is cancelled
+                    nought = apply("zeros", *dimensions(inner))
+                    line = here.equals(Relation("==", form**-1 * (form * inner), form**-1 * nought), line)
+                    cancelled = ground.need(Relation("==", form**-1 * (form * inner), gap))
+                    line = here.equals(Relation("==", gap, form**-1 * nought), line, cancelled)
+                return ground.having(line).need(fact, Tier.QUICK) if line.fact != fact else line
+    return None
+
+
+def _readings(gap: Term, ground: Ground) -> Iterator[tuple[Term, Term]]:
+    """Each A and X, where A*X is the difference, or A is definite and X is."""
+    rows, columns = (apply("I", size) for size in dimensions(gap))
+    near = [line.fact for line in ground.known if gap.names <= names_in(line.fact) and sizes_of(line.fact)]
+    if any(isinstance(fact, Relation) for fact in near):
+        yield rows, gap
+    forms = [fact for fact in known_with(ground, PD, PSD) if shape(fact.term) == shape(rows)]
+    for fact in forms if any(map(compares_numbers, near)) else ():
+        if fact.name == PD:
+            yield fact.term, gap
+        elif (matrices := factors(gap)[1])[:1] == [fact.term] and len(matrices) == 2:
+            yield fact.term, matrices[1]
+    if shape(rows) == shape(columns) and any(are_equal(fact.term, -gap, ground) for fact in forms):
+        yield gap, columns
+
+
+def _signs(form: Term, inner: Term, ground: Ground) -> Iterator[Line]:
+    """What bounds the form from above, beside the known facts themselves."""
+    if getattr(inner, "op", "") == "I":
+        yield ground.theorem("semidefinite-form", A=-form, X=inner)
+    parts = subterms(*(side for line in ground.known for side in sides(line.fact)), under_binders=False)
+    for part in [part for part in parts if isinstance(part, Apply) and part.op in ("norm", "frobenius")]:
+        if ground.prove(Relation("<=", part, ZERO), Tier.QUICK):
+            [matrix] = part.args
+            if part.op == "norm" and (width := dimensions(matrix)[1]) != ONE:
+                ground = ground.having(ground.theorem("frobenius-product", A=matrix, B=apply("I", width)))
+                part = apply("frobenius", matrix)
+                ground = ground.having(ground.need(Relation("<=", part, ZERO)))
+            yield ground.need(Relation("<=", part**2, ZERO))
