@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import permutations
 
 from verify.kernel.entry_steps import Entries
+from verify.kernel.premises import Line
 from verify.kernel.refusals import Meter
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square, shape
@@ -23,6 +24,7 @@ from verify.language.tree import (
 from verify.prove.context import Tier
 from verify.prove.matrices.decompositions import factors, low_rank_parts, summands
 from verify.prove.witnesses.matrix_algebra.inverting import inverted
+from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE
 from verify.prove.witnesses.spectra.equal_spectra import known_spectra, matrices_of
 from verify.prove.witnesses.spectra.estimate_ideas import (
@@ -91,13 +93,20 @@ def of_determinants(term: Apply, sight: Sight) -> Ideas:
     for whole in [*products, *(known.T * known for known in sight.stated("orthogonal"))]:
         yield from (cite("determinant-product", A=a, B=b) for a, b in factor_pairs(whole) if is_square(a))
     if sight.same(matrix.T, -matrix):
-        yield cite("determinant-multiple", 1, c=ONE, A=matrix)
+        yield _of_skew(matrix, sight.ground)
     for base, x, y in low_rank_parts(matrix):
         yield cite("determinant-lemma", A=base, X=x, Y=y)
     parts = [matrices[0] for _, matrices in summands(matrix) if len(matrices) == 1 and matrices != [matrix]]
     if bases := [*filter(None, map(inverted, parts))]:  # a sum is cleared of its inverses
         yield cite("determinant-product", A=bases[0], B=matrix)
         yield cite("determinant-product", A=bases[0] * matrix, B=bases[-1])
+
+
+def _of_skew(matrix: Term, ground: Ground) -> Line:
+    """det(A) == (-1)^n*det(A). Left to the laws, the two sides would be rewritten into each other."""
+    turned = ground.theorem("determinant-multiple", 1, c=-ONE, A=matrix)
+    back = ground.need(Relation("==", -ONE * matrix.T, matrix))
+    return ground.equals(Relation("==", sides(turned.fact)[0], apply("det", matrix)), turned, back)
 
 
 def determinant_bounds(term: Apply, sight: Sight) -> Ideas:
