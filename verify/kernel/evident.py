@@ -22,7 +22,7 @@ SIGNS: dict[str, Signs] = {
 }
 ANY: Signs = frozenset({-1, 0, 1})
 _POSITIVE = ("exp", "cosh", "pi")
-_NOT_NEGATIVE = ("abs", "sqrt", "delta", "norm", "frobenius", "rho")
+_NOT_NEGATIVE = ("abs", "sqrt", "delta", "norm", "frobenius", "rho", "rank", "sigma_min")
 _LINEAR = ("neg", "T", "scalar", "trace", "tril", "diagonal", "entry")  # in the first argument
 
 
@@ -118,6 +118,6 @@ class Evident:
                 return all(map(self.is_integer, children(term)))
             case Apply("^", (base, exponent)):
                 return self.is_integer(base) and self.is_integer(exponent) and -1 not in self.signs(exponent)
-            case Apply("floor" | "ceil" | "delta"):
+            case Apply("floor" | "ceil" | "delta" | "rank"):
                 return True
         return False

@@ -18,6 +18,7 @@ from verify.kernel import (
     sum_steps,
     theorem_steps,
 )
+from verify.kernel.points.counterexamples import evaluation
 from verify.kernel.premises import Step
 from verify.kernel.settled_terms import sizes_of
 
@@ -48,6 +49,7 @@ KINDS: dict[str, Callable[[Step], None]] = {
     "random index": expectation_steps.random_index,
     "jensen": expectation_steps.jensen,
     "schwarz": expectation_steps.schwarz,
+    "evaluation": evaluation,
     "spectral": spectral_steps.spectral,
     "defined": domain_steps.is_defined,
     "domain": domain_steps.domain,

@@ -13,7 +13,7 @@ _BOUNDED = {"lambda_min": (">", ">="), "lambda_max": ("<", "<="), "norm": ("<", 
 
 
 def spectral(step: Step) -> None:
-    """If A is symmetric and f rational, f(A) is symmetric, with the eigenvalue f(s) for each eigenvalue s of A.
+    """If A is symmetric, so is f(A) for f of ratios and roots, with the eigenvalue f(s) for each one s of A.
 
     So the fact holds if it does at every s at which the facts that it uses do.
     """
@@ -42,13 +42,13 @@ def at_eigenvalue(fact: Fact, base: Term, s: Term, step: Step | None = None) -> 
 
 
 def image(term: Term, base: Term, s: Term, step: Step | None = None) -> Term | None:
-    """f(s) for the matrix f(base). A number stands for itself. The step must show that its powers exist."""
+    """f(s) for the matrix f(base). A number stands for itself. The step must show that its parts exist."""
     match term:
         case _ if term == base or not shape(term):
             return s if term == base else term
         case Apply("I" | "zeros" as op) if shape(term) == shape(base):
             return ONE if op == "I" else ZERO
-        case Apply("+" | "-" | "neg" | "*" | "/" | "^" | "T" as op, args):
+        case Apply("+" | "-" | "neg" | "*" | "/" | "^" | "T" | "root" as op, args):
             images = [f for arg in args if (f := image(arg, base, s, step))]
             if len(images) == len(args):
                 if step:

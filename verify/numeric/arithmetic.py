@@ -84,6 +84,10 @@ class Arithmetic(ABC):
     def spectral(self, measure: str, matrix: Value) -> tuple[Value, bool]:
         """`norm`, `rho`, `lambda_max` or `lambda_min`, and whether it is certainly defined."""
 
+    @abstractmethod
+    def of_matrix(self, function: str, matrix: Value) -> Value:
+        """`pinv`, `rank`, or `root`, which takes an inexact matrix for symmetric if it may be."""
+
     def combine(self, operation: Callable[[Value, Value], Value], x: Value, y: Value) -> Value:
         if type(x) is fmpq is type(y):
             result = operation(x, y)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from flint import arb, arb_mat, fmpq, fmpq_mat
 
-from verify.numeric import spectra
+from verify.numeric import matrix_roots, spectra
 from verify.numeric.arithmetic import Arithmetic, Undefined, Unsure, Value
 
 _LARGEST_FLOOR = arb(2) ** 100_000
@@ -74,3 +74,6 @@ class Balls(Arithmetic):
 
     def spectral(self, measure: str, matrix: Value) -> tuple[Value, bool]:
         return spectra.measure(self, measure, matrix)
+
+    def of_matrix(self, function: str, matrix: Value) -> Value:
+        return getattr(matrix_roots, "pseudoinverse" if function == "pinv" else function)(matrix)

@@ -184,8 +184,9 @@ class Evaluation:
 
     def measure(self, name: str, matrix: Value) -> Value:
         arithmetic = self.arithmetic
-        if name in ("pinv", "root"):
-            raise OutOfReach(f"no method finds this {name}")
+        if name in ("pinv", "rank", "root"):
+            self.spend_on(matrix, {"rank": 3, "pinv": 12, "root": 100}[name])
+            return arithmetic.of_matrix(name, matrix)
         if name == "trace":
             return reduce(arithmetic.add, (matrix[i, i] for i in range(matrix.nrows())))
         if name == "det":
@@ -202,6 +203,31 @@ class Evaluation:
         self.basis.rigorous &= certain
         return value
 
+    def root(self, term: Term, matrix: Value) -> Value:
+        value = self.measure("root", matrix)
+        self.basis.rigorous &= type(matrix) is fmpq_mat or self.at({}).is_symmetric(term)
+        return value
+
+    def is_symmetric(self, term: Term) -> bool:
+        """For certain. Balls cannot show that, but the way in which they were computed can."""
+        if not shape(term) or type(value := self.value(term)) is fmpq_mat:
+            return not shape(term) or value == value.transpose()
+        match term:
+            case Apply("root"):
+                return True
+            case Apply("+" | "-" | "neg" | "/" | "^" | "T" | "pinv", args):
+                return all(map(self.is_symmetric, args))
+            case Apply("*"):
+                return self._is_palindrome(_matrix_factors(term))
+        pairs = ((value[i, j], value[j, i]) for i in range(value.nrows()) for j in range(i))
+        return all(x == y for x, y in pairs)
+
+    def _is_palindrome(self, factors: list[Term]) -> bool:
+        return all(
+            y == x.T or x == y.T or (x == y and self.is_symmetric(x))
+            for x, y in zip(factors, reversed(factors), strict=True)
+        )
+
     def entry(self, matrix: Value, row: Value, column: Value) -> Value:
         i, j = (self.arithmetic.whole(index, "an index") for index in (row, column))
         if not (1 <= i <= matrix.nrows() and 1 <= j <= matrix.ncols()):
@@ -214,6 +240,12 @@ class Evaluation:
             grids = [rows_of(cell) if hasattr(cell, "nrows") else [[cell]] for cell in row]
             lines += [[entry for part in parts for entry in part] for parts in zip(*grids, strict=True)]
         return self.tabulate(len(lines), len(lines[0]), lambda i, j: lines[i][j])
+
+
+def _matrix_factors(term: Term) -> list[Term]:
+    if isinstance(term, Apply) and term.op == "*":
+        return [factor for arg in term.args if shape(arg) for factor in _matrix_factors(arg)]
+    return [term]
 
 
 def rows_of(matrix: Value) -> list[list[Value]]:
@@ -261,7 +293,10 @@ def _compile(term: Term, bound: frozenset[str]) -> Code:
         case Apply("unit", args):
             size, place = (compiled(arg, bound) for arg in args)
             return lambda at: at.unit(at.size(size(at)), place(at))
-        case Apply() if meaning := definition_of(term):
+        case Apply("root", (inner,)):
+            square = compiled(inner, bound)
+            return lambda at: at.root(inner, square(at))
+        case Apply(op) if op != "rank" and (meaning := definition_of(term)):
             return compiled(meaning, bound)
         case Apply("block", rows):
             cells = [[compiled(cell, bound) for cell in children(row)] for row in rows]

@@ -89,6 +89,20 @@ class Multiprecision(Arithmetic):
             return self.mp.sqrt(radius) if measure == "norm" else radius, False
         return (max if measure == "lambda_max" else min)(map(self.mp.re, roots)), False
 
+    def of_matrix(self, function: str, matrix: Matrix) -> Value:
+        """From the singular values, of which one that is lost in rounding counts as 0."""
+        mp = self.mp
+        try:
+            left, values, right = mp.svd_r(mp.matrix(matrix.rows))
+        except RuntimeError:
+            raise Unsure("mpmath's singular values did not converge") from None
+        noise = mp.ldexp(max(values), -3 * self.bits // 4)
+        if function == "rank":
+            return fmpq(sum(value > noise for value in values))
+        exponent = -1 if function == "pinv" else mp.mpf(1) / 2
+        middle = mp.diag([value**exponent if value > noise else 0 for value in values])
+        return Matrix(mp, (right.T * middle * left.T).tolist())
+
 
 def second_opinion(
     terms: Sequence[Term], enclosures: Sequence[Value], point: Point, digits: int, work: int

@@ -19,7 +19,7 @@ def measure(arithmetic: Arithmetic, name: str, matrix: Value) -> tuple[Value, bo
         wide = matrix.nrows() < matrix.ncols()
         gram = matrix * matrix.transpose() if wide else matrix.transpose() * matrix
         square = _from_polynomial(arithmetic, "rho", gram) if _by_polynomial(arithmetic, gram) else None
-        return root_of_square(arithmetic, _top(arb_mat(gram)) if square is None else square), True
+        return root_of_square(arithmetic, top(arb_mat(gram)) if square is None else square), True
     symmetric = _is_nearly_symmetric(matrix)
     if type(matrix) is fmpq_mat and (_by_polynomial(arithmetic, matrix) or not symmetric):
         return _from_polynomial(arithmetic, name, matrix), True
@@ -27,8 +27,8 @@ def measure(arithmetic: Arithmetic, name: str, matrix: Value) -> tuple[Value, bo
     if not symmetric:
         return _from_isolation(arithmetic, name, balls)
     if name == "rho":
-        return arithmetic.extreme(1, _top(balls), _top(-balls)), True
-    value = _top(balls) if name == "lambda_max" else -_top(-balls)
+        return arithmetic.extreme(1, top(balls), top(-balls)), True
+    value = top(balls) if name == "lambda_max" else -top(-balls)
     return value, type(matrix) is fmpq_mat or (arithmetic.careful and _are_real(_isolated(balls)))
 
 
@@ -117,7 +117,7 @@ def _is_nearly_symmetric(matrix: Value) -> bool:
     return bool(matrix.overlaps(matrix.transpose()))
 
 
-def _top(matrix: arb_mat) -> arb:
+def top(matrix: arb_mat) -> arb:
     """The largest eigenvalue of a matrix that is symmetric, or within its radii of being so.
 
     For the symmetric midpoint M, a Rayleigh quotient r is a lower bound, and r + h is an upper bound once
@@ -140,7 +140,7 @@ def _top(matrix: arb_mat) -> arb:
     for height in (slack, (slack * scale).sqrt(), scale * arb(2) ** -36):
         with precision(bits + 128):
             upper = (lower + height).upper()
-            if _is_positive((identity * upper - middle).tolist()):
+            if is_positive((identity * upper - middle).tolist()):
                 return lower.union(upper) + arb(0, moved.abs_upper())
     raise Unsure("the largest eigenvalue could not be enclosed")
 
@@ -174,14 +174,14 @@ def _dot(left: arb_mat, right: arb_mat) -> arb:
     return (left.transpose() * right)[0, 0]
 
 
-def _is_positive(rows: list[list[arb]]) -> bool:
+def is_positive(rows: list[list[arb]]) -> bool:
     """Whether a symmetric matrix is certainly positive definite: a corner and its Schur complement are."""
     if len(rows) == 1:
         return bool(rows[0][0] > 0)
     half = len(rows) // 2
     corner = [row[:half] for row in rows[:half]]
-    if not _is_positive(corner):
+    if not is_positive(corner):
         return False
     side = arb_mat([row[half:] for row in rows[:half]])
     correction = side.transpose() * arb_mat(corner).solve(side, nonstop=True)
-    return _is_positive((arb_mat([row[half:] for row in rows[half:]]) - correction).tolist())
+    return is_positive((arb_mat([row[half:] for row in rows[half:]]) - correction).tolist())

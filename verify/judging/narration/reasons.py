@@ -60,6 +60,7 @@ _PHRASES = {
     "entry": "by the definitions of the operations",
     "entrywise": "entry by entry",
     "written out": "write out the entries",
+    "evaluation": "by computing it, exactly or in intervals",
     "split": "write out the terms",
     "empty": "it has no terms",
     "sifting": "each delta picks out one term",

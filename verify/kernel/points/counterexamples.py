@@ -7,12 +7,12 @@ from dataclasses import replace
 from typing import Any
 
 from verify.kernel.points.point_values import Point
-from verify.kernel.premises import Setting, quoted
+from verify.kernel.premises import Setting, Step, quoted
 from verify.kernel.refusals import OverLimit, Rejected, insist
-from verify.kernel.settled_terms import defined, put, settle_fact
+from verify.kernel.settled_terms import OVER_OUTCOMES, defined, is_formula, put, settle_fact
 from verify.language.problem import Problem
 from verify.language.shapes import shape
-from verify.language.tree import NEGATED, Fact, Relation, Term, block, sides
+from verify.language.tree import NEGATED, Fact, Relation, Term, block, names_in, sides, subterms
 
 
 def refute(
@@ -47,6 +47,14 @@ def refute(
                 raise Rejected(f"{quoted(fact)} is not settled at the point: {error}") from None
         else:
             insist(is_right, f"{quoted(fact)} is {'false' if truth else 'true'} at the point")
+
+
+def evaluation(step: Step) -> None:
+    """A fact without names is computed, as a fact is at the point of a counterexample."""
+    parts = subterms(*sides(step.fact))
+    is_plain = not any(is_formula(part) or getattr(part, "op", "") in OVER_OUTCOMES for part in parts)
+    insist(is_plain and not names_in(step.fact), "it is not about constants")
+    insist(Point({}, step.setting.meter).holds(step.fact), "computed, it is false")
 
 
 def _written(raw: object, is_matrix: bool, setting: Setting) -> Term:

@@ -29,7 +29,9 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
+    block,
     children,
+    number,
 )
 
 Value = Any  # a fraction, an interval, or a list of rows of those
@@ -101,7 +103,6 @@ class Point:
             if meaning := definition_of(term):
                 self.known[term] = (self.rows if shape(term) else self.value)(settle(meaning))
             else:
-                insist(getattr(term, "op", "") not in ("pinv", "root"), "it has no exact value here")
                 self.known[term] = self._matrix(term) if shape(term) else self._number(term)
         return self.known[term]
 
@@ -235,9 +236,32 @@ class Point:
                 return table(lambda i, j: self._inner(rows[i], columns[j]))
             case Apply("^", (base, exponent)):
                 return self._power(base, self.count(exponent))
+            case Apply("pinv" | "root" as op, (inner,)):
+                return self._pseudoinverse(inner) if op == "pinv" else self._semidefinite_root(inner)
         assert isinstance(term, Apply)
         op, args = term.op, [*map(self.value, term.args)]
         return table(lambda i, j: self.do(op, *(x[i][j] if isinstance(x, list) else x for x in args)))
+
+    def _pseudoinverse(self, matrix: Term) -> Value:
+        """Decell's formula, from the characteristic polynomial of A*A^T without its roots at 0."""
+        gram, result = matrix * matrix.T, 0 * matrix.T
+        coefficients = exact_spectra.characteristic(self._rational(gram), self.meter)
+        rank = max(place for place, value in enumerate(coefficients) if value)
+        for value in coefficients[:rank]:
+            result = result * gram - number(value / coefficients[rank]) * matrix.T
+        return self.rows(result)
+
+    def _semidefinite_root(self, matrix: Term) -> Value:
+        """By Ando's inequality, norm(sqrt(A) - S)^2 <= norm(A - S^2) for any semidefinite S, such as mpmath's guess."""
+        from mpmath import MPContext
+
+        (context := MPContext()).prec = 200
+        values, vectors = context.eigsy(context.matrix(self._rational(matrix)))
+        scaled = vectors * context.diag([abs(value) ** 0.25 * 2**100 for value in values])
+        factor = block([number(int(x)) for x in row] for row in scaled.tolist())
+        near = factor * factor.T / 4**100
+        slack = ends(self.value(apply("sqrt", apply("frobenius", matrix - near * near))))[1]
+        return [[self.do("+", x, (-slack, slack)) for x in row] for row in self.rows(near)]
 
     def _power(self, base: Term, count: int) -> Value:
         rows = self.rows(base)

@@ -35,6 +35,37 @@ invertible-determinant: a matrix whose determinant is not 0 is invertible
     A invertible if A matrix(n, n); det(A) != 0
 neumann-series: the Neumann series converges to an inverse
     I - A invertible if A matrix(n, n); rho(A) < 1
+penrose: Penrose's first equation, and the pseudoinverse of the pseudoinverse
+    A*pinv(A)*A == A == pinv(pinv(A)) if A matrix(m, n)
+penrose-dual: Penrose's second equation, and the pseudoinverse of the transpose
+    pinv(A)*A*pinv(A) == pinv(A) == pinv(A^T)^T if A matrix(m, n)
+penrose-symmetry: Penrose's equations, by which a matrix times its pseudoinverse is symmetric
+    (A*pinv(A))^T == A*pinv(A) if A matrix(m, n)
+penrose-unique: only the pseudoinverse meets Penrose's four equations
+    pinv(A) == X if A matrix(m, n); X matrix(n, m); A*X*A == A; X*A*X == X; (A*X)^T == A*X; (X*A)^T == X*A
+rank-transpose: the row rank is the column rank, and that of the Gram matrix
+    m >= rank(A) == rank(A^T) == rank(A^T*A) if A matrix(m, n)
+rank-trace: the rank of a projector is its trace, and A*X projects onto the columns of A
+    rank(A) == trace(A*X) if A matrix(m, n); X matrix(n, m); A*X*A == A
+rank-product: no product has a higher rank than a factor
+    rank(A) >= rank(A*B) <= rank(B) if A matrix(m, n); B matrix(n, p)
+rank-sylvester: the rank inequality of Frobenius, and with B == I that of Sylvester
+    rank(A*B*C) >= rank(A*B) + rank(B*C) - rank(B) if A matrix(m, n); B matrix(n, p); C matrix(p, q)
+rank-sum: the rank is subadditive
+    rank(A + B) <= rank(A) + rank(B) if A, B matrix(m, n)
+full-rank: independent columns have an invertible Gram matrix
+    A^T*A invertible if A matrix(m, n); rank(A) >= n
+root-square: the definition of the root of a matrix
+    sqrt(A)*sqrt(A) == A if A matrix(n, n); A positive semidefinite
+root-semidefinite: the definition of the root of a matrix
+    sqrt(A) positive semidefinite if A matrix(n, n); A positive semidefinite
+root-unique: a matrix has only one semidefinite root
+    sqrt(A) == B if A, B matrix(n, n); B*B == A; B positive semidefinite
+root-commutes: the root is a polynomial in the matrix, so it commutes with all that the matrix does
+    sqrt(A)*X == X*sqrt(B)
+    if A matrix(m, m); B matrix(n, n); X matrix(m, n); A*X == X*B; A positive semidefinite; B positive semidefinite
+root-monotone: the root is operator monotone (Löwner and Heinz)
+    sqrt(A) - sqrt(B) positive semidefinite if A, B matrix(n, n); B positive semidefinite; A - B positive semidefinite
 symmetric: the definition of a symmetric matrix
     A^T == A if A matrix(n, n); A symmetric
 is-symmetric: the definition of a symmetric matrix

@@ -81,6 +81,18 @@ symmetric-norm: the norm of a symmetric matrix is its spectral radius
     norm(A) == rho(A) if A matrix(n, n); A symmetric
 gram: singular values
     norm(A^T*A) == norm(A)^2 == norm(A*A^T) if A matrix(n, m)
+least-singular: the singular values are the roots of the eigenvalues of the smaller Gram matrix
+    lambda_min(sqrt(A^T*A)) == sigma_min(A) == sqrt(lambda_min(A^T*A)) if A matrix(m, n); m >= n
+singular-multiple: the singular values of a multiple, and of the transpose
+    sigma_min(c*A) == abs(c)*sigma_min(A) == sigma_min(c*A^T) <= norm(c*A) if A matrix(m, n)
+singular-stretch: a matrix that is not wide stretches by at least its least singular value
+    sigma_min(A)*norm(B) <= norm(A*B) if A matrix(m, n); B matrix(n, p); m >= n
+singular-product: the least singular value of a product
+    sigma_min(A)*sigma_min(B) <= sigma_min(A*B) <= norm(A)*sigma_min(B) if A matrix(m, n); B matrix(n, p); m >= n >= p
+singular-sum: Weyl's inequality for the least singular value
+    abs(sigma_min(A + B) - sigma_min(A)) <= norm(B) if A, B matrix(m, n)
+singular-inverse: the singular values of the pseudoinverse are the reciprocals
+    norm(pinv(A)) == 1/sigma_min(A) if A matrix(m, n); A^T*A invertible
 rank-one-norm: the norm of an outer product
     norm(A) == norm(u)*norm(v) if A matrix(n, m); u matrix(n, 1); v matrix(m, 1); A == u*v^T
 isometry: orthonormal columns keep the norm

@@ -49,6 +49,13 @@ from verify.prove.witnesses.matrix_algebra import (
 )
 from verify.prove.witnesses.positivity import bounded_factors, nonlinear
 from verify.prove.witnesses.proving import Toolbox
+from verify.prove.witnesses.singular import (
+    computing,
+    pseudoinverses,
+    ranks,
+    semidefinite_roots,
+    singular_values,
+)
 from verify.prove.witnesses.spectra import (
     determinant_laws,
     each_eigenvalue,
@@ -70,6 +77,7 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, class_instances.by_class),
         (Tier.QUICK, index_bounds.by_known_bounds),
         (Tier.QUICK, elementary.by_parts),
+        (Tier.QUICK, computing.before_laws),
         (Tier.DEEP, horizons.by_rate),
         (Tier.STANDARD, dominance.by_dominance),
         (Tier.QUICK, instantiating.by_instances),
@@ -96,10 +104,15 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, limit_goals.by_limits),
         # Matrices: properties, spectra and norms
         (Tier.QUICK, property_routes.by_definition),
+        (Tier.QUICK, semidefinite_roots.by_radicand),
+        (Tier.QUICK, ranks.by_full_rank),
         (Tier.QUICK, invertibility.by_structure),
         (Tier.QUICK, definiteness.by_structure),
         (Tier.QUICK, rule_completion.by_splitting_ones),
+        (Tier.STANDARD, ranks.by_ranks),
         (Tier.STANDARD, rule_completion.by_completion),
+        (Tier.STANDARD, pseudoinverses.by_penrose),
+        (Tier.STANDARD, semidefinite_roots.by_squaring),
         (Tier.STANDARD, square_sums.by_squares),
         (Tier.QUICK, square_sums.by_inner_product),
         (Tier.STANDARD, square_sums.by_length),
@@ -131,6 +144,8 @@ TOOLBOX = Toolbox(
         # Inequalities of norms and eigenvalues
         (Tier.STANDARD, opening.by_opening),
         (Tier.DEEP, norm_estimates.by_values_in_full),
+        (Tier.DEEP, computing.by_computing),
+        (Tier.DEEP, singular_values.by_singular_values),
         (Tier.DEEP, formula_spectra.by_discs),
         (Tier.DEEP, formula_spectra.by_minors),
         (Tier.DEEP, norm_estimates.by_estimates),
@@ -158,6 +173,7 @@ TOOLBOX = Toolbox(
         elementary.simpler_arguments,
         piecewise.known_case,
         # Matrices
+        semidefinite_roots.of_inverse_root,
         inverting.of_inverse,
         triangle_laws.of_mask,
         triangle_laws.diagonals_commute,
@@ -166,6 +182,10 @@ TOOLBOX = Toolbox(
         measure_laws.of_measure,
         determinant_laws.of_determinant,
         neumann_sums.of_series,
+        pseudoinverses.of_pseudoinverse,
+        semidefinite_roots.of_root,
+        ranks.of_rank,
+        singular_values.of_least,
         # Entries and sums
         # Functions
         function_laws.of_function,

@@ -38,7 +38,7 @@ def of_inverse(letter: Term, ground: Ground) -> Iterator[Line]:
     if not (matrix := inverted(letter)):
         return
     yield from _as_earlier(letter, matrix, ground)
-    if not _is_invertible(matrix, ground):
+    if not is_invertible(matrix, ground):
         return
     with suppress(GiveUp):
         if guess := guessed_inverse(matrix, ground):
@@ -50,7 +50,7 @@ def of_inverse(letter: Term, ground: Ground) -> Iterator[Line]:
     yield from ground.theorems("inverse", A=matrix)
 
 
-def _is_invertible(matrix: Term, ground: Ground) -> bool:
+def is_invertible(matrix: Term, ground: Ground) -> bool:
     """A law is asked for once, so its answer must not depend on how hasty the first question was."""
     quest = ground.quest
     outer, quest.tier = quest.tier, Tier.STANDARD

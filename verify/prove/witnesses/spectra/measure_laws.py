@@ -43,7 +43,7 @@ def _of_identity(op: str, matrix: Term, ground: Ground) -> Line | None:
 
 
 def of_multiple(op: str, matrix: Term, ground: Ground) -> Line | None:
-    name = {"norm": "norm-multiple", "rho": "radius-multiple", "det": "determinant-multiple"}[op]
+    name = {"rho": "radius", "det": "determinant", "sigma_min": "singular"}.get(op, op) + "-multiple"
     form = ground.speller.matrix(matrix)
     if not form.words:
         return ground.theorem(name, c=ZERO, A=apply("ones", form.rows, form.columns))

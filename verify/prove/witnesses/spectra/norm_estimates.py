@@ -32,6 +32,7 @@ from verify.prove.witnesses.spectra.estimate_ideas import ENDS, Idea, Plan, Sigh
 from verify.prove.witnesses.spectra.matrix_readings import primitive, unshifted
 from verify.prove.witnesses.spectra.opening import opened
 
+_MEASURES = (*MATRIX_MEASURES, "scalar", "rank", "sigma_min")
 _MAX_LINES = 30
 _MAX_DEPTH = 3
 _WORK_PER_IDEA, _WORK_PER_ROUND = 300, 400
@@ -70,15 +71,18 @@ def by_estimates(fact: Fact, ground: Ground) -> Line | None:
     quest = ground.quest
     if not compares_numbers(fact) or quest.depth > _MAX_DEPTH or AT_EIGENVALUE in quest.under_way:
         return None
-    own = _measures(*sides(fact))
+    own = measures(*sides(fact))
     if not own and quest.depth > 1:
         return None
     near = (line.fact for line in ground.known if names_in(line.fact) & names_in(fact))
-    stated = _measures(*(side for said in near if compares_numbers(said) for side in sides(said)))
-    sight = Sight(fact, tuple(dict.fromkeys([*own, *stated])), opened(ground))
-    tried: set[frozenset[Fact]] = {frozenset()}
+    stated = measures(*(side for said in near if compares_numbers(said) for side in sides(said)))
     with once(by_estimates, ground):
-        return next(filter(None, (_follow(plan, sight, tried) for plan in PLANS)), None)
+        return by_plans(PLANS, Sight(fact, tuple(dict.fromkeys([*own, *stated])), opened(ground)))
+
+
+def by_plans(plans: tuple[Plan, ...], sight: Sight) -> Line | None:
+    tried: set[frozenset[Fact]] = {frozenset()}
+    return next(filter(None, (_follow(plan, sight, tried) for plan in plans)), None)
 
 
 def by_values(fact: Fact, ground: Ground) -> Line | None:
@@ -128,18 +132,18 @@ def _by_ends(fact: Fact, measure: Apply, base: Term, scale: Term, ground: Ground
 
 
 def _has_spectral_part(*terms: Term) -> bool:
-    return any(part.op not in ("scalar", "trace") for part in _measures(*terms))
+    return any(part.op not in ("scalar", "trace") for part in measures(*terms))
 
 
-def _measures(*terms: Term) -> list[Apply]:
+def measures(*terms: Term) -> list[Apply]:
     parts = subterms(*terms, under_binders=False)
-    return [part for part in parts if isinstance(part, Apply) and part.op in (*MATRIX_MEASURES, "scalar")]
+    return [part for part in parts if isinstance(part, Apply) and part.op in _MEASURES]
 
 
 def _follow(plan: Plan, sight: Sight, tried: set[frozenset[Fact]]) -> Line | None:
     ground, lines = sight.ground, dict[Fact, Line]()
     for triggers in plan:
-        found = _measures(*(side for said in lines for side in sides(said)))
+        found = measures(*(side for said in lines for side in sides(said)))
         sight = Sight(sight.goal, tuple(dict.fromkeys([*sight.terms, *found])), ground)
         for idea in [idea for trigger in triggers for term in sight.terms for idea in trigger(term, sight)]:
             with suppress(GiveUp, Rejected), ground.limited(work=_WORK_PER_IDEA):

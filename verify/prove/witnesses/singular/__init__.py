@@ -1,0 +1,1 @@
+"""Witnesses for roots of matrices, pseudoinverses, ranks and singular values."""
