@@ -1,21 +1,41 @@
-"""Inequalities from the sign of a derivative, and from interval arithmetic."""
+"""Derivatives, and inequalities from the sign of a derivative or from interval arithmetic."""
 
 from __future__ import annotations
 
 from fractions import Fraction
 
-from verify.kernel.derivatives import continuity_conditions, derivative
+from verify.kernel.derivatives import continuity_conditions, derivative, differential
 from verify.kernel.evident import SIGNS
 from verify.kernel.interval_values import Interval, interval_value
 from verify.kernel.points.reckoning import bits
-from verify.kernel.premises import Step
+from verify.kernel.premises import Step, body_at
 from verify.kernel.refusals import Meter, Rejected, insist
-from verify.kernel.settled_terms import compares_numbers, defined, settle
+from verify.kernel.settled_terms import as_matrix, compares_numbers, defined, settle
+from verify.kernel.sum_steps import conclude
+from verify.language import smoothness
 from verify.language.input_limits import rational_value
-from verify.language.tree import FLIPPED, ZERO, Name, Relation, Term, number, substitute
+from verify.language.tree import FLIPPED, ONE, ZERO, Binder, Name, Relation, Term, number, sides, substitute
 
 DIRECTLY, FROM_CENTRE, DIGITS = ".", "~", 20
 _ELSEWHERE = "it is not about the values of the function at these points"
+
+
+def differentiated(step: Step) -> None:
+    """A derivative exists, or is its formula. A gradient G gives the differential trace(G^T*H) for every H."""
+    side = sides(step.fact)[0]
+    whole = as_matrix(side) if getattr(side, "op", "") == "scalar" else side
+    needs = smoothness.needs(
+        whole, "polynomial" in step.raw and step.text("polynomial"), step.setting.meter.spend
+    )
+    if needs is None or not isinstance(whole, Binder):
+        raise Rejected("it must be about a derivative of a term that is smooth by its form")
+    step.require(defined(point := whole.args[-1]), defined(body_at(whole, point)), *needs)
+    if step.fact == defined(side):
+        return
+    along, value = smoothness.direction(whole, *sides(step.fact)), sides(step.fact)[-1]
+    slope = differential(whole, along, step)
+    is_by_trace = along != ONE and step.expands_to_zero(settle(slope - smoothness.inner(value, along)))
+    conclude(step, value if is_by_trace else smoothness.by_entries(slope, along))
 
 
 def mean_value(step: Step) -> None:

@@ -1,12 +1,19 @@
-"""Derivatives of scalar terms, on our own tree, so that they keep their conditions for being defined."""
+"""Derivatives, on our own tree, so that they keep their conditions for being defined."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache
 
+from verify.kernel.premises import Step, body_at
+from verify.kernel.refusals import insist
+from verify.kernel.settled_terms import settle
+from verify.kernel.sum_steps import piece
+from verify.language import tree
 from verify.language.input_limits import rational_value
-from verify.language.tree import ONE, ZERO, Apply, Name, Relation, Term, apply, number, subterms
+from verify.language.shapes import dimensions, shape
+from verify.language.smoothness import axis, inner, is_flat, is_length, lowered, order_of, restated
+from verify.language.tree import ONE, ZERO, Apply, Binder, Name, Relation, Term, apply, subterms
 
 _OUTER: dict[str, Callable[[Term], Term]] = {
     "neg": lambda u: -ONE,
@@ -38,25 +45,25 @@ def derivative(term: Term, name: str) -> Term | None:
     if not isinstance(term, Apply):
         return None
     slopes = [slope for arg in term.args if (slope := derivative(arg, name)) is not None]
-    if len(slopes) < len(term.args):
-        return None
+    return _chained(term, slopes, name) if len(slopes) == len(term.args) else None
+
+
+def _chained(term: Apply, slopes: list[Term], name: str) -> Term | None:
     match term.op, term.args, slopes:
         case "+", _, [du, dv]:
             return _plus(du, dv)
         case "-", _, [du, dv]:
             return _minus(du, dv)
         case "*", (u, v), [du, dv]:
-            return _plus(_times(du, v), _times(u, dv))
+            return _plus(times(du, v), times(u, dv))
         case "/", (u, v), [du, dv]:
-            return du / v if dv == ZERO else _minus(_times(du, v), _times(u, dv)) / v**2
+            return du / v if dv == ZERO else _minus(times(du, v), times(u, dv)) / v**2
         case "^", (u, v), [du, dv] if name in v.names:
-            return term * _plus(dv * apply("log", u), _times(du, v / u))
+            return term * _plus(dv * apply("log", u), times(du, v / u))
         case "^", (u, v), [du, _]:
-            value = rational_value(v)
-            lowered = u ** (v - 1) if value is None else u if value == 2 else u ** number(value - 1)
-            return ZERO if value == 0 else _times(_times(v, lowered), du)
+            return ZERO if rational_value(v) == 0 else times(times(v, lowered(u, v, 1)), du)
         case op, (u,), [du] if op in _OUTER:
-            return _times(_OUTER[op](u), du)
+            return times(_OUTER[op](u), du)
     return None
 
 
@@ -69,6 +76,68 @@ def continuity_conditions(term: Term, name: str) -> list[Relation]:
     return [Relation(">", base, ZERO) for base, exponent in powers if name in exponent.names]
 
 
+def differential(whole: Binder, along: Term, step: Step) -> Term:
+    """A `diff`, or a `gradient` in one direction. It is right where the conditions of `Smoothness` hold."""
+    (name,), body = whole.bound, whole.body
+
+    def d(term: Term) -> Term:
+        step.setting.meter.spend(term.weight)
+        slope = settle(rule(restated(term))) if name in term.names else ZERO
+        return slope if shape(slope) == shape(settle(term)) else 0 * term  # only a 0 loses its shape
+
+    def rule(term: Term) -> Term:
+        k = Name(tree.fresh("Y" if getattr(term, "op", "") == "gradient" else "k", (), term, along))
+        match term:
+            case Binder("diff"):
+                return d(differential(term, ONE, step))
+            case Binder("gradient", _, _, (point,)):  # it is also the gradient of its own differential
+                linear = differential(term, tree.MatrixName(k.name, *dimensions(point)), step)
+                return Binder("gradient", (k.name,), d(linear), (point,))
+            case Binder("integral", _, _, ends):
+                low, high = (times(d(end), body_at(term, end)) for end in ends)
+                within = Binder("integral", (k.name,), d(body_at(term, k)), ends)
+                return _plus(_minus(high, low), ZERO if within.body == ZERO else within)
+            case Binder("sum" | "matrix" as op, bound, each, args) if along.names.isdisjoint(bound):
+                return Binder(op, bound, d(each), args)
+            case Apply("trace", (Apply("^", (u, power)),)):
+                return power * apply("trace", lowered(u, power, 1) * d(u))
+            case Apply("T" | "scalar" | "trace" | "tril" | "diagonal" | "vec" | "entry" as op, (u, *indices)):
+                return apply(op, d(u), *indices)
+            case Apply("block", rows):
+                return tree.block(map(d, tree.children(row)) for row in rows)
+            case Apply("kron" | "hadamard" as op, (u, v)):
+                return apply(op, d(u), v) + apply(op, u, d(v))
+            case Apply("det", (u,)) if "polynomial" not in step.raw:
+                return term * apply("trace", u**-1 * d(u))
+            case Apply("det", (u,)):  # it is linear in each column
+                return _summed(apply("det", u + (d(u) - u) * axis(k, k, u)), k, dimensions(u)[0])
+            case Apply("^", (u, power)) if shape(u) and power == -ONE:
+                return -(term * d(u) * term)
+            case Apply("^", (u, power)) if shape(u):
+                return _summed(u ** (k - 1) * d(u) * u ** (power - k), k, power)
+            case Apply("^", (Apply(_, (u,)) as length, power)) if is_flat(term, 1):
+                return times(power, lowered(length, power, 2)) * inner(u, d(u))
+            case Apply("^", (Apply(_, (u, v)) as hinge, power)) if is_flat(term, 1):
+                return power * lowered(hinge, power, 1) * d(u + v)
+            case Apply(_, (u,)) if is_length(term):
+                return inner(u, d(u)) / term
+            case Apply("call", (function, u)):
+                return inner(apply("grad", function, u), d(u))
+            case Apply(_, args):
+                if found := _chained(term, [d(u) if name in u.names else ZERO for u in args], name):
+                    return found
+        insist(isinstance(term, Name | tree.MatrixName), f"a term is not smooth in {name}")
+        return along
+
+    for _ in range(order_of(whole)):
+        body = d(body)
+    return settle(tree.substitute(body, {name: whole.args[-1]}))
+
+
+def _summed(term: Term, index: Name, count: Term) -> Term:
+    return piece(Binder("sum", (index.name,), term, (ONE, count)), ONE, count)
+
+
 def _plus(left: Term, right: Term) -> Term:
     return right if left == ZERO else left if right == ZERO else left + right
 
@@ -77,5 +146,5 @@ def _minus(left: Term, right: Term) -> Term:
     return left if right == ZERO else -right if left == ZERO else left - right
 
 
-def _times(left: Term, right: Term) -> Term:
+def times(left: Term, right: Term) -> Term:
     return ZERO if ZERO in (left, right) else right if left == ONE else left if right == ONE else left * right

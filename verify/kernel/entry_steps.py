@@ -6,6 +6,7 @@ from collections.abc import Callable
 from itertools import product
 from math import isqrt
 
+from verify.kernel.derivatives import times
 from verify.kernel.premises import Step, body_at
 from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.settled_terms import settle
@@ -135,15 +136,15 @@ class Entries:
                 return self.at(inner, j, i)
             case Apply("*", (left, right)) if shape(left) and shape(right):
                 name, size = fresh("k", (), matrix, i, j), dimensions(left)[1]
-                return _summed(lambda k: _times(self.at(left, i, k), self.at(right, k, j)), name, size)
+                return _summed(lambda k: times(self.at(left, i, k), self.at(right, k, j)), name, size)
             case Apply("*", (left, right)):
-                return _times(self.at(left, i, j), self.at(right, i, j))
+                return times(self.at(left, i, j), self.at(right, i, j))
             case Apply("/", (top, bottom)):
                 return self.at(top, i, j) / bottom
             case Apply("^", (base, exponent)) if (power := offset(exponent, ZERO) or 0) in range(1, 5):
                 return self.at(base if power == 1 else base ** (power - 1) * base, i, j)
             case Apply("diagonal", (inner,)):
-                return _times(_delta(i, j), self.at(inner, i, j))
+                return times(_delta(i, j), self.at(inner, i, j))
             case Apply("tril", (inner,)) if (below := offset(i, j)) is not None:
                 return self.at(inner, i, j) if below >= 0 else ZERO
             case Apply("block", rows):
@@ -151,7 +152,7 @@ class Entries:
                 down = _blocks_at(i, [dimensions(row[0])[0] for row in cells])
                 across = _blocks_at(j, [dimensions(cell)[1] for cell in cells[0]])
                 return total(
-                    _times(_times(in_row, in_column), self.at(cells[r][c], row, column))
+                    times(times(in_row, in_column), self.at(cells[r][c], row, column))
                     for (r, in_row, row), (c, in_column, column) in product(down, across)
                 )
         return matrix if shape(matrix) == (ONE, ONE) else apply("entry", matrix, i, j)
@@ -161,7 +162,7 @@ def _expansion(rows: list[list[Term]]) -> Term:
     value = rows[0][0] if len(rows) == 1 else ZERO
     for place, cell in enumerate(rows[0] if len(rows) > 1 else ()):
         minor = [row[:place] + row[place + 1 :] for row in rows[1:]]
-        part = _times(cell, minor[0][0] if len(minor) == 1 else apply("det", block(minor)))
+        part = times(cell, minor[0][0] if len(minor) == 1 else apply("det", block(minor)))
         value = value - part if place % 2 else value + part if place else part
     return value
 
@@ -196,9 +197,3 @@ def _exceeds(index: Term, bound: Term) -> Term:
 def _delta(i: Term, j: Term) -> Term:
     gap = offset(i, j)
     return apply("delta", i, j) if gap is None else number(int(gap == 0))
-
-
-def _times(left: Term, right: Term) -> Term:
-    if ZERO in (left, right):
-        return ZERO
-    return right if left == ONE else left if right == ONE else left * right

@@ -65,6 +65,7 @@ KINDS: dict[str, Callable[[Step], None]] = {
     "reindexing": sum_steps.reindexing,
     "interchange": sum_steps.interchange,
     "linearity": sum_steps.linearity,
+    "derivative": calculus_steps.differentiated,
     "mean value": calculus_steps.mean_value,
     "concavity": calculus_steps.concavity,
     "enclosure": calculus_steps.enclosure,

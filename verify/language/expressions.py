@@ -6,7 +6,7 @@ import re
 from fractions import Fraction
 
 from verify.errors import InputError
-from verify.language.input_limits import MAX_LITERAL_DIGITS, MAX_NESTING, excess
+from verify.language.input_limits import HIGHEST_ORDER, MAX_LITERAL_DIGITS, MAX_NESTING, excess
 from verify.language.printer import show
 from verify.language.tokens import Token, tokenize
 from verify.language.tree import (
@@ -45,7 +45,6 @@ _NAMES_OR_BINDERS = {
     **{op: f"{op}(body, i, lo, hi)" for op in EXTREMES},
 }
 _NORMS = {number(1): "norm1", number(2): "norm", INFINITY: "norm_oo", Name("inf"): "norm_oo"}
-_HIGHEST_ORDER = 12
 # These are often variables too; the other functions' names never are.
 _ALSO_NAMES = {"rho", "delta", "lambda_max", "lambda_min", "tr", "Tr"}
 _KEYWORDS = {"integer", "real", "in", "is", "matrix", *(re.split("[ -]", p)[0] for p in MATRIX_PROPERTIES)}
@@ -399,9 +398,9 @@ class ExpressionParser:
                 bound, rest = (index,), [low, high]
             case "diff", [body, Name(index) as name, *rest] if len(rest) <= 2:
                 bound, rest = (index,), [*rest, *[ONE, name][len(rest) :]]
-                if rest[0] not in map(number, range(1, _HIGHEST_ORDER + 1)):
+                if rest[0] not in map(number, range(1, HIGHEST_ORDER + 1)):
                     raise self.fail(
-                        f"the order of a derivative is an integer from 1 to {_HIGHEST_ORDER}", token
+                        f"the order of a derivative is an integer from 1 to {HIGHEST_ORDER}", token
                     )
             case "gradient", [body, Name(index) as name, *rest] if len(rest) <= 1:
                 bound, rest = (index,), rest or [name]

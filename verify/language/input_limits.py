@@ -10,6 +10,7 @@ from math import factorial, log10
 from verify.language.tree import Apply, Number, Term
 
 MAX_LENGTH = 20_000  # characters in one statement or given
+HIGHEST_ORDER = 12  # of a derivative
 MAX_NESTING = 100  # brackets inside brackets
 MAX_DEPTH = 500  # operators above one another, as in a sum of that many terms
 MAX_NODES = 100_000  # after definitions are written out

@@ -29,6 +29,7 @@ from verify.prove.witnesses.entries import (
 from verify.prove.witnesses.functions import (
     addition,
     analysing,
+    differentiating,
     enclosing,
     function_bounds,
     function_laws,
@@ -76,6 +77,7 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, quantifying.by_generalising),
         (Tier.QUICK, class_instances.by_class),
         (Tier.QUICK, index_bounds.by_known_bounds),
+        (Tier.QUICK, differentiating.by_differentiating),
         (Tier.QUICK, elementary.by_parts),
         (Tier.QUICK, computing.before_laws),
         (Tier.DEEP, horizons.by_rate),
@@ -189,6 +191,7 @@ TOOLBOX = Toolbox(
         # Entries and sums
         # Functions
         function_laws.of_function,
+        differentiating.of_derivative,
     ),
     bounds=(
         piecewise.bounds_by_size,
