@@ -92,6 +92,8 @@ def _formula(whole: Binder, ground: Ground) -> Line:
             value = ground.term(ground.speller.matrix(value))
     else:
         value = _tidied(value, ground)
+    ground.speller.matrix(settle(value))  # which finds the divisors that are not 0
+    ground.speller.matrix(slope)
     cancelled = [ground.divisors[part] for part in divisors(slope, value) if part in ground.divisors]
     return ground.step("derivative", Relation("==", whole, value), *cancelled, **witness)
 
