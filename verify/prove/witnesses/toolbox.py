@@ -52,6 +52,7 @@ from verify.prove.witnesses.positivity import bounded_factors, nonlinear
 from verify.prove.witnesses.proving import Toolbox
 from verify.prove.witnesses.singular import (
     computing,
+    least_squares,
     pseudoinverses,
     ranks,
     semidefinite_roots,
@@ -112,9 +113,11 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, definiteness.by_structure),
         (Tier.QUICK, rule_completion.by_splitting_ones),
         (Tier.STANDARD, ranks.by_ranks),
+        (Tier.STANDARD, ranks.by_singularity),
         (Tier.STANDARD, rule_completion.by_completion),
         (Tier.STANDARD, pseudoinverses.by_penrose),
         (Tier.STANDARD, semidefinite_roots.by_squaring),
+        (Tier.STANDARD, least_squares.by_least_squares),
         (Tier.STANDARD, square_sums.by_squares),
         (Tier.QUICK, square_sums.by_inner_product),
         (Tier.STANDARD, square_sums.by_length),

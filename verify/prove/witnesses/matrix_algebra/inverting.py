@@ -74,6 +74,8 @@ def guessed_inverse(matrix: Term, ground: Ground) -> Term | None:
     value = ground.speller.matrix(matrix)
     if guess := _of_product(value, ground):
         return guess
+    if ground.lookup(Property(matrix, "orthogonal")):
+        return matrix.T
     normal = ground.matrix(matrix)[0]
     if normal != value and (guess := _of_product(normal, ground)):
         return guess

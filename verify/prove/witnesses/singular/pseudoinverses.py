@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square
-from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, apply, block, product
+from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, block, product
 from verify.prove.context import Tier
-from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, are_equal
+from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, PSD, are_equal, restated
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap, plain
 from verify.prove.witnesses.singular.guessing import argument, as_product, by_uniqueness, guessed
@@ -16,6 +16,8 @@ from verify.prove.witnesses.spectra.citing import has
 
 
 def by_penrose(fact: Fact, ground: Ground) -> Line | None:
+    if isinstance(fact, Property) and fact.name == PSD and (matrix := argument(fact.term, "pinv")):
+        return restated(fact, ground.theorem("semidefinite-congruence", A=matrix, X=fact.term), ground)
     return by_uniqueness("pinv", fact, ground)
 
 
@@ -31,9 +33,9 @@ def of_pseudoinverse(letter: Term, ground: Ground) -> Iterator[Line]:
     if line := guessed(letter, _guesses, ground):
         yield line
     if is_square(matrix) and (symmetry := ground.same(matrix.T, matrix)):
-        yield ground.equals(
-            Relation("==", letter.T, letter), ground.theorem("penrose-dual", 1, A=matrix), symmetry
-        )
+        turned = ground.theorem("penrose-dual", 1, A=matrix)
+        line = ground.equals(Relation("==", letter, letter.T), turned, symmetry)
+        yield ground.equals(Relation("==", letter.T, letter), line)
     yield from _penrose(matrix, letter, ground)
 
 

@@ -8,6 +8,7 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, product, sides
+from verify.prove.context import Tier
 from verify.prove.matrices.decompositions import factors
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.matrix_algebra.property_routes import (
@@ -192,3 +193,36 @@ def by_full_rank(fact: Fact, ground: Ground) -> Line | None:
                 return restated(fact, ground.theorem("full-rank", A=right), ground)
         ground.theorem("full-rank", A=matrix)
         return concluded(fact, ground, "invertible-factors", A=matrix.T, B=matrix)
+
+
+def by_singularity(fact: Fact, ground: Ground) -> Line | None:
+    """The determinant is 0 just where the rank is not full."""
+    if not compares_numbers(fact) or ground.quest.depth > 1:
+        return None
+    said = (line.fact for line in ground.known if compares_numbers(line.fact))
+    terms = measures(*(side for one in (fact, *said) for side in sides(one)))
+    ranked = [term.args[0] for term in terms if term.op == "rank"]
+    matrix = next((term.args[0] for term in terms if term.op == "det" and term.args[0] in ranked), None)
+    if not matrix:
+        return None
+    is_full = Relation(">=", _rank(matrix), dimensions(matrix)[0])
+    is_regular = Relation("!=", apply("det", matrix), ZERO)
+
+    def by_rank(goal: Fact, inner: Ground) -> Line | None:
+        if inner.lookup(is_full):
+            inner.learn(inner.need(Property(matrix, INVERTIBLE)))
+            inner.learn(concluded(is_regular, inner, "determinant-inverse", A=matrix))
+            return _or_absurd(goal, inner)
+        return inner.cases(is_regular, goal, by_determinant)
+
+    def by_determinant(goal: Fact, inner: Ground) -> Line | None:
+        if inner.lookup(is_regular):
+            inner.learn(inner.theorem("invertible-determinant", A=matrix))
+            inner.learn(_of_invertible("rank", matrix, inner) or inner.need(is_full))
+        return _or_absurd(goal, inner)
+
+    return ground.cases(is_full, fact, by_rank)
+
+
+def _or_absurd(fact: Fact, ground: Ground) -> Line:
+    return ground.prove(fact, Tier.STANDARD) or ground.step("absurd", fact)

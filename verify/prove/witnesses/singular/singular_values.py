@@ -67,6 +67,19 @@ def _stretches(term: Apply, sight: Sight) -> Ideas:
                     yield cite("singular-stretch", A=matrix, B=stretched)
 
 
+def _in_squares(term: Apply, sight: Sight) -> Ideas:
+    """Through the Gram matrix, against Frobenius norms, traces and the determinant."""
+    for matrix in _upright(term):
+        gram = matrix.T * matrix
+        for other in sight.under("frobenius"):
+            for stretched in (other, other.T):
+                if dimensions(matrix)[1] == dimensions(stretched)[0]:
+                    yield cite("trace-bounds", A=gram, B=stretched * stretched.T)
+        if sight.under("det"):
+            yield cite("semidefinite-determinant", 1, A=apply("root", gram))
+            yield Relation("==", apply("det", apply("root", gram)), apply("abs", apply("det", matrix)))
+
+
 def _of_roots(term: Apply, sight: Sight) -> Ideas:
     matrix = term.args[0]
     if not argument(inverted(matrix) or matrix, "root"):
@@ -85,6 +98,7 @@ _PLANS: tuple[Plan, ...] = (
     ((_bounds,), (_stretches,)),
     ((_of_inverses,), (norms.of_inverses, norms.of_products)),
     ((_values,), (eigenvalues.comparisons, norms.quotients, eigenvalues.determinant_bounds)),
+    ((_values, _in_squares), (norms.by_squares,)),
 )
 
 

@@ -102,7 +102,7 @@ def by_values_in_full(fact: Fact, ground: Ground) -> Line | None:
 
 def by_ends_of_shift(fact: Fact, ground: Ground) -> Line | None:
     """An equation between a measure of a*I + b*A and the ends of the spectrum of A, for each sign of b."""
-    parts = _measures(*sides(fact)) if compares_numbers(fact) and fact.op == "==" else []
+    parts = measures(*sides(fact)) if compares_numbers(fact) and fact.op == "==" else []
     ends = {part.args[0] for part in parts if part.op in ENDS}
     for part in parts if ends else ():
         if part.op in ("norm", "rho", *ENDS):

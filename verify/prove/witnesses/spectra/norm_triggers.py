@@ -101,6 +101,8 @@ def of_inverses(term: Apply, sight: Sight) -> Ideas:
     if base := inverted(matrix):
         yield cite("definite-inverse", A=base)
         yield cite("submultiplicative", A=base, B=matrix)
+        squares = ((a, b) for a, b in factor_pairs(base) if is_square(a))
+        yield from (cite("submultiplicative", A=b**-1, B=a**-1) for a, b in squares)
         yield cite("neumann", A=identity_beside(base) - base)
         for main, rest in permutations(
             summand_pair(base) or (), 2
