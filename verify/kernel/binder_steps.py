@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from verify.kernel.premises import Step, inside
+from verify.kernel.premises import Step, body_at, inside
 from verify.kernel.refusals import Rejected, insist
-from verify.kernel.settled_terms import DEFINED, defined, put
-from verify.language.definedness import in_range, is_infinite
+from verify.kernel.settled_terms import DEFINED, defined, put, settle_fact
+from verify.language.definedness import conditions, in_range, is_infinite
 from verify.language.shapes import shape
-from verify.language.tree import Binder, Name, Property, Relation
+from verify.language.tree import EXTREMES, Binder, Name, Property, Relation
 
 
 def termwise(step: Step) -> None:
@@ -32,6 +32,24 @@ def termwise(step: Step) -> None:
                 step.require_under(names, ranges, fact)
         case _:
             raise Rejected("its sides must be binders of one kind, over one range")
+
+
+def extremum(step: Step) -> None:
+    """No term, such as that `at` an index, lies beyond a maximum or minimum `of` them all.
+
+    It is one of finitely many terms: so with no `at`, a fact holds if it does whichever term that is.
+    """
+    whole = step.term("of")
+    if not (isinstance(whole, Binder) and whole.op in EXTREMES):
+        raise Rejected("the witness needs a maximum or a minimum")
+    step.require_any(conditions(whole))
+    if "at" in step.raw:
+        step.require(*in_range(at := step.term("at"), *whole.args))
+        bound = Relation(">=" if whole.op == "maximum" else "<=", whole, body_at(whole, at))
+        return insist(step.fact == settle_fact(bound), "it does not compare that term with them all")
+    names = step.fresh_names(1, whole)
+    ranges, body = inside(whole, names)
+    step.require_under(names, [*ranges, Relation("==", whole, body)], step.fact)
 
 
 def induction(step: Step) -> None:

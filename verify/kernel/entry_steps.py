@@ -12,6 +12,7 @@ from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.settled_terms import settle
 from verify.kernel.sum_steps import conclude, fold, offset
 from verify.language.definedness import in_range, is_infinite
+from verify.language.derived_terms import BY_ENTRIES, entry_of
 from verify.language.shapes import dimensions, shape, tidy
 from verify.language.tree import (
     ONE,
@@ -143,6 +144,8 @@ class Entries:
                 return self.at(top, i, j) / bottom
             case Apply("^", (base, exponent)) if (power := offset(exponent, ZERO) or 0) in range(1, 5):
                 return self.at(base if power == 1 else base ** (power - 1) * base, i, j)
+            case Apply(op) if op in BY_ENTRIES:
+                return entry_of(matrix, i, j, self.at)
             case Apply("diagonal", (inner,)):
                 return times(_delta(i, j), self.at(inner, i, j))
             case Apply("tril", (inner,)) if (below := offset(i, j)) is not None:

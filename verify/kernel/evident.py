@@ -22,7 +22,7 @@ SIGNS: dict[str, Signs] = {
 }
 ANY: Signs = frozenset({-1, 0, 1})
 _POSITIVE = ("exp", "cosh", "pi")
-_NOT_NEGATIVE = ("abs", "sqrt", "delta", "norm", "frobenius", "rho", "rank", "sigma_min")
+_NOT_NEGATIVE = ("abs", "sqrt", "delta", "norm", "norm1", "norm_oo", "frobenius", "rho", "rank", "sigma_min")
 _LINEAR = ("neg", "T", "scalar", "trace", "tril", "diagonal", "entry")  # in the first argument
 
 

@@ -54,6 +54,7 @@ KINDS: dict[str, Callable[[Step], None]] = {
     "defined": domain_steps.is_defined,
     "domain": domain_steps.domain,
     "termwise": binder_steps.termwise,
+    "extremum": binder_steps.extremum,
     "induction": binder_steps.induction,
     "entry": entry_steps.entry,
     "entrywise": entry_steps.entrywise,

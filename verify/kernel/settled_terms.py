@@ -10,7 +10,7 @@ from verify.kernel.refusals import insist
 from verify.language.definedness import can_be_undefined, finite_sides
 from verify.language.derived_terms import OF_MATRICES
 from verify.language.input_limits import excess
-from verify.language.shapes import dimensions, is_spectrum, is_square, linear_form, shape, tidy
+from verify.language.shapes import dimensions, is_spectrum, is_square, linear_form, shape, tidy_size
 from verify.language.tree import (
     FLIPPED,
     HOLDS,
@@ -166,7 +166,7 @@ def _number_or(term: Term, *infinities: Term) -> Term:
 
 
 def _size(term: Term) -> Term:
-    tidied = tidy(size := _number(term))
+    tidied = tidy_size(size := _number(term))
     lost = {*subterms(size, under_binders=False)} - {*subterms(tidied, under_binders=False)}
     hidden = any(can_be_undefined(part) and part in linear_form(part) for part in lost)
     insist(not hidden, "a part of a size cancels, but may be undefined")

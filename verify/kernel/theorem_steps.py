@@ -15,7 +15,7 @@ from verify.kernel.theorems import RULES
 from verify.language.definedness import can_be_undefined, conditions, finite_sides
 from verify.language.derived_terms import definition_of
 from verify.language.problem import Problem
-from verify.language.shapes import dimensions, shape, tidy
+from verify.language.shapes import dimensions, shape, tidy_size
 from verify.language.tree import Fact, Property, Relation, Term, Unknown, sides, substitute
 from verify.language.unknowns import behind
 
@@ -57,7 +57,7 @@ def _instance(step: Step, general: Problem) -> None:
             )
             insist(is_alike, f"{variable.name} must be a {variable.unknown.kind} of that size")
         elif variable.shape:
-            wanted = tuple(tidy(settle(substitute(size, values))) for size in variable.shape)
+            wanted = tuple(tidy_size(settle(substitute(size, values))) for size in variable.shape)
             insist(dimensions(as_matrix(value)) == wanted, f"{variable.name} has the wrong shape")
         else:
             insist(not (shape(value) or isinstance(value, Unknown)), f"{variable.name} must be a number")

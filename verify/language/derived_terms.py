@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
 
 from verify.language.shapes import dimensions, is_square, tidy
 from verify.language.tree import (
@@ -26,6 +27,7 @@ WORDS = {
     **dict.fromkeys(["pinv", "vec", "rank", "cond", "sigma_min", "sigma_max", "gamma", "inv"], 1),
     **dict.fromkeys(["kron", "hadamard", "unit", "mod"], 2),
 }
+BY_ENTRIES = ("unit", "hadamard", "kron", "vec")
 NORMS = {"norm1": "1", "norm_oo": "oo"}
 OF_MATRICES = frozenset({"pinv", "vec", "rank", "sigma_min", "kron", "hadamard", *NORMS})  # of any shape
 _BEYOND_FAST_PROVERS = OF_MATRICES | {"unit", "gamma", "root", "integral", *EXTREMES, *DERIVATIVES}
@@ -43,21 +45,10 @@ def definition_of(term: Term) -> Term | None:
     if not isinstance(term, Apply) or term.op not in (*OF_MATRICES, "unit", "gamma"):
         return None
     i, j = (Name(fresh(name, (), term)) for name in "ij")
-
-    def table(entry: Term) -> Term:
+    if term.op in BY_ENTRIES:
+        entry = entry_of(term, i, j, partial(apply, "entry"))
         return Binder("matrix", (i.name, j.name), entry, dimensions(term))
-
     match term.op, term.args:
-        case "unit", (_, place):
-            return table(apply("delta", i, place))
-        case "hadamard", (left, right):
-            return table(apply("entry", left, i, j) * apply("entry", right, i, j))
-        case "kron", (left, right):
-            (down, row), (across, column) = map(_divided, (i, j), dimensions(right))
-            return table(apply("entry", left, down, across) * apply("entry", right, row, column))
-        case "vec", (matrix,):
-            column, row = _divided(i, dimensions(matrix)[0])
-            return table(apply("entry", matrix, row, column))
         case "norm1" | "norm_oo", (matrix,):
             lines = [(i, dimensions(matrix)[0]), (j, dimensions(matrix)[1])]
             entry = apply("entry", matrix, *(ONE if size == ONE else index for index, size in lines))
@@ -75,10 +66,24 @@ def definition_of(term: Term) -> Term | None:
     return None
 
 
-def _divided(index: Term, length: Term) -> tuple[Term, Term]:
-    """In which stretch of this length an index lies, and where in it."""
-    if length == ONE:
-        return index, ONE
+def entry_of(term: Apply, i: Term, j: Term, at: Callable[[Term, Term, Term], Term]) -> Term:
+    """Of one of BY_ENTRIES, given how to write the entries of its arguments."""
+    first, last = term.args[0], term.args[-1]
+    if term.op == "unit":
+        return apply("delta", i, last)
+    if term.op == "hadamard":
+        return at(first, i, j) * at(last, i, j)
+    if term.op == "vec":
+        column, row = _divided(i, *dimensions(first)[::-1])
+        return at(first, row, column)
+    (down, row), (across, column) = map(_divided, (i, j), dimensions(first), dimensions(last))
+    return at(first, down, across) * at(last, row, column)
+
+
+def _divided(index: Term, count: Term, length: Term) -> tuple[Term, Term]:
+    """In which of so many stretches of this length an index lies, and where in it."""
+    if ONE in (count, length):
+        return ONE if count == ONE else index, ONE if length == ONE else index
     before = apply("floor", (index - 1) / length)
     return before + 1, tidy(index - length * before)
 

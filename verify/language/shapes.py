@@ -2,15 +2,31 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+import itertools
+from collections import Counter, defaultdict
 from fractions import Fraction
 from functools import lru_cache
+from math import prod
 
 from verify.language.input_limits import rational_value
 from verify.language.printer import show
-from verify.language.tree import ONE, ZERO, Apply, Binder, MatrixName, Term, Unknown, children, number, total
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Binder,
+    MatrixName,
+    Term,
+    Unknown,
+    children,
+    number,
+    product,
+    total,
+)
 
 Shape = tuple[Term, Term]
+Polynomial = dict[tuple[Term, ...], Fraction]  # the factors of each monomial, and its coefficient
+_MAX_DEGREE, _MAX_MONOMIALS = 12, 64  # a larger product in a size stays as it is spelled
 
 
 def linear_form(term: Term) -> dict[Term, Fraction]:
@@ -50,25 +66,62 @@ def tidy(term: Term) -> Term:
     return result or ZERO
 
 
+@lru_cache(maxsize=8192)
+def tidy_size(term: Term) -> Term:
+    """As `tidy`, and multiplied out: `p*(n + 1)` is `n*p + p`, and `n*n` is `n^2`."""
+    parts = (number(factor) * _monomial(powers) for powers, factor in _polynomial(term).items())
+    return tidy(total([ZERO, *parts]))
+
+
+def _monomial(factors: tuple[Term, ...]) -> Term:
+    return product(part if count == 1 else part**count for part, count in Counter(factors).items())
+
+
+def _polynomial(term: Term) -> Polynomial:
+    found: Polynomial = defaultdict(Fraction)
+    for part, factor in linear_form(term).items():
+        for factors, coefficient in _multiplied_out(part).items():
+            found[factors] += factor * coefficient
+    return found
+
+
+def _multiplied_out(part: Term) -> Polynomial:
+    match part:
+        case Apply("*", args):
+            factors = [*map(_polynomial, args)]
+        case Apply("^", (base, exponent)) if (power := rational_value(exponent)) in range(1, _MAX_DEGREE):
+            factors = [_polynomial(base)] * int(power or 0)
+        case _:
+            return {() if part == ONE else (part,): Fraction(1)}
+    degree = sum(max(map(len, factor), default=0) for factor in factors)
+    if degree > _MAX_DEGREE or prod(map(len, factors)) > _MAX_MONOMIALS:
+        return {(part,): Fraction(1)}
+    found: Polynomial = defaultdict(Fraction)
+    for choice in itertools.product(*(factor.items() for factor in factors)):
+        joined = sorted((name for names, _ in choice for name in names), key=show)
+        found[tuple(joined)] += prod(coefficient for _, coefficient in choice)
+    return found
+
+
 @lru_cache(maxsize=65536)
 def shape(term: Term) -> Shape | None:
     """Rows and columns in their tidy spelling, or None for a number (and for `eig`)."""
     match term:
         case MatrixName(_, rows, columns) | Apply("ones" | "zeros", (rows, columns)):
-            return tidy(rows), tidy(columns)
+            return tidy_size(rows), tidy_size(columns)
         case Binder("matrix", _, _, (rows, columns)):
-            return tidy(rows), tidy(columns)
+            return tidy_size(rows), tidy_size(columns)
         case Apply("grad" | "prox" | "proj" | "value", (Unknown(_, _, size), *_)):
-            return None if tidy(size) == ONE else (tidy(size), ONE)
+            return None if tidy_size(size) == ONE else (tidy_size(size), ONE)
         case Binder("E", _, inner) | Binder("E given", _, Apply(_, (inner, *_))):
             return shape(inner)
         case Apply("I", (size,)):
-            return tidy(size), tidy(size)
+            return tidy_size(size), tidy_size(size)
         case Apply("T" | "pinv", (inner,)):
             rows, columns = dimensions(inner)
             return columns, rows
         case Apply("unit", (size, _)):
-            return tidy(size), ONE
+            return tidy_size(size), ONE
         case Apply("kron", (left, right)):
             rows, columns = map(_size_product, dimensions(left), dimensions(right))
             return rows, columns
@@ -88,12 +141,12 @@ def shape(term: Term) -> Shape | None:
         case Apply("block", rows_of_cells):
             heights = (dimensions(children(row)[0])[0] for row in rows_of_cells)
             widths = (dimensions(cell)[1] for cell in children(rows_of_cells[0]))
-            return tidy(total(heights)), tidy(total(widths))
+            return tidy_size(total(heights)), tidy_size(total(widths))
     return None
 
 
 def _size_product(left: Term, right: Term) -> Term:
-    return tidy(left * right)
+    return tidy_size(left * right)
 
 
 def dimensions(term: Term) -> Shape:

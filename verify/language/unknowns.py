@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from verify.errors import InputError
 from verify.language.derived_terms import OF_MATRICES, WORDS
 from verify.language.printer import show
-from verify.language.shapes import describe, dimensions, shape, tidy
+from verify.language.shapes import describe, dimensions, shape, tidy_size
 from verify.language.tree import (
     HOLDS,
     ONE,
@@ -176,7 +176,7 @@ def misfit(term: Apply) -> str | None:
         if role in _DECLARED_AS and getattr(arg, "kind", "") != role:
             return f"{show(arg)} is no {role} here: the given '{show(arg)} {_DECLARED_AS[role]}' is missing"
     assert unknown
-    length = tidy(unknown.size)
+    length = tidy_size(unknown.size)
     for role, arg in paired:
         if role in ("vector", "number", "outcome", "column") and isinstance(arg, Unknown):
             return f"{arg.name} is a {arg.kind}, where a value is needed"

@@ -121,6 +121,10 @@ def reason(line: Line, notation: Notation, *, full: bool) -> str:
             return f"by cases, on whether {said('split')}"
         case "cases":
             return f"in each of {len(parts_of(line))} cases"
+        case "extremum" if "at" in line.witness:
+            return "it is one of the terms compared"
+        case "extremum":
+            return f"{said('of')} is attained at some {said('names')}"
         case "induction":
             return f"by induction on {said('names')}, from {said('start')}"
         case "split" if "at" in line.witness:

@@ -18,6 +18,7 @@ from verify.kernel.theorems import (
     of_limits,
     of_matrices,
     of_numbers,
+    of_products,
     of_spectra,
 )
 from verify.language.problem import Problem, read_problem
@@ -50,6 +51,7 @@ _TABLES = (
     of_matrices.TABLE,
     of_entries.TABLE,
     of_spectra.TABLE,
+    of_products.TABLE,
     of_families.TABLE,
     of_classes.TABLE,
 )

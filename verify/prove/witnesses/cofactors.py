@@ -6,6 +6,7 @@ from bisect import insort
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 
 from verify.kernel.normal_form import Matrix, Word, combined
 from verify.kernel.premises import Line
@@ -118,7 +119,20 @@ class Rewriter:
                     right = speller.word_of(after, inner.columns, columns)
                     zero = self._letters(before) * rule.zero * self._letters(after)
                     return speller.times(speller.times(left, inner), right), zero
-        return None
+        return self._in_word(word, rows, columns) if self._meet_neighbours(word) else None
+
+    def _meet_neighbours(self, word: Word) -> bool:
+        """Whether two letters side by side have a new law, as Kronecker products have."""
+        letters = self.speller.letters
+        for pair in pairwise(word):
+            if all(getattr(letters[index].term, "op", "") in ("kron", "vec") for index, _ in pair):
+                term = self.speller.word_term(pair, ONE)
+                if term not in self.met and shape(term) != (ONE, ONE):
+                    self.met.add(term)
+                    for line in self.laws(term):
+                        self.add(line, directed=True)
+                        return True
+        return False
 
     def _letters(self, word: Word) -> Form:
         return plain(self.speller.word_term(word, ONE)) if word else UNIT

@@ -183,6 +183,7 @@ def is_sealed(atom: Term, ground: Ground) -> bool:
 def simpler_arguments(atom: Term, ground: Ground) -> Iterator[Line]:
     """The law that every atom obeys: its arguments can be rewritten."""
     if not isinstance(atom, Apply | Binder) or atom.op in (
+        "*",
         "scalar",
         "trace",
         "tril",

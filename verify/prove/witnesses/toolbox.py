@@ -49,6 +49,7 @@ from verify.prove.witnesses.matrix_algebra import (
     vanishing,
 )
 from verify.prove.witnesses.positivity import bounded_factors, nonlinear
+from verify.prove.witnesses.products import extremes, induced_norms, kronecker_laws
 from verify.prove.witnesses.proving import Toolbox
 from verify.prove.witnesses.singular import (
     computing,
@@ -81,6 +82,7 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, differentiating.by_differentiating),
         (Tier.QUICK, elementary.by_parts),
         (Tier.QUICK, computing.before_laws),
+        (Tier.STANDARD, extremes.by_extremes),
         (Tier.DEEP, horizons.by_rate),
         (Tier.STANDARD, dominance.by_dominance),
         (Tier.QUICK, instantiating.by_instances),
@@ -106,6 +108,8 @@ TOOLBOX = Toolbox(
         # Limits, early: the finders below would take one for an unknown number
         (Tier.STANDARD, limit_goals.by_limits),
         # Matrices: properties, spectra and norms
+        (Tier.QUICK, kronecker_laws.by_factors),
+        (Tier.STANDARD, induced_norms.by_induced_norms),
         (Tier.QUICK, property_routes.by_definition),
         (Tier.QUICK, semidefinite_roots.by_radicand),
         (Tier.QUICK, ranks.by_full_rank),
@@ -179,6 +183,8 @@ TOOLBOX = Toolbox(
         piecewise.known_case,
         # Matrices
         semidefinite_roots.of_inverse_root,
+        kronecker_laws.of_product,
+        induced_norms.of_norm,
         inverting.of_inverse,
         triangle_laws.of_mask,
         triangle_laws.diagonals_commute,

@@ -17,6 +17,7 @@ from verify.kernel.premises import Line, body_at
 from verify.kernel.settled_terms import settle
 from verify.kernel.sum_steps import fold
 from verify.language.definedness import in_range
+from verify.language.derived_terms import definition_of
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
     HOLDS,
@@ -149,7 +150,9 @@ def _unit_place(term: Term) -> Term | None:
 
 def at_index(atom: Term, ground: Ground) -> Iterator[Line]:
     """Unit columns pick out entries, and an entry is read off a formula, or off a known diagonal."""
-    if not _is_drawn(atom, ground):
+    if getattr(atom, "op", "") == "unit":
+        yield ground.step("definition", Relation("==", atom, definition_of(atom) or atom))
+    if not (_is_drawn(atom, ground) or any(map(_unit_place, subterms(atom, under_binders=False)))):
         return
     match atom:
         case Binder("matrix", bound, Apply("delta", (first, second)), sizes) if _unit_place(atom) == first:

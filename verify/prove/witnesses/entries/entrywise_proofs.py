@@ -82,7 +82,7 @@ def by_each_entry(fact: Fact, ground: Ground) -> Line:
 def _is_formula(part: Term) -> bool:
     if isinstance(part, Binder):
         return bool(shape(part)) and not is_infinite(part) and not _is_opaque(part)
-    return isinstance(part, Apply) and part.op in ("tril", "diagonal", "ones", "block")
+    return isinstance(part, Apply) and part.op in ("tril", "diagonal", "ones", "block", "hadamard", "unit")
 
 
 def _is_opaque(part: Term) -> bool:
@@ -99,6 +99,7 @@ def _has_formula(matrix: Term, ground: Ground) -> bool:
     if (
         not unknown
         or any(isinstance(part, Binder) for part in {*parts} - {*unknown})
+        or any(getattr(part, "op", "") in ("hadamard", "unit") for part in parts)
         or all(map(places_in, unknown))
     ):
         return True
