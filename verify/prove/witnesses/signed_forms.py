@@ -57,6 +57,8 @@ class Form:
         return Form(product_signs(self.signs, other.signs), "/", (self, other))
 
     def __pow__(self, count: int) -> Form:
+        if self is UNIT:
+            return self
         if count < 2:
             return UNIT / self**-count if count < 0 else self if count else UNIT
         if self.op == "neg":

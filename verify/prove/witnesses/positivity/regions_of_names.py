@@ -1,0 +1,269 @@
+"""Rational functions of a few names, as they are spelled: no equation is solved, so symmetry is kept.
+
+Denominators are cleared, a constraint makes what is left homogeneous, and that is cut up as a cone.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import accumulate
+from math import comb, prod
+from operator import mul
+
+from flint import fmpq_mpoly_ctx
+
+from verify.kernel.evident import SIGNS
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import compares_numbers
+from verify.language.tree import ZERO, Name, Relation, children, names_in
+from verify.prove.context import Tier
+from verify.prove.multipliers.cone_pieces import Negative
+from verify.prove.numbers.normal.ratios import GENERATORS, ONE, RING, Ratio
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.positivity.cones import Cone, is_homogeneous, positive_form
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.sign_forms import Signed
+from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, added, constant, gap, plain
+
+_SHARE = 0.6  # of the work that is left, for each attempt
+_WORK_FOR_A_FACTOR = 150
+_MAX_TERMS = 2_000
+_RAISES = 2  # of the degree, which make room for larger multiples of the constraints
+
+Attempt = Callable[[bool], Form]  # told whether semidefinite programs are allowed
+
+
+class Region:
+    """What is known of these names alone."""
+
+    def __init__(self, names: frozenset[str], ground: Ground) -> None:
+        self.ground = ground
+        self.generators = [ground.speller.number(Name(name)).generators[0] for name in sorted(names)]
+        self.linear: list[Signed] = []
+        self.facts: list[Signed] = []
+        self.equations: list[Signed] = []
+        self.signs: dict[Ratio, Form] = {}
+        self.name_forms = [NOTHING] * GENERATORS  # of those that are not negative
+        for line in ground.known[:]:
+            fact = line.fact
+            if compares_numbers(fact) and fact.op != "!=" and frozenset() < names_in(fact) <= names:
+                with suppress(GiveUp):
+                    ratio, form = ground.speller.number(fact.left - fact.right), gap(line)
+                    self._learn(*((-ratio, -form) if "<" in fact.op else (ratio, form)))
+
+    def _learn(self, ratio: Ratio, form: Form) -> None:
+        if not (ratio.generators and self.is_rational(ratio)):
+            return
+        below = self.evident(ratio.bottom, strictly=True)
+        ratio, form = (ratio.top, form * below) if 1 in below.signs else (-ratio.top, -form * below)
+        if form.signs == SIGNS["=="]:
+            self.equations.append((ratio, form))
+        elif all(ratio != known for known, _ in (*self.linear, *self.facts)):
+            (self.linear if ratio.num.total_degree() == 1 else self.facts).append((ratio, form))
+            if ratio == Ratio.generator(ratio.generators[0]):
+                self.name_forms[ratio.generators[0]] = form
+
+    def is_rational(self, ratio: Ratio) -> bool:
+        return {*ratio.generators} <= {*self.generators}
+
+    # Signs that need no search
+
+    def evident(self, ratio: Ratio, *, strictly: bool = False) -> Form:
+        """A form of it that has a sign, factor by factor."""
+        scale, factors = ratio.factors
+        form = constant(scale)
+        for factor, power in factors:
+            signed = self._of_factor(factor, power % 2 == 0, is_needed=strictly or power < 0 or power % 2 == 1)
+            if 0 in signed.signs and (strictly or power < 0):
+                raise GiveUp
+            form = form * signed**power if power > 0 else form / signed**-power
+        if not form.has_sign:
+            raise GiveUp
+        return form
+
+    def _of_factor(self, factor: Ratio, is_squared: bool, *, is_needed: bool) -> Form:
+        if (form := self.signs.get(factor) or self._by_terms(factor)) and (form.is_strict or not is_needed):
+            return form
+        if is_needed:
+            term = self.ground.term(factor)
+            ops = ("!=",) if is_squared else (">", "<", ">=", "<=")
+            for tier in (Tier.QUICK,) if form and len(factor.num) == 1 else (Tier.QUICK, Tier.STANDARD):
+                for op in ops:
+                    if line := self.ground.prove(Relation(op, term, ZERO), tier, work=_WORK_FOR_A_FACTOR):
+                        return gap(line) if is_squared else self.signs.setdefault(factor, gap(line))
+        return form or plain(factor)
+
+    def _by_terms(self, factor: Ratio) -> Form | None:
+        if any(self.name_forms[g] is NOTHING for g in factor.generators) or min(factor.num.coeffs()) < 0:
+            return None
+        return positive_form(factor.num, self.name_forms)
+
+    # Signs that do
+
+    def positive(self, ratio: Ratio, strictly: bool, *, with_squares: bool = True) -> Form:
+        """A form of it that is not negative, or positive."""
+        core, rest = self._cleared(ratio, strictly)
+        if core.constant is not None:
+            if core.constant < 0 or (strictly and not core):
+                raise GiveUp
+            return rest * plain(core)
+        hopeful = list(self._attempts(core, strictly))
+        for allows_squares in (False, True)[: 1 + with_squares]:
+            for attempt in hopeful[:]:
+                try:
+                    with suppress(GiveUp), self.ground.limited(work=self.ground.quest.work * _SHARE):
+                        return rest * attempt(allows_squares)
+                except Negative:
+                    hopeful.remove(attempt)
+        raise GiveUp
+
+    def _cleared(self, ratio: Ratio, strictly: bool) -> Signed:
+        """A polynomial, and a form of the positive factors and the denominator that go with it."""
+        if len(ratio.num) > _MAX_TERMS:
+            raise GiveUp
+        self.ground.spend(len(ratio.num) / 50)
+        rest, core = UNIT / self.evident(ratio.bottom, strictly=True), ratio.top
+        for factor, power in core.factors[1]:
+            form = self._by_terms(factor) or plain(factor)
+            if power % 2 and not form.has_sign:
+                power -= 1
+            if power and (form.is_strict or not strictly):
+                rest, core = rest * form**power, core / factor**power
+        return (-core, -rest) if -1 in rest.signs else (core, rest)
+
+    def _attempts(self, core: Ratio, strictly: bool) -> Iterator[Attempt]:
+        constraints = [*self.equations, *self.facts, *(f for f in self.linear if len(f[0].generators) > 1)]
+        if is_homogeneous(core):
+            through_zero = [fact for fact in self.linear if is_homogeneous(fact[0])]
+            yield partial(self._in_cone, core, strictly, through_zero)
+        for constraint in constraints:
+            if len(parts := _by_degree(constraint[0])) == 2 and not is_homogeneous(core):
+                if constraint in self.equations and len(constraint[0].num) == 2:
+                    yield partial(self._by_quotients, core, strictly, constraint)
+                yield partial(self._homogenised, core, strictly, constraint, parts)
+        if not (self.equations or is_homogeneous(core)) or not all(is_homogeneous(r) for r, _ in self.linear):
+            yield partial(self._in_cone, core, strictly, self.linear)
+        if self.equations or self.facts:
+            yield partial(self._with_constraints, core, strictly)
+
+    def _in_cone(self, core: Ratio, strictly: bool, linear: Sequence[Signed], with_squares: bool) -> Form:
+        return gap(Cone(core, strictly, linear, with_squares=with_squares).proved(self.ground))
+
+    def _with_constraints(self, core: Ratio, strictly: bool, with_squares: bool) -> Form:
+        cone = Cone(core, strictly, self.linear, self.facts, self.equations, with_squares)
+        return gap(cone.proved(self.ground))
+
+    def _homogenised(
+        self, core: Ratio, strictly: bool, constraint: Signed, parts: dict[int, Ratio], with_squares: bool
+    ) -> Form:
+        """The constraint says that above/below is 1 + e, so each degree of the core can be traded for the next.
+
+        What is left is a polynomial in e, whose coefficients are homogeneous.
+        """
+        (high, above), (low, below) = sorted(parts.items(), key=lambda part: -part[1].lead)
+        below, step, degrees = -below, high - low, _by_degree(core)
+        is_equation, start = constraint in self.equations, min(degrees) if step > 0 else max(degrees)
+        if any((degree - start) % step for degree in degrees):
+            if not is_equation or abs(step) != 2:
+                raise Negative
+            return self._by_parities(core, strictly)
+        of_above, of_below = self._whole(above), self._whole(below)
+        if 1 not in of_above.signs & of_below.signs:
+            raise Negative
+        pieces = {(degree - start) // step: piece for degree, piece in degrees.items()}
+        top, linear = max(pieces), self._through_zero(constraint, above, below)
+        pieces = {k: piece * below**k * above ** (top - k) for k, piece in pieces.items()}
+        forms = []
+        for power in range(1 if is_equation else top + 1):
+            whole = sum((piece * comb(k, power) for k, piece in pieces.items()), Ratio.of(0))
+            inner, rest = self._cleared(whole, strictly and not power)
+            if inner.constant is not None and inner.constant < 0:
+                raise Negative
+            if inner.constant is None:
+                rest *= self._in_cone(inner, strictly and not power, linear, with_squares)
+            else:
+                rest *= plain(inner)
+            forms.append(rest * (constraint[1] / of_below) ** power)
+            if is_equation:
+                forms.append(plain((core * above**top - whole) / constraint[0]) * constraint[1])
+        return added(forms) / of_above**top
+
+    def _whole(self, part: Ratio) -> Form:
+        """Of a side of a constraint, which may be positive only because the other side is."""
+        with suppress(GiveUp):
+            return self.evident(part, strictly=True)
+        return gap(self.ground.need(Relation(">", self.ground.term(part), ZERO), work=_WORK_FOR_A_FACTOR))
+
+    def _through_zero(self, constraint: Signed, above: Ratio, below: Ratio) -> list[Signed]:
+        """The linear facts that are homogeneous, or that a linear equation makes so."""
+        found = []
+        for ratio, form in self.linear:
+            if not is_homogeneous(ratio) and constraint in self.equations:
+                if constraint[0].num.total_degree() == 1:
+                    times = -_by_degree(ratio)[0] / _by_degree(constraint[0])[0]
+                    ratio, form = ratio + times * constraint[0], form + plain(times) * constraint[1]
+            if ratio and is_homogeneous(ratio):
+                found.append((ratio, form))
+        return found
+
+    def _by_parities(self, core: Ratio, strictly: bool) -> Form:
+        """Under a quadratic constraint, the odd and the even part can be compared by their squares."""
+        odd = sum((piece for degree, piece in _by_degree(core).items() if degree % 2), Ratio.of(0))
+        ground = self.ground
+        for larger in (odd, core - odd):
+            with suppress(GiveUp):
+                smaller = larger - core
+                a, b = ground.term(larger), ground.term(smaller)
+                lines = [
+                    ground.by_form(fact, self.positive(ratio, "=" not in fact.op, with_squares=False))
+                    for fact, ratio in (
+                        (Relation(">=", a, ZERO), larger),
+                        (Relation(">" if strictly else ">=", a**2, b**2), larger**2 - smaller**2),
+                    )
+                ]
+                return gap(by_powers(ground, lines))
+        raise Negative
+
+    def _by_quotients(self, core: Ratio, strictly: bool, equation: Signed, with_squares: bool) -> Form:
+        """Where a*b*c == 1, put a = y/x, b = z/y and c = x/z, with x = 1, y = a and z = a*b."""
+        names = list(map(Ratio.generator, self.generators))
+        forms = [self.name_forms[g] for g in self.generators]
+        whole = prod(names, start=ONE)
+        value = whole - equation[0] / equation[0].lead
+        if (value.constant or 0) <= 0 or not all(form.is_strict for form in forms):
+            raise Negative
+        lowest = [0] * len(names)
+        terms: dict[tuple[int, ...], object] = defaultdict(int)
+        for powers, amount in core.num.terms():
+            own = [int(powers[g]) for g in self.generators]
+            key = tuple(own[k - 1] - own[k] for k in range(len(own)))
+            terms[key] += amount * value.num.leading_coefficient() ** own[-1]
+            lowest = list(map(min, lowest, key))
+        ring = fmpq_mpoly_ctx.get(("u", len(names)), "lex")
+        moved = ring.from_dict({tuple(e - m for e, m in zip(k, lowest, strict=True)): v for k, v in terms.items()})
+        rays = list(zip(accumulate([ONE, *names[:-1]], mul), accumulate([UNIT, *forms[:-1]], mul), strict=True))
+        inner = Ratio(moved.compose(*(ratio.num for ratio, _ in rays), ctx=RING))
+        line = Cone(inner, strictly, (), with_squares=with_squares).in_rays(rays, [moved], self.ground)
+        scale = prod((ratio**-power for (ratio, _), power in zip(rays, lowest, strict=True)), start=ONE)
+        zero = plain((core * scale - inner) / equation[0]) * equation[1]
+        return (gap(line) + zero) / self.evident(scale, strictly=True)
+
+
+def by_powers(ground: Ground, lines: Sequence[Line]) -> Line:
+    """a >= b, from the lines a >= 0 and a^k >= b^k; or the same with >."""
+    fact = lines[1].fact
+    assert isinstance(fact, Relation)
+    (a, k), (b, _) = children(fact.left), children(fact.right)
+    inner = ground.having()
+    inner.lines.update({line.fact: line for line in lines})
+    return inner.theorem("no-smaller-power" if "=" in fact.op else "larger-power", a=a, b=b, k=k)
+
+
+def _by_degree(polynomial: Ratio) -> dict[int, Ratio]:
+    parts: dict[int, dict[tuple[int, ...], object]] = defaultdict(dict)
+    for powers, value in polynomial.num.terms():
+        parts[int(sum(powers))][powers] = value
+    return {degree: Ratio(RING.from_dict(terms)) for degree, terms in parts.items()}

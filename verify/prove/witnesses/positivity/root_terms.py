@@ -1,0 +1,193 @@
+"""A sum of roots of rational functions: each root is replaced by a rational bound, and the rest is proved."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+from math import gcd, lcm, prod
+from typing import Any
+
+from verify.kernel.premises import Line
+from verify.language.input_limits import rational_value
+from verify.language.tree import ZERO, Apply, Relation, Term, number, sides
+from verify.prove.numbers.normal.ratios import GENERATORS, ONE, RING, Ratio
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.functions.roots_and_powers import law_of_powers
+from verify.prove.witnesses.positivity.regions_of_names import Region, by_powers
+from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, added, constant, gap, plain
+from verify.prove.witnesses.spelling import signed_sum
+
+KINDS = ("itself", "tangent", "harmonic")  # how a guess becomes a bound
+_MAX_INDEX = 7
+_MAX_ROOTS = 8
+_COMPARED, _TRIED = 12, 4  # sets of guesses
+_SHARE = 0.6
+
+
+@dataclass(frozen=True)
+class Root:
+    """The summand sign*value, where `value` is not negative, and its power `index` is `radicand`."""
+
+    sign: int
+    value: Ratio
+    index: int
+    radicand: Ratio
+
+
+@dataclass(frozen=True)
+class Guess:
+    value: Ratio
+    kind: str
+
+
+def bound_of(root: Root, kind: str, radicand: Any, guess: Any) -> Any:
+    """From below for a root that is added, and from above for one that is taken away. Of ratios, or of arrays."""
+    k = root.index
+    if kind == "itself":
+        return guess
+    if root.sign < 0:
+        return (guess * (k - 1) + radicand / guess ** (k - 1)) / k
+    if kind == "tangent":
+        return (guess * (k + 1) - guess ** (k + 1) / radicand) / k
+    return radicand * guess * k / (radicand * (k - 1) + guess**k)
+
+
+def turned(ratio: Ratio, generators: Sequence[int], turn: int) -> Ratio:
+    """With each of these generators replaced by the one that comes `turn` places later."""
+    images = dict(zip(generators, [*generators[turn:], *generators[:turn]], strict=True))
+    mapping = {g: images.get(g, g) for g in range(GENERATORS)}
+    return Ratio(*(part.project_to_context(RING, mapping) for part in (ratio.num, ratio.den)))
+
+
+class RootSum:
+    def __init__(self, region: Region, ratio: Ratio, strictly: bool) -> None:
+        self.region, self.ground, self.ratio, self.strictly = region, region.ground, ratio, strictly
+        self.laws = {g: self._law(g) for g in ratio.generators if g not in region.generators}
+
+    def _law(self, generator: int) -> tuple[int, Ratio, Line]:
+        """The power of an atom that is rational, its value, and the equation."""
+        line: Line | None = None
+        match self.ground.atom(generator):
+            case Apply("sqrt", (x,)):
+                index, line = 2, self.ground.theorem("sqrt-square", x=x)
+            case Apply("abs", (x,)):
+                index, line = 2, self.ground.theorem("abs-square", x=x)
+            case Apply("^", (x, a)) if 1 < (index := (rational_value(a) or Fraction(1)).denominator):
+                line = law_of_powers(self.ground, "exponent-product", x=x, a=a, b=number(index))
+        if not line or not self.region.is_rational(value := self.ground.speller.number(sides(line.fact)[1])):
+            raise GiveUp
+        return index, value, line
+
+    def _reduced(self, ratio: Ratio) -> tuple[Ratio, Form]:
+        """With the powers of roots lowered, and the zero by which it exceeds that."""
+        zero = NOTHING
+        for generator, (index, value, line) in self.laws.items():
+            lower = ratio.rewritten(generator, index, value)
+            if lower != ratio:
+                zero += plain((ratio - lower) / (Ratio.generator(generator) ** index - value)) * gap(line)
+            ratio = lower
+        return ratio, zero
+
+    def _summands(self, ratio: Ratio) -> tuple[list[Root], Ratio]:
+        """The roots, and the rational rest."""
+        groups: dict[tuple[int, ...], dict[Any, Any]] = defaultdict(dict)
+        for powers, amount in ratio.num.terms():
+            groups[tuple(powers[g] for g in self.laws)][powers] = amount
+        roots, rest = [], Ratio.of(0)
+        for terms in groups.values():
+            part = Ratio(RING.from_dict(terms), ratio.den)
+            if self.region.is_rational(part):
+                rest += part
+                continue
+            powers = {f.generators[0]: e for f, e in part.factors[1] if not self.region.is_rational(f)}
+            if any(len(f.num) > 1 for f, _ in part.factors[1] if not self.region.is_rational(f)):
+                raise GiveUp
+            index = lcm(*(self.laws[g][0] // gcd(self.laws[g][0], e) for g, e in powers.items()))
+            if not 1 < index <= _MAX_INDEX or len(roots) == _MAX_ROOTS:
+                raise GiveUp
+            sign = 1 if 1 in self.region.evident(part).signs else -1
+            roots.append(Root(sign, part * sign, index, self._reduced((part * sign) ** index)[0]))
+        return roots, rest
+
+    def positive(self) -> Form:
+        for unit, roots, rest in self._readings():
+            with suppress(GiveUp), self.ground.limited(work=self.ground.quest.work * _SHARE):
+                return self.region.evident(unit) * self._by_guesses(roots, rest)
+        raise GiveUp
+
+    def _readings(self) -> Iterator[tuple[Ratio, list[Root], Ratio]]:
+        """A root that has a side to itself is first divided out."""
+        roots, rest = self._summands(self.ratio)
+        for sign in (-1, 1) if not rest else ():
+            if len(side := [root.value for root in roots if root.sign == sign]) == 1:
+                unit = prod((f**e for f, e in side[0].factors[1] if not self.region.is_rational(f)), start=ONE)
+                with suppress(GiveUp):
+                    self.region.evident(unit, strictly=True)
+                    yield unit, *self._summands(self.ratio / unit)
+        yield ONE, roots, rest
+
+    def _by_guesses(self, roots: Sequence[Root], rest: Ratio) -> Form:
+        from verify.prove.witnesses.positivity.root_guesses import Guesser  # only now, as it loads NumPy
+
+        if len(roots) == 1 and rest:
+            with suppress(GiveUp):
+                return self._bounded(roots[0], Guess(rest * -roots[0].sign, "itself"), self.strictly)[1]
+        plans = {}
+        for guesses in islice(Guesser(self.region, roots, rest).guesses(), _COMPARED):
+            bounds = (bound_of(r, g.kind, r.radicand, g.value) * r.sign for r, g in guesses.items())
+            plans.setdefault(sum(bounds, rest), guesses)
+        for total in sorted(plans, key=lambda total: len(total.num))[:_TRIED]:
+            with suppress(GiveUp), self.ground.limited(work=self.ground.quest.work * _SHARE):
+                form = self.region.positive(total, self.strictly and bool(total))
+                found = [self._bounded(r, g, self.strictly and not total) for r, g in plans[total].items()]
+                terms = [term for term, _ in found] + [self.ground.term(rest)] * bool(rest)
+                fact = Relation(">" if form.is_strict else ">=", signed_sum(terms), ZERO)
+                return added(form for _, form in found) + (gap(self.ground.by_form(fact, form)) if total else form)
+        raise GiveUp
+
+    def _bounded(self, root: Root, guess: Guess, strictly: bool) -> tuple[Term, Form]:
+        """The bound of the summand, and the form by which the summand exceeds it."""
+        ground, k = self.ground, root.index
+        bound = bound_of(root, guess.kind, root.radicand, guess.value)
+        own, other = ground.term(root.value), ground.term(bound)
+        a, b = (own, other)[:: root.sign]
+        if guess.kind == "itself":
+            excess = self.region.positive((root.radicand - bound**k) * root.sign, strictly)
+            larger = self.region.evident(root.value) if root.sign > 0 else self.region.positive(bound, False)
+            zero = constant(root.sign) * self._reduced(root.value**k)[1]
+            powers = ground.by_form(Relation(">" if strictly else ">=", a**k, b**k), excess + zero)
+            line = by_powers(ground, [ground.by_form(Relation(">=", a, ZERO), larger), powers])
+        elif strictly:
+            raise GiveUp
+        else:
+            line = ground.by_form(Relation(">=", a, b), self._by_means(root, guess, bound))
+        return other if root.sign > 0 else -other, gap(line)
+
+    def _by_means(self, root: Root, guess: Guess, bound: Ratio) -> Form:
+        """The root and its bound differ by (root - guess)^2 times what is plainly positive."""
+        k, ground = root.index, self.ground
+        t, g = (
+            gap(ground.by_form(Relation(">" if form.is_strict else ">=", ground.term(ratio), ZERO), form))
+            for ratio in (root.value, guess.value)
+            for form in [self.region.evident(ratio)]
+        )
+        if root.sign < 0:
+            weights, below = range(k - 1, 0, -1), constant(k) * g ** (k - 1)
+        elif guess.kind == "tangent":
+            weights, below = range(1, k + 1), constant(k) * t**k
+        else:
+            weights, below = range(1, k), constant(k - 1) * t**k + g**k
+        if not below.is_strict:
+            raise GiveUp
+        above = added(constant(w) * t**j * g ** (len(weights) - 1 - j) for j, w in enumerate(weights))
+        if root.sign > 0 and guess.kind == "harmonic":
+            above *= t
+        # The bound is a function of the radicand, for which the root's power may be put.
+        power, zero = root.value**k, self._reduced(root.value**k)[1]
+        slope = (bound_of(root, guess.kind, power, guess.value) - bound) / (power - root.radicand)
+        square = plain(ground.term(root.value) - ground.term(guess.value)) ** 2
+        return square * above / below + plain(slope * root.sign) * zero
