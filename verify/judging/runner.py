@@ -20,6 +20,7 @@ from verify.language.problem import Problem, read_problem
 from verify.language.recursion import deep_recursion
 from verify.numeric.attack import attack, glance
 from verify.prove.derivation import Derivation, derive
+from verify.prove.witnesses.positivity.few_names import is_algebraic
 from verify.scripts.claims import Claim
 from verify.scripts.folders import short_path
 from verify.scripts.loading import Audit, lemmas_of, with_lemmas
@@ -27,6 +28,7 @@ from verify.scripts.loading import Audit, lemmas_of, with_lemmas
 _PROVERS_SHARE = 0.75  # of the time that is left, so that the thorough attack still has some
 _SHORT_EFFORT = 0.1
 _LAST_EFFORT = 0.25  # of the search for witnesses, where the fast provers have failed
+_ALGEBRA_EFFORT = 0.5  # of that search, where it goes before them
 _FIX_SECONDS = 10  # a backstop: the verdict is known by then, and is being kept waiting
 
 Progress = Callable[[int, int], None]  # told how many claims are done, of how many
@@ -174,6 +176,14 @@ def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
     limit = evidence.seconds + (timeout - evidence.seconds) * _PROVERS_SHARE
     # A script that expects no proof and gives no hint should not pay for a long search on every run.
     unpromising = refuted or bool(claim.origin and claim.expect == "checked" and not claim.using)
+    is_algebra = all(map(is_algebraic, evidence.problem.links)) and not claim.using
+    may_witness = (
+        quick and quick.defined and not (unpromising or _witnesses_go_first(claim, evidence.problem))
+    )
+    if is_algebra and may_witness:  # z3 can stall on these, and leave no time
+        evidence = yield from _by_witnesses(evidence, _ALGEBRA_EFFORT, (evidence.seconds + 2 * limit) / 3)
+        if evidence.recheck:
+            return evidence
     search: Callable[[], object]
     search = partial(derive, evidence.problem, claim.using, effort=_SHORT_EFFORT if unpromising else 1.0)
     evidence, derivation = yield from _ask(evidence, "search for a proof", search, limit)
@@ -187,8 +197,8 @@ def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
         search = partial(recheck, claim, derivation)
         evidence, found = yield from _ask(evidence, "search for witnesses", search, limit)
         return replace(evidence, recheck=found or unwitnessed(claim, derivation))
-    if quick and quick.defined and not (unpromising or _witnesses_go_first(claim, evidence.problem)):
-        effort = 1.0 if evidence.problem.needs_witnesses else _LAST_EFFORT
+    if may_witness:
+        effort = 1.0 if evidence.problem.needs_witnesses or is_algebra else _LAST_EFFORT
         return (yield from _by_witnesses(evidence, effort, limit))
     return evidence
 

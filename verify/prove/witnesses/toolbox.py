@@ -48,7 +48,7 @@ from verify.prove.witnesses.matrix_algebra import (
     triangle_laws,
     vanishing,
 )
-from verify.prove.witnesses.positivity import bounded_factors, nonlinear
+from verify.prove.witnesses.positivity import bounded_factors, few_names, nonlinear
 from verify.prove.witnesses.products import extremes, induced_norms, kronecker_laws
 from verify.prove.witnesses.proving import Toolbox
 from verify.prove.witnesses.singular import (
@@ -100,6 +100,7 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, bounded_factors.by_bounded_factors),
         (Tier.QUICK, elementary.by_normal_form),
         (Tier.STANDARD, performance.by_performance),
+        (Tier.DEEP, few_names.by_symmetry),
         (Tier.QUICK, elimination.by_elimination),
         (Tier.QUICK, textbook.by_written_form),
         (Tier.STANDARD, textbook.by_one_theorem),
@@ -150,6 +151,7 @@ TOOLBOX = Toolbox(
         # Polynomial inequalities
         (Tier.STANDARD, nonlinear.by_positivity),
         (Tier.DEEP, nonlinear.by_both_bounds),
+        (Tier.DEEP, few_names.by_cones),
         # Inequalities of norms and eigenvalues
         (Tier.STANDARD, opening.by_opening),
         (Tier.DEEP, norm_estimates.by_values_in_full),

@@ -5,7 +5,18 @@ from __future__ import annotations
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.input_limits import rational_value
-from verify.language.tree import Apply, Fact, Name, Number, Relation, Term, names_in, sides, substitute, subterms
+from verify.language.tree import (
+    Apply,
+    Fact,
+    Name,
+    Number,
+    Relation,
+    Term,
+    names_in,
+    sides,
+    substitute,
+    subterms,
+)
 from verify.prove.witnesses.positivity.regions_of_names import Region
 from verify.prove.witnesses.positivity.root_terms import RootSum
 from verify.prove.witnesses.proving import Ground

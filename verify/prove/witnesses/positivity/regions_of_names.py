@@ -31,7 +31,6 @@ from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, added, cons
 _SHARE = 0.6  # of the work that is left, for each attempt
 _WORK_FOR_A_FACTOR = 150
 _MAX_TERMS = 2_000
-_RAISES = 2  # of the degree, which make room for larger multiples of the constraints
 
 Attempt = Callable[[bool], Form]  # told whether semidefinite programs are allowed
 
@@ -76,7 +75,9 @@ class Region:
         scale, factors = ratio.factors
         form = constant(scale)
         for factor, power in factors:
-            signed = self._of_factor(factor, power % 2 == 0, is_needed=strictly or power < 0 or power % 2 == 1)
+            signed = self._of_factor(
+                factor, power % 2 == 0, is_needed=strictly or power < 0 or power % 2 == 1
+            )
             if 0 in signed.signs and (strictly or power < 0):
                 raise GiveUp
             form = form * signed**power if power > 0 else form / signed**-power
@@ -174,7 +175,7 @@ class Region:
         if 1 not in of_above.signs & of_below.signs:
             raise Negative
         pieces = {(degree - start) // step: piece for degree, piece in degrees.items()}
-        top, linear = max(pieces), self._through_zero(constraint, above, below)
+        top, linear = max(pieces), self._through_zero(constraint)
         pieces = {k: piece * below**k * above ** (top - k) for k, piece in pieces.items()}
         forms = []
         for power in range(1 if is_equation else top + 1):
@@ -197,14 +198,13 @@ class Region:
             return self.evident(part, strictly=True)
         return gap(self.ground.need(Relation(">", self.ground.term(part), ZERO), work=_WORK_FOR_A_FACTOR))
 
-    def _through_zero(self, constraint: Signed, above: Ratio, below: Ratio) -> list[Signed]:
+    def _through_zero(self, constraint: Signed) -> list[Signed]:
         """The linear facts that are homogeneous, or that a linear equation makes so."""
-        found = []
+        found, is_plane = [], constraint in self.equations and constraint[0].num.total_degree() == 1
         for ratio, form in self.linear:
-            if not is_homogeneous(ratio) and constraint in self.equations:
-                if constraint[0].num.total_degree() == 1:
-                    times = -_by_degree(ratio)[0] / _by_degree(constraint[0])[0]
-                    ratio, form = ratio + times * constraint[0], form + plain(times) * constraint[1]
+            if is_plane and not is_homogeneous(ratio):
+                times = -_by_degree(ratio)[0] / _by_degree(constraint[0])[0]
+                ratio, form = ratio + times * constraint[0], form + plain(times) * constraint[1]
             if ratio and is_homogeneous(ratio):
                 found.append((ratio, form))
         return found
@@ -243,8 +243,12 @@ class Region:
             terms[key] += amount * value.num.leading_coefficient() ** own[-1]
             lowest = list(map(min, lowest, key))
         ring = fmpq_mpoly_ctx.get(("u", len(names)), "lex")
-        moved = ring.from_dict({tuple(e - m for e, m in zip(k, lowest, strict=True)): v for k, v in terms.items()})
-        rays = list(zip(accumulate([ONE, *names[:-1]], mul), accumulate([UNIT, *forms[:-1]], mul), strict=True))
+        moved = ring.from_dict(
+            {tuple(e - m for e, m in zip(k, lowest, strict=True)): v for k, v in terms.items()}
+        )
+        rays = list(
+            zip(accumulate([ONE, *names[:-1]], mul), accumulate([UNIT, *forms[:-1]], mul), strict=True)
+        )
         inner = Ratio(moved.compose(*(ratio.num for ratio, _ in rays), ctx=RING))
         line = Cone(inner, strictly, (), with_squares=with_squares).in_rays(rays, [moved], self.ground)
         scale = prod((ratio**-power for (ratio, _), power in zip(rays, lowest, strict=True)), start=ONE)

@@ -18,7 +18,7 @@ from verify.prove.numbers.normal.ratios import GENERATORS, ONE, RING, Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.functions.roots_and_powers import law_of_powers
 from verify.prove.witnesses.positivity.regions_of_names import Region, by_powers
-from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, added, constant, gap, plain
+from verify.prove.witnesses.signed_forms import NOTHING, Form, added, constant, gap, plain
 from verify.prove.witnesses.spelling import signed_sum
 
 KINDS = ("itself", "tangent", "harmonic")  # how a guess becomes a bound
@@ -76,7 +76,7 @@ class RootSum:
                 index, line = 2, self.ground.theorem("sqrt-square", x=x)
             case Apply("abs", (x,)):
                 index, line = 2, self.ground.theorem("abs-square", x=x)
-            case Apply("^", (x, a)) if 1 < (index := (rational_value(a) or Fraction(1)).denominator):
+            case Apply("^", (x, a)) if (index := (rational_value(a) or Fraction(1)).denominator) > 1:
                 line = law_of_powers(self.ground, "exponent-product", x=x, a=a, b=number(index))
         if not line or not self.region.is_rational(value := self.ground.speller.number(sides(line.fact)[1])):
             raise GiveUp
@@ -124,7 +124,9 @@ class RootSum:
         roots, rest = self._summands(self.ratio)
         for sign in (-1, 1) if not rest else ():
             if len(side := [root.value for root in roots if root.sign == sign]) == 1:
-                unit = prod((f**e for f, e in side[0].factors[1] if not self.region.is_rational(f)), start=ONE)
+                unit = prod(
+                    (f**e for f, e in side[0].factors[1] if not self.region.is_rational(f)), start=ONE
+                )
                 with suppress(GiveUp):
                     self.region.evident(unit, strictly=True)
                     yield unit, *self._summands(self.ratio / unit)
@@ -146,7 +148,9 @@ class RootSum:
                 found = [self._bounded(r, g, self.strictly and not total) for r, g in plans[total].items()]
                 terms = [term for term, _ in found] + [self.ground.term(rest)] * bool(rest)
                 fact = Relation(">" if form.is_strict else ">=", signed_sum(terms), ZERO)
-                return added(form for _, form in found) + (gap(self.ground.by_form(fact, form)) if total else form)
+                return added(form for _, form in found) + (
+                    gap(self.ground.by_form(fact, form)) if total else form
+                )
         raise GiveUp
 
     def _bounded(self, root: Root, guess: Guess, strictly: bool) -> tuple[Term, Form]:
