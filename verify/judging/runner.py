@@ -10,6 +10,7 @@ from functools import partial
 from typing import Any
 
 from verify.errors import InputError
+from verify.judging.far_refutations import has_limits, refuted_by_witnesses
 from verify.judging.fixes import likely_fix
 from verify.judging.judge import Evidence, judge
 from verify.judging.results import TIMEOUT, Result, Run
@@ -161,6 +162,8 @@ def _examine(evidence: Evidence, timeout: float) -> Task[Evidence]:
     is_settled = isinstance(proof, Derivation) and (not proof.needs or problem.is_about_unknowns)
     if not (is_settled and quick and quick.defined):
         evidence = yield from _attacked(evidence, timeout)
+    if not (isinstance(proof, Derivation) and not proof.needs):
+        evidence = yield from _refuted_far_out(evidence, timeout)
     if isinstance(proof, Derivation) and proof.needs and evidence.attack and evidence.attack.counterexample:
         # Side conditions may ask for more than being defined does: the proof speaks only where they hold.
         narrowed = partial(_refuted_given, claim, proof.needs)
@@ -228,6 +231,16 @@ def _attacked(evidence: Evidence, timeout: float) -> Task[Evidence]:
     if found:
         found = replace(found, doubt=found.doubt or quick.doubt)
     return replace(evidence, attack=found or quick, thorough=True)
+
+
+def _refuted_far_out(evidence: Evidence, timeout: float) -> Task[Evidence]:
+    """A limit or an order that the numerical side left open may be worked out, at its points, by witnesses."""
+    found = evidence.attack
+    if not found or found.counterexample or not (found.unsettled and has_limits(evidence.problem)):
+        return evidence
+    search = partial(refuted_by_witnesses, evidence.claim, found.unsettled)
+    tried, counterexample = yield from _ask(evidence, "search for a refutation", search, timeout)
+    return replace(tried, attack=replace(found, counterexample=counterexample), troubles=evidence.troubles)
 
 
 def _ask(

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from verify.errors import InputError
+from verify.judging.far_refutations import has_limits
 from verify.judging.narration.telling import holes_of, narrate
 from verify.judging.rechecking import Recheck, certificate_of
 from verify.kernel.certificates import Part
@@ -72,12 +73,14 @@ def prove_by_witnesses(claim: Claim, effort: float = 1.0) -> Recheck | None:
     derivation = Derivation((), (), tuple(lemma_problems(claim)), ())
     plan = hints_of(claim, derivation)
     try:
-        # Hints may show a claim to be defined where its givens alone do not.
-        part = certify_unaided(claim, plan, effort) if claim.using else None
-        if not part and plan.problem.needs_witnesses and (needs := side_conditions(claim, plan)):
+        # Hints may show a claim to be defined where its givens alone do not, and so may the way to a limit.
+        is_tried = bool(claim.using) or has_limits(plan.problem)
+        part = certify_unaided(claim, plan, effort) if is_tried else None
+        may_lack = plan.problem.needs_witnesses or has_limits(plan.problem)
+        if not part and may_lack and (needs := side_conditions(claim, plan)):
             derivation = replace(derivation, needs=needs)
             plan = hints_of(claim, derivation)
-        if not part and (derivation.needs or not claim.using):
+        if not part and (derivation.needs or not is_tried):
             part = certify_unaided(claim, plan, effort, derivation.needs)
         return _replayed(claim, part, derivation, plan) if part else None
     except OverLimit:
@@ -89,7 +92,7 @@ def prove_by_witnesses(claim: Claim, effort: float = 1.0) -> Recheck | None:
 @deep_recursion
 def refutation_certificate(claim: Claim, found: Counterexample) -> dict[str, Any]:
     """Raises Rejected, with the reason, where the kernel cannot confirm the counterexample."""
-    certificate = certificate_of(certify_refutation(claim, found.point, found.link))
+    certificate = certificate_of(certify_refutation(claim, found.point, found.link, found.along))
     replay(certificate)
     return certificate
 

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from verify.kernel.premises import body_at
 from verify.kernel.settled_terms import INFINITIES, TENDS, defined, settle_fact
 from verify.language.definedness import is_infinite
+from verify.language.orders import bound_of, bounded, gap_of, order_in
 from verify.language.shapes import shape
 from verify.language.tree import (
     FLIPPED,
     INFINITY,
+    ONE,
     Binder,
     Fact,
     Name,
@@ -55,6 +58,8 @@ def stated_limit(link: Fact) -> tuple[Binder, Term] | None:
 
 def meaning(link: Fact) -> list[Fact]:
     """What shows a link to be defined and true. No term of the kernel is oo, so a side that is needs care."""
+    if order := order_in(link):  # its sides are defined for large values just if this limit is
+        return [link, defined(replace(order, op=order.op.replace("as", "limit"), body=0 * gap_of(order)))]
     match stated_limit(link):
         case whole, value if value in INFINITIES:
             # The limit of 0*f is defined just if f is, for all large values.
@@ -66,3 +71,11 @@ def meaning(link: Fact) -> list[Fact]:
             if end in INFINITIES and op in ("!=", *(("<", "<=") if end == INFINITY else (">", ">="))):
                 return [defined(term)]
     return [link, *map(defined, sides(link))]
+
+
+def exceeding(order: Binder, along: Term) -> list[Fact]:
+    """What refutes `A <= O(B)`: along a term that tends to oo, A is positive and B is o(A). For `o`, B is O(A)."""
+    [x], (left, word, right) = order.bound, bound_of(replace(order, body=body_at(order, along)))
+    limits = ((along, INFINITY), (left / apply("abs", left), ONE))
+    reverse = bounded(x, apply("abs", right), word.swapcase(), left)
+    return [*(Relation(TENDS, at_infinity(body, x), value) for body, value in limits), reverse]

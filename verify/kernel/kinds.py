@@ -72,6 +72,7 @@ KINDS: dict[str, Callable[[Step], None]] = {
     "enclosure": calculus_steps.enclosure,
     "limit": limit_steps.limit,
     "composed": limit_steps.composed,
+    "order": limit_steps.order,
     "stolz": limit_steps.stolz,
     "comparison": limit_steps.comparison,
     "limit value": limit_steps.limit_value,

@@ -12,6 +12,7 @@ from verify.kernel.premises import Step, body_at
 from verify.kernel.refusals import Rejected, insist
 from verify.kernel.settled_terms import DEFINED, INFINITIES, TENDS, defined, settle, settle_fact
 from verify.language.definedness import Conditions, conditions, is_infinite
+from verify.language.orders import order_in
 from verify.language.shapes import shape
 from verify.language.tree import (
     INFINITY,
@@ -26,6 +27,7 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
+    children,
     number,
     substitute,
     total,
@@ -209,31 +211,47 @@ def composed(step: Step) -> None:
     far.require_limit(inner, INFINITY)
 
 
-def _compared(step: Step, far: _FarOut, partial: Term) -> tuple[Binder, Term, Term]:
-    """A sum up to n = floor(x); G(n), where `scale` is a G(x) that rises; and the limit of term over rise."""
-    x, scale = Name(far.names[0]), step.term("scale")
-    n = apply("floor", x)
+def order(step: Step) -> None:
+    """For all large x, A <= factor*abs(B). For `A <= O(B)` the factor has a finite limit; for `o`, that is 0."""
+    match order_in(step.fact):
+        case Binder("as", bound, Apply("<=", (left, Apply("O" | "o" as word, (right,)))), ends):
+            far, factor = _FarOut(step, Binder("limit", bound, left - right, ends)), step.term("factor")
+            left, right = children(far.body)
+            far.require_there(Relation("<=", left, factor * apply("abs", right)))
+            insist(far.limit_of(factor) not in INFINITIES, "the factor must stay bounded")
+            return far.require_limit(factor, ZERO) if word == "o" else None
+    raise Rejected("it must be an order at oo")
+
+
+def _compared(step: Step, far: _FarOut, top: Term) -> tuple[Binder, Term, Term]:
+    """Of a sum up to n = floor(x), less any `main` at n: the series; G(n), where `scale` is a G(x) that rises; and
+    the limit of its own rise over that of G."""
+    x, scale, main = Name(far.names[0]), step.term("scale"), step.term("main", ZERO)
+    n, partial = apply("floor", x), top if main == ZERO else (*children(top), top)[0]
     if not (isinstance(partial, Binder) and partial.op == "sum" and partial.args[1] == n):
         raise Rejected(f"it must speak of a sum up to floor({x.name})")
     series = replace(partial, args=(partial.args[0], INFINITY))
     insist(series.names.isdisjoint(far.names), "only the end of the sum may vary")
-    insist(scale.names.isdisjoint(far.names[1:]), "the scale must not hold a remainder")
+    insist((scale - main).names.isdisjoint(far.names[1:]), "the scale must not hold a remainder")
     step.setting.meter.spend(partial.weight)
     step.require(Property(partial.args[0], "integer"))
-    last, before = (settle(substitute(scale, {x.name: end})) for end in (n, n - 1))
+    last, before, now, then = (settle(substitute(f, {x.name: k})) for f in (scale, main) for k in (n, n - 1))
+    insist(main == ZERO or top == partial - now, "it must speak of the sum less its main part")
+    rise = body_at(partial, n) if main == ZERO else body_at(partial, n) - (now - then)
     far.require_there(Relation(">", last - before, ZERO))
-    return series, last, far.limit_of(body_at(partial, n) / (last - before))
+    return series, last, far.limit_of(rise / (last - before))
 
 
 def stolz(step: Step) -> None:
-    """Stolz and Cesàro: if G rises to oo, a sum over G tends to what its terms over the rises of G do."""
+    """Stolz and Cesàro: a sum over G tends to what their rises do, if G rises to oo or if both tend to 0."""
     whole, value = _limit_and_value(step)
     far = _FarOut(step, whole)
     if not (isinstance(far.body, Apply) and far.body.op == "/"):
         raise Rejected("its body must be a quotient")
     _, last, ratio = _compared(step, far, far.body.args[0])
     insist((last, ratio) == (far.body.args[1], value), "it is not what the theorem concludes")
-    far.require_limit(last, INFINITY)
+    for part in () if far.limit_of(last) == INFINITY else far.body.args:
+        far.require_limit(part, ZERO)
 
 
 def comparison(step: Step) -> None:
@@ -241,7 +259,8 @@ def comparison(step: Step) -> None:
     whole, value = _limit_and_value(step)
     far = _FarOut(step, whole)
     series, last, ratio = _compared(step, far, far.body)
-    insist(value == series and ratio not in INFINITIES, "it is not what the comparison shows")
+    own = series if isinstance(far.body, Binder) else whole  # less a main part, its limit has no other name
+    insist(value == own and ratio not in INFINITIES, "it is not what the comparison shows")
     far.require_limit(last, ZERO)
 
 

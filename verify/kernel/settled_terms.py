@@ -17,6 +17,7 @@ from verify.language.tree import (
     INFINITY,
     MATRIX_MEASURES,
     ONE,
+    ORDER_BINDERS,
     Apply,
     Binder,
     Fact,
@@ -120,7 +121,7 @@ def sizes_of(fact: Fact) -> list[Term]:
 def is_formula(term: Term) -> bool:
     """Whether it is a fact that stands as a term."""
     op = getattr(term, "op", "")
-    return op in (*QUANTIFIERS, "independent", *FACTS, *FLIPPED) or op.startswith("is ")
+    return op in (*QUANTIFIERS, *ORDER_BINDERS, "independent", *FACTS, *FLIPPED) or op.startswith("is ")
 
 
 def _formula(term: Term) -> Term:
@@ -128,6 +129,8 @@ def _formula(term: Term) -> Term:
     if fact != Property(term, HOLDS):
         insist(len(finite_sides(fact)) == len(sides(fact)), "under 'for all', no side may be infinite")
         return as_term(settle_fact(fact))
+    if isinstance(term, Binder) and term.op in ORDER_BINDERS:
+        return _binder(term)
     if not (isinstance(term, Binder) and term.op in QUANTIFIERS):
         return _rebuilt(term)
     insist(is_formula(term.body), "it is not a fact")
@@ -250,8 +253,8 @@ def _block(cells: list[list[Term]]) -> Term:
 
 def _binder(term: Binder) -> Term:
     op, bound, body = term.op, term.bound, term.body
-    if op == "sequence_limit":  # it is the real limit of the function that is constant between integers
-        op, body = "limit", substitute(body, {bound[0]: apply("floor", Name(bound[0]))})
+    if op.startswith("sequence_"):  # it speaks of the function that is constant between integers
+        op, body = op.removeprefix("sequence_"), substitute(body, {bound[0]: apply("floor", Name(bound[0]))})
     if op == "gradient":
         point = settle(term.args[0])
         own = MatrixName(bound[0], *dimensions(point))
@@ -260,9 +263,7 @@ def _binder(term: Binder) -> Term:
     if op == "matrix":
         args = tuple(map(_size, term.args))
     else:
-        ends = {"limit": INFINITIES, "integral": INFINITIES, "sum": (INFINITY,), "prod": (INFINITY,)}.get(
-            op, ()
-        )
+        ends = INFINITIES if op in ("limit", "integral") else (INFINITY,) * (op in ("sum", "prod", "as"))
         firsts = (_number_or(arg, *ends * (op == "integral")) for arg in term.args[:-1])
         args = (*firsts, _number_or(term.args[-1], *ends))
     body = settle(body) if op in ("sum", "diff", "integral") else _number(body)

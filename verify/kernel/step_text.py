@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -69,7 +70,7 @@ class StepText:
                 fact = defined(parse_term(inner))
             except InputError:
                 fact = defined(as_term(_one_fact(inner)))
-        elif f" {TENDS} " in written:
+        elif f" {TENDS} " in written and not re.search(r" as \w+ -> ", written):
             left, _, right = written.partition(f" {TENDS} ")
             fact = Relation(TENDS, parse_term(left), parse_term(right))
         else:

@@ -13,7 +13,9 @@ from verify.language.tree import (
     HOLDS,
     INFINITY,
     ONE,
+    ORDER_BINDERS,
     ORDERS,
+    PI,
     SIDES,
     ZERO,
     Apply,
@@ -29,6 +31,7 @@ from verify.language.tree import (
     children,
     fresh,
     names_in,
+    replace,
     substitute,
     subterms,
 )
@@ -39,7 +42,7 @@ _FORMS = "A == O(B), A == C + O(B), A <= C + O(B), A >= C + Omega(B) or A ~ B"
 
 def order_in(fact: Fact | Given) -> Binder | None:
     whole = fact.term if isinstance(fact, Property) and fact.name == HOLDS else None
-    return whole if isinstance(whole, Binder) and whole.op in ("as", "sequence_as") else None
+    return whole if isinstance(whole, Binder) and whole.op in ORDER_BINDERS else None
 
 
 def bound_of(whole: Binder) -> Bound:
@@ -47,6 +50,48 @@ def bound_of(whole: Binder) -> Bound:
     left, right = children(whole.body)
     assert isinstance(right, Apply)
     return left, right.op, right.args[0]
+
+
+def gap_of(whole: Binder) -> Term:
+    left, _, right = bound_of(whole)
+    return left - right
+
+
+def bounded(name: str, left: Term, word: str, right: Term, op: str = "as") -> Fact:
+    return Property(Binder(op, (name,), apply("<=", left, apply(word, right)), (INFINITY,)), HOLDS)
+
+
+def without_abs(term: Term) -> Term:
+    return term.args[0] if isinstance(term, Apply) and term.op == "abs" else term
+
+
+def subsequences(whole: Binder) -> list[Term]:
+    """Ways to oo along which a checked order may be seen to fail: the name, its parities, and the crests of waves."""
+    x, parts = Name(whole.bound[0]), [part for part in subterms(whole.body) if isinstance(part, Apply)]
+    ops = {part.op for part in parts if x.name in part.names}
+    is_signed = any(part.op == "^" and x.name in part.args[1].names for part in parts)
+    n = apply("floor", x)
+    found = [x, *[2 * n, 2 * n + 1] * bool(is_signed or ops & {"floor", "ceil", "sin", "cos"})]
+    if whole.op == "as":
+        found += [n + ONE / 2] * bool(ops & {"floor", "ceil"})
+        found += [2 * PI * n + turn for turn in (ZERO, PI / 2, PI, -PI / 2) if ops & {"sin", "cos"}]
+    return found
+
+
+def failure_text(whole: Binder, way: Term, along: Term, limit: str) -> str:
+    """How a checked order fails, in the terms of the statement: `way` is the target that it stands for."""
+    [name], (left, _, right) = whole.bound, bound_of(whole)
+    moved = approach(way, Name(name))
+    top, bottom = (replace(side, {moved: Name(name)}) for side in (left, right))
+    where = f"as {name} -> {show(way)}"
+    if along != Name(name):
+        index = Name(fresh("m", (), whole))
+        where += f" along {show(approach(way, replace(along, {apply('floor', Name(name)): index})))}"
+    if right == ZERO:
+        return f"{show(top)} stays positive {where}"
+    return (
+        f"{show(top / (bottom if bottom != without_abs(bottom) else apply('abs', bottom)))} {limit} {where}"
+    )
 
 
 def is_order_term(term: Term) -> TypeGuard[Apply]:
@@ -87,8 +132,9 @@ def order_links(checker: Checker, whole: Binder, givens: Sequence[Fact]) -> Iter
     for way in ways(whole, givens):
         moved = {name: approach(checked_target(checker, way), Name(name))}
         for left, word, right in bounds:
-            body = substitute(apply("<=", left, apply(word, right)), moved)
-            yield Property(Binder("sequence_as" if counts else "as", (name,), body, (INFINITY,)), HOLDS)
+            yield bounded(
+                name, substitute(left, moved), word, substitute(right, moved), ORDER_BINDERS[counts]
+            )
 
 
 def ways(whole: Binder, givens: Sequence[Fact]) -> list[Term]:

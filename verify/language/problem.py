@@ -14,7 +14,7 @@ from verify.language.derived_terms import is_for_witnesses
 from verify.language.implied import plainly_implied
 from verify.language.input_limits import rational_value
 from verify.language.lookalikes import Lookalikes, with_advice
-from verify.language.orders import order_in
+from verify.language.orders import failure_text, order_in, ways
 from verify.language.parser import parse_givens, parse_statement
 from verify.language.printer import show
 from verify.language.recursion import deep_recursion
@@ -40,6 +40,7 @@ from verify.language.tree import (
     Unknown,
     children,
     implication,
+    links_of,
     map_sides,
     names_in,
     replace,
@@ -88,7 +89,17 @@ class Problem:
     @property
     def written_links(self) -> tuple[Fact, ...]:
         """Each of `links` as it was parsed."""
-        return implication(self.statement)[1]
+        written = implication(self.statement)[1]
+        return written * len(self.links) if order_in(self.statement) else written
+
+    def order_failure(self, link: int, along: Term, behaviour: str) -> str:
+        """What the quotient of the sides of this link, which is an order, does."""
+        written, checked = order_in(self.statement), order_in(self.links[link])
+        assert written and checked
+        targets = ways(
+            written, [fact for g in self.givens if isinstance(g, Statement) for fact in links_of(g)]
+        )
+        return failure_text(checked, targets[link * len(targets) // len(self.links)], along, behaviour)
 
     @property
     def is_about_unknowns(self) -> bool:

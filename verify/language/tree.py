@@ -21,6 +21,7 @@ MATRIX_MEASURES = frozenset({"trace", "det", "norm", "frobenius", "rho", "lambda
 EXTREMES = ("maximum", "minimum")
 DERIVATIVES = ("diff", "gradient")
 ORDERS = ("O", "o", "Omega", "Theta")
+ORDER_BINDERS = ("as", "sequence_as")
 SIDES = {"from above": "+", "from below": "-"}
 MATRIX_PROPERTIES = (
     "invertible",

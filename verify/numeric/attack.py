@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count, cycle, islice
 
+from verify.language.orders import order_in
 from verify.language.problem import Problem
 from verify.language.shapes import shape
 from verify.language.tree import Binder, sides, subterms
@@ -63,6 +64,7 @@ class Effort:
 _GLANCE = Effort(draws=14, near=14_000, far=6_000, rescaling=0, descent=0, in_mpmath=2)
 _CHEAP = Effort(draws=64, near=45_000, far=15_000, rescaling=25_000, descent=0, in_mpmath=2)
 _THOROUGH = Effort(draws=1200, near=250_000, far=700_000, rescaling=80_000, descent=300_000, in_mpmath=8)
+_ORDER_POINT, _ORDER_POINTS = 600_000, (6, 24)
 _SHRINKING = 150_000
 _RECHECKED = 3  # points that an estimate confirms
 
@@ -84,6 +86,8 @@ def _attack(problem: Problem, effort: Effort) -> Attack:
 
         return hunt(problem, effort.draws, effort.near + effort.far, effort.descent)
     thorough, trials = effort is _THOROUGH, Trials(problem)
+    if order_in(problem.statement):
+        return trials.summary(_for_an_order(trials, effort), 0)
     found = _near(trials, effort) or _any_point(trials)
     found = found or rescale(trials, effort.rescaling) or _far(trials, effort, thorough)
     if thorough and not found:
@@ -127,6 +131,18 @@ def _near(trials: Trials, effort: Effort) -> Trial | None:
         if (trial := trials.attempt(how, allowance)) and trial.refutes:
             return trial
     return None
+
+
+def _for_an_order(trials: Trials, effort: Effort) -> Trial | None:
+    """Each point costs an expansion, so there are few, and the simple ones come first."""
+    simple = (Draw("simple", number % 3, number) for number in count())
+    mixed = (draw for pair in zip(simple, _small_draws(), strict=False) for draw in pair)
+    for how in islice(mixed, effort.draws if trials.problem.variables else 1):
+        if (trial := trials.attempt(how, _ORDER_POINT)) and trial.refutes:
+            return trial
+        if len(trials.seen) >= _ORDER_POINTS[effort is _THOROUGH]:
+            break
+    return _any_point(trials)
 
 
 def _any_point(trials: Trials) -> Trial | None:

@@ -18,6 +18,7 @@ class Counterexample:
     left: str
     right: str  # empty for a property
     certificate: str
+    along: str = ""  # for an order, where `left` says how it fails: the way to oo on which it does
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,9 @@ class Attack:
     undefined_because: str = ""
     false_near: PointText | None = None  # a link is certainly false at a point that has no exact form
     doubt: Doubt | None = None
+    unsettled: tuple[
+        PointText, ...
+    ] = ()  # a few points that were left open, or that only an estimate confirms
     only_degenerate: bool = False  # it was confirmed at points such as x = 0, and was open at the others
 
 

@@ -9,6 +9,7 @@ from enum import Enum
 
 from flint import arb, arb_mat, fmpq, fmpq_mat
 
+from verify.language.orders import order_in
 from verify.language.tree import (
     HOLDS,
     Apply,
@@ -16,6 +17,7 @@ from verify.language.tree import (
     Fact,
     Property,
     Relation,
+    Term,
     as_fact,
     claims_divergence,
     is_joined,
@@ -27,6 +29,7 @@ from verify.numeric.balls import Balls
 from verify.numeric.closed_forms import ClosedForms
 from verify.numeric.endless import FullEvaluation
 from verify.numeric.evaluate import Budget, Evaluation, Point, Spectrum, masked
+from verify.numeric.order_values import growth
 from verify.numeric.process_state import precision
 
 DIGITS = 50
@@ -60,6 +63,7 @@ class Outcome:
     methods: tuple[str, ...] = ()
     cause: str = ""
     doubted: bool = False  # it is UNSURE, but an estimate says that it is false or undefined
+    along: Term | None = None  # of an order: the way to oo on which its quotient has the limit in `sides`
 
     @property
     def holds(self) -> bool:
@@ -121,6 +125,8 @@ def decide(fact: Fact, at: Evaluation) -> Outcome:
         return _connected(fact.term, at)
     with precision(at.arithmetic.bits):
         try:
+            if order := order_in(fact):
+                return _of_order(order, at)
             if isinstance(fact, Relation):
                 values: tuple[Value, ...] = _both(at, fact)
                 truth, gap, scale = _relate(at, fact.op, *values)
@@ -173,6 +179,16 @@ def _connected(whole: Binder, at: Evaluation) -> Outcome:
     return replace(
         deciding, gap=nearest.gap, scale=nearest.scale, rigorous=first.rigorous and second.rigorous
     )
+
+
+def _of_order(order: Binder, at: Evaluation) -> Outcome:
+    if not at.arithmetic.careful:
+        raise Unsure("no sample can tell an order")
+    found = growth(at, order)
+    if not at.basis.rigorous:
+        raise Unsure("the limit of the quotient is not certified")
+    truth = Truth.TRUE if found.holds else Truth.FALSE
+    return Outcome(truth, (found.limit,), methods=("an asymptotic expansion",), along=found.along)
 
 
 def _both(at: Evaluation, fact: Relation) -> tuple[Value, Value]:

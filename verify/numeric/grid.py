@@ -157,7 +157,7 @@ def grid_point(problem: Problem, values: Mapping[str, str]) -> tuple[Row, Attack
     if trial is None:
         return row, Attack()
     return row, Attack(
-        counterexample=trial.counterexample() if trial.refutes else None,
+        counterexample=trial.counterexample(problem) if trial.refutes else None,
         admissible=1,
         undefined_at=row.point if trial.why_undefined else None,
         undefined_because=trial.why_undefined,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Literal
 
@@ -55,7 +56,7 @@ def _agree(at: Evaluation, first: Value, second: Value) -> bool:
 
 def _at_infinity(at: Evaluation, body: Term, name: str, along: Along) -> Value:
     arithmetic = at.arithmetic
-    if arithmetic.careful and (value := _certified(at, body, name, along)) is not None:
+    if arithmetic.careful and (value := certified_limit(at, body, name, along)) is not None:
         return value
     try:
         estimate = _estimate(at, body, name, along)
@@ -65,7 +66,7 @@ def _at_infinity(at: Evaluation, body: Term, name: str, along: Along) -> Value:
     return estimate
 
 
-def _certified(at: Evaluation, body: Term, name: str, along: Along) -> Value | None:
+def certified_limit(at: Evaluation, body: Term, name: str, along: Along) -> Value | None:
     with importing("sympy"):
         from verify.numeric.exact_limits import LeavesDomain, exact_limits
 
@@ -94,6 +95,15 @@ def _certified(at: Evaluation, body: Term, name: str, along: Along) -> Value | N
     where = " along the integers" if subsequence else ""
     at.basis.methods.append(f"the limit{where} by an asymptotic expansion, confirmed numerically")
     return value
+
+
+def require_defined_far_out(at: Evaluation, body: Term, name: str, along: Along) -> None:
+    """One place where it is undefined certifies nothing; it takes an expansion to show that all later ones are."""
+    far = fmpq(LAST_PLACE) if grows_in_work(body, name) else _FAR
+    if any(_is_undefined(at, body, name, far + step) for step in (0, 1, *[_BETWEEN] * (along == "reals"))):
+        with suppress(Unsure):
+            certified_limit(at, body, name, along)
+        raise Doubted("a side is undefined far out")
 
 
 def _common_value(at: Evaluation, values: list[Value]) -> Value | None:

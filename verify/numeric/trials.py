@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from flint import arb, fmpq, fmpq_mat
 
+from verify.language.printer import show
 from verify.language.problem import Problem, Variable
 from verify.language.tree import Property, Relation
 from verify.numeric.arithmetic import Value
@@ -17,6 +18,7 @@ from verify.numeric.readable import NEGLIGIBLE, brief, decimal, exact_text, poin
 from verify.numeric.sampling import Draw, Sampler
 
 _LARGEST_RANKED = 8
+_UNSETTLED, _LOOKED_OVER = 6, 30
 _SECOND_LOOK = 200_000
 
 
@@ -51,12 +53,17 @@ class Trial:
         left, right = side_texts(outcome.sides) if outcome.sides else ("", "")
         return Doubt(point_text(self.point), left, right, outcome.cause)
 
-    def counterexample(self) -> Counterexample:
+    def counterexample(self, problem: Problem) -> Counterexample:
         link = failing_link(self.outcomes)
         assert link is not None
         outcome = self.outcomes[link]
         certificate = "exact arithmetic" if _is_exact(outcome) else "ball arithmetic"
         left, right = side_texts(outcome.sides)
+        if outcome.along:
+            failure = problem.order_failure(link, outcome.along, f"tends to {left}")
+            return Counterexample(
+                point_text(self.point), link, failure, "", *outcome.methods, show(outcome.along)
+            )
         return Counterexample(
             point_text(self.point), link, left, right, "; ".join((certificate, *outcome.methods))
         )
@@ -99,6 +106,19 @@ def _only_degenerate(confirmed: list[Trial], trials: list[Trial]) -> bool:
     if not (confirmed and left_open):
         return False
     return min(map(_degeneracy, left_open)) < min(map(_degeneracy, confirmed))
+
+
+def _unsettled(trials: list[Trial]) -> list[Trial]:
+    """The doubted points first; then the first one, and the most general."""
+    left_open = [
+        trial
+        for trial in trials
+        if not (trial.why_undefined or (trial.confirms and all(o.rigorous for o in trial.outcomes)))
+    ]
+    doubted = sorted((trial for trial in left_open if trial.doubted), key=_obscurity)
+    general = sorted(left_open[:_LOOKED_OVER], key=lambda trial: (_degeneracy(trial), _obscurity(trial)))
+    chosen = {id(trial): trial for trial in (*doubted[:2], *general[:2], *left_open)}
+    return [*chosen.values()][:_UNSETTLED]
 
 
 class Trials:
@@ -165,7 +185,7 @@ class Trials:
             arithmetic += f"; mpmath agrees at {in_mpmath} of the points"
         residual, margin = (self._extreme(confirmed, equalities) for equalities in (True, False))
         return Attack(
-            counterexample=found.counterexample() if found else None,
+            counterexample=found.counterexample(self.problem) if found else None,
             admissible=len(trials),
             defined=len(trials) - len(undefined),
             points=len(confirmed),
@@ -178,6 +198,7 @@ class Trials:
             undefined_because=undefined[0].why_undefined if undefined else "",
             false_near=point_text(false[0].point) if false else None,
             doubt=clearest.doubt() if clearest else None,
+            unsettled=tuple(point_text(trial.point) for trial in _unsettled(trials)),
             only_degenerate=_only_degenerate(confirmed, trials),
         )
 

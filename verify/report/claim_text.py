@@ -85,12 +85,12 @@ def write_result(
 def write_counterexample(page: Page, result: Result, *, indent: int = 2) -> None:
     if not (found := result.refutation):
         return
-    if len(result.problem.written_links) > 1:
+    if len({*result.problem.written_links}) > 1:
         page.field("fails in", f"link {found.link + 1}: {result.failing_link}", indent=indent)
     values = [f"{name} = {_abridged(value)}" for name, value in found.point.items()]
     lines = _packed(values, page.width - indent - 13, ", ")
     page.field("fails at", *(row for line in lines for row in line.split("; ")), indent=indent)
-    page.field("left" if found.right else "value", found.left, indent=indent)
+    page.field("left" if found.right else "growth" if found.along else "value", found.left, indent=indent)
     page.field("right", found.right, indent=indent)
     if not result.claim.origin or not found.point:
         page.field("certified", found.certificate, indent=indent)

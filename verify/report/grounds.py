@@ -150,11 +150,13 @@ def counterexample(result: Result) -> list[tuple[str, list[Phrase]]]:
         return []
     links = result.problem.written_links
     lines: list[tuple[str, list[Phrase]]] = []
-    if len(links) > 1 and isinstance(link := _formula(show(links[found.link])), Box):
+    if len({*links}) > 1 and isinstance(link := _formula(show(links[found.link])), Box):
         lines.append(("Fails in", [(link,)]))
-    elif len(links) > 1:
+    elif len({*links}) > 1:
         lines.append(("Fails in", [(f"link {found.link + 1}",)]))
     lines += [("Fails at", [assignment(*pair) for pair in found.point.items()])] * bool(found.point)
+    if found.along:
+        return [*lines, ("Growth", [(found.left,)])]
     lines.append(("Left side" if found.right else "Value", [(value(found.left),)]))
     return lines + [("Right side", [(value(found.right),)])] * bool(found.right)
 

@@ -91,7 +91,7 @@ class Outline:
 
     def _is_worth_opening(self, line: Line) -> bool:
         """Not a side condition, such as that a matrix is invertible, nor cases that come down to arithmetic."""
-        if line.kind in (HOLE, "limit"):
+        if line.kind in (HOLE, "limit", "order"):
             return False
         if isinstance(line.fact, Property) and line.fact.name != HOLDS and not self.scales.is_milestone(line):
             return any(isinstance(end.fact, Property) for end in self.conclusions)

@@ -94,6 +94,7 @@ _METHODS = dict.fromkeys(_PHRASES, "") | {
     "schwarz": "the Cauchy-Schwarz inequality",
     "enclosure": "interval arithmetic",
     "limit": "an expansion",
+    "order": "a bound on the quotient",
     "composed": "a change of variable",
     "stolz": "the Stolz-Cesàro theorem",
     "comparison": "the comparison test",
@@ -147,6 +148,11 @@ def reason(line: Line, notation: Notation, *, full: bool) -> str:
             return _by_enclosure(line, notation)
         case "limit":
             return _by_expansion(line, notation, full)
+        case "order" if line.witness["factor"] == ZERO:
+            return "in the end it is not positive"
+        case "order":
+            trend = "tends to 0" if " <= o(" in notation.text(line.fact) else "stays bounded"
+            return f"by the factor {said('factor')}, which {trend}" if full else f"the quotient {trend}"
         case "composed":
             return f"put {said('inner')}, which tends to oo, into {said('outer')}"
         case "stolz":

@@ -39,6 +39,7 @@ from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
 from verify.kernel.replay import Replayed
 from verify.kernel.settled_terms import settle_fact, sizes_of
+from verify.language.orders import order_in
 from verify.language.printer import show
 from verify.language.recursion import deep_recursion
 from verify.language.tree import (
@@ -131,11 +132,14 @@ def _conclusions(proof: Replayed, scales: Scales) -> dict[Line, str]:
     shown, found = {line.fact: line for line in proof.ends}, dict[Line, str]()
     for link, written in zip(proof.problem.links, proof.problem.written_links, strict=True):
         first, *others = meaning(link)
+        is_whole = not order_in(link) or len(proof.problem.links) == 1
         facts = [first, *(fact for fact in others if not is_about_types(fact))]
         for line in (shown[settle_fact(fact)] for fact in facts):
             original = scales.original(line)
             # An infinite limit at a point is shown from each side, and neither is the link itself.
-            found[line if original in found else original] = show(written) if len(facts) == 1 else ""
+            found[line if original in found else original] = (
+                show(written) if len(facts) == 1 and is_whole else ""
+            )
     return found
 
 
@@ -159,9 +163,10 @@ class _Idea:
             number += len(definitions) + 1
             self.labels |= {told.line: f"({number})" for told in group}
             yield from (*definitions, *texts)
-        for link in map(show, self.proof.problem.written_links):
+        way = "by these bounds" if order_in(self.proof.problem.statement) else "by the limits from both sides"
+        for link in dict.fromkeys(map(show, self.proof.problem.written_links)):
             if "" in self.as_written.values() and link not in self.as_written.values():
-                yield f"{link}: by the limits from both sides"
+                yield f"{link}: {way}"
 
     def _grouped(self, scope: Scope) -> list[list[Told]]:
         """All that is taken from one use of a theorem is told in one step, and so are facts that read alike."""

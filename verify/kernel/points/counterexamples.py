@@ -6,10 +6,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from verify.kernel.approaches import exceeding, meaning
 from verify.kernel.points.point_values import Point
 from verify.kernel.premises import Setting, Step, quoted
 from verify.kernel.refusals import OverLimit, Rejected, insist
 from verify.kernel.settled_terms import OVER_OUTCOMES, defined, is_formula, put, settle_fact
+from verify.language.orders import order_in
 from verify.language.problem import Problem
 from verify.language.shapes import shape
 from verify.language.tree import NEGATED, Fact, Relation, Term, block, names_in, sides, subterms
@@ -35,6 +37,9 @@ def refute(
         point.value(variable.term)  # which checks its shape
     for fact, truth in (*((given, True) for given in problem.assumptions), (problem.links[link - 1], False)):
         fact = settle_fact(fact)
+        if order := order_in(fact):
+            facts = (*exceeding(order, setting.text.term(witness.get("along"))), *meaning(fact)[1:])
+            return insist(all(is_shown(put(part, terms)) for part in facts), "the order is not shown to fail")
         try:
             is_right = point.holds(fact) == truth
         except OverLimit:

@@ -9,6 +9,14 @@ floor-growth-below: a large negative number is close to its integer part
     limit(floor(-x)/x, x, oo) == -1
 atan-reciprocal: the angles of a right triangle are complementary
     atan(x) == abs(x)/x*pi/2 - atan(1/x) if x != 0
+abs-product: a bounded factor
+    x*y <= c*abs(y) >= abs(x*y) if -c <= x <= c
+gamma-factorial: the gamma function extends the factorial
+    gamma(x) == factorial(x - 1) if x > 0
+gamma-step: the recurrence of the gamma function, and Euler's reflection formula
+    gamma(x + 1)/x == gamma(x) == pi/(sin(pi*x)*gamma(1 - x)) if floor(x) != x
+gamma-duplication: Legendre's duplication formula
+    factorial(x)*factorial(x - 1/2) == sqrt(pi)*factorial(2*x)/4^x if x > -1/2
 stirling: Stirling's formula
     limit(factorial(x)/(sqrt(2*pi*x)*x^x*exp(-x)), x, oo) == 1
 stirling-correction: the second term of Stirling's series

@@ -44,6 +44,7 @@ from verify.prove.witnesses.convergence.quantifying import at_this_outcome
 from verify.prove.witnesses.convergence.random_indices import learn_ranges
 from verify.prove.witnesses.functions.differentiating import ways_to_exist
 from verify.prove.witnesses.proving import Ground, Quest
+from verify.prove.witnesses.tending.series_matching import ratio_test
 from verify.prove.witnesses.toolbox import TOOLBOX
 from verify.prove.witnesses.writing import written_out
 from verify.scripts.claims import Claim
@@ -84,9 +85,8 @@ def side_conditions(claim: Claim, plan: Hints) -> tuple[str, ...]:
     with suppress(GiveUp, OutOfWork, Rejected):
         _take_givens(ground)
         for part in subterms(*terms):
-            choices = [
-                facts for facts in ways_to_exist(part) or conditions(part) if names_in(*facts) <= fixed
-            ]
+            ways = ways_to_exist(part) or ratio_test(part, ground) or conditions(part)
+            choices = [facts for facts in ways if names_in(*facts) <= fixed]
             unmet = ([f for f in facts if not ground.prove(f)] for facts in choices)
             if (lacking := min(unmet, key=len, default=[])) and all(map(names_in, lacking)):
                 needs += lacking

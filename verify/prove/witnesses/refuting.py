@@ -20,7 +20,9 @@ from verify.prove.witnesses.writing import written_out
 from verify.scripts.claims import Claim
 
 
-def certify_refutation(claim: Claim, point: Mapping[str, object], link: int) -> Part:
+def certify_refutation(
+    claim: Claim, point: Mapping[str, object], link: int, along: str = "", work: float = WORK
+) -> Part:
     """`link` counts from 0. Raises Rejected, with the reason, where the kernel cannot follow."""
     restart_costs()
     problem, meter = read_problem(claim.statement, claim.given), Meter()
@@ -30,12 +32,12 @@ def certify_refutation(claim: Claim, point: Mapping[str, object], link: int) -> 
     ends: list[Line] = []
 
     def show(fact: Fact) -> Line | None:
-        ground.quest.work = 2 * WORK
-        line = ground.prove(fact, work=WORK)
+        ground.quest.work = 2 * work
+        line = ground.prove(fact, work=work)
         ends.extend([line] if line else [])
         return line
 
-    witness = {"point": dict(point), "link": link + 1}
+    witness = {"point": dict(point), "link": link + 1} | ({"along": along} if along else {})
     refute(problem, witness, show, setting)
     let, [*steps, last] = written_out(ends, claim.statement, problem)
     steps.append(last | {"kind": COUNTEREXAMPLE, "witness": witness})

@@ -70,12 +70,13 @@ from verify.prove.witnesses.spectra import (
     norm_estimates,
     opening,
 )
-from verify.prove.witnesses.tending import limit_goals
+from verify.prove.witnesses.tending import limit_goals, order_goals
 
 TOOLBOX = Toolbox(
     by_spelling=transitivity.by_chain,
     finders=(
         (Tier.QUICK, elementary.by_inspection),
+        (Tier.STANDARD, order_goals.by_order),
         (Tier.QUICK, quantifying.by_generalising),
         (Tier.QUICK, class_instances.by_class),
         (Tier.QUICK, index_bounds.by_known_bounds),

@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from math import floor
 
 from verify.kernel.premises import Line
 from verify.language.input_limits import rational_value
-from verify.language.tree import ZERO, Apply, Property, Relation, apply, number
+from verify.language.tree import ZERO, Apply, Property, Relation, Term, apply, children, number, sides
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.intervals import constant_bounds
 from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.witnesses.functions.law_steps import MAX_MULTIPLE, applicable, atoms_of, holds, spelled
+from verify.prove.witnesses.functions.law_steps import (
+    MAX_MULTIPLE,
+    applicable,
+    atoms_of,
+    holds,
+    spelled,
+    turned,
+)
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import constant, gap
 
@@ -41,10 +49,44 @@ def of_factorial(atom: Apply, ground: Ground) -> Line | None:
     plain = apply("factorial", ground.term(value))
     if (exact := rational_value(plain)) is not None:
         return ground.step("evident", Relation("==", plain, number(exact)))
+    if (half := value.constant) is not None and half.denominator == 2 and 0 < half + 1 < MAX_MULTIPLE:
+        return (
+            ground.theorem("factorial-step", x=number(half - 1))
+            if half > 0
+            else _by_duplication(ZERO, ground)
+        )
     for other in atoms_of(ground, "factorial"):
         steps = (value - spelled(ground, other.args[0])).constant
         if steps in range(1, MAX_MULTIPLE) and holds(ground, other.args[0], ">", number(-1)):
             return applicable(ground, "factorial-step", x=ground.term(value - 1))
+    for other in atoms_of(ground, "factorial"):
+        # Beside factorial(2*y), one of factorial(y) and factorial(y - 1/2) determines the other.
+        half = spelled(ground, other.args[0]) / 2
+        if half.constant is None and ((value - half).constant or 0) == Fraction(-1, 2):
+            return _by_duplication(ground.term(half), ground)
+    return None
+
+
+def _by_duplication(x: Term, ground: Ground) -> Line:
+    law = ground.theorem("gamma-duplication", x=x)
+    (known, wanted), value = children(sides(law.fact)[0]), sides(law.fact)[1]
+    undone = ground.step(
+        "identity", Relation("==", wanted, known * wanted / known), ground.need(Relation("!=", known, ZERO))
+    )
+    return ground.equals(Relation("==", wanted, value / known), undone, law)
+
+
+def of_gamma(atom: Apply, ground: Ground) -> Line | None:
+    """A factorial, where the argument is positive. Else up to another value, or over to its mirror image."""
+    [x] = atom.args
+    if line := applicable(ground, "gamma-factorial", x=x):
+        return line
+    value = spelled(ground, x)
+    others = [spelled(ground, other.args[0]) for other in atoms_of(ground, "gamma")]
+    if -MAX_MULTIPLE < (value.constant or 0) < 0 or any(
+        (o - value).constant in range(1, MAX_MULTIPLE) for o in others
+    ):
+        return turned(ground, ground.theorem("gamma-step", x=x))
     return None
 
 

@@ -26,9 +26,10 @@ _LAWS: dict[str, Callable[[Apply, Ground], Line | None]] = {
     "floor": counting_laws.of_floor,
     "ceil": counting_laws.of_ceiling,
     "factorial": counting_laws.of_factorial,
+    "gamma": counting_laws.of_gamma,
     "binomial": counting_laws.of_binomial,
 }
-_FAMILIES = (GROWTH, ANGLES, ("factorial",))
+_FAMILIES = (GROWTH, ANGLES, ("factorial", "gamma"))
 
 
 def of_function(atom: Term, ground: Ground) -> Iterator[Line]:

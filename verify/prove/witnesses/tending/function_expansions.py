@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
@@ -145,6 +146,13 @@ class Expansions(GrowthScale):
                 return self.by_equation(self.theorem("binomial-factorials", x=first, k=last))
             case "factorial" if self.tends(first) == INFINITY:
                 return self._factorial(term, first)
+            case "gamma":
+                return self.by_equation(self.theorem("gamma-factorial", x=first))
+            case "factorial" if self.tends(first) == -ONE:
+                law = self.theorem("factorial-step", x=first)
+                later, earlier = sides(law.fact)
+                undone = self.identity(term, earlier / (first + 1))
+                return self.by_equation(self.equals(Relation("==", term, later / (first + 1)), undone, law))
             case "floor":
                 return self._floor(term, first)
         return self._continuous(term)
@@ -169,8 +177,15 @@ class Expansions(GrowthScale):
     def _floor(self, term: Term, inner: Term) -> Rewritten:
         if whole := self.far_ground().prove(Property(inner, "integer"), Tier.QUICK):
             return self.by_equation(self.far_ground().having(whole).need(Relation("==", term, inner)))
-        if (value := self.tends(inner)) not in INFINITIES:
-            raise GiveUp
+        ratio = self.value(inner)
+        try:
+            value = self.tends(inner)
+        except GiveUp:
+            return self.rounded(term, inner)
+        if value not in INFINITIES:
+            return self._settled_floor(inner, value)
+        if self.order and ratio != self.value(self.x):
+            return self.rounded(term, inner)
         if value == INFINITY:
             return self._solved(term, "floor-growth", inner, lambda body: body * inner)
         if not (isinstance(inner, Apply) and inner.op == "neg"):
@@ -178,6 +193,17 @@ class Expansions(GrowthScale):
             return self.by_way_of(term, apply("floor", turned), self.identity(inner, turned))
         self.tends(opposite := inner.args[0])
         return self._solved(term, "floor-growth-below", opposite, lambda body: body * opposite)
+
+    def _settled_floor(self, inner: Term, value: Term) -> Rewritten:
+        """It is constant in the end: one less than a whole limit that is approached from below."""
+        whole = self.ground.simplified(apply("floor", value))[0]
+        if self.eventual_sign(inner - whole) < 0:
+            whole = tidy(whole - 1)
+        return self.by_equation(self.theorem("floor-unique", x=inner, n=whole))
+
+    @abstractmethod
+    def rounded(self, term: Term, inner: Term) -> Rewritten:
+        """A floor, by its two bounds."""
 
     # Exponentials and logarithms
 

@@ -195,10 +195,10 @@ class GrowthScale(LargeValues):
         for op, sign in ((">", 1), ("<", -1)):
             if self.compares(term, op):
                 return sign
-        self._require_nonzero(term)
+        self.require_nonzero(term)
         raise Undecided(Relation(">=", term, ZERO)) if term.names else GiveUp
 
-    def _require_nonzero(self, term: Term) -> None:
+    def require_nonzero(self, term: Term) -> None:
         if not self.compares(term, "!="):
             is_open = term.names and self.ground.number(term)[0]
             raise Undecided(Relation("==", term, ZERO)) if is_open else GiveUp
@@ -216,13 +216,16 @@ class GrowthScale(LargeValues):
     def _largest(self, polynomial: Ratio) -> Monomial:
         return reduce(lambda a, b: b if self.trend(over(b, a)) > 0 else a, self._pieces(polynomial))
 
-    def _coefficient(self, polynomial: Ratio, monomial: Monomial) -> Ratio:
-        """The limit of the polynomial over a monomial that none of its own exceeds."""
+    def _leading(self, polynomial: Ratio, monomial: Monomial) -> Ratio:
         coefficient = self._pieces(polynomial).get(monomial, Ratio.of(0))
         for generator in coefficient.generators:
             if self.speller.atoms[generator] in self.rests:
                 coefficient = coefficient.rewritten(generator, 1, Ratio.of(0))
-        if self.varies(coefficient):
+        return coefficient
+
+    def _coefficient(self, polynomial: Ratio, monomial: Monomial) -> Ratio:
+        """The limit of the polynomial over a monomial that none of its own exceeds."""
+        if self.varies(coefficient := self._leading(polynomial, monomial)):
             raise GiveUp  # it oscillates
         return coefficient
 
@@ -247,7 +250,7 @@ class GrowthScale(LargeValues):
         if not (bottom := self._coefficient(ratio.bottom, unit)):
             raise TooCoarse
         if bottom.constant is None:
-            self._require_nonzero(self.term(bottom))
+            self.require_nonzero(self.term(bottom))
         return self.reduced(self._coefficient(ratio.top, unit) / bottom)
 
     # Limits
@@ -257,13 +260,13 @@ class GrowthScale(LargeValues):
         if term not in self.limits:
             ratio = self.value(term)
             if (value := self.finite_limit(ratio)) is not None:
-                self.limit_step(self.equation(term, self._plain_form(ratio)), self.term(value))
+                self.limit_step(self.equation(term, self.plain_form(ratio)), self.term(value))
             else:
                 self._diverges(term, *self.lead(ratio))
         return sides(self.limits[term].fact)[1]
 
     def _diverges(self, term: Term, coefficient: Ratio, monomial: Monomial) -> None:
-        sign, growth = self.sign(coefficient), self._with_limit(monomial)
+        sign, growth = self.sign(coefficient), self.with_limit(monomial)
         if term in self.limits:
             return
         scaled = self.term(coefficient)
@@ -274,7 +277,7 @@ class GrowthScale(LargeValues):
         form = growth if scaled == ONE else scaled * growth
         self.limit_step(self.equation(term, form), INFINITY if sign > 0 else -INFINITY, line)
 
-    def _plain_form(self, ratio: Ratio) -> Term:
+    def plain_form(self, ratio: Ratio) -> Term:
         """Top and bottom are divided by the largest monomial of the bottom."""
         unit = self._largest(ratio.bottom)
         top, bottom = (self._divided(part, unit) for part in (ratio.top, ratio.bottom))
@@ -288,7 +291,7 @@ class GrowthScale(LargeValues):
         parts = []
         for monomial, coefficient in self._pieces(polynomial).items():
             small = over(monomial, unit)
-            self._with_limit(small)
+            self.with_limit(small)
             for factor, waves in self._by_waves(coefficient):
                 size = unsigned(signed := self.term(factor))
                 part = product([self.times(size, small), *waves])
@@ -307,7 +310,7 @@ class GrowthScale(LargeValues):
                 ]
         return [(coefficient, [])]
 
-    def _with_limit(self, monomial: Monomial) -> Term:
+    def with_limit(self, monomial: Monomial) -> Term:
         """Its term, whose limit is then either known or plain."""
         term, powers = self.spelled(monomial), dict(monomial)
         is_plain = self._is_tower(monomial) and len({power > 0 for power in powers.values()}) < 2
@@ -377,7 +380,7 @@ class GrowthScale(LargeValues):
         if needs_direction or limit.constant is not None:
             op = ">" if self.sign(limit) > 0 else "<"
         else:
-            self._require_nonzero(self.term(limit))
+            self.require_nonzero(self.term(limit))
             op = "!="
         if Evident(()).holds(fact := Relation(op, plain, ZERO)):
             return []

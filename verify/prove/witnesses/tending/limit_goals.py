@@ -13,6 +13,7 @@ from verify.language.definedness import is_infinite
 from verify.language.shapes import shape
 from verify.language.tree import (
     ZERO,
+    Apply,
     Binder,
     Fact,
     Property,
@@ -27,6 +28,7 @@ from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.piecewise import in_case
 from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.tending.bracketing import Bracketing
 from verify.prove.witnesses.tending.growth_scale import (
     WORK_FOR_A_SIGN,
     Grains,
@@ -34,7 +36,6 @@ from verify.prove.witnesses.tending.growth_scale import (
     TooCoarse,
     Undecided,
 )
-from verify.prove.witnesses.tending.sum_expansions import SumExpansions
 
 _ORDERS = (0, 1, 2, 3, 4, 5, 7)
 _MAX_RESTARTS = 6
@@ -47,10 +48,15 @@ def by_limits(fact: Fact, ground: Ground) -> Line | None:
     parts = [part for part in subterms(*sides(fact), under_binders=False) if is_infinite(part)]
     if not (wholes := [part for part in parts if isinstance(part, Binder) and not shape(part)]):
         return None
+    return in_each_case(fact, ground, partial(_worked_out, fact, wholes, ground))
+
+
+def in_each_case(fact: Fact, ground: Ground, attempt: Callable[[], Line | None]) -> Line | None:
+    """Where the attempt hangs on a sign that is open, the fact is sought anew in both cases."""
     under_way = ground.quest.under_way
     try:
         with ground.limited(work=_WORK):
-            return _worked_out(fact, wholes, ground)
+            return attempt()
     except Undecided as open_case:
         if under_way.count(by_limits) == _MAX_SPLITS:
             return None
@@ -78,7 +84,7 @@ def _worked_out(fact: Fact, wholes: list[Binder], ground: Ground) -> Line | None
     if isinstance(fact, Property) and fact.name == DEFINED:
         return _is_defined(wholes[-1], ground) if fact.term == wholes[-1] else None
     if isinstance(fact, Relation) and fact.op == TENDS:
-        return _expanding(wholes[-1], ground, partial(_tends, value=fact.right))
+        return expanding(wholes[-1], ground, partial(_tends, value=fact.right))
     equations = [_value(whole, ground) for whole in wholes]
     values = {sides(line.fact)[0]: sides(line.fact)[1] for line in equations}
     if any(line.fact == fact for line in equations):
@@ -86,12 +92,12 @@ def _worked_out(fact: Fact, wholes: list[Binder], ground: Ground) -> Line | None
     return ground.equals(fact, ground.need(map_sides(fact, lambda side: replace(side, values))), *equations)
 
 
-def _expanding(limit: Binder, ground: Ground, work: Callable[[SumExpansions], Line]) -> Line:
+def expanding(limit: Binder, ground: Ground, work: Callable[[Bracketing], Line]) -> Line:
     """With the fewest terms that will do."""
     grains, orders = Grains(), list(_ORDERS)
     for _ in range(len(_ORDERS) + _MAX_RESTARTS):
         try:
-            return work(SumExpansions(ground, limit, grains, orders[0]))
+            return work(Bracketing(ground, limit, grains, orders[0]))
         except Regrained:
             continue
         except TooCoarse:
@@ -100,8 +106,10 @@ def _expanding(limit: Binder, ground: Ground, work: Callable[[SumExpansions], Li
     raise GiveUp
 
 
-def _tends(far: SumExpansions, value: Term | None) -> Line:
+def _tends(far: Bracketing, value: Term | None) -> Line:
     """To `value`, or else to whatever number it does."""
+    if isinstance(far.body, Apply) and (far.body.op, far.body.args[:1]) == ("*", (ZERO,)):
+        far.limit_step(far.step("evident", Relation("==", far.body, ZERO)), ZERO)
     found = far.tends(far.body)
     if value is None and found in INFINITIES:
         raise GiveUp
@@ -113,9 +121,9 @@ def _tends(far: SumExpansions, value: Term | None) -> Line:
 
 def _from_each_side(whole: Binder, ground: Ground) -> tuple[Term, list[Line]]:
     first, *others = approaches(whole)
-    line = _expanding(first, ground, partial(_tends, value=None))
+    line = expanding(first, ground, partial(_tends, value=None))
     value = sides(line.fact)[1]
-    return value, [line, *(_expanding(limit, ground, partial(_tends, value=value)) for limit in others)]
+    return value, [line, *(expanding(limit, ground, partial(_tends, value=value)) for limit in others)]
 
 
 def _value(whole: Binder, ground: Ground) -> Line:
@@ -136,12 +144,12 @@ def _value(whole: Binder, ground: Ground) -> Line:
 
 def _is_defined(whole: Binder, ground: Ground) -> Line:
     if approaches(whole) == [whole]:
-        return _expanding(whole, ground, _is_defined_far_out)
+        return expanding(whole, ground, _is_defined_far_out)
     value, lines = _from_each_side(whole, ground)
     return ground.step("limit defined", defined(whole), *lines, value=value)
 
 
-def _is_defined_far_out(far: SumExpansions) -> Line:
+def _is_defined_far_out(far: Bracketing) -> Line:
     line, wanted = _tends(far, None), defined(far.body)
     part = far.supply(wanted) if isinstance(far.body, Binder) else far.step("defined", wanted)
     return far.closing("limit defined", defined(far.limit), part, line, value=sides(line.fact)[1])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from math import factorial, isqrt
@@ -10,21 +11,27 @@ from math import factorial, isqrt
 from verify.kernel.premises import body_at
 from verify.kernel.settled_terms import settle
 from verify.kernel.theorems import RULES
-from verify.language.shapes import tidy
+from verify.language.definedness import is_infinite
+from verify.language.shapes import shape, tidy
 from verify.language.tree import (
+    ONE,
     ZERO,
     Apply,
     Binder,
+    Fact,
     Name,
     Property,
     Relation,
     Term,
+    apply,
     number,
     sides,
     substitute,
     subterms,
+    unsigned,
 )
 from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.proof import GiveUp
 from verify.prove.witnesses.proving import Ground
 
 HARMONIC = "euler-constant"
@@ -49,7 +56,8 @@ def standard_sum(theorem: str, values: dict[str, Term]) -> Binder:
     return next(part for part in subterms(side) if isinstance(part, Binder) and part.op == "sum")
 
 
-def matched(whole: Binder, ground: Ground) -> Match | None:
+def _growth(whole: Binder, ground: Ground) -> tuple[Ratio, Name, int, Ground] | None:
+    """The quotient of neighbouring terms, if it is rational in the index; with that, its generator and its ground."""
     k = ground.fresh(whole.bound[0], whole)
     scaling = (
         part for part in subterms(body_at(whole, k)) if isinstance(part, Apply) and part.op in ("*", "/", "^")
@@ -59,8 +67,30 @@ def matched(whole: Binder, ground: Ground) -> Match | None:
     inside = ground.assume(Property(k, "integer"), Relation(">=", k, _FAR_ENOUGH), *nonzero)
     [index] = inside.speller.number(k).generators
     growth = inside.number(body_at(whole, k + 1) / body_at(whole, k))[0]
-    if not _is_rational(growth, k, inside):
+    return (growth, k, index, inside) if _is_rational(growth, k, inside) else None
+
+
+def ratio_test(whole: Term, ground: Ground) -> list[list[Fact]]:
+    """What the ratio test asks of the parameters of a series."""
+    with suppress(GiveUp):
+        if (
+            isinstance(whole, Binder)
+            and is_infinite(whole)
+            and whole.op == "sum"
+            and not shape(whole)
+            and (found := _growth(whole, ground))
+        ):
+            growth, _, index, inside = found
+            if growth.degree(index) == growth.bottom.degree(index):
+                lead = growth.coefficients(index)[-1] / growth.bottom.coefficients(index)[-1]
+                return [[Relation("<", apply("abs", unsigned(inside.term(lead))), ONE)]]
+    return []
+
+
+def matched(whole: Binder, ground: Ground) -> Match | None:
+    if not (found := _growth(whole, ground)):
         return None
+    growth, k, index, inside = found
     inexact = None
     for theorem, x in _candidates(growth, index):
         values = {} if x is None else {"x": inside.term(x)}

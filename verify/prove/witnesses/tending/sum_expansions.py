@@ -6,6 +6,7 @@ import dataclasses
 from collections.abc import Iterator
 from contextlib import suppress
 
+from verify.kernel.approaches import approaches
 from verify.kernel.premises import Line, body_at
 from verify.kernel.settled_terms import INFINITIES, settle
 from verify.kernel.sum_steps import halves, reindexed
@@ -22,11 +23,13 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
+    children,
     map_children,
     number,
     product,
     replace,
     sides,
+    substitute,
     subterms,
 )
 from verify.prove.proof import GiveUp
@@ -37,9 +40,12 @@ from verify.prove.witnesses.entries.sum_proposals import fast_context
 from verify.prove.witnesses.entries.working_out import Worker
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.tending.function_expansions import Expansions
-from verify.prove.witnesses.tending.growth_scale import Undecided
+from verify.prove.witnesses.tending.growth_scale import Grains, TooCoarse, Undecided
 from verify.prove.witnesses.tending.large_values import Rewritten
 from verify.prove.witnesses.tending.series_matching import HARMONIC, Match, matched, standard_sum
+
+_TAILS_START = number(2)  # where 1/k, 1/log(k) and 1/(k - 1) are all defined
+_MAX_MAIN_TERMS = 4
 
 
 def _with(
@@ -71,8 +77,10 @@ def _tidied(term: Term) -> Term:
 
 class SumExpansions(Expansions):
     def opaque(self, term: Term) -> Rewritten:
-        if not isinstance(term, Binder) or is_infinite(term) or shape(term):
+        if not (isinstance(term, Binder) and term.op in ("sum", "prod")) or shape(term):
             return super().opaque(term)
+        if is_infinite(term):
+            return self._tail(term)
         far = self.far_ground(term)
         worker = Worker(far, closing_step)
         closed, lines = worker.worked(term)
@@ -82,7 +90,9 @@ class SumExpansions(Expansions):
             if split.op == "==" and not self.moves(*sides(split)):
                 raise Undecided(split)
         if term.op == "prod":
-            return self.by_equation(self._closed_product(term, far))
+            with suppress(GiveUp):
+                return self.by_equation(self._closed_product(term, far))
+            return self._by_logarithms(term, far)
         if self.moves(term.body):
             return self._with_steady_terms(term, far)
         if self.moves(term.args[0]):
@@ -104,6 +114,28 @@ class SumExpansions(Expansions):
             closed = closed_product(partial, context)
         formula = Relation("==", partial, inside.simplified(closed)[0])
         return Induction(formula, index, whole.args[1]).starting(start, far)
+
+    def _by_logarithms(self, whole: Binder, far: Ground) -> Rewritten:
+        index = far.fresh("m", whole, self.x)
+        logarithms = dataclasses.replace(whole, op="sum", body=apply("log", whole.body))
+        formula = Relation("==", _with(whole, high=index), apply("exp", _with(logarithms, high=index)))
+        return self.by_equation(
+            Induction(formula, index, whole.args[1]).starting(tidy(whole.args[0] - 1), far)
+        )
+
+    def _tail(self, whole: Binder) -> Rewritten:
+        """A series whose start moves is the whole series, less a finite sum."""
+        if whole.op != "sum" or self.moves(whole.body):
+            return super().opaque(whole)
+        far, [limit] = self.far_ground(), approaches(whole)
+        far = far.having(self.exactly(Relation(">", whole.args[0], _TAILS_START)))
+        inner = type(self)(far, limit, Grains(), 0)
+        assert isinstance(inner.body, Binder)
+        inner.rewritten[inner.body] = inner._started(inner.body, _TAILS_START, inner.far_ground(inner.body))
+        value = inner.tends(inner.body)
+        return self.by_equation(
+            far.step("limit value", Relation("==", whole, value), inner.limits[inner.body])
+        )
 
     # Rearranging
 
@@ -132,7 +164,9 @@ class SumExpansions(Expansions):
     def _with_steady_terms(self, whole: Binder, far: Ground) -> Rewritten:
         """The terms are freed of x, by taking out a factor or by shifting the index."""
         [index] = map(Name, whole.bound)
-        factors = list(_factors(whole.body))
+        factors = [
+            (piece, power) for part, power in _factors(whole.body) for piece in self._apart(part, index)
+        ]
         outer = [pair for pair in factors if index.name not in pair[0].names and self.moves(pair[0])]
         if outer:
             inner = _quotient([pair for pair in factors if pair not in outer])
@@ -141,6 +175,16 @@ class SumExpansions(Expansions):
             if self.moves(part) and not shape(part) and linear_form(part).get(index) == 1:
                 return self._shifted(whole, tidy(part - index), far)
         raise GiveUp
+
+    def _apart(self, factor: Term, index: Name) -> list[Term]:
+        """r^(x - k) is a power that moves times one that does not, and so is exp(x - k)."""
+        if isinstance(factor, Apply) and factor.op in ("^", "exp") and not self.moves(*factor.args[:-1]):
+            *base, exponent = factor.args
+            outer = tidy(substitute(exponent, {index.name: ZERO}))
+            inner = self.ground.term(self.ground.speller.number(exponent - outer))
+            if self.moves(outer) and inner != ZERO and not self.moves(inner):
+                return [apply(factor.op, *base, part) for part in (outer, inner)]
+        return [factor]
 
     def _started(self, whole: Binder, start: Term, far: Ground) -> Rewritten:
         """By way of the sum from an earlier start."""
@@ -167,7 +211,10 @@ class SumExpansions(Expansions):
             return self._linear(whole, combination, far)
         if whole.args[0] != table.args[0]:
             return self._started(whole, table.args[0], far)
-        body = self._at_end(self.theorem(match.theorem, -1, **match.values), whole.args[1], far)
+        known = self.theorem(match.theorem, -1, **match.values)
+        if self.order and (finer := self._finely(whole, far, known)):
+            return finer
+        body = self._at_end(known, whole.args[1], far)
         self.rewritten[body] = self.about_its_limit(body)
         if match.theorem != HARMONIC:
             return self.rewritten[body]
@@ -184,30 +231,86 @@ class SumExpansions(Expansions):
 
     def _by_size(self, whole: Binder, far: Ground) -> Rewritten:
         """Its terms are compared with the rises of a scale."""
+        if self.order and (finer := self._finely(whole, far, None)):
+            return finer
+        partial = _with(whole, high=apply("floor", self.x))
+        scale, _ = self._scale(partial, ZERO)
+        line = self._compared(partial, ZERO, scale, converges=self.tends(scale) == ZERO)
+        body = self._at_end(line, whole.args[1], far)
+        self.rewritten[body] = self.about_its_limit(body)
+        if body == whole:
+            return self.rewritten[body]
+        assert isinstance(body, Apply)
+        return self.by_equation(self.identity(whole, body * body.args[1]))
+
+    def _finely(self, whole: Binder, far: Ground, known: Line | None) -> Rewritten | None:
+        """As Euler and Maclaurin do: each main term is taken off, and the rest compared again.
+
+        `known` is a theorem on the limit of the sum, less its terms that grow.
+        """
+        partial, main, line = _with(whole, high=apply("floor", self.x)), ZERO, None
+        settled: Term | None = None  # the sum less those terms, once its limit is known
+        with suppress(GiveUp, TooCoarse):
+            for _ in range(min(self.order + 1, _MAX_MAIN_TERMS)):
+                scale, multiple = self._scale(partial, main)
+                if self.tends(scale) == ZERO:
+                    if not settled:
+                        settled = self.composed(
+                            known or self._compared(partial, main, scale, converges=True), self.x
+                        )
+                        main += sides(self.limits[settled].fact)[1]
+                    self._vanishes(partial - main, settled, partial)
+                line = self._compared(partial, main, scale, converges=False)
+                main += multiple * scale
+        if not line:
+            return None
+        body = self._at_end(line, whole.args[1], far)
+        self.rewritten[body] = self.about_its_limit(body)
+        top, scale = children(body)
+        return self.by_equation(
+            self.identity(whole, body * scale + (ZERO if top == whole else children(top)[1]))
+        )
+
+    def _vanishes(self, rest: Term, settled: Term, partial: Term) -> None:
+        """They differ by a term without the sum, whose limit is plain."""
+        others = replace(rest, {partial: ZERO}) - replace(settled, {partial: ZERO})
+        if self.moves(others):
+            self.tends(others)
+        self.limit_step(self.identity(rest, settled + others), ZERO)
+
+    def _rise(self, term: Term) -> Term:
         n = apply("floor", self.x)
-        partial, last = _with(whole, high=n), body_at(whole, n)
-        size = self.spelled(self.lead(self.value(last))[1])
-        log = apply("log", n)
+        return term - settle(replace(term, {n: n - 1}))
+
+    def _next_term(self, partial: Binder, main: Term) -> Term:
+        last = body_at(partial, partial.args[1])
+        return last if main == ZERO else last - self._rise(main)
+
+    def _scale(self, partial: Binder, main: Term) -> tuple[Term, Term]:
+        """What rises as the sum less `main` does, but for a factor; and that factor."""
+        n, term = partial.args[1], self._next_term(partial, main)
+        size, log = self.spelled(self.lead(self.value(term))[1]), apply("log", n)
         for factor in (n, n * log, n * log * apply("log", log), ONE):
-            scale = self.spelled(self.lead(self.value(size * factor))[1])
-            if self.moves(scale) and (line := self._compared(partial, scale)):
-                body = self._at_end(line, whole.args[1], far)
-                self.rewritten[body] = self.about_its_limit(body)
-                if body == whole:
-                    return self.rewritten[body]
-                assert isinstance(body, Apply)
-                return self.by_equation(self.identity(whole, body * body.args[1]))
+            if self.moves(scale := self.spelled(self.lead(self.value(size * factor))[1])):
+                scale = scale if self.tends(scale) == INFINITY else -scale
+                if (value := self.tends(term / self._rise(scale))) not in (ZERO, *INFINITIES):
+                    return scale, value
         raise GiveUp
 
-    def _compared(self, partial: Binder, scale: Term) -> Line | None:
-        n, grows = partial.args[1], self.tends(scale) == INFINITY
-        scale = scale if grows else -scale
-        rise = scale - settle(replace(scale, {n: n - 1}))
-        ratio = body_at(partial, n) / rise
-        if (value := self.tends(ratio)) in (ZERO, *INFINITIES):
-            return None
+    def _compared(self, partial: Binder, main: Term, scale: Term, *, converges: bool) -> Line:
+        """That the sum less `main` converges, or else the limit of it over the scale."""
+        n, rise = partial.args[1], self._rise(scale)
+        top, ratio = partial if main == ZERO else partial - main, self._next_term(partial, main) / rise
+        if converges:
+            value = _with(partial, high=INFINITY) if main == ZERO else sides(self.tendency(top, ZERO))[0]
+            kind, fact = "comparison", self.tendency(top, value)
+        else:
+            kind, fact = "stolz", self.tendency(top / scale, self.tends(ratio))
         self.tends(scale)
-        body, value = (partial / scale, value) if grows else (partial, _with(partial, high=INFINITY))
-        part, known = self.exactly(Relation(">", rise, ZERO)), (self.limits[ratio], self.limits[scale])
-        kind, fact = "stolz" if grows else "comparison", self.tendency(body, value)
-        return self.closing(kind, fact, part, *known, scale=replace(scale, {n: self.x}))
+        known = [self.limits[term] for term in (ratio, scale, top) if term in self.limits]
+        witness = {
+            key: replace(term, {n: self.x})
+            for key, term in (("scale", scale), ("main", main))
+            if term != ZERO
+        }
+        return self.closing(kind, fact, self.exactly(Relation(">", rise, ZERO)), *known, **witness)
