@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from verify.language.tree import Binder
 from verify.numeric.arithmetic import Value
-from verify.numeric.evaluate import Evaluation
+from verify.numeric.derivative_values import DerivativeEvaluation
 from verify.numeric.limit_values import limit_value
 from verify.numeric.series import series_value
 
 
-class FullEvaluation(Evaluation):
+class FullEvaluation(DerivativeEvaluation):
     """For ball arithmetic."""
 
     def endless(self, term: Binder) -> Value:

@@ -34,6 +34,7 @@ class Member(ABC):
     """What a point holds for an unknown: one function, set, sequence or random variable."""
 
     family = "values"  # what the report of a check calls those of its kind
+    has_formula = False  # whether its values are worked out in any arithmetic
 
     @abstractmethod
     def text(self) -> str:
@@ -99,6 +100,7 @@ class Evaluation:
         raise OutOfReach("limits and series are found in ball arithmetic only")
 
     def derivative(self, term: Binder) -> Value:
+        """`diff` or `gradient`. `DerivativeEvaluation` finds them."""
         raise OutOfReach("no method finds this derivative")
 
     def integral(self, term: Binder) -> Value:

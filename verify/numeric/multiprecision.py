@@ -10,7 +10,8 @@ from mpmath import MPContext
 
 from verify.language.tree import Term
 from verify.numeric.arithmetic import Arithmetic, OutOfReach, Undefined, Unsure, Value
-from verify.numeric.evaluate import Budget, Evaluation, Point
+from verify.numeric.derivative_values import DerivativeEvaluation
+from verify.numeric.evaluate import Budget, Point
 from verify.numeric.facts import CAREFUL, parts
 from verify.numeric.mpmath_matrices import Matrix
 from verify.numeric.process_state import precision
@@ -113,7 +114,7 @@ def second_opinion(
         arithmetic = Multiprecision(bits)
         with precision(bits):
             try:
-                values = list(map(Evaluation(arithmetic, point, budget).side, terms))
+                values = list(map(DerivativeEvaluation(arithmetic, point, budget).side, terms))
             except OutOfReach:
                 return None
             except (Undefined, Unsure):

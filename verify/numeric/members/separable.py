@@ -81,6 +81,7 @@ class Function(Member):
     profiles: tuple[Profile, ...]
     level: fmpq = NOUGHT
     family = "piecewise quadratics (quadratic, Huber, piecewise linear and mixed)"
+    has_formula = True
 
     def text(self) -> str:
         pairs = zip(self.profiles, self.axes.terms(), strict=True)
