@@ -7,7 +7,7 @@ TEXT = r"""\begin{align}
 (a+b)^2 &= a^2 + 2ab + b^2 \\
 (a-b)^2 &= a^2 + 2ab + b^2 \\
 x_{k+1} &= x_k - \eta g_k \\
-y &= \int_0^1 t \, dt
+y &= \int t \, dt
 \end{align}
 """
 
@@ -20,7 +20,10 @@ def test_json_has_each_step_and_a_suspect_one_exits_1(paper, capsys):
     )
     assert set(steps[1]["counterexample"]) == {"a", "b"}
     assert steps[1]["fix"]["statement"] == "(a - b)^2 == a^2 - 2*a*b + b^2"
-    assert (steps[3]["statement"], steps[3]["reason"]) == (None, "the language has no integrals")
+    assert (steps[3]["statement"], steps[3]["reason"]) == (
+        None,
+        r"an integral needs both of its ends: \int_a^b",
+    )
 
 
 def test_the_terminal_shows_the_slip_and_obeys_no_control_code(paper, capsys):

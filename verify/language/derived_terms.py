@@ -28,6 +28,7 @@ WORDS = {
     **dict.fromkeys(["kron", "hadamard", "unit", "mod"], 2),
 }
 BY_ENTRIES = ("unit", "hadamard", "kron", "vec")
+LETTERS = {"gamma": "gamma", "Gamma": "gamma", "kappa": "cond"}  # words unless they are values too
 NORMS = {"norm1": "1", "norm_oo": "oo"}
 OF_MATRICES = frozenset({"pinv", "vec", "rank", "sigma_min", "kron", "hadamard", *NORMS})  # of any shape
 _BEYOND_FAST_PROVERS = OF_MATRICES | {"unit", "gamma", "root", "integral", *EXTREMES, *DERIVATIVES}

@@ -6,6 +6,7 @@ import re
 from fractions import Fraction
 
 from verify.errors import InputError
+from verify.language import typed_signs
 from verify.language.input_limits import HIGHEST_ORDER, MAX_LITERAL_DIGITS, MAX_NESTING, excess
 from verify.language.printer import show
 from verify.language.tokens import Token, tokenize
@@ -51,6 +52,7 @@ _KEYWORDS = {"integer", "real", "in", "is", "matrix", *(re.split("[ -]", p)[0] f
 # A word only where two names would otherwise meet, before a bracket, or at the end of a text's first term.
 _WORDS = {"function", "sequence", "random", "convex", "strongly", "differentiable", "smooth", "lipschitz"}
 _WORDS |= {"minimizes", "subgradient", "uniform", "weighted", "independent"}
+_LOOSE_PRODUCTS = {"⊗": "kron", "⊙": "hadamard", "∘": "hadamard"}
 _FENCES = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceil"), "‖": ("‖", "norm"), "|": ("|", "abs")}
 
 
@@ -108,6 +110,15 @@ class ExpressionParser:
         return term
 
     def product(self) -> Term:
+        """A*C ⊗ B*D is (A*C) ⊗ (B*D)."""
+        term, first = self.factors(), self.next
+        while (token := self.next).text in _LOOSE_PRODUCTS and self.take(first.text):
+            term = self.node(token, "call", Name(_LOOSE_PRODUCTS[token.text]), term, self.factors())
+        if self.next.text in _LOOSE_PRODUCTS:
+            raise self.fail("it is not clear which of these products comes first: add brackets")
+        return term
+
+    def factors(self) -> Term:
         term = self.signed()
         while True:
             token = self.next
@@ -126,7 +137,7 @@ class ExpressionParser:
             return token.text not in _KEYWORDS or self.ahead("diagonal", "(")
         if token.text in ("|", "‖"):
             return self.open[-1:] != [token.text]
-        return token.kind == "sign" and token.text in "(√⟨⌊⌈∇"
+        return token.kind == "sign" and token.text in "(√⟨⌊⌈∇∫∂"
 
     def tends(self) -> bool:
         """Whether `as n ->` follows."""
@@ -203,12 +214,14 @@ class ExpressionParser:
     def suffixed(self, term: Term) -> Term:
         while True:
             token = self.next
-            if token.text not in ("^", "'", "!", "[") and token.kind != "raised":
+            if token.text not in ("^", "'", "!", "[", "†") and token.kind != "raised":
                 return term
             if self.ahead("^", "T", "^") or self.ahead("^", "-", "T", "^"):
                 raise self.fail("this is ambiguous: write (A^T)^k or x^(T^k)")
             if self.take("^", "T") or self.take("'"):
                 term = self.node(token, "T", term)
+            elif self.take("†") or self.take("^", "†"):
+                term = self.raised(token, term, "+")
             elif self.take("^", "-", "T"):
                 term = self.raised(token, term, "-T")
             elif self.take("^"):
@@ -248,6 +261,8 @@ class ExpressionParser:
         return index
 
     def raised(self, token: Token, base: Term, exponent: str) -> Term:
+        if exponent == "+":
+            return self.node(token, "call", Name("pinv"), base)
         if exponent in ("T", "-T"):
             return self.node(token, "T", base if exponent == "T" else self.node(token, "^", base, number(-1)))
         return self.node(token, "^", base, self.exponent(token, exponent))
@@ -288,15 +303,6 @@ class ExpressionParser:
                 self.conditioned.add(self.index)
         return [self.node(token, "|", self.enclosed("|"), *self.arguments(closing))]
 
-    def gradient(self, token: Token) -> Term:
-        head = self.next
-        self.index += head.kind == "name"
-        if head.kind != "name" or not self.take("("):
-            raise self.fail("a gradient is written ∇f(x)", token)
-        return self.node(
-            token, "call", Name("grad"), Name(head.text, position=head.position), self.enclosed(")")
-        )
-
     def primary(self) -> Term:
         token = self.next
         if token.kind == "number":
@@ -316,40 +322,24 @@ class ExpressionParser:
         if self.take("["):
             return self.rows(token)
         if self.take("∇"):
-            return self.gradient(token)
+            return typed_signs.gradient(self, token)
         if self.take("⟨"):
             left = self.enclosed(",")
-            return self.node(token, "*", self.node(token, "T", left), self.enclosed("⟩"))
-        if self.ahead("|", "|") and (norm := self.double_bars()):
+            right, row = self.enclosed("⟩"), self.node(token, "T", left)
+            return self.node(token, "*", typed_signs.weighted(self, row) or row, right)
+        if self.take("∫") or self.take("∂"):
+            return (typed_signs.integral if token.text == "∫" else typed_signs.derivative)(self, token)
+        if self.ahead("|", "|") and (norm := typed_signs.double_bars(self)):
             return norm
         if token.text in _FENCES and self.take(token.text):
             closing, function = _FENCES[token.text]
             inner = self.enclosed(closing)
-            return self.node(token, self.which_norm() if function == "norm" else function, inner)
+            return (
+                typed_signs.norm(self, token, inner)
+                if function == "norm"
+                else self.node(token, function, inner)
+            )
         raise self.unexpected("a number, a name or a bracket")
-
-    def double_bars(self) -> Term | None:
-        """`||A||` is a norm, unless it only reads as nested absolute values: `||x| - |y||`."""
-        token, state = self.next, (self.index, list(self.open), self.nesting)
-        if self.index not in self.not_a_norm:
-            try:
-                self.index += 2
-                inner = self.enclosed("|")
-                self.expect("|")
-                return self.node(token, self.which_norm(), inner)
-            except InputError:
-                self.index, self.open, self.nesting = state
-                self.not_a_norm.add(self.index)
-        return None
-
-    def which_norm(self) -> str:
-        token = self.next
-        if token.kind != "index":
-            return "norm"
-        if token.text not in ("2", "F"):
-            raise self.fail("the language has the 2-norm and the Frobenius norm only")
-        self.index += 1
-        return "frobenius" if token.text == "F" else "norm"
 
     def rows(self, token: Token) -> Term:
         rows: list[Term] = []

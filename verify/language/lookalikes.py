@@ -74,7 +74,9 @@ class Lookalikes:
         return self.undeclared - {term.name for term in bounds if isinstance(term, Name)}
 
     def notes(self) -> list[str]:
-        return list(dict.fromkeys([*self.glued(), *self.adjoints(), *self.euler()]))
+        return list(
+            dict.fromkeys([*self.glued(), *self.adjoints(), *self.euler(), *self.units(), *self.quotients()])
+        )
 
     def explained(self, error: InputError) -> InputError:
         """The error, with what may have caused it."""
@@ -111,6 +113,24 @@ class Lookalikes:
             starred = name.endswith("_star") and name[0].isupper() and Name(name) in factors
             if name.endswith("_dagger") or starred:
                 yield f"{name} is read as a number of its own; {_TRANSPOSE}"
+
+    def daggers(self, typed: Sequence[str]) -> Iterator[str]:
+        if "pinv" in map(_head, self.parts) and any("†" in text or "\\dag" in text for text in typed):
+            yield f"† is read as the pseudoinverse; {_TRANSPOSE}"
+
+    def units(self) -> Iterator[str]:
+        products = (part.args for part in self.parts if isinstance(part, Apply) and part.op == "*")
+        factors = {right for left, right in products if self.may_be_matrix(left)}
+        for name in sorted(self.unexplained):
+            if (found := re.fullmatch(r"e_(\d+|[a-z])", name)) and Name(name) in factors:
+                yield f"{name} is read as a number; for a unit vector write unit(n, {found[1]})"
+
+    def quotients(self) -> Iterator[str]:
+        """LaTeX's d/dx, where a given speaks of d."""
+        for part in self.parts:
+            match part:
+                case Apply("/", (Name("d"), Apply("*", (Name("d"), Name(name))))):
+                    yield f"d/(d*{name}) is read as a quotient; for a derivative write \\partial or diff(…, {name})"
 
     def may_be_matrix(self, term: Term) -> bool:
         defined = {item.name for item in self.written if isinstance(item, Definition)}

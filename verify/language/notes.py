@@ -19,6 +19,7 @@ def reading_notes(problem: Problem) -> list[str]:
     parts = list(subterms(*(side for link in problem.links for side in sides(link))))
     return [
         *written.notes(),
+        *written.daggers(problem.typed),
         *written.imaginary(reals, parts),
         *_capitals(parts, {name for name in written.unexplained & reals if _is_capital(name)}),
         *_real_limits(parts),

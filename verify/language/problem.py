@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import TypeGuard
 
@@ -85,6 +85,7 @@ class Problem:
     assumptions: tuple[Fact, ...]  # `n integer` and `n >= 1` for a size are among them
     links: tuple[Fact, ...]
     definitions: tuple[tuple[str, Term], ...]
+    typed: tuple[str, ...] = field(default=(), compare=False)  # the texts, for the notes on their reading
 
     @property
     def written_links(self) -> tuple[Fact, ...]:
@@ -232,9 +233,8 @@ def build_problem(
     variables = [Variable(n, Property(Name(n), "integer") in assumptions) for n in names if n in used]
     variables += [Variable(name, shape=shape(matrix)) for name, matrix in scope.matrices.items()]
     variables += [Variable(unknown.name, unknown=unknown) for unknown in unknowns]
-    return Problem(
-        statement, givens, tuple(defaults), tuple(variables), tuple(assumptions), links, scope.expansions()
-    )
+    checked = tuple(variables), tuple(assumptions), links, scope.expansions()
+    return Problem(statement, givens, tuple(defaults), *checked, typed=tuple(scope.texts.values()))
 
 
 def _without_running(assumptions: list[Fact], name: str) -> list[Fact]:

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from verify.errors import InputError
 from verify.language.checker import Checker
+from verify.language.derived_terms import LETTERS
 from verify.language.orders import order_in, order_links
 from verify.language.printer import show
 from verify.language.shapes import dimensions, shape
@@ -35,7 +36,7 @@ from verify.language.unknown_checker import Declared, UnknownChecker
 from verify.language.unknowns import surely
 
 
-def _is_a_value(name: str, items: Sequence[Given]) -> bool:
+def is_a_value(name: str, items: Sequence[Given]) -> bool:
     """Whether the name is defined, or stands anywhere but before a bracket."""
     terms = [term for item in items for term in terms_of(item) if name in term.all_names]
     inner = (
@@ -75,8 +76,11 @@ class Scope:
         self.numbers = self.integers | self.reals
         if "T" in names_in(*facts, *(link for statement in also for link in links_of(statement))):
             self.numbers |= {"T"} - declarations.keys() - self.definitions.keys()
-        if _is_a_value("gamma", [*givens, *also]):
-            self.numbers |= {"gamma"} - declarations.keys() - others.keys()
+        called = LETTERS.keys() & {
+            name for item in (*givens, *also) for t in terms_of(item) for name in t.names
+        }
+        values = {name for name in called if is_a_value(name, [*givens, *also])}
+        self.numbers |= values - declarations.keys() - others.keys()
         self.declared_unknowns = Declared({}, frozenset(), {})
         self._declare(others, facts, {*declarations, *self.definitions})
         for name, declaration in declarations.items():

@@ -43,12 +43,12 @@ _TOKEN = re.compile(
       | (?P<name>[{_LETTER}][{_LETTER}0-9_]*(?:[{_LOWERED}]+(?![{_LOWERED}{_IN_AN_INDEX}])(?:_[{_LETTER}0-9_]*)?)?)
       | (?P<raised>[{"".join(_RAISED)}]+)
       | (?P<item>[{_LOWERED}]*[{_IN_AN_INDEX}][{_LOWERED}{_IN_AN_INDEX}]*)
-      | (?P<index>_[A-Za-z0-9]+|[{_LOWERED}]+)
+      | (?P<index>_[A-Za-z0-9]+|_∞|[{_LOWERED}]+)
       | (?P<sign>\.T(?![{_LETTER}0-9_])|->|<==?>|==?>|~=|:=|==|!=(?!=)|<=|>=|\*\*|.)""",
     re.VERBOSE | re.DOTALL,
 )
 _KNOWN_SIGNS = {*"+-*/^()[],<>!'|‖⟨⟩√⌊⌋⌈⌉≻≽∇∀:", "->", "~", ":=", "==", "!=", "<=", ">="}
-_KNOWN_SIGNS |= {"and", "or", "=>", "<=>", "≈"}
+_KNOWN_SIGNS |= {"and", "or", "=>", "<=>", "≈", *"⊗⊙∘†∫∂"}
 
 
 @dataclass(frozen=True)
@@ -72,6 +72,8 @@ def _name(typed: str, text: str, position: int) -> Token:
         return Token("name", typed, position)
     name, stem = _spell(typed), unicodedata.normalize("NFKC", typed).partition("_")[0]
     letters = re.findall(r"\D\d*", stem)
+    if typed[0] == "d" and len(letters) == 2 and "∫" in text[:position]:  # a differential
+        return Token("name", name, position)
     if len(letters) > 1 and re.search("[α-ω]", stem) and name not in ("lambda_max", "lambda_min"):
         product = "*".join(map(_spell, letters))
         raise InputError(f"{typed} is ambiguous: write {product}, or {name} for one name", text, position)
@@ -99,7 +101,7 @@ def tokenize(text: str) -> list[Token]:
             tokens += [Token(token.kind, token.text, position) for token in inner[:-1]]
             continue
         if kind == "index":
-            piece = _spell(piece).removeprefix("_")
+            piece = _spell(piece).removeprefix("_").replace("∞", "oo")
         elif kind == "raised":
             piece = "".join(_RAISED[letter] for letter in piece)
         elif piece in _WORDS:
@@ -113,7 +115,7 @@ def tokenize(text: str) -> list[Token]:
             continue
         elif kind == "sign":
             piece = _SIGNS.get(piece, piece)
-            if piece not in _KNOWN_SIGNS:
+            if piece not in _KNOWN_SIGNS and text[position - 1 :][:2] != "∫_":
                 raise InputError(f"the language has no sign {piece!r}", text, position)
         tokens.append(Token(kind, piece, position))
     return [*tokens, Token("end", "", len(text.rstrip()))]

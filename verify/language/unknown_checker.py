@@ -9,7 +9,7 @@ from functools import partial, reduce
 from verify.errors import InputError
 from verify.language.checker import integer_uses
 from verify.language.definedness import finite_sides
-from verify.language.derived_terms import WORDS
+from verify.language.derived_terms import LETTERS, WORDS
 from verify.language.printer import show
 from verify.language.shapes import shape
 from verify.language.tree import (
@@ -155,8 +155,10 @@ class UnknownChecker(WordChecker):
                 raise self.fail("E[… | …] needs random terms: a given such as 'X random' is missing", term)
             case Apply("call", (Name(name), *args)) if name in self.declared.macros:
                 return self._expanded(self.declared.macros[name], args, term)
-            case Apply("call", (Name("gamma") as head, *args)) if "gamma" in self.numbers:
-                return self._call(head, args, term)  # it may be meant as a product
+            case Apply("call", (Name(name) as head, *args)) if name in LETTERS and not self._unknown(head):
+                if name in self.numbers or name in self.matrices:
+                    return self._call(head, args, term)  # it may be meant as a product
+                return self.word(LETTERS[name], args, term)
             case Apply("call", (Name(name) as head, *args)) if name in WORDS and not self._unknown(head):
                 return self.word(name, args, term)
             case Apply("call", (Name(name) as head, *args)):

@@ -16,9 +16,8 @@ BRACKETS = {"(": ")", "[": "]", r"\{": r"\}"}
 _REASONS = {
     "…": "dots cannot be read: write a sum, a product or the matrix's entries",
     "%": "% starts a comment in LaTeX: remove it",
-    r"\int": "the language has no integrals",
-    r"\partial": "the language has no derivatives",
-    "∇": "the language has no derivatives",
+    r"\partial": r"a derivative is read as \frac{\partial}{\partial x}(…)",
+    "∇": r"a gradient is read as \nabla_x (…)",
     **dict.fromkeys((r"\imath", r"\jmath", r"\Re", r"\Im"), "the language has no complex numbers"),
     r"\pm": r"\pm is two statements: check each",
 }
@@ -36,6 +35,8 @@ class Cursor(ABC):
         self.has_binder = False
         self.not_norms: set[int] = set()
         self.unsized: list[Token] = []  # the all-ones vectors whose length is still to be found
+        self.has_units = False  # whether e_i is a unit vector
+        self.has_orders = False  # whether O(…) is an order
         self.sequences: dict[str, Term] = {}  # in a document: the lengths of undeclared a_1, …, a_n
 
     @contextmanager
@@ -50,6 +51,15 @@ class Cursor(ABC):
                 raise self.unexpected("an operator or the end")
         finally:
             self.tokens, self.index, self.bar = state
+
+    @contextmanager
+    def binding(self, *names: str) -> Iterator[None]:
+        outer = list(self.bound)
+        self.bound += names
+        try:
+            yield
+        finally:
+            self.bound[:] = outer
 
     def read(self, tokens: Tokens, after: Token) -> Term:
         with self.inside(tokens, after):

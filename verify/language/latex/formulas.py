@@ -7,25 +7,28 @@ from fractions import Fraction
 
 from verify.errors import InputError
 from verify.language.input_limits import MAX_LITERAL_DIGITS, MAX_NESTING
-from verify.language.latex import operators, symbols
+from verify.language.latex import calculus_terms, matrix_words, operators, symbols
 from verify.language.latex.cursor import BRACKETS, Cursor
 from verify.language.latex.lexer import WIDE, Token, Tokens, argument, closing, outermost, texts
 from verify.language.latex.notation import written_at
 from verify.language.latex.unknown_terms import unknown_term
-from verify.language.latex.vocabulary import CLOSING, MATRIX_ORDERS, RELATIONS
+from verify.language.latex.vocabulary import CLOSING, LOOSE_PRODUCTS, MATRIX_ORDERS, RELATIONS
 from verify.language.printer import show
 from verify.language.tree import ONE, ZERO, Apply, Binder, Number, Term, number, subterms
 
 _SCIENTIFIC = re.compile(r"(?<=[0-9])[eE][-+][0-9]")
 _ROUNDINGS = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceil")}
-_NO_FACTOR = {*CLOSING, *RELATIONS, *MATRIX_ORDERS, *"+-·×*/,;.:&∈→^_", ":=", "=:", "\\\\"}
+_NO_FACTOR = {*CLOSING, *RELATIONS, *LOOSE_PRODUCTS, *MATRIX_ORDERS, *"+-·×*/,;.:&∈→^_", ":=", "=:", "\\\\"}
 
 
 class Reader(Cursor):
     def expression(self) -> Term:
-        term = self.product()
+        start, term = self.index, self.product()
+        is_remainder = self.has_bare_mod(start)
         while (token := self.next) and self.take("+", "-"):
-            right = self.product()
+            start, right = self.index, self.product()
+            if self.has_bare_mod(start) and not is_remainder:
+                raise self.fail(r"is \bmod taken of the whole sum? Add brackets", token)
             if isinstance(term, Binder) and term.op == "limit" and term.bound[0] in right.names:
                 body = self.node(token, token.text, term.body, self.reread_under(term.bound[0], token))
                 term = Binder("limit", term.bound, body, term.args, position=term.position)
@@ -34,6 +37,9 @@ class Reader(Cursor):
                 raise self.fail(f"does the sum or product over {escaped[0]} go on here? Add brackets", token)
             term = self.node(token, token.text, term, right)
         return term
+
+    def has_bare_mod(self, start: int) -> bool:
+        return any(token.is_sign(r"\bmod") for _, token in outermost(self.tokens[start : self.index]))
 
     def reread_under(self, index: str, sign: Token) -> Term:
         """The product after `sign` once more, now that it is known to be under a binder."""
@@ -44,6 +50,17 @@ class Reader(Cursor):
         return term
 
     def product(self) -> Term:
+        """AC ⊗ BD is (AC) ⊗ (BD)."""
+        term, first = self.factors(), self.next
+        while (token := self.next) and self.take(*LOOSE_PRODUCTS):
+            if token.text != first.text:
+                raise self.fail("it is not clear which of these operations comes first: add brackets", token)
+            if token.text == "∘" and self.notation.in_document:
+                raise self.fail(r"\circ may compose functions", token)
+            term = matrix_words.word(self, token, LOOSE_PRODUCTS[token.text], term, self.factors())
+        return term
+
+    def factors(self) -> Term:
         term, divided = self.signed(), False
         while True:
             token = self.next
@@ -71,6 +88,8 @@ class Reader(Cursor):
 
     def factor_follows(self) -> bool:
         token = self.next
+        if token.is_sign("|") and self.tokens[self.index + 1].is_sign("_"):
+            return False  # it says where a derivative is taken
         if token.is_sign("|", "‖"):
             return token.style == "open" or (not token.style and token.text != self.bar)
         return token.kind not in ("stop", "text", "end") and not token.is_sign(*_NO_FACTOR)
@@ -134,12 +153,14 @@ class Reader(Cursor):
                 self.index += 1
                 term = self.node(token, "T", term)
             elif token.is_sign("'"):
-                raise self.fail("the language has no derivatives")
+                raise self.fail(r"a prime does not say what varies: write \frac{d}{dx}(…)")
             else:
                 return term
 
     def raised(self, base: Term, upper: Tokens) -> Term:
         token, last = upper[0], upper[-1]
+        if inverse := matrix_words.pseudoinverse(self, base, upper):
+            return inverse
         if not symbols.is_transpose(upper):
             if all(part.is_sign("*", "†", "+", "'") for part in upper):
                 raise self.fail(
@@ -159,7 +180,7 @@ class Reader(Cursor):
         return self.node(token, "T", self.node(token, "^", base, number(-1)) if len(upper) == 2 else base)
 
     def primary(self) -> Term:
-        if term := unknown_term(self):
+        if term := calculus_terms.subscripted_derivative(self) or unknown_term(self):
             return term
         token = self.next
         if token.kind == "digit" or (token.is_sign(".") and self.tokens[self.index + 1].kind == "digit"):
@@ -171,6 +192,8 @@ class Reader(Cursor):
         if token.is_sign(r"\sum", r"\prod", r"\lim"):
             self.has_binder = True
             return operators.binder(self)
+        if token.is_sign(*calculus_terms.INTEGRAL):
+            return calculus_terms.integral(self)
         if token.kind == "begin":
             return operators.matrix(self)
         if token.is_sign(*BRACKETS):
@@ -231,9 +254,8 @@ class Reader(Cursor):
     def fraction(self, token: Token, top: Tokens, bottom: Tokens) -> Term:
         if token.text in (r"\binom", r"\choose"):
             return self.node(token, "binomial", self.read(top, token), self.read(bottom, token))
-        differentials = texts(top[:1]) == texts(bottom[:1]) == ("d",) and "d" not in self.notation.known
-        if differentials and len(bottom) > 1 and bottom[1].kind == "name":
-            raise self.fail("this looks like a derivative; if d is a number, give 'd real'", token)
+        if derivative := calculus_terms.derivative(self, token, top, bottom):
+            return derivative
         return self.node(token, "/", self.read(top, token), self.read(bottom, token))
 
     def group(self) -> Term:

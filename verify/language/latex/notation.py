@@ -14,7 +14,7 @@ from verify.language.latex.vocabulary import ACCENTS
 from verify.language.parser import parse_term
 from verify.language.scope import Scope
 from verify.language.shapes import Shape, shape
-from verify.language.tree import Name, Term
+from verify.language.tree import ONE, Name, Term
 
 _SIGN_WORDS = {"+": "plus", "-": "minus", "*": "star", "'": "prime", "†": "dagger", "/": "over", "∞": "inf"}
 _SIGN_WORDS |= {"∇": "grad", "⊤": "T", ":": "to"}
@@ -157,6 +157,11 @@ class Notation:
             return shape(self.scope.term(term))
         except InputError:
             return None
+
+    def sizes(self) -> list[Term]:
+        """The lengths that a vector with none stated may have."""
+        shapes = (self.shape(Name(name)) for name in (*self.scope.matrices, *self.scope.definitions))
+        return list(dict.fromkeys(size for found in shapes for size in found or () if size != ONE))
 
     def stem(self, head: Token, lowered: bool = False) -> str:
         spelled = head.style.endswith(_ALWAYS_SPELLED) or (head.text, lowered) in self.clashes

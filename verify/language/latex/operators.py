@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from verify.language.latex.calculus_terms import ARROWS, target
 from verify.language.latex.cursor import Cursor
 from verify.language.latex.lexer import Token, Tokens, closing, outermost, split, texts
 from verify.language.latex.symbols import unknown_value
-from verify.language.latex.vocabulary import FUNCTIONS, MATRIX_ENVIRONMENTS
+from verify.language.latex.vocabulary import COUNTING, FUNCTIONS, LOOSE_PRODUCTS, MATRIX_ENVIRONMENTS
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -24,6 +25,7 @@ from verify.language.tree import (
 _RECIPROCALS = {"cot": ("cos", "sin"), "coth": ("cosh", "sinh"), "sec": ("", "cos"), "csc": ("", "sin")}
 _WAVES = {"sin", "cos", "tan", "sinh", "cosh", "tanh", *_RECIPROCALS}
 _BIG = (r"\sum", r"\prod", r"\lim")
+_BINDERS = {r"\sum": "sum", r"\prod": "prod", r"\lim": "limit", "max": "maximum", "min": "minimum"}
 Range = tuple[str, Term, Term]
 
 
@@ -32,13 +34,10 @@ def function(reader: Cursor) -> Term:
     reader.index += 1
     name = FUNCTIONS[token.text]
     lower, upper = reader.scripts()
+    if lower and name in ("min", "max"):
+        return _extreme(reader, token, lower, upper)
     if lower and name != "log":
-        cause = (
-            "an extremum over a set cannot be read"
-            if name in ("min", "max")
-            else "this subscript cannot be read"
-        )
-        raise reader.fail(cause, token)
+        raise reader.fail("this subscript cannot be read", token)
     if name in ("min", "max"):
         parts = split(reader.bracketed(), ",") if reader.next.is_sign("(", "[", r"\{") else []
         if len(parts) < 2 or upper:
@@ -56,6 +55,34 @@ def function(reader: Cursor) -> Term:
     if lower:
         term = reader.node(token, "/", term, reader.node(token, "log", reader.read(lower, token)))
     return reader.node(token, "^", term, reader.read(upper, token)) if upper else term
+
+
+def _extreme(reader: Cursor, token: Token, lower: Tokens, upper: Tokens) -> Term:
+    """In `0 ≤ t ≤ 1` the t is likely to be real, unless it is an index."""
+    signs = {part.text for _, part in outermost(lower) if part.kind == "sign"}
+    is_listed = (
+        bool(upper)
+        or "…" in texts(lower)
+        or ("∈" in signs and "[" in texts(lower) and "," not in texts(lower))
+    )
+    cause = "an extremum over a set cannot be read, only one over finitely many integers"
+    if not (is_listed or signs <= {"<", "<=", ",", "+", "-"}) or (not signs and reader.notation.in_document):
+        raise reader.fail(cause, token)
+    reader.has_binder = True
+    whole = inner = _ranged(reader, token, lower, upper)
+    while isinstance(inner, Binder) and inner.position == token.position:
+        [index], inner = inner.bound, inner.body
+        counts = index in (*"ijklmn", *reader.notation.scope.integers) or _is_subscript(reader, index, inner)
+        if not (is_listed or counts):
+            raise reader.fail(f"{cause}: if that is meant, give '{index} integer'", token)
+    return whole
+
+
+def _is_subscript(reader: Cursor, index: str, body: Term) -> bool:
+    unknowns = reader.notation.scope.unknowns
+    items = [Name(name) for name, unknown in unknowns.items() if unknown.kind.endswith("sequence")]
+    parts = (part for part in subterms(body) if isinstance(part, Apply) and Name(index) in part.args[1:])
+    return any(part.op == "entry" or (part.op == "call" and part.args[0] in items) for part in parts)
 
 
 def _applied(reader: Cursor, token: Token, name: str, operand: Term) -> Term:
@@ -95,7 +122,7 @@ def _operand(reader: Cursor, token: Token, name: str) -> Term:
         operand = reader.node(reader.next, "*", operand, reader.signed())
     following = reader.next
     ends = following.kind == "function" or following.is_sign(*_BIG) or following.gap
-    if following.is_sign("/") or (reader.factor_follows() and not ends):
+    if following.is_sign("/", *LOOSE_PRODUCTS) or (reader.factor_follows() and not ends):
         raise reader.fail(ambiguous)
     return operand
 
@@ -118,15 +145,17 @@ def binder(reader: Cursor) -> Term:
     reader.index += 1
     lower, upper = reader.scripts()
     if token.text == r"\lim":
-        parts = split(lower, "→")
+        parts = split(lower, *ARROWS)
         if len(parts) != 2 or upper:
             raise reader.fail(r"a limit is read as \lim_{n \to a}", token)
-        if parts[1] and texts(parts[1])[-1] in ("+", "-"):
-            raise reader.fail("the language has no one-sided limits", parts[1][-1])
-        index, target = _index(reader, parts[0], token), reader.read(parts[1], token)
-        return _bind(reader, token, [index], _body(reader, token, [index]), (target,))
+        index, point = index_name(reader, parts[0], token), target(reader, lower[len(parts[0])], parts[1])
+        return _bind(reader, token, [index], _body(reader, token, [index]), (point,))
+    return _ranged(reader, token, lower, upper)
+
+
+def _ranged(reader: Cursor, token: Token, lower: Tokens, upper: Tokens) -> Term:
     if lower and not upper and all(len(part) == 1 and part[0].kind == "name" for part in split(lower, ",")):
-        names = [_index(reader, part, token) for part in split(lower, ",")]
+        names = [index_name(reader, part, token) for part in split(lower, ",")]
         body = _body(reader, token, names)
         ranges = [(name, ONE, _length(reader, token, name, body)) for name in names]
     else:
@@ -139,11 +168,11 @@ def binder(reader: Cursor) -> Term:
 
 
 def _bind(reader: Cursor, token: Token, names: list[str], body: Term, args: tuple[Term, ...]) -> Term:
-    op = "limit" if token.text == r"\lim" else token.text[1:]
+    op = _BINDERS[token.text]
     return reader.limited(Binder(op, tuple(names), body, args, position=token.position), token)
 
 
-def _index(reader: Cursor, tokens: Tokens, token: Token) -> str:
+def index_name(reader: Cursor, tokens: Tokens, token: Token) -> str:
     if len(tokens) == 1 and tokens[0].kind == "name":
         reader.bound.append(tokens[0].text)
         name = reader.read(tokens, token)
@@ -159,11 +188,12 @@ def _body(reader: Cursor, token: Token, names: list[str]) -> Term:
     reader.bound += names
     body = reader.product()
     del reader.bound[-len(names) :]
-    if token.text == r"\prod" and isinstance(body, Apply) and body.op in ("*", "/"):
+    if token.text in (r"\prod", "max", "min") and isinstance(body, Apply) and body.op in ("*", "/"):
         first, last = body.args
         is_fraction = body.op == "/" and reader.text.startswith("\\", body.position or 0)
+        covering = "product" if token.kind == "sign" else _BINDERS[token.text]
         if not is_fraction and first.names & {*names} and not last.names & {*names}:
-            raise reader.fail("it is not clear which factors this product covers: add brackets", token)
+            raise reader.fail(f"it is not clear which factors this {covering} covers: add brackets", token)
     return body
 
 
@@ -174,10 +204,15 @@ def _ranges(reader: Cursor, token: Token, lower: Tokens, upper: Tokens) -> list[
     parts, signs = split(lower, "==", "<", "<=", ">=", "∈"), [sign for _, sign in cuts]
 
     def each(tokens: Tokens, low: Term, high: Term) -> list[Range]:
-        return [(_index(reader, part, token), low, high) for part in split(tokens, ",")]
+        return [(index_name(reader, part, token), low, high) for part in split(tokens, ",")]
 
     if signs == ["=="] and upper:
         return each(parts[0], reader.read(parts[1], token), reader.read(upper, token))
+    if signs in (["=="], ["∈"]) and not upper:
+        is_set = texts(parts[1][:1]) + texts(parts[1][-1:]) == (r"\{", r"\}")
+        *starts, last = split(parts[1][1:-1] if is_set else parts[1], ",")
+        if is_set == (signs == ["∈"]) and [texts(part) for part in starts] in COUNTING:
+            return each(parts[0], reader.read(starts[0], token), reader.read(last, token))
     if signs == [">="] and len(parts[1]) == 1 and parts[1][0].kind == "digit" and not upper:
         return each(parts[0], reader.read(parts[1], token), INFINITY)
     if signs == ["∈"] and not upper and texts(parts[1])[:1] + texts(parts[1])[-1:] == ("[", "]"):
@@ -233,34 +268,48 @@ def _size_sequences(reader: Cursor, token: Token, found: Range, body: Term) -> N
 
 
 def inner_product(reader: Cursor, token: Token, left: Term, right: Term) -> Term:
-    if reader.next.is_sign("_"):
-        raise reader.fail("only the Euclidean inner product can be read")
-    product = reader.node(token, "*", reader.node(token, "T", left), right)
+    lower = reader.argument() if reader.take("_") else ()
     shape = reader.notation.shape(left)
+    if shape and shape[1] == ONE and (weight := _weight(reader, lower)):
+        return reader.node(token, "*", reader.node(token, "*", reader.node(token, "T", left), weight), right)
+    if lower and texts(lower) not in (("2",), ("F",)):
+        raise reader.fail("the subscript of an inner product must be a declared square matrix", lower[0])
+    product = reader.node(token, "*", reader.node(token, "T", left), right)
     # The trace is right for vectors too, so it is the reading where only capitals hint at matrices.
     likely = reader.notation.in_document and all(name[0].isupper() for name in product.names)
     return reader.node(token, "trace", product) if (shape[1] != ONE if shape else likely) else product
+
+
+def _weight(reader: Cursor, lower: Tokens) -> Term | None:
+    """The matrix in the subscript of a norm or an inner product."""
+    if len(lower) == 1 and lower[0].kind == "name":
+        weight: Term = Name(reader.notation.as_given(lower[0].text), position=lower[0].position)
+    elif any(part.kind == "name" and part.text[0].isupper() for part in lower):
+        weight = reader.read(lower, lower[0])
+    else:
+        return None
+    return weight if reader.notation.shape(weight) else None
 
 
 def norm(reader: Cursor, token: Token, inner: Term) -> Term:
     lower, upper = reader.scripts()
     kind, shape = "".join(texts(lower)), reader.notation.shape(inner)
     is_column = shape is not None and shape[1] == ONE
-    weight = reader.notation.as_given(kind) if len(lower) == 1 and lower[0].kind == "name" else ""
     if kind in ("", "2", "op", "2→2"):
         term = reader.node(token, "norm", inner)
-    elif is_column and weight and reader.notation.shape(Name(weight)) and kind != "F":
-        term = reader.node(token, "sqrt", inner.T * Name(weight, position=lower[0].position) * inner)
+    elif is_column and kind != "F" and (weight := _weight(reader, lower)):
+        term = reader.node(token, "sqrt", inner.T * weight * inner)
     elif kind in ("F", "Fro", "fro"):
         term = reader.node(token, "frobenius", inner)
     elif kind == "1" and shape and is_column:
         index = fresh("i", reader.notation.known, inner, shape[0])
         body = apply("abs", apply("entry", inner, Name(index)))
         term = Binder("sum", (index,), body, (ONE, shape[0]), position=token.position)
+    elif kind in ("1", "∞") and (shape or not reader.notation.in_document):
+        term = reader.node(token, "norm1" if kind == "1" else "norm_oo", inner)
     else:
-        raise reader.fail(
-            "this norm cannot be read: the language has the 2-norm and the Frobenius norm", lower[0]
-        )
+        cause = r"this norm cannot be read: its subscript may be 1, 2, \infty, F or, of a vector, a declared matrix"
+        raise reader.fail(cause, lower[0])
     return reader.raised(term, upper) if upper else term
 
 

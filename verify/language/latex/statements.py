@@ -8,7 +8,7 @@ from dataclasses import replace
 from verify.language.latex.formulas import Reader
 from verify.language.latex.lexer import WIDE, Token, Tokens, outermost, split, texts, tokenize, unbraced
 from verify.language.latex.notation import written_at
-from verify.language.latex.vocabulary import MATRIX_ORDERS, RELATIONS
+from verify.language.latex.vocabulary import COUNTING, MATRIX_ORDERS, RELATIONS
 from verify.language.parser import interval
 from verify.language.tree import (
     MATRIX_PROPERTIES,
@@ -30,7 +30,6 @@ _TRAILING_WORDS = re.compile(
     rf"(?<=[\s$])(?:is\s+)?({'|'.join(_PROPERTIES)}|matrix(?=\(.*\)\s*$))(?=\(|\s*\.?\s*$)"
 )
 _MATH_SHIFTS = (r"\(", r"\)", r"\[", r"\]")
-_COUNTING = [[(first,) for first in start] + [("…",)] for start in ("0", "1", "01", "12")]
 _SIGN_OF_SET = {"+": ">=", "++": ">", ">0": ">", ">=0": ">=", "-": "<=", "<0": "<", "<=0": "<="}
 
 
@@ -132,7 +131,7 @@ def givens(reader: Reader, tokens: Tokens) -> list[Given]:
         if named and _is_shared_range(before, part[named:]):
             raise reader.fail("does each bound hold for both names? Give them one by one", part[0])
         for subject in [*subjects, part[:named]]:
-            found += _given(reader, [*subject, *part[named:]])
+            found += one_given(reader, [*subject, *part[named:]])
         subjects = []
     return found
 
@@ -145,7 +144,7 @@ def _is_shared_range(before: Tokens, rest: Tokens) -> bool:
     return is_bound and before[0].kind != "name" and bool(rest) and rest[0].is_sign(*signs)
 
 
-def _given(reader: Reader, tokens: Tokens) -> list[Given]:
+def one_given(reader: Reader, tokens: Tokens) -> list[Given]:
     for index, token in outermost(tokens):
         left, right = tokens[:index], tokens[index + 1 :]
         if token.is_sign(":=", "=:"):
@@ -188,7 +187,7 @@ def _membership(reader: Reader, left: Tokens, sign: Token, right: Tokens) -> lis
             Property(subject, "integer"),
             Chain((ONE, subject, reader.read(parts[0], sign)), ("<=", "<=")),
         ]
-    if brackets == (r"\{", r"\}") and [texts(part) for part in parts[:-1]] in _COUNTING:
+    if brackets == (r"\{", r"\}") and [texts(part) for part in parts[:-1]] in COUNTING:
         ends = reader.read(parts[0], sign), subject, reader.read(parts[-1], sign)
         return [Property(subject, "integer"), Chain(ends, ("<=", "<="))]
     if len(parts) != 2 or brackets[0] not in ("(", "[") or brackets[1] not in (")", "]"):

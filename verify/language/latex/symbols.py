@@ -7,13 +7,13 @@ from dataclasses import replace
 
 from verify.language.latex.cursor import Cursor
 from verify.language.latex.lexer import Token, Tokens, closing, outermost, split, texts
+from verify.language.latex.matrix_words import applied_word, line_of, marked_matrix, may_be_unit, word
 from verify.language.latex.notation import Symbol, Written, signature, spell, written_at
 from verify.language.latex.vocabulary import FUNCTIONS
-from verify.language.tree import ONE, ZERO, Apply, Name, Term, subterms
+from verify.language.tree import ONE, ORDERS, ZERO, Apply, Name, Term, subterms
 
 _MEASURES = {"rho": "rho", "lambda_max": "lambda_max", "lambda_min": "lambda_min", "sigma_max": "norm"}
 _PLAIN_WORDS = {*FUNCTIONS, "sqrt", "abs", "norm", "sum", "prod", "lim", "pi", "for", "and"} - {"tr"}
-_ASYMPTOTIC = ("O", "o", "Omega", "Theta")
 _USUAL_FUNCTIONS = ("f", "g", "F", "phi", "psi", "Phi")
 
 
@@ -68,6 +68,8 @@ def indices(reader: Cursor, lower: Tokens, count: int) -> list[Term] | None:
 
 def entry(reader: Cursor, matrix: Term, lower: Tokens) -> Term:
     shape = reader.notation.shape(matrix)
+    if shape and (line := line_of(reader, matrix, lower)):
+        return line
     found = indices(reader, lower, 1 if ONE in shape else 2) if shape else None
     if not found:
         cause = "this subscript is no entry: a declared vector takes one index, and a declared matrix two"
@@ -85,10 +87,34 @@ def symbol(reader: Cursor) -> Term:
     if written.head.text == "e" and _is_euler(reader, written):
         exponent = reader.read(written.upper, written.head) if written.upper else ONE
         return reader.node(written.head, "exp", exponent)
-    if reader.next.is_sign("(", "[") and (value := _application(reader, written)):
+    if term := _order(reader, written) or applied_word(reader, written) or marked_matrix(reader, written):
+        return term
+    term = _unit(reader, written)
+    if not term and reader.next.is_sign("(", "[") and (value := _application(reader, written)):
         return value
-    term = _constant(reader, written) or _entry(reader, written) or _name(reader, written)
+    term = term or _constant(reader, written) or _entry(reader, written) or _name(reader, written)
     return reader.raised(term, written.upper) if written.upper else term
+
+
+def _order(reader: Cursor, written: Written) -> Term | None:
+    head = written.head
+    if not (reader.has_orders and head.text in ORDERS and reader.next.is_sign("(", "[")):
+        return None
+    if head.accents or written.lower or written.upper or written.marks:
+        raise reader.fail("only a plain O, o, \\Omega or \\Theta can be read as an order", head)
+    return reader.node(head, head.text, reader.read(reader.bracketed(), head))
+
+
+def _unit(reader: Cursor, written: Written) -> Term | None:
+    if not (reader.has_units and may_be_unit(written)):
+        return None
+    if {"e", reader.notation.spelling(written)} & reader.notation.known:
+        return None
+    sizes = reader.notation.sizes()
+    if len(sizes) != 1:
+        sizes = [Name(unknown_length(len(reader.unsized)))]
+        reader.unsized.append(written.head)
+    return word(reader, written.head, "unit", sizes[0], reader.read(written.lower, written.head))
 
 
 def _refuse_plain_word(reader: Cursor) -> None:
@@ -98,11 +124,11 @@ def _refuse_plain_word(reader: Cursor) -> None:
     if token.style or (before.kind == "name" and before.end == token.position):
         return
     run = re.compile("[A-Za-z]{2,}").match(text, token.position)
-    word = run.group() if run else ""
+    typed = run.group() if run else ""
     called = run is not None and text.startswith("(", run.end())
-    if word in _PLAIN_WORDS or word in reader.notation.known or (word == "tr" and called):
+    if typed in _PLAIN_WORDS or typed in reader.notation.known or (typed == "tr" and called):
         raise reader.fail(
-            f"in LaTeX {word} is a product of letters: write \\{word} or \\mathrm{{{word}}}, or space them"
+            f"in LaTeX {typed} is a product of letters: write \\{typed} or \\mathrm{{{typed}}}, or space them"
         )
 
 
@@ -151,7 +177,7 @@ def _constant(reader: Cursor, written: Written) -> Term | None:
     if kronecker and (pair := indices(reader, lower, 2)):
         return reader.node(head, "delta", *pair)
     if head.text == "d" and head.style == "rm":
-        raise reader.fail("the language has no derivatives or integrals", head)
+        raise reader.fail(r"a differential is read only in \frac{d}{dx} and after \int_a^b", head)
     return None
 
 
@@ -176,6 +202,8 @@ def _entry(reader: Cursor, written: Written) -> Term | None:
             return reader.node(head, "entry", Name(name), reader.read(written.lower, head))
     elif "bold" in head.style and shape and ONE in shape:
         return None  # a bold letter with an index is another vector, not an entry
+    if shape and (line := line_of(reader, whole, written.lower)):
+        return line
     if not shape or not (found := indices(reader, written.lower, 1 if ONE in shape else 2)):
         return None
     if written.upper and ONE not in shape and (is_transpose(written.upper) or written.upper[0].is_sign("-")):
@@ -251,8 +279,10 @@ def _application(reader: Cursor, written: Written) -> Term | None:
         lone = not notation.shape(Name(notation.spelling(written_at(inner, 0))))
     if is_value and not several and (not lone or is_transpose(written.upper)):
         return None
-    if head.text in _ASYMPTOTIC and not written.lower:
-        raise reader.fail("the language has no asymptotic notation", head)
+    if head.text in ORDERS and not written.lower:
+        raise reader.fail(
+            r"asymptotic notation must say where it holds: end the claim with \text{ as } n \to \infty", head
+        )
     if not notation.in_document:
         advice = "write \\cdot" + ("" if is_value else f", or give '{spelling} real'")
         cause = f"{reader.source(head)}(…) may be a function, which cannot be read; for a product {advice}"
@@ -280,11 +310,11 @@ def _gradient(reader: Cursor) -> Term:
     start, sign = reader.index, reader.next
     operator = written_at(reader.tokens, start)
     if reader.tokens[operator.end].kind != "name":
-        raise reader.fail("the language has no derivatives")
+        raise reader.fail(r"this gradient does not say what varies: write \nabla_x (…)")
     function = written_at(reader.tokens, operator.end)
     reader.index = function.end
     if not reader.next.is_sign("("):
-        raise reader.fail("the language has no derivatives", sign)
+        raise reader.fail("this gradient does not say where it is taken", sign)
     prefix = reader.tokens[start : reader.index]
     kind = "hess" if texts(operator.upper) == ("2",) else "grad"
     return unknown_value(

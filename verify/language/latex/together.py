@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 
 from verify.errors import InputError
-from verify.language.latex import statements
+from verify.language.derived_terms import WORDS
+from verify.language.latex import compounds, statements
 from verify.language.latex.formulas import Reader
 from verify.language.latex.lexer import Tokens, argument, texts
+from verify.language.latex.matrix_words import may_be_unit
 from verify.language.latex.notation import Notation, font_clashes, values_in, written_at
 from verify.language.latex.sentences import Sentence, said_by, sentence_in
 from verify.language.latex.symbols import is_transpose, unknown_length
 from verify.language.latex.unknown_facts import facts_in, with_quantifier_words
 from verify.language.latex.vocabulary import RELATIONS
+from verify.language.orders import order_in
 from verify.language.parser import parse_givens, parse_statement
-from verify.language.scope import Scope
+from verify.language.scope import Scope, is_a_value
 from verify.language.shapes import shape
 from verify.language.subscripts import items_in, with_items
 from verify.language.tokens import is_latex
@@ -42,7 +45,7 @@ from verify.language.tree import (
 
 _MAX_SIZINGS = 256
 _BRACED_SCRIPT = re.compile(r"[_^]\{")  # beside LaTeX, such a text is LaTeX too
-_ANALYTIC = {"log", "ln", "exp", r"\lim", "!"}
+_ANALYTIC = {"log", "ln", "exp", r"\lim", r"\int", "!"}
 
 
 def read_together(
@@ -106,7 +109,8 @@ def names_of(givens: Iterable[Given], *, bound: bool = False) -> frozenset[str]:
     for given in givens:
         if isinstance(given, Definition | MatrixDeclaration | UnknownDeclaration):
             names.add(given.name)
-        names.update(*(term.all_names if bound else term.names for term in terms_of(given)))
+        used = frozenset().union(*(term.all_names if bound else term.names for term in terms_of(given)))
+        names |= {name for name in used if name not in WORDS or is_a_value(name, [given])}
     return frozenset(names)
 
 
@@ -151,15 +155,39 @@ def suggests_euler(tokens: Tokens) -> bool:
 
 
 def _givens(reader: Reader, text: Tokens | Sentence) -> list[Given]:
-    found = said_by(reader, text) if isinstance(text, Sentence) else facts_in(reader, text, statements.givens)
-    return [_sized(reader, given) for given in found]
+    if isinstance(text, Sentence):
+        return [_sized(reader, given) for given in said_by(reader, text)]
+    found = _facts(reader, text, compounds.givens)
+    if any(map(order_in, found)):
+        raise reader.fail(
+            r"an order cannot be a given: give the bound with its constant, as in A \le C B", text[0]
+        )
+    return found
+
+
+def _facts(reader: Reader, tokens: Tokens, read: Callable[[Reader, Tokens], list[Given]]) -> list[Given]:
+    """e_i is a unit vector only where it cannot be a number."""
+
+    def reading(has_units: bool) -> list[Given]:
+        own = Reader(reader.text, reader.notation)
+        own.has_units = has_units
+        order = compounds.order(own, tokens)
+        return [_sized(own, given) for given in ([order] if order else facts_in(own, tokens, read))]
+
+    if any(may_be_unit(written_at(tokens, index)) for index, token in enumerate(tokens) if token.text == "e"):
+        for has_units in (False, True):
+            with suppress(InputError):  # reported below
+                found = reading(has_units)
+                if all(_fits(reader.notation.scope, given) for given in found):
+                    return found
+    return reading(False)
 
 
 def _claimed(reader: Reader, text: Tokens | Sentence) -> Statement:
     if isinstance(text, Sentence):
         found = said_by(reader, text)
     else:
-        found = facts_in(reader, text, lambda reader, tokens: [_statement(reader, tokens)])
+        found = _facts(reader, text, lambda reader, tokens: [_statement(reader, tokens)])
     defines = not isinstance(text, Sentence) and ":=" in texts(text)
     if defines or len(found) != 1 or not isinstance(found[0], Statement):
         raise InputError("a claim is one fact: pass declarations and definitions as givens", reader.text)
@@ -167,10 +195,10 @@ def _claimed(reader: Reader, text: Tokens | Sentence) -> Statement:
 
 
 def _statement(reader: Reader, tokens: Tokens) -> Statement:
-    found = statements.statement(reader, tokens)
+    found = compounds.statement(reader, tokens)
     if indices := _free_indices(reader, found):
         # Read again with the indices bound, so that no a_i is taken for a constant.
-        reader = Reader(reader.text, reader.notation)
+        reader.unsized.clear()
         reader.bound += indices
         found = _as_matrices(reader, statements.statement(reader, tokens), indices)
     sized = _sized(reader, found)
@@ -207,9 +235,7 @@ def _sized(reader: Reader, given: Given) -> Given:
     if not unknown:
         return given
     scope = reader.notation.scope
-    shapes = (reader.notation.shape(Name(name)) for name in (*scope.matrices, *scope.definitions))
-    sizes = list(dict.fromkeys(size for found in shapes for size in found or () if size != ONE))
-    sizes = sizes or [Name(name) for name in sorted(scope.integers)]
+    sizes = reader.notation.sizes() or [Name(name) for name in sorted(scope.integers)]
     choices = product(sizes, repeat=len(unknown)) if len(sizes) ** len(unknown) <= _MAX_SIZINGS else ()
     candidates = [map_terms(given, dict(zip(unknown, choice, strict=True))) for choice in choices]
     fitting = [candidate for candidate in candidates if len(candidates) == 1 or _fits(scope, candidate)]

@@ -10,6 +10,7 @@ from dataclasses import replace
 from verify.errors import InputError
 from verify.language.checker import integer_uses
 from verify.language.latex import statements
+from verify.language.latex.compounds import is_joined
 from verify.language.latex.formulas import Reader
 from verify.language.latex.lexer import WIDE, Token, Tokens, closing, outermost, split, texts
 from verify.language.latex.notation import written_at
@@ -37,6 +38,7 @@ from verify.language.tree import (
 )
 
 _FOR_ALL = re.compile(r"for\s+(all|every|each|any)\b|for(?=\s*\$)")
+_BETWEEN = re.compile(r"(?:and|or|as|implies)(?=\s+\$)")
 _QUANTIFYING = ("for", "for all", "for every", "for each", "for any")
 _ARGMIN = (("argmin",), (r"\argmin",), (r"\arg", "min"), ("arg", "min"))
 _DRAWN_FROM = (r"\sim", "∼")
@@ -45,13 +47,19 @@ _Ranges = dict[str, tuple[Term, ...] | None]  # of each name its ends; () for al
 
 
 def with_quantifier_words(text: str, tokens: Tokens) -> list[Token]:
-    """A `for all` between two formulas is words, and not six letters."""
+    """A `for all` between two formulas is words, and not six letters; so is `and`, `or` or `as`."""
     kept: list[Token] = []
     for token in tokens:
         starts = token.kind == "name" and not text[: token.position][-1:].isalpha()
         if starts and (words := _FOR_ALL.match(text, token.position)):
             kept.append(Token("text", "for every", token.position, words.end()))
-        elif not (kept and kept[-1].text == "for every" and token.position < kept[-1].end):
+        elif (
+            starts
+            and text[: token.position].count("$") % 2 == 0 < token.gap
+            and (words := _BETWEEN.match(text, token.position))
+        ):
+            kept.append(Token("text", words.group(), token.position, words.end()))
+        elif not (kept and kept[-1].kind == "text" and token.position < kept[-1].end):
             kept.append(token)
     return kept
 
@@ -68,7 +76,7 @@ def facts_in(reader: Reader, tokens: Tokens, read: Callable[[Reader, Tokens], li
     own = {*scope.unknowns, *scope.declared_unknowns.macros, *scope.definitions}
     if not is_drawn and not any(own & _spellings(reader, body, index) for index in range(len(body))):
         return read(reader, tokens)
-    found = _membership(reader, body)
+    found = None if is_joined(body) else _membership(reader, body)
     found = read(reader, body) if found is None else found
     for name, ends in reversed(_ranges(reader, ranges).items()) if ranges else ():
         found = [_quantified(reader, given, name, ends, ranges[0]) for given in found]
@@ -228,7 +236,8 @@ def _uniform(reader: Reader, subject: Tokens, sign: Token, law: Tokens) -> Prope
             ends = _run(reader, parts[:-2], parts[-1:], sign)
         if ends:
             return Property(reader.node(sign, "uniform", reader.read(subject, sign), *ends), HOLDS)
-    raise reader.fail(r"the only distribution that is read is i \sim \mathrm{Unif}\{1, \dots, n\}", sign)
+    cause = r"the only distribution that is read is i \sim \mathrm{Unif}\{1, \dots, n\}"
+    raise reader.fail(cause + r"; for an order end with \text{ as } n \to \infty", sign)
 
 
 def _each(reader: Reader, parts: list[Tokens], near: Token) -> list[Term]:

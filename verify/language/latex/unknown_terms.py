@@ -11,7 +11,8 @@ from verify.language.latex.cursor import BRACKETS, Cursor
 from verify.language.latex.lexer import Token, Tokens, outermost, split
 from verify.language.latex.notation import Written, written_at
 from verify.language.latex.symbols import is_transpose
-from verify.language.tree import ONE, Name, Term
+from verify.language.printer import show
+from verify.language.tree import ONE, Binder, Name, Term, fresh, number
 
 _PROJECTIONS = ("Pi", "P", "proj", "Proj", r"\proj")
 _CLASSES = r"convex, differentiable, $L$-smooth, $G$-Lipschitz or $\mu$-strongly convex"
@@ -103,10 +104,30 @@ def _value(reader: Cursor, written: Written) -> Term | None:
         return reader.raised(term, written.upper) if written.upper else term
     if written.marks and written.marks[-1].is_sign("'") and not written.upper:
         name = notation.spelling(replace(written, marks=written.marks[:-1]))
+        primes = len(written.marks) if all(mark.is_sign("'") for mark in written.marks) else 0
+        if primes and (bare := notation.spelling(replace(written, marks=()))) in macros:
+            reader.index = written.end
+            return _of_formula(reader, head, bare, primes, _arguments(reader, head))
         if kind_of(reader, name) == "function":
             reader.index = written.end
             return _call(reader, head, "grad", Name(name, position=head.position), *_arguments(reader, head))
     return None
+
+
+def _of_formula(reader: Cursor, head: Token, name: str, order: int, args: list[Term]) -> Term:
+    r"""f'(a) or \nabla f(a), where f abbreviates a formula."""
+    notation = reader.notation
+    parameters = notation.scope.declared_unknowns.macros[name].parameters
+    if len(args) != 1 or len(parameters) != 1:
+        raise reader.fail(rf"say what varies in {name}: write \frac{{\partial}}{{\partial x}}", head)
+    if not (shape := notation.shape(args[0])):
+        own = show(args[0]) if args[0] == Name(parameters[0]) else fresh("t", notation.known, *args)
+        body = _call(reader, head, name, Name(own))
+        return Binder("diff", (own,), body, (number(order), *args), position=head.position)
+    own = parameters[0]
+    if order > 1 or own not in notation.scope.matrices or notation.shape(Name(own)) != shape:
+        raise reader.fail(f"only the gradient of {name} can be read, with {own} declared in this shape", head)
+    return Binder("gradient", (own,), _call(reader, head, name, Name(own)), (*args,), position=head.position)
 
 
 def _gradient(reader: Cursor) -> Term:
@@ -115,12 +136,16 @@ def _gradient(reader: Cursor) -> Term:
     reader.index += 1
     lower, upper = reader.scripts()
     if upper or reader.next.kind != "name":
-        raise reader.fail(r"the only derivative that can be read is a gradient, \nabla f(x)", sign)
+        raise reader.fail(
+            r"the only derivative that \nabla can be is a gradient, \nabla f(x) or \nabla_x (…)", sign
+        )
     written = written_at(reader.tokens, reader.index)
     reader.index = written.end
     function = Name(reader.notation.spelling(written), position=written.head.position)
     if written.upper:
         raise reader.fail(f"{function.name} takes no superscript here", written.head)
+    if function.name in reader.notation.scope.declared_unknowns.macros:
+        return _of_formula(reader, sign, function.name, 1, _arguments(reader, written.head))
     gradient = _call(reader, sign, "grad", function, *_arguments(reader, written.head))
     if not lower:
         return gradient

@@ -32,6 +32,9 @@ SIGNS = _meaning(
         "-": "− –",
         "·": r"\cdot \cdotp ⋅",
         "×": r"\times",
+        "⊗": r"\otimes",
+        "⊙": r"\odot",
+        "∘": r"\circ",
         "*": r"\ast \star ∗",
         "/": r"\div \slash",
         "(": r"\lparen",
@@ -60,6 +63,8 @@ SIGNS = _meaning(
     }
 )
 RELATIONS = frozenset({"==", "!=", "<", "<=", ">", ">="})
+LOOSE_PRODUCTS = {"⊗": "kron", "⊙": "hadamard", "∘": "hadamard", r"\bmod": "mod"}
+COUNTING = [[(first,) for first in start] + [("…",)] for start in ("0", "1", "01", "12")]  # as 1, 2, … starts
 MATRIX_ORDERS = frozenset("≻≽≺≼")
 OPENING = frozenset({"(", "[", "{", r"\{", "⟨", "⌊", "⌈"})
 CLOSING = frozenset({")", "]", "}", r"\}", "⟩", "⌋", "⌉"})

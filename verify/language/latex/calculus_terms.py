@@ -1,0 +1,236 @@
+"""Derivatives, integrals and the targets of limits in LaTeX, and how far each reaches."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+
+from verify.errors import InputError
+from verify.language.input_limits import HIGHEST_ORDER
+from verify.language.latex.cursor import BRACKETS, Cursor
+from verify.language.latex.lexer import Token, Tokens, argument, closing, outermost, split, texts
+from verify.language.latex.notation import written_at
+from verify.language.latex.vocabulary import MATRIX_ORDERS, RELATIONS
+from verify.language.printer import show
+from verify.language.tree import DERIVATIVES, INFINITY, ONE, SIDES, Apply, Binder, Name, Term, number
+
+PARTIAL, INTEGRAL = (r"\partial", "∂"), (r"\int", "∫")
+_SIDE_OF_ARROW = {
+    r"\downarrow": "+",
+    r"\searrow": "+",
+    "↓": "+",
+    r"\uparrow": "-",
+    r"\nearrow": "-",
+    "↑": "-",
+}
+ARROWS = ("→", *_SIDE_OF_ARROW)
+_SIDE_OF_SIGN = {sign: side for side, sign in SIDES.items()}
+_FORM = r"a derivative is read as \frac{d}{dx}(…) or \frac{\partial^2}{\partial x \partial y}(…)"
+Varied = list[tuple[Term, int]]  # each name or entry with its order, outermost first
+
+
+def target(reader: Cursor, arrow: Token, tokens: Tokens) -> Term:
+    r"""What follows the arrow in `t \to 0^+` or `t \downarrow 0`."""
+    sign = _SIDE_OF_ARROW.get(arrow.text, "")
+    is_named = bool(tokens) and reader.notation.spelling(written_at(tokens, 0)) in reader.notation.known
+    for side in "+-":
+        for ending in (("^", "{", side, "}"), ("^", side), (side,)):
+            is_mark = is_named and ending[0] == "^" and bool(written_at(tokens, 0).marks)
+            if texts(tokens[-len(ending) :]) == ending and not is_mark and sign in ("", side):
+                sign, tokens = side, tokens[: -len(ending)]
+    point = reader.read(tokens, arrow)
+    return (
+        reader.node(arrow, _SIDE_OF_SIGN[sign], point)
+        if sign and point not in (INFINITY, -INFINITY)
+        else point
+    )
+
+
+def _is_d(reader: Cursor, token: Token) -> bool:
+    """Whether it is the d of a differential, and no name that the givens use."""
+    if (token.kind, token.text) != ("name", "d") or token.accents or token.style not in ("", "rm"):
+        return token.is_sign(r"\dd")
+    return reader.notation.stem(token) not in (*reader.notation.known, *reader.bound)
+
+
+def derivative(reader: Cursor, token: Token, top: Tokens, bottom: Tokens) -> Term | None:
+    """None if this fraction is a quotient."""
+    if len(bottom) < 2 or not top or bottom[1].kind != "name":
+        return None
+    if not all(part.is_sign(*PARTIAL) or _is_d(reader, part) for part in (top[0], bottom[0])):
+        return None
+    varied: Varied = []
+    index = 0
+    while index < len(bottom):
+        if bottom[index].text != bottom[0].text or [part.kind for part in bottom[index + 1 :][:1]] != [
+            "name"
+        ]:
+            raise reader.fail(f"{_FORM}; if d is a number, give 'd real'", token)
+        written = written_at(bottom, index + 1)
+        raised = next(
+            (k for k in range(index, written.end) if written.upper and bottom[k].is_sign("^")), None
+        )
+        if raised is not None and argument(bottom, raised + 1)[1] != written.end:
+            raise reader.fail(_FORM, token)
+        varied.append(
+            (_variable(reader, bottom[index + 1 : raised or written.end]), _order(reader, written.upper))
+        )
+        index = written.end
+    upper, start = argument(top, 2) if texts(top[1:2]) == ("^",) else ((), 1)
+    if _order(reader, upper) != sum(order for _, order in varied):
+        raise reader.fail("the orders above and below the line differ", token)
+    return _differentiated(reader, token, varied, top[start:])
+
+
+def subscripted_derivative(reader: Cursor) -> Term | None:
+    r"""`\nabla_x (…)` or `\partial_x (…)`. The \nabla_i f(x) of a declared function is an entry."""
+    token, written = reader.next, written_at(reader.tokens, reader.index)
+    if not (token.is_sign("∇", *PARTIAL) and written.lower) or written.marks:
+        return None
+    after, scope = written_at(reader.tokens, written.end), reader.notation.scope
+    if token.text == "∇" and after.head.kind == "name":
+        is_called = reader.tokens[after.end].is_sign("(")
+        if reader.notation.spelling(after) in scope.unknowns or (reader.notation.in_document and is_called):
+            return None
+    if token.text == "∇" and written.upper:
+        raise reader.fail("the language has no Hessians: take the derivative along a line", token)
+    reader.index = written.end
+    varied = [(_variable(reader, written.lower), _order(reader, written.upper))]
+    return _differentiated(reader, token, varied, ())
+
+
+def _variable(reader: Cursor, tokens: Tokens) -> Term:
+    with reader.binding(tokens[0].text):
+        term = reader.read(tokens, tokens[0])
+    whole = term.args[0] if isinstance(term, Apply) and term.op == "entry" else term
+    if not isinstance(whole, Name):
+        raise reader.fail("only a name, or an entry of one, can vary", tokens[0])
+    return term
+
+
+def _order(reader: Cursor, upper: Tokens) -> int:
+    orders = {str(order): order for order in range(1, HIGHEST_ORDER + 1)}
+    if (typed := "".join(texts(upper)) or "1") not in orders:
+        raise reader.fail(f"the order of a derivative is an integer from 1 to {HIGHEST_ORDER}", upper[0])
+    return orders[typed]
+
+
+def _name_of(variable: Term) -> str:
+    return show(variable.args[0] if isinstance(variable, Apply) else variable)
+
+
+def _depends(reader: Cursor, term: Term, names: list[str]) -> bool:
+    """Also through an abbreviation."""
+    found = term.names
+    for name in term.names & reader.notation.scope.definitions.keys():
+        with suppress(InputError):  # reported later, with the text that it comes from
+            found |= reader.notation.scope.term(Name(name)).names
+    return not found.isdisjoint(names)
+
+
+def _differentiated(reader: Cursor, token: Token, varied: Varied, tokens: Tokens) -> Term:
+    """Of these tokens, or else of the factors that follow."""
+    names = [_name_of(variable) for variable, _ in varied]
+    start = reader.index
+    with reader.binding(*names):
+        body = reader.read(tokens, token) if tokens else reader.product()
+    if not tokens:
+        _refuse_unclear_reach(reader, token, reader.tokens[start : reader.index], names)
+    if not _depends(reader, body, names) and (isinstance(body, Name) or reader.notation.in_document):
+        cause = f"{show(body)} is not known to vary with {names[0]}: for its derivative, define it with :="
+        raise reader.fail(cause, token)
+    points: dict[Term, Term] = {
+        variable: Name(name) for (variable, _), name in zip(varied, names, strict=True)
+    }
+    if reader.next.is_sign("|") and reader.bar != "|" and reader.tokens[reader.index + 1].is_sign("_"):
+        reader.index += 2
+        place = split(reader.argument(), "==")
+        if (
+            len(varied) > 1
+            or len(place) != 2
+            or not place[0]
+            or _variable(reader, place[0]) != Name(names[0])
+        ):
+            raise reader.fail(rf"the point is read as \big|_{{{names[0]} = a}}, after one derivative", token)
+        points[varied[0][0]] = reader.read(place[1], token)
+    for variable, order in reversed(varied):
+        body = _once(reader, token, body, variable, order, points[variable])
+    return body
+
+
+def _once(reader: Cursor, token: Token, body: Term, variable: Term, order: int, point: Term) -> Term:
+    name = _name_of(variable)
+    if not reader.notation.shape(Name(name)) and not token.is_sign("∇"):
+        return reader.limited(
+            Binder("diff", (name,), body, (number(order), point), position=token.position), token
+        )
+    if order > 1:
+        raise reader.fail(f"{name} is a matrix, and only the first derivative by one can be read", token)
+    whole = reader.limited(Binder("gradient", (name,), body, (point,), position=token.position), token)
+    return reader.node(token, "entry", whole, *variable.args[1:]) if isinstance(variable, Apply) else whole
+
+
+def _refuse_unclear_reach(reader: Cursor, token: Token, tokens: Tokens, names: list[str]) -> None:
+    """In d/dx (u) v, the v may be meant to stand outside."""
+    ends = [index + 1 for index, sign in outermost(tokens) if sign.is_sign("·", "×")]
+    if tokens[0].is_sign(*BRACKETS) and (end := closing(tokens, 0) + 1) < len(tokens):
+        ends += [end] * (not tokens[end].is_sign("^", "_", "!", "'", "/", "·", "×", "*"))
+    with reader.binding(*names):
+        rests = [
+            reader.read(tokens[end:], token) for end in ends[:1] + ends[-1:] if tokens[end].text not in "⊗⊙∘"
+        ]
+        last = reader.read(tokens, token)
+    is_second = isinstance(last, Apply) and last.op == "*" and getattr(last.args[1], "op", "") in DERIVATIVES
+    if is_second or any(_depends(reader, rest, names) for rest in rests):
+        raise reader.fail("it is not clear which factors this derivative covers: add brackets", token)
+
+
+def _is_differential(reader: Cursor, tokens: Tokens, index: int) -> bool:
+    token = tokens[index]
+    is_set_apart = (token.kind, token.text) == ("name", "d") and bool(token.gap or token.style == "rm")
+    return (is_set_apart or _is_d(reader, token)) and [part.kind for part in tokens[index + 1 :][:1]] == [
+        "name"
+    ]
+
+
+def _integrand(reader: Cursor, token: Token) -> tuple[Tokens, Tokens]:
+    """The tokens of the integrand and of its variable, which the reader passes over."""
+    rest, depth = reader.tokens[reader.index :], 0
+    for index, part in outermost(rest):
+        if part.is_sign(*RELATIONS, *MATRIX_ORDERS):
+            break
+        depth += part.is_sign(*INTEGRAL)
+        if _is_differential(reader, rest, index) and (depth := depth - 1) < 0:
+            end = written_at(rest, index + 1).end
+            reader.index += end
+            return rest[:index], rest[index + 1 : end]
+        if part.is_sign(r"\frac") and rest[index + 1].is_sign("{"):  # as in \frac{x\,dx}{1 + x^2}
+            top, below = argument(rest, index + 1)
+            bottom, end = argument(rest, below)
+            is_quotient = len(top) > 1 and bool(bottom) and not _is_d(reader, bottom[0])
+            if is_quotient and _is_differential(reader, top, len(top) - 2) and (depth := depth - 1) < 0:
+                reader.index += end
+                above = top[:-2] or [replace(top[0], kind="digit", text="1", style="")]
+                return [*rest[: index + 2], *above, *rest[below - 1 : end]], top[-1:]
+    raise reader.fail(r"this integral must end in its variable, as in \,\mathrm{d}t", token)
+
+
+def integral(reader: Cursor) -> Term:
+    token = reader.next
+    reader.index += 1
+    lower, upper = reader.scripts()
+    if lower and upper:
+        ends = reader.read(lower, token), reader.read(upper, token)
+    elif [(part.text, part.style) for part in lower] == [("R", "bb")]:
+        ends = -INFINITY, INFINITY
+    else:
+        raise reader.fail(r"an integral needs both of its ends: \int_a^b", token)
+    tokens, variable = _integrand(reader, token)
+    goes_on = not tokens and (reader.factor_follows() or reader.next.is_sign("/", "·"))
+    if goes_on or _is_differential(reader, reader.tokens, reader.index):
+        raise reader.fail(r"write the integrand, then \,\mathrm{d}t; if d is a number, give 'd real'", token)
+    if not isinstance(name := _variable(reader, variable), Name):
+        raise reader.fail("the variable of an integral must be a name", variable[0])
+    with reader.binding(name.name):
+        body = reader.read(tokens, token) if tokens else ONE
+    return reader.limited(Binder("integral", (name.name,), body, ends, position=token.position), token)

@@ -1,0 +1,146 @@
+"""Signs of the plain language that have a grammar of their own: `∫_0^1 t dt`, `∂/∂x (…)`, `∇f(x)` and `‖x‖_A`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from verify.errors import InputError
+from verify.language.tokens import Token
+from verify.language.tree import INFINITY, ONE, Binder, Name, Term, number
+
+if TYPE_CHECKING:
+    from verify.language.expressions import ExpressionParser
+
+_SUBSCRIPTS = {"1": "norm1", "2": "norm", "oo": "norm_oo", "inf": "norm_oo", "F": "frobenius"}
+_INTEGRAL = "an integral is written ∫_a^b body dt, or integral(body, t, a, b)"
+_DERIVATIVE = "a derivative is written ∂/∂x (body), ∂(body)/∂x or diff(body, x)"
+
+
+def integral(parser: ExpressionParser, sign: Token) -> Term:
+    """What follows the sign."""
+    token = parser.next
+    if token.kind == "index":
+        parser.index += 1
+        text = token.text
+        low = number(int(text)) if text.isdecimal() else type(parser)(text).expression()
+    elif parser.take("_"):
+        low = _end(parser)
+    else:
+        raise parser.fail(_INTEGRAL, sign)
+    if (token := parser.next).kind == "raised":
+        parser.index += 1
+        high = parser.exponent(token, token.text)
+    elif parser.take("^"):
+        high = _end(parser)
+    else:
+        raise parser.fail(_INTEGRAL, sign)
+    name = _marked_differential(parser, sign)
+    body = ONE if parser.next.kind == "differential" else parser.expression()
+    if parser.next.kind != "differential":
+        raise parser.unexpected(f"d{name}")
+    parser.index += 1
+    return Binder("integral", (name,), body, (low, high), position=sign.position)
+
+
+def _end(parser: ExpressionParser) -> Term:
+    """In `^b (t + 1)` the b is no function."""
+    token = parser.next
+    if parser.take("-"):
+        return parser.node(token, "neg", _end(parser))
+    if (
+        token.kind == "name"
+        and token.text not in ("pi", "oo")
+        and parser.text[token.position + len(token.text) :][:1] != "("
+    ):
+        parser.index += 1
+        return Name(token.text, position=token.position)
+    return INFINITY if parser.take("oo") else parser.primary()
+
+
+def _marked_differential(parser: ExpressionParser, sign: Token) -> str:
+    """The variable of the `dt` that closes this integral. No product goes on into it."""
+    depth = 0
+    for place, token in enumerate(parser.tokens[parser.index :], parser.index):
+        depth += token.text == "∫"
+        before = parser.tokens[place - 1]
+        stands_apart = before.kind != "sign" or before.text in ")]|‖!⌋⌉⟩"
+        is_named = token.kind in ("name", "differential") and len(token.text) > 1 and token.text[0] == "d"
+        is_called = (
+            token.text[1:2].isalpha() and parser.tokens[min(place + 1, len(parser.tokens) - 1)].text == "("
+        )
+        if is_named and stands_apart and not is_called and token.text != "delta" and (depth := depth - 1) < 0:
+            parser.tokens[place] = Token("differential", token.text, token.position)
+            return token.text[1:]
+    raise parser.fail(_INTEGRAL, sign)
+
+
+def derivative(parser: ExpressionParser, sign: Token) -> Term:
+    """What follows the sign. The body must be in brackets, so that its reach is clear."""
+    total = _order(parser)
+    body = parser.enclosed(")") if parser.take("(") else None
+    varied: list[tuple[Token, int]] = []
+    is_quotient = parser.take("/")
+    while is_quotient and parser.take("∂") and (name := parser.next).kind == "name":
+        parser.index += 1
+        varied.append((name, _order(parser)))
+    if total != sum(order for _, order in varied) or not (body or parser.ahead("(")):
+        raise parser.fail(_DERIVATIVE, sign)
+    body = body or parser.suffixed(parser.primary())
+    for name, order in reversed(varied):
+        args = number(order), Name(name.text, position=name.position)
+        body = Binder("diff", (name.text,), body, args, position=sign.position)
+    return body
+
+
+def _order(parser: ExpressionParser) -> int:
+    if not (parser.next.kind == "raised" or parser.take("^")):
+        return 1
+    if (typed := parser.next.text) not in (*"123456789",):
+        raise parser.fail(_DERIVATIVE)
+    parser.index += 1
+    return int(typed)
+
+
+def gradient(parser: ExpressionParser, token: Token) -> Term:
+    head = parser.next
+    parser.index += head.kind == "name"
+    if head.kind != "name" or not parser.take("("):
+        raise parser.fail("a gradient is written ∇f(x)", token)
+    return parser.node(
+        token, "call", Name("grad"), Name(head.text, position=head.position), parser.enclosed(")")
+    )
+
+
+def double_bars(parser: ExpressionParser) -> Term | None:
+    """`||A||` is a norm, unless it only reads as nested absolute values: `||x| - |y||`."""
+    token, state = parser.next, (parser.index, list(parser.open), parser.nesting)
+    if parser.index not in parser.not_a_norm:
+        try:
+            parser.index += 2
+            inner = parser.enclosed("|")
+            parser.expect("|")
+            return norm(parser, token, inner)
+        except InputError:
+            parser.index, parser.open, parser.nesting = state
+            parser.not_a_norm.add(parser.index)
+    return None
+
+
+def norm(parser: ExpressionParser, token: Token, inner: Term) -> Term:
+    if parser.next.kind != "index":
+        return parser.node(token, "norm", inner)
+    if row := weighted(parser, inner.T):
+        return parser.node(token, "sqrt", row * inner)
+    if not (op := _SUBSCRIPTS.get(parser.next.text)):
+        raise parser.fail("the subscript of a norm is 1, 2, ∞, F, or a matrix with a capital name")
+    parser.index += 1
+    return parser.node(token, op, inner)
+
+
+def weighted(parser: ExpressionParser, row: Term) -> Term | None:
+    """Times the matrix in the subscript that follows, as in ‖x‖_A."""
+    token = parser.next
+    if token.kind != "index" or not token.text[0].isupper() or token.text in ("F", "Fro"):
+        return None
+    parser.index += 1
+    return parser.node(token, "*", row, Name(token.text, position=token.position))
