@@ -10,11 +10,12 @@ from verify.kernel.theorems import RULES
 from verify.language.input_limits import rational_value
 from verify.language.parser import parse_givens, parse_statement, parse_term
 from verify.language.printer import show
-from verify.language.problem import read_statement
+from verify.language.problem import read_problem, read_statement
 from verify.language.tree import Chain, Name, apply, number, substitute
 from verify.report import grounds
 from verify.report.latex_output import latex
 from verify.report.mathml import mathml
+from verify.report.name_roles import names_as_in
 from verify.report.typeset import typeset
 
 
@@ -42,6 +43,17 @@ TERMS = [
     ("sum(i + 1, i, 1, n)*x", r"\left(\sum_{i = 1}^{n}(i + 1)\right)x"),
     ("a*sum(i, i, 1, n)*x", r"a\left(\sum_{i = 1}^{n}i\right)x"),
     ("-sum(i, i, 1, n)*x", r"\left(-\sum_{i = 1}^{n}i\right)x"),
+    ("limit(t, t, 0+)", r"\lim_{t \to 0^{+}}t"),
+    ("diff(x^2, x)*x", r"\left(\frac{\mathrm{d}}{\mathrm{d}x}(x^{2})\right)x"),
+    ("diff(x*y, x, 2, 0)", r"\left\lbrack\frac{\partial^{2}}{\partial x^{2}}(xy)\right\rbrack_{x = 0}"),
+    ("gradient(det(X), X)^T", r"(\nabla_{X}(\det(X)))^{\top}"),
+    ("integral(t + 1, t, 0, oo)", r"\int_{0}^{\infty}(t + 1)\thinspace\mathrm{d}t"),
+    ("maximum(x[i], i, 1, n)*c", r"\left(\max_{1 \le i \le n}x_{i}\right)c"),
+    ("kron(A*B, C)*D + hadamard(A, B)", r"((AB) \otimes C)D + A \odot B"),
+    ("pinv(A*B)^T*pinv(A)", r"((AB)^{+})^{\top}A^{+}"),
+    ("norm(x, 1) + norm(x, oo)", r"\lVert x\rVert_{1} + \lVert x\rVert_{\infty}"),
+    ("unit(n, i)^T*A[:, j]*A[i, :]^T", r"\mathbf{e} _ {i}^{\top}A_{:,j}(A_{i,:})^{\top}"),
+    ("gamma(x)*sigma_min(A)", r"\Gamma(x)\sigma_{\min}(A)"),
     ("limit(1/n, n, oo)", r"\lim_{n \to \infty}\frac{1}{n}"),
     ("abs(a*abs(b))", r"\bigl\lvert a \cdot \lvert b\rvert\bigr\rvert"),
     ("sin(x)^2 + sin(x)^-1", r"\sin^{2}(x) + {\sin(x)}^{-1}"),
@@ -157,3 +169,28 @@ def test_steps_fold_by_indent_and_only_whole_statements_are_typeset():
     assert "".join(part if isinstance(part, str) else f"${latex(part)}$" for part in mixed) == (
         r"by q-inverse (z3) with $A = 2B$, both come to $\min(a,b) - \frac{1}{2}$, if n is odd"
     )
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("exp(h) == 1 + O(h) as h -> 0+", r"\exp(h) = 1 + O(h)\text{ as }h \to 0^{+}"),
+        ("n + 1 ~ n as n -> oo", r"n + 1 \sim n\text{ as }n \to \infty"),
+        (
+            "x > 0 and (y > 0 or y < x) => x != 0",
+            r"x \gt 0\text{ and }(y \gt 0\text{ or }y \lt x) \implies x \ne 0",
+        ),
+        ("-pi ≈ -3.140", r"-\pi \approx -3.140"),
+        ("x ≈ 1.20e5", r"x \approx 1.20\times 10^{5}"),
+    ],
+)
+def test_orders_connectives_and_rounded_values(text, expected):
+    box = typeset(parse_statement(text))
+    assert latex(box) == expected
+    assert xml(box).find("math") is not None
+
+
+def test_a_sequence_called_gamma_stays_a_sequence():
+    problem = read_problem("gamma(k) > 0", ["gamma sequence"])
+    with names_as_in([problem]):
+        assert latex(typeset(problem.statement)) == r"\gamma_{k} \gt 0"

@@ -35,6 +35,15 @@ _SPELLINGS = (
     | {name: f"\\{name}" for name in ("arctan", "exp", "log", "det", "min", "max", "lim")}
     | {"−": "-", "{": r"\lbrace", "}": r"\rbrace", "ℤ": r"\mathbb{Z}", "ℝ": r"\mathbb{R}"}
     | {"𝔼": r"\mathbb{E}", "∇": r"\nabla", "∂": r"\partial", "∣": r"\mid"}
+    | {
+        "∫": r"\int",
+        "⊗": r"\otimes",
+        "⊙": r"\odot",
+        "∼": r"\sim",
+        "≈": r"\approx",
+        "⟹": r"\implies",
+        "⟺": r"\iff",
+    }
 )
 _BARS = {"|": (r"\lvert", r"\rvert"), "‖": (r"\lVert", r"\rVert")}
 _COMMAND_AT_END = re.compile(r"\\[A-Za-z]+$")

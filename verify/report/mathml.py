@@ -18,7 +18,7 @@ from verify.report.boxes import (
     is_tall,
 )
 
-_BOLD = {"0": "𝟎", "1": "𝟏"}
+_BOLD = {"0": "𝟎", "1": "𝟏", "e": "𝐞"}
 _SHORTEST_PIECE = 260  # characters of markup
 
 
@@ -45,7 +45,7 @@ def _element(box: Box) -> str:
             opening = "<mfrac>" if bar else '<mfrac linethickness="0">'
             return f"{opening}{_element(top)}{_element(bottom)}</mfrac>"
         case Scripts(base, lower, upper):
-            limits = isinstance(base, Glyph) and base.kind == "large"
+            limits = isinstance(base, Glyph) and base.kind == "large" and base.text != "∫"
             tags = ("munder", "mover", "munderover") if limits else ("msub", "msup", "msubsup")
             tag = tags[2 if lower and upper else 1 if upper else 0]
             return f"<{tag}>{''.join(_element(part) for part in (base, lower, upper) if part)}</{tag}>"
@@ -84,6 +84,6 @@ def _token(glyph: Glyph) -> str:
             return f'<mo lspace="0" rspace="0">{text}</mo>'
         case "operator" if glyph.text != "⋅":
             return f'<mo form="infix">{text}</mo>'  # also where it starts a line
-        case "large" if glyph.text == "lim":
-            return '<mo lspace="0" rspace="0.17em" movablelimits="true">lim</mo>'
+        case "large" if glyph.text.isalpha():
+            return f'<mo lspace="0" rspace="0.17em" movablelimits="true">{text}</mo>'
     return f"<mo>{text}</mo>"

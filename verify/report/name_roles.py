@@ -7,8 +7,9 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
+from verify.language.derived_terms import WORDS
 from verify.language.problem import Problem
-from verify.language.tree import Definition
+from verify.language.tree import Definition, terms_of
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,9 @@ class Roles:
     sequences: frozenset[str] = frozenset()
     has_random: bool = False
     taken: frozenset[str] = frozenset()  # by the variables and abbreviations
+    declared: frozenset[str] = (
+        frozenset()
+    )  # as functions or sequences, so that they are no words of the language
 
 
 _ROLES: ContextVar[Roles | None] = ContextVar("roles", default=None)
@@ -29,15 +33,21 @@ def current_roles() -> Roles:
 def names_as_in(problems: Iterable[Problem]) -> Iterator[None]:
     """A name that is a sequence in one of them and a function in another keeps its brackets in both."""
     kinds: set[tuple[str, str]] = set()
+    words: set[str] = set()
     for problem in problems:
         kinds |= {(v.name, v.unknown.kind if v.unknown else "") for v in problem.variables}
         definitions = (given for given in problem.givens if isinstance(given, Definition))
         kinds |= {(given.name, "function" * bool(given.parameters)) for given in definitions}
+        own = {getattr(given, "name", "") for given in problem.givens}
+        words |= WORDS.keys() & {name for term in terms_of(problem.statement) for name in term.names} - own
     sequences = frozenset(
-        name for name, kind in kinds if kind.endswith("sequence") and (name, "function") not in kinds
+        name
+        for name, kind in kinds
+        if kind.endswith("sequence") and (name, "function") not in kinds and name not in words
     )
     has_random = any("random" in kind for _, kind in kinds)
-    before = _ROLES.set(Roles(sequences, has_random, frozenset(name for name, _ in kinds)))
+    declared = frozenset(name for name, kind in kinds if kind)
+    before = _ROLES.set(Roles(sequences, has_random, frozenset(name for name, _ in kinds), declared))
     try:
         yield
     finally:

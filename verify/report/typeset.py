@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from verify.language.printer import ATOM, POWER, PRODUCT, SIGN, SUM, decimal
-from verify.language.tokens import GREEK
+from verify.language.printer import ATOM, POWER, PRODUCT, SIGN, SUM, decimal, is_bracketed, printed_digits
 from verify.language.tree import (
+    CONNECTIVES,
     HOLDS,
     INFINITY,
     ONE,
@@ -31,14 +30,16 @@ from verify.language.tree import (
 )
 from verify.language.unknowns import MOMENTS, written_as
 from verify.report.boxes import Box, Fenced, Glyph, Grid, Marked, Root, Scripts, Stack, first_of, line
+from verify.report.lettering import GAP, bracketed, listed, symbol
 from verify.report.name_roles import current_roles
+from verify.report.word_boxes import as_word, binding_of, box_of, is_loose
 
-_LETTERS = {name: letter for letter, name in GREEK.items()} | {"ell": "ℓ"}
-_RELATIONS = {"==": "=", "!=": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
+_RELATIONS = {"==": "=", "!=": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥", "~": "∼"}
+_ARROWS = {"=>": "⟹", "<=>": "⟺"}
 _FENCES = {"abs": "||", "norm": "‖‖", "floor": "⌊⌋", "ceil": "⌈⌉"}
 _SPELLINGS = {"trace": "tr", "asin": "arcsin", "acos": "arccos", "atan": "arctan", "diagonal": "diag"}
 _SETS = {"integer": "ℤ", "real": "ℝ"}
-_GAP, _COMMA, _MINUS, _TIMES = Glyph("gap"), Glyph("sign", ","), Glyph("sign", "−"), Glyph("sign", "×")
+_MINUS, _TIMES = Glyph("sign", "−"), Glyph("sign", "×")
 _TRANSPOSE = Glyph("word", "⊤")
 _IN, _AT_MOST = Glyph("relation", "∈"), Glyph("relation", "≤")
 _CLASSES = {"smooth": "smooth", "strongly convex": "strongly convex", "lipschitz": "Lipschitz"}
@@ -53,7 +54,7 @@ _MOST_DIFFERENCES = 4
 
 def typeset(thing: Term | Given, *, beside: Given | None = None) -> Box:
     """With `beside`, the few places where it differs from that statement are marked."""
-    setter = _Setter(frozenset(map(id, _differences(thing, beside))))
+    setter = Setter(frozenset(map(id, _differences(thing, beside))))
     match thing:
         case Chain(terms, ops):
             others = beside.ops if isinstance(beside, Chain) and setter.compares(thing, beside) else ops
@@ -78,38 +79,56 @@ def typeset(thing: Term | Given, *, beside: Given | None = None) -> Box:
                 return line(symbol(name), Glyph("relation", ":"), space, Glyph("relation", "→"), reals)
             return line(symbol(name), Glyph("text", f" {_KINDS[kind]} in "), space)
         case Definition(name, term, parameters):
-            arguments = [_bracketed(_listed(map(symbol, parameters)))] if parameters else []
+            arguments = [bracketed(listed(map(symbol, parameters)))] if parameters else []
             return line(symbol(name), *arguments, Glyph("relation", ":="), setter.term(term))
     return setter.term(thing)
 
 
-def _fact(term: Term, setter: _Setter) -> Box:
+def _fact(term: Term, setter: Setter) -> Box:
     """One that stands as a term."""
     match term:
+        case Binder(op, _, body, (first,)) if op in CONNECTIVES:
+            left, right = (
+                bracketed(typeset(written_as(x))) if is_bracketed(x, term) else typeset(written_as(x))
+                for x in (first, body)
+            )
+            return line(
+                left, Glyph("relation", _ARROWS[op]) if op in _ARROWS else Glyph("text", f" {op} "), right
+            )
+        case Binder("as" | "sequence_as", (name,), Apply(op, (first, second)), (target,)):
+            relation = setter.term(first), Glyph("relation", _RELATIONS[op]), setter.term(second)
+            return line(
+                *relation, Glyph("text", " as "), symbol(name), Glyph("relation", "→"), setter.term(target)
+            )
+        case Apply("≈", (inner, value, Number(last_digit))):
+            digits, _, exponent = printed_digits(value, last_digit).lstrip("-").partition("e")
+            scale = (
+                [_TIMES, Scripts(Glyph("number", "10"), upper=Glyph("number", exponent))] if exponent else []
+            )
+            sign = [] if isinstance(value, Number) else [_MINUS]
+            return line(setter.term(inner), Glyph("relation", "≈"), *sign, Glyph("number", digits), *scale)
         case Binder(_, (name,), body, ends):
             return line(typeset(written_as(body)), Glyph("text", " for all "), _range(name, ends, setter))
         case Apply(op, (function, parameter)) if op in _CLASSES:
             named = line(setter.script.operand(parameter, POWER), Glyph("text", f"-{_CLASSES[op]}"))
             return line(setter.term(function), Glyph("text", " is "), named)
         case Apply("subgradient", (vector, function, point)):
-            subdifferential = line(
-                Glyph("letter", "∂"), setter.term(function), _bracketed(setter.term(point))
-            )
+            subdifferential = line(Glyph("letter", "∂"), setter.term(function), bracketed(setter.term(point)))
             return line(setter.term(vector), _IN, subdifferential)
         case Apply("in" | "minimizes" as op, (point, other)):
             between = _IN if op == "in" else Glyph("text", " minimizes ")
             return line(setter.term(point), between, setter.term(other))
         case Apply("independent", args):
-            return line(_listed(map(setter.term, args)), Glyph("text", " independent"))
+            return line(listed(map(setter.term, args)), Glyph("text", " independent"))
         case Apply(op, (Unknown(_, "random sequence") as head, index, *args)):
             return _fact(Apply(op, (Apply("value", (head, index, OUTCOME)), *args)), setter)
         case Apply(op, (subject, *args)):
-            parameters = [_bracketed(_listed(map(setter.term, args)))] if args else []
+            parameters = [bracketed(listed(map(setter.term, args)))] if args else []
             return line(setter.term(subject), Glyph("text", f" {op}"), *parameters)
     raise TypeError(f"not a fact: {term!r}")
 
 
-def _range(name: str, ends: tuple[Term, ...], setter: _Setter) -> Box:
+def _range(name: str, ends: tuple[Term, ...], setter: Setter) -> Box:
     if not ends:
         return symbol(name)
     low, high = ends
@@ -121,43 +140,14 @@ def _range(name: str, ends: tuple[Term, ...], setter: _Setter) -> Box:
     return line(symbol(name), Glyph("relation", "≥"), setter.term(low))
 
 
-def symbol(name: str) -> Box:
-    """`kappa`, `c0` and `M_sGS` as they would be printed."""
-    head, *tails = name.split("_")
-    if not tails and (found := re.fullmatch(r"([A-Za-z]+)([0-9]+)", name)) and _is_letter(found[1]):
-        head, tails = found[1], [found[2]]
-    if not all((head, *tails)):
-        return Glyph("word", name)
-    return Scripts(_glyph(head), _listed(map(_glyph, tails))) if tails else _glyph(head)
-
-
-def _is_letter(text: str) -> bool:
-    return len(text) == 1 or text in _LETTERS
-
-
-def _glyph(text: str) -> Glyph:
-    if text.isdecimal():
-        return Glyph("number", text)
-    slanted = len(text) == 1 or (text in _LETTERS and text.islower())
-    return Glyph("letter" if slanted else "word", _LETTERS.get(text, text))
-
-
-def _listed(boxes: Iterable[Box]) -> Box:
-    return line(*[part for box in boxes for part in (_COMMA, box)][1:])
-
-
-def _bracketed(box: Box) -> Box:
-    return Fenced("(", box, ")")
-
-
 @dataclass(frozen=True)
-class _Setter:
+class Setter:
     marked: frozenset[int]  # by identity: equal subterms elsewhere in the formula are not meant
     small: bool = False  # in an exponent or index, where a fraction is written with a slash
 
     @property
-    def script(self) -> _Setter:
-        return _Setter(self.marked, small=True)
+    def script(self) -> Setter:
+        return Setter(self.marked, small=True)
 
     @staticmethod
     def compares(first: Chain, second: Chain) -> bool:
@@ -177,15 +167,15 @@ class _Setter:
                 return POWER
             case Apply("scalar", (inner,)):
                 return self.binding(inner)
-        return ATOM
+        return binding_of(as_word(term))
 
     def operand(self, term: Term, least: int) -> Box:
-        return self.term(term) if self.binding(term) >= least else _bracketed(self.term(term))
+        return self.term(term) if self.binding(term) >= least else bracketed(self.term(term))
 
     def following(self, term: Term) -> Box:
         """What comes after a sign or a summation sign."""
         box = self.operand(term, PRODUCT)
-        return _bracketed(box) if first_of(box) == _MINUS else box
+        return bracketed(box) if first_of(box) == _MINUS else box
 
     def leading(self, term: Term) -> Box:
         """What a factor comes after. A sum's body or a slash would swallow that factor."""
@@ -193,7 +183,7 @@ class _Setter:
         while isinstance(last, Apply) and last.op in ("neg", "scalar"):
             last = last.args[0]
         open_ended = self.binding(last) == PRODUCT and not (isinstance(last, Apply) and last.op == "*")
-        return _bracketed(self.term(term)) if open_ended else self.operand(term, PRODUCT)
+        return bracketed(self.term(term)) if open_ended else self.operand(term, PRODUCT)
 
     def size(self, rows: Term, columns: Term) -> Box:
         return line(self.script.operand(rows, POWER), _TIMES, self.script.operand(columns, POWER))
@@ -216,11 +206,11 @@ class _Setter:
         spaced |= (
             isinstance(start, Fenced) and start.opening == "‖" and not isinstance(previous, Name | Number)
         )
-        return line(before, *[_GAP] * spaced, after)
+        return line(before, *[GAP] * spaced, after)
 
     def raised(self, base: Term, exponent: Box) -> Box:
         box = self.operand(base, ATOM)
-        is_named = isinstance(base, Name | MatrixName) or (isinstance(base, Apply) and base.op == "call")
+        is_named = isinstance(base, Name | MatrixName) or getattr(as_word(base), "op", "") in ("call", "unit")
         if is_named and isinstance(box, Scripts):
             return Scripts(box.base, box.lower, exponent)
         return Scripts(box, upper=exponent)
@@ -232,6 +222,8 @@ class _Setter:
 
     def _unmarked(self, term: Term) -> Box:
         script = self.script
+        if box := box_of(as_word(term), self):
+            return box
         match term:
             case Number(value):
                 return Glyph("number", decimal(value))
@@ -242,7 +234,9 @@ class _Setter:
             case Apply("+" | "-" as op, (left, right)):
                 sign: Box = Glyph("operator", "+" if op == "+" else "−")
                 sign = Marked(sign) if id(term) in self.marked else sign
-                return line(self.term(left), sign, self.following(right))
+                return line(
+                    self.term(left), sign, self.term(right) if is_loose(right) else self.following(right)
+                )
             case Apply("neg", (inner,)):
                 return line(_MINUS, self.following(inner))
             case Apply("*", (left, right)):
@@ -262,7 +256,7 @@ class _Setter:
                 return self.raised(base, _TRANSPOSE)
             case Apply("^", (Apply("sin" | "cos" | "tan" as function, (angle,)), Number() as exponent)):
                 return line(
-                    Scripts(symbol(function), upper=script.term(exponent)), _bracketed(self.term(angle))
+                    Scripts(symbol(function), upper=script.term(exponent)), bracketed(self.term(angle))
                 )
             case Apply("^", (base, exponent)):
                 return self.raised(base, script.term(exponent))
@@ -270,13 +264,13 @@ class _Setter:
                 is_mean = name == "E" and name not in current_roles().taken
                 return line(symbol("𝔼" if is_mean else name), Fenced("[", self.term(inner), "]"))
             case Apply("|", (inner, *conditions)):
-                return line(self.term(inner), Glyph("relation", "∣"), _listed(map(self.term, conditions)))
+                return line(self.term(inner), Glyph("relation", "∣"), listed(map(self.term, conditions)))
             case Apply("call", (Name(name), *args)):
                 return self._applied(name, args)
             case Apply("entry", (matrix, *indices)):
                 box = self.operand(matrix, ATOM)
-                box = _bracketed(box) if isinstance(box, Scripts) else box
-                return Scripts(box, _listed(map(script.term, indices)))
+                box = bracketed(box) if isinstance(box, Scripts) else box
+                return Scripts(box, listed(map(script.term, indices)))
             case Apply("block", rows):
                 return Fenced("[", Grid(tuple(tuple(map(self.term, children(row))) for row in rows)), "]")
             case Apply(function, args):
@@ -284,7 +278,7 @@ class _Setter:
             case Binder("matrix", bound, body, sizes):
                 at_most = Glyph("relation", "≤")
                 ranges = (line(symbol(i), at_most, script.term(n)) for i, n in zip(bound, sizes, strict=True))
-                return Scripts(Fenced("[", self.term(body), "]"), _listed(ranges))
+                return Scripts(Fenced("[", self.term(body), "]"), listed(ranges))
             case Binder("sum" | "prod" as op, (index,), body, (low, high)):
                 start = line(symbol(index), Glyph("relation", "="), script.term(low))
                 sign = Scripts(Glyph("large", "∑" if op == "sum" else "∏"), start, script.term(high))
@@ -307,34 +301,34 @@ class _Setter:
             case "grad", (function, point):
                 head, args = line(Glyph("word", "∇"), self.term(function)), [point]
             case "prox", (function, step, point):
-                scaled = line(self.script.operand(step, POWER), _GAP, self.term(function))
+                scaled = line(self.script.operand(step, POWER), GAP, self.term(function))
                 head, args = Scripts(head, scaled), [point]
             case "proj", (region, point):
                 head, args = Scripts(symbol("Pi"), self.term(region)), [point]
             case _, (index,) if name in current_roles().sequences and isinstance(head, Glyph):
                 return Scripts(head, self.script.term(index))
-        return line(head, _bracketed(_listed(map(self.term, args))))
+        return line(head, bracketed(listed(map(self.term, args))))
 
     def _call(self, function: str, args: tuple[Term, ...]) -> Box:
         script = self.script
         match function, args:
             case "scalar", (inner,):
                 return self.term(inner)
-            case "sqrt", (inner,):
+            case "sqrt" | "root", (inner,):
                 return Root(self.term(inner))
             case "factorial", (inner,):
                 return line(self.operand(inner, ATOM), Glyph("sign", "!"))
             case "binomial", (top, bottom):
-                return _bracketed(Stack(self.term(top), self.term(bottom), bar=False))
+                return bracketed(Stack(self.term(top), self.term(bottom), bar=False))
             case "frobenius", (inner,):
                 return Scripts(Fenced("‖", self.term(inner), "‖"), Glyph("letter", "F"))
             case "delta" | "I", _:
-                return Scripts(symbol(function), _listed(map(script.term, args)))
+                return Scripts(symbol(function), listed(map(script.term, args)))
             case "ones" | "zeros", (rows, columns):
                 return Scripts(Glyph("bold", "1" if function == "ones" else "0"), self.size(rows, columns))
             case _, (inner,) if function in _FENCES:
                 return Fenced(_FENCES[function][0], self.term(inner), _FENCES[function][1])
-        return line(symbol(_SPELLINGS.get(function, function)), _bracketed(_listed(map(self.term, args))))
+        return line(symbol(_SPELLINGS.get(function, function)), bracketed(listed(map(self.term, args))))
 
 
 def _is_moment(name: str, op: str) -> bool:
@@ -356,7 +350,7 @@ def _mixed(previous: Term, start: Box) -> bool:
 
 
 def _differences(thing: Term | Given, other: Given | None) -> list[Term]:
-    if not (isinstance(thing, Chain) and isinstance(other, Chain) and _Setter.compares(thing, other)):
+    if not (isinstance(thing, Chain) and isinstance(other, Chain) and Setter.compares(thing, other)):
         return []
     found = [part for pair in zip(thing.terms, other.terms, strict=True) for part in _differing(*pair)]
     return found if len(found) <= _MOST_DIFFERENCES else []

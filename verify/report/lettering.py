@@ -1,0 +1,41 @@
+"""Names, lists and brackets on the page."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from verify.language.tokens import GREEK
+from verify.report.boxes import Box, Fenced, Glyph, Scripts, line
+
+_LETTERS = {name: letter for letter, name in GREEK.items()} | {"ell": "ℓ"}
+GAP, _COMMA = Glyph("gap"), Glyph("sign", ",")
+
+
+def symbol(name: str) -> Box:
+    """`kappa`, `c0` and `M_sGS` as they would be printed."""
+    head, *tails = name.split("_")
+    if not tails and (found := re.fullmatch(r"([A-Za-z]+)([0-9]+)", name)) and _is_letter(found[1]):
+        head, tails = found[1], [found[2]]
+    if not all((head, *tails)):
+        return Glyph("word", name)
+    return Scripts(_glyph(head), listed(map(_glyph, tails))) if tails else _glyph(head)
+
+
+def _is_letter(text: str) -> bool:
+    return len(text) == 1 or text in _LETTERS
+
+
+def _glyph(text: str) -> Glyph:
+    if text.isdecimal():
+        return Glyph("number", text)
+    slanted = len(text) == 1 or (text in _LETTERS and text.islower())
+    return Glyph("letter" if slanted else "word", _LETTERS.get(text, text))
+
+
+def listed(boxes: Iterable[Box]) -> Box:
+    return line(*[part for box in boxes for part in (_COMMA, box)][1:])
+
+
+def bracketed(box: Box) -> Box:
+    return Fenced("(", box, ")")
