@@ -8,8 +8,8 @@ from verify.kernel.premises import Step, inside
 from verify.kernel.quantifier_steps import quantifier, require_everywhere
 from verify.kernel.refusals import Rejected, insist
 from verify.kernel.settled_terms import DEFINED, OVER_OUTCOMES, defined, settle_fact
-from verify.language.definedness import conditions, is_infinite
-from verify.language.tree import Binder, Fact, Property, Term, children, subterms
+from verify.language.definedness import conditions, is_infinite, reaching
+from verify.language.tree import Binder, Fact, Property, Term, children, is_joined, sides, subterms
 
 
 def is_defined(step: Step) -> None:
@@ -32,6 +32,8 @@ def is_defined(step: Step) -> None:
     visit(term)
     if whole := quantifier(step.fact):
         require_everywhere(step, whole)
+    elif is_joined(term):
+        step.require_under([], [reaching(term)], defined(term.body))
     elif isinstance(term, Binder) and term.op in OVER_OUTCOMES:
         for part in [term.body] if term.op == "E" else children(term.body):
             step.require_under(term.bound, [], defined(part))
@@ -43,9 +45,12 @@ def is_defined(step: Step) -> None:
 
 def domain(step: Step) -> None:
     """A term that is defined has parts that are, and they meet their conditions."""
-    wholes = (used.fact for used in step.uses if isinstance(used.fact, Property))
-    follows = any(step.fact in implied_by(fact.term) for fact in wholes if fact.name == DEFINED)
-    insist(follows, "it does not follow from a term's being defined")
+    for whole in (sides(used.fact)[0] for used in step.uses if getattr(used.fact, "name", "") == DEFINED):
+        if step.fact in implied_by(whole):
+            return
+        if is_joined(whole) and step.fact == defined(whole.body):
+            return step.require(reaching(whole))
+    raise Rejected("it does not follow from a term's being defined")
 
 
 @lru_cache(maxsize=4096)

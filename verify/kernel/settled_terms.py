@@ -12,6 +12,7 @@ from verify.language.derived_terms import OF_MATRICES
 from verify.language.input_limits import excess
 from verify.language.shapes import dimensions, is_spectrum, is_square, linear_form, shape, tidy_size
 from verify.language.tree import (
+    CONNECTIVES,
     FLIPPED,
     HOLDS,
     INFINITY,
@@ -121,7 +122,8 @@ def sizes_of(fact: Fact) -> list[Term]:
 def is_formula(term: Term) -> bool:
     """Whether it is a fact that stands as a term."""
     op = getattr(term, "op", "")
-    return op in (*QUANTIFIERS, *ORDER_BINDERS, "independent", *FACTS, *FLIPPED) or op.startswith("is ")
+    words = (*QUANTIFIERS, *CONNECTIVES, *ORDER_BINDERS, "independent", *FACTS, *FLIPPED)
+    return op in words or op.startswith("is ")
 
 
 def _formula(term: Term) -> Term:
@@ -131,6 +133,9 @@ def _formula(term: Term) -> Term:
         return as_term(settle_fact(fact))
     if isinstance(term, Binder) and term.op in ORDER_BINDERS:
         return _binder(term)
+    if isinstance(term, Binder) and term.op in CONNECTIVES:
+        insist(term.op != "<=>" and all(map(is_formula, children(term))), "it is not a fact")
+        return map_children(term, _formula)
     if not (isinstance(term, Binder) and term.op in QUANTIFIERS):
         return _rebuilt(term)
     insist(is_formula(term.body), "it is not a fact")

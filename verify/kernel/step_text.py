@@ -21,9 +21,9 @@ from verify.language.tree import (
     Name,
     Relation,
     Term,
+    as_fact,
     as_term,
     children,
-    links_of,
     map_children,
     map_sides,
     sides,
@@ -36,9 +36,9 @@ _parsed_term = lru_cache(maxsize=4096)(parse_term)
 
 
 def _one_fact(text: str) -> Fact:
-    fact, *others = links_of(parse_statement(text))
-    insist(not others, "a step has one fact, not a chain")
-    return fact
+    term = as_term(parse_statement(text))
+    insist(getattr(term, "op", "") != "chain", "a step has one fact, not a chain")
+    return as_fact(term)
 
 
 class StepText:

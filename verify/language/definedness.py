@@ -21,7 +21,9 @@ from verify.language.tree import (
     apply,
     block,
     claims_divergence,
+    denial,
     number,
+    operands,
     sides,
     subterms,
 )
@@ -51,6 +53,11 @@ def finite_sides(fact: Fact) -> list[Term]:
 
     found = list(filter(is_finite, sides(fact)))
     return list(sides(fact)) if found and isinstance(fact, Relation) and fact.op == "==" else found
+
+
+def reaching(whole: Binder) -> Fact:
+    """Where the second of two joined facts is looked at, and so must be defined."""
+    return denial(operands(whole)[0]) if whole.op == "or" else operands(whole)[0]
 
 
 def conditions(term: Term) -> Conditions:

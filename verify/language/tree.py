@@ -442,6 +442,17 @@ def is_joined(term: object) -> TypeGuard[Binder]:
     return isinstance(term, Binder) and term.op in CONNECTIVES
 
 
+def denial(fact: Fact) -> Fact:
+    """What has no opposite relation is denied by saying that it implies 0 > 0."""
+    if isinstance(fact, Relation) and fact.op in NEGATED:
+        return Relation(NEGATED[fact.op], fact.left, fact.right)
+    return as_fact(joined("=>", as_term(fact), apply(">", 0, 0)))
+
+
+def operands(whole: Binder) -> tuple[Fact, Fact]:
+    return as_fact(whole.args[0]), as_fact(whole.body)
+
+
 def rounds_to(term: Term, value: Fraction, last_digit: Fraction) -> Property:
     """`term ≈ value`. For 3.140 the last digit is 1/1000."""
     return Property(apply("≈", term, _decimal(value), Number(last_digit)), HOLDS)

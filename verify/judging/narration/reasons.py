@@ -52,6 +52,7 @@ _PHRASES = {
     "derivative": "by the rules of differentiation",
     "instance": "a special case",
     "generalisation": "take an arbitrary value",
+    "tautology": "by logic",
     "absurd": "this case cannot occur",
     "equals": "put equals for equals",
     "defined": "each part meets its conditions",

@@ -28,7 +28,7 @@ from verify.language.tree import (
 )
 
 STATED = ("given", "assume", "domain")
-GLUE = ("evident", "equals", "absurd", "instance")
+GLUE = ("evident", "tautology", "equals", "absurd", "instance")
 NAMED = ("theorem", "lemma")
 _UNFOLDING = ("entry", "split", "empty", "limit value")
 _OF_CONSTANTS = (

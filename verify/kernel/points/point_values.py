@@ -13,7 +13,7 @@ from verify.kernel.points import exact_spectra
 from verify.kernel.points.reckoning import bits, ends, reckoned, signs
 from verify.kernel.refusals import Meter, OverLimit, Rejected, insist
 from verify.kernel.settled_terms import DEFINED, settle, settle_fact
-from verify.language.definedness import conditions, is_calculus, is_infinite
+from verify.language.definedness import conditions, is_calculus, is_infinite, reaching
 from verify.language.derived_terms import definition_of
 from verify.language.shapes import dimensions, is_spectrum, shape
 from verify.language.tree import (
@@ -29,8 +29,10 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
+    as_fact,
     block,
     children,
+    is_joined,
     number,
 )
 
@@ -53,7 +55,8 @@ class Point:
                 return fact.op == "!="
             gaps = (self.do("-", *pair) for pair in zip(left, right, strict=True))
             return not self._all("==", gaps) if fact.op == "!=" else self._all(fact.op, gaps)
-        term = fact.term
+        if is_joined(term := fact.term):
+            return self.holds(as_fact(term.body)) if self.holds(reaching(term)) else term.op != "and"
         numbers = self._numbers(term)
         match fact.name:
             case name if name in ("real", DEFINED):
@@ -147,8 +150,9 @@ class Point:
                 return self.rows(matrix)[row - 1][column - 1]
             case Apply(op, (matrix,)) if shape(matrix):
                 return self._measure(op, matrix)
-        assert isinstance(term, Apply)
-        return self.do(term.op, *map(self.value, term.args))
+            case Apply(op, args):
+                return self.do(op, *map(self.value, args))
+        raise Rejected("a term has no value at a point")
 
     def _measure(self, op: str, matrix: Term) -> Value:
         rows = self.rows(matrix)

@@ -3,6 +3,9 @@
 TABLE = """
 integer-gap: distinct integers differ by at least 1
     a >= b + 1 if a, b integer; a > b
+power-period: the remainders of powers repeat
+    (a^n - a^r)/m integer if a, r, s integer; n >= s; r >= s >= 0; t positive integer;
+    (n - r)/t integer; (a^t - 1)*a^s/m integer
 no-smaller-power: the order of two numbers, from that of their powers
     a >= b if k integer; k >= 1; a >= 0; a^k >= b^k
 larger-power: the strict order of two numbers, from that of their powers

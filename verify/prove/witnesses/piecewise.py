@@ -50,7 +50,7 @@ def by_cases(fact: Fact, ground: Ground) -> Line | None:
     if not compares_numbers(fact):
         return None
     atoms = map(ground.atom, ground.number(fact.left - fact.right)[0].generators)
-    split = next(filter(None, map(_split, subterms(*atoms, under_binders=False))), None)
+    split = next(filter(None, map(split_of, subterms(*atoms, under_binders=False))), None)
     return ground.cases(split, fact, in_case) if split else None
 
 
@@ -61,7 +61,7 @@ def in_case(fact: Fact, ground: Ground) -> Line | None:
     return ground.prove(fact)
 
 
-def _split(term: Term) -> Relation | None:
+def split_of(term: Term) -> Relation | None:
     match term:
         case Apply("abs", (x,)):
             return Relation(">=", x, ZERO)

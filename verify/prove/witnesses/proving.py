@@ -20,12 +20,12 @@ from verify.language.input_limits import rational_value
 from verify.language.shapes import shape
 from verify.language.tree import (
     FLIPPED,
-    NEGATED,
     Fact,
     Name,
     Property,
     Relation,
     Term,
+    denial,
     fresh,
     names_in,
     sides,
@@ -326,10 +326,10 @@ class Ground(Normaliser):
         """All the links of a theorem."""
         return [self.theorem(name, link, **values) for link in range(len(RULES[name].problem.links))]
 
-    def cases(self, split: Relation, fact: Fact, by: Finder | None = None) -> Line:
+    def cases(self, split: Fact, fact: Fact, by: Finder | None = None) -> Line:
         """`fact` where `split` holds, and where it does not."""
         line = self.step("cases", fact, by=by, split=split)
-        conditions = settle_fact(split), settle_fact(Relation(NEGATED[split.op], split.left, split.right))
+        conditions = settle_fact(split), settle_fact(denial(split))
         spare = (
             part
             for part, case in zip(line.discharges, conditions, strict=True)

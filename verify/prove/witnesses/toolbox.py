@@ -36,6 +36,7 @@ from verify.prove.witnesses.functions import (
     rearranged,
     textbook,
 )
+from verify.prove.witnesses.logic import connectives, contradicting, remainder_cases
 from verify.prove.witnesses.matrix_algebra import (
     complements,
     definiteness,
@@ -77,6 +78,8 @@ TOOLBOX = Toolbox(
     finders=(
         (Tier.QUICK, elementary.by_inspection),
         (Tier.STANDARD, order_goals.by_order),
+        (Tier.DEEP, connectives.by_alternatives),
+        (Tier.QUICK, connectives.by_operands),
         (Tier.QUICK, quantifying.by_generalising),
         (Tier.QUICK, class_instances.by_class),
         (Tier.QUICK, index_bounds.by_known_bounds),
@@ -103,6 +106,7 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, performance.by_performance),
         (Tier.DEEP, few_names.by_symmetry),
         (Tier.QUICK, elimination.by_elimination),
+        (Tier.DEEP, remainder_cases.by_remainders),
         (Tier.QUICK, textbook.by_written_form),
         (Tier.STANDARD, textbook.by_one_theorem),
         (Tier.QUICK, addition.by_addition_theorems),
@@ -172,9 +176,12 @@ TOOLBOX = Toolbox(
         (Tier.DEEP, textbook.by_known_functions),
         # Last
         (Tier.STANDARD, instantiating.by_further_instances),
+        (Tier.DEEP, remainder_cases.on_integers),
+        (Tier.DEEP, contradicting.by_known_cases),
         (Tier.DEEP, estimating_sums.by_telescoping_bound),
         (Tier.DEEP, inducting.by_induction),
         (Tier.DEEP, estimating_sums.by_cauchy_schwarz),
+        (Tier.DEEP, contradicting.by_contradiction),
         (Tier.DEEP, nonlinear.by_longer_search),
         (Tier.DEEP, sketches.by_sketch),
     ),

@@ -1,0 +1,1 @@
+"""Witnesses for `and`, `or` and `=>`, by contradiction, and for remainders of integers."""

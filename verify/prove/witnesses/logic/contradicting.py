@@ -1,0 +1,142 @@
+"""Proof by contradiction, and cases on the absolute values, minima and maxima in what is known."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import reduce
+
+from verify.kernel.logic_steps import ABSURD
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import compares_numbers
+from verify.language.shapes import shape
+from verify.language.tree import (
+    NEGATED,
+    Binder,
+    Fact,
+    Relation,
+    Unknown,
+    as_term,
+    denial,
+    is_joined,
+    names_in,
+    operands,
+    product,
+    sides,
+    subterms,
+)
+from verify.prove.context import Tier
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.functions.law_steps import under_way
+from verify.prove.witnesses.piecewise import split_of
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import UNIT, Form, gap
+
+_MOST_UNEQUAL = 6
+_HIGHEST_POWER = 3
+_MOST_SPLITS = 5
+_WORK = 800
+
+
+def _relations(ground: Ground) -> list[Line]:
+    return [line for line in ground.known if compares_numbers(line.fact)]
+
+
+def quick_contradiction(ground: Ground) -> Line | None:
+    """From linear arithmetic, from equations that clash, or from a product that is 0 though no factor is."""
+    if line := ground.prove(ABSURD, Tier.QUICK):
+        return line
+    with suppress(GiveUp):
+        for line in (line for line in _relations(ground) if getattr(line.fact, "op", "") == "=="):
+            ratio, form = ground.signed(line)
+            if ratio and 0 not in (sign := ground.sign(ratio)).signs:
+                return ground.by_form(ABSURD, sign - form)
+        unequal = [line for line in _relations(ground) if getattr(line.fact, "op", "") == "!="]
+        return _by_zero_product(unequal[-_MOST_UNEQUAL:], ground) if unequal else None
+    return None
+
+
+def _by_zero_product(unequal: list[Line], ground: Ground) -> Line | None:
+    def vanishing(lines: list[Line], power: int) -> Form | None:
+        gaps = (sides(line.fact)[0] - sides(line.fact)[1] for line in lines)
+        ratio, zero = ground.number(product(gaps) ** power)
+        return None if ratio else zero
+
+    for power in range(1, _HIGHEST_POWER + 1):
+        if vanishing(unequal, power):
+            for line in unequal[:]:
+                if (rest := [other for other in unequal if other is not line]) and vanishing(rest, power):
+                    unequal = rest
+            whole = reduce(Form.__mul__, map(gap, unequal), UNIT) ** power
+            zero = vanishing(unequal, power)
+            return zero and ground.by_form(ABSURD, whole - zero)
+    return None
+
+
+def contradiction(ground: Ground) -> Line | None:
+    """The opposite of one fact that was assumed or given, from the others. The latest are tried first."""
+    if line := quick_contradiction(ground):
+        return line
+    with under_way(ground, contradiction):
+        for tier in (Tier.QUICK, Tier.DEEP):
+            for line, opposite in _deniable(ground):
+                others = ground.afresh(other for other in ground.known if other is not line)
+                if shown := others.prove(opposite, tier, work=min(_WORK, ground.quest.work / 2)):
+                    return ground.step("tautology", ABSURD, line, shown)
+    return None
+
+
+def _deniable(ground: Ground) -> Iterator[tuple[Line, Fact]]:
+    for line in reversed(ground.known):
+        if isinstance(line.fact, Relation) and line.fact.op in NEGATED:
+            yield line, denial(line.fact)
+        elif is_joined(whole := as_term(line.fact)) and operands(whole)[1] == ABSURD:
+            yield line, operands(whole)[0]
+
+
+def is_plain(*facts: Fact) -> bool:
+    parts = subterms(*(side for fact in facts for side in sides(fact)))
+    return not any(shape(part) or isinstance(part, Binder | Unknown) for part in parts)
+
+
+def by_contradiction(fact: Fact, ground: Ground) -> Line | None:
+    """Where the goal or its denial is an equation, or one is given: the other methods make little of those."""
+    if not (compares_numbers(fact) and fact != ABSURD and is_plain(fact)):
+        return None
+    stated = [line.fact for line in _relations(ground) if line.kind in ("given", "assume")]
+    if not any(getattr(other, "op", "") in ("==", "!=") and is_plain(other) for other in stated):
+        return None
+
+    def in_each(goal: Fact, inner: Ground) -> Line | None:
+        if goal in inner.assumed:
+            return inner.lines[goal]
+        line = contradiction(inner) if is_outermost else quick_contradiction(inner)
+        return line and inner.step("absurd", goal, line)
+
+    is_outermost = ground.quest.depth == 1
+    with under_way(ground, by_contradiction):
+        return ground.cases(fact, fact, in_each) if is_outermost or fact.op == "!=" else None
+
+
+def by_known_cases(fact: Fact, ground: Ground) -> Line | None:
+    """An equation with absolute values in it says something plain in each of their cases."""
+    if not (compares_numbers(fact) and is_plain(fact)):
+        return None
+    related = (line.fact for line in _relations(ground) if line.kind != "theorem" and is_plain(line.fact))
+    terms = [
+        side
+        for known in related
+        if fact == ABSURD or names_in(known) & names_in(fact)
+        for side in sides(known)
+    ]
+    for split in filter(None, map(split_of, subterms(*terms))):
+        if not any(ground.prove(case, Tier.QUICK) for case in (split, denial(split))):
+            with under_way(ground, by_known_cases, _MOST_SPLITS):
+                return ground.cases(split, fact, _in_case)
+    return None
+
+
+def _in_case(fact: Fact, ground: Ground) -> Line | None:
+    if line := quick_contradiction(ground):
+        return line if fact == ABSURD else ground.step("absurd", fact, line)
+    return ground.prove(fact, Tier.QUICK) or by_known_cases(fact, ground) or ground.prove(fact)
