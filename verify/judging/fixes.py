@@ -9,6 +9,7 @@ from itertools import chain, islice
 from verify.errors import InputError
 from verify.judging.judge import Evidence, judge
 from verify.judging.results import Fix, Result
+from verify.judging.rounding import with_right_digits
 from verify.judging.witnessing import prove_by_witnesses
 from verify.language.edits import constant_edits, single_edits
 from verify.language.parser import parse_givens
@@ -150,7 +151,7 @@ def _tightest_first(survivors: Iterator[_Survivor]) -> Iterator[_Survivor]:
     for survivor in survivors:
         edit, _, found = survivor
         margin = float((found.tightest_margin or "0").split()[0])
-        if not margin or edit.startswith("direction"):
+        if not margin or edit.startswith(("direction", "digits")):
             yield survivor
         elif margin < 1:  # relative to the larger side: from 1 on, the sides differ in sign
             slack.append((margin, survivor))
@@ -178,7 +179,9 @@ def _candidates(problem: Problem) -> Iterator[tuple[str, Problem]]:
     """The edits whose shapes fit, which say something, and which assume nothing new."""
     has_matrices = any(map(shape, subterms(*(side for link in problem.links for side in sides(link)))))
     seen = {problem.links}
-    for edit, statement in islice(single_edits(problem.statement), _EDITS_READ):
+    for edit, statement in islice(
+        chain(with_right_digits(problem), single_edits(problem.statement)), _EDITS_READ
+    ):
         if edit.startswith(("transpose", "order of factors")) and not has_matrices:
             continue
         try:

@@ -17,7 +17,7 @@ from verify.judging.results import TIMEOUT, Result, Run
 from verify.judging.script_grids import check_grid
 from verify.judging.witnessing import prove_by_witnesses, recheck, unwitnessed
 from verify.judging.workers import Call, Failure, Task, core_count, perform
-from verify.language.problem import Problem, read_problem
+from verify.language.problem import Problem, naturals, read_problem
 from verify.language.recursion import deep_recursion
 from verify.numeric.attack import attack, glance
 from verify.prove.derivation import Derivation, derive
@@ -67,7 +67,25 @@ def judge_claims(
     standing = ("proved", "conditional")
     tasks = [_attacked(e, timeout) for e in evidence if results[e.claim.id].verdict not in standing]
     again = {found.claim.id: found for found in _gathered(tasks, jobs, None)}
-    return _verdicts([again.get(found.claim.id, found) for found in evidence], judged)
+    results = _verdicts([again.get(found.claim.id, found) for found in evidence], judged)
+    return results | {claim.id: _whatever_zero(results[claim.id], timeout, results) for claim in wanted}
+
+
+def _whatever_zero(result: Result, timeout: float, judged: Mapping[str, Result]) -> Result:
+    """`n in N` has been read with 0. Unless the claim holds so, the verdict must be the same without it."""
+    claim = result.claim
+    lacking = [
+        bound for name in naturals(result.problem.givens) if (bound := f"{name} >= 1") not in claim.given
+    ]
+    if not lacking or result.verdict in ("proved", "checked"):
+        return result
+    others = {id: found for id, found in judged.items() if id != claim.id}
+    without = replace(claim, given=(*claim.given, *lacking))
+    other = judge_claims([without], timeout=timeout, jobs=1, judged=others)[claim.id]
+    if other.verdict == result.verdict:
+        return other if result.verdict == "refuted" else result
+    cause = f"N is ambiguous here: the claim is {result.verdict} with 0, and {other.verdict} without it"
+    raise _placed(InputError(f"{cause}; give 'integer' with '>= 0' or '>= 1'", claim.statement), claim)
 
 
 @deep_recursion

@@ -38,6 +38,9 @@ _TRANSPOSE = "matrices are real here, and the transpose is written ^T"
 _REAL_ONLY = "the language has no complex numbers"
 _ADJOINT_NAMES = ("H", "t", "dagger", "dag", "star", "ast", "top", "tr", "transpose")
 _ADJOINT_SIGN = re.compile(r"[†ᴴ]|\^[\s({-]*(\\[a-z]+[\s{]+)?([*∗⋆†]|H\b|\\(dag|ast|star))")
+_COMPLEX = re.compile(
+    r"ℂ|\\mathbb\W*C\b|(\bin|∈)\s*C\s*(\^|$)|\bcomplex\b|\b(conj|conjugate|[Rr]e|[Ii]m|real|imag)}?\s*[({]"
+)
 _SYMBOL_LENGTH = len(r"\boldsymbol{\Sigma}")  # an error points at the symbol, which comes before its sign
 _WORDS = {*GREEK.values(), "eps", "lam", "tol", "lr", "lo", "hi", "dim", "var", "err", "rate", "cost", "step"}
 _FUNCTIONS = sorted({*SCALAR_FUNCTIONS, "ln", "det", "trace", "tr", "norm"})
@@ -166,6 +169,8 @@ def with_advice(error: InputError, *notes: str) -> InputError:
     sign = _ADJOINT_SIGN.search(error.text, max(0, start - 2))
     if sign and sign.start() <= start + _SYMBOL_LENGTH and _TRANSPOSE not in " ".join((error.cause, *notes)):
         notes += (_TRANSPOSE,)
+    if _COMPLEX.search(error.text) and _REAL_ONLY not in " ".join((error.cause, *notes)):
+        notes += (_REAL_ONLY,)
     cause = error.cause + "".join(f" ({note})" for note in notes)
     return InputError(cause, error.text, error.position, error.origin)
 

@@ -21,6 +21,7 @@ from verify.language.tree import (
     Binder,
     Chain,
     Definition,
+    FromZero,
     Given,
     MatrixDeclaration,
     Name,
@@ -302,7 +303,10 @@ class _Parser(ConnectiveParser):
         if self.take("Z"):
             return [Property(subject, "integer")]
         if self.ahead("N"):
-            raise self.fail("N is ambiguous: give 'integer' with '>= 0', or 'integer' with '>= 1'")
+            if self.joins or not isinstance(subject, Name) or self.tokens[self.index + 1].kind != "end":
+                raise self.fail("N is ambiguous: give 'integer' with '>= 0', or 'integer' with '>= 1'")
+            self.index += 1
+            return [Property(subject, "integer"), FromZero((subject, ZERO), (">=",))]
         if self.ahead("R") and (raised := self.tokens[self.index + 1]).kind == "raised":
             self.index += 2
             return [MatrixDeclaration(self.own_name(subject), self.exponent(raised, raised.text), ONE)]

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import TypeGuard
 
 from verify.errors import InputError
 from verify.language.checker import integer_uses
 from verify.language.definedness import conditions, in_range
 from verify.language.derived_terms import is_for_witnesses
+from verify.language.ellipses import DOTS, meant_by_dots
 from verify.language.implied import plainly_implied
 from verify.language.input_limits import rational_value
 from verify.language.lookalikes import Lookalikes, with_advice
@@ -30,6 +31,7 @@ from verify.language.tree import (
     Apply,
     Binder,
     Fact,
+    FromZero,
     Given,
     MatrixName,
     Name,
@@ -176,6 +178,11 @@ def _read_problem(statement: str, given: tuple[str, ...]) -> Problem:
     try:
         parsed, items = read_texts(statement, given)
     except InputError as error:
+        if meant := meant_by_dots(error.text, partial(_read_term, in_latex=is_latex(error.text))):
+            dots = DOTS.search(error.text)
+            raise InputError(
+                f"dots are not read: write {meant}, if that is meant", error.text, dots and dots.start()
+            ) from None
         raise with_advice(error) from None
     assert parsed is not None
     sourced = [(item, text) for text, found in zip(given, items, strict=True) for item in found]
@@ -184,6 +191,10 @@ def _read_problem(statement: str, given: tuple[str, ...]) -> Problem:
         return build_problem(parsed, list(texts), texts | {parsed: statement})
     except InputError as error:
         raise Lookalikes([parsed, *texts]).explained(error) from None
+
+
+def _read_term(text: str, *, in_latex: bool) -> Term:
+    return terms_of(read_statement(f"${text} = 0$" if in_latex else f"{text} == 0"))[0]
 
 
 @deep_recursion
@@ -216,6 +227,9 @@ def build_problem(
     defaults = [*map(show, [*by_default, *listed])]
     defaults += _integer_limits(terms, scope, [*stated, *by_default, *listed])
     defaults += _integer_ranges(terms, scope)
+    for name in naturals(givens):
+        is_positive = Relation(">=", Name(name), ONE) in (*stated, *by_default, *listed)
+        defaults.append(f"{name} in N means {name} >= {int(is_positive)}")
     defaults += ["each expectation, in the claim and in its proof, exists"] * is_random
     of_names = [fact for fact in (*by_default, *for_sizes) if isinstance(sides(fact)[0], Name)]
     assumptions += [fact for fact in for_sizes if fact not in of_names]
@@ -241,6 +255,11 @@ def _without_running(assumptions: list[Fact], name: str) -> list[Fact]:
     """What is given of an order's running name is dropped, unless it may say something of the others."""
     about = [fact for fact in assumptions if name in names_in(fact)]
     return assumptions if names_in(*about) - {name} else [fact for fact in assumptions if fact not in about]
+
+
+def naturals(givens: Iterable[Given]) -> list[str]:
+    """The names that are said to be in N."""
+    return [show(given.terms[0]) for given in givens if isinstance(given, FromZero)]
 
 
 def _refuse_outcomes(statement: Statement, givens: Sequence[Given]) -> None:

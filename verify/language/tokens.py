@@ -115,6 +115,8 @@ def tokenize(text: str) -> list[Token]:
             continue
         elif kind == "sign":
             piece = _SIGNS.get(piece, piece)
+            if piece in "…⋯" or text.startswith("...", position):
+                raise InputError("dots are not read: write sum(body, k, lo, hi), or prod(…)", text, position)
             if piece not in _KNOWN_SIGNS and text[position - 1 :][:2] != "∫_":
                 raise InputError(f"the language has no sign {piece!r}", text, position)
         tokens.append(Token(kind, piece, position))

@@ -243,6 +243,11 @@ class Chain:
 
 
 @dataclass(frozen=True)
+class FromZero(Chain):
+    """The `n >= 0` of `n in N`, which some authors mean as `n >= 1`."""
+
+
+@dataclass(frozen=True)
 class MatrixDeclaration:
     name: str
     rows: Term

@@ -10,6 +10,7 @@ from verify.language.orders import order_in
 from verify.language.problem import Problem
 from verify.language.shapes import shape
 from verify.language.tree import Binder, sides, subterms
+from verify.numeric.alternatives import ways
 from verify.numeric.descent import descend, rescale
 from verify.numeric.eigenvectors import eigenvector_points
 from verify.numeric.evidence import Attack, Counterexample
@@ -192,8 +193,9 @@ def _far(trials: Trials, effort: Effort, thorough: bool) -> Trial | None:
 
 def _from_models(trials: Trials) -> Trial | None:
     problem = trials.problem
-    terms = subterms(*(side for link in problem.links for side in sides(link)))
-    if not problem.variables or not any(map(compares_numbers, problem.links)):
+    facts = [fact for link in problem.links for way in ways(link) for fact in way]
+    terms = subterms(*(side for fact in facts for side in sides(fact)))
+    if not problem.variables or not any(map(compares_numbers, facts)):
         return None
     if any(shape(term) or isinstance(term, Binder) for term in terms):
         return None
@@ -216,7 +218,8 @@ def _second_opinions(trials: Trials, most: int) -> int:
     ]
     return sum(
         all(
-            second_opinion(sides(link), outcome.sides, trial.point, digits=50, work=50_000) is not None
+            second_opinion(sides(outcome.part or link), outcome.sides, trial.point, digits=50, work=50_000)
+            is not None
             for link, outcome in zip(trials.problem.links, trial.outcomes, strict=True)
         )
         for trial in chosen

@@ -19,6 +19,7 @@ class Counterexample:
     right: str  # empty for a property
     certificate: str
     along: str = ""  # for an order, where `left` says how it fails: the way to oo on which it does
+    part: str = ""  # in a link with connectives, the fact whose sides these are
 
 
 @dataclass(frozen=True)

@@ -64,6 +64,7 @@ class Outcome:
     cause: str = ""
     doubted: bool = False  # it is UNSURE, but an estimate says that it is false or undefined
     along: Term | None = None  # of an order: the way to oo on which its quotient has the limit in `sides`
+    part: Fact | None = None  # of a fact with connectives: the one in it whose `sides` these are
 
     @property
     def holds(self) -> bool:
@@ -156,7 +157,12 @@ def decide(fact: Fact, at: Evaluation) -> Outcome:
 
 def _connected(whole: Binder, at: Evaluation) -> Outcome:
     """From left to right: the second fact is looked at only where the first does not settle the matter."""
-    first = decide(as_fact(whole.args[0]), at)
+
+    def of(part: Fact) -> Outcome:
+        outcome = decide(part, at)
+        return replace(outcome, part=outcome.part or part)
+
+    first = of(as_fact(whole.args[0]))
     if first.truth in (Truth.UNDEFINED, Truth.UNREACHED) or (first.truth is Truth.UNSURE and not first.sides):
         return first
     if whole.op == "=>":
@@ -165,7 +171,7 @@ def _connected(whole: Binder, at: Evaluation) -> Outcome:
     settling = Truth.FALSE if whole.op == "and" else Truth.TRUE
     if first.truth is settling:
         return first
-    second = decide(as_fact(whole.body), at)
+    second = of(as_fact(whole.body))
     is_open = first.truth in (Truth.UNSURE, Truth.CLOSE)
     if second.truth in (Truth.UNDEFINED, Truth.UNREACHED) or (
         second.truth is Truth.UNSURE and not second.sides

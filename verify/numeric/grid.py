@@ -216,10 +216,12 @@ def _described(problem: Problem, trial: Trial, digits: int, arithmetic: str) -> 
 
     failing = next((k for k, outcome in enumerate(outcomes) if outcome.truth is Truth.FALSE), None)
     first, last = (0, -1) if failing is None else (failing, failing)
-    terms, values = [sides(problem.links[first])[0]], [outcomes[first].sides[0]]
-    if isinstance(link := problem.links[last], Relation):
+    facts = [outcome.part or link for link, outcome in zip(problem.links, outcomes, strict=True)]
+    terms, values = [sides(facts[first])[0]], [outcomes[first].sides[0]]
+    if isinstance(link := facts[last], Relation):
         terms, values = [*terms, link.right], [*values, outcomes[last].sides[1]]
     notes = [f"link {failing + 1} fails"] if failing is not None and len(outcomes) > 1 else []
+    notes += [f"the sides are those of {problem.show(facts[last])}"] * bool(outcomes[last].part)
     if any(outcome.doubted for outcome in outcomes):
         notes.append("fails by a numerical estimate")
     elif not all(outcome.rigorous for outcome in outcomes):
@@ -230,7 +232,7 @@ def _described(problem: Problem, trial: Trial, digits: int, arithmetic: str) -> 
     if arithmetic == "mpmath" or (arithmetic == "auto" and sharp):
         # The inner terms of a chain are not shown, but the row speaks for them too.
         known = dict(zip(terms, values, strict=True))
-        for fact, outcome in zip(problem.links, outcomes, strict=True):
+        for fact, outcome in zip(facts, outcomes, strict=True):
             known |= dict(zip(sides(fact), outcome.sides, strict=True))
         if opinion := second_opinion(list(known), list(known.values()), point, digits, _WORK):
             found = dict(zip(known, opinion, strict=True))

@@ -11,7 +11,19 @@ from flint import arb, fmpq
 
 from verify.language.input_limits import rational_value
 from verify.language.problem import Problem
-from verify.language.tree import NEGATED, Apply, Fact, Name, Property, Relation, Term
+from verify.language.tree import (
+    Apply,
+    Fact,
+    Name,
+    Property,
+    Relation,
+    Term,
+    as_term,
+    denial,
+    is_joined,
+    operands,
+)
+from verify.numeric.alternatives import is_compound
 from verify.numeric.arithmetic import Value
 from verify.numeric.evaluate import Point
 from verify.numeric.facts import QUICK
@@ -36,11 +48,7 @@ def leads(problem: Problem, *, against_claim: bool, certain: bool = False) -> It
 
     With `certain`, every given is translated exactly, and an algebraic value comes as a ball around it.
     """
-    opposites = [
-        [Relation(NEGATED[link.op], link.left, link.right)]
-        for link in problem.links
-        if isinstance(link, Relation)
-    ]
+    opposites = [[denial(link)] for link in problem.links if isinstance(link, Relation) or is_compound(link)]
     for goal in opposites if against_claim else [[]]:
         try:
             point = _Query(problem, certain).model(goal)
@@ -89,6 +97,9 @@ class _Query:
             return arb(_rational(found.approx(75))) + arb(0, 1e-74)
 
     def fact(self, fact: Fact) -> Any:
+        if is_joined(whole := as_term(fact)):
+            join = {"and": z3.And, "or": z3.Or, "=>": z3.Implies}[whole.op]
+            return join(*map(self.fact, operands(whole)))
         if isinstance(fact, Property):
             raise _NotAlgebraic
         return _OPERATORS[fact.op](self.term(fact.left), self.term(fact.right))  # type: ignore[operator]

@@ -19,6 +19,7 @@ from verify.language.tree import (
     substitute,
     subterms,
 )
+from verify.numeric.alternatives import ways
 from verify.numeric.solving import compares_numbers, is_affine, roots
 
 _MOST_SPECIALS = 12
@@ -111,8 +112,9 @@ def _can_meet(fact: Fact, variable: Variable) -> bool:
 
 
 def _tight(problem: Problem) -> list[Relation]:
-    found = [link for link in problem.links if isinstance(link, Relation) and link.op != "=="]
-    for part in subterms(*(side for link in problem.links for side in sides(link)), under_binders=False):
+    facts = dict.fromkeys(fact for link in problem.links for way in ways(link) for fact in way)
+    found = [f for f in facts if isinstance(f, Relation) and (f.op != "==" or f not in problem.links)]
+    for part in subterms(*(side for fact in facts for side in sides(fact)), under_binders=False):
         match part:
             case Apply("/", (_, inner)) | Apply("abs" | "sqrt" | "log", (inner,)):
                 found.append(Relation("==", inner, ZERO))

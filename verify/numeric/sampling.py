@@ -3,15 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
-from itertools import pairwise
-from math import prod
+from dataclasses import dataclass, field, replace
+from itertools import islice, pairwise
+from math import lcm, prod
 from random import Random
 
 from flint import arb, fmpq, fmpq_mat
 
 from verify.language.problem import Problem
-from verify.language.tree import PI, Apply, Term, apply, names_in, product, sides, substitute, subterms, total
+from verify.language.tree import (
+    PI,
+    Apply,
+    Fact,
+    Term,
+    apply,
+    names_in,
+    product,
+    sides,
+    substitute,
+    subterms,
+    total,
+)
+from verify.numeric.alternatives import MOST_WAYS, has_connectives, narrowed
 from verify.numeric.arithmetic import OutOfReach, Undefined, Unsure, Value
 from verify.numeric.closed_forms import Form
 from verify.numeric.endless import FullEvaluation
@@ -26,6 +39,7 @@ from verify.numeric.readable import term_of
 
 _PLANS = 6
 _TRIES = 4
+_LONGEST_PERIOD, _MOST_SOLUTIONS = 5_000, 12
 _LARGEST_RATIONAL = arb(10) ** 10_000
 _ANGLES = tuple(PI * top / bottom for top, bottom in ((1, 2), (1, 4), (3, 2), (1, 3), (1, 6), (2, 1))) + (
     PI,
@@ -49,6 +63,8 @@ class Region:
 
     intervals: tuple[Interval, ...]
     ends: tuple[Value, ...]
+    period: int = 1
+    solutions: tuple[fmpq, ...] = ()  # of the givens on its remainders, which mostly repeat with that period
 
 
 class Sampler:
@@ -59,12 +75,17 @@ class Sampler:
         self.regions: dict[object, Region] = {}
         self.constants = [fact for fact in problem.assumptions if not names_in(fact)]
         terms = subterms(*(side for link in problem.links for side in sides(link)))
+        self.has_connectives = has_connectives(problem)
         self.has_angles = any(isinstance(t, Apply) and t.op in ("sin", "cos", "tan") for t in terms)
 
     def plan(self, number: int) -> Plan:
-        number %= _PLANS if len(self.problem.variables) > 1 else 2
+        number %= MOST_WAYS if self.has_connectives else _PLANS if len(self.problem.variables) > 1 else 2
         if number not in self.plans:
-            self.plans[number] = make_plan(self.problem, Random(number), self.fixed)
+            # A caller that sets some values itself must not be refused them for the sake of one alternative.
+            problem = (
+                narrowed(self.problem, number) if self.has_connectives and not self.fixed else self.problem
+            )
+            self.plans[number] = make_plan(problem, Random(number), self.fixed)
         return self.plans[number]
 
     def draw(self, how: Draw, budget: Budget) -> Point | None:
@@ -122,7 +143,11 @@ class Sampler:
         elif integer:
             alone = sum(variable.integer for variable in self.problem.variables) == 1
             reach = how.reach if alone or random.random() < 0.5 else random.randint(0, min(how.reach, 6))
-            yield integer_in(random.choice(region.intervals), reach, random)
+            value = integer_in(random.choice(region.intervals), reach, random)
+            if region.solutions:
+                solution = random.choice(region.solutions)
+                yield from (solution + region.period * abs(value) * (1 if solution >= 0 else -1), solution)
+            yield value
         else:
             yield real_in(random.choice(region.intervals), how.style, random)
 
@@ -132,12 +157,14 @@ class Sampler:
         key = (name, stage.facts, *(str(at.values[n]) for n in sorted(names_in(*stage.facts) - {name})))
         if key in self.regions:
             return self.regions[key]
+        divisors = _divisors(stage)
+        facts = [fact for fact in stage.facts if fact not in divisors]
         exact = {_nearby(x, at): x for x in _exact_values(stage.borders, at)}
         cuts = [None, *sorted(exact), None]
         pieces = [Interval(low, high) for low, high in pairwise(cuts)]
 
         def allowed(value: Value) -> bool:
-            return admits(stage.facts, {**at.values, name: value}, at.budget)
+            return admits(facts, {**at.values, name: value}, at.budget)
 
         ends = [x for x in exact.values() if allowed(x)]
         if stage.variable.integer:
@@ -148,6 +175,8 @@ class Sampler:
             inside = [piece for piece in pieces if allowed(piece.place(fmpq(3, 7)))]
         # A fact whose borders are unknown can fail at the test points and still hold elsewhere.
         region = Region(tuple(inside or ([] if ends else pieces)), tuple(ends))
+        if divisors:
+            region = _with_remainders(region, stage, [d for found in divisors.values() for d in found], at)
         if len(self.regions) < 1000 and at.budget.left > 1000:
             self.regions[key] = region
         return region
@@ -165,6 +194,27 @@ class Sampler:
 
             yield draft
             yield from repairs(variable.name, draft, kinds, stage.facts, at, self.random)
+
+
+def _divisors(stage: Stage) -> dict[Fact, list[Term]]:
+    """The givens on the remainders of an integer, each with what it divides by."""
+    name, found = stage.variable.name, dict[Fact, list[Term]]()
+    for fact in stage.facts if stage.variable.integer else ():
+        is_integral = getattr(fact, "name", "") == "integer"
+        for part in subterms(*sides(fact), under_binders=False):
+            match apply("floor", part) if is_integral else part:
+                case Apply("floor", (Apply("/", (top, bottom)),)) if name in top.names - bottom.names:
+                    found.setdefault(fact, []).append(bottom)
+    return found
+
+
+def _with_remainders(region: Region, stage: Stage, divisors: list[Term], at: Evaluation) -> Region:
+    """Chance would seldom meet a congruence, so one period is searched."""
+    period = lcm(*(int(x.p) for x in _exact_values(divisors, at) if type(x) is fmpq and x))
+    steps = range(-1, min(period + 1, _LONGEST_PERIOD))
+    values = (_inner(piece, step) for step in steps for piece in region.intervals)
+    met = (x for x in values if admits(stage.facts, {**at.values, stage.variable.name: x}, at.budget))
+    return replace(region, period=period, solutions=tuple(islice(met, _MOST_SOLUTIONS)))
 
 
 def _integers(piece: Interval, ends: list[Value]) -> Interval | None:

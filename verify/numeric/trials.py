@@ -64,9 +64,8 @@ class Trial:
             return Counterexample(
                 point_text(self.point), link, failure, "", *outcome.methods, show(outcome.along)
             )
-        return Counterexample(
-            point_text(self.point), link, left, right, "; ".join((certificate, *outcome.methods))
-        )
+        methods, part = "; ".join((certificate, *outcome.methods)), show(outcome.part) if outcome.part else ""
+        return Counterexample(point_text(self.point), link, left, right, methods, part=part)
 
 
 def _is_exact(outcome: Outcome) -> bool:

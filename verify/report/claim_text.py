@@ -90,6 +90,7 @@ def write_counterexample(page: Page, result: Result, *, indent: int = 2) -> None
     values = [f"{name} = {_abridged(value)}" for name, value in found.point.items()]
     lines = _packed(values, page.width - indent - 13, ", ")
     page.field("fails at", *(row for line in lines for row in line.split("; ")), indent=indent)
+    page.field("sides of", found.part, indent=indent)
     page.field("left" if found.right else "growth" if found.along else "value", found.left, indent=indent)
     page.field("right", found.right, indent=indent)
     if not result.claim.origin or not found.point:

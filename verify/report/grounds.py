@@ -157,6 +157,7 @@ def counterexample(result: Result) -> list[tuple[str, list[Phrase]]]:
     lines += [("Fails at", [assignment(*pair) for pair in found.point.items()])] * bool(found.point)
     if found.along:
         return [*lines, ("Growth", [(found.left,)])]
+    lines += [("Sides of", [(_formula(found.part) or found.part,)])] if found.part else []
     lines.append(("Left side" if found.right else "Value", [(value(found.left),)]))
     return lines + [("Right side", [(value(found.right),)])] * bool(found.right)
 

@@ -16,6 +16,7 @@ from verify.language.tree import (
     ZERO,
     Chain,
     Definition,
+    FromZero,
     Given,
     MatrixDeclaration,
     Name,
@@ -216,6 +217,8 @@ def _number_set(reader: Reader, left: Tokens, sign: Token, right: Tokens) -> lis
     kind = Property(subject, "real" if letter == "R" else "integer")
     if letter == "N":
         if not limit and not reader.notation.in_document:
+            if isinstance(subject, Name):
+                return [kind, FromZero((subject, ZERO), (">=",))]
             raise reader.fail(
                 r"\mathbb{N} is ambiguous: write \mathbb{Z}_{\ge 0} or \mathbb{Z}_{>0}", right[0]
             )

@@ -68,10 +68,9 @@ def _speaks_of_remainders(fact: Fact) -> bool:
 
 def _attempt(fact: Fact, ground: Ground) -> Line | None:
     is_integral = isinstance(fact, Property) and fact.name == "integer"
-    if (
-        not ((is_integral or compares_numbers(fact)) and is_plain(fact))
-        or (mark := (_attempt, fact, *ground.known)) in ground.quest.dead_ends
-    ):
+    if not ((is_integral or compares_numbers(fact)) and is_plain(fact)) or _attempt in ground.quest.under_way:
+        return None
+    if (mark := (_attempt, fact, *ground.known)) in ground.quest.dead_ends:
         return None
     ground.quest.dead_ends.add(mark)
     with under_way(ground, _attempt), ground.limited(work=ground.quest.work * 0.8):
@@ -188,9 +187,9 @@ def _search(state: Remainders) -> Line:
         return _by_modulus(wanted[0], lcm(*map(denominator, wanted)), state)
     if _adds_congruence(state):
         return _search(state)
-    if state.difference(goal)[0].constant is None and state.settled:
-        if line := state.ground.having(*state.settled).prove(goal, Tier.STANDARD):
-            return line
+    is_open = state.settled and state.difference(goal)[0].constant is None
+    if is_open and (line := state.ground.having(*state.settled).prove(goal, Tier.STANDARD)):
+        return line
     if _adds_bound(state):
         return _search(state)
     raise GiveUp

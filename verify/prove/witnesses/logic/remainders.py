@@ -140,11 +140,8 @@ class Remainders:
             [x], [(value, _)] = atom.args, found
             whole = self.whole_part(value)
             if (value - whole).constant is not None:
-                return (
-                    self.floor_is(x, self.integer(whole))
-                    if whole != Ratio.generator(self.generator(atom) or 0)
-                    else None
-                )
+                is_itself = whole == ground.speller.number(atom)
+                return None if is_itself else self.floor_is(x, self.integer(whole))
             return self._shifted(atom, value, whole)
         if atom.op == "ceil":
             return ground.theorem("ceil-definition", x=atom.args[0])
