@@ -179,10 +179,8 @@ def _read_problem(statement: str, given: tuple[str, ...]) -> Problem:
         parsed, items = read_texts(statement, given)
     except InputError as error:
         if meant := meant_by_dots(error.text, partial(_read_term, in_latex=is_latex(error.text))):
-            dots = DOTS.search(error.text)
-            raise InputError(
-                f"dots are not read: write {meant}, if that is meant", error.text, dots and dots.start()
-            ) from None
+            cause = f"dots are not read: write {meant}, if that is meant"
+            raise InputError(cause, error.text, len(DOTS.split(error.text)[0])) from None
         raise with_advice(error) from None
     assert parsed is not None
     sourced = [(item, text) for text, found in zip(given, items, strict=True) for item in found]

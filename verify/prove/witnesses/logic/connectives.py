@@ -10,7 +10,7 @@ from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.quantifier_steps import quantifier
 from verify.kernel.settled_terms import DEFINED, defined
-from verify.language.definedness import can_be_undefined, reaching
+from verify.language.definedness import can_be_undefined
 from verify.language.tree import (
     HOLDS,
     Apply,
@@ -32,7 +32,7 @@ from verify.language.tree import (
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.convergence.quantifying import instance, with_domain
-from verify.prove.witnesses.logic.contradicting import contradiction, quick_contradiction
+from verify.prove.witnesses.logic.contradicting import case_of, contradiction, quick_contradiction
 from verify.prove.witnesses.proving import Finder, Ground
 
 _WORK_PER_ALTERNATIVE = 600
@@ -77,9 +77,9 @@ def _split(split: Fact, fact: Fact, ground: Ground, if_true: Finder, if_false: F
     """By cases, in each of which the fact or its denial has been taken apart."""
 
     def in_case(goal: Fact, inner: Ground) -> Line | None:
-        [case] = inner.assumed
-        _take(_follows(split if case == split else _opposite(split), inner, inner.lines[case]), inner)
-        return (if_true if case == split else if_false)(goal, inner)
+        case = case_of(inner)
+        _take(_follows(split if case.fact == split else _opposite(split), inner, case), inner)
+        return (if_true if case.fact == split else if_false)(goal, inner)
 
     return ground.cases(split, fact, in_case)
 
@@ -111,8 +111,7 @@ def by_operands(fact: Fact, ground: Ground) -> Line | None:
         return None
 
     def at_once(goal: Fact, inner: Ground) -> Line:
-        [case] = inner.assumed
-        return _follows(goal, inner, inner.lines[case])
+        return _follows(goal, inner, case_of(inner))
 
     def by_second(goal: Fact, inner: Ground) -> Line | None:
         line = _last_alternative(second, inner)
@@ -122,8 +121,8 @@ def by_operands(fact: Fact, ground: Ground) -> Line | None:
 
 
 def _where_reached(fact: Fact, ground: Ground) -> Line | None:
-    [case] = ground.assumed
-    _take(_follows(_plainly(case), ground, ground.lines[case]), ground)
+    case = case_of(ground)
+    _take(_follows(_plainly(case.fact), ground, case), ground)
     return ground.prove(fact) or _in_case(fact, ground)
 
 
@@ -144,7 +143,7 @@ def _last_alternative(fact: Fact, ground: Ground) -> Line | None:
             return found and inner.step("absurd", goal, found)
 
         with suppress(GiveUp), ground.limited(work=_WORK_PER_ALTERNATIVE):
-            return _split(fact, fact, ground, lambda goal, inner: inner.lines[goal], refuted)
+            return _split(fact, fact, ground, lambda _, inner: case_of(inner), refuted)
     return _in_case(fact, ground)
 
 
@@ -186,7 +185,7 @@ def _through(line: Line, whole: Binder, fact: Fact, ground: Ground) -> Line:
     first, second = operands(whole)
 
     def reached(goal: Fact, inner: Ground) -> Line | None:
-        guard = inner.lines[reaching(whole)]
+        guard = case_of(inner)
         _reach(whole, guard, inner)
         _take(_follows(second, inner, line, guard), inner)
         return _in_case(goal, inner)

@@ -38,6 +38,12 @@ _MOST_SPLITS = 5
 _WORK = 800
 
 
+def case_of(ground: Ground) -> Line:
+    """The one assumption that opens this place. It may have been known before."""
+    [case] = ground.assumed
+    return ground.need(case)
+
+
 def _relations(ground: Ground) -> list[Line]:
     return [line for line in ground.known if compares_numbers(line.fact)]
 
@@ -109,7 +115,7 @@ def by_contradiction(fact: Fact, ground: Ground) -> Line | None:
 
     def in_each(goal: Fact, inner: Ground) -> Line | None:
         if goal in inner.assumed:
-            return inner.lines[goal]
+            return case_of(inner)
         line = contradiction(inner) if is_outermost else quick_contradiction(inner)
         return line and inner.step("absurd", goal, line)
 

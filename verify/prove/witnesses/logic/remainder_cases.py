@@ -33,7 +33,7 @@ from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio, linear_parts
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.functions.law_steps import under_way
-from verify.prove.witnesses.logic.contradicting import is_plain
+from verify.prove.witnesses.logic.contradicting import case_of, is_plain
 from verify.prove.witnesses.logic.remainders import Remainders, denominator, is_rounding, tightened
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import constant, gap
@@ -118,7 +118,7 @@ def _by_prime_powers(fact: Relation, ground: Ground) -> Line | None:
 def _decided(fact: Relation, ground: Ground) -> Line:
     def start(goal: Fact, inner: Ground) -> Line:
         if goal in inner.assumed:
-            return inner.lines[goal]
+            return case_of(inner)
         state = Remainders(inner, fact)
         for line in _bearing_on(fact, inner):
             state.facts.append(line if isinstance(line.fact, Relation) else _as_floor(line, state))
@@ -243,7 +243,7 @@ def _each_value(term: Term, low: tuple[int, Line], high: tuple[int, Line], state
     integer = ground.need(Property(term, "integer"), Tier.QUICK)
 
     def in_half(_: Fact, inner: Ground) -> Line:
-        [case] = map(inner.lines.__getitem__, inner.assumed)
+        case = case_of(inner)
         if case.fact == split:
             return _each_value(term, low, (middle, case), state.within(inner))
         return _each_value(term, (middle + 1, tightened(case, integer, inner)), high, state.within(inner))
