@@ -1,22 +1,27 @@
-"""Derivatives, and inequalities from the sign of a derivative or from interval arithmetic."""
+"""Derivatives and integrals, and inequalities from the sign of a derivative or from interval arithmetic."""
 
 from __future__ import annotations
 
+from dataclasses import replace
 from fractions import Fraction
 
-from verify.kernel.derivatives import continuity_conditions, derivative, differential
+from verify.kernel.approaches import at_infinity
+from verify.kernel.derivatives import continuity_conditions, derivative, differential, plus
 from verify.kernel.evident import SIGNS
 from verify.kernel.interval_values import Interval, interval_value
+from verify.kernel.limit_steps import CONTINUOUS
 from verify.kernel.points.reckoning import bits
 from verify.kernel.premises import Step, body_at
 from verify.kernel.refusals import Meter, Rejected, insist
-from verify.kernel.settled_terms import as_matrix, compares_numbers, defined, settle
-from verify.kernel.sum_steps import conclude
-from verify.language import smoothness
+from verify.kernel.settled_terms import INFINITIES, TENDS, as_matrix, compares_numbers, defined, settle
+from verify.kernel.sum_steps import conclude, term_of
+from verify.language import smoothness, tree
+from verify.language.definedness import can_be_undefined
 from verify.language.input_limits import rational_value
 from verify.language.tree import FLIPPED, ONE, ZERO, Binder, Name, Relation, Term, number, sides, substitute
 
 DIRECTLY, FROM_CENTRE, DIGITS = ".", "~", 20
+_UNBROKEN = CONTINUOUS | {"^", "asin", "acos", "T", "scalar", "trace", "det", "norm", "block", "row"}
 _ELSEWHERE = "it is not about the values of the function at these points"
 
 
@@ -136,3 +141,77 @@ def _rational(term: Term) -> Fraction:
     if (value := rational_value(term)) is None:
         raise Rejected("the ends of a box, and its digits, are rational numbers")
     return value
+
+
+def antiderivative(step: Step) -> None:
+    """Inside, the body compares with F' plus the bodies in `rest`: so the whole does with F's rise plus `rest`.
+    F is continuous up to each end, or has one of the `limits` there. Only an equation shows convergence."""
+    (whole, low, high), op, shared = _integral(step), getattr(step.fact, "op", "=="), list[Term]()
+    function, limits, rest = step.term("function"), step.terms("limits"), step.term("rest")
+    x = Name(step.fresh_names(1, rest, *limits.values())[0])
+    slope = _slope(function, x.name, step.setting.meter)
+    others = term_of(rest, x, whole.args, shared, whole.op)
+    insist(not shared and op != "!=", "it must compare integrals over one range")
+    step.require(*map(defined, filter(can_be_undefined, [rest] if op == "==" else [rest, whole])))
+    for key, value in limits.items():
+        way = approach(low, x) if key == "low" else approach(high, -x)
+        step.require(Relation(TENDS, at_infinity(_at(function, x.name, way), x.name), value))
+    first, last = ("<" if key in limits else "<=" for key in ("low", "high"))
+    _require_continuous(step, x, function, between(low, x, first) + between(x, high, last))
+    _require_continuous(step, x, slope, inside := between(low, x) + between(x, high))
+    for fact in (defined(body_at(whole, x)), Relation(op, body_at(whole, x), plus(slope, others))):
+        step.require_under([x.name], inside, fact)
+    if op != "==" or limits or any(x.name in tree.names_in(*part.assumptions) for part in step.discharges):
+        step.require(*between(low, high, "<" if limits or "=" not in op else "<="))  # else all x will do
+    start, end = (limits.get(key) or _at(function, x.name, at) for key, at in (("low", low), ("high", high)))
+    if step.fact != defined(whole):
+        conclude(step, end - start + rest, op)
+
+
+def integrable(step: Step) -> None:
+    """The body is continuous on the closed interval; or inside it, and no larger than that of `bound`."""
+    whole, low, high = _integral(step)
+    bound = step.term("bound", whole)
+    x, op = Name(step.fresh_names(1, bound)[0]), "<=" if bound == whole else "<"
+    insist(step.fact == defined(whole), "it must say that an integral is defined")
+    step.require(*between(low, high, "<="))
+    _require_continuous(step, x, body_at(whole, x), inside := between(low, x, op) + between(x, high, op))
+    if bound != whole or {low, high} & {*INFINITIES}:
+        if not (isinstance(bound, Binder) and (bound.op, bound.args) == (whole.op, whole.args)):
+            raise Rejected("its bound must be an integral over the same range")
+        step.require(defined(bound))
+        step.require_under(
+            [x.name], inside, Relation("<=", tree.apply("abs", body_at(whole, x)), body_at(bound, x))
+        )
+
+
+def subdivision(step: Step) -> None:
+    """It is defined if its pieces are, and is their sum: those on each side of `at`, or else itself reversed."""
+    whole, low, high = _integral(step)
+    at = step.term("at", whole)
+    halves = replace(whole, args=(low, at)) + replace(whole, args=(at, high))
+    step.require(defined(value := -replace(whole, args=(high, low)) if at == whole else halves))
+    if step.fact != defined(whole):
+        conclude(step, value)
+
+
+def between(low: Term, high: Term, op: str = "<") -> list[Relation]:
+    return [] if low == -tree.INFINITY or high == tree.INFINITY else [Relation(op, low, high)]
+
+
+def approach(end: Term, inwards: Term) -> Term:
+    return -inwards if end in INFINITIES else end + 1 / inwards
+
+
+def _integral(step: Step) -> tuple[Binder, Term, Term]:
+    if not (isinstance(whole := sides(step.fact)[0], Binder) and whole.op == "integral"):
+        raise Rejected("it must speak of an integral")
+    step.require(*map(defined, filter(can_be_undefined, whole.args)))
+    return whole, whole.args[0], whole.args[1]
+
+
+def _require_continuous(step: Step, x: Name, function: Term, where: list[Relation]) -> None:
+    moving = (part for part in tree.subterms(function) if x.name in part.names and part != x)
+    insist(all(getattr(part, "op", "") in _UNBROKEN for part in moving), "it is not continuous by its form")
+    for fact in (defined(function), *continuity_conditions(function, x.name)):
+        step.require_under([x.name], where, fact)

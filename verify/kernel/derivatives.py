@@ -51,15 +51,15 @@ def derivative(term: Term, name: str) -> Term | None:
 def _chained(term: Apply, slopes: list[Term], name: str) -> Term | None:
     match term.op, term.args, slopes:
         case "+", _, [du, dv]:
-            return _plus(du, dv)
+            return plus(du, dv)
         case "-", _, [du, dv]:
             return _minus(du, dv)
         case "*", (u, v), [du, dv]:
-            return _plus(times(du, v), times(u, dv))
+            return plus(times(du, v), times(u, dv))
         case "/", (u, v), [du, dv]:
             return du / v if dv == ZERO else _minus(times(du, v), times(u, dv)) / v**2
         case "^", (u, v), [du, dv] if name in v.names:
-            return term * _plus(dv * apply("log", u), times(du, v / u))
+            return term * plus(dv * apply("log", u), times(du, v / u))
         case "^", (u, v), [du, _]:
             return ZERO if rational_value(v) == 0 else times(times(v, lowered(u, v, 1)), du)
         case op, (u,), [du] if op in _OUTER:
@@ -96,7 +96,7 @@ def differential(whole: Binder, along: Term, step: Step) -> Term:
             case Binder("integral", _, _, ends):
                 low, high = (times(d(end), body_at(term, end)) for end in ends)
                 within = Binder("integral", (k.name,), d(body_at(term, k)), ends)
-                return _plus(_minus(high, low), ZERO if within.body == ZERO else within)
+                return plus(_minus(high, low), ZERO if within.body == ZERO else within)
             case Binder("sum" | "matrix" as op, bound, each, args) if along.names.isdisjoint(bound):
                 return Binder(op, bound, d(each), args)
             case Apply("trace", (Apply("^", (u, power)),)):
@@ -138,7 +138,7 @@ def _summed(term: Term, index: Name, count: Term) -> Term:
     return piece(Binder("sum", (index.name,), term, (ONE, count)), ONE, count)
 
 
-def _plus(left: Term, right: Term) -> Term:
+def plus(left: Term, right: Term) -> Term:
     return right if left == ZERO else left if right == ZERO else left + right
 
 

@@ -148,21 +148,24 @@ def linearity(step: Step) -> None:
     step.require_under([name], in_range(Name(name), low, high), Relation(fact.op, left, right))
 
 
-def term_of(combination: Term, index: Name, ends: tuple[Term, ...], shared: list[Term]) -> Term:
+def term_of(
+    combination: Term, index: Name, ends: tuple[Term, ...], shared: list[Term], of: str = "sum"
+) -> Term:
     """What adds up to the combination over this range. Other parts are shared out evenly, and listed."""
 
     def holds_sum(term: Term) -> bool:
-        return any(is_finite_sum(part) and part.args == ends for part in subterms(term, under_binders=False))
+        parts = subterms(term, under_binders=False)
+        return any(isinstance(part, Binder) and (part.op, part.args) == (of, ends) for part in parts)
 
     match combination:
-        case Binder("sum", _, _, args) if args == ends:
+        case Binder(op, _, _, args) if (op, args) == (of, ends):
             return body_at(combination, index)
         case Apply("+" | "-" | "neg" as op, args) if holds_sum(combination):
-            return apply(op, *(term_of(arg, index, ends, shared) for arg in args))
+            return apply(op, *(term_of(arg, index, ends, shared, of) for arg in args))
         case Apply("*", (left, right)) if holds_sum(right):
-            return left * term_of(right, index, ends, shared)
+            return left * term_of(right, index, ends, shared, of)
         case Apply("*" | "/" as op, (left, right)) if holds_sum(left):
-            return apply(op, term_of(left, index, ends, shared), right)
+            return apply(op, term_of(left, index, ends, shared, of), right)
         case Apply("zeros") | Number(0):
             return combination
     shared.append(combination)

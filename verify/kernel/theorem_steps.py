@@ -12,7 +12,7 @@ from verify.kernel.premises import Step
 from verify.kernel.refusals import insist
 from verify.kernel.settled_terms import DEFINED, as_matrix, defined, put, settle, settle_fact
 from verify.kernel.theorems import RULES
-from verify.language.definedness import can_be_undefined, conditions, finite_sides
+from verify.language.definedness import can_be_undefined, conditions, finite_sides, is_calculus
 from verify.language.derived_terms import definition_of
 from verify.language.problem import Problem
 from verify.language.shapes import dimensions, shape, tidy_size
@@ -87,6 +87,7 @@ def concluded_by(chain: tuple[Fact, ...]) -> tuple[Fact, ...]:
     """Its links, and then what follows from their being defined, and what their limits tend to."""
     links = [settle_fact(link) for link in chain if is_finite(link)]
     implied = [fact for link in links for side in sides(link) for fact in necessary(side)]
+    implied += [defined(side) for link in links for side in sides(link) if is_calculus(side)]
     implied += [fact for stated in map(stated_limit, chain) if stated for fact in tending(*stated)]
     return tuple(dict.fromkeys([*links, *implied]))
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count, cycle, islice
 
 from verify.language.orders import order_in
@@ -67,6 +67,7 @@ _CHEAP = Effort(draws=64, near=45_000, far=15_000, rescaling=25_000, descent=0, 
 _THOROUGH = Effort(draws=1200, near=250_000, far=700_000, rescaling=80_000, descent=300_000, in_mpmath=8)
 _ORDER_POINT, _ORDER_POINTS = 600_000, (6, 24)
 _SHRINKING = 150_000
+_QUADRATURE = 5  # how much more work the first draws get, where each takes hundreds of values
 _RECHECKED = 3  # points that an estimate confirms
 
 
@@ -89,6 +90,9 @@ def _attack(problem: Problem, effort: Effort) -> Attack:
     thorough, trials = effort is _THOROUGH, Trials(problem)
     if order_in(problem.statement):
         return trials.summary(_for_an_order(trials, effort), 0)
+    parts = (part for link in problem.links for part in subterms(*sides(link)))
+    if any(isinstance(part, Binder) and part.op == "integral" for part in parts):
+        effort = replace(effort, near=_QUADRATURE * effort.near)
     found = _near(trials, effort) or _any_point(trials)
     found = found or rescale(trials, effort.rescaling) or _far(trials, effort, thorough)
     if thorough and not found:

@@ -14,3 +14,8 @@ class FullEvaluation(DerivativeEvaluation):
 
     def endless(self, term: Binder) -> Value:
         return limit_value(self, term) if term.op.endswith("limit") else series_value(self, term)
+
+    def integral(self, term: Binder) -> Value:
+        from verify.numeric.quadrature.areas import integral_value
+
+        return integral_value(self, term)

@@ -8,10 +8,11 @@ from functools import lru_cache
 from flint import arb, fmpq
 from mpmath import MPContext
 
-from verify.language.tree import Term
+from verify.language.shapes import shape
+from verify.language.tree import Binder, Term
 from verify.numeric.arithmetic import Arithmetic, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.derivative_values import DerivativeEvaluation
-from verify.numeric.evaluate import Budget, Point
+from verify.numeric.evaluate import Budget, Evaluation, Point
 from verify.numeric.facts import CAREFUL, parts
 from verify.numeric.mpmath_matrices import Matrix
 from verify.numeric.process_state import precision
@@ -105,6 +106,21 @@ class Multiprecision(Arithmetic):
         return Matrix(mp, (right.T * middle * left.T).tolist())
 
 
+class _Integrating(DerivativeEvaluation):
+    def integral(self, term: Binder) -> Value:
+        from verify.numeric.quadrature.areas import integral_value
+
+        return integral_value(self, term, _by_mpmath)
+
+
+def _by_mpmath(at: Evaluation, body: Term, name: str, low: Value, high: Value) -> Value:
+    arithmetic = at.arithmetic
+    if shape(body) or not isinstance(arithmetic, Multiprecision):
+        raise OutOfReach("mpmath integrates numbers only")
+    ends = map(arithmetic.lift, (low, high))
+    return arithmetic.mp.quad(lambda x: arithmetic.lift(at.at({name: x}).value(body)), [*ends], maxdegree=7)
+
+
 def second_opinion(
     terms: Sequence[Term], enclosures: Sequence[Value], point: Point, digits: int, work: int
 ) -> list[Value] | None:
@@ -114,7 +130,7 @@ def second_opinion(
         arithmetic = Multiprecision(bits)
         with precision(bits):
             try:
-                values = list(map(DerivativeEvaluation(arithmetic, point, budget).side, terms))
+                values = list(map(_Integrating(arithmetic, point, budget).side, terms))
             except OutOfReach:
                 return None
             except (Undefined, Unsure):

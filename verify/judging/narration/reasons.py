@@ -42,6 +42,7 @@ _MOST_THEOREMS = 4  # named in the summary of a closed step
 _MOST_SPLITS = 3
 _LARGEST_DERIVATIVE = 20  # nodes
 _SIGN_WORDS = {">": "positive", ">=": "not negative", "==": "0", "<=": "not positive", "<": "negative"}
+_ENDS = {"low": "lower", "high": "upper"}
 _OVER_A_RANGE = ("termwise", "linearity", "entrywise", "telescoping")
 
 _PHRASES = {
@@ -89,6 +90,9 @@ _METHODS = dict.fromkeys(_PHRASES, "") | {
     "spectral": "the spectral theorem",
     "derivative": "the rules of differentiation",
     "mean value": "the mean value theorem",
+    "antiderivative": "an antiderivative",
+    "integrable": "",
+    "subdivision": "a split of the interval",
     "tower": "the tower rule",
     "independence": "independence",
     "jensen": "Jensen's inequality",
@@ -145,6 +149,14 @@ def reason(line: Line, notation: Notation, *, full: bool) -> str:
             way = "by the mean value theorem" if line.kind == "mean value" else "by concavity"
             function = f"{_function_name(line, notation)}({said('names')}) = {said('function')}"
             return f"{way} from {said('start')} to {said('end')}, where {function}"
+        case "antiderivative":
+            return _by_antiderivative(line, notation)
+        case "integrable" if "bound" in line.witness:
+            return f"its body is continuous inside, and no larger than that of {said('bound')}"
+        case "integrable":
+            return "its body is continuous on the closed interval"
+        case "subdivision":
+            return f"split it at {said('at')}" if "at" in line.witness else "exchange its ends"
         case "enclosure":
             return _by_enclosure(line, notation)
         case "limit":
@@ -164,6 +176,18 @@ def reason(line: Line, notation: Notation, *, full: bool) -> str:
             return _PHRASES[kind]
     witness = [f"{key} = {_value(value, notation)}" for key, value in _formulas(line, notation, full)]
     return f"by {line.kind}, with {listed(witness)}" if witness else f"by {line.kind}"
+
+
+def _by_antiderivative(line: Line, notation: Notation) -> str:
+    name, function, rest = (_value(line.witness[key], notation) for key in ("names", "function", "rest"))
+    if function == "0" or function.startswith("zeros"):
+        return "compare the integrands"
+    limits = line.witness["limits"]
+    assert isinstance(limits, dict)
+    ends = [f"{_value(limits[key], notation)} at the {_ENDS[key]} end" for key in _ENDS if key in limits]
+    whose = "the antiderivative" if getattr(line.fact, "op", "==") == "==" else "the derivative of"
+    beside = f", beside {rest}" * ("integral" in rest)
+    return f"by {whose} {function} in {name}{beside}" + f", which tends to {listed(ends)}" * bool(ends)
 
 
 def quotation(line: Line, notation: Notation) -> str:

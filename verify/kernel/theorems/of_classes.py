@@ -30,6 +30,8 @@ gradient-is-subgradient: the gradient of a convex function is a subgradient
     grad(f, x) subgradient(f, x) if {_AT}; f convex; f differentiable
 only-subgradient: a differentiable convex function has no subgradient but its gradient
     g == grad(f, x) if {_AT}; g matrix(n, 1); f convex; f differentiable; g subgradient(f, x)
+gradient-integral: a smooth function changes by the integral of its slope
+    integral(grad(f, x + t*y)^T*y, t, a, b) == f(x + b*y) - f(x + a*y) if {_PAIR}; f smooth(L)
 descent-lemma: a smooth function stays within a square of its tangents
     -L/2*norm(y - x)^2 <= {_EXCESS} <= L/2*norm(y - x)^2 if {_PAIR}; f smooth(L)
 lipschitz-gradient: the definition of smoothness

@@ -31,6 +31,10 @@ log-series: Mercator's series
     sum(x^k/k, k, 1, oo) == -log(1 - x) if -1 <= x < 1
 atan-series: Gregory's series
     sum((-1)^k*x^(2*k + 1)/(2*k + 1), k, 0, oo) == atan(x) if -1 <= x <= 1
+gauss-integral: Gauss's integral
+    integral(exp(b*t - a*t^2), t, -oo, oo) == sqrt(pi/a)*exp(b^2/(4*a)) if a > 0
+euler-integral: Euler's integral for the gamma function
+    integral(t^(p*s - 1)*exp(-a*t^p), t, 0, oo) == gamma(s)/(p*a^s) if a > 0; p > 0; s > 0
 basel: the Basel problem
     sum(1/k^2, k, 1, oo) == pi^2/6
 euler-constant: the harmonic numbers exceed the logarithm by Euler's constant, in the limit

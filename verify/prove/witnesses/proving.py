@@ -72,6 +72,7 @@ class Quest:
     depth: int = 0
     under_way: list[object] = field(default_factory=list)  # marks by which a finder keeps from nesting itself
     dead_ends: set[object] = field(default_factory=set)  # costly attempts that are not worth repeating
+    values: dict[object, tuple[Line, Line]] = field(default_factory=dict)  # of integrals, and that they exist
     side_grounds: dict[tuple[Line, ...], Ground] = field(default_factory=dict)  # by all that is known there
 
 

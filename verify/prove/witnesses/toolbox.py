@@ -37,6 +37,7 @@ from verify.prove.witnesses.functions import (
     textbook,
 )
 from verify.prove.witnesses.logic import connectives, contradicting, remainder_cases
+from verify.prove.witnesses.integration import integral_goals
 from verify.prove.witnesses.matrix_algebra import (
     complements,
     definiteness,
@@ -87,6 +88,7 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, elementary.by_parts),
         (Tier.QUICK, computing.before_laws),
         (Tier.STANDARD, extremes.by_extremes),
+        (Tier.STANDARD, integral_goals.by_integrals),
         (Tier.DEEP, horizons.by_rate),
         (Tier.STANDARD, dominance.by_dominance),
         (Tier.QUICK, instantiating.by_instances),

@@ -126,6 +126,13 @@ def _from_each_side(whole: Binder, ground: Ground) -> tuple[Term, list[Line]]:
     return value, [line, *(expanding(limit, ground, partial(_tends, value=value)) for limit in others)]
 
 
+def limit_of(limit: Term, ground: Ground) -> tuple[Term, list[Line]]:
+    """The number that it tends to, and the steps that say so. It may raise Undecided."""
+    assert isinstance(limit, Binder)
+    with ground.limited(work=_WORK):
+        return _from_each_side(limit, ground)
+
+
 def _value(whole: Binder, ground: Ground) -> Line:
     """Of a series that is only seen to converge, there is none."""
     dead_ends, attempt = ground.quest.dead_ends, (by_limits, whole, *(line.fact for line in ground.known))

@@ -1,0 +1,60 @@
+"""Goals that speak of integrals."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import DEFINED, defined
+from verify.language.tree import Binder, Fact, Property, map_sides, replace, sides
+from verify.prove.context import Tier
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.elementary import by_normal_form
+from verify.prove.witnesses.integration.comparing_integrals import by_bodies, by_ranges, convergence
+from verify.prove.witnesses.integration.integrating import evaluated, integrals_in
+from verify.prove.witnesses.piecewise import in_case
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.tending.growth_scale import Undecided
+
+_MAX_SPLITS = 5
+
+
+def by_integrals(fact: Fact, ground: Ground) -> Line | None:
+    """Each integral is worked out or else compared, in each case of what its formula depends on."""
+    if not (wholes := integrals_in(*sides(fact))):
+        return None
+    under_way = ground.quest.under_way
+    try:
+        if isinstance(fact, Property) and fact.name == DEFINED:
+            return _is_defined(wholes[-1], ground) if fact.term == wholes[-1] else None
+        with suppress(GiveUp), ground.limited(Tier.QUICK):
+            if line := by_normal_form(fact, ground):
+                return line
+        return _worked_out(fact, wholes, ground)
+    except Undecided as open_case:
+        if under_way.count(by_integrals) == _MAX_SPLITS:
+            return None
+        under_way.append(by_integrals)
+        try:
+            return ground.cases(open_case.split, fact, in_case)
+        finally:
+            under_way.remove(by_integrals)
+
+
+def _is_defined(whole: Binder, ground: Ground) -> Line | None:
+    with suppress(GiveUp):
+        evaluated(whole, ground)
+    return ground.lookup(defined(whole)) or convergence(whole, ground)
+
+
+def _worked_out(fact: Fact, wholes: list[Binder], ground: Ground) -> Line | None:
+    equations = []
+    for whole in wholes:
+        with suppress(GiveUp):
+            equations.append(evaluated(whole, ground))
+    if not equations:
+        return by_ranges(fact, wholes, ground) or by_bodies(fact, ground)
+    if any(line.fact == fact for line in equations):
+        return ground.equals(fact, *equations)
+    values = {sides(line.fact)[0]: sides(line.fact)[1] for line in equations}
+    return ground.equals(fact, ground.need(map_sides(fact, lambda side: replace(side, values))), *equations)

@@ -1,0 +1,209 @@
+"""The value of an integral, and that it is defined: by an antiderivative, piece by piece if need be."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from verify.kernel.approaches import at_infinity
+from verify.kernel.calculus_steps import approach, between
+from verify.kernel.derivatives import continuity_conditions
+from verify.kernel.premises import Line, body_at
+from verify.kernel.settled_terms import INFINITIES, defined, put, settle
+from verify.language.shapes import shape
+from verify.language.tree import (
+    INFINITY,
+    ZERO,
+    Apply,
+    Binder,
+    Fact,
+    Relation,
+    Term,
+    apply,
+    sides,
+    substitute,
+    subterms,
+)
+from verify.language.tree import replace as replaced
+from verify.prove.context import Tier
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.integration.classical_integrals import classical_part
+from verify.prove.witnesses.integration.primitives import curve_in, holds, nought, plain, primitive
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.tending.growth_scale import Undecided
+from verify.prove.witnesses.tending.limit_goals import limit_of
+
+_WORK_AT_AN_END = 80
+
+
+def integrals_in(*terms: Term) -> list[Binder]:
+    parts = subterms(*terms, under_binders=False)
+    return [part for part in parts if isinstance(part, Binder) and part.op == "integral"]
+
+
+def is_ordered(low: Term, high: Term, ground: Ground, op: str = "<=") -> bool:
+    if low == INFINITY or high == -INFINITY:
+        return False
+    return all(holds(ground, op, *sides(fact)) for fact in between(low, high, op))
+
+
+@dataclass
+class Span:
+    """An integral at a place in a proof, with a name for the points inside it."""
+
+    whole: Binder
+    ground: Ground
+
+    def __post_init__(self) -> None:
+        self.low, self.high = self.whole.args
+        self.x = self.ground.fresh(self.whole.bound[0], self.whole)
+        self.body = body_at(self.whole, self.x)
+        self.rises = is_ordered(self.low, self.high, self.ground)
+        inside = between(self.low, self.x) + between(self.x, self.high) if self.rises else []
+        self.inner = self.ground.assume(*inside)
+
+    def over(self, body: Term) -> Binder:
+        return Binder("integral", (self.x.name,), settle(body), self.whole.args)
+
+    def at(self, term: Term, point: Term) -> Term:
+        return settle(substitute(term, {self.x.name: point}))
+
+    def primitive(self, body: Term) -> Term:
+        """Integrals inside the body are worked out first."""
+        inner = [part for part in integrals_in(body) if self.x.name in part.names]
+        values = {part: sides(evaluated(part, self.inner).fact)[1] for part in inner}
+        return primitive(replaced(body, values), self.x, self.inner, self.ground)
+
+    def compared(self, op: str, function: Term, rest: Term) -> Line:
+        """`whole op rise + rest`, where `function` has that rise. An equation leaves the whole defined."""
+        ground, limits, lines, values = self.ground, {}, [], []
+        for key, end, inwards in (("low", self.low, self.x), ("high", self.high, -self.x)):
+            if self.x.name in function.names and not self._reaches(function, end):
+                limit = settle(at_infinity(self.at(function, approach(end, inwards)), self.x.name))
+                limits[key], found = limit_of(limit, ground)
+                lines += found
+            values.append(limits.get(key) or self.at(function, end))
+        if limits and not is_ordered(self.low, self.high, ground, "<"):
+            raise Undecided(Relation("<", self.low, self.high))
+        rise = values[1] if values[0] == ZERO else values[1] - values[0]
+        value = rise if rest == nought(rest) else rest if function == nought(rest) else rise + rest
+        witness = {"names": [self.x.name], "function": function, "limits": limits, "rest": rest}
+        by = None if self.rises else lambda goal, _: ground.prove(goal)
+        line = ground.step("antiderivative", Relation(op, self.whole, value), *lines, by=by, **witness)
+        if op == "==":
+            parts = {
+                part.fact: [p for p in line.discharges if p.fact == part.fact] for part in line.discharges
+            }
+            again: Callable[[Fact, Ground], Line] = lambda goal, _: parts[goal].pop(0)  # noqa: E731
+            ground._record(
+                ground.step("antiderivative", defined(self.whole), *line.uses, by=again, **witness)
+            )
+        return line
+
+    def _reaches(self, function: Term, end: Term) -> bool:
+        if end in INFINITIES:
+            return False
+        facts = (defined(function), *continuity_conditions(function, self.x.name))
+        there = (put(fact, {self.x.name: end}) for fact in facts)
+        return all(self.ground.prove(fact, Tier.STANDARD, work=_WORK_AT_AN_END) for fact in there)
+
+    def corners(self, term: Term, kinds: tuple[str, ...]) -> Iterator[Term]:
+        """Points where a part of one of these kinds may break."""
+        curve = curve_in(self.x)
+        for part in subterms(term, under_binders=False):
+            if isinstance(part, Apply) and part.op in kinds and self.x.name in part.names:
+                with suppress(GiveUp):
+                    if self.x.name in (critical := _critical(part)).names and not shape(critical):
+                        yield from curve.zeros(critical)
+
+    def cut(self) -> Term | None:
+        """A point inside at which the body changes its formula, or has no value."""
+        body = plain(self.body, self.x, self.inner)
+        for point in self.corners(body, ("abs", "min", "max", "/", "log")):
+            if not (is_ordered(point, self.low, self.ground) or is_ordered(self.high, point, self.ground)):
+                for fact in between(self.low, point) + between(point, self.high):
+                    if not holds(self.ground, "<=", *sides(fact)):
+                        raise Undecided(fact)
+                return point
+        return None
+
+
+def _critical(part: Apply) -> Term:
+    if part.op in ("min", "max"):
+        return part.args[0] - part.args[1]
+    return apply("cos", *part.args) if part.op == "tan" else part.args[-1]
+
+
+def evaluated(whole: Binder, ground: Ground) -> Line:
+    """Its equation with a value that is free of it. That it is defined is then on record."""
+    attempt = (evaluated, whole, *(line.fact for line in ground.known))
+    if found := ground.quest.values.get(attempt):
+        ground._record(found[1])
+        return found[0]
+    if attempt in ground.quest.dead_ends:
+        raise GiveUp
+    try:
+        line = _evaluated(Span(whole, ground))
+    except GiveUp:
+        ground.quest.dead_ends.update([attempt] * (ground.quest.tier == Tier.DEEP))
+        raise
+    ground.quest.values[attempt] = line, ground.need(defined(whole))
+    return line
+
+
+def _evaluated(span: Span) -> Line:
+    whole, ground = span.whole, span.ground
+    if not span.rises:
+        if is_ordered(span.high, span.low, ground):
+            return in_pieces(whole, None, ground)
+        with suppress(GiveUp):
+            return _at_once(span)
+        if span.low in INFINITIES or span.high in INFINITIES:
+            raise GiveUp
+        raise Undecided(Relation("<=", span.low, span.high))
+    if (point := span.cut()) is not None:
+        return in_pieces(whole, point, ground)
+    return _at_once(span)
+
+
+def _at_once(span: Span) -> Line:
+    whole, ground = span.whole, span.ground
+    if found := classical_part(plain(span.body, span.x, span.inner), span.x, whole.args, ground):
+        function, rest, theorems = found
+        if rest == whole:
+            return theorems[0]
+        line = span.compared("==", function, rest)
+        return with_values(line, theorems, ground)
+    function = span.primitive(span.body)
+    for point in span.corners(function, ("tan",)) if span.rises else ():
+        if is_ordered(span.low, point, ground, "<") and is_ordered(point, span.high, ground, "<"):
+            return in_pieces(whole, point, ground)
+    return span.compared("==", function, nought(whole))
+
+
+def pieces(whole: Binder, at: Term | None) -> Term:
+    low, high = whole.args
+    if at is None:
+        return -replace(whole, args=(high, low))
+    return replace(whole, args=(low, at)) + replace(whole, args=(at, high))
+
+
+def subdivided(fact: Fact, at: Term | None, ground: Ground) -> Line:
+    if at is None:
+        return ground.step("subdivision", fact)
+    return ground.step("subdivision", fact, at=at)
+
+
+def in_pieces(whole: Binder, at: Term | None, ground: Ground) -> Line:
+    value = settle(pieces(whole, at))
+    equations = [evaluated(piece, ground) for piece in integrals_in(value) if piece.body == whole.body]
+    ground._record(subdivided(defined(whole), at, ground))
+    return with_values(subdivided(Relation("==", whole, value), at, ground), equations, ground)
+
+
+def with_values(line: Line, equations: list[Line], ground: Ground) -> Line:
+    """The relation, with the integrals on its right replaced."""
+    assert isinstance(fact := line.fact, Relation)
+    values = {sides(equation.fact)[0]: sides(equation.fact)[1] for equation in equations}
+    return ground.equals(Relation(fact.op, fact.left, replaced(fact.right, values)), line, *equations)
