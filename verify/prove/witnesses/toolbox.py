@@ -36,8 +36,8 @@ from verify.prove.witnesses.functions import (
     rearranged,
     textbook,
 )
-from verify.prove.witnesses.logic import connectives, contradicting, remainder_cases
 from verify.prove.witnesses.integration import integral_goals
+from verify.prove.witnesses.logic import connectives, contradicting, remainder_cases
 from verify.prove.witnesses.matrix_algebra import (
     complements,
     definiteness,
