@@ -20,8 +20,8 @@ from verify.numeric.evidence import Counterexample, PointText
 from verify.prove.witnesses.refuting import certify_refutation
 from verify.scripts.claims import Claim
 
-_WORK = 1_000  # for each fact
-_ATTEMPTS = 16
+_WORK = 2_000  # for each fact
+_ATTEMPTS = 12
 _CERTIFICATE = "a proof of the opposite, rechecked by the kernel"
 
 
@@ -33,8 +33,11 @@ def has_limits(problem: Problem) -> bool:
 @deep_recursion
 def refuted_by_witnesses(claim: Claim, points: Sequence[PointText]) -> Counterexample | None:
     problem = read_problem(claim.statement, claim.given)
-    attempts = [(point, *way) for point in points for way in _ways(problem)]
-    for point, link, along in attempts[:_ATTEMPTS]:
+    # A later point goes before a later subsequence.
+    ranked = [
+        (place + rank, point, way) for place, point in enumerate(points) for rank, way in _ways(problem)
+    ]
+    for _, point, (link, along) in sorted(ranked, key=lambda attempt: attempt[0])[:_ATTEMPTS]:
         text = show(along) if along else ""
         with suppress(Rejected):
             proof = replay(certificate_of(certify_refutation(claim, point, link, text, _WORK))).claim
@@ -47,12 +50,13 @@ def refuted_by_witnesses(claim: Claim, points: Sequence[PointText]) -> Counterex
     return None
 
 
-def _ways(problem: Problem) -> Iterator[tuple[int, Term | None]]:
+def _ways(problem: Problem) -> Iterator[tuple[int, tuple[int, Term | None]]]:
+    """Each link with each subsequence, and the rank of that. Beside a link that may be undefined, none fails."""
     for place, link in enumerate(problem.links):
         if order := order_in(link):
-            yield from ((place, along) for along in subsequences(order))
+            yield from enumerate((place, along) for along in subsequences(order))
         elif isinstance(link, Relation) and len(problem.links) == 1:
-            yield place, None
+            yield 0, (place, None)
 
 
 def _values(proof: Replayed, point: PointText, link: int) -> Iterator[str]:

@@ -12,6 +12,7 @@ from verify.judging.results import Fix, Result
 from verify.judging.rounding import with_right_digits
 from verify.judging.witnessing import prove_by_witnesses
 from verify.language.edits import constant_edits, single_edits
+from verify.language.orders import order_in
 from verify.language.parser import parse_givens
 from verify.language.printer import show
 from verify.language.problem import Problem, build_problem
@@ -55,6 +56,8 @@ def likely_fix(problem: Problem) -> Fix | None:
     """
     if problem.is_about_unknowns:
         return _fix_about_unknowns(problem)
+    if order_in(problem.statement):
+        return _fix_of_order(problem)
     for edit, edited, found in islice(_tightest_first(_survivors(problem)), _PROOFS_TRIED):
         if edited.needs_witnesses:
             if fix := _witnessed(edit, edited):
@@ -75,6 +78,13 @@ def _fix_about_unknowns(problem: Problem) -> Fix | None:
     edits = islice(chain(of_givens, _with_a_given_added(problem), of_claim), _EDITS_GLANCED_AT)
     fixes = (_witnessed(*pair) for pair in islice(_unrefuted(problem, edits), _PROOFS_OF_EDITS))
     return next(filter(None, fixes), None)
+
+
+def _fix_of_order(problem: Problem) -> Fix | None:
+    """No point has a margin, and most tell nothing: so the edits are taken in their own order."""
+    edits = islice(_candidates(problem), _EDITS_GLANCED_AT)
+    standing = (pair for pair in edits if not attack(pair[1], thorough=False).counterexample)
+    return next(filter(None, (_witnessed(*pair) for pair in islice(standing, _PROOFS_TRIED))), None)
 
 
 def _witnessed(edit: str, edited: Problem) -> Fix | None:

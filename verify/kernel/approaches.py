@@ -78,4 +78,4 @@ def exceeding(order: Binder, along: Term) -> list[Fact]:
     [x], (left, word, right) = order.bound, bound_of(replace(order, body=body_at(order, along)))
     limits = ((along, INFINITY), (left / apply("abs", left), ONE))
     reverse = bounded(x, apply("abs", right), word.swapcase(), left)
-    return [*(Relation(TENDS, at_infinity(body, x), value) for body, value in limits), reverse]
+    return [reverse, *(Relation(TENDS, at_infinity(body, x), value) for body, value in limits)]

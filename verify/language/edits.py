@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from itertools import chain, pairwise, zip_longest
 
+from verify.language.orders import is_order_term, order_in
 from verify.language.printer import PRODUCT, precedence, show
 from verify.language.tree import (
     FLIPPED,
@@ -28,6 +29,8 @@ from verify.language.tree import (
     map_children,
     number,
     product,
+    replace,
+    subterms,
 )
 from verify.language.unknowns import written_as
 
@@ -111,10 +114,49 @@ def _edits_beside(whole: Binder) -> Iterator[tuple[str, Statement]]:
             yield edit[0], Property(joined(op, *edit[1:]), HOLDS)
 
 
+def _edits_of_order(whole: Binder) -> Iterator[tuple[str, Statement]]:
+    """A slip in the main term; then a factor that the bound has lost, the mildest first; then a weaker word."""
+    assert isinstance(whole.body, Apply)
+    op, (left, right), x = whole.body.op, whole.body.args, Name(whole.bound[0])
+
+    def stating(side: Term, sign: str = op) -> Statement:
+        return Property(Binder(whole.op, whole.bound, Apply(sign, (left, side)), whole.args), HOLDS)
+
+    orders = [part for part in subterms(right) if is_order_term(part)]
+    for kind, edit in _EDITS:
+        for old, new, side in _everywhere(right, "side", edit):
+            if {*orders} <= {*subterms(side)} and not is_order_term(old) and old != right:
+                yield f"{kind}: {_change(old, new)}", stating(side)
+    if op == "~":
+        yield from ((f"factor of 2: {_change(right, new)}", stating(new)) for new in (2 * right, right / 2))
+        yield "order: ~ becomes == Theta", stating(Apply("Theta", (right,)), "==")
+    for old in orders[:1]:
+        [bound] = old.args
+        for kind, new in (*_weaker_bounds(old.op, bound, x, whole.args[0]), *_weaker_words(old.op, bound)):
+            yield f"{kind}: {show(old)} becomes {show(new)}", stating(replace(right, {old: new}))
+
+
+def _weaker_bounds(word: str, bound: Term, x: Name, target: Term) -> Iterator[tuple[str, Term]]:
+    factors = (Apply("log", (x,)), Apply("sqrt", (x,)), x) if target == INFINITY else ()
+    changed = [factor if bound == ONE else factor * bound for factor in factors if word != "Omega"]
+    changed += [bound / factor for factor in factors if word in ("Omega", "Theta")]
+    if not factors and isinstance(bound, Apply) and bound.op == "^" and isinstance(bound.args[1], Number):
+        lower = bound.args[1].value - 1
+        changed.append(bound.args[0] if lower == 1 else bound.args[0] ** lower)
+    yield from (("order", Apply(word, (new,))) for new in changed)
+
+
+def _weaker_words(word: str, bound: Term) -> Iterator[tuple[str, Term]]:
+    for other in {"o": ["O"], "Theta": ["O", "Omega"], "O": ["Omega"], "Omega": ["O"]}[word]:
+        yield "direction" if "Omega" in (word, other) and word != "Theta" else "order", Apply(other, (bound,))
+
+
 def _all_edits(statement: Statement) -> Iterator[tuple[str, Statement]]:
     if isinstance(statement, Property) and statement.name == HOLDS:
         if is_joined(statement.term):
             yield from _edits_beside(statement.term)
+        elif order := order_in(statement):
+            yield from _edits_of_order(order)
         elif isinstance(statement.term, Binder):
             yield from _edits_under(statement.term)
         return

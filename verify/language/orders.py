@@ -149,11 +149,11 @@ def ways(whole: Binder, givens: Sequence[Fact]) -> list[Term]:
 
 def one_sided_limit(checker: Checker, term: Binder) -> Term:
     [name], target = term.bound, checked_target(checker, term.args[0])
-    plain = checker.binder(Binder("limit", term.bound, term.body, (ZERO,), position=term.position))
-    x = fresh(name, target.names, *[children(plain)[0]] * (name in target.names))
-    return Binder(
-        "limit", (x,), substitute(children(plain)[0], {name: approach(target, Name(x))}), (INFINITY,)
-    )
+    body = children(checker.binder(Binder("limit", term.bound, term.body, (ZERO,), position=term.position)))[
+        0
+    ]
+    x = fresh("u", (), target, body)
+    return Binder("limit", (x,), substitute(body, {name: approach(target, Name(x))}), (INFINITY,))
 
 
 def _bounds_on(name: str, fact: Fact) -> list[tuple[str, Term]]:

@@ -243,6 +243,8 @@ class _Translation:
                 return x * self.eventual_sign(x)
             case "min" | "max":
                 return x if (self.eventual_sign(x - y) > 0) == (op == "max") else y
+            case "gamma":
+                return sympy.gamma(self.positive(x))
             case "factorial":
                 return sympy.gamma(self.positive(x + 1))
             case "binomial" if y.is_Integer and 0 <= y <= _LONGEST_BINOMIAL:

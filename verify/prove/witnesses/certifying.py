@@ -18,12 +18,13 @@ from verify.kernel.settled_terms import DEFINED, settle, settle_fact
 from verify.kernel.step_text import StepText
 from verify.kernel.theorem_steps import conclusions, is_finite
 from verify.kernel.theorems import RULES
-from verify.language.definedness import conditions
+from verify.language.definedness import conditions, is_infinite
 from verify.language.problem import Problem, read_problem
 from verify.language.tree import (
     HOLDS,
     INFINITY,
     NEGATED,
+    ORDER_BINDERS,
     OUTCOME,
     Binder,
     Fact,
@@ -81,17 +82,33 @@ def side_conditions(claim: Claim, plan: Hints) -> tuple[str, ...]:
     problem, ground = _start(claim, Derivation((), (), (), ()), plan, WORK, vouched=False)
     terms = [side for link in problem.links for side in sides(link)]
     fixed = names_in(*problem.links) - {OUTCOME.name}
+    running = _under_limits(terms, fixed)
     needs: list[Fact] = []
     with suppress(GiveUp, OutOfWork, Rejected):
         _take_givens(ground)
         for part in subterms(*terms):
             ways = ways_to_exist(part) or ratio_test(part, ground) or conditions(part)
+            if len(ways) > 1 and part in running:
+                ways = ways[: running[part]]
             choices = [facts for facts in ways if names_in(*facts) <= fixed]
             unmet = ([f for f in facts if not ground.prove(f)] for facts in choices)
             if (lacking := min(unmet, key=len, default=[])) and all(map(names_in, lacking)):
                 needs += lacking
                 ground = ground.assume(*lacking)
     return tuple(dict.fromkeys(map(problem.show, needs)))
+
+
+def _under_limits(terms: Sequence[Term], fixed: frozenset[str]) -> dict[Term, bool]:
+    """What varies in a limit, a series or an order, and whether over the reals: only then must a base be positive."""
+    wholes = (
+        t for t in subterms(*terms) if isinstance(t, Binder) and (is_infinite(t) or t.op in ORDER_BINDERS)
+    )
+    return {
+        part: whole.op in ("limit", "as")
+        for whole in wholes
+        for part in subterms(whole.body)
+        if part.names - fixed
+    }
 
 
 def _start(

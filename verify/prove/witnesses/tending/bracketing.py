@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace as with_fields
+from functools import reduce
 from itertools import product as combinations
 
 from verify.kernel.entry_steps import places_in
@@ -17,6 +18,7 @@ from verify.language.tree import (
     ZERO,
     Apply,
     Binder,
+    MatrixName,
     Name,
     Relation,
     Term,
@@ -31,13 +33,18 @@ from verify.language.tree import (
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.entries.small_matrices import is_small, literal
 from verify.prove.witnesses.entries.sum_proposals import is_plausible
+from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.tending.growth_scale import over
 from verify.prove.witnesses.tending.large_values import Rewritten
 from verify.prove.witnesses.tending.oscillation import Oscillation
 from verify.prove.witnesses.tending.power_tables import power_table
 
 _MAX_LOOSE_PARTS = 2
-_WORK_FOR_A_BOUND = 400
+_WORK_FOR_A_BOUND, _WORK_FOR_A_NORM = 400, 1_000
+
+
+def _cells(table: Term) -> list[Term]:
+    return [cell for row in children(table) for cell in children(row)]
 
 
 class Bracketing(Oscillation):
@@ -45,6 +52,12 @@ class Bracketing(Oscillation):
         """From `low <= term <= high`: it is the middle of the two, plus half their distance times a sine."""
         (low, term), high = sides(below.fact), sides(above.fact)[1]
         width = high - low
+        if not self.eventual_sign(width):
+            return self.by_equation(
+                self.far_ground()
+                .having(below, above, self.equation(high, low))
+                .need(Relation("==", term, low))
+            )
         wide, place = self.exactly(Relation(">", width, ZERO)), 2 * (term - low) / width - 1
         for fact, line, form in (
             (Relation(">=", place, -ONE), below, 2 * (term - low) / width),
@@ -104,51 +117,69 @@ class Bracketing(Oscillation):
             for values in combinations(*choices.values()):
                 yield settle(replace(body, dict(zip(choices, values, strict=True))))
 
-    # Small matrices
+    # Matrices
 
     def _of_matrix(self, term: Apply) -> Rewritten:
+        """Its powers are written as tables first, and then the whole of it."""
         far, (matrix, *rest) = self.far_ground(), term.args
-        powers = [
-            part for part in subterms(matrix) if isinstance(part, Apply) and part.op == "^" and shape(part)
-        ]
-        growing = [power for power in powers if self.moves(power.args[1])]
-        if not is_small(replace(matrix, {power: power.args[0] for power in growing})):
+        parts = (part for part in subterms(matrix) if isinstance(part, Apply) and shape(part))
+        powers = [part for part in parts if part.op == "^" and self.moves(part.args[1])]
+        has_names = any(isinstance(part, MatrixName) for part in subterms(matrix))
+        if has_names or not is_small(replace(matrix, {power: power.args[0] for power in powers})):
+            return self._by_triangles(term, far)
+        if any(self.moves(power.args[0]) for power in powers):
             raise GiveUp
-        if any(self.moves(power.args[0]) for power in growing):
-            raise GiveUp
-        lines = [power_table(power, far, self) for power in growing]
-        plain = replace(matrix, {sides(line.fact)[0]: sides(line.fact)[1] for line in lines})
-        if getattr(plain, "op", "") != "block" or any(
-            shape(cell) for row in children(plain) for cell in children(row)
-        ):
-            lines = lines or [literal(plain, far)]
+        lines = [power_table(power, far, self) for power in powers]
+        if not lines and (getattr(matrix, "op", "") != "block" or any(map(shape, _cells(matrix)))):
+            lines = [literal(matrix, far)]
+        if lines:
             plain = replace(matrix, {sides(line.fact)[0]: sides(line.fact)[1] for line in lines})
-        if plain != matrix:
             return self.by_way_of(term, settle(Apply(term.op, (plain, *rest))), *lines)
         if term.op != "norm":
             raise GiveUp
-        return self._norm(term)
+        return self._norm(term, far)
 
-    def _norm(self, term: Term) -> Rewritten:
-        """It lies between the largest entry and twice the Frobenius norm."""
-        [table], far = children(term), self.far_ground()
-        cells = [cell for row in children(table) for cell in children(row)]
-        sizes = [
-            (self.size(self.value(c)), c, place)
-            for c, place in zip(cells, places_in(table), strict=True)
-            if self.value(c)
-        ]
-        if not sizes:
+    def _by_triangles(self, term: Apply, far: Ground) -> Rewritten:
+        """A norm is at most what the triangle inequality makes of it, once the matrix is multiplied out."""
+        if term.op != "norm":
             raise GiveUp
-        largest, cell, (i, j) = sizes[0]
-        for size, other, place in sizes[1:]:
-            if self.trend(over(size, largest)) > 0:
-                largest, cell, (i, j) = size, other, place
+        matrix, equation = far.simplified(term.args[0])
+        bound = far.need(Relation("<=", apply("norm", matrix), self._majorant(matrix)), work=_WORK_FOR_A_NORM)
+        above = far.equals(Relation("<=", term, sides(bound.fact)[1]), bound, equation)
+        return self.between(self.step("evident", Relation("<=", ZERO, term)), above)
+
+    def _majorant(self, term: Term) -> Term:
+        match term:
+            case _ if not shape(term):
+                return apply("abs", term)
+            case Apply("+" | "-" | "*" as op, args) if self.moves(term):
+                return apply("*" if op == "*" else "+", *map(self._majorant, args))
+            case Apply("/" | "^" as op, (matrix, other)) if self.moves(term):
+                return apply(op, self._majorant(matrix), other if op == "^" else apply("abs", other))
+            case Apply("neg", (inner,)):
+                return self._majorant(inner)
+        if self.moves(term):
+            raise GiveUp
+        return apply("norm", term)
+
+    def _norm(self, term: Apply, far: Ground) -> Rewritten:
+        """It lies between the largest entry and twice the Frobenius norm."""
+        [table] = term.args
+        cells = {
+            place: cell
+            for place, cell in zip(places_in(table), _cells(table), strict=True)
+            if self.value(cell)
+        }
+        if not cells:
+            return self.by_equation(far.need(Relation("==", term, ZERO)))
+        sizes = {place: self.size(self.value(cell)) for place, cell in cells.items()}
+        i, j = reduce(lambda a, b: b if self.trend(over(sizes[b], sizes[a])) > 0 else a, sizes)
+        cell = cells[i, j]
         entry = far.need(Relation("==", apply("entry", table, i, j), cell))
         below = far.equals(
             Relation("<=", apply("abs", cell), term), far.theorem("entry-norm", A=table, i=i, j=j), entry
         )
-        root = apply("sqrt", total(other**2 for _, other, _ in sizes))
+        root = apply("sqrt", total(other**2 for other in cells.values()))
         length = far.need(Relation("==", apply("frobenius", table), root))
         above = far.equals(Relation("<=", term, root), far.theorem("frobenius-dominates", A=table), length)
         form = (term - root) - root

@@ -228,6 +228,11 @@ class Expansions(GrowthScale):
                 powers[generator] += power
         if term in self.rewritten:  # it has become an element
             return self.rewritten[term]
+        for (
+            multiple,
+            piece,
+        ) in constant.summands():  # so that exp(c) and exp(-c) are seen to be powers of one atom
+            self.ground.number(apply("exp", self.term(piece / multiple.denominator)))
         growth = self.spelled(monomial_of(powers))
         parts = [ONE * apply("log", growth)] * bool(large) + [self.term(constant)] * bool(constant)
         parts += [exponent - total(parts)] * bool(small)

@@ -51,11 +51,13 @@ def by_limits(fact: Fact, ground: Ground) -> Line | None:
     return in_each_case(fact, ground, partial(_worked_out, fact, wholes, ground))
 
 
-def in_each_case(fact: Fact, ground: Ground, attempt: Callable[[], Line | None]) -> Line | None:
+def in_each_case(
+    fact: Fact, ground: Ground, attempt: Callable[[], Line | None], work: float = _WORK
+) -> Line | None:
     """Where the attempt hangs on a sign that is open, the fact is sought anew in both cases."""
     under_way = ground.quest.under_way
     try:
-        with ground.limited(work=_WORK):
+        with ground.limited(work=work):
             return attempt()
     except Undecided as open_case:
         if under_way.count(by_limits) == _MAX_SPLITS:

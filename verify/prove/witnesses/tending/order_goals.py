@@ -18,6 +18,7 @@ from verify.prove.witnesses.tending.bracketing import Bracketing
 from verify.prove.witnesses.tending.growth_scale import as_ratio
 from verify.prove.witnesses.tending.limit_goals import expanding, in_each_case
 
+_WORK, _WORK_FOR_A_BOUND = 3_000, 500
 _CONSTANTS = (1, 4, 100)  # for a bound that the other finders are asked for
 
 
@@ -26,7 +27,9 @@ def by_order(fact: Fact, ground: Ground) -> Line | None:
         return None
     both = at_infinity(gap_of(whole), whole.bound[0])
     with suppress(GiveUp):
-        if line := in_each_case(fact, ground, partial(expanding, both, ground, partial(_expanded, fact))):
+        if line := in_each_case(
+            fact, ground, partial(expanding, both, ground, partial(_expanded, fact)), _WORK
+        ):
             return line
     return expanding(both, ground, partial(_explicit, fact))
 
@@ -45,9 +48,8 @@ def _expanded(fact: Fact, far: Bracketing) -> Line:
         return _not_positive(fact, far, far.equation(left, ZERO))
     if bottom:
         ratio = far.reduced(top / bottom)
-        if far.trend(far.size(ratio)) <= (0 if word == "O" else -1) or (
-            word == "o" and _vanishes(ratio, far)
-        ):
+        trend = far.trend(far.size(ratio))
+        if trend < 0 or (not trend and (word == "O" or _vanishes(ratio, far))):
             return _by_quotient(fact, far, ratio)
     if left == without_abs(left):
         return _not_positive(fact, far, far.supply(Relation("<=", left, ZERO)))
@@ -121,6 +123,6 @@ def _explicit(fact: Fact, far: Bracketing) -> Line:
     ground = far.far_ground(left, right)
     for constant in map(number, _CONSTANTS if word == "O" else ()):
         goal = Relation("<=", left, constant * apply("abs", right))
-        if is_plausible(goal, ground) and (part := ground.prove(goal, work=500)):
+        if is_plausible(goal, ground) and (part := ground.prove(goal, work=_WORK_FOR_A_BOUND)):
             return far.closing("order", fact, part, factor=constant)
     raise GiveUp

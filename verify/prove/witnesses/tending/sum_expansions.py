@@ -32,6 +32,7 @@ from verify.language.tree import (
     substitute,
     subterms,
 )
+from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.sums.products import closed_product
 from verify.prove.witnesses.entries.closing_sums import closing_step
@@ -40,12 +41,13 @@ from verify.prove.witnesses.entries.sum_proposals import fast_context
 from verify.prove.witnesses.entries.working_out import Worker
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.tending.function_expansions import Expansions
-from verify.prove.witnesses.tending.growth_scale import Grains, TooCoarse, Undecided
+from verify.prove.witnesses.tending.growth_scale import WORK_FOR_A_SIGN, Grains, TooCoarse, Undecided
 from verify.prove.witnesses.tending.large_values import Rewritten
 from verify.prove.witnesses.tending.series_matching import HARMONIC, Match, matched, standard_sum
 
 _TAILS_START = number(2)  # where 1/k, 1/log(k) and 1/(k - 1) are all defined
 _MAX_MAIN_TERMS = 4
+_MAX_FIRST_FACTORS = 2
 
 
 def _with(
@@ -82,13 +84,16 @@ class SumExpansions(Expansions):
         if is_infinite(term):
             return self._tail(term)
         far = self.far_ground(term)
-        worker = Worker(far, closing_step)
-        closed, lines = worker.worked(term)
-        if not any(isinstance(part, Binder) and self.moves(part) for part in subterms(closed)):
-            return self.by_way_of(term, closed, *lines)
-        for _, split in worker.splits(closed):
-            if split.op == "==" and not self.moves(*sides(split)):
-                raise Undecided(split)
+        attempt = (closing_step, term, *(line.fact for line in far.known))
+        if attempt not in far.quest.dead_ends:
+            worker = Worker(far, closing_step)
+            closed, lines = worker.worked(term)
+            if not any(isinstance(part, Binder) and self.moves(part) for part in subterms(closed)):
+                return self.by_way_of(term, closed, *lines)
+            for _, split in worker.splits(closed):
+                if split.op == "==" and not self.moves(*sides(split)):
+                    raise Undecided(split)
+            far.quest.dead_ends.update([attempt] * (far.quest.tier == Tier.DEEP))
         if term.op == "prod":
             with suppress(GiveUp):
                 return self.by_equation(self._closed_product(term, far))
@@ -99,7 +104,8 @@ class SumExpansions(Expansions):
             return self._started(term, ONE, far)
         self.tends(term.args[1])
         if match := matched(term, self.ground):
-            return self._standard(term, match, far)
+            with suppress(GiveUp):  # the series of the table may diverge at this argument
+                return self._standard(term, match, far)
         if isinstance(term.body, Apply) and term.body.op in ("+", "-"):
             with suppress(GiveUp):
                 parts = (_with(term, body=part) for part in term.body.args)
@@ -116,7 +122,17 @@ class SumExpansions(Expansions):
         return Induction(formula, index, whole.args[1]).starting(start, far)
 
     def _by_logarithms(self, whole: Binder, far: Ground) -> Rewritten:
-        index = far.fresh("m", whole, self.x)
+        """Its first factors may be 0 or negative, and are then set apart."""
+        index, low = far.fresh("m", whole, self.x), whole.args[0]
+        for count in range(_MAX_FIRST_FACTORS + 1):
+            later = far.assume(Property(index, "integer"), Relation(">=", index, tidy(low + count)))
+            if later.prove(Relation(">", body_at(whole, index), ZERO), work=WORK_FOR_A_SIGN):
+                break
+        else:
+            raise GiveUp
+        if count:
+            at = tidy(low + count - 1)
+            return self.by_equation(far.step("split", Relation("==", whole, halves(whole, at)), at=at))
         logarithms = dataclasses.replace(whole, op="sum", body=apply("log", whole.body))
         formula = Relation("==", _with(whole, high=index), apply("exp", _with(logarithms, high=index)))
         return self.by_equation(
