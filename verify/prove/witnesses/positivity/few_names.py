@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.input_limits import rational_value
+from verify.language.shapes import linear_form
 from verify.language.tree import (
+    ZERO,
     Apply,
     Fact,
     Name,
@@ -17,64 +23,133 @@ from verify.language.tree import (
     substitute,
     subterms,
 )
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.piecewise import in_case
+from verify.prove.witnesses.positivity.new_variables import by_roots_of_names, by_vanishing, weak_names
 from verify.prove.witnesses.positivity.regions_of_names import Region
 from verify.prove.witnesses.positivity.root_terms import RootSum
+from verify.prove.witnesses.positivity.simpler_factors import by_simpler_factors
 from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import Form
 
 _NAMES = range(2, 6)
 _OPERATORS = ("+", "-", "*", "/", "neg", "sqrt", "abs")
 _SHARE = 0.7  # of the work that is left
 _MAX_DEPTH = 3
+_SHORT = 70  # terms; with more, bounding the summands is likely to give a shorter proof than clearing them
 
 
 def is_algebraic(fact: Fact) -> bool:
     """Whether it is an inequality in a few names, with nothing but arithmetic and roots."""
-    if not (compares_numbers(fact) and fact.op not in ("==", "!=") and len(names_in(fact)) in _NAMES):
-        return False
-    return all(map(_is_arithmetic, subterms(*sides(fact))))
+    is_inequality = compares_numbers(fact) and fact.op not in ("==", "!=")
+    return is_inequality and len(names_in(fact)) in _NAMES and _is_arithmetic(fact)
 
 
-def _is_arithmetic(term: Term) -> bool:
-    if isinstance(term, Apply):
-        return term.op in _OPERATORS or (term.op == "^" and rational_value(term.args[1]) is not None)
-    return isinstance(term, Name | Number)
+def _is_arithmetic(fact: Fact) -> bool:
+    return all(
+        part.op in _OPERATORS or (part.op == "^" and rational_value(part.args[1]) is not None)
+        if isinstance(part, Apply)
+        else isinstance(part, Name | Number)
+        for part in subterms(*sides(fact))
+    )
 
 
 def by_symmetry(fact: Fact, ground: Ground) -> Line | None:
     """A claim that stays the same as its names are rotated is taken as it is spelled, before any rewriting."""
-    if ground.quest.depth > 1 or not is_algebraic(fact) or len(names_in(fact)) < 3:
+    if ground.quest.depth > 1 or not is_algebraic(fact) or len(names := sorted(names_in(fact))) < 3:
         return None
-    return _as_spelled(fact, ground) if _is_cyclic(fact, ground) else None
+    images = dict(zip(names, map(Name, [*names[1:], names[0]]), strict=True))
+    left, right = sides(fact)
+    is_cyclic = ground.having().expands_to_zero(left - right - substitute(left - right, images))
+    return by_cones(fact, ground) if is_cyclic else None
 
 
 def by_cones(fact: Fact, ground: Ground) -> Line | None:
-    return _as_spelled(fact, ground) if ground.quest.depth <= _MAX_DEPTH and is_algebraic(fact) else None
-
-
-def _is_cyclic(fact: Fact, ground: Ground) -> bool:
-    names = sorted(names_in(fact))
-    images = dict(zip(names, map(Name, [*names[1:], names[0]]), strict=True))
-    left, right = sides(fact)
-    return ground.aside().expands_to_zero(left - right - substitute(left - right, images))
-
-
-def _as_spelled(fact: Fact, ground: Ground) -> Line | None:
-    assert isinstance(fact, Relation)
-    quest, attempt = ground.quest, (_as_spelled, fact, tuple(ground.known))
-    if _as_spelled in quest.under_way or attempt in quest.dead_ends:
+    quest = ground.quest
+    if quest.depth > _MAX_DEPTH or by_cones in quest.under_way or not is_algebraic(fact):
         return None
-    quest.under_way.append(_as_spelled)
+    if (attempt := (by_cones, fact, tuple(ground.known))) in quest.dead_ends:
+        return None
     quest.dead_ends.add(attempt)
-    inner = ground.having()
+    quest.under_way.append(by_cones)
     try:
-        with inner.limited(work=quest.work * _SHARE):
-            region, strictly = Region(names_in(fact), inner), "=" not in fact.op
-            ratio = inner.speller.number(fact.left - fact.right) * (1 if ">" in fact.op else -1)
-            if region.is_rational(ratio):
-                form = region.positive(ratio, strictly)
-            else:
-                form = RootSum(region, ratio, strictly).positive()
-        quest.dead_ends.discard(attempt)
-        return inner.by_form(fact, form if ">" in fact.op else -form)
+        with ground.limited(work=quest.work * _SHARE):
+            line = _in_any_variables(fact, ground.having())
     finally:
-        quest.under_way.remove(_as_spelled)
+        quest.under_way.remove(by_cones)
+    quest.dead_ends.discard(attempt)
+    return line
+
+
+def by_positive_summand(fact: Fact, ground: Ground) -> Line | None:
+    """A sum of names that are not negative is not 0, if the givens keep them from all being 0."""
+    if not (compares_numbers(fact) and fact.op in ("!=", ">") and fact.right == ZERO):
+        return None
+    names = weak_names(ground)
+    if len(summands := linear_form(fact.left)) < 2 or not all(part in names for part in summands):
+        return None
+    return by_vanishing(fact, list(summands)[:1], ground, in_case, in_case)
+
+
+def _in_any_variables(fact: Fact, ground: Ground) -> Line:
+    names = names_in(fact)
+    lines = [line for line in ground.known if compares_numbers(line.fact) and _is_arithmetic(line.fact)]
+    for linked in (names_in(line.fact) for line in lines):
+        names |= linked if names & linked and len(names | linked) in _NAMES else frozenset()
+    variables: list[Term] = [Name(name) for name in sorted(names)]
+    lines = [line for line in lines if frozenset() < names_in(line.fact) <= names]
+
+    def where_positive(goal: Fact, inner: Ground) -> Line:
+        known = [*inner.known[len(ground.known) :], *lines]
+        ways = partial(_as_spelled, goal, variables, known, inner)
+        return _first([ways, partial(by_roots_of_names, goal, variables, known, inner, _as_spelled)], inner)
+
+    def where_zero(goal: Fact, inner: Ground) -> Line | None:
+        with suppress(GiveUp), inner.limited(work=inner.quest.work / 4):
+            if is_algebraic(goal):
+                return _in_any_variables(goal, inner)
+        return in_case(goal, inner)
+
+    ways = [partial(where_positive, fact, ground)]
+    has_roots = any(_is_root(part) and part.names for part in subterms(*sides(fact)))
+    if has_roots and (weak := [name for name in weak_names(ground) if name.names <= names_in(fact)]):
+        ways.append(partial(by_vanishing, fact, weak, ground, where_zero, where_positive))
+    return _first(ways, ground)
+
+
+def _is_root(term: Term) -> bool:
+    if isinstance(term, Apply) and term.op == "^":
+        return (rational_value(term.args[1]) or 0) % 1 != 0
+    return getattr(term, "op", "") == "sqrt"
+
+
+def _first(ways: Sequence[Callable[[], Line]], ground: Ground) -> Line:
+    for way in ways[:-1]:
+        with suppress(GiveUp), ground.limited(work=ground.quest.work * _SHARE):
+            return way()
+    return ways[-1]()
+
+
+def _as_spelled(fact: Fact, variables: Sequence[Term], lines: Sequence[Line], ground: Ground) -> Line:
+    assert isinstance(fact, Relation)
+    region, strictly = Region(variables, lines, ground), "=" not in fact.op
+    larger, smaller = sides(fact) if ">" in fact.op else sides(fact)[::-1]
+    region.read_signs(larger - smaller)
+
+    def concluded(way: Callable[[], Form]) -> Line:
+        return ground.by_form(fact, way() if ">" in fact.op else -way())
+
+    return _first([partial(concluded, way) for way in _ways(region, larger, smaller, strictly)], ground)
+
+
+def _ways(region: Region, larger: Term, smaller: Term, strictly: bool) -> Iterator[Callable[[], Form]]:
+    ratio = region.ground.speller.number(larger - smaller)
+    total = RootSum(region, larger - smaller, strictly)
+    if not region.is_rational(ratio):
+        yield total.by_roots
+        return
+    if len(ratio.num) <= _SHORT:
+        yield partial(region.positive, ratio, strictly, with_squares=False)
+    yield total.by_fractions
+    yield partial(by_simpler_factors, region, larger, smaller, strictly)
+    yield partial(region.positive, ratio, strictly, with_cuts=len(ratio.num) > _SHORT)

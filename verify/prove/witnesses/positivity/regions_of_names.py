@@ -16,9 +16,10 @@ from operator import mul
 from flint import fmpq_mpoly_ctx
 
 from verify.kernel.evident import SIGNS
+from verify.kernel.normal_form import whole_exponent
 from verify.kernel.premises import Line
-from verify.kernel.settled_terms import compares_numbers
-from verify.language.tree import ZERO, Name, Relation, children, names_in
+from verify.kernel.settled_terms import compares_numbers, settle_fact
+from verify.language.tree import ZERO, Apply, Relation, Term, children, sides
 from verify.prove.context import Tier
 from verify.prove.multipliers.cone_pieces import Negative
 from verify.prove.numbers.normal.ratios import GENERATORS, ONE, RING, Ratio
@@ -36,20 +37,21 @@ Attempt = Callable[[bool], Form]  # told whether semidefinite programs are allow
 
 
 class Region:
-    """What is known of these names alone."""
+    """What these lines say of these variables, which are names or their roots."""
 
-    def __init__(self, names: frozenset[str], ground: Ground) -> None:
+    def __init__(self, variables: Sequence[Term], lines: Sequence[Line], ground: Ground) -> None:
         self.ground = ground
-        self.generators = [ground.speller.number(Name(name)).generators[0] for name in sorted(names)]
+        self.generators = [ground.speller.number(variable).generators[0] for variable in variables]
         self.linear: list[Signed] = []
         self.facts: list[Signed] = []
         self.equations: list[Signed] = []
         self.signs: dict[Ratio, Form] = {}
         self.name_forms = [NOTHING] * GENERATORS  # of those that are not negative
-        for line in ground.known[:]:
+        for line in sorted(lines, key=lambda line: sum(side.weight for side in sides(line.fact))):
             fact = line.fact
-            if compares_numbers(fact) and fact.op != "!=" and frozenset() < names_in(fact) <= names:
+            if compares_numbers(fact) and fact.op != "!=":
                 with suppress(GiveUp):
+                    self.read_signs(fact.left - fact.right)
                     ratio, form = ground.speller.number(fact.left - fact.right), gap(line)
                     self._learn(*((-ratio, -form) if "<" in fact.op else (ratio, form)))
 
@@ -58,6 +60,11 @@ class Region:
             return
         below = self.evident(ratio.bottom, strictly=True)
         ratio, form = (ratio.top, form * below) if 1 in below.signs else (-ratio.top, -form * below)
+        for factor, power in ratio.factors[1] if ratio.num.total_degree() > 1 else ():
+            if (positive := self._by_terms(factor)) and positive.is_strict:
+                ratio, form = ratio / factor**power, form / positive**power
+        if not ratio.generators:
+            return
         if form.signs == SIGNS["=="]:
             self.equations.append((ratio, form))
         elif all(ratio != known for known, _ in (*self.linear, *self.facts)):
@@ -68,7 +75,52 @@ class Region:
     def is_rational(self, ratio: Ratio) -> bool:
         return {*ratio.generators} <= {*self.generators}
 
+    def homogeneous(self, ratio: Ratio) -> Ratio:
+        """An equal one, if an equation can make it homogeneous. Its factors may say more."""
+        for equation, _ in self.equations:
+            if len(parts := _by_degree(equation)) == 2:
+                (low, below), (high, above) = sorted(parts.items())
+                found = []
+                for degrees in map(_by_degree, (ratio.top, ratio.bottom)):
+                    steps = {piece: (max(degrees) - d) / (high - low) for d, piece in degrees.items()}
+                    if all(step.is_integer() for step in steps.values()):
+                        found.append(sum(p * (-above / below) ** int(k) for p, k in steps.items()))
+                if len(found) == 2 and all(found):
+                    return Ratio.of(found[0]) / found[1]
+        return ratio
+
     # Signs that need no search
+
+    def read_signs(self, term: Term) -> None:
+        """Of its divisors and radicands, before the ground solves a constraint and so hides them."""
+        for part in children(term):
+            self.read_signs(part)
+        match term:
+            case Apply("/", (_, inner)) | Apply("sqrt", (inner,)):
+                pass
+            case Apply("^", (inner, power)) if (whole_exponent(power) or -1) < 0:
+                pass
+            case _:
+                return
+        with suppress(GiveUp):
+            form = self.evident(self.ground.speller.number(inner))
+            lines = [self._stated(inner, op, form) for op, signs in SIGNS.items() if form.signs <= signs]
+            if inner.names and term.op != "/" and form.signs == SIGNS[">"]:
+                self._read_root(term, form, lines)
+
+    def _read_root(self, root: Apply, of_radicand: Form, lines: Sequence[Line]) -> None:
+        ground, positive = self.ground, Relation(">", root, ZERO)
+        if root.op == "^":
+            line = ground.step("evident", positive, *lines)
+        else:
+            square = of_radicand + gap(ground.theorem("sqrt-square", x=root.args[0]))
+            line = by_powers(ground, [ground.by_form(Relation(">", root**2, ZERO**2), square)])
+        if (atom := ground.speller.number(root)).factors[1] == [(atom, 1)]:
+            self.signs[atom] = gap(line)
+
+    def _stated(self, term: Term, op: str, form: Form) -> Line:
+        fact = settle_fact(Relation(op, term, ZERO))
+        return self.ground.lines.setdefault(fact, self.ground.lookup(fact) or self.ground.by_form(fact, form))
 
     def evident(self, ratio: Ratio, *, strictly: bool = False) -> Form:
         """A form of it that has a sign, factor by factor."""
@@ -104,7 +156,9 @@ class Region:
 
     # Signs that do
 
-    def positive(self, ratio: Ratio, strictly: bool, *, with_squares: bool = True) -> Form:
+    def positive(
+        self, ratio: Ratio, strictly: bool, *, with_cuts: bool = True, with_squares: bool = True
+    ) -> Form:
         """A form of it that is not negative, or positive."""
         core, rest = self._cleared(ratio, strictly)
         if core.constant is not None:
@@ -112,7 +166,7 @@ class Region:
                 raise GiveUp
             return rest * plain(core)
         hopeful = list(self._attempts(core, strictly))
-        for allows_squares in (False, True)[: 1 + with_squares]:
+        for allows_squares in (False, True)[not with_cuts : 1 + with_squares]:
             for attempt in hopeful[:]:
                 try:
                     with suppress(GiveUp), self.ground.limited(work=self.ground.quest.work * _SHARE):
@@ -258,7 +312,7 @@ class Region:
 
 def by_powers(ground: Ground, lines: Sequence[Line]) -> Line:
     """a >= b, from the lines a >= 0 and a^k >= b^k; or the same with >."""
-    fact = lines[1].fact
+    fact = lines[-1].fact
     assert isinstance(fact, Relation)
     (a, k), (b, _) = children(fact.left), children(fact.right)
     inner = ground.having()

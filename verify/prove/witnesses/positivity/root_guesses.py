@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import islice, product
+from itertools import combinations, islice, product
 from math import gcd, prod
 from typing import Any
 
@@ -146,33 +146,52 @@ class Guesser:
     # Weights: a product of the radicand's factors, times or over a linear form
 
     def _bases(self, root: Root) -> list[Ratio]:
-        options = [
-            [factor**e for e in sorted({0, power // root.index, -(-power // root.index), power}, key=abs)]
-            for factor, power in root.radicand.factors[1]
-        ]
-        bases = [prod(chosen, start=ONE) for chosen in islice(product(*options), 8 * _MAX_BASES)]
-        return sorted(bases, key=_degree)[:_MAX_BASES]
+        bases = [ONE]
+        for radicand in (root.radicand, self.region.homogeneous(root.radicand)):
+            k = max(root.index, 2)
+            options = [
+                [factor**e for e in sorted({0, power // k, -(-power // k), power}, key=abs)]
+                for factor, power in radicand.factors[1]
+            ]
+            bases += [prod(chosen, start=ONE) for chosen in islice(product(*options), 8 * _MAX_BASES)]
+        bases += [x**power for x in self.names for power in (1, -1)]
+        return sorted(dict.fromkeys(bases), key=_degree)[:_MAX_BASES]
 
     def _forms(self, root: Root) -> list[tuple[Ratio, float]]:
         """With a measure of how odd each is."""
         count = len(self.names)
         weights = [w for w in product(range({2: 6, 3: 5}.get(count, 3)), repeat=count) if gcd(*w) == 1]
-        forms = [(sum(x * k for x, k in zip(self.names, w, strict=True)), sum(w) / 20) for w in weights]
+        # Where the variables are roots of the names, the radicand is a function of their powers.
+        step = gcd(
+            *(int(e) for part in (root.radicand.num, root.radicand.den) for m in part.monoms() for e in m)
+        )
+        forms = [
+            (sum(x**power * k for x, k in zip(self.names, w, strict=True)), sum(w) / 20)
+            for w in weights
+            for power in {1, step or 1, *[2] * (max(w) < 2)}
+        ]
         shifts = (1, 2, 3, Fraction(1, 2), Fraction(1, 3))
         forms += [(x + shift, 0.2) for x in self.names for shift in shifts]
-        forms += [(x * x, 0.1) for x in self.names]
-        forms += [(x * y, 0.1) for k, x in enumerate(self.names) for y in self.names[:k]]
+        pairs = [x * y for x, y in combinations(self.names, 2)]
+        forms += [(pair, 0.1) for pair in (*pairs, sum(pairs))]
+        forms += [(x * x * k + pair, 0.2) for x in self.names for pair in pairs for k in (1, 2) if count < 4]
         if all(point := [_rational(value) for value in self.points[0]]):
             forms += [(form, 0.1) for form in self._tangents(root, point)]
         return [(ONE, 0), *((Ratio.of(form), oddness) for form, oddness in forms if form)]
 
     def _tangents(self, root: Root, point: Sequence[Fraction]) -> Iterator[Ratio]:
-        """The tangent planes of the root and of its reciprocal, scaled to be 1 at the point."""
-        slope, ratio = Ratio.of(0), root.radicand
-        for generator, x, value in zip(self.region.generators, self.names, point, strict=True):
-            rate = sum(Ratio(p.derivative(generator), p) * s for p, s in ((ratio.num, 1), (ratio.den, -1)))
-            slope += (x - value) * _rational(self._at(Ratio.of(rate), points=self.points[:1])[0] / root.index)
-        yield from (slope + 1, 1 - slope)
+        """Of the root, of its reciprocal and of it over a name, in powers of the names; each is 1 at the point."""
+        rates, ratio = [], root.radicand
+        for generator in self.region.generators:
+            rate = Ratio(ratio.num.derivative(generator), ratio.num) - Ratio(
+                ratio.den.derivative(generator), ratio.den
+            )
+            rates.append(_rational(self._at(rate, points=self.points[:1])[0] / root.index))
+        moves = [x / value for x, value in zip(self.names, point, strict=True)]
+        for power in (1, 2, -1):
+            parts = zip(moves, point, rates, strict=True)
+            slope = sum(((x**power - 1) * (value * rate / power) for x, value, rate in parts), Ratio.of(0))
+            yield from (slope + 1, 1 - slope, *(slope + 2 - x for x in moves if power == 1))
 
     def _choices(self, orbit: Sequence[tuple[Root, int]], *, shares: bool) -> list[_Choice]:
         first, turns = orbit[0][0], [turn for _, turn in orbit]
@@ -182,19 +201,21 @@ class Guesser:
         forms += [(form**-1, oddness + 0.5) for form, oddness in forms[1:]]
         values = np.array([self._root_values(root) for root, _ in orbit])
         whole = -first.sign * self._at(self.rest)
-        found = []
+        found, kinds = [], KINDS[: 1 + (first.index > 1) + (first.sign > 0)]
         for base in bases:
             self.region.ground.spend(5)
             of_base = np.array([self._at(base, turn) for turn in turns])
-            for is_shared, kind in product((False, True)[: 1 + shares], KINDS):
+            for is_shared, kind in product((False, True)[: 1 + shares], kinds):
                 places = np.arange(len(forms))
                 for end in (_FIRST_LOOK, len(self.points)):
                     weights, exact = of_forms[places, :, :end] * of_base[:, :end], values[:, :end]
                     scales = exact[0, 0] / weights[:, :1, :1]
                     guesses = weights * (whole[:end] / weights.sum(1, keepdims=True) if is_shared else scales)
                     losses = first.sign * (exact - bound_of(first, kind, exact**first.index, guesses))
-                    is_sound = ((losses >= -_TOLERANCE * exact) & (guesses > 0)).all(axis=(1, 2))
-                    kept = is_sound & (losses.sum(axis=1) <= self.room[:end]).all(axis=1)
+                    is_sound = (losses >= -_TOLERANCE * exact) & (guesses > 0)
+                    if kind == "itself" and first.sign > 0:  # the powers are what is compared
+                        is_sound = guesses**first.index <= exact**first.index * (1 + _TOLERANCE)
+                    kept = is_sound.all(axis=(1, 2)) & (losses.sum(axis=1) <= self.room[:end]).all(axis=1)
                     places, losses, scales = places[kept], losses[kept], scales[kept]
                 for place, loss, scale in zip(places, losses, scales.ravel(), strict=True):
                     (form, oddness), exact_scale = forms[place], None if is_shared else _rational(scale)

@@ -1,0 +1,131 @@
+"""Other terms put for the names, in a goal and in what is known: powers of their roots, or 0."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from math import lcm
+
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import compares_numbers, settle_fact
+from verify.language.input_limits import rational_value
+from verify.language.tree import (
+    ZERO,
+    Apply,
+    Fact,
+    Name,
+    Relation,
+    Term,
+    apply,
+    map_sides,
+    names_in,
+    number,
+    product,
+    replace,
+    sides,
+    subterms,
+)
+from verify.prove.context import Tier
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.proving import Finder, Ground
+
+_MAX_INDEX = 4
+_WORK_FOR_A_ROOT = 100
+
+
+def _with(fact: Fact, equations: Mapping[Term, Line]) -> Fact:
+    values = {term: sides(line.fact)[1] for term, line in equations.items()}
+    return settle_fact(map_sides(fact, lambda side: replace(side, values)))
+
+
+def _restated(line: Line, equations: Mapping[Term, Line], ground: Ground) -> Line:
+    return ground.equals(_with(line.fact, equations), line, *_needed(line.fact, equations))
+
+
+def _needed(fact: Fact, equations: Mapping[Term, Line]) -> list[Line]:
+    return [equations[part] for part in subterms(*sides(fact)) if part in equations]
+
+
+def weak_names(ground: Ground) -> list[Term]:
+    """The names that are known not to be negative, and may be 0."""
+    found: dict[Term, bool] = {}
+    for fact in (line.fact for line in ground.known):
+        if isinstance(fact, Relation) and fact.op in (">=", "<=", ">", "<"):
+            high, low = sides(fact) if ">" in fact.op else sides(fact)[::-1]
+            if isinstance(high, Name) and low == ZERO:
+                found[high] = found.get(high, True) and "=" in fact.op
+    return [name for name, is_weak in found.items() if is_weak]
+
+
+def by_vanishing(
+    fact: Fact, names: Sequence[Term], ground: Ground, where_zero: Finder, where_positive: Finder
+) -> Line:
+    """By cases on which of these names is the first to be 0, if any is."""
+    name, positive = names[0], Relation(">", names[0], ZERO)
+
+    def in_either(goal: Fact, inner: Ground) -> Line | None:
+        if positive in inner.assumed:
+            if len(names) == 1:
+                return where_positive(goal, inner)
+            return by_vanishing(goal, names[1:], inner, where_zero, where_positive)
+        bounds = [line for line in inner.known if {*sides(line.fact)} == {name, ZERO}]
+        zero = {name: inner.step("evident", Relation("==", name, ZERO), *bounds)}
+        known = [_restated(line, zero, inner) for line in inner.known if compares_numbers(line.fact)]
+        rest = inner.afresh(line for line in known if {*sides(line.fact)} != {ZERO})
+        line = where_zero(_with(goal, zero), rest)
+        return line and inner.equals(goal, line, zero[name])
+
+    return ground.cases(positive, fact, in_either)
+
+
+def by_roots_of_names(
+    fact: Fact,
+    names: Sequence[Term],
+    lines: Sequence[Line],
+    ground: Ground,
+    solve: Callable[[Fact, Sequence[Term], Sequence[Line], Ground], Line],
+) -> Line:
+    """Roots of products of names are products of the names' roots, which become the variables."""
+    parts = subterms(*sides(fact), *(side for line in lines for side in sides(line.fact)))
+    roots = {part: powers for part in parts if (powers := _powers_in_root(part, ground))}
+    index = lcm(*(power.denominator for powers in roots.values() for power in powers.values()))
+    if not 1 < index <= _MAX_INDEX:
+        raise GiveUp
+    new = {x: apply("sqrt", x) if index == 2 else x ** number(Fraction(1, index)) for x in names}
+    # The constraints would only get in the way of the laws of powers.
+    bare = ground.afresh(_sign_of(name, ground) for name in names)
+    values = {x: new[x] ** index for x in names}
+    for root, powers in roots.items():
+        values[root] = product(
+            new[x] if e * index == 1 else new[x] ** int(e * index) for x, e in powers.items()
+        )
+    equations = {
+        old: bare.need(Relation("==", old, value), work=_WORK_FOR_A_ROOT) for old, value in values.items()
+    }
+    signs = [bare.prove(Relation(">", x, ZERO)) or bare.need(Relation(">=", x, ZERO)) for x in new.values()]
+    known = [_restated(line, equations, ground) for line in lines if not _is_sign(line.fact)]
+    inner = ground.afresh([*bare.known, *signs])
+    line = solve(_with(fact, equations), list(new.values()), [*signs, *known], inner)
+    return ground.equals(fact, line, *_needed(fact, equations))
+
+
+def _is_sign(fact: Fact) -> bool:
+    return {*sides(fact)} == {ZERO, *map(Name, names_in(fact))}
+
+
+def _sign_of(name: Term, ground: Ground) -> Line:
+    return ground.prove(Relation(">", name, ZERO), Tier.QUICK) or ground.need(
+        Relation(">=", name, ZERO), Tier.QUICK
+    )
+
+
+def _powers_in_root(term: Term, ground: Ground) -> dict[Term, Fraction] | None:
+    """Of the names, if the term is a root of a product of their powers."""
+    if not (isinstance(term, Apply) and term.op in ("sqrt", "^") and term.names):
+        return None
+    exponent = rational_value(term.args[1]) if term.op == "^" else Fraction(1, 2)
+    if not exponent or exponent.denominator == 1:
+        return None
+    scale, factors = ground.speller.number(term.args[0]).factors
+    powers = {ground.term(factor): power * exponent for factor, power in factors}
+    return powers if scale == 1 and all(isinstance(name, Name) for name in powers) else None
