@@ -87,7 +87,8 @@ def pieces_of(question: Question, spend: Spend, *, with_squares: bool) -> Piece 
         if found:
             room, pieces = room - len(part.goal), pieces - 1
             return found if min(room, pieces) >= 0 else None
-        if depth >= (count if with_squares else comb(count, 2) + (0 if has_sides else _SPARE_CUTS)):
+        orders = comb(count, 2) + _SPARE_CUTS * (not has_sides)
+        if depth >= (count * (not has_sides) if with_squares else orders):
             return None
         first, second, halves = _best_cut(part, zero, spend)
         if (one := solved(halves[0], depth + 1)) and (other := solved(halves[1], depth + 1)):

@@ -23,6 +23,7 @@ _POINTS = 2_400
 _KEPT, _FIRST_LOOK = 700, 60
 _TOLERANCE = 1e-10
 _MAX_BASES = 24
+_DIAGONAL = (1, 1 / 2, 2, 1 / 3, 3, 1 / 4, 4, 2 / 3, 3 / 2)  # where equality tends to hold
 _MAX_DENOMINATOR = 2_000
 
 
@@ -50,7 +51,7 @@ class Guesser:
             values = [root.sign * self._root_values(root) for root in self.roots]
             slack, size = sum(values) + self._at(self.rest), sum(map(abs, values))
             # The tightest point comes first: guesses are scaled to be exact there.
-            first = int(np.argmin(np.round(slack / size, 9) + 1e-10 * (np.arange(len(slack)) > 0)))
+            first = int(np.argmin(np.round(slack / size, 9)))
             order = [first, *range(len(slack))]
             self.points, self.room = self.points[order], (slack + _TOLERANCE * size)[order]
             if not (self.room >= 0).all():
@@ -92,10 +93,10 @@ class Guesser:
         twins = np.roll(points, 1, axis=1) * np.exp(random.normal(size=size) * 0.05)
         points = np.where(random.random(size) < 0.2, twins, points)
         points[1:] *= np.exp(random.normal(size=(_POINTS - 1, 1)) * spread[1:])
-        points[0] = 1
         for place, generator in enumerate(region.generators):
             if all(ratio.generators != (generator,) for ratio, _ in region.linear):
                 points[1:, place] *= random.choice([-1, 1, 1], size=_POINTS - 1)
+        points[: len(_DIAGONAL)] = np.array(_DIAGONAL)[:, None]
         facts = [ratio for ratio, _ in (*region.facts, *region.linear)]
         walls = [ratio for ratio in facts if len({sum(m) for m in ratio.num.monoms()}) > 1]
         walls = [ratio for ratio in walls if len(ratio.generators) > 1]

@@ -61,11 +61,17 @@ def _total(guesses: dict[Root, Guess], rest: Ratio) -> Ratio:
     return sum((bound_of(r, g.kind, r.radicand, g.value) * r.sign for r, g in guesses.items()), rest)
 
 
+def _size(guesses: dict[Root, Guess], rest: Ratio) -> int:
+    """The terms of all the polynomials whose signs must be shown."""
+    direct = [r.radicand - g.value**r.index for r, g in guesses.items() if g.kind == "itself"]
+    return sum(len(ratio.num) for ratio in (_total(guesses, rest), *direct))
+
+
 def turned(ratio: Ratio, generators: Sequence[int], turn: int) -> Ratio:
     """With each of these generators replaced by the one that comes `turn` places later."""
     images = dict(zip(generators, [*generators[turn:], *generators[:turn]], strict=True))
-    mapping = {g: images.get(g, g) for g in range(GENERATORS)}
-    return Ratio(*(part.project_to_context(RING, mapping) for part in (ratio.num, ratio.den)))
+    values = [RING.gen(images.get(g, g)) for g in range(GENERATORS)]
+    return Ratio(ratio.num.compose(*values), ratio.den.compose(*values))
 
 
 class RootSum:
@@ -199,10 +205,12 @@ class RootSum:
         if roots:
             from verify.prove.witnesses.positivity.root_guesses import Guesser  # only now, as it loads NumPy
 
-            plans: dict[Ratio, dict[Root, Guess]] = {}
-            for guesses in islice(Guesser(self.region, roots, rest).guesses(), _COMPARED):
-                plans.setdefault(_total(guesses, rest), guesses)
-            yield from (plans[total] for total in sorted(plans, key=lambda total: len(total.num))[:_TRIED])
+            found = islice(Guesser(self.region, roots, rest).guesses(), _COMPARED)
+            plans: dict[tuple[Ratio, bool], dict[Root, Guess]] = {}
+            for guesses in sorted(found, key=lambda guesses: _size(guesses, rest)):
+                is_direct = any(guess.kind == "itself" for guess in guesses.values())
+                plans.setdefault((_total(guesses, rest), is_direct), guesses)
+            yield from islice(plans.values(), _TRIED)
 
     def _added_up(self, guesses: dict[Root, Guess], rest: Ratio) -> Form:
         if not (total := _total(guesses, rest)):
