@@ -29,9 +29,8 @@ def differentiated(step: Step) -> None:
     """A derivative exists, or is its formula. A gradient G gives the differential trace(G^T*H) for every H."""
     side = sides(step.fact)[0]
     whole = as_matrix(side) if getattr(side, "op", "") == "scalar" else side
-    needs = smoothness.needs(
-        whole, "polynomial" in step.raw and step.text("polynomial"), step.setting.meter.spend
-    )
+    polynomial = "polynomial" in step.raw and step.text("polynomial") is not None
+    needs = smoothness.needs(whole, polynomial, step.setting.meter.spend)
     if needs is None or not isinstance(whole, Binder):
         raise Rejected("it must be about a derivative of a term that is smooth by its form")
     step.require(defined(point := whole.args[-1]), defined(body_at(whole, point)), *needs)

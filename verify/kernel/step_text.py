@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from types import MappingProxyType
 
 from verify.errors import InputError
 from verify.kernel.points.reckoning import bits
@@ -27,7 +28,6 @@ from verify.language.tree import (
     map_children,
     map_sides,
     sides,
-    substitute,
 )
 from verify.language.unknowns import standing_for, with_unknowns
 
@@ -91,9 +91,9 @@ class StepText:
         self.meter.spend(term.weight // 4)
         return term
 
-    def _resolved(self, term: Term, bound: tuple[str, ...] = ()) -> Term:
+    def _resolved(self, term: Term, bound: Mapping[str, Term] = MappingProxyType({})) -> Term:
         if isinstance(term, Name):
-            return Name(term.name) if term.name in bound else self.meanings.get(term.name, Name(term.name))
+            return bound.get(term.name) or self.meanings.get(term.name, Name(term.name))
         if (
             isinstance(term, Binder)
             and term.op == "every"
@@ -103,12 +103,9 @@ class StepText:
             return Binder(term.op, term.bound, self._resolved(term.body, bound), sizes)
         if isinstance(term, Binder):
             args = tuple(self._resolved(arg, bound) for arg in term.args)
-            if term.op == "gradient":
-                own = {term.bound[0]: MatrixName(term.bound[0], *dimensions(settle(args[0])))}
-                return Binder(
-                    term.op, term.bound, substitute(self._resolved(term.body, (*bound, *own)), own), args
-                )
-            return Binder(term.op, term.bound, self._resolved(term.body, (*bound, *term.bound)), args)
+            size = dimensions(settle(args[0])) if term.op == "gradient" else None
+            own = {name: MatrixName(name, *size) if size else Name(name) for name in term.bound}
+            return Binder(term.op, term.bound, self._resolved(term.body, {**bound, **own}), args)
         resolved = map_children(term, lambda child: self._resolved(child, bound))
         if value := rational_value(resolved):  # a short power can be a huge number
             self.meter.spend(bits(value) ** 2 // 2**20)

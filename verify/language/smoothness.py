@@ -109,12 +109,12 @@ def by_entries(slope: Term, along: Term) -> Term:
     return Binder("matrix", (i, j), partial, dimensions(along))
 
 
-def needs(derivative: Term, polynomial: object, spend: Callable[[int], None]) -> list[Fact] | None:
+def needs(derivative: Term, polynomial: bool, spend: Callable[[int], None]) -> list[Fact] | None:
     """What is enough for it to exist, if its body is defined at the point. None if nothing known here is."""
     if not (isinstance(derivative, Binder) and derivative.op in DERIVATIVES):
         return None
     try:
-        return Smoothness(bool(polynomial), spend).of_derivative(derivative)
+        return Smoothness(polynomial, spend).of_derivative(derivative)
     except NotSmooth:
         return None
 

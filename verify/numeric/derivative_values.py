@@ -12,7 +12,7 @@ from verify.language import smoothness
 from verify.language.shapes import shape
 from verify.language.tree import INFINITY, Binder, Name, Term, Unknown, fresh
 from verify.numeric.arithmetic import NOUGHT, UNIT, OutOfReach, Undefined, Unsure, Value
-from verify.numeric.evaluate import Evaluation, Member
+from verify.numeric.evaluate import Budget, Evaluation, Member
 from verify.numeric.jets import Jets
 
 _SPARE_TERMS = 3  # at a kink, where a root halves their number
@@ -27,6 +27,8 @@ class DerivativeEvaluation(Evaluation):
         rows, columns = (point.nrows(), point.ncols()) if hasattr(point, "nrows") else (1, 1)
         if not hasattr(point, "nrows"):
             point = self.arithmetic.matrix(1, 1, [point])
+
+        self.budget.spend((rows * columns) ** 2 * term.body.weight)  # so that a large one stops at once
 
         def partial(*place: int) -> Value:
             axis = self.tabulate(rows, columns, lambda *other: UNIT if other == place else NOUGHT)
@@ -49,7 +51,8 @@ class DerivativeEvaluation(Evaluation):
         return self._scaled(series[order], factorial(order))
 
     def _series(self, term: Binder, ring: Jets, point: Value, direction: Value) -> list[Value]:
-        nearby = _Nearby(ring, {**self.values, term.bound[0]: ring.line(point, direction)}, self.budget)
+        budget = _Dearer(self.budget, 2 * ring.length**2)
+        nearby = _Nearby(ring, {**self.values, term.bound[0]: ring.line(point, direction)}, budget)
         nearby.basis, nearby.outer = self.basis, self
         try:
             return ring.terms(nearby.value(term.body))
@@ -85,6 +88,18 @@ class DerivativeEvaluation(Evaluation):
 
 def _paired(left: Value, right: Value) -> list[tuple[Value, Value]]:
     return [*zip(left.entries(), right.entries(), strict=True)] if hasattr(left, "nrows") else [(left, right)]
+
+
+class _Dearer(Budget):
+    """An operation on series is many on numbers."""
+
+    def __init__(self, whole: Budget, factor: int) -> None:
+        super().__init__(whole.left // factor)
+        self.whole, self.factor = whole, factor
+
+    def spend(self, work: int) -> None:
+        self.whole.spend(work * self.factor)
+        self.left = self.whole.left // self.factor
 
 
 class _Nearby(DerivativeEvaluation):

@@ -103,7 +103,7 @@ def _only_a_limit() -> Iterator[None]:
 class Jets(Arithmetic):
     def __init__(self, base: Arithmetic, length: int) -> None:
         super().__init__(base.bits, base.exact_bits)
-        self.base, self.length, self.cost, self.careful = base, length, base.cost * length**2, base.careful
+        self.base, self.length, self.cost, self.careful = base, length, base.cost, base.careful
         self.met_kink = False  # whether a sign was asked of what tends to 0: the other side may then differ
 
     def varies(self, *values: Value) -> bool:

@@ -142,6 +142,8 @@ sum-of-squared-entries: a sum of squares is not negative
     trace(X^T*X) >= 0 if X matrix(n, m)
 unequal-matrices: matrices differ if the squared entries of their difference add up to more than 0
     A != B if A, B matrix(n, m); trace((A - B)^T*(A - B)) > 0
+nonzero-difference: matrices that differ have a difference that is not 0
+    A - B != 0 if A, B matrix(n, m); A != B
 nonzero-vector: a vector with an inner product that is not 0 is not 0
     x != 0 if x, y matrix(n, 1); y^T*x != 0
 definite-is-semidefinite: a positive definite matrix is semidefinite

@@ -97,6 +97,8 @@ class _Abbreviations:
         self.let: list[Any] = []
         self.short: dict[Term, Term] = {}
         self.taken = {variable.name for variable in problem.variables}.union(*(t.all_names for t in terms))
+        matrices = {part.name for part in subterms(*terms) if isinstance(part, MatrixName)}
+        self.bound_matrices = matrices - {variable.name for variable in problem.variables if variable.shape}
         self.own: dict[Term, str] = {}
         for name, term in problem.definitions:
             with suppress(Rejected):
@@ -123,7 +125,9 @@ class _Abbreviations:
         if term not in self.short:
             short = self._with_names(term)
             is_long = short.weight > (_WORTH_A_NAME if self.counts[term] > 1 else _LONGEST)
-            if term in self.own or (is_long and _stands_alone(term)):
+            if term in self.own or (
+                is_long and _stands_alone(term) and self.bound_matrices.isdisjoint(term.names)
+            ):
                 name = self.own.get(term) or fresh(f"t{len(self.let) + 1}", self.taken)
                 self.taken.add(name)
                 self.let.append([name, show(short)])

@@ -95,6 +95,9 @@ def by_inner_product(fact: Fact, ground: Ground) -> Line | None:
     if isinstance(fact, Relation) and fact.op == "!=" and getattr(fact.right, "op", "") == "zeros":
         for other in _partners(fact.left, ground):
             return ground.theorem("nonzero-vector", x=fact.left, y=other)
+        match fact.left:
+            case Apply("-", (a, b)) if any(ground.lookup(Relation("!=", *p)) for p in ((a, b), (b, a))):
+                return ground.theorem("nonzero-difference", A=a, B=b)
     return None
 
 
