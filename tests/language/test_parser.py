@@ -83,7 +83,7 @@ def test_givens_as_people_type_them(typed, plain):
         ("sin(x, y) > 0", "takes one argument", 0),
         ("sum(k, 1, n) > 0", "expected sum(body, i, lo, hi)", 0),
         ("n!! > 0", "no double factorial", 2),
-        ("x @ y > 0", "no sign '@'", 2),
+        ("x # y > 0", "no sign '#'", 2),
         ("", "expected a number", 0),
     ],
 )

@@ -20,7 +20,7 @@ def by_numbers(statement, given="", *, thorough=False):
 @pytest.mark.parametrize(
     ("term", "given", "right", "wrong"),
     [
-        ("sum(A^k, k, 0, oo)", SMALL, "(I - A)^-1", "(I + A)^-1"),
+        ("sum((k + 1)*A^k, k, 0, oo)", SMALL, "(I - A)^-2", "(I + A)^-2"),
         ("prod(1 + x^(2^k), k, 0, oo)", "abs(x) < 1", "1/(1 - x)", "1/(1 + x)"),
         (*JACOBI, "det(F)*trace(F^-1*G)", "trace(F^-1*G)"),
     ],

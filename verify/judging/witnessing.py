@@ -68,7 +68,7 @@ def unwitnessed(claim: Claim, derivation: Derivation) -> Recheck:
 
 
 @deep_recursion
-def prove_by_witnesses(claim: Claim, effort: float = 1.0) -> Recheck | None:
+def prove_by_witnesses(claim: Claim, effort: float = 1.0, *, seems_defined: bool = False) -> Recheck | None:
     """A proof with no hole, found without the fast provers. Where it succeeds, it saves running them."""
     derivation = Derivation((), (), tuple(lemma_problems(claim)), ())
     plan = hints_of(claim, derivation)
