@@ -7,7 +7,7 @@ from itertools import permutations
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.shapes import dimensions, shape
-from verify.language.tree import ONE, Apply, Fact, Term, sides, subterms
+from verify.language.tree import ONE, Apply, Fact, Relation, Term, apply, sides, subterms
 from verify.prove.witnesses.matrix_algebra.inverting import inverted
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.singular.guessing import argument
