@@ -79,7 +79,8 @@ def blind(monkeypatch):
                 yield index, end.value
 
     monkeypatch.setattr(runner, "perform", in_this_process)
-    monkeypatch.setattr(runner, "attack", lambda problem, thorough: Attack(admissible=9, defined=9, points=9))
+    for search in ("attack", "glance"):
+        monkeypatch.setattr(runner, search, lambda *_, **__: Attack(admissible=9, defined=9, points=9))
 
 
 @pytest.mark.usefixtures("blind")

@@ -226,7 +226,8 @@ def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
 
 def _by_witnesses(evidence: Evidence, effort: float, limit: float) -> Task[Evidence]:
     """With a proof that has no hole, if one is found without the fast provers."""
-    search = partial(prove_by_witnesses, evidence.claim, effort)
+    seems_defined = bool(evidence.attack and evidence.attack.undefined_at is None)
+    search = partial(prove_by_witnesses, evidence.claim, effort, seems_defined=seems_defined)
     tried, found = yield from _ask(evidence, "search for witnesses", search, limit)
     evidence = replace(tried, troubles=evidence.troubles)
     if not found:

@@ -73,8 +73,8 @@ def prove_by_witnesses(claim: Claim, effort: float = 1.0, *, seems_defined: bool
     derivation = Derivation((), (), tuple(lemma_problems(claim)), ())
     plan = hints_of(claim, derivation)
     try:
-        # Hints may show a claim to be defined where its givens alone do not, and so may the way to a limit.
-        is_tried = bool(claim.using) or has_limits(plan.problem)
+        # Hints may show a claim to be defined where its givens alone do not, and so may a binder's range.
+        is_tried = seems_defined or bool(claim.using) or has_limits(plan.problem)
         part = certify_unaided(claim, plan, effort) if is_tried else None
         may_lack = plan.problem.needs_witnesses or has_limits(plan.problem)
         if not part and may_lack and (needs := side_conditions(claim, plan)):

@@ -14,6 +14,7 @@ TRUE = [
     ("rho(B) < 1", [*DEFINITE, "A - B^T*A*B positive definite"]),
     ("rho(s*A + I) == max(abs(1 + s*lambda_min(A)), abs(1 + s*lambda_max(A)))", [*SQUARE, "A symmetric"]),
     ("A == B", [*SQUARE, "frobenius(A - B) <= 0"]),
+    ("A == B", [*SQUARE, "norm(A - B, 1) == 0"]),
     ("A*x == 0", [*SQUARE, "A positive semidefinite", "x^T*A*x == 0"]),
     ("A == B", [*SQUARE, "A - B positive semidefinite", "B - A positive semidefinite"]),
     ("1 + v^T*A^-1*u != 0", [*SQUARE, "A invertible", "A + u*v^T invertible"]),
@@ -45,6 +46,10 @@ def test_a_side_condition_that_the_givens_imply_is_not_listed():
     claim = "(A + u*v^T)^-1 == A^-1 - A^-1*u*v^T*A^-1/(1 + v^T*A^-1*u)"
     result = verify.check(claim, given=[*SQUARE, "A invertible", "A + u*v^T invertible"])
     assert (result.verdict, result.rechecked) == ("proved", True)
+
+
+def test_nor_is_one_that_the_range_of_a_binder_makes_needless():
+    verify.assert_proved("integral(1/x^p, x, 1, b) == (b^(1 - p) - 1)/(1 - p)", given=["b > 1", "p != 1"])
 
 
 def test_a_series_that_may_diverge_is_not_proved():

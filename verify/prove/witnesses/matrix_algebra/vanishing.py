@@ -18,6 +18,8 @@ from verify.prove.witnesses.spectra.citing import once
 
 _WORK = 300
 _MAX_DEPTH = 2
+_EQUIVALENT = {"norm1": "equivalent-1-norm", "norm_oo": "equivalent-oo-norm"}
+_NORMS = ("norm", "frobenius", *_EQUIVALENT)
 
 
 def by_vanishing(fact: Fact, ground: Ground) -> Line | None:
@@ -61,11 +63,20 @@ def _signs(form: Term, inner: Term, ground: Ground) -> Iterator[Line]:
     if getattr(inner, "op", "") == "I":
         yield ground.theorem("semidefinite-form", A=-form, X=inner)
     parts = subterms(*(side for line in ground.known for side in sides(line.fact)), under_binders=False)
-    for part in [part for part in parts if isinstance(part, Apply) and part.op in ("norm", "frobenius")]:
+    for part in [part for part in parts if isinstance(part, Apply) and part.op in _NORMS]:
         if ground.prove(Relation("<=", part, ZERO), Tier.QUICK):
-            [matrix] = part.args
-            if part.op == "norm" and (width := dimensions(matrix)[1]) != ONE:
-                ground = ground.having(ground.theorem("frobenius-product", A=matrix, B=apply("I", width)))
-                part = apply("frobenius", matrix)
-                ground = ground.having(ground.need(Relation("<=", part, ZERO)))
-            yield ground.need(Relation("<=", part**2, ZERO))
+            yield _without_size(part, ground)
+
+
+def _without_size(norm: Apply, ground: Ground) -> Line:
+    """From a norm that is at most 0, to one whose square is a trace."""
+    [matrix] = norm.args
+    width = dimensions(matrix)[1]
+    if norm.op in _EQUIVALENT:
+        bound, norm = ground.theorem(_EQUIVALENT[norm.op], 1, A=matrix), Apply("norm", (matrix,))
+    elif norm.op == "norm" and width != ONE:
+        bound = ground.theorem("frobenius-product", A=matrix, B=apply("I", width))
+        norm = Apply("frobenius", (matrix,))
+    else:
+        return ground.need(Relation("<=", norm**2, ZERO))
+    return _without_size(norm, ground.having(ground.having(bound).need(Relation("<=", norm, ZERO))))
