@@ -13,14 +13,16 @@ from verify.judging.rounding import with_right_digits
 from verify.judging.witnessing import prove_by_witnesses
 from verify.language.edits import constant_edits, single_edits
 from verify.language.orders import order_in
-from verify.language.parser import parse_givens
+from verify.language.parser import parse_givens, parse_term
 from verify.language.printer import show
 from verify.language.problem import Problem, build_problem
+from verify.language.recursion import deep_recursion
 from verify.language.shapes import shape
 from verify.language.tree import (
     ONE,
     OUTCOME,
     Apply,
+    Binder,
     Chain,
     Given,
     Relation,
@@ -34,6 +36,7 @@ from verify.numeric.attack import Attack, attack
 from verify.numeric.sampling import Draw
 from verify.numeric.trials import Trials
 from verify.prove.derivation import derive
+from verify.prove.witnesses.certifying import worked_out_derivative
 from verify.scripts.claims import Claim
 
 _EDITS_READ = 400
@@ -67,6 +70,21 @@ def likely_fix(problem: Problem) -> Fix | None:
         result = judge(Evidence(claim, edited, found, derivation=derive(edited, effort=_EFFORT)))
         if result.verdict in ("proved", "conditional"):
             return Fix(edit, result.statement, result.needs)
+    return _fix_of_derivative(problem)
+
+
+@deep_recursion
+def _fix_of_derivative(problem: Problem) -> Fix | None:
+    """Where no single edit mends the formula of a derivative, the right formula."""
+    match problem.statement, problem.links:
+        case Chain((written, wrong), ("==",)), (Relation(_, Binder("diff" | "gradient") as whole, _),):
+            claim = Claim(Result.ANONYMOUS, show(problem.statement), tuple(map(show, problem.givens)))
+            if formula := worked_out_derivative(claim, whole):
+                with suppress(InputError):
+                    mended = build_problem(
+                        Chain((written, parse_term(show(formula))), ("==",)), problem.givens
+                    )
+                    return _witnessed(f"derivative: {show(wrong)} becomes {show(formula)}", mended)
     return None
 
 

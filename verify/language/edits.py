@@ -214,7 +214,7 @@ def _role(term: Term, index: int) -> str:
             return "head"
         case Binder(), 0:
             return "body"
-        case Binder("matrix"), _:
+        case Binder("matrix" | "diff" | "gradient"), _:
             return "ones"
         case Binder(), _:
             return "bound"
@@ -252,6 +252,8 @@ def _transposes(term: Term, above: str) -> Iterator[Term]:
         case Apply("T", (inner,)):
             yield inner
         case Name() | Apply("^", (_, Apply("neg"))) if above in ("side", "*", "+", "-", "neg", "row"):
+            yield term.T
+        case Apply("*" | "neg") if above == "side" and len(term.names) > 1:
             yield term.T
 
 

@@ -6,10 +6,23 @@ from collections.abc import Collection, Iterator, Mapping
 
 from verify.language.checker import integer_uses
 from verify.language.lookalikes import Lookalikes
+from verify.language.printer import show
 from verify.language.problem import Problem
 from verify.language.recursion import deep_recursion
 from verify.language.shapes import shape
-from verify.language.tree import Apply, Binder, Definition, MatrixName, Name, Term, sides, subterms, terms_of
+from verify.language.tree import (
+    DERIVATIVES,
+    Apply,
+    Binder,
+    Chain,
+    Definition,
+    MatrixName,
+    Name,
+    Term,
+    sides,
+    subterms,
+    terms_of,
+)
 
 
 @deep_recursion
@@ -24,6 +37,7 @@ def reading_notes(problem: Problem) -> list[str]:
         *_capitals(parts, {name for name in written.unexplained & reals if _is_capital(name)}),
         *_real_limits(parts),
         *_rebound(problem),
+        *_held_fixed(problem, parts),
         *(
             f"{word} is read as a name, in a product; to join two facts write (…) {word} (…)"
             for word in ("and", "or")
@@ -31,6 +45,17 @@ def reading_notes(problem: Problem) -> list[str]:
         ),
         *_like_items(problem, written.undeclared),
     ]
+
+
+def _held_fixed(problem: Problem, parts: list[Term]) -> Iterator[str]:
+    """A given holds at the point alone, so an equation does not make one name a function of another."""
+    derivatives = [part for part in parts if isinstance(part, Binder) and part.op in DERIVATIVES]
+    for given in problem.givens if derivatives else ():
+        match given:
+            case Chain((Name(name), value), ("==",)):
+                varied = {whole.bound[0] for whole in derivatives if name in whole.body.names} - {name}
+                for other in sorted(varied & value.names):
+                    yield f"{name} is held fixed while {other} varies; for a function give '{name} := {show(value)}'"
 
 
 def _like_items(problem: Problem, undeclared: Collection[str]) -> Iterator[str]:

@@ -68,6 +68,8 @@ def restated(term: Term) -> Term:
             return apply("+" if op == "max" else "-", left + right, apply("abs", left - right)) / 2
         case Apply("^", (base, exponent)) if shape(base) and (power := rational_value(exponent) or 0) < 0:
             return base**-1 if power == -1 else (base**-1) ** -power
+        case Apply("det", (Apply("^", (base, exponent)),)) if shape(base):
+            return apply("det", base) ** exponent
         case Apply(op) if op in NORMS:
             return definition_of(term) or term
     return term

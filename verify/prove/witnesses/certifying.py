@@ -43,7 +43,7 @@ from verify.prove.proof import GiveUp, OutOfWork, Proof
 from verify.prove.witnesses.convergence.instantiating import standing_conditions
 from verify.prove.witnesses.convergence.quantifying import at_this_outcome
 from verify.prove.witnesses.convergence.random_indices import learn_ranges
-from verify.prove.witnesses.functions.differentiating import ways_to_exist
+from verify.prove.witnesses.functions.differentiating import of_derivative, ways_to_exist
 from verify.prove.witnesses.proving import Ground, Quest
 from verify.prove.witnesses.tending.series_matching import ratio_test
 from verify.prove.witnesses.toolbox import TOOLBOX
@@ -83,6 +83,7 @@ def side_conditions(claim: Claim, plan: Hints) -> tuple[str, ...]:
     terms = [side for link in problem.links for side in sides(link)]
     fixed = names_in(*problem.links) - {OUTCOME.name}
     running = _under_limits(terms, fixed)
+    has_derivative = any(map(ways_to_exist, subterms(*terms)))
     needs: list[Fact] = []
     with suppress(GiveUp, OutOfWork, Rejected):
         _take_givens(ground)
@@ -91,11 +92,24 @@ def side_conditions(claim: Claim, plan: Hints) -> tuple[str, ...]:
             if len(ways) > 1 and part in running:
                 ways = ways[: running[part]]
             choices = [facts for facts in ways if names_in(*facts) <= fixed]
+            if has_derivative and len(choices) < len(ways):
+                continue  # x^k under a sum, where it is the index that makes it defined
             unmet = ([f for f in facts if not ground.prove(f)] for facts in choices)
             if (lacking := min(unmet, key=len, default=[])) and all(map(names_in, lacking)):
                 needs += lacking
                 ground = ground.assume(*lacking)
     return tuple(dict.fromkeys(map(problem.show, needs)))
+
+
+def worked_out_derivative(claim: Claim, term: Term) -> Term | None:
+    """The formula of a derivative under the claim's givens."""
+    unaided = Derivation((), (), (), ())
+    _, ground = _start(claim, unaided, hints_of(claim, unaided), WORK, vouched=False)
+    with suppress(GiveUp, OutOfWork, Rejected):
+        _take_givens(ground)
+        formula = next(sides(line.fact)[1] for line in of_derivative(settle(term), ground))
+        return min(formula, ground.simplified(formula)[0], key=lambda found: found.weight)
+    return None
 
 
 def _under_limits(terms: Sequence[Term], fixed: frozenset[str]) -> dict[Term, bool]:

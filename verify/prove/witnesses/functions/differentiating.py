@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from verify.kernel.derivatives import differential
 from verify.kernel.entry_steps import places_in
-from verify.kernel.premises import Line, Step
+from verify.kernel.premises import Line, Step, inside
 from verify.kernel.settled_terms import DEFINED, as_matrix, settle
 from verify.language import smoothness
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
     DERIVATIVES,
     ONE,
+    ZERO,
     Apply,
     Binder,
     Fact,
@@ -29,6 +31,7 @@ from verify.language.tree import (
 )
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.divisors import divisors
+from verify.prove.witnesses.elementary import indices
 from verify.prove.witnesses.entries.working_out import with_values
 from verify.prove.witnesses.proving import Ground
 
@@ -45,7 +48,18 @@ def by_differentiating(fact: Fact, ground: Ground) -> Line | None:
     lines = [_formula(whole, ground) for whole in dict.fromkeys(found)]
     if not lines or (goal := with_values(fact, lines)) == fact:
         return None
-    return ground.equals(fact, *lines, ground.need(goal))
+    return ground.equals(fact, *lines, _on_and_off_kinks(goal, ground))
+
+
+def _on_and_off_kinks(goal: Fact, ground: Ground) -> Line:
+    """Where a derivative exists although abs(u) may be 0, its formula divides by that."""
+    for divisor in divisors(*sides(goal)):
+        for part in subterms(divisor):
+            if isinstance(part, Apply) and part.op == "abs":
+                split = Relation("==", part.args[0], ZERO)
+                if not (ground.lookup(split) or ground.prove(replace(split, op="!="), work=_WORK_ON_A_NEED)):
+                    return ground.cases(split, goal, _on_and_off_kinks)
+    return ground.need(goal)
 
 
 def of_derivative(atom: Term, ground: Ground) -> Iterator[Line]:
@@ -95,7 +109,23 @@ def _formula(whole: Binder, ground: Ground) -> Line:
     ground.speller.matrix(settle(value))  # which finds the divisors that are not 0
     ground.speller.matrix(slope)
     cancelled = [ground.divisors[part] for part in divisors(slope, value) if part in ground.divisors]
-    return ground.step("derivative", Relation("==", whole, value), *cancelled, **witness)
+    line = ground.step("derivative", Relation("==", whole, value), *cancelled, **witness)
+    is_table = isinstance(value, Binder) and value.op == "matrix" and along != ONE
+    if is_table and any(getattr(part, "op", "") in ("kron", "vec") for part in subterms(slope)):
+        return ground.equals(
+            Relation("==", whole, sides((tidied := _by_laws(value, ground)).fact)[1]), line, tidied
+        )
+    return line
+
+
+def _by_laws(table: Term, ground: Ground) -> Line:
+    """Its entries rewritten, where the laws of a word say more than the indices of its definition do."""
+    assert isinstance(table, Binder)
+    names = tuple(index.name for index in indices(table, ground))
+    ranges, entry = inside(table, names)
+    simple = ground.assume(*ranges).simplified(entry)[0]
+    fact = Relation("==", table, Binder("matrix", names, simple, table.args))
+    return ground.step("termwise", fact, by=lambda goal, inner: inner.same(*sides(goal)), names=[*names])
 
 
 def _tidied(formula: Term, ground: Ground) -> Term:

@@ -50,6 +50,18 @@ def bounds_of_form(atom: Term, ground: Ground) -> Iterator[Line]:
             return
     if atom.op == "trace" and len(letters) == 2 and all(is_known(m, ground, PD, PSD) for m in letters):
         yield ground.theorem("trace-bounds", A=letters[0], B=letters[1])
+    for first, *rest in turns if len(letters) == 4 and letters[0] == letters[2] else ():
+        # trace(P*V^T*P*V), as in the curvature of log(det(X))
+        if _as_square(rest, ground) and ground.prove(Property(first, PSD), Tier.QUICK):
+            yield _against_semidefinite(first, product(rest), ground)
+            return
+
+
+def _against_semidefinite(first: Term, second: Term, ground: Ground) -> Line:
+    least = -gap(ground.theorem("semidefinite", A=first))
+    weight = gap(ground.need(Relation(">=", apply("trace", second), ZERO), Tier.STANDARD))
+    excess = -gap(ground.theorem("trace-bounds", A=first, B=second))
+    return ground.by_form(Relation(">=", apply("trace", first * second), ZERO), least * weight + excess)
 
 
 def _as_square(letters: list[Term], ground: Ground) -> Square | None:

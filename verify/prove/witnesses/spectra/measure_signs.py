@@ -19,7 +19,7 @@ from verify.prove.witnesses.spectra.citing import (
     once,
 )
 
-_TELLING = {"norm": (DEFINITE,), "det": (DEFINITE, SEMIDEFINITE, "invertible")}
+_TELLING = {"norm": (DEFINITE,), "frobenius": (), "det": (DEFINITE, SEMIDEFINITE, "invertible")}
 
 
 def of_measure(atom: Term, ground: Ground) -> list[Line]:
@@ -44,7 +44,7 @@ def by_signs(fact: Fact, ground: Ground) -> Line | None:
         return None
     if AT_EIGENVALUE in ground.quest.under_way:
         return None
-    wanted = {*_SIGNS} - {"norm"} if fact.op in ("<=", ">=") else {*_SIGNS}
+    wanted = {*_SIGNS} - {"norm", "frobenius"} if fact.op in ("<=", ">=") else {*_SIGNS}
     parts = subterms(*sides(fact), under_binders=False)
     atoms = [part for part in parts if isinstance(part, Apply) and part.op in wanted]
     with once(by_signs, ground):
@@ -86,6 +86,13 @@ def _of_norm(matrix: Term, ground: Ground) -> Form | None:
     return None
 
 
+def _of_frobenius(matrix: Term, ground: Ground) -> Form | None:
+    if not ground.prove(Relation("!=", matrix, apply("zeros", *dimensions(matrix))), Tier.QUICK):
+        return None
+    above, below = ground.theorems("norm-positive", A=matrix)
+    return -gap(above) - gap(below)
+
+
 def _of_trace(matrix: Term, ground: Ground) -> Form | None:
     if not (least := least_sign(matrix, ground)):
         return None
@@ -110,6 +117,7 @@ _SIGNS = {
     "lambda_min": least_sign,
     "lambda_max": _of_largest,
     "norm": _of_norm,
+    "frobenius": _of_frobenius,
     "trace": _of_trace,
     "det": _of_determinant,
 }
