@@ -72,6 +72,9 @@ def _without_size(norm: Apply, ground: Ground) -> Line:
     """From a norm that is at most 0, to one whose square is a trace."""
     [matrix] = norm.args
     width = dimensions(matrix)[1]
+    ground = ground.having(
+        ground.step("evident", Relation("==", norm, ZERO), ground.need(Relation("<=", norm, ZERO)))
+    )
     if norm.op in _EQUIVALENT:
         bound, norm = ground.theorem(_EQUIVALENT[norm.op], 1, A=matrix), Apply("norm", (matrix,))
     elif norm.op == "norm" and width != ONE:
