@@ -138,12 +138,18 @@ def _edits_of_order(whole: Binder) -> Iterator[tuple[str, Statement]]:
 
 def _weaker_bounds(word: str, bound: Term, x: Name, target: Term) -> Iterator[tuple[str, Term]]:
     factors = (Apply("log", (x,)), Apply("sqrt", (x,)), x) if target == INFINITY else ()
-    changed = [factor if bound == ONE else factor * bound for factor in factors if word != "Omega"]
+    changed = [_times(factor, bound) for factor in factors if word != "Omega"]
     changed += [bound / factor for factor in factors if word in ("Omega", "Theta")]
     if not factors and isinstance(bound, Apply) and bound.op == "^" and isinstance(bound.args[1], Number):
         lower = bound.args[1].value - 1
         changed.append(bound.args[0] if lower == 1 else bound.args[0] ** lower)
     yield from (("order", Apply(word, (new,))) for new in changed)
+
+
+def _times(factor: Term, term: Term) -> Term:
+    if isinstance(term, Apply) and term.op == "/":
+        return _times(factor, term.args[0]) / term.args[1]
+    return factor if term == ONE else product([factor, *_factors(term)])
 
 
 def _weaker_words(word: str, bound: Term) -> Iterator[tuple[str, Term]]:

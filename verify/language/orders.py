@@ -89,9 +89,7 @@ def failure_text(whole: Binder, way: Term, along: Term, limit: str) -> str:
         where += f" along {show(approach(way, replace(along, {apply('floor', Name(name)): index})))}"
     if right == ZERO:
         return f"{show(top)} stays positive {where}"
-    return (
-        f"{show(top / (bottom if bottom != without_abs(bottom) else apply('abs', bottom)))} {limit} {where}"
-    )
+    return f"{show(top if without_abs(bottom) == ONE else top / _size(bottom))} {limit} {where}"
 
 
 def is_order_term(term: Term) -> TypeGuard[Apply]:

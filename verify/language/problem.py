@@ -95,14 +95,17 @@ class Problem:
         written = implication(self.statement)[1]
         return written * len(self.links) if order_in(self.statement) else written
 
+    @property
+    def order_ways(self) -> list[Term]:
+        """Of an order: the targets, each with its side. Its links are those of the first, then those of the next."""
+        said = [fact for given in self.givens if isinstance(given, Statement) for fact in links_of(given)]
+        return ways(whole, said) if (whole := order_in(self.statement)) else []
+
     def order_failure(self, link: int, along: Term, behaviour: str) -> str:
         """What the quotient of the sides of this link, which is an order, does."""
-        written, checked = order_in(self.statement), order_in(self.links[link])
-        assert written and checked
-        targets = ways(
-            written, [fact for g in self.givens if isinstance(g, Statement) for fact in links_of(g)]
-        )
-        return failure_text(checked, targets[link * len(targets) // len(self.links)], along, behaviour)
+        whole, targets = order_in(self.links[link]), self.order_ways
+        assert whole
+        return failure_text(whole, targets[link * len(targets) // len(self.links)], along, behaviour)
 
     @property
     def is_about_unknowns(self) -> bool:

@@ -180,6 +180,8 @@ class Trials:
         arithmetic = "exact rationals" if is_exact else "exact rationals and Arb balls"
         if not all(outcome.rigorous for outcome in outcomes):
             arithmetic += ", with numerical estimates"
+        if any(outcome.along for outcome in outcomes):
+            arithmetic = "at each, an asymptotic expansion of the quotient"
         if in_mpmath:
             arithmetic += f"; mpmath agrees at {in_mpmath} of the points"
         residual, margin = (self._extreme(confirmed, equalities) for equalities in (True, False))

@@ -39,14 +39,17 @@ from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
 from verify.kernel.replay import Replayed
 from verify.kernel.settled_terms import settle_fact, sizes_of
-from verify.language.orders import order_in
+from verify.language.orders import approach, order_in
 from verify.language.printer import show
+from verify.language.problem import Problem
 from verify.language.recursion import deep_recursion
 from verify.language.tree import (
+    INFINITY,
     ONE,
     Definition,
     Fact,
     MatrixName,
+    Name,
     Relation,
     names_in,
     sides,
@@ -132,7 +135,7 @@ def _conclusions(proof: Replayed, scales: Scales) -> dict[Line, str]:
     shown, found = {line.fact: line for line in proof.ends}, dict[Line, str]()
     for link, written in zip(proof.problem.links, proof.problem.written_links, strict=True):
         first, *others = meaning(link)
-        is_whole = not order_in(link) or len(proof.problem.links) == 1
+        is_whole = not order_in(link) or (len(proof.problem.links) == 1 and not _changes(proof.problem))
         facts = [first, *(fact for fact in others if not is_about_types(fact))]
         for line in (shown[settle_fact(fact)] for fact in facts):
             original = scales.original(line)
@@ -141,6 +144,15 @@ def _conclusions(proof: Replayed, scales: Scales) -> dict[Line, str]:
                 show(written) if len(facts) == 1 and is_whole else ""
             )
     return found
+
+
+def _changes(problem: Problem) -> str:
+    """How an order was moved to oo, if it was."""
+    whole = order_in(problem.statement)
+    assert whole
+    x = Name(whole.bound[0])
+    moved = [show(approach(way, x)) for way in problem.order_ways if way != INFINITY]
+    return f", where {' and '.join(moved)} took the place of {x.name}" * bool(moved)
 
 
 class _Idea:
@@ -163,7 +175,8 @@ class _Idea:
             number += len(definitions) + 1
             self.labels |= {told.line: f"({number})" for told in group}
             yield from (*definitions, *texts)
-        way = "by these bounds" if order_in(self.proof.problem.statement) else "by the limits from both sides"
+        is_order = order_in(self.proof.problem.statement)
+        way = f"by the above{_changes(self.proof.problem)}" if is_order else "by the limits from both sides"
         for link in dict.fromkeys(map(show, self.proof.problem.written_links)):
             if "" in self.as_written.values() and link not in self.as_written.values():
                 yield f"{link}: {way}"
