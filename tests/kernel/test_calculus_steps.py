@@ -150,3 +150,9 @@ def test_a_curve_must_be_defined_at_its_ends_and_have_the_slope_it_is_said_to(ki
         replay(curve(kind, fact, "1 < t", parts, **witness))
     with pytest.raises(Rejected, match="must show"):
         replay(curve(kind, fact, "1 <= t", [*parts[:-1], parts[-1].replace(" 0", "= 0")], **witness))
+
+
+def test_the_power_rule_is_not_applied_to_a_matrix():
+    [link] = read_problem("(A + x*B)^2 == A + x*B", ["A, B matrix(n, n)"]).links
+    assert derivative(link.left, "x") is None
+    assert derivative(link.right, "x") == read_problem("B == 0", ["B matrix(n, n)"]).links[0].left

@@ -36,13 +36,13 @@ _OUTER: dict[str, Callable[[Term], Term]] = {
 def derivative(term: Term, name: str) -> Term | None:
     """The derivative, on any open interval where both it and `term` are defined.
 
-    None if `name` is under anything that is not smooth by its form: abs, min, floor, a sum, a matrix.
+    None if `name` is under anything that is not smooth by its form: abs, min, floor, a sum, a power of a matrix.
     """
     if name not in term.names:
         return ZERO
     if isinstance(term, Name):
         return ONE
-    if not isinstance(term, Apply):
+    if not isinstance(term, Apply) or (term.op == "^" and shape(term)):  # its factors need not commute
         return None
     slopes = [slope for arg in term.args if (slope := derivative(arg, name)) is not None]
     return _chained(term, slopes, name) if len(slopes) == len(term.args) else None
