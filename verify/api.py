@@ -66,9 +66,9 @@ def assert_refuted(statement: Any, given: Givens = (), *, timeout: float = TIMEO
 @deep_recursion
 def to_sympy(statement: str, given: Givens = ()) -> Any:
     """The statement as a SymPy relation over real and integer symbols, with its definitions written out."""
-    from verify.language import sympy_bridge
+    from verify.language import sympy_objects
 
-    return sympy_bridge.to_sympy(read_problem(statement, as_givens(given)))
+    return sympy_objects.to_sympy(read_problem(statement, as_givens(given)))
 
 
 @deep_recursion

@@ -6,7 +6,8 @@ import sympy as sp
 import verify
 from verify.errors import InputError
 from verify.language.problem import read_problem
-from verify.language.sympy_bridge import assumed, given_texts, statement_text, to_sympy
+from verify.language.sympy_bridge import assumed, given_texts, statement_text
+from verify.language.sympy_objects import to_sympy
 
 x, y, i = sp.symbols("x y i")
 n, p = sp.Symbol("n", integer=True, positive=True), sp.Symbol("p", nonnegative=True)
@@ -27,6 +28,16 @@ N_GIVENS = ["n integer", "n > 0"]
         (A[0, 1] > 0, "A[1, 2] > 0", [*N_GIVENS, "A matrix(n, n)"]),
         (sp.Q.symmetric(A), "A symmetric", [*N_GIVENS, "A matrix(n, n)"]),
         ((x > 0) & (x <= y), "0 < x <= y", []),
+        ((x > 0) & (y > 1), "x > 0 and y > 1", []),
+        (sp.Eq(x * y, 0) >> (sp.Eq(x, 0) | sp.Eq(y, 0)), "x*y == 0 => x == 0 or y == 0", []),
+        (sp.Equivalent(x > 0, x**3 > 0), "x > 0 <=> x^3 > 0", []),
+        (sp.Eq(sp.Limit(sp.Abs(x) / x, x, 0), 1), "limit(abs(x)/x, x, 0+) == 1", []),
+        (sp.Eq(sp.Derivative(x * y, x, 2, y), 0), "diff(diff(x*y, x, 2), y) == 0", []),
+        (sp.Eq(sp.Subs(sp.Derivative(x**2, x), x, 1), y), "diff(x^2, x, 1, 1) == y", []),
+        (sp.Eq(sp.Integral(x, (x, y, sp.oo)), sp.gamma(y)), "integral(x, x, y, oo) == gamma(y)", []),
+        (sp.Eq(sp.sin(x), x + sp.O(x**3), evaluate=False), "sin(x) == x + O(x^3) as x -> 0", []),
+        (sp.Eq(sp.Mod(n**2, 4), sp.Max(x, y)), "mod(n^2, 4) == max(x, y)", N_GIVENS),
+        (sp.Eq(A[1, :].T, A[:, 0]), "A[2, :]^T == A[:, 1]", [*N_GIVENS, "A matrix(n, n)"]),
         (sp.sin(x) - y, "-y + sin(x) == 0", []),
         (sp.Symbol("k", odd=True) > x, "k > x", ["k integer", "(k + 1)/2 integer"]),
     ],
@@ -45,7 +56,7 @@ def test_a_conjunction_is_several_givens():
     [
         (sp.Eq(x, x), "already evaluated"),
         (x == y, "already evaluated"),
-        (sp.Eq(sp.gamma(x), 1), "nothing for gamma"),
+        (sp.Eq(sp.zeta(x), 1), "nothing for zeta"),
         (sp.Eq(x, sp.I), "nothing for ImaginaryUnit"),
         (sp.Symbol("pi") > x, "cannot be called 'pi'"),
         (sp.Symbol("a + b") > x, "cannot be called"),
@@ -53,9 +64,11 @@ def test_a_conjunction_is_several_givens():
         (sp.Eq(sp.Symbol("z", complex=True), x), "complex"),
         (sp.Eq(sp.Symbol("B", commutative=False), x), "commutative"),
         (sp.Symbol("x", positive=True) > x, "two different"),
-        (sp.Eq(sp.Limit(sp.Abs(x) / x, x, 0), 1), "two-sided"),
-        ((x > 0) & (y > 1), "one chain"),
-        ((x > 0) | (y > 1), "found Or"),
+        (sp.Eq(sp.Integral(x, x), y), "both of its ends"),
+        (sp.Eq(sp.Derivative(sp.Function("f")(x), x), y), "nothing for f"),
+        (sp.Eq(x * y, sp.O(x * y, x, y), evaluate=False), "in one variable"),
+        (sp.Eq(A[:2, :], A[1:3, :]), "no other slice"),
+        (sp.Xor(x > 0, y > 1), "found Xor"),
     ],
 )
 def test_what_cannot_be_said_is_refused(thing, message):
@@ -72,6 +85,10 @@ def test_what_cannot_be_said_is_refused(thing, message):
         ("det([[1, 2], [3, 4]]^T) == 0", [], -2),
         ("norm([[3], [4]]) + ones(2, 1)^T*ones(2, 1) == 0", [], 7),
         ("limit(sin(x)/x, x, 0) == 0", [], 1),
+        ("limit(abs(x)/x, x, 0-) == 0", [], -1),
+        ("diff(x^3, x, 2, 2) + integral(x, x, 2, 0) == 0", [], 10),
+        ("maximum(k*(4 - k), k, 0, 5) + mod(-7, 3) + gamma(4) == 0", [], 12),
+        ("vec([[1, 2], [3, 4]])[2] + unit(3, 2)[2] + kron([[1, 2]], [[3], [4]])[2, 2] == 0", [], 12),
     ],
 )
 def test_to_sympy_keeps_the_value(text, given, value):
@@ -83,6 +100,33 @@ def test_a_statement_comes_back_from_sympy():
     assert statement_text(to_sympy(problem)) == "sum(i, i, 1, n) <= n^2*abs(x)"
     with pytest.raises(InputError, match="no expression"):
         to_sympy(read_problem("rho(A) >= 0", ["A matrix(n, n)"]))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "diff(sin(x), x, 2) == integral(t, t, 0, x)",
+        "gradient(trace(A*B), A) == B^T",
+        "kron(A, B) == kron(hadamard(A, B), A^(1/2))",
+        "x*y == 0 => x == 0 or y == 0",
+    ],
+)
+def test_calculus_and_connectives_come_back_from_sympy(text):
+    assert statement_text(to_sympy(read_problem(text, ["A, B matrix(n, n)"]))) == text
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("n == O(n) as n -> oo", "absorbs terms"),
+        ("maximum(k, k, 1, n) == n", "fixed list"),
+        ("pinv(A) == A", "no expression"),
+        ("gradient(trace(A), A, 2*A) == I", "at the matrix itself"),
+    ],
+)
+def test_what_sympy_cannot_say_is_refused(text, cause):
+    with pytest.raises(InputError, match=cause):
+        to_sympy(read_problem(text, ["A matrix(n, n)"]))
 
 
 def test_an_index_does_not_capture_another_symbol_of_its_name():

@@ -1,10 +1,10 @@
-"""SymPy objects as statements and givens, and statements as SymPy objects. No text goes to SymPy's parser."""
+"""SymPy objects as statements and givens. No text goes to SymPy's parser."""
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import reduce
 from typing import Any
 
 import sympy as sp
@@ -13,33 +13,30 @@ from verify.errors import InputError
 from verify.language.input_limits import MAX_DEPTH
 from verify.language.parser import parse_term
 from verify.language.printer import show
-from verify.language.problem import Problem, read_problem
+from verify.language.problem import read_problem
 from verify.language.recursion import deep_recursion
-from verify.language.reversed_bounds import Known, for_sympy, from_sympy
-from verify.language.shapes import dimensions, shape
+from verify.language.reversed_bounds import Known, from_sympy
+from verify.language.sympy_objects import FUNCTIONS, PREDICATES
 from verify.language.sympy_settings import default_parameters
 from verify.language.tree import (
     FLIPPED,
     INFINITY,
     ONE,
     PI,
-    Apply,
+    SIDES,
     Binder,
     Chain,
     Fact,
-    MatrixName,
     Name,
-    Number,
     Property,
     Relation,
     Term,
     apply,
+    as_fact,
+    as_term,
     block,
-    children,
-    fresh,
-    map_children,
+    joined,
     map_sides,
-    names_in,
     number,
     product,
     sides,
@@ -47,44 +44,17 @@ from verify.language.tree import (
     subterms,
 )
 
-_SAME_NAME = "exp log sin cos tan asin acos atan sinh cosh tanh floor factorial binomial"
-_FUNCTIONS = {name: getattr(sp, name) for name in _SAME_NAME.split()} | {
-    "abs": sp.Abs,
-    "ceil": sp.ceiling,
-    "min": sp.Min,
-    "max": sp.Max,
-    "delta": sp.KroneckerDelta,
-    "trace": sp.Trace,
-    "det": sp.Determinant,
-    "T": sp.Transpose,
-    "I": sp.Identity,
-    "ones": sp.OneMatrix,
-    "zeros": sp.ZeroMatrix,
-}
-_OPS = {function: op for op, function in _FUNCTIONS.items()}
-_OPERATORS: dict[str, Callable[..., Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "^": operator.pow,
-    "neg": operator.neg,
-    "sqrt": sp.sqrt,
-    "pi": lambda: sp.pi,
-    "oo": lambda: sp.oo,
-}
+_OPS = {function: op for op, function in FUNCTIONS.items()}
 _CONSTANTS = {sp.pi: PI, sp.oo: INFINITY, -sp.oo: -INFINITY, sp.E: apply("exp", 1)}
 # The first that a symbol has is its strongest.
 _SIGNS = {"zero": "==", "positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<="}
 _SIGNS |= {"nonzero": "!="}
-_PREDICATES = {"integer", "invertible", "symmetric", "orthogonal", "diagonal"}
-_PREDICATES |= {"lower_triangular", "upper_triangular", "positive_definite"}
 
 
 @deep_recursion
 @default_parameters()
 def statement_text(statement: Any, given: Sequence[str] = ()) -> str:
-    """A relation, a chain joined by `&`, or a predicate. An expression says, as in `solve`, that it is 0."""
+    """A relation, a predicate, or several joined by `&`, `|` and `>>`. An expression says, as in `solve`, that it is 0."""
     facts = _meant(statement, given)
     if len(facts) == 1:
         return show(facts[0])
@@ -98,7 +68,7 @@ def statement_text(statement: Any, given: Sequence[str] = ()) -> str:
             chain = Chain((*chain.terms, step[1].right), (*chain.ops, step[1].op))
         if not rest:
             return show(chain)
-    raise InputError("relations joined by & must form one chain, as a < b and b < c do", str(statement))
+    return show(_joined("and", map(as_term, facts)))
 
 
 @deep_recursion
@@ -121,9 +91,15 @@ def assumed(thing: Any) -> list[str]:
     matrices = thing.atoms(sp.MatrixSymbol)
     sizes = [size.free_symbols for matrix in matrices for size in matrix.shape]
     named: dict[str, Any] = {}
-    free = thing.free_symbols.union(*sizes)
+    free = thing.free_symbols.union(
+        *sizes, *(derivative.variables for derivative in thing.atoms(sp.Derivative))
+    )
     # A bound symbol counts too: as text, it would capture a free one of its name.
-    bound = {symbol for binder in thing.atoms(sp.Sum, sp.Product, sp.Lambda) for symbol in binder.variables}
+    bound = {
+        symbol
+        for binder in thing.atoms(sp.Sum, sp.Product, sp.Lambda, sp.Integral, sp.Subs)
+        for symbol in binder.variables
+    }
     bound |= {limit.args[1] for limit in thing.atoms(sp.Limit)}
     for symbol in sorted(free | bound, key=sp.default_sort_key):
         if named.setdefault(name := _name(symbol).name, symbol) != symbol:
@@ -176,17 +152,45 @@ def _facts(thing: Any) -> list[Fact]:
         )
     if isinstance(thing, sp.And):
         return [fact for part in sorted(thing.args, key=sp.default_sort_key) for fact in _facts(part)]
+    if isinstance(thing, sp.Or | sp.Implies | sp.Equivalent):
+        parts = thing.args if isinstance(thing, sp.Implies) else sorted(thing.args, key=sp.default_sort_key)
+        terms = [_joined("and", map(as_term, _facts(part))) for part in parts]
+        if isinstance(thing, sp.Equivalent):
+            return [as_fact(joined("<=>", terms[0], term)) for term in terms[1:]]
+        return [as_fact(_joined("or" if isinstance(thing, sp.Or) else "=>", terms))]
+    if isinstance(thing, sp.Rel) and thing.has(sp.Order):
+        return [_order(thing)]
     if isinstance(thing, sp.Rel):
         return [Relation(thing.rel_op, _term(thing.lhs), _term(thing.rhs))]
     if isinstance(thing, sp.AppliedPredicate):
         word, subject = str(thing.function.name), _term(thing.arguments[0])
         if word in _SIGNS:
             return [Relation(_SIGNS[word], subject, number(0))]
-        if word in _PREDICATES:
+        if word in PREDICATES:
             return [Property(subject, word.replace("_", " "))]
     if isinstance(thing, sp.Expr | sp.MatrixBase):
         return [Relation("==", _term(thing), number(0))]
     raise InputError(f"expected text or a SymPy relation, found {type(thing).__name__}", str(thing))
+
+
+def _joined(op: str, facts: Iterable[Term]) -> Term:
+    return reduce(lambda left, right: joined(op, left, right), facts)
+
+
+def _order(relation: Any) -> Fact:
+    """`Eq(f, g + O(h))`, where the order says itself what tends to what."""
+    orders = relation.atoms(sp.Order)
+    order = next(iter(orders))
+    if (
+        relation.rel_op != "=="
+        or len(orders) > 1
+        or order not in sp.Add.make_args(relation.rhs)
+        or len(order.variables) != 1
+    ):
+        raise InputError("an order is read as Eq(f, g + O(h, (x, x0))), in one variable", str(relation))
+    rest, bound = relation.rhs.removeO(), apply("O", _term(order.expr))
+    body = apply("==", _term(relation.lhs), bound if rest == 0 else _term(rest) + bound)
+    return as_fact(Binder("as", (_name(order.variables[0]).name,), body, (_term(order.point[0]),)))
 
 
 def _name(symbol: Any) -> Name:
@@ -235,8 +239,19 @@ def _term(value: Any) -> Term:
             return term
         case sp.Limit(args=(body, index, target, side)) if target.is_infinite or str(side) == "+-":
             return Binder("limit", (_name(index).name,), _term(body), (_term(target),))
-        case sp.Limit():
-            raise InputError("the language's limits are two-sided: give dir='+-'", str(value))
+        case sp.Limit(args=(body, index, target, side)):
+            point = apply(next(word for word, sign in SIDES.items() if sign == str(side)), _term(target))
+            return Binder("limit", (_name(index).name,), _term(body), (point,))
+        case sp.Derivative() | sp.Integral() | sp.Subs():
+            return _of_calculus(value)
+        case sp.MatrixSlice():
+            return _line_of(value)
+        case sp.Mod():
+            return apply("mod", *map(_term, value.args))
+        case sp.KroneckerProduct() | sp.HadamardProduct():
+            return reduce(lambda left, right: apply(_OPS[type(value)], left, right), map(_term, value.args))
+        case sp.Order():
+            raise InputError("an order stands only in a whole claim, Eq(f, g + O(h))", str(value))
         case sp.matrices.expressions.matexpr.MatrixElement():
             return apply("entry", _term(value.parent), _term(value.i + 1), _term(value.j + 1))
         case sp.FunctionMatrix(lamda=entry):
@@ -248,6 +263,40 @@ def _term(value: Any) -> Term:
         case _ if type(value) in _OPS:
             return apply(_OPS[type(value)], *map(_term, value.args))
     raise InputError(f"the language has nothing for {type(value).__name__}", str(value))
+
+
+def _of_calculus(value: Any) -> Term:
+    term = _term(value.args[0])
+    if isinstance(value, sp.Subs):
+        return substitute(
+            term, {_name(x).name: _term(at) for x, at in zip(value.variables, value.point, strict=True)}
+        )
+    for variable, *rest in value.args[1:]:
+        if not isinstance(variable, sp.Symbol | sp.MatrixSymbol):
+            raise InputError("only a symbol can vary", str(value))
+        name = _name(variable)
+        if isinstance(value, sp.Integral):
+            if len(rest) != 2:
+                raise InputError("an integral needs both of its ends: Integral(f, (t, a, b))", str(value))
+            term = Binder("integral", (name.name,), term, tuple(map(_term, rest)))
+        elif not variable.is_Matrix:
+            term = Binder("diff", (name.name,), term, (_term(rest[0]), name))
+        elif rest == [1]:
+            term = Binder("gradient", (name.name,), term, (name,))
+        else:
+            raise InputError("the language has only the first derivative by a matrix", str(value))
+    return term
+
+
+def _line_of(part: Any) -> Term:
+    (rows, columns), whole = part.parent.shape, _term(part.parent)
+    if part.rows == 1 and tuple(part.colslice) == (0, columns, 1):
+        return apply("row of", whole, _term(part.rowslice[0] + 1))
+    if part.cols == 1 and tuple(part.rowslice) == (0, rows, 1):
+        return apply("column of", whole, _term(part.colslice[0] + 1))
+    raise InputError(
+        "the language has a whole row, A[i, :], or a whole column, and no other slice", str(part)
+    )
 
 
 def _is_negative(value: Any) -> bool:
@@ -269,77 +318,3 @@ def _quotient(value: Any) -> Term:
     if sum(bool(factor.is_Rational and factor < 0) for factor in value.args * value.is_Mul) % 2:
         above = [-(above or [ONE])[0], *above[1:]]
     return product(above) / product(below) if below else product(above)
-
-
-@deep_recursion
-@default_parameters()
-def to_sympy(problem: Problem) -> Any:
-    """The statement with its definitions written out: a relation, a predicate, or the `And` of a chain."""
-    problem.refuse_unknowns("written in SymPy")
-    integers = frozenset(variable.name for variable in problem.variables if variable.integer)
-    facts = []
-    taken = names_in(*problem.links) | {variable.name for variable in problem.variables}
-    for stated in problem.links:
-        link = map_sides(stated, lambda side: for_sympy(_apart(side, taken), problem.assumptions))
-        if isinstance(link, Relation):
-            left, right = _expression(link.left, integers), _expression(link.right, integers)
-            facts.append(sp.Rel(left, right, link.op, evaluate=False))
-        elif (word := link.name.replace(" ", "_")) in _PREDICATES:
-            facts.append(getattr(sp.Q, word)(_expression(link.term, integers)))
-        else:
-            raise InputError(f"SymPy has no predicate for '{link.name}'")
-    return sp.And(*facts, evaluate=False) if len(facts) > 1 else facts[0]
-
-
-def _apart(term: Term, taken: frozenset[str]) -> Term:
-    """With no index named as a free name or an outer index is, since SymPy substitutes without looking."""
-    if not isinstance(term, Binder):
-        return map_children(term, lambda child: _apart(child, taken))
-    bound, body = list(term.bound), term.body
-    for place, name in enumerate(term.bound):
-        if name in taken:
-            bound[place] = fresh(name, {*taken, *bound})
-            body = substitute(body, {name: Name(bound[place])})
-    inside = taken.union(bound)
-    return Binder(
-        term.op, tuple(bound), _apart(body, inside), tuple(_apart(arg, inside) for arg in term.args)
-    )
-
-
-def _expression(term: Term, integers: frozenset[str]) -> Any:
-    def convert(part: Term) -> Any:
-        return _expression(part, integers)
-
-    def as_matrix(part: Term) -> Any:
-        return convert(part) if shape(part) else sp.ImmutableMatrix([[convert(part)]])
-
-    match term:
-        case Number(value):
-            return sp.Rational(value.numerator, value.denominator)
-        case Name(name):
-            return sp.Symbol(name, integer=True) if name in integers else sp.Symbol(name, real=True)
-        case MatrixName(name, rows, columns):
-            return sp.MatrixSymbol(name, convert(rows), convert(columns))
-        case Binder(op, bound, body, args):
-            inner = integers - {*bound} if op == "limit" else integers | {*bound}
-            entry, ends = _expression(body, inner), [*map(convert, args)]
-            indices = [_expression(Name(name), inner) for name in bound]
-            if op == "matrix":
-                shifted = entry.xreplace({index: index + 1 for index in indices})
-                return sp.FunctionMatrix(*ends, sp.Lambda(tuple(indices), shifted))
-            if op.endswith("limit"):
-                return sp.Limit(entry, *indices, *ends, "+-")
-            return (sp.Sum if op == "sum" else sp.Product)(entry, (*indices, *ends))
-        case Apply("scalar", (inner_matrix,)):
-            return sp.Trace(convert(inner_matrix))
-        case Apply("entry", (matrix, row, column)):
-            return convert(matrix)[convert(row) - 1, convert(column) - 1]
-        case Apply("block", lines):
-            if any(shape(cell) for line in lines for cell in children(line)):
-                return sp.BlockMatrix([[*map(as_matrix, children(line))] for line in lines])
-            return sp.ImmutableMatrix([[*map(convert, children(line))] for line in lines])
-        case Apply("norm" | "frobenius" as op, (matrix,)) if op != "norm" or ONE in dimensions(matrix):
-            return sp.sqrt(sp.Trace(convert(matrix).T * convert(matrix)))
-        case Apply(op, args) if op in _OPERATORS or op in _FUNCTIONS:
-            return (_OPERATORS.get(op) or _FUNCTIONS[op])(*map(convert, args))
-    raise InputError("SymPy has no expression for this", show(term))

@@ -9,6 +9,8 @@ from verify.language.definedness import is_infinite
 from verify.language.printer import ATOM, POWER, PRODUCT, decimal
 from verify.language.shapes import dimensions, shape, tidy
 from verify.language.tree import (
+    DERIVATIVES,
+    EXTREMES,
     INFINITY,
     Apply,
     Binder,
@@ -19,6 +21,8 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
+    as_fact,
+    is_joined,
     sides,
     subterms,
 )
@@ -46,7 +50,7 @@ _PROPERTIES = {
 
 
 def is_estimated(fact: Fact) -> bool:
-    return any(map(is_infinite, subterms(*sides(fact))))
+    return any(is_infinite(part) or getattr(part, "op", "") == "integral" for part in subterms(*sides(fact)))
 
 
 class MpmathSpelling(Spelling):
@@ -90,6 +94,8 @@ class MpmathSpelling(Spelling):
                 return self._power(base, exponent)
             case Apply(op, sizes) if op in _SIZED:
                 return self.call(_SIZED[op], *map(self.whole, sizes))
+            case Apply("unit", args):
+                return self.call("mp_unit", *map(self.whole, args))
             case Apply("block"):
                 return self.call("mp_block", self.rows(term))
             case Apply("scalar", (inner,)):
@@ -111,7 +117,11 @@ class MpmathSpelling(Spelling):
 
     def _binder(self, term: Binder) -> Code:
         outside = self.integers
-        self.integers = outside - {*term.bound} if term.op == "limit" else outside | {*term.bound}
+        self.integers = (
+            outside - {*term.bound}
+            if term.op in ("limit", "integral", *DERIVATIVES)
+            else outside | {*term.bound}
+        )
         body = term.body
         if term.op == "prod" and INFINITY in term.args:
             body = apply("log", body)
@@ -121,18 +131,34 @@ class MpmathSpelling(Spelling):
             return self.call("mp_matrix", *map(self.whole, term.args), function)
         if term.op.endswith("limit"):
             return self.call("mp_limit", function, *term.args, *["whole=True"] * (term.op != "limit"))
+        if term.op == "gradient":
+            return self.call("mp_gradient", function, *term.args)
+        if term.op == "diff":
+            return self.call("mp.diff", function, *reversed(term.args))
         low, high = term.args
+        if term.op == "integral" and shape(term):
+            i, j = (self.identifiers.new(name) for name in ("row", "column"))
+            entry = f"{function.partition(':')[0]}: ({each})[{i} - 1, {j} - 1]"
+            entries = f"lambda {i}, {j}: {self.call('mp_integral', entry, low, high)[0]}"
+            return self.call("mp_matrix", *map(self.whole, dimensions(term)), entries)
+        if term.op == "integral":
+            return self.call("mp_integral", function, low, high)
         if high == INFINITY:
             series = self.call("mp_series", function, self.whole(low))
             return series if term.op == "sum" else self.call("mp.exp", series[0])
         index = self.identifiers[term.bound[0]]
         terms = f"{each} for {index} in range({self.whole(low)}, {self.whole(tidy(high + 1))})"
+        if term.op in EXTREMES:
+            return self.call(term.op[:3], terms)
         if shape(term):
             return self.call("sum", f"({terms})", apply("zeros", *dimensions(term)))
         return self.call("mp.fsum" if term.op == "sum" else "mp.fprod", terms)
 
     def condition(self, fact: Fact, *values: str) -> str:
         """That the fact holds. `values` are variables that hold its sides, if there are such."""
+        if isinstance(fact, Property) and is_joined(whole := fact.term):
+            first, second = (f"({self.condition(as_fact(part))})" for part in (*whole.args, whole.body))
+            return f"not {first} or {second}" if whole.op == "=>" else f"{first} {whole.op} {second}"
         if isinstance(fact, Property):
             test = _PROPERTIES[fact.name].format(*values or [self.operand(fact.term, ATOM)])
             self.calls.update(name for name in definitions("numerical") if f"{name}(" in test)

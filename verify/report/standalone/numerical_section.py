@@ -6,10 +6,11 @@ from fractions import Fraction
 
 from flint import arb, arb_mat, fmpq, fmpq_mat
 
+from verify.language.orders import order_in
 from verify.language.printer import decimal
 from verify.language.problem import Problem
 from verify.language.shapes import is_spectrum, shape
-from verify.language.tree import Fact, Property, claims_divergence, sides
+from verify.language.tree import Fact, Property, claims_divergence, is_joined, sides
 from verify.numeric.arithmetic import Value
 from verify.numeric.evaluate import Point, rows_of
 from verify.numeric.readable import term_of
@@ -24,11 +25,14 @@ _GUARD = 30
 _TITLE = f"The claim in mpmath, to {_DIGITS} digits"
 _INDENT = "    "
 _NO_POINTS = "There is no check in mpmath: a claim with an unknown or a 'for all' has no value at a point."
+_NO_SAMPLES = "There is no check in mpmath: no value at a point can confirm or refute an order of growth."
 
 
 def numerical_section(problem: Problem) -> Section:
     if problem.is_about_unknowns:
         return Section("No numerical check", (Paragraph((_NO_POINTS,)),))
+    if order_in(problem.statement):
+        return Section("No numerical check", (Paragraph((_NO_SAMPLES,)),))
     if any(map(claims_divergence, problem.links)):
         return Section(
             _TITLE, (Paragraph(("No evaluation can show that a series diverges, so there is none.",)),)
@@ -42,7 +46,9 @@ def numerical_section(problem: Problem) -> Section:
     settings = (f"DIGITS = {_DIGITS}", f"mp.dps = {_DIGITS + _GUARD}  # the rest guard against rounding")
     about = ["This is independent of the steps above. It is evidence, and no part of the proof."]
     if any(map(is_estimated, problem.links)):
-        about.append("mpmath only estimates limits and series, so fewer digits of those are compared.")
+        about.append(
+            "mpmath only estimates limits, series and integrals, so fewer digits of those are compared."
+        )
     helpers = [Paragraph(code=(source,)) for source in needed(["numerical"], spell.calls)]
     ending = () if calls else ("No point that meets the givens was found that can be written down.",)
     paragraphs = [Paragraph(tuple(about), settings), *helpers, Paragraph(code=(function,))]
@@ -64,6 +70,9 @@ def _check_function(problem: Problem, spell: MpmathSpelling) -> str:
         lines.append(called("givens = ", conditions, _INDENT, brackets="[]"))
         lines.append(f"{_INDENT}assert all(givens)")
     for link in links:
+        if is_joined(sides(link)[0]):
+            lines.append(called("assert ", [spell.condition(link)], _INDENT))
+            continue
         holders = ("left", "right")[: len(sides(link))]
         lines += [assigned(name, spell(s), _INDENT) for name, s in zip(holders, sides(link), strict=True)]
         lines += [f"{_INDENT}assert {spell.condition(link, *holders)}", _report(problem, link, spell)]

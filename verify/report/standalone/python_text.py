@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import chain, count
 
+from verify.language.derived_terms import OF_MATRICES
 from verify.language.expressions import ARITY
 from verify.report.layout import printable
 from verify.report.standalone.prelude import definitions
@@ -29,6 +30,7 @@ _OWN_NAMES = {
     "left",
     "right",
     "limit",
+    *("diff", "gradient", "integral", "maximum", "minimum", "gamma", "root", "unit", *OF_MATRICES),
     *FUNCTION_NAMES.values(),
 }
 

@@ -64,15 +64,17 @@ class SympySpelling(Spelling):
                 return self.call(self.identifiers[name], *map(self.exact, args))
             case Apply(op, (Unknown() as unknown, *args)):
                 return self.call(self._of_unknown(op, unknown), *args)
-            case Binder("E" | "E given" as op, bound, body, args):
-                mean = self.call(self._declared(op, "over_index"), self.function(bound, body), *args)
-                return self.call("matrix_symbol", mean[0], *dimensions(term)) if shape(term) else mean
             case Binder("matrix", bound, body, ends):
                 return self.call("matrix", *ends, self.function(bound, body))
+            case Binder("sum", bound, body, ends) if shape(term):
+                return self.call("matrix_sum", self.function(bound, body), *ends)
             case Binder(op, bound, body, ends):
-                name = "matrix_sum" if shape(term) else self._declared(op, "over_index")
-                return self.call(name, self.function(bound, body), *ends)
-        return self.call(self._declared(term.op, "opaque"), *term.args)
+                name = self._declared(op, "over_matrix" if op == "gradient" else "over_index")
+                return self._shaped(term, self.call(name, self.function(bound, body), *ends))
+        return self._shaped(term, self.call(self._declared(term.op, "opaque"), *term.args))
+
+    def _shaped(self, term: Term, symbol: Code) -> Code:
+        return self.call("matrix_symbol", symbol[0], *dimensions(term)) if shape(term) else symbol
 
     def _of_unknown(self, op: str, unknown: Unknown) -> str:
         if (op, unknown) not in self.unknowns:

@@ -33,7 +33,7 @@ from verify.report.standalone.sympy_terms import SympySpelling
 from verify.report.standalone.tidying import tidied
 
 _MACHINE_MADE = re.compile(r"t\d+")  # an abbreviation that only keeps a certificate short
-_OVER_REALS = ("limit", "every", "E", "E given", "independent")
+_OVER_REALS = ("limit", "every", "E", "E given", "independent", "diff", "gradient", "integral", "as")
 _WORTH_A_NAME = 70  # characters
 
 
