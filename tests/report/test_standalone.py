@@ -10,9 +10,11 @@ from mpmath import iv, mp
 from sign_changes import unnoticed
 
 from verify.kernel.replay import replay
+from verify.language.problem import read_problem
 from verify.report.exporting import derivation_text
 from verify.report.standalone import assembling, rehearsal
 from verify.report.standalone.file_formats import notebook_file, python_file
+from verify.report.standalone.numerical_section import numerical_section
 from verify.report.standalone.prelude import needed
 from verify.report.standalone.python_text import Paragraph, Section
 from verify.scripts.claims import Claim
@@ -32,6 +34,8 @@ CLAIMS = {
     "ones": ("tril(c*I + ones(n, n))[n, 1] == 1", ["n >= 2"]),
     "deltas": ("sum(delta(k, j)*(k - x), k, 1, n) == j - x", ["j integer", "1 <= j <= n"]),
     "taylor": ("limit((x - sin(x))/x^3 - 1, x, 0) == -5/6", []),
+    "derivatives": ("diff(x*sin(x) - log(1 + x^2), x) == x*cos(x) + sin(x) - 2*x/(1 + x^2)", []),
+    "kronecker": ("kron(A, B)*kron(B, A) - kron(A*B, B*A) + A[1, 1]*I == A[1, 1]*I", ["A, B matrix(n, n)"]),
     "names": ("(lambda + S)*(N - E) - Q*sp == lambda*N + S*N - (lambda + S)*E - sp*Q + same - same", []),
     "more names": ("rho*(T + check) - left*lambda_ == T*rho + rho*check - lambda_*left + def - def", []),
 }
@@ -197,3 +201,48 @@ def test_what_a_script_takes_for_the_same(left, right, holds):
     functions += '; v, w = (matrix_symbol(x, n + 1, 1) for x in "vw")'
     lines = ["import sympy as sp", *needed(["numbers", "matrices"], calls), symbols, functions]
     assert run("\n".join([*lines, f"found = same({left}, {right})"]))["found"] is holds
+
+
+MATRICES = ["A, B matrix(n, n)", "x matrix(n, 1)"]
+
+
+@pytest.mark.parametrize(
+    ("statement", "given", "unchecked"),
+    [
+        ("gradient(x^T*A*x, x) == (A + A^T)*x", MATRICES, "that this derivative exists"),
+        ("integral(t*exp(t), t, 0, c) == (c - 1)*exp(c) + 1", [], "continuity"),
+        ("integral(A + t*B, t, 0, 1) == A + B/2", MATRICES, "no assert here"),
+        ("n + 1 == O(n) as n -> oo", [], "no value at a point can confirm"),
+        ("u*v == 0 => u == 0 or v == 0", [], "the logic of this step"),
+    ],
+)
+def test_calculus_and_connectives_run_and_say_what_is_unchecked(
+    witnesses, script, statement, given, unchecked
+):
+    text = python_file(script(witnesses.certificate(statement, given)), Claim("claim", statement))
+    run(text)
+    assert unchecked in text
+
+
+@pytest.mark.parametrize(
+    ("true", "false", "given"),
+    [
+        ("vec(A*B) == kron(I(n), A)*vec(B)", "vec(A*B) == kron(A, I(n))*vec(B)", MATRICES),
+        ("pinv(x*x^T)*x*x^T*x == x", "pinv(A*x*x^T) == pinv(x*x^T)*pinv(A)", MATRICES),
+        ("sqrt(x*x^T)*norm(x) == x*x^T", "sqrt(A*A^T) == A", MATRICES),
+        ("rank(x*x^T) == 1", "rank(hadamard(A, B)) == 1", [*MATRICES, "norm(x) > 0"]),
+        ("norm(A, 1) == norm(A^T, oo)", "norm(A, 1) == norm(A, oo)", MATRICES),
+        ("sigma_min(A) <= norm(A[:, 1])", "sigma_min(A) >= maximum(A[i, i], i, 1, n)", MATRICES),
+        ("gradient(trace(A*B), A) == B^T", "gradient(trace(A*B), A) == B", MATRICES),
+        ("integral(exp(-t^2), t, -oo, oo) == gamma(1/2)", "integral(exp(t), t, -oo, 0) == 2", []),
+        ("u > 0 or u <= 0", "u > 1 or u < -50", []),
+    ],
+)
+def test_the_check_in_mpmath_tells_true_from_false(true, false, given):
+    def check(statement):
+        section = numerical_section(read_problem(statement, given))
+        run("\n".join(["from mpmath import mp", *(paragraph.text for paragraph in section.paragraphs)]))
+
+    check(true)
+    with pytest.raises(AssertionError):
+        check(false)

@@ -54,7 +54,7 @@ _SIGNS |= {"nonzero": "!="}
 @deep_recursion
 @default_parameters()
 def statement_text(statement: Any, given: Sequence[str] = ()) -> str:
-    """A relation, a predicate, or several joined by `&`, `|` and `>>`. An expression says, as in `solve`, that it is 0."""
+    """A relation or a predicate, or several of them joined. An expression says, as in `solve`, that it is 0."""
     facts = _meant(statement, given)
     if len(facts) == 1:
         return show(facts[0])

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from verify.kernel.replay import Accepted, Replayed
+from verify.language.orders import order_in
 from verify.language.printer import show
 from verify.language.recursion import deep_recursion
 from verify.language.tree import Definition, Given, sides, terms_of
@@ -15,7 +16,7 @@ from verify.report.standalone.python_terms import Abbreviations
 from verify.report.standalone.python_text import Paragraph, Section
 from verify.report.standalone.rehearsal import NOT_CONFIRMED, rehearsed
 from verify.report.standalone.step_asserts import write_asserts
-from verify.report.standalone.step_comments import Commentary
+from verify.report.standalone.step_comments import Commentary, left_to_the_kernel
 from verify.report.standalone.sympy_terms import SympySpelling
 from verify.report.standalone.workbench import Workbench
 
@@ -38,7 +39,7 @@ def script_of(proof: Accepted) -> Script:
         Section(title, tuple(_proof(part, bench, is_lemma=part is not proof.claim)))
         for title, part, bench in zip(titles, parts, benches, strict=True)
     ]
-    is_evaluated = not proof.claim.problem.is_about_unknowns
+    is_evaluated = not (proof.claim.problem.is_about_unknowns or order_in(proof.claim.problem.statement))
     opening = Section("Setting up", (*_setup([bench.spell for bench in benches], is_evaluated=is_evaluated),))
     sections, failures = rehearsed([opening, *proofs, numerical_section(proof.claim.problem)])
     caveats = tuple(_caveats(proof, failures))
@@ -90,7 +91,8 @@ def _proof(proof: Replayed, bench: Workbench, *, is_lemma: bool) -> Iterator[Par
     for line in commentary.numbers:
         words = commentary.on_step(line)
         write_asserts(line, bench, commentary.numbers)
-        steps.append(Paragraph(words, bench.taken_code()))
+        code = bench.taken_code()
+        steps.append(Paragraph((*words, *left_to_the_kernel(line, code)), code))
     paragraphs = [Paragraph(code=(*bench.symbols(), *bench.of_givens)), *steps]
     yield from (
         paragraph for paragraph in (*paragraphs, Paragraph(commentary.on_bookkeeping())) if paragraph.text

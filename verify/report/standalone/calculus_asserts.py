@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from verify.kernel.calculus_steps import DIGITS
+from verify.kernel.derivatives import derivative
 from verify.kernel.limit_steps import TAYLOR
 from verify.kernel.normal_form import whole_exponent
 from verify.kernel.premises import Line
@@ -13,6 +14,8 @@ from verify.language.shapes import shape
 from verify.language.tree import (
     PI,
     Apply,
+    Binder,
+    Name,
     Relation,
     Term,
     apply,
@@ -27,6 +30,7 @@ from verify.report.standalone.python_text import assigned, called
 from verify.report.standalone.tidying import tidied
 from verify.report.standalone.workbench import Workbench, witness_names, witness_term
 
+_ARITHMETIC = ("+", "-", "*", "/", "^", "neg")
 _SMOOTH = ("sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
 _NOT_OF_INTERVALS = ("min", "max", "floor", "ceil", "delta", "binomial")  # mpmath.iv does not enclose these
 
@@ -43,9 +47,29 @@ def _derivative(line: Line, bench: Workbench, order: int) -> None:
     """The last part of the step gives the sign of the derivative."""
     [variable], stated = witness_names(line), sides(line.discharges[-1].fact)[0]
     function = in_sympys_functions(witness_term(line, "function"))
-    found = apply("sp.diff", function, *[variable] * order)
-    difference = bench.code(found - in_sympys_functions(stated))
-    bench.pending.append(f"{called('assert sp.simplify', [difference])} == 0")
+    _agree(apply("sp.diff", function, *[variable] * order), in_sympys_functions(stated), bench)
+
+
+def _agree(left: Term, right: Term, bench: Workbench) -> None:
+    bench.pending.append(f"{called('assert sp.simplify', [bench.code(left - right)])} == 0")
+
+
+def _is_formula(*terms: Term) -> bool:
+    """Whether SymPy sees all of each, and so can differentiate it."""
+    ops = (*_ARITHMETIC, *_SMOOTH, "pi", "diff")
+    return all(getattr(part, "op", "pi") in ops and not shape(part) for part in subterms(*terms))
+
+
+def differentiated(line: Line, bench: Workbench) -> None:
+    if isinstance(fact := line.fact, Relation) and _is_formula(*sides(fact)):
+        _agree(in_sympys_functions(fact.left), in_sympys_functions(fact.right), bench)
+
+
+def antiderivative(line: Line, bench: Workbench) -> None:
+    """Another step compares this slope with the integrand."""
+    [variable], function = witness_names(line), witness_term(line, "function")
+    if _is_formula(function) and (stated := derivative(function, variable.name)):
+        _agree(apply("sp.diff", in_sympys_functions(function), variable), in_sympys_functions(stated), bench)
 
 
 def in_sympys_functions(term: Term) -> Term:
@@ -54,8 +78,15 @@ def in_sympys_functions(term: Term) -> Term:
             return apply(f"sp.{op}", in_sympys_functions(inner))
         case Apply("^", (base, exponent)) if whole_exponent(exponent) is None and not shape(base):
             return apply("sp.Pow", in_sympys_functions(base), in_sympys_functions(exponent))
-        case Apply("+" | "-" | "*" | "/" | "^" | "neg"):
+        case Apply(op) if op in _ARITHMETIC:
             return map_children(term, in_sympys_functions)
+        case Binder("diff", (name,), body, (order, point)):
+            found = apply("sp.diff", in_sympys_functions(body), Name(name), order)
+            return (
+                found
+                if point == Name(name)
+                else apply("sp.Subs", found, Name(name), in_sympys_functions(point))
+            )
     return term
 
 

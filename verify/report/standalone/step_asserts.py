@@ -197,11 +197,24 @@ def _as_in_the_kernel(line: Line, bench: Workbench) -> None:
                 bench.same(zero, apply("zeros", *dimensions(zero)) if shape(zero) else ZERO)
 
 
+def _derivative(line: Line, bench: Workbench) -> None:
+    calculus_asserts.differentiated(line, bench)
+    if not bench.pending:
+        _as_in_the_kernel(line, bench)
+
+
+def _antiderivative(line: Line, bench: Workbench) -> None:
+    calculus_asserts.antiderivative(line, bench)
+    _as_in_the_kernel(line, bench)
+
+
 _BY_KIND: dict[str, Callable[[Line, Workbench], None]] = {
     "entry": _entry,
     "entrywise": _entrywise,
     "sifting": _sifting,
     "telescoping": _telescoping,
+    "derivative": _derivative,
+    "antiderivative": _antiderivative,
     "mean value": calculus_asserts.slope,
     "concavity": calculus_asserts.curvature,
     "enclosure": calculus_asserts.enclosure,

@@ -15,6 +15,18 @@ from verify.kernel.theorems import RULES
 from verify.language.tree import ONE, ZERO, Definition, Fact, Given, Relation, Term, names_in, sides
 
 _MOST_QUOTED = 6  # facts that have no number, in one comment
+# Of each kind of step: without an assert in which SymPy differentiates, and with one.
+_NOT_ASSERTED = {
+    "derivative": ("that this derivative exists, and the rules that give it", "that this derivative exists"),
+    "antiderivative": ("the antiderivative and its continuity", "continuity, and the values at the ends"),
+    "integrable": ("that this integral exists",) * 2,
+    "subdivision": ("that this integral may be split",) * 2,
+    "order": ("that this order follows",) * 2,
+    "extremum": ("this law of extremes",) * 2,
+    "tautology": ("the logic of this step",) * 2,
+    "evaluation": ("this evaluation",) * 2,
+    "definition": ("that this is the definition",) * 2,
+}
 _HOLE = "HOLE: this is taken on the provers' word. Neither the kernel nor this file has checked it."
 
 
@@ -127,6 +139,15 @@ class Commentary:
         while fresh := [name for name in self.notation.used if name not in self.explained]:
             self.explained.update(fresh)
             yield from [f"   Here {self.notation.definition(name)}." for name in fresh]
+
+
+def left_to_the_kernel(line: Line, code: Iterable[str]) -> Iterator[str]:
+    """What the asserts of a step leave unchecked, where a reader might take it for checked."""
+    if line.kind not in _NOT_ASSERTED:
+        return
+    is_by_sympy = any("sp.diff(" in statement for statement in code)
+    part = _NOT_ASSERTED[line.kind][is_by_sympy]
+    yield f"   Only the kernel, and no assert here, checks {part}."
 
 
 def _theorem(name: str) -> str:

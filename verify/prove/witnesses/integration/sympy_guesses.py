@@ -87,6 +87,8 @@ class Curve:
         return self.symbols.setdefault(term, sp.Symbol(f"c{len(self.symbols)}", positive=True))
 
     def term(self, expression: Any) -> Term:
+        if expression.has(sp.Integral, sp.Derivative, sp.Limit, sp.Mod):  # SymPy left it undone
+            raise GiveUp
         try:
             plain = _term(expression)
         except InputError:  # it holds a complex number or a special function
