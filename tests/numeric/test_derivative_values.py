@@ -70,6 +70,11 @@ def test_no_value_is_made_up(term):
     assert outcome(f"{term} == 0").truth in (Truth.UNSURE, Truth.UNREACHED)
 
 
+def test_a_matrix_of_one_entry():
+    links = read_problem("gradient(u^T*u, u) == 2*u", ["u matrix(1, 1)"]).links
+    assert examine(links, {"u": fmpq_mat([[3]])}, Budget(10**6))[0].truth is Truth.TRUE
+
+
 def test_mpmath_agrees():
     statement = "gradient(log(det(I + y*X)), X) == y*(I + y*X)^-T"
     terms = sides(read_problem(statement, GIVEN).links[0])

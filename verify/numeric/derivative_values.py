@@ -21,12 +21,12 @@ _SPARE_TERMS = 3  # at a kink, where a root halves their number
 class DerivativeEvaluation(Evaluation):
     def derivative(self, term: Binder) -> Value:
         point = self.value(term.args[-1])
+        if term.op == "gradient" and not hasattr(point, "nrows"):
+            point = self.arithmetic.matrix(1, 1, [point])
         centre = self.at({term.bound[0]: point}).value(term.body)
         if term.op == "diff":
             return self._along(term, point, UNIT, centre)
-        rows, columns = (point.nrows(), point.ncols()) if hasattr(point, "nrows") else (1, 1)
-        if not hasattr(point, "nrows"):
-            point = self.arithmetic.matrix(1, 1, [point])
+        rows, columns = point.nrows(), point.ncols()
 
         self.budget.spend((rows * columns) ** 2 * term.body.weight)  # so that a large one stops at once
 
