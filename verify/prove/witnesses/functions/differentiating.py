@@ -42,8 +42,9 @@ _WORK_ON_A_NEED = 600
 def by_differentiating(fact: Fact, ground: Ground) -> Line | None:
     """A derivative exists, or the fact holds of the formulas of its derivatives."""
     if isinstance(fact, Property) and fact.name == DEFINED:
-        whole = _derivative_in(fact.term)
-        return whole and ground.step("derivative", fact, **_reading(whole, ground, for_formula=False))
+        if not (whole := _derivative_in(fact.term)):
+            return None
+        return ground.step("derivative", fact, by=None, **_reading(whole, ground, for_formula=False))
     found = filter(None, map(_derivative_in, subterms(*sides(fact), under_binders=False)))
     lines = [_formula(whole, ground) for whole in dict.fromkeys(found)]
     if not lines or (goal := with_values(fact, lines)) == fact:
@@ -109,7 +110,7 @@ def _formula(whole: Binder, ground: Ground) -> Line:
     ground.speller.matrix(settle(value))  # which finds the divisors that are not 0
     ground.speller.matrix(slope)
     cancelled = [ground.divisors[part] for part in divisors(slope, value) if part in ground.divisors]
-    line = ground.step("derivative", Relation("==", whole, value), *cancelled, **witness)
+    line = ground.step("derivative", Relation("==", whole, value), *cancelled, by=None, **witness)
     is_table = isinstance(value, Binder) and value.op == "matrix" and along != ONE
     if is_table and any(getattr(part, "op", "") in ("kron", "vec") for part in subterms(slope)):
         return ground.equals(
