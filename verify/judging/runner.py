@@ -19,6 +19,7 @@ from verify.judging.witnessing import prove_by_witnesses, recheck, unwitnessed
 from verify.judging.workers import Call, Failure, Task, core_count, perform
 from verify.language.problem import Problem, naturals, read_problem
 from verify.language.recursion import deep_recursion
+from verify.language.tree import Name, children, subterms, terms_of
 from verify.numeric.attack import attack, glance
 from verify.prove.derivation import Derivation, derive
 from verify.prove.witnesses.positivity.few_names import is_algebraic
@@ -201,7 +202,7 @@ def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
     may_witness = (
         quick and quick.defined and not (unpromising or _witnesses_go_first(claim, evidence.problem))
     )
-    if is_algebra and may_witness:  # z3 can stall on these, and leave no time
+    if (is_algebra or _has_remainders(evidence.problem)) and may_witness:  # z3 can stall on these, and leave no time
         evidence = yield from _by_witnesses(evidence, _ALGEBRA_EFFORT, (evidence.seconds + 2 * limit) / 3)
         if evidence.recheck:
             return evidence
@@ -222,6 +223,11 @@ def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
         effort = 1.0 if evidence.problem.needs_witnesses or is_algebra else _LAST_EFFORT
         return (yield from _by_witnesses(evidence, effort, limit))
     return evidence
+
+
+def _has_remainders(problem: Problem) -> bool:
+    written = (term for item in (problem.statement, *problem.givens) for term in terms_of(item))
+    return any(getattr(part, "op", "") == "call" and children(part)[0] == Name("mod") for part in subterms(*written))
 
 
 def _by_witnesses(evidence: Evidence, effort: float, limit: float) -> Task[Evidence]:

@@ -31,6 +31,7 @@ from verify.language.tree import (
     Property,
     Term,
     as_term,
+    is_joined,
     names_in,
     number,
     sides,
@@ -87,7 +88,9 @@ def side_conditions(claim: Claim, plan: Hints) -> tuple[str, ...]:
     needs: list[Fact] = []
     with suppress(GiveUp, OutOfWork, Rejected):
         _take_givens(ground)
-        for part in subterms(*terms):
+        guarded = {*subterms(*(part.body for part in subterms(*terms) if is_joined(part)))}
+        guarded -= {*subterms(*terms, under_binders=False)}  # what comes before them may see to those
+        for part in (part for part in subterms(*terms) if part not in guarded):
             ways = ways_to_exist(part) or ratio_test(part, ground) or conditions(part)
             if len(ways) > 1 and part in running:
                 ways = ways[: running[part]]

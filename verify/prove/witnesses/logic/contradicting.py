@@ -11,18 +11,24 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.shapes import shape
 from verify.language.tree import (
+    FLIPPED,
     NEGATED,
+    Apply,
     Binder,
     Fact,
+    Name,
     Relation,
+    Term,
     Unknown,
     as_term,
+    children,
     denial,
     is_joined,
     names_in,
     operands,
     product,
     sides,
+    substitute,
     subterms,
 )
 from verify.prove.context import Tier
@@ -36,6 +42,11 @@ _MOST_UNEQUAL = 6
 _HIGHEST_POWER = 3
 _MOST_SPLITS = 5
 _WORK = 800
+
+
+def absurdity(form: Form, ground: Ground) -> Line:
+    """From a form that multiplies out to 0, though its sign says that it is not."""
+    return ground.by_form(ABSURD, form**2 if not form.is_strict else form if 1 in form.signs else -form)
 
 
 def case_of(ground: Ground) -> Line:
@@ -56,7 +67,7 @@ def quick_contradiction(ground: Ground) -> Line | None:
         for line in (line for line in _relations(ground) if getattr(line.fact, "op", "") == "=="):
             ratio, form = ground.signed(line)
             if ratio and 0 not in (sign := ground.sign(ratio)).signs:
-                return ground.by_form(ABSURD, sign - form)
+                return absurdity(sign - form, ground)
         unequal = [line for line in _relations(ground) if getattr(line.fact, "op", "") == "!="]
         return _by_zero_product(unequal[-_MOST_UNEQUAL:], ground) if unequal else None
     return None
@@ -75,20 +86,68 @@ def _by_zero_product(unequal: list[Line], ground: Ground) -> Line | None:
                     unequal = rest
             whole = reduce(Form.__mul__, map(gap, unequal), UNIT) ** power
             zero = vanishing(unequal, power)
-            return zero and ground.by_form(ABSURD, whole - zero)
+            return zero and absurdity(whole - zero, ground)
     return None
 
 
 def contradiction(ground: Ground) -> Line | None:
-    """The opposite of one fact that was assumed or given, from the others. The latest are tried first."""
     if line := quick_contradiction(ground):
         return line
     with under_way(ground, contradiction):
-        for tier in (Tier.QUICK, Tier.DEEP):
-            for line, opposite in _deniable(ground):
-                others = ground.afresh(other for other in ground.known if other is not line)
-                if shown := others.prove(opposite, tier, work=min(_WORK, ground.quest.work / 2)):
-                    return ground.step("tautology", ABSURD, line, shown)
+        with suppress(GiveUp), ground.limited(work=min(_WORK, ground.quest.work / 2)):
+            if line := _by_monotony(ground):
+                return line
+        return _by_denying(ground, Tier.QUICK) or _by_denying(ground, Tier.DEEP)
+
+
+def _by_monotony(ground: Ground) -> Line | None:
+    """Where a name is above or below a value, so is a logarithm or a power of it, which a given speaks of."""
+    facts = [line.fact for line in ground.known if compares_numbers(line.fact) and is_plain(line.fact)]
+    parts = subterms(*(side for fact in facts for side in sides(fact)))
+    atoms = [part for part in parts if _is_monotone(part)]
+    for fact in facts:
+        x, value = sorted(sides(fact), key=lambda side: not isinstance(side, Name))
+        if not isinstance(x, Name) or x.name in value.names or fact.op == "==":
+            continue
+        if not any(x.name in atom.names for atom in atoms):
+            continue
+        above = Relation(">", x, value)
+        if fact.op == "!=" and not any(ground.prove(case, Tier.QUICK) for case in (above, denial(above))):
+            return ground.cases(above, ABSURD, lambda _, inner: _by_monotony(inner))
+    found = [line for fact in facts for atom in atoms for line in _compared(atom, fact, ground)]
+    if not found:
+        return None
+    inner = ground.having(*found)
+    return quick_contradiction(inner) or _by_denying(inner, Tier.STANDARD)
+
+
+def _is_monotone(term: Term) -> bool:
+    match term:
+        case Apply("^", (base, exponent)):
+            return bool(exponent.names) and not base.names
+    return getattr(term, "op", "") in ("log", "exp", "factorial") and bool(term.names)
+
+
+def _compared(atom: Term, bound: Relation, ground: Ground) -> Iterator[Line]:
+    x, value = sorted(sides(bound), key=lambda side: not isinstance(side, Name))
+    if not (isinstance(x, Name) and x.name in atom.names - value.names) or bound.op == "==":
+        return
+    there = substitute(atom, {x.name: value})
+    plain = ground.afresh(line for line in ground.known if getattr(line.fact, "op", "") != "==")
+    for op in (">", "<") if bound.op in ("!=", "<", ">") else (">=", "<="):
+        if plain.prove(Relation(op, children(atom)[-1], children(there)[-1]), Tier.QUICK):
+            for relation in (op, FLIPPED[op]):
+                if line := plain.prove(Relation(relation, atom, there), Tier.STANDARD, work=_WORK / 10):
+                    yield line
+                    return
+
+
+def _by_denying(ground: Ground, tier: Tier) -> Line | None:
+    """The opposite of one known fact, from the others. The latest are tried first."""
+    for line, opposite in _deniable(ground):
+        others = ground.afresh(other for other in ground.known if other is not line)
+        if shown := others.prove(opposite, tier, work=min(_WORK, ground.quest.work / 2)):
+            return ground.step("tautology", ABSURD, line, shown)
     return None
 
 
@@ -105,12 +164,16 @@ def is_plain(*facts: Fact) -> bool:
     return not any(shape(part) or isinstance(part, Binder | Unknown) for part in parts)
 
 
+def _needs_undoing(fact: Fact) -> bool:
+    return getattr(fact, "op", "") in ("==", "!=") or any(map(_is_monotone, subterms(*sides(fact))))
+
+
 def by_contradiction(fact: Fact, ground: Ground) -> Line | None:
-    """Where the goal or its denial is an equation, or one is given: the other methods make little of those."""
+    """Where a given would have to be solved first, which the other methods do not do."""
     if not (compares_numbers(fact) and fact != ABSURD and is_plain(fact)):
         return None
     stated = [line.fact for line in _relations(ground) if line.kind in ("given", "assume")]
-    if not any(getattr(other, "op", "") in ("==", "!=") and is_plain(other) for other in stated):
+    if not any(map(_needs_undoing, filter(is_plain, stated))):
         return None
 
     def in_each(goal: Fact, inner: Ground) -> Line | None:

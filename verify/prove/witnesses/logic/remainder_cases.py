@@ -34,7 +34,13 @@ from verify.prove.numbers.normal.ratios import Ratio, linear_parts
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.logic.contradicting import case_of, is_plain
-from verify.prove.witnesses.logic.remainders import Remainders, denominator, is_rounding, tightened
+from verify.prove.witnesses.logic.remainders import (
+    Remainders,
+    denominator,
+    is_alternating,
+    is_rounding,
+    tightened,
+)
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import constant, gap
 
@@ -174,9 +180,9 @@ def _search(state: Remainders) -> Line:
             break
     ranges = [_range(generator, ends, state) for generator, ends in state.bounds().items() if len(ends) == 2]
     narrowest = min(ranges, key=_length, default=None)
-    wanted = [
-        found for atom in state.atoms() if atom.op == "floor" and (found := _fraction(atom.args[0], state))
-    ]
+    divided = [atom.args[0] for atom in state.atoms() if atom.op == "floor"]
+    divided += [atom.args[1] / 2 for atom in state.atoms() if is_alternating(atom)]
+    wanted = [found for term in divided if (found := _fraction(term, state))]
     if (
         narrowest
         and (not wanted or _length(narrowest) <= denominator(wanted[0]))

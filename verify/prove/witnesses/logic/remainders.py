@@ -9,12 +9,12 @@ from math import floor, lcm
 from typing import TypeGuard
 
 from verify.kernel.evident import SIGNS
-from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.language.input_limits import rational_value
 from verify.language.tree import Apply, Fact, Property, Relation, Term, apply, number, sides, subterms
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio, linear_parts
+from verify.prove.witnesses.logic.contradicting import absurdity
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import NOTHING, Form, constant, gap, plain
 
@@ -27,6 +27,10 @@ def denominator(value: Ratio) -> int:
 
 def is_rounding(term: Term) -> TypeGuard[Apply]:
     return isinstance(term, Apply) and term.op in ROUNDINGS
+
+
+def is_alternating(term: Term) -> TypeGuard[Apply]:
+    return isinstance(term, Apply) and term.op == "^" and term.args[0] == number(-1) and bool(term.names)
 
 
 class Remainders:
@@ -90,7 +94,7 @@ class Remainders:
         for line in reversed(self.facts):
             value, zero = self.difference(line.fact)
             if value.constant is not None and not constant(value.constant).signs & gap(line).signs:
-                return self.ground.by_form(ABSURD, gap(line) - zero - constant(value.constant))
+                return absurdity(gap(line) - zero - constant(value.constant), self.ground)
         return None
 
     def solve(self, line: Line, atom: Term | None = None) -> bool:
@@ -145,6 +149,8 @@ class Remainders:
             return self._shifted(atom, value, whole)
         if atom.op == "ceil":
             return ground.theorem("ceil-definition", x=atom.args[0])
+        if is_alternating(atom) and (line := self._of_sign(atom, found[1][0])):
+            return line
         constants = [number(value.constant) for value, _ in found if value.constant is not None]
         if (
             not found
@@ -155,6 +161,18 @@ class Remainders:
         equations = [self.shown(Relation("==", *pair)) for pair in zip(atom.args, constants, strict=True)]
         worked = ground.step("evident", Relation("==", apply(atom.op, *constants), number(exact)))
         return ground.equals(Relation("==", atom, number(exact)), worked, *filter(None, equations))
+
+    def _of_sign(self, atom: Apply, exponent: Ratio) -> Line | None:
+        ground, half = self.ground, self.whole_part(exponent / 2)
+        if (parity := (exponent - 2 * half).constant) is None or parity.denominator > 1:
+            return None
+        integer, (base, written) = self.integer(half), atom.args
+        spelled = 2 * sides(integer.fact)[0] + parity
+        same, sign = self.shown(Relation("==", written, spelled)), number((-1) ** int(parity))
+        worked = ground.afresh([integer, *integer.uses]).need(
+            Relation("==", base**spelled, sign), Tier.STANDARD
+        )
+        return ground.equals(Relation("==", atom, sign), worked, *filter(None, [same]))
 
     def _shifted(self, atom: Apply, value: Ratio, whole: Ratio) -> Line | None:
         """With a divisor that is no constant, floors can only be told alike by what is left in them."""
