@@ -250,3 +250,47 @@ def test_being_finite_does_not_make_a_limit_infinite(statement):
 def test_a_series_of_the_table_has_its_value(name, x):
     found = attack(read_problem(RULES[name].statement, [f"x := {x}"]), thorough=False)
     assert (found.counterexample, found.points) == (None, 1)
+
+
+@pytest.mark.parametrize(
+    ("word", "factor", "is_sound"),
+    [("O", "2 + 1/x", True), ("o", "1/x", True), ("o", "2", False), ("O", "x", False), ("Omega", "2", False)],
+)
+def test_the_factor_of_an_order_must_have_the_right_limit(word, factor, is_sound):
+    fact, part = f"a*x <= {word}(x) as x -> oo", f"a*x <= ({factor})*abs(x)"
+    assert closing("order", fact, part, factor=factor) is is_sound
+
+
+@pytest.mark.parametrize("fact", ["x >= O(x) as x -> oo", "x == O(x) as x -> oo", "x <= O(x) as x -> 0"])
+def test_an_order_is_an_upper_bound_at_infinity(fact):
+    assert not closing("order", fact, "x <= 1*abs(x)", factor="1")
+
+
+@pytest.mark.parametrize(
+    ("main", "vanishes", "is_sound"), [("c", True, True), ("c", False, False), ("d", True, False)]
+)
+def test_over_a_scale_that_vanishes_the_sum_less_its_main_part_must_vanish(main, vanishes, is_sound):
+    top, rise = "sum(1/k^2, k, 1, floor(x)) - c", "-1/floor(x) - -1/(floor(x) - 1)"
+    known = [f"limit((1/floor(x)^2 - ({main} - {main}))/({rise}), x, oo) -> 1"]
+    known += [f"limit({top}, x, oo) -> 0"] * vanishes
+    fact = f"limit(({top})/(-1/floor(x)), x, oo) -> 1"
+    assert closing("stolz", fact, f"{rise} > 0", known, scale="-1/x", main=main) is is_sound
+
+
+@pytest.mark.parametrize(("along", "is_sound"), [("x", True), ("1/x", False)])
+def test_an_order_fails_only_along_what_tends_to_infinity(along, is_sound):
+    side = f"abs({along})"
+    facts = [
+        f"abs(1) <= o({side}) as x -> oo",
+        f"limit({side}/abs({side}), x, oo) -> 1",
+        "limit(0*(abs(x) - 1), x, oo) defined",
+        "limit(x, x, oo) -> oo",
+    ]
+    statement = "x == O(1) as x -> oo"
+    last = step("counterexample", statement, 1, 2, 3, 4, point={}, link=1, along=along)
+    certificate = {"format": 1, "statement": statement, "steps": [*(step("hole", f) for f in facts), last]}
+    if is_sound:
+        assert replay(certificate | {"given": []}).claim.part.refutes
+    else:
+        with pytest.raises(Rejected, match="not shown to fail"):
+            replay(certificate | {"given": []})

@@ -218,14 +218,13 @@ def order(step: Step) -> None:
             far, factor = _FarOut(step, Binder("limit", bound, left - right, ends)), step.term("factor")
             left, right = children(far.body)
             far.require_there(Relation("<=", left, factor * apply("abs", right)))
-            insist(far.limit_of(factor) not in INFINITIES, "the factor must stay bounded")
-            return far.require_limit(factor, ZERO) if word == "o" else None
+            far.require_limit(factor, ZERO if word == "o" else far.limit_of(factor))
+            return insist(far.limit_of(factor) not in INFINITIES, "the factor must stay bounded")
     raise Rejected("it must be an order at oo")
 
 
 def _compared(step: Step, far: _FarOut, top: Term) -> tuple[Binder, Term, Term]:
-    """Of a sum up to n = floor(x), less any `main` at n: the series; G(n), where `scale` is a G(x) that rises; and
-    the limit of its own rise over that of G."""
+    """Of a sum up to n = floor(x), less `main` at n: the series, the rising `scale` at n, and their rises' ratio."""
     x, scale, main = Name(far.names[0]), step.term("scale"), step.term("main", ZERO)
     n, partial = apply("floor", x), top if main == ZERO else (*children(top), top)[0]
     if not (isinstance(partial, Binder) and partial.op == "sum" and partial.args[1] == n):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from types import MappingProxyType
@@ -70,7 +69,7 @@ class StepText:
                 fact = defined(parse_term(inner))
             except InputError:
                 fact = defined(as_term(_one_fact(inner)))
-        elif f" {TENDS} " in written and not re.search(r" as \w+ -> ", written):
+        elif f" {TENDS} " in written and " as " not in written:
             left, _, right = written.partition(f" {TENDS} ")
             fact = Relation(TENDS, parse_term(left), parse_term(right))
         else:

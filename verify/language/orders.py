@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import TypeGuard
 
 from verify.language.checker import Checker
+from verify.language.input_limits import rational_value
 from verify.language.printer import show
 from verify.language.shapes import describe, shape
 from verify.language.tree import (
@@ -124,7 +125,10 @@ def order_links(checker: Checker, whole: Binder, givens: Sequence[Fact]) -> Iter
     _refuse_ties(checker, whole, givens)
     checker.bound = (name,)
     bounds = _bounds(checker, whole)
-    counts = any(checker.counts(name, left - right) for left, _, right in bounds)
+    gaps = [left - right for left, _, right in bounds]
+    counts = any(checker.counts(name, gap) for gap in gaps) or (
+        name not in checker.reals and any(name in count.names for count in _counts_in(*gaps))
+    )
     if counts and target not in (INFINITY, -INFINITY):
         raise checker.fail(f"{name} is an integer, so it can only tend to oo", whole)
     for way in ways(whole, givens):
@@ -133,6 +137,16 @@ def order_links(checker: Checker, whole: Binder, givens: Sequence[Fact]) -> Iter
             yield bounded(
                 name, substitute(left, moved), word, substitute(right, moved), ORDER_BINDERS[counts]
             )
+
+
+def _counts_in(*terms: Term) -> Iterator[Term]:
+    """What must be an integer, though it is no index: the exponent of a matrix or of -1, and k in binomial(x, k)."""
+    for part in subterms(*terms, under_binders=False):
+        match part:
+            case Apply("^", (base, count)) if shape(base) or (rational_value(base) or 0) < 0:
+                yield count
+            case Apply("binomial", (_, count)):
+                yield count
 
 
 def ways(whole: Binder, givens: Sequence[Fact]) -> list[Term]:

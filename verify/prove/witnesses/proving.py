@@ -20,6 +20,7 @@ from verify.language.input_limits import rational_value
 from verify.language.shapes import shape
 from verify.language.tree import (
     FLIPPED,
+    Binder,
     Fact,
     Name,
     Property,
@@ -54,6 +55,9 @@ class Toolbox:
     finders: Sequence[tuple[Tier, Finder]]
     laws: Sequence[Law]  # equations, by which the atom is rewritten
     bounds: Sequence[Law]  # inequalities, taken in wherever the atom's sign is asked for
+    integral: Callable[
+        [Binder, Ground], Line
+    ]  # its value, for the expansions, on which integration itself rests
     meanings: Mapping[str, str]  # for a property of a matrix A, the theorem that states it as equations
 
 

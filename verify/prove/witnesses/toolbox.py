@@ -36,7 +36,7 @@ from verify.prove.witnesses.functions import (
     rearranged,
     textbook,
 )
-from verify.prove.witnesses.integration import integral_goals
+from verify.prove.witnesses.integration import integral_goals, integrating
 from verify.prove.witnesses.logic import connectives, contradicting, remainder_cases
 from verify.prove.witnesses.matrix_algebra import (
     complements,
@@ -234,5 +234,6 @@ TOOLBOX = Toolbox(
         averaging.jensen,
         averaging.of_summed_norm,
     ),
+    integral=integrating.evaluated,
     meanings=property_routes.EQUATIONS,
 )

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from fractions import Fraction
+from itertools import takewhile
 from math import floor
 
 from verify.kernel.premises import Line
@@ -11,6 +13,7 @@ from verify.language.tree import ZERO, Apply, Property, Relation, Term, apply, c
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.intervals import constant_bounds
 from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.proof import GiveUp
 from verify.prove.witnesses.functions.law_steps import (
     MAX_MULTIPLE,
     applicable,
@@ -77,12 +80,15 @@ def _by_duplication(x: Term, ground: Ground) -> Line:
 
 
 def of_gamma(atom: Apply, ground: Ground) -> Line | None:
-    """A factorial, where the argument is positive. Else up to another value, or over to its mirror image."""
+    """Over to its mirror image, if that has been met. Else a factorial, or up to another value."""
     [x] = atom.args
-    if line := applicable(ground, "gamma-factorial", x=x):
-        return line
     value = spelled(ground, x)
     others = [spelled(ground, other.args[0]) for other in atoms_of(ground, "gamma")]
+    if 1 - value in takewhile(value.__ne__, others):
+        with suppress(GiveUp), ground.limited(Tier.STANDARD):
+            return ground.theorem("gamma-step", 1, x=x)
+    if line := applicable(ground, "gamma-factorial", x=x):
+        return line
     if -MAX_MULTIPLE < (value.constant or 0) < 0 or any(
         (o - value).constant in range(1, MAX_MULTIPLE) for o in others
     ):

@@ -24,6 +24,7 @@ from verify.language.tree import (
     Term,
     apply,
     children,
+    number,
     replace,
     sides,
     substitute,
@@ -34,12 +35,13 @@ from verify.prove.proof import GiveUp
 from verify.prove.witnesses.entries.small_matrices import is_small, literal
 from verify.prove.witnesses.entries.sum_proposals import is_plausible
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.tending.growth_scale import over
+from verify.prove.witnesses.tending.growth_scale import Undecided, over
 from verify.prove.witnesses.tending.large_values import Rewritten
 from verify.prove.witnesses.tending.oscillation import Oscillation
 from verify.prove.witnesses.tending.power_tables import power_table
 
 _MAX_LOOSE_PARTS = 2
+_PAST_THE_ENDS = number(3)  # so that 1/x, log(x) and the like are on the right side of 1
 _WORK_FOR_A_BOUND, _WORK_FOR_A_NORM = 400, 1_000
 
 
@@ -74,6 +76,8 @@ class Bracketing(Oscillation):
         return self.between(*(self.theorem("floor-bounds", link, x=inner) for link in (0, 1)))
 
     def opaque(self, term: Term) -> Rewritten:
+        if isinstance(term, Binder) and term.op == "integral":
+            return self._integral(term)
         try:
             return super().opaque(term)
         except GiveUp:
@@ -81,6 +85,15 @@ class Bracketing(Oscillation):
                 return self._by_terms(term)
             if isinstance(term, Apply) and any(map(shape, term.args)):
                 return self._of_matrix(term)
+            raise
+
+    def _integral(self, whole: Binder) -> Rewritten:
+        far = self.far_ground(whole).having(self.exactly(Relation(">", self.logarithms[0], _PAST_THE_ENDS)))
+        try:
+            return self.by_equation(far.quest.toolbox.integral(whole, far))
+        except Undecided as open_case:
+            if self.moves(*sides(open_case.split)):
+                raise GiveUp from None
             raise
 
     # Sums
@@ -105,12 +118,14 @@ class Bracketing(Oscillation):
         return self.between(*lines)
 
     def _frozen(self, body: Term, k: Name, ends: tuple[Term, ...]) -> Iterator[Term]:
-        """The term with each wave at 1 or -1, and each sum of the index and x at an end of the range."""
+        """Each wave is put at 1 or -1, each floor off by 1, and a part with both index and x at an end of the range."""
         choices: dict[Term, list[Term]] = {}
         for part in subterms(body, under_binders=False):
             if isinstance(part, Apply) and k.name in part.names and choices.keys().isdisjoint(subterms(part)):
                 if part.op in ("sin", "cos") or (part.op, part.args[0]) == ("^", -ONE):
                     choices[part] = [-ONE, ONE]
+                elif part.op in ("floor", "ceil"):
+                    choices[part] = [part.args[0] - 1, part.args[0] + 1]
                 elif self.moves(part) and part.op not in ("*", "/", "neg"):
                     choices[part] = [substitute(part, {k.name: end}) for end in ends]
         if 0 < len(choices) <= _MAX_LOOSE_PARTS:
@@ -143,6 +158,12 @@ class Bracketing(Oscillation):
         """A norm is at most what the triangle inequality makes of it, once the matrix is multiplied out."""
         if term.op != "norm":
             raise GiveUp
+        match term.args[0]:
+            case Apply("^", (base, count)) if not self.moves(base):
+                return self.between(
+                    self.step("evident", Relation("<=", ZERO, term)),
+                    far.theorem("power-norm", A=base, k=count),
+                )
         matrix, equation = far.simplified(term.args[0])
         bound = far.need(Relation("<=", apply("norm", matrix), self._majorant(matrix)), work=_WORK_FOR_A_NORM)
         above = far.equals(Relation("<=", term, sides(bound.fact)[1]), bound, equation)

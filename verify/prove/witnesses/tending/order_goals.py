@@ -51,10 +51,11 @@ def _expanded(fact: Fact, far: Bracketing) -> Line:
         trend = far.trend(far.size(ratio))
         if trend < 0 or (not trend and (word == "O" or _vanishes(ratio, far))):
             return _by_quotient(fact, far, ratio)
-    if left == without_abs(left):
-        return _not_positive(fact, far, far.supply(Relation("<=", left, ZERO)))
+    if left == without_abs(left) and (sign := far.prove(Relation("<=", left, ZERO))):
+        return _not_positive(fact, far, sign)
     # It grows, unless a coefficient is 0 in this case of the parameters, or more terms would cancel.
-    far.eventual_sign(without_abs(left))
+    for side in (left, right):
+        far.eventual_sign(without_abs(side))
     raise GiveUp
 
 

@@ -108,8 +108,7 @@ class SumExpansions(Expansions):
                 return self._standard(term, match, far)
         if isinstance(term.body, Apply) and term.body.op in ("+", "-"):
             with suppress(GiveUp):
-                parts = (_with(term, body=part) for part in term.body.args)
-                return self._linear(term, apply(term.body.op, *parts), far)
+                return self._by_summands(term, term.body, far)
         return self._by_size(term, far)
 
     def _closed_product(self, whole: Binder, far: Ground) -> Line:
@@ -164,6 +163,9 @@ class SumExpansions(Expansions):
             far.step("linearity", fact, low=low, high=high, names=self._names(whole, far))
         )
 
+    def _by_summands(self, whole: Binder, body: Apply, far: Ground) -> Rewritten:
+        return self._linear(whole, apply(body.op, *(_with(whole, body=part) for part in body.args)), far)
+
     def _shifted(self, whole: Binder, amount: Term, far: Ground) -> Rewritten:
         """The new index exceeds the old one by `amount`."""
         names, shift = self._names(whole, far), tidy(-amount)
@@ -184,6 +186,9 @@ class SumExpansions(Expansions):
             (piece, power) for part, power in _factors(whole.body) for piece in self._apart(part, index)
         ]
         outer = [pair for pair in factors if index.name not in pair[0].names and self.moves(pair[0])]
+        if not outer and isinstance(whole.body, Apply) and whole.body.op in ("+", "-"):
+            with suppress(GiveUp):
+                return self._by_summands(whole, whole.body, far)
         if outer:
             inner = _quotient([pair for pair in factors if pair not in outer])
             return self._linear(whole, _quotient(outer) * _with(whole, body=inner), far)
