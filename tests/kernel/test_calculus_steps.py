@@ -2,10 +2,12 @@
 
 import pytest
 
+from verify.kernel.derivatives import derivative
 from verify.kernel.premises import Setting
 from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.replay import replay
 from verify.kernel.step_text import StepText
+from verify.language.problem import read_problem
 from verify.prove.proof import GiveUp, Proof
 from verify.prove.witnesses.proving import Ground, Quest
 from verify.prove.witnesses.toolbox import TOOLBOX
