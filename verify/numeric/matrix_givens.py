@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
+from itertools import permutations
 from random import Random
 
 from flint import fmpq, fmpq_mat
 
-from verify.language.tree import Apply, Fact, Property, Relation, Term, apply, sides
+from verify.language.tree import Apply, Fact, Property, Relation, Term, apply, children, sides, subterms
 from verify.numeric.arithmetic import Undefined, Unsure
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.facts import QUICK, parts
-from verify.numeric.random_matrices import patterned, random_matrix, tabulate
+from verify.numeric.random_matrices import of_rank, patterned, random_matrix, tabulate
 from verify.numeric.random_numbers import rounded
 from verify.numeric.solving import compares_numbers, is_affine
 
 _MOST_UNKNOWNS = 64
+_MOST_RANKS = 4
 _SHARES = tuple(map(fmpq, ["1", "1/2", "9/10", "99/100", "1/10"]))
 
 
@@ -46,6 +48,11 @@ def repairs(
 ) -> Iterator[fmpq_mat]:
     """Matrices near `draft` that have a better chance than it of meeting the facts."""
     try:
+        if speaks_of(("rank",), *facts):
+            ranks = range(min(draft.nrows(), draft.ncols()) + 1)
+            for rank in _stated_rank(name, facts, at) or random.sample(ranks, min(len(ranks), _MOST_RANKS)):
+                if rank in ranks:
+                    yield of_rank(draft.nrows(), draft.ncols(), rank, kinds, random)
         for aim_at_definite in (False, True):
             if (solved := _solved(name, draft, facts, at, random, aim_at_definite)) is not None:
                 draft = solved
@@ -62,6 +69,21 @@ def repairs(
                 yield patterned(_triangle(draft, size // 2 if random.random() < 0.5 else 0, diagonal), kinds)
     except (Undefined, Unsure):
         return
+
+
+def speaks_of(ops: Collection[str], *facts: Fact) -> bool:
+    return any(getattr(part, "op", "") in ops for fact in facts for part in subterms(*sides(fact)))
+
+
+def _stated_rank(name: str, facts: Sequence[Fact], at: Evaluation) -> list[int]:
+    pairs = (pair for fact in facts if getattr(fact, "op", "") == "==" for pair in permutations(sides(fact)))
+    values = (
+        at.value(value)
+        for rank, value in pairs
+        if getattr(rank, "op", "") == "rank" and getattr(children(rank)[0], "name", "") == name
+        if name not in value.names
+    )
+    return [int(value) for value in values if type(value) is fmpq]
 
 
 def _triangle(draft: fmpq_mat, split: int, diagonal: int) -> fmpq_mat:

@@ -66,6 +66,20 @@ def random_matrix(rows: int, columns: int, kinds: Collection[str], style: Style,
     return patterned(_general(rows, columns, style, random), kinds)
 
 
+def of_rank(rows: int, columns: int, rank: int, kinds: Collection[str], random: Random) -> fmpq_mat:
+    """Mostly of that rank. A square one is often defective, with Jordan blocks at 0."""
+    if rows == columns and not kinds and random.random() < 0.5:
+        shift = int(rank < rows)
+        ones = random.sample(range(rows - shift), rank)
+        jordan = tabulate(rows, rows, lambda i, j: int(i in ones and j == i + shift))
+        return jordan if random.random() < 0.5 else _similar(jordan, random, symmetric=False)
+    left, right = (
+        tabulate(size, rank, lambda i, j: random.choice((-1, 0, 1, 1, 2))) for size in (rows, columns)
+    )
+    is_mirrored = any(kind == "symmetric" or kind.startswith("positive") for kind in kinds)
+    return patterned(left * (left if is_mirrored else right).transpose(), kinds)
+
+
 def _diagonal(rows: int, columns: int, values: Collection[int], random: Random) -> fmpq_mat:
     return tabulate(rows, columns, lambda i, j: random.choice(list(values)) if i == j else 0)
 

@@ -30,10 +30,10 @@ from verify.numeric.closed_forms import Form
 from verify.numeric.endless import FullEvaluation
 from verify.numeric.evaluate import Budget, Evaluation, Member, Point
 from verify.numeric.facts import CAREFUL, QUICK, admits
-from verify.numeric.matrix_givens import kinds_of, repairs
+from verify.numeric.matrix_givens import kinds_of, repairs, speaks_of
 from verify.numeric.plans import Plan, Stage, make_plan
 from verify.numeric.process_state import precision
-from verify.numeric.random_matrices import patterned, random_matrix, tabulate
+from verify.numeric.random_matrices import of_rank, patterned, random_matrix, tabulate
 from verify.numeric.random_numbers import Interval, Style, integer_in, real_in
 from verify.numeric.readable import term_of
 
@@ -76,6 +76,7 @@ class Sampler:
         self.constants = [fact for fact in problem.assumptions if not names_in(fact)]
         terms = subterms(*(side for link in problem.links for side in sides(link)))
         self.has_connectives = has_connectives(problem)
+        self.minds_ranks = speaks_of(("rank", "pinv", "sigma_min"), *problem.links)
         self.has_angles = any(isinstance(t, Apply) and t.op in ("sin", "cos", "tan") for t in terms)
 
     def plan(self, number: int) -> Plan:
@@ -189,6 +190,9 @@ class Sampler:
             at.budget.spend(rows * columns * 12)
             if preferred is not None and rows <= preferred.nrows() and columns <= preferred.ncols():
                 draft = patterned(tabulate(rows, columns, lambda i, j: preferred[i, j]), kinds)
+            elif self.minds_ranks and how.style != "plain" and self.random.random() < 0.4:
+                rank = self.random.randint(1, max(1, min(rows, columns) - 1))
+                draft = of_rank(rows, columns, rank, kinds, self.random)
             else:
                 draft = random_matrix(rows, columns, kinds, how.style, self.random)
 

@@ -61,7 +61,15 @@ def _guesses(matrix: Term, ground: Ground) -> Iterator[Term]:
     for guess in by_parts(matrix, ground):
         if all(are_equal(part.T, part, ground) for part in (matrix * guess, guess * matrix)):
             yield guess
-    for tall in (matrix, matrix.T) if not is_square(matrix) else ():
+    if any(argument(letter.term, "root") == matrix for letter in ground.speller.letters):
+        yield apply("pinv", apply("root", matrix)) ** 2
+    if not is_square(matrix):
+        yield from at_full_rank(matrix, ground)
+
+
+def at_full_rank(matrix: Term, ground: Ground) -> Iterator[Term]:
+    """Its pseudoinverse, if its columns or its rows are independent."""
+    for tall in (matrix, matrix.T):
         if dimensions(tall)[1] == ONE:
             is_full = ground.prove(Relation(">", tall.T * tall, ZERO), Tier.QUICK)
         else:

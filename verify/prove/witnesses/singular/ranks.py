@@ -2,25 +2,52 @@
 
 from __future__ import annotations
 
-from itertools import combinations
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from itertools import combinations, permutations
 
+from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, product, sides
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Fact,
+    Property,
+    Relation,
+    Term,
+    apply,
+    block,
+    children,
+    product,
+    sides,
+    subterms,
+)
 from verify.prove.context import Tier
 from verify.prove.matrices.decompositions import factors
+from verify.prove.proof import GiveUp
 from verify.prove.witnesses.cofactors import is_equation
+from verify.prove.witnesses.elementary import by_normal_form
+from verify.prove.witnesses.matrix_algebra.inverting import inverted
 from verify.prove.witnesses.matrix_algebra.property_routes import (
     INVERTIBLE,
+    PD,
+    PSD,
     are_equal,
     is_spoken_of,
+    known_with,
     restated,
 )
+from verify.prove.witnesses.matrix_algebra.rule_completion import by_completion
+from verify.prove.witnesses.positivity.fact_products import Products
+from verify.prove.witnesses.positivity.systems import System
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
 from verify.prove.witnesses.singular.guessing import argument
-from verify.prove.witnesses.singular.pseudoinverses import by_parts
+from verify.prove.witnesses.singular.pseudoinverses import at_full_rank, by_parts
 from verify.prove.witnesses.spectra.citing import Reading, concluded, first_law, has, once
 from verify.prove.witnesses.spectra.estimate_ideas import (
     Ideas,
@@ -32,7 +59,7 @@ from verify.prove.witnesses.spectra.estimate_ideas import (
     summand_pair,
 )
 from verify.prove.witnesses.spectra.matrix_readings import plainer_transpose, primitive
-from verify.prove.witnesses.spectra.norm_estimates import by_plans, measures
+from verify.prove.witnesses.spectra.norm_estimates import by_plans, by_standard_means, measures
 
 
 def _rank(matrix: Term) -> Term:
@@ -55,11 +82,17 @@ def _of_invertible(op: str, matrix: Term, ground: Ground) -> Line | None:
     if not is_square(matrix) or by_full_rank in ground.quest.under_way:
         return None
     with once(by_full_rank, ground):
-        if not has(matrix, INVERTIBLE, ground):
+        if not has(matrix, INVERTIBLE, ground, Tier.QUICK):
             return None
     line = ground.theorem("rank-trace", A=matrix, X=matrix**-1)
     inverse = gap(ground.theorem("inverse", A=matrix)).inside("trace")
     return ground.by_form(Relation("==", _rank(matrix), dimensions(matrix)[0]), gap(line) + inverse)
+
+
+def _of_vector(op: str, matrix: Term, ground: Ground) -> Line | None:
+    if dimensions(matrix)[1] != ONE or not ground.prove(Relation(">", matrix.T * matrix, ZERO), Tier.QUICK):
+        return None
+    return ground.theorem("rank-trace", A=matrix, X=matrix.T / (matrix.T * matrix))
 
 
 def _of_multiple(op: str, matrix: Term, ground: Ground) -> Line | None:
@@ -79,7 +112,7 @@ def _of_transpose(op: str, matrix: Term, ground: Ground) -> Line | None:
     return ground.theorem("rank-transpose", 1, A=matrix) if is_turned else None
 
 
-_READINGS: tuple[Reading, ...] = (_of_projector, _of_invertible, _of_multiple, _of_transpose)
+_READINGS: tuple[Reading, ...] = (_of_projector, _of_invertible, _of_multiple, _of_transpose, _of_vector)
 
 
 def _bounds(term: Apply, sight: Sight) -> Ideas:
@@ -92,11 +125,21 @@ def _of_parts(term: Apply, sight: Sight) -> Ideas:
         return
     matrix = term.args[0]
     if getattr(matrix, "op", "") == "block":
+        yield from _of_strips(matrix, sight.ground)
         matrix = sight.ground.term(sight.ground.speller.matrix(matrix))
     if halves := summand_pair(matrix):
         yield from _of_sum(*halves)
     for left, right in factor_pairs(matrix):
         yield from _of_product(left, right)
+
+
+def _of_strips(matrix: Term, ground: Ground) -> Ideas:
+    """Each row or column of blocks is the matrix times a part of I."""
+    rows = [children(row) for row in children(matrix)]
+    heights, widths = [dimensions(row[0])[0] for row in rows], [dimensions(cell)[1] for cell in rows[0]]
+    for whole, sizes in ((matrix.T, heights), (matrix, widths)):
+        for place in range(len(sizes)) if len(sizes) > 1 else ():
+            yield cite("rank-product", A=whole, B=ground.term(ground.speller.embedding(tuple(sizes), place)))
 
 
 def _of_sum(first: Term, second: Term) -> Ideas:
@@ -120,6 +163,22 @@ def _grams(term: Apply, sight: Sight) -> Ideas:
                 yield cite("rank-transpose", 2, A=right)
 
 
+def _through_roots(term: Apply, sight: Sight) -> Ideas:
+    """X^T*A*X and A + B are Gram matrices too, where A and B are semidefinite."""
+    if term.op != "rank" or not is_square(term.args[0]) or not known_with(sight.ground, PD, PSD):
+        return
+    letters, halves = factors(term.args[0])[1], summand_pair(term.args[0])
+    if len(letters) == 3 and sight.same(letters[0].T, letters[2]):
+        yield cite("rank-transpose", 2, A=apply("root", letters[1]) * letters[2])
+        yield from _of_product(apply("root", letters[1]), letters[2])
+    elif halves and all(has(half, PSD, sight.ground, Tier.QUICK) for half in halves):
+        stacked = block([apply("root", half)] for half in halves)
+        yield from (
+            cite("rank-transpose", 2, A=factor) for factor in (stacked, *(apply("root", h) for h in halves))
+        )
+        yield from _of_strips(stacked, sight.ground)
+
+
 def _of_triples(term: Apply, sight: Sight) -> Ideas:
     letters = factors(term.args[0])[1] if term.op == "rank" else []
     for start, end in combinations(range(1, len(letters)), 2):
@@ -138,12 +197,19 @@ def _of_pairs(term: Apply, sight: Sight) -> Ideas:
             for signed in (second, -second):
                 if len(ground.matrix(first + signed)[0].words) == 1:
                     yield cite("rank-sum", A=first, B=signed)
+            for a, b in permutations(filter(None, map(inverted, subterms(first))), 2):
+                if shape(a) == shape(b) == shape(first) and sight.same(a * first * b, -second):
+                    yield from (*_of_product(a, first), *_of_product(a * first, b))
 
 
 def _as_trace(term: Apply, sight: Sight) -> Ideas:
     if term.op == "rank":
         matrix = term.args[0]
-        for inverse in (*by_parts(matrix, sight.ground), apply("pinv", matrix)):
+        for inverse in (
+            *at_full_rank(matrix, sight.ground),
+            *by_parts(matrix, sight.ground),
+            apply("pinv", matrix),
+        ):
             if sight.same(matrix * inverse * matrix, matrix):
                 yield cite("rank-trace", A=matrix, X=inverse)
                 return
@@ -157,29 +223,55 @@ def _against_norms(term: Apply, sight: Sight) -> Ideas:
         yield cite("rank-trace", A=matrix, X=apply("pinv", matrix))
         yield cite("trace-product", A=gram, B=projector)
         yield cite("norm-positive", 0, 1, A=matrix)
+        yield cite("cauchy-schwarz-form", A=identity_beside(projector), X=projector, Y=matrix)
 
 
 _PLANS: tuple[Plan, ...] = (
     ((_grams,), (_bounds,)),
     ((_grams, _of_parts), (_bounds,), (_grams, _of_parts), (_bounds,)),
     ((_of_triples, _of_pairs), (_bounds, _of_parts)),
+    ((_through_roots,),),
     ((_as_trace,), (_as_trace,)),
-    ((_against_norms,),),
 )
+_WORK_OF_A_PROGRAM = 150
+_NOT_LINEAR = ("min", "max", "abs", "floor", "ceil")
+
+
+def _by_linear_program(fact: Fact, ground: Ground) -> Line | None:
+    assert isinstance(fact, Relation)
+    if any(getattr(part, "op", "") in _NOT_LINEAR for part in subterms(*sides(fact))):
+        return by_standard_means(fact, ground)
+    if (line := by_normal_form(fact, ground)) or fact.op == "!=":
+        return line
+    lines = []
+    with suppress(GiveUp), ground.limited(Tier.QUICK, work=_WORK_OF_A_PROGRAM):
+        for op in ("<=", ">=") if fact.op == "==" else (fact.op,):
+            half = Relation(op, fact.left, fact.right)
+            if not (
+                line := by_normal_form(half, ground) or Products(System(half, ground), 0).by_linear_program()
+            ):
+                return None
+            lines.append(line)
+        return ground.step("evident", fact, *lines) if fact.op == "==" else line
+    return None
 
 
 def by_ranks(fact: Fact, ground: Ground) -> Line | None:
     if not compares_numbers(fact) or by_ranks in ground.quest.under_way:
         return None
     own = [term for term in measures(*sides(fact)) if term.op == "rank"]
-    if not own and not (ground.quest.depth == 1 and is_spoken_of(ground, "rank")):
+    if not (own or is_spoken_of(ground, "rank")):
         return None
     said = [side for line in ground.known if isinstance(line.fact, Relation) for side in sides(line.fact)]
     stated = [term for term in measures(*said) if term.op == "rank"]
+    sizes = {size for term in stated for size in dimensions(term.args[0])}
+    if not (own or ground.quest.depth == 1 or {*sides(fact)} <= sizes):
+        return None
     equated = [side for line in ground.known if is_equation(line) for side in sides(line.fact) if shape(side)]
     terms = dict.fromkeys([*own, *stated, *(Apply("rank", (side,)) for side in equated)])
     with once(by_ranks, ground):
-        return by_plans(_PLANS, Sight(fact, tuple(terms), ground))
+        sight = Sight(fact, tuple(terms), ground)
+        return by_plans(_PLANS, sight, _by_linear_program) or by_plans((((_against_norms,),),), sight)
 
 
 def by_full_rank(fact: Fact, ground: Ground) -> Line | None:
@@ -202,27 +294,63 @@ def by_singularity(fact: Fact, ground: Ground) -> Line | None:
     said = (line.fact for line in ground.known if compares_numbers(line.fact))
     terms = measures(*(side for one in (fact, *said) for side in sides(one)))
     ranked = [term.args[0] for term in terms if term.op == "rank"]
+    if fact.right == ZERO and (whole := argument(fact.left, "det")):  # a product through a smaller size
+        ranked += [whole] * any(not is_square(left) for left, _ in factor_pairs(whole))
     matrix = next((term.args[0] for term in terms if term.op == "det" and term.args[0] in ranked), None)
     if not matrix:
         return None
-    is_full = Relation(">=", _rank(matrix), dimensions(matrix)[0])
     is_regular = Relation("!=", apply("det", matrix), ZERO)
+    is_low = Relation("<", _rank(matrix), dimensions(matrix)[0])
+    if singular := ground.prove(replace(is_regular, op="=="), Tier.QUICK):
 
-    def by_rank(goal: Fact, inner: Ground) -> Line | None:
-        if inner.lookup(is_full):
-            inner.learn(inner.need(Property(matrix, INVERTIBLE)))
-            inner.learn(concluded(is_regular, inner, "determinant-inverse", A=matrix))
-            return _or_absurd(goal, inner)
-        return inner.cases(is_regular, goal, by_determinant)
+        def unless_regular(inner: Ground) -> Line:
+            return concluded(is_regular, inner, "determinant-inverse", A=matrix)
 
-    def by_determinant(goal: Fact, inner: Ground) -> Line | None:
-        if inner.lookup(is_regular):
+        line = _by_contradiction(is_low, unless_regular, singular, ground)
+    elif low := ground.prove(is_low, Tier.STANDARD):
+
+        def unless_full(inner: Ground) -> Line:
             inner.learn(inner.theorem("invertible-determinant", A=matrix))
-            inner.learn(_of_invertible("rank", matrix, inner) or inner.need(is_full))
-        return _or_absurd(goal, inner)
+            return _of_invertible("rank", matrix, inner) or inner.need(replace(is_low, op="=="))
 
-    return ground.cases(is_full, fact, by_rank)
+        line = _by_contradiction(replace(is_regular, op="=="), unless_full, low, ground)
+    else:
+        return None
+    return ground.having(line).prove(fact, Tier.STANDARD)
 
 
-def _or_absurd(fact: Fact, ground: Ground) -> Line:
-    return ground.prove(fact, Tier.STANDARD) or ground.step("absurd", fact)
+def _by_contradiction(
+    fact: Relation, opposite: Callable[[Ground], Line], known: Line, ground: Ground
+) -> Line:
+    """Where the fact fails, `opposite` shows the opposite of what is known."""
+
+    def in_case(goal: Fact, inner: Ground) -> Line:
+        if line := inner.lookup(goal):
+            return line
+        found, term = opposite(inner), sides(known.fact)[0] - sides(known.fact)[1]
+        absurd = inner.step("sign", ABSURD, found, known, multiplier=ONE, form=0 * term)
+        return inner.step("absurd", goal, absurd)
+
+    return ground.cases(fact, fact, in_case)
+
+
+def by_null_space(fact: Fact, ground: Ground) -> Line | None:
+    """A matrix of full rank cancels from an equation, and one of rank 0 is 0."""
+    if not (isinstance(fact, Relation) and fact.op == "==" and shape(fact.left)) or ground.quest.depth > 1:
+        return None
+    for term in measures(
+        *(side for line in ground.known if compares_numbers(line.fact) for side in sides(line.fact))
+    ):
+        if matrix := argument(term, "rank"):
+            inner = ground.having()
+            if any(inner.matrix(inverse) for inverse in at_full_rank(matrix, inner)) and (
+                line := by_completion(fact, inner)
+            ):
+                return line
+            if ground.prove(Relation("<=", term, ZERO), Tier.QUICK):
+                projector = apply("pinv", matrix) * matrix
+                inner = ground.having(ground.theorem("rank-trace", A=matrix, X=apply("pinv", matrix)))
+                nothing = inner.theorem("vanishing-form", A=identity_beside(projector), X=projector)
+                inner.learn(nothing)
+                return by_normal_form(fact, inner) or by_completion(fact, inner)
+    return None

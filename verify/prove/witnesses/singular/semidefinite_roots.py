@@ -7,14 +7,22 @@ from contextlib import suppress
 
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, shape
-from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, product
+from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, product, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.matrix_algebra.inverting import inverted, is_invertible
-from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, PD, PSD, are_equal
+from verify.prove.witnesses.matrix_algebra.property_routes import (
+    INVERTIBLE,
+    PD,
+    PSD,
+    are_equal,
+    is_known,
+    known_with,
+    restated,
+)
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.singular.guessing import argument, as_product, by_uniqueness, guessed
-from verify.prove.witnesses.spectra.citing import aside, concluded, has
+from verify.prove.witnesses.spectra.citing import aside, concluded, has, once
 from verify.prove.witnesses.spectra.estimate_ideas import identity_beside
 
 
@@ -40,6 +48,28 @@ def by_radicand(fact: Fact, ground: Ground) -> Line | None:
     if fact.name == PD:
         return ground.theorem("semidefinite-is-definite", A=root)
     return ground.theorem("root-semidefinite", A=matrix) if fact.name == PSD else None
+
+
+def by_whitening(fact: Fact, ground: Ground) -> Line | None:
+    """A matrix is as definite as its congruence by a root, which may be free of roots."""
+    if not (isinstance(fact, Property) and fact.name in (PD, PSD)):
+        return None
+    stated = [known.term for known in known_with(ground, PD, PSD) if shape(known.term) == shape(fact.term)]
+    roots = [
+        part
+        for part in subterms(fact.term, *stated)
+        if argument(part, "root") and shape(part) == shape(fact.term)
+    ]
+    for root in dict.fromkeys(roots):
+        for outer, back in (
+            ((root**-1, root), (root, root**-1)) if has(root, INVERTIBLE, ground, Tier.QUICK) else ()
+        ):
+            core = ground.term(ground.matrix(back * fact.term * back)[0])
+            if root not in subterms(core) or is_known(core, ground, PD, PSD):
+                name = "definite-congruence" if fact.name == PD else "semidefinite-congruence"
+                with suppress(GiveUp), once(by_whitening, ground):
+                    return restated(fact, ground.theorem(name, A=core, X=outer), ground)
+    return None
 
 
 def of_root(letter: Term, ground: Ground) -> Iterator[Line]:

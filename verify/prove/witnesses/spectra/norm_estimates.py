@@ -23,7 +23,7 @@ from verify.language.tree import (
 )
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
-from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.proving import Finder, Ground
 from verify.prove.witnesses.signed_forms import gap
 from verify.prove.witnesses.spectra import eigenvalue_triggers as eigenvalues
 from verify.prove.witnesses.spectra import norm_triggers as norms
@@ -80,9 +80,13 @@ def by_estimates(fact: Fact, ground: Ground) -> Line | None:
         return by_plans(PLANS, Sight(fact, tuple(dict.fromkeys([*own, *stated])), opened(ground)))
 
 
-def by_plans(plans: tuple[Plan, ...], sight: Sight) -> Line | None:
+def by_standard_means(fact: Fact, ground: Ground) -> Line | None:
+    return ground.prove(fact, Tier.STANDARD, work=_WORK_PER_ROUND)
+
+
+def by_plans(plans: tuple[Plan, ...], sight: Sight, finish: Finder = by_standard_means) -> Line | None:
     tried: set[frozenset[Fact]] = {frozenset()}
-    return next(filter(None, (_follow(plan, sight, tried) for plan in plans)), None)
+    return next(filter(None, (_follow(plan, sight, tried, finish) for plan in plans)), None)
 
 
 def by_values(fact: Fact, ground: Ground) -> Line | None:
@@ -140,7 +144,7 @@ def measures(*terms: Term) -> list[Apply]:
     return [part for part in parts if isinstance(part, Apply) and part.op in _MEASURES]
 
 
-def _follow(plan: Plan, sight: Sight, tried: set[frozenset[Fact]]) -> Line | None:
+def _follow(plan: Plan, sight: Sight, tried: set[frozenset[Fact]], finish: Finder) -> Line | None:
     ground, lines = sight.ground, dict[Fact, Line]()
     for triggers in plan:
         found = measures(*(side for said in lines for side in sides(said)))
@@ -154,7 +158,7 @@ def _follow(plan: Plan, sight: Sight, tried: set[frozenset[Fact]]) -> Line | Non
         if frozenset(lines) not in tried:
             tried.add(frozenset(lines))
             inner = ground.having(*lines.values())
-            if line := inner.prove(sight.goal, Tier.STANDARD, work=_WORK_PER_ROUND):
+            if line := finish(sight.goal, inner):
                 return line
     return None
 
