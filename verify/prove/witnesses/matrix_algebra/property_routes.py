@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import as_matrix
@@ -110,8 +111,14 @@ def spellings(matrix: Term, ground: Ground) -> Iterator[Term]:
 
 def is_spoken_of(ground: Ground, *ops: str) -> bool:
     """Whether what is known says anything of these functions."""
-    parts = subterms(*(side for line in ground.known for side in sides(line.fact)), under_binders=False)
-    return any(isinstance(part, Apply) and part.op in ops for part in parts)
+    return any(not functions_in(line.fact).isdisjoint(ops) for line in ground.known)
+
+
+@lru_cache(maxsize=16384)
+def functions_in(fact: Fact) -> frozenset[str]:
+    return frozenset(
+        part.op for part in subterms(*sides(fact), under_binders=False) if isinstance(part, Apply)
+    )
 
 
 def has_formula(matrix: Term) -> bool:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import sizes_of
-from verify.language.tree import Fact, names_in, sides, subterms
+from verify.language.tree import Fact, names_in
+from verify.prove.witnesses.matrix_algebra.property_routes import functions_in
 from verify.prove.witnesses.proving import Ground
 
 _WITH_DEAR_LAWS = ("root", "pinv", "rank", "sigma_min")
@@ -12,9 +13,7 @@ _METER_PER_UNIT = 2_000
 
 
 def before_laws(fact: Fact, ground: Ground) -> Line | None:
-    if names_in(fact) or not any(
-        getattr(part, "op", "") in _WITH_DEAR_LAWS for part in subterms(*sides(fact))
-    ):
+    if functions_in(fact).isdisjoint(_WITH_DEAR_LAWS):
         return None
     return by_computing(fact, ground)
 

@@ -13,10 +13,11 @@ from verify.kernel.normal_form import Matrix, Word
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import as_matrix, compares_numbers
 from verify.language.shapes import dimensions
-from verify.language.tree import Fact, MatrixName, Relation, Term, apply, sides, subterms
+from verify.language.tree import Fact, MatrixName, Relation, Term, apply, sides
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.cofactors import is_equation
+from verify.prove.witnesses.matrix_algebra.property_routes import functions_in
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form, gap
 from verify.prove.witnesses.spectra.citing import once
@@ -27,7 +28,7 @@ _MAX_SQUARES = 3
 def by_least_squares(fact: Fact, ground: Ground) -> Line | None:
     if not (compares_numbers(fact) and fact.op in ("<=", ">=")):
         return None
-    if not any(getattr(part, "op", "") in ("pinv", "root") for part in subterms(*sides(fact))):
+    if functions_in(fact).isdisjoint(("pinv", "root")):
         return None
     difference = fact.left - fact.right if fact.op == ">=" else fact.right - fact.left
     with once(by_least_squares, ground):

@@ -12,7 +12,13 @@ from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Ter
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.matrix_algebra.inverting import inverted
-from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, PD, PSD, is_spoken_of
+from verify.prove.witnesses.matrix_algebra.property_routes import (
+    INVERTIBLE,
+    PD,
+    PSD,
+    functions_in,
+    is_spoken_of,
+)
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.singular.guessing import argument
 from verify.prove.witnesses.spectra import eigenvalue_triggers as eigenvalues
@@ -32,6 +38,9 @@ from verify.prove.witnesses.spectra.estimate_ideas import (
 from verify.prove.witnesses.spectra.measure_laws import of_multiple
 from verify.prove.witnesses.spectra.norm_estimates import by_plans, measures
 from verify.prove.witnesses.spectra.opening import opened
+
+_OWN = ("sigma_min", "root")
+_MAX_DEPTH = 3
 
 
 def of_least(atom: Term, ground: Ground) -> list[Line]:
@@ -163,7 +172,6 @@ def _in_order(term: Apply, sight: Sight) -> Ideas:
             yield cite("semidefinite-form", A=first - second, X=identity_beside(first))
 
 
-_MAX_DEPTH = 3
 _PLANS: tuple[Plan, ...] = (
     ((_of_roots, eigenvalues.as_norm), (eigenvalues.comparisons,)),
     ((_bounds,), (_stretches,)),
@@ -178,11 +186,13 @@ _PLANS: tuple[Plan, ...] = (
 def by_singular_values(fact: Fact, ground: Ground) -> Line | None:
     if not compares_numbers(fact) or AT_EIGENVALUE in ground.quest.under_way:
         return None
+    if functions_in(fact).isdisjoint(_OWN) and not is_spoken_of(ground, *_OWN):
+        return None
     said = [side for line in ground.known if compares_numbers(line.fact) for side in sides(line.fact)]
     terms = measures(
         *sides(fact), *(said if ground.quest.depth == 1 or by_least_value in ground.quest.under_way else ())
     )
-    if not any(getattr(part, "op", "") in ("sigma_min", "root") for part in subterms(*terms)):
+    if not any(getattr(part, "op", "") in _OWN for part in subterms(*terms)):
         return None
     with once(by_singular_values, ground):
         return by_plans(_PLANS, Sight(fact, tuple(terms), opened(ground)))
