@@ -42,7 +42,8 @@ def refuted_by_witnesses(claim: Claim, points: Sequence[PointText]) -> Counterex
         with suppress(Rejected):
             proof = replay(certificate_of(certify_refutation(claim, point, link, text, _WORK))).claim
             if not (along and (order := order_in(problem.links[link]))):
-                return Counterexample(point, link, *_values(proof, point, link), _CERTIFICATE)
+                left, right = _values(proof, point, link)
+                return Counterexample(point, link, left, right, _CERTIFICATE)
             behaviour = "tends to oo" if bound_of(order)[1] == "O" else "stays away from 0"
             return Counterexample(
                 point, link, problem.order_failure(link, along, behaviour), "", _CERTIFICATE, text

@@ -178,12 +178,9 @@ class _FarOut:
 
 
 def _is_bounded(term: Term) -> bool:
-    match term:
-        case Apply("^", (base, _)):
-            return base == -ONE
-        case Apply(op):
-            return op in ("sin", "cos")
-    return False
+    return isinstance(term, Apply) and (
+        term.op in ("sin", "cos") or (term.op, term.args[:1]) == ("^", (-ONE,))
+    )
 
 
 def _limit_and_value(step: Step) -> tuple[Term, Term]:
@@ -258,7 +255,7 @@ def comparison(step: Step) -> None:
     whole, value = _limit_and_value(step)
     far = _FarOut(step, whole)
     series, last, ratio = _compared(step, far, far.body)
-    own = series if isinstance(far.body, Binder) else whole  # less a main part, its limit has no other name
+    own = series if isinstance(far.body, Binder) else whole  # with a main part, the limit names itself
     insist(value == own and ratio not in INFINITIES, "it is not what the comparison shows")
     far.require_limit(last, ZERO)
 

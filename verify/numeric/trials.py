@@ -62,7 +62,7 @@ class Trial:
         if outcome.along:
             failure = problem.order_failure(link, outcome.along, f"tends to {left}")
             return Counterexample(
-                point_text(self.point), link, failure, "", *outcome.methods, show(outcome.along)
+                point_text(self.point), link, failure, "", outcome.methods[0], show(outcome.along)
             )
         methods, part = "; ".join((certificate, *outcome.methods)), show(outcome.part) if outcome.part else ""
         return Counterexample(point_text(self.point), link, left, right, methods, part=part)

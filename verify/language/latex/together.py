@@ -75,7 +75,7 @@ def read_together(
         known = [*around, *(item for items in read.values() for item in items)]
         current = replace(notation, known=spelled | names_of(known))
         with suppress(InputError):  # reported later, with the text that it comes from
-            current.scope = Scope(dict.fromkeys(known), {})
+            current.scope = Scope([*dict.fromkeys(known)], {})
         return Reader(text, current)
 
     # Givens come in any order: declarations are found first, then what builds on them, then all is read anew.

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from contextlib import suppress
 from fractions import Fraction
-from itertools import takewhile
 from math import floor
 
 from verify.kernel.premises import Line
@@ -64,9 +63,9 @@ def of_factorial(atom: Apply, ground: Ground) -> Line | None:
             return applicable(ground, "factorial-step", x=ground.term(value - 1))
     for other in atoms_of(ground, "factorial"):
         # Beside factorial(2*y), one of factorial(y) and factorial(y - 1/2) determines the other.
-        half = spelled(ground, other.args[0]) / 2
-        if half.constant is None and ((value - half).constant or 0) == Fraction(-1, 2):
-            return _by_duplication(ground.term(half), ground)
+        y = spelled(ground, other.args[0]) / 2
+        if y.constant is None and (value - y).constant == Fraction(-1, 2):
+            return _by_duplication(ground.term(y), ground)
     return None
 
 
@@ -84,7 +83,7 @@ def of_gamma(atom: Apply, ground: Ground) -> Line | None:
     [x] = atom.args
     value = spelled(ground, x)
     others = [spelled(ground, other.args[0]) for other in atoms_of(ground, "gamma")]
-    if 1 - value in takewhile(value.__ne__, others):
+    if value.constant is None and value.lead > 0 and 1 - value in others:
         with suppress(GiveUp), ground.limited(Tier.STANDARD):
             return ground.theorem("gamma-step", 1, x=x)
     if line := applicable(ground, "gamma-factorial", x=x):
