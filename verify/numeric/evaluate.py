@@ -18,6 +18,7 @@ from verify.language.shapes import shape
 from verify.language.tree import INFINITY, Apply, Binder, MatrixName, Name, Number, Term, Unknown, children
 from verify.numeric.arithmetic import NOUGHT, UNIT, Arithmetic, OutOfReach, Undefined, Value
 from verify.numeric.balls import Balls
+from verify.numeric.kronecker_values import rearranged
 from verify.numeric.spectra import root_of_square
 
 Point = Mapping[str, Value]  # an fmpq, an fmpq_mat, a term without free names, or a Member
@@ -298,7 +299,7 @@ def _compile(term: Term, bound: frozenset[str]) -> Code:
         case Apply("root", (inner,)):
             square = compiled(inner, bound)
             return lambda at: at.root(inner, square(at))
-        case Apply(op) if op != "rank" and (meaning := definition_of(term)):
+        case Apply(op) if op not in ("rank", "kron", "vec", "hadamard") and (meaning := definition_of(term)):
             return compiled(meaning, bound)
         case Apply("block", rows):
             cells = [[compiled(cell, bound) for cell in children(row)] for row in rows]
@@ -358,6 +359,8 @@ def _on_matrices(term: Apply, parts: list[Code]) -> Code:
         case "tril" | "diagonal":
             keeps = operator.ge if op == "tril" else operator.eq
             return lambda at: masked(at, x(at), keeps)
+        case "kron" | "vec" | "hadamard":
+            return lambda at: rearranged(at, op, x(at), y(at))
         case "scalar":
             return lambda at: x(at)[0, 0]
         case "entry":

@@ -51,7 +51,7 @@ from verify.prove.witnesses.matrix_algebra import (
     vanishing,
 )
 from verify.prove.witnesses.positivity import bounded_factors, few_names, nonlinear
-from verify.prove.witnesses.products import extremes, induced_norms, kronecker_laws
+from verify.prove.witnesses.products import extremes, induced_norms, kronecker_laws, single_places
 from verify.prove.witnesses.proving import Toolbox
 from verify.prove.witnesses.singular import (
     computing,
@@ -106,6 +106,7 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, enclosing.of_constants),
         (Tier.STANDARD, bounded_factors.by_bounded_factors),
         (Tier.QUICK, elementary.by_normal_form),
+        (Tier.STANDARD, single_places.by_coordinate_descent),
         (Tier.STANDARD, performance.by_performance),
         (Tier.DEEP, few_names.by_symmetry),
         (Tier.QUICK, elimination.by_elimination),
@@ -118,6 +119,7 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, limit_goals.by_limits),
         # Matrices: properties, spectra and norms
         (Tier.QUICK, kronecker_laws.by_factors),
+        (Tier.STANDARD, kronecker_laws.by_unstacking),
         (Tier.STANDARD, induced_norms.by_induced_norms),
         (Tier.QUICK, property_routes.by_definition),
         (Tier.QUICK, semidefinite_roots.by_radicand),
@@ -137,6 +139,7 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, square_sums.by_squares),
         (Tier.QUICK, square_sums.by_inner_product),
         (Tier.STANDARD, square_sums.by_length),
+        (Tier.STANDARD, induced_norms.by_neumann_series),
         (Tier.STANDARD, invertibility.by_estimate),
         (Tier.STANDARD, complements.by_complement),
         (Tier.QUICK, neumann_sums.by_convergence),
@@ -189,6 +192,7 @@ TOOLBOX = Toolbox(
         (Tier.DEEP, inducting.by_induction),
         (Tier.DEEP, estimating_sums.by_cauchy_schwarz),
         (Tier.DEEP, contradicting.by_contradiction),
+        (Tier.DEEP, single_places.by_single_terms),
         (Tier.DEEP, nonlinear.by_longer_search),
         (Tier.DEEP, sketches.by_sketch),
     ),

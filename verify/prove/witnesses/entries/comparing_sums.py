@@ -28,6 +28,7 @@ from verify.prove.witnesses.entries.index_regions import Region
 from verify.prove.witnesses.entries.sum_proposals import is_plausible
 from verify.prove.witnesses.entries.working_out import swapped, with_values
 from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.spectra.citing import once
 
 _COMPARISONS = ("==", "<=", ">=", "<", ">")
 _WORK_BY_TERMS = 600
@@ -141,7 +142,7 @@ def sign_of_sum(atom: Term, ground: Ground) -> Iterator[Line]:
         return
     is_filled = Region(ground).holds(">=", atom.args[1], atom.args[0])
     for op in (">", ">=", "<=")[not is_filled :]:
-        with suppress(GiveUp), ground.limited(Tier.STANDARD, _WORK_FOR_A_SIGN):
+        with suppress(GiveUp), once(atom, ground), ground.limited(Tier.STANDARD, _WORK_FOR_A_SIGN):
             line = _over_one_range(Relation(op, atom, ZERO), [atom], ground)
             break
     else:

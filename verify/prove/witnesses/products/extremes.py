@@ -20,7 +20,6 @@ from verify.language.tree import (
     Name,
     Relation,
     Term,
-    children,
     names_in,
     sides,
     subterms,
@@ -31,6 +30,7 @@ from verify.prove.proof import GiveUp
 from verify.prove.witnesses.entries.entrywise_proofs import in_regions
 from verify.prove.witnesses.entries.index_regions import Region
 from verify.prove.witnesses.entries.working_out import with_values
+from verify.prove.witnesses.products.single_places import places_of
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
 
@@ -112,8 +112,9 @@ def _compared(fact: Fact, everything: list[Binder], places: list[tuple[Name, Lin
         return ground.equals(with_values(line.fact, equations), line, *equations)
 
     known = [restated(line) for line in ground.known if compares_numbers(line.fact) and _extremes(line.fact)]
-    indices = list(dict.fromkeys([*(index for index, _ in places), *_indices(goal, ground)]))
-    bounds = [line for whole in everything for line in _at_indices(whole, indices, ground)]
+    indices = list(dict.fromkeys([*(index for index, _ in places), *places_of(goal, ground)]))
+    wholes = dict.fromkeys([*everything, *_extremes(goal)])
+    bounds = [line for whole in wholes for line in _at_indices(whole, indices, ground)]
     bounds = [line for line in map(restated, bounds) if len({*sides(line.fact)}) == 2]
     inner = ground.having(*known, *bounds)
     return ground.equals(fact, _from_bounds(goal, bounds, inner), *equations)
@@ -154,18 +155,6 @@ def _plainly(goal: Fact, ground: Ground, *, is_last: bool) -> Line | None:
 
 def _has_cases(goal: Fact) -> bool:
     return any(getattr(part, "op", "") in ("block", "delta", "unit") for part in subterms(*sides(goal)))
-
-
-def _indices(goal: Fact, ground: Ground) -> Iterator[Term]:
-    """The places of the entries and of the terms of sequences in it, and its integers."""
-    for part in subterms(*sides(goal), under_binders=False):
-        if getattr(part, "op", "") in ("entry", "value", "unit"):
-            yield from (index for index in children(part)[1:] if not shape(index) and index.names)
-        elif isinstance(part, Name) and ground.integers.is_integer(part):
-            yield part
-    for part in subterms(*sides(goal)):
-        if getattr(part, "op", "") == "unit" and (place := children(part)[1]).names <= names_in(goal):
-            yield place
 
 
 def _at_indices(whole: Binder, indices: list[Term], ground: Ground) -> list[Line]:

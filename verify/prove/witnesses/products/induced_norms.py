@@ -7,22 +7,24 @@ from contextlib import suppress
 
 from verify.kernel.premises import Line
 from verify.kernel.refusals import Rejected
-from verify.kernel.settled_terms import compares_numbers
+from verify.kernel.settled_terms import compares_numbers, sizes_of
 from verify.language.derived_terms import NORMS, definition_of
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, apply, sides, subterms
+from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, sides, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.entries.working_out import with_values
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
-from verify.prove.witnesses.spectra.citing import once
+from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE, once
 from verify.prove.witnesses.spectra.estimate_ideas import Idea, cite, factor_pairs, summand_pair
 from verify.prove.witnesses.spectra.matrix_readings import plainer_transpose, primitive
 from verify.prove.witnesses.spectra.norm_estimates import both_ways
 
+_SYMMETRIC = ("symmetric", DEFINITE, SEMIDEFINITE)
 _LINK = {"norm1": 0, "norm_oo": 1}
 _MAX_LINES, _MAX_DEPTH, _WORK_PER_ROUND = 16, 4, 500
+_WORK_BY_DEFINITIONS = 2_000
 Trigger = Callable[[Apply, list[Apply], Ground], Iterator[Idea]]
 
 
@@ -32,11 +34,9 @@ def of_norm(atom: Term, ground: Ground) -> Iterator[Line]:
         return
     form = ground.speller.matrix(atom.args[0])
     size = form.rows, form.columns
-    if size == (ONE, ONE) or list(form.words) == [()]:
-        value = ground.term(form.words.get((), ground.speller.number(ZERO)))
-        if size == (ONE, ONE) or value == ONE:
-            yield _defined(atom, ground) if size == (ONE, ONE) else _of_identity(atom, ground)
-            return
+    if size == (ONE, ONE) or form.words == {(): 1}:
+        yield _defined(atom, ground) if size == (ONE, ONE) else _of_identity(atom, ground)
+        return
     scale, rest = primitive(form) if form.words else (ground.speller.number(ZERO), form)
     is_turned = bool(form.words) and plainer_transpose(form, ground)
     if scale == 1 and not is_turned:
@@ -52,7 +52,8 @@ def of_norm(atom: Term, ground: Ground) -> Iterator[Line]:
 
 def _of_identity(atom: Apply, ground: Ground) -> Line:
     line = _defined(atom, ground)
-    value = ground.having().need(Relation("==", sides(line.fact)[1], ONE))
+    sizes = [known for known in ground.known if not sizes_of(known.fact)]
+    value = ground.afresh(sizes).need(Relation("==", sides(line.fact)[1], ONE))
     return ground.equals(Relation("==", atom, ONE), value, line)
 
 
@@ -69,17 +70,28 @@ def by_induced_norms(fact: Fact, ground: Ground) -> Line | None:
     if not compares_numbers(fact) or ground.quest.depth > _MAX_DEPTH:
         return None
     stated = [line.fact for line in ground.known if compares_numbers(line.fact) and _norms(line.fact)]
-    if not (_norms(fact) or (stated and ground.quest.depth == 1)):
+    if not (_norms(fact) or (stated and (ground.quest.depth == 1 or getattr(fact.left, "op", "") == "rho"))):
         return None
     with once(by_induced_norms, ground):
         line = _by_estimates(fact, stated, ground) if fact.op != "==" else None
         return line or _by_definitions(fact, stated, ground)
 
 
+def by_neumann_series(fact: Fact, ground: Ground) -> Line | None:
+    """I - A is invertible if an induced norm of A is below 1."""
+    if not (isinstance(fact, Property) and fact.name == "invertible"):
+        return None
+    if not _norms(*(line.fact for line in ground.known)):
+        return None
+    rest = ground.term(ground.speller.matrix(apply("I", dimensions(fact.term)[0]) - fact.term))
+    line = ground.theorem("neumann-series", A=rest)
+    return ground.equals(fact, line, ground.by_form(Relation("==", sides(line.fact)[0], fact.term)))
+
+
 def _by_definitions(fact: Fact, stated: list[Fact], ground: Ground) -> Line | None:
     lines = [_defined(atom, ground) for atom in _norms(fact, *stated)]
     restated = [ground.equals(with_values(said, lines), ground.need(said), *lines) for said in stated]
-    line = ground.having(*restated).prove(with_values(fact, lines))
+    line = ground.having(*restated).prove(with_values(fact, lines), work=_WORK_BY_DEFINITIONS)
     return line and ground.equals(fact, line, *lines)
 
 
@@ -147,7 +159,10 @@ def _of_products(term: Apply, in_sight: list[Apply], ground: Ground) -> Iterator
 
 
 def _of_radius(term: Apply, in_sight: list[Apply], ground: Ground) -> Iterator[Idea]:
-    if term.op == "rho":
+    is_radius = term.op == "norm" and any(ground.lookup(Property(term.args[0], name)) for name in _SYMMETRIC)
+    if is_radius:
+        yield cite("symmetric-norm", A=term.args[0])
+    if is_radius or term.op == "rho":
         links = sorted({_LINK[part.op] for part in in_sight if part.op in NORMS})
         yield cite("induced-radius", *links, A=term.args[0])
 

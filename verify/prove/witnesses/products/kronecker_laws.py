@@ -90,8 +90,6 @@ def _inverse(whole: Apply) -> Term:
 def _by_entries(left: Term, right: Term, ground: Ground) -> Line:
     """For sides whose entries multiply out alike."""
     fact = Relation("==", settle(left), settle(right))
-    if not shape(fact.left):
-        return _of_numbers(fact, ground)
     row = ground.fresh("i", left, right)
     names = [row.name, ground.fresh("j", left, right, row).name]
 
@@ -102,9 +100,14 @@ def _by_entries(left: Term, right: Term, ground: Ground) -> Line:
     return ground.step("entrywise", fact, by=alike, names=names)
 
 
-def _of_numbers(fact: Relation, ground: Ground) -> Line:
-    formula = Entries(ground.quest.setting.meter).at(as_matrix(fact.left), ONE, ONE)
-    return ground.step("entry", Relation("==", fact.left, formula))
+def _of_numbers(whole: Apply, ground: Ground) -> Line:
+    """Where it is 1×1, it is the product of its arguments."""
+    entries, numbers = Entries(ground.quest.setting.meter), [*map(settle, whole.args)]
+    products = [part for part in (settle(whole), *numbers) if getattr(part, "op", "") == "scalar"]
+    formulas = (Relation("==", part, entries.at(as_matrix(part), ONE, ONE)) for part in products)
+    return ground.equals(
+        Relation("==", whole, product(numbers)), *(ground.step("entry", f) for f in formulas)
+    )
 
 
 def _respelled(whole: Apply, args: list[Term], value: Term, ground: Ground) -> Line:
@@ -118,7 +121,7 @@ def _respelled(whole: Apply, args: list[Term], value: Term, ground: Ground) -> L
 def _spread(whole: Apply, ground: Ground) -> Line | None:
     """By linearity in each argument."""
     if shape(whole) == (ONE, ONE):
-        return _by_entries(whole, ONE, ground)
+        return _of_numbers(whole, ground)
     forms = [ground.speller.matrix(settle(arg)) for arg in whole.args]
     args = [*map(ground.term, forms)]
     if not all(map(shape, args)):
@@ -233,3 +236,22 @@ def by_factors(fact: Fact, ground: Ground) -> Line | None:
         case Property(Apply("kron") as whole, "invertible"):
             return concluded(fact, ground, "right-inverse", A=whole, B=_inverse(whole))
     return None
+
+
+def by_unstacking(fact: Fact, ground: Ground) -> Line | None:
+    """An equation that comes to vec(M) == 0 holds if M == 0."""
+    if not (isinstance(fact, Relation) and fact.op == "==" and shape(fact.left)):
+        return None
+    if not any(getattr(part, "op", "") == "vec" for part in subterms(*sides(fact))):
+        return None
+    words = _words(ground.matrix(fact.left - fact.right)[0], ground)
+    parts = [
+        ground.term(c) * word.args[0] for c, word in words if isinstance(word, Apply) and word.op == "vec"
+    ]
+    if len(parts) < len(words) or len({*map(shape, parts)}) != 1:
+        return None
+    matrix, nought = signed_sum(parts), apply("zeros", *dimensions(parts[0]))
+    line = ground.need(Relation("==", matrix, nought))
+    stacked = ground.equals(Relation("==", apply("vec", matrix), apply("vec", nought)), line)
+    rest = fact.left - fact.right - apply("vec", matrix) + apply("vec", nought)
+    return ground.by_form(fact, ground.matrix(rest)[1] + gap(stacked))
