@@ -37,6 +37,7 @@ from verify.language.unknowns import written_as
 _TWO = number(2)
 _LOOSENED = {"<": "<=", ">": ">="}
 _TIGHTENED = {"<=": "<", ">=": ">"}
+_TWINS = {"norm1": "norm_oo", "norm_oo": "norm1", "maximum": "minimum", "minimum": "maximum"}
 _SIZES = ("I", "ones", "zeros")
 
 # What a part may become, given the operator above it: `side` for a whole side.
@@ -46,8 +47,8 @@ _Edit = Callable[[Term, str], Iterator[Term]]
 def single_edits(statement: Statement) -> Iterator[tuple[str, Statement]]:
     """Each edit of a parsed statement once, with a description `KIND: old becomes new`, the likeliest first.
 
-    The kinds are `direction`, `sign`, `transpose`, `order of factors`, `factor of 2`, `off by one`, and last
-    `relation`, which weakens an equation to an inequality. Shapes are not checked: some edits will not fit.
+    The kinds are `direction`, `sign`, `transpose`, `order of factors`, `factor of 2`, `off by one`, `wrong word`,
+    and last `relation`, which weakens an equation to an inequality. Shapes are not checked: some will not fit.
     """
     seen = {statement}
     for description, edited in _all_edits(statement):
@@ -264,12 +265,25 @@ def _transposes(term: Term, above: str) -> Iterator[Term]:
 
 
 def _swaps(term: Term, above: str) -> Iterator[Term]:
+    match term:
+        case Apply("call", (Name("kron") as word, left, right)):
+            yield Apply("call", (word, right, left))
+        case Apply("*", (Apply("^", (Apply("det") as left, first)), Apply("^", (right, second)))):
+            yield left**second * right**first
     if above != "*" and len(factors := _factors(term)) > 1:
         for index, (first, second) in enumerate(pairwise(factors)):
             if first.names and second.names:
                 yield product([*factors[:index], second, first, *factors[index + 2 :]])
         if len(factors) > 2 and all(factor.names for factor in factors):
             yield product(reversed(factors))
+
+
+def _twins(term: Term, above: str) -> Iterator[Term]:
+    match term:
+        case Apply(op, args) if op in _TWINS:
+            yield Apply(_TWINS[op], args)
+        case Binder(op, bound, body, ends) if op in _TWINS:
+            yield Binder(_TWINS[op], bound, body, ends)
 
 
 def _twos(term: Term, above: str) -> Iterator[Term]:
@@ -334,4 +348,5 @@ _EDITS: tuple[tuple[str, _Edit], ...] = (
     ("order of factors", _swaps),
     ("factor of 2", _twos),
     ("off by one", _ones),
+    ("wrong word", _twins),
 )

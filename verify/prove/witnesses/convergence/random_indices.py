@@ -193,9 +193,14 @@ def _is_drawn(atom: Term, ground: Ground) -> bool:
 def _picked(factors: list[Term], ground: Ground) -> Iterator[Line]:
     first, *middle, last = factors
     row = _unit_place(children(first)[0]) if getattr(first, "op", "") == "T" else None
-    if (column := _unit_place(last)) and row:
-        matrix = product(middle) if middle else apply("I", dimensions(last)[0])
-        yield ground.theorem("unit-form", A=matrix, i=row, j=column)
+    if (column := _unit_place(last)) and row and middle:
+        yield ground.theorem("unit-form", A=product(middle), i=row, j=column)
+    elif column and row:
+        line = ground.theorem("unit-form", A=apply("I", dimensions(last)[0]), i=row, j=column)
+        (inner, entry), value = sides(line.fact), ONE if row == column else apply("delta", row, column)
+        yield ground.equals(
+            Relation("==", inner, value), line, ground.step("entry", Relation("==", entry, value))
+        )
     elif row:
         yield ground.theorem("unit-entry", v=product([*middle, last]), i=row)
     elif column:
