@@ -360,7 +360,7 @@ def _on_matrices(term: Apply, parts: list[Code]) -> Code:
             keeps = operator.ge if op == "tril" else operator.eq
             return lambda at: masked(at, x(at), keeps)
         case "kron" | "vec" | "hadamard":
-            return lambda at: rearranged(at, op, x(at), y(at))
+            return lambda at: at.tabulate(*rearranged(op, x(at), y(at), at.arithmetic.multiply))
         case "scalar":
             return lambda at: x(at)[0, 0]
         case "entry":

@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
 from verify.numeric.arithmetic import Value
 
-if TYPE_CHECKING:
-    from verify.numeric.evaluate import Evaluation
+Table = tuple[int, int, Callable[[int, int], Value]]  # rows, columns, and the entry at each place
 
 
-def rearranged(at: Evaluation, op: str, first: Value, second: Value) -> Value:
-    rows, columns, times = first.nrows(), first.ncols(), at.arithmetic.multiply
+def rearranged(op: str, first: Value, second: Value, times: Callable[[Value, Value], Value]) -> Table:
+    rows, columns = first.nrows(), first.ncols()
     if op == "vec":
-        return at.tabulate(rows * columns, 1, lambda i, _: first[i % rows, i // rows])
+        return rows * columns, 1, lambda i, _: first[i % rows, i // rows]
     if op == "hadamard":
-        return at.tabulate(rows, columns, lambda i, j: times(first[i, j], second[i, j]))
+        return rows, columns, lambda i, j: times(first[i, j], second[i, j])
     p, q = second.nrows(), second.ncols()
-    return at.tabulate(rows * p, columns * q, lambda i, j: times(first[i // p, j // q], second[i % p, j % q]))
+    return rows * p, columns * q, lambda i, j: times(first[i // p, j // q], second[i % p, j % q])

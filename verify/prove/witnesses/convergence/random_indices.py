@@ -161,6 +161,8 @@ def at_index(atom: Term, ground: Ground) -> Iterator[Line]:
             )
         case Apply("scalar", (word,)):
             yield from _picked(matrix_factors(word), ground)
+        case Apply("norm", (column,)) if _unit_place(column):
+            yield ground.theorem("length-root", x=column)
         case Apply("entry", (Binder("matrix") as table, row, column)):
             yield ground.step("entry", Relation("==", atom, body_at(table, row, column)))
         case Apply("entry", (Apply("I"), row, column)) if row == column:
