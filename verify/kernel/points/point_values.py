@@ -10,7 +10,7 @@ from typing import Any
 
 from verify.kernel.evident import SIGNS
 from verify.kernel.points import exact_spectra
-from verify.kernel.points.reckoning import bits, ends, reckoned, signs
+from verify.kernel.points.reckoning import ends, reckoned, signs
 from verify.kernel.refusals import Meter, OverLimit, Rejected, insist
 from verify.kernel.settled_terms import DEFINED, settle, settle_fact
 from verify.language.definedness import conditions, is_calculus, is_infinite, reaching
@@ -165,12 +165,11 @@ class Point:
         if op == "det":
             return self._eliminated(rows)[0]
         rows = self._rational(matrix)
-        if op == "rho" and not exact_spectra.has_real_spectrum(rows, self.meter):
-            # The eigenvalues of the Kronecker square are the products of two, and rho^2 is among them.
-            self.meter.spend(len(rows) ** 4 * (1 + max(map(bits, self._numbers(matrix))) // 512) ** 2)
-            return self._root([[x * y for x in one for y in other] for one in rows for other in rows])
         if op == "rho":
-            return self._root(self._rational(matrix * matrix))
+            # The eigenvalues of the Kronecker square are the products of two, and rho^2 is among them.
+            is_real = exact_spectra.has_real_spectrum(rows, self.meter)
+            square = self._rational(matrix * matrix if is_real else apply("kron", matrix, matrix))
+            return self.do("sqrt", exact_spectra.rightmost(square, self.meter))
         largest = exact_spectra.rightmost(rows if op == "lambda_max" else self._rational(-matrix), self.meter)
         return largest if op == "lambda_max" else self.do("neg", largest)
 
@@ -201,9 +200,6 @@ class Point:
             rows[k] = rest
         return determinant, rows
 
-    def _root(self, rows: exact_spectra.Rows) -> Value:
-        return self.do("sqrt", exact_spectra.rightmost(rows, self.meter))
-
     def _matrix(self, term: Term) -> Value:
         height, width = map(self.count, dimensions(term))
         self.meter.spend(height * width)
@@ -214,10 +210,7 @@ class Point:
         match term:
             case MatrixName(name):
                 rows = self.values[name]
-                insist(
-                    [*map(len, rows)] == [width] * len(rows) and len(rows) == height,
-                    f"{name} has the wrong shape",
-                )
+                insist((len(rows), *{*map(len, rows)}) == (height, width), f"{name} has the wrong shape")
                 return rows
             case Binder("matrix"):
                 return table(lambda i, j: self._at(term, i + 1, j + 1))

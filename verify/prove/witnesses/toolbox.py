@@ -151,6 +151,7 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, opening.by_opening_early),
         (Tier.STANDARD, norm_estimates.by_values),
         (Tier.STANDARD, equal_spectra.real_spectrum),
+        (Tier.STANDARD, semidefinite_roots.by_symmetrising),
         (Tier.STANDARD, equal_spectra.by_similarity),
         # Entries and sums
         (Tier.STANDARD, entry_signs.by_operations),

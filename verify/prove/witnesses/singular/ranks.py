@@ -121,12 +121,16 @@ def _of_parts(term: Apply, sight: Sight) -> Ideas:
         return
     matrix = term.args[0]
     if getattr(matrix, "op", "") == "block":
-        yield from _of_strips(matrix, sight.ground)
         matrix = sight.ground.term(sight.ground.speller.matrix(matrix))
     if halves := summand_pair(matrix):
         yield from _of_sum(*halves)
     for left, right in factor_pairs(matrix):
         yield from _of_product(left, right)
+
+
+def _of_blocks(term: Apply, sight: Sight) -> Ideas:
+    if term.op == "rank" and getattr(term.args[0], "op", "") == "block":
+        yield from _of_strips(term.args[0], sight.ground)
 
 
 def _of_strips(matrix: Term, ground: Ground) -> Ideas:
@@ -226,7 +230,7 @@ _PLANS: tuple[Plan, ...] = (
     ((_grams,), (_bounds,)),
     ((_grams, _of_parts), (_bounds,), (_grams, _of_parts), (_bounds,)),
     ((_of_triples, _of_pairs), (_bounds, _of_parts)),
-    ((_through_roots,),),
+    ((_through_roots, _of_blocks), (_of_blocks,)),
     ((_as_trace,), (_as_trace,)),
 )
 _WORK_OF_A_PROGRAM = 150

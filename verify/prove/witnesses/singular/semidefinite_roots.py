@@ -22,8 +22,8 @@ from verify.prove.witnesses.matrix_algebra.property_routes import (
 )
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.singular.guessing import argument, as_product, by_uniqueness, guessed
-from verify.prove.witnesses.spectra.citing import aside, concluded, has, once
-from verify.prove.witnesses.spectra.estimate_ideas import identity_beside
+from verify.prove.witnesses.spectra.citing import REAL, aside, concluded, has, once
+from verify.prove.witnesses.spectra.estimate_ideas import factor_pairs, identity_beside
 
 
 def by_squaring(fact: Fact, ground: Ground) -> Line | None:
@@ -69,6 +69,20 @@ def by_whitening(fact: Fact, ground: Ground) -> Line | None:
                 name = "definite-congruence" if fact.name == PD else "semidefinite-congruence"
                 with suppress(GiveUp), once(by_whitening, ground):
                     return restated(fact, ground.theorem(name, A=core, X=outer), ground)
+    return None
+
+
+def by_symmetrising(fact: Fact, ground: Ground) -> Line | None:
+    """A definite A times a symmetric B has the real eigenvalues of sqrt(A)*B*sqrt(A)."""
+    if not (isinstance(fact, Property) and fact.name == REAL):
+        return None
+    for left, right in factor_pairs(fact.term):
+        for definite, other in ((left, right), (right, left)) if shape(left) == shape(right) else ():
+            if has(other, "symmetric", ground, Tier.QUICK) and has(definite, PSD, ground, Tier.QUICK):
+                root = apply("root", definite)
+                x, y = (root, root * other) if definite is left else (other * root, root)
+                inner = ground.having(ground.theorem("commuted-product", a=ZERO, X=x, Y=y))
+                return concluded(fact, inner, "same-extremes", A=fact.term, B=root * other * root)
     return None
 
 
