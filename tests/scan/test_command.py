@@ -58,3 +58,11 @@ def test_the_draft_overwrites_nothing_unasked(paper, tmp_path):
     assert (main(arguments), draft.read_text()) == (2, "mine")
     assert main([*arguments, "--force"]) == 0
     assert "a + a == 2*a" in draft.read_text()
+
+
+def test_a_derivative_or_an_integral_of_a_formula_is_judged(paper, capsys):
+    text = r"""\[ \frac{d}{dt}(t^3 - a t) = 3t^2 - a \] \[ \int_0^a (t^2 - t)\,dt = \frac{a^3}{3} + \frac{a^2}{2} \]
+    \[ \frac{d}{dt} f(t) = 2t \] \[ \frac{dy}{dt} = t - 1 \]"""
+    main(["scan", str(paper(text)), "--json", "--jobs", "1"])
+    steps = json.loads(capsys.readouterr().out)["steps"]
+    assert [step["status"] for step in steps] == ["holds", "suspect", "unread", "unread"]

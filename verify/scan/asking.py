@@ -6,11 +6,12 @@ from collections.abc import Sequence
 
 from verify.judging.judge import Evidence, judge
 from verify.judging.results import Result
+from verify.judging.witnessing import prove_by_witnesses
 from verify.language.printer import show
 from verify.language.problem import build_problem
 from verify.language.tree import Given, Statement
 from verify.numeric.attack import attack
-from verify.prove.derivation import derive
+from verify.prove.derivation import Derivation, derive
 from verify.scripts.claims import Claim
 
 _EFFORT = 0.2
@@ -21,5 +22,9 @@ def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True) ->
     problem = build_problem(statement, givens)
     claim = Claim(Result.ANONYMOUS, show(statement), tuple(map(show, problem.givens)))
     found = attack(problem, thorough=False)
-    proof = derive(problem, effort=_EFFORT) if prove and not found.counterexample else None
-    return judge(Evidence(claim, problem, found, derivation=proof))
+    if not prove or found.counterexample:
+        return judge(Evidence(claim, problem, found))
+    if problem.needs_witnesses and (checked := prove_by_witnesses(claim, _EFFORT)):
+        proof = Derivation(checked.steps, checked.theorems, (), checked.part.needs)
+        return judge(Evidence(claim, problem, found, derivation=proof, recheck=checked))
+    return judge(Evidence(claim, problem, found, derivation=derive(problem, effort=_EFFORT)))

@@ -51,7 +51,7 @@ SETTING = ["A, B, X matrix(n, n)", "u, v matrix(n, 1)", "g(s) := s^3", "w := x^2
         ),
         (r"\operatorname{vec}(AX) = (I_n \otimes A)\operatorname{vec} X", "vec(A*X) == kron(I(n), A)*vec(X)"),
         (r"\operatorname{rank}(A) \le \kappa(A) \sigma_{\min}^2(B)", "rank(A) <= cond(A)*sigma_min(B)^2"),
-        (r"\|A\|_1 \le \|u\|_\infty^2", "norm(A, 1) <= norm(u, oo)^2"),
+        (r"\|A\|_1 \le \|u\|_\infty^2 \|v\|_1", "norm(A, 1) <= norm(u, oo)^2*norm(v, 1)"),
         (r"\|u\|_{A^{-1}} = \langle u, v\rangle_A", "sqrt(u^T*A^-1*u) == u^T*A*v"),
         (r"e_i^\top A e_j = A_{ij}", "unit(n, i)^T*A*unit(n, j) == A[i, j]"),
         (r"u = \sum_{i=1}^n u_i \mathbf{e}_i", "u == sum(u[i]*unit(n, i), i, 1, n)"),

@@ -207,7 +207,7 @@ def _integrand(reader: Cursor, token: Token) -> tuple[Tokens, Tokens]:
         if part.is_sign(r"\frac") and rest[index + 1].is_sign("{"):  # as in \frac{x\,dx}{1 + x^2}
             top, below = argument(rest, index + 1)
             bottom, end = argument(rest, below)
-            is_quotient = len(top) > 1 and bool(bottom) and not _is_d(reader, bottom[0])
+            is_quotient = len(top) > 1 and bool(bottom) and end < len(rest) and not _is_d(reader, bottom[0])
             if is_quotient and _is_differential(reader, top, len(top) - 2) and (depth := depth - 1) < 0:
                 reader.index += end
                 above = top[:-2] or [replace(top[0], kind="digit", text="1", style="")]

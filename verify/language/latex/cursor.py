@@ -36,6 +36,7 @@ class Cursor(ABC):
         self.not_norms: set[int] = set()
         self.unsized: list[Token] = []  # the all-ones vectors whose length is still to be found
         self.has_units = False  # whether e_i is a unit vector
+        self.has_norms = False  # whether the 1-norm of a vector stays a norm, and is not written as a sum
         self.has_orders = False  # whether O(…) is an order
         self.sequences: dict[str, Term] = {}  # in a document: the lengths of undeclared a_1, …, a_n
 

@@ -301,7 +301,7 @@ def norm(reader: Cursor, token: Token, inner: Term) -> Term:
         term = reader.node(token, "sqrt", inner.T * weight * inner)
     elif kind in ("F", "Fro", "fro"):
         term = reader.node(token, "frobenius", inner)
-    elif kind == "1" and shape and is_column:
+    elif kind == "1" and shape and is_column and not reader.has_norms:
         index = fresh("i", reader.notation.known, inner, shape[0])
         body = apply("abs", apply("entry", inner, Name(index)))
         term = Binder("sum", (index,), body, (ONE, shape[0]), position=token.position)

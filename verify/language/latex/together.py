@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import product
 
 from verify.errors import InputError
-from verify.language.derived_terms import WORDS
+from verify.language.derived_terms import NORMS, WORDS
 from verify.language.latex import compounds, statements
 from verify.language.latex.formulas import Reader
 from verify.language.latex.lexer import Tokens, argument, texts
@@ -40,6 +40,7 @@ from verify.language.tree import (
     UnknownDeclaration,
     fresh,
     substitute,
+    subterms,
     terms_of,
 )
 
@@ -168,11 +169,15 @@ def _givens(reader: Reader, text: Tokens | Sentence) -> list[Given]:
 def _facts(reader: Reader, tokens: Tokens, read: Callable[[Reader, Tokens], list[Given]]) -> list[Given]:
     """e_i is a unit vector only where it cannot be a number."""
 
-    def reading(has_units: bool) -> list[Given]:
+    def reading(has_units: bool, has_norms: bool = False) -> list[Given]:
         own = Reader(reader.text, reader.notation)
-        own.has_units = has_units
+        own.has_units, own.has_norms = has_units, has_norms
         order = compounds.order(own, tokens)
-        return [_sized(own, given) for given in ([order] if order else facts_in(own, tokens, read))]
+        found = [_sized(own, given) for given in ([order] if order else facts_in(own, tokens, read))]
+        parts = subterms(*(term for given in found for term in terms_of(given)))
+        if not has_norms and any(getattr(part, "op", "") in NORMS for part in parts):
+            return reading(has_units, has_norms=True)  # the laws that compare norms speak of norms
+        return found
 
     if any(may_be_unit(written_at(tokens, index)) for index, token in enumerate(tokens) if token.text == "e"):
         for has_units in (False, True):
