@@ -148,8 +148,8 @@ def _expression(term: Term, integers: frozenset[str]) -> Any:
             if show(point) != name:
                 raise InputError("SymPy has a gradient only at the matrix itself", show(term))
             return ArrayDerivative(convert(body), convert(point), evaluate=False)
-        case Binder("maximum" | "minimum" as op, (name,), body, ends):
-            low, high = map(convert, ends)
+        case Binder("maximum" | "minimum" as op, (name,), body, args):
+            low, high = map(convert, args)
             if not (low.is_Integer and high.is_Integer and 0 <= high - low < MAX_DEPTH):
                 raise InputError(f"SymPy has a {op} only of a fixed list of terms", show(term))
             values = (convert(substitute(body, {name: number(k)})) for k in range(low, high + 1))

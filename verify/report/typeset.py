@@ -102,7 +102,7 @@ def _fact(term: Term, setter: Setter) -> Box:
             )
         case Apply("≈", (inner, value, Number(last_digit))):
             digits, _, exponent = printed_digits(value, last_digit).lstrip("-").partition("e")
-            scale = (
+            scale: list[Box] = (
                 [_TIMES, Scripts(Glyph("number", "10"), upper=Glyph("number", exponent))] if exponent else []
             )
             sign = [] if isinstance(value, Number) else [_MINUS]
