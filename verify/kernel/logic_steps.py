@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cache, reduce
-from operator import and_
 
 from verify.kernel.premises import Step
 from verify.kernel.refusals import insist
@@ -69,8 +68,8 @@ def tautology(step: Step) -> None:
         insist(fact in columns or len(columns) <= len(_COLUMNS), "its truth table is too large")
         return columns[fact] if fact in columns else columns.setdefault(fact, _COLUMNS[len(columns) - 1])
 
-    against = reduce(and_, (rows(used.fact) for used in step.uses), ~rows(step.fact))
-    insist(not against, "it does not follow by logic alone")
+    possible = reduce(int.__and__, (rows(used.fact) for used in step.uses), -1)
+    insist(not possible & ~rows(step.fact), "it does not follow by logic alone")
 
 
 def absurd(step: Step) -> None:

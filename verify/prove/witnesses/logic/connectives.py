@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from typing import TypeGuard
 
 from verify.kernel.logic_steps import ABSURD
@@ -34,8 +35,6 @@ from verify.prove.proof import GiveUp
 from verify.prove.witnesses.convergence.quantifying import instance, with_domain
 from verify.prove.witnesses.logic.contradicting import case_of, contradiction, quick_contradiction
 from verify.prove.witnesses.proving import Finder, Ground
-
-_WORK_PER_ALTERNATIVE = 600
 
 
 def connective(fact: Fact) -> Binder | None:
@@ -134,17 +133,23 @@ def _plainly(fact: Fact) -> Fact:
 
 def _last_alternative(fact: Fact, ground: Ground) -> Line | None:
     """With all the others denied. Often the denials together are what cannot be."""
-    if not connective(fact):
-        if line := ground.prove(fact, Tier.QUICK):
-            return line
+    if connective(fact):
+        return _in_case(fact, ground)
 
+    def by_denial(refute: Callable[[Ground], Line | None]) -> Line | None:
         def refuted(goal: Fact, inner: Ground) -> Line | None:
-            found = quick_contradiction(inner)
-            return found and inner.step("absurd", goal, found)
+            return (found := refute(inner)) and inner.step("absurd", goal, found)
 
-        with suppress(GiveUp), ground.limited(work=_WORK_PER_ALTERNATIVE):
+        with suppress(GiveUp), ground.limited(work=ground.quest.work / 2):
             return _split(fact, fact, ground, lambda _, inner: case_of(inner), refuted)
-    return _in_case(fact, ground)
+        return None
+
+    return (
+        ground.prove(fact, Tier.QUICK)
+        or by_denial(quick_contradiction)
+        or ground.prove(fact, work=ground.quest.work / 3)
+        or by_denial(partial(_in_case, ABSURD))
+    )
 
 
 def _alternatives(fact: Fact) -> Iterator[Fact]:

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import reduce
+from typing import TypeGuard
 
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.shapes import shape
 from verify.language.tree import (
-    FLIPPED,
     NEGATED,
+    ONE,
     Apply,
     Binder,
     Fact,
@@ -20,6 +21,7 @@ from verify.language.tree import (
     Relation,
     Term,
     Unknown,
+    apply,
     as_term,
     children,
     denial,
@@ -102,7 +104,7 @@ def contradiction(ground: Ground) -> Line | None:
 
 def _by_monotony(ground: Ground) -> Line | None:
     """Where a name is above or below a value, so is a logarithm or a power of it, which a given speaks of."""
-    facts = [line.fact for line in ground.known if compares_numbers(line.fact) and is_plain(line.fact)]
+    facts = [fact for line in ground.known if compares_numbers(fact := line.fact) and is_plain(fact)]
     parts = subterms(*(side for fact in facts for side in sides(fact)))
     atoms = [part for part in parts if _is_monotone(part)]
     for fact in facts:
@@ -121,14 +123,14 @@ def _by_monotony(ground: Ground) -> Line | None:
     return quick_contradiction(inner) or _by_denying(inner, Tier.STANDARD)
 
 
-def _is_monotone(term: Term) -> bool:
+def _is_monotone(term: Term) -> TypeGuard[Apply]:
     match term:
         case Apply("^", (base, exponent)):
             return bool(exponent.names) and not base.names
-    return getattr(term, "op", "") in ("log", "exp", "factorial") and bool(term.names)
+    return getattr(term, "op", "") in ("log", "exp") and bool(term.names)
 
 
-def _compared(atom: Term, bound: Relation, ground: Ground) -> Iterator[Line]:
+def _compared(atom: Apply, bound: Relation, ground: Ground) -> Iterator[Line]:
     x, value = sorted(sides(bound), key=lambda side: not isinstance(side, Name))
     if not (isinstance(x, Name) and x.name in atom.names - value.names) or bound.op == "==":
         return
@@ -136,10 +138,22 @@ def _compared(atom: Term, bound: Relation, ground: Ground) -> Iterator[Line]:
     plain = ground.afresh(line for line in ground.known if getattr(line.fact, "op", "") != "==")
     for op in (">", "<") if bound.op in ("!=", "<", ">") else (">=", "<="):
         if plain.prove(Relation(op, children(atom)[-1], children(there)[-1]), Tier.QUICK):
-            for relation in (op, FLIPPED[op]):
-                if line := plain.prove(Relation(relation, atom, there), Tier.STANDARD, work=_WORK / 10):
-                    yield line
-                    return
+            low, high = sorted(
+                (children(atom)[-1], children(there)[-1]), key=lambda u: (x.name in u.names) == (">" in op)
+            )
+            with suppress(GiveUp):
+                yield _increase(atom, low, high, "increasing" + "-strict" * ("=" not in op), plain)
+
+
+def _increase(atom: Apply, low: Term, high: Term, how: str, ground: Ground) -> Line:
+    if atom.op != "^":
+        return ground.theorem(f"{atom.op}-{how}", x=low, y=high)
+    base = atom.args[0]
+    if not ground.prove(Relation(">", base, ONE), Tier.QUICK):
+        low, high = high, low
+    line = ground.theorem(f"exp-{how}", x=low * apply("log", base), y=high * apply("log", base))
+    powers = (ground.theorem("exp-log", a=exponent, x=base) for exponent in (low, high))
+    return ground.equals(Relation("<" if "strict" in how else "<=", base**low, base**high), line, *powers)
 
 
 def _by_denying(ground: Ground, tier: Tier) -> Line | None:
