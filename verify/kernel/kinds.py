@@ -34,7 +34,7 @@ KINDS: dict[str, Callable[[Step], None]] = {
     "assume": logic_steps.assume,
     "evident": logic_steps.evident,
     "cases": logic_steps.cases,
-    "tautology": logic_steps.tautology,
+    "tautology": algebra_steps.tautology,
     "absurd": logic_steps.absurd,
     "equals": logic_steps.equals,
     "identity": algebra_steps.identity,

@@ -2,30 +2,15 @@
 
 from __future__ import annotations
 
-from functools import cache, reduce
+from functools import cache
 
 from verify.kernel.premises import Step
 from verify.kernel.refusals import insist
 from verify.kernel.settled_terms import DEFINED, TENDS, settle
 from verify.language.shapes import shape
-from verify.language.tree import (
-    ONE,
-    ZERO,
-    Apply,
-    Binder,
-    Fact,
-    Property,
-    Relation,
-    Term,
-    as_term,
-    denial,
-    is_joined,
-    operands,
-    sides,
-)
+from verify.language.tree import ONE, ZERO, Apply, Binder, Fact, Property, Relation, Term, denial, sides
 
 ABSURD = Relation(">", ZERO, ZERO)
-_COLUMNS = [(2**2**14 - 1) // (2**2**k + 1) for k in range(14)]  # runs of 2^k ones and 2^k noughts
 
 
 def given(step: Step) -> None:
@@ -52,24 +37,6 @@ def cases(step: Step) -> None:
     split = step.formula("split")
     for case in (split, denial(split)):
         step.require_under([], [case], step.fact)
-
-
-def tautology(step: Step) -> None:
-    """No row of the truth table makes the facts that it uses true and its own false. A row is a bit."""
-    columns: dict[Fact, int] = {ABSURD: 0}
-
-    def rows(fact: Fact) -> int:
-        step.setting.meter.spend(10)
-        if is_joined(whole := as_term(fact)):
-            first, second = map(rows, operands(whole))
-            return {"and": first & second, "or": first | second, "=>": ~first | second}[whole.op]
-        if isinstance(fact, Relation) and fact.op in ("!=", "<", "<="):
-            return ~rows(denial(fact))
-        insist(fact in columns or len(columns) <= len(_COLUMNS), "its truth table is too large")
-        return columns[fact] if fact in columns else columns.setdefault(fact, _COLUMNS[len(columns) - 1])
-
-    possible = reduce(int.__and__, (rows(used.fact) for used in step.uses), -1)
-    insist(not possible & ~rows(step.fact), "it does not follow by logic alone")
 
 
 def absurd(step: Step) -> None:

@@ -112,7 +112,7 @@ def granted(statement: str, given: Sequence[str]) -> dict[Fact, list[str]]:
     """What may be assumed to the end: that each given is defined and true. With each, the givens that say it."""
     problem = read_problem(statement, given)
     scope = Scope(problem.givens, {}, problem.statement)
-    sources: dict[Fact, list[str]] = {}
+    sources = {fact: [statement] for fact in scope.premises(problem.statement)}
     for text, items in zip(given, read_texts(statement, given)[1], strict=True):
         for fact in (
             fact for item in items if isinstance(item, Statement) for fact in scope.assumptions(item)

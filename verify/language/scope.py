@@ -146,8 +146,10 @@ class Scope:
         premises, links = implication(statement)
         if not premises:
             return (), self.facts(statement)
-        check = self.checker(statement).fact
-        return self._assumed(tuple(map(check, premises))), tuple(map(check, links))
+        return self.premises(statement), tuple(map(self.checker(statement).fact, links))
+
+    def premises(self, statement: Statement) -> tuple[Fact, ...]:
+        return self._assumed(tuple(map(self.checker(statement).fact, implication(statement)[0])))
 
     def assumptions(self, given: Statement) -> tuple[Fact, ...]:
         return self._assumed(self.facts(given))

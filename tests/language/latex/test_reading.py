@@ -173,7 +173,7 @@ def test_what_cannot_be_read_is_refused_at_its_place(marked, given, cause):
     assert caught.value.position == marked.index("§") + 1
 
 
-@pytest.mark.parametrize("given", [r"n \in \mathbb{N}", "$0 < a, b < 1$", r"z \in \mathbb{C}", "$$"])
+@pytest.mark.parametrize("given", [r"n + 1 \in \mathbb{N}", "$0 < a, b < 1$", r"z \in \mathbb{C}", "$$"])
 def test_unclear_givens_are_refused(given):
     with pytest.raises(InputError):
         read_givens(given)
