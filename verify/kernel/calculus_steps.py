@@ -80,11 +80,8 @@ def _require_derivative(
     step: Step, name: str, function: Term, start: Term, end: Term, order: int, op: str
 ) -> None:
     """The function is continuous from start to end. Inside, its derivative of this order exists and is `op` 0."""
-    closed, inside = (
-        [Relation(way, start, Name(name)), Relation(way, Name(name), end)] for way in ("<=", "<")
-    )
-    for fact in (defined(function), *continuity_conditions(function, name)):
-        step.require_under([name], closed, fact)
+    closed, inside = (between(start, Name(name), way) + between(Name(name), end, way) for way in ("<=", "<"))
+    _require_continuous(step, Name(name), function, closed)
     for _ in range(order):
         function = _slope(function, name, step.setting.meter)
         step.require_under([name], inside, defined(function))
@@ -145,15 +142,16 @@ def _rational(term: Term) -> Fraction:
 def antiderivative(step: Step) -> None:
     """Inside, the body compares with F' plus the bodies in `rest`: so the whole does with F's rise plus `rest`.
     F is continuous up to each end, or has one of the `limits` there. Only an equation shows convergence."""
-    (whole, low, high), op, shared = _integral(step), getattr(step.fact, "op", "=="), list[Term]()
+    (whole, low, high), op, loose = _integral(step), getattr(step.fact, "op", "=="), list[Term]()
     function, limits, rest = step.term("function"), step.terms("limits"), step.term("rest")
     x = Name(step.fresh_names(1, rest, *limits.values())[0])
     slope = _slope(function, x.name, step.setting.meter)
-    others = term_of(rest, x, whole.args, shared, whole.op)
-    insist(not shared and op != "!=", "it must compare integrals over one range")
+    others = term_of(rest, x, whole.args, loose, whole.op)
+    insist(not loose and op != "!=", "it must compare integrals over one range")
     step.require(*map(defined, filter(can_be_undefined, [rest] if op == "==" else [rest, whole])))
     for key, value in limits.items():
-        way = approach(low, x) if key == "low" else approach(high, -x)
+        end, inwards = (low, x) if key == "low" else (high, -x)
+        way = -inwards if end in INFINITIES else end + 1 / inwards
         step.require(Relation(TENDS, at_infinity(_at(function, x.name, way), x.name), value))
     first, last = ("<" if key in limits else "<=" for key in ("low", "high"))
     _require_continuous(step, x, function, between(low, x, first) + between(x, high, last))
@@ -170,18 +168,16 @@ def antiderivative(step: Step) -> None:
 def integrable(step: Step) -> None:
     """The body is continuous on the closed interval; or inside it, and no larger than that of `bound`."""
     whole, low, high = _integral(step)
-    bound = step.term("bound", whole)
-    x, op = Name(step.fresh_names(1, bound)[0]), "<=" if bound == whole else "<"
+    x = Name(step.fresh_names(1, bound := step.term("bound", whole))[0])
+    if not (isinstance(bound, Binder) and (bound.op, bound.args) == (whole.op, whole.args)):
+        raise Rejected("its bound must be an integral over the same range")
     insist(step.fact == defined(whole), "it must say that an integral is defined")
     step.require(*between(low, high, "<="))
-    _require_continuous(step, x, body_at(whole, x), inside := between(low, x, op) + between(x, high, op))
-    if bound != whole or {low, high} & {*INFINITIES}:
-        if not (isinstance(bound, Binder) and (bound.op, bound.args) == (whole.op, whole.args)):
-            raise Rejected("its bound must be an integral over the same range")
+    body, op = body_at(whole, x), "<=" if bound == whole and {low, high}.isdisjoint(INFINITIES) else "<"
+    _require_continuous(step, x, body, inside := between(low, x, op) + between(x, high, op))
+    if op == "<":
         step.require(defined(bound))
-        step.require_under(
-            [x.name], inside, Relation("<=", tree.apply("abs", body_at(whole, x)), body_at(bound, x))
-        )
+        step.require_under([x.name], inside, Relation("<=", tree.apply("abs", body), body_at(bound, x)))
 
 
 def subdivision(step: Step) -> None:
@@ -196,10 +192,6 @@ def subdivision(step: Step) -> None:
 
 def between(low: Term, high: Term, op: str = "<") -> list[Relation]:
     return [] if low == -tree.INFINITY or high == tree.INFINITY else [Relation(op, low, high)]
-
-
-def approach(end: Term, inwards: Term) -> Term:
-    return -inwards if end in INFINITIES else end + 1 / inwards
 
 
 def _integral(step: Step) -> tuple[Binder, Term, Term]:

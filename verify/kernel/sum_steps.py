@@ -148,28 +148,26 @@ def linearity(step: Step) -> None:
     step.require_under([name], in_range(Name(name), low, high), Relation(fact.op, left, right))
 
 
-def term_of(
-    combination: Term, index: Name, ends: tuple[Term, ...], shared: list[Term], of: str = "sum"
-) -> Term:
-    """What adds up to the combination over this range. Other parts are shared out evenly, and listed."""
+def term_of(whole: Term, index: Name, ends: tuple[Term, ...], shared: list[Term], of: str = "sum") -> Term:
+    """What adds up to this combination of sums or integrals. Other parts are shared out evenly, and listed."""
 
     def holds_sum(term: Term) -> bool:
         parts = subterms(term, under_binders=False)
         return any(isinstance(part, Binder) and (part.op, part.args) == (of, ends) for part in parts)
 
-    match combination:
+    match whole:
         case Binder(op, _, _, args) if (op, args) == (of, ends):
-            return body_at(combination, index)
-        case Apply("+" | "-" | "neg" as op, args) if holds_sum(combination):
+            return body_at(whole, index)
+        case Apply("+" | "-" | "neg" as op, args) if holds_sum(whole):
             return apply(op, *(term_of(arg, index, ends, shared, of) for arg in args))
         case Apply("*", (left, right)) if holds_sum(right):
             return left * term_of(right, index, ends, shared, of)
         case Apply("*" | "/" as op, (left, right)) if holds_sum(left):
             return apply(op, term_of(left, index, ends, shared, of), right)
         case Apply("zeros") | Number(0):
-            return combination
-    shared.append(combination)
-    return combination / tidy(ends[1] - ends[0] + 1)
+            return whole
+    shared.append(whole)
+    return whole / tidy(ends[1] - ends[0] + 1)
 
 
 def is_finite_sum(term: Term) -> TypeGuard[Binder]:

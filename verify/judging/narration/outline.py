@@ -176,7 +176,7 @@ def _makes_sense_outside(line: Line, scopes: Sequence[Scope]) -> bool:
 def parts_of(line: Line) -> dict[Line, tuple[Fact, ...]]:
     """The steps that it frees of assumptions, each with those. Cases within cases count as one split."""
     parts = [*_parts(line, ())]
-    return dict(parts[-1:] if line.kind in BY_DERIVATIVE else parts)
+    return dict(parts[-1:] if line.kind in (*BY_DERIVATIVE, "antiderivative") else parts)
 
 
 def _parts(line: Line, around: tuple[Fact, ...]) -> Iterator[tuple[Line, tuple[Fact, ...]]]:

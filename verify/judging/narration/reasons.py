@@ -203,7 +203,7 @@ def heading(whole: Line, part: Scope, notation: Notation) -> str:
     if whole.kind == "induction":
         [index], hypothesis = part.names, _value(whole.witness["formula"], notation)
         return f"from {index} to {index} + 1, given {hypothesis}"
-    if whole.kind in BY_DERIVATIVE:
+    if whole.kind in (*BY_DERIVATIVE, "antiderivative", "integrable"):
         return f"for {part.names[0]} in between"
     if whole.kind == "spectral":
         assumed = conditions(part.own, notation)

@@ -176,6 +176,10 @@ class Ground(Normaliser):
         else:
             self.lines.setdefault(line.fact, line)
 
+    def record(self, line: Line) -> None:
+        """For a finder that proves more than it was asked."""
+        self._record(line)
+
     def fresh(self, name: str, *beside: Term) -> Name:
         """A name that means nothing here, and is not free in the terms `beside`."""
         taken = names_in(*(line.fact for line in self.known)).union(*(term.names for term in beside))

@@ -222,6 +222,7 @@ TOOLBOX = Toolbox(
         # Entries and sums
         # Functions
         function_laws.of_function,
+        integral_goals.of_known_integral,
         differentiating.of_derivative,
     ),
     bounds=(

@@ -29,6 +29,7 @@ from verify.language.tree import (
 )
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
+from verify.prove.witnesses.functions.enclosing import over_box
 from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.functions.surveying import Survey
 from verify.prove.witnesses.integration.fitting import fitted_bound
@@ -40,7 +41,7 @@ from verify.prove.witnesses.integration.integrating import (
     pieces,
     subdivided,
 )
-from verify.prove.witnesses.integration.primitives import holds, nought
+from verify.prove.witnesses.integration.primitives import holds, nought, seems
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.tending.growth_scale import Undecided
 
@@ -97,17 +98,9 @@ def _allowed(span: Span, body: Term, op: str) -> Iterator[Term]:
     """Simpler bodies that the body seems to compare with in this way."""
     count = 0
     for other in dict.fromkeys(_simpler_bodies(span)) if not shape(body) else ():
-        if count < _MOST_PROPOSALS and _seems(Relation(op, body, other), span.inner):
+        if count < _MOST_PROPOSALS and seems(Relation(op, body, other), span.inner):
             count += 1
             yield other
-
-
-def _seems(fact: Relation, ground: Ground) -> bool:
-    """Sample points know nothing of matrices and unknowns, and so allow all."""
-    try:
-        return Survey(fact, ground).allows(fact)
-    except GiveUp:
-        return True
 
 
 def by_ranges(fact: Fact, wholes: list[Binder], ground: Ground) -> Line | None:
@@ -142,7 +135,11 @@ def by_bodies(fact: Fact, ground: Ground) -> Line | None:
         return None
     gap = ground.term(ground.number(fact.left - fact.right)[0])
     for whole in integrals_in(gap):
-        with suppress(GiveUp), under_way(ground, (by_bodies, whole)), under_way(ground, by_bodies, 2):
+        with (
+            suppress(GiveUp, Rejected),
+            under_way(ground, (by_bodies, whole)),
+            under_way(ground, by_bodies, 2),
+        ):
             factor, target = _solved(gap, whole, ground)
             if fact.op == "==" or holds(ground, ">", factor):
                 return _compared(fact, whole, fact.op, target, ground)
@@ -178,12 +175,22 @@ def _compared(fact: Fact, whole: Binder, op: str, target: Term, ground: Ground) 
         raise Undecided(Relation("<=", span.low, span.high))
     if op != "==":
         ground.need(defined(whole))
-    for function in _proposals(span, op, ground.term(ground.number(free)[0]), others):
+    free = ground.term(ground.number(free)[0])
+    for function in _proposals(span, op, free, others):
         for relation in dict.fromkeys((op, op[0] + "=")):
             with suppress(GiveUp, Rejected, Undecided), ground.limited(work=_WORK):
                 line = span.compared(relation, function, settle(rest))
                 return line if line.fact == fact else ground.having(line).need(fact)
-    return None
+    if op == "==" or alike:
+        return None
+    line = span.compared(weak := op[0] + "=", fitted_bound(span, span.body, weak, free), ZERO, _on_the_box)
+    return ground.having(line).need(fact)
+
+
+def _on_the_box(goal: Fact, inner: Ground) -> Line | None:
+    if compares_numbers(goal) and goal.op in ("<=", ">=") and goal.right != ZERO:
+        return over_box(goal, Survey(goal, inner), inner)
+    return inner.prove(goal)
 
 
 def _in_pieces(fact: Fact, whole: Binder, at: Term | None, ground: Ground) -> Line:
@@ -201,9 +208,9 @@ def _proposals(span: Span, op: str, free: Term, others: Term) -> Iterator[Term]:
         if {span.low, span.high} & {*INFINITIES}:
             return True
         rise = Relation(weak, span.at(function, span.high) - span.at(function, span.low), free)
-        return _seems(rise, ground) or not ground.prove(defined(rise.left), Tier.STANDARD)
+        return seems(rise, ground) or not ground.prove(defined(rise.left), Tier.STANDARD)
 
-    if _seems(Relation(weak, body, ZERO), span.inner) and _seems(Relation(weak, ZERO, free), ground):
+    if seems(Relation(weak, body, ZERO), span.inner) and seems(Relation(weak, ZERO, free), ground):
         yield nought(body)
     for end, sign in ((span.high, 1), (span.low, -1)):
         if isinstance(end, Name) and end.name in free.names - body.names:
@@ -216,11 +223,9 @@ def _proposals(span: Span, op: str, free: Term, others: Term) -> Iterator[Term]:
         return
     if not {span.low, span.high} & {*INFINITIES} and free != ZERO:
         mean = ground.term(ground.number(free / (span.high - span.low))[0])
-        if _seems(Relation(weak, body, mean), span.inner):
+        if seems(Relation(weak, body, mean), span.inner):
             yield mean * x
     for other in _allowed(span, body, weak):
         with suppress(GiveUp, Undecided):
             if reaches(function := span.primitive(other)):
                 yield function
-    with suppress(GiveUp, Rejected):
-        yield fitted_bound(span, body, weak, free)

@@ -6,10 +6,11 @@ from contextlib import suppress
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED, defined
-from verify.language.tree import Binder, Fact, Property, map_sides, replace, sides
+from verify.language.tree import Binder, Fact, Property, Relation, Term, map_sides, replace, sides, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.elementary import by_normal_form
+from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.integration.comparing_integrals import by_bodies, by_ranges, convergence
 from verify.prove.witnesses.integration.integrating import evaluated, integrals_in
 from verify.prove.witnesses.piecewise import in_case
@@ -23,7 +24,6 @@ def by_integrals(fact: Fact, ground: Ground) -> Line | None:
     """Each integral is worked out or else compared, in each case of what its formula depends on."""
     if not (wholes := integrals_in(*sides(fact))):
         return None
-    under_way = ground.quest.under_way
     try:
         if isinstance(fact, Property) and fact.name == DEFINED:
             return _is_defined(wholes[-1], ground) if fact.term == wholes[-1] else None
@@ -32,13 +32,8 @@ def by_integrals(fact: Fact, ground: Ground) -> Line | None:
                 return line
         return _worked_out(fact, wholes, ground)
     except Undecided as open_case:
-        if under_way.count(by_integrals) == _MAX_SPLITS:
-            return None
-        under_way.append(by_integrals)
-        try:
+        with under_way(ground, by_integrals, _MAX_SPLITS):
             return ground.cases(open_case.split, fact, in_case)
-        finally:
-            under_way.remove(by_integrals)
 
 
 def _is_defined(whole: Binder, ground: Ground) -> Line | None:
@@ -58,3 +53,17 @@ def _worked_out(fact: Fact, wholes: list[Binder], ground: Ground) -> Line | None
         return ground.equals(fact, *equations)
     values = {sides(line.fact)[0]: sides(line.fact)[1] for line in equations}
     return ground.equals(fact, ground.need(map_sides(fact, lambda side: replace(side, values))), *equations)
+
+
+def of_known_integral(atom: Term, ground: Ground) -> list[Line]:
+    """The value of an integral that a given speaks of."""
+    if isinstance(atom, Binder) and atom.op == "integral":
+        relations = (line.fact for line in ground.known if line.kind == "given")
+        if any(isinstance(fact, Relation) and atom in subterms(*sides(fact)) for fact in relations):
+            with suppress(Undecided), under_way(ground, of_known_integral):
+                return [evaluated(atom, ground.afresh(filter(_is_plain, ground.known)))]
+    return []
+
+
+def _is_plain(line: Line) -> bool:
+    return not integrals_in(*sides(line.fact))

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from verify.kernel.approaches import at_infinity
-from verify.kernel.calculus_steps import approach, between
+from verify.kernel.calculus_steps import between
 from verify.kernel.derivatives import continuity_conditions
 from verify.kernel.premises import Line, body_at
 from verify.kernel.settled_terms import INFINITIES, defined, put, settle
@@ -29,12 +30,13 @@ from verify.language.tree import replace as replaced
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.integration.classical_integrals import classical_part
-from verify.prove.witnesses.integration.primitives import curve_in, holds, nought, plain, primitive
-from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.integration.primitives import curve_in, holds, nought, plain, primitive, seems
+from verify.prove.witnesses.proving import Finder, Ground
 from verify.prove.witnesses.tending.growth_scale import Undecided
 from verify.prove.witnesses.tending.limit_goals import limit_of
 
-_WORK_AT_AN_END = 80
+_WORK_AT_AN_END = 150
+_LEVELS = range(-4, 9)  # at which a floor is cut
 
 
 def integrals_in(*terms: Term) -> list[Binder]:
@@ -62,6 +64,8 @@ class Span:
         self.rises = is_ordered(self.low, self.high, self.ground)
         inside = between(self.low, self.x) + between(self.x, self.high) if self.rises else []
         self.inner = self.ground.assume(*inside)
+        self.pieces = list(self._steady_parts()) if self.rises else []
+        self.inner.learn(*self.pieces)
 
     def over(self, body: Term) -> Binder:
         return Binder("integral", (self.x.name,), settle(body), self.whole.args)
@@ -75,12 +79,13 @@ class Span:
         values = {part: sides(evaluated(part, self.inner).fact)[1] for part in inner}
         return primitive(replaced(body, values), self.x, self.inner, self.ground)
 
-    def compared(self, op: str, function: Term, rest: Term) -> Line:
+    def compared(self, op: str, function: Term, rest: Term, by: Finder | None = None) -> Line:
         """`whole op rise + rest`, where `function` has that rise. An equation leaves the whole defined."""
         ground, limits, lines, values = self.ground, {}, [], []
         for key, end, inwards in (("low", self.low, self.x), ("high", self.high, -self.x)):
             if self.x.name in function.names and not self._reaches(function, end):
-                limit = settle(at_infinity(self.at(function, approach(end, inwards)), self.x.name))
+                way = -inwards if end in INFINITIES else end + 1 / inwards
+                limit = settle(at_infinity(self.at(function, way), self.x.name))
                 limits[key], found = limit_of(limit, ground)
                 lines += found
             values.append(limits.get(key) or self.at(function, end))
@@ -89,17 +94,41 @@ class Span:
         rise = values[1] if values[0] == ZERO else values[1] - values[0]
         value = rise if rest == nought(rest) else rest if function == nought(rest) else rise + rest
         witness = {"names": [self.x.name], "function": function, "limits": limits, "rest": rest}
-        by = None if self.rises else lambda goal, _: ground.prove(goal)
+        by = by or self._part
         line = ground.step("antiderivative", Relation(op, self.whole, value), *lines, by=by, **witness)
         if op == "==":
-            parts = {
-                part.fact: [p for p in line.discharges if p.fact == part.fact] for part in line.discharges
-            }
-            again: Callable[[Fact, Ground], Line] = lambda goal, _: parts[goal].pop(0)  # noqa: E731
-            ground._record(
-                ground.step("antiderivative", defined(self.whole), *line.uses, by=again, **witness)
+            parts = iter(line.discharges)
+            again = ground.step(
+                "antiderivative", defined(self.whole), *line.uses, by=lambda *_: next(parts), **witness
             )
+            ground.record(again)
         return line
+
+    def _part(self, goal: Fact, inner: Ground) -> Line | None:
+        """Where the order of the ends is open, nothing may be assumed of x."""
+        if not self.rises:
+            return self.ground.prove(goal)
+        return (inner.having(*self.pieces) if isinstance(goal, Relation) and self.pieces else inner).prove(
+            goal
+        )
+
+    def _steady_parts(self) -> Iterator[Line]:
+        """The signs under abs, and the values of floors, that do not change inside."""
+        for part in subterms(self.body, under_binders=False):
+            if not (isinstance(part, Apply) and self.x.name in part.names):
+                continue
+            with suppress(GiveUp):
+                if part.op == "abs":
+                    signs = (Relation(op, part.args[0], ZERO) for op in (">=", "<="))
+                    found = (
+                        self.inner.prove(sign, work=_WORK_AT_AN_END)
+                        for sign in signs
+                        if seems(sign, self.inner)
+                    )
+                    yield from islice(filter(None, found), 1)
+                elif part.op == "floor" and self.low not in INFINITIES:
+                    first = self.ground.simplified(self.at(part, self.low))[0]
+                    yield self.inner.theorem("floor-unique", x=part.args[0], n=first)
 
     def _reaches(self, function: Term, end: Term) -> bool:
         if end in INFINITIES:
@@ -115,12 +144,13 @@ class Span:
             if isinstance(part, Apply) and part.op in kinds and self.x.name in part.names:
                 with suppress(GiveUp):
                     if self.x.name in (critical := _critical(part)).names and not shape(critical):
-                        yield from curve.zeros(critical)
+                        for level in _LEVELS if part.op == "floor" else (0,):
+                            yield from curve.zeros(critical - level if level else critical)
 
     def cut(self) -> Term | None:
         """A point inside at which the body changes its formula, or has no value."""
         body = plain(self.body, self.x, self.inner)
-        for point in self.corners(body, ("abs", "min", "max", "/", "log")):
+        for point in self.corners(body, ("abs", "min", "max", "/", "log", "floor")):
             if not (is_ordered(point, self.low, self.ground) or is_ordered(self.high, point, self.ground)):
                 for fact in between(self.low, point) + between(point, self.high):
                     if not holds(self.ground, "<=", *sides(fact)):
@@ -139,7 +169,7 @@ def evaluated(whole: Binder, ground: Ground) -> Line:
     """Its equation with a value that is free of it. That it is defined is then on record."""
     attempt = (evaluated, whole, *(line.fact for line in ground.known))
     if found := ground.quest.values.get(attempt):
-        ground._record(found[1])
+        ground.record(found[1])
         return found[0]
     if attempt in ground.quest.dead_ends:
         raise GiveUp
@@ -198,7 +228,7 @@ def subdivided(fact: Fact, at: Term | None, ground: Ground) -> Line:
 def in_pieces(whole: Binder, at: Term | None, ground: Ground) -> Line:
     value = settle(pieces(whole, at))
     equations = [evaluated(piece, ground) for piece in integrals_in(value) if piece.body == whole.body]
-    ground._record(subdivided(defined(whole), at, ground))
+    ground.record(subdivided(defined(whole), at, ground))
     return with_values(subdivided(Relation("==", whole, value), at, ground), equations, ground)
 
 

@@ -15,6 +15,7 @@ from verify.language.tree import (
     Term,
     apply,
     map_children,
+    names_in,
     number,
     replace,
     sides,
@@ -24,6 +25,8 @@ from verify.language.tree import (
 )
 from verify.numeric.process_state import importing
 from verify.prove.context import Tier
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.functions.surveying import Survey
 from verify.prove.witnesses.piecewise import known_case
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.tending.growth_scale import Undecided
@@ -46,12 +49,20 @@ def holds(ground: Ground, op: str, left: Term, right: Term = ZERO) -> bool:
     return bool(ground.prove(Relation(op, left, right), Tier.STANDARD, work=_WORK_FOR_A_SIGN))
 
 
+def seems(fact: Relation, ground: Ground) -> bool:
+    """Sample points know nothing of matrices and unknowns, and so allow all."""
+    try:
+        return Survey(fact, ground).allows(fact)
+    except GiveUp:
+        return True
+
+
 def nought(like: Term) -> Term:
     return apply("zeros", *dimensions(like)) if shape(like) else ZERO
 
 
 def plain(body: Term, x: Name, inner: Ground) -> Term:
-    """With abs, min and max resolved, and names replaced by what they are known to equal."""
+    """With abs, min, max and floor resolved, and names replaced by what they are known to equal."""
 
     def resolved(term: Term) -> Term:
         if not isinstance(term, Apply) or x.name not in term.names:
@@ -59,10 +70,14 @@ def plain(body: Term, x: Name, inner: Ground) -> Term:
         term = map_children(term, resolved)
         if getattr(term, "op", "") in ("abs", "min", "max"):
             return next((sides(line.fact)[1] for line in known_case(term, inner)), term)
+        if getattr(term, "op", "") == "floor":
+            return inner.simplified(term)[0]
         return term
 
     for line in inner.known:
         if isinstance(fact := line.fact, Relation) and fact.op == "==" and not shape(fact.left):
+            if x.name in names_in(fact):
+                continue
             form = linear_form(fact.left - fact.right)
             for name in (part for part in form if isinstance(part, Name) and part.name in body.names):
                 value = total(number(-c / form[name]) * part for part, c in form.items() if part != name)
