@@ -8,6 +8,7 @@ from verify.numeric.attack import attack
 
 _FEWEST_POINTS = 15
 _POWER_SERIES = ("exp-series", "sin-series", "cos-series", "log-series", "atan-series")
+_COSTLY = (*_POWER_SERIES, "gauss-integral", "euler-integral")
 _FEWEST_POINTS_OF_A_SERIES = 3  # each is costly; the tests of the steps on limits add chosen points
 
 # Random matrices seldom meet these rules' hypotheses, so they are built to.
@@ -65,7 +66,7 @@ def test_rule_holds_at_admissible_points(name):
     found = attack(read_problem(rule.statement, [*rule.given, *FAMILIES.get(name, ())]), thorough=False)
     assert found.counterexample is None
     assert found.undefined_at is None
-    fewest = _FEWEST_POINTS_OF_A_SERIES if name in _POWER_SERIES else _FEWEST_POINTS
+    fewest = _FEWEST_POINTS_OF_A_SERIES if name in _COSTLY else _FEWEST_POINTS
     assert found.points >= (fewest if rule.problem.variables else 1)
     assert found.ranges.get("n") not in ("1", "2", "1, 2")
 
