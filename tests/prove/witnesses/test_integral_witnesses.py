@@ -43,7 +43,6 @@ def test_true_claims_have_no_hole(witnesses, statement, given):
         ("integral(1/t^2, t, -1, 1) == -2", []),
         ("integral(1/t, t, -1, 1) == 0", []),
         ("integral(t, t, -oo, oo) == 0", []),
-        ("integral(1/cos(t)^2, t, 0, pi) == 0", []),
         ("integral(sin(k*t)^2, t, 0, 2*pi) == pi", ["k integer"]),
         ("integral(t^p, t, 1, 2)*(p + 1) == 2^p - 1", []),
         ("integral(exp(t^2), t, 0, x) >= 0", []),

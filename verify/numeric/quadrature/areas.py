@@ -23,7 +23,7 @@ from verify.numeric.readable import decimal
 
 Method = Callable[[Evaluation, Term, str, Value, Value], Value]  # for a piece, with no known break inside
 _HIGHEST_DEGREE = 40
-_CUTS = (4, 6, 9, 16, 40, 100, 200)  # the binary logarithms of the U that are tried
+_CUTS = (4, 7, 10, 16, 32, 64, 200)  # the binary logarithms of the U that are tried
 _STRIPS = 128
 _SETTLED = 1e-4
 
@@ -140,12 +140,15 @@ def _look_for_gaps(at: Evaluation, body: Term, name: str, low: Value, high: Valu
 def _tail(at: Evaluation, body: Term, name: str, middle: Value, end: Value) -> tuple[arb, Callable[[], arb]]:
     """From the middle to an improper end, as u goes from 1 to oo: the part from some U on, and the one before."""
     u, near, far = (Name(fresh(word, at.values, body)) for word in ("u", "near", "far"))
+    grown, shrunk = apply("exp", u), apply("exp", -u)  # the part before U is integrated over log(u)
     if type(end) is float:
         way = 1 if end > 0 else -1
         there, moved = at.at({near.name: middle}), way * substitute(body, {name: near + way * (u - 1)})
+        stretched = substitute(moved * u, {u.name: grown})
     else:
         there = at.at({near.name: middle, far.name: end})
         moved = substitute(body, {name: far + (near - far) / u}) * (far - near) / u**2
+        stretched = substitute(body, {name: far + (near - far) * shrunk}) * (far - near) * shrunk
     best: tuple[int, arb] | None = None
     for cut in _CUTS:
         with suppress(Unsure):
@@ -158,7 +161,7 @@ def _tail(at: Evaluation, body: Term, name: str, middle: Value, end: Value) -> t
                     break
     if best is None:
         raise Unsure("an integral could not be shown to converge")
-    last, stretched = best[0], substitute(moved * u, {u.name: apply("exp", u)})
+    last = best[0]
     return best[1], lambda: Extension(there, stretched, u.name).integral(arb(0), last * arb(2).log())
 
 

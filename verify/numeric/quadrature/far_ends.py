@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cache, cmp_to_key, reduce
+from math import perm
 
 from flint import arb, fmpq
 
@@ -20,7 +21,7 @@ from verify.numeric.evaluate import Evaluation
 Monomial = tuple[tuple[fmpq, fmpq], ...]  # ranks, highest first, with their exponents
 Expansion = dict[Monomial, Value]  # the largest term is first
 _LOG, _U = fmpq(-1), fmpq(0)  # the rank of exp(u^r) is r
-_TERMS, _TAYLOR = 5, 4
+_TERMS, _TAYLOR, _MOST_LOGS = 8, 6, 16
 _Z, _E = Name("z"), Name("e")
 
 
@@ -70,8 +71,12 @@ class FarOut:
         rank, exponent = monomial[0]
         if rank == _LOG:
             return self._at_start(monomial) * self.start.log() / arb(-1 - exponent)
-        most = self._at_start(monomial) / self._decay(monomial)
-        return most if len(monomial) == 1 and rank == _U else arb(0).union(most)
+        logs = dict(monomial).get(_LOG, NOUGHT)
+        if rank == _U and logs.q == 1 and 0 <= logs <= _MOST_LOGS:  # by parts
+            count, rate = int(logs.p), arb(-exponent)
+            shares = (perm(count, k) / (rate * self.start.log()) ** k for k in range(count + 1))
+            return self._at_start(monomial) / rate * sum(shares, arb(0))
+        return arb(0).union(self._at_start(monomial) / self._decay(monomial))
 
     def _at_start(self, monomial: Monomial) -> arb:
         log = self.start.log()

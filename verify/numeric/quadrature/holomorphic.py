@@ -15,8 +15,8 @@ from verify.numeric.closed_forms import Form
 from verify.numeric.evaluate import Evaluation, compiled
 from verify.numeric.quadrature.integrands import LINEAR, degree
 
-BITS, GOAL = 448, 180  # the working precision leaves room for points that are very near an end
-_MOST_VALUES = 4_000
+BITS, GOAL = 448, 174  # the working precision leaves room for points that are very near an end
+_MOST_VALUES = 16_000
 _NEAR = 2.0**-60
 _FUNCTIONS = ("*", "/", "^", "det", "exp", "log", "sin", "cos", "atan", "abs", "floor", "factorial", "gamma")
 
@@ -131,7 +131,7 @@ class Extension:
                 stopped.append(error)
                 return acb(0)
 
-        most, goal = min(_MOST_VALUES, self.at.budget.left // (4 * self.cost) + 1), arb(2) ** -GOAL
+        most, goal = min(_MOST_VALUES, self.at.budget.left // (2 * self.cost) + 1), arb(2) ** -GOAL
         limits = {"eval_limit": most, "depth_limit": 2 * GOAL, "use_heap": True}
         found = acb.integral(value, low, high, rel_tol=goal, abs_tol=goal, **limits)
         if stopped:

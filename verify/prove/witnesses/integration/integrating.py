@@ -167,7 +167,7 @@ def _critical(part: Apply) -> Term:
 
 def evaluated(whole: Binder, ground: Ground) -> Line:
     """Its equation with a value that is free of it. That it is defined is then on record."""
-    attempt = (evaluated, whole, *(line.fact for line in ground.known))
+    attempt = (whole, *(line.fact for line in ground.known))
     if found := ground.quest.values.get(attempt):
         ground.record(found[1])
         return found[0]
