@@ -2,10 +2,11 @@
 
 import pytest
 
-from verify.judging.runner import judge_claims
+from verify.judging.fixes import likely_fix
 from verify.language.parser import parse_term
+from verify.language.problem import read_problem
 from verify.language.shapes import tidy_size
-from verify.scripts.claims import Claim
+from verify.numeric.attack import attack
 
 SQUARE = ["A matrix(n, n)", "B matrix(p, p)"]
 ALIKE = ["A, B, X matrix(n, n)"]
@@ -62,9 +63,9 @@ def test_any_other_claim_has_a_hole(witnesses, statement, given):
     ],
 )
 def test_a_slip_is_refuted_and_mended(statement, given, mended):
-    result = judge_claims([Claim("slip", statement, tuple(given))], jobs=1)["slip"]
-    assert result.verdict == "refuted"
-    assert mended in result.fix.statement
+    problem = read_problem(statement, given)
+    assert attack(problem, thorough=False).counterexample
+    assert mended in likely_fix(problem).statement
 
 
 @pytest.mark.parametrize(

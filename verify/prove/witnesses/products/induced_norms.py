@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 
 from verify.kernel.premises import Line
@@ -14,18 +14,18 @@ from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Ter
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.entries.working_out import with_values
+from verify.prove.witnesses.matrix_algebra.inverting import inverted
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
 from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE, once
-from verify.prove.witnesses.spectra.estimate_ideas import Idea, cite, factor_pairs, summand_pair
+from verify.prove.witnesses.spectra.estimate_ideas import Ideas, cite, factor_pairs, summand_pair
 from verify.prove.witnesses.spectra.matrix_readings import plainer_transpose, primitive
-from verify.prove.witnesses.spectra.norm_estimates import both_ways
+from verify.prove.witnesses.spectra.norm_estimates import justified
 
 _SYMMETRIC = ("symmetric", DEFINITE, SEMIDEFINITE)
 _LINK = {"norm1": 0, "norm_oo": 1}
 _MAX_LINES, _MAX_DEPTH, _WORK_PER_ROUND = 16, 4, 500
 _WORK_BY_DEFINITIONS = 2_000
-Trigger = Callable[[Apply, list[Apply], Ground], Iterator[Idea]]
 
 
 def of_norm(atom: Term, ground: Ground) -> Iterator[Line]:
@@ -104,9 +104,8 @@ def _by_estimates(fact: Relation, stated: list[Fact], ground: Ground) -> Line | 
         for term in terms:
             for idea in [idea for trigger in triggers for idea in trigger(term, in_sight, ground)]:
                 with suppress(GiveUp, Rejected):
-                    for link in idea.links if len(lines) < _MAX_LINES else ():
-                        line = ground.theorem(idea.name, link, **idea.values)
-                        lines |= {part.fact: part for part in (line, *both_ways(line, ground))}
+                    for line in justified(idea, ground) if len(lines) < _MAX_LINES else ():
+                        lines[line.fact] = line
                         terms += [atom for atom in _norms(line.fact) if atom not in terms]
         if lines and (
             found := ground.having(*lines.values()).prove(fact, Tier.STANDARD, work=_WORK_PER_ROUND)
@@ -123,7 +122,7 @@ def _alike(term: Apply, in_sight: list[Apply]) -> list[Term]:
     ]
 
 
-def _of_pairs(term: Apply, in_sight: list[Apply], ground: Ground) -> Iterator[Idea]:
+def _of_pairs(term: Apply, in_sight: list[Apply], ground: Ground) -> Ideas:
     """The triangle inequality, for three norms in sight whose matrices add up but for signs."""
     if term.op in NORMS and term in in_sight:
         others = [other for other in _alike(term, in_sight) if other != term.args[0]]
@@ -134,12 +133,12 @@ def _of_pairs(term: Apply, in_sight: list[Apply], ground: Ground) -> Iterator[Id
                         yield cite("induced-triangle", _LINK[term.op], A=a, B=b)
 
 
-def _of_sums(term: Apply, in_sight: list[Apply], ground: Ground) -> Iterator[Idea]:
+def _of_sums(term: Apply, in_sight: list[Apply], ground: Ground) -> Ideas:
     if term.op in NORMS and (pair := summand_pair(term.args[0])):
         yield cite("induced-triangle", _LINK[term.op], A=pair[0], B=pair[1])
 
 
-def _of_products(term: Apply, in_sight: list[Apply], ground: Ground) -> Iterator[Idea]:
+def _of_products(term: Apply, in_sight: list[Apply], ground: Ground) -> Ideas:
     if term.op in NORMS:
         [matrix] = term.args
         for left, right in factor_pairs(matrix):
@@ -149,6 +148,12 @@ def _of_products(term: Apply, in_sight: list[Apply], ground: Ground) -> Iterator
             fits = is_square(other) and dimensions(other)[1] == dimensions(matrix)[0] and other != matrix
             if fits and ground.matrix(other * matrix)[0] != ground.speller.matrix(other * matrix):
                 yield cite("induced-product", _LINK[term.op], A=other, B=matrix)
+            elif fits and inverted(other):
+                for result in _alike(term, in_sight):
+                    if line := ground.prove(Relation("==", other * matrix, result), Tier.STANDARD, work=100):
+                        norms = apply(term.op, other * matrix), apply(term.op, result)
+                        yield ground.equals(Relation("==", *norms), line)
+                        yield cite("induced-product", _LINK[term.op], A=other, B=matrix)
     elif term.op == "scalar":
         ones, tops = ([part.args[0] for part in in_sight if part.op == op] for op in NORMS)
         for row, column in factor_pairs(term.args[0]):
@@ -158,7 +163,7 @@ def _of_products(term: Apply, in_sight: list[Apply], ground: Ground) -> Iterator
                     yield cite("holder", x=x, y=y)
 
 
-def _of_radius(term: Apply, in_sight: list[Apply], ground: Ground) -> Iterator[Idea]:
+def _of_radius(term: Apply, in_sight: list[Apply], ground: Ground) -> Ideas:
     is_radius = term.op == "norm" and any(ground.lookup(Property(term.args[0], name)) for name in _SYMMETRIC)
     if is_radius:
         yield cite("symmetric-norm", A=term.args[0])
@@ -167,11 +172,15 @@ def _of_radius(term: Apply, in_sight: list[Apply], ground: Ground) -> Iterator[I
         yield cite("induced-radius", *links, A=term.args[0])
 
 
-def _of_kinds(term: Apply, in_sight: list[Apply], ground: Ground) -> Iterator[Idea]:
+def _of_kinds(term: Apply, in_sight: list[Apply], ground: Ground) -> Ideas:
     """Norms of several kinds are compared through the spectral one."""
     kinds = {part.op for part in in_sight} & {*NORMS, "norm", "frobenius"}
-    if term.op in NORMS and len(kinds) > 1:
-        [matrix] = term.args
+    if term.op not in NORMS:
+        return
+    [matrix] = term.args
+    if is_nonzero := ground.lookup(Relation("!=", matrix, apply("zeros", *dimensions(matrix)))):
+        yield cite("norm-positive", A=matrix)
+    if is_nonzero or len(kinds) > 1:
         yield cite("equivalent-1-norm" if term.op == "norm1" else "equivalent-oo-norm", 0, 1, A=matrix)
         if kinds >= {*NORMS, "norm"} and term.op == "norm1":
             yield cite("norm-interpolation", A=matrix)

@@ -152,7 +152,7 @@ def _follow(plan: Plan, sight: Sight, tried: set[frozenset[Fact]], finish: Finde
         for idea in [idea for trigger in triggers for term in sight.terms for idea in trigger(term, sight)]:
             with suppress(GiveUp, Rejected), ground.limited(work=_WORK_PER_IDEA):
                 if len(lines) < _MAX_LINES:
-                    lines |= {line.fact: line for line in _lines(idea, ground) if line not in ground.known}
+                    lines |= {line.fact: line for line in justified(idea, ground) if line not in ground.known}
         if sight.goal in lines:
             return lines[sight.goal]
         if frozenset(lines) not in tried:
@@ -163,7 +163,7 @@ def _follow(plan: Plan, sight: Sight, tried: set[frozenset[Fact]], finish: Finde
     return None
 
 
-def _lines(idea: Idea | Fact | Line, ground: Ground) -> list[Line]:
+def justified(idea: Idea | Fact | Line, ground: Ground) -> list[Line]:
     if isinstance(idea, Line):
         return [idea]
     if not isinstance(idea, Idea):
