@@ -17,6 +17,7 @@ _TOEPLITZ = "A := matrix(n, n, i, j, a*delta(i, j) + b*delta(abs(i - j), 1))"
 _RANK_ONE = ["A := a*I + u*v^T"]
 _WEIGHTS = ["W matrix(n, n)", "W has nonnegative entries"]
 FAMILIES = {
+    "power-period": ["q, u integer", "n == r + t*q", "m*u == (a^t - 1)*a^s"],
     "no-distance": ["y := x + max(s, 0)*x"],
     "inverse-spectrum": _SIMILAR,
     "same-radius": _SIMILAR,

@@ -88,7 +88,7 @@ def _by_zero_product(unequal: list[Line], ground: Ground) -> Line | None:
                     unequal = rest
             whole = reduce(Form.__mul__, map(gap, unequal), UNIT) ** power
             zero = vanishing(unequal, power)
-            return zero and absurdity(whole - zero, ground)
+            return absurdity(whole - zero, ground) if zero else None
     return None
 
 
