@@ -33,9 +33,11 @@ def attacked(text):
         "norm([[1, 1], [0, 1]]^n) == O(n) as n -> oo",
         "(I + h*A)^2 == I + 2*h*A + O(h^2) as h -> 0+; A matrix(n, n)",
         "integral(1/t, t, 1, x) == o(x) as x -> oo",
+        "limit(sum(n/(n^2 + k^2), k, 1, n), n, oo) == pi/4",
         "limit(floor(t), t, 1-) == 0",
         "limit(x*gamma(x), x, 0+) == 1",
         "gamma(-1/2) == -2*sqrt(pi)",
+        "gamma(x)*gamma(1 - x) == pi/sin(pi*x); 0 < x < 1",
     ],
 )
 def test_proved(text):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace as with_fields
 from functools import reduce
 from itertools import product as combinations
@@ -39,10 +40,11 @@ from verify.prove.witnesses.tending.growth_scale import Undecided, over
 from verify.prove.witnesses.tending.large_values import Rewritten
 from verify.prove.witnesses.tending.oscillation import Oscillation
 from verify.prove.witnesses.tending.power_tables import power_table
+from verify.prove.witnesses.tending.rectangles import between_integrals
 
 _MAX_LOOSE_PARTS = 2
 _PAST_THE_ENDS = number(3)  # so that 1/x, log(x) and the like are on the right side of 1
-_WORK_FOR_A_BOUND, _WORK_FOR_A_NORM = 400, 1_000
+_WORK_FOR_A_BOUND, _WORK_FOR_A_NORM, _WORK_FOR_INTEGRALS = 400, 1_000, 1_000
 
 
 def _cells(table: Term) -> list[Term]:
@@ -50,22 +52,28 @@ def _cells(table: Term) -> list[Term]:
 
 
 class Bracketing(Oscillation):
+    is_rough = False  # whether a higher order would bracket a sum more closely
+
     def between(self, below: Line, above: Line) -> Rewritten:
-        """From `low <= term <= high`: it is the middle of the two, plus half their distance times a sine."""
+        """From `low <= term <= high`: it is about their middle, plus half their distance times a sine."""
         (low, term), high = sides(below.fact), sides(above.fact)[1]
-        width = high - low
-        if not self.eventual_sign(width):
-            return self.by_equation(
-                self.far_ground()
-                .having(below, above, self.equation(high, low))
-                .need(Relation("==", term, low))
-            )
-        wide, place = self.exactly(Relation(">", width, ZERO)), 2 * (term - low) / width - 1
+        if not (ends := self.value(high) or self.value(low)):
+            facts = (below, above, self.equation(high, ZERO), self.equation(low, ZERO))
+            return self.by_equation(self.ground.having(*facts).need(Relation("==", term, ZERO)))
+        # A margin that no expansion of this order sees keeps the two apart.
+        margin = self.spelled(
+            over(self.size(ends), ((self.tower[0], (self.order + 2) * self.grains.levels[0]),))
+        )
+        width, rest = high + margin - low, margin - (term - high)
+        sign = self.exactly(Relation(">", margin, ZERO))
+        wide = self.by_algebra(Relation(">", width, ZERO), below, above, sign, form=rest + (term - low))
+        self.shown[Relation("!=", width, ZERO)] = wide
+        place = 2 * (term - low) / width - 1
         for fact, line, form in (
             (Relation(">=", place, -ONE), below, 2 * (term - low) / width),
-            (Relation("<=", place, ONE), above, -(2 * (high - term) / width)),
+            (Relation("<=", place, ONE), above, -(2 * rest / width)),
         ):
-            self.shown[fact] = self.by_algebra(fact, line, wide, form=form)
+            self.shown[fact] = self.by_algebra(fact, line, wide, sign, form=form)
         law = self.theorem("sin-asin", x=place)
         wave = sides(law.fact)[0]
         self.rewritten[wave] = wave, ()
@@ -82,7 +90,7 @@ class Bracketing(Oscillation):
             return super().opaque(term)
         except GiveUp:
             if is_finite_sum(term) and not shape(term):
-                return self._by_terms(term)
+                return self._of_sum(term)
             if isinstance(term, Apply) and any(map(shape, term.args)):
                 return self._of_matrix(term)
             raise
@@ -97,6 +105,21 @@ class Bracketing(Oscillation):
             raise
 
     # Sums
+
+    def _of_sum(self, whole: Binder) -> Rewritten:
+        """Bounds on its terms are cheap, and often leave its main term open. Integrals then may not."""
+        rough = None
+        with suppress(GiveUp):
+            rough = self._by_terms(whole)
+        if self.moves(whole.body) and (not rough or self.wavers(self.value(rough[0]))):
+            if rough and not self.order:
+                self.is_rough = True
+                return rough
+            with suppress(GiveUp), self.ground.limited(work=_WORK_FOR_INTEGRALS):
+                return self.between(*between_integrals(whole, self.far_ground(whole)))
+        if not rough:
+            raise GiveUp
+        return rough
 
     def _by_terms(self, whole: Binder) -> Rewritten:
         far = self.far_ground(whole)

@@ -98,12 +98,13 @@ def expanding(limit: Binder, ground: Ground, work: Callable[[Bracketing], Line])
     """With the fewest terms that will do."""
     grains, orders = Grains(), list(_ORDERS)
     for _ in range(len(_ORDERS) + _MAX_RESTARTS):
+        far = Bracketing(ground, limit, grains, orders[0])
         try:
-            return work(Bracketing(ground, limit, grains, orders[0]))
+            return work(far)
         except Regrained:
             continue
-        except TooCoarse:
-            if not (orders := orders[1:]):
+        except (TooCoarse, GiveUp) as failure:
+            if not (orders := orders[1:]) or not (isinstance(failure, TooCoarse) or far.is_rough):
                 break
     raise GiveUp
 
