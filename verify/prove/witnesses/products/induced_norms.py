@@ -69,7 +69,9 @@ def _norms(*facts: Fact) -> list[Apply]:
 def by_induced_norms(fact: Fact, ground: Ground) -> Line | None:
     if not compares_numbers(fact) or ground.quest.depth > _MAX_DEPTH:
         return None
-    stated = [line.fact for line in ground.known if compares_numbers(line.fact) and _norms(line.fact)]
+    stated: list[Fact] = [
+        line.fact for line in ground.known if compares_numbers(line.fact) and _norms(line.fact)
+    ]
     if not (_norms(fact) or (stated and (ground.quest.depth == 1 or getattr(fact.left, "op", "") == "rho"))):
         return None
     with once(by_induced_norms, ground):
