@@ -50,7 +50,7 @@ from verify.prove.witnesses.matrix_algebra import (
     triangle_laws,
     vanishing,
 )
-from verify.prove.witnesses.positivity import bounded_factors, few_names, nonlinear
+from verify.prove.witnesses.positivity import bounded_factors, few_names, nonlinear, power_products
 from verify.prove.witnesses.products import extremes, induced_norms, kronecker_laws, single_places
 from verify.prove.witnesses.proving import Toolbox
 from verify.prove.witnesses.singular import (
@@ -182,6 +182,7 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, rearranged.by_rounding),
         (Tier.STANDARD, rearranged.equal_squares),
         (Tier.STANDARD, textbook.by_theorems),
+        (Tier.DEEP, power_products.by_logarithms_in_order),
         (Tier.DEEP, rearranged.equal_angles),
         (Tier.DEEP, analysing.by_calculus),
         (Tier.DEEP, textbook.by_known_functions),

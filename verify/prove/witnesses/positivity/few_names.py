@@ -18,14 +18,21 @@ from verify.language.tree import (
     Number,
     Relation,
     Term,
+    children,
     names_in,
     sides,
     substitute,
     subterms,
 )
+from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.piecewise import in_case
-from verify.prove.witnesses.positivity.new_variables import by_roots_of_names, by_vanishing, weak_names
+from verify.prove.witnesses.positivity.new_variables import (
+    by_pieces,
+    by_roots_of_names,
+    by_vanishing,
+    weak_names,
+)
 from verify.prove.witnesses.positivity.regions_of_names import Region
 from verify.prove.witnesses.positivity.root_terms import RootSum
 from verify.prove.witnesses.positivity.simpler_factors import by_simpler_factors
@@ -33,7 +40,8 @@ from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form
 
 _NAMES = range(2, 6)
-_OPERATORS = ("+", "-", "*", "/", "neg", "sqrt", "abs")
+_PIECEWISE = ("abs", "min", "max")
+_OPERATORS = ("+", "-", "*", "/", "neg", "sqrt", *_PIECEWISE)
 _SHARE = 0.7  # of the work that is left
 _MAX_DEPTH = 3
 _SHORT = 70  # terms; with more, bounding the summands is likely to give a shorter proof than clearing them
@@ -85,13 +93,24 @@ def by_positive_summand(fact: Fact, ground: Ground) -> Line | None:
     """A sum of names that are not negative is not 0, if the givens keep them from all being 0."""
     if not (compares_numbers(fact) and fact.op in ("!=", ">") and fact.right == ZERO):
         return None
-    names = weak_names(ground)
-    if len(summands := linear_form(fact.left)) < 2 or not all(part in names for part in summands):
+    is_power = isinstance(fact.left, Apply) and fact.left.op == "^" and fact.op == "!="
+    summands = [*linear_form(children(fact.left)[0] if is_power else fact.left)]
+    if len(summands) < 2 or not {*summands} <= {*weak_names(ground)}:
         return None
-    return by_vanishing(fact, list(summands)[:1], ground, in_case, in_case)
+
+    def from_place(place: int, goal: Fact, inner: Ground) -> Line:
+        if place == len(summands):
+            raise GiveUp
+        rest = partial(from_place, place + 1)
+        return by_vanishing(goal, [summands[place]], inner, rest, lambda _, at: at.prove(goal, Tier.QUICK))
+
+    return from_place(0, fact, ground)
 
 
 def _in_any_variables(fact: Fact, ground: Ground) -> Line:
+    for part in subterms(*sides(fact)):
+        if isinstance(part, Apply) and part.op in _PIECEWISE:
+            return by_pieces(fact, part, ground, _in_any_variables)
     names = names_in(fact)
     lines = [line for line in ground.known if compares_numbers(line.fact) and _is_arithmetic(line.fact)]
     for linked in (names_in(line.fact) for line in lines):
@@ -101,8 +120,8 @@ def _in_any_variables(fact: Fact, ground: Ground) -> Line:
 
     def where_positive(goal: Fact, inner: Ground) -> Line:
         known = [*inner.known[len(ground.known) :], *lines]
-        ways = partial(_as_spelled, goal, variables, known, inner)
-        return _first([ways, partial(by_roots_of_names, goal, variables, known, inner, _as_spelled)], inner)
+        as_is = partial(_as_spelled, goal, variables, known, inner)
+        return _first([as_is, partial(by_roots_of_names, goal, variables, known, inner, _as_spelled)], inner)
 
     def where_zero(goal: Fact, inner: Ground) -> Line | None:
         with suppress(GiveUp), inner.limited(work=inner.quest.work / 4):

@@ -6,6 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from math import lcm
 
+from verify.kernel.evident import SIGNS
+from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, settle_fact
 from verify.language.input_limits import rational_value
@@ -27,7 +29,9 @@ from verify.language.tree import (
 )
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
+from verify.prove.witnesses.piecewise import known_case
 from verify.prove.witnesses.proving import Finder, Ground
+from verify.prove.witnesses.signed_forms import constant, gap
 
 _MAX_INDEX = 4
 _WORK_FOR_A_ROOT = 100
@@ -71,11 +75,39 @@ def by_vanishing(
         bounds = [line for line in inner.known if {*sides(line.fact)} == {name, ZERO}]
         zero = {name: inner.step("evident", Relation("==", name, ZERO), *bounds)}
         known = [_restated(line, zero, inner) for line in inner.known if compares_numbers(line.fact)]
+        if contradiction := next(filter(None, (_contradiction(line, inner) for line in known)), None):
+            return inner.step("absurd", goal, contradiction)
         rest = inner.afresh(line for line in known if {*sides(line.fact)} != {ZERO})
         line = where_zero(_with(goal, zero), rest)
         return line and inner.equals(goal, line, zero[name])
 
     return ground.cases(positive, fact, in_either)
+
+
+def _contradiction(line: Line, ground: Ground) -> Line | None:
+    """If the sides differ by a constant of the wrong sign."""
+    left, right = sides(line.fact)
+    if (value := ground.speller.number(left - right).constant) is None:
+        return None
+    forms = (gap(line) - constant(value), constant(value) - gap(line))
+    return next((ground.by_form(ABSURD, form) for form in forms if form.signs == SIGNS[">"]), None)
+
+
+def by_pieces(fact: Fact, piecewise: Apply, ground: Ground, solve: Callable[[Fact, Ground], Line]) -> Line:
+    """By cases, with its value in each put for an abs, a min or a max."""
+    x, y = (*piecewise.args, ZERO)[:2]
+    split = Relation("<=" if piecewise.op == "min" else ">=", x, y)
+
+    def in_either(goal: Fact, inner: Ground) -> Line:
+        if contradiction := inner.prove(ABSURD, Tier.QUICK):
+            return inner.step("absurd", goal, contradiction)
+        if not (value := next(known_case(piecewise, inner), None)):
+            raise GiveUp
+        return inner.equals(goal, solve(_with(goal, {piecewise: value}), inner), value)
+
+    if next(known_case(piecewise, ground), None):
+        return in_either(fact, ground)
+    return ground.cases(split, fact, in_either)
 
 
 def by_roots_of_names(
@@ -89,6 +121,8 @@ def by_roots_of_names(
     parts = subterms(*sides(fact), *(side for line in lines for side in sides(line.fact)))
     roots = {part: powers for part in parts if (powers := _powers_in_root(part, ground))}
     index = lcm(*(power.denominator for powers in roots.values() for power in powers.values()))
+    if index == 1 and sum(getattr(part, "op", "") == "sqrt" for part in subterms(*sides(fact))) > 2:
+        index = 2  # so that sqrt(a + b) can be compared with sqrt(a) + sqrt(b)
     if not 1 < index <= _MAX_INDEX:
         raise GiveUp
     new = {x: apply("sqrt", x) if index == 2 else x ** number(Fraction(1, index)) for x in names}

@@ -87,8 +87,6 @@ class RootSum:
         match self.ground.atom(generator):
             case Apply("sqrt", (x,)):
                 index, line = 2, self.ground.theorem("sqrt-square", x=x)
-            case Apply("abs", (x,)):
-                index, line = 2, self.ground.theorem("abs-square", x=x)
             case Apply("^", (x, a)) if (index := (rational_value(a) or Fraction(1)).denominator) > 1:
                 line = law_of_powers(self.ground, "exponent-product", x=x, a=a, b=number(index))
         if not line or not self.region.is_rational(value := self.ground.speller.number(sides(line.fact)[1])):
@@ -120,11 +118,20 @@ class RootSum:
             if any(len(f.num) > 1 for f, _ in part.factors[1] if not self.region.is_rational(f)):
                 raise GiveUp
             index = lcm(*(self.laws[g][0] // gcd(self.laws[g][0], e) for g, e in powers.items()))
-            if not 1 < index <= _MAX_INDEX or len(roots) == _MAX_ROOTS:
+            if not 1 < index <= _MAX_INDEX or len(roots) >= _MAX_ROOTS:
                 raise GiveUp
-            sign = 1 if 1 in self.region.evident(part).signs else -1
-            roots.append(Root(sign, part * sign, index, self._reduced((part * sign) ** index)[0]))
+            for sign, size in self._signed(part):
+                roots.append(Root(sign, size, index, self._reduced(size**index)[0]))
         return roots, rest
+
+    def _signed(self, part: Ratio) -> list[tuple[int, Ratio]]:
+        """Its sign and size; or else those of its positive and of its negative terms."""
+        with suppress(GiveUp):
+            return [(1, part) if 1 in self.region.evident(part).signs else (-1, -part)]
+        above = Ratio(RING.from_dict({m: value for m, value in part.num.terms() if value > 0}), part.den)
+        if not above or above == part:
+            raise GiveUp
+        return [*self._signed(above), *self._signed(part - above)]
 
     def _rationalised(self, ratio: Ratio) -> tuple[Ratio, Form]:
         """With no square root in a sum that it divides by, and the zero by which it exceeds that."""

@@ -1,0 +1,66 @@
+"""Products of powers such as a^a*b^b*c^c: take logarithms, which come in the same order as the names."""
+
+from __future__ import annotations
+
+from itertools import combinations
+
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import compares_numbers
+from verify.language.tree import ONE, Apply, Fact, Name, Relation, Term, apply, names_in, sides, subterms
+from verify.prove.context import Tier
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import NOTHING, Form, gap, plain
+
+_NAMES = (3, 4)  # with fewer, calculus does it
+_SHARE = 0.4  # of the work that is left
+
+
+def by_logarithms_in_order(fact: Fact, ground: Ground) -> Line | None:
+    if not (compares_numbers(fact) and fact.op in ("<=", ">=") and len(names_in(fact)) in _NAMES):
+        return None
+    names = [Name(name) for name in sorted(names_in(fact))]
+    parts = [part for part in subterms(*sides(fact)) if isinstance(part, Apply)]
+    in_logarithms = {part.args[0] for part in parts if part.op == "log"}
+    in_powers = {part.args[0] for part in parts if part.op == "^" and part.args[1].names}
+    with ground.limited(work=ground.quest.work * _SHARE):
+        if in_powers.issuperset(names) and not in_logarithms and ground.quest.depth == 1:
+            return _by_logarithms(fact, ground)
+        return _in_each_order(fact, names, ground) if in_logarithms.issuperset(names) else None
+
+
+def _by_logarithms(fact: Relation, ground: Ground) -> Line:
+    larger, smaller = sides(fact) if fact.op == ">=" else sides(fact)[::-1]
+    undone = [ground.theorem("exp-log", a=ONE, x=side) for side in (larger, smaller)]
+    high, low = (ONE * apply("log", side) for side in (larger, smaller))
+    (above, of_above), (below, of_below) = _opened(larger, ground), _opened(smaller, ground)
+    line = ground.need(Relation("<=", below, above))
+    inner = ground.having(ground.by_form(Relation("<=", low, high), gap(line) + of_below - of_above))
+    form = gap(undone[1]) - gap(undone[0]) - gap(inner.theorem("exp-increasing", x=low, y=high))
+    return ground.by_form(fact, form if fact.op == ">=" else -form)
+
+
+def _opened(term: Term, ground: Ground) -> tuple[Term, Form]:
+    """Its logarithm as a sum, and the zero by which the logarithm exceeds that."""
+    match term:
+        case Apply("*", (x, y)):
+            (first, of_first), (second, of_second) = _opened(x, ground), _opened(y, ground)
+            return first + second, gap(ground.theorem("log-product", x=x, y=y)) + of_first + of_second
+        case Apply("^", (x, a)):
+            inner, zero = _opened(x, ground)
+            return a * inner, gap(ground.theorem("log-power", x=x, a=a)) + plain(a) * zero
+    return apply("log", term), NOTHING
+
+
+def _in_each_order(fact: Fact, names: list[Name], ground: Ground) -> Line:
+    """Chebyshev's and the rearrangement inequality are then sums of products of differences."""
+    orders: list[tuple[Term, Term]] = []
+    for x, y in combinations(names, 2):
+        known = [pair for pair in ((x, y), (y, x)) if ground.prove(Relation("<=", *pair), Tier.QUICK)]
+        if not known:
+            return ground.cases(
+                Relation("<=", x, y), fact, lambda _, inner: _in_each_order(fact, names, inner)
+            )
+        orders.append(known[0])
+    return ground.having(*(ground.theorem("log-increasing", x=x, y=y) for x, y in orders)).need(
+        fact, Tier.STANDARD
+    )
