@@ -193,19 +193,18 @@ def _examine(evidence: Evidence, timeout: float) -> Task[Evidence]:
 
 def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
     """With a derivation and the kernel's word on it, if there is one."""
-    claim, quick = evidence.claim, evidence.attack
-    refuted = bool(quick and quick.counterexample)
-    limit = evidence.seconds + (timeout - evidence.seconds) * _PROVERS_SHARE
-    # A script that expects no proof and gives no hint should not pay for a long search on every run.
-    unpromising = refuted or bool(claim.origin and claim.expect == "checked" and not claim.using)
+    claim = evidence.claim
     is_algebra = all(map(is_algebraic, evidence.problem.links)) and not claim.using
-    may_witness = (
-        quick and quick.defined and not (unpromising or _witnesses_go_first(claim, evidence.problem))
-    )
-    if (is_algebra or _has_remainders(evidence.problem)) and may_witness:  # z3 can stall on these, and leave no time
-        evidence = yield from _by_witnesses(evidence, _ALGEBRA_EFFORT, (evidence.seconds + 2 * limit) / 3)
+    # z3 can stall on these, and leave no time.
+    if (is_algebra or _has_remainders(evidence.problem)) and _may_witness(evidence):
+        evidence = yield from _by_witnesses(
+            evidence, _ALGEBRA_EFFORT, (evidence.seconds + _limit(evidence, timeout)) / 2
+        )
         if evidence.recheck:
             return evidence
+        evidence = yield from _attacked(evidence, timeout)
+    quick, limit, unpromising = evidence.attack, _limit(evidence, timeout), _is_unpromising(evidence)
+    refuted = bool(quick and quick.counterexample)
     search: Callable[[], object]
     search = partial(derive, evidence.problem, claim.using, effort=_SHORT_EFFORT if unpromising else 1.0)
     evidence, derivation = yield from _ask(evidence, "search for a proof", search, limit)
@@ -219,7 +218,7 @@ def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
         search = partial(recheck, claim, derivation)
         evidence, found = yield from _ask(evidence, "search for witnesses", search, limit)
         return replace(evidence, recheck=found or unwitnessed(claim, derivation))
-    if may_witness:
+    if _may_witness(evidence):
         effort = 1.0 if evidence.problem.needs_witnesses or is_algebra else _LAST_EFFORT
         return (yield from _by_witnesses(evidence, effort, limit))
     return evidence
@@ -227,7 +226,25 @@ def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
 
 def _has_remainders(problem: Problem) -> bool:
     written = (term for item in (problem.statement, *problem.givens) for term in terms_of(item))
-    return any(getattr(part, "op", "") == "call" and children(part)[0] == Name("mod") for part in subterms(*written))
+    return any(
+        getattr(part, "op", "") == "call" and children(part)[0] == Name("mod") for part in subterms(*written)
+    )
+
+
+def _limit(evidence: Evidence, timeout: float) -> float:
+    """For the provers. Once the thorough attack is over, they have all the time."""
+    return timeout if evidence.thorough else evidence.seconds + (timeout - evidence.seconds) * _PROVERS_SHARE
+
+
+def _is_unpromising(evidence: Evidence) -> bool:
+    """A script that expects no proof and gives no hint should not pay for a long search on every run."""
+    claim, refuted = evidence.claim, evidence.attack and evidence.attack.counterexample
+    return bool(refuted or (claim.origin and claim.expect == "checked" and not claim.using))
+
+
+def _may_witness(evidence: Evidence) -> bool:
+    is_promising = bool(evidence.attack and evidence.attack.defined) and not _is_unpromising(evidence)
+    return is_promising and not _witnesses_go_first(evidence.claim, evidence.problem)
 
 
 def _by_witnesses(evidence: Evidence, effort: float, limit: float) -> Task[Evidence]:

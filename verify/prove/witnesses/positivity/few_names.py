@@ -29,6 +29,7 @@ from verify.prove.proof import GiveUp
 from verify.prove.witnesses.piecewise import in_case
 from verify.prove.witnesses.positivity.new_variables import (
     by_pieces,
+    by_roots_of_forms,
     by_roots_of_names,
     by_vanishing,
     weak_names,
@@ -44,6 +45,7 @@ _PIECEWISE = ("abs", "min", "max")
 _OPERATORS = ("+", "-", "*", "/", "neg", "sqrt", *_PIECEWISE)
 _SHARE = 0.7  # of the work that is left
 _MAX_DEPTH = 3
+_CHANGES = (by_roots_of_forms, by_roots_of_names)  # of variables
 _SHORT = 70  # terms; with more, bounding the summands is likely to give a shorter proof than clearing them
 
 
@@ -121,7 +123,9 @@ def _in_any_variables(fact: Fact, ground: Ground) -> Line:
     def where_positive(goal: Fact, inner: Ground) -> Line:
         known = [*inner.known[len(ground.known) :], *lines]
         as_is = partial(_as_spelled, goal, variables, known, inner)
-        return _first([as_is, partial(by_roots_of_names, goal, variables, known, inner, _as_spelled)], inner)
+        return _first(
+            [as_is, *(partial(way, goal, variables, known, inner, _as_spelled) for way in _CHANGES)], inner
+        )
 
     def where_zero(goal: Fact, inner: Ground) -> Line | None:
         with suppress(GiveUp), inner.limited(work=inner.quest.work / 4):

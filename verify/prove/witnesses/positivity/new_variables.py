@@ -1,10 +1,12 @@
-"""Other terms put for the names, in a goal and in what is known: powers of their roots, or 0."""
+"""Other terms put for the names, in a goal and in what is known: powers of roots, or 0."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from math import lcm
+
+from flint import fmpq_mat
 
 from verify.kernel.evident import SIGNS
 from verify.kernel.logic_steps import ABSURD
@@ -28,13 +30,18 @@ from verify.language.tree import (
     subterms,
 )
 from verify.prove.context import Tier
+from verify.prove.numbers.normal.ratios import GENERATORS, fraction
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.piecewise import known_case
 from verify.prove.witnesses.proving import Finder, Ground
-from verify.prove.witnesses.signed_forms import constant, gap
+from verify.prove.witnesses.signed_forms import added, constant, gap, written
 
 _MAX_INDEX = 4
 _WORK_FOR_A_ROOT = 100
+
+Solver = Callable[
+    [Fact, Sequence[Term], Sequence[Line], Ground], Line
+]  # with the variables, and what is known
 
 
 def _with(fact: Fact, equations: Mapping[Term, Line]) -> Fact:
@@ -110,12 +117,40 @@ def by_pieces(fact: Fact, piecewise: Apply, ground: Ground, solve: Callable[[Fac
     return ground.cases(split, fact, in_either)
 
 
+def by_roots_of_forms(
+    fact: Fact, names: Sequence[Term], lines: Sequence[Line], ground: Ground, solve: Solver
+) -> Line:
+    """Square roots of as many linear forms as there are names become the variables, as sqrt(b + c - a) may."""
+    generators = [ground.speller.number(name).generators[0] for name in names]
+    forms = {}
+    for part in subterms(*sides(fact)):
+        if isinstance(part, Apply) and part.op == "sqrt":
+            form = ground.speller.number(part.args[0])
+            if form.bottom == 1 and form.num.total_degree() == 1 and len(form.num) > 1:
+                forms[part] = form
+    slopes = [[form.num.derivative(g)(*[0] * GENERATORS) for g in generators] for form in forms.values()]
+    if len(forms) != len(names) or not fmpq_mat(slopes).det():
+        raise GiveUp
+    squares = [ground.theorem("sqrt-square", x=root.args[0]) for root in forms]
+    equations: dict[Term, Line] = {root: ground.step("evident", Relation("==", root, root)) for root in forms}
+    for name, row in zip(names, fmpq_mat(slopes).inv().tolist(), strict=True):
+        zero = added(
+            constant(-fraction(weight)) * gap(line) for weight, line in zip(row, squares, strict=True)
+        )
+        value = ground.speller.number(name) - ground.speller.number(written(zero, ground.term)[0])
+        equations[name] = ground.by_form(Relation("==", name, ground.term(value)), zero)
+    signs = [_sign_of(root, ground, Tier.STANDARD) for root in forms]
+    known = [_restated(line, equations, ground) for line in lines]
+    line = solve(_with(fact, equations), list(forms), [*signs, *known], ground.afresh([*lines, *signs]))
+    return ground.equals(fact, line, *_needed(fact, equations))
+
+
 def by_roots_of_names(
     fact: Fact,
     names: Sequence[Term],
     lines: Sequence[Line],
     ground: Ground,
-    solve: Callable[[Fact, Sequence[Term], Sequence[Line], Ground], Line],
+    solve: Solver,
 ) -> Line:
     """Roots of products of names are products of the names' roots, which become the variables."""
     parts = subterms(*sides(fact), *(side for line in lines for side in sides(line.fact)))
@@ -147,10 +182,9 @@ def _is_sign(fact: Fact) -> bool:
     return {*sides(fact)} == {ZERO, *map(Name, names_in(fact))}
 
 
-def _sign_of(name: Term, ground: Ground) -> Line:
-    return ground.prove(Relation(">", name, ZERO), Tier.QUICK) or ground.need(
-        Relation(">=", name, ZERO), Tier.QUICK
-    )
+def _sign_of(term: Term, ground: Ground, tier: Tier = Tier.QUICK) -> Line:
+    strict = ground.prove(Relation(">", term, ZERO), tier, work=_WORK_FOR_A_ROOT)
+    return strict or ground.need(Relation(">=", term, ZERO), Tier.QUICK)
 
 
 def _powers_in_root(term: Term, ground: Ground) -> dict[Term, Fraction] | None:

@@ -2,14 +2,27 @@
 
 from __future__ import annotations
 
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.tree import ONE, Apply, Fact, Name, Relation, Term, apply, names_in, sides, subterms
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Fact,
+    Name,
+    Relation,
+    Term,
+    apply,
+    names_in,
+    sides,
+    subterms,
+)
 from verify.prove.context import Tier
+from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.signed_forms import NOTHING, Form, gap, plain
+from verify.prove.witnesses.signed_forms import NOTHING, Form, constant, gap, plain
 
 _NAMES = (3, 4)  # with fewer, calculus does it
 _SHARE = 0.4  # of the work that is left
@@ -24,8 +37,10 @@ def by_logarithms_in_order(fact: Fact, ground: Ground) -> Line | None:
     in_powers = {part.args[0] for part in parts if part.op == "^" and part.args[1].names}
     with ground.limited(work=ground.quest.work * _SHARE):
         if in_powers.issuperset(names) and not in_logarithms and ground.quest.depth == 1:
-            return _by_logarithms(fact, ground)
-        return _in_each_order(fact, names, ground) if in_logarithms.issuperset(names) else None
+            return _by_logarithms(fact, ground.afresh(ground.known))
+        if in_logarithms.issuperset(names):  # earlier finders may have left no room for atoms
+            return _in_each_order(fact, names, ground.afresh(ground.known))
+    return None
 
 
 def _by_logarithms(fact: Relation, ground: Ground) -> Line:
@@ -52,7 +67,7 @@ def _opened(term: Term, ground: Ground) -> tuple[Term, Form]:
 
 
 def _in_each_order(fact: Fact, names: list[Name], ground: Ground) -> Line:
-    """Chebyshev's and the rearrangement inequality are then sums of products of differences."""
+    """Chebyshev's and the rearrangement inequality then follow by Abel's summation."""
     orders: list[tuple[Term, Term]] = []
     for x, y in combinations(names, 2):
         known = [pair for pair in ((x, y), (y, x)) if ground.prove(Relation("<=", *pair), Tier.QUICK)]
@@ -61,6 +76,17 @@ def _in_each_order(fact: Fact, names: list[Name], ground: Ground) -> Line:
                 Relation("<=", x, y), fact, lambda _, inner: _in_each_order(fact, names, inner)
             )
         orders.append(known[0])
-    return ground.having(*(ground.theorem("log-increasing", x=x, y=y) for x, y in orders)).need(
-        fact, Tier.STANDARD
-    )
+    rising = sorted(names, key=lambda name: sum(name == larger for _, larger in orders))
+    left, right = sides(fact)
+    direction = 1 if getattr(fact, "op", "") == ">=" else -1
+    rest, form = ground.speller.number(left - right) * direction, NOTHING
+    for x, y in reversed(list(pairwise(rising))):
+        low, high = (ground.speller.number(apply("log", name)) for name in (x, y))
+        weight = Ratio(rest.num.derivative(high.generators[0]), rest.den)
+        rest -= weight * (high - low)
+        form -= _not_negative(weight, ground) * gap(ground.theorem("log-increasing", x=x, y=y))
+    return ground.by_form(fact, (form + _not_negative(rest, ground)) * constant(direction))
+
+
+def _not_negative(ratio: Ratio, ground: Ground) -> Form:
+    return gap(ground.need(Relation(">=", ground.term(ratio), ZERO), Tier.STANDARD)) if ratio else NOTHING

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, combinations_with_replacement
 from math import comb, prod
 from operator import mul
 
@@ -22,6 +22,7 @@ from verify.kernel.settled_terms import compares_numbers, settle_fact
 from verify.language.tree import ZERO, Apply, Relation, Term, children, sides
 from verify.prove.context import Tier
 from verify.prove.multipliers.cone_pieces import Negative
+from verify.prove.multipliers.semidefinite_program import Block, sum_of_squares
 from verify.prove.numbers.normal.ratios import GENERATORS, ONE, RING, Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.positivity.cones import Cone, is_homogeneous, positive_form
@@ -191,6 +192,8 @@ class Region:
 
     def _attempts(self, core: Ratio, strictly: bool) -> Iterator[Attempt]:
         constraints = [*self.equations, *self.facts, *(f for f in self.linear if len(f[0].generators) > 1)]
+        if any(all(r.generators != (g,) for r, _ in self.linear) for g in core.generators) and not strictly:
+            yield partial(self._by_squares_alone, core)
         if is_homogeneous(core):
             through_zero = [fact for fact in self.linear if is_homogeneous(fact[0])]
             yield partial(self._in_cone, core, strictly, through_zero)
@@ -203,6 +206,21 @@ class Region:
             yield partial(self._in_cone, core, strictly, self.linear)
         if self.equations or self.facts:
             yield partial(self._with_constraints, core, strictly)
+
+    def _by_squares_alone(self, core: Ratio, with_squares: bool) -> Form:
+        """For names of any sign."""
+        degree, names = int(core.num.total_degree()), [RING.gen(g) for g in core.generators]
+        choices = combinations_with_replacement(
+            [*names, *[ONE.num] * (not is_homogeneous(core))], degree // 2
+        )
+        block = Block(ONE.num, [prod(choice, start=ONE.num) for choice in choices])
+        if (
+            not with_squares
+            or degree % 2
+            or not (found := sum_of_squares(core.num, [block], [], self.ground.spend))
+        ):
+            raise GiveUp
+        return added(constant(square.weight) * plain(Ratio(square.root)) ** 2 for square in found[0])
 
     def _in_cone(self, core: Ratio, strictly: bool, linear: Sequence[Signed], with_squares: bool) -> Form:
         return gap(Cone(core, strictly, linear, with_squares=with_squares).proved(self.ground))

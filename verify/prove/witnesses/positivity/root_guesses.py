@@ -15,9 +15,9 @@ from typing import Any
 
 import numpy as np
 
-from verify.prove.numbers.normal.ratios import ONE, RING, Ratio
+from verify.prove.numbers.normal.ratios import GENERATORS, ONE, RING, Ratio
 from verify.prove.witnesses.positivity.regions_of_names import Region
-from verify.prove.witnesses.positivity.root_terms import KINDS, Guess, Root, bound_of, turned
+from verify.prove.witnesses.positivity.tangent_bounds import KINDS, Guess, Root, bound_of
 
 _POINTS = 2_400
 _KEPT, _FIRST_LOOK = 700, 60
@@ -130,7 +130,11 @@ class Guesser:
     # Symmetry
 
     def _turned(self, ratio: Ratio, turn: int) -> Ratio:
-        return turned(ratio, self.region.generators, turn)
+        """With each name replaced by the one that comes `turn` places later."""
+        names = self.region.generators
+        images = dict(zip(names, [*names[turn:], *names[:turn]], strict=True))
+        values = [RING.gen(images.get(g, g)) for g in range(GENERATORS)]
+        return Ratio(ratio.num.compose(*values), ratio.den.compose(*values))
 
     def _orbits(self) -> list[list[tuple[Root, int]]]:
         """Roots that become each other as the names are rotated get guesses that do so too."""

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
 from math import gcd, lcm, prod
@@ -19,42 +18,14 @@ from verify.prove.numbers.normal.ratios import GENERATORS, ONE, RING, Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.functions.roots_and_powers import law_of_powers
 from verify.prove.witnesses.positivity.regions_of_names import Region, by_powers
+from verify.prove.witnesses.positivity.tangent_bounds import Guess, Root, bound_of
 from verify.prove.witnesses.signed_forms import NOTHING, Form, added, constant, gap, plain
 from verify.prove.witnesses.spelling import signed_sum
 
-KINDS = ("itself", "tangent", "harmonic")  # how a guess becomes a bound
 _MAX_INDEX = 7
 _MAX_ROOTS = 8
 _COMPARED, _TRIED = 12, 4  # sets of guesses
 _SHARE = 0.6
-
-
-@dataclass(frozen=True)
-class Root:
-    """The summand sign*value, where `value` is not negative, and its power `index` is `radicand`."""
-
-    sign: int
-    value: Ratio
-    index: int
-    radicand: Ratio
-
-
-@dataclass(frozen=True)
-class Guess:
-    value: Ratio
-    kind: str
-
-
-def bound_of(root: Root, kind: str, radicand: Any, guess: Any) -> Any:
-    """From below for a root that is added, and from above for one that is taken away. Of ratios, or of arrays."""
-    k = root.index
-    if kind == "itself":
-        return guess
-    if root.sign < 0:
-        return (guess * (k - 1) + radicand / guess ** (k - 1)) / k
-    if kind == "tangent":
-        return (guess * (k + 1) - guess ** (k + 1) / radicand) / k
-    return radicand * guess * k / (radicand * (k - 1) + guess**k)
 
 
 def _total(guesses: dict[Root, Guess], rest: Ratio) -> Ratio:
@@ -65,13 +36,6 @@ def _size(guesses: dict[Root, Guess], rest: Ratio) -> int:
     """The terms of all the polynomials whose signs must be shown."""
     direct = [r.radicand - g.value**r.index for r, g in guesses.items() if g.kind == "itself"]
     return sum(len(ratio.num) for ratio in (_total(guesses, rest), *direct))
-
-
-def turned(ratio: Ratio, generators: Sequence[int], turn: int) -> Ratio:
-    """With each of these generators replaced by the one that comes `turn` places later."""
-    images = dict(zip(generators, [*generators[turn:], *generators[:turn]], strict=True))
-    values = [RING.gen(images.get(g, g)) for g in range(GENERATORS)]
-    return Ratio(ratio.num.compose(*values), ratio.den.compose(*values))
 
 
 class RootSum:
