@@ -40,6 +40,10 @@ def _growth(monomial: Monomial) -> int:
     return 0 if not monomial else 1 if monomial[0][1] > 0 else -1
 
 
+def _larger_first(first: Monomial, second: Monomial) -> int:
+    return _growth(_over(second, first))
+
+
 @cache
 def _slopes(function: Term) -> list[Term]:
     found = [function]
@@ -107,7 +111,7 @@ class FarOut:
         for monomial, factor in terms:
             self.at.budget.spend(4 + self.arithmetic.cost)
             collected[monomial] = self.arithmetic.add(collected.get(monomial, NOUGHT), factor)
-        ranked = sorted(collected, key=cmp_to_key(lambda m, n: _growth(_over(n, m))))
+        ranked = sorted(collected, key=cmp_to_key(_larger_first))
         kept = [(m, collected[m]) for m in ranked if self.arithmetic.sign(collected[m]) != 0]
         if len(kept) > _TERMS:
             last, factor = kept[_TERMS - 1]

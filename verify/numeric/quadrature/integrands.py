@@ -35,14 +35,14 @@ def in_few_words(term: Term, name: str) -> Term:
             return x**_HALF
         case Apply("tan", (x,)):
             return apply("sin", x) / apply("cos", x)
-        case Apply("sinh" | "cosh" | "tanh" as op, (x,)):
+        case Apply("sinh" | "cosh" | "tanh", (x,)):
             odd, even = (apply(sign, apply("exp", x), apply("exp", -x)) for sign in "-+")
-            return {"sinh": odd / 2, "cosh": even / 2, "tanh": odd / even}[op]
-        case Apply("asin" | "acos" as op, (x,)):
+            return {"sinh": odd / 2, "cosh": even / 2, "tanh": odd / even}[term.op]
+        case Apply("asin" | "acos", (x,)):
             angle = 2 * apply("atan", x / (1 + (1 - x**2) ** _HALF))
-            return angle if op == "asin" else PI / 2 - angle
-        case Apply("min" | "max" as op, (x, y)):
-            return apply("+" if op == "max" else "-", x + y, apply("abs", x - y)) / 2
+            return angle if term.op == "asin" else PI / 2 - angle
+        case Apply("min" | "max", (x, y)):
+            return apply("+" if term.op == "max" else "-", x + y, apply("abs", x - y)) / 2
         case Apply("ceil", (x,)):
             return -apply("floor", -x)
     return term

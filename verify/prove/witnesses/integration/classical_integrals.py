@@ -120,7 +120,7 @@ def _along_a_line(body: Term, x: Name, ends: tuple[Term, ...], ground: Ground) -
     way = ground.simplified(substitute(point, {x.name: ONE}) - start)[0]
     classes = (sides(line.fact)[0] for line in ground.known)
     constant = next(
-        (children(c)[1] for c in classes if getattr(c, "op", "") == "smooth" and f in c.args), None
+        (children(c)[1] for c in classes if getattr(c, "op", "") == "smooth" and f in children(c)), None
     )
     if constant is None:
         raise GiveUp

@@ -22,6 +22,7 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
+    children,
     sides,
     substitute,
     subterms,
@@ -76,7 +77,7 @@ class Span:
     def primitive(self, body: Term) -> Term:
         """Integrals inside the body are worked out first."""
         inner = [part for part in integrals_in(body) if self.x.name in part.names]
-        values = {part: sides(evaluated(part, self.inner).fact)[1] for part in inner}
+        values: dict[Term, Term] = {part: sides(evaluated(part, self.inner).fact)[1] for part in inner}
         return primitive(replaced(body, values), self.x, self.inner, self.ground)
 
     def compared(self, op: str, function: Term, rest: Term, by: Finder | None = None) -> Line:
@@ -108,9 +109,27 @@ class Span:
         """Where the order of the ends is open, nothing may be assumed of x."""
         if not self.rises:
             return self.ground.prove(goal)
-        return (inner.having(*self.pieces) if isinstance(goal, Relation) and self.pieces else inner).prove(
-            goal
+        if isinstance(goal, Relation) and (lines := [*self.pieces, *self._like_roots(goal)]):
+            inner = inner.having(*lines)
+        return inner.prove(goal)
+
+    def _like_roots(self, goal: Relation) -> Iterator[Line]:
+        """The slope of asin(x/r) has a root that is a multiple of the body's."""
+        own, new = (
+            [
+                part
+                for part in subterms(side)
+                if getattr(part, "op", "") == "sqrt" and self.x.name in part.names
+            ]
+            for side in sides(goal)
         )
+        for root, other in ((root, other) for root in new if root not in own for other in own):
+            with suppress(GiveUp):
+                ratio = self.inner.simplified(children(root)[0] / children(other)[0])[0]
+                if self.x.name not in ratio.names:
+                    yield self.inner.theorem(
+                        "sqrt-unique", x=children(root)[0], y=apply("sqrt", ratio) * other
+                    )
 
     def _steady_parts(self) -> Iterator[Line]:
         """The signs under abs, and the values of floors, that do not change inside."""

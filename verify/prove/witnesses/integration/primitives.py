@@ -109,7 +109,7 @@ def _of_number(body: Term, x: Name, inner: Ground, outer: Ground) -> Term:
         match part:
             case Apply("/", (_, divisor)):
                 _require_nonzero(divisor, x, outer)
-    turned = {
+    turned: dict[Term, Term] = {
         part: apply("log", -part.args[0])
         for part in subterms(function)
         if isinstance(part, Apply) and part.op == "log" and x.name in part.names

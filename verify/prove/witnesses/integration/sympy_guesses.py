@@ -69,7 +69,7 @@ class Curve:
         match term:
             case _ if term.weight > _HEAVIEST and moves:
                 raise GiveUp
-            case Apply("^", (_, power)) if abs(rational_value(power) or 0) > _HIGHEST_POWER:
+            case Apply("^", (_, power)) if (k := rational_value(power)) and abs(k) > _HIGHEST_POWER:
                 return self.expression(term.args[0]) ** self._symbol(power)
             case Apply("neg", (inner,)):
                 return -self.expression(inner)
@@ -116,6 +116,7 @@ class Curve:
                 with bounded():
                     found = method(body, self.x)
                     found = found.replace(sp.Piecewise, _generic).replace(sp.asinh, _asinh)
+                    found = found.replace(sp.floor, lambda _: sp.S.Zero)  # the range is cut at jumps
                 self.term(found)
                 return found
         raise GiveUp
