@@ -17,6 +17,7 @@ VECTORS = "x, d matrix(n, 1)"
         ("integral(cos(k*t), t, 0, pi) == pi*delta(k, 0)", "k integer"),
         ("integral(abs(t), t, 0, x) == x*abs(x)/2", ""),
         ("integral(1/sqrt(abs(t)), t, -1, 1) == 4", ""),
+        ("integral(sqrt(r^2 - t^2), t, -r, r) == pi*r^2/2", "r > 0"),
         ("integral(floor(t), t, 0, 3) == 3", ""),
         ("integral(t^2*exp(-t^2/2), t, -oo, oo) == sqrt(2*pi)", ""),
         ("integral(t^n*exp(-t), t, 0, oo) == factorial(n)", "n integer; n >= 0"),

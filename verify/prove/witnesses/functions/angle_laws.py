@@ -110,6 +110,7 @@ def of_inverse(atom: Apply, ground: Ground) -> Line | None:
 
 def _likely_angle(ground: Ground, sine: Term) -> Term | None:
     value = spelled(ground, sine)
+    sine = sine if value.constant is None else number(value.constant)  # as in asin(r/r)
     if not sine.names and (ends := constant_bounds(sine, 64)):
         twelfths = asin(max(-1, min(1, float(ends[0])))) * 12 / pi
         if abs(twelfths - round(twelfths)) < 1e-6:
