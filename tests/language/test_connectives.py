@@ -19,6 +19,7 @@ from verify.language.problem import read_problem
         ("a, b > 0 ==> a + b > 0", "a > 0 and b > 0 => a + b > 0"),
         ("x == 1 ∨ -x == 1", "x == 1 or (-x == 1)"),
         ("(k > x for all k >= 0) => x < 0", "(k > x for all k >= 0) => x < 0"),
+        ("f convex ⇒ (f differentiable) ∨ x > 0", "f convex => f differentiable or x > 0"),
         ("x ~= 3.140", "x ≈ 3.140"),
         ("x ≈ -1.50e-3", "x ≈ -0.00150"),
         ("x ≈ 150e1", "x ≈ 1.50e3"),

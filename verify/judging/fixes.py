@@ -9,7 +9,7 @@ from itertools import chain, islice
 from verify.errors import InputError
 from verify.judging.judge import Evidence, judge
 from verify.judging.results import Fix, Result
-from verify.judging.rounding import with_right_digits
+from verify.judging.right_digits import with_right_digits
 from verify.judging.witnessing import prove_by_witnesses
 from verify.language.edits import constant_edits, single_edits
 from verify.language.orders import order_in

@@ -3,39 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 
-from verify.language.printer import show
-from verify.language.problem import Problem, build_problem
+from verify.language.problem import Problem
 from verify.language.recursion import deep_recursion
 from verify.language.tree import (
-    HOLDS,
-    ZERO,
-    Apply,
-    Chain,
     Number,
-    Property,
     Relation,
-    Statement,
-    Term,
-    as_term,
-    names_in,
-    replace,
-    rounds_to,
     sides,
     subterms,
     unsigned,
 )
-from verify.numeric.evaluate import Budget
 from verify.numeric.evidence import Counterexample
-from verify.numeric.facts import QUICK, examine
-from verify.numeric.process_state import precision
 
 _DECIMAL = re.compile(r"(?<![\w.])\d*\.\d+(?:[eE][-+]?\d{1,4}\b)?")
 _VALUE = re.compile(r"-?\d{1,999}(/\d{1,999}|(\.\d{1,999})?(e[-+]?\d{1,4})?)")
-_WORK = 4_000_000
 _LEAST_DIGITS = 3  # of a decimal inside a formula: 0.5 and 0.25 are meant exactly
 
 
@@ -64,26 +47,6 @@ def rounding_note(problem: Problem, typed: str, found: Counterexample) -> str:
     if found.point:
         return "where it fails, the sides agree to the digits printed: the cause may be rounding alone"
     return "the sides agree to the digits printed: it fails by rounding alone, as a decimal is exact"
-
-
-def with_right_digits(problem: Problem) -> Iterator[tuple[str, Statement]]:
-    """The claim with each `≈` of a constant rounded as it should be."""
-    whole, corrected = as_term(problem.statement), dict[Term, Term]()
-    for part in subterms(whole):
-        match part:
-            case Apply("≈", (term, _, Number(unit))):
-                [link] = build_problem(Chain((term, ZERO), ("==",)), problem.givens).links
-                if not names_in(link) and (found := examine([link], {}, Budget(_WORK))[0].sides):
-                    with precision(QUICK.bits):
-                        value = Fraction(str(QUICK.lift(found[0]).mid().fmpq()))
-                    corrected[part] = rounds_to(term, round(value / unit) * unit, unit).term
-    changes = [f"{_digits(old)} becomes {_digits(new)}" for old, new in corrected.items() if old != new]
-    if changes:
-        yield f"digits: {', '.join(changes)}", Property(replace(whole, corrected), HOLDS)
-
-
-def _digits(rounding: Term) -> str:
-    return show(rounding).rpartition(" ≈ ")[2]
 
 
 def _last_place(text: str) -> Fraction:

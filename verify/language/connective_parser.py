@@ -39,6 +39,11 @@ class ConnectiveParser(ExpressionParser):
     def factor_follows(self) -> bool:
         return not (self.joins and self.next.text in CONNECTIVES) and super().factor_follows()
 
+    def is_word(self) -> bool:
+        after = self.tokens[self.index + 1].text
+        ends_fact = self.joins and self.in_subject and not self.open and after in (*CONNECTIVES, ")")
+        return ends_fact or super().is_word()
+
     def compound(self, part: Part) -> list[Given]:
         """From the loosest to the tightest: `for all`, `<=>`, `=>`, `or`, `and`."""
         self.nesting += 5
