@@ -283,7 +283,9 @@ class Checker:
                 f"only a square matrix has powers and an inverse; this is {describe(base)}", place
             )
         if shape(base) and (rational_value(exponent) or 0).denominator != 1:
-            raise self.fail("a matrix has integer powers only", place)
+            raise self.fail(
+                "a matrix has integer powers only, and halves such as A^(1/2) and A^(-3/2)", place
+            )
         return base**exponent
 
     def transpose(self, inner: Term, place: Term) -> Term:

@@ -38,6 +38,7 @@ _TWO = number(2)
 _LOOSENED = {"<": "<=", ">": ">="}
 _TIGHTENED = {"<=": "<", ">=": ">"}
 _TWINS = {"norm1": "norm_oo", "norm_oo": "norm1", "maximum": "minimum", "minimum": "maximum"}
+_TWINS |= {"sigma_min": "sigma_max", "sigma_max": "sigma_min"}
 _SIZES = ("I", "ones", "zeros")
 
 # What a part may become, given the operator above it: `side` for a whole side.
@@ -280,6 +281,8 @@ def _swaps(term: Term, above: str) -> Iterator[Term]:
 
 def _twins(term: Term, above: str) -> Iterator[Term]:
     match term:
+        case Apply("call", (Name(word), *args)) if word in _TWINS:
+            yield Apply("call", (Name(_TWINS[word]), *args))
         case Apply(op, args) if op in _TWINS:
             yield Apply(_TWINS[op], args)
         case Binder(op, bound, body, ends) if op in _TWINS:

@@ -34,6 +34,8 @@ TRUE = [
     ("sigma_min(A)*norm(x) <= norm(A*x)", f"{OBLONG}; m >= n"),
     ("A + B invertible", f"{SQUARE}; norm(B) < sigma_min(A)"),
     ("cond(A) == sigma_max(A)/sigma_min(A)", f"{SQUARE}; A invertible"),
+    ("A^-1*B has real eigenvalues", DEFINITE),
+    ("norm(x)/norm(b) <= cond(A)/norm(A)", f"{SQUARE}; b matrix(n, 1); A invertible; A*x == b; b != 0"),
     ("pinv([[1, 2], [2, 4]]) == [[1, 2], [2, 4]]/25", "n >= 1"),
 ]
 FALSE = [

@@ -33,8 +33,8 @@ def of_pseudoinverse(letter: Term, ground: Ground) -> Iterator[Line]:
     if line := guessed(letter, _guesses, ground):
         yield line
     if is_square(matrix) and (symmetry := ground.same(matrix.T, matrix)):
-        turned = ground.theorem("penrose-dual", 1, A=matrix)
-        line = ground.equals(Relation("==", letter, letter.T), turned, symmetry)
+        dual = ground.theorem("penrose-dual", 1, A=matrix)
+        line = ground.equals(Relation("==", letter, letter.T), dual, symmetry)
         yield ground.equals(Relation("==", letter.T, letter), line)
     yield from _penrose(matrix, letter, ground)
 

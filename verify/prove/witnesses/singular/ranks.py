@@ -33,6 +33,7 @@ from verify.prove.witnesses.matrix_algebra.property_routes import (
     PD,
     PSD,
     are_equal,
+    functions_in,
     is_spoken_of,
     known_with,
 )
@@ -92,8 +93,9 @@ def _of_vector(op: str, matrix: Term, ground: Ground) -> Line | None:
 
 
 def _of_multiple(op: str, matrix: Term, ground: Ground) -> Line | None:
-    scale, rest = map(ground.term, primitive(ground.speller.matrix(matrix)))
-    if ground.speller.number(scale) == 1 or not ground.prove(Relation("!=", scale, ZERO)):
+    factor, plain = primitive(ground.speller.matrix(matrix))
+    scale, rest = ground.term(factor), ground.term(plain)
+    if factor == 1 or not ground.prove(Relation("!=", scale, ZERO)):
         return None
     unit = identity_beside(matrix)
     down = ground.theorem("rank-product", 1, A=scale * unit, B=rest)
@@ -231,7 +233,7 @@ _PLANS: tuple[Plan, ...] = (
     ((_grams, _of_parts), (_bounds,), (_grams, _of_parts), (_bounds,)),
     ((_of_triples, _of_pairs), (_bounds, _of_parts)),
     ((_through_roots, _of_blocks), (_of_blocks,)),
-    ((_as_trace,), (_as_trace,)),
+    ((_as_trace,), (_as_trace,), (_bounds,)),
 )
 _WORK_OF_A_PROGRAM = 150
 _NOT_LINEAR = ("min", "max", "abs", "floor", "ceil")
@@ -259,7 +261,12 @@ def _by_linear_program(fact: Fact, ground: Ground) -> Line | None:
 def by_ranks(fact: Fact, ground: Ground) -> Line | None:
     if not compares_numbers(fact) or by_ranks in ground.quest.under_way:
         return None
+    if functions_in(fact).isdisjoint(("rank", "pinv")) and not is_spoken_of(ground, "rank"):
+        return None
     own = [term for term in measures(*sides(fact)) if term.op == "rank"]
+    if {"trace", "pinv"} <= functions_in(fact):
+        matrices = (argument(part, "pinv") for part in subterms(*sides(fact), under_binders=False))
+        own += [Apply("rank", (matrix,)) for matrix in matrices if matrix]
     if not (own or is_spoken_of(ground, "rank")):
         return None
     said = [side for line in ground.known if isinstance(line.fact, Relation) for side in sides(line.fact)]

@@ -42,6 +42,7 @@ PLANS: tuple[Plan, ...] = (
     ((eigenvalues.same_spectra, eigenvalues.of_determinants), (eigenvalues.of_determinants,)),
     ((eigenvalues.iterations,),),
     ((norms.stretches, norms.by_squares),),
+    ((norms.of_solutions,),),
     (
         (norms.related, norms.of_inverses, eigenvalues.as_norm),
         (norms.of_products, norms.of_inverses),

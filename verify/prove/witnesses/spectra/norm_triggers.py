@@ -6,6 +6,7 @@ from itertools import pairwise, permutations
 
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.tree import (
+    ONE,
     Apply,
     Relation,
     Term,
@@ -113,6 +114,17 @@ def of_inverses(term: Apply, sight: Sight) -> Ideas:
         yield cite("submultiplicative", A=matrix, B=matrix**-1)
     if dimensions(matrix) == TWO_BY_TWO or sight.same(matrix.T * matrix, matrix):
         yield cite("gram", 0, 1, A=matrix)
+
+
+def of_solutions(term: Apply, sight: Sight) -> Ideas:
+    """Where the equations give A*x, it bounds the length of x from both sides."""
+    if term.op == "norm" and dimensions(vector := term.args[0])[1] == ONE:
+        for matrix in filter(None, map(inverted, sight.under("norm"))):
+            if dimensions(matrix)[1] == dimensions(vector)[0]:
+                image = sight.ground.matrix(matrix * vector)[0]
+                if image.words.keys().isdisjoint(sight.ground.speller.matrix(matrix * vector).words):
+                    yield cite("submultiplicative", A=matrix, B=vector)
+                    yield cite("submultiplicative", A=matrix**-1, B=matrix * vector)
 
 
 def stretches(term: Apply, sight: Sight) -> Ideas:
