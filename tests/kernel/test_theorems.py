@@ -32,6 +32,7 @@ FAMILIES = {
         _TOEPLITZ,
         "d := matrix(n + 2, 1, i, j, (p^(i - 1) - (b^2/p)^(i - 1))/(p - b^2/p))",
     ],
+    "penrose-unique": ["F matrix(m, r)", "G matrix(r, n)", "A := F*G", "X := G^T*(F^T*A*G^T)^-1*F^T"],
     "rank-one-norm": ["A := u*v^T"],
     "perron": [*_WEIGHTS, "r >= 0", "A := matrix(n, n, i, j, r*W[i, j]*v[i]/(W*v)[i])"],
     "perron-largest": [
@@ -53,6 +54,9 @@ SPOILED = [
     ("symmetric-norm", "A symmetric", "A invertible"),
     ("shifted-largest", "b >= 0", "b <= 0"),
     ("symmetric-norm", "A symmetric", "A has real eigenvalues"),
+    ("root-unique", "B positive semidefinite", "B symmetric"),
+    ("singular-stretch", "m >= n", "m >= 1"),
+    ("singular-product", "m >= n >= p", "m >= n"),
     ("power-norm", "k >= 0", "k <= 0"),
 ]
 
