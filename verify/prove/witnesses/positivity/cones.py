@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, islice
+from math import comb
 from typing import Any
 
 from flint import fmpq_mat, fmpq_mpoly_ctx
@@ -22,6 +23,8 @@ from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.sign_forms import Signed
 from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, added, constant, gap, plain
 
+MAX_DEGREE = 64
+_MAX_MONOMIALS = 5_000
 _MAX_CHOICES = 130  # of facts that may span the region
 _WRITING = 5_000  # work
 _FLAT = 12  # terms; more are nested by Horner's rule, which the kernel multiplies out far faster
@@ -47,6 +50,7 @@ class Cone:
         parts = [self.core, *(ratio for ratio, _ in (*self.facts, *self.equations))]
         generators = sorted({g for part in (*parts, *(r for r, _ in self.linear)) for g in part.generators})
         has_one = not all(map(is_homogeneous, (*parts, *(ratio for ratio, _ in self.linear))))
+        _insist_on_room(max(part.num.total_degree() for part in parts), len(generators) + has_one)
         if found := _spanning([*self.linear, *[(ONE, UNIT)] * has_one], generators, has_one):
             rays, values = found
             return self.in_rays(rays, [_composed(part, generators, values) for part in parts], ground)
@@ -65,6 +69,7 @@ class Cone:
 
     def in_rays(self, rays: Sequence[Signed], parts: Sequence[Polynomial], ground: Ground) -> Line:
         """`parts` are the core, the facts and the equations, as homogeneous polynomials of the rays."""
+        _insist_on_room(parts[0].total_degree(), len(rays))
         strict = frozenset(place for place, (_, form) in enumerate(rays) if form.is_strict)
         split = 1 + len(self.facts)
         question = Question(parts[0], strict if self.is_strict else None, parts[1:split], parts[split:])
@@ -104,6 +109,12 @@ class Cone:
             cofactor = positive_form(multiple, forms) if place < len(self.facts) else lifted(multiple)
             parts.append(cofactor * [*self.facts, *self.equations][place][1])
         return added([*parts, positive_form(piece.rest, forms)])
+
+
+def _insist_on_room(degree: int, count: int) -> None:
+    """Substituting differences fills in every monomial."""
+    if degree > MAX_DEGREE or comb(int(degree) + count - 1, count - 1) > _MAX_MONOMIALS:
+        raise GiveUp
 
 
 def positive_form(polynomial: Polynomial, forms: Sequence[Form]) -> Form:

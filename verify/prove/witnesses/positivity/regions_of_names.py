@@ -25,7 +25,7 @@ from verify.prove.multipliers.cone_pieces import Negative
 from verify.prove.multipliers.semidefinite_program import Block, sum_of_squares
 from verify.prove.numbers.normal.ratios import GENERATORS, ONE, RING, Ratio
 from verify.prove.proof import GiveUp
-from verify.prove.witnesses.positivity.cones import Cone, is_homogeneous, positive_form
+from verify.prove.witnesses.positivity.cones import MAX_DEGREE, Cone, is_homogeneous, positive_form
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.sign_forms import Signed
 from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, added, constant, gap, plain
@@ -33,6 +33,7 @@ from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, added, cons
 _SHARE = 0.6  # of the work that is left, for each attempt
 _WORK_FOR_A_FACTOR = 150
 _MAX_TERMS = 2_000
+_MAX_SQUARED = 16  # the degree of a sum of squares
 
 Attempt = Callable[[bool], Form]  # told whether semidefinite programs are allowed
 
@@ -178,7 +179,7 @@ class Region:
 
     def _cleared(self, ratio: Ratio, strictly: bool) -> Signed:
         """A polynomial, and a form of the positive factors and the denominator that go with it."""
-        if len(ratio.num) > _MAX_TERMS:
+        if len(ratio.num) > _MAX_TERMS or ratio.num.total_degree() > MAX_DEGREE:
             raise GiveUp
         self.ground.spend(len(ratio.num) / 50)
         rest, core = UNIT / self.evident(ratio.bottom, strictly=True), ratio.top
@@ -210,15 +211,13 @@ class Region:
     def _by_squares_alone(self, core: Ratio, with_squares: bool) -> Form:
         """For names of any sign."""
         degree, names = int(core.num.total_degree()), [RING.gen(g) for g in core.generators]
+        if not with_squares or degree % 2 or degree > _MAX_SQUARED:
+            raise GiveUp
         choices = combinations_with_replacement(
             [*names, *[ONE.num] * (not is_homogeneous(core))], degree // 2
         )
         block = Block(ONE.num, [prod(choice, start=ONE.num) for choice in choices])
-        if (
-            not with_squares
-            or degree % 2
-            or not (found := sum_of_squares(core.num, [block], [], self.ground.spend))
-        ):
+        if not (found := sum_of_squares(core.num, [block], [], self.ground.spend)):
             raise GiveUp
         return added(constant(square.weight) * plain(Ratio(square.root)) ** 2 for square in found[0])
 

@@ -15,7 +15,8 @@ from typing import Any
 
 import numpy as np
 
-from verify.prove.numbers.normal.ratios import GENERATORS, ONE, RING, Ratio
+from verify.prove.numbers.normal.ratios import GENERATORS, ONE, RING, Ratio, bits
+from verify.prove.proof import GiveUp
 from verify.prove.witnesses.positivity.regions_of_names import Region
 from verify.prove.witnesses.positivity.tangent_bounds import KINDS, Guess, Root, bound_of
 
@@ -23,6 +24,7 @@ _POINTS = 2_400
 _KEPT, _FIRST_LOOK = 700, 60
 _TOLERANCE = 1e-10
 _MAX_BASES = 24
+_MAX_BITS = 200  # of a coefficient, which must fit a float
 _DIAGONAL = (1, 1 / 2, 2, 1 / 3, 3, 1 / 4, 4, 2 / 3, 3 / 2)  # where equality tends to hold
 _MAX_DENOMINATOR = 2_000
 
@@ -72,6 +74,8 @@ class Guesser:
 
     def _at(self, ratio: Ratio, turn: int = 0, points: Any = None) -> Any:
         points = np.roll(self.points if points is None else points, -turn, axis=1)
+        if max(bits(ratio.num), bits(ratio.den)) > _MAX_BITS:
+            raise GiveUp
         scale, factors = ratio.factors
         total = np.full(len(points), float(scale))
         for factor, power in factors:

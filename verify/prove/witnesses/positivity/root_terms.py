@@ -10,6 +10,8 @@ from itertools import islice
 from math import gcd, lcm, prod
 from typing import Any
 
+from flint import fmpz
+
 from verify.kernel.premises import Line
 from verify.language.input_limits import rational_value
 from verify.language.shapes import linear_form
@@ -72,7 +74,7 @@ class RootSum:
         groups: dict[tuple[int, ...], dict[Any, Any]] = defaultdict(dict)
         for powers, amount in ratio.num.terms():
             groups[tuple(powers[g] for g in self.laws)][powers] = amount
-        roots, rest = [], Ratio.of(0)
+        roots, rest = list[Root](), Ratio.of(0)
         for terms in groups.values():
             part = Ratio(RING.from_dict(terms), ratio.den)
             if self.region.is_rational(part):
@@ -145,7 +147,11 @@ class RootSum:
         yield ONE, roots, rest
         if len(roots) > 2 and not rest and all(root.index == 2 for root in roots):
             size = (roots[0].radicand.num * roots[0].radicand.den)(*[1] * GENERATORS)
-            if size > 0 and (free := prod(int(p) for p, e in (size.p * size.q).factor() if e % 2)) > 1:
+            if (
+                size > 0
+                and size.height_bits() < 40
+                and (free := prod(int(p) for p, e in (size.p * size.q).factor() if e % 2)) > 1
+            ):
                 unit = self.ground.speller.number(apply("sqrt", free))
                 self.laws[unit.generators[0]] = self._law(unit.generators[0])
                 yield unit, *self._summands(ratio / unit)
@@ -162,7 +168,7 @@ class RootSum:
     def _drawn(self, root: Root) -> Guess | None:
         """Its very value, if the radicand is a perfect power."""
         scale, factors = root.radicand.factors
-        size = Fraction(*(round(abs(part) ** (1 / root.index)) for part in scale.as_integer_ratio()))
+        size = Fraction(*(int(fmpz(abs(part)).root(root.index)) for part in scale.as_integer_ratio()))
         value = prod((factor ** (power // root.index) for factor, power in factors), start=ONE * size)
         if root.index == 1 or value**root.index != root.radicand:
             return None

@@ -13,6 +13,7 @@ from verify.prove.witnesses.positivity.systems import Known, System
 
 _POINTS = 96
 _ROUNDS = 30
+_FAR = 10**300  # within the range of floats
 _TOLERANCE = 1e-9  # as a share of the sum of the terms' sizes
 _ROUND_VALUES = (0.0, 1.0, 1.0, -1.0, 2.0, 0.5)  # where strict inequalities tend to fail
 
@@ -141,7 +142,7 @@ def _box(facts: Sequence[Known], count: int) -> tuple[Any, Any]:
         if sum(degrees) == 1:
             slope = polynomial.leading_coefficient()
             end = -sum(polynomial.coeffs()[1:]) / slope
-            (low if slope > 0 else high)[degrees.index(1)] = float(end)
+            (low if slope > 0 else high)[degrees.index(1)] = float(max(min(end, _FAR), -_FAR))
     return low, high
 
 
