@@ -17,7 +17,7 @@ from verify.language.problem import read_problem
         ("(x > 0 and y > 0) or z > 0", "x > 0 and y > 0 or z > 0"),
         ("0 < x < 1 ⇔ x^2 < x", "0 < x < 1 <=> x^2 < x"),
         ("a, b > 0 ==> a + b > 0", "a > 0 and b > 0 => a + b > 0"),
-        ("x == 1 ∨ -x == 1", "x == 1 or (-x == 1)"),
+        ("x == 1 ∨ -x == 1", "x == 1 or -x == 1"),
         ("(k > x for all k >= 0) => x < 0", "(k > x for all k >= 0) => x < 0"),
         ("f convex ⇒ (f differentiable) ∨ x > 0", "f convex => f differentiable or x > 0"),
         ("x ~= 3.140", "x ≈ 3.140"),
@@ -38,7 +38,7 @@ def test_a_premise_is_an_assumption_and_a_conjunction_is_links():
     assert len(parse_givens("A matrix(n, n) and A symmetric")) == 2
 
 
-@pytest.mark.parametrize("text", ["or + and == 2 or", "x == 1 or - x == 1", "2 and < 3"])
+@pytest.mark.parametrize("text", ["or + and == 2 or", "x == 1 or - x", "2 and < 3"])
 def test_the_words_stay_names_where_the_text_reads_so(text):
     problem = read_problem(text)
     assert {"and", "or"} & {variable.name for variable in problem.variables}
@@ -67,3 +67,8 @@ def test_ill_formed_use_has_a_message(statement, given, cause):
     with pytest.raises(InputError) as caught:
         read_problem(statement, given)
     assert cause in caught.value.cause
+
+
+@pytest.mark.parametrize("text", ["x == 1 or -x == 1", "|x| < 1 or |x| >= 1", "x > 0 and -x < 0"])
+def test_a_word_between_two_facts_joins_them(text):
+    assert [variable.name for variable in read_problem(text).variables] == ["x"]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 
 from verify.errors import InputError
 from verify.language.connective_parser import ConnectiveParser, Part
@@ -93,20 +94,15 @@ def _with_orders(term: Term) -> Term:
 
 class _Parser(ConnectiveParser):
     def whole(self, part: Part) -> list[Given]:
-        """`and` and `or` are names where the whole text can be read so, as `x == 2 or - 1` can."""
-        pairs = zip(self.tokens, self.tokens[1:], strict=False)
-        after = [following for token, following in pairs if token.text in CONNECTIVES]
-        if not after:
+        """`and` and `or` join facts where the whole text can be read so, and are names elsewhere."""
+        if not any(token.text in CONNECTIVES for token in self.tokens):
             return self._read(part, joins=False)
-        # Before a space and a bracket, a name would have to be that of a declared function.
-        joins = any(token.text == "(" and self.text[token.position - 1].isspace() for token in after)
-        errors = {}
-        for way in (joins, not joins):
-            try:
-                return self._read(part, joins=way)
-            except InputError as error:
-                errors[way] = error
-        raise errors[True]
+        try:
+            return self._read(part, joins=True)
+        except InputError:
+            with suppress(InputError):
+                return self._read(part, joins=False)
+            raise
 
     def _read(self, part: Part, *, joins: bool) -> list[Given]:
         self.index, self.open, self.nesting, self.joins = 0, [], 0, joins

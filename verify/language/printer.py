@@ -126,9 +126,7 @@ def is_bracketed(operand: Term, whole: Binder) -> bool:
 
 def _joined(whole: Binder) -> str:
     left, right = (f"({_term(x)})" if is_bracketed(x, whole) else _term(x) for x in (*whole.args, whole.body))
-    # In `x == 1 or -x == 1` the word would be a name.
-    is_unclear = whole.op in ("and", "or") and right.startswith(("-", "[", "pi"))
-    return f"{left} {whole.op} ({right})" if is_unclear else f"{left} {whole.op} {right}"
+    return f"{left} {whole.op} {right}"
 
 
 def _about_unknowns(term: Term) -> str | None:
