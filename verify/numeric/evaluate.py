@@ -20,6 +20,7 @@ from verify.numeric.arithmetic import NOUGHT, UNIT, Arithmetic, OutOfReach, Unde
 from verify.numeric.balls import Balls
 from verify.numeric.kronecker_values import rearranged
 from verify.numeric.spectra import root_of_square
+from verify.numeric.sure_symmetry import is_symmetric
 
 Point = Mapping[str, Value]  # an fmpq, an fmpq_mat, a term without free names, or a Member
 Code = Callable[["Evaluation"], Value]
@@ -208,28 +209,8 @@ class Evaluation:
 
     def root(self, term: Term, matrix: Value) -> Value:
         value = self.measure("root", matrix)
-        self.basis.rigorous &= type(matrix) is fmpq_mat or self.at({}).is_symmetric(term)
+        self.basis.rigorous &= type(matrix) is fmpq_mat or is_symmetric(term, self.at({}).value)
         return value
-
-    def is_symmetric(self, term: Term) -> bool:
-        """For certain. Balls cannot show that, but the way in which they were computed can."""
-        if not shape(term) or type(value := self.value(term)) is fmpq_mat:
-            return not shape(term) or value == value.transpose()
-        match term:
-            case Apply("root"):
-                return True
-            case Apply("+" | "-" | "neg" | "/" | "^" | "T" | "pinv", args):
-                return all(map(self.is_symmetric, args))
-            case Apply("*"):
-                return self._is_palindrome(_matrix_factors(term))
-        pairs = ((value[i, j], value[j, i]) for i in range(value.nrows()) for j in range(i))
-        return all(x == y for x, y in pairs)
-
-    def _is_palindrome(self, factors: list[Term]) -> bool:
-        return all(
-            y == x.T or x == y.T or (x == y and self.is_symmetric(x))
-            for x, y in zip(factors, reversed(factors), strict=True)
-        )
 
     def entry(self, matrix: Value, row: Value, column: Value) -> Value:
         i, j = (self.arithmetic.whole(index, "an index") for index in (row, column))
@@ -243,12 +224,6 @@ class Evaluation:
             grids = [rows_of(cell) if hasattr(cell, "nrows") else [[cell]] for cell in row]
             lines += [[entry for part in parts for entry in part] for parts in zip(*grids, strict=True)]
         return self.tabulate(len(lines), len(lines[0]), lambda i, j: lines[i][j])
-
-
-def _matrix_factors(term: Term) -> list[Term]:
-    if isinstance(term, Apply) and term.op == "*":
-        return [factor for arg in term.args if shape(arg) for factor in _matrix_factors(arg)]
-    return [term]
 
 
 def rows_of(matrix: Value) -> list[list[Value]]:
