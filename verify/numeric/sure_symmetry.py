@@ -23,7 +23,7 @@ def is_symmetric(term: Term, value_of: Callable[[Term], Value]) -> bool:
             return all(is_symmetric(arg, value_of) for arg in args)
         case Apply("*"):
             pairs = zip(factors := _matrices_in(term), reversed(factors), strict=True)
-            return all(x.T == y or y.T == x or (x == y and is_symmetric(x, value_of)) for x, y in pairs)
+            return all(y == x.T or x == y.T or (x == y and is_symmetric(x, value_of)) for x, y in pairs)
     is_square = value.nrows() == value.ncols()
     return is_square and all(value[i, j] == value[j, i] for i in range(value.nrows()) for j in range(i))
 
