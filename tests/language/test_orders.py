@@ -30,6 +30,9 @@ def test_it_is_printed_so_that_it_reads_back(typed, printed):
         ("x ~ a as x -> oo", ["x >= 1"], ["abs(x - a) <= o(a)"]),
         ("x == o(1) as x -> 0", [], ["abs(1/x) <= o(1)", "abs(-(1/x)) <= o(1)"]),
         ("x == o(1) as x -> 0", ["0 < x < 1"], ["abs(1/x) <= o(1)"]),
+        ("x == o(1) as x -> 0", ["2*x < 0", "abs(x) < 1"], ["abs(-(1/x)) <= o(1)"]),
+        ("x == O(1) as x -> 1", ["x - 1 > 0"], ["abs(1 + 1/x) <= O(1)"]),
+        ("1 == O(1) as x -> 1/a+", [], ["abs(1) + 0*(1/a + 1/x) <= O(1)"]),
         ("x >= Omega(a) as x -> oo", [], ["abs(a) <= O(x)", "-x <= O(0)"]),
         ("x >= a - O(1) as x -> oo", [], ["-(x - a) <= O(1)"]),
         ("x == a*(1 + O(x)) as x -> oo", [], ["abs(x - a) <= O(a*x)"]),
@@ -40,6 +43,10 @@ def test_what_an_order_comes_down_to(statement, given, bounds):
     problem = read_problem(statement, given)
     assert [*map(show, problem.links)] == [f"{bound} as x -> oo" for bound in bounds]
     assert "x" not in {variable.name for variable in problem.variables}
+
+
+def test_a_limit_is_undefined_where_its_point_is():
+    assert "1/a" in show(read_problem("limit(1, x, 1/a+) == 1").links[0])
 
 
 @pytest.mark.parametrize(
@@ -53,6 +60,11 @@ def test_what_an_order_comes_down_to(statement, given, bounds):
         ("n == O(1) + o(n) as n -> oo", [], "an order is written"),
         ("n == O(1) as n -> 0", ["n integer"], "can only tend to oo"),
         ("e == O(1/n) as n -> oo", ["e <= 1/n"], "stay fixed"),
+        ("y == O(1) as n -> oo", ["y == z", "z := n^2"], "stay fixed"),
+        ("y == O(1) as n -> oo", ["y == n or y == 2*n"], "stay fixed"),
+        ("(-1)^n ~ 1 as n -> oo", ["n/2 integer"], "stay fixed"),
+        ("abs(sin(x)) ~ sin(x) as x -> oo", ["sin(x) > 0"], "stay fixed"),
+        ("1/a == O(1) as h -> 0", ["0 < a < h"], "stay fixed"),
         ("x == 1", ["x == O(n) as n -> oo"], "cannot be a given"),
         ("gamma(x + 1) == x", ["gamma > 0"], "for a product write gamma"),
     ],

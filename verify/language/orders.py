@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeGuard
 
 from verify.language.checker import Checker
+from verify.language.definedness import can_be_undefined
 from verify.language.input_limits import rational_value
 from verify.language.printer import show
-from verify.language.shapes import describe, shape
+from verify.language.shapes import describe, linear_form, shape, tidy
 from verify.language.tree import (
     FLIPPED,
     HOLDS,
@@ -31,6 +32,7 @@ from verify.language.tree import (
     as_fact,
     children,
     fresh,
+    map_sides,
     names_in,
     replace,
     substitute,
@@ -122,7 +124,6 @@ def order_links(checker: Checker, whole: Binder, givens: Sequence[Fact]) -> Iter
         raise checker.fail(f"only a number can tend to a point, and {name} is not one", whole)
     if name in (target := checked_target(checker, whole.args[0])).names:
         raise checker.fail(f"the point that {name} tends to cannot depend on {name}", whole)
-    _refuse_ties(checker, whole, givens)
     checker.bound = (name,)
     bounds = _bounds(checker, whole)
     gaps = [left - right for left, _, right in bounds]
@@ -134,9 +135,8 @@ def order_links(checker: Checker, whole: Binder, givens: Sequence[Fact]) -> Iter
     for way in ways(whole, givens):
         moved = {name: approach(checked_target(checker, way), Name(name))}
         for left, word, right in bounds:
-            yield bounded(
-                name, substitute(left, moved), word, substitute(right, moved), ORDER_BINDERS[counts]
-            )
+            excess, scale = (substitute(side, moved) for side in (_holding(name, left, target, right), right))
+            yield bounded(name, excess, word, scale, ORDER_BINDERS[counts])
 
 
 def _counts_in(*terms: Term) -> Iterator[Term]:
@@ -154,7 +154,7 @@ def ways(whole: Binder, givens: Sequence[Fact]) -> list[Term]:
     [name], [target] = whole.bound, whole.args
     if target in (INFINITY, -INFINITY) or getattr(target, "op", "") in SIDES:
         return [target]
-    said = {op[0] for fact in givens for op, end in _bounds_on(name, fact) if end == target}
+    said = {op[0] for fact in givens for op, end in _bounds_on(name, fact) if tidy(end - target) == ZERO}
     kept = [side for side, sign in zip(SIDES, "><", strict=True) if sign in said]
     return [apply(side, target) for side in kept or SIDES]
 
@@ -165,26 +165,47 @@ def one_sided_limit(checker: Checker, term: Binder) -> Term:
         0
     ]
     x = fresh("u", (), target, body)
-    return Binder("limit", (x,), substitute(body, {name: approach(target, Name(x))}), (INFINITY,))
+    moved = substitute(_holding(name, body, target), {name: approach(target, Name(x))})
+    return Binder("limit", (x,), moved, (INFINITY,))
+
+
+def _holding(name: str, term: Term, target: Term, *beside: Term) -> Term:
+    """Were the name nowhere, nothing would be undefined where the target is."""
+    is_absent = all(name not in part.names for part in (term, *beside))
+    return term + 0 * Name(name) if is_absent and can_be_undefined(target) else term
 
 
 def _bounds_on(name: str, fact: Fact) -> list[tuple[str, Term]]:
+    """The fact solved for the name, if it is linear in that."""
     if not isinstance(fact, Relation):
         return []
-    readings = ((fact.left, fact.op, fact.right), (fact.right, FLIPPED[fact.op], fact.left))
-    return [(op, end) for side, op, end in readings if side == Name(name) and name not in end.names]
+    gap = fact.left - fact.right
+    if not (slope := linear_form(gap).get(Name(name))):
+        return []
+    end = tidy(Name(name) - gap / slope)
+    return [] if name in end.names else [(fact.op if slope > 0 else FLIPPED[fact.op], end)]
 
 
-def _refuse_ties(checker: Checker, whole: Binder, givens: Sequence[Fact]) -> None:
-    """Under `eta <= 1/n` the writer does not mean eta to stay fixed as n grows."""
-    [name], [target] = whole.bound, whole.args
-    barred = {INFINITY: ("==", "<", "<="), -INFINITY: ("==", ">", ">=")}.get(target, ("==",))
+def refuse_ties(checker: Checker, whole: Binder, givens: Iterable[Fact]) -> None:
+    """Under `eta <= 1/n` the writer does not mean eta to stay fixed as n grows. The givens are checked ones."""
+    [name], target = whole.bound, checked_target(checker, whole.args[0])
+    x, point = Name(name), children(target)[0] if getattr(target, "op", "") in SIDES else target
+    distance = x if point in (ZERO, INFINITY) else x - point
     for fact in givens:
-        if isinstance(fact, Relation) and name in names_in(fact):
-            bounds = _bounds_on(name, fact)
-            if any(op in barred for op, _ in bounds) or not (bounds or names_in(fact) == {name}):
-                cause = f"the other names stay fixed as {name} runs, so '{show(fact)}' cannot be given"
+        if name in names_in(fact) and fact not in (Property(x, "integer"), Property(x, "real")):
+            unsigned = map_sides(fact, lambda side: replace(side, {apply("abs", distance): distance}))
+            if not any(_leaves_room(op, end, point) for op, end in _bounds_on(name, unsigned)):
+                cause = f"the other names stay fixed as {name} runs freely, so '{show(fact)}' cannot be given"
                 raise checker.fail(f"{cause}: define with := what varies with {name}", whole)
+
+
+def _leaves_room(op: str, end: Term, point: Term) -> bool:
+    """Whether the bound looks to hold near the point, as `h < r` and `h > -r` do near 0, and `h > r` does not."""
+    if op in ("==", "!="):
+        return op == "!="
+    if point in (INFINITY, -INFINITY):
+        return (">" in op) == (point == INFINITY) or end == point
+    return not end.names or all((factor > 0) == ("<" in op) for factor in linear_form(end - point).values())
 
 
 def _bounds(checker: Checker, whole: Binder) -> list[Bound]:

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from verify.errors import InputError
 from verify.language.checker import Checker
 from verify.language.derived_terms import LETTERS
-from verify.language.orders import order_in, order_links
+from verify.language.orders import order_in, order_links, refuse_ties
 from verify.language.printer import show
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
@@ -69,7 +69,7 @@ class Scope:
                 self.definitions[given.name] = given.term, texts.get(given, "")
             else:
                 declarations[given.name] = given
-        self.said = facts
+        self.said, self.statements = facts, [given for given in givens if isinstance(given, Statement)]
         typed = [(f.term.name, f.name) for f in facts if isinstance(f, Property) and isinstance(f.term, Name)]
         self.integers = frozenset(name for name, kind in typed if kind == "integer")
         self.reals = frozenset(name for name, kind in typed if kind == "real") - self.integers
@@ -138,7 +138,10 @@ class Scope:
 
     def facts(self, statement: Statement) -> tuple[Fact, ...]:
         if whole := order_in(statement):
-            return tuple(order_links(self.checker(statement), whole, self.said))
+            links = tuple(order_links(self.checker(statement), whole, self.said))
+            checked = (fact for given in self.statements if not order_in(given) for fact in self.facts(given))
+            refuse_ties(self.checker(statement), whole, checked)
+            return links
         return tuple(map(self.checker(statement).fact, links_of(statement)))
 
     def claim(self, statement: Statement) -> tuple[tuple[Fact, ...], tuple[Fact, ...]]:
