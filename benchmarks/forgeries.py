@@ -21,6 +21,7 @@ from itertools import islice
 from pathlib import Path
 from unittest.mock import patch
 
+from claims import cases_in
 from soundness import true_claims
 
 from verify.errors import InputError
@@ -37,9 +38,11 @@ from verify.language.printer import show
 from verify.language.problem import Problem, read_problem
 from verify.language.recursion import deep_recursion
 from verify.language.tree import (
+    CONNECTIVES,
     FLIPPED,
     HOLDS,
     OUTCOME,
+    ZERO,
     Apply,
     Fact,
     MatrixDeclaration,
@@ -51,6 +54,7 @@ from verify.language.tree import (
     UnknownDeclaration,
     as_term,
     children,
+    joined,
     sides,
     subterms,
 )
@@ -216,6 +220,8 @@ def _in_the_language(fact: Fact) -> list[Fact]:
     if not (isinstance(fact, Property) and fact.name == DEFINED):
         return [fact]
     term, op = fact.term, getattr(fact.term, "op", "")
+    if op in CONNECTIVES:  # it is defined just where this is
+        return [Property(joined("or", term, as_term(Relation("==", ZERO, ZERO))), HOLDS)]
     if not (op in (*FLIPPED, *FACTS, "independent") or op.startswith("is ")):
         return [Relation("==", term, term)]
     parts = children(term.body if op == "independent" else term)
@@ -310,10 +316,17 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--jobs", type=int, default=core_count())
     parser.add_argument("--unknowns", action="store_true", help="only claims with an unknown or a 'for all'")
+    parser.add_argument("--claims", type=Path, nargs="+", help="only the true claims of these .jsonl files")
     options = parser.parse_args()
     started, counts = time.monotonic(), Counter[str]()
     claims = [claim for claim in true_claims() if claim.expect != "checked"]
     sources = [*filter(None, map(stored, sorted(STORED.glob("*.json"))))]
+    if options.claims:
+        claims = [case.claim for path in options.claims for case in cases_in(path) if case.truth is True]
+        claims, sources = (
+            random.Random(options.seed).sample(claims, min(len(claims), options.count // 40)),
+            [],
+        )
     if options.unknowns:
         claims = [claim for claim in claims if _is_about_unknowns(claim)]
         sources = [source for source in sources if _is_about_unknowns(source.part)]

@@ -39,5 +39,5 @@ def by_convergence(fact: Fact, ground: Ground) -> Line | None:
         return None
     line = ground.theorem("neumann-sum", **values)
     like = settle(sides(line.fact)[0])
-    known = ground.step("theorem", defined(like), **line.witness)
+    known = ground.step("theorem", defined(like), name="neumann-sum", values=line.witness["values"])
     return ground.step("termwise", fact, known, like=like, names=_names(series, like, ground))
