@@ -236,7 +236,7 @@ class ExpressionParser:
             elif self.take("[", ":", ","):
                 term = self.node(token, "column of", term, self.enclosed("]"))
             elif self.take("["):
-                if row := self.row_index():
+                if row := typed_signs.row_index(self):
                     term = self.node(token, "row of", term, row)
                     continue
                 indices = self.arguments_of(term, "]")
@@ -245,20 +245,6 @@ class ExpressionParser:
                 term = self.node(token, "entry", term, *indices)
             else:
                 return term
-
-    def row_index(self) -> Term | None:
-        """The i of `A[i, :]`, after the opening bracket."""
-        depth = 0
-        for place in range(self.index, len(self.tokens)):
-            depth += {"[": 1, "]": -1}.get(self.tokens[place].text, 0)
-            if depth < 0:
-                break
-        if self.tokens[place - 1].text != ":":
-            return None
-        index = self.enclosed(",")
-        self.expect(":")
-        self.expect("]")
-        return index
 
     def raised(self, token: Token, base: Term, exponent: str) -> Term:
         if exponent == "+":

@@ -144,3 +144,18 @@ def weighted(parser: ExpressionParser, row: Term) -> Term | None:
         return None
     parser.index += 1
     return parser.node(token, "*", row, Name(token.text, position=token.position))
+
+
+def row_index(parser: ExpressionParser) -> Term | None:
+    """The i of `A[i, :]`, after the opening bracket."""
+    depth = 0
+    for place in range(parser.index, len(parser.tokens)):
+        depth += {"[": 1, "]": -1}.get(parser.tokens[place].text, 0)
+        if depth < 0:
+            break
+    if parser.tokens[place - 1].text != ":":
+        return None
+    index = parser.enclosed(",")
+    parser.expect(":")
+    parser.expect("]")
+    return index
