@@ -198,7 +198,7 @@ def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
     # z3 can stall on these, and leave no time.
     if (is_algebra or _has_remainders(evidence.problem)) and _may_witness(evidence):
         evidence = yield from _by_witnesses(
-            evidence, _ALGEBRA_EFFORT, (evidence.seconds + _limit(evidence, timeout)) / 2
+            evidence, _ALGEBRA_EFFORT, (evidence.seconds + 3 * _limit(evidence, timeout)) / 4
         )
         if evidence.recheck:
             return evidence

@@ -241,7 +241,11 @@ class Region:
         if any((degree - start) % step for degree in degrees):
             if not is_equation or abs(step) != 2:
                 raise Negative
-            return self._by_parities(core, strictly)
+            return self._by_parities(
+                core,
+                strictly,
+                partial(self._homogenised, constraint=constraint, parts=parts, with_squares=with_squares),
+            )
         of_above, of_below = self._whole(above), self._whole(below)
         if 1 not in of_above.signs & of_below.signs:
             raise Negative
@@ -280,16 +284,16 @@ class Region:
                 found.append((ratio, form))
         return found
 
-    def _by_parities(self, core: Ratio, strictly: bool) -> Form:
+    def _by_parities(self, core: Ratio, strictly: bool, solve: Callable[[Ratio, bool], Form]) -> Form:
         """Under a quadratic constraint, the odd and the even part can be compared by their squares."""
         odd = sum((piece for degree, piece in _by_degree(core).items() if degree % 2), Ratio.of(0))
         ground = self.ground
         for larger in (odd, core - odd):
-            with suppress(GiveUp):
+            with suppress(GiveUp, Negative):
                 smaller = larger - core
                 a, b = ground.term(larger), ground.term(smaller)
                 lines = [
-                    ground.by_form(fact, self.positive(ratio, "=" not in fact.op, with_squares=False))
+                    ground.by_form(fact, solve(ratio, "=" not in fact.op))
                     for fact, ratio in (
                         (Relation(">=", a, ZERO), larger),
                         (Relation(">" if strictly else ">=", a**2, b**2), larger**2 - smaller**2),
