@@ -6,6 +6,8 @@ from verify.judging.fixes import likely_fix
 from verify.judging.witnessing import prove_by_witnesses
 from verify.language.notes import reading_notes
 from verify.language.problem import read_problem
+from verify.prove.hints import Hints
+from verify.prove.witnesses.certifying import side_conditions
 from verify.scripts.claims import Claim
 
 SQUARE = ["A, B, X matrix(n, n)", "a, b, v matrix(n, 1)"]
@@ -53,6 +55,19 @@ def test_not_proved(witnesses, statement, given):
 
 def test_a_kink_is_a_side_condition():
     assert prove_by_witnesses(Claim("claim", "diff(abs(x), x)*x == abs(x)")).part.needs == ("x != 0",)
+
+
+@pytest.mark.parametrize(
+    ("statement", "given"),
+    [
+        ("diff(abs(x)^(3/2), x, 2) == 0", ("x == 0",)),
+        ("diff(integral(abs(t), t, 0, x), x) == abs(x)", ()),
+        ("diff(integral(1/(x + t), t, 0, 1), x) == 1/(x + 1) - 1/x", ()),
+    ],
+)
+def test_what_cannot_be_given_is_no_side_condition(statement, given):
+    claim = Claim("claim", statement, given)
+    assert side_conditions(claim, Hints(read_problem(statement, given), ())) == ()
 
 
 @pytest.mark.parametrize(

@@ -29,8 +29,10 @@ from verify.language.tree import (
     Binder,
     Fact,
     Property,
+    Relation,
     Term,
     as_term,
+    denial,
     is_joined,
     names_in,
     number,
@@ -98,10 +100,18 @@ def side_conditions(claim: Claim, plan: Hints) -> tuple[str, ...]:
             if has_derivative and len(choices) < len(ways):
                 continue  # x^k under a sum, where it is the index that makes it defined
             unmet = ([f for f in facts if not ground.prove(f)] for facts in choices)
-            if (lacking := min(unmet, key=len, default=[])) and all(map(names_in, lacking)):
+            possible = (facts for facts in unmet if all(_may_be_given(fact, ground) for fact in facts))
+            if lacking := min(possible, key=len, default=[]):
                 needs += lacking
                 ground = ground.assume(*lacking)
     return tuple(dict.fromkeys(map(problem.show, needs)))
+
+
+def _may_be_given(fact: Fact, ground: Ground) -> bool:
+    """Conditions that are enough need not be necessary: under one that never holds, anything would be proved."""
+    if not names_in(fact) or getattr(quantifier(fact), "op", "") == "every":
+        return False
+    return not (isinstance(fact, Relation) and ground.prove(denial(fact)))
 
 
 def worked_out_derivative(claim: Claim, term: Term) -> Term | None:
