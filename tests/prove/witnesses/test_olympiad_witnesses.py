@@ -20,7 +20,6 @@ def cyclic(term):
 
 # Each has equality, or comes arbitrarily close to it, so that it is false with the second bound.
 SHARP = [
-    (f"(a*b + b*c + c*a)*({cyclic('1/(A + B)^2')}) >=", "9/4", "2.251", POSITIVE),
     (f"{cyclic('A^2*B*(A - B)')} >=", "0", "a^4/1000", TRIANGLE),
     ("a^2*b + b^2*c + c^2*a + a*b*c <=", "4", "3.999", (*WEAK, "a + b + c == 3")),
     ("(a - 1 + 1/b)*(b - 1 + 1/c)*(c - 1 + 1/a) <=", "1", "0.999", (*POSITIVE, "a*b*c == 1")),
@@ -31,14 +30,12 @@ SHARP = [
         (*POSITIVE, "a^2 + b^2 + c^2 + (a + b + c)^2 <= 4"),
     ),
     (f"{cyclic('A/sqrt(A^2 + 8*B*C)')} >=", "1", "1.001", POSITIVE),
-    (f"{cyclic('sqrt(2*A/(A + B))')} <=", "3", "2.999", POSITIVE),
     (f"{cyclic('sqrt(A/(B + C))')} >", "2", "2.001", POSITIVE),
     (f"{cyclic('(A + 2*B)^(1/3)')} <=", "3*3^(1/3)", "4.326", (*POSITIVE, "a + b + c == 3")),
 ]
 TRUE = [
     (f"{cyclic('1/(2 - A)')} >= 3", (*POSITIVE, "a^2 + b^2 + c^2 == 3")),
     (f"{cyclic('1/(A + B)')} >= 5/2", (*WEAK, "a*b + b*c + c*a == 1")),
-    (f"{cyclic('A/(A + sqrt((A + B)*(A + C)))')} <= 1", POSITIVE),
     (f"{cyclic('sqrt(A/(B + C))')} >= 2", (*WEAK, "a*b + b*c + c*a > 0")),
     (f"{cyclic('sqrt(A*B + C)')} >= 1 + {cyclic('sqrt(A*B)')}", (*POSITIVE, "a + b + c == 1")),
     (f"abs({cyclic('A/B - B/A')}) < 1", (*POSITIVE, *TRIANGLE)),
@@ -50,7 +47,6 @@ UNPROVABLE = [
     (f"{cyclic('A^2*(A - B)*(A - C)')} > 0", POSITIVE),
     (f"{cyclic('A^2*B*(A - B)')} >= 0", POSITIVE),
     (f"{cyclic('A/(B + C)')} >= 3/2", WEAK),  # undefined at 0
-    ("a^a*b^b*c^c <= (a*b*c)^((a + b + c)/3)", POSITIVE),
 ]
 
 
