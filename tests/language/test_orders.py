@@ -45,6 +45,11 @@ def test_what_an_order_comes_down_to(statement, given, bounds):
     assert "x" not in {variable.name for variable in problem.variables}
 
 
+@pytest.mark.parametrize(("exponent", "op"), [("x*(x + 1)/2", "sequence_as"), ("floor(x) + 1", "as")])
+def test_a_rounded_exponent_leaves_the_name_real(exponent, op):
+    assert read_problem(f"(-1)^({exponent})*sin(pi*x) == o(1) as x -> oo").links[0].term.op == op
+
+
 def test_a_limit_is_undefined_where_its_point_is():
     assert "1/a" in show(read_problem("limit(1, x, 1/a+) == 1").links[0])
 

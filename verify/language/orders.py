@@ -128,7 +128,7 @@ def order_links(checker: Checker, whole: Binder, givens: Sequence[Fact]) -> Iter
     bounds = _bounds(checker, whole)
     gaps = [left - right for left, _, right in bounds]
     counts = any(checker.counts(name, gap) for gap in gaps) or (
-        name not in checker.reals and any(name in count.names for count in _counts_in(*gaps))
+        name not in checker.reals and any(_is_unrounded(name, count) for count in _counts_in(*gaps))
     )
     if counts and target not in (INFINITY, -INFINITY):
         raise checker.fail(f"{name} is an integer, so it can only tend to oo", whole)
@@ -147,6 +147,13 @@ def _counts_in(*terms: Term) -> Iterator[Term]:
                 yield count
             case Apply("binomial", (_, count)):
                 yield count
+
+
+def _is_unrounded(name: str, term: Term) -> bool:
+    """(-1)^floor(x) asks nothing of x."""
+    if name not in term.names or getattr(term, "op", "") in ("floor", "ceil"):
+        return False
+    return term == Name(name) or any(_is_unrounded(name, child) for child in children(term))
 
 
 def ways(whole: Binder, givens: Sequence[Fact]) -> list[Term]:

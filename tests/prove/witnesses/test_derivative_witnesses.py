@@ -62,7 +62,7 @@ def test_a_kink_is_a_side_condition():
     [
         ("diff(abs(x)^(3/2), x, 2) == 0", ("x == 0",)),
         ("diff(integral(abs(t), t, 0, x), x) == abs(x)", ()),
-        ("diff(integral(1/(x + t), t, 0, 1), x) == 1/(x + 1) - 1/x", ()),
+        ("diff(integral(1/(x + t), t, 0, 1), x) < 0", ()),
     ],
 )
 def test_what_cannot_be_given_is_no_side_condition(statement, given):
