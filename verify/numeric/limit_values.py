@@ -10,12 +10,13 @@ from typing import Literal
 
 from flint import arb, fmpq
 
+from verify.language.quiet_imports import importing
 from verify.language.tree import INFINITY, Binder, Name, Term, fresh, substitute
 from verify.numeric.arithmetic import Doubted, Undefined, Unsure, Value
 from verify.numeric.balls import Balls
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.extrapolation import LAST_PLACE, extrapolated
-from verify.numeric.process_state import importing, precision
+from verify.numeric.process_state import precision
 from verify.numeric.series import series_value
 from verify.numeric.settling import grows_in_work, require_steady
 

@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import os
-import sys
 import threading
-import warnings
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import contextmanager
 
 from flint import ctx
 
@@ -33,8 +31,3 @@ def precision(bits: int = 53) -> Iterator[None]:
             yield
         finally:
             ctx.prec = outer
-
-
-def importing(library: str) -> AbstractContextManager[object]:
-    """NumPy and SymPy add warning filters when they are first imported."""
-    return nullcontext() if library in sys.modules else warnings.catch_warnings()

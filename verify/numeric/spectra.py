@@ -6,8 +6,9 @@ from functools import partial, reduce
 
 from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq, fmpq_mat
 
+from verify.language.quiet_imports import importing
 from verify.numeric.arithmetic import NOUGHT, Arithmetic, Undefined, Unsure, Value
-from verify.numeric.process_state import importing, precision
+from verify.numeric.process_state import precision
 
 _SMALL = 12  # up to this size the characteristic polynomial is the quickest way
 _REFINEMENTS = 8

@@ -19,7 +19,6 @@ from verify.numeric.process_state import precision
 from verify.numeric.quadrature.far_ends import FarOut
 from verify.numeric.quadrature.holomorphic import BITS, GOAL, Extension, extends
 from verify.numeric.quadrature.integrands import breaks, degree, in_few_words, order
-from verify.numeric.readable import decimal
 
 Method = Callable[[Evaluation, Term, str, Value, Value], Value]  # for a piece, with no known break inside
 _HIGHEST_DEGREE = 40
@@ -166,7 +165,7 @@ def _tail(at: Evaluation, body: Term, name: str, middle: Value, end: Value) -> t
 
 
 def _text(at: Evaluation, point: Value) -> str:
-    return str(point) if type(point) is fmpq else f"about {decimal(at.arithmetic.lift(point), 6)}"
+    return str(point) if type(point) is fmpq else f"about {float(at.arithmetic.lift(point)):.6g}"
 
 
 def _roughly(at: Evaluation, body: Term, name: str, low: Value, high: Value) -> Value:

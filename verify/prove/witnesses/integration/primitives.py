@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from verify.kernel.settled_terms import settle
 from verify.language.input_limits import rational_value
+from verify.language.quiet_imports import importing
 from verify.language.shapes import dimensions, linear_form, shape
 from verify.language.tree import (
     ZERO,
@@ -23,7 +24,6 @@ from verify.language.tree import (
     subterms,
     total,
 )
-from verify.numeric.process_state import importing
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.functions.surveying import Survey
