@@ -7,9 +7,10 @@ from fractions import Fraction
 
 from verify.errors import InputError
 from verify.language import typed_signs
-from verify.language.input_limits import HIGHEST_ORDER, MAX_LITERAL_DIGITS, MAX_NESTING, excess
+from verify.language.input_limits import HIGHEST_ORDER, MAX_LITERAL_DIGITS, MAX_NESTING
 from verify.language.printer import show
-from verify.language.tokens import Token, tokenize
+from verify.language.token_reader import TokenReader
+from verify.language.tokens import Token
 from verify.language.tree import (
     EXTREMES,
     INFINITY,
@@ -56,53 +57,7 @@ _LOOSE_PRODUCTS = {"⊗": "kron", "⊙": "hadamard", "∘": "hadamard"}
 _FENCES = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceil"), "‖": ("‖", "norm"), "|": ("|", "abs")}
 
 
-class ExpressionParser:
-    def __init__(self, text: str) -> None:
-        self.text, self.tokens, self.index = text, tokenize(text), 0
-        self.open: list[str] = []  # the closing signs that are awaited
-        self.not_a_norm: set[int] = set()
-        self.nesting = 0
-        self.in_subject = False
-        self.conditioned: set[int] = set()  # the brackets that only read with a bar in them
-
-    @property
-    def next(self) -> Token:
-        return self.tokens[self.index]
-
-    def ahead(self, *texts: str) -> bool:
-        if self.tokens[self.index].text != texts[0]:
-            return False
-        if len(texts) == 1:
-            return self.tokens[self.index].kind in ("name", "sign")
-        window = self.tokens[self.index : self.index + len(texts)]
-        return tuple(token.text for token in window if token.kind in ("name", "sign")) == texts
-
-    def take(self, *texts: str) -> bool:
-        found = self.tokens[self.index].text == texts[0] and self.ahead(*texts)
-        self.index += len(texts) * found
-        return found
-
-    def fail(self, cause: str, token: Token | None = None) -> InputError:
-        return InputError(cause, self.text, (token or self.next).position)
-
-    def unexpected(self, wanted: str) -> InputError:
-        around = self.tokens[max(0, self.index - 1) : self.index + 2]
-        if [token.kind for token in around] == ["number", "sign", "number"] and self.ahead(","):
-            whole, part = around[0].text, around[2].text
-            return self.fail(f"{whole},{part} is ambiguous: write {whole}.{part} or {whole}{part}")
-        found = "the end" if self.next.kind == "end" else repr(self.next.text)
-        return self.fail(f"expected {wanted}, found {found}")
-
-    def expect(self, text: str) -> None:
-        if not self.take(text):
-            raise self.unexpected(repr(text))
-
-    def node(self, token: Token, op: str, *args: Term) -> Term:
-        term = Apply(op, args, position=token.position)
-        if cause := excess(term):
-            raise self.fail(cause, token)
-        return term
-
+class ExpressionParser(TokenReader):
     def expression(self) -> Term:
         term = self.product()
         while (token := self.next) and (self.take("+") or self.take("-")):
@@ -257,13 +212,6 @@ class ExpressionParser:
         if not re.fullmatch(r"-?(\d+[a-z]?|[a-z])([-+](\d+|[a-z]))*", text):
             raise self.fail("this superscript cannot be read; write it with ^(…)", token)
         return ExpressionParser(text).expression()
-
-    def enclosed(self, closing: str) -> Term:
-        self.open.append(closing)
-        term = self.expression()
-        self.open.pop()
-        self.expect(closing)
-        return term
 
     def arguments(self, closing: str) -> list[Term]:
         self.open.append(closing)

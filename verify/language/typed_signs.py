@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from verify.errors import InputError
+from verify.language.token_reader import TokenReader
 from verify.language.tokens import Token
 from verify.language.tree import INFINITY, ONE, Binder, Name, Term, number
-
-if TYPE_CHECKING:
-    from verify.language.expressions import ExpressionParser
 
 _SUBSCRIPTS = {"1": "norm1", "2": "norm", "oo": "norm_oo", "inf": "norm_oo", "F": "frobenius"}
 _INTEGRAL = "an integral is written ∫_a^b body dt, or integral(body, t, a, b)"
 _DERIVATIVE = "a derivative is written ∂/∂x (body), ∂(body)/∂x or diff(body, x)"
 
 
-def integral(parser: ExpressionParser, sign: Token) -> Term:
+def integral(parser: TokenReader, sign: Token) -> Term:
     """What follows the sign."""
     token = parser.next
     if token.kind == "index":
@@ -42,7 +38,7 @@ def integral(parser: ExpressionParser, sign: Token) -> Term:
     return Binder("integral", (name,), body, (low, high), position=sign.position)
 
 
-def _end(parser: ExpressionParser) -> Term:
+def _end(parser: TokenReader) -> Term:
     """In `^b (t + 1)` the b is no function."""
     token = parser.next
     if parser.take("-"):
@@ -57,7 +53,7 @@ def _end(parser: ExpressionParser) -> Term:
     return INFINITY if parser.take("oo") else parser.primary()
 
 
-def _marked_differential(parser: ExpressionParser, sign: Token) -> str:
+def _marked_differential(parser: TokenReader, sign: Token) -> str:
     """The variable of the `dt` that closes this integral. No product goes on into it."""
     depth = 0
     for place, token in enumerate(parser.tokens[parser.index :], parser.index):
@@ -74,7 +70,7 @@ def _marked_differential(parser: ExpressionParser, sign: Token) -> str:
     raise parser.fail(_INTEGRAL, sign)
 
 
-def derivative(parser: ExpressionParser, sign: Token) -> Term:
+def derivative(parser: TokenReader, sign: Token) -> Term:
     """What follows the sign. The body must be in brackets, so that its reach is clear."""
     total = _order(parser)
     body = parser.enclosed(")") if parser.take("(") else None
@@ -92,7 +88,7 @@ def derivative(parser: ExpressionParser, sign: Token) -> Term:
     return body
 
 
-def _order(parser: ExpressionParser) -> int:
+def _order(parser: TokenReader) -> int:
     if not (parser.next.kind == "raised" or parser.take("^")):
         return 1
     if (typed := parser.next.text) not in (*"123456789",):
@@ -101,7 +97,7 @@ def _order(parser: ExpressionParser) -> int:
     return int(typed)
 
 
-def gradient(parser: ExpressionParser, token: Token) -> Term:
+def gradient(parser: TokenReader, token: Token) -> Term:
     head = parser.next
     parser.index += head.kind == "name"
     if head.kind != "name" or not parser.take("("):
@@ -111,7 +107,7 @@ def gradient(parser: ExpressionParser, token: Token) -> Term:
     )
 
 
-def double_bars(parser: ExpressionParser) -> Term | None:
+def double_bars(parser: TokenReader) -> Term | None:
     """`||A||` is a norm, unless it only reads as nested absolute values: `||x| - |y||`."""
     token, state = parser.next, (parser.index, list(parser.open), parser.nesting)
     if parser.index not in parser.not_a_norm:
@@ -126,7 +122,7 @@ def double_bars(parser: ExpressionParser) -> Term | None:
     return None
 
 
-def norm(parser: ExpressionParser, token: Token, inner: Term) -> Term:
+def norm(parser: TokenReader, token: Token, inner: Term) -> Term:
     if parser.next.kind != "index":
         return parser.node(token, "norm", inner)
     if row := weighted(parser, inner.T):
@@ -137,7 +133,7 @@ def norm(parser: ExpressionParser, token: Token, inner: Term) -> Term:
     return parser.node(token, op, inner)
 
 
-def weighted(parser: ExpressionParser, row: Term) -> Term | None:
+def weighted(parser: TokenReader, row: Term) -> Term | None:
     """Times the matrix in the subscript that follows, as in ‖x‖_A."""
     token = parser.next
     if token.kind != "index" or not token.text[0].isupper() or token.text in ("F", "Fro"):
@@ -146,7 +142,7 @@ def weighted(parser: ExpressionParser, row: Term) -> Term | None:
     return parser.node(token, "*", row, Name(token.text, position=token.position))
 
 
-def row_index(parser: ExpressionParser) -> Term | None:
+def row_index(parser: TokenReader) -> Term | None:
     """The i of `A[i, :]`, after the opening bracket."""
     depth = 0
     for place in range(parser.index, len(parser.tokens)):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from verify.language.derived_terms import LETTERS, NORMS, WORDS
 from verify.language.printer import ATOM, POWER, PRODUCT, SUM, show
@@ -11,12 +11,20 @@ from verify.report.boxes import Box, Fenced, Glyph, Scripts, Stack, line
 from verify.report.lettering import GAP, bracketed, listed, symbol
 from verify.report.name_roles import current_roles
 
-if TYPE_CHECKING:
-    from verify.report.typeset import Setter
-
 _PRODUCTS = {"kron": "⊗", "hadamard": "⊙"}
 _LINES = ("row of", "column of")
 _D, _AT_MOST = Glyph("word", "d"), Glyph("relation", "≤")
+
+
+class Setter(Protocol):
+    """What sets the parts of a term."""
+
+    @property
+    def script(self) -> Setter: ...
+    def term(self, term: Term) -> Box: ...
+    def operand(self, term: Term, least: int) -> Box: ...
+    def following(self, term: Term) -> Box: ...
+    def raised(self, base: Term, exponent: Box) -> Box: ...
 
 
 def as_word(term: Term) -> Term:
