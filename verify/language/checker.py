@@ -11,6 +11,7 @@ from verify.language.printer import show
 from verify.language.shapes import describe, dimensions, is_spectrum, is_square, shape, tidy
 from verify.language.tree import (
     DERIVATIVES,
+    EXTREMES,
     INFINITY,
     MATRIX_MEASURES,
     ONE,
@@ -346,7 +347,7 @@ class Checker:
         if term.op == "matrix":
             args = tuple(map(self.size, term.args))
         else:
-            ends = (INFINITY, -INFINITY) if term.op == "limit" else (INFINITY,)
+            ends = (INFINITY, -INFINITY) if term.op == "limit" else (INFINITY,) * (term.op not in EXTREMES)
             args = (
                 *map(self.number, term.args[:-1]),
                 term.args[-1] if term.args[-1] in ends else self.number(term.args[-1]),

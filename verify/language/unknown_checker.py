@@ -53,6 +53,13 @@ _NEEDS = {
     "prox": ("convex", "strongly convex"),
     "subgradient": ("convex", "strongly convex"),
 }
+_LIMIT_AS_A_SIDE = "under 'or' and '=>', a limit or oo cannot be a whole side: state it by itself"
+
+
+def _equates_a_limit(term: Term) -> bool:
+    """Where such an equation may fail, its limit may be oo, which the kernel does not count as defined."""
+    is_equation = isinstance(term, Apply) and term.op == "=="
+    return is_equation and any(getattr(side, "op", "").endswith("limit") for side in children(term))
 
 
 @dataclass(frozen=True)
@@ -72,7 +79,10 @@ class UnknownChecker(WordChecker):
             case Binder("all" | "every") as whole:
                 return Property(self._quantified(whole), HOLDS)
             case Binder(op, _, right, (left,)) if op in CONNECTIVES:
-                return Property(joined(op, self._operand(left), self._operand(right)), HOLDS)
+                first = self._operand(left)
+                if op != "and" and any(map(_equates_a_limit, subterms(first))):
+                    raise self.fail(_LIMIT_AS_A_SIDE, left)
+                return Property(joined(op, first, self._operand(right)), HOLDS)
             case Apply("independent", args):
                 return Property(over_outcomes("independent", *map(self._random, args)), HOLDS)
             case Apply(op, args):
@@ -83,9 +93,7 @@ class UnknownChecker(WordChecker):
         """Of a connective. A chain, `≈` and `<=>` become their links, joined by `and`."""
         links = [self.fact(link) for link in links_of(Property(fact, HOLDS))]
         if any(len(finite_sides(link)) < len(sides(link)) for link in links):
-            raise self.fail(
-                "under 'or' and '=>', a limit or oo cannot be a whole side: state it by itself", fact
-            )
+            raise self.fail(_LIMIT_AS_A_SIDE, fact)
         return reduce(partial(joined, "and"), map(as_term, links))
 
     def _quantified(self, whole: Binder) -> Term:
