@@ -254,7 +254,16 @@ class Rewriter:
                 self.number_rules[chosen] = _NumberRule(degree, value, equation, zero)
                 if old and old.degree > degree:  # as norm(u) == 1 leaves u^T*u == 1
                     self.add_number(old.equation, old.zero)
-                return self.outdate(chosen, degree)
+                self.outdate(chosen, degree)
+                return self._break_cycles(chosen) if degree == 1 else None
+
+    def _break_cycles(self, replaced: int) -> None:
+        """With sin(x) == 1 - cos(x), the rule for cos(x)^2 would bring that square in again."""
+        for generator in self.number_rules[replaced].value.generators:
+            rule = self.number_rules.get(generator)
+            if rule and rule.value.degree(replaced) >= rule.degree > 1:
+                del self.number_rules[generator]
+                self.add_number(rule.equation, rule.zero)
 
     def _leads_back(self, equation: Ratio, generator: int) -> bool:
         """Whether the rules would bring the generator in again, were it replaced."""

@@ -18,6 +18,7 @@ from verify.prove.witnesses.convergence import (
     random_indices,
 )
 from verify.prove.witnesses.entries import (
+    cancelling_products,
     comparing_sums,
     entry_signs,
     entrywise_proofs,
@@ -29,6 +30,7 @@ from verify.prove.witnesses.entries import (
 from verify.prove.witnesses.functions import (
     addition,
     analysing,
+    convex_powers,
     differentiating,
     enclosing,
     function_bounds,
@@ -37,7 +39,7 @@ from verify.prove.witnesses.functions import (
     textbook,
 )
 from verify.prove.witnesses.integration import integral_goals, integrating
-from verify.prove.witnesses.logic import connectives, contradicting, remainder_cases
+from verify.prove.witnesses.logic import connectives, contradicting, remainder_cases, undoing
 from verify.prove.witnesses.matrix_algebra import (
     complements,
     definiteness,
@@ -110,10 +112,15 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, performance.by_performance),
         (Tier.DEEP, few_names.by_symmetry),
         (Tier.QUICK, elimination.by_elimination),
+        (Tier.DEEP, undoing.by_undoing),
+        (Tier.DEEP, convex_powers.by_tangent),
+        (Tier.DEEP, rearranged.by_quotient),
         (Tier.DEEP, remainder_cases.by_remainders),
         (Tier.QUICK, textbook.by_written_form),
         (Tier.STANDARD, textbook.by_one_theorem),
         (Tier.QUICK, addition.by_addition_theorems),
+        (Tier.DEEP, addition.by_known_angles),
+        (Tier.DEEP, addition.by_dividing_the_circle),
         (Tier.QUICK, elementary.chain_of_spectra),
         # Limits, early: the finders below would take one for an unknown number
         (Tier.STANDARD, limit_goals.by_limits),
@@ -188,10 +195,12 @@ TOOLBOX = Toolbox(
         (Tier.DEEP, textbook.by_known_functions),
         # Last
         (Tier.STANDARD, instantiating.by_further_instances),
+        (Tier.STANDARD, contradicting.by_excluded_value),
         (Tier.DEEP, remainder_cases.on_integers),
         (Tier.DEEP, contradicting.by_known_cases),
         (Tier.DEEP, estimating_sums.by_telescoping_bound),
         (Tier.DEEP, inducting.by_induction),
+        (Tier.DEEP, cancelling_products.by_cancelling),
         (Tier.DEEP, estimating_sums.by_cauchy_schwarz),
         (Tier.DEEP, contradicting.by_contradiction),
         (Tier.DEEP, single_places.by_single_terms),

@@ -25,7 +25,7 @@ from verify.language.tree import (
     subterms,
 )
 from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.numbers.normal.ratios import Ratio, linear_parts
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.entries.comparing_sums import cut_at, ends_of, folds_of
 from verify.prove.witnesses.entries.index_regions import Region
@@ -198,7 +198,7 @@ class _Step:
 
     def proved(self) -> Line:
         line = self._by_multiple() if not shape(sides(self.known)[0]) else self._by_one_factor()
-        if not line:
+        if not (line := line or self._by_polynomial()):
             assumed = self.inside.assume(self.formula).having(self.hypothesis)
             line = assumed.need(self.goal, Tier.STANDARD, work=_WORK_FOR_A_PART)
         return self.inside.equals(self.wanted, line, *self.cuts)
@@ -214,6 +214,25 @@ class _Step:
         step = inside.equals(Relation("==", sides(law.fact)[0], value * base**1), law, self.hypothesis)
         known = inside.equals(Relation("==", sides(law.fact)[0], wanted), step, product)
         return inside.equals(self.goal, known, inside.by_form(Relation("==", following, sides(law.fact)[0])))
+
+    def _by_polynomial(self) -> Line | None:
+        """The next integer is a polynomial in the last, as where the exponent of a power is doubled."""
+        if not isinstance(self.known, Property):
+            return None
+        inside, last = self.inside, self.known.term
+        before, after = (inside.number(_excess(fact))[0] for fact in (self.known, self.goal))
+        for generator in before.generators:
+            if after.degree(generator) < 2 or not (parts := linear_parts(before, generator)):
+                continue
+            slope, root = parts
+            shifted = after.rewritten(generator, 1, Ratio.generator(generator) / slope + root)
+            weights = [inside.term(weight / shifted.bottom) for weight in shifted.coefficients(generator)]
+            with suppress(GiveUp):
+                lines = [inside.need(Property(w, "integer"), Tier.STANDARD) for w in weights]
+                whole = sum((weight * last**k for k, weight in enumerate(weights) if k), weights[0])
+                line = inside.step("evident", Property(whole, "integer"), self.hypothesis, *lines)
+                return inside.equals(self.goal, line, inside.need(Relation("==", _excess(self.goal), whole)))
+        return None
 
     def plans(self) -> Iterator[tuple[Term, list[Fact]]]:
         """The new excess is q times the old one, plus a rest. With each q, what it and the rest must be."""

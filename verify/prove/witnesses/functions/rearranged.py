@@ -8,15 +8,29 @@ from math import lcm
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, children, names_in, number
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Fact,
+    Property,
+    Relation,
+    children,
+    names_in,
+    number,
+    sides,
+    subterms,
+)
 from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.numbers.normal.ratios import Ratio, linear_parts
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.functions.law_steps import as_multiple, under_way
 from verify.prove.witnesses.piecewise import in_case
 from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import gap, plain
 
 _MAX_SQUARINGS = 3
+_COUNTS = ("factorial", "binomial", "sum", "prod")
 
 
 def _generators(value: Ratio, ground: Ground, op: str) -> list[int]:
@@ -48,6 +62,27 @@ def by_rounding(fact: Fact, ground: Ground) -> Line | None:
             if shift := ground.number(children(first)[0] - children(second)[0])[0].constant:
                 return ground.cases(Relation(">" if shift > 0 else "<", first, second), fact, in_case)
     return None
+
+
+def by_quotient(fact: Fact, ground: Ground) -> Line | None:
+    """A remainder is as claimed if the quotient that this leaves is an integer."""
+    if not compares_numbers(fact) or fact.op != "==":
+        return None
+    floors = [
+        part for part in subterms(*sides(fact), under_binders=False) if getattr(part, "op", "") == "floor"
+    ]
+    if len({*floors}) != 1:
+        return None
+    [x] = children(floors[0])
+    is_counted = any(getattr(part, "op", "") in _COUNTS and part.names for part in subterms(x))
+    if ground.speller.number(x).bottom == 1 and not is_counted:
+        return None  # cases on remainders settle it
+    [generator] = ground.speller.number(floors[0]).generators
+    if not (parts := linear_parts(ground.speller.number(fact.left - fact.right), generator)):
+        return None
+    with under_way(ground, by_quotient), ground.limited(work=ground.quest.work / 2):
+        line = ground.theorem("floor-unique", x=x, n=ground.term(parts[1]))
+        return ground.by_form(fact, plain(parts[0]) * gap(line))
 
 
 def equal_squares(fact: Fact, ground: Ground) -> Line | None:

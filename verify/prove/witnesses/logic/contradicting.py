@@ -9,11 +9,12 @@ from typing import TypeGuard
 
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
-from verify.kernel.settled_terms import compares_numbers
+from verify.kernel.settled_terms import compares_numbers, put, sizes_of
 from verify.language.shapes import shape
 from verify.language.tree import (
     NEGATED,
     ONE,
+    ZERO,
     Apply,
     Binder,
     Fact,
@@ -199,6 +200,28 @@ def by_contradiction(fact: Fact, ground: Ground) -> Line | None:
     is_outermost = ground.quest.depth == 1
     with under_way(ground, by_contradiction):
         return ground.cases(fact, fact, in_each) if is_outermost or fact.op == "!=" else None
+
+
+def by_excluded_value(fact: Fact, ground: Ground) -> Line | None:
+    """A name is not 0 if a given about matrices would then be false, as norm(I - w*A) < 1 would."""
+    if not (
+        compares_numbers(fact) and fact.op == "!=" and isinstance(fact.left, Name) and fact.right == ZERO
+    ):
+        return None
+    for line in ground.known:
+        known = line.fact
+        if line.kind != "given" or not compares_numbers(known) or known.op not in ("<", ">", "!="):
+            continue
+        if fact.left.name not in names_in(known) or not sizes_of(known):
+            continue
+        there = put(known, {fact.left.name: ZERO})
+        assert isinstance(there, Relation)
+        if false := ground.prove(denial(there), work=_WORK / 4):
+            inner = ground.assume(denial(fact))
+            absurd = inner.step("tautology", ABSURD, inner.equals(there, line, case_of(inner)), false)
+            shown = inner.step("absurd", fact, absurd)
+            return ground.cases(fact, fact, lambda _, part, shown=shown: part.lookup(fact) or shown)  # type: ignore[misc]
+    return None
 
 
 def by_known_cases(fact: Fact, ground: Ground) -> Line | None:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ONE, Apply, Fact, Property, Term, apply, product, sides
+from verify.language.tree import ONE, Apply, Fact, Property, Term, apply, product, sides, subterms
 from verify.prove.context import Tier
 from verify.prove.matrices.decompositions import factors, low_rank_parts, multiple, quarters, summands
 from verify.prove.sums.unfolding import small_size
@@ -150,6 +150,7 @@ def _estimating_routes(matrix: Term, ground: Ground) -> Iterator[Route]:
         yield route("invertible-symmetric-part", A=matrix)
     if is_spoken_of(ground, "norm", "rho"):
         yield from _neumann_routes(matrix)
+        yield from _as_factor_near_identity(matrix, ground)
     if has_formula(matrix):
         yield route("invertible-determinant", A=matrix)
 
@@ -159,6 +160,23 @@ def _is_plain(small: Term, base: Term, ground: Ground) -> bool:
     if not (candidates and ground.prove(Property(base, INVERTIBLE), Tier.QUICK)):
         return False
     return bool(is_known(small, ground, INVERTIBLE, PD)) or len(ground.matrix(small)[0].words) == 1
+
+
+def _as_factor_near_identity(matrix: Term, ground: Ground) -> Iterator[Route]:
+    """Of the product in a known bound on norm(I - w*A) or rho(I - B*A)."""
+    identity = apply("I", size := dimensions(matrix)[0])
+    for part in subterms(*(side for line in ground.known for side in sides(line.fact)), under_binders=False):
+        match part:
+            case Apply("norm" | "rho", (Apply("-", pair),)) if identity in pair:
+                scale, matrices = factors(pair[pair[0] == identity])
+                if matrices == [matrix] and scale != ONE:
+                    yield route("invertible-factors", _RIGHT_FACTOR, A=scale * identity, B=matrix)
+                elif len(matrices) > 1 and matrices[-1] == matrix:
+                    left = multiple(scale, matrices[:-1], size)
+                    yield route("invertible-factors", _RIGHT_FACTOR, A=left, B=matrix)
+                elif len(matrices) > 1 and matrices[0] == matrix:
+                    right = multiple(scale, matrices[1:], size)
+                    yield route("invertible-factors", _LEFT_FACTOR, A=matrix, B=right)
 
 
 def _neumann_routes(matrix: Term) -> Iterator[Route]:

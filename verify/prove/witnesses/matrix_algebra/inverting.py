@@ -67,6 +67,18 @@ def _as_earlier(letter: Term, matrix: Term, ground: Ground) -> Iterator[Line]:
             for reading in (other, other.T):
                 if are_equal(matrix, reading, ground) and (equation := ground.same(matrix, reading)):
                     yield ground.equals(Relation("==", letter, reading**-1), equation)
+            if (scale := _proportion(matrix, other, ground)) and is_invertible(other, ground):
+                with suppress(GiveUp):
+                    yield ground.theorem("right-inverse", A=matrix, B=earlier.term / scale)
+
+
+def _proportion(matrix: Term, other: Term, ground: Ground) -> Term | None:
+    """The c, other than 1, for which one sum of matrices is spelled as c times the other."""
+    first, second = (ground.speller.matrix(term).words for term in (matrix, other))
+    if len(first) < 2 or first.keys() != second.keys() or shape(matrix) != shape(other):
+        return None
+    scale, *rest = {first[word] / second[word] for word in first}
+    return None if rest or scale == 1 else ground.term(scale)
 
 
 def guessed_inverse(matrix: Term, ground: Ground) -> Term | None:

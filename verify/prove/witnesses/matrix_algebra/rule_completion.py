@@ -59,7 +59,7 @@ def _letters_left(fact: Relation, ground: Ground) -> set[int]:
 
 def _completed(fact: Relation, ground: Ground) -> Line | None:
     rewriter = ground.rewriter
-    longest = max(map(len, _words_left(fact, ground))) + _EXTRA_LENGTH
+    longest = max(map(len, _words_left(fact, ground)), default=0) + _EXTRA_LENGTH
     wanted = _letters_left(fact, ground)
     done: set[Overlap] = set()
 

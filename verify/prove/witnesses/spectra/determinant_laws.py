@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from verify.kernel.premises import Line
 from verify.language.input_limits import rational_value
-from verify.language.shapes import dimensions, is_square
-from verify.language.tree import ONE, Apply, Term, product
+from verify.language.shapes import dimensions, is_square, shape
+from verify.language.tree import ONE, Apply, Relation, Term, apply, block, product, sides
 from verify.prove.matrices.decompositions import factors, low_rank_parts, quarters
 from verify.prove.witnesses.matrix_algebra.inverting import inverted
 from verify.prove.witnesses.proving import Ground
@@ -74,6 +74,39 @@ def _of_blocks(op: str, matrix: Term, ground: Ground) -> Line | None:
     )
 
 
+def _of_triangular_blocks(op: str, matrix: Term, ground: Ground) -> Line | None:
+    """It is a product of two matrices that have an identity for a pivot, be its own blocks singular or not."""
+    if not (cells := quarters(matrix)):
+        return None
+    a, x, y, d = cells
+    first, last = (apply("I", dimensions(cell)[0]) for cell in (a, d))
+    above, below = (apply("zeros", *dimensions(cell)) for cell in (x, y))
+    pair = [block([[first, x], [y, d]]), block([[a, above], [below, last]])]
+    if ground.matrix(y)[0].words:
+        if ground.matrix(x)[0].words:
+            return None
+        pair.reverse()
+    return _as_product(matrix, pair[0], pair[1], ground)
+
+
+def _of_alike_blocks(op: str, matrix: Term, ground: Ground) -> Line | None:
+    """Adding one block row to the other, and taking one block column from the other, leaves a triangle."""
+    if not (cells := quarters(matrix)) or shape(cells[0]) != shape(cells[3]):
+        return None
+    a, x, y, d = cells
+    if ground.matrix(a + y - x - d)[0].words:
+        return None
+    one, zero = apply("I", dimensions(a)[0]), apply("zeros", *dimensions(a))
+    rows, columns = (block([[one, corner], [zero, one]]) for corner in (-one, one))
+    return _as_product(matrix, rows, block([[a + y, zero], [y, d - y]]) * columns, ground)
+
+
+def _as_product(matrix: Term, left: Term, right: Term, ground: Ground) -> Line:
+    line = ground.theorem("determinant-product", A=left, B=right)
+    same = ground.need(Relation("==", matrix, left * right))
+    return ground.equals(Relation("==", apply("det", matrix), sides(line.fact)[1]), line, same)
+
+
 def _of_triangle(op: str, matrix: Term, ground: Ground) -> Line | None:
     if not may_be_triangular(matrix, ground):
         return None
@@ -92,6 +125,8 @@ _READINGS: tuple[Reading, ...] = (
     _of_rank_one,
     _of_update,
     _of_blocks,
+    _of_triangular_blocks,
+    _of_alike_blocks,
     _of_triangle,
     of_multiple,
 )
