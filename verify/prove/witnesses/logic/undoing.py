@@ -9,10 +9,12 @@ from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, put
 from verify.language.definedness import is_infinite
+from verify.language.shapes import shape
 from verify.language.tree import (
     ONE,
     ZERO,
     Apply,
+    Binder,
     Fact,
     MatrixName,
     Name,
@@ -30,11 +32,13 @@ from verify.prove.numbers.normal.ratios import linear_parts
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.entries.closing_sums import closing_step
-from verify.prove.witnesses.entries.working_out import Worker
+from verify.prove.witnesses.entries.working_out import Worker, with_values
 from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.logic.contradicting import is_plain
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap, plain
+from verify.prove.witnesses.tending.growth_scale import Undecided
+from verify.prove.witnesses.tending.limit_goals import evaluated_limit
 
 _WORK = 2_000
 _MAX_DEPTH = 4
@@ -72,19 +76,27 @@ def _again(fact: Fact, ground: Ground) -> Line:
 
 
 def _has_formula(line: Line) -> bool:
-    """A finite sum or product, or a function of a matrix that is written out."""
+    """A sum, a product or a limit, or a function of a matrix that is written out."""
     parts = subterms(*sides(line.fact))
     is_stated = line.kind in ("given", "assume") and not is_plain(line.fact)
-    return is_stated and not any(isinstance(p, MatrixName | Unknown) or is_infinite(p) for p in parts)
+    return is_stated and not any(isinstance(p, MatrixName | Unknown) for p in parts)
 
 
 def _worked_out(fact: Fact, lines: list[Line], rest: Ground) -> Line:
     worker, found = Worker(rest, closing_step), []
     for line in lines:
-        worked, equations = worker.worked_fact(line.fact)
+        parts = subterms(*sides(line.fact), under_binders=False)
+        wholes = (
+            part for part in parts if isinstance(part, Binder) and is_infinite(part) and not shape(part)
+        )
+        try:
+            limits = [evaluated_limit(whole, rest) for whole in wholes]
+        except Undecided:
+            raise GiveUp from None
+        worked, equations = worker.worked_fact(with_values(line.fact, limits))
         if not is_plain(worked):
             raise GiveUp
-        found.append(rest.equals(worked, line, *equations))
+        found.append(rest.equals(worked, line, *limits, *equations))
     return _again(fact, rest.having(*found))
 
 
@@ -147,16 +159,16 @@ def _by_logarithms(fact: Fact, lines: list[Line], rest: Ground) -> Line:
         rest.number(logarithm)
     values: list[Line] = []
     for line in lines:
-        values.append(_exponent(rest.equals(_with_values(line.fact, values), line, *values), rest))
-    goal = _with_values(fact, values)
+        values.append(_exponent(rest.equals(_substituted(line.fact, values), line, *values), rest))
+    goal = _substituted(fact, values)
     if goal == fact:
         raise GiveUp
     others = [line for line in rest.known if compares_numbers(line.fact)]
-    restated = [rest.equals(_with_values(line.fact, values), line, *values) for line in others]
+    restated = [rest.equals(_substituted(line.fact, values), line, *values) for line in others]
     return rest.equals(fact, _again(goal, rest.having(*restated)), *values)
 
 
-def _with_values(fact: Fact, values: list[Line]) -> Fact:
+def _substituted(fact: Fact, values: list[Line]) -> Fact:
     for line in values:
         name, value = sides(line.fact)
         assert isinstance(name, Name)
@@ -198,7 +210,8 @@ def _by_exponentials(fact: Fact, lines: list[Line], rest: Ground) -> Line:
         solved = _solved_for(logarithm, line, rest)
         value, simplified = rest.simplified(apply("exp", sides(solved.fact)[1]))
         undone = _undone(children(logarithm)[0], rest)
-        found.append(rest.equals(Relation("==", children(logarithm)[0], value), undone, solved, simplified))
+        raised = rest.equals(Relation("==", apply("exp", logarithm), value), simplified, solved)
+        found.append(rest.equals(Relation("==", children(logarithm)[0], value), raised, undone))
     return _again(fact, rest.having(*found))
 
 
@@ -209,7 +222,9 @@ def _from_logarithms(fact: Fact, lines: list[Line], ground: Ground) -> Line:
     left, right = (apply("log", side) for side in sides(fact))
     for side in (left, right, *(side for line in lines for side in sides(line.fact))):
         ground.number(side)
-    return ground.equals(fact, ground.having(*lines).need(Relation("==", left, right), Tier.QUICK), *undone)
+    same = ground.having(*lines).need(Relation("==", left, right), Tier.QUICK)
+    raised = ground.equals(Relation("==", apply("exp", left), apply("exp", right)), same)
+    return ground.equals(fact, raised, *undone)
 
 
 def _undone(x: Term, ground: Ground) -> Line:

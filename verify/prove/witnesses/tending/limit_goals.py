@@ -87,7 +87,7 @@ def _worked_out(fact: Fact, wholes: list[Binder], ground: Ground) -> Line | None
         return _is_defined(wholes[-1], ground) if fact.term == wholes[-1] else None
     if isinstance(fact, Relation) and fact.op == TENDS:
         return expanding(wholes[-1], ground, partial(_tends, value=fact.right))
-    equations = [_value(whole, ground) for whole in wholes]
+    equations = [evaluated_limit(whole, ground) for whole in wholes]
     values = {sides(line.fact)[0]: sides(line.fact)[1] for line in equations}
     if any(line.fact == fact for line in equations):
         return ground.equals(fact, *equations)
@@ -136,7 +136,7 @@ def limit_of(limit: Term, ground: Ground) -> tuple[Term, list[Line]]:
         return _from_each_side(limit, ground)
 
 
-def _value(whole: Binder, ground: Ground) -> Line:
+def evaluated_limit(whole: Binder, ground: Ground) -> Line:
     """Of a series that is only seen to converge, there is none."""
     dead_ends, attempt = ground.quest.dead_ends, (by_limits, whole, *(line.fact for line in ground.known))
     if attempt in dead_ends or (by_limits, whole) in dead_ends:
