@@ -15,6 +15,7 @@ from verify.numeric.descent import descend, rescale
 from verify.numeric.eigenvectors import eigenvector_points
 from verify.numeric.evidence import Attack, Counterexample
 from verify.numeric.facts import Truth
+from verify.numeric.newton_leads import newton_leads
 from verify.numeric.process_state import precision
 from verify.numeric.random_numbers import Style
 from verify.numeric.sampling import Draw
@@ -151,7 +152,7 @@ def _for_an_order(trials: Trials, effort: Effort) -> Trial | None:
 
 
 def _any_point(trials: Trials) -> Trial | None:
-    """When no point has served yet: many more draws, then z3."""
+    """When no point has served yet: many more draws, then z3, then Newton's method."""
 
     def draws() -> Iterator[Draw]:
         stop = trials.spent + _THOROUGH.near
@@ -162,6 +163,8 @@ def _any_point(trials: Trials) -> Trial | None:
 
         for lead in leads(trials.problem, against_claim=False):
             yield from (Draw(plan=number, preferred=lead) for number in range(6))
+        for lead in newton_leads(trials.problem):
+            yield from (Draw(plan=number, preferred=lead) for number in range(2))
 
     if not trials.problem.variables or not all(trial.why_undefined for trial in trials.seen.values()):
         return None

@@ -34,6 +34,7 @@ from verify.prove.numbers.normal.ratios import Ratio, linear_parts
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.logic.contradicting import case_of, is_plain
+from verify.prove.witnesses.logic.factor_ranges import Range, factor_range
 from verify.prove.witnesses.logic.remainders import (
     Remainders,
     denominator,
@@ -198,6 +199,8 @@ def _search(state: Remainders) -> Line:
         return line
     if _adds_bound(state):
         return _search(state)
+    if divisors := factor_range(state):
+        return _each_value(*divisors, state)
     raise GiveUp
 
 
@@ -218,9 +221,6 @@ def _fraction(term: Term, state: Remainders) -> Ratio | None:
     value = state.reduced(term)[0]
     rest = value - state.whole_part(value)
     return rest if rest.constant is None and state.is_polynomial(rest) else None
-
-
-Range = tuple[Term, tuple[int, Line], tuple[int, Line]]  # an integer, and its least and greatest values
 
 
 def _length(found: Range) -> int:
@@ -258,9 +258,9 @@ def _each_value(term: Term, low: tuple[int, Line], high: tuple[int, Line], state
 
 
 def _leading(term: Term, state: Remainders) -> int:
-    """The integer that is divided, in a remainder; or else the term itself."""
+    """The integer that is divided, in a remainder; or else the first in the term."""
     dividend = term.args[0] if isinstance(term, Apply) and term.op == "-" else term
-    return state.generator(dividend) or 0
+    return next(iter(state.ground.speller.number(dividend).generators), 0)
 
 
 def _by_modulus(rest: Ratio, modulus: int, state: Remainders) -> Line:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
@@ -37,8 +38,7 @@ from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.logic.contradicting import is_plain
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap, plain
-from verify.prove.witnesses.tending.growth_scale import Undecided
-from verify.prove.witnesses.tending.limit_goals import evaluated_limit
+from verify.prove.witnesses.tending.limit_goals import evaluated_limit, in_each_case
 
 _WORK = 2_000
 _MAX_DEPTH = 4
@@ -57,12 +57,10 @@ def by_undoing(fact: Fact, ground: Ground) -> Line | None:
     for applies, way in _WAYS:
         if any(map(applies, related)):
             lines = [line for line in ground.known if compares_numbers(line.fact) and applies(line)]
-            with (
-                suppress(GiveUp),
-                under_way(ground, by_undoing, _MOST_ROUNDS),
-                ground.limited(work=min(_WORK, ground.quest.work / 2)),
-            ):
-                return way(fact, lines, ground.afresh(line for line in ground.known if line not in lines))
+            with suppress(GiveUp), under_way(ground, by_undoing, _MOST_ROUNDS):
+                rest = ground.afresh(line for line in ground.known if line not in lines)
+                work = min(_WORK, ground.quest.work / 2)
+                return in_each_case(fact, ground, partial(way, fact, lines, rest), work)
     return None
 
 
@@ -89,10 +87,7 @@ def _worked_out(fact: Fact, lines: list[Line], rest: Ground) -> Line:
         wholes = (
             part for part in parts if isinstance(part, Binder) and is_infinite(part) and not shape(part)
         )
-        try:
-            limits = [evaluated_limit(whole, rest) for whole in wholes]
-        except Undecided:
-            raise GiveUp from None
+        limits = [evaluated_limit(whole, rest) for whole in wholes]
         worked, equations = worker.worked_fact(with_values(line.fact, limits))
         if not is_plain(worked):
             raise GiveUp
