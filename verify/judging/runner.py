@@ -17,6 +17,7 @@ from verify.judging.results import TIMEOUT, Result, Run
 from verify.judging.script_grids import check_grid
 from verify.judging.witnessing import prove_by_witnesses, recheck, unwitnessed
 from verify.judging.workers import Call, Failure, Task, core_count, perform
+from verify.language.misreadings import refuse_misreadings
 from verify.language.problem import Problem, naturals, read_problem
 from verify.language.recursion import deep_recursion
 from verify.language.tree import Name, children, subterms, terms_of
@@ -106,7 +107,9 @@ def with_fix(result: Result, *, timeout: float = TIMEOUT) -> Result:
 
 def problem_of(claim: Claim) -> Problem:
     try:
-        return read_problem(claim.statement, claim.given)
+        problem = read_problem(claim.statement, claim.given)
+        refuse_misreadings(problem)
+        return problem
     except InputError as error:
         raise _placed(error, claim) from None
 

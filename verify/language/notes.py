@@ -6,12 +6,15 @@ from collections.abc import Collection, Iterator, Mapping
 
 from verify.language.checker import integer_uses
 from verify.language.lookalikes import Lookalikes
+from verify.language.misreadings import CONTINUOUS, subscripted, tied
+from verify.language.orders import bound_of
 from verify.language.printer import show
 from verify.language.problem import Problem
 from verify.language.recursion import deep_recursion
 from verify.language.shapes import shape
 from verify.language.tree import (
-    DERIVATIVES,
+    EXTREMES,
+    ORDER_BINDERS,
     Apply,
     Binder,
     Chain,
@@ -24,20 +27,27 @@ from verify.language.tree import (
     terms_of,
 )
 
+_EULERS_LETTERS = frozenset("abnsxyz")  # the usual arguments of the Gamma function
+
 
 @deep_recursion
 def reading_notes(problem: Problem) -> list[str]:
     written = Lookalikes([problem.statement, *problem.givens])
     reals = {v.name for v in problem.variables if not (v.integer or v.shape or v.unknown)}
     parts = list(subterms(*(side for link in problem.links for side in sides(link))))
-    return [
+    binders = [part for part in parts if isinstance(part, Binder) and part.bound]
+    notes = [
         *written.notes(),
         *written.daggers(problem.typed),
         *written.imaginary(reals, parts),
         *_capitals(parts, {name for name in written.unexplained & reals if _is_capital(name)}),
         *_real_limits(parts),
         *_rebound(problem),
-        *_held_fixed(problem, parts),
+        *_held_fixed(problem, binders),
+        *(note for whole in binders for note in subscripted(whole, written)),
+        *_constant_bodies(binders, written.undeclared),
+        *_like_derivatives(problem, written),
+        *_like_other_words(problem, written, parts),
         *(
             f"{word} is read as a name, in a product; to join two facts write (…) {word} (…)"
             for word in ("and", "or")
@@ -45,17 +55,51 @@ def reading_notes(problem: Problem) -> list[str]:
         ),
         *_like_items(problem, written.undeclared),
     ]
+    return list(dict.fromkeys(notes))
 
 
-def _held_fixed(problem: Problem, parts: list[Term]) -> Iterator[str]:
+def _held_fixed(problem: Problem, binders: list[Binder]) -> Iterator[str]:
     """A given holds at the point alone, so an equation does not make one name a function of another."""
-    derivatives = [part for part in parts if isinstance(part, Binder) and part.op in DERIVATIVES]
-    for given in problem.givens if derivatives else ():
-        match given:
-            case Chain((Name(name), value), ("==",)):
-                varied = {whole.bound[0] for whole in derivatives if name in whole.body.names} - {name}
-                for other in sorted(varied & value.names):
-                    yield f"{name} is held fixed while {other} varies; for a function give '{name} := {show(value)}'"
+    for whole in binders:
+        for name, value in tied(problem, whole, either_side=whole.op in CONTINUOUS):
+            index = whole.bound[0]
+            yield f"{name} is held fixed while {index} varies; for a function give '{name} := {show(value)}'"
+
+
+def _constant_bodies(binders: list[Binder], undeclared: frozenset[str]) -> Iterator[str]:
+    for whole in binders:
+        if whole.op in (*CONTINUOUS, *EXTREMES, *ORDER_BINDERS):
+            body = bound_of(whole)[0] if whole.op in ORDER_BINDERS else whole.body
+            if whole.bound[0] not in body.names and (names := sorted(body.names & undeclared)):
+                yield f"{', '.join(names)} cannot vary with {whole.bound[0]}; define a function with :="
+
+
+def _like_derivatives(problem: Problem, written: Lookalikes) -> Iterator[str]:
+    defined = {given.name for given in problem.givens if isinstance(given, Definition)}
+    for name in sorted(written.undeclared):
+        stem, _, mark = name.rpartition("_")
+        if stem in defined and mark in ("dot", "ddot", "prime"):
+            yield f"{name} is read as a number of its own; for a derivative write diff({stem}, …)"
+    for part in written.parts:
+        match part:
+            case Apply("/", (Name(top), Name(bottom))) if {top, bottom} <= written.undeclared:
+                if top[0] == bottom[0] == "d" and bottom[1:].isalpha() and top[1:] in ("", *written.names):
+                    yield f"{top}/{bottom} is read as a quotient; for a derivative write diff(…, {bottom[1:]})"
+
+
+def _like_other_words(problem: Problem, written: Lookalikes, parts: list[Term]) -> Iterator[str]:
+    ops = {part.op for part in parts if isinstance(part, Apply | Binder)}
+    may_be_step = "gamma" in ops and ops.isdisjoint({"factorial", "binomial", "integral", "pi"})
+    for part in written.parts:
+        match part:
+            case Apply("call", (Name("gamma"), inner)) if inner.names - _EULERS_LETTERS and may_be_step:
+                yield "gamma(…) is read as Euler's Gamma(…); for a step size give 'gamma sequence'"
+            case Apply("min" | "max" as op, (body, Name(index), _, _)) if index in body.names:
+                yield f"{op}(…) is read as that of four numbers; over integers {index} write {op}imum(…)"
+    match problem.statement:
+        case Chain((left, Apply("call", (Name("mod"), _, _))), ("==",)) if "mod" not in left.names:
+            if any(r"\bmod" in text for text in problem.typed):
+                yield r"\bmod is read as the remainder of the right side; for a congruence write \pmod"
 
 
 def _like_items(problem: Problem, undeclared: Collection[str]) -> Iterator[str]:

@@ -70,7 +70,9 @@ def parse_givens(text: str) -> list[Given]:
     """One text can say the same of several names: `a, b > 0`."""
     parser = _Parser(text)
     if parser.is_order():
-        raise parser.fail("an order cannot be a given: give the bound with its constant, as in A <= C*B")
+        raise parser.fail(
+            "an order cannot be a given or a hint: give the bound with its constant, as in A <= C*B"
+        )
     return parser.whole(parser.givens)
 
 

@@ -68,6 +68,9 @@ class TokenReader(ABC):
     def expression(self) -> Term: ...
 
     @abstractmethod
+    def factor_follows(self) -> bool: ...
+
+    @abstractmethod
     def primary(self) -> Term: ...
 
     @abstractmethod

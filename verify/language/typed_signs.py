@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from verify.errors import InputError
 from verify.language.token_reader import TokenReader
 from verify.language.tokens import Token
-from verify.language.tree import INFINITY, ONE, Binder, Name, Term, number
+from verify.language.tree import CONNECTIVES, FLIPPED, INFINITY, ONE, Binder, Name, Term, number
 
 _SUBSCRIPTS = {"1": "norm1", "2": "norm", "oo": "norm_oo", "inf": "norm_oo", "F": "frobenius"}
 _INTEGRAL = "an integral is written ∫_a^b body dt, or integral(body, t, a, b)"
@@ -28,6 +30,9 @@ def integral(parser: TokenReader, sign: Token) -> Term:
         high = parser.exponent(token, token.text)
     elif parser.take("^"):
         high = _end(parser)
+        place = parser.next.position
+        if parser.text[place - 1].isalnum() and parser.text[place : place + 1] not in "(|√":
+            raise parser.fail("it is not clear where the upper end stops: add brackets, or a space")
     else:
         raise parser.fail(_INTEGRAL, sign)
     name = _marked_differential(parser, sign)
@@ -35,7 +40,27 @@ def integral(parser: TokenReader, sign: Token) -> Term:
     if parser.next.kind != "differential":
         raise parser.unexpected(f"d{name}")
     parser.index += 1
+    is_raised = parser.ahead("^") or parser.next.kind == "raised"
+    if is_raised or ((body == ONE or parser.ahead("/")) and name in _names_ahead(parser)):
+        raise parser.fail(
+            f"it is not clear whether this is under the integral: end it with d{name}, or add brackets"
+        )
     return Binder("integral", (name,), body, (low, high), position=sign.position)
+
+
+def _names_ahead(parser: TokenReader) -> frozenset[str]:
+    """The names in the factors that follow, up to the next integral or derivative."""
+    if not (parser.ahead("*") or parser.ahead("/") or parser.factor_follows()):
+        return frozenset()
+    names, depth = set[str](), 0
+    for before, token in pairwise(parser.tokens[parser.index - 1 :]):
+        depth += (token.text in ("(", "[")) - (token.text in (")", "]"))
+        is_sum = token.text in ("+", "-") and before.text not in ("*", "/", "^")
+        ends = is_sum or token.text in (*FLIPPED, *CONNECTIVES, ",", "≈", "~", "as", "for")
+        if depth < 0 or token.text in ("∫", "∂") or token.kind == "differential" or (ends and not depth):
+            break
+        names.add(token.text)
+    return frozenset(names)
 
 
 def _end(parser: TokenReader) -> Term:
@@ -81,7 +106,10 @@ def derivative(parser: TokenReader, sign: Token) -> Term:
         varied.append((name, _order(parser)))
     if total != sum(order for _, order in varied) or not (body or parser.ahead("(")):
         raise parser.fail(_DERIVATIVE, sign)
-    body = body or parser.suffixed(parser.primary())
+    if body is None:
+        body = parser.suffixed(parser.primary())
+        if _names_ahead(parser) & {name.text for name, _ in varied}:
+            raise parser.fail("it is not clear which factors this derivative covers: add brackets", sign)
     for name, order in reversed(varied):
         args = number(order), Name(name.text, position=name.position)
         body = Binder("diff", (name.text,), body, args, position=sign.position)

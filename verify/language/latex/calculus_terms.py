@@ -139,6 +139,8 @@ def _differentiated(reader: Cursor, token: Token, varied: Varied, tokens: Tokens
     if not _depends(reader, body, names) and (isinstance(body, Name) or reader.notation.in_document):
         cause = f"{show(body)} is not known to vary with {names[0]}: for its derivative, define it with :="
         raise reader.fail(cause, token)
+    if tokens or not reader.tokens[start].is_sign(*BRACKETS):
+        _refuse_unclear_point(reader, token, body, names[0], is_over_line=bool(tokens))
     points: dict[Term, Term] = {
         variable: Name(name) for (variable, _), name in zip(varied, names, strict=True)
     }
@@ -156,6 +158,22 @@ def _differentiated(reader: Cursor, token: Token, varied: Varied, tokens: Tokens
     for variable, order in reversed(varied):
         body = _once(reader, token, body, variable, order, points[variable])
     return body
+
+
+def _refuse_unclear_point(reader: Cursor, token: Token, body: Term, name: str, *, is_over_line: bool) -> None:
+    r"""The bracket of dy/dx (2), or of \nabla_x f(2x), may be the point where the derivative is taken."""
+    is_unclear = is_over_line and isinstance(body, Name) and reader.next.is_sign("(")
+    if is_unclear:
+        inside = reader.tokens[reader.index + 1 : closing(reader.tokens, reader.index)]
+        is_unclear = not any(sign.is_sign("+", "-") for _, sign in outermost(inside[1:]))
+    match body:
+        case Apply("call", (Name(head), *args)) if token.is_sign("∇", *PARTIAL):
+            macro = reader.notation.scope.declared_unknowns.macros.get(head)
+            places = dict(zip(macro.parameters if macro else (), args, strict=False))
+            is_unclear = places.get(name, Name(name)) != Name(name)
+    if is_unclear:
+        cause = rf"is the bracket the point of this derivative? Write \big|_{{{name} = a}}, or add brackets"
+        raise reader.fail(cause, token)
 
 
 def _once(reader: Cursor, token: Token, body: Term, variable: Term, order: int, point: Term) -> Term:
@@ -215,6 +233,18 @@ def _integrand(reader: Cursor, token: Token) -> tuple[Tokens, Tokens]:
     raise reader.fail(r"this integral must end in its variable, as in \,\mathrm{d}t", token)
 
 
+def _divisor_ahead(reader: Cursor) -> list[str]:
+    """The tokens of what follows a slash, as in x dx/(1 + x)."""
+    start = reader.index + 1
+    if not reader.next.is_sign("/") or reader.tokens[start].is_sign(*INTEGRAL):
+        return []
+    end = closing(reader.tokens, start) if reader.tokens[start].is_sign(*BRACKETS) else start
+    if reader.tokens[start].kind == "sign" and end == start and start + 2 < len(reader.tokens):
+        end = argument(reader.tokens, start + 1)[1] - 1  # of a root or a function
+    found = texts(reader.tokens[start : end + 1])
+    return [] if any(sign in found for sign in INTEGRAL) else [*found]
+
+
 def integral(reader: Cursor) -> Term:
     token = reader.next
     reader.index += 1
@@ -233,4 +263,6 @@ def integral(reader: Cursor) -> Term:
         raise reader.fail("the variable of an integral must be a name", variable[0])
     with reader.binding(name.name):
         body = reader.read(tokens, token) if tokens else ONE
+        if name.name in _divisor_ahead(reader):
+            raise reader.fail(r"it is not clear whether the divisor is under the integral: use \frac", token)
     return reader.limited(Binder("integral", (name.name,), body, ends, position=token.position), token)

@@ -1,0 +1,126 @@
+"""Calculus that has a meaning in the language, and another one for nearly every reader, is refused."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from verify.errors import InputError
+from verify.language.checker import integer_uses
+from verify.language.lookalikes import Lookalikes
+from verify.language.printer import show
+from verify.language.problem import Problem
+from verify.language.recursion import deep_recursion
+from verify.language.tree import (
+    DERIVATIVES,
+    EXTREMES,
+    ORDER_BINDERS,
+    Apply,
+    Binder,
+    Definition,
+    Name,
+    Property,
+    Relation,
+    Statement,
+    Term,
+    implication,
+    links_of,
+    sides,
+    subterms,
+    terms_of,
+)
+
+CONTINUOUS = (*DERIVATIVES, "integral")
+_INDEX = re.compile(r"[i-n](_?\d+)?")
+_SMALL_GAMMA = re.compile(r"γ\s*\(")
+
+
+@deep_recursion
+def refuse_misreadings(problem: Problem) -> None:
+    written = Lookalikes([problem.statement, *problem.givens])
+    for cause in _causes(problem, written):
+        raise InputError(cause, show(problem.statement))
+
+
+def _causes(problem: Problem, written: Lookalikes) -> Iterator[str]:
+    checked = subterms(*(side for fact in (*problem.links, *problem.assumptions) for side in sides(fact)))
+    binders = [part for part in checked if isinstance(part, Binder) and part.bound]
+    for whole in binders:
+        [index, *_] = whole.bound
+        if whole.op in CONTINUOUS:
+            for name, value in tied(problem, whole, either_side=False):
+                yield (
+                    f"{name} would be held fixed while {index} varies: for a function give "
+                    f"'{name} := {show(value)}', and for a fixed {name} write '{show(value)} == {name}'"
+                )
+        if whole.op in (*CONTINUOUS, *EXTREMES, *ORDER_BINDERS):
+            yield from subscripted(whole, written)
+        if whole.op in EXTREMES and not _counts(whole, problem):
+            yield f"{whole.op}(…) runs over the integers only: if that is meant, give '{index} integer'"
+        if whole.op == "diff" and index not in written.declared:
+            found = re.fullmatch(r"(.+?)_?(\d+|(?<=_)[a-z])", index)
+            if found and found[1] in written.matrices & whole.body.names:
+                yield f"{index} is no entry of {found[1]}: write gradient(…, {found[1]})[{found[2]}]"
+    yield from _constant_derivatives(problem, written)
+    if "gamma" not in written.declared and any(map(_SMALL_GAMMA.search, problem.typed)):
+        yield "γ(…) is unclear: write Γ(…) for Euler's function, γ*(…) for a product, or give 'γ sequence'"
+
+
+def tied(problem: Problem, whole: Binder, *, either_side: bool) -> Iterator[tuple[str, Term]]:
+    """The names in its body that an equation sets to a formula in its index, each with that formula."""
+    stated = (fact for given in problem.givens if isinstance(given, Statement) for fact in links_of(given))
+    for fact in (*stated, *implication(problem.statement)[0]):
+        if isinstance(fact, Relation) and fact.op == "==":
+            for name, value in [(fact.left, fact.right), (fact.right, fact.left)][: 1 + either_side]:
+                is_fixed = isinstance(name, Name) and name.name in whole.body.names - {*whole.bound}
+                if is_fixed and whole.bound[0] in reached(value, problem) and name.names - value.names:
+                    yield show(name), value
+
+
+def subscripted(whole: Binder, written: Lookalikes) -> Iterator[str]:
+    """A name such as a_n is one number, whatever n does."""
+    for name in sorted(whole.body.names & written.undeclared):
+        stem, _, index = name.rpartition("_")
+        if stem and index in whole.bound:
+            yield (
+                f"{name} is one name, which does not vary with {index}: declare {stem} and write "
+                f"{stem}({index}) or {stem}[{index}], or give '{name} real' for a constant"
+            )
+
+
+def reached(term: Term, problem: Problem) -> frozenset[str]:
+    """The names of a parsed term, and those that their definitions use in turn."""
+    uses = {g.name: g.term.names - {*g.parameters} for g in problem.givens if isinstance(g, Definition)}
+    found = term.names
+    while more := frozenset().union(*(uses.get(name, ()) for name in found)) - found:
+        found |= more
+    return found
+
+
+def _counts(whole: Binder, problem: Problem) -> bool:
+    """Whether a reader takes its index for an integer."""
+    [index] = whole.bound
+    if Property(Name(index), "integer") in problem.givens or index in integer_uses(whole.body):
+        return True
+    return bool(_INDEX.fullmatch(index)) and Property(Name(index), "real") not in problem.givens
+
+
+def _constant_derivatives(problem: Problem, written: Lookalikes) -> Iterator[str]:
+    """Nobody means 0 by the derivative of f, or of f(a)."""
+    parts = subterms(*(term for item in written.written for term in terms_of(item)))
+    derivatives = [part for part in parts if isinstance(part, Binder) and part.op in DERIVATIVES]
+    varied = {whole.bound[0] for whole in derivatives}
+    functions = {given.name for given in problem.givens if isinstance(given, Definition) and given.parameters}
+    functions |= {v.name for v in problem.variables if v.unknown and v.unknown.kind == "function"}
+    for whole in derivatives:
+        [index], body = whole.bound, whole.body
+        match body:
+            case _ if index in reached(body, problem):
+                pass
+            case Name(name) if name in written.undeclared - varied:
+                yield f"{name} is not known to vary with {index}: define it with :=, or give '{name} real'"
+            case Apply("call", (Name(name), *_)) if name in functions:
+                yield (
+                    f"{show(body)} does not vary with {index}: the derivative at a point a is "
+                    f"diff(body, {index}, 1, a) or gradient(body, {index}, a)"
+                )
