@@ -24,6 +24,8 @@ FUNCTION = [*VECTORS, "f(x) := x^T*x"]
         (r"\nabla_x f(2x) = 4x", FUNCTION, "point"),
         (r"\frac{dy}{dx}(2) = 4", ["y := x^2"], "point"),
         ("diff(norm(x)^2, x_1) == 0", VECTORS, "gradient(…, x)[1]"),
+        (r"\nabla_{x_k} \|x_k\|^2 = 0", ["x sequence(n)"], "no term of x"),
+        ("x⁺*x <= 1", ["x real"], "positive part"),
         ("a_n == O(1) as n -> oo", [], "does not vary with n"),
         ("integral(x_t, t, 0, 1) == x_t", [], "does not vary with t"),
         ("maximum(a_i, i, 1, 3) == minimum(a_i, i, 1, 3)", [], "does not vary with i"),
@@ -79,6 +81,10 @@ def test_what_is_clear_is_read(statement, given):
         ("T == O(1) as n -> oo", [], "T cannot vary with n"),
         ("dy/dx == 2*x", ["y := x^2"], "diff(…, x)"),
         (r"\dot y = 2t", ["y := t^2"], "diff(y, …)"),
+        ("gradient(norm(x)^2, X) == 0", VECTORS, "X does not occur"),
+        ("k*n == O(n) as n -> oo", ["1 <= k <= n"], "k is held fixed"),
+        ("gradient(trace(A*A), A) == 2*A", [*VECTORS, "A symmetric"], "vary independently"),
+        (r"n^2 \equiv n \pmod 2", [], "'n integer'"),
         ("gamma(k) > 0", ["k > 0"], "Euler"),
         ("max(x*(1 - x), x, 0, 1) >= 1", [], "maximum(…)"),
         (r"7 = 1 \bmod 3", [], r"\pmod"),
@@ -86,3 +92,18 @@ def test_what_is_clear_is_read(statement, given):
 )
 def test_what_may_be_meant_otherwise_gets_a_note(statement, given, advice):
     assert advice in "; ".join(reading_notes(read_problem(statement, given)))
+
+
+@pytest.mark.parametrize(
+    ("statement", "given"),
+    [
+        ("a(k) == O(1) as k -> oo", ["a sequence"]),
+        ("limit(f(t), t, oo) == 0", ["f function"]),
+        ("limit(E(exp(t*X)), t, 0+) == 2", ["X random"]),
+        ("f(x + t*z) == f(x) + O(t^2) as t -> 0", [*VECTORS, "f function(n)", "f smooth(L)"]),
+    ],
+)
+def test_a_false_limit_or_order_of_an_unknown_is_judged_without_a_bug(statement, given):
+    result = judge_claims([Claim("c", statement, tuple(given))], timeout=20, jobs=1)["c"]
+    assert not result.bug
+    assert result.verdict in ("refuted", "undecided")

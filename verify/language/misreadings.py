@@ -11,9 +11,12 @@ from verify.language.lookalikes import Lookalikes
 from verify.language.printer import show
 from verify.language.problem import Problem
 from verify.language.recursion import deep_recursion
+from verify.language.shapes import dimensions
+from verify.language.subscripts import sequences_in
 from verify.language.tree import (
     DERIVATIVES,
     EXTREMES,
+    ONE,
     ORDER_BINDERS,
     Apply,
     Binder,
@@ -32,6 +35,8 @@ from verify.language.tree import (
 
 CONTINUOUS = (*DERIVATIVES, "integral")
 _INDEX = re.compile(r"[i-n](_?\d+)?")
+_ITEM = re.compile(r"(.+?)_?(\d+|(?<=_)[a-z](?:_.*)?)")
+_PLUS = re.compile(r"(?<![0-9A-Z])⁺(?![⁰-⁹¹²³])")
 _SMALL_GAMMA = re.compile(r"γ\s*\(")
 
 
@@ -43,7 +48,7 @@ def refuse_misreadings(problem: Problem) -> None:
 
 
 def _causes(problem: Problem, written: Lookalikes) -> Iterator[str]:
-    checked = subterms(*(side for fact in (*problem.links, *problem.assumptions) for side in sides(fact)))
+    checked = [*subterms(*(side for fact in (*problem.links, *problem.assumptions) for side in sides(fact)))]
     binders = [part for part in checked if isinstance(part, Binder) and part.bound]
     for whole in binders:
         [index, *_] = whole.bound
@@ -57,13 +62,17 @@ def _causes(problem: Problem, written: Lookalikes) -> Iterator[str]:
             yield from subscripted(whole, written)
         if whole.op in EXTREMES and not _counts(whole, problem):
             yield f"{whole.op}(…) runs over the integers only: if that is meant, give '{index} integer'"
-        if whole.op == "diff" and index not in written.declared:
-            found = re.fullmatch(r"(.+?)_?(\d+|(?<=_)[a-z])", index)
-            if found and found[1] in written.matrices & whole.body.names:
+        if whole.op == "diff" and index not in written.declared and (found := _ITEM.fullmatch(index)):
+            if found[1] in written.matrices & whole.body.names:
                 yield f"{index} is no entry of {found[1]}: write gradient(…, {found[1]})[{found[2]}]"
+            if found[1] in sequences_in(problem.givens):
+                yield f"{index} is no term of {found[1]}: differentiate by a name y, as gradient(body, y, point)"
     yield from _constant_derivatives(problem, written)
     if "gamma" not in written.declared and any(map(_SMALL_GAMMA.search, problem.typed)):
         yield "γ(…) is unclear: write Γ(…) for Euler's function, γ*(…) for a product, or give 'γ sequence'"
+    inverted = (part.args[0] for part in checked if isinstance(part, Apply) and part.op == "pinv")
+    if any(dimensions(inner)[1] == ONE for inner in inverted) and any(map(_PLUS.search, problem.typed)):
+        yield "⁺ of a number or a vector is unclear: write pinv(x), or max(x, 0) for a positive part"
 
 
 def tied(problem: Problem, whole: Binder, *, either_side: bool) -> Iterator[tuple[str, Term]]:

@@ -13,6 +13,7 @@ from verify.language.problem import Problem
 from verify.language.recursion import deep_recursion
 from verify.language.shapes import shape
 from verify.language.tree import (
+    DERIVATIVES,
     EXTREMES,
     ORDER_BINDERS,
     Apply,
@@ -21,7 +22,9 @@ from verify.language.tree import (
     Definition,
     MatrixName,
     Name,
+    Property,
     Term,
+    names_in,
     sides,
     subterms,
     terms_of,
@@ -64,13 +67,29 @@ def _held_fixed(problem: Problem, binders: list[Binder]) -> Iterator[str]:
         for name, value in tied(problem, whole, either_side=whole.op in CONTINUOUS):
             index = whole.bound[0]
             yield f"{name} is held fixed while {index} varies; for a function give '{name} := {show(value)}'"
+        [index, *_], names = whole.bound, whole.body.names
+        if whole.op in ORDER_BINDERS:
+            for link in (
+                link for given in problem.givens if isinstance(given, Chain) for link in given.links
+            ):
+                for name in sorted(names_in(link) & names - {index}) if index in names_in(link) else ():
+                    yield f"{name} is held fixed while {index} runs, and the order's constant may depend on it"
+        if whole.op == "gradient":
+            said = (fact for fact in problem.assumptions if isinstance(fact, Property))
+            if any(
+                show(fact.term) == index and fact.name.endswith(("symmetric", "definite")) for fact in said
+            ):
+                yield f"the entries of {index} vary independently, though it is symmetric"
 
 
 def _constant_bodies(binders: list[Binder], undeclared: frozenset[str]) -> Iterator[str]:
     for whole in binders:
         if whole.op in (*CONTINUOUS, *EXTREMES, *ORDER_BINDERS):
             body = bound_of(whole)[0] if whole.op in ORDER_BINDERS else whole.body
-            if whole.bound[0] not in body.names and (names := sorted(body.names & undeclared)):
+            names = sorted(body.names & undeclared - integer_uses(body).keys())
+            if whole.op in DERIVATIVES and whole.bound[0] not in body.names and not names and body.names:
+                yield f"{whole.bound[0]} does not occur in {show(body)}, so its derivative is 0"
+            if names and whole.bound[0] not in body.names:
                 yield f"{', '.join(names)} cannot vary with {whole.bound[0]}; define a function with :="
 
 
@@ -89,11 +108,17 @@ def _like_derivatives(problem: Problem, written: Lookalikes) -> Iterator[str]:
 
 def _like_other_words(problem: Problem, written: Lookalikes, parts: list[Term]) -> Iterator[str]:
     ops = {part.op for part in parts if isinstance(part, Apply | Binder)}
+    reals = written.unexplained & {v.name for v in problem.variables if not v.integer}
     may_be_step = "gamma" in ops and ops.isdisjoint({"factorial", "binomial", "integral", "pi"})
     for part in written.parts:
         match part:
             case Apply("call", (Name("gamma"), inner)) if inner.names - _EULERS_LETTERS and may_be_step:
                 yield "gamma(…) is read as Euler's Gamma(…); for a step size give 'gamma sequence'"
+            case Apply("call", (Name("mod"), top, bottom)) if (
+                top.names & reals and not top.names & bottom.names
+            ):
+                listed = ", ".join(sorted((top.names | bottom.names) & reals))
+                yield f"a remainder is taken of any real {listed}; for integers give '{listed} integer'"
             case Apply("min" | "max" as op, (body, Name(index), _, _)) if index in body.names:
                 yield f"{op}(…) is read as that of four numbers; over integers {index} write {op}imum(…)"
     match problem.statement:

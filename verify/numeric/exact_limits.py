@@ -22,6 +22,7 @@ from verify.language.tree import (
     Binder,
     Name,
     Term,
+    Unknown,
     subterms,
 )
 from verify.numeric.arithmetic import Undefined, Unsure, Value
@@ -156,6 +157,8 @@ class _Translation:
         return expression
 
     def expression(self, term: Term) -> Any:
+        if isinstance(term, Unknown):
+            raise _OutsideClass
         if not term.names & self.symbols.keys() and not shape(term):
             value = self.at.at({}).value(term)
             if type(value) is fmpq:

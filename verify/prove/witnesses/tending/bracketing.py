@@ -23,6 +23,7 @@ from verify.language.tree import (
     Name,
     Relation,
     Term,
+    Unknown,
     apply,
     children,
     number,
@@ -162,7 +163,7 @@ class Bracketing(Oscillation):
         far, (matrix, *rest) = self.far_ground(), term.args
         parts = (part for part in subterms(matrix) if isinstance(part, Apply) and shape(part))
         powers = [part for part in parts if part.op == "^" and self.moves(part.args[1])]
-        has_names = any(isinstance(part, MatrixName) for part in subterms(matrix))
+        has_names = any(isinstance(part, MatrixName | Unknown) for part in subterms(term))
         if has_names or not is_small(replace(matrix, {power: power.args[0] for power in powers})):
             return self._by_triangles(term, far)
         if any(self.moves(power.args[0]) for power in powers):

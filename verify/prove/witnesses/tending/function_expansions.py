@@ -345,7 +345,7 @@ class Expansions(GrowthScale):
 
     def far_ground(self, *terms: Term) -> Ground:
         """Where x is well past the start of each sum."""
-        starts = [part.args[0] for part in subterms(*terms) if isinstance(part, Binder)]
+        starts = [part.args[0] for part in subterms(*terms) if isinstance(part, Binder) and part.args]
         ends = [start for start in starts if start.names <= self.constants and start not in INFINITIES]
         facts = (Relation(">", self.logarithms[0], end) for end in (ZERO, *(tidy(end + 2) for end in ends)))
         return self.ground.assume(*(self.assume(fact).fact for fact in facts))
