@@ -65,8 +65,9 @@ TIGHT = [
 
 @precision()
 def counterexample(claim, givens):
-    found = _by_interpolation(Hunt(read_problem(claim, givens)))
-    return found and found.counterexample()
+    problem = read_problem(claim, givens)
+    found = _by_interpolation(Hunt(problem))
+    return found and found.counterexample(problem)
 
 
 @pytest.mark.parametrize(("claim", "givens"), TIGHT)

@@ -21,7 +21,7 @@ from verify.prove.witnesses.refuting import certify_refutation
 from verify.scripts.claims import Claim
 
 _WORK = 2_000  # for each fact
-_ATTEMPTS = 12
+_ATTEMPTS_AT_ORDERS, _ATTEMPTS_AT_LIMITS = 12, 3  # an order has several subsequences at each point
 _CERTIFICATE = "a proof of the opposite, rechecked by the kernel"
 
 
@@ -37,7 +37,8 @@ def refuted_by_witnesses(claim: Claim, points: Sequence[PointText]) -> Counterex
     ranked = [
         (place + rank, point, way) for place, point in enumerate(points) for rank, way in _ways(problem)
     ]
-    for _, point, (link, along) in sorted(ranked, key=lambda attempt: attempt[0])[:_ATTEMPTS]:
+    most = _ATTEMPTS_AT_ORDERS if order_in(problem.statement) else _ATTEMPTS_AT_LIMITS
+    for _, point, (link, along) in sorted(ranked, key=lambda attempt: attempt[0])[:most]:
         text = show(along) if along else ""
         with suppress(Rejected):
             proof = replay(certificate_of(certify_refutation(claim, point, link, text, _WORK))).claim
