@@ -19,6 +19,7 @@ from verify.numeric.balls import Balls, finite
 _MOST_TERMS = 24
 _LONGEST_NAME = 2_000
 _FACTORED_BITS = 80
+_LARGEST_MULTIPLE = 8
 _HALF = fmpq(1, 2)
 
 
@@ -28,6 +29,7 @@ class Atom:
     ball: arb = field(compare=False)
     value: Value = field(default=None, compare=False)  # the number itself, if it stands under a power
     logarithm_of: Value = field(default=None, compare=False)
+    inverse: tuple[str, Value] | None = field(default=None, compare=False)  # of asin(x), acos(x) or atan(x)
 
 
 Monomial = tuple[tuple[Atom, fmpq], ...]
@@ -110,6 +112,10 @@ class ClosedForms(Balls):
                 return reduce(self.multiply, (self._exponential(*term) for term in terms))
             case "sin" | "cos", [([(Atom("pi"), 1)], turns)] if turns.q in (1, 2, 3, 4, 6):
                 return self._sine(turns if function == "sin" else turns + _HALF)
+            case "sin" | "cos" | "tan", terms if any(atom.inverse for m, _ in terms for atom, _ in m):
+                if place := self._on_circle(terms):
+                    cosine, sine = place
+                    return self.divide(sine, cosine) if function == "tan" else place[function == "sin"]
             case "asin" | "acos" | "atan", _:
                 for twelfths in range(-5, 6) if function == "atan" else range(-6, 13):
                     angle = self.multiply(fmpq(twelfths, 12), self.pi())
@@ -130,7 +136,8 @@ class ClosedForms(Balls):
         if not self._short(x):
             return ball
         name = f"{function}({x})"
-        return _single(Atom(name, ball)) if len(name) < _LONGEST_NAME and not ball.contains(0) else ball
+        atom = Atom(name, ball, inverse=(function, x) if function in ("asin", "acos", "atan") else None)
+        return _single(atom) if len(name) < _LONGEST_NAME and not ball.contains(0) else ball
 
     def _whole_atom(self, x: Value) -> Atom:
         return Atom(f"({x})", self.lift(x), x)
@@ -183,6 +190,33 @@ class ClosedForms(Balls):
                 unit = Form(((monomial, UNIT),))
                 atom = Atom(f"exp({unit})", finite(self.lift(unit).exp()))
         return self._product(((atom, factor),), UNIT)
+
+    def _on_circle(self, terms: Iterable[tuple[Monomial, fmpq]]) -> tuple[Value, Value] | None:
+        """The cosine and the sine of a sum of whole multiples of inverse functions, and a simple part of pi."""
+        turns: list[tuple[Value, Value]] = []
+        for monomial, factor in terms:
+            match monomial:
+                case [(Atom("pi"), 1)] if factor.q in (1, 2, 3, 4, 6):
+                    turns.append((self._sine(factor + _HALF), self._sine(factor)))
+                case [(Atom(inverse=(name, x)), 1)] if factor.q == 1 and abs(factor) <= _LARGEST_MULTIPLE:
+                    cosine, sine = self._of_inverse(name, x)
+                    turns += [(cosine, sine if factor > 0 else -sine)] * abs(int(factor.p))
+                case _:
+                    return None
+        return reduce(self._rotated, turns)
+
+    def _of_inverse(self, function: str, x: Value) -> tuple[Value, Value]:
+        square = self.multiply(x, x)
+        if function == "atan":
+            length = self.call("sqrt", self.add(UNIT, square))
+            return self.divide(UNIT, length), self.divide(x, length)
+        other = self.call("sqrt", self.subtract(UNIT, square))
+        return (other, x) if function == "asin" else (x, other)
+
+    def _rotated(self, first: tuple[Value, Value], second: tuple[Value, Value]) -> tuple[Value, Value]:
+        (a, b), (c, d) = first, second
+        cosine = self.subtract(self.multiply(a, c), self.multiply(b, d))
+        return cosine, self.add(self.multiply(a, d), self.multiply(b, c))
 
     def _sine(self, turns: fmpq) -> Value:
         """sin(turns*pi), at the angles where its square is a multiple of 1/4."""

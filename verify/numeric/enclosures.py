@@ -90,6 +90,7 @@ def _root(equation: Relation, name: str, point: Point, choice: int, budget: Budg
         changes = [(low, high, first) for (low, first), (high, last) in pairwise(signed) if first != last]
         if not changes:
             return None
+        changes.sort(key=lambda change: abs(change[0]))  # a wave has them everywhere
         low, high, first = changes[choice % len(changes)]
         for _ in range(_NARROWINGS):
             # Two tries, as one may fall on the root itself.

@@ -8,6 +8,7 @@ from itertools import zip_longest
 from verify.language.shapes import is_spectrum, shape
 from verify.language.tree import (
     ONE,
+    PI,
     ZERO,
     Apply,
     Binder,
@@ -24,8 +25,7 @@ from verify.language.tree import (
 
 Polynomial = list[Term]  # coefficients, lowest first
 _HEAVIEST = 400
-_INVERSES = {"exp": "log", "log": "exp", "sin": "asin", "cos": "acos", "tan": "atan"}
-_INVERSES |= {"asin": "sin", "acos": "cos", "atan": "tan"}
+_INVERSES = {"exp": "log", "log": "exp", "asin": "sin", "acos": "cos", "atan": "tan"}
 
 
 def compares_numbers(fact: Fact) -> bool:
@@ -87,6 +87,12 @@ def _undo(term: Term, value: Term, name: str) -> list[tuple[Term, Term]]:
             return [(x, value), (x, -value)]
         case "sqrt", (x,), _:
             return [(x, value**2)]
+        case "sin", (x,), _:
+            return [(x, apply("asin", value)), (x, PI - apply("asin", value))]
+        case "cos", (x,), _:
+            return [(x, apply("acos", value)), (x, 2 * PI - apply("acos", value))]
+        case "tan", (x,), _:
+            return [(x, apply("atan", value)), (x, PI + apply("atan", value))]
         case op, (x,), _ if op in _INVERSES:
             return [(x, apply(_INVERSES[op], value))]
     return []
