@@ -90,7 +90,9 @@ def equal_squares(fact: Fact, ground: Ground) -> Line | None:
     if not compares_numbers(fact) or fact.op != "==":
         return None
     value = ground.number(fact.left - fact.right)[0].top
-    if not (roots := _generators(value, ground, "sqrt")):
+    waves = [g for op in ("sin", "cos") for g in _generators(value, ground, op)]
+    fixed = [g for g in waves if ground.number(ground.atom(g) ** 2)[0].constant]  # but for their sign
+    if not (roots := _generators(value, ground, "sqrt") + fixed):
         return None
     rational = value
     for root in roots:
