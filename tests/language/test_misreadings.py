@@ -65,6 +65,7 @@ def test_what_a_reader_would_take_otherwise_is_refused(statement, given, advice)
         (r"\int_0^1 x\,dx/\int_0^1 x\,dx = \int_0^1 x\,dx/2 + x", []),
         ("∫_0^1 x dx/∫_0^1 x dx == ∫_0^1 dx/2 + x", []),
         ("∂/∂x (x^2)*c + x == ∂/∂x (x)*∂/∂x (x^2)", []),
+        ("maximum(t*(N - t), t, 0, N) <= N^2/4", ["N >= 0"]),
     ],
 )
 def test_what_is_clear_is_read(statement, given):

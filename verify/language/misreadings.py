@@ -111,7 +111,11 @@ def _counts(whole: Binder, problem: Problem) -> bool:
     [index] = whole.bound
     if Property(Name(index), "integer") in problem.givens or index in integer_uses(whole.body):
         return True
-    return bool(_INDEX.fullmatch(index)) and Property(Name(index), "real") not in problem.givens
+    ends = whole.args[1].names
+    are_counts = any(
+        _INDEX.fullmatch(n.lower()) or Property(Name(n), "integer") in problem.givens for n in ends
+    )
+    return bool(_INDEX.fullmatch(index) or are_counts) and Property(Name(index), "real") not in problem.givens
 
 
 def _constant_derivatives(problem: Problem, written: Lookalikes) -> Iterator[str]:
