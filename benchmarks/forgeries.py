@@ -34,6 +34,7 @@ from verify.kernel.quantifier_steps import quantifier, said_at
 from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.settled_terms import DEFINED, TENDS
 from verify.language.definedness import conditions
+from verify.language.fact_terms import as_term, joined, sides
 from verify.language.printer import show
 from verify.language.problem import Problem, read_problem
 from verify.language.recursion import deep_recursion
@@ -52,10 +53,7 @@ from verify.language.tree import (
     Term,
     Unknown,
     UnknownDeclaration,
-    as_term,
     children,
-    joined,
-    sides,
     subterms,
 )
 from verify.language.unknowns import FACTS

@@ -8,7 +8,7 @@ from verify.kernel.premises import Line, Setting, Step
 from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.step_text import StepText
 from verify.language.problem import read_problem
-from verify.language.tree import substitute
+from verify.language.substitution import substitute
 
 DECLARED = [*(f"{name} random" for name in "XYZi"), "g random(2)", "x random sequence", "f function"]
 DECLARED += ["w matrix(2, 1)"]

@@ -6,7 +6,8 @@ from verify.errors import InputError
 from verify.language.parser import parse_term
 from verify.language.printer import show
 from verify.language.problem import read_problem
-from verify.language.tree import Name, substitute
+from verify.language.substitution import substitute
+from verify.language.tree import Name
 
 MATRICES = ["A matrix(n, n)", "B matrix(n, m)", "u matrix(n, 1)"]
 

@@ -4,7 +4,7 @@ import pytest
 
 from verify.language.parser import parse_term
 from verify.language.printer import show
-from verify.language.tree import fresh, replace, substitute
+from verify.language.substitution import fresh, replace, substitute
 
 
 def test_a_fresh_name_avoids_bound_names_too():

@@ -3,8 +3,8 @@
 import pytest
 from flint import fmpq, fmpq_mat
 
+from verify.language.fact_terms import sides
 from verify.language.problem import read_problem
-from verify.language.tree import sides
 from verify.numeric.evaluate import Budget
 from verify.numeric.facts import Truth, examine
 from verify.numeric.multiprecision import second_opinion

@@ -3,8 +3,9 @@
 import pytest
 from flint import fmpq
 
+from verify.language.fact_terms import as_term
 from verify.language.problem import read_problem
-from verify.language.tree import apply, as_term, number, subterms
+from verify.language.tree import apply, number, subterms
 from verify.numeric.attack import attack, glance
 from verify.numeric.evaluate import Budget
 from verify.numeric.facts import Truth, admits, examine

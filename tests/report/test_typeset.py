@@ -11,7 +11,8 @@ from verify.language.input_limits import rational_value
 from verify.language.parser import parse_givens, parse_statement, parse_term
 from verify.language.printer import show
 from verify.language.problem import read_problem, read_statement
-from verify.language.tree import Chain, Name, apply, number, substitute
+from verify.language.substitution import substitute
+from verify.language.tree import Chain, Name, apply, number
 from verify.report import grounds
 from verify.report.latex_output import latex
 from verify.report.mathml import mathml

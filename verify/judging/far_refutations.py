@@ -10,12 +10,14 @@ from verify.kernel.refusals import Rejected
 from verify.kernel.replay import Replayed, replay
 from verify.kernel.settled_terms import put
 from verify.language.definedness import is_infinite
+from verify.language.fact_terms import sides
 from verify.language.orders import bound_of, order_in, subsequences
 from verify.language.parser import parse_term
 from verify.language.printer import show
 from verify.language.problem import Problem, read_problem
 from verify.language.recursion import deep_recursion
-from verify.language.tree import Relation, Term, block, replace, sides, subterms
+from verify.language.substitution import replace
+from verify.language.tree import Relation, Term, block, subterms
 from verify.numeric.evidence import Counterexample, PointText
 from verify.prove.witnesses.refuting import certify_refutation
 from verify.scripts.claims import Claim

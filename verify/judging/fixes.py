@@ -12,26 +12,15 @@ from verify.judging.results import Fix, Result
 from verify.judging.right_digits import with_right_digits
 from verify.judging.witnessing import prove_by_witnesses
 from verify.language.edits import constant_edits, single_edits
+from verify.language.fact_terms import sides, terms_of
 from verify.language.orders import order_in
 from verify.language.parser import parse_givens, parse_term
 from verify.language.printer import show
 from verify.language.problem import Problem, build_problem
 from verify.language.recursion import deep_recursion
 from verify.language.shapes import shape
-from verify.language.tree import (
-    ONE,
-    OUTCOME,
-    Apply,
-    Binder,
-    Chain,
-    Given,
-    Relation,
-    Term,
-    fresh,
-    sides,
-    subterms,
-    terms_of,
-)
+from verify.language.substitution import fresh
+from verify.language.tree import ONE, OUTCOME, Apply, Binder, Chain, Given, Relation, Term, subterms
 from verify.numeric.attack import Attack, attack
 from verify.numeric.sampling import Draw
 from verify.numeric.trials import Trials

@@ -5,23 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 
+from verify.language.fact_terms import as_term, names_in, rounds_to
 from verify.language.printer import show
 from verify.language.problem import Problem, build_problem
-from verify.language.tree import (
-    HOLDS,
-    ZERO,
-    Apply,
-    Chain,
-    Number,
-    Property,
-    Statement,
-    Term,
-    as_term,
-    names_in,
-    replace,
-    rounds_to,
-    subterms,
-)
+from verify.language.substitution import replace
+from verify.language.tree import HOLDS, ZERO, Apply, Chain, Number, Property, Statement, Term, subterms
 from verify.numeric.evaluate import Budget
 from verify.numeric.facts import QUICK, examine
 from verify.numeric.process_state import precision

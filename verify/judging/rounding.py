@@ -6,15 +6,10 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 
+from verify.language.fact_terms import sides
 from verify.language.problem import Problem
 from verify.language.recursion import deep_recursion
-from verify.language.tree import (
-    Number,
-    Relation,
-    sides,
-    subterms,
-    unsigned,
-)
+from verify.language.tree import Number, Relation, subterms, unsigned
 from verify.numeric.evidence import Counterexample
 
 _DECIMAL = re.compile(r"(?<![\w.])\d*\.\d+(?:[eE][-+]?\d{1,4}\b)?")

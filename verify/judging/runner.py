@@ -17,10 +17,11 @@ from verify.judging.results import TIMEOUT, Result, Run
 from verify.judging.script_grids import check_grid
 from verify.judging.witnessing import prove_by_witnesses, recheck, unwitnessed
 from verify.judging.workers import Call, Failure, Task, core_count, perform
+from verify.language.fact_terms import terms_of
 from verify.language.misreadings import refuse_misreadings
 from verify.language.problem import Problem, naturals, read_problem
 from verify.language.recursion import deep_recursion
-from verify.language.tree import Name, children, subterms, terms_of
+from verify.language.tree import Name, children, subterms
 from verify.numeric.attack import attack, glance
 from verify.prove.derivation import Derivation, derive
 from verify.prove.witnesses.positivity.few_names import is_algebraic

@@ -16,6 +16,7 @@ from verify.kernel.premises import Line
 from verify.kernel.refusals import Meter, OverLimit, Rejected
 from verify.kernel.replay import Replayed, replay, replay_part
 from verify.kernel.settled_terms import settle_fact
+from verify.language.fact_terms import names_in, terms_of
 from verify.language.printer import show
 from verify.language.problem import build_problem, read_texts
 from verify.language.recursion import deep_recursion
@@ -30,9 +31,7 @@ from verify.language.tree import (
     Name,
     Property,
     UnknownDeclaration,
-    names_in,
     subterms,
-    terms_of,
 )
 from verify.numeric.evidence import Counterexample
 from verify.prove.derivation import Derivation

@@ -11,8 +11,9 @@ from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Step
 from verify.kernel.refusals import Rejected, insist
 from verify.kernel.settled_terms import compares_numbers, settle
+from verify.language.fact_terms import as_term, denial, is_joined, operands
 from verify.language.shapes import shape
-from verify.language.tree import ONE, Fact, Relation, as_term, denial, is_joined, operands
+from verify.language.tree import ONE, Fact, Relation
 
 _COLUMNS = [(2**2**14 - 1) // (2**2**k + 1) for k in range(14)]  # runs of 2^k ones and 2^k noughts
 

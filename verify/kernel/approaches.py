@@ -7,22 +7,11 @@ from dataclasses import replace
 from verify.kernel.premises import body_at
 from verify.kernel.settled_terms import INFINITIES, TENDS, defined, settle_fact
 from verify.language.definedness import is_infinite
+from verify.language.fact_terms import sides
 from verify.language.orders import bound_of, bounded, gap_of, order_in
 from verify.language.shapes import shape
-from verify.language.tree import (
-    FLIPPED,
-    INFINITY,
-    ONE,
-    Binder,
-    Fact,
-    Name,
-    Relation,
-    Term,
-    apply,
-    fresh,
-    sides,
-    substitute,
-)
+from verify.language.substitution import fresh, substitute
+from verify.language.tree import FLIPPED, INFINITY, ONE, Binder, Fact, Name, Relation, Term, apply
 
 
 def at_infinity(body: Term, name: str) -> Binder:

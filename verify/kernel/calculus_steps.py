@@ -17,8 +17,10 @@ from verify.kernel.settled_terms import INFINITIES, TENDS, as_matrix, compares_n
 from verify.kernel.sum_steps import conclude, term_of
 from verify.language import smoothness, tree
 from verify.language.definedness import can_be_undefined
+from verify.language.fact_terms import names_in, sides
 from verify.language.input_limits import rational_value
-from verify.language.tree import FLIPPED, ONE, ZERO, Binder, Name, Relation, Term, number, sides, substitute
+from verify.language.substitution import substitute
+from verify.language.tree import FLIPPED, ONE, ZERO, Binder, Name, Relation, Term, number
 
 DIRECTLY, FROM_CENTRE, DIGITS = ".", "~", 20
 _UNBROKEN = CONTINUOUS | {"^", "asin", "acos", "T", "scalar", "trace", "det", "norm", "block", "row"}
@@ -158,7 +160,7 @@ def antiderivative(step: Step) -> None:
     _require_continuous(step, x, slope, inside := between(low, x) + between(x, high))
     for fact in (defined(body_at(whole, x)), Relation(op, body_at(whole, x), plus(slope, others))):
         step.require_under([x.name], inside, fact)
-    if op != "==" or limits or any(x.name in tree.names_in(*part.assumptions) for part in step.discharges):
+    if op != "==" or limits or any(x.name in names_in(*part.assumptions) for part in step.discharges):
         step.require(*between(low, high, "<" if limits or "=" not in op else "<="))  # else all x will do
     start, end = (limits.get(key) or _at(function, x.name, at) for key, at in (("low", low), ("high", high)))
     if step.fact != defined(whole):

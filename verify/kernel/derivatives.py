@@ -13,6 +13,7 @@ from verify.language import tree
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, shape
 from verify.language.smoothness import axis, inner, is_flat, is_length, lowered, order_of, restated
+from verify.language.substitution import fresh, substitute
 from verify.language.tree import ONE, ZERO, Apply, Binder, Name, Relation, Term, apply, subterms
 
 _OUTER: dict[str, Callable[[Term], Term]] = {
@@ -86,7 +87,7 @@ def differential(whole: Binder, along: Term, step: Step) -> Term:
         return slope if shape(slope) == shape(settle(term)) else 0 * term  # only a 0 loses its shape
 
     def rule(term: Term) -> Term:
-        k = Name(tree.fresh("Y" if getattr(term, "op", "") == "gradient" else "k", (), term, along))
+        k = Name(fresh("Y" if getattr(term, "op", "") == "gradient" else "k", (), term, along))
         match term:
             case Binder("diff"):
                 return d(differential(term, ONE, step))
@@ -131,7 +132,7 @@ def differential(whole: Binder, along: Term, step: Step) -> Term:
 
     for _ in range(order_of(whole)):
         body = d(body)
-    return settle(tree.substitute(body, {name: whole.args[-1]}))
+    return settle(substitute(body, {name: whole.args[-1]}))
 
 
 def _summed(term: Term, index: Name, count: Term) -> Term:

@@ -9,7 +9,8 @@ from verify.kernel.quantifier_steps import quantifier, require_everywhere
 from verify.kernel.refusals import Rejected, insist
 from verify.kernel.settled_terms import DEFINED, OVER_OUTCOMES, defined, settle_fact
 from verify.language.definedness import conditions, is_infinite, reaching
-from verify.language.tree import Binder, Fact, Property, Term, children, is_joined, sides, subterms
+from verify.language.fact_terms import is_joined, sides
+from verify.language.tree import Binder, Fact, Property, Term, children, subterms
 
 
 def is_defined(step: Step) -> None:

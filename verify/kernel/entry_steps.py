@@ -13,7 +13,9 @@ from verify.kernel.settled_terms import settle
 from verify.kernel.sum_steps import conclude, fold, offset
 from verify.language.definedness import in_range, is_infinite
 from verify.language.derived_terms import BY_ENTRIES, entry_of
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, shape, tidy
+from verify.language.substitution import fresh
 from verify.language.tree import (
     ONE,
     ZERO,
@@ -26,9 +28,7 @@ from verify.language.tree import (
     apply,
     block,
     children,
-    fresh,
     number,
-    sides,
     total,
 )
 

@@ -12,7 +12,9 @@ from verify.kernel.premises import Step
 from verify.kernel.refusals import Rejected, insist
 from verify.kernel.settled_terms import settle, settle_fact
 from verify.language.definedness import in_range, is_infinite
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, shape
+from verify.language.substitution import replace
 from verify.language.tree import (
     HOLDS,
     ONE,
@@ -27,8 +29,6 @@ from verify.language.tree import (
     Term,
     apply,
     children,
-    replace,
-    sides,
     subterms,
 )
 from verify.language.unknowns import drawn_by, over_outcomes

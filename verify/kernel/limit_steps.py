@@ -14,6 +14,7 @@ from verify.kernel.settled_terms import DEFINED, INFINITIES, TENDS, defined, set
 from verify.language.definedness import Conditions, conditions, is_infinite
 from verify.language.orders import order_in
 from verify.language.shapes import shape
+from verify.language.substitution import substitute
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -29,7 +30,6 @@ from verify.language.tree import (
     apply,
     children,
     number,
-    substitute,
     total,
 )
 

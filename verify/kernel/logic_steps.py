@@ -7,8 +7,9 @@ from functools import cache
 from verify.kernel.premises import Step
 from verify.kernel.refusals import insist
 from verify.kernel.settled_terms import DEFINED, TENDS, settle
+from verify.language.fact_terms import denial, sides
 from verify.language.shapes import shape
-from verify.language.tree import ONE, ZERO, Apply, Binder, Fact, Property, Relation, Term, denial, sides
+from verify.language.tree import ONE, ZERO, Apply, Binder, Fact, Property, Relation, Term
 
 ABSURD = Relation(">", ZERO, ZERO)
 

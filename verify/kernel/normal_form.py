@@ -16,6 +16,7 @@ from typing import Any, Protocol
 from verify.kernel.settled_terms import settle
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, shape
+from verify.language.substitution import renamed
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -28,7 +29,6 @@ from verify.language.tree import (
     block,
     children,
     product,
-    renamed,
 )
 
 Value = Any  # of the field: it has +, -, *, /, == and is false when 0

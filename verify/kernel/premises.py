@@ -14,9 +14,11 @@ from verify.kernel.refusals import Meter, OverLimit, Rejected, insist
 from verify.kernel.settled_terms import settle, settle_fact, sizes_in, sizes_of
 from verify.kernel.step_text import StepText
 from verify.language.definedness import in_range
+from verify.language.fact_terms import names_in
 from verify.language.printer import show
 from verify.language.problem import Problem
-from verify.language.tree import EXTREMES, INFINITY, ONE, Binder, Fact, Name, Term, names_in, substitute
+from verify.language.substitution import substitute
+from verify.language.tree import EXTREMES, INFINITY, ONE, Binder, Fact, Name, Term
 
 _MAX_QUOTED = 200
 

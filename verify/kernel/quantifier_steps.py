@@ -6,8 +6,9 @@ from verify.kernel.premises import Step
 from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import DEFINED, INFINITIES, QUANTIFIERS, as_matrix, defined, put
 from verify.language.definedness import can_be_undefined
+from verify.language.fact_terms import as_fact
 from verify.language.shapes import dimensions
-from verify.language.tree import HOLDS, ONE, Binder, Fact, Name, Property, Relation, Term, as_fact
+from verify.language.tree import HOLDS, ONE, Binder, Fact, Name, Property, Relation, Term
 
 
 def quantifier(fact: Fact) -> Binder | None:

@@ -17,10 +17,11 @@ from verify.kernel.refusals import Meter, OverLimit, Rejected, insist
 from verify.kernel.settled_terms import defined, settle_fact
 from verify.kernel.step_text import StepText
 from verify.kernel.theorem_steps import is_finite
+from verify.language.fact_terms import sides
 from verify.language.problem import Problem, read_problem, read_texts
 from verify.language.recursion import deep_recursion
 from verify.language.scope import Scope
-from verify.language.tree import Fact, Statement, Term, sides
+from verify.language.tree import Fact, Statement, Term
 
 _WORK_PER_CHARACTER = 20  # of a statement or a given
 

@@ -9,8 +9,10 @@ from typing import TypeGuard
 from verify.kernel.refusals import insist
 from verify.language.definedness import can_be_undefined, finite_sides
 from verify.language.derived_terms import OF_MATRICES
+from verify.language.fact_terms import as_fact, as_term, map_sides, sides
 from verify.language.input_limits import excess
 from verify.language.shapes import dimensions, is_spectrum, is_square, linear_form, shape, tidy_size
+from verify.language.substitution import substitute
 from verify.language.tree import (
     CONNECTIVES,
     FLIPPED,
@@ -29,14 +31,9 @@ from verify.language.tree import (
     Term,
     Unknown,
     apply,
-    as_fact,
-    as_term,
     block,
     children,
     map_children,
-    map_sides,
-    sides,
-    substitute,
     subterms,
 )
 from verify.language.unknowns import FACTS, is_about_unknown, misfit

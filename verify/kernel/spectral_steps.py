@@ -5,8 +5,9 @@ from __future__ import annotations
 from verify.kernel.premises import Step
 from verify.kernel.refusals import Rejected, insist
 from verify.language.definedness import conditions
+from verify.language.fact_terms import sides
 from verify.language.shapes import shape
-from verify.language.tree import ONE, ZERO, Apply, Fact, Name, Property, Relation, Term, apply, sides
+from verify.language.tree import ONE, ZERO, Apply, Fact, Name, Property, Relation, Term, apply
 
 SIGN_OF_EIGENVALUES = {"positive definite": ">", "positive semidefinite": ">=", "invertible": "!="}
 _BOUNDED = {"lambda_min": (">", ">="), "lambda_max": ("<", "<="), "norm": ("<", "<="), "rho": ("<", "<=")}

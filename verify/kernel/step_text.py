@@ -10,24 +10,12 @@ from verify.errors import InputError
 from verify.kernel.points.reckoning import bits
 from verify.kernel.refusals import Meter, Rejected, insist
 from verify.kernel.settled_terms import DEFINED, TENDS, defined, settle, settle_fact
+from verify.language.fact_terms import as_fact, as_term, map_sides, sides
 from verify.language.input_limits import rational_value
 from verify.language.parser import parse_statement, parse_term
 from verify.language.problem import Variable
 from verify.language.shapes import dimensions
-from verify.language.tree import (
-    Binder,
-    Fact,
-    MatrixName,
-    Name,
-    Relation,
-    Term,
-    as_fact,
-    as_term,
-    children,
-    map_children,
-    map_sides,
-    sides,
-)
+from verify.language.tree import Binder, Fact, MatrixName, Name, Relation, Term, children, map_children
 from verify.language.unknowns import standing_for, with_unknowns
 
 _WORK_PER_CHARACTER = 2

@@ -9,8 +9,10 @@ from verify.kernel.premises import Step, body_at
 from verify.kernel.refusals import Rejected, insist
 from verify.kernel.settled_terms import settle, sizes_in
 from verify.language.definedness import in_range, is_infinite
+from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, linear_form, shape, tidy
+from verify.language.substitution import substitute
 from verify.language.tree import (
     ONE,
     ZERO,
@@ -23,8 +25,6 @@ from verify.language.tree import (
     Term,
     apply,
     product,
-    sides,
-    substitute,
     subterms,
     total,
 )

@@ -14,9 +14,11 @@ from verify.kernel.settled_terms import DEFINED, as_matrix, defined, put, settle
 from verify.kernel.theorems import RULES
 from verify.language.definedness import can_be_undefined, conditions, finite_sides, is_calculus
 from verify.language.derived_terms import definition_of
+from verify.language.fact_terms import sides
 from verify.language.problem import Problem
 from verify.language.shapes import dimensions, shape, tidy_size
-from verify.language.tree import Fact, Property, Relation, Term, Unknown, sides, substitute
+from verify.language.substitution import substitute
+from verify.language.tree import Fact, Property, Relation, Term, Unknown
 from verify.language.unknowns import behind
 
 

@@ -9,6 +9,7 @@ from verify.errors import InputError
 from verify.language.input_limits import MAX_MATRIX_SIZE, excess, rational_value
 from verify.language.printer import show
 from verify.language.shapes import describe, dimensions, is_spectrum, is_square, shape, tidy
+from verify.language.substitution import substitute
 from verify.language.tree import (
     DERIVATIVES,
     EXTREMES,
@@ -28,7 +29,6 @@ from verify.language.tree import (
     apply,
     block,
     children,
-    substitute,
     subterms,
 )
 

@@ -9,21 +9,10 @@ from functools import reduce
 
 from verify.errors import InputError
 from verify.language.expressions import ExpressionParser
+from verify.language.fact_terms import as_term, joined, rounds_to
 from verify.language.input_limits import MAX_NESTING, excess
 from verify.language.tokens import Token
-from verify.language.tree import (
-    CONNECTIVES,
-    HOLDS,
-    Binder,
-    Given,
-    Number,
-    Property,
-    Statement,
-    Term,
-    as_term,
-    joined,
-    rounds_to,
-)
+from verify.language.tree import CONNECTIVES, HOLDS, Binder, Given, Number, Property, Statement, Term
 
 Part = Callable[[], list[Given]]
 

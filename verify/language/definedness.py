@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import lru_cache
 
+from verify.language.fact_terms import claims_divergence, denial, operands, sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
@@ -20,11 +21,7 @@ from verify.language.tree import (
     Unknown,
     apply,
     block,
-    claims_divergence,
-    denial,
     number,
-    operands,
-    sides,
     subterms,
 )
 

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import lru_cache, partial
 
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_square, tidy
+from verify.language.substitution import fresh
 from verify.language.tree import (
     DERIVATIVES,
     EXTREMES,
@@ -17,8 +19,6 @@ from verify.language.tree import (
     Name,
     Term,
     apply,
-    fresh,
-    sides,
     subterms,
 )
 

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from itertools import chain, pairwise, zip_longest
 
+from verify.language.fact_terms import as_term, is_joined, joined
 from verify.language.orders import is_order_term, order_in
 from verify.language.printer import PRODUCT, precedence, show
+from verify.language.substitution import replace
 from verify.language.tree import (
     FLIPPED,
     HOLDS,
@@ -22,14 +24,10 @@ from verify.language.tree import (
     Property,
     Statement,
     Term,
-    as_term,
     children,
-    is_joined,
-    joined,
     map_children,
     number,
     product,
-    replace,
     subterms,
 )
 from verify.language.unknowns import written_as

@@ -9,19 +9,8 @@ from fractions import Fraction
 from verify.errors import InputError
 from verify.language.input_limits import rational_value
 from verify.language.printer import show
-from verify.language.tree import (
-    Apply,
-    Binder,
-    Name,
-    Number,
-    Term,
-    fresh,
-    map_children,
-    number,
-    replace,
-    substitute,
-    subterms,
-)
+from verify.language.substitution import fresh, replace, substitute
+from verify.language.tree import Apply, Binder, Name, Number, Term, map_children, number, subterms
 
 DOTS = re.compile(r"\.\s?\.\s?\.|[…⋯]|\\[lc]?dots[bm]?(?![a-z])")
 _SIGNS = {"sum": r"\+", "prod": r"\*|[·⋅×]|\\cdot(?![a-z])|\\times(?![a-z])"}

@@ -10,6 +10,7 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 
 from verify.errors import InputError
+from verify.language.fact_terms import terms_of
 from verify.language.input_limits import rational_value
 from verify.language.tokens import GREEK
 from verify.language.tree import (
@@ -29,7 +30,6 @@ from verify.language.tree import (
     UnknownDeclaration,
     children,
     subterms,
-    terms_of,
     unsigned,
 )
 from verify.language.unknowns import MOMENTS

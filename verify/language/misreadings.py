@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from verify.errors import InputError
 from verify.language.checker import integer_uses
+from verify.language.fact_terms import implication, links_of, sides, terms_of
 from verify.language.lookalikes import Lookalikes
 from verify.language.printer import show
 from verify.language.problem import Problem
@@ -26,11 +27,7 @@ from verify.language.tree import (
     Relation,
     Statement,
     Term,
-    implication,
-    links_of,
-    sides,
     subterms,
-    terms_of,
 )
 
 CONTINUOUS = (*DERIVATIVES, "integral")

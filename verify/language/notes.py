@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Mapping
 
 from verify.language.checker import integer_uses
+from verify.language.fact_terms import names_in, sides, terms_of
 from verify.language.lookalikes import Lookalikes
 from verify.language.misreadings import CONTINUOUS, subscripted, tied
 from verify.language.orders import bound_of
@@ -24,10 +25,7 @@ from verify.language.tree import (
     Name,
     Property,
     Term,
-    names_in,
-    sides,
     subterms,
-    terms_of,
 )
 
 _EULERS_LETTERS = frozenset("abnsxyz")  # the usual arguments of the Gamma function

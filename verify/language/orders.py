@@ -7,9 +7,11 @@ from typing import TypeGuard
 
 from verify.language.checker import Checker
 from verify.language.definedness import can_be_undefined
+from verify.language.fact_terms import as_fact, map_sides, names_in
 from verify.language.input_limits import rational_value
 from verify.language.printer import show
 from verify.language.shapes import describe, linear_form, shape, tidy
+from verify.language.substitution import fresh, replace, substitute
 from verify.language.tree import (
     FLIPPED,
     HOLDS,
@@ -29,13 +31,7 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
-    as_fact,
     children,
-    fresh,
-    map_sides,
-    names_in,
-    replace,
-    substitute,
     subterms,
 )
 

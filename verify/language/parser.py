@@ -8,7 +8,9 @@ from contextlib import suppress
 from verify.errors import InputError
 from verify.language.connective_parser import ConnectiveParser, Part
 from verify.language.expressions import RESERVED
+from verify.language.fact_terms import as_term, links_of
 from verify.language.shapes import tidy
+from verify.language.substitution import substitute
 from verify.language.tree import (
     CONNECTIVES,
     FLIPPED,
@@ -31,9 +33,6 @@ from verify.language.tree import (
     Statement,
     Term,
     UnknownDeclaration,
-    as_term,
-    links_of,
-    substitute,
 )
 from verify.language.unknowns import FACTS
 

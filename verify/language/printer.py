@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import cast
 
+from verify.language.fact_terms import as_fact
 from verify.language.recursion import deep_recursion
 from verify.language.tree import (
     CONNECTIVES,
@@ -28,7 +29,6 @@ from verify.language.tree import (
     Term,
     Unknown,
     UnknownDeclaration,
-    as_fact,
     children,
     number,
     unsigned,

@@ -12,6 +12,7 @@ from verify.language.checker import integer_uses
 from verify.language.definedness import conditions, in_range
 from verify.language.derived_terms import is_for_witnesses
 from verify.language.ellipses import DOTS, meant_by_dots
+from verify.language.fact_terms import implication, links_of, map_sides, names_in, sides, terms_of
 from verify.language.implied import plainly_implied
 from verify.language.input_limits import rational_value
 from verify.language.lookalikes import Lookalikes, with_advice
@@ -22,6 +23,7 @@ from verify.language.recursion import deep_recursion
 from verify.language.scope import Scope
 from verify.language.shapes import Shape, shape
 from verify.language.subscripts import items_in, sequences_in, with_items
+from verify.language.substitution import replace
 from verify.language.tokens import is_latex
 from verify.language.tree import (
     HOLDS,
@@ -41,14 +43,7 @@ from verify.language.tree import (
     Term,
     Unknown,
     children,
-    implication,
-    links_of,
-    map_sides,
-    names_in,
-    replace,
-    sides,
     subterms,
-    terms_of,
 )
 
 _SIZED = ("I", "ones", "zeros", "matrix")

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from verify.errors import InputError
+from verify.language.fact_terms import names_in
 from verify.language.input_limits import rational_value
 from verify.language.printer import show
 from verify.language.tree import (
@@ -24,7 +25,6 @@ from verify.language.tree import (
     Term,
     apply,
     map_children,
-    names_in,
     number,
     subterms,
 )

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from verify.errors import InputError
 from verify.language.checker import Checker
 from verify.language.derived_terms import LETTERS
+from verify.language.fact_terms import implication, links_of, names_in, terms_of
 from verify.language.orders import order_in, order_links, refuse_ties
 from verify.language.printer import show
 from verify.language.shapes import dimensions, shape
@@ -26,11 +27,7 @@ from verify.language.tree import (
     Unknown,
     UnknownDeclaration,
     children,
-    implication,
-    links_of,
-    names_in,
     subterms,
-    terms_of,
 )
 from verify.language.unknown_checker import Declared, UnknownChecker
 from verify.language.unknowns import surely

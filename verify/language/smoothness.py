@@ -7,8 +7,10 @@ from dataclasses import dataclass, replace
 
 from verify.language.definedness import can_be_undefined, is_infinite
 from verify.language.derived_terms import NORMS, definition_of
+from verify.language.fact_terms import as_term, map_sides
 from verify.language.input_limits import HIGHEST_ORDER, rational_value
 from verify.language.shapes import dimensions, shape
+from verify.language.substitution import fresh, substitute
 from verify.language.tree import (
     DERIVATIVES,
     HOLDS,
@@ -24,13 +26,9 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
-    as_term,
     children,
-    fresh,
-    map_sides,
     number,
     product,
-    substitute,
 )
 
 # Each has derivatives of all orders wherever it is defined, and that is an open set.

@@ -10,12 +10,14 @@ from typing import Any
 import sympy as sp
 
 from verify.errors import InputError
+from verify.language.fact_terms import as_fact, as_term, joined, map_sides, sides
 from verify.language.input_limits import MAX_DEPTH
 from verify.language.parser import parse_term
 from verify.language.printer import show
 from verify.language.problem import read_problem
 from verify.language.recursion import deep_recursion
 from verify.language.reversed_bounds import Known, from_sympy
+from verify.language.substitution import substitute
 from verify.language.sympy_objects import FUNCTIONS, PREDICATES
 from verify.language.sympy_settings import default_parameters
 from verify.language.tree import (
@@ -32,15 +34,9 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
-    as_fact,
-    as_term,
     block,
-    joined,
-    map_sides,
     number,
     product,
-    sides,
-    substitute,
     subterms,
 )
 

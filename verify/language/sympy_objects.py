@@ -11,6 +11,7 @@ from sympy.tensor.array.array_derivatives import ArrayDerivative
 
 from verify.errors import InputError
 from verify.language.derived_terms import definition_of
+from verify.language.fact_terms import as_fact, is_joined, names_in, sides
 from verify.language.input_limits import MAX_DEPTH
 from verify.language.orders import order_in
 from verify.language.printer import show
@@ -19,6 +20,7 @@ from verify.language.recursion import deep_recursion
 from verify.language.reversed_bounds import Known, for_sympy
 from verify.language.scope import Scope
 from verify.language.shapes import dimensions, shape
+from verify.language.substitution import fresh, renamed, substitute
 from verify.language.sympy_settings import default_parameters
 from verify.language.tree import (
     DERIVATIVES,
@@ -32,16 +34,9 @@ from verify.language.tree import (
     Property,
     Relation,
     Term,
-    as_fact,
     children,
-    fresh,
-    is_joined,
     map_children,
-    names_in,
     number,
-    renamed,
-    sides,
-    substitute,
 )
 
 _SAME_NAME = "exp log sin cos tan asin acos atan sinh cosh tanh floor factorial binomial"

@@ -10,8 +10,10 @@ from verify.errors import InputError
 from verify.language.checker import integer_uses
 from verify.language.definedness import finite_sides
 from verify.language.derived_terms import LETTERS, WORDS
+from verify.language.fact_terms import as_fact, as_term, joined, links_of, sides
 from verify.language.printer import show
 from verify.language.shapes import shape
+from verify.language.substitution import substitute
 from verify.language.tree import (
     CONNECTIVES,
     HOLDS,
@@ -27,13 +29,7 @@ from verify.language.tree import (
     Term,
     Unknown,
     apply,
-    as_fact,
-    as_term,
     children,
-    joined,
-    links_of,
-    sides,
-    substitute,
     subterms,
 )
 from verify.language.unknowns import (

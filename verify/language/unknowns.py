@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 from verify.errors import InputError
 from verify.language.derived_terms import OF_MATRICES, WORDS
+from verify.language.fact_terms import as_fact, as_term, names_in, sides
 from verify.language.printer import show
 from verify.language.shapes import describe, dimensions, shape, tidy_size
 from verify.language.tree import (
@@ -27,11 +28,7 @@ from verify.language.tree import (
     Term,
     Unknown,
     apply,
-    as_fact,
-    as_term,
     children,
-    names_in,
-    sides,
 )
 
 # What each argument is: the unknown by its kind, a `vector` of its length, a `number`, or a `column` of any length.

@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import islice, product
 
+from verify.language.fact_terms import as_term, denial, is_joined, operands
 from verify.language.problem import Problem
-from verify.language.tree import Fact, Property, Relation, as_term, denial, is_joined, operands
+from verify.language.tree import Fact, Property, Relation
 
 MOST_WAYS = 24
 

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import count, cycle, islice
 
+from verify.language.fact_terms import sides
 from verify.language.orders import order_in
 from verify.language.problem import Problem
 from verify.language.shapes import shape
-from verify.language.tree import Binder, sides, subterms
+from verify.language.tree import Binder, subterms
 from verify.numeric.alternatives import ways
 from verify.numeric.descent import descend, rescale
 from verify.numeric.eigenvectors import eigenvector_points

@@ -10,7 +10,8 @@ from flint import fmpq
 
 from verify.language import smoothness
 from verify.language.shapes import shape
-from verify.language.tree import INFINITY, Binder, Name, Term, Unknown, fresh
+from verify.language.substitution import fresh
+from verify.language.tree import INFINITY, Binder, Name, Term, Unknown
 from verify.numeric.arithmetic import NOUGHT, UNIT, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.evaluate import Budget, Evaluation, Member
 from verify.numeric.jets import Jets

@@ -7,8 +7,9 @@ from dataclasses import replace
 
 from flint import acb, arb, arb_mat, fmpq, fmpq_mat
 
+from verify.language.fact_terms import sides
 from verify.language.problem import Problem, Variable
-from verify.language.tree import Apply, Fact, Relation, Term, sides, subterms
+from verify.language.tree import Apply, Fact, Relation, Term, subterms
 from verify.numeric import spectra
 from verify.numeric.arithmetic import Undefined, Unsure
 from verify.numeric.endless import FullEvaluation

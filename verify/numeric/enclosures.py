@@ -8,8 +8,9 @@ from itertools import pairwise
 
 from flint import fmpq
 
+from verify.language.fact_terms import names_in
 from verify.language.problem import Problem
-from verify.language.tree import Relation, names_in
+from verify.language.tree import Relation
 from verify.numeric.arithmetic import Undefined, Unsure, Value
 from verify.numeric.endless import FullEvaluation
 from verify.numeric.evaluate import Budget, Point

@@ -16,15 +16,7 @@ import sympy
 from flint import fmpq
 
 from verify.language.shapes import shape
-from verify.language.tree import (
-    INFINITY,
-    Apply,
-    Binder,
-    Name,
-    Term,
-    Unknown,
-    subterms,
-)
+from verify.language.tree import INFINITY, Apply, Binder, Name, Term, Unknown, subterms
 from verify.numeric.arithmetic import Undefined, Unsure, Value
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.leading_terms import INDEX, REAL, Asymptotics

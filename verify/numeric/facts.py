@@ -9,20 +9,9 @@ from enum import Enum
 
 from flint import arb, arb_mat, fmpq, fmpq_mat
 
+from verify.language.fact_terms import as_fact, claims_divergence, is_joined, sides
 from verify.language.orders import order_in
-from verify.language.tree import (
-    HOLDS,
-    Apply,
-    Binder,
-    Fact,
-    Property,
-    Relation,
-    Term,
-    as_fact,
-    claims_divergence,
-    is_joined,
-    sides,
-)
+from verify.language.tree import HOLDS, Apply, Binder, Fact, Property, Relation, Term
 from verify.numeric import spectra
 from verify.numeric.arithmetic import NOUGHT, Arithmetic, Doubted, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.balls import Balls

@@ -10,8 +10,9 @@ from typing import Literal, overload
 from flint import arb, fmpq
 
 from verify.errors import InputError
+from verify.language.fact_terms import names_in, sides
 from verify.language.problem import Problem, read_problem
-from verify.language.tree import Relation, names_in, sides
+from verify.language.tree import Relation
 from verify.numeric.arithmetic import Undefined, Unsure, Value
 from verify.numeric.balls import Balls
 from verify.numeric.closed_forms import ClosedForms, Form

@@ -11,7 +11,8 @@ from typing import Literal
 from flint import arb, fmpq
 
 from verify.language.quiet_imports import importing
-from verify.language.tree import INFINITY, Binder, Name, Term, fresh, substitute
+from verify.language.substitution import fresh, substitute
+from verify.language.tree import INFINITY, Binder, Name, Term
 from verify.numeric.arithmetic import Doubted, Undefined, Unsure, Value
 from verify.numeric.balls import Balls
 from verify.numeric.evaluate import Evaluation

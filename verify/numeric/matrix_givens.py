@@ -9,7 +9,8 @@ from random import Random
 
 from flint import fmpq, fmpq_mat
 
-from verify.language.tree import Apply, Fact, Property, Relation, Term, apply, children, sides, subterms
+from verify.language.fact_terms import sides
+from verify.language.tree import Apply, Fact, Property, Relation, Term, apply, children, subterms
 from verify.numeric.arithmetic import Undefined, Unsure
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.facts import QUICK, parts

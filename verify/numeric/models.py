@@ -9,20 +9,10 @@ from typing import Any
 import z3
 from flint import arb, fmpq
 
+from verify.language.fact_terms import as_term, denial, is_joined, operands
 from verify.language.input_limits import rational_value
 from verify.language.problem import Problem
-from verify.language.tree import (
-    Apply,
-    Fact,
-    Name,
-    Property,
-    Relation,
-    Term,
-    as_term,
-    denial,
-    is_joined,
-    operands,
-)
+from verify.language.tree import Apply, Fact, Name, Property, Relation, Term
 from verify.numeric.alternatives import is_compound
 from verify.numeric.arithmetic import Value
 from verify.numeric.evaluate import Point

@@ -10,9 +10,10 @@ from math import hypot
 import mpmath
 from flint import fmpq
 
+from verify.language.fact_terms import names_in
 from verify.language.problem import Problem
 from verify.language.shapes import is_spectrum, shape
-from verify.language.tree import Relation, names_in
+from verify.language.tree import Relation
 from verify.numeric.endless import FullEvaluation
 from verify.numeric.evaluate import Budget, Point
 from verify.numeric.facts import QUICK, decide

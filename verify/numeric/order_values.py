@@ -7,7 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from verify.language.orders import bound_of, gap_of, subsequences, without_abs
-from verify.language.tree import Binder, Name, Term, apply, replace, substitute
+from verify.language.substitution import replace, substitute
+from verify.language.tree import Binder, Name, Term, apply
 from verify.numeric.arithmetic import NOUGHT, UNIT, Undefined, Unsure, Value
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.limit_values import certified_limit, require_defined_far_out

@@ -6,19 +6,10 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from random import Random
 
+from verify.language.fact_terms import map_sides, names_in, sides
 from verify.language.problem import Problem, Variable
-from verify.language.tree import (
-    ZERO,
-    Apply,
-    Fact,
-    Relation,
-    Term,
-    map_sides,
-    names_in,
-    sides,
-    substitute,
-    subterms,
-)
+from verify.language.substitution import substitute
+from verify.language.tree import ZERO, Apply, Fact, Relation, Term, subterms
 from verify.numeric.alternatives import ways
 from verify.numeric.solving import compares_numbers, is_affine, roots
 

@@ -10,20 +10,10 @@ from random import Random
 
 from flint import arb, fmpq, fmpq_mat
 
+from verify.language.fact_terms import names_in, sides
 from verify.language.problem import Problem
-from verify.language.tree import (
-    PI,
-    Apply,
-    Fact,
-    Term,
-    apply,
-    names_in,
-    product,
-    sides,
-    substitute,
-    subterms,
-    total,
-)
+from verify.language.substitution import substitute
+from verify.language.tree import PI, Apply, Fact, Term, apply, product, subterms, total
 from verify.numeric.alternatives import MOST_WAYS, has_connectives, narrowed
 from verify.numeric.arithmetic import OutOfReach, Undefined, Unsure, Value
 from verify.numeric.closed_forms import Form

@@ -8,7 +8,8 @@ from itertools import pairwise
 from flint import arb, fmpq
 
 from verify.language.shapes import shape
-from verify.language.tree import INFINITY, Apply, Binder, Name, Term, children, substitute, subterms
+from verify.language.substitution import substitute
+from verify.language.tree import INFINITY, Apply, Binder, Name, Term, children, subterms
 from verify.numeric.arithmetic import Doubted, Undefined, Unsure
 from verify.numeric.evaluate import Evaluation
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import lru_cache
 from itertools import zip_longest
 
+from verify.language.fact_terms import sides
 from verify.language.shapes import is_spectrum, shape
 from verify.language.tree import (
     ONE,
@@ -19,7 +20,6 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
-    sides,
     subterms,
 )
 

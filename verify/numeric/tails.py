@@ -6,7 +6,8 @@ from contextlib import suppress
 
 from flint import arb, ctx, fmpq
 
-from verify.language.tree import ONE, Apply, Name, Term, apply, fresh, number, product, substitute, total
+from verify.language.substitution import fresh, substitute
+from verify.language.tree import ONE, Apply, Name, Term, apply, number, product, total
 from verify.numeric.arithmetic import OutOfReach, Undefined, Unsure
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.germs import Germ, Germs

@@ -10,20 +10,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from verify.language.definedness import conditions, finite_sides, in_range, is_infinite
-from verify.language.tree import (
-    INFINITY,
-    ONE,
-    Binder,
-    Fact,
-    Name,
-    Property,
-    Term,
-    fresh,
-    names_in,
-    sides,
-    substitute,
-    subterms,
-)
+from verify.language.fact_terms import names_in, sides
+from verify.language.substitution import fresh, substitute
+from verify.language.tree import INFINITY, ONE, Binder, Fact, Name, Property, Term, subterms
 from verify.prove.numbers.linear import Row, rows_of
 from verify.prove.numbers.normal.algebra import Algebra
 from verify.prove.numbers.normal.ratios import UNPAID, Ratio, restart_costs

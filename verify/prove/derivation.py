@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from verify.language.definedness import conditions, is_infinite
+from verify.language.fact_terms import names_in, sides
 from verify.language.problem import Problem
-from verify.language.tree import ZERO, Apply, Binder, Fact, Relation, Term, names_in, sides, subterms
+from verify.language.tree import ZERO, Apply, Binder, Fact, Relation, Term, subterms
 from verify.prove.context import Context, Search, Tier
 from verify.prove.hints import HintFailed, Hints, follow
 from verify.prove.proof import EVIDENT, GiveUp, OutOfWork, Proof, joined

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from verify.language.fact_terms import map_sides, sides
 from verify.language.shapes import shape
-from verify.language.tree import Apply, Fact, Relation, Term, map_sides, replace, sides, subterms
+from verify.language.substitution import replace
+from verify.language.tree import Apply, Fact, Relation, Term, subterms
 from verify.prove.context import Context, Tier
 from verify.prove.proof import Proof
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from verify.errors import InputError
 from verify.kernel.theorems import RULES
 from verify.language.derived_terms import is_for_witnesses
+from verify.language.fact_terms import links_of, names_in, sides
 from verify.language.parser import parse_term
 from verify.language.printer import show
 from verify.language.problem import Problem, read_problem, read_statement, read_texts
@@ -26,9 +27,6 @@ from verify.language.tree import (
     Statement,
     Term,
     UnknownDeclaration,
-    links_of,
-    names_in,
-    sides,
     subterms,
 )
 from verify.language.unknowns import standing_for

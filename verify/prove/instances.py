@@ -6,9 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from verify.errors import InputError
+from verify.language.fact_terms import map_sides
 from verify.language.problem import Problem
 from verify.language.shapes import describe, dimensions, linear_form, shape, tidy
-from verify.language.tree import ONE, Apply, Fact, Name, Term, Unknown, block, map_sides, substitute
+from verify.language.substitution import substitute
+from verify.language.tree import ONE, Apply, Fact, Name, Term, Unknown, block
 from verify.language.unknowns import behind
 from verify.prove.context import Context, Tier
 from verify.prove.proof import Proof, joined

@@ -8,6 +8,7 @@ from random import Random
 
 from flint import arb, ctx
 
+from verify.language.fact_terms import names_in
 from verify.language.shapes import shape
 from verify.language.tree import (
     SCALAR_FUNCTIONS,
@@ -18,7 +19,6 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
-    names_in,
     number,
     subterms,
 )

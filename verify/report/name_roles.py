@@ -8,8 +8,9 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 
 from verify.language.derived_terms import WORDS
+from verify.language.fact_terms import terms_of
 from verify.language.problem import Problem
-from verify.language.tree import Definition, terms_of
+from verify.language.tree import Definition
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from verify.errors import InputError
+from verify.language.fact_terms import links_of, sides
 from verify.language.input_limits import rational_value
 from verify.language.latex.formulas import Reader
 from verify.language.latex.together import map_terms, names_of
 from verify.language.problem import build_problem
 from verify.language.shapes import shape
+from verify.language.substitution import fresh
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -26,9 +28,6 @@ from verify.language.tree import (
     Name,
     Statement,
     Term,
-    fresh,
-    links_of,
-    sides,
     subterms,
 )
 from verify.scan.knowledge import Context

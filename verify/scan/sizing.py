@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice, product
 
 from verify.errors import InputError
+from verify.language.fact_terms import links_of
 from verify.language.problem import build_problem
 from verify.language.shapes import Shape
 from verify.language.tree import (
@@ -23,7 +24,6 @@ from verify.language.tree import (
     Relation,
     Statement,
     Term,
-    links_of,
     subterms,
 )
 from verify.scan.letter_shapes import MATRIX, NUMBER, SCALAR, VECTOR, Choice

@@ -8,10 +8,12 @@ from itertools import combinations, islice
 from verify.errors import InputError
 from verify.judging.results import Result
 from verify.language.edits import single_edits
+from verify.language.fact_terms import terms_of
 from verify.language.latex.together import names_of
 from verify.language.printer import show
 from verify.language.problem import Problem, build_problem
 from verify.language.shapes import shape
+from verify.language.substitution import fresh
 from verify.language.tree import (
     ONE,
     ZERO,
@@ -29,9 +31,7 @@ from verify.language.tree import (
     Term,
     apply,
     children,
-    fresh,
     subterms,
-    terms_of,
 )
 from verify.numeric.attack import attack
 from verify.numeric.sampling import Draw

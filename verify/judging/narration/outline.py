@@ -13,8 +13,9 @@ from dataclasses import dataclass, field
 from verify.judging.narration.weighing import NAMED, STATED, Scales, is_arithmetic, is_bookkeeping
 from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
+from verify.language.fact_terms import names_in
 from verify.language.printer import show
-from verify.language.tree import HOLDS, NEGATED, Fact, Property, Relation, names_in
+from verify.language.tree import HOLDS, NEGATED, Fact, Property, Relation
 
 BY_DERIVATIVE = ("mean value", "concavity")  # all their parts but the last show that the function is smooth
 ROOM = 12  # steps; the conclusions, the hints, the lemmas and the holes are told even beyond it

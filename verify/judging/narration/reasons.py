@@ -14,7 +14,9 @@ from verify.kernel.evident import SIGNS, Evident
 from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
 from verify.kernel.theorems import RULES
+from verify.language.fact_terms import map_sides, names_in, sides
 from verify.language.printer import SUM, precedence, show
+from verify.language.substitution import fresh
 from verify.language.tree import (
     FLIPPED,
     ONE,
@@ -27,10 +29,6 @@ from verify.language.tree import (
     Relation,
     Term,
     children,
-    fresh,
-    map_sides,
-    names_in,
-    sides,
     subterms,
     unsigned,
 )

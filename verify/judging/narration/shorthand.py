@@ -10,8 +10,10 @@ from functools import reduce
 
 from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import settle
+from verify.language.fact_terms import map_sides, sides
 from verify.language.printer import SUM, precedence, show
 from verify.language.shapes import dimensions, shape
+from verify.language.substitution import replace
 from verify.language.tree import (
     FLIPPED,
     ONE,
@@ -30,10 +32,7 @@ from verify.language.tree import (
     block,
     children,
     map_children,
-    map_sides,
     product,
-    replace,
-    sides,
     subterms,
     unsigned,
 )

@@ -39,23 +39,12 @@ from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
 from verify.kernel.replay import Replayed
 from verify.kernel.settled_terms import settle_fact, sizes_of
+from verify.language.fact_terms import names_in, sides, terms_of
 from verify.language.orders import approach, order_in
 from verify.language.printer import show
 from verify.language.problem import Problem
 from verify.language.recursion import deep_recursion
-from verify.language.tree import (
-    INFINITY,
-    ONE,
-    Definition,
-    Fact,
-    MatrixName,
-    Name,
-    Relation,
-    names_in,
-    sides,
-    subterms,
-    terms_of,
-)
+from verify.language.tree import INFINITY, ONE, Definition, Fact, MatrixName, Name, Relation, subterms
 from verify.prove.proof import Proof
 
 _MACHINE_MADE = re.compile(r"t\d+")  # an abbreviation that only keeps a certificate short

@@ -12,20 +12,9 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED
 from verify.kernel.theorems import RULES
 from verify.language.definedness import is_infinite
+from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import shape
-from verify.language.tree import (
-    Apply,
-    Fact,
-    Name,
-    Number,
-    Property,
-    Relation,
-    Term,
-    names_in,
-    sides,
-    subterms,
-    unsigned,
-)
+from verify.language.tree import Apply, Fact, Name, Number, Property, Relation, Term, subterms, unsigned
 
 STATED = ("given", "assume", "domain")
 GLUE = ("evident", "tautology", "equals", "absurd", "instance")

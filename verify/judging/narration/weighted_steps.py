@@ -7,8 +7,9 @@ from collections.abc import Container, Iterator, Mapping
 from verify.judging.narration.shorthand import Notation
 from verify.kernel.evident import SIGNS, Evident
 from verify.kernel.premises import Line
+from verify.language.fact_terms import sides
 from verify.language.printer import SUM, precedence
-from verify.language.tree import ONE, ZERO, Apply, Relation, Term, sides, subterms
+from verify.language.tree import ONE, ZERO, Apply, Relation, Term, subterms
 from verify.language.unknowns import TERMS
 
 _LONGEST = 900  # characters

@@ -11,10 +11,11 @@ from verify.kernel.points.point_values import Point
 from verify.kernel.premises import Setting, Step, quoted
 from verify.kernel.refusals import OverLimit, Rejected, insist
 from verify.kernel.settled_terms import OVER_OUTCOMES, defined, is_formula, put, settle_fact
+from verify.language.fact_terms import names_in, sides
 from verify.language.orders import order_in
 from verify.language.problem import Problem
 from verify.language.shapes import shape
-from verify.language.tree import NEGATED, Fact, Relation, Term, block, names_in, sides, subterms
+from verify.language.tree import NEGATED, Fact, Relation, Term, block, subterms
 
 
 def refute(

@@ -15,6 +15,7 @@ from verify.kernel.refusals import Meter, OverLimit, Rejected, insist
 from verify.kernel.settled_terms import DEFINED, settle, settle_fact
 from verify.language.definedness import conditions, is_calculus, is_infinite, reaching
 from verify.language.derived_terms import definition_of
+from verify.language.fact_terms import as_fact, is_joined
 from verify.language.shapes import dimensions, is_spectrum, shape
 from verify.language.tree import (
     NEGATED,
@@ -29,10 +30,8 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
-    as_fact,
     block,
     children,
-    is_joined,
     number,
 )
 

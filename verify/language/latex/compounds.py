@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import reduce
 
+from verify.language.fact_terms import as_term, joined, rounds_to
 from verify.language.input_limits import MAX_NESTING
 from verify.language.latex import statements
 from verify.language.latex.calculus_terms import ARROWS, target
@@ -15,19 +16,7 @@ from verify.language.latex.lexer import WIDE, Token, Tokens, closing, outermost,
 from verify.language.latex.matrix_words import word
 from verify.language.latex.operators import index_name
 from verify.language.latex.vocabulary import MATRIX_ORDERS, RELATIONS
-from verify.language.tree import (
-    HOLDS,
-    ZERO,
-    Binder,
-    Chain,
-    Given,
-    Property,
-    Statement,
-    Term,
-    as_term,
-    joined,
-    rounds_to,
-)
+from verify.language.tree import HOLDS, ZERO, Binder, Chain, Given, Property, Statement, Term
 
 # From the loosest to the tightest.
 _CONNECTIVES = {

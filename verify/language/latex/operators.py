@@ -7,20 +7,8 @@ from verify.language.latex.cursor import Cursor
 from verify.language.latex.lexer import Token, Tokens, closing, outermost, split, texts
 from verify.language.latex.symbols import unknown_value
 from verify.language.latex.vocabulary import COUNTING, FUNCTIONS, LOOSE_PRODUCTS, MATRIX_ENVIRONMENTS
-from verify.language.tree import (
-    INFINITY,
-    ONE,
-    PI,
-    ZERO,
-    Apply,
-    Binder,
-    Name,
-    Number,
-    Term,
-    apply,
-    fresh,
-    subterms,
-)
+from verify.language.substitution import fresh
+from verify.language.tree import INFINITY, ONE, PI, ZERO, Apply, Binder, Name, Number, Term, apply, subterms
 
 _RECIPROCALS = {"cot": ("cos", "sin"), "coth": ("cosh", "sinh"), "sec": ("", "cos"), "csc": ("", "sin")}
 _WAVES = {"sin", "cos", "tan", "sinh", "cosh", "tanh", *_RECIPROCALS}

@@ -10,6 +10,7 @@ from itertools import product
 
 from verify.errors import InputError
 from verify.language.derived_terms import NORMS, WORDS
+from verify.language.fact_terms import terms_of
 from verify.language.latex import compounds, statements
 from verify.language.latex.formulas import Reader
 from verify.language.latex.lexer import Tokens, argument, texts
@@ -24,6 +25,7 @@ from verify.language.parser import parse_givens, parse_statement
 from verify.language.scope import Scope, is_a_value
 from verify.language.shapes import shape
 from verify.language.subscripts import items_in, with_items
+from verify.language.substitution import fresh, substitute
 from verify.language.tokens import is_latex
 from verify.language.tree import (
     ONE,
@@ -38,10 +40,7 @@ from verify.language.tree import (
     Statement,
     Term,
     UnknownDeclaration,
-    fresh,
-    substitute,
     subterms,
-    terms_of,
 )
 
 _MAX_SIZINGS = 256

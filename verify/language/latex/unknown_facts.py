@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from verify.errors import InputError
 from verify.language.checker import integer_uses
+from verify.language.fact_terms import as_term, sides
 from verify.language.latex import statements
 from verify.language.latex.compounds import is_joined
 from verify.language.latex.formulas import Reader
@@ -31,9 +32,7 @@ from verify.language.tree import (
     Property,
     Statement,
     Term,
-    as_term,
     children,
-    sides,
     subterms,
 )
 

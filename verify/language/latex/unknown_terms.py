@@ -12,7 +12,8 @@ from verify.language.latex.lexer import Token, Tokens, outermost, split
 from verify.language.latex.notation import Written, written_at
 from verify.language.latex.symbols import is_transpose
 from verify.language.printer import show
-from verify.language.tree import ONE, Binder, Name, Term, fresh, number
+from verify.language.substitution import fresh
+from verify.language.tree import ONE, Binder, Name, Term, number
 
 _PROJECTIONS = ("Pi", "P", "proj", "Proj", r"\proj")
 _CLASSES = r"convex, differentiable, $L$-smooth, $G$-Lipschitz or $\mu$-strongly convex"

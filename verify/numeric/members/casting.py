@@ -8,6 +8,7 @@ from random import Random
 
 from flint import fmpq, fmpq_mat
 
+from verify.language.fact_terms import as_fact, as_term, is_joined, names_in
 from verify.language.problem import Problem, Variable
 from verify.language.shapes import tidy
 from verify.language.tree import (
@@ -21,11 +22,7 @@ from verify.language.tree import (
     Term,
     Unknown,
     apply,
-    as_fact,
-    as_term,
     children,
-    is_joined,
-    names_in,
 )
 from verify.numeric.arithmetic import NOUGHT, UNIT, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.evaluate import Budget, Evaluation, Point

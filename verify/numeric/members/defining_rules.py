@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from verify.language.shapes import shape
+from verify.language.substitution import replace, substitute
 from verify.language.tree import (
     FLIPPED,
     INFINITY,
@@ -22,8 +23,6 @@ from verify.language.tree import (
     apply,
     children,
     number,
-    replace,
-    substitute,
     subterms,
 )
 

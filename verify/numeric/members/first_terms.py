@@ -14,7 +14,8 @@ from random import Random
 
 from flint import fmpq, fmpq_mat
 
-from verify.language.tree import OUTCOME, Apply, Term, as_fact, subterms
+from verify.language.fact_terms import as_fact
+from verify.language.tree import OUTCOME, Apply, Term, subterms
 from verify.numeric.arithmetic import NOUGHT, UNIT, Undefined, Unsure, Value
 from verify.numeric.evaluate import Evaluation, Point
 from verify.numeric.facts import Outcome, Truth, decide

@@ -10,6 +10,7 @@ from random import Random
 
 from flint import fmpq, fmpq_mat
 
+from verify.language.fact_terms import as_fact, as_term, names_in
 from verify.language.problem import Problem
 from verify.language.shapes import tidy
 from verify.language.tree import (
@@ -24,10 +25,7 @@ from verify.language.tree import (
     Term,
     Unknown,
     apply,
-    as_fact,
-    as_term,
     children,
-    names_in,
     number,
 )
 from verify.numeric.arithmetic import NOUGHT, UNIT, OutOfReach, Undefined, Unsure, Value

@@ -14,6 +14,7 @@ from math import inf
 
 from flint import arb, fmpq
 
+from verify.language.substitution import replace, substitute
 from verify.language.tree import (
     FLIPPED,
     INFINITY,
@@ -25,8 +26,6 @@ from verify.language.tree import (
     apply,
     children,
     number,
-    replace,
-    substitute,
 )
 from verify.language.unknowns import drawn_by
 from verify.numeric.arithmetic import OutOfReach, Unsure, Value

@@ -10,7 +10,8 @@ from flint import arb_mat, fmpq, fmpq_mat
 
 from verify.language.printer import show
 from verify.language.shapes import tidy
-from verify.language.tree import ONE, OUTCOME, Name, Term, Unknown, fresh, substitute
+from verify.language.substitution import fresh, substitute
+from verify.language.tree import ONE, OUTCOME, Name, Term, Unknown
 from verify.numeric.arithmetic import OutOfReach, Undefined, Value
 from verify.numeric.evaluate import Evaluation, Member
 from verify.numeric.members.defining_rules import INDEX, Rule, atoms_in, index_of

@@ -7,18 +7,9 @@ from random import Random
 
 from flint import fmpq
 
+from verify.language.fact_terms import as_term, names_in
 from verify.language.problem import Problem
-from verify.language.tree import (
-    INFINITY,
-    OUTCOME,
-    Binder,
-    Number,
-    Term,
-    apply,
-    as_term,
-    names_in,
-    subterms,
-)
+from verify.language.tree import INFINITY, OUTCOME, Binder, Number, Term, apply, subterms
 from verify.numeric.evaluate import Evaluation, Point
 from verify.numeric.facts import Truth, decide
 from verify.numeric.members.defining_rules import INDEX, Rule, atoms_in, index_of, rules_of, without_outcomes

@@ -13,8 +13,9 @@ from random import Random
 
 from flint import fmpq, fmpq_mat
 
+from verify.language.fact_terms import as_fact
 from verify.language.shapes import shape
-from verify.language.tree import INFINITY, OUTCOME, Apply, Binder, Term, as_fact, children
+from verify.language.tree import INFINITY, OUTCOME, Apply, Binder, Term, children
 from verify.language.unknowns import drawn_by
 from verify.numeric.arithmetic import NOUGHT, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.evaluate import Evaluation, Point

@@ -11,7 +11,8 @@ from itertools import pairwise
 from flint import arb, fmpq, fmpq_mat
 
 from verify.language.shapes import dimensions, shape
-from verify.language.tree import INFINITY, Binder, Name, Term, apply, fresh, substitute
+from verify.language.substitution import fresh, substitute
+from verify.language.tree import INFINITY, Binder, Name, Term, apply
 from verify.numeric.arithmetic import NOUGHT, UNIT, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.balls import Balls
 from verify.numeric.evaluate import Evaluation

@@ -9,19 +9,8 @@ from math import factorial
 from flint import fmpq
 
 from verify.language.input_limits import rational_value
-from verify.language.tree import (
-    PI,
-    Apply,
-    Binder,
-    Name,
-    Property,
-    Term,
-    apply,
-    number,
-    product,
-    substitute,
-    total,
-)
+from verify.language.substitution import substitute
+from verify.language.tree import PI, Apply, Binder, Name, Property, Term, apply, number, product, total
 from verify.prove.context import Context, Tier
 from verify.prove.limits.expansions import Arithmetic, Expansion, constant
 from verify.prove.limits.scale import UNIT, Scale, iterated_log

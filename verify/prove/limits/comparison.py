@@ -2,19 +2,10 @@
 
 from __future__ import annotations
 
+from verify.language.fact_terms import claims_divergence, map_sides, names_in, sides
 from verify.language.shapes import shape
-from verify.language.tree import (
-    ZERO,
-    Fact,
-    Relation,
-    Term,
-    claims_divergence,
-    map_sides,
-    names_in,
-    replace,
-    sides,
-    subterms,
-)
+from verify.language.substitution import replace
+from verify.language.tree import ZERO, Fact, Relation, Term, subterms
 from verify.prove.context import Context
 from verify.prove.limits.scale import OPS, OpenCase
 from verify.prove.limits.values import RANK, infinite_parts, value_of

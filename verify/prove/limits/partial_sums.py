@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from verify.language.definedness import is_infinite
 from verify.language.input_limits import rational_value
 from verify.language.shapes import linear_form, tidy
+from verify.language.substitution import substitute
 from verify.language.tree import (
     INFINITY,
     ZERO,
@@ -19,7 +20,6 @@ from verify.language.tree import (
     Term,
     apply,
     number,
-    substitute,
     subterms,
 )
 from verify.prove.context import Context, Tier

@@ -5,7 +5,9 @@ from __future__ import annotations
 from math import ceil
 
 from verify.language.definedness import is_infinite
+from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import shape
+from verify.language.substitution import substitute
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -16,10 +18,7 @@ from verify.language.tree import (
     Property,
     Relation,
     Term,
-    names_in,
     number,
-    sides,
-    substitute,
     subterms,
 )
 from verify.prove import probes

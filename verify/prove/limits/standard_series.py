@@ -10,19 +10,8 @@ from math import ceil, factorial, prod
 from flint import fmpq
 
 from verify.language.definedness import in_range
-from verify.language.tree import (
-    INFINITY,
-    PI,
-    ZERO,
-    Binder,
-    Name,
-    Relation,
-    Term,
-    apply,
-    number,
-    substitute,
-    total,
-)
+from verify.language.substitution import substitute
+from verify.language.tree import INFINITY, PI, ZERO, Binder, Name, Relation, Term, apply, number, total
 from verify.prove.context import Context
 from verify.prove.limits.scale import decided_sign
 from verify.prove.numbers.normal import ratios

@@ -7,18 +7,8 @@ from math import lcm
 from verify.language.definedness import is_infinite
 from verify.language.input_limits import rational_value
 from verify.language.shapes import linear_form, tidy
-from verify.language.tree import (
-    INFINITY,
-    ZERO,
-    Apply,
-    Binder,
-    Name,
-    Relation,
-    Term,
-    substitute,
-    subterms,
-    total,
-)
+from verify.language.substitution import substitute
+from verify.language.tree import INFINITY, ZERO, Apply, Binder, Name, Relation, Term, subterms, total
 from verify.prove.context import Context
 from verify.prove.limits.expansions import Expansion, Imprecise
 from verify.prove.limits.partial_sums import SumExpander, has_defined_terms

@@ -9,20 +9,8 @@ from collections.abc import Iterator
 
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square, shape, tidy
-from verify.language.tree import (
-    ONE,
-    ZERO,
-    Apply,
-    Binder,
-    Name,
-    Relation,
-    Term,
-    apply,
-    product,
-    replace,
-    substitute,
-    total,
-)
+from verify.language.substitution import replace, substitute
+from verify.language.tree import ONE, ZERO, Apply, Binder, Name, Relation, Term, apply, product, total
 from verify.prove.context import Context
 from verify.prove.matrices.normal import parts
 from verify.prove.matrices.normal.rewriting import minus

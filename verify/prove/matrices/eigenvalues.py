@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from verify.language.definedness import finite_sides
+from verify.language.fact_terms import map_sides, sides
 from verify.language.shapes import dimensions, is_square, shape
+from verify.language.substitution import replace
 from verify.language.tree import (
     FLIPPED,
     ONE,
@@ -19,11 +21,8 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
-    map_sides,
     number,
     product,
-    replace,
-    sides,
     subterms,
 )
 from verify.prove.allowance import at_most

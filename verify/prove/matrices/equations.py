@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, shape
-from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, number, sides, subterms
+from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, number, subterms
 from verify.prove.context import Context, Tier
 from verify.prove.matrices.decompositions import same
 from verify.prove.matrices.normal.rewriting import minus

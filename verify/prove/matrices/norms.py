@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from verify.language.fact_terms import map_sides, sides
 from verify.language.shapes import dimensions, shape
+from verify.language.substitution import replace
 from verify.language.tree import (
     FLIPPED,
     MATRIX_MEASURES,
@@ -16,10 +18,7 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
-    map_sides,
     product,
-    replace,
-    sides,
     subterms,
 )
 from verify.prove.allowance import at_most

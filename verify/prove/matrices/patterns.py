@@ -7,18 +7,8 @@ from math import isfinite
 
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square, tidy
-from verify.language.tree import (
-    Apply,
-    Binder,
-    MatrixName,
-    Name,
-    Property,
-    Term,
-    apply,
-    number,
-    substitute,
-    subterms,
-)
+from verify.language.substitution import substitute
+from verify.language.tree import Apply, Binder, MatrixName, Name, Property, Term, apply, number, subterms
 from verify.prove import probes
 from verify.prove.context import Context
 from verify.prove.numbers.branches import Undecided

@@ -2,20 +2,9 @@
 
 from __future__ import annotations
 
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import (
-    ONE,
-    ZERO,
-    Apply,
-    Fact,
-    Property,
-    Relation,
-    Term,
-    apply,
-    sides,
-    subterms,
-    total,
-)
+from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, subterms, total
 from verify.prove.context import Context, Tier
 from verify.prove.matrices.completing_squares import PD, PSD, Completion, Square, weighted
 from verify.prove.numbers.normal.atoms import is_scalar_relation

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations, product
 
+from verify.language.fact_terms import map_sides, sides
 from verify.language.shapes import dimensions, is_spectrum, shape
+from verify.language.substitution import fresh, replace
 from verify.language.tree import (
     ZERO,
     Apply,
@@ -18,10 +20,6 @@ from verify.language.tree import (
     apply,
     block,
     children,
-    fresh,
-    map_sides,
-    replace,
-    sides,
     subterms,
     total,
 )

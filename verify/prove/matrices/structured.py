@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from verify.language.definedness import in_range
 from verify.language.shapes import dimensions, is_spectrum, shape
+from verify.language.substitution import substitute
 from verify.language.tree import (
     FLIPPED,
     ONE,
@@ -20,7 +21,6 @@ from verify.language.tree import (
     apply,
     children,
     number,
-    substitute,
     subterms,
 )
 from verify.prove.context import Context

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, shape
-from verify.language.tree import NEGATED, ONE, ZERO, Fact, Property, Relation, apply, sides, subterms
+from verify.language.tree import NEGATED, ONE, ZERO, Fact, Property, Relation, apply, subterms
 from verify.prove.context import Context, Tier
 from verify.prove.proof import Proof
 from verify.prove.sums.unfolding import is_explicit

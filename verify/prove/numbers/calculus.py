@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from verify.kernel.derivatives import continuity_conditions, derivative
-from verify.language.tree import INFINITY, ONE, PI, ZERO, Binder, Fact, Name, Relation, Term, substitute
+from verify.language.substitution import substitute
+from verify.language.tree import INFINITY, ONE, PI, ZERO, Binder, Fact, Name, Relation, Term
 from verify.prove import probes
 from verify.prove.context import Context, Tier
 from verify.prove.numbers.goals import TRANSCENDENTAL, Goal, attempt, on_goals, share_of_work

@@ -7,6 +7,8 @@ from collections.abc import Iterator, Sequence
 
 from flint import ctx
 
+from verify.language.fact_terms import map_sides, names_in, sides
+from verify.language.substitution import substitute
 from verify.language.tree import (
     NEGATED,
     ONE,
@@ -17,11 +19,7 @@ from verify.language.tree import (
     Property,
     Relation,
     Term,
-    map_sides,
-    names_in,
     number,
-    sides,
-    substitute,
     subterms,
 )
 from verify.prove import probes

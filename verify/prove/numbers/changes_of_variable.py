@@ -9,22 +9,10 @@ from functools import partial
 from itertools import combinations, product
 
 from verify.kernel.derivatives import derivative
+from verify.language.fact_terms import map_sides, names_in, sides
 from verify.language.shapes import linear_form
-from verify.language.tree import (
-    ONE,
-    ZERO,
-    Fact,
-    Name,
-    Relation,
-    Term,
-    apply,
-    map_sides,
-    names_in,
-    number,
-    sides,
-    substitute,
-    total,
-)
+from verify.language.substitution import substitute
+from verify.language.tree import ONE, ZERO, Fact, Name, Relation, Term, apply, number, total
 from verify.prove import probes
 from verify.prove.context import Context, Tier
 from verify.prove.numbers.goals import (

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from verify.language.tree import Fact, Relation, names_in
+from verify.language.fact_terms import names_in
+from verify.language.tree import Fact, Relation
 from verify.prove import probes
 from verify.prove.context import Context
 from verify.prove.numbers.constraints import Constraints

@@ -7,7 +7,8 @@ from math import prod
 
 from verify.kernel.derivatives import derivative
 from verify.language.shapes import linear_form
-from verify.language.tree import ONE, ZERO, Name, Relation, Term, number, substitute, total
+from verify.language.substitution import substitute
+from verify.language.tree import ONE, ZERO, Name, Relation, Term, number, total
 from verify.prove import probes
 from verify.prove.context import Tier
 from verify.prove.numbers.goals import Goal, attempt, on_goals, share_of_work

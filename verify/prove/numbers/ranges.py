@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
 
-from verify.language.tree import PI, Fact, Name, Relation, Term, apply, names_in, substitute, subterms
+from verify.language.fact_terms import names_in
+from verify.language.substitution import substitute
+from verify.language.tree import PI, Fact, Name, Relation, Term, apply, subterms
 from verify.prove import probes
 from verify.prove.context import Context, Tier
 from verify.prove.numbers.goals import attempt

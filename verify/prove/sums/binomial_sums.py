@@ -6,8 +6,10 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 
+from verify.language.fact_terms import map_sides, sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import linear_form, tidy
+from verify.language.substitution import replace, substitute
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -19,12 +21,8 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
-    map_sides,
     number,
     product,
-    replace,
-    sides,
-    substitute,
     subterms,
     total,
 )

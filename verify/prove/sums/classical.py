@@ -5,22 +5,10 @@ from __future__ import annotations
 from itertools import combinations
 
 from verify.language.definedness import in_range
+from verify.language.fact_terms import sides
 from verify.language.shapes import tidy
-from verify.language.tree import (
-    INFINITY,
-    ONE,
-    ZERO,
-    Apply,
-    Fact,
-    Property,
-    Relation,
-    Term,
-    apply,
-    replace,
-    sides,
-    substitute,
-    subterms,
-)
+from verify.language.substitution import replace, substitute
+from verify.language.tree import INFINITY, ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, subterms
 from verify.prove import probes
 from verify.prove.context import Context, Tier
 from verify.prove.numbers.goals import share_of_work

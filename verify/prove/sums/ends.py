@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, shape, tidy
+from verify.language.substitution import substitute
 from verify.language.tree import (
     INFINITY,
     Binder,
@@ -15,8 +17,6 @@ from verify.language.tree import (
     Term,
     apply,
     map_children,
-    sides,
-    substitute,
     subterms,
     total,
 )

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor
 
+from verify.language.substitution import substitute
 from verify.language.tree import (
     FLIPPED,
     INFINITY,
@@ -19,7 +20,6 @@ from verify.language.tree import (
     Term,
     apply,
     number,
-    substitute,
     total,
 )
 from verify.prove.context import Context, Tier

@@ -11,7 +11,8 @@ from dataclasses import dataclass
 
 from verify.language.input_limits import rational_value
 from verify.language.shapes import tidy
-from verify.language.tree import ONE, PI, ZERO, Apply, Binder, Name, Relation, Term, apply, substitute, total
+from verify.language.substitution import substitute
+from verify.language.tree import ONE, PI, ZERO, Apply, Binder, Name, Relation, Term, apply, total
 from verify.prove.context import Context, Tier
 from verify.prove.numbers.branches import is_linear, nonnegative
 from verify.prove.numbers.normal import ratios

@@ -10,8 +10,10 @@ from functools import partial
 from flint import ctx
 
 from verify.language.definedness import is_infinite
+from verify.language.fact_terms import map_sides, names_in, sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import is_spectrum, shape, tidy
+from verify.language.substitution import replace, substitute
 from verify.language.tree import (
     ZERO,
     Apply,
@@ -22,11 +24,6 @@ from verify.language.tree import (
     Property,
     Relation,
     Term,
-    map_sides,
-    names_in,
-    replace,
-    sides,
-    substitute,
     subterms,
 )
 from verify.prove import probes

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from verify.language.shapes import tidy
-from verify.language.tree import ZERO, Binder, Relation, Term, apply, product, substitute
+from verify.language.substitution import substitute
+from verify.language.tree import ZERO, Binder, Relation, Term, apply, product
 from verify.prove.context import Context, Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.numbers.normal.signs import side

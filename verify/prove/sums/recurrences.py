@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from verify.language.shapes import shape
-from verify.language.tree import INFINITY, Binder, Name, Relation, Term, replace, substitute
+from verify.language.substitution import replace, substitute
+from verify.language.tree import INFINITY, Binder, Name, Relation, Term
 from verify.prove.context import Context, Tier
 from verify.prove.numbers.normal.ratios import ONE, Ratio
 from verify.prove.proof import GiveUp, Proof

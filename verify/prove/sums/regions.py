@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import product
 
 from verify.language.definedness import in_range
+from verify.language.fact_terms import map_sides, sides
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
     INFINITY,
@@ -17,9 +18,7 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
-    map_sides,
     number,
-    sides,
     subterms,
 )
 from verify.prove.allowance import at_most

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from verify.language.tree import ZERO, Binder, Fact, Relation, map_sides, replace, sides
+from verify.language.fact_terms import map_sides, sides
+from verify.language.substitution import replace
+from verify.language.tree import ZERO, Binder, Fact, Relation
 from verify.prove import probes
 from verify.prove.context import Context, Tier
 from verify.prove.numbers.goals import share_of_work

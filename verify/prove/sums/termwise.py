@@ -7,7 +7,9 @@ from functools import cmp_to_key, partial
 from itertools import pairwise
 
 from verify.language.definedness import in_range
+from verify.language.fact_terms import map_sides, sides
 from verify.language.shapes import shape, tidy
+from verify.language.substitution import replace, substitute
 from verify.language.tree import (
     INFINITY,
     ZERO,
@@ -17,11 +19,7 @@ from verify.language.tree import (
     Name,
     Relation,
     Term,
-    map_sides,
     product,
-    replace,
-    sides,
-    substitute,
     subterms,
     total,
 )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from verify.language.definedness import in_range
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, linear_form, shape, tidy
+from verify.language.substitution import substitute
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -20,7 +21,6 @@ from verify.language.tree import (
     map_children,
     number,
     product,
-    substitute,
     subterms,
     total,
 )

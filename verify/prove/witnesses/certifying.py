@@ -19,6 +19,7 @@ from verify.kernel.step_text import StepText
 from verify.kernel.theorem_steps import conclusions, is_finite
 from verify.kernel.theorems import RULES
 from verify.language.definedness import conditions, is_infinite
+from verify.language.fact_terms import as_term, denial, is_joined, names_in, sides
 from verify.language.problem import Problem, read_problem
 from verify.language.tree import (
     HOLDS,
@@ -31,12 +32,7 @@ from verify.language.tree import (
     Property,
     Relation,
     Term,
-    as_term,
-    denial,
-    is_joined,
-    names_in,
     number,
-    sides,
     subterms,
 )
 from verify.prove.derivation import Derivation

@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterable
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED, TENDS
+from verify.language.fact_terms import sides
 from verify.language.shapes import shape
-from verify.language.tree import Apply, Fact, Property, Term, sides
+from verify.language.tree import Apply, Fact, Property, Term
 
 Equate = Callable[[Term, Term], Line | None]
 

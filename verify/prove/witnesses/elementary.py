@@ -10,6 +10,7 @@ from verify.kernel.evident import SIGNS, Evident
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED, compares_numbers, settle
 from verify.language.definedness import is_infinite
+from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import dimensions, is_spectrum, shape
 from verify.language.tree import (
     ONE,
@@ -22,9 +23,7 @@ from verify.language.tree import (
     Relation,
     Term,
     children,
-    names_in,
     number,
-    sides,
 )
 from verify.prove.context import Tier
 from verify.prove.witnesses.proving import Ground

@@ -12,16 +12,9 @@ from verify.kernel.expectation_steps import parts_of_mean
 from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, settle, settle_fact
+from verify.language.fact_terms import sides
 from verify.language.shapes import shape
-from verify.language.tree import (
-    ONE,
-    ZERO,
-    Fact,
-    Relation,
-    Term,
-    sides,
-    subterms,
-)
+from verify.language.tree import ONE, ZERO, Fact, Relation, Term, subterms
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp, OutOfWork

@@ -16,21 +16,11 @@ from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import compares_numbers, put, settle, settle_fact, sizes_of
 from verify.kernel.theorem_steps import concluded_by
 from verify.kernel.theorems import RULES
+from verify.language.fact_terms import denial, names_in, sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import shape
-from verify.language.tree import (
-    FLIPPED,
-    Binder,
-    Fact,
-    Name,
-    Property,
-    Relation,
-    Term,
-    denial,
-    fresh,
-    names_in,
-    sides,
-)
+from verify.language.substitution import fresh
+from verify.language.tree import FLIPPED, Binder, Fact, Name, Property, Relation, Term
 from verify.prove.context import Tier
 from verify.prove.instances import specialise
 from verify.prove.numbers.normal.ratios import UNPAID

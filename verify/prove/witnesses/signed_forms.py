@@ -9,7 +9,8 @@ from functools import lru_cache, reduce
 
 from verify.kernel.evident import ANY, SIGNS, Signs, opposite, product_signs, sum_signs
 from verify.kernel.premises import Line
-from verify.language.tree import ONE, ZERO, Relation, Term, apply, number, sides, unsigned
+from verify.language.fact_terms import sides
+from verify.language.tree import ONE, ZERO, Relation, Term, apply, number, unsigned
 from verify.prove.numbers.normal.ratios import Ratio
 
 

@@ -7,7 +7,8 @@ from contextlib import suppress
 from verify.kernel.premises import Line
 from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import settle_fact
-from verify.language.tree import Fact, names_in
+from verify.language.fact_terms import names_in
+from verify.language.tree import Fact
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.proving import Ground
 

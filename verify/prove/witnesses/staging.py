@@ -9,8 +9,9 @@ from typing import Protocol
 from verify.kernel.normal_form import Matrix, whole_exponent
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import settle
+from verify.language.fact_terms import map_sides, sides
 from verify.language.shapes import shape
-from verify.language.tree import Apply, Fact, Relation, Term, map_sides, sides
+from verify.language.tree import Apply, Fact, Relation, Term
 from verify.prove.witnesses.signed_forms import NOTHING, Form
 from verify.prove.witnesses.spelling import Speller
 

@@ -7,7 +7,8 @@ from typing import Protocol
 
 from verify.kernel.premises import Line, Setting, Step
 from verify.kernel.settled_terms import settle, settle_fact
-from verify.language.tree import Fact, Property, Relation, Term, sides
+from verify.language.fact_terms import sides
+from verify.language.tree import Fact, Property, Relation, Term
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 

@@ -11,9 +11,11 @@ from verify.kernel.certificates import CLAIM
 from verify.kernel.premises import Line
 from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import is_formula, settle
+from verify.language.fact_terms import map_sides, sides
 from verify.language.printer import show
 from verify.language.problem import Problem
 from verify.language.shapes import shape
+from verify.language.substitution import fresh
 from verify.language.tree import (
     ONE,
     Apply,
@@ -24,10 +26,7 @@ from verify.language.tree import (
     Term,
     Unknown,
     children,
-    fresh,
     map_children,
-    map_sides,
-    sides,
     subterms,
 )
 

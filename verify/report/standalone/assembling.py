@@ -6,10 +6,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from verify.kernel.replay import Accepted, Replayed
+from verify.language.fact_terms import sides, terms_of
 from verify.language.orders import order_in
 from verify.language.printer import show
 from verify.language.recursion import deep_recursion
-from verify.language.tree import Definition, Given, sides, terms_of
+from verify.language.tree import Definition, Given
 from verify.report.standalone.numerical_section import numerical_section
 from verify.report.standalone.prelude import needed
 from verify.report.standalone.python_terms import Abbreviations

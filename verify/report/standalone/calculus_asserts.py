@@ -9,6 +9,7 @@ from verify.kernel.derivatives import derivative
 from verify.kernel.limit_steps import TAYLOR
 from verify.kernel.normal_form import whole_exponent
 from verify.kernel.premises import Line
+from verify.language.fact_terms import sides
 from verify.language.printer import show
 from verify.language.shapes import shape
 from verify.language.tree import (
@@ -22,7 +23,6 @@ from verify.language.tree import (
     children,
     map_children,
     number,
-    sides,
     subterms,
 )
 from verify.report.standalone.mpmath_terms import MpmathSpelling

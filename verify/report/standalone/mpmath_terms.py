@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from verify.kernel.normal_form import whole_exponent
 from verify.language.definedness import is_infinite
+from verify.language.fact_terms import as_fact, is_joined, sides
 from verify.language.printer import ATOM, POWER, PRODUCT, decimal
 from verify.language.shapes import dimensions, shape, tidy
 from verify.language.tree import (
@@ -21,9 +22,6 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
-    as_fact,
-    is_joined,
-    sides,
     subterms,
 )
 from verify.report.standalone.prelude import definitions

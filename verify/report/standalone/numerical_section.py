@@ -6,11 +6,12 @@ from fractions import Fraction
 
 from flint import arb, arb_mat, fmpq, fmpq_mat
 
+from verify.language.fact_terms import claims_divergence, is_joined, sides
 from verify.language.orders import order_in
 from verify.language.printer import decimal
 from verify.language.problem import Problem
 from verify.language.shapes import is_spectrum, shape
-from verify.language.tree import Fact, Property, claims_divergence, is_joined, sides
+from verify.language.tree import Fact, Property
 from verify.numeric.arithmetic import Value
 from verify.numeric.evaluate import Point, rows_of
 from verify.numeric.readable import term_of

@@ -5,20 +5,11 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 
+from verify.language.fact_terms import map_sides
 from verify.language.printer import ATOM, POWER, PRODUCT, SIGN, SUM
 from verify.language.shapes import shape
-from verify.language.tree import (
-    Apply,
-    Binder,
-    Fact,
-    MatrixName,
-    Name,
-    Number,
-    Term,
-    children,
-    map_sides,
-    replace,
-)
+from verify.language.substitution import replace
+from verify.language.tree import Apply, Binder, Fact, MatrixName, Name, Number, Term, children
 from verify.report.standalone.python_text import Identifiers
 
 Code = tuple[str, int]  # an expression, and how tightly it binds

@@ -12,7 +12,9 @@ from verify.kernel.premises import Line, Setting, Step
 from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.step_text import StepText
 from verify.kernel.sum_steps import sifted
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, shape, tidy
+from verify.language.substitution import replace
 from verify.language.tree import (
     FLIPPED,
     ONE,
@@ -26,8 +28,6 @@ from verify.language.tree import (
     Term,
     apply,
     map_children,
-    replace,
-    sides,
     subterms,
 )
 from verify.report.standalone import calculus_asserts

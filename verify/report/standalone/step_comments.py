@@ -12,7 +12,8 @@ from verify.kernel.premises import Line
 from verify.kernel.replay import Replayed
 from verify.kernel.settled_terms import sizes_of
 from verify.kernel.theorems import RULES
-from verify.language.tree import ONE, ZERO, Definition, Fact, Given, Relation, Term, names_in, sides
+from verify.language.fact_terms import names_in, sides
+from verify.language.tree import ONE, ZERO, Definition, Fact, Given, Relation, Term
 
 _MOST_QUOTED = 6  # facts that have no number, in one comment
 # Of each kind of step: without an assert in which SymPy differentiates, and with one.

@@ -11,6 +11,7 @@ from verify.kernel.premises import Line
 from verify.kernel.refusals import Rejected
 from verify.kernel.replay import Replayed
 from verify.kernel.settled_terms import as_matrix, settle
+from verify.language.fact_terms import sides
 from verify.language.printer import show
 from verify.language.shapes import tidy
 from verify.language.tree import (
@@ -24,7 +25,6 @@ from verify.language.tree import (
     Term,
     apply,
     children,
-    sides,
     subterms,
 )
 from verify.report.standalone.python_terms import Abbreviations

@@ -7,14 +7,7 @@ from verify.language.shapes import dimensions, is_square, shape, tidy
 from verify.language.tree import Apply, Fact, Property, Relation, Term, apply, children
 from verify.prove.matrices.normal import parts
 from verify.prove.matrices.normal.letters import Letters, key_of
-from verify.prove.matrices.normal.rewriting import (
-    IDENTITY,
-    Sum,
-    added,
-    minus,
-    multiplied,
-    scaled,
-)
+from verify.prove.matrices.normal.rewriting import IDENTITY, Sum, added, minus, multiplied, scaled
 from verify.prove.numbers.normal.atoms import Atoms
 from verify.prove.numbers.normal.ratios import ONE, Ratio
 from verify.prove.numbers.normal.signs import NONNEGATIVE, POSITIVE

@@ -7,19 +7,8 @@ from collections.abc import Iterator
 from verify.language.definedness import in_range
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import (
-    ONE,
-    PI,
-    Apply,
-    Binder,
-    Name,
-    Relation,
-    Term,
-    apply,
-    number,
-    substitute,
-    subterms,
-)
+from verify.language.substitution import substitute
+from verify.language.tree import ONE, PI, Apply, Binder, Name, Relation, Term, apply, number, subterms
 from verify.prove.context import Context
 from verify.prove.matrices.decompositions import factors
 from verify.prove.matrices.patterns import (

@@ -6,20 +6,11 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 
 from verify.language import tree
+from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import shape
-from verify.language.tree import (
-    MATRIX_MEASURES,
-    Apply,
-    Binder,
-    Fact,
-    Name,
-    Relation,
-    Term,
-    sides,
-    substitute,
-    subterms,
-)
+from verify.language.substitution import substitute
+from verify.language.tree import MATRIX_MEASURES, Apply, Binder, Fact, Name, Relation, Term, subterms
 from verify.prove.matrices.normal.measures import entry, measure
 from verify.prove.matrices.normal.words import Words
 from verify.prove.numbers.normal import discrete, powers, trigonometry

@@ -16,19 +16,10 @@ from itertools import product
 from math import ceil, floor, gcd, lcm, prod
 
 from verify.language import tree
+from verify.language.fact_terms import names_in, sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import is_spectrum, shape
-from verify.language.tree import (
-    Apply,
-    Binder,
-    Fact,
-    Property,
-    Relation,
-    Term,
-    number,
-    sides,
-    subterms,
-)
+from verify.language.tree import Apply, Binder, Fact, Property, Relation, Term, number, subterms
 from verify.prove.numbers.normal.intervals import constant_bounds, constant_sign
 from verify.prove.numbers.normal.ratios import ZERO, Ratio
 from verify.prove.numbers.normal.signs import NIL, NONNEGATIVE, NONPOSITIVE, SIGNS_OF, SignReader, Signs, side
@@ -81,7 +72,7 @@ class Atoms(ABC):
     def _assume_all(self, facts: Sequence[Fact]) -> None:
         # Simple facts first: the normal form of `abs(x)` or `log(x*y)` depends on the signs known by then.
         scalar = [fact for fact in facts if isinstance(fact, Relation) and is_scalar_relation(fact)]
-        for fact in sorted(scalar, key=lambda f: (not _is_rational(f), f.op != "==", len(tree.names_in(f)))):
+        for fact in sorted(scalar, key=lambda f: (not _is_rational(f), f.op != "==", len(names_in(f)))):
             self._assume(fact)
         for value, signs in list(self.facts):
             with suppress(GiveUp):

@@ -9,20 +9,9 @@ from verify.kernel.expectation_steps import parts_of_mean
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import settle
 from verify.kernel.sum_steps import is_finite_sum
+from verify.language.fact_terms import sides
 from verify.language.shapes import shape
-from verify.language.tree import (
-    ONE,
-    ZERO,
-    Apply,
-    Binder,
-    Name,
-    Relation,
-    Term,
-    Unknown,
-    children,
-    sides,
-    subterms,
-)
+from verify.language.tree import ONE, ZERO, Apply, Binder, Name, Relation, Term, Unknown, children, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.convergence.moments import in_the_mean, pushed

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
+from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import dimensions, shape
-from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, apply, names_in, sides, subterms
+from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, apply, subterms
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp

@@ -11,6 +11,7 @@ from itertools import combinations
 from verify.kernel.premises import Line
 from verify.kernel.quantifier_steps import quantifier, said_at
 from verify.kernel.settled_terms import settle
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
     HOLDS,
@@ -23,7 +24,6 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
-    sides,
     subterms,
 )
 from verify.language.unknowns import FACTS, TERMS

@@ -8,7 +8,9 @@ from contextlib import suppress
 from verify.kernel.premises import Line
 from verify.kernel.quantifier_steps import quantifier
 from verify.kernel.settled_terms import DEFINED, compares_numbers, settle, settle_fact, sizes_of
+from verify.language.fact_terms import as_term, map_sides, names_in, sides
 from verify.language.shapes import shape, tidy
+from verify.language.substitution import replace, substitute
 from verify.language.tree import (
     HOLDS,
     INFINITY,
@@ -22,12 +24,6 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
-    as_term,
-    map_sides,
-    names_in,
-    replace,
-    sides,
-    substitute,
     subterms,
 )
 from verify.prove.context import Tier

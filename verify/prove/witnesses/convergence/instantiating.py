@@ -11,6 +11,7 @@ from verify.kernel.domain_steps import implied_by
 from verify.kernel.premises import Line
 from verify.kernel.quantifier_steps import quantifier, range_of, said_at
 from verify.kernel.settled_terms import DEFINED, INFINITIES, settle
+from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import dimensions, linear_form, shape, tidy
 from verify.language.tree import (
     ONE,
@@ -24,8 +25,6 @@ from verify.language.tree import (
     Property,
     Term,
     Unknown,
-    names_in,
-    sides,
     subterms,
 )
 from verify.language.unknowns import TERMS, drawn_by, surely

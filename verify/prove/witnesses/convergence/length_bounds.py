@@ -8,20 +8,9 @@ from functools import partial
 from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, settle, settle_fact
+from verify.language.fact_terms import sides
 from verify.language.shapes import shape
-from verify.language.tree import (
-    ONE,
-    ZERO,
-    Apply,
-    Fact,
-    Property,
-    Relation,
-    Term,
-    apply,
-    children,
-    sides,
-    subterms,
-)
+from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, children, subterms
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.convergence.class_instances import Candidate, cited

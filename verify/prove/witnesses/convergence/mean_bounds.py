@@ -15,8 +15,10 @@ from verify.kernel.quantifier_steps import quantifier
 from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import compares_numbers, settle
 from verify.kernel.sum_steps import is_finite_sum
+from verify.language.fact_terms import names_in, sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions
+from verify.language.substitution import replace
 from verify.language.tree import (
     ONE,
     OUTCOME,
@@ -28,10 +30,7 @@ from verify.language.tree import (
     Term,
     apply,
     children,
-    names_in,
     number,
-    replace,
-    sides,
     subterms,
     total,
 )

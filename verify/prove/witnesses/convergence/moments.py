@@ -16,6 +16,7 @@ from verify.kernel.expectation_steps import (
 from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import settle
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
     ONE,
@@ -29,7 +30,6 @@ from verify.language.tree import (
     children,
     number,
     product,
-    sides,
     subterms,
 )
 from verify.language.unknowns import TERMS, drawn_by

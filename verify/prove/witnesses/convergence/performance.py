@@ -10,20 +10,9 @@ from verify.kernel.evident import Evident
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, settle, settle_fact
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, shape
-from verify.language.tree import (
-    HOLDS,
-    ONE,
-    ZERO,
-    Apply,
-    Fact,
-    Relation,
-    Term,
-    apply,
-    children,
-    sides,
-    subterms,
-)
+from verify.language.tree import HOLDS, ONE, ZERO, Apply, Fact, Relation, Term, apply, children, subterms
 from verify.language.unknowns import FACTS, TERMS
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio

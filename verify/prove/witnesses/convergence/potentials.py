@@ -11,8 +11,10 @@ from verify.kernel.premises import Line
 from verify.kernel.quantifier_steps import quantifier, range_of, said_at
 from verify.kernel.settled_terms import INFINITIES, compares_numbers, settle
 from verify.language.definedness import in_range
+from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, shape, tidy
+from verify.language.substitution import replace, substitute
 from verify.language.tree import (
     HOLDS,
     INFINITY,
@@ -26,9 +28,6 @@ from verify.language.tree import (
     apply,
     children,
     map_children,
-    replace,
-    sides,
-    substitute,
     subterms,
 )
 from verify.prove.context import Tier

@@ -18,6 +18,7 @@ from verify.kernel.settled_terms import settle
 from verify.kernel.sum_steps import fold
 from verify.language.definedness import in_range
 from verify.language.derived_terms import definition_of
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
     HOLDS,
@@ -33,7 +34,6 @@ from verify.language.tree import (
     apply,
     children,
     product,
-    sides,
     subterms,
 )
 from verify.prove.context import Tier

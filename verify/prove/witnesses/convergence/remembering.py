@@ -7,8 +7,9 @@ from functools import partial
 from verify.kernel.premises import Line
 from verify.kernel.quantifier_steps import quantifier
 from verify.kernel.settled_terms import put, settle_fact
+from verify.language.fact_terms import as_term, sides
 from verify.language.shapes import tidy
-from verify.language.tree import HOLDS, Binder, Fact, Name, Property, Relation, as_term, number, sides
+from verify.language.tree import HOLDS, Binder, Fact, Name, Property, Relation, number
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.convergence.instantiating import (

@@ -8,7 +8,8 @@ from typing import TypeVar
 from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import settle
-from verify.language.tree import ONE, ZERO, Apply, Relation, Term, sides
+from verify.language.fact_terms import sides
+from verify.language.tree import ONE, ZERO, Apply, Relation, Term
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import GENERATORS, Ratio
 from verify.prove.proof import GiveUp

@@ -7,6 +7,7 @@ from contextlib import suppress
 from fractions import Fraction
 
 from verify.kernel.premises import Line, body_at
+from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import linear_form, tidy
 from verify.language.tree import (
@@ -19,7 +20,6 @@ from verify.language.tree import (
     Term,
     number,
     product,
-    sides,
     subterms,
     total,
 )

@@ -6,8 +6,10 @@ from math import prod
 
 from verify.kernel.premises import Line, body_at
 from verify.kernel.settled_terms import compares_numbers, settle
+from verify.language.fact_terms import sides
 from verify.language.shapes import tidy
-from verify.language.tree import Binder, Fact, Name, Relation, Term, sides, substitute
+from verify.language.substitution import substitute
+from verify.language.tree import Binder, Fact, Name, Relation, Term
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.entries.comparing_sums import folds_of

@@ -22,7 +22,9 @@ from verify.kernel.sum_steps import (
     solved,
     term_of,
 )
+from verify.language.fact_terms import sides
 from verify.language.shapes import shape, tidy
+from verify.language.substitution import substitute
 from verify.language.tree import (
     ONE,
     SCALAR_FUNCTIONS,
@@ -33,8 +35,6 @@ from verify.language.tree import (
     Relation,
     Term,
     number,
-    sides,
-    substitute,
     subterms,
     unsigned,
 )

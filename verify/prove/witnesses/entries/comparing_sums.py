@@ -9,17 +9,9 @@ from contextlib import suppress
 from verify.kernel.premises import Line
 from verify.kernel.sum_steps import is_finite_sum, offset, reindexed, term_of
 from verify.language.definedness import is_infinite
+from verify.language.fact_terms import sides
 from verify.language.shapes import is_spectrum, shape, tidy
-from verify.language.tree import (
-    ZERO,
-    Binder,
-    Fact,
-    Name,
-    Relation,
-    Term,
-    sides,
-    subterms,
-)
+from verify.language.tree import ZERO, Binder, Fact, Name, Relation, Term, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.entries.closing_sums import cut, in_other_order

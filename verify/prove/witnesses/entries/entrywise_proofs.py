@@ -11,8 +11,10 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED, OVER_OUTCOMES, compares_numbers
 from verify.kernel.sum_steps import is_finite_sum
 from verify.language.definedness import is_infinite
+from verify.language.fact_terms import names_in, sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, shape
+from verify.language.substitution import replace
 from verify.language.tree import (
     ONE,
     Apply,
@@ -24,9 +26,6 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
-    names_in,
-    replace,
-    sides,
     subterms,
 )
 from verify.language.unknowns import is_about_unknown

@@ -10,23 +10,10 @@ from verify.kernel.premises import Line, body_at
 from verify.kernel.settled_terms import compares_numbers, settle, settle_fact
 from verify.kernel.sum_steps import fold, is_finite_sum
 from verify.language.definedness import in_range
+from verify.language.fact_terms import map_sides, sides
 from verify.language.shapes import shape, tidy
-from verify.language.tree import (
-    ONE,
-    Apply,
-    Binder,
-    Fact,
-    Name,
-    Relation,
-    Term,
-    apply,
-    map_sides,
-    number,
-    replace,
-    sides,
-    substitute,
-    subterms,
-)
+from verify.language.substitution import replace, substitute
+from verify.language.tree import ONE, Apply, Binder, Fact, Name, Relation, Term, apply, number, subterms
 from verify.prove import probes
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp

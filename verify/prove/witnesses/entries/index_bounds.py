@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from verify.kernel.premises import Line
+from verify.language.fact_terms import sides
 from verify.language.shapes import linear_form
-from verify.language.tree import ONE, Fact, Relation, Term, sides
+from verify.language.tree import ONE, Fact, Relation, Term
 from verify.prove.numbers.branches import is_combination
 from verify.prove.witnesses.entries.index_regions import Region
 from verify.prove.witnesses.proving import Ground

@@ -6,18 +6,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from verify.kernel.premises import Line
+from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import tidy
-from verify.language.tree import (
-    NEGATED,
-    ZERO,
-    Apply,
-    Name,
-    Property,
-    Relation,
-    Term,
-    names_in,
-    sides,
-)
+from verify.language.tree import NEGATED, ZERO, Apply, Name, Property, Relation, Term
 from verify.prove.context import Tier
 from verify.prove.numbers.branches import is_combination
 from verify.prove.numbers.linear import impossible, rows_of

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, put, sizes_of
 from verify.language.definedness import in_range, is_infinite
+from verify.language.fact_terms import sides
 from verify.language.shapes import is_spectrum, shape, tidy
 from verify.language.tree import (
     ONE,
@@ -21,7 +22,6 @@ from verify.language.tree import (
     Relation,
     Term,
     children,
-    sides,
     subterms,
 )
 from verify.prove.context import Tier

@@ -6,6 +6,7 @@ from verify.kernel.entry_steps import Entries, places_in
 from verify.kernel.normal_form import whole_exponent
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import settle
+from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
@@ -18,7 +19,6 @@ from verify.language.tree import (
     apply,
     block,
     children,
-    sides,
     subterms,
 )
 from verify.prove.numbers.normal.ratios import Ratio

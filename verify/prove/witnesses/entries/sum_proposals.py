@@ -7,21 +7,11 @@ from contextlib import contextmanager, suppress
 from functools import reduce
 
 from verify.language.definedness import is_infinite
+from verify.language.fact_terms import sides
 from verify.language.printer import show
 from verify.language.shapes import shape
-from verify.language.tree import (
-    FLIPPED,
-    ZERO,
-    Fact,
-    Name,
-    Relation,
-    Term,
-    Unknown,
-    sides,
-    substitute,
-    subterms,
-    unsigned,
-)
+from verify.language.substitution import substitute
+from verify.language.tree import FLIPPED, ZERO, Fact, Name, Relation, Term, Unknown, subterms, unsigned
 from verify.prove import probes
 from verify.prove.context import Context, Search, Tier
 from verify.prove.numbers.branches import Undecided, comparison

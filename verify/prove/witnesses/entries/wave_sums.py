@@ -7,8 +7,9 @@ from functools import reduce
 
 from verify.kernel.premises import Line
 from verify.kernel.sum_steps import fold
+from verify.language.fact_terms import sides
 from verify.language.shapes import shape
-from verify.language.tree import ONE, ZERO, Binder, Fact, Name, Relation, Term, apply, sides, subterms
+from verify.language.tree import ONE, ZERO, Binder, Fact, Name, Relation, Term, apply, subterms
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.sums.finite_sums import waves

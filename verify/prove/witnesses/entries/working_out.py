@@ -9,6 +9,7 @@ from verify.kernel.entry_steps import Entries, places_in
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import settle, settle_fact
 from verify.language.definedness import in_range, is_infinite
+from verify.language.fact_terms import map_sides, sides
 from verify.language.printer import show
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
@@ -25,9 +26,7 @@ from verify.language.tree import (
     Term,
     Unknown,
     map_children,
-    map_sides,
     number,
-    sides,
     subterms,
 )
 from verify.prove.context import Tier

@@ -6,7 +6,8 @@ from math import lcm
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.tree import PI, ZERO, Apply, Fact, Relation, Term, apply, names_in, sides, subterms
+from verify.language.fact_terms import names_in, sides
+from verify.language.tree import PI, ZERO, Apply, Fact, Relation, Term, apply, subterms
 from verify.prove.context import Tier
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.functions.angle_laws import EXPANDING

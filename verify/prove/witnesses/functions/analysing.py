@@ -9,7 +9,8 @@ from itertools import islice
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.tree import ONE, ZERO, Apply, Fact, Name, Relation, Term, apply, sides, subterms
+from verify.language.fact_terms import sides
+from verify.language.tree import ONE, ZERO, Apply, Fact, Name, Relation, Term, apply, subterms
 from verify.prove import probes
 from verify.prove.context import Tier
 from verify.prove.numbers.calculus import curves

@@ -6,7 +6,9 @@ from contextlib import suppress
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, replace, sides, subterms
+from verify.language.fact_terms import sides
+from verify.language.substitution import replace
+from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.functions.law_steps import holds, under_way

@@ -7,8 +7,9 @@ from fractions import Fraction
 from math import floor
 
 from verify.kernel.premises import Line
+from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
-from verify.language.tree import ZERO, Apply, Property, Relation, Term, apply, children, number, sides
+from verify.language.tree import ZERO, Apply, Property, Relation, Term, apply, children, number
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.intervals import constant_bounds
 from verify.prove.numbers.normal.ratios import Ratio

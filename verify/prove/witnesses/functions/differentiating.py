@@ -11,6 +11,7 @@ from verify.kernel.entry_steps import places_in
 from verify.kernel.premises import Line, Step, inside
 from verify.kernel.settled_terms import DEFINED, as_matrix, settle
 from verify.language import smoothness
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import (
     DERIVATIVES,
@@ -25,7 +26,6 @@ from verify.language.tree import (
     Term,
     apply,
     children,
-    sides,
     subterms,
     total,
 )

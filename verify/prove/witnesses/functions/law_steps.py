@@ -10,7 +10,8 @@ from math import gcd, lcm
 from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED, settle, sizes_in, sizes_of
-from verify.language.tree import ZERO, Apply, Relation, Term, names_in, sides, subterms
+from verify.language.fact_terms import names_in, sides
+from verify.language.tree import ZERO, Apply, Relation, Term, subterms
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.powers import primes
 from verify.prove.numbers.normal.ratios import Ratio

@@ -8,19 +8,8 @@ from math import lcm
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.tree import (
-    ONE,
-    ZERO,
-    Apply,
-    Fact,
-    Property,
-    Relation,
-    children,
-    names_in,
-    number,
-    sides,
-    subterms,
-)
+from verify.language.fact_terms import names_in, sides
+from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, children, number, subterms
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio, linear_parts
 from verify.prove.proof import GiveUp

@@ -9,7 +9,9 @@ from dataclasses import dataclass
 from verify.kernel.derivatives import derivative
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import settle
-from verify.language.tree import FLIPPED, ONE, ZERO, Fact, Name, Relation, Term, sides, substitute
+from verify.language.fact_terms import sides
+from verify.language.substitution import substitute
+from verify.language.tree import FLIPPED, ONE, ZERO, Fact, Name, Relation, Term
 from verify.prove import probes
 from verify.prove.context import Tier
 from verify.prove.numbers.calculus import Curve, anchors, curves

@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 
 from verify.kernel.settled_terms import compares_numbers
+from verify.language.fact_terms import map_sides, names_in, sides
 from verify.language.shapes import shape
-from verify.language.tree import Fact, Property, Term, map_sides, names_in, replace, sides, subterms
+from verify.language.substitution import replace
+from verify.language.tree import Fact, Property, Term, subterms
 from verify.prove import probes
 from verify.prove.context import Context, Search, Tier
 from verify.prove.numbers.goals import Goal, read_goal

@@ -10,6 +10,7 @@ from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.kernel.theorems import RULES
+from verify.language.fact_terms import names_in, sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import shape
 from verify.language.tree import (
@@ -22,8 +23,6 @@ from verify.language.tree import (
     Number,
     Relation,
     Term,
-    names_in,
-    sides,
     subterms,
 )
 from verify.prove.context import Tier

@@ -9,22 +9,10 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import INFINITIES, defined, settle
 from verify.kernel.theorem_steps import concluded_by
 from verify.kernel.theorems import RULES
+from verify.language.fact_terms import sides
 from verify.language.shapes import shape
-from verify.language.tree import (
-    INFINITY,
-    ONE,
-    ZERO,
-    Apply,
-    Name,
-    Term,
-    apply,
-    children,
-    replace,
-    sides,
-    substitute,
-    subterms,
-    total,
-)
+from verify.language.substitution import replace, substitute
+from verify.language.tree import INFINITY, ONE, ZERO, Apply, Name, Term, apply, children, subterms, total
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.integration.primitives import curve_in, primitive
 from verify.prove.witnesses.proving import Ground

@@ -9,7 +9,9 @@ from dataclasses import replace as with_parts
 from verify.kernel.premises import Line, body_at
 from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import INFINITIES, compares_numbers, defined, settle
+from verify.language.fact_terms import map_sides
 from verify.language.shapes import shape
+from verify.language.substitution import replace, substitute
 from verify.language.tree import (
     FLIPPED,
     ONE,
@@ -21,9 +23,6 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
-    map_sides,
-    replace,
-    substitute,
     subterms,
     total,
 )

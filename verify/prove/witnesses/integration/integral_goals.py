@@ -6,7 +6,9 @@ from contextlib import suppress
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED, defined
-from verify.language.tree import Binder, Fact, Property, Relation, Term, map_sides, replace, sides, subterms
+from verify.language.fact_terms import map_sides, sides
+from verify.language.substitution import replace
+from verify.language.tree import Binder, Fact, Property, Relation, Term, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.elementary import by_normal_form

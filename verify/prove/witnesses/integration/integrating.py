@@ -12,7 +12,10 @@ from verify.kernel.calculus_steps import between
 from verify.kernel.derivatives import continuity_conditions
 from verify.kernel.premises import Line, body_at
 from verify.kernel.settled_terms import INFINITIES, defined, put, settle
+from verify.language.fact_terms import sides
 from verify.language.shapes import shape
+from verify.language.substitution import replace as replaced
+from verify.language.substitution import substitute
 from verify.language.tree import (
     INFINITY,
     ZERO,
@@ -23,11 +26,8 @@ from verify.language.tree import (
     Term,
     apply,
     children,
-    sides,
-    substitute,
     subterms,
 )
-from verify.language.tree import replace as replaced
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.integration.classical_integrals import classical_part

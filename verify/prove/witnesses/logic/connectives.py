@@ -12,24 +12,8 @@ from verify.kernel.premises import Line
 from verify.kernel.quantifier_steps import quantifier
 from verify.kernel.settled_terms import DEFINED, defined
 from verify.language.definedness import can_be_undefined
-from verify.language.tree import (
-    HOLDS,
-    Apply,
-    Binder,
-    Fact,
-    Name,
-    Property,
-    Term,
-    as_fact,
-    as_term,
-    denial,
-    is_joined,
-    joined,
-    names_in,
-    operands,
-    sides,
-    subterms,
-)
+from verify.language.fact_terms import as_fact, as_term, denial, is_joined, joined, names_in, operands, sides
+from verify.language.tree import HOLDS, Apply, Binder, Fact, Name, Property, Term, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.convergence.quantifying import instance, with_domain

@@ -10,7 +10,9 @@ from typing import TypeGuard
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, put, sizes_of
+from verify.language.fact_terms import as_term, denial, is_joined, names_in, operands, sides
 from verify.language.shapes import shape
+from verify.language.substitution import substitute
 from verify.language.tree import (
     NEGATED,
     ONE,
@@ -23,15 +25,8 @@ from verify.language.tree import (
     Term,
     Unknown,
     apply,
-    as_term,
     children,
-    denial,
-    is_joined,
-    names_in,
-    operands,
     product,
-    sides,
-    substitute,
     subterms,
 )
 from verify.prove.context import Tier

@@ -13,6 +13,7 @@ from flint import fmpz
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
+from verify.language.fact_terms import names_in, sides
 from verify.language.input_limits import rational_value
 from verify.language.tree import (
     ZERO,
@@ -23,9 +24,7 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
-    names_in,
     number,
-    sides,
     subterms,
     total,
 )

@@ -10,8 +10,9 @@ from typing import TypeGuard
 
 from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
+from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
-from verify.language.tree import Apply, Fact, Property, Relation, Term, apply, number, sides, subterms
+from verify.language.tree import Apply, Fact, Property, Relation, Term, apply, number, subterms
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio, linear_parts
 from verify.prove.witnesses.logic.contradicting import absurdity

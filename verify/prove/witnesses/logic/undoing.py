@@ -10,6 +10,7 @@ from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, put
 from verify.language.definedness import is_infinite
+from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import shape
 from verify.language.tree import (
     ONE,
@@ -24,8 +25,6 @@ from verify.language.tree import (
     Unknown,
     apply,
     children,
-    names_in,
-    sides,
     subterms,
 )
 from verify.prove.context import Tier

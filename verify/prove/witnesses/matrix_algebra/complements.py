@@ -8,8 +8,9 @@ from contextlib import suppress
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import as_matrix, compares_numbers
+from verify.language.fact_terms import sides
 from verify.language.shapes import shape
-from verify.language.tree import ONE, ZERO, Fact, Property, Relation, Term, apply, children, sides, subterms
+from verify.language.tree import ONE, ZERO, Fact, Property, Relation, Term, apply, children, subterms
 from verify.prove.context import Tier
 from verify.prove.matrices.decompositions import low_rank_parts, quarters
 from verify.prove.proof import GiveUp

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from verify.kernel.premises import Line
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ONE, Apply, Fact, Property, Term, apply, product, sides, subterms
+from verify.language.tree import ONE, Apply, Fact, Property, Term, apply, product, subterms
 from verify.prove.context import Tier
 from verify.prove.matrices.decompositions import factors, low_rank_parts, multiple, quarters, summands
 from verify.prove.sums.unfolding import small_size

@@ -8,18 +8,7 @@ from contextlib import suppress
 from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import (
-    ZERO,
-    Apply,
-    Fact,
-    Property,
-    Relation,
-    Term,
-    apply,
-    block,
-    number,
-    product,
-)
+from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, block, number, product
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp

@@ -9,8 +9,9 @@ from functools import lru_cache
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import as_matrix
+from verify.language.fact_terms import sides
 from verify.language.shapes import shape
-from verify.language.tree import Apply, Fact, Property, Term, sides, subterms
+from verify.language.tree import Apply, Fact, Property, Term, subterms
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.proving import Ground

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 
 from verify.kernel.normal_form import Matrix, Word, combined
 from verify.kernel.premises import Line
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_spectrum, is_square, shape, tidy
-from verify.language.tree import ONE, Binder, Fact, MatrixName, Property, Relation, sides, subterms, total
+from verify.language.tree import ONE, Binder, Fact, MatrixName, Property, Relation, subterms, total
 from verify.prove.context import Tier
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE

@@ -7,21 +7,10 @@ from collections.abc import Iterator
 from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED, TENDS, compares_numbers, settle
+from verify.language.fact_terms import sides
 from verify.language.printer import show
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import (
-    ONE,
-    ZERO,
-    Apply,
-    Fact,
-    Property,
-    Relation,
-    Term,
-    apply,
-    product,
-    sides,
-    subterms,
-)
+from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, product, subterms
 from verify.prove.allowance import at_most
 from verify.prove.context import Context, Search, Tier
 from verify.prove.matrices.completing_squares import Completion, Square, weighted

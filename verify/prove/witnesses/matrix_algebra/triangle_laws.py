@@ -6,8 +6,9 @@ from collections.abc import Iterator
 
 from verify.kernel.normal_form import Word
 from verify.kernel.premises import Line
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ONE, Apply, Relation, Term, apply, product, sides, subterms
+from verify.language.tree import ONE, Apply, Relation, Term, apply, product, subterms
 from verify.prove.matrices.decompositions import transpose
 from verify.prove.witnesses.matrix_algebra.inverting import inverse_of_letter, inverted
 from verify.prove.witnesses.matrix_algebra.property_routes import LOWER, UPPER, known_with

@@ -7,8 +7,9 @@ from contextlib import suppress
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, sizes_of
+from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import dimensions, shape
-from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, apply, names_in, sides, subterms
+from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, apply, subterms
 from verify.prove.context import Tier
 from verify.prove.matrices.decompositions import factors
 from verify.prove.proof import GiveUp

@@ -6,8 +6,9 @@ from fractions import Fraction
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
+from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
-from verify.language.tree import Apply, Fact, Relation, Term, sides
+from verify.language.tree import Apply, Fact, Relation, Term
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form, constant, gap
 

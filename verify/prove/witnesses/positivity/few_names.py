@@ -8,22 +8,11 @@ from functools import partial
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
+from verify.language.fact_terms import names_in, sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import linear_form
-from verify.language.tree import (
-    ZERO,
-    Apply,
-    Fact,
-    Name,
-    Number,
-    Relation,
-    Term,
-    children,
-    names_in,
-    sides,
-    substitute,
-    subterms,
-)
+from verify.language.substitution import substitute
+from verify.language.tree import ZERO, Apply, Fact, Name, Number, Relation, Term, children, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.piecewise import in_case

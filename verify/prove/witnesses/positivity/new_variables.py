@@ -12,23 +12,10 @@ from verify.kernel.evident import SIGNS
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, settle_fact
+from verify.language.fact_terms import map_sides, names_in, sides
 from verify.language.input_limits import rational_value
-from verify.language.tree import (
-    ZERO,
-    Apply,
-    Fact,
-    Name,
-    Relation,
-    Term,
-    apply,
-    map_sides,
-    names_in,
-    number,
-    product,
-    replace,
-    sides,
-    subterms,
-)
+from verify.language.substitution import replace
+from verify.language.tree import ZERO, Apply, Fact, Name, Relation, Term, apply, number, product, subterms
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import GENERATORS, fraction
 from verify.prove.proof import GiveUp

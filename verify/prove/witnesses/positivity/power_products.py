@@ -6,19 +6,8 @@ from itertools import combinations, pairwise
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.tree import (
-    ONE,
-    ZERO,
-    Apply,
-    Fact,
-    Name,
-    Relation,
-    Term,
-    apply,
-    names_in,
-    sides,
-    subterms,
-)
+from verify.language.fact_terms import names_in, sides
+from verify.language.tree import ONE, ZERO, Apply, Fact, Name, Relation, Term, apply, subterms
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.proving import Ground

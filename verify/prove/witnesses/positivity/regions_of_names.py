@@ -19,7 +19,8 @@ from verify.kernel.evident import SIGNS
 from verify.kernel.normal_form import whole_exponent
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, settle_fact
-from verify.language.tree import ZERO, Apply, Relation, Term, children, sides
+from verify.language.fact_terms import sides
+from verify.language.tree import ZERO, Apply, Relation, Term, children
 from verify.prove.context import Tier
 from verify.prove.multipliers.cone_pieces import Negative
 from verify.prove.multipliers.semidefinite_program import Block, sum_of_squares

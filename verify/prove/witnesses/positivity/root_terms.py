@@ -13,9 +13,10 @@ from typing import Any
 from flint import fmpz
 
 from verify.kernel.premises import Line
+from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import linear_form
-from verify.language.tree import ZERO, Apply, Relation, Term, apply, number, sides
+from verify.language.tree import ZERO, Apply, Relation, Term, apply, number
 from verify.prove.numbers.normal.ratios import GENERATORS, ONE, RING, Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.functions.roots_and_powers import law_of_powers

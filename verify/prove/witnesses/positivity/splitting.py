@@ -6,7 +6,8 @@ from itertools import combinations
 from math import floor
 
 from verify.kernel.premises import Line
-from verify.language.tree import ZERO, Fact, Name, Relation, names_in, number
+from verify.language.fact_terms import names_in
+from verify.language.tree import ZERO, Fact, Name, Relation, number
 from verify.prove.context import Tier
 from verify.prove.witnesses.piecewise import in_case
 from verify.prove.witnesses.positivity.systems import System

@@ -13,8 +13,9 @@ from flint import fmpq_mpoly_ctx
 
 from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
+from verify.language.fact_terms import sides
 from verify.language.shapes import shape
-from verify.language.tree import ZERO, Apply, Relation, sides
+from verify.language.tree import ZERO, Apply, Relation
 from verify.prove.numbers.normal.ratios import GENERATORS, RING, Polynomial, Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.cofactors import is_equation

@@ -9,6 +9,7 @@ from verify.kernel.premises import Line, body_at
 from verify.kernel.settled_terms import compares_numbers, settle
 from verify.kernel.sum_steps import fold, is_finite_sum, offset
 from verify.language.definedness import in_range
+from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import shape, tidy
 from verify.language.tree import (
     EXTREMES,
@@ -20,8 +21,6 @@ from verify.language.tree import (
     Name,
     Relation,
     Term,
-    names_in,
-    sides,
     subterms,
     unsigned,
 )

@@ -9,8 +9,9 @@ from verify.kernel.premises import Line
 from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import compares_numbers, sizes_of
 from verify.language.derived_terms import NORMS, definition_of
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, sides, subterms
+from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.entries.working_out import with_values

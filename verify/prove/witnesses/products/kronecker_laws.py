@@ -8,9 +8,10 @@ from verify.kernel.entry_steps import Entries
 from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import as_matrix, settle
+from verify.language.fact_terms import sides
 from verify.language.printer import show
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ONE, Apply, Fact, Property, Relation, Term, apply, product, sides, subterms
+from verify.language.tree import ONE, Apply, Fact, Property, Relation, Term, apply, product, subterms
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.entries.entrywise_proofs import in_regions

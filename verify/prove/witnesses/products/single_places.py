@@ -9,19 +9,9 @@ from itertools import permutations
 from verify.kernel.premises import Line, body_at
 from verify.kernel.settled_terms import compares_numbers
 from verify.kernel.sum_steps import is_finite_sum
+from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import shape, tidy
-from verify.language.tree import (
-    Apply,
-    Binder,
-    Fact,
-    Name,
-    Relation,
-    Term,
-    children,
-    names_in,
-    sides,
-    subterms,
-)
+from verify.language.tree import Apply, Binder, Fact, Name, Relation, Term, children, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.convergence.class_instances import stated

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import sizes_of
-from verify.language.tree import Fact, names_in
+from verify.language.fact_terms import names_in
+from verify.language.tree import Fact
 from verify.prove.witnesses.matrix_algebra.property_routes import functions_in
 from verify.prove.witnesses.proving import Ground
 

@@ -8,16 +8,9 @@ from dataclasses import replace
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import (
-    ONE,
-    ZERO,
-    Fact,
-    Property,
-    Relation,
-    apply,
-    sides,
-)
+from verify.language.tree import ONE, ZERO, Fact, Property, Relation, apply
 from verify.prove.context import Tier
 from verify.prove.witnesses.elementary import by_normal_form
 from verify.prove.witnesses.matrix_algebra.property_routes import (
@@ -32,10 +25,7 @@ from verify.prove.witnesses.singular.guessing import argument
 from verify.prove.witnesses.singular.pseudoinverses import at_full_rank
 from verify.prove.witnesses.singular.ranks import AT_FULL_RANK, of_invertible
 from verify.prove.witnesses.spectra.citing import concluded, once
-from verify.prove.witnesses.spectra.estimate_ideas import (
-    factor_pairs,
-    identity_beside,
-)
+from verify.prove.witnesses.spectra.estimate_ideas import factor_pairs, identity_beside
 from verify.prove.witnesses.spectra.norm_estimates import measures
 
 

@@ -12,8 +12,9 @@ from verify.kernel.evident import SIGNS
 from verify.kernel.normal_form import Matrix, Word
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import as_matrix, compares_numbers
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions
-from verify.language.tree import Fact, MatrixName, Relation, Term, apply, sides
+from verify.language.tree import Fact, MatrixName, Relation, Term, apply
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.cofactors import is_equation

@@ -7,6 +7,7 @@ from itertools import combinations, permutations
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.tree import (
     ONE,
@@ -19,7 +20,6 @@ from verify.language.tree import (
     block,
     children,
     product,
-    sides,
     subterms,
 )
 from verify.prove.context import Tier

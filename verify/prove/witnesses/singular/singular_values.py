@@ -7,8 +7,9 @@ from itertools import permutations
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, shape
-from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, sides, subterms
+from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.matrix_algebra.inverting import inverted

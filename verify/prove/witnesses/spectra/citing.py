@@ -9,7 +9,8 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import settle, settle_fact
 from verify.kernel.theorem_steps import conclusions
 from verify.kernel.theorems import RULES
-from verify.language.tree import Fact, Property, Relation, Term, sides
+from verify.language.fact_terms import sides
+from verify.language.tree import Fact, Property, Relation, Term
 from verify.prove.context import Tier
 from verify.prove.instances import specialise
 from verify.prove.numbers.normal.ratios import Ratio

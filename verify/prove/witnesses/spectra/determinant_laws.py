@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 from verify.kernel.premises import Line
+from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ONE, Apply, Relation, Term, apply, block, product, sides
+from verify.language.tree import ONE, Apply, Relation, Term, apply, block, product
 from verify.prove.matrices.decompositions import factors, low_rank_parts, quarters
 from verify.prove.witnesses.matrix_algebra.inverting import inverted
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import Reading, first_law, has
-from verify.prove.witnesses.spectra.matrix_readings import (
-    may_be_triangular,
-    rank_one,
-    unshifted,
-)
+from verify.prove.witnesses.spectra.matrix_readings import may_be_triangular, rank_one, unshifted
 from verify.prove.witnesses.spectra.measure_laws import of_multiple
 
 

@@ -9,6 +9,7 @@ from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, settle_fact
 from verify.kernel.spectral_steps import SIGN_OF_EIGENVALUES, at_eigenvalue, image
+from verify.language.fact_terms import map_sides, names_in, sides
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.tree import (
     FLIPPED,
@@ -23,9 +24,6 @@ from verify.language.tree import (
     Term,
     apply,
     map_children,
-    map_sides,
-    names_in,
-    sides,
     subterms,
 )
 from verify.prove.context import Tier

@@ -7,20 +7,10 @@ from itertools import permutations
 from verify.kernel.entry_steps import Entries
 from verify.kernel.premises import Line
 from verify.kernel.refusals import Meter
+from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import (
-    ONE,
-    ZERO,
-    Apply,
-    Binder,
-    Relation,
-    Term,
-    apply,
-    sides,
-    subterms,
-    unsigned,
-)
+from verify.language.tree import ONE, ZERO, Apply, Binder, Relation, Term, apply, subterms, unsigned
 from verify.prove.context import Tier
 from verify.prove.matrices.decompositions import factors, low_rank_parts, summands
 from verify.prove.witnesses.matrix_algebra.inverting import inverted

@@ -9,19 +9,9 @@ from itertools import islice, zip_longest
 
 from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_spectrum, is_square, shape
-from verify.language.tree import (
-    Fact,
-    Property,
-    Relation,
-    Term,
-    apply,
-    children,
-    number,
-    product,
-    sides,
-    total,
-)
+from verify.language.tree import Fact, Property, Relation, Term, apply, children, number, product, total
 from verify.prove.context import Tier
 from verify.prove.matrices.decompositions import factors, multiple, quarters, summands
 from verify.prove.matrices.similarity import conjugators
@@ -31,12 +21,7 @@ from verify.prove.witnesses.matrix_algebra.inverting import inverted
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import REAL, concluded, has
 from verify.prove.witnesses.spectra.formula_spectra import toeplitz_bands
-from verify.prove.witnesses.spectra.matrix_readings import (
-    may_be_triangular,
-    primitive,
-    rank_one,
-    unshifted,
-)
+from verify.prove.witnesses.spectra.matrix_readings import may_be_triangular, primitive, rank_one, unshifted
 
 Link = Callable[[], Line]  # an equation of spectra, which is proved only once it lies on a path
 _MAX_REACHED = 10

@@ -6,18 +6,9 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 
 from verify.kernel.premises import Line
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, shape
-from verify.language.tree import (
-    Apply,
-    Fact,
-    Property,
-    Relation,
-    Term,
-    apply,
-    product,
-    sides,
-    total,
-)
+from verify.language.tree import Apply, Fact, Property, Relation, Term, apply, product, total
 from verify.prove.matrices.decompositions import factors, multiple, summands
 from verify.prove.witnesses.proving import Ground
 

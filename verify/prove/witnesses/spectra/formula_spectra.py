@@ -6,7 +6,9 @@ from verify.kernel.entry_steps import Entries
 from verify.kernel.premises import Line
 from verify.kernel.refusals import Meter
 from verify.kernel.settled_terms import compares_numbers
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_square
+from verify.language.substitution import substitute
 from verify.language.tree import (
     FLIPPED,
     ONE,
@@ -18,8 +20,6 @@ from verify.language.tree import (
     Relation,
     Term,
     number,
-    sides,
-    substitute,
     subterms,
 )
 from verify.prove.context import Tier

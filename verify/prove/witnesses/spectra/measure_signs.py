@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, sides, subterms
+from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, subterms
 from verify.prove.context import Tier
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form, gap

@@ -5,9 +5,10 @@ from __future__ import annotations
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import defined, settle
 from verify.language.definedness import is_infinite
+from verify.language.fact_terms import sides
 from verify.language.geometric import geometric_parts
 from verify.language.shapes import shape
-from verify.language.tree import Binder, Fact, Relation, Term, sides
+from verify.language.tree import Binder, Fact, Relation, Term
 from verify.prove.witnesses.elementary import indices
 from verify.prove.witnesses.proving import Ground
 

@@ -7,20 +7,9 @@ from contextlib import suppress
 from verify.kernel.premises import Line
 from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.tree import (
-    MATRIX_MEASURES,
-    ZERO,
-    Apply,
-    Fact,
-    Relation,
-    Term,
-    apply,
-    map_sides,
-    names_in,
-    replace,
-    sides,
-    subterms,
-)
+from verify.language.fact_terms import map_sides, names_in, sides
+from verify.language.substitution import replace
+from verify.language.tree import MATRIX_MEASURES, ZERO, Apply, Fact, Relation, Term, apply, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.proving import Finder, Ground

@@ -4,18 +4,9 @@ from __future__ import annotations
 
 from itertools import pairwise, permutations
 
+from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import (
-    ONE,
-    Apply,
-    Relation,
-    Term,
-    apply,
-    number,
-    product,
-    sides,
-    subterms,
-)
+from verify.language.tree import ONE, Apply, Relation, Term, apply, number, product, subterms
 from verify.prove.matrices.decompositions import summands, transpose
 from verify.prove.witnesses.matrix_algebra.inverting import inverted
 from verify.prove.witnesses.spectra.estimate_ideas import (
@@ -28,11 +19,7 @@ from verify.prove.witnesses.spectra.estimate_ideas import (
     identity_beside,
     summand_pair,
 )
-from verify.prove.witnesses.spectra.matrix_readings import (
-    TWO_BY_TWO,
-    has_formula,
-    is_vector,
-)
+from verify.prove.witnesses.spectra.matrix_readings import TWO_BY_TWO, has_formula, is_vector
 
 _MAX_WEIGHT = 40
 

@@ -9,8 +9,9 @@ from itertools import combinations
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, settle
+from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import shape
-from verify.language.tree import ONE, Apply, Fact, Relation, Term, apply, names_in, sides, subterms
+from verify.language.tree import ONE, Apply, Fact, Relation, Term, apply, subterms
 from verify.prove.context import Tier
 from verify.prove.witnesses.elementary import is_sealed
 from verify.prove.witnesses.proving import Ground

@@ -13,7 +13,9 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import settle
 from verify.kernel.sum_steps import is_finite_sum
 from verify.language.definedness import in_range
+from verify.language.fact_terms import sides
 from verify.language.shapes import shape
+from verify.language.substitution import replace, substitute
 from verify.language.tree import (
     ONE,
     ZERO,
@@ -27,9 +29,6 @@ from verify.language.tree import (
     apply,
     children,
     number,
-    replace,
-    sides,
-    substitute,
     subterms,
     total,
 )

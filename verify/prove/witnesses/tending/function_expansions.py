@@ -12,6 +12,7 @@ from verify.kernel.limit_steps import taylor
 from verify.kernel.normal_form import whole_exponent
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import INFINITIES, compares_numbers
+from verify.language.fact_terms import sides
 from verify.language.shapes import shape, tidy
 from verify.language.tree import (
     INFINITY,
@@ -26,7 +27,6 @@ from verify.language.tree import (
     Term,
     apply,
     product,
-    sides,
     subterms,
     total,
 )

@@ -12,6 +12,8 @@ from itertools import combinations
 from verify.kernel.evident import SIGNS, Evident
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
+from verify.language.fact_terms import sides
+from verify.language.substitution import replace
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -23,8 +25,6 @@ from verify.language.tree import (
     apply,
     number,
     product,
-    replace,
-    sides,
     subterms,
     unsigned,
 )

@@ -13,19 +13,9 @@ from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import TENDS, settle, settle_fact
 from verify.kernel.theorem_steps import conclusions
 from verify.kernel.theorems import RULES
-from verify.language.tree import (
-    ZERO,
-    Apply,
-    Binder,
-    Fact,
-    Name,
-    Relation,
-    Term,
-    children,
-    fresh,
-    names_in,
-    sides,
-)
+from verify.language.fact_terms import names_in, sides
+from verify.language.substitution import fresh
+from verify.language.tree import ZERO, Apply, Binder, Fact, Name, Relation, Term, children
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.divisors import divisors

@@ -10,20 +10,10 @@ from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED, INFINITIES, TENDS, defined
 from verify.language.definedness import is_infinite
+from verify.language.fact_terms import map_sides, sides
 from verify.language.shapes import shape
-from verify.language.tree import (
-    ZERO,
-    Apply,
-    Binder,
-    Fact,
-    Property,
-    Relation,
-    Term,
-    map_sides,
-    replace,
-    sides,
-    subterms,
-)
+from verify.language.substitution import replace
+from verify.language.tree import ZERO, Apply, Binder, Fact, Property, Relation, Term, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.piecewise import in_case

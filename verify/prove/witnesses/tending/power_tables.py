@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from verify.kernel.premises import Line
-from verify.language.tree import Apply, Name, Relation, apply, block, children, number, sides
+from verify.language.fact_terms import sides
+from verify.language.tree import Apply, Name, Relation, apply, block, children, number
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.entries.inducting import Induction

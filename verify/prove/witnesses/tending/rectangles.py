@@ -5,8 +5,10 @@ from __future__ import annotations
 from verify.kernel.premises import Line, body_at
 from verify.kernel.settled_terms import settle
 from verify.language.definedness import in_range
+from verify.language.fact_terms import sides
 from verify.language.shapes import tidy
-from verify.language.tree import Binder, Relation, Term, sides, substitute
+from verify.language.substitution import substitute
+from verify.language.tree import Binder, Relation, Term
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.entries.sum_proposals import is_plausible
 from verify.prove.witnesses.integration.primitives import primitive

@@ -12,7 +12,9 @@ from verify.kernel.premises import body_at
 from verify.kernel.settled_terms import settle
 from verify.kernel.theorems import RULES
 from verify.language.definedness import is_infinite
+from verify.language.fact_terms import sides
 from verify.language.shapes import shape, tidy
+from verify.language.substitution import substitute
 from verify.language.tree import (
     ONE,
     ZERO,
@@ -25,8 +27,6 @@ from verify.language.tree import (
     Term,
     apply,
     number,
-    sides,
-    substitute,
     subterms,
     unsigned,
 )

@@ -11,7 +11,9 @@ from verify.kernel.premises import Line, body_at
 from verify.kernel.settled_terms import INFINITIES, settle
 from verify.kernel.sum_steps import halves, reindexed
 from verify.language.definedness import is_infinite
+from verify.language.fact_terms import sides
 from verify.language.shapes import linear_form, shape, tidy
+from verify.language.substitution import replace, substitute
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -27,9 +29,6 @@ from verify.language.tree import (
     map_children,
     number,
     product,
-    replace,
-    sides,
-    substitute,
     subterms,
 )
 from verify.prove.context import Tier

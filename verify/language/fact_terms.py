@@ -1,0 +1,138 @@
+"""Facts and their parts: their sides, the links of a statement, and facts that stand as terms."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import TypeGuard, cast
+
+from verify.language.tree import (
+    CONNECTIVES,
+    FLIPPED,
+    HOLDS,
+    INFINITY,
+    NEGATED,
+    Apply,
+    Binder,
+    Chain,
+    Fact,
+    Given,
+    MatrixDeclaration,
+    Number,
+    Property,
+    Relation,
+    Statement,
+    Term,
+    UnknownDeclaration,
+    apply,
+    unsigned,
+)
+
+
+def terms_of(given: Given) -> tuple[Term, ...]:
+    if isinstance(given, MatrixDeclaration):
+        return given.rows, given.columns
+    if isinstance(given, UnknownDeclaration):
+        return (given.size,) if given.size else ()
+    return given.terms if isinstance(given, Chain) else (given.term,)
+
+
+def as_term(fact: Fact | Chain) -> Term:
+    """A fact as a tree, to stand under `for all`."""
+    if isinstance(fact, Chain):
+        return apply("chain", *map(as_term, fact.links)) if len(fact.ops) > 1 else as_term(fact.links[0])
+    if isinstance(fact, Relation):
+        return apply(fact.op, fact.left, fact.right)
+    return fact.term if fact.name == HOLDS else apply(f"is {fact.name}", fact.term)
+
+
+def as_fact(term: Term) -> Fact:
+    match term:
+        case Apply(op, (left, right)) if op in FLIPPED:
+            return Relation(op, left, right)
+        case Apply(op, (inner,)) if op.startswith("is "):
+            return Property(inner, op.removeprefix("is "))
+    return Property(term, HOLDS)
+
+
+def joined(op: str, left: Term, right: Term) -> Term:
+    """Two facts, as terms, under one of CONNECTIVES."""
+    return Binder(op, (), right, (left,))
+
+
+def is_joined(term: object) -> TypeGuard[Binder]:
+    return isinstance(term, Binder) and term.op in CONNECTIVES
+
+
+def denial(fact: Fact) -> Fact:
+    """What has no opposite relation is denied by saying that it implies 0 > 0."""
+    if isinstance(fact, Relation) and fact.op in NEGATED:
+        return Relation(NEGATED[fact.op], fact.left, fact.right)
+    return as_fact(joined("=>", as_term(fact), apply(">", 0, 0)))
+
+
+def operands(whole: Binder) -> tuple[Fact, Fact]:
+    return as_fact(whole.args[0]), as_fact(whole.body)
+
+
+def rounds_to(term: Term, value: Fraction, last_digit: Fraction) -> Property:
+    """`term ≈ value`. For 3.140 the last digit is 1/1000."""
+    return Property(apply("≈", term, _decimal(value), Number(last_digit)), HOLDS)
+
+
+def _decimal(value: Fraction) -> Term:
+    return -Number(-value) if value < 0 else Number(value)
+
+
+def implication(claim: Statement) -> tuple[tuple[Fact, ...], tuple[Fact, ...]]:
+    """What a claim supposes, and its links. Of a claim `P => Q`, P is read as a given is."""
+    match claim:
+        case Property(Binder("=>", _, conclusion, (premise,))):
+            premises, links = implication(Property(conclusion, HOLDS))
+            return (*links_of(Property(premise, HOLDS)), *premises), links
+    return (), links_of(claim)
+
+
+def links_of(statement: Statement) -> tuple[Fact, ...]:
+    """The facts that it says together."""
+    match statement:
+        case Property(Binder("and", _, right, (left,))):
+            return (*links_of(Property(left, HOLDS)), *links_of(Property(right, HOLDS)))
+        case Property(Binder("<=>", _, right, (left,))):
+            return as_fact(joined("=>", left, right)), as_fact(joined("=>", right, left))
+        case Property(Apply("≈", (term, printed, Number(last_digit)))):
+            size = cast(Number, unsigned(printed)).value
+            value = size if isinstance(printed, Number) else -size
+            low, high = _decimal(value - last_digit / 2), _decimal(value + last_digit / 2)
+            return Relation(">=", term, low), Relation("<=", term, high)
+        case Chain():
+            return statement.links
+        case Property(Apply("chain", links)):
+            return tuple(map(as_fact, links))
+        case Property(Binder("all" | "every" as op, bound, body, args) as whole):
+            bodies = map(as_term, links_of(Property(body, HOLDS)))
+            return tuple(Property(Binder(op, bound, b, args, position=whole.position), HOLDS) for b in bodies)
+        case Property(term, name) if name == HOLDS:
+            return (as_fact(term),)
+    return (statement,)
+
+
+def sides(fact: Fact) -> tuple[Term, ...]:
+    return (fact.left, fact.right) if isinstance(fact, Relation) else (fact.term,)
+
+
+def claims_divergence(fact: Fact) -> bool:
+    """Whether it says that a series or infinite product is oo or -oo: nowhere else may one be infinite."""
+    if not (isinstance(fact, Relation) and fact.op == "==" and {INFINITY, -INFINITY} & {*sides(fact)}):
+        return False
+    return any(isinstance(s, Binder) and s.op in ("sum", "prod") and INFINITY in s.args for s in sides(fact))
+
+
+def map_sides(fact: Fact, change: Callable[[Term], Term]) -> Fact:
+    if isinstance(fact, Relation):
+        return Relation(fact.op, change(fact.left), change(fact.right))
+    return Property(change(fact.term), fact.name)
+
+
+def names_in(*facts: Fact) -> frozenset[str]:
+    return frozenset().union(*(term.names for fact in facts for term in sides(fact)))
