@@ -13,7 +13,7 @@ from verify.kernel.limit_steps import CONTINUOUS
 from verify.kernel.points.reckoning import bits
 from verify.kernel.premises import Step, body_at
 from verify.kernel.refusals import Meter, Rejected, insist
-from verify.kernel.settled_terms import INFINITIES, TENDS, as_matrix, compares_numbers, defined, settle
+from verify.kernel.settled_terms import INFINITIES, TENDS, compares_numbers, defined, settle, unwrapped
 from verify.kernel.sum_steps import conclude, term_of
 from verify.language import smoothness, tree
 from verify.language.definedness import can_be_undefined
@@ -30,7 +30,7 @@ _ELSEWHERE = "it is not about the values of the function at these points"
 def differentiated(step: Step) -> None:
     """A derivative exists, or is its formula. A gradient G gives the differential trace(G^T*H) for every H."""
     side = sides(step.fact)[0]
-    whole = as_matrix(side) if getattr(side, "op", "") == "scalar" else side
+    whole = unwrapped(side)
     polynomial = "polynomial" in step.raw and step.text("polynomial") is not None
     needs = smoothness.needs(whole, polynomial, step.setting.meter.spend)
     if needs is None or not isinstance(whole, Binder):

@@ -56,6 +56,11 @@ def compares_numbers(fact: Fact) -> TypeGuard[Relation]:
     )
 
 
+def unwrapped(term: Term) -> Term:
+    """The 1×1 matrix that a number was read from; any other term as it is."""
+    return term.args[0] if isinstance(term, Apply) and term.op == "scalar" else term
+
+
 def as_matrix(term: Term) -> Term:
     """A 1×1 matrix is a number, except as the argument of a function of matrices."""
     if isinstance(term, Apply) and term.op == "scalar":

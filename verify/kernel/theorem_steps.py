@@ -10,7 +10,7 @@ from verify.kernel.approaches import stated_limit, tending
 from verify.kernel.domain_steps import necessary
 from verify.kernel.premises import Step
 from verify.kernel.refusals import insist
-from verify.kernel.settled_terms import DEFINED, as_matrix, defined, put, settle, settle_fact
+from verify.kernel.settled_terms import DEFINED, as_matrix, defined, put, settle, settle_fact, unwrapped
 from verify.kernel.theorems import RULES
 from verify.language.definedness import can_be_undefined, conditions, finite_sides, is_calculus
 from verify.language.derived_terms import definition_of
@@ -39,7 +39,7 @@ def lemma(step: Step) -> None:
 def definition(step: Step) -> None:
     """A term that is defined equals what its word stands for."""
     side = sides(step.fact)[0]
-    term = as_matrix(side) if getattr(side, "op", "") == "scalar" else side
+    term = unwrapped(side)
     meaning = definition_of(term)
     insist(meaning and step.fact == settle_fact(Relation("==", side, meaning)), "it is not the definition")
     step.require_any(conditions(term))

@@ -10,7 +10,7 @@ from functools import reduce
 from verify.errors import InputError
 from verify.language.expressions import ExpressionParser
 from verify.language.fact_terms import as_term, joined, rounds_to
-from verify.language.input_limits import MAX_NESTING, excess
+from verify.language.input_limits import MAX_NESTING
 from verify.language.tokens import Token
 from verify.language.tree import CONNECTIVES, HOLDS, Binder, Given, Number, Property, Statement, Term
 
@@ -90,18 +90,13 @@ class ConnectiveParser(ExpressionParser):
     def _joined(self, token: Token, left: list[Given], right: list[Given]) -> list[Given]:
         first, second = self.conjunction(left, token), self.conjunction(right, token)
         whole = Binder(token.text, (), second, (first,), position=token.position)
-        return [Property(self._within_limits(whole, token), HOLDS)]
+        return [Property(self.within_limits(whole, token), HOLDS)]
 
     def conjunction(self, givens: Sequence[Given], token: Token) -> Term:
         facts = [as_term(given) for given in givens if isinstance(given, Statement)]
         if len(facts) < len(givens):
             raise self.fail("a declaration or a definition is a given of its own, and is no fact", token)
-        return reduce(lambda left, right: self._within_limits(joined("and", left, right), token), facts)
-
-    def _within_limits(self, term: Term, token: Token) -> Term:
-        if cause := excess(term):
-            raise self.fail(cause, token)
-        return term
+        return reduce(lambda left, right: self.within_limits(joined("and", left, right), token), facts)
 
     def printed(self, term: Term) -> Statement:
         """What follows `term ≈`: a decimal, whose last digit says how far it is meant."""

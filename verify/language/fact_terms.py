@@ -6,6 +6,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import TypeGuard, cast
 
+from verify.language.substitution import substitute
 from verify.language.tree import (
     CONNECTIVES,
     FLIPPED,
@@ -132,6 +133,10 @@ def map_sides(fact: Fact, change: Callable[[Term], Term]) -> Fact:
     if isinstance(fact, Relation):
         return Relation(fact.op, change(fact.left), change(fact.right))
     return Property(change(fact.term), fact.name)
+
+
+def with_value(fact: Fact, name: str, value: Term) -> Fact:
+    return map_sides(fact, lambda side: substitute(side, {name: value}))
 
 
 def names_in(*facts: Fact) -> frozenset[str]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from verify.language.definedness import can_be_undefined, is_infinite
 from verify.language.derived_terms import NORMS, definition_of
-from verify.language.fact_terms import as_term, map_sides
+from verify.language.fact_terms import as_term, with_value
 from verify.language.input_limits import HIGHEST_ORDER, rational_value
 from verify.language.shapes import dimensions, shape
 from verify.language.substitution import fresh, substitute
@@ -141,7 +141,7 @@ class Smoothness:
     def of_derivative(self, whole: Binder) -> list[Fact]:
         [name], point = whole.bound, whole.args[-1]
         inner = replace(self, names=self.names | {name}, order=self.order + order_of(whole))
-        return [*self.of(point), *(_put(fact, name, point) for fact in inner.of(whole.body))]
+        return [*self.of(point), *(with_value(fact, name, point) for fact in inner.of(whole.body))]
 
     def of(self, term: Term) -> list[Fact]:
         self.spend(term.weight)
@@ -210,15 +210,11 @@ class Smoothness:
         between = apply("max", apply("min", low, high), apply("min", free, apply("max", low, high)))
 
         def throughout(fact: Fact, said: str) -> Fact:
-            return Property(Binder("every", (free.name,), as_term(_put(fact, name, between)), ()), said)
+            return Property(Binder("every", (free.name,), as_term(with_value(fact, name, between)), ()), said)
 
         yield from (*self.of(low), *self.of(high), *(throughout(_plain(fact), HOLDS) for fact in needs))
         if can_be_undefined(whole.body):
             yield throughout(Relation("==", whole.body, whole.body), "defined")
-
-
-def _put(fact: Fact, name: str, value: Term) -> Fact:
-    return map_sides(fact, lambda side: substitute(side, {name: value}))
 
 
 def _plain(fact: Fact) -> Fact:

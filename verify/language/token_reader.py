@@ -52,7 +52,9 @@ class TokenReader(ABC):
             raise self.unexpected(repr(text))
 
     def node(self, token: Token, op: str, *args: Term) -> Term:
-        term = Apply(op, args, position=token.position)
+        return self.within_limits(Apply(op, args, position=token.position), token)
+
+    def within_limits(self, term: Term, token: Token) -> Term:
         if cause := excess(term):
             raise self.fail(cause, token)
         return term

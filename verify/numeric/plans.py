@@ -6,7 +6,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from random import Random
 
-from verify.language.fact_terms import map_sides, names_in, sides
+from verify.language.fact_terms import names_in, sides, with_value
 from verify.language.problem import Problem, Variable
 from verify.language.substitution import substitute
 from verify.language.tree import ZERO, Apply, Fact, Relation, Term, subterms
@@ -132,11 +132,7 @@ def _eliminate(problem: Problem, random: Random, kept: Collection[str]) -> tuple
             break
         *_, equality, name, formula = min(choices, key=lambda choice: choice[:3])
         formulas[name] = formula
-        rewritten = (_with(fact, name, formula) for fact in facts if fact != equality)
+        rewritten = (with_value(fact, name, formula) for fact in facts if fact != equality)
         facts = [fact for fact in rewritten if isinstance(fact, Relation)]
         implied = [*facts]
     return formulas, implied
-
-
-def _with(fact: Fact, name: str, formula: Term) -> Fact:
-    return map_sides(fact, lambda side: substitute(side, {name: formula}))

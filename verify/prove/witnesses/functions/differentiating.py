@@ -9,7 +9,7 @@ from dataclasses import replace
 from verify.kernel.derivatives import differential
 from verify.kernel.entry_steps import places_in
 from verify.kernel.premises import Line, Step, inside
-from verify.kernel.settled_terms import DEFINED, as_matrix, settle
+from verify.kernel.settled_terms import DEFINED, settle, unwrapped
 from verify.language import smoothness
 from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, shape
@@ -75,7 +75,7 @@ def ways_to_exist(term: Term) -> list[list[Fact]]:
 
 
 def _derivative_in(term: Term) -> Binder | None:
-    whole = as_matrix(term) if getattr(term, "op", "") == "scalar" else term
+    whole = unwrapped(term)
     return whole if isinstance(whole, Binder) and whole.op in DERIVATIVES else None
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from verify.kernel.entry_steps import Entries
 from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line
-from verify.kernel.settled_terms import as_matrix, settle
+from verify.kernel.settled_terms import as_matrix, settle, unwrapped
 from verify.language.fact_terms import sides
 from verify.language.printer import show
 from verify.language.shapes import dimensions, is_square, shape
@@ -37,7 +37,7 @@ def of_product(atom: Term, ground: Ground) -> list[Line]:
     if not any(getattr(part, "op", "") in ("kron", "vec") for part in subterms(atom, under_binders=False)):
         return []
     with aside(ground):
-        return list(_laws(as_matrix(atom) if getattr(atom, "op", "") == "scalar" else atom, ground))
+        return list(_laws(unwrapped(atom), ground))
     return []
 
 
