@@ -82,7 +82,7 @@ def main() -> None:
     stop_workers()
     wall, cpu = time.monotonic() - started, sum(os.times()[:4])
     total, counts = len(untouched.steps), untouched.counts
-    print(f"{total} steps in {untouched.displays} displays, {wall:.0f} s, {cpu:.0f} CPU s: {counts}")
+    print(f"{total} steps in {len(untouched.displays)} displays, {wall:.0f} s, {cpu:.0f} CPU s: {counts}")
     print(f"read: {1 - counts['unread'] / max(total, 1):.0%}")
     for step in untouched.steps:
         if step.outcome.fix:

@@ -35,7 +35,7 @@ def write_scan(page: Page, scan: Scan, *, full: bool = False) -> None:
 def summary(scan: Scan) -> str:
     counts = ", ".join(f"{count} {status}" for status, count in scan.counts.items())
     missed = f"; {counted(len(scan.messages), 'warning')}" if scan.messages else ""
-    return f"{counted(len(scan.steps), 'step')} in {counted(scan.displays, 'display')}: {counts}{missed}"
+    return f"{counted(len(scan.steps), 'step')} in {counted(len(scan.displays), 'display')}: {counts}{missed}"
 
 
 def _write_line(page: Page, step: Step, room: int) -> None:
@@ -73,7 +73,7 @@ def scan_json(scan: Scan) -> dict[str, Any]:
         "format": 1,
         "steps": [_step_json(step) for step in scan.steps],
         "counts": scan.counts,
-        "displays": scan.displays,
+        "displays": len(scan.displays),
         "messages": [asdict(message) for message in scan.messages],
     }
 

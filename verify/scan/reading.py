@@ -34,13 +34,24 @@ class Written:
     statement: str | None = None  # None if it could not be read
     question: Question | None = None
     reason: str = ""
+    display: int = 0  # its place among the paper's displays
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A display as a page shows it."""
+
+    file: str
+    line: int
+    latex: str  # with its environment, and with the author's macros expanded
+    headings: tuple[str, ...] = ()  # of what it stands in, outermost first: a section, a lemma, its proof
 
 
 @dataclass(frozen=True)
 class Reading:
     steps: tuple[Written, ...]
     messages: tuple[Message, ...]
-    displays: int
+    displays: tuple[Shown, ...]
 
 
 @deep_recursion
@@ -54,6 +65,7 @@ def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
     context = Context(frozenset((letter, lowered) for letter in clashes for lowered in (False, True)))
     directives = deque(paper.directives)
     steps: list[Written] = []
+    shown: list[Shown] = []
     skipping = False
     for index, part in enumerate(found):
         if isinstance(part, Prose):
@@ -66,14 +78,17 @@ def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
             continue
         lead, sequel = found[index - 1], found[index + 1]
         assert isinstance(lead, Prose) and isinstance(sequel, Prose)
-        read = _Display(part, paper, context).steps(lead, sequel)
+        display = _Display(part, paper, context)
+        read = [replace(step, display=len(shown)) for step in display.steps(lead, sequel)]
+        whole = paper.text[part.start : part.end] if part.latex.startswith(r"\begin") else part.latex
+        shown.append(Shown(*display.place(0), whole))
         skipped = "skipped by the author's comment"
         steps += [replace(step, question=None, reason=skipped) if skipping else step for step in read]
         skipping = False
         context.displays += 1
     for _, text, place in directives:
         _obey(text, place, context, paper)
-    return Reading(tuple(steps), tuple(paper.messages), context.displays)
+    return Reading(tuple(steps), tuple(paper.messages), tuple(shown))
 
 
 def _precedes(directive: tuple[int, str, Piece], part: Display | Break, paper: Expanded) -> bool:

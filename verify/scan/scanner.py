@@ -14,7 +14,7 @@ from verify.judging.workers import Call, Failure, Task, core_count, perform
 from verify.language.printer import show
 from verify.language.recursion import deep_recursion
 from verify.scan.questions import Question
-from verify.scan.reading import Written, read_paper
+from verify.scan.reading import Shown, Written, read_paper
 from verify.scan.sources import Message
 from verify.scan.statuses import Outcome, Status, settle
 
@@ -43,7 +43,7 @@ class Scan:
     paper: str
     steps: tuple[Step, ...]
     messages: tuple[Message, ...]
-    displays: int
+    displays: tuple[Shown, ...]
     bugs: tuple[str, ...] = ()
 
     @property

@@ -17,11 +17,21 @@ _STRENGTH = ("proved", "conditional", "checked", "undecided", "refuted")
 
 
 @dataclass(frozen=True)
+class Use:
+    """A fact of the paper that a proof needed."""
+
+    file: str
+    line: int
+    text: str  # in the language
+
+
+@dataclass(frozen=True)
 class Outcome:
     status: Status
     reason: str = ""
     result: Result | None = None
     fix: Fix | None = None
+    uses: tuple[Use, ...] = ()
 
 
 def settle(question: Question) -> Outcome:
