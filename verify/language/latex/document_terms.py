@@ -1,0 +1,49 @@
+r"""The terms that only a document has. A scan puts them into the language once it knows their shapes.
+
+| node | written |
+|---|---|
+| `item(x, k, …)` | x_k, x^{(k)}, x_0, A_{ij}, x_i^k: a member of a family, or an entry. Subscripts come first |
+| `at(f, x, …)` | f(x), f_i(x), w(a, b), \mathrm{vol}(S): a function's value, or an entry. f is a name or an item |
+| `grad_at(f, x)`, `hessian_at(f, x)` | \nabla f(x), \nabla^2 f(x); for f'(x) and f''(x) too |
+| `mean(T, Z…)`, `variance(T, Z…)` | \mathbb{E}[T], \mathbb{E}[T \mid Z]; \mathbb{E}_t[T] has the condition `past(t)` |
+| `quantity(label, part…)` | a number that is known only by how it is written: a probability, a minimum over a set |
+| `opaque(label, part…)` | the same, of any shape |
+| `Binder("over", (i,), body, (range,))` | \sum_{i \in S}, \sum_{i \ne j}; with no arg, \sum_i |
+
+A label is a name that two pieces share only if they are written alike, and the parts are all that a piece may
+depend on. The range of `over` is a name, or an `opaque`.
+"""
+
+from __future__ import annotations
+
+from verify.language.tree import Apply, Name, Term
+
+HEADED = ("item", "at", "grad_at", "hessian_at", "quantity", "opaque")  # their first argument is no value
+MOMENTS = ("mean", "variance")
+DEFINES = ":="  # as the sign of a chain
+FUNCTION, SET, RANDOM, VECTOR, MATRIX = "function", "set", "random", "vector", "matrix"
+
+
+def is_a(term: Term, *ops: str) -> bool:
+    return isinstance(term, Apply) and term.op in ops
+
+
+def letter_of(term: Term) -> str:
+    """The name at the head of x, x_k or f_i(x); empty for any other term."""
+    while isinstance(term, Apply) and term.op in HEADED:
+        term = term.args[0]
+    return term.name if isinstance(term, Name) else ""
+
+
+def slot_of(term: Term) -> str:
+    """What a declaration of this term speaks of: `x`, the family `x_[1]`, its member `x_[1]0`, or `f(1)`."""
+    if isinstance(term, Name):
+        return term.name
+    assert isinstance(term, Apply)
+    head, *rest = term.args
+    if term.op == "item":
+        values = [str(part.value) for part in rest if hasattr(part, "value")]
+        return f"{slot_of(head)}_[{len(rest)}]" + ",".join(values) * (len(values) == len(rest))
+    if term.op == "at":
+        return f"{letter_of(head)}({len(rest)})"
+    return f"{term.op} {letter_of(head)}"
