@@ -36,6 +36,12 @@ class Parts:
     remarks: list[Tokens] = field(default_factory=list)  # the formulas of side remarks: `for all x > 0`
     words: list[str] = field(default_factory=list)
     logical: bool = False  # its relations are joined by ⟹ or the like, so none is asserted by itself
+    notes: list[tuple[int, int]] = field(default_factory=list)  # where words stand beside a row
+
+    @property
+    def opens_with_sign(self) -> bool:
+        """Its first link has no left side, which the display before it may hold."""
+        return bool(self.links) and not self.links[0].left
 
 
 def parts_of(tokens: Tokens, latex: str) -> Parts:
