@@ -44,3 +44,4 @@ class Stance:
     references: tuple[str, ...] = ()  # those in its own sentence: "by § and §"
     appeal: str = ""  # a reason that is named there and gives no fact: "by the choice of", "by duality"
     limit: tuple[str, str] | None = None  # a name and its target, in LaTeX: "as $h \to 0$", "for large $n$"
+    only_if_new: bool = False  # "the gap is": a definition if its left side is a new name, and else a step

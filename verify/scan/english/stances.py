@@ -1,0 +1,131 @@
+"""How the words around a display put it forward."""
+
+from __future__ import annotations
+
+import re
+
+from verify.language.tree import Name
+from verify.scan.english.clauses import NAMES, QUANTIFIER, Sentence, formulas_in, latex_of, sentences_of
+from verify.scan.english.inline_formulas import Formulas
+from verify.scan.regions import Prose, Region
+from verify.scan.sayings import Role, Stance
+
+_DEFAULTS: dict[str, Role] = {"assumption": "hypothesis", "definition": "definition", "algorithm": "definition"}
+_EVERY = re.compile(rf"\b(?:{QUANTIFIER}|and (?:all|any|every|each))(?: [a-z-]+){{0,4}}? ({NAMES})")
+_INDEXED = re.compile(rf"\b(?:for|at (?:each|every) [a-z]+) ({NAMES})")
+_INDEX_RANGE = re.compile(r"dots|\\geq?\s*[01]\s*$|\\in\s*(?:\\mathbb\s*\{?N|\[\s*\w\s*\])")
+_GOES_ON = re.compile(r"(?:where|for|with|when(?:ever)?|provided|if|by|since|because|as|which|using|in which)\b")
+_REJECTED = re.compile(
+    r"^(?:(?:holds|is true) )?(?:if and )?(?:only if|iff|(?:exactly|only) when)|^or$|^with (?:high )?probability"
+    r"|\b(?:contradict\w*|absurd|impossible|false|wrong|incorrect|mistake|does not hold|fails)\b"
+)
+_NAMING = re.compile(r"\b(?:is|are|given by|takes? the form|of the form)(?: as follows)?:?$")
+_REASON = re.compile(
+    r"(?=\b(?:by|using|uses?|used|from|due to|thanks to|because of|applying|invoking|in view of)"
+    r" ((?:(?!\b(?:we|it|gives?|yields?|implies|shows|that|to get|in the)\b)[^,;:]){1,120}))"
+)
+_PLAIN = re.compile(
+    r"expan|rearrang|collect|linearity|telescop|cauchy|young|triangle|jensen|algebra|comput|calculat|simplif"
+    r"|multipl|divid|add|subtract|summ|substitut|cancel|complet|factor|regroup|plug|insert|combin|squar|tower"
+    r"|^(?:the |then |also )*(?:(?:[a-z]+ )?§\d+|\$\d+|this|these|above|fact|identity|inequality|)(?: \$\d+| again)?$"
+)
+_LIMIT = re.compile(r"\b(?:as|when|for|limit) \$(\d+)|\bfor (?:\w+ly |all )?(large|small)(?: enough)? \$(\d+)")
+
+
+def setting_of(region: Region) -> str:
+    """The kind of the nearest region that is no mere item of a list."""
+    return next((around.kind for around in region.lineage if around.kind != "case"), "document")
+
+
+def quantified(text: str, prose: Prose, formulas: Formulas) -> frozenset[str]:
+    """The names after `for all`, and an index after a plain `for`."""
+    places = [place for found in _EVERY.finditer(text) for place in formulas_in(found[1])]
+    for found in _INDEXED.finditer(text):
+        places += [place for place in formulas_in(found[1]) if _INDEX_RANGE.search(latex_of(prose, place))]
+    terms = [term for place in places for term in formulas.terms(latex_of(prose, place)) or ()]
+    return frozenset(term.name for term in terms if isinstance(term, Name))
+
+
+def continues_display(sentence: Sentence, prose: Prose) -> bool:
+    """Whether this sentence, if a display stands before the prose, is the end of that display's own."""
+    return sentence.is_first and not prose.text.lstrip(" ,\n")[:1].isupper()
+
+
+def _role(sentence: Sentence, lead: Prose, previous: Role) -> tuple[Role, bool]:
+    """The role, and whether it is a definition only if its left side is new."""
+    text, setting = sentence.text, setting_of(lead.region)
+    mood = sentence.mood_at(len(text))
+    # What stands between the last cue and the display, but for a quantifier.
+    gap = re.sub(r"\bfor [^,]*|[,:]", "", text[mood.since :]).strip()
+    is_continued = continues_display(sentence, lead)
+    if mood.main in ("doubt", "example"):
+        return "doubted" if mood.main == "doubt" else "example", False
+    if mood.main == "assume" or (setting == "assumption" and mood.main != "step"):
+        return "hypothesis", False
+    if mood.main == "if":
+        return "hypothesis" if setting == "theorem" else _DEFAULTS.get(setting, "doubted"), False
+    if mood.rider in ("such", "with") and not gap:
+        is_claimed = setting == "theorem" and mood.main not in ("let", "define")
+        if is_claimed and mood.rider == "with" and not mood.is_existential:
+            return "definition", True
+        return "doubted" if is_claimed else "hypothesis", False
+    if mood.main == "let" and re.search(r"\b(?:satisf(?:y|ies)|obeys?)$", gap):
+        return "hypothesis", False
+    if mood.main in ("let", "define", "choosing") or (mood.rider == "where" and gap in ("", "and")):
+        is_plain = gap in ("", "and") or re.search(r"\b(?:as|by|via|to be|follows|and)$", gap)
+        verb = text[: mood.since].rpartition(" ")[2]
+        if is_plain and verb not in ("write", "writing", "use", "consider", "substituting", "plugging", "where"):
+            return "definition", False
+        if is_plain or mood.main != "choosing":
+            return "definition", True
+    if is_continued and re.fullmatch(r"(?:and|as well as|or equivalently)?", re.sub(r"for .* and|,", "and", text)):
+        return (previous, False) if text else (_DEFAULTS.get(setting, previous), False)
+    if is_continued and previous == "doubted" and text.startswith(("then", "or", "ie", "that is")):
+        return "doubted", False
+    if mood.main != "step" and setting in _DEFAULTS:
+        return _DEFAULTS[setting], False
+    if mood.main != "step" and _NAMING.search(text):
+        return "definition", True
+    return "step", False
+
+
+def _appeal(text: str) -> str:
+    reasons = [part.strip() for found in _REASON.finditer(text) for part in re.split(r"\band\b", found[1])]
+    named = [re.sub(r"[$§]\d+-?", "", reason) for reason in reasons if not _PLAIN.search(reason)]
+    return " and ".join(dict.fromkeys(" ".join(reason.split()) for reason in named))
+
+
+def _limit(text: str, prose: Prose) -> tuple[str, str] | None:
+    for found in _LIMIT.finditer(text):
+        latex = latex_of(prose, int(found[1] or found[3]))
+        if found[2]:
+            return latex, r"\infty" if found[2] == "large" else "0"
+        name, *target = re.split(r"\\(?:to|(?:long)?rightarrow|downarrow|searrow)(?![a-zA-Z])", latex)
+        if len(target) == 1:
+            return name.strip(), target[0].strip()
+    return None
+
+
+def stance_of(lead: Prose, sequel: Prose, formulas: Formulas, *, previous: Role = "step") -> Stance:
+    """`previous` is the role of the display before the lead, which a bare `and` carries on."""
+    before, after = sentences_of(lead)[-1], sentences_of(sequel)[0]
+    role, only_if_new = _role(before, lead, previous)
+    sides = [(before.text, lead)]
+    if continues_display(after, sequel) and _GOES_ON.match(after.text):
+        # From "and" or "so" on, the words lead to the next display.
+        own = re.split(r", (?:and|so|whereas|while)\b|;", after.text)[0] if after.is_open else after.text
+        sides.append((own, sequel))
+    if _REJECTED.search(after.text) and not after.seeks_contradiction:
+        if continues_display(after, sequel) or after.text.startswith(("this", "but this", "a contra")):
+            role, only_if_new = "doubted", False
+    places = [(int(n), prose) for text, prose in sides for n in re.findall(r"§(\d+)", text)]
+    references = [prose.references[n] for n, prose in places if n < len(prose.references)]
+    appeals = [_appeal(text) for text, _ in sides] if role == "step" or only_if_new else []
+    return Stance(
+        role,
+        frozenset().union(*(quantified(text, prose, formulas) for text, prose in sides)),
+        tuple(dict.fromkeys(references)),
+        " and ".join(filter(None, appeals)),
+        next(filter(None, (_limit(text, prose) for text, prose in sides)), None),
+        only_if_new,
+    )
