@@ -8,7 +8,17 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from verify.language.latex.document_terms import DEFINES, MATRIX, VECTOR, letter_of
-from verify.language.tree import ONE, Chain, Given, MatrixDeclaration, Name, Property, Term, UnknownDeclaration
+from verify.language.latex.together import names_of
+from verify.language.tree import (
+    ONE,
+    Chain,
+    Given,
+    MatrixDeclaration,
+    Name,
+    Property,
+    Term,
+    UnknownDeclaration,
+)
 from verify.scan.english.clauses import NUMBERED, QUANTIFIER, Mood, Sentence, latex_of, sentences_of
 from verify.scan.english.inline_formulas import Formulas
 from verify.scan.english.lexicon import COMPLEX, INTEGER, NUMBER
@@ -64,7 +74,9 @@ def _is_equation(given: Given | None) -> bool:
 
 
 class _SentenceReader:
-    def __init__(self, sentence: Sentence, prose: Prose, formulas: Formulas, *, trails: bool, opens: bool) -> None:
+    def __init__(
+        self, sentence: Sentence, prose: Prose, formulas: Formulas, *, trails: bool, opens: bool
+    ) -> None:
         self.sentence, self.text, self.prose, self.formulas = sentence, sentence.text, prose, formulas
         self.latex = partial(latex_of, prose)
         self.phrases = PhraseReader(formulas, self.latex)
@@ -89,7 +101,7 @@ class _SentenceReader:
             yield last
 
     def _are_alike(self, first: int, second: int, rest: str) -> bool:
-        if re.match(r" (?:is|has|denotes|an?|the|be an?)\b", rest):
+        if re.match(r" (?:is|has|denotes|be an?)\b", rest):
             return False
         tails = [_SIGN.split(self.latex(place), maxsplit=1)[1:] for place in (first, second)]
         return tails[0] == tails[1] or (not tails[0] and r"\in" in self.latex(second))
@@ -140,7 +152,9 @@ class _SentenceReader:
     def is_relation(self, mention: _Mention) -> bool:
         return self.formulas.is_relation(self.latex(mention.places[-1]))
 
-    def footing(self, mood: Mood, given: Given | None, mention: _Mention, *, is_named: bool) -> tuple[Role, bool]:
+    def footing(
+        self, mood: Mood, given: Given | None, mention: _Mention, *, is_named: bool
+    ) -> tuple[Role, bool]:
         """The role of a fact, and whether it is local. `is_named`: a noun brings it in, as in `a step $t > 0$`."""
         in_statement = self.setting in _STATEMENTS
         rest = self.text[mention.end :]
@@ -153,13 +167,22 @@ class _SentenceReader:
         if isinstance(given, Chain) and given.ops[0] == DEFINES:
             return "definition", False
         if mood.main == "if":
-            is_premise = self.setting in ("theorem", "exercise") and not re.search(r"\bif\b.*\bif\b", self.text)
+            is_premise = self.setting in ("theorem", "exercise") and not re.search(
+                r"\bif\b.*\bif\b", self.text
+            )
             return "hypothesis", not is_premise or is_value
-        if not mood.rider and not mood.is_ranging and re.match(r"[^,;]{0,60}?,? (?:if|when|provided)\b", rest):
+        if (
+            not mood.rider
+            and not mood.is_ranging
+            and re.match(r"[^,;]{0,60}?,? (?:if|when|provided)\b", rest)
+        ):
             return "doubted", False
         if mood.is_ranging:
             lasts = self.sentence.is_open or in_statement or mood.main in ("let", "assume")
-            is_index = mood.main in ("define", "assume") and self.setting != "theorem"
+            is_beside = mood.main in ("define", "assume", "let") or bool(mood.rider)
+            is_index = (
+                is_beside and mood.since < self.text.rfind("for ", 0, mention.start) and mention.places[0] > 0
+            )
             return "hypothesis", self.trails or is_equation or is_index or not lasts
         if mood.is_existential and self.setting == "theorem" and mood.main not in ("let", "assume"):
             return "doubted", False
@@ -168,7 +191,9 @@ class _SentenceReader:
         if mood.main == "choosing" or (mood.rider == "with" and not mood.main and is_value):
             return chosen, not self.sentence.is_open or bool(re.match(r" in(?:to)? ", rest))
         if mood.main == "define" and is_value and self.setting in ("document", "chapter", "section"):
-            return "example" if isinstance(given, Chain) and isinstance(given.terms[0], Name) else chosen, False
+            return "example" if isinstance(given, Chain) and isinstance(
+                given.terms[0], Name
+            ) else chosen, False
         if mood.main in ("let", "define") or mood.rider:
             return "hypothesis" if mood.rider == "such" else chosen, mood.after_if and not in_statement
         if is_named and not (is_equation and (is_value or mood.main or not defines)):
@@ -182,7 +207,9 @@ class _SentenceReader:
         is_asserted = self.setting in ("theorem", "proof") or not isinstance(given, Chain)
         return "step" if is_asserted and not self.is_conditional else "example", False
 
-    def introduces(self, mention: _Mention, mood: Mood, phrase: str, givens: list[Given], has_noun: bool) -> bool:
+    def introduces(
+        self, mention: _Mention, mood: Mood, phrase: str, givens: list[Given], has_noun: bool
+    ) -> bool:
         if mood.main in ("doubt", "example"):
             return False
         before = self.text[: mention.start]
@@ -190,7 +217,12 @@ class _SentenceReader:
             " (?:be )?arbitrary", self.text[mention.end :]
         ):
             return True
-        if mood.main != "let" or mood.rider or mood.is_ranging or re.search(r"\b(?:of|on|at|in|to|by) $", before.removesuffix(f"{phrase} ")):
+        if (
+            mood.main != "let"
+            or mood.rider
+            or mood.is_ranging
+            or re.search(r"\b(?:of|on|at|in|to|by) $", before.removesuffix(f"{phrase} "))
+        ):
             return False
         # "Let $t \le 1/L$" only narrows a letter that is there.
         match givens:
@@ -209,7 +241,9 @@ class _SentenceReader:
             tail = rest if re.match(r" (?:of|on|in|with|at|from) ", rest) else ""
             found = self.phrases.read(phrase + tail)
             is_chosen = mood.main in ("let", "assume", "define") and phrase.split()[0] in _DETERMINERS
-            is_strange = is_chosen and not self.is_relation(mention) and self.phrases.read(phrase).has_strange_word
+            is_strange = (
+                is_chosen and not self.is_relation(mention) and self.phrases.read(phrase).has_strange_word
+            )
             found.is_unread |= is_strange
             yield found, mention.places[: None if found.is_plural or not found.has_noun else 1], True
         if not (predicate := self.predicate(mention, mood, phrase)):
@@ -246,7 +280,9 @@ class _SentenceReader:
         givens = [given for found in read.values() for given in found or ()]
         described = list(self.descriptions(mention, mood, phrase))
         has_noun = any(found.has_noun for found, _, _ in described)
-        is_named = any(found.has_noun and before for found, _, before in described) or phrase.startswith("the ")
+        is_named = any(found.has_noun and before for found, _, before in described) or phrase.startswith(
+            "the "
+        )
         # Each thing said, with the formulas and the letters that it is about, and whether a noun brings it in.
         said: list[tuple[Given | None, frozenset[str], bool]] = []
         for place, found in read.items():
@@ -255,18 +291,31 @@ class _SentenceReader:
             smooth = any(entry.facts == ("X smooth(P)",) for entry, _ in description.said)
             subjects = self.subjects(places, of_gradient=smooth)
             about = frozenset(filter(None, map(letter_of, subjects))) or self.letters(places)
+            if givens and isinstance(givens[0], MatrixDeclaration):
+                description.size = givens[0].rows, givens[0].columns
             facts = list(givens_of(description, subjects, _declared_kind(givens))) if subjects else []
             if description.is_unread or (not subjects and any(entry.facts for entry, _ in description.said)):
                 facts.append(None)
             said += [(fact, about, is_before) for fact in dict.fromkeys(facts)]
         fresh: frozenset[str] = frozenset()
         if self.introduces(mention, mood, phrase, givens[:1], has_noun):
-            fresh = frozenset(t.name for t in self.subjects(mention.places) if isinstance(t, Name)) - self.introduced
+            fresh = (
+                frozenset(t.name for t in self.subjects(mention.places) if isinstance(t, Name))
+                - self.introduced
+            )
             self.introduced |= fresh
-        yield from self.sayings(sorted(said, key=lambda one: not _is_declaration(one[0])), mention, mood, fresh)
+        once = {
+            (given, None if given else about): (given, about, named) for given, about, named in said[::-1]
+        }
+        ordered = sorted(reversed(once.values()), key=lambda one: not _is_declaration(one[0]))
+        yield from self.sayings(ordered, mention, mood, fresh)
 
     def sayings(
-        self, said: list[tuple[Given | None, frozenset[str], bool]], mention: _Mention, mood: Mood, fresh: frozenset[str]
+        self,
+        said: list[tuple[Given | None, frozenset[str], bool]],
+        mention: _Mention,
+        mood: Mood,
+        fresh: frozenset[str],
     ) -> Iterator[Saying]:
         offset = self.prose.formulas[mention.places[0]].start
         every = quantified(self.text, self.prose, self.formulas) if said else frozenset()
@@ -280,12 +329,15 @@ class _SentenceReader:
             if _is_declaration(given) and not (is_whole and (is_local or role == "doubted")):
                 role, is_local = "declaration", False
             self.is_conditional |= is_local and not (mood.is_ranging and every)
-            own = frozenset() if mood.is_ranging or role == "declaration" else every
+            is_bound = mood.is_ranging or role == "declaration" or not isinstance(given, Chain | Property)
+            own = frozenset() if is_bound else every & names_of([given])
             unread = about if given is None else frozenset()
             yield Saying(given, role, offset, unread, own, fresh, is_local)
             fresh = frozenset()
             # A case that is opened in a proof may last beyond its sentence.
-            lingers = is_local and self.setting == "proof" and not (self.trails or self.sentence.is_open or every)
+            lingers = (
+                is_local and self.setting == "proof" and not (self.trails or self.sentence.is_open or every)
+            )
             if given and role != "declaration" and (lingers or self.sentence.seeks_contradiction):
                 yield Saying(None, role, offset, about)
 
@@ -302,6 +354,8 @@ def sayings_of(prose: Prose, formulas: Formulas, *, after_display: bool) -> Iter
             text = re.sub(r"^((?:we )?(?:assume|suppose)(?: that)?) it (?=is|has)", rf"\1 {subject} ", text)
         subject = lone[0] if len(lone := re.findall(NUMBERED, text)) == 1 else ""
         trails = after_display and continues_display(sentence, prose)
-        reader = _SentenceReader(replace(sentence, text=text), prose, formulas, trails=trails, opens=number < conclusion)
+        reader = _SentenceReader(
+            replace(sentence, text=text), prose, formulas, trails=trails, opens=number < conclusion
+        )
         for mention in reader.mentions():
             yield from reader.said_of(mention)

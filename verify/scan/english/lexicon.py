@@ -68,7 +68,10 @@ _NOUNS = {
     "(?:(?:minimum|minimal|optimal|least) value|minimum) of <P>": (NUMBER, "least_value(X, P)"),
     f"(?:minimum|minimal|optimal) (?:function |objective )?value{_UNNAMED}": (NUMBER, "least_value(X, ANY)"),
     "subgradient of <P> at <Q>": (VECTOR, "X subgradient(P, Q)"),
-    "unbiased (?:stochastic )?(?:gradient )?estimat(?:e|or)s? (?:of|for) <P>": (RANDOM, "mean_so_far(X) == P"),
+    "unbiased (?:stochastic )?(?:gradient )?estimat(?:e|or)s? (?:of|for) <P>": (
+        RANDOM,
+        "mean_so_far(X) == P",
+    ),
     "imaginary unit": (COMPLEX, ""),
 }
 # An adjective is read only of the kind that it names.
@@ -137,7 +140,9 @@ FILLER = re.compile(
     r"(?: follows| the following)?(?:(?: [a-z]+)? §\d+|(?= \$\d|:|$)))(?![\w-])"
 )
 # These change the sense of the word after them.
-HEDGE = re.compile(r"(?:[a-z]+(?:ly|wise)|almost|block|quasi|pseudo|log|local|approximate|near|strict|second)$")
+HEDGE = re.compile(
+    r"(?:[a-z]+(?:ly|wise)|almost|block|quasi|pseudo|log|local|approximate|near|strict|second)$"
+)
 # Even in passing, these restrict a letter.
 RESTRICTION = re.compile(
     r"eigen|singular|optim|feasib|stationar|critical|minim|maxim|small|large|normal|stochastic|concave|bounded"

@@ -8,7 +8,16 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import combinations
 
-from verify.language.latex.document_terms import FUNCTION, MATRIX, RANDOM, SET, VECTOR, is_a, letter_of, slot_of
+from verify.language.latex.document_terms import (
+    FUNCTION,
+    MATRIX,
+    RANDOM,
+    SET,
+    VECTOR,
+    is_a,
+    letter_of,
+    slot_of,
+)
 from verify.language.parser import parse_givens
 from verify.language.tree import (
     HOLDS,
@@ -47,8 +56,12 @@ _END = re.compile(
     r"$|[;:]|(?:such|so|st|where|then|we|if|when|since|because|for|let|satisfying|ie|eg|as|but|while|hence|thus"
     r"|and (?:let|that|assume|suppose|set|put|define|so|we|hence|thus|therefore))\b|with \$\d+(?![\d-])"
 )
-_PREPOSITION = re.compile(r"(?:of|in|on|over|at|to|from|by|with|wrt|near|around|along|under|that|which|whose)\b")
-_NARROWING = re.compile(r"(?:in|on|over|at|to|with respect|wrt|relative|near|around|along|or|given|conditi\w+)\b")
+_PREPOSITION = re.compile(
+    r"(?:of|in|on|over|at|to|from|by|with|wrt|near|around|along|under|that|which|whose)\b"
+)
+_NARROWING = re.compile(
+    r"(?:in|on|over|at|to|with respect|wrt|relative|near|around|along|or|given|conditi\w+)\b"
+)
 _NEGATION = re.compile(r"(?:need |may |does |do )?(?:not|no longer|never|neither)\b")
 _SPACE = re.compile(r"(?:(?:defined )?on|in|of|over|from) \$(\d+)(?: to \$\d+)?")
 _SIZE = re.compile(r"(?:of (?:size|dimension|order|length) )?\$(\d+)(?:-dimensional|-by-\$(\d+))?(?![\w-])")
@@ -83,9 +96,13 @@ def _continues(text: str, place: int) -> bool:
     """Whether the words after a comma or an `and` describe the same subject."""
     rest = re.sub(r"^(?:and )?(?:an? )?", "", text[place:].lstrip())
     if match := longest_entry(rest, 0):
-        names_another = re.match(r"(?: (?!and|with|on|in|of)[a-z-]+){0,3} \$\d+(?![\d-])", rest[match[1].end() :])
+        names_another = re.match(
+            r"(?: (?!and|with|on|in|of)[a-z-]+){0,3} \$\d+(?![\d-])", rest[match[1].end() :]
+        )
         return not names_another
-    return bool(re.match(r"(?:is|has|not|which is|closed|proper)\b|[a-z-]+(?:,| and|$)(?<!then)(?<!then,)", rest))
+    return bool(
+        re.match(r"(?:is|has|not|which is|closed|proper)\b|[a-z-]+(?:,| and|$)(?<!then)(?<!then,)", rest)
+    )
 
 
 class PhraseReader:

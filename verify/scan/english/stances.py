@@ -10,18 +10,24 @@ from verify.scan.english.inline_formulas import Formulas
 from verify.scan.regions import Prose, Region
 from verify.scan.sayings import Role, Stance
 
-_DEFAULTS: dict[str, Role] = {"assumption": "hypothesis", "definition": "definition", "algorithm": "definition"}
+_DEFAULTS: dict[str, Role] = {
+    "assumption": "hypothesis",
+    "definition": "definition",
+    "algorithm": "definition",
+}
 _EVERY = re.compile(rf"\b(?:{QUANTIFIER}|and (?:all|any|every|each))(?: [a-z-]+){{0,4}}? ({NAMES})")
 _INDEXED = re.compile(rf"\b(?:for|at (?:each|every) [a-z]+) ({NAMES})")
 _INDEX_RANGE = re.compile(r"dots|\\geq?\s*[01]\s*$|\\in\s*(?:\\mathbb\s*\{?N|\[\s*\w\s*\])")
-_GOES_ON = re.compile(r"(?:where|for|with|when(?:ever)?|provided|if|by|since|because|as|which|using|in which)\b")
+_GOES_ON = re.compile(
+    r"(?:where|for|with|when(?:ever)?|provided|if|by|since|because|as|which|using|in which)\b"
+)
 _REJECTED = re.compile(
     r"^(?:(?:holds|is true) )?(?:if and )?(?:only if|iff|(?:exactly|only) when)|^or$|^with (?:high )?probability"
     r"|\b(?:contradict\w*|absurd|impossible|false|wrong|incorrect|mistake|does not hold|fails)\b"
 )
 _NAMING = re.compile(r"\b(?:is|are|given by|takes? the form|of the form)(?: as follows)?:?$")
 _REASON = re.compile(
-    r"(?=\b(?:by|using|uses?|used|from|due to|thanks to|because of|applying|invoking|in view of)"
+    r"(?<!ed )(?=\b(?:by|using|uses?|used|from|due to|thanks to|because of|applying|invoking|in view of)"
     r" ((?:(?!\b(?:we|it|gives?|yields?|implies|shows|that|to get|in the)\b)[^,;:]){1,120}))"
 )
 _PLAIN = re.compile(
@@ -29,7 +35,9 @@ _PLAIN = re.compile(
     r"|multipl|divid|add|subtract|summ|substitut|cancel|complet|factor|regroup|plug|insert|combin|squar|tower"
     r"|^(?:the |then |also )*(?:(?:[a-z]+ )?§\d+|\$\d+|this|these|above|fact|identity|inequality|)(?: \$\d+| again)?$"
 )
-_LIMIT = re.compile(r"\b(?:as|when|for|limit) \$(\d+)|\bfor (?:\w+ly |all )?(large|small)(?: enough)? \$(\d+)")
+_LIMIT = re.compile(
+    r"\b(?:as|when|for|limit) \$(\d+)|\bfor (?:\w+ly |all )?(large|small)(?: enough)? \$(\d+)"
+)
 
 
 def setting_of(region: Region) -> str:
@@ -74,11 +82,21 @@ def _role(sentence: Sentence, lead: Prose, previous: Role) -> tuple[Role, bool]:
     if mood.main in ("let", "define", "choosing") or (mood.rider == "where" and gap in ("", "and")):
         is_plain = gap in ("", "and") or re.search(r"\b(?:as|by|via|to be|follows|and)$", gap)
         verb = text[: mood.since].rpartition(" ")[2]
-        if is_plain and verb not in ("write", "writing", "use", "consider", "substituting", "plugging", "where"):
+        if is_plain and verb not in (
+            "write",
+            "writing",
+            "use",
+            "consider",
+            "substituting",
+            "plugging",
+            "where",
+        ):
             return "definition", False
         if is_plain or mood.main != "choosing":
             return "definition", True
-    if is_continued and re.fullmatch(r"(?:and|as well as|or equivalently)?", re.sub(r"for .* and|,", "and", text)):
+    if is_continued and re.fullmatch(
+        r"(?:and|as well as|or equivalently)?", re.sub(r"for .* and|,", "and", text)
+    ):
         return (previous, False) if text else (_DEFAULTS.get(setting, previous), False)
     if is_continued and previous == "doubted" and text.startswith(("then", "or", "ie", "that is")):
         return "doubted", False
@@ -90,6 +108,7 @@ def _role(sentence: Sentence, lead: Prose, previous: Role) -> tuple[Role, bool]:
 
 
 def _appeal(text: str) -> str:
+    text = re.sub(r"\b((?:multipl|divid|scal|replac)\w+[^,]{0,40}?) by", r"\1", text)
     reasons = [part.strip() for found in _REASON.finditer(text) for part in re.split(r"\band\b", found[1])]
     named = [re.sub(r"[$§]\d+-?", "", reason) for reason in reasons if not _PLAIN.search(reason)]
     return " and ".join(dict.fromkeys(" ".join(reason.split()) for reason in named))
