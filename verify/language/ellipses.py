@@ -1,4 +1,4 @@
-"""The sum or product that `1 + 2 + ... + n` probably means. Dots are never read, so this is only advice."""
+"""The sum or product that `1 + 2 + ... + n` probably means. In a claim this is only advice."""
 
 from __future__ import annotations
 
@@ -31,12 +31,19 @@ def meant_by_dots(text: str, read: Callable[[str], Term]) -> str | None:
             firsts, last = [*map(read, before[-_MOST_SHOWN - 1 : -1])], read(after[-1])
         except InputError:
             continue
-        index = Name(fresh("k", (), last, *firsts))
-        for body, end in _generalised(last, index):
-            for start in _STARTS:
-                places = (substitute(body, {index.name: number(start + k)}) for k in range(len(firsts)))
-                if all(map(_is_same, places, firsts)):
-                    return show(Binder(op, (index.name,), body, (number(start), end)))
+        if whole := pattern_of(op, firsts, last):
+            return show(whole)
+    return None
+
+
+def pattern_of(op: str, firsts: list[Term], last: Term) -> Term | None:
+    """The sum or product that starts and ends with these terms."""
+    index = Name(fresh("k", (), last, *firsts))
+    for body, end in _generalised(last, index):
+        for start in _STARTS:
+            places = (substitute(body, {index.name: number(start + k)}) for k in range(len(firsts)))
+            if all(map(_is_same, places, firsts)):
+                return Binder(op, (index.name,), body, (number(start), end))
     return None
 
 

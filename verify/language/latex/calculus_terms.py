@@ -211,7 +211,7 @@ def _is_differential(reader: Cursor, tokens: Tokens, index: int) -> bool:
     ]
 
 
-def _integrand(reader: Cursor, token: Token) -> tuple[Tokens, Tokens]:
+def integrand(reader: Cursor, token: Token) -> tuple[Tokens, Tokens]:
     """The tokens of the integrand and of its variable, which the reader passes over."""
     rest, depth = reader.tokens[reader.index :], 0
     for index, part in outermost(rest):
@@ -255,7 +255,7 @@ def integral(reader: Cursor) -> Term:
         ends = -INFINITY, INFINITY
     else:
         raise reader.fail(r"an integral needs both of its ends: \int_a^b", token)
-    tokens, variable = _integrand(reader, token)
+    tokens, variable = integrand(reader, token)
     goes_on = not tokens and (reader.factor_follows() or reader.next.is_sign("/", "·"))
     if goes_on or _is_differential(reader, reader.tokens, reader.index):
         raise reader.fail(r"write the integrand, then \,\mathrm{d}t; if d is a number, give 'd real'", token)

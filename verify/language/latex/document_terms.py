@@ -9,9 +9,18 @@ r"""The terms that only a document has. A scan puts them into the language once 
 | `quantity(label, part…)` | a number that is known only by how it is written: a probability, a minimum over a set |
 | `opaque(label, part…)` | the same, of any shape |
 | `Binder("over", (i,), body, (range,))` | \sum_{i \in S}, \sum_{i \ne j}; with no arg, \sum_i |
+| `besides(i, …)` | the condition of \mathbb{E}_i or \mathbb{E}_{i \sim D}: what is averaged over |
+| `prox_at(f, t, x)`, `proj_at(C, x)` | \operatorname{prox}_{t f}(x), \Pi_C(x) |
+| `dot(a, b)` | a \cdot b: a product, or an inner product |
+| `diag_of(v)` | \operatorname{diag}(v), of a vector or of a matrix |
+| `ones(?, 1)`, `item(one, S)` | the all-ones vector of a length that is not given; the indicator of S |
+
+The language's own `entry(T, i, …)` stands for (T)_i, `O(B)` and the like for an order with no limit, and
+`call(word, …)` for pinv, cond, rank, vec, sigma_min, kron, hadamard and mod.
 
 A label is a name that two pieces share only if they are written alike, and the parts are all that a piece may
-depend on. The range of `over` is a name, or an `opaque`.
+depend on. The range of `over` is a name, or an `opaque`. A pair (u, v) binds both of its names. A product over
+a set is an `opaque`.
 """
 
 from __future__ import annotations

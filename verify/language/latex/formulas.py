@@ -55,10 +55,11 @@ class Reader(Cursor):
         while (token := self.next) and self.take(*LOOSE_PRODUCTS):
             if token.text != first.text:
                 raise self.fail("it is not clear which of these operations comes first: add brackets", token)
-            if token.text == "∘" and self.notation.in_document:
-                raise self.fail(r"\circ may compose functions", token)
-            term = matrix_words.word(self, token, LOOSE_PRODUCTS[token.text], term, self.factors())
+            term = self.loose_product(token, term, self.factors())
         return term
+
+    def loose_product(self, token: Token, left: Term, right: Term) -> Term:
+        return matrix_words.word(self, token, LOOSE_PRODUCTS[token.text], left, right)
 
     def factors(self) -> Term:
         term, divided = self.signed(), False
@@ -305,13 +306,16 @@ class Reader(Cursor):
                 self.not_norms.add(token.position)
                 del self.bound[state[0] :], self.unsized[state[1] :]
             else:
-                return operators.norm(self, token, inner)
+                return self.normed(start, inner)
         self.index += 1
         # A bar that is known to open is closed by one that is known to close, if there is one.
         paired = token.style == "open" and closing(self.tokens, start) < len(self.tokens)
         paired = paired and self.tokens[closing(self.tokens, start)].text == token.text
         inner = self.enclosed(token.text, paired)
-        return self.node(token, "abs", inner) if token.text == "|" else operators.norm(self, token, inner)
+        return self.node(token, "abs", inner) if token.text == "|" else self.normed(start, inner)
+
+    def normed(self, start: int, inner: Term) -> Term:
+        return operators.norm(self, self.tokens[start], inner)
 
 
 def _open_indices(term: Term) -> set[str]:

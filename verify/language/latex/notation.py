@@ -147,7 +147,9 @@ class Notation:
     in_document: bool = False
     vectors: frozenset[str] = frozenset()  # letters whose superscripts count iterations
     iterates: frozenset[str] = frozenset()  # letters for which a superscript k or t does
-    matrices: frozenset[str] = frozenset()  # letters whose roots are unknown matrices
+    matrices: frozenset[str] = frozenset()
+    numbers: frozenset[str] = frozenset()
+    functions: frozenset[str] = frozenset()
     values: set[tuple[object, ...]] = field(default_factory=set)
     symbols: dict[str, Symbol] = field(default_factory=dict)
 

@@ -39,7 +39,7 @@ def function(reader: Cursor) -> Term:
         name, upper = f"a{name}", ()
     if name == "diag" and reader.notation.in_document and reader.next.is_sign("(") and not upper:
         return unknown_value(reader, [token], name, name, name)
-    term = _applied(reader, token, name, _operand(reader, token, name))
+    term = _applied(reader, token, name, operand_of(reader, token, name))
     if lower:
         term = reader.node(token, "/", term, reader.node(token, "log", reader.read(lower, token)))
     return reader.node(token, "^", term, reader.read(upper, token)) if upper else term
@@ -89,7 +89,7 @@ def _applied(reader: Cursor, token: Token, name: str, operand: Term) -> Term:
     return Binder("matrix", (row.name, column.name), body, (shape[0], shape[0]), position=token.position)
 
 
-def _operand(reader: Cursor, token: Token, name: str) -> Term:
+def operand_of(reader: Cursor, token: Token, name: str) -> Term:
     ambiguous = f"it is not clear how far the argument of {token.text} reaches: add brackets"
     if reader.next.is_sign("(", "[", r"\{"):
         operand = reader.read(reader.bracketed(), token)
@@ -147,7 +147,7 @@ def _ranged(reader: Cursor, token: Token, lower: Tokens, upper: Tokens) -> Term:
         body = _body(reader, token, names)
         ranges = [(name, ONE, _length(reader, token, name, body)) for name in names]
     else:
-        ranges = _ranges(reader, token, lower, upper)
+        ranges = ranges_of(reader, token, lower, upper)
         body = _body(reader, token, [name for name, _, _ in ranges])
     for name, low, high in reversed(ranges):
         _size_sequences(reader, token, (name, low, high), body)
@@ -176,16 +176,20 @@ def _body(reader: Cursor, token: Token, names: list[str]) -> Term:
     reader.bound += names
     body = reader.product()
     del reader.bound[-len(names) :]
-    if token.text in (r"\prod", "max", "min") and isinstance(body, Apply) and body.op in ("*", "/"):
+    refuse_loose_factor(reader, token, names, body)
+    return body
+
+
+def refuse_loose_factor(reader: Cursor, token: Token, names: list[str], body: Term) -> None:
+    if token.text in (r"\prod", "max", "min") and isinstance(body, Apply) and body.op in ("*", "/", "dot"):
         first, last = body.args
         is_fraction = body.op == "/" and reader.text.startswith("\\", body.position or 0)
         covering = "product" if token.kind == "sign" else _BINDERS[token.text]
         if not is_fraction and first.names & {*names} and not last.names & {*names}:
             raise reader.fail(f"it is not clear which factors this {covering} covers: add brackets", token)
-    return body
 
 
-def _ranges(reader: Cursor, token: Token, lower: Tokens, upper: Tokens) -> list[Range]:
+def ranges_of(reader: Cursor, token: Token, lower: Tokens, upper: Tokens) -> list[Range]:
     cuts = [
         (index, sign.text) for index, sign in outermost(lower) if sign.is_sign("==", "<", "<=", ">=", "∈")
     ]

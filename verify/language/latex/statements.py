@@ -129,7 +129,7 @@ def givens(reader: Reader, tokens: Tokens) -> list[Given]:
             continue
         if subjects and not named:
             raise reader.fail("a list of names must end in a name with its condition", part[0])
-        if named and _is_shared_range(before, part[named:]):
+        if named and is_shared_range(before, part[named:]):
             raise reader.fail("does each bound hold for both names? Give them one by one", part[0])
         for subject in [*subjects, part[:named]]:
             found += one_given(reader, [*subject, *part[named:]])
@@ -137,7 +137,7 @@ def givens(reader: Reader, tokens: Tokens) -> list[Given]:
     return found
 
 
-def _is_shared_range(before: Tokens, rest: Tokens) -> bool:
+def is_shared_range(before: Tokens, rest: Tokens) -> bool:
     """As in 0 < a, b < 1."""
     signs = ("<", "<=") if rest and rest[0].is_sign("<", "<=") else (">", ">=")
     sides = split(before, *signs)
@@ -152,7 +152,7 @@ def one_given(reader: Reader, tokens: Tokens) -> list[Given]:
             left, right = (left, right) if token.text == ":=" else (right, left)
             return [Definition(own_name(reader, left, token), reader.read(right, token))]
         if token.is_sign("∈"):
-            return _membership(reader, left, token, right)
+            return membership(reader, left, token, right)
         if token.kind == "text" and token.text == "matrix":
             sizes = [reader.read(part, token) for part in split(right[1:-1], ",")]
             if len(sizes) != 2:
@@ -178,7 +178,7 @@ def own_name(reader: Reader, tokens: Tokens, sign: Token) -> str:
     return subject.name
 
 
-def _membership(reader: Reader, left: Tokens, sign: Token, right: Tokens) -> list[Given]:
+def membership(reader: Reader, left: Tokens, sign: Token, right: Tokens) -> list[Given]:
     if right and right[0].kind == "name" and right[0].style in ("bb", "bold", ""):
         return _number_set(reader, left, sign, right)
     subject = _subject(reader, left, sign)

@@ -80,11 +80,11 @@ def entry(reader: Cursor, matrix: Term, lower: Tokens) -> Term:
 def symbol(reader: Cursor) -> Term:
     if reader.next.is_sign("∇"):
         return _gradient(reader)
-    _refuse_plain_word(reader)
+    refuse_plain_word(reader)
     written = _with_iteration(reader, written_at(reader.tokens, reader.index))
     reader.index = written.end
     reader.refuse_second_script()
-    if written.head.text == "e" and _is_euler(reader, written):
+    if written.head.text == "e" and is_euler(reader, written):
         exponent = reader.read(written.upper, written.head) if written.upper else ONE
         return reader.node(written.head, "exp", exponent)
     if term := _order(reader, written) or applied_word(reader, written) or marked_matrix(reader, written):
@@ -117,7 +117,7 @@ def _unit(reader: Cursor, written: Written) -> Term | None:
     return word(reader, written.head, "unit", sizes[0], reader.read(written.lower, written.head))
 
 
-def _refuse_plain_word(reader: Cursor) -> None:
+def refuse_plain_word(reader: Cursor) -> None:
     """`sin x` without its backslash would be s·i·n·x."""
     token, text = reader.next, reader.text
     before = reader.tokens[reader.index - 1]
@@ -135,7 +135,7 @@ def _refuse_plain_word(reader: Cursor) -> None:
 def _with_iteration(reader: Cursor, written: Written) -> Written:
     """Take a superscript into the name if it counts iterations: x^{(k)}, or x^k for a vector."""
     upper, notation = written.upper, reader.notation
-    if not upper or is_transpose(upper) or (written.head.text == "e" and _is_euler(reader, written)):
+    if not upper or is_transpose(upper) or (written.head.text == "e" and is_euler(reader, written)):
         return written
     counted = written.counted
     stem = notation.stem(written.head)
@@ -154,7 +154,7 @@ def _with_iteration(reader: Cursor, written: Written) -> Written:
     return counted if is_vector and not is_power else written
 
 
-def _is_euler(reader: Cursor, written: Written) -> bool:
+def is_euler(reader: Cursor, written: Written) -> bool:
     if written.lower or written.marks or written.head.accents or written.head.style not in ("", "rm"):
         return False
     if written.head.style == "rm":

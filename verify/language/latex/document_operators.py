@@ -1,0 +1,400 @@
+"""A document's sums, extrema, expectations, derivatives and integrals, and how far each reaches."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from verify.language.ellipses import pattern_of
+from verify.language.latex import calculus_terms, operators
+from verify.language.latex.cursor import BRACKETS
+from verify.language.latex.document_cursor import DocumentCursor
+from verify.language.latex.document_symbols import bracket_ahead, is_lone
+from verify.language.latex.document_terms import HEADED, MOMENTS, is_a
+from verify.language.latex.document_tokens import (
+    SAYING,
+    first_clause,
+    has,
+    is_symbol,
+    is_wrapped,
+    mentions,
+    term_end,
+    variables,
+)
+from verify.language.latex.lexer import Token, Tokens, argument, closing, outermost, split, texts
+from verify.language.latex.notation import signature, written_at
+from verify.language.latex.symbols import is_transpose
+from verify.language.tree import Binder, Name, Term, subterms, total
+
+_PAIRS = (("i", "j"), ("j", "k"), ("k", "l"), ("u", "v"), ("a", "b"), ("x", "y"), ("s", "t"))
+
+
+def big_operator(reader: DocumentCursor) -> Term:
+    r"""\sum or \prod."""
+    start, token = reader.index, reader.next
+    reader.index += 1
+    reader.has_binder = True
+    lower, upper = reader.scripts()
+    symbols = _indices(reader, lower)
+    ranges = reader.attempt(lambda: operators.ranges_of(reader, token, lower, upper))
+    if ranges and not is_a_list(lower):
+        body = _summand(reader, start, symbols, [name for name, _, _ in ranges])
+        for name, low, high in reversed(ranges):
+            body = reader.limited(
+                Binder(token.text[1:], (name,), body, (low, high), position=token.position), token
+            )
+        return body
+    names = [reader.named(symbol) for symbol in symbols]
+    if token.text == r"\prod" or not names or not all(isinstance(name, Name) for name in names):
+        return _reaching(reader, start, lower, "opaque")
+    bound = tuple(name.name for name in names if isinstance(name, Name))
+    region = _region(reader, lower, upper, symbols)
+    body = _summand(reader, start, symbols, list(bound))
+    is_joint = bool(lower) and (lower[0].nesting > 0 or (bool(region) and not _is_membership(lower)))
+    for group in [bound] if is_joint else [(name,) for name in reversed(bound)]:
+        body = reader.limited(Binder("over", group, body, region, position=token.position), token)
+    return body
+
+
+def is_a_list(lower: Tokens) -> bool:
+    r"""`i = 1, i \ne j` says more than a range does."""
+    return sum(has(part, *SAYING) for part in split(lower, ",")) > 1 and has(lower, "==", "!=", "∈")
+
+
+def _is_membership(lower: Tokens) -> bool:
+    return first_clause(lower) == lower and len(split(lower, *SAYING)) == 2 and has(lower, "∈")
+
+
+def _indices(reader: DocumentCursor, lower: Tokens) -> list[Tokens]:
+    if not lower:
+        body = reader.tokens[reader.index : term_end(reader.tokens, reader.index, reader.bar)]
+        scripts = (written_at(body, index).lower for index in range(len(body)))
+        free = {
+            t.text: t for script in scripts for t in script if t.kind == "name" and t.text not in reader.bound
+        }
+        return [[*free.values()]] if [*free] in (["i"], ["j"], ["k"]) else []
+    if all(token.kind == "name" and token.text in "ijkl" for token in lower):
+        return [[token] for token in lower]
+    symbols, sides = variables(lower), split(lower, "!=", "<", "<=", ">", ">=", r"\sim")
+    if len(sides) == 2 and all(len(side) == 1 and side[0].kind == "name" for side in sides):
+        left, right = texts([*sides[0], *sides[1]])
+        if left in reader.bound:
+            return [] if right in reader.bound else [sides[1]]
+        if (left, right) in _PAIRS and right not in reader.bound:
+            # The range keeps both as parts, so this covers the sum over one of them too.
+            reader.doubt(f"a sum is read as over both {left} and {right}")
+            return sides
+    if len(symbols) > 1 and any(symbol[0].text in reader.bound for symbol in symbols):
+        return []  # as in \sum_{(u, v) \in E} for a given u
+    return symbols
+
+
+def _region(reader: DocumentCursor, lower: Tokens, upper: Tokens, symbols: list[Tokens]) -> tuple[Term, ...]:
+    if not upper and all(token.kind == "name" or token.is_sign(",", "'") for token in lower):
+        return ()
+    if (
+        not upper
+        and _is_membership(lower)
+        and not lower[0].is_sign(r"\{")
+        and (tokens := split(lower, "∈")[1])
+    ):
+        named = reader.named(tokens)
+        return (named if isinstance(named, Name) else reader.piece(tokens),)
+    between = [replace(upper[0], kind="sign", text=";")] if upper else []
+    return (reader.piece([*lower, *between, *upper], bound=symbols if len(symbols) == 1 else ()),)
+
+
+def _summand(reader: DocumentCursor, start: int, symbols: list[Tokens], names: list[str]) -> Term:
+    """It goes on over the terms that use its index."""
+    token, tokens = reader.tokens[start], reader.tokens
+    with reader.binding(*names):
+        body = reader.product()
+        while token.text == r"\sum" and (sign := reader.next).is_sign("+", "-"):
+            if not mentions(
+                tokens[reader.index + 1 : term_end(tokens, reader.index + 1, reader.bar)], symbols
+            ):
+                break
+            if start and not tokens[start - 1].is_sign("+"):
+                reader.doubt(f"the sum over {names[0]} is read as going on after the {sign.text}")
+            reader.index += 1
+            body = reader.node(sign, sign.text, body, reader.product())
+    operators.refuse_loose_factor(reader, token, names, body)
+    return body
+
+
+def _reach(reader: DocumentCursor, symbols: list[Tokens]) -> int:
+    """The end of the last term that uses one of the symbols."""
+    tokens, start = reader.tokens, reader.index
+    end = place = term_end(tokens, start, reader.bar)
+    if end == start:
+        raise reader.unexpected("what this operator applies to")
+    by_entry = not mentions(tokens[start:end], symbols)
+    while tokens[place].is_sign("+", "-"):
+        first, place = place + 1, term_end(tokens, place + 1, reader.bar)
+        end = place if mentions(tokens[first:place], symbols, by_entry=by_entry) else end
+    return end
+
+
+def _reaching(reader: DocumentCursor, start: int, lower: Tokens, op: str) -> Term:
+    """The operator at `start` with all that it covers, as one piece. The reader stands after its scripts."""
+    tokens, token, symbols = reader.tokens, reader.tokens[start], variables(lower)
+    first, suspects = reader.index, symbols or [[part] for part in lower if part.kind == "name"]
+    end, is_first = _reach(reader, suspects), start == 0
+    is_enclosed = reader.next.is_sign(r"\{", "[") and closing(tokens, first) + 1 == term_end(
+        tokens, first, ""
+    )
+    if is_enclosed and (not lower or token.text.startswith("arg") or not symbols):
+        end = closing(tokens, first) + 1
+    elif token.text.startswith("arg") or not symbols:
+        is_cut = tokens[end].is_sign("+", "-") and (token.text.startswith("arg") or not lower)
+        if is_cut or end > term_end(tokens, first, reader.bar):
+            if not is_first or has(tokens, *SAYING, ","):
+                raise reader.fail(
+                    f"it is not clear how far {reader.source(token)} reaches: add brackets", token
+                )
+            end = len(tokens) - 1
+    reader.index = end
+    return reader.since(start, op, symbols)
+
+
+def extremum(reader: DocumentCursor) -> Term:
+    start, token = reader.index, reader.next
+    written = written_at(reader.tokens, start)
+    is_listed = bool(written.upper) or "…" in texts(written.lower) or has(written.lower, "<=", "<", "∈")
+    if token.kind == "function" and (is_listed or not written.lower):
+        term = reader.attempt(lambda: operators.function(reader))
+        end, reader.index = reader.index, written.end
+        if term and (not written.lower or end == _reach(reader, variables(written.lower))):
+            reader.index = end
+            return term
+    reader.index = written.end
+    op = "opaque" if token.text.startswith("arg") else "quantity"
+    if not written.lower and reader.next.is_sign(*BRACKETS):
+        reader.bracketed()
+        return reader.since(start, op)
+    return _reaching(reader, start, written.lower, op)
+
+
+def _is_explicit(term: Term | None) -> bool:
+    return term is not None and not any(is_a(part, *HEADED, *MOMENTS) for part in subterms(term))
+
+
+def limit(reader: DocumentCursor) -> Term:
+    start, written = reader.index, written_at(reader.tokens, reader.index)
+    reader.has_binder = True
+    term = reader.attempt(lambda: operators.binder(reader))
+    if term and _is_explicit(term) and isinstance(term, Binder) and term.bound[0] in term.body.names:
+        return term
+    reader.index = written.end
+    return _reaching(reader, start, written.lower, "opaque")
+
+
+def integral(reader: DocumentCursor) -> Term:
+    start, token = reader.index, reader.next
+    term = reader.attempt(lambda: calculus_terms.integral(reader))
+    if term and _is_explicit(term) and not is_lone(bracket_ahead(reader)):
+        return term
+    reader.index = written_at(reader.tokens, start).end
+    integrand, variable = calculus_terms.integrand(reader, token)
+    if not integrand and reader.factor_follows():
+        raise reader.fail("it is not clear how far this integral reaches", token)
+    if reader.next.is_sign("("):  # as in d\mu(x)
+        reader.bracketed()
+        return reader.since(start)
+    return reader.since(
+        start, bound=[variable] * (not mentions(written_at(reader.tokens, start).upper, [variable]))
+    )
+
+
+def is_derivative(reader: DocumentCursor) -> bool:
+    """Whether the fraction that comes next is one."""
+    top, after = argument(reader.tokens, reader.index + 1)
+    bottom = argument(reader.tokens, after)[0]
+    signs = (*calculus_terms.PARTIAL, "d")
+    return (
+        bool(top)
+        and len(bottom) > 1
+        and top[0].text in signs
+        and bottom[0].text in signs
+        and (bottom[1].kind == "name" or bottom[0].kind == "sign")
+    )
+
+
+def quotient_derivative(reader: DocumentCursor) -> Term:
+    start, token = reader.index, reader.next
+    reader.index += 1
+    top, bottom = reader.argument(), reader.argument()
+    after = reader.index
+    term = reader.attempt(lambda: calculus_terms.derivative(reader, token, top, bottom))
+    if term and _is_explicit(term):
+        return term
+    reader.index = after
+    if written_at(top, 0).end == len(top):
+        reader.index = term_end(reader.tokens, after, reader.bar)
+    elif reader.next.is_sign("("):
+        reader.doubt("the bracket after a derivative is read as its point, and may be a factor")
+        reader.bracketed()
+    if reader.next.is_sign("|") and reader.tokens[reader.index + 1].is_sign("_") and reader.bar != "|":
+        reader.index = written_at(reader.tokens, reader.index).end
+    return reader.since(start)
+
+
+def gradient(reader: DocumentCursor) -> Term:
+    r"""\nabla or \partial, with or without an accent."""
+    start = reader.index
+    reader.index += not reader.next.is_sign("∇", *calculus_terms.PARTIAL)
+    operator = written_at(reader.tokens, reader.index)
+    function = written_at(reader.tokens, operator.end)
+    is_named = function.head.kind == "name" and function.head.style != "bb"
+    if is_named and reader.tokens[function.end].is_sign("("):
+        reader.index = function.end
+        inner = reader.bracketed()
+        is_whole = not operator.lower or (
+            signature(operator.lower) == signature(inner[:1]) and is_lone(inner)
+        )
+        op = {(): "grad_at", ("2",): "hessian_at"}.get(texts([*operator.marks, *operator.upper]))
+        named = reader.named(reader.tokens[operator.end : function.end])
+        is_plain = reader.tokens[start].is_sign("∇") and is_whole and not has(inner, ",", ";")
+        if is_plain and op and named and (point := reader.attempt(lambda: reader.read(inner, operator.head))):
+            return reader.node(operator.head, op, named, point)
+        return reader.since(start)
+    if reader.tokens[start] is operator.head and operator.lower:
+        term = reader.attempt(lambda: calculus_terms.subscripted_derivative(reader))
+        if term and _is_explicit(term):
+            return term
+    reader.index = operator.end
+    if is_named:
+        reader.index = function.end
+        if is_transpose(function.upper) and reader.tokens[function.end - 2].is_sign("^"):
+            reader.index -= 2
+        elif reader.next.kind == "name":
+            reader.doubt("a derivative is read as that of the next letter alone")
+    elif reader.factor_follows():
+        reader.index = term_end(reader.tokens, reader.index, reader.bar)
+    return reader.since(start)
+
+
+def moment_ahead(reader: DocumentCursor) -> str:
+    """`mean` or `variance`, if one of them comes next."""
+    head, notation = reader.next, reader.notation
+    if head.text in ("Var", "var") or (head.text, head.style) == ("V", "bb"):
+        return "variance" if head.kind == "name" and not head.accents else ""
+    if head.text not in ("E", r"\E") or head.accents or head.kind == "text":
+        return ""
+    if head.style in ("bb", "rm", "boldbb") or head.kind == "sign":
+        return "mean"
+    written = written_at(reader.tokens, reader.index)
+    following, letter = reader.tokens[written.end], reader.letter(written).name
+    if written.upper or written.marks or head.style not in ("", "bold"):
+        return ""
+    is_own = any(letter in kind for kind in (notation.matrices, notation.numbers, notation.functions))
+    if following.is_sign("["):
+        return "mean" * (head.style == "bold" or not is_own)
+    is_applied = following.kind == "name" or following.is_sign("(", r"\{", "⟨", r"\sum")
+    is_applied |= following.is_sign("‖", "|") and following.text != reader.bar and following.style != "close"
+    return "mean" * (head.style == "bold" and is_applied and not is_own and letter not in notation.known)
+
+
+def moment(reader: DocumentCursor, op: str) -> Term:
+    start, head = reader.index, reader.next
+    reader.index += 1
+    lower, upper = reader.scripts()
+    if upper and (texts(upper) != ("2",) or not reader.next.is_sign(*BRACKETS)):
+        raise reader.fail("this superscript of an expectation cannot be read", head)
+    conditions = [_averaged(reader, lower)] if lower else []
+    if _is_delimited(reader, op):
+        inner = reader.bracketed()
+        cut = _conditioning_bar(inner)
+        conditions += _conditions(reader, inner[cut + 1 :]) if cut < len(inner) else []
+        inner = inner[: cut - (cut < len(inner) and inner[cut - 1].is_sign(r"\middle"))]
+        if has(inner, ",", ";"):
+            return reader.since(start)
+        if reader.next.is_sign("^") and has(inner, "+", "-") and op == "mean":
+            reader.doubt("the power after an expectation is read as that of the expectation")
+        body = reader.read(inner, head)
+    else:
+        body = reader.signed()
+        while reader.factor_follows() and not moment_ahead(reader):
+            reader.check_juxtaposition()
+            body = reader.node(reader.next, "*", body, reader.signed())
+        if reader.next.is_sign(*"/·×*") and reader.tokens[reader.index + 1].kind != "digit":
+            reader.doubt(f"an expectation is read as ending before the {reader.next.text}")
+    term = reader.node(head, op, body, *conditions)
+    return reader.raised(term, upper) if upper else term
+
+
+def _is_delimited(reader: DocumentCursor, op: str) -> bool:
+    """In E(Y - c)^2 and E(X - a)(Y - b) the bracket is only a factor."""
+    if not reader.next.is_sign("(") or op == "variance":
+        return reader.next.is_sign(*BRACKETS)
+    start = reader.index
+    inner = reader.bracketed()
+    is_factor = reader.next.is_sign("^", "(") and _conditioning_bar(inner) == len(inner)
+    is_unclear = reader.factor_follows() and not moment_ahead(reader)
+    reader.index = start
+    if is_factor and not has(inner, "+", "-") and is_lone(inner):
+        raise reader.fail("it is not clear how far this expectation reaches: write square brackets")
+    if (is_factor and not has(inner, "+", "-")) or (is_unclear and not is_factor):
+        reader.doubt("it is not clear how far an expectation reaches")
+    return not is_factor
+
+
+def _conditioning_bar(tokens: Tokens) -> int:
+    """Its index, or the length. A plain bar conditions where it pairs with no other."""
+    for index, token in outermost(tokens):
+        if token.is_sign(r"\mid", "∣") and index:
+            return index
+    bars = [index for index, token in outermost(tokens) if token.is_sign("|") and index]
+    is_odd = (len(bars) + (texts(tokens[:1]) == ("|",) and not tokens[0].nesting)) % 2
+    return bars[-1] if bars and is_odd else len(tokens)
+
+
+def _conditions(reader: DocumentCursor, tokens: Tokens) -> list[Term]:
+    parts = split(tokens, ",")
+    if not all(parts):
+        raise reader.fail("a condition is missing")
+    if has(tokens, "…"):
+        return [reader.piece(tokens)]
+    return [_past(reader, part) or reader.named(part) or reader.piece(part) for part in parts]
+
+
+def _past(reader: DocumentCursor, tokens: Tokens) -> Term | None:
+    head, written = tokens[0], written_at(tokens, 0)
+    if not (is_symbol(tokens) and head.text == "F" and head.style in ("cal", "scr")) or head.accents:
+        return None
+    if written.marks or bool(written.lower) == bool(written.upper):
+        return None
+    return reader.node(head, "past", reader.read(written.lower or written.upper, head))
+
+
+def _averaged(reader: DocumentCursor, lower: Tokens) -> Term:
+    """The condition that the subscript of an expectation stands for."""
+    first: Token = lower[0]
+    if all(t.kind == "digit" or (t.text in "ktKT+-" and not t.style) for t in lower):
+        return reader.node(first, "past", reader.read(lower, first))
+    drawn, *law = split(lower, r"\sim", "∈")
+    drawn = drawn[1:-1] if is_wrapped(drawn, "(") else drawn
+    named = [term for part in split(drawn, ",") if (term := reader.named(part))]
+    if len(named) < len(split(drawn, ",")) or len(law) > 1:
+        named = [reader.piece(lower)]
+    elif law:
+        reader.keep_apart(("law", *named), signature(law[0]), first)
+    return _past(reader, lower) or reader.node(first, "besides", *named)
+
+
+def dotted_sum(reader: DocumentCursor, tokens: Tokens) -> Term | None:
+    r"""a_1 + \dots + a_n, if its terms plainly follow a pattern."""
+    parts = split(tokens, "+")
+    if texts(tokens).count("…") != 1 or ("…",) not in map(texts, parts[1:-1]):
+        return None
+    dots = [*map(texts, parts)].index(("…",))
+    before = [reader.read(part, tokens[0]) for part in parts[:dots]]
+    last, *after = (reader.read(part, tokens[0]) for part in parts[dots + 1 :])
+    for start in range(max(0, dots - 4), dots):
+        is_apart = not start or (is_a_family(last) and not before[start - 1].names & before[start].names)
+        if is_apart and (whole := pattern_of("sum", before[start:], last)):
+            return reader.limited(total([*before[:start], whole, *after]), tokens[0])
+    return None
+
+
+def is_a_family(term: Term) -> bool:
+    return any(is_a(part, "item") for part in subterms(term))

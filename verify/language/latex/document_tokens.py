@@ -1,0 +1,194 @@
+"""A document's tokens before they are read: one spelling for each thing, and how far an operator reaches."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from verify.language.latex.lexer import (
+    Token,
+    Tokens,
+    argument,
+    closing,
+    outermost,
+    split,
+    texts,
+    tokenize,
+    unbraced,
+)
+from verify.language.latex.notation import written_at
+from verify.language.latex.vocabulary import MATRIX_ORDERS, RELATIONS
+
+EXTREMA = ("min", "max", "sup", "inf", "limsup", "liminf", "argmin", "argmax")
+SAYING = (*RELATIONS, *MATRIX_ORDERS, "∈", r"\notin", r"\sim", r"\subset", r"\subseteq", r"\subsetneq")
+SET_SIGNS = (
+    r"\cup",
+    r"\cap",
+    r"\setminus",
+    r"\backslash",
+    r"\bigcup",
+    r"\bigcap",
+    r"\emptyset",
+    r"\varnothing",
+)
+_WORDS = {*EXTREMA, "arg", "deg", "dim", "ker", "gcd", "Var", "Cov", "Pr", "Prob", "prox", "proj"}
+_ARITY = {"^": 1, "_": 1, r"\sqrt": 1, r"\frac": 2, r"\binom": 2}
+_ENDS = (*SAYING, ",", ";", "&", ":", ":=", "=:", r"\mid", r"\middle")
+_OPERATORS = ("+", "-", "·", "×", "*", "/")
+
+
+def tidied(tokens: Tokens, text: str) -> list[Token]:
+    kept: list[Token] = []
+    for token in _without_idle_braces(_with_scripts_in_place(tokens, text)):
+        word = token.text.lstrip("\\").replace(" ", "")
+        if word in _WORDS and token.kind in ("sign", "text"):
+            token = replace(
+                token, kind="function" if word in ("min", "max") else "name", text=word, style="rm"
+            )
+        if kept and kept[-1].text in ("arg", r"\lim") and kept[-1].text.lstrip("\\") + word in EXTREMA:
+            first = kept.pop()
+            token = replace(
+                first, kind="name", text=first.text.lstrip("\\") + word, style="rm", end=token.end
+            )
+        kept.append(token)
+    return kept
+
+
+def _with_scripts_in_place(tokens: Tokens, text: str) -> list[Token]:
+    r"""`{}^{a}/{}_{b}` is a fraction, any other `{}` is nothing, and \underset gives a subscript."""
+    kept: list[Token] = []
+    index = 0
+    while index < len(tokens):
+        token = tokens[index]
+        if token.is_sign(r"\underset") and text.startswith(token.text, token.position):
+            start = token.position + len(token.text)
+            both = tokenize(" " * start + text[start : token.end])
+            end = closing(both, 0) + 1
+            kept += [*unbraced(both[end:]), replace(token, text="_", gap=0), *both[:end]]
+            index += 1 + len(both[end:])
+        elif texts(tokens[index : index + 2]) == ("{", "}") and not (kept and kept[-1].is_sign("^", "_")):
+            index += 2
+            slash = argument(tokens, index + 1)[1]
+            if texts([*tokens[index : index + 1], *tokens[slash : slash + 4]]) == ("^", "/", "{", "}", "_"):
+                kept += [replace(token, text=r"\frac"), *tokens[index + 1 : slash]]
+                index = slash + 4
+        else:
+            kept.append(token)
+            index += 1
+    return kept
+
+
+def _without_idle_braces(tokens: list[Token]) -> list[Token]:
+    r"""Macros leave braces round a symbol, which must not part `{f_i}` from its `(x)`."""
+    arguments: set[int] = set()
+    dropped: set[int] = set()
+    for index, token in enumerate(tokens):
+        start = index + 1
+        for _ in range(_ARITY.get(token.text, token.kind == "function")):
+            arguments.add(start)
+            start = closing(tokens, start) + 1
+        if not token.is_sign("{") or (end := closing(tokens, index)) >= len(tokens) or end == index + 1:
+            continue
+        inner = unbraced(tokens[index + 1 : end])
+        if inner and inner[0].style == "bold" and is_symbol(inner):  # \mathbf{x_i} has the index i
+            first = tokens.index(inner[0], index) + 1
+            tokens[first:end] = [replace(t, style=t.style.removeprefix("bold")) for t in tokens[first:end]]
+        if index in arguments or not inner:
+            continue
+        if "".join(texts(inner)) in _WORDS and all(part.style for part in inner):
+            tokens[index] = replace(token, kind="name", text="".join(texts(inner)), style="rm")
+            dropped.update(range(index + 1, end + 1))
+        elif _is_idle(inner, texts(tokens[end + 1 : end + 2])):
+            tokens[index + 1] = replace(tokens[index + 1], gap=token.gap)
+            dropped |= {index, end}
+    return [token for index, token in enumerate(tokens) if index not in dropped]
+
+
+def _is_idle(inner: Tokens, following: tuple[str, ...]) -> bool:
+    if texts(inner[:1]) in (("arg",), (r"\arg",)) and len(inner) == 2:
+        return True
+    symbol = inner[written_at(inner, 0).end :] if inner[0].is_sign("∇") else inner
+    if not is_symbol(symbol):
+        return False
+    written = written_at(symbol, 0)
+    if following == ("_",):
+        return symbol is inner and not (written.lower or written.upper)
+    return following != ("^",) or (symbol is inner and not written.upper)
+
+
+def is_symbol(tokens: Tokens) -> bool:
+    """Whether these are one letter with its scripts."""
+    return bool(tokens) and tokens[0].kind == "name" and written_at(tokens, 0).end == len(tokens)
+
+
+def is_wrapped(tokens: Tokens, *openings: str) -> bool:
+    return bool(tokens) and tokens[0].is_sign(*openings) and closing(tokens, 0) == len(tokens) - 1
+
+
+def has(tokens: Tokens, *signs: str) -> bool:
+    """Whether one of these signs stands outside every bracket."""
+    return any(token.is_sign(*signs) for _, token in outermost(tokens))
+
+
+def term_end(tokens: Tokens, start: int, bar: str) -> int:
+    """Where the product that begins at `start` ends. `bar` would close the bracket that it stands in."""
+    index, wants_operand = start, True
+    bars: list[str] = []
+    while index < len(tokens) - 1:
+        token = tokens[index]
+        if token.is_sign("^", "_"):
+            index = argument(tokens, index + 1)[1]
+            continue
+        if token.nesting < 0 or token.kind == "text":
+            break
+        if token.is_sign("|", "‖") and not token.nesting:
+            if wants_operand or token.text != (bars[-1] if bars else bar):
+                bars.append(token.text)
+                wants_operand = True
+            elif bars:
+                bars.pop()
+            else:
+                break
+        elif not bars and (token.is_sign(*_ENDS) or (token.is_sign("+", "-") and not wants_operand)):
+            break
+        else:
+            wants_operand = token.is_sign(*_OPERATORS) or _is_big(token) or token.kind == "function"
+        index = closing(tokens, index) + 1
+    return min(index, len(tokens) - 1)
+
+
+def _is_big(token: Token) -> bool:
+    return token.is_sign(r"\sum", r"\prod", r"\lim") or token.text in EXTREMA
+
+
+def first_clause(lower: Tokens) -> Tokens:
+    r"""The `i \in S` of `i \in S : a_i > 0`."""
+    if lower and lower[0].is_sign(r"\substack"):
+        lower = unbraced(lower[1:])
+    return split(lower, ":", r"\mid", "\\\\", ";")[0]
+
+
+def variables(lower: Tokens) -> list[Tokens]:
+    """What the subscript of a sum or a minimum lets vary; nothing if that is not plain."""
+    clause = first_clause(lower)
+    sides = split(clause, *SAYING, "→")
+    is_between = len(sides) > 2 and not has(clause, "∈", "==", "!=", r"\sim", r"\subset", r"\subseteq")
+    found: list[Tokens] = []
+    for side in sides[1:-1] if is_between else sides[:1]:
+        found += split(side[1:-1] if is_wrapped(side, "(", r"\{") else side, ",")
+    return found if all(is_symbol(part) and not written_at(part, 0).upper for part in found) else []
+
+
+def mentions(tokens: Tokens, symbols: list[Tokens], *, by_entry: bool = False) -> bool:
+    """Whether one of the symbols stands here, before any operator that binds it anew."""
+
+    def key(place: Tokens, index: int) -> object:
+        written = written_at(place, index)
+        return (replace(written, lower=()) if by_entry else written).signature
+
+    wanted = {key(symbol, 0) for symbol in symbols}
+    for index, token in enumerate(tokens):
+        if _is_big(token):
+            wanted -= {key(symbol, 0) for symbol in variables(written_at(tokens, index).lower)}
+        elif token.kind == "name" and key(tokens, index) in wanted:
+            return True
+    return False
