@@ -15,7 +15,11 @@ from verify.scan.regions import Region, Span
 from verify.scan.steps import Parts, parts_of
 
 _TEXTS = r"text(?:rm|normal|it|up|bf|sf)?|emph|[mh]box"
-_WORDED = re.compile(rf"\\(?:(?P<text>{_TEXTS})|{REFERRING}|(?P<silent>label|tag\*?))(?![A-Za-z])")
+_WORDED = re.compile(
+    r"(?<![_^])(?<![_^]\{)"  # words in an index are part of the formula
+    rf"\\(?:(?P<text>{_TEXTS})|{REFERRING}|(?P<every>forall)|(?P<silent>label|tag\*?))(?![A-Za-z])"
+)
+_TYPED_NUMBER = re.compile(r"\\(?:q?quad|l?eqno)\s*\(([0-9.*]+)\)[\s.,]*$")
 _PADDING = r"(?:[\s&~,.;:]|\\[ ,;:!]|\\(?:q?quad|nonumber|notag|qedhere|\w*size|small|tiny)(?![A-Za-z]))"
 
 
@@ -36,8 +40,8 @@ class Rows:
             self.parts = parts_of(tokenize(latex), latex)
         except InputError:  # it is reported where the display is read
             self.parts = Parts()
-        self.signs = [body.start + link.sign.position for link in self.parts.links]
-        self.breaks = [body.start]  # where each line starts, at any depth
+        self.links = sorted(self.parts.links, key=lambda link: link.sign.position)
+        self.signs = [body.start + link.sign.position for link in self.links]
         self.notes: list[tuple[int, Words]] = []
         self.interruptions: list[Words] = []
 
@@ -51,7 +55,12 @@ class Rows:
         starts = [row.start for row in rows]
         labels: list[str] = []
         for row in rows:
-            number = row.tag or (numbering.step("equation") if is_counted and row.is_counted else "")
+            typed = _TYPED_NUMBER.search(self.markup.text, max(row.start, row.end - 40), row.end)
+            number = (
+                row.tag
+                or (typed and typed[1])
+                or (numbering.step("equation") if is_counted and row.is_counted else "")
+            )
             labels += row.labels  # that of a row with no number goes to the next number
             if not number and row is not rows[-1] and is_counted:
                 continue
@@ -60,7 +69,7 @@ class Rows:
             has_sign = first < len(self.signs) and self.signs[first] < row.end
             start = row.start
             if self.signs and (has_sign or first):
-                opening = chain_starts[self.parts.links[first - (not has_sign)].chain]
+                opening = chain_starts[self.links[first - (not has_sign)].chain]
                 start = min(start, starts[bisect_right(starts, opening) - 1])
             span = Span(start, row.end)
             targets.by_key |= dict.fromkeys(labels, span)
@@ -98,10 +107,10 @@ class Rows:
                 self.interruptions.append(self._words(words).read(words))
             elif command in ("overset", "stackrel", "underset"):
                 note, position = markup.argument(position)
-                index = bisect_left(self.signs, piece.start())
-                if note and self.signs[index : index + 1] == [piece.start()]:
-                    if self.parts.links[index].sign.text != ":=":
-                        self.notes.append((piece.start(), self._mixed(note, on_sign=True)))
+                index = bisect_left(self.signs, piece.start() - 1)
+                is_on_sign = index < len(self.signs) and self.signs[index] <= piece.start()
+                if note and is_on_sign and self.links[index].sign.text != ":=":
+                    self.notes.append((self.signs[index], self._mixed(note, on_sign=True)))
         rows[-1].end = self.body.end
         return rows
 
@@ -133,6 +142,10 @@ class Rows:
 
         while found := _WORDED.search(markup.text, position, span.end):
             formula(found.start())
+            if found["every"]:
+                words.add("for all")
+                position = found.end()
+                continue
             (argument,), position = markup.arguments(found.end(), 1)
             if not found["silent"]:
                 words.read(argument if found["text"] else Span(found.start(), position))

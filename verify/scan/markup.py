@@ -14,6 +14,7 @@ DISPLAYS = rf"(?:equation|multline|displaymath|dmath|{ROWS})\*?"
 EDGE = r"\\(?P<edge>begin|end)\s*\{(?P<name>[^{}]*)\}"
 MAX_INLINE = 5_000  # characters in a formula within a line
 MAX_OPTION = 500
+MAX_BRACES = 100
 
 _NESTING = re.compile(rf"{EDGE}|\\.|[{{}}]", re.DOTALL)
 _INSIDE = re.compile(
@@ -99,7 +100,7 @@ class Markup:
             if ending[0] != "$" and piece.replace(" ", "") == ending:
                 return Span(start, found.start()), found.end()
             ends_paragraph = piece == "\n\n" and (is_inline or ending == "$$")
-            if found["stop"] or ends_paragraph or piece == opening.group() != "$":
+            if found["stop"] or ends_paragraph or depth > MAX_BRACES or piece == opening.group() != "$":
                 break
         self.unclosed(opening.group(), opening.start())
         return None, start

@@ -3,121 +3,38 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field, replace
+from bisect import bisect_left
+from dataclasses import replace
 
 from verify.scan.display_rows import Rows
 from verify.scan.macros import Expanded
 from verify.scan.markup import DISPLAYS, Markup
-from verify.scan.numbering import DECLARATIONS, HEADINGS, Numbering, Targets, letter, named, tag_name
+from verify.scan.numbering import DECLARATIONS, HEADINGS, letter, tag_name
+from verify.scan.open_regions import OpenRegions
 from verify.scan.plain_words import COLON, PAUSE, PIECE, STOP, Words
 from verify.scan.proof_links import Head, link_proofs
+from verify.scan.pseudocode import Pseudocode
 from verify.scan.regions import Display, Kind, Outline, Prose, Region, Span
 from verify.scan.run_in_heads import CLOSES_CASES, CONTINUES, END_OF_PROOF, RunIn, run_in
-
-MAX_DEPTH = 60  # of regions within regions; deeper ones are part of the region around them
 
 _DISPLAY = re.compile(rf"{DISPLAYS}|split|aligned")
 _LIST = re.compile(r"(?:itemize|enumerate|description|(?:compact|inpara|aspara)(?:item|enum|desc))\*?")
 _FLOAT = re.compile(r"(?:wrap|sideways|long)?(?:figure|table|tabular[xy]?|picture|titlepage)\*?")
 _WORTH_READING = re.compile(rf"\\begin\s*\{{(?:{DISPLAYS}|algorithm)|(?<!\\)\\\[|\$\$")
+_CONDITION = re.compile(r" ?\(?(?:\$|\\\()")
 _ARGUMENTS = {"minipage": 1, "multicols": 1, "tabular": 1, "adjustbox": 1, "spacing": 1}
-# The commands of algorithmic, algpseudocode and algorithm2e, in lower case, with the words that they print.
-_LINES = {
-    name: words
-    for words, names in {
-        "": "state statex endfor endwhile endloop endprocedure endfunction loop ; \\",
-        "Input:": "require kwin kwdata input inputs kwinput parameter parameters",
-        "Output:": "ensure kwout kwresult output kwoutput",
-        "Initialize": "init initialize kwinit",
-        "Return": "return kwret",
-        "For": "for lfor",
-        "For all": "forall foreach lforeach lforall",
-        "While": "while lwhile",
-        "Repeat": "repeat",
-        "Until": "until",
-        "If": "if uif lif eif leif elsif elseif uelseif lelseif",
-        "Otherwise": "else uelse lelse",
-    }.items()
-    for name in names.split()
-}
-_IN_LINES = {"to": " to ", "kwto": " to ", "and": " and ", "or": " or ", "not": " not "}
 
 
-@dataclass
-class _Frame:
-    """Something that is open. One with no `end` is closed by what follows it."""
+class _Walk(OpenRegions):
+    def __init__(self, paper: Expanded) -> None:
+        super().__init__(Markup(paper))
+        self.pseudocode = Pseudocode(self)
+        self.restatable: dict[str, Region] = {}
+        self.subequations: Span | None = None
+        self.worth_reading = [found.start() for found in _WORTH_READING.finditer(paper.text)]
 
-    region: Region
-    role: str  # environment, heading, section body, list, item, branch, or run-in
-    end: int | None = None
-    level: int = 0  # of a heading; of a list, how many items it has had
-    name: str = ""  # of a case, its number; of a list, the pattern of its labels
-
-
-@dataclass
-class _Walk:
-    markup: Markup
-    numbering: Numbering
-    frames: list[_Frame]
-    words: Words
-    targets: Targets = field(default_factory=Targets)
-    found: list[Words | tuple[Display, list[Words]]] = field(default_factory=list)
-    heads: list[Head] = field(default_factory=list)
-    restatable: dict[str, Region] = field(default_factory=dict)
-    stops: set[int] = field(default_factory=set)  # the braces at which a line of an algorithm ends
-    otherwise: dict[int, int] = field(default_factory=dict)  # the braces around the last argument of \eIf
-    subequations: Span | None = None
-
-    @property
-    def region(self) -> Region:
-        return self.frames[-1].region
-
-    def within(self, kind: Kind) -> Region | None:
-        return next((region for region in self.region.lineage if region.kind == kind), None)
-
-    def cut(self, position: int, always: bool = False) -> None:
-        """Start new prose. Prose that is empty is kept only beside a display."""
-        if always or self.words.last.strip(f"\n{STOP}{PAUSE}{COLON}") or self._follows_display():
-            self.found.append(self.words)
-        self.words = Words(self.markup, position, self.region)
-
-    def _follows_display(self) -> bool:
-        return bool(self.found) and isinstance(self.found[-1], tuple)
-
-    def open(self, kind: Kind | None, role: str, position: int, end: int | None = None) -> _Frame:
-        frame = _Frame(Region(kind, self.region) if kind else self.region, role, end)
-        if len(self.frames) < MAX_DEPTH:
-            self.frames.append(frame)
-            if kind:
-                self.cut(position)
-        return frame
-
-    def close(self, index: int, position: int) -> None:
-        """Close the frame with this index, and those inside it."""
-        del self.frames[max(1, index) :]
-        if self.region is not self.words.region:
-            self.cut(position)
-
-    def loose(self) -> list[tuple[int, _Frame]]:
-        """The innermost frames that have no end of their own, outermost first."""
-        first = max(index for index, frame in enumerate(self.frames) if frame.end is not None) + 1
-        return list(enumerate(self.frames))[first:]
-
-    def close_run_ins(self, position: int, keep: tuple[Kind, ...] = ()) -> None:
-        for index, frame in self.loose():
-            if frame.role == "run-in" and frame.region.kind not in keep:
-                return self.close(index, position)
-
-    def name(self, region: Region, word: str, number: str, title: Span | None, position: int) -> None:
-        words = Words(self.markup, position, region).read(title)
-        region.title = self.targets.numbers[region] = f"{word} {number}".strip()
-        self.heads.append(Head(region, words))
-        if number and (usual := named(word.rpartition(" ")[2])):
-            self.targets.add(f"{usual[1]} {number}", region, position)
-        if region.kind == "assumption":
-            for short in (number, self.markup[title]):
-                if re.fullmatch(r"\(?[A-Z]\.?[0-9]+\)?", short):
-                    self.targets.add(tag_name(short), region, position)
+    def holds_steps(self, start: int, end: int) -> bool:
+        return bisect_left(self.worth_reading, start) < bisect_left(self.worth_reading, end)
 
     def run(self) -> None:
         text = self.markup.text
@@ -152,7 +69,7 @@ class _Walk:
             return position
         if command == "footnote":
             note, after = self.markup.argument(self.markup.option(position)[1])
-            if note and _WORTH_READING.search(self.markup.text, note.start, note.end):
+            if note and self.holds_steps(note.start, note.end):
                 self.open("remark", "environment", note.start, note.end)
                 return note.start
             return after
@@ -161,13 +78,18 @@ class _Walk:
         if ending := END_OF_PROOF.match(self.markup.text, start):
             self.end_proof(ending.end())
             return ending.end()
-        if text[0] == "\\" and (algorithm := self.within("algorithm")):
-            if after := self.line(algorithm, (command or text[1:]).lower(), position):
-                return after
-        if self.words.last in ("", "\n", ".", ":", STOP, PAUSE, COLON) or command in ("paragraph", "proof"):
-            if head := run_in(self.markup, start, opens_paragraph=self.words.last not in (".", ":")):
-                if self.run_in(head):
-                    return head.end
+        algorithm = self.within("algorithm")
+        name = (command or text[1:]).lower()
+        if algorithm and text[0] == "\\" and (after_line := self.pseudocode.take(algorithm, name, position)):
+            return after_line
+        may_open = self.words.last in ("", "\n", ".", ":", STOP, PAUSE, COLON) or command in (
+            "paragraph",
+            "proof",
+        )
+        if may_open and not algorithm:
+            head = run_in(self.markup, start, opens_paragraph=self.words.last not in (".", ":"))
+            if head and self.run_in(head):
+                return head.end
         if text == "\n\n":
             self.paragraph(position)
         return self.words.take(piece)
@@ -193,10 +115,10 @@ class _Walk:
             markup.unclosed(rf"\begin{{{name}}}", piece.start())
         option, position = markup.option(piece.end())
         if end and (name == "thebibliography" or _FLOAT.fullmatch(name)):
-            worth = name != "thebibliography" and _WORTH_READING.search(markup.text, position, end)
-            if not worth:
+            if name == "thebibliography" or not self.holds_steps(position, end):
                 return end
-            if "algorithm" not in worth.group():
+            first = self.worth_reading[bisect_left(self.worth_reading, position)]
+            if "algorithm" not in markup.text[first : first + len(r"\begin {algorithm")]:
                 self.open("remark", "environment", position, end)
         elif _LIST.fullmatch(name):
             self.words.add(COLON)
@@ -242,7 +164,7 @@ class _Walk:
 
     def end(self, piece: re.Match[str]) -> int:
         start, position = piece.span()
-        if start in self.stops or _LIST.fullmatch(piece["name"] or ""):
+        if start in self.pseudocode.stops or _LIST.fullmatch(piece["name"] or ""):
             self.words.add(STOP)
         if piece["name"] == "subequations":
             self.subequations, self.numbering.in_subequations = None, False
@@ -250,8 +172,8 @@ class _Walk:
             if frame.end == start:
                 self.close(index, position)
                 break
-        if start in self.otherwise:
-            self.open("case", "branch", position, self.otherwise[start])
+        if start in self.pseudocode.otherwise:
+            self.open("case", "branch", position, self.pseudocode.otherwise[start])
             self.words.add(f"Otherwise{STOP}")
         return position
 
@@ -307,39 +229,6 @@ class _Walk:
             self.words.read(tag).add(COLON)
         return position
 
-    def line(self, algorithm: Region, command: str, position: int) -> int | None:
-        """Take in a command of an algorithm, if this is one."""
-        markup = self.markup
-        if command == "caption":
-            (caption,), position = markup.arguments(position, 1)
-            self.heads.append(Head(algorithm, Words(markup, position, algorithm).read(caption)))
-            for label in re.findall(r"\\label\s*\{([^{}]*)", markup[caption]):
-                self.targets.by_key[label] = algorithm
-            return position
-        if command in _IN_LINES:
-            self.words.add(_IN_LINES[command])
-            return position
-        if command not in _LINES and command != "endif":
-            return None
-        words = _LINES.get(command, "")
-        self.words.add(STOP)
-        if command in ("endif", "else", "elsif", "elseif"):
-            branches = [index for index, frame in self.loose() if frame.role == "branch"]
-            is_braced = markup.argument(position if words == "Otherwise" else markup.argument(position)[1])[0]
-            if branches and not is_braced:
-                self.close(branches[-1], position)
-        position = markup.option(position)[1] if words else position
-        first, after = markup.argument(position)
-        second, after = markup.argument(after)
-        if words in ("If", "Otherwise"):
-            body = second if words == "If" else first
-            self.open("case", "branch", position, body.end if body else None)
-            if body and command in ("eif", "leif") and (third := markup.argument(after)[0]):
-                self.otherwise[body.end] = third.end
-        self.stops |= {span.end for span in (first, second) if span and words}
-        self.words.add(f"{words}{STOP}" if words in ("Otherwise", "Repeat") else f"{words} ")
-        return position
-
     def run_in(self, head: RunIn) -> bool:
         """Open the region of a head such as `Lemma 2.`, unless it is none where it stands."""
         if head.kind == "case":
@@ -347,11 +236,11 @@ class _Walk:
                 return False
             for index, frame in self.loose():
                 is_outer = re.fullmatch(rf"{re.escape(frame.name)}(?:\.\w+|[a-z])", head.number)
-                if frame.role == "run-in" and frame.region.kind == "case":
-                    if not is_outer and (head.word != "Subcase" or frame.level):
-                        self.close(index, head.end)
-                        break
-        elif head.kind == self.region.kind and not self.words.last.strip() and not self._follows_display():
+                is_case = frame.role == "run-in" and frame.region.kind == "case"
+                if is_case and not is_outer and (head.word != "Subcase" or frame.level):
+                    self.close(index, head.end)
+                    break
+        elif head.kind == self.region.kind and not self.words.last.strip() and not self.follows_display():
             if self.frames[-1].role != "run-in":
                 return True  # it repeats the heading or the environment that has just opened
             self.close_run_ins(head.end)
@@ -363,6 +252,8 @@ class _Walk:
         if head.kind == "case" and head.title:
             self.words.add("Suppose ")
             self.words.read(head.title).add(STOP)
+        elif head.kind == "case" and _CONDITION.match(self.markup.text, head.end):
+            self.words.add("Suppose ")
         return True
 
     def paragraph(self, position: int) -> None:
@@ -373,9 +264,10 @@ class _Walk:
         if frame.region.kind == "case":
             if CLOSES_CASES.match(text, position):
                 self.close_run_ins(position, keep=("proof",))
-        elif self.words.last in (".", "?", STOP) or (not self.words.last and self._follows_display()):
-            if not CONTINUES.match(text, position):
-                self.close(len(self.frames) - 1, position)
+        elif not CONTINUES.match(text, position) and (
+            self.words.last in (".", "?", STOP) or (not self.words.last and self.follows_display())
+        ):
+            self.close(len(self.frames) - 1, position)
 
 
 def _may_hold(kind: Kind, word: str) -> tuple[Kind, ...]:
@@ -391,9 +283,7 @@ def _item_label(pattern: str, count: int) -> str:
 
 def outline(paper: Expanded) -> Outline:
     """What is never closed is reported in `paper.messages`, and passed over."""
-    markup, document = Markup(paper), Region("document")
-    frames = [_Frame(document, "environment", len(paper.text))]
-    walk = _Walk(markup, Numbering(markup), frames, Words(markup, 0, document))
+    walk = _Walk(paper)
     walk.run()
     targets = walk.targets
     merged = link_proofs(walk.heads, targets)

@@ -146,7 +146,7 @@ class Words:
             cited: list[str | None] = [None]
             if REFERENCE in whole:
                 cited = [next(keys)]
-            elif found["numbers"] and usual and usual[0] not in ("case", "proof"):
+            elif found["numbers"] and usual and noun[0].isupper() and usual[0] not in ("case", "proof"):
                 numbers = re.findall(_NUMBER, found["numbers"])
                 if len(numbers) > 1 and not noun.endswith("s"):
                     return listed(found, usual[1], numbers[:1]) + found["numbers"][len(numbers[0]) :]
@@ -189,7 +189,7 @@ class Words:
 def _tidied(text: str) -> str:
     text = re.sub(r"\s+", lambda blank: "\n\n" if "\n\n" in blank.group() else " ", text)
     text = _DOTTED.sub(_undotted, text)
-    text = re.sub(rf"\s?[{STOP}{PAUSE}{COLON}][\s{STOP}{PAUSE}{COLON}]*", _punctuation, text)
+    text = re.sub(rf"\s{{0,2}}[{STOP}{PAUSE}{COLON}][\s{STOP}{PAUSE}{COLON}]*", _punctuation, text)
     return re.sub(r" (?=[.,;:](?:\s|$))", "", text).lstrip().rstrip(" ")
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from verify.scan.markup import Markup
+from verify.scan.markup import MAX_OPTION, Markup
 from verify.scan.numbering import named
 from verify.scan.regions import Kind, Span
 
@@ -70,11 +70,11 @@ def run_in(
     title = None
     if heading or found["style"]:
         close = heading.end if heading else markup.ends.get(text.index("{", start), end)
-        rest = text[end:close]
+        rest = text[end : min(close, end + MAX_OPTION)]
         is_head = re.match(r"[ ~}]*(?:$|[.:(\[—–-]|\\ref|\\label)", rest) or (kind == "case")
         if not is_head and not (kind == "proof" and _OF.match(rest)):
             return None
-        title = Span(end, close) if rest.strip(" .:}") else None
+        title = Span(end + len(rest) - len(rest.lstrip(" ~.:—–-")), close) if rest.strip(" .:}") else None
         is_marked = heading or "paragraph" in found["style"] or rest.rstrip(" }").endswith((".", ":"))
         end = close + 1
     else:

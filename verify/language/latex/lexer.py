@@ -20,7 +20,8 @@ _PIECE = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _SIZE = re.compile(r"\\(?:m?left|m?right|[bB]igg?[lrm]?)")
-_DEFINING = re.compile(r"def|\\triangle|\\Delta|\\vartriangle")
+# A note that cites a definition, by its label or its number, makes none.
+_DEFINING = re.compile(r"^(?![\s\S]*(?:ref|[0-9]|by))[\s\S]*(?:def|\\triangle|\\Delta|\\vartriangle)")
 THIN, WIDE = 1, 2
 
 
