@@ -22,45 +22,53 @@ _WE = r"(?:^|(?<=\bwe )|(?<=\bus )|(?<=\band )|(?<=[,;:] )|(?<=\bnow )|(?<=\bthe
 # Of two cues that start at one place, the first counts.
 _CUES = {
     "nothing": r"let us|let's|(?:not|without) (?:loss of generality|only|necessarily|hard|difficult)"
-    r"|(?:together|along|combin\w+|compar\w+)(?: \S+){0,3}? with|as (?:required|desired|claimed)|if any",
+    r"|(?:together|along|combin\w+|compar\w+|agrees?|coincides?)(?: \S+){0,3}? with|if any",
     "doubt": r"(?:want|wish|need|aim|seek|like|going|remains|enough|suffices|sufficient|goal is) to"
-    r" (?:show|prove|verify|check|establish|find|have|ensure|get|bound|take|choose)|it suffices|we (?:want|need)"
-    r"|(?:will|shall) (?:show|prove)|^(?:show|prove|verify)|to (?:show|prove|ensure|guarantee) that|claim that"
-    r"|whether|unless|until|while(?= \$)|would|might|either|otherwise|fails?"
-    r"|solv(?:e|ing)|equat(?:e|ing)|subject to|false|wrong\w*|incorrect\w*|mistake\w*|conjectur\w+"
-    r"|approximately|roughly|neglect\w*|ignoring|to first.order|modulo|heuristic\w*|informally"
-    r"|with (?:high )?probability|instead of|rather than"
-    r"|(?:equations?|system|problem|constraints?|event|roots? of|solutions? (?:of|to))(?= \$\d|:?$)",
-    "denial": r"cannot|not|never|no longer|neither",
-    "example": r"eg|for (?:instance|example)|such as|say(?=,? \$)|typical(?:ly)?|usually|often|commonly"
-    r"|in practice|(?:common|popular|standard|natural|possible|usual) choices?|(?:special|extreme) case|default"
-    r"|experiments?|simulations?|(?:we|is|are|was|were) (?:run|ran|plot\w*|tried|tuned?)"
-    r"|(?<=s )(?<!us )(?:take|choose|set|pick|use)|one (?:takes|chooses|sets|uses)"
-    r"|(?:can|may|could) (?:\w+ )?(?:take|choose|set|pick|use)(?! (?:the )?(?:expect|limit|§))",
-    "assume": r"assum(?:e[sd]?|ing)|suppos(?:e|ing)|requir(?:e[sd]?|ing)|impose|means that"
-    r"|under the (?:\w+ )?(?:assumptions?|conditions?|hypothesis)(?= that| \$|:?$)",
-    "if": r"if|when(?:ever)?|provided|as long as|in (?:the )?case|^case",
-    "step": r"then|hence|thus|therefore|so(?! that)|consequently|since|because|^as(?= \$)|note|notice|observe"
-    r"|recall\w*|have(?! an? )|get|obtain\w*|gives?|giving|yield\w*|impl(?:y|ies|ying)|follows that|shows?|see"
-    r"|find(?! an? )|conclude|deduce|know|reads|becomes?|reduces?|simplif\w+|leads?|arrive|fact that|we used?"
-    r"(?= that| the (?:in)?equality| the identity)|(?:can|may) (?:\w+ )?(?:write|written|express\w*)|rewrit\w+"
+    r" (?:show|prove|verify|check|establish|find|have|ensure|get|take|choose)|it suffices|(?:we|one) (?:only )?"
+    r"(?:want|need)s?(?! the following| an? )|(?:will|shall) (?:show|prove)|^(?:show|prove|verify)|claim that"
+    r"|to (?:ensure|guarantee) that|(?:to (?:achieve|reach|make|show|prove|get)|proving|while)(?: that)?(?= \$)"
+    r"|whether|unless|until|either(?=.{0,80} or\b)|otherwise|solv(?:e|ing)(?! (?:\w+ ){0,2}§)|equat(?:e|ing)"
+    r"|subject to|false|wrongly|incorrect\w*|mistake\w*|conjectur\w+|approximately|roughly|neglect\w*|ignoring"
+    r"|to first.order|modulo|heuristic\w*|informally|with (?:high )?probability|equivalent to(?= [^,]*\$)"
+    r"|(?:equations?|system|problem|program|constraints?|event|roots? of|solutions? (?:of|to))(?= \$\d|:?$)",
+    "denial": r"cannot|not|never|no longer|neither|would|might|fails?|instead of|rather than",
+    "example": r"eg|for (?:instance|example)|as an example|such as|say(?=,? \$)|typical(?:ly)?|usually|often"
+    r"|commonly|in practice|(?:common|popular|standard|natural|possible|usual) choices?|(?:special|extreme) case"
+    r"|default|experiments?|simulations?|(?:we|is|are|was|were) (?:run|ran|plot\w*|tried|tuned?)"
+    r"|(?:(?<=[a-z]{2}[^'iua]s )|(?<=\bone ))(?:take|choose|set|pick|use)s?(?= the | an? | \$)"
+    r"|(?:can|may|could) (?:\w+ )?(?:take|choose|set|pick)(?! (?:the )?(?:expect|limit))",
+    "step": r"then|hence|thus|therefore|so(?! that| as)|(?<=, )so that|(?<=, )which|consequently|since|because"
+    r"|^as(?= \$)|not(?:e|ing|ice)|observ(?:e|ing)|recall\w*|have(?! an? )|get|obtain\w*|gives?|giving|yield\w*"
+    r"|impl(?:y|ies|ying)|follows that|shows?|see|find(?! an? )|conclude|deduce|know|reads|becomes?|reduces?"
+    r"|simplif\w+|leads?|arrive|(?:this|which|that|it) means|fact that|we used|(?:uses?|using)(?= that)|due to"
+    r"|(?:fact|identity|(?:in)?equality|bound|estimate|formula|property|relation|uses|using|by|from)(?= \$\d+(?!-))"
+    r"|(?:first|second|third|last|final|latter) (?:step|line|(?:in)?equality|identity|equation|bound)"
+    r"|(?:can|may) (?:\w+ )?(?:write|written|express\w*)|rewrit\w+|equivalently(?=,?$)"
     r"|tak(?:e|ing) (?:\w+ ){0,2}(?:expect|limit|norm|gradient|derivative|sum|trace|log|square|inner|sup|inf)\w*",
+    "assume": r"assum(?:e[sd]?|ing)|suppos(?:e|ing)|requir(?:es?|ing)|(?:is|are) required|impose|means that"
+    r"|under the (?:\w+ )?(?:assumptions?|conditions?|hypothesis)(?= that| \$|:?$)",
+    "if": r"if|when(?:ever)?|provided|as long as|in (?:the )?case(?! of)|^case",
     "let": rf"let|fix|consider|{_WE}given(?! by)",
-    "define": rf"defin(?:e[sd]?)|denote[sd]?|{_WE}(?:write|put|set|take|choose|pick|select|introduce|iterate"
-    r"|update|initiali[sz]e|use)|(?:method|algorithm|scheme|which|that|it) (?:iterates|updates|sets|computes)"
-    r"|(?:iteration|recursion|recurrence|update|rule|scheme|method)s?(?= \$\d|:?$)|generated by",
-    "choosing": r"setting|putting|writing|taking|choosing|picking|letting|defining|denoting|substituting"
-    r"|plugging|inserting",
-    "such": r"such that|st|satisfying|for which(?= \$)",
+    "define": r"defin(?:es?|ing)|denot(?:es?|ing)|(?:defined|denoted)(?! in| above| (?:by|as) §)|writing|letting"
+    rf"|{_WE}(?:write|put|set|take|choose|pick|select|introduce|iterate|update|initiali[sz]e|use)"
+    r"|(?:method|algorithm|scheme|which|that|it) (?:iterates|updates|sets|computes)"
+    r"|(?:iteration|recursion|recurrence|update|rule|scheme|method|generated by)s?(?=:?$)",
+    "choosing": r"setting(?! of)(?<!the setting)(?<!this setting)|putting|taking|choosing|picking",
+    "applying": r"substituting|plugging|inserting|(?:(?<=§\d )|(?<=§\d\d ))(?:with|at|to)|applied (?:with|to|at)",
+    "satisfies": r"satisfies",
+    "such": r"such that|so that|st|satisfying|for which(?= \$)",
     "exists": r"there (?:exists?|is|are)|for some",
     "where": r"where|here|in which",
     "with": r"with(?! respect)|starting (?:from|at)",
     "for": r"for",
 }
 _CUE = re.compile(
-    "|".join(rf"(?<![\w-])(?P<{name}>{cue})(?![\w-])" for name, cue in _CUES.items())
-    + rf"|(?P<stop>;|, (?=but|while|whereas))|(?P<comma>[,:](?! and)|(?<=\d) (?=the |we |it |this |one ))"
+    r"(?<![\w-])(?:" + "|".join(f"(?P<{name}>{cue})" for name, cue in _CUES.items()) + r")(?![\w-])"
+    r"|(?P<stop>;|, (?=but|while|whereas)|[,:] (?=(?:we|let us) (?:define|let)\b))"
+    r"|(?P<comma>[,:](?! and| an?y | all | every | each )|(?<=\d) (?=the |we |it |this |one ))"
 )
+# After a comma: more of a list of conditions, and not yet the conclusion.
+_MORE = re.compile(rf" {NUMBERED}(?:(?:,|,? and) {NUMBERED})*(?:,? (?:we|it|the|then|there)\b|$)")
 _ALL_DOUBTED = re.compile(
     r"\b(?:only if|iff|(?:exactly|precisely|only) when|equivalent to \$|contradict\w*|absurd|impossible"
     r"|(?:is|are) (?:called|said|false|wrong|not true)|we say|does not hold)\b|\d,? or \$"
@@ -108,40 +116,47 @@ class Sentence:
 
     def _after(self, mood: Mood, cue: re.Match[str]) -> Mood:
         name, end = cue.lastgroup or "", cue.end()
-        rest = self.text[end:]
         if name == "stop":
             return Mood(after_if=mood.after_if, since=end)
-        if name == "nothing" or mood.main in ("doubt", "example"):
-            return mood
-        if mood.main == "denial" and not (
-            name == "step" and self.text[: cue.start()].endswith((", ", "and "))
-        ):
-            return (
-                Mood(after_if=mood.after_if) if rest.startswith((" we ", " let ")) and cue[0] == "," else mood
-            )
-        if name == "comma" and cue[0] == " " and not mood.is_ranging:
+        if mood.main == "denial":
+            concludes = name == "step" and self.text.endswith((", ", "and "), 0, cue.start())
+            if concludes or (name == "comma" and self.text.startswith(" we ", end)):
+                return Mood("step", after_if=mood.after_if, since=end)
+        if name == "nothing" or mood.main in ("doubt", "example", "denial"):
             return mood
         if name == "comma":
-            if mood.main == "if" and not re.search(r"\bthen\b", rest):
-                return Mood("step", after_if=True, since=end)
-            goes_on = re.match(r" ?(?:\$|for |$)", rest) and cue[0] != " "
-            if mood.main == "choosing" or (mood.rider == "with" and self.text.startswith("with ")):
-                return (
-                    mood
-                    if goes_on and re.match(rf" {NUMBERED}(,| and) \S", rest)
-                    else Mood("step", since=end)
-                )
-            keeps_rider = goes_on and not (mood.is_ranging and mood.since > self.text.rfind("for ", 0, end))
-            return replace(mood, rider=mood.rider if keeps_rider else "", is_ranging=False)
+            return self._after_comma(mood, end) if cue[0] != " " or mood.is_ranging else mood
         if name == "for":
             return replace(mood, is_ranging=True)
         if name in ("such", "where", "with", "exists"):
-            return replace(
-                mood, rider=name, is_existential=mood.is_existential or name == "exists", since=end
-            )
-        if mood.main in ("assume", "if") and cue[0] in ("have", "know"):
+            is_ranging = mood.is_ranging and name != "exists"
+            is_existential = mood.is_existential or name == "exists"
+            return Mood(mood.main, name, is_ranging, is_existential, mood.after_if, end)
+        if name == "satisfies":
+            return Mood("step", since=end) if mood.main == "define" and not mood.rider else mood
+        if mood.main in ("assume", "if") and cue[0] in (
+            "have",
+            "know",
+            "bound",
+            "inequality",
+            "relation",
+            "by",
+        ):
             return mood
         return Mood(name, after_if=mood.after_if or mood.main == "if", since=end)
+
+    def _after_comma(self, mood: Mood, end: int) -> Mood:
+        rest = self.text[end:]
+        more = _MORE.match(rest)
+        is_list = bool(more) and (self.is_open or not rest.endswith(more[0] if more else ""))
+        if mood.main == "if" and not is_list and not re.search(r"\bthen\b", rest):
+            return Mood("step", after_if=True, since=end)
+        if mood.main in ("choosing", "applying") or (mood.rider == "with" and self.text.startswith("with ")):
+            return mood if is_list else Mood("step", after_if=mood.after_if, since=end)
+        if mood.is_ranging and is_list:
+            return mood
+        keeps_rider = re.match(r" ?(?:\$|for )", rest) and not (mood.is_ranging and mood.rider != "where")
+        return replace(mood, rider=mood.rider if keeps_rider or not rest else "", is_ranging=False)
 
 
 def sentences_of(prose: Prose) -> list[Sentence]:

@@ -2,9 +2,22 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache
 from typing import Protocol
 
-from verify.language.tree import Given, Term
+from verify.errors import InputError
+from verify.language.latex import statements
+from verify.language.latex.document_terms import is_a
+from verify.language.latex.document_tokens import SAYING, has, is_wrapped
+from verify.language.latex.documents import DocumentReader
+from verify.language.latex.lexer import Tokens, closing, split, tokenize
+from verify.language.tree import Chain, Given, Name, Term, apply, children, subterms
+
+_SIGNS = (*SAYING, ":=", "=:", ":", r"\perp")
+_ASSIGNS = re.compile(r"\\(?:gets|(?:long)?leftarrow)(?![a-zA-Z])")
 
 
 class Formulas(Protocol):
@@ -17,3 +30,66 @@ class Formulas(Protocol):
     def letters(self, latex: str) -> frozenset[str]: ...
 
     def is_relation(self, latex: str) -> bool: ...
+
+
+@lru_cache(maxsize=4096)
+def _tokenized(latex: str) -> tuple[str, Tokens]:
+    text = _ASSIGNS.sub("=", latex)
+    try:
+        return text, statements.without_layout(tokenize(text))
+    except InputError:
+        return text, ()
+
+
+class InlineFormulas:
+    def __init__(self, reader_for: Callable[[str, Tokens], DocumentReader]) -> None:
+        self.reader_for = reader_for
+
+    def givens(self, latex: str) -> list[Given] | None:
+        text, tokens = _tokenized(latex)
+        with suppress(InputError):
+            found = self.reader_for(text, tokens).givens(tokens) if tokens else []
+            # An assignment that overwrites a letter is no equation.
+            chains = [given.terms for given in found if isinstance(given, Chain) and text != latex]
+            if not any(left in subterms(*right) for left, *right in chains):
+                return found or None
+        return None
+
+    def terms(self, latex: str) -> list[Term] | None:
+        text, tokens = _tokenized(latex)
+        sides = split(tokens, *_SIGNS)
+        is_between = len(sides) > 2 and not has(tokens, "==", ":=", "∈", ":", ",")
+        side = sides[1] if is_between or (sides[1:] and sides[0][:1] and _is_bound(sides[0])) else sides[0]
+        if side and side[0].is_sign(r"\{", "(") and (_is_indexed(side) or is_wrapped(side, r"\{")):
+            side = side[1 : closing(side, 0)]
+        parts = [part for part in split(side, ",", "…") if part]
+        reader = self.reader_for(text, tokens)
+        with suppress(InputError):
+            terms = [reader.read(part, part[0]) for part in parts]
+            if has(side, "…"):
+                terms = [apply("item", children(t)[0], Name("i")) if _is_member(t) else t for t in terms]
+            return list(dict.fromkeys(terms)) or None
+        return None
+
+    def letters(self, latex: str) -> frozenset[str]:
+        text, tokens = _tokenized(latex)
+        with suppress(InputError):
+            return frozenset(self.reader_for(text, tokens).letters(tokens))
+        return frozenset()
+
+    def is_relation(self, latex: str) -> bool:
+        text, tokens = _tokenized(latex)
+        return has(tokens, *_SIGNS) if tokens else bool(re.search(r"[=<>]|\\(?:[lg]eq?|in)\b", text))
+
+
+def _is_bound(side: Tokens) -> bool:
+    return all(token.kind == "digit" for token in side)
+
+
+def _is_indexed(side: Tokens) -> bool:
+    r"""As (x_k)_{k \ge 0} is."""
+    return any(token.is_sign("_") for token in side[closing(side, 0) + 1 :][:1])
+
+
+def _is_member(term: Term) -> bool:
+    return is_a(term, "item") and len(children(term)) == 2

@@ -135,13 +135,14 @@ FILLER = re.compile(
     r"(?:an?|the|two|three|some|any|all|both|each|every|also|now|again|still|always|arbitrary|given|fixed|its"
     r"|unique|global|initial|starting|current|new|next|same|known|unknown|general|generic|finite|proper|closed"
     r"|non-?empty|continuous|real-valued|constant|universal|absolute|possibly|respectively|clearly|assumed"
-    r"|(?:that |which )?(?:is|are)|(?:to )?be|chosen|non-?(?:convex|smooth|symmetric|linear|differentiable)"
+    r"|(?:that |which )?(?:is|are)|(?:to )?be|chosen"
+    r"|at (?:epoch|iteration|step|time|round) \$\d+|non-?(?:convex|smooth|symmetric|linear|differentiable)"
     r"|(?:satisf(?:y|ies)|defined|given|generated|produced|obtained|computed|updated|as)(?: by| as| in| via)?"
     r"(?: follows| the following)?(?:(?: [a-z]+)? §\d+|(?= \$\d|:|$)))(?![\w-])"
 )
 # These change the sense of the word after them.
 HEDGE = re.compile(
-    r"(?:[a-z]+(?:ly|wise)|almost|block|quasi|pseudo|log|local|approximate|near|strict|second)$"
+    r"(?:[a-z]+(?:ly|wise)|almost|block|quasi|pseudo|log|local|approximate|near|strict|second|row)$"
 )
 # Even in passing, these restrict a letter.
 RESTRICTION = re.compile(
@@ -170,3 +171,8 @@ ENTRIES = [
     for table in (_ADJECTIVES, _NOUNS)
     for phrase, (kind, facts) in table.items()
 ]
+
+
+def longest_entry(text: str, place: int) -> tuple[Entry, re.Match[str]] | None:
+    matches = [(entry, found) for entry in ENTRIES if (found := entry.pattern.match(text, place))]
+    return max(matches, key=lambda match: match[1].end(), default=None)

@@ -38,7 +38,6 @@ from verify.language.tree import (
 from verify.scan.english.inline_formulas import Formulas
 from verify.scan.english.lexicon import (
     COMPLEX,
-    ENTRIES,
     FILLER,
     HEDGE,
     INTEGER,
@@ -46,6 +45,7 @@ from verify.scan.english.lexicon import (
     OTHER,
     RESTRICTION,
     Entry,
+    longest_entry,
 )
 
 # An adjective of the first kind may describe the second.
@@ -54,7 +54,7 @@ _LONGEST = 24  # words
 _WORD = re.compile(r"[^\s,;:]+|[,;:]")
 _END = re.compile(
     r"$|[;:]|(?:such|so|st|where|then|we|if|when|since|because|for|let|satisfying|ie|eg|as|but|while|hence|thus"
-    r"|and (?:let|that|assume|suppose|set|put|define|so|we|hence|thus|therefore))\b|with \$\d+(?![\d-])"
+    r"|and (?:let|that|assume|suppose|set|put|define|so|we|hence|thus|therefore))\b"
 )
 _PREPOSITION = re.compile(
     r"(?:of|in|on|over|at|to|from|by|with|wrt|near|around|along|under|that|which|whose)\b"
@@ -86,10 +86,8 @@ class Description:
     equations: list[Given] = field(default_factory=list)
     uniform: list[Term] = field(default_factory=list)
 
-
-def longest_entry(text: str, place: int) -> tuple[Entry, re.Match[str]] | None:
-    matches = [(entry, found) for entry in ENTRIES if (found := entry.pattern.match(text, place))]
-    return max(matches, key=lambda match: match[1].end(), default=None)
+    def says(self, *facts: str) -> bool:
+        return any(fact in entry.facts for entry, _ in self.said for fact in facts)
 
 
 def _continues(text: str, place: int) -> bool:
@@ -158,7 +156,10 @@ class PhraseReader:
                 if _NARROWING.match(text, place) and any(entry.facts for entry, _ in found.said):
                     found.said = [said for said in found.said if said[0].kind == NUMBER and word[0] != "or"]
                     found.is_unread = True
-                found.has_strange_word = True
+                condition = re.match(r"with \$(\d+)", text[place:])
+                found.has_strange_word |= not (
+                    condition and self.formulas.is_relation(self.latex(int(condition[1])))
+                )
                 break
             else:
                 place, is_hedged = word.end(), bool(HEDGE.match(word[0]))
@@ -244,17 +245,18 @@ def _kind_of(found: Description, subjects: list[Term], declared: str) -> str:
         return found.kind or declared
     kind = next((kind for kind in kinds if kind not in ("", COMPLEX)), NUMBER if found.is_real else "")
     is_small = all(letter_of(subject)[:1].islower() for subject in subjects)
-    if is_small and any(entry.facts == ("X orthogonal",) for entry, _ in found.said):
+    if is_small and found.says("X orthogonal"):
         return VECTOR
     return kind
 
 
 def _declaration(subject: Term, kind: str, found: Description) -> Given | None:
     size = found.size
-    if kind in (NUMBER, INTEGER):
-        return Property(subject, kind) if size in (None, (ONE, ONE)) else None
     if not letter_of(subject) or kind in (OTHER, COMPLEX):
         return None
+    if kind in (NUMBER, INTEGER):
+        is_named = found.has_noun or found.is_real  # "$A$ is positive" may be said of a matrix
+        return Property(subject, kind) if is_named and size in (None, (ONE, ONE)) else None
     slot = slot_of(subject)
     if kind in (FUNCTION, SET, RANDOM):
         return UnknownDeclaration(slot, kind, size[0] if size and size[1] == ONE else None)
@@ -263,8 +265,16 @@ def _declaration(subject: Term, kind: str, found: Description) -> Given | None:
     return UnknownDeclaration(slot, kind, None) if kind else None
 
 
-def givens_of(found: Description, subjects: list[Term], declared: str) -> Iterator[Given | None]:
-    """Declarations, and then facts; None for what is not read. `declared` is the kind that a formula gave."""
+def givens_of(found: Description, subjects: list[Term], written: list[Given]) -> Iterator[Given | None]:
+    """Declarations, and then facts; None for what is not read. `written` is what the subjects' formula says."""
+    declared = ""
+    match written[:1]:
+        case [MatrixDeclaration(_, rows, columns)]:
+            declared, found.size = VECTOR if columns == ONE else MATRIX, (rows, columns)
+        case [UnknownDeclaration(_, declared)] | [Property(_, "real" | "integer" as declared)]:
+            pass
+    if found.has_noun and not any(map(letter_of, subjects)):
+        found.said = [said for said in found.said if not said[0].is_noun]
     kind = _kind_of(found, subjects, declared)
     kinds = {entry.kind for entry, _ in found.said}
     if COMPLEX in kinds:

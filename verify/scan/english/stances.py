@@ -25,15 +25,21 @@ _REJECTED = re.compile(
     r"^(?:(?:holds|is true) )?(?:if and )?(?:only if|iff|(?:exactly|only) when)|^or$|^with (?:high )?probability"
     r"|\b(?:contradict\w*|absurd|impossible|false|wrong|incorrect|mistake|does not hold|fails)\b"
 )
+_CARRIES_ON = re.compile(r"(?:(?:for [^,]*,? )?(?:and|as well as)(?:,? for [^,]*)?)?")
+_RESTATES = re.compile(r"^(?:then|or|ie|that is)\b|equivalent|rearrang|becomes|simplifies|reduces|amounts to")
 _NAMING = re.compile(r"\b(?:is|are|given by|takes? the form|of the form)(?: as follows)?:?$")
 _REASON = re.compile(
     r"(?<!ed )(?=\b(?:by|using|uses?|used|from|due to|thanks to|because of|applying|invoking|in view of)"
-    r" ((?:(?!\b(?:we|it|gives?|yields?|implies|shows|that|to get|in the)\b)[^,;:]){1,120}))"
+    r" ((?:(?!\b(?:we|it|gives?|yields?|implies|shows|that|this|to|in the)\b)[^,;:]){1,120}))"
+)
+# What makes words a reason, and which reasons any reader can redo.
+_WEIGHTY = re.compile(
+    r"(?:ity|ness|ence|'s)\b|definition|choice|lemma|theorem|proposition|corollary|claim|assum|induct|symmetr"
+    r"|construct|propert|formula|rule|law|\bcondition|hypothes|bound|principle|lipschitz|convex|optimal|update"
 )
 _PLAIN = re.compile(
-    r"expan|rearrang|collect|linearity|telescop|cauchy|young|triangle|jensen|algebra|comput|calculat|simplif"
-    r"|multipl|divid|add|subtract|summ|substitut|cancel|complet|factor|regroup|plug|insert|combin|squar|tower"
-    r"|^(?:the |then |also )*(?:(?:[a-z]+ )?§\d+|\$\d+|this|these|above|fact|identity|inequality|)(?: \$\d+| again)?$"
+    r"§|^\w+ing\b|(?<!non)linearity|telescop|cauchy|young|triangle|jensen|tower|am-gm|polari[sz]ation"
+    r"|^(?:the|this|an?) (?:\w+ )?(?:identity|(?:in)?equality|bound|formula|quantity)(?: \$\d+| above)?$"
 )
 _LIMIT = re.compile(
     r"\b(?:as|when|for|limit) \$(\d+)|\bfor (?:\w+ly |all )?(large|small)(?: enough)? \$(\d+)"
@@ -65,7 +71,6 @@ def _role(sentence: Sentence, lead: Prose, previous: Role) -> tuple[Role, bool]:
     mood = sentence.mood_at(len(text))
     # What stands between the last cue and the display, but for a quantifier.
     gap = re.sub(r"\bfor [^,]*|[,:]", "", text[mood.since :]).strip()
-    is_continued = continues_display(sentence, lead)
     if mood.main in ("doubt", "example"):
         return "doubted" if mood.main == "doubt" else "example", False
     if mood.main == "assume" or (setting == "assumption" and mood.main != "step"):
@@ -73,32 +78,18 @@ def _role(sentence: Sentence, lead: Prose, previous: Role) -> tuple[Role, bool]:
     if mood.main == "if":
         return "hypothesis" if setting == "theorem" else _DEFAULTS.get(setting, "doubted"), False
     if mood.rider in ("such", "with") and not gap:
-        is_claimed = setting == "theorem" and mood.main not in ("let", "define")
-        if is_claimed and mood.rider == "with" and not mood.is_existential:
-            return "definition", True
-        return "doubted" if is_claimed else "hypothesis", False
+        if setting != "theorem" or mood.main in ("let", "define"):
+            return "hypothesis", False
+        return ("doubted", False) if mood.is_existential or mood.rider == "such" else ("definition", True)
     if mood.main == "let" and re.search(r"\b(?:satisf(?:y|ies)|obeys?)$", gap):
         return "hypothesis", False
-    if mood.main in ("let", "define", "choosing") or (mood.rider == "where" and gap in ("", "and")):
-        is_plain = gap in ("", "and") or re.search(r"\b(?:as|by|via|to be|follows|and)$", gap)
+    is_adjacent = bool(re.search(r"(?:^|\b(?:as|by|via|to be|follows|and))$", gap))
+    if mood.main in ("let", "define") or (is_adjacent and (mood.main == "choosing" or mood.rider == "where")):
         verb = text[: mood.since].rpartition(" ")[2]
-        if is_plain and verb not in (
-            "write",
-            "writing",
-            "use",
-            "consider",
-            "substituting",
-            "plugging",
-            "where",
-        ):
-            return "definition", False
-        if is_plain or mood.main != "choosing":
-            return "definition", True
-    if is_continued and re.fullmatch(
-        r"(?:and|as well as|or equivalently)?", re.sub(r"for .* and|,", "and", text)
-    ):
-        return (previous, False) if text else (_DEFAULTS.get(setting, previous), False)
-    if is_continued and previous == "doubted" and text.startswith(("then", "or", "ie", "that is")):
+        return "definition", not is_adjacent or verb in ("write", "writing", "use", "consider", "where")
+    if continues_display(sentence, lead) and _CARRIES_ON.fullmatch(text):
+        return previous, previous == "definition" and setting not in _DEFAULTS
+    if previous == "doubted" and sentence.is_first and _RESTATES.search(text):
         return "doubted", False
     if mood.main != "step" and setting in _DEFAULTS:
         return _DEFAULTS[setting], False
@@ -108,10 +99,11 @@ def _role(sentence: Sentence, lead: Prose, previous: Role) -> tuple[Role, bool]:
 
 
 def _appeal(text: str) -> str:
-    text = re.sub(r"\b((?:multipl|divid|scal|replac)\w+[^,]{0,40}?) by", r"\1", text)
     reasons = [part.strip() for found in _REASON.finditer(text) for part in re.split(r"\band\b", found[1])]
-    named = [re.sub(r"[$§]\d+-?", "", reason) for reason in reasons if not _PLAIN.search(reason)]
-    return " and ".join(dict.fromkeys(" ".join(reason.split()) for reason in named))
+    named = [reason for reason in reasons if _WEIGHTY.search(reason) and not _PLAIN.search(reason)]
+    # A condition that is given in words alone.
+    named += re.findall(r"^(?:if|when|since|because|provided) [^$§,]{1,120}(?=,)", text)
+    return " and ".join(dict.fromkeys(" ".join(re.sub(r"\$\d+-?", "", reason).split()) for reason in named))
 
 
 def _limit(text: str, prose: Prose) -> tuple[str, str] | None:
@@ -134,9 +126,9 @@ def stance_of(lead: Prose, sequel: Prose, formulas: Formulas, *, previous: Role 
         # From "and" or "so" on, the words lead to the next display.
         own = re.split(r", (?:and|so|whereas|while)\b|;", after.text)[0] if after.is_open else after.text
         sides.append((own, sequel))
-    if _REJECTED.search(after.text) and not after.seeks_contradiction:
-        if continues_display(after, sequel) or after.text.startswith(("this", "but this", "a contra")):
-            role, only_if_new = "doubted", False
+    is_comment = continues_display(after, sequel) or after.text.startswith(("this", "but this", "a contra"))
+    if is_comment and _REJECTED.search(after.text) and not after.seeks_contradiction:
+        role, only_if_new = "doubted", False
     places = [(int(n), prose) for text, prose in sides for n in re.findall(r"§(\d+)", text)]
     references = [prose.references[n] for n, prose in places if n < len(prose.references)]
     appeals = [_appeal(text) for text, _ in sides] if role == "step" or only_if_new else []
