@@ -64,6 +64,10 @@ def test_prose_is_plain_words(read, text, expected):
         ("\\textbf{Lemma 2.} Let\n\n\\[a=b\\]\n\nThen here.", ["Lemma 2"]),
         ("\\textbf{Lemma 2.} True.\n\nNow here.", []),
         (r"\textbf{Lemma 2} shows it here.", []),
+        (r"\paragraph{Problem.} It is here.", []),
+        (r"\begin{proof} Case $x = 0$: here. \end{proof}", ["Proof", "Case"]),
+        (r"\begin{proof} \emph{Base case:} here. \end{proof}", ["Proof", "Base case"]),
+        ("\\begin{proof} Base case: $k = 0$.\n\nNow assume it here. \\end{proof}", ["Proof"]),
         (r"\paragraph{Proof.} It is here. \qed", ["Proof"]),
         (r"\emph{Proof.} Easy. \hfill $\square$ And here.", []),
         (r"\proof Easy. \endproof And here.", []),
@@ -92,6 +96,9 @@ def test_regions(read, text, expected):
         (r"\section{Proof of \cref{t}}\begin{lemma}c\end{lemma}\begin{proof}d\end{proof} here", "Theorem 1"),
         (r"\begin{proof}[Proof of \cref{z}] here \end{proof}\begin{cor}\label{z}c\end{cor}", "Corollary 1"),
         (r"\begin{exercise}c\end{exercise}\begin{solution} here \end{solution}", "Exercise 1"),
+        (r"\section{Proof of the main theorem} here", "Theorem 1"),
+        (r"\section{A}\begin{lemma}c\end{lemma}\section{Proof of a bound}\begin{proof} here \end{proof}", None),
+        (r"\begin{proof}\begin{claim}c\end{claim}\end{proof}\begin{proof} here \end{proof}", "Theorem 1"),
         (r"\textit{Proof of Theorem 1.} It is here.", "Theorem 1"),
     ],
 )
@@ -183,10 +190,10 @@ def test_any_text_gives_a_well_formed_outline(read):
     pieces = r"""$ $x$ $$ \[ \] { } [ ] ( ) (1) § \$ . , : & \\ = a \le 1 \item \ref{a} \label{a} \cite \tag{ \text{for}
         \begin{proof} \end{proof} \begin{align} \end{align} \begin{itemize} \end{itemize} \begin{algorithm} \If \Else
         \section{ \section{Proof} \textbf{Lemma~1.} Case~1: \qed \footnote{ \intertext{ \overset \forall \quad \min
-        \text{s.t.} \[a=b\] \[ \] _ \implies \dots \newtheorem""".split()
+        \text{s.t.} \[a=b\] \[ \] _ \implies \dots \newtheorem"""
     generator = random.Random(0)
     for _ in range(300):
-        text = " ".join(generator.choices(pieces, k=12))
+        text = " ".join(generator.choices(pieces.split(), k=12))
         passages = read(generator.choice([text, rf"\[ a = {text} \]"]))[0].passages
         assert isinstance(passages[0], Prose) and isinstance(passages[-1], Prose)
         for before, part in zip(passages, passages[1:], strict=False):

@@ -15,7 +15,7 @@ from verify.scan.plain_words import COLON, PAUSE, PIECE, STOP, Words
 from verify.scan.proof_links import Head, link_proofs
 from verify.scan.pseudocode import Pseudocode
 from verify.scan.regions import Display, Kind, Outline, Prose, Region, Span
-from verify.scan.run_in_heads import CLOSES_CASES, CONTINUES, END_OF_PROOF, RunIn, run_in
+from verify.scan.run_in_heads import BASE_CASE, LEAVES_BASE_CASE, CLOSES_CASES, CONTINUES, END_OF_PROOF, RunIn, run_in
 
 _DISPLAY = re.compile(rf"{DISPLAYS}|split|aligned")
 _LIST = re.compile(r"(?:itemize|enumerate|description|(?:compact|inpara|aspara)(?:item|enum|desc))\*?")
@@ -262,7 +262,9 @@ class _Walk(OpenRegions):
         if frame.role != "run-in" or frame.region.kind == "proof":
             return
         if frame.region.kind == "case":
-            if CLOSES_CASES.match(text, position):
+            if frame.region.title == BASE_CASE and LEAVES_BASE_CASE.match(text, position):
+                self.close(len(self.frames) - 1, position)
+            elif CLOSES_CASES.match(text, position):
                 self.close_run_ins(position, keep=("proof",))
         elif not CONTINUES.match(text, position) and (
             self.words.last in (".", "?", STOP) or (not self.words.last and self.follows_display())

@@ -51,7 +51,7 @@ _OTHER_NOUNS = re.compile(
 _MARKER = re.compile(
     rf"""(?:\b(?P<noun>[A-Za-z]+)\ )?
       (?: \(\ ?§\ ?\) | § | \((?P<tag>[^()\s§]{{1,12}})\) | (?P<formula>\$)
-        | (?<=[a-z]\ )(?P<numbers>(?:{_NUMBER})(?:(?:,\ |,?\ and\ )(?:{_NUMBER})){{0,9}})
+        | (?<=[a-z]\ )(?P<numbers>(?:{_NUMBER})(?:(?:,\ |,?\ and\ |-{{1,2}}|–)(?:{_NUMBER})){{0,9}})
           (?P<foreign>(?=,?\ (?:of|in|from)\ (?:§|\[)))? )""",
     re.VERBOSE,
 )
@@ -104,7 +104,9 @@ class Words:
         latex = self.markup[body]
         if body and re.fullmatch(rf"\(?\\(?:{REFERRING})\s*\{{[^{{}}]*\}}\)?", latex):
             self.read(body)
-        elif body and latex:
+        elif latex in (r"\triangleright", r"\rhd", r"\bullet"):
+            self.add(STOP)
+        elif body and latex.strip("\\,;!~ "):
             self.formulas.append(Inline(body.start, self.markup.text[body.start : body.end]))
             self.add(FORMULA)
 
@@ -153,7 +155,9 @@ class Words:
                 return listed(found, usual[1], numbers)
             elif found["tag"] and (len(inside) == 1 == len(found["tag"]) or not inside):
                 tag = inside[0].latex if inside else found["tag"]
-                cited = [targets.key(tag_name(tag), self.start)]
+                # (A2) is also how authors often print their second assumption.
+                names = (tag_name(tag), re.sub(r"^A(?=[0-9]+$)", "assumption ", tag))
+                cited = [targets.key(names[0], self.start) or targets.key(names[1], self.start)]
             elif found["formula"] and re.fullmatch(r"\([^(),]*\)", inside[0].latex.strip()):
                 cited = [targets.key(tag_name(inside[0].latex), self.start)]
             if not cited[0] and REFERENCE not in whole:

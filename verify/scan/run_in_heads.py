@@ -33,6 +33,12 @@ _HEAD = re.compile(
 _PROOF_COMMAND = re.compile(r"\\proof(?![A-Za-z])")
 _BRACKETED = re.compile(r"[ ~]*\((?P<title>(?:[^()\n]|\([^()\n]{0,80}\)){1,200})\)")
 _OF = re.compile(r" (?:of|sketch)\b(?:[^.:\n]|[.:](?=\w)){0,120}")
+_CONDITION = re.compile(r" \$[^$]{1,200}\$")
+BASE_CASE = "Base case"
+_BASE_CASE = re.compile(rf"(?:{_STYLE})? ?Base [cC]ase ?(?:[.:] ?\}}|\}}? ?[.:])")
+LEAVES_BASE_CASE = re.compile(r".{0,40}?(?:induct|assume|suppose)", re.IGNORECASE)
+# Without a number, a word such as Notation or Problem only names a topic.
+_UNNUMBERED = "Proof Solution Case Theorem Lemma Proposition Corollary Claim Fact Remark Example Exercise"
 _MARK = re.compile(r" ?[.:]")
 _PROOF_TITLE = re.compile(r"(?:[\w.:]{1,12} ){0,3}?(?:[Pp]roofs? (?:of|for)|Solutions? (?:of|to))\b")
 
@@ -56,6 +62,8 @@ def run_in(
     if command := _PROOF_COMMAND.match(text, start):
         title, end = markup.option(command.end())
         return RunIn("proof", "Proof", "", *((title, end) if title else markup.argument(end)))
+    if base := _BASE_CASE.match(text, start):
+        return RunIn("case", BASE_CASE, "", None, base.end())
     found = _HEAD.match(text, start)
     usual = named(found["word"]) if found else None
     if not found or not usual or found["word"].lower() != usual[1]:
@@ -75,11 +83,13 @@ def run_in(
         if not is_head and not (kind == "proof" and _OF.match(rest)):
             return None
         title = Span(end + len(rest) - len(rest.lstrip(" ~.:—–-")), close) if rest.strip(" .:}") else None
+        if bracketed := _BRACKETED.fullmatch(text, end, end + len(rest.rstrip(" .:}"))):
+            title = Span(*bracketed.span("title"))
         is_marked = heading or "paragraph" in found["style"] or rest.rstrip(" }").endswith((".", ":"))
         end = close + 1
     else:
         is_marked = False
-        if kind == "proof" and (subject := _OF.match(text, end)):
+        if subject := (_CONDITION if kind == "case" else _OF).match(text, end):
             title, end = Span(*subject.span()), subject.end()
     if not is_marked and not title and (bracketed := _BRACKETED.match(text, end)):
         title, end = Span(*bracketed.span("title")), bracketed.end()
