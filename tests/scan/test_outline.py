@@ -97,7 +97,10 @@ def test_regions(read, text, expected):
         (r"\begin{proof}[Proof of \cref{z}] here \end{proof}\begin{cor}\label{z}c\end{cor}", "Corollary 1"),
         (r"\begin{exercise}c\end{exercise}\begin{solution} here \end{solution}", "Exercise 1"),
         (r"\section{Proof of the main theorem} here", "Theorem 1"),
-        (r"\section{A}\begin{lemma}c\end{lemma}\section{Proof of a bound}\begin{proof} here \end{proof}", None),
+        (
+            r"\section{A}\begin{lemma}c\end{lemma}\section{Proof of a bound}\begin{proof} here \end{proof}",
+            None,
+        ),
         (r"\begin{proof}\begin{claim}c\end{claim}\end{proof}\begin{proof} here \end{proof}", "Theorem 1"),
         (r"\textit{Proof of Theorem 1.} It is here.", "Theorem 1"),
     ],

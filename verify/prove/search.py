@@ -46,8 +46,8 @@ from verify.prove.numbers.rearranging import (
 from verify.prove.numbers.subdivision import cut_range, subdivision
 from verify.prove.sums.binomial_sums import binomial_cases, binomial_sums
 from verify.prove.sums.classical import binomial_bounds, cauchy_schwarz
+from verify.prove.sums.entry_regions import entries, regions
 from verify.prove.sums.induction import induction
-from verify.prove.sums.regions import entries, regions
 from verify.prove.sums.sum_bounds import signs_of_sums, sum_bounds
 from verify.prove.sums.termwise import split_ranges, termwise, zero_powers
 

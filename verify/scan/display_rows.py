@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from verify.errors import InputError
 from verify.language.latex.lexer import tokenize
-from verify.scan.markup import ROWS, Markup
+from verify.scan.delimiters import ROWS, Markup
 from verify.scan.numbering import DECLARATIONS, Numbering, Targets, tag_name
 from verify.scan.plain_words import PIECE, REFERRING, STOP, Words
 from verify.scan.regions import Region, Span

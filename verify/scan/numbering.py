@@ -7,7 +7,7 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
-from verify.scan.markup import Markup
+from verify.scan.delimiters import Markup
 from verify.scan.regions import Kind, Region, Span
 
 # Each word, with the short names that its environments and references usually have.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from verify.scan.markup import Markup
+from verify.scan.delimiters import Markup
 from verify.scan.numbering import Numbering, Targets, named, tag_name
 from verify.scan.plain_words import COLON, PAUSE, STOP, Words
 from verify.scan.proof_links import Head

@@ -6,16 +6,24 @@ import re
 from bisect import bisect_left
 from dataclasses import replace
 
+from verify.scan.delimiters import DISPLAYS, Markup
 from verify.scan.display_rows import Rows
 from verify.scan.macros import Expanded
-from verify.scan.markup import DISPLAYS, Markup
 from verify.scan.numbering import DECLARATIONS, HEADINGS, letter, tag_name
 from verify.scan.open_regions import OpenRegions
 from verify.scan.plain_words import COLON, PAUSE, PIECE, STOP, Words
 from verify.scan.proof_links import Head, link_proofs
 from verify.scan.pseudocode import Pseudocode
 from verify.scan.regions import Display, Kind, Outline, Prose, Region, Span
-from verify.scan.run_in_heads import BASE_CASE, LEAVES_BASE_CASE, CLOSES_CASES, CONTINUES, END_OF_PROOF, RunIn, run_in
+from verify.scan.run_in_heads import (
+    BASE_CASE,
+    CLOSES_CASES,
+    CONTINUES,
+    END_OF_PROOF,
+    LEAVES_BASE_CASE,
+    RunIn,
+    run_in,
+)
 
 _DISPLAY = re.compile(rf"{DISPLAYS}|split|aligned")
 _LIST = re.compile(r"(?:itemize|enumerate|description|(?:compact|inpara|aspara)(?:item|enum|desc))\*?")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-from verify.scan.markup import EDGE, Markup
+from verify.scan.delimiters import EDGE, Markup
 from verify.scan.numbering import Targets, named, tag_name
 from verify.scan.regions import FORMULA, REFERENCE, Inline, Prose, Region, Span
 

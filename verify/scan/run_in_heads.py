@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from verify.scan.markup import MAX_OPTION, Markup
+from verify.scan.delimiters import MAX_OPTION, Markup
 from verify.scan.numbering import named
 from verify.scan.regions import Kind, Span
 
@@ -69,11 +69,8 @@ def run_in(
     if not found or not usual or found["word"].lower() != usual[1]:
         return None
     kind, number, end = usual[0], found["number"] or "", found.end()
-    if (
-        kind not in ("proof", "case", "theorem", "remark", "example")
-        and not number
-        and (heading or not found["style"])
-    ):
+    is_set_off = found["style"] and not heading and found["word"] in ("Definition", "Assumption")
+    if not number and not is_set_off and found["word"] not in _UNNUMBERED.split():
         return None
     title = None
     if heading or found["style"]:

@@ -7,7 +7,7 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import accumulate
 
 from verify.judging.narration import HOLE_MARK
-from verify.judging.narration.outline import BY_DERIVATIVE, Scope, parts_of
+from verify.judging.narration.proof_outline import BY_DERIVATIVE, Scope, parts_of
 from verify.judging.narration.shorthand import Notation, negated, summands
 from verify.judging.narration.weighing import GLUE, STATED, is_about_types, is_arithmetic, is_definition
 from verify.kernel.evident import SIGNS, Evident

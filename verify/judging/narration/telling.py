@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count, pairwise
 from string import ascii_lowercase
 
-from verify.judging.narration.outline import Outline, Scope, Told
+from verify.judging.narration.proof_outline import Outline, Scope, Told
 from verify.judging.narration.reasons import (
     assertion_of,
     by_cases,
