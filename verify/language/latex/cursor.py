@@ -80,7 +80,7 @@ class Cursor(ABC):
             raise self.unexpected(f"'{sign}'")
 
     def fail(self, cause: str, token: Token | None = None) -> InputError:
-        return InputError(cause, self.text, (token or self.next).position)
+        return InputError(cause, self.text, (token or self.next).position if token or self.tokens else 0)
 
     def source(self, first: Token, last: Token | None = None) -> str:
         return " ".join(self.text[first.position : (last or first).end].split())

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import cached_property
+from functools import lru_cache, partial
 from hashlib import sha256
 from typing import TypeVar
 
 from verify.errors import InputError
 from verify.language.latex.document_terms import is_a, letter_of
-from verify.language.latex.document_tokens import is_symbol, is_wrapped
+from verify.language.latex.document_tokens import EXTREMA, is_symbol, is_wrapped, tidied
 from verify.language.latex.formulas import Reader
 from verify.language.latex.lexer import Token, Tokens, closing, split, texts, tokenize
 from verify.language.latex.notation import Notation, Symbol, Written, signature, spell, written_at
@@ -19,14 +19,22 @@ from verify.language.latex.symbols import is_transpose
 from verify.language.tree import Name, Term, children, subterms
 
 Found = TypeVar("Found")
-_MARKS = ("*", "'", "†", "+", "-", "∞", "∘", r"\perp", r"\parallel", r"\sharp", r"\flat", r"\bot")
+_MARKS = ("*", "'", "†", "+", "-", "∞", "∘", r"\parallel", r"\sharp", r"\flat")
 _LABELS = ("min", "max", "opt", "avg", "eff", "new", "old", "init", "out", "best")
 _COUNTERS = ("k", "t", "0", "1", "K", "T")
-_EFFORT = 200  # factors read for each character; trying one reading after another must stay cheap
+_EFFORT = 10  # factors read for each character; trying one reading after another must stay cheap
 
 
 def is_capital(token: Token) -> bool:
     return token.kind == "name" and token.text[0].isupper() and not (token.style == "rm" and token.text[1:])
+
+
+@lru_cache(maxsize=8)
+def _tokens_of(text: str) -> Tokens:
+    try:
+        return tidied(tokenize(text), text)
+    except InputError:
+        return ()
 
 
 class DocumentCursor(Reader):
@@ -37,13 +45,10 @@ class DocumentCursor(Reader):
         self.called: set[tuple[object, ...]] = set()  # the symbols that the text applies to a lone argument
         self.meanings: dict[object, object] = {}
 
-    @cached_property
+    @property
     def everything(self) -> Tokens:
         """The whole text, of which one side is read at a time."""
-        try:
-            return tokenize(self.text)
-        except InputError:
-            return ()
+        return _tokens_of(self.text)
 
     def spend(self) -> None:
         self.effort -= 1
@@ -124,13 +129,21 @@ class DocumentCursor(Reader):
         above = [self.read(part, head) for part in split(counter, ",")] if counter else []
         if not below and not above:
             return letter, upper
+        is_raised_first = bool(upper and lower) and upper[0].position < lower[0].position
+        if len(below) > 1 and is_raised_first and is_capital(head):
+            raise self.fail("an entry of a power, or a power of an entry? Add brackets", head)
         item = self.node(head, "item", letter, *below, *above)
         self.keep_apart(item, len(below), head)
         return item, upper
 
+    def plain(self, tokens: Tokens, head: Token) -> Term:
+        """An index or an argument, where a lone e is an edge rather than Euler's number."""
+        with self.binding(*["e"] * (texts(tokens) == ("e",))):
+            return self.read(tokens, head)
+
     def subscript(self, tokens: Tokens, head: Token) -> Term:
         """x_{(i)} is not x_i, and the indices of A_{(i+1)j} do not commute."""
-        index = self.read(tokens, head)
+        index = self.plain(tokens, head)
         is_product = any(is_a(part, "*") and all(x.names for x in children(part)) for part in subterms(index))
         if is_product or is_wrapped(tokens, "(", "["):
             raise self.fail("this subscript is no index", tokens[0])
@@ -153,7 +166,8 @@ class DocumentCursor(Reader):
             return (), upper
         if written.lower and not is_counter:
             self.doubt(f"the superscript of {letter} is read as an index, and may be a power")
-        return (upper[:-1], upper[-1:]) if upper[-1].is_sign("⊤") else (upper, ())
+        is_transposed = upper[-1].is_sign("⊤") or (upper[0].kind == "name" and texts(upper[1:]) == ("T",))
+        return (upper[:-1], upper[-1:]) if is_transposed else (upper, ())
 
     def since(self, start: int, op: str = "opaque", bound: Iterable[Tokens] = ()) -> Term:
         """All that has been passed over from `start` on, as one piece."""
@@ -187,9 +201,14 @@ class DocumentCursor(Reader):
                 for formula in re.findall(r"\$([^$]*)\$|\b([b-zB-Z])\b", token.text):
                     found += self.parts(tokenize("".join(formula)), own)
             is_operator = token.style == "rm" and texts(tokens[written.end :][:1]) in (("(",), ("[",))
-            if token.kind != "name" or token.style == "bb" or is_operator or token.text in _NO_PARTS:
+            if (
+                token.kind != "name"
+                or token.style == "bb"
+                or is_operator
+                or token.text in (*EXTREMA, "Pr", "I")
+            ):
                 continue
-            member = self.attempt(lambda written=written: self.member(written))  # type: ignore[misc]
+            member = self.attempt(partial(self.member, written))
             if member and not member[0].names & own and not is_listed:
                 found += [member[0], *self.parts(member[1], own)]
                 index = written.end
@@ -201,9 +220,6 @@ class DocumentCursor(Reader):
         """The letter or item that these tokens are, if they are one."""
         member = self.attempt(lambda: self.member(written_at(tokens, 0))) if is_symbol(tokens) else None
         return member[0] if member and not member[1] and letter_of(member[0]) else None
-
-
-_NO_PARTS = ("Pr", "sup", "inf", "limsup", "liminf", "argmin", "argmax", "I")
 
 
 def _side_by_side(part: Tokens, head: Token) -> list[Tokens]:

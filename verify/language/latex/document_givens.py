@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 
 from verify.language.latex import statements
-from verify.language.latex.document_cursor import DocumentCursor
+from verify.language.latex.document_cursor import DocumentCursor, is_capital
 from verify.language.latex.document_symbols import size_of
 from verify.language.latex.document_terms import DEFINES, FUNCTION, HEADED, SET, is_a, letter_of, slot_of
-from verify.language.latex.document_tokens import SAYING, has, is_symbol, is_wrapped
+from verify.language.latex.document_tokens import SAYING, has, is_symbol, is_wrapped, mentions
 from verify.language.latex.lexer import Token, Tokens, closing, outermost, split, texts
 from verify.language.latex.notation import signature, written_at
 from verify.language.latex.vocabulary import MATRIX_ORDERS, RELATIONS
@@ -63,7 +63,15 @@ def givens(reader: DocumentCursor, tokens: Tokens) -> list[Given]:
             if part[cut].is_sign("==") and is_counted:
                 found += _counted(reader, [*subjects, part[:cut]], [rest, *listed], part[cut])
             else:
-                found += _said_of(reader, [*subjects, part[:cut]], part[cut], rest)
+                # The x of `\forall x, f(x) > 0` is not said to be positive.
+                shared = [one for one in subjects if not (is_symbol(one) and mentions(part, [one]))]
+                is_alike = (
+                    has(part, "∈", ":")
+                    or not any(map(is_symbol, shared))
+                    or is_symbol(part[:cut])
+                    or has(part, "…")
+                )
+                found += _said_of(reader, [*(shared if is_alike else ()), part[:cut]], part[cut], rest)
                 end = index + 1
             subjects = []
         index = end
@@ -159,18 +167,9 @@ def _letter(tokens: Tokens) -> str:
     r"""The R of \mathbb{R}^n; empty if these tokens are no such set."""
     if not tokens or written_at(tokens, 0).end != len(tokens):
         return ""
-    head = tokens[0]
+    head, is_cone = tokens[0], texts(written_at(tokens, 0).lower[:1]) == ("+",)
     is_set = head.style == "bb" or head.text in ("R", r"\R") or (head.style == "bold" and head.text in "SZNC")
-    return (
-        head.text.lstrip("\\")
-        if is_set
-        or (
-            head.text == "S"
-            and written_at(tokens, 0).lower[:1]
-            and texts(written_at(tokens, 0).lower)[0] == "+"
-        )
-        else ""
-    )
+    return head.text.lstrip("\\") if is_set or (head.text == "S" and is_cone) else ""
 
 
 def _space(reader: DocumentCursor, tokens: Tokens) -> tuple[Term, Term, str] | None:
@@ -180,7 +179,7 @@ def _space(reader: DocumentCursor, tokens: Tokens) -> tuple[Term, Term, str] | N
         return None
     cone = _CONES[letter].get("".join(texts([*written.lower, *written.marks])))
     sizes = [size_of(reader, part) for part in split(written.upper, "×")]
-    if cone is None or len(sizes) > 2 or (letter == "S" and is_a(sizes[0], "-")):  # S^{n-1} is a sphere
+    if cone is None or len(sizes) > 2:
         return None
     return sizes[0], sizes[-1] if len(sizes) == 2 or letter == "S" else ONE, cone
 
@@ -203,14 +202,15 @@ def _slot(term: Term, is_family: bool) -> str:
 def _membership(
     reader: DocumentCursor, left: Tokens, sign: Token, right: Tokens, is_family: bool
 ) -> list[Given]:
-    right, *wider = split(right, *_SUBSET)
+    right, *wider = split(right, *_SUBSET, "==", ":=")
     if not right or has(right, *_SIGNS):
         raise reader.fail("this set cannot be read", sign)
     if wider:
         return [
             given for part in (wider[-1], right) for given in _membership(reader, left, sign, part, is_family)
         ]
-    if space := _space(reader, right):
+    is_sphere = _letter(right) == "S" and not any(map(is_capital, left[:1]))
+    if not is_sphere and (space := _space(reader, right)):
         rows, columns, cone = space
         subject = _declared(reader, left, sign, columns == ONE)
         if not (isinstance(subject, Name) or is_a(subject, *HEADED)):
@@ -225,10 +225,11 @@ def _membership(
         return [_holds("subgradient", subject, *value.args)] if len(value.args) == 2 else []
     if function := _minimised(reader, right):
         return [_holds("minimizes", subject, function)]
+    is_segment = any("bold" in token.style for token in left) or letter_of(subject) in reader.notation.vectors
     if is_wrapped(right, r"\{") and has(right[1:-1], "…"):
         if counted := reader.attempt(lambda: _counted(reader, [left], split(right[1:-1], ","), sign)):
             return counted
-    elif (_letter(right) or is_wrapped(right, "(", "[")) and (
+    elif (_letter(right) in ("R", "Z", "N") or (is_wrapped(right, "(", "[") and not is_segment)) and (
         numbers := reader.attempt(lambda: statements.membership(reader, left, sign, right))
     ):
         return numbers
@@ -254,6 +255,8 @@ def _subset(reader: DocumentCursor, left: Tokens, sign: Token, right: Tokens) ->
 
 
 def _map(reader: DocumentCursor, left: Tokens, sign: Token, right: Tokens) -> list[Given]:
+    end = written_at(left, 0).end
+    left = left[:end] if is_wrapped(left[end:], "(") else left
     named, sides = reader.named(left), split(right, "→", r"\mapsto")
     if not named or len(sides) != 2 or not all(sides):
         raise reader.fail(r"a function is declared as f : \mathbb{R}^n \to \mathbb{R}", sign)

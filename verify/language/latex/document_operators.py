@@ -1,18 +1,14 @@
-"""A document's sums, extrema, expectations, derivatives and integrals, and how far each reaches."""
+"""A document's limits, integrals, derivatives and expectations, and how far each reaches."""
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-from verify.language.ellipses import pattern_of
 from verify.language.latex import calculus_terms, operators
 from verify.language.latex.cursor import BRACKETS
+from verify.language.latex.document_calls import bracket_ahead, is_lone
 from verify.language.latex.document_cursor import DocumentCursor
-from verify.language.latex.document_symbols import bracket_ahead, is_lone
+from verify.language.latex.document_sums import reach, reaching
 from verify.language.latex.document_terms import HEADED, MOMENTS, is_a
 from verify.language.latex.document_tokens import (
-    SAYING,
-    first_clause,
     has,
     is_symbol,
     is_wrapped,
@@ -20,158 +16,10 @@ from verify.language.latex.document_tokens import (
     term_end,
     variables,
 )
-from verify.language.latex.lexer import Token, Tokens, argument, closing, outermost, split, texts
+from verify.language.latex.lexer import Token, Tokens, argument, outermost, split, texts
 from verify.language.latex.notation import signature, written_at
 from verify.language.latex.symbols import is_transpose
-from verify.language.tree import Binder, Name, Term, subterms, total
-
-_PAIRS = (("i", "j"), ("j", "k"), ("k", "l"), ("u", "v"), ("a", "b"), ("x", "y"), ("s", "t"))
-
-
-def big_operator(reader: DocumentCursor) -> Term:
-    r"""\sum or \prod."""
-    start, token = reader.index, reader.next
-    reader.index += 1
-    reader.has_binder = True
-    lower, upper = reader.scripts()
-    symbols = _indices(reader, lower)
-    ranges = reader.attempt(lambda: operators.ranges_of(reader, token, lower, upper))
-    if ranges and not is_a_list(lower):
-        body = _summand(reader, start, symbols, [name for name, _, _ in ranges])
-        for name, low, high in reversed(ranges):
-            body = reader.limited(
-                Binder(token.text[1:], (name,), body, (low, high), position=token.position), token
-            )
-        return body
-    names = [reader.named(symbol) for symbol in symbols]
-    if token.text == r"\prod" or not names or not all(isinstance(name, Name) for name in names):
-        return _reaching(reader, start, lower, "opaque")
-    bound = tuple(name.name for name in names if isinstance(name, Name))
-    region = _region(reader, lower, upper, symbols)
-    body = _summand(reader, start, symbols, list(bound))
-    is_joint = bool(lower) and (lower[0].nesting > 0 or (bool(region) and not _is_membership(lower)))
-    for group in [bound] if is_joint else [(name,) for name in reversed(bound)]:
-        body = reader.limited(Binder("over", group, body, region, position=token.position), token)
-    return body
-
-
-def is_a_list(lower: Tokens) -> bool:
-    r"""`i = 1, i \ne j` says more than a range does."""
-    return sum(has(part, *SAYING) for part in split(lower, ",")) > 1 and has(lower, "==", "!=", "∈")
-
-
-def _is_membership(lower: Tokens) -> bool:
-    return first_clause(lower) == lower and len(split(lower, *SAYING)) == 2 and has(lower, "∈")
-
-
-def _indices(reader: DocumentCursor, lower: Tokens) -> list[Tokens]:
-    if not lower:
-        body = reader.tokens[reader.index : term_end(reader.tokens, reader.index, reader.bar)]
-        scripts = (written_at(body, index).lower for index in range(len(body)))
-        free = {
-            t.text: t for script in scripts for t in script if t.kind == "name" and t.text not in reader.bound
-        }
-        return [[*free.values()]] if [*free] in (["i"], ["j"], ["k"]) else []
-    if all(token.kind == "name" and token.text in "ijkl" for token in lower):
-        return [[token] for token in lower]
-    symbols, sides = variables(lower), split(lower, "!=", "<", "<=", ">", ">=", r"\sim")
-    if len(sides) == 2 and all(len(side) == 1 and side[0].kind == "name" for side in sides):
-        left, right = texts([*sides[0], *sides[1]])
-        if left in reader.bound:
-            return [] if right in reader.bound else [sides[1]]
-        if (left, right) in _PAIRS and right not in reader.bound:
-            # The range keeps both as parts, so this covers the sum over one of them too.
-            reader.doubt(f"a sum is read as over both {left} and {right}")
-            return sides
-    if len(symbols) > 1 and any(symbol[0].text in reader.bound for symbol in symbols):
-        return []  # as in \sum_{(u, v) \in E} for a given u
-    return symbols
-
-
-def _region(reader: DocumentCursor, lower: Tokens, upper: Tokens, symbols: list[Tokens]) -> tuple[Term, ...]:
-    if not upper and all(token.kind == "name" or token.is_sign(",", "'") for token in lower):
-        return ()
-    if (
-        not upper
-        and _is_membership(lower)
-        and not lower[0].is_sign(r"\{")
-        and (tokens := split(lower, "∈")[1])
-    ):
-        named = reader.named(tokens)
-        return (named if isinstance(named, Name) else reader.piece(tokens),)
-    between = [replace(upper[0], kind="sign", text=";")] if upper else []
-    return (reader.piece([*lower, *between, *upper], bound=symbols if len(symbols) == 1 else ()),)
-
-
-def _summand(reader: DocumentCursor, start: int, symbols: list[Tokens], names: list[str]) -> Term:
-    """It goes on over the terms that use its index."""
-    token, tokens = reader.tokens[start], reader.tokens
-    with reader.binding(*names):
-        body = reader.product()
-        while token.text == r"\sum" and (sign := reader.next).is_sign("+", "-"):
-            if not mentions(
-                tokens[reader.index + 1 : term_end(tokens, reader.index + 1, reader.bar)], symbols
-            ):
-                break
-            if start and not tokens[start - 1].is_sign("+"):
-                reader.doubt(f"the sum over {names[0]} is read as going on after the {sign.text}")
-            reader.index += 1
-            body = reader.node(sign, sign.text, body, reader.product())
-    operators.refuse_loose_factor(reader, token, names, body)
-    return body
-
-
-def _reach(reader: DocumentCursor, symbols: list[Tokens]) -> int:
-    """The end of the last term that uses one of the symbols."""
-    tokens, start = reader.tokens, reader.index
-    end = place = term_end(tokens, start, reader.bar)
-    if end == start:
-        raise reader.unexpected("what this operator applies to")
-    by_entry = not mentions(tokens[start:end], symbols)
-    while tokens[place].is_sign("+", "-"):
-        first, place = place + 1, term_end(tokens, place + 1, reader.bar)
-        end = place if mentions(tokens[first:place], symbols, by_entry=by_entry) else end
-    return end
-
-
-def _reaching(reader: DocumentCursor, start: int, lower: Tokens, op: str) -> Term:
-    """The operator at `start` with all that it covers, as one piece. The reader stands after its scripts."""
-    tokens, token, symbols = reader.tokens, reader.tokens[start], variables(lower)
-    first, suspects = reader.index, symbols or [[part] for part in lower if part.kind == "name"]
-    end, is_first = _reach(reader, suspects), start == 0
-    is_enclosed = reader.next.is_sign(r"\{", "[") and closing(tokens, first) + 1 == term_end(
-        tokens, first, ""
-    )
-    if is_enclosed and (not lower or token.text.startswith("arg") or not symbols):
-        end = closing(tokens, first) + 1
-    elif token.text.startswith("arg") or not symbols:
-        is_cut = tokens[end].is_sign("+", "-") and (token.text.startswith("arg") or not lower)
-        if is_cut or end > term_end(tokens, first, reader.bar):
-            if not is_first or has(tokens, *SAYING, ","):
-                raise reader.fail(
-                    f"it is not clear how far {reader.source(token)} reaches: add brackets", token
-                )
-            end = len(tokens) - 1
-    reader.index = end
-    return reader.since(start, op, symbols)
-
-
-def extremum(reader: DocumentCursor) -> Term:
-    start, token = reader.index, reader.next
-    written = written_at(reader.tokens, start)
-    is_listed = bool(written.upper) or "…" in texts(written.lower) or has(written.lower, "<=", "<", "∈")
-    if token.kind == "function" and (is_listed or not written.lower):
-        term = reader.attempt(lambda: operators.function(reader))
-        end, reader.index = reader.index, written.end
-        if term and (not written.lower or end == _reach(reader, variables(written.lower))):
-            reader.index = end
-            return term
-    reader.index = written.end
-    op = "opaque" if token.text.startswith("arg") else "quantity"
-    if not written.lower and reader.next.is_sign(*BRACKETS):
-        reader.bracketed()
-        return reader.since(start, op)
-    return _reaching(reader, start, written.lower, op)
+from verify.language.tree import Binder, Term, subterms
 
 
 def _is_explicit(term: Term | None) -> bool:
@@ -180,12 +28,13 @@ def _is_explicit(term: Term | None) -> bool:
 
 def limit(reader: DocumentCursor) -> Term:
     start, written = reader.index, written_at(reader.tokens, reader.index)
-    reader.has_binder = True
     term = reader.attempt(lambda: operators.binder(reader))
-    if term and _is_explicit(term) and isinstance(term, Binder) and term.bound[0] in term.body.names:
+    end, reader.index = reader.index, written.end
+    is_varying = isinstance(term, Binder) and term.bound[0] in term.body.names
+    if term and is_varying and _is_explicit(term) and end == reach(reader, variables(written.lower)):
+        reader.index = end
         return term
-    reader.index = written.end
-    return _reaching(reader, start, written.lower, "opaque")
+    return reaching(reader, start, written.lower, "opaque")
 
 
 def integral(reader: DocumentCursor) -> Term:
@@ -233,6 +82,11 @@ def quotient_derivative(reader: DocumentCursor) -> Term:
     elif reader.next.is_sign("("):
         reader.doubt("the bracket after a derivative is read as its point, and may be a factor")
         reader.bracketed()
+    return _taken_somewhere(reader, start)
+
+
+def _taken_somewhere(reader: DocumentCursor, start: int) -> Term:
+    """The derivative that has been passed over, with the bar that may say where it is taken."""
     if reader.next.is_sign("|") and reader.tokens[reader.index + 1].is_sign("_") and reader.bar != "|":
         reader.index = written_at(reader.tokens, reader.index).end
     return reader.since(start)
@@ -256,7 +110,7 @@ def gradient(reader: DocumentCursor) -> Term:
         is_plain = reader.tokens[start].is_sign("∇") and is_whole and not has(inner, ",", ";")
         if is_plain and op and named and (point := reader.attempt(lambda: reader.read(inner, operator.head))):
             return reader.node(operator.head, op, named, point)
-        return reader.since(start)
+        return _taken_somewhere(reader, start)
     if reader.tokens[start] is operator.head and operator.lower:
         term = reader.attempt(lambda: calculus_terms.subscripted_derivative(reader))
         if term and _is_explicit(term):
@@ -270,7 +124,7 @@ def gradient(reader: DocumentCursor) -> Term:
             reader.doubt("a derivative is read as that of the next letter alone")
     elif reader.factor_follows():
         reader.index = term_end(reader.tokens, reader.index, reader.bar)
-    return reader.since(start)
+    return _taken_somewhere(reader, start)
 
 
 def moment_ahead(reader: DocumentCursor) -> str:
@@ -379,22 +233,3 @@ def _averaged(reader: DocumentCursor, lower: Tokens) -> Term:
     elif law:
         reader.keep_apart(("law", *named), signature(law[0]), first)
     return _past(reader, lower) or reader.node(first, "besides", *named)
-
-
-def dotted_sum(reader: DocumentCursor, tokens: Tokens) -> Term | None:
-    r"""a_1 + \dots + a_n, if its terms plainly follow a pattern."""
-    parts = split(tokens, "+")
-    if texts(tokens).count("…") != 1 or ("…",) not in map(texts, parts[1:-1]):
-        return None
-    dots = [*map(texts, parts)].index(("…",))
-    before = [reader.read(part, tokens[0]) for part in parts[:dots]]
-    last, *after = (reader.read(part, tokens[0]) for part in parts[dots + 1 :])
-    for start in range(max(0, dots - 4), dots):
-        is_apart = not start or (is_a_family(last) and not before[start - 1].names & before[start].names)
-        if is_apart and (whole := pattern_of("sum", before[start:], last)):
-            return reader.limited(total([*before[:start], whole, *after]), tokens[0])
-    return None
-
-
-def is_a_family(term: Term) -> bool:
-    return any(is_a(part, "item") for part in subterms(term))

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from verify.language.latex.document_calls import bracket_ahead, is_call, is_function, is_lone
 from verify.language.latex.document_cursor import DocumentCursor, is_capital
-from verify.language.latex.document_tokens import SAYING, SET_SIGNS, has, is_symbol, is_wrapped
-from verify.language.latex.lexer import Tokens, closing, outermost, split, texts
+from verify.language.latex.document_tokens import SAYING, SET_SIGNS, has, is_wrapped
+from verify.language.latex.lexer import Tokens, outermost, split, texts
 from verify.language.latex.matrix_words import word
 from verify.language.latex.notation import Symbol, Written, spell, written_at
 from verify.language.latex.symbols import is_euler, is_transpose, refuse_plain_word
-from verify.language.tree import ONE, ORDERS, ZERO, Name, Term
+from verify.language.tree import ONE, ORDERS, ZERO, Name, Term, children
 
-USUAL_FUNCTIONS = ("f", "g", "h", "F", "phi", "psi", "Phi", "Psi", "ell")
 _MEASURES = {"rho": "rho", "lambda_max": "lambda_max", "lambda_min": "lambda_min", "sigma_max": "norm"}
 _WORDS = {"sigma_min": "sigma_min", "kappa": "cond", "kappa_2": "cond", "cond": "cond", "pinv": "pinv"}
 _WORDS |= {"rank": "rank", "Rank": "rank", "rk": "rank", "vec": "vec"}
@@ -47,14 +47,14 @@ def symbol(reader: DocumentCursor) -> Term:
     for reading in (_order, _measure, _nearest_point, _operator, _constant, _pseudoinverse, _derivative):
         if term := reading(reader, written, start):
             return term
-    is_call = _is_call(reader, written)
-    if term := reader.attempt(lambda: _value(reader, written) if is_call else _factor(reader, written)):
+    is_applied = is_call(reader, written)
+    if term := reader.attempt(lambda: _value(reader, written) if is_applied else _factor(reader, written)):
         return term
-    if is_call:
+    if is_applied:
         reader.bracketed()
     elif is_transpose(written.upper) and reader.tokens[reader.index - 2].is_sign("^"):
         return reader.raised(reader.piece(reader.tokens[start : reader.index - 2]), written.upper)
-    return reader.since(start, "quantity" if is_call and head.text in ("P", "p") else "opaque")
+    return reader.since(start, "quantity" if is_applied and head.text in ("P", "p") else "opaque")
 
 
 def _factor(reader: DocumentCursor, written: Written) -> Term:
@@ -64,6 +64,12 @@ def _factor(reader: DocumentCursor, written: Written) -> Term:
         reader.doubt(
             f"{reader.source(written.head, reader.next)} is read as a product, and may be one symbol"
         )
+    if texts(written.marks) == ("'",) and (
+        reader.factor_follows() or reader.is_matrix(replace(written, marks=()))
+    ):
+        reader.doubt("a prime is read as part of a name, and may be a transpose")
+    if texts(upper) in (("H",), ("c",)) and is_capital(written.head):
+        reader.doubt(f"the superscript {upper[0].text} is read as a power")
     return reader.raised(term, upper) if upper else term
 
 
@@ -72,91 +78,9 @@ def _value(reader: DocumentCursor, written: Written) -> Term:
     function, upper = reader.member(written)
     if upper and texts(upper) not in zip("234") and not is_transpose(upper):
         raise reader.fail("this superscript may be an inverse or an iteration", head)
-    args = [reader.read(part, head) for part in split(reader.bracketed(), ",", ";")]
+    args = [reader.plain(part, head) for part in split(reader.bracketed(), ",", ";")]
     term = reader.node(head, "at", function, *args)
-    if reader.next.is_sign("^") and texts(upper) in zip("234"):
-        raise reader.fail("this has two powers", head)
     return reader.raised(term, upper) if upper else term
-
-
-def bracket_ahead(reader: DocumentCursor) -> Tokens:
-    if not reader.next.is_sign("(", "["):
-        return ()
-    return reader.tokens[reader.index + 1 : closing(reader.tokens, reader.index)]
-
-
-def is_lone(inner: Tokens) -> bool:
-    """Whether a product would need no bracket round this, under any power."""
-    if inner and all(token.kind == "digit" for token in inner):
-        return True
-    upper = written_at(inner, 0).upper if inner else ()
-    return is_symbol(inner) and (not upper or upper[0].text in ("(", "k", "t", "0"))
-
-
-def is_function(reader: DocumentCursor, written: Written) -> bool:
-    """Whether it is declared as one, or else is a letter that usually is one."""
-    notation, letter = reader.notation, reader.letter(written).name
-    is_declared = letter in notation.numbers or letter in notation.vectors or reader.is_matrix(written)
-    is_usual = written.head.text in USUAL_FUNCTIONS and not is_declared and letter not in reader.bound
-    return letter in notation.functions or is_usual
-
-
-def _is_call(reader: DocumentCursor, written: Written) -> bool:
-    """A call that is read as a product may make a wrong step hold, so in doubt it is a call."""
-    if not (inner := bracket_ahead(reader)):
-        return False
-    notation, head, letter = reader.notation, written.head, reader.letter(written).name
-    is_odd = sum(token.is_sign("|") for _, token in outermost(inner)) % 2
-    if letter in notation.functions or is_odd or has(inner, ",", ";", r"\mid", *SAYING, *SET_SIGNS):
-        return True
-    is_number = letter in notation.numbers or letter in reader.bound
-    is_value = is_number or written.signature in notation.values
-    is_vector = letter in notation.vectors or ("bold" in head.style and not is_capital(head))
-    is_array = is_vector or reader.is_matrix(written)
-    is_index = all(t.kind == "digit" or t.text in (*"ijklnt+-", *reader.bound) for t in inner)
-    upper = reader.counter(reader.marked(written), letter)[1]
-    is_powered = reader.tokens[closing(reader.tokens, reader.index) + 1 :][:1]
-    is_needed = has(inner, "+", "-", "/") or texts(is_powered) in (("^",), ("!",))
-    if is_transpose(upper) and not (is_index and is_lone(inner)):
-        return False
-    if is_lone(inner) or (is_index and is_vector):
-        is_sure = not is_number and not reader.next.gap
-    elif (
-        is_function(reader, written)
-        or _is_called_elsewhere(reader, written)
-        and not (is_vector or reader.is_matrix(written))
-    ):
-        is_sure = not is_value
-    elif reader.is_matrix(written):
-        if not is_index:
-            return False
-        is_sure = False
-    elif is_vector:
-        if {"T", "⊤", "⟨", "‖"} & {*texts(inner)} or reader.letters(inner) <= notation.numbers:
-            return False
-        is_sure = False
-    elif is_number or upper or reader.next.gap or (is_value and is_needed):
-        return False
-    else:
-        is_sure = head.style == "rm" or not (is_value or is_needed)
-    if not is_sure:
-        reader.doubt(f"{reader.source(head)}(…) is read as a function's value, and may be a product")
-    return True
-
-
-def _is_called_elsewhere(reader: DocumentCursor, written: Written) -> bool:
-    """T(n) shows what T(n - 1) is."""
-    if not reader.called:
-        tokens = reader.everything
-        symbols = (written_at(tokens, index) for index, token in enumerate(tokens) if token.kind == "name")
-        reader.called = {()} | {
-            other.signature
-            for other in symbols
-            if texts(tokens[other.end : other.end + 1]) == ("(",)
-            and not other.upper
-            and is_lone(tokens[other.end + 1 : closing(tokens, other.end)])
-        }
-    return written.signature in reader.called
 
 
 def _is_own(reader: DocumentCursor, written: Written) -> bool:
@@ -179,28 +103,15 @@ def _order(reader: DocumentCursor, written: Written, start: int) -> Term | None:
 
 def _measure(reader: DocumentCursor, written: Written, start: int) -> Term | None:
     r"""\lambda_{\max}(A), \kappa(A) and the like. Authors number eigenvalues from either end."""
-    head, notation, inner = written.head, reader.notation, bracket_ahead(reader)
+    head, inner = written.head, bracket_ahead(reader)
     spelling = "_".join(filter(None, [head.text, spell(written.lower)]))
     is_numbered = head.text in ("lambda", "sigma") and bool(written.lower)
     if not (spelling in _MEASURES or spelling in _WORDS or is_numbered) or "bold" in head.style:
         return None
     if head.accents or written.marks or has(inner, ",") or not any(map(is_capital, inner)):
         return None
-    letter = reader.letter(written).name
-    if head.style != "rm":
-        is_value = letter in notation.numbers or written.signature in notation.values
-        small = {name for name in reader.letters(inner) if name[0].islower()} - notation.numbers
-        is_plain = inner[0].style != "cal" and not reader.letters(inner) <= notation.numbers
-        is_evident = is_plain if is_lone(inner) else not is_value or not (small or has(inner, "+", "-"))
-        if letter in notation.functions or not is_evident:
-            return None
-        if not (
-            is_lone(inner)
-            or reader.has_matrix(inner)
-            or "I" in texts(inner)
-            or spelling[-3:] in ("min", "max")
-        ):
-            return None
+    if head.style != "rm" and not _is_measured(reader, written, inner):
+        return None
     is_known = spelling in _MEASURES or spelling in _WORDS
     if not is_known or (written.upper and written.upper[0].is_sign("(")):
         reader.bracketed()
@@ -211,6 +122,20 @@ def _measure(reader: DocumentCursor, written: Written, start: int) -> Term | Non
     else:
         term = word(reader, head, _WORDS[spelling], matrix)
     return reader.raised(term, written.upper) if written.upper else term
+
+
+def _is_measured(reader: DocumentCursor, written: Written, inner: Tokens) -> bool:
+    r"""\rho(A) is a spectral radius, where \rho(Ax - b) is a product."""
+    notation, letter, letters = reader.notation, reader.letter(written).name, reader.letters(inner)
+    if letter in notation.functions or letters <= notation.numbers or inner[0].style == "cal":
+        return False
+    if is_lone(inner) or spell(written.lower) in ("min", "max"):
+        return True
+    is_value = letter in notation.numbers or written.signature in notation.values
+    has_small = any(name[0].islower() for name in letters - notation.numbers)
+    if letters & notation.vectors or (is_value and (has_small or has(inner, "+", "-"))):
+        return False
+    return reader.has_matrix(inner) or "I" in texts(inner) or not (is_value or has_small)
 
 
 def _nearest_point(reader: DocumentCursor, written: Written, start: int) -> Term | None:
@@ -347,7 +272,10 @@ def _pseudoinverse(reader: DocumentCursor, written: Written, start: int) -> Term
     bare, rest = replace(written, marks=(), upper=()), script[1:]
     if not (texts(rest) in ((), ("/", "2")) or is_transpose(rest)) or not reader.is_matrix(bare):
         return None
-    if not (member := reader.attempt(lambda: reader.member(bare))):
+    member = reader.attempt(lambda: reader.member(bare))
+    if (
+        not member or len(children(member[0])) > 2
+    ):  # with two indices, it may be an entry of the pseudoinverse
         return None
     term = word(reader, script[0], "pinv", member[0])
     if len(bracket_ahead(reader)) and (is_lone(bracket_ahead(reader)) or has(bracket_ahead(reader), ",")):
@@ -386,7 +314,7 @@ def constant_vector(reader: DocumentCursor) -> Term:
     is_size = all(part.kind == "digit" or part.text in "nmdpN+-×," for part in lower)
     if token.text == "1" and (not is_size or {*texts(lower)} & {*reader.bound}):
         if not (region := reader.named(lower)):
-            return reader.since(start)
+            return reader.since(start, "quantity" if has(lower, *SAYING) else "opaque")
         one = Name(reader.notation.register("one", Symbol(("1",), "one", bold=True)), position=token.position)
         term = reader.node(token, "item", one, region)
     else:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
+from string import ascii_lowercase
 
 from verify.language.latex.lexer import (
     Token,
@@ -15,22 +17,16 @@ from verify.language.latex.lexer import (
     tokenize,
     unbraced,
 )
-from verify.language.latex.notation import written_at
-from verify.language.latex.vocabulary import MATRIX_ORDERS, RELATIONS
+from verify.language.latex.notation import signature, written_at
+from verify.language.latex.vocabulary import FUNCTIONS, MATRIX_ORDERS, RELATIONS
 
 EXTREMA = ("min", "max", "sup", "inf", "limsup", "liminf", "argmin", "argmax")
 SAYING = (*RELATIONS, *MATRIX_ORDERS, "∈", r"\notin", r"\sim", r"\subset", r"\subseteq", r"\subsetneq")
-SET_SIGNS = (
-    r"\cup",
-    r"\cap",
-    r"\setminus",
-    r"\backslash",
-    r"\bigcup",
-    r"\bigcap",
-    r"\emptyset",
-    r"\varnothing",
-)
+SET_SIGNS = (r"\cup", r"\cap", r"\setminus", r"\backslash", r"\bigcup", r"\bigcap", r"\emptyset")
+COMPARING = ("!=", "<", "<=", ">", ">=", r"\sim")
 _WORDS = {*EXTREMA, "arg", "deg", "dim", "ker", "gcd", "Var", "Cov", "Pr", "Prob", "prox", "proj"}
+_WORDS |= {"rank", "sign", "sgn", "span", "dist"}
+_PAIRS = ("ij", "jk", "kl", "uv", "ab", "xy", "st")  # in a sum over i < j, both vary
 _ARITY = {"^": 1, "_": 1, r"\sqrt": 1, r"\frac": 2, r"\binom": 2}
 _ENDS = (*SAYING, ",", ";", "&", ":", ":=", "=:", r"\mid", r"\middle")
 _OPERATORS = ("+", "-", "·", "×", "*", "/")
@@ -38,19 +34,48 @@ _OPERATORS = ("+", "-", "·", "×", "*", "/")
 
 def tidied(tokens: Tokens, text: str) -> list[Token]:
     kept: list[Token] = []
-    for token in _without_idle_braces(_with_scripts_in_place(tokens, text)):
-        word = token.text.lstrip("\\").replace(" ", "")
-        if word in _WORDS and token.kind in ("sign", "text"):
-            token = replace(
-                token, kind="function" if word in ("min", "max") else "name", text=word, style="rm"
-            )
-        if kept and kept[-1].text in ("arg", r"\lim") and kept[-1].text.lstrip("\\") + word in EXTREMA:
-            first = kept.pop()
-            token = replace(
-                first, kind="name", text=first.text.lstrip("\\") + word, style="rm", end=token.end
-            )
-        kept.append(token)
+    for token in _without_idle_braces(_with_words(_with_scripts_in_place(tokens, text))):
+        word, before = re.sub(r"\\[,;!]|[\\\s~]", "", token.text), texts(kept[-2:])
+        if before[-1:] in (("arg",), (r"\lim",)) and (joined := before[-1].lstrip("\\") + word) in EXTREMA:
+            kept[-1] = _word(kept[-1], joined, token)
+        elif word in _WORDS and token.kind in ("sign", "text"):
+            kept.append(_word(token, word, token))
+        elif token.is_sign(".") and before == (".", "."):
+            kept[-2:] = [replace(kept[-2], text="…", end=token.end)]
+        elif token.is_sign(r"\perp", r"\bot") and before[-1:] in (("^",), ("_",)):
+            kept.append(replace(token, kind="text", text="perp"))
+        else:
+            kept.append(token)
     return kept
+
+
+def _word(first: Token, word: str, last: Token) -> Token:
+    return replace(
+        first, kind="function" if word in FUNCTIONS else "name", text=word, style="rm", end=last.end
+    )
+
+
+def _with_words(tokens: list[Token]) -> list[Token]:
+    """The letters of `diag(v)` or `cost(v)` are no product, though they lack a font."""
+    kept: list[Token] = []
+    start = 0
+    while start < len(tokens):
+        end = start + 1
+        is_script = bool(start) and tokens[start - 1].is_sign("^", "_")
+        while not is_script and end < len(tokens) and _are_joined(tokens[end - 1], tokens[end]):
+            end += 1
+        word, is_called = "".join(texts(tokens[start:end])), texts(tokens[end : end + 1]) == ("(",)
+        is_known = (word in FUNCTIONS or word in _WORDS) and (len(word) > 2 or is_called)
+        is_spoken = is_called and re.fullmatch("(?=.+[aeiou])[a-z]{3,}", word) and word not in ascii_lowercase
+        is_word = end > start + 1 and (is_known or is_spoken)
+        kept += [_word(tokens[start], word, tokens[end - 1])] if is_word else tokens[start:end]
+        start = end
+    return kept
+
+
+def _are_joined(first: Token, second: Token) -> bool:
+    are_letters = all(t.kind == "name" and t.end == t.position + 1 and not t.style for t in (first, second))
+    return are_letters and first.end == second.position
 
 
 def _with_scripts_in_place(tokens: Tokens, text: str) -> list[Token]:
@@ -65,7 +90,9 @@ def _with_scripts_in_place(tokens: Tokens, text: str) -> list[Token]:
             end = closing(both, 0) + 1
             kept += [*unbraced(both[end:]), replace(token, text="_", gap=0), *both[:end]]
             index += 1 + len(both[end:])
-        elif texts(tokens[index : index + 2]) == ("{", "}") and not (kept and kept[-1].is_sign("^", "_")):
+        elif token.is_sign("^", "_") and texts(tokens[index + 1 : index + 3]) == ("{", "}"):
+            index += 3
+        elif texts(tokens[index : index + 2]) == ("{", "}"):
             index += 2
             slash = argument(tokens, index + 1)[1]
             if texts([*tokens[index : index + 1], *tokens[slash : slash + 4]]) == ("^", "/", "{", "}", "_"):
@@ -95,7 +122,7 @@ def _without_idle_braces(tokens: list[Token]) -> list[Token]:
         if index in arguments or not inner:
             continue
         if "".join(texts(inner)) in _WORDS and all(part.style for part in inner):
-            tokens[index] = replace(token, kind="name", text="".join(texts(inner)), style="rm")
+            tokens[index] = _word(token, "".join(texts(inner)), tokens[end])
             dropped.update(range(index + 1, end + 1))
         elif _is_idle(inner, texts(tokens[end + 1 : end + 2])):
             tokens[index + 1] = replace(tokens[index + 1], gap=token.gap)
@@ -104,7 +131,7 @@ def _without_idle_braces(tokens: list[Token]) -> list[Token]:
 
 
 def _is_idle(inner: Tokens, following: tuple[str, ...]) -> bool:
-    if texts(inner[:1]) in (("arg",), (r"\arg",)) and len(inner) == 2:
+    if has(inner, ",") or (texts(inner[:1]) in (("arg",), (r"\arg",)) and len(inner) == 2):
         return True
     symbol = inner[written_at(inner, 0).end :] if inner[0].is_sign("∇") else inner
     if not is_symbol(symbol):
@@ -160,22 +187,45 @@ def _is_big(token: Token) -> bool:
     return token.is_sign(r"\sum", r"\prod", r"\lim") or token.text in EXTREMA
 
 
-def first_clause(lower: Tokens) -> Tokens:
-    r"""The `i \in S` of `i \in S : a_i > 0`."""
-    if lower and lower[0].is_sign(r"\substack"):
-        lower = unbraced(lower[1:])
-    return split(lower, ":", r"\mid", "\\\\", ";")[0]
+def pair_in(lower: Tokens) -> list[Tokens]:
+    r"""The letters of `i < j` or `v \sim u`, of which either or both may vary."""
+    sides, letters = split(lower, *COMPARING), "".join(texts(lower[::2]))
+    return (
+        sides
+        if len(lower) == 3 and len(sides) == 2 and (letters in _PAIRS or letters[::-1] in _PAIRS)
+        else []
+    )
 
 
 def variables(lower: Tokens) -> list[Tokens]:
     """What the subscript of a sum or a minimum lets vary; nothing if that is not plain."""
-    clause = first_clause(lower)
-    sides = split(clause, *SAYING, "→")
-    is_between = len(sides) > 2 and not has(clause, "∈", "==", "!=", r"\sim", r"\subset", r"\subseteq")
-    found: list[Tokens] = []
-    for side in sides[1:-1] if is_between else sides[:1]:
-        found += split(side[1:-1] if is_wrapped(side, "(", r"\{") else side, ",")
-    return found if all(is_symbol(part) and not written_at(part, 0).upper for part in found) else []
+    if all(token.kind == "name" and token.text in "ijkl" for token in lower):
+        return [[token] for token in lower]
+    if (pair := pair_in(lower)) and lower[0].text < lower[2].text:
+        return pair
+    lower = unbraced(lower[1:]) if lower[0].is_sign(r"\substack") else lower
+    clauses = split(split(lower, ":", r"\mid", "|")[0], ",", ";", "\\\\")
+    found: dict[object, Tokens] = {}
+    for place, clause in enumerate(clauses):
+        sides = split(clause, *SAYING, "→")
+        is_between = len(sides) > 2 and not has(clause, "∈", "==", "!=", r"\subset", r"\subseteq")
+        named = sides[1:-1] if is_between else sides[:1]
+        parts = [
+            part
+            for side in named
+            for part in split(side[1:-1] if is_wrapped(side, "(", r"\{") else side, ",")
+        ]
+        if all(is_symbol(part) and not written_at(part, 0).upper for part in parts):
+            is_listed = len(sides) == 1 and any(has(earlier, "==") for earlier in clauses[:place])
+            found |= {} if is_listed else {signature(part): part for part in parts}
+        elif not place:
+            return []
+    return [*found.values()]
+
+
+def suspects(lower: Tokens) -> list[Tokens]:
+    """The variables, or else every letter that may be one."""
+    return variables(lower) or [[token] for token in lower if token.kind == "name"]
 
 
 def mentions(tokens: Tokens, symbols: list[Tokens], *, by_entry: bool = False) -> bool:
@@ -188,7 +238,9 @@ def mentions(tokens: Tokens, symbols: list[Tokens], *, by_entry: bool = False) -
     wanted = {key(symbol, 0) for symbol in symbols}
     for index, token in enumerate(tokens):
         if _is_big(token):
-            wanted -= {key(symbol, 0) for symbol in variables(written_at(tokens, index).lower)}
+            lower = written_at(tokens, index).lower
+            is_bare = not lower and token.kind == "sign"
+            wanted -= {key(symbol, 0) for symbol in (symbols if is_bare else suspects(lower))}
         elif token.kind == "name" and key(tokens, index) in wanted:
             return True
     return False

@@ -6,9 +6,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from verify.language.latex import calculus_terms, document_givens, document_operators, operators
+from verify.language.latex import (
+    calculus_terms,
+    document_givens,
+    document_operators,
+    document_sums,
+    operators,
+)
 from verify.language.latex import document_symbols as symbols
 from verify.language.latex.cursor import BRACKETS
+from verify.language.latex.document_calls import bracket_ahead, is_function, is_lone
 from verify.language.latex.document_cursor import DocumentCursor, is_capital
 from verify.language.latex.document_terms import HEADED, is_a, letter_of
 from verify.language.latex.document_tokens import EXTREMA, SAYING, SET_SIGNS, has, term_end, tidied
@@ -21,6 +28,7 @@ from verify.language.tree import ZERO, Apply, Given, Name, Term, children, numbe
 
 _NORMS = {"": "norm", "2": "norm", "op": "norm", "2→2": "norm", "1": "norm1", "∞": "norm_oo"}
 _NORMS |= dict.fromkeys(("F", "Fro", "fro"), "frobenius")
+_OVER = (*ACCENTS, r"\overrightarrow")
 _USUAL_WEIGHTS = (*"ADMPQW", "Sigma")
 
 
@@ -39,14 +47,15 @@ class DocumentReader(DocumentCursor):
             tokens = self.tokens[:-1]
             parts = [texts(part) for part in split(tokens, "+", "-")]
             is_dotted = ("…",) in parts[1:-1] and ("…",) not in (parts[0], parts[-1])
-            if not (is_dotted or has(tokens, *SET_SIGNS)) or has(tokens, *SAYING, ","):
+            is_set = has(tokens, *SET_SIGNS) and not has(tokens, "|")
+            if not (is_dotted or is_set) or has(tokens, *SAYING, ","):
                 return self.expression()
             self.index = len(tokens)
-            return self.attempt(lambda: document_operators.dotted_sum(self, tokens)) or self.piece(tokens)
+            return self.attempt(lambda: document_sums.dotted_sum(self, tokens)) or self.piece(tokens)
 
     def product(self) -> Term:
         start, end = self.index, term_end(self.tokens, self.index, self.bar)
-        if has(self.tokens[start + 1 : end - 1], "…") and not self.next.is_sign("-", "+"):
+        if end > start and has(self.tokens[start + 1 : end - 1], "…") and not self.next.is_sign("-", "+"):
             self.index = end
             return self.since(start)
         return super().product()
@@ -55,6 +64,9 @@ class DocumentReader(DocumentCursor):
         if token.text == "∘" and not {letter_of(left), letter_of(right)} <= self.notation.matrices:
             raise self.fail(r"\circ may compose functions", token)
         return super().loose_product(token, left, right)
+
+    def ambiguity(self, quotient: Apply, right: Term) -> str:
+        return "it is not clear whether this factor is under the slash: add brackets"
 
     def times(self, token: Token, left: Term, right: Term) -> Term:
         """x · A y is the inner product of x with A y."""
@@ -77,19 +89,19 @@ class DocumentReader(DocumentCursor):
         if op := document_operators.moment_ahead(self):
             return document_operators.moment(self, op)
         if token.text in EXTREMA and token.kind in ("name", "function"):
-            return document_operators.extremum(self)
+            return document_sums.extremum(self)
         if token.kind == "name":
             return symbols.symbol(self)
         if token.kind == "digit" and token.style not in ("", "rm"):
             return symbols.constant_vector(self)
         if token.kind == "function" and token.text in ("diag", "Diag"):
             return self.diagonal()
-        if token.is_sign("∇", *calculus_terms.PARTIAL) or (token.text in ACCENTS and following.is_sign("∇")):
+        if token.is_sign("∇", *calculus_terms.PARTIAL) or (token.text in _OVER and following.is_sign("∇")):
             return document_operators.gradient(self)
         if token.is_sign(r"\frac") and document_operators.is_derivative(self):
             return document_operators.quotient_derivative(self)
         if token.is_sign(r"\sum", r"\prod"):
-            return document_operators.big_operator(self)
+            return document_sums.big_operator(self)
         if token.is_sign(r"\lim"):
             return document_operators.limit(self)
         if token.is_sign(*calculus_terms.INTEGRAL):
@@ -99,7 +111,7 @@ class DocumentReader(DocumentCursor):
         if (
             token.kind == "begin"
             or token.is_sign(*BRACKETS)
-            or (token.text in ACCENTS and following.nesting > 0)
+            or (token.text in _OVER and following.nesting > 0)
         ):
             return self.bracket()
         return super().primary()
@@ -107,6 +119,15 @@ class DocumentReader(DocumentCursor):
     def diagonal(self) -> Term:
         start, token = self.index, self.next
         self.index += 1
+        lower, upper = self.scripts()
+        if lower or upper:
+            is_bracketed = self.next.is_sign(*BRACKETS)
+            self.index = (
+                closing(self.tokens, self.index) + 1
+                if is_bracketed
+                else term_end(self.tokens, self.index, self.bar)
+            )
+            return self.since(start)
         if not self.next.is_sign(*BRACKETS):
             return self.node(token, "diag_of", operators.operand_of(self, token, "diag"))
         inner = self.bracketed()
@@ -116,7 +137,7 @@ class DocumentReader(DocumentCursor):
     def bracket(self) -> Term:
         """A bracket or a matrix; a tuple, a set, cases and a bar over a formula are opaque."""
         start, token = self.index, self.next
-        end = closing(self.tokens, start + (token.text in ACCENTS))
+        end = closing(self.tokens, start + (token.text in _OVER))
         inner = self.tokens[start + 1 : end]
         if token.kind == "begin":
             term = self.attempt(lambda: operators.matrix(self))
@@ -128,7 +149,7 @@ class DocumentReader(DocumentCursor):
             is_row = (
                 token.text == "[" and not has(inner, "+", "-") and any(t.gap for _, t in outermost(inner))
             )
-            is_entries = token.text == "[" and symbols.is_lone(inner) and self.tokens[end + 1 :][:1] != []
+            is_entries = token.text == "[" and is_lone(inner) and self.tokens[end + 1 :][:1] != []
             is_member = token.text == r"\{" and not has(inner, "+", "-")
             if not (is_row or is_member or (is_entries and not self.tokens[end + 1].is_sign("_"))):
                 return self.read(self.bracketed(), token)
@@ -137,7 +158,7 @@ class DocumentReader(DocumentCursor):
 
     def applied(self, start: int, term: Term) -> Term:
         """(f + g)(x) is a sum of values, and (Ax)(i) is no product either."""
-        first, inner = self.tokens[start], symbols.bracket_ahead(self)
+        first, inner = self.tokens[start], bracket_ahead(self)
         if not (inner and self.next.is_sign("(")):
             return term
         tokens = self.tokens[start : self.index]
@@ -152,18 +173,17 @@ class DocumentReader(DocumentCursor):
         is_indexable = is_a(term, *HEADED) or (
             first.is_sign("(", "[") and (has_vector or self.has_matrix(tokens))
         )
-        if (is_indexable and symbols.is_lone(inner)) or (has(inner, ",") and (is_indexable or first.nesting)):
+        if (is_indexable and is_lone(inner)) or (has(inner, ",") and (is_indexable or first.nesting)):
             self.bracketed()
             return self.since(start)
         return term
 
     def has_bare_function(self, tokens: Tokens) -> bool:
         """A letter that is only usually a function counts if the bracket after it is idle."""
-        is_idle = not has(symbols.bracket_ahead(self), "+", "-")
+        is_idle = is_lone(bracket_ahead(self))
         found = (written_at(tokens, index) for index, token in enumerate(tokens) if token.kind == "name")
         return any(
-            self.letter(written).name in self.notation.functions
-            or (is_idle and symbols.is_function(self, written))
+            self.letter(written).name in self.notation.functions or (is_idle and is_function(self, written))
             for written in found
             if not tokens[written.end].is_sign("(", "[")
         )
@@ -220,9 +240,7 @@ class DocumentReader(DocumentCursor):
         end = next((index for index, part in outermost(later) if part.is_sign(token.text)), len(later))
         inner = later[: closing(self.tokens, start) - start - 1 if token.nesting else end]
         if token.text == "|" and inner and len(inner) < len(later) and later[len(inner)].is_sign("|"):
-            is_matrix = (
-                symbols.is_lone(inner) and self.has_matrix(inner[:1]) and not written_at(inner, 0).lower
-            )
+            is_matrix = is_lone(inner) and self.has_matrix(inner[:1]) and not written_at(inner, 0).lower
             if is_matrix or symbols.is_set(self, inner):
                 self.index += len(inner) + 2
                 return self.since(start, "opaque" if is_matrix else "quantity")

@@ -73,13 +73,14 @@ class Reader(Cursor):
                 self.check_juxtaposition()
                 right = self.signed()
                 if divided and isinstance(term, Apply):
-                    tight = term.args[0] / (term.args[1] * right)
-                    raise self.fail(
-                        f"this is ambiguous: ({show(term)})*{show(right)} or {show(tight)}", token
-                    )
+                    raise self.fail(self.ambiguity(term, right), token)
                 term = self.node(token, "*", term, right)
             else:
                 return term
+
+    def ambiguity(self, quotient: Apply, right: Term) -> str:
+        tight = quotient.args[0] / (quotient.args[1] * right)
+        return f"this is ambiguous: ({show(quotient)})*{show(right)} or {show(tight)}"
 
     def times(self, token: Token, left: Term, right: Term) -> Term:
         found = self.notation.shape(right) if token.text == "·" else None
@@ -248,6 +249,8 @@ class Reader(Cursor):
             and len(self.tokens) > self.index + 3
         ):
             raise self.fail(r"1e-6 is ambiguous in LaTeX: write 1 \cdot 10^{-6} or 1e - 6", first)
+        if digits == ".":
+            raise self.fail("a space cannot follow a decimal point", first)
         if len(digits) > MAX_LITERAL_DIGITS:
             raise self.fail(f"this number has more than {MAX_LITERAL_DIGITS:,} digits", first)
         return Number(Fraction(digits), position=first.position)
