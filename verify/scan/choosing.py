@@ -1,0 +1,229 @@
+"""Which of the facts in scope bear on a step, each taken at the indices and points that the step has."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import islice, product
+
+from verify.language.fact_terms import as_term, joined, terms_of
+from verify.language.latex.document_terms import MOMENTS, is_a, letter_of, slot_of
+from verify.language.tree import (
+    HOLDS,
+    Binder,
+    Chain,
+    Name,
+    Property,
+    Statement,
+    Term,
+    children,
+    subterms,
+)
+from verify.scan.atoms import (
+    Values,
+    atoms_of,
+    index_names,
+    indices_of,
+    instance,
+    is_recursion,
+    letters_of,
+    matches,
+    placed_atoms,
+    split_index,
+    subject_of,
+)
+from verify.scan.scopes import Known, View
+
+_ROUNDS = 4  # how far a step's quantities are followed through definitions and hypotheses
+_MOST_FACTS, _MOST_STEPS, _MOST_POSSIBLE = 24, 5, 12
+_MOST_INSTANCES, _MOST_VALUES = 6, 4
+_RECENT_STEPS = 3  # these need only touch the step; older ones must bring no new quantity
+_LONGEST = 300  # nodes of a fact
+
+
+def chosen(statement: Statement, view: View, local: Iterable[Known]) -> list[Known]:
+    """Ground facts, or ones over the range of a sum; those that are cited or `local` come first."""
+    choice = _Choice(statement, view, [*local, *view.citations()])
+    for _ in range(_ROUNDS):
+        before = len(choice.atoms)
+        choice.take(is_last=False)
+        if len(choice.atoms) == before:
+            break
+    choice.take(is_last=True)
+    return list(choice.found.values())
+
+
+class _Choice:
+    def __init__(self, statement: Statement, view: View, first: list[Known]) -> None:
+        self.statement, self.view, self.first = statement, view, first
+        self.atoms: dict[Term, tuple[Binder, ...]] = {}
+        self.letters: dict[str, None] = {}
+        self.found: dict[Statement, Known] = {}
+        self.rules: dict[str, Known] = {}  # the one definition that is used for each slot
+        self.note(statement)
+        self.has_means = _has_means(statement)
+
+    def note(self, statement: Statement) -> None:
+        for term in terms_of(statement):
+            for atom, around in placed_atoms(term):
+                self.atoms.setdefault(atom, around)
+        self.atoms |= {Name(name): () for name in sorted(index_names(statement))}
+        self.letters |= dict.fromkeys(filter(None, map(letter_of, self.atoms)))
+
+    def candidates(self) -> list[Known]:
+        found = [*self.first, *(known for letter in self.letters for known in self.view.about(letter))]
+        return [known for known in dict.fromkeys(found) if isinstance(known.given, Statement)]
+
+    def take(self, *, is_last: bool) -> None:
+        """The last round brings in the earlier steps, and what is only possible; neither is followed far."""
+        candidates = self.candidates()
+        stated = {known.given for known in candidates if known.standing != "possible" and not known.provided}
+        steps = sorted((k.steps[-1] for k in candidates if k.steps and k.role == "step"), reverse=True)
+        for known in candidates:
+            is_recent = not known.steps or known.steps[-1] in steps[:_RECENT_STEPS]
+            is_aside = known.standing == "possible" or (known.role == "step" and known.standing != "cited")
+            if is_aside and not is_last and not (known.standing == "sure" and subject_of(known.given)):
+                continue
+            for taken in self.instances(known):
+                if self.bears(taken, is_recent) and not self.is_replaced(known):
+                    self.add(_settled(taken, stated), is_followed=not is_last)
+
+    def is_replaced(self, known: Known) -> bool:
+        subject = subject_of(known.given)
+        if known.role != "definition" or known.standing == "possible" or subject is None:
+            return False
+        rule = self.rules.setdefault(slot_of(subject) if known.every else repr(subject), known)
+        return rule.given != known.given
+
+    def bears(self, known: Known, is_recent: bool) -> bool:
+        given = known.given
+        assert isinstance(given, Statement)
+        atoms = atoms_of(given)
+        is_own = given == self.statement and known.role == "step"
+        if given in self.found or is_own or sum(term.weight for term in terms_of(given)) > _LONGEST:
+            return False
+        if isinstance(given, Property) and given.name == HOLDS:
+            return any(letter in self.letters for letter in letters_of(given))
+        subject = subject_of(given)
+        if subject in self.atoms:
+            return True
+        if _has_means(given) and not self.has_means:
+            return False
+        shared = [atom for atom in atoms if atom in self.atoms]
+        if known.standing == "cited" or len(shared) == len(atoms):
+            return bool(shared)
+        if subject is not None and known.role == "definition":
+            return False
+        # Sharing a parameter, such as a step size, does not make a fact on other iterates matter.
+        is_plain = all(isinstance(atom, Name) for atom in atoms)
+        touches = bool(shared) and (is_plain or not all(isinstance(atom, Name) for atom in shared))
+        if known.role == "step":
+            return touches and (is_recent or all(isinstance(a, Name) or a in shared for a in atoms))
+        return touches or any(is_a(atom, "at") and shared for atom in atoms if letter_of(atom) in self.letters)
+
+    def add(self, known: Known, *, is_followed: bool) -> None:
+        given = known.given
+        assert isinstance(given, Statement)
+        if known.standing == "possible":
+            room = _MOST_POSSIBLE - sum(other.standing == "possible" for other in self.found.values())
+        elif known.role == "step" and known.standing != "cited":
+            room = _MOST_STEPS - sum(o.role == "step" and o.standing == "sure" for o in self.found.values())
+        else:
+            room = _MOST_FACTS - len(self.found)
+        if room > 0:
+            self.found.setdefault(given, replace(known, given=self.over_ranges(given, known.every)))
+            if is_followed and known.standing != "possible":
+                around = tuple(binder for binder in self.binders() if {*binder.bound} & known.every)
+                before = set(self.atoms)
+                self.note(given)
+                self.atoms |= dict.fromkeys(self.atoms.keys() - before, around) if around else {}
+
+    def binders(self) -> list[Binder]:
+        return list(dict.fromkeys(binder for around in self.atoms.values() for binder in around))
+
+    def over_ranges(self, given: Statement, varying: frozenset[str]) -> Statement:
+        """A fact that was matched under a sum is taken for each of the sum's terms."""
+        for binder in self.binders():
+            if len(binder.bound) == 1 and binder.bound[0] in varying and binder.op in ("sum", "prod", "over"):
+                if any(binder.bound[0] in term.names for term in terms_of(given)):
+                    assert isinstance(given, Chain | Property)
+                    body = given.term if isinstance(given, Property) and given.name == HOLDS else as_term(given)
+                    op = "all over" if binder.op == "over" else "all"
+                    given = Property(Binder(op, binder.bound, body, binder.args), HOLDS)
+        return given
+
+    def instances(self, known: Known) -> Iterator[Known]:
+        """`every` of an instance holds the indices of the sums under which it was matched."""
+        given = known.given
+        assert isinstance(given, Statement)
+        bound = {name for binder in self.binders() for name in binder.bound}
+        variables = known.every & frozenset().union(*(term.names for term in terms_of(given)))
+        if not variables:
+            yield replace(known, every=frozenset())
+            return
+        for values in islice(self.values(given, variables), _MOST_INSTANCES):
+            taken = instance(given, values)
+            if self.is_in_reach(given, taken, values):
+                provided = tuple(instance(condition, values) for condition in known.provided)
+                varying = frozenset(bound).intersection(n for value in values.values() for n in value.names)
+                yield replace(known, given=taken, provided=provided, every=varying)
+
+    def values(self, given: Statement, variables: frozenset[str]) -> Iterator[Values]:
+        subject = subject_of(given)
+        is_formula = subject is not None and variables <= subject.names
+        patterns = [subject] if subject and is_formula else atoms_of(given)
+        terms = list(self.atoms)
+        if isinstance(given, Chain) and "==" not in given.ops:
+            patterns += given.terms
+            terms += (part for part in subterms(*terms_of(self.statement)) if children(part))
+        if isinstance(given, Property):  # f_i is smooth: the head of f_j(x)
+            terms += (children(atom)[0] for atom in self.atoms if is_a(atom, "at", "grad_at"))
+        found = list(matches(patterns, terms, variables))
+        whole = [values for values in found if len(values) == len(variables)]
+        names = sorted(variables)
+        options = [list(dict.fromkeys(v[name] for v in found if name in v))[:_MOST_VALUES] for name in names]
+        combined = product(*(own or [Name(name)] for name, own in zip(names, options, strict=True)))
+        rows = [*(tuple(values[name] for name in names) for values in whole), *islice(combined, 64)]
+        distinct = (row for row in dict.fromkeys(rows) if len(set(row)) == len(row))
+        return (dict(zip(names, row, strict=True)) for row in distinct)
+
+    def is_in_reach(self, rule: Statement, taken: Statement, values: Values) -> bool:
+        """A recursion is not run backwards, to before the iterates that the step has."""
+        members = [atom for atom in atoms_of(rule) if is_a(atom, "item")]
+        if not is_recursion(rule) and len({indices_of(atom)[-1] for atom in members}) < 2:
+            return True
+        starts = [split_index(values[name]) for name in index_names(rule) & values.keys()]
+        if all(base.names and offset >= 0 and offset.denominator == 1 for base, offset in starts):
+            return True
+        reached = {indices_of(atom)[-1] for atom in self.atoms if is_a(atom, "item")}
+        is_whole = all(offset.denominator == 1 and (base.names or offset >= 0) for base, offset in starts)
+        return is_whole and all(indices_of(a)[-1] in reached for a in atoms_of(taken) if is_a(a, "item"))
+
+
+def _settled(known: Known, stated: set[object]) -> Known:
+    """A result whose hypotheses are not stated here is used under them where it is cited, and else not at all."""
+    unmet = [condition for condition in known.provided if condition not in stated]
+    given = known.given
+    assert isinstance(given, Statement)
+    if not unmet:
+        return replace(known, provided=(), standing="possible") if _is_identity(known) else known
+    is_plain = all(isinstance(part, Chain) for part in (given, *unmet))
+    if known.standing != "cited" or not is_plain:
+        return replace(known, standing="possible")
+    body = as_term(given)
+    for condition in unmet:
+        body = joined("=>", as_term(condition), body)
+    return replace(known, given=Property(body, HOLDS))
+
+
+def _is_identity(known: Known) -> bool:
+    """A rewriting adds nothing if it is right, and if it is wrong it would make other slips come true."""
+    given = known.given
+    if known.role != "step" or known.standing == "cited" or not isinstance(given, Chain):
+        return False
+    left, right = ({atom for atom, _ in placed_atoms(side)} for side in (given.terms[0], given.terms[-1]))
+    return given.ops == ("==",) and not subject_of(given) and bool(left) and left == right
+
+
+def _has_means(statement: Statement) -> bool:
+    return any(is_a(part, *MOMENTS) for part in subterms(*terms_of(statement)))

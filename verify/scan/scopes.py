@@ -1,0 +1,318 @@
+"""All that a paper has said so far, and which of it is in force at a place."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from typing import Literal
+
+from verify.language.latex.document_terms import FUNCTION, is_a, letter_of, slot_of
+from verify.language.tree import (
+    HOLDS,
+    ZERO,
+    Chain,
+    Given,
+    MatrixDeclaration,
+    Name,
+    Property,
+    Statement,
+    UnknownDeclaration,
+)
+from verify.scan.atoms import atoms_of, is_atom, is_recursion, letters_of, subject_of
+from verify.scan.regions import Region, Span
+from verify.scan.sayings import Role
+
+# A proof may use what is cited or sure. What is only possible may still keep a step from being suspect.
+Standing = Literal["cited", "sure", "possible"]
+_LOOKED_BACK = 60  # facts on one letter, of steps and of the rest: a long paper must not slow each step
+_LASTING = ("assumption", "algorithm", "definition")
+_SECTIONS = ("document", "chapter", "section")
+
+
+@dataclass(frozen=True)
+class Known:
+    """A fact of the paper. `given` is None where something was said of `about` that could not be read."""
+
+    given: Given | None
+    role: Role
+    file: str
+    line: int
+    every: frozenset[str] = frozenset()  # the names for all values of which it holds
+    about: frozenset[str] = frozenset()
+    provided: tuple[Statement, ...] = ()
+    steps: tuple[int, ...] = ()  # the numbers of the steps that assert it
+    standing: Standing = "sure"
+
+    @cached_property
+    def letters(self) -> frozenset[str]:
+        if isinstance(self.given, MatrixDeclaration | UnknownDeclaration):
+            return frozenset({re.split(r"_\[|\(", self.given.name)[0]})
+        return letters_of(self.given) - self.every if self.given else self.about
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    known: Known
+    region: Region
+    offset: int
+    displays: int  # how many had gone before
+    is_displayed: bool = False
+    is_partial: bool = False  # a chain up to one of its inner rows, which counts only where it is cited
+
+
+@dataclass(frozen=True)
+class Fresh:
+    """A letter starts afresh. What was said of it stays possible, unless it is now a thing of another kind."""
+
+    region: Region
+    offset: int
+    displays: int
+    is_other: bool = False
+
+
+def declared_slot(given: Given | None) -> str:
+    """The slot whose shape this declares, if any."""
+    match given:
+        case MatrixDeclaration(name) | UnknownDeclaration(name, "vector" | "matrix"):
+            return name
+        case Property(term, "real" | "integer") if is_atom(term):
+            return slot_of(term)
+    return ""
+
+
+class Ledger:
+    def __init__(self) -> None:
+        self.by_letter: dict[tuple[str, bool], list[Entry]] = defaultdict(list)  # steps apart
+        self.by_region: dict[Region, list[Entry]] = defaultdict(list)
+        self.displayed: dict[int, list[Entry]] = defaultdict(list)  # by the offset of their display
+        self.fresh: dict[str, list[Fresh]] = defaultdict(list)
+        self.introduced: dict[Region, set[str]] = defaultdict(set)
+        self.references: dict[Region, list[Region | Span]] = defaultdict(list)  # in a theorem's statement
+        self.starts: dict[Region, int] = {}
+        self.first_seen: dict[str, int] = {}
+        self.anchored: set[tuple[str, Region]] = set()  # the letters of a section's rules and definitions
+
+    def add(self, entry: Entry, display: int | None = None) -> None:
+        known = entry.known
+        self.by_region[entry.region].append(entry)
+        if display is not None:
+            self.displayed[display].append(entry)
+        is_anchor = known.role == "definition" or _is_class(known.given)
+        is_anchor |= known.role == "hypothesis" and entry.is_displayed
+        for letter in known.letters:
+            self.by_letter[letter, known.role == "step"].append(entry)
+            self.first_seen.setdefault(letter, entry.offset)
+            if is_anchor:
+                self.anchored |= {(letter, region) for region in entry.region.lineage}
+
+    def introduce(self, letters: Iterable[str], fresh: Fresh) -> None:
+        for letter in letters:
+            self.fresh[letter].append(fresh)
+            self.introduced[fresh.region].add(letter)
+
+    def within(self, target: Region | Span) -> list[Entry]:
+        """Of a chain, only its longest part in a span counts."""
+        if isinstance(target, Region):
+            return [entry for entry in self.by_region[target] if not entry.is_partial]
+        start = max((offset for offset in self.displayed if offset <= target.start), default=-1)
+        found = [entry for entry in self.displayed.get(start, ()) if target.start <= entry.offset <= target.end]
+        longest = {entry.known.steps[:1] or entry: entry for entry in found if entry.known.role == "step"}
+        return [*(entry for entry in found if entry.known.role != "step"), *longest.values()]
+
+
+class View:
+    """What is in force in a region, at the place that the reading has reached."""
+
+    def __init__(self, ledger: Ledger, region: Region, cited: Iterable[Region | Span] = ()) -> None:
+        self.ledger, self.region = ledger, region
+        lineage = list(region.lineage)
+        self.proved = [proof.proves for proof in lineage if proof.proves]
+        self.open = {*lineage, *(outer for theorem in self.proved for outer in theorem.lineage)}
+        statements = [*self.proved, *(outer for outer in lineage if outer.kind == "theorem")]
+        premises = [target for theorem in statements for target in ledger.references[theorem]]
+        self.assumed = {target for target in premises if isinstance(target, Region)}
+        self.cited = [entry for target in cited for entry in ledger.within(target)]
+        # "Under Assumption 2" and "the iterates of (3)" hold through the proof; a lemma's mention does not.
+        adopted = (entry for target in premises for entry in ledger.within(target))
+        self.adopted = [entry for entry in adopted if entry.known.role != "step"]
+        self.about = cache(self._about)
+
+    def citations(self) -> list[Known]:
+        found = (self._taken(entry, "cited") for entry in self.cited if not self._is_being_proved(entry))
+        return list(found)
+
+    def _about(self, letter: str) -> list[Known]:
+        """The latest first. Of two definitions of one thing, only the first in this order is kept."""
+        entries = [
+            entry
+            for is_step in (False, True)
+            for entry in self.ledger.by_letter.get((letter, is_step), [])[-_LOOKED_BACK:]
+            if not entry.is_partial
+        ]
+        entries.sort(key=lambda entry: (self._is_late(entry), -entry.offset))
+        chosen = [entry for entry in (*self.cited, *self.adopted) if letter in entry.known.letters]
+        found: list[Known] = []
+        for entry in dict.fromkeys([*chosen, *entries]):
+            if self._is_being_proved(entry):
+                continue
+            if entry in chosen:
+                found.append(self._taken(entry, "cited" if entry in self.cited else "sure"))
+            elif standing := self._standing(entry):
+                found.append(self._taken(entry, standing))
+        return found
+
+    def hint(self, letter: str, slot: str) -> Given | None:
+        """The last declaration in the chapter, in force or not."""
+        for entry in reversed(self.ledger.by_letter.get((letter, False), [])[-_LOOKED_BACK:]):
+            closed = [region.kind for region in self._closed(entry.region)]
+            if declared_slot(entry.known.given) == slot and "chapter" not in closed:
+                return entry.known.given
+        return None
+
+    def fresh_since(self, letter: str) -> int:
+        return max((fresh.offset for fresh in self._fresh(letter)), default=-1)
+
+    def _closed(self, region: Region) -> list[Region]:
+        return [outer for outer in region.lineage if outer not in self.open]
+
+    def _is_being_proved(self, entry: Entry) -> bool:
+        return entry.known.role == "step" and any(region in self.proved for region in entry.region.lineage)
+
+    def _is_late(self, entry: Entry | Fresh) -> bool:
+        """Whether it stands between a theorem and its distant proof."""
+        if not self.proved or entry.region in self.proved:
+            return False
+        theorem = self.proved[-1]
+        is_near = entry.region in self.region.lineage and entry.region not in theorem.lineage
+        return not is_near and entry.offset > self.ledger.starts.get(theorem, entry.offset)
+
+    def _taken(self, entry: Entry, standing: Standing) -> Known:
+        """Outside its theorem, a result keeps the theorem's hypotheses, and holds for all that it introduced."""
+        known = replace(entry.known, standing=standing)
+        local = [region for region in self._closed(entry.region) if region.kind not in (*_SECTIONS, *_LASTING)]
+        local += [region.proves for region in local if region.proves and region.proves not in self.open]
+        if not local or known.role != "step" or not known.given:
+            return known
+        beside = [other.known for region in local for other in self.ledger.by_region[region]]
+        letters, provided = set(known.letters), list(known.provided)
+        for other in beside * 2:
+            if other.role in ("hypothesis", "definition") and other.letters & letters:
+                if not isinstance(other.given, Statement):
+                    return replace(known, standing="possible")
+                letters |= other.letters
+                provided.append(other.given)
+        introduced = {letter for region in local for letter in self.ledger.introduced[region]}
+        plain = {atom.name for atom in atoms_of(known.given) if isinstance(atom, Name)}
+        return replace(known, provided=tuple(dict.fromkeys(provided)), every=known.every | introduced & plain)
+
+    def _standing(self, entry: Entry) -> Standing | None:
+        standings = [self._beyond(region, entry) for region in self._closed(entry.region)]
+        standings += [self._since_fresh(letter, entry) for letter in entry.known.letters]
+        if self._is_late(entry) and entry.known.role in ("step", "hypothesis"):
+            is_assumed = entry.region.kind == "assumption"
+            standings.append(None if entry.known.role == "step" else "sure" if is_assumed else "possible")
+        if None in standings:
+            return None
+        return "possible" if "possible" in (*standings, entry.known.standing) else "sure"
+
+    def _beyond(self, region: Region, entry: Entry) -> Standing | None:
+        """What is left of a fact once this region around it has ended."""
+        known = entry.known
+        is_formula = subject_of(known.given) is not None
+        match region.kind:
+            case "assumption":
+                others = any(other.kind == "assumption" for other in self.assumed)
+                return "possible" if others and self.assumed.isdisjoint(entry.region.lineage) else "sure"
+            case "algorithm":
+                return "sure"
+            case "definition":
+                is_lasting = known.role == "declaration" or (is_formula and known.role != "hypothesis")
+                return "sure" if is_lasting else "possible" if known.given is None else None
+            case "theorem" if known.role == "definition" and (subject := subject_of(known.given)):
+                # A new symbol outlives its theorem; a value for an old one is the theorem's hypothesis.
+                is_new = self.ledger.first_seen.get(letter_of(subject), -1) >= self.ledger.starts[region]
+                return "sure" if is_new and entry.region is region and _has_letters(known) else None
+            case "theorem":
+                return "sure" if known.role == "step" else None
+            case "section":
+                return self._beyond_section(region, entry)
+        return None
+
+    def _beyond_section(self, section: Region, entry: Entry) -> Standing | None:
+        """A paper's setting lasts: its rules, and what it asks of their letters. A passing condition does not."""
+        known = entry.known
+        if known.role == "declaration" or entry.region.kind in _LASTING:
+            return "sure"
+        if known.given is None:
+            return "possible" if known.role != "step" else None
+        if known.role == "step":
+            is_sibling = section.parent is not None and section.parent.kind == "section"
+            is_formula = entry.is_displayed and subject_of(known.given) is not None
+            return "sure" if is_sibling or is_formula else "possible"
+        if known.role == "definition":
+            return "sure" if _has_letters(known) else None
+        is_anchored = all((letter, section) in self.ledger.anchored for letter in known.letters)
+        is_structure = isinstance(known.given, Property)
+        return "sure" if is_anchored or is_structure else "possible"
+
+    def _fresh(self, letter: str) -> list[Fresh]:
+        return [
+            fresh
+            for fresh in self.ledger.fresh.get(letter, [])[-_LOOKED_BACK:]
+            if not self._is_late(fresh)
+            and all(region.kind in ("section", *_LASTING) for region in self._closed(fresh.region))
+        ]
+
+    def _since_fresh(self, letter: str, entry: Entry) -> Standing | None:
+        later = [
+            fresh
+            for fresh in self._fresh(letter)
+            if fresh.offset > entry.offset
+            and (fresh.region is not entry.region or fresh.displays > entry.displays)
+        ]
+        known = entry.known
+        if any(fresh.is_other for fresh in later):
+            return None
+        if not later or known.role == "declaration":
+            return "sure"
+        subject = subject_of(known.given)
+        if known.role == "definition":
+            is_replaced = subject is not None and letter_of(subject) == letter and not is_recursion(known.given)
+            return "possible" if is_replaced else "sure"
+        if known.role == "step" or known.given is None:
+            return None
+        # "Let γ ≤ 1/L" narrows the step size of the setting, and keeps what is assumed of the noise.
+        is_setting = entry.region.kind == "assumption" or (entry.is_displayed and len(known.letters) > 2)
+        is_parameter = _is_class(known.given) and letter != _class_letter(known.given)
+        return "sure" if is_setting or is_parameter or self._is_kept_sign(letter, entry) else "possible"
+
+    def _is_kept_sign(self, letter: str, entry: Entry) -> bool:
+        given = entry.known.given
+        is_sign = isinstance(given, Chain) and ZERO in given.terms and len(given.terms) == 2
+        later = self.ledger.by_letter.get((letter, False), [])[-_LOOKED_BACK:]
+        is_real_again = any(
+            other.offset > entry.offset and other.displays > entry.displays
+            for other in later
+            if other.region in self.open and other.known.given == Property(Name(letter), "real")
+        )
+        return is_sign and (letter, entry.region) in self.ledger.anchored and not is_real_again
+
+
+def _has_letters(known: Known) -> bool:
+    """Whether a definition is a formula, and no value such as c = 0.3."""
+    return isinstance(known.given, Chain) and all(
+        term.names or any(is_a(term, op) for op in ("block", "I")) or term.weight > 5 for term in known.given.terms
+    )
+
+
+def _is_class(given: Given | None) -> bool:
+    return (isinstance(given, Property) and given.name == HOLDS) or (
+        isinstance(given, UnknownDeclaration) and given.kind == FUNCTION
+    )
+
+
+def _class_letter(given: Given | None) -> str:
+    return letter_of(atoms_of(given)[0]) if isinstance(given, Property) and atoms_of(given) else ""
