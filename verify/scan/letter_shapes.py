@@ -1,58 +1,33 @@
-"""The likely shape of a document's letter, from its declarations, its font and how it has been used."""
+"""The likely shape of a document's quantity, from its declarations, its font and how it has been used."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from verify.language.latex.lexer import Tokens, split, texts
-from verify.language.latex.notation import Notation, Symbol, written_at
+from verify.language.latex.document_terms import MATRIX, VECTOR, is_a, letter_of
+from verify.language.latex.lexer import Tokens, texts
+from verify.language.latex.notation import Notation, written_at
 from verify.language.latex.symbols import is_transpose
 from verify.language.shapes import Shape
-from verify.language.tree import ONE
+from verify.language.tree import ONE, Name, Term, children
 
-NUMBER, VECTOR, MATRIX = "number", "vector", "matrix"
+NUMBER = "number"
 SCALAR: Shape = (ONE, ONE)
-AUTHORS = -1  # in place of a section's number: said in a comment, so it does not go stale
 
 Choice = str | Shape
 
 
 @dataclass
 class Letters:
-    """Each entry has the number of the section that last bore it out."""
+    """Each use has the number of the section that last bore it out."""
 
     section: int = 0
-    declared: dict[str, tuple[Shape, int]] = field(default_factory=dict)
     used: dict[str, tuple[str, int]] = field(default_factory=dict)
     iterates: set[str] = field(default_factory=set)
-    sizes: set[str] = field(default_factory=set)
 
-    def declare(self, name: str, shape: Shape, *, by_author: bool = False) -> None:
-        if by_author or self.declared.get(name, (shape, 0))[1] != AUTHORS:
-            self.declared[name] = shape, AUTHORS if by_author else self.section
-        self.sizes |= shape[0].names | shape[1].names
-        if shape == SCALAR:
-            self.used.pop(name, None)
-            self.iterates.discard(name)
-
-    def describe(self, name: str, kind: str) -> None:
-        self.used[name] = kind, self.section
-        if self.declared.get(name, (None, AUTHORS))[1] not in (AUTHORS, self.section):
-            del self.declared[name]
-
-    def forget(self) -> None:
-        self.declared = {name: found for name, found in self.declared.items() if found[1] == AUTHORS}
-        self.used.clear()
-        self.iterates.clear()
-        self.sizes = {name for shape, _ in self.declared.values() for size in shape for name in size.names}
-
-    def among(self, names: set[str], kind: str) -> frozenset[str]:
-        """Those of `names` that are declared or used as a vector, or as a matrix."""
-        shapes = {name: self.declared[name][0] for name in names if name in self.declared}
-        declared = {
-            n for n, shape in shapes.items() if shape != SCALAR and (ONE in shape) == (kind == VECTOR)
-        }
-        return frozenset(declared | {name for name in names if self.used.get(name, ("",))[0] == kind})
+    def is_number(self, letter: str) -> None:
+        self.used.pop(letter, None)
+        self.iterates.discard(letter)
 
     def observe(self, tokens: Tokens, notation: Notation) -> None:
         """A letter that is bold, transposed, or in a norm, an inner product or a trace is no number."""
@@ -81,34 +56,33 @@ class Letters:
             ):
                 self.iterates.add(stem)
 
-    def choices(self, name: str, symbol: Symbol | None, *, dotted: bool) -> list[Choice]:
-        """The shapes to try, the likeliest first. A likely matrix is a number only as a last resort.
+    def choices(self, atom: Term, is_bold: bool, inherited: Choice | None) -> list[Choice]:
+        """The shapes to try for what is not declared, the likeliest first. A likely matrix is a number last.
 
-        `dotted` says that the formula has a dot, which between vectors would be no product of numbers.
+        `inherited` is the shape of its letter, or the one that it had in an earlier place.
         """
-        stem = symbol.stem if symbol else name
-        shape, section = self.declared.get(name, (None, None))
-        if shape and section in (self.section, AUTHORS):
-            return [shape]
-        if symbol and symbol.arguments:
-            return _of_value(symbol)
-        kind, seen = self.used.get(stem, ("", None))
-        inherited = shape or self.declared.get(stem, (None,))[0]
-        first: list[Choice] = [inherited] if inherited and (shape or inherited != SCALAR) else []
-        if symbol and symbol.bold:
-            is_entry = name != stem and name[0].islower()
-            return [*first, *((MATRIX, VECTOR) if name[0].isupper() else (VECTOR,))] + [NUMBER] * is_entry
-        if kind == MATRIX or name[0].isupper():
-            firm = kind and seen == self.section and name == stem
-            return [*first, MATRIX, VECTOR] + [NUMBER] * (not firm)
-        if kind or first:
-            return [*first, VECTOR] + [NUMBER] * (not (dotted and name == stem and seen == self.section))
-        return [NUMBER, VECTOR]
-
-    def is_guess(self, name: str, symbol: Symbol | None) -> bool:
-        """Whether nothing but its being a capital says that this is a matrix."""
-        stem = symbol.stem if symbol else name
-        return not ((symbol and symbol.bold) or stem in self.used or {name, stem} & self.declared.keys())
+        letter = letter_of(atom)
+        if is_a(atom, "quantity"):
+            return [NUMBER]
+        if is_a(atom, "grad_at"):
+            return [VECTOR, NUMBER, MATRIX]
+        if is_a(atom, "hessian_at"):
+            return [MATRIX, NUMBER]
+        if is_a(atom, "opaque"):
+            return [MATRIX, VECTOR, NUMBER]
+        if is_a(atom, "at"):
+            return _of_value(atom, is_bold)
+        kind, seen = self.used.get(letter, self.used.get(letter.partition("_")[0], ("", None)))
+        first = [inherited] if inherited and inherited not in (SCALAR, NUMBER) else []
+        is_bare = isinstance(atom, Name) and "_" not in letter
+        if is_bold:
+            return [*first, *((MATRIX, VECTOR) if letter[0].isupper() else (VECTOR,))] + [NUMBER] * (not is_bare)
+        if inherited in (SCALAR, NUMBER):
+            return [NUMBER, VECTOR, MATRIX]
+        if kind == MATRIX or letter[0].isupper():
+            is_firm = kind and seen == self.section and is_bare
+            return [*first, MATRIX, VECTOR] + [NUMBER] * (not is_firm)
+        return [*first, VECTOR, NUMBER] if kind or first else [NUMBER, VECTOR]
 
 
 def _is_script(tokens: Tokens, index: int) -> bool:
@@ -117,16 +91,11 @@ def _is_script(tokens: Tokens, index: int) -> bool:
     )
 
 
-def _of_value(symbol: Symbol) -> list[Choice]:
-    """Of f(x), ∇f(x), A(i, j) or E[X]."""
-    if symbol.stem == "grad":
-        return [VECTOR, MATRIX, NUMBER]
-    capitals = symbol.stem[0].isupper() or any(
-        t.kind == "name" and t.text[0].isupper() for t in symbol.arguments
-    )
-    is_entry = symbol.bold and len(split(symbol.arguments, ",")) == 2
-    return (
-        [MATRIX, VECTOR, NUMBER]
-        if symbol.stem in ("hess", "diag") or (capitals and not is_entry)
-        else [NUMBER, VECTOR, MATRIX]
-    )
+def _of_value(atom: Term, is_bold: bool) -> list[Choice]:
+    """Of f(x), x(i), A(i, j) or Φ(A)."""
+    head, *arguments = children(atom)
+    is_entry = is_bold and len(arguments) == 2 and all(argument.weight <= 3 for argument in arguments)
+    names = (letter_of(head), *(name for argument in arguments for name in argument.names))
+    if any(name[0].isupper() for name in names) and not is_entry:
+        return [MATRIX, VECTOR, NUMBER]
+    return [NUMBER, VECTOR, MATRIX]

@@ -1,166 +1,255 @@
-"""Shapes for a step's undeclared letters: the likeliest ones under which the step makes sense."""
+"""Shapes for the quantities of a step and its facts: the likeliest ones under which all make sense."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice, product
+from dataclasses import dataclass
+from itertools import product
 
-from verify.errors import InputError
-from verify.language.fact_terms import links_of
-from verify.language.problem import build_problem
-from verify.language.shapes import Shape
+from verify.language.fact_terms import as_fact, links_of, sides
+from verify.language.latex.document_terms import MATRIX, VECTOR, is_a, letter_of
+from verify.language.shapes import Shape, tidy_size
 from verify.language.tree import (
+    FLIPPED,
+    HOLDS,
     MATRIX_MEASURES,
     ONE,
+    ORDERS,
     ZERO,
     Apply,
     Binder,
-    Definition,
     Fact,
-    Given,
-    MatrixDeclaration,
     Name,
     Property,
     Relation,
     Statement,
     Term,
+    children,
     subterms,
+    total,
 )
-from verify.scan.letter_shapes import MATRIX, NUMBER, SCALAR, VECTOR, Choice
+from verify.scan.atoms import is_atom
+from verify.scan.letter_shapes import NUMBER, SCALAR, Choice
 
-_MAX_TRIALS = 600
-_MAX_CHECKS = 24
+_MAX_TRIALS = 400
 Shapes = frozenset[Shape]
 _NONE: Shapes = frozenset()
 _NUMBER: Shapes = frozenset({SCALAR})
+_POINTS = {"minimizes": (1, 0), "subgradient": (1, 0, 2), "in": (1, 0)}  # the function or set, then its points
 
 
-def declarations(
-    statement: Statement,
-    givens: Sequence[Given],
-    choices: Mapping[str, Sequence[Choice]],
-    sizes: Sequence[Term],
-) -> list[MatrixDeclaration]:
-    """The matrices among `choices`, each with a shape made of `sizes`. If none fit, InputError says why."""
-    kinds = {
-        NUMBER: [SCALAR],
-        VECTOR: [(size, ONE) for size in sizes],
-        MATRIX: sorted(product(sizes, sizes), key=lambda shape: shape[0] != shape[1]),
-    }
-    options = {
-        name: list(
-            dict.fromkeys(
-                s for choice in found for s in (kinds[choice] if isinstance(choice, str) else [choice])
-            )
-        )
-        for name, found in choices.items()
-    }
-    facts: list[Fact] = []
-    for given in (statement, *givens):
-        if isinstance(given, Statement):
-            facts += links_of(given)
-        elif isinstance(given, Definition):
-            facts.append(Relation("==", Name(given.name), given.term))
-
-    def declared(shapes: Mapping[str, Shape]) -> list[MatrixDeclaration]:
-        return [MatrixDeclaration(name, *shape) for name, shape in sorted(shapes.items()) if shape != SCALAR]
-
-    errors = []
-    for shapes in islice(_Search(facts, options, sizes).assignments(), _MAX_CHECKS):
-        try:
-            build_problem(statement, [*declared(shapes), *givens])
-        except InputError as error:
-            errors.append(error.cause)
-        else:
-            return declared(shapes)
-    try:  # for the checker's own words on the likeliest shapes
-        build_problem(statement, [*declared({name: found[0] for name, found in options.items()}), *givens])
-    except InputError as error:
-        errors.append(error.cause)
-    raise InputError("no shapes fit its letters" + "".join(f" ({cause})" for cause in errors[:1]))
+def domain_of(function: Term) -> str:
+    """The slot of a function's arguments, which is that of its gradient too."""
+    return f"grad_at {letter_of(function)}"
 
 
-class _Search:
-    """Backtracking over the names, pruned by the shapes that each term can still have."""
+@dataclass
+class Sizer:
+    """The shapes that each term can still have. Of the `kept` functions, the arguments count too."""
 
-    def __init__(self, facts: list[Fact], options: Mapping[str, list[Shape]], sizes: Sequence[Term]) -> None:
-        self.facts, self.options, self.trials = facts, options, 0
-        self.open = {name: frozenset(found) for name, found in options.items()}
-        self.any: Shapes = frozenset(product([ONE, *sizes], [ONE, *sizes])).union(*self.open.values())
+    slots: Mapping[Term, str]
+    choices: Mapping[str, Sequence[Choice]]
+    sizes: Sequence[Term]
+    kept: frozenset[str]
+
+    def __post_init__(self) -> None:
+        kinds = {
+            NUMBER: [SCALAR],
+            VECTOR: [(size, ONE) for size in self.sizes],
+            MATRIX: sorted(product(self.sizes, self.sizes), key=lambda shape: shape[0] != shape[1]),
+        }
+        self.options = {
+            slot: list(dict.fromkeys(s for c in found for s in (kinds[c] if isinstance(c, str) else [c])))
+            for slot, found in self.choices.items()
+        }
+        self.open = {slot: frozenset(found) for slot, found in self.options.items()}
+        self.any: Shapes = frozenset(product([ONE, *self.sizes], [ONE, *self.sizes])).union(*self.open.values())
+        self.read: dict[str, None] = {}
+
+    def assignments(self, statements: Sequence[Statement]) -> Iterator[dict[str, Shape]]:
+        """While one is yielded it is in force, and the last that was taken stays so."""
+        facts = [fact for statement in statements for fact in _plain_facts(statement)]
+        watching: dict[str, list[Fact]] = {}
+        for fact in facts:
+            self.read = {}
+            if not self.fits(fact):
+                return
+            for slot in self.read:
+                watching.setdefault(slot, []).append(fact)
         # Matrices choose first, so that it is never a small letter's wish that makes one a number.
-        self.order = sorted(
-            options, key=lambda name: (options[name][0] == SCALAR, not name[0].isupper(), name)
+        order = sorted(
+            (slot for slot in watching if len(self.open[slot]) > 1),
+            key=lambda slot: (self.options[slot][0] == SCALAR, not slot[0].isupper(), slot),
         )
+        self.trials = 0
+        for _ in self._assigned(order, watching):
+            yield {slot: next(iter(self.open[slot])) for slot in watching}
 
-    def assignments(self, done: int = 0) -> Iterator[dict[str, Shape]]:
-        self.trials += 1
-        if self.trials > _MAX_TRIALS or not all(map(self.fits, self.facts)):
+    def _assigned(self, order: list[str], watching: Mapping[str, list[Fact]]) -> Iterator[None]:
+        if not order:
+            yield
             return
-        while done < len(self.order) and len(self.options[self.order[done]]) == 1:
-            done += 1
-        if done == len(self.order):
-            yield {name: next(iter(found)) for name, found in self.open.items()}
-            return
-        name = self.order[done]
-        for shape in self.options[name]:
-            self.open[name] = frozenset({shape})
-            yield from self.assignments(done + 1)
-        self.open[name] = frozenset(self.options[name])
+        slot, before = order[0], self.open[order[0]]
+        for shape in self.options[slot]:
+            self.trials += 1
+            self.open[slot] = frozenset({shape})
+            if self.trials <= _MAX_TRIALS and all(map(self.fits, watching[slot])):
+                yield from self._assigned(order[1:], watching)
+        self.open[slot] = before
+
+    def shape(self, term: Term, bound: frozenset[str] = frozenset()) -> Shape:
+        found = self.possible(term, bound)
+        return SCALAR if SCALAR in found or not found else min(found, key=repr)
+
+    def shape_of_slot(self, slot: str) -> Shape:
+        """A slot that nothing has fixed counts as a number."""
+        found = self.open.get(slot, _NUMBER)
+        return next(iter(found)) if len(found) == 1 else SCALAR
 
     def fits(self, fact: Fact) -> bool:
-        if isinstance(fact, Property):
-            found = self.possible(fact.term)
-            return SCALAR in found if fact.name in ("integer", "real") else bool(_squares(found) - _NUMBER)
-        left, right = (self.any if side == ZERO else self.possible(side) for side in (fact.left, fact.right))
-        return bool(left & right) if fact.op in ("==", "!=") else SCALAR in left & right
+        if isinstance(fact, Relation):
+            left, right = (self.any if side == ZERO else self.possible(side) for side in sides(fact))
+            return bool(left & right) if fact.op in ("==", "!=") else SCALAR in left & right
+        if fact.name == HOLDS:
+            return self._fits_word(fact.term)
+        found = self.possible(fact.term)
+        return SCALAR in found if fact.name in ("integer", "real") else bool(_squares(found) - _NUMBER)
+
+    def _fits_word(self, term: Term) -> bool:
+        assert isinstance(term, Apply)
+        if term.op in _POINTS:
+            owner, *points = (term.args[place] for place in _POINTS[term.op])
+            return all(self._in_domain(owner, point, frozenset()) for point in points)
+        if term.op == "independent":
+            return all(map(self.possible, term.args))
+        domain = term.op == "uniform" or self._slot(domain_of(term.args[0]))
+        return bool(domain) and all(SCALAR in self.possible(part) for part in term.args[term.op != "uniform" :])
+
+    def _slot(self, slot: str) -> Shapes:
+        self.read[slot] = None
+        return self.open[slot]
+
+    def _in_domain(self, function: Term, point: Term, bound: frozenset[str]) -> Shapes:
+        found = self.any if point == ZERO else self.possible(point, bound)
+        return frozenset(shape for shape in self._slot(domain_of(function)) & found if shape[1] == ONE)
+
+    def is_kept(self, term: Term) -> bool:
+        return is_a(term, "at", "grad_at") and len(children(term)) == 2 and letter_of(term) in self.kept
 
     def possible(self, term: Term, bound: frozenset[str] = frozenset()) -> Shapes:
-        if isinstance(term, Name):
-            return _NUMBER if term.name in bound else self.open.get(term.name, _NUMBER)
+        if isinstance(term, Name) and (term.name in bound or term not in self.slots):
+            return _NUMBER
+        if self.is_kept(term):
+            points = self._in_domain(*children(term), bound)
+            return points if is_a(term, "grad_at") else points and _NUMBER
+        if is_atom(term):
+            return self._slot(self.slots[term])
         if isinstance(term, Binder):
             body = self.possible(term.body, bound | {*term.bound})
-            if not all(SCALAR in self.possible(arg, bound) for arg in term.args):
+            if term.op != "over" and not all(SCALAR in self.possible(arg, bound) for arg in term.args):
                 return _NONE
-            return body if term.op == "sum" else self.any if term.op == "matrix" and body else body & _NUMBER
-        if not isinstance(term, Apply):
-            return _NUMBER
-        parts = [self.possible(arg, bound) for arg in term.args]
+            if term.op in ("sum", "over", "limit", "integral", "diff"):
+                return body
+            return self.any if term.op in ("matrix", "gradient") and body else body & _NUMBER
+        return self._of_operator(term, bound) if isinstance(term, Apply) else _NUMBER
+
+    def _of_operator(self, term: Apply, bound: frozenset[str]) -> Shapes:
+        op, args = term.op, term.args
+        if op in ("prox_at", "proj_at"):
+            is_step = op == "proj_at" or SCALAR in self.possible(args[1], bound)
+            return self._in_domain(args[0], args[-1], bound) if is_step else _NONE
+        if op == "call" and isinstance(args[0], Name):
+            op, args = args[0].name, args[1:]
+        parts = [self.possible(arg, bound) for arg in (args[:1] if op in ("mean", "variance") else args)]
         if not all(parts):
             return _NONE
-        match term.op, parts:
+        match op, parts:
             case "+" | "-", [left, right]:
                 return left & right
             case "*", [left, right]:
                 return frozenset(_products(left, right))
-            case "neg" | "tril" | "diagonal", [inner]:
+            case "dot", [left, right]:
+                return frozenset(_products(left, right)) | (_NUMBER if _columns(left & right) else _NONE)
+            case "neg" | "tril" | "diagonal" | "mean", [inner]:
                 return inner
+            case "hadamard", [left, right]:
+                return left & right - _NUMBER
             case "/" | "^", [left, right]:
-                return _NONE if SCALAR not in right else left if term.op == "/" else _squares(left)
-            case "T", [inner]:
-                keeps = "T" in self.open or "T" in bound or self.may_hold_matrix(term)
+                return _NONE if SCALAR not in right else left if op == "/" else _squares(left)
+            case "sqrt" | "inv", [inner]:
+                return _squares(inner)
+            case "T" | "pinv", [inner]:
+                keeps = op == "T" and (Name("T") in self.slots or "T" in bound or _may_hold_matrix(term))
                 return frozenset((columns, rows) for rows, columns in (inner if keeps else inner - _NUMBER))
-            case "norm" | "frobenius" | "entry", [inner, *_]:
+            case "diag_of", [inner]:
+                return frozenset((rows, rows) for rows, _ in _columns(inner) | _squares(inner) - _NUMBER)
+            case "norm" | "frobenius" | "entry" | "norm1" | "norm_oo" | "rank" | "cond" | "sigma_min", [inner, *_]:
                 return _NUMBER if inner - _NUMBER else _NONE
-            case op, [inner] if op in MATRIX_MEASURES or op == "eig":
-                return (
-                    _NUMBER
-                    if _squares(inner) - _NUMBER or (SCALAR in inner and self.may_hold_matrix(term))
-                    else _NONE
-                )
-            case "I", _:
+            case _, [inner] if op in MATRIX_MEASURES or op == "eig":
+                fits = _squares(inner) - _NUMBER or (SCALAR in inner and _may_hold_matrix(term))
+                return _NUMBER if fits else _NONE
+            case "I", []:
                 return _squares(self.any) - _NUMBER
-            case "ones" | "zeros" | "block" | "row", _:
+            case "I", [_]:
+                return frozenset({(tidy_size(args[0]),) * 2})  # type: ignore[arg-type]
+            case "ones" | "zeros", _:
+                return self._filled(*args)
+            case "block", _:
+                return self._blocks(term, bound)
+            case "row" | "kron" | "vec" | "unit", _:
                 return self.any
+        if op in ORDERS:
+            return _NUMBER
         return _NUMBER if all(SCALAR in part for part in parts) else _NONE
 
-    def may_hold_matrix(self, term: Apply) -> bool:
-        """Whether a number here may be a product such as xᵀy, which can be transposed or traced."""
-        parts = list(subterms(term.args[0]))
-        return any(isinstance(part, Apply) and part.op in ("T", "block") for part in parts)
+    def _filled(self, rows: Term, columns: Term) -> Shapes:
+        if any(name.startswith("?") for name in rows.names):
+            return _columns(self.any)
+        return frozenset({(tidy_size(rows), tidy_size(columns))})
+
+    def _blocks(self, whole: Apply, bound: frozenset[str]) -> Shapes:
+        """Cells in a row share their height, and those in a column their width."""
+        cells = [children(row) for row in whole.args]
+        if len({*map(len, cells)}) > 1:
+            return _NONE
+        found = [[self.any if cell == ZERO else self.possible(cell, bound) for cell in row] for row in cells]
+        heights = [set.intersection(*({s[0] for s in cell} for cell in row)) for row in found]
+        widths = [set.intersection(*({s[1] for s in cell} for cell in c)) for c in zip(*found, strict=True)]
+        totals = []
+        for lengths in (heights, widths):
+            sums = {ZERO}
+            for options in lengths:
+                sums = {tidy_size(total([done, option])) for done in sums for option in options}
+            totals.append(sums)
+        return frozenset(product(*totals))  # type: ignore[arg-type]
+
+
+def _plain_facts(statement: Statement) -> Iterator[Fact]:
+    """Without the quantifiers and connectives around them."""
+    for fact in links_of(statement):
+        whole = fact.term if isinstance(fact, Property) and fact.name == HOLDS else None
+        if isinstance(whole, Binder):
+            inner = [whole.body, *(() if whole.bound else whole.args)]
+        elif isinstance(whole, Apply) and (whole.op == "chain" or whole.op in FLIPPED):
+            inner = [*whole.args] if whole.op == "chain" else [whole]
+        else:
+            yield fact
+            continue
+        for part in map(as_fact, inner):
+            yield from _plain_facts(part) if isinstance(part, Property) else (part,)
+
+
+def _may_hold_matrix(term: Apply) -> bool:
+    """Whether a number here may be a product such as xᵀy, which can be transposed or traced."""
+    return any(is_a(part, "T", "block") for part in subterms(term.args[-1]))
 
 
 def _squares(shapes: Shapes) -> Shapes:
     return frozenset(shape for shape in shapes if shape[0] == shape[1])
+
+
+def _columns(shapes: Shapes) -> Shapes:
+    return frozenset(shape for shape in shapes if shape[1] == ONE) - _NUMBER
 
 
 def _products(left: Shapes, right: Shapes) -> Iterator[Shape]:
