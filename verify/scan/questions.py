@@ -1,233 +1,193 @@
-"""From a step's two sides to what the judge is asked: the statement, with the givens that bear on it."""
+"""All that is needed to settle one step: its statement, the facts that bear on it, and what its letters may be."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 
-from verify.errors import InputError
-from verify.language.fact_terms import links_of, sides
-from verify.language.input_limits import rational_value
-from verify.language.latex.formulas import Reader
-from verify.language.latex.together import map_terms, names_of
-from verify.language.problem import build_problem
-from verify.language.shapes import shape
-from verify.language.substitution import fresh
+from verify.language.fact_terms import terms_of
+from verify.language.latex.document_terms import FUNCTION, RANDOM, VECTOR, is_a, letter_of, slot_of
+from verify.language.latex.notation import Symbol
+from verify.language.latex.vocabulary import GREEK
 from verify.language.tree import (
-    INFINITY,
+    HOLDS,
     ONE,
     ZERO,
     Apply,
-    Binder,
     Chain,
-    Definition,
     Given,
     MatrixDeclaration,
     Name,
+    Property,
     Statement,
     Term,
+    UnknownDeclaration,
+    children,
     subterms,
 )
-from verify.scan.knowledge import Context
-from verify.scan.letter_shapes import NUMBER, SCALAR, Choice
-from verify.scan.sizing import declarations
+from verify.scan.atoms import atoms_of, index_names, indices_of, is_atom, is_recursion, subject_of
+from verify.scan.letter_shapes import NUMBER, SCALAR, Choice, Letters
+from verify.scan.scopes import Known, View, declared_slot
+from verify.scan.sizing import domain_of
+from verify.scan.translating import spelling, without_font
 
-_MAX_DEFINITIONS = 12
-_FONT = re.compile("_(?:bold|var)(?=_|$)")
+
+@dataclass(frozen=True)
+class Caution:
+    """What the text around a step says against raising an alarm at it."""
+
+    reason: str = ""  # why it cannot be suspect at all
+    unread: tuple[str, ...] = ()  # places where something is said of its letters that was not read
+    appeal: str = ""  # the reason that the text gives for it, in words
+    structures: frozenset[str] = frozenset()  # the special kinds of matrix and vector that were mentioned
+    is_derived: bool = False  # it stands in a proof, or cites something, so it defines nothing
+    hypotheses: tuple[Known, ...] = ()  # of the theorem that states it, which may hold the slip
+
+
+@dataclass(frozen=True)
+class Cast:
+    """What the quantities of a step and its facts may be."""
+
+    slots: Mapping[Term, str]
+    choices: Mapping[str, list[Choice]]
+    declared: Mapping[str, Known]  # by slot
+    guessed: frozenset[str]  # the slots that are taken for matrices only because they are capitals
+    bold: frozenset[str]  # letters, as are the rest
+    random: frozenset[str]
+    constants: frozenset[str]
+    iterates: frozenset[str]
 
 
 @dataclass(frozen=True)
 class Question:
     statement: Statement
-    certain: tuple[Given, ...]  # shapes, the ranges of sums, and what the author's comments give
-    told: tuple[Given, ...] = ()  # what the text has defined or assumed
-    equations: tuple[Chain, ...] = ()  # those in the text that the step might be using
-    structures: frozenset[str] = frozenset()
-    guessed: tuple[str, ...] = ()  # the letters that are taken for matrices only because they are capitals
-    authored: bool = False  # whether the author's comments speak of each of its names
-    asserted: bool = True  # False if the words around it make it a hypothesis or an equation to solve
+    facts: tuple[Known, ...]
+    cast: Cast
+    caution: Caution = field(default_factory=Caution)
+    limit: tuple[str, Term] | None = None  # where its order holds
+    is_judged: bool = True  # a definition is only read
 
 
-def question(
-    statement: Statement, reader: Reader, context: Context, remarks: Sequence[Given], dotted: bool
-) -> Question:
-    """Raises InputError if no shapes fit."""
-    authors = _connected(names_of([statement]), [said.given for said in context.authors])
-    own = names_of([statement, *authors])
-    introduced = {given.name for given in authors if isinstance(given, Definition)}
-    by_author = names_of(given for given in authors if isinstance(given, Chain))
-    # A formula for the end of a sum would leave few points at which it is an integer.
-    introduced |= names_of(_ranges(statement, frozenset()))
-    local = {given.name: given for given in remarks if isinstance(given, Definition)}
-    said = _definitions(
-        own, {n: s for n, s in (context.definitions | local).items() if n not in introduced | by_author}
-    )
-    names = own | names_of(said)
-    conditions = [
-        *(entry.given for entry in context.conditions),
-        *(g for g in remarks if isinstance(g, Statement)),
-    ]
-    conditions = [
-        given for given in dict.fromkeys(conditions) if names_of([given]) <= names and given != statement
-    ]
-    # Where the author bounds a name, the prose is not asked.
-    said += [g for g in conditions if not (isinstance(g, Chain) and names_of([g]) <= by_author)]
-
-    stated: list[Given] = [given for given in authors if not isinstance(given, MatrixDeclaration)]
-    stated += _ranges(statement, by_author)
-    try:
-        shapes, filled = _shapes(statement, [*stated, *said], reader, context, dotted)
-    except InputError:
-        if not said:
-            raise
-        # A letter has been reused, or a definition misread: keep those givens that fit.
-        offered, said = said, []
-        shapes, filled = _shapes(statement, stated, reader, context, dotted)
-        for entry in offered:
-            with suppress(InputError):
-                kept = [*stated, *said, entry]
-                shapes, filled = _shapes(statement, kept, reader, context, dotted)
-                said.append(entry)
-
-    involved = names_of([statement, *stated, *said])
-    equations = [found for found in dict.fromkeys(context.equations) if _bears_on(found, involved)]
-    renamed = _shortened([statement, *stated, *said, *shapes, *equations])
-
-    def final(givens: Iterable[Given]) -> tuple[Given, ...]:
-        return tuple(_renamed(map_terms(given, filled), renamed) for given in givens)
-
-    symbols = context.notation.symbols
-    (shown,) = final([statement])
-    assert isinstance(shown, Statement)
-    return Question(
-        shown,
-        final([*shapes, *stated]),
-        final(said),
-        tuple(found for found in final(equations) if isinstance(found, Chain)),
-        frozenset(context.structures),
-        tuple(
-            renamed.get(d.name, d.name)
-            for d in shapes
-            if context.letters.is_guess(d.name, symbols.get(d.name))
-        ),
-        authored=bool(authors) and names_of([statement]) <= names_of(authors),
-    )
+def shape_in(given: Given | None) -> Choice:
+    match given:
+        case MatrixDeclaration(_, rows, columns):
+            return rows, columns
+        case UnknownDeclaration(_, kind):
+            return kind
+    return SCALAR
 
 
-def _connected(names: frozenset[str], givens: list[Given]) -> list[Given]:
-    """The givens that bear on these names, directly or through each other."""
-    chosen: set[Given] = set()
-    while True:
-        touching = {
-            g
-            for g in givens
-            if names & ({g.name} if isinstance(g, Definition | MatrixDeclaration) else names_of([g]))
-        }
-        if touching == chosen:
-            return [given for given in givens if given in chosen]
-        chosen, names = touching, names | names_of(touching)
+@dataclass
+class Casting:
+    view: View
+    letters: Letters
+    symbols: Mapping[str, Symbol]
+    first: list[Known]  # the author's comments and the display's own remarks, which overrule the text
+
+    def about(self, letter: str) -> list[Known]:
+        return [*(known for known in self.first if letter in known.letters), *self.view.about(letter)]
+
+    def declaration(self, atom: Term, slot: str = "") -> Known | None:
+        """A size that was stated is not undone by a later "the vector x"."""
+        slot, name = slot or slot_of(atom), without_font(spelling(atom))
+        own = [known for known in self.first if declared_slot(known.given) == name]
+        found = own or [k for k in self.about(letter_of(atom)) if declared_slot(k.given) == slot]
+        is_vague = bool(found) and isinstance(found[0].given, UnknownDeclaration)
+        sized = [known for known in found[:4] if isinstance(known.given, MatrixDeclaration)]
+        if is_vague and sized and (shape_in(sized[0].given)[1] == ONE) == (shape_in(found[0].given) == VECTOR):
+            return sized[0]
+        return found[0] if found else None
+
+    def is_bold(self, letter: str) -> bool:
+        return letter in self.symbols and self.symbols[letter].bold
+
+    def said(self, letter: str, kind: str) -> UnknownDeclaration | None:
+        givens = (known.given for known in self.about(letter))
+        found = [given for given in givens if isinstance(given, UnknownDeclaration) and given.kind == kind]
+        return next((given for given in found if given.size), found[0] if found else None)
+
+    def inherited(self, atom: Term) -> Choice | None:
+        """From its family, its bare letter, or an earlier place. A capital may be a number in one place only."""
+        letter = letter_of(atom)
+        stem = self.symbols[letter].stem if letter in self.symbols else letter
+        relatives = [(letter, f"{letter}_[1]"), (letter, letter), (stem, stem), (stem, f"{stem}_[1]")]
+        for name, slot in relatives if isinstance(atom, Name) or is_a(atom, "item") else ():
+            known = self.declaration(Name(name), slot)
+            shape = shape_in(known.given) if known else shape_in(hint := self.view.hint(name, slot))
+            if known or (hint and shape != SCALAR):
+                return shape
+        return None
+
+    def cast(self, statements: Iterable[Statement]) -> Cast:
+        statements = list(statements)
+        atoms = list(dict.fromkeys(atom for statement in statements for atom in atoms_of(statement)))
+        indices = frozenset().union(*map(index_names, statements))
+        families = {slot_of(atom) for atom in atoms}
+        slots: dict[Term, str] = {}
+        choices: dict[str, list[Choice]] = {}
+        declared: dict[str, Known] = {}
+        guessed: set[str] = set()
+        for atom in atoms:
+            letter, known = letter_of(atom), self.declaration(atom)
+            family = slot_of(atom).rpartition("]")[0] + "]"
+            slot = slots[atom] = family if family in families and not known else slot_of(atom)
+            if known := known or self.declaration(atom, slot):
+                declared[slot], choices[slot] = known, [shape_in(known.given)]
+            elif is_a(atom, "at") and self.said(letter, FUNCTION):
+                choices[slot] = [NUMBER]
+            elif slot in indices and letter.islower():
+                choices[slot] = [NUMBER, VECTOR]
+            elif slot not in choices:
+                inherited = self.inherited(atom)
+                choices[slot] = self.letters.choices(atom, self.is_bold(letter), inherited)
+                if not (inherited or self.is_bold(letter) or letter.partition("_")[0] in self.letters.used):
+                    guessed.add(slot)
+        terms = [term for statement in statements for term in terms_of(statement)]
+        for head in filter(is_atom, _owners(terms)):
+            function = self.said(letter_of(head), FUNCTION)
+            likely: list[Choice] = [(function.size, ONE)] if function and function.size else []
+            choices[domain_of(head)] = [*likely, *self.letters.choices(Apply("grad_at", (head,)), False, None)]
+        letters = frozenset(map(letter_of, atoms))
+        return Cast(
+            slots,
+            choices,
+            declared,
+            frozenset(guessed),
+            frozenset(filter(self.is_bold, letters)),
+            frozenset(letter for letter in letters if self.said(letter, RANDOM)),
+            frozenset(filter(self.is_constant, letters)),
+            frozenset(filter(self.is_iterate, letters)),
+        )
+
+    def is_constant(self, letter: str) -> bool:
+        """A parameter: a Greek letter but for the usual ones of noise, an optimum, or one with a condition."""
+        stem = letter.partition("_")[0]
+        is_parameter = stem in GREEK and stem not in ("xi", "zeta", "epsilon", "delta", "omega", "nu")
+        givens = [known.given for known in self.about(letter) if known.role != "step"]
+        is_bounded = any(isinstance(g, Chain) and ZERO in g.terms and atoms_of(g) == [Name(letter)] for g in givens)
+        return is_parameter or is_bounded or letter.endswith("star") or Property(Name(letter), "real") in givens
+
+    def is_iterate(self, letter: str) -> bool:
+        rules = [known.given for known in self.about(letter) if is_recursion(known.given)]
+        subjects = filter(None, map(subject_of, rules))
+        return letter in self.letters.iterates or any(letter_of(s) == letter and indices_of(s) for s in subjects)
 
 
-def _definitions(names: frozenset[str], known: Mapping[str, Given]) -> list[Given]:
-    found: dict[str, Given] = {}
-    waiting = sorted(names)
-    while waiting and len(found) < _MAX_DEFINITIONS:
-        name = waiting.pop(0)
-        if name in known and name not in found:
-            found[name] = known[name]
-            waiting += sorted(names_of([known[name]]))
-    return list(found.values())
+def _owners(terms: list[Term]) -> Iterable[Term]:
+    """What may be a function or a set."""
+    for part in subterms(*terms):
+        if is_a(part, "at", "grad_at", "prox_at", "proj_at"):
+            yield children(part)[0]
+        elif isinstance(part, Apply) and part.op in CLASS_WORDS:
+            yield part.args[CLASS_WORDS[part.op]]
 
 
-def _ranges(statement: Statement, bounded: frozenset[str]) -> list[Given]:
-    """A paper's sums have terms: without this, each would be refuted at a negative n."""
-    free, found = names_of([statement]), []
-    for part in subterms(*(side for link in links_of(statement) for side in sides(link))):
-        if isinstance(part, Binder) and part.op in ("sum", "prod") and part.args[1] != INFINITY:
-            low, high = part.args
-            if (names := low.names | high.names) and names <= free and not names <= bounded:
-                found.append(Chain((high, low), (">=",)))
-    return list(dict.fromkeys(found))
+CLASS_WORDS = dict.fromkeys(("convex", "strongly convex", "smooth", "lipschitz", "differentiable"), 0)
+CLASS_WORDS |= dict.fromkeys(("minimizes", "subgradient", "in", "least value"), 1)
 
 
-def _bears_on(equation: Chain, names: frozenset[str]) -> bool:
-    own = names_of([equation])
-    return bool(own) and (
-        own <= names or any(isinstance(side, Name) and side.name in names for side in equation.terms)
-    )
-
-
-def _shapes(
-    statement: Statement, givens: list[Given], reader: Reader, context: Context, dotted: bool
-) -> tuple[list[MatrixDeclaration], dict[str, Term]]:
-    """The declarations, and the length of any all-ones vector."""
-    letters, symbols = context.letters, context.notation.symbols
-    names = sorted(name for name in names_of([statement, *givens]) if not name.startswith("?"))
-    choices: dict[str, list[Choice]] = {n: letters.choices(n, symbols.get(n), dotted=dotted) for n in names}
-    choices |= {
-        name: [(size, ONE)] for name, size in reader.sequences.items() if name in choices and size != ZERO
-    }
-    shapes = [choice for found in choices.values() for choice in found if not isinstance(choice, str)]
-    sizes = list(dict.fromkeys(size for pair in shapes for size in pair if size != ONE))
-    choices |= {name: [NUMBER] for size in sizes for name in size.names if name in choices}
-    taken = names_of([statement, *givens], bound=True)
-    sizes = sizes or [Name(fresh("n" if "n" not in taken else "dim", taken))]
-    unknown = [name for name in names_of([statement]) if name.startswith("?")]
-    if unknown and len(sizes) > 1:
-        raise InputError(r"the length of the all-ones vector is not clear: write \mathbf{1}_n")
-    filled = dict.fromkeys(unknown, sizes[0])
-    sized = map_terms(statement, filled)
-    assert isinstance(sized, Statement)
-    found = declarations(sized, givens, choices, sizes[:3])
-    squares = [declared.name for declared in found if declared.columns != ONE]
-    if squares:
-        doubtful = _placed_like_matrices(sized, [*found, *givens]) - {declared.name for declared in found}
-        if unsure := sorted(
-            name for name in doubtful if len(choices.get(name, ())) > 1 and name[0].isupper()
-        ):
-            raise InputError(f"{unsure[0]} can only be read as a number, but may be a matrix: declare it")
-    if len(squares) == 1 and letters.is_guess(squares[0], symbols.get(squares[0])):
-        try:  # a lone capital commutes with all the rest anyway
-            others = {d.name: [(d.rows, d.columns)] for d in found if d.name != squares[0]}
-            return declarations(
-                sized, givens, {name: others.get(name, [SCALAR]) for name in choices}, sizes
-            ), filled
-        except InputError:
-            pass
-    return found, filled
-
-
-def _placed_like_matrices(statement: Statement, givens: list[Given]) -> frozenset[str]:
-    """The numbers that multiply a matrix from the right, and the names under sqrt, exp or log."""
-    (link,) = build_problem(statement, [given for given in givens if not isinstance(given, Definition)]).links
-    parts = [part for part in subterms(*sides(link)) if isinstance(part, Apply)]
-    divisors = {part.args[1] for part in parts if part.op == "/"}
-    found: list[Term] = [
-        p.args[1] for p in parts if p.op == "*" and shape(p.args[0]) and isinstance(p.args[1], Name)
-    ]
-    for part in parts:
-        is_root = part.op == "^" and (rational_value(part.args[1]) or 0).denominator != 1
-        if (is_root or part.op in ("sqrt", "exp", "log")) and part not in divisors:
-            found.append(part.args[0])
-    return frozenset().union(*(term.names for term in found))
-
-
-def _shortened(written: Sequence[Given]) -> dict[str, str]:
-    """A font stays in a name only where the step has the same letter in another font."""
-    names = names_of(written)
-    short = {name: _FONT.sub("", name) for name in names}
-    taken = [*short.values(), *(names_of(written, bound=True) - names)]  # an index would capture it
-    return {
-        name: new
-        for name, new in short.items()
-        if new != name and taken.count(new) == 1 and new not in ("pi", "I", "T")
-    }
-
-
-def _renamed(given: Given, names: Mapping[str, str]) -> Given:
-    given = map_terms(given, {old: Name(new) for old, new in names.items()})
-    if isinstance(given, Definition | MatrixDeclaration):
-        return replace(given, name=names.get(given.name, given.name))
-    return given
+def owner_of(given: Given | None) -> Term | None:
+    """The function or set of which this fact speaks."""
+    if isinstance(given, Property) and given.name == HOLDS and isinstance(given.term, Apply):
+        return given.term.args[CLASS_WORDS[given.term.op]] if given.term.op in CLASS_WORDS else None
+    return None

@@ -1,19 +1,24 @@
-"""A step's status, from the judge's verdicts on it."""
+"""A step's status, from the judge's verdicts on it under more and more of its context."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from verify.errors import InputError
 from verify.judging.results import Fix, Result
-from verify.language.tree import Chain, Name
-from verify.scan.asking import ask
-from verify.scan.questions import Question
-from verify.scan.slips import excuse, likely_edit
+from verify.language.printer import show
+from verify.scan.asking import ask, proof_of
+from verify.scan.atoms import atoms_of, subject_of
+from verify.scan.excuses import excuse, reservation
+from verify.scan.mending.searching import likely_mend
+from verify.scan.posing import Posed, pose
+from verify.scan.questions import Question, owner_of
+from verify.scan.scopes import Known
 
 Status = Literal["holds", "suspect", "needs-context", "unread"]
-_STRENGTH = ("proved", "conditional", "checked", "undecided", "refuted")
+_PROVED = ("proved", "conditional")
 
 
 @dataclass(frozen=True)
@@ -32,53 +37,99 @@ class Outcome:
     result: Result | None = None
     fix: Fix | None = None
     uses: tuple[Use, ...] = ()
+    statement: str | None = None  # as it was read
+    given: tuple[str, ...] = ()
+    rests_on: frozenset[int] = frozenset()  # the earlier steps among its givens that it may have needed
+    mended_side: int | None = None  # 0 if its fix changes the left side alone, and 1 if the right
 
 
 def settle(question: Question) -> Outcome:
-    """Judge a step by itself, then with what the text has said; if it is still refuted, look for a slip."""
     try:
-        result = ask(question.statement, question.certain)
-        if result.verdict != "proved" and question.told and not result.bug:
-            informed = ask(question.statement, (*question.certain, *question.told))
-            # The text's givens can only clear a step: one that stood without them keeps its verdict.
-            stronger = _STRENGTH.index(informed.verdict) < _STRENGTH.index(result.verdict)
-            if stronger or informed.bug or result.refutation:
-                result = informed
-        if result.verdict in ("proved", "conditional"):
-            return Outcome("holds", result=result)
-        if result.verdict == "refuted":
-            return _refuted(question, result)
+        if question.is_judged:
+            return _Trial(question).outcome()
+        posed = pose(question, ())
     except InputError as error:
         return Outcome("unread", error.cause)
-    if result.points:
-        return Outcome("needs-context", "no counterexample was found, but no proof either", result)
-    return Outcome("needs-context", f"undecided: {result.reason}", result)
+    given = tuple(map(show, posed.givens))
+    return Outcome("needs-context", question.caution.reason, statement=show(posed.statement), given=given)
 
 
-def _refuted(question: Question, result: Result) -> Outcome:
-    if lone := _lone_name(question):
-        return Outcome("needs-context", f"it says what {lone} is, as a definition or an update does", result)
-    if not question.asserted:
-        return Outcome(
-            "needs-context", "not true on its own, and the text does not assert it outright", result
+class _Trial:
+    """Few facts make an easy claim, so they are added in stages, and the first proof ends it."""
+
+    def __init__(self, question: Question) -> None:
+        self.question = question
+        self.asked: dict[tuple[Known, ...], tuple[Posed, Result]] = {}
+        self.usable = [known for known in question.facts if known.standing != "possible"]
+        # Hypotheses and formulas, and what it cites. The other earlier steps mostly follow from these.
+        self.main = [k for k in self.usable if k.role != "step" or k.standing == "cited" or subject_of(k.given)]
+        own = {*atoms_of(question.statement)}
+        self.near = [k for k in self.main if k.given and {*atoms_of(k.given)} <= own and not owner_of(k.given)]
+
+    def under(self, facts: Sequence[Known]) -> tuple[Posed, Result]:
+        if (*facts,) not in self.asked:
+            posed = pose(self.question, facts)
+            self.asked[*facts,] = posed, ask(posed.statement, posed.givens)
+        return self.asked[*facts,]
+
+    def outcome(self) -> Outcome:
+        posed, result = self.under(())
+        if result.verdict == "conditional" and self.under(self.near)[1].verdict == "proved":
+            posed, result = self.under(self.near)
+        elif result.verdict not in _PROVED and not result.bug:
+            posed, result = self.in_context()
+        if result.verdict in _PROVED and not posed.is_misfit:
+            return _holding(posed, result)
+        outcome = _judged("needs-context", posed, result)
+        if result.verdict in _PROVED:
+            return replace(outcome, reason="it is true only with other shapes than the text declares")
+        if result.verdict == "refuted":
+            return self.refuted(outcome, posed, result)
+        reason = "no counterexample was found, but no proof either"
+        return replace(outcome, reason=reason if result.points else f"undecided: {result.reason}")
+
+    def in_context(self) -> tuple[Posed, Result]:
+        main = self.under(self.main)
+        if main[1].verdict in _PROVED or main[1].bug:
+            return main
+        cited = [known for known in self.main if known.standing == "cited" or known in self.near]
+        fewer = () if main[1].verdict == "refuted" else (self.near, cited)
+        for facts in (*fewer, self.usable):
+            if (found := self.under(facts))[1].verdict in _PROVED:
+                return found
+        # Earlier steps may be too many for a point to be found: then each is tried as an excuse.
+        return found if found[1].verdict in ("refuted", "checked") else main
+
+    def refuted(self, outcome: Outcome, posed: Posed, result: Result) -> Outcome:
+        question = self.question
+        if reason := reservation(question, posed):
+            return replace(outcome, reason=reason)
+        own = [given for given, known in posed.sources.items() if known in question.caution.hypotheses]
+        mend = likely_mend(result, proof_of, hypotheses=own)
+        if mend is None:
+            return replace(outcome, reason="not true under what was read of the text")
+        if reason := excuse(question, posed, mend):
+            return replace(outcome, reason=f"not true under what was read of the text; {reason}")
+        fix = Fix(mend.edit, mend.result.statement, mend.result.needs)
+        old, new = (getattr(statement, "terms", ()) for statement in (posed.statement, mend.statement))
+        sides = [side for side, (one, other) in enumerate(zip(old, new, strict=False)) if one != other]
+        return replace(
+            outcome,
+            status="suspect",
+            reason="refuted, and after one edit it is proved",
+            fix=fix,
+            uses=_holding(posed, mend.result).uses,
+            mended_side=sides[0] if len(sides) == 1 else None,
         )
-    found = likely_edit(question, result.problem)
-    if found is None:
-        return Outcome("needs-context", "not true on its own", result)
-    if hypothesis := excuse(question, result.problem.givens):
-        return Outcome("needs-context", f"not true on its own; the text may be using {hypothesis}", result)
-    edit, mended = found
-    standing = "no counterexample is found" if mended.verdict == "checked" else "it is proved"
-    return Outcome(
-        "suspect",
-        f"refuted, and after one edit {standing}",
-        result,
-        Fix(edit, mended.statement, mended.needs),
-    )
 
 
-def _lone_name(question: Question) -> str | None:
-    match question.statement:
-        case Chain((Name(name), other) | (other, Name(name)), ("==",)) if name not in other.names:
-            return name
-    return None
+def _judged(status: Status, posed: Posed, result: Result) -> Outcome:
+    steps = frozenset(step for known in posed.sources.values() for step in known.steps)
+    return Outcome(status, result=result, statement=result.statement, given=result.given, rests_on=steps)
+
+
+def _holding(posed: Posed, result: Result) -> Outcome:
+    needed = {show(given): known for given, known in posed.sources.items() if show(given) not in result.unused}
+    uses = sorted({(known.file, known.line, text) for text, known in needed.items()})
+    steps = frozenset(step for known in needed.values() for step in known.steps)
+    return replace(_judged("holds", posed, result), uses=tuple(Use(*use) for use in uses), rests_on=steps)

@@ -56,6 +56,10 @@ class _Beyond(Exception):
     """The language cannot follow this quantity under the sum or the expectation that it stands in."""
 
 
+def without_font(name: str) -> str:
+    return re.sub("_(?:bold|var)(?=_|$)", "", name)
+
+
 def spelling(term: Term) -> str:
     """`x_k_plus_1`, `grad_f_of_x`: the name under which a quantity is shown, and is known to a comment."""
     if isinstance(term, Apply) and is_atom(term):

@@ -1,0 +1,269 @@
+"""What the reading of a paper has gathered so far, and the taking in of each further thing that it says."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+from verify.errors import InputError
+from verify.language.latex import statements
+from verify.language.latex.document_terms import DEFINES, FUNCTION, MATRIX, VECTOR, is_a, letter_of, slot_of
+from verify.language.latex.documents import DocumentReader
+from verify.language.latex.lexer import Tokens, tokenize
+from verify.language.latex.notation import Notation, values_in, written_at
+from verify.language.latex.together import suggests_euler
+from verify.language.tree import (
+    HOLDS,
+    ONE,
+    ZERO,
+    Apply,
+    Chain,
+    Given,
+    MatrixDeclaration,
+    Name,
+    Property,
+    Statement,
+    UnknownDeclaration,
+    apply,
+    children,
+)
+from verify.scan.atoms import atoms_of, changed, index_names, instance, is_recursion, subject_of, tidied
+from verify.scan.comments import Comments
+from verify.scan.english.describing import sayings_of
+from verify.scan.english.inline_formulas import InlineFormulas
+from verify.scan.letter_shapes import SCALAR, Letters
+from verify.scan.questions import owner_of, shape_in
+from verify.scan.regions import Outline, Prose, Region, Span
+from verify.scan.sayings import Saying
+from verify.scan.scopes import Entry, Fresh, Known, Ledger, View, declared_slot
+
+_COUNTERS = frozenset({*"ijklmrst", "ell", "tau"})  # as subscripts, these stand for any index
+_STRUCTURES = re.compile(
+    r"(?<!not )(?<!non-)(?<!non)(?:symmetr|definite|laplacian|hessian|covariance|commut|diagonal|orthogonal"
+    "|orthonormal|unitary|perpendicular|permutation|rotation|project|idempotent|skew|unit |normali)"
+)
+_OF_MATRICES = {"symmetr", "definite", "laplacian", "hessian", "covariance", "commut", "diagonal", "project", "skew"}
+
+
+@lru_cache(maxsize=4096)
+def inline_tokens(formula: str) -> Tokens:
+    try:
+        return statements.without_layout(tokenize(formula))
+    except InputError:
+        return ()
+
+
+class Context:
+    def __init__(
+        self, outline: Outline, clashes: frozenset[tuple[str, bool]], place: Callable[[int], tuple[str, int]]
+    ) -> None:
+        self.outline, self.place = outline, place
+        self.notation = Notation(clashes=clashes, in_document=True)
+        self.letters, self.ledger, self.comments = Letters(), Ledger(), Comments()
+        self.formulas = InlineFormulas(self.reader)
+        self.region = Region("document")
+        self.displays = 0
+        self.mentions: dict[str, tuple[int, Region]] = {}  # where each special structure was last spoken of
+        self.kinds: dict[str, str] = {}  # of a letter, as it was last declared: it guides the reading alone
+        self.values: set[tuple[object, ...]] = set()  # the symbols of this section that were no functions
+
+    def enter(self, region: Region, offset: int) -> None:
+        for new in reversed([outer for outer in region.lineage if outer not in self.ledger.starts]):
+            self.ledger.starts[new] = offset
+            if new.kind == "chapter":
+                self.forget_habits()
+            if new.kind == "section":
+                self.letters.section += 1
+                self.values = set()
+        self.region = region
+
+    def forget_habits(self) -> None:
+        self.letters = Letters(self.letters.section + 1)
+        self.kinds, self.mentions, self.values = {}, {}, set()
+
+    def forget(self) -> None:
+        """All that the text and the comments have said."""
+        self.forget_habits()
+        self.ledger, self.comments = Ledger(), Comments()
+        self.ledger.starts |= dict.fromkeys(self.region.lineage, 0)
+
+    def view(self, references: Iterable[str] = ()) -> View:
+        return View(self.ledger, self.region, self.targets(references))
+
+    def targets(self, references: Iterable[str]) -> list[Region | Span]:
+        return [self.outline.targets[key] for key in references if key in self.outline.targets]
+
+    def reader(self, text: str, tokens: Tokens) -> DocumentReader:
+        """It is told only of the letters that it may meet, so that a long paper does not slow it."""
+        names = set(self.letters_in(tokens))
+        used = {name: self.letters.used[name][0] for name in names if name in self.letters.used}
+        kinds = used | {name: self.kinds[name] for name in names if name in self.kinds}
+        commented = frozenset(letter for known in self.comments.known for letter in known.letters)
+
+        def of_kind(kind: str) -> frozenset[str]:
+            return frozenset(name for name, own in kinds.items() if own == kind)
+
+        notation = replace(
+            self.notation,
+            known=commented,
+            euler="e" not in {*kinds, *commented} and suggests_euler(tokens),
+            vectors=of_kind(VECTOR),
+            matrices=of_kind(MATRIX),
+            numbers=of_kind("number"),
+            functions=of_kind(FUNCTION),
+            iterates=frozenset(names & self.letters.iterates),
+            values=values_in(tokens),
+        )
+        return DocumentReader(text, notation)
+
+    def letters_in(self, tokens: Tokens) -> Iterator[str]:
+        for index, token in enumerate(tokens):
+            if token.kind == "name":
+                written = written_at(tokens, index)
+                yield self.notation.stem(token)
+                yield from map(self.notation.spelling, (written, replace(written, lower=())))
+
+    def notice(self, words: str, offset: int) -> None:
+        self.mentions |= dict.fromkeys(_STRUCTURES.findall(words.lower()), (offset, self.region))
+
+    def structures(self, since: int) -> frozenset[str]:
+        """Kinds of matrix that the chapter has spoken of, and kinds of vector that the section has."""
+        section = next((region for region in self.region.lineage if region.kind == "section"), None)
+        return frozenset(
+            word
+            for word, (offset, region) in self.mentions.items()
+            if offset >= since and (word in _OF_MATRICES or section is None or section in region.lineage)
+        )
+
+    def read_prose(self, prose: Prose, *, after_display: bool = False, at: int | None = None) -> list[Saying]:
+        """Returns what holds only for a display beside it. With `at`, it counts as said at that offset."""
+        self.notice(prose.text, prose.start if at is None else at)
+        if prose.region.kind == "theorem":
+            self.ledger.references[prose.region] += self.targets(prose.references)
+        for formula in prose.formulas:
+            self.letters.observe(inline_tokens(formula.latex), self.notation)
+        local = []
+        for saying in sayings_of(prose, self.formulas, after_display=after_display):
+            self.note_kind(saying.given)
+            if saying.is_local:
+                local.append(saying)
+            else:
+                self.learn(saying, saying.offset if at is None else at)
+        return local
+
+    def knowns(self, saying: Saying) -> Iterator[Known]:
+        blank = Known(None, saying.role, *self.place(saying.offset), about=saying.about)
+        for given in self.plain(saying.given) if saying.given else (None,):
+            role = "definition" if isinstance(given, Chain) and DEFINES in given.ops else saying.role
+            if isinstance(given, Chain):
+                given = Chain(given.terms, tuple(op.replace(DEFINES, "==") for op in given.ops))
+                for link in given.links if "==" in given.ops else ():
+                    first = given.terms[0] if {*given.ops} == {"=="} else link.left
+                    own = role if link == given.links[0] or role != "definition" else "step"
+                    part = Chain((first, link.right), (link.op,))
+                    yield self.generalised(replace(blank, given=part, role=own, every=saying.every))
+                if "==" in given.ops:
+                    continue
+            yield self.generalised(replace(blank, given=given, role=role, every=saying.every))
+
+    def plain(self, given: Given) -> Iterator[Given]:
+        """In the few forms that the language has, and with the function in scope for one that is not named."""
+        if not isinstance(given, Statement):
+            yield given
+            return
+        given = changed(given, tidied)
+        if owner_of(given) == Name("?"):
+            functions = [letter for letter, kind in self.kinds.items() if kind == FUNCTION]
+            if not functions:
+                return
+            given = instance(given, {"?": Name(functions[-1])})
+        match given:
+            case Property(Apply("perpendicular", (left, right))):
+                yield Chain((left.T * right, ZERO), ("==",))
+            case Property(Apply("least value", (value, function))):
+                point = Name(f"argmin_{letter_of(function)}")
+                yield Property(apply("minimizes", point, function), HOLDS)
+                yield Chain((value, apply("at", function, point)), (DEFINES,))
+            case _:
+                yield given
+
+    def generalised(self, known: Known) -> Known:
+        """An update rule, a formula and a standing assumption are said for every index and argument."""
+        given = known.given
+        if not isinstance(given, Statement) or known.role not in ("definition", "hypothesis"):
+            return known
+        subject, is_rule = subject_of(given), is_recursion(given)
+        every = index_names(given) & (_COUNTERS | {"n"} if is_rule else _COUNTERS)
+        if any(region.kind == "proof" for region in self.region.lineage):
+            is_formula = known.role == "definition" and isinstance(given, Chain)
+            every = every.intersection(*(term.names for term in given.terms)) if is_formula else frozenset()  # type: ignore[union-attr]
+        if known.role == "definition" and subject is not None and is_a(subject, "at", "grad_at"):
+            arguments = {part.name for part in children(subject)[1:] if isinstance(part, Name)}
+            every |= arguments.intersection(*(term.names for term in given.terms))  # type: ignore[union-attr]
+        return replace(known, every=known.every | every)
+
+    def learn(self, saying: Saying, offset: int) -> None:
+        if saying.introduces:
+            self.ledger.introduce(saying.introduces, Fresh(self.region, offset, self.displays))
+        if saying.role not in ("example", "doubted"):
+            for known in self.knowns(saying):
+                self.record(Entry(known, self.region, offset, self.displays))
+
+    def record(self, entry: Entry, display: int | None = None) -> None:
+        known = entry.known
+        if self.changes_a_letter(known):
+            subject = subject_of(known.given)
+            letters = [letter_of(subject)] if subject is not None else known.letters
+            is_other = known.role == "declaration"
+            self.ledger.introduce(letters, Fresh(entry.region, entry.offset, entry.displays, is_other, True))
+        self.note_kind(known.given)
+        self.ledger.add(entry, display)
+
+    def changes_a_letter(self, known: Known) -> bool:
+        """Whether it gives a letter another shape or another definition than it has here."""
+        slot, subject = declared_slot(known.given), subject_of(known.given)
+        if not slot and (known.role != "definition" or subject is None):
+            return False
+        letter = min(known.letters, default="") if slot else letter_of(subject or ZERO)
+        for other in self.view().about(letter):
+            if slot and declared_slot(other.given) == slot:
+                return _kind_of(other.given) != _kind_of(known.given)
+            if not slot and other.role == "definition" and (own := subject_of(other.given)) is not None:
+                is_same = own == subject or (known.every and other.every and slot_of(own) == slot_of(subject))  # type: ignore[arg-type]
+                if is_same:
+                    return other.given != known.given
+        return False
+
+    def note_kind(self, given: Given | None) -> None:
+        letters: Sequence[str] = sorted(Known(given, "declaration", "", 0).letters)
+        kind = ""
+        if (owner := owner_of(given)) is not None and not is_a(given.term, "in"):  # type: ignore[union-attr]
+            letters, kind = [letter_of(owner)], FUNCTION
+        elif isinstance(given, UnknownDeclaration) and given.kind == FUNCTION:
+            kind = FUNCTION
+        elif declared_slot(given):
+            kind = FUNCTION if "(" in declared_slot(given) else _kind_of(given)
+            is_member = "[" in declared_slot(given)
+            if kind == "number" and is_member and self.kinds.get(letters[0]) in (VECTOR, MATRIX):
+                return
+        elif isinstance(given, Chain) and "==" not in given.ops and DEFINES not in given.ops:
+            lone = [term for term in given.terms if isinstance(term, Name) or is_a(term, "item")]
+            letters = [letter_of(term) for term in lone if letter_of(term) not in {*self.kinds, *self.letters.used}]
+            kind = "number"
+        elif isinstance(given, Chain) and (subject := subject_of(given)) is not None:
+            is_fraction = any(is_a(t, "/") and not children(t)[0].names for t in given.terms)
+            letters, kind = ([letter_of(subject)], "number") if is_fraction and not is_a(subject, "at") else ((), "")
+        for letter in letters if kind else ():
+            self.kinds.pop(letter, None)  # so that the last function comes last
+            self.kinds[letter] = kind
+            if kind == "number" and declared_slot(given) == letter:
+                self.letters.is_number(letter)
+
+
+def _kind_of(given: Given | None) -> str:
+    shape = shape_in(given)
+    if isinstance(shape, str):
+        return shape
+    return "number" if shape == SCALAR else VECTOR if shape[1] == ONE else MATRIX

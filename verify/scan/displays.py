@@ -1,0 +1,329 @@
+"""One display, read into its steps: the question that each asks, and the facts that it leaves for later ones."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from verify.errors import InputError
+from verify.language.fact_terms import terms_of
+from verify.language.latex import statements
+from verify.language.latex.document_terms import is_a, letter_of
+from verify.language.latex.lexer import Tokens, texts, tokenize
+from verify.language.tree import INFINITY, ORDERS, ZERO, Chain, Name, Property, Statement, Term, children, subterms
+from verify.scan.atoms import (
+    atoms_of,
+    changed,
+    index_names,
+    is_atom,
+    is_recursion,
+    letters_of,
+    subject_of,
+    tidied,
+)
+from verify.scan.choosing import chosen
+from verify.scan.context import Context, inline_tokens
+from verify.scan.english.stances import stance_of
+from verify.scan.macros import Expanded
+from verify.scan.questions import Casting, Caution, Question
+from verify.scan.regions import Display, Prose
+from verify.scan.sayings import Role, Saying, Stance
+from verify.scan.scopes import Entry, Known, View, declared_slot
+from verify.scan.steps import READABLE, Link, Parts, parts_of
+
+_DEFINING = (":=", "=:", r"\gets", r"\leftarrow")
+_LONGEST_BRIDGE = 200  # characters of prose over which a chain may go on into the next display
+_TARGETS = {**dict.fromkeys("nkTNKm", INFINITY), **dict.fromkeys(("h", "epsilon"), ZERO)}
+_NOT_ASSERTED = {
+    "hypothesis": "the text assumes it",
+    "definition": "a definition",
+    "example": "the text gives it as an example",
+    "doubted": "not true on its own, and the text does not assert it outright",
+    "declaration": "a declaration",
+}
+_STRICTEST = {frozenset({"==", "<"}): "<", frozenset({"==", "<="}): "<=", frozenset({"<", "<="}): "<"}
+_STRICTEST |= {frozenset(op.replace("<", ">") for op in pair): op.replace("<", ">") for pair, op in _STRICTEST.items()}
+
+
+@dataclass(frozen=True)
+class Written:
+    """A step as it stands in the paper. It has a question, or else a reason for having none."""
+
+    file: str
+    line: int
+    latex: str
+    statement: str | None = None  # None until it is settled, and if it cannot be read
+    question: Question | None = field(default=None, compare=False)
+    reason: str = ""
+    display: int = 0  # its place among the paper's displays
+    follows: bool = False  # whether its left side is the right side of the step before it
+
+
+@dataclass
+class _Chain:
+    """The links read so far, as one relation between the first side and the last."""
+
+    first: Term | None = None
+    sign: str = ""
+    last: Term | None = None
+    steps: tuple[int, ...] = ()
+    entries: list[Entry] = field(default_factory=list)
+
+
+class DisplayReader:
+    def __init__(self, display: Display, paper: Expanded, context: Context, count: int) -> None:
+        """`count` steps have gone before."""
+        self.display, self.paper, self.context, self.count = display, paper, context, count
+        self.tokens: Tokens = ()
+        self.local: list[Known] = []
+        self.every: frozenset[str] = frozenset()
+        self.chain = _Chain()
+
+    def steps(self, lead: Prose, sequel: Prose, local: list[Saying], before: Term | None) -> list[Written]:
+        """`before` is the last side of the previous display."""
+        context, latex = self.context, self.display.latex
+        try:
+            self.tokens = tokenize(latex)
+        except InputError as error:
+            return [Written(*self.place(error.position or 0), self.source(0, min(len(latex), 400)), reason=error.cause)]
+        parts = parts_of(self.tokens, latex)
+        context.letters.observe(self.tokens, context.notation)
+        self.local = [known for saying in local for known in context.knowns(saying)]
+        self.read_remarks(parts)
+        stance = own = stance_of(lead, sequel, context.formulas)
+        steps: list[Written] = []
+        asides = list(self.display.asides)
+        for number, link in enumerate(parts.links):
+            opens = number == 0 or parts.links[number - 1].chain != link.chain
+            if opens:
+                self.close_chain()
+            own = replace(stance, references=(), appeal="") if number and self.display.asides else stance
+            while asides and asides[0].start <= self.display.start + link.sign.position:
+                own = self.after_aside(asides.pop(0), own, stance)
+            if number == 0 and not link.left and len(lead.text) < _LONGEST_BRIDGE:
+                self.chain = _Chain(last=before)
+            role = "doubted" if parts.logical and own.role == "step" else own.role
+            steps.append(self.step(link, replace(own, role=role), self.count + number, opens))
+        self.close_chain()
+        return steps
+
+    def after_aside(self, aside: Prose, own: Stance, whole: Stance) -> Stance:
+        context = self.context
+        sayings = context.read_prose(aside, after_display=False)
+        self.local += [known for saying in sayings for known in context.knowns(saying)]
+        found = stance_of(aside, replace(aside, text="", formulas=(), references=()), context.formulas)
+        references = (*own.references, *aside.references)
+        role = whole.role if found.role == "step" and len(aside.text.split()) < 4 else found.role
+        return replace(found, role=role, references=references, limit=found.limit or whole.limit)
+
+    def read_remarks(self, parts: Parts) -> None:
+        """Conditions beside the formula hold for it alone, and declarations last."""
+        context, offset = self.context, self.display.start
+        is_universal = any(re.search(r"forall|\b(all|every|any|each)\b", words) for words in parts.words)
+        for tokens in parts.remarks:
+            try:
+                givens = context.reader(self.display.latex, self.tokens).givens(tokens)
+            except InputError:
+                letters = frozenset(context.letters_in(tokens))
+                if READABLE & {*texts(tokens)}:
+                    self.local.append(Known(None, "hypothesis", *self.place(tokens[0].position), about=letters))
+                elif is_universal:
+                    self.every |= letters
+                continue
+            for given in givens:
+                is_formula = isinstance(given, Chain) and subject_of(changed(given, tidied)) is not None
+                role: Role = "declaration" if declared_slot(given) else "definition" if is_formula else "hypothesis"
+                saying = Saying(given, role, offset + tokens[0].position)
+                knowns = list(context.knowns(saying))
+                if is_universal and not is_formula:
+                    self.every |= {min(known.letters) for known in knowns if len(known.letters) == 1}
+                if role == "declaration":
+                    context.learn(saying, offset)
+                else:
+                    self.local += knowns
+
+    def step(self, link: Link, stance: Stance, number: int, opens: bool) -> Written:
+        sign = link.sign
+        right = self.source(sign.position, (link.right[-1] if link.right else sign).end)
+        left = self.source(link.left[0].position, link.left[-1].end) if link.left else ""
+        written = Written(*self.place(sign.position), f"{left} {right}".strip(), follows=not opens)
+        reader = self.context.reader(self.display.latex, self.tokens)
+        try:
+            if sign.text not in (*READABLE, *_DEFINING):
+                raise InputError(f"the relation {sign.text} cannot be checked")
+            first = tidied(reader.read(link.left, sign)) if link.left else self.chain.last
+            if first is None or not link.right:
+                raise InputError("one side of this relation is not in the display")
+            sides = first, tidied(reader.read(link.right, sign))
+            if sign.text in _DEFINING and (sign.text == "=:" or (is_atom(sides[1]) and not is_atom(first))):
+                statement: Statement = Chain(sides[::-1], ("==",))
+            else:
+                statement = statements.relation("==" if sign.text in _DEFINING else sign.text, *sides)
+            if sign.text in _DEFINING[2:] and not subject_of(statement):
+                raise InputError("an assignment that overwrites its own input is no equation")
+            role = "definition" if sign.text in _DEFINING else self.role(statement, stance, opens)
+            question = self.question(statement, replace(stance, role=role), sign.text, reader.doubts)
+        except InputError as error:
+            self.pass_over(link, written, stance, number)
+            return replace(written, reason=error.cause)
+        self.remember(statement, sides, replace(stance, role=role), written, link, number)
+        return replace(written, question=question)
+
+    def role(self, statement: Statement, stance: Stance, opens: bool) -> Role:
+        """Only a chain's first link defines. An unexplained formula for something new is its definition."""
+        if stance.role == "definition" and not opens:
+            return "step"
+        subject = subject_of(statement)
+        is_first = isinstance(statement, Chain) and subject == statement.terms[0]
+        if stance.role != "step" and not stance.only_if_new or not opens or subject is None or not is_first:
+            return "step" if stance.only_if_new else stance.role
+        earlier = [known.given for known in self.context.view().about(letter_of(subject))]
+        is_new = not any(isinstance(given, Chain) and "==" in given.ops for given in earlier)
+        is_rule = is_recursion(statement) and not stance.references
+        is_rule &= not any(region.kind in ("proof", "theorem") for region in self.context.region.lineage)
+        return "definition" if is_new and (stance.only_if_new or is_rule) else "step"
+
+    def question(self, statement: Statement, stance: Stance, sign: str, doubts: Sequence[str]) -> Question:
+        context = self.context
+        view = context.view(stance.references)
+        local = [replace(known, standing="cited") for known in self.local if known.role not in ("example", "doubted")]
+        letters = letters_of(statement)
+        said = [known for letter in sorted(letters) for known in view.about(letter)]
+        if any(getattr(known.given, "name", "") == "complex" for known in (*said, *local)):
+            raise InputError("its numbers are complex, and the language has only real ones")
+        is_judged = sign not in _DEFINING and not (stance.role == "definition" and subject_of(statement))
+        facts = chosen(statement, view, local) if is_judged else []
+        atoms = [atom for given in (statement, *(known.given for known in facts)) if given for atom in atoms_of(given)]
+        if comments := context.comments.on(atoms):
+            facts = _overruled(chosen(statement, view, [*comments, *local]), comments) if is_judged else []
+        casting = Casting(view, context.letters, context.notation.symbols, [*comments, *local])
+        cast = casting.cast([statement, *(known.given for known in facts if isinstance(known.given, Statement))])
+        may_be_imaginary = _has_lone_i(statement, cast.declared, facts)
+        if may_be_imaginary and not _is_polynomial_identity(statement):
+            raise InputError("its i is no index, and may be the imaginary unit")
+        reason = _NOT_ASSERTED.get(stance.role) or self.unread_citation(stance, view) or "".join(doubts[:1])
+        unread = [k for k in (*local, *said) if k.given is None and k.about & letters and k.role != "step"]
+        since = min((view.fresh_since(letter) for letter in letters if not _is_number(letter, cast)), default=-1)
+        theorem = context.ledger.by_region[context.region] if context.region.kind == "theorem" else []
+        stated = {(entry.known.file, entry.known.line) for entry in theorem}
+        caution = Caution(
+            reason or "its i may be the imaginary unit" * may_be_imaginary,
+            tuple(dict.fromkeys(f"line {known.line}" for known in unread)),
+            stance.appeal,
+            context.structures(since),
+            bool(stance.references) or any(region.kind == "proof" for region in context.region.lineage),
+            tuple(known for known in facts if (known.file, known.line) in stated and known.role == "hypothesis"),
+        )
+        return Question(statement, tuple(facts), cast, caution, self.limit(statement, stance), is_judged)
+
+    def unread_citation(self, stance: Stance, view: View) -> str:
+        for key in stance.references:
+            target = self.context.outline.targets.get(key)
+            if getattr(target, "kind", "") in ("section", "chapter") or target in view.open:
+                continue
+            cited = [entry.known for entry in self.context.ledger.within(target)] if target else []
+            if not cited or any(known.given is None for known in cited):
+                return "it cites something that could not be read"
+        doubtful = [known for known in view.citations() if known.standing == "possible"]
+        return f"it cites line {doubtful[0].line}, whose hypotheses could not be read" if doubtful else ""
+
+    def limit(self, statement: Statement, stance: Stance) -> tuple[str, Term] | None:
+        orders = [part for part in subterms(*terms_of(statement)) if is_a(part, *ORDERS)]
+        if not orders:
+            return None
+        if stance.limit:
+            name, target = (self.context.reader(text, inline_tokens(text)) for text in stance.limit)
+            running, end = (r.read(inline_tokens(r.text), self.tokens[0]) for r in (name, target))
+            if isinstance(running, Name):
+                return running.name, end
+        names = frozenset().union(*(order.names for order in orders))
+        if len(usual := names & _TARGETS.keys()) != 1:
+            raise InputError(r"the text does not say where this order holds, as in 'as $n \to \infty$'")
+        return min(usual), _TARGETS[min(usual)]
+
+    def remember(
+        self, statement: Statement, sides: tuple[Term, Term], stance: Stance, written: Written, link: Link, number: int
+    ) -> None:
+        """A chain's facts count from its end on, so that a slip in it supports no other link of it."""
+        chain, context = self.chain, self.context
+        sign = statement.ops[0] if isinstance(statement, Chain) else ""
+        joined = sign if sign == chain.sign else _STRICTEST.get(frozenset({sign, chain.sign}), "")
+        said = statement
+        if stance.role == "step" and chain.first is not None and joined and joined != "!=":
+            said, chain.sign = Chain((chain.first, sides[1]), (joined,)), joined
+            chain.steps += (number,)
+            chain.entries[-1:] = [replace(e, is_partial=e.known.role == "step") for e in chain.entries[-1:]]
+        else:
+            chain.first, chain.sign, chain.steps = sides[0], sign, (number,)
+        chain.last = sides[1]
+        if stance.role in ("example", "doubted"):
+            return
+        has_order = any(is_a(part, *ORDERS) for part in subterms(*terms_of(said)))
+        every = stance.every | self.every
+        conditions = [known.given for known in self.local if known.role == "hypothesis"]
+        provided = [c for c in conditions if isinstance(c, Statement) and not letters_of(c) <= index_names(said)]
+        known = Known(None if has_order else said, stance.role, written.file, written.line, every, letters_of(said))
+        known = replace(known, provided=tuple(provided), steps=chain.steps * (stance.role == "step"))
+        known = replace(known, standing="possible") if None in conditions else known
+        entry = Entry(context.generalised(known), context.region, self.display.start + link.sign.position, context.displays, True)
+        if stance.role == "definition":
+            context.record(entry, self.display.start)
+        else:
+            chain.entries.append(entry)
+
+    def pass_over(self, link: Link, written: Written, stance: Stance, number: int) -> None:
+        """What cannot be read is still something that was said of its letters."""
+        self.close_chain()
+        about = frozenset(self.context.letters_in(link.left if stance.role == "definition" else [*link.left, *link.right]))
+        if stance.role not in ("example", "doubted"):
+            known = Known(None, stance.role, written.file, written.line, about=about, steps=(number,))
+            offset = self.display.start + link.sign.position
+            self.context.record(Entry(known, self.context.region, offset, self.context.displays, True), self.display.start)
+
+    def close_chain(self) -> None:
+        for entry in self.chain.entries:
+            self.context.record(entry, self.display.start)
+        self.last, self.chain = self.chain.last, _Chain()
+
+    def place(self, position: int) -> tuple[str, int]:
+        return self.context.place(min(self.display.start + position, self.display.end - 1))
+
+    def source(self, start: int, end: int) -> str:
+        """The author's own text of this stretch, or else its expansion, on one line."""
+        pieces = self.paper.places[self.display.start + start : self.display.start + end]
+        text = self.display.latex[start:end]
+        if pieces and all(piece.source is pieces[0].source for piece in pieces):
+            own = pieces[0].source.text[min(p.start for p in pieces) : max(p.end for p in pieces)]
+            own = re.sub(r"(?<!\\)%.*", "", own)
+            text = own if own.count("{") == own.count("}") and len(own) <= 3 * len(text) + 40 else text
+        return " ".join(text.split())
+
+
+def _overruled(facts: list[Known], comments: list[Known]) -> list[Known]:
+    """Where the author bounds or defines a name, the prose is not asked."""
+    places = {(known.file, known.line) for known in comments}
+    bounded = frozenset().union(*(known.letters for known in comments if isinstance(known.given, Chain)))
+
+    def stays(known: Known) -> bool:
+        subject = subject_of(known.given)
+        spoken = {letter_of(subject)} if subject is not None else known.letters
+        return (known.file, known.line) in places or not (isinstance(known.given, Chain) and spoken <= bounded)
+
+    return list(filter(stays, facts))
+
+
+def _is_number(letter: str, cast: object) -> bool:
+    return getattr(cast, "choices", {}).get(letter, [""])[0] in ("number", (Name("?"),))
+
+
+def _has_lone_i(statement: Statement, declared: object, facts: Sequence[Known]) -> bool:
+    """Whether it has an i of which nothing says that it is a real number."""
+    is_spoken_of = "i" in declared or any("i" in k.letters | index_names(k.given or statement) for k in facts)  # type: ignore[operator]
+    return Name("i") in atoms_of(statement) and "i" not in index_names(statement) and not is_spoken_of
+
+
+def _is_polynomial_identity(statement: Statement) -> bool:
+    """Such a one is as true of complex numbers."""
+    ops = {getattr(part, "op", "+") for part in subterms(*terms_of(statement))}
+    return getattr(statement, "ops", ()) == ("==",) and ops <= {"+", "-", "*", "/", "^", "neg", "sum"}

@@ -1,0 +1,185 @@
+"""Why a refuted step may still be right: most are, and only lack something that the text did not let us read."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import combinations, islice
+
+from verify.errors import InputError
+from verify.language.fact_terms import terms_of
+from verify.language.latex.document_terms import is_a
+from verify.language.latex.together import names_of
+from verify.language.printer import show
+from verify.language.problem import build_problem
+from verify.language.shapes import shape
+from verify.language.substitution import fresh
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Chain,
+    Definition,
+    Given,
+    MatrixDeclaration,
+    Name,
+    Number,
+    Property,
+    Relation,
+    Term,
+    apply,
+    children,
+    subterms,
+)
+from verify.scan.asking import ask
+from verify.scan.atoms import atoms_of, subject_of
+from verify.scan.mending.searching import Mend
+from verify.scan.posing import Posed, pose
+from verify.scan.questions import Question
+from verify.scan.randomness import means_in
+
+_MAX_STRUCTURES = 24
+_SMALLEST_SLIP = 10  # nodes; a shorter equation, such as AB = BA or x = -x, is a statement about its letters
+# A reason that the text may name, and what among the givens shows that it was read.
+_ANSWERS = {
+    "strong": "strongly convex",
+    "convex": "convex",
+    "smooth|descent lemma": "smooth",
+    "lipschitz": "lipschitz|smooth",
+    "unbiased|variance|expectation": r"E\[",
+    "independen": "independent",
+    "symmetr": "symmetric|definite",
+    "orthogonal": "orthogonal|== 0",
+    "definition|update|iteration|construction|recursion|substitut": ":=|==",
+    "optimality|minimi": "minimizes",
+    "assumption|hypothesis|choice|step": "[<>=]",
+}
+
+
+def reservation(question: Question, posed: Posed) -> str:
+    """Why no slip is looked for at all."""
+    statement, caution = question.statement, question.caution
+    assert isinstance(statement, Chain | Property)
+    if caution.reason:
+        return caution.reason
+    if lost := [known for known in posed.dropped if known.standing == "cited"]:
+        return f"it cites line {lost[0].line}, which could not be used here"
+    if isinstance(statement, Chain) and (reason := _is_no_derivation(statement, question, posed)):
+        return reason
+    is_plain = isinstance(statement, Chain) and statement.ops == ("==",) and not means_in(statement)
+    is_plain &= all(isinstance(atom, Name) for atom in atoms_of(statement))
+    is_plain &= not any(isinstance(given, MatrixDeclaration) for given in posed.givens)
+    unread = [*caution.unread, *(f"line {known.line}" for known in posed.dropped)]
+    if unread and not is_plain:  # a description cannot make a wrong expansion in a few numbers right
+        return f"it may rest on what {unread[0]} says, which could not be read"
+    givens = " ".join(map(show, posed.sources))
+    answers = [answer for cue, answer in _ANSWERS.items() if re.search(cue, caution.appeal)]
+    if caution.appeal and not (answers and re.search(answers[0], givens)):
+        return f"the text gives a reason that was not read: {caution.appeal}"
+    return ""
+
+
+def _is_no_derivation(statement: Chain, question: Question, posed: Posed) -> str:
+    left, right = statement.terms
+    subject = subject_of(statement)
+    if subject is not None:
+        facts = (known.given for known in posed.sources.values() if isinstance(known.given, Chain))
+        is_known = any(subject in atoms_of(fact) and "==" in fact.ops for fact in facts)
+        if not (is_known and question.caution.is_derived):
+            return "it says what a quantity is, as a definition or an update does"
+        return ""
+    has_names = bool(left.names or right.names)
+    is_short = has_names and left.weight + right.weight < _SMALLEST_SLIP
+    is_condition = has_names and statement.ops == ("==",) and ZERO in (left, right)
+    is_informed = any(known.standing == "cited" for known in posed.sources.values())
+    if statement.ops == ("!=",) or ((is_short or is_condition) and not is_informed):
+        return "not true on its own, and it reads as a condition on its letters"
+    if any(isinstance(part, Number) and part.value.denominator != 1 for part in (left, right)):
+        return "not true exactly; its decimal may be rounded"
+    return ""
+
+
+def excuse(question: Question, posed: Posed, mend: Mend) -> str:
+    """Something that the text says or hints at, under which the step is no longer refuted."""
+    is_equation = getattr(question.statement, "ops", ()) == ("==",)
+    if not is_equation and isinstance(question.statement, Chain) and not mend.is_tight:
+        return "no edit makes it sharp"
+    used = list(dict.fromkeys(known for known in posed.sources.values() if known in question.facts))
+    others = [known for known in question.facts if known not in used and known not in posed.dropped]
+    for extra in [*([known] for known in others), *[others] * (len(others) > 1)]:
+        wider = pose(question, [*used, *extra])
+        verdict = ask(wider.statement, wider.givens, prove=False).verdict
+        if verdict == "checked" or (verdict != "refuted" and len(extra) == 1):
+            return f"the text may be using line {extra[0].line}"
+    for hypotheses in islice(_unspoken(posed, question.caution.structures), _MAX_STRUCTURES):
+        try:
+            excused = ask(posed.statement, [*posed.givens, *hypotheses], prove=False).verdict == "checked"
+        except InputError:
+            continue
+        if excused:
+            return f"the text may be using {', '.join(map(show, hypotheses))}"
+    return ""
+
+
+def _unspoken(posed: Posed, words: frozenset[str]) -> Iterator[Sequence[Given]]:
+    """Papers seldom say that their parameters are positive."""
+    problem = build_problem(posed.statement, posed.givens)
+    numbers = [v.name for v in problem.variables if not (v.shape or v.unknown or "_of_" in v.name)]
+    if numbers:
+        yield [Chain((Name(name), ZERO), (">",)) for name in numbers]
+    yield from _structures(posed, words)
+
+
+def _structures(posed: Posed, words: frozenset[str]) -> Iterator[Sequence[Given]]:
+    """The special kinds of matrix and vector that the text has mentioned, which any letter might be."""
+    givens = posed.givens
+    defined = {given.name for given in givens if isinstance(given, Definition)}
+    declared = [g for g in givens if isinstance(g, MatrixDeclaration) and g.name not in defined]
+    squares = [given for given in declared if given.rows == given.columns]
+    vectors = [given for given in declared if given.columns == ONE]
+
+    taken = names_of([posed.statement, *givens], bound=True)
+
+    def mentioned(*some: str) -> bool:
+        return not words.isdisjoint(some)
+
+    def each(name: str, among: Sequence[MatrixDeclaration] = squares) -> list[Given]:
+        return [Property(Name(matrix.name), name) for matrix in among]
+
+    if guessed := [matrix for matrix in squares if matrix.name in posed.guessed]:
+        yield [
+            Definition(m.name, Name(fresh(f"{m.name}_number", taken)) * apply("I", m.rows)) for m in guessed
+        ]
+    if squares and mentioned("symmetr", "definite", "laplacian", "hessian", "covariance"):
+        yield each("symmetric")
+    if squares and mentioned("commut"):
+        yield each("diagonal")
+    if mentioned("diagonal"):
+        yield from ([given] for given in each("diagonal"))
+    if mentioned("skew"):
+        yield from ([given] for given in each("skew-symmetric"))
+    if mentioned("orthogonal", "orthonormal", "unitary", "perpendicular", "permutation", "rotation"):
+        yield from ([given] for given in each("orthogonal"))
+    if mentioned("orthogonal", "orthonormal", "perpendicular"):
+        products = (p for p in subterms(*terms_of(posed.statement)) if is_a(p, "*"))
+        crossed = [Name(u.name).T * Name(v.name) for u, v in combinations(vectors, 2) if u.rows == v.rows]
+        crossed += [p for p in products if _is_inner_product(p, givens) and p not in crossed]
+        yield from ([Chain((product, ZERO), ("==",))] for product in crossed)
+    if mentioned("project", "idempotent"):
+        for matrix in squares:
+            line = Name(fresh("line", taken))
+            onto = Definition(matrix.name, line * line.T / (line.T * line))
+            yield [MatrixDeclaration(line.name, matrix.rows, ONE), onto]
+    if mentioned("unit ", "normali", "orthonormal"):
+        yield from ([Chain((apply("norm", Name(vector.name)), ONE), ("==",))] for vector in vectors)
+
+
+def _is_inner_product(term: Term, givens: Sequence[Given]) -> bool:
+    left, right = children(term)
+    if not (isinstance(left, Apply) and left.op == "T") or left.args[0] == right:
+        return False
+    try:
+        (link,) = build_problem(Chain((term, ZERO), ("==",)), givens).links
+    except InputError:
+        return False
+    return isinstance(link, Relation) and shape(link.left) is None
