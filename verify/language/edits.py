@@ -62,14 +62,12 @@ def constant_edits(given: Given) -> Iterator[Given]:
         case Chain(terms, ops):
             yield from (edited for _, edited in _relation_edits(given, "", _TIGHTENED))
             for index, term in enumerate(terms):
-                for _, _, side in _everywhere(term, "side", _constants):
+                for _, _, side in everywhere(term, "side", _constants):
                     yield Chain((*terms[:index], side, *terms[index + 1 :]), ops)
         case Definition(name, term, parameters):
-            yield from (
-                Definition(name, new, parameters) for *_, new in _everywhere(term, "side", _constants)
-            )
+            yield from (Definition(name, new, parameters) for *_, new in everywhere(term, "side", _constants))
         case Property(term, name):
-            yield from (Property(new, name) for *_, new in _everywhere(term, "side", _constants))
+            yield from (Property(new, name) for *_, new in everywhere(term, "side", _constants))
 
 
 def _constants(term: Term, above: str) -> Iterator[Term]:
@@ -123,12 +121,14 @@ def _edits_of_order(whole: Binder) -> Iterator[tuple[str, Statement]]:
         return Property(Binder(whole.op, whole.bound, Apply(sign, (left, side)), whole.args), HOLDS)
 
     orders = [part for part in subterms(right) if is_order_term(part)]
-    for kind, edit in _EDITS:
-        for old, new, side in _everywhere(right, "side", edit):
+    for kind, edit in EDITS:
+        for old, new, side in everywhere(right, "side", edit):
             if {*orders} <= {*subterms(side)} and not is_order_term(old) and old != right:
-                yield f"{kind}: {_change(old, new)}", stating(side)
+                yield f"{kind}: {change_text(old, new)}", stating(side)
     if op == "~":
-        yield from ((f"factor of 2: {_change(right, new)}", stating(new)) for new in (2 * right, right / 2))
+        yield from (
+            (f"factor of 2: {change_text(right, new)}", stating(new)) for new in (2 * right, right / 2)
+        )
         yield "order: ~ becomes == Theta", stating(Apply("Theta", (right,)), "==")
     for old in orders[:1]:
         [bound] = old.args
@@ -138,7 +138,7 @@ def _edits_of_order(whole: Binder) -> Iterator[tuple[str, Statement]]:
 
 def _weaker_bounds(word: str, bound: Term, x: Name, target: Term) -> Iterator[tuple[str, Term]]:
     factors = (Apply("log", (x,)), Apply("sqrt", (x,)), x) if target == INFINITY else ()
-    changed = [_times(factor, bound) for factor in factors if word != "Omega"]
+    changed = [times(factor, bound) for factor in factors if word != "Omega"]
     changed += [bound / factor for factor in factors if word in ("Omega", "Theta")]
     if not factors and isinstance(bound, Apply) and bound.op == "^" and isinstance(bound.args[1], Number):
         lower = bound.args[1].value - 1
@@ -146,10 +146,10 @@ def _weaker_bounds(word: str, bound: Term, x: Name, target: Term) -> Iterator[tu
     yield from (("order", Apply(word, (new,))) for new in changed)
 
 
-def _times(factor: Term, term: Term) -> Term:
+def times(factor: Term, term: Term) -> Term:
     if isinstance(term, Apply) and term.op == "/":
-        return _times(factor, term.args[0]) / term.args[1]
-    return factor if term == ONE else product([factor, *_factors(term)])
+        return times(factor, term.args[0]) / term.args[1]
+    return factor if term == ONE else product([factor, *factors_of(term)])
 
 
 def _weaker_words(word: str, bound: Term) -> Iterator[tuple[str, Term]]:
@@ -169,11 +169,11 @@ def _all_edits(statement: Statement) -> Iterator[tuple[str, Statement]]:
     terms = statement.terms if isinstance(statement, Chain) else (statement.term,)
     yield from _relation_edits(statement, "direction", _LOOSENED)
     yield from _relation_edits(statement, "direction", FLIPPED)
-    for kind, edit in _EDITS:
+    for kind, edit in EDITS:
         # The later side is the one that was worked out, so it is the likelier to hold the slip.
         for index in reversed(range(len(terms))):
-            for old, new, side in _everywhere(terms[index], "side", edit):
-                description = f"{kind}: {_change(old, new)}"
+            for old, new, side in everywhere(terms[index], "side", edit):
+                description = f"{kind}: {change_text(old, new)}"
                 if isinstance(statement, Chain):
                     yield description, Chain((*terms[:index], side, *terms[index + 1 :]), statement.ops)
                 else:
@@ -190,7 +190,7 @@ def _relation_edits(statement: Statement, kind: str, to: dict[str, str]) -> Iter
                 yield f"{kind}: {op} becomes {to[op]}", Chain(statement.terms, ops)
 
 
-def _everywhere(term: Term, above: str, edit: _Edit) -> Iterator[tuple[Term, Term, Term]]:
+def everywhere(term: Term, above: str, edit: _Edit) -> Iterator[tuple[Term, Term, Term]]:
     """A part of `term`, what it becomes, and the whole of `term` with that one place changed."""
     if term == INFINITY or above in (*_SIZES, "head"):
         return
@@ -198,7 +198,7 @@ def _everywhere(term: Term, above: str, edit: _Edit) -> Iterator[tuple[Term, Ter
         yield term, new, new
     parts = children(term)
     for index, part in enumerate(parts):
-        for old, new, changed in _everywhere(part, _role(term, index), edit):
+        for old, new, changed in everywhere(part, _role(term, index), edit):
             edited = (*parts[:index], changed, *parts[index + 1 :])
             whole = _rebuilt(term, edited)
             # A lone number or name says little of where it stands: show it with its neighbours.
@@ -227,7 +227,7 @@ def _role(term: Term, index: int) -> str:
     return term.op if isinstance(term, Apply) else ""
 
 
-def _change(old: Term, new: Term) -> str:
+def change_text(old: Term, new: Term) -> str:
     match old, new:
         case Apply("+" | "-" as was, (left, right)), Apply("+" | "-" as now, same) if same == (left, right):
             if old.weight > 12:
@@ -242,15 +242,15 @@ def _signs(term: Term, above: str) -> Iterator[Term]:
             yield Apply("-" if op == "+" else "+", (left, right))
             if op == "-":
                 yield right - left
-            elif precedence(left) >= PRODUCT and not _is(_factors(left)[0], "neg"):
-                yield _negated(left) + right
+            elif precedence(left) >= PRODUCT and not _is(factors_of(left)[0], "neg"):
+                yield negated(left) + right
         case Apply("neg", (inner,)):
             yield inner
         case Number(value) if not value:
             return
-    negative = any(_is(factor, "neg") for factor in _factors(term))
+    negative = any(_is(factor, "neg") for factor in factors_of(term))
     if above in ("side", "exponent", "exp", "row", "body") and not negative and not _is(term, "eig"):
-        yield _negated(term)
+        yield negated(term)
 
 
 def _transposes(term: Term, above: str) -> Iterator[Term]:
@@ -269,7 +269,7 @@ def _swaps(term: Term, above: str) -> Iterator[Term]:
             yield Apply("call", (word, right, left))
         case Apply("*", (Apply("^", (Apply("det") as left, first)), Apply("^", (right, second)))):
             yield left**second * right**first
-    if above != "*" and len(factors := _factors(term)) > 1:
+    if above != "*" and len(factors := factors_of(term)) > 1:
         for index, (first, second) in enumerate(pairwise(factors)):
             if first.names and second.names:
                 yield product([*factors[:index], second, first, *factors[index + 2 :]])
@@ -301,7 +301,7 @@ def _twos(term: Term, above: str) -> Iterator[Term]:
         above in ("+", "-") and precedence(term) >= PRODUCT
     )
     if whole and not isinstance(term, Number) and not _is(term, "eig"):
-        factors = _factors(term)
+        factors = factors_of(term)
         if not isinstance(factors[0], Number):
             yield product([_TWO, *factors])
         if above != "denominator" and factors[0] != _TWO:
@@ -330,20 +330,20 @@ def _is(term: Term, op: str) -> bool:
     return isinstance(term, Apply) and term.op == op
 
 
-def _factors(term: Term) -> list[Term]:
+def factors_of(term: Term) -> list[Term]:
     if isinstance(term, Apply) and term.op == "*":
-        return [*_factors(term.args[0]), term.args[1]]
+        return [*factors_of(term.args[0]), term.args[1]]
     return [term]
 
 
-def _negated(term: Term) -> Term:
+def negated(term: Term) -> Term:
     """The minus goes on the first factor, where the parser puts it."""
     if isinstance(term, Apply) and term.op in ("*", "/"):
-        return Apply(term.op, (_negated(term.args[0]), term.args[1]))
+        return Apply(term.op, (negated(term.args[0]), term.args[1]))
     return -term
 
 
-_EDITS: tuple[tuple[str, _Edit], ...] = (
+EDITS: tuple[tuple[str, _Edit], ...] = (
     ("sign", _signs),
     ("transpose", _transposes),
     ("order of factors", _swaps),

@@ -1,0 +1,193 @@
+"""The edits of one side of a step: those of the language, and those that need its letters or its values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+from itertools import combinations_with_replacement, islice
+
+import numpy as np
+
+from verify.language.edits import EDITS, everywhere, factors_of, negated, times
+from verify.language.fact_terms import terms_of
+from verify.language.shapes import shape
+from verify.language.substitution import substitute
+from verify.language.tree import ONE, ZERO, Apply, Name, Number, Term, apply, number, product, subterms
+from verify.scan.mending.specimens import Specimens
+
+Change = tuple[str, Term, Term, Term]  # the kind, a part, what it becomes, and the whole side
+_SLOT = Name("?constant")
+_SUMMAND = ("side", "+", "-", "body")
+_RATIOS = tuple(map(Fraction, ["2", "1/2", "4", "1/4", "3", "1/3", "3/2", "2/3"]))
+_EXPONENTS = tuple(map(Fraction, ["2", "-1", "1/2", "3", "-2", "-1/2"]))
+_MOST_LETTERS, _MOST_CORES, _LARGEST_ATOM = 8, 30, 6
+
+
+def summands(term: Term) -> list[Term]:
+    """Without their signs."""
+    if isinstance(term, Apply) and term.op in ("+", "-", "neg"):
+        return [part for arg in term.args for part in summands(arg)]
+    return [term]
+
+
+def atoms(*terms: Term) -> list[Term]:
+    """The letters, and the short calls such as x(k + 1)."""
+    calls = (part for part in subterms(*terms) if _is(part, "call", "grad") and part.weight <= _LARGEST_ATOM)
+    return [*(part for part in subterms(*terms) if isinstance(part, Name)), *calls]
+
+
+def small_rational(x: float, tolerance: float = 1e-9) -> Fraction | None:
+    near = (Fraction(round(x * bottom), bottom) for bottom in range(1, 33) if abs(x) < 1000)
+    return next((value for value in near if value and abs(value - x) <= tolerance * abs(x)), None)
+
+
+class Misprints:
+    def __init__(self, specimens: Specimens, sides: Sequence[Term]) -> None:
+        self.specimens, self.sides = specimens, sides
+        problem = specimens.problem
+        self.integers = {v.name for v in problem.variables if v.integer}
+        self.integers |= {name for side in sides for name in side.all_names - side.names}
+        said = (term for given in problem.givens for term in terms_of(given))
+        known = {v.name for v in problem.variables} | specimens.checker.definitions.keys() | self.integers
+        around = [*atoms(*sides), *map(Name, specimens.checker.definitions), *atoms(*said)]
+        self.sorts = {
+            atom: (shape(checked), atom.names <= self.integers)
+            for atom in around
+            if (atom.names <= known or _is(atom, "call")) and (checked := specimens.checked(atom))
+        }
+        letters = [atom for atom in self.sorts if isinstance(atom, Name) or atom.weight <= 3]
+        self.numbers = [atom for atom in letters if not self.sorts[atom][0]][:_MOST_LETTERS]
+        self.vectors = [atom for atom, (size, _) in self.sorts.items() if size and size[1] == ONE]
+        self.matrices = [a for a in letters if self.sorts[a][0] and a not in self.vectors][:_MOST_LETTERS]
+
+    def of(self, side: Term) -> Iterator[Change]:
+        """The likeliest first."""
+        own = (
+            ("letter", self._letters),
+            ("power", _powers),
+            ("factor", partial(self._factors, side.names)),
+            ("term", _without_a_term),
+        )
+        for kind, edit in (*EDITS, *own):
+            yield from ((kind, *found) for found in everywhere(side, "side", edit))
+
+    def _letters(self, term: Term, above: str) -> Iterator[Term]:
+        if sort := self.sorts.get(term):
+            alike = (atom for atom, other in self.sorts.items() if other == sort and atom != term)
+            yield from islice(alike, 2 * _MOST_LETTERS)
+
+    def _factors(self, beside: frozenset[str], term: Term, above: str) -> Iterator[Term]:
+        if isinstance(term, Apply) and term.op in ("*", "/"):
+            first, second = term.args
+            yield from [first] * (second.weight <= 4 and bool(second.names))
+            yield from [second] * (first.weight <= 4 and bool(first.names) and term.op == "*")
+        is_summand = above in _SUMMAND and (above == "side" or not _is(term, "+", "-")) and term != ZERO
+        for letter in self.numbers if is_summand else ():
+            yield from (times(letter, term), term / letter)
+        for matrix in self.matrices:
+            # One that stands on the other side alone is more likely orthogonal, or a projection.
+            for factor in (matrix, matrix.T, matrix**-1) if matrix.names <= beside else ():
+                yield from (product([factor, *factors_of(term)]), term * factor) * is_summand
+                if isinstance(term, Apply) and term.op == "*":
+                    yield term.args[0] * factor * term.args[1]
+
+    def terms(self, points: Sequence[tuple[float, Callable[[Term], float]]]) -> Iterator[tuple[bool, Term]]:
+        """A short product that has these values at these points: whether it is negated, and the product."""
+        parts = (factors_of(part) for whole in subterms(*self.sides) for part in summands(whole))
+        cores = [ONE, *(product(f for f in part if f.names and f not in self.numbers) for part in parts)]
+        cores += [apply("norm", vector) ** 2 for vector in self.vectors]
+        cores += [first * second for first in self.matrices for second in (*self.matrices, *self.vectors)]
+        cores = sorted((core for core in dict.fromkeys(cores) if core.weight <= 9), key=lambda c: c.weight)
+        signed = [(letter, power) for power in (1, -1) for letter in self.numbers]
+        values = np.array([[value(letter) for _, value in points] for letter in self.numbers])
+        choices = [c for size in range(5) for c in combinations_with_replacement(range(len(signed)), size)]
+        with np.errstate(all="ignore"):
+            table = np.vstack([*values, *1 / values, np.ones(len(points))])
+            monomials = table[[(*choice, -1, -1, -1, -1)[:4] for choice in choices]].prod(axis=1)
+            found = []
+            for core in cores[: 2 * _MOST_CORES]:
+                ratios = np.array([wanted / np.float64(value(core)) for wanted, value in points]) / monomials
+                for row in np.flatnonzero(np.ptp(ratios, axis=1) < 1e-9 * abs(ratios[:, 0]))[:1]:
+                    if factor := small_rational(ratios[row, 0]):
+                        found.append(
+                            (factor < 0, _monomial(abs(factor), [signed[i] for i in choices[row]], core))
+                        )
+        yield from sorted(found, key=lambda pair: pair[1].weight)[:2]
+
+
+def constants(
+    side: Term, residue: Callable[[Term], float], tolerance: float, *, guess: bool
+) -> Iterator[Change]:
+    """Each number, or unwritten 1, with the value at which the residue is 0. To `guess` is to try others too."""
+    for old, new, whole in everywhere(side, "side", _slots):
+        low, middle, high = (residue(substitute(whole, {_SLOT.name: number(c)})) for c in (1, 2, 3))
+        solved = (small_rational(root, tolerance) for root in _roots(low, middle, high))
+        present = next((part.value for part in _changed(old, new) if isinstance(part, Number)), Fraction(1))
+        for value in (*filter(None, solved), *(present * ratio for ratio in _RATIOS if guess)):
+            if value > 0 and value != present:
+                yield "constant", old, *(substitute(t, {_SLOT.name: number(value)}) for t in (new, whole))
+
+
+def _changed(old: Term, new: Term) -> Iterator[Term]:
+    """What stood where the slot is."""
+    if new == _SLOT:
+        yield old
+    elif isinstance(old, Apply) and isinstance(new, Apply) and old.op == new.op:
+        for before, after in zip(old.args, new.args, strict=False):
+            yield from _changed(before, after)
+
+
+def _roots(low: float, middle: float, high: float) -> list[float]:
+    """Of the parabola, and of the quotient of two lines, that has these values at 1, 2 and 3."""
+    slope, bend = (high - low) / 2, (high + low) / 2 - middle
+    if not (abs(slope) + abs(bend) > 0):
+        return []
+    bottom = 2 * low * high - middle * (low + high)
+    roots = [2 + middle * (high - low) / bottom] if bottom else []
+    if abs(bend) > 1e-9 * abs(slope) and (square := slope * slope - 4 * bend * middle) >= 0:
+        roots += [2 + (sign * square**0.5 - slope) / (2 * bend) for sign in (1, -1)]
+    return roots
+
+
+def _slots(term: Term, above: str) -> Iterator[Term]:
+    if isinstance(term, Number):
+        yield from [_SLOT] * (above != "exponent" and term != ZERO)
+    elif above in (*_SUMMAND, "denominator") and (above not in ("+", "-") or not _is(term, "+", "-")):
+        has_number = any(isinstance(factor, Number) for factor in factors_of(term))
+        yield from [times(_SLOT, term)] * (not has_number)
+
+
+def _powers(term: Term, above: str) -> Iterator[Term]:
+    match term:
+        case Apply("sqrt", (inner,)):
+            yield inner
+        case Apply("^", (base, exponent)):
+            yield from (base, base ** negated(exponent))
+            yield from (base**power for power in _EXPONENTS if not exponent.names)
+        case Apply("+" | "-" as op, (first, Apply("+" | "-") as bracket)):
+            yield Apply(op, (first, bracket**2))
+        case _ if term.names and above not in ("^", "call", "entry", "bound", "sqrt"):
+            if above in ("*", "/", "denominator", "side") or not _is(term, "+", "-", "*", "/"):
+                yield from (term**2, term**-1, apply("sqrt", term))
+
+
+def _without_a_term(term: Term, above: str) -> Iterator[Term]:
+    if isinstance(term, Apply) and term.op in ("+", "-"):
+        first, second = term.args
+        yield first
+        if not _is(first, "+", "-"):
+            yield second if term.op == "+" else negated(second)
+
+
+def _monomial(factor: Fraction, letters: list[tuple[Term, int]], core: Term) -> Term:
+    def powers(sign: int, whole: int) -> list[Term]:
+        counts = {letter: letters.count((letter, sign)) for letter, power in letters if power == sign}
+        return [number(whole)] * (whole != 1) + [x if n == 1 else x**n for x, n in counts.items()]
+
+    top = product([*powers(1, factor.numerator), *factors_of(core) * (core != ONE)])
+    return top / product(bottom) if (bottom := powers(-1, factor.denominator)) else top
+
+
+def _is(term: Term, *ops: str) -> bool:
+    return isinstance(term, Apply) and term.op in ops
