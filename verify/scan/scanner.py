@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
@@ -60,9 +60,12 @@ def scan(
     timeout: float = TIMEOUT,
     jobs: int | None = None,
     progress: Callable[[int, int], None] | None = None,
+    only: Container[tuple[str, int]] | None = None,
 ) -> Scan:
+    """With `only`, just the steps at these places (file, line) are judged and returned."""
     reading = read_paper(paper, allowed)
-    questions = list(dict.fromkeys(step.question for step in reading.steps if step.question))
+    chosen = [step for step in reading.steps if only is None or (step.file, step.line) in only]
+    questions = list(dict.fromkeys(step.question for step in chosen if step.question))
     answers: dict[Question, Outcome | Failure] = {}
     with closing(perform((_settled(asked, timeout) for asked in questions), jobs or core_count())) as ending:
         for index, answer in ending:
@@ -70,7 +73,7 @@ def scan(
             if progress:
                 progress(len(answers), len(questions))
     steps, bugs = [], []
-    for written in reading.steps:
+    for written in chosen:
         status: Status = "unread" if written.statement is None else "needs-context"
         found = answers[written.question] if written.question else Outcome(status, written.reason)
         if bug := found.bug if isinstance(found, Failure) else found.result and found.result.bug:
