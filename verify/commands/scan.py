@@ -17,7 +17,8 @@ from verify.scan.scanner import TIMEOUT, scan
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "exit: 0 no suspect step, 1 a suspect step, 2 bad input, 4 a bug"
-    parser.add_argument("paper", metavar="PAPER.tex", help="the main file")
+    about = "a .tex or Markdown file, a folder, or an archive (.zip, .tar.gz, .tgz, .tar, .gz)"
+    parser.add_argument("paper", metavar="PAPER", help=about)
     parser.add_argument("--full", action="store_true", help="show each step's reading, givens and reason")
     parser.add_argument("--draft", metavar="FILE.py", help="write a proof script of the readable steps")
     parser.add_argument("--force", action="store_true", help="let --draft overwrite its file")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections import Counter
 from pathlib import Path
@@ -23,7 +24,7 @@ def draft_script(scan: Scan) -> str:
         "",
         "from verify import Topic",
         "",
-        f"steps = Topic({Path(scan.paper).name!r})",
+        f"steps = Topic({Path(os.path.abspath(scan.paper)).name!r})",
     ]
     seen: Counter[str] = Counter()
     for step in scan.steps:

@@ -3,344 +3,351 @@
 from __future__ import annotations
 
 import os
+from collections import ChainMap
 from dataclasses import dataclass, field
+from functools import cache
+from itertools import accumulate
+from pathlib import Path
 
 from verify.errors import InputError
-from verify.scan.sources import DIRECTIVE, Files, Message, Piece, Source, pieces
+from verify.scan.conditionals import Conditionals
+from verify.scan.declarations import READERS, Declaration, Macro
+from verify.scan.modes import DECORATION, Output
+from verify.scan.packages import ALWAYS, DISPLAY_NAMES, ON_REQUEST
+from verify.scan.sources import DIRECTIVE, Files, Message, Piece, Root, Source, pieces
+from verify.scan.token_stack import TokenStack, spelled
 
 MAX_MACRO_DEPTH = 60
 MAX_GROWTH = 100_000  # tokens that one call may put in, with all the calls that it leads to
 MAX_TOTAL_GROWTH = 10_000_000
+MAX_WASTED = 3_000_000  # tokens searched for endings that never come
+_MAX_ROOTS = 4  # a section may name its chapter, and that the book
 
-_NEW_COMMANDS = {r"\newcommand", r"\renewcommand", r"\providecommand", r"\DeclareRobustCommand"}
-_DEFS = {r"\def", r"\gdef", r"\edef", r"\xdef"}
-_INCLUDES = {r"\input", r"\include", r"\subfile", r"\import", r"\subimport"}
-_PACKAGES = {r"\usepackage", r"\RequirePackage"}
-# The scanner finds its way by these, so a style file's own version of them is of no use.
-_KEPT = {*_INCLUDES, r"\begin", r"\end", r"\[", r"\]", r"\(", r"\)", "\\\\", r"\label", r"\left", r"\right"}
-_KEPT |= {
-    r"\chapter",
-    r"\section",
-    r"\subsection",
-    r"\begin{document}",
-    r"\begin{proof}",
-    r"\begin{equation}",
+
+def _commands(names: str) -> set[str]:
+    return {f"\\{name}" for name in names.split()}
+
+
+_IMPORTS = _commands("import subimport inputfrom subinputfrom includefrom subincludefrom")
+_INCLUDES = _commands("input include subfile subfileinclude") | _IMPORTS
+_LOADERS = {
+    **dict.fromkeys(_commands("usepackage RequirePackage"), ".sty"),
+    **dict.fromkeys(_commands("documentclass documentstyle LoadClass"), ".cls"),
 }
-_TEX_CONDITIONALS = {r"\if", r"\ifx", r"\ifnum", r"\ifdim", r"\ifmmode", r"\ifdefined", r"\ifcase", r"\ifpdf"}
-
-
-@dataclass(frozen=True)
-class Macro:
-    body: tuple[str, ...]
-    delimiters: tuple[tuple[str, ...], ...] = ()  # what ends each argument; nothing, for a usual one
-    prefix: tuple[str, ...] = ()  # what must follow the name
-    default: tuple[str, ...] | None = None  # of an optional first argument
-    fences: bool = False  # declared by \DeclarePairedDelimiter, so a star or a size may follow
-    final: bool = False  # a \let to one of LaTeX's own commands, which later definitions do not reach
+_THEOREM_DECLARATIONS = _commands(
+    "newtheorem declaretheorem spnewtheorem newmdtheoremenv newtcbtheorem numberwithin counterwithin"
+)
+_UNDERSTOOD = {DECORATION, r"\@ifmath", r"\@ifmtarg"}
+# The scanner finds its way by these, so the paper's own version of them is of no use.
+_KEPT = {*_INCLUDES, *_LOADERS, *READERS, *_THEOREM_DECLARATIONS}
+_KEPT |= _commands(r"begin end [ ] ( ) \ label left right chapter section subsection csname ensuremath color")
+_KEPT |= {rf"\begin{{{name}}}" for name in ("document", "proof", *DISPLAY_NAMES)}
+# A class or a style redefines these only to change how they look.
+_KEPT_FROM_STYLES = _commands(
+    """ref eqref cref Cref cite item caption footnote appendix paragraph subsubsection par emph textbf textit
+    text mbox frac sqrt quad qquad nonumber tag bf it rm cal sf tt em small footnotesize normalsize protect"""
+) | _commands(" ".join(f"{name} end{name}" for name in DISPLAY_NAMES))
+_ENVIRONMENTS = """theorem lemma proposition corollary definition assumption remark example algorithm algorithmic
+    abstract itemize enumerate description cases array"""
+_KEPT_FROM_STYLES |= {rf"\begin{{{name}}}" for name in _ENVIRONMENTS.split()}
 
 
 @dataclass
 class Expanded:
     text: str = ""
     places: list[Piece] = field(default_factory=list)  # of each character
-    directives: list[tuple[int, str, Piece]] = field(
-        default_factory=list
-    )  # offset, text after `verify:`, place
+    # The offset in the text, what follows `verify:`, and the place.
+    directives: list[tuple[int, str, Piece]] = field(default_factory=list)
     messages: list[Message] = field(default_factory=list)
 
 
 def expand(files: Files) -> Expanded:
+    """A chapter that names its root is read where the root includes it, with the rest of the root silent."""
+    root = _outermost_root(files)
+    if isinstance(root, Root):
+        expander = _Expander(files.seen_from(root), chapter=files.paper)
+        expander.read(root.source)
+        if not expander.has_met_chapter and root.is_allowed:
+            expander.read(files.paper)
+        if expander.has_met_chapter:
+            return expander.result()
+        cause = files.outside(root.source.name).cause
+        root = Message.at(root.named_at, f"the root does not include this file, and {cause}")
     expander = _Expander(files)
-    expander.enter(files.paper)
-    result = expander.result
-    result.text, result.places = expander.run()
-    result.messages = list(dict.fromkeys(result.messages))
-    return result
+    expander.messages += [root] if root else []
+    expander.read(files.paper)
+    return expander.result()
 
 
-def _texts(found: list[Piece]) -> tuple[str, ...]:
-    return tuple(piece.text for piece in found)
+def _outermost_root(files: Files) -> Root | Message | None:
+    root = files.root(files.paper)
+    for _ in range(_MAX_ROOTS):
+        if not isinstance(root, Root) or not isinstance(outer := files.root(root.source), Root):
+            break
+        root = Root(outer.source, outer.is_allowed, root.named_at)
+    return root
+
+
+@cache
+def _built_in(definitions: str) -> dict[str, Macro]:
+    stack, macros = TokenStack(), dict[str, Macro]()
+    stack.push(pieces(Source(Path("latex.sty"), "", definitions)))
+
+    def built_name(caller: Piece) -> str:
+        return "\\" + "".join(spelled(stack.until((r"\endcsname",), caller))).strip()
+
+    while stack.peek():
+        if (piece := stack.pop()).text.strip():
+            macros |= READERS[piece.text](Declaration(piece, stack, macros, built_name))
+    return macros
+
+
+@dataclass(frozen=True)
+class _OpenFile:
+    identity: Path
+    is_style: bool  # or included by one
+    is_silent: bool  # read for its definitions alone
+    conditionals: int  # how many were open before it
 
 
 class _Expander:
-    def __init__(self, files: Files) -> None:
-        self.files, self.result = files, Expanded()
-        self.stack: list[Piece] = []  # what is still to be read, last first; an empty text ends a file
-        self.macros: dict[str, Macro] = {}
-        self.flags = {r"\iftrue": True, r"\iffalse": False}
-        self.conditionals: list[bool] = []  # whether each open one is known to have taken its first branch
-        self.reading: list[str] = []
-        self.styles: set[str] = set()
-        self.growth = self.total_growth = 0
+    def __init__(self, files: Files, chapter: Source | None = None) -> None:
+        self.files, self.stack, self.output = files, TokenStack(), Output()
+        self.chapter, self.has_met_chapter, self.in_document = chapter, False, False
+        self.own: dict[str, Macro] = {}
+        self.built_in = dict(_built_in(ALWAYS))
+        self.macros = ChainMap(self.own, self.built_in)
+        self.conditionals = Conditionals(self.stack, self.macros, self.own)
+        self.reading: list[_OpenFile] = []
+        self.styles: set[Path] = set()
+        self.directives: list[tuple[int, str, Piece]] = []  # by the number of pieces before each
+        self.messages: list[Message] = []
+        self.growth = self.total_growth = self.asides = 0
 
-    def say(self, piece: Piece, text: str) -> None:
-        self.result.messages.append(Message.at(piece, text))
+    def result(self) -> Expanded:
+        text, places, lengths = self.output.written()
+        offsets = [0, *accumulate(lengths)]
+        directives = [(offsets[index], said, place) for index, said, place in self.directives]
+        return Expanded(text, places, directives, list(dict.fromkeys(self.messages)))
+
+    def read(self, source: Source) -> None:
+        self.enter(source)
+        self.run()
 
     def enter(self, source: Source) -> None:
-        self.reading.append(os.path.realpath(source.path))
-        self.stack += [Piece("", source, len(source.text), len(source.text)), *reversed(pieces(source))]
+        identity, outer = self.files.identity(source.path), self.reading[-1] if self.reading else None
+        is_style = source.is_style or bool(outer and outer.is_style)
+        is_silent = is_style or (outer.is_silent if outer else self.chapter is not None)
+        if self.chapter and identity == self.files.identity(self.chapter.path):
+            source, is_silent, self.has_met_chapter = self.chapter, False, True
+            self.stack.pieces.clear()  # nothing after the chapter bears on it
+        self.reading.append(_OpenFile(identity, is_style, is_silent, len(self.conditionals.open)))
+        self.stack.push([*pieces(source), Piece("", source, len(source.text), len(source.text))])
 
-    def run(self) -> tuple[str, list[Piece]]:
-        out: list[str] = []
-        places: list[Piece] = []
-        after_command = False
-        while self.stack:
-            piece = self.stack.pop()
-            text = piece.text
+    @property
+    def is_heeded(self) -> bool:
+        """Whether comments and trouble here concern the scan. Those in a root's other chapters do not."""
+        file = self.reading[-1]
+        return not file.is_style and not (file.is_silent and self.in_document)
+
+    def run(self) -> None:
+        while self.stack.pieces:
+            piece = self.stack.pieces.pop()
+            text, file = piece.text, self.reading[-1]
             if not text:
                 self.reading.pop()
-                text = " "
+                if file.is_style:
+                    del self.conditionals.open[file.conditionals :]
+                piece = piece._replace(text=" ")
             elif text.startswith(DIRECTIVE):
-                self.directive(piece, len(places))
+                self.directive(piece)
                 continue
             elif text[0] == "\\" and piece.depth >= 0 and self.obey(piece):
                 continue
-            if piece.source.is_style:
-                continue
-            if after_command and text[0].isalpha():
-                text = f" {text}"
-            after_command = piece.text[:1] == "\\" and text[-1].isalpha()
-            out.append(text)
-            places += [piece] * len(text)
-        return "".join(out), places
+            if not file.is_silent or self.asides:
+                self.output.add(piece)
 
-    def directive(self, piece: Piece, offset: int) -> None:
-        comment = Source(piece.source.path, piece.source.name, piece.text.removeprefix(DIRECTIVE))
-        parts = [
-            piece._replace(text=part.text) for part in pieces(comment) if not part.text.startswith(DIRECTIVE)
-        ]
-        self.result.directives.append((offset, self.apart(parts), piece))
+    def directive(self, piece: Piece) -> None:
+        if self.is_heeded:
+            comment = Source(piece.source.path, piece.source.name, piece.text.removeprefix(DIRECTIVE))
+            texts = [text for text in spelled(pieces(comment)) if not text.startswith(DIRECTIVE)]
+            said = self.apart([piece._replace(text=text) for text in texts])
+            self.directives.append((len(self.output.pieces), said, piece))
 
     def apart(self, parts: list[Piece]) -> str:
-        """These tokens, expanded by themselves."""
-        rest, self.stack = self.stack, [part for part in reversed(parts) if part.text not in _INCLUDES]
-        text = self.run()[0].strip()
-        self.stack = rest
+        """These tokens, expanded by themselves as a formula."""
+        if self.asides > MAX_MACRO_DEPTH:
+            return ""
+        rest, output = self.stack.pieces, self.output
+        self.stack.pieces, self.output = parts[::-1], Output(formula="end")
+        self.asides += 1
+        self.run()
+        text = self.output.written()[0].strip()
+        self.asides -= 1
+        self.stack.pieces, self.output = rest, output
         return text
-
-    def peek(self) -> str:
-        return self.stack[-1].text if self.stack else ""
-
-    def take(self, text: str) -> bool:
-        """Take this token if it is the next one but for spaces."""
-        index = len(self.stack) - 1
-        while index >= 0 and self.stack[index].text == " ":
-            index -= 1
-        if index < 0 or self.stack[index].text != text:
-            return False
-        del self.stack[index:]
-        return True
-
-    def until(self, ending: tuple[str, ...], caller: Piece) -> tuple[list[Piece], Piece]:
-        """The tokens before `ending`, outside braces, and the last token taken."""
-        found: list[Piece] = []
-        depth = 0
-        while self.peek():
-            found.append(piece := self.stack.pop())
-            if depth == 0 and piece.text == ending[-1] and _texts(found[-len(ending) :]) == ending:
-                return found[: -len(ending)], piece
-            depth += (piece.text == "{") - (piece.text == "}")
-        self.stack += reversed(found)
-        raise InputError(f"an argument of {caller.text} is never closed")
-
-    def argument(self, caller: Piece) -> tuple[list[Piece], Piece]:
-        if self.take("{"):
-            return self.until(("}",), caller)
-        while self.peek() == " ":
-            self.stack.pop()
-        if self.peek() in ("", "}"):
-            raise InputError(f"{caller.text} lacks an argument")
-        return [self.stack[-1]], self.stack.pop()
-
-    def word(self, caller: Piece) -> str:
-        return "".join(_texts(self.argument(caller)[0])).strip()
-
-    def option(self, caller: Piece) -> list[Piece] | None:
-        return self.until(("]",), caller)[0] if self.take("[") else None
 
     def obey(self, piece: Piece) -> bool:
         """Carry out a command, if it is one that is handled here. False leaves it in the text."""
         name = piece.text
+        if self.stack.wasted > MAX_WASTED:
+            raise InputError(str(Message.at(piece, "too many arguments or conditionals are never closed")))
         try:
-            if name in self.macros:
-                return self.call(piece, name)
-            if name in (r"\begin", r"\end"):
+            if name in self.own or name in self.built_in:
+                self.call(piece, name)
+            elif name in (r"\begin", r"\end"):
                 return self.environment(piece)
-            if name in _INCLUDES:
+            elif name in READERS:
+                self.define(piece)
+            elif name in _INCLUDES and not self.asides:
                 self.include(piece)
-            elif name in _PACKAGES:
-                self.option(piece)
-                for style in reversed(self.word(piece).split(",")):
-                    self.style(piece, style.strip())
+            elif name in _LOADERS and not self.asides:
+                self.load(piece)
+            elif name in _THEOREM_DECLARATIONS and self.reading[-1].is_silent:
+                self.keep_declaration(piece)
+            elif name == r"\csname":
+                self.stack.push([piece._replace(text=self.built_name(piece), depth=piece.depth + 1)])
+            elif name == r"\expandafter":
+                self.expand_after()
             elif name == r"\endinput":
-                self.leave_file()
+                if not (self.stack.take("}") or self.conditionals.open[-1:] == [False]):
+                    self.leave_file()
             else:
-                return self.define(piece) or self.conditional(piece)
+                return self.conditionals.obey(piece, bool(self.output.formula))
         except InputError as error:
-            if not piece.source.is_style:
-                self.say(piece, error.cause)
+            if self.is_heeded:
+                self.messages.append(Message.at(piece, error.cause))
             return name in _INCLUDES
         return True
 
     def leave_file(self) -> None:
-        while self.peek():
+        while self.stack.peek():
             self.stack.pop()
 
+    def built_name(self, caller: Piece) -> str:
+        return "\\" + self.apart(self.stack.until((r"\endcsname",), caller))
+
+    def expand_after(self) -> None:
+        """Only where the order matters to what is read: a name is built, or a conditional ends."""
+        self.stack.skip_spaces()
+        if self.stack.peek() and self.stack.peek(1) in (r"\csname", r"\else", r"\fi"):
+            first, second = self.stack.pop(), self.stack.pop()
+            if second.text == r"\csname":
+                self.stack.push([second._replace(text=self.built_name(second))])
+            else:
+                self.conditionals.obey(second, bool(self.output.formula))
+            self.stack.push([first])
+
     def include(self, piece: Piece) -> None:
-        name = self.word(piece) if piece.text.endswith("import") else ""
-        while self.peek() == " ":
-            self.stack.pop()
-        if self.peek() == "{":
-            name = os.path.join(name, self.apart(self.argument(piece)[0]).strip('"'))
+        stack = self.stack
+        stack.take("*")
+        name = stack.word(piece) if piece.text in _IMPORTS else ""
+        stack.skip_spaces()
+        if stack.peek() == "{":
+            name = os.path.join(name, self.apart(stack.argument(piece)).strip('"'))
         else:
-            while self.peek().strip() and self.peek()[0] not in "\\}":
-                name += self.stack.pop().text
+            while stack.peek().strip() and stack.peek()[0] not in "\\}":
+                name += stack.pop().text
         path = self.files.find(name, ".tex", piece.source)
         if path is None:
             raise InputError(f"{piece.text}{{{name}}}: there is no such file")
-        if os.path.realpath(path) in self.reading:
+        identity = self.files.identity(path)
+        if any(file.identity == identity for file in self.reading):
             raise InputError(f"{piece.text}{{{name}}} is an include cycle: that file is already being read")
         self.enter(self.files.open(path))
 
-    def style(self, piece: Piece, name: str) -> None:
-        path = self.files.find(name, ".sty", piece.source)
-        if path is not None and (real := os.path.realpath(path)) not in self.styles:
-            self.styles.add(real)
-            self.enter(self.files.open(path))
+    def load(self, piece: Piece) -> None:
+        """The packages or the class, where their files lie with the paper."""
+        self.stack.option(piece)
+        sources = []
+        for name in map(str.strip, self.apart(self.stack.argument(piece)).split(",")):
+            self.built_in |= _built_in(ON_REQUEST.get(name, ""))
+            path = self.files.find(name, _LOADERS[piece.text], piece.source)
+            if path is not None and self.files.identity(path) not in self.styles:
+                self.styles.add(self.files.identity(path))
+                sources.append(self.files.open(path))
+        for source in reversed(sources):
+            self.enter(source)
+
+    def keep_declaration(self, piece: Piece) -> None:
+        r"""Write out a \newtheorem of a silent file, as it tells what the paper's environments are."""
+        kept = [piece, *([piece._replace(text="*")] if self.stack.take("*") else [])]
+        while pair := next((pair for pair in ("{}", "[]") if self.stack.take(pair[0])), None):
+            inner = self.stack.until((pair[1],), piece)
+            kept += [piece._replace(text=pair[0]), *inner, piece._replace(text=pair[1])]
+        self.output.pieces += [*kept, piece._replace(text=" ")]
 
     def environment(self, piece: Piece) -> bool:
-        ahead = [part.text for part in reversed(self.stack[-40:])]
-        if "}" not in ahead:
+        ahead = spelled(reversed(self.stack.pieces[-40:]))
+        if "}" not in ahead or "" in ahead[: (length := ahead.index("}") + 1)]:
             return False
-        length = ahead.index("}") + 1
-        name = piece.text + "".join(ahead[:length]).strip()
-        if name == r"\end{document}":
+        braced = "".join(ahead[:length]).strip()
+        name, begins = piece.text + braced, piece.text == r"\begin"
+        if braced[1:-1] in DISPLAY_NAMES and not self.reading[-1].is_silent:
+            self.output.formula = "end" if begins else ""
+        if name == r"\end{document}" and not self.reading[-1].is_style:
             self.leave_file()
-        if name not in self.macros:
+            return True
+        if name == r"\begin{document}" and not self.in_document:
+            self.in_document = not self.reading[-1].is_style
             return False
-        end = self.stack[-length].end
-        del self.stack[-length:]
-        return self.call(piece._replace(end=max(end, piece.end)), name)
-
-    def define(self, piece: Piece) -> bool:
-        command = piece.text
-        if command in _NEW_COMMANDS:
-            self.take("*")
-            name, macro = self.word(piece), self.parameters(piece)
-            if command == r"\providecommand" and name in self.macros:
-                return True
-        elif command in (r"\newenvironment", r"\renewenvironment"):
-            self.take("*")
-            environment = self.word(piece)
-            name, macro = rf"\begin{{{environment}}}", self.parameters(piece)
-            ending = Macro(_texts(self.argument(piece)[0]))
-            if name not in _KEPT:
-                self.macros[rf"\end{{{environment}}}"] = ending
-        elif command in _DEFS:
-            name, macro = self.word(piece), self.pattern(piece)
-        elif command == r"\DeclareMathOperator":
-            self.take("*")
-            name, macro = (
-                self.word(piece),
-                Macro((r"\operatorname", "{", *_texts(self.argument(piece)[0]), "}")),
-            )
-        elif command == r"\DeclarePairedDelimiter":
-            name, left, right = self.word(piece), self.word(piece), self.word(piece)
-            macro = Macro((r"\left", left, "#1", r"\right", right), ((),), fences=True)
-        elif command == r"\let":
-            name = self.word(piece)
-            self.take("=")
-            other = self.word(piece)
-            macro = self.macros.get(other) or Macro((other,) if other else (), final=True)
-        else:
+        if name not in self.macros and name != r"\begin{document}":  # which a subfile repeats
             return False
-        is_internal = piece.source.is_style and any("@" in text for text in macro.body)
-        if name not in _KEPT and not is_internal:
-            self.macros[name] = macro
+        end = self.stack.pieces[-length].end
+        del self.stack.pieces[-length:]
+        if name in self.macros:
+            self.call(piece._replace(end=max(end, piece.end)), name)
         return True
 
-    def parameters(self, piece: Piece) -> Macro:
-        count = "".join(_texts(self.option(piece) or [])).strip() or "0"
-        default = self.option(piece)
-        if len(count) != 1 or count not in "0123456789":
-            raise InputError(f"a macro has 0 to 9 arguments, not {count}")
-        body = _texts(self.argument(piece)[0])
-        return Macro(body, ((),) * int(count), default=None if default is None else _texts(default))
+    def define(self, piece: Piece) -> None:
+        macros = READERS[piece.text](Declaration(piece, self.stack, self.macros, self.built_name))
+        name = next(iter(macros))
+        is_kept = name in _KEPT or (self.reading[-1].is_style and name in _KEPT_FROM_STYLES)
+        is_provided = piece.text.lower().startswith(r"\provide") and name in self.own
+        if not (is_kept or is_provided or any(map(self.is_internal, macros.values()))):
+            self.own |= macros
 
-    def pattern(self, piece: Piece) -> Macro:
-        r"""What follows the name in a \def, such as `(#1,#2){…}`."""
-        parts: list[list[str]] = [[]]
-        while self.peek() not in ("{", "", "\n\n"):
-            text = self.stack.pop().text
-            if text[0] == "#":
-                parts.append([])
-            elif text != " ":
-                parts[-1].append(text)
-        return Macro(_texts(self.argument(piece)[0]), tuple(map(tuple, parts[1:])), tuple(parts[0]))
+    def is_internal(self, macro: Macro) -> bool:
+        """Whether it rests on LaTeX's inner workings, so that its name says more than its expansion."""
+        inner = [text for text in macro.body if "@" in text and len(text) > 2]
+        return any(text not in self.macros and text not in _UNDERSTOOD for text in inner)
 
-    def call(self, piece: Piece, name: str) -> bool:
-        macro = self.macros[name]
+    def call(self, piece: Piece, name: str) -> None:
+        macro, stack = self.macros[name], self.stack
         self.growth = len(macro.body) + self.growth * (piece.depth > 0)
-        if piece.depth > MAX_MACRO_DEPTH or self.growth > MAX_GROWTH or self.total_growth > MAX_TOTAL_GROWTH:
-            del self.macros[name]
+        # A built-in macro gets more room, so that the author's recursive one is the one to be stopped.
+        table, room = (self.own, 1) if name in self.own else (self.built_in, 2)
+        excess = max(piece.depth / MAX_MACRO_DEPTH, self.growth / MAX_GROWTH)
+        if excess > room or self.total_growth > MAX_TOTAL_GROWTH:
+            del table[name]
             raise InputError(f"the macro {name} is recursive, or grows without end; it is left unexpanded")
-        if macro.fences and not self.take("*"):
-            self.option(piece)
-        if not all(map(self.take, macro.prefix)):
+        stack.last = piece
+        if not all(map(stack.take, macro.prefix)):
             raise InputError(f"the use of {name} does not match its definition")
-        arguments, last = {}, piece
-        for number, ending in enumerate(macro.delimiters, 1):
-            if number == 1 and macro.default is not None:
-                found = self.option(piece)
-                found = [piece._replace(text=text) for text in macro.default] if found is None else found
-            else:
-                found, last = self.until(ending, piece) if ending else self.argument(piece)
-            arguments[f"#{number}"] = found
-        end = max(piece.end, last.end) if last.source is piece.source else piece.end
+        arguments = {
+            f"#{number}" if parameter.name is None else parameter.name: parameter.taken(stack, piece)
+            for number, parameter in enumerate(macro.parameters, 1)
+        }
+        end = max(piece.end, stack.last.end) if stack.last.source is piece.source else piece.end
         depth = -1 if macro.final else piece.depth + 1
+        is_operand = self.output.awaits_operand and len(macro.body) > 1 and not macro.parameters
         expansion: list[Piece] = []
-        for text in macro.body:
+        for text in ("{", *macro.body, "}") if is_operand else macro.body:
             if text in arguments:
                 expansion += [Piece(*part[:4], -1 if part.depth < 0 else depth) for part in arguments[text]]
             else:
                 expansion.append(Piece("#" if text == "##" else text, piece.source, piece.start, end, depth))
         added = max(0, len(expansion) - sum(map(len, arguments.values())))
         self.growth, self.total_growth = self.growth + added, self.total_growth + added
-        self.stack += reversed(expansion)
-        return True
+        stack.push(_renumbered(expansion) if "##" in macro.body else expansion)
 
-    def conditional(self, piece: Piece) -> bool:
-        r"""\iffalse and the switches of \newif are followed; otherwise both branches are read."""
-        name = piece.text
-        switch = rf"\if{name[1:].removesuffix('true').removesuffix('false')}"
-        if name == r"\newif":
-            self.flags[self.word(piece)] = False
-        elif name in self.flags or (name == r"\if" and self.take("0")):
-            taken = self.flags.get(name, False)
-            if taken or self.skip_branch(piece) == r"\else":
-                self.conditionals.append(taken)
-        elif name in _TEX_CONDITIONALS:
-            self.conditionals.append(False)
-            return False
-        elif name == r"\else" and self.conditionals[-1:] == [True]:
-            self.conditionals.pop()
-            self.skip_branch(piece)
-        elif name == r"\fi" and self.conditionals:
-            self.conditionals.pop()
-        elif switch in self.flags and name.endswith(("true", "false")):
-            self.flags[switch] = name.endswith("true")
+
+def _renumbered(expansion: list[Piece]) -> list[Piece]:
+    """With each `##1` of a macro that defines another as the one token `#1`."""
+    joined: list[Piece] = []
+    for piece in expansion:
+        if joined and joined[-1].text == "#" and piece.text.isdigit():
+            joined[-1] = piece._replace(text=f"#{piece.text}")
         else:
-            return False
-        return True
-
-    def skip_branch(self, piece: Piece) -> str:
-        depth = 0
-        for index in reversed(range(len(self.stack))):
-            text = self.stack[index].text
-            if depth == 0 and text in (r"\else", r"\fi"):
-                del self.stack[index:]
-                return text
-            if not text:
-                break
-            depth += (text in self.flags or text in _TEX_CONDITIONALS) - (text == r"\fi")
-        raise InputError(rf"{piece.text} has no \fi")
+            joined.append(piece)
+    return joined
