@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import chain, pairwise, zip_longest
 
 from verify.language.fact_terms import as_term, is_joined, joined
@@ -112,14 +113,18 @@ def _edits_beside(whole: Binder) -> Iterator[tuple[str, Statement]]:
             yield edit[0], Property(joined(op, *edit[1:]), HOLDS)
 
 
+def restated_order(whole: Binder, side: Term, sign: str = "") -> Statement:
+    """With another right side, and perhaps another sign."""
+    assert isinstance(whole.body, Apply)
+    body = Apply(sign or whole.body.op, (whole.body.args[0], side))
+    return Property(Binder(whole.op, whole.bound, body, whole.args), HOLDS)
+
+
 def _edits_of_order(whole: Binder) -> Iterator[tuple[str, Statement]]:
     """A slip in the main term; then a factor that the bound has lost, the mildest first; then a weaker word."""
     assert isinstance(whole.body, Apply)
-    op, (left, right), x = whole.body.op, whole.body.args, Name(whole.bound[0])
-
-    def stating(side: Term, sign: str = op) -> Statement:
-        return Property(Binder(whole.op, whole.bound, Apply(sign, (left, side)), whole.args), HOLDS)
-
+    op, right, x = whole.body.op, whole.body.args[1], Name(whole.bound[0])
+    stating = partial(restated_order, whole)
     orders = [part for part in subterms(right) if is_order_term(part)]
     for kind, edit in EDITS:
         for old, new, side in everywhere(right, "side", edit):

@@ -12,16 +12,32 @@ import numpy as np
 from verify.language.edits import EDITS, everywhere, factors_of, negated, times
 from verify.language.fact_terms import terms_of
 from verify.language.shapes import shape
-from verify.language.substitution import substitute
-from verify.language.tree import ONE, ZERO, Apply, Name, Number, Term, apply, number, product, subterms
+from verify.language.substitution import replace
+from verify.language.tree import (
+    ONE,
+    OUTCOME,
+    ZERO,
+    Apply,
+    Name,
+    Number,
+    Term,
+    apply,
+    number,
+    product,
+    subterms,
+)
+from verify.numeric.evaluate import Evaluation
 from verify.scan.mending.specimens import Specimens
 
 Change = tuple[str, Term, Term, Term]  # the kind, a part, what it becomes, and the whole side
-_SLOT = Name("?constant")
 _SUMMAND = ("side", "+", "-", "body")
 _RATIOS = tuple(map(Fraction, ["2", "1/2", "4", "1/4", "3", "1/3", "3/2", "2/3"]))
 _EXPONENTS = tuple(map(Fraction, ["2", "-1", "1/2", "3", "-2", "-1/2"]))
-_MOST_LETTERS, _MOST_CORES, _LARGEST_ATOM = 8, 30, 6
+_MOST_LETTERS, _MOST_CORES, _LARGEST_ATOM = 8, 60, 6
+
+
+class _Slot(Number):
+    """A number to be solved for. It equals no other term."""
 
 
 def summands(term: Term) -> list[Term]:
@@ -33,7 +49,7 @@ def summands(term: Term) -> list[Term]:
 
 def atoms(*terms: Term) -> list[Term]:
     """The letters, and the short calls such as x(k + 1)."""
-    calls = (part for part in subterms(*terms) if _is(part, "call", "grad") and part.weight <= _LARGEST_ATOM)
+    calls = (part for part in subterms(*terms) if is_a(part, "call", "grad") and part.weight <= _LARGEST_ATOM)
     return [*(part for part in subterms(*terms) if isinstance(part, Name)), *calls]
 
 
@@ -48,17 +64,18 @@ class Misprints:
         problem = specimens.problem
         self.integers = {v.name for v in problem.variables if v.integer}
         self.integers |= {name for side in sides for name in side.all_names - side.names}
-        said = (term for given in problem.givens for term in terms_of(given))
+        said = [term for given in problem.givens for term in terms_of(given)]
+        self.written = {*subterms(*sides, *said)}
         known = {v.name for v in problem.variables} | specimens.checker.definitions.keys() | self.integers
         around = [*atoms(*sides), *map(Name, specimens.checker.definitions), *atoms(*said)]
         self.sorts = {
-            atom: (shape(checked), atom.names <= self.integers)
+            atom: (shape(checked), atom.names <= self.integers, OUTCOME.name in checked.names)
             for atom in around
-            if (atom.names <= known or _is(atom, "call")) and (checked := specimens.checked(atom))
+            if (atom.names <= known or is_a(atom, "call")) and (checked := specimens.checked(atom))
         }
         letters = [atom for atom in self.sorts if isinstance(atom, Name) or atom.weight <= 3]
         self.numbers = [atom for atom in letters if not self.sorts[atom][0]][:_MOST_LETTERS]
-        self.vectors = [atom for atom, (size, _) in self.sorts.items() if size and size[1] == ONE]
+        self.vectors = [atom for atom, (size, *_) in self.sorts.items() if size and size[1] == ONE]
         self.matrices = [a for a in letters if self.sorts[a][0] and a not in self.vectors][:_MOST_LETTERS]
 
     def of(self, side: Term) -> Iterator[Change]:
@@ -82,60 +99,50 @@ class Misprints:
             first, second = term.args
             yield from [first] * (second.weight <= 4 and bool(second.names))
             yield from [second] * (first.weight <= 4 and bool(first.names) and term.op == "*")
-        is_summand = above in _SUMMAND and (above == "side" or not _is(term, "+", "-")) and term != ZERO
+        is_summand = above in _SUMMAND and (above == "side" or not is_a(term, "+", "-")) and term != ZERO
         for letter in self.numbers if is_summand else ():
             yield from (times(letter, term), term / letter)
         for matrix in self.matrices:
             # One that stands on the other side alone is more likely orthogonal, or a projection.
-            for factor in (matrix, matrix.T, matrix**-1) if matrix.names <= beside else ():
+            inverses = [matrix**-1] * (matrix**-1 in self.written)
+            for factor in (matrix, matrix.T, *inverses) if matrix.names <= beside else ():
                 yield from (product([factor, *factors_of(term)]), term * factor) * is_summand
                 if isinstance(term, Apply) and term.op == "*":
                     yield term.args[0] * factor * term.args[1]
 
-    def terms(self, points: Sequence[tuple[float, Callable[[Term], float]]]) -> Iterator[tuple[bool, Term]]:
-        """A short product that has these values at these points: whether it is negated, and the product."""
+    def products(self, residue: Term, points: Sequence[Evaluation]) -> Iterator[tuple[Term, bool]]:
+        """Short products of the step's factors that equal the residue, each with whether it must be negated."""
         parts = (factors_of(part) for whole in subterms(*self.sides) for part in summands(whole))
         cores = [ONE, *(product(f for f in part if f.names and f not in self.numbers) for part in parts)]
         cores += [apply("norm", vector) ** 2 for vector in self.vectors]
         cores += [first * second for first in self.matrices for second in (*self.matrices, *self.vectors)]
         cores = sorted((core for core in dict.fromkeys(cores) if core.weight <= 9), key=lambda c: c.weight)
-        signed = [(letter, power) for power in (1, -1) for letter in self.numbers]
-        values = np.array([[value(letter) for _, value in points] for letter in self.numbers])
-        choices = [c for size in range(5) for c in combinations_with_replacement(range(len(signed)), size)]
-        with np.errstate(all="ignore"):
-            table = np.vstack([*values, *1 / values, np.ones(len(points))])
-            monomials = table[[(*choice, -1, -1, -1, -1)[:4] for choice in choices]].prod(axis=1)
-            found = []
-            for core in cores[: 2 * _MOST_CORES]:
-                ratios = np.array([wanted / np.float64(value(core)) for wanted, value in points]) / monomials
-                for row in np.flatnonzero(np.ptp(ratios, axis=1) < 1e-9 * abs(ratios[:, 0]))[:1]:
-                    if factor := small_rational(ratios[row, 0]):
-                        found.append(
-                            (factor < 0, _monomial(abs(factor), [signed[i] for i in choices[row]], core))
-                        )
-        yield from sorted(found, key=lambda pair: pair[1].weight)[:2]
+        letters = [(letter, power) for power in (1, -1) for letter in self.numbers]
+        choices = [c for size in range(5) for c in combinations_with_replacement(range(len(letters)), size)]
+
+        def values(term: Term) -> np.ndarray:
+            return np.array([self.specimens.value(term, at) for at in points])
+
+        table = np.vstack([*(values(letter) ** power for letter, power in letters), values(ONE)])
+        quotients = values(residue) / table[[(*c, -1, -1, -1, -1)[:4] for c in choices]].prod(axis=1)
+        for core in cores[:_MOST_CORES]:
+            ratios = quotients / values(core)
+            for row in np.flatnonzero(np.ptp(ratios, axis=1) < 1e-9 * abs(ratios[:, 0]))[:1]:
+                if factor := small_rational(ratios[row, 0]):
+                    yield _monomial(abs(factor), [letters[i] for i in choices[row]], core), factor < 0
 
 
 def constants(
-    side: Term, residue: Callable[[Term], float], tolerance: float, *, guess: bool
+    side: Term, residue: Callable[[Term], float] | None, tolerance: float, *, guess: bool
 ) -> Iterator[Change]:
-    """Each number, or unwritten 1, with the value at which the residue is 0. To `guess` is to try others too."""
+    """Each number, or unwritten 1, with the value at which the residue is 0. To `guess` is to try multiples."""
     for old, new, whole in everywhere(side, "side", _slots):
-        low, middle, high = (residue(substitute(whole, {_SLOT.name: number(c)})) for c in (1, 2, 3))
-        solved = (small_rational(root, tolerance) for root in _roots(low, middle, high))
-        present = next((part.value for part in _changed(old, new) if isinstance(part, Number)), Fraction(1))
-        for value in (*filter(None, solved), *(present * ratio for ratio in _RATIOS if guess)):
-            if value > 0 and value != present:
-                yield "constant", old, *(substitute(t, {_SLOT.name: number(value)}) for t in (new, whole))
-
-
-def _changed(old: Term, new: Term) -> Iterator[Term]:
-    """What stood where the slot is."""
-    if new == _SLOT:
-        yield old
-    elif isinstance(old, Apply) and isinstance(new, Apply) and old.op == new.op:
-        for before, after in zip(old.args, new.args, strict=False):
-            yield from _changed(before, after)
+        [slot] = (part for part in subterms(new) if isinstance(part, _Slot))
+        samples = [residue(replace(whole, {slot: number(c)})) for c in (1, 2, 3) if residue]
+        solved = [small_rational(root, tolerance) for root in _roots(*samples)] if samples else []
+        for value in (*solved, *(slot.value * ratio for ratio in _RATIOS if guess)):
+            if value and value > 0 and value != slot.value:
+                yield "constant", old, *(replace(term, {slot: number(value)}) for term in (new, whole))
 
 
 def _roots(low: float, middle: float, high: float) -> list[float]:
@@ -152,10 +159,13 @@ def _roots(low: float, middle: float, high: float) -> list[float]:
 
 def _slots(term: Term, above: str) -> Iterator[Term]:
     if isinstance(term, Number):
-        yield from [_SLOT] * (above != "exponent" and term != ZERO)
-    elif above in (*_SUMMAND, "denominator") and (above not in ("+", "-") or not _is(term, "+", "-")):
-        has_number = any(isinstance(factor, Number) for factor in factors_of(term))
-        yield from [times(_SLOT, term)] * (not has_number)
+        yield from [_Slot(term.value)] * (
+            above != "exponent" and term != ZERO and (term, above) != (ONE, "/")
+        )
+    elif above in (*_SUMMAND, "denominator") and (above not in ("+", "-") or not is_a(term, "+", "-")):
+        has_number = any(not factor.names for factor in factors_of(term))
+        has_number |= is_a(term, "/") and not children(term)[1].names
+        yield from [times(_Slot(Fraction(1)), term)] * (not has_number)
 
 
 def _powers(term: Term, above: str) -> Iterator[Term]:
@@ -168,7 +178,7 @@ def _powers(term: Term, above: str) -> Iterator[Term]:
         case Apply("+" | "-" as op, (first, Apply("+" | "-") as bracket)):
             yield Apply(op, (first, bracket**2))
         case _ if term.names and above not in ("^", "call", "entry", "bound", "sqrt"):
-            if above in ("*", "/", "denominator", "side") or not _is(term, "+", "-", "*", "/"):
+            if above in ("*", "/", "denominator", "side") or not is_a(term, "+", "-", "*", "/"):
                 yield from (term**2, term**-1, apply("sqrt", term))
 
 
@@ -176,7 +186,7 @@ def _without_a_term(term: Term, above: str) -> Iterator[Term]:
     if isinstance(term, Apply) and term.op in ("+", "-"):
         first, second = term.args
         yield first
-        if not _is(first, "+", "-"):
+        if not is_a(first, "+", "-"):
             yield second if term.op == "+" else negated(second)
 
 
@@ -189,5 +199,5 @@ def _monomial(factor: Fraction, letters: list[tuple[Term, int]], core: Term) -> 
     return top / product(bottom) if (bottom := powers(-1, factor.denominator)) else top
 
 
-def _is(term: Term, *ops: str) -> bool:
-    return isinstance(term, Apply) and term.op in ops
+def is_a(term: Term, *ops: str) -> bool:
+    return getattr(term, "op", None) in ops

@@ -7,20 +7,28 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, islice
 
+import numpy as np
+from flint import fmpq
+
 from verify.errors import InputError
 from verify.judging.results import Result
-from verify.language.orders import order_in
+from verify.language.edits import change_text, restated_order, single_edits
+from verify.language.fact_terms import terms_of
+from verify.language.orders import is_order_term, order_in
 from verify.language.problem import build_problem
 from verify.language.recursion import deep_recursion
-from verify.language.tree import Chain, Given, Statement
+from verify.language.tree import INFINITY, ZERO, Binder, Given, Property, Statement, Term, children
 from verify.numeric.attack import attack
 from verify.numeric.facts import QUICK
 from verify.numeric.process_state import precision
-from verify.scan.mending.shortlists import Candidate, Shortlist, of_order
+from verify.scan.mending.misprints import Misprints, constants, is_a, summands
+from verify.scan.mending.shortlists import Candidate, Shortlist
 from verify.scan.mending.specimens import Specimens
 
-_WORK, _ATTACKS, _PROOFS = 400_000, 4, 3
+_WORK, _ATTACKS, _PROOFS, _MAIN_TERMS = 400_000, 4, 3, 150
 _LARGEST_STEP = 400  # nodes
+_LINKS = [(op,) for op in ("==", "<=", ">=", "<", ">")]
+_STEADY = 1.4  # the most by which a bounded quotient is taken to grow between the two places
 
 
 @dataclass(frozen=True)
@@ -48,7 +56,7 @@ def likely_mend(
     """
     if refuted.rounding:
         return None
-    with precision(QUICK.bits):
+    with precision(QUICK.bits), np.errstate(all="ignore"):
         candidates = list(islice(_candidates(refuted, hypotheses, effort), max(1, round(_ATTACKS * effort))))
     for found in islice(filter(_stands, candidates), _PROOFS):
         if result := prove(found.statement, found.givens):
@@ -58,19 +66,41 @@ def likely_mend(
 
 def _candidates(refuted: Result, hypotheses: Sequence[Given], effort: float) -> Iterator[Candidate]:
     statement = refuted.problem.statement
-    terms = statement.terms if isinstance(statement, Chain) else (statement.term,)
-    if sum(term.weight for term in terms) > _LARGEST_STEP:
-        return iter(())
     specimens = Specimens(refuted.problem, round(_WORK * effort))
+    if sum(term.weight for term in terms_of(statement)) > _LARGEST_STEP:
+        return
     if order := order_in(statement):
-        return of_order(specimens, order)
-    is_relation = isinstance(statement, Chain) and len(terms) == 2 and statement.ops != ("!=",)
-    if not (is_relation or getattr(statement, "name", "").endswith("definite")):
-        return iter(())
-    shortlist = Shortlist(specimens, terms)
-    if not shortlist.is_suspect:
-        return iter(())
-    return chain(islice(shortlist.of_hypotheses(hypotheses), 2), shortlist.of_step())
+        yield from _of_order(specimens, order)
+    elif statement.name.endswith("definite") if isinstance(statement, Property) else statement.ops in _LINKS:
+        yield from Shortlist(specimens).candidates(hypotheses)
+
+
+def _of_order(specimens: Specimens, whole: Binder) -> Iterator[Candidate]:
+    """A main term after which the error keeps within the bound, or a bound with which it keeps pace."""
+    (left, right), problem = children(whole.body), specimens.problem
+    main, order = children(right) if is_a(right, "+") else (ZERO, right)
+    target = next(iter(children(whole.args[0])), whole.args[0])
+    if not (is_order_term(order) and target in (INFINITY, ZERO) and (start := next(specimens.draw(6), None))):
+        return
+    places = (fmpq(place) ** (1 if target == INFINITY else -1) for place in (24, 384))
+    near, far = (specimens.at({**start.values, whole.bound[0]: place}) for place in places)
+
+    def growth(term: Term, bound: Term) -> float:
+        early, late = (specimens.value((left - term) / children(bound)[0], at) for at in (near, far))
+        return abs(late / (early or 1))
+
+    solved = constants(main, lambda term: specimens.value(left - term, far), 0.03, guess=False)
+    for kind, old, new, term in islice(
+        chain(solved, Misprints(specimens, (left, main)).of(main)), _MAIN_TERMS
+    ):
+        if main != ZERO and term.names == main.names and (pace := growth(term, order)) < _STEADY:
+            edit, mended = f"{kind}: {change_text(old, new)}", restated_order(whole, term + order)
+            yield Candidate(edit, mended, problem.givens, is_tight=pace > 1 / _STEADY)
+    # Another letter may depend on the running one, as a step size does on the horizon.
+    for edit, edited in single_edits(problem.statement) if not whole.names else ():
+        bound = summands(children(children(terms_of(edited)[0])[0])[1])[-1]
+        if edit.startswith("order:") and is_order_term(bound) and 1 / _STEADY < growth(main, bound) < _STEADY:
+            yield Candidate(edit, edited, problem.givens)
 
 
 def _stands(found: Candidate) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import cycle, islice
+from itertools import combinations, cycle, islice
 
 import numpy as np
 from flint import fmpq
@@ -14,7 +14,7 @@ from verify.errors import InputError
 from verify.language.fact_terms import links_of, names_in
 from verify.language.problem import Problem
 from verify.language.scope import Scope
-from verify.language.tree import OUTCOME, ZERO, Fact, Name, Property, Relation, Statement, Term
+from verify.language.tree import OUTCOME, Fact, Property, Relation, Statement, Term
 from verify.language.unknown_checker import UnknownChecker
 from verify.numeric.arithmetic import Undefined, Unsure, Value
 from verify.numeric.evaluate import Budget, Evaluation, Point
@@ -26,7 +26,7 @@ from verify.numeric.random_numbers import Style
 from verify.numeric.sampling import Draw
 
 _STYLES: tuple[Style, ...] = ("spread", "spread", "simple", "spread", "simple", "mixed", "simple")
-_REACHES = (1, 2, 1, 0, 2, 0, 1, 0, 3, 0)
+_REACHES = (1, 2, 1, 1, 2, 0, 0, 3, 0)
 _ONE_POINT, _ONE_VALUE = 30_000, 20_000
 
 
@@ -55,9 +55,9 @@ class Specimens:
         self.checker.declared, self.checker.checked = scope.declared_unknowns, {}
 
     def draw(self, count: int) -> Iterator[Evaluation]:
-        """Generic points and simple ones, where bounds are attained. Every other one tries positive numbers."""
+        """Generic points; and some with positive numbers, or with equal vectors, where bounds are attained."""
         caster, stop = Caster(self.problem), self.work // 2
-        numbers = [v.name for v in self.problem.variables if not (v.shape or v.unknown)]
+        count = count if self.problem.variables else 1
         for turn, (style, reach) in enumerate(islice(zip(cycle(_STYLES), cycle(_REACHES)), count)):
             if self.work < stop:
                 return
@@ -65,8 +65,12 @@ class Specimens:
             seed = turn // 3 if turn % 3 == 2 else turn + len(EXTREMES)
             with suppress(Undefined, Unsure):
                 if cast := caster.cast(Draw(style, reach, turn), seed, budget):
-                    signed = (name for name in numbers if type(cast.plain[name]) is fmpq and turn % 2)
-                    plain = {**cast.plain, **{name: abs(cast.plain[name]) for name in signed}}
+                    plain = dict(cast.plain)
+                    for name in (v.name for v in caster.problem.variables if not v.shape and turn % 2):
+                        plain[name] = abs(x) if type(x := plain[name]) is fmpq else x
+                    for first, second in combinations(caster.problem.variables, 2) if turn % 8 == 7 else ():
+                        if first.shape and first.shape == second.shape:
+                            plain[second.name] = plain[first.name]
                     point = caster.point(replace(cast, plain=plain), budget) or caster.point(cast, budget)
             self.work -= _ONE_POINT - budget.left
             if point is not None:
@@ -126,7 +130,7 @@ class Specimens:
         """Whether no number of the step is negative here."""
         names = names_in(*self.problem.links)
         numbers = (v.name for v in self.problem.variables if not (v.shape or v.unknown) and v.name in names)
-        return not any((self.margin(Relation(">=", Name(name), ZERO), at) or 0) < 0 for name in numbers)
+        return not any(type(x := at.values[name]) is fmpq and x < 0 for name in numbers)
 
 
 def _rounded(x: Value) -> float:
