@@ -12,7 +12,7 @@ from pathlib import Path
 from verify.errors import InputError
 from verify.scan.conditionals import Conditionals
 from verify.scan.declarations import READERS, Declaration, Macro
-from verify.scan.modes import DECORATION, Output
+from verify.scan.math_mode import DECORATION, Output
 from verify.scan.packages import ALWAYS, DISPLAY_NAMES, ON_REQUEST
 from verify.scan.sources import DIRECTIVE, Files, Message, Piece, Root, Source, pieces
 from verify.scan.token_stack import TokenStack, spelled
