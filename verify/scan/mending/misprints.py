@@ -22,6 +22,7 @@ from verify.language.tree import (
     Number,
     Term,
     apply,
+    children,
     number,
     product,
     subterms,

@@ -16,6 +16,7 @@ from verify.language.shapes import shape
 from verify.language.substitution import replace
 from verify.language.tree import (
     FLIPPED,
+    ONE,
     ZERO,
     Chain,
     Given,
@@ -69,8 +70,12 @@ class Shortlist:
         is_short = sum(side.weight for side in sides(self.specimens.problem.links[0])) < _SHORTEST
         positive = [margin for at, margin in self.margins.items() if self.specimens.is_positive(at)]
         lacks_signs = len(positive) >= 3 and min(positive) >= 0
-        if self.failing and not (lacks_signs or (is_short and any(term.names for term in self.terms))):
-            yield from islice(_ranked(self._of_hypotheses(hypotheses)), 2)
+        if not self.failing or lacks_signs or (is_short and any(term.names for term in self.terms)):
+            return
+        yield from islice(_ranked(self._of_hypotheses(hypotheses)), 2)
+        # What holds for some values of a few positive numbers only bounds them, as a step size is bounded.
+        is_plain = not any(v.shape or v.unknown for v in self.specimens.problem.variables)
+        if not (self.has_room and is_plain and len(positive) == len(self.margins)):
             yield from _ranked(chain(self._of_sides(), self._turned()))
 
     def _of_hypotheses(self, hypotheses: Sequence[Given]) -> Iterator[tuple[float, Candidate]]:
@@ -109,10 +114,8 @@ class Shortlist:
                 continue  # false, or like t^2 <= t and mu <= L
             edit = f"{kind}: {change_text(old, new)}"
             if slack < 1 / _NEARLY:
-                yield (
-                    -1 - old.weight / new.weight * (1 + (kind != "term")),
-                    Candidate(edit, edited, self.givens),
-                )
+                growth = new.weight - old.weight + 3 * (index == 0)
+                yield growth - 1000, Candidate(edit, edited, self.givens)
             else:
                 nearly = self._stating(tuple(map(_between, terms, self.terms))), self.givens
                 yield slack, Candidate(edit, edited, self.givens, nearly)
@@ -170,7 +173,7 @@ class Shortlist:
 
     def _slack(self, terms: Terms, at: Evaluation, margin: float, failure: float) -> float:
         """The margin beside the least summand, or the step's failure. To bound one term by 0 is never sharp."""
-        if len(parts := _apart(terms)) < 2 or margin > 2 * failure:
+        if len(parts := _apart(terms)) < 2 or margin > (2 * failure if len(terms) > 1 else 0):
             return inf
         sizes = [size for part in parts if (size := abs(self.specimens.value(part, at))) > 0]
         return margin / (margin + min(failure, *sizes)) if sizes else inf
@@ -230,4 +233,6 @@ def _apart(terms: Terms) -> list[Term]:
 
 
 def _cancellations(terms: Terms) -> int:
-    return sum(len({*children(part)}) == 1 for part in subterms(*terms) if is_a(part, "-", "/"))
+    """How many parts are like a - a, a/a or a^1."""
+    parts = [(part, *children(part)) for part in subterms(*terms) if is_a(part, "-", "/", "^")]
+    return sum(second == (ONE if is_a(part, "^") else first) for part, first, second in parts)
