@@ -1,5 +1,8 @@
 """A small audit with everything that a report can show, and with hostile text wherever a script has text."""
 
+import os
+import shutil
+
 import pytest
 
 from verify.cli import main
@@ -56,3 +59,39 @@ def reports(tmp_path_factory):
         for name in ("audit.html", "audit.md"):
             assert main(["report", "my sums.py", "--tables", "-o", name]) == 0
     return folder
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api", reason="the browser tests need Playwright")
+    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+        pytest.skip("the browser tests need chromium on the PATH")
+    as_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    arguments = ["--disable-background-networking", "--disable-component-update"] + ["--no-sandbox"] * as_root
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=chromium, args=arguments)
+
+
+@pytest.fixture
+def browse(browser):
+    """Opens a page, and fails the test on any request, console message, error or dialog."""
+    noise, contexts = [], []
+
+    def opened(path, width=1280, **options):
+        address = path.as_uri()
+        contexts.append(
+            browser.new_context(viewport={"width": width, "height": 800}, offline=True, **options)
+        )
+        page = contexts[-1].new_page()
+        page.on(
+            "request", lambda request: request.url.startswith((address, "data:")) or noise.append(request)
+        )
+        for event in ("console", "pageerror", "dialog"):
+            page.on(event, lambda what: noise.append(what))
+        page.goto(address)
+        return page
+
+    yield opened
+    for context in contexts:
+        context.close()
+    assert not noise

@@ -1,9 +1,8 @@
 """The HTML report in a real browser."""
 
 import json
-import os
 import shlex
-import shutil
+from functools import partial
 
 import pytest
 
@@ -11,42 +10,12 @@ from verify.cli import main
 
 playwright = pytest.importorskip("playwright.sync_api", reason="the browser tests need Playwright")
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="the browser tests need chromium on the PATH")
-
 IDS = ["gauss", "half-square", "positive", "sharper", "gauss-printed", "findings", "näive.a+b:c", "triangle"]
 
 
-@pytest.fixture(scope="module")
-def browser():
-    as_root = hasattr(os, "geteuid") and os.geteuid() == 0
-    arguments = ["--disable-background-networking", "--disable-component-update"] + ["--no-sandbox"] * as_root
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=CHROMIUM, args=arguments)
-
-
 @pytest.fixture
-def visit(browser, reports):
-    """Opens the report, and fails the test on any request, console message, error or dialog."""
-    address, noise, contexts = (reports / "audit.html").as_uri(), [], []
-
-    def opened(width=1280, **options):
-        contexts.append(
-            browser.new_context(viewport={"width": width, "height": 800}, offline=True, **options)
-        )
-        page = contexts[-1].new_page()
-        page.on(
-            "request", lambda request: request.url.startswith((address, "data:")) or noise.append(request)
-        )
-        for event in ("console", "pageerror", "dialog"):
-            page.on(event, lambda what: noise.append(what))
-        page.goto(address)
-        return page
-
-    yield opened
-    for context in contexts:
-        context.close()
-    assert not noise
+def visit(browse, reports):
+    return partial(browse, reports / "audit.html")
 
 
 def at(page, id):

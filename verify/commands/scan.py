@@ -10,16 +10,20 @@ from pathlib import Path
 from verify.commands.options import add_json, add_judging, print_json
 from verify.errors import InputError, ToolkitBug
 from verify.report.layout import Page, printable, progress_bar
+from verify.report.saving import format_of, save
 from verify.report.scan_output import scan_json, write_scan
 from verify.scan.draft import draft_script
-from verify.scan.scanner import TIMEOUT, scan
+from verify.scan.scanner import TIMEOUT, Scan, scan
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "exit: 0 no suspect step, 1 a suspect step, 2 bad input, 4 a bug"
     about = "a .tex or Markdown file, a folder, or an archive (.zip, .tar.gz, .tgz, .tar, .gz)"
     parser.add_argument("paper", metavar="PAPER", help=about)
-    parser.add_argument("--full", action="store_true", help="show each step's reading, givens and reason")
+    about = "also write the scan as one offline page; an earlier one is replaced"
+    parser.add_argument("-o", "--output", metavar="FILE.html", help=about)
+    about = "list every step: its reading, givens and reason, and a comment that would settle it"
+    parser.add_argument("--full", action="store_true", help=about)
     parser.add_argument("--draft", metavar="FILE.py", help="write a proof script of the readable steps")
     parser.add_argument("--force", action="store_true", help="let --draft overwrite its file")
     about = "also read included files from this folder; may be repeated"
@@ -33,6 +37,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> int:
+    if options.output is not None:
+        format_of(options.output, ("html",))
     if options.draft is not None:
         _check_target(Path(options.draft), options.force)
     for folder in options.allow:
@@ -45,6 +51,7 @@ def execute(options: argparse.Namespace) -> int:
             timeout=options.timeout,
             jobs=options.jobs,
             progress=progress,
+            offers=options.full or options.output is not None,
         )
     if options.json:
         print_json(scan_json(found))
@@ -57,11 +64,20 @@ def execute(options: argparse.Namespace) -> int:
         print(printable(f"{message.file}:{message.line}: warning: {message.text}"), file=sys.stderr)
     if options.draft is not None:
         _write(Path(options.draft), draft_script(found), options.force)
+    if options.output is not None:
+        _write_page(options.output, found)
     if found.bugs:
         raise ToolkitBug("\n".join(found.bugs))
     if found.messages and options.strict:
         raise InputError("a part of the paper was not scanned, and --strict was given")
     return int(found.counts["suspect"] > 0)
+
+
+def _write_page(path: str, found: Scan) -> None:
+    from verify.report.scan_page import scan_html  # slow to import, and most scans write no page
+
+    save(path, scan_html(found).encode())
+    print(printable(f"wrote {path}"), file=sys.stderr)
 
 
 def _check_target(path: Path, force: bool) -> None:

@@ -27,7 +27,8 @@ from verify.report.typeset import typeset
 _LANE, _ROW, _BEND = 16, 26, 8  # pixels; the stylesheet gives a row the same height
 
 
-def report_html(document: Document) -> str:
+def page_environment() -> Environment:
+    """What every page needs: text that stays text, and the macros of parts.html on formulas and proofs."""
     environment = Environment(
         loader=PackageLoader("verify.report"),
         autoescape=True,
@@ -41,17 +42,20 @@ def report_html(document: Document) -> str:
         "phrase": _phrase,
         "base64": lambda content: b64encode(content).decode(),
     }
+    environment.globals |= {"counted": counted, "grounds": grounds, "kernel_note": kernel_note}
+    return environment
+
+
+def report_html(document: Document) -> str:
+    environment = page_environment()
     environment.globals |= {
         "doc": document,
         "by_id": document.run.by_id,
         "certificate": _certificate,
-        "counted": counted,
-        "kernel_note": kernel_note,
         "kernel_summary": kernel_summary,
         "kind_notes": kind_notes,
         "unused_in_view": unused_in_view,
         "table_layout": table_layout,
-        "grounds": grounds,
         "grid_cells": grid_cells,
         "grid_summary": grid_summary,
         "lanes": _lanes,

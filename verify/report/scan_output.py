@@ -6,30 +6,19 @@ from dataclasses import asdict
 from typing import Any
 
 from verify.report.claim_text import counted, write_counterexample
-from verify.report.layout import Page, columns, padded, printable, shortened
+from verify.report.layout import Page, printable
 from verify.scan.scanner import Scan, Step
 
 _COLOURS = {"holds": "green", "suspect": "bold red", "needs-context": "yellow", "unread": "dim"}
-_STATUS_ROOM = len("needs-context")
 
 
 def write_scan(page: Page, scan: Scan, *, full: bool = False) -> None:
-    """A line for each step, then the suspect ones in full, where a long listing leaves them in view."""
-    file = None
-    room = max((len(str(step.written.line)) for step in scan.steps), default=0)
+    """The suspect steps, or with `full` every step, and then the totals."""
     for step in scan.steps:
-        if full:
-            _write_step(page, step)
-            continue
-        if step.written.file != file:
-            file = step.written.file
-            page.heading(file)
-        _write_line(page, step, room)
-    for step in scan.steps:
-        if step.outcome.status == "suspect" and not full:
+        if full or step.outcome.status == "suspect":
             _write_step(page, step)
     page.gap()
-    page.paragraph(summary(scan), style="bold")
+    page.lines.append(page.styled(summary(scan), "bold"))
 
 
 def summary(scan: Scan) -> str:
@@ -38,21 +27,12 @@ def summary(scan: Scan) -> str:
     return f"{counted(len(scan.steps), 'step')} in {counted(len(scan.displays), 'display')}: {counts}{missed}"
 
 
-def _write_line(page: Page, step: Step, room: int) -> None:
-    outcome, written = step.outcome, step.written
-    status = page.styled(padded(outcome.status, _STATUS_ROOM), _COLOURS[outcome.status])
-    left = max(page.width - room - _STATUS_ROOM - 6, 12)
-    needs = outcome.result.needs if outcome.result and outcome.status == "holds" else ()
-    remark = outcome.reason if outcome.status == "unread" else needs and f"if {', '.join(needs)}"
-    remark = shortened(f"  ({remark})", left * 3 // 5) if remark else ""
-    text = shortened(written.statement or written.latex, left - columns(remark))
-    page.lines.append(f"  {written.line:>{room}}  {status}  {text}{page.styled(remark, 'dim')}")
-
-
 def _write_step(page: Page, step: Step) -> None:
     outcome, result = step.outcome, step.outcome.result
     page.gap()
-    page.lines.append(f"{printable(step.place)}: {page.styled(outcome.status, _COLOURS[outcome.status])}")
+    status = page.styled(outcome.status, _COLOURS[outcome.status])
+    edit = f": {printable(outcome.fix.edit)}" if outcome.fix else ""
+    page.lines.append(f"{printable(step.place)}: {status}{edit}")  # never wrapped: editors match one line
     page.field("written", step.written.latex)
     page.field("read as", step.written.statement or "")
     page.field("given", ";  ".join(step.given))
@@ -62,10 +42,13 @@ def _write_step(page: Page, step: Step) -> None:
     page.field("reason", outcome.reason)
     if result and outcome.status == "holds":
         page.field("needs", *result.needs)
+    page.field("uses", *(f"{use.text}  ({use.file}:{use.line})" for use in outcome.uses))
     if result and outcome.fix:
         write_counterexample(page, result)
-        page.field("edit", outcome.fix.edit)
-        page.field("giving", outcome.fix.statement)
+        page.field("mended", outcome.fix.statement)
+        page.field("needs", *outcome.fix.needs)
+    if outcome.offer:  # on one line, as a comment must be
+        page.lines.append(f"  {page.styled('holds with', 'dim')} {printable(outcome.offer)}")
 
 
 def scan_json(scan: Scan) -> dict[str, Any]:
@@ -97,4 +80,6 @@ def _step_json(step: Step) -> dict[str, Any]:
         "left": found and found.left,
         "right": found and found.right,
         "fix": outcome.fix and asdict(outcome.fix),
+        "uses": [{"file": use.file, "line": use.line, "text": use.text} for use in outcome.uses],
+        "offer": outcome.offer or None,
     }

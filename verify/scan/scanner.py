@@ -13,6 +13,7 @@ from typing import get_args
 from verify.judging.workers import Call, Failure, Task, core_count, perform
 from verify.language.printer import show
 from verify.language.recursion import deep_recursion
+from verify.scan.offers import with_offers
 from verify.scan.questions import Question
 from verify.scan.reading import Shown, Written, read_paper
 from verify.scan.sources import Message
@@ -61,6 +62,7 @@ def scan(
     jobs: int | None = None,
     progress: Callable[[int, int], None] | None = None,
     only: Container[tuple[str, int]] | None = None,
+    offers: bool = False,
 ) -> Scan:
     """With `only`, just the steps at these places (file, line) are judged and returned."""
     reading = read_paper(paper, allowed)
@@ -72,6 +74,9 @@ def scan(
             answers[questions[index]] = answer
             if progress:
                 progress(len(answers), len(questions))
+    if offers:
+        settled = {asked: found for asked, found in answers.items() if isinstance(found, Outcome)}
+        answers |= zip(settled, with_offers([*settled.values()], timeout, jobs, progress), strict=True)
     steps, bugs = [], []
     for written in chosen:
         status: Status = "unread" if written.statement is None else "needs-context"

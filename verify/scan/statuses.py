@@ -32,6 +32,7 @@ class Outcome:
     result: Result | None = None
     fix: Fix | None = None
     uses: tuple[Use, ...] = ()
+    offer: str = ""  # a `% verify: given` comment under which it would hold
 
 
 def settle(question: Question) -> Outcome:
