@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
@@ -13,6 +13,7 @@ from typing import get_args
 from verify.judging.workers import Call, Failure, Task, core_count, perform
 from verify.language.printer import show
 from verify.language.recursion import deep_recursion
+from verify.scan.offers import with_offers
 from verify.scan.questions import Question
 from verify.scan.reading import Shown, Written, read_paper
 from verify.scan.sources import Message
@@ -60,17 +61,24 @@ def scan(
     timeout: float = TIMEOUT,
     jobs: int | None = None,
     progress: Callable[[int, int], None] | None = None,
+    only: Container[tuple[str, int]] | None = None,
+    offers: bool = False,
 ) -> Scan:
+    """With `only`, just the steps at these places (file, line) are judged and returned."""
     reading = read_paper(paper, allowed)
-    questions = list(dict.fromkeys(step.question for step in reading.steps if step.question))
+    chosen = [step for step in reading.steps if only is None or (step.file, step.line) in only]
+    questions = list(dict.fromkeys(step.question for step in chosen if step.question))
     answers: dict[Question, Outcome | Failure] = {}
     with closing(perform((_settled(asked, timeout) for asked in questions), jobs or core_count())) as ending:
         for index, answer in ending:
             answers[questions[index]] = answer
             if progress:
                 progress(len(answers), len(questions))
+    if offers:
+        settled = {asked: found for asked, found in answers.items() if isinstance(found, Outcome)}
+        answers |= zip(settled, with_offers([*settled.values()], timeout, jobs, progress), strict=True)
     steps, bugs = [], []
-    for written in reading.steps:
+    for written in chosen:
         status: Status = "unread" if written.statement is None else "needs-context"
         found = answers[written.question] if written.question else Outcome(status, written.reason)
         if bug := found.bug if isinstance(found, Failure) else found.result and found.result.bug:

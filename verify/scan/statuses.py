@@ -37,6 +37,7 @@ class Outcome:
     result: Result | None = None
     fix: Fix | None = None
     uses: tuple[Use, ...] = ()
+    offer: str = ""  # a comment that would settle it
     statement: str | None = None  # as it was read
     given: tuple[str, ...] = ()
     rests_on: frozenset[int] = frozenset()  # the earlier steps among its givens that it may have needed

@@ -1,0 +1,238 @@
+"""Of all edits, the few that hold at the specimens and that no unread hypothesis explains as well."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import chain, islice
+from math import inf, nan
+
+from verify.language.edits import change_text, constant_edits, factors_of
+from verify.language.fact_terms import sides, terms_of
+from verify.language.printer import show
+from verify.language.shapes import shape
+from verify.language.substitution import replace
+from verify.language.tree import (
+    FLIPPED,
+    ONE,
+    ZERO,
+    Chain,
+    Given,
+    Name,
+    Property,
+    Statement,
+    Term,
+    children,
+    subterms,
+)
+from verify.numeric.evaluate import Evaluation
+from verify.scan.mending.misprints import Change, Misprints, atoms, constants, is_a, summands
+from verify.scan.mending.specimens import Specimens
+
+_SHORTEST = 9  # nodes; a shorter step, such as AB = BA or x = -x, is a statement about its letters
+_EQUATION_DRAWS, _INEQUALITY_DRAWS = 10, 42
+_MOST_EDITS = 1500
+_NEARLY = 20  # an edit is sharp if the step fails when one part in this many of it is taken back
+_SLACKEST = 0.6  # at the specimens; a looser edit is not worth a search for a tighter point
+_MISCOPIED = ("sign", "constant", "factor of 2", "off by one", "letter")
+
+Terms = tuple[Term, ...]
+
+
+@dataclass(frozen=True)
+class Candidate:
+    edit: str
+    statement: Statement
+    givens: tuple[Given, ...]
+    nearly: tuple[Statement, tuple[Given, ...]] | None = None  # what must be false if the edit is sharp
+    is_tight: bool = True
+
+
+class Shortlist:
+    """For an equation, an inequality, or an order between matrices."""
+
+    def __init__(self, specimens: Specimens) -> None:
+        self.specimens, self.givens = specimens, specimens.problem.givens
+        self.statement = specimens.problem.statement
+        self.terms, fact = terms_of(self.statement), specimens.fact(self.statement)
+        self.is_equation = getattr(self.statement, "ops", ()) == ("==",)
+        points = specimens.draw(_EQUATION_DRAWS if self.is_equation else _INEQUALITY_DRAWS)
+        self.margins = {at: x for at in points if (x := specimens.margin(fact, at)) is not None}
+        self.failing = [at for at, margin in self.margins.items() if margin < 0]
+        self.holding = [at for at, margin in self.margins.items() if margin >= 0]
+        # An inequality that has room somewhere may be meant for those points only.
+        self.has_room = any(margin > 0 for margin in self.margins.values())
+
+    def candidates(self, hypotheses: Sequence[Given]) -> Iterator[Candidate]:
+        """None if the step is very short, or seems to lack only that its numbers are positive."""
+        is_short = sum(side.weight for side in sides(self.specimens.problem.links[0])) < _SHORTEST
+        positive = [margin for at, margin in self.margins.items() if self.specimens.is_positive(at)]
+        lacks_signs = len(positive) >= 3 and min(positive) >= 0
+        if not self.failing or lacks_signs or (is_short and any(term.names for term in self.terms)):
+            return
+        yield from islice(_ranked(self._of_hypotheses(hypotheses)), 2)
+        # What holds for some values of a few positive numbers only bounds them, as a step size is bounded.
+        is_plain = not any(v.shape or v.unknown for v in self.specimens.problem.variables)
+        if not (self.has_room and is_plain and len(positive) == len(self.margins)):
+            yield from _ranked(chain(self._of_sides(), self._turned()))
+
+    def _of_hypotheses(self, hypotheses: Sequence[Given]) -> Iterator[tuple[float, Candidate]]:
+        """A bound with another constant, which leaves out every failing point and few others."""
+        for given in (g for g in hypotheses if isinstance(g, Chain) and g in self.givens and self.has_room):
+            for edited in (g for g in constant_edits(given) if isinstance(g, Chain) and g.ops == given.ops):
+                links = [self.specimens.fact(Chain((k.left, k.right), (k.op,))) for k in edited.links]
+                kept = [
+                    a for a in self.margins if all((self.specimens.margin(k, a) or 0) >= 0 for k in links)
+                ]
+                if kept and {*kept}.isdisjoint(self.failing):
+                    between = Chain(tuple(map(_between, edited.terms, given.terms)), given.ops)
+                    mended, near = (
+                        tuple(x if g == given else g for g in self.givens) for x in (edited, between)
+                    )
+                    edit = f"hypothesis: {show(given)} becomes {show(edited)}"
+                    yield -len(kept), Candidate(edit, self.statement, mended, (self.statement, near))
+
+    def _of_sides(self) -> Iterator[tuple[float, Candidate]]:
+        """Those that are sharp at a specimen rank first, by their length; then the others, by their slack."""
+        seen = {self.terms}
+        for index, (kind, old, new, side) in islice(self._changes(), _MOST_EDITS):
+            if (terms := self._with(index, side)) in seen or self.specimens.work < 0:
+                continue
+            seen.add(terms)
+            if not (margins := self._margins(edited := self._stating(terms), self.failing)):
+                continue
+            slack = min(self._slack(terms, at, margin, -self.margins[at]) for at, margin in margins.items())
+            if not any(margins.values()) and len(_apart(terms)) < 2:
+                slack = 0 if kind == "sign" or not self.has_room else inf
+            if slack > _SLACKEST or not self._is_evidence(kind, old, new, terms):
+                continue
+            others = self._margins(edited, self.holding)
+            is_identity = not any((*margins.values(), *others.values()))
+            if len(others) < len(self.holding) or (is_identity and self.has_room and kind != "sign"):
+                continue  # false, or like t^2 <= t and mu <= L
+            edit = f"{kind}: {change_text(old, new)}"
+            if slack < 1 / _NEARLY:
+                growth = new.weight - old.weight + 3 * (index == 0)
+                yield growth - 1000, Candidate(edit, edited, self.givens)
+            else:
+                nearly = self._stating(tuple(map(_between, terms, self.terms))), self.givens
+                yield slack, Candidate(edit, edited, self.givens, nearly)
+
+    def _turned(self) -> Iterator[tuple[float, Candidate]]:
+        """Another relation, if its sides meet at a point where they are not just 0."""
+        if isinstance(self.statement, Property):
+            term = self.statement.term
+            turned = children(term)[1] - children(term)[0] if is_a(term, "-") else -term
+            edits = [(f"direction: {change_text(term, turned)}", self._stating((turned,)))]
+        else:
+            [op], kind = self.statement.ops, "relation" if self.is_equation else "direction"
+            others = ("<=", ">=") if self.is_equation else (FLIPPED[op],)
+            edits = [(f"{kind}: {op} becomes {new}", Chain(self.terms, (new,))) for new in others]
+        for edit, edited in edits:
+            margins = self._margins(edited, [*self.margins]).items()
+            if any(self._slack(self.terms, at, margin, inf) < 1 / _NEARLY for at, margin in margins):
+                yield 0, Candidate(edit, edited, self.givens)
+
+    def _changes(self) -> Iterator[tuple[int, Change]]:
+        misprints = Misprints(self.specimens, self.terms)
+        # The later side is the one that was worked out, so it is the likelier to hold the slip.
+        for index in reversed(range(len(self.terms))):
+            residue = None if self.has_room else partial(self._residue, index)
+            solved = constants(self.terms[index], residue, 1e-9, guess=not self.is_equation)
+            yield from ((index, change) for change in chain(solved, misprints.of(self.terms[index])))
+        if len(self.terms) == 2 and not self.has_room and len(self.failing) > 2:
+            left, right = self.terms
+            for term, is_negated in misprints.products(left - right, self.failing[:5]):
+                whole = right - term if is_negated else right + term
+                yield 1, ("term", right, whole, whole)
+
+    def _with(self, index: int, side: Term) -> Terms:
+        return (*self.terms[:index], side, *self.terms[index + 1 :])
+
+    def _stating(self, terms: Terms) -> Statement:
+        whole = self.statement
+        return Chain(terms, whole.ops) if isinstance(whole, Chain) else Property(terms[0], whole.name)
+
+    def _residue(self, index: int, side: Term) -> float:
+        fact = self.specimens.fact(self._stating(self._with(index, side)))
+        return sum(self.specimens.residue(fact, self.failing[0]) or [nan])
+
+    def _margins(self, statement: Statement, points: list[Evaluation]) -> dict[Evaluation, float]:
+        """At all the points, or at none if it fails at one. That one is tried first from then on."""
+        fact, margins = self.specimens.fact(statement), {}
+        for place, at in enumerate(points):
+            if (margin := self.specimens.margin(fact, at)) is None:
+                return {}
+            if margin < 0:
+                points.insert(0, points.pop(place))
+                return {}
+            margins[at] = margin
+        return margins
+
+    def _slack(self, terms: Terms, at: Evaluation, margin: float, failure: float) -> float:
+        """The margin beside the least summand, or the step's failure. To bound one term by 0 is never sharp."""
+        if len(parts := _apart(terms)) < 2 or margin > (2 * failure if len(terms) > 1 else 0):
+            return inf
+        sizes = [size for part in parts if (size := abs(self.specimens.value(part, at))) > 0]
+        return margin / (margin + min(failure, *sizes)) if sizes else inf
+
+    def _is_evidence(self, kind: str, old: Term, new: Term, terms: Terms) -> bool:
+        if _cancellations(terms) > _cancellations(self.terms) or _carried(terms) < _carried(self.terms):
+            return False
+        if terms[0] in terms[1:] and (terms[0].weight < _SHORTEST or kind not in _MISCOPIED):
+            return False
+        # A letter that the edit does away with may have a value that was not read.
+        gone = {atom.name for atom in {*atoms(*self.terms)} - {*atoms(*terms)} if isinstance(atom, Name)}
+        if kind == "letter":
+            return all(self._is_tied(name, new.names - old.names or new.names) for name in gone)
+        return (not self.has_room and self._cannot_vanish(old, new)) if kind == "term" else not gone
+
+    def _is_tied(self, letter: str, others: frozenset[str]) -> bool:
+        """Whether a given speaks of both, or a class has it. If not, an unread one may say that they are equal."""
+        for given in self.givens:
+            names = {getattr(given, "name", "")}.union(*(term.names for term in terms_of(given)))
+            if letter in names and (names & others or "holds" in names):
+                return True
+        return False
+
+    def _cannot_vanish(self, old: Term, new: Term) -> bool:
+        """Of a lost or spare term. A cross term, a lone value or a vector is often 0 by a hypothesis."""
+        longer, shorter = (old, new) if old.weight > new.weight else (new, old)
+        term = next(iter(Counter(summands(longer)) - Counter(summands(shorter))), longer)
+        if not (checked := self.specimens.checked(term)) or 2 * term.weight > sum(
+            t.weight for t in self.terms
+        ):
+            return False
+        values = [self.specimens.value(term, at) for at in self.failing]
+        factors = [f for part in (children(term) if is_a(term, "/") else [term]) for f in factors_of(part)]
+        if not shape(checked) and min(values) * max(values) > 0 and sum(bool(f.names) for f in factors) > 1:
+            return True
+        is_mean = any(is_a(part, "scalar", "trace", "E", "E given", "sum") for part in subterms(checked))
+        rest = [replace(side, {longer: shorter}) for side in self.terms]
+        return not is_mean and all({*atoms(term)} <= {*atoms(side)} for side in rest)
+
+
+def _ranked(found: Iterator[tuple[float, Candidate]]) -> Iterator[Candidate]:
+    return (candidate for _, candidate in sorted(found, key=lambda pair: pair[0]))
+
+
+def _between(new: Term, old: Term) -> Term:
+    return new if new == old else ((_NEARLY - 1) * new + old) / _NEARLY
+
+
+def _carried(terms: Terms) -> int:
+    """How many summands stand unchanged on both sides."""
+    return sum(part in summands(terms[0]) for term in terms[1:] for part in summands(term))
+
+
+def _apart(terms: Terms) -> list[Term]:
+    counts = Counter(part for term in terms for part in summands(term) if part != ZERO)
+    return [part for part, count in counts.items() if count == 1]
+
+
+def _cancellations(terms: Terms) -> int:
+    """How many parts are like a - a, a/a or a^1."""
+    parts = [(part, *children(part)) for part in subterms(*terms) if is_a(part, "-", "/", "^")]
+    return sum(second == (ONE if is_a(part, "^") else first) for part, first, second in parts)
