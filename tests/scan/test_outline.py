@@ -39,7 +39,7 @@ def path(region):
         (r"By Thm.~\ref{a}, Eq.~(\ref{b}), \cref{c,d} and \cite[Lemma 2]{e}.", "By §, §, § and § and §."),
         (r"Let \begin{itemize}\item $a$, \item $b$ \end{itemize} Then", "Let: $, $. Then"),
         (r"\title{No}\begin{document}Yes\begin{thebibliography}{9} No \end{thebibliography}", "Yes"),
-        (r"The pair (7) and $(a)$ lead nowhere.", "The pair (7) and $ lead nowhere."),
+        (r"Here (7), $(a)$ and $(x)$ lead nowhere.", "Here (7), (a) and $ lead nowhere."),
     ],
 )
 def test_prose_is_plain_words(read, text, expected):
@@ -68,6 +68,9 @@ def test_prose_is_plain_words(read, text, expected):
         (r"\begin{proof} Case $x = 0$: here. \end{proof}", ["Proof", "Case"]),
         (r"\begin{proof} \emph{Base case:} here. \end{proof}", ["Proof", "Base case"]),
         ("\\begin{proof} Base case: $k = 0$.\n\nNow assume it here. \\end{proof}", ["Proof"]),
+        (r"\newenvironment{problem}{\bf P.}{}\begin{problem} a \end{problem} And here.", []),
+        (r"\newenvironment{problem}{\bf P.}{}\begin{problem} here \end{problem}", ["Problem 1"]),
+        (r"\stepcounter{p}\textbf{Problem \thep.} It is here.", ["Problem 1"]),
         (r"\paragraph{Proof.} It is here. \qed", ["Proof"]),
         (r"\emph{Proof.} Easy. \hfill $\square$ And here.", []),
         (r"\proof Easy. \endproof And here.", []),

@@ -14,6 +14,7 @@ from verify.scan.conditionals import Conditionals
 from verify.scan.declarations import READERS, Declaration, Macro
 from verify.scan.math_mode import DECORATION, Output
 from verify.scan.packages import ALWAYS, DISPLAY_NAMES, ON_REQUEST
+from verify.scan.region_names import named
 from verify.scan.sources import DIRECTIVE, Files, Message, Piece, Root, Source, pieces
 from verify.scan.token_stack import TokenStack, spelled
 
@@ -303,6 +304,7 @@ class _Expander:
         macros = READERS[piece.text](Declaration(piece, self.stack, self.macros, self.built_name))
         name = next(iter(macros))
         is_kept = name in _KEPT or (self.reading[-1].is_style and name in _KEPT_FROM_STYLES)
+        is_kept |= _is_region(name, macros[name])
         is_provided = piece.text.lower().startswith(r"\provide") and name in self.own
         if not (is_kept or is_provided or any(map(self.is_internal, macros.values()))):
             self.own |= macros
@@ -351,3 +353,12 @@ def _renumbered(expansion: list[Piece]) -> list[Piece]:
         else:
             joined.append(piece)
     return joined
+
+
+def _is_region(name: str, opening: Macro) -> bool:
+    """Whether it is the author's own theorem, proof or the like, whose name says more than its layout."""
+    usual = name.startswith(r"\begin{") and named(name.removeprefix(r"\begin").strip("{}"))
+    body = "".join(opening.body)
+    says_more = any(text in body for text in ("$$", r"\[", r"\label", *DISPLAY_NAMES))
+    takes_more = len(opening.parameters) > 1 or any(r"\end" in each.ending for each in opening.parameters)
+    return bool(usual) and not says_more and not takes_more

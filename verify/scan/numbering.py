@@ -8,28 +8,9 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from verify.scan.delimiters import Markup
+from verify.scan.region_names import named
 from verify.scan.regions import Kind, Region, Span
 
-# Each word, with the short names that its environments and references usually have.
-_WORDS: dict[Kind, str] = {
-    "theorem": """theorem:thm:theo:thrm:teo:satz lemma:lem:lemm:lma:lmm proposition:prop:propo:prp:pro
-        corollary:cor:coro:corol:corr claim:clm fact observation:obs property result""",
-    "proof": "proof:pf:prf:ieeeproof:proofof:proofsketch:sketch:beweis solution:sol:soln:answer",
-    "assumption": """assumption:ass:asm:assum:assump:asmp:assu:assn:asp hypothesis:hyp:hypo:hypotheses
-        condition:cond axiom setting""",
-    "definition": "definition:defn:def:defi:dfn:defin:df notation convention",
-    "algorithm": "algorithm:alg:algo:algorithmic:algorithm2e:algorithmicx:pseudocode procedure method",
-    "exercise": "exercise:exer:exc:exo:xca problem:prob question task homework",
-    "example": "example:eg:ex:exa:exam:exmp:expl:exm counterexample",
-    "remark": "remark:rem:rmk:rmrk:remk:rk note conjecture:conj",
-    "case": "case subcase",
-}
-NAMES: dict[str, tuple[Kind, str]] = {
-    name: (kind, entry.partition(":")[0])
-    for kind, entries in _WORDS.items()
-    for entry in entries.split()
-    for name in entry.split(":")
-}
 HEADINGS = ("chapter", "section", "subsection", "subsubsection")
 _COUNTING = {"setcounter": 2, "addtocounter": 2, "stepcounter": 1, "refstepcounter": 1}
 _NESTING = ("numberwithin", "counterwithin")
@@ -42,13 +23,6 @@ _THEOREMS = (
     "newsiamremark",
 )
 DECLARATIONS = frozenset({*_COUNTING, *_NESTING, *_THEOREMS, "declaretheorem", "newtcbtheorem", "appendix"})
-
-
-def named(word: str) -> tuple[Kind, str] | None:
-    """The kind and the full word of a name such as `Thm`, `mylemma*` or `Assumptions`."""
-    word = word.lower().strip("*. ")
-    bare = re.sub("^(?:my|custom|inner|rep|re|named|main|informal|sub|n)|(?:env|box|star|s)$", "", word)
-    return NAMES.get(word) or NAMES.get(word.removesuffix("s")) or NAMES.get(bare)
 
 
 @dataclass(frozen=True)

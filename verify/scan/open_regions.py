@@ -6,9 +6,10 @@ import re
 from dataclasses import dataclass
 
 from verify.scan.delimiters import Markup
-from verify.scan.numbering import Numbering, Targets, named, tag_name
+from verify.scan.numbering import Numbering, Targets, tag_name
 from verify.scan.plain_words import COLON, PAUSE, STOP, Words
 from verify.scan.proof_links import Head
+from verify.scan.region_names import named
 from verify.scan.regions import Display, Kind, Region, Span
 
 MAX_DEPTH = 60  # of regions within regions; deeper ones are part of the region around them

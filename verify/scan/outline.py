@@ -48,9 +48,9 @@ class _Walk(OpenRegions):
         text = self.markup.text
         document = re.search(r"\\begin\s*\{document\}", text)
         position = document.end() if document else 0
-        for piece in PIECE.finditer(text, 0, position):
-            if (piece["command"] or "").rstrip("*") in DECLARATIONS:
-                self.numbering.obey(piece["command"], piece.end())
+        for early in PIECE.finditer(text, 0, position):
+            if (early["command"] or "").rstrip("*") in DECLARATIONS:
+                self.numbering.obey(early["command"], early.end())
         self.words.start = position
         while piece := PIECE.match(text, position):
             position = self.take(piece)
@@ -256,7 +256,9 @@ class _Walk(OpenRegions):
             self.close_run_ins(head.end, keep=_may_hold(head.kind, head.word))
         frame = self.open(head.kind, "run-in", head.end)
         frame.name, frame.level = head.number, head.word == "Subcase"
-        self.name(frame.region, head.word, head.number, None if head.kind == "case" else head.title, head.end)
+        counter = re.fullmatch(r"\\(?:the|arabic\{)(\w+)\}?", head.number)
+        number = self.numbering.shown(counter[1]) if counter else head.number
+        self.name(frame.region, head.word, number, None if head.kind == "case" else head.title, head.end)
         if head.kind == "case" and head.title:
             self.words.add("Suppose ")
             self.words.read(head.title).add(STOP)

@@ -6,7 +6,8 @@ import re
 from dataclasses import dataclass, field
 
 from verify.scan.delimiters import EDGE, Markup
-from verify.scan.numbering import Targets, named, tag_name
+from verify.scan.numbering import Targets, tag_name
+from verify.scan.region_names import named
 from verify.scan.regions import FORMULA, REFERENCE, Inline, Prose, Region, Span
 
 PIECE = re.compile(
@@ -120,11 +121,6 @@ class Words:
             key, position = markup.option(position)
             position = markup.argument(position)[1]
             self._refer([markup[key]])
-        elif command == "ensuremath":
-            body, position = markup.argument(position)
-            self.formula(body)
-        elif command == "texorpdfstring":
-            return markup.argument(position)[1]  # the second argument says the same in plain words
         elif command.rstrip("*") in _SILENT:
             position += markup.text.startswith("*", position)
             return markup.arguments(position, _SILENT[command.rstrip("*")])[1]
@@ -160,6 +156,8 @@ class Words:
                 cited = [targets.key(names[0], self.start) or targets.key(names[1], self.start)]
             elif found["formula"] and re.fullmatch(r"\([^(),]*\)", inside[0].latex.strip()):
                 cited = [targets.key(tag_name(inside[0].latex), self.start)]
+            if not cited[0] and found["formula"] and re.fullmatch(r"\((?:[a-h]|[iv]+)\)", inside[0].latex):
+                return whole.replace(FORMULA, inside[0].latex)  # the mark on a sign
             if not cited[0] and REFERENCE not in whole:
                 kept.extend(inside)
                 return whole

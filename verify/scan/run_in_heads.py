@@ -6,10 +6,10 @@ import re
 from dataclasses import dataclass
 
 from verify.scan.delimiters import MAX_OPTION, Markup
-from verify.scan.numbering import named
+from verify.scan.region_names import named
 from verify.scan.regions import Kind, Span
 
-_QED = r"\\(?:qed|qedsymbol|QED|endproof|blacksquare|square|Box|Halmos)(?![A-Za-z])"
+_QED = r"\\(?:qed|qedsymbol|QED|endproof|blacksquare|square|Box|Halmos|[dD]iamond)(?![A-Za-z])"
 END_OF_PROOF = re.compile(rf"{_QED}|\$\s*(?:\\hfill\s*|\\q?quad\s*)?{_QED}\s*\$|[∎□■]|\ ?Q\.?E\.?D\b\.?")
 CONTINUES = re.compile(
     r"""\s*(?:[a-z($]|\\\[|\\begin\s*\{(?:equation|align|gather|multline|eqnarray|itemize|enumerate)
@@ -27,7 +27,8 @@ _STYLE = (
 )
 _HEAD = re.compile(
     rf"""(?P<style>(?:{_STYLE}){{1,3}})?\ ?(?P<word>[A-Z][a-z]+)\b
-      (?:[ ~]+(?P<number>(?:[A-Z]\.?)?[0-9]+(?:\.[0-9]+)*[a-z]?\b|[IVX]+\b|[A-Z]\b|\((?:[ivx]+|[a-z0-9])\)))?""",
+      (?:[ ~]+(?P<number>(?:[A-Z]\.?)?[0-9]+(?:\.[0-9]+)*[a-z]?\b|[IVX]+\b|[A-Z]\b
+        |\\the[a-z]+|\\arabic\{{\w+\}}|\((?:[ivx]+|[a-z0-9])\)))?""",
     re.VERBOSE,
 )
 _PROOF_COMMAND = re.compile(r"\\proof(?![A-Za-z])")
@@ -38,7 +39,9 @@ BASE_CASE = "Base case"
 _BASE_CASE = re.compile(rf"(?:{_STYLE})? ?Base [cC]ase ?(?:[.:] ?\}}|\}}? ?[.:])")
 LEAVES_BASE_CASE = re.compile(r".{0,40}?(?:induct|assume|suppose)", re.IGNORECASE)
 # Without a number, a word such as Notation or Problem only names a topic.
-_UNNUMBERED = "Proof Solution Case Theorem Lemma Proposition Corollary Claim Fact Remark Example Exercise"
+_UNNUMBERED = (
+    "Proof Solution Answer Case Theorem Lemma Proposition Corollary Claim Fact Remark Example Exercise"
+)
 _MARK = re.compile(r" ?[.:]")
 _PROOF_TITLE = re.compile(r"(?:[\w.:]{1,12} ){0,3}?(?:[Pp]roofs? (?:of|for)|Solutions? (?:of|to))\b")
 
