@@ -28,7 +28,9 @@ def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True) ->
     assert found
     if not prove or found.counterexample:
         return judge(evidence)
-    if found.defined and (checked := prove_by_witnesses(claim, _EFFORT, seems_defined=not found.undefined_at)):
+    if found.defined and (
+        checked := prove_by_witnesses(claim, _EFFORT, seems_defined=not found.undefined_at)
+    ):
         proof = Derivation(checked.steps, checked.theorems, (), checked.part.needs)
         return judge(replace(evidence, derivation=proof, recheck=checked))
     if is_slow:

@@ -119,7 +119,9 @@ class _Choice:
         touches = bool(shared) and (is_plain or not all(isinstance(atom, Name) for atom in shared))
         if known.role == "step":
             return touches and (is_recent or all(isinstance(a, Name) or a in shared for a in atoms))
-        return touches or any(is_a(atom, "at") and shared for atom in atoms if letter_of(atom) in self.letters)
+        return touches or any(
+            is_a(atom, "at") and shared for atom in atoms if letter_of(atom) in self.letters
+        )
 
     def add(self, known: Known, *, is_followed: bool) -> None:
         given = known.given
@@ -147,7 +149,9 @@ class _Choice:
             if len(binder.bound) == 1 and binder.bound[0] in varying and binder.op in ("sum", "prod", "over"):
                 if any(binder.bound[0] in term.names for term in terms_of(given)):
                     assert isinstance(given, Chain | Property)
-                    body = given.term if isinstance(given, Property) and given.name == HOLDS else as_term(given)
+                    body = (
+                        given.term if isinstance(given, Property) and given.name == HOLDS else as_term(given)
+                    )
                     op = "all over" if binder.op == "over" else "all"
                     given = Property(Binder(op, binder.bound, body, binder.args), HOLDS)
         return given

@@ -63,7 +63,9 @@ class Comments:
             aliases |= dict.fromkeys((name, name.replace("_", "")), atom)
         aliases |= {atom.name: atom for atom in atoms if isinstance(atom, Name)}
         return [
-            replace(known, given=instance(known.given, aliases)) if isinstance(known.given, Statement) else known
+            replace(known, given=instance(known.given, aliases))
+            if isinstance(known.given, Statement)
+            else known
             for known in self.known
         ]
 

@@ -21,7 +21,6 @@ from verify.language.tree import (
     Apply,
     Chain,
     Given,
-    MatrixDeclaration,
     Name,
     Property,
     Statement,
@@ -29,7 +28,7 @@ from verify.language.tree import (
     apply,
     children,
 )
-from verify.scan.atoms import atoms_of, changed, index_names, instance, is_recursion, subject_of, tidied
+from verify.scan.atoms import changed, index_names, instance, is_recursion, subject_of, tidied
 from verify.scan.comments import Comments
 from verify.scan.english.describing import sayings_of
 from verify.scan.english.inline_formulas import InlineFormulas
@@ -44,7 +43,17 @@ _STRUCTURES = re.compile(
     r"(?<!not )(?<!non-)(?<!non)(?:symmetr|definite|laplacian|hessian|covariance|commut|diagonal|orthogonal"
     "|orthonormal|unitary|perpendicular|permutation|rotation|project|idempotent|skew|unit |normali)"
 )
-_OF_MATRICES = {"symmetr", "definite", "laplacian", "hessian", "covariance", "commut", "diagonal", "project", "skew"}
+_OF_MATRICES = {
+    "symmetr",
+    "definite",
+    "laplacian",
+    "hessian",
+    "covariance",
+    "commut",
+    "diagonal",
+    "project",
+    "skew",
+}
 
 
 @lru_cache(maxsize=4096)
@@ -250,11 +259,15 @@ class Context:
                 return
         elif isinstance(given, Chain) and "==" not in given.ops and DEFINES not in given.ops:
             lone = [term for term in given.terms if isinstance(term, Name) or is_a(term, "item")]
-            letters = [letter_of(term) for term in lone if letter_of(term) not in {*self.kinds, *self.letters.used}]
+            letters = [
+                letter_of(term) for term in lone if letter_of(term) not in {*self.kinds, *self.letters.used}
+            ]
             kind = "number"
         elif isinstance(given, Chain) and (subject := subject_of(given)) is not None:
             is_fraction = any(is_a(t, "/") and not children(t)[0].names for t in given.terms)
-            letters, kind = ([letter_of(subject)], "number") if is_fraction and not is_a(subject, "at") else ((), "")
+            letters, kind = (
+                ([letter_of(subject)], "number") if is_fraction and not is_a(subject, "at") else ((), "")
+            )
         for letter in letters if kind else ():
             self.kinds.pop(letter, None)  # so that the last function comes last
             self.kinds[letter] = kind

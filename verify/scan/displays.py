@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from verify.errors import InputError
@@ -11,7 +11,16 @@ from verify.language.fact_terms import terms_of
 from verify.language.latex import statements
 from verify.language.latex.document_terms import is_a, letter_of
 from verify.language.latex.lexer import Tokens, texts, tokenize
-from verify.language.tree import INFINITY, ORDERS, ZERO, Chain, Name, Property, Statement, Term, children, subterms
+from verify.language.tree import (
+    INFINITY,
+    ORDERS,
+    ZERO,
+    Chain,
+    Name,
+    Statement,
+    Term,
+    subterms,
+)
 from verify.scan.atoms import (
     atoms_of,
     changed,
@@ -25,6 +34,7 @@ from verify.scan.atoms import (
 from verify.scan.choosing import chosen
 from verify.scan.context import Context, inline_tokens
 from verify.scan.english.stances import stance_of
+from verify.scan.letter_shapes import NUMBER, SCALAR
 from verify.scan.macros import Expanded
 from verify.scan.questions import Casting, Caution, Question
 from verify.scan.regions import Display, Prose
@@ -43,7 +53,9 @@ _NOT_ASSERTED = {
     "declaration": "a declaration",
 }
 _STRICTEST = {frozenset({"==", "<"}): "<", frozenset({"==", "<="}): "<=", frozenset({"<", "<="}): "<"}
-_STRICTEST |= {frozenset(op.replace("<", ">") for op in pair): op.replace("<", ">") for pair, op in _STRICTEST.items()}
+_STRICTEST |= {
+    frozenset(op.replace("<", ">") for op in pair): op.replace("<", ">") for pair, op in _STRICTEST.items()
+}
 
 
 @dataclass(frozen=True)
@@ -79,6 +91,7 @@ class DisplayReader:
         self.local: list[Known] = []
         self.every: frozenset[str] = frozenset()
         self.chain = _Chain()
+        self.last: Term | None = None
 
     def steps(self, lead: Prose, sequel: Prose, local: list[Saying], before: Term | None) -> list[Written]:
         """`before` is the last side of the previous display."""
@@ -86,7 +99,11 @@ class DisplayReader:
         try:
             self.tokens = tokenize(latex)
         except InputError as error:
-            return [Written(*self.place(error.position or 0), self.source(0, min(len(latex), 400)), reason=error.cause)]
+            return [
+                Written(
+                    *self.place(error.position or 0), self.source(0, min(len(latex), 400)), reason=error.cause
+                )
+            ]
         parts = parts_of(self.tokens, latex)
         context.letters.observe(self.tokens, context.notation)
         self.local = [known for saying in local for known in context.knowns(saying)]
@@ -127,13 +144,17 @@ class DisplayReader:
             except InputError:
                 letters = frozenset(context.letters_in(tokens))
                 if READABLE & {*texts(tokens)}:
-                    self.local.append(Known(None, "hypothesis", *self.place(tokens[0].position), about=letters))
+                    self.local.append(
+                        Known(None, "hypothesis", *self.place(tokens[0].position), about=letters)
+                    )
                 elif is_universal:
                     self.every |= letters
                 continue
             for given in givens:
                 is_formula = isinstance(given, Chain) and subject_of(changed(given, tidied)) is not None
-                role: Role = "declaration" if declared_slot(given) else "definition" if is_formula else "hypothesis"
+                role: Role = (
+                    "declaration" if declared_slot(given) else "definition" if is_formula else "hypothesis"
+                )
                 saying = Saying(given, role, offset + tokens[0].position)
                 knowns = list(context.knowns(saying))
                 if is_universal and not is_formula:
@@ -187,24 +208,38 @@ class DisplayReader:
     def question(self, statement: Statement, stance: Stance, sign: str, doubts: Sequence[str]) -> Question:
         context = self.context
         view = context.view(stance.references)
-        local = [replace(known, standing="cited") for known in self.local if known.role not in ("example", "doubted")]
+        local = [
+            replace(known, standing="cited")
+            for known in self.local
+            if known.role not in ("example", "doubted")
+        ]
         letters = letters_of(statement)
         said = [known for letter in sorted(letters) for known in view.about(letter)]
         if any(getattr(known.given, "name", "") == "complex" for known in (*said, *local)):
             raise InputError("its numbers are complex, and the language has only real ones")
         is_judged = sign not in _DEFINING and not (stance.role == "definition" and subject_of(statement))
         facts = chosen(statement, view, local) if is_judged else []
-        atoms = [atom for given in (statement, *(known.given for known in facts)) if given for atom in atoms_of(given)]
+        atoms = [
+            atom
+            for given in (statement, *(known.given for known in facts))
+            if given
+            for atom in atoms_of(given)
+        ]
         if comments := context.comments.on(atoms):
             facts = _overruled(chosen(statement, view, [*comments, *local]), comments) if is_judged else []
         casting = Casting(view, context.letters, context.notation.symbols, [*comments, *local])
-        cast = casting.cast([statement, *(known.given for known in facts if isinstance(known.given, Statement))])
+        cast = casting.cast(
+            [statement, *(known.given for known in facts if isinstance(known.given, Statement))]
+        )
         may_be_imaginary = _has_lone_i(statement, cast.declared, facts)
         if may_be_imaginary and not _is_polynomial_identity(statement):
             raise InputError("its i is no index, and may be the imaginary unit")
         reason = _NOT_ASSERTED.get(stance.role) or self.unread_citation(stance, view) or "".join(doubts[:1])
         unread = [k for k in (*local, *said) if k.given is None and k.about & letters and k.role != "step"]
-        since = min((view.fresh_since(letter) for letter in letters if not _is_number(letter, cast)), default=-1)
+        arrays = [
+            atom for atom in atoms_of(statement) if cast.choices[cast.slots[atom]][0] not in (NUMBER, SCALAR)
+        ]
+        since = min((view.fresh_since(letter_of(atom)) for atom in arrays), default=-1)
         theorem = context.ledger.by_region[context.region] if context.region.kind == "theorem" else []
         stated = {(entry.known.file, entry.known.line) for entry in theorem}
         caution = Caution(
@@ -213,7 +248,9 @@ class DisplayReader:
             stance.appeal,
             context.structures(since),
             bool(stance.references) or any(region.kind == "proof" for region in context.region.lineage),
-            tuple(known for known in facts if (known.file, known.line) in stated and known.role == "hypothesis"),
+            tuple(
+                known for known in facts if (known.file, known.line) in stated and known.role == "hypothesis"
+            ),
         )
         return Question(statement, tuple(facts), cast, caution, self.limit(statement, stance), is_judged)
 
@@ -243,7 +280,13 @@ class DisplayReader:
         return min(usual), _TARGETS[min(usual)]
 
     def remember(
-        self, statement: Statement, sides: tuple[Term, Term], stance: Stance, written: Written, link: Link, number: int
+        self,
+        statement: Statement,
+        sides: tuple[Term, Term],
+        stance: Stance,
+        written: Written,
+        link: Link,
+        number: int,
     ) -> None:
         """A chain's facts count from its end on, so that a slip in it supports no other link of it."""
         chain, context = self.chain, self.context
@@ -262,11 +305,21 @@ class DisplayReader:
         has_order = any(is_a(part, *ORDERS) for part in subterms(*terms_of(said)))
         every = stance.every | self.every
         conditions = [known.given for known in self.local if known.role == "hypothesis"]
-        provided = [c for c in conditions if isinstance(c, Statement) and not letters_of(c) <= index_names(said)]
-        known = Known(None if has_order else said, stance.role, written.file, written.line, every, letters_of(said))
+        provided = [
+            c for c in conditions if isinstance(c, Statement) and not letters_of(c) <= index_names(said)
+        ]
+        known = Known(
+            None if has_order else said, stance.role, written.file, written.line, every, letters_of(said)
+        )
         known = replace(known, provided=tuple(provided), steps=chain.steps * (stance.role == "step"))
         known = replace(known, standing="possible") if None in conditions else known
-        entry = Entry(context.generalised(known), context.region, self.display.start + link.sign.position, context.displays, True)
+        entry = Entry(
+            context.generalised(known),
+            context.region,
+            self.display.start + link.sign.position,
+            context.displays,
+            True,
+        )
         if stance.role == "definition":
             context.record(entry, self.display.start)
         else:
@@ -275,11 +328,15 @@ class DisplayReader:
     def pass_over(self, link: Link, written: Written, stance: Stance, number: int) -> None:
         """What cannot be read is still something that was said of its letters."""
         self.close_chain()
-        about = frozenset(self.context.letters_in(link.left if stance.role == "definition" else [*link.left, *link.right]))
+        about = frozenset(
+            self.context.letters_in(link.left if stance.role == "definition" else [*link.left, *link.right])
+        )
         if stance.role not in ("example", "doubted"):
             known = Known(None, stance.role, written.file, written.line, about=about, steps=(number,))
             offset = self.display.start + link.sign.position
-            self.context.record(Entry(known, self.context.region, offset, self.context.displays, True), self.display.start)
+            self.context.record(
+                Entry(known, self.context.region, offset, self.context.displays, True), self.display.start
+            )
 
     def close_chain(self) -> None:
         for entry in self.chain.entries:
@@ -308,13 +365,11 @@ def _overruled(facts: list[Known], comments: list[Known]) -> list[Known]:
     def stays(known: Known) -> bool:
         subject = subject_of(known.given)
         spoken = {letter_of(subject)} if subject is not None else known.letters
-        return (known.file, known.line) in places or not (isinstance(known.given, Chain) and spoken <= bounded)
+        return (known.file, known.line) in places or not (
+            isinstance(known.given, Chain) and spoken <= bounded
+        )
 
     return list(filter(stays, facts))
-
-
-def _is_number(letter: str, cast: object) -> bool:
-    return getattr(cast, "choices", {}).get(letter, [""])[0] in ("number", (Name("?"),))
 
 
 def _has_lone_i(statement: Statement, declared: object, facts: Sequence[Known]) -> bool:

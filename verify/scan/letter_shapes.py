@@ -76,7 +76,9 @@ class Letters:
         first = [inherited] if inherited and inherited not in (SCALAR, NUMBER) else []
         is_bare = isinstance(atom, Name) and "_" not in letter
         if is_bold:
-            return [*first, *((MATRIX, VECTOR) if letter[0].isupper() else (VECTOR,))] + [NUMBER] * (not is_bare)
+            return [*first, *((MATRIX, VECTOR) if letter[0].isupper() else (VECTOR,))] + [NUMBER] * (
+                not is_bare
+            )
         if inherited in (SCALAR, NUMBER):
             return [NUMBER, VECTOR, MATRIX]
         if kind == MATRIX or letter[0].isupper():

@@ -94,7 +94,11 @@ def _kept_functions(statement: Statement, facts: Sequence[Known]) -> frozenset[s
 
 class _Poser:
     def __init__(
-        self, question: Question, facts: Sequence[Known], kept: frozenset[str], choices: Mapping[str, list[Choice]]
+        self,
+        question: Question,
+        facts: Sequence[Known],
+        kept: frozenset[str],
+        choices: Mapping[str, list[Choice]],
     ) -> None:
         self.question, self.facts, self.kept, self.choices = question, list(facts), kept, dict(choices)
         statements = self.statements(self.facts)
@@ -168,7 +172,9 @@ class _Poser:
             for atom in (atom for atom, _ in placed_atoms(term) if cast.slots.get(atom) in cast.guessed):
                 is_inside = any(is_a(part, "norm", "trace", "/", "T") for part in subterms(term))
                 if letter_of(atom)[0].isupper() and sizer.shape(atom) == SCALAR and not is_inside:
-                    raise InputError(f"{letter_of(atom)} can only be read as a number, but may be a matrix: declare it")
+                    raise InputError(
+                        f"{letter_of(atom)} can only be read as a number, but may be a matrix: declare it"
+                    )
 
     def claim(self, sizer: Sizer, facts: Sequence[Known]) -> Posed:
         cast, said = self.question.cast, self.statements(facts)
@@ -179,7 +185,9 @@ class _Poser:
         statement, *translated = map(translator.translated, said)
         sources: dict[Given, Known] = {}
         declarations = dict(translator.declarations)
-        fixed = names_of([*(g for g in translator.assumed if isinstance(g, Property) and g.name == "integer")])
+        fixed = names_of(
+            [*(g for g in translator.assumed if isinstance(g, Property) and g.name == "integer")]
+        )
         fixed |= {name for given in declarations.values() for term in terms_of(given) for name in term.names}
         fixed |= _counts([statement, *translated])
         for known, given in zip(facts, translated, strict=True):
@@ -230,7 +238,11 @@ def _lengths(statements: Sequence[Statement]) -> Iterator[tuple[str, Term]]:
     for term in (term for statement in statements for term in terms_of(statement)):
         for atom, around in placed_atoms(term):
             for whole in around:
-                if whole.op == "sum" and whole.args[0] == ONE and children(atom)[1:] == (Name(whole.bound[0]),):
+                if (
+                    whole.op == "sum"
+                    and whole.args[0] == ONE
+                    and children(atom)[1:] == (Name(whole.bound[0]),)
+                ):
                     if whole.args[1] != INFINITY and isinstance(whole.args[1], Name):
                         yield letter_of(atom), whole.args[1]
 

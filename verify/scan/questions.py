@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from verify.language.fact_terms import terms_of
 from verify.language.latex.document_terms import FUNCTION, RANDOM, VECTOR, is_a, letter_of, slot_of
 from verify.language.latex.notation import Symbol
-from verify.language.latex.vocabulary import GREEK
+from verify.language.tokens import GREEK
 from verify.language.tree import (
     HOLDS,
     ONE,
@@ -94,7 +94,11 @@ class Casting:
         found = own or [k for k in self.about(letter_of(atom)) if declared_slot(k.given) == slot]
         is_vague = bool(found) and isinstance(found[0].given, UnknownDeclaration)
         sized = [known for known in found[:4] if isinstance(known.given, MatrixDeclaration)]
-        if is_vague and sized and (shape_in(sized[0].given)[1] == ONE) == (shape_in(found[0].given) == VECTOR):
+        if (
+            is_vague
+            and sized
+            and (shape_in(sized[0].given)[1] == ONE) == (shape_in(found[0].given) == VECTOR)
+        ):
             return sized[0]
         return found[0] if found else None
 
@@ -146,7 +150,10 @@ class Casting:
         for head in filter(is_atom, _owners(terms)):
             function = self.said(letter_of(head), FUNCTION)
             likely: list[Choice] = [(function.size, ONE)] if function and function.size else []
-            choices[domain_of(head)] = [*likely, *self.letters.choices(Apply("grad_at", (head,)), False, None)]
+            choices[domain_of(head)] = [
+                *likely,
+                *self.letters.choices(Apply("grad_at", (head,)), False, None),
+            ]
         letters = frozenset(map(letter_of, atoms))
         return Cast(
             slots,
@@ -162,15 +169,28 @@ class Casting:
     def is_constant(self, letter: str) -> bool:
         """A parameter: a Greek letter but for the usual ones of noise, an optimum, or one with a condition."""
         stem = letter.partition("_")[0]
-        is_parameter = stem in GREEK and stem not in ("xi", "zeta", "epsilon", "delta", "omega", "nu")
+        is_parameter = stem in GREEK.values() and stem not in (
+            "xi",
+            "zeta",
+            "epsilon",
+            "delta",
+            "omega",
+            "nu",
+        )
         givens = [known.given for known in self.about(letter) if known.role != "step"]
-        is_bounded = any(isinstance(g, Chain) and ZERO in g.terms and atoms_of(g) == [Name(letter)] for g in givens)
-        return is_parameter or is_bounded or letter.endswith("star") or Property(Name(letter), "real") in givens
+        is_bounded = any(
+            isinstance(g, Chain) and ZERO in g.terms and atoms_of(g) == [Name(letter)] for g in givens
+        )
+        return (
+            is_parameter or is_bounded or letter.endswith("star") or Property(Name(letter), "real") in givens
+        )
 
     def is_iterate(self, letter: str) -> bool:
         rules = [known.given for known in self.about(letter) if is_recursion(known.given)]
         subjects = filter(None, map(subject_of, rules))
-        return letter in self.letters.iterates or any(letter_of(s) == letter and indices_of(s) for s in subjects)
+        return letter in self.letters.iterates or any(
+            letter_of(s) == letter and indices_of(s) for s in subjects
+        )
 
 
 def _owners(terms: list[Term]) -> Iterable[Term]:

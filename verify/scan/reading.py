@@ -57,7 +57,9 @@ def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
         piece = paper.places[min(offset, len(paper.places) - 1)]
         return piece.source.name, piece.source.line(piece.start)
 
-    context = Context(found, frozenset((name, lowered) for name in clashes for lowered in (False, True)), place)
+    context = Context(
+        found, frozenset((name, lowered) for name in clashes for lowered in (False, True)), place
+    )
     directives = deque(paper.directives)
     steps: list[Written] = []
     shown: list[Shown] = []
@@ -103,7 +105,9 @@ def _first_sentence(prose: Prose) -> tuple[Prose, Prose]:
     formulas, references = first.count(FORMULA), first.count(REFERENCE)
     start = prose.formulas[formulas - 1].start + 1 if formulas else prose.start
     return (
-        replace(prose, text=first, formulas=prose.formulas[:formulas], references=prose.references[:references]),
+        replace(
+            prose, text=first, formulas=prose.formulas[:formulas], references=prose.references[:references]
+        ),
         Prose(start, prose.region, others, prose.formulas[formulas:], prose.references[references:]),
     )
 

@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Container, Iterable
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import get_args
 
 from verify.judging.workers import Call, Failure, Task, core_count, perform
-from verify.language.printer import show
 from verify.language.recursion import deep_recursion
+from verify.scan.displays import Written
 from verify.scan.offers import with_offers
 from verify.scan.questions import Question
-from verify.scan.reading import Shown, Written, read_paper
+from verify.scan.reading import Shown, read_paper
 from verify.scan.sources import Message
-from verify.scan.statuses import Outcome, Status, settle
+from verify.scan.statuses import Outcome, Status, settle, unsettled
 
 TIMEOUT = 20.0  # seconds a step: a backstop, as the engines bound their own work
 
@@ -34,9 +34,7 @@ class Step:
     @property
     def given(self) -> tuple[str, ...]:
         """The givens under which it was judged."""
-        if self.outcome.result:
-            return self.outcome.result.given
-        return tuple(map(show, self.written.question.certain)) if self.written.question else ()
+        return self.outcome.given
 
 
 @dataclass(frozen=True)
@@ -66,29 +64,59 @@ def scan(
 ) -> Scan:
     """With `only`, just the steps at these places (file, line) are judged and returned."""
     reading = read_paper(paper, allowed)
-    chosen = [step for step in reading.steps if only is None or (step.file, step.line) in only]
-    questions = list(dict.fromkeys(step.question for step in chosen if step.question))
-    answers: dict[Question, Outcome | Failure] = {}
-    with closing(perform((_settled(asked, timeout) for asked in questions), jobs or core_count())) as ending:
-        for index, answer in ending:
-            answers[questions[index]] = answer
-            if progress:
-                progress(len(answers), len(questions))
+    chosen = {
+        n: step for n, step in enumerate(reading.steps) if only is None or (step.file, step.line) in only
+    }
+    questions = {number: step.question for number, step in chosen.items() if step.question}
+    answers: dict[int, Outcome | Failure] = {}
+    waiting, slips = questions, set[int]()
+    while waiting:
+        before = len(answers)
+        tasks = (_settled(asked, timeout) for asked in waiting.values())
+        with closing(perform(tasks, jobs or core_count())) as ending:
+            numbers = list(waiting)
+            for done, (index, answer) in enumerate(ending, before + 1):
+                answers[numbers[index]] = answer
+                if progress:
+                    progress(done, before + len(waiting))
+        new = {n for n, found in answers.items() if getattr(found, "status", "") == "suspect"} - slips
+        slips |= new
+        waiting = {
+            number: _doubting(questions[number], slips)
+            for number, found in answers.items()
+            if isinstance(found, Outcome) and found.rests_on & new
+        }
     if offers:
-        settled = {asked: found for asked, found in answers.items() if isinstance(found, Outcome)}
+        settled = {number: found for number, found in answers.items() if isinstance(found, Outcome)}
         answers |= zip(settled, with_offers([*settled.values()], timeout, jobs, progress), strict=True)
-    steps, bugs = [], []
-    for written in chosen:
-        status: Status = "unread" if written.statement is None else "needs-context"
-        found = answers[written.question] if written.question else Outcome(status, written.reason)
+    steps: list[Step] = []
+    bugs = []
+    for number, written in chosen.items():
+        found = answers.get(number, Outcome("unread", written.reason))
         if bug := found.bug if isinstance(found, Failure) else found.result and found.result.bug:
             bugs.append(f"{written.file}:{written.line}: {bug}")
         if isinstance(found, Failure):
-            found = Outcome("needs-context", f"undecided: the search {found.reason}")
-        steps.append(Step(written, found))
+            found = unsettled(questions[number], f"undecided: the search {found.reason}")
+        if written.follows and number - 1 in chosen and _is_same_slip(steps[-1].outcome, found):
+            reason = f"it repeats the slip at line {steps[-1].written.line}, and holds once that is mended"
+            found = replace(found, status="needs-context", reason=reason, fix=None, uses=())
+        steps.append(Step(replace(written, statement=found.statement), found))
     return Scan(str(paper), tuple(steps), reading.messages, reading.displays, tuple(bugs))
 
 
 def _settled(question: Question, timeout: float) -> Task[Outcome | Failure]:
     answer = yield Call(partial(settle, question), timeout)
     return answer.value
+
+
+def _doubting(question: Question, slips: set[int]) -> Question:
+    """A suspect step proves nothing. It still explains a later step that follows from it, which gives no alarm."""
+    facts = (
+        replace(known, standing="possible") if slips & {*known.steps} else known for known in question.facts
+    )
+    return replace(question, facts=tuple(facts))
+
+
+def _is_same_slip(earlier: Outcome, later: Outcome) -> bool:
+    """A slip in the middle of a chain spoils the link before it and the link after it."""
+    return earlier.status == later.status == "suspect" and earlier.mended_side != 0 and later.mended_side != 1

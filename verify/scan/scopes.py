@@ -71,6 +71,7 @@ class Fresh:
     offset: int
     displays: int
     is_other: bool = False
+    is_redefined: bool = False
 
 
 def declared_slot(given: Given | None) -> str:
@@ -118,7 +119,9 @@ class Ledger:
         if isinstance(target, Region):
             return [entry for entry in self.by_region[target] if not entry.is_partial]
         start = max((offset for offset in self.displayed if offset <= target.start), default=-1)
-        found = [entry for entry in self.displayed.get(start, ()) if target.start <= entry.offset <= target.end]
+        found = [
+            entry for entry in self.displayed.get(start, ()) if target.start <= entry.offset <= target.end
+        ]
         longest = {entry.known.steps[:1] or entry: entry for entry in found if entry.known.role == "step"}
         return [*(entry for entry in found if entry.known.role != "step"), *longest.values()]
 
@@ -192,7 +195,9 @@ class View:
     def _taken(self, entry: Entry, standing: Standing) -> Known:
         """Outside its theorem, a result keeps the theorem's hypotheses, and holds for all that it introduced."""
         known = replace(entry.known, standing=standing)
-        local = [region for region in self._closed(entry.region) if region.kind not in (*_SECTIONS, *_LASTING)]
+        local = [
+            region for region in self._closed(entry.region) if region.kind not in (*_SECTIONS, *_LASTING)
+        ]
         local += [region.proves for region in local if region.proves and region.proves not in self.open]
         if not local or known.role != "step" or not known.given:
             return known
@@ -280,8 +285,12 @@ class View:
             return "sure"
         subject = subject_of(known.given)
         if known.role == "definition":
-            is_replaced = subject is not None and letter_of(subject) == letter and not is_recursion(known.given)
-            return "possible" if is_replaced else "sure"
+            is_replaced = subject is not None and letter_of(subject) == letter
+            if is_replaced and any(fresh.is_redefined for fresh in later):
+                return (
+                    None if isinstance(subject, Name) else "sure"
+                )  # the latest rule for each member is chosen
+            return "possible" if is_replaced and not is_recursion(known.given) else "sure"
         if known.role == "step" or known.given is None:
             return None
         # "Let γ ≤ 1/L" narrows the step size of the setting, and keeps what is assumed of the noise.
@@ -304,7 +313,8 @@ class View:
 def _has_letters(known: Known) -> bool:
     """Whether a definition is a formula, and no value such as c = 0.3."""
     return isinstance(known.given, Chain) and all(
-        term.names or any(is_a(term, op) for op in ("block", "I")) or term.weight > 5 for term in known.given.terms
+        term.names or any(is_a(term, op) for op in ("block", "I")) or term.weight > 5
+        for term in known.given.terms
     )
 
 

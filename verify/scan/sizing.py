@@ -35,7 +35,11 @@ _MAX_TRIALS = 400
 Shapes = frozenset[Shape]
 _NONE: Shapes = frozenset()
 _NUMBER: Shapes = frozenset({SCALAR})
-_POINTS = {"minimizes": (1, 0), "subgradient": (1, 0, 2), "in": (1, 0)}  # the function or set, then its points
+_POINTS = {
+    "minimizes": (1, 0),
+    "subgradient": (1, 0, 2),
+    "in": (1, 0),
+}  # the function or set, then its points
 
 
 def domain_of(function: Term) -> str:
@@ -63,7 +67,9 @@ class Sizer:
             for slot, found in self.choices.items()
         }
         self.open = {slot: frozenset(found) for slot, found in self.options.items()}
-        self.any: Shapes = frozenset(product([ONE, *self.sizes], [ONE, *self.sizes])).union(*self.open.values())
+        self.any: Shapes = frozenset(product([ONE, *self.sizes], [ONE, *self.sizes])).union(
+            *self.open.values()
+        )
         self.read: dict[str, None] = {}
 
     def assignments(self, statements: Sequence[Statement]) -> Iterator[dict[str, Shape]]:
@@ -123,7 +129,9 @@ class Sizer:
         if term.op == "independent":
             return all(map(self.possible, term.args))
         domain = term.op == "uniform" or self._slot(domain_of(term.args[0]))
-        return bool(domain) and all(SCALAR in self.possible(part) for part in term.args[term.op != "uniform" :])
+        return bool(domain) and all(
+            SCALAR in self.possible(part) for part in term.args[term.op != "uniform" :]
+        )
 
     def _slot(self, slot: str) -> Shapes:
         self.read[slot] = None
@@ -183,7 +191,10 @@ class Sizer:
                 return frozenset((columns, rows) for rows, columns in (inner if keeps else inner - _NUMBER))
             case "diag_of", [inner]:
                 return frozenset((rows, rows) for rows, _ in _columns(inner) | _squares(inner) - _NUMBER)
-            case "norm" | "frobenius" | "entry" | "norm1" | "norm_oo" | "rank" | "cond" | "sigma_min", [inner, *_]:
+            case "norm" | "frobenius" | "entry" | "norm1" | "norm_oo" | "rank" | "cond" | "sigma_min", [
+                inner,
+                *_,
+            ]:
                 return _NUMBER if inner - _NUMBER else _NONE
             case _, [inner] if op in MATRIX_MEASURES or op == "eig":
                 fits = _squares(inner) - _NUMBER or (SCALAR in inner and _may_hold_matrix(term))

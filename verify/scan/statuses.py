@@ -45,14 +45,23 @@ class Outcome:
 
 
 def settle(question: Question) -> Outcome:
+    if not question.is_judged:
+        return unsettled(question, question.caution.reason)
     try:
-        if question.is_judged:
-            return _Trial(question).outcome()
+        return _Trial(question).outcome()
+    except InputError as error:
+        return Outcome("unread", error.cause)
+
+
+def unsettled(question: Question, reason: str) -> Outcome:
+    """With only its reading."""
+    try:
         posed = pose(question, ())
     except InputError as error:
         return Outcome("unread", error.cause)
-    given = tuple(map(show, posed.givens))
-    return Outcome("needs-context", question.caution.reason, statement=show(posed.statement), given=given)
+    return Outcome(
+        "needs-context", reason, statement=show(posed.statement), given=(*map(show, posed.givens),)
+    )
 
 
 class _Trial:
@@ -63,9 +72,13 @@ class _Trial:
         self.asked: dict[tuple[Known, ...], tuple[Posed, Result]] = {}
         self.usable = [known for known in question.facts if known.standing != "possible"]
         # Hypotheses and formulas, and what it cites. The other earlier steps mostly follow from these.
-        self.main = [k for k in self.usable if k.role != "step" or k.standing == "cited" or subject_of(k.given)]
+        self.main = [
+            k for k in self.usable if k.role != "step" or k.standing == "cited" or subject_of(k.given)
+        ]
         own = {*atoms_of(question.statement)}
-        self.near = [k for k in self.main if k.given and {*atoms_of(k.given)} <= own and not owner_of(k.given)]
+        self.near = [
+            k for k in self.main if k.given and {*atoms_of(k.given)} <= own and not owner_of(k.given)
+        ]
 
     def under(self, facts: Sequence[Known]) -> tuple[Posed, Result]:
         if (*facts,) not in self.asked:
@@ -130,7 +143,9 @@ def _judged(status: Status, posed: Posed, result: Result) -> Outcome:
 
 
 def _holding(posed: Posed, result: Result) -> Outcome:
-    needed = {show(given): known for given, known in posed.sources.items() if show(given) not in result.unused}
+    needed = {
+        show(given): known for given, known in posed.sources.items() if show(given) not in result.unused
+    }
     uses = sorted({(known.file, known.line, text) for text, known in needed.items()})
     steps = frozenset(step for known in needed.values() for step in known.steps)
     return replace(_judged("holds", posed, result), uses=tuple(Use(*use) for use in uses), rests_on=steps)

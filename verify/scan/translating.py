@@ -231,14 +231,18 @@ class Translator:
             if found and _is_position(index := found[_PLACE]):
                 was_random = "random" in getattr(self.declarations.get(name), "kind", "")
                 kind = "random sequence" if is_random or was_random else "sequence"
-                self.declarations[name] = UnknownDeclaration(name, kind, None if shape == SCALAR else shape[0])
+                self.declarations[name] = UnknownDeclaration(
+                    name, kind, None if shape == SCALAR else shape[0]
+                )
                 return apply("call", Name(name), self.index(index, bound))
         if varying:
             raise _Beyond
         name = term.name if isinstance(term, Name) else self.name(_canonical(term), spelling(term))
         self.atoms[name] = term
         if is_random and shape[1] == ONE:
-            self.declarations[name] = UnknownDeclaration(name, "random", None if shape == SCALAR else shape[0])
+            self.declarations[name] = UnknownDeclaration(
+                name, "random", None if shape == SCALAR else shape[0]
+            )
         elif shape != SCALAR:
             self.declarations[name] = MatrixDeclaration(name, *shape)
         return Name(name)
@@ -259,7 +263,9 @@ class Translator:
         if not any(matched(known, term, frozenset({_PLACE}), {}) for known in self.families):
             is_plain = is_a(pattern, "item", "at") and children(pattern)[1:] == (Name(_PLACE),)
             letter = letter_of(pattern)
-            is_free = is_plain and isinstance(children(pattern)[0], Name) and Name(letter) not in self.sizer.slots
+            is_free = (
+                is_plain and isinstance(children(pattern)[0], Name) and Name(letter) not in self.sizer.slots
+            )
             is_free &= letter not in (*self.families.values(), *self.sizer.kept)
             self.families[pattern] = letter if is_free else self.name(pattern, spelling(pattern))
 
@@ -272,7 +278,9 @@ class Translator:
         ends = [size for size in whole if size != ONE]
         is_own = len(ends) == len(places) and not (is_a(term, "item") and letter_of(term) in self.bold)
         indices = [place.name for place in places if isinstance(place, Name) and place.name in bound]
-        if is_own and all(bound[name] == end for p, end in zip(places, ends, strict=True) for name in p.names & {*bound}):
+        if is_own and all(
+            bound[name] == end for p, end in zip(places, ends, strict=True) for name in p.names & {*bound}
+        ):
             for place, end in zip(places, ends, strict=True):
                 if not place.names & bound.keys():
                     self.assumed[Chain((self.index(place, bound, 1), end), ("<=",))] = None
@@ -306,7 +314,9 @@ class Translator:
         try:
             if whole.op == "over" and len(whole.bound) > 1:
                 raise _Beyond
-            ends = self.ends(whole, bound) if whole.op == "over" else [self.term(a, bound) for a in whole.args]
+            ends = (
+                self.ends(whole, bound) if whole.op == "over" else [self.term(a, bound) for a in whole.args]
+            )
             if whole.op in ("sum", "prod", "over", "maximum", "minimum"):
                 inner = bound | {whole.bound[0]: ends[1] if ends[0] == ONE else ZERO}
             elif any(atom.names & {*whole.bound} for atom, _ in placed_atoms(whole)):
