@@ -72,7 +72,8 @@ class _Choice:
 
     def candidates(self) -> list[Known]:
         found = [*self.first, *(known for letter in self.letters for known in self.view.about(letter))]
-        return [known for known in dict.fromkeys(found) if isinstance(known.given, Statement)]
+        stated = (known for known in dict.fromkeys(found) if isinstance(known.given, Statement))
+        return [known for known in stated if getattr(known.given, "name", "") != "real"]
 
     def take(self, *, is_last: bool) -> None:
         """The last round brings in the earlier steps, and what is only possible; neither is followed far."""
@@ -146,14 +147,11 @@ class _Choice:
     def over_ranges(self, given: Statement, varying: frozenset[str]) -> Statement:
         """A fact that was matched under a sum is taken for each of the sum's terms."""
         for binder in self.binders():
-            if len(binder.bound) == 1 and binder.bound[0] in varying and binder.op in ("sum", "prod", "over"):
-                if any(binder.bound[0] in term.names for term in terms_of(given)):
-                    assert isinstance(given, Chain | Property)
-                    body = (
-                        given.term if isinstance(given, Property) and given.name == HOLDS else as_term(given)
-                    )
-                    op = "all over" if binder.op == "over" else "all"
-                    given = Property(Binder(op, binder.bound, body, binder.args), HOLDS)
+            is_varied = any(binder.bound[0] in term.names & varying for term in terms_of(given))
+            if len(binder.bound) == 1 and is_varied and binder.op in ("sum", "prod", "over"):
+                op = "all over" if binder.op == "over" else "all"
+                body = as_term(given)
+                given = Property(Binder(op, binder.bound, body, binder.args), HOLDS)
         return given
 
     def instances(self, known: Known) -> Iterator[Known]:
@@ -186,7 +184,8 @@ class _Choice:
         whole = [values for values in found if len(values) == len(variables)]
         names = sorted(variables)
         options = [list(dict.fromkeys(v[name] for v in found if name in v))[:_MOST_VALUES] for name in names]
-        combined = product(*(own or [Name(name)] for name, own in zip(names, options, strict=True)))
+        itself = ([Name(name)] * (Name(name) in self.atoms) for name in names)
+        combined = product(*(own or plain for own, plain in zip(options, itself, strict=True)))
         rows = [*(tuple(values[name] for name in names) for values in whole), *islice(combined, 64)]
         distinct = (row for row in dict.fromkeys(rows) if len(set(row)) == len(row))
         return (dict(zip(names, row, strict=True)) for row in distinct)
@@ -210,7 +209,7 @@ def _settled(known: Known, stated: set[object]) -> Known:
     given = known.given
     assert isinstance(given, Statement)
     if not unmet:
-        return replace(known, provided=(), standing="possible") if _is_identity(known) else known
+        return replace(known, provided=(), standing="possible") if is_rewriting(known) else known
     is_plain = all(isinstance(part, Chain) for part in (given, *unmet))
     if known.standing != "cited" or not is_plain:
         return replace(known, standing="possible")
@@ -220,7 +219,7 @@ def _settled(known: Known, stated: set[object]) -> Known:
     return replace(known, given=Property(body, HOLDS))
 
 
-def _is_identity(known: Known) -> bool:
+def is_rewriting(known: Known) -> bool:
     """A rewriting adds nothing if it is right, and if it is wrong it would make other slips come true."""
     given = known.given
     if known.role != "step" or known.standing == "cited" or not isinstance(given, Chain):

@@ -249,7 +249,7 @@ class Context:
         letters: Sequence[str] = sorted(Known(given, "declaration", "", 0).letters)
         kind = ""
         if (owner := owner_of(given)) is not None and not is_a(given.term, "in"):  # type: ignore[union-attr]
-            letters, kind = [letter_of(owner)], FUNCTION
+            letters, kind = sorted({letter_of(owner)} - {"?"}), FUNCTION
         elif isinstance(given, UnknownDeclaration) and given.kind == FUNCTION:
             kind = FUNCTION
         elif declared_slot(given):

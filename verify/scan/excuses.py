@@ -69,7 +69,7 @@ def reservation(question: Question, posed: Posed) -> str:
     is_plain = isinstance(statement, Chain) and statement.ops == ("==",) and not means_in(statement)
     is_plain &= all(isinstance(atom, Name) for atom in atoms_of(statement))
     is_plain &= not any(isinstance(given, MatrixDeclaration) for given in posed.givens)
-    unread = [*caution.unread, *(f"line {known.line}" for known in posed.dropped)]
+    unread = [*caution.unread, *(f"line {known.line}" for known in posed.dropped if known.role != "step")]
     if unread and not is_plain:  # a description cannot make a wrong expansion in a few numbers right
         return f"it may rest on what {unread[0]} says, which could not be read"
     givens = " ".join(map(show, posed.sources))
@@ -89,7 +89,7 @@ def _is_no_derivation(statement: Chain, question: Question, posed: Posed) -> str
             return "it says what a quantity is, as a definition or an update does"
         return ""
     has_names = bool(left.names or right.names)
-    is_short = has_names and left.weight + right.weight < _SMALLEST_SLIP
+    is_short = has_names and left.weight + right.weight < _SMALLEST_SLIP - 2 * (statement.ops != ("==",))
     is_condition = has_names and statement.ops == ("==",) and ZERO in (left, right)
     is_informed = any(known.standing == "cited" for known in posed.sources.values())
     if statement.ops == ("!=",) or ((is_short or is_condition) and not is_informed):

@@ -238,13 +238,9 @@ def _lengths(statements: Sequence[Statement]) -> Iterator[tuple[str, Term]]:
     for term in (term for statement in statements for term in terms_of(statement)):
         for atom, around in placed_atoms(term):
             for whole in around:
-                if (
-                    whole.op == "sum"
-                    and whole.args[0] == ONE
-                    and children(atom)[1:] == (Name(whole.bound[0]),)
-                ):
-                    if whole.args[1] != INFINITY and isinstance(whole.args[1], Name):
-                        yield letter_of(atom), whole.args[1]
+                is_own = whole.op == "sum" and children(atom)[1:] == (Name(whole.bound[0]),)
+                if is_own and whole.args[0] == ONE and isinstance(whole.args[1], Name):
+                    yield letter_of(atom), whole.args[1]
 
 
 def _sums(statements: Sequence[Given]) -> Iterator[Binder]:

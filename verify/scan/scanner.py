@@ -11,7 +11,9 @@ from pathlib import Path
 from typing import get_args
 
 from verify.judging.workers import Call, Failure, Task, core_count, perform
+from verify.language.fact_terms import terms_of
 from verify.language.recursion import deep_recursion
+from verify.scan.choosing import is_rewriting
 from verify.scan.displays import Written
 from verify.scan.offers import with_offers
 from verify.scan.questions import Question
@@ -84,7 +86,7 @@ def scan(
         waiting = {
             number: _doubting(questions[number], slips)
             for number, found in answers.items()
-            if isinstance(found, Outcome) and found.rests_on & new
+            if isinstance(found, Outcome) and _doubts(found, questions[number], new)
         }
     if offers:
         settled = {number: found for number, found in answers.items() if isinstance(found, Outcome)}
@@ -109,11 +111,21 @@ def _settled(question: Question, timeout: float) -> Task[Outcome | Failure]:
     return answer.value
 
 
+def _doubts(outcome: Outcome, question: Question, slips: set[int]) -> bool:
+    """Whether these suspect steps may have proved this one, or excused it."""
+    is_offered = any(slips.intersection(known.steps) for known in question.facts)
+    return bool(outcome.rests_on & slips) or (is_offered and outcome.status == "needs-context")
+
+
 def _doubting(question: Question, slips: set[int]) -> Question:
     """A suspect step proves nothing. It still explains a later step that follows from it, which gives no alarm."""
-    facts = (
-        replace(known, standing="possible") if slips & {*known.steps} else known for known in question.facts
-    )
+    sides = {*terms_of(question.statement)}
+    facts = []
+    for known in question.facts:
+        if slips.isdisjoint(known.steps):
+            facts.append(known)
+        elif not is_rewriting(known) or (known.given and sides.intersection(terms_of(known.given))):
+            facts.append(replace(known, standing="possible"))
     return replace(question, facts=tuple(facts))
 
 

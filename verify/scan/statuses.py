@@ -87,11 +87,9 @@ class _Trial:
         return self.asked[*facts,]
 
     def outcome(self) -> Outcome:
-        posed, result = self.under(())
-        if result.verdict == "conditional" and self.under(self.near)[1].verdict == "proved":
-            posed, result = self.under(self.near)
-        elif result.verdict not in _PROVED and not result.bug:
-            posed, result = self.in_context()
+        posed, result = self.under(self.near)
+        if result.verdict != "proved" and not result.bug:
+            posed, result = self.in_context(result)
         if result.verdict in _PROVED and not posed.is_misfit:
             return _holding(posed, result)
         outcome = _judged("needs-context", posed, result)
@@ -102,12 +100,14 @@ class _Trial:
         reason = "no counterexample was found, but no proof either"
         return replace(outcome, reason=reason if result.points else f"undecided: {result.reason}")
 
-    def in_context(self) -> tuple[Posed, Result]:
+    def in_context(self, near: Result) -> tuple[Posed, Result]:
+        if near.verdict == "conditional":
+            return self.under(self.near)
         main = self.under(self.main)
         if main[1].verdict in _PROVED or main[1].bug:
             return main
         cited = [known for known in self.main if known.standing == "cited" or known in self.near]
-        fewer = () if main[1].verdict == "refuted" else (self.near, cited)
+        fewer = [] if main[1].verdict == "refuted" else [cited] + [[]] * (near.verdict != "refuted")
         for facts in (*fewer, self.usable):
             if (found := self.under(facts))[1].verdict in _PROVED:
                 return found

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from verify.errors import InputError
+from verify.language.fact_terms import terms_of
 from verify.language.latex.document_terms import MOMENTS, is_a, letter_of
 from verify.language.printer import show
 from verify.language.shapes import Shape
@@ -26,6 +28,7 @@ from verify.language.tree import (
     Term,
     UnknownDeclaration,
     apply,
+    block,
     children,
     map_children,
     product,
@@ -34,6 +37,7 @@ from verify.language.tree import (
 from verify.scan.atoms import (
     changed,
     indices_of,
+    instance,
     is_atom,
     matched,
     placed_atoms,
@@ -96,8 +100,7 @@ class Translator:
         try:
             if isinstance(statement, Property) and statement.name == HOLDS:
                 return Property(self.fact(statement.term, {}), HOLDS)
-            ones = self.length_of_ones(statement)
-            return changed(statement, lambda term: self.term(substitute(term, ones), {}))
+            return changed(self.with_sizes(statement), lambda term: self.term(term, {}))
         except _Beyond:
             raise InputError("a quantity in it varies in a way that the language cannot follow") from None
 
@@ -111,18 +114,18 @@ class Translator:
         self.declarations.clear()
         self.assumed.clear()
 
-    def length_of_ones(self, statement: Statement) -> dict[str, Term]:
-        """The first length at which the shapes fit."""
-        terms = statement.terms if isinstance(statement, Chain) else (statement.term,)
-        unknown = [name for term in terms for name in term.names if name.startswith("?")]
-        for size in self.sizer.sizes if unknown else ():
-            filled = dict.fromkeys(unknown, size)
-            trial = changed(statement, lambda term, filled=filled: substitute(term, filled))  # type: ignore[misc]
+    def with_sizes(self, statement: Statement) -> Statement:
+        """The first sizes that fit, for the all-ones vector and for a block row or column of zeros."""
+        marked = changed(statement, _with_zero_blocks)
+        unknown = sorted({name for term in terms_of(marked) for name in term.names if name.startswith("?")})
+        options = (self.sizer.sizes if name == "?" else [ONE, *self.sizer.sizes] for name in unknown)
+        for sizes in itertools.product(*options) if unknown else ():
+            trial = instance(marked, dict(zip(unknown, sizes, strict=True)))
             if next(self.sizer.assignments([trial]), None) is not None:
-                return filled
-        if unknown:
+                return trial
+        if "?" in unknown:
             raise InputError(r"the length of the all-ones vector is not clear: write \mathbf{1}_n")
-        return {}
+        return statement
 
     def fact(self, term: Term, bound: dict[str, Term]) -> Term:
         if isinstance(term, Binder):
@@ -395,6 +398,16 @@ class Translator:
             return self.quantity(whole, bound)
         outer = [[self.term(factor, bound) for factor in side] for side in (before, after)]
         return product([*outer[0], piece(product(core)), *outer[1]])
+
+
+def _with_zero_blocks(term: Term) -> Term:
+    term = map_children(term, _with_zero_blocks)
+    rows = [children(row) for row in children(term)] if is_a(term, "block") else []
+    lines = [*rows, *zip(*rows, strict=False)]
+    if not any({*line} == {ZERO} for line in lines) or sum(row.count(ZERO) for row in rows) > 1:
+        return term
+    zeros = apply("zeros", Name("?rows"), Name("?columns"))
+    return block([zeros if cell == ZERO else cell for cell in row] for row in rows)
 
 
 def _factors(term: Term) -> list[Term]:
