@@ -22,7 +22,7 @@ _WE = r"(?:^|(?<=\bwe )|(?<=\bus )|(?<=\band )|(?<=[,;:] )|(?<=\bnow )|(?<=\bthe
 # Of two cues that start at one place, the first counts.
 _CUES = {
     "nothing": r"let us|let's|(?:not|without) (?:loss of generality|only|necessarily|hard|difficult)"
-    r"|(?:together|along|combin\w+|compar\w+|agrees?|coincides?)(?: \S+){0,3}? with|if any",
+    r"|(?:together|along|combin\w+|compar\w+|agrees?|coincides?)(?: \S+){0,3}? with|if any|given by(?= \$)",
     "doubt": r"(?:want|wish|need|aim|seek|like|going|remains|enough|suffices|sufficient|goal is) to"
     r" (?:show|prove|verify|check|establish|find|have|ensure|get|take|choose)|it suffices|(?:we|one) (?:only )?"
     r"(?:want|need)s?(?! the following| an? )|(?:will|shall) (?:show|prove)|^(?:show|prove|verify)|claim that"
@@ -38,16 +38,19 @@ _CUES = {
     r"|(?:(?<=[a-z]{2}[^'iua]s )|(?<=\bone ))(?:take|choose|set|pick|use)s?(?= the | an? | \$)"
     r"|(?:can|may|could) (?:\w+ )?(?:take|choose|set|pick)(?! (?:the )?(?:expect|limit))",
     "step": r"then|hence|thus|therefore|so(?! that| as)|(?<=, )so that|(?<=, )which|consequently|since|because"
-    r"|^as(?= \$)|not(?:e|ing|ice)|observ(?:e|ing)|recall\w*|have(?! an? )|get|obtain\w*|gives?|giving|yield\w*"
-    r"|impl(?:y|ies|ying)|follows that|shows?|see|find(?! an? )|conclude|deduce|know|reads|becomes?|reduces?"
+    r"|^as(?= \$)|not(?:e|ing|ice)|observ(?:e|ing)|recall\w*|get|obtain\w*|gives?|giving|yield\w*"
+    r"|impl(?:y|ies|ying)|follows that|shows?|see|find(?! an? )|conclude|deduce|reads|becomes?|reduces?"
     r"|simplif\w+|leads?|arrive|(?:this|which|that|it) means|fact that|we used|(?:uses?|using)(?= that)|due to"
-    r"|(?:fact|identity|(?:in)?equality|bound|estimate|formula|property|relation|uses|using|by|from)(?= \$\d+(?!-))"
+    r"|(?:and|we) (?:compute|expand|calculate|apply|bound|estimate|sum)"
     r"|(?:first|second|third|last|final|latter) (?:step|line|(?:in)?equality|identity|equation|bound)"
     r"|(?:can|may) (?:\w+ )?(?:write|written|express\w*)|rewrit\w+|equivalently(?=,?$)"
     r"|tak(?:e|ing) (?:\w+ ){0,2}(?:expect|limit|norm|gradient|derivative|sum|trace|log|square|inner|sup|inf)\w*",
+    "stating": r"have(?! an? )|know"
+    r"|(?:fact|identity|(?:in)?equality|bound|estimate|formula|property|relation|uses|using|by|from)(?= \$\d+(?!-))",
     "assume": r"assum(?:e[sd]?|ing)|suppos(?:e|ing)|requir(?:es?|ing)|(?:is|are) required|impose|means that"
+    r"|^throughout(?: (?:this|the) [a-z]+)?|^(?:in what follows|from now on|henceforth|hereafter)"
     r"|under the (?:\w+ )?(?:assumptions?|conditions?|hypothesis)(?= that| \$|:?$)",
-    "if": r"if|when(?:ever)?|provided|as long as|in (?:the )?case(?! of)|^case",
+    "if": r"if|when(?:ever)?|provided|as long as|in (?:the )?case(?! of)|^case|case(?: where| when| that)?(?= \$)",
     "let": rf"let|fix|consider|{_WE}given(?! by)",
     "define": r"defin(?:es?|ing)|denot(?:es?|ing)|(?:defined|denoted)(?! in| above| (?:by|as) §)|writing|letting"
     rf"|{_WE}(?:write|put|set|take|choose|pick|select|introduce|iterate|update|initiali[sz]e|use)"
@@ -65,10 +68,12 @@ _CUES = {
 _CUE = re.compile(
     r"(?<![\w-])(?:" + "|".join(f"(?P<{name}>{cue})" for name, cue in _CUES.items()) + r")(?![\w-])"
     r"|(?P<stop>;|, (?=but|while|whereas)|[,:] (?=(?:we|let us) (?:define|let)\b))"
-    r"|(?P<comma>[,:](?! and| an?y | all | every | each )|(?<=\d) (?=the |we |it |this |one ))"
+    r"|(?P<comma>[,:](?! and| any | all | every | each )|(?<=\d) (?=the |we |it |this |one |\$))"
 )
 # After a comma: more of a list of conditions, and not yet the conclusion.
-_MORE = re.compile(rf" {NUMBERED}(?:(?:,|,? and) {NUMBERED})*(?:,? (?:we|it|the|then|there)\b|$)")
+_MORE = re.compile(rf" {NUMBERED}(?:(?:,|,? and) {NUMBERED})*(?:,? (?:we|it|the|then|there)\b|[,:]$)")
+# A clause that opens so ends at its comma.
+_ASIDE = re.compile(r"\w+ing$|given|under ")
 _ALL_DOUBTED = re.compile(
     r"\b(?:only if|iff|(?:exactly|precisely|only) when|equivalent to \$|contradict\w*|absurd|impossible"
     r"|(?:is|are) (?:called|said|false|wrong|not true)|we say|does not hold)\b|\d,? or \$"
@@ -83,6 +88,7 @@ class Mood:
     """The cues in force. A rider, as `where` or `such that`, hangs on the main clause and ends before it."""
 
     main: str = ""
+    word: str = ""  # the main cue as it is written
     rider: str = ""
     is_ranging: bool = False  # within a phrase that `for` opens
     is_existential: bool = False
@@ -120,43 +126,45 @@ class Sentence:
             return Mood(after_if=mood.after_if, since=end)
         if mood.main == "denial":
             concludes = name == "step" and self.text.endswith((", ", "and "), 0, cue.start())
-            if concludes or (name == "comma" and self.text.startswith(" we ", end)):
+            is_reason = self.text.startswith(("since", "because", "although"))
+            if concludes or (name == "comma" and (is_reason or self.text.startswith(" we ", end))):
                 return Mood("step", after_if=mood.after_if, since=end)
         if name == "nothing" or mood.main in ("doubt", "example", "denial"):
             return mood
         if name == "comma":
             return self._after_comma(mood, end) if cue[0] != " " or mood.is_ranging else mood
+        if cue[0] == "with" and mood.main in ("let", "assume", "define"):
+            name = "with"
         if name == "for":
             return replace(mood, is_ranging=True)
         if name in ("such", "where", "with", "exists"):
             is_ranging = mood.is_ranging and name != "exists"
             is_existential = mood.is_existential or name == "exists"
-            return Mood(mood.main, name, is_ranging, is_existential, mood.after_if, end)
+            return replace(mood, rider=name, is_ranging=is_ranging, is_existential=is_existential, since=end)
         if name == "satisfies":
             return Mood("step", since=end) if mood.main == "define" and not mood.rider else mood
-        if mood.main in ("assume", "if") and cue[0] in (
-            "have",
-            "know",
-            "bound",
-            "inequality",
-            "relation",
-            "by",
-        ):
-            return mood
-        return Mood(name, after_if=mood.after_if or mood.main == "if", since=end)
+        if name == "stating":
+            if mood.main in ("assume", "if") or (mood.main in ("let", "define") and cue[0] in ("by", "have")):
+                return mood
+            name = "step"
+        return Mood(name, cue[0], after_if=mood.after_if or mood.main == "if", since=end)
 
     def _after_comma(self, mood: Mood, end: int) -> Mood:
-        rest = self.text[end:]
-        more = _MORE.match(rest)
-        is_list = bool(more) and (self.is_open or not rest.endswith(more[0] if more else ""))
+        clause, rest = self.text[mood.since : end - 1], self.text[end:]
+        # In "if, for all $x$," the clause has yet to start.
+        if re.fullmatch(r"(?: that)?(?:,? for [^,]*)?", clause) and (mood.main or mood.rider):
+            return replace(mood, is_ranging=False)
+        is_list = bool(_MORE.match(rest))
         if mood.main == "if" and not is_list and not re.search(r"\bthen\b", rest):
             return Mood("step", after_if=True, since=end)
-        if mood.main in ("choosing", "applying") or (mood.rider == "with" and self.text.startswith("with ")):
-            return mood if is_list else Mood("step", after_if=mood.after_if, since=end)
+        is_aside = _ASIDE.match(mood.word) and mood.main != "step"
+        if is_aside or mood.main == "applying" or (mood.rider == "with" and self.text.startswith("with ")):
+            goes_on = is_list or rest.startswith((" where", " a ", " an ", " that is", " ie"))
+            return mood if goes_on else Mood("step" if mood.main else "", after_if=mood.after_if, since=end)
         if mood.is_ranging and is_list:
             return mood
-        keeps_rider = re.match(r" ?(?:\$|for )", rest) and not (mood.is_ranging and mood.rider != "where")
-        return replace(mood, rider=mood.rider if keeps_rider or not rest else "", is_ranging=False)
+        keeps_rider = re.match(r" (?:\$|for )", rest) and mood.rider != "exists" and not mood.is_ranging
+        return replace(mood, rider=mood.rider if keeps_rider else "", is_ranging=False)
 
 
 def sentences_of(prose: Prose) -> list[Sentence]:
@@ -168,27 +176,21 @@ def sentences_of(prose: Prose) -> list[Sentence]:
         place = next(formulas)
         if place >= len(prose.formulas):
             return ""
-        latex = prose.formulas[place].latex.rstrip()
-        stop = (
-            latex[-1]
-            if re.search(r"(?<![\\.])(?<!\\right)[.,;]$", latex[-8:])
-            else " " * found[0][1:].isdigit()
-        )
-        return f"{FORMULA}{place}{stop}"
+        stop = prose.formulas[place].latex.strip().removeprefix(latex_of(prose, place))
+        return f"{FORMULA}{place}{stop}{' ' * len(found[0][1:])}{found[0][1:]}"
 
     text = _ABBREVIATION.sub(lambda found: re.sub(r"[. ]", "", found[0]), prose.text.lower())
     text = re.sub(rf"\{FORMULA}\d?|{REFERENCE}", numbered, re.sub(r"[()\[\]]", " ", text))
-    pieces = [
-        " ".join(piece.split()).replace(" ,", ",") for piece in re.split(r"[.?!](?=\s|$)|\n[ \t]*\n", text)
-    ]
     # A paragraph may break between a sentence and its display.
-    last = len(pieces) - 1
-    while last and not pieces[last] and not text.rstrip().endswith((".", "?", "!")):
-        last -= 1
+    pieces = re.split(r"[.?!](?=\s|$)|\n[ \t]*\n", text.rstrip())
+    parts = [
+        part
+        for piece in pieces
+        for part in re.findall(rf".{{1,{_LONGEST}}}(?: |$)|.{{{_LONGEST}}}", " ".join(piece.split())) or [""]
+    ]
     return [
-        Sentence(part.strip(" ,"), place == 0, place == last)
-        for place, piece in enumerate(pieces[: last + 1])
-        for part in re.findall(rf".{{1,{_LONGEST}}}(?: |$)", piece[: 20 * _LONGEST]) or [""]
+        Sentence(part.replace(" ,", ",").lstrip(",").strip(), place == 0, place == len(parts) - 1)
+        for place, part in enumerate(parts)
     ]
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
-from verify.language.latex.document_terms import DEFINES, letter_of
+from verify.language.latex.document_terms import DEFINES, is_a, letter_of
 from verify.language.latex.together import names_of
 from verify.language.tree import (
     Chain,
@@ -17,11 +17,10 @@ from verify.language.tree import (
     Property,
     Term,
     UnknownDeclaration,
-    subterms,
 )
 from verify.scan.english.clauses import NUMBERED, QUANTIFIER, Sentence, latex_of, sentences_of
-from verify.scan.english.inline_formulas import Formulas
-from verify.scan.english.lexicon import COMPLEX, INTEGER, NUMBER
+from verify.scan.english.inline_formulas import Formulas, occurs
+from verify.scan.english.lexicon import COMPLEX, INTEGER, NUMBER, OTHER
 from verify.scan.english.mentions import DETERMINERS, Mention, Places, mentions_in
 from verify.scan.english.phrases import Description, PhraseReader, givens_of
 from verify.scan.english.stances import continues_display, quantified, setting_of
@@ -31,6 +30,8 @@ from verify.scan.sayings import Role, Saying
 __all__ = ["Formulas", "sayings_of"]
 
 _STATEMENTS = ("theorem", "assumption", "exercise", "definition", "algorithm")
+_OPENING_IF = re.compile(r"^(?:if|when)|, if .*\bthen\b")
+_FOR_SOME_CASES = re.compile(r" for (?!simplicity|brevity|short|conv|now|the re)(?![^,]{0,40}\$)")
 _FURTHER = re.compile(
     r"\b(?:moreover|further\w*|in addition|additionally|in particular|conversely|if\b.*\bif)\b"
 )
@@ -41,6 +42,7 @@ class _Said:
     given: Given | None
     about: frozenset[str]
     is_named: bool  # a noun brings it in, as in "a step size $t > 0$"
+    in_words: bool = False
 
 
 def _is_declaration(given: Given | None) -> bool:
@@ -58,7 +60,7 @@ def _defined(given: Given | None) -> Term | None:
     if not (isinstance(given, Chain) and _is_equation(given)):
         return None
     left, right, *_ = given.terms
-    return left if letter_of(left) and left not in subterms(right) else None
+    return left if letter_of(left) and not occurs(left, right) else None
 
 
 @dataclass
@@ -74,22 +76,27 @@ class _SentenceReader:
         self.latex = partial(latex_of, self.prose)
         self.setting = setting_of(self.prose.region)
         self.is_conditional = False  # a local condition has been met
+        self.stipulates = False  # a letter has been described
+        self.taken: set[int] = set()  # the formulas that a phrase has taken in
         self.introduced: set[str] = set()
         self.every: frozenset[str] | None = None
 
-    def footing(self, mention: Mention, given: Given | None, *, is_named: bool) -> tuple[Role, bool]:
+    def footing(self, mention: Mention, said: _Said) -> tuple[Role, bool]:
         """The role of a fact, and whether it is local."""
         mood, setting = mention.mood, self.setting
+        given, is_named = said.given, said.is_named
         left = _defined(given)
         is_value = isinstance(given, Chain) and isinstance(left, Name) and not given.terms[-1].names
         chosen: Role = "definition" if left else "hypothesis"
         is_hedged = mood.after_if and setting not in _STATEMENTS
         if mood.main in ("doubt", "example"):
             return "doubted" if mood.main == "doubt" else "example", False
+        # The ends of a sum, in "summing over $k = 0, \dots, n$" and "from $k = 0$ to $n$".
+        is_end = is_value and (mention.rest.startswith(" to $") or mention.before.endswith(" to "))
+        if is_end or (mention.before.endswith(" over ") and isinstance(given, Chain)):
+            return "example", False
         if mood.main == "if":
-            is_premise = setting in ("theorem", "exercise") and not re.search(
-                r"\$\d", mention.before[: mood.since]
-            )
+            is_premise = setting in ("theorem", "exercise") and _OPENING_IF.search(self.sentence.text)
             is_further = self.after_conclusion or _FURTHER.search(self.sentence.text)
             return "hypothesis", not is_premise or bool(is_further)
         if mood.is_ranging:
@@ -98,12 +105,15 @@ class _SentenceReader:
             return "doubted", False
         if isinstance(given, Chain) and given.ops[0] == DEFINES:
             return "definition", is_hedged
-        if mood.is_existential and setting == "theorem" and mood.main not in ("let", "assume"):
+        is_claimed = mood.is_existential or (mood.rider == "such" and not self.before_conclusion)
+        if is_claimed and setting == "theorem" and mood.main not in ("let", "assume", "define"):
             return "doubted", False
         if mood.main == "assume":
             return "hypothesis", False
-        if mood.main == "applying" or (mood.main == "choosing" and re.match(r" in(?:to)? ", mention.rest)):
-            return chosen, True
+        is_put_in = mood.main == "choosing" and re.match(r" in(?:to)? ", mention.rest)
+        is_put_in = is_put_in or (_is_equation(given) and re.search(r"\bat $", mention.before))
+        if mood.main == "applying" or is_put_in or (is_value and mood.word == "consider"):
+            return chosen, setting != "theorem" or self.after_conclusion
         if mood.main == "choosing" or (is_value and mood.rider == "with" and not mood.main):
             return chosen, not self.sentence.is_open
         if mood.main == "define" and is_value and setting in ("document", "chapter", "section", "remark"):
@@ -118,7 +128,11 @@ class _SentenceReader:
             return "hypothesis", False
         if is_hedged or self.is_conditional:
             return "doubted", False
-        is_asserted = mood.main or setting in ("theorem", "proof") or not isinstance(given, Chain)
+        is_listed = not mention.before or mention.before.endswith((", ", "and ", "clearly ", "also "))
+        if not mood.main and setting not in ("theorem", "proof"):
+            is_stipulated = said.in_words or (is_listed and self.stipulates and not _is_equation(given))
+            return "hypothesis" if is_stipulated else "example", False
+        is_asserted = mood.main or setting == "theorem" or is_listed or said.in_words
         return "step" if is_asserted else "example", False
 
     def is_passing(self, mention: Mention) -> bool:
@@ -159,7 +173,8 @@ class _SentenceReader:
         # "For large $n$" beside a display is that display's limit.
         is_limit = mention.before.endswith("for ") and re.search("(?:large|small)(?: enough)?$", phrase)
         if phrase and not (is_limit and (self.trails or self.sentence.is_open)):
-            has_tail = re.match(r" (?:of|on|in|with|at|from) ", mention.rest)
+            is_measure = mention.before.endswith("of ") and phrase.split()[0] not in DETERMINERS
+            has_tail = re.match(r" (?:of|on|in|with|at|from) ", mention.rest) and not is_measure
             found = read(phrase + mention.rest if has_tail else phrase)
             is_chosen = mention.mood.main in ("let", "assume", "define") and phrase.split()[0] in DETERMINERS
             found.is_unread |= is_chosen and not is_relation and read(phrase).has_strange_word
@@ -187,25 +202,39 @@ class _SentenceReader:
         if not (found.said or found.is_unread or found.equations or found.uniform or found.size):
             return []
         subjects = self.subjects(places, under_gradient=found.says("X smooth(P)"))
-        facts = (
-            list(givens_of(found, subjects, givens))
-            if subjects
-            else [None] * any(e.facts for e, _ in found.said)
-        )
-        about = frozenset(filter(None, map(letter_of, subjects)))
+        facts = list(givens_of(found, subjects, givens)) if subjects else []
+        if found.is_unread or (not subjects and any(entry.facts for entry, _ in found.said)):
+            facts.append(None)
+        if (givens and _defined(givens[-1])) or (is_named and self.taken.issuperset(places)):
+            facts = [fact for fact in facts if fact]  # its formula, or that phrase, says all
+        self.taken |= found.taken
+        about = frozenset(letter_of(term) for term in subjects if not is_a(term, "opaque", "quantity")) - {""}
         # A word in passing about a compound, as in "the eigenvalue $1 - c$", restricts none of its letters.
         if not about and not is_named:
             about = self.letters(places)
-        facts += [None] * found.is_unread
-        return [_Said(fact, about, is_named) for fact in facts if fact or about]
+        return [_Said(fact, about, is_named, in_words=True) for fact in facts if fact or about]
+
+    def relations(self, place: int, mention: Mention) -> list[Given] | None:
+        """None also where a letter is overwritten, or where words alone say for which cases the formula holds."""
+        givens = self.formulas.givens(self.latex(place))
+        is_update = self.setting == "algorithm" or mention.mood.main == "define"
+        for given in givens or ():
+            if isinstance(given, Chain) and _is_equation(given):
+                overwrites = is_update and letter_of(given.terms[0]) and not _defined(given)
+                if overwrites or _FOR_SOME_CASES.match(mention.rest):
+                    return None
+        return givens
 
     def said_of(self, mention: Mention) -> Iterator[Saying]:
         relations = [place for place in mention.places if self.formulas.is_relation(self.latex(place))]
-        read = {place: self.formulas.givens(self.latex(place)) for place in relations}
+        read = {place: self.relations(place, mention) for place in relations}
         givens = [given for found in read.values() for given in found or ()]
         descriptions = list(self.descriptions(mention, is_relation=bool(relations)))
         has_noun = any(found.has_noun for found, _, _ in descriptions)
-        is_named = any(found.has_noun and is_before for found, _, is_before in descriptions)
+        is_named = any(
+            found.has_noun and found.kind != OTHER and (before or not mention.mood.main)
+            for found, _, before in descriptions
+        )
         is_called = mention.noun_phrase.startswith("the ") and bool(givens and _defined(givens[0]))
         said = [
             _Said(given, self.letters((place,)), is_named or is_called)
@@ -237,13 +266,14 @@ class _SentenceReader:
         seen = set()
         for one in said:
             given = one.given
-            role, is_local = self.footing(mention, given, is_named=one.is_named)
+            role, is_local = self.footing(mention, one)
             is_whole = isinstance(given, Property) and given.name == INTEGER
             if _is_declaration(given) and not (is_whole and (is_local or role == "doubted")):
                 role, is_local = "declaration", False
             if (given or one.about) in seen or (given is None and role in ("doubted", "example")):
                 continue
             seen.add(given or one.about)
+            self.stipulates |= one.in_words
             self.is_conditional |= is_local and not (
                 is_ranging and every & one.about and isinstance(given, Chain)
             )

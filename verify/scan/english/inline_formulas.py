@@ -10,11 +10,11 @@ from typing import Protocol
 
 from verify.errors import InputError
 from verify.language.latex import statements
-from verify.language.latex.document_terms import is_a
+from verify.language.latex.document_terms import HEADED, is_a
 from verify.language.latex.document_tokens import SAYING, has, is_wrapped
 from verify.language.latex.documents import DocumentReader
 from verify.language.latex.lexer import Tokens, closing, split, tokenize
-from verify.language.tree import Chain, Given, Name, Term, apply, children, subterms
+from verify.language.tree import Chain, Given, Name, Term, apply, children
 
 _SIGNS = (*SAYING, ":=", "=:", ":", r"\perp")
 _ASSIGNS = re.compile(r"\\(?:gets|(?:long)?leftarrow)(?![a-zA-Z])")
@@ -51,7 +51,7 @@ class InlineFormulas:
             found = self.reader_for(text, tokens).givens(tokens) if tokens else []
             # An assignment that overwrites a letter is no equation.
             chains = [given.terms for given in found if isinstance(given, Chain) and text != latex]
-            if not any(left in subterms(*right) for left, *right in chains):
+            if not any(occurs(left, right) or _is_start(left, right) for left, right, *_ in chains):
                 return found or None
         return None
 
@@ -80,6 +80,16 @@ class InlineFormulas:
     def is_relation(self, latex: str) -> bool:
         text, tokens = _tokenized(latex)
         return has(tokens, *_SIGNS) if tokens else bool(re.search(r"[=<>]|\\(?:[lg]eq?|in)\b", text))
+
+
+def occurs(part: Term, whole: Term) -> bool:
+    """Whether it stands there as a value: x does not in x_k."""
+    return part == whole or any(occurs(part, child) for child in children(whole)[is_a(whole, *HEADED) :])
+
+
+def _is_start(left: Term, right: Term) -> bool:
+    """A letter that is assigned a constant is there to be overwritten."""
+    return isinstance(left, Name) and not right.names
 
 
 def _is_bound(side: Tokens) -> bool:

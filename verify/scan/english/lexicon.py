@@ -53,6 +53,7 @@ _NOUNS = {
         VECTOR,
         "P*X == Q*X; norm(X) > 0",
     ),
+    "eigenvalue of <P>,? with (?:[a-z]+ )?eigenvector <Q>": (NUMBER, "P*Q == X*Q; norm(Q) > 0"),
     "condition number of <P>": (NUMBER, "X == norm(P)*norm(P^-1)"),
     "condition number": (NUMBER, "X >= 1; ?"),
     f"{_MOST} eigenvalues? of <P>": (NUMBER, "X == lambda_max(P)"),
@@ -81,6 +82,8 @@ _ADJECTIVES = {
     "(?:skew|anti)[ -]?symmetric": (MATRIX, "X skew-symmetric"),
     "lower[ -]triangular": (MATRIX, "X lower triangular"),
     "upper[ -]triangular": (MATRIX, "X upper triangular"),
+    "strictly lower[ -]triangular": (MATRIX, "X lower triangular; diagonal(X) == 0"),
+    "strictly upper[ -]triangular": (MATRIX, "X upper triangular; diagonal(X) == 0"),
     "positive[ -]definite|spd": (MATRIX, "X positive definite"),
     "positive[ -]semi[ -]?definite|psd|non-?negative definite": (MATRIX, "X positive semidefinite"),
     "negative[ -]definite": (MATRIX, "-X positive definite"),
@@ -98,19 +101,20 @@ _ADJECTIVES = {
     "(?:orthogonal|perpendicular) to <P>": (VECTOR, "X^T*P == 0"),
     "perpendicular": (VECTOR, "X^T*Y == 0"),
     "orthonormal": (VECTOR, "X^T*Y == 0; norm(X) == 1"),
-    f"(?:{_HAS}|of) unit (?:norm|length)": (VECTOR, "norm(X) == 1"),
+    f"(?:{_HAS}|of) unit (?:norm|length)|unit(?= eigenvector)": (VECTOR, "norm(X) == 1"),
     "(?:strictly )?positive": (NUMBER, "X > 0"),
     "(?:strictly )?negative": (NUMBER, "X < 0"),
     "non-?negative": (NUMBER, "X >= 0"),
     "non-?positive": (NUMBER, "X <= 0"),
     "non-?zero|not zero": ("", "X != 0"),
-    "real": ("", ""),
+    r"real|(?:sequence|family) of|bounded (?:from )?below(?: by \$\d+)?|lower[ -]bounded": ("", ""),
     "complex(?:-valued)?|hermitian|unitary": (COMPLEX, ""),
     "convex": (FUNCTION, "X convex"),
     "strictly convex|strongly[ -]convex": (FUNCTION, "X convex; ?"),
     f"<P>[ -]strongly[ -]convex|strongly[ -]convex{_CONSTANT}": (FUNCTION, "X strongly convex(P)"),
     "(?:twice )?(?:continuously )?differentiable": (FUNCTION, "X differentiable"),
     "smooth": (FUNCTION, "X differentiable; ?"),
+    "<P>[ -](?:gradient[ -]lipschitz|lipschitz[ -]differentiable)": (FUNCTION, "X smooth(P)"),
     f"<P>[ -](?:lipschitz[ -])?smooth|smooth{_CONSTANT}": (FUNCTION, "X smooth(P)"),
     f"{_HAS} <P>[ -]{_LIPSCHITZ} gradients?|{_ITS} gradient (?:\\$\\d+ )?is <P>[ -]{_LIPSCHITZ}": (
         FUNCTION,
@@ -122,6 +126,7 @@ _ADJECTIVES = {
     ),
     f"<P>[ -]{_LIPSCHITZ}|{_LIPSCHITZ}{_CONSTANT}": (FUNCTION, "X lipschitz(P)"),
     "random": (RANDOM, ""),
+    "iid|identically distributed": (RANDOM, "?"),
     f"(?:{_HAS} )?(?:zero[ -]mean|mean[ -]zero)|cent(?:e?red)": (RANDOM, "mean(X) == 0"),
     f"(?:{_HAS}|and) (?:mean|expectation) <P>": (RANDOM, "mean(X) == P"),
     f"(?:{_HAS}|and) variance <P>": (RANDOM, "variance(X) == P"),
@@ -135,14 +140,17 @@ FILLER = re.compile(
     r"(?:an?|the|two|three|some|any|all|both|each|every|also|now|again|still|always|arbitrary|given|fixed|its"
     r"|unique|global|initial|starting|current|new|next|same|known|unknown|general|generic|finite|proper|closed"
     r"|non-?empty|continuous|real-valued|constant|universal|absolute|possibly|respectively|clearly|assumed"
+    r"|data|design|feature|input|output|system|regulari[sz]ation|momentum|penalty|damping|scaling|relaxation|cost"
+    r"|tuning|search|observation|response|label|target|model|guess|above|before|(?:of|from|in) §\d+"
+    r"|(?:of|(?:generated|produced) by) (?:the|this|our) (?:method|algorithm|scheme|iteration)"
     r"|(?:that |which )?(?:is|are)|(?:to )?be|chosen"
     r"|at (?:epoch|iteration|step|time|round) \$\d+|non-?(?:convex|smooth|symmetric|linear|differentiable)"
     r"|(?:satisf(?:y|ies)|defined|given|generated|produced|obtained|computed|updated|as)(?: by| as| in| via)?"
-    r"(?: follows| the following)?(?:(?: [a-z]+)? §\d+|(?= \$\d|:|$)))(?![\w-])"
+    r"(?: follows| the following)?(?:(?: [a-z]+)? §\d+|(?= \$\d|[:,]|$)))(?![\w-])"
 )
 # These change the sense of the word after them.
 HEDGE = re.compile(
-    r"(?:[a-z]+(?:ly|wise)|almost|block|quasi|pseudo|log|local|approximate|near|strict|second|row)$"
+    r"(?:\$\d+-\S+|[a-z-]+(?:ly|wise)|almost|block|quasi|pseudo|log|local|approximate|near|strict|second|row)$"
 )
 # Even in passing, these restrict a letter.
 RESTRICTION = re.compile(
@@ -161,7 +169,9 @@ class Entry:
 
 def _entry(phrase: str, kind: str, facts: str, is_noun: bool) -> Entry:
     # "of the convex function $" names the same formula as "of $".
-    phrase = re.sub(r"(of|at) <", r"\1 (?:(?:the|an?) (?:[a-z-]+ ){1,3})?<", phrase)
+    phrase = re.sub(
+        r"(of|at) <", r"\1 (?:(?:the|an?) (?:(?!between|of|to|from|on|in )[a-z-]+ ){1,3})?<", phrase
+    )
     pattern = re.compile("(?:" + re.sub("<[PQ]>", r"\\$(\\d+)", phrase) + r")(?![\w-])")
     return Entry(pattern, kind, tuple(filter(None, facts.split("; "))), is_noun)
 

@@ -19,6 +19,7 @@ _COPULA = re.compile(
     r"|(?=(?:has|have|need not|commutes?|minimi[sz]es?|solves?)\b))"
 )
 _PAIR = re.compile(r" ?(?:the )?(smallest|largest|m[ai][nx]im(?:um|al)) and (?:the )?(\S+)(.*)")
+_SIZE = re.compile(r"[\w ()+-]{1,20}\\times[\w ()+-]{1,20}")
 _SIGN = re.compile(r"\\in\b|[<>=]|\\[lg]eq?\b")
 
 Places = tuple[int, ...]  # in `Prose.formulas`
@@ -41,6 +42,8 @@ class Mention:
             return re.sub(r"^ (?:for|to denote)", "", rest)
         if named := re.search(r"\bdenote (.{1,100}) (?:by|as) $", before):
             return named[1]
+        if before.endswith("below by "):
+            return "a bound"
         copula = _COPULA.match(rest)
         is_assumed = mood.main in ("let", "assume", "if")
         if owner := re.search(r"\b([a-z]+) of $", before):
@@ -59,7 +62,13 @@ class Mention:
             return rest if rest[0] == " " else ""
         # Any verb at all, where the sentence assumes something.
         has_verb = re.match(r" (?!(?:and|or|of|in|on|at|to|with|as|holds?)\b)[a-z]", rest)
-        return rest if is_assumed and has_verb and not (is_relation or before.endswith("have ")) else ""
+        return (
+            rest
+            if is_assumed
+            and has_verb
+            and not (is_relation or before.endswith(("have ", "has ", "with ", "between ")))
+            else ""
+        )
 
     def shares(self, predicate: str) -> list[tuple[str, Places]]:
         """Which words go to which formulas, as `respectively` deals them out."""
@@ -113,6 +122,9 @@ def mentions_in(sentence: Sentence, latex: Callable[[int], str]) -> Iterator[Men
     for found in re.finditer(r"\$(\d+)(?![\d-])", text):
         last = lists[-1][-1] if lists else None
         is_listed = last and text[last.end() : found.start()] in (", ", " and ", ", and ")
+        is_listed = (
+            last and is_listed and sentence.mood_at(last.start()).main == sentence.mood_at(found.start()).main
+        )
         if last and is_listed and _are_alike(latex(int(last[1])), latex(int(found[1])), text[found.end() :]):
             lists[-1].append(found)
         else:
@@ -121,5 +133,7 @@ def mentions_in(sentence: Sentence, latex: Callable[[int], str]) -> Iterator[Men
         before = text[: members[0].start()]
         phrase = _noun_phrase(before, latex)
         places = tuple(int(found[1]) for found in members)
+        if _SIZE.fullmatch(latex(places[0])):
+            continue
         lead = before.removesuffix(f"{phrase} ") if phrase else before
         yield Mention(places, sentence.mood_at(len(before)), lead, phrase, text[members[-1].end() :])

@@ -85,6 +85,7 @@ class Description:
     said: list[tuple[Entry, list[Term | None]]] = field(default_factory=list)
     equations: list[Given] = field(default_factory=list)
     uniform: list[Term] = field(default_factory=list)
+    taken: set[int] = field(default_factory=set)  # the formulas that its facts take
 
     def says(self, *facts: str) -> bool:
         return any(fact in entry.facts for entry, _ in self.said for fact in facts)
@@ -156,10 +157,7 @@ class PhraseReader:
                 if _NARROWING.match(text, place) and any(entry.facts for entry, _ in found.said):
                     found.said = [said for said in found.said if said[0].kind == NUMBER and word[0] != "or"]
                     found.is_unread = True
-                condition = re.match(r"with \$(\d+)", text[place:])
-                found.has_strange_word |= not (
-                    condition and self.formulas.is_relation(self.latex(int(condition[1])))
-                )
+                found.has_strange_word |= not self._turns_to_another(text[place:])
                 break
             else:
                 place, is_hedged = word.end(), bool(HEDGE.match(word[0]))
@@ -170,6 +168,13 @@ class PhraseReader:
                     found.kind = OTHER
         return found
 
+    def _turns_to_another(self, text: str) -> bool:
+        """As `with $L > 0$` and `with minimizer $x$` do, which are read in their turn."""
+        words = re.match(r"with (?:an? |the )?([a-z -]{0,40})\$(\d+)", text)
+        if not words:
+            return False
+        return bool(longest_entry(words[1], 0)) or self.formulas.is_relation(self.latex(int(words[2])))
+
     def _note(self, found: Description, entry: Entry, words: re.Match[str], is_denied: bool) -> None:
         if entry.is_noun and not found.has_noun:
             found.has_noun = True
@@ -177,6 +182,7 @@ class PhraseReader:
             found.kind = entry.kind or (OTHER if any(e.kind == MATRIX for e, _ in found.said) else "")
         found.is_real |= words[0] == "real"
         if not is_denied:
+            found.taken |= {int(n) for n in words.groups() if n}
             found.said.append((entry, [self.term(self.latex(int(n))) for n in words.groups() if n]))
 
     def _measure(self, text: str, place: int, found: Description, is_entry: bool) -> int | None:
@@ -258,6 +264,8 @@ def _declaration(subject: Term, kind: str, found: Description) -> Given | None:
         is_named = found.has_noun or found.is_real  # "$A$ is positive" may be said of a matrix
         return Property(subject, kind) if is_named and size in (None, (ONE, ONE)) else None
     slot = slot_of(subject)
+    if kind == FUNCTION and slot[0].isupper() and not found.has_noun:
+        return None  # "$C$ is convex" may be said of a set
     if kind in (FUNCTION, SET, RANDOM):
         return UnknownDeclaration(slot, kind, size[0] if size and size[1] == ONE else None)
     if size:
@@ -280,6 +288,12 @@ def givens_of(found: Description, subjects: list[Term], written: list[Given]) ->
     if COMPLEX in kinds:
         yield from (Property(subject, COMPLEX) for subject in subjects)
         return
+    if (
+        kind == FUNCTION
+        and FUNCTION in kinds
+        and found.says("X convex", "X smooth(P)", "X strongly convex(P)")
+    ):
+        subjects = [children(subject)[0] if is_a(subject, "at") else subject for subject in subjects]
     if kind == RANDOM or found.uniform or (RANDOM in kinds and kind in (NUMBER, INTEGER, VECTOR)):
         yield from filter(None, (_declaration(subject, RANDOM, found) for subject in subjects))
     elif not declared or kind == INTEGER:

@@ -25,9 +25,13 @@ _REJECTED = re.compile(
     r"^(?:(?:holds|is true) )?(?:if and )?(?:only if|iff|(?:exactly|only) when)|^or$|^with (?:high )?probability"
     r"|\b(?:contradict\w*|absurd|impossible|false|wrong|incorrect|mistake|does not hold|fails)\b"
 )
-_CARRIES_ON = re.compile(r"(?:(?:for [^,]*,? )?(?:and|as well as)(?:,? for [^,]*)?)?")
+_CARRIES_ON = re.compile(r"(?:(?:for [^,]*,? )?(?:and|as well as)(?:,? for [^,]*)?)?,?")
 _RESTATES = re.compile(r"^(?:then|or|ie|that is)\b|equivalent|rearrang|becomes|simplifies|reduces|amounts to")
-_NAMING = re.compile(r"\b(?:is|are|given by|takes? the form|of the form)(?: as follows)?:?$")
+_NAMING = re.compile(
+    r"\b(?:is|are|given by|takes? the form|of the form|m..imi[sz]e|(?:function|objective|potential|sequence|matrix)s?"
+    r"|(?P<rule>(?:iteration|update|method|scheme|algorithm|rule) (?:reads|can be written)(?: as)?))"
+    r"(?: as follows)?[,:]?$"
+)
 _REASON = re.compile(
     r"(?<!ed )(?=\b(?:by|using|uses?|used|from|due to|thanks to|because of|applying|invoking|in view of)"
     r" ((?:(?!\b(?:we|it|gives?|yields?|implies|shows|that|this|to|in the)\b)[^,;:]){1,120}))"
@@ -85,7 +89,7 @@ def _role(sentence: Sentence, lead: Prose, previous: Role) -> tuple[Role, bool]:
         return "hypothesis", False
     is_adjacent = bool(re.search(r"(?:^|\b(?:as|by|via|to be|follows|and))$", gap))
     if mood.main in ("let", "define") or (is_adjacent and (mood.main == "choosing" or mood.rider == "where")):
-        verb = text[: mood.since].rpartition(" ")[2]
+        verb = mood.rider or mood.word
         return "definition", not is_adjacent or verb in ("write", "writing", "use", "consider", "where")
     if continues_display(sentence, lead) and _CARRIES_ON.fullmatch(text):
         return previous, previous == "definition" and setting not in _DEFAULTS
@@ -93,17 +97,23 @@ def _role(sentence: Sentence, lead: Prose, previous: Role) -> tuple[Role, bool]:
         return "doubted", False
     if mood.main != "step" and setting in _DEFAULTS:
         return _DEFAULTS[setting], False
-    if mood.main != "step" and _NAMING.search(text):
+    if (naming := _NAMING.search(text)) and (mood.main != "step" or naming["rule"]) and "§" not in text:
         return "definition", True
     return "step", False
 
 
 def _appeal(text: str) -> str:
-    reasons = [part.strip() for found in _REASON.finditer(text) for part in re.split(r"\band\b", found[1])]
+    reasons = [
+        part.strip()
+        for found in _REASON.finditer(text)
+        for part in re.split(r"\band(?: then)?(?: by)?\b", found[1])
+    ]
     named = [reason for reason in reasons if _WEIGHTY.search(reason) and not _PLAIN.search(reason)]
     # A condition that is given in words alone.
     named += re.findall(r"^(?:if|when|since|because|provided) [^$§,]{1,120}(?=,)", text)
-    return " and ".join(dict.fromkeys(" ".join(re.sub(r"\$\d+-?", "", reason).split()) for reason in named))
+    return " and ".join(
+        dict.fromkeys(" ".join(re.sub(r"(?: of)? \$\d+$|\$\d+-?", "", reason).split()) for reason in named)
+    )
 
 
 def _limit(text: str, prose: Prose) -> tuple[str, str] | None:
