@@ -271,3 +271,8 @@ def test_references_quantifiers_and_limits_come_from_the_displays_own_sentence()
 def test_endless_and_odd_prose_gives_no_fact(piece):
     assert [saying for saying in sayings(piece * 1000) if saying.given] == []
     assert not stance(piece * 1000 + "@").only_if_new
+
+
+def test_what_holds_only_within_a_bound_is_not_said_without_it():
+    assert facts(r"Assume $f(x) < 1$ for all $x \ge 0$.") == "?f,x; x >= 0"
+    assert facts(r"Assume $f(x) < 1$ for all $x \in \mathbb{R}^n$.") == "at(f, x) < 1"

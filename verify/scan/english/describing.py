@@ -23,7 +23,7 @@ from verify.scan.english.inline_formulas import Formulas, occurs
 from verify.scan.english.lexicon import COMPLEX, INTEGER, NUMBER, OTHER
 from verify.scan.english.mentions import DETERMINERS, Mention, Places, mentions_in
 from verify.scan.english.phrases import Description, PhraseReader, givens_of
-from verify.scan.english.stances import continues_display, quantified, setting_of
+from verify.scan.english.stances import INDEX_RANGE, continues_display, quantified, setting_of
 from verify.scan.regions import Prose
 from verify.scan.sayings import Role, Saying
 
@@ -32,6 +32,7 @@ __all__ = ["Formulas", "sayings_of"]
 _STATEMENTS = ("theorem", "assumption", "exercise", "definition", "algorithm")
 _OPENING_IF = re.compile(r"^(?:if|when)|, if .*\bthen\b")
 _FOR_SOME_CASES = re.compile(r" for (?!simplicity|brevity|short|conv|now|the re)(?![^,]{0,40}\$)")
+_WHOLE_SPACE = re.compile(r"\\in\s*(?:\\mathbb\s*)?\{?\\?R\b[^_+]*$")
 _FURTHER = re.compile(
     r"\b(?:moreover|further\w*|in addition|additionally|in particular|conversely|if\b.*\bif)\b"
 )
@@ -78,6 +79,7 @@ class _SentenceReader:
         self.is_conditional = False  # a local condition has been met
         self.stipulates = False  # a letter has been described
         self.taken: set[int] = set()  # the formulas that a phrase has taken in
+        self.narrowed: frozenset[str] = frozenset()
         self.introduced: set[str] = set()
         self.every: frozenset[str] | None = None
 
@@ -225,6 +227,25 @@ class _SentenceReader:
                     return None
         return givens
 
+    def bounded(self, mentions: list[Mention]) -> frozenset[str]:
+        """The names that a passing `for $x > 1$` narrows, beyond a space or the range of an index."""
+        places = [
+            place
+            for mention in mentions
+            if mention.mood.is_ranging and self.is_passing(mention)
+            for place in mention.places
+            if self.formulas.is_relation(latex := self.latex(place))
+            and not _WHOLE_SPACE.search(latex)
+            and not (INDEX_RANGE.search(latex) and re.match(r"\s*[i-nstT]\b", latex))
+        ]
+        return frozenset(map(letter_of, self.subjects(tuple(places))))
+
+    def read(self) -> Iterator[Saying]:
+        mentions = list(mentions_in(self.sentence, self.latex))
+        self.narrowed = self.bounded(mentions)
+        for mention in mentions:
+            yield from self.said_of(mention)
+
     def said_of(self, mention: Mention) -> Iterator[Saying]:
         relations = [place for place in mention.places if self.formulas.is_relation(self.latex(place))]
         read = {place: self.relations(place, mention) for place in relations}
@@ -278,7 +299,10 @@ class _SentenceReader:
                 is_ranging and every & one.about and isinstance(given, Chain)
             )
             is_general = given and role != "declaration" and not is_ranging
-            own = every & names_of([given]) if given and is_general else frozenset()
+            names = names_of([given]) if given and is_general else frozenset()
+            own = every & names
+            if names & self.narrowed and role not in ("doubted", "example"):
+                given = None  # a saying has no room for its bound
             yield Saying(given, role, offset, frozenset() if given else one.about, own, fresh, is_local)
             fresh = frozenset()
             # A case that is opened in a proof, or a theorem's further condition, may last beyond its sentence.
@@ -308,6 +332,5 @@ def sayings_of(prose: Prose, formulas: Formulas, *, after_display: bool) -> Iter
         reader = _SentenceReader(
             replace(sentence, text=text), prose, formulas, trails, is_premise, has_concluded
         )
-        for mention in mentions_in(reader.sentence, reader.latex):
-            yield from reader.said_of(mention)
+        yield from reader.read()
         has_concluded |= in_theorem and bool(re.search(r"\bthen\b", text))

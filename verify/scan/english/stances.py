@@ -15,9 +15,10 @@ _DEFAULTS: dict[str, Role] = {
     "definition": "definition",
     "algorithm": "definition",
 }
+_SHORT_LEAD = 120  # characters
 _EVERY = re.compile(rf"\b(?:{QUANTIFIER}|and (?:all|any|every|each))(?: [a-z-]+){{0,4}}? ({NAMES})")
 _INDEXED = re.compile(rf"\b(?:for|at (?:each|every) [a-z]+) ({NAMES})")
-_INDEX_RANGE = re.compile(r"dots|\\geq?\s*[01]\s*$|\\in\s*(?:\\mathbb\s*\{?N|\[\s*\w\s*\])")
+INDEX_RANGE = re.compile(r"dots|\\geq?\s*[01]\s*$|\\in\s*(?:\\mathbb\s*\{?N|\[\s*\w\s*\])")
 _GOES_ON = re.compile(
     r"(?:where|for|with|when(?:ever)?|provided|if|by|since|because|as|which|using|in which)\b"
 )
@@ -59,7 +60,7 @@ def quantified(text: str, prose: Prose, formulas: Formulas) -> frozenset[str]:
     """The names after `for all`, and an index after a plain `for`."""
     places = [place for found in _EVERY.finditer(text) for place in formulas_in(found[1])]
     for found in _INDEXED.finditer(text):
-        places += [place for place in formulas_in(found[1]) if _INDEX_RANGE.search(latex_of(prose, place))]
+        places += [place for place in formulas_in(found[1]) if INDEX_RANGE.search(latex_of(prose, place))]
     terms = [term for place in places for term in formulas.terms(latex_of(prose, place)) or ()]
     return frozenset(term.name for term in terms if isinstance(term, Name))
 
@@ -91,12 +92,12 @@ def _role(sentence: Sentence, lead: Prose, previous: Role) -> tuple[Role, bool]:
     if mood.main in ("let", "define") or (is_adjacent and (mood.main == "choosing" or mood.rider == "where")):
         verb = mood.rider or mood.word
         return "definition", not is_adjacent or verb in ("write", "writing", "use", "consider", "where")
-    if continues_display(sentence, lead) and _CARRIES_ON.fullmatch(text):
-        return previous, previous == "definition" and setting not in _DEFAULTS
-    if previous == "doubted" and sentence.is_first and _RESTATES.search(text):
-        return "doubted", False
     if mood.main != "step" and setting in _DEFAULTS:
         return _DEFAULTS[setting], False
+    if continues_display(sentence, lead) and _CARRIES_ON.fullmatch(text):
+        return previous, previous == "definition"
+    if previous == "doubted" and len(lead.text) < _SHORT_LEAD and _RESTATES.search(text):
+        return "doubted", False
     if (naming := _NAMING.search(text)) and (mood.main != "step" or naming["rule"]) and "§" not in text:
         return "definition", True
     return "step", False
