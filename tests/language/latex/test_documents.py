@@ -154,7 +154,7 @@ def test_terms_are_equal_only_for_equal_writing(first, second, same):
         (r"f(a \pm b)", "no one value"),
         (r"f \circ g", "compose"),
         ("1/2n", "slash"),
-        ("x_{" * 40 + "a:b" + "}:b" * 39 + "}", "intricate"),
+        ("x_{" * 25 + "a:b" + "}:b" * 24 + "}", "intricate"),
     ],
 )
 def test_refusals(text, cause):

@@ -22,7 +22,7 @@ Found = TypeVar("Found")
 _MARKS = ("*", "'", "†", "+", "-", "∞", "∘", r"\parallel", r"\sharp", r"\flat")
 _LABELS = ("min", "max", "opt", "avg", "eff", "new", "old", "init", "out", "best")
 _COUNTERS = ("k", "t", "0", "1", "K", "T")
-_EFFORT = 10  # factors read for each character; trying one reading after another must stay cheap
+_EFFORT = 20  # tokens passed over for each character; trying one reading after another must stay cheap
 
 
 def is_capital(token: Token) -> bool:
@@ -41,7 +41,7 @@ class DocumentCursor(Reader):
     def __init__(self, text: str, notation: Notation) -> None:
         super().__init__(text, notation)
         self.doubts: list[str] = []  # where another reading is possible
-        self.effort = _EFFORT * (len(text) + 50)
+        self.effort = _EFFORT * (len(text) + 200)
         self.called: set[tuple[object, ...]] = set()  # the symbols that the text applies to a lone argument
         self.meanings: dict[object, object] = {}
 
@@ -50,8 +50,8 @@ class DocumentCursor(Reader):
         """The whole text, of which one side is read at a time."""
         return _tokens_of(self.text)
 
-    def spend(self) -> None:
-        self.effort -= 1
+    def spend(self, tokens: int) -> None:
+        self.effort -= tokens
         if self.effort < 0:
             raise InputError("this formula is too intricate to read", self.text, 0)
 
@@ -177,6 +177,7 @@ class DocumentCursor(Reader):
 
     def piece(self, tokens: Tokens, op: str = "opaque", bound: Iterable[Tokens] = ()) -> Term:
         """What is known only by how it is written. The `bound` symbols are its own, and no parts of it."""
+        self.spend(len(tokens))
         for token, following in zip(tokens, [*texts(tokens[1:]), ""], strict=True):
             if token.is_sign(r"\pm", r"\mp") or (token.text in ("O", "o") and following == "("):
                 raise self.fail("this has no one value, so it cannot be read here", token)
@@ -188,7 +189,7 @@ class DocumentCursor(Reader):
             *self.bound
         }
         parts = dict.fromkeys(self.parts(tokens, own))
-        self.spend()
+        self.spend(0)  # with no effort left, a part may have been missed
         return self.node(tokens[0], op, Name(label, position=tokens[0].position), *parts)
 
     def parts(self, tokens: Tokens, own: set[str]) -> list[Term]:

@@ -69,6 +69,7 @@ def _indices(reader: DocumentCursor, lower: Tokens) -> list[Tokens]:
         return [[*free.values()]] if [*free] in (["i"], ["j"], ["k"]) else []
 
     def is_given(symbol: Tokens) -> bool:
+        reader.spend(len(reader.everything) // 4)
         return symbol[0].text in reader.bound or mentions(reader.everything, [symbol])
 
     symbols, sides = variables(lower), split(lower, *COMPARING)
@@ -109,8 +110,8 @@ def reach(reader: DocumentCursor, symbols: list[Tokens], *, by_entry: bool = Tru
         raise reader.unexpected("what this operator applies to")
     by_entry = by_entry and not mentions(tokens[start:end], symbols)
     while tokens[place].is_sign("+", "-"):
-        reader.spend()
         first, place = place + 1, term_end(tokens, place + 1, reader.bar)
+        reader.spend(place - first)
         end = place if mentions(tokens[first:place], symbols, by_entry=by_entry) else end
     return end
 

@@ -6,6 +6,7 @@ import re
 from dataclasses import replace
 from string import ascii_lowercase
 
+from verify.errors import InputError
 from verify.language.latex.lexer import (
     Token,
     Tokens,
@@ -27,12 +28,21 @@ COMPARING = ("!=", "<", "<=", ">", ">=", r"\sim")
 _WORDS = {*EXTREMA, "arg", "deg", "dim", "ker", "gcd", "Var", "Cov", "Pr", "Prob", "prox", "proj"}
 _WORDS |= {"rank", "sign", "sgn", "span", "dist"}
 _PAIRS = ("ij", "jk", "kl", "uv", "ab", "xy", "st")  # in a sum over i < j, both vary
+_DEEPEST = 30  # brackets inside brackets, each of which is scanned to its end
 _ARITY = {"^": 1, "_": 1, r"\sqrt": 1, r"\frac": 2, r"\binom": 2}
 _ENDS = (*SAYING, ",", ";", "&", ":", ":=", "=:", r"\mid", r"\middle")
 _OPERATORS = ("+", "-", "·", "×", "*", "/")
 
 
 def tidied(tokens: Tokens, text: str) -> list[Token]:
+    depth = 0
+    for token in tokens:
+        depth = max(0, depth + token.nesting)
+        if depth > _DEEPEST:
+            raise InputError(f"the formula is nested more than {_DEEPEST} deep", text, token.position)
+    scripts = (index for index, token in enumerate(tokens) if token.is_sign("^", "_"))
+    if unclosed := [index for index in scripts if argument(tokens, index + 1)[1] > len(tokens)]:
+        raise InputError("this script is never closed", text, tokens[unclosed[0]].position)
     kept: list[Token] = []
     for token in _without_idle_braces(_with_words(_with_scripts_in_place(tokens, text))):
         word, before = re.sub(r"\\[,;!]|[\\\s~]", "", token.text), texts(kept[-2:])
@@ -86,7 +96,10 @@ def _with_scripts_in_place(tokens: Tokens, text: str) -> list[Token]:
         token = tokens[index]
         if token.is_sign(r"\underset") and text.startswith(token.text, token.position):
             start = token.position + len(token.text)
-            both = tokenize(" " * start + text[start : token.end])
+            both = [
+                replace(part, position=part.position + start, end=part.end + start)
+                for part in tokenize(text[start : token.end])
+            ]
             end = closing(both, 0) + 1
             kept += [*unbraced(both[end:]), replace(token, text="_", gap=0), *both[:end]]
             index += 1 + len(both[end:])

@@ -39,6 +39,7 @@ class DocumentReader(DocumentCursor):
 
     @contextmanager
     def inside(self, tokens: Tokens, after: Token) -> Iterator[None]:
+        self.spend(len(tokens))
         with super().inside(tokens if self.tokens else tidied(tokens, self.text), after):
             yield
 
@@ -55,6 +56,7 @@ class DocumentReader(DocumentCursor):
 
     def product(self) -> Term:
         start, end = self.index, term_end(self.tokens, self.index, self.bar)
+        self.spend((end - start) // 4)
         if end > start and has(self.tokens[start + 1 : end - 1], "…") and not self.next.is_sign("-", "+"):
             self.index = end
             return self.since(start)
@@ -80,7 +82,6 @@ class DocumentReader(DocumentCursor):
         )
 
     def primary(self) -> Term:
-        self.spend()
         start = self.index
         return self.with_scripts(start, self.applied(start, self.atom()))
 
