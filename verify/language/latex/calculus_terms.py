@@ -88,10 +88,8 @@ def subscripted_derivative(reader: Cursor) -> Term | None:
     if not (token.is_sign("∇", *PARTIAL) and written.lower) or written.marks:
         return None
     after, scope = written_at(reader.tokens, written.end), reader.notation.scope
-    if token.text == "∇" and after.head.kind == "name":
-        is_called = reader.tokens[after.end].is_sign("(")
-        if reader.notation.spelling(after) in scope.unknowns or (reader.notation.in_document and is_called):
-            return None
+    if token.text == "∇" and after.head.kind == "name" and reader.notation.spelling(after) in scope.unknowns:
+        return None
     if token.text == "∇" and written.upper:
         raise reader.fail("the language has no Hessians: take the derivative along a line", token)
     reader.index = written.end

@@ -38,7 +38,6 @@ class Cursor(ABC):
         self.has_units = False  # whether e_i is a unit vector
         self.has_norms = False  # whether the 1-norm of a vector stays a norm, and is not written as a sum
         self.has_orders = False  # whether O(…) is an order
-        self.sequences: dict[str, Term] = {}  # in a document: the lengths of undeclared a_1, …, a_n
 
     @contextmanager
     def inside(self, tokens: Tokens, after: Token) -> Iterator[None]:

@@ -19,6 +19,7 @@ from verify.language.latex.symbols import is_transpose
 from verify.language.tree import Name, Term, children, subterms
 
 Found = TypeVar("Found")
+POWERS = (("2",), ("3",), ("4",))  # superscripts that count no iteration
 _MARKS = ("*", "'", "†", "+", "-", "∞", "∘", r"\parallel", r"\sharp", r"\flat")
 _LABELS = ("min", "max", "opt", "avg", "eff", "new", "old", "init", "out", "best")
 _COUNTERS = ("k", "t", "0", "1", "K", "T")
@@ -156,7 +157,7 @@ class DocumentCursor(Reader):
             end = closing(upper, 0)
             if end + 1 == len(upper) or is_transpose(upper[end + 1 :]):
                 return upper[1:end], upper[end + 1 :]
-        if not upper or is_transpose(upper) or upper[0].is_sign("-") or texts(upper) in zip("234"):
+        if not upper or is_transpose(upper) or upper[0].is_sign("-") or texts(upper) in POWERS:
             return (), upper
         is_counter = upper[0].text in _COUNTERS and not {"/", r"\frac"} & {*texts(upper[1:2])}
         is_vector = letter in notation.vectors or notation.declaring == "name"

@@ -38,7 +38,7 @@ def big_operator(reader: DocumentCursor) -> Term:
             body = Binder(token.text[1:], (name,), body, (low, high), position=token.position)
         return reader.limited(body, token)
     symbols = _indices(reader, lower)
-    names = [name.name for symbol in symbols if isinstance(name := reader.named(symbol), Name)]
+    names = [term.name for term in map(reader.named, symbols) if isinstance(term, Name)]
     if token.text == r"\prod" or not names or len(names) < len(symbols):
         return reaching(reader, start, lower, "opaque")
     sides = split(lower, *SAYING, ":", r"\mid", "|")

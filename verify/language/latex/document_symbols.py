@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from verify.language.latex.document_calls import bracket_ahead, is_call, is_function, is_lone
-from verify.language.latex.document_cursor import DocumentCursor, is_capital
+from verify.language.latex.document_cursor import POWERS, DocumentCursor, is_capital
 from verify.language.latex.document_tokens import SAYING, SET_SIGNS, has, is_wrapped
 from verify.language.latex.lexer import Tokens, outermost, split, texts
 from verify.language.latex.matrix_words import word
@@ -76,7 +76,7 @@ def _factor(reader: DocumentCursor, written: Written) -> Term:
 def _value(reader: DocumentCursor, written: Written) -> Term:
     head = written.head
     function, upper = reader.member(written)
-    if upper and texts(upper) not in zip("234") and not is_transpose(upper):
+    if upper and texts(upper) not in POWERS and not is_transpose(upper):
         raise reader.fail("this superscript may be an inverse or an iteration", head)
     args = [reader.plain(part, head) for part in split(reader.bracketed(), ",", ";")]
     term = reader.node(head, "at", function, *args)

@@ -151,7 +151,7 @@ class Reader(Cursor):
                 if re.compile(r" !=|.!=\s*0(?![.0-9])").match(self.text, token.position - 1):
                     raise self.fail(r"in LaTeX != is a factorial and an equals sign: write \ne", token)
                 term = self.node(token, "factorial", term)
-            elif token.is_sign("'") and self.notation.shape(term) and not self.notation.in_document:
+            elif token.is_sign("'") and self.notation.shape(term):
                 self.index += 1
                 term = self.node(token, "T", term)
             elif token.is_sign("'"):
@@ -172,7 +172,7 @@ class Reader(Cursor):
         if base == ZERO and len(upper) == 1:
             return base
         # The checker takes ^T of a number for a power when T is a name, which \top never is.
-        at_risk = last.text == "⊤" and not self.notation.in_document and not self.unsized
+        at_risk = last.text == "⊤" and not self.unsized
         if (
             at_risk
             and "T" in {*self.notation.known, *self.notation.symbols}
@@ -187,7 +187,7 @@ class Reader(Cursor):
         token = self.next
         if token.kind == "digit" or (token.is_sign(".") and self.tokens[self.index + 1].kind == "digit"):
             return symbols.constant_vector(self) if token.style not in ("", "rm") else self.number()
-        if token.kind == "name" or (token.is_sign("∇") and self.notation.in_document):
+        if token.kind == "name":
             return symbols.symbol(self)
         if token.kind == "function":
             return operators.function(self)

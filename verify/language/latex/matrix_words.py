@@ -31,7 +31,7 @@ def applied_word(reader: Cursor, written: Written) -> Term | None:
     spelling = notation.spelling(written)
     name = _OPERATORS.get(spelling) or _LETTERS.get(spelling)
     is_value = spelling in (*notation.known, *reader.bound) or "bold" in head.style
-    if not name or is_value or notation.declaring or (notation.in_document and spelling in _LETTERS):
+    if not name or is_value or notation.declaring:
         return None
     if reader.next.is_sign("(", "["):
         if spelling in _LETTERS and written.signature in notation.values:
@@ -60,7 +60,7 @@ def _matrix_follows(reader: Cursor) -> bool:
 
 def pseudoinverse(reader: Cursor, base: Term, marks: Tokens) -> Term | None:
     """Not of a vector, whose x^+ is the next iterate and whose dagger is a transpose."""
-    if texts(marks) not in (("†",), ("+",)) or reader.notation.in_document:
+    if texts(marks) not in (("†",), ("+",)):
         return None
     return None if ONE in (reader.notation.shape(base) or (ONE,)) else word(reader, marks[0], "pinv", base)
 

@@ -50,7 +50,6 @@ class Symbol:
     signature: tuple[object, ...]
     stem: str  # the name of its letter alone
     bold: bool = False
-    arguments: Tokens = ()  # of a function's value, which is taken as an unknown
 
 
 def signature(tokens: Tokens) -> tuple[object, ...]:
@@ -143,7 +142,7 @@ class Notation:
     clashes: frozenset[tuple[str, bool]] = frozenset()
     euler: bool = False  # whether a bare e is Euler's number
     declaring: str = ""  # "name" or "range", while the subject of a declaration is read
-    # In a document, f(x) is an unknown of its own and shapes are worked out afterwards.
+    # A document's shapes are worked out afterwards. These kinds of letters guide its reading alone.
     in_document: bool = False
     vectors: frozenset[str] = frozenset()  # letters whose superscripts count iterations
     iterates: frozenset[str] = frozenset()  # letters for which a superscript k or t does

@@ -5,10 +5,9 @@ from __future__ import annotations
 from verify.language.latex.calculus_terms import ARROWS, target
 from verify.language.latex.cursor import Cursor
 from verify.language.latex.lexer import Token, Tokens, closing, outermost, split, texts
-from verify.language.latex.symbols import unknown_value
 from verify.language.latex.vocabulary import COUNTING, FUNCTIONS, LOOSE_PRODUCTS, MATRIX_ENVIRONMENTS
 from verify.language.substitution import fresh
-from verify.language.tree import INFINITY, ONE, PI, ZERO, Apply, Binder, Name, Number, Term, apply, subterms
+from verify.language.tree import INFINITY, ONE, PI, Apply, Binder, Name, Number, Term, apply, subterms
 
 _RECIPROCALS = {"cot": ("cos", "sin"), "coth": ("cosh", "sinh"), "sec": ("", "cos"), "csc": ("", "sin")}
 _WAVES = {"sin", "cos", "tan", "sinh", "cosh", "tanh", *_RECIPROCALS}
@@ -37,8 +36,6 @@ def function(reader: Cursor) -> Term:
                 "this superscript may be an inverse or an iteration: put it after a bracket", token
             )
         name, upper = f"a{name}", ()
-    if name == "diag" and reader.notation.in_document and reader.next.is_sign("(") and not upper:
-        return unknown_value(reader, [token], name, name, name)
     term = _applied(reader, token, name, operand_of(reader, token, name))
     if lower:
         term = reader.node(token, "/", term, reader.node(token, "log", reader.read(lower, token)))
@@ -54,7 +51,7 @@ def _extreme(reader: Cursor, token: Token, lower: Tokens, upper: Tokens) -> Term
         or ("∈" in signs and "[" in texts(lower) and "," not in texts(lower))
     )
     cause = "an extremum over a set cannot be read, only one over finitely many integers"
-    if not (is_listed or signs <= {"<", "<=", ",", "+", "-"}) or (not signs and reader.notation.in_document):
+    if not (is_listed or signs <= {"<", "<=", ",", "+", "-"}):
         raise reader.fail(cause, token)
     reader.has_binder = True
     whole = inner = _ranged(reader, token, lower, upper)
@@ -150,7 +147,6 @@ def _ranged(reader: Cursor, token: Token, lower: Tokens, upper: Tokens) -> Term:
         ranges = ranges_of(reader, token, lower, upper)
         body = _body(reader, token, [name for name, _, _ in ranges])
     for name, low, high in reversed(ranges):
-        _size_sequences(reader, token, (name, low, high), body)
         body = _bind(reader, token, [name], body, (low, high))
     return body
 
@@ -233,30 +229,15 @@ def _indexed_by(index: str, body: Term) -> list[tuple[Term, int]]:
 
 def _length(reader: Cursor, token: Token, index: str, body: Term) -> Term:
     """Where a sum with no range ends: at the size of what its index runs over."""
-    sizes, undeclared = set(), False
+    sizes = set()
     for matrix, axis in _indexed_by(index, body):
         if shape := reader.notation.shape(matrix):
             sizes.add(shape[1] if shape[0] == ONE else shape[axis])
-        else:
-            undeclared = True
-    if undeclared and not sizes and reader.notation.in_document:
-        return Name(f"last_{index}")
     if len(sizes) != 1:
         raise reader.fail(
             f"the range of {index} is not stated: write {token.text}_{{{index}=a}}^{{b}}", token
         )
     return sizes.pop()
-
-
-def _size_sequences(reader: Cursor, token: Token, found: Range, body: Term) -> None:
-    """A document's undeclared a_i, summed from 1 to n, is the entry of a vector of length n."""
-    index, low, high = found
-    for matrix, _ in _indexed_by(index, body):
-        if isinstance(matrix, Name) and matrix.name in reader.sequences:
-            varying = high == INFINITY or high.names & {*reader.bound}
-            if low != ONE or varying or reader.sequences[matrix.name] not in (ZERO, high):
-                raise reader.fail("an unknown sequence is read only in sums from 1 to one fixed end", token)
-            reader.sequences[matrix.name] = high
 
 
 def inner_product(reader: Cursor, token: Token, left: Term, right: Term) -> Term:
@@ -267,9 +248,7 @@ def inner_product(reader: Cursor, token: Token, left: Term, right: Term) -> Term
     if lower and texts(lower) not in (("2",), ("F",)):
         raise reader.fail("the subscript of an inner product must be a declared square matrix", lower[0])
     product = reader.node(token, "*", reader.node(token, "T", left), right)
-    # The trace is right for vectors too, so it is the reading where only capitals hint at matrices.
-    likely = reader.notation.in_document and all(name[0].isupper() for name in product.names)
-    return reader.node(token, "trace", product) if (shape[1] != ONE if shape else likely) else product
+    return reader.node(token, "trace", product) if shape and shape[1] != ONE else product
 
 
 def _weight(reader: Cursor, lower: Tokens) -> Term | None:
@@ -297,7 +276,7 @@ def norm(reader: Cursor, token: Token, inner: Term) -> Term:
         index = fresh("i", reader.notation.known, inner, shape[0])
         body = apply("abs", apply("entry", inner, Name(index)))
         term = Binder("sum", (index,), body, (ONE, shape[0]), position=token.position)
-    elif kind in ("1", "∞") and (shape or not reader.notation.in_document):
+    elif kind in ("1", "∞"):
         term = reader.node(token, "norm1" if kind == "1" else "norm_oo", inner)
     else:
         cause = r"this norm cannot be read: its subscript may be 1, 2, \infty, F or, of a vector, a declared matrix"

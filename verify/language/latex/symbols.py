@@ -6,15 +6,14 @@ import re
 from dataclasses import replace
 
 from verify.language.latex.cursor import Cursor
-from verify.language.latex.lexer import Token, Tokens, closing, outermost, split, texts
+from verify.language.latex.lexer import Token, Tokens, closing, split, texts
 from verify.language.latex.matrix_words import applied_word, line_of, marked_matrix, may_be_unit, word
-from verify.language.latex.notation import Symbol, Written, signature, spell, written_at
+from verify.language.latex.notation import Symbol, Written, written_at
 from verify.language.latex.vocabulary import FUNCTIONS
 from verify.language.tree import ONE, ORDERS, ZERO, Apply, Name, Term, subterms
 
 _MEASURES = {"rho": "rho", "lambda_max": "lambda_max", "lambda_min": "lambda_min", "sigma_max": "norm"}
 _PLAIN_WORDS = {*FUNCTIONS, "sqrt", "abs", "norm", "sum", "prod", "lim", "pi", "for", "and"} - {"tr"}
-_USUAL_FUNCTIONS = ("f", "g", "F", "phi", "psi", "Phi")
 
 
 def is_transpose(upper: Tokens) -> bool:
@@ -29,18 +28,10 @@ def unknown_length(count: int) -> str:
 def constant_vector(reader: Cursor) -> Term:
     token = reader.next
     reader.index += 1
-    is_indicator = token.style == "bb" and (
-        reader.notation.in_document or reader.next.is_sign("_", "(", "[", r"\{")
-    )
+    is_indicator = token.style == "bb" and reader.next.is_sign("_", "(", "[", r"\{")
     if token.style not in ("bold", "bb") or is_indicator or token.text not in "01":
         raise reader.fail(f"{reader.source(token)} cannot be read: only a bold 0 or 1 can", token)
     lower, upper = reader.scripts()
-    letters = {part.text for part in lower if part.kind != "digit" and not part.is_sign("+", "-", "×")}
-    if reader.notation.in_document and token.text == "1" and not letters <= {*"nmdpN"}:
-        _refuse_bound(reader, lower, token)  # the indicator of a set
-        indicator = Symbol(("1", signature(lower)), "one", bold=True)
-        unknown = Name(reader.notation.register(f"one_{spell(lower)}", indicator))
-        return reader.raised(unknown, upper) if upper else unknown
     sizes = [reader.read(part, token) for part in split(lower, "×", ",")] if lower else []
     if len(sizes) > 2:
         raise reader.fail("a matrix has two sizes", lower[0])
@@ -78,8 +69,6 @@ def entry(reader: Cursor, matrix: Term, lower: Tokens) -> Term:
 
 
 def symbol(reader: Cursor) -> Term:
-    if reader.next.is_sign("∇"):
-        return _gradient(reader)
     refuse_plain_word(reader)
     written = _with_iteration(reader, written_at(reader.tokens, reader.index))
     reader.index = written.end
@@ -140,16 +129,13 @@ def _with_iteration(reader: Cursor, written: Written) -> Written:
     counted = written.counted
     stem = notation.stem(written.head)
     shape = notation.shape(Name(notation.as_given(stem)))
-    is_vector = stem in notation.vectors or (shape is not None and ONE in shape and not written.lower)
+    is_vector = shape is not None and ONE in shape and not written.lower
     is_vector |= notation.declaring == "name" or notation.spelling(counted) in notation.known
     if upper[0].is_sign("(") and closing(upper, 0) == len(upper) - 1:
-        if notation.in_document or is_vector or notation.declaring:
+        if is_vector or notation.declaring:
             return counted
         cause = f"a power or a label? Drop the brackets, or give '{notation.spelling(counted)} real'"
         raise reader.fail(cause, upper[0])
-    is_vector |= stem in notation.iterates and upper[0].text in ("k", "t", "0")
-    if stem in notation.matrices and {"/", r"\frac"} & {*texts(upper)}:
-        return counted
     is_power = texts(upper) in (("2",), ("3",), ("4",)) or upper[0].is_sign("-")
     return counted if is_vector and not is_power else written
 
@@ -183,24 +169,11 @@ def _constant(reader: Cursor, written: Written) -> Term | None:
 
 def _entry(reader: Cursor, written: Written) -> Term | None:
     notation, head = reader.notation, written.head
-    if not written.lower or (notation.spelling(written) in notation.known and not notation.in_document):
+    if not written.lower or notation.spelling(written) in notation.known:
         return None
     whole = Name(notation.spelling(replace(written, lower=())), position=head.position)
     shape = notation.shape(whole)
-    if notation.in_document:
-        # With a free index, x_k may as well be an iterate: it stays an unknown of its own.
-        if head.style or not all(t.text in reader.bound or t.is_sign(",") for t in written.lower):
-            return None
-        if (
-            not shape
-            and len(written.lower) == 1
-            and head.text.islower()
-            and whole.name not in notation.vectors
-        ):
-            name = notation.register(f"{whole.name}_all", Symbol(("all", whole.name), whole.name))
-            reader.sequences.setdefault(name, ZERO)
-            return reader.node(head, "entry", Name(name), reader.read(written.lower, head))
-    elif "bold" in head.style and shape and ONE in shape:
+    if "bold" in head.style and shape and ONE in shape:
         return None  # a bold letter with an index is another vector, not an entry
     if shape and (line := line_of(reader, whole, written.lower)):
         return line
@@ -217,13 +190,12 @@ def _name(reader: Cursor, written: Written) -> Term:
     spelling = notation.spelling(written)
     name = notation.register(spelling, Symbol(written.signature, stem, "bold" in head.style))
     scripts = [*written.lower, *written.marks]
-    if name not in notation.scope.definitions or notation.in_document:
+    if name not in notation.scope.definitions:
         _refuse_bound(reader, scripts, head)
     if head.style.endswith("bb"):
-        is_mean = head.text == "E" and not notation.in_document
-        advice = "; an expectation needs a given such as 'X random'" * is_mean
+        advice = "; an expectation needs a given such as 'X random'" * (head.text == "E")
         raise reader.fail(f"{reader.source(head)} cannot be read: it is a set or an operator{advice}", head)
-    if notation.in_document or notation.declaring or name in notation.known or name in reader.bound:
+    if notation.declaring or name in notation.known or name in reader.bound:
         return Name(name, position=head.position)
     if notation.shape(Name(stem)):
         if texts(written.marks) == ("'",) and not written.lower and not head.accents:
@@ -245,7 +217,7 @@ def _refuse_bound(reader: Cursor, parts: Tokens, head: Token) -> None:
         spellings = {notation.as_given(token.text), notation.spelling(written_at(parts, index))}
         letters = set(token.text) if token.style == "rm" and len(token.text) == 2 else set()
         if varying := sorted((spellings | letters) & {*reader.bound}):
-            advice = "" if notation.in_document else f": declare a vector, as in '{head.text} matrix(n, 1)'"
+            advice = f": declare a vector, as in '{head.text} matrix(n, 1)'"
             raise reader.fail(f"this {head.text} is an unknown that varies with {varying[0]}{advice}", head)
 
 
@@ -260,8 +232,7 @@ def _application(reader: Cursor, written: Written) -> Term | None:
     if spelling in _MEASURES and (spelling != "rho" or not is_value):
         start = reader.index
         matrix = reader.read(reader.bracketed(), head)
-        capitals = any(token.kind == "name" and token.text[0].isupper() for token in inner)
-        if capitals if notation.in_document else spelling != "rho" or _has_matrix(reader, matrix):
+        if spelling != "rho" or _has_matrix(reader, matrix):
             term = reader.node(head, _MEASURES[spelling], matrix)
             return reader.raised(term, written.upper) if written.upper else term
         reader.index = start
@@ -274,7 +245,7 @@ def _application(reader: Cursor, written: Written) -> Term | None:
             and not written_at(inner, 0).upper
         )
     )
-    is_matrix = not notation.in_document and ONE not in (notation.shape(Name(spelling)) or (ONE,))
+    is_matrix = ONE not in (notation.shape(Name(spelling)) or (ONE,))
     if is_matrix and lone and inner[0].kind == "name":
         lone = not notation.shape(Name(notation.spelling(written_at(inner, 0))))
     if is_value and not several and (not lone or is_transpose(written.upper)):
@@ -283,16 +254,9 @@ def _application(reader: Cursor, written: Written) -> Term | None:
         raise reader.fail(
             r"asymptotic notation must say where it holds: end the claim with \text{ as } n \to \infty", head
         )
-    if not notation.in_document:
-        advice = "write \\cdot" + ("" if is_value else f", or give '{spelling} real'")
-        cause = f"{reader.source(head)}(…) may be a function, which cannot be read; for a product {advice}"
-        raise reader.fail(cause, head)
-    summed = any(token.is_sign("+", "-") for _, token in outermost(inner))
-    powered = end + 1 < len(reader.tokens) and reader.tokens[end + 1].is_sign("^", "!")
-    if summed and powered and head.text not in _USUAL_FUNCTIONS:
-        raise reader.fail(f"is {reader.source(head)} a function or a factor here?", head)
-    prefix = [head, *written.lower, *written.marks, *written.upper]
-    return unknown_value(reader, prefix, (written.signature, signature(written.upper)), spelling)
+    advice = "write \\cdot" + ("" if is_value else f", or give '{spelling} real'")
+    cause = f"{reader.source(head)}(…) may be a function, which cannot be read; for a product {advice}"
+    raise reader.fail(cause, head)
 
 
 def _entry_like(reader: Cursor, written: Written) -> bool:
@@ -304,31 +268,3 @@ def _entry_like(reader: Cursor, written: Written) -> bool:
 def _has_matrix(reader: Cursor, term: Term) -> bool:
     constants = any(isinstance(part, Apply) and part.op in ("I", "ones", "block") for part in subterms(term))
     return constants or reader.notation.shape(term) is not None
-
-
-def _gradient(reader: Cursor) -> Term:
-    start, sign = reader.index, reader.next
-    operator = written_at(reader.tokens, start)
-    if reader.tokens[operator.end].kind != "name":
-        raise reader.fail(r"this gradient does not say what varies: write \nabla_x (…)")
-    function = written_at(reader.tokens, operator.end)
-    reader.index = function.end
-    if not reader.next.is_sign("("):
-        raise reader.fail("this gradient does not say where it is taken", sign)
-    prefix = reader.tokens[start : reader.index]
-    kind = "hess" if texts(operator.upper) == ("2",) else "grad"
-    return unknown_value(
-        reader, prefix, signature(prefix), f"{kind}_{reader.notation.spelling(function)}", kind
-    )
-
-
-def unknown_value(reader: Cursor, prefix: Tokens, key: object, spelling: str, stem: str = "") -> Term:
-    """f(x) as a name of its own: what holds for every value of that name holds for f(x)."""
-    head = prefix[0]
-    inner = reader.bracketed()
-    _refuse_bound(reader, [*prefix, *inner], head)
-    found = Symbol(
-        (key, signature(inner)), stem or reader.notation.stem(head), "bold" in head.style, inner or prefix
-    )
-    name = reader.notation.register(f"{spelling}_of_{spell(inner)[:32]}".rstrip("_"), found)
-    return Name(name, position=head.position)

@@ -22,10 +22,8 @@ _MOMENTS = {"E": "E", "Var": "Var", "var": "Var", "V": "Var", r"\E": "E", r"\Var
 
 
 def unknown_term(reader: Cursor) -> Term | None:
-    """None if what comes next is none of these. In a document, nothing is."""
+    """None if what comes next is none of these."""
     token, notation = reader.next, reader.notation
-    if notation.in_document:
-        return None
     if token.is_sign("∇"):
         return _gradient(reader)
     declared = notation.scope.declared_unknowns
