@@ -21,6 +21,7 @@ def text(element):
         (r"x \text{ if $y^{2} < 1$ by \eqref{a}}", "x if y2<1 by (a)"),
         (r"a \tag{$\star$}", "a(⋆)"),
         (r"{\color{white} a} + \textcolor{red}{b}", "a+b"),
+        (r"V \setminus S", "V∖S"),
         (r"\unheard{x}", r"\unheardx"),
     ],
 )

@@ -19,8 +19,10 @@ from markupsafe import Markup
 from verify.report.layout import printable
 
 _LONGEST, _DEEPEST = 20_000, 100  # characters of a display, and levels of its tree
-_OWN_ERRORS = tuple(error for error in vars(exceptions).values() if isinstance(error, type))
-_ERRORS = (*_OWN_ERRORS, LookupError, ValueError, TypeError, AttributeError, RuntimeError, StopIteration)
+_ERRORS: tuple[type[Exception], ...] = (
+    *(error for error in vars(exceptions).values() if isinstance(error, type)),
+    *(LookupError, ValueError, TypeError, AttributeError, RuntimeError, StopIteration),  # on malformed LaTeX
+)
 _DEFINES = re.compile(r"\\(?:def|newcommand|newenvironment|DeclareMathOperator)(?![A-Za-z])")
 
 _GROUP = r"\{(?:[^{}]|" * 9 + r"\{\}" + r")*+\}" * 9  # braces, nested up to ten deep
@@ -37,7 +39,8 @@ _REWRITES = [
         r"\\\s": r"\\ ",
         r"\\(?:pmb|bm)(?![A-Za-z])": r"\\boldsymbol",
         r"\\mathit(?![A-Za-z])": " ",  # it would undo a bold font around it
-        r"\\mathbbm(?![A-Za-z])": r"\\mathbb",
+        r"\\hdots(?![A-Za-z])": r"\\dots",
+        r"\\math(?:bbm|ds)(?![A-Za-z])": r"\\mathbb",
         r"\\(?:eqref|[cC]?ref|autoref)\s*\{([^{}]*)\}": r"(\\text{\1})",
         r"\\tag\s*\{\\theequation\}": " ",
         rf"\\tag\*?\s*({_GROUP})": r"\\qquad(\\text\1)",
@@ -67,6 +70,7 @@ _ATTRIBUTES = {
     "notation": "box|updiagonalstrike",
 }
 _OLDER_LETTERS = {"FRAKTUR": "BLACK-LETTER"}  # ℝ, ℒ and ℜ stand outside the mathematical alphabets
+_COMMONER = str.maketrans("⧵⧸", "∖/")  # a font that lacks a sign may show nothing for it
 _ORDINARY = frozenset("|‖∥/.∞∇∂⊤⊥∅′…⋯!")
 _TIGHT = {"lspace": "0", "rspace": "0"}
 _SCRIPTED = {"msub", "msup", "msubsup", "munder", "mover", "munderover"}
@@ -124,8 +128,8 @@ def _text_of(element: Element) -> str:
 
 
 def _token(element: Element, font: str) -> tuple[str, str]:
-    tag, text = element.tag, printable(_text_of(element))
-    if text in (":", ";"):
+    tag, text = element.tag, printable(_text_of(element)).translate(_COMMONER)
+    if tag == "mi" and len(text) == 1 and (text in ":;" or unicodedata.category(text) == "Sm"):
         tag = "mo"
     elif tag == "mo" and (text in _ORDINARY or "minsize" in element.attrib):
         element.attrib |= _TIGHT
