@@ -36,6 +36,7 @@ CASES = [
         "::: {#lem-a}\n$$b$$ {#eq-b}\n:::\n@eq-b",
         r"\begin{lemma}\label{lem-a} \[b\label{eq-b}\] \end{lemma} \ref{eq-b}",
     ),
+    ("$$x\\_1^\\* <!-- a --> \\\\_b$$", r"\[x_1^* \\_b\]"),
     ("[a](http://b/$c$%20) d", "[a] d"),
 ]
 
@@ -59,3 +60,8 @@ def test_only_an_html_comment_is_a_directive(tmp_path):
         ("given a > 0; b > 0", 2)
     ]
     assert r"\[a\]" in found.text[found.directives[0][0] :]
+
+
+def test_a_display_that_is_never_closed_does_not_swallow_the_next(tmp_path):
+    text = expanded(tmp_path, "$$ a\n\nIt follows that\n$$b$$").text
+    assert text.split() == [r"\[", "a", "It", "follows", "that", r"\[b\]"]

@@ -74,6 +74,7 @@ def squeezed(text):
         (r"\def\blind{1}\if1\blind x\fi \if0\blind y\fi \if0 z\fi", "x"),
         (r"\ifthenelse{\isodd{\page}}{x}{y}", r"\ifthenelse{\isodd{\page}}{x}{y}"),
         (r"\ifx\pdfoutput\undefined x\else y\fi", r"\ifx\pdfoutput\undefined x\else y"),
+        (r"\iffalse \ifCLASSOPTION a\else b\fi $c \iff d$\fi e \input{plot.pgf}", "e"),
         # packages
         (
             r"\usepackage{physics} $\qty(a(b))\qty[c]\dv{f}{x}$",

@@ -117,6 +117,7 @@ def test_two_main_files_are_listed_by_names_that_can_be_scanned(held):
 
 
 REFUSED = {
+    "line 2 has a NUL": [b"some\ntext\0here"],
     "source": [b"%PDF-1.5\n", gzip.compress(b"%PDF-1.5\n"), zipped({"a.pdf": "%PDF"}), {"a.pdf": "%PDF"}],
     "no main file": [{"a.tex": "x", "b.tex": "y"}, zipped({}), {"a.txt": "x"}],
     "another archive": [gzip.compress(gzipped(PAPER)), zipped({"a.tar.gz": gzipped(PAPER)})],

@@ -91,7 +91,7 @@ def _too_large() -> InputError:
 
 
 class _Metered(io.RawIOBase):
-    """A stream that bounds what is read from it, as the libraries believe the sizes in an archive's headers."""
+    """Bounds what is read from a stream, as the libraries believe the sizes in an archive's headers."""
 
     def __init__(self, stream: IO[bytes]) -> None:
         self.stream, self.spent = stream, 0

@@ -1,4 +1,4 @@
-"""TeX's conditionals. One that the paper's own text decides is followed; of any other both branches are read."""
+"""TeX's conditionals. One that the paper's text decides is followed; of others both branches are read."""
 
 from __future__ import annotations
 
@@ -10,10 +10,10 @@ from verify.scan.declarations import NO_VALUE, TRUE, Macro
 from verify.scan.sources import Piece
 from verify.scan.token_stack import TokenStack, spelled
 
-_PRIMITIVE = re.compile(r"\\if(?:|x|num|dim|[mvh]mode|defined|csname|case|cat|odd|inner|void|pdf|[a-z]*@.*)")
 _XPARSE = re.compile(r"\\If(?P<test>Boolean|NoValue|Value|Blank)(?P<branches>TF|T|F)")
 _OF_BLANKS = (r"\ifstrempty", r"\ifblank", r"\@ifmtarg")
 _OF_SWITCHES = (r"\iftoggle", r"\ifbool")
+_WITHOUT_FI = (r"\iff", r"\ifthenelse", r"\ifstrequal", *_OF_BLANKS, *_OF_SWITCHES)
 _UNDEFINED = (r"\undefined", r"\@undefined", r"\relax")
 
 
@@ -29,7 +29,7 @@ class Conditionals:
         switch = rf"\if{name[1:].removesuffix('true').removesuffix('false')}"
         if name == r"\newif":
             self.flags[self.stack.word(piece)] = False
-        elif self.opens(name):
+        elif self.opens(name, self.stack.peek()):
             taken = in_formula if name == r"\ifmmode" else self.decided(piece)
             if taken is not False or self.skip_branch(piece) == r"\else":
                 self.open.append(bool(taken))
@@ -45,8 +45,11 @@ class Conditionals:
             return self.choose(piece, in_formula)
         return True
 
-    def opens(self, name: str) -> bool:
-        return name in self.flags or bool(_PRIMITIVE.fullmatch(name))
+    def opens(self, name: str, following: str) -> bool:
+        r"""Whether a \fi will end it. A class's switch is known only by its name and its lack of arguments."""
+        if not name.startswith(r"\if") or name in self.macros or name in _WITHOUT_FI:
+            return False
+        return name in self.flags or name in (r"\if", r"\ifx") or following not in ("{", "}")
 
     def decided(self, piece: Piece) -> bool | None:
         """The value of a primitive's test, which is then taken from the stack."""
@@ -94,7 +97,7 @@ class Conditionals:
             if not text:
                 self.stack.wasted += len(pieces) - index
                 break
-            depth += (text.startswith(r"\if") and self.opens(text)) - (text == r"\fi")
+            depth += self.opens(text, pieces[index - 1].text) - (text == r"\fi")
         raise InputError(rf"{piece.text} has no \fi")
 
     def choose(self, piece: Piece, in_formula: bool) -> bool:

@@ -11,7 +11,8 @@ from verify.scan.packages import DISPLAY_NAMES
 
 _DISPLAYS = "|".join(map(re.escape, DISPLAY_NAMES))
 _FRONT_MATTER = re.compile(
-    r"\s*(?:---[ \t]*\n(?=[\w\"'-][\w\"' -]*:|#)(?:.*\n)*?(?:---|\.\.\.)|\+\+\+[ \t]*\n(?:.*\n)*?\+\+\+)[ \t]*$",
+    r"\s*(?:---[ \t]*\n(?=[\w\"'-][\w\"' -]*:|#)(?:.*\n)*?(?:---|\.\.\.)"
+    r"|\+\+\+[ \t]*\n(?:.*\n)*?\+\+\+)[ \t]*$",
     re.MULTILINE,
 )
 _MARKS = re.compile(
@@ -28,15 +29,21 @@ _THEOREMS = {  # Quarto's and bookdown's names
     **{"thm": "theorem", "lem": "lemma", "cor": "corollary", "prp": "proposition"},
     **{"def": "definition", "exm": "example", "exr": "exercise", "rem": "remark"},
 }
+# A display may have blank lines, but no fence, heading or paragraph of words.
+_TEXT_AGAIN = (
+    r"\n(?:[ \t>]*+```|\#++[ ]|[ \t>]*+\n[ \t>]*+(?:\*\*|[A-Za-z]{2,}+[,:]?[ ][a-z]{2}|[A-Z][a-z]{3}))"
+)
 # No body may hold its own opening, so that many that are never closed cost no more than one.
 _INLINE = re.compile(
     r"""<!--(?P<comment>(?:(?!<!--|-->).)*+)-->
       | <(?P<raw>pre|code|script|style)\b(?:(?!</?(?P=raw)\b).)*+</(?P=raw)>
       | \$`(?P<ticked>[^`]++)`\$
-      | (?P<ticks>`{1,9}+)(?!`)(?:[^`\n]|\n(?![ \t>]*+(?:\n|```))|(?!(?P=ticks)(?!`))`++){1,1000}+(?P=ticks)(?!`)
-      | \$\$(?P<display>(?:\\.|(?!\$\$|\n[ \t>]*+```|\n\#+[ ])[^\\])++)\$\$(?:[ \t]*\{\#(?P<label>[\w:-]+)\})?
+      | (?P<ticks>`{1,9}+)(?!`)
+        (?:[^`\n]|\n(?![ \t>]*+(?:\n|```))|(?!(?P=ticks)(?!`))`++){1,1000}+(?P=ticks)(?!`)
+      | \$\$(?P<display>(?:\\.|(?!\$\$|TEXT_AGAIN)[^\\])++)\$\$(?:[ \t]*\{\#(?P<label>[\w:-]+)\})?
       | \\\[(?=[^\]]{0,500}?[=<>^_]|\s|\\)(?P<bracketed>(?:\\[^][]|[^\\])++)\\\]
-      | (?P<environment>\\begin\{(?P<name>DISPLAYS)\}(?:(?!\\(?:begin|end)\{(?:DISPLAYS)\}).)*+\\end\{(?P=name)\})
+      | (?P<environment>\\begin\{(?P<name>DISPLAYS)\}
+        (?:(?!\\(?:begin|end)\{(?:DISPLAYS)\}).)*+\\end\{(?P=name)\})
       | \$(?P<inline>(?:\\text\{[^{}\n]*+\}|\\.|[^\\$`\n]|\n(?![ \t>]*+\n))++)\$(?!\d)
       | \\\((?P<rounded>(?:\\[^()]|[^\\])++)\\\)
       | (?P<emphasis>\*{1,3}+|_{1,3}+)
@@ -44,7 +51,7 @@ _INLINE = re.compile(
       | (?P<dropped>\]\([^()\s]*+\) | https?://[^\s<>]++ | \{\#[\w:-]++\}
           | </?(?:br|p|div|span|details|summary|center|img|a|b|i|em|strong)(?:[ ]\w++=[^<>$\n]*+)?[ ]?/?>)
       | \\(?P<escaped>[*_`>.!+()\[\]-]) | \\[A-Za-z]++ | \\[^\n] | \$\$ | `++ | [^\W_]++ | .
-    """.replace("DISPLAYS", _DISPLAYS),
+    """.replace("DISPLAYS", _DISPLAYS).replace("TEXT_AGAIN", _TEXT_AGAIN),
     re.VERBOSE | re.DOTALL,
 )
 _PLAIN = {"%": r"\%", "$": r"\$", "\\": " ", "$$": r"\["}  # the last is then reported as never closed
@@ -68,9 +75,11 @@ def _comment(text: str) -> str:
 def _formula(body: str, quotes: int, opening: str = "", closing: str = "") -> str:
     body = re.sub(rf"\n(?:[ \t]*>){{0,{quotes}}}", "\n", body)
     body = re.sub(r"\(\\#(eq:[\w-]+)\)", r"\\label{\1}", body)
+    body = re.sub(r"(\\\\)|\\([_*])", r"\1\2", body)  # escaped for a Markdown that does not know formulas
+    body = re.sub(r"<!--(.{0,1000}?)-->", r"%\1\f", body)
     # In a display, MathJax and KaTeX do take % for a comment. After a digit it is surely not meant as one.
     body = re.sub(r"(?<!\\)%" if opening == r"\(" else r"(?<=\d)%", r"\\%", body)
-    body = re.sub(r"(\\.)|%(.*)", lambda found: found[1] or _comment(found[2]), body)
+    body = re.sub(r"(\\.)|%([^\n\f]*)", lambda found: found[1] or _comment(found[2]), body)
     body = re.sub(r"\n[ \t]*(?=\n)", "\n%", body)
     if re.search(rf"\\begin\{{(?:{_DISPLAYS})\}}", body):
         opening = closing = ""

@@ -13,7 +13,7 @@ from verify.errors import InputError
 from verify.scan.conditionals import Conditionals
 from verify.scan.declarations import READERS, Declaration, Macro
 from verify.scan.math_mode import DECORATION, Output
-from verify.scan.packages import ALWAYS, DISPLAY_NAMES, ON_REQUEST
+from verify.scan.packages import ALWAYS, DISPLAY_NAMES, ON_REQUEST, STANDARD
 from verify.scan.sources import DIRECTIVE, Files, Message, Piece, Root, Source, pieces
 from verify.scan.token_stack import TokenStack, spelled
 
@@ -30,6 +30,7 @@ def _commands(names: str) -> set[str]:
 
 _IMPORTS = _commands("import subimport inputfrom subinputfrom includefrom subincludefrom")
 _INCLUDES = _commands("input include subfile subfileinclude") | _IMPORTS
+_DRAWINGS = (".pgf", ".tikz", ".pdf_tex", ".eps_tex", ".pdf_t", ".pstex_t")  # often larger than the paper
 _LOADERS = {
     **dict.fromkeys(_commands("usepackage RequirePackage"), ".sty"),
     **dict.fromkeys(_commands("documentclass documentstyle LoadClass"), ".cls"),
@@ -45,10 +46,11 @@ _KEPT |= {rf"\begin{{{name}}}" for name in ("document", "proof", *DISPLAY_NAMES)
 # A class or a style redefines these only to change how they look.
 _KEPT_FROM_STYLES = _commands(
     """ref eqref cref Cref cite item caption footnote appendix paragraph subsubsection par emph textbf textit
-    text mbox frac sqrt quad qquad nonumber tag bf it rm cal sf tt em small footnotesize normalsize protect"""
+    text mbox frac sqrt quad qquad nonumber tag bf it rm cal sf tt em small footnotesize normalsize protect
+    qed qedhere title author maketitle"""
 ) | _commands(" ".join(f"{name} end{name}" for name in DISPLAY_NAMES))
-_ENVIRONMENTS = """theorem lemma proposition corollary definition assumption remark example algorithm algorithmic
-    abstract itemize enumerate description cases array"""
+_ENVIRONMENTS = """theorem lemma proposition corollary definition assumption remark example algorithm
+    algorithmic abstract itemize enumerate description cases array"""
 _KEPT_FROM_STYLES |= {rf"\begin{{{name}}}" for name in _ENVIRONMENTS.split()}
 
 
@@ -248,6 +250,8 @@ class _Expander:
         else:
             while stack.peek().strip() and stack.peek()[0] not in "\\}":
                 name += stack.pop().text
+        if name.endswith(_DRAWINGS):
+            return
         path = self.files.find(name, ".tex", piece.source)
         if path is None:
             raise InputError(f"{piece.text}{{{name}}}: there is no such file")
@@ -262,7 +266,7 @@ class _Expander:
         sources = []
         for name in map(str.strip, self.apart(self.stack.argument(piece)).split(",")):
             self.built_in |= _built_in(ON_REQUEST.get(name, ""))
-            path = self.files.find(name, _LOADERS[piece.text], piece.source)
+            path = None if name in STANDARD else self.files.find(name, _LOADERS[piece.text], piece.source)
             if path is not None and self.files.identity(path) not in self.styles:
                 self.styles.add(self.files.identity(path))
                 sources.append(self.files.open(path))

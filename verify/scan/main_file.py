@@ -103,7 +103,7 @@ def _usages(readme: str) -> list[tuple[str, str]]:
 
 
 def _documents(texts: dict[Path, str]) -> list[Path]:
-    """The files that no other includes, and that have a class: their own, or that of a preamble they include."""
+    """The files that no other includes, and that have a class, or include a preamble that has one."""
     classed = {
         path
         for path, text in texts.items()

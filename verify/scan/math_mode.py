@@ -38,6 +38,7 @@ class _Group:
     command: str  # whose argument it is
     owed: int  # how many more that command takes
     formula: str  # the closing of the formula that it stands in
+    opened: int  # where that formula starts
     is_needed: bool
     is_decoration: bool = False
 
@@ -59,7 +60,7 @@ class Output:
         text = piece.text
         group = self.groups[-1] if self.groups else None
         if text == DECORATION:
-            if group:
+            if group and group.formula == self.formula:
                 group.is_decoration = True
             return
         self.pieces.append(piece)
@@ -84,7 +85,8 @@ class Output:
         is_attached = not self.formula and len(self.pieces) > 1 and bool(self.pieces[-2].text.strip())
         closing, owed = ("}", max(0, self.owed - 1)) if opening == "{" else ("]", self.owed)
         start = len(self.pieces) - 1
-        self.groups.append(_Group(start, closing, command, owed, self.formula, bool(command) or is_attached))
+        is_needed = bool(command) or is_attached
+        self.groups.append(_Group(start, closing, command, owed, self.formula, self.opened, is_needed))
         self.owed = 0
         if command in _WORDS:
             self.formula = ""
@@ -93,7 +95,7 @@ class Output:
         group = self.groups.pop()
         self.command, self.owed = group.command, group.owed
         if group.command in _WORDS:
-            self.formula = group.formula
+            self.formula, self.opened = group.formula, group.opened
         if group.is_decoration and not group.is_needed:
             self.blank(group.start, -1)
 

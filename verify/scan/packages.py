@@ -29,7 +29,7 @@ _LATEX = r"""
 % colours, boxes and revisions
 \newcommand\color[2][]{\@decoration} \def\normalcolor{\@decoration}
 \newcommand\hl[2][]{{\@decoration#2}}
-\let\added\hl \let\highlight\hl \let\uline\hl \let\uwave\hl \let\fbox\hl \let\DIFadd\hl \let\tcbhighmath\hl
+\let\added\hl \let\highlight\hl \let\uwave\hl \let\fbox\hl \let\DIFadd\hl \let\tcbhighmath\hl
 \newcommand\textcolor[3][]{{\@decoration#3}} \let\mathcolor\textcolor \let\colorbox\textcolor
 \newcommand\fcolorbox[4][]{{\@decoration#4}}
 \newcommand\replaced[3][]{{\@decoration#2}}
@@ -74,3 +74,8 @@ _PHYSICS = r"""
 ALWAYS = _HALVES + _LATEX
 # Other packages give these names other meanings, so they count only after their \usepackage.
 ON_REQUEST = {"physics": _PHYSICS}
+# Papers often carry copies of these, which define by TeX's inner workings what the scan knows by name.
+_STANDARD = """amsmath amsopn amsbsy amssymb amsthm mathtools bm nicefrac physics color xcolor hyperref
+    cleveref natbib algorithm algorithmic algorithmicx algpseudocode algorithm2e ifthen etoolbox xparse
+    xspace environ"""
+STANDARD = frozenset(_STANDARD.split())

@@ -133,7 +133,7 @@ class Root:
 
 
 class Files:
-    """Opens the paper and what it includes: from its archive, or its folder and those that the user allows."""
+    """Opens the paper and what it includes: from its archive, or from its folder and the allowed ones."""
 
     def __init__(self, paper: str | Path, allowed: Iterable[str | Path] = ()) -> None:
         path = Path(paper)
@@ -231,8 +231,11 @@ class Files:
         name, text = os.path.normpath(path), self._text(path)
         if text.startswith("%PDF-"):
             raise InputError(f"{name} is a PDF: {SOURCE_NEEDED}")
-        if text.startswith("%!PS") or "\0" in text.rstrip("\0"):
-            raise InputError(f"{name} is not LaTeX source")
+        if text.startswith("%!PS"):
+            raise InputError(f"{name} is PostScript: {SOURCE_NEEDED}")
+        if (binary := text.rstrip("\0").find("\0")) >= 0:
+            line = text.count("\n", 0, binary) + 1
+            raise InputError(f"{name} is not LaTeX source or Markdown: line {line} has a NUL byte")
         is_markdown = name.lower().removesuffix(".gz").endswith(MARKDOWN)
         return Source(path, name, as_latex(text) if is_markdown else text)
 

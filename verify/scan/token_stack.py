@@ -44,7 +44,7 @@ class TokenStack:
         return True
 
     def until(self, ending: tuple[str, ...], caller: Piece, opening: tuple[str, ...] = ()) -> list[Piece]:
-        """The tokens before `ending`, outside braces. Each `opening` on the way needs an ending of its own."""
+        """The tokens before `ending`, outside braces. Each `opening` on the way needs its own ending."""
         found: list[Piece] = []
         braces = nested = 0
         while self.peek():
