@@ -93,6 +93,12 @@ class Misprints:
     def _letters(self, term: Term, above: str) -> Iterator[Term]:
         if sort := self.sorts.get(term):
             alike = (atom for atom, other in self.sorts.items() if other == sort and atom != term)
+            # x(k) becomes y(k) or a letter. Its index has edits of its own.
+            alike = (
+                a
+                for a in alike
+                if not (children(a) and children(term)) or children(a)[1:] == children(term)[1:]
+            )
             yield from islice(alike, 2 * _MOST_LETTERS)
 
     def _factors(self, beside: frozenset[str], term: Term, above: str) -> Iterator[Term]:
@@ -178,7 +184,9 @@ def _powers(term: Term, above: str) -> Iterator[Term]:
             yield from (base**power for power in _EXPONENTS if not exponent.names)
         case Apply("+" | "-" as op, (first, Apply("+" | "-") as bracket)):
             yield Apply(op, (first, bracket**2))
-        case _ if term.names and above not in ("^", "call", "entry", "bound", "sqrt"):
+        case _ if (
+            term.names and not is_a(term, "row") and above not in ("^", "call", "entry", "bound", "sqrt")
+        ):
             if above in ("*", "/", "denominator", "side") or not is_a(term, "+", "-", "*", "/"):
                 yield from (term**2, term**-1, apply("sqrt", term))
 

@@ -18,14 +18,14 @@ from verify.language.orders import is_order_term, order_in
 from verify.language.problem import build_problem
 from verify.language.recursion import deep_recursion
 from verify.language.tree import INFINITY, ZERO, Binder, Given, Property, Statement, Term, children
-from verify.numeric.attack import attack
+from verify.numeric.attack import attack, glance
 from verify.numeric.facts import QUICK
 from verify.numeric.process_state import precision
 from verify.scan.mending.misprints import Misprints, constants, is_a, summands
 from verify.scan.mending.shortlists import Candidate, Shortlist
 from verify.scan.mending.specimens import Specimens
 
-_WORK, _ATTACKS, _PROOFS, _MAIN_TERMS = 400_000, 4, 3, 150
+_WORK, _ATTACKS, _PROOFS, _MAIN_TERMS = 120_000, 4, 3, 150
 _LARGEST_STEP = 400  # nodes
 _LINKS = [(op,) for op in ("==", "<=", ">=", "<", ">")]
 _STEADY = 1.4  # the most by which a bounded quotient is taken to grow between the two places
@@ -58,7 +58,7 @@ def likely_mend(
         return None
     with precision(QUICK.bits), np.errstate(all="ignore"):
         candidates = list(islice(_candidates(refuted, hypotheses, effort), max(1, round(_ATTACKS * effort))))
-    for found in islice(filter(_stands, candidates), _PROOFS):
+    for found in islice(filter(_is_sharp, candidates), _PROOFS):
         if result := prove(found.statement, found.givens):
             return Mend(found.edit, found.statement, found.givens, result, found.is_tight)
     return None
@@ -103,11 +103,13 @@ def _of_order(specimens: Specimens, whole: Binder) -> Iterator[Candidate]:
             yield Candidate(edit, edited, problem.givens)
 
 
-def _stands(found: Candidate) -> bool:
-    """Whether it is true at some points and false at none, while a little less of the edit is too little."""
+def _is_sharp(found: Candidate) -> bool:
+    """Whether a little less of the edit is too little."""
+    if not found.nearly:
+        return True
     with suppress(InputError):
-        if found.nearly and not attack(build_problem(*found.nearly), thorough=False).counterexample:
-            return False
-        tried = attack(build_problem(found.statement, found.givens), thorough=False)
-        return not tried.counterexample and (tried.points > 0 or bool(order_in(found.statement)))
+        problem = build_problem(*found.nearly)
+        return bool(
+            (glance(problem) if problem.is_about_unknowns else attack(problem, thorough=False)).counterexample
+        )
     return False

@@ -35,7 +35,7 @@ _SHORTEST = 9  # nodes; a shorter step, such as AB = BA or x = -x, is a statemen
 _EQUATION_DRAWS, _INEQUALITY_DRAWS = 10, 42
 _MOST_EDITS = 1500
 _NEARLY = 20  # an edit is sharp if the step fails when one part in this many of it is taken back
-_SLACKEST = 0.6  # at the specimens; a looser edit is not worth a search for a tighter point
+_SLACKEST = 0.4  # at the specimens; a looser edit is not worth a search for a tighter point
 _MISCOPIED = ("sign", "constant", "factor of 2", "off by one", "letter")
 
 Terms = tuple[Term, ...]
@@ -122,13 +122,18 @@ class Shortlist:
 
     def _turned(self) -> Iterator[tuple[float, Candidate]]:
         """Another relation, if its sides meet at a point where they are not just 0."""
+        problem = self.specimens.problem
         if isinstance(self.statement, Property):
             term = self.statement.term
             turned = children(term)[1] - children(term)[0] if is_a(term, "-") else -term
             edits = [(f"direction: {change_text(term, turned)}", self._stating((turned,)))]
         else:
             [op], kind = self.statement.ops, "relation" if self.is_equation else "direction"
-            others = ("<=", ">=") if self.is_equation else (FLIPPED[op],)
+            # An equation that names a real number may be meant for its best value.
+            is_tuned = not problem.is_about_unknowns and not all(
+                v.shape or v.integer for v in problem.variables
+            )
+            others = ("<=", ">=") * (not is_tuned) if self.is_equation else (FLIPPED[op],)
             edits = [(f"{kind}: {op} becomes {new}", Chain(self.terms, (new,))) for new in others]
         for edit, edited in edits:
             margins = self._margins(edited, [*self.margins]).items()
@@ -183,6 +188,8 @@ class Shortlist:
             return False
         if terms[0] in terms[1:] and (terms[0].weight < _SHORTEST or kind not in _MISCOPIED):
             return False
+        if self.has_room and kind == "sign" and old in self.terms and len(summands(old)) == 1:
+            return False  # as -norm(x) <= c
         # A letter that the edit does away with may have a value that was not read.
         gone = {atom.name for atom in {*atoms(*self.terms)} - {*atoms(*terms)} if isinstance(atom, Name)}
         if kind == "letter":
