@@ -18,6 +18,8 @@ def judged(statement, given):
     [
         ("a*c + b <= b + c*(a + 1)", [], "c > 0"),
         ("c^2*y^2 <= c*y^2", [], "0 < c < 1"),
+        ("s <= y^2", ["s := c*y^2"], "c <= 1"),
+        ("E[X*Y] == E[X]*E[Y]", ["X random", "Y random"], "X, Y independent"),
         ("a*x <= a*y", [], "a > 0; x <= y"),
         ("sqrt(a^2*b^2) + a == a*b + a", [], "a*b >= 0"),
         ("n^2 + 1 >= 3*n + 1", ["n integer", "n >= 1"], "n >= 3"),

@@ -55,6 +55,8 @@ def structures(problem: Problem, solved: Solved) -> Iterator[tuple[str, ...]]:
         for word in ("smooth", "strongly convex", "lipschitz"):
             yield from ((f"{function} {word}({name})",) for name in reals)
         yield from ((f"{function} convex", f"{function} smooth({name})") for name in reals)
+    random = [v.name for v in used if v.unknown and v.unknown.kind == "random"]
+    yield from ((f"{a}, {b} independent",) for a, b in combinations(random, 2))
     yield from ((f"{matrix} symmetric",) for matrix in squares)
     yield from ((f"{a} symmetric", f"{b} symmetric") for a, b in combinations(squares, 2))
     yield from ((f"{a}*{b} == {b}*{a}",) for a, b in combinations(squares, 2))

@@ -93,16 +93,18 @@ def offer(result: Result, prove: Prove) -> str:
 
 def _is_a_premise(problem: Problem) -> bool:
     """A definition, an update rule, a bare condition, or a relation between unrelated things."""
-    statement = problem.statement
-    if not isinstance(statement, Chain) or len(statement.ops) > 1 or statement.ops == ("!=",):
+    statement, link = problem.statement, problem.links[0]
+    if not (isinstance(statement, Chain) and isinstance(link, Relation) and len(problem.links) == 1):
         return True
-    left, right = statement.terms
-    if left.weight + right.weight < _SHORTEST or (
-        left.names and right.names and not left.names & right.names
-    ):
+    left, right = link.left, link.right  # with definitions written out
+    are_unrelated = left.names and right.names and not left.names & right.names
+    if are_unrelated or link.op == "!=" or left.weight + right.weight < _SHORTEST:
         return True
-    is_lone = any(isinstance(side, Name) or getattr(side, "op", "") == "call" for side in (left, right))
-    return is_lone and statement.ops == ("==",)
+    defined = dict(problem.definitions)
+    return link.op == "==" and any(
+        side.name not in defined if isinstance(side, Name) else getattr(side, "op", "") == "call"
+        for side in statement.terms
+    )
 
 
 @dataclass(frozen=True)
