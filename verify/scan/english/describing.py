@@ -33,6 +33,7 @@ _STATEMENTS = ("theorem", "assumption", "exercise", "definition", "algorithm")
 _OPENING_IF = re.compile(r"^(?:if|when)|, if .*\bthen\b")
 _FOR_SOME_CASES = re.compile(r" for (?!simplicity|brevity|short|conv|now|the re)(?![^,]{0,40}\$)")
 _WHOLE_SPACE = re.compile(r"\\in\s*(?:\\mathbb\s*)?\{?\\?R\b[^_+]*$")
+_NAMING = re.compile(r"\b(?:is|are|as|by) $")
 _FURTHER = re.compile(
     r"\b(?:moreover|further\w*|in addition|additionally|in particular|conversely|if\b.*\bif)\b"
 )
@@ -62,6 +63,12 @@ def _defined(given: Given | None) -> Term | None:
         return None
     left, right, *_ = given.terms
     return left if letter_of(left) and not occurs(left, right) else None
+
+
+def _bounds_a_letter(given: Given) -> bool:
+    """As `0 < t < 1` does, by numbers alone."""
+    named = [term for term in given.terms if term.names] if isinstance(given, Chain) else []
+    return len(named) == 1 and bool(letter_of(named[0])) and not _is_equation(given)
 
 
 @dataclass
@@ -102,7 +109,8 @@ class _SentenceReader:
             is_further = self.after_conclusion or _FURTHER.search(self.sentence.text)
             return "hypothesis", not is_premise or bool(is_further)
         if mood.is_ranging:
-            return "hypothesis", _is_equation(given) or self.is_passing(mention)
+            is_instance = _is_equation(given) and not said.in_words and (is_value or setting != "theorem")
+            return "hypothesis", is_instance or self.is_passing(mention)
         if re.match(r"[^,;$]{0,60}?,? (?:if|when|provided|otherwise)\b", mention.rest) and not is_named:
             return "doubted", False
         if isinstance(given, Chain) and given.ops[0] == DEFINES:
@@ -132,6 +140,8 @@ class _SentenceReader:
             return "doubted", False
         is_listed = not mention.before or mention.before.endswith((", ", "and ", "clearly ", "also "))
         if not mood.main and setting not in ("theorem", "proof"):
+            if left and not is_value and (mention.noun_phrase or _NAMING.search(mention.before)):
+                return "definition", False
             is_stipulated = said.in_words or (is_listed and self.stipulates and not _is_equation(given))
             return "hypothesis" if is_stipulated else "example", False
         is_asserted = mood.main or setting == "theorem" or is_listed or said.in_words
@@ -256,11 +266,13 @@ class _SentenceReader:
             found.has_noun and found.kind != OTHER and (before or not mention.mood.main)
             for found, _, before in descriptions
         )
-        is_called = mention.noun_phrase.startswith("the ") and bool(givens and _defined(givens[0]))
+        is_called = bool(givens and re.match("(?:the|an?) (?!.*condition)", mention.noun_phrase)) and bool(
+            _defined(givens[0]) or _bounds_a_letter(givens[0])
+        )
         said = [
             _Said(given, self.letters((place,)), is_named or is_called)
             for place, found in read.items()
-            for given in found or [None]
+            for given in found or (None,)
         ]
         for found, places, is_before in descriptions:
             said += [

@@ -18,6 +18,8 @@ _COPULA = re.compile(
     r",? (?:which |that )?(?:(?:respectively |(?:must|will|can) )?(?:is|are|be|being|denotes?|stands? for|to be)\b"
     r"|(?=(?:has|have|need not|commutes?|minimi[sz]es?|solves?)\b))"
 )
+# As in "let $A$ with $m > n$ have" and "the errors $u$ of two models are".
+_PARENTHESIS = re.compile(r"^ (?:with \$\d+,?|of(?: [a-z-]+){1,3}?)(?= (?:be|is|are|has|have) )")
 _PAIR = re.compile(r" ?(?:the )?(smallest|largest|m[ai][nx]im(?:um|al)) and (?:the )?(\S+)(.*)")
 _SIZE = re.compile(r"[\w ()+-]{1,20}\\times[\w ()+-]{1,20}")
 _SIGN = re.compile(r"\\in\b|[<>=]|\\[lg]eq?\b")
@@ -42,8 +44,11 @@ class Mention:
             return re.sub(r"^ (?:for|to denote)", "", rest)
         if named := re.search(r"\bdenote (.{1,100}) (?:by|as) $", before):
             return named[1]
-        if before.endswith("below by "):
-            return "a bound"
+        if re.search(r"(?:below by|(?:attained|achieved|minimi[sz]ed) at) $", before):
+            return "special"
+        if before.endswith("with ") and is_relation and re.match(r" (?:be|has|have)\b", rest):
+            return ""
+        rest = _PARENTHESIS.sub("", rest)
         copula = _COPULA.match(rest)
         is_assumed = mood.main in ("let", "assume", "if")
         if owner := re.search(r"\b([a-z]+) of $", before):

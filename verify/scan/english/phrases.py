@@ -62,6 +62,7 @@ _PREPOSITION = re.compile(
 _NARROWING = re.compile(
     r"(?:in|on|over|at|to|with respect|wrt|relative|near|around|along|or|given|conditi\w+)\b"
 )
+_FURTHER_VERB = re.compile(r" (?!(?:an?|the|its|we|it|then|that)\b)[a-z -]+(?:[,;]|$)")  # "and sum to one"
 _NEGATION = re.compile(r"(?:need |may |does |do )?(?:not|no longer|never|neither)\b")
 _SPACE = re.compile(r"(?:(?:defined )?on|in|of|over|from) \$(\d+)(?: to \$\d+)?")
 _SIZE = re.compile(r"(?:of (?:size|dimension|order|length) )?\$(\d+)(?:-dimensional|-by-\$(\d+))?(?![\w-])")
@@ -100,7 +101,10 @@ def _continues(text: str, place: int) -> bool:
         )
         return not names_another
     return bool(
-        re.match(r"(?:is|has|not|which is|closed|proper)\b|[a-z-]+(?:,| and|$)(?<!then)(?<!then,)", rest)
+        re.match(
+            r"(?:is|has|have|assumed|not|which is|closed|proper)\b|[a-z-]+(?:,| and|$)(?<!then)(?<!then,)",
+            rest,
+        )
     )
 
 
@@ -123,6 +127,9 @@ class PhraseReader:
 
     def read(self, text: str) -> Description:
         found = Description()
+        of_gradient = re.search(r"lipschitz constant of (the gradient of )?\$(\d+)", text)
+        if of_gradient and (of_gradient[1] or self.latex(int(of_gradient[2])).startswith(r"\nabla")):
+            text = text.replace(of_gradient[0], f"smoothness constant of ${of_gradient[2]}")
         place, is_hedged, is_denied = 0, False, False
         for _ in range(_LONGEST):
             place += text.startswith(" ", place)
@@ -146,6 +153,7 @@ class PhraseReader:
             elif word[0] in (",", "and"):
                 place = word.end()
                 if not _continues(text, place):
+                    found.has_strange_word |= word[0] == "and" and bool(_FURTHER_VERB.match(text, place))
                     break
             elif filler := FILLER.match(text, place):
                 place = filler.end()
@@ -183,7 +191,9 @@ class PhraseReader:
         found.is_real |= words[0] == "real"
         if not is_denied:
             found.taken |= {int(n) for n in words.groups() if n}
-            found.said.append((entry, [self.term(self.latex(int(n))) for n in words.groups() if n]))
+            operator = r"\nabla" if entry.facts == ("P smooth(X)",) else ""
+            written = [self.latex(int(n)).removeprefix(operator) for n in words.groups() if n]
+            found.said.append((entry, [self.term(latex) for latex in written]))
 
     def _measure(self, text: str, place: int, found: Description, is_entry: bool) -> int | None:
         """Reads a size, a range or an equation that starts here, and says where it ends."""
@@ -281,7 +291,7 @@ def givens_of(found: Description, subjects: list[Term], written: list[Given]) ->
             declared, found.size = VECTOR if columns == ONE else MATRIX, (rows, columns)
         case [UnknownDeclaration(_, declared)] | [Property(_, "real" | "integer" as declared)]:
             pass
-    if found.has_noun and not any(map(letter_of, subjects)):
+    if found.has_noun and not any(subject.names - {"?"} for subject in subjects):
         found.said = [said for said in found.said if not said[0].is_noun]
     kind = _kind_of(found, subjects, declared)
     kinds = {entry.kind for entry, _ in found.said}

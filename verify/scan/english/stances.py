@@ -82,11 +82,14 @@ def _role(sentence: Sentence, lead: Prose, previous: Role) -> tuple[Role, bool]:
         return "hypothesis", False
     if mood.main == "if":
         return "hypothesis" if setting == "theorem" else _DEFAULTS.get(setting, "doubted"), False
-    if mood.rider in ("such", "with") and not gap:
+    is_attached = mood.rider == "such" or re.search(r"(?:^|\d,? )with[,:]?$", text)  # not "we are left with"
+    if mood.rider in ("such", "with") and is_attached and not gap:
         if setting != "theorem" or mood.main in ("let", "define"):
             return "hypothesis", False
         return ("doubted", False) if mood.is_existential or mood.rider == "such" else ("definition", True)
-    if mood.main == "let" and re.search(r"\b(?:satisf(?:y|ies)|obeys?)$", gap):
+    if mood.main == "let" and re.search(
+        r"\b(?:satisf(?:y|ies)|obeys?|related by)(?: the(?: \w+){1,3})?$", gap
+    ):
         return "hypothesis", False
     is_adjacent = bool(re.search(r"(?:^|\b(?:as|by|via|to be|follows|and))$", gap))
     if mood.main in ("let", "define") or (is_adjacent and (mood.main == "choosing" or mood.rider == "where")):
