@@ -66,6 +66,8 @@ READINGS = {
     r"{x^k}^\top x^{*T} \mathbf{z_1}": "((T:(x[k])*T:(x_star))*z[1])",
     r"w(e) b_e e^t": "((w(e)*b[e])*exp:(t))",
     r"A_{i,:} + x_{(i)} + A^{-1}_{ij}": "((opaque{A,i}+opaque{x,i})+opaque{A,i,j})",
+    r"y'y + (y - Ax)'(y - z) + a'": "(((T:(y)*y)+(T:((y-(A*x)))*(y-z)))+a_prime)",
+    r"\frac{\Delta t}{\Delta x^2}": "(t_Delta/(x_Delta^2))",
     # Products and calls
     r"\gamma_t(v - u)": "(gamma[t]*(v-u))",
     r"\mu(f(x) - f(y))": "(mu*(f(x)-f(y)))",
@@ -118,7 +120,16 @@ def test_readings(text, expected):
 
 
 @pytest.mark.parametrize(
-    "text", [r"\delta(UV) + \delta", r"\Delta x", r"c(a + b)", "z'Az", r"2 \sum_i a_i + b_i"]
+    "text",
+    [
+        r"\delta(UV) + \delta",
+        r"\delta U",
+        r"\Delta n",
+        r"\beta(u - v)",
+        r"c(a + b)",
+        "z'Az",
+        r"2 \sum_i a_i + b_i",
+    ],
 )
 def test_another_reading_is_a_doubt(text):
     reader = reader_of(text)

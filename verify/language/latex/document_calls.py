@@ -8,6 +8,7 @@ from verify.language.latex.lexer import Tokens, closing, outermost, texts
 from verify.language.latex.notation import Written, written_at
 from verify.language.latex.symbols import is_transpose
 
+_USUAL_STEPS = ("alpha", "beta", "gamma", "eta", "tau")
 _USUAL_FUNCTIONS = ("f", "g", "h", "F", "phi", "psi", "Phi", "Psi", "ell")
 
 
@@ -42,7 +43,9 @@ def is_call(reader: DocumentCursor, written: Written) -> bool:
     is_odd = sum(token.is_sign("|") for _, token in outermost(inner)) % 2
     if letter in notation.functions or is_odd or has(inner, ",", ";", r"\mid", *SAYING, *SET_SIGNS):
         return True
-    is_number = letter in notation.numbers or letter in reader.bound
+    is_number = (
+        letter in notation.numbers or letter in reader.bound or (head.text, head.accents) == ("t", ("Delta",))
+    )
     is_value = is_number or _stands_alone(reader, written)
     is_vector = letter in notation.vectors or ("bold" in head.style and not is_capital(head))
     is_array = is_vector or reader.is_matrix(written)
@@ -67,6 +70,9 @@ def is_call(reader: DocumentCursor, written: Written) -> bool:
             return False
         is_sure = False
     elif is_number or upper or reader.next.gap or (is_value and is_needed):
+        return False
+    elif head.text in _USUAL_STEPS and is_needed and not is_index:
+        reader.doubt(f"{reader.source(head)}(…) is read as a product, and may be a function's value")
         return False
     else:
         is_sure = head.style == "rm" or not (is_value or is_needed)

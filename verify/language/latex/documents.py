@@ -17,7 +17,8 @@ from verify.language.latex import document_symbols as symbols
 from verify.language.latex.cursor import BRACKETS
 from verify.language.latex.document_calls import bracket_ahead, is_function, is_lone
 from verify.language.latex.document_cursor import DocumentCursor, is_capital
-from verify.language.latex.document_terms import HEADED, is_a, letter_of
+from verify.language.latex.document_habits import respelled
+from verify.language.latex.document_terms import HEADED, MATRIX, VECTOR, is_a, letter_of
 from verify.language.latex.document_tokens import EXTREMA, SAYING, SET_SIGNS, has, term_end, tidied
 from verify.language.latex.lexer import Token, Tokens, closing, outermost, split, texts
 from verify.language.latex.matrix_words import word
@@ -35,12 +36,12 @@ _USUAL_WEIGHTS = (*"ADMPQW", "Sigma")
 class DocumentReader(DocumentCursor):
     def givens(self, tokens: Tokens) -> list[Given]:
         """What a formula says or declares."""
-        return document_givens.givens(self, tidied(tokens, self.text))
+        return document_givens.givens(self, respelled(self, tidied(tokens, self.text)))
 
     @contextmanager
     def inside(self, tokens: Tokens, after: Token) -> Iterator[None]:
         self.spend(len(tokens))
-        with super().inside(tokens if self.tokens else tidied(tokens, self.text), after):
+        with super().inside(tokens if self.tokens else respelled(self, tidied(tokens, self.text)), after):
             yield
 
     def read(self, tokens: Tokens, after: Token) -> Term:
@@ -283,17 +284,26 @@ class DocumentReader(DocumentCursor):
         row = self.node(token, "T", left)
         product = self.node(token, "*", self.node(token, "*", row, weight) if weight else row, right)
         # The trace is right for vectors too, so it is the reading wherever matrices are likely.
-        is_likely = texts(lower) == ("F",) or self.looks_like_matrix(left) or self.looks_like_matrix(right)
-        return self.node(token, "trace", product) if is_likely else product
+        likely = {self.likely_shape(left), self.likely_shape(right)}
+        is_trace = texts(lower) == ("F",) or (MATRIX in likely and VECTOR not in likely)
+        return self.node(token, "trace", product) if is_trace else product
 
-    def looks_like_matrix(self, term: Term) -> bool:
+    def likely_shape(self, term: Term) -> str:
+        """VECTOR or MATRIX, by its letters; empty if they do not tell."""
         if isinstance(term, Name) or is_a(term, "item"):
             letter, notation = letter_of(term), self.notation
-            return letter in notation.matrices or (
-                letter[0].isupper() and letter not in notation.vectors | notation.numbers
+            is_bold = letter in notation.symbols and notation.symbols[letter].bold
+            if letter in notation.vectors or (is_bold and letter[0].islower()):
+                return VECTOR
+            return MATRIX * (
+                letter in notation.matrices or (letter[0].isupper() and letter not in notation.numbers)
             )
         if is_a(term, "*", "grad_at"):
-            return self.looks_like_matrix(children(term)[-1])
-        return is_a(term, "I") or (
-            is_a(term, "+", "-", "neg", "T", "^", "/") and self.looks_like_matrix(children(term)[0])
+            return self.likely_shape(children(term)[-1])
+        if is_a(term, "T"):
+            return MATRIX  # as in x y^T
+        return (
+            self.likely_shape(children(term)[0])
+            if is_a(term, "+", "-", "neg", "^", "/")
+            else MATRIX * is_a(term, "I")
         )
