@@ -72,6 +72,7 @@ READINGS = {
     r"\gamma_t(v - u)": "(gamma[t]*(v-u))",
     r"\mu(f(x) - f(y))": "(mu*(f(x)-f(y)))",
     r"D^{1/2}(D - A)": "((D^(1/2))*(D-A))",
+    r"h(1 - h L)": "(h*(1-(h*L)))",
     r"m(k+4) + m": "((m*(k+4))+m)",
     r"\Phi(A + B) + w(a, b) + \mathbf{z}(i)": "((Phi((A+B))+w(a,b))+z(i))",
     r"T(n) - T(n-1) + T": "((T(n)-T((n-1)))+T)",
@@ -99,6 +100,7 @@ READINGS = {
     r"\mathbf{E}_t[g_t] - E[g_t \mid \mathcal{F}_t]": "(mean:(g[t],past:(t))-mean:(g[t],past:(t)))",
     r"\mathbb{E}_{i \sim D} f_i(x) + \mathrm{Var}(X)": "(mean:(f[i](x),besides:(i))+variance:(X))",
     r"\mathbb{E}[|X| \,|\, Y] + \Pr[X_k > t]": "(mean:(abs:(X),Y)+quantity{X[k],t})",
+    r"E\left[\left. X \right| Y\right] - E[X \left| Y \right.]": "(mean:(X,Y)-mean:(X,Y))",
     # Words and brackets
     r"\operatorname{prox}_{t f}(x) - \Pi_C(x)": "(prox_at:(f,t,x)-proj_at:(C,x))",
     r"A^{+/2} + x^+ + \kappa(A)": "(((call:(pinv,A)^(1/2))+x_plus)+call:(cond,A))",
@@ -156,6 +158,8 @@ def test_terms_are_equal_only_for_equal_writing(first, second, same):
     ("text", "cause"),
     [
         (r"\sum_i a_i + c + b_i", "go on"),
+        (r"a_k - \sum_k b_k + c_k", "go on"),
+        (r"f(z) - \min_z f(z) + z", "how far"),
         (r"z - \arg\min_x f(x) + y", "how far"),
         (r"\min_x f(x) \quad A x", "constraint"),
         (r"\mathbb{E}_{z \sim p} z - \mathbb{E}_{z \sim q} z", "two ways"),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from verify.language.latex.document_cursor import DocumentCursor, is_capital
 from verify.language.latex.document_tokens import SAYING, SET_SIGNS, has, is_symbol
 from verify.language.latex.lexer import Tokens, closing, outermost, texts
-from verify.language.latex.notation import Written, written_at
+from verify.language.latex.notation import Written, values_in, written_at
 from verify.language.latex.symbols import is_transpose
 
 _USUAL_STEPS = ("alpha", "beta", "gamma", "eta", "tau")
@@ -55,6 +55,8 @@ def is_call(reader: DocumentCursor, written: Written) -> bool:
     is_needed = has(inner, "+", "-", "/") or texts(is_powered) in (("^",), ("!",))
     if is_transpose(upper) and not (is_index and is_lone(inner)):
         return False
+    if is_needed and not is_vector and written.signature in values_in(inner):
+        return False  # no function stands in its own argument
     if is_lone(inner) or (is_index and is_vector):
         is_sure = not is_number and not reader.next.gap
     elif not is_array and _is_called_elsewhere(reader, written):

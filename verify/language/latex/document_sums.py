@@ -92,7 +92,7 @@ def _summand(reader: DocumentCursor, start: int, symbols: list[Tokens], names: l
         body = reader.product()
         while reader.index < end and (sign := reader.next).is_sign("+", "-"):
             following = tokens[reader.index + 1 : term_end(tokens, reader.index + 1, reader.bar)]
-            if token.text != r"\sum" or not mentions(following, symbols):
+            if token.text != r"\sum" or not mentions(following, symbols) or mentions(tokens[:start], symbols):
                 raise reader.fail(f"does the sum or product over {names[0]} go on here? Add brackets")
             if start and not tokens[start - 1].is_sign("+"):
                 reader.doubt(f"the sum over {names[0]} is read as going on after the {sign.text}")
@@ -121,9 +121,10 @@ def reaching(reader: DocumentCursor, start: int, lower: Tokens, op: str) -> Term
     tokens, token, symbols = reader.tokens, reader.tokens[start], variables(lower)
     end, first_end = reach(reader, suspects(lower)), term_end(tokens, reader.index, reader.bar)
     is_point = token.text.startswith("arg")
+    is_unclear = end > first_end and (not symbols or mentions(tokens[:start], symbols))
     if is_wrapped(tokens[reader.index : first_end], r"\{", "["):
         end = first_end
-    elif (tokens[end].is_sign("+", "-") and (is_point or not lower)) or (end > first_end and not symbols):
+    elif is_unclear or (tokens[end].is_sign("+", "-") and (is_point or not lower)):
         if start or has(tokens, *SAYING, ","):
             raise reader.fail(f"it is not clear how far {reader.source(token)} reaches: add brackets", token)
         end = len(tokens) - 1

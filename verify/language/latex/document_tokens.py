@@ -35,6 +35,7 @@ _OPERATORS = ("+", "-", "·", "×", "*", "/")
 
 
 def tidied(tokens: Tokens, text: str) -> list[Token]:
+    tokens = _with_lone_bars(tokens)
     depth = 0
     for token in tokens:
         depth = max(0, depth + token.nesting)
@@ -56,6 +57,23 @@ def tidied(tokens: Tokens, text: str) -> list[Token]:
             kept.append(replace(token, kind="text", text="perp"))
         else:
             kept.append(token)
+    return kept
+
+
+def _with_lone_bars(tokens: Tokens) -> list[Token]:
+    r"""The bar of `[\left. X \right| Y]` or `[X \left| Y \right.]` is no bracket."""
+    kept, opened = list(tokens), list[int]()
+    for index, token in enumerate(tokens):
+        is_in_bar = bool(opened) and kept[opened[-1]].is_sign("|")
+        if token.nesting > 0:
+            opened.append(index)
+        elif token.nesting < 0 and token.is_sign("|") and opened and not is_in_bar:
+            kept[index] = replace(token, style="")
+        elif token.nesting < 0:
+            if is_in_bar and not token.is_sign("|"):
+                bar = opened.pop()
+                kept[bar] = replace(kept[bar], style="")
+            del opened[-1:]
     return kept
 
 

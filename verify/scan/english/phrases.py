@@ -118,7 +118,7 @@ class PhraseReader:
         return terms[0] if terms and len(terms) == 1 else None
 
     def shape(self, space: str) -> tuple[Term, Term] | None:
-        match self.formulas.givens(rf"x \in {space}"):
+        match self.formulas.givens(rf"\mathrm{{member}} \in {space}"):  # no letter of the paper
             case [MatrixDeclaration(_, rows, columns)]:
                 return rows, columns
             case [Property(_, "real")]:
