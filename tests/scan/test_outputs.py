@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 
@@ -22,6 +23,13 @@ def test_the_terminal_has_only_the_suspects_and_the_totals(paper, capsys, monkey
     assert first.startswith(f"{path}:2: suspect: sign: ") and " becomes " in first
     assert last == "3 steps in 3 displays: 1 holds, 1 suspect, 1 needs-context, 0 unread"
     assert (code, output.err) == (1, "")
+
+
+def test_the_docs_show_what_is_printed(tmp_path, capsys, monkeypatch):
+    docs = (Path(__file__).parents[2] / "docs" / "scan.md").read_text(encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    Path("paper.tex").write_text(TEXT)
+    assert f"```\n{scanned('paper.tex', capsys)[1].out}```" in docs
 
 
 def test_a_full_listing_has_each_step_and_the_offer(paper, capsys):
