@@ -60,11 +60,13 @@ class _Choice:
         self.letters: dict[str, None] = {}
         self.found: dict[Statement, Known] = {}
         self.rules: dict[str, Known] = {}  # the one definition that is used for each slot
+        self.projected: set[Term] = set()
         self.note(statement)
         self.has_means = _has_means(statement)
 
     def note(self, statement: Statement) -> None:
         for term in terms_of(statement):
+            self.projected |= {children(part)[0] for part in subterms(term) if is_a(part, "proj_at")}
             for atom, around in placed_atoms(term):
                 self.atoms.setdefault(atom, around)
         self.atoms |= {Name(name): () for name in sorted(index_names(statement))}
@@ -104,11 +106,17 @@ class _Choice:
         if given in self.found or is_own or sum(term.weight for term in terms_of(given)) > _LONGEST:
             return False
         if isinstance(given, Property) and given.name == HOLDS:
+            if is_a(given.term, "in"):  # of a set, the language knows only its projection
+                return children(given.term)[1] in self.projected and not self.atoms.keys().isdisjoint(
+                    atoms[:-1]
+                )
             return any(letter in self.letters for letter in letters_of(given))
         subject = subject_of(given)
         if subject in self.atoms:
             return True
         if _has_means(given) and not self.has_means:
+            return False
+        if is_recursion(given) and known.role != "step" and _latest(atoms) not in self.atoms:
             return False
         shared = [atom for atom in atoms if atom in self.atoms]
         if known.standing == "cited" or len(shared) == len(atoms):
@@ -226,6 +234,12 @@ def is_rewriting(known: Known) -> bool:
         return False
     left, right = ({atom for atom, _ in placed_atoms(side)} for side in (given.terms[0], given.terms[-1]))
     return given.ops == ("==",) and not subject_of(given) and bool(left) and left == right
+
+
+def _latest(atoms: list[Term]) -> Term:
+    return max(
+        (atom for atom in atoms if is_a(atom, "item")), key=lambda atom: split_index(indices_of(atom)[-1])[1]
+    )
 
 
 def _has_means(statement: Statement) -> bool:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from verify.errors import InputError
 from verify.language.latex import statements
@@ -14,6 +15,7 @@ from verify.language.latex.documents import DocumentReader
 from verify.language.latex.lexer import Tokens, tokenize
 from verify.language.latex.notation import Notation, values_in, written_at
 from verify.language.latex.together import suggests_euler
+from verify.language.printer import show
 from verify.language.tree import (
     HOLDS,
     ONE,
@@ -24,9 +26,12 @@ from verify.language.tree import (
     Name,
     Property,
     Statement,
+    Term,
     UnknownDeclaration,
     apply,
     children,
+    map_children,
+    subterms,
 )
 from verify.scan.atoms import changed, index_names, instance, is_recursion, subject_of, tidied
 from verify.scan.comments import Comments
@@ -41,7 +46,8 @@ from verify.scan.scopes import Entry, Fresh, Known, Ledger, View, declared_slot
 _COUNTERS = frozenset({*"ijklmrst", "ell", "tau"})  # as subscripts, these stand for any index
 _STRUCTURES = re.compile(
     r"(?<!not )(?<!non-)(?<!non)(?:symmetr|definite|laplacian|hessian|covariance|commut|diagonal|orthogonal"
-    "|orthonormal|unitary|perpendicular|permutation|rotation|project|idempotent|skew|unit |normali)"
+    "|orthonormal|unitary|perpendicular|permutation|rotation|project|idempotent|skew|unit |normali"
+    r"|\bmodulo|finite field|field with|characteristic (?:two|2)|tropical|max-plus)"
 )
 _OF_MATRICES = {
     "symmetr",
@@ -76,7 +82,7 @@ class Context:
         self.displays = 0
         self.mentions: dict[str, tuple[int, Region]] = {}  # where each special structure was last spoken of
         self.kinds: dict[str, str] = {}  # of a letter, as it was last declared: it guides the reading alone
-        self.values: set[tuple[object, ...]] = set()  # the symbols of this section that were no functions
+        self.ever_vectors: set[str] = set()  # anywhere in the paper, so that r^k is read alike from the start
 
     def enter(self, region: Region, offset: int) -> None:
         for new in reversed([outer for outer in region.lineage if outer not in self.ledger.starts]):
@@ -85,12 +91,11 @@ class Context:
                 self.forget_habits()
             if new.kind == "section":
                 self.letters.section += 1
-                self.values = set()
         self.region = region
 
     def forget_habits(self) -> None:
         self.letters = Letters(self.letters.section + 1)
-        self.kinds, self.mentions, self.values = {}, {}, set()
+        self.kinds, self.mentions = {}, {}
 
     def forget(self) -> None:
         """All that the text and the comments have said."""
@@ -122,7 +127,7 @@ class Context:
             matrices=of_kind(MATRIX),
             numbers=of_kind("number"),
             functions=of_kind(FUNCTION),
-            iterates=frozenset(names & self.letters.iterates),
+            iterates=frozenset(names & (self.letters.iterates | self.ever_vectors - of_kind("number"))),
             values=values_in(tokens),
         )
         return DocumentReader(text, notation)
@@ -134,8 +139,12 @@ class Context:
                 yield self.notation.stem(token)
                 yield from map(self.notation.spelling, (written, replace(written, lower=())))
 
-    def notice(self, words: str, offset: int) -> None:
-        self.mentions |= dict.fromkeys(_STRUCTURES.findall(words.lower()), (offset, self.region))
+    def notice(self, words: str, offset: int, read: str = "") -> None:
+        """A word that was read as a fact on some letter is no hint of the others."""
+        found = Counter(_STRUCTURES.findall(words.lower()))
+        self.mentions |= {
+            word: (offset, self.region) for word, count in found.items() if count > read.count(word)
+        }
 
     def structures(self, since: int) -> frozenset[str]:
         """Kinds of matrix that the chapter has spoken of, and kinds of vector that the section has."""
@@ -148,18 +157,23 @@ class Context:
 
     def read_prose(self, prose: Prose, *, after_display: bool = False, at: int | None = None) -> list[Saying]:
         """Returns what holds only for a display beside it. With `at`, it counts as said at that offset."""
-        self.notice(prose.text, prose.start if at is None else at)
         if prose.region.kind == "theorem":
             self.ledger.references[prose.region] += self.targets(prose.references)
         for formula in prose.formulas:
             self.letters.observe(inline_tokens(formula.latex), self.notation)
-        local = []
+        local, read = [], []
         for saying in sayings_of(prose, self.formulas, after_display=after_display):
             self.note_kind(saying.given)
+            read += [show(given) for given in (saying.given,) if isinstance(given, Property)]
+            read += ["orthogonal orthonormal unit "] * (
+                isinstance(saying.given, Chain) and saying.role == "hypothesis"
+            )
             if saying.is_local:
+                self.ledger.introduce(saying.introduces, Fresh(self.region, saying.offset, self.displays))
                 local.append(saying)
             else:
                 self.learn(saying, saying.offset if at is None else at)
+        self.notice(prose.text, prose.start if at is None else at, " ".join(read))
         return local
 
     def knowns(self, saying: Saying) -> Iterator[Known]:
@@ -189,6 +203,12 @@ class Context:
                 return
             given = instance(given, {"?": Name(functions[-1])})
         match given:
+            case Chain((left, right)) if left == right:
+                return
+            case Chain((Name(), Apply("+" | "-")), (sign,)) if sign in ("==", DEFINES) and _are_names(given):
+                yield given
+                for op in ("at", "grad_at"):  # they may be functions
+                    yield Chain((_taken_at(op, given.terms[0]), _taken_at(op, given.terms[1])), (DEFINES,))
             case Property(Apply("perpendicular", (left, right))):
                 yield Chain((left.T * right, ZERO), ("==",))
             case Property(Apply("least value", (value, function))):
@@ -216,9 +236,24 @@ class Context:
     def learn(self, saying: Saying, offset: int) -> None:
         if saying.introduces:
             self.ledger.introduce(saying.introduces, Fresh(self.region, offset, self.displays))
-        if saying.role not in ("example", "doubted"):
-            for known in self.knowns(saying):
-                self.record(Entry(known, self.region, offset, self.displays))
+        for known in self.knowns(saying) if saying.role not in ("example", "doubted") else ():
+            if known.role in ("step", "mention") and self.is_new_formula(known.given):
+                known = self.generalised(replace(known, role="definition"))
+            elif known.role == "mention":
+                known = replace(known, role="step", standing="possible")
+            self.record(Entry(known, self.region, offset, self.displays))
+
+    def is_new_formula(self, given: Given | None) -> bool:
+        """Whether it is the first that is said of its left side, or an update rule, and no theorem's result."""
+        subject = subject_of(given)
+        if not isinstance(given, Chain) or subject != given.terms[0] or self.region.kind == "theorem":
+            return False
+        earlier = [known for known in self.view().about(letter_of(subject)) if isinstance(known.given, Chain)]
+        if is_recursion(given):
+            return not any(
+                letter_of(subject_of(known.given) or ZERO) == letter_of(subject) for known in earlier
+            )
+        return bool(given.terms[1].names) and not any(subject in atoms_of(known.given) for known in earlier)
 
     def record(self, entry: Entry, display: int | None = None) -> None:
         known = entry.known
@@ -238,7 +273,8 @@ class Context:
         letter = min(known.letters, default="") if slot else letter_of(subject or ZERO)
         for other in self.view().about(letter):
             if slot and declared_slot(other.given) == slot:
-                return _kind_of(other.given) != _kind_of(known.given)
+                is_vague = VECTOR in (getattr(given, "kind", "") for given in (known.given, other.given))
+                return _kind_of(other.given) != _kind_of(known.given) and not is_vague
             if not slot and other.role == "definition" and (own := subject_of(other.given)) is not None:
                 is_same = own == subject or (known.every and other.every and slot_of(own) == slot_of(subject))  # type: ignore[arg-type]
                 if is_same:
@@ -273,6 +309,18 @@ class Context:
             self.kinds[letter] = kind
             if kind == "number" and declared_slot(given) == letter:
                 self.letters.is_number(letter)
+
+
+def _are_names(chain: Chain) -> bool:
+    return all(isinstance(part, Name) or is_a(part, "+", "-") for part in subterms(*chain.terms))
+
+
+def _taken_at(op: str, term: Term) -> Term:
+    return (
+        apply(op, term, Name("point"))
+        if isinstance(term, Name)
+        else map_children(term, partial(_taken_at, op))
+    )
 
 
 def _kind_of(given: Given | None) -> str:

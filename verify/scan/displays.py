@@ -37,7 +37,7 @@ from verify.scan.english.stances import stance_of
 from verify.scan.letter_shapes import NUMBER, SCALAR
 from verify.scan.macros import Expanded
 from verify.scan.questions import Casting, Caution, Question
-from verify.scan.regions import Display, Prose
+from verify.scan.regions import FORMULA, Display, Prose
 from verify.scan.sayings import Role, Saying, Stance
 from verify.scan.scopes import Entry, Known, View, declared_slot
 from verify.scan.steps import READABLE, Link, Parts, parts_of
@@ -45,10 +45,10 @@ from verify.scan.steps import READABLE, Link, Parts, parts_of
 _DEFINING = (":=", "=:", r"\gets", r"\leftarrow")
 _LONGEST_BRIDGE = 200  # characters of prose over which a chain may go on into the next display
 _TARGETS = {**dict.fromkeys("nkTNKm", INFINITY), **dict.fromkeys(("h", "epsilon"), ZERO)}
+_NO_FACTS = ("example", "doubted", "goal")
 _NOT_ASSERTED = {
     "hypothesis": "the text assumes it",
     "definition": "a definition",
-    "example": "the text gives it as an example",
     "doubted": "not true on its own, and the text does not assert it outright",
     "declaration": "a declaration",
 }
@@ -92,9 +92,11 @@ class DisplayReader:
         self.every: frozenset[str] = frozenset()
         self.chain = _Chain()
         self.last: Term | None = None
+        self.stated_as: Role = "step"
 
-    def steps(self, lead: Prose, sequel: Prose, local: list[Saying], before: Term | None) -> list[Written]:
-        """`before` is the last side of the previous display."""
+    def steps(
+        self, lead: Prose, sequel: Prose, local: list[Saying], before: DisplayReader | None
+    ) -> list[Written]:
         context, latex = self.context, self.display.latex
         try:
             self.tokens = tokenize(latex)
@@ -108,7 +110,11 @@ class DisplayReader:
         context.letters.observe(self.tokens, context.notation)
         self.local = [known for saying in local for known in context.knowns(saying)]
         self.read_remarks(parts)
-        stance = own = stance_of(lead, sequel, context.formulas)
+        stance = own = stance_of(
+            lead, sequel, context.formulas, previous=before.stated_as if before else "step"
+        )
+        self.stated_as = stance.role
+        self.local += self.hints_in(sequel)
         steps: list[Written] = []
         asides = list(self.display.asides)
         for number, link in enumerate(parts.links):
@@ -118,12 +124,20 @@ class DisplayReader:
             own = replace(stance, references=(), appeal="") if number and self.display.asides else stance
             while asides and asides[0].start <= self.display.start + link.sign.position:
                 own = self.after_aside(asides.pop(0), own, stance)
-            if number == 0 and not link.left and len(lead.text) < _LONGEST_BRIDGE:
-                self.chain = _Chain(last=before)
+            if number == 0 and before and not link.left and len(lead.text) < _LONGEST_BRIDGE:
+                self.chain = _Chain(last=before.last)
             role = "doubted" if parts.logical and own.role == "step" else own.role
             steps.append(self.step(link, replace(own, role=role), self.count + number, opens))
         self.close_chain()
         return steps
+
+    def hints_in(self, sequel: Prose) -> Iterator[Known]:
+        """The relations just after it may be its reasons, as in "because b = 0"."""
+        for formula in sequel.formulas[: sequel.text[:_LONGEST_BRIDGE].count(FORMULA)]:
+            for given in self.context.formulas.givens(formula.latex) or ():
+                if isinstance(given, Chain) and sequel.region is self.display.region:
+                    knowns = self.context.knowns(Saying(given, "step", formula.start))
+                    yield from (replace(known, standing="possible") for known in knowns)
 
     def after_aside(self, aside: Prose, own: Stance, whole: Stance) -> Stance:
         context = self.context
@@ -193,8 +207,8 @@ class DisplayReader:
 
     def role(self, statement: Statement, stance: Stance, opens: bool) -> Role:
         """Only a chain's first link defines. An unexplained formula for something new is its definition."""
-        if stance.role == "definition" and not opens:
-            return "step"
+        if stance.role in ("definition", "hypothesis") and not opens and isinstance(statement, Chain):
+            return "step" if stance.role == "definition" or statement.ops == ("==",) else stance.role
         subject = subject_of(statement)
         is_first = isinstance(statement, Chain) and subject == statement.terms[0]
         if stance.role != "step" and not stance.only_if_new or not opens or subject is None or not is_first:
@@ -209,9 +223,9 @@ class DisplayReader:
         context = self.context
         view = context.view(stance.references)
         local = [
-            replace(known, standing="cited")
+            replace(known, standing="cited") if known.standing == "sure" else known
             for known in self.local
-            if known.role not in ("example", "doubted")
+            if known.role != "doubted"
         ]
         letters = letters_of(statement)
         said = [known for letter in sorted(letters) for known in view.about(letter)]
@@ -235,7 +249,7 @@ class DisplayReader:
         if may_be_imaginary and not _is_polynomial_identity(statement):
             raise InputError("its i is no index, and may be the imaginary unit")
         reason = _NOT_ASSERTED.get(stance.role) or self.unread_citation(stance, view) or "".join(doubts[:1])
-        unread = [k for k in (*local, *said) if k.given is None and k.about & letters and k.role != "step"]
+        unread = [k for k in (*local, *said) if _is_unread(k) and k.letters & letters and k.role != "step"]
         arrays = [
             atom for atom in atoms_of(statement) if cast.choices[cast.slots[atom]][0] not in (NUMBER, SCALAR)
         ]
@@ -244,7 +258,7 @@ class DisplayReader:
         stated = {(entry.known.file, entry.known.line) for entry in theorem}
         caution = Caution(
             reason or "its i may be the imaginary unit" * may_be_imaginary,
-            tuple(dict.fromkeys(f"line {known.line}" for known in unread)),
+            tuple(dict.fromkeys(unread)),
             stance.appeal,
             context.structures(since),
             bool(stance.references) or any(region.kind == "proof" for region in context.region.lineage),
@@ -300,11 +314,11 @@ class DisplayReader:
         else:
             chain.first, chain.sign, chain.steps = sides[0], sign, (number,)
         chain.last = sides[1]
-        if stance.role in ("example", "doubted"):
+        if stance.role in _NO_FACTS:
             return
         has_order = any(is_a(part, *ORDERS) for part in subterms(*terms_of(said)))
         every = stance.every | self.every
-        conditions = [known.given for known in self.local if known.role == "hypothesis"]
+        conditions = [known.given for known in self.local if known.role in ("hypothesis", "example")]
         provided = [
             c for c in conditions if isinstance(c, Statement) and not letters_of(c) <= index_names(said)
         ]
@@ -331,7 +345,7 @@ class DisplayReader:
         about = frozenset(
             self.context.letters_in(link.left if stance.role == "definition" else [*link.left, *link.right])
         )
-        if stance.role not in ("example", "doubted"):
+        if stance.role not in _NO_FACTS:
             known = Known(None, stance.role, written.file, written.line, about=about, steps=(number,))
             offset = self.display.start + link.sign.position
             self.context.record(
@@ -355,6 +369,11 @@ class DisplayReader:
             own = re.sub(r"(?<!\\)%.*", "", own)
             text = own if own.count("{") == own.count("}") and len(own) <= 3 * len(text) + 40 else text
         return " ".join(text.split())
+
+
+def _is_unread(known: Known) -> bool:
+    """To lie in a set says more than the language can use."""
+    return known.given is None or is_a(getattr(known.given, "term", ZERO), "in")
 
 
 def _overruled(facts: list[Known], comments: list[Known]) -> list[Known]:

@@ -26,19 +26,24 @@ from verify.language.tree import (
     Number,
     Property,
     Relation,
+    Statement,
     Term,
     apply,
     children,
     subterms,
 )
 from verify.scan.asking import ask
-from verify.scan.atoms import atoms_of, subject_of
+from verify.scan.atoms import atoms_of, letters_of, subject_of
+from verify.scan.mending.misprints import summands
 from verify.scan.mending.searching import Mend
 from verify.scan.posing import Posed, pose
 from verify.scan.questions import Question
-from verify.scan.randomness import means_in
+from verify.scan.scopes import Known
 
 _MAX_STRUCTURES = 24
+# A hypothesis can make a term vanish, a factor 1 or two letters equal. It seldom explains a sign or a number.
+_NUMERICAL = ("sign", "factor of 2", "constant", "wrong constant", "off by one")
+_OTHER_ARITHMETIC = ("modulo", "finite field", "field with", "characteristic", "tropical", "max-plus")
 _SMALLEST_SLIP = 10  # nodes; a shorter equation, such as AB = BA or x = -x, is a statement about its letters
 # A reason that the text may name, and what among the givens shows that it was read.
 _ANSWERS = {
@@ -62,21 +67,27 @@ def reservation(question: Question, posed: Posed) -> str:
     assert isinstance(statement, Chain | Property)
     if caution.reason:
         return caution.reason
+    if any(word.startswith(_OTHER_ARITHMETIC) for word in caution.structures):
+        return "the text speaks of another arithmetic than that of the real numbers"
     if lost := [known for known in posed.dropped if known.standing == "cited"]:
         return f"it cites line {lost[0].line}, which could not be used here"
     if isinstance(statement, Chain) and (reason := _is_no_derivation(statement, question, posed)):
         return reason
-    is_plain = isinstance(statement, Chain) and statement.ops == ("==",) and not means_in(statement)
-    is_plain &= all(isinstance(atom, Name) for atom in atoms_of(statement))
-    is_plain &= not any(isinstance(given, MatrixDeclaration) for given in posed.givens)
-    unread = [*caution.unread, *(f"line {known.line}" for known in posed.dropped if known.role != "step")]
-    if unread and not is_plain:  # a description cannot make a wrong expansion in a few numbers right
-        return f"it may rest on what {unread[0]} says, which could not be read"
+    if _unread(question, posed) and getattr(statement, "ops", ()) != ("==",):
+        return _resting_on(_unread(question, posed)[0])
     givens = " ".join(map(show, posed.sources))
     answers = [answer for cue, answer in _ANSWERS.items() if re.search(cue, caution.appeal)]
     if caution.appeal and not (answers and re.search(answers[0], givens)):
         return f"the text gives a reason that was not read: {caution.appeal}"
     return ""
+
+
+def _unread(question: Question, posed: Posed) -> list[Known]:
+    return [*question.caution.unread, *(known for known in posed.dropped if known.role != "step")]
+
+
+def _resting_on(known: Known) -> str:
+    return f"it may rest on what line {known.line} says, which could not be read"
 
 
 def _is_no_derivation(statement: Chain, question: Question, posed: Posed) -> str:
@@ -91,7 +102,9 @@ def _is_no_derivation(statement: Chain, question: Question, posed: Posed) -> str
     has_names = bool(left.names or right.names)
     is_short = has_names and left.weight + right.weight < _SMALLEST_SLIP - 2 * (statement.ops != ("==",))
     is_condition = has_names and statement.ops == ("==",) and ZERO in (left, right)
+    spoken_of = frozenset().union(*(known.letters for known in posed.sources.values()))
     is_informed = any(known.standing == "cited" for known in posed.sources.values())
+    is_informed |= letters_of(statement) <= spoken_of and not _unread(question, posed) and not is_condition
     if statement.ops == ("!=",) or ((is_short or is_condition) and not is_informed):
         return "not true on its own, and it reads as a condition on its letters"
     if any(isinstance(part, Number) and part.value.denominator != 1 for part in (left, right)):
@@ -104,6 +117,11 @@ def excuse(question: Question, posed: Posed, mend: Mend) -> str:
     is_equation = getattr(question.statement, "ops", ()) == ("==",)
     if not is_equation and isinstance(question.statement, Chain) and not mend.is_tight:
         return "no edit makes it sharp"
+    if not mend.edit.startswith(_NUMERICAL):
+        changed = _changed_names(posed.statement, mend.statement)
+        for known in _unread(question, posed):
+            if any(letter.partition("_")[0] in changed for letter in known.letters):
+                return _resting_on(known)
     used = list(dict.fromkeys(known for known in posed.sources.values() if known in question.facts))
     others = [known for known in question.facts if known not in used and known not in posed.dropped]
     for extra in [*([known] for known in others), *[others] * (len(others) > 1)]:
@@ -119,6 +137,12 @@ def excuse(question: Question, posed: Posed, mend: Mend) -> str:
         if excused:
             return f"the text may be using {', '.join(map(show, hypotheses))}"
     return ""
+
+
+def _changed_names(old: Statement, new: Statement) -> set[str]:
+    """Those of the summands that only one of the two has."""
+    before, after = ({part for side in terms_of(said) for part in summands(side)} for said in (old, new))
+    return {piece for part in before ^ after for name in part.names for piece in name.split("_")}
 
 
 def _unspoken(posed: Posed, words: frozenset[str]) -> Iterator[Sequence[Given]]:

@@ -37,7 +37,7 @@ class Caution:
     """What the text around a step says against raising an alarm at it."""
 
     reason: str = ""  # why it cannot be suspect at all
-    unread: tuple[str, ...] = ()  # places where something is said of its letters that was not read
+    unread: tuple[Known, ...] = ()  # what is said of its letters, and was not read
     appeal: str = ""  # the reason that the text gives for it, in words
     structures: frozenset[str] = frozenset()  # the special kinds of matrix and vector that were mentioned
     is_derived: bool = False  # it stands in a proof, or cites something, so it defines nothing
@@ -136,7 +136,8 @@ class Casting:
             family = slot_of(atom).rpartition("]")[0] + "]"
             slot = slots[atom] = family if family in families and not known else slot_of(atom)
             if known := known or self.declaration(atom, slot):
-                declared[slot], choices[slot] = known, [shape_in(known.given)]
+                shape = shape_in(known.given)  # a "point" or an "iterate" may be a number too
+                declared[slot], choices[slot] = known, [shape, NUMBER] if shape == VECTOR else [shape]
             elif is_a(atom, "at") and self.said(letter, FUNCTION):
                 choices[slot] = [NUMBER]
             elif slot in indices and letter.islower():

@@ -10,13 +10,14 @@ from pathlib import Path
 
 from verify.errors import InputError
 from verify.language.latex import statements
+from verify.language.latex.document_terms import VECTOR
 from verify.language.latex.notation import font_clashes
 from verify.language.parser import parse_givens
 from verify.language.recursion import deep_recursion
 from verify.language.tokens import is_latex
-from verify.language.tree import Term
 from verify.scan.context import Context, inline_tokens
 from verify.scan.displays import DisplayReader, Written
+from verify.scan.letter_shapes import Letters
 from verify.scan.macros import Expanded, expand
 from verify.scan.outline import outline
 from verify.scan.regions import FORMULA, REFERENCE, Display, Prose
@@ -60,11 +61,15 @@ def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
     context = Context(
         found, frozenset((name, lowered) for name in clashes for lowered in (False, True)), place
     )
+    everywhere = Letters()
+    for formula in formulas:
+        everywhere.observe(inline_tokens(formula), context.notation)
+    context.ever_vectors = {letter for letter, (kind, _) in everywhere.used.items() if kind == VECTOR}
     directives = deque(paper.directives)
     steps: list[Written] = []
     shown: list[Shown] = []
     local: list[Saying] = []
-    last: Term | None = None
+    last: DisplayReader | None = None
     skipping = False
     rest: dict[int, Prose] = {}  # of the prose after a display, without the sentence that was read with it
     for index, part in enumerate(passages):
@@ -91,7 +96,7 @@ def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
         whole = paper.text[part.start : part.end] if part.latex.startswith(r"\begin") else part.latex
         headings = [region.title for region in part.region.lineage if region.title]
         shown.append(Shown(*display.place(0), whole, tuple(reversed(headings))))
-        skipping, last = False, display.last
+        skipping, last = False, display
         context.displays += 1
     for _, text, piece in directives:
         _obey(text, piece, context, paper)

@@ -12,8 +12,10 @@ Role = Literal[
     "hypothesis",
     "definition",  # or an update rule
     "example",  # a value that is only mentioned or tried, or a case that is passed through
+    "mention",  # a formula in passing, which may or may not be in force
+    "goal",  # asserted, but still to be shown
     "step",  # asserted to follow
-    "doubted",  # to be solved or shown, denied, approximate, or one part of an equivalence
+    "doubted",  # to be solved, denied, approximate, or one part of an equivalence
 ]
 
 

@@ -322,7 +322,7 @@ class Translator:
             )
             if whole.op in ("sum", "prod", "over", "maximum", "minimum"):
                 inner = bound | {whole.bound[0]: ends[1] if ends[0] == ONE else ZERO}
-            elif any(atom.names & {*whole.bound} for atom, _ in placed_atoms(whole)):
+            elif any(children(atom) and atom.names & {*whole.bound} for atom, _ in placed_atoms(whole.body)):
                 raise InputError("a limit, derivative or integral of an unknown function cannot be read")
             else:
                 inner = bound | dict.fromkeys(whole.bound, ZERO)
@@ -418,7 +418,7 @@ def _is_position(index: Term) -> bool:
     """Whether it can be a whole number: the G of L_G, and k + 1/2, cannot."""
     base, offset = split_index(index)
     is_plain = not any(is_atom(part) and not isinstance(part, Name) for part in subterms(base))
-    is_count = all(name[0].islower() or name in "KMNT" for name in base.names)
+    is_count = all(name[0].islower() or name in "JKMNT" for name in base.names)
     return offset.denominator == 1 and is_plain and is_count and (base != ZERO or offset >= 0)
 
 

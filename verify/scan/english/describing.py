@@ -99,7 +99,7 @@ class _SentenceReader:
         chosen: Role = "definition" if left else "hypothesis"
         is_hedged = mood.after_if and setting not in _STATEMENTS
         if mood.main in ("doubt", "example"):
-            return "doubted" if mood.main == "doubt" else "example", False
+            return ("doubted", False) if mood.main == "doubt" else ("example", self.sentence.is_open)
         # The ends of a sum, in "summing over $k = 0, \dots, n$" and "from $k = 0$ to $n$".
         is_end = is_value and (mention.rest.startswith(" to $") or mention.before.endswith(" to "))
         if is_end or (mention.before.endswith(" over ") and isinstance(given, Chain)):
@@ -143,9 +143,9 @@ class _SentenceReader:
             if left and not is_value and (mention.noun_phrase or _NAMING.search(mention.before)):
                 return "definition", False
             is_stipulated = said.in_words or (is_listed and self.stipulates and not _is_equation(given))
-            return "hypothesis" if is_stipulated else "example", False
+            return "hypothesis" if is_stipulated else "mention", False
         is_asserted = mood.main or setting == "theorem" or is_listed or said.in_words
-        return "step" if is_asserted else "example", False
+        return "step" if is_asserted else "mention", False
 
     def is_passing(self, mention: Mention) -> bool:
         """Whether what follows a `for` ends with the formula that it stands beside."""
@@ -303,7 +303,7 @@ class _SentenceReader:
             is_whole = isinstance(given, Property) and given.name == INTEGER
             if _is_declaration(given) and not (is_whole and (is_local or role == "doubted")):
                 role, is_local = "declaration", False
-            if (given or one.about) in seen or (given is None and role in ("doubted", "example")):
+            if (given or one.about) in seen or (given is None and role in ("doubted", "example", "mention")):
                 continue
             seen.add(given or one.about)
             self.stipulates |= one.in_words

@@ -26,6 +26,13 @@ _REJECTED = re.compile(
     r"^(?:(?:holds|is true) )?(?:if and )?(?:only if|iff|(?:exactly|only) when)|^or$|^with (?:high )?probability"
     r"|\b(?:contradict\w*|absurd|impossible|false|wrong|incorrect|mistake|does not hold|fails)\b"
 )
+_GOAL = re.compile(
+    r"^(?:(?:want|wish|aim|going|goal is|remains) to |will |shall )?(?:show|prove|verify|claim)"
+)
+# In "to prove §, note that", the reference is no reason.
+_AIM = re.compile(
+    r"\b(?:prov(?:e|ing)|proof of|show|establish|obtain|get|verify|derive|see|gives|yields) §\d+"
+)
 _CARRIES_ON = re.compile(r"(?:(?:for [^,]*,? )?(?:and|as well as)(?:,? for [^,]*)?)?,?")
 _RESTATES = re.compile(r"^(?:then|or|ie|that is)\b|equivalent|rearrang|becomes|simplifies|reduces|amounts to")
 _NAMING = re.compile(
@@ -76,6 +83,10 @@ def _role(sentence: Sentence, lead: Prose, previous: Role) -> tuple[Role, bool]:
     mood = sentence.mood_at(len(text))
     # What stands between the last cue and the display, but for a quantifier.
     gap = re.sub(r"\bfor [^,]*|[,:]", "", text[mood.since :]).strip()
+    if mood.main == "doubt" and _GOAL.search(mood.word) and not mood.rider:
+        return "goal", False
+    if mood.main == "doubt" and mood.word.startswith(("system", "equations")) and "solv" not in text:
+        return "hypothesis", False
     if mood.main in ("doubt", "example"):
         return "doubted" if mood.main == "doubt" else "example", False
     if mood.main == "assume" or (setting == "assumption" and mood.main != "step"):
@@ -143,7 +154,7 @@ def stance_of(lead: Prose, sequel: Prose, formulas: Formulas, *, previous: Role 
     is_comment = continues_display(after, sequel) or after.text.startswith(("this", "but this", "a contra"))
     if is_comment and _REJECTED.search(after.text) and not after.seeks_contradiction:
         role, only_if_new = "doubted", False
-    places = [(int(n), prose) for text, prose in sides for n in re.findall(r"§(\d+)", text)]
+    places = [(int(n), prose) for text, prose in sides for n in re.findall(r"§(\d+)", _AIM.sub("", text))]
     references = [prose.references[n] for n, prose in places if n < len(prose.references)]
     appeals = [_appeal(text) for text, _ in sides] if role == "step" or only_if_new else []
     return Stance(
