@@ -33,7 +33,7 @@ from verify.language.tree import (
     map_children,
     subterms,
 )
-from verify.scan.atoms import changed, index_names, instance, is_recursion, subject_of, tidied
+from verify.scan.atoms import atoms_of, changed, index_names, instance, is_recursion, subject_of, tidied
 from verify.scan.comments import Comments
 from verify.scan.english.describing import sayings_of
 from verify.scan.english.inline_formulas import InlineFormulas

@@ -15,7 +15,8 @@ _BOUNDARY = re.compile(
     r"|assume|suppose|fix|consider|define|denote|take|choose|pick|set|put|write|given|exists?|or|but|.*[;:§].*"
 )
 _COPULA = re.compile(
-    r",? (?:which |that )?(?:(?:respectively |(?:must|will|can) )?(?:is|are|be|being|denotes?|stands? for|represents?|to be)\b"
+    r",? (?:which |that )?(?:(?:respectively |(?:must|will|can) )?"
+    r"(?:is|are|be|being|denotes?|stands? for|represents?|to be)\b"
     r"|(?=(?:has|have|need not|commutes?|minimi[sz]es?|solves?)\b))"
 )
 # As in "let $A$ with $m > n$ have" and "the errors $u$ of two models are".
