@@ -155,7 +155,7 @@ class _Choice:
     def over_ranges(self, given: Statement, varying: frozenset[str]) -> Statement:
         """A fact that was matched under a sum is taken for each of the sum's terms."""
         for binder in self.binders():
-            is_varied = any(binder.bound[0] in term.names & varying for term in terms_of(given))
+            is_varied = any(term.names & varying & {*binder.bound} for term in terms_of(given))
             if len(binder.bound) == 1 and is_varied and binder.op in ("sum", "prod", "over"):
                 op = "all over" if binder.op == "over" else "all"
                 body = as_term(given)
