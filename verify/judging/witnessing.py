@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Container, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from math import inf
 from typing import Any
 
 from verify.errors import InputError
@@ -45,16 +46,17 @@ from verify.prove.witnesses.certifying import (
     on_trust,
     side_conditions,
 )
+from verify.prove.witnesses.proving import Ceiling
 from verify.prove.witnesses.refuting import certify_refutation
 from verify.scripts.claims import Claim
 
 
 @deep_recursion
-def recheck(claim: Claim, derivation: Derivation) -> Recheck:
+def recheck(claim: Claim, derivation: Derivation, work: float = inf) -> Recheck:
     """Of a claim that the fast provers have proved."""
     plan = hints_of(claim, derivation)
     try:
-        return _replayed(claim, certify(claim, derivation, plan), derivation, plan)
+        return _replayed(claim, certify(claim, derivation, plan, Ceiling(work)), derivation, plan)
     except OverLimit:
         return unwitnessed(claim, derivation)
     except Rejected as error:
@@ -67,20 +69,23 @@ def unwitnessed(claim: Claim, derivation: Derivation) -> Recheck:
 
 
 @deep_recursion
-def prove_by_witnesses(claim: Claim, effort: float = 1.0, *, seems_defined: bool = False) -> Recheck | None:
+def prove_by_witnesses(
+    claim: Claim, effort: float = 1.0, *, seems_defined: bool = False, work: float = inf
+) -> Recheck | None:
     """A proof with no hole, found without the fast provers. Where it succeeds, it saves running them."""
     derivation = Derivation((), (), tuple(lemma_problems(claim)), ())
     plan = hints_of(claim, derivation)
+    ceiling = Ceiling(work)
     try:
         # Hints may show a claim to be defined where its givens alone do not, and so may a binder's range.
         is_tried = seems_defined or bool(claim.using) or has_limits(plan.problem)
-        part = certify_unaided(claim, plan, effort) if is_tried else None
+        part = certify_unaided(claim, plan, effort, (), ceiling) if is_tried else None
         may_lack = plan.problem.needs_witnesses or has_limits(plan.problem)
-        if not part and may_lack and (needs := side_conditions(claim, plan)):
+        if not part and may_lack and (needs := side_conditions(claim, plan, Ceiling(work / 4))):
             derivation = replace(derivation, needs=needs)
             plan = hints_of(claim, derivation)
         if not part and (derivation.needs or not is_tried):
-            part = certify_unaided(claim, plan, effort, derivation.needs)
+            part = certify_unaided(claim, plan, effort, derivation.needs, ceiling)
         return _replayed(claim, part, derivation, plan) if part else None
     except OverLimit:
         return None

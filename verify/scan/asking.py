@@ -15,7 +15,8 @@ from verify.numeric.attack import attack, glance
 from verify.prove.derivation import Derivation, derive
 from verify.scripts.claims import Claim
 
-_EFFORT = 0.2
+_EFFORT = 0.1  # of the fast provers
+_WORK = 600  # of the search for witnesses
 
 
 def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True) -> Result:
@@ -29,7 +30,7 @@ def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True) ->
     if not prove or found.counterexample:
         return judge(evidence)
     if found.defined and (
-        checked := prove_by_witnesses(claim, _EFFORT, seems_defined=not found.undefined_at)
+        checked := prove_by_witnesses(claim, work=_WORK, seems_defined=not found.undefined_at)
     ):
         proof = Derivation(checked.steps, checked.theorems, (), checked.part.needs)
         return judge(replace(evidence, derivation=proof, recheck=checked))
@@ -38,7 +39,7 @@ def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True) ->
     if problem.needs_witnesses or not found.defined:
         return judge(evidence)
     derivation = derive(problem, effort=_EFFORT)
-    witnessed = recheck(claim, derivation) if isinstance(derivation, Derivation) else None
+    witnessed = recheck(claim, derivation, _WORK) if isinstance(derivation, Derivation) else None
     return judge(replace(evidence, derivation=derivation, recheck=witnessed))
 
 

@@ -43,7 +43,7 @@ from verify.prove.witnesses.convergence.instantiating import standing_conditions
 from verify.prove.witnesses.convergence.quantifying import at_this_outcome
 from verify.prove.witnesses.convergence.random_indices import learn_ranges
 from verify.prove.witnesses.functions.differentiating import of_derivative, ways_to_exist
-from verify.prove.witnesses.proving import Ground, Quest
+from verify.prove.witnesses.proving import Ceiling, Ground, Quest
 from verify.prove.witnesses.tending.series_matching import ratio_test
 from verify.prove.witnesses.toolbox import TOOLBOX
 from verify.prove.witnesses.writing import written_out
@@ -62,23 +62,29 @@ def hints_of(claim: Claim, derivation: Derivation) -> Hints:
     return Hints(read_problem(claim.statement, (*claim.given, *derivation.needs)), claim.using)
 
 
-def certify(claim: Claim, derivation: Derivation, plan: Hints | None = None) -> Part:
+def certify(
+    claim: Claim, derivation: Derivation, plan: Hints | None = None, ceiling: Ceiling | None = None
+) -> Part:
     """Where no witness is found for a hint or a link, the fast provers' word for it stands as a hole."""
     plan = plan or hints_of(claim, derivation)
-    return _certified(claim, derivation, plan, WORK, vouched=True) or on_trust(claim, derivation)
+    return _certified(claim, derivation, plan, WORK, ceiling, vouched=True) or on_trust(claim, derivation)
 
 
 def certify_unaided(
-    claim: Claim, plan: Hints | None = None, effort: float = 1.0, needs: tuple[str, ...] = ()
+    claim: Claim,
+    plan: Hints | None = None,
+    effort: float = 1.0,
+    needs: tuple[str, ...] = (),
+    ceiling: Ceiling | None = None,
 ) -> Part | None:
     """With no word from the fast provers, and so with no hole."""
     unaided = Derivation((), (), (), needs)
-    return _certified(claim, unaided, plan or hints_of(claim, unaided), WORK * effort, vouched=False)
+    return _certified(claim, unaided, plan or hints_of(claim, unaided), WORK * effort, ceiling, vouched=False)
 
 
-def side_conditions(claim: Claim, plan: Hints) -> tuple[str, ...]:
+def side_conditions(claim: Claim, plan: Hints, ceiling: Ceiling | None = None) -> tuple[str, ...]:
     """What the givens lack for the claim to be defined, as far as that speaks of fixed names alone."""
-    problem, ground = _start(claim, Derivation((), (), (), ()), plan, WORK, vouched=False)
+    problem, ground = _start(claim, Derivation((), (), (), ()), plan, WORK, ceiling, vouched=False)
     terms = [side for link in problem.links for side in sides(link)]
     fixed = names_in(*problem.links) - {OUTCOME.name}
     running = _under_limits(terms, fixed)
@@ -113,7 +119,7 @@ def _may_be_given(fact: Fact, ground: Ground) -> bool:
 def worked_out_derivative(claim: Claim, term: Term) -> Term | None:
     """The formula of a derivative under the claim's givens."""
     unaided = Derivation((), (), (), ())
-    _, ground = _start(claim, unaided, hints_of(claim, unaided), WORK, vouched=False)
+    _, ground = _start(claim, unaided, hints_of(claim, unaided), WORK, None, vouched=False)
     with suppress(GiveUp, OutOfWork, Rejected):
         _take_givens(ground)
         formula = next(sides(line.fact)[1] for line in of_derivative(settle(term), ground))
@@ -135,7 +141,7 @@ def _under_limits(terms: Sequence[Term], fixed: frozenset[str]) -> dict[Term, bo
 
 
 def _start(
-    claim: Claim, derivation: Derivation, plan: Hints, work: float, *, vouched: bool
+    claim: Claim, derivation: Derivation, plan: Hints, work: float, ceiling: Ceiling | None, *, vouched: bool
 ) -> tuple[Problem, Ground]:
     restart_costs()
     given = (*claim.given, *derivation.needs)
@@ -144,13 +150,16 @@ def _start(
     setting = Setting(
         StepText(problem.variables, meter), meter, granted(claim.statement, given), lemma_problems(claim)
     )
-    return problem, Ground(Quest(TOOLBOX, setting, set(plan.names), derivation.sketch, vouched, work, work))
+    ceiling = ceiling or Ceiling()
+    work = min(work, ceiling.left / 2)  # a goal gets twice the share, and methods take parts of what is left
+    quest = Quest(TOOLBOX, setting, set(plan.names), derivation.sketch, vouched, work, work, ceiling)
+    return problem, Ground(quest)
 
 
 def _certified(
-    claim: Claim, derivation: Derivation, plan: Hints, work: float, *, vouched: bool
+    claim: Claim, derivation: Derivation, plan: Hints, work: float, ceiling: Ceiling | None, *, vouched: bool
 ) -> Part | None:
-    problem, ground = _start(claim, derivation, plan, work, vouched=vouched)
+    problem, ground = _start(claim, derivation, plan, work, ceiling, vouched=vouched)
     try:
         _take_givens(ground)
         ends = _follow(plan.steps, _goals(problem), ground)

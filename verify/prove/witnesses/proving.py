@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
+from math import inf
 
 from verify.errors import InputError
 from verify.kernel.evident import Evident
@@ -32,6 +33,7 @@ from verify.prove.witnesses.staging import staged_fact
 from verify.prove.witnesses.step_drafts import Draft
 
 _MAX_DEPTH = 40
+_OVERHEAD = 0.3  # the work of a goal or a step, beside its algebra
 _NAMED = 8  # the weight of a matrix such as tril(A)^-T
 
 
@@ -52,6 +54,13 @@ class Toolbox:
 
 
 @dataclass
+class Ceiling:
+    """The work that is left for all the attempts at one claim. Each goal and each step counts here too."""
+
+    left: float = inf
+
+
+@dataclass
 class Quest:
     """What all the places of one proof share. Work is counted, never timed; a unit is about 1 ms."""
 
@@ -62,6 +71,7 @@ class Quest:
     vouched: bool  # whether they have proved the hints and the claim
     work: float = 0.0  # what is left
     share: float = 0.0  # of each hint and each goal
+    ceiling: Ceiling = field(default_factory=Ceiling)
     tier: Tier = Tier.DEEP
     depth: int = 0
     under_way: list[object] = field(default_factory=list)  # marks by which a finder keeps from nesting itself
@@ -179,8 +189,9 @@ class Ground(Normaliser):
 
     def spend(self, units: float) -> None:
         self.quest.work -= units + UNPAID.cost
+        self.quest.ceiling.left -= units + UNPAID.cost
         UNPAID.cost = 0.0
-        if self.quest.work < 0:
+        if self.quest.work < 0 or self.quest.ceiling.left < 0:
             raise OutOfWork
 
     @contextmanager
@@ -193,7 +204,7 @@ class Ground(Normaliser):
             yield
         except OutOfWork:
             self._rewriter = self._reader = None  # they may have been left half built
-            if not held_back:
+            if not held_back or quest.ceiling.left < 0:
                 raise
             raise GiveUp from None
         finally:
@@ -213,6 +224,7 @@ class Ground(Normaliser):
         if isinstance(fact, Relation):
             self.rewriter  # noqa: B018 (the known equations are read first, as they may need this very goal)
         self.open.add(fact)
+        quest.ceiling.left -= _OVERHEAD
         quest.depth += 1
         try:
             with suppress(GiveUp), self.limited(tier, work):
@@ -299,6 +311,7 @@ class Ground(Normaliser):
                 raise GiveUp
             return line
 
+        self.quest.ceiling.left -= _OVERHEAD
         try:
             draft = Draft(settle_fact(fact), witness, uses, self.quest.setting, self, part)
             check(kind, draft)
