@@ -119,17 +119,20 @@ def atoms_of(given: Given) -> list[Term]:
     return list(dict.fromkeys(atom for term in terms_of(given) for atom, _ in placed_atoms(term)))
 
 
+@lru_cache(maxsize=8192)
 def letters_of(given: Given) -> frozenset[str]:
     """Without those that are only indices."""
     return frozenset(map(letter_of, atoms_of(given))) - {""}
 
 
+@lru_cache(maxsize=8192)
 def index_names(given: Given) -> frozenset[str]:
     terms = terms_of(given)
     free = frozenset().union(*(term.names for term in terms))
     return free & {name for part in subterms(*terms) for index in indices_of(part) for name in index.names}
 
 
+@lru_cache(maxsize=8192)
 def subject_of(given: Given | None) -> Term | None:
     """The atom that an equation gives a formula for."""
     if not isinstance(given, Chain) or given.ops != ("==",):
@@ -141,6 +144,7 @@ def subject_of(given: Given | None) -> Term | None:
     return None
 
 
+@lru_cache(maxsize=8192)
 def is_recursion(given: Given | None) -> bool:
     """Whether it ties two members of one family, as an update rule does."""
     if not isinstance(given, Chain):

@@ -142,6 +142,7 @@ class View:
         adopted = (entry for target in premises for entry in ledger.within(target))
         self.adopted = [entry for entry in adopted if entry.known.role != "step"]
         self.about = cache(self._about)
+        self.fresh, self.closed = cache(self._fresh), cache(self._closed)
 
     def citations(self) -> list[Known]:
         found = (self._taken(entry, "cited") for entry in self.cited if not self._is_being_proved(entry))
@@ -170,13 +171,13 @@ class View:
     def hint(self, letter: str, slot: str) -> Given | None:
         """The last declaration in the chapter, in force or not."""
         for entry in reversed(self.ledger.by_letter.get((letter, False), [])[-_LOOKED_BACK:]):
-            closed = [region.kind for region in self._closed(entry.region)]
+            closed = [region.kind for region in self.closed(entry.region)]
             if declared_slot(entry.known.given) == slot and "chapter" not in closed:
                 return entry.known.given
         return None
 
     def fresh_since(self, letter: str) -> int:
-        return max((fresh.offset for fresh in self._fresh(letter)), default=-1)
+        return max((fresh.offset for fresh in self.fresh(letter)), default=-1)
 
     def _closed(self, region: Region) -> list[Region]:
         return [outer for outer in region.lineage if outer not in self.open]
@@ -196,7 +197,7 @@ class View:
         """Outside its theorem, a result keeps the theorem's hypotheses, and holds for all that it introduced."""
         known = replace(entry.known, standing=standing)
         local = [
-            region for region in self._closed(entry.region) if region.kind not in (*_SECTIONS, *_LASTING)
+            region for region in self.closed(entry.region) if region.kind not in (*_SECTIONS, *_LASTING)
         ]
         local += [region.proves for region in local if region.proves and region.proves not in self.open]
         if not local or known.role != "step" or not known.given:
@@ -214,7 +215,7 @@ class View:
         return replace(known, provided=tuple(dict.fromkeys(provided)), every=known.every | introduced & plain)
 
     def _standing(self, entry: Entry) -> Standing | None:
-        standings = [self._beyond(region, entry) for region in self._closed(entry.region)]
+        standings = [self._beyond(region, entry) for region in self.closed(entry.region)]
         standings += [self._since_fresh(letter, entry) for letter in entry.known.letters]
         if self._is_late(entry) and entry.known.role in ("step", "hypothesis"):
             is_assumed = entry.region.kind == "assumption"
@@ -268,13 +269,13 @@ class View:
             fresh
             for fresh in self.ledger.fresh.get(letter, [])[-_LOOKED_BACK:]
             if not self._is_late(fresh)
-            and all(region.kind in ("section", *_LASTING) for region in self._closed(fresh.region))
+            and all(region.kind in ("section", *_LASTING) for region in self.closed(fresh.region))
         ]
 
     def _since_fresh(self, letter: str, entry: Entry) -> Standing | None:
         later = [
             fresh
-            for fresh in self._fresh(letter)
+            for fresh in self.fresh(letter)
             if fresh.offset > entry.offset
             and (fresh.region is not entry.region or fresh.displays > entry.displays)
         ]
