@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
 
@@ -38,6 +39,7 @@ from verify.scan.mending.misprints import summands
 from verify.scan.mending.searching import Mend
 from verify.scan.posing import Posed, pose
 from verify.scan.questions import Question
+from verify.scan.randomness import means_in
 from verify.scan.scopes import Known
 
 _MAX_STRUCTURES = 24
@@ -73,21 +75,18 @@ def reservation(question: Question, posed: Posed) -> str:
         return f"it cites line {lost[0].line}, which could not be used here"
     if isinstance(statement, Chain) and (reason := _is_no_derivation(statement, question, posed)):
         return reason
-    if _unread(question, posed) and getattr(statement, "ops", ()) != ("==",):
-        return _resting_on(_unread(question, posed)[0])
     givens = " ".join(map(show, posed.sources))
     answers = [answer for cue, answer in _ANSWERS.items() if re.search(cue, caution.appeal)]
-    if caution.appeal and not (answers and re.search(answers[0], givens)):
-        return f"the text gives a reason that was not read: {caution.appeal}"
-    return ""
+    is_unanswered = caution.appeal and not (answers and re.search(answers[0], givens))
+    return f"the text gives a reason that was not read: {caution.appeal}" if is_unanswered else ""
 
 
 def _unread(question: Question, posed: Posed) -> list[Known]:
-    return [*question.caution.unread, *(known for known in posed.dropped if known.role != "step")]
-
-
-def _resting_on(known: Known) -> str:
-    return f"it may rest on what line {known.line} says, which could not be read"
+    read = {known.given for known in posed.sources.values()}
+    return [
+        *(known for known in question.caution.unread if known.given not in read),
+        *(known for known in posed.dropped if known.role != "step"),
+    ]
 
 
 def _is_no_derivation(statement: Chain, question: Question, posed: Posed) -> str:
@@ -100,7 +99,11 @@ def _is_no_derivation(statement: Chain, question: Question, posed: Posed) -> str
             return "it says what a quantity is, as a definition or an update does"
         return ""
     has_names = bool(left.names or right.names)
-    is_short = has_names and left.weight + right.weight < _SMALLEST_SLIP - 2 * (statement.ops != ("==",))
+    is_short = (
+        has_names
+        and not means_in(statement)
+        and left.weight + right.weight < _SMALLEST_SLIP - 2 * (statement.ops != ("==",))
+    )
     is_condition = has_names and statement.ops == ("==",) and ZERO in (left, right)
     spoken_of = frozenset().union(*(known.letters for known in posed.sources.values()))
     is_informed = any(known.standing == "cited" for known in posed.sources.values())
@@ -112,22 +115,27 @@ def _is_no_derivation(statement: Chain, question: Question, posed: Posed) -> str
     return ""
 
 
-def excuse(question: Question, posed: Posed, mend: Mend) -> str:
+def excuse(question: Question, posed: Posed, written: Statement, mend: Mend) -> str:
     """Something that the text says or hints at, under which the step is no longer refuted."""
     is_equation = getattr(question.statement, "ops", ()) == ("==",)
     if not is_equation and isinstance(question.statement, Chain) and not mend.is_tight:
         return "no edit makes it sharp"
-    if not mend.edit.startswith(_NUMERICAL):
-        changed = _changed_names(posed.statement, mend.statement)
+    if not (is_equation and mend.edit.startswith(_NUMERICAL)):
+        changed = _changed_letters(written, mend.statement, whole_terms=not is_equation)
         for known in _unread(question, posed):
             if any(letter.partition("_")[0] in changed for letter in known.letters):
-                return _resting_on(known)
+                return f"it may rest on what line {known.line} says, which could not be read"
     used = list(dict.fromkeys(known for known in posed.sources.values() if known in question.facts))
     others = [known for known in question.facts if known not in used and known not in posed.dropped]
+    present = {
+        atom for given in (question.statement, *(k.given for k in used)) if given for atom in atoms_of(given)
+    }
     for extra in [*([known] for known in others), *[others] * (len(others) > 1)]:
         wider = pose(question, [*used, *extra])
-        verdict = ask(wider.statement, wider.givens, prove=False).verdict
-        if verdict == "checked" or (verdict != "refuted" and len(extra) == 1):
+        verdict = ask(wider.statement, wider.givens).verdict
+        # With new quantities, a fact is met by the sampler mostly at special points, which show little.
+        is_own = len(extra) == 1 and extra[0].given and present.issuperset(atoms_of(extra[0].given))
+        if verdict in ("proved", "conditional") or (verdict != "refuted" and (is_own or not is_equation)):
             return f"the text may be using line {extra[0].line}"
     for hypotheses in islice(_unspoken(posed, question.caution.structures), _MAX_STRUCTURES):
         try:
@@ -139,10 +147,14 @@ def excuse(question: Question, posed: Posed, mend: Mend) -> str:
     return ""
 
 
-def _changed_names(old: Statement, new: Statement) -> set[str]:
-    """Those of the summands that only one of the two has."""
-    before, after = ({part for side in terms_of(said) for part in summands(side)} for said in (old, new))
-    return {piece for part in before ^ after for name in part.names for piece in name.split("_")}
+def _changed_letters(old: Statement, new: Statement, *, whole_terms: bool) -> set[str]:
+    """Those that the edit adds or drops; if none, those of the summands that it changes."""
+    before, after = (Counter(re.findall("[A-Za-z]+", show(said))) for said in (old, new))
+    if before != after and not whole_terms:
+        return {*(before - after), *(after - before)}
+    earlier, later = ({part for side in terms_of(said) for part in summands(side)} for said in (old, new))
+    changed = earlier ^ later or earlier  # a reversed sign changes all
+    return {word for part in changed for word in re.findall("[A-Za-z]+", show(part))}
 
 
 def _unspoken(posed: Posed, words: frozenset[str]) -> Iterator[Sequence[Given]]:

@@ -52,7 +52,14 @@ class Letters:
                 kind = MATRIX if stem[0].isupper() or measured else VECTOR
                 self.used[stem] = self.used.get(stem, (kind,))[0], self.section
             elif (
-                texts([*written.upper, *written.marks]) in (("0",), ("*",)) and stem.islower() and stem != "e"
+                _counts_iterations(written.upper)
+                and stem.islower()
+                and _is_an_operand(tokens, index)
+                or (
+                    texts([*written.upper, *written.marks]) in (("0",), ("*",))
+                    and stem.islower()
+                    and stem != "e"
+                )
             ):
                 self.iterates.add(stem)
 
@@ -85,6 +92,17 @@ class Letters:
             is_firm = kind and seen == self.section and is_bare
             return [*first, MATRIX, VECTOR] + [NUMBER] * (not is_firm)
         return [*first, VECTOR, NUMBER] if kind or first else [NUMBER, VECTOR]
+
+
+def _counts_iterations(upper: Tokens) -> bool:
+    return texts(upper) in (("k", "+", "1"), ("t", "+", "1"))
+
+
+def _is_an_operand(tokens: Tokens, index: int) -> bool:
+    """As x is in Ax and in f(x)."""
+    before = tokens[max(0, index - 2) : index]
+    is_argument = texts(before) in (("f", "("), ("g", "("), ("h", "("), ("F", "("))
+    return tokens[index].text in "uvwxyz" and (is_argument or "".join(texts(before[-1:])) in (*"ABMQ",))
 
 
 def _is_script(tokens: Tokens, index: int) -> bool:

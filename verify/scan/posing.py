@@ -116,6 +116,14 @@ class _Poser:
         self.taken |= {name for size in self.sizes for name in size.names}
         self.choices |= {name: [NUMBER] for size in self.sizes for name in size.names if name in self.choices}
 
+        for said in statements:
+            if (subject := subject_of(said)) and (blocks := [t for t in terms_of(said) if is_a(t, "block")]):
+                slot = question.cast.slots[subject]
+                self.choices[slot] = [
+                    *self.choices[slot],
+                    *sorted(self.sizer().possible(blocks[0]), key=repr),
+                ]
+
     def statements(self, facts: Sequence[Known]) -> list[Statement]:
         return [self.question.statement, *(k.given for k in facts if isinstance(k.given, Statement))]
 

@@ -65,6 +65,7 @@ def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
     for formula in formulas:
         everywhere.observe(inline_tokens(formula), context.notation)
     context.ever_vectors = {letter for letter, (kind, _) in everywhere.used.items() if kind == VECTOR}
+    context.ever_vectors |= everywhere.iterates
     directives = deque(paper.directives)
     steps: list[Written] = []
     shown: list[Shown] = []

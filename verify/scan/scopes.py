@@ -196,9 +196,7 @@ class View:
     def _taken(self, entry: Entry, standing: Standing) -> Known:
         """Outside its theorem, a result keeps the theorem's hypotheses, and holds for all that it introduced."""
         known = replace(entry.known, standing=standing)
-        local = [
-            region for region in self.closed(entry.region) if region.kind not in (*_SECTIONS, *_LASTING)
-        ]
+        local = [region for region in self.closed(entry.region) if region.kind not in (*_SECTIONS, *_LASTING)]
         local += [region.proves for region in local if region.proves and region.proves not in self.open]
         if not local or known.role != "step" or not known.given:
             return known
@@ -254,13 +252,14 @@ class View:
             return "sure"
         if known.given is None:
             return "possible" if known.role != "step" else None
+        is_anchored = all((letter, section) in self.ledger.anchored for letter in known.letters)
         if known.role == "step":
             is_sibling = section.parent is not None and section.parent.kind == "section"
             is_formula = entry.is_displayed and subject_of(known.given) is not None
-            return "sure" if is_sibling or is_formula else "possible"
+            is_remark = not entry.is_displayed and entry.region is section and is_anchored
+            return "sure" if is_sibling or is_formula or is_remark else "possible"
         if known.role == "definition":
             return "sure" if _has_letters(known) else None
-        is_anchored = all((letter, section) in self.ledger.anchored for letter in known.letters)
         is_structure = isinstance(known.given, Property)
         return "sure" if is_anchored or is_structure else "possible"
 

@@ -112,18 +112,26 @@ class _Trial:
             if (found := self.under(facts))[1].verdict in _PROVED:
                 return found
         # Earlier steps may be too many for a point to be found: then each is tried as an excuse.
-        return found if found[1].verdict in ("refuted", "checked") else main
+        return found if found[1].verdict == "refuted" or main[1].verdict != "refuted" else main
 
     def refuted(self, outcome: Outcome, posed: Posed, result: Result) -> Outcome:
         question = self.question
         if reason := reservation(question, posed):
             return replace(outcome, reason=reason)
-        own = [given for given, known in posed.sources.items() if known in question.caution.hypotheses]
-        mend = likely_mend(result, proof_of, hypotheses=own)
-        if mend is None:
+        # An identity is mended most easily alone, while a bound is sharp only under its hypotheses.
+        is_equation = getattr(question.statement, "ops", ()) == ("==",)
+        fewer, alone = self.under(self.near if is_equation else self.main)
+        stages = [(posed, result), *[(fewer, alone)] * (alone is not result and alone.verdict == "refuted")]
+        for mended, refutation in reversed(stages) if is_equation else stages:
+            own = [given for given, known in mended.sources.items() if known in question.caution.hypotheses]
+            if mend := likely_mend(refutation, proof_of, hypotheses=own):
+                break
+        else:
             return replace(outcome, reason="not true under what was read of the text")
-        if reason := excuse(question, posed, mend):
+        if reason := excuse(question, posed, mended.statement, mend):
             return replace(outcome, reason=f"not true under what was read of the text; {reason}")
+        outcome = replace(_judged("suspect", mended, refutation), rests_on=outcome.rests_on)
+        posed = mended
         fix = Fix(mend.edit, mend.result.statement, mend.result.needs)
         old, new = (getattr(statement, "terms", ()) for statement in (posed.statement, mend.statement))
         sides = [side for side, (one, other) in enumerate(zip(old, new, strict=False)) if one != other]

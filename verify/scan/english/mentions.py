@@ -55,7 +55,8 @@ class Mention:
         if owner := re.search(r"\b([a-z]+) of $", before):
             is_said = is_assumed or owner[1] in ("gradient", "eigenvalues", "entries", "columns", "rows")
             return f"whose {owner[1]}{rest}" if is_said and rest.startswith((" is ", " are ")) else ""
-        if re.search(r"\b(?:on|in|at|to|by|from|over|than) $", before) and not rest.startswith(", which"):
+        is_object = re.search(r"\b(?:on|in|at|to|by|from|over|than) $", before) and before != "in "
+        if is_object and not rest.startswith(", which"):
             return ""
         if copula:
             return rest[copula.end() :]
