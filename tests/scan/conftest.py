@@ -1,5 +1,7 @@
 import pytest
 
+from verify.scan.scanner import scan
+
 
 @pytest.fixture
 def paper(tmp_path):
@@ -13,3 +15,15 @@ def paper(tmp_path):
         return folder / "main.tex"
 
     return write
+
+
+@pytest.fixture
+def outcomes(paper):
+    """Scans a text, and returns the outcome of each step."""
+
+    def run(text):
+        found = scan(paper(text), jobs=1)
+        assert not found.messages and not found.bugs
+        return [step.outcome for step in found.steps]
+
+    return run

@@ -4,12 +4,17 @@ import pytest
 
 from verify.errors import InputError
 from verify.scan.reading import read_paper
+from verify.scan.statuses import unsettled
 
 AFTER = "\n\n" + r"\[ p = q \]"
 
 
 def statements(path, **options):
-    return [step.statement for step in read_paper(path, **options).steps]
+    return statements_of(read_paper(path, **options))
+
+
+def statements_of(reading):
+    return [step.question and unsettled(step.question, "").statement for step in reading.steps]
 
 
 @pytest.mark.parametrize(
@@ -49,7 +54,7 @@ def statements(path, **options):
 )
 def test_displays_are_cut_into_steps(paper, text, expected):
     reading = read_paper(paper(text))
-    assert [step.statement for step in reading.steps] == expected
+    assert statements_of(reading) == expected
     assert not reading.messages
 
 
@@ -102,7 +107,7 @@ def test_a_step_has_the_file_and_line_of_its_sign_and_the_authors_text(paper):
 def test_the_encoding_changes_nothing(paper, encode):
     text = "% verify: given a > 0\nÉtude % note\n\n\\[ a × b\n = c \\]\n"
     expected = read_paper(paper(text))
-    assert [(step.line, step.statement) for step in expected.steps] == [(5, "a*b == c")]
+    assert ([step.line for step in expected.steps], statements_of(expected)) == ([5], ["a*b == c"])
     assert read_paper(paper(encode(text))) == expected
 
 
@@ -133,7 +138,7 @@ def test_trouble_gets_a_message_with_its_line_and_the_rest_is_read(paper, tmp_pa
     reading = read_paper(path)
     assert reading.messages
     assert all(found.line == 2 and message in found.text for found in reading.messages)
-    assert [step.statement for step in reading.steps] == ["p == q"]
+    assert statements_of(reading) == ["p == q"]
 
 
 def test_another_folder_is_read_when_allowed(paper, tmp_path):

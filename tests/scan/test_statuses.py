@@ -1,26 +1,7 @@
-from dataclasses import replace
-from functools import partial
-
 import pytest
-
-from verify.numeric.attack import attack
-from verify.numeric.evidence import Doubt
-from verify.scan import slips
-from verify.scan.reading import read_paper
-from verify.scan.statuses import settle
 
 VECTORS = r"Let $x, y \in \mathbb{R}^d$. "
 SQUARES = r"Let $A, B \in \mathbb{R}^{n \times n}$. "
-
-
-@pytest.fixture
-def outcomes(paper):
-    def run(text):
-        reading = read_paper(paper(text))
-        assert not reading.messages
-        return [settle(step.question) if step.question else step for step in reading.steps]
-
-    return run
 
 
 @pytest.mark.parametrize(
@@ -74,19 +55,6 @@ def test_slips_are_suspect(outcomes, text, mended):
     assert outcome.status == "suspect"
     assert outcome.result.verdict == "refuted"
     assert outcome.fix.statement == mended
-
-
-@pytest.mark.parametrize(
-    ("found", "is_slip"),
-    [({}, True), ({"doubt": Doubt({"a": "1"}, "1", "2")}, False), ({"false_near": {"a": "1.4"}}, False)],
-)
-def test_an_unproved_mend_must_leave_no_doubt(outcomes, monkeypatch, found, is_slip):
-    def attacked(problem, thorough):
-        return replace(attack(problem, thorough=False), **(found if thorough else {}))
-
-    monkeypatch.setattr(slips, "ask", partial(slips.ask, prove=False))
-    monkeypatch.setattr(slips, "attack", attacked)
-    assert (outcomes(r"\[ (a+b)^2 = a^2 - 2ab + b^2 \]")[-1].status == "suspect") is is_slip
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
 
 from verify.errors import InputError
-from verify.language.fact_terms import terms_of
+from verify.language.fact_terms import sides, terms_of
 from verify.language.latex.document_terms import is_a
 from verify.language.latex.together import names_of
 from verify.language.printer import show
@@ -46,6 +46,7 @@ _MAX_STRUCTURES = 24
 # A hypothesis can make a term vanish, a factor 1 or two letters equal. It seldom explains a sign or a number.
 _NUMERICAL = ("sign", "factor of 2", "constant", "wrong constant", "off by one")
 _OTHER_ARITHMETIC = ("modulo", "finite field", "field with", "characteristic", "tropical", "max-plus")
+_SMALLEST_BOUND = 8
 _SMALLEST_SLIP = 10  # nodes; a shorter equation, such as AB = BA or x = -x, is a statement about its letters
 # A reason that the text may name, and what among the givens shows that it was read.
 _ANSWERS = {
@@ -115,13 +116,13 @@ def _is_no_derivation(statement: Chain, question: Question, posed: Posed) -> str
     return ""
 
 
-def excuse(question: Question, posed: Posed, written: Statement, mend: Mend) -> str:
+def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
     """Something that the text says or hints at, under which the step is no longer refuted."""
     is_equation = getattr(question.statement, "ops", ()) == ("==",)
     if not is_equation and isinstance(question.statement, Chain) and not mend.is_tight:
         return "no edit makes it sharp"
     if not (is_equation and mend.edit.startswith(_NUMERICAL)):
-        changed = _changed_letters(written, mend.statement, whole_terms=not is_equation)
+        changed = _changed_letters(mended.statement, mend.statement, whole_terms=not is_equation)
         for known in _unread(question, posed):
             if any(letter.partition("_")[0] in changed for letter in known.letters):
                 return f"it may rest on what line {known.line} says, which could not be read"
@@ -137,9 +138,9 @@ def excuse(question: Question, posed: Posed, written: Statement, mend: Mend) -> 
         is_own = len(extra) == 1 and extra[0].given and present.issuperset(atoms_of(extra[0].given))
         if verdict in ("proved", "conditional") or (verdict != "refuted" and (is_own or not is_equation)):
             return f"the text may be using line {extra[0].line}"
-    for hypotheses in islice(_unspoken(posed, question.caution.structures), _MAX_STRUCTURES):
+    for hypotheses in islice(_unspoken(mended, question.caution.structures), _MAX_STRUCTURES):
         try:
-            excused = ask(posed.statement, [*posed.givens, *hypotheses], prove=False).verdict == "checked"
+            excused = ask(mended.statement, [*mended.givens, *hypotheses], prove=False).verdict == "checked"
         except InputError:
             continue
         if excused:
@@ -161,7 +162,9 @@ def _unspoken(posed: Posed, words: frozenset[str]) -> Iterator[Sequence[Given]]:
     """Papers seldom say that their parameters are positive."""
     problem = build_problem(posed.statement, posed.givens)
     numbers = [v.name for v in problem.variables if not (v.shape or v.unknown or "_of_" in v.name)]
-    if numbers:
+    parts = subterms(*(side for link in problem.links for side in sides(link)))
+    has_branches = any(is_a(part, "abs", "sqrt", "min", "max", "norm") for part in parts)
+    if numbers and (has_branches or getattr(posed.statement, "ops", ()) != ("==",)):
         yield [Chain((Name(name), ZERO), (">",)) for name in numbers]
     yield from _structures(posed, words)
 

@@ -128,7 +128,7 @@ class _Trial:
                 break
         else:
             return replace(outcome, reason="not true under what was read of the text")
-        if reason := excuse(question, posed, mended.statement, mend):
+        if reason := excuse(question, posed, mended, mend):
             return replace(outcome, reason=f"not true under what was read of the text; {reason}")
         outcome = replace(_judged("suspect", mended, refutation), rests_on=outcome.rests_on)
         posed = mended
