@@ -7,7 +7,7 @@ TEXT = r"""\begin{align}
 (a+b)^2 &= a^2 + 2ab + b^2 \\
 (a-b)^2 &= a^2 + 2ab + b^2 \\
 x_{k+1} &= x_k - \eta g_k \\
-y &= \int t \, dt
+y &\propto t
 \end{align}
 """
 
@@ -22,7 +22,7 @@ def test_json_has_each_step_and_a_suspect_one_exits_1(paper, capsys):
     assert steps[1]["fix"]["statement"] == "(a - b)^2 == a^2 - 2*a*b + b^2"
     assert (steps[3]["statement"], steps[3]["reason"]) == (
         None,
-        r"an integral needs both of its ends: \int_a^b",
+        r"the relation \propto cannot be checked",
     )
 
 
@@ -44,7 +44,7 @@ def test_the_draft_runs_and_fails_only_at_the_slip(paper, tmp_path, capsys):
     draft = tmp_path / "steps.py"
     path = paper(TEXT + "\\[ a \\label{'''\"\"\"} + a = 2a \\]")
     main(["scan", str(path), "--draft", str(draft), "--jobs", "1"])
-    assert [claim.id for claim in load([str(draft)]).claims] == ["main-2", "main-3", "main-4", "main-7"]
+    assert [claim.id for claim in load([str(draft)]).claims] == ["main-2", "main-3", "main-7"]
     capsys.readouterr()
     assert main(["run", str(draft), "--json", "--jobs", "1"]) == 1
     claims = json.loads(capsys.readouterr().out)["claims"]
@@ -65,4 +65,4 @@ def test_a_derivative_or_an_integral_of_a_formula_is_judged(paper, capsys):
     \[ \frac{d}{dt} f(t) = 2t \] \[ \frac{dy}{dt} = t - 1 \]"""
     main(["scan", str(paper(text)), "--json", "--jobs", "1"])
     steps = json.loads(capsys.readouterr().out)["steps"]
-    assert [step["status"] for step in steps] == ["holds", "suspect", "unread", "unread"]
+    assert [step["status"] for step in steps] == ["holds", "suspect", "needs-context", "needs-context"]

@@ -38,7 +38,7 @@ def test_true_steps_hold(outcomes, text):
         (r"\[ \sum_{i=1}^n i = \frac{n(n-1)}{2} \]", "sum(i, i, 1, n) == n*(n + 1)/2"),
         (r"\[ (p+q)(p-q) = p^2 - q \]", "(p + q)*(p - q) == p^2 - q^2"),
         (r"\[ a(b+c) + bc = ab + ac + bb \]", "a*(b + c) + b*c == a*b + a*c + c*b"),
-        (r"\[ \frac12 + \frac13 = \frac{5}{12} \]", "1/2 + 1/3 == 2*(5/12)"),
+        (r"\[ \frac12 + \frac13 = \frac{5}{12} \]", "1/2 + 1/3 == 10/12"),
         (r"\[ a^2 + b^2 \le 2ab \]", "a^2 + b^2 >= 2*a*b"),
         (
             VECTORS + r"If $x \ne y$, \[ \|x-y\|^2 = \|x\|^2 - x^T y + \|y\|^2 \]",
@@ -87,7 +87,7 @@ def test_slips_are_suspect(outcomes, text, mended):
 )
 def test_steps_that_rest_on_the_prose_are_not_suspect(outcomes, text):
     found = outcomes(text)
-    assert {getattr(outcome, "status", "needs-context") for outcome in found} == {"needs-context"}
+    assert {outcome.status for outcome in found} <= {"needs-context", "holds"}
 
 
 @pytest.mark.parametrize(
@@ -114,7 +114,7 @@ def test_steps_that_rest_on_the_prose_are_not_suspect(outcomes, text):
     ],
 )
 def test_false_steps_never_hold(outcomes, text):
-    assert [getattr(outcome, "status", None) == "holds" for outcome in outcomes(text)] == [False]
+    assert [outcome.status == "holds" for outcome in outcomes(text)] == [False]
 
 
 def test_one_slip_in_a_chain_leaves_its_other_steps_alone(outcomes):

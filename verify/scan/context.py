@@ -173,7 +173,8 @@ class Context:
                 local.append(saying)
             else:
                 self.learn(saying, saying.offset if at is None else at)
-        self.notice(prose.text, prose.start if at is None else at, " ".join(read))
+        end = prose.formulas[-1].start if prose.formulas else prose.start
+        self.notice(prose.text, end if at is None else at, " ".join(read))
         return local
 
     def knowns(self, saying: Saying) -> Iterator[Known]:

@@ -133,6 +133,8 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
     }
     for extra in [*([known] for known in others), *[others] * (len(others) > 1)]:
         wider = pose(question, [*used, *extra])
+        if len(extra) == 1 and _is_true_anyway(wider, extra[0]):
+            continue
         verdict = ask(wider.statement, wider.givens).verdict
         # With new quantities, a fact is met by the sampler mostly at special points, which show little.
         is_own = len(extra) == 1 and extra[0].given and present.issuperset(atoms_of(extra[0].given))
@@ -146,6 +148,12 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
         if excused:
             return f"the text may be using {', '.join(map(show, hypotheses))}"
     return ""
+
+
+def _is_true_anyway(posed: Posed, known: Known) -> bool:
+    own = [given for given, source in posed.sources.items() if source == known and isinstance(given, Chain)]
+    others = [given for given in posed.givens if given not in own]
+    return bool(own) and ask(own[0], others, prove=False).verdict == "checked"
 
 
 def _changed_letters(old: Statement, new: Statement, *, whole_terms: bool) -> set[str]:

@@ -186,7 +186,8 @@ class _Poser:
 
     def claim(self, sizer: Sizer, facts: Sequence[Known]) -> Posed:
         cast, said = self.question.cast, self.statements(facts)
-        chance = randomness(said[0], said[1:], cast.random, cast.constants, cast.iterates)
+        formulas = [given for given in self.statements(self.question.facts)[1:] if subject_of(given)]
+        chance = randomness(said[0], said[1:], formulas, cast.random, cast.constants, cast.iterates)
         translator = Translator(sizer, chance, cast.bold, set(self.taken))
         if any(isinstance(part, Binder) for s in said for part in subterms(*terms_of(s))):
             translator.find_families(said)

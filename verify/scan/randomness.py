@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from verify.language.fact_terms import terms_of
 from verify.language.latex.document_terms import MOMENTS, is_a, letter_of
 from verify.language.tree import ZERO, Name, Statement, Term, children, map_children, subterms
-from verify.scan.atoms import atoms_of, indices_of, is_atom, placed_atoms, split_index
+from verify.scan.atoms import atoms_of, indices_of, is_atom, placed_atoms, split_index, subject_of
 
 Conditions = tuple[Term, ...]
 
@@ -29,11 +29,15 @@ class Randomness:
 def randomness(
     statement: Statement,
     facts: Sequence[Statement],
+    formulas: Sequence[Statement],
     declared: frozenset[str],
     constants: frozenset[str],
     iterates: frozenset[str],
 ) -> Randomness:
-    """`declared` are the letters that the text calls random, and `constants` those that it treats as parameters."""
+    """`declared` are the letters that the text calls random, and `constants` those that it treats as parameters.
+
+    `formulas` are all the equations in scope, also those that are not among `facts`.
+    """
     speaking = [said for said in (statement, *facts) if means_in(said)]
     if not speaking:
         return Randomness()
@@ -48,8 +52,17 @@ def randomness(
     def is_fresh(atom: Term) -> bool:
         """Whether it is still random once the conditions are known."""
         letter = letter_of(atom)
-        if atom in kind or (now and is_a(atom, "item") and _is_past(atom, now, letter in iterates)):
+        if atom in kind or (
+            now and is_a(atom, "item") and _is_past(indices_of(atom)[-1], now, letter in iterates)
+        ):
             return False
+        if (
+            now
+            and is_a(atom, "item")
+            and _is_past(now, indices_of(atom)[-1], False)
+            and letter not in constants
+        ):
+            return True
         if letter in declared:
             return not (letter in iterates and atom in outside)
         if isinstance(atom, Name):
@@ -63,7 +76,20 @@ def randomness(
 
     atoms = list(dict.fromkeys(atom for said in (statement, *facts) for atom in atoms_of(said)))
     atoms += [part for part in kind if is_atom(part) and part not in atoms]
-    fresh = frozenset(filter(is_fresh, atoms))
+    fresh = frozenset(
+        filter(is_fresh, dict.fromkeys([*atoms, *(a for said in formulas for a in atoms_of(said))]))
+    )
+    for formula in (*formulas, *formulas):
+        if (
+            (subject := subject_of(formula))
+            and subject not in kind
+            and not fresh.isdisjoint(atoms_of(formula))
+        ):
+            is_known = now and is_a(subject, "item") and _is_past(indices_of(subject)[-1], now, True)
+            fresh |= set() if is_known or means_in(formula) else {subject}
+    for mean in means_in(statement):  # no author takes the expectation of what is plainly constant
+        varying = {atom for atom, _ in placed_atoms(children(mean)[0]) if letter_of(atom) not in constants}
+        fresh |= varying - {*kind} if fresh.isdisjoint(varying) and not children(mean)[1:] else set()
     earlier = [a for a in atoms if a not in fresh and (a in kind or _is_iterate(a, declared | iterates))]
     own = {children(mean)[1:] for mean in means_in(statement)}
     is_total = own == {()} and bool({*earlier} & inside) and not {*earlier} & {*_outside(statement)}
@@ -90,8 +116,8 @@ def _outside(statement: Statement) -> list[Term]:
     return [atom for term in terms_of(statement) for atom, _ in placed_atoms(cleared(term))]
 
 
-def _is_past(member: Term, now: Term, is_iterate: bool) -> bool:
-    (base, offset), (own_base, own_offset) = split_index(now), split_index(indices_of(member)[-1])
+def _is_past(index: Term, now: Term, is_iterate: bool) -> bool:
+    (base, offset), (own_base, own_offset) = split_index(now), split_index(index)
     return own_base == base and (own_offset < offset or (own_offset == offset and is_iterate))
 
 

@@ -100,7 +100,9 @@ def scan(
         if isinstance(found, Failure):
             found = unsettled(questions[number], f"undecided: the search {found.reason}")
         if written.follows and number - 1 in chosen and _is_same_slip(steps[-1].outcome, found):
-            reason = f"it repeats the slip at line {steps[-1].written.line}, and holds once that is mended"
+            reason = (
+                f"not true as written, but it starts from the suspect step at line {steps[-1].written.line}"
+            )
             found = replace(found, status="needs-context", reason=reason, fix=None, uses=())
         steps.append(Step(replace(written, statement=found.statement), found))
     return Scan(str(paper), tuple(steps), reading.messages, reading.displays, tuple(bugs))
@@ -131,4 +133,5 @@ def _doubting(question: Question, slips: set[int]) -> Question:
 
 def _is_same_slip(earlier: Outcome, later: Outcome) -> bool:
     """A slip in the middle of a chain spoils the link before it and the link after it."""
-    return earlier.status == later.status == "suspect" and earlier.mended_side != 0 and later.mended_side != 1
+    is_apart = (earlier.mended_side, later.mended_side) == (0, 1)
+    return earlier.status == later.status == "suspect" and not is_apart
