@@ -141,19 +141,23 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
         if verdict in ("proved", "conditional") or (verdict != "refuted" and (is_own or not is_equation)):
             return f"the text may be using line {extra[0].line}"
     for hypotheses in islice(_unspoken(mended, question.caution.structures), _MAX_STRUCTURES):
-        try:
-            excused = ask(mended.statement, [*mended.givens, *hypotheses], prove=False).verdict == "checked"
-        except InputError:
-            continue
-        if excused:
+        if _survives(mended.statement, [*mended.givens, *hypotheses]):
             return f"the text may be using {', '.join(map(show, hypotheses))}"
     return ""
+
+
+def _survives(statement: Statement, givens: Sequence[Given]) -> bool:
+    try:
+        result = ask(statement, givens, prove=False)
+    except InputError:
+        return False
+    return result.points > 0 and not result.refutation
 
 
 def _is_true_anyway(posed: Posed, known: Known) -> bool:
     own = [given for given, source in posed.sources.items() if source == known and isinstance(given, Chain)]
     others = [given for given in posed.givens if given not in own]
-    return bool(own) and ask(own[0], others, prove=False).verdict == "checked"
+    return bool(own) and _survives(own[0], others)
 
 
 def _changed_letters(old: Statement, new: Statement, *, whole_terms: bool) -> set[str]:

@@ -87,13 +87,15 @@ def randomness(
         ):
             is_known = now and is_a(subject, "item") and _is_past(indices_of(subject)[-1], now, True)
             fresh |= set() if is_known or means_in(formula) else {subject}
-    for mean in means_in(statement):  # no author takes the expectation of what is plainly constant
-        varying = {atom for atom, _ in placed_atoms(children(mean)[0]) if letter_of(atom) not in constants}
-        fresh |= varying - {*kind} if fresh.isdisjoint(varying) and not children(mean)[1:] else set()
     earlier = [a for a in atoms if a not in fresh and (a in kind or _is_iterate(a, declared | iterates))]
     own = {children(mean)[1:] for mean in means_in(statement)}
     is_total = own == {()} and bool({*earlier} & inside) and not {*earlier} & {*_outside(statement)}
     if len(own) < 2 and not is_total and not (own == {()} and kind and not earlier):
+        for mean in means_in(statement):  # no author takes the expectation of what is plainly constant
+            varying = {
+                atom for atom, _ in placed_atoms(children(mean)[0]) if letter_of(atom) not in constants
+            }
+            fresh |= varying - {*kind} if fresh.isdisjoint(varying) and not children(mean)[1:] else set()
         return Randomness(fresh, kind if () not in own or len(kinds) > 1 else ())
     # What is computed from a random iterate is random with it.
     following = [a for a in atoms if a not in fresh and any(p in earlier for p, _ in placed_atoms(a)[1:])]
