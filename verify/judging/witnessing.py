@@ -69,23 +69,42 @@ def unwitnessed(claim: Claim, derivation: Derivation) -> Recheck:
 
 
 @deep_recursion
-def prove_by_witnesses(
-    claim: Claim, effort: float = 1.0, *, seems_defined: bool = False, work: float = inf
-) -> Recheck | None:
+def prove_by_witnesses(claim: Claim, effort: float = 1.0, *, seems_defined: bool = False) -> Recheck | None:
     """A proof with no hole, found without the fast provers. Where it succeeds, it saves running them."""
     derivation = Derivation((), (), tuple(lemma_problems(claim)), ())
     plan = hints_of(claim, derivation)
-    ceiling = Ceiling(work)
     try:
         # Hints may show a claim to be defined where its givens alone do not, and so may a binder's range.
         is_tried = seems_defined or bool(claim.using) or has_limits(plan.problem)
-        part = certify_unaided(claim, plan, effort, (), ceiling) if is_tried else None
+        part = certify_unaided(claim, plan, effort) if is_tried else None
         may_lack = plan.problem.needs_witnesses or has_limits(plan.problem)
-        if not part and may_lack and (needs := side_conditions(claim, plan, Ceiling(work / 4))):
+        if not part and may_lack and (needs := side_conditions(claim, plan)):
             derivation = replace(derivation, needs=needs)
             plan = hints_of(claim, derivation)
         if not part and (derivation.needs or not is_tried):
-            part = certify_unaided(claim, plan, effort, derivation.needs, ceiling)
+            part = certify_unaided(claim, plan, effort, derivation.needs)
+        return _replayed(claim, part, derivation, plan) if part else None
+    except OverLimit:
+        return None
+    except Rejected as error:
+        return replace(unwitnessed(claim, derivation), rejection=str(error))
+
+
+@deep_recursion
+def needs_of(claim: Claim, work: float) -> tuple[str, ...]:
+    """Conditions under which the claim is defined, as far as they are found within this work."""
+    with suppress(OverLimit, Rejected):
+        return side_conditions(claim, hints_of(claim, Derivation((), (), (), ())), Ceiling(work))
+    return ()
+
+
+@deep_recursion
+def prove_given(claim: Claim, needs: tuple[str, ...], work: float) -> Recheck | None:
+    """A proof with no hole under just these side conditions, in one attempt."""
+    derivation = Derivation((), (), (), needs)
+    plan = hints_of(claim, derivation)
+    try:
+        part = certify_unaided(claim, plan, needs=needs, ceiling=Ceiling(work))
         return _replayed(claim, part, derivation, plan) if part else None
     except OverLimit:
         return None

@@ -24,7 +24,7 @@ from verify.numeric.shrinking import shrink
 from verify.numeric.solving import compares_numbers
 from verify.numeric.trials import Trial, Trials
 
-__all__ = ["Attack", "Counterexample", "attack", "glance"]
+__all__ = ["Attack", "Counterexample", "attack", "glance", "probe"]
 
 _STYLES: tuple[Style, ...] = ("simple", "mixed", "spread", "simple", "mixed")
 
@@ -62,6 +62,7 @@ class Effort:
     rescaling: int
     descent: int
     in_mpmath: int
+    is_hasty: bool = False  # a counterexample is left as it was found, and a scarce point is soon given up
 
 
 _GLANCE = Effort(draws=14, near=14_000, far=6_000, rescaling=0, descent=0, in_mpmath=2)
@@ -83,23 +84,30 @@ def glance(problem: Problem) -> Attack:
     return _attack(problem, _GLANCE)
 
 
+def probe(problem: Problem, *, briefly: bool = False) -> Attack:
+    """The draws of a quick attack, or of a glance, for one who asks many times and wants only the verdicts."""
+    return _attack(problem, replace(_GLANCE if briefly else _CHEAP, in_mpmath=0, is_hasty=True))
+
+
 @precision()
 def _attack(problem: Problem, effort: Effort) -> Attack:
     if problem.is_about_unknowns:
         from verify.numeric.members.hunting import hunt
 
-        return hunt(problem, effort.draws, effort.near + effort.far, effort.descent)
+        return hunt(problem, effort.draws, effort.near + effort.far, effort.descent, is_hasty=effort.is_hasty)
     thorough, trials = effort is _THOROUGH, Trials(problem)
     if order_in(problem.statement):
         return trials.summary(_for_an_order(trials, effort), 0)
     parts = (part for link in problem.links for part in subterms(*sides(link)))
     if any(isinstance(part, Binder) and part.op == "integral" for part in parts):
         effort = replace(effort, near=_QUADRATURE * effort.near)
-    found = _near(trials, effort) or _any_point(trials)
+    found = _near(trials, effort) or _any_point(trials, effort)
     found = found or rescale(trials, effort.rescaling) or _far(trials, effort, thorough)
     if thorough and not found:
         found = descend(trials, effort.descent, effort.descent // 20) or _from_models(trials)
         found = found or trials.without_estimates(_RECHECKED, _LONE_POINT // _RECHECKED)
+    if found and effort.is_hasty:
+        return trials.summary(found, 0)
     if found:
         is_large = found.how.reach > _FAR[0]
         work = _SHRINKING + 3 * effort.far * is_large
@@ -149,17 +157,19 @@ def _for_an_order(trials: Trials, effort: Effort) -> Trial | None:
             return trial
         if len(trials.seen) >= _ORDER_POINTS[effort is _THOROUGH]:
             break
-    return _any_point(trials)
+    return _any_point(trials, effort)
 
 
-def _any_point(trials: Trials) -> Trial | None:
+def _any_point(trials: Trials, effort: Effort) -> Trial | None:
     """When no point has served yet: many more draws, then z3, then Newton's method."""
 
     def draws() -> Iterator[Draw]:
-        stop = trials.spent + _THOROUGH.near
+        stop = trials.spent + (effort if effort.is_hasty else _THOROUGH).near
         for number, style in zip(range(_THOROUGH.draws), cycle(_STYLES)):
             if trials.spent < stop:
                 yield Draw(style, number % 4 if number % 3 else _FAR[number // 3 % len(_FAR)], number // 2)
+        if effort.is_hasty and effort.draws == _GLANCE.draws:
+            return
         from verify.numeric.models import leads
 
         for lead in leads(trials.problem, against_claim=False):

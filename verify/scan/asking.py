@@ -5,44 +5,82 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from verify.judging.far_refutations import has_limits
 from verify.judging.judge import Evidence, judge
+from verify.judging.rechecking import Recheck
 from verify.judging.results import Result
-from verify.judging.witnessing import prove_by_witnesses, recheck
+from verify.judging.witnessing import needs_of, prove_given, recheck
 from verify.language.printer import show
-from verify.language.problem import build_problem
+from verify.language.problem import build_problem, read_problem
 from verify.language.tree import Given, Statement
-from verify.numeric.attack import attack, glance
+from verify.numeric.attack import Attack, attack, probe
 from verify.prove.derivation import Derivation, derive
 from verify.scripts.claims import Claim
 
-_EFFORT = 0.1  # of the fast provers
-_WORK = 600  # of the search for witnesses
+SHORT, FULL = 150, 600  # work of the search for witnesses; a unit is about 1 ms
+_EFFORT = 0.05  # of the fast provers
 
 
-def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True) -> Result:
-    """Shapes that do not fit raise InputError."""
-    problem = build_problem(statement, givens)
-    claim = Claim(Result.ANONYMOUS, show(statement), tuple(map(show, problem.givens)))
+def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True, work: int = FULL) -> Result:
+    """A proof may assume that the terms are defined, by its `needs`. Shapes that do not fit raise InputError."""
+    evidence = _unexamined(statement, givens)
+    claim, problem = evidence.claim, evidence.problem
     is_slow = prove and problem.is_about_unknowns  # to attack: so a proof is looked for first
-    evidence = Evidence(claim, problem, glance(problem) if is_slow else attack(problem, thorough=False))
-    found = evidence.attack
-    assert found
-    if not prove or found.counterexample:
+    found = probe(problem, briefly=is_slow)
+    if is_slow and not found.admissible:
+        is_slow, found = False, probe(problem)
+    evidence = replace(evidence, attack=found)
+    if not prove or found.counterexample or found.false_near or not found.admissible:
         return judge(evidence)
-    if found.defined and (
-        checked := prove_by_witnesses(claim, work=_WORK, seems_defined=not found.undefined_at)
-    ):
-        proof = Derivation(checked.steps, checked.theorems, (), checked.part.needs)
-        return judge(replace(evidence, derivation=proof, recheck=checked))
+    needs = needs_of(claim, SHORT)
+    if needs and found.undefined_at is None and has_limits(problem):  # its givens may imply them
+        needs = () if prove_given(claim, (), work) else needs
+    where_defined = _where(claim, needs, found)
+    if where_defined.counterexample:
+        return judge(replace(evidence, attack=where_defined))
+    if where_defined.defined and (checked := prove_given(claim, needs, work)):
+        return judge(_with_proof(replace(evidence, attack=where_defined), checked))
     if is_slow:
-        return judge(replace(evidence, attack=attack(problem, thorough=False)))
-    if problem.needs_witnesses or not found.defined:
+        return judge(replace(evidence, attack=probe(problem)))
+    if problem.needs_witnesses or not found.defined or work < FULL:
         return judge(evidence)
     derivation = derive(problem, effort=_EFFORT)
-    witnessed = recheck(claim, derivation, _WORK) if isinstance(derivation, Derivation) else None
+    witnessed = recheck(claim, derivation, work) if isinstance(derivation, Derivation) else None
     return judge(replace(evidence, derivation=derivation, recheck=witnessed))
 
 
 def proof_of(statement: Statement, givens: Sequence[Given]) -> Result | None:
     result = ask(statement, givens)
     return result if result.verdict in ("proved", "conditional") else None
+
+
+def first_look(statement: Statement, givens: Sequence[Given]) -> Attack:
+    """A hint of whether it is true, at a few points."""
+    return probe(build_problem(statement, givens), briefly=True)
+
+
+def unused_in_proof(statement: Statement, givens: Sequence[Given]) -> tuple[str, ...] | None:
+    """None if no proof is found. One that is found says nothing yet, as the givens may contradict each other."""
+    claim = _unexamined(statement, givens).claim
+    checked = prove_given(claim, needs_of(claim, SHORT), SHORT)
+    return checked.unused if checked else None
+
+
+def with_small_counterexample(refuted: Result) -> Result:
+    found = attack(refuted.problem, thorough=False)
+    return replace(refuted, attack=found) if found.counterexample else refuted
+
+
+def _unexamined(statement: Statement, givens: Sequence[Given]) -> Evidence:
+    problem = build_problem(statement, givens)
+    return Evidence(Claim(Result.ANONYMOUS, show(statement), tuple(map(show, problem.givens))), problem)
+
+
+def _where(claim: Claim, needs: tuple[str, ...], anywhere: Attack) -> Attack:
+    """Chance may seldom meet the needs, and a proof under needs that no point meets would be empty."""
+    return probe(read_problem(claim.statement, (*claim.given, *needs)), briefly=True) if needs else anywhere
+
+
+def _with_proof(evidence: Evidence, checked: Recheck) -> Evidence:
+    proof = Derivation(checked.steps, checked.theorems, (), checked.part.needs)
+    return replace(evidence, derivation=proof, recheck=checked)

@@ -2,14 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from verify.errors import InputError
 from verify.judging.results import Fix, Result
 from verify.language.printer import show
-from verify.scan.asking import ask, proof_of
+from verify.numeric.evidence import Attack
+from verify.scan.asking import (
+    FULL,
+    SHORT,
+    ask,
+    first_look,
+    proof_of,
+    unused_in_proof,
+    with_small_counterexample,
+)
 from verify.scan.atoms import atoms_of, subject_of
 from verify.scan.excuses import excuse, reservation
 from verify.scan.mending.searching import likely_mend
@@ -19,6 +28,7 @@ from verify.scan.scopes import Known
 
 Status = Literal["holds", "suspect", "needs-context", "unread"]
 _PROVED = ("proved", "conditional")
+_MOST_DROPPED = 12
 
 
 @dataclass(frozen=True)
@@ -69,7 +79,7 @@ class _Trial:
 
     def __init__(self, question: Question) -> None:
         self.question = question
-        self.asked: dict[tuple[Known, ...], tuple[Posed, Result]] = {}
+        self.asked: dict[tuple[object, ...], Result] = {}
         self.usable = [known for known in question.facts if known.standing != "possible"]
         # Hypotheses and formulas, and what it cites. The other earlier steps mostly follow from these.
         self.main = [
@@ -80,11 +90,13 @@ class _Trial:
             k for k in self.main if k.given and {*atoms_of(k.given)} <= own and not owner_of(k.given)
         ]
 
-    def under(self, facts: Sequence[Known]) -> tuple[Posed, Result]:
-        if (*facts,) not in self.asked:
-            posed = pose(self.question, facts)
-            self.asked[*facts,] = posed, ask(posed.statement, posed.givens)
-        return self.asked[*facts,]
+    def under(self, facts: Sequence[Known], work: int = SHORT) -> tuple[Posed, Result]:
+        posed = pose(self.question, facts)
+        claim = posed.statement, posed.givens
+        earlier = self.asked.get((*claim, FULL)) or self.asked.get((*claim, SHORT))
+        if not (earlier and (earlier.verdict in (*_PROVED, "refuted") or (*claim, work) in self.asked)):
+            earlier = self.asked[*claim, work] = ask(*claim, work=work)
+        return posed, earlier
 
     def outcome(self) -> Outcome:
         posed, result = self.under(self.near)
@@ -101,18 +113,46 @@ class _Trial:
         return replace(outcome, reason=reason if result.points else f"undecided: {result.reason}")
 
     def in_context(self, near: Result) -> tuple[Posed, Result]:
+        """Each stage gets a short search; the long one is kept for the fewest facts that make the step true."""
         if near.verdict == "conditional":
             return self.under(self.near)
-        main = self.under(self.main)
-        if main[1].verdict in _PROVED or main[1].bug:
-            return main
-        cited = [known for known in self.main if known.standing == "cited" or known in self.near]
-        fewer = [] if main[1].verdict == "refuted" else [cited] + [[]] * (near.verdict != "refuted")
-        for facts in (*fewer, self.usable):
-            if (found := self.under(facts))[1].verdict in _PROVED:
+        stages = []
+        for facts in (self.main, self.usable):
+            posed, result = self.under(facts)
+            if result.verdict in _PROVED or result.bug:
+                return posed, result
+            stages.append((facts, posed, result))
+        if result.verdict == "refuted":
+            return posed, result
+        for facts in self.promising([(self.near, *self.under(self.near)), *stages]):
+            if (found := self.under(facts, FULL))[1].verdict in _PROVED:
                 return found
         # Earlier steps may be too many for a point to be found: then each is tried as an excuse.
-        return found if found[1].verdict == "refuted" or main[1].verdict != "refuted" else main
+        is_wider = result.points and self.under(self.main)[1].verdict != "refuted"
+        return (posed, result) if is_wider else self.under(self.main)
+
+    def promising(self, stages: Sequence[tuple[Sequence[Known], Posed, Result]]) -> Iterator[Sequence[Known]]:
+        for facts, posed, result in stages:
+            if result.attack and not result.attack.admissible and (needed := _needed(posed, facts)):
+                yield needed
+        for facts in [facts for facts, _, result in stages if _seems_true(result.attack)][:1]:
+            yield (fewest := self.fewest(facts))
+            if self.under(fewest, FULL)[1].verdict == "refuted":  # a few points were too few
+                yield facts
+
+    def fewest(self, facts: Sequence[Known]) -> Sequence[Known]:
+        """Without those that a few points show to be idle. A definition would be written out all over the step."""
+
+        def look(some: Sequence[Known]) -> Attack:
+            posed = pose(self.question, some)
+            return first_look(posed.statement, posed.givens)
+
+        is_defined = look(facts).undefined_at is None
+        for known in sorted(facts, key=lambda known: known in self.near)[:_MOST_DROPPED]:
+            found = look(others := [other for other in facts if other != known])
+            if _seems_true(found) and (found.undefined_at is None or not is_defined):
+                facts = others
+        return facts
 
     def refuted(self, outcome: Outcome, posed: Posed, result: Result) -> Outcome:
         question = self.question
@@ -138,11 +178,24 @@ class _Trial:
         return replace(
             outcome,
             status="suspect",
+            result=with_small_counterexample(refutation),
             reason="refuted, and after one edit it is proved",
             fix=fix,
             uses=_holding(posed, mend.result).uses,
             mended_side=sides[0] if len(sides) == 1 else None,
         )
+
+
+def _seems_true(found: Attack | None) -> bool:
+    return bool(found and found.points and not (found.counterexample or found.false_near or found.doubt))
+
+
+def _needed(posed: Posed, facts: Sequence[Known]) -> list[Known] | None:
+    """The facts that a proof uses, if there is one: a point may meet these, where none was found for all."""
+    if (unused := unused_in_proof(posed.statement, posed.givens)) is None:
+        return None
+    used = [known for given, known in posed.sources.items() if show(given) not in unused]
+    return [known for known in facts if known in used]
 
 
 def _judged(status: Status, posed: Posed, result: Result) -> Outcome:

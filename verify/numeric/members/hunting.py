@@ -81,8 +81,11 @@ def _key(value: Value) -> object:
     return value if type(value).__eq__ is not object.__eq__ and isinstance(value, Hashable) else str(value)
 
 
-def hunt(problem: Problem, draws: int, work: int, descent: int) -> Attack:
+def hunt(problem: Problem, draws: int, work: int, descent: int, *, is_hasty: bool = False) -> Attack:
     trials = Hunt(problem)
+    if is_hasty:
+        found = _by_drawing(trials, 2 * draws, work, until_a_point=4 * work)
+        return trials.summary(found or (_by_interpolation(trials) if draws > _FIRST_DRAWS else None), 0)
     found = _early(trials) if descent else None
     found = found or _by_drawing(trials, 2 * draws, min(2 * work, _LONGEST_DRAWING))
     found = found or (_by_descent(trials, 3 * descent) if descent else _by_interpolation(trials))
@@ -127,14 +130,14 @@ def _draws() -> Iterator[Draw]:
     yield from map(Draw, cycle(_STYLES), cycle(_REACHES), count())
 
 
-def _by_drawing(trials: Hunt, draws: int, work: int) -> Trial | None:
+def _by_drawing(trials: Hunt, draws: int, work: int, until_a_point: int = _UNTIL_A_POINT) -> Trial | None:
     """It goes on where the last call stopped."""
     has_served = any(trial.confirms for trial in trials.seen.values())
     # A point of a random sequence costs as much as ten others.
     is_noisy = any(v.unknown and v.unknown.kind == "random sequence" for v in trials.problem.variables)
     for number, how in islice(enumerate(_draws()), trials.draws, max(draws, 1000)):
         is_scarce = is_noisy and sum(trial.confirms for trial in trials.seen.values()) < _FEW_POINTS
-        enough = max(work, _UNTIL_A_FEW * is_scarce) if has_served else max(work, _UNTIL_A_POINT)
+        enough = max(work, min(_UNTIL_A_FEW, until_a_point) * is_scarce if has_served else until_a_point)
         if trials.spent > enough or (has_served and number >= draws):
             break
         trials.draws += 1

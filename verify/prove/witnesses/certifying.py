@@ -10,7 +10,7 @@ from typing import Any
 from verify.kernel.certificates import Part
 from verify.kernel.domain_steps import implied_by
 from verify.kernel.kinds import HOLE
-from verify.kernel.premises import Line, Setting
+from verify.kernel.premises import Line, Setting, body_at
 from verify.kernel.quantifier_steps import quantifier
 from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.replay import goals, granted
@@ -18,7 +18,7 @@ from verify.kernel.settled_terms import DEFINED, settle, settle_fact
 from verify.kernel.step_text import StepText
 from verify.kernel.theorem_steps import conclusions, is_finite
 from verify.kernel.theorems import RULES
-from verify.language.definedness import conditions, is_infinite
+from verify.language.definedness import conditions, in_range, is_infinite
 from verify.language.fact_terms import as_term, denial, is_joined, names_in, sides
 from verify.language.problem import Problem, read_problem
 from verify.language.tree import (
@@ -35,13 +35,15 @@ from verify.language.tree import (
     number,
     subterms,
 )
+from verify.prove.context import Tier
 from verify.prove.derivation import Derivation
 from verify.prove.hints import CaseHint, Hints, Step, Use
 from verify.prove.numbers.normal.ratios import restart_costs
 from verify.prove.proof import GiveUp, OutOfWork, Proof
-from verify.prove.witnesses.convergence.instantiating import standing_conditions
+from verify.prove.witnesses.convergence.instantiating import sequence_indices, standing_conditions
 from verify.prove.witnesses.convergence.quantifying import at_this_outcome
 from verify.prove.witnesses.convergence.random_indices import learn_ranges
+from verify.prove.witnesses.entries.comparing_sums import folds_of
 from verify.prove.witnesses.functions.differentiating import of_derivative, ways_to_exist
 from verify.prove.witnesses.proving import Ceiling, Ground, Quest
 from verify.prove.witnesses.tending.series_matching import ratio_test
@@ -83,7 +85,7 @@ def certify_unaided(
 
 
 def side_conditions(claim: Claim, plan: Hints, ceiling: Ceiling | None = None) -> tuple[str, ...]:
-    """What the givens lack for the claim to be defined, as far as that speaks of fixed names alone."""
+    """What the givens lack for the claim to be defined, of its fixed names and its sequences."""
     problem, ground = _start(claim, Derivation((), (), (), ()), plan, WORK, ceiling, vouched=False)
     terms = [side for link in problem.links for side in sides(link)]
     fixed = names_in(*problem.links) - {OUTCOME.name}
@@ -103,10 +105,27 @@ def side_conditions(claim: Claim, plan: Hints, ceiling: Ceiling | None = None) -
                 continue  # x^k under a sum, where it is the index that makes it defined
             unmet = ([f for f in facts if not ground.prove(f)] for facts in choices)
             possible = (facts for facts in unmet if all(_may_be_given(fact, ground) for fact in facts))
-            if lacking := min(possible, key=len, default=[]):
+            lacking = min(possible, key=len, default=[])
+            if lacking := lacking or (_of_each_term(part, ground) if part in folds_of(*terms) else []):
                 needs += lacking
                 ground = ground.assume(*lacking)
     return tuple(dict.fromkeys(map(problem.show, needs)))
+
+
+def _of_each_term(whole: Term, ground: Ground) -> list[Fact]:
+    """What the terms of a sequence lack, over the range of this sum or product. Each condition is necessary."""
+    assert isinstance(whole, Binder)
+    index = ground.fresh(whole.bound[0], whole)
+    body, inside = body_at(whole, index), ground.assume(*in_range(index, *whole.args))
+    needs: list[Fact] = []
+    for part in subterms(body, under_binders=False):
+        first, *others = conditions(part)
+        for fact in () if others or part in folds_of(body) else first:
+            is_open = index.name in names_in(fact) and sequence_indices(*sides(fact))
+            if is_open and not inside.prove(fact, Tier.STANDARD) and _may_be_given(fact, inside):
+                needs.append(Property(Binder("all", (index.name,), as_term(fact), whole.args), HOLDS))
+                inside = inside.assume(fact)
+    return needs
 
 
 def _may_be_given(fact: Fact, ground: Ground) -> bool:
