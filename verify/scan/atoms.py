@@ -30,6 +30,7 @@ from verify.language.tree import (
 Values = dict[str, Term]
 
 
+@lru_cache(maxsize=8192)
 def split_index(index: Term) -> tuple[Term, Fraction]:
     """k + 1 as k and 1. Equal sums give equal parts."""
     weights: Counter[Term] = Counter()
@@ -58,6 +59,7 @@ def split_index(index: Term) -> tuple[Term, Fraction]:
     return base, offset
 
 
+@lru_cache(maxsize=8192)
 def shifted(index: Term, by: Fraction | int = 0) -> Term:
     base, offset = split_index(index)
     offset += by

@@ -166,11 +166,11 @@ class _Choice:
         """`every` of an instance holds the indices of the sums under which it was matched."""
         given = known.given
         assert isinstance(given, Statement)
-        bound = {name for binder in self.binders() for name in binder.bound}
         variables = known.every & frozenset().union(*(term.names for term in terms_of(given)))
         if not variables:
-            yield replace(known, every=frozenset())
+            yield replace(known, every=frozenset()) if known.every else known
             return
+        bound = {name for binder in self.binders() for name in binder.bound}
         for values in islice(self.values(given, variables), _MOST_INSTANCES):
             taken = instance(given, values)
             if self.is_in_reach(given, taken, values):

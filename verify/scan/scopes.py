@@ -141,7 +141,7 @@ class View:
         # "Under Assumption 2" and "the iterates of (3)" hold through the proof; a lemma's mention does not.
         adopted = (entry for target in premises for entry in ledger.within(target))
         self.adopted = [entry for entry in adopted if entry.known.role != "step"]
-        self.about = cache(self._about)
+        self.about, self.standing = cache(self._about), cache(self._standing)
         self.fresh, self.closed = cache(self._fresh), cache(self._closed)
 
     def citations(self) -> list[Known]:
@@ -164,7 +164,7 @@ class View:
                 continue
             if entry in chosen:
                 found.append(self._taken(entry, "cited" if entry in self.cited else "sure"))
-            elif standing := self._standing(entry):
+            elif standing := self.standing(entry):
                 found.append(self._taken(entry, standing))
         return found
 
@@ -195,7 +195,7 @@ class View:
 
     def _taken(self, entry: Entry, standing: Standing) -> Known:
         """Outside its theorem, a result keeps the theorem's hypotheses, and holds for all that it introduced."""
-        known = replace(entry.known, standing=standing)
+        known = entry.known if standing == entry.known.standing else replace(entry.known, standing=standing)
         local = [region for region in self.closed(entry.region) if region.kind not in (*_SECTIONS, *_LASTING)]
         local += [region.proves for region in local if region.proves and region.proves not in self.open]
         if not local or known.role != "step" or not known.given:
@@ -214,6 +214,8 @@ class View:
 
     def _standing(self, entry: Entry) -> Standing | None:
         standings = [self._beyond(region, entry) for region in self.closed(entry.region)]
+        if None in standings:
+            return None
         standings += [self._since_fresh(letter, entry) for letter in entry.known.letters]
         if self._is_late(entry) and entry.known.role in ("step", "hypothesis"):
             is_assumed = entry.region.kind == "assumption"

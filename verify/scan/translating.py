@@ -6,6 +6,7 @@ import itertools
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from verify.errors import InputError
 from verify.language.fact_terms import terms_of
@@ -64,6 +65,7 @@ def without_font(name: str) -> str:
     return re.sub("_(?:bold|var)(?=_|$)", "", name)
 
 
+@lru_cache(maxsize=8192)
 def spelling(term: Term) -> str:
     """`x_k_plus_1`, `grad_f_of_x`: the name under which a quantity is shown, and is known to a comment."""
     if isinstance(term, Apply) and is_atom(term):
