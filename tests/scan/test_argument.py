@@ -68,6 +68,8 @@ def test_a_step_holds_under_what_is_in_scope(outcomes, text):
         DESCENT + r"Then \[ f(x_{k+1}) \le f(x_k) - t \|\nabla f(x_k)\|^2 . \]",
         NOISY + r"Hence \[ \mathbb{E}_k[\|g_k\|^2] = \|\nabla F(w_k)\|^2 . \]",
         NOISY + r"Hence \[ \mathbb{E}_k[w_{k+1}] = w_{k+1} . \]",
+        NOISY + r"\[ \mathbb{E}[\mathbb{E}_k[g_k] + w_k] = \mathbb{E}[g_k] + w_k . \]",
+        NOISY + r"\[ \mathbb{E}[\|w_k\|^2] = \|\mathbb{E}[w_k]\|^2 . \]",
         r"For random variables $X$ and $Y$, \[ \mathbb{E}[XY] = X \, \mathbb{E}[Y] . \]",
         r"\[ \sum_{i \in S} a_i = \sum_{i \in T} a_i \]",
         r"\[ \sum_{i=1}^n A_i B = \sum_{i=1}^n B A_i \]",

@@ -108,7 +108,8 @@ def means_in(statement: Statement) -> list[Term]:
 
 def is_pointwise(statement: Statement, fixed: Sequence[Term]) -> bool:
     """Whether an iterate stands outside its expectations, which are then conditioned on it."""
-    return not {*fixed}.isdisjoint(_outside(statement))
+    is_explicit = any(children(mean)[1:] for mean in means_in(statement))
+    return not is_explicit and not {*fixed}.isdisjoint(_outside(statement))
 
 
 def _outside(statement: Statement) -> list[Term]:
