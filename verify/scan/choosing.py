@@ -199,14 +199,16 @@ class _Choice:
         return (dict(zip(names, row, strict=True)) for row in distinct)
 
     def is_in_reach(self, rule: Statement, taken: Statement, values: Values) -> bool:
-        """A recursion is not run backwards, to before the iterates that the step has."""
+        """A recursion is not run backwards, to before the iterates that the step has, nor on beyond them."""
         members = [atom for atom in atoms_of(rule) if is_a(atom, "item")]
         if not is_recursion(rule) and len({indices_of(atom)[-1] for atom in members}) < 2:
             return True
         starts = [split_index(values[name]) for name in index_names(rule) & values.keys()]
-        if all(base.names and offset >= 0 and offset.denominator == 1 for base, offset in starts):
-            return True
         reached = {indices_of(atom)[-1] for atom in self.atoms if is_a(atom, "item")}
+        if all(base.names and offset >= 0 and offset.denominator == 1 for base, offset in starts):
+            last = dict(sorted(map(split_index, reached), key=lambda index: index[1]))
+            own = (split_index(indices_of(a)[-1]) for a in atoms_of(taken) if is_a(a, "item"))
+            return all(offset <= max(1, last.get(base, offset)) for base, offset in own)
         is_whole = all(offset.denominator == 1 and (base.names or offset >= 0) for base, offset in starts)
         return is_whole and all(indices_of(a)[-1] in reached for a in atoms_of(taken) if is_a(a, "item"))
 
