@@ -81,7 +81,7 @@ class Misprints:
 
     def of(self, side: Term) -> Iterator[Change]:
         """The likeliest first."""
-        own = (
+        own: tuple[tuple[str, Callable[[Term, str], Iterator[Term]]], ...] = (
             ("letter", self._letters),
             ("power", _powers),
             ("factor", partial(self._factors, side.names)),
@@ -108,7 +108,9 @@ class Misprints:
             yield from [second] * (first.weight <= 4 and bool(first.names) and term.op == "*")
         is_summand = above in _SUMMAND and (above == "side" or not is_a(term, "+", "-")) and term != ZERO
         for letter in self.numbers if is_summand else ():
-            yield from (times(letter, term), term / letter)
+            above_line, below_line = children(term) if is_a(term, "/") else (term, ONE)
+            yield from [times(letter, term)] * (letter not in factors_of(below_line))
+            yield from [term / letter] * (letter not in factors_of(above_line))
         for matrix in self.matrices:
             # One that stands on the other side alone is more likely orthogonal, or a projection.
             inverses = [matrix**-1] * (matrix**-1 in self.written)
@@ -149,7 +151,8 @@ def constants(
         solved = [small_rational(root, tolerance) for root in _roots(*samples)] if samples else []
         for value in (*solved, *(slot.value * ratio for ratio in _RATIOS if guess)):
             if value and value > 0 and value != slot.value:
-                yield "constant", old, *(replace(term, {slot: number(value)}) for term in (new, whole))
+                part, edited = (replace(term, {slot: number(value)}) for term in (new, whole))
+                yield "constant", old, part, edited
 
 
 def _roots(low: float, middle: float, high: float) -> list[float]:
@@ -170,8 +173,8 @@ def _slots(term: Term, above: str) -> Iterator[Term]:
             above != "exponent" and term != ZERO and (term, above) != (ONE, "/")
         )
     elif above in (*_SUMMAND, "denominator") and (above not in ("+", "-") or not is_a(term, "+", "-")):
-        has_number = any(not factor.names for factor in factors_of(term))
-        has_number |= is_a(term, "/") and not children(term)[1].names
+        parts = [part for f in factors_of(term) for part in (children(f) if is_a(f, "/") else [f])]
+        has_number = any(not f.names and f != ONE for part in parts for f in factors_of(part))
         yield from [times(_Slot(Fraction(1)), term)] * (not has_number)
 
 

@@ -32,7 +32,7 @@ from verify.scan.mending.misprints import Change, Misprints, atoms, constants, i
 from verify.scan.mending.specimens import Specimens
 
 _SHORTEST = 9  # nodes; a shorter step, such as AB = BA or x = -x, is a statement about its letters
-_EQUATION_DRAWS, _INEQUALITY_DRAWS = 10, 42
+_EQUATION_DRAWS, _INEQUALITY_DRAWS = 10, 56
 _MOST_EDITS = 1500
 _NEARLY = 20  # an edit is sharp if the step fails when one part in this many of it is taken back
 _SLACKEST = 0.4  # at the specimens; a looser edit is not worth a search for a tighter point
@@ -133,7 +133,8 @@ class Shortlist:
             is_tuned = not problem.is_about_unknowns and not all(
                 v.shape or v.integer for v in problem.variables
             )
-            others = ("<=", ">=") * (not is_tuned) if self.is_equation else (FLIPPED[op],)
+            is_even = self.terms[0].names == self.terms[1].names
+            others = ("<=", ">=") * (is_even and not is_tuned) if self.is_equation else (FLIPPED[op],)
             edits = [(f"{kind}: {op} becomes {new}", Chain(self.terms, (new,))) for new in others]
         for edit, edited in edits:
             margins = self._margins(edited, [*self.margins]).items()
@@ -188,8 +189,14 @@ class Shortlist:
             return False
         if terms[0] in terms[1:] and (terms[0].weight < _SHORTEST or kind not in _MISCOPIED):
             return False
-        if self.has_room and kind == "sign" and old in self.terms and len(summands(old)) == 1:
-            return False  # as -norm(x) <= c
+        # With room, a whole side is not negated, and a sum not doubled: norm(a + b)^2 may lack a cross term.
+        if self.has_room and old in self.terms and kind in ("sign", "constant", "factor of 2", "factor"):
+            is_sum = any(is_a(side, "+", "-") for side in self.terms)
+            if not is_a(old, "+", "-") if kind == "sign" else is_sum:
+                return False
+        before, after = (pair[0].names & pair[-1].names for pair in (self.terms, terms))
+        if self.has_room and kind == "factor" and after > before:
+            return False  # as the 1/n that independence gives a variance
         # A letter that the edit does away with may have a value that was not read.
         gone = {atom.name for atom in {*atoms(*self.terms)} - {*atoms(*terms)} if isinstance(atom, Name)}
         if kind == "letter":

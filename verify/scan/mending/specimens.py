@@ -11,14 +11,25 @@ import numpy as np
 from flint import fmpq
 
 from verify.errors import InputError
-from verify.language.fact_terms import links_of, names_in
+from verify.language.fact_terms import links_of, names_in, sides
 from verify.language.problem import Problem
 from verify.language.scope import Scope
-from verify.language.tree import OUTCOME, Fact, Property, Relation, Statement, Term
+from verify.language.tree import (
+    INFINITY,
+    ORDERS,
+    OUTCOME,
+    SIDES,
+    Fact,
+    Property,
+    Relation,
+    Statement,
+    Term,
+    unsigned,
+)
 from verify.language.unknown_checker import UnknownChecker
 from verify.numeric.arithmetic import Undefined, Unsure, Value
 from verify.numeric.evaluate import Budget, Evaluation, Point
-from verify.numeric.facts import QUICK, parts
+from verify.numeric.facts import QUICK, admits, parts
 from verify.numeric.members.casting import Caster
 from verify.numeric.members.member_evaluation import MemberEvaluation
 from verify.numeric.members.recipes import EXTREMES
@@ -36,6 +47,8 @@ class _Remembering(UnknownChecker):
     checked: dict[tuple[Term, tuple[str, ...]], Term]
 
     def term(self, term: Term) -> Term:
+        if getattr(term, "op", "") in ("row", *SIDES, *ORDERS):
+            raise self.fail("this has no value by itself", term)
         if not term.names.isdisjoint(self.arguments):
             return super().term(term)
         if (key := (term, self.bound)) not in self.checked:
@@ -55,7 +68,7 @@ class Specimens:
         self.checker.declared, self.checker.checked = scope.declared_unknowns, {}
 
     def draw(self, count: int) -> Iterator[Evaluation]:
-        """Generic points; and some with positive numbers, or with equal vectors, where bounds are attained."""
+        """Generic points and simple ones, in few dimensions."""
         caster, stop = Caster(self.problem), self.work // 2
         count = count if self.problem.variables else 1
         for turn, (style, reach) in enumerate(islice(zip(cycle(_STYLES), cycle(_REACHES)), count)):
@@ -65,12 +78,9 @@ class Specimens:
             seed = turn // 3 if turn % 3 == 2 else turn + len(EXTREMES)
             with suppress(Undefined, Unsure):
                 if cast := caster.cast(Draw(style, reach, turn), seed, budget):
-                    plain = dict(cast.plain)
-                    for name in (v.name for v in caster.problem.variables if not v.shape and turn % 2):
-                        plain[name] = abs(x) if type(x := plain[name]) is fmpq else x
-                    for first, second in combinations(caster.problem.variables, 2) if turn % 8 == 7 else ():
-                        if first.shape and first.shape == second.shape:
-                            plain[second.name] = plain[first.name]
+                    plain = (
+                        _sharpened(caster.problem, dict(cast.plain), turn, budget) if turn % 2 else cast.plain
+                    )
                     point = caster.point(replace(cast, plain=plain), budget) or caster.point(cast, budget)
             self.work -= _ONE_POINT - budget.left
             if point is not None:
@@ -123,7 +133,7 @@ class Specimens:
     def value(self, term: Term, at: Evaluation) -> float:
         """The sum of its entries, or nan."""
         checked = self.checked(term)
-        residue = self.residue(checked and Property(checked, "real"), at)
+        residue = self.residue(Property(checked, "real") if checked else None, at)
         return np.nan if residue is None else sum(residue)
 
     def is_positive(self, at: Evaluation) -> bool:
@@ -131,6 +141,31 @@ class Specimens:
         names = names_in(*self.problem.links)
         numbers = (v.name for v in self.problem.variables if not (v.shape or v.unknown) and v.name in names)
         return not any(type(x := at.values[name]) is fmpq and x < 0 for name in numbers)
+
+
+def _sharpened(problem: Problem, point: dict[str, Value], turn: int, budget: Budget) -> Point:
+    """Nearer to where bounds are attained: with positive numbers, equality in the givens, or equal vectors."""
+    reals = [v.name for v in problem.variables if type(point[v.name]) is fmpq and not v.integer]
+    point |= {name: abs(point[name]) for name in reals}
+    for first, second in combinations(problem.variables, 2) if turn % 8 == 7 else ():
+        if first.shape and first.shape == second.shape:
+            point[second.name] = point[first.name]
+    for fact in problem.assumptions:
+        is_bound = len(names_in(fact)) > 2 and INFINITY not in map(unsigned, sides(fact))
+        if is_bound and isinstance(fact, Relation) and fact.op in ("<=", ">="):
+            for name in (name for name in reals if name in names_in(fact)):
+                moved = ({**point, name: point[name] + step} for step in (0, 1))
+                here, there = (
+                    MemberEvaluation(QUICK, p, budget).value(fact.left - fact.right) for p in moved
+                )
+                if type(here) is fmpq is type(there) and here != there:
+                    tight = {**point, name: point[name] + here / (here - there)}
+                    if admits(problem.assumptions, tight, budget) and admits(
+                        [replace(fact, op="==")], tight, budget
+                    ):
+                        point = tight
+                        break
+    return point
 
 
 def _rounded(x: Value) -> float:
