@@ -62,6 +62,7 @@ def test_a_slip_is_mended(statement, givens, edit):
         ("1/(1 - t) <= 1 + 2*t", "0 < t < 1"),  # t <= 1/2
         ("det([[a, b], [c, d]] - s*I) == s^2 + a*d", ""),  # trace 0 and triangular
         ("1/(t*n) + t == O(1/sqrt(n)) as n -> oo", "t > 0"),  # t = 1/sqrt(n)
+        ("rho([[1 + b - a, -b], [1, 0]]) == sqrt(b)", "0 < b < 1"),  # a range for a
         ("A*B == B*A", MATRICES),
         ("A + B symmetric", MATRICES),
         ("1/3 == 0.333", ""),

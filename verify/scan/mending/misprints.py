@@ -92,7 +92,9 @@ class Misprints:
 
     def _letters(self, term: Term, above: str) -> Iterator[Term]:
         if sort := self.sorts.get(term):
-            alike = (atom for atom, other in self.sorts.items() if other == sort and atom != term)
+            alike = (
+                atom for atom, other in self.sorts.items() if other == sort and term not in subterms(atom)
+            )
             # x(k) becomes y(k) or a letter. Its index has edits of its own.
             alike = (
                 a

@@ -189,6 +189,8 @@ class Shortlist:
             return False
         if terms[0] in terms[1:] and (terms[0].weight < _SHORTEST or kind not in _MISCOPIED):
             return False
+        if not self.is_equation and is_a(old, "norm", "abs") and new == -old:
+            return False
         # With room, a whole side is not negated, and a sum not doubled: norm(a + b)^2 may lack a cross term.
         if self.has_room and old in self.terms and kind in ("sign", "constant", "factor of 2", "factor"):
             is_sum = any(is_a(side, "+", "-") for side in self.terms)
@@ -249,4 +251,7 @@ def _apart(terms: Terms) -> list[Term]:
 def _cancellations(terms: Terms) -> int:
     """How many parts are like a - a, a/a or a^1."""
     parts = [(part, *children(part)) for part in subterms(*terms) if is_a(part, "-", "/", "^")]
-    return sum(second == (ONE if is_a(part, "^") else first) for part, first, second in parts)
+    return sum(
+        second in ([ONE] if is_a(part, "^") else [first, *summands(first) * is_a(part, "-")])
+        for part, first, second in parts
+    )
