@@ -28,8 +28,8 @@ from verify.language.tree import (
     map_children,
 )
 from verify.scan.atoms import changed, instance, subject_of, tidied
+from verify.scan.quantity_names import spelling, without_font
 from verify.scan.scopes import Known, declared_slot
-from verify.scan.translating import spelling, without_font
 
 _CALLS = {"grad": "grad_at", "prox": "prox_at", "proj": "proj_at"}
 _MOMENTS = {"E": "mean", "Var": "variance"}

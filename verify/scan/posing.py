@@ -33,14 +33,16 @@ from verify.language.tree import (
 )
 from verify.scan.atoms import atoms_of, placed_atoms, subject_of
 from verify.scan.letter_shapes import NUMBER, SCALAR, Choice
+from verify.scan.quantity_names import without_font
 from verify.scan.questions import Question, owner_of
 from verify.scan.randomness import randomness
 from verify.scan.scopes import Known
 from verify.scan.sizing import Sizer
-from verify.scan.translating import Translator, without_font
+from verify.scan.translating import Translator
 
 _MAX_CHECKS = 12  # assignments of shapes that are put to the language's own checker
 _MAX_SIZES = 3
+_OF_MATRICES = frozenset({"exp", "log"})  # the language has neither, so their values are unknown matrices
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,7 @@ class Posed:
 
 def pose(question: Question, facts: Sequence[Known]) -> Posed:
     """Raises InputError if no shapes fit the step itself."""
-    attempts = dict.fromkeys([_kept_functions(question.statement, facts), frozenset()])
+    attempts = dict.fromkeys([_kept_functions(question.statement, facts), frozenset(), _OF_MATRICES])
     errors = []
     for kept in attempts:
         try:

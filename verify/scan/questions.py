@@ -27,9 +27,9 @@ from verify.language.tree import (
 )
 from verify.scan.atoms import atoms_of, index_names, indices_of, is_atom, is_recursion, subject_of
 from verify.scan.letter_shapes import NUMBER, SCALAR, Choice, Letters
+from verify.scan.quantity_names import spelling, without_font
 from verify.scan.scopes import Known, View, declared_slot
 from verify.scan.sizing import domain_of
-from verify.scan.translating import spelling, without_font
 
 
 @dataclass(frozen=True)

@@ -49,7 +49,10 @@ def domain_of(function: Term) -> str:
 
 @dataclass
 class Sizer:
-    """The shapes that each term can still have. Of the `kept` functions, the arguments count too."""
+    """The shapes that each term can still have. Of the `kept` functions, the arguments count too.
+
+    If exp and log are among them, they may be taken of a matrix.
+    """
 
     slots: Mapping[Term, str]
     choices: Mapping[str, Sequence[Choice]]
@@ -184,6 +187,8 @@ class Sizer:
                 return left & right - _NUMBER
             case "/" | "^", [left, right]:
                 return _NONE if SCALAR not in right else left if op == "/" else _squares(left)
+            case "exp" | "log", [inner] if op in self.kept:
+                return _squares(inner)
             case "sqrt" | "inv", [inner]:
                 return _squares(inner)
             case "T" | "pinv", [inner]:

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import itertools
-import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 from verify.errors import InputError
 from verify.language.fact_terms import terms_of
-from verify.language.latex.document_terms import MOMENTS, is_a, letter_of
+from verify.language.latex.document_terms import MOMENTS, SIZE, is_a, letter_of
 from verify.language.printer import show
 from verify.language.shapes import Shape
 from verify.language.substitution import fresh, substitute
@@ -47,41 +45,15 @@ from verify.scan.atoms import (
     tidied,
 )
 from verify.scan.letter_shapes import SCALAR
+from verify.scan.quantity_names import PLACE, canonical, is_position, spelling
 from verify.scan.randomness import Randomness, is_pointwise
 from verify.scan.sizing import Sizer, domain_of
 
-_PLACE = "·"  # the index in a family's pattern
-_WORDS = {"+": " plus ", "-": " minus ", "/": " over ", "^": " to "}
-_PREFIXES = {"grad_at": "grad_", "hessian_at": "hess_"}
 _OF_FUNCTIONS = ("convex", "strongly convex", "smooth", "lipschitz", "differentiable")
-_LONGEST_ARGUMENT = 32
 
 
 class _Beyond(Exception):
     """The language cannot follow this quantity under the sum or the expectation that it stands in."""
-
-
-def without_font(name: str) -> str:
-    return re.sub("_(?:bold|var)(?=_|$)", "", name)
-
-
-@lru_cache(maxsize=8192)
-def spelling(term: Term) -> str:
-    """`x_k_plus_1`, `grad_f_of_x`: the name under which a quantity is shown, and is known to a comment."""
-    if isinstance(term, Apply) and is_atom(term):
-        head, parts = spelling(term.args[0]), "_".join(map(spelling, term.args[1:]))[:_LONGEST_ARGUMENT]
-        if term.op in ("quantity", "opaque"):
-            return head
-        joint = "_" if term.op == "item" else "_of_"
-        return f"{_PREFIXES.get(term.op, '')}{head}{joint}{parts}".rstrip("_")
-    if isinstance(term, Binder):
-        return f"sum_{spelling(term.body)[:_LONGEST_ARGUMENT]}".rstrip("_")
-    if is_a(term, *MOMENTS):
-        return f"{term.op}_{spelling(children(term)[0])[:_LONGEST_ARGUMENT]}".rstrip("_")  # type: ignore[attr-defined]
-    if is_a(term, "dot", "diag_of", "past", "besides", "prox_at", "proj_at", "block"):
-        return "_".join(map(spelling, children(term)))
-    text = show(map_children(term, lambda part: Name(spelling(part)))).replace(_PLACE, "i")
-    return re.sub("[^A-Za-z0-9]+", "_", re.sub("[-+/^]", lambda sign: _WORDS[sign.group()], text)).strip("_")
 
 
 @dataclass
@@ -171,6 +143,8 @@ class Translator:
                 shapes = {self.shape(left, bound), self.shape(right, bound)}
                 is_inner = len(shapes) == 1 and SCALAR not in shapes and shapes.pop()[1] == ONE
                 return self.term(left.T * right if is_inner else left * right, bound)
+            case Apply("exp" | "log", (inner,)) if self.shape(inner, bound) != SCALAR:
+                return self.quantity(term, bound)
             case Apply("diag_of", (inner,)):
                 return self.diagonal(inner, bound)
             case Apply("sqrt", (base,)) | Apply("^", (base, _)) if self.shape(base, bound) != SCALAR:
@@ -232,8 +206,8 @@ class Translator:
         if varying:
             self.note_family(term, varying[0])
         for pattern, name in self.families.items():
-            found = matched(pattern, _canonical(term), frozenset({_PLACE}), {})
-            if found and _is_position(index := found[_PLACE]):
+            found = matched(pattern, canonical(term), frozenset({PLACE}), {})
+            if found and is_position(index := found[PLACE]):
                 was_random = "random" in getattr(self.declarations.get(name), "kind", "")
                 kind = "random sequence" if is_random or was_random else "sequence"
                 self.declarations[name] = UnknownDeclaration(
@@ -242,7 +216,9 @@ class Translator:
                 return apply("call", Name(name), self.index(index, bound))
         if varying:
             raise _Beyond
-        name = term.name if isinstance(term, Name) else self.name(_canonical(term), spelling(term))
+        is_size = shape == SCALAR and any(spelling(term) in size.names for size in self.sizer.sizes)
+        is_named = isinstance(term, Name) or (is_size and not is_random)
+        name = spelling(term) if is_named else self.name(canonical(term), spelling(term))
         self.atoms[name] = term
         if is_random and shape[1] == ONE:
             self.declarations[name] = UnknownDeclaration(
@@ -261,12 +237,12 @@ class Translator:
 
     def note_family(self, term: Term, index: str) -> None:
         """The pattern is shifted so that its least index is the sum's own."""
-        term = _canonical(term)
+        term = canonical(term)
         places = [split_index(place) for part in subterms(term) for place in indices_of(part)]
         least = min((offset for base, offset in places if base == Name(index)), default=0)
-        pattern = tidied(substitute(term, {index: shifted(Name(_PLACE), -(least // 1))}))
-        if not any(matched(known, term, frozenset({_PLACE}), {}) for known in self.families):
-            is_plain = is_a(pattern, "item", "at") and children(pattern)[1:] == (Name(_PLACE),)
+        pattern = tidied(substitute(term, {index: shifted(Name(PLACE), -(least // 1))}))
+        if not any(matched(known, term, frozenset({PLACE}), {}) for known in self.families):
+            is_plain = is_a(pattern, "item", "at") and children(pattern)[1:] == (Name(PLACE),)
             letter = letter_of(pattern)
             is_free = (
                 is_plain and isinstance(children(pattern)[0], Name) and Name(letter) not in self.sizer.slots
@@ -277,7 +253,7 @@ class Translator:
     def entry(self, term: Term, bound: dict[str, Term]) -> Term | None:
         """x_i or x(i), where x is a vector of the same step; or an array with two indices of sums."""
         head, *places = children(term) or (term,)
-        if not is_a(term, "item", "at") or len(places) > 2 or not all(map(_is_position, places)):
+        if not is_a(term, "item", "at") or len(places) > 2 or not all(map(is_position, places)):
             return None
         whole = self.sizer.shape_of_slot(self.sizer.slots.get(head, ""))
         ends = [size for size in whole if size != ONE]
@@ -303,8 +279,8 @@ class Translator:
         region = whole.args[0] if whole.args else None
         if region is not None and (region.names - {*whole.bound}) & bound.keys():
             raise _Beyond
-        if region in self.sizer.sizes:
-            return ONE, region
+        if isinstance(region, Name) and (size := Name(SIZE + region.name)) in self.sizer.sizes:
+            return ONE, size
         heads = (children(atom)[0] for atom, _ in placed_atoms(whole) if is_a(atom, "item", "at"))
         lengths = {self.sizer.shape_of_slot(self.sizer.slots.get(head, ""))[0] for head in heads} - {ONE}
         if region is None and len(lengths) == 1:
@@ -414,20 +390,3 @@ def _with_zero_blocks(term: Term) -> Term:
 
 def _factors(term: Term) -> list[Term]:
     return [factor for part in children(term) for factor in _factors(part)] if is_a(term, "*") else [term]
-
-
-def _is_position(index: Term) -> bool:
-    """Whether it can be a whole number: the G of L_G, and k + 1/2, cannot."""
-    base, offset = split_index(index)
-    is_plain = not any(is_atom(part) and not isinstance(part, Name) for part in subterms(base))
-    is_count = all(name[0].islower() or name in "JKMNT" for name in base.names)
-    return offset.denominator == 1 and is_plain and is_count and (base != ZERO or offset >= 0)
-
-
-def _canonical(term: Term) -> Term:
-    """The same whatever its indices are called."""
-    if not isinstance(term, Binder):
-        return term
-    names = {name: Name(f"{_PLACE}{term.depth}.{place}") for place, name in enumerate(term.bound)}
-    body, *args = (substitute(part, names) for part in children(term))
-    return Binder(term.op, tuple(name.name for name in names.values()), body, (*args,))

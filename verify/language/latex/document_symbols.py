@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
 from verify.language.latex.document_calls import bracket_ahead, is_call, is_function, is_lone
 from verify.language.latex.document_cursor import POWERS, DocumentCursor, is_capital
+from verify.language.latex.document_terms import HEADED, SIZE, is_a
 from verify.language.latex.document_tokens import SAYING, SET_SIGNS, has, is_wrapped
 from verify.language.latex.lexer import Tokens, outermost, split, texts
 from verify.language.latex.matrix_words import word
 from verify.language.latex.notation import Symbol, Written, spell, written_at
 from verify.language.latex.symbols import is_euler, is_transpose, refuse_plain_word
-from verify.language.tree import ONE, ORDERS, ZERO, Name, Term, children
+from verify.language.printer import show
+from verify.language.tree import ONE, ORDERS, ZERO, Name, Term, children, map_children
 
 _MEASURES = {"rho": "rho", "lambda_max": "lambda_max", "lambda_min": "lambda_min", "sigma_max": "norm"}
 _WORDS = {"sigma_min": "sigma_min", "kappa": "cond", "kappa_2": "cond", "cond": "cond", "pinv": "pinv"}
@@ -256,13 +259,28 @@ def is_set(reader: DocumentCursor, tokens: Tokens) -> bool:
 
 
 def size_of(reader: DocumentCursor, tokens: Tokens) -> Term:
-    """The n of R^n. For R^V it is the quantity |V|."""
+    """The n of R^n. For R^V it is |V|. Either is in plain names, as sizes are in the language."""
     if not tokens:
         raise reader.fail("a size is missing")
     if not is_set(reader, tokens):
-        return reader.read(tokens, tokens[0])
+        return _in_names(reader.read(tokens, tokens[0]))
+    return _in_names(cardinality(reader, tokens))
+
+
+def cardinality(reader: DocumentCursor, tokens: Tokens) -> Term:
+    if isinstance(named := reader.named(tokens), Name):
+        label = reader.notation.register(SIZE + named.name, Symbol((SIZE, named.name), SIZE))
+        return reader.node(tokens[0], "quantity", Name(label), named)
     bar = replace(tokens[0], kind="sign", text="|", style="", accents=())
     return reader.piece([bar, *tokens, bar], "quantity")
+
+
+def _in_names(size: Term) -> Term:
+    if is_a(size, "quantity", "opaque"):
+        return children(size)[0]
+    if is_a(size, *HEADED):
+        return Name(re.sub(r"\W+", "_", "_".join(show(_in_names(part)) for part in children(size))))
+    return map_children(size, _in_names)
 
 
 def _pseudoinverse(reader: DocumentCursor, written: Written, start: int) -> Term | None:

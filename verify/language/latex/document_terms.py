@@ -29,6 +29,7 @@ from verify.language.tree import Apply, Name, Term
 
 HEADED = ("item", "at", "grad_at", "hessian_at", "quantity", "opaque")  # their first argument is no value
 MOMENTS = ("mean", "variance")
+SIZE = "size_"  # before the name of a set, in the label of |V|
 DEFINES = ":="  # as the sign of a chain
 FUNCTION, SET, RANDOM, VECTOR, MATRIX = "function", "set", "random", "vector", "matrix"
 

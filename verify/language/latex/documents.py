@@ -245,7 +245,7 @@ class DocumentReader(DocumentCursor):
             is_matrix = is_lone(inner) and self.has_matrix(inner[:1]) and not written_at(inner, 0).lower
             if is_matrix or symbols.is_set(self, inner):
                 self.index += len(inner) + 2
-                return self.since(start, "opaque" if is_matrix else "quantity")
+                return self.since(start) if is_matrix else symbols.cardinality(self, inner)
         return super().bars()
 
     def normed(self, start: int, inner: Term) -> Term:
