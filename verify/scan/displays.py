@@ -19,6 +19,7 @@ from verify.language.tree import (
     Name,
     Statement,
     Term,
+    children,
     subterms,
 )
 from verify.scan.atoms import (
@@ -394,6 +395,9 @@ def _overruled(facts: list[Known], comments: list[Known]) -> list[Known]:
 def _has_lone_i(statement: Statement, declared: object, facts: Sequence[Known]) -> bool:
     """Whether it has an i of which nothing says that it is a real number."""
     is_spoken_of = "i" in declared or any("i" in k.letters | index_names(k.given or statement) for k in facts)  # type: ignore[operator]
+    is_spoken_of |= any(
+        Name("i") in children(atom)[1:] for atom in atoms_of(statement) if is_a(atom, "at", "quantity")
+    )
     return Name("i") in atoms_of(statement) and "i" not in index_names(statement) and not is_spoken_of
 
 

@@ -47,6 +47,13 @@ def randomness(
     outside = {atom for said in speaking for atom in _outside(said)}
     inside = {atom for mean in means for atom, _ in placed_atoms(children(mean)[0])}
     alone = {children(mean)[0] for mean in means}
+    # No author writes E[X] of a constant, and what a condition in words or an event fixes is not known.
+    drawn = {
+        body
+        for body, *conditions in map(children, means)
+        if (isinstance(body, Name) and letter_of(body) not in iterates)
+        or any(is_a(condition, "opaque") for condition in conditions)
+    }
     now = next((indices_of(part)[-1] for part in kind if indices_of(part)), None)
 
     def is_fresh(atom: Term) -> bool:
@@ -62,6 +69,8 @@ def randomness(
             and _is_past(now, indices_of(atom)[-1], False)
             and letter not in constants
         ):
+            return True
+        if atom in drawn and letter not in constants:
             return True
         if letter in declared:
             return not (letter in iterates and atom in outside)

@@ -15,6 +15,7 @@ from verify.language.latex.notation import font_clashes
 from verify.language.parser import parse_givens
 from verify.language.recursion import deep_recursion
 from verify.language.tokens import is_latex
+from verify.scan.brace_labels import brace_definitions
 from verify.scan.context import Context, inline_tokens
 from verify.scan.displays import DisplayReader, Written
 from verify.scan.letter_shapes import Letters
@@ -87,6 +88,9 @@ def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
         if _EXPLAINING.match(sequel.text) and sequel.region is part.region:
             explanation, rest[index + 1] = _first_sentence(sequel)
             local += context.read_prose(explanation, after_display=True, at=part.start)
+        for place_in_display, formula in brace_definitions(part.latex):
+            for given in context.formulas.givens(formula) or ():
+                context.learn(Saying(given, "definition", part.start + place_in_display), part.start)
         display = DisplayReader(part, paper, context, len(steps))
         skipped = "skipped by the author's comment"
         for step in display.steps(lead, sequel, local, last):

@@ -94,6 +94,7 @@ class Ledger:
         self.references: dict[Region, list[Region | Span]] = defaultdict(list)  # in a theorem's statement
         self.starts: dict[Region, int] = {}
         self.first_seen: dict[str, int] = {}
+        self.assigning: dict[str, Region] = {}  # the last algorithm to define each letter
         self.anchored: set[tuple[str, Region]] = set()  # the letters of a section's rules and definitions
 
     def add(self, entry: Entry, display: int | None = None) -> None:
@@ -101,6 +102,8 @@ class Ledger:
         self.by_region[entry.region].append(entry)
         if display is not None:
             self.displayed[display].append(entry)
+        if entry.region.kind == "algorithm" and known.role == "definition" and subject_of(known.given):
+            self.assigning[letter_of(subject_of(known.given) or ZERO)] = entry.region
         is_anchor = known.role == "definition" or _is_class(known.given)
         is_anchor |= known.role == "hypothesis" and entry.is_displayed
         for letter in known.letters:
@@ -232,8 +235,10 @@ class View:
             case "assumption":
                 others = any(other.kind == "assumption" for other in self.assumed)
                 return "possible" if others and self.assumed.isdisjoint(entry.region.lineage) else "sure"
-            case "algorithm":
-                return "sure"
+            case "algorithm":  # what it promises of its output is not promised by the next one
+                latest = (self.ledger.assigning.get(letter, region) for letter in known.letters)
+                is_outdated = known.role != "definition" and any(other is not region for other in latest)
+                return "possible" if is_outdated and known.role != "declaration" else "sure"
             case "definition":
                 is_lasting = known.role == "declaration" or (is_formula and known.role != "hypothesis")
                 return "sure" if is_lasting else "possible" if known.given is None else None

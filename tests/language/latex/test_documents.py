@@ -184,7 +184,7 @@ GIVENS = {
     r"z^0 \in \mathbb{R}^n_+": "z_[1]0 n 1; z[0] has nonnegative entries",
     r"M \in \mathbb{S}^n_{++}": "M n n; M positive definite",
     r"u \in \mathbb{S}^2": "in:(u,opaque{}) holds",
-    r"w \in \mathbb{R}^E, t \in \mathbb{R}, z \in \mathbb{C}": "w quantity{E} 1; t real; z complex",
+    r"w \in \mathbb{R}^E, t \in \mathbb{R}, z \in \mathbb{C}": "w size_E 1; t real; z complex",
     r"k = 0, 1, \dots": "k integer; k>=0",
     r"i = n, \dots, 1": "i integer; 1<=i<=n",
     r"f \colon \mathbb{R}^d \to \mathbb{R} \cup \{+\infty\}": "f function d",

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from verify.language.latex.document_cursor import DocumentCursor, is_capital
+from verify.language.latex.document_tokens import mentions, term_end
 from verify.language.latex.lexer import Token, Tokens, closing, texts
 from verify.language.latex.notation import written_at
 
@@ -17,7 +18,22 @@ def respelled(reader: DocumentCursor, tokens: Tokens) -> Tokens:
         tokens = _with_transposes(tokens, {prime.position for prime, _ in _primes(reader, tokens)})
     if "Delta" in texts(tokens) and _is_increment(reader):
         tokens = _with_increments(reader, tokens)
-    return tokens
+    return _with_products(reader, tokens) if "Pi" in texts(tokens) else tokens
+
+
+def _with_products(reader: DocumentCursor, tokens: Tokens) -> list[Token]:
+    r"""\Pi_i is a product sign if a factor with the same index follows, and the text has no Π of its own."""
+    kept = list(tokens)
+    for index, token in enumerate(tokens):
+        if token.text != "Pi" or token.style or "Pi" in reader.notation.matrices:
+            continue
+        written = written_at(tokens, index)
+        rest = tokens[written.end : term_end(tokens, written.end, "")]
+        reader.spend(len(rest))
+        is_index = texts(written.lower[:1]) in (("i",), ("j",), ("k",), ("t",))
+        if is_index and mentions(rest, [written.lower[:1]]):
+            kept[index] = replace(token, kind="sign", text=r"\prod")
+    return kept
 
 
 def _primes(reader: DocumentCursor, tokens: Tokens) -> Iterator[tuple[Token, bool]]:

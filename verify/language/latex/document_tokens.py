@@ -94,6 +94,7 @@ def _with_words(tokens: list[Token]) -> list[Token]:
             end += 1
         word, is_called = "".join(texts(tokens[start:end])), texts(tokens[end : end + 1]) == ("(",)
         is_known = (word in FUNCTIONS or word in _WORDS) and (len(word) > 2 or is_called)
+        is_known |= word == "Pr" and texts(tokens[end : end + 1]) == ("[",)
         is_spoken = is_called and re.fullmatch("(?=.+[aeiou])[a-z]{3,}", word) and word not in ascii_lowercase
         is_word = end > start + 1 and (is_known or is_spoken)
         kept += [_word(tokens[start], word, tokens[end - 1])] if is_word else tokens[start:end]

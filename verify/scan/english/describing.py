@@ -161,7 +161,7 @@ class _SentenceReader:
 
     def introduces(self, mention: Mention, givens: list[Given], *, has_noun: bool) -> bool:
         mood, before = mention.mood, mention.before
-        if mood.main in ("doubt", "example"):
+        if mood.main in ("doubt", "example") and not re.search("show|prove", mood.word):
             return False
         if re.search(rf"(?:{QUANTIFIER}|\barbitrary)(?: [a-z-]+){{0,4}} ?$", before + mention.noun_phrase):
             return True

@@ -1,0 +1,44 @@
+import pytest
+
+from verify.scan.reading import read_paper
+from verify.scan.statuses import settle
+
+GRAPH = r"Let $x, y \in \mathbb{R}^V$. "
+SQUARES = r"Let $A, B \in \mathbb{R}^{n \times n}$. "
+ALGORITHM = r"\begin{algorithm} Let $%s$. %s \end{algorithm}"
+EXACT = ALGORITHM % ("c = a + 1", r"Assume that $c \le b$.")
+
+HOLDING = [
+    GRAPH + r"Then \[ \sum_{v \in V} x(v) y(v) = x^T y. \]",
+    GRAPH + r"Then \[ \mathbf{1}^T \mathbf{1} + x^T y = |V| + y^T x. \]",
+    r"Let $x \in \mathbb{R}^{n_1}$. Then \[ \|x\|^2 = x^T x. \]",
+    SQUARES + r"Then \[ B \exp(A) + A \exp(A) = (A + B) \exp(A). \]",
+    r"We have \[ c \le \underbrace{a + b}_{=: s} \] and so \[ s^2 - a^2 = 2ab + b^2. \]",
+    EXACT + r"Then \[ 2c \le 2b. \]",
+]
+NOT_HOLDING = [
+    GRAPH + r"Then \[ \sum_{v \in S} x(v) y(v) = x^T y. \]",
+    GRAPH + r"Then \[ \mathbf{1}^T \mathbf{1} + x^T y = |E| + y^T x. \]",
+    SQUARES + r"Then \[ \exp(A) \exp(B) = \exp(A + B). \]",
+    SQUARES + r"Then \[ B \exp(A) = \exp(A) B. \]",
+    r"We have \[ c \le \underbrace{a + b}_{= s} \] and so \[ s^2 - a^2 = 2ab + b^2. \]",
+    r"\[ \mathbb{E}[\Pi_i X_i] = \Pi_i \mathbb{E}[X_i] \]",
+    r"\[ \Pr[X \ge t] \, \mathbb{E}[X] = \Pr[X \ge t] \, \mathbb{E}[X \mid X \ge t] \]",
+    r"\[ g(y) - \mathbb{E}[g(y) \mid \text{earlier samples}] = 0 \]",
+    EXACT + ALGORITHM % ("c = a + 2", "") + r"Then \[ 2c \le 2b. \]",
+]
+
+
+def status(paper, text):
+    step = read_paper(paper(text)).steps[-1]
+    return settle(step.question).status
+
+
+@pytest.mark.parametrize("text", HOLDING)
+def test_right_steps_hold(paper, text):
+    assert status(paper, text) == "holds"
+
+
+@pytest.mark.parametrize("text", NOT_HOLDING)
+def test_steps_that_do_not_follow_do_not_hold(paper, text):
+    assert status(paper, text) in ("needs-context", "suspect")
