@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from verify.judging.far_refutations import has_limits
 from verify.judging.judge import Evidence, judge
 from verify.judging.rechecking import Recheck
 from verify.judging.results import Result
@@ -18,6 +17,7 @@ from verify.prove.derivation import Derivation, derive
 from verify.scripts.claims import Claim
 
 SHORT, FULL = 150, 600  # work of the search for witnesses; a unit is about 1 ms
+_FOR_NEEDS = 240
 _EFFORT = 0.05  # of the fast provers
 
 
@@ -32,9 +32,10 @@ def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True, wo
     evidence = replace(evidence, attack=found)
     if not prove or found.counterexample or found.false_near or not found.admissible:
         return judge(evidence)
-    needs = needs_of(claim, SHORT)
-    if needs and found.undefined_at is None and has_limits(problem):  # its givens may imply them
-        needs = () if prove_given(claim, (), work) else needs
+    needs = needs_of(claim, _FOR_NEEDS)
+    may_be_implied = needs and found.undefined_at is None
+    if may_be_implied and (checked := prove_given(claim, (), work)):
+        return judge(_with_proof(evidence, checked))
     where_defined = _where(claim, needs, found)
     if where_defined.counterexample:
         return judge(replace(evidence, attack=where_defined))
@@ -62,7 +63,7 @@ def first_look(statement: Statement, givens: Sequence[Given]) -> Attack:
 def unused_in_proof(statement: Statement, givens: Sequence[Given]) -> tuple[str, ...] | None:
     """None if no proof is found. One that is found says nothing yet, as the givens may contradict each other."""
     claim = _unexamined(statement, givens).claim
-    checked = prove_given(claim, needs_of(claim, SHORT), SHORT)
+    checked = prove_given(claim, needs_of(claim, _FOR_NEEDS), SHORT)
     return checked.unused if checked else None
 
 

@@ -145,6 +145,8 @@ class Translator:
                 return self.term(left.T * right if is_inner else left * right, bound)
             case Apply("exp" | "log", (inner,)) if self.shape(inner, bound) != SCALAR:
                 return self.quantity(term, bound)
+            case Apply("trace", (inner,)) if self.shape(inner, bound) == SCALAR:
+                return self.term(inner, bound)
             case Apply("diag_of", (inner,)):
                 return self.diagonal(inner, bound)
             case Apply("sqrt", (base,)) | Apply("^", (base, _)) if self.shape(base, bound) != SCALAR:

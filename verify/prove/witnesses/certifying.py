@@ -54,6 +54,7 @@ from verify.scripts.loading import lemmas_of
 
 WORK = 6_000  # for each hint and each goal
 _FIRST_INDICES = (0, 1, 2)
+_CONDITIONS = 12
 
 
 def lemma_problems(claim: Claim) -> dict[str, Problem]:
@@ -92,6 +93,7 @@ def side_conditions(claim: Claim, plan: Hints, ceiling: Ceiling | None = None) -
     running = _under_limits(terms, fixed)
     has_derivative = any(map(ways_to_exist, subterms(*terms)))
     needs: list[Fact] = []
+    each = ceiling and ceiling.left / _CONDITIONS  # under a ceiling, one failure must not use up all the work
     with suppress(GiveUp, OutOfWork, Rejected):
         _take_givens(ground)
         guarded = {*subterms(*(part.body for part in subterms(*terms) if is_joined(part)))}
@@ -103,36 +105,36 @@ def side_conditions(claim: Claim, plan: Hints, ceiling: Ceiling | None = None) -
             choices = [facts for facts in ways if names_in(*facts) <= fixed]
             if has_derivative and len(choices) < len(ways):
                 continue  # x^k under a sum, where it is the index that makes it defined
-            unmet = ([f for f in facts if not ground.prove(f)] for facts in choices)
-            possible = (facts for facts in unmet if all(_may_be_given(fact, ground) for fact in facts))
+            unmet = ([f for f in facts if not ground.prove(f, work=each)] for facts in choices)
+            possible = (facts for facts in unmet if all(_may_be_given(fact, ground, each) for fact in facts))
             lacking = min(possible, key=len, default=[])
-            if lacking := lacking or (_of_each_term(part, ground) if part in folds_of(*terms) else []):
+            if lacking := lacking or (_of_each_term(part, ground, each) if part in folds_of(*terms) else []):
                 needs += lacking
                 ground = ground.assume(*lacking)
     return tuple(dict.fromkeys(map(problem.show, needs)))
 
 
-def _of_each_term(whole: Term, ground: Ground) -> list[Fact]:
+def _of_each_term(whole: Term, ground: Ground, work: float | None) -> list[Fact]:
     """What the terms of a sequence lack, over the range of this sum or product. Each condition is necessary."""
     assert isinstance(whole, Binder)
     index = ground.fresh(whole.bound[0], whole)
     body, inside = body_at(whole, index), ground.assume(*in_range(index, *whole.args))
+    ways = (conditions(part) for part in subterms(body, under_binders=False))
+    wanted = [fact for first, *others in ways if not others for fact in first]
     needs: list[Fact] = []
-    for part in subterms(body, under_binders=False):
-        first, *others = conditions(part)
-        for fact in () if others or part in folds_of(body) else first:
-            is_open = index.name in names_in(fact) and sequence_indices(*sides(fact))
-            if is_open and not inside.prove(fact, Tier.STANDARD) and _may_be_given(fact, inside):
-                needs.append(Property(Binder("all", (index.name,), as_term(fact), whole.args), HOLDS))
-                inside = inside.assume(fact)
+    for fact in (fact for fact in wanted if sequence_indices(*sides(fact))):
+        if not inside.prove(fact, work=work) and _may_be_given(fact, inside, work):
+            each = Property(Binder("all", (index.name,), as_term(fact), whole.args), HOLDS)
+            needs.append(each if index.name in names_in(fact) else fact)
+            inside = inside.assume(fact)
     return needs
 
 
-def _may_be_given(fact: Fact, ground: Ground) -> bool:
+def _may_be_given(fact: Fact, ground: Ground, work: float | None) -> bool:
     """Conditions that are enough need not be necessary: under one that never holds, anything would be proved."""
     if not names_in(fact) or getattr(quantifier(fact), "op", "") == "every":
         return False
-    return not (isinstance(fact, Relation) and ground.prove(denial(fact)))
+    return not (isinstance(fact, Relation) and ground.prove(denial(fact), work=work and work / 3))
 
 
 def worked_out_derivative(claim: Claim, term: Term) -> Term | None:

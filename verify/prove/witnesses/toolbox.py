@@ -25,6 +25,7 @@ from verify.prove.witnesses.entries import (
     estimating_sums,
     index_bounds,
     inducting,
+    sequence_sums,
     small_matrices,
 )
 from verify.prove.witnesses.functions import (
@@ -92,6 +93,7 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, computing.before_laws),
         (Tier.STANDARD, extremes.by_extremes),
         (Tier.STANDARD, integral_goals.by_integrals),
+        (Tier.DEEP, sequence_sums.without_induction),
         (Tier.DEEP, horizons.by_rate),
         (Tier.STANDARD, dominance.by_dominance),
         (Tier.QUICK, instantiating.by_instances),

@@ -297,7 +297,8 @@ class Terms:
                 key, weight = (key * factor, weight) if generator in varying else (key, weight * factor)
             weights[key] = weight + weights.get(key, 0)
         if list(weights.values()) == [1]:
-            return None
+            simple = inside.term(ratio)  # a factor may have cancelled
+            return self.restated(simple) if {*divisors(simple)} < {*divisors(self.body)} else None
         sums = [fold("sum", inside.term(key), self.index, self.low, self.high) for key in weights]
         parts = (
             _weighted(inside.term(weight), whole)
