@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from verify.judging.judge import Evidence, judge
 from verify.judging.rechecking import Recheck
 from verify.judging.results import Result
 from verify.judging.witnessing import needs_of, prove_given, recheck
 from verify.language.printer import show
-from verify.language.problem import build_problem, read_problem
+from verify.language.problem import Problem, build_problem, read_problem
 from verify.language.tree import Given, Statement
 from verify.numeric.attack import Attack, attack, probe
 from verify.prove.derivation import Derivation, derive
@@ -18,6 +19,7 @@ from verify.scripts.claims import Claim
 
 SHORT, FULL = 150, 600  # work of the search for witnesses; a unit is about 1 ms
 _FOR_NEEDS = 240
+PROVED = ("proved", "conditional")
 _EFFORT = 0.05  # of the fast provers
 
 
@@ -26,9 +28,9 @@ def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True, wo
     evidence = _unexamined(statement, givens)
     claim, problem = evidence.claim, evidence.problem
     is_slow = prove and problem.is_about_unknowns  # to attack: so a proof is looked for first
-    found = probe(problem, briefly=is_slow)
+    found = _probed(problem, is_slow)
     if is_slow and not found.admissible:
-        is_slow, found = False, probe(problem)
+        is_slow, found = False, _probed(problem, False)
     evidence = replace(evidence, attack=found)
     if not prove or found.counterexample or found.false_near or not found.admissible:
         return judge(evidence)
@@ -42,7 +44,7 @@ def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True, wo
     if where_defined.defined and (checked := prove_given(claim, needs, work)):
         return judge(_with_proof(replace(evidence, attack=where_defined), checked))
     if is_slow:
-        return judge(replace(evidence, attack=probe(problem)))
+        return judge(replace(evidence, attack=_probed(problem, False)))
     if problem.needs_witnesses or not found.defined or work < FULL:
         return judge(evidence)
     derivation = derive(problem, effort=_EFFORT)
@@ -51,13 +53,19 @@ def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True, wo
 
 
 def proof_of(statement: Statement, givens: Sequence[Given]) -> Result | None:
-    result = ask(statement, givens)
-    return result if result.verdict in ("proved", "conditional") else None
+    result = ask(statement, givens, work=SHORT)
+    if result.verdict not in PROVED and seems_true(result.attack):
+        result = ask(statement, givens)
+    return result if result.verdict in PROVED else None
+
+
+def seems_true(found: Attack | None) -> bool:
+    return bool(found and found.points and not (found.counterexample or found.false_near or found.doubt))
 
 
 def first_look(statement: Statement, givens: Sequence[Given]) -> Attack:
     """A hint of whether it is true, at a few points."""
-    return probe(build_problem(statement, givens), briefly=True)
+    return _probed(build_problem(statement, givens), True)
 
 
 def unused_in_proof(statement: Statement, givens: Sequence[Given]) -> tuple[str, ...] | None:
@@ -72,6 +80,12 @@ def with_small_counterexample(refuted: Result) -> Result:
     return replace(refuted, attack=found) if found.counterexample else refuted
 
 
+@lru_cache(maxsize=32)
+def _probed(problem: Problem, briefly: bool) -> Attack:
+    """A claim is asked again with more work."""
+    return probe(problem, briefly=briefly)
+
+
 def _unexamined(statement: Statement, givens: Sequence[Given]) -> Evidence:
     problem = build_problem(statement, givens)
     return Evidence(Claim(Result.ANONYMOUS, show(statement), tuple(map(show, problem.givens))), problem)
@@ -79,7 +93,7 @@ def _unexamined(statement: Statement, givens: Sequence[Given]) -> Evidence:
 
 def _where(claim: Claim, needs: tuple[str, ...], anywhere: Attack) -> Attack:
     """Chance may seldom meet the needs, and a proof under needs that no point meets would be empty."""
-    return probe(read_problem(claim.statement, (*claim.given, *needs)), briefly=True) if needs else anywhere
+    return _probed(read_problem(claim.statement, (*claim.given, *needs)), True) if needs else anywhere
 
 
 def _with_proof(evidence: Evidence, checked: Recheck) -> Evidence:

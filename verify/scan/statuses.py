@@ -12,10 +12,12 @@ from verify.language.printer import show
 from verify.numeric.evidence import Attack
 from verify.scan.asking import (
     FULL,
+    PROVED,
     SHORT,
     ask,
     first_look,
     proof_of,
+    seems_true,
     unused_in_proof,
     with_small_counterexample,
 )
@@ -27,7 +29,6 @@ from verify.scan.questions import Question, owner_of
 from verify.scan.scopes import Known
 
 Status = Literal["holds", "suspect", "needs-context", "unread"]
-_PROVED = ("proved", "conditional")
 _MOST_DROPPED = 12
 
 
@@ -94,7 +95,7 @@ class _Trial:
         posed = pose(self.question, facts)
         claim = posed.statement, posed.givens
         earlier = self.asked.get((*claim, FULL)) or self.asked.get((*claim, SHORT))
-        if not (earlier and (earlier.verdict in (*_PROVED, "refuted") or (*claim, work) in self.asked)):
+        if not (earlier and (earlier.verdict in (*PROVED, "refuted") or (*claim, work) in self.asked)):
             earlier = self.asked[*claim, work] = ask(*claim, work=work)
         return posed, earlier
 
@@ -102,10 +103,10 @@ class _Trial:
         posed, result = self.under(self.near)
         if result.verdict != "proved" and not result.bug:
             posed, result = self.in_context(result)
-        if result.verdict in _PROVED and not posed.is_misfit:
+        if result.verdict in PROVED and not posed.is_misfit:
             return _holding(posed, result)
         outcome = _judged("needs-context", posed, result)
-        if result.verdict in _PROVED:
+        if result.verdict in PROVED:
             return replace(outcome, reason="it is true only with other shapes than the text declares")
         if result.verdict == "refuted":
             return self.refuted(outcome, posed, result)
@@ -119,13 +120,13 @@ class _Trial:
         stages = []
         for facts in (self.main, self.usable):
             posed, result = self.under(facts)
-            if result.verdict in _PROVED or result.bug:
+            if result.verdict in PROVED or result.bug:
                 return posed, result
             stages.append((facts, posed, result))
         if result.verdict == "refuted":
             return posed, result
         for facts in self.promising([(self.near, *self.under(self.near)), *stages]):
-            if (found := self.under(facts, FULL))[1].verdict in _PROVED:
+            if (found := self.under(facts, FULL))[1].verdict in PROVED:
                 return found
         # Earlier steps may be too many for a point to be found: then each is tried as an excuse.
         is_wider = result.points and self.under(self.main)[1].verdict != "refuted"
@@ -135,7 +136,7 @@ class _Trial:
         for facts, posed, result in stages:
             if result.attack and not result.attack.admissible and (needed := _needed(posed, facts)):
                 yield needed
-        for facts in [facts for facts, _, result in stages if _seems_true(result.attack)][:1]:
+        for facts in [facts for facts, _, result in stages if seems_true(result.attack)][:1]:
             yield (fewest := self.fewest(facts))
             if self.under(fewest, FULL)[1].verdict == "refuted":  # a few points were too few
                 yield facts
@@ -150,7 +151,7 @@ class _Trial:
         is_defined = look(facts).undefined_at is None
         for known in sorted(facts, key=lambda known: known in self.near)[:_MOST_DROPPED]:
             found = look(others := [other for other in facts if other != known])
-            if _seems_true(found) and (found.undefined_at is None or not is_defined):
+            if seems_true(found) and (found.undefined_at is None or not is_defined):
                 facts = others
         return facts
 
@@ -184,10 +185,6 @@ class _Trial:
             uses=_holding(posed, mend.result).uses,
             mended_side=sides[0] if len(sides) == 1 else None,
         )
-
-
-def _seems_true(found: Attack | None) -> bool:
-    return bool(found and found.points and not (found.counterexample or found.false_near or found.doubt))
 
 
 def _needed(posed: Posed, facts: Sequence[Known]) -> list[Known] | None:

@@ -35,7 +35,6 @@ from verify.language.tree import (
     number,
     subterms,
 )
-from verify.prove.context import Tier
 from verify.prove.derivation import Derivation
 from verify.prove.hints import CaseHint, Hints, Step, Use
 from verify.prove.numbers.normal.ratios import restart_costs

@@ -4,24 +4,40 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 
 from verify.kernel.premises import Line, body_at
 from verify.kernel.quantifier_steps import quantifier
 from verify.kernel.settled_terms import compares_numbers, put, settle, settle_fact
-from verify.kernel.sum_steps import fold, is_finite_sum, piece
+from verify.kernel.sum_steps import fold, is_finite_sum, piece, term_of
 from verify.language.definedness import in_range
 from verify.language.fact_terms import map_sides, sides
 from verify.language.shapes import shape, tidy
-from verify.language.substitution import replace
-from verify.language.tree import ONE, ZERO, Apply, Binder, Fact, Name, Relation, Term, apply, subterms
+from verify.language.substitution import replace, substitute
+from verify.language.tree import (
+    FLIPPED,
+    ONE,
+    ZERO,
+    Apply,
+    Binder,
+    Fact,
+    Name,
+    Relation,
+    Term,
+    apply,
+    subterms,
+)
 from verify.prove.context import Tier
+from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
+from verify.prove.witnesses.convergence.averaging import of_summed_norm
 from verify.prove.witnesses.convergence.instantiating import instances_for, sequence_indices, universals
-from verify.prove.witnesses.entries.closing_sums import closing_step, cut
+from verify.prove.witnesses.entries.closing_sums import cut
 from verify.prove.witnesses.entries.comparing_sums import folds_of
-from verify.prove.witnesses.entries.working_out import Worker, with_values
+from verify.prove.witnesses.entries.working_out import with_values
 from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import added, gap
 
 _WORK = 400
 
@@ -32,7 +48,7 @@ def without_induction(fact: Fact, ground: Ground) -> Line | None:
     if not any(sequence_indices(whole.body) for whole in folds_of(*sides(fact))):
         return None
     with under_way(ground, without_induction):
-        for way in (_by_logarithms, _by_vector_sums, _by_tangents, _as_it_stands):
+        for way in (_by_logarithms, _by_vector_sums, _by_lengths, _by_tangents, _as_it_stands):
             with suppress(GiveUp), ground.limited(work=min(_WORK, ground.quest.work * 2 / 3)):
                 if line := way(fact, ground):
                     return line
@@ -67,7 +83,7 @@ def _term_by_term(
         wanted = settle_fact(law(last))
         goal = with_values(wanted, lines)
         informed = place.having(*instances_for([body_at(whole, last)], place)) if last != start else place
-        return place.equals(wanted, informed.need(goal, Tier.STANDARD), *lines)
+        return place.equals(wanted, _by_algebra(goal, informed), *lines)
 
     empty = [ground.step("split", Relation("==", f, piece(f, *f.args))) for f in moving(start)]
     base, formula = cut_down(start, empty, ground), settle_fact(law(index))
@@ -114,33 +130,62 @@ def _logarithm_of(product: Binder, ground: Ground) -> Line:
 
 
 def _by_vector_sums(fact: Fact, ground: Ground) -> Line | None:
-    """A sum of numbers that are linear in the terms of a sum of vectors is that function of the sum."""
-    vectors = [part for part in subterms(*sides(fact)) if is_finite_sum(part) and shape(part)]
-    if not vectors or all(map(shape, folds_of(*sides(fact)))):
+    """As with deviations from a mean: what is linear in the terms of a sum of vectors is summed at once."""
+    totals = [whole for whole in folds_of(*sides(fact)) if is_finite_sum(whole) and not shape(whole)]
+    vectors = (part for part in subterms(*sides(fact)) if is_finite_sum(part) and shape(part))
+    if not (totals and (vector := next((v for v in vectors if v.args == totals[0].args), None))):
         return None
-    goal, lines = Worker(ground, closing_step).worked_fact(fact)
-    laws = [
-        law
-        for total in folds_of(*sides(goal))
-        for vector in vectors
-        if is_finite_sum(total) and not shape(total) and total.args == vector.args
-        if (law := _linear_in(total, vector, ground))
-    ]
-    return ground.equals(fact, _with_laws(goal, laws, ground), *lines) if laws else None
-
-
-def _linear_in(total: Binder, vector: Binder, ground: Ground) -> Line | None:
-    index = ground.fresh(total.bound[0], total, vector)
-    body, term = settle(body_at(total, index)), settle(body_at(vector, index))
-    if index.name in replace(body, {term: vector}).names:
+    assert isinstance(fact, Relation)
+    (low, high), index = vector.args, ground.fresh("i", *sides(fact))
+    excess, term = fact.left - fact.right, settle(body_at(vector, index))
+    inside = ground.assume(*in_range(index, low, high))
+    constant, linear, rest = _by_degree(term_of(excess, index, vector.args, []), term, index, inside)
+    if linear == ZERO:
         return None
-    if not ground.expands_to_zero(settle(replace(body, {term: 2 * term}) - 2 * body)):
-        return None
+    total = fold("sum", linear, index, low, high)
+    others = (high - low + 1) * constant + (fold("sum", rest, index, low, high) if rest != ZERO else ZERO)
 
     def law(last: Term) -> Relation:
-        return Relation("==", _up_to(total, last), replace(body, {term: _up_to(vector, last)}))
+        return Relation("==", _up_to(total, last), replace(linear, {term: _up_to(vector, last)}))
 
-    return _term_by_term(law, lambda last: [_up_to(total, last), _up_to(vector, last)], total, ground)
+    split = Relation("==", excess, total + others)
+    lines = [
+        ground.step("linearity", split, by=_by_algebra, names=[index.name], low=low, high=high),
+        _term_by_term(law, lambda last: [_up_to(total, last), _up_to(vector, last)], total, ground),
+        _by_algebra(Relation(fact.op, law(high).right + others, ZERO), ground.having()),
+    ]
+    return ground.by_form(fact, added(map(gap, lines)))
+
+
+def _by_degree(body: Term, term: Term, index: Name, inside: Ground) -> list[Term]:
+    """Its parts that are free of the index, those that are linear in `term` alone, and the rest."""
+    parts = [Ratio.of(0)] * 3
+    for amount, part in inside.number(body)[0].summands():
+        written = inside.term(part)
+        doubled = replace(written, {term: 2 * term})
+        is_linear = inside.expands_to_zero(settle(doubled - 2 * written))
+        kind = (
+            0 if index.name not in written.names else 1 if is_linear and _only_in(written, term, index) else 2
+        )
+        parts[kind] += part * amount
+    return [inside.term(part) for part in parts]
+
+
+def _only_in(whole: Term, term: Term, index: Name) -> bool:
+    return index.name not in replace(whole, {term: substitute(term, {index.name: ZERO})}).names
+
+
+def _by_algebra(goal: Fact, ground: Ground) -> Line:
+    """Any other method would first write a vector out in its entries."""
+    is_equation = getattr(goal, "op", "") == "=="
+    equal = ground.same(*sides(settle_fact(goal))) if is_equation else None
+    return equal or ground.need(goal, Tier.STANDARD)
+
+
+def _by_lengths(fact: Fact, ground: Ground) -> Line | None:
+    parts = subterms(*sides(fact), under_binders=False) if getattr(fact, "op", "") != "==" else ()
+    lines = [line for part in parts for line in of_summed_norm(part, ground)]
+    return ground.having(*lines).prove(fact, Tier.QUICK) if lines else None
 
 
 def _by_tangents(fact: Fact, ground: Ground) -> Line | None:
@@ -148,26 +193,30 @@ def _by_tangents(fact: Fact, ground: Ground) -> Line | None:
     if getattr(fact, "op", "") not in ("<=", ">="):
         return None
     for whole, index, call, point in _tangent_points(fact, ground):
-        [x], touching = call.args, apply(call.op, point)
-        tangent = touching + x / point - 1 if call.op == "log" else touching * (1 + x - point)
-        if call.op == "log" and point == ONE and _is_bounded_below(whole, fact):
-            tangent = 1 - 1 / x
-        bound = fold("sum", replace(body_at(whole, index), {call: tangent}), index, *whole.args)
-        relaxed = settle_fact(map_sides(fact, lambda side, swap={whole: bound}: replace(side, swap)))  # type: ignore[misc]  # noqa: B006
-        with suppress(GiveUp):
-            rest = ground.having().need(relaxed, Tier.STANDARD)
-            op = ">=" if _is_bounded_below(whole, fact) else "<="
-            each = _each_term(Relation(op, whole, bound), index, call, point, ground)
-            return ground.having(rest, each).need(fact, Tier.QUICK)
+        body = body_at(whole, index)
+        for tangent in _tangents(call, point):
+            bound = fold("sum", replace(body, {call: tangent.right}), index, *whole.args)
+            weight = replace(body, {call: ONE}) - replace(body, {call: ZERO})
+            for op in (tangent.op, FLIPPED[tangent.op]):
+                relaxed = settle_fact(map_sides(fact, partial(replace, replacements={whole: bound})))
+                each = Relation(op, whole, bound)
+                if ground.assume(each, relaxed).prove(fact, Tier.QUICK):
+                    with suppress(GiveUp):
+                        sign = Relation(">=" if op == tangent.op else "<=", weight, ZERO)
+                        line = _each_term(each, index, tangent, sign, point, ground)
+                        rest = ground.having().need(relaxed, Tier.STANDARD)
+                        return ground.having(line, rest).need(fact, Tier.QUICK)
     return None
 
 
-def _is_bounded_below(whole: Binder, fact: Fact) -> bool:
-    """Whether the fact needs the sum to be large. It looks only at a sign in front of it."""
-    left, right = sides(fact)
-    is_left = whole in subterms(left)
-    is_negated = getattr(left if is_left else right, "op", "") == "neg"
-    return (is_left == (getattr(fact, "op", "") == ">=")) != is_negated
+def _tangents(call: Apply, point: Term) -> Iterator[Relation]:
+    [x] = call.args
+    if call.op == "exp":
+        yield Relation(">=", call, apply("exp", point) * (1 + x - point))
+    elif point == ONE:
+        yield from (Relation("<=", call, x - 1), Relation(">=", call, 1 - 1 / x))
+    else:
+        yield Relation("<=", call, apply("log", point) + x / point - 1)
 
 
 def _tangent_points(fact: Fact, ground: Ground) -> Iterator[tuple[Binder, Name, Apply, Term]]:
@@ -185,16 +234,22 @@ def _tangent_points(fact: Fact, ground: Ground) -> Iterator[tuple[Binder, Name, 
                 yield whole, index, call, point
 
 
-def _each_term(fact: Relation, index: Name, call: Apply, point: Term, ground: Ground) -> Line:
-    [x], (low, high) = call.args, folds_of(fact.left)[0].args
+def _each_term(
+    fact: Relation, index: Name, tangent: Relation, sign: Fact, point: Term, ground: Ground
+) -> Line:
+    """`sign` is that of the factor before the function."""
+    call, (low, high) = tangent.left, folds_of(fact.left)[-1].args
+    assert isinstance(call, Apply)
+    [x] = call.args
     signs = [ground.need(Relation(">", point, ZERO), Tier.STANDARD)] if call.op == "log" else []
 
     def by_tangent(goal: Fact, inside: Ground) -> Line:
         inside = inside.having(*signs, *instances_for(sides(goal), inside))
+        weight = inside.need(sign, Tier.QUICK)
         if call.op == "log":
             bounds = inside.theorems("log-tangent", x=x if point == ONE else x / point)
         else:
             bounds = [inside.theorem("exp-tangent", x=x - point)]
-        return inside.having(*bounds).need(goal, Tier.STANDARD)
+        return inside.by_form(goal, gap(weight) * gap(inside.having(*bounds).need(tangent, Tier.STANDARD)))
 
     return ground.step("linearity", fact, by=by_tangent, names=[index.name], low=low, high=high)

@@ -1,0 +1,50 @@
+import pytest
+
+from verify.language.problem import read_problem
+from verify.scan.asking import ask, unused_in_proof, with_small_counterexample
+
+
+def written(statement, given):
+    problem = read_problem(statement, given.split("; "))
+    return problem.statement, problem.givens
+
+
+@pytest.mark.parametrize(
+    ("statement", "given", "need"),
+    [
+        ("(A*B)^-1*A == B^-1", "A, B matrix(n, n); A invertible", "invertible"),
+        ("sum(x(i)^2/x(i), i, 1, n) == sum(x(i), i, 1, n)", "x sequence; n >= 1", "x(i) != 0 for all"),
+    ],
+)
+def test_a_step_is_taken_to_be_defined(statement, given, need):
+    result = ask(*written(statement, given))
+    assert result.verdict == "conditional"
+    assert need in result.needs[0]
+
+
+def test_a_false_step_is_refuted_where_it_is_defined():
+    result = ask(
+        *written("sum(log(2*x(i)), i, 1, n) == log(2) + sum(log(x(i)), i, 1, n)", "x sequence; n >= 1")
+    )
+    assert result.verdict == "refuted"
+
+
+def test_a_step_that_is_nowhere_defined_does_not_hold():
+    assert ask(*written("log(x) + log(y) == log(x*y)", "x*y < 0")).verdict == "undecided"
+
+
+def test_givens_that_no_point_meets_prove_nothing():
+    statement, givens = written("x + 1 > 0", "x > 0; y^2 + 1 == 0")
+    assert ask(statement, givens).verdict == "undecided"
+
+
+def test_a_proof_names_the_givens_that_it_can_do_without():
+    assert unused_in_proof(*written("x + 1 > 0", "x > 0; y > 2")) == ("y > 2",)
+    assert unused_in_proof(*written("x - 1 > 0", "x > 0; y > 2")) is None
+
+
+def test_the_counterexample_that_is_shown_is_small():
+    refuted = ask(*written("A*B == B*A", "A, B matrix(n, n)"))
+    point = with_small_counterexample(refuted).attack.counterexample.point
+    assert point["n"] == "2"
+    assert len(str(point)) <= len(str(refuted.attack.counterexample.point))
