@@ -7,6 +7,7 @@ GRAPH = r"Let $x, y \in \mathbb{R}^V$. "
 SQUARES = r"Let $A, B \in \mathbb{R}^{n \times n}$. "
 ALGORITHM = r"\begin{algorithm} Let $%s$. %s \end{algorithm}"
 EXACT = ALGORITHM % ("c = a + 1", r"Assume that $c \le b$.")
+SPECIAL = r"\section{All} " + SQUARES + r"\section{One} Let $A = nI$. "
 
 HOLDING = [
     GRAPH + r"Then \[ \sum_{v \in V} x(v) y(v) = x^T y. \]",
@@ -15,6 +16,9 @@ HOLDING = [
     SQUARES + r"Then \[ B \exp(A) + A \exp(A) = (A + B) \exp(A). \]",
     r"We have \[ c \le \underbrace{a + b}_{=: s} \] and so \[ s^2 - a^2 = 2ab + b^2. \]",
     EXACT + r"Then \[ 2c \le 2b. \]",
+    GRAPH + r"Let $n = |V|$ and $A \in \mathbb{R}^{n \times n}$. Then \[ (Ax)^T y = x^T A^T y. \]",
+    r"Let $w \in \mathbb{R}^n_+$. Then \[ \mathbf{1}^T w \ge 0. \]",
+    SPECIAL + r"Then \[ AB = nB. \]",
 ]
 NOT_HOLDING = [
     GRAPH + r"Then \[ \sum_{v \in S} x(v) y(v) = x^T y. \]",
@@ -26,6 +30,9 @@ NOT_HOLDING = [
     r"\[ \Pr[X \ge t] \, \mathbb{E}[X] = \Pr[X \ge t] \, \mathbb{E}[X \mid X \ge t] \]",
     r"\[ g(y) - \mathbb{E}[g(y) \mid \text{earlier samples}] = 0 \]",
     EXACT + ALGORITHM % ("c = a + 2", "") + r"Then \[ 2c \le 2b. \]",
+    SPECIAL + r"\section{Next} Then \[ AB = nB. \]",
+    r"Recall this: $a \le b$ and $b \le a$ implies $a = b$. Next, \[ a^2 = b^2. \]",
+    r"Let $A = 2I$. \section{Any} For a matrix $A \in \mathbb{R}^{n \times n}$ we have \[ A^2 = 2A. \]",
 ]
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import lru_cache
 from itertools import islice, product
 
 from verify.language.fact_terms import as_term, joined, terms_of
@@ -68,7 +69,8 @@ class _Choice:
         for term in terms_of(statement):
             self.projected |= {children(part)[0] for part in subterms(term) if is_a(part, "proj_at")}
             for atom, around in placed_atoms(term):
-                self.atoms.setdefault(atom, around)
+                if atom in _visible(term):
+                    self.atoms.setdefault(atom, around)
         self.atoms |= {Name(name): () for name in sorted(index_names(statement))}
         self.letters |= dict.fromkeys(filter(None, map(letter_of, self.atoms)))
 
@@ -101,7 +103,7 @@ class _Choice:
     def bears(self, known: Known, is_recent: bool) -> bool:
         given = known.given
         assert isinstance(given, Statement)
-        atoms = atoms_of(given)
+        atoms = [atom for atom in atoms_of(given) if any(atom in _visible(term) for term in terms_of(given))]
         is_own = given == self.statement and known.role == "step"
         if given in self.found or is_own or sum(term.weight for term in terms_of(given)) > _LONGEST:
             return False
@@ -242,6 +244,14 @@ def _latest(atoms: list[Term]) -> Term:
     return max(
         (atom for atom in atoms if is_a(atom, "item")), key=lambda atom: split_index(indices_of(atom)[-1])[1]
     )
+
+
+@lru_cache(maxsize=8192)
+def _visible(term: Term) -> frozenset[Term]:
+    """Its parts, but for those inside a piece that is known only by how it is written: no fact reaches these."""
+    if is_a(term, "quantity", "opaque"):
+        return frozenset({term})
+    return frozenset({term}).union(*map(_visible, children(term)))
 
 
 def _has_means(statement: Statement) -> bool:

@@ -191,7 +191,7 @@ class _Poser:
         cast, said = self.question.cast, self.statements(facts)
         formulas = [given for given in self.statements(self.question.facts)[1:] if subject_of(given)]
         chance = randomness(said[0], said[1:], formulas, cast.random, cast.constants, cast.iterates)
-        translator = Translator(sizer, chance, cast.bold, set(self.taken))
+        translator = Translator(sizer, chance, cast.bold, set(self.taken), cast.sizes)
         if any(isinstance(part, Binder) for s in said for part in subterms(*terms_of(s))):
             translator.find_families(said)
         statement, *translated = map(translator.translated, said)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from verify.language.fact_terms import terms_of
-from verify.language.latex.document_terms import FUNCTION, RANDOM, VECTOR, is_a, letter_of, slot_of
+from verify.language.latex.document_terms import FUNCTION, RANDOM, SIZE, VECTOR, is_a, letter_of, slot_of
 from verify.language.latex.notation import Symbol
+from verify.language.substitution import substitute
 from verify.language.tokens import GREEK
 from verify.language.tree import (
     HOLDS,
@@ -56,6 +57,7 @@ class Cast:
     random: frozenset[str]
     constants: frozenset[str]
     iterates: frozenset[str]
+    sizes: Mapping[str, Term] = field(default_factory=dict)  # the letter that the text has for each |V|
 
 
 @dataclass(frozen=True)
@@ -156,16 +158,29 @@ class Casting:
                 *self.letters.choices(Apply("grad_at", (head,)), False, None),
             ]
         letters = frozenset(map(letter_of, atoms))
+        shapes = [choice for found in choices.values() for choice in found if not isinstance(choice, str)]
+        sizes = dict(self.counted(frozenset().union(*(size.names for shape in shapes for size in shape))))
         return Cast(
             slots,
-            choices,
+            {slot: [_resized(choice, sizes) for choice in found] for slot, found in choices.items()},
             declared,
             frozenset(guessed),
             frozenset(filter(self.is_bold, letters)),
             frozenset(letter for letter in letters if self.said(letter, RANDOM)),
             frozenset(filter(self.is_constant, letters)),
             frozenset(filter(self.is_iterate, letters)),
+            sizes,
         )
+
+    def counted(self, names: frozenset[str]) -> Iterator[tuple[str, Term]]:
+        """The n of "n = |V|"."""
+        for name in sorted(name for name in names if name.startswith(SIZE)):
+            equations = (k.given for k in self.about(name) if k.standing != "possible")
+            for given in equations:
+                count = subject_of(given)
+                if given and isinstance(count, Name) and name in map(letter_of, terms_of(given)):
+                    yield name, count
+                    break
 
     def is_constant(self, letter: str) -> bool:
         """A parameter: a Greek letter but for the usual ones of noise, an optimum, or one with a condition."""
@@ -192,6 +207,12 @@ class Casting:
         return letter in self.letters.iterates or any(
             letter_of(s) == letter and indices_of(s) for s in subjects
         )
+
+
+def _resized(choice: Choice, sizes: Mapping[str, Term]) -> Choice:
+    if isinstance(choice, str) or not sizes:
+        return choice
+    return substitute(choice[0], sizes), substitute(choice[1], sizes)
 
 
 def _owners(terms: list[Term]) -> Iterable[Term]:

@@ -7,8 +7,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from math import inf
 from typing import Literal
 
+from verify.language.fact_terms import terms_of
 from verify.language.latex.document_terms import FUNCTION, is_a, letter_of, slot_of
 from verify.language.tree import (
     HOLDS,
@@ -20,6 +22,7 @@ from verify.language.tree import (
     Property,
     Statement,
     UnknownDeclaration,
+    subterms,
 )
 from verify.scan.atoms import atoms_of, is_atom, is_recursion, letters_of, subject_of
 from verify.scan.regions import Region, Span
@@ -259,6 +262,8 @@ class View:
             return "sure"
         if known.given is None:
             return "possible" if known.role != "step" else None
+        if not entry.is_displayed and self._is_special_case(known, section):
+            return "possible"
         is_anchored = all((letter, section) in self.ledger.anchored for letter in known.letters)
         if known.role == "step":
             is_sibling = section.parent is not None and section.parent.kind == "section"
@@ -269,6 +274,14 @@ class View:
             return "sure" if _has_letters(known) else None
         is_structure = isinstance(known.given, Property)
         return "sure" if is_anchored or is_structure else "possible"
+
+    def _is_special_case(self, known: Known, section: Region) -> bool:
+        """As "A = (n - 1) I" is, of a matrix that an earlier section brought in."""
+        if (subject := subject_of(known.given)) is None or not known.given:
+            return False
+        is_old = self.ledger.first_seen.get(letter_of(subject), inf) < self.ledger.starts[section]
+        is_constant = any(is_a(part, "I", "ones") for part in subterms(*terms_of(known.given)))
+        return is_old and is_constant and known.letters <= {letter_of(subject), *"?dmnN"}
 
     def _fresh(self, letter: str) -> list[Fresh]:
         return [

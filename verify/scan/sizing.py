@@ -122,6 +122,8 @@ class Sizer:
         if fact.name == HOLDS:
             return self._fits_word(fact.term)
         found = self.possible(fact.term)
+        if fact.name.endswith("entries"):
+            return bool(found - _NUMBER)
         return SCALAR in found if fact.name in ("integer", "real") else bool(_squares(found) - _NUMBER)
 
     def _fits_word(self, term: Term) -> bool:

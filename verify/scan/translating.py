@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from verify.errors import InputError
@@ -62,6 +62,7 @@ class Translator:
     randomness: Randomness
     bold: frozenset[str]  # x_i of such a letter is another vector, and no entry
     taken: set[str]
+    sizes: Mapping[str, Term]  # the letter that the text has for each |V|
     names: dict[object, str] = field(default_factory=dict)
     families: dict[Term, str] = field(default_factory=dict)
     declarations: dict[str, Given] = field(default_factory=dict)
@@ -198,6 +199,8 @@ class Translator:
 
     def quantity(self, term: Term, bound: dict[str, Term]) -> Term:
         """Of an atom, or of a sum or an expectation that is taken as one."""
+        if is_a(term, "quantity") and letter_of(term) in self.sizes:
+            return self.sizes[letter_of(term)]
         shape, varying = self.shape(term, bound), sorted(term.names & bound.keys())
         is_random = any(atom in self.randomness.random for atom, _ in placed_atoms(term))
         is_random &= not is_a(term, *MOMENTS) or children(term)[1:] not in ((), self.randomness.kind)
@@ -281,7 +284,8 @@ class Translator:
         region = whole.args[0] if whole.args else None
         if region is not None and (region.names - {*whole.bound}) & bound.keys():
             raise _Beyond
-        if isinstance(region, Name) and (size := Name(SIZE + region.name)) in self.sizer.sizes:
+        count = SIZE + region.name if isinstance(region, Name) else ""
+        if (size := self.sizes.get(count, Name(count))) in self.sizer.sizes:
             return ONE, size
         heads = (children(atom)[0] for atom, _ in placed_atoms(whole) if is_a(atom, "item", "at"))
         lengths = {self.sizer.shape_of_slot(self.sizer.slots.get(head, ""))[0] for head in heads} - {ONE}

@@ -123,12 +123,18 @@ class DocumentReader(DocumentCursor):
         self.index += 1
         lower, upper = self.scripts()
         if lower or upper:
+            first = self.index
             is_bracketed = self.next.is_sign(*BRACKETS)
             self.index = (
                 closing(self.tokens, self.index) + 1
                 if is_bracketed
                 else term_end(self.tokens, self.index, self.bar)
             )
+            body = self.tokens[first + is_bracketed : self.index - is_bracketed]
+            is_entry = texts(body[1:]) == ("(", *texts(lower[:1]), ")") and "bold" in body[0].style
+            is_whole = not upper and (len(lower) == 1 or texts(lower[1:]) in (("∈", "E"), ("∈", "V")))
+            if is_entry and is_whole:
+                return self.node(token, "diag_of", self.read(body[:1], token))
             return self.since(start)
         if not self.next.is_sign(*BRACKETS):
             return self.node(token, "diag_of", operators.operand_of(self, token, "diag"))

@@ -79,6 +79,7 @@ _ASIDE = re.compile(r"\w+ing$|given|under ")
 _ALL_DOUBTED = re.compile(
     r"\b(?:only if|iff|(?:exactly|precisely|only) when|equivalent to \$|contradict\w*|absurd|impossible"
     r"|(?:is|are) (?:called|said|false|wrong|not true)|we say|does not hold)\b|\d,? or \$"
+    r"|^(?:[^$§]*: )?\$\d+(?: and \$\d+)? impl(?:y|ies)(?: that)? \$"
 )
 _REDUCTION = re.compile(
     r"\b(?:suppos|assum).{0,40}\b(?:contradiction|contrary)|contradiction,? (?:suppos|assum)"

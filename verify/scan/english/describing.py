@@ -165,6 +165,9 @@ class _SentenceReader:
             return False
         if re.search(rf"(?:{QUANTIFIER}|\barbitrary)(?: [a-z-]+){{0,4}} ?$", before + mention.noun_phrase):
             return True
+        is_shaped = any(isinstance(given, MatrixDeclaration) for given in givens)
+        if is_shaped and mood.is_ranging and re.match("(?:an?|two) ", mention.noun_phrase):
+            return True
         is_known = mention.noun_phrase.startswith("the") and not (before.endswith("let ") or givens)
         is_object = re.search(r"\b(?:of|on|at|in|to|by) $", before)
         if mood.main != "let" or mood.rider or mood.is_ranging or is_known or is_object:

@@ -47,7 +47,7 @@ class _Remembering(UnknownChecker):
     checked: dict[tuple[Term, tuple[str, ...]], Term]
 
     def term(self, term: Term) -> Term:
-        if getattr(term, "op", "") in ("row", *SIDES, *ORDERS):
+        if getattr(term, "op", "") in ("row", "|", *SIDES, *ORDERS):
             raise self.fail("this has no value by itself", term)
         if not term.names.isdisjoint(self.arguments):
             return super().term(term)
