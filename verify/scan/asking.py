@@ -10,11 +10,13 @@ from verify.judging.judge import Evidence, judge
 from verify.judging.rechecking import Recheck
 from verify.judging.results import Result
 from verify.judging.witnessing import needs_of, prove_given, recheck
+from verify.language.latex.together import names_of
 from verify.language.printer import show
 from verify.language.problem import Problem, build_problem, read_problem
-from verify.language.tree import Given, Statement
+from verify.language.tree import Given, MatrixDeclaration, Statement
 from verify.numeric.attack import Attack, attack, probe
 from verify.prove.derivation import Derivation, derive
+from verify.scan.choosing import is_written_out
 from verify.scripts.claims import Claim
 
 SHORT, FULL = 150, 600  # work of the search for witnesses; a unit is about 1 ms
@@ -53,6 +55,11 @@ def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True, wo
 
 
 def proof_of(statement: Statement, givens: Sequence[Given]) -> Result | None:
+    if any(map(is_written_out, givens)):  # its entries are seldom needed, and slow the search
+        sized = {given.name for given in givens if isinstance(given, MatrixDeclaration)}
+        fewer = [g for g in givens if isinstance(g, MatrixDeclaration) or sized.isdisjoint(names_of([g]))]
+        if (result := ask(statement, fewer, work=2 * FULL)).verdict in PROVED:
+            return result
     result = ask(statement, givens, work=SHORT)
     if result.verdict not in PROVED and seems_true(result.attack):
         result = ask(statement, givens)

@@ -13,6 +13,7 @@ from verify.language.tree import (
     HOLDS,
     Binder,
     Chain,
+    Given,
     Name,
     Property,
     Statement,
@@ -114,8 +115,9 @@ class _Choice:
                 )
             return any(letter in self.letters for letter in letters_of(given))
         subject = subject_of(given)
-        if subject in self.atoms:
-            return True
+        if subject in self.atoms:  # a matrix that is written out needs no second formula in new letters
+            is_plain = any(subject_of(other) == subject and is_written_out(other) for other in self.found)
+            return not is_plain or self.atoms.keys() >= {*atoms}
         if _has_means(given) and not self.has_means:
             return False
         if is_recursion(given) and known.role != "step" and _latest(atoms) not in self.atoms:
@@ -124,6 +126,10 @@ class _Choice:
         if known.standing == "cited" or len(shared) == len(atoms):
             return bool(shared)
         if subject is not None and known.role == "definition":
+            return False
+        # A result on other matrices cannot matter, and leaves the sampler few points.
+        others = [atom for atom in atoms if atom not in shared and letter_of(atom)[:1].isupper()]
+        if known.role == "step" and len(others) > (known.standing == "sure"):
             return False
         # Sharing a parameter, such as a step size, does not make a fact on other iterates matter.
         is_plain = all(isinstance(atom, Name) for atom in atoms)
@@ -252,6 +258,11 @@ def _visible(term: Term) -> frozenset[Term]:
     if is_a(term, "quantity", "opaque"):
         return frozenset({term})
     return frozenset({term}).union(*map(_visible, children(term)))
+
+
+def is_written_out(given: Given) -> bool:
+    """Whether it has a matrix that is given entry by entry."""
+    return any(getattr(part, "op", "") in ("ones", "matrix") for part in subterms(*terms_of(given)))
 
 
 def _has_means(statement: Statement) -> bool:

@@ -23,6 +23,7 @@ from verify.language.tree import (
     Apply,
     Chain,
     Given,
+    MatrixDeclaration,
     Name,
     Property,
     Statement,
@@ -38,17 +39,20 @@ from verify.scan.comments import Comments
 from verify.scan.english.describing import sayings_of
 from verify.scan.english.inline_formulas import InlineFormulas
 from verify.scan.letter_shapes import SCALAR, Letters
+from verify.scan.originals import recalled
 from verify.scan.questions import owner_of, shape_in
-from verify.scan.regions import Outline, Prose, Region, Span
+from verify.scan.regions import REFERENCE, Outline, Prose, Region, Span
 from verify.scan.sayings import Saying
 from verify.scan.scopes import Entry, Fresh, Known, Ledger, View, declared_slot
 
 _COUNTERS = frozenset({*"ijklmrst", "ell", "tau"})  # as subscripts, these stand for any index
+_E = Name("e")
 _STRUCTURES = re.compile(
     r"(?<!not )(?<!non-)(?<!non)(?:symmetr|definite|laplacian|hessian|covariance|commut|diagonal|orthogonal"
     "|orthonormal|unitary|perpendicular|permutation|rotation|project|idempotent|skew|unit |normali"
     r"|\bmodulo|finite field|field with|characteristic (?:two|2)|tropical|max-plus)"
 )
+_DEFINED_IN = re.compile(rf"\$\s+(?:is |be |as )?(?:defined|given)\s+(?:in|by)\s+{REFERENCE}")
 _OF_MATRICES = {
     "symmetr",
     "definite",
@@ -82,6 +86,8 @@ class Context:
         self.displays = 0
         self.mentions: dict[str, tuple[int, Region]] = {}  # where each special structure was last spoken of
         self.kinds: dict[str, str] = {}  # of a letter, as it was last declared: it guides the reading alone
+        self.sizes: dict[str, set[Term]] = {}  # of a letter, as it was last declared
+        self.miscopied: dict[int, tuple[Chain, list[Known]]] = {}  # by offset, with the definition's own form
         self.ever_vectors: set[str] = set()  # anywhere in the paper, so that r^k is read alike from the start
 
     def enter(self, region: Region, offset: int) -> None:
@@ -95,7 +101,8 @@ class Context:
 
     def forget_habits(self) -> None:
         self.letters = Letters(self.letters.section + 1)
-        self.kinds, self.mentions = {}, {}
+        self.kinds, self.mentions, self.sizes = {}, {}, {}
+        self.notation.grams.clear()
 
     def forget(self) -> None:
         """All that the text and the comments have said."""
@@ -112,6 +119,9 @@ class Context:
     def reader(self, text: str, tokens: Tokens) -> DocumentReader:
         """It is told only of the letters that it may meet, so that a long paper does not slow it."""
         names = set(self.letters_in(tokens))
+        is_measured = any(t.kind == "function" or t.text in ("‖", "|", "⊗", "tr", "Tr") for t in tokens)
+        sizes = {size for name in names for size in self.sizes.get(name, ()) if not is_measured}
+        names |= {name.capitalize() for name in names}  # a_ij may be an entry of A
         used = {name: self.letters.used[name][0] for name in names if name in self.letters.used}
         kinds = used | {name: self.kinds[name] for name in names if name in self.kinds}
         commented = frozenset(letter for known in self.comments.known for letter in known.letters)
@@ -127,8 +137,11 @@ class Context:
             matrices=of_kind(MATRIX),
             numbers=of_kind("number"),
             functions=of_kind(FUNCTION),
-            iterates=frozenset(names & (self.letters.iterates | self.ever_vectors - of_kind("number"))),
+            iterates=frozenset(
+                names & (self.letters.iterates | self.ever_vectors - (of_kind("number") - {*used}))
+            ),
             values=values_in(tokens),
+            size=sizes.pop() if len(sizes) == 1 else None,
         )
         return DocumentReader(text, notation)
 
@@ -159,6 +172,10 @@ class Context:
         """Returns what holds only for a display beside it. With `at`, it counts as said at that offset."""
         if prose.region.kind == "theorem":
             self.ledger.references[prose.region] += self.targets(prose.references)
+        for found in _DEFINED_IN.finditer(prose.text):  # the proof around these words takes that up
+            cited = prose.references[prose.text.count(REFERENCE, 0, found.start()) :][:1]
+            for proof in (region for region in prose.region.lineage if region.kind == "proof"):
+                self.ledger.references[proof] += [t for t in self.targets(cited) if isinstance(t, Span)]
         for formula in prose.formulas:
             self.letters.observe(inline_tokens(formula.latex), self.notation)
         local, read = [], []
@@ -182,6 +199,7 @@ class Context:
         for given in self.plain(saying.given) if saying.given else (None,):
             role = "definition" if isinstance(given, Chain) and DEFINES in given.ops else saying.role
             if isinstance(given, Chain):
+                blank = replace(blank, is_coined=DEFINES in given.ops)
                 given = Chain(given.terms, tuple(op.replace(DEFINES, "==") for op in given.ops))
                 for link in given.links if "==" in given.ops else ():
                     first = given.terms[0] if {*given.ops} == {"=="} else link.left
@@ -210,6 +228,10 @@ class Context:
                 yield given
                 for op in ("at", "grad_at"):  # they may be functions
                     yield Chain((_taken_at(op, given.terms[0]), _taken_at(op, given.terms[1])), (DEFINES,))
+            case Chain((Name("J"), square), ("==" | ":=",)) if square == _E * _E.T:
+                if not self.view().about("e"):  # by custom
+                    yield Chain((_E, apply("ones", Name("?"), ONE)), (DEFINES,))
+                yield given
             case Property(Apply("perpendicular", (left, right))):
                 yield Chain((left.T * right, ZERO), ("==",))
             case Property(Apply("least value", (value, function))):
@@ -242,6 +264,11 @@ class Context:
                 known = self.generalised(replace(known, role="definition"))
             elif known.role == "mention":
                 known = replace(known, role="step", standing="possible")
+            elif known.role == "step" and isinstance(known.given, Chain) and known.given.ops == ("==",):
+                facts = [fact for letter in sorted(known.letters) for fact in self.view().about(letter)]
+                if originals := recalled(known.given, facts):
+                    self.miscopied[saying.offset] = known.given, originals
+                    known = replace(known, standing="possible")
             self.record(Entry(known, self.region, offset, self.displays))
 
     def is_new_formula(self, given: Given | None) -> bool:
@@ -265,6 +292,11 @@ class Context:
             self.ledger.introduce(letters, Fresh(entry.region, entry.offset, entry.displays, is_other, True))
         self.note_kind(known.given)
         self.ledger.add(entry, display)
+        match known.given:
+            case MatrixDeclaration(name, rows, columns):
+                self.sizes[name] = {rows, columns} - {ONE}
+            case Chain((Name() as gram, Apply("*", (left, Name(name) as right))), ("==",)) if left == right.T:
+                self.notation.grams[name] = gram
 
     def changes_a_letter(self, known: Known) -> bool:
         """Whether it gives a letter another shape or another definition than it has here."""

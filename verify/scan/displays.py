@@ -32,13 +32,13 @@ from verify.scan.atoms import (
     subject_of,
     tidied,
 )
-from verify.scan.choosing import chosen
+from verify.scan.choosing import chosen, is_written_out
 from verify.scan.context import Context, inline_tokens
 from verify.scan.english.stances import stance_of
 from verify.scan.letter_shapes import NUMBER, SCALAR
 from verify.scan.macros import Expanded
 from verify.scan.questions import Casting, Caution, Question
-from verify.scan.regions import FORMULA, Display, Prose
+from verify.scan.regions import FORMULA, Display, Prose, Span
 from verify.scan.sayings import Role, Saying, Stance
 from verify.scan.scopes import Entry, Known, View, declared_slot
 from verify.scan.steps import READABLE, Link, Parts, parts_of
@@ -46,6 +46,7 @@ from verify.scan.steps import READABLE, Link, Parts, parts_of
 _DEFINING = (":=", "=:", r"\gets", r"\leftarrow")
 _LONGEST_BRIDGE = 200  # characters of prose over which a chain may go on into the next display
 _TARGETS = {**dict.fromkeys("nkTNKm", INFINITY), **dict.fromkeys(("h", "epsilon"), ZERO)}
+_LITERATURE = "cite:"  # how the key of another work starts: it may say anything of the letters
 _NO_FACTS = ("example", "doubted", "goal")
 _NOT_ASSERTED = {
     "hypothesis": "the text assumes it",
@@ -251,6 +252,9 @@ class DisplayReader:
             raise InputError("its i is no index, and may be the imaginary unit")
         reason = _NOT_ASSERTED.get(stance.role) or self.unread_citation(stance, view) or "".join(doubts[:1])
         unread = [k for k in (*local, *said) if _is_unread(k) and k.letters & letters and k.role != "step"]
+        unread = [known for known in unread if not _is_superseded(known, facts)]
+        if any(key.startswith(_LITERATURE) for key in stance.references):
+            unread.append(Known(None, "hypothesis", *self.place(0), about=letters))
         arrays = [
             atom for atom in atoms_of(statement) if cast.choices[cast.slots[atom]][0] not in (NUMBER, SCALAR)
         ]
@@ -266,13 +270,19 @@ class DisplayReader:
             tuple(
                 known for known in facts if (known.file, known.line) in stated and known.role == "hypothesis"
             ),
+            self.chain.sign,
         )
         return Question(statement, tuple(facts), cast, caution, self.limit(statement, stance), is_judged)
 
     def unread_citation(self, stance: Stance, view: View) -> str:
-        for key in stance.references:
+        for key in (key for key in stance.references if not key.startswith(_LITERATURE)):
             target = self.context.outline.targets.get(key)
-            if getattr(target, "kind", "") in ("section", "chapter") or target in view.open:
+            is_own = (
+                isinstance(target, Span)
+                and self.display.start <= target.end
+                and target.start < self.display.end
+            )
+            if getattr(target, "kind", "") in ("section", "chapter") or target in view.open or is_own:
                 continue
             cited = [entry.known for entry in self.context.ledger.within(target)] if target else []
             if not cited or any(known.given is None for known in cited):
@@ -308,13 +318,20 @@ class DisplayReader:
         sign = statement.ops[0] if isinstance(statement, Chain) else ""
         joined = sign if sign == chain.sign else _STRICTEST.get(frozenset({sign, chain.sign}), "")
         said = statement
-        if stance.role == "step" and chain.first is not None and joined and joined != "!=":
+        if stance.role == "example" and chain.first is not None and joined == "==":
+            said = Chain((chain.first, sides[1]), (joined,))
+        elif stance.role == "step" and chain.first is not None and joined and joined != "!=":
             said, chain.sign = Chain((chain.first, sides[1]), (joined,)), joined
             chain.steps += (number,)
             chain.entries[-1:] = [replace(e, is_partial=e.known.role == "step") for e in chain.entries[-1:]]
         else:
             chain.first, chain.sign, chain.steps = sides[0], sign, (number,)
         chain.last = sides[1]
+        if stance.role == "example" and subject_of(said):
+            known = Known(said, "hypothesis", written.file, written.line)
+            offset = self.display.start + link.sign.position
+            entry = Entry(known, context.region, offset, context.displays, True, is_example=True)
+            context.ledger.add(entry, self.display.start)
         if stance.role in _NO_FACTS:
             return
         has_order = any(is_a(part, *ORDERS) for part in subterms(*terms_of(said)))
@@ -375,6 +392,18 @@ class DisplayReader:
 def _is_unread(known: Known) -> bool:
     """To lie in a set says more than the language can use."""
     return known.given is None or is_a(getattr(known.given, "term", ZERO), "in")
+
+
+def _is_superseded(unread: Known, facts: Sequence[Known]) -> bool:
+    """A letter's formula says all of it, beside what was said in another section or before the formula."""
+    return any(
+        (known.role == "definition" or is_written_out(known.given))
+        and isinstance(subject := subject_of(known.given), Name)
+        and subject.name in unread.letters
+        and (unread.standing == "possible" or (unread.file == known.file and unread.line < known.line))
+        for known in facts
+        if known.given and known.standing != "possible"
+    )
 
 
 def _overruled(facts: list[Known], comments: list[Known]) -> list[Known]:

@@ -44,7 +44,7 @@ from verify.scan.scopes import Known
 
 _MAX_STRUCTURES = 24
 # A hypothesis can make a term vanish, a factor 1 or two letters equal. It seldom explains a sign or a number.
-_NUMERICAL = ("sign", "factor of 2", "constant", "wrong constant", "off by one")
+_NUMERICAL = ("sign", "factor of 2", "constant", "wrong constant", "off by one", "estimate")
 _OTHER_ARITHMETIC = ("modulo", "finite field", "field with", "characteristic", "tropical", "max-plus")
 _SMALLEST_BOUND = 8
 _SMALLEST_SLIP = 10  # nodes; a shorter equation, such as AB = BA or x = -x, is a statement about its letters

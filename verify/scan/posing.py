@@ -111,9 +111,12 @@ class _Poser:
         slots = dict.fromkeys(question.cast.slots[atom] for said in statements for atom in atoms_of(said))
         slots |= dict.fromkeys(slot for slot in self.choices if slot.removeprefix("grad_at ") in kept)
         shapes = [choice for slot in slots for choice in self.choices[slot] if not isinstance(choice, str)]
-        sizes = list(dict.fromkeys(size for pair in shapes for size in pair if size != ONE))[:_MAX_SIZES]
+        stated = [self.choices[slot][0] for slot in slots if slot in question.cast.declared]
+        shapes = [shape for shape in shapes if shape[0].names or shape in stated]  # no example's 3 is lent
         parts = subterms(*(term for said in statements for term in terms_of(said)))
-        sizes = sizes or [part.args[0] for part in parts if is_a(part, "I", "ones") and _is_sized(part)][:1]  # type: ignore[attr-defined]
+        written = [children(part)[:1] for part in parts if is_a(part, "I", "ones") and _is_sized(part)]
+        found = (size for pair in (*written[:1], *shapes) for size in pair if size != ONE)
+        sizes = list(dict.fromkeys(found))[:_MAX_SIZES]
         self.sizes = sizes or [Name(fresh("n" if "n" not in self.taken else "dim", self.taken))]
         self.taken |= {name for size in self.sizes for name in size.names}
         self.choices |= {name: [NUMBER] for size in self.sizes for name in size.names if name in self.choices}

@@ -3,10 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from verify.language.fact_terms import terms_of
-from verify.language.latex.document_terms import FUNCTION, RANDOM, SIZE, VECTOR, is_a, letter_of, slot_of
+from verify.language.latex.document_terms import (
+    FUNCTION,
+    MATRIX,
+    RANDOM,
+    SIZE,
+    VECTOR,
+    is_a,
+    letter_of,
+    slot_of,
+)
 from verify.language.latex.notation import Symbol
 from verify.language.substitution import substitute
 from verify.language.tokens import GREEK
@@ -43,6 +52,7 @@ class Caution:
     structures: frozenset[str] = frozenset()  # the special kinds of matrix and vector that were mentioned
     is_derived: bool = False  # it stands in a proof, or cites something, so it defines nothing
     hypotheses: tuple[Known, ...] = ()  # of the theorem that states it, which may hold the slip
+    course: str = ""  # the sign that the earlier links of its chain add up to
 
 
 @dataclass(frozen=True)
@@ -68,6 +78,21 @@ class Question:
     caution: Caution = field(default_factory=Caution)
     limit: tuple[str, Term] | None = None  # where its order holds
     is_judged: bool = True  # a definition is only read
+    originals: tuple[Known, ...] = ()  # what the text says that it is a copy of
+
+    def beside_originals(self) -> Question:
+        """Whatever else may be said of its letters, a copy agrees with its original."""
+        slots, choices = dict(self.cast.slots), dict(self.cast.choices)
+        for atom in (atom for known in self.originals if known.given for atom in atoms_of(known.given)):
+            choices.setdefault(slots.setdefault(atom, slot_of(atom)), [NUMBER, VECTOR, MATRIX])
+        facts = [replace(known, standing="cited", steps=(), every=frozenset()) for known in self.originals]
+        taken = {known.given for known in facts}
+        facts += [
+            k for k in self.facts if k.role != "step" and k.standing != "possible" and k.given not in taken
+        ]
+        cast = replace(self.cast, slots=slots, choices=choices)
+        caution = Caution(structures=self.caution.structures, is_derived=True)
+        return Question(self.statement, tuple(facts), cast, caution, self.limit, originals=self.originals)
 
 
 def shape_in(given: Given | None) -> Choice:

@@ -15,14 +15,17 @@ from verify.language.latex.notation import font_clashes
 from verify.language.parser import parse_givens
 from verify.language.recursion import deep_recursion
 from verify.language.tokens import is_latex
+from verify.language.tree import Chain
 from verify.scan.brace_labels import brace_definitions
 from verify.scan.context import Context, inline_tokens
 from verify.scan.displays import DisplayReader, Written
 from verify.scan.letter_shapes import Letters
 from verify.scan.macros import Expanded, expand
+from verify.scan.originals import COLLECTS, QUOTES, quoted, rows_of
 from verify.scan.outline import outline
-from verify.scan.regions import FORMULA, REFERENCE, Display, Prose
-from verify.scan.sayings import Saying
+from verify.scan.regions import FORMULA, REFERENCE, Display, Inline, Prose, Region, Span
+from verify.scan.sayings import Saying, Stance
+from verify.scan.scopes import Known
 from verify.scan.sources import Files, Message, Piece
 
 _EXPLAINING = re.compile(r"[\s,]*(where|for|with|here|whenever|provided|in which|since|because|as|if)\b")
@@ -73,6 +76,7 @@ def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
     local: list[Saying] = []
     last: DisplayReader | None = None
     skipping = False
+    quoting: dict[int, list[Region | Span]] = {}  # by the number of the step; what it quotes may come later
     rest: dict[int, Prose] = {}  # of the prose after a display, without the sentence that was read with it
     for index, part in enumerate(passages):
         context.enter(part.region, part.start)
@@ -81,6 +85,9 @@ def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
         if isinstance(part, Prose):
             part = rest.pop(index, part)
             local = [saying for saying in context.read_prose(part) if saying.offset >= _last_sentence(part)]
+            for formula in (formula for formula in part.formulas if formula.start in context.miscopied):
+                steps.append(replace(_inline_step(formula, paper, context), display=len(shown)))
+                shown.append(Shown(*place(formula.start), formula.latex, _headings(part.region)))
             continue
         lead, sequel = passages[index - 1], passages[index + 1]
         assert isinstance(lead, Prose) and isinstance(sequel, Prose)
@@ -99,13 +106,57 @@ def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
                 step = replace(step, question=replace(step.question, is_judged=False, caution=caution))
             steps.append(replace(step, display=len(shown)))
         whole = paper.text[part.start : part.end] if part.latex.startswith(r"\begin") else part.latex
-        headings = [region.title for region in part.region.lineage if region.title]
-        shown.append(Shown(*display.place(0), whole, tuple(reversed(headings))))
+        shown.append(Shown(*display.place(0), whole, _headings(part.region)))
+        if QUOTES.search(lead.text[-80:]) and len(steps) == display.count + 1:
+            quoting[display.count] = context.targets(lead.references[-1:])
+        if last and len(steps) > display.count and COLLECTS.fullmatch(lead.text.strip()):
+            steps[last.count : display.count] = _beside_rows(
+                steps[last.count : display.count], steps[display.count]
+            )
         skipping, last = False, display
         context.displays += 1
     for _, text, piece in directives:
         _obey(text, piece, context, paper)
+    for number, targets in quoting.items():
+        if (question := steps[number].question) and isinstance(question.statement, Chain):
+            results = [entry.known for target in targets for entry in context.ledger.within(target)]
+            steps[number] = _as_copy(steps[number], quoted(question.statement, results))
     return Reading(tuple(steps), tuple(paper.messages), tuple(shown))
+
+
+def _headings(region: Region) -> tuple[str, ...]:
+    return tuple(outer.title for outer in [*region.lineage][::-1] if outer.title)
+
+
+def _as_copy(step: Written, originals: list[Known]) -> Written:
+    if not (step.question and step.question.is_judged):
+        return step
+    return replace(step, question=replace(step.question, originals=tuple(originals)))
+
+
+def _beside_rows(system: list[Written], whole: Written) -> list[Written]:
+    """Each equation of a system, as a copy of a row of its matrix form."""
+    equations = [step.question.statement for step in system if step.question and not step.follows]
+    if not whole.question or not 1 < len(equations) == len(system):
+        return system
+    rows = rows_of(Known(whole.question.statement, "step", whole.file, whole.line), equations)
+    return [_as_copy(step, rows) for step in system]
+
+
+def _inline_step(formula: Inline, paper: Expanded, context: Context) -> Written:
+    """A formula in the prose is a step only where it seems to get a definition wrong."""
+    statement, originals = context.miscopied.pop(formula.start)
+    display = Display(formula.start, context.region, formula.latex, formula.start + len(formula.latex))
+    reader = DisplayReader(display, paper, context, 0)
+    step = Written(*reader.place(0), formula.latex)
+    try:
+        question = reader.question(statement, Stance(), "==", ())
+    except InputError as error:
+        return replace(step, reason=error.cause)
+    caution = replace(question.caution, reason=f"it differs from the definition at line {originals[0].line}")
+    return replace(
+        step, question=replace(question, caution=caution, is_judged=False, originals=(*originals,))
+    )
 
 
 def _first_sentence(prose: Prose) -> tuple[Prose, Prose]:

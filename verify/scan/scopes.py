@@ -48,6 +48,7 @@ class Known:
     provided: tuple[Statement, ...] = ()
     steps: tuple[int, ...] = ()  # the numbers of the steps that assert it
     standing: Standing = "sure"
+    is_coined: bool = False  # it is written with :=
 
     @cached_property
     def letters(self) -> frozenset[str]:
@@ -64,6 +65,7 @@ class Entry:
     displays: int  # how many had gone before
     is_displayed: bool = False
     is_partial: bool = False  # a chain up to one of its inner rows, which counts only where it is cited
+    is_example: bool = False  # so does this
 
 
 @dataclass(frozen=True)
@@ -97,14 +99,17 @@ class Ledger:
         self.references: dict[Region, list[Region | Span]] = defaultdict(list)  # in a theorem's statement
         self.starts: dict[Region, int] = {}
         self.first_seen: dict[str, int] = {}
+        self.first_read: dict[str, int] = {}  # in a hypothesis or a definition that was read
         self.assigning: dict[str, Region] = {}  # the last algorithm to define each letter
         self.anchored: set[tuple[str, Region]] = set()  # the letters of a section's rules and definitions
 
     def add(self, entry: Entry, display: int | None = None) -> None:
         known = entry.known
-        self.by_region[entry.region].append(entry)
         if display is not None:
             self.displayed[display].append(entry)
+        if entry.is_example:
+            return
+        self.by_region[entry.region].append(entry)
         if entry.region.kind == "algorithm" and known.role == "definition" and subject_of(known.given):
             self.assigning[letter_of(subject_of(known.given) or ZERO)] = entry.region
         is_anchor = known.role == "definition" or _is_class(known.given)
@@ -112,6 +117,8 @@ class Ledger:
         for letter in known.letters:
             self.by_letter[letter, known.role == "step"].append(entry)
             self.first_seen.setdefault(letter, entry.offset)
+            if known.given and known.role in ("hypothesis", "definition"):
+                self.first_read.setdefault(letter, entry.offset)
             if is_anchor:
                 self.anchored |= {(letter, region) for region in entry.region.lineage}
 
@@ -125,11 +132,12 @@ class Ledger:
         if isinstance(target, Region):
             return [entry for entry in self.by_region[target] if not entry.is_partial]
         start = max((offset for offset in self.displayed if offset <= target.start), default=-1)
-        found = [
-            entry for entry in self.displayed.get(start, ()) if target.start <= entry.offset <= target.end
-        ]
+        shown = (
+            e for offset in self.displayed if start <= offset <= target.end for e in self.displayed[offset]
+        )
+        found = [entry for entry in shown if target.start <= entry.offset <= target.end]
         longest = {entry.known.steps[:1] or entry: entry for entry in found if entry.known.role == "step"}
-        return [*(entry for entry in found if entry.known.role != "step"), *longest.values()]
+        return [*(entry for entry in found[::-1] if entry.known.role != "step"), *longest.values()]
 
 
 class View:
@@ -140,7 +148,7 @@ class View:
         lineage = list(region.lineage)
         self.proved = [proof.proves for proof in lineage if proof.proves]
         self.open = {*lineage, *(outer for theorem in self.proved for outer in theorem.lineage)}
-        statements = [*self.proved, *(outer for outer in lineage if outer.kind == "theorem")]
+        statements = [*self.proved, *(outer for outer in lineage if outer.kind in ("theorem", "proof"))]
         premises = [target for theorem in statements for target in ledger.references[theorem]]
         self.assumed = {target for target in premises if isinstance(target, Region)}
         self.cited = [entry for target in cited for entry in ledger.within(target)]
@@ -248,6 +256,7 @@ class View:
             case "theorem" if known.role == "definition" and (subject := subject_of(known.given)):
                 # A new symbol outlives its theorem; a value for an old one is the theorem's hypothesis.
                 is_new = self.ledger.first_seen.get(letter_of(subject), -1) >= self.ledger.starts[region]
+                is_new |= known.is_coined and self.ledger.first_read.get(letter_of(subject)) == entry.offset
                 return "sure" if is_new and entry.region is region and _has_letters(known) else None
             case "theorem":
                 return "sure" if known.role == "step" else None

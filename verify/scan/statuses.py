@@ -8,7 +8,9 @@ from typing import Literal
 
 from verify.errors import InputError
 from verify.judging.results import Fix, Result
+from verify.language.edits import change_text
 from verify.language.printer import show
+from verify.language.tree import Chain
 from verify.numeric.evidence import Attack
 from verify.scan.asking import (
     FULL,
@@ -23,7 +25,8 @@ from verify.scan.asking import (
 )
 from verify.scan.atoms import atoms_of, subject_of
 from verify.scan.excuses import excuse, reservation
-from verify.scan.mending.searching import likely_mend
+from verify.scan.mending.searching import Mend, likely_mend
+from verify.scan.originals import difference
 from verify.scan.posing import Posed, pose
 from verify.scan.questions import Question, owner_of
 from verify.scan.scopes import Known
@@ -56,6 +59,14 @@ class Outcome:
 
 
 def settle(question: Question) -> Outcome:
+    outcome = _alone(replace(question, originals=()))
+    if question.originals and outcome.status == "needs-context":
+        copied = _alone(question.beside_originals())
+        return copied if copied.status == "suspect" else outcome
+    return outcome
+
+
+def _alone(question: Question) -> Outcome:
     if not question.is_judged:
         return unsettled(question, question.caution.reason)
     try:
@@ -165,7 +176,9 @@ class _Trial:
         stages = [(posed, result), *[(fewer, alone)] * (alone is not result and alone.verdict == "refuted")]
         for mended, refutation in reversed(stages) if is_equation else stages:
             own = [given for given, known in mended.sources.items() if known in question.caution.hypotheses]
-            if mend := likely_mend(refutation, proof_of, hypotheses=own):
+            if mend := self.restored(mended) or likely_mend(
+                refutation, proof_of, hypotheses=own, course=question.caution.course
+            ):
                 break
         else:
             return replace(outcome, reason="not true under what was read of the text")
@@ -186,6 +199,18 @@ class _Trial:
             mended_side=sides[0] if len(sides) == 1 else None,
         )
 
+    def restored(self, posed: Posed) -> Mend | None:
+        """A step with one original is mended by copying that out."""
+        if len(self.question.originals) != 1:
+            return None
+        original = self.question.originals[0].given
+        assert isinstance(original, Chain)
+        right = pose(replace(self.question, statement=original), self.main)
+        assert isinstance(posed.statement, Chain) and isinstance(right.statement, Chain)
+        edit = f"miscopied: {change_text(*difference(posed.statement, right.statement))}"
+        proof = proof_of(right.statement, right.givens)
+        return proof and Mend(edit, right.statement, right.givens, proof, is_tight=True)
+
 
 def _needed(posed: Posed, facts: Sequence[Known]) -> list[Known] | None:
     """The facts that a proof uses, if there is one: a point may meet these, where none was found for all."""
@@ -201,9 +226,8 @@ def _judged(status: Status, posed: Posed, result: Result) -> Outcome:
 
 
 def _holding(posed: Posed, result: Result) -> Outcome:
-    needed = {
-        show(given): known for given, known in posed.sources.items() if show(given) not in result.unused
-    }
+    used = {*result.given} - {*result.unused}
+    needed = {show(given): known for given, known in posed.sources.items() if show(given) in used}
     uses = sorted({(known.file, known.line, text) for text, known in needed.items()})
     steps = frozenset(step for known in needed.values() for step in known.steps)
     return replace(_judged("holds", posed, result), uses=tuple(Use(*use) for use in uses), rests_on=steps)

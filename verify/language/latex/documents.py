@@ -20,6 +20,7 @@ from verify.language.latex.document_cursor import DocumentCursor, is_capital
 from verify.language.latex.document_habits import respelled
 from verify.language.latex.document_terms import HEADED, MATRIX, VECTOR, is_a, letter_of
 from verify.language.latex.document_tokens import EXTREMA, SAYING, SET_SIGNS, has, term_end, tidied
+from verify.language.latex.dotted_matrices import dotted_matrix
 from verify.language.latex.lexer import Token, Tokens, closing, outermost, split, texts
 from verify.language.latex.matrix_words import word
 from verify.language.latex.notation import written_at
@@ -58,7 +59,8 @@ class DocumentReader(DocumentCursor):
     def product(self) -> Term:
         start, end = self.index, term_end(self.tokens, self.index, self.bar)
         self.spend((end - start) // 4)
-        if end > start and has(self.tokens[start + 1 : end - 1], "…") and not self.next.is_sign("-", "+"):
+        dots = [start + index for index, token in outermost(self.tokens[start:end]) if token.is_sign("…")]
+        if any(start < index < end - 1 for index in dots) and not self.next.is_sign("-", "+"):
             self.index = end
             return self.since(start)
         return super().product()
@@ -148,8 +150,12 @@ class DocumentReader(DocumentCursor):
         end = closing(self.tokens, start + (token.text in _OVER))
         inner = self.tokens[start + 1 : end]
         if token.kind == "begin":
-            term = self.attempt(lambda: operators.matrix(self))
-            if term and "…" not in texts(inner):
+            if "…" not in texts(inner) and (term := self.attempt(lambda: operators.matrix(self))):
+                return term
+            if token.text in ("bmatrix", "pmatrix") and (
+                term := self.attempt(lambda: dotted_matrix(self, inner))
+            ):
+                self.index = end + 1
                 return term
         elif token.is_sign(r"\{") and inner and inner[0].kind == "begin" and end >= len(self.tokens):
             end = closing(self.tokens, start + 1)

@@ -149,6 +149,8 @@ class Notation:
     matrices: frozenset[str] = frozenset()
     numbers: frozenset[str] = frozenset()
     functions: frozenset[str] = frozenset()
+    size: Term | None = None  # the only one that the letters of the formula were declared with
+    grams: dict[str, Term] = field(default_factory=dict)  # by the letter A, the name that A^T A was given
     values: set[tuple[object, ...]] = field(default_factory=set)
     symbols: dict[str, Symbol] = field(default_factory=dict)
 

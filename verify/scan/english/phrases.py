@@ -334,7 +334,8 @@ def _instances(
         yield Property(apply("independent", *subjects), HOLDS)
     elif "all_ones" in fact:
         for subject in subjects:
-            yield Chain((subject, apply("ones", *found.size)), ("==",)) if found.size else None
+            size = found.size or ((Name("?"), ONE) if kind == VECTOR else None)
+            yield Chain((subject, apply("ones", *size)), ("==",)) if size else None
     elif fact == "X != 0" and kind in (VECTOR, MATRIX):
         yield from (Chain((apply("norm", subject), ZERO), (">",)) for subject in subjects)
     else:

@@ -152,6 +152,7 @@ def stance_of(lead: Prose, sequel: Prose, formulas: Formulas, *, previous: Role 
         own = re.split(r", (?:and|so|whereas|while)\b|;", after.text)[0] if after.is_open else after.text
         sides.append((own, sequel))
     is_comment = continues_display(after, sequel) or after.text.startswith(("this", "but this", "a contra"))
+    is_comment &= not re.match("(?:and|so) if (?!and)", after.text)  # this opens the next argument
     if is_comment and _REJECTED.search(after.text) and not after.seeks_contradiction:
         role, only_if_new = "doubted", False
     places = [(int(n), prose) for text, prose in sides for n in re.findall(r"§(\d+)", _AIM.sub("", text))]

@@ -48,23 +48,29 @@ def likely_mend(
     prove: Callable[[Statement, Sequence[Given]], Result | None],
     *,
     hypotheses: Sequence[Given] = (),
+    course: str = "",
     effort: float = 1.0,
 ) -> Mend | None:
     """One small edit of the step, or of a constant in `hypotheses`, after which it is proved and sharp.
 
-    The work is bounded by counts, and `prove` is called at most three times.
+    `course` is the sign of the chain that leads to the step. The work is bounded by counts, and
+    `prove` is called at most three times.
     """
     if refuted.rounding:
         return None
     with precision(QUICK.bits), np.errstate(all="ignore"):
-        candidates = list(islice(_candidates(refuted, hypotheses, effort), max(1, round(_ATTACKS * effort))))
+        candidates = list(
+            islice(_candidates(refuted, hypotheses, course, effort), max(1, round(_ATTACKS * effort)))
+        )
     for found in islice(filter(_is_sharp, candidates), _PROOFS):
         if result := prove(found.statement, found.givens):
             return Mend(found.edit, found.statement, found.givens, result, found.is_tight)
     return None
 
 
-def _candidates(refuted: Result, hypotheses: Sequence[Given], effort: float) -> Iterator[Candidate]:
+def _candidates(
+    refuted: Result, hypotheses: Sequence[Given], course: str, effort: float
+) -> Iterator[Candidate]:
     statement = refuted.problem.statement
     specimens = Specimens(refuted.problem, round(_WORK * effort))
     if sum(term.weight for term in terms_of(statement)) > _LARGEST_STEP:
@@ -72,7 +78,7 @@ def _candidates(refuted: Result, hypotheses: Sequence[Given], effort: float) -> 
     if order := order_in(statement):
         yield from _of_order(specimens, order)
     elif statement.name.endswith("definite") if isinstance(statement, Property) else statement.ops in _LINKS:
-        yield from Shortlist(specimens).candidates(hypotheses)
+        yield from Shortlist(specimens).candidates(hypotheses, course)
 
 
 def _of_order(specimens: Specimens, whole: Binder) -> Iterator[Candidate]:

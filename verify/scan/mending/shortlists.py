@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -37,6 +38,9 @@ _MOST_EDITS = 1500
 _NEARLY = 20  # an edit is sharp if the step fails when one part in this many of it is taken back
 _SLACKEST = 0.4  # at the specimens; a looser edit is not worth a search for a tighter point
 _MISCOPIED = ("sign", "constant", "factor of 2", "off by one", "letter")
+_COUNTER = re.compile(
+    "(?<=_)[kt](?=_|$)"
+)  # x_t for x_k: no hypothesis makes two counters of iterations equal
 
 Terms = tuple[Term, ...]
 
@@ -65,18 +69,40 @@ class Shortlist:
         # An inequality that has room somewhere may be meant for those points only.
         self.has_room = any(margin > 0 for margin in self.margins.values())
 
-    def candidates(self, hypotheses: Sequence[Given]) -> Iterator[Candidate]:
+    def candidates(self, hypotheses: Sequence[Given], course: str) -> Iterator[Candidate]:
         """None if the step is very short, or seems to lack only that its numbers are positive."""
         is_short = sum(side.weight for side in sides(self.specimens.problem.links[0])) < _SHORTEST
         positive = [margin for at, margin in self.margins.items() if self.specimens.is_positive(at)]
         lacks_signs = len(positive) >= 3 and min(positive) >= 0
         if not self.failing or lacks_signs or (is_short and any(term.names for term in self.terms)):
             return
+        yield from self._without_bars()
+        last = [*self._never_equal(course)]  # before the work is spent
         yield from islice(_ranked(self._of_hypotheses(hypotheses)), 2)
         # What holds for some values of a few positive numbers only bounds them, as a step size is bounded.
         is_plain = not any(v.shape or v.unknown for v in self.specimens.problem.variables)
         if not (self.has_room and is_plain and len(positive) == len(self.margins)):
             yield from _ranked(chain(self._of_sides(), self._turned()))
+        yield from last
+
+    def _without_bars(self) -> Iterator[Candidate]:
+        """A bound was put inside an absolute value. Who knew the sign inside would not have written the bars."""
+        if isinstance(self.statement, Chain) and not self.is_equation:
+            index = int(">" in self.statement.ops[0])
+            if is_a(lesser := self.terms[index], "abs"):
+                edited = self._stating(terms := self._with(index, children(lesser)[0]))
+                margins = self._margins(edited, [*self.margins]).items()
+                if any(self._slack(terms, at, margin, inf) < 1 / _NEARLY for at, margin in margins):
+                    yield Candidate(
+                        f"absolute value: {change_text(lesser, terms[index])}", edited, self.givens
+                    )
+
+    def _never_equal(self, course: str) -> Iterator[Candidate]:
+        """An estimate is written as an equation. No unread hypothesis can help one that is true nowhere."""
+        if self.is_equation and not self.holding and course[:1] in ("<", ">"):
+            edited = Chain(self.terms, (course[0],))
+            if self._margins(edited, self.failing):
+                yield Candidate(f"estimate: == becomes {course[0]}", edited, self.givens)
 
     def _of_hypotheses(self, hypotheses: Sequence[Given]) -> Iterator[tuple[float, Candidate]]:
         """A bound with another constant, which leaves out every failing point and few others."""
@@ -207,6 +233,8 @@ class Shortlist:
 
     def _is_tied(self, letter: str, others: frozenset[str]) -> bool:
         """Whether a given speaks of both, or a class has it. If not, an unread one may say that they are equal."""
+        if any(_COUNTER.sub("", letter) == _COUNTER.sub("", other) != other for other in others):
+            return True
         for given in self.givens:
             names = {getattr(given, "name", "")}.union(*(term.names for term in terms_of(given)))
             if letter in names and (names & others or "holds" in names):
