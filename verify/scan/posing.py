@@ -42,6 +42,7 @@ from verify.scan.translating import Translator
 
 _MAX_CHECKS = 12  # assignments of shapes that are put to the language's own checker
 _MAX_SIZES = 3
+_AT_ONCE = 4  # facts that are tried together, in looking for those that do not fit
 _OF_MATRICES = frozenset({"exp", "log"})  # the language has neither, so their values are unknown matrices
 
 
@@ -137,19 +138,21 @@ class _Poser:
 
     def posed(self) -> Posed:
         try:
-            return self.fitted(self.facts)
+            return self.fitted(self.facts, _MAX_CHECKS if len(self.facts) <= 2 * _AT_ONCE else _AT_ONCE)
         except InputError:
             if not self.facts:
                 raise
         # A letter has been reused, or a fact misread: keep those that fit.
         posed = self.fitted([])
         kept: list[Known] = []
-        for known in self.facts:
+        waiting = [self.facts[start : start + _AT_ONCE] for start in range(0, len(self.facts), _AT_ONCE)]
+        while waiting:
+            some = waiting.pop(0)
             try:
-                posed = self.fitted([*kept, known], checks=2)
-                kept.append(known)
+                posed = self.fitted([*kept, *some], checks=2 if len(some) == 1 else 1)
+                kept += some
             except InputError:
-                continue
+                waiting[:0] = [[known] for known in some if len(some) > 1]
         return replace(posed, dropped=tuple(known for known in self.facts if known not in kept))
 
     def fitted(self, facts: Sequence[Known], checks: int = _MAX_CHECKS) -> Posed:

@@ -91,6 +91,7 @@ class _Trial:
 
     def __init__(self, question: Question) -> None:
         self.question = question
+        self.claims: dict[tuple[Known, ...], Posed] = {}
         self.asked: dict[tuple[object, ...], Result] = {}
         self.usable = [known for known in question.facts if known.standing != "possible"]
         # Hypotheses and formulas, and what it cites. The other earlier steps mostly follow from these.
@@ -102,8 +103,17 @@ class _Trial:
             k for k in self.main if k.given and {*atoms_of(k.given)} <= own and not owner_of(k.given)
         ]
 
+    def posed(self, facts: Sequence[Known]) -> Posed:
+        """It is costly to find the facts that do not fit, so those are not tried again."""
+        if (key := (*facts,)) not in self.claims:
+            misfits = {known for claim in self.claims.values() for known in claim.dropped}
+            posed = pose(self.question, [known for known in facts if known not in misfits])
+            dropped = tuple(known for known in facts if known in misfits or known in posed.dropped)
+            self.claims[key] = replace(posed, dropped=dropped)
+        return self.claims[key]
+
     def under(self, facts: Sequence[Known], work: int = SHORT) -> tuple[Posed, Result]:
-        posed = pose(self.question, facts)
+        posed = self.posed(facts)
         claim = posed.statement, posed.givens
         earlier = self.asked.get((*claim, FULL)) or self.asked.get((*claim, SHORT))
         if not (earlier and (earlier.verdict in (*PROVED, "refuted") or (*claim, work) in self.asked)):
@@ -156,9 +166,10 @@ class _Trial:
         """Without those that a few points show to be idle. A definition would be written out all over the step."""
 
         def look(some: Sequence[Known]) -> Attack:
-            posed = pose(self.question, some)
+            posed = self.posed(some)
             return first_look(posed.statement, posed.givens)
 
+        facts = [known for known in facts if known not in self.posed(facts).dropped]
         is_defined = look(facts).undefined_at is None
         for known in sorted(facts, key=lambda known: known in self.near)[:_MOST_DROPPED]:
             found = look(others := [other for other in facts if other != known])
