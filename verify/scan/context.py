@@ -9,10 +9,11 @@ from dataclasses import replace
 from functools import lru_cache, partial
 
 from verify.errors import InputError
+from verify.language.fact_terms import terms_of
 from verify.language.latex import statements
 from verify.language.latex.document_terms import DEFINES, FUNCTION, MATRIX, VECTOR, is_a, letter_of, slot_of
 from verify.language.latex.documents import DocumentReader
-from verify.language.latex.lexer import Tokens, tokenize
+from verify.language.latex.lexer import Tokens, texts, tokenize
 from verify.language.latex.notation import Notation, values_in, written_at
 from verify.language.latex.together import suggests_euler
 from verify.language.printer import show
@@ -47,6 +48,8 @@ from verify.scan.scopes import Entry, Fresh, Known, Ledger, View, declared_slot
 
 _COUNTERS = frozenset({*"ijklmrst", "ell", "tau"})  # as subscripts, these stand for any index
 _E = Name("e")
+# The subject of a formula, as in "the error $e$" and "$\pi \in [0, 1]$".
+_NAMED_CONSTANT = re.compile(r"(?:^|,\s*)(\\pi|e)\s*(?=$|,|[<>]|\\(?:in|[lg]eq?)\b)")
 _STRUCTURES = re.compile(
     r"(?<!not )(?<!non-)(?<!non)(?:symmetr|definite|laplacian|hessian|covariance|commut|diagonal|orthogonal"
     "|orthonormal|unitary|perpendicular|permutation|rotation|project|idempotent|skew|unit |normali"
@@ -88,6 +91,9 @@ class Context:
         self.kinds: dict[str, str] = {}  # of a letter, as it was last declared: it guides the reading alone
         self.sizes: dict[str, set[Term]] = {}  # of a letter, as it was last declared
         self.miscopied: dict[int, tuple[Chain, list[Known]]] = {}  # by offset, with the definition's own form
+        self.own_letters: set[str] = set()  # e and π, where the text has given them another job
+        self.operands: set[tuple[object, ...]] = set()  # the capitals that this section has calculated with
+        self.counters = set(_COUNTERS)
         self.ever_vectors: set[str] = set()  # anywhere in the paper, so that r^k is read alike from the start
 
     def enter(self, region: Region, offset: int) -> None:
@@ -97,12 +103,14 @@ class Context:
                 self.forget_habits()
             if new.kind == "section":
                 self.letters.section += 1
+                self.operands = set()
         self.region = region
 
     def forget_habits(self) -> None:
         self.letters = Letters(self.letters.section + 1)
         self.kinds, self.mentions, self.sizes = {}, {}, {}
         self.notation.grams.clear()
+        self.own_letters = set()
 
     def forget(self) -> None:
         """All that the text and the comments have said."""
@@ -131,8 +139,8 @@ class Context:
 
         notation = replace(
             self.notation,
-            known=commented,
-            euler="e" not in {*kinds, *commented} and suggests_euler(tokens),
+            known=commented | self.own_letters,
+            euler="e" not in {*kinds, *commented, *self.own_letters} and suggests_euler(tokens),
             vectors=of_kind(VECTOR),
             matrices=of_kind(MATRIX),
             numbers=of_kind("number"),
@@ -140,10 +148,23 @@ class Context:
             iterates=frozenset(
                 names & (self.letters.iterates | self.ever_vectors - (of_kind("number") - {*used}))
             ),
-            values=values_in(tokens),
+            values=values_in(tokens) | self.operands,
             size=sizes.pop() if len(sizes) == 1 else None,
         )
         return DocumentReader(text, notation)
+
+    def observe(self, tokens: Tokens) -> None:
+        self.letters.observe(tokens, self.notation)
+        if {"+", "-"} & {*texts(tokens)} and {"==", ":="} & {*texts(tokens)}:
+            capitals = [
+                written_at(tokens, place) for place, token in enumerate(tokens) if token.text.isupper()
+            ]
+            bare = values_in(tokens)
+            self.operands |= {
+                written.signature
+                for written in capitals
+                if written.signature in bare and written.head.text not in "EFPTV"
+            }
 
     def letters_in(self, tokens: Tokens) -> Iterator[str]:
         for index, token in enumerate(tokens):
@@ -177,7 +198,8 @@ class Context:
             for proof in (region for region in prose.region.lineage if region.kind == "proof"):
                 self.ledger.references[proof] += [t for t in self.targets(cited) if isinstance(t, Span)]
         for formula in prose.formulas:
-            self.letters.observe(inline_tokens(formula.latex), self.notation)
+            self.observe(inline_tokens(formula.latex))
+            self.own_letters |= {name.lstrip("\\") for name in _NAMED_CONSTANT.findall(formula.latex.strip())}
         local, read = [], []
         for saying in sayings_of(prose, self.formulas, after_display=after_display):
             self.note_kind(saying.given)
@@ -247,7 +269,10 @@ class Context:
         if not isinstance(given, Statement) or known.role not in ("definition", "hypothesis"):
             return known
         subject, is_rule = subject_of(given), is_recursion(given)
-        every = index_names(given) & (_COUNTERS | {"n"} if is_rule else _COUNTERS)
+        is_schedule = known.role == "definition" and all("n" in term.names for term in terms_of(given))
+        if (is_rule or is_schedule) and "n" in index_names(given):
+            self.counters.add("n")  # otherwise x_n is a last member
+        every = index_names(given) & self.counters
         if any(region.kind == "proof" for region in self.region.lineage):
             is_formula = known.role == "definition" and isinstance(given, Chain)
             every = every.intersection(*(term.names for term in given.terms)) if is_formula else frozenset()  # type: ignore[union-attr]

@@ -27,7 +27,6 @@ from verify.scan.atoms import (
     changed,
     index_names,
     is_atom,
-    is_recursion,
     letters_of,
     subject_of,
     tidied,
@@ -37,7 +36,7 @@ from verify.scan.context import Context, inline_tokens
 from verify.scan.english.stances import stance_of
 from verify.scan.letter_shapes import NUMBER, SCALAR
 from verify.scan.macros import Expanded
-from verify.scan.questions import Casting, Caution, Question
+from verify.scan.questions import Casting, Caution, Question, owner_of
 from verify.scan.regions import FORMULA, Display, Prose, Span
 from verify.scan.sayings import Role, Saying, Stance
 from verify.scan.scopes import Entry, Known, View, declared_slot
@@ -109,7 +108,7 @@ class DisplayReader:
                 )
             ]
         parts = parts_of(self.tokens, latex)
-        context.letters.observe(self.tokens, context.notation)
+        context.observe(self.tokens)
         self.local = [known for saying in local for known in context.knowns(saying)]
         self.read_remarks(parts)
         stance = own = stance_of(
@@ -217,9 +216,12 @@ class DisplayReader:
             return "step" if stance.only_if_new else stance.role
         earlier = [known.given for known in self.context.view().about(letter_of(subject))]
         is_new = not any(isinstance(given, Chain) and "==" in given.ops for given in earlier)
-        is_rule = is_recursion(statement) and not stance.references
-        is_rule &= not any(region.kind in ("proof", "theorem") for region in self.context.region.lineage)
-        return "definition" if is_new and (stance.only_if_new or is_rule) else "step"
+        is_new &= not any(map(owner_of, earlier))
+        is_unexplained = not (stance.references or stance.appeal)
+        is_unexplained &= not any(
+            region.kind in ("proof", "theorem") for region in self.context.region.lineage
+        )
+        return "definition" if is_new and (stance.only_if_new or is_unexplained) else "step"
 
     def question(self, statement: Statement, stance: Stance, sign: str, doubts: Sequence[str]) -> Question:
         context = self.context
@@ -285,7 +287,7 @@ class DisplayReader:
             if getattr(target, "kind", "") in ("section", "chapter") or target in view.open or is_own:
                 continue
             cited = [entry.known for entry in self.context.ledger.within(target)] if target else []
-            if not cited or any(known.given is None for known in cited):
+            if not cited or any(known.given is None and known.about for known in cited):
                 return "it cites something that could not be read"
         doubtful = [known for known in view.citations() if known.standing == "possible"]
         return f"it cites line {doubtful[0].line}, whose hypotheses could not be read" if doubtful else ""

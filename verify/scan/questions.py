@@ -163,11 +163,18 @@ class Casting:
             family = slot_of(atom).rpartition("]")[0] + "]"
             slot = slots[atom] = family if family in families and not known else slot_of(atom)
             if known := known or self.declaration(atom, slot):
-                shape = shape_in(known.given)  # a "point" or an "iterate" may be a number too
-                declared[slot], choices[slot] = known, [shape, NUMBER] if shape == VECTOR else [shape]
+                shape = shape_in(known.given)  # a "point" or an "iterate" may be a number or a matrix too
+                declared[slot], choices[slot] = known, [shape]
+                if shape == VECTOR:
+                    choices[slot] = [MATRIX] * letter[0].isupper() + [VECTOR, NUMBER]
             elif is_a(atom, "at") and self.said(letter, FUNCTION):
                 choices[slot] = [NUMBER]
-            elif slot in indices and letter.islower():
+            elif (
+                self.said(letter, RANDOM)
+                and not (self.is_bold(letter) or letter in self.letters.used)
+                or slot in indices
+                and letter.islower()
+            ):
                 choices[slot] = [NUMBER, VECTOR]
             elif slot not in choices:
                 inherited = self.inherited(atom)

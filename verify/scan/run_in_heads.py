@@ -26,7 +26,8 @@ _STYLE = (
     r"\\(?:textbf|textit|textsc|emph|underline|(?:sub)?paragraph\*?)\s*\{|\{\s*\\(?:bf|it|em|sc)[a-z]*\s*"
 )
 _HEAD = re.compile(
-    rf"""(?P<style>(?:{_STYLE}){{1,3}})?\ ?(?P<word>[A-Z][a-z]+)\b
+    rf"""(?P<style>(?:{_STYLE}){{1,3}})?\ ?(?:(?:Worked|Sample|Model)\ )?
+      (?P<word>(?:[A-Z]|(?<=[del]\ )[sa](?=olution|nswer))[a-z]+)\b
       (?:[ ~]+(?P<number>(?:[A-Z]\.?)?[0-9]+(?:\.[0-9]+)*[a-z]?\b|[IVX]+\b|[A-Z]\b
         |\\the[a-z]+|\\arabic\{{\w+\}}|\((?:[ivx]+|[a-z0-9])\)))?""",
     re.VERBOSE,
@@ -72,8 +73,8 @@ def run_in(
     if not found or not usual or found["word"].lower() != usual[1]:
         return None
     kind, number, end = usual[0], found["number"] or "", found.end()
-    is_set_off = found["style"] and not heading and found["word"] in ("Definition", "Assumption")
-    if not number and not is_set_off and found["word"] not in _UNNUMBERED.split():
+    is_set_off = found["style"] and not heading and found["word"].title() in ("Definition", "Assumption")
+    if not number and not is_set_off and found["word"].title() not in _UNNUMBERED.split():
         return None
     title = None
     if heading or found["style"]:
@@ -101,4 +102,4 @@ def run_in(
     )
     if not is_marked or not (opens_paragraph or found["style"] or kind == "case"):
         return None
-    return RunIn(kind, found["word"], number, title, end)
+    return RunIn(kind, found["word"].title(), number, title, end)

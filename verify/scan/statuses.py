@@ -95,8 +95,10 @@ class _Trial:
         self.asked: dict[tuple[object, ...], Result] = {}
         self.usable = [known for known in question.facts if known.standing != "possible"]
         # Hypotheses and formulas, and what it cites. The other earlier steps mostly follow from these.
+        stated = [known for known in self.usable if known.role != "step" or known.standing == "cited"]
+        defined = {None, *(subject_of(known.given) for known in stated)}
         self.main = [
-            k for k in self.usable if k.role != "step" or k.standing == "cited" or subject_of(k.given)
+            known for known in self.usable if known in stated or subject_of(known.given) not in defined
         ]
         own = {*atoms_of(question.statement)}
         self.near = [
@@ -138,9 +140,11 @@ class _Trial:
         """Each stage gets a short search; the long one is kept for the fewest facts that make the step true."""
         if near.verdict == "conditional":
             return self.under(self.near)
-        stages = []
+        stages: list[tuple[Sequence[Known], Posed, Result]] = []
         for facts in (self.main, self.usable):
             posed, result = self.under(facts)
+            if stages and result.verdict != "refuted" and self.looks_miscopied(stages[0][2]):
+                return stages[0][1:]
             if result.verdict in PROVED or result.bug:
                 return posed, result
             stages.append((facts, posed, result))
@@ -152,6 +156,12 @@ class _Trial:
         # Earlier steps may be too many for a point to be found: then each is tried as an excuse.
         is_wider = result.points and self.under(self.main)[1].verdict != "refuted"
         return (posed, result) if is_wider else self.under(self.main)
+
+    def looks_miscopied(self, result: Result) -> bool:
+        """An earlier slip that went unnoticed can make terms vanish, and so make a wrong sign or number true."""
+        has_equations = any(getattr(k.given, "ops", ()) == ("==",) for k in self.usable if k not in self.main)
+        mend = likely_mend(result, proof_of) if has_equations and result.verdict == "refuted" else None
+        return bool(mend and mend.edit.startswith(("sign", "constant", "factor", "power", "off by one")))
 
     def promising(self, stages: Sequence[tuple[Sequence[Known], Posed, Result]]) -> Iterator[Sequence[Known]]:
         for facts, posed, result in stages:

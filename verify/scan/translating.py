@@ -253,7 +253,9 @@ class Translator:
                 is_plain and isinstance(children(pattern)[0], Name) and Name(letter) not in self.sizer.slots
             )
             is_free &= letter not in (*self.families.values(), *self.sizer.kept)
-            self.families[pattern] = letter if is_free else self.name(pattern, spelling(pattern))
+            self.families[pattern] = (
+                letter if is_free else self.name(pattern, spelling(pattern).removesuffix("_i"))
+            )
 
     def entry(self, term: Term, bound: dict[str, Term]) -> Term | None:
         """x_i or x(i), where x is a vector of the same step; or an array with two indices of sums."""

@@ -223,7 +223,7 @@ def _past(reader: DocumentCursor, tokens: Tokens) -> Term | None:
 def _averaged(reader: DocumentCursor, lower: Tokens) -> Term:
     """The condition that the subscript of an expectation stands for."""
     first: Token = lower[0]
-    if all(t.kind == "digit" or (t.text in "ktKT+-" and not t.style) for t in lower):
+    if all(t.kind == "digit" or (t.text in "ktKTn+-" and not t.style) for t in lower):
         return reader.node(first, "past", reader.read(lower, first))
     drawn, *law = split(lower, r"\sim", "∈")
     drawn = drawn[1:-1] if is_wrapped(drawn, "(") else drawn

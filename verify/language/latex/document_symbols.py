@@ -63,7 +63,7 @@ def symbol(reader: DocumentCursor) -> Term:
 def _factor(reader: DocumentCursor, written: Written) -> Term:
     term, upper = reader.member(written)
     is_bare = isinstance(term, Name) and term.name in _INCREMENTS and term.name not in reader.notation.numbers
-    if is_bare and reader.next.kind == "name" and not reader.next.gap:
+    if is_bare and not upper and reader.next.kind == "name" and not reader.next.gap:
         reader.doubt(
             f"{reader.source(written.head, reader.next)} is read as a product, and may be one symbol"
         )

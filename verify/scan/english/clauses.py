@@ -28,7 +28,8 @@ _CUES = {
     r" (?:show|prove|verify|check|establish|find|have|ensure|get|take|choose)|it suffices|(?:we|one) (?:only )?"
     r"(?:want|need)s?(?! the following| an? )|(?:will|shall) (?:show|prove)|^(?:show|prove|verify)|claim that"
     r"|to (?:ensure|guarantee) that|(?:to (?:achieve|reach|make|show|prove|get)|proving|while)(?: that)?(?= \$)"
-    r"|whether|unless|until|either(?=.{0,80} or\b)|otherwise|solv(?:e|ing)(?! (?:\w+ ){0,2}§)|equat(?:e|ing)"
+    r"|whether|unless|until|either(?=.{0,80} or\b)|otherwise"
+    r"|(?<!ar )(?<!\ba )(?<!each )solv(?:e|ing)(?! (?:\w+ ){0,2}§)|equat(?:e|ing)"
     r"|subject to|false|wrongly|incorrect\w*|mistake\w*|conjectur\w+|approximately|roughly|neglect\w*|ignoring"
     r"|to first.order|modulo|heuristic\w*|informally|with (?:high )?probability|equivalent to(?= [^,]*\$)"
     r"|(?:equations?|system|problem|program|constraints?|event|roots? of|solutions? (?:of|to))(?= \$\d|:?$)",

@@ -194,7 +194,8 @@ class _SentenceReader:
             is_chosen = mention.mood.main in ("let", "assume", "define") and phrase.split()[0] in DETERMINERS
             found.is_unread |= is_chosen and not is_relation and read(phrase).has_strange_word
             yield found, mention.places[: None if found.is_plural or not found.has_noun else 1], True
-        if predicate := mention.predicate(is_relation=is_relation).strip():
+        predicate = mention.predicate(is_relation=is_relation).strip()
+        if predicate and not (predicate.startswith("and ") and self.taken.issuperset(mention.places)):
             if re.match(r"\\nabla(?![a-zA-Z^])", self.latex(mention.places[0])) and "lipschitz" in predicate:
                 predicate = f"whose gradient is {predicate}"
             for words, places in mention.shares(predicate):

@@ -49,6 +49,8 @@ class InlineFormulas:
         text, tokens = _tokenized(latex)
         with suppress(InputError):
             found = self.reader_for(text, tokens).givens(tokens) if tokens else []
+            if has(split(tokens, *_SIGNS)[0], "…"):
+                found = list(dict.fromkeys(map(_for_each, found)))
             # An assignment that overwrites a letter is no equation.
             chains = [given.terms for given in found if isinstance(given, Chain) and text != latex]
             if not any(occurs(left, right) or _is_start(left, right) for left, right, *_ in chains):
@@ -90,6 +92,13 @@ def occurs(part: Term, whole: Term) -> bool:
 def _is_start(left: Term, right: Term) -> bool:
     """A letter that is assigned a constant is there to be overwritten."""
     return isinstance(left, Name) and not right.names
+
+
+def _for_each(given: Given) -> Given:
+    r"""What `y_1, \dots, y_n > 0` says of its first and last member, it says of each."""
+    if isinstance(given, Chain) and _is_member(given.terms[0]) and "==" not in given.ops:
+        return Chain((apply("item", children(given.terms[0])[0], Name("i")), *given.terms[1:]), given.ops)
+    return given
 
 
 def _is_bound(side: Tokens) -> bool:

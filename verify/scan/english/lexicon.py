@@ -33,6 +33,7 @@ _NOUNS = {
     "random matri(?:x|ces)": (MATRIX, "?"),
     "(?:closed,? (?:and )?)?convex(?:,? (?:and )?(?:closed|compact))? (?:sub)?sets?": (SET, ""),
     "(?:sub)?sets?|maps?|mappings?|operators?|graphs?|spaces?|norms?|fields?": (OTHER, ""),
+    "(?:error|price|gap|estimator|estimate|stochastic gradient)s?": ("", ""),
     "(?:weight|parameter|coefficient|value|sequence|residual|factor|term|element|entry|sample)s?|entries"
     "|data|right-hand side|quantit(?:y|ies)|variables?|mean|steps?|time|iteration": ("", ""),
     "(?:conditional )?expectation[^,;]*": ("", ""),
@@ -43,6 +44,7 @@ _NOUNS = {
     "strong convexity (?:constant|parameter|modulus) of <P>": (NUMBER, "P strongly convex(X)"),
     "probabilit(?:y|ies)": (NUMBER, "0 <= X <= 1"),
     "covariance(?: matri(?:x|ces))?": (MATRIX, _PSD),
+    "(?:precision|information|kernel|correlation|scatter) matri(?:x|ces)": (MATRIX, _PSD),
     "hessian(?: matrix)?": (MATRIX, "X symmetric; ?"),
     "(?:gram|(?:graph )?laplacian)(?: matri(?:x|ces))?": (MATRIX, f"{_PSD}; ?"),
     "unit(?:[ -]norm)? vectors?": (VECTOR, "norm(X) == 1"),
@@ -106,6 +108,8 @@ _ADJECTIVES = {
     "orthonormal": (VECTOR, "X^T*Y == 0; norm(X) == 1"),
     f"(?:{_HAS}|of) unit (?:norm|length)|unit(?= eigenvector)": (VECTOR, "norm(X) == 1"),
     "(?:strictly )?positive": (NUMBER, "X > 0"),
+    "between <P> and <Q>": (NUMBER, "P <= X <= Q"),
+    "strictly between <P> and <Q>": (NUMBER, "P < X < Q"),
     "(?:strictly )?negative": (NUMBER, "X < 0"),
     "non-?negative": (NUMBER, "X >= 0"),
     "non-?positive": (NUMBER, "X <= 0"),
@@ -148,7 +152,7 @@ FILLER = re.compile(
     r"|(?:of|(?:generated|produced) by) (?:the|this|our) (?:method|algorithm|scheme|iteration)"
     r"|(?:that |which )?(?:is|are)|(?:to )?be|chosen"
     r"|at (?:epoch|iteration|step|time|round) \$\d+|non-?(?:convex|smooth|symmetric|linear|differentiable)"
-    r"|(?:satisf(?:y|ies)|defined|given|generated|produced|obtained|computed|updated|as)(?: by| as| in| via)?"
+    r"|(?:satisf(?:y|ies)|obeys?|defined|given|generated|produced|obtained|computed|updated|as)(?: by| as| in| via)?"
     r"(?: follows| the following)?(?:(?: [a-z]+)? §\d+|(?= \$\d|[:,]|$)))(?![\w-])"
 )
 # These change the sense of the word after them.

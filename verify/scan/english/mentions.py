@@ -45,6 +45,8 @@ class Mention:
             return re.sub(r"^ (?:for|to denote)", "", rest)
         if named := re.search(r"\bdenote (.{1,100}) (?:by|as) $", before):
             return named[1]
+        if re.search(r"\b(?:whose|its) minimum is (?:attained|achieved) at $", before):
+            return "a minimizer"
         if re.search(r"(?:below by|(?:attained|achieved|minimi[sz]ed) at) $", before):
             return "special"
         if before.endswith("with ") and is_relation and re.match(r" (?:be|has|have)\b", rest):
@@ -128,7 +130,12 @@ def mentions_in(sentence: Sentence, latex: Callable[[int], str]) -> Iterator[Men
     lists: list[list[re.Match[str]]] = []
     for found in re.finditer(r"\$(\d+)(?![\d-])", text):
         last = lists[-1][-1] if lists else None
-        is_listed = last and text[last.end() : found.start()] in (", ", " and ", ", and ")
+        between = text[last.end() : found.start()] if last else ""
+        # As in "the loss $f$ and the penalty $g$ are convex".
+        is_paired = re.fullmatch(r" and the(?: [a-z-]+){1,2} ", between) and text.startswith(
+            " are ", found.end()
+        )
+        is_listed = between in (", ", " and ", ", and ") or is_paired
         is_listed = (
             last and is_listed and sentence.mood_at(last.start()).main == sentence.mood_at(found.start()).main
         )

@@ -16,7 +16,8 @@ _DEFAULTS: dict[str, Role] = {
     "algorithm": "definition",
 }
 _SHORT_LEAD = 120  # characters
-_EVERY = re.compile(rf"\b(?:{QUANTIFIER}|and (?:all|any|every|each))(?: [a-z-]+){{0,4}}? ({NAMES})")
+_ANY = r"(?:and |^|(?<=[:,] )|(?<=at ))(?:all|any|every|each)"
+_EVERY = re.compile(rf"\b(?:{QUANTIFIER}|{_ANY})(?: [a-z-]+){{0,4}}? ({NAMES})")
 _INDEXED = re.compile(rf"\b(?:for|at (?:each|every) [a-z]+) ({NAMES})")
 INDEX_RANGE = re.compile(r"dots|\\geq?\s*[01]\s*$|\\in\s*(?:\\mathbb\s*\{?N|\[\s*\w\s*\])")
 _GOES_ON = re.compile(
@@ -53,9 +54,7 @@ _PLAIN = re.compile(
     r"§|^\w+ing\b|(?<!non)linearity|telescop|cauchy|young|triangle|jensen|tower|am-gm|polari[sz]ation"
     r"|^(?:the|this|an?) (?:\w+ )?(?:identity|(?:in)?equality|bound|formula|quantity)(?: \$\d+| above)?$"
 )
-_LIMIT = re.compile(
-    r"\b(?:as|when|for|limit) \$(\d+)|\bfor (?:\w+ly |all )?(large|small)(?: enough)? \$(\d+)"
-)
+_LIMIT = re.compile(r"\$(\d+)|\bfor (?:\w+ly |all )?(large|small)(?: enough)? \$(\d+)")
 
 
 def setting_of(region: Region) -> str:
@@ -92,6 +91,11 @@ def _role(sentence: Sentence, lead: Prose, previous: Role) -> tuple[Role, bool]:
     if mood.main == "assume" or (setting == "assumption" and mood.main != "step"):
         return "hypothesis", False
     if mood.main == "if":
+        is_concluded = len(gap.split()) > 5 and not gap.endswith(
+            ("that", "have", "and")
+        )  # its clause is over
+        if is_concluded and setting not in _DEFAULTS and setting != "theorem":
+            return "step", False
         return "hypothesis" if setting == "theorem" else _DEFAULTS.get(setting, "doubted"), False
     is_attached = mood.rider == "such" or re.search(r"(?:^|\d,? )with[,:]?$", text)  # not "we are left with"
     if mood.rider in ("such", "with") and is_attached and not gap:
