@@ -31,6 +31,7 @@ def lemma(statement, proof="", label=""):
         DESCENT + r"Hence \[ f(x_k) - f(x^*) \ge \frac{\mu}{2} \|x_k - x^*\|^2 . \]",
         NOISY + r"Hence \[ \mathbb{E}_k[w_{k+1}] = w_k - \eta \nabla F(w_k) . \]",
         ALGORITHM + r"Thus \[ \|p_{k+1} - p_k\|^2 = \beta^2 \|q_k\|^2 . \]",
+        r"Let $A$ be a regular matrix of order $n$. Then \[ A (A^{-1} + I) = I + A . \]",
         r"Write $A = D - L - U$. Then \[ I - (D - L)^{-1} A = (D - L)^{-1} U . \]",
         lemma(r"Let $0 < c < 1$. Then powers fall.", r"We have \[ c^3 \le c . \]"),
         lemma(r"Let $0 < c < 1$. Then powers fall.", label="fall")
@@ -63,6 +64,9 @@ def test_a_step_holds_under_what_is_in_scope(outcomes, text):
         r"Assume that $a > 1$ and $a < 0$. Then \[ a + 1 = a^2 . \]",
         r"Let $y = 3x$. " + lemma(r"For all real $x$ and $y$, \[ y^2 = 9 x^2 . \]"),
         r"Let $z$ be a complex number. Then \[ z^2 \ge 0 . \]",
+        r"Let $\pi$ be the price. Then \[ \pi^2 + 1 \ge 2 . \]",
+        r"""Let $u, v \in \mathbb{R}^n$ and $0 < r < 1$. Hence \[ \|r u + (1 - r) v\|^2 = r \|u\|^2 + (1 - r) \|v\|^2 \]
+        and \[ r u + (1 - r) v - u = (1 - r) (u - v) . \]""",
         r"\[ (a + i b)^2 \ge 0 \]",
         r"Let $f$ be convex. Then \[ f(x + y) = f(x) + f(y) . \]",
         DESCENT + r"Then \[ f(x_{k+1}) \le f(x_k) - t \|\nabla f(x_k)\|^2 . \]",

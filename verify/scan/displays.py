@@ -329,7 +329,7 @@ class DisplayReader:
         else:
             chain.first, chain.sign, chain.steps = sides[0], sign, (number,)
         chain.last = sides[1]
-        if stance.role == "example" and subject_of(said):
+        if stance.role == "example":
             known = Known(said, "hypothesis", written.file, written.line)
             offset = self.display.start + link.sign.position
             entry = Entry(known, context.region, offset, context.displays, True, is_example=True)

@@ -90,7 +90,7 @@ def _is_own(reader: DocumentCursor, written: Written) -> bool:
     """Whether the text has given this letter a meaning of its own."""
     notation, letter = reader.notation, reader.letter(written).name
     kinds = (notation.known, notation.numbers, notation.functions, notation.vectors, reader.bound)
-    return any(letter in kind for kind in kinds)
+    return any(letter in kind for kind in kinds) or (written.head.text == "pi" and "pi" in notation.known)
 
 
 def _order(reader: DocumentCursor, written: Written, start: int) -> Term | None:

@@ -83,7 +83,7 @@ _NOUNS = {
 # An adjective is read only of the kind that it names.
 _ADJECTIVES = {
     **{word: (MATRIX, f"X {word}") for word in ("symmetric", "orthogonal", "diagonal", "invertible")},
-    "non-?singular": (MATRIX, "X invertible"),
+    "non-?singular|regular(?= matri)": (MATRIX, "X invertible"),
     "(?:skew|anti)[ -]?symmetric": (MATRIX, "X skew-symmetric"),
     "lower[ -]triangular": (MATRIX, "X lower triangular"),
     "upper[ -]triangular": (MATRIX, "X upper triangular"),

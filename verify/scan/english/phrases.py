@@ -278,6 +278,8 @@ def _declaration(subject: Term, kind: str, found: Description) -> Given | None:
         return None  # "$C$ is convex" may be said of a set
     if kind in (FUNCTION, SET, RANDOM):
         return UnknownDeclaration(slot, kind, size[0] if size and size[1] == ONE else None)
+    if size and found.kind == MATRIX and size[1] == ONE:  # "a matrix of order $n$"
+        size = size[0], size[0]
     if size:
         return MatrixDeclaration(slot, *size) if size != (ONE, ONE) else Property(subject, NUMBER)
     return UnknownDeclaration(slot, kind, None) if kind else None
