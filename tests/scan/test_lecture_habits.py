@@ -18,7 +18,13 @@ HOLDING = [
     EXACT + r"Then \[ 2c \le 2b. \]",
     GRAPH + r"Let $n = |V|$ and $A \in \mathbb{R}^{n \times n}$. Then \[ (Ax)^T y = x^T A^T y. \]",
     r"Let $w \in \mathbb{R}^n_+$. Then \[ \mathbf{1}^T w \ge 0. \]",
-    SPECIAL + r"Then \[ AB = nB. \]",
+    SPECIAL + r"Then \[ A^2 = nA. \]",
+    SQUARES + r"Then \[ A^{1/2} (I - B) A^{-1/2} = A^{1/2} A^{-1/2} - A^{1/2} B A^{-1/2}. \]",
+    SQUARES + r"Then \[ A^{1/2} A^{-1/2} B = B. \]",
+    r"\[ (\mathbf{e}_a - \mathbf{e}_b)^T \mathbf{x} = \mathbf{x}(a) - \mathbf{x}(b) \]",
+    r"\[ \Pr[X > 1] + \Pr[X < 0] \le 1 + \Pr[X < 0] \]",
+    r"\[ \int_0^1 (g(t) - c) h \, dt = h \int_0^1 g(t) \, dt - c h \]",
+    r"Hence \[ g = a + 2b = 0 \] and so \[ 2a = -4b. \]",
 ]
 NOT_HOLDING = [
     GRAPH + r"Then \[ \sum_{v \in S} x(v) y(v) = x^T y. \]",
@@ -30,7 +36,12 @@ NOT_HOLDING = [
     r"\[ \Pr[X \ge t] \, \mathbb{E}[X] = \Pr[X \ge t] \, \mathbb{E}[X \mid X \ge t] \]",
     r"\[ g(y) - \mathbb{E}[g(y) \mid \text{earlier samples}] = 0 \]",
     EXACT + ALGORITHM % ("c = a + 2", "") + r"Then \[ 2c \le 2b. \]",
-    SPECIAL + r"\section{Next} Then \[ AB = nB. \]",
+    SPECIAL + r"\section{Next} Then \[ A^2 = nA. \]",
+    SQUARES + r"Then \[ A^{1/2} B A^{-1/2} = B. \]",
+    r"\[ (\mathbf{e}_a - \mathbf{e}_b)^T \mathbf{x} = \mathbf{x}(b) - \mathbf{x}(a) \]",
+    r"\[ \mathbf{e}_k^T \mathbf{e}_k = 1 \]",
+    r"\[ \int_0^1 t g(t) \, dt = \frac{1}{2} \int_0^1 g(t) \, dt \]",
+    r"\[ \int_0^2 (g(t) - c) \, dt = \int_0^1 g(t) \, dt - 2c \]",
     r"Recall this: $a \le b$ and $b \le a$ implies $a = b$. Next, \[ a^2 = b^2. \]",
     r"Let $A = 2I$. \section{Any} For a matrix $A \in \mathbb{R}^{n \times n}$ we have \[ A^2 = 2A. \]",
 ]

@@ -47,6 +47,8 @@ def split_index(index: Term) -> tuple[Term, Fraction]:
                 offset += sign * value
             case Apply("/", (Number(top), Number(bottom))) if bottom:
                 offset += sign * top / bottom
+            case Apply("/", (Apply("neg", (Number() as top,)), Number() as bottom)):
+                waiting.append((top / bottom, -sign))
             case _:
                 weights[part] += sign
     base: Term = ZERO
@@ -93,6 +95,10 @@ def instance(statement: Statement, values: Mapping[str, Term]) -> Statement:
 
 def is_atom(term: Term) -> bool:
     return isinstance(term, Name) or is_a(term, *HEADED)
+
+
+def is_root(term: Term) -> bool:
+    return is_a(term, "sqrt") or (is_a(term, "^") and split_index(children(term)[1])[1].denominator == 2)
 
 
 def is_word(term: Term) -> bool:

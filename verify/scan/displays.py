@@ -325,7 +325,13 @@ class DisplayReader:
         elif stance.role == "step" and chain.first is not None and joined and joined != "!=":
             said, chain.sign = Chain((chain.first, sides[1]), (joined,)), joined
             chain.steps += (number,)
-            chain.entries[-1:] = [replace(e, is_partial=e.known.role == "step") for e in chain.entries[-1:]]
+            is_formula = len(chain.steps) == 2 and sign != "==" and is_atom(chain.first)
+            chain.entries[-1:] = [
+                replace(
+                    e, is_partial=e.known.role == "step" and not (is_formula and subject_of(e.known.given))
+                )
+                for e in chain.entries[-1:]
+            ]
         else:
             chain.first, chain.sign, chain.steps = sides[0], sign, (number,)
         chain.last = sides[1]
@@ -357,6 +363,9 @@ class DisplayReader:
         if stance.role == "definition":
             context.record(entry, self.display.start)
         else:
+            if said != statement and sign == "==" and sides[1] == ZERO:  # the equation that will be solved
+                own = replace(known, given=known.given and statement, steps=(number,))
+                chain.entries.append(replace(entry, known=own))
             chain.entries.append(entry)
 
     def pass_over(self, link: Link, written: Written, stance: Stance, number: int) -> None:

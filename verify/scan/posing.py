@@ -34,7 +34,7 @@ from verify.language.tree import (
 from verify.scan.atoms import atoms_of, placed_atoms, subject_of
 from verify.scan.letter_shapes import NUMBER, SCALAR, Choice
 from verify.scan.quantity_names import without_font
-from verify.scan.questions import Question, owner_of
+from verify.scan.questions import Cast, Question, owner_of
 from verify.scan.randomness import randomness
 from verify.scan.scopes import Known
 from verify.scan.sizing import Sizer
@@ -198,6 +198,7 @@ class _Poser:
         formulas = [given for given in self.statements(self.question.facts)[1:] if subject_of(given)]
         chance = randomness(said[0], said[1:], formulas, cast.random, cast.constants, cast.iterates)
         translator = Translator(sizer, chance, cast.bold, set(self.taken), cast.sizes)
+        translator.hides_roots, translator.places = self.question.hides_roots, _places(said[0], cast)
         if any(isinstance(part, Binder) for s in said for part in subterms(*terms_of(s))):
             translator.find_families(said)
         statement, *translated = map(translator.translated, said)
@@ -237,6 +238,12 @@ class _Poser:
             {_renamed(given, short): known for given, known in sources.items()},
             guessed=tuple(short.get(name, name) for name in guessed if name in declarations),
         )
+
+
+def _places(statement: Statement, cast: Cast) -> frozenset[Term]:
+    """The a of each bold x(a)."""
+    entries = [atom for atom in atoms_of(statement) if is_a(atom, "at") and letter_of(atom) in cast.bold]
+    return frozenset(children(entry)[1] for entry in entries if len(children(entry)) == 2)
 
 
 def _is_sized(constant: Term) -> bool:

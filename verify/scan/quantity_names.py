@@ -5,13 +5,16 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
-from verify.language.latex.document_terms import MOMENTS, is_a
+from verify.language.latex.document_terms import MOMENTS, SIZE, is_a
 from verify.language.printer import show
 from verify.language.substitution import substitute
 from verify.language.tree import (
+    ONE,
     ZERO,
     Apply,
     Binder,
+    Chain,
+    Given,
     Name,
     Term,
     children,
@@ -50,6 +53,13 @@ def spelling(term: Term) -> str:
         return "_".join(map(spelling, children(term)))
     text = show(map_children(term, lambda part: Name(spelling(part)))).replace(PLACE, "i")
     return re.sub("[^A-Za-z0-9]+", "_", re.sub("[-+/^]", lambda sign: _WORDS[sign.group()], text)).strip("_")
+
+
+def range_of(label: str, value: Term) -> list[Given]:
+    """What a count, a probability or a distance can be, by the label of its quantity."""
+    if label.startswith(("Pr_", "Prob_")):
+        return [Chain((ZERO, value, ONE), ("<=", "<="))]
+    return [Chain((value, ZERO), (">=",))] if label.startswith((SIZE, "dist_")) else []
 
 
 def is_position(index: Term) -> bool:

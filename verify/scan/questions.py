@@ -78,6 +78,7 @@ class Question:
     caution: Caution = field(default_factory=Caution)
     limit: tuple[str, Term] | None = None  # where its order holds
     is_judged: bool = True  # a definition is only read
+    hides_roots: bool = False  # the roots of matrices are taken for any symmetric matrices
     originals: tuple[Known, ...] = ()  # what the text says that it is a copy of
 
     def beside_originals(self) -> Question:

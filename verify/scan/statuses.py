@@ -9,8 +9,9 @@ from typing import Literal
 from verify.errors import InputError
 from verify.judging.results import Fix, Result
 from verify.language.edits import change_text
+from verify.language.fact_terms import terms_of
 from verify.language.printer import show
-from verify.language.tree import Chain
+from verify.language.tree import Chain, subterms
 from verify.numeric.evidence import Attack
 from verify.scan.asking import (
     FULL,
@@ -23,7 +24,7 @@ from verify.scan.asking import (
     unused_in_proof,
     with_small_counterexample,
 )
-from verify.scan.atoms import atoms_of, subject_of
+from verify.scan.atoms import atoms_of, is_root, subject_of
 from verify.scan.excuses import excuse, reservation
 from verify.scan.mending.searching import Mend, likely_mend
 from verify.scan.originals import difference
@@ -70,9 +71,23 @@ def _alone(question: Question) -> Outcome:
     if not question.is_judged:
         return unsettled(question, question.caution.reason)
     try:
-        return _Trial(question).outcome()
+        return _without_roots(question) or _Trial(question).outcome()
     except InputError as error:
         return Outcome("unread", error.cause)
+
+
+def _without_roots(question: Question) -> Outcome | None:
+    """Most steps only carry the root of a matrix along, and are far easier of any symmetric matrix."""
+    if not any(map(is_root, subterms(*terms_of(question.statement)))):
+        return None
+    plain, trial = _Trial(question), _Trial(replace(question, hides_roots=True))
+    if plain.posed(()).statement == trial.posed(()).statement:
+        return None
+    for facts in (trial.near, trial.main, trial.usable):
+        posed, result = trial.under(facts)
+        if result.verdict in PROVED and not posed.is_misfit:
+            return _holding(posed, result)
+    return None
 
 
 def unsettled(question: Question, reason: str) -> Outcome:

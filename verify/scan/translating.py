@@ -38,6 +38,7 @@ from verify.scan.atoms import (
     indices_of,
     instance,
     is_atom,
+    is_root,
     matched,
     placed_atoms,
     shifted,
@@ -45,7 +46,7 @@ from verify.scan.atoms import (
     tidied,
 )
 from verify.scan.letter_shapes import SCALAR
-from verify.scan.quantity_names import PLACE, canonical, is_position, spelling
+from verify.scan.quantity_names import PLACE, canonical, is_position, range_of, spelling, without_font
 from verify.scan.randomness import Randomness, is_pointwise
 from verify.scan.sizing import Sizer, domain_of
 
@@ -69,6 +70,8 @@ class Translator:
     assumed: dict[Given, None] = field(default_factory=dict)  # what the notation itself takes for granted
     atoms: dict[str, Term] = field(default_factory=dict)
     is_pointwise: bool = False
+    hides_roots: bool = False
+    places: frozenset[Term] = frozenset()  # beside the entry x(a), a bold e_a or 1_a picks it out
 
     def translated(self, statement: Statement) -> Statement:
         self.is_pointwise = is_pointwise(statement, self.randomness.fixed)
@@ -151,6 +154,9 @@ class Translator:
             case Apply("diag_of", (inner,)):
                 return self.diagonal(inner, bound)
             case Apply("sqrt", (base,)) | Apply("^", (base, _)) if self.shape(base, bound) != SCALAR:
+                if is_root(term) and self.hides_roots and not term.names & bound.keys():
+                    self.assumed[Property(root := self.quantity(term, bound), "symmetric")] = None
+                    return root
                 self.assume_root(term, base, bound)
         return map_children(term, lambda part: self.term(part, bound))
 
@@ -159,9 +165,9 @@ class Translator:
 
     def assume_root(self, whole: Term, base: Term, bound: dict[str, Term]) -> None:
         """To write A^(1/2) is to say that A has a root."""
-        exponent = split_index(children(whole)[-1])[1] if is_a(whole, "^") else None
-        if (exponent is None or exponent.denominator == 2) and not base.names & bound.keys():
-            kind = "positive definite" if exponent and exponent < 0 else "positive semidefinite"
+        if is_root(whole) and not base.names & bound.keys():
+            is_inverted = is_a(whole, "^") and split_index(children(whole)[1])[1] < 0
+            kind = "positive definite" if is_inverted else "positive semidefinite"
             self.assumed[Property(self.term(base, bound), kind)] = None
 
     def diagonal(self, inner: Term, bound: dict[str, Term]) -> Term:
@@ -200,12 +206,17 @@ class Translator:
     def quantity(self, term: Term, bound: dict[str, Term]) -> Term:
         """Of an atom, or of a sum or an expectation that is taken as one."""
         if is_a(term, "quantity") and letter_of(term) in self.sizes:
-            return self.sizes[letter_of(term)]
+            self.assumed |= dict.fromkeys(range_of(SIZE, size := self.sizes[letter_of(term)]))
+            return size
         shape, varying = self.shape(term, bound), sorted(term.names & bound.keys())
         is_random = any(atom in self.randomness.random for atom, _ in placed_atoms(term))
         is_random &= not is_a(term, *MOMENTS) or children(term)[1:] not in ((), self.randomness.kind)
         if shape == SCALAR and not is_random and (entry := self.entry(term, bound)):
             return entry
+        if shape[1] == ONE != shape[0] and not (varying or is_random) and self.is_unit(term):
+            place = self.index(children(term)[1], bound, 1)
+            self.assumed[Chain((place, shape[0]), ("<=",))] = None
+            return apply("call", Name("unit"), shape[0], place)
         if len(varying) > 1 or (varying and shape[1] != ONE):
             raise _Beyond
         if varying:
@@ -225,6 +236,8 @@ class Translator:
         is_named = isinstance(term, Name) or (is_size and not is_random)
         name = spelling(term) if is_named else self.name(canonical(term), spelling(term))
         self.atoms[name] = term
+        if is_a(term, "quantity"):
+            self.assumed |= dict.fromkeys(range_of(letter_of(term), Name(name)))
         if is_random and shape[1] == ONE:
             self.declarations[name] = UnknownDeclaration(
                 name, "random", None if shape == SCALAR else shape[0]
@@ -232,6 +245,11 @@ class Translator:
         elif shape != SCALAR:
             self.declarations[name] = MatrixDeclaration(name, *shape)
         return Name(name)
+
+    def is_unit(self, term: Term) -> bool:
+        letter, indices = letter_of(term), indices_of(term)
+        is_usual = letter in self.bold and without_font(letter) in ("e", "one")
+        return is_usual and len(indices) == 1 and indices[0] in self.places and is_position(indices[0])
 
     def index(self, index: Term, bound: dict[str, Term], least: int = 0) -> Term:
         base, offset = split_index(index)
@@ -309,13 +327,15 @@ class Translator:
             if whole.op in ("sum", "prod", "over", "maximum", "minimum"):
                 inner = bound | {whole.bound[0]: ends[1] if ends[0] == ONE else ZERO}
             elif any(children(atom) and atom.names & {*whole.bound} for atom, _ in placed_atoms(whole.body)):
-                raise InputError("a limit, derivative or integral of an unknown function cannot be read")
+                if whole.op == "integral":
+                    raise _Beyond
+                raise InputError("a limit or derivative of an unknown function cannot be read")
             else:
                 inner = bound | dict.fromkeys(whole.bound, ZERO)
             body = self.term(whole.body, inner)
             return Binder("sum" if whole.op == "over" else whole.op, whole.bound, body, (*ends,))
         except _Beyond:
-            if whole.op not in ("sum", "over"):
+            if whole.op not in ("sum", "over", "integral"):
                 return self.quantity(whole, bound)
         return self.linear(
             whole.body,

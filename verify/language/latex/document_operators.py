@@ -19,11 +19,18 @@ from verify.language.latex.document_tokens import (
 from verify.language.latex.lexer import Token, Tokens, argument, outermost, split, texts
 from verify.language.latex.notation import signature, written_at
 from verify.language.latex.symbols import is_transpose
-from verify.language.tree import Binder, Term, subterms
+from verify.language.tree import INFINITY, Binder, Term, subterms
 
 
 def _is_explicit(term: Term | None) -> bool:
     return term is not None and not any(is_a(part, *HEADED, *MOMENTS) for part in subterms(term))
+
+
+def _is_finite(integral: Term) -> bool:
+    """Over a bounded range, and with a variable that shows in the integrand: then it can be split."""
+    if not isinstance(integral, Binder) or INFINITY in subterms(*integral.args):
+        return False
+    return integral.bound[0] in integral.body.names
 
 
 def limit(reader: DocumentCursor) -> Term:
@@ -40,7 +47,7 @@ def limit(reader: DocumentCursor) -> Term:
 def integral(reader: DocumentCursor) -> Term:
     start, token = reader.index, reader.next
     term = reader.attempt(lambda: calculus_terms.integral(reader))
-    if term and _is_explicit(term) and not is_lone(bracket_ahead(reader)):
+    if term and (_is_explicit(term) or _is_finite(term)) and not is_lone(bracket_ahead(reader)):
         return term
     reader.index = written_at(reader.tokens, start).end
     integrand, variable = calculus_terms.integrand(reader, token)

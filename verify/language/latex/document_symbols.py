@@ -79,7 +79,9 @@ def _factor(reader: DocumentCursor, written: Written) -> Term:
 def _value(reader: DocumentCursor, written: Written) -> Term:
     head = written.head
     function, upper = reader.member(written)
-    if upper and texts(upper) not in POWERS and not is_transpose(upper):
+    is_inverted = texts(upper) == ("-", "1") and "bold" in head.style and is_capital(head)
+    is_inverted &= any("bold" in token.style for token in bracket_ahead(reader)) and bool(written.lower)
+    if upper and texts(upper) not in POWERS and not is_transpose(upper) and not is_inverted:
         raise reader.fail("this superscript may be an inverse or an iteration", head)
     args = [reader.plain(part, head) for part in split(reader.bracketed(), ",", ";")]
     term = reader.node(head, "at", function, *args)
