@@ -28,6 +28,7 @@ from verify.language.tree import (
     Statement,
     Term,
     UnknownDeclaration,
+    apply,
     children,
     subterms,
 )
@@ -302,7 +303,8 @@ def _definition(
         reached = set(formula.names)
         for _ in defined:
             reached |= {name for own in reached & defined.keys() for name in defined[own].names}
-        is_unsized = not formula.names and side.name in declarations  # x = 0, or A = I
+        is_multiple = apply("I") in subterms(formula) and formula.names.isdisjoint(declarations)
+        is_unsized = (is_multiple or not formula.names) and side.name in declarations  # x = 0, or A = cI
         if side.name not in reached and not is_unsized:
             return Definition(side.name, formula)
     return None

@@ -280,7 +280,7 @@ class _Lexer:
             if self.peek() == ("_" if piece == r"\underbrace" else "^"):
                 self.index += 1
                 self.item("", depth)
-            return inner
+            return list(unbraced(inner)) if inner[1:] and inner[1].is_sign("+", "-") else inner
         if piece in words.FENCE_COMMANDS:
             self.index += self.peek() == "*"
             left, right = words.FENCE_COMMANDS[piece]
