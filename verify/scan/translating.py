@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from verify.errors import InputError
-from verify.language.fact_terms import terms_of
 from verify.language.latex.document_terms import MOMENTS, SIZE, is_a, letter_of
 from verify.language.printer import show
 from verify.language.shapes import Shape
@@ -27,7 +25,6 @@ from verify.language.tree import (
     Term,
     UnknownDeclaration,
     apply,
-    block,
     children,
     map_children,
     product,
@@ -36,7 +33,6 @@ from verify.language.tree import (
 from verify.scan.atoms import (
     changed,
     indices_of,
-    instance,
     is_atom,
     is_root,
     matched,
@@ -49,6 +45,7 @@ from verify.scan.letter_shapes import SCALAR
 from verify.scan.quantity_names import PLACE, canonical, is_position, range_of, spelling, without_font
 from verify.scan.randomness import Randomness, is_pointwise
 from verify.scan.sizing import Sizer, domain_of
+from verify.scan.unstated_sizes import with_sizes
 
 _OF_FUNCTIONS = ("convex", "strongly convex", "smooth", "lipschitz", "differentiable")
 
@@ -78,7 +75,7 @@ class Translator:
         try:
             if isinstance(statement, Property) and statement.name == HOLDS:
                 return Property(self.fact(statement.term, {}), HOLDS)
-            return changed(self.with_sizes(statement), lambda term: self.term(term, {}))
+            return changed(with_sizes(statement, self.sizer), lambda term: self.term(term, {}))
         except _Beyond:
             raise InputError("a quantity in it varies in a way that the language cannot follow") from None
 
@@ -91,19 +88,6 @@ class Translator:
                 continue
         self.declarations.clear()
         self.assumed.clear()
-
-    def with_sizes(self, statement: Statement) -> Statement:
-        """The first sizes that fit, for the all-ones vector and for a block row or column of zeros."""
-        marked = changed(statement, _with_zero_blocks)
-        unknown = sorted({name for term in terms_of(marked) for name in term.names if name.startswith("?")})
-        options = (self.sizer.sizes if name == "?" else [ONE, *self.sizer.sizes] for name in unknown)
-        for sizes in itertools.product(*options) if unknown else ():
-            trial = instance(marked, dict(zip(unknown, sizes, strict=True)))
-            if next(self.sizer.assignments([trial]), None) is not None:
-                return trial
-        if "?" in unknown:
-            raise InputError(r"the length of the all-ones vector is not clear: write \mathbf{1}_n")
-        return statement
 
     def fact(self, term: Term, bound: dict[str, Term]) -> Term:
         if isinstance(term, Binder):
@@ -404,16 +388,6 @@ class Translator:
             return self.quantity(whole, bound)
         outer = [[self.term(factor, bound) for factor in side] for side in (before, after)]
         return product([*outer[0], piece(product(core)), *outer[1]])
-
-
-def _with_zero_blocks(term: Term) -> Term:
-    term = map_children(term, _with_zero_blocks)
-    rows = [children(row) for row in children(term)] if is_a(term, "block") else []
-    lines = [*rows, *zip(*rows, strict=False)]
-    if not any({*line} == {ZERO} for line in lines) or sum(row.count(ZERO) for row in rows) > 1:
-        return term
-    zeros = apply("zeros", Name("?rows"), Name("?columns"))
-    return block([zeros if cell == ZERO else cell for cell in row] for row in rows)
 
 
 def _factors(term: Term) -> list[Term]:
