@@ -5,6 +5,7 @@ from verify.scan.statuses import settle
 
 GRAPH = r"Let $x, y \in \mathbb{R}^V$. "
 SQUARES = r"Let $A, B \in \mathbb{R}^{n \times n}$. "
+VECTORS = SQUARES + r"Let $x, y \in \mathbb{R}^n$. "
 ALGORITHM = r"\begin{algorithm} Let $%s$. %s \end{algorithm}"
 EXACT = ALGORITHM % ("c = a + 1", r"Assume that $c \le b$.")
 SPECIAL = r"\section{All} " + SQUARES + r"\section{One} Let $A = nI$. "
@@ -18,6 +19,8 @@ HOLDING = [
     EXACT + r"Then \[ 2c \le 2b. \]",
     GRAPH + r"Let $n = |V|$ and $A \in \mathbb{R}^{n \times n}$. Then \[ (Ax)^T y = x^T A^T y. \]",
     r"Let $w \in \mathbb{R}^n_+$. Then \[ \mathbf{1}^T w \ge 0. \]",
+    VECTORS + r"Then \[ \max_{v \ne 0} \frac{v^T A v}{v^T v} \ge \frac{x^T A x}{x^T x}. \]",
+    VECTORS + r"Let $x^T y = 1$. Then \[ \min_{v, v^T y = 1} v^T A v \le x^T A x. \]",
     SPECIAL + r"Then \[ A^2 = nA. \]",
     SQUARES + r"Then \[ A^{1/2} (I - B) A^{-1/2} = A^{1/2} A^{-1/2} - A^{1/2} B A^{-1/2}. \]",
     SQUARES + r"Then \[ A^{1/2} A^{-1/2} B = B. \]",
@@ -36,6 +39,10 @@ NOT_HOLDING = [
     r"\[ \Pr[X \ge t] \, \mathbb{E}[X] = \Pr[X \ge t] \, \mathbb{E}[X \mid X \ge t] \]",
     r"\[ g(y) - \mathbb{E}[g(y) \mid \text{earlier samples}] = 0 \]",
     EXACT + ALGORITHM % ("c = a + 2", "") + r"Then \[ 2c \le 2b. \]",
+    VECTORS + r"Then \[ \min_{v \ne 0} \frac{v^T A v}{v^T v} \ge \frac{x^T A x}{x^T x}. \]",
+    VECTORS + r"Then \[ \min_{v, v^T y = 1} v^T A v \le x^T A x. \]",
+    VECTORS + r"Then \[ \min_{v \in C} v^T A v \le x^T A x. \]",
+    VECTORS + r"Then \[ \min_{v \in \mathbb{R}^n_+} v^T A v \le x^T A x. \]",
     SPECIAL + r"\section{Next} Then \[ A^2 = nA. \]",
     SQUARES + r"Then \[ A^{1/2} B A^{-1/2} = B. \]",
     r"\[ (\mathbf{e}_a - \mathbf{e}_b)^T \mathbf{x} = \mathbf{x}(b) - \mathbf{x}(a) \]",

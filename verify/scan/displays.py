@@ -34,6 +34,7 @@ from verify.scan.atoms import (
 from verify.scan.choosing import chosen, is_written_out
 from verify.scan.context import Context, inline_tokens
 from verify.scan.english.stances import stance_of
+from verify.scan.extrema import bounds_of
 from verify.scan.letter_shapes import NUMBER, SCALAR
 from verify.scan.macros import Expanded
 from verify.scan.questions import Casting, Caution, Question, owner_of
@@ -231,6 +232,8 @@ class DisplayReader:
             for known in self.local
             if known.role != "doubted"
         ]
+        bounds = bounds_of(statement, context.notation.extrema)
+        local += [Known(bound, "hypothesis", *self.place(0)) for bound in bounds]
         letters = letters_of(statement)
         said = [known for letter in sorted(letters) for known in view.about(letter)]
         if any(getattr(known.given, "name", "") == "complex" for known in (*said, *local)):

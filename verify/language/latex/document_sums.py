@@ -8,7 +8,7 @@ from verify.language.ellipses import pattern_of
 from verify.language.latex import operators
 from verify.language.latex.cursor import BRACKETS
 from verify.language.latex.document_cursor import DocumentCursor
-from verify.language.latex.document_terms import is_a
+from verify.language.latex.document_terms import Extremum, is_a, letter_of
 from verify.language.latex.document_tokens import (
     COMPARING,
     SAYING,
@@ -21,9 +21,12 @@ from verify.language.latex.document_tokens import (
     term_end,
     variables,
 )
-from verify.language.latex.lexer import WIDE, Tokens, outermost, split, texts
+from verify.language.latex.lexer import WIDE, Token, Tokens, outermost, split, texts, unbraced
 from verify.language.latex.notation import written_at
-from verify.language.tree import Binder, Name, Term, subterms, total
+from verify.language.latex.vocabulary import RELATIONS
+from verify.language.tree import Binder, Chain, Name, Term, subterms, total
+
+_BOUNDS = {"min": "<=", "inf": "<=", "max": ">=", "sup": ">="}
 
 
 def big_operator(reader: DocumentCursor) -> Term:
@@ -149,7 +152,36 @@ def extremum(reader: DocumentCursor) -> Term:
     if not written.lower and reader.next.is_sign(*BRACKETS):
         reader.bracketed()
         return reader.since(start, op)
-    return reaching(reader, start, written.lower, op)
+    term = reaching(reader, start, written.lower, op)
+    body = reader.tokens[written.end : reader.index]
+    is_plain = token.text in _BOUNDS and written.lower and not written.upper and not written.marks
+    if is_plain and (found := reader.attempt(lambda: _opened(reader, token, written.lower, body))):
+        reader.notation.extrema[letter_of(term)] = found
+    return term
+
+
+def _opened(reader: DocumentCursor, token: Token, lower: Tokens, body: Tokens) -> Extremum | None:
+    """Only if one name varies, over a whole space or under plain relations."""
+    symbols = variables(lower)
+    variable = reader.named(symbols[0]) if len(symbols) == 1 else None
+    if not isinstance(variable, Name) or variable.name in (*"ijklmnt", *reader.bound):
+        return None
+    conditions = []
+    for clause in split(unbraced(lower[1:]) if lower[0].is_sign(r"\substack") else lower, ",", "\\\\"):
+        sides, signs = split(clause, *RELATIONS), [part.text for part in clause if part.is_sign(*RELATIONS)]
+        if signs and len(signs) == len(sides) - 1:
+            conditions.append(Chain(tuple(reader.read(side, token) for side in sides), tuple(signs)))
+        elif not (is_symbol(clause) or _is_whole_space(split(clause, "∈")[-1])):
+            return None
+    inner = body[1:-1] if is_wrapped(body, r"\{") else body
+    return Extremum(_BOUNDS[token.text], variable.name, reader.read(inner, token), tuple(conditions))
+
+
+def _is_whole_space(tokens: Tokens) -> bool:
+    if not tokens or (tokens[0].text, tokens[0].style) != ("R", "bb"):
+        return False
+    written = written_at(tokens, 0)
+    return written.end == len(tokens) and not (written.lower or written.marks)
 
 
 def dotted_sum(reader: DocumentCursor, tokens: Tokens) -> Term | None:

@@ -25,13 +25,24 @@ a set is an `opaque`.
 
 from __future__ import annotations
 
-from verify.language.tree import Apply, Name, Term
+from typing import NamedTuple
+
+from verify.language.tree import Apply, Chain, Name, Term
 
 HEADED = ("item", "at", "grad_at", "hessian_at", "quantity", "opaque")  # their first argument is no value
 MOMENTS = ("mean", "variance")
 SIZE = "size_"  # before the name of a set, in the label of |V|
 DEFINES = ":="  # as the sign of a chain
 FUNCTION, SET, RANDOM, VECTOR, MATRIX = "function", "set", "random", "vector", "matrix"
+
+
+class Extremum(NamedTuple):
+    """What stands in a `quantity` that is a minimum or a maximum over one variable."""
+
+    sign: str  # between it and its values
+    variable: str
+    body: Term
+    conditions: tuple[Chain, ...]
 
 
 def is_a(term: Term, *ops: str) -> bool:

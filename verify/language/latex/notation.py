@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from verify.errors import InputError
+from verify.language.latex.document_terms import Extremum
 from verify.language.latex.lexer import Token, Tokens, argument, closing
 from verify.language.latex.vocabulary import ACCENTS
 from verify.language.parser import parse_term
@@ -153,6 +154,7 @@ class Notation:
     grams: dict[str, Term] = field(default_factory=dict)  # by the letter A, the name that A^T A was given
     values: set[tuple[object, ...]] = field(default_factory=set)
     symbols: dict[str, Symbol] = field(default_factory=dict)
+    extrema: dict[str, Extremum] = field(default_factory=dict)  # by their labels
 
     def shape(self, term: Term) -> Shape | None:
         """None for a number, and for what cannot be checked yet."""
