@@ -181,7 +181,8 @@ class _Choice:
         bound = {name for binder in self.binders() for name in binder.bound}
         for values in islice(self.values(given, variables), _MOST_INSTANCES):
             taken = instance(given, values)
-            if self.is_in_reach(given, taken, values):
+            is_headed = all(map(letter_of, atoms_of(taken)))  # no formula is put in for the f of f(x)
+            if is_headed and self.is_in_reach(given, taken, values):
                 provided = tuple(instance(condition, values) for condition in known.provided)
                 varying = frozenset(bound).intersection(n for value in values.values() for n in value.names)
                 yield replace(known, given=taken, provided=provided, every=varying)
