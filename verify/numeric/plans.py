@@ -120,7 +120,7 @@ def _eliminate(problem: Problem, random: Random, kept: Collection[str]) -> tuple
     facts = [fact for fact in problem.assumptions if isinstance(fact, Relation) and compares_numbers(fact)]
     matrices = {variable.name for variable in problem.variables if variable.shape}
     implied: list[Fact] = []
-    while equalities := [fact for fact in facts if fact.op == "=="]:
+    while equalities := [fact for fact in facts if fact.op == "==" and fact.left != fact.right]:
         choices = [
             (len(found), variable.integer, random.random(), equality, variable.name, random.choice(found))
             for equality in equalities

@@ -93,6 +93,7 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, computing.before_laws),
         (Tier.STANDARD, extremes.by_extremes),
         (Tier.STANDARD, integral_goals.by_integrals),
+        (Tier.DEEP, sequence_sums.by_constant_factors),
         (Tier.DEEP, sequence_sums.without_induction),
         (Tier.DEEP, horizons.by_rate),
         (Tier.STANDARD, dominance.by_dominance),

@@ -25,6 +25,7 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
+    product,
     subterms,
 )
 from verify.prove.context import Tier
@@ -53,6 +54,50 @@ def without_induction(fact: Fact, ground: Ground) -> Line | None:
                 if line := way(fact, ground):
                     return line
     return None
+
+
+def by_constant_factors(fact: Fact, ground: Ground) -> Line | None:
+    """A matrix that stands before or after each term of a sum of matrices is taken out, in what is known too."""
+    if not isinstance(fact, Relation) or fact.op == "!=" or ground.quest.depth > 1 or _has_recurrence(ground):
+        return None
+    equations = [line.fact for line in ground.known if getattr(line.fact, "op", "") == "=="]
+    own, known = (
+        [whole for whole in folds_of(*terms) if is_finite_sum(whole) and shape(whole)]
+        for terms in (sides(fact), [side for equation in equations for side in sides(equation)])
+    )
+    if not any(sequence_indices(whole.body) for whole in own):
+        return None
+    with under_way(ground, by_constant_factors), ground.limited(work=min(_WORK, ground.quest.work / 2)):
+        laws = [law for whole in dict.fromkeys([*own, *known]) if (law := _factored(whole, ground))]
+        if not laws:
+            return None
+        inner = ground.afresh(_rewritten(line, laws, ground) for line in ground.known)
+        goal = with_values(fact, laws)
+        line = inner.same(*sides(goal)) if fact.op == "==" else None
+        return ground.equals(fact, line or inner.need(goal, Tier.STANDARD), *laws)
+
+
+def _rewritten(line: Line, laws: list[Line], ground: Ground) -> Line:
+    is_equation = getattr(line.fact, "op", "") == "=="
+    return ground.equals(with_values(line.fact, laws), line, *laws) if is_equation else line
+
+
+def _factored(whole: Binder, ground: Ground) -> Line | None:
+    (low, high), index = whole.args, ground.fresh(whole.bound[0], whole)
+    speller, parts, is_new = ground.speller, [], False
+    for word, weight in speller.matrix(settle(body_at(whole, index))).words.items():
+        letters = [speller.word_term((letter,), ONE) for letter in word]
+        if not (moving := [place for place, letter in enumerate(letters) if index.name in letter.names]):
+            return None
+        before, after = letters[: moving[0]], letters[moving[-1] + 1 :]
+        core = ground.term(weight) * product(letters[moving[0] : moving[-1] + 1])
+        tidied = ground.term(speller.matrix(settle(core)))  # one spelling for equal terms
+        parts.append(product([*before, fold("sum", tidied, index, low, high), *after]))
+        is_new |= parts[-1] != whole
+    if not is_new:
+        return None
+    law = Relation("==", whole, sum(parts[1:], parts[0]))
+    return ground.step("linearity", law, by=_by_algebra, names=[index.name], low=low, high=high)
 
 
 def _has_recurrence(ground: Ground) -> bool:
@@ -112,21 +157,19 @@ def _by_logarithms(fact: Fact, ground: Ground) -> Line | None:
     return ground.having(*signs, *laws).prove(fact, Tier.STANDARD)
 
 
-def _logarithm_of(product: Binder, ground: Ground) -> Line:
-    index = ground.fresh(product.bound[0], product)
-    total = fold("sum", apply("log", body_at(product, index)), index, *product.args)
+def _logarithm_of(whole: Binder, ground: Ground) -> Line:
+    index = ground.fresh(whole.bound[0], whole)
+    total = fold("sum", apply("log", body_at(whole, index)), index, *whole.args)
 
     def law(last: Term) -> Relation:
-        return Relation("==", apply("log", _up_to(product, last)), _up_to(total, last))
+        return Relation("==", apply("log", _up_to(whole, last)), _up_to(total, last))
 
     def helps(last: Term, inside: Ground) -> list[Line]:
-        so_far, factor = _up_to(product, last), settle(body_at(product, last + 1))
+        so_far, factor = _up_to(whole, last), settle(body_at(whole, last + 1))
         signs = [inside.need(Relation(">", part, ZERO), Tier.STANDARD) for part in (so_far, factor)]
         return [inside.having(*signs).theorem("log-product", x=so_far, y=factor)]
 
-    return _term_by_term(
-        law, lambda last: [_up_to(product, last), _up_to(total, last)], product, ground, helps
-    )
+    return _term_by_term(law, lambda last: [_up_to(whole, last), _up_to(total, last)], whole, ground, helps)
 
 
 def _by_vector_sums(fact: Fact, ground: Ground) -> Line | None:
