@@ -48,3 +48,7 @@ def test_the_counterexample_that_is_shown_is_small():
     point = with_small_counterexample(refuted).attack.counterexample.point
     assert point["n"] == "2"
     assert len(str(point)) <= len(str(refuted.attack.counterexample.point))
+
+
+def test_a_given_that_says_nothing_leaves_points_to_be_found():
+    assert ask(*written("1/(n + 1) < 1/n", "n == n; n >= 1")).verdict == "proved"

@@ -7,6 +7,7 @@ P = "p sequence; n >= 1; p(i) > 0 for all 1 <= i <= n"
 Q = "q sequence; q(i) > 0 for all 1 <= i <= n"
 WEIGHTS = f"{P}; sum(p(i), i, 1, n) == 1"
 VECTORS = "a sequence(d); n >= 1; m := sum(a(i), i, 1, n)/n"
+OUTER = "a sequence(d); n >= 1; A, B, S matrix(d, d); S == sum(a(i)*a(i)^T, i, 1, n)"
 SPREAD = "sum(norm(a(i) - m)^2, i, 1, n) == sum(norm(a(i))^2, i, 1, n)"
 
 TRUE = [
@@ -17,12 +18,14 @@ TRUE = [
     ("exp(sum(x(i), i, 1, n)/n) <= sum(exp(x(i)), i, 1, n)/n", "x sequence; n >= 1"),
     ("norm(sum(a(i), i, 1, n)) <= sum(norm(a(i)), i, 1, n)", VECTORS),
     (f"{SPREAD} - n*norm(m)^2", VECTORS),
+    ("sum(A*a(i)*a(i)^T*B, i, 1, n) == A*S*B", OUTER),
 ]
 FALSE = [
     ("log(prod(p(i), i, 1, n)) == sum(log(p(i)), i, 2, n)", P),
     ("sum(p(i)*log(q(i)), i, 1, n) >= log(sum(p(i)*q(i), i, 1, n))", f"{WEIGHTS}; {Q}"),
     ("sum(p(i)*log(p(i)/q(i)), i, 1, n) >= 0", f"{WEIGHTS}; {Q}"),
     (f"{SPREAD} - norm(m)^2", VECTORS),
+    ("sum(A*a(i)*a(i)^T*B, i, 1, n) == A*B*S", OUTER),
 ]
 
 
