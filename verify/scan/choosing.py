@@ -34,6 +34,7 @@ from verify.scan.atoms import (
     split_index,
     subject_of,
 )
+from verify.scan.rule_ranges import taken_at
 from verify.scan.scopes import Known, View
 
 _ROUNDS = 4  # how far a step's quantities are followed through definitions and hypotheses
@@ -83,7 +84,9 @@ class _Choice:
     def take(self, *, is_last: bool) -> None:
         """The last round brings in the earlier steps, and what is only possible; neither is followed far."""
         candidates = self.candidates()
-        stated = {known.given for known in candidates if known.standing != "possible" and not known.provided}
+        asked = {letter for known in candidates for part in known.provided for letter in letters_of(part)}
+        around = [*candidates, *(known for letter in asked for known in self.view.about(letter))]
+        stated = {known.given for known in around if known.standing != "possible" and not known.provided}
         steps = sorted((k.steps[-1] for k in candidates if k.steps and k.role == "step"), reverse=True)
         for known in candidates:
             is_recent = not known.steps or known.steps[-1] in steps[:_RECENT_STEPS]
@@ -91,7 +94,8 @@ class _Choice:
             if is_aside and not is_last and not (known.standing == "sure" and subject_of(known.given)):
                 continue
             for taken in self.instances(known):
-                if self.bears(taken, is_recent) and not self.is_replaced(known):
+                is_in_range = taken.standing == known.standing
+                if self.bears(taken, is_recent) and not (is_in_range and self.is_replaced(known)):
                     self.add(_settled(taken, stated), is_followed=not is_last)
 
     def is_replaced(self, known: Known) -> bool:
@@ -183,9 +187,8 @@ class _Choice:
             taken = instance(given, values)
             is_headed = all(map(letter_of, atoms_of(taken)))  # no formula is put in for the f of f(x)
             if is_headed and self.is_in_reach(given, taken, values):
-                provided = tuple(instance(condition, values) for condition in known.provided)
                 varying = frozenset(bound).intersection(n for value in values.values() for n in value.names)
-                yield replace(known, given=taken, provided=provided, every=varying)
+                yield replace(taken_at(known, values, self.binders(), self.statement), every=varying)
 
     def values(self, given: Statement, variables: frozenset[str]) -> Iterator[Values]:
         subject = subject_of(given)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
@@ -35,16 +35,28 @@ from verify.language.tree import (
     map_children,
     subterms,
 )
-from verify.scan.atoms import atoms_of, changed, index_names, instance, is_recursion, subject_of, tidied
+from verify.scan.atoms import (
+    atoms_of,
+    changed,
+    index_names,
+    instance,
+    is_recursion,
+    letters_of,
+    subject_of,
+    tidied,
+)
 from verify.scan.comments import Comments
 from verify.scan.english.describing import sayings_of
 from verify.scan.english.inline_formulas import InlineFormulas
+from verify.scan.english.turns import dropped_in, premises_in, turns_of
 from verify.scan.letter_shapes import SCALAR, Letters
+from verify.scan.misreadings import FOREIGN, is_constrained
 from verify.scan.originals import recalled
 from verify.scan.questions import owner_of, shape_in
 from verify.scan.regions import REFERENCE, Outline, Prose, Region, Span
 from verify.scan.sayings import Saying
 from verify.scan.scopes import Entry, Fresh, Known, Ledger, View, declared_slot
+from verify.scan.suppositions import Suppositions
 
 _COUNTERS = frozenset({*"ijklmrst", "ell", "tau"})  # as subscripts, these stand for any index
 _E = Name("e")
@@ -84,9 +96,15 @@ class Context:
         self.outline, self.place = outline, place
         self.notation = Notation(clashes=clashes, in_document=True)
         self.letters, self.ledger, self.comments = Letters(), Ledger(), Comments()
+        proofs = {outer for part in outline.passages for outer in part.region.lineage if outer.proves}
+        self.ledger.unproved = {proof.proves for proof in proofs if proof.proves}
+        self.suppositions = Suppositions(self.ledger)
+        self.singles: dict[Region, set[str]] = defaultdict(set)  # indices that have one value there
+        self.foreign: dict[Region, set[str]] = defaultdict(set)  # the kinds of `FOREIGN` words in it
         self.formulas = InlineFormulas(self.reader)
         self.region = Region("document")
         self.displays = 0
+        self.is_constrained = False  # so that "a minimizer" is of no function alone
         self.mentions: dict[str, tuple[int, Region]] = {}  # where each special structure was last spoken of
         self.kinds: dict[str, str] = {}  # of a letter, as it was last declared: it guides the reading alone
         self.sizes: dict[str, set[Term]] = {}  # of a letter, as it was last declared
@@ -99,6 +117,7 @@ class Context:
     def enter(self, region: Region, offset: int) -> None:
         for new in reversed([outer for outer in region.lineage if outer not in self.ledger.starts]):
             self.ledger.starts[new] = offset
+            self.ledger.unproved -= {new.proves}
             if new.kind == "chapter":
                 self.forget_habits()
             if new.kind == "section":
@@ -111,11 +130,14 @@ class Context:
         self.kinds, self.mentions, self.sizes = {}, {}, {}
         self.notation.grams.clear()
         self.own_letters = set()
+        self.is_constrained = False
 
     def forget(self) -> None:
         """All that the text and the comments have said."""
         self.forget_habits()
         self.ledger, self.comments = Ledger(), Comments()
+        self.suppositions = Suppositions(self.ledger)
+        self.foreign.clear()
         self.ledger.starts |= dict.fromkeys(self.region.lineage, 0)
 
     def view(self, references: Iterable[str] = ()) -> View:
@@ -191,8 +213,7 @@ class Context:
 
     def read_prose(self, prose: Prose, *, after_display: bool = False, at: int | None = None) -> list[Saying]:
         """Returns what holds only for a display beside it. With `at`, it counts as said at that offset."""
-        if prose.region.kind == "theorem":
-            self.ledger.references[prose.region] += self.targets(prose.references)
+        self.read_premises(prose)
         for found in _DEFINED_IN.finditer(prose.text):  # the proof around these words takes that up
             cited = prose.references[prose.text.count(REFERENCE, 0, found.start()) :][:1]
             for proof in (region for region in prose.region.lineage if region.kind == "proof"):
@@ -203,6 +224,7 @@ class Context:
         local, read = [], []
         for saying in sayings_of(prose, self.formulas, after_display=after_display):
             self.note_kind(saying.given)
+            self.singles[self.region] |= saying.singles
             read += [show(given) for given in (saying.given,) if isinstance(given, Property)]
             read += ["orthogonal orthonormal unit "] * (
                 isinstance(saying.given, Chain) and saying.role == "hypothesis"
@@ -214,11 +236,28 @@ class Context:
                 self.learn(saying, saying.offset if at is None else at)
         end = prose.formulas[-1].start if prose.formulas else prose.start
         self.notice(prose.text, end if at is None else at, " ".join(read))
+        for turn in turns_of(prose, self.formulas):
+            self.suppositions.follow(turn, self.region, self.displays)
         return local
 
+    def read_premises(self, prose: Prose) -> None:
+        region = prose.region
+        for key, takes_over in premises_in(prose) if region.kind == "theorem" else ():
+            for target in self.targets([key]):
+                if takes_over or getattr(target, "kind", "") != "theorem":
+                    self.ledger.references[region].append(target)
+        for key in dropped_in(prose):
+            self.ledger.dropped[region][self.outline.targets.get(key, key)] = prose.start
+        self.is_constrained |= any(
+            map(is_constrained, (prose.text, *(part.latex for part in prose.formulas)))
+        )
+        self.foreign[region] |= {found.lastgroup or "" for found in FOREIGN.finditer(prose.text.lower())}
+
     def knowns(self, saying: Saying) -> Iterator[Known]:
-        blank = Known(None, saying.role, *self.place(saying.offset), about=saying.about)
+        blank = Known(None, saying.role, *self.place(saying.offset), about=saying.about, ranges=saying.ranges)
         for given in self.plain(saying.given) if saying.given else (None,):
+            if saying.given and not given:
+                blank = replace(blank, about=letters_of(saying.given) - {"?"})
             role = "definition" if isinstance(given, Chain) and DEFINES in given.ops else saying.role
             if isinstance(given, Chain):
                 blank = replace(blank, is_coined=DEFINES in given.ops)
@@ -232,7 +271,7 @@ class Context:
                     continue
             yield self.generalised(replace(blank, given=given, role=role, every=saying.every))
 
-    def plain(self, given: Given) -> Iterator[Given]:
+    def plain(self, given: Given) -> Iterator[Given | None]:
         """In the few forms that the language has, and with the function in scope for one that is not named."""
         if not isinstance(given, Statement):
             yield given
@@ -241,6 +280,9 @@ class Context:
         if owner_of(given) == Name("?"):
             functions = [letter for letter, kind in self.kinds.items() if kind == FUNCTION]
             if not functions:
+                return
+            if self.is_constrained and is_a(given.term, "minimizes", "least value"):  # type: ignore[union-attr]
+                yield None
                 return
             given = instance(given, {"?": Name(functions[-1])})
         match given:
@@ -276,6 +318,12 @@ class Context:
         if any(region.kind == "proof" for region in self.region.lineage):
             is_formula = known.role == "definition" and isinstance(given, Chain)
             every = every.intersection(*(term.names for term in given.terms)) if is_formula else frozenset()  # type: ignore[union-attr]
+        if known.role == "definition" and subject is not None:
+            every &= subject.names  # r = x_k - x_0 is said of one k
+        is_standing = any(region.kind in ("assumption", "algorithm") for region in self.region.lineage)
+        if known.role == "hypothesis" and isinstance(given, Chain) and not (is_rule or is_standing):
+            every = every.difference(*(self.singles[region] for region in self.region.lineage))
+            known = replace(known, is_tacit=not (known.every or known.ranges))
         if known.role == "definition" and subject is not None and is_a(subject, "at", "grad_at"):
             arguments = {part.name for part in children(subject)[1:] if isinstance(part, Name)}
             every |= arguments.intersection(*(term.names for term in given.terms))  # type: ignore[union-attr]

@@ -19,7 +19,6 @@ from verify.language.tree import (
     Name,
     Statement,
     Term,
-    children,
     subterms,
 )
 from verify.scan.atoms import (
@@ -37,6 +36,14 @@ from verify.scan.english.stances import stance_of
 from verify.scan.extrema import bounds_of
 from verify.scan.letter_shapes import NUMBER, SCALAR
 from verify.scan.macros import Expanded
+from verify.scan.misreadings import (
+    has_lone_i,
+    is_constrained,
+    is_polynomial_identity,
+    refuse_foreign,
+    refuse_hidden_dependence,
+    refuse_overwriting,
+)
 from verify.scan.questions import Casting, Caution, Question, owner_of
 from verify.scan.regions import FORMULA, Display, Prose, Span
 from verify.scan.sayings import Role, Saying, Stance
@@ -92,6 +99,7 @@ class DisplayReader:
         self.tokens: Tokens = ()
         self.local: list[Known] = []
         self.every: frozenset[str] = frozenset()
+        self.is_for_some = False  # words beside it say for which values it holds
         self.chain = _Chain()
         self.last: Term | None = None
         self.stated_as: Role = "step"
@@ -110,6 +118,7 @@ class DisplayReader:
             ]
         parts = parts_of(self.tokens, latex)
         context.observe(self.tokens)
+        context.is_constrained |= is_constrained(latex)
         self.local = [known for saying in local for known in context.knowns(saying)]
         self.read_remarks(parts)
         stance = own = stance_of(
@@ -154,6 +163,7 @@ class DisplayReader:
         """Conditions beside the formula hold for it alone, and declarations last."""
         context, offset = self.context, self.display.start
         is_universal = any(re.search(r"forall|\b(all|every|any|each)\b", words) for words in parts.words)
+        self.is_for_some = any(re.search(r"\b(even|odd|large|small)\b", words) for words in parts.words)
         for tokens in parts.remarks:
             try:
                 givens = context.reader(self.display.latex, self.tokens).givens(tokens)
@@ -200,6 +210,7 @@ class DisplayReader:
             if sign.text in _DEFINING[2:] and not subject_of(statement):
                 raise InputError("an assignment that overwrites its own input is no equation")
             role = "definition" if sign.text in _DEFINING else self.role(statement, stance, opens)
+            refuse_overwriting(statement, role)
             question = self.question(statement, replace(stance, role=role), sign.text, reader.doubts)
         except InputError as error:
             self.pass_over(link, written, stance, number)
@@ -236,10 +247,13 @@ class DisplayReader:
         local += [Known(bound, "hypothesis", *self.place(0)) for bound in bounds]
         letters = letters_of(statement)
         said = [known for letter in sorted(letters) for known in view.about(letter)]
-        if any(getattr(known.given, "name", "") == "complex" for known in (*said, *local)):
-            raise InputError("its numbers are complex, and the language has only real ones")
         is_judged = sign not in _DEFINING and not (stance.role == "definition" and subject_of(statement))
         facts = chosen(statement, view, local) if is_judged else []
+        formulas = [known for known in facts if known.role == "definition" and known.standing != "possible"]
+        further = sorted({letter for known in formulas for letter in known.letters} - letters)
+        around = [*local, *said, *(known for letter in further for known in view.about(letter))]
+        refuse_foreign(statement, around, {kind for outer in view.open for kind in context.foreign[outer]})
+        refuse_hidden_dependence(statement, [known for known in around if known.standing != "possible"])
         atoms = [
             atom
             for given in (statement, *(known.given for known in facts))
@@ -252,8 +266,8 @@ class DisplayReader:
         cast = casting.cast(
             [statement, *(known.given for known in facts if isinstance(known.given, Statement))]
         )
-        may_be_imaginary = _has_lone_i(statement, cast.declared, facts)
-        if may_be_imaginary and not _is_polynomial_identity(statement):
+        may_be_imaginary = has_lone_i(statement, cast.declared, facts)
+        if may_be_imaginary and not is_polynomial_identity(statement):
             raise InputError("its i is no index, and may be the imaginary unit")
         reason = _NOT_ASSERTED.get(stance.role) or self.unread_citation(stance, view) or "".join(doubts[:1])
         unread = [k for k in (*local, *said) if _is_unread(k) and k.letters & letters and k.role != "step"]
@@ -292,7 +306,9 @@ class DisplayReader:
             cited = [entry.known for entry in self.context.ledger.within(target)] if target else []
             if not cited or any(known.given is None and known.about for known in cited):
                 return "it cites something that could not be read"
-        doubtful = [known for known in view.citations() if known.standing == "possible"]
+        doubtful = [
+            known for known in view.citations() if (known.standing, known.role) == ("possible", "step")
+        ]
         return f"it cites line {doubtful[0].line}, whose hypotheses could not be read" if doubtful else ""
 
     def limit(self, statement: Statement, stance: Stance) -> tuple[str, Term] | None:
@@ -349,13 +365,17 @@ class DisplayReader:
         every = stance.every | self.every
         conditions = [known.given for known in self.local if known.role in ("hypothesis", "example")]
         provided = [
-            c for c in conditions if isinstance(c, Statement) and not letters_of(c) <= index_names(said)
+            c
+            for c in conditions
+            if isinstance(c, Statement) and (subject_of(c) or not letters_of(c) <= index_names(said))
         ]
         known = Known(
             None if has_order else said, stance.role, written.file, written.line, every, letters_of(said)
         )
         known = replace(known, provided=tuple(provided), steps=chain.steps * (stance.role == "step"))
-        known = replace(known, standing="possible") if None in conditions else known
+        known = replace(known, ranges=(*stance.ranges, *(c for c in conditions if isinstance(c, Statement))))
+        if None in conditions or stance.is_unsure or self.is_for_some:
+            known = replace(known, standing="possible")
         entry = Entry(
             context.generalised(known),
             context.region,
@@ -433,18 +453,3 @@ def _overruled(facts: list[Known], comments: list[Known]) -> list[Known]:
         )
 
     return list(filter(stays, facts))
-
-
-def _has_lone_i(statement: Statement, declared: object, facts: Sequence[Known]) -> bool:
-    """Whether it has an i of which nothing says that it is a real number."""
-    is_spoken_of = "i" in declared or any("i" in k.letters | index_names(k.given or statement) for k in facts)  # type: ignore[operator]
-    is_spoken_of |= any(
-        Name("i") in children(atom)[1:] for atom in atoms_of(statement) if is_a(atom, "at", "quantity")
-    )
-    return Name("i") in atoms_of(statement) and "i" not in index_names(statement) and not is_spoken_of
-
-
-def _is_polynomial_identity(statement: Statement) -> bool:
-    """Such a one is as true of complex numbers."""
-    ops = {getattr(part, "op", "+") for part in subterms(*terms_of(statement))}
-    return getattr(statement, "ops", ()) == ("==",) and ops <= {"+", "-", "*", "/", "^", "neg", "sum"}

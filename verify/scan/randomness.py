@@ -101,9 +101,8 @@ def randomness(
     is_total = own == {()} and bool({*earlier} & inside) and not {*earlier} & {*_outside(statement)}
     if len(own) < 2 and not is_total and not (own == {()} and kind and not earlier):
         for mean in means_in(statement):  # no author takes the expectation of what is plainly constant
-            varying = {
-                atom for atom, _ in placed_atoms(children(mean)[0]) if letter_of(atom) not in constants
-            }
+            under = {atom for atom, _ in placed_atoms(children(mean)[0])}
+            varying = {atom for atom in under if letter_of(atom) not in constants} or under
             fresh |= varying - {*kind} if fresh.isdisjoint(varying) and not children(mean)[1:] else set()
         return Randomness(fresh, kind if () not in own or len(kinds) > 1 else ())
     # What is computed from a random iterate is random with it.

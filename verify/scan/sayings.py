@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
-from verify.language.tree import Given
+from verify.language.tree import Given, Statement
 
 Role = Literal[
     "declaration",  # what a letter is: x in R^d, a matrix A, an integer n
@@ -35,6 +35,8 @@ class Saying:
     every: frozenset[str] = frozenset()  # names for all values of which it is said
     introduces: frozenset[str] = frozenset()  # letters that start afresh: "let x be", "for all x", "fix x"
     is_local: bool = False  # it reaches only the display that its sentence runs into, or has just left
+    ranges: tuple[Statement, ...] = ()  # "for k ≥ 1"
+    singles: frozenset[str] = frozenset()  # names of one value: "for some k", "let j be such that"
 
 
 @dataclass(frozen=True)
@@ -47,3 +49,5 @@ class Stance:
     appeal: str = ""  # a reason that is named there and gives no fact: "by the choice of", "by duality"
     limit: tuple[str, str] | None = None  # a name and its target, in LaTeX: "as $h \to 0$", "for large $n$"
     only_if_new: bool = False  # "the gap is": a definition if its left side is a new name, and else a step
+    ranges: tuple[Statement, ...] = ()  # "for k ≥ 1"
+    is_unsure: bool = False  # it is about to be proved, or is said of values that only words describe

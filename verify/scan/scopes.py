@@ -49,6 +49,8 @@ class Known:
     steps: tuple[int, ...] = ()  # the numbers of the steps that assert it
     standing: Standing = "sure"
     is_coined: bool = False  # it is written with :=
+    ranges: tuple[Statement, ...] = ()  # of the names in `every`
+    is_tacit: bool = False  # a hypothesis that is taken for every index, though the text does not say so
 
     @cached_property
     def letters(self) -> frozenset[str]:
@@ -102,6 +104,9 @@ class Ledger:
         self.first_read: dict[str, int] = {}  # in a hypothesis or a definition that was read
         self.assigning: dict[str, Region] = {}  # the last algorithm to define each letter
         self.anchored: set[tuple[str, Region]] = set()  # the letters of a section's rules and definitions
+        self.withdrawn: set[Entry] = set()  # with the supposition under which they were said
+        self.dropped: dict[Region, dict[Region | Span | str, int]] = defaultdict(dict)  # each with its offset
+        self.unproved: set[Region] = set()  # the theorems whose proofs are still to come
 
     def add(self, entry: Entry, display: int | None = None) -> None:
         known = entry.known
@@ -155,12 +160,23 @@ class View:
         # "Under Assumption 2" and "the iterates of (3)" hold through the proof; a lemma's mention does not.
         adopted = (entry for target in premises for entry in ledger.within(target))
         self.adopted = [entry for entry in adopted if entry.known.role != "step"]
+        stated = (
+            entry.known for theorem in self.proved for entry in ledger.by_region[theorem][-_LOOKED_BACK:]
+        )
+        self.goals = {known.given for known in stated if known.role == "step" and known.given}
+        self.dropped = {what: at for outer in self.open for what, at in ledger.dropped[outer].items()}
         self.about, self.standing = cache(self._about), cache(self._standing)
         self.fresh, self.closed = cache(self._fresh), cache(self._closed)
 
     def citations(self) -> list[Known]:
-        found = (self._taken(entry, "cited") for entry in self.cited if not self._is_being_proved(entry))
-        return list(found)
+        return [self._as_cited(entry) for entry in self.cited if not self._is_being_proved(entry)]
+
+    def _as_cited(self, entry: Entry) -> Known:
+        """To cite a lemma is not to meet its hypotheses."""
+        is_its_own = entry.known.role == "hypothesis" and entry.region.kind == "theorem"
+        if is_its_own and not entry.is_displayed and entry.region not in {*self.open, *self.assumed}:
+            return self._taken(entry, "possible")
+        return self._taken(entry, "possible" if self._is_dropped(entry) else "cited")
 
     def _about(self, letter: str) -> list[Known]:
         """The latest first. Of two definitions of one thing, only the first in this order is kept."""
@@ -177,7 +193,7 @@ class View:
             if self._is_being_proved(entry):
                 continue
             if entry in chosen:
-                found.append(self._taken(entry, "cited" if entry in self.cited else "sure"))
+                found.append(self._as_cited(entry) if entry in self.cited else self._taken(entry, "sure"))
             elif standing := self.standing(entry):
                 found.append(self._taken(entry, standing))
         return found
@@ -197,7 +213,28 @@ class View:
         return [outer for outer in region.lineage if outer not in self.open]
 
     def _is_being_proved(self, entry: Entry) -> bool:
-        return entry.known.role == "step" and any(region in self.proved for region in entry.region.lineage)
+        """The theorem itself, a second statement of it, or a corollary that follows it."""
+        if entry.known.role != "step":
+            return False
+        is_corollary = entry.region.title.startswith("Corollary") and self._is_late(entry)
+        is_repeat = entry.known.given in self.goals and not any(
+            r.kind == "proof" for r in entry.region.lineage
+        )
+        return is_corollary or is_repeat or any(region in self.proved for region in entry.region.lineage)
+
+    def _is_promised(self, entry: Entry) -> bool:
+        """A theorem whose proof is still to come is of no use to the lemmas on the way to it."""
+        is_ahead = entry.region in self.ledger.unproved and entry.region.title.startswith("Theorem")
+        is_on_the_way = any(
+            region.title.startswith(("Lemma", "Claim")) for region in (*self.proved, self.region)
+        )
+        return entry.known.role == "step" and is_ahead and is_on_the_way
+
+    def _is_dropped(self, entry: Entry) -> bool:
+        given = entry.known.given
+        words = (given.name, getattr(given.term, "op", "")) if isinstance(given, Property) else ()
+        words += ("convex",) * ("strongly convex" in words)
+        return any(self.dropped.get(what, -1) > entry.offset for what in (*words, *entry.region.lineage))
 
     def _is_late(self, entry: Entry | Fresh) -> bool:
         """Whether it stands between a theorem and its distant proof."""
@@ -217,7 +254,9 @@ class View:
         beside = [other.known for region in local for other in self.ledger.by_region[region]]
         letters, provided = set(known.letters), list(known.provided)
         for other in beside * 2:
-            if other.role in ("hypothesis", "definition") and other.letters & letters:
+            # A step size may reach the result through a rule. Whoever cites it answers for that.
+            is_needed = other.letters & letters or (other.role == "hypothesis" and standing != "cited")
+            if other.role in ("hypothesis", "definition") and is_needed:
                 if not isinstance(other.given, Statement):
                     return replace(known, standing="possible")
                 letters |= other.letters
@@ -236,6 +275,8 @@ class View:
             standings.append(None if entry.known.role == "step" else "sure" if is_assumed else "possible")
         if None in standings:
             return None
+        if self._is_promised(entry) or entry in self.ledger.withdrawn or self._is_dropped(entry):
+            return "possible"
         return "possible" if "possible" in (*standings, entry.known.standing) else "sure"
 
     def _beyond(self, region: Region, entry: Entry) -> Standing | None:

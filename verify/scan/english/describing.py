@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
-from verify.language.latex.document_terms import DEFINES, is_a, letter_of
+from verify.language.latex.document_terms import DEFINES, RANDOM, is_a, letter_of
 from verify.language.latex.together import names_of
 from verify.language.tree import (
     Chain,
@@ -23,7 +23,15 @@ from verify.scan.english.inline_formulas import Formulas, occurs
 from verify.scan.english.lexicon import COMPLEX, INTEGER, NUMBER, OTHER
 from verify.scan.english.mentions import DETERMINERS, Mention, Places, mentions_in
 from verify.scan.english.phrases import Description, PhraseReader, givens_of
-from verify.scan.english.stances import INDEX_RANGE, continues_display, quantified, setting_of
+from verify.scan.english.stances import (
+    ANNOUNCED,
+    INDEX_RANGE,
+    SOME_VALUES,
+    continues_display,
+    quantified,
+    ranges_in,
+    setting_of,
+)
 from verify.scan.regions import Prose
 from verify.scan.sayings import Role, Saying
 
@@ -33,6 +41,7 @@ _STATEMENTS = ("theorem", "assumption", "exercise", "definition", "algorithm")
 _OPENING_IF = re.compile(r"^(?:if|when)|, if .*\bthen\b")
 _FOR_SOME_CASES = re.compile(r" for (?!simplicity|brevity|short|conv|now|the re)(?![^,]{0,40}\$)")
 _WHOLE_SPACE = re.compile(r"\\in\s*(?:\\mathbb\s*)?\{?\\?R\b[^_+]*$")
+_OUTCOME = re.compile(r" (?:recovers|gives|yields|corresponds|leads|reduces|would)\b")  # of a special value
 _NAMING = re.compile(r"\b(?:is|are|as|by) $")
 _FURTHER = re.compile(
     r"\b(?:moreover|further\w*|in addition|additionally|in particular|conversely|if\b.*\bif)\b"
@@ -71,6 +80,12 @@ def _bounds_a_letter(given: Given) -> bool:
     return len(named) == 1 and bool(letter_of(named[0])) and not _is_equation(given)
 
 
+def _picks(mention: Mention) -> bool:
+    """Whether it brings in one value, as "for some $k$" and "let $j$ be" do."""
+    words = mention.before + mention.noun_phrase
+    return bool(re.search(r"\b(?:let|fix|pick|choose|some|there (?:is|exists))(?: [a-z-]+){0,3} ?$", words))
+
+
 @dataclass
 class _SentenceReader:
     sentence: Sentence
@@ -104,6 +119,14 @@ class _SentenceReader:
         is_end = is_value and (mention.rest.startswith(" to $") or mention.before.endswith(" to "))
         if is_end or (mention.before.endswith(" over ") and isinstance(given, Chain)):
             return "example", False
+        if is_value and mood.main in ("", "step") and _OUTCOME.match(mention.rest):
+            return "example", self.sentence.is_open
+        if (
+            mood.main in ("", "step")
+            and not (mood.rider or mood.is_ranging)
+            and ANNOUNCED.search(mention.before)
+        ):
+            return "doubted", False
         if mood.main == "if":
             is_premise = setting in ("theorem", "exercise") and _OPENING_IF.search(self.sentence.text)
             is_further = self.after_conclusion or _FURTHER.search(self.sentence.text)
@@ -163,7 +186,10 @@ class _SentenceReader:
         mood, before = mention.mood, mention.before
         if mood.main in ("doubt", "example") and not re.search("show|prove", mood.word):
             return False
-        if re.search(rf"(?:{QUANTIFIER}|\barbitrary)(?: [a-z-]+){{0,4}} ?$", before + mention.noun_phrase):
+        if re.search(
+            rf"(?:{QUANTIFIER}|\b(?:arbitrary|general|generic))(?: [a-z-]+){{0,4}} ?$",
+            before + mention.noun_phrase,
+        ):
             return True
         is_shaped = any(isinstance(given, MatrixDeclaration) for given in givens)
         if is_shaped and mood.is_ranging and re.match("(?:an?|two) ", mention.noun_phrase):
@@ -257,8 +283,11 @@ class _SentenceReader:
     def read(self) -> Iterator[Saying]:
         mentions = list(mentions_in(self.sentence, self.latex))
         self.narrowed = self.bounded(mentions)
+        picked = tuple(place for mention in mentions if _picks(mention) for place in mention.places)
+        singles = frozenset(term.name for term in self.subjects(picked) if isinstance(term, Name))
+        ranges = ranges_in(self.sentence.text, self.prose, self.formulas)
         for mention in mentions:
-            yield from self.said_of(mention)
+            yield from (replace(one, ranges=ranges, singles=singles) for one in self.said_of(mention))
 
     def said_of(self, mention: Mention) -> Iterator[Saying]:
         relations = [place for place in mention.places if self.formulas.is_relation(self.latex(place))]
@@ -278,6 +307,12 @@ class _SentenceReader:
             for place, found in read.items()
             for given in found or (None,)
         ]
+        for place in (place for place in relations if r"\sim" in self.latex(place)):
+            drawn = map(letter_of, self.formulas.terms(re.split(r"\\sim\b|$", self.latex(place))[0]) or ())
+            is_law = re.search(r"\\sim\s*(?:\\(?:math|operator|text)|[A-Z])", self.latex(place))
+            said += [
+                _Said(UnknownDeclaration(x, RANDOM, None), frozenset(), False) for x in drawn if x and is_law
+            ]
         for found, places, is_before in descriptions:
             said += [
                 one for one in self.described(found, places, givens, is_before) if one.given not in givens
@@ -317,7 +352,8 @@ class _SentenceReader:
             is_general = given and role != "declaration" and not is_ranging
             names = names_of([given]) if given and is_general else frozenset()
             own = every & names
-            if names & self.narrowed and role not in ("doubted", "example"):
+            is_narrowed = names & self.narrowed or (own and SOME_VALUES.search(self.sentence.text))
+            if is_narrowed and role not in ("doubted", "example"):
                 given = None  # a saying has no room for its bound
             yield Saying(given, role, offset, frozenset() if given else one.about, own, fresh, is_local)
             fresh = frozenset()

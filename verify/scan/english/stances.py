@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from verify.language.tree import Name
+from verify.language.tree import Name, Statement
 from verify.scan.english.clauses import NAMES, QUANTIFIER, Sentence, formulas_in, latex_of, sentences_of
 from verify.scan.english.inline_formulas import Formulas
 from verify.scan.regions import Prose, Region
@@ -20,6 +20,21 @@ _ANY = r"(?:and |^|(?<=[:,] )|(?<=at ))(?:all|any|every|each)"
 _EVERY = re.compile(rf"\b(?:{QUANTIFIER}|{_ANY})(?: [a-z-]+){{0,4}}? ({NAMES})")
 _INDEXED = re.compile(rf"\b(?:for|at (?:each|every) [a-z]+) ({NAMES})")
 INDEX_RANGE = re.compile(r"dots|\\geq?\s*[01]\s*$|\\in\s*(?:\\mathbb\s*\{?N|\[\s*\w\s*\])")
+SOME_VALUES = re.compile(
+    rf"\bfor (?:all |every |each )?(?:even|odd|sufficiently (?:large|small)|(?:large|small)(?: enough)?) \$"
+    rf"|\bfor (?:all )?{NAMES} (?:even|odd|sufficiently|large|small)\b|\binfinitely many\b"
+)
+# What is announced, up to the place where it stands.
+ANNOUNCED = re.compile(
+    r"(?:\b(?:we|us|to)(?: (?!can\b|may\b|also\b)\w+){0,2} (?:show|prove|establish|verify)|\bonce we (?:have|know)"
+    r"|(?:claim|statement|goal|assertion) is equivalent to)\b(?:(?!\b(?:we|note|use)\b)[^,;]){0,80}(?:,? for [^,]*)?[,:]? ?$"
+)
+_IF_IN_WORDS = re.compile(
+    r"^(?:if|when|provided|in (?:the|this) (?:\S+ ){1,2}case)\b(?![^,]*§)[^$,]*(?:,|then)"
+)
+_PROVED_NEXT = re.compile(
+    r"indeed\b|to (?:see|prove|show|verify|check) (?:this|it|that(?=,)|why|the claim)|this is (?:because|seen)"
+)
 _GOES_ON = re.compile(
     r"(?:where|for|with|when(?:ever)?|provided|if|by|since|because|as|which|using|in which)\b"
 )
@@ -71,6 +86,16 @@ def quantified(text: str, prose: Prose, formulas: Formulas) -> frozenset[str]:
     return frozenset(term.name for term in terms if isinstance(term, Name))
 
 
+def ranges_in(text: str, prose: Prose, formulas: Formulas) -> tuple[Statement, ...]:
+    """The conditions after `for` and `for all`."""
+    lists = [found[1] for words in (_EVERY, _INDEXED) for found in words.finditer(text)]
+    written = [latex_of(prose, place) for names in lists for place in formulas_in(names)]
+    givens = [
+        given for latex in written if formulas.is_relation(latex) for given in formulas.givens(latex) or ()
+    ]
+    return tuple(given for given in givens if isinstance(given, Statement))
+
+
 def continues_display(sentence: Sentence, prose: Prose) -> bool:
     """Whether this sentence, if a display stands before the prose, is the end of that display's own."""
     return sentence.is_first and not prose.text.lstrip(" ,\n")[:1].isupper()
@@ -117,7 +142,12 @@ def _role(sentence: Sentence, lead: Prose, previous: Role) -> tuple[Role, bool]:
     if previous == "doubted" and len(lead.text) < _SHORT_LEAD and _RESTATES.search(text):
         return "doubted", False
     if (naming := _NAMING.search(text)) and (mood.main != "step" or naming["rule"]) and "§" not in text:
-        return "definition", True
+        is_result = setting == "theorem" and not (mood.rider or naming["rule"])  # "The minimizer is"
+        return (
+            ("step", False)
+            if is_result and naming[0].startswith(("is", "are", "given"))
+            else ("definition", True)
+        )
     return "step", False
 
 
@@ -162,6 +192,9 @@ def stance_of(lead: Prose, sequel: Prose, formulas: Formulas, *, previous: Role 
     places = [(int(n), prose) for text, prose in sides for n in re.findall(r"§(\d+)", _AIM.sub("", text))]
     references = [prose.references[n] for n, prose in places if n < len(prose.references)]
     appeals = [_appeal(text) for text, _ in sides] if role == "step" or only_if_new else []
+    is_unsure = any(_PROVED_NEXT.match(sentence.text) for sentence in sentences_of(sequel)[:2])
+    is_unsure |= bool(ANNOUNCED.search(before.text))
+    is_unsure |= bool(_IF_IN_WORDS.search(before.text)) and setting_of(lead.region) != "proof"
     return Stance(
         role,
         frozenset().union(*(quantified(text, prose, formulas) for text, prose in sides)),
@@ -169,4 +202,6 @@ def stance_of(lead: Prose, sequel: Prose, formulas: Formulas, *, previous: Role 
         " and ".join(filter(None, appeals)),
         next(filter(None, (_limit(text, prose) for text, prose in sides)), None),
         only_if_new,
+        tuple(condition for text, prose in sides for condition in ranges_in(text, prose, formulas)),
+        (is_unsure and role == "step") or any(SOME_VALUES.search(text) for text, _ in sides),
     )

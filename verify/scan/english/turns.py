@@ -1,0 +1,106 @@
+"""Where an argument takes up a supposition or leaves one, and which premises a statement takes over or drops."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from verify.language.tree import Chain, Term
+from verify.scan.english.clauses import formulas_in, latex_of, sentences_of
+from verify.scan.english.inline_formulas import Formulas
+from verify.scan.regions import Prose
+
+Kind = Literal["suppose", "if", "value", "leave", "generalise", "join"]
+_LEAD = r"(?:(?:first|now|next|finally|conversely|on the other hand|otherwise|we|let us|to this end),? ){0,3}"
+_TURNS: dict[Kind, re.Pattern[str]] = {
+    "join": re.compile(r"\bin (?:both|either|all|each|any|every)(?: \w+)? cases?\b|\b(?:both|two) cases"),
+    "generalise": re.compile(r"^(?:in|for|more)(?: the| an?)? (?:general(?:ly)?|arbitrary)\b"),
+    "leave": re.compile(
+        r"^(?:otherwise|conversely|for the converse)\b|\b(?:opposite|other|remaining|second) (?:case|direction)"
+        r"|^(?!base|in )(?:[\w-]+ ){1,3}case$|\binducti(?:ve|on) step"
+    ),
+    "suppose": re.compile(
+        rf"^{_LEAD}(?:suppose|assume|(?:consider|in) the case)\b|contradiction,? (?:supp|assu)|\bbase case"
+    ),
+    "if": re.compile(rf"^{_LEAD}(?:if|when)\b"),
+    "value": re.compile(r"^(?:setting|putting|taking|choosing|picking) \$"),
+}
+_REFUTES = re.compile(r"\b(?:contradict\w*|absurd|impossible)\b")
+_CONDITION = re.compile(r"(?:(?!\bthen\b|, we\b).)*")
+_ADDS = re.compile(r"\b(?:also|moreover|further\w*|in addition|additionally|in particular)\b")
+_DROPS = (
+    r"\b(?:without|drop\w*|remov\w+|no longer|not (?:assum|requir|need)\w*|unlike|in contrast|instead of)"
+)
+_DROPPED = re.compile(
+    rf"{_DROPS}(?: (?!loss)[a-z]+){{0,4}}? (§\d+|strong convexity|convexity|smoothness|symmetry)"
+)
+_PROPERTIES = {
+    "strong convexity": "strongly convex",
+    "convexity": "convex",
+    "smoothness": "smooth",
+    "symmetry": "symmetric",
+}
+_TAKES_OVER = re.compile(
+    r"assum|hypothes|condition|setting|set-?up|notation|situation|\b(?:as in|under|same)\b"
+)
+
+
+@dataclass(frozen=True)
+class Turn:
+    kind: Kind
+    offset: int
+    letters: frozenset[str] = frozenset()  # of its condition
+    sides: frozenset[Term] = frozenset()  # x > 1 and x ≤ 1 have the same
+    is_first: bool = False  # "suppose first", or "for a contradiction"
+    is_instead: bool = False
+    adds: bool = False  # "if moreover"
+
+
+def turns_of(prose: Prose, formulas: Formulas) -> Iterator[Turn]:
+    offset = prose.start
+    for sentence in sentences_of(prose):
+        text, places = sentence.text, formulas_in(sentence.text)
+        condition = _CONDITION.match(text)
+        written = [latex_of(prose, place) for place in formulas_in(condition[0] if condition else "")]
+        for kind in (kind for kind, words in _TURNS.items() if words.search(text)):
+            # "Otherwise there is nothing to prove" goes on under the supposition.
+            if kind == "leave" and not (places or sentence.is_open or "case" in text):
+                continue
+            givens = [given for latex in written for given in formulas.givens(latex) or ()]
+            chains = [given for given in givens if isinstance(given, Chain)]
+            yield Turn(
+                kind,
+                offset,
+                frozenset().union(*map(formulas.letters, written)),
+                frozenset(chains[0].terms if chains else ()),
+                bool(re.search(r"\bfirst\b", text)) or sentence.seeks_contradiction,
+                bool(re.search(r"\b(?:instead|on the other hand)\b", text)),
+                bool(_ADDS.search(text)),
+            )
+        offset = prose.formulas[places[-1]].start + 1 if places else offset
+        if _REFUTES.search(text) and not sentence.seeks_contradiction:
+            yield Turn("leave", offset)
+
+
+def dropped_in(prose: Prose) -> Iterator[str]:
+    """The references, and the language's words for properties, that the text goes on without."""
+    for sentence in sentences_of(prose):
+        for found in _DROPPED.finditer(sentence.text):
+            if prose.region.kind == "theorem" or sentence.is_open or re.search(r"\bwe\b", sentence.text):
+                yield from _references(found[1], prose) or [_PROPERTIES.get(found[1], "")]
+
+
+def premises_in(prose: Prose) -> Iterator[tuple[str, bool]]:
+    """The references before a statement's conclusion, and whether words take over the hypotheses there."""
+    for sentence in sentences_of(prose):
+        text = re.split(r"\bthen\b", _DROPPED.sub("", sentence.text))[0]
+        # "Then, under Assumption 2, …" is a premise all the same.
+        text += " ".join(re.findall(r"\b(?:under|if|provided)\b[^,;]*", sentence.text[len(text) :]))
+        yield from ((key, bool(_TAKES_OVER.search(text))) for key in _references(text, prose))
+
+
+def _references(text: str, prose: Prose) -> list[str]:
+    places = map(int, re.findall(r"§(\d+)", text))
+    return [prose.references[place] for place in places if place < len(prose.references)]
