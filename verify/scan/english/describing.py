@@ -124,7 +124,7 @@ class _SentenceReader:
         if (
             mood.main in ("", "step")
             and not (mood.rider or mood.is_ranging)
-            and ANNOUNCED.search(mention.before)
+            and ANNOUNCED.search(mention.before + mention.noun_phrase)
         ):
             return "doubted", False
         if mood.main == "if":

@@ -26,8 +26,9 @@ SOME_VALUES = re.compile(
 )
 # What is announced, up to the place where it stands.
 ANNOUNCED = re.compile(
-    r"(?:\b(?:we|us|to)(?: (?!can\b|may\b|also\b)\w+){0,2} (?:show|prove|establish|verify)|\bonce we (?:have|know)"
-    r"|(?:claim|statement|goal|assertion) is equivalent to)\b(?:(?!\b(?:we|note|use)\b)[^,;]){0,80}(?:,? for [^,]*)?[,:]? ?$"
+    r"(?:\b(?:we|us|to)(?: (?!can\b|may\b|also\b)\w+){0,2} (?:show|prove|establish|verify)"
+    r"|\bonce we (?:have|know)|(?:claim|statement|goal|assertion) is equivalent to)\b"
+    r"(?:(?!\b(?:we|note|use)\b)[^,;]){0,80}(?:,? for [^,]*)?[,:]? ?$"
 )
 _IF_IN_WORDS = re.compile(
     r"^(?:if|when|provided|in (?:the|this) (?:\S+ ){1,2}case)\b(?![^,]*§)[^$,]*(?:,|then)"
