@@ -6,6 +6,8 @@ from verify.scan.statuses import settle
 GRAPH = r"Let $x, y \in \mathbb{R}^V$. "
 SQUARES = r"Let $A, B \in \mathbb{R}^{n \times n}$. "
 VECTORS = SQUARES + r"Let $x, y \in \mathbb{R}^n$. "
+MATRICES = SQUARES + r"Let $X_i \in \mathbb{R}^{n \times n}$, and define $Y_i = A X_i B$. "
+PROOF = VECTORS + r"\begin{proof} %s \end{proof}"
 ALGORITHM = r"\begin{algorithm} Let $%s$. %s \end{algorithm}"
 EXACT = ALGORITHM % ("c = a + 1", r"Assume that $c \le b$.")
 SPECIAL = r"\section{All} " + SQUARES + r"\section{One} Let $A = nI$. "
@@ -21,6 +23,9 @@ HOLDING = [
     r"Let $w \in \mathbb{R}^n_+$. Then \[ \mathbf{1}^T w \ge 0. \]",
     VECTORS + r"Then \[ \max_{v \ne 0} \frac{v^T A v}{v^T v} \ge \frac{x^T A x}{x^T x}. \]",
     VECTORS + r"Let $x^T y = 1$. Then \[ \min_{v, v^T y = 1} v^T A v \le x^T A x. \]",
+    MATRICES + r"Then \[ \sum_{i=1}^m Y_i = \sum_{i=1}^m A X_i B. \]",
+    MATRICES + r"Let $Z = \sum_i X_i$. Then \[ \mathbb{E}[Z] = \sum_i \mathbb{E}[X_i]. \]",
+    PROOF % r"For any $x \in C$ we have $x = Ay$ for some $y$. Hence \[ x^T x = y^T A^T A y. \]",
     SPECIAL + r"Then \[ A^2 = nA. \]",
     SQUARES + r"Then \[ A^{1/2} (I - B) A^{-1/2} = A^{1/2} A^{-1/2} - A^{1/2} B A^{-1/2}. \]",
     SQUARES + r"Then \[ A^{1/2} A^{-1/2} B = B. \]",
@@ -43,6 +48,8 @@ NOT_HOLDING = [
     VECTORS + r"Then \[ \min_{v, v^T y = 1} v^T A v \le x^T A x. \]",
     VECTORS + r"Then \[ \min_{v \in C} v^T A v \le x^T A x. \]",
     VECTORS + r"Then \[ \min_{v \in \mathbb{R}^n_+} v^T A v \le x^T A x. \]",
+    MATRICES + r"Then \[ \sum_{i=1}^m Y_i = \sum_{i=1}^m B X_i A. \]",
+    PROOF % r"We ask whether $x = Ay$ for some $y$. Now \[ x^T x = y^T A^T A y. \]",
     SPECIAL + r"\section{Next} Then \[ A^2 = nA. \]",
     SQUARES + r"Then \[ A^{1/2} B A^{-1/2} = B. \]",
     r"\[ (\mathbf{e}_a - \mathbf{e}_b)^T \mathbf{x} = \mathbf{x}(b) - \mathbf{x}(a) \]",

@@ -118,6 +118,8 @@ class _Choice:
                     atoms[:-1]
                 )
             return any(letter in self.letters for letter in letters_of(given))
+        if isinstance(given, Property) and given.name.endswith("entries"):
+            return any(given.term in (atom, *children(atom)[:1]) for atom in self.atoms)
         subject = subject_of(given)
         if subject in self.atoms:  # a matrix that is written out needs no second formula in new letters
             is_plain = any(subject_of(other) == subject and is_written_out(other) for other in self.found)

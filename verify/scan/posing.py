@@ -261,11 +261,13 @@ def _is_implied(given: Given, classes: set[tuple[Term | None, Term]]) -> bool:
 
 def _lengths(statements: Sequence[Statement]) -> Iterator[tuple[str, Term]]:
     """Beside the sum of x_i from 1 to n, a vector x has n entries."""
+    written = {children(part)[0] for part in subterms(*terms_of(statements[0])) if is_a(part, "ones")}
     for term in (term for statement in statements for term in terms_of(statement)):
         for atom, around in placed_atoms(term):
             for whole in around:
                 is_own = whole.op == "sum" and children(atom)[1:] == (Name(whole.bound[0]),)
-                if is_own and whole.args[0] == ONE and isinstance(whole.args[1], Name):
+                is_length = is_own and (isinstance(whole.args[1], Name) or whole.args[1] in written)
+                if is_length and whole.args[0] == ONE:
                     yield letter_of(atom), whole.args[1]
 
 

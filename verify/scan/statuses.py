@@ -31,6 +31,7 @@ from verify.scan.originals import difference
 from verify.scan.posing import Posed, pose
 from verify.scan.questions import Question, owner_of
 from verify.scan.scopes import Known
+from verify.scan.unfolding import unfolded
 
 Status = Literal["holds", "suspect", "needs-context", "unread"]
 _MOST_DROPPED = 12
@@ -71,7 +72,8 @@ def _alone(question: Question) -> Outcome:
     if not question.is_judged:
         return unsettled(question, question.caution.reason)
     try:
-        return _without_roots(question) or _Trial(question).outcome()
+        outcome = _without_roots(question) or _Trial(question).outcome()
+        return outcome if outcome.status == "holds" else _written_out(question) or outcome
     except InputError as error:
         return Outcome("unread", error.cause)
 
@@ -81,8 +83,22 @@ def _without_roots(question: Question) -> Outcome | None:
     if not any(map(is_root, subterms(*terms_of(question.statement)))):
         return None
     plain, trial = _Trial(question), _Trial(replace(question, hides_roots=True))
-    if plain.posed(()).statement == trial.posed(()).statement:
+    return None if plain.posed(()).statement == trial.posed(()).statement else _quickly(trial)
+
+
+def _written_out(question: Question) -> Outcome | None:
+    if not (found := unfolded(question)):
         return None
+    plain, definitions = found
+    try:
+        outcome = _quickly(_Trial(replace(plain, hides_roots=True)))
+    except InputError:
+        return None
+    uses = (Use(known.file, known.line, text) for known, text in definitions.items())
+    return outcome and replace(outcome, uses=(*uses, *outcome.uses))
+
+
+def _quickly(trial: _Trial) -> Outcome | None:
     for facts in (trial.near, trial.main, trial.usable):
         posed, result = trial.under(facts)
         if result.verdict in PROVED and not posed.is_misfit:

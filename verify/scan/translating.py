@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from verify.errors import InputError
 from verify.language.latex.document_terms import MOMENTS, SIZE, is_a, letter_of
@@ -376,6 +376,10 @@ class Translator:
         match body:
             case Apply("+" | "-" | "neg" | "T" | "trace"):
                 return map_children(body, piece)
+            case Binder("sum" | "over", _, summand, ends) if is_a(whole, "mean") and not any(
+                map(varies, ends)
+            ):
+                return self.term(replace(body, body=around(summand)), bound)
             case Apply("/", (top, bottom)) if not varies(bottom):
                 return piece(top) / self.term(bottom, bound)
         factors = _factors(body)

@@ -127,6 +127,8 @@ class _SentenceReader:
             and ANNOUNCED.search(mention.before + mention.noun_phrase)
         ):
             return "doubted", False
+        if left and self.has_witness(mention):
+            return "definition", False
         if mood.main == "if":
             is_premise = setting in ("theorem", "exercise") and _OPENING_IF.search(self.sentence.text)
             is_further = self.after_conclusion or _FURTHER.search(self.sentence.text)
@@ -169,6 +171,12 @@ class _SentenceReader:
             return "hypothesis" if is_stipulated else "mention", False
         is_asserted = mood.main or setting == "theorem" or is_listed or said.in_words
         return "step" if is_asserted else "mention", False
+
+    def has_witness(self, mention: Mention) -> bool:
+        """In a proof, "$v = Az$ for some $z$" names a z for the lines that follow."""
+        mood = mention.mood
+        is_asserted = self.setting == "proof" and mood.main == "step" and not mood.after_if
+        return is_asserted and bool(re.match(rf",? for some {NUMBERED}(?:,|$)", mention.rest))
 
     def is_passing(self, mention: Mention) -> bool:
         """Whether what follows a `for` ends with the formula that it stands beside."""
@@ -353,7 +361,7 @@ class _SentenceReader:
             names = names_of([given]) if given and is_general else frozenset()
             own = every & names
             is_narrowed = names & self.narrowed or (own and SOME_VALUES.search(self.sentence.text))
-            if is_narrowed and role not in ("doubted", "example"):
+            if is_narrowed and role not in ("doubted", "example") and not self.has_witness(mention):
                 given = None  # a saying has no room for its bound
             yield Saying(given, role, offset, frozenset() if given else one.about, own, fresh, is_local)
             fresh = frozenset()
