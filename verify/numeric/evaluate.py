@@ -15,8 +15,19 @@ from flint import fmpq, fmpq_mat
 from verify.language.derived_terms import definition_of
 from verify.language.input_limits import MAX_MATRIX_SIZE
 from verify.language.shapes import shape
-from verify.language.tree import INFINITY, Apply, Binder, MatrixName, Name, Number, Term, Unknown, children
-from verify.numeric.arithmetic import NOUGHT, UNIT, Arithmetic, OutOfReach, Undefined, Value
+from verify.language.tree import (
+    INFINITY,
+    ORDERS,
+    Apply,
+    Binder,
+    MatrixName,
+    Name,
+    Number,
+    Term,
+    Unknown,
+    children,
+)
+from verify.numeric.arithmetic import NOUGHT, UNIT, Arithmetic, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.balls import Balls
 from verify.numeric.kronecker_values import rearranged
 from verify.numeric.spectra import root_of_square
@@ -307,7 +318,11 @@ def _on_numbers(op: str, parts: list[Code]) -> Code:
             return lambda at: (
                 NOUGHT if at.arithmetic.sure_sign(at.arithmetic.subtract(x(at), y(at))) else UNIT
             )
-    return lambda at: at.arithmetic.call(op, x(at))
+    return _of_order if op in ORDERS else lambda at: at.arithmetic.call(op, x(at))
+
+
+def _of_order(_: Evaluation) -> Value:
+    raise Unsure("an order has no value at a point")
 
 
 def _on_matrices(term: Apply, parts: list[Code]) -> Code:

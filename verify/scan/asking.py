@@ -37,8 +37,8 @@ def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True, wo
     if not prove or found.counterexample or found.false_near or not found.admissible:
         return judge(evidence)
     needs = needs_of(claim, _FOR_NEEDS)
-    may_be_implied = needs and found.undefined_at is None
-    if may_be_implied and (checked := prove_given(claim, (), work)):
+    may_be_implied = needs and found.undefined_at is None and work == SHORT
+    if may_be_implied and (checked := prove_given(claim, (), SHORT)):
         return judge(_with_proof(evidence, checked))
     where_defined = _where(claim, needs, found)
     if where_defined.counterexample:
@@ -47,7 +47,8 @@ def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True, wo
         return judge(_with_proof(replace(evidence, attack=where_defined), checked))
     if is_slow:
         return judge(replace(evidence, attack=_probed(problem, False)))
-    if problem.needs_witnesses or not found.defined or work < FULL:
+    has_matrices = any(variable.shape for variable in problem.variables)  # the fast provers add little there
+    if problem.needs_witnesses or has_matrices or not found.defined or work < FULL:
         return judge(evidence)
     derivation = derive(problem, effort=_EFFORT)
     witnessed = recheck(claim, derivation, work) if isinstance(derivation, Derivation) else None

@@ -19,6 +19,7 @@ TRUE = [
     ("norm(sum(a(i), i, 1, n)) <= sum(norm(a(i)), i, 1, n)", VECTORS),
     (f"{SPREAD} - n*norm(m)^2", VECTORS),
     ("sum(A*a(i)*a(i)^T*B, i, 1, n) == A*S*B", OUTER),
+    ("trace(A*sum(a(i)*a(i)^T, i, 1, n)) == sum(a(i)^T*A*a(i), i, 1, n)", OUTER),
 ]
 FALSE = [
     ("log(prod(p(i), i, 1, n)) == sum(log(p(i)), i, 2, n)", P),

@@ -49,7 +49,14 @@ def without_induction(fact: Fact, ground: Ground) -> Line | None:
     if not any(sequence_indices(whole.body) for whole in folds_of(*sides(fact))):
         return None
     with under_way(ground, without_induction):
-        for way in (_by_logarithms, _by_vector_sums, _by_lengths, _by_tangents, _as_it_stands):
+        for way in (
+            _by_logarithms,
+            _by_vector_sums,
+            _by_pushing_in,
+            _by_lengths,
+            _by_tangents,
+            _as_it_stands,
+        ):
             with suppress(GiveUp), ground.limited(work=min(_WORK, ground.quest.work * 2 / 3)):
                 if line := way(fact, ground):
                     return line
@@ -65,7 +72,7 @@ def by_constant_factors(fact: Fact, ground: Ground) -> Line | None:
         [whole for whole in folds_of(*terms) if is_finite_sum(whole) and shape(whole)]
         for terms in (sides(fact), [side for equation in equations for side in sides(equation)])
     )
-    if not any(sequence_indices(whole.body) for whole in own):
+    if own != folds_of(*sides(fact)) or not any(sequence_indices(whole.body) for whole in own):
         return None
     with under_way(ground, by_constant_factors), ground.limited(work=min(_WORK, ground.quest.work / 2)):
         laws = [law for whole in dict.fromkeys([*own, *known]) if (law := _factored(whole, ground))]
@@ -110,7 +117,7 @@ def _as_it_stands(fact: Fact, ground: Ground) -> Line | None:
 
 
 def _with_laws(fact: Fact, laws: list[Line], ground: Ground) -> Line:
-    return ground.equals(fact, ground.having().need(with_values(fact, laws), Tier.STANDARD), *laws)
+    return ground.equals(fact, _by_algebra(with_values(fact, laws), ground.having()), *laws)
 
 
 def _term_by_term(
@@ -198,6 +205,29 @@ def _by_vector_sums(fact: Fact, ground: Ground) -> Line | None:
         _by_algebra(Relation(fact.op, law(high).right + others, ZERO), ground.having()),
     ]
     return ground.by_form(fact, added(map(gap, lines)))
+
+
+def _by_pushing_in(fact: Fact, ground: Ground) -> Line | None:
+    """The trace of a sum of matrices is the sum of the traces, and so is any number that is linear in it."""
+    if all(map(shape, folds_of(*sides(fact)))):
+        return None
+    laws = []
+    for part in subterms(*sides(fact), under_binders=False):
+        wholes = folds_of(part) if getattr(part, "op", "") in ("trace", "scalar") else []
+        for whole in filter(shape, wholes if len(wholes) == 1 else ()):
+            if ground.expands_to_zero(settle(replace(part, {whole: 2 * whole}) - 2 * part)):
+                laws.append(_pushed_in(part, whole, ground))
+    return _with_laws(fact, laws, ground) if laws else None
+
+
+def _pushed_in(linear: Term, whole: Binder, ground: Ground) -> Line:
+    index = ground.fresh(whole.bound[0], linear)
+    total = fold("sum", replace(linear, {whole: body_at(whole, index)}), index, *whole.args)
+
+    def law(last: Term) -> Relation:
+        return Relation("==", replace(linear, {whole: _up_to(whole, last)}), _up_to(total, last))
+
+    return _term_by_term(law, lambda last: [_up_to(total, last), _up_to(whole, last)], total, ground)
 
 
 def _by_degree(body: Term, term: Term, index: Name, inside: Ground) -> list[Term]:
