@@ -292,6 +292,10 @@ class Context:
                 yield given
                 for op in ("at", "grad_at"):  # they may be functions
                     yield Chain((_taken_at(op, given.terms[0]), _taken_at(op, given.terms[1])), (DEFINES,))
+            case Chain(
+                (Apply("call", (Name("cond"), Name() as matrix)), Apply("/") as ratio), ("==" | ":=",)
+            ):
+                yield from [given] * (ratio.names != matrix.names)  # or else it only explains the word
             case Chain((Name("J"), square), ("==" | ":=",)) if square == _E * _E.T:
                 if not self.view().about("e"):  # by custom
                     yield Chain((_E, apply("ones", Name("?"), ONE)), (DEFINES,))

@@ -38,9 +38,7 @@ _MOST_EDITS = 1500
 _NEARLY = 20  # an edit is sharp if the step fails when one part in this many of it is taken back
 _SLACKEST = 0.4  # at the specimens; a looser edit is not worth a search for a tighter point
 _MISCOPIED = ("sign", "constant", "factor of 2", "off by one", "letter")
-_COUNTER = re.compile(
-    "(?<=_)[kt](?=_|$)"
-)  # x_t for x_k: no hypothesis makes two counters of iterations equal
+_COUNTER = re.compile("(?<=_)[kt](?=_|$)")  # no hypothesis makes x_t and x_k equal
 
 Terms = tuple[Term, ...]
 
