@@ -85,9 +85,9 @@ def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
         if isinstance(part, Prose):
             part = rest.pop(index, part)
             local = [saying for saying in context.read_prose(part) if saying.offset >= _last_sentence(part)]
-            for formula in (formula for formula in part.formulas if formula.start in context.miscopied):
-                steps.append(replace(_inline_step(formula, paper, context), display=len(shown)))
-                shown.append(Shown(*place(formula.start), formula.latex, _headings(part.region)))
+            for copy in (inline for inline in part.formulas if inline.start in context.miscopied):
+                steps.append(replace(_inline_step(copy, paper, context), display=len(shown)))
+                shown.append(Shown(*place(copy.start), copy.latex, _headings(part.region)))
             continue
         lead, sequel = passages[index - 1], passages[index + 1]
         assert isinstance(lead, Prose) and isinstance(sequel, Prose)

@@ -261,7 +261,7 @@ class _Trial:
         assert isinstance(posed.statement, Chain) and isinstance(right.statement, Chain)
         edit = f"miscopied: {change_text(*difference(posed.statement, right.statement))}"
         proof = proof_of(right.statement, right.givens)
-        return proof and Mend(edit, right.statement, right.givens, proof, is_tight=True)
+        return Mend(edit, right.statement, right.givens, proof, is_tight=True) if proof else None
 
 
 def _needed(posed: Posed, facts: Sequence[Known]) -> list[Known] | None:

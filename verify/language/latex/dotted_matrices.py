@@ -90,7 +90,7 @@ def _source(reader: DocumentCursor, cell: Term, row: Term, column: Term) -> Term
 
 def _triangle(bands: list[Term]) -> Term | None:
     whole = bands[_FAR]
-    forms = {
+    forms: dict[tuple[Term, ...], Term] = {
         (whole,) * 5: whole,
         (whole, whole, whole, ZERO, ZERO): apply("tril", whole),
         (ZERO, ZERO, whole, whole, whole): apply("tril", whole.T).T,
