@@ -26,6 +26,7 @@ SOME_VALUES = re.compile(
 )
 # What is announced, up to the place where it stands.
 ANNOUNCED = re.compile(
+    r"(?<!easy )(?<!hard )(?<!difficult )(?<!straightforward )(?<!simple )"
     r"(?:\b(?:we|us|to)(?: (?!can\b|may\b|also\b)\w+){0,2} (?:show|prove|establish|verify)"
     r"|\bonce we (?:have|know)|(?:claim|statement|goal|assertion) is equivalent to)\b"
     r"(?:(?!\b(?:we|note|use)\b)[^,;]){0,80}(?:,? for [^,]*)?[,:]? ?$"
