@@ -70,7 +70,10 @@ TWINS = {
     "an announced claim": (proof(r"@ \[ u \le v . \] Now" + DOUBLED), "We first show that", "We know that"),
     "a condition in words": (r"@ \[ u \le v . \] So" + DOUBLED, "If the graph is connected, then", "We have"),
     "a theorem before its lemmas": (
-        MAIN + inside("@", "All is well.") + proof(DOUBLED) + inside("proof", "", r"[Proof of \ref{main}]"),
+        MAIN
+        + inside("@", "All is well.")
+        + proof(DOUBLED)
+        + inside("proof", "Clear.", r"[Proof of \ref{main}]"),
         "lemma",
         "corollary",
     ),
@@ -110,6 +113,28 @@ TWINS = {
         r" Then \[ \nabla f(x^*) = 0 . \]",
         "C",
         r"\mathbb{R}^n",
+    ),
+    "a denied property": (
+        r"Let $f$ be convex. \section{More} Here $@$ need not be convex." + TANGENT,
+        "f",
+        "g",
+    ),
+    "a letter that starts afresh": (
+        r"Let $y = 2x$. \section{More} @, \[ (x + y)^2 - (x - y)^2 = 8 x^2 . \]",
+        "For real $x$ and $y$",
+        "For this $y$",
+    ),
+    "a condition that is to be met": (
+        r"Consider the condition \begin{equation}\label{c} u \le v . \end{equation}"
+        + lemma("@")
+        + proof(DOUBLED),
+        r"If $w > 0$, then \eqref{c} holds.",
+        r"If \eqref{c} holds, then $w > 0$.",
+    ),
+    "a recursion that a lemma states": (
+        lemma(r"@ the recursion \[ e_{k+1} = a e_k . \]") + proof(r"\[ e_{k+1} - e_k = (a - 1) e_k . \]"),
+        "The error obeys",
+        "Consider",
     ),
     "a complex formula": (r"Let $z = a + @ b$. Then \[ z^2 \ge 0 . \]", "i", "2"),
     "a complex letter": (r"Let $z \in \mathbb{@}$ and $w = z + 1$. Then \[ w^2 \ge 0 . \]", "C", "R"),

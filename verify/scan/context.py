@@ -50,8 +50,8 @@ from verify.scan.english.describing import sayings_of
 from verify.scan.english.inline_formulas import InlineFormulas
 from verify.scan.english.turns import dropped_in, premises_in, turns_of
 from verify.scan.letter_shapes import SCALAR, Letters
-from verify.scan.misreadings import FOREIGN, is_constrained
 from verify.scan.originals import recalled
+from verify.scan.other_meanings import FOREIGN, is_constrained
 from verify.scan.questions import owner_of, shape_in
 from verify.scan.regions import REFERENCE, Outline, Prose, Region, Span
 from verify.scan.sayings import Saying
@@ -246,7 +246,7 @@ class Context:
             for target in self.targets([key]):
                 if takes_over or getattr(target, "kind", "") != "theorem":
                     self.ledger.references[region].append(target)
-        for key in dropped_in(prose):
+        for key in dropped_in(prose, self.formulas):
             self.ledger.dropped[region][self.outline.targets.get(key, key)] = prose.start
         self.is_constrained |= any(
             map(is_constrained, (prose.text, *(part.latex for part in prose.formulas)))

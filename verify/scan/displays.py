@@ -36,7 +36,7 @@ from verify.scan.english.stances import stance_of
 from verify.scan.extrema import bounds_of
 from verify.scan.letter_shapes import NUMBER, SCALAR
 from verify.scan.macros import Expanded
-from verify.scan.misreadings import (
+from verify.scan.other_meanings import (
     has_lone_i,
     is_constrained,
     is_polynomial_identity,

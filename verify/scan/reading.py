@@ -28,7 +28,9 @@ from verify.scan.sayings import Saying, Stance
 from verify.scan.scopes import Known
 from verify.scan.sources import Files, Message, Piece
 
-_EXPLAINING = re.compile(r"[\s,]*(where|for|with|here|whenever|provided|in which|since|because|as|if)\b")
+_EXPLAINING = re.compile(
+    r"[\s,]*(where|(?:(?:valid|true|which holds) )?for|with|here|whenever|provided|in which|since|because|as|if)\b"
+)
 
 
 @dataclass(frozen=True)

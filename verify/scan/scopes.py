@@ -176,7 +176,8 @@ class View:
         is_its_own = entry.known.role == "hypothesis" and entry.region.kind == "theorem"
         if is_its_own and not entry.is_displayed and entry.region not in {*self.open, *self.assumed}:
             return self._taken(entry, "possible")
-        return self._taken(entry, "possible" if self._is_dropped(entry) else "cited")
+        is_dropped = entry.known.role != "step" and self._is_dropped(entry)
+        return self._taken(entry, "possible" if is_dropped else "cited")
 
     def _about(self, letter: str) -> list[Known]:
         """The latest first. Of two definitions of one thing, only the first in this order is kept."""
@@ -234,7 +235,13 @@ class View:
         given = entry.known.given
         words = (given.name, getattr(given.term, "op", "")) if isinstance(given, Property) else ()
         words += ("convex",) * ("strongly convex" in words)
-        return any(self.dropped.get(what, -1) > entry.offset for what in (*words, *entry.region.lineage))
+        words += tuple(f"{word} {_class_letter(given)}" for word in words)
+        spans = [
+            span for span in self.dropped if isinstance(span, Span) and span.start <= entry.offset <= span.end
+        ]
+        return any(
+            self.dropped.get(what, -1) > entry.offset for what in (*words, *spans, *entry.region.lineage)
+        )
 
     def _is_late(self, entry: Entry | Fresh) -> bool:
         """Whether it stands between a theorem and its distant proof."""

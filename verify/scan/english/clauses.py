@@ -32,9 +32,11 @@ _CUES = {
     r"|(?<!ar )(?<!\ba )(?<!each )solv(?:e|ing)(?! (?:\w+ ){0,2}§)|equat(?:e|ing)"
     r"|subject to|false|wrongly|incorrect\w*|mistake\w*|conjectur\w+|approximately|roughly|neglect\w*|ignoring"
     r"|to first.order|modulo|heuristic\w*|informally|with (?:high )?probability|equivalent to(?= [^,]*\$)"
+    r"|ideally|naively"
     r"|(?:equations?|system|problem|program|constraints?|event|roots? of|solutions? (?:of|to))(?= \$\d|:?$)",
     "denial": r"^no|cannot|not|never|no longer|neither|would|might|fails?|instead of|rather than",
     "example": r"eg|for (?:instance|example)|as an example|such as|say(?=,? \$)|typical(?:ly)?|usually|often"
+    r"|as an illustration|in (?:figure|table)|(?:previous|prior|earlier|existing) (?:works?|analys[ei]s|papers?)"
     r"|commonly|in practice|(?:common|popular|standard|natural|possible|usual) choices?|(?:special|extreme) case"
     r"|default|experiments?|simulations?|(?:we|is|are|was|were) (?:run|ran|plot\w*|tried|tuned?)"
     r"|(?:(?<=[a-z]{2}[^'iua]s )|(?<=\bone ))(?:take|choose|set|pick|use)s?(?= the | an? | \$)"

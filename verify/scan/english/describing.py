@@ -42,6 +42,7 @@ _OPENING_IF = re.compile(r"^(?:if|when)|, if .*\bthen\b")
 _FOR_SOME_CASES = re.compile(r" for (?!simplicity|brevity|short|conv|now|the re)(?![^,]{0,40}\$)")
 _WHOLE_SPACE = re.compile(r"\\in\s*(?:\\mathbb\s*)?\{?\\?R\b[^_+]*$")
 _OUTCOME = re.compile(r" (?:recovers|gives|yields|corresponds|leads|reduces|would)\b")  # of a special value
+_ANY_OF_A_KIND = r"(?:an? |two )?(?:real ?)?(?:reals|numbers?|scalars?|vectors?|matri(?:x|ces))?"
 _NAMING = re.compile(r"\b(?:is|are|as|by) $")
 _FURTHER = re.compile(
     r"\b(?:moreover|further\w*|in addition|additionally|in particular|conversely|if\b.*\bif)\b"
@@ -202,6 +203,9 @@ class _SentenceReader:
         is_shaped = any(isinstance(given, MatrixDeclaration) for given in givens)
         if is_shaped and mood.is_ranging and re.match("(?:an?|two) ", mention.noun_phrase):
             return True
+        if mood.is_ranging and before == "for " and all(map(_is_declaration, givens)):
+            # "For real $x$ and $y$", but not "for the matrix $A$", nor "for a step size $t$".
+            return bool(re.fullmatch(_ANY_OF_A_KIND, mention.noun_phrase) and (givens or mention.noun_phrase))
         is_known = mention.noun_phrase.startswith("the") and not (before.endswith("let ") or givens)
         is_object = re.search(r"\b(?:of|on|at|in|to|by) $", before)
         if mood.main != "let" or mood.rider or mood.is_ranging or is_known or is_object:

@@ -34,6 +34,8 @@ ANNOUNCED = re.compile(
 _IF_IN_WORDS = re.compile(
     r"^(?:if|when|provided|in (?:the|this) (?:\S+ ){1,2}case)\b(?![^,]*§)[^$,]*(?:,|then)"
 )
+_FOLLOWS_A_RULE = re.compile(r"\b(?:satisf(?:y|ies)|obeys?|can be written)(?: [a-z]+){0,4}[,:]?$")
+_SETS_UP = re.compile(r"\b(?:let|consider|defin\w+|where|that|which)\b")
 _PROVED_NEXT = re.compile(
     r"indeed\b|to (?:see|prove|show|verify|check) (?:this|it|that(?=,)|why|the claim)|this is (?:because|seen)"
 )
@@ -133,6 +135,8 @@ def _role(sentence: Sentence, lead: Prose, previous: Role) -> tuple[Role, bool]:
         r"\b(?:satisf(?:y|ies)|obeys?|related by)(?: the(?: \w+){1,3})?$", gap
     ):
         return "hypothesis", False
+    if setting == "theorem" and _FOLLOWS_A_RULE.search(text) and not _SETS_UP.search(text):
+        return "step", False
     is_adjacent = bool(re.search(r"(?:^|\b(?:as|by|via|to be|follows|and))$", gap))
     if mood.main in ("let", "define") or (is_adjacent and (mood.main == "choosing" or mood.rider == "where")):
         verb = mood.rider or mood.word

@@ -13,13 +13,14 @@ from verify.scan.english.inline_formulas import Formulas
 from verify.scan.regions import Prose
 
 Kind = Literal["suppose", "if", "value", "leave", "generalise", "join"]
-_LEAD = r"(?:(?:first|now|next|finally|conversely|on the other hand|otherwise|we|let us|to this end),? ){0,3}"
+_LEAD = r"(?:(?:i{1,3}|first|now|next|finally|conversely|on the other hand|otherwise|we|let us|to this end),? ){0,3}"
 _TURNS: dict[Kind, re.Pattern[str]] = {
     "join": re.compile(r"\bin (?:both|either|all|each|any|every)(?: \w+)? cases?\b|\b(?:both|two) cases"),
     "generalise": re.compile(r"^(?:in|for|more)(?: the| an?)? (?:general(?:ly)?|arbitrary)\b"),
     "leave": re.compile(
         r"^(?:otherwise|conversely|for the converse)\b|\b(?:opposite|other|remaining|second) (?:case|direction)"
-        r"|^(?!base|in )(?:[\w-]+ ){1,3}case$|\binducti(?:ve|on) step"
+        r"|^(?!base|in )(?:[\w-]+ ){1,3}case$|\binducti(?:ve|on) step|^(?:ii|iii|iv)\b|\bgeneral case"
+        r"|^(?:for|to prove|we (?:now )?(?:prove|turn to)) the (?:second|third|last) (?:claim|part|statement)"
     ),
     "suppose": re.compile(
         rf"^{_LEAD}(?:suppose|assume|(?:consider|in) the case)\b|contradiction,? (?:supp|assu)|\bbase case"
@@ -36,6 +37,19 @@ _DROPS = (
 _DROPPED = re.compile(
     rf"{_DROPS}(?: (?!loss)[a-z]+){{0,4}}? (§\d+|strong convexity|convexity|smoothness|symmetry)"
 )
+_WORD = r"(?P<word>(?:strongly )?convex|symmetric|smooth)\b"
+_DENIALS = (
+    re.compile(
+        rf"\$(?P<place>\d+) (?:is|be|need|may)(?: [a-z]+| \$\d+-smooth){{0,3}}?,? (?:non-?|not (?:\w+ )??){_WORD}"
+    ),
+    re.compile(rf"\bnon-?{_WORD} (?:matrix |function )?\$(?P<place>\d+)"),
+)
+_TO_PROVE = re.compile(r"\b(?:we|us|to)(?: now| first| next)? (?:prove|establish) §\d+")
+_MET = re.compile(r"§\d+ (?:holds?|(?:is|are) (?:true|satisfied|met))|\bsatisf(?:y|ies) (?:\w+ )?§\d+")
+_PREMISE = re.compile(
+    r"\b(?:let|assum(?:e|ing)|suppose|if|when|under|consider|given|provided|as in|same|with|in the)\b"
+)
+_RIDER = re.compile(r"\b(?:under|if|when(?:ever)?|provided|that satisf\w+)\b[^,;]*")
 _PROPERTIES = {
     "strong convexity": "strongly convex",
     "convexity": "convex",
@@ -84,21 +98,35 @@ def turns_of(prose: Prose, formulas: Formulas) -> Iterator[Turn]:
             yield Turn("leave", offset)
 
 
-def dropped_in(prose: Prose) -> Iterator[str]:
-    """The references, and the language's words for properties, that the text goes on without."""
+def dropped_in(prose: Prose, formulas: Formulas) -> Iterator[str]:
+    """What the text goes on without, or sets out to prove: references, and properties such as `convex f`."""
     for sentence in sentences_of(prose):
-        for found in _DROPPED.finditer(sentence.text):
-            if prose.region.kind == "theorem" or sentence.is_open or re.search(r"\bwe\b", sentence.text):
+        text, is_stated = sentence.text, prose.region.kind == "theorem"
+        for found in _DROPPED.finditer(text):
+            if is_stated or sentence.is_open or re.search(r"\bwe\b", text):
                 yield from _references(found[1], prose) or [_PROPERTIES.get(found[1], "")]
+        for found in (found for words in _DENIALS for found in words.finditer(text)):
+            letters = formulas.letters(latex_of(prose, int(found["place"])))
+            yield from (f"{found['word']} {letter}" for letter in letters)
+        aims = _TO_PROVE.findall(text) + (_MET.findall(_parts(text)[1]) if is_stated else [])
+        yield from _references(" ".join(aims), prose)
 
 
 def premises_in(prose: Prose) -> Iterator[tuple[str, bool]]:
-    """The references before a statement's conclusion, and whether words take over the hypotheses there."""
+    """The references in a statement that are no result of it, and whether words take over their hypotheses."""
     for sentence in sentences_of(prose):
-        text = re.split(r"\bthen\b", _DROPPED.sub("", sentence.text))[0]
-        # "Then, under Assumption 2, …" is a premise all the same.
-        text += " ".join(re.findall(r"\b(?:under|if|provided)\b[^,;]*", sentence.text[len(text) :]))
-        yield from ((key, bool(_TAKES_OVER.search(text))) for key in _references(text, prose))
+        premise, conclusion = _parts(_DROPPED.sub("", sentence.text))
+        yield from ((key, bool(_TAKES_OVER.search(premise))) for key in _references(premise, prose))
+        yield from ((key, False) for key in _references(_MET.sub("", conclusion), prose))
+
+
+def _parts(text: str) -> tuple[str, str]:
+    """Of a sentence in a statement, the premise and the conclusion."""
+    before, _, after = text.partition("then ")
+    if not after and not _PREMISE.search(text):
+        return "", text
+    # "Then, under Assumption 2, …" is a premise all the same.
+    return " ".join([before, *_RIDER.findall(after)]), _RIDER.sub("", after)
 
 
 def _references(text: str, prose: Prose) -> list[str]:
