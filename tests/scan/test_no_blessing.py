@@ -168,6 +168,9 @@ def test_only_the_right_twin_holds(outcomes, name):
         r"\[ \mathbb{E}[\theta^2] = \mathbb{E}[\theta]^2 \]",
         r"\[ \mathbb{E}[X \mid Y] = \mathbb{E}[X] \]",
         r"\[ \mathbb{E}_P[X] = \mathbb{E}_Q[X] \]",
+        r"\[ A \preceq O(n) \]",
+        r"\[ \nabla f_i(\mathbf{1}) \preceq \operatorname{diag}(g) - y \]",
+        r"Let $v$ be a subgradient of $f + g$ at $x$. \[ v = x \]",
         r"Let $y$ be a function of $x$. Then \[ \frac{d}{dx} (x y) = y . \]",
         MAIN
         + inside("corollary", r"\label{next} \[ u + 1 \le v + 1 . \]")

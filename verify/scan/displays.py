@@ -315,6 +315,8 @@ class DisplayReader:
         orders = [part for part in subterms(*terms_of(statement)) if is_a(part, *ORDERS)]
         if not orders:
             return None
+        if not isinstance(statement, Chain):
+            raise InputError("an order is read only between numbers")
         if stance.limit:
             name, target = (self.context.reader(text, inline_tokens(text)) for text in stance.limit)
             running, end = (r.read(inline_tokens(r.text), self.tokens[0]) for r in (name, target))

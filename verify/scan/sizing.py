@@ -6,8 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 
+from verify.errors import InputError
 from verify.language.fact_terms import as_fact, links_of, sides
-from verify.language.latex.document_terms import MATRIX, VECTOR, is_a, letter_of
+from verify.language.latex.document_terms import MATRIX, VECTOR, is_a, letter_of, slot_of
 from verify.language.shapes import Shape, tidy_size
 from verify.language.tree import (
     FLIPPED,
@@ -139,6 +140,8 @@ class Sizer:
         )
 
     def _slot(self, slot: str) -> Shapes:
+        if slot not in self.open:
+            raise InputError("a formula stands where the name of a function or a set is expected")
         self.read[slot] = None
         return self.open[slot]
 
@@ -156,7 +159,9 @@ class Sizer:
             points = self._in_domain(*children(term), bound)
             return points if is_a(term, "grad_at") else points and _NUMBER
         if is_atom(term):
-            return self._slot(self.slots[term])
+            return self._slot(
+                self.slots.get(term) or slot_of(term)
+            )  # its all-ones vector may have got a size
         if isinstance(term, Binder):
             body = self.possible(term.body, bound | {*term.bound})
             if term.op != "over" and not all(SCALAR in self.possible(arg, bound) for arg in term.args):
