@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from verify.language.fact_terms import terms_of
-from verify.language.latex.document_terms import HEADED, is_a, letter_of
+from verify.language.latex.document_terms import HEADED, SIZE, is_a, letter_of
 from verify.language.substitution import substitute
 from verify.language.tree import (
     ZERO,
@@ -99,6 +99,15 @@ def is_atom(term: Term) -> bool:
 
 def is_root(term: Term) -> bool:
     return is_a(term, "sqrt") or (is_a(term, "^") and split_index(children(term)[1])[1].denominator == 2)
+
+
+def is_count(given: Given) -> bool:
+    """As n = |V| is."""
+    return any(is_a(side, "quantity") and letter_of(side).startswith(SIZE) for side in terms_of(given))
+
+
+def factors_in(term: Term) -> list[Term]:
+    return [factor for part in children(term) for factor in factors_in(part)] if is_a(term, "*") else [term]
 
 
 def is_word(term: Term) -> bool:

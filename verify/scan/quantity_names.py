@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
-from verify.language.latex.document_terms import MOMENTS, SIZE, is_a
+from verify.language.latex.document_terms import MOMENTS, SIZE, is_a, letter_of
 from verify.language.printer import show
 from verify.language.substitution import substitute
 from verify.language.tree import (
@@ -22,8 +22,11 @@ from verify.language.tree import (
     subterms,
 )
 from verify.scan.atoms import (
+    indices_of,
     is_atom,
+    shifted,
     split_index,
+    tidied,
 )
 
 PLACE = "·"  # the index in a family's pattern
@@ -60,6 +63,25 @@ def range_of(label: str, value: Term) -> list[Given]:
     if label.startswith(("Pr_", "Prob_")):
         return [Chain((ZERO, value, ONE), ("<=", "<="))]
     return [Chain((value, ZERO), (">=",))] if label.startswith((SIZE, "dist_")) else []
+
+
+def pattern_in(term: Term, index: str) -> Term:
+    """A family's pattern, shifted so that its least index is the sum's own."""
+    places = [split_index(place) for part in subterms(term) for place in indices_of(part)]
+    least = min((offset for base, offset in places if base == Name(index)), default=0)
+    return tidied(substitute(term, {index: shifted(Name(PLACE), -(least // 1))}))
+
+
+def is_within(place: Term, index: str, last: Term, end: Term) -> bool:
+    """Whether this place stays in a vector of length `end`, as i + 1 does while i runs from 1 to end - 1."""
+    base, offset = split_index(place)
+    return last == end or (base == Name(index) and offset in (0, 1) and shifted(last, 1) == shifted(end))
+
+
+def is_unit(term: Term, bold: frozenset[str], places: frozenset[Term]) -> bool:
+    letter, indices = letter_of(term), indices_of(term)
+    is_usual = letter in bold and without_font(letter) in ("e", "one")
+    return is_usual and len(indices) == 1 and indices[0] in places and is_position(indices[0])
 
 
 def is_position(index: Term) -> bool:

@@ -276,6 +276,9 @@ class View:
         standings = [self._beyond(region, entry) for region in self.closed(entry.region)]
         if None in standings:
             return None
+        sections = [region for region in self.region.lineage if region.kind == "section"]
+        if entry.region in sections[1:] and self._is_special_case(entry.known, entry.region):
+            standings.append("possible")  # a subsection has moved on
         standings += [self._since_fresh(letter, entry) for letter in entry.known.letters]
         if self._is_late(entry) and entry.known.role in ("step", "hypothesis"):
             is_assumed = entry.region.kind == "assumption"

@@ -24,7 +24,7 @@ from verify.scan.asking import (
     unused_in_proof,
     with_small_counterexample,
 )
-from verify.scan.atoms import atoms_of, is_root, subject_of
+from verify.scan.atoms import atoms_of, is_count, is_root, subject_of
 from verify.scan.excuses import excuse, reservation
 from verify.scan.mending.searching import Mend, likely_mend
 from verify.scan.originals import difference
@@ -132,6 +132,8 @@ class _Trial:
             known for known in self.usable if known in stated or subject_of(known.given) not in defined
         ]
         own = {*atoms_of(question.statement)}
+        counts = (k.given for k in self.main if k.given and subject_of(k.given) in own and is_count(k.given))
+        own |= {atom for given in counts for atom in atoms_of(given)}
         self.near = [
             k for k in self.main if k.given and {*atoms_of(k.given)} <= own and not owner_of(k.given)
         ]

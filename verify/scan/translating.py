@@ -9,7 +9,7 @@ from verify.errors import InputError
 from verify.language.latex.document_terms import MOMENTS, SIZE, is_a, letter_of
 from verify.language.printer import show
 from verify.language.shapes import Shape
-from verify.language.substitution import fresh, substitute
+from verify.language.substitution import fresh
 from verify.language.tree import (
     HOLDS,
     ONE,
@@ -28,21 +28,28 @@ from verify.language.tree import (
     children,
     map_children,
     product,
-    subterms,
 )
 from verify.scan.atoms import (
     changed,
-    indices_of,
+    factors_in,
     is_atom,
     is_root,
     matched,
     placed_atoms,
     shifted,
     split_index,
-    tidied,
 )
 from verify.scan.letter_shapes import SCALAR
-from verify.scan.quantity_names import PLACE, canonical, is_position, range_of, spelling, without_font
+from verify.scan.quantity_names import (
+    PLACE,
+    canonical,
+    is_position,
+    is_unit,
+    is_within,
+    pattern_in,
+    range_of,
+    spelling,
+)
 from verify.scan.randomness import Randomness, is_pointwise
 from verify.scan.sizing import Sizer, domain_of
 from verify.scan.unstated_sizes import with_sizes
@@ -137,6 +144,8 @@ class Translator:
                 return self.term(inner, bound)
             case Apply("diag_of", (inner,)):
                 return self.diagonal(inner, bound)
+            case Apply("^", (base, power)) if self.hides_roots and power.names and base.names & bound.keys():
+                return self.quantity(term, bound)
             case Apply("sqrt", (base,)) | Apply("^", (base, _)) if self.shape(base, bound) != SCALAR:
                 if is_root(term) and self.hides_roots and not term.names & bound.keys():
                     self.assumed[Property(root := self.quantity(term, bound), "symmetric")] = None
@@ -197,7 +206,11 @@ class Translator:
         is_random &= not is_a(term, *MOMENTS) or children(term)[1:] not in ((), self.randomness.kind)
         if shape == SCALAR and not is_random and (entry := self.entry(term, bound)):
             return entry
-        if shape[1] == ONE != shape[0] and not (varying or is_random) and self.is_unit(term):
+        if (
+            shape[1] == ONE != shape[0]
+            and not (varying or is_random)
+            and is_unit(term, self.bold, self.places)
+        ):
             place = self.index(children(term)[1], bound, 1)
             self.assumed[Chain((place, shape[0]), ("<=",))] = None
             return apply("call", Name("unit"), shape[0], place)
@@ -230,11 +243,6 @@ class Translator:
             self.declarations[name] = MatrixDeclaration(name, *shape)
         return Name(name)
 
-    def is_unit(self, term: Term) -> bool:
-        letter, indices = letter_of(term), indices_of(term)
-        is_usual = letter in self.bold and without_font(letter) in ("e", "one")
-        return is_usual and len(indices) == 1 and indices[0] in self.places and is_position(indices[0])
-
     def index(self, index: Term, bound: dict[str, Term], least: int = 0) -> Term:
         base, offset = split_index(index)
         if isinstance(base, Name) and base.name not in bound:
@@ -243,11 +251,8 @@ class Translator:
         return index
 
     def note_family(self, term: Term, index: str) -> None:
-        """The pattern is shifted so that its least index is the sum's own."""
         term = canonical(term)
-        places = [split_index(place) for part in subterms(term) for place in indices_of(part)]
-        least = min((offset for base, offset in places if base == Name(index)), default=0)
-        pattern = tidied(substitute(term, {index: shifted(Name(PLACE), -(least // 1))}))
+        pattern = pattern_in(term, index)
         if not any(matched(known, term, frozenset({PLACE}), {}) for known in self.families):
             is_plain = is_a(pattern, "item", "at") and children(pattern)[1:] == (Name(PLACE),)
             letter = letter_of(pattern)
@@ -268,9 +273,8 @@ class Translator:
         ends = [size for size in whole if size != ONE]
         is_own = len(ends) == len(places) and not (is_a(term, "item") and letter_of(term) in self.bold)
         indices = [place.name for place in places if isinstance(place, Name) and place.name in bound]
-        if is_own and all(
-            bound[name] == end for p, end in zip(places, ends, strict=True) for name in p.names & {*bound}
-        ):
+        running = ((p, name, end) for p, end in zip(places, ends, strict=True) for name in p.names & {*bound})
+        if is_own and all(is_within(place, name, bound[name], end) for place, name, end in running):
             for place, end in zip(places, ends, strict=True):
                 if not place.names & bound.keys():
                     self.assumed[Chain((self.index(place, bound, 1), end), ("<=",))] = None
@@ -382,7 +386,7 @@ class Translator:
                 return self.term(replace(body, body=around(summand)), bound)
             case Apply("/", (top, bottom)) if not varies(bottom):
                 return piece(top) / self.term(bottom, bound)
-        factors = _factors(body)
+        factors = factors_in(body)
         numbers = [f for f in factors if not varies(f) and self.shape(f, inner) == SCALAR and f != ONE]
         rest = [factor for factor in factors if factor not in numbers]
         places = [place for place, factor in enumerate(rest) if varies(factor)] or [0, len(rest)]
@@ -392,7 +396,3 @@ class Translator:
             return self.quantity(whole, bound)
         outer = [[self.term(factor, bound) for factor in side] for side in (before, after)]
         return product([*outer[0], piece(product(core)), *outer[1]])
-
-
-def _factors(term: Term) -> list[Term]:
-    return [factor for part in children(term) for factor in _factors(part)] if is_a(term, "*") else [term]
