@@ -1,7 +1,9 @@
 import pytest
 
+from verify.language.printer import show
 from verify.language.problem import read_problem
 from verify.scan.asking import ask, unused_in_proof, with_small_counterexample
+from verify.scan.reading import read_paper
 
 
 def written(statement, given):
@@ -52,3 +54,16 @@ def test_the_counterexample_that_is_shown_is_small():
 
 def test_a_given_that_says_nothing_leaves_points_to_be_found():
     assert ask(*written("1/(n + 1) < 1/n", "n == n; n >= 1")).verdict == "proved"
+
+
+def test_a_rule_is_not_run_on_beyond_the_step(tmp_path):
+    paper = tmp_path / "paper.tex"
+    paper.write_text(
+        r"""\documentclass{article}\begin{document}
+        Suppose that for all $k$, \begin{equation}\label{a} 2 u_{k+1} + v_k = 0 \end{equation}
+        and \begin{equation}\label{b} v_{k+1} = v_k + u_{k+1} . \end{equation}
+        By \eqref{a} and \eqref{b}, \[ v_{k+1} + u_{k+1} = 0 . \] \end{document}"""
+    )
+    facts = [show(known.given) for known in read_paper(paper).steps[-1].question.facts]
+    assert len(facts) == 2
+    assert not any("k + 2" in fact for fact in facts)

@@ -222,7 +222,7 @@ class _Choice:
         if all(base.names and offset >= 0 and offset.denominator == 1 for base, offset in starts):
             last = dict(sorted(map(split_index, reached), key=lambda index: index[1]))
             own = (split_index(indices_of(a)[-1]) for a in atoms_of(taken) if is_a(a, "item"))
-            return all(offset <= max(1, last.get(base, offset)) for base, offset in own)
+            return all(offset <= 1 or offset <= last.get(base, offset) for base, offset in own)
         is_whole = all(offset.denominator == 1 and (base.names or offset >= 0) for base, offset in starts)
         return is_whole and all(indices_of(a)[-1] in reached for a in atoms_of(taken) if is_a(a, "item"))
 

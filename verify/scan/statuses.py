@@ -212,13 +212,13 @@ class _Trial:
             posed = self.posed(some)
             return first_look(posed.statement, posed.givens)
 
-        facts = [known for known in facts if known not in self.posed(facts).dropped]
+        kept = [known for known in facts if known not in self.posed(facts).dropped]
         is_defined = look(facts).undefined_at is None
-        for known in sorted(facts, key=lambda known: known in self.near)[:_MOST_DROPPED]:
-            found = look(others := [other for other in facts if other != known])
+        for known in sorted(kept, key=lambda known: known in self.near)[:_MOST_DROPPED]:
+            found = look(others := [other for other in kept if other != known])
             if seems_true(found) and (found.undefined_at is None or not is_defined):
-                facts = others
-        return facts
+                kept = others
+        return kept
 
     def refuted(self, outcome: Outcome, posed: Posed, result: Result) -> Outcome:
         question = self.question

@@ -92,7 +92,7 @@ def side_conditions(claim: Claim, plan: Hints, ceiling: Ceiling | None = None) -
     running = _under_limits(terms, fixed)
     has_derivative = any(map(ways_to_exist, subterms(*terms)))
     needs: list[Fact] = []
-    each = ceiling and ceiling.left / _CONDITIONS  # under a ceiling, one failure must not use up all the work
+    each = ceiling.left / _CONDITIONS if ceiling else None  # so that one failure does not use up all the work
     with suppress(GiveUp, OutOfWork, Rejected):
         _take_givens(ground)
         guarded = {*subterms(*(part.body for part in subterms(*terms) if is_joined(part)))}
