@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from itertools import islice, product
@@ -227,7 +227,7 @@ class _Choice:
         return is_whole and all(indices_of(a)[-1] in reached for a in atoms_of(taken) if is_a(a, "item"))
 
 
-def _settled(known: Known, stated: set[object]) -> Known:
+def _settled(known: Known, stated: Container[object]) -> Known:
     """A result whose hypotheses are not stated here is used under them where it is cited, and else not at all."""
     unmet = [condition for condition in known.provided if condition not in stated]
     given = known.given
