@@ -32,6 +32,7 @@ from verify.scan.sayings import Role
 Standing = Literal["cited", "sure", "possible"]
 _LOOKED_BACK = 60  # facts on one letter, of steps and of the rest: a long paper must not slow each step
 _LASTING = ("assumption", "algorithm", "definition")
+_VARIABLES = frozenset("abstuvwxyz")  # "let y = 2x" serves one calculation, and names nothing for good
 _SECTIONS = ("document", "chapter", "section")
 
 
@@ -331,7 +332,8 @@ class View:
             is_remark = not entry.is_displayed and entry.region is section and is_anchored
             return "sure" if is_sibling or is_formula or is_remark else "possible"
         if known.role == "definition":
-            return "sure" if _has_letters(known) else None
+            is_substitution = known.letters <= _VARIABLES and not (known.every or entry.is_displayed)
+            return None if not _has_letters(known) else "possible" if is_substitution else "sure"
         is_structure = isinstance(known.given, Property)
         return "sure" if is_anchored or is_structure else "possible"
 
