@@ -43,8 +43,9 @@ def _write_step(page: Page, step: Step) -> None:
     if result and outcome.status == "holds":
         page.field("needs", *result.needs)
     page.field("uses", *(f"{use.text}  ({use.file}:{use.line})" for use in outcome.uses))
-    if result and outcome.fix:
-        write_counterexample(page, result)
+    if outcome.fix:
+        if result:
+            write_counterexample(page, result)
         page.field("mended", outcome.fix.statement)
         page.field("needs", *outcome.fix.needs)
     if outcome.offer:  # on one line, as a comment must be

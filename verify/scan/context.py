@@ -65,7 +65,9 @@ _NAMED_CONSTANT = re.compile(r"(?:^|,\s*)(\\pi|e)\s*(?=$|,|[<>]|\\(?:in|[lg]eq?)
 _STRUCTURES = re.compile(
     r"(?<!not )(?<!non-)(?<!non)(?:symmetr|definite|laplacian|hessian|covariance|commut|diagonal|orthogonal"
     "|orthonormal|unitary|perpendicular|permutation|rotation|project|idempotent|skew|unit |normali"
-    r"|\bmodulo|finite field|field with|characteristic (?:two|2)|tropical|max-plus)"
+    r"|\bmodulo|finite field|field with|characteristic (?:two|2)|tropical|max-plus"
+    "|enough|sufficiently|suitabl|appropriate|eventually|pythagor|cross term|decompos|split|involut|reflect"
+    r"|independen|uncorrelated|unbiased|martingale|centered|centred|zero mean|i\.?i\.?d\b)"
 )
 _DEFINED_IN = re.compile(rf"\$\s+(?:is |be |as )?(?:defined|given)\s+(?:in|by)\s+{REFERENCE}")
 _OF_MATRICES = {

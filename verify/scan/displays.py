@@ -269,7 +269,7 @@ class DisplayReader:
         may_be_imaginary = has_lone_i(statement, cast.declared, facts)
         if may_be_imaginary and not is_polynomial_identity(statement):
             raise InputError("its i is no index, and may be the imaginary unit")
-        reason = _NOT_ASSERTED.get(stance.role) or self.unread_citation(stance, view) or "".join(doubts[:1])
+        reason = _NOT_ASSERTED.get(stance.role) or "".join(doubts[:1])
         unread = [k for k in (*local, *said) if _is_unread(k) and k.letters & letters and k.role != "step"]
         unread = [known for known in unread if not _is_superseded(known, facts)]
         if any(key.startswith(_LITERATURE) for key in stance.references):
@@ -290,6 +290,9 @@ class DisplayReader:
                 known for known in facts if (known.file, known.line) in stated and known.role == "hypothesis"
             ),
             self.chain.sign,
+            unread_citation=self.unread_citation(stance, view),
+            follows_unread=stance.is_argued
+            or any(k.given is None and len(k.letters & letters) > 1 for k in said),
         )
         return Question(statement, tuple(facts), cast, caution, self.limit(statement, stance), is_judged)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations, islice
 
 from verify.errors import InputError
@@ -35,7 +36,7 @@ from verify.language.tree import (
 )
 from verify.scan.asking import ask
 from verify.scan.atoms import atoms_of, letters_of, subject_of
-from verify.scan.mending.misprints import summands
+from verify.scan.mending.misprints import summands, transposed
 from verify.scan.mending.searching import Mend
 from verify.scan.posing import Posed, pose
 from verify.scan.questions import Question
@@ -46,7 +47,9 @@ _MAX_STRUCTURES = 24
 # A hypothesis can make a term vanish, a factor 1 or two letters equal. It seldom explains a sign or a number.
 _NUMERICAL = ("sign", "factor of 2", "constant", "wrong constant", "off by one", "estimate")
 _OTHER_ARITHMETIC = ("modulo", "finite field", "field with", "characteristic", "tropical", "max-plus")
-_SMALLEST_BOUND = 8
+_HEDGES = ("enough", "sufficiently", "suitabl", "appropriate", "eventually")
+_OF_CHANCE = ("independen", "uncorrelated", "unbiased", "martingale", "centered", "centred", "zero mean")
+_OF_CHANCE += ("iid", "i.i.d")
 _SMALLEST_SLIP = 10  # nodes; a shorter equation, such as AB = BA or x = -x, is a statement about its letters
 # A reason that the text may name, and what among the givens shows that it was read.
 _ANSWERS = {
@@ -72,14 +75,34 @@ def reservation(question: Question, posed: Posed) -> str:
         return caution.reason
     if any(word.startswith(_OTHER_ARITHMETIC) for word in caution.structures):
         return "the text speaks of another arithmetic than that of the real numbers"
+    return _is_no_derivation(statement, question, posed) if isinstance(statement, Chain) else ""
+
+
+def missing_reason(question: Question, posed: Posed) -> str:
+    """The text gives a reason for the step that is not among the givens. Only a firm mend outweighs that."""
+    caution = question.caution
+    if caution.unread_citation:
+        return caution.unread_citation
     if lost := [known for known in posed.dropped if known.standing == "cited"]:
         return f"it cites line {lost[0].line}, which could not be used here"
-    if isinstance(statement, Chain) and (reason := _is_no_derivation(statement, question, posed)):
-        return reason
     givens = " ".join(map(show, posed.sources))
     answers = [answer for cue, answer in _ANSWERS.items() if re.search(cue, caution.appeal)]
     is_unanswered = caution.appeal and not (answers and re.search(answers[0], givens))
     return f"the text gives a reason that was not read: {caution.appeal}" if is_unanswered else ""
+
+
+def is_informed(question: Question, posed: Posed) -> bool:
+    """Whether its letters were introduced, and all that the text says or hints of them was read."""
+    statement, caution = question.statement, question.caution
+    if _unread(question, posed) or posed.dropped or caution.follows_unread or missing_reason(question, posed):
+        return False
+    hints = {*_HEDGES, *_OF_CHANCE * bool(means_in(statement))}
+    has_arrays = any(isinstance(given, MatrixDeclaration) for given in posed.givens)
+    if caution.structures & hints or (has_arrays and caution.structures - {*_OF_CHANCE}):
+        return False
+    said = (*question.cast.declared.values(), *(k for k in question.facts if k.standing != "possible"))
+    introduced = question.cast.random.union(*(known.letters for known in said if known.role != "step"))
+    return bool(caution.hypotheses) or letters_of(statement) <= introduced
 
 
 def _unread(question: Question, posed: Posed) -> list[Known]:
@@ -107,9 +130,9 @@ def _is_no_derivation(statement: Chain, question: Question, posed: Posed) -> str
     )
     is_condition = has_names and statement.ops == ("==",) and ZERO in (left, right)
     spoken_of = frozenset().union(*(known.letters for known in posed.sources.values()))
-    is_informed = any(known.standing == "cited" for known in posed.sources.values())
-    is_informed |= letters_of(statement) <= spoken_of and not _unread(question, posed) and not is_condition
-    if statement.ops == ("!=",) or ((is_short or is_condition) and not is_informed):
+    is_explained = any(known.standing == "cited" for known in posed.sources.values())
+    is_explained |= letters_of(statement) <= spoken_of and not _unread(question, posed) and not is_condition
+    if statement.ops == ("!=",) or ((is_short or is_condition) and not is_explained):
         return "not true on its own, and it reads as a condition on its letters"
     if any(isinstance(part, Number) and part.value.denominator != 1 for part in (left, right)):
         return "not true exactly; its decimal may be rounded"
@@ -119,9 +142,12 @@ def _is_no_derivation(statement: Chain, question: Question, posed: Posed) -> str
 def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
     """Something that the text says or hints at, under which the step is no longer refuted."""
     is_equation = getattr(question.statement, "ops", ()) == ("==",)
-    if not is_equation and isinstance(question.statement, Chain) and not mend.is_tight:
+    is_blunt = not is_equation and isinstance(question.statement, Chain) and not mend.is_tight
+    if is_blunt and not mend.is_firm and not is_informed(question, posed):
         return "no edit makes it sharp"
-    if not (is_equation and mend.edit.startswith(_NUMERICAL)):
+    if mend.edit.startswith("relation") and question.caution.follows_unread:
+        return "the text may have said why the bound is attained"
+    if not (mend.is_firm or (is_equation and mend.edit.startswith(_NUMERICAL))):
         changed = _changed_letters(mended.statement, mend.statement, whole_terms=not is_equation)
         for known in _unread(question, posed):
             if any(letter.partition("_")[0] in changed for letter in known.letters):
@@ -135,12 +161,23 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
         wider = pose(question, [*used, *extra])
         if len(extra) == 1 and _is_true_anyway(wider, extra[0]):
             continue
-        verdict = ask(wider.statement, wider.givens).verdict
+        verdict = (result := ask(wider.statement, wider.givens)).verdict
+        if (
+            not result.points
+            and verdict == "undecided"
+            and not any(v.shape or v.unknown for v in result.problem.variables)
+            and is_informed(question, posed)
+        ):
+            continue  # it contradicts what is sure, as the other case of a proof does
         # With new quantities, a fact is met by the sampler mostly at special points, which show little.
         is_own = len(extra) == 1 and extra[0].given and present.issuperset(atoms_of(extra[0].given))
-        if verdict in ("proved", "conditional") or (verdict != "refuted" and (is_own or not is_equation)):
+        is_open = verdict != "refuted" and (is_own or not is_equation) and not mend.is_firm
+        if verdict in ("proved", "conditional") or is_open:
             return f"the text may be using line {extra[0].line}"
-    for hypotheses in islice(_unspoken(mended, question.caution.structures), _MAX_STRUCTURES):
+    unsymmetric = transposed(*terms_of(mend.statement)) if mend.is_firm else frozenset()
+    defined = {given.name for given in posed.givens if isinstance(given, Definition)}
+    mended = replace(mended, guessed=tuple(name for name in mended.guessed if name not in defined))
+    for hypotheses in islice(_unspoken(mended, question.caution.structures, unsymmetric), _MAX_STRUCTURES):
         if _survives(mended.statement, [*mended.givens, *hypotheses]):
             return f"the text may be using {', '.join(map(show, hypotheses))}"
     return ""
@@ -170,7 +207,7 @@ def _changed_letters(old: Statement, new: Statement, *, whole_terms: bool) -> se
     return {word for part in changed for word in re.findall("[A-Za-z]+", show(part))}
 
 
-def _unspoken(posed: Posed, words: frozenset[str]) -> Iterator[Sequence[Given]]:
+def _unspoken(posed: Posed, words: frozenset[str], unsymmetric: frozenset[str]) -> Iterator[Sequence[Given]]:
     """Papers seldom say that their parameters are positive."""
     problem = build_problem(posed.statement, posed.givens)
     numbers = [v.name for v in problem.variables if not (v.shape or v.unknown or "_of_" in v.name)]
@@ -178,16 +215,20 @@ def _unspoken(posed: Posed, words: frozenset[str]) -> Iterator[Sequence[Given]]:
     has_branches = any(is_a(part, "abs", "sqrt", "min", "max", "norm") for part in parts)
     if numbers and (has_branches or getattr(posed.statement, "ops", ()) != ("==",)):
         yield [Chain((Name(name), ZERO), (">",)) for name in numbers]
-    yield from _structures(posed, words)
+    yield from _structures(posed, words, unsymmetric)
 
 
-def _structures(posed: Posed, words: frozenset[str]) -> Iterator[Sequence[Given]]:
+def _structures(
+    posed: Posed, words: frozenset[str], unsymmetric: frozenset[str]
+) -> Iterator[Sequence[Given]]:
     """The special kinds of matrix and vector that the text has mentioned, which any letter might be."""
     givens = posed.givens
     defined = {given.name for given in givens if isinstance(given, Definition)}
     declared = [g for g in givens if isinstance(g, MatrixDeclaration) and g.name not in defined]
     squares = [given for given in declared if given.rows == given.columns]
     vectors = [given for given in declared if given.columns == ONE]
+    symmetric = [matrix for matrix in squares if matrix.name not in unsymmetric]
+    parts = [*subterms(*terms_of(posed.statement))]
 
     taken = names_of([posed.statement, *givens], bound=True)
 
@@ -202,22 +243,24 @@ def _structures(posed: Posed, words: frozenset[str]) -> Iterator[Sequence[Given]
             Definition(m.name, Name(fresh(f"{m.name}_number", taken)) * apply("I", m.rows)) for m in guessed
         ]
     if squares and mentioned("symmetr", "definite", "laplacian", "hessian", "covariance"):
-        yield each("symmetric")
+        yield each("symmetric", symmetric)
     if squares and mentioned("commut"):
-        yield each("diagonal")
+        yield each("diagonal", symmetric)
     if mentioned("diagonal"):
-        yield from ([given] for given in each("diagonal"))
+        yield from ([given] for given in each("diagonal", symmetric))
+    if mentioned("involut", "reflect"):
+        yield from map(list, zip(each("orthogonal"), each("symmetric"), strict=True))
     if mentioned("skew"):
         yield from ([given] for given in each("skew-symmetric"))
     if mentioned("orthogonal", "orthonormal", "unitary", "perpendicular", "permutation", "rotation"):
         yield from ([given] for given in each("orthogonal"))
     if mentioned("orthogonal", "orthonormal", "perpendicular"):
-        products = (p for p in subterms(*terms_of(posed.statement)) if is_a(p, "*"))
+        products = (part for part in parts if is_a(part, "*"))
         crossed = [Name(u.name).T * Name(v.name) for u, v in combinations(vectors, 2) if u.rows == v.rows]
         crossed += [p for p in products if _is_inner_product(p, givens) and p not in crossed]
         yield from ([Chain((product, ZERO), ("==",))] for product in crossed)
     if mentioned("project", "idempotent"):
-        for matrix in squares:
+        for matrix in (matrix for matrix in symmetric if Name(matrix.name) ** -1 not in parts):
             line = Name(fresh("line", taken))
             onto = Definition(matrix.name, line * line.T / (line.T * line))
             yield [MatrixDeclaration(line.name, matrix.rows, ONE), onto]

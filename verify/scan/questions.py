@@ -53,6 +53,8 @@ class Caution:
     is_derived: bool = False  # it stands in a proof, or cites something, so it defines nothing
     hypotheses: tuple[Known, ...] = ()  # of the theorem that states it, which may hold the slip
     course: str = ""  # the sign that the earlier links of its chain add up to
+    unread_citation: str = ""  # why something that it cites cannot be used
+    follows_unread: bool = False  # a remark in words leads to it, or an unread step on its letters
 
 
 @dataclass(frozen=True)

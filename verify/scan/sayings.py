@@ -51,3 +51,4 @@ class Stance:
     only_if_new: bool = False  # "the gap is": a definition if its left side is a new name, and else a step
     ranges: tuple[Statement, ...] = ()  # "for k ≥ 1"
     is_unsure: bool = False  # it is about to be proved, or is said of values that only words describe
+    is_argued: bool = False  # it is drawn from a remark in words alone: "they are parallel, so"

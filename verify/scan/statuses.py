@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Literal
 
 from verify.errors import InputError
@@ -25,7 +27,8 @@ from verify.scan.asking import (
     with_small_counterexample,
 )
 from verify.scan.atoms import atoms_of, is_count, is_root, subject_of
-from verify.scan.excuses import excuse, reservation
+from verify.scan.excuses import excuse, is_informed, missing_reason, reservation
+from verify.scan.mending.misfits import refitted
 from verify.scan.mending.searching import Mend, likely_mend
 from verify.scan.originals import difference
 from verify.scan.posing import Posed, pose
@@ -34,7 +37,7 @@ from verify.scan.scopes import Known
 from verify.scan.unfolding import unfolded
 
 Status = Literal["holds", "suspect", "needs-context", "unread"]
-_MOST_DROPPED = 12
+_MOST_DROPPED, _MOST_REFITS = 12, 3
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,19 @@ def _alone(question: Question) -> Outcome:
         outcome = _without_roots(question) or _Trial(question).outcome()
         return outcome if outcome.status == "holds" else _written_out(question) or outcome
     except InputError as error:
-        return Outcome("unread", error.cause)
+        return _with_a_transpose(question, error.cause) or Outcome("unread", error.cause)
+
+
+def _with_a_transpose(question: Question, cause: str) -> Outcome | None:
+    if question.caution.reason or not cause.startswith("no shapes fit"):
+        return None
+    for edit, edited in islice(refitted(question), _MOST_REFITS):
+        with suppress(InputError):
+            if (mended := _Trial(edited).outcome()).status == "holds" and mended.result:
+                fix = Fix(edit, mended.result.statement, mended.result.needs)
+                reason = f"{cause}, and after one edit it is proved"
+                return Outcome("suspect", reason, fix=fix, uses=mended.uses, given=mended.given)
+    return None
 
 
 def _without_roots(question: Question) -> Outcome | None:
@@ -137,6 +152,10 @@ class _Trial:
         self.near = [
             k for k in self.main if k.given and {*atoms_of(k.given)} <= own and not owner_of(k.given)
         ]
+        # The formulas for its quantities, also those that the prose states in passing.
+        stated = [k for k in question.facts if k in self.main or (k.role == "step" and not k.steps)]
+        self.formulas = [known for known in stated if subject_of(known.given) in own]
+        self.is_equation = getattr(question.statement, "ops", ()) == ("==",)
 
     def posed(self, facts: Sequence[Known]) -> Posed:
         """It is costly to find the facts that do not fit, so those are not tried again."""
@@ -167,7 +186,12 @@ class _Trial:
         if result.verdict == "refuted":
             return self.refuted(outcome, posed, result)
         reason = "no counterexample was found, but no proof either"
-        return replace(outcome, reason=reason if result.points else f"undecided: {result.reason}")
+        outcome = replace(outcome, reason=reason if result.points else f"undecided: {result.reason}")
+        # Many givens are met only at special points, where a slip does not show.
+        if self.is_equation and self.under(self.formulas)[1].verdict == "refuted":
+            found = self.refuted(outcome, posed, result, only_firm=True)
+            return found if found.status == "suspect" else outcome
+        return outcome
 
     def in_context(self, near: Result) -> tuple[Posed, Result]:
         """Each stage gets a short search; the long one is kept for the fewest facts that make the step true."""
@@ -220,22 +244,21 @@ class _Trial:
                 kept = others
         return kept
 
-    def refuted(self, outcome: Outcome, posed: Posed, result: Result) -> Outcome:
+    def refuted(self, outcome: Outcome, posed: Posed, result: Result, *, only_firm: bool = False) -> Outcome:
         question = self.question
         if reason := reservation(question, posed):
             return replace(outcome, reason=reason)
-        # An identity is mended most easily alone, while a bound is sharp only under its hypotheses.
-        is_equation = getattr(question.statement, "ops", ()) == ("==",)
-        fewer, alone = self.under(self.near if is_equation else self.main)
-        stages = [(posed, result), *[(fewer, alone)] * (alone is not result and alone.verdict == "refuted")]
-        for mended, refutation in reversed(stages) if is_equation else stages:
+        informed = not only_firm and is_informed(question, posed)
+        missing = missing_reason(question, posed)
+        for mended, refutation in self.refutations(posed, result, informed=informed):
             own = [given for given, known in mended.sources.items() if known in question.caution.hypotheses]
-            if mend := self.restored(mended) or likely_mend(
-                refutation, proof_of, hypotheses=own, course=question.caution.course
-            ):
+            mend = self.restored(mended) or likely_mend(
+                refutation, proof_of, hypotheses=own, course=question.caution.course, is_informed=informed
+            )
+            if mend and (mend.is_firm or not (missing or only_firm)):
                 break
         else:
-            return replace(outcome, reason="not true under what was read of the text")
+            return replace(outcome, reason=missing or "not true under what was read of the text")
         if reason := excuse(question, posed, mended, mend):
             return replace(outcome, reason=f"not true under what was read of the text; {reason}")
         outcome = replace(_judged("suspect", mended, refutation), rests_on=outcome.rests_on)
@@ -252,6 +275,16 @@ class _Trial:
             uses=_holding(posed, mend.result).uses,
             mended_side=sides[0] if len(sides) == 1 else None,
         )
+
+    def refutations(self, posed: Posed, result: Result, *, informed: bool) -> Iterator[tuple[Posed, Result]]:
+        """An identity is mended most easily alone, while a bound is sharp only under its hypotheses."""
+        stages: list[Sequence[Known] | None] = [None, self.main, *[self.near] * informed]
+        seen = set()
+        for facts in [self.near, self.formulas, None] if self.is_equation else stages:
+            claim, found = (posed, result) if facts is None else self.under(facts)
+            if found.verdict == "refuted" and claim.givens not in seen:
+                seen.add(claim.givens)
+                yield claim, found
 
     def restored(self, posed: Posed) -> Mend | None:
         """A step with one original is mended by copying that out."""

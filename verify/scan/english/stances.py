@@ -73,6 +73,14 @@ _PLAIN = re.compile(
     r"§|^\w+ing\b|(?<!non)linearity|telescop|cauchy|young|triangle|jensen|tower|am-gm|polari[sz]ation"
     r"|^(?:the|this|an?) (?:\w+ )?(?:identity|(?:in)?equality|bound|formula|quantity)(?: \$\d+| above)?$"
 )
+_INFERS = re.compile(
+    r"\b(?:so|hence|thus|therefore|whence|then|consequently|it follows|otherwise|(?:this|which) \w+s)\b|, and\b|;"
+)
+_INTRODUCES = re.compile(r"(?:now )?(?:let|fix|for|given)\b")
+_RELATION = re.compile(r"[=<>]|\\(?:[lg]e|in\b|prec|succ)")
+_HEDGED = re.compile(
+    r"\b(?:small|large|after|once|because|since|as long as)\b|\bby (?!\w+ing\b|§|\$)|\bas (?:it|they|the)\b"
+)
 _LIMIT = re.compile(r"\$(\d+)|\bfor (?:\w+ly |all )?(large|small)(?: enough)? \$(\d+)")
 
 
@@ -171,6 +179,18 @@ def _appeal(text: str) -> str:
     )
 
 
+def _is_argued(lead: Prose) -> bool:
+    """Whether the display is inferred from a clause that neither states a formula nor introduces letters."""
+    *earlier, last = (sentence.text for sentence in sentences_of(lead))
+    *premises, _ = _INFERS.split(" ".join([*earlier[-1:] * bool(_INFERS.match(last)), last]))
+    return any(
+        len(premise.split()) > 2
+        and not _INTRODUCES.match(premise.strip(", "))
+        and not any(_RELATION.search(latex_of(lead, place)) for place in formulas_in(premise))
+        for premise in premises
+    )
+
+
 def _limit(text: str, prose: Prose) -> tuple[str, str] | None:
     for found in _LIMIT.finditer(text):
         latex = latex_of(prose, int(found[1] or found[3]))
@@ -210,4 +230,5 @@ def stance_of(lead: Prose, sequel: Prose, formulas: Formulas, *, previous: Role 
         only_if_new,
         tuple(condition for text, prose in sides for condition in ranges_in(text, prose, formulas)),
         (is_unsure and role == "step") or any(SOME_VALUES.search(text) for text, _ in sides),
+        _is_argued(lead) or any(_HEDGED.search(text) for text, _ in sides),
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
-from itertools import combinations_with_replacement, islice
+from itertools import combinations, combinations_with_replacement, islice
 
 import numpy as np
 
@@ -54,6 +54,12 @@ def atoms(*terms: Term) -> list[Term]:
     return [*(part for part in subterms(*terms) if isinstance(part, Name)), *calls]
 
 
+def transposed(*terms: Term) -> frozenset[str]:
+    """The letters that bear a transpose, also with an inverse."""
+    bases = (children(part)[0] for part in subterms(*terms) if is_a(part, "T"))
+    return frozenset(name for base in bases if len(base.names) == 1 for name in base.names)
+
+
 def small_rational(x: float, tolerance: float = 1e-9) -> Fraction | None:
     near = (Fraction(round(x * bottom), bottom) for bottom in range(1, 33) if abs(x) < 1000)
     return next((value for value in near if value and abs(value - x) <= tolerance * abs(x)), None)
@@ -83,9 +89,12 @@ class Misprints:
         """The likeliest first."""
         own: tuple[tuple[str, Callable[[Term, str], Iterator[Term]]], ...] = (
             ("letter", self._letters),
+            ("inverse", self._inverses),
             ("power", _powers),
             ("factor", partial(self._factors, side.names)),
             ("term", _without_a_term),
+            ("bracket", _brackets),
+            ("constant", _without_a_number),
         )
         for kind, edit in (*EDITS, *own):
             yield from ((kind, *found) for found in everywhere(side, "side", edit))
@@ -102,6 +111,14 @@ class Misprints:
                 if not (children(a) and children(term)) or children(a)[1:] == children(term)[1:]
             )
             yield from islice(alike, 2 * _MOST_LETTERS)
+
+    def _inverses(self, term: Term, above: str) -> Iterator[Term]:
+        if term in self.matrices and above != "^":
+            yield term**-1
+        elif is_a(term, "^") and term == children(term)[0] ** -1:
+            yield children(term)[0]
+        elif is_a(term, "+", "-", "*") and above == "*" and (checked := self.specimens.checked(term)):
+            yield from [term**-1] * bool(shape(checked))
 
     def _factors(self, beside: frozenset[str], term: Term, above: str) -> Iterator[Term]:
         if isinstance(term, Apply) and term.op in ("*", "/"):
@@ -126,8 +143,13 @@ class Misprints:
         parts = (factors_of(part) for whole in subterms(*self.sides) for part in summands(whole))
         cores = [ONE, *(product(f for f in part if f.names and f not in self.numbers) for part in parts)]
         cores += [apply("norm", vector) ** 2 for vector in self.vectors]
+        cores += [first.T * second for first, second in combinations(self.vectors[:_MOST_LETTERS], 2)]
+        spreads = [
+            children(part)[1] for part in subterms(*self.sides) if children(part)[:1] == (Name("Var"),)
+        ]
+        cores += [_mean(u * v) - _mean(u) * _mean(v) for u, v in combinations(dict.fromkeys(spreads), 2)]
         cores += [first * second for first in self.matrices for second in (*self.matrices, *self.vectors)]
-        cores = sorted((core for core in dict.fromkeys(cores) if core.weight <= 9), key=lambda c: c.weight)
+        cores = sorted((core for core in dict.fromkeys(cores) if core.weight <= 13), key=lambda c: c.weight)
         letters = [(letter, power) for power in (1, -1) for letter in self.numbers]
         choices = [c for size in range(5) for c in combinations_with_replacement(range(len(letters)), size)]
 
@@ -174,7 +196,9 @@ def _slots(term: Term, above: str) -> Iterator[Term]:
         yield from [_Slot(term.value)] * (
             above != "exponent" and term != ZERO and (term, above) != (ONE, "/")
         )
-    elif above in (*_SUMMAND, "denominator") and (above not in ("+", "-") or not is_a(term, "+", "-")):
+    elif above in (*_SUMMAND, "denominator", "sqrt") and (
+        above not in ("+", "-") or not is_a(term, "+", "-")
+    ):
         parts = [part for f in factors_of(term) for part in (children(f) if is_a(f, "/") else [f])]
         has_number = any(not f.names and f != ONE for part in parts for f in factors_of(part))
         yield from [times(_Slot(Fraction(1)), term)] * (not has_number)
@@ -202,6 +226,29 @@ def _without_a_term(term: Term, above: str) -> Iterator[Term]:
         yield first
         if not is_a(first, "+", "-"):
             yield second if term.op == "+" else negated(second)
+
+
+def _without_a_number(term: Term, above: str) -> Iterator[Term]:
+    match term:
+        case Apply("*" | "/", (rest, Number())) | Apply("*", (Number(), rest)):
+            yield rest
+
+
+def _brackets(term: Term, above: str) -> Iterator[Term]:
+    """A power or a factor is taken over a whole sum, or over one summand only."""
+    match term:
+        case Apply("+" | "-" as op, (first, Apply("^", (base, exponent)))) if not first.names:
+            yield Apply(op, (first, base)) ** exponent
+        case Apply("^", (Apply("+" | "-" as op, (first, second)), exponent)) if not first.names:
+            yield Apply(op, (first, second**exponent))
+        case Apply("+" | "-" as op, (Apply("*", (factor, first)), second)):
+            yield factor * Apply(op, (first, second))
+        case Apply("*", (factor, Apply("+" | "-" as op, (first, second)))):
+            yield Apply(op, (times(factor, first), second))
+
+
+def _mean(term: Term) -> Term:
+    return apply("entry", Name("E"), term)
 
 
 def _monomial(factor: Fraction, letters: list[tuple[Term, int]], core: Term) -> Term:

@@ -33,13 +33,14 @@ _STEADY = 1.4  # the most by which a bounded quotient is taken to grow between t
 
 @dataclass(frozen=True)
 class Mend:
-    """`edit` reads `KIND: old becomes new`. Only an order's main term can be mended and not be known as tight."""
+    """`edit` reads `KIND: old becomes new`. A firm one is of a kind that no hypothesis is likely to explain."""
 
     edit: str
     statement: Statement
     givens: tuple[Given, ...]
     result: Result
     is_tight: bool
+    is_firm: bool = False
 
 
 @deep_recursion
@@ -49,27 +50,28 @@ def likely_mend(
     *,
     hypotheses: Sequence[Given] = (),
     course: str = "",
+    is_informed: bool = False,
     effort: float = 1.0,
 ) -> Mend | None:
     """One small edit of the step, or of a constant in `hypotheses`, after which it is proved and sharp.
 
-    `course` is the sign of the chain that leads to the step. The work is bounded by counts, and
-    `prove` is called at most three times.
+    `course` is the sign of the chain that leads to the step. If it `is_informed`, nothing that the text says of
+    its letters is missing from its givens, and the edit need not be sharp. The work is bounded by counts.
     """
     if refuted.rounding:
         return None
+    effort *= 1 + is_informed
     with precision(QUICK.bits), np.errstate(all="ignore"):
-        candidates = list(
-            islice(_candidates(refuted, hypotheses, course, effort), max(1, round(_ATTACKS * effort)))
-        )
-    for found in islice(filter(_is_sharp, candidates), _PROOFS):
+        ranked = _candidates(refuted, hypotheses, course, is_informed, effort)
+        candidates = list(islice(ranked, max(1, round(_ATTACKS * effort))))
+    for found in islice(filter(_is_sharp, candidates), _PROOFS * (1 + is_informed)):
         if result := prove(found.statement, found.givens):
-            return Mend(found.edit, found.statement, found.givens, result, found.is_tight)
+            return Mend(found.edit, found.statement, found.givens, result, found.is_tight, found.is_firm)
     return None
 
 
 def _candidates(
-    refuted: Result, hypotheses: Sequence[Given], course: str, effort: float
+    refuted: Result, hypotheses: Sequence[Given], course: str, is_informed: bool, effort: float
 ) -> Iterator[Candidate]:
     statement = refuted.problem.statement
     specimens = Specimens(refuted.problem, round(_WORK * effort))
@@ -78,7 +80,7 @@ def _candidates(
     if order := order_in(statement):
         yield from _of_order(specimens, order)
     elif statement.name.endswith("definite") if isinstance(statement, Property) else statement.ops in _LINKS:
-        yield from Shortlist(specimens).candidates(hypotheses, course)
+        yield from Shortlist(specimens, is_informed=is_informed).candidates(hypotheses, course)
 
 
 def _of_order(specimens: Specimens, whole: Binder) -> Iterator[Candidate]:

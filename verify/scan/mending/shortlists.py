@@ -10,7 +10,7 @@ from functools import partial
 from itertools import chain, islice
 from math import inf, nan
 
-from verify.language.edits import change_text, constant_edits, factors_of
+from verify.language.edits import change_text, constant_edits, factors_of, negated
 from verify.language.fact_terms import sides, terms_of
 from verify.language.printer import show
 from verify.language.shapes import shape
@@ -19,7 +19,9 @@ from verify.language.tree import (
     FLIPPED,
     ONE,
     ZERO,
+    Binder,
     Chain,
+    Definition,
     Given,
     Name,
     Property,
@@ -29,14 +31,16 @@ from verify.language.tree import (
     subterms,
 )
 from verify.numeric.evaluate import Evaluation
-from verify.scan.mending.misprints import Change, Misprints, atoms, constants, is_a, summands
+from verify.scan.mending.misprints import Change, Misprints, atoms, constants, is_a, summands, transposed
 from verify.scan.mending.specimens import Specimens
 
 _SHORTEST = 9  # nodes; a shorter step, such as AB = BA or x = -x, is a statement about its letters
+_SHORTEST_FIRM, _FEWEST_FAILURES = 14, 8
 _EQUATION_DRAWS, _INEQUALITY_DRAWS = 10, 56
 _MOST_EDITS = 1500
 _NEARLY = 20  # an edit is sharp if the step fails when one part in this many of it is taken back
 _SLACKEST = 0.4  # at the specimens; a looser edit is not worth a search for a tighter point
+_TURNED = 2  # the rank of another direction: behind that of any other constant
 _MISCOPIED = ("sign", "constant", "factor of 2", "off by one", "letter")
 _COUNTER = re.compile("(?<=_)[kt](?=_|$)")  # no hypothesis makes x_t and x_k equal
 
@@ -50,12 +54,17 @@ class Candidate:
     givens: tuple[Given, ...]
     nearly: tuple[Statement, tuple[Given, ...]] | None = None  # what must be false if the edit is sharp
     is_tight: bool = True
+    is_firm: bool = False
 
 
 class Shortlist:
-    """For an equation, an inequality, or an order between matrices."""
+    """For an equation, an inequality, or an order between matrices.
 
-    def __init__(self, specimens: Specimens) -> None:
+    A step is informed if all that the text says of its letters is among the givens. Then fewer edits are refused.
+    """
+
+    def __init__(self, specimens: Specimens, *, is_informed: bool) -> None:
+        self.is_informed = is_informed
         self.specimens, self.givens = specimens, specimens.problem.givens
         self.statement = specimens.problem.statement
         self.terms, fact = terms_of(self.statement), specimens.fact(self.statement)
@@ -72,14 +81,16 @@ class Shortlist:
         is_short = sum(side.weight for side in sides(self.specimens.problem.links[0])) < _SHORTEST
         positive = [margin for at, margin in self.margins.items() if self.specimens.is_positive(at)]
         lacks_signs = len(positive) >= 3 and min(positive) >= 0
-        if not self.failing or lacks_signs or (is_short and any(term.names for term in self.terms)):
+        is_condition = is_short and not self.is_informed and any(term.names for term in self.terms)
+        if not self.failing or lacks_signs or is_condition:
             return
         yield from self._without_bars()
         last = [*self._never_equal(course)]  # before the work is spent
         yield from islice(_ranked(self._of_hypotheses(hypotheses)), 2)
         # What holds for some values of a few positive numbers only bounds them, as a step size is bounded.
         is_plain = not any(v.shape or v.unknown for v in self.specimens.problem.variables)
-        if not (self.has_room and is_plain and len(positive) == len(self.margins)):
+        is_bound = self.has_room and is_plain and len(positive) == len(self.margins)
+        if not is_bound or (self.is_informed and self._has_one_subject()):
             yield from _ranked(chain(self._of_sides(), self._turned()))
         yield from last
 
@@ -101,6 +112,11 @@ class Shortlist:
             edited = Chain(self.terms, (course[0],))
             if self._margins(edited, self.failing):
                 yield Candidate(f"estimate: == becomes {course[0]}", edited, self.givens)
+
+    def _has_one_subject(self) -> bool:
+        """If each side has a letter of its own, the step may rest on an order between these two."""
+        left, right = self.terms[0].names, self.terms[-1].names
+        return not right - left or all(self._is_tied(name, right) for name in left - right)
 
     def _of_hypotheses(self, hypotheses: Sequence[Given]) -> Iterator[tuple[float, Candidate]]:
         """A bound with another constant, which leaves out every failing point and few others."""
@@ -130,19 +146,29 @@ class Shortlist:
             slack = min(self._slack(terms, at, margin, -self.margins[at]) for at, margin in margins.items())
             if not any(margins.values()) and len(_apart(terms)) < 2:
                 slack = 0 if kind == "sign" or not self.has_room else inf
-            if slack > _SLACKEST or not self._is_evidence(kind, old, new, terms):
+            is_firm = self._is_firm(kind, old, new, terms, index)
+            may_be_blunt = (self.is_informed and _is_renumbered(kind, old, new)) or (
+                is_firm and kind == "sign"
+            )
+            if (slack > _SLACKEST and not may_be_blunt) or not self._is_evidence(kind, old, new, terms):
                 continue
             others = self._margins(edited, self.holding)
             is_identity = not any((*margins.values(), *others.values()))
             if len(others) < len(self.holding) or (is_identity and self.has_room and kind != "sign"):
                 continue  # false, or like t^2 <= t and mu <= L
             edit = f"{kind}: {change_text(old, new)}"
-            if slack < 1 / _NEARLY:
-                growth = new.weight - old.weight + 3 * (index == 0)
-                yield growth - 1000, Candidate(edit, edited, self.givens)
+            if kind == "sign" and not self.is_equation and old in self.terms and not is_a(old, "+", "-"):
+                rank = _TURNED + 1.0  # a referee would turn the relation round, and not negate a side
+            elif slack < 1 / _NEARLY:
+                rank = abs(new.weight - old.weight) + 3 * (index == 0) - 1000
+            else:
+                rank = min(margin / (margin - self.margins[at]) for at, margin in margins.items())
+                rank += _TURNED * (index == 0 and self.is_informed)
+            if (is_tight := slack < 1 / _NEARLY) or may_be_blunt:
+                yield rank, Candidate(edit, edited, self.givens, is_tight=is_tight, is_firm=is_firm)
             else:
                 nearly = self._stating(tuple(map(_between, terms, self.terms))), self.givens
-                yield slack, Candidate(edit, edited, self.givens, nearly)
+                yield rank, Candidate(edit, edited, self.givens, nearly)
 
     def _turned(self) -> Iterator[tuple[float, Candidate]]:
         """Another relation, if its sides meet at a point where they are not just 0."""
@@ -157,13 +183,15 @@ class Shortlist:
             is_tuned = not problem.is_about_unknowns and not all(
                 v.shape or v.integer for v in problem.variables
             )
-            is_even = self.terms[0].names == self.terms[1].names
+            is_even = self.is_informed or self.terms[0].names == self.terms[1].names
             others = ("<=", ">=") * (is_even and not is_tuned) if self.is_equation else (FLIPPED[op],)
             edits = [(f"{kind}: {op} becomes {new}", Chain(self.terms, (new,))) for new in others]
         for edit, edited in edits:
             margins = self._margins(edited, [*self.margins]).items()
-            if any(self._slack(self.terms, at, margin, inf) < 1 / _NEARLY for at, margin in margins):
-                yield 0, Candidate(edit, edited, self.givens)
+            is_tight = any(self._slack(self.terms, at, margin, inf) < 1 / _NEARLY for at, margin in margins)
+            if is_tight or (margins and self.is_informed):
+                rank = _TURNED * self.is_informed
+                yield rank, Candidate(edit, edited, self.givens, is_tight=is_tight)
 
     def _changes(self) -> Iterator[tuple[int, Change]]:
         misprints = Misprints(self.specimens, self.terms)
@@ -172,11 +200,27 @@ class Shortlist:
             residue = None if self.has_room else partial(self._residue, index)
             solved = constants(self.terms[index], residue, 1e-9, guess=not self.is_equation)
             yield from ((index, change) for change in chain(solved, misprints.of(self.terms[index])))
-        if len(self.terms) == 2 and not self.has_room and len(self.failing) > 2:
-            left, right = self.terms
-            for term, is_negated in misprints.products(left - right, self.failing[:5]):
+        if len(self.terms) == 2:
+            yield from ((1, change) for change in self._other_terms(misprints))
+
+    def _other_terms(self, misprints: Misprints) -> Iterator[Change]:
+        """The right side with a term that it has lost, or with another in place of one of its summands."""
+        (left, right), points = self.terms, self.failing[:5]
+        if not self.has_room and len(points) > 2:
+            for term, is_negated in misprints.products(left - right, points):
                 whole = right - term if is_negated else right + term
-                yield 1, ("term", right, whole, whole)
+                yield "term", right, whole, whole
+        if self.is_informed and not self.is_equation:
+            said = (side for given in self.givens if isinstance(given, Chain) for side in given.terms)
+            for term in dict.fromkeys(part for side in (*self.terms, *said) for part in summands(side)):
+                yield from (("term", right, whole, whole) for whole in (right + term, right - term))
+        is_arbitrary = not any(isinstance(given, Chain | Definition) for given in self.givens)
+        if self.is_informed and self.is_equation and is_arbitrary and len(points) > 2:
+            for part in summands(right):
+                for sign in (part, -part):
+                    for term, is_negated in misprints.products(left - right + sign, points):
+                        new = negated(term) if is_negated == (sign is part) else term
+                        yield "summand", part, new, replace(right, {part: new})
 
     def _with(self, index: int, side: Term) -> Terms:
         return (*self.terms[:index], side, *self.terms[index + 1 :])
@@ -208,6 +252,18 @@ class Shortlist:
         sizes = [size for part in parts if (size := abs(self.specimens.value(part, at))) > 0]
         return margin / (margin + min(failure, *sizes)) if sizes else inf
 
+    def _is_firm(self, kind: str, old: Term, new: Term, terms: Terms, index: int) -> bool:
+        """A hypothesis makes terms vanish, letters equal or a bound better. It seldom explains a sign or a number."""
+        is_telling = sum(term.weight for term in self.terms) >= _SHORTEST_FIRM
+        is_telling &= self.is_equation or len(self.failing) >= _FEWEST_FAILURES
+        if self.has_room or not is_telling or terms[0] in terms[1:]:
+            return False
+        if kind == "transpose":  # who takes a matrix for symmetric does not go on transposing it
+            said = (term for given in self.givens for term in terms_of(given))
+            return new.weight > old.weight and transposed(new) <= transposed(self.terms[index], *said)
+        is_index = isinstance(old, Binder) or is_a(old, "call", "entry")
+        return kind in ("sign", "inverse") or (_is_renumbered(kind, old, new) and not is_index)
+
     def _is_evidence(self, kind: str, old: Term, new: Term, terms: Terms) -> bool:
         if _cancellations(terms) > _cancellations(self.terms) or _carried(terms) < _carried(self.terms):
             return False
@@ -216,7 +272,8 @@ class Shortlist:
         if not self.is_equation and is_a(old, "norm", "abs") and new == -old:
             return False
         # With room, a whole side is not negated, and a sum not doubled: norm(a + b)^2 may lack a cross term.
-        if self.has_room and old in self.terms and kind in ("sign", "constant", "factor of 2", "factor"):
+        whole_kinds = ("sign", "factor", *("constant", "factor of 2") * (not self.is_informed))
+        if self.has_room and old in self.terms and kind in whole_kinds:
             is_sum = any(is_a(side, "+", "-") for side in self.terms)
             if not is_a(old, "+", "-") if kind == "sign" else is_sum:
                 return False
@@ -227,7 +284,14 @@ class Shortlist:
         gone = {atom.name for atom in {*atoms(*self.terms)} - {*atoms(*terms)} if isinstance(atom, Name)}
         if kind == "letter":
             return all(self._is_tied(name, new.names - old.names or new.names) for name in gone)
-        return (not self.has_room and self._cannot_vanish(old, new)) if kind == "term" else not gone
+        if kind != "term":
+            return not gone and (kind != "bracket" or self.is_informed or not self.has_room)
+        if (
+            self.is_informed and new.weight > old.weight
+        ):  # with room, a term of either sign may be known as small
+            values = [self.specimens.value(children(new)[-1], at) for at in self.margins]
+            return not self.has_room or min(values) * max(values) >= 0
+        return not self.has_room and self._cannot_vanish(old, new)
 
     def _is_tied(self, letter: str, others: frozenset[str]) -> bool:
         """Whether a given speaks of both, or a class has it. If not, an unread one may say that they are equal."""
@@ -258,6 +322,10 @@ class Shortlist:
 
 def _ranked(found: Iterator[tuple[float, Candidate]]) -> Iterator[Candidate]:
     return (candidate for _, candidate in sorted(found, key=lambda pair: pair[0]))
+
+
+def _is_renumbered(kind: str, old: Term, new: Term) -> bool:
+    return kind in ("constant", "factor of 2") or (kind == "off by one" and old.weight == new.weight)
 
 
 def _between(new: Term, old: Term) -> Term:
