@@ -277,6 +277,8 @@ class Shortlist:
             is_sum = any(is_a(side, "+", "-") for side in self.terms)
             if not is_a(old, "+", "-") if kind == "sign" else is_sum:
                 return False
+        if kind == "factor" and not all(term.names for term in self.terms):
+            return False  # a value at some point, and a quotient is easily made 1
         before, after = (pair[0].names & pair[-1].names for pair in (self.terms, terms))
         if self.has_room and kind == "factor" and after > before:
             return False  # as the 1/n that independence gives a variance
