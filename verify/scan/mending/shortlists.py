@@ -35,7 +35,7 @@ from verify.scan.mending.misprints import Change, Misprints, atoms, constants, i
 from verify.scan.mending.specimens import Specimens
 
 _SHORTEST = 9  # nodes; a shorter step, such as AB = BA or x = -x, is a statement about its letters
-_SHORTEST_FIRM, _FEWEST_FAILURES = 14, 8
+_SHORTEST_FIRM, _FEWEST_POINTS = 14, 8
 _EQUATION_DRAWS, _INEQUALITY_DRAWS = 10, 56
 _MOST_EDITS = 1500
 _NEARLY = 20  # an edit is sharp if the step fails when one part in this many of it is taken back
@@ -69,6 +69,7 @@ class Shortlist:
         self.statement = specimens.problem.statement
         self.terms, fact = terms_of(self.statement), specimens.fact(self.statement)
         self.is_equation = getattr(self.statement, "ops", ()) == ("==",)
+        self.is_short = sum(side.weight for side in sides(specimens.problem.links[0])) < _SHORTEST
         points = specimens.draw(_EQUATION_DRAWS if self.is_equation else _INEQUALITY_DRAWS)
         self.margins = {at: x for at in points if (x := specimens.margin(fact, at)) is not None}
         self.failing = [at for at, margin in self.margins.items() if margin < 0]
@@ -78,10 +79,9 @@ class Shortlist:
 
     def candidates(self, hypotheses: Sequence[Given], course: str) -> Iterator[Candidate]:
         """None if the step is very short, or seems to lack only that its numbers are positive."""
-        is_short = sum(side.weight for side in sides(self.specimens.problem.links[0])) < _SHORTEST
         positive = [margin for at, margin in self.margins.items() if self.specimens.is_positive(at)]
         lacks_signs = len(positive) >= 3 and min(positive) >= 0
-        is_condition = is_short and not self.is_informed and any(term.names for term in self.terms)
+        is_condition = self.is_short and not self.is_informed and any(term.names for term in self.terms)
         if not self.failing or lacks_signs or is_condition:
             return
         yield from self._without_bars()
@@ -146,7 +146,11 @@ class Shortlist:
             slack = min(self._slack(terms, at, margin, -self.margins[at]) for at, margin in margins.items())
             if not any(margins.values()) and len(_apart(terms)) < 2:
                 slack = 0 if kind == "sign" or not self.has_room else inf
-            is_firm = self._is_firm(kind, old, new, terms, index)
+            is_tight = slack < 1 / _NEARLY
+            # Nobody weakens a sharp bound by turning a sign in it, so that edit is firm even with room.
+            is_firm = (not self.has_room or (kind == "sign" and is_tight)) and self._is_firm(
+                kind, old, new, terms, index
+            )
             may_be_blunt = (self.is_informed and _is_renumbered(kind, old, new)) or (
                 is_firm and kind == "sign"
             )
@@ -157,14 +161,15 @@ class Shortlist:
             if len(others) < len(self.holding) or (is_identity and self.has_room and kind != "sign"):
                 continue  # false, or like t^2 <= t and mu <= L
             edit = f"{kind}: {change_text(old, new)}"
-            if kind == "sign" and not self.is_equation and old in self.terms and not is_a(old, "+", "-"):
+            if kind == "sign" and not self.is_equation and old in self.terms:
                 rank = _TURNED + 1.0  # a referee would turn the relation round, and not negate a side
-            elif slack < 1 / _NEARLY:
+            elif is_tight:
                 rank = abs(new.weight - old.weight) + 3 * (index == 0) - 1000
             else:
                 rank = min(margin / (margin - self.margins[at]) for at, margin in margins.items())
                 rank += _TURNED * (index == 0 and self.is_informed)
-            if (is_tight := slack < 1 / _NEARLY) or may_be_blunt:
+            is_firm &= not (is_identity and self.has_room)
+            if is_tight or may_be_blunt:
                 yield rank, Candidate(edit, edited, self.givens, is_tight=is_tight, is_firm=is_firm)
             else:
                 nearly = self._stating(tuple(map(_between, terms, self.terms))), self.givens
@@ -190,7 +195,7 @@ class Shortlist:
             margins = self._margins(edited, [*self.margins]).items()
             is_tight = any(self._slack(self.terms, at, margin, inf) < 1 / _NEARLY for at, margin in margins)
             if is_tight or (margins and self.is_informed):
-                rank = _TURNED * self.is_informed
+                rank = -inf if self.is_short else _TURNED * self.is_informed
                 yield rank, Candidate(edit, edited, self.givens, is_tight=is_tight)
 
     def _changes(self) -> Iterator[tuple[int, Change]]:
@@ -255,9 +260,11 @@ class Shortlist:
     def _is_firm(self, kind: str, old: Term, new: Term, terms: Terms, index: int) -> bool:
         """A hypothesis makes terms vanish, letters equal or a bound better. It seldom explains a sign or a number."""
         is_telling = sum(term.weight for term in self.terms) >= _SHORTEST_FIRM
-        is_telling &= self.is_equation or len(self.failing) >= _FEWEST_FAILURES
-        if self.has_room or not is_telling or terms[0] in terms[1:]:
+        is_telling &= self.is_equation or len(self.margins) >= _FEWEST_POINTS
+        if not is_telling or terms[0] in terms[1:]:
             return False
+        if any(isinstance(given, Definition) and not given.term.names for given in self.givens):
+            return False  # a letter's value may be out of date
         if kind == "transpose":  # who takes a matrix for symmetric does not go on transposing it
             said = (term for given in self.givens for term in terms_of(given))
             return new.weight > old.weight and transposed(new) <= transposed(self.terms[index], *said)
