@@ -78,6 +78,8 @@ def indices_of(term: Term) -> tuple[Term, ...]:
 def tidied(term: Term) -> Term:
     """With one spelling for each index."""
     term = map_children(term, tidied)
+    if is_a(term, "*") and is_a(children(term)[0], "T") and children(term)[1] == ZERO:
+        return ZERO  # the zero vector has whatever length fits
     if isinstance(term, Apply) and term.op == "item":
         return Apply("item", (term.args[0], *map(shifted, term.args[1:])))
     return term

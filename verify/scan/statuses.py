@@ -34,6 +34,7 @@ from verify.scan.originals import difference
 from verify.scan.posing import Posed, pose
 from verify.scan.questions import Question, owner_of
 from verify.scan.scopes import Known
+from verify.scan.termwise import termwise
 from verify.scan.unfolding import unfolded
 
 Status = Literal["holds", "suspect", "needs-context", "unread"]
@@ -76,7 +77,9 @@ def _alone(question: Question) -> Outcome:
         return unsettled(question, question.caution.reason)
     try:
         outcome = _without_roots(question) or _Trial(question).outcome()
-        return outcome if outcome.status == "holds" else _written_out(question) or outcome
+        return (
+            outcome if outcome.status == "holds" else _written_out(question) or _by_terms(question) or outcome
+        )
     except InputError as error:
         return _with_a_transpose(question, error.cause) or Outcome("unread", error.cause)
 
@@ -111,6 +114,15 @@ def _written_out(question: Question) -> Outcome | None:
         return None
     uses = (Use(known.file, known.line, text) for known, text in definitions.items())
     return outcome and replace(outcome, uses=(*uses, *outcome.uses))
+
+
+def _by_terms(question: Question) -> Outcome | None:
+    if not (terms := termwise(question)):
+        return None
+    try:
+        return _quickly(_Trial(replace(terms, hides_roots=True)))
+    except InputError:
+        return None
 
 
 def _quickly(trial: _Trial) -> Outcome | None:
