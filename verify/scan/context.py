@@ -67,7 +67,7 @@ _STRUCTURES = re.compile(
     "|orthonormal|unitary|perpendicular|permutation|rotation|project|idempotent|skew|unit |normali"
     r"|\bmodulo|finite field|field with|characteristic (?:two|2)|tropical|max-plus"
     "|enough|sufficiently|suitabl|appropriate|eventually|pythagor|cross term|decompos|split|involut|reflect"
-    r"|independen|uncorrelated|unbiased|martingale|centered|centred|zero mean|i\.?i\.?d\b)"
+    r"|independen|uncorrelated|unbiased|martingale|zero mean|i\.?i\.?d\b)"
 )
 _DEFINED_IN = re.compile(rf"\$\s+(?:is |be |as )?(?:defined|given)\s+(?:in|by)\s+{REFERENCE}")
 _OF_MATRICES = {

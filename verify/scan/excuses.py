@@ -9,6 +9,7 @@ from dataclasses import replace
 from itertools import combinations, islice
 
 from verify.errors import InputError
+from verify.judging.results import Result
 from verify.language.fact_terms import sides, terms_of
 from verify.language.latex.document_terms import is_a
 from verify.language.latex.together import names_of
@@ -48,8 +49,7 @@ _MAX_STRUCTURES = 24
 _NUMERICAL = ("sign", "factor of 2", "constant", "wrong constant", "off by one", "estimate")
 _OTHER_ARITHMETIC = ("modulo", "finite field", "field with", "characteristic", "tropical", "max-plus")
 _HEDGES = ("enough", "sufficiently", "suitabl", "appropriate", "eventually")
-_OF_CHANCE = ("independen", "uncorrelated", "unbiased", "martingale", "centered", "centred", "zero mean")
-_OF_CHANCE += ("iid", "i.i.d")
+_OF_CHANCE = ("independen", "uncorrelated", "unbiased", "martingale", "zero mean", "iid", "i.i.d")
 _SMALLEST_SLIP = 10  # nodes; a shorter equation, such as AB = BA or x = -x, is a statement about its letters
 # A reason that the text may name, and what among the givens shows that it was read.
 _ANSWERS = {
@@ -161,26 +161,28 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
         wider = pose(question, [*used, *extra])
         if len(extra) == 1 and _is_true_anyway(wider, extra[0]):
             continue
-        verdict = (result := ask(wider.statement, wider.givens)).verdict
-        if (
-            not result.points
-            and verdict == "undecided"
-            and not any(v.shape or v.unknown for v in result.problem.variables)
-            and is_informed(question, posed)
-        ):
-            continue  # it contradicts what is sure, as the other case of a proof does
+        result = ask(wider.statement, wider.givens)
+        if _is_another_case(result) and is_informed(question, posed):
+            continue
         # With new quantities, a fact is met by the sampler mostly at special points, which show little.
         is_own = len(extra) == 1 and extra[0].given and present.issuperset(atoms_of(extra[0].given))
-        is_open = verdict != "refuted" and (is_own or not is_equation) and not mend.is_firm
-        if verdict in ("proved", "conditional") or is_open:
+        is_open = result.verdict != "refuted" and (not is_equation or (is_own and not mend.is_firm))
+        if result.verdict in ("proved", "conditional") or is_open:
             return f"the text may be using line {extra[0].line}"
-    unsymmetric = transposed(*terms_of(mend.statement)) if mend.is_firm else frozenset()
+    is_told_apart = mend.is_firm and mend.edit.startswith("transpose")
+    unsymmetric = transposed(*terms_of(mend.statement)) if is_told_apart else frozenset()
     defined = {given.name for given in posed.givens if isinstance(given, Definition)}
     mended = replace(mended, guessed=tuple(name for name in mended.guessed if name not in defined))
     for hypotheses in islice(_unspoken(mended, question.caution.structures, unsymmetric), _MAX_STRUCTURES):
         if _survives(mended.statement, [*mended.givens, *hypotheses]):
             return f"the text may be using {', '.join(map(show, hypotheses))}"
     return ""
+
+
+def _is_another_case(result: Result) -> bool:
+    """Whether the givens, on plain numbers, are met nowhere: one of them is from another case of the proof."""
+    is_plain = not any(variable.shape or variable.unknown for variable in result.problem.variables)
+    return is_plain and result.verdict == "undecided" and not result.points
 
 
 def _survives(statement: Statement, givens: Sequence[Given]) -> bool:
