@@ -128,7 +128,11 @@ def _is_no_derivation(statement: Chain, question: Question, posed: Posed) -> str
         and not means_in(statement)
         and left.weight + right.weight < _SMALLEST_SLIP - 2 * (statement.ops != ("==",))
     )
-    is_condition = has_names and statement.ops == ("==",) and ZERO in (left, right)
+    # A number for a formula in vectors is its value at particular ones, which words may have described.
+    is_value = not (left.names and right.names) and any(
+        isinstance(g, MatrixDeclaration) for g in posed.givens
+    )
+    is_condition = has_names and statement.ops == ("==",) and (ZERO in (left, right) or is_value)
     spoken_of = frozenset().union(*(known.letters for known in posed.sources.values()))
     is_explained = any(known.standing == "cited" for known in posed.sources.values())
     is_explained |= letters_of(statement) <= spoken_of and not _unread(question, posed) and not is_condition

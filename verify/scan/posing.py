@@ -164,8 +164,8 @@ class _Poser:
                 self.refuse_doubtful_numbers(sizer, bool(squares))
                 if len(squares) == 1 and squares[0] in self.question.cast.guessed:
                     # A lone capital commutes with all the rest anyway.
-                    fixed = {slot: [shape] for slot, shape in (shapes | {squares[0]: SCALAR}).items()}
-                    plain = self.sizer({**self.choices, **fixed})
+                    fixed = shapes | {squares[0]: SCALAR}
+                    plain = self.sizer(self.choices | {slot: [shape] for slot, shape in fixed.items()})
                     for _ in plain.assignments(self.statements(facts)):
                         return self.claim(plain, facts)
                 return self.claim(sizer, facts)

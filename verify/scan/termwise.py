@@ -19,7 +19,8 @@ def termwise(question: Question) -> Question | None:
     if not (sums := _differing_sums(*statement.terms)):
         return None
     names = sums[0].bound
-    slots = {**cast.slots, **{Name(name): name for name in names}}
+    slots = dict(cast.slots)
+    slots.update((Name(name), name) for name in names)
     cast = replace(cast, slots=slots, choices={**cast.choices, **{name: [NUMBER] for name in names}})
     return replace(question, statement=Chain((sums[0].body, sums[1].body), ("==",)), facts=(), cast=cast)
 
