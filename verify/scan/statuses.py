@@ -219,8 +219,8 @@ class _Trial:
             stages.append((facts, posed, result))
         if result.verdict == "refuted":
             return posed, result
-        for facts in self.promising([(self.near, *self.under(self.near)), *stages]):
-            if (found := self.under(facts, FULL))[1].verdict in PROVED:
+        for some in self.promising([(self.near, *self.under(self.near)), *stages]):
+            if (found := self.under(some, FULL))[1].verdict in PROVED:
                 return found
         # Earlier steps may be too many for a point to be found: then each is tried as an excuse.
         is_wider = result.points and self.under(self.main)[1].verdict != "refuted"

@@ -78,9 +78,8 @@ _INFERS = re.compile(
 )
 _INTRODUCES = re.compile(r"(?:now )?(?:let|fix|for|given)\b")
 _RELATION = re.compile(r"[=<>]|\\(?:[lg]e|in\b|prec|succ)")
-_HEDGED = re.compile(
-    r"\b(?:small|large|after|once|because|since|as long as)\b|\bby (?!\w+ing\b|§|\$)|\bas (?:it|they|the)\b"
-)
+_HEDGED = re.compile(r"\b(?:small|large|after|once|as (?:long as|it|they|the))\b|\b(?:because|since) (?!\$)")
+_BY_WORDS = re.compile(r"\bby (?!\$)([^,]{1,120})")
 _LIMIT = re.compile(r"\$(\d+)|\bfor (?:\w+ly |all )?(large|small)(?: enough)? \$(\d+)")
 
 
@@ -179,6 +178,12 @@ def _appeal(text: str) -> str:
     )
 
 
+def _is_hedged(text: str) -> bool:
+    """A weighty reason is an appeal, which a fact may answer. Another one may say anything."""
+    reasons = (found[1] for found in _BY_WORDS.finditer(text))
+    return bool(_HEDGED.search(text)) or not all(_WEIGHTY.search(r) or _PLAIN.search(r) for r in reasons)
+
+
 def _is_argued(lead: Prose) -> bool:
     """Whether the display is inferred from a clause that neither states a formula nor introduces letters."""
     *earlier, last = (sentence.text for sentence in sentences_of(lead))
@@ -230,5 +235,5 @@ def stance_of(lead: Prose, sequel: Prose, formulas: Formulas, *, previous: Role 
         only_if_new,
         tuple(condition for text, prose in sides for condition in ranges_in(text, prose, formulas)),
         (is_unsure and role == "step") or any(SOME_VALUES.search(text) for text, _ in sides),
-        _is_argued(lead) or any(_HEDGED.search(text) for text, _ in sides),
+        _is_argued(lead) or any(_is_hedged(text) for text, _ in sides),
     )
