@@ -16,8 +16,8 @@ from pathlib import Path
 
 from verify.errors import InputError
 from verify.judging.workers import stop_workers
+from verify.scan.inputs.sources import decoded
 from verify.scan.scanner import Step, scan
-from verify.scan.sources import decoded
 
 LABEL = re.compile(r"(?<!\\)%\s*(right|wrong)\s*$")
 WANTED = {"right": "holds", "wrong": "suspect"}

@@ -20,8 +20,8 @@ from pathlib import Path
 
 from verify.errors import InputError
 from verify.judging.workers import stop_workers
+from verify.scan.inputs.sources import decoded
 from verify.scan.scanner import Scan, Step, scan
-from verify.scan.sources import decoded
 
 # Edits of the LaTeX text, written without regard to those that the scanner tries.
 SLIPS = {

@@ -7,11 +7,11 @@ import pytest
 from verify.judging.results import Fix
 from verify.language.problem import read_problem
 from verify.report.scan_page import scan_html
-from verify.scan.asking import ask
+from verify.scan.inputs.sources import Message
 from verify.scan.reading import Shown, Written
 from verify.scan.scanner import Scan, Step
-from verify.scan.sources import Message
-from verify.scan.statuses import Outcome, Use
+from verify.scan.settling.asking import ask
+from verify.scan.settling.statuses import Outcome, Use
 
 MARKUP = "<img src=a onerror=alert(1)>"
 FILE = f"drafts/{MARKUP}.tex"

@@ -2,8 +2,8 @@ import pytest
 
 from verify.language.printer import show
 from verify.language.problem import read_problem
-from verify.scan.asking import ask, unused_in_proof, with_small_counterexample
 from verify.scan.reading import read_paper
+from verify.scan.settling.asking import ask, unused_in_proof, with_small_counterexample
 
 
 def written(statement, given):

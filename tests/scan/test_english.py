@@ -2,13 +2,13 @@ import re
 
 import pytest
 
-from verify.language.latex.documents import DocumentReader
+from verify.language.latex.documents.document_reader import DocumentReader
 from verify.language.latex.notation import Notation
 from verify.language.printer import show
 from verify.scan.english.describing import sayings_of
 from verify.scan.english.inline_formulas import InlineFormulas
 from verify.scan.english.stances import stance_of
-from verify.scan.regions import Inline, Prose, Region
+from verify.scan.structure.regions import Inline, Prose, Region
 
 FORMULAS = InlineFormulas(lambda text, _: DocumentReader(text, Notation(in_document=True)))
 

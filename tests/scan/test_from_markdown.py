@@ -1,7 +1,7 @@
 import pytest
 
-from verify.scan.macros import expand
-from verify.scan.sources import Files
+from verify.scan.inputs.macros import expand
+from verify.scan.inputs.sources import Files
 
 
 def expanded(tmp_path, text, name="notes.md"):

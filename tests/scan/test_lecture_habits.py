@@ -1,7 +1,7 @@
 import pytest
 
 from verify.scan.reading import read_paper
-from verify.scan.statuses import settle
+from verify.scan.settling.statuses import settle
 
 GRAPH = r"Let $x, y \in \mathbb{R}^V$. "
 SQUARES = r"Let $A, B \in \mathbb{R}^{n \times n}$. "

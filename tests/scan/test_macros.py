@@ -3,9 +3,9 @@ import re
 import pytest
 
 from verify.errors import InputError
-from verify.scan import macros
-from verify.scan.macros import expand
-from verify.scan.sources import Files
+from verify.scan.inputs import macros
+from verify.scan.inputs.macros import expand
+from verify.scan.inputs.sources import Files
 
 
 def squeezed(text):

@@ -4,8 +4,8 @@ import pytest
 
 from verify.language.printer import show
 from verify.language.problem import read_givens, read_problem
-from verify.scan.asking import ask
 from verify.scan.mending.searching import likely_mend
+from verify.scan.settling.asking import ask
 
 VECTORS = "x, y, g matrix(n, 1); t > 0"
 MATRICES = "A, B matrix(n, n); x matrix(n, 1); A invertible; B invertible"

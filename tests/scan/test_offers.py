@@ -1,8 +1,8 @@
 import pytest
 
 from verify.language.problem import read_problem
-from verify.scan.asking import ask
-from verify.scan.offers import offer
+from verify.scan.settling.asking import ask
+from verify.scan.settling.offers import offer
 
 SQUARES = ["A matrix(n, n)", "B matrix(n, n)"]
 COLUMNS = ["u matrix(n, 1)", "v matrix(n, 1)"]

@@ -2,10 +2,10 @@ import random
 
 import pytest
 
-from verify.scan.macros import expand
-from verify.scan.outline import outline
-from verify.scan.regions import Display, Prose, Span
-from verify.scan.sources import Files
+from verify.scan.inputs.macros import expand
+from verify.scan.inputs.sources import Files
+from verify.scan.structure.outline import outline
+from verify.scan.structure.regions import Display, Prose, Span
 
 
 @pytest.fixture

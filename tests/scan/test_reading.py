@@ -4,7 +4,7 @@ import pytest
 
 from verify.errors import InputError
 from verify.scan.reading import read_paper
-from verify.scan.statuses import unsettled
+from verify.scan.settling.statuses import unsettled
 
 AFTER = "\n\n" + r"\[ p = q \]"
 

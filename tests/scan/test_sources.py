@@ -7,9 +7,9 @@ import zipfile
 import pytest
 
 from verify.errors import InputError
-from verify.scan import archives
-from verify.scan.macros import expand
-from verify.scan.sources import Files
+from verify.scan.inputs import archives
+from verify.scan.inputs.macros import expand
+from verify.scan.inputs.sources import Files
 
 CLASS = "\\documentclass{article}\n"
 PAPER = {

@@ -1,7 +1,7 @@
 import pytest
 
 from verify.language.latex.lexer import tokenize
-from verify.scan.steps import READABLE, parts_of
+from verify.scan.structure.steps import READABLE, parts_of
 
 
 def cut(latex):

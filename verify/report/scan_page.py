@@ -19,10 +19,10 @@ from verify.language.tree import Given
 from verify.report.html import page_environment
 from verify.report.name_roles import names_as_in
 from verify.report.paper_math import paper_math
+from verify.scan.inputs.sources import Message
 from verify.scan.reading import Shown, Written
 from verify.scan.scanner import Scan, Step
-from verify.scan.sources import Message
-from verify.scan.statuses import Use
+from verify.scan.settling.statuses import Use
 
 # The gravest first: a display takes the colour of its gravest step.
 MEANINGS = {

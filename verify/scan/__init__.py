@@ -1,1 +1,1 @@
-"""Scanning a LaTeX paper: sources, macros, passages, steps, context, shapes, and a status for each step."""
+"""Scanning a paper: inputs, structure, English, the argument, translation, settling and mending, in this order."""

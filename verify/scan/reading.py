@@ -10,23 +10,21 @@ from pathlib import Path
 
 from verify.errors import InputError
 from verify.language.latex import statements
-from verify.language.latex.document_terms import VECTOR
-from verify.language.latex.notation import font_clashes
 from verify.language.parser import parse_givens
 from verify.language.recursion import deep_recursion
 from verify.language.tokens import is_latex
 from verify.language.tree import Chain
-from verify.scan.brace_labels import brace_definitions
-from verify.scan.context import Context, inline_tokens
-from verify.scan.displays import DisplayReader, Written
-from verify.scan.letter_shapes import Letters
-from verify.scan.macros import Expanded, expand
-from verify.scan.originals import COLLECTS, QUOTES, quoted, rows_of
-from verify.scan.outline import outline
-from verify.scan.regions import FORMULA, REFERENCE, Display, Inline, Prose, Region, Span
-from verify.scan.sayings import Saying, Stance
-from verify.scan.scopes import Known
-from verify.scan.sources import Files, Message, Piece
+from verify.scan.argument.displays import DisplayReader, Written
+from verify.scan.argument.following import Context
+from verify.scan.argument.inquiry import Inquiry
+from verify.scan.argument.ledger import Known
+from verify.scan.argument.originals import COLLECTS, QUOTES, quoted, rows_of
+from verify.scan.english.sayings import Saying, Stance
+from verify.scan.inputs.macros import Expanded, expand
+from verify.scan.inputs.sources import Files, Message, Piece
+from verify.scan.structure.brace_labels import brace_definitions
+from verify.scan.structure.outline import outline
+from verify.scan.structure.regions import FORMULA, REFERENCE, Display, Inline, Prose, Region, Span
 
 _EXPLAINING = re.compile(
     r"[\s,]*(where|(?:(?:valid|true|which holds) )?for|with|here|whenever|provided|in which|since|because|as|if)\b"
@@ -58,20 +56,12 @@ def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
     passages = found.passages
     formulas = [formula.latex for part in passages if isinstance(part, Prose) for formula in part.formulas]
     formulas += [part.latex for part in passages if isinstance(part, Display)]
-    clashes = {letter for letter, _ in font_clashes(map(inline_tokens, formulas), subscripts=False)}
 
     def place(offset: int) -> tuple[str, int]:
         piece = paper.places[min(offset, len(paper.places) - 1)]
         return piece.source.name, piece.source.line(piece.start)
 
-    context = Context(
-        found, frozenset((name, lowered) for name in clashes for lowered in (False, True)), place
-    )
-    everywhere = Letters()
-    for formula in formulas:
-        everywhere.observe(inline_tokens(formula), context.notation)
-    context.ever_vectors = {letter for letter, (kind, _) in everywhere.used.items() if kind == VECTOR}
-    context.ever_vectors |= everywhere.iterates
+    context = Context(found, formulas, place)
     directives = deque(paper.directives)
     steps: list[Written] = []
     shown: list[Shown] = []
@@ -152,7 +142,7 @@ def _inline_step(formula: Inline, paper: Expanded, context: Context) -> Written:
     reader = DisplayReader(display, paper, context, 0)
     step = Written(*reader.place(0), formula.latex)
     try:
-        question = reader.question(statement, Stance(), "==", ())
+        question = Inquiry(display, context).question(statement, Stance(), is_judged=True)
     except InputError as error:
         return replace(step, reason=error.cause)
     caution = replace(question.caution, reason=f"it differs from the definition at line {originals[0].line}")
@@ -210,10 +200,12 @@ def _obey(text: str, place: Piece, context: Context, paper: Expanded) -> bool:
 def _give(text: str, place: Piece, context: Context) -> None:
     if is_latex(text):
         tokens = statements.formula_tokens(text)
-        sayings = (Saying(given, "hypothesis", 0) for given in context.reader(text, tokens).givens(tokens))
+        sayings = (
+            Saying(given, "hypothesis", 0) for given in context.habits.reader(text, tokens).givens(tokens)
+        )
         givens = [known.given for saying in sayings for known in context.knowns(saying) if known.given]
     else:
         givens = parse_givens(text)
     for given in givens:
         context.comments.add(given, place.source.name, place.source.line(place.start), context.displays)
-        context.note_kind(given)
+        context.habits.note_kind(given)

@@ -13,13 +13,13 @@ from typing import get_args
 from verify.judging.workers import Call, Failure, Task, core_count, perform
 from verify.language.fact_terms import terms_of
 from verify.language.recursion import deep_recursion
-from verify.scan.choosing import is_rewriting
-from verify.scan.displays import Written
-from verify.scan.offers import with_offers
-from verify.scan.questions import Question
+from verify.scan.argument.choosing import is_rewriting
+from verify.scan.argument.displays import Written
+from verify.scan.argument.questions import Question
+from verify.scan.inputs.sources import Message
 from verify.scan.reading import Shown, read_paper
-from verify.scan.sources import Message
-from verify.scan.statuses import Outcome, Status, settle, unsettled
+from verify.scan.settling.offers import with_offers
+from verify.scan.settling.statuses import Outcome, Status, settle, unsettled
 
 TIMEOUT = 20.0  # seconds a step: a backstop, as the engines bound their own work
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 import pytest
 
 from verify.errors import InputError
-from verify.language.latex.documents import DocumentReader
+from verify.language.latex.documents.document_reader import DocumentReader
 from verify.language.latex.lexer import tokenize
 from verify.language.latex.notation import Notation, values_in
 from verify.language.tree import Apply, Binder, Chain, Name, Number, Property, Term

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from verify.errors import InputError
-from verify.language.latex.document_terms import Extremum
+from verify.language.latex.documents.document_terms import Extremum
 from verify.language.latex.lexer import Token, Tokens, argument, closing
 from verify.language.latex.vocabulary import ACCENTS
 from verify.language.parser import parse_term

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 
-from verify.scan.regions import FORMULA, REFERENCE, Prose
+from verify.scan.structure.regions import FORMULA, REFERENCE, Prose
 
 NUMBERED = r"\$\d+"  # a formula in a sentence, with its place in `Prose.formulas`
 NAMES = rf"{NUMBERED}(?:(?:,|,? and) {NUMBERED}){{0,8}}"

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
-from verify.language.latex.document_terms import DEFINES, RANDOM, is_a, letter_of
+from verify.language.latex.documents.document_terms import DEFINES, RANDOM, is_a, letter_of
 from verify.language.latex.together import names_of
 from verify.language.tree import (
     Chain,
@@ -23,6 +23,7 @@ from verify.scan.english.inline_formulas import Formulas, occurs
 from verify.scan.english.lexicon import COMPLEX, INTEGER, NUMBER, OTHER
 from verify.scan.english.mentions import DETERMINERS, Mention, Places, mentions_in
 from verify.scan.english.phrases import Description, PhraseReader, givens_of
+from verify.scan.english.sayings import Role, Saying
 from verify.scan.english.stances import (
     ANNOUNCED,
     INDEX_RANGE,
@@ -32,8 +33,7 @@ from verify.scan.english.stances import (
     ranges_in,
     setting_of,
 )
-from verify.scan.regions import Prose
-from verify.scan.sayings import Role, Saying
+from verify.scan.structure.regions import Prose
 
 __all__ = ["Formulas", "sayings_of"]
 

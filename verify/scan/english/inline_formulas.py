@@ -10,9 +10,9 @@ from typing import Protocol
 
 from verify.errors import InputError
 from verify.language.latex import statements
-from verify.language.latex.document_terms import HEADED, is_a
-from verify.language.latex.document_tokens import SAYING, has, is_wrapped
-from verify.language.latex.documents import DocumentReader
+from verify.language.latex.documents.document_reader import DocumentReader
+from verify.language.latex.documents.document_terms import HEADED, is_a
+from verify.language.latex.documents.document_tokens import SAYING, has, is_wrapped
 from verify.language.latex.lexer import Tokens, closing, split, tokenize
 from verify.language.tree import Chain, Given, Name, Term, apply, children
 

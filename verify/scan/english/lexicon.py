@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from verify.language.latex.document_terms import FUNCTION, MATRIX, RANDOM, SET, VECTOR
+from verify.language.latex.documents.document_terms import FUNCTION, MATRIX, RANDOM, SET, VECTOR
 
 NUMBER, INTEGER, COMPLEX, OTHER = "real", "integer", "complex", "other"
 _PSD = "X symmetric; X positive semidefinite"

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import combinations
 
-from verify.language.latex.document_terms import (
+from verify.language.latex.documents.document_terms import (
     FUNCTION,
     MATRIX,
     RANDOM,

@@ -7,8 +7,8 @@ import re
 from verify.language.tree import Name, Statement
 from verify.scan.english.clauses import NAMES, QUANTIFIER, Sentence, formulas_in, latex_of, sentences_of
 from verify.scan.english.inline_formulas import Formulas
-from verify.scan.regions import Prose, Region
-from verify.scan.sayings import Role, Stance
+from verify.scan.english.sayings import Role, Stance
+from verify.scan.structure.regions import Prose, Region
 
 _DEFAULTS: dict[str, Role] = {
     "assumption": "hypothesis",

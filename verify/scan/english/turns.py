@@ -10,7 +10,7 @@ from typing import Literal
 from verify.language.tree import Chain, Term
 from verify.scan.english.clauses import formulas_in, latex_of, sentences_of
 from verify.scan.english.inline_formulas import Formulas
-from verify.scan.regions import Prose
+from verify.scan.structure.regions import Prose
 
 Kind = Literal["suppose", "if", "value", "leave", "generalise", "join"]
 _LEAD = r"(?:(?:i{1,3}|first|now|next|finally|conversely|on the other hand|otherwise|we|let us|to this end),? ){0,3}"

@@ -8,13 +8,13 @@ from itertools import islice
 
 from verify.errors import InputError
 from verify.language.edits import change_text, everywhere
-from verify.language.latex.document_terms import is_a
+from verify.language.latex.documents.document_terms import is_a
 from verify.language.substitution import replace as substituted
 from verify.language.tree import Chain, Name, Term, children, subterms
-from verify.scan.atoms import atoms_of, is_atom
-from verify.scan.posing import pose
-from verify.scan.quantity_names import spelling, without_font
-from verify.scan.questions import Question
+from verify.scan.argument.quantities import atoms_of, is_atom
+from verify.scan.argument.questions import Question
+from verify.scan.translation.posing import pose
+from verify.scan.translation.quantity_names import spelling, without_font
 
 _MOST_PLACES = 40
 

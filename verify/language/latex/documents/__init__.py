@@ -1,0 +1,1 @@
+"""Formulas as a paper has them, where nothing is declared beforehand."""

@@ -1,0 +1,190 @@
+"""The question that a step asks: its facts, what its letters may be, and what speaks against an alarm."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from verify.errors import InputError
+from verify.language.fact_terms import terms_of
+from verify.language.latex.documents.document_terms import is_a, letter_of
+from verify.language.latex.statements import start_of
+from verify.language.tree import (
+    INFINITY,
+    ORDERS,
+    ZERO,
+    Chain,
+    Name,
+    Statement,
+    Term,
+    subterms,
+)
+from verify.scan.argument.choosing import chosen, is_written_out
+from verify.scan.argument.extrema import bounds_of
+from verify.scan.argument.following import Context
+from verify.scan.argument.habits import inline_tokens
+from verify.scan.argument.in_force import View
+from verify.scan.argument.ledger import Known
+from verify.scan.argument.letter_shapes import NUMBER, SCALAR
+from verify.scan.argument.other_meanings import (
+    has_lone_i,
+    is_polynomial_identity,
+    refuse_foreign,
+    refuse_hidden_dependence,
+)
+from verify.scan.argument.quantities import (
+    atoms_of,
+    letters_of,
+    subject_of,
+)
+from verify.scan.argument.questions import Casting, Caution, Question
+from verify.scan.english.sayings import Stance
+from verify.scan.structure.regions import Display, Span
+
+_TARGETS = {**dict.fromkeys("nkTNKm", INFINITY), **dict.fromkeys(("h", "epsilon"), ZERO)}
+_LITERATURE = "cite:"  # how the key of another work starts: it may say anything of the letters
+_NOT_ASSERTED = {
+    "hypothesis": "the text assumes it",
+    "definition": "a definition",
+    "doubted": "not true on its own, and the text does not assert it outright",
+    "declaration": "a declaration",
+}
+
+
+@dataclass(frozen=True)
+class Inquiry:
+    display: Display
+    context: Context
+    local: Sequence[Known] = ()  # what holds for this display alone
+    doubts: Sequence[str] = ()  # about the reading of the step
+    chain_sign: str = ""  # what the links before it come to
+
+    @property
+    def place(self) -> tuple[str, int]:
+        return self.context.place(self.display.start)
+
+    def question(self, statement: Statement, stance: Stance, *, is_judged: bool) -> Question:
+        context = self.context
+        view = context.view(stance.references)
+        local = [
+            replace(known, standing="cited") if known.standing == "sure" else known
+            for known in self.local
+            if known.role != "doubted"
+        ]
+        bounds = bounds_of(statement, context.habits.notation.extrema)
+        local += [Known(bound, "hypothesis", *self.place) for bound in bounds]
+        letters = letters_of(statement)
+        said = [known for letter in sorted(letters) for known in view.about(letter)]
+        facts = chosen(statement, view, local) if is_judged else []
+        formulas = [known for known in facts if known.role == "definition" and known.standing != "possible"]
+        further = sorted({letter for known in formulas for letter in known.letters} - letters)
+        around = [*local, *said, *(known for letter in further for known in view.about(letter))]
+        refuse_foreign(statement, around, {kind for outer in view.open for kind in context.foreign[outer]})
+        refuse_hidden_dependence(statement, [known for known in around if known.standing != "possible"])
+        atoms = [
+            atom
+            for given in (statement, *(known.given for known in facts))
+            if given
+            for atom in atoms_of(given)
+        ]
+        if comments := context.comments.on(atoms):
+            facts = _overruled(chosen(statement, view, [*comments, *local]), comments) if is_judged else []
+        casting = Casting(view, context.habits.letters, context.habits.notation.symbols, [*comments, *local])
+        cast = casting.cast(
+            [statement, *(known.given for known in facts if isinstance(known.given, Statement))]
+        )
+        may_be_imaginary = has_lone_i(statement, cast.declared, facts)
+        if may_be_imaginary and not is_polynomial_identity(statement):
+            raise InputError("its i is no index, and may be the imaginary unit")
+        reason = _NOT_ASSERTED.get(stance.role) or "".join(self.doubts[:1])
+        unread = [k for k in (*local, *said) if _is_unread(k) and k.letters & letters and k.role != "step"]
+        unread = [known for known in unread if not _is_superseded(known, facts)]
+        if any(key.startswith(_LITERATURE) for key in stance.references):
+            unread.append(Known(None, "hypothesis", *self.place, about=letters))
+        arrays = [
+            atom for atom in atoms_of(statement) if cast.choices[cast.slots[atom]][0] not in (NUMBER, SCALAR)
+        ]
+        since = min((view.fresh_since(letter_of(atom)) for atom in arrays), default=-1)
+        theorem = context.ledger.by_region[context.region] if context.region.kind == "theorem" else []
+        stated = {(entry.known.file, entry.known.line) for entry in theorem}
+        caution = Caution(
+            reason or "its i may be the imaginary unit" * may_be_imaginary,
+            tuple(dict.fromkeys(unread)),
+            stance.appeal,
+            context.structures(since),
+            bool(stance.references) or any(region.kind == "proof" for region in context.region.lineage),
+            tuple(
+                known for known in facts if (known.file, known.line) in stated and known.role == "hypothesis"
+            ),
+            self.chain_sign,
+            unread_citation=self.unread_citation(stance, view),
+            follows_unread=stance.is_argued
+            or any(k.given is None and len(k.letters & letters) > 1 for k in said),
+        )
+        return Question(statement, tuple(facts), cast, caution, self.limit(statement, stance), is_judged)
+
+    def unread_citation(self, stance: Stance, view: View) -> str:
+        for key in (key for key in stance.references if not key.startswith(_LITERATURE)):
+            target = self.context.outline.targets.get(key)
+            is_own = (
+                isinstance(target, Span)
+                and self.display.start <= target.end
+                and target.start < self.display.end
+            )
+            if getattr(target, "kind", "") in ("section", "chapter") or target in view.open or is_own:
+                continue
+            cited = [entry.known for entry in self.context.ledger.within(target)] if target else []
+            if not cited or any(known.given is None and known.about for known in cited):
+                return "it cites something that could not be read"
+        doubtful = [
+            known for known in view.citations() if (known.standing, known.role) == ("possible", "step")
+        ]
+        return f"it cites line {doubtful[0].line}, whose hypotheses could not be read" if doubtful else ""
+
+    def limit(self, statement: Statement, stance: Stance) -> tuple[str, Term] | None:
+        orders = [part for part in subterms(*terms_of(statement)) if is_a(part, *ORDERS)]
+        if not orders:
+            return None
+        if not isinstance(statement, Chain):
+            raise InputError("an order is read only between numbers")
+        if stance.limit:
+            name, target = (self.context.habits.reader(text, inline_tokens(text)) for text in stance.limit)
+            running, end = (r.read(inline_tokens(r.text), start_of(())) for r in (name, target))
+            if isinstance(running, Name):
+                return running.name, end
+        names = frozenset().union(*(order.names for order in orders))
+        if len(usual := names & _TARGETS.keys()) != 1:
+            raise InputError(r"the text does not say where this order holds, as in 'as $n \to \infty$'")
+        return min(usual), _TARGETS[min(usual)]
+
+
+def _is_unread(known: Known) -> bool:
+    """To lie in a set says more than the language can use."""
+    return known.given is None or is_a(getattr(known.given, "term", ZERO), "in")
+
+
+def _is_superseded(unread: Known, facts: Sequence[Known]) -> bool:
+    """A letter's formula says all of it, beside what was said in another section or before the formula."""
+    return any(
+        (known.role == "definition" or is_written_out(known.given))
+        and isinstance(subject := subject_of(known.given), Name)
+        and subject.name in unread.letters
+        and (unread.standing == "possible" or (unread.file == known.file and unread.line < known.line))
+        for known in facts
+        if known.given and known.standing != "possible"
+    )
+
+
+def _overruled(facts: list[Known], comments: list[Known]) -> list[Known]:
+    """Where the author bounds or defines a name, the prose is not asked."""
+    places = {(known.file, known.line) for known in comments}
+    bounded = frozenset().union(*(known.letters for known in comments if isinstance(known.given, Chain)))
+
+    def stays(known: Known) -> bool:
+        subject = subject_of(known.given)
+        spoken = {letter_of(subject)} if subject is not None else known.letters
+        return (known.file, known.line) in places or not (
+            isinstance(known.given, Chain) and spoken <= bounded
+        )
+
+    return list(filter(stays, facts))

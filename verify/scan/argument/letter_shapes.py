@@ -1,0 +1,121 @@
+"""The likely shape of a document's quantity, from its declarations, its font and how it has been used."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from verify.language.latex.documents.document_terms import MATRIX, VECTOR, is_a, letter_of
+from verify.language.latex.lexer import Tokens, texts
+from verify.language.latex.notation import Notation, written_at
+from verify.language.latex.symbols import is_transpose
+from verify.language.shapes import Shape
+from verify.language.tree import ONE, Name, Term, children
+
+NUMBER = "number"
+SCALAR: Shape = (ONE, ONE)
+
+Choice = str | Shape
+
+
+@dataclass
+class Letters:
+    """Each use has the number of the section that last bore it out."""
+
+    section: int = 0
+    used: dict[str, tuple[str, int]] = field(default_factory=dict)
+    iterates: set[str] = field(default_factory=set)
+
+    def is_number(self, letter: str) -> None:
+        self.used.pop(letter, None)
+        self.iterates.discard(letter)
+
+    def observe(self, tokens: Tokens, notation: Notation) -> None:
+        """A letter that is bold, transposed, or in a norm, an inner product or a trace is no number."""
+        names = [
+            token for index, token in enumerate(tokens) if token.text == "T" and not _is_script(tokens, index)
+        ]
+        in_norm = False
+        for index, token in enumerate(tokens):
+            in_norm ^= token.is_sign("‖")
+            if token.kind != "name" or token.text in ("I", "T"):
+                continue
+            written, stem = written_at(tokens, index), notation.stem(token)
+            before, after = (
+                texts(tokens[max(0, index - 2) : index]),
+                texts(tokens[written.end : written.end + 1]),
+            )
+            transposed = is_transpose(written.upper) and not (names and written.upper[-1].text == "T")
+            normed = in_norm and before[-1:] in (("‖",), ("-",), ("+",)) and after in (("‖",), ("-",), ("+",))
+            paired = (before[-1:], after) in ((("⟨",), (",",)), ((",",), ("⟩",)))
+            measured = before in (("tr", "("), ("Tr", "("), ("det", "(")) and after == (")",)
+            if transposed or normed or paired or measured or "bold" in token.style:
+                kind = MATRIX if stem[0].isupper() or measured else VECTOR
+                self.used[stem] = self.used.get(stem, (kind,))[0], self.section
+            elif (
+                _counts_iterations(written.upper)
+                and stem.islower()
+                and _is_an_operand(tokens, index)
+                or (
+                    texts([*written.upper, *written.marks]) in (("0",), ("*",))
+                    and stem.islower()
+                    and stem != "e"
+                )
+            ):
+                self.iterates.add(stem)
+
+    def choices(self, atom: Term, is_bold: bool, inherited: Choice | None) -> list[Choice]:
+        """The shapes to try for what is not declared, the likeliest first. A likely matrix is a number last.
+
+        `inherited` is the shape of its letter, or the one that it had in an earlier place.
+        """
+        letter = letter_of(atom)
+        if is_a(atom, "quantity"):
+            return [NUMBER]
+        if is_a(atom, "grad_at"):
+            return [VECTOR, NUMBER, MATRIX]
+        if is_a(atom, "hessian_at"):
+            return [MATRIX, NUMBER]
+        if is_a(atom, "opaque"):
+            return [MATRIX, VECTOR, NUMBER]
+        if is_a(atom, "at"):
+            return _of_value(atom, is_bold)
+        kind, seen = self.used.get(letter, self.used.get(letter.partition("_")[0], ("", None)))
+        first = [inherited] if inherited and inherited not in (SCALAR, NUMBER) else []
+        is_bare = isinstance(atom, Name) and "_" not in letter
+        if is_bold:
+            return [*first, *((MATRIX, VECTOR) if letter[0].isupper() else (VECTOR,))] + [NUMBER] * (
+                not is_bare
+            )
+        if inherited in (SCALAR, NUMBER):
+            return [NUMBER, VECTOR, MATRIX]
+        if kind == MATRIX or letter[0].isupper():
+            is_firm = kind and seen == self.section and is_bare
+            return [*first, MATRIX, VECTOR] + [NUMBER] * (not is_firm)
+        return [*first, VECTOR, NUMBER] if kind or first else [NUMBER, VECTOR]
+
+
+def _counts_iterations(upper: Tokens) -> bool:
+    return texts(upper) in (("k", "+", "1"), ("t", "+", "1"))
+
+
+def _is_an_operand(tokens: Tokens, index: int) -> bool:
+    """As x is in Ax and in f(x)."""
+    before = tokens[max(0, index - 2) : index]
+    is_argument = texts(before) in (("f", "("), ("g", "("), ("h", "("), ("F", "("))
+    return tokens[index].text in "uvwxyz" and (is_argument or "".join(texts(before[-1:])) in (*"ABMQ",))
+
+
+def _is_script(tokens: Tokens, index: int) -> bool:
+    return "^" in texts(tokens[max(0, index - 3) : index]) and "_" not in texts(
+        tokens[max(0, index - 3) : index]
+    )
+
+
+def _of_value(atom: Term, is_bold: bool) -> list[Choice]:
+    """Of f(x), x(i), A(i, j) or Φ(A)."""
+    head, *arguments = children(atom)
+    is_entry = is_bold and len(arguments) == 2 and all(argument.weight <= 3 for argument in arguments)
+    names = (letter_of(head), *(name for argument in arguments for name in argument.names))
+    if any(name[0].isupper() for name in names) and not is_entry:
+        return [MATRIX, VECTOR, NUMBER]
+    return [NUMBER, VECTOR, MATRIX]

@@ -1,0 +1,114 @@
+"""Steps whose signs do not mean what they would in the language: a proof would be of another statement."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Container, Sequence
+
+from verify.errors import InputError
+from verify.language.fact_terms import terms_of
+from verify.language.latex.documents.document_terms import FUNCTION, is_a, letter_of
+from verify.language.tree import Binder, Chain, Name, Statement, Term, children, subterms
+from verify.scan.argument.ledger import Known
+from verify.scan.argument.quantities import atoms_of, index_names, letters_of, placed_atoms
+
+_DEEPEST = 4  # formulas within formulas
+# Words that put a section among other objects than real numbers and Euclidean vectors.
+FOREIGN = re.compile(
+    r"(?P<complex>complex (?:hilbert|vector|inner|plane)|over the complex|(?:scalars|entries|numbers) are complex)"
+    r"|(?P<norm>banach|normed (?:vector |linear )?space|non-euclidean|(?:arbitrary|any|general|dual) norm)"
+    r"|(?P<product>quaternion|non-?commutative|non-?abelian|elements? of (?:an?|the) (?:group|ring|algebra))"
+)
+_CONSTRAINED = re.compile(
+    r"subject to|\bs\.\s?t\.|(?<!\\arg)\\min(?:_\{[^=]{1,20}?\\in\s*(?:\\mathcal\s*\{?)?(?:[A-QS-Z]|\\Omega|\\Delta)"
+    r"|(?![a-z]).{0,60}?[a-zA-Z]\([a-z]\)\s*\+[^=()]{0,20}[a-zA-Z]\()"
+)
+
+
+def refuse_foreign(statement: Statement, facts: Sequence[Known], foreign: Container[str]) -> None:
+    """`facts` are all that is said of its letters, and of those in their formulas."""
+    parts = list(subterms(*terms_of(statement)))
+    is_complex = "complex" in foreign and not is_polynomial_identity(statement)
+    if is_complex or any(getattr(known.given, "name", "") == "complex" for known in facts):
+        raise InputError("its numbers are complex, and the language has only real ones")
+    squared = {children(part)[0] for part in parts if is_a(part, "^") and is_a(children(part)[0], "norm")}
+    is_expanded = any(is_a(children(norm)[0], "+", "-") for norm in squared) and len(squared) > 2
+    if "norm" in foreign and is_expanded and getattr(statement, "ops", ()) == ("==",):
+        raise InputError("its norm may be any norm, and the language's is Euclidean")
+    if "product" in foreign and any(
+        is_a(part, "*") and all(factor.names for factor in children(part)) for part in parts
+    ):
+        raise InputError("its products may not commute")
+
+
+def refuse_overwriting(statement: Statement, role: str) -> None:
+    """As an equation, the update x = x - g would say that g is 0."""
+    if role == "definition" and isinstance(statement, Chain) and statement.ops == ("==",):
+        left, right = statement.terms
+        while is_a(right, "+", "-"):
+            right = children(right)[0]
+        if left == right:
+            raise InputError("an assignment that overwrites its own input is no equation")
+
+
+def is_constrained(latex: str) -> bool:
+    """Whether it poses a problem whose solution need not minimize any one function over the whole space."""
+    return bool(_CONSTRAINED.search(latex))
+
+
+def refuse_hidden_dependence(statement: Statement, facts: Sequence[Known]) -> None:
+    """A bare letter under a sum, a limit, a derivative or an integral is read as a constant there."""
+    for atom, around in (placed for term in terms_of(statement) for placed in placed_atoms(term)):
+        for binder in around:
+            running = {*binder.bound} - atom.names
+            if running & _depends_on(atom, facts) or (running and _is_function(atom, binder, facts)):
+                raise InputError(f"{letter_of(atom)} may vary with {min(running)}, but is written without it")
+
+
+def _depends_on(atom: Term, facts: Sequence[Known]) -> frozenset[str]:
+    formulas = {
+        known.given.terms[0]: known.given.terms[1]
+        for known in reversed(facts)
+        if isinstance(known.given, Chain) and known.given.ops == ("==",) and known.role != "step"
+    }
+    reached = {atom}
+    for _ in range(_DEEPEST):
+        written = {formulas[own] for own in reached & formulas.keys()}
+        reached |= written | {part for term in written for part, around in placed_atoms(term) if not around}
+    return frozenset().union(*(part.names for part in reached))
+
+
+def _is_function(atom: Term, binder: Binder, facts: Sequence[Known]) -> bool:
+    declared = (known.given for known in facts if letter_of(atom) in known.letters)
+    is_calculus = binder.op in ("diff", "integral", "limit") and isinstance(atom, Name)
+    return is_calculus and any(getattr(given, "kind", "") == FUNCTION for given in declared)
+
+
+def has_lone_i(statement: Statement, declared: Collection[str], facts: Sequence[Known]) -> bool:
+    """Whether it, or a formula for one of its letters, has an i of which nothing says that it is real."""
+    own = letters_of(statement)
+    formulas = [
+        known
+        for known in facts
+        if known.role == "definition"
+        and isinstance(known.given, Chain)
+        and letter_of(known.given.terms[0]) in own - {"i"}
+        and "i" not in known.given.terms[0].names
+    ]
+    said = [statement, *(known.given for known in formulas if known.given)]
+    others = [known for known in facts if known not in formulas]
+    is_spoken_of = "i" in declared or any("i" in known.letters for known in others)
+    is_spoken_of |= any(
+        Name("i") in children(atom)[1:]
+        for given in said
+        for atom in atoms_of(given)
+        if is_a(atom, "at", "quantity")
+    )
+    is_index = any("i" in index_names(given) for given in (*said, *(k.given for k in others if k.given)))
+    return any(Name("i") in atoms_of(given) for given in said) and not is_index and not is_spoken_of
+
+
+def is_polynomial_identity(statement: Statement) -> bool:
+    """Such a one is as true of complex numbers."""
+    ops = {getattr(part, "op", "+") for part in subterms(*terms_of(statement))}
+    return getattr(statement, "ops", ()) == ("==",) and ops <= {"+", "-", "*", "/", "^", "neg", "sum"}

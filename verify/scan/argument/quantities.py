@@ -1,0 +1,199 @@
+"""The unknown quantities in a document's terms, and how a fact that is said for all k is matched to them."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from fractions import Fraction
+from functools import lru_cache
+
+from verify.language.fact_terms import terms_of
+from verify.language.latex.documents.document_terms import HEADED, SIZE, is_a, letter_of
+from verify.language.substitution import substitute
+from verify.language.tree import (
+    ZERO,
+    Apply,
+    Binder,
+    Chain,
+    Given,
+    Name,
+    Number,
+    Property,
+    Statement,
+    Term,
+    children,
+    map_children,
+    number,
+    subterms,
+)
+
+Values = dict[str, Term]
+
+
+@lru_cache(maxsize=8192)
+def split_index(index: Term) -> tuple[Term, Fraction]:
+    """k + 1 as k and 1. Equal sums give equal parts."""
+    weights: Counter[Term] = Counter()
+    offset = Fraction(0)
+    waiting = [(index, 1)]
+    while waiting:
+        part, sign = waiting.pop()
+        match part:
+            case Apply("+" | "-" as op, (left, right)):
+                waiting += [(left, sign), (right, sign if op == "+" else -sign)]
+            case Apply("neg", (inner,)):
+                waiting.append((inner, -sign))
+            case Number(value):
+                offset += sign * value
+            case Apply("/", (Number(top), Number(bottom))) if bottom:
+                offset += sign * top / bottom
+            case Apply("/", (Apply("neg", (Number() as top,)), Number() as bottom)):
+                waiting.append((top / bottom, -sign))
+            case _:
+                weights[part] += sign
+    base: Term = ZERO
+    for part, weight in sorted(weights.items(), key=lambda pair: (pair[1] < 0, repr(pair[0]))):
+        piece = part if abs(weight) == 1 else abs(weight) * part
+        if weight and base == ZERO:
+            base = piece if weight > 0 else -piece
+        elif weight:
+            base = base + piece if weight > 0 else base - piece
+    return base, offset
+
+
+@lru_cache(maxsize=8192)
+def shifted(index: Term, by: Fraction | int = 0) -> Term:
+    base, offset = split_index(index)
+    offset += by
+    if base == ZERO or not offset:
+        return number(offset) if offset else base
+    return base + offset if offset > 0 else base - -offset
+
+
+def indices_of(term: Term) -> tuple[Term, ...]:
+    return children(term)[1:] if is_a(term, "item", "past") else ()
+
+
+@lru_cache(maxsize=8192)
+def tidied(term: Term) -> Term:
+    """With one spelling for each index."""
+    term = map_children(term, tidied)
+    if is_a(term, "*") and is_a(children(term)[0], "T") and children(term)[1] == ZERO:
+        return ZERO  # the zero vector has whatever length fits
+    if isinstance(term, Apply) and term.op == "item":
+        return Apply("item", (term.args[0], *map(shifted, term.args[1:])))
+    return term
+
+
+def changed(statement: Statement, change: Callable[[Term], Term]) -> Statement:
+    if isinstance(statement, Chain):
+        return Chain(tuple(map(change, statement.terms)), statement.ops)
+    return Property(change(statement.term), statement.name)
+
+
+def instance(statement: Statement, values: Mapping[str, Term]) -> Statement:
+    return changed(statement, lambda term: tidied(substitute(term, values)))
+
+
+def is_atom(term: Term) -> bool:
+    return isinstance(term, Name) or is_a(term, *HEADED)
+
+
+def is_root(term: Term) -> bool:
+    return is_a(term, "sqrt") or (is_a(term, "^") and split_index(children(term)[1])[1].denominator == 2)
+
+
+def is_count(given: Given) -> bool:
+    """As n = |V| is."""
+    return any(is_a(side, "quantity") and letter_of(side).startswith(SIZE) for side in terms_of(given))
+
+
+def factors_in(term: Term) -> list[Term]:
+    return [factor for part in children(term) for factor in factors_in(part)] if is_a(term, "*") else [term]
+
+
+def is_word(term: Term) -> bool:
+    """Whether it is `pinv(A)` or the like, whose first part names no quantity."""
+    return is_a(term, "call")
+
+
+@lru_cache(maxsize=8192)
+def placed_atoms(term: Term) -> tuple[tuple[Term, tuple[Binder, ...]], ...]:
+    """Its atoms, those in a function's argument too, each with the binders around it."""
+    if isinstance(term, Name):
+        return ((term, ()),)
+    found = [(term, ())] if is_atom(term) else []
+    inner: list[tuple[Term, tuple[Binder, ...]]] = [*found]
+    if isinstance(term, Binder):
+        inside = placed_atoms(term.body)
+        bound = {*map(Name, term.bound)}
+        inner += [(atom, (term, *around)) for atom, around in inside if atom not in bound]
+    skipped = isinstance(term, Binder) or is_atom(term) or is_word(term)
+    for part in () if is_a(term, "item", "past") else children(term)[skipped:]:
+        inner += placed_atoms(part)
+    return tuple(dict.fromkeys(inner))
+
+
+def atoms_of(given: Given) -> list[Term]:
+    return list(dict.fromkeys(atom for term in terms_of(given) for atom, _ in placed_atoms(term)))
+
+
+@lru_cache(maxsize=8192)
+def letters_of(given: Given) -> frozenset[str]:
+    """Without those that are only indices."""
+    return frozenset(map(letter_of, atoms_of(given))) - {""}
+
+
+@lru_cache(maxsize=8192)
+def index_names(given: Given) -> frozenset[str]:
+    terms = terms_of(given)
+    free = frozenset().union(*(term.names for term in terms))
+    return free & {name for part in subterms(*terms) for index in indices_of(part) for name in index.names}
+
+
+@lru_cache(maxsize=8192)
+def subject_of(given: Given | None) -> Term | None:
+    """The atom that an equation gives a formula for."""
+    if not isinstance(given, Chain) or given.ops != ("==",):
+        return None
+    left, right = given.terms
+    for side, other in ((left, right), (right, left)):
+        if is_atom(side) and not is_a(side, "quantity") and side not in subterms(other):
+            return side
+    return None
+
+
+@lru_cache(maxsize=8192)
+def is_recursion(given: Given | None) -> bool:
+    """Whether it ties two members of one family, as an update rule does."""
+    if not isinstance(given, Chain):
+        return False
+    members = [atom for atom in atoms_of(given) if is_a(atom, "item") and atom.args[-1].names]  # type: ignore[attr-defined]
+    families = Counter((letter_of(atom), split_index(indices_of(atom)[-1])[0]) for atom in members)
+    return any(count > 1 for count in families.values())
+
+
+def matched(pattern: Term, term: Term, variables: frozenset[str], found: Values) -> Values | None:
+    """`found` with the values that turn `pattern` into `term`."""
+    if not pattern.names & variables:
+        return found if pattern == term else None
+    if isinstance(pattern, Name):
+        return found | {pattern.name: term} if found.get(pattern.name, term) == term else None
+    if not (isinstance(pattern, Apply) and isinstance(term, Apply)):
+        return None
+    if pattern.op != term.op or len(pattern.args) != len(term.args):
+        return None
+    values: Values | None = found
+    for place, (own, other) in enumerate(zip(pattern.args, term.args, strict=True)):
+        if own in indices_of(pattern) and place:
+            base, offset = split_index(own)
+            if isinstance(base, Name) and base.name in variables:
+                own, other = base, shifted(other, -offset)
+        values = None if values is None else matched(own, other, variables, values)
+    return values
+
+
+def matches(patterns: list[Term], terms: list[Term], variables: frozenset[str]) -> Iterator[Values]:
+    for pattern in patterns:
+        if pattern.names & variables and not isinstance(pattern, Name):
+            yield from filter(None, (matched(pattern, term, variables, {}) for term in terms))

@@ -1,0 +1,1 @@
+"""A paper's files, as one text with its macros expanded."""

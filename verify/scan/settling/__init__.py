@@ -1,0 +1,1 @@
+"""A step's status, and what would settle it."""

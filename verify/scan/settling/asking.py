@@ -1,0 +1,109 @@
+"""Putting one statement to the engines and the judge, with the small effort that a scan can afford."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+from verify.judging.judge import Evidence, judge
+from verify.judging.rechecking import Recheck
+from verify.judging.results import Result
+from verify.judging.witnessing import needs_of, prove_given, recheck
+from verify.language.latex.together import names_of
+from verify.language.printer import show
+from verify.language.problem import Problem, build_problem, read_problem
+from verify.language.tree import Given, MatrixDeclaration, Statement
+from verify.numeric.attack import Attack, attack, probe
+from verify.prove.derivation import Derivation, derive
+from verify.scan.argument.choosing import is_written_out
+from verify.scripts.claims import Claim
+
+SHORT, FULL = 150, 600  # work of the search for witnesses; a unit is about 1 ms
+_FOR_NEEDS = 240
+PROVED = ("proved", "conditional")
+_EFFORT = 0.05  # of the fast provers
+
+
+def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True, work: int = FULL) -> Result:
+    """A proof may assume that the terms are defined, by its `needs`. Shapes that do not fit raise InputError."""
+    evidence = _unexamined(statement, givens)
+    claim, problem = evidence.claim, evidence.problem
+    is_slow = prove and problem.is_about_unknowns  # to attack: so a proof is looked for first
+    found = _probed(problem, is_slow)
+    if is_slow and not found.admissible:
+        is_slow, found = False, _probed(problem, False)
+    evidence = replace(evidence, attack=found)
+    if not prove or found.counterexample or found.false_near or not found.admissible:
+        return judge(evidence)
+    needs = needs_of(claim, _FOR_NEEDS)
+    may_be_implied = needs and found.undefined_at is None and work == SHORT
+    if may_be_implied and (checked := prove_given(claim, (), SHORT)):
+        return judge(_with_proof(evidence, checked))
+    where_defined = _where(claim, needs, found)
+    if where_defined.counterexample:
+        return judge(replace(evidence, attack=where_defined))
+    if where_defined.defined and (checked := prove_given(claim, needs, work)):
+        return judge(_with_proof(replace(evidence, attack=where_defined), checked))
+    if is_slow:
+        return judge(replace(evidence, attack=_probed(problem, False)))
+    has_matrices = any(variable.shape for variable in problem.variables)  # the fast provers add little there
+    if problem.needs_witnesses or has_matrices or not found.defined or work < FULL:
+        return judge(evidence)
+    derivation = derive(problem, effort=_EFFORT)
+    witnessed = recheck(claim, derivation, work) if isinstance(derivation, Derivation) else None
+    return judge(replace(evidence, derivation=derivation, recheck=witnessed))
+
+
+def proof_of(statement: Statement, givens: Sequence[Given]) -> Result | None:
+    if any(map(is_written_out, givens)):  # its entries are seldom needed, and slow the search
+        sized = {given.name for given in givens if isinstance(given, MatrixDeclaration)}
+        fewer = [g for g in givens if isinstance(g, MatrixDeclaration) or sized.isdisjoint(names_of([g]))]
+        if (result := ask(statement, fewer, work=2 * FULL)).verdict in PROVED:
+            return result
+    result = ask(statement, givens, work=SHORT)
+    if result.verdict not in PROVED and seems_true(result.attack):
+        result = ask(statement, givens)
+    return result if result.verdict in PROVED else None
+
+
+def seems_true(found: Attack | None) -> bool:
+    return bool(found and found.points and not (found.counterexample or found.false_near or found.doubt))
+
+
+def first_look(statement: Statement, givens: Sequence[Given]) -> Attack:
+    """A hint of whether it is true, at a few points."""
+    return _probed(build_problem(statement, givens), True)
+
+
+def unused_in_proof(statement: Statement, givens: Sequence[Given]) -> tuple[str, ...] | None:
+    """None if no proof is found. One that is found says nothing yet, as the givens may contradict each other."""
+    claim = _unexamined(statement, givens).claim
+    checked = prove_given(claim, needs_of(claim, _FOR_NEEDS), SHORT)
+    return checked.unused if checked else None
+
+
+def with_small_counterexample(refuted: Result) -> Result:
+    found = attack(refuted.problem, thorough=False)
+    return replace(refuted, attack=found) if found.counterexample else refuted
+
+
+@lru_cache(maxsize=32)
+def _probed(problem: Problem, briefly: bool) -> Attack:
+    """A claim is asked again with more work."""
+    return probe(problem, briefly=briefly)
+
+
+def _unexamined(statement: Statement, givens: Sequence[Given]) -> Evidence:
+    problem = build_problem(statement, givens)
+    return Evidence(Claim(Result.ANONYMOUS, show(statement), tuple(map(show, problem.givens))), problem)
+
+
+def _where(claim: Claim, needs: tuple[str, ...], anywhere: Attack) -> Attack:
+    """Chance may seldom meet the needs, and a proof under needs that no point meets would be empty."""
+    return _probed(read_problem(claim.statement, (*claim.given, *needs)), True) if needs else anywhere
+
+
+def _with_proof(evidence: Evidence, checked: Recheck) -> Evidence:
+    proof = Derivation(checked.steps, checked.theorems, (), checked.part.needs)
+    return replace(evidence, derivation=proof, recheck=checked)

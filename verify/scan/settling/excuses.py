@@ -1,0 +1,285 @@
+"""Why a refuted step may still be right: most are, and only lack something that the text did not let us read."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations, islice
+
+from verify.errors import InputError
+from verify.judging.results import Result
+from verify.language.fact_terms import sides, terms_of
+from verify.language.latex.documents.document_terms import is_a
+from verify.language.latex.together import names_of
+from verify.language.printer import show
+from verify.language.problem import build_problem
+from verify.language.shapes import shape
+from verify.language.substitution import fresh
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Chain,
+    Definition,
+    Given,
+    MatrixDeclaration,
+    Name,
+    Number,
+    Property,
+    Relation,
+    Statement,
+    Term,
+    apply,
+    children,
+    subterms,
+)
+from verify.scan.argument.ledger import Known
+from verify.scan.argument.quantities import atoms_of, letters_of, subject_of
+from verify.scan.argument.questions import Question
+from verify.scan.mending.misprints import summands, transposed
+from verify.scan.mending.searching import Mend
+from verify.scan.settling.asking import ask
+from verify.scan.translation.posing import Posed, pose
+from verify.scan.translation.randomness import means_in
+
+_MAX_STRUCTURES = 24
+# A hypothesis can make a term vanish, a factor 1 or two letters equal. It seldom explains a sign or a number.
+_NUMERICAL = ("sign", "factor of 2", "constant", "wrong constant", "off by one", "estimate")
+_OTHER_ARITHMETIC = ("modulo", "finite field", "field with", "characteristic", "tropical", "max-plus")
+_HEDGES = ("enough", "sufficiently", "suitabl", "appropriate", "eventually")
+_OF_CHANCE = ("independen", "uncorrelated", "unbiased", "martingale", "zero mean", "iid", "i.i.d")
+_SMALLEST_SLIP = 10  # nodes; a shorter equation, such as AB = BA or x = -x, is a statement about its letters
+# A reason that the text may name, and what among the givens shows that it was read.
+_ANSWERS = {
+    "strong": "strongly convex",
+    "convex": "convex",
+    "smooth|descent lemma": "smooth",
+    "lipschitz": "lipschitz|smooth",
+    "unbiased|variance|expectation": r"E\[",
+    "independen": "independent",
+    "symmetr": "symmetric|definite",
+    "orthogonal": "orthogonal|== 0",
+    "definition|update|iteration|construction|recursion|substitut": ":=|==",
+    "optimality|minimi": "minimizes",
+    "assumption|hypothesis|choice|step": "[<>=]",
+}
+
+
+def reservation(question: Question, posed: Posed) -> str:
+    """Why no slip is looked for at all."""
+    statement, caution = question.statement, question.caution
+    assert isinstance(statement, Chain | Property)
+    if caution.reason:
+        return caution.reason
+    if any(word.startswith(_OTHER_ARITHMETIC) for word in caution.structures):
+        return "the text speaks of another arithmetic than that of the real numbers"
+    return _is_no_derivation(statement, question, posed) if isinstance(statement, Chain) else ""
+
+
+def missing_reason(question: Question, posed: Posed) -> str:
+    """The text gives a reason for the step that is not among the givens. Only a firm mend outweighs that."""
+    caution = question.caution
+    if caution.unread_citation:
+        return caution.unread_citation
+    if lost := [known for known in posed.dropped if known.standing == "cited"]:
+        return f"it cites line {lost[0].line}, which could not be used here"
+    givens = " ".join(map(show, posed.sources))
+    answers = [answer for cue, answer in _ANSWERS.items() if re.search(cue, caution.appeal)]
+    is_unanswered = caution.appeal and not (answers and re.search(answers[0], givens))
+    return f"the text gives a reason that was not read: {caution.appeal}" if is_unanswered else ""
+
+
+def is_informed(question: Question, posed: Posed) -> bool:
+    """Whether its letters were introduced, and all that the text says or hints of them was read."""
+    statement, caution = question.statement, question.caution
+    if _unread(question, posed) or posed.dropped or caution.follows_unread or missing_reason(question, posed):
+        return False
+    hints = {*_HEDGES, *_OF_CHANCE * bool(means_in(statement))}
+    has_arrays = any(isinstance(given, MatrixDeclaration) for given in posed.givens)
+    if caution.structures & hints or (has_arrays and caution.structures - {*_OF_CHANCE}):
+        return False
+    said = (*question.cast.declared.values(), *(k for k in question.facts if k.standing != "possible"))
+    introduced = question.cast.random.union(*(known.letters for known in said if known.role != "step"))
+    return bool(caution.hypotheses) or letters_of(statement) <= introduced
+
+
+def _unread(question: Question, posed: Posed) -> list[Known]:
+    read = {known.given for known in posed.sources.values()}
+    return [
+        *(known for known in question.caution.unread if known.given not in read),
+        *(known for known in posed.dropped if known.role != "step"),
+    ]
+
+
+def _is_no_derivation(statement: Chain, question: Question, posed: Posed) -> str:
+    left, right = statement.terms
+    subject = subject_of(statement)
+    if subject is not None:
+        facts = (known.given for known in posed.sources.values() if isinstance(known.given, Chain))
+        is_known = any(subject in atoms_of(fact) and "==" in fact.ops for fact in facts)
+        if not (is_known and question.caution.is_derived):
+            return "it says what a quantity is, as a definition or an update does"
+        return ""
+    has_names = bool(left.names or right.names)
+    is_short = (
+        has_names
+        and not means_in(statement)
+        and left.weight + right.weight < _SMALLEST_SLIP - 2 * (statement.ops != ("==",))
+    )
+    # A number for a formula in vectors is its value at particular ones, which words may have described.
+    is_value = not (left.names and right.names) and any(
+        isinstance(g, MatrixDeclaration) for g in posed.givens
+    )
+    is_condition = has_names and statement.ops == ("==",) and (ZERO in (left, right) or is_value)
+    spoken_of = frozenset().union(*(known.letters for known in posed.sources.values()))
+    is_explained = any(known.standing == "cited" for known in posed.sources.values())
+    is_explained |= letters_of(statement) <= spoken_of and not _unread(question, posed) and not is_condition
+    if statement.ops == ("!=",) or ((is_short or is_condition) and not is_explained):
+        return "not true on its own, and it reads as a condition on its letters"
+    if any(isinstance(part, Number) and part.value.denominator != 1 for part in (left, right)):
+        return "not true exactly; its decimal may be rounded"
+    return ""
+
+
+def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
+    """Something that the text says or hints at, under which the step is no longer refuted."""
+    is_equation = getattr(question.statement, "ops", ()) == ("==",)
+    is_blunt = not is_equation and isinstance(question.statement, Chain) and not mend.is_tight
+    if is_blunt and not mend.is_firm and not is_informed(question, posed):
+        return "no edit makes it sharp"
+    if mend.edit.startswith("relation") and question.caution.follows_unread:
+        return "the text may have said why the bound is attained"
+    if not (mend.is_firm or (is_equation and mend.edit.startswith(_NUMERICAL))):
+        changed = _changed_letters(mended.statement, mend.statement, whole_terms=not is_equation)
+        for known in _unread(question, posed):
+            if any(letter.partition("_")[0] in changed for letter in known.letters):
+                return f"it may rest on what line {known.line} says, which could not be read"
+    used = list(dict.fromkeys(known for known in posed.sources.values() if known in question.facts))
+    others = [known for known in question.facts if known not in used and known not in posed.dropped]
+    present = {
+        atom for given in (question.statement, *(k.given for k in used)) if given for atom in atoms_of(given)
+    }
+    for extra in [*([known] for known in others), *[others] * (len(others) > 1)]:
+        wider = pose(question, [*used, *extra])
+        if len(extra) == 1 and _is_true_anyway(wider, extra[0]):
+            continue
+        result = ask(wider.statement, wider.givens)
+        if _is_another_case(result) and is_informed(question, posed):
+            continue
+        # With new quantities, a fact is met by the sampler mostly at special points, which show little.
+        is_own = len(extra) == 1 and extra[0].given and present.issuperset(atoms_of(extra[0].given))
+        is_open = result.verdict != "refuted" and (not is_equation or (is_own and not mend.is_firm))
+        if result.verdict in ("proved", "conditional") or is_open:
+            return f"the text may be using line {extra[0].line}"
+    is_told_apart = mend.is_firm and mend.edit.startswith("transpose")
+    unsymmetric = transposed(*terms_of(mend.statement)) if is_told_apart else frozenset()
+    defined = {given.name for given in posed.givens if isinstance(given, Definition)}
+    mended = replace(mended, guessed=tuple(name for name in mended.guessed if name not in defined))
+    for hypotheses in islice(_unspoken(mended, question.caution.structures, unsymmetric), _MAX_STRUCTURES):
+        if _survives(mended.statement, [*mended.givens, *hypotheses]):
+            return f"the text may be using {', '.join(map(show, hypotheses))}"
+    return ""
+
+
+def _is_another_case(result: Result) -> bool:
+    """Whether the givens, on plain numbers, are met nowhere: one of them is from another case of the proof."""
+    is_plain = not any(variable.shape or variable.unknown for variable in result.problem.variables)
+    return is_plain and result.verdict == "undecided" and not result.points
+
+
+def _survives(statement: Statement, givens: Sequence[Given]) -> bool:
+    try:
+        result = ask(statement, givens, prove=False)
+    except InputError:
+        return False
+    return result.points > 0 and not result.refutation
+
+
+def _is_true_anyway(posed: Posed, known: Known) -> bool:
+    own = [given for given, source in posed.sources.items() if source == known and isinstance(given, Chain)]
+    others = [given for given in posed.givens if given not in own]
+    return bool(own) and _survives(own[0], others)
+
+
+def _changed_letters(old: Statement, new: Statement, *, whole_terms: bool) -> set[str]:
+    """Those that the edit adds or drops; if none, those of the summands that it changes."""
+    before, after = (Counter(re.findall("[A-Za-z]+", show(said))) for said in (old, new))
+    if before != after and not whole_terms:
+        return {*(before - after), *(after - before)}
+    earlier, later = ({part for side in terms_of(said) for part in summands(side)} for said in (old, new))
+    changed = earlier ^ later or earlier  # a reversed sign changes all
+    return {word for part in changed for word in re.findall("[A-Za-z]+", show(part))}
+
+
+def _unspoken(posed: Posed, words: frozenset[str], unsymmetric: frozenset[str]) -> Iterator[Sequence[Given]]:
+    """Papers seldom say that their parameters are positive."""
+    problem = build_problem(posed.statement, posed.givens)
+    numbers = [v.name for v in problem.variables if not (v.shape or v.unknown or "_of_" in v.name)]
+    parts = subterms(*(side for link in problem.links for side in sides(link)))
+    has_branches = any(is_a(part, "abs", "sqrt", "min", "max", "norm") for part in parts)
+    if numbers and (has_branches or getattr(posed.statement, "ops", ()) != ("==",)):
+        yield [Chain((Name(name), ZERO), (">",)) for name in numbers]
+    yield from _structures(posed, words, unsymmetric)
+
+
+def _structures(
+    posed: Posed, words: frozenset[str], unsymmetric: frozenset[str]
+) -> Iterator[Sequence[Given]]:
+    """The special kinds of matrix and vector that the text has mentioned, which any letter might be."""
+    givens = posed.givens
+    defined = {given.name for given in givens if isinstance(given, Definition)}
+    declared = [g for g in givens if isinstance(g, MatrixDeclaration) and g.name not in defined]
+    squares = [given for given in declared if given.rows == given.columns]
+    vectors = [given for given in declared if given.columns == ONE]
+    symmetric = [matrix for matrix in squares if matrix.name not in unsymmetric]
+    parts = [*subterms(*terms_of(posed.statement))]
+
+    taken = names_of([posed.statement, *givens], bound=True)
+
+    def mentioned(*some: str) -> bool:
+        return not words.isdisjoint(some)
+
+    def each(name: str, among: Sequence[MatrixDeclaration] = squares) -> list[Given]:
+        return [Property(Name(matrix.name), name) for matrix in among]
+
+    if guessed := [matrix for matrix in squares if matrix.name in posed.guessed]:
+        yield [
+            Definition(m.name, Name(fresh(f"{m.name}_number", taken)) * apply("I", m.rows)) for m in guessed
+        ]
+    if squares and mentioned("symmetr", "definite", "laplacian", "hessian", "covariance"):
+        yield each("symmetric", symmetric)
+    if squares and mentioned("commut"):
+        yield each("diagonal", symmetric)
+    if mentioned("diagonal"):
+        yield from ([given] for given in each("diagonal", symmetric))
+    if mentioned("involut", "reflect"):
+        yield from map(list, zip(each("orthogonal"), each("symmetric"), strict=True))
+    if mentioned("skew"):
+        yield from ([given] for given in each("skew-symmetric"))
+    if mentioned("orthogonal", "orthonormal", "unitary", "perpendicular", "permutation", "rotation"):
+        yield from ([given] for given in each("orthogonal"))
+    if mentioned("orthogonal", "orthonormal", "perpendicular"):
+        products = (part for part in parts if is_a(part, "*"))
+        crossed = [Name(u.name).T * Name(v.name) for u, v in combinations(vectors, 2) if u.rows == v.rows]
+        crossed += [p for p in products if _is_inner_product(p, givens) and p not in crossed]
+        yield from ([Chain((product, ZERO), ("==",))] for product in crossed)
+    if mentioned("project", "idempotent"):
+        for matrix in (matrix for matrix in symmetric if Name(matrix.name) ** -1 not in parts):
+            line = Name(fresh("line", taken))
+            onto = Definition(matrix.name, line * line.T / (line.T * line))
+            yield [MatrixDeclaration(line.name, matrix.rows, ONE), onto]
+    if mentioned("unit ", "normali", "orthonormal"):
+        yield from ([Chain((apply("norm", Name(vector.name)), ONE), ("==",))] for vector in vectors)
+
+
+def _is_inner_product(term: Term, givens: Sequence[Given]) -> bool:
+    left, right = children(term)
+    if not (isinstance(left, Apply) and left.op == "T") or left.args[0] == right:
+        return False
+    try:
+        (link,) = build_problem(Chain((term, ZERO), ("==",)), givens).links
+    except InputError:
+        return False
+    return isinstance(link, Relation) and shape(link.left) is None

@@ -1,0 +1,332 @@
+"""A step's status, from the judge's verdicts on it under more and more of its context."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Literal
+
+from verify.errors import InputError
+from verify.judging.results import Fix, Result
+from verify.language.edits import change_text
+from verify.language.fact_terms import terms_of
+from verify.language.printer import show
+from verify.language.tree import Chain, subterms
+from verify.numeric.evidence import Attack
+from verify.scan.argument.ledger import Known
+from verify.scan.argument.originals import difference
+from verify.scan.argument.quantities import atoms_of, is_count, is_root, subject_of
+from verify.scan.argument.questions import Question, owner_of
+from verify.scan.mending.misfits import refitted
+from verify.scan.mending.searching import Mend, likely_mend
+from verify.scan.settling.asking import (
+    FULL,
+    PROVED,
+    SHORT,
+    ask,
+    first_look,
+    proof_of,
+    seems_true,
+    unused_in_proof,
+    with_small_counterexample,
+)
+from verify.scan.settling.excuses import excuse, is_informed, missing_reason, reservation
+from verify.scan.translation.posing import Posed, pose
+from verify.scan.translation.term_by_term import termwise
+from verify.scan.translation.writing_out import unfolded
+
+Status = Literal["holds", "suspect", "needs-context", "unread"]
+_MOST_DROPPED, _MOST_REFITS = 12, 3
+
+
+@dataclass(frozen=True)
+class Use:
+    """A fact of the paper that a proof needed."""
+
+    file: str
+    line: int
+    text: str  # in the language
+
+
+@dataclass(frozen=True)
+class Outcome:
+    status: Status
+    reason: str = ""
+    result: Result | None = None
+    fix: Fix | None = None
+    uses: tuple[Use, ...] = ()
+    offer: str = ""  # a comment that would settle it
+    statement: str | None = None  # as it was read
+    given: tuple[str, ...] = ()
+    rests_on: frozenset[int] = frozenset()  # the earlier steps among its givens that it may have needed
+    mended_side: int | None = None  # 0 if its fix changes the left side alone, and 1 if the right
+
+
+def settle(question: Question) -> Outcome:
+    outcome = _alone(replace(question, originals=()))
+    if question.originals and outcome.status == "needs-context":
+        copied = _alone(question.beside_originals())
+        return copied if copied.status == "suspect" else outcome
+    return outcome
+
+
+def _alone(question: Question) -> Outcome:
+    if not question.is_judged:
+        return unsettled(question, question.caution.reason)
+    try:
+        outcome = _without_roots(question) or _Trial(question).outcome()
+        return (
+            outcome if outcome.status == "holds" else _written_out(question) or _by_terms(question) or outcome
+        )
+    except InputError as error:
+        return _with_a_transpose(question, error.cause) or Outcome("unread", error.cause)
+
+
+def _with_a_transpose(question: Question, cause: str) -> Outcome | None:
+    if question.caution.reason or not cause.startswith("no shapes fit"):
+        return None
+    for edit, edited in islice(refitted(question), _MOST_REFITS):
+        with suppress(InputError):
+            if (mended := _Trial(edited).outcome()).status == "holds" and mended.result:
+                fix = Fix(edit, mended.result.statement, mended.result.needs)
+                reason = f"{cause}, and after one edit it is proved"
+                return Outcome("suspect", reason, fix=fix, uses=mended.uses, given=mended.given)
+    return None
+
+
+def _without_roots(question: Question) -> Outcome | None:
+    """Most steps only carry the root of a matrix along, and are far easier of any symmetric matrix."""
+    if not any(map(is_root, subterms(*terms_of(question.statement)))):
+        return None
+    plain, trial = _Trial(question), _Trial(replace(question, hides_roots=True))
+    return None if plain.posed(()).statement == trial.posed(()).statement else _quickly(trial)
+
+
+def _written_out(question: Question) -> Outcome | None:
+    if not (found := unfolded(question)):
+        return None
+    plain, definitions = found
+    try:
+        outcome = _quickly(_Trial(replace(plain, hides_roots=True)))
+    except InputError:
+        return None
+    uses = (Use(known.file, known.line, text) for known, text in definitions.items())
+    return outcome and replace(outcome, uses=(*uses, *outcome.uses))
+
+
+def _by_terms(question: Question) -> Outcome | None:
+    if not (terms := termwise(question)):
+        return None
+    try:
+        return _quickly(_Trial(replace(terms, hides_roots=True)))
+    except InputError:
+        return None
+
+
+def _quickly(trial: _Trial) -> Outcome | None:
+    for facts in (trial.near, trial.main, trial.usable):
+        posed, result = trial.under(facts)
+        if result.verdict in PROVED and not posed.is_misfit:
+            return _holding(posed, result)
+    return None
+
+
+def unsettled(question: Question, reason: str) -> Outcome:
+    """With only its reading."""
+    try:
+        posed = pose(question, ())
+    except InputError as error:
+        return Outcome("unread", error.cause)
+    return Outcome(
+        "needs-context", reason, statement=show(posed.statement), given=(*map(show, posed.givens),)
+    )
+
+
+class _Trial:
+    """Few facts make an easy claim, so they are added in stages, and the first proof ends it."""
+
+    def __init__(self, question: Question) -> None:
+        self.question = question
+        self.claims: dict[tuple[Known, ...], Posed] = {}
+        self.asked: dict[tuple[object, ...], Result] = {}
+        self.usable = [known for known in question.facts if known.standing != "possible"]
+        # Hypotheses and formulas, and what it cites. The other earlier steps mostly follow from these.
+        stated = [known for known in self.usable if known.role != "step" or known.standing == "cited"]
+        defined = {None, *(subject_of(known.given) for known in stated)}
+        self.main = [
+            known for known in self.usable if known in stated or subject_of(known.given) not in defined
+        ]
+        own = {*atoms_of(question.statement)}
+        counts = (k.given for k in self.main if k.given and subject_of(k.given) in own and is_count(k.given))
+        own |= {atom for given in counts for atom in atoms_of(given)}
+        self.near = [
+            k for k in self.main if k.given and {*atoms_of(k.given)} <= own and not owner_of(k.given)
+        ]
+        # The formulas for its quantities, also those that the prose states in passing.
+        stated = [k for k in question.facts if k in self.main or (k.role == "step" and not k.steps)]
+        self.formulas = [known for known in stated if subject_of(known.given) in own]
+        self.is_equation = getattr(question.statement, "ops", ()) == ("==",)
+
+    def posed(self, facts: Sequence[Known]) -> Posed:
+        """It is costly to find the facts that do not fit, so those are not tried again."""
+        if (key := (*facts,)) not in self.claims:
+            misfits = {known for claim in self.claims.values() for known in claim.dropped}
+            posed = pose(self.question, [known for known in facts if known not in misfits])
+            dropped = tuple(known for known in facts if known in misfits or known in posed.dropped)
+            self.claims[key] = replace(posed, dropped=dropped)
+        return self.claims[key]
+
+    def under(self, facts: Sequence[Known], work: int = SHORT) -> tuple[Posed, Result]:
+        posed = self.posed(facts)
+        claim = posed.statement, posed.givens
+        earlier = self.asked.get((*claim, FULL)) or self.asked.get((*claim, SHORT))
+        if not (earlier and (earlier.verdict in (*PROVED, "refuted") or (*claim, work) in self.asked)):
+            earlier = self.asked[*claim, work] = ask(*claim, work=work)
+        return posed, earlier
+
+    def outcome(self) -> Outcome:
+        posed, result = self.under(self.near)
+        if result.verdict != "proved" and not result.bug:
+            posed, result = self.in_context(result)
+        if result.verdict in PROVED and not posed.is_misfit:
+            return _holding(posed, result)
+        outcome = _judged("needs-context", posed, result)
+        if result.verdict in PROVED:
+            return replace(outcome, reason="it is true only with other shapes than the text declares")
+        if result.verdict == "refuted":
+            return self.refuted(outcome, posed, result)
+        reason = "no counterexample was found, but no proof either"
+        outcome = replace(outcome, reason=reason if result.points else f"undecided: {result.reason}")
+        # Many givens are met only at special points, where a slip does not show.
+        if self.is_equation and self.under(self.formulas)[1].verdict == "refuted":
+            found = self.refuted(outcome, posed, result, only_firm=True)
+            return found if found.status == "suspect" else outcome
+        return outcome
+
+    def in_context(self, near: Result) -> tuple[Posed, Result]:
+        """Each stage gets a short search; the long one is kept for the fewest facts that make the step true."""
+        if near.verdict == "conditional":
+            return self.under(self.near)
+        stages: list[tuple[Sequence[Known], Posed, Result]] = []
+        for facts in (self.main, self.usable):
+            posed, result = self.under(facts)
+            if stages and result.verdict != "refuted" and self.looks_miscopied(stages[0][2]):
+                return stages[0][1:]
+            if result.verdict in PROVED or result.bug:
+                return posed, result
+            stages.append((facts, posed, result))
+        if result.verdict == "refuted":
+            return posed, result
+        for some in self.promising([(self.near, *self.under(self.near)), *stages]):
+            if (found := self.under(some, FULL))[1].verdict in PROVED:
+                return found
+        # Earlier steps may be too many for a point to be found: then each is tried as an excuse.
+        is_wider = result.points and self.under(self.main)[1].verdict != "refuted"
+        return (posed, result) if is_wider else self.under(self.main)
+
+    def looks_miscopied(self, result: Result) -> bool:
+        """An earlier slip that went unnoticed can make terms vanish, and so make a wrong sign or number true."""
+        has_equations = any(getattr(k.given, "ops", ()) == ("==",) for k in self.usable if k not in self.main)
+        mend = likely_mend(result, proof_of) if has_equations and result.verdict == "refuted" else None
+        return bool(mend and mend.edit.startswith(("sign", "constant", "factor", "power", "off by one")))
+
+    def promising(self, stages: Sequence[tuple[Sequence[Known], Posed, Result]]) -> Iterator[Sequence[Known]]:
+        for facts, posed, result in stages:
+            if result.attack and not result.attack.admissible and (needed := _needed(posed, facts)):
+                yield needed
+        for facts in [facts for facts, _, result in stages if seems_true(result.attack)][:1]:
+            yield (fewest := self.fewest(facts))
+            if self.under(fewest, FULL)[1].verdict == "refuted":  # a few points were too few
+                yield facts
+
+    def fewest(self, facts: Sequence[Known]) -> Sequence[Known]:
+        """Without those that a few points show to be idle. A definition would be written out all over the step."""
+
+        def look(some: Sequence[Known]) -> Attack:
+            posed = self.posed(some)
+            return first_look(posed.statement, posed.givens)
+
+        kept = [known for known in facts if known not in self.posed(facts).dropped]
+        is_defined = look(facts).undefined_at is None
+        for known in sorted(kept, key=lambda known: known in self.near)[:_MOST_DROPPED]:
+            found = look(others := [other for other in kept if other != known])
+            if seems_true(found) and (found.undefined_at is None or not is_defined):
+                kept = others
+        return kept
+
+    def refuted(self, outcome: Outcome, posed: Posed, result: Result, *, only_firm: bool = False) -> Outcome:
+        question = self.question
+        if reason := reservation(question, posed):
+            return replace(outcome, reason=reason)
+        informed = not only_firm and is_informed(question, posed)
+        missing = missing_reason(question, posed)
+        for mended, refutation in self.refutations(posed, result, informed=informed):
+            own = [given for given, known in mended.sources.items() if known in question.caution.hypotheses]
+            mend = self.restored(mended) or likely_mend(
+                refutation, proof_of, hypotheses=own, course=question.caution.course, is_informed=informed
+            )
+            if mend and (mend.is_firm or not (missing or only_firm)):
+                break
+        else:
+            return replace(outcome, reason=missing or "not true under what was read of the text")
+        if reason := excuse(question, posed, mended, mend):
+            return replace(outcome, reason=f"not true under what was read of the text; {reason}")
+        outcome = replace(_judged("suspect", mended, refutation), rests_on=outcome.rests_on)
+        posed = mended
+        fix = Fix(mend.edit, mend.result.statement, mend.result.needs)
+        old, new = (getattr(statement, "terms", ()) for statement in (posed.statement, mend.statement))
+        sides = [side for side, (one, other) in enumerate(zip(old, new, strict=False)) if one != other]
+        return replace(
+            outcome,
+            status="suspect",
+            result=with_small_counterexample(refutation),
+            reason="refuted, and after one edit it is proved",
+            fix=fix,
+            uses=_holding(posed, mend.result).uses,
+            mended_side=sides[0] if len(sides) == 1 else None,
+        )
+
+    def refutations(self, posed: Posed, result: Result, *, informed: bool) -> Iterator[tuple[Posed, Result]]:
+        """An identity is mended most easily alone, while a bound is sharp only under its hypotheses."""
+        stages: list[Sequence[Known] | None] = [None, self.main, *[self.near] * informed]
+        seen = set()
+        for facts in [self.near, self.formulas, None] if self.is_equation else stages:
+            claim, found = (posed, result) if facts is None else self.under(facts)
+            if found.verdict == "refuted" and claim.givens not in seen:
+                seen.add(claim.givens)
+                yield claim, found
+
+    def restored(self, posed: Posed) -> Mend | None:
+        """A step with one original is mended by copying that out."""
+        if len(self.question.originals) != 1:
+            return None
+        original = self.question.originals[0].given
+        assert isinstance(original, Chain)
+        right = pose(replace(self.question, statement=original), self.main)
+        assert isinstance(posed.statement, Chain) and isinstance(right.statement, Chain)
+        edit = f"miscopied: {change_text(*difference(posed.statement, right.statement))}"
+        proof = proof_of(right.statement, right.givens)
+        return Mend(edit, right.statement, right.givens, proof, is_tight=True) if proof else None
+
+
+def _needed(posed: Posed, facts: Sequence[Known]) -> list[Known] | None:
+    """The facts that a proof uses, if there is one: a point may meet these, where none was found for all."""
+    if (unused := unused_in_proof(posed.statement, posed.givens)) is None:
+        return None
+    used = [known for given, known in posed.sources.items() if show(given) not in unused]
+    return [known for known in facts if known in used]
+
+
+def _judged(status: Status, posed: Posed, result: Result) -> Outcome:
+    steps = frozenset(step for known in posed.sources.values() for step in known.steps)
+    return Outcome(status, result=result, statement=result.statement, given=result.given, rests_on=steps)
+
+
+def _holding(posed: Posed, result: Result) -> Outcome:
+    used = {*result.given} - {*result.unused}
+    needed = {show(given): known for given, known in posed.sources.items() if show(given) in used}
+    uses = sorted({(known.file, known.line, text) for text, known in needed.items()})
+    steps = frozenset(step for known in needed.values() for step in known.steps)
+    return replace(_judged("holds", posed, result), uses=tuple(Use(*use) for use in uses), rests_on=steps)

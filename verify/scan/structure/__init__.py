@@ -1,0 +1,1 @@
+"""That text as regions, prose and displays, and each display cut into its steps."""

@@ -1,0 +1,1 @@
+"""A step and its facts as a claim in the language."""
