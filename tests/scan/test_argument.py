@@ -125,6 +125,7 @@ def test_a_slip_in_the_middle_of_a_chain_gives_one_alarm(outcomes):
 
 
 def test_what_follows_from_a_slip_neither_holds_nor_gives_an_alarm(outcomes):
-    text = r"""Let $s = (a+b)^2$. \begin{proof} Expanding, \begin{equation}\label{e} s - b^2 = a^2 - 2ab . \end{equation}
+    text = r"""Let $s = (a+b)^2$. \begin{proof} Expanding,
+    \begin{equation}\label{e} s - b^2 = a^2 - 2ab . \end{equation}
     By \eqref{e}, \[ s - b^2 - a^2 + ab = -ab . \] \end{proof}"""
     assert [outcome.status for outcome in outcomes(text)] == ["suspect", "needs-context"]

@@ -289,12 +289,11 @@ class Context:
         subject = subject_of(given)
         if not isinstance(given, Chain) or subject != given.terms[0] or self.region.kind == "theorem":
             return False
-        earlier = [known for known in self.view().about(letter_of(subject)) if isinstance(known.given, Chain)]
+        said = (known.given for known in self.view().about(letter_of(subject)))
+        earlier = [fact for fact in said if isinstance(fact, Chain)]
         if is_recursion(given):
-            return not any(
-                letter_of(subject_of(known.given) or ZERO) == letter_of(subject) for known in earlier
-            )
-        return bool(given.terms[1].names) and not any(subject in atoms_of(known.given) for known in earlier)
+            return not any(letter_of(subject_of(fact) or ZERO) == letter_of(subject) for fact in earlier)
+        return bool(given.terms[1].names) and not any(subject in atoms_of(fact) for fact in earlier)
 
     def record(self, entry: Entry, display: int | None = None) -> None:
         known = entry.known

@@ -116,9 +116,9 @@ class View:
 
     def _is_dropped(self, entry: Entry) -> bool:
         given = entry.known.given
-        words = (given.name, getattr(given.term, "op", "")) if isinstance(given, Property) else ()
-        words += ("convex",) * ("strongly convex" in words)
-        words += tuple(f"{word} {_class_letter(given)}" for word in words)
+        words = [given.name, getattr(given.term, "op", "")] if isinstance(given, Property) else []
+        words += ["convex"] * ("strongly convex" in words)
+        words += [f"{word} {_class_letter(given)}" for word in words]
         spans = [
             span for span in self.dropped if isinstance(span, Span) and span.start <= entry.offset <= span.end
         ]

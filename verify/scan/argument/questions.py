@@ -177,7 +177,7 @@ class Casting:
                 shape = shape_in(known.given)  # a "point" or an "iterate" may be a number or a matrix too
                 declared[slot], choices[slot] = known, [shape]
                 if shape == VECTOR:
-                    choices[slot] = [MATRIX] * letter[0].isupper() + [VECTOR, NUMBER]
+                    choices[slot] = [MATRIX, VECTOR, NUMBER] if letter[0].isupper() else [VECTOR, NUMBER]
             elif is_a(atom, "at") and self.said(letter, FUNCTION):
                 choices[slot] = [NUMBER]
             elif (

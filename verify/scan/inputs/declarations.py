@@ -96,7 +96,7 @@ class Declaration:
                     Parameter("*" if letter == "s" else letters.word(self.command), (), (FALSE,))
                 )
             elif letter.lower() in ("o", "g", "d", "r"):
-                pair = {"o": "[]", "g": "{}"}.get(letter.lower())
+                pair = {"o": ["[", "]"], "g": ["{", "}"]}.get(letter.lower())
                 opening, ending = pair or [letters.word(self.command), letters.word(self.command)]
                 default = spelled(letters.argument(self.command)) if letter.isupper() else (NO_VALUE,)
                 parameters.append(Parameter(opening, (ending,), default))

@@ -71,8 +71,10 @@ def reservation(question: Question, posed: Posed) -> str:
     """Why no slip is looked for at all."""
     statement, caution = question.statement, question.caution
     assert isinstance(statement, Chain | Property)
-    if caution.reason:
-        return caution.reason
+    if caution.reason or caution.unread_citation:
+        return caution.reason or caution.unread_citation
+    if lost := [known for known in posed.dropped if known.standing == "cited"]:
+        return f"it cites line {lost[0].line}, which could not be used here"
     if any(word.startswith(_OTHER_ARITHMETIC) for word in caution.structures):
         return "the text speaks of another arithmetic than that of the real numbers"
     return _is_no_derivation(statement, question, posed) if isinstance(statement, Chain) else ""
@@ -81,10 +83,6 @@ def reservation(question: Question, posed: Posed) -> str:
 def missing_reason(question: Question, posed: Posed) -> str:
     """The text gives a reason for the step that is not among the givens. Only a firm mend outweighs that."""
     caution = question.caution
-    if caution.unread_citation:
-        return caution.unread_citation
-    if lost := [known for known in posed.dropped if known.standing == "cited"]:
-        return f"it cites line {lost[0].line}, which could not be used here"
     givens = " ".join(map(show, posed.sources))
     answers = [answer for cue, answer in _ANSWERS.items() if re.search(cue, caution.appeal)]
     is_unanswered = caution.appeal and not (answers and re.search(answers[0], givens))

@@ -85,14 +85,13 @@ def _alone(question: Question) -> Outcome:
 
 
 def _with_a_transpose(question: Question, cause: str) -> Outcome | None:
+    """What has no value has no counterexample, so it is not suspect; but its reason names the edit."""
     if question.caution.reason or not cause.startswith("no shapes fit"):
         return None
     for edit, edited in islice(refitted(question), _MOST_REFITS):
         with suppress(InputError):
-            if (mended := _Trial(edited).outcome()).status == "holds" and mended.result:
-                fix = Fix(edit, mended.result.statement, mended.result.needs)
-                reason = f"{cause}, and after one edit it is proved"
-                return Outcome("suspect", reason, fix=fix, uses=mended.uses, given=mended.given)
+            if _Trial(edited).outcome().status == "holds":
+                return Outcome("unread", f"{cause}; it is proved after one edit, {edit}")
     return None
 
 

@@ -68,7 +68,7 @@ def link_proofs(heads: list[Head], targets: Targets) -> dict[Region, Region]:
                 previous and previous.kind == "example" and region.title.startswith("Solution")
             ):
                 region.proves = previous
-            elif nearest and (nearest.parent in region.lineage or (nearest is previous and not body)):
+            elif nearest and (nearest.parent in [*region.lineage] or (nearest is previous and not body)):
                 region.proves = nearest  # one that is farther away may well be another's
         if body and body.parent and (not body.proves or region.proves is body.proves):
             merged[body] = body.parent

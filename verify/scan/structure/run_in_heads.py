@@ -86,7 +86,7 @@ def run_in(
         title = Span(end + len(rest) - len(rest.lstrip(" ~.:—–-")), close) if rest.strip(" .:}") else None
         if bracketed := _BRACKETED.fullmatch(text, end, end + len(rest.rstrip(" .:}"))):
             title = Span(*bracketed.span("title"))
-        is_marked = heading or "paragraph" in found["style"] or rest.rstrip(" }").endswith((".", ":"))
+        is_marked = bool(heading) or "paragraph" in found["style"] or rest.rstrip(" }").endswith((".", ":"))
         end = close + 1
     else:
         is_marked = False
@@ -97,7 +97,7 @@ def run_in(
     if mark := _MARK.match(text, end):
         is_marked, end = True, mark.end()
     # Without a mark, `\textbf{Lemma 2} shows that` is a sentence.
-    is_marked = is_marked or (
+    is_marked = is_marked or bool(
         found["style"] and opens_paragraph and not re.match(" ?[a-z,]", text[end : end + 2])
     )
     if not is_marked or not (opens_paragraph or found["style"] or kind == "case"):

@@ -172,7 +172,7 @@ class _Poser:
             except InputError as error:
                 causes.append(error.cause)
         if not causes and not facts:  # for the checker's own words on the likeliest shapes
-            likeliest = self.sizer({slot: found[:1] for slot, found in self.sizer().options.items()})
+            likeliest = self.sizer({slot: [found[0]] for slot, found in self.sizer().options.items()})
             try:
                 self.claim(likeliest, facts)
             except InputError as error:

@@ -156,7 +156,8 @@ class Sizer:
         if isinstance(term, Name) and (term.name in bound or term not in self.slots):
             return _NUMBER
         if self.is_kept(term):
-            points = self._in_domain(*children(term), bound)
+            function, point = children(term)
+            points = self._in_domain(function, point, bound)
             return points if is_a(term, "grad_at") else points and _NUMBER
         if is_atom(term):
             return self._slot(
@@ -214,7 +215,7 @@ class Sizer:
             case "I", []:
                 return _squares(self.any) - _NUMBER
             case "I", [_]:
-                return frozenset({(tidy_size(args[0]),) * 2})  # type: ignore[arg-type]
+                return frozenset({(tidy_size(args[0]), tidy_size(args[0]))})
             case "ones" | "zeros", _:
                 return self._filled(*args)
             case "block", _:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 
 from verify.errors import InputError
 from verify.language.latex.documents.document_terms import MOMENTS, SIZE, is_a, letter_of
@@ -106,13 +107,13 @@ class Translator:
         if term.op == "chain":
             return map_children(term, lambda link: self.fact(link, bound))
         owner = 0 if term.op in _OF_FUNCTIONS else 1 if term.op in ("minimizes", "subgradient", "in") else -1
-        args = [
+        parts = [
             self.unknown(part, "set" if term.op == "in" else "function", bound)
             if place == owner
             else self.term(part, bound)
             for place, part in enumerate(term.args)
         ]
-        return apply(term.op, *args)
+        return apply(term.op, *parts)
 
     def term(self, term: Term, bound: dict[str, Term]) -> Term:
         """`bound` has the upper end of each index around it."""
@@ -247,7 +248,7 @@ class Translator:
         base, offset = split_index(index)
         if isinstance(base, Name) and base.name not in bound:
             self.assumed[Property(base, "integer")] = None
-            self.assumed[Chain((base, shifted(ZERO, max(0, least - offset))), (">=",))] = None
+            self.assumed[Chain((base, shifted(ZERO, least - min(offset, Fraction(least)))), (">=",))] = None
         return index
 
     def note_family(self, term: Term, index: str) -> None:
