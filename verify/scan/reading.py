@@ -19,6 +19,7 @@ from verify.scan.argument.following import Context
 from verify.scan.argument.inquiry import Inquiry
 from verify.scan.argument.ledger import Known
 from verify.scan.argument.originals import COLLECTS, QUOTES, quoted, rows_of
+from verify.scan.argument.rival_rules import Rules
 from verify.scan.english.sayings import Saying, Stance
 from verify.scan.inputs.macros import Expanded, expand
 from verify.scan.inputs.sources import Files, Message, Piece
@@ -113,6 +114,8 @@ def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
         if (question := steps[number].question) and isinstance(question.statement, Chain):
             results = [entry.known for target in targets for entry in context.ledger.within(target)]
             steps[number] = _as_copy(steps[number], quoted(question.statement, results))
+    rules = Rules(context.ledger)
+    steps = [replace(step, question=step.question and rules.beside(step.question)) for step in steps]
     return Reading(tuple(steps), tuple(paper.messages), tuple(shown))
 
 

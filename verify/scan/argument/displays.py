@@ -24,6 +24,7 @@ from verify.scan.argument.inquiry import Inquiry
 from verify.scan.argument.ledger import Entry, Known, declared_slot
 from verify.scan.argument.other_meanings import (
     is_constrained,
+    redefined_classes,
     refuse_overwriting,
 )
 from verify.scan.argument.quantities import (
@@ -107,7 +108,10 @@ class DisplayReader:
         stance = own = stance_of(
             lead, sequel, context.formulas, previous=before.stated_as if before else "step"
         )
+        if any(link.sign.text != "==" for link in parts.links):  # an estimate may drop a term, and be exact
+            stance = own = replace(stance, caveats=stance.caveats - {"approximate", "condition"})
         self.stated_as = stance.role
+        context.own_classes |= redefined_classes(lead, latex)
         self.local += self.hints_in(sequel)
         steps: list[Written] = []
         asides = list(self.display.asides)
@@ -269,7 +273,8 @@ class DisplayReader:
         )
         known = replace(known, provided=tuple(provided), steps=chain.steps * (stance.role == "step"))
         known = replace(known, ranges=(*stance.ranges, *(c for c in conditions if isinstance(c, Statement))))
-        if None in conditions or stance.is_unsure or self.is_for_some:
+        is_approximate = "approximate" in stance.caveats and sign == "==" and stance.role == "step"
+        if None in conditions or stance.is_unsure or self.is_for_some or is_approximate:
             known = replace(known, standing="possible")
         entry = Entry(
             context.generalised(known),

@@ -40,7 +40,7 @@ from verify.scan.argument.habits import Habits, kind_of
 from verify.scan.argument.in_force import View
 from verify.scan.argument.ledger import Entry, Fresh, Known, Ledger, declared_slot
 from verify.scan.argument.originals import recalled
-from verify.scan.argument.other_meanings import FOREIGN, is_constrained
+from verify.scan.argument.other_meanings import FOREIGN, generic_letters, is_constrained, redefined_classes
 from verify.scan.argument.quantities import (
     atoms_of,
     changed,
@@ -53,6 +53,7 @@ from verify.scan.argument.quantities import (
 )
 from verify.scan.argument.questions import owner_of
 from verify.scan.argument.suppositions import Suppositions
+from verify.scan.english.caveats import OTHER_ARITHMETIC, has_other_arithmetic
 from verify.scan.english.describing import sayings_of
 from verify.scan.english.inline_formulas import InlineFormulas
 from verify.scan.english.sayings import Saying
@@ -64,10 +65,11 @@ _E = Name("e")
 _STRUCTURES = re.compile(
     r"(?<!not )(?<!non-)(?<!non)(?:symmetr|definite|laplacian|hessian|covariance|commut|diagonal|orthogonal"
     "|orthonormal|unitary|perpendicular|permutation|rotation|project|idempotent|skew|unit |normali"
-    r"|\bmodulo|finite field|field with|characteristic (?:two|2)|tropical|max-plus"
+    "|self-adjoint|hermitian|gram matri|kernel matri"
     "|enough|sufficiently|suitabl|appropriate|eventually|pythagor|cross term|decompos|split|involut|reflect"
     r"|independen|uncorrelated|unbiased|martingale|zero mean|i\.?i\.?d\b)"
 )
+_SYMMETRIC = dict.fromkeys(("self-adjoint", "hermitian", "gram matri", "kernel matri"), "symmetr")
 _DEFINED_IN = re.compile(rf"\$\s+(?:is |be |as )?(?:defined|given)\s+(?:in|by)\s+{REFERENCE}")
 _OF_MATRICES = {
     "symmetr",
@@ -101,6 +103,8 @@ class Context:
         self.mentions: dict[str, tuple[int, Region]] = {}  # where each special structure was last spoken of
         self.miscopied: dict[int, tuple[Chain, list[Known]]] = {}  # by offset, with the definition's own form
         self.counters = set(_COUNTERS)
+        self.generic: set[str] = set()  # constants that may change from line to line
+        self.own_classes: set[str] = set()  # of functions, which the paper defines with another constant
 
     def enter(self, region: Region, offset: int) -> None:
         for new in reversed([outer for outer in region.lineage if outer not in self.ledger.starts]):
@@ -124,6 +128,7 @@ class Context:
         self.comments.said.clear()
         self.suppositions = Suppositions(self.ledger)
         self.foreign.clear()
+        self.generic, self.own_classes = set(), set()
         self.ledger.starts |= dict.fromkeys(self.region.lineage, 0)
 
     def view(self, references: Iterable[str] = ()) -> View:
@@ -134,7 +139,8 @@ class Context:
 
     def notice(self, words: str, offset: int, read: str = "") -> None:
         """A word that was read as a fact on some letter is no hint of the others."""
-        found = Counter(_STRUCTURES.findall(words.lower()))
+        found = Counter(_SYMMETRIC.get(word, word) for word in _STRUCTURES.findall(words.lower()))
+        found[OTHER_ARITHMETIC] = has_other_arithmetic(words)
         self.mentions |= {
             word: (offset, self.region) for word, count in found.items() if count > read.count(word)
         }
@@ -171,7 +177,8 @@ class Context:
             else:
                 self.learn(saying, saying.offset if at is None else at)
         end = prose.formulas[-1].start if prose.formulas else prose.start
-        self.notice(prose.text, end if at is None else at, " ".join(read))
+        fields = [formula.latex for formula in prose.formulas if has_other_arithmetic(formula.latex)]
+        self.notice(" ".join([prose.text, *fields]), end if at is None else at, " ".join(read))
         for turn in turns_of(prose, self.formulas):
             self.suppositions.follow(turn, self.region, self.displays)
         return local
@@ -187,6 +194,8 @@ class Context:
         self.is_constrained |= any(
             map(is_constrained, (prose.text, *(part.latex for part in prose.formulas)))
         )
+        self.generic |= generic_letters(prose)
+        self.own_classes |= redefined_classes(prose)
         self.foreign[region] |= {found.lastgroup or "" for found in FOREIGN.finditer(prose.text.lower())}
 
     def knowns(self, saying: Saying) -> Iterator[Known]:

@@ -89,6 +89,9 @@ class Inquiry:
         ]
         if comments := context.comments.on(atoms):
             facts = _overruled(chosen(statement, view, [*comments, *local]), comments) if is_judged else []
+        facts = [
+            known for known in facts if not is_a(getattr(known.given, "term", ZERO), *context.own_classes)
+        ]
         casting = Casting(view, context.habits.letters, context.habits.notation.symbols, [*comments, *local])
         cast = casting.cast(
             [statement, *(known.given for known in facts if isinstance(known.given, Statement))]
@@ -120,6 +123,8 @@ class Inquiry:
             unread_citation=self.unread_citation(stance, view),
             follows_unread=stance.is_argued
             or any(k.given is None and len(k.letters & letters) > 1 for k in said),
+            caveats=stance.caveats,
+            generic=letters & context.generic,
         )
         return Question(statement, tuple(facts), cast, caution, self.limit(statement, stance), is_judged)
 

@@ -11,6 +11,8 @@ from verify.language.latex.documents.document_terms import FUNCTION, is_a, lette
 from verify.language.tree import Binder, Chain, Name, Statement, Term, children, subterms
 from verify.scan.argument.ledger import Known
 from verify.scan.argument.quantities import atoms_of, index_names, letters_of, placed_atoms
+from verify.scan.english.clauses import formulas_in, latex_of, sentences_of
+from verify.scan.structure.regions import Prose
 
 _DEEPEST = 4  # formulas within formulas
 # Words that put a section among other objects than real numbers and Euclidean vectors.
@@ -23,6 +25,36 @@ _CONSTRAINED = re.compile(
     r"subject to|\bs\.\s?t\.|(?<!\\arg)\\min(?:_\{[^=]{1,20}?\\in\s*(?:\\mathcal\s*\{?)?(?:[A-QS-Z]|\\Omega|\\Delta)"
     r"|(?![a-z]).{0,60}?[a-zA-Z]\([a-z]\)\s*\+[^=()]{0,20}[a-zA-Z]\()"
 )
+_GENERIC = re.compile(
+    r"from (?:one )?(?:line|place|occurrence) to|(?:each|every|different) (?:occurrence|appearance)"
+    r"|generic(?: \w+)? constant|(?:enlarg|increas|adjust)ing \$\d+,? if (?:necessary|needed)"
+)
+_DEFINES_CLASS = re.compile(r"(strongly convex|smooth)\b.{0,80}?\b(?:if|means)\b")
+_SQUARED_NORM = re.compile(r"(?:\||Vert)\s*(?:_\{?2\}?)?\^\{?2\}?(?:_\{?2\}?)?")
+
+
+def generic_letters(prose: Prose) -> set[str]:
+    """Those of which it says that their value may differ from one place to the next."""
+    sentences = [sentence.text for sentence in sentences_of(prose) if _GENERIC.search(sentence.text)]
+    written = " ".join(latex_of(prose, place) for text in sentences for place in formulas_in(text))
+    return {*re.findall(r"(?<![\\\w{])[cCKM](?!\w)", written)} or {*"cC" * bool(sentences)}
+
+
+def redefined_classes(prose: Prose, display: str = "") -> set[str]:
+    """Some define strong convexity or smoothness by a square that is not halved."""
+    found = set()
+    for sentence in sentences_of(prose):
+        if defined := _DEFINES_CLASS.search(sentence.text):
+            places = formulas_in(sentence.text[defined.end() :])
+            for latex in (*(latex_of(prose, place) for place in places), display * sentence.is_open):
+                rest, squares = _SQUARED_NORM.subn("", latex)
+                if (
+                    squares == 1
+                    and "2" not in rest
+                    and re.search(r"(?<!nabla )(?<!nabla)\b[fF]\s*[-(]", rest)
+                ):
+                    found.add(defined[1])
+    return found
 
 
 def refuse_foreign(statement: Statement, facts: Sequence[Known], foreign: Container[str]) -> None:

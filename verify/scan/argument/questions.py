@@ -63,6 +63,8 @@ class Caution:
     course: str = ""  # the sign that the earlier links of its chain add up to
     unread_citation: str = ""  # why something that it cites cannot be used
     follows_unread: bool = False  # a remark in words leads to it, or an unread step on its letters
+    caveats: frozenset[str] = frozenset()  # see `english.caveats`
+    generic: frozenset[str] = frozenset()  # the letters of constants that may change from line to line
 
 
 @dataclass(frozen=True)
@@ -90,20 +92,30 @@ class Question:
     is_judged: bool = True  # a definition is only read
     hides_roots: bool = False  # the roots of matrices are taken for any symmetric matrices
     originals: tuple[Known, ...] = ()  # what the text says that it is a copy of
+    rivals: tuple[tuple[Known, ...], ...] = ()  # the rules of the other methods that it may be about
 
     def beside_originals(self) -> Question:
         """Whatever else may be said of its letters, a copy agrees with its original."""
-        slots, choices = dict(self.cast.slots), dict(self.cast.choices)
-        for atom in (atom for known in self.originals if known.given for atom in atoms_of(known.given)):
-            choices.setdefault(slots.setdefault(atom, slot_of(atom)), [NUMBER, VECTOR, MATRIX])
         facts = [replace(known, standing="cited", steps=(), every=frozenset()) for known in self.originals]
         taken = {known.given for known in facts}
         facts += [
             k for k in self.facts if k.role != "step" and k.standing != "possible" and k.given not in taken
         ]
-        cast = replace(self.cast, slots=slots, choices=choices)
+        cast = self._cast_with(self.originals)
         caution = Caution(structures=self.caution.structures, is_derived=True)
         return Question(self.statement, tuple(facts), cast, caution, self.limit, originals=self.originals)
+
+    def under_rules(self, rules: tuple[Known, ...]) -> Question:
+        """With these in place of the rules in force, and without the steps that came from those."""
+        subjects = {subject_of(rule.given) for rule in rules}
+        kept = (k for k in self.facts if k.role != "step" and subject_of(k.given) not in subjects)
+        return replace(self, facts=(*rules, *kept), cast=self._cast_with(rules), rivals=())
+
+    def _cast_with(self, facts: Iterable[Known]) -> Cast:
+        slots, choices = dict(self.cast.slots), dict(self.cast.choices)
+        for atom in (atom for known in facts if known.given for atom in atoms_of(known.given)):
+            choices.setdefault(slots.setdefault(atom, slot_of(atom)), [NUMBER, VECTOR, MATRIX])
+        return replace(self.cast, slots=slots, choices=choices)
 
 
 def shape_in(given: Given | None) -> Choice:

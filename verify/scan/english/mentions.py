@@ -22,6 +22,7 @@ _COPULA = re.compile(
 # As in "let $A$ with $m > n$ have" and "the errors $u$ of two models are".
 _PARENTHESIS = re.compile(r"^ (?:with \$\d+,?|of(?: [a-z-]+){1,3}?)(?= (?:be|is|are|has|have) )")
 _PAIR = re.compile(r" ?(?:the )?(smallest|largest|m[ai][nx]im(?:um|al)) and (?:the )?(\S+)(.*)")
+_RESTRICTS = re.compile(r" (?:form|make|lie|belong|point|share|agree|differ|commute|span|sum|vanish|solve)\b")
 _SIZE = re.compile(r"[\w ()+-]{1,20}\\times[\w ()+-]{1,20}")
 _SIGN = re.compile(r"\\in\b|[<>=]|\\[lg]eq?\b")
 
@@ -71,6 +72,8 @@ class Mention:
             return rest if rest[0] == " " else ""
         # Any verb at all, where the sentence assumes something.
         has_verb = re.match(r" (?!(?:and|or|of|in|on|at|to|with|as|holds?)\b)[a-z]", rest)
+        if is_relation and mood.main == "let" and before.endswith("let ") and _RESTRICTS.match(rest):
+            return rest
         return (
             rest
             if is_assumed

@@ -52,3 +52,4 @@ class Stance:
     ranges: tuple[Statement, ...] = ()  # "for k ≥ 1"
     is_unsure: bool = False  # it is about to be proved, or is said of values that only words describe
     is_argued: bool = False  # it is drawn from a remark in words alone: "they are parallel, so"
+    caveats: frozenset[str] = frozenset()  # the kinds of them: "to leading order" is approximate

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from verify.language.tree import Name, Statement
+from verify.scan.english.caveats import caveats_of
 from verify.scan.english.clauses import NAMES, QUANTIFIER, Sentence, formulas_in, latex_of, sentences_of
 from verify.scan.english.inline_formulas import Formulas
 from verify.scan.english.sayings import Role, Stance
@@ -77,8 +78,11 @@ _INFERS = re.compile(
     r"\b(?:so|hence|thus|therefore|whence|then|consequently|it follows|otherwise|(?:this|which) \w+s)\b|, and\b|;"
 )
 _INTRODUCES = re.compile(r"(?:now )?(?:let|fix|for|given)\b")
+_REMARK = re.compile(r"(?:the|both|all|these|they|their|its)\b[^$§]*\b(?:is|are|has|have|was|were)\b[^$§]*$")
 _RELATION = re.compile(r"[=<>]|\\(?:[lg]e|in\b|prec|succ)")
-_HEDGED = re.compile(r"\b(?:small|large|after|once|as (?:long as|it|they|the))\b|\b(?:because|since) (?!\$)")
+_HEDGED = re.compile(
+    r"\b(?:small|large|asymptotically|after|once|as (?:long as|it|they|the))\b|\b(?:because|since) (?!\$)"
+)
 _BY_WORDS = re.compile(r"\bby (?!\$)([^,]{1,120})")
 _LIMIT = re.compile(r"\$(\d+)|\bfor (?:\w+ly |all )?(large|small)(?: enough)? \$(\d+)")
 
@@ -188,6 +192,7 @@ def _is_argued(lead: Prose) -> bool:
     """Whether the display is inferred from a clause that neither states a formula nor introduces letters."""
     *earlier, last = (sentence.text for sentence in sentences_of(lead))
     *premises, _ = _INFERS.split(" ".join([*earlier[-1:] * bool(_INFERS.match(last)), last]))
+    premises += [text for text in earlier[-1:] if _REMARK.match(text)]
     return any(
         len(premise.split()) > 2
         and not _INTRODUCES.match(premise.strip(", "))
@@ -236,4 +241,5 @@ def stance_of(lead: Prose, sequel: Prose, formulas: Formulas, *, previous: Role 
         tuple(condition for text, prose in sides for condition in ranges_in(text, prose, formulas)),
         (is_unsure and role == "step") or any(SOME_VALUES.search(text) for text, _ in sides),
         _is_argued(lead) or any(_is_hedged(text) for text, _ in sides),
+        caveats_of(lead, sequel),
     )

@@ -36,8 +36,10 @@ from verify.language.tree import (
     subterms,
 )
 from verify.scan.argument.ledger import Known
+from verify.scan.argument.originals import difference
 from verify.scan.argument.quantities import atoms_of, letters_of, subject_of
 from verify.scan.argument.questions import Question
+from verify.scan.english.caveats import OTHER_ARITHMETIC
 from verify.scan.mending.misprints import summands, transposed
 from verify.scan.mending.searching import Mend
 from verify.scan.settling.asking import ask
@@ -47,7 +49,6 @@ from verify.scan.translation.randomness import means_in
 _MAX_STRUCTURES = 24
 # A hypothesis can make a term vanish, a factor 1 or two letters equal. It seldom explains a sign or a number.
 _NUMERICAL = ("sign", "factor of 2", "constant", "wrong constant", "off by one", "estimate")
-_OTHER_ARITHMETIC = ("modulo", "finite field", "field with", "characteristic", "tropical", "max-plus")
 _HEDGES = ("enough", "sufficiently", "suitabl", "appropriate", "eventually")
 _OF_CHANCE = ("independen", "uncorrelated", "unbiased", "martingale", "zero mean", "iid", "i.i.d")
 _SMALLEST_SLIP = 10  # nodes; a shorter equation, such as AB = BA or x = -x, is a statement about its letters
@@ -75,9 +76,45 @@ def reservation(question: Question, posed: Posed) -> str:
         return caution.reason or caution.unread_citation
     if lost := [known for known in posed.dropped if known.standing == "cited"]:
         return f"it cites line {lost[0].line}, which could not be used here"
-    if any(word.startswith(_OTHER_ARITHMETIC) for word in caution.structures):
+    if OTHER_ARITHMETIC in caution.structures:
         return "the text speaks of another arithmetic than that of the real numbers"
+    if reason := _caveat(question):
+        return reason
     return _is_no_derivation(statement, question, posed) if isinstance(statement, Chain) else ""
+
+
+def _caveat(question: Question) -> str:
+    statement, caution = question.statement, question.caution
+    if "reported" in caution.caveats:
+        return "not true, and the text may not be asserting it"
+    if not isinstance(statement, Chain) or statement.ops != ("==",):
+        return "not true for all values, and the text asks it only of some" * ("eventual" in caution.caveats)
+    if "approximate" in caution.caveats:
+        return "not true exactly; the text speaks of an approximation"
+    if "condition" in caution.caveats:
+        return "not true on its own, and it reads as a condition on its letters"
+    if "boundary" in caution.caveats:
+        return "not true on its own; it may rest on boundary conditions"
+    one, other = difference(statement, Chain(statement.terms[1:] * 2, statement.ops))
+    is_mirrored = is_a(one, "+", "-") and is_a(other, "+", "-") and children(one) == children(other)
+    if is_mirrored and (caution.follows_unread or caution.appeal):
+        return "its sides differ by one sign, and the text may have said why that does not matter"
+    return ""
+
+
+def _in_other_letters(question: Question, mended: Posed, mend: Mend) -> str:
+    """Whether a letter may stand for something else than it did a line before."""
+    caution = question.caution
+    formulas = [k for k in mended.sources.values() if k.role == "definition" and k.standing != "cited"]
+    if "variant" in caution.caveats and formulas:
+        return f"the text may have changed what line {formulas[0].line} defines"
+    # By custom, a C of which nothing is known is such a constant too.
+    is_free = not any(Name("C") in atoms_of(g) and len(atoms_of(g)) > 1 for g in mended.sources)
+    is_free &= all("C" in side.names for side in terms_of(question.statement))
+    is_free &= not any(getattr(given, "name", "") == "C" for given in mended.givens)
+    if caution.generic or (is_free and mend.edit.startswith(("constant", "factor of 2", "off by one"))):
+        return f"the constant {min(caution.generic, default='C')} may change from line to line"
+    return ""
 
 
 def missing_reason(question: Question, posed: Posed) -> str:
@@ -147,6 +184,10 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
     is_blunt = not is_equation and isinstance(question.statement, Chain) and not mend.is_tight
     if is_blunt and not mend.is_firm and not is_informed(question, posed):
         return "no edit makes it sharp"
+    if reason := _in_other_letters(question, mended, mend):
+        return reason
+    if question.caution.follows_unread and is_equation and len({*terms_of(mend.statement)}) == 1:
+        return "the text may have said why its sides are equal"
     if mend.edit.startswith("relation") and question.caution.follows_unread:
         return "the text may have said why the bound is attained"
     if not (mend.is_firm or (is_equation and mend.edit.startswith(_NUMERICAL))):

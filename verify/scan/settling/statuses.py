@@ -66,10 +66,22 @@ class Outcome:
 
 def settle(question: Question) -> Outcome:
     outcome = _alone(replace(question, originals=()))
+    for rules in question.rivals if outcome.status == "suspect" else ():
+        if _is_true_of(question.under_rules(rules)):
+            reason = f"not true under the rule in force; the text may mean the one at line {rules[0].line}"
+            return replace(outcome, status="needs-context", reason=reason, fix=None, uses=())
     if question.originals and outcome.status == "needs-context":
         copied = _alone(question.beside_originals())
         return copied if copied.status == "suspect" else outcome
     return outcome
+
+
+def _is_true_of(question: Question) -> bool:
+    with suppress(InputError):
+        trial = _Trial(question)
+        posed = trial.posed(trial.usable)
+        return seems_true(ask(posed.statement, posed.givens, prove=False).attack)
+    return False
 
 
 def _alone(question: Question) -> Outcome:
