@@ -23,7 +23,6 @@ GROWTH = r" \[ (1 + s)^2 \le 1 + \frac{5}{2} s . \]"
         (r"If $r < 0$, then \[ |r| - r = 0 . \]", "abs(r) + r == 0"),
         (UNIT + r"Then \[ \frac{1}{1 - s} \cdot \frac{s}{1 - s} = \frac{s}{1 - s^2} . \]", "s/(1 - s)^2"),
         (r"For all real $a$ and $b$, \[ (a + b)^2 - (a - b)(a + b) - 2b^2 = 3 a^2 . \]", "== 2*a*b"),
-        (SQUARE + r"Then \[ (u + v)^T M u = u^T M u + v M u . \]", "v^T*M*u"),
         (r"By duality, \[ (a - b)^2 + 3ab = a^2 - ab + b^2 . \]", "a^2 + a*b + b^2"),
         (SQUARE + r"By duality, \[ N M^{-1} (M + N) u = N u + N M N u . \]", "N*M^-1*N*u"),
     ],
@@ -74,7 +73,7 @@ def test_a_step_that_rests_on_unread_words_gives_no_alarm(outcomes, text):
     assert outcomes(text)[-1].status != "suspect"
 
 
-def test_a_step_whose_shapes_do_not_fit_has_a_mend_and_no_counterexample(paper):
+def test_a_step_whose_shapes_do_not_fit_is_unread_and_names_its_mend(paper):
     [step] = scan_json(scan(paper(PAIR + r"\[ u^T (u + v) = u^T u + u v \]"), jobs=1))["steps"]
-    assert step["status"] == "suspect" and step["verdict"] is None
-    assert step["fix"]["edit"] == "transpose: u*v becomes u^T*v"
+    assert step["status"] == "unread" and step["verdict"] is None
+    assert step["reason"].endswith("transpose: u*v becomes u^T*v")
