@@ -185,3 +185,8 @@ def test_a_scalar_identity_is_the_same_in_every_process_and_imports_nothing_heav
         subprocess.check_output([sys.executable, "-c", script], env={"PYTHONHASHSEED": seed}) for seed in "12"
     }
     assert len(runs) == 1
+
+
+@pytest.mark.parametrize("given", ["x > exp(-exp(25))", "x == exp(exp(25))"])
+def test_a_border_too_long_for_memory_is_not_written_out(given):
+    assert not attack(problem("x^2 >= 0", given), thorough=False).counterexample

@@ -36,6 +36,8 @@ CASES = [
         "Then",
     ),
     (r"Let $u, v \in \mathbb{R}^n$#. Then" + DOUBLED.replace("K", ""), " form an obtuse angle", ""),
+    (PAIR + "#" + DOUBLED.replace("K", ""), "On the good event,", "Then"),
+    ("#" + SIGN, "Suppose the claim fails. Then", "Then"),
     (CLASS + GROWTH, r"\mu", r"\frac{\mu}{2}"),
 ]
 

@@ -10,12 +10,20 @@ from verify.numeric import matrix_roots, spectra
 from verify.numeric.arithmetic import Arithmetic, Undefined, Unsure, Value
 
 _LARGEST_FLOOR = arb(2) ** 100_000
+_LONGEST_EXPONENT = 1 << 22
 
 
 def finite(ball: arb) -> arb:
     if not ball.is_finite():
         raise Unsure("a number is too large to enclose")
     return ball
+
+
+def middle_of(ball: arb) -> fmpq:
+    """A ball's exponent has no limit, and the library aborts on a rational that does not fit in memory."""
+    if abs(finite(ball).mid().man_exp()[1]) > _LONGEST_EXPONENT:
+        raise Unsure("a number is too long to write out")
+    return ball.mid().fmpq()
 
 
 class Balls(Arithmetic):

@@ -16,6 +16,7 @@ from verify.language.substitution import substitute
 from verify.language.tree import PI, Apply, Fact, Term, apply, product, subterms, total
 from verify.numeric.alternatives import MOST_WAYS, has_connectives, narrowed
 from verify.numeric.arithmetic import OutOfReach, Undefined, Unsure, Value
+from verify.numeric.balls import middle_of
 from verify.numeric.closed_forms import Form
 from verify.numeric.endless import FullEvaluation
 from verify.numeric.evaluate import Budget, Evaluation, Member, Point
@@ -232,7 +233,7 @@ def _inner(piece: Interval, steps: int) -> fmpq:
 def _nearby(value: Value, at: Evaluation) -> fmpq:
     if type(value) is fmpq:
         return value
-    return fmpq((at.value(value) * 10**30).mid().fmpq().round(), 10**30) if isinstance(value, Term) else value
+    return fmpq(middle_of(at.value(value) * 10**30).round(), 10**30) if isinstance(value, Term) else value
 
 
 def _exact_values(formulas: Collection[Term], at: Evaluation) -> Iterator[Value]:

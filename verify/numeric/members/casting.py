@@ -25,6 +25,7 @@ from verify.language.tree import (
     children,
 )
 from verify.numeric.arithmetic import NOUGHT, UNIT, OutOfReach, Undefined, Unsure, Value
+from verify.numeric.balls import middle_of
 from verify.numeric.evaluate import Budget, Evaluation, Point
 from verify.numeric.facts import QUICK, admits
 from verify.numeric.members.member_evaluation import MemberEvaluation
@@ -279,7 +280,7 @@ def _adjusted(given: Term, at: Evaluation, random: Random) -> Iterator[tuple[str
 def _demand(demands: Demands, name: str, parameter: Value = NOUGHT) -> None:
     if type(parameter) is not fmpq:  # a rational on the safe side of it
         margin = 1 + fmpq(1 if name == "strongly convex" else -1, 10**6)
-        parameter = parameter.mid().fmpq() * margin
+        parameter = middle_of(parameter) * margin
     least = {"convex": NOUGHT, "strongly convex": parameter, "smooth": -parameter}.get(name)
     if least is not None:
         demands.least = least if demands.least is None else max(least, demands.least)

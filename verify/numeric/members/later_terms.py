@@ -29,6 +29,7 @@ from verify.language.tree import (
 )
 from verify.language.unknowns import drawn_by
 from verify.numeric.arithmetic import OutOfReach, Unsure, Value
+from verify.numeric.balls import middle_of
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.members.defining_rules import INDEX, atoms_in, index_of, offset, offsets, owner, tidied
 from verify.numeric.members.fresh_draws import are_apart
@@ -400,7 +401,7 @@ def _ends(x: Value) -> list[fmpq]:
         return [x]
     if not (type(x) is arb and x.is_finite()):
         raise Unsure("a term has no bounds")
-    return [x.lower().fmpq(), x.upper().fmpq()]
+    return [middle_of(x.lower()), middle_of(x.upper())]
 
 
 def _fitted(values: Sequence[Value]) -> tuple[fmpq, fmpq, fmpq] | None:

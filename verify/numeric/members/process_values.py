@@ -13,6 +13,7 @@ from verify.language.shapes import tidy
 from verify.language.substitution import fresh, substitute
 from verify.language.tree import ONE, OUTCOME, Name, Term, Unknown
 from verify.numeric.arithmetic import OutOfReach, Undefined, Value
+from verify.numeric.balls import middle_of
 from verify.numeric.evaluate import Evaluation, Member
 from verify.numeric.members.defining_rules import INDEX, Rule, atoms_in, index_of
 from verify.numeric.members.outcome_spaces import Space
@@ -166,7 +167,7 @@ class Process(Member):
 def _sharpened(value: Value) -> Value:
     """A vector at rest stays exact, though its step size is irrational."""
     if type(value) is arb_mat and all(x.is_exact() and x.is_finite() for x in value.entries()):
-        return fmpq_mat(value.nrows(), value.ncols(), [x.fmpq() for x in value.entries()])
+        return fmpq_mat(value.nrows(), value.ncols(), [*map(middle_of, value.entries())])
     return value
 
 

@@ -12,12 +12,12 @@ Caveat = Literal["approximate", "condition", "eventual", "variant", "boundary", 
 
 _NEAR = 2  # sentences of the lead
 _WORDS: dict[Caveat, str] = {
-    "approximate": r"(?:drop|discard|omit|neglect|ignor|disregard|keep|retain)\w*(?: \S+){0,4} (?:terms?|factors?)"
+    "approximate": r"(?:drop|discard|omit|neglect|ignor|disregard|keep|retain)\w*(?: \S+){0,4} (?:terms?|factors?|constants?)"
     r"|(?:to|at|in) (?:the )?(?:first|second|leading|lowest).order(?! (?:opt|cond|meth))"
     r"|(?:higher|lower).order terms|leading terms?|lineari[sz](?:e|ing)|asymptotically|in the limit"
-    r"|floating.point|up to(?: \S+){0,3} (?:terms|factors?)",
+    r"|floating.point|up to(?: \S+){0,3} (?:terms|factors?|constants?)|constants aside|in (?:distribution|law)",
     "condition": r"(?:fixed|critical|stationary) points|intersect|the curve|the locus|at equilibrium"
-    r"|conservation of|balancing|we look for",
+    r"|conservation of|balancing|we look for|equality in",
     "eventual": r"all but finitely many|(?:large|small) enough|sufficiently (?:large|small)|eventually",
     "variant": r"instead|replac(?:e|ing) \S+ (?:by|with)(?![^,]*§)|rescal(?:e|ing)|halv(?:e|es|ing)|absorb(?:s|ed|ing)?"
     r"|abus(?:e|ing)(?: of| the)? notation|(?:sign|opposite|other) convention|sign is (?:reversed|flipped)"
@@ -25,14 +25,15 @@ _WORDS: dict[Caveat, str] = {
     r"|for the (?:implicit|backward|modified|damped)",
     "boundary": r"periodic|cyclic(?:ally)?(?! (?:prop|inv|perm))",
     "reported": r"misprint|typo|erroneous\w*|(?:find|spot) the (?:error|mistake|flaw)|true or false|tempt(?:ing|ed)"
-    r"|(?:students|beginners) (?:often|sometimes)",
+    r"|(?:students|beginners) (?:often|sometimes)|(?:suppose|assume) (?:not|otherwise|the opposite)"
+    r"|(?:suppose|assume) (?:that )?(?:the \w+|this|it) (?:fails|is false|does not hold)",
 }
 _CAVEATS = {kind: re.compile(rf"\b(?:{words})\b") for kind, words in _WORDS.items()}
 OTHER_ARITHMETIC = "other arithmetic"
 _OTHER_ARITHMETIC = re.compile(
     r"\bmodulo|\bmod (?:2|two)\b|finite field|field with|characteristic (?:two|2)|\bxor\b|tropical|max-plus"
     r"|\\mathbb\s*\{?f\}?_\{?[2pq]\b|integer division|grassmann (?:var|num)|(?:creation|annihilation) operator"
-    r"|symplectic form|minkowski (?:space|metric)|normali[sz]ed inner product"
+    r"|symplectic form|minkowski (?:space|metric)|normali[sz]ed (?:inner product|trace)"
     r"|(?:products|operations)[a-z ]{0,40} (?:entry|element|component)-?wise"
 )
 
@@ -45,6 +46,6 @@ def has_other_arithmetic(text: str) -> bool:
 def caveats_of(lead: Prose, sequel: Prose) -> frozenset[Caveat]:
     """Those of the lead's last sentences, and of the clause that ends the display's own."""
     near = [sentence.text for sentence in sentences_of(lead)[-_NEAR:]]
-    if (ending := sentences_of(sequel)[0].text).startswith(("which", "where", "up to", "to ")):
+    if (ending := sentences_of(sequel)[0].text).startswith(("which", "where", "up to", "to ", "holds")):
         near.append(ending)
     return frozenset(kind for kind, words in _CAVEATS.items() if any(map(words.search, near)))

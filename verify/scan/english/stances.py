@@ -83,6 +83,10 @@ _RELATION = re.compile(r"[=<>]|\\(?:[lg]e|in\b|prec|succ)")
 _HEDGED = re.compile(
     r"\b(?:small|large|asymptotically|after|once|as (?:long as|it|they|the))\b|\b(?:because|since) (?!\$)"
 )
+_SOMETIMES = re.compile(
+    r"\b(?:for most|on average|(?:worst|best).case|on th\w+(?: \w+)? event|empirically|as soon as|criterion)\b"
+    r"|\bcondition (?:is|reads)\b"
+)
 _BY_WORDS = re.compile(r"\bby (?!\$)([^,]{1,120})")
 _LIMIT = re.compile(r"\$(\d+)|\bfor (?:\w+ly |all )?(large|small)(?: enough)? \$(\d+)")
 
@@ -185,7 +189,8 @@ def _appeal(text: str) -> str:
 def _is_hedged(text: str) -> bool:
     """A weighty reason is an appeal, which a fact may answer. Another one may say anything."""
     reasons = (found[1] for found in _BY_WORDS.finditer(text))
-    return bool(_HEDGED.search(text)) or not all(_WEIGHTY.search(r) or _PLAIN.search(r) for r in reasons)
+    is_hedged = _HEDGED.search(text) or _SOMETIMES.search(text)
+    return bool(is_hedged) or not all(_WEIGHTY.search(r) or _PLAIN.search(r) for r in reasons)
 
 
 def _is_argued(lead: Prose) -> bool:

@@ -112,7 +112,9 @@ def _in_other_letters(question: Question, mended: Posed, mend: Mend) -> str:
     is_free = not any(Name("C") in atoms_of(g) and len(atoms_of(g)) > 1 for g in mended.sources)
     is_free &= all("C" in side.names for side in terms_of(question.statement))
     is_free &= not any(getattr(given, "name", "") == "C" for given in mended.givens)
-    if caution.generic or (is_free and mend.edit.startswith(("constant", "factor of 2", "off by one"))):
+    if caution.generic or (
+        is_free and mend.edit.startswith(("constant", "factor of 2", "off by one", "term"))
+    ):
         return f"the constant {min(caution.generic, default='C')} may change from line to line"
     return ""
 
