@@ -32,6 +32,10 @@ def lemma(statement, proof="", label=""):
         NOISY + r"Hence \[ \mathbb{E}_k[w_{k+1}] = w_k - \eta \nabla F(w_k) . \]",
         ALGORITHM + r"Thus \[ \|p_{k+1} - p_k\|^2 = \beta^2 \|q_k\|^2 . \]",
         r"Let $A$ be a regular matrix of order $n$. Then \[ A (A^{-1} + I) = I + A . \]",
+        r"Put \[ s = {a + 1 \over 2} . \] Then \[ 2 s - 1 = a . \]",
+        r"Let $p > 0$. Let $q = p / (p + 2)$. \[ q (p + 2) = p \]",
+        r"Split the matrix of the system $Ax = b$ as $A = M - N$. Then \[ I - M^{-1} A = M^{-1} N . \]",
+        r"For $u, v \in \mathbb{R}^n$, \[ 2 \langle u \mid v \rangle \le \|u\|^2 + \|v\|^2 . \]",
         r"Write $A = D - L - U$. Then \[ I - (D - L)^{-1} A = (D - L)^{-1} U . \]",
         lemma(r"Let $0 < c < 1$. Then powers fall.", r"We have \[ c^3 \le c . \]"),
         lemma(r"Let $0 < c < 1$. Then powers fall.", label="fall")
@@ -92,6 +96,10 @@ def test_a_wrong_step_never_holds(outcomes, text):
     [
         (ALGORITHM + r"Thus \[ \|p_{k+1} - p_k\|^2 = \beta \|q_k\|^2 . \]", "beta^2*norm(q_k)^2"),
         (DESCENT + r"Then \[ f(x_{k+1}) \le f(x_k) - t \|\nabla f(x_k)\|^2 . \]", "/2"),
+        (
+            r"For random $X$, $Y$, \[ \mathbb{E}[X (X + Y)] = \mathbb{E}[X^2] + \mathbb{E}[X] \mathbb{E}[Y] \]",
+            "E[X*Y]",
+        ),
         (r"Then \[ \sum_{k=0}^{K-1} (d_k - d_{k+1}) = d_0 - d_{K-1} . \]", "d(0) - d(K)"),
         (r"For $u, v \in \mathbb{R}^n$, \[ \|u + v\|^2 = \|u\|^2 + \|v\|^2 . \]", "u^T*v"),
     ],

@@ -31,6 +31,7 @@ from verify.scan.argument.quantities import (
     changed,
     index_names,
     is_atom,
+    is_recursion,
     letters_of,
     subject_of,
     tidied,
@@ -217,6 +218,8 @@ class DisplayReader:
             return "step" if stance.only_if_new else stance.role
         earlier = [known.given for known in self.context.view().about(letter_of(subject))]
         is_new = not any(isinstance(given, Chain) and "==" in given.ops for given in earlier)
+        if is_recursion(statement):  # another rule of the same method may speak of its letter
+            is_new = all(letter_of(subject_of(given) or ZERO) != letter_of(subject) for given in earlier)
         is_new &= not any(map(owner_of, earlier))
         is_unexplained = not (stance.references or stance.appeal)
         is_unexplained &= not any(

@@ -34,6 +34,7 @@ from verify.scan.argument.comments import Comments
 from verify.scan.argument.ledger import Known, declared_slot
 from verify.scan.argument.letter_shapes import SCALAR, Letters
 from verify.scan.argument.quantities import (
+    letters_of,
     subject_of,
 )
 from verify.scan.argument.questions import owner_of, shape_in
@@ -149,6 +150,8 @@ class Habits:
             kind = "number"
         elif isinstance(given, Chain) and (subject := subject_of(given)) is not None:
             is_fraction = any(is_a(t, "/") and not children(t)[0].names for t in given.terms)
+            others = letters_of(given) - {letter_of(subject)}
+            is_fraction |= bool(others) and all(self.kinds.get(letter) == "number" for letter in others)
             letters, kind = (
                 ([letter_of(subject)], "number") if is_fraction and not is_a(subject, "at") else ((), "")
             )

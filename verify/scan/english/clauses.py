@@ -30,7 +30,8 @@ _CUES = {
     r"|to (?:ensure|guarantee) that|(?:to (?:achieve|reach|make|show|prove|get)|proving|while)(?: that)?(?= \$)"
     r"|whether|unless|until|either(?=.{0,80} or\b)|otherwise"
     r"|(?<!ar )(?<!\ba )(?<!each )solv(?:e|ing)(?! (?:\w+ ){0,2}§)|equat(?:e|ing)"
-    r"|subject to|false|wrongly|incorrect\w*|mistake\w*|conjectur\w+|approximately|roughly|neglect\w*|ignoring"
+    r"|subject to|false|wrongly|incorrect\w*|mistakenly|mistake(?! bound|s|,)"
+    r"|conjectur\w+|approximately|roughly|neglect\w*|ignoring"
     r"|to first.order|modulo|heuristic\w*|informally|with (?:high )?probability|equivalent to(?= [^,]*\$)"
     r"|ideally|naively"
     r"|(?:equations?|system|problem|program|constraints?|event|roots? of|solutions? (?:of|to))(?= \$\d|:?$)",
@@ -55,7 +56,8 @@ _CUES = {
     "assume": r"assum(?:e[sd]?|ing)|suppos(?:e|ing)|requir(?:es?|ing)|(?:is|are) required|impose|means that"
     r"|^throughout(?: (?:this|the) [a-z]+)?|^(?:in what follows|from now on|henceforth|hereafter)"
     r"|under the (?:\w+ )?(?:assumptions?|conditions?|hypothesis)(?= that| \$|:?$)",
-    "if": r"if|when(?:ever)?|provided|as long as|in (?:the )?case(?! of)|^case|case(?: where| when| that)?(?= \$)",
+    "if": r"if|when(?:ever)?|provided|as (?:long|soon) as"
+    r"|in (?:the )?case(?! of)|^case|case(?: where| when| that)?(?= \$)",
     "let": rf"let|fix|consider|{_WE}given(?! by)",
     "define": r"^one such|defin(?:es?|ing)|denot(?:es?|ing)"
     r"|(?:defined|denoted)(?! in| above| (?:by|as) §)|writing|letting"
@@ -125,6 +127,10 @@ class Sentence:
     def mood_at(self, place: int) -> Mood:
         places, moods = self._moods
         mood = moods[bisect_right(places, place) - 1]
+        if mood.word in ("system", "equation") and re.search(
+            rf"{NUMBERED} as ", self.text[mood.since : place]
+        ):
+            return Mood("define", "write", since=place)  # "split the matrix of the system $ as $"
         return replace(mood, main="doubt") if mood.main == "denial" else mood
 
     def _after(self, mood: Mood, cue: re.Match[str]) -> Mood:
@@ -136,10 +142,13 @@ class Sentence:
         if mood.main == "denial":
             concludes = name == "step" and self.text.endswith((", ", "and "), 0, cue.start())
             is_reason = self.text.startswith(("since", "because", "although"))
+            is_reason |= mood.after_if and not re.search(r"\bthen\b", self.text)
             if concludes or (
                 name == "comma" and (is_reason or cue[0] == ":" or self.text.startswith(" we ", end))
             ):
                 return Mood("step", after_if=mood.after_if, since=end)
+        if name == "step" and mood.word == "solving":  # "solving for $r$ yields"
+            return Mood("step", cue[0], after_if=mood.after_if, since=end)
         if name == "nothing" or mood.main in ("doubt", "example", "denial"):
             return mood
         if name == "comma":

@@ -163,7 +163,7 @@ class _SentenceReader:
         if not mood.main and (setting in ("assumption", "exercise") or self.before_conclusion):
             return "hypothesis", False
         if is_hedged or self.is_conditional:
-            return "doubted", False
+            return "mention" if left and not (is_value or self.is_conditional) else "doubted", False
         is_listed = not mention.before or mention.before.endswith((", ", "and ", "clearly ", "also "))
         if not mood.main and setting not in ("theorem", "proof"):
             if left and not is_value and (mention.noun_phrase or _NAMING.search(mention.before)):
@@ -364,7 +364,8 @@ class _SentenceReader:
             is_general = given and role != "declaration" and not is_ranging
             names = names_of([given]) if given and is_general else frozenset()
             own = every & names
-            is_narrowed = names & self.narrowed or (own and SOME_VALUES.search(self.sentence.text))
+            bounded = left.names if role == "definition" and (left := _defined(given)) else names
+            is_narrowed = bounded & names & self.narrowed or (own and SOME_VALUES.search(self.sentence.text))
             if is_narrowed and role not in ("doubted", "example") and not self.has_witness(mention):
                 given = None  # a saying has no room for its bound
             yield Saying(given, role, offset, frozenset() if given else one.about, own, fresh, is_local)

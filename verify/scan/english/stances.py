@@ -17,7 +17,7 @@ _DEFAULTS: dict[str, Role] = {
     "algorithm": "definition",
 }
 _SHORT_LEAD = 120  # characters
-_ANY = r"(?:and |^|(?<=[:,] )|(?<=at ))(?:all|any|every|each)"
+_ANY = r"(?:and |^|(?<=[:,] )|(?<=at ))(?:all|any|every|each)(?! [a-z]+ [a-z]+s )"
 _EVERY = re.compile(rf"\b(?:{QUANTIFIER}|{_ANY})(?: [a-z-]+){{0,4}}? ({NAMES})")
 _INDEXED = re.compile(rf"\b(?:for|at (?:each|every) [a-z]+) ({NAMES})")
 INDEX_RANGE = re.compile(r"dots|\\geq?\s*[01]\s*$|\\in\s*(?:\\mathbb\s*\{?N|\[\s*\w\s*\])")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
-from itertools import combinations, combinations_with_replacement, islice
+from itertools import combinations, combinations_with_replacement, islice, pairwise
 
 import numpy as np
 
@@ -94,6 +94,8 @@ class Misprints:
             ("factor", partial(self._factors, side.names)),
             ("term", _without_a_term),
             ("bracket", _brackets),
+            ("expectation", _joined_means),
+            ("letter", _exchanged),
             ("constant", _without_a_number),
         )
         for kind, edit in (*EDITS, *own):
@@ -232,6 +234,21 @@ def _without_a_number(term: Term, above: str) -> Iterator[Term]:
     match term:
         case Apply("*" | "/", (rest, Number())) | Apply("*", (Number(), rest)):
             yield rest
+
+
+def _joined_means(term: Term, above: str) -> Iterator[Term]:
+    """E[X] E[Y] for E[XY], which is right only of independent variables."""
+    *before, first, second = [ONE, ONE, *factors_of(term)]
+    if above != "*" and all(children(factor)[:1] == (Name("E"),) for factor in (first, second)):
+        yield product([*before[2:], _mean(children(first)[1] * children(second)[1])])
+
+
+def _exchanged(term: Term, above: str) -> Iterator[Term]:
+    """u v^T for v u^T, within a product."""
+    factors = factors_of(term) if above != "*" else []
+    for place, (first, second) in enumerate(pairwise(factors)):
+        if isinstance(first, Name) and is_a(second, "T") and children(second) != (first,):
+            yield product([*factors[:place], children(second)[0], first.T, *factors[place + 2 :]])
 
 
 def _brackets(term: Term, above: str) -> Iterator[Term]:

@@ -57,6 +57,8 @@ def is_call(reader: DocumentCursor, written: Written) -> bool:
         return False
     if is_needed and not is_vector and written.signature in values_in(inner):
         return False  # no function stands in its own argument
+    if is_number and is_needed and not (is_index and is_vector) and letter not in reader.bound:
+        return False
     if is_lone(inner) or (is_index and is_vector):
         is_sure = not is_number and not reader.next.gap
     elif not is_array and _is_called_elsewhere(reader, written):

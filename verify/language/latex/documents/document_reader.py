@@ -43,6 +43,10 @@ class DocumentReader(DocumentCursor):
     def read(self, tokens: Tokens, after: Token) -> Term:
         with self.inside(tokens, after):
             tokens = self.tokens[:-1]
+            for index, sign in outermost(tokens):
+                if sign.is_sign(r"\over", r"\choose"):  # of a whole side, whose braces are gone
+                    self.index = len(tokens)
+                    return self.fraction(sign, tokens[:index], tokens[index + 1 :])
             parts = [texts(part) for part in split(tokens, "+", "-")]
             is_dotted = ("…",) in parts[1:-1] and ("…",) not in (parts[0], parts[-1])
             is_set = has(tokens, *SET_SIGNS) and not has(tokens, "|")
@@ -282,7 +286,7 @@ class DocumentReader(DocumentCursor):
         end = closing(self.tokens, start)
         if end >= len(self.tokens) or not self.tokens[end].is_sign("⟩"):
             raise self.fail("this bracket is never closed")
-        parts, self.index = split(self.tokens[start + 1 : end], ","), end + 1
+        parts, self.index = split(self.tokens[start + 1 : end], ",", r"\mid"), end + 1
         lower = self.argument() if self.take("_") else ()
         weight = self.weight(lower) if lower else None
         if len(parts) != 2 or not (weight or texts(lower) in ((), ("2",), ("F",))):
