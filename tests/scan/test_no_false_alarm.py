@@ -16,6 +16,7 @@ CLASS += r" \[ f(y) \ge f(x) + \nabla f(x)^T (y - x) + # \|y - x\|^2 . \] \end{d
 FLOAT = (
     r" \begin{algorithm} \begin{algorithmic} \State $x_{k+1} = x_k + # d_k$ \end{algorithmic} \end{algorithm}"
 )
+SECTIONS = r"\section{One} Define \[ r = b - p a . \] \section{Two} Define \[ r = p a - b . \] #"
 
 # A text, the words in it that make its step right, and others that leave it a slip.
 CASES = [
@@ -38,6 +39,12 @@ CASES = [
     (r"Let $u, v \in \mathbb{R}^n$#. Then" + DOUBLED.replace("K", ""), " form an obtuse angle", ""),
     (PAIR + "#" + DOUBLED.replace("K", ""), "On the good event,", "Then"),
     ("#" + SIGN, "Suppose the claim fails. Then", "Then"),
+    (
+        RULE + r"Then \[ \sum_{k=0}^N d_k^T (x_{k+1} - x_k) = s \sum_{k=0}^N \|d_k\|^2 . \]" + FLOAT,
+        "s",
+        "3 s",
+    ),
+    (SECTIONS + r" \[ r + p q = b - p (a - q) . \]", r"\section{Proofs}", "Then"),
     (CLASS + GROWTH, r"\mu", r"\frac{\mu}{2}"),
 ]
 
@@ -56,3 +63,8 @@ def test_an_estimate_that_drops_a_term_is_still_checked(outcomes):
 def test_a_cited_rule_has_no_rival(outcomes):
     rule = RULE.replace(r"\[", r"\begin{equation} \label{rule}").replace(r"\]", r"\end{equation}")
     assert outcomes(rule + r"By \eqref{rule}," + ASCENT + FLOAT.replace("#", "s"))[-1].status == "suspect"
+
+
+def test_an_order_in_the_prose_leaves_the_steps_readable(outcomes):
+    (outcome,) = outcomes(r"Let $s = \Theta(1/n)$. Then \[ (1 + s)^2 = 1 + 2s + s^2 . \]")
+    assert outcome.status == "holds"

@@ -66,6 +66,7 @@ def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
     directives = deque(paper.directives)
     steps: list[Written] = []
     shown: list[Shown] = []
+    regions: list[Region] = []  # of what is shown
     local: list[Saying] = []
     last: DisplayReader | None = None
     skipping = False
@@ -81,6 +82,7 @@ def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
             for copy in (inline for inline in part.formulas if inline.start in context.miscopied):
                 steps.append(replace(_inline_step(copy, paper, context), display=len(shown)))
                 shown.append(Shown(*place(copy.start), copy.latex, _headings(part.region)))
+                regions.append(part.region)
             continue
         lead, sequel = passages[index - 1], passages[index + 1]
         assert isinstance(lead, Prose) and isinstance(sequel, Prose)
@@ -100,6 +102,7 @@ def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
             steps.append(replace(step, display=len(shown)))
         whole = paper.text[part.start : part.end] if part.latex.startswith(r"\begin") else part.latex
         shown.append(Shown(*display.place(0), whole, _headings(part.region)))
+        regions.append(part.region)
         if QUOTES.search(lead.text[-80:]) and len(steps) == display.count + 1:
             quoting[display.count] = context.targets(lead.references[-1:])
         if last and len(steps) > display.count and COLLECTS.fullmatch(lead.text.strip()):
@@ -115,7 +118,9 @@ def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
             results = [entry.known for target in targets for entry in context.ledger.within(target)]
             steps[number] = _as_copy(steps[number], quoted(question.statement, results))
     rules = Rules(context.ledger)
-    steps = [replace(step, question=step.question and rules.beside(step.question)) for step in steps]
+    for number, step in enumerate(steps):
+        if step.question:
+            steps[number] = replace(step, question=rules.beside(step.question, regions[step.display]))
     return Reading(tuple(steps), tuple(paper.messages), tuple(shown))
 
 

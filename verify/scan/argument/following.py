@@ -21,6 +21,7 @@ from verify.language.printer import show
 from verify.language.tree import (
     HOLDS,
     ONE,
+    ORDERS,
     ZERO,
     Apply,
     Chain,
@@ -233,6 +234,8 @@ class Context:
         match given:
             case Chain((left, right)) if left == right:
                 return
+            case Chain(terms) if any(is_a(part, *ORDERS) for part in subterms(*terms)):
+                yield None
             case Chain((Name(), Apply("+" | "-")), (sign,)) if sign in ("==", DEFINES) and _are_names(given):
                 yield given
                 for op in ("at", "grad_at"):  # they may be functions

@@ -49,6 +49,8 @@ from verify.scan.argument.quantities import (
 from verify.scan.translation.quantity_names import spelling, without_font
 from verify.scan.translation.sizing import domain_of
 
+Rival = tuple[tuple[Known, Known], ...]  # rules in force, each with the one that another method has
+
 
 @dataclass(frozen=True)
 class Caution:
@@ -92,7 +94,7 @@ class Question:
     is_judged: bool = True  # a definition is only read
     hides_roots: bool = False  # the roots of matrices are taken for any symmetric matrices
     originals: tuple[Known, ...] = ()  # what the text says that it is a copy of
-    rivals: tuple[tuple[Known, ...], ...] = ()  # the rules of the other methods that it may be about
+    rivals: tuple[Rival, ...] = ()  # the other methods that it may be about
 
     def beside_originals(self) -> Question:
         """Whatever else may be said of its letters, a copy agrees with its original."""
@@ -105,11 +107,11 @@ class Question:
         caution = Caution(structures=self.caution.structures, is_derived=True)
         return Question(self.statement, tuple(facts), cast, caution, self.limit, originals=self.originals)
 
-    def under_rules(self, rules: tuple[Known, ...]) -> Question:
-        """With these in place of the rules in force, and without the steps that came from those."""
-        subjects = {subject_of(rule.given) for rule in rules}
-        kept = (k for k in self.facts if k.role != "step" and subject_of(k.given) not in subjects)
-        return replace(self, facts=(*rules, *kept), cast=self._cast_with(rules), rivals=())
+    def under_rules(self, rival: Rival) -> Question:
+        """With its own in place of the rules in force, and without the steps that came from those."""
+        rules = dict(rival)
+        facts = tuple(rules.get(known, known) for known in self.facts if known.role != "step")
+        return replace(self, facts=facts, cast=self._cast_with(rules.values()), rivals=())
 
     def _cast_with(self, facts: Iterable[Known]) -> Cast:
         slots, choices = dict(self.cast.slots), dict(self.cast.choices)

@@ -1,4 +1,4 @@
-"""A paper may give one sequence several update rules, and say only in words which of them a step is about."""
+"""A paper may give one letter several rules or formulas, and say only in words which of them a step is about."""
 
 from __future__ import annotations
 
@@ -6,50 +6,72 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
+from verify.language.fact_terms import as_term
 from verify.language.latex.documents.document_terms import is_a, slot_of
-from verify.language.tree import ZERO, Chain
+from verify.language.tree import HOLDS, ZERO, Binder, Chain, Given, Property, Statement, Term, children
 from verify.scan.argument.ledger import Entry, Known, Ledger
 from verify.scan.argument.quantities import instance, matched, subject_of
 from verify.scan.argument.questions import Question
+from verify.scan.structure.regions import Region
 
 _MOST_RULES, _MOST_RIVALS = 40, 4
 
 
 class Rules:
-    """The rules of the whole paper: an algorithm often floats to a place after its analysis."""
+    """Those of the whole paper: an algorithm often floats to a place after its analysis."""
 
     def __init__(self, ledger: Ledger) -> None:
         self.by_slot: dict[str, list[Entry]] = defaultdict(list)
         for region, entries in ledger.by_region.items():
             is_local = any(outer.kind in ("proof", "theorem") for outer in region.lineage)
             for entry in () if is_local else entries:
-                subject = subject_of(entry.known.given) or ZERO
-                if entry.known.role == "definition" and entry.known.every and is_a(subject, "item"):
+                if entry.known.role == "definition" and (subject := subject_of(entry.known.given)):
                     self.by_slot[slot_of(subject)].append(entry)
 
-    def beside(self, question: Question) -> Question:
-        """With the nearest other methods, each as its rules for the members that the step has."""
-        methods: dict[object, list[Known]] = defaultdict(list)
+    def beside(self, question: Question, region: Region) -> Question:
+        """With the nearest other methods, each as what it has in place of some of the step's facts."""
+        methods: dict[object, dict[Known, Known]] = defaultdict(dict)
         for known in question.facts:
-            for entry, rule in self._others(known):
-                method = entry.region if entry.region.kind == "algorithm" else entry.displays
-                methods[method].append(rule)
-        return replace(question, rivals=tuple(map(tuple, methods.values()))[:_MOST_RIVALS])
+            for entry, rule in self._others(known, region):
+                methods[entry.region if entry.region.kind == "algorithm" else entry.displays][known] = rule
+        return replace(question, rivals=tuple((*pairs.items(),) for pairs in methods.values())[:_MOST_RIVALS])
 
-    def _others(self, used: Known) -> Iterator[tuple[Entry, Known]]:
-        """None for a rule that is cited, or that the theorem or its proof states."""
-        subject = subject_of(used.given)
-        if subject is None or (used.role, used.standing) != ("definition", "sure"):
+    def _others(self, used: Known, region: Region) -> Iterator[tuple[Entry, Known]]:
+        """None for what is cited or stated in the theorem, nor for a formula from the step's own section."""
+        equation = _without_range(used.given)
+        if (used.role, used.standing) != ("definition", "sure") or not (subject := subject_of(equation)):
             return
-        entries = self.by_slot.get(slot_of(subject), [])[:_MOST_RULES]
-        if not any((entry.known.file, entry.known.line) == (used.file, used.line) for entry in entries):
+        formulas = dict(self._formulas(subject))
+        place = used.file, used.line, equation
+        own = next((e for e, given in formulas.items() if (e.known.file, e.known.line, given) == place), None)
+        around = {outer for inner in region.lineage for outer in (inner.proves or inner).lineage}
+        if not own or (own.region in around and not (own.known.every and is_a(subject, "item"))):
             return
-        for entry in sorted(entries, key=lambda entry: abs(entry.known.line - used.line)):
+        for entry in sorted(formulas, key=lambda entry: abs(entry.offset - own.offset)):
+            if (other := formulas[entry]) != equation:
+                if isinstance(used.given, Property):
+                    other = Property(_with_body(used.given.term, as_term(other)), HOLDS)  # type: ignore[arg-type]
+                yield entry, replace(entry.known, given=other, every=used.every)
+
+    def _formulas(self, subject: Term) -> Iterator[tuple[Entry, Statement]]:
+        for entry in self.by_slot.get(slot_of(subject), [])[:_MOST_RULES]:
             rule = entry.known
             values = matched(subject_of(rule.given) or ZERO, subject, rule.every, {})
-            if (
-                values
-                and isinstance(rule.given, Chain)
-                and (given := instance(rule.given, values)) != used.given
-            ):
-                yield entry, replace(rule, given=given, every=frozenset())
+            if values is not None and isinstance(rule.given, Chain):
+                yield entry, instance(rule.given, values)
+
+
+def _with_body(term: Term, body: Term) -> Term:
+    return (
+        Binder(term.op, term.bound, _with_body(term.body, body), term.args)
+        if isinstance(term, Binder)
+        else body
+    )
+
+
+def _without_range(given: Given | None) -> Given | None:
+    """The equation itself, of one that is taken for each term of a sum."""
+    term = given.term if isinstance(given, Property) else ZERO
+    while isinstance(term, Binder):
+        term = term.body
+    return Chain(children(term), ("==",)) if is_a(term, "==") else given

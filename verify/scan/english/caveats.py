@@ -12,7 +12,8 @@ Caveat = Literal["approximate", "condition", "eventual", "variant", "boundary", 
 
 _NEAR = 2  # sentences of the lead
 _WORDS: dict[Caveat, str] = {
-    "approximate": r"(?:drop|discard|omit|neglect|ignor|disregard|keep|retain)\w*(?: \S+){0,4} (?:terms?|factors?|constants?)"
+    "approximate": r"(?:drop|discard|omit|neglect|ignor|disregard|keep|retain)\w*(?: \S+){0,4}"
+    r" (?:terms?|factors?|constants?)"
     r"|(?:to|at|in) (?:the )?(?:first|second|leading|lowest).order(?! (?:opt|cond|meth))"
     r"|(?:higher|lower).order terms|leading terms?|lineari[sz](?:e|ing)|asymptotically|in the limit"
     r"|floating.point|up to(?: \S+){0,3} (?:terms|factors?|constants?)|constants aside|in (?:distribution|law)",

@@ -66,9 +66,12 @@ class Outcome:
 
 def settle(question: Question) -> Outcome:
     outcome = _alone(replace(question, originals=()))
-    for rules in question.rivals if outcome.status == "suspect" else ():
-        if _is_true_of(question.under_rules(rules)):
-            reason = f"not true under the rule in force; the text may mean the one at line {rules[0].line}"
+    for rival in question.rivals if outcome.status == "suspect" else ():
+        if _is_true_of(question.under_rules(rival)):
+            (used, other), *_ = rival
+            reason = (
+                f"not true by the formula at line {used.line}; the text may mean that at line {other.line}"
+            )
             return replace(outcome, status="needs-context", reason=reason, fix=None, uses=())
     if question.originals and outcome.status == "needs-context":
         copied = _alone(question.beside_originals())
