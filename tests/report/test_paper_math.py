@@ -32,7 +32,7 @@ def test_what_a_reader_sees(latex, shown):
 @pytest.mark.parametrize("name", ["align", "align*", "aligned", "split", "eqnarray*", "flalign"])
 def test_lines_are_rows_with_no_invented_numbers(name):
     rows = tree(rf"\begin{{{name}}} a &= b \\[2pt] \intertext{{so}} &< c \end{{{name}}}").iter("mtr")
-    assert [[text(cell) for cell in row] for row in rows] == [["a", "=b"], ["", "so"], ["", "<c"]]
+    assert [[text(cell) for cell in row] for row in rows] == [["a", "=b"], ["", "<c"]]
 
 
 @pytest.mark.parametrize(

@@ -127,6 +127,11 @@ def test_a_step_names_the_lines_that_its_proof_needed(outcomes):
     assert [use.line for use in outcomes(text)[-1].uses] == [1, 3]
 
 
+def test_a_definition_that_the_proof_can_do_without_is_not_listed(outcomes):
+    text = "Let $a = 2b$.\nThen\n" + r"\[ (a + b)^2 = a^2 + 2ab + b^2 \]"
+    assert outcomes(text)[-1].uses == ()
+
+
 def test_a_slip_in_the_middle_of_a_chain_gives_one_alarm(outcomes):
     text = r"\begin{align} (a+b)^2 - b^2 &= a^2 - 2ab \\ &= a (a + 2b) \end{align}"
     assert [outcome.status for outcome in outcomes(text)] == ["suspect", "needs-context"]

@@ -53,6 +53,21 @@ def execute(options: argparse.Namespace) -> int:
             progress=progress,
             offers=options.full or options.output is not None,
         )
+    try:
+        _show(found, options)
+    finally:  # a reader who stops early, as `head` does, must not cost the files
+        if options.draft is not None:
+            _write(Path(options.draft), draft_script(found), options.force)
+        if options.output is not None:
+            _write_page(options.output, found)
+    if found.bugs:
+        raise ToolkitBug("\n".join(found.bugs))
+    if found.messages and options.strict:
+        raise InputError("a part of the paper was not scanned, and --strict was given")
+    return int(found.counts["suspect"] > 0)
+
+
+def _show(found: Scan, options: argparse.Namespace) -> None:
     if options.json:
         print_json(scan_json(found))
     else:
@@ -62,15 +77,6 @@ def execute(options: argparse.Namespace) -> int:
     sys.stdout.flush()
     for message in found.messages:
         print(printable(f"{message.file}:{message.line}: warning: {message.text}"), file=sys.stderr)
-    if options.draft is not None:
-        _write(Path(options.draft), draft_script(found), options.force)
-    if options.output is not None:
-        _write_page(options.output, found)
-    if found.bugs:
-        raise ToolkitBug("\n".join(found.bugs))
-    if found.messages and options.strict:
-        raise InputError("a part of the paper was not scanned, and --strict was given")
-    return int(found.counts["suspect"] > 0)
 
 
 def _write_page(path: str, found: Scan) -> None:

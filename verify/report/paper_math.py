@@ -44,7 +44,7 @@ _REWRITES = [
         r"\\(?:eqref|[cC]?ref|autoref)\s*\{([^{}]*)\}": r"(\\text{\1})",
         r"\\tag\s*\{\\theequation\}": " ",
         rf"\\tag\*?\s*({_GROUP})": r"\\qquad(\\text\1)",
-        rf"\\(?:short)?intertext\s*({_GROUP})": r"&\\text\1\\\\ ",
+        rf"(?:\\\\\s*)?\\(?:short)?intertext\s*{_GROUP}": r"\\\\ ",
         r"\\operatorname\*?\s*\{(?![A-Za-z ]+\})": r"\\mathrm{",
         r"(\\begin\s*\{(?:alignat|alignedat|IEEEeqnarray)\*?\})\s*\{[^{}]*\}": r"\1",
         rf"\\(begin|end)\s*\{{(?:{_ALIGNED})\*?\}}(?:\[[tbc]\])?": r"\\\1{align*}",

@@ -122,6 +122,8 @@ class _Choice:
         if isinstance(given, Property) and given.name.endswith("entries"):
             return any(given.term in (atom, *children(atom)[:1]) for atom in self.atoms)
         subject = subject_of(given)
+        if _has_means(given) and not self.has_means and subject != terms_of(given)[0]:
+            return False
         if subject in self.atoms:  # a matrix that is written out needs no second formula in new letters
             is_plain = any(subject_of(other) == subject and is_written_out(other) for other in self.found)
             return not is_plain or self.atoms.keys() >= {*atoms}

@@ -13,7 +13,7 @@ from verify.judging.results import Fix, Result
 from verify.language.edits import change_text
 from verify.language.fact_terms import terms_of
 from verify.language.printer import show
-from verify.language.tree import Chain, subterms
+from verify.language.tree import Chain, Definition, subterms
 from verify.numeric.evidence import Attack
 from verify.scan.argument.ledger import Known
 from verify.scan.argument.originals import difference
@@ -205,7 +205,7 @@ class _Trial:
         if result.verdict != "proved" and not result.bug:
             posed, result = self.in_context(result)
         if result.verdict in PROVED and not posed.is_misfit:
-            return _holding(posed, result)
+            return _holding(*self.without_idle_formulas(posed, result))
         outcome = _judged("needs-context", posed, result)
         if result.verdict in PROVED:
             return replace(outcome, reason="it is true only with other shapes than the text declares")
@@ -218,6 +218,17 @@ class _Trial:
             found = self.refuted(outcome, posed, result, only_firm=True)
             return found if found.status == "suspect" else outcome
         return outcome
+
+    def without_idle_formulas(self, posed: Posed, result: Result) -> tuple[Posed, Result]:
+        """The kernel counts a definition as used wherever its name occurs, though the step may hold without it."""
+        used = {known for given, known in posed.sources.items() if show(given) not in result.unused}
+        facts = kept = [known for known in self.question.facts if known in used]
+        for given, known in posed.sources.items():
+            if isinstance(given, Definition) and known in kept:
+                fewer = self.posed(others := [other for other in kept if other != known])
+                kept = others if seems_true(first_look(fewer.statement, fewer.givens)) else kept
+        fewer, proof = self.under(kept) if kept != facts else (posed, result)
+        return (fewer, proof) if proof.verdict == result.verdict and not fewer.is_misfit else (posed, result)
 
     def in_context(self, near: Result) -> tuple[Posed, Result]:
         """Each stage gets a short search; the long one is kept for the fewest facts that make the step true."""
