@@ -49,20 +49,22 @@ def likely_mend(
     prove: Callable[[Statement, Sequence[Given]], Result | None],
     *,
     hypotheses: Sequence[Given] = (),
+    formulas: Sequence[Term] = (),
     course: str = "",
     is_informed: bool = False,
     effort: float = 1.0,
 ) -> Mend | None:
     """One small edit of the step, or of a constant in `hypotheses`, after which it is proved and sharp.
 
-    `course` is the sign of the chain that leads to the step. If it `is_informed`, nothing that the text says of
-    its letters is missing from its givens, and the edit need not be sharp. The work is bounded by counts.
+    `formulas` are the definitions in scope, and `course` is the sign of the chain that leads to the step. If it
+    `is_informed`, nothing that the text says of its letters is missing from its givens, and the edit need not be
+    sharp. The work is bounded by counts.
     """
     if refuted.rounding:
         return None
     effort *= 1 + is_informed
     with precision(QUICK.bits), np.errstate(all="ignore"):
-        ranked = _candidates(refuted, hypotheses, course, is_informed, effort)
+        ranked = _candidates(refuted, hypotheses, formulas, course, is_informed, effort)
         candidates = list(islice(ranked, max(1, round(_ATTACKS * effort))))
     for found in islice(filter(_is_sharp, candidates), _PROOFS * (1 + is_informed)):
         if result := prove(found.statement, found.givens):
@@ -71,7 +73,12 @@ def likely_mend(
 
 
 def _candidates(
-    refuted: Result, hypotheses: Sequence[Given], course: str, is_informed: bool, effort: float
+    refuted: Result,
+    hypotheses: Sequence[Given],
+    formulas: Sequence[Term],
+    course: str,
+    is_informed: bool,
+    effort: float,
 ) -> Iterator[Candidate]:
     statement = refuted.problem.statement
     specimens = Specimens(refuted.problem, round(_WORK * effort))
@@ -80,7 +87,7 @@ def _candidates(
     if order := order_in(statement):
         yield from _of_order(specimens, order)
     elif statement.name.endswith("definite") if isinstance(statement, Property) else statement.ops in _LINKS:
-        yield from Shortlist(specimens, is_informed=is_informed).candidates(hypotheses, course)
+        yield from Shortlist(specimens, formulas, is_informed=is_informed).candidates(hypotheses, course)
 
 
 def _of_order(specimens: Specimens, whole: Binder) -> Iterator[Candidate]:

@@ -63,8 +63,8 @@ class Shortlist:
     A step is informed if all that the text says of its letters is among the givens. Then fewer edits are refused.
     """
 
-    def __init__(self, specimens: Specimens, *, is_informed: bool) -> None:
-        self.is_informed = is_informed
+    def __init__(self, specimens: Specimens, formulas: Sequence[Term], *, is_informed: bool) -> None:
+        self.formulas, self.is_informed = formulas, is_informed
         self.specimens, self.givens = specimens, specimens.problem.givens
         self.statement = specimens.problem.statement
         self.terms, fact = terms_of(self.statement), specimens.fact(self.statement)
@@ -147,14 +147,15 @@ class Shortlist:
             if not any(margins.values()) and len(_apart(terms)) < 2:
                 slack = 0 if kind == "sign" or not self.has_room else inf
             is_tight = slack < 1 / _NEARLY
-            # Nobody weakens a sharp bound by turning a sign in it, so that edit is firm even with room.
-            is_firm = (not self.has_room or (kind == "sign" and is_tight)) and self._is_firm(
-                kind, old, new, terms, index
-            )
+            # Nobody weakens a sharp bound by a sign, an inverse or a norm's power, so these are firm with room.
+            is_spoiling = kind in ("sign", "inverse") or _is_power_of_norm(old, new)
+            is_false = not self.has_room and (self.is_equation or len(self.margins) >= _FEWEST_POINTS)
+            is_firm = (is_false or is_spoiling) and self._is_firm(kind, old, new, terms, index)
             may_be_blunt = (self.is_informed and _is_renumbered(kind, old, new)) or (
-                is_firm and kind == "sign"
+                is_firm and is_false and kind == "sign"
             )
-            if (slack > _SLACKEST and not may_be_blunt) or not self._is_evidence(kind, old, new, terms):
+            may_be_sharp = slack <= _SLACKEST or (is_firm and is_spoiling and len(_apart(terms)) > 1)
+            if not (may_be_sharp or may_be_blunt) or not self._is_evidence(kind, old, new, terms):
                 continue
             others = self._margins(edited, self.holding)
             is_identity = not any((*margins.values(), *others.values()))
@@ -173,7 +174,7 @@ class Shortlist:
                 yield rank, Candidate(edit, edited, self.givens, is_tight=is_tight, is_firm=is_firm)
             else:
                 nearly = self._stating(tuple(map(_between, terms, self.terms))), self.givens
-                yield rank, Candidate(edit, edited, self.givens, nearly)
+                yield rank, Candidate(edit, edited, self.givens, nearly, is_firm=is_firm and is_spoiling)
 
     def _turned(self) -> Iterator[tuple[float, Candidate]]:
         """Another relation, if its sides meet at a point where they are not just 0."""
@@ -259,15 +260,15 @@ class Shortlist:
 
     def _is_firm(self, kind: str, old: Term, new: Term, terms: Terms, index: int) -> bool:
         """A hypothesis makes terms vanish, letters equal or a bound better. It seldom explains a sign or a number."""
-        is_telling = sum(term.weight for term in self.terms) >= _SHORTEST_FIRM
-        is_telling &= self.is_equation or len(self.margins) >= _FEWEST_POINTS
-        if not is_telling or terms[0] in terms[1:]:
+        length = max(sum(term.weight for term in some) for some in (self.terms, terms))
+        if length < _SHORTEST_FIRM or terms[0] in terms[1:]:
             return False
         if any(isinstance(given, Definition) and not given.term.names for given in self.givens):
             return False  # a letter's value may be out of date
         if kind == "transpose":  # who takes a matrix for symmetric does not go on transposing it
             said = (term for given in self.givens for term in terms_of(given))
-            return new.weight > old.weight and transposed(new) <= transposed(self.terms[index], *said)
+            seen = transposed(self.terms[index], *said, *self.formulas)
+            return new.weight > old.weight and transposed(new) <= seen
         is_index = isinstance(old, Binder) or is_a(old, "call", "entry")
         return kind in ("sign", "inverse") or (_is_renumbered(kind, old, new) and not is_index)
 
@@ -335,6 +336,15 @@ def _ranked(found: Iterator[tuple[float, Candidate]]) -> Iterator[Candidate]:
 
 def _is_renumbered(kind: str, old: Term, new: Term) -> bool:
     return kind in ("constant", "factor of 2") or (kind == "off by one" and old.weight == new.weight)
+
+
+def _is_power_of_norm(old: Term, new: Term) -> bool:
+    """Of one that is written with a power before and after."""
+    if not (is_a(old, "^") and is_a(new, "^")):
+        return False
+    (base, power), (other, mended) = children(old), children(new)
+    is_norm = is_a(base, "norm", "frobenius") or children(base)[:1] == (Name("frobenius"),)
+    return is_norm and base == other and not (power.names or mended.names)
 
 
 def _between(new: Term, old: Term) -> Term:

@@ -13,7 +13,7 @@ from verify.judging.witnessing import needs_of, prove_given, recheck
 from verify.language.latex.together import names_of
 from verify.language.printer import show
 from verify.language.problem import Problem, build_problem, read_problem
-from verify.language.tree import Given, MatrixDeclaration, Statement
+from verify.language.tree import Chain, Definition, Given, MatrixDeclaration, Statement, UnknownDeclaration
 from verify.numeric.attack import Attack, attack, probe
 from verify.prove.derivation import Derivation, derive
 from verify.scan.argument.choosing import is_written_out
@@ -63,8 +63,20 @@ def proof_of(statement: Statement, givens: Sequence[Given]) -> Result | None:
             return result
     result = ask(statement, givens, work=SHORT)
     if result.verdict not in PROVED and seems_true(result.attack):
+        bare = _without_equations(givens)
+        if len(bare) < len(givens) and (law := ask(statement, bare)).verdict in PROVED:
+            return law
         result = ask(statement, givens)
     return result if result.verdict in PROVED else None
+
+
+def _without_equations(givens: Sequence[Given]) -> list[Given]:
+    """Or inequalities. A law such as Cauchy-Schwarz is hard to see once its matrices are written out."""
+    if any(isinstance(given, UnknownDeclaration) for given in givens):  # a formula may say what is random
+        return list(givens)
+    sized = {given.name for given in givens if isinstance(given, MatrixDeclaration)}
+    kept = (given for given in givens if not (isinstance(given, Definition) and given.name in sized))
+    return [given for given in kept if not (isinstance(given, Chain) and sized & names_of([given]))]
 
 
 def seems_true(found: Attack | None) -> bool:

@@ -216,7 +216,9 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
             return f"the text may be using line {extra[0].line}"
     is_told_apart = mend.is_firm and mend.edit.startswith("transpose")
     unsymmetric = transposed(*terms_of(mend.statement)) if is_told_apart else frozenset()
-    defined = {given.name for given in posed.givens if isinstance(given, Definition)}
+    defined = {given.name: given.term for given in posed.givens if isinstance(given, Definition)}
+    for _ in defined:
+        unsymmetric = unsymmetric.union(*(defined[name].names for name in unsymmetric & defined.keys()))
     mended = replace(mended, guessed=tuple(name for name in mended.guessed if name not in defined))
     for hypotheses in islice(_unspoken(mended, question.caution.structures, unsymmetric), _MAX_STRUCTURES):
         if _survives(mended.statement, [*mended.givens, *hypotheses]):
@@ -310,7 +312,8 @@ def _structures(
         for matrix in (matrix for matrix in symmetric if Name(matrix.name) ** -1 not in parts):
             line = Name(fresh("line", taken))
             onto = Definition(matrix.name, line * line.T / (line.T * line))
-            yield [MatrixDeclaration(line.name, matrix.rows, ONE), onto]
+            # In one dimension it would be 1, which explains any power or inverse.
+            yield [MatrixDeclaration(line.name, matrix.rows, ONE), onto, Chain((matrix.rows, ONE), (">",))]
     if mentioned("unit ", "normali", "orthonormal"):
         yield from ([Chain((apply("norm", Name(vector.name)), ONE), ("==",))] for vector in vectors)
 

@@ -287,10 +287,16 @@ class _Trial:
             return replace(outcome, reason=reason)
         informed = not only_firm and is_informed(question, posed)
         missing = missing_reason(question, posed)
+        formulas = [given.term for given in posed.givens if isinstance(given, Definition)]
         for mended, refutation in self.refutations(posed, result, informed=informed):
             own = [given for given, known in mended.sources.items() if known in question.caution.hypotheses]
             mend = self.restored(mended) or likely_mend(
-                refutation, proof_of, hypotheses=own, course=question.caution.course, is_informed=informed
+                refutation,
+                proof_of,
+                hypotheses=own,
+                formulas=formulas,
+                course=question.caution.course,
+                is_informed=informed,
             )
             if mend and (mend.is_firm or not (missing or only_firm)):
                 break
