@@ -64,6 +64,7 @@ def test_a_step_holds_under_what_is_in_scope(outcomes, text):
         r"We claim that \[ a + b \le a b . \] Indeed, \[ a + b - a b \le 0 . \]",
         r"Hence \[ a + b \le a b . \] As we saw, \[ a + b \le a b . \]",
         r"\section{One} Let $y = 3x$. \section{Two} Expanding, \[ y^2 + x^2 = 10 x^2 . \]",
+        r"\section{A toy example} Let $Q = 2 P$. \section{In general} Then \[ Q - P = P . \]",
         r"We run with $\omega = 1/2$. In general, \[ 1 - \omega = \omega . \]",
         r"\begin{example} Let $s = 2$. \end{example} Then \[ s^2 = 2 s . \]",
         r"Assume that $a > 1$ and $a < 0$. Then \[ a + 1 = a^2 . \]",

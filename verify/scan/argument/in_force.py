@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
@@ -25,6 +26,7 @@ from verify.scan.structure.regions import Region, Span
 _LOOKED_BACK = 60  # facts on one letter, of steps and of the rest: a long paper must not slow each step
 _LASTING = ("assumption", "algorithm", "definition")
 _VARIABLES = frozenset("abstuvwxyz")  # "let y = 2x" serves one calculation, and names nothing for good
+_ASIDE = re.compile(r"warm.?up|\bexamples?\b|illustration|experiment", re.IGNORECASE)  # in a title
 _SECTIONS = ("document", "chapter", "section")
 
 
@@ -205,7 +207,7 @@ class View:
             return "sure"
         if known.given is None:
             return "possible" if known.role != "step" else None
-        if not entry.is_displayed and self._is_special_case(known, section):
+        if _ASIDE.search(section.title) or (not entry.is_displayed and self._is_special_case(known, section)):
             return "possible"
         is_anchored = all((letter, section) in self.ledger.anchored for letter in known.letters)
         if known.role == "step":
