@@ -50,7 +50,7 @@ class Rules:
         for entry in sorted(formulas, key=lambda entry: abs(entry.offset - own.offset)):
             if (other := formulas[entry]) != equation:
                 if isinstance(used.given, Property):
-                    other = Property(_with_body(used.given.term, as_term(other)), HOLDS)  # type: ignore[arg-type]
+                    other = Property(_with_body(used.given.term, as_term(other)), HOLDS)
                 yield entry, replace(entry.known, given=other, every=used.every)
 
     def _formulas(self, subject: Term) -> Iterator[tuple[Entry, Statement]]:
