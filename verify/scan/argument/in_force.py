@@ -26,7 +26,8 @@ from verify.scan.structure.regions import Region, Span
 _LOOKED_BACK = 60  # facts on one letter, of steps and of the rest: a long paper must not slow each step
 _LASTING = ("assumption", "algorithm", "definition")
 _VARIABLES = frozenset("abstuvwxyz")  # "let y = 2x" serves one calculation, and names nothing for good
-_ASIDE = re.compile(r"warm.?up|\bexamples?\b|illustration|experiment", re.IGNORECASE)  # in a title
+# In a section's title. A worst-case example or a counterexample is the subject of what follows.
+_ASIDE = re.compile(r"warm.?up|(?<!case )\bexamples?\b|illustration|experiment", re.IGNORECASE)
 _SECTIONS = ("document", "chapter", "section")
 
 
