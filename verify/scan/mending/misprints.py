@@ -121,6 +121,9 @@ class Misprints:
             yield children(term)[0]
         elif is_a(term, "+", "-", "*") and above == "*" and (checked := self.specimens.checked(term)):
             yield from [term**-1] * bool(shape(checked))
+        elif is_a(term, "/") and term.names and above != "exponent":  # a fraction is upside down
+            top, bottom = children(term)
+            yield bottom if top == ONE else bottom / top
 
     def _factors(self, beside: frozenset[str], term: Term, above: str) -> Iterator[Term]:
         if isinstance(term, Apply) and term.op in ("*", "/"):

@@ -302,7 +302,10 @@ def _structures(
     if mentioned("skew"):
         yield from ([given] for given in each("skew-symmetric"))
     if mentioned("orthogonal", "orthonormal", "unitary", "perpendicular", "permutation", "rotation"):
-        yield from ([given] for given in each("orthogonal"))
+        # A definite one would be the identity, which explains any power or inverse.
+        said = (g.term for g in givens if isinstance(g, Property) and g.name.endswith("definite"))
+        definite = {term.name for term in said if isinstance(term, Name)}
+        yield from ([given] for given in each("orthogonal", [m for m in squares if m.name not in definite]))
     if mentioned("orthogonal", "orthonormal", "perpendicular"):
         products = (part for part in parts if is_a(part, "*"))
         crossed = [Name(u.name).T * Name(v.name) for u, v in combinations(vectors, 2) if u.rows == v.rows]
