@@ -36,6 +36,8 @@ def lemma(statement, proof="", label=""):
         r"Let $p > 0$. Let $q = p / (p + 2)$. \[ q (p + 2) = p \]",
         r"Split the matrix of the system $Ax = b$ as $A = M - N$. Then \[ I - M^{-1} A = M^{-1} N . \]",
         r"For $u, v \in \mathbb{R}^n$, \[ 2 \langle u \mid v \rangle \le \|u\|^2 + \|v\|^2 . \]",
+        r"With $s > 0$ we run \[ y_{k+1} = y_k + s . \] \section{Next} Then \[ y_{j+2} \ge y_j . \]",
+        r"We need the number $d$ to obey \[ d \le 1 . \] Hence \[ 2 d + 1 \le 3 . \]",
         r"Write $A = D - L - U$. Then \[ I - (D - L)^{-1} A = (D - L)^{-1} U . \]",
         lemma(r"Let $0 < c < 1$. Then powers fall.", r"We have \[ c^3 \le c . \]"),
         lemma(r"Let $0 < c < 1$. Then powers fall.", label="fall")

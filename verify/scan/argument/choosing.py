@@ -94,9 +94,12 @@ class _Choice:
             is_aside = known.standing == "possible" or (known.role == "step" and known.standing != "cited")
             if is_aside and not is_last and not (known.standing == "sure" and subject_of(known.given)):
                 continue
+            is_instance = known.standing == "cited" and known.given != self.statement
             for taken in self.instances(known):
                 is_in_range = taken.standing == known.standing
-                if self.bears(taken, is_recent) and not (is_in_range and self.is_replaced(known)):
+                if self.bears(taken, is_recent, is_instance) and not (
+                    is_in_range and self.is_replaced(known)
+                ):
                     self.add(_settled(taken, stated), is_followed=not is_last)
 
     def is_replaced(self, known: Known) -> bool:
@@ -106,11 +109,11 @@ class _Choice:
         rule = self.rules.setdefault(slot_of(subject) if known.every else repr(subject), known)
         return rule.given != known.given
 
-    def bears(self, known: Known, is_recent: bool) -> bool:
+    def bears(self, known: Known, is_recent: bool, is_instance: bool) -> bool:
         given = known.given
         assert isinstance(given, Statement)
         atoms = [atom for atom in atoms_of(given) if any(atom in _visible(term) for term in terms_of(given))]
-        is_own = given == self.statement and known.role == "step"
+        is_own = given == self.statement and known.role == "step" and not is_instance
         if given in self.found or is_own or sum(term.weight for term in terms_of(given)) > _LONGEST:
             return False
         if isinstance(given, Property) and given.name == HOLDS:

@@ -73,6 +73,7 @@ _NOUNS = {
     f"(?:minimi[sz]er|optimal (?:solution|point))s?{_UNNAMED}": ("", "X minimizes ANY"),
     "(?:(?:minimum|minimal|optimal|least) value|minimum) of <P>": (NUMBER, "least_value(X, P)"),
     f"(?:minimum|minimal|optimal) (?:function |objective )?value{_UNNAMED}": (NUMBER, "least_value(X, ANY)"),
+    "minimi[sz]es it": ("", "X minimizes ANY"),
     "subgradient of <P> at <Q>": (VECTOR, "X subgradient(P, Q)"),
     "unbiased (?:stochastic )?(?:gradient )?estimat(?:e|or)s? (?:of|for) <P>": (
         RANDOM,
@@ -150,7 +151,7 @@ FILLER = re.compile(
     r"|data|design|feature|input|output|system|regulari[sz]ation|momentum|penalty|damping|scaling|relaxation|cost"
     r"|tuning|search|observation|response|label|target|model|guess|above|before|(?:of|from|in) §\d+"
     r"|(?:of|(?:generated|produced) by) (?:the|this|our) (?:method|algorithm|scheme|iteration)"
-    r"|(?:that |which )?(?:is|are)|(?:to )?be|chosen"
+    r"|(?:that |which )?(?:is|are)|(?:to )?be|to(?= obey| satisfy)|chosen"
     r"|at (?:epoch|iteration|step|time|round) \$\d+|non-?(?:convex|smooth|symmetric|linear|differentiable)"
     r"|(?:satisf(?:y|ies)|obeys?|defined|given|generated|produced|obtained|computed|updated|as)(?: by| as| in| via)?"
     r"(?: follows| the following)?(?:(?: [a-z]+)? §\d+|(?= \$\d|[:,]|$)))(?![\w-])"

@@ -71,7 +71,7 @@ _WEIGHTY = re.compile(
     r"|construct|propert|formula|rule|law|\bcondition|hypothes|bound|principle|lipschitz|convex|optimal|update"
 )
 _PLAIN = re.compile(
-    r"§|^\w+ing\b|(?<!non)linearity|telescop|cauchy|young|triangle|jensen|tower|am-gm|polari[sz]ation"
+    r"§|^\w+ing\b|(?<!non)linearity|is linear|telescop|cauchy|young|triangle|jensen|tower|am-gm|polari[sz]ation"
     r"|^(?:the|this|an?) (?:\w+ )?(?:identity|(?:in)?equality|bound|formula|quantity)(?: \$\d+| above)?$"
 )
 _INFERS = re.compile(
