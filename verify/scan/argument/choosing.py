@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import islice, product
 
 from verify.language.fact_terms import as_term, joined, terms_of
-from verify.language.latex.documents.document_terms import MOMENTS, is_a, letter_of, slot_of
+from verify.language.latex.documents.document_terms import is_a, letter_of, slot_of
 from verify.language.tree import (
     HOLDS,
     Binder,
@@ -32,6 +32,7 @@ from verify.scan.argument.quantities import (
     is_recursion,
     letters_of,
     matches,
+    means_in,
     placed_atoms,
     split_index,
     subject_of,
@@ -66,7 +67,7 @@ class _Choice:
         self.rules: dict[str, Known] = {}  # the one definition that is used for each slot
         self.projected: set[Term] = set()
         self.note(statement)
-        self.has_means = _has_means(statement)
+        self.has_means = bool(means_in(statement))
 
     def note(self, statement: Statement) -> None:
         for term in terms_of(statement):
@@ -125,12 +126,12 @@ class _Choice:
         if isinstance(given, Property) and given.name.endswith("entries"):
             return any(given.term in (atom, *children(atom)[:1]) for atom in self.atoms)
         subject = subject_of(given)
-        if _has_means(given) and not self.has_means and subject != terms_of(given)[0]:
+        if means_in(given) and not self.has_means and subject != terms_of(given)[0]:
             return False
         if subject in self.atoms:  # a matrix that is written out needs no second formula in new letters
             is_plain = any(subject_of(other) == subject and is_written_out(other) for other in self.found)
             return not is_plain or self.atoms.keys() >= {*atoms}
-        if _has_means(given) and not self.has_means:
+        if means_in(given) and not self.has_means:
             return False
         if is_recursion(given) and known.role != "step" and _latest(atoms) not in self.atoms:
             return False
@@ -275,7 +276,3 @@ def _visible(term: Term) -> frozenset[Term]:
 def is_written_out(given: Given) -> bool:
     """Whether it has a matrix that is given entry by entry."""
     return any(getattr(part, "op", "") in ("ones", "matrix") for part in subterms(*terms_of(given)))
-
-
-def _has_means(statement: Statement) -> bool:
-    return any(is_a(part, *MOMENTS) for part in subterms(*terms_of(statement)))

@@ -5,10 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
 
-from verify.errors import InputError
-from verify.language.latex import statements
 from verify.language.latex.documents.document_reader import DocumentReader
 from verify.language.latex.documents.document_terms import (
     DEFINES,
@@ -18,7 +15,7 @@ from verify.language.latex.documents.document_terms import (
     is_a,
     letter_of,
 )
-from verify.language.latex.lexer import Tokens, texts, tokenize
+from verify.language.latex.lexer import Tokens, texts
 from verify.language.latex.notation import Notation, font_clashes, values_in, written_at
 from verify.language.latex.together import suggests_euler
 from verify.language.tree import (
@@ -38,17 +35,10 @@ from verify.scan.argument.quantities import (
     subject_of,
 )
 from verify.scan.argument.questions import owner_of, shape_in
+from verify.scan.english.inline_formulas import inline_tokens
 
 # The subject of a formula, as in "the error $e$" and "$\pi \in [0, 1]$".
 _NAMED_CONSTANT = re.compile(r"(?:^|,\s*)(\\pi|e)\s*(?=$|,|[<>]|\\(?:in|[lg]eq?)\b)")
-
-
-@lru_cache(maxsize=4096)
-def inline_tokens(formula: str) -> Tokens:
-    try:
-        return statements.without_layout(tokenize(formula))
-    except InputError:
-        return ()
 
 
 class Habits:

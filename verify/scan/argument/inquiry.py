@@ -22,7 +22,6 @@ from verify.language.tree import (
 from verify.scan.argument.choosing import chosen, is_written_out
 from verify.scan.argument.extrema import bounds_of
 from verify.scan.argument.following import Context
-from verify.scan.argument.habits import inline_tokens
 from verify.scan.argument.in_force import View
 from verify.scan.argument.ledger import Known
 from verify.scan.argument.letter_shapes import NUMBER, SCALAR
@@ -38,6 +37,7 @@ from verify.scan.argument.quantities import (
     subject_of,
 )
 from verify.scan.argument.questions import Casting, Caution, Question
+from verify.scan.english.inline_formulas import inline_tokens
 from verify.scan.english.sayings import Stance
 from verify.scan.structure.regions import Display, Span
 

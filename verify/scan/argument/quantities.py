@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from verify.language.fact_terms import terms_of
-from verify.language.latex.documents.document_terms import HEADED, SIZE, is_a, letter_of
+from verify.language.latex.documents.document_terms import HEADED, MOMENTS, SIZE, is_a, letter_of
 from verify.language.substitution import substitute
 from verify.language.tree import (
     ZERO,
@@ -106,6 +106,10 @@ def is_root(term: Term) -> bool:
 def is_count(given: Given) -> bool:
     """As n = |V| is."""
     return any(is_a(side, "quantity") and letter_of(side).startswith(SIZE) for side in terms_of(given))
+
+
+def means_in(statement: Statement) -> list[Term]:
+    return [part for part in subterms(*terms_of(statement)) if is_a(part, *MOMENTS)]
 
 
 def factors_in(term: Term) -> list[Term]:

@@ -33,12 +33,16 @@ class Formulas(Protocol):
 
 
 @lru_cache(maxsize=4096)
+def inline_tokens(formula: str) -> Tokens:
+    try:
+        return statements.without_layout(tokenize(formula))
+    except InputError:
+        return ()
+
+
 def _tokenized(latex: str) -> tuple[str, Tokens]:
     text = _ASSIGNS.sub("=", latex)
-    try:
-        return text, statements.without_layout(tokenize(text))
-    except InputError:
-        return text, ()
+    return text, inline_tokens(text)
 
 
 class InlineFormulas:

@@ -37,14 +37,13 @@ from verify.language.tree import (
 )
 from verify.scan.argument.ledger import Known
 from verify.scan.argument.originals import difference
-from verify.scan.argument.quantities import atoms_of, letters_of, subject_of
+from verify.scan.argument.quantities import atoms_of, letters_of, means_in, subject_of
 from verify.scan.argument.questions import Question
 from verify.scan.english.caveats import OTHER_ARITHMETIC
 from verify.scan.mending.misprints import summands, transposed
 from verify.scan.mending.searching import Mend
 from verify.scan.settling.asking import ask
 from verify.scan.translation.posing import Posed, pose
-from verify.scan.translation.randomness import means_in
 
 _MAX_STRUCTURES = 24
 # A hypothesis can make a term vanish, a factor 1 or two letters equal. It seldom explains a sign or a number.

@@ -122,19 +122,20 @@ def _written_out(question: Question) -> Outcome | None:
     if not (found := unfolded(question)):
         return None
     plain, definitions = found
-    try:
-        outcome = _quickly(_Trial(replace(plain, hides_roots=True)))
-    except InputError:
-        return None
+    outcome = _reworded(plain)
     uses = (Use(known.file, known.line, text) for known, text in definitions.items())
     return outcome and replace(outcome, uses=(*uses, *outcome.uses))
 
 
 def _by_terms(question: Question) -> Outcome | None:
-    if not (terms := termwise(question)):
-        return None
+    terms = termwise(question)
+    return _reworded(terms) if terms else None
+
+
+def _reworded(question: Question) -> Outcome | None:
+    """A rewritten step may no longer fit the language, which says nothing of the step as it was."""
     try:
-        return _quickly(_Trial(replace(terms, hides_roots=True)))
+        return _quickly(_Trial(replace(question, hides_roots=True)))
     except InputError:
         return None
 

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 from verify.language.fact_terms import terms_of
 from verify.language.latex.documents.document_terms import MOMENTS, is_a, letter_of
-from verify.language.tree import ZERO, Name, Statement, Term, children, map_children, subterms
+from verify.language.tree import ZERO, Name, Statement, Term, children, map_children
 from verify.scan.argument.quantities import (
     atoms_of,
     indices_of,
     is_atom,
+    means_in,
     placed_atoms,
     split_index,
     subject_of,
@@ -115,10 +116,6 @@ def randomness(
     # What is computed from a random iterate is random with it.
     following = [a for a in atoms if a not in fresh and any(p in earlier for p, _ in placed_atoms(a)[1:])]
     return Randomness(fresh | {*earlier, *following}, kind, (*earlier, *following), is_mixed=True)
-
-
-def means_in(statement: Statement) -> list[Term]:
-    return [part for part in subterms(*terms_of(statement)) if is_a(part, *MOMENTS)]
 
 
 def is_pointwise(statement: Statement, fixed: Sequence[Term]) -> bool:

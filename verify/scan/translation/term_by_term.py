@@ -7,8 +7,8 @@ from dataclasses import replace
 from verify.language.latex.documents.document_terms import is_a
 from verify.language.tree import Binder, Chain, Name, Term, children
 from verify.scan.argument.letter_shapes import NUMBER
+from verify.scan.argument.quantities import means_in
 from verify.scan.argument.questions import Question
-from verify.scan.translation.randomness import means_in
 
 
 def termwise(question: Question) -> Question | None:

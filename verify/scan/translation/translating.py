@@ -41,6 +41,7 @@ from verify.scan.argument.quantities import (
     shifted,
     split_index,
 )
+from verify.scan.argument.questions import CLASS_WORDS
 from verify.scan.translation.quantity_names import (
     PLACE,
     canonical,
@@ -54,8 +55,6 @@ from verify.scan.translation.quantity_names import (
 from verify.scan.translation.randomness import Randomness, is_pointwise
 from verify.scan.translation.sizing import Sizer, domain_of
 from verify.scan.translation.unstated_sizes import with_sizes
-
-_OF_FUNCTIONS = ("convex", "strongly convex", "smooth", "lipschitz", "differentiable")
 
 
 class _Beyond(Exception):
@@ -106,7 +105,7 @@ class Translator:
         assert isinstance(term, Apply)
         if term.op == "chain":
             return map_children(term, lambda link: self.fact(link, bound))
-        owner = 0 if term.op in _OF_FUNCTIONS else 1 if term.op in ("minimizes", "subgradient", "in") else -1
+        owner = CLASS_WORDS.get(term.op)
         parts = [
             self.unknown(part, "set" if term.op == "in" else "function", bound)
             if place == owner
