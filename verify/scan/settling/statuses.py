@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -11,13 +11,12 @@ from typing import Literal
 from verify.errors import InputError
 from verify.judging.results import Fix, Result
 from verify.language.edits import change_text
-from verify.language.fact_terms import terms_of
 from verify.language.printer import show
-from verify.language.tree import Chain, Definition, subterms
+from verify.language.tree import Chain, Definition
 from verify.numeric.evidence import Attack
 from verify.scan.argument.ledger import Known
 from verify.scan.argument.originals import difference
-from verify.scan.argument.quantities import atoms_of, is_count, is_root, subject_of
+from verify.scan.argument.quantities import atoms_of, is_count, subject_of
 from verify.scan.argument.questions import Question, owner_of
 from verify.scan.mending.misfits import refitted
 from verify.scan.mending.searching import Mend, likely_mend
@@ -34,8 +33,7 @@ from verify.scan.settling.asking import (
 )
 from verify.scan.settling.excuses import excuse, is_informed, missing_reason, reservation
 from verify.scan.translation.posing import Posed, pose
-from verify.scan.translation.term_by_term import termwise
-from verify.scan.translation.writing_out import unfolded
+from verify.scan.translation.rewordings import Rewording, rewritten, without_roots
 
 Status = Literal["holds", "suspect", "needs-context", "unread"]
 _MOST_DROPPED, _MOST_REFITS = 12, 3
@@ -91,10 +89,9 @@ def _alone(question: Question) -> Outcome:
     if not question.is_judged:
         return unsettled(question, question.caution.reason)
     try:
-        outcome = _without_roots(question) or _Trial(question).outcome()
-        return (
-            outcome if outcome.status == "holds" else _written_out(question) or _by_terms(question) or outcome
-        )
+        trial = _Trial(question)
+        outcome = trial.reworded(without_roots(question)) or trial.outcome()
+        return outcome if outcome.status == "holds" else trial.reworded(rewritten(question)) or outcome
     except InputError as error:
         return _with_a_transpose(question, error.cause) or Outcome("unread", error.cause)
 
@@ -107,44 +104,6 @@ def _with_a_transpose(question: Question, cause: str) -> Outcome | None:
         with suppress(InputError):
             if _Trial(edited).outcome().status == "holds":
                 return Outcome("unread", f"{cause}; it is proved after one edit, {edit}")
-    return None
-
-
-def _without_roots(question: Question) -> Outcome | None:
-    """Most steps only carry the root of a matrix along, and are far easier of any symmetric matrix."""
-    if not any(map(is_root, subterms(*terms_of(question.statement)))):
-        return None
-    plain, trial = _Trial(question), _Trial(replace(question, hides_roots=True))
-    return None if plain.posed(()).statement == trial.posed(()).statement else _quickly(trial)
-
-
-def _written_out(question: Question) -> Outcome | None:
-    if not (found := unfolded(question)):
-        return None
-    plain, definitions = found
-    outcome = _reworded(plain)
-    uses = (Use(known.file, known.line, text) for known, text in definitions.items())
-    return outcome and replace(outcome, uses=(*uses, *outcome.uses))
-
-
-def _by_terms(question: Question) -> Outcome | None:
-    terms = termwise(question)
-    return _reworded(terms) if terms else None
-
-
-def _reworded(question: Question) -> Outcome | None:
-    """A rewritten step may no longer fit the language, which says nothing of the step as it was."""
-    try:
-        return _quickly(_Trial(replace(question, hides_roots=True)))
-    except InputError:
-        return None
-
-
-def _quickly(trial: _Trial) -> Outcome | None:
-    for facts in (trial.near, trial.main, trial.usable):
-        posed, result = trial.under(facts)
-        if result.verdict in PROVED and not posed.is_misfit:
-            return _holding(posed, result)
     return None
 
 
@@ -220,6 +179,21 @@ class _Trial:
             return found if found.status == "suspect" else outcome
         return outcome
 
+    def reworded(self, rewordings: Iterable[Rewording]) -> Outcome | None:
+        """One may no longer fit the language, which says nothing of the step as it was."""
+        for rewording in rewordings:
+            with suppress(InputError):
+                trial = _Trial(rewording.question)
+                for facts in (trial.near, trial.main, trial.usable):
+                    posed, result = trial.under(facts)
+                    if result.verdict in PROVED and not posed.is_misfit:
+                        if facts is trial.usable and (trial.looks_miscopied() or self.looks_miscopied()):
+                            break
+                        outcome = _holding(posed, result)
+                        uses = (Use(k.file, k.line, text) for k, text in rewording.definitions.items())
+                        return replace(outcome, uses=(*uses, *outcome.uses))
+        return None
+
     def without_idle_formulas(self, posed: Posed, result: Result) -> tuple[Posed, Result]:
         """The kernel counts a definition as used wherever its name occurs, though the step may hold without it."""
         used = {known for given, known in posed.sources.items() if show(given) not in result.unused}
@@ -238,7 +212,7 @@ class _Trial:
         stages: list[tuple[Sequence[Known], Posed, Result]] = []
         for facts in (self.main, self.usable):
             posed, result = self.under(facts)
-            if stages and result.verdict != "refuted" and self.looks_miscopied(stages[0][2]):
+            if stages and result.verdict != "refuted" and self.looks_miscopied():
                 return stages[0][1:]
             if result.verdict in PROVED or result.bug:
                 return posed, result
@@ -252,10 +226,12 @@ class _Trial:
         is_wider = result.points and self.under(self.main)[1].verdict != "refuted"
         return (posed, result) if is_wider else self.under(self.main)
 
-    def looks_miscopied(self, result: Result) -> bool:
+    def looks_miscopied(self) -> bool:
         """An earlier slip that went unnoticed can make terms vanish, and so make a wrong sign or number true."""
         has_equations = any(getattr(k.given, "ops", ()) == ("==",) for k in self.usable if k not in self.main)
-        mend = likely_mend(result, proof_of) if has_equations and result.verdict == "refuted" else None
+        if not has_equations or (result := self.under(self.main)[1]).verdict != "refuted":
+            return False
+        mend = likely_mend(result, proof_of)
         return bool(mend and mend.edit.startswith(("sign", "constant", "factor", "power", "off by one")))
 
     def promising(self, stages: Sequence[tuple[Sequence[Known], Posed, Result]]) -> Iterator[Sequence[Known]]:
