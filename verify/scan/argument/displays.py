@@ -25,6 +25,7 @@ from verify.scan.argument.ledger import Entry, Known, declared_slot
 from verify.scan.argument.other_meanings import (
     is_constrained,
     redefined_classes,
+    redefined_signs,
     refuse_overwriting,
 )
 from verify.scan.argument.quantities import (
@@ -88,6 +89,7 @@ class DisplayReader:
         self.chain = _Chain()
         self.last: Term | None = None
         self.stated_as: Role = "step"
+        self.has_defined = False
 
     def steps(
         self, lead: Prose, sequel: Prose, local: list[Saying], before: DisplayReader | None
@@ -113,6 +115,7 @@ class DisplayReader:
             stance = own = replace(stance, caveats=stance.caveats - {"approximate", "condition"})
         self.stated_as = stance.role
         context.own_classes |= redefined_classes(lead, latex)
+        context.own_signs.update(redefined_signs(lead, latex))
         self.local += self.hints_in(sequel)
         steps: list[Written] = []
         asides = list(self.display.asides)
@@ -218,7 +221,8 @@ class DisplayReader:
             return "step" if stance.only_if_new else stance.role
         earlier = [known.given for known in self.context.view().about(letter_of(subject))]
         is_new = not any(isinstance(given, Chain) and "==" in given.ops for given in earlier)
-        if is_recursion(statement):  # another rule of the same method may speak of its letter
+        # Another rule of the same method may speak of its letter.
+        if is_recursion(statement) or (self.has_defined and is_a(subject, "item")):
             is_new = all(letter_of(subject_of(given) or ZERO) != letter_of(subject) for given in earlier)
         is_new &= not any(map(owner_of, earlier))
         is_unexplained = not (stance.references or stance.appeal)
@@ -287,6 +291,7 @@ class DisplayReader:
             True,
         )
         if stance.role == "definition":
+            self.has_defined = True
             context.record(entry, self.display.start)
         else:
             if said != statement and sign == "==" and sides[1] == ZERO:  # the equation that will be solved

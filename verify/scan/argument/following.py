@@ -41,7 +41,13 @@ from verify.scan.argument.habits import Habits, kind_of
 from verify.scan.argument.in_force import View
 from verify.scan.argument.ledger import Entry, Fresh, Known, Ledger, declared_slot
 from verify.scan.argument.originals import recalled
-from verify.scan.argument.other_meanings import FOREIGN, generic_letters, is_constrained, redefined_classes
+from verify.scan.argument.other_meanings import (
+    FOREIGN,
+    generic_letters,
+    is_constrained,
+    redefined_classes,
+    redefined_signs,
+)
 from verify.scan.argument.quantities import (
     atoms_of,
     changed,
@@ -106,6 +112,7 @@ class Context:
         self.counters = set(_COUNTERS)
         self.generic: set[str] = set()  # constants that may change from line to line
         self.own_classes: set[str] = set()  # of functions, which the paper defines with another constant
+        self.own_signs: set[str] = set()  # see `redefined_signs`
 
     def enter(self, region: Region, offset: int) -> None:
         for new in reversed([outer for outer in region.lineage if outer not in self.ledger.starts]):
@@ -119,7 +126,7 @@ class Context:
 
     def forget_habits(self) -> None:
         self.habits.forget()
-        self.mentions = {}
+        self.mentions, self.own_signs = {}, set()
         self.is_constrained = False
 
     def forget(self) -> None:
@@ -197,6 +204,7 @@ class Context:
         )
         self.generic |= generic_letters(prose)
         self.own_classes |= redefined_classes(prose)
+        self.own_signs.update(redefined_signs(prose))
         self.foreign[region] |= {found.lastgroup or "" for found in FOREIGN.finditer(prose.text.lower())}
 
     def knowns(self, saying: Saying) -> Iterator[Known]:
@@ -285,7 +293,10 @@ class Context:
         if saying.introduces:
             self.ledger.introduce(saying.introduces, Fresh(self.region, offset, self.displays))
         for known in self.knowns(saying) if saying.role not in ("example", "doubted") else ():
-            if known.role in ("step", "mention") and self.is_new_formula(known.given):
+            # To assume f(x) = x^T Q x defines f, if nothing has singled out the x.
+            points = children(own)[1:] if is_a(own := subject_of(known.given) or ZERO, "at") else ()
+            is_rule = bool(points) and known.role == "hypothesis" and all(map(self.is_dummy, points))
+            if (is_rule or known.role in ("step", "mention")) and self.is_new_formula(known.given):
                 known = self.generalised(replace(known, role="definition"))
             elif known.role == "mention":
                 known = replace(known, role="step", standing="possible")
@@ -295,6 +306,10 @@ class Context:
                     self.miscopied[saying.offset] = known.given, originals
                     known = replace(known, standing="possible")
             self.record(Entry(known, self.region, offset, self.displays))
+
+    def is_dummy(self, point: Term) -> bool:
+        is_free = isinstance(point, Name) and len(point.name) == 1 and not self.view().about(point.name)
+        return is_free and self.region.kind == "section"
 
     def is_new_formula(self, given: Given | None) -> bool:
         """Whether it is the first that is said of its left side, or an update rule, and no theorem's result."""

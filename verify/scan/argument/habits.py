@@ -39,6 +39,11 @@ from verify.scan.english.inline_formulas import inline_tokens
 
 # The subject of a formula, as in "the error $e$" and "$\pi \in [0, 1]$".
 _NAMED_CONSTANT = re.compile(r"(?:^|,\s*)(\\pi|e)\s*(?=$|,|[<>]|\\(?:in|[lg]eq?)\b)")
+_COUNTED = r"\^(?:[kt]|\{\(?[kt](?: ?[+-] ?1)?\)?\})"
+_ERROR_VECTOR = re.compile(rf"(?:\\\||Vert) ?e{_COUNTED}|^ ?e{_COUNTED} ?&?:?= ?[u-z]{_COUNTED} ?-")
+_POWER_OF_E = re.compile(rf"(?<![a-z])e(?!{_COUNTED}|\^\{{?\(?0|\^\{{?(?:T|\\top))\^")
+_PARAMETERS = frozenset({"alpha", "beta", "gamma", "eta", "theta", "tau", "mu", "omega"})
+_CALLED = re.compile(r"\\([a-z]+)(?:_\w|_\{[^{}]{1,9}\})? ?(?:\\left)?\([^()+-]{1,30}\)")
 
 
 class Habits:
@@ -53,6 +58,12 @@ class Habits:
             everywhere.observe(formula, self.notation)
         vectors = {letter for letter, (kind, _) in everywhere.used.items() if kind == VECTOR}
         self.ever_vectors = vectors | everywhere.iterates
+        self.counts_e = any(map(_ERROR_VECTOR.search, formulas))
+        # A usual parameter is a factor if an equation has it without a bracket, and no formula has θ(t).
+        uncalled = _PARAMETERS.difference(*map(_CALLED.findall, formulas))
+        plain = {((name, "", ()),) for name in uncalled}
+        bare = (value for formula in tokens if "==" in texts(formula) for value in values_in(formula))
+        self.factors = {value for value in bare if value[0] in plain}
         self.kinds: dict[str, str] = {}  # of a letter, as it was last declared: it guides the reading alone
         self.sizes: dict[str, set[Term]] = {}  # of a letter, as it was last declared
         self.own_letters: set[str] = set()  # e and π, where the text has given them another job
@@ -84,18 +95,19 @@ class Habits:
         def of_kind(kind: str) -> frozenset[str]:
             return frozenset(name for name, own in kinds.items() if own == kind)
 
+        counted = {"e"} if self.counts_e and not _POWER_OF_E.search(text) else set()
         notation = replace(
             self.notation,
             known=commented | self.own_letters,
-            euler="e" not in {*kinds, *commented, *self.own_letters} and suggests_euler(tokens),
+            euler="e" not in {*kinds, *commented, *self.own_letters, *counted} and suggests_euler(tokens),
             vectors=of_kind(VECTOR),
             matrices=of_kind(MATRIX),
             numbers=of_kind("number"),
             functions=of_kind(FUNCTION),
             iterates=frozenset(
-                names & (self.letters.iterates | self.ever_vectors - (of_kind("number") - {*used}))
+                names & (self.letters.iterates | counted | self.ever_vectors - (of_kind("number") - {*used}))
             ),
-            values=values_in(tokens) | self.operands,
+            values=values_in(tokens) | self.operands | self.factors,
             size=sizes.pop() if len(sizes) == 1 else None,
         )
         return DocumentReader(text, notation)

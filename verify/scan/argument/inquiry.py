@@ -17,6 +17,7 @@ from verify.language.tree import (
     Name,
     Statement,
     Term,
+    children,
     subterms,
 )
 from verify.scan.argument.choosing import chosen, is_written_out
@@ -31,17 +32,14 @@ from verify.scan.argument.other_meanings import (
     refuse_foreign,
     refuse_hidden_dependence,
 )
-from verify.scan.argument.quantities import (
-    atoms_of,
-    letters_of,
-    subject_of,
-)
+from verify.scan.argument.quantities import atoms_of, is_recursion, letters_of, subject_of
 from verify.scan.argument.questions import Casting, Caution, Question
 from verify.scan.english.inline_formulas import inline_tokens
 from verify.scan.english.sayings import Stance
 from verify.scan.structure.regions import Display, Span
 
 _TARGETS = {**dict.fromkeys("nkTNKm", INFINITY), **dict.fromkeys(("h", "epsilon"), ZERO)}
+_NEAR = 12  # lines, from a definition to a step that works it out
 _LITERATURE = "cite:"  # how the key of another work starts: it may say anything of the letters
 _NOT_ASSERTED = {
     "hypothesis": "the text assumes it",
@@ -81,6 +79,9 @@ class Inquiry:
         around = [*local, *said, *(known for letter in further for known in view.about(letter))]
         refuse_foreign(statement, around, {kind for outer in view.open for kind in context.foreign[outer]})
         refuse_hidden_dependence(statement, [known for known in around if known.standing != "possible"])
+        read = (term for given in (statement, *(k.given for k in facts)) if given for term in terms_of(given))
+        if context.own_signs and any(is_a(part, *context.own_signs) for part in subterms(*read)):
+            raise InputError("the text has its own formula for a norm or an inner product")
         atoms = [
             atom
             for given in (statement, *(known.given for known in facts))
@@ -102,6 +103,13 @@ class Inquiry:
         reason = _NOT_ASSERTED.get(stance.role) or "".join(self.doubts[:1])
         unread = [k for k in (*local, *said) if _is_unread(k) and k.letters & letters and k.role != "step"]
         unread = [known for known in unread if not _is_superseded(known, facts)]
+        for formula in formulas:  # what was not read of the U in P = U U^T was not read of P
+            own = letter_of(subject_of(formula.given) or ZERO)
+            behind = {name for name in formula.letters - letters if name[0].isupper() and own[:1].isupper()}
+            vague = (k for k in around if not k.given and k.role != "step" and k.standing != "possible")
+            unread += [
+                replace(k, about=frozenset({own})) for k in vague if k.letters & behind and own in letters
+            ]
         if any(key.startswith(_LITERATURE) for key in stance.references):
             unread.append(Known(None, "hypothesis", *self.place, about=letters))
         arrays = [
@@ -115,7 +123,7 @@ class Inquiry:
             tuple(dict.fromkeys(unread)),
             stance.appeal,
             context.structures(since),
-            bool(stance.references) or any(region.kind == "proof" for region in context.region.lineage),
+            self.is_derived(statement, stance, facts),
             tuple(
                 known for known in facts if (known.file, known.line) in stated and known.role == "hypothesis"
             ),
@@ -127,6 +135,19 @@ class Inquiry:
             generic=letters & context.generic,
         )
         return Question(statement, tuple(facts), cast, caution, self.limit(statement, stance), is_judged)
+
+    def is_derived(self, statement: Statement, stance: Stance, facts: Sequence[Known]) -> bool:
+        """Outside a proof, a formula may define its subject anew, unless it only works out a definition."""
+        if stance.references or any(region.kind == "proof" for region in self.context.region.lineage):
+            return True
+        subject, (file, line) = subject_of(statement), self.place
+        rule = next((k for k in facts if k.role == "definition" and subject_of(k.given) == subject), None)
+        if not (subject and rule) or rule.standing == "possible" or "variant" in stance.caveats:
+            return False
+        if is_a(subject, "at"):  # at a point such as x + t d, which is no dummy variable
+            return any(p.names and not getattr(p, "name", "").isalpha() for p in children(subject)[1:])
+        is_plain = not is_recursion(rule.given) and (stance.is_inferred or is_recursion(statement))
+        return is_plain and rule.file == file and line - rule.line < _NEAR
 
     def unread_citation(self, stance: Stance, view: View) -> str:
         for key in (key for key in stance.references if not key.startswith(_LITERATURE)):

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Container, Sequence
+from collections.abc import Collection, Container, Iterator, Sequence
 
 from verify.errors import InputError
 from verify.language.fact_terms import terms_of
 from verify.language.latex.documents.document_terms import FUNCTION, is_a, letter_of
+from verify.language.latex.lexer import texts
 from verify.language.tree import Binder, Chain, Name, Statement, Term, children, subterms
 from verify.scan.argument.ledger import Known
 from verify.scan.argument.quantities import atoms_of, index_names, letters_of, placed_atoms
 from verify.scan.english.clauses import formulas_in, latex_of, sentences_of
+from verify.scan.english.inline_formulas import inline_tokens
 from verify.scan.structure.regions import Prose
 
 _DEEPEST = 4  # formulas within formulas
@@ -30,6 +32,9 @@ _GENERIC = re.compile(
     r"|generic(?: \w+)? constant|(?:enlarg|increas|adjust)ing \$\d+,? if (?:necessary|needed)"
 )
 _DEFINES_CLASS = re.compile(r"(strongly convex|smooth)\b.{0,80}?\b(?:if|means)\b")
+_SIGN_FORMULA = re.compile(r"(?:‖ ([a-z]) ‖|⟨ ([a-z]) , ([a-z]) ⟩)(?: \^ 2)? (:=|==) ((?:⟨[^⟩]*⟩|[^,⟨])*)")
+_NAMES_SIGN = re.compile(r"\b(?:define[ds]?|equip|endow)|(?:norm|product)(?: is)?(?: given by)?:?(?: \$|$)")
+_NOT_EUCLIDEAN = re.compile(r"‖ _ [^2]|\|(?!.* 2)[^|]*$|(?:frac 1|/) [nNmd]")
 _SQUARED_NORM = re.compile(r"(?:\||Vert)\s*(?:_\{?2\}?)?\^\{?2\}?(?:_\{?2\}?)?")
 
 
@@ -55,6 +60,18 @@ def redefined_classes(prose: Prose, display: str = "") -> set[str]:
                 ):
                     found.add(defined[1])
     return found
+
+
+def redefined_signs(prose: Prose, display: str = "") -> Iterator[str]:
+    """The operations that cannot be read after a norm or an inner product gets a formula of its own."""
+    for sentence in sentences_of(prose):
+        for latex in (*(latex_of(prose, n) for n in formulas_in(sentence.text)), display * sentence.is_open):
+            words = " ".join(text for text in texts(inline_tokens(latex)[:100]) if text not in "{}")
+            for *points, sign, formula in _SIGN_FORMULA.findall(words):
+                own, used = {*points} - {""}, {*filter(str.isalpha, formula.split())}
+                is_other = used - own - {*"ijkmndNT"} or _NOT_EUCLIDEAN.search(formula)
+                if own <= used and is_other and (sign == ":=" or _NAMES_SIGN.search(sentence.text)):
+                    yield from ("norm",) if points[0] else ("norm", "T")
 
 
 def refuse_foreign(statement: Statement, facts: Sequence[Known], foreign: Container[str]) -> None:

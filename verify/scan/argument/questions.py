@@ -60,7 +60,7 @@ class Caution:
     unread: tuple[Known, ...] = ()  # what is said of its letters, and was not read
     appeal: str = ""  # the reason that the text gives for it, in words
     structures: frozenset[str] = frozenset()  # the special kinds of matrix and vector that were mentioned
-    is_derived: bool = False  # it stands in a proof, or cites something, so it defines nothing
+    is_derived: bool = False  # it is in a proof, cites something or works out a definition
     hypotheses: tuple[Known, ...] = ()  # of the theorem that states it, which may hold the slip
     course: str = ""  # the sign that the earlier links of its chain add up to
     unread_citation: str = ""  # why something that it cites cannot be used

@@ -71,7 +71,8 @@ _CUES = {
     "choosing": r"setting(?! of)(?<!the setting)(?<!this setting)|putting|taking|choosing|picking",
     "applying": r"substituting|plugging|inserting|(?:(?<=§\d )|(?<=§\d\d ))(?:with|at|to)|applied (?:with|to|at)",
     "satisfies": r"satisfies",
-    "such": r"such that|so that|st|satisfying|for which(?= \$)",
+    "such": r"such that|so that|st|satisfying|for which(?= \$)"
+    r"|(?:characteri[sz]ed|determined) by(?: the(?: \w+){1,2})?(?= \$)",
     "exists": r"there (?:exists?|is|are)|for some",
     "where": r"where|here|in which",
     "with": r"with(?! respect)|starting (?:from|at)",
@@ -79,13 +80,14 @@ _CUES = {
 }
 _CUE = re.compile(
     r"(?<![\w-])(?:" + "|".join(f"(?P<{name}>{cue})" for name, cue in _CUES.items()) + r")(?![\w-])"
-    r"|(?P<stop>;|, (?=but|while|whereas)|[,:] (?=(?:we|let us) (?:define|let)\b))"
+    r"|(?P<stop>;(?! that is| ie\b)|, (?=but|while|whereas)|[,:] (?=(?:we|let us) (?:define|let)\b))"
     r"|(?P<comma>[,:](?! and| any | all | every | each )|(?<=\d) (?=the |we |it |this |one |\$))"
 )
 # After a comma: more of a list of conditions, and not yet the conclusion.
 _MORE = re.compile(rf" {NUMBERED}(?:(?:,|,? and) {NUMBERED})*(?:,? (?:we|it|the|then|there)\b|[,:]$)")
 # A clause that opens so ends at its comma.
 _ASIDE = re.compile(r"\w+ing$|given|under ")
+_RELATIVE_DENIAL = re.compile(r"(?:for|given) [^,]* (?:that|which) (?:is|are) not [^,]*,")
 _ALL_DOUBTED = re.compile(
     r"\b(?:only if|iff|(?:exactly|precisely|only) when|equivalent to \$|contradict\w*|absurd|impossible"
     r"|(?:is|are) (?:called|said|false|wrong|not true)|we say|does not hold)\b|\d,? or \$"
@@ -146,6 +148,7 @@ class Sentence:
         if mood.main == "denial":
             concludes = name == "step" and self.text.endswith((", ", "and "), 0, cue.start())
             is_reason = self.text.startswith(("since", "because", "although"))
+            is_reason |= bool(_RELATIVE_DENIAL.fullmatch(self.text, 0, end))
             is_reason |= mood.after_if and not re.search(r"\bthen\b", self.text)
             if concludes or (
                 name == "comma" and (is_reason or cue[0] == ":" or self.text.startswith(" we ", end))

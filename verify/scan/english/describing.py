@@ -40,9 +40,11 @@ __all__ = ["Formulas", "sayings_of"]
 _STATEMENTS = ("theorem", "assumption", "exercise", "definition", "algorithm")
 _OPENING_IF = re.compile(r"^(?:if|when)|, if .*\bthen\b")
 _FOR_SOME_CASES = re.compile(r" for (?!simplicity|brevity|short|conv|now|the re)(?![^,]{0,40}\$)")
+_WRITES = re.compile(r"\bwrit(?:e|ing) $")
 _WHOLE_SPACE = re.compile(r"\\in\s*(?:\\mathbb\s*)?\{?\\?R\b[^_+]*$")
 _OUTCOME = re.compile(r" (?:recovers|gives|yields|corresponds|leads|reduces|would)\b")  # of a special value
 _ANY_OF_A_KIND = r"(?:an? |two )?(?:real ?)?(?:reals|numbers?|scalars?|vectors?|matri(?:x|ces))?"
+_OPTIMUM = re.compile(r"\b(?:m..imi[sz]ed|attained|achieved)(?: over \$\d+)? at $")
 _NAMING = re.compile(r"\b(?:is|are|as|by) $")
 _FURTHER = re.compile(
     r"\b(?:moreover|further\w*|in addition|additionally|in particular|conversely|if\b.*\bif)\b"
@@ -79,12 +81,6 @@ def _bounds_a_letter(given: Given) -> bool:
     """As `0 < t < 1` does, by numbers alone."""
     named = [term for term in given.terms if term.names] if isinstance(given, Chain) else []
     return len(named) == 1 and bool(letter_of(named[0])) and not _is_equation(given)
-
-
-def _picks(mention: Mention) -> bool:
-    """Whether it brings in one value, as "for some $k$" and "let $j$ be" do."""
-    words = mention.before + mention.noun_phrase
-    return bool(re.search(r"\b(?:let|fix|pick|choose|some|there (?:is|exists))(?: [a-z-]+){0,3} ?$", words))
 
 
 @dataclass
@@ -128,7 +124,8 @@ class _SentenceReader:
             and ANNOUNCED.search(mention.before + mention.noun_phrase)
         ):
             return "doubted", False
-        if left and self.has_witness(mention):
+        is_optimum = _OPTIMUM.search(mention.before) and not (is_hedged or is_value or mood.main == "if")
+        if left and (self.has_witness(mention) or (is_optimum and "_" in letter_of(left))):
             return "definition", False
         if mood.main == "if":
             is_premise = setting in ("theorem", "exercise") and _OPENING_IF.search(self.sentence.text)
@@ -275,7 +272,7 @@ class _SentenceReader:
         for given in givens or ():
             if isinstance(given, Chain) and _is_equation(given):
                 overwrites = is_update and letter_of(given.terms[0]) and not _defined(given)
-                if overwrites or _FOR_SOME_CASES.match(mention.rest):
+                if overwrites or (_FOR_SOME_CASES.match(mention.rest) and not _WRITES.search(mention.before)):
                     return None
         return givens
 
@@ -295,7 +292,7 @@ class _SentenceReader:
     def read(self) -> Iterator[Saying]:
         mentions = list(mentions_in(self.sentence, self.latex))
         self.narrowed = self.bounded(mentions)
-        picked = tuple(place for mention in mentions if _picks(mention) for place in mention.places)
+        picked = tuple(place for mention in mentions if mention.picks() for place in mention.places)
         singles = frozenset(term.name for term in self.subjects(picked) if isinstance(term, Name))
         ranges = ranges_in(self.sentence.text, self.prose, self.formulas)
         for mention in mentions:

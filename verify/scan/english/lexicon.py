@@ -18,6 +18,7 @@ _CONSTANT = r",? with (?:a |the )?(?:[a-z-]+ ){0,2}(?:constant|parameter|modulus
 _HAS = "(?:has|have|having|with)(?: an?)?"
 _ITS = "(?:its|whose|their)"
 _LEAST, _MOST = "(?:smallest|least|minimum|minimal)", "(?:largest|greatest|maximum|maximal|top)"
+_BASIS = r"(?:form|are) an orthonormal basis(?: (?:of|for) (?:\$\d+|the [a-z]+))?"
 _UNNAMED = "(?! (?:of|to|for) )"
 
 # A noun counts only as the head of its phrase. Each has a kind, and facts.
@@ -96,7 +97,7 @@ _ADJECTIVES = {
     "negative[ -]semi[ -]?definite": (MATRIX, "-X positive semidefinite"),
     "idempotent": (MATRIX, "X*X == X"),
     "square": (MATRIX, ""),
-    f"{_HAS} orthonormal columns|{_ITS} columns are orthonormal": (MATRIX, "X^T*X == I"),
+    f"{_HAS} orthonormal columns|{_ITS} columns (?:are orthonormal|{_BASIS})": (MATRIX, "X^T*X == I"),
     f"(?:{_HAS}|of) full column rank": (MATRIX, "X^T*X positive definite"),
     f"(?:{_HAS}|of) full row rank": (MATRIX, "X*X^T positive definite"),
     f"{_HAS} real eigenvalues|{_ITS} eigenvalues are real": (MATRIX, "X has real eigenvalues"),
@@ -145,7 +146,11 @@ _ADJECTIVES = {
 }
 # These neither say nor hide anything.
 FILLER = re.compile(
-    r"(?:an?|the|two|three|some|any|all|both|each|every|also|now|again|still|always|arbitrary|given|fixed|its"
+    r"(?:(?:satisf(?:y|ies)|obeys?|defined|given|generated|produced|obtained|computed|updated|as)"
+    r"(?: by| as| in| via| through| according to)?(?: follows| the following)?"
+    r"(?:(?: [a-z]+)? §\d+|(?= \$\d|[:,]|$))"
+    r"|deterministic|(?:this )?(?:section|chapter|paper)|it(?= is| has)|coefficient(?= matri)|iteration(?= matri)"
+    r"|an?|the|two|three|some|any|all|both|each|every|also|now|again|still|always|arbitrary|given|fixed|its"
     r"|unique|global|initial|starting|current|new|next|same|known|unknown|general|generic|finite|proper|closed"
     r"|non-?empty|continuous|real-valued|constant|universal|absolute|possibly|respectively|clearly|assumed"
     r"|data|design|feature|input|output|system|regulari[sz]ation|momentum|penalty|damping|scaling|relaxation|cost"
@@ -153,8 +158,7 @@ FILLER = re.compile(
     r"|(?:of|(?:generated|produced) by) (?:the|this|our) (?:method|algorithm|scheme|iteration)"
     r"|(?:that |which )?(?:is|are)|(?:to )?be|to(?= obey| satisfy)|chosen"
     r"|at (?:epoch|iteration|step|time|round) \$\d+|non-?(?:convex|smooth|symmetric|linear|differentiable)"
-    r"|(?:satisf(?:y|ies)|obeys?|defined|given|generated|produced|obtained|computed|updated|as)(?: by| as| in| via)?"
-    r"(?: follows| the following)?(?:(?: [a-z]+)? §\d+|(?= \$\d|[:,]|$)))(?![\w-])"
+    r")(?![\w-])"
 )
 # These change the sense of the word after them.
 HEDGE = re.compile(

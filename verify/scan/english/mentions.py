@@ -46,12 +46,14 @@ class Mention:
             return re.sub(r"^ (?:for|to denote)", "", rest)
         if named := re.search(r"\bdenote (.{1,100}) (?:by|as) $", before):
             return named[1]
-        if re.search(r"\b(?:whose|its) minimum is (?:attained|achieved) at $", before):
+        if re.search(r"\b(?:whose|its) minimum (?:is (?:attained|achieved) )?at $", before):
             return "a minimizer"
         if re.search(r"(?:below by|(?:attained|achieved|minimi[sz]ed) at) $", before):
             return "special"
         if before.endswith("with ") and is_relation and re.match(r" (?:be|has|have)\b", rest):
             return ""
+        if is_relation and before.endswith(", ") and rest.startswith((", has ", ", is ")):
+            return ""  # an aside
         rest = _PARENTHESIS.sub("", rest)
         copula = _COPULA.match(rest)
         is_assumed = mood.main in ("let", "assume", "if")
@@ -80,6 +82,13 @@ class Mention:
             and has_verb
             and not (is_relation or before.endswith(("have ", "has ", "with ", "between ")))
             else ""
+        )
+
+    def picks(self) -> bool:
+        """Whether it brings in one value, as "for some $k$" and "let $j$ be" do."""
+        words = self.before + self.noun_phrase
+        return bool(
+            re.search(r"\b(?:let|fix|pick|choose|some|there (?:is|exists))(?: [a-z-]+){0,3} ?$", words)
         )
 
     def shares(self, predicate: str) -> list[tuple[str, Places]]:

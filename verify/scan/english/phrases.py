@@ -71,6 +71,8 @@ _UNIFORM = re.compile(
     r" (?:from|in|on|over) \$(\d+)"
 )
 _RANGE = re.compile(r"\\\{\s*([^,]+),(?:\s*2\s*,)?\s*\\[lc]?dots\s*,?([^,]+)\\\}|\[([^,]+)\]")
+_LEADS_ON = re.compile(" |satisf|obey")  # to a formula that is read in its turn
+_EXPLAINED = re.compile(r"(?:(?!and )[a-z-]+,? ){1,4}(?:ie|that is|meaning)(?: that)?,? \$(\d+)")
 _SOLUTION = re.compile(r"(?:(?:exact )?solution (?:of|to)|solves?)(?: the(?: [a-z]+){1,2})? \$(\d+)")
 
 
@@ -102,7 +104,8 @@ def _continues(text: str, place: int) -> bool:
         return not names_another
     return bool(
         re.match(
-            r"(?:is|has|have|assumed|not|which is|closed|proper)\b|[a-z-]+(?:,| and|$)(?<!then)(?<!then,)",
+            r"(?:(?:it )?(?:is|has)|have|assumed|not|which is|closed|proper)\b"
+            r"|[a-z-]+(?:,| and|$)(?<!then)(?<!then,)",
             rest,
         )
     )
@@ -157,7 +160,7 @@ class PhraseReader:
                     break
             elif filler := FILLER.match(text, place):
                 place = filler.end()
-                if re.match(r" \$\d+(?![\d-])(?! [a-z])", text[place:]) and " " in filler[0]:
+                if re.match(r" \$\d+(?![\d-])(?! [a-z])", text[place:]) and _LEADS_ON.search(filler[0]):
                     break
             elif is_denied:
                 place = word.end()
@@ -174,6 +177,8 @@ class PhraseReader:
                 # A strange noun may be anything: "the diagonal entries", "the orthogonal complement".
                 if found.said and not found.has_noun and not is_hedged and not _modifies(text, place):
                     found.kind = OTHER
+        if (words := _EXPLAINED.match(text)) and self.formulas.givens(self.latex(int(words[1]))):
+            found.is_unread = found.has_strange_word = False
         return found
 
     def _turns_to_another(self, text: str) -> bool:

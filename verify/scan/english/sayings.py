@@ -53,3 +53,4 @@ class Stance:
     is_unsure: bool = False  # it is about to be proved, or is said of values that only words describe
     is_argued: bool = False  # it is drawn from a remark in words alone: "they are parallel, so"
     caveats: frozenset[str] = frozenset()  # the kinds of them: "to leading order" is approximate
+    is_inferred: bool = False  # a word such as "hence" leads to it

@@ -77,6 +77,7 @@ _PLAIN = re.compile(
 _INFERS = re.compile(
     r"\b(?:so|hence|thus|therefore|whence|then|consequently|it follows|otherwise|(?:this|which) \w+s)\b|, and\b|;"
 )
+_FOLLOWS = re.compile(r"\b(?:so|hence|thus|therefore|consequently|satisfies|related|expanding|eliminating)\b")
 _INTRODUCES = re.compile(r"(?:now )?(?:let|fix|for|given)\b")
 _REMARK = re.compile(r"(?:the|both|all|these|they|their|its)\b[^$§]*\b(?:is|are|has|have|was|were)\b[^$§]*$")
 _RELATION = re.compile(r"[=<>]|\\(?:[lg]e|in\b|prec|succ)")
@@ -247,4 +248,5 @@ def stance_of(lead: Prose, sequel: Prose, formulas: Formulas, *, previous: Role 
         (is_unsure and role == "step") or any(SOME_VALUES.search(text) for text, _ in sides),
         _is_argued(lead) or any(_is_hedged(text) for text, _ in sides),
         caveats_of(lead, sequel),
+        bool(_FOLLOWS.search(before.text)) and not _IF_IN_WORDS.search(before.text),
     )

@@ -34,7 +34,7 @@ Change = tuple[str, Term, Term, Term]  # the kind, a part, what it becomes, and 
 _SUMMAND = ("side", "+", "-", "body")
 _RATIOS = tuple(map(Fraction, ["2", "1/2", "4", "1/4", "3", "1/3", "3/2", "2/3"]))
 _EXPONENTS = tuple(map(Fraction, ["2", "-1", "1/2", "3", "-2", "-1/2"]))
-_MOST_LETTERS, _MOST_CORES, _LARGEST_ATOM = 8, 60, 6
+_MOST_LETTERS, _MOST_CORES, _MOST_NORMS, _LARGEST_ATOM = 8, 60, 4, 6
 
 
 class _Slot(Number):
@@ -72,7 +72,7 @@ class Misprints:
         self.integers = {v.name for v in problem.variables if v.integer}
         self.integers |= {name for side in sides for name in side.all_names - side.names}
         said = [term for given in problem.givens for term in terms_of(given)]
-        self.written = {*subterms(*sides, *said)}
+        self.written = dict.fromkeys(subterms(*sides, *said))
         known = {v.name for v in problem.variables} | specimens.checker.definitions.keys() | self.integers
         around = [*atoms(*sides), *map(Name, specimens.checker.definitions), *atoms(*said)]
         self.sorts = {
@@ -96,6 +96,7 @@ class Misprints:
             ("bracket", _brackets),
             ("expectation", _joined_means),
             ("letter", _exchanged),
+            ("letter", self._differences),
             ("constant", _without_a_number),
         )
         for kind, edit in (*EDITS, *own):
@@ -113,6 +114,13 @@ class Misprints:
                 if not (children(a) and children(term)) or children(a)[1:] == children(term)[1:]
             )
             yield from islice(alike, 2 * _MOST_LETTERS)
+
+    def _differences(self, term: Term, above: str) -> Iterator[Term]:
+        """x(k + 1) - x(k) for x(k) - x(k - 1): both indices are off."""
+        if above != "side" and is_a(term, "-") and {*children(term)} <= self.sorts.keys():
+            for other in (other for other in self.written if is_a(other, "-") and other != term):
+                is_next = children(other)[0] == children(term)[1] or children(other)[1] == children(term)[0]
+                yield from [other] * (is_next and {*children(other)} <= self.sorts.keys())
 
     def _inverses(self, term: Term, above: str) -> Iterator[Term]:
         if term in self.matrices and above != "^":
@@ -149,6 +157,8 @@ class Misprints:
         cores = [ONE, *(product(f for f in part if f.names and f not in self.numbers) for part in parts)]
         cores += [apply("norm", vector) ** 2 for vector in self.vectors]
         cores += [first.T * second for first, second in combinations(self.vectors[:_MOST_LETTERS], 2)]
+        normed = dict.fromkeys(children(part)[0] for part in subterms(*self.sides) if is_a(part, "norm"))
+        crossed = [first.T * second for first, second in combinations([*normed][-_MOST_NORMS:], 2)]
         spreads = [
             children(part)[1] for part in subterms(*self.sides) if children(part)[:1] == (Name("Var"),)
         ]
@@ -163,7 +173,7 @@ class Misprints:
 
         table = np.vstack([*(values(letter) ** power for letter, power in letters), values(ONE)])
         quotients = values(residue) / table[[(*c, -1, -1, -1, -1)[:4] for c in choices]].prod(axis=1)
-        for core in cores[:_MOST_CORES]:
+        for core in dict.fromkeys([*cores[:_MOST_CORES], *crossed]):
             ratios = quotients / values(core)
             for row in np.flatnonzero(np.ptp(ratios, axis=1) < 1e-9 * abs(ratios[:, 0]))[:1]:
                 if factor := small_rational(ratios[row, 0]):

@@ -24,6 +24,7 @@ class Frame:
     end: int | None = None
     level: int = 0  # of a heading; of a list, how many items it has had
     name: str = ""  # of a case, its number; of a list, the pattern of its labels
+    is_paragraph: bool = False  # a case that \paragraph opened, and that the next one ends
 
 
 class OpenRegions:

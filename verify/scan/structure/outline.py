@@ -29,6 +29,7 @@ _DISPLAY = re.compile(rf"{DISPLAYS}|split|aligned")
 _LIST = re.compile(r"(?:itemize|enumerate|description|(?:compact|inpara|aspara)(?:item|enum|desc))\*?")
 _FLOAT = re.compile(r"(?:wrap|sideways|long)?(?:figure|table|tabular[xy]?|picture|titlepage)\*?")
 _WORTH_READING = re.compile(rf"\\begin\s*\{{(?:{DISPLAYS}|algorithm)|(?<!\\)\\\[|\$\$")
+_SUBCASE = re.compile(r"\*?\s*\{\s*(?:Subcase|Step|Case[ ~]+\w+\.\w|Case[ ~]+\d+[a-z])")
 _CONDITION = re.compile(r" ?\(?(?:\$|\\\()")
 _ARGUMENTS = {"minipage": 1, "multicols": 1, "tabular": 1, "adjustbox": 1, "spacing": 1}
 
@@ -94,9 +95,12 @@ class _Walk(OpenRegions):
             "paragraph",
             "proof",
         )
+        if command == "paragraph" and not _SUBCASE.match(self.markup.text, position):
+            for index in [index for index, frame in self.loose() if frame.is_paragraph][:1]:
+                self.close(index, start)
         if may_open and not algorithm:
             head = run_in(self.markup, start, opens_paragraph=self.words.last not in (".", ":"))
-            if head and self.run_in(head):
+            if head and self.run_in(head, is_paragraph=command == "paragraph"):
                 return head.end
         if text == "\n\n":
             self.paragraph(position)
@@ -237,10 +241,10 @@ class _Walk(OpenRegions):
             self.words.read(tag).add(COLON)
         return position
 
-    def run_in(self, head: RunIn) -> bool:
+    def run_in(self, head: RunIn, *, is_paragraph: bool) -> bool:
         """Open the region of a head such as `Lemma 2.`, unless it is none where it stands."""
         if head.kind == "case":
-            if not self.within("proof"):
+            if not (self.within("proof") or is_paragraph):
                 return False
             for index, frame in self.loose():
                 is_outer = re.fullmatch(rf"{re.escape(frame.name)}(?:\.\w+|[a-z])", head.number)
@@ -256,6 +260,7 @@ class _Walk(OpenRegions):
             self.close_run_ins(head.end, keep=_may_hold(head.kind, head.word))
         frame = self.open(head.kind, "run-in", head.end)
         frame.name, frame.level = head.number, head.word == "Subcase"
+        frame.is_paragraph = is_paragraph and head.kind == "case"
         counter = re.fullmatch(r"\\(?:the|arabic\{)(\w+)\}?", head.number)
         number = self.numbering.shown(counter[1]) if counter else head.number
         self.name(frame.region, head.word, number, None if head.kind == "case" else head.title, head.end)

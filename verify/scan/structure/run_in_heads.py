@@ -38,6 +38,10 @@ _OF = re.compile(r" (?:of|sketch)\b(?:[^.:\n]|[.:](?=\w)){0,120}")
 _CONDITION = re.compile(r" \$[^$]{1,200}\$")
 BASE_CASE = "Base case"
 _BASE_CASE = re.compile(rf"(?:{_STYLE})? ?Base [cC]ase ?(?:[.:] ?\}}|\}}? ?[.:])")
+_OTHER_CASE = re.compile(
+    r"\\paragraph\*?\s*\{(?:The )?(?:(?i:first|second|third|last|other|remaining|positive|negative) case|case)"
+    r"[ .:,]*(\$[^${}]{1,200}\$)?\.?\}"
+)
 LEAVES_BASE_CASE = re.compile(r".{0,40}?(?:induct|assume|suppose)", re.IGNORECASE)
 # Without a number, a word such as Notation or Problem only names a topic.
 _UNNUMBERED = (
@@ -68,6 +72,8 @@ def run_in(
         return RunIn("proof", "Proof", "", *((title, end) if title else markup.argument(end)))
     if base := _BASE_CASE.match(text, start):
         return RunIn("case", BASE_CASE, "", None, base.end())
+    if other := _OTHER_CASE.match(text, start):
+        return RunIn("case", "Case", "", Span(*other.span(1)) if other[1] else None, other.end())
     found = _HEAD.match(text, start)
     usual = named(found["word"]) if found else None
     if not found or not usual or found["word"].lower() != usual[1]:

@@ -85,12 +85,13 @@ def _is_increment(reader: DocumentCursor) -> bool:
 
 def _with_increments(reader: DocumentCursor, tokens: Tokens) -> list[Token]:
     kept: list[Token] = []
+    has_usual = "Delta x" in " ".join(texts(reader.everything))
     for token in tokens:
         is_script = len(kept) > 1 and kept[-2].is_sign("^", "_")
         if kept and kept[-1].text == "Delta" and not (is_script or kept[-1].accents) and token.kind == "name":
             first = kept.pop()
             token = replace(token, accents=(*token.accents, "Delta"), position=first.position, gap=first.gap)
-            if token.text not in _USUAL_INCREMENTS:
+            if token.text not in _USUAL_INCREMENTS and not has_usual:
                 reader.doubt(f"{reader.source(token)} is read as one symbol, and may be a product")
         kept.append(token)
     return kept
