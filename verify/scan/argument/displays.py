@@ -108,9 +108,10 @@ class DisplayReader:
         context.is_constrained |= is_constrained(latex)
         self.local = [known for saying in local for known in context.knowns(saying)]
         self.read_remarks(parts)
-        stance = own = stance_of(
-            lead, sequel, context.formulas, previous=before.stated_as if before else "step"
-        )
+        region = self.display.region  # a theorem restates nothing that stands before it
+        may_go_on = before and (region.kind != "theorem" or before.display.region is region)
+        previous = before.stated_as if before and may_go_on else "step"
+        stance = own = stance_of(lead, sequel, context.formulas, previous=previous)
         if any(link.sign.text != "==" for link in parts.links):  # an estimate may drop a term, and be exact
             stance = own = replace(stance, caveats=stance.caveats - {"approximate", "condition"})
         self.stated_as = stance.role

@@ -88,6 +88,7 @@ class Misprints:
     def of(self, side: Term) -> Iterator[Change]:
         """The likeliest first."""
         own: tuple[tuple[str, Callable[[Term, str], Iterator[Term]]], ...] = (
+            ("sign", _first_sign),
             ("letter", self._letters),
             ("inverse", self._inverses),
             ("power", _powers),
@@ -233,6 +234,12 @@ def _powers(term: Term, above: str) -> Iterator[Term]:
         ):
             if above in ("*", "/", "denominator", "side") or not is_a(term, "+", "-", "*", "/"):
                 yield from (term**2, term**-1, apply("sqrt", term))
+
+
+def _first_sign(term: Term, above: str) -> Iterator[Term]:
+    """-a - b for a - b."""
+    if is_a(term, "-") and not is_a(first := children(term)[0], "+", "-", "neg"):
+        yield negated(first) - children(term)[1]
 
 
 def _without_a_term(term: Term, above: str) -> Iterator[Term]:

@@ -162,15 +162,21 @@ class Shortlist:
             if len(others) < len(self.holding) or (is_identity and self.has_room and kind != "sign"):
                 continue  # false, or like t^2 <= t and mu <= L
             edit = f"{kind}: {change_text(old, new)}"
-            if kind == "sign" and not self.is_equation and old in self.terms:
+            is_of_one_term = is_a(old, "+", "-") and children(old)[1:] == children(new)[1:]
+            if kind == "sign" and not self.is_equation and old in self.terms and not is_of_one_term:
                 rank = _TURNED + 1.0  # a referee would turn the relation round, and not negate a side
+            elif is_firm and kind == "sign" and not self.is_equation:
+                # At few specimens, many another edit looks sharp.
+                rank = abs(new.weight - old.weight) + 3 * (index == 0) + min(slack, 1) - 2000
             elif is_tight:
                 rank = abs(new.weight - old.weight) + 3 * (index == 0) - 1000
             else:
                 rank = min(margin / (margin - self.margins[at]) for at, margin in margins.items())
                 rank += _TURNED * (index == 0 and self.is_informed)
             is_firm &= not (is_identity and self.has_room)
-            if is_tight or may_be_blunt:
+            if is_firm and kind == "sign" and self._cuts_both_ways(old, others):
+                yield rank, Candidate(edit, edited, self.givens, is_firm=True)
+            elif is_tight or may_be_blunt:
                 yield rank, Candidate(edit, edited, self.givens, is_tight=is_tight, is_firm=is_firm)
             else:
                 nearly = self._stating(tuple(map(_between, terms, self.terms))), self.givens
@@ -260,7 +266,8 @@ class Shortlist:
 
     def _is_firm(self, kind: str, old: Term, new: Term, terms: Terms, index: int) -> bool:
         """A hypothesis makes terms vanish, letters equal or a bound better. It seldom explains a sign or a number."""
-        length = max(sum(term.weight for term in some) for some in (self.terms, terms))
+        written, edited = (sum(term.weight for term in some) for some in (self.terms, terms))
+        length = written if kind == "sign" and not self.is_equation else max(written, edited)
         if length < _SHORTEST_FIRM or terms[0] in terms[1:]:
             return False
         if any(isinstance(given, Definition) and not given.term.names for given in self.givens):
@@ -271,6 +278,11 @@ class Shortlist:
             return new.weight > old.weight and transposed(new) <= seen
         is_index = isinstance(old, Binder) or is_a(old, "call", "entry")
         return kind in ("sign", "inverse") or (_is_renumbered(kind, old, new) and not is_index)
+
+    def _cuts_both_ways(self, old: Term, margins: dict[Evaluation, float]) -> bool:
+        """Whether the edit of a term in vectors also tightens the bound somewhere: then it only cancels something."""
+        is_tighter = any(margin < self.margins[at] for at, margin in margins.items())
+        return is_tighter and any(map(shape, filter(None, map(self.specimens.checked, atoms(old)))))
 
     def _is_evidence(self, kind: str, old: Term, new: Term, terms: Terms) -> bool:
         if _cancellations(terms) > _cancellations(self.terms) or _carried(terms) < _carried(self.terms):

@@ -42,7 +42,7 @@ from verify.scan.argument.questions import Question
 from verify.scan.english.caveats import OTHER_ARITHMETIC
 from verify.scan.mending.misprints import summands, transposed
 from verify.scan.mending.searching import Mend
-from verify.scan.settling.asking import ask
+from verify.scan.settling.asking import PROVED, ask
 from verify.scan.translation.posing import Posed, pose
 
 _MAX_STRUCTURES = 24
@@ -71,7 +71,7 @@ def reservation(question: Question, posed: Posed) -> str:
     """Why no slip is looked for at all."""
     statement, caution = question.statement, question.caution
     assert isinstance(statement, Chain | Property)
-    if caution.reason or caution.unread_citation:
+    if caution.reason or (caution.unread_citation and not _may_be_missigned(statement)):
         return caution.reason or caution.unread_citation
     if lost := [known for known in posed.dropped if known.standing == "cited"]:
         return f"it cites line {lost[0].line}, which could not be used here"
@@ -80,6 +80,12 @@ def reservation(question: Question, posed: Posed) -> str:
     if reason := _caveat(question):
         return reason
     return _is_no_derivation(statement, question, posed) if isinstance(statement, Chain) else ""
+
+
+def _may_be_missigned(statement: Statement) -> bool:
+    """Whether it is a bound with a sum in it."""
+    has_sum = any(is_a(part, "+", "-") for part in subterms(*terms_of(statement)))
+    return has_sum and getattr(statement, "ops", ()) != ("==",)
 
 
 def _caveat(question: Question) -> str:
@@ -121,6 +127,8 @@ def _in_other_letters(question: Question, mended: Posed, mend: Mend) -> str:
 def missing_reason(question: Question, posed: Posed) -> str:
     """The text gives a reason for the step that is not among the givens. Only a firm mend outweighs that."""
     caution = question.caution
+    if caution.unread_citation:
+        return caution.unread_citation
     givens = " ".join(map(show, posed.sources))
     answers = [answer for cue, answer in _ANSWERS.items() if re.search(cue, caution.appeal)]
     is_unanswered = caution.appeal and not (answers and re.search(answers[0], givens))
@@ -185,16 +193,24 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
     is_blunt = not is_equation and isinstance(question.statement, Chain) and not mend.is_tight
     if is_blunt and not mend.is_firm and not is_informed(question, posed):
         return "no edit makes it sharp"
+    # A better bound than a sharp one has another constant or fewer terms, and not the same with another sign.
+    is_missigned = not is_equation and mend.is_tight and mend.edit.startswith("sign")
+    is_missigned = is_missigned and (mend.is_firm or _turns_a_free_vector(question, posed, mended, mend))
+    has_formulas = any(subject_of(known.given) is not None for known in mended.sources.values())
+    if question.caution.unread_citation and (has_formulas or not is_missigned):
+        return question.caution.unread_citation
     if reason := _in_other_letters(question, mended, mend):
         return reason
     if question.caution.follows_unread and is_equation and len({*terms_of(mend.statement)}) == 1:
         return "the text may have said why its sides are equal"
     if mend.edit.startswith("relation") and question.caution.follows_unread:
         return "the text may have said why the bound is attained"
-    if not (mend.is_firm or (is_equation and mend.edit.startswith(_NUMERICAL))):
+    is_numerical = mend.edit.startswith(_NUMERICAL)
+    if not (mend.is_firm or is_missigned or (is_equation and is_numerical)):
         changed = _changed_letters(mended.statement, mend.statement, whole_terms=not is_equation)
         for known in _unread(question, posed):
-            if any(letter.partition("_")[0] in changed for letter in known.letters):
+            is_harmless = is_numerical and _only_places(known, question.statement)
+            if not is_harmless and any(letter.partition("_")[0] in changed for letter in known.letters):
                 return f"it may rest on what line {known.line} says, which could not be read"
     used = list(dict.fromkeys(known for known in posed.sources.values() if known in question.facts))
     others = [known for known in question.facts if known not in used and known not in posed.dropped]
@@ -211,7 +227,10 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
         # With new quantities, a fact is met by the sampler mostly at special points, which show little.
         is_own = len(extra) == 1 and extra[0].given and present.issuperset(atoms_of(extra[0].given))
         is_open = result.verdict != "refuted" and (not is_equation or (is_own and not mend.is_firm))
-        if result.verdict in ("proved", "conditional") or is_open:
+        is_met = result.verdict in PROVED or (is_own and is_open and result.points)
+        if is_missigned and (not is_met or _is_idle(wider, mended, mend)):
+            continue
+        if result.verdict in PROVED or is_open:
             return f"the text may be using line {extra[0].line}"
     is_told_apart = mend.is_firm and mend.edit.startswith("transpose")
     unsymmetric = transposed(*terms_of(mend.statement)) if is_told_apart else frozenset()
@@ -223,6 +242,39 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
         if _survives(mended.statement, [*mended.givens, *hypotheses]):
             return f"the text may be using {', '.join(map(show, hypotheses))}"
     return ""
+
+
+def _turns_a_free_vector(question: Question, posed: Posed, mended: Posed, mend: Mend) -> bool:
+    """Whether u + v becomes u - v, with nothing unread said of one of them: only their angle could explain it."""
+    if not (isinstance(mended.statement, Chain) and isinstance(mend.statement, Chain)):
+        return False
+    old, _ = difference(mended.statement, mend.statement)
+    arrays = {given.name for given in mended.givens if isinstance(given, MatrixDeclaration)}
+    if question.caution.follows_unread or not (is_a(old, "+", "-") and old.names <= arrays):
+        return False
+    spoken = [letter.replace("_bold", "") for known in _unread(question, posed) for letter in known.letters]
+    starts = tuple(f"{letter}_" for letter in spoken)
+    return any(isinstance(part, Name) and not f"{part.name}_".startswith(starts) for part in children(old))
+
+
+def _only_places(known: Known, statement: Statement) -> bool:
+    """Whether it puts a point in a named set, and the step has that point only where a function is taken."""
+    membership = getattr(known.given, "term", ZERO)
+    if not (is_a(membership, "in") and all(isinstance(part, Name) for part in children(membership))):
+        return False
+
+    def is_bare(term: Term) -> bool:
+        return term == children(membership)[0] or (not is_a(term, "at") and any(map(is_bare, children(term))))
+
+    return not any(map(is_bare, terms_of(statement)))
+
+
+def _is_idle(wider: Posed, mended: Posed, mend: Mend) -> bool:
+    """Whether the term whose sign is in question is 0 under the wider facts. Then it would not be written."""
+    if wider.statement != mended.statement or not isinstance(wider.statement, Chain):
+        return False
+    pairs = zip(terms_of(wider.statement), terms_of(mend.statement), strict=True)
+    return all(old == new or _survives(Chain((old, new), ("==",)), wider.givens) for old, new in pairs)
 
 
 def _is_another_case(result: Result) -> bool:
@@ -310,6 +362,9 @@ def _structures(
         crossed = [Name(u.name).T * Name(v.name) for u, v in combinations(vectors, 2) if u.rows == v.rows]
         crossed += [p for p in products if _is_inner_product(p, givens) and p not in crossed]
         yield from ([Chain((product, ZERO), ("==",))] for product in crossed)
+    for word, op in (("acute", ">"), ("obtuse", "<")):
+        pairs = ((u, v) for u, v in combinations(vectors, 2) if u.rows == v.rows and mentioned(word))
+        yield from ([Chain((Name(u.name).T * Name(v.name), ZERO), (op,))] for u, v in pairs)
     if mentioned("project", "idempotent"):
         for matrix in (matrix for matrix in symmetric if Name(matrix.name) ** -1 not in parts):
             line = Name(fresh("line", taken))
