@@ -19,10 +19,6 @@ VAGUE = r"\begin{lemma}\label{vague} The function $f$ is well behaved. \end{lemm
         ),
         (IN_A_SET + r"Then \[ f(s u + (1 - s) v) \le s f(u) + (3 - s) f(v) . \]", "(1 - s)*f(v)"),
         (
-            VECTORS + CONVEX + VAGUE + r"By Lemma~\ref{vague}, \[ f(u + v) \ge f(u) - \nabla f(u)^T v . \]",
-            "f(u) + grad(f, u)^T*v",
-        ),
-        (
             r"We say that $t$ is tame iff \[ t^2 \le 4 . \] \begin{lemma} Let $a, b \in \mathbb{R}^n$. "
             r"Then \[ \|a - b\|^2 \le \|a\|^2 + 2 a^T b + \|b\|^2 . \] \end{lemma}",
             "- 2*a^T*b",
@@ -44,6 +40,8 @@ def test_a_slip_in_a_bound_is_found(outcomes, text, mended):
         VECTORS + r"Let $u \in K$ and $v \in K$. Then \[ \|u - v\|^2 \le \|u\|^2 + 2 \|v\|^2 . \]",
         IN_A_SET
         + r"The function $f$ is well behaved. Then \[ f(s u + (1 - s) v) \le s f(u) + (3 - s) f(v) . \]",
+        VECTORS + r"All entries are positive, so \[ g^T (u - v) \le \|g\| \|u + v\| . \]",
+        VECTORS + CONVEX + VAGUE + r"By Lemma~\ref{vague}, \[ f(u + v) \ge f(u) - \nabla f(u)^T v . \]",
         VECTORS + CONVEX + VAGUE + r"By Lemma~\ref{vague}, \[ f(u + v) \ge f(u) + 2 \nabla f(u)^T v . \]",
     ],
 )

@@ -72,7 +72,7 @@ _E = Name("e")
 _STRUCTURES = re.compile(
     r"(?<!not )(?<!non-)(?<!non)(?:symmetr|definite|laplacian|hessian|covariance|commut|diagonal|orthogonal"
     "|orthonormal|unitary|perpendicular|permutation|rotation|project|idempotent|skew|unit |normali"
-    "|self-adjoint|hermitian|gram matri|kernel matri|acute|obtuse"
+    "|self-adjoint|hermitian|gram matri|kernel matri|acute|obtuse|entries(?= (?:are|is) )"
     "|enough|sufficiently|suitabl|appropriate|eventually|pythagor|cross term|decompos|split|involut|reflect"
     r"|independen|uncorrelated|unbiased|martingale|zero mean|i\.?i\.?d\b)"
 )

@@ -71,7 +71,7 @@ def reservation(question: Question, posed: Posed) -> str:
     """Why no slip is looked for at all."""
     statement, caution = question.statement, question.caution
     assert isinstance(statement, Chain | Property)
-    if caution.reason or (caution.unread_citation and not _may_be_missigned(statement)):
+    if caution.reason or caution.unread_citation:
         return caution.reason or caution.unread_citation
     if lost := [known for known in posed.dropped if known.standing == "cited"]:
         return f"it cites line {lost[0].line}, which could not be used here"
@@ -80,12 +80,6 @@ def reservation(question: Question, posed: Posed) -> str:
     if reason := _caveat(question):
         return reason
     return _is_no_derivation(statement, question, posed) if isinstance(statement, Chain) else ""
-
-
-def _may_be_missigned(statement: Statement) -> bool:
-    """Whether it is a bound with a sum in it."""
-    has_sum = any(is_a(part, "+", "-") for part in subterms(*terms_of(statement)))
-    return has_sum and getattr(statement, "ops", ()) != ("==",)
 
 
 def _caveat(question: Question) -> str:
@@ -127,8 +121,6 @@ def _in_other_letters(question: Question, mended: Posed, mend: Mend) -> str:
 def missing_reason(question: Question, posed: Posed) -> str:
     """The text gives a reason for the step that is not among the givens. Only a firm mend outweighs that."""
     caution = question.caution
-    if caution.unread_citation:
-        return caution.unread_citation
     givens = " ".join(map(show, posed.sources))
     answers = [answer for cue, answer in _ANSWERS.items() if re.search(cue, caution.appeal)]
     is_unanswered = caution.appeal and not (answers and re.search(answers[0], givens))
@@ -196,9 +188,6 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
     # A better bound than a sharp one has another constant or fewer terms, and not the same with another sign.
     is_missigned = not is_equation and mend.is_tight and mend.edit.startswith("sign")
     is_missigned = is_missigned and (mend.is_firm or _turns_a_free_vector(question, posed, mended, mend))
-    has_formulas = any(subject_of(known.given) is not None for known in mended.sources.values())
-    if question.caution.unread_citation and (has_formulas or not is_missigned):
-        return question.caution.unread_citation
     if reason := _in_other_letters(question, mended, mend):
         return reason
     if question.caution.follows_unread and is_equation and len({*terms_of(mend.statement)}) == 1:
@@ -362,7 +351,7 @@ def _structures(
         crossed = [Name(u.name).T * Name(v.name) for u, v in combinations(vectors, 2) if u.rows == v.rows]
         crossed += [p for p in products if _is_inner_product(p, givens) and p not in crossed]
         yield from ([Chain((product, ZERO), ("==",))] for product in crossed)
-    for word, op in (("acute", ">"), ("obtuse", "<")):
+    for word, op in (("acute", ">"), ("entries", ">"), ("obtuse", "<")):
         pairs = ((u, v) for u, v in combinations(vectors, 2) if u.rows == v.rows and mentioned(word))
         yield from ([Chain((Name(u.name).T * Name(v.name), ZERO), (op,))] for u, v in pairs)
     if mentioned("project", "idempotent"):
