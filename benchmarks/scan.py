@@ -3,6 +3,7 @@
 It scans the paper as it is. Then, in a temporary copy of its folder, it plants slips in the steps that hold,
 and counts those whose step becomes suspect. A changed inequality may still be true, so its slips are counted
 twice: among the changed steps that are refuted, and among all those that no longer hold.
+A slip after which the shapes do not fit has no counterexample, so those are also counted apart.
 """
 
 from __future__ import annotations
@@ -11,6 +12,7 @@ import argparse
 import os
 import re
 import shutil
+import sys
 import tempfile
 import time
 from collections import Counter, defaultdict
@@ -41,6 +43,7 @@ NO_MATHEMATICS = re.compile(
 )
 SIDE_END = re.compile(r"\\end\{|\\\]|\$|\\(?:inter)?text")
 REACH = 300  # characters after the relation sign
+PROGRESS_EVERY = 50  # steps
 
 Key = tuple[str, int, int]  # of a step: its file within the folder, its line, and the steps before it there
 
@@ -65,6 +68,10 @@ class Trial:
     @property
     def status(self) -> str:
         return self.step.outcome.status
+
+    @property
+    def is_misfit(self) -> bool:
+        return self.step.outcome.reason.startswith(("no shapes fit", "it is true only with other shapes"))
 
     @property
     def refuted(self) -> bool:
@@ -141,7 +148,12 @@ def compared(slip: Slip, before: dict[Key, Step], after: dict[Key, Step]) -> Tri
     return Trial(slip, after[slip.key], tuple(alarms))
 
 
-def trials(paper: Path, untouched: Scan, jobs: int) -> Iterator[Trial]:
+def show_progress(done: int, total: int) -> None:
+    if done % PROGRESS_EVERY == 0 or done == total:
+        print(f"  {done} of {total} steps judged", file=sys.stderr, flush=True)
+
+
+def trials(paper: Path, untouched: Scan, jobs: int, every: int) -> Iterator[Trial]:
     before = keyed(untouched.steps, paper.parent)
     holding = {key: step.written.display for key, step in before.items() if step.outcome.status == "holds"}
     texts = {file: decoded((paper.parent / file).read_bytes()) for file in {key[0] for key in holding}}
@@ -149,7 +161,9 @@ def trials(paper: Path, untouched: Scan, jobs: int) -> Iterator[Trial]:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "paper")
         shutil.copytree(paper.parent, folder, copy_function=shutil.copyfile)
-        for batch in batches(slips):
+        groups = batches(slips[::every])
+        for number, batch in enumerate(groups, 1):
+            print(f"batch {number} of {len(groups)}: {len(batch)} slips", file=sys.stderr, flush=True)
             plant(batch, texts, folder)
             displays = {slip.display for slip in batch}
             places = {
@@ -157,7 +171,8 @@ def trials(paper: Path, untouched: Scan, jobs: int) -> Iterator[Trial]:
                 for (file, line, _), step in before.items()
                 if step.written.display in displays
             }
-            after = keyed(scan(folder / paper.name, jobs=jobs, only=places).steps, folder)
+            changed = scan(folder / paper.name, jobs=jobs, only=places, progress=show_progress)
+            after = keyed(changed.steps, folder)
             yield from filter(None, (compared(slip, before, after) for slip in batch))
 
 
@@ -178,7 +193,12 @@ def share(group: list[Trial]) -> str:
 
 def show_totals(done: list[Trial]) -> None:
     inequalities = [trial for trial in done if not trial.slip.in_equation]
-    print(f"slips in equations: {share([trial for trial in done if trial.slip.in_equation])}")
+    equations = [trial for trial in done if trial.slip.in_equation]
+    misfits = [trial for trial in equations if trial.is_misfit]
+    named = sum("proved after one edit" in trial.step.outcome.reason for trial in misfits)
+    print(f"slips in equations: {share(equations)}")
+    print(f"  after which the shapes do not fit: {len(misfits)}, of which {named} have the edit named")
+    print(f"  the others: {share([trial for trial in equations if not trial.is_misfit])}")
     print(f"slips in inequalities: {len(inequalities)} planted")
     print(f"  that are then refuted: {share([trial for trial in inequalities if trial.refuted])}")
     print(f"  that then do not hold: {share([trial for trial in inequalities if trial.status != 'holds'])}")
@@ -192,7 +212,7 @@ def show_totals(done: list[Trial]) -> None:
 
 def measure(paper: Path, jobs: int) -> Scan:
     started = time.monotonic()
-    untouched = scan(paper, jobs=jobs)
+    untouched = scan(paper, jobs=jobs, progress=show_progress)
     stop_workers()
     wall, cpu = time.monotonic() - started, sum(os.times()[:4])
     total, counts = len(untouched.steps), untouched.counts
@@ -210,7 +230,10 @@ def main() -> None:
     parser.add_argument("paper", type=Path)
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--untouched", action="store_true", help="plant no slips")
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="plant only every Nth slip")
     options = parser.parse_args()
+    if options.every < 1:
+        parser.error("--every needs a number that is 1 or more")
 
     try:
         untouched = measure(options.paper, options.jobs)
@@ -219,7 +242,7 @@ def main() -> None:
     if options.untouched:
         return
     done = []
-    for trial in trials(options.paper, untouched, options.jobs):
+    for trial in trials(options.paper, untouched, options.jobs, options.every):
         done.append(trial)
         if trial.status != "suspect":
             show_miss(trial)
