@@ -11,7 +11,7 @@ from itertools import combinations, islice
 from verify.errors import InputError
 from verify.judging.results import Result
 from verify.language.fact_terms import sides, terms_of
-from verify.language.latex.documents.document_terms import is_a
+from verify.language.latex.documents.document_terms import is_a, letter_of
 from verify.language.latex.together import names_of
 from verify.language.printer import show
 from verify.language.problem import build_problem
@@ -37,7 +37,14 @@ from verify.language.tree import (
 )
 from verify.scan.argument.ledger import Known
 from verify.scan.argument.originals import difference
-from verify.scan.argument.quantities import atoms_of, letters_of, means_in, subject_of
+from verify.scan.argument.quantities import (
+    atoms_of,
+    is_recursion,
+    letters_of,
+    means_in,
+    placed_atoms,
+    subject_of,
+)
 from verify.scan.argument.questions import Question
 from verify.scan.english.caveats import OTHER_ARITHMETIC
 from verify.scan.mending.misprints import summands, transposed
@@ -50,6 +57,7 @@ _MAX_STRUCTURES = 24
 _NUMERICAL = ("sign", "factor of 2", "constant", "wrong constant", "off by one", "estimate")
 _HEDGES = ("enough", "sufficiently", "suitabl", "appropriate", "eventually")
 _OF_CHANCE = ("independen", "uncorrelated", "unbiased", "martingale", "zero mean", "iid", "i.i.d")
+_DEFINES = "it says what a quantity is, as a definition or an update does"
 _SMALLEST_SLIP = 10  # nodes; a shorter equation, such as AB = BA or x = -x, is a statement about its letters
 # A reason that the text may name, and what among the givens shows that it was read.
 _ANSWERS = {
@@ -153,11 +161,8 @@ def _is_no_derivation(statement: Chain, question: Question, posed: Posed) -> str
     left, right = statement.terms
     subject = subject_of(statement)
     if subject is not None:
-        facts = (known.given for known in posed.sources.values() if isinstance(known.given, Chain))
-        is_known = any(subject in atoms_of(fact) and "==" in fact.ops for fact in facts)
-        if not (is_known and question.caution.is_derived):
-            return "it says what a quantity is, as a definition or an update does"
-        return ""
+        is_known = _has_equation(subject, posed) and question.caution.is_derived
+        return "" if is_known or _is_worked_out(subject, question, posed) else _DEFINES
     has_names = bool(left.names or right.names)
     is_short = (
         has_names
@@ -179,6 +184,24 @@ def _is_no_derivation(statement: Chain, question: Question, posed: Posed) -> str
     return ""
 
 
+def _has_equation(subject: Term, posed: Posed) -> bool:
+    facts = (known.given for known in posed.sources.values() if isinstance(known.given, Chain))
+    return any(subject in atoms_of(fact) and "==" in fact.ops for fact in facts)
+
+
+def _is_worked_out(subject: Term, question: Question, posed: Posed) -> bool:
+    """Whether it has no formula yet, and is solved from an equation, summed up, or has its argument written out."""
+    statement, formulas = question.statement, {subject_of(known.given) for known in question.facts}
+    if sum(side.weight for side in terms_of(statement)) < _SMALLEST_SLIP or subject in formulas:
+        return False
+    left, right = ({atom for atom, _ in placed_atoms(side)} for side in terms_of(statement))
+    relatives = {atom for side in terms_of(statement) for atom, around in placed_atoms(side) if around}
+    if is_a(subject, "at") and formulas & (left ^ right):
+        relatives |= (left | right) - {subject}
+    is_solved = _has_equation(subject, posed) and not is_recursion(statement)
+    return is_solved or letter_of(subject) in map(letter_of, relatives)
+
+
 def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
     """Something that the text says or hints at, under which the step is no longer refuted."""
     is_equation = getattr(question.statement, "ops", ()) == ("==",)
@@ -188,6 +211,10 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
     # A better bound than a sharp one has another constant or fewer terms, and not the same with another sign.
     is_missigned = not is_equation and mend.is_tight and mend.edit.startswith("sign")
     is_missigned = is_missigned and (mend.is_firm or _turns_a_free_vector(question, posed, mended, mend))
+    subject = subject_of(question.statement)
+    is_plainly_derived = not subject or (question.caution.is_derived and _has_equation(subject, posed))
+    if not (is_plainly_derived or mend.edit.startswith((*_NUMERICAL, "inverse"))):
+        return _DEFINES
     if reason := _in_other_letters(question, mended, mend):
         return reason
     if question.caution.follows_unread and is_equation and len({*terms_of(mend.statement)}) == 1:
@@ -344,7 +371,8 @@ def _structures(
     if mentioned("orthogonal", "orthonormal", "unitary", "perpendicular", "permutation", "rotation"):
         # A definite one would be the identity, which explains any power or inverse.
         said = (g.term for g in givens if isinstance(g, Property) and g.name.endswith("definite"))
-        definite = {term.name for term in said if isinstance(term, Name)}
+        bases = (children(term)[-1] if children(term)[:1] == (Name("pinv"),) else term for term in said)
+        definite = {term.name for term in bases if isinstance(term, Name)}
         yield from ([given] for given in each("orthogonal", [m for m in squares if m.name not in definite]))
     if mentioned("orthogonal", "orthonormal", "perpendicular"):
         products = (part for part in parts if is_a(part, "*"))

@@ -11,6 +11,7 @@ from typing import Literal
 from verify.errors import InputError
 from verify.judging.results import Fix, Result
 from verify.language.edits import change_text
+from verify.language.latex.together import names_of
 from verify.language.printer import show
 from verify.language.tree import Chain, Definition
 from verify.numeric.evidence import Attack
@@ -19,6 +20,7 @@ from verify.scan.argument.originals import difference
 from verify.scan.argument.quantities import atoms_of, is_count, subject_of
 from verify.scan.argument.questions import Question, owner_of
 from verify.scan.mending.misfits import refitted
+from verify.scan.mending.retouching import hides_terms, retouched
 from verify.scan.mending.searching import Mend, likely_mend
 from verify.scan.settling.asking import (
     FULL,
@@ -33,7 +35,7 @@ from verify.scan.settling.asking import (
 )
 from verify.scan.settling.excuses import excuse, is_informed, missing_reason, reservation
 from verify.scan.translation.posing import Posed, pose
-from verify.scan.translation.rewordings import Rewording, rewritten, without_roots
+from verify.scan.translation.rewordings import Rewording, rewordings, rewritten, without_roots
 
 Status = Literal["holds", "suspect", "needs-context", "unread"]
 _MOST_DROPPED, _MOST_REFITS = 12, 3
@@ -65,8 +67,11 @@ class Outcome:
 def settle(question: Question) -> Outcome:
     outcome = _alone(replace(question, originals=()))
     for rival in question.rivals if outcome.status == "suspect" else ():
-        if _is_true_of(question.under_rules(rival)):
-            (used, other), *_ = rival
+        (used, other), *_ = rival
+        lines = {use.line for use in outcome.uses}
+        is_idle = all(rule.line not in lines for rule, _ in rival)  # another rule seldom explains a sign then
+        is_idle &= bool(outcome.fix and outcome.fix.edit.startswith("sign"))
+        if not is_idle and _is_true_of(question.under_rules(rival)):
             reason = (
                 f"not true by the formula at line {used.line}; the text may mean that at line {other.line}"
             )
@@ -276,15 +281,18 @@ class _Trial:
                 is_informed=informed,
             )
             if mend and (mend.is_firm or not (missing or only_firm)):
+                uses = _holding(mended, mend.result).uses
                 break
         else:
-            return replace(outcome, reason=missing or "not true under what was read of the text")
+            is_unsure = bool(missing or question.caution.unread or question.caution.follows_unread)
+            if only_firm or not (found := self.retouch(only_firm=is_unsure)):
+                return replace(outcome, reason=missing or "not true under what was read of the text")
+            mended, refutation, (mend, uses) = posed, result, found
         if reason := excuse(question, posed, mended, mend):
             return replace(outcome, reason=f"not true under what was read of the text; {reason}")
         outcome = replace(_judged("suspect", mended, refutation), rests_on=outcome.rests_on)
-        posed = mended
-        fix = Fix(mend.edit, mend.result.statement, mend.result.needs)
-        old, new = (getattr(statement, "terms", ()) for statement in (posed.statement, mend.statement))
+        fix = Fix(mend.edit, show(mend.statement), mend.result.needs)
+        old, new = (getattr(statement, "terms", ()) for statement in (mended.statement, mend.statement))
         sides = [side for side, (one, other) in enumerate(zip(old, new, strict=False)) if one != other]
         return replace(
             outcome,
@@ -292,9 +300,35 @@ class _Trial:
             result=with_small_counterexample(refutation),
             reason="refuted, and after one edit it is proved",
             fix=fix,
-            uses=_holding(posed, mend.result).uses,
+            uses=uses,
             mended_side=sides[0] if len(sides) == 1 else None,
         )
+
+    def retouch(self, *, only_firm: bool) -> tuple[Mend, tuple[Use, ...]] | None:
+        """A mend inside a name, or one that another reading proves. The step must fail under each of those too."""
+        question = self.question
+        with suppress(InputError):
+            if not self.is_equation or not all(_Trial(r.question).fails() for r in rewordings(question)):
+                return None
+            is_reworded, names = any(rewordings(question)), names_of([self.posed(()).statement])
+            for edit, edited in retouched(question) if is_reworded or hides_terms(question) else ():
+                is_firm = atoms_of(edited.statement) == atoms_of(question.statement)  # no argument is changed
+                with suppress(InputError):
+                    is_renamed = names_of([pose(edited, ()).statement]) != names
+                    readings = [*[Rewording(edited)] * is_renamed, *rewordings(edited)]
+                    likely = (found for found in readings if _Trial(found.question).seems_true())
+                    if (is_firm or not only_firm) and (proof := self.reworded(likely)) and proof.result:
+                        posed = pose(edited, self.main)
+                        mend = Mend(edit, posed.statement, posed.givens, proof.result, True, is_firm)
+                        return mend, proof.uses
+        return None
+
+    def fails(self) -> bool:
+        return self.under(self.main)[1].verdict == "refuted"
+
+    def seems_true(self) -> bool:
+        posed = self.posed(self.main)
+        return seems_true(first_look(posed.statement, posed.givens))
 
     def refutations(self, posed: Posed, result: Result, *, informed: bool) -> Iterator[tuple[Posed, Result]]:
         """An identity is mended most easily alone, while a bound is sharp only under its hypotheses."""

@@ -36,3 +36,8 @@ def rewritten(question: Question) -> Iterator[Rewording]:
         yield Rewording(*found)
     if terms := termwise(hiding):
         yield Rewording(terms)
+
+
+def rewordings(question: Question) -> Iterator[Rewording]:
+    yield from without_roots(question)
+    yield from rewritten(question)

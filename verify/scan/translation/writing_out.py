@@ -31,7 +31,7 @@ class _Unfolder:
     def term(self, term: Term, bound: frozenset[str], is_inside: bool, depth: int) -> Term:
         rule = self.rules.get(term) if depth < _DEEPEST else None
         if rule and (term.names | rule.formula.names) & bound <= rule.known.every:
-            self.used[rule.known] = f"{show(_shown(term))} := {show(_shown(rule.formula))}"
+            self.used[rule.known] = f"{show(shown(term))} := {show(shown(rule.formula))}"
             self.reaches_inside |= is_inside
             return self.term(rule.formula, bound, is_inside, depth + 1)
         if isinstance(term, Binder):
@@ -63,8 +63,8 @@ def unfolded(question: Question) -> tuple[Question, dict[Known, str]] | None:
     return replace(question, statement=statement, facts=facts, cast=replace(cast, slots=slots)), unfolder.used
 
 
-def _shown(term: Term) -> Term:
-    return Name(without_font(spelling(term))) if is_atom(term) else map_children(term, _shown)
+def shown(term: Term) -> Term:
+    return Name(without_font(spelling(term))) if is_atom(term) else map_children(term, shown)
 
 
 def _rule(known: Known) -> tuple[Term, _Rule] | None:

@@ -1,0 +1,83 @@
+"""Edits of a step as the paper has it. They reach into the sums and arguments that the language knows by name."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+from verify.language.edits import change_text, everywhere, negated
+from verify.language.fact_terms import terms_of
+from verify.language.latex.documents.document_terms import MOMENTS, is_a, slot_of
+from verify.language.tree import Apply, Binder, Chain, Name, Number, Term, children, number, subterms
+from verify.scan.argument.quantities import atoms_of, is_atom
+from verify.scan.argument.questions import Question
+from verify.scan.translation.writing_out import shown
+
+_SHORTEST, _MOST_EDITS = 14, 24  # nodes; edits
+_WRAPPERS = ("at", "grad_at", "hessian_at", "exp", "log")
+_CLOSED = ("item", "past", "quantity", "opaque", "integral", *MOMENTS)
+
+
+def hides_terms(question: Question) -> bool:
+    """Whether a sign or a number may stand inside one of its names."""
+    parts = subterms(*terms_of(question.statement))
+    wholes = (part for part in parts if isinstance(part, Binder) or is_a(part, *_WRAPPERS))
+    return any(is_a(part, "+", "-", "^") for part in subterms(*wholes))
+
+
+def retouched(question: Question) -> Iterator[tuple[str, Question]]:
+    """Each edit of a long equation that a hypothesis seldom explains, with the step that it gives."""
+    statement, cast = question.statement, question.cast
+    if not isinstance(statement, Chain) or sum(side.weight for side in statement.terms) < _SHORTEST:
+        return
+    for edit, edited in islice(_edits(*statement.terms), _MOST_EDITS):
+        slots = {atom: slot_of(atom) for atom in atoms_of(edited)} | {**cast.slots}
+        if {*slots.values()} <= cast.choices.keys():
+            yield edit, replace(question, statement=edited, cast=replace(cast, slots=slots))
+
+
+def _edits(left: Term, right: Term) -> Iterator[tuple[str, Chain]]:
+    """None makes the sides alike: a symmetry may be why they were equal."""
+    for side, other in ((right, left), (left, right)):
+        for kind, edit in (("sign", _other_sign), ("constant", _next_numbers), ("inverse", _inverted)):
+            for old, new, whole in everywhere(side, "side", edit):
+                if whole != other and _kept(whole) == _kept(side) and not _moves_a_variable(old, side):
+                    sides = (left, whole) if side is right else (whole, right)
+                    yield f"{kind}: {change_text(shown(old), shown(new))}", Chain(sides, ("==",))
+
+
+def _kept(term: Term) -> set[Term]:
+    """What no edit may enter. A change of variable often turns a sign in a mean or an integral."""
+    return {part for part in subterms(term) if getattr(part, "op", "") in _CLOSED}
+
+
+def _moves_a_variable(part: Term, side: Term) -> bool:
+    """Whether it computes with the variable of a sum, whose terms may then only be in another order."""
+    if isinstance(part, Name):
+        return any(part.name in whole.bound for whole in subterms(side) if isinstance(whole, Binder))
+    values = [child for child in children(part) if not (is_atom(part) and isinstance(child, Name))]
+    return not is_a(part, "item") and any(_moves_a_variable(value, side) for value in values)
+
+
+def _other_sign(term: Term, above: str) -> Iterator[Term]:
+    """A function may well be even, so its whole argument is not negated."""
+    match term:
+        case Apply("+" | "-" as op, parts):
+            yield Apply("-" if op == "+" else "+", parts)
+        case Apply("neg", (inner,)) if not above.endswith("at"):
+            yield inner
+        case _ if above == "side":
+            yield negated(term)
+
+
+def _next_numbers(term: Term, above: str) -> Iterator[Term]:
+    if isinstance(term, Number) and term.value.denominator == 1 and not above.endswith("at"):
+        yield from (number(value) for value in (term.value - 1, term.value + 1) if value > 0)
+
+
+def _inverted(term: Term, above: str) -> Iterator[Term]:
+    if is_a(term, "^") and term == children(term)[0] ** -1:
+        yield children(term)[0]
+    elif above == "*" and is_atom(term):
+        yield term**-1
