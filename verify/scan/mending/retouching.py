@@ -1,4 +1,4 @@
-"""Edits of a step as the paper has it. They reach into the sums and arguments that the language knows by name."""
+"""Edits of a step as the paper has it: inside what the language knows only by name, or where no shapes fit."""
 
 from __future__ import annotations
 
@@ -6,24 +6,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
+from verify.errors import InputError
 from verify.language.edits import change_text, everywhere, negated
-from verify.language.fact_terms import terms_of
 from verify.language.latex.documents.document_terms import MOMENTS, is_a, slot_of
 from verify.language.tree import Apply, Binder, Chain, Name, Number, Term, children, number, subterms
 from verify.scan.argument.quantities import atoms_of, is_atom
 from verify.scan.argument.questions import Question
+from verify.scan.translation.posing import pose
 from verify.scan.translation.writing_out import shown
 
-_SHORTEST, _MOST_EDITS = 14, 24  # nodes; edits
-_WRAPPERS = ("at", "grad_at", "hessian_at", "exp", "log")
+_SHORTEST, _MOST_EDITS, _MOST_PLACES = 14, 24, 40  # the first in nodes
 _CLOSED = ("item", "past", "quantity", "opaque", "integral", *MOMENTS)
-
-
-def hides_terms(question: Question) -> bool:
-    """Whether a sign or a number may stand inside one of its names."""
-    parts = subterms(*terms_of(question.statement))
-    wholes = (part for part in parts if isinstance(part, Binder) or is_a(part, *_WRAPPERS))
-    return any(is_a(part, "+", "-", "^") for part in subterms(*wholes))
 
 
 def retouched(question: Question) -> Iterator[tuple[str, Question]]:
@@ -81,3 +74,32 @@ def _inverted(term: Term, above: str) -> Iterator[Term]:
         yield children(term)[0]
     elif above == "*" and is_atom(term):
         yield term**-1
+
+
+def refitted(question: Question) -> Iterator[tuple[str, Question]]:
+    """Each edit of one transpose after which the shapes fit, with the step that it gives."""
+    statement = question.statement
+    # Who writes no transpose at all may mean an inner product by xy.
+    if not isinstance(statement, Chain) or not any(is_a(part, "T") for part in subterms(*statement.terms)):
+        return
+    for index, side in reversed([*enumerate(statement.terms)]):
+        for old, new, whole in islice(everywhere(side, "side", _transposes), _MOST_PLACES):
+            terms = (*statement.terms[:index], whole, *statement.terms[index + 1 :])
+            edited = replace(question, statement=Chain(terms, statement.ops))
+            if _fits(edited):
+                yield f"transpose: {change_text(shown(old), shown(new))}", edited
+
+
+def _transposes(term: Term, above: str) -> Iterator[Term]:
+    """Some take a gradient for a row, so it is left alone."""
+    if is_a(term, "T"):
+        yield children(term)[0]
+    elif above == "*" and (is_a(term, "+", "-") or is_atom(term)) and not is_a(term, "grad_at"):
+        yield term.T
+
+
+def _fits(question: Question) -> bool:
+    try:
+        return not pose(question, ()).is_misfit
+    except InputError:
+        return False

@@ -371,8 +371,7 @@ def _structures(
     if mentioned("orthogonal", "orthonormal", "unitary", "perpendicular", "permutation", "rotation"):
         # A definite one would be the identity, which explains any power or inverse.
         said = (g.term for g in givens if isinstance(g, Property) and g.name.endswith("definite"))
-        bases = (children(term)[-1] if children(term)[:1] == (Name("pinv"),) else term for term in said)
-        definite = {term.name for term in bases if isinstance(term, Name)}
+        definite = {term.name for term in said if isinstance(term, Name)}
         yield from ([given] for given in each("orthogonal", [m for m in squares if m.name not in definite]))
     if mentioned("orthogonal", "orthonormal", "perpendicular"):
         products = (part for part in parts if is_a(part, "*"))

@@ -19,8 +19,7 @@ from verify.scan.argument.ledger import Known
 from verify.scan.argument.originals import difference
 from verify.scan.argument.quantities import atoms_of, is_count, subject_of
 from verify.scan.argument.questions import Question, owner_of
-from verify.scan.mending.misfits import refitted
-from verify.scan.mending.retouching import hides_terms, retouched
+from verify.scan.mending.retouching import refitted, retouched
 from verify.scan.mending.searching import Mend, likely_mend
 from verify.scan.settling.asking import (
     FULL,
@@ -234,9 +233,7 @@ class _Trial:
     def looks_miscopied(self) -> bool:
         """An earlier slip that went unnoticed can make terms vanish, and so make a wrong sign or number true."""
         has_equations = any(getattr(k.given, "ops", ()) == ("==",) for k in self.usable if k not in self.main)
-        if not has_equations or (result := self.under(self.main)[1]).verdict != "refuted":
-            return False
-        mend = likely_mend(result, proof_of)
+        mend = likely_mend(self.under(self.main)[1], proof_of) if has_equations and self.fails() else None
         return bool(mend and mend.edit.startswith(("sign", "constant", "factor", "power", "off by one")))
 
     def promising(self, stages: Sequence[tuple[Sequence[Known], Posed, Result]]) -> Iterator[Sequence[Known]]:
@@ -310,11 +307,12 @@ class _Trial:
         with suppress(InputError):
             if not self.is_equation or not all(_Trial(r.question).fails() for r in rewordings(question)):
                 return None
-            is_reworded, names = any(rewordings(question)), names_of([self.posed(()).statement])
-            for edit, edited in retouched(question) if is_reworded or hides_terms(question) else ():
+            for edit, edited in retouched(question):
                 is_firm = atoms_of(edited.statement) == atoms_of(question.statement)  # no argument is changed
                 with suppress(InputError):
-                    is_renamed = names_of([pose(edited, ()).statement]) != names
+                    is_renamed = names_of([pose(edited, ()).statement]) != names_of(
+                        [self.posed(()).statement]
+                    )
                     readings = [*[Rewording(edited)] * is_renamed, *rewordings(edited)]
                     likely = (found for found in readings if _Trial(found.question).seems_true())
                     if (is_firm or not only_firm) and (proof := self.reworded(likely)) and proof.result:
