@@ -159,16 +159,12 @@ def _unread(question: Question, posed: Posed) -> list[Known]:
 
 def _is_no_derivation(statement: Chain, question: Question, posed: Posed) -> str:
     left, right = statement.terms
-    subject = subject_of(statement)
-    if subject is not None:
+    if (subject := subject_of(statement)) is not None:
         is_known = _has_equation(subject, posed) and question.caution.is_derived
         return "" if is_known or _is_worked_out(subject, question, posed) else _DEFINES
     has_names = bool(left.names or right.names)
-    is_short = (
-        has_names
-        and not means_in(statement)
-        and left.weight + right.weight < _SMALLEST_SLIP - 2 * (statement.ops != ("==",))
-    )
+    smallest = _SMALLEST_SLIP - 2 * (statement.ops != ("==",))
+    is_short = has_names and not means_in(statement) and left.weight + right.weight < smallest
     # A number for a formula in vectors is its value at particular ones, which words may have described.
     is_value = not (left.names and right.names) and any(
         isinstance(g, MatrixDeclaration) for g in posed.givens
@@ -345,7 +341,6 @@ def _structures(
     vectors = [given for given in declared if given.columns == ONE]
     symmetric = [matrix for matrix in squares if matrix.name not in unsymmetric]
     parts = [*subterms(*terms_of(posed.statement))]
-
     taken = names_of([posed.statement, *givens], bound=True)
 
     def mentioned(*some: str) -> bool:
