@@ -43,6 +43,7 @@ from verify.scan.argument.ledger import Entry, Fresh, Known, Ledger, declared_sl
 from verify.scan.argument.originals import recalled
 from verify.scan.argument.other_meanings import (
     FOREIGN,
+    conventions,
     generic_letters,
     is_constrained,
     redefined_classes,
@@ -113,6 +114,7 @@ class Context:
         self.generic: set[str] = set()  # constants that may change from line to line
         self.own_classes: set[str] = set()  # of functions, which the paper defines with another constant
         self.own_signs: set[str] = set()  # see `redefined_signs`
+        self.conventions: set[str] = set()
 
     def enter(self, region: Region, offset: int) -> None:
         for new in reversed([outer for outer in region.lineage if outer not in self.ledger.starts]):
@@ -126,7 +128,7 @@ class Context:
 
     def forget_habits(self) -> None:
         self.habits.forget()
-        self.mentions, self.own_signs = {}, set()
+        self.mentions, self.own_signs, self.conventions = {}, set(), set()
         self.is_constrained = False
 
     def forget(self) -> None:
@@ -205,6 +207,7 @@ class Context:
         self.generic |= generic_letters(prose)
         self.own_classes |= redefined_classes(prose)
         self.own_signs.update(redefined_signs(prose))
+        self.conventions.update(conventions(prose))
         self.foreign[region] |= {found.lastgroup or "" for found in FOREIGN.finditer(prose.text.lower())}
 
     def knowns(self, saying: Saying) -> Iterator[Known]:

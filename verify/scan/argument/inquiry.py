@@ -27,10 +27,12 @@ from verify.scan.argument.in_force import View
 from verify.scan.argument.ledger import Known
 from verify.scan.argument.letter_shapes import NUMBER, SCALAR
 from verify.scan.argument.other_meanings import (
+    has_lengths,
     has_lone_i,
     is_polynomial_identity,
     refuse_foreign,
     refuse_hidden_dependence,
+    refuse_imaginary,
 )
 from verify.scan.argument.quantities import atoms_of, is_recursion, letters_of, subject_of
 from verify.scan.argument.questions import Casting, Caution, Question
@@ -97,6 +99,10 @@ class Inquiry:
         cast = casting.cast(
             [statement, *(known.given for known in facts if isinstance(known.given, Statement))]
         )
+        cast = replace(
+            cast, has_lengths=has_lengths(statement, context.conventions) and not context.own_signs
+        )
+        refuse_imaginary(statement, facts, context.conventions)
         may_be_imaginary = has_lone_i(statement, cast.declared, facts)
         if may_be_imaginary and not is_polynomial_identity(statement):
             raise InputError("its i is no index, and may be the imaginary unit")

@@ -9,9 +9,9 @@ from verify.errors import InputError
 from verify.language.fact_terms import terms_of
 from verify.language.latex.documents.document_terms import FUNCTION, is_a, letter_of
 from verify.language.latex.lexer import texts
-from verify.language.tree import Binder, Chain, Name, Statement, Term, children, subterms
+from verify.language.tree import ONE, PI, Binder, Chain, Name, Property, Statement, Term, children, subterms
 from verify.scan.argument.ledger import Known
-from verify.scan.argument.quantities import atoms_of, index_names, letters_of, placed_atoms
+from verify.scan.argument.quantities import atoms_of, factors_in, index_names, letters_of, placed_atoms
 from verify.scan.english.clauses import formulas_in, latex_of, sentences_of
 from verify.scan.english.inline_formulas import inline_tokens
 from verify.scan.structure.regions import Prose
@@ -36,6 +36,39 @@ _SIGN_FORMULA = re.compile(r"(?:‖ ([a-z]) ‖|⟨ ([a-z]) , ([a-z]) ⟩)(?: \^
 _NAMES_SIGN = re.compile(r"\b(?:define[ds]?|equip|endow)|(?:norm|product)(?: is)?(?: given by)?:?(?: \$|$)")
 _NOT_EUCLIDEAN = re.compile(r"‖ _ [^2]|\|(?!.* 2)[^|]*$|(?:frac 1|/) [nNmd]")
 _SQUARED_NORM = re.compile(r"(?:\||Vert)\s*(?:_\{?2\}?)?\^\{?2\}?(?:_\{?2\}?)?")
+_UNIT_FORMULA = re.compile(r"\b([ij]) (?:\^ 2 :?=+ - 1|:?=+ (?:\S*sqrt|√) - 1)(?=(?: \.)?$| [,;])")
+_UNIT_WORDS = re.compile(r"imaginary (?:unit|number)|complex unit|square root of (?:minus one|\$)")
+_ENTRYWISE = re.compile(r"(?:entry|element|component|coordinate)[ -]?wise|absolute values of")
+_ANGLES = frozenset({"omega", "theta", "phi"})
+
+
+def conventions(prose: Prose) -> Iterator[str]:
+    """The letters that it makes the imaginary unit, and "length" or "entrywise" for its single bars."""
+    for sentence in sentences_of(prose):
+        formulas = [_spelled(latex_of(prose, place)) for place in formulas_in(sentence.text)]
+        yield from (letter for words in formulas for letter in _UNIT_FORMULA.findall(words))
+        if (named := _UNIT_WORDS.search(sentence.text)) and (named[0][-1] != "$" or "- 1" in formulas):
+            yield from {"i", "j"}.intersection(formulas)
+        if any("|" in words for words in formulas):
+            if _ENTRYWISE.search(sentence.text):
+                yield "entrywise"
+            elif re.search("euclidean (?:norm|length)", sentence.text) and "‖" not in "".join(formulas):
+                yield "length"
+
+
+def _spelled(latex: str) -> str:
+    return " ".join(text for text in texts(inline_tokens(latex)[:100]) if text not in "{}")
+
+
+def has_lengths(statement: Statement, said: Container[str]) -> bool:
+    """Whether single bars round a vector are its length: the text says so, or their squares meet a uᵀv."""
+    parts = list(subterms(*terms_of(statement)))
+    bars = {part for part in parts if is_a(part, "abs")}
+    paired = [part for part in parts if is_a(part, "*") and is_a(factors_in(children(part)[0])[-1], "T")]
+    are_squared = bool(bars and paired) and all(bar**2 in parts for bar in bars)
+    return "entrywise" not in said and (
+        "length" in said or (are_squared and bars.isdisjoint(subterms(*paired)))
+    )
 
 
 def generic_letters(prose: Prose) -> set[str]:
@@ -66,8 +99,7 @@ def redefined_signs(prose: Prose, display: str = "") -> Iterator[str]:
     """The operations that cannot be read after a norm or an inner product gets a formula of its own."""
     for sentence in sentences_of(prose):
         for latex in (*(latex_of(prose, n) for n in formulas_in(sentence.text)), display * sentence.is_open):
-            words = " ".join(text for text in texts(inline_tokens(latex)[:100]) if text not in "{}")
-            for *points, sign, formula in _SIGN_FORMULA.findall(words):
+            for *points, sign, formula in _SIGN_FORMULA.findall(_spelled(latex)):
                 own, used = {*points} - {""}, {*filter(str.isalpha, formula.split())}
                 is_other = used - own - {*"ijkmndNT"} or _NOT_EUCLIDEAN.search(formula)
                 if own <= used and is_other and (sign == ":=" or _NAMES_SIGN.search(sentence.text)):
@@ -133,6 +165,37 @@ def _is_function(atom: Term, binder: Binder, facts: Sequence[Known]) -> bool:
     return is_calculus and any(getattr(given, "kind", "") == FUNCTION for given in declared)
 
 
+def refuse_imaginary(statement: Statement, facts: Sequence[Known], units: Container[str]) -> None:
+    """An i or a j is the unit if the text says so, or if it multiplies an angle in an exponent or in bars."""
+    formulas = (k.given for k in facts if k.role == "definition" and k.standing != "possible")
+    for given in (statement, *filter(None, formulas)):
+        parts = list(subterms(*terms_of(given)))
+        inner = [children(part)[-1] for part in parts if is_a(part, "exp", "abs", "^")]
+        products = (part for part in subterms(*inner) if is_a(part, "*") and _has_angle(part))
+        waves = {*subterms(*(part for part in parts if is_a(part, "sin", "cos")))}
+        turning = {factor for product in products if product not in waves for factor in _factors(product)}
+        turning -= {
+            k.given.term for k in facts if isinstance(k.given, Property) and k.given.name == "integer"
+        }
+        free = {atom for atom in atoms_of(given) if isinstance(atom, Name)}
+        for atom in free - {*map(Name, index_names(given))}:
+            letter = atom.name.removesuffix("_rm")
+            if letter in ("i", "j") and (letter in units or atom in turning):
+                raise InputError(
+                    f"its {letter} is the imaginary unit, and the language has only real numbers"
+                )
+        if any(is_a(part, "sqrt") and children(part) == (-ONE,) for part in parts):
+            raise InputError("its numbers are complex, and the language has only real ones")
+
+
+def _has_angle(product: Term) -> bool:
+    return any(letter_of(factor) in _ANGLES or factor == PI for factor in _factors(product))
+
+
+def _factors(product: Term) -> list[Term]:
+    return [children(factor)[0] if is_a(factor, "neg") else factor for factor in factors_in(product)]
+
+
 def has_lone_i(statement: Statement, declared: Collection[str], facts: Sequence[Known]) -> bool:
     """Whether it, or a formula for one of its letters, has an i of which nothing says that it is real."""
     own = letters_of(statement)
@@ -146,7 +209,7 @@ def has_lone_i(statement: Statement, declared: Collection[str], facts: Sequence[
     ]
     said = [statement, *(known.given for known in formulas if known.given)]
     others = [known for known in facts if known not in formulas]
-    is_spoken_of = "i" in declared or any("i" in known.letters for known in others)
+    is_spoken_of = "i" in declared or any("i" in k.letters for k in others if k.role != "step")
     is_spoken_of |= any(
         Name("i") in children(atom)[1:]
         for given in said

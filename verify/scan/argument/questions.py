@@ -82,6 +82,7 @@ class Cast:
     constants: frozenset[str]
     iterates: frozenset[str]
     sizes: Mapping[str, Term] = field(default_factory=dict)  # the letter that the text has for each |V|
+    has_lengths: bool = False  # single bars round a vector are its norm
 
 
 @dataclass(frozen=True)

@@ -54,8 +54,9 @@ _CUES = {
     r"|(?:first|second|third|last|final|latter) (?:step|line|(?:in)?equality|identity|equation|bound)"
     r"|(?:can|may) (?:\w+ )?(?:write|written|express\w*)|rewrit\w+|equivalently(?=,?$)"
     r"|tak(?:e|ing) (?:\w+ ){0,2}(?:expect|limit|norm|gradient|derivative|sum|trace|log|square|inner|sup|inf)\w*",
-    "stating": r"have(?! an? )|know"
-    r"|(?:fact|identity|(?:in)?equality|bound|estimate|formula|property|relation|uses|using|by|from)(?= \$\d+(?!-))",
+    "stating": r"have(?! an? | (?:zero|unit|full|finite|mean|variance|expectation)\b)|know"
+    r"|(?!estimate \$\d+ (?:has|of|be|with) )"
+    r"(?:fact|identity|(?:in)?equality|bound|estimate|formula|property|relation|uses|using|by|from)(?= \$\d+(?!-))",
     "assume": r"assum(?:e[sd]?|ing)|suppos(?:e|ing)|requir(?:es?|ing)|(?:is|are) required|impose|means that"
     rf"|needs?(?={_TO_OBEY})"
     r"|^throughout(?: (?:this|the) [a-z]+)?|^(?:in what follows|from now on|henceforth|hereafter)"

@@ -20,7 +20,9 @@ _COPULA = re.compile(
     r"|(?=(?:has|have|need not|commutes?|minimi[sz]es?|solves?)\b))"
 )
 # As in "let $A$ with $m > n$ have" and "the errors $u$ of two models are".
-_PARENTHESIS = re.compile(r"^ (?:with \$\d+,?|of(?: [a-z-]+){1,3}?)(?= (?:be|is|are|has|have) )")
+_PARENTHESIS = re.compile(
+    r"^(?: with \$\d+,?|, (?:where|with) \$\d+,| of(?: [a-z-]+){1,3}?)(?= (?:be|is|are|has|have) )"
+)
 _PAIR = re.compile(r" ?(?:the )?(smallest|largest|m[ai][nx]im(?:um|al)) and (?:the )?(\S+)(.*)")
 _RESTRICTS = re.compile(r" (?:form|make|lie|belong|point|share|agree|differ|commute|span|sum|vanish|solve)\b")
 _SIZE = re.compile(r"[\w ()+-]{1,20}\\times[\w ()+-]{1,20}")
@@ -52,7 +54,11 @@ class Mention:
             return "special"
         if before.endswith("with ") and is_relation and re.match(r" (?:be|has|have)\b", rest):
             return ""
-        if is_relation and before.endswith(", ") and rest.startswith((", has ", ", is ")):
+        if (
+            is_relation
+            and before.endswith((", ", ", where ", ", with "))
+            and re.match(", (?:has|have|is|are) ", rest)
+        ):
             return ""  # an aside
         rest = _PARENTHESIS.sub("", rest)
         copula = _COPULA.match(rest)

@@ -159,7 +159,7 @@ def _unread(question: Question, posed: Posed) -> list[Known]:
 
 def _is_no_derivation(statement: Chain, question: Question, posed: Posed) -> str:
     left, right = statement.terms
-    if (subject := subject_of(statement)) is not None:
+    if (subject := _definable(question, posed)) is not None:
         is_known = _has_equation(subject, posed) and question.caution.is_derived
         return "" if is_known or _is_worked_out(subject, question, posed) else _DEFINES
     has_names = bool(left.names or right.names)
@@ -178,6 +178,14 @@ def _is_no_derivation(statement: Chain, question: Question, posed: Posed) -> str
     if any(isinstance(part, Number) and part.value.denominator != 1 for part in (left, right)):
         return "not true exactly; its decimal may be rounded"
     return ""
+
+
+def _definable(question: Question, posed: Posed) -> Term | None:
+    """Its subject, unless that only ends a chain and is a size that a declaration has already fixed."""
+    subject = subject_of(question.statement)
+    sizes = {size for g in posed.givens if isinstance(g, MatrixDeclaration) for size in (g.rows, g.columns)}
+    is_result = bool(question.caution.course) and subject == terms_of(question.statement)[-1]
+    return None if is_result and subject in sizes else subject
 
 
 def _has_equation(subject: Term, posed: Posed) -> bool:
@@ -207,7 +215,7 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
     # A better bound than a sharp one has another constant or fewer terms, and not the same with another sign.
     is_missigned = not is_equation and mend.is_tight and mend.edit.startswith("sign")
     is_missigned = is_missigned and (mend.is_firm or _turns_a_free_vector(question, posed, mended, mend))
-    subject = subject_of(question.statement)
+    subject = _definable(question, posed)
     is_plainly_derived = not subject or (question.caution.is_derived and _has_equation(subject, posed))
     if not (is_plainly_derived or mend.edit.startswith((*_NUMERICAL, "inverse"))):
         return _DEFINES

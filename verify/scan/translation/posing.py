@@ -105,6 +105,7 @@ class _Poser:
         choices: Mapping[str, list[Choice]],
     ) -> None:
         self.question, self.facts, self.kept, self.choices = question, list(facts), kept, dict(choices)
+        self.kept |= {"abs"} if question.cast.has_lengths else set()
         statements = self.statements(self.facts)
         self.taken = set(names_of(statements, bound=True))
         for letter, size in _lengths(statements):
@@ -210,8 +211,16 @@ class _Poser:
         )
         fixed |= {name for given in declarations.values() for term in terms_of(given) for name in term.names}
         fixed |= _counts([statement, *translated])
-        for known, given in zip(facts, translated, strict=True):
-            definition = _definition(given, fixed, list(sources), declarations)
+        definitions: dict[Given, Definition] = {}
+        pairs = list(zip(facts, translated, strict=True))
+        # The text's own definitions choose first, or a consequence such as B s = y would define y.
+        for _, given in sorted(pairs, key=lambda pair: pair[0].role != "definition"):
+            if given not in definitions and (
+                found := _definition(given, fixed, [*definitions.values()], declarations)
+            ):
+                definitions[given] = found
+        for known, given in pairs:
+            definition = definitions.get(given)
             if definition and isinstance(declarations.get(definition.name), UnknownDeclaration):
                 del declarations[definition.name]
             sources.setdefault(definition or given, known)

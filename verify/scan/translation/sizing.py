@@ -52,7 +52,7 @@ def domain_of(function: Term) -> str:
 class Sizer:
     """The shapes that each term can still have. Of the `kept` functions, the arguments count too.
 
-    If exp and log are among them, they may be taken of a matrix.
+    If exp and log are among them, they may be taken of a matrix; if abs is, of a vector.
     """
 
     slots: Mapping[Term, str]
@@ -197,6 +197,8 @@ class Sizer:
                 return _NONE if SCALAR not in right else left if op == "/" else _squares(left)
             case "exp" | "log", [inner] if op in self.kept:
                 return _squares(inner)
+            case "abs", [inner] if op in self.kept:
+                return _NUMBER if SCALAR in inner or _columns(inner) else _NONE
             case "sqrt" | "inv", [inner]:
                 return _squares(inner)
             case "T" | "pinv", [inner]:

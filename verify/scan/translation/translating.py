@@ -140,6 +140,8 @@ class Translator:
                 return self.term(left.T * right if is_inner else left * right, bound)
             case Apply("exp" | "log", (inner,)) if self.shape(inner, bound) != SCALAR:
                 return self.quantity(term, bound)
+            case Apply("abs", (inner,)) if "abs" in self.sizer.kept and self.shape(inner, bound) != SCALAR:
+                return apply("norm", self.term(inner, bound))
             case Apply("trace", (inner,)) if self.shape(inner, bound) == SCALAR:
                 return self.term(inner, bound)
             case Apply("diag_of", (inner,)):

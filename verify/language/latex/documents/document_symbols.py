@@ -101,6 +101,11 @@ def _order(reader: DocumentCursor, written: Written, start: int) -> Term | None:
         return None
     if head.text != "O" and (_is_own(reader, written) or "bold" in head.style):
         return None
+    notation, letter, inner = reader.notation, reader.letter(written).name, bracket_ahead(reader)
+    arrays = {"I", *notation.matrices, *notation.vectors}
+    is_factor = letter in notation.matrices and arrays & reader.letters(inner) and not has(inner, "‖")
+    if (is_factor or letter in notation.numbers) and head.style not in ("cal", "scr"):
+        return None
     if head.accents or written.end > start + 1:
         raise reader.fail(r"only a plain O, o, \Omega or \Theta can be read as an order", head)
     return reader.node(head, head.text, reader.read(reader.bracketed(), head))
@@ -257,7 +262,8 @@ def is_set(reader: DocumentCursor, tokens: Tokens) -> bool:
     written = written_at(tokens, 0)
     is_whole = written.end == len(tokens) or is_wrapped(tokens[written.end :], "(")
     is_usual = tokens[0].style in ("cal", "scr") or tokens[0].text in (*"VESUC", "Omega")
-    return is_whole and is_usual and reader.letter(written).name not in reader.notation.numbers
+    others = reader.notation.numbers | reader.notation.functions
+    return is_whole and is_usual and reader.letter(written).name not in others
 
 
 def size_of(reader: DocumentCursor, tokens: Tokens) -> Term:
