@@ -160,6 +160,9 @@ class _Choice:
             room = _MOST_POSSIBLE - sum(other.standing == "possible" for other in self.found.values())
         elif known.role == "step" and known.standing != "cited":
             room = _MOST_STEPS - sum(o.role == "step" and o.standing == "sure" for o in self.found.values())
+            # One more is let in if it ties all the step's iterates together.
+            iterates = {atom for atom in atoms_of(self.statement) if is_a(atom, "item")}
+            room += len(iterates) > 1 and iterates <= {*atoms_of(given)}
         else:
             room = _MOST_FACTS - len(self.found)
         if room > 0:

@@ -18,6 +18,8 @@ from verify.language.tree import (
     OUTCOME,
     ZERO,
     Apply,
+    Chain,
+    Given,
     Name,
     Number,
     Term,
@@ -58,6 +60,17 @@ def transposed(*terms: Term) -> frozenset[str]:
     """The letters that bear a transpose, also with an inverse."""
     bases = (children(part)[0] for part in subterms(*terms) if is_a(part, "T"))
     return frozenset(name for base in bases if len(base.names) == 1 for name in base.names)
+
+
+def signed(givens: Sequence[Given]) -> frozenset[str]:
+    """The letters that are meant to take both signs, as they have a negative number for a lower bound."""
+    links = (link for given in givens if isinstance(given, Chain) for link in given.links)
+    bounds = ((k.left, k.right) if "<" in k.op else (k.right, k.left) for k in links if k.op[0] in "<>")
+    return frozenset(
+        letter.name
+        for low, letter in bounds
+        if isinstance(letter, Name) and is_a(low, "neg") and not low.names and low != -ZERO
+    )
 
 
 def small_rational(x: float, tolerance: float = 1e-9) -> Fraction | None:

@@ -31,7 +31,16 @@ from verify.language.tree import (
     subterms,
 )
 from verify.numeric.evaluate import Evaluation
-from verify.scan.mending.misprints import Change, Misprints, atoms, constants, is_a, summands, transposed
+from verify.scan.mending.misprints import (
+    Change,
+    Misprints,
+    atoms,
+    constants,
+    is_a,
+    signed,
+    summands,
+    transposed,
+)
 from verify.scan.mending.specimens import Specimens
 
 _SHORTEST = 9  # nodes; a shorter step, such as AB = BA or x = -x, is a statement about its letters
@@ -79,7 +88,8 @@ class Shortlist:
 
     def candidates(self, hypotheses: Sequence[Given], course: str) -> Iterator[Candidate]:
         """None if the step is very short, or seems to lack only that its numbers are positive."""
-        positive = [margin for at, margin in self.margins.items() if self.specimens.is_positive(at)]
+        either = signed(self.givens) if self.is_informed else frozenset()
+        positive = [margin for at, margin in self.margins.items() if self.specimens.is_positive(at, either)]
         lacks_signs = len(positive) >= 3 and min(positive) >= 0
         is_condition = self.is_short and not self.is_informed and any(term.names for term in self.terms)
         if not self.failing or lacks_signs or is_condition:
@@ -122,6 +132,7 @@ class Shortlist:
         """A bound with another constant, which leaves out every failing point and few others."""
         for given in (g for g in hypotheses if isinstance(g, Chain) and g in self.givens and self.has_room):
             for edited in (g for g in constant_edits(given) if isinstance(g, Chain) and g.ops == given.ops):
+                edited = Chain(tuple(ZERO if term == -ZERO else term for term in edited.terms), edited.ops)
                 links = [self.specimens.fact(Chain((k.left, k.right), (k.op,))) for k in edited.links]
                 kept = [
                     a for a in self.margins if all((self.specimens.margin(k, a) or 0) >= 0 for k in links)
@@ -157,9 +168,10 @@ class Shortlist:
             may_be_sharp = slack <= _SLACKEST or (is_firm and is_spoiling and len(_apart(terms)) > 1)
             if not (may_be_sharp or may_be_blunt) or not self._is_evidence(kind, old, new, terms):
                 continue
-            others = self._margins(edited, self.holding)
+            holding = self._for_a_root() if kind == "power" and is_a(new, "sqrt") else self.holding
+            others = self._margins(edited, holding)
             is_identity = not any((*margins.values(), *others.values()))
-            if len(others) < len(self.holding) or (is_identity and self.has_room and kind != "sign"):
+            if len(others) < len(holding) or (is_identity and self.has_room and kind != "sign"):
                 continue  # false, or like t^2 <= t and mu <= L
             edit = f"{kind}: {change_text(old, new)}"
             is_of_one_term = is_a(old, "+", "-") and children(old)[1:] == children(new)[1:]
@@ -181,6 +193,12 @@ class Shortlist:
             else:
                 nearly = self._stating(tuple(map(_between, terms, self.terms))), self.givens
                 yield rank, Candidate(edit, edited, self.givens, nearly, is_firm=is_firm and is_spoiling)
+
+    def _for_a_root(self) -> list[Evaluation]:
+        """The holding points that count against a new root: if informed, not those where it may lack a value."""
+        if not self.is_informed:
+            return self.holding
+        return [at for at in self.holding if self.specimens.is_positive(at, signed(self.givens))]
 
     def _turned(self) -> Iterator[tuple[float, Candidate]]:
         """Another relation, if its sides meet at a point where they are not just 0."""

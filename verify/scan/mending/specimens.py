@@ -136,9 +136,9 @@ class Specimens:
         residue = self.residue(Property(checked, "real") if checked else None, at)
         return np.nan if residue is None else sum(residue)
 
-    def is_positive(self, at: Evaluation) -> bool:
+    def is_positive(self, at: Evaluation, but: frozenset[str]) -> bool:
         """Whether no number of the step is negative here."""
-        names = names_in(*self.problem.links)
+        names = names_in(*self.problem.links) - but
         numbers = (v.name for v in self.problem.variables if not (v.shape or v.unknown) and v.name in names)
         return not any(type(x := at.values[name]) is fmpq and x < 0 for name in numbers)
 

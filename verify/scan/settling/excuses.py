@@ -18,6 +18,7 @@ from verify.language.problem import build_problem
 from verify.language.shapes import shape
 from verify.language.substitution import fresh
 from verify.language.tree import (
+    FLIPPED,
     ONE,
     ZERO,
     Apply,
@@ -47,7 +48,7 @@ from verify.scan.argument.quantities import (
 )
 from verify.scan.argument.questions import Question
 from verify.scan.english.caveats import OTHER_ARITHMETIC
-from verify.scan.mending.misprints import summands, transposed
+from verify.scan.mending.misprints import signed, summands, transposed
 from verify.scan.mending.searching import Mend
 from verify.scan.settling.asking import PROVED, ask
 from verify.scan.translation.posing import Posed, pose
@@ -146,7 +147,25 @@ def is_informed(question: Question, posed: Posed) -> bool:
         return False
     said = (*question.cast.declared.values(), *(k for k in question.facts if k.standing != "possible"))
     introduced = question.cast.random.union(*(known.letters for known in said if known.role != "step"))
-    return bool(caution.hypotheses) or letters_of(statement) <= introduced
+    return bool(caution.hypotheses) or letters_of(statement) <= introduced or _follows_cited(question, posed)
+
+
+def _follows_cited(question: Question, posed: Posed) -> bool:
+    """Whether it is a bound on plain numbers, all of which stand in a formula that it cites."""
+    statement = posed.statement
+    cited = [known for known in posed.sources.values() if known.standing == "cited" and known.given]
+    if not isinstance(statement, Chain) or statement.ops not in (("<=",), (">=",), ("<",), (">",)):
+        return False
+    if not any(letters_of(question.statement) <= known.letters for known in cited):
+        return False
+    variables = build_problem(statement, posed.givens).variables
+    if any(variable.shape or variable.unknown for variable in variables):
+        return False
+    if all(isinstance(atom, Name) for atom in atoms_of(question.statement)):
+        return True
+    # An induction may keep a sequence within a range, unless the step fails for all positive values.
+    positive = [Chain((Name(variable.name), ZERO), (">",)) for variable in variables]
+    return _survives(Chain(statement.terms, (FLIPPED[statement.ops[0]],)), [*posed.givens, *positive])
 
 
 def _unread(question: Question, posed: Posed) -> list[Known]:
@@ -221,14 +240,15 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
         return _DEFINES
     if reason := _in_other_letters(question, mended, mend):
         return reason
-    if question.caution.follows_unread and is_equation and len({*terms_of(mend.statement)}) == 1:
+    is_copy = isinstance(mend.statement, Chain) and len({*mend.statement.terms}) == 1
+    if question.caution.follows_unread and is_equation and is_copy:
         return "the text may have said why its sides are equal"
     if mend.edit.startswith("relation") and question.caution.follows_unread:
         return "the text may have said why the bound is attained"
     is_numerical = mend.edit.startswith(_NUMERICAL)
     if not (mend.is_firm or is_missigned or (is_equation and is_numerical)):
         changed = _changed_letters(mended.statement, mend.statement, whole_terms=not is_equation)
-        for known in _unread(question, posed):
+        for known in [] if _cannot_commute(question, posed, mended, mend) else _unread(question, posed):
             is_harmless = is_numerical and _only_places(known, question.statement)
             if not is_harmless and any(letter.partition("_")[0] in changed for letter in known.letters):
                 return f"it may rest on what line {known.line} says, which could not be read"
@@ -250,6 +270,8 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
         is_met = result.verdict in PROVED or (is_own and is_open and result.points)
         if is_missigned and (not is_met or _is_idle(wider, mended, mend)):
             continue
+        if is_equation and is_met and _is_rescaled(mend) and _is_void(wider):
+            continue
         if result.verdict in PROVED or is_open:
             return f"the text may be using line {extra[0].line}"
     is_told_apart = mend.is_firm and mend.edit.startswith("transpose")
@@ -257,7 +279,8 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
     defined = {given.name: given.term for given in posed.givens if isinstance(given, Definition)}
     for _ in defined:
         unsymmetric = unsymmetric.union(*(defined[name].names for name in unsymmetric & defined.keys()))
-    mended = replace(mended, guessed=tuple(name for name in mended.guessed if name not in defined))
+    matrices = {*defined, *_split_into(posed)}
+    mended = replace(mended, guessed=tuple(name for name in mended.guessed if name not in matrices))
     for hypotheses in islice(_unspoken(mended, question.caution.structures, unsymmetric), _MAX_STRUCTURES):
         if _survives(mended.statement, [*mended.givens, *hypotheses]):
             return f"the text may be using {', '.join(map(show, hypotheses))}"
@@ -275,6 +298,36 @@ def _turns_a_free_vector(question: Question, posed: Posed, mended: Posed, mend: 
     spoken = [letter.replace("_bold", "") for known in _unread(question, posed) for letter in known.letters]
     starts = tuple(f"{letter}_" for letter in spoken)
     return any(isinstance(part, Name) and not f"{part.name}_".startswith(starts) for part in children(old))
+
+
+def _cannot_commute(question: Question, posed: Posed, mended: Posed, mend: Mend) -> bool:
+    """Whether unread words speak of one swapped factor only. As it is transposed, it is no multiple of I."""
+    if not mend.edit.startswith("order of factors") or question.caution.follows_unread:
+        return False
+    spoken = {letter for known in _unread(question, posed) for letter in known.letters}
+    spoken &= letters_of(question.statement)
+    is_alone = all(len(known.letters) == 1 for known in _unread(question, posed))
+    return is_alone and len(spoken) == 1 and spoken <= transposed(*terms_of(mended.statement))
+
+
+def _split_into(posed: Posed) -> Iterator[str]:
+    """The capitals of a splitting such as A = D - L - U. None is a number, as the s of A - s may be."""
+    for given in posed.givens:
+        if isinstance(given, Definition) and len(parts := summands(given.term)) > 1:
+            names = [part.name for part in parts if isinstance(part, Name) and part.name[0].isupper()]
+            yield from names * (len(names) == len(parts))
+
+
+def _is_rescaled(mend: Mend) -> bool:
+    return mend.edit.startswith(("constant", "factor of 2", "bracket", "power"))
+
+
+def _is_void(posed: Posed) -> bool:
+    """Whether the equation says only 0 = 0 under these facts. Then nobody would work out its coefficient."""
+    if not isinstance(posed.statement, Chain) or ZERO in posed.statement.terms:
+        return False
+    left = posed.statement.terms[0]
+    return _survives(Chain((left, -left), ("==",)), posed.givens)
 
 
 def _only_places(known: Known, statement: Statement) -> bool:
@@ -333,6 +386,7 @@ def _unspoken(posed: Posed, words: frozenset[str], unsymmetric: frozenset[str]) 
     numbers = [v.name for v in problem.variables if not (v.shape or v.unknown or "_of_" in v.name)]
     parts = subterms(*(side for link in problem.links for side in sides(link)))
     has_branches = any(is_a(part, "abs", "sqrt", "min", "max", "norm") for part in parts)
+    numbers = [name for name in numbers if name not in signed(posed.givens)]
     if numbers and (has_branches or getattr(posed.statement, "ops", ()) != ("==",)):
         yield [Chain((Name(name), ZERO), (">",)) for name in numbers]
     yield from _structures(posed, words, unsymmetric)
