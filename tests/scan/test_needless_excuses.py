@@ -24,8 +24,8 @@ SHIFT = (
     r"By \eqref{q}, \[ \|q - p\|^2 = \frac{c^2}{%s} \|w\|^2 . \] \end{proof}"
 )
 ENERGY = (
-    r"Let $H \in \mathbb{R}^{n \times n}$ be positive definite and $x, y, b, c \in \mathbb{R}^n$. We solve"
-    r"\[ H x + y = b . \] Iteration $k$ computes \[ H x_k = b - y_k . \] %s"
+    r"Let $H \in \mathbb{R}^{n \times n}$ be positive definite and $x, y, b, c \in \mathbb{R}^n$. "
+    r"Iteration $k$ computes \[ H x_k = b - y_k . \] Suppose that $H x + y = b$. %s"
     r"Then \[ (x_k - x)^T H (x_k - x) = (y_k - y)^T %s (y_k - y) . \]"
 )
 ASIDES = "".join(rf"Also \[ {j} c^T x + {j} c^T y \le {j + 1} . \]" for j in range(2, 7))

@@ -156,6 +156,8 @@ FILLER = re.compile(
     r"|data|design|feature|input|output|system|regulari[sz]ation|momentum|penalty|damping|scaling|relaxation|cost"
     r"|tuning|search|observation|response|label|target|model|guess|above|before|(?:of|from|in) §\d+"
     r"|(?:of|(?:generated|produced) by) (?:the|this|our) (?:method|algorithm|scheme|iteration)"
+    r"|(?:second|another)(?= (?:non-?singular|invertible|symmetric|matrix|vector)\b)"
+    r"|(?:(?<=matrix )|(?<=matrices ))of the same (?:order|size)(?! as)"
     r"|(?:that |which )?(?:is|are)|(?:to )?be|to(?= obey| satisfy)|chosen"
     r"|at (?:epoch|iteration|step|time|round) \$\d+|non-?(?:convex|smooth|symmetric|linear|differentiable)"
     r")(?![\w-])"

@@ -168,7 +168,9 @@ class Shortlist:
             may_be_sharp = slack <= _SLACKEST or (is_firm and is_spoiling and len(_apart(terms)) > 1)
             if not (may_be_sharp or may_be_blunt) or not self._is_evidence(kind, old, new, terms):
                 continue
-            holding = self._for_a_root() if kind == "power" and is_a(new, "sqrt") else self.holding
+            holding = self.holding
+            if self.is_informed and is_a(new, "sqrt"):  # a root has no value where a letter is negative
+                holding = [at for at in holding if self.specimens.is_positive(at, signed(self.givens))]
             others = self._margins(edited, holding)
             is_identity = not any((*margins.values(), *others.values()))
             if len(others) < len(holding) or (is_identity and self.has_room and kind != "sign"):
@@ -193,12 +195,6 @@ class Shortlist:
             else:
                 nearly = self._stating(tuple(map(_between, terms, self.terms))), self.givens
                 yield rank, Candidate(edit, edited, self.givens, nearly, is_firm=is_firm and is_spoiling)
-
-    def _for_a_root(self) -> list[Evaluation]:
-        """The holding points that count against a new root: if informed, not those where it may lack a value."""
-        if not self.is_informed:
-            return self.holding
-        return [at for at in self.holding if self.specimens.is_positive(at, signed(self.givens))]
 
     def _turned(self) -> Iterator[tuple[float, Candidate]]:
         """Another relation, if its sides meet at a point where they are not just 0."""

@@ -6,22 +6,17 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations, islice
+from itertools import islice
 
 from verify.errors import InputError
 from verify.judging.results import Result
-from verify.language.fact_terms import sides, terms_of
+from verify.language.fact_terms import terms_of
 from verify.language.latex.documents.document_terms import is_a, letter_of
-from verify.language.latex.together import names_of
 from verify.language.printer import show
 from verify.language.problem import build_problem
-from verify.language.shapes import shape
-from verify.language.substitution import fresh
 from verify.language.tree import (
     FLIPPED,
-    ONE,
     ZERO,
-    Apply,
     Chain,
     Definition,
     Given,
@@ -29,12 +24,9 @@ from verify.language.tree import (
     Name,
     Number,
     Property,
-    Relation,
     Statement,
     Term,
-    apply,
     children,
-    subterms,
 )
 from verify.scan.argument.ledger import Known
 from verify.scan.argument.originals import difference
@@ -48,9 +40,10 @@ from verify.scan.argument.quantities import (
 )
 from verify.scan.argument.questions import Question
 from verify.scan.english.caveats import OTHER_ARITHMETIC
-from verify.scan.mending.misprints import signed, summands, transposed
+from verify.scan.mending.misprints import summands, transposed
 from verify.scan.mending.searching import Mend
 from verify.scan.settling.asking import PROVED, ask
+from verify.scan.settling.tacit_hypotheses import unspoken
 from verify.scan.translation.posing import Posed, pose
 
 _MAX_STRUCTURES = 24
@@ -248,7 +241,7 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
     is_numerical = mend.edit.startswith(_NUMERICAL)
     if not (mend.is_firm or is_missigned or (is_equation and is_numerical)):
         changed = _changed_letters(mended.statement, mend.statement, whole_terms=not is_equation)
-        for known in [] if _cannot_commute(question, posed, mended, mend) else _unread(question, posed):
+        for known in _unread(question, posed):
             is_harmless = is_numerical and _only_places(known, question.statement)
             if not is_harmless and any(letter.partition("_")[0] in changed for letter in known.letters):
                 return f"it may rest on what line {known.line} says, which could not be read"
@@ -281,7 +274,7 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
         unsymmetric = unsymmetric.union(*(defined[name].names for name in unsymmetric & defined.keys()))
     matrices = {*defined, *_split_into(posed)}
     mended = replace(mended, guessed=tuple(name for name in mended.guessed if name not in matrices))
-    for hypotheses in islice(_unspoken(mended, question.caution.structures, unsymmetric), _MAX_STRUCTURES):
+    for hypotheses in islice(unspoken(mended, question.caution.structures, unsymmetric), _MAX_STRUCTURES):
         if _survives(mended.statement, [*mended.givens, *hypotheses]):
             return f"the text may be using {', '.join(map(show, hypotheses))}"
     return ""
@@ -298,16 +291,6 @@ def _turns_a_free_vector(question: Question, posed: Posed, mended: Posed, mend: 
     spoken = [letter.replace("_bold", "") for known in _unread(question, posed) for letter in known.letters]
     starts = tuple(f"{letter}_" for letter in spoken)
     return any(isinstance(part, Name) and not f"{part.name}_".startswith(starts) for part in children(old))
-
-
-def _cannot_commute(question: Question, posed: Posed, mended: Posed, mend: Mend) -> bool:
-    """Whether unread words speak of one swapped factor only. As it is transposed, it is no multiple of I."""
-    if not mend.edit.startswith("order of factors") or question.caution.follows_unread:
-        return False
-    spoken = {letter for known in _unread(question, posed) for letter in known.letters}
-    spoken &= letters_of(question.statement)
-    is_alone = all(len(known.letters) == 1 for known in _unread(question, posed))
-    return is_alone and len(spoken) == 1 and spoken <= transposed(*terms_of(mended.statement))
 
 
 def _split_into(posed: Posed) -> Iterator[str]:
@@ -378,82 +361,3 @@ def _changed_letters(old: Statement, new: Statement, *, whole_terms: bool) -> se
     earlier, later = ({part for side in terms_of(said) for part in summands(side)} for said in (old, new))
     changed = earlier ^ later or earlier  # a reversed sign changes all
     return {word for part in changed for word in re.findall("[A-Za-z]+", show(part))}
-
-
-def _unspoken(posed: Posed, words: frozenset[str], unsymmetric: frozenset[str]) -> Iterator[Sequence[Given]]:
-    """Papers seldom say that their parameters are positive."""
-    problem = build_problem(posed.statement, posed.givens)
-    numbers = [v.name for v in problem.variables if not (v.shape or v.unknown or "_of_" in v.name)]
-    parts = subterms(*(side for link in problem.links for side in sides(link)))
-    has_branches = any(is_a(part, "abs", "sqrt", "min", "max", "norm") for part in parts)
-    numbers = [name for name in numbers if name not in signed(posed.givens)]
-    if numbers and (has_branches or getattr(posed.statement, "ops", ()) != ("==",)):
-        yield [Chain((Name(name), ZERO), (">",)) for name in numbers]
-    yield from _structures(posed, words, unsymmetric)
-
-
-def _structures(
-    posed: Posed, words: frozenset[str], unsymmetric: frozenset[str]
-) -> Iterator[Sequence[Given]]:
-    """The special kinds of matrix and vector that the text has mentioned, which any letter might be."""
-    givens = posed.givens
-    defined = {given.name for given in givens if isinstance(given, Definition)}
-    declared = [g for g in givens if isinstance(g, MatrixDeclaration) and g.name not in defined]
-    squares = [given for given in declared if given.rows == given.columns]
-    vectors = [given for given in declared if given.columns == ONE]
-    symmetric = [matrix for matrix in squares if matrix.name not in unsymmetric]
-    parts = [*subterms(*terms_of(posed.statement))]
-    taken = names_of([posed.statement, *givens], bound=True)
-
-    def mentioned(*some: str) -> bool:
-        return not words.isdisjoint(some)
-
-    def each(name: str, among: Sequence[MatrixDeclaration] = squares) -> list[Given]:
-        return [Property(Name(matrix.name), name) for matrix in among]
-
-    if guessed := [matrix for matrix in squares if matrix.name in posed.guessed]:
-        yield [
-            Definition(m.name, Name(fresh(f"{m.name}_number", taken)) * apply("I", m.rows)) for m in guessed
-        ]
-    if squares and mentioned("symmetr", "definite", "laplacian", "hessian", "covariance"):
-        yield each("symmetric", symmetric)
-    if squares and mentioned("commut"):
-        yield each("diagonal", symmetric)
-    if mentioned("diagonal"):
-        yield from ([given] for given in each("diagonal", symmetric))
-    if mentioned("involut", "reflect"):
-        yield from map(list, zip(each("orthogonal"), each("symmetric"), strict=True))
-    if mentioned("skew"):
-        yield from ([given] for given in each("skew-symmetric"))
-    if mentioned("orthogonal", "orthonormal", "unitary", "perpendicular", "permutation", "rotation"):
-        # A definite one would be the identity, which explains any power or inverse.
-        said = (g.term for g in givens if isinstance(g, Property) and g.name.endswith("definite"))
-        definite = {term.name for term in said if isinstance(term, Name)}
-        yield from ([given] for given in each("orthogonal", [m for m in squares if m.name not in definite]))
-    if mentioned("orthogonal", "orthonormal", "perpendicular"):
-        products = (part for part in parts if is_a(part, "*"))
-        crossed = [Name(u.name).T * Name(v.name) for u, v in combinations(vectors, 2) if u.rows == v.rows]
-        crossed += [p for p in products if _is_inner_product(p, givens) and p not in crossed]
-        yield from ([Chain((product, ZERO), ("==",))] for product in crossed)
-    for word, op in (("acute", ">"), ("entries", ">"), ("obtuse", "<")):
-        pairs = ((u, v) for u, v in combinations(vectors, 2) if u.rows == v.rows and mentioned(word))
-        yield from ([Chain((Name(u.name).T * Name(v.name), ZERO), (op,))] for u, v in pairs)
-    if mentioned("project", "idempotent"):
-        for matrix in (matrix for matrix in symmetric if Name(matrix.name) ** -1 not in parts):
-            line = Name(fresh("line", taken))
-            onto = Definition(matrix.name, line * line.T / (line.T * line))
-            # In one dimension it would be 1, which explains any power or inverse.
-            yield [MatrixDeclaration(line.name, matrix.rows, ONE), onto, Chain((matrix.rows, ONE), (">",))]
-    if mentioned("unit ", "normali", "orthonormal"):
-        yield from ([Chain((apply("norm", Name(vector.name)), ONE), ("==",))] for vector in vectors)
-
-
-def _is_inner_product(term: Term, givens: Sequence[Given]) -> bool:
-    left, right = children(term)
-    if not (isinstance(left, Apply) and left.op == "T") or left.args[0] == right:
-        return False
-    try:
-        (link,) = build_problem(Chain((term, ZERO), ("==",)), givens).links
-    except InputError:
-        return False
-    return isinstance(link, Relation) and shape(link.left) is None
