@@ -2,6 +2,9 @@
 
 import pytest
 
+from verify.language.printer import show
+from verify.scan.reading import read_paper
+
 SQUARE = r"Let $F \in \mathbb{R}^{n \times n}$ be invertible. "
 UNDONE = r"the product is undone by \[ (F G^T)^{-1} = F^{-1} G^{-T} . \]"
 SWEEP = r"\[ I - P^{-1} A = N P^{-1} . \]"
@@ -30,7 +33,7 @@ ENERGY = (
 )
 ASIDES = "".join(rf"Also \[ {j} c^T x + {j} c^T y \le {j + 1} . \]" for j in range(2, 7))
 KINDS = {
-    "a lost inverse, after many steps": (ENERGY % (ASIDES, "H"), "inverse", ENERGY % (ASIDES, "H^{-1}")),
+    "a lost inverse": (ENERGY % ("", "H"), "inverse", ENERGY % ("", "H^{-1}")),
     "a misplaced square": (SHIFT % "1 - c^2", "bracket", SHIFT % "(1 - c)^2"),
     "the order under an inverse": (
         SQUARE + "For a second nonsingular matrix $G$ of the same order, " + UNDONE,
@@ -60,3 +63,8 @@ def test_the_slip_is_found(outcomes, kind):
 @pytest.mark.parametrize("kind", KINDS)
 def test_its_look_alike_raises_no_alarm(outcomes, kind):
     assert outcomes(KINDS[kind][2])[-1].status in ("holds", "needs-context")
+
+
+def test_later_steps_do_not_crowd_out_the_one_that_ties_the_iterates(paper):
+    question = read_paper(paper(ENERGY % (ASIDES, "H"))).steps[-1].question
+    assert "H*item(x, k) == b - item(y, k)" in [show(known.given) for known in question.facts]
