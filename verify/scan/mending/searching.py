@@ -68,6 +68,16 @@ def likely_mend(
         candidates = list(islice(ranked, max(1, round(_ATTACKS * effort))))
     for found in islice(filter(_is_sharp, candidates), _PROOFS * (1 + is_informed)):
         if result := prove(found.statement, found.givens):
+            # A sign that leaves room may only hide a wrong number, which gives the better bound.
+            is_blunt = found.edit.startswith("sign") and not found.is_tight
+            numbers = (
+                c for c in candidates if not c.nearly and c.edit.startswith(("constant", "factor of 2"))
+            )
+            for other in islice(numbers, int(is_blunt)):
+                if proof := prove(other.statement, other.givens):
+                    return Mend(
+                        other.edit, other.statement, other.givens, proof, other.is_tight, found.is_firm
+                    )
             return Mend(found.edit, found.statement, found.givens, result, found.is_tight, found.is_firm)
     return None
 
