@@ -58,7 +58,7 @@ from verify.language.tree import (
 )
 from verify.language.unknowns import FACTS
 from verify.numeric.attack import attack
-from verify.prove.witnesses.certifying import certify_unaided, lemma_problems
+from verify.prove.witnesses.certifying import certify, lemma_problems
 from verify.scripts.claims import Claim
 
 STORED = Path(__file__).parent.parent / "tests" / "stored"
@@ -84,7 +84,7 @@ class Original:
 
 @deep_recursion
 def original(claim: Claim) -> Original | None:
-    part = certify_unaided(claim, effort=_EFFORT)
+    part = certify(claim, effort=_EFFORT)
     return Original(part, lemma_problems(claim)) if part and len(part.steps) <= _MAX_STEPS else None
 
 

@@ -20,6 +20,8 @@ from unittest.mock import patch
 from claims import tested_cases
 
 from verify.errors import InputError
+from verify.judging.rechecking import Recheck
+from verify.judging.witnessing import find_proof
 from verify.judging.workers import Call, Failure, Task, core_count, perform
 from verify.language.edits import single_edits
 from verify.language.printer import show
@@ -27,7 +29,6 @@ from verify.language.problem import read_givens, read_problem, read_statement
 from verify.language.recursion import deep_recursion
 from verify.language.tree import Chain, Property
 from verify.numeric.attack import attack
-from verify.prove.derivation import Derivation, derive
 from verify.scripts.claims import Claim
 from verify.scripts.loading import load
 
@@ -120,18 +121,22 @@ def outcome(claim: Claim, effort: float) -> str:
     try:
         # The provers drop a goal that fails at a few sample points, which would hide a faulty method.
         with patch("verify.prove.probes.plausible", return_value=True):
-            proof = derive(problem, claim.using, effort=effort)
+            proof = find_proof(claim, effort)
     except InputError:
         return "its hints no longer fit"
-    proved = isinstance(proof, Derivation)
+    proved = isinstance(proof, Recheck)
     found = attack(problem, thorough=proved)
-    if not isinstance(proof, Derivation):
+    if not isinstance(proof, Recheck):
         if proof.contradictory and found.admissible:
             return "UNSOUND: the givens were called contradictory"
         return "false, and not proved" if found.counterexample else "neither proved nor refuted"
+    if proof.rejection:
+        return f"UNSOUND: the kernel rejects {proof.rejection}"
+    if needs := proof.part.needs:
+        found = attack(read_problem(claim.statement, (*claim.given, *needs)), thorough=True)
     if found.counterexample:
         return f"UNSOUND: false at {found.counterexample.point}"
-    if found.undefined_at is not None and not proof.needs:
+    if found.undefined_at is not None:
         return f"UNSOUND: undefined at {found.undefined_at}"
     return "proved, and no counterexample found"
 

@@ -3,7 +3,7 @@
 python benchmarks/witnesses.py [ID ...]             the audit, or these claims of it
 python benchmarks/witnesses.py FILE.jsonl [ID ...]  the true claims of a file with the keys id, claim, given, truth
 python benchmarks/witnesses.py -c CLAIM [GIVEN ...]
-With -v, every step is printed. With -w, the fast provers are not run, so the witnesses are found with no sketch.
+With -v, every step is printed.
 """
 
 import gc
@@ -12,12 +12,12 @@ import sys
 import time
 from pathlib import Path
 
+from verify.judging.rechecking import Recheck
+from verify.judging.witnessing import find_proof
 from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.replay import replay_part
-from verify.language.problem import read_problem
 from verify.language.recursion import deep_recursion
-from verify.prove.derivation import Derivation, derive
-from verify.prove.witnesses.certifying import certify, lemma_problems
+from verify.prove.witnesses.certifying import lemma_problems
 from verify.scripts.claims import Claim
 from verify.scripts.loading import load
 
@@ -43,16 +43,13 @@ def chosen_claims(words):
 @deep_recursion
 def main(words):
     verbose = "-v" in words
-    proved, whole, totals = 0, 0, [0.0, 0.0, 0.0]
-    for claim in chosen_claims([word for word in words if word not in ("-v", "-w")]):
+    proved, whole, totals = 0, 0, [0.0, 0.0]
+    for claim in chosen_claims([word for word in words if word != "-v"]):
         times = [time.process_time()]
-        problem = read_problem(claim.statement, claim.given)
-        derivation = Derivation((), (), (), ()) if "-w" in words else derive(problem, claim.using)
-        if not isinstance(derivation, Derivation):
+        if not isinstance(found := find_proof(claim), Recheck):
             print(f"{claim.id}: not proved")
             continue
-        times.append(time.process_time())
-        part = certify(claim, derivation)
+        part = found.part
         times.append(time.process_time())
         try:
             faults = [f"hole: {hole}" for hole in replay_part(part, lemma_problems(claim), Meter()).holes]
@@ -71,7 +68,7 @@ def main(words):
         for fault in faults:
             print(f"    {fault[:200]}")
     print(f"{whole} of {proved} proofs have no hole")
-    print("CPU seconds: search {:.1f}, witnesses {:.1f}, kernel {:.1f}".format(*totals))
+    print("CPU seconds: search and first replay {:.1f}, kernel {:.1f}".format(*totals))
 
 
 if __name__ == "__main__":

@@ -4,9 +4,10 @@ import pytest
 
 from verify.judging.far_refutations import refuted_by_witnesses
 from verify.judging.fixes import likely_fix
-from verify.judging.witnessing import prove_by_witnesses, refutation_certificate
+from verify.judging.witnessing import find_proof, refutation_certificate
 from verify.language.problem import read_problem
 from verify.numeric.attack import attack
+from verify.prove.derivation import NoDerivation
 from verify.scripts.claims import Claim
 
 
@@ -41,8 +42,8 @@ def attacked(text):
     ],
 )
 def test_proved(text):
-    proof = prove_by_witnesses(claim(text))
-    assert proof and not (proof.holes or proof.rejection or proof.part.needs)
+    proof = find_proof(claim(text))
+    assert not (proof.holes or proof.rejection or proof.part.needs)
 
 
 @pytest.mark.parametrize(
@@ -59,7 +60,7 @@ def test_refuted_by_an_expansion_that_the_kernel_confirms(text, growth):
     found = attacked(text).counterexample
     assert found.left.endswith(growth)
     assert refutation_certificate(claim(text), found)
-    assert not (proof := prove_by_witnesses(claim(text), 0.1)) or proof.part.needs
+    assert isinstance(proof := find_proof(claim(text), 0.1), NoDerivation) or proof.part.needs
 
 
 @pytest.mark.parametrize(
@@ -83,7 +84,7 @@ def test_a_true_order_is_confirmed_and_not_refuted():
 def test_an_undefined_side_is_neither_proved_nor_refuted():
     text = "sqrt(h) == O(1) as h -> 0"
     assert attacked(text).undefined_at == {} and not attacked(text).counterexample
-    assert prove_by_witnesses(claim(text)) is None
+    assert isinstance(find_proof(claim(text)), NoDerivation)
 
 
 @pytest.mark.parametrize(
@@ -91,7 +92,7 @@ def test_an_undefined_side_is_neither_proved_nor_refuted():
     [("n/c == O(n) as n -> oo", ("c != 0",)), ("sum(r^k, k, 0, oo) == 1/(1 - r)", ("abs(r) < 1",))],
 )
 def test_side_conditions(text, needs):
-    assert prove_by_witnesses(claim(text)).part.needs == needs
+    assert find_proof(claim(text)).part.needs == needs
 
 
 def test_the_likely_fix_of_an_order():

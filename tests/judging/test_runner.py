@@ -10,23 +10,25 @@ from verify.judging.rechecking import Recheck
 from verify.judging.workers import Answer, Failure
 from verify.kernel.certificates import Part
 from verify.numeric.evidence import Attack, Counterexample
-from verify.prove.derivation import Derivation, NoDerivation
+from verify.prove.derivation import NoDerivation
 from verify.scripts.claims import Claim
 
 HOLDS = Attack(admissible=9, defined=9, points=9)
 FAILS = replace(HOLDS, counterexample=Counterexample({"x": "2"}, 0, "1", "2", "exact"))
-PROOF, STUCK, LATE = Derivation(("so",), (), (), ()), NoDerivation("stuck"), Failure("ran out of time")
+STUCK, LATE = NoDerivation("stuck"), Failure("ran out of time")
 CLAIM = Claim("c", "x == x", origin="script.py:7")
 WHOLE = Recheck(Part("c", "x == x", (), (), [], [{}]), (), ("so",))
-FIRST, UNWITNESSED = ["glance", "witnesses", "quick"], [HOLDS, None, HOLDS]
+HOLED = replace(WHOLE, holes=("x == x",))
+WITH_NEEDS = replace(WHOLE, part=replace(WHOLE.part, needs=("x != 0",)))
+FIRST = ["glance", 1.0, "quick"]
 
 
 def label_of(function):
-    """The provers go by their effort."""
-    named = {runner.prove_by_witnesses: "witnesses", runner.recheck: "recheck", runner.glance: "glance"}
-    if function.func in named:
-        return named[function.func]
-    return function.keywords.get("effort") or ("thorough" if function.keywords.get("thorough") else "quick")
+    """The search for a proof goes by its effort."""
+    if function.func is runner.find_proof:
+        return function.args[1]
+    named = {runner.on_the_fast_provers_word: "fast", runner.glance: "glance"}
+    return named.get(function.func) or ("thorough" if function.keywords.get("thorough") else "quick")
 
 
 @pytest.fixture
@@ -58,23 +60,24 @@ def scripted(monkeypatch):
 @pytest.mark.parametrize(
     ("changes", "answers", "asked", "verdict"),
     [
-        ({}, [HOLDS, WHOLE], ["glance", "witnesses"], "proved"),
-        ({}, [Attack(), WHOLE, HOLDS], ["glance", "witnesses", "quick"], "proved"),
-        ({}, [*UNWITNESSED, PROOF, WHOLE], [*FIRST, 1.0, "recheck"], "proved"),
-        ({}, [HOLDS, LATE, HOLDS, PROOF, LATE], [*FIRST, 1.0, "recheck"], "proved"),
-        ({"origin": ""}, [HOLDS, PROOF, WHOLE], ["quick", 1.0, "recheck"], "proved"),
-        ({"origin": ""}, [HOLDS, STUCK, WHOLE], ["quick", 1.0, "witnesses"], "proved"),
-        ({"origin": ""}, [HOLDS, STUCK, None, HOLDS], ["quick", 1.0, "witnesses", "thorough"], "checked"),
-        ({"origin": ""}, [Attack(), PROOF, WHOLE, HOLDS], ["quick", 1.0, "recheck", "thorough"], "proved"),
-        ({}, [*UNWITNESSED, STUCK, HOLDS], [*FIRST, 1.0, "thorough"], "checked"),
-        ({}, [*UNWITNESSED, STUCK, FAILS], [*FIRST, 1.0, "thorough"], "refuted"),
-        ({}, [FAILS, FAILS, STUCK], ["glance", "quick", 0.1], "refuted"),
+        ({}, [HOLDS, WHOLE], ["glance", 1.0], "proved"),
+        ({}, [Attack(), WHOLE, HOLDS], FIRST, "proved"),
+        ({}, [HOLDS, HOLED, HOLDS], FIRST, "proved"),
+        ({}, [HOLDS, WITH_NEEDS, HOLDS, HOLDS], [*FIRST, "thorough"], "conditional"),
+        ({}, [HOLDS, LATE, HOLED, HOLDS], ["glance", 1.0, "fast", "quick"], "proved"),
+        ({"origin": ""}, [HOLDS, WHOLE], ["quick", 1.0], "proved"),
+        ({"origin": ""}, [HOLDS, STUCK, HOLDS], ["quick", 1.0, "thorough"], "checked"),
+        ({"origin": ""}, [Attack(), WHOLE, HOLDS], ["quick", 1.0, "thorough"], "proved"),
+        ({}, [HOLDS, STUCK, HOLDS, HOLDS], [*FIRST, "thorough"], "checked"),
+        ({}, [HOLDS, STUCK, HOLDS, FAILS], [*FIRST, "thorough"], "refuted"),
+        ({}, [FAILS, STUCK, FAILS], ["glance", "fast", "quick"], "refuted"),
+        ({}, [FAILS, STUCK, HOLDS], ["glance", "fast", "quick"], "refuted"),
         ({"expect": "refuted"}, [FAILS], ["quick"], "refuted"),
         ({"expect": "checked"}, [HOLDS, STUCK, HOLDS], ["quick", 0.1, "thorough"], "checked"),
         ({"cited": "Euclid"}, [HOLDS, HOLDS], ["quick", "thorough"], "checked"),
-        ({}, [*UNWITNESSED, LATE, FAILS], [*FIRST, 1.0, "thorough"], "refuted"),
-        ({}, [*UNWITNESSED, LATE, LATE], [*FIRST, 1.0, "thorough"], "checked"),
-        ({"origin": ""}, [FAILS, LATE], ["quick", 0.1], "refuted"),
+        ({"origin": ""}, [HOLDS, LATE, LATE, FAILS], ["quick", 1.0, "fast", "thorough"], "refuted"),
+        ({"origin": ""}, [HOLDS, LATE, LATE, LATE], ["quick", 1.0, "fast", "thorough"], "checked"),
+        ({"origin": ""}, [FAILS, LATE], ["quick", "fast"], "refuted"),
         ({}, [LATE], ["glance"], "undecided"),
     ],
 )
@@ -86,12 +89,12 @@ def test_order(scripted, changes, answers, asked, verdict):
 @pytest.mark.parametrize(
     "answers",
     [
-        [FAILS, FAILS, PROOF],
-        [FAILS, FAILS, replace(PROOF, needs=("x != 0",)), True],
+        [FAILS, HOLED, FAILS],
+        [FAILS, WITH_NEEDS, FAILS, True],
         [Attack(), WHOLE, FAILS],
-        [*UNWITNESSED, Failure("raised KeyError", "Traceback"), HOLDS],
-        [HOLDS, Failure("raised KeyError", "Traceback"), HOLDS, PROOF, WHOLE],
-        [*UNWITNESSED, PROOF, replace(WHOLE, rejection="step 1: it is not evident"), HOLDS],
+        [HOLDS, Failure("raised KeyError", "Traceback"), STUCK, HOLDS, HOLDS],
+        [HOLDS, Failure("raised KeyError", "Traceback"), HOLED, HOLDS],
+        [HOLDS, replace(HOLED, rejection="step 1: it is not evident"), HOLDS, HOLDS],
     ],
 )
 def test_bugs_are_kept(scripted, answers):
@@ -100,10 +103,9 @@ def test_bugs_are_kept(scripted, answers):
 
 def test_a_void_proof_is_followed_by_the_thorough_attack(scripted):
     lemma = Claim("lemma", "x == 1", expect="refuted")
-    leaning = replace(PROOF, lemmas=("lemma",))
     claim = replace(CLAIM, using=(lemma.at(x="x"),))
-    results, calls = scripted([claim], FAILS, *UNWITNESSED, leaning, WHOLE, FAILS)
-    assert calls == ["quick", *FIRST, 1.0, "recheck", "thorough"]
+    results, calls = scripted([claim], FAILS, HOLDS, WHOLE, FAILS)
+    assert calls == ["quick", "glance", 1.0, "thorough"]
     assert results["c"].verdict == "refuted"
 
 

@@ -1,15 +1,15 @@
 """`grid=` in a proof script: its rows, what they do to a verdict, and where they are shown."""
 
 import json
-from dataclasses import replace
 
 import pytest
 
 from verify.cli import main
 from verify.judging import runner, script_grids
+from verify.judging.rechecking import Recheck
 from verify.judging.workers import Answer, Failure
+from verify.kernel.certificates import Part
 from verify.numeric.evidence import Attack
-from verify.prove.derivation import Derivation
 from verify.scripts.claims import Claim
 
 GRID = {"n": "1..3", "c": [0, 0.5, "1-1e-12"]}
@@ -101,8 +101,9 @@ def test_a_failing_row_refutes(verify):
     ],
 )
 def test_a_row_against_a_proof_is_a_bug(verify, monkeypatch, statement, needs, code, verdict):
-    proof = replace(Derivation(("so",), (), (), ()), needs=needs)
-    monkeypatch.setattr(runner, "derive", lambda *_, **__: proof)
+    proof = Recheck(Part("c", statement, (), needs, [], [{}]), (statement,), ("so",))
+    monkeypatch.setattr(runner, "find_proof", lambda *_, **__: proof)
+    monkeypatch.setattr(runner, "on_the_fast_provers_word", lambda *_, **__: proof)
     found, run, _ = verify("run", "--json", statement=statement, grid={"n": "3,4", "c": 0.5})
     (claim,) = run["claims"]
     assert (found, claim["verdict"], bool(claim["bug"])) == (code, verdict, code == 4)

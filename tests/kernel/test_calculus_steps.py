@@ -8,14 +8,14 @@ from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.replay import replay
 from verify.kernel.step_text import StepText
 from verify.language.problem import read_problem
-from verify.prove.proof import GiveUp, Proof
+from verify.prove.proof import GiveUp
 from verify.prove.witnesses.proving import Ground, Quest
 from verify.prove.witnesses.toolbox import TOOLBOX
 
 
 def follows(kind, fact, known, name="t", **witness):
     text = StepText((), Meter())
-    quest = Quest(TOOLBOX, Setting(text, Meter(), {}, {}), set(), Proof(""), vouched=False, work=10_000)
+    quest = Quest(TOOLBOX, Setting(text, Meter(), {}, {}), set(), work=10_000)
     ground = Ground(quest).assume(*map(text.fact, known))
     terms = {key: text.term(value) for key, value in witness.items()}
     try:

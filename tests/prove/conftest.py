@@ -4,28 +4,38 @@ from unittest.mock import patch
 
 import pytest
 
-from verify.language.problem import read_problem
-from verify.prove.derivation import Derivation, NoDerivation, derive
+from verify.judging.rechecking import Recheck
+from verify.judging.witnessing import find_proof, on_the_fast_provers_word
 from verify.prove.search import METHODS
+from verify.scripts.claims import Claim
 
 
 class Provers:
-    """Each method takes `effort`, and methods to do `without`."""
+    """Each method gives `proved`, `conditional` or `no derivation`."""
 
     def outcome(self, statement, given=(), *, effort=1.0, without=()):
-        """`proved`, `conditional` or `no derivation`."""
+        """By the fast provers alone, less the methods to do `without`."""
         methods = tuple(method for method in METHODS if method.run not in without)
         with patch("verify.prove.derivation.METHODS", methods):
-            found = derive(read_problem(statement, given), effort=effort)
-        if isinstance(found, NoDerivation):
-            return "no derivation"
-        assert isinstance(found, Derivation)
-        return "conditional" if found.needs else "proved"
+            return _named(on_the_fast_provers_word(Claim("claim", statement, tuple(given)), effort))
 
     def unsampled_outcome(self, statement, given=(), **options):
         """Without the sample points, which end most searches on a false claim before a method has to refuse."""
         with patch("verify.prove.probes.plausible", lambda context, fact: True):
             return self.outcome(statement, given, **options)
+
+    def verdict(self, statement, given=()):
+        """By either prover. The fast ones go first here, as that is quicker and their proofs are not replayed."""
+        if self.outcome(statement, given) == "proved":
+            return "proved"
+        return _named(find_proof(Claim("claim", statement, tuple(given))))
+
+
+def _named(found):
+    if not isinstance(found, Recheck):
+        return "no derivation"
+    assert not found.rejection
+    return "conditional" if found.part.needs else "proved"
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from verify.prove.search import METHODS
     [("x + x == 2*x", "proved"), ("x/x == 1", "conditional"), ("x > 0", "no derivation")],
 )
 def test_outcomes(provers, statement, outcome):
-    assert provers.outcome(statement, effort=0.1) == outcome
+    assert provers.verdict(statement) == outcome
 
 
 def test_methods_can_be_left_out(provers):

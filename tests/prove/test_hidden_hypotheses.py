@@ -33,5 +33,5 @@ CLAIMS = [
 
 @pytest.mark.parametrize(("statement", "given", "hypothesis"), CLAIMS)
 def test_the_hypothesis_is_needed(provers, statement, given, hypothesis):
-    assert provers.outcome(statement, [*given, hypothesis]) == "proved"
+    assert provers.verdict(statement, [*given, hypothesis]) == "proved"
     assert provers.unsampled_outcome(statement, given, effort=0.2) != "proved"

@@ -3,8 +3,8 @@
 import pytest
 
 from verify import InputError, case, rule
-from verify.language.problem import read_problem
-from verify.prove.derivation import Derivation, NoDerivation, derive
+from verify.judging.witnessing import find_proof
+from verify.prove.derivation import NoDerivation
 from verify.scripts.claims import Claim
 
 SQUARE = ["A matrix(n, n)"]
@@ -13,7 +13,7 @@ CAPTURING = Claim("constant-sum", "sum(a, k, 1, n) == n*a", ("n >= 1",))
 
 
 def attempt(statement, given, *hints):
-    return derive(read_problem(statement, given), hints, effort=0.1)
+    return find_proof(Claim("c", statement, tuple(given), using=hints), 0.1)
 
 
 @pytest.mark.parametrize(
@@ -23,6 +23,8 @@ def attempt(statement, given, *hints):
         ("limit(x, x, oo) + 1 > limit(x, x, oo)", [], ["limit(x, x, oo) > 0"]),
         ("0*sum(1/k, k, 1, oo) == 0", [], ["sum(1/k, k, 1, oo) == oo"]),
         ("x != 0", [], ["x/x == 1"]),
+        ("x != 0", [], ["0*(1/x) == 0"]),
+        ("x != 0", [], [case("0*(1/x) == 0")]),
         ("x + 1/x >= 2", ["x != 0"], [RECIPROCAL.at(t="x")]),
         ("x != 0", [], [RECIPROCAL.at(t="1/x^2")]),
         ("x >= 0", [], [rule("rayleigh", A="[[sqrt(x), 0], [0, 1]]", x="ones(2, 1)")]),
@@ -38,23 +40,30 @@ def test_a_wrong_hint_proves_nothing(statement, given, hints):
     assert isinstance(attempt(statement, given, *hints), NoDerivation)
 
 
-def test_a_lemma_is_named_in_the_derivation():
+def test_a_lemma_is_named_in_the_proof():
     found = attempt("exp(x) + 1/exp(x) >= 2", [], RECIPROCAL.at(t="exp(x)"))
     assert found.lemmas == ("reciprocal",)
-    assert "by reciprocal with t = exp(x)" in found.steps[0]
+    assert "reciprocal" in found.steps[0]
 
 
 def test_a_case_settles_its_points_and_leaves_the_others():
     found = attempt(
         "abs(x + 1/x) >= 2", ["x != 0"], case("x > 0", RECIPROCAL.at(t="x")), RECIPROCAL.at(t="-x")
     )
-    assert isinstance(found, Derivation)
-    assert {"where x > 0", "from here on, x <= 0"} <= set(found.steps)
+    assert not found.holes
+    assert "cases" in {step["kind"] for step in found.part.steps}
 
 
 def test_a_rule_takes_its_sizes_from_the_matrices():
     found = attempt("norm(B^T*B) == norm(B)^2", ["B matrix(p + 1, q)"], rule("gram", A="B"))
-    assert found.rules == ("gram",)
+    assert "gram" in found.theorems
+
+
+def test_what_follows_from_a_hole_has_its_own_witness():
+    series = "sum((-1)^(k + 1)/k^2, k, 1, oo)"
+    found = attempt(f"x^2 + {series} > 0", [], f"{series} == pi^2/12")
+    assert found.holes
+    assert not any(hole.endswith("> 0") for hole in found.holes)
 
 
 @pytest.mark.parametrize(

@@ -2,8 +2,9 @@
 
 import pytest
 
-from verify.language.problem import read_problem
-from verify.prove.derivation import NoDerivation, derive
+from verify import check
+from verify.judging.witnessing import find_proof
+from verify.scripts.claims import Claim
 
 SQUARES = ["A, B matrix(n, n)"]
 
@@ -23,8 +24,8 @@ SQUARES = ["A, B matrix(n, n)"]
     ],
 )
 def test_the_needs_can_be_pasted_back(statement, given, needs):
-    assert list(derive(read_problem(statement, given)).needs) == needs
-    assert derive(read_problem(statement, given + needs)).needs == ()
+    assert sorted(find_proof(Claim("c", statement, (*given,))).part.needs) == sorted(needs)
+    assert find_proof(Claim("c", statement, (*given, *needs))).part.needs == ()
 
 
 @pytest.mark.parametrize(
@@ -32,4 +33,4 @@ def test_the_needs_can_be_pasted_back(statement, given, needs):
     ["(x^a)^b == x^(a*b)", "x^a > 0", "x^a != 0", "(-2)^a == 2^a", "0^a == 0", "sqrt(x^2)/x == 1"],
 )
 def test_no_condition_hides_a_point_where_the_claim_is_defined_and_false(statement):
-    assert isinstance(derive(read_problem(statement), effort=0.1), NoDerivation)
+    assert check(statement).verdict == "refuted"

@@ -5,7 +5,8 @@ from itertools import islice
 import pytest
 import soundness
 
-from verify.prove.derivation import Derivation
+from verify.judging.rechecking import Recheck
+from verify.prove.witnesses.certifying import on_trust
 from verify.scripts.claims import Claim
 
 
@@ -18,5 +19,5 @@ def test_no_false_mutant_is_proved(seed):
 
 @pytest.mark.parametrize("statement", ["sqrt(x^2) == x", "x/x == 1"])
 def test_a_prover_that_accepts_everything_is_caught(monkeypatch, statement):
-    monkeypatch.setattr(soundness, "derive", lambda *_, **__: Derivation((), (), (), ()))
+    monkeypatch.setattr(soundness, "find_proof", lambda claim, _: Recheck(on_trust(claim, ()), ()))
     assert soundness.outcome(Claim("test", statement), 1).startswith("UNSOUND")

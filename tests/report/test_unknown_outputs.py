@@ -9,7 +9,7 @@ import verify
 from verify.errors import InputError
 from verify.judging.narration.telling import narrate_in_full
 from verify.judging.results import Result
-from verify.judging.witnessing import prove_by_witnesses
+from verify.judging.witnessing import find_proof
 from verify.kernel.replay import replay
 from verify.language.notes import reading_notes
 from verify.language.parser import parse_givens
@@ -79,14 +79,14 @@ def test_notes_know_what_is_declared():
 
 def test_a_given_that_a_gradient_needs_is_not_unused():
     given = ("f function", "h function", "f differentiable", "f convex")
-    found = prove_by_witnesses(Claim("c", "grad(f, x)^2 >= 0", given))
+    found = find_proof(Claim("c", "grad(f, x)^2 >= 0", given))
     assert found.unused == ("h function", "f convex")
 
 
 def test_a_proof_is_told_and_exported_without_its_machinery(tmp_path):
     given = ("f function(n)", "f differentiable", "g random(n)", "a sequence")
     claim = Claim("c", "(g - grad(f, g))^T*E[g] + a(0) <= E[g]^T*(g - grad(f, g)) + a(0) + f(g)^2", given)
-    found = prove_by_witnesses(claim)
+    found = find_proof(claim)
     told = "\n".join([*found.steps, *narrate_in_full(replay(found.certificate()).claim)])
     assert ":=" not in told
     assert "outcomes" not in told

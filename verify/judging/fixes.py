@@ -7,10 +7,10 @@ from contextlib import suppress
 from itertools import chain, islice
 
 from verify.errors import InputError
-from verify.judging.judge import Evidence, judge
+from verify.judging.rechecking import Recheck
 from verify.judging.results import Fix, Result
 from verify.judging.right_digits import with_right_digits
-from verify.judging.witnessing import prove_by_witnesses
+from verify.judging.witnessing import find_proof
 from verify.language.edits import constant_edits, single_edits
 from verify.language.fact_terms import sides, terms_of
 from verify.language.orders import order_in
@@ -24,7 +24,6 @@ from verify.language.tree import ONE, OUTCOME, Apply, Binder, Chain, Given, Rela
 from verify.numeric.attack import Attack, attack
 from verify.numeric.sampling import Draw
 from verify.numeric.trials import Trials
-from verify.prove.derivation import derive
 from verify.prove.witnesses.certifying import worked_out_derivative
 from verify.scripts.claims import Claim
 
@@ -50,16 +49,8 @@ def likely_fix(problem: Problem) -> Fix | None:
         return _fix_about_unknowns(problem)
     if order_in(problem.statement):
         return _fix_of_order(problem)
-    for edit, edited, found in islice(_tightest_first(_survivors(problem)), _PROOFS_TRIED):
-        if edited.needs_witnesses:
-            if fix := _witnessed(edit, edited):
-                return fix
-            continue
-        claim = Claim(Result.ANONYMOUS, show(edited.statement))
-        result = judge(Evidence(claim, edited, found, derivation=derive(edited, effort=_EFFORT)))
-        if result.verdict in ("proved", "conditional"):
-            return Fix(edit, result.statement, result.needs)
-    return _fix_of_derivative(problem)
+    likeliest = islice(_tightest_first(_survivors(problem)), _PROOFS_TRIED)
+    return _first_proved((edit, edited) for edit, edited, _ in likeliest) or _fix_of_derivative(problem)
 
 
 @deep_recursion
@@ -73,7 +64,7 @@ def _fix_of_derivative(problem: Problem) -> Fix | None:
                     mended = build_problem(
                         Chain((written, parse_term(show(formula))), ("==",)), problem.givens
                     )
-                    return _witnessed(f"derivative: {show(wrong)} becomes {show(formula)}", mended)
+                    return _first_proved([(f"derivative: {show(wrong)} becomes {show(formula)}", mended)])
     return None
 
 
@@ -83,22 +74,22 @@ def _fix_about_unknowns(problem: Problem) -> Fix | None:
     of_claim.sort(key=lambda pair: (_KINDS.index(pair[0].partition(":")[0]), len(pair[0])))
     of_givens = islice(_with_a_given_edited(problem), _GIVENS_EDITED)
     edits = islice(chain(of_givens, _with_a_given_added(problem), of_claim), _EDITS_GLANCED_AT)
-    fixes = (_witnessed(*pair) for pair in islice(_unrefuted(problem, edits), _PROOFS_OF_EDITS))
-    return next(filter(None, fixes), None)
+    return _first_proved(islice(_unrefuted(problem, edits), _PROOFS_OF_EDITS))
 
 
 def _fix_of_order(problem: Problem) -> Fix | None:
     """No point has a margin, and most tell nothing: so the edits are taken in their own order."""
     edits = islice(_candidates(problem), _EDITS_GLANCED_AT)
     standing = (pair for pair in edits if not attack(pair[1], thorough=False).counterexample)
-    return next(filter(None, (_witnessed(*pair) for pair in islice(standing, _PROOFS_TRIED))), None)
+    return _first_proved(islice(standing, _PROOFS_TRIED))
 
 
-def _witnessed(edit: str, edited: Problem) -> Fix | None:
-    claim = Claim(Result.ANONYMOUS, show(edited.statement), tuple(map(show, edited.givens)))
-    proof = prove_by_witnesses(claim, _EFFORT)
-    is_whole = proof and not (proof.holes or proof.rejection)
-    return Fix(edit, claim.statement, proof.part.needs) if proof and is_whole else None
+def _first_proved(edits: Iterable[tuple[str, Problem]]) -> Fix | None:
+    for edit, edited in edits:
+        claim = Claim(Result.ANONYMOUS, show(edited.statement), tuple(map(show, edited.givens)))
+        if isinstance(proof := find_proof(claim, _EFFORT), Recheck) and not proof.rejection:
+            return Fix(edit, claim.statement, proof.part.needs)
+    return None
 
 
 def _is_likely(edit: str, edited: Problem, problem: Problem) -> bool:

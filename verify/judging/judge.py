@@ -12,6 +12,7 @@ from verify.language.problem import Problem
 from verify.numeric.evidence import Attack, Doubt
 from verify.prove.derivation import Derivation, NoDerivation
 from verify.scripts.claims import Claim, Verdict
+from verify.scripts.loading import lemmas_of
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,13 @@ class Evidence:
     seconds: float = 0.0
     grid: GridCheck | None = None
     recheck: Recheck | None = None  # of the derivation
+
+    def with_proof(self, found: Recheck | NoDerivation | None) -> Evidence:
+        if not isinstance(found, Recheck):
+            return replace(self, derivation=found)
+        lemmas = tuple(dict.fromkeys(lemma.id for lemma in lemmas_of(self.claim)))
+        proof = Derivation(found.steps, found.theorems, lemmas, found.part.needs)
+        return replace(self, derivation=proof, recheck=found)
 
 
 def judge(evidence: Evidence, lemmas: Mapping[str, Result] | None = None) -> Result:

@@ -13,26 +13,23 @@ from verify.errors import InputError
 from verify.judging.far_refutations import has_limits, refuted_by_witnesses
 from verify.judging.fixes import likely_fix
 from verify.judging.judge import Evidence, judge
+from verify.judging.rechecking import Recheck
 from verify.judging.results import TIMEOUT, Result, Run
 from verify.judging.script_grids import check_grid
-from verify.judging.witnessing import prove_by_witnesses, recheck, unwitnessed
+from verify.judging.witnessing import find_proof, on_the_fast_provers_word
 from verify.judging.workers import Call, Failure, Task, core_count, perform
-from verify.language.fact_terms import terms_of
 from verify.language.misreadings import refuse_misreadings
 from verify.language.problem import Problem, naturals, read_problem
 from verify.language.recursion import deep_recursion
-from verify.language.tree import Name, children, subterms
 from verify.numeric.attack import attack, glance
-from verify.prove.derivation import Derivation, derive
-from verify.prove.witnesses.positivity.few_names import is_algebraic
+from verify.numeric.evidence import Attack
+from verify.prove.derivation import Derivation
 from verify.scripts.claims import Claim
 from verify.scripts.folders import short_path
-from verify.scripts.loading import Audit, lemmas_of, with_lemmas
+from verify.scripts.loading import Audit, with_lemmas
 
 _PROVERS_SHARE = 0.75  # of the time that is left, so that the thorough attack still has some
 _SHORT_EFFORT = 0.1
-_LAST_EFFORT = 0.25  # of the search for witnesses, where the fast provers have failed
-_ALGEBRA_EFFORT = 0.5  # of that search, where it goes before them
 _FIX_SECONDS = 10  # a backstop: the verdict is known by then, and is being kept waiting
 
 Progress = Callable[[int, int], None]  # told how many claims are done, of how many
@@ -156,30 +153,28 @@ def _verdicts(evidence: Iterable[Evidence], judged: Mapping[str, Result]) -> dic
     return results
 
 
-def _witnesses_go_first(claim: Claim, problem: Problem) -> bool:
-    """A script's claim is run again and again, and its hints are steps that witnesses can follow unaided."""
-    if problem.is_about_unknowns:  # the fast provers do not know them
+def _expects_proof(claim: Claim, problem: Problem) -> bool:
+    """Then a glance at it comes first: a script is run again and again, and unknowns are slow to attack."""
+    if problem.is_about_unknowns:
         return not claim.cited and claim.expect != "refuted"
     return bool(claim.origin) and claim.expect in ("proved", "conditional") and not claim.cited
 
 
 def _examine(evidence: Evidence, timeout: float) -> Task[Evidence]:
     claim, problem = evidence.claim, evidence.problem
-    first = None
-    if _witnesses_go_first(claim, problem):
-        evidence, first = yield from _ask(evidence, "numerical search", partial(glance, problem), timeout)
-        if first and not first.counterexample:
-            evidence = yield from _by_witnesses(evidence, 1.0, timeout * _PROVERS_SHARE / 2)
-        if evidence.recheck and first.points and not evidence.recheck.part.needs:
-            return replace(evidence, attack=first)
-    search: Callable[[], object] = partial(attack, problem, thorough=False)
-    evidence, quick = yield from _ask(evidence, "numerical search", search, timeout)
-    if first and first.counterexample and not (quick and quick.counterexample):
-        quick = first
+    search = partial(attack, problem, thorough=False)
+    is_glance = _expects_proof(claim, problem)
+    first_search = partial(glance, problem) if is_glance else search
+    evidence, quick = yield from _ask(evidence, "numerical search", first_search, timeout)
     evidence = replace(evidence, attack=quick)
-    refuted = bool(quick and quick.counterexample)
-    if not (claim.cited or evidence.recheck or (refuted and claim.expect == "refuted")):
+    if not (claim.cited or (quick and quick.counterexample and claim.expect == "refuted")):
         evidence = yield from _proved(evidence, timeout)
+    if is_glance:
+        if quick and quick.points and not quick.counterexample and _is_whole(evidence.recheck):
+            return evidence
+        evidence, found = yield from _ask(evidence, "numerical search", search, timeout)
+        if found and (found.counterexample or not (quick and quick.counterexample)):
+            evidence = replace(evidence, attack=(quick := found))
     proof = evidence.derivation
     # The thorough attack on unknowns takes many seconds, and outside their side conditions little is defined.
     is_settled = isinstance(proof, Derivation) and (not proof.needs or problem.is_about_unknowns)
@@ -195,73 +190,33 @@ def _examine(evidence: Evidence, timeout: float) -> Task[Evidence]:
     return evidence
 
 
+def _is_whole(found: Recheck | None) -> bool:
+    return bool(found and not (found.holes or found.part.needs))
+
+
 def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
-    """With a derivation and the kernel's word on it, if there is one."""
-    claim = evidence.claim
-    is_algebra = all(map(is_algebraic, evidence.problem.links)) and not claim.using
-    # z3 can stall on these, and leave no time.
-    if (is_algebra or _has_remainders(evidence.problem)) and _may_witness(evidence):
-        evidence = yield from _by_witnesses(
-            evidence, _ALGEBRA_EFFORT, (evidence.seconds + 3 * _limit(evidence, timeout)) / 4
-        )
-        if evidence.recheck:
-            return evidence
-        evidence = yield from _attacked(evidence, timeout)
-    quick, limit, unpromising = evidence.attack, _limit(evidence, timeout), _is_unpromising(evidence)
-    refuted = bool(quick and quick.counterexample)
-    search: Callable[[], object]
-    search = partial(derive, evidence.problem, claim.using, effort=_SHORT_EFFORT if unpromising else 1.0)
-    evidence, derivation = yield from _ask(evidence, "search for a proof", search, limit)
-    evidence = replace(evidence, derivation=derivation)
-    if isinstance(derivation, Derivation) and not refuted:
-        if derivation.needs and quick and quick.undefined_at is None and claim.expect != "conditional":
-            outright = yield from _by_witnesses(evidence, _SHORT_EFFORT, limit)  # the givens may imply them
-            if outright.recheck:
-                return outright
-            evidence = outright
-        search = partial(recheck, claim, derivation)
-        evidence, found = yield from _ask(evidence, "search for witnesses", search, limit)
-        return replace(evidence, recheck=found or unwitnessed(claim, derivation))
-    if _may_witness(evidence):
-        effort = 1.0 if evidence.problem.needs_witnesses or is_algebra else _LAST_EFFORT
-        return (yield from _by_witnesses(evidence, effort, limit))
-    return evidence
-
-
-def _has_remainders(problem: Problem) -> bool:
-    written = (term for item in (problem.statement, *problem.givens) for term in terms_of(item))
-    return any(
-        getattr(part, "op", "") == "call" and children(part)[0] == Name("mod") for part in subterms(*written)
+    """With a proof and the kernel's word on it, or the reason for having none."""
+    claim, quick = evidence.claim, evidence.attack or Attack()
+    # A script that expects no proof and gives no hint should not pay for a long search on every run.
+    is_unpromising = quick.counterexample or (claim.origin and claim.expect == "checked" and not claim.using)
+    effort = _SHORT_EFFORT if is_unpromising else 1.0
+    unwitnessed = partial(on_the_fast_provers_word, claim, effort)
+    search = partial(
+        find_proof, claim, effort, seems_defined=quick.defined > 0 and quick.undefined_at is None
     )
+    if quick.counterexample and not claim.using:  # they are asked only to catch a fault of either side
+        search = unwitnessed
+    evidence, found = yield from _ask(evidence, "search for a proof", search, _limit(evidence, timeout))
+    if found is None and search is not unwitnessed:
+        evidence, found = yield from _ask(
+            evidence, "last search for a proof", unwitnessed, _limit(evidence, timeout)
+        )
+        found = found if isinstance(found, Recheck) else None
+    return evidence.with_proof(found)
 
 
 def _limit(evidence: Evidence, timeout: float) -> float:
-    """For the provers. Once the thorough attack is over, they have all the time."""
-    return timeout if evidence.thorough else evidence.seconds + (timeout - evidence.seconds) * _PROVERS_SHARE
-
-
-def _is_unpromising(evidence: Evidence) -> bool:
-    """A script that expects no proof and gives no hint should not pay for a long search on every run."""
-    claim, refuted = evidence.claim, evidence.attack and evidence.attack.counterexample
-    return bool(refuted or (claim.origin and claim.expect == "checked" and not claim.using))
-
-
-def _may_witness(evidence: Evidence) -> bool:
-    is_promising = bool(evidence.attack and evidence.attack.defined) and not _is_unpromising(evidence)
-    return is_promising and not _witnesses_go_first(evidence.claim, evidence.problem)
-
-
-def _by_witnesses(evidence: Evidence, effort: float, limit: float) -> Task[Evidence]:
-    """With a proof that has no hole, if one is found without the fast provers."""
-    seems_defined = bool(evidence.attack and evidence.attack.undefined_at is None)
-    search = partial(prove_by_witnesses, evidence.claim, effort, seems_defined=seems_defined)
-    tried, found = yield from _ask(evidence, "search for witnesses", search, limit)
-    evidence = replace(tried, troubles=evidence.troubles)
-    if not found:
-        return evidence
-    lemmas = tuple(dict.fromkeys(lemma.id for lemma in lemmas_of(evidence.claim)))
-    derivation = Derivation(found.steps, found.theorems, lemmas, found.part.needs)
-    return replace(evidence, derivation=derivation, recheck=found)
+    return evidence.seconds + (timeout - evidence.seconds) * _PROVERS_SHARE
 
 
 def _attacked(evidence: Evidence, timeout: float) -> Task[Evidence]:

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
-from math import inf
 from typing import Any
 
 from verify.errors import InputError
@@ -35,12 +33,11 @@ from verify.language.tree import (
     subterms,
 )
 from verify.numeric.evidence import Counterexample
-from verify.prove.derivation import Derivation
+from verify.prove.derivation import FastProvers, NoDerivation
 from verify.prove.hints import CaseHint, Hints, Step, Use
-from verify.prove.proof import Proof
+from verify.prove.proof import Proof, joined
 from verify.prove.witnesses.certifying import (
     certify,
-    certify_unaided,
     hints_of,
     lemma_problems,
     on_trust,
@@ -50,66 +47,77 @@ from verify.prove.witnesses.proving import Ceiling
 from verify.prove.witnesses.refuting import certify_refutation
 from verify.scripts.claims import Claim
 
-
-@deep_recursion
-def recheck(claim: Claim, derivation: Derivation, work: float = inf) -> Recheck:
-    """Of a claim that the fast provers have proved."""
-    plan = hints_of(claim, derivation)
-    try:
-        return _replayed(claim, certify(claim, derivation, plan, Ceiling(work)), derivation, plan)
-    except OverLimit:
-        return unwitnessed(claim, derivation)
-    except Rejected as error:
-        return replace(unwitnessed(claim, derivation), rejection=str(error))
-
-
-def unwitnessed(claim: Claim, derivation: Derivation) -> Recheck:
-    part = on_trust(claim, derivation)
-    return Recheck(part, (claim.statement,), derivation.steps, derivation.rules, derivation.lemmas)
+_WORK_ON_NEEDS = 12_000
 
 
 @deep_recursion
-def prove_by_witnesses(claim: Claim, effort: float = 1.0, *, seems_defined: bool = False) -> Recheck | None:
-    """A proof with no hole, found without the fast provers. Where it succeeds, it saves running them."""
-    derivation = Derivation((), (), tuple(lemma_problems(claim)), ())
-    plan = hints_of(claim, derivation)
-    try:
-        # Hints may show a claim to be defined where its givens alone do not, and so may a binder's range.
-        is_tried = seems_defined or bool(claim.using) or has_limits(plan.problem)
-        part = certify_unaided(claim, plan, effort) if is_tried else None
-        may_lack = plan.problem.needs_witnesses or has_limits(plan.problem)
-        if not part and may_lack and (needs := side_conditions(claim, plan)):
-            derivation = replace(derivation, needs=needs)
-            plan = hints_of(claim, derivation)
-        if not part and (derivation.needs or not is_tried):
-            part = certify_unaided(claim, plan, effort, derivation.needs)
-        return _replayed(claim, part, derivation, plan) if part else None
-    except OverLimit:
-        return None
-    except Rejected as error:
-        return replace(unwitnessed(claim, derivation), rejection=str(error))
+def find_proof(claim: Claim, effort: float = 1.0, *, seems_defined: bool = False) -> Recheck | NoDerivation:
+    """With no side conditions if it can be done, and with a hole only where no witness is found."""
+    plan, failure = hints_of(claim), None
+    if not seems_defined and FastProvers(plan).see_contradiction():
+        return NoDerivation("the givens contradict each other", contradictory=True)
+    # Hints may show a claim to be defined where its givens alone do not, and so may a binder's range.
+    if seems_defined or claim.using or has_limits(plan.problem):
+        if isinstance(found := _attempt(claim, plan, (), effort), Recheck):
+            return found
+        failure = found
+    needs = needs_of(claim, _WORK_ON_NEEDS * (1 + len(claim.using)))
+    return failure if failure and not needs else _attempt(claim, hints_of(claim, needs), needs, effort)
+
+
+def _attempt(claim: Claim, plan: Hints, needs: tuple[str, ...], effort: float) -> Recheck | NoDerivation:
+    fast = FastProvers(plan, effort)
+    with suppress(OverLimit):
+        if (part := certify(claim, plan, effort, needs, fast=fast)) and (
+            found := _replayed(claim, part, plan, fast.proofs)
+        ):
+            return found
+    if not fast.missed:  # it was the kernel that could not follow
+        return on_the_fast_provers_word(claim, effort, needs)
+    return _failure(fast)
+
+
+@deep_recursion
+def on_the_fast_provers_word(
+    claim: Claim, effort: float = 1.0, needs: tuple[str, ...] = ()
+) -> Recheck | NoDerivation:
+    """The whole claim as one hole."""
+    plan = hints_of(claim, needs)
+    fast = FastProvers(plan, effort)
+    if not fast.vouch_for_links([step for step in plan.steps if not isinstance(step, CaseHint)]):
+        return _failure(fast)
+    whole = joined(*fast.proofs)
+    steps, rules = tuple(whole.lines()), _rules(plan.steps, fast.proofs)
+    return Recheck(on_trust(claim, needs), (claim.statement,), steps, rules, tuple(plan.lemmas))
+
+
+def _failure(fast: FastProvers) -> NoDerivation:
+    missed, problem = fast.missed, fast.problem
+    if isinstance(missed, Use):
+        return NoDerivation(f"{missed.name} does not apply: no method proves its hypotheses")
+    if missed is None or (missed in problem.links and not fast.can_read):
+        return NoDerivation("no method proves it")
+    return NoDerivation(
+        f"no method proves {'the hint ' * (missed not in problem.links)}{problem.show(missed)}"
+    )
 
 
 @deep_recursion
 def needs_of(claim: Claim, work: float) -> tuple[str, ...]:
     """Conditions under which the claim is defined, as far as they are found within this work."""
     with suppress(OverLimit, Rejected):
-        return side_conditions(claim, hints_of(claim, Derivation((), (), (), ())), Ceiling(work))
+        return side_conditions(claim, hints_of(claim), Ceiling(work))
     return ()
 
 
 @deep_recursion
 def prove_given(claim: Claim, needs: tuple[str, ...], work: float) -> Recheck | None:
     """A proof with no hole under just these side conditions, in one attempt."""
-    derivation = Derivation((), (), (), needs)
-    plan = hints_of(claim, derivation)
-    try:
-        part = certify_unaided(claim, plan, needs=needs, ceiling=Ceiling(work))
-        return _replayed(claim, part, derivation, plan) if part else None
-    except OverLimit:
-        return None
-    except Rejected as error:
-        return replace(unwitnessed(claim, derivation), rejection=str(error))
+    plan = hints_of(claim, needs)
+    with suppress(OverLimit):
+        part = certify(claim, plan, needs=needs, ceiling=Ceiling(work))
+        return _replayed(claim, part, plan) if part else None
+    return None
 
 
 @deep_recursion
@@ -120,33 +128,44 @@ def refutation_certificate(claim: Claim, found: Counterexample) -> dict[str, Any
     return certificate
 
 
-def _replayed(claim: Claim, part: Part, derivation: Derivation, plan: Hints) -> Recheck:
-    proof = replay_part(part, lemma_problems(claim), Meter())
+def _replayed(claim: Claim, part: Part, plan: Hints, vouched: Sequence[Proof] = ()) -> Recheck | None:
+    """`vouched` has the fast provers' proofs of the holes."""
+    try:
+        proof = replay_part(part, lemma_problems(claim), Meter())
+    except OverLimit:
+        raise
+    except Rejected as error:
+        return Recheck(on_trust(claim, part.needs), (claim.statement,), rejection=str(error))
     if not proof.ends:
-        return unwitnessed(claim, derivation)
+        return None
     theorems, lemmas = (_named(proof.lines, kind) for kind in ("theorem", "lemma"))
     if proof.holes:  # the fast provers may have trusted more theorems there
-        theorems = tuple(dict.fromkeys((*derivation.rules, *theorems)))
-    steps = narrate(proof, _hinted(plan.steps), _accounts(derivation.sketch) if proof.holes else {})
+        theorems = tuple(dict.fromkeys((*_rules(plan.steps, vouched), *theorems)))
+    steps = narrate(proof, _hinted(plan.steps), _accounts(joined(*vouched)))
     return Recheck(part, holes_of(proof), steps, theorems, lemmas, _unused(proof))
+
+
+def _rules(steps: Iterable[Step], vouched: Sequence[Proof]) -> tuple[str, ...]:
+    hinted = (use.name for use in _flat(steps) if isinstance(use, Use) and use.is_rule)
+    return tuple(dict.fromkeys((*hinted, *joined(*vouched).rules())))
+
+
+def _flat(steps: Iterable[Step]) -> Iterator[Fact | Use]:
+    for step in steps:
+        yield from _flat(step.steps) if isinstance(step, CaseHint) else [step]
 
 
 def _hinted(steps: Iterable[Step]) -> Iterator[Fact | str]:
     """The facts that the hints state, and the names of the theorems that they use."""
-    for step in steps:
-        if isinstance(step, CaseHint):
-            yield from _hinted(step.steps)
-        elif isinstance(step, Use):
-            yield step.name
-        elif not isinstance(step, Proof):
-            with suppress(Rejected):
-                yield settle_fact(step)
+    for step in _flat(steps):
+        with suppress(Rejected):
+            yield step.name if isinstance(step, Use) else settle_fact(step)
 
 
-def _accounts(sketch: Proof) -> dict[Fact, Proof]:
+def _accounts(whole: Proof) -> dict[Fact, Proof]:
     """How the fast provers showed each fact."""
     accounts = {}
-    for step in sketch.walk():
+    for step in whole.walk():
         with suppress(Rejected):
             if step.fact:
                 accounts[settle_fact(step.fact)] = step

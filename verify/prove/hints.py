@@ -1,4 +1,4 @@
-"""A script's hints, taken in order. Each is checked, so a wrong one can lose a proof but never make one."""
+"""A script's hints, read into facts. Each must be proved, so a wrong one can lose a proof but never make one."""
 
 from __future__ import annotations
 
@@ -8,13 +8,11 @@ from dataclasses import dataclass, replace
 from verify.errors import InputError
 from verify.kernel.theorems import RULES
 from verify.language.derived_terms import is_for_witnesses
-from verify.language.fact_terms import links_of, names_in, sides
+from verify.language.fact_terms import links_of, names_in
 from verify.language.parser import parse_term
-from verify.language.printer import show
 from verify.language.problem import Problem, read_problem, read_statement, read_texts
 from verify.language.scope import Scope
 from verify.language.tree import (
-    NEGATED,
     OUTCOME,
     Apply,
     Definition,
@@ -30,23 +28,15 @@ from verify.language.tree import (
     subterms,
 )
 from verify.language.unknowns import standing_for
-from verify.prove.context import Context
 from verify.prove.instances import Specialised, specialise
 from verify.prove.numbers.normal.atoms import is_scalar_relation
-from verify.prove.proof import Proof, joined
 from verify.scripts.claims import Case, Claim, Hint, Instance, every_hint
-
-
-class HintFailed(Exception):
-    """A hint could not be justified."""
 
 
 @dataclass(frozen=True)
 class Use:
     name: str
-    title: str
     instance: Specialised
-    chosen: str
     is_rule: bool
     indices: tuple[str, ...] = ()  # names that only index sequences: it is used at every value of them
 
@@ -57,7 +47,7 @@ class CaseHint:
     steps: tuple[Step, ...]
 
 
-Step = Proof | Fact | Use | CaseHint
+Step = Fact | Use | CaseHint
 
 
 class Hints:
@@ -87,11 +77,8 @@ class Hints:
         for hint in hints:
             if isinstance(hint, str):
                 for item in self.read[hint]:
-                    yield from (
-                        [Proof(f"let {show(item)}")]
-                        if isinstance(item, Definition)
-                        else self._facts(item, hint)
-                    )
+                    if not isinstance(item, Definition):
+                        yield from self._facts(item, hint)
             elif isinstance(hint, Case):
                 match self._facts(read_statement(hint.condition, self.problem.givens), hint.condition):
                     case (Relation() as condition,) if is_scalar_relation(condition):
@@ -124,10 +111,10 @@ class Hints:
     def _use(self, instance: Instance) -> Use:
         source = instance.source
         if isinstance(source, Claim):
-            name, title, theorem = source.id, "", read_problem(source.statement, source.given)
+            name, theorem = source.id, read_problem(source.statement, source.given)
             self.lemmas[name] = None
         elif source in RULES:
-            name, title, theorem = source, RULES[source].title, RULES[source].problem
+            name, theorem = source, RULES[source].problem
         else:
             raise InputError(f"there is no rule {source!r}; `verify rules` lists them")
         self.needs_witnesses |= theorem.needs_witnesses
@@ -150,8 +137,7 @@ class Hints:
         indices = _index_names(values) - self.names
         self._check_names(frozenset().union(*(value.names for value in values)) - indices, name)
         self.needs_witnesses |= bool(indices) or any(is_for_witnesses(Property(v, "real")) for v in values)
-        shown = ", ".join(f"{key} = {text}" for key, text in instance.values)
-        return Use(name, title, specialised, shown, isinstance(source, str), tuple(sorted(indices)))
+        return Use(name, specialised, isinstance(source, str), tuple(sorted(indices)))
 
 
 def _index_names(values: Sequence[Term]) -> frozenset[str]:
@@ -159,47 +145,3 @@ def _index_names(values: Sequence[Term]) -> frozenset[str]:
     entries = (part for part in subterms(*values) if isinstance(part, Apply) and part.op == "value")
     inside = frozenset().union(*(entry.args[1].names for entry in entries)) - {OUTCOME.name}
     return inside & frozenset().union(*(value.names for value in values))
-
-
-def follow(steps: Sequence[Step], goals: Sequence[Fact], context: Context) -> tuple[Context, Proof]:
-    """The context with all that the hints give, less the cases that they settle, and the proof of it."""
-    proofs = []
-    for step in steps:
-        facts: tuple[Fact, ...] = ()
-        if isinstance(step, Proof):
-            proof = step
-        elif isinstance(step, Use):
-            proof, facts = _apply(step, context), step.instance.conclusions
-        elif isinstance(step, CaseHint):
-            rest = replace(step.condition, op=NEGATED[step.condition.op])
-            proof, facts = (
-                joined(_settle(step, goals, context), Proof(f"from here on, {context.show(rest)}")),
-                (rest,),
-            )
-        elif found := context.prove(step):
-            proof, facts = found if any(found.lines()) else context.step(step, "immediate"), (step,)
-        else:
-            raise HintFailed(f"no method proves the hint {context.show(step)}")
-        proofs.append(proof)
-        context = context.assume(*facts)
-    return context, joined(*proofs)
-
-
-def _settle(case: CaseHint, goals: Sequence[Fact], context: Context) -> Proof:
-    if defined := context.is_defined(*sides(case.condition)):
-        inside, hinted = follow(case.steps, goals, context.assume(case.condition))
-        if proof := inside.prove_all(goals):
-            return Proof(f"where {context.show(case.condition)}", (defined, hinted, proof))
-    raise HintFailed(f"no method proves the case {context.show(case.condition)}")
-
-
-def _apply(use: Use, context: Context) -> Proof:
-    if not (proof := use.instance.discharge(context)):
-        unmet = next((fact for fact in use.instance.hypotheses if not context.prove(fact)), None)
-        what = context.show(unmet) if unmet else "that its terms are defined"
-        raise HintFailed(f"{use.name} does not apply: no method proves {what}")
-    source = f"the rule {use.name} ({use.title})" if use.is_rule else use.name
-    text = f"{'; '.join(map(context.show, use.instance.conclusions))}: by {source}"
-    return Proof(
-        text + (f" with {use.chosen}" if use.chosen else ""), (proof,), use.name if use.is_rule else None
-    )

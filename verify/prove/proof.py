@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from verify.language.tree import Fact, Term
+from verify.language.tree import Fact
 
 
 class GiveUp(Exception):
@@ -24,9 +24,7 @@ class Proof:
     parts: tuple[Proof, ...] = ()
     rule: str | None = None
     routine: bool = False
-    # Leads for the search for a witness: what this step shows, and the terms that its rule is used at.
-    fact: Fact | None = field(default=None, compare=False)
-    values: tuple[tuple[str, Term], ...] = field(default=(), compare=False)
+    fact: Fact | None = field(default=None, compare=False)  # what this step shows
 
     def walk(self) -> Iterator[Proof]:
         """Every step, after those that it follows from."""

@@ -28,7 +28,7 @@ class Proposal:
         if not (hypotheses := instance.discharge(context, tier)):
             return None
         text = f"{'; '.join(map(context.show, instance.conclusions))}: by the rule {rule.name} ({rule.title})"
-        return RuleUse(instance.conclusions, Proof(text, (hypotheses,), rule.name, values=instance.values))
+        return RuleUse(instance.conclusions, Proof(text, (hypotheses,), rule.name))
 
 
 @dataclass(frozen=True)

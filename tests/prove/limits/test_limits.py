@@ -223,7 +223,7 @@ FALSE = [
 
 @pytest.mark.parametrize(("statement", "given"), TRUE)
 def test_true_claim_is_proved(provers, statement, given):
-    assert provers.outcome(statement, given) == "proved"
+    assert provers.verdict(statement, given) == "proved"
 
 
 @pytest.mark.parametrize(("statement", "given"), FALSE)

@@ -3,7 +3,7 @@
 import pytest
 
 from verify.judging.fixes import likely_fix
-from verify.judging.witnessing import prove_by_witnesses
+from verify.judging.witnessing import find_proof
 from verify.language.notes import reading_notes
 from verify.language.problem import read_problem
 from verify.prove.hints import Hints
@@ -54,7 +54,7 @@ def test_not_proved(witnesses, statement, given):
 
 
 def test_a_kink_is_a_side_condition():
-    assert prove_by_witnesses(Claim("claim", "diff(abs(x), x)*x == abs(x)")).part.needs == ("x != 0",)
+    assert find_proof(Claim("claim", "diff(abs(x), x)*x == abs(x)")).part.needs == ("x != 0",)
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import pytest
 
-from verify.prove.witnesses.certifying import certify_unaided
+from verify.prove.witnesses.certifying import certify
 from verify.scripts.claims import Claim
 
 NUMBERS = ["U random", "V random", "W random"]
@@ -68,4 +68,4 @@ def test_a_true_claim_has_a_whole_proof(witnesses, claim, given):
 
 @pytest.mark.parametrize(("claim", "given"), FALSE)
 def test_a_false_claim_has_none(claim, given):
-    assert certify_unaided(Claim("claim", claim, tuple(given)), effort=0.1) is None
+    assert certify(Claim("claim", claim, tuple(given)), effort=0.1) is None

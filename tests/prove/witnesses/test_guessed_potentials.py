@@ -5,7 +5,7 @@ import pytest
 from verify.kernel.refusals import Meter
 from verify.kernel.replay import replay_part
 from verify.language.recursion import deep_recursion
-from verify.prove.witnesses.certifying import certify_unaided, lemma_problems
+from verify.prove.witnesses.certifying import certify, lemma_problems
 from verify.scripts.claims import Claim
 
 START = "h function(d); v sequence(d); N integer; N >= 1"
@@ -45,7 +45,7 @@ ACCELERATED = [
 @deep_recursion
 def is_proved(statement, given, effort):
     claim = Claim("claim", statement, tuple(given.split("; ")))
-    part = certify_unaided(claim, effort=effort)
+    part = certify(claim, effort=effort)
     return bool(part) and not replay_part(part, lemma_problems(claim), Meter()).holes
 
 

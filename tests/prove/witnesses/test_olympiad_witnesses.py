@@ -4,7 +4,8 @@ import pytest
 from flint import fmpq_mpoly_ctx
 
 from verify.judging.runner import judge_claims
-from verify.judging.witnessing import prove_by_witnesses
+from verify.judging.witnessing import find_proof
+from verify.prove.derivation import NoDerivation
 from verify.prove.multipliers.cone_pieces import Cut, Negative, Question, pieces_of
 from verify.scripts.claims import Claim
 
@@ -51,9 +52,11 @@ UNPROVABLE = [
 
 
 def witnessed(statement, given, effort=0.5):
-    found = prove_by_witnesses(Claim("claim", statement, given), effort)
-    assert not (found and found.rejection)
-    return found
+    found = find_proof(Claim("claim", statement, given), effort)
+    if isinstance(found, NoDerivation):
+        return False
+    assert not (found.rejection or found.holes)
+    return True
 
 
 @pytest.mark.parametrize(("start", "bound", "wrong", "given"), SHARP)

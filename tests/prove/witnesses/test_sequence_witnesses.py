@@ -6,7 +6,7 @@ from verify.errors import InputError
 from verify.kernel.refusals import Meter
 from verify.kernel.replay import replay_part
 from verify.language.recursion import deep_recursion
-from verify.prove.witnesses.certifying import certify_unaided, lemma_problems
+from verify.prove.witnesses.certifying import certify, lemma_problems
 from verify.scripts.claims import Claim, Instance
 
 HORIZON = "N integer; N >= 0"
@@ -87,7 +87,7 @@ def claim(statement, given, using=()):
 
 @deep_recursion
 def is_proved(claimed, effort=0.5):
-    part = certify_unaided(claimed, effort=effort)
+    part = certify(claimed, effort=effort)
     return bool(part) and not replay_part(part, lemma_problems(claimed), Meter()).holes
 
 
@@ -121,9 +121,7 @@ def test_a_lemma_at_an_index_serves_all_indices(start):
     lemma = Claim("small-sine", "sin(z) <= z", ("z >= 0",))
     given = f"{U}; u(j) >= 0 for all j >= {start}; u(j + 1) == sin(u(j)) for all j >= 0"
     hints = [Instance(lemma, (("z", "u(i)"),)), f"u(j + 1) <= u(j) for all j >= {start}"]
-    part = deep_recursion(certify_unaided)(
-        whole := claim(f"u(N + {start}) <= u({start})", given, hints), effort=0.1
-    )
+    part = deep_recursion(certify)(whole := claim(f"u(N + {start}) <= u({start})", given, hints), effort=0.1)
     assert "lemma" in {line.kind for line in replay_part(part, lemma_problems(whole), Meter()).lines}
 
 

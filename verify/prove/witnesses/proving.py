@@ -25,7 +25,7 @@ from verify.language.tree import FLIPPED, Binder, Fact, Name, Property, Relation
 from verify.prove.context import Tier
 from verify.prove.instances import specialise
 from verify.prove.numbers.normal.ratios import UNPAID
-from verify.prove.proof import GiveUp, OutOfWork, Proof
+from verify.prove.proof import GiveUp, OutOfWork
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.congruence import Equate, Matcher
 from verify.prove.witnesses.normalising import Normaliser
@@ -67,10 +67,9 @@ class Quest:
     toolbox: Toolbox
     setting: Setting
     reserved: set[str]
-    sketch: Proof  # how the fast provers did it
-    vouched: bool  # whether they have proved the hints and the claim
     work: float = 0.0  # what is left
     share: float = 0.0  # of each hint and each goal
+    patience: float = inf  # all the work on one of them, before the fast provers are asked
     ceiling: Ceiling = field(default_factory=Ceiling)
     tier: Tier = Tier.DEEP
     depth: int = 0
@@ -110,7 +109,7 @@ class Ground(Normaliser):
         self.lines: dict[Fact, Line] = {}  # all that has been proved here
         self.open: set[Fact] = set()
         self.postponed: dict[Fact, Callable[[], Line | None]] = {}  # costly searches, left for last
-        self.takes_holes = False
+        self.vouch: Callable[[], bool] | None = None  # asks the fast provers for the goal in hand
         self.opens_norms: bool = (
             parent.opens_norms if parent else False
         )  # whether rewriting looks inside them
@@ -289,14 +288,30 @@ class Ground(Normaliser):
         return line
 
     def supply(self, fact: Fact) -> Line:
-        """What a rule asks for. Where the fast provers have vouched for it, a hole will do."""
-        takes_holes, self.takes_holes = self.takes_holes, False
+        """What a rule asks for. Where the fast provers vouch for it, a hole will do."""
+        vouch, self.vouch = self.vouch, None
         try:
-            if not takes_holes:
+            if not vouch:
                 return self.need(fact)
-            return self.prove(fact, work=self.quest.work / 2) or self.step(HOLE, fact, *self.known)
+            line, was_cut_short = self._within(self.quest.patience, fact)
+            if not (line or vouch()):
+                raise GiveUp
+            if was_cut_short:  # now that it is known to be true, it is worth more
+                line, _ = self._within(2 * self.quest.patience, fact)
+            return line or self.step(HOLE, fact, *self.known)
         finally:
-            self.takes_holes = takes_holes
+            self.vouch = vouch
+
+    def _within(self, work: float, fact: Fact) -> tuple[Line | None, bool]:
+        """Also whether the work ran out. Finders take fractions of the share, which is why that is not cut."""
+        quest, outer = self.quest, self.quest.ceiling
+        quest.work, quest.ceiling = 2 * quest.share, Ceiling(work)
+        try:
+            return self.prove(fact), False
+        except OutOfWork:
+            return None, quest.ceiling.left < 0
+        finally:
+            quest.work, quest.ceiling = 2 * quest.share, outer
 
     # Steps
 

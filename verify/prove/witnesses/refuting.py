@@ -12,7 +12,6 @@ from verify.kernel.step_text import StepText
 from verify.language.problem import read_problem
 from verify.language.tree import Fact
 from verify.prove.numbers.normal.ratios import restart_costs
-from verify.prove.proof import EVIDENT
 from verify.prove.witnesses.certifying import WORK
 from verify.prove.witnesses.proving import Ground, Quest
 from verify.prove.witnesses.toolbox import TOOLBOX
@@ -28,7 +27,7 @@ def certify_refutation(
     problem, meter = read_problem(claim.statement, claim.given), Meter()
     setting = Setting(StepText(problem.variables, meter), meter, {}, {})
     names = {variable.name for variable in problem.variables}
-    ground = Ground(Quest(TOOLBOX, setting, names, EVIDENT, vouched=False))
+    ground = Ground(Quest(TOOLBOX, setting, names))
     ends: list[Line] = []
 
     def show(fact: Fact) -> Line | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from verify.prove.context import Tier
-from verify.prove.witnesses import elementary, elimination, piecewise, sketches, transitivity
+from verify.prove.witnesses import elementary, elimination, piecewise, transitivity
 from verify.prove.witnesses.convergence import (
     averaging,
     carrying,
@@ -208,7 +208,6 @@ TOOLBOX = Toolbox(
         (Tier.DEEP, contradicting.by_contradiction),
         (Tier.DEEP, single_places.by_single_terms),
         (Tier.DEEP, nonlinear.by_longer_search),
-        (Tier.DEEP, sketches.by_sketch),
     ),
     laws=(
         moments.of_mean,

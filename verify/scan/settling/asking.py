@@ -7,22 +7,20 @@ from dataclasses import replace
 from functools import lru_cache
 
 from verify.judging.judge import Evidence, judge
-from verify.judging.rechecking import Recheck
 from verify.judging.results import Result
-from verify.judging.witnessing import needs_of, prove_given, recheck
+from verify.judging.witnessing import needs_of, on_the_fast_provers_word, prove_given
 from verify.language.latex.together import names_of
 from verify.language.printer import show
 from verify.language.problem import Problem, build_problem, read_problem
 from verify.language.tree import Chain, Definition, Given, MatrixDeclaration, Statement, UnknownDeclaration
 from verify.numeric.attack import Attack, attack, probe
-from verify.prove.derivation import Derivation, derive
 from verify.scan.argument.choosing import is_written_out
 from verify.scripts.claims import Claim
 
 SHORT, FULL = 150, 600  # work of the search for witnesses; a unit is about 1 ms
 _FOR_NEEDS = 240
 PROVED = ("proved", "conditional")
-_EFFORT = 0.05  # of the fast provers
+_EFFORT = 0.15  # of the fast provers
 
 
 def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True, work: int = FULL) -> Result:
@@ -39,20 +37,21 @@ def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True, wo
     needs = needs_of(claim, _FOR_NEEDS)
     may_be_implied = needs and found.undefined_at is None and work == SHORT
     if may_be_implied and (checked := prove_given(claim, (), SHORT)):
-        return judge(_with_proof(evidence, checked))
+        return judge(evidence.with_proof(checked))
     where_defined = _where(claim, needs, found)
     if where_defined.counterexample:
         return judge(replace(evidence, attack=where_defined))
     if where_defined.defined and (checked := prove_given(claim, needs, work)):
-        return judge(_with_proof(replace(evidence, attack=where_defined), checked))
+        return judge(replace(evidence, attack=where_defined).with_proof(checked))
     if is_slow:
         return judge(replace(evidence, attack=_probed(problem, False)))
     has_matrices = any(variable.shape for variable in problem.variables)  # the fast provers add little there
     if problem.needs_witnesses or has_matrices or not found.defined or work < FULL:
         return judge(evidence)
-    derivation = derive(problem, effort=_EFFORT)
-    witnessed = recheck(claim, derivation, work) if isinstance(derivation, Derivation) else None
-    return judge(replace(evidence, derivation=derivation, recheck=witnessed))
+    if not where_defined.defined:
+        return judge(evidence)
+    vouched = on_the_fast_provers_word(claim, _EFFORT, needs)
+    return judge(replace(evidence, attack=where_defined).with_proof(vouched))
 
 
 def proof_of(statement: Statement, givens: Sequence[Given]) -> Result | None:
@@ -114,8 +113,3 @@ def _unexamined(statement: Statement, givens: Sequence[Given]) -> Evidence:
 def _where(claim: Claim, needs: tuple[str, ...], anywhere: Attack) -> Attack:
     """Chance may seldom meet the needs, and a proof under needs that no point meets would be empty."""
     return _probed(read_problem(claim.statement, (*claim.given, *needs)), True) if needs else anywhere
-
-
-def _with_proof(evidence: Evidence, checked: Recheck) -> Evidence:
-    proof = Derivation(checked.steps, checked.theorems, (), checked.part.needs)
-    return replace(evidence, derivation=proof, recheck=checked)
