@@ -1,6 +1,6 @@
 """Our verdicts on PEPit's examples, beside its numbers: `python benchmarks/against_pepit.py [WORD …]`.
 
-It prints the table of docs/pepit.md, or the rows whose titles hold one of the words. It needs the extra `benchmarks`.
+It prints a table for docs/methods.md, or the rows whose titles hold one of the words. It needs the extra `benchmarks`.
 Run it on an idle machine. The exit code is 1 if a verdict is wrong.
 """
 
