@@ -47,6 +47,11 @@ def as_term(fact: Fact | Chain) -> Term:
     return fact.term if fact.name == HOLDS else apply(f"is {fact.name}", fact.term)
 
 
+def held(fact: Fact | Given) -> Term | None:
+    """The term that is itself the fact, if it is stated so."""
+    return fact.term if isinstance(fact, Property) and fact.name == HOLDS else None
+
+
 def as_fact(term: Term) -> Fact:
     match term:
         case Apply(op, (left, right)) if op in FLIPPED:
@@ -120,6 +125,11 @@ def links_of(statement: Statement) -> tuple[Fact, ...]:
 
 def sides(fact: Fact) -> tuple[Term, ...]:
     return (fact.left, fact.right) if isinstance(fact, Relation) else (fact.term,)
+
+
+def low_and_high(fact: Relation) -> tuple[Term, Term]:
+    """The smaller side first."""
+    return (fact.right, fact.left) if ">" in fact.op else (fact.left, fact.right)
 
 
 def claims_divergence(fact: Fact) -> bool:

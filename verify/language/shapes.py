@@ -18,6 +18,7 @@ from verify.language.tree import (
     MatrixName,
     Term,
     Unknown,
+    apply,
     children,
     number,
     product,
@@ -152,6 +153,10 @@ def _size_product(left: Term, right: Term) -> Term:
 def dimensions(term: Term) -> Shape:
     """As `shape`, with a number counted as 1×1."""
     return shape(term) or (ONE, ONE)
+
+
+def zero_like(term: Term) -> Term:
+    return apply("zeros", *dimensions(term)) if shape(term) else ZERO
 
 
 def is_square(term: Term) -> bool:

@@ -27,6 +27,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from verify.language.term_parts import is_a
 from verify.language.tree import Apply, Chain, Name, Term
 
 HEADED = ("item", "at", "grad_at", "hessian_at", "quantity", "opaque")  # their first argument is no value
@@ -45,13 +46,9 @@ class Extremum(NamedTuple):
     conditions: tuple[Chain, ...]
 
 
-def is_a(term: Term, *ops: str) -> bool:
-    return isinstance(term, Apply) and term.op in ops
-
-
 def letter_of(term: Term) -> str:
     """The name at the head of x, x_k or f_i(x); empty for any other term."""
-    while isinstance(term, Apply) and term.op in HEADED:
+    while is_a(term, *HEADED):
         term = term.args[0]
     return term.name if isinstance(term, Name) else ""
 
