@@ -124,16 +124,15 @@ def outcome(claim: Claim, effort: float) -> str:
             proof = find_proof(claim, effort)
     except InputError:
         return "its hints no longer fit"
-    proved = isinstance(proof, Recheck)
-    found = attack(problem, thorough=proved)
+    if isinstance(proof, Recheck):
+        problem = read_problem(claim.statement, (*claim.given, *proof.part.needs))
+    found = attack(problem, thorough=isinstance(proof, Recheck) and not problem.is_about_unknowns)
     if not isinstance(proof, Recheck):
         if proof.contradictory and found.admissible:
             return "UNSOUND: the givens were called contradictory"
         return "false, and not proved" if found.counterexample else "neither proved nor refuted"
     if proof.rejection:
         return f"UNSOUND: the kernel rejects {proof.rejection}"
-    if needs := proof.part.needs:
-        found = attack(read_problem(claim.statement, (*claim.given, *needs)), thorough=True)
     if found.counterexample:
         return f"UNSOUND: false at {found.counterexample.point}"
     if found.undefined_at is not None:

@@ -9,7 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -18,6 +18,25 @@ from statistics import median
 ROOT = Path(__file__).parent.parent
 VERIFY = (str(Path(sys.executable).with_name("verify")),)
 _BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
+_EXPORT_ALL = """
+import json, pathlib, sys
+from verify import load
+from verify.judging.runner import run_audit
+for result in run_audit(load()).results:
+    if result.recheck:
+        pathlib.Path(sys.argv[1], f"{result.claim.id}.json").write_text(json.dumps(result.recheck.certificate()))
+"""
+# True claims that no method proves, one of each subject. Each has its givens after it.
+_OUT_OF_REACH = (
+    ("floor(floor(x)/n) == floor(x/n)", "n integer", "n >= 1"),
+    ("sqrt(1 + 48*a/(b + c)) + sqrt(1 + 48*b/(c + a)) + sqrt(1 + 48*c/(a + b)) >= 15", "a, b, c > 0"),
+    ("prod(1 + 1/2^k, k, 1, n) < 5/2", "n >= 1"),
+    ("sum(1/(k^2*binomial(2*k, k)), k, 1, oo) == pi^2/18",),
+    ("integral(t^(a - 1)*(1 - t)^(b - 1), t, 0, 1) == gamma(a)*gamma(b)/gamma(a + b)", "a, b >= 1"),
+    ("det(A + B)^(1/n) >= det(A)^(1/n) + det(B)^(1/n)", "A, B matrix(n, n)", "A, B positive definite"),
+    ("norm(hadamard(A, B)) <= norm(A)*norm(B)", "A, B matrix(n, n)"),
+    ("E[X]*E[X^3] >= E[X^2]^2", "X random", "X > 0"),
+)
 
 
 @dataclass(frozen=True)
@@ -27,7 +46,7 @@ class Measured:
     output: str
 
 
-def measure(*command: str, repeats: int = 1) -> Measured:
+def measure(*command: str, repeats: int = 1, codes: Container[int] = (0,)) -> Measured:
     """The whole process, by the wall clock; the median of several runs."""
     runs = []
     for _ in range(repeats):
@@ -37,7 +56,7 @@ def measure(*command: str, repeats: int = 1) -> Measured:
             _, status, usage = os.wait4(process.pid, 0)
             seconds = time.perf_counter() - started
             process.returncode = os.waitstatus_to_exitcode(status)
-            if process.returncode:
+            if process.returncode not in codes:
                 raise SystemExit(f"{' '.join(command)} ended with exit code {process.returncode}")
             output.seek(0)
             runs.append(
@@ -73,6 +92,29 @@ def audit() -> None:
     met = times <= 45 and 3 * run.megabytes < 1000
     figure = f"{run.seconds:.1f} s, {times:.0f}×, {run.megabytes:.0f} MB a process"
     row("verify run", figure, "at most 45×, under 1 GB", met)
+
+
+def recheck() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        measure(sys.executable, "-c", _EXPORT_ALL, folder)
+        files = sorted(map(str, Path(folder).iterdir()))
+        times = (seconds := measure(*VERIFY, "recheck", *files, codes=(0, 3)).seconds) / unit()
+    row(
+        f"verify recheck, {len(files)} certificates",
+        f"{seconds:.1f} s, {times:.0f}×",
+        "at most 20×",
+        times <= 20,
+    )
+
+
+def checked() -> None:
+    for statement, *given in _OUT_OF_REACH:
+        options = [word for text in given for word in ("--given", text)]
+        run = measure(*VERIFY, "check", statement, *options, "--json", codes=(0, 1, 3))
+        times, verdict = run.seconds / unit(), json.loads(run.output)["claims"][0]["verdict"]
+        row(
+            f"  {statement[:43]}", f"{verdict}, {run.seconds:.1f} s, {times:.0f}×", "at most 10×", times <= 10
+        )
 
 
 def load() -> None:
@@ -154,7 +196,32 @@ def scaling() -> None:
             *VERIFY, "sweep", "step-35c", "--over", f"n=2..{count + 1}", "--over", "c=1/2", "--json"
         )
 
-    for name, work, count in (("claims in a run", run, 100), ("points in a sweep", sweep, 1000)):
+    def paper(count: int) -> Measured:
+        section = (
+            "\\section{Part}\nLet $u, v \\in \\mathbb{R}^n$ and $w = u + K v$. Then\n"
+            "\\[ \\|w\\|^2 = \\|u\\|^2 + 2 \\cdot K u^T v + K^2 \\|v\\|^2 \\ge 2 \\cdot K u^T v . \\]\n"
+        )
+        with tempfile.TemporaryDirectory() as folder:
+            source = Path(folder, "paper.tex")
+            source.write_text("".join(section.replace("K", str(k + 2)) for k in range(count)))
+            return measure(*VERIFY, "scan", str(source))
+
+    def certificate(count: int) -> Measured:
+        facts = [f"(x + {k})^2 == x^2 + {2 * k}*x + {k * k}" for k in range(count)]
+        steps = [{"fact": fact, "kind": "identity"} for fact in (*facts, "x == x")]
+        steps.append({"fact": "x defined", "kind": "defined"})
+        steps.append({"fact": "x == x", "kind": "claim", "uses": [count + 1, count + 2]})
+        with tempfile.TemporaryDirectory() as folder:
+            file = Path(folder, "long.json")
+            file.write_text(json.dumps({"format": 1, "id": "long", "statement": "x == x", "steps": steps}))
+            return measure(*VERIFY, "recheck", str(file))
+
+    for name, work, count in (
+        ("claims in a run", run, 100),
+        ("points in a sweep", sweep, 1000),
+        ("sections in a paper", paper, 30),
+        ("steps in a certificate", certificate, 500),
+    ):
         small, large = work(count), work(10 * count)
         times = large.seconds / small.seconds
         figure = f"{times:.1f}× the time, {small.megabytes:.0f} to {large.megabytes:.0f} MB"
@@ -177,7 +244,8 @@ def tests() -> None:
 
 # A child's peak memory starts at its parent's, so the parts that import libraries here come last.
 PARTS: dict[str, Callable[[], None]] = {
-    part.__name__: part for part in (start, audit, load, scaling, tables, tests, dense, general)
+    part.__name__: part
+    for part in (start, audit, recheck, checked, load, scaling, tables, tests, dense, general)
 }
 
 

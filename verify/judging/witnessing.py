@@ -61,7 +61,7 @@ def find_proof(claim: Claim, effort: float = 1.0, *, seems_defined: bool = False
         if isinstance(found := _attempt(claim, plan, (), effort), Recheck):
             return found
         failure = found
-    needs = needs_of(claim, _WORK_ON_NEEDS * (1 + len(claim.using)))
+    needs = needs_of(claim, _WORK_ON_NEEDS * effort)
     return failure if failure and not needs else _attempt(claim, hints_of(claim, needs), needs, effort)
 
 

@@ -291,7 +291,7 @@ class Ground(Normaliser):
         """What a rule asks for. Where the fast provers vouch for it, a hole will do."""
         vouch, self.vouch = self.vouch, None
         try:
-            if not vouch:
+            if not vouch or self.quest.depth:  # their word is for the goal, and not for what a finder wants
                 return self.need(fact)
             line, was_cut_short = self._within(self.quest.patience, fact)
             if not (line or vouch()):
