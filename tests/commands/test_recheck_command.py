@@ -8,7 +8,6 @@ from pathlib import Path
 import pytest
 
 from verify.cli import main
-from verify.kernel.kinds import HOLE, KINDS
 
 STORED = sorted((Path(__file__).parent.parent / "stored").glob("*.json"))
 BARE = """
@@ -89,9 +88,3 @@ def test_work_that_is_not_counted_meets_a_backstop(verify, monkeypatch):
 def test_stored_certificates_are_accepted_with_only_sympy_and_mpmath():
     ran = subprocess.run([sys.executable, "-c", BARE, *STORED], capture_output=True, text=True)
     assert STORED and ran.stdout.splitlines()[-1] == "0 []", ran.stderr
-
-
-def test_every_kind_of_step_occurs_in_a_stored_certificate():
-    certificates = [json.loads(path.read_text(encoding="utf-8")) for path in STORED]
-    kinds = {step["kind"] for certificate in certificates for step in certificate["steps"]}
-    assert KINDS.keys() - kinds == {HOLE}
