@@ -1,5 +1,6 @@
 """`verify recheck`, on certificates as `verify check --export` writes them."""
 
+import gzip
 import json
 import subprocess
 import sys
@@ -42,6 +43,19 @@ def test_a_proof_is_accepted_until_it_is_edited(verify):
     edit("c.json", "x >= 3", "x >= 2")
     code, out = verify("recheck", "c.json")
     assert code == 1 and "rejected" in out and "step " in out
+
+
+def test_a_gzipped_file_is_read_within_the_same_limit(verify):
+    packed = gzip.compress(STORED[0].read_bytes())
+    for content, code, words in (
+        (packed, verify("recheck", str(STORED[0]))[0], "accepted"),
+        (packed[:-20], 2, "cannot be read"),
+        (packed[:10] + b"\xff" * 20, 2, "cannot be read"),
+        (gzip.compress(b" " * 20_000_000), 2, "larger than the limit"),
+    ):
+        Path("c.json.gz").write_bytes(content)
+        found, out = verify("recheck", "c.json.gz")
+        assert found == code and words in out
 
 
 def test_a_side_condition_is_listed(verify):

@@ -2,7 +2,9 @@
 
 import os
 import shutil
+from pathlib import Path
 
+import matplotlib
 import pytest
 
 from verify.cli import main
@@ -62,14 +64,21 @@ def reports(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def browser():
+def browser(tmp_path_factory):
+    """Where fontconfig finds the fonts, it sees only one, and that has no MATH table."""
     playwright = pytest.importorskip("playwright.sync_api", reason="the browser tests need Playwright")
     if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
         pytest.skip("the browser tests need chromium on the PATH")
     as_root = hasattr(os, "geteuid") and os.geteuid() == 0
     arguments = ["--disable-background-networking", "--disable-component-update"] + ["--no-sandbox"] * as_root
+    fonts = tmp_path_factory.mktemp("fonts")
+    shutil.copy(Path(matplotlib.get_data_path(), "fonts", "ttf", "STIXGeneral.ttf"), fonts)
+    (fonts / "fonts.conf").write_text(
+        f"<fontconfig><dir>{fonts}</dir><cachedir>{fonts}</cachedir></fontconfig>"
+    )
+    environment = os.environ | {"FONTCONFIG_FILE": str(fonts / "fonts.conf")}
     with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=chromium, args=arguments)
+        yield driver.chromium.launch(executable_path=chromium, args=arguments, env=environment)
 
 
 @pytest.fixture

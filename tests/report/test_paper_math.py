@@ -29,6 +29,15 @@ def test_what_a_reader_sees(latex, shown):
     assert text(tree(latex)) == shown
 
 
+def test_limits_bars_and_a_matrixs_brackets_are_placed_as_tex_does():
+    assert tree(r"\left\| \sum_{i=1}^n x \right\|").find(".//munderover") is not None
+    assert [(bar.get("notation"), text(bar)) for bar in tree(r"\overline{ab}\underline{c}")] == [
+        ("top", "ab"),
+        ("bottom", "c"),
+    ]
+    assert [text(part) for part in tree(r"a \begin{pmatrix} 1 \end{pmatrix} b")] == ["a", "(1)", "b"]
+
+
 @pytest.mark.parametrize("name", ["align", "align*", "aligned", "split", "eqnarray*", "flalign"])
 def test_lines_are_rows_with_no_invented_numbers(name):
     rows = tree(rf"\begin{{{name}}} a &= b \\[2pt] \intertext{{so}} &< c \end{{{name}}}").iter("mtr")

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import argparse
+import gzip
+import io
 import json
 import os
 import signal
 import stat
 import sys
 import threading
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
@@ -23,6 +26,7 @@ from verify.numeric.evidence import PointText
 from verify.report.layout import Page, printable
 
 MAX_SECONDS = 30  # for one file
+_GZIP_MARK = b"\x1f\x8b"
 _GROUND_TYPES = "SYMPY_GROUND_TYPES"
 # Worst first: of several files, the worst decides.
 _EXIT_CODES = {"not a certificate": 2, "rejected": 1, "accepted in part": 3, "accepted": 0}
@@ -48,7 +52,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "exit: 0 accepted, 1 rejected, 2 not a certificate, "
         "3 accepted but for holes, side conditions or cited lemmas"
     )
-    parser.add_argument("files", nargs="+", metavar="FILE.json", help="as `verify export` writes them")
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE.json", help="as `verify export` writes them, or gzipped"
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON value and nothing else")
 
 
@@ -124,9 +130,12 @@ def _read(path: str) -> bytes:
         if stat.S_ISDIR(os.stat(path).st_mode):
             raise NotACertificate("it is a folder")
         with open(path, "rb") as file:
-            return file.read(MAX_BYTES + 1)
-    except (OSError, ValueError) as error:
-        raise NotACertificate(f"it cannot be read: {getattr(error, 'strerror', error)}") from None
+            content = file.read(MAX_BYTES + 1)
+        if content.startswith(_GZIP_MARK):  # as a report offers a long one
+            return gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_BYTES + 1)
+        return content
+    except (OSError, ValueError, EOFError, zlib.error) as error:
+        raise NotACertificate(f"it cannot be read: {getattr(error, 'strerror', None) or error}") from None
 
 
 def _print(outcome: _Outcome) -> None:

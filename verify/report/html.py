@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import gzip
 from base64 import b64encode
+from importlib.resources import files
+from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
@@ -25,6 +28,13 @@ from verify.report.trusted_base import kind_notes
 from verify.report.typeset import typeset
 
 _LANE, _ROW, _BEND = 16, 26, 8  # pixels; the stylesheet gives a row the same height
+_LARGEST_PLAIN = 16_000  # bytes; a longer certificate is compressed, as each repeats all its lemmas
+
+
+class Download(NamedTuple):
+    name: str
+    media_type: str
+    content: bytes
 
 
 def page_environment() -> Environment:
@@ -43,6 +53,8 @@ def page_environment() -> Environment:
         "base64": lambda content: b64encode(content).decode(),
     }
     environment.globals |= {"counted": counted, "grounds": grounds, "kernel_note": kernel_note}
+    font = files("verify.report") / "templates" / "font" / "lemmacheck-math.woff2"
+    environment.globals["math_font"] = font.read_bytes()
     return environment
 
 
@@ -69,11 +81,14 @@ def report_html(document: Document) -> str:
         return environment.get_template("report.html").render()
 
 
-def _certificate(result: Result) -> bytes:
+def _certificate(result: Result) -> Download | None:
     try:
-        return exported(result, "json")
+        name, content = grounds.file_name(result.id, "json"), exported(result, "json")
     except NothingToExport:
-        return b""
+        return None
+    if len(content) <= _LARGEST_PLAIN:
+        return Download(name, "application/json", content)
+    return Download(f"{name}.gz", "application/gzip", gzip.compress(content, mtime=0))
 
 
 def _formula(thing: Given, beside: Given | None = None, display: bool = False) -> Markup:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from html import escape
 
 from verify.report.boxes import (
@@ -23,14 +24,21 @@ _SHORTEST_PIECE = 260  # characters of markup
 
 
 def mathml(box: Box, *, display: bool = False) -> str:
+    def opens_a_line(part: Box) -> bool:
+        sign = part.inner if isinstance(part, Marked) else part
+        return isinstance(sign, Glyph) and sign.kind in ("relation", "operator")
+
+    parts = box.parts if isinstance(box, Line) else (box,)
+    return in_pieces(((_element(part), opens_a_line(part)) for part in parts), display=display)
+
+
+def in_pieces(parts: Iterable[tuple[str, bool]], *, display: bool) -> str:
     """Several <math> elements if it is long: browsers break lines between them, and never inside one."""
     pieces = [""]
-    for part in box.parts if isinstance(box, Line) else (box,):
-        sign = part.inner if isinstance(part, Marked) else part
-        breaks = isinstance(sign, Glyph) and sign.kind in ("relation", "operator")
-        if breaks and len(pieces[-1]) >= _SHORTEST_PIECE:
+    for markup, may_open_a_line in parts:
+        if may_open_a_line and len(pieces[-1]) >= _SHORTEST_PIECE:
             pieces.append("")
-        pieces[-1] += _element(part)
+        pieces[-1] += markup
     opening = '<math displaystyle="true">' if display else "<math>"
     return "<wbr>".join(f"{opening}{piece}</math>" for piece in pieces)
 

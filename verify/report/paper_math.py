@@ -17,6 +17,7 @@ from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
 
 from verify.report.layout import printable
+from verify.report.mathml import in_pieces
 
 _LONGEST, _DEEPEST = 20_000, 100  # characters of a display, and levels of its tree
 _ERRORS: tuple[type[Exception], ...] = (
@@ -51,6 +52,8 @@ _REWRITES = [
         rf"\\begin\s*\{{(?:{_STACKED})\*?\}}": r"\\begin{array}{l}",
         r"\\begin\s*\{(?:IEEE)?eqnarray\*?\}": r"\\begin{array}{rcl}",
         rf"\\end\s*\{{(?:{_STACKED}|(?:IEEE)?eqnarray)\*?\}}": r"\\end{array}",
+        r"\\begin\s*\{[pbBvV]matrix\*?\}": r"{\g<0>",  # in a group, its brackets grow with it alone
+        r"\\end\s*\{[pbBvV]matrix\*?\}": r"\g<0>}",
         r"\\(begin|end)\s*\{subarray\}": r"\\\1{array}",
         r"\\(begin|end)\s*\{dcases\*?\}": r"\\\1{cases}",
     }.items()
@@ -67,26 +70,48 @@ _ATTRIBUTES = {
     "scriptlevel": "[012]",
     "form": "prefix|infix|postfix",
     "columnalign": "left|right",
-    "notation": "box|updiagonalstrike",
+    "notation": "box|updiagonalstrike|top|bottom",
 }
 _OLDER_LETTERS = {"FRAKTUR": "BLACK-LETTER"}  # ℝ, ℒ and ℜ stand outside the mathematical alphabets
 _COMMONER = str.maketrans("⧵⧸", "∖/")  # a font that lacks a sign may show nothing for it
 _ORDINARY = frozenset("|‖∥/.∞∇∂⊤⊥∅′…⋯!")
+_ACCENTS = frozenset("^~¯˙¨ˇ˘")
 _TIGHT = {"lspace": "0", "rspace": "0"}
 _SCRIPTED = {"msub", "msup", "msubsup", "munder", "mover", "munderover"}
-_WITH_LIMITS = {"min", "max", "inf", "sup", "lim"}
-_BEFORE_A_SIGN = frozenset("=<>≤≥≈≠⪯⪰≔([{,")
+_WITH_LIMITS = {"min", "max", "inf", "sup", "lim", *"∑∏∐⋃⋂⋀⋁⨁⨂"}
+_RELATIONS = frozenset("=<>≤≥≈≠⪯⪰≔")
+_BEFORE_A_SIGN = _RELATIONS | frozenset("([{,")
 
 
 def paper_math(latex: str) -> Markup:
     """The display typeset, or else its source."""
     if len(latex) <= _LONGEST and not _DEFINES.search(latex):  # the library would expand macros without bound
         try:
-            tree = convert_to_element(_prepared(latex), display="block")
-            return Markup(f'<math displaystyle="true">{_written(tree, 0)}</math>')
+            row = _outermost_row(convert_to_element(_prepared(latex), display="block"))
+            _adjust(row)
+            parts = [(_written(part, 0), _may_open_a_line(part)) for part in row]
+            return Markup(in_pieces(parts, display=True))
         except _ERRORS:
             pass
     return Markup("<code>{}</code>").format(printable(" ".join(latex.split())))
+
+
+def _outermost_row(element: Element) -> Element:
+    """A display of one line is a row, which can be broken, inside a table of one cell."""
+    while len(element) == 1 and len(element[0]) and _is_only_a_wrapper(element[0]):
+        element = element[0]
+    return element
+
+
+def _is_only_a_wrapper(element: Element) -> bool:
+    if element.tag == "mtable":
+        return len(element) == len(element[0]) == 1 and len(element[0][0]) > 0
+    is_fenced = any(part.get("fence") == "true" for part in element)  # those stretch only over their row
+    return element.tag in ("mrow", "mtr", "mtd") and not is_fenced and "mathvariant" not in element.attrib
+
+
+def _may_open_a_line(element: Element) -> bool:
+    return element.tag == "mo" and element.get("form") == "infix"
 
 
 def _prepared(latex: str) -> str:
@@ -132,7 +157,7 @@ def _token(element: Element, font: str) -> tuple[str, str]:
     if tag == "mi" and len(text) == 1 and (text in ":;" or unicodedata.category(text) == "Sm"):
         tag = "mo"
     elif tag == "mo" and (text in _ORDINARY or "minsize" in element.attrib):
-        element.attrib |= _TIGHT
+        element.attrib |= _TIGHT | ({"stretchy": "true"} if "minsize" in element.attrib else {})
     elif len(text) > 1 and text.isalpha() and tag in ("mi", "mo"):  # log, max
         tag = "mo"
         element.attrib |= {"lspace": "0.1em", "rspace": "0.1em"}
@@ -160,9 +185,14 @@ def _adjust(element: Element) -> None:
     """Space a row as TeX does, and keep the lines of a display at full size."""
     if element.tag == "mtable" and any(cell.get("columnalign") for row in element for cell in row):
         element.set("displaystyle", "true")
-    if element.tag == "msub" and element[0].text in _WITH_LIMITS:
-        element.tag = "munder"
+    if element.tag in ("msub", "msubsup") and _text_of(element[0]) in _WITH_LIMITS:
+        element.tag = "munder" if element.tag == "msub" else "munderover"
         element[0].set("movablelimits", "true")
+    elif element.tag in ("mover", "munder") and _text_of(element[1]) == "―":  # no browser stretches this bar
+        element.tag, element.attrib = "mrow", {"notation": "top" if element.tag == "mover" else "bottom"}
+        del element[1]
+    elif element.tag == "mover" and _text_of(element[1]) in _ACCENTS:
+        element.set("accent", "true")
     for script in element[1:] if element.tag in _SCRIPTED else ():
         for sign in script.iter("mo"):
             sign.attrib |= _TIGHT
@@ -170,4 +200,6 @@ def _adjust(element: Element) -> None:
     for child in element if element.tag in ("mrow", "mtd") else ():
         if child.tag == "mo" and _text_of(child) in ("−", "+", "±") and before in _BEFORE_A_SIGN:
             child.set("form", "prefix")
+        elif child.tag == "mo" and _text_of(child) in ("−", "+", *_RELATIONS) and before is not None:
+            child.set("form", "infix")
         before = _text_of(child)
