@@ -5,24 +5,9 @@ from __future__ import annotations
 from inspect import getdoc
 
 from verify.prove.context import Method, Tier
-from verify.prove.equals import equal_entries, substitution
 from verify.prove.limits.comparison import limits
 from verify.prove.limits.sequences import falling_to_limit
-from verify.prove.matrices.eigenvalues import each_eigenvalue
-from verify.prove.matrices.equations import inverse_by_product, matrix_numbers, solved_system, words
-from verify.prove.matrices.norms import equal_arguments, signs_of_measures, trusted_rules
-from verify.prove.matrices.properties import (
-    defining_equation,
-    definite,
-    invertible,
-    known_property,
-    real_eigenvalues,
-)
-from verify.prove.matrices.semidefinite import matrix_squares, semidefinite_gap
-from verify.prove.matrices.similarity import equal_spectra
-from verify.prove.matrices.small import small_matrices
-from verify.prove.matrices.structured import continuant, row_sums, triangular_spectrum
-from verify.prove.matrices.unequal import unequal_matrices
+from verify.prove.minors import small_matrices
 from verify.prove.numbers.calculus import concavity, constant_function, monotonicity
 from verify.prove.numbers.cases import every_value, first_values, fractional_parts, remainders, sign_cases
 from verify.prove.numbers.chains import transitivity
@@ -53,30 +38,14 @@ from verify.prove.sums.termwise import split_ranges, termwise, zero_powers
 
 METHODS = (
     Method(limits, Tier.DEEP, shows_existence=True),
-    Method(inverse_by_product, Tier.STANDARD, shows_existence=True),
     Method(algebra, Tier.QUICK),
     Method(coefficient_signs, Tier.QUICK),
     Method(transitivity, Tier.QUICK),
-    Method(words, Tier.QUICK),
-    Method(known_property, Tier.QUICK),
-    Method(defining_equation, Tier.QUICK),
-    Method(invertible, Tier.STANDARD),
-    Method(matrix_squares, Tier.STANDARD),
-    Method(definite, Tier.STANDARD),
-    Method(solved_system, Tier.STANDARD),
-    Method(signs_of_measures, Tier.STANDARD),
-    Method(real_eigenvalues, Tier.STANDARD),
-    Method(substitution, Tier.STANDARD),
-    Method(equal_spectra, Tier.STANDARD),
-    Method(triangular_spectrum, Tier.STANDARD),
     Method(binomial_sums, Tier.STANDARD),
-    Method(equal_entries, Tier.STANDARD),
     Method(regions, Tier.STANDARD),
     Method(entries, Tier.STANDARD),
-    Method(matrix_numbers, Tier.STANDARD),
     Method(real_arithmetic, Tier.STANDARD),
     Method(small_matrices, Tier.STANDARD),
-    Method(unequal_matrices, Tier.STANDARD),
     Method(signs_of_sums, Tier.STANDARD),
     Method(binomial_cases, Tier.STANDARD),
     Method(split_ranges, Tier.DEEP),
@@ -87,12 +56,6 @@ METHODS = (
     Method(induction, Tier.DEEP),
     Method(sum_bounds, Tier.DEEP),
     Method(falling_to_limit, Tier.DEEP),
-    Method(equal_arguments, Tier.STANDARD),
-    Method(continuant, Tier.DEEP),
-    Method(row_sums, Tier.STANDARD),
-    Method(trusted_rules, Tier.DEEP),
-    Method(semidefinite_gap, Tier.DEEP),
-    Method(each_eigenvalue, Tier.DEEP),
     Method(remainders, Tier.DEEP),
     Method(fractional_parts, Tier.DEEP),
     Method(every_value, Tier.DEEP),

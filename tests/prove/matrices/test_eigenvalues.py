@@ -2,8 +2,6 @@
 
 import pytest
 
-from verify.prove.matrices.norms import trusted_rules
-
 SQUARE = ["A matrix(n, n)"]
 SYMMETRIC = [*SQUARE, "A symmetric"]
 SEMIDEFINITE = [*SQUARE, "A positive semidefinite"]
@@ -61,4 +59,4 @@ def test_true_claim_is_proved(provers, statement, given):
 
 @pytest.mark.parametrize(("statement", "given"), FALSE)
 def test_false_claim_is_not_proved(provers, statement, given):
-    assert provers.unsampled_outcome(statement, given, without=[trusted_rules]) != "proved"
+    assert provers.unsampled_outcome(statement, given) != "proved"

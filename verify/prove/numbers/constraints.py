@@ -32,7 +32,6 @@ _OPERATORS = {
     NIL: "=",
     NONZERO: "distinct",
 }
-_SHALLOW = 3
 _MAX_TERMS = 600
 _MAX_DEGREE = 40
 _MAX_COEFFICIENT_BITS = 400  # z3 does not count its arithmetic on long numbers
@@ -65,8 +64,6 @@ class Constraints:
     ) -> None:
         """What is in `also` has been proved here."""
         self.context, self.algebra, self.also = context, context.algebra, also
-        if context.search.depth <= _SHALLOW:
-            self.algebra.take_in_everything()
         self.negation = Clause(((self.algebra.settled(difference), ANY - signs),))
 
     def impossible_to_fail(self, work: int) -> bool:

@@ -39,7 +39,7 @@ from verify.prove.witnesses.convergence.random_indices import learn_ranges
 from verify.prove.witnesses.entries.comparing_sums import folds_of
 from verify.prove.witnesses.functions.differentiating import of_derivative, ways_to_exist
 from verify.prove.witnesses.hint_steps import Follower
-from verify.prove.witnesses.matrix_algebra.inverting import inverted
+from verify.prove.witnesses.matrix_algebra.decompositions import inverted
 from verify.prove.witnesses.proving import Ceiling, Ground, Quest
 from verify.prove.witnesses.tending.series_matching import ratio_test
 from verify.prove.witnesses.toolbox import TOOLBOX

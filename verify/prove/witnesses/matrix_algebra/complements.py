@@ -12,9 +12,8 @@ from verify.language.fact_terms import sides
 from verify.language.shapes import shape
 from verify.language.tree import ONE, ZERO, Fact, Property, Relation, Term, apply, children, subterms
 from verify.prove.context import Tier
-from verify.prove.matrices.decompositions import low_rank_parts, quarters
 from verify.prove.proof import GiveUp
-from verify.prove.witnesses.matrix_algebra.inverting import inverted
+from verify.prove.witnesses.matrix_algebra.decompositions import inverted, low_rank_parts, quarters
 from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, are_equal, known_with, restated
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap

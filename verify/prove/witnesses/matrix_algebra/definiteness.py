@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from verify.kernel.premises import Line
-from verify.language.shapes import dimensions, is_square, shape
+from verify.language.shapes import dimensions, is_square, shape, zero_like
 from verify.language.tree import (
     ONE,
     ZERO,
@@ -20,8 +20,14 @@ from verify.language.tree import (
     total,
 )
 from verify.prove.context import Tier
-from verify.prove.matrices.decompositions import factors, multiple, quarters, summands
-from verify.prove.witnesses.matrix_algebra.inverting import inverted
+from verify.prove.witnesses.matrix_algebra.decompositions import (
+    factors,
+    identity_beside,
+    inverted,
+    multiple,
+    quarters,
+    summands,
+)
 from verify.prove.witnesses.matrix_algebra.property_routes import (
     INVERTIBLE,
     PD,
@@ -29,6 +35,7 @@ from verify.prove.witnesses.matrix_algebra.property_routes import (
     Route,
     are_equal,
     by_routes,
+    has,
     has_formula,
     is_known,
     is_spoken_of,
@@ -158,6 +165,8 @@ def _spectral_routes(matrix: Term, name: str, ground: Ground) -> Iterator[Route]
     if name == PD and (is_split or ground.prove(Property(matrix, INVERTIBLE), Tier.QUICK)):
         yield route("semidefinite-is-definite", A=matrix)
     yield from _within_blocks(matrix, name, ground)
+    if name == PSD and (four := quarters(matrix)):
+        yield from _by_complement(*four, ground)
     if name == PSD and (found := _difference(matrix, ground)):
         yield from _completed_square(*found, ground)
     if name == PSD and (has_formula(matrix) or is_known(matrix, ground, "diagonal")):
@@ -185,6 +194,19 @@ def _within_blocks(matrix: Term, name: str, ground: Ground) -> Iterator[Route]:
             else:
                 continue
             yield route(f"{_PREFIX[name]}-congruence", A=known.term, X=block([[beside], [identity]][::order]))
+
+
+def _by_complement(a: Term, x: Term, y: Term, d: Term, ground: Ground) -> Iterator[Route]:
+    """A block matrix is a congruence of a definite pivot's inverse, plus one of its Schur complement."""
+    for pivot, beside, below, other, order in ((a, x, y, d, 1), (d, y, x, a, -1)):
+        if has(pivot, PD, ground):
+            row, last = (
+                block([cells[::order]])
+                for cells in ([pivot, beside], [zero_like(below), identity_beside(other)])
+            )
+            complement = other - below * pivot**-1 * beside
+            yield route("semidefinite-sum", A=row.T * pivot**-1 * row, B=last.T * complement * last)
+            return
 
 
 def _difference(matrix: Term, ground: Ground) -> tuple[Term, Term] | None:

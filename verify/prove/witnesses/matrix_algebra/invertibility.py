@@ -6,12 +6,18 @@ from collections.abc import Iterator
 
 from verify.kernel.premises import Line
 from verify.language.fact_terms import sides
+from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.tree import ONE, Apply, Fact, Property, Term, apply, product, subterms
 from verify.prove.context import Tier
-from verify.prove.matrices.decompositions import factors, low_rank_parts, multiple, quarters, summands
-from verify.prove.sums.unfolding import small_size
 from verify.prove.witnesses.cofactors import is_equation
+from verify.prove.witnesses.matrix_algebra.decompositions import (
+    factors,
+    low_rank_parts,
+    multiple,
+    quarters,
+    summands,
+)
 from verify.prove.witnesses.matrix_algebra.inverting import guessed_inverse
 from verify.prove.witnesses.matrix_algebra.property_routes import (
     INVERTIBLE,
@@ -33,6 +39,7 @@ from verify.prove.witnesses.proving import Ground
 # Among the conclusions of `invertible-factors` and of `invertible-blocks`: they come after the equations.
 _RIGHT_FACTOR, _LEFT_FACTOR = 2, 3
 _PIVOT_FIRST, _PIVOT_LAST = 2, 5
+_SMALL = 5  # up to this size, the determinant is written out
 
 
 def by_structure(fact: Fact, ground: Ground) -> Line | None:
@@ -125,13 +132,14 @@ def _estimating_routes(matrix: Term, ground: Ground) -> Iterator[Route]:
     size = dimensions(matrix)[0]
     if size == ONE:
         return
+    is_small = 0 < (rational_value(size) or 0) <= _SMALL
     if isinstance(matrix, Apply) and matrix.op == "diagonal":
         yield route("nonzero-diagonal", A=matrix.args[0])
     elif has_formula(matrix):
         yield route("invertible-triangle", A=matrix)
         if ground.prove(Property(matrix, UPPER)):
             yield route("invertible-transpose", A=matrix.T)
-    if (four := quarters(matrix)) and not small_size(size):
+    if (four := quarters(matrix)) and not is_small:
         a, x, y, d = four
         yield route("invertible-blocks", _PIVOT_FIRST, A=a, X=x, Y=y, D=d)
         yield route("invertible-blocks", _PIVOT_LAST, A=d, X=y, Y=x, D=a)
@@ -143,7 +151,7 @@ def _estimating_routes(matrix: Term, ground: Ground) -> Iterator[Route]:
     for known in known_with(ground, PD):
         if (four := quarters(known.term)) and any(are_equal(four[k], matrix, ground) for k in (0, 3)):
             yield route("invertible-definite", A=matrix)
-    if small_size(size) or is_spoken_of(ground, "det"):
+    if is_small or is_spoken_of(ground, "det"):
         yield route("invertible-determinant", A=matrix)
     if ground.prove(Property(matrix, "symmetric"), Tier.STANDARD if has_formula(matrix) else Tier.QUICK):
         yield route("invertible-definite", A=matrix)

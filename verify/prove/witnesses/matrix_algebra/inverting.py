@@ -8,18 +8,13 @@ from contextlib import suppress
 from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, block, number, product
+from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, block, product
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
+from verify.prove.witnesses.matrix_algebra.decompositions import inverted
 from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, are_equal
 from verify.prove.witnesses.proving import Ground
-
-
-def inverted(term: Term) -> Term | None:
-    """A, if the term is the matrix A^-1."""
-    is_inverse = isinstance(term, Apply) and term.op == "^" and term.args[1] == number(-1)
-    return term.args[0] if isinstance(term, Apply) and is_inverse and shape(term) else None
 
 
 def of_inverse(letter: Term, ground: Ground) -> Iterator[Line]:

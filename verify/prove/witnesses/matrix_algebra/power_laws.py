@@ -8,7 +8,7 @@ from verify.kernel.premises import Line
 from verify.language.shapes import linear_form, shape, tidy
 from verify.language.tree import ONE, ZERO, Apply, Relation, Term
 from verify.prove.context import Tier
-from verify.prove.witnesses.matrix_algebra.inverting import inverted
+from verify.prove.witnesses.matrix_algebra.decompositions import inverted
 from verify.prove.witnesses.proving import Ground
 
 _MAX_PEELED = 4  # factors that are written out

@@ -12,13 +12,14 @@ from verify.kernel.settled_terms import as_matrix
 from verify.language.fact_terms import sides
 from verify.language.shapes import shape
 from verify.language.tree import Apply, Fact, Property, Term, subterms
+from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.staging import staged
 
 PD, PSD, INVERTIBLE = "positive definite", "positive semidefinite", "invertible"
-LOWER, UPPER = "lower triangular", "upper triangular"
+LOWER, UPPER, REAL = "lower triangular", "upper triangular", "has real eigenvalues"
 _DEFINED_BY = {
     "symmetric": "is-symmetric",
     "skew-symmetric": "is-skew-symmetric",
@@ -124,3 +125,7 @@ def functions_in(fact: Fact) -> frozenset[str]:
 
 def has_formula(matrix: Term) -> bool:
     return any(getattr(part, "op", "") == "matrix" for part in subterms(matrix))
+
+
+def has(matrix: Term, name: str, ground: Ground, tier: Tier = Tier.STANDARD) -> Line | None:
+    return ground.prove(Property(matrix, name), tier)

@@ -6,21 +6,19 @@ from collections.abc import Iterator
 
 from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
-from verify.kernel.settled_terms import DEFINED, TENDS, compares_numbers, settle
+from verify.kernel.settled_terms import compares_numbers, settle
 from verify.language.fact_terms import sides
-from verify.language.printer import show
 from verify.language.shapes import dimensions, is_square, shape
+from verify.language.term_parts import applications, op_of, times
 from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, product, subterms
-from verify.prove.allowance import at_most
-from verify.prove.context import Context, Search, Tier
-from verify.prove.matrices.completing_squares import Completion, Square, weighted
-from verify.prove.matrices.decompositions import factors
-from verify.prove.search import METHODS
+from verify.prove.context import Tier
+from verify.prove.witnesses.matrix_algebra.completing_squares import Square, Squares, squares_of
+from verify.prove.witnesses.matrix_algebra.decompositions import factors
 from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, are_equal, is_known, restated
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import added, gap
 
-_WORK = 150  # for one proposal
+_WORK = 250  # for one proposal
 _FORMS = ("scalar", "trace")
 
 
@@ -42,11 +40,11 @@ def bounds_of_form(atom: Term, ground: Ground) -> Iterator[Line]:
     for first, *rest in turns if len(letters) == 4 and letters[0] == letters[2] else ():
         # trace(P*V^T*P*V), as in the curvature of log(det(X))
         if _as_square(rest, ground) and ground.prove(Property(first, PSD), Tier.QUICK):
-            yield _against_semidefinite(first, product(rest), ground)
+            yield against_semidefinite(first, product(rest), ground)
             return
 
 
-def _against_semidefinite(first: Term, second: Term, ground: Ground) -> Line:
+def against_semidefinite(first: Term, second: Term, ground: Ground) -> Line:
     least = -gap(ground.theorem("semidefinite", A=first))
     weight = gap(ground.need(Relation(">=", apply("trace", second), ZERO), Tier.STANDARD))
     excess = -gap(ground.theorem("trace-bounds", A=first, B=second))
@@ -84,12 +82,16 @@ def _positive(square: Square, ground: Ground) -> Line | None:
 
 
 def _partners(vector: Term, ground: Ground) -> Iterator[Term]:
-    """Each other vector whose inner product with this one is known not to be 0."""
-    for line in ground.known:
-        match line.fact:
-            case Relation("<" | ">" | "!=", Apply("scalar", (Apply("*", (Apply("T", (x,)), y)),)), bound):
-                if bound == ZERO and vector in (x, y) and x != y:
-                    yield x if vector == y else y
+    """Each other vector whose inner product with this one is not 0, by a known strict relation."""
+    strict = (line.fact for line in ground.known if op_of(line.fact) in ("<", ">", "!="))
+    for inner in applications(
+        (side for fact in strict for side in sides(fact)), "scalar", under_binders=False
+    ):
+        match inner.args:
+            case (Apply("*", (Apply("T", (x,)), y)),) if x != y and shape(x) == shape(vector):
+                for other in (x, y) if vector.names & inner.names else ():
+                    if other != vector and ground.prove(Relation("!=", other.T * vector, ZERO), Tier.QUICK):
+                        yield other
 
 
 def by_inner_product(fact: Fact, ground: Ground) -> Line | None:
@@ -117,25 +119,10 @@ def by_squares(fact: Fact, ground: Ground) -> Line | None:
     return None
 
 
-def _proposal(term: Term, ground: Ground) -> tuple[list[Square], Term] | None:
-    """Squares, and a constant that is left over."""
-    facts = [
-        line.fact
-        for line in ground.known
-        if (line.fact.name if isinstance(line.fact, Property) else line.fact.op) not in (DEFINED, TENDS)
-    ]
-    search = Search(METHODS, 2 * _WORK, show, set(ground.quest.reserved), Tier.STANDARD)
-    context, found = Context(search, facts, [term]), None
-    with at_most(search, _WORK):
-        if shape(term):
-            words = context.algebra.words
-            found = Completion(context, dimensions(term)[0]).search(words.normal(words.expand(term)))
-        else:
-            completion = Completion(context, None)
-            value = completion.linear(context.ratio(term))
-            found = completion.search(value) if value and any(value) else None
-    ground.spend(2 * _WORK - search.work)
-    return found
+def _proposal(term: Term, ground: Ground) -> Squares | None:
+    inner = ground.aside()
+    with inner.limited(Tier.STANDARD, _WORK):
+        return squares_of(term, inner)
 
 
 def _semidefinite(fact: Property, ground: Ground) -> Line | None:
@@ -143,7 +130,7 @@ def _semidefinite(fact: Property, ground: Ground) -> Line | None:
     if size == ONE or not (found := _proposal(fact.term, ground)):
         return None
     squares = found[0] + [Square(found[1], apply("I", size), None)] * (found[1] != ZERO)
-    terms = [settle(weighted(square.weight, square.matrix)) for square in squares]
+    terms = [settle(times(square.weight, square.matrix)) for square in squares]
     if not terms or terms == [fact.term]:
         return None
     if fact.name == PSD:
@@ -186,7 +173,7 @@ def _inequality(fact: Relation, ground: Ground) -> Line | None:
     return ground.by_form(fact, form if ">" in fact.op else -form)
 
 
-def _as_written(difference: Term, ground: Ground) -> tuple[list[Square], Term] | None:
+def _as_written(difference: Term, ground: Ground) -> Squares | None:
     """The form of a sum, such as (x - y)^T*A*(x - y), that is the whole difference."""
     for part in subterms(difference, under_binders=False):
         if not isinstance(part, Apply) or part.op not in _FORMS or ground.number(difference - part)[0]:

@@ -11,8 +11,8 @@ from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, apply, subterms
 from verify.prove.context import Tier
-from verify.prove.matrices.decompositions import factors
 from verify.prove.proof import GiveUp
+from verify.prove.witnesses.matrix_algebra.decompositions import factors
 from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, are_equal, known_with
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import once

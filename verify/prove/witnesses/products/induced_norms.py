@@ -15,15 +15,15 @@ from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Ter
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.entries.working_out import with_values
-from verify.prove.witnesses.matrix_algebra.inverting import inverted
+from verify.prove.witnesses.matrix_algebra.decompositions import factor_pairs, inverted, summand_pair
+from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
-from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE, once
-from verify.prove.witnesses.spectra.estimate_ideas import Ideas, cite, factor_pairs, summand_pair
+from verify.prove.witnesses.spectra.citing import once
+from verify.prove.witnesses.spectra.estimate_ideas import Ideas, cite, justified
 from verify.prove.witnesses.spectra.matrix_readings import plainer_transpose, primitive
-from verify.prove.witnesses.spectra.norm_estimates import justified
 
-_SYMMETRIC = ("symmetric", DEFINITE, SEMIDEFINITE)
+_SYMMETRIC = ("symmetric", PD, PSD)
 _LINK = {"norm1": 0, "norm_oo": 1}
 _MAX_LINES, _MAX_DEPTH, _WORK_PER_ROUND = 16, 4, 500
 _WORK_BY_DEFINITIONS = 2_000

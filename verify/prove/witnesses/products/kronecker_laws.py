@@ -15,10 +15,11 @@ from verify.language.tree import ONE, Apply, Fact, Property, Relation, Term, app
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.entries.entrywise_proofs import in_regions
-from verify.prove.witnesses.matrix_algebra.inverting import inverted
+from verify.prove.witnesses.matrix_algebra.decompositions import inverted
+from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
-from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE, aside, concluded
+from verify.prove.witnesses.spectra.citing import aside, concluded
 from verify.prove.witnesses.spelling import signed_sum
 
 _MEASURES = {  # the theorem, and its link
@@ -228,11 +229,11 @@ def _against_vec(column: Term, matrix: Term, ground: Ground) -> Line:
 def by_factors(fact: Fact, ground: Ground) -> Line | None:
     """A Kronecker or Hadamard product has the properties that both its factors have."""
     match fact:
-        case Property(Apply("hadamard", (a, b)), name) if name in (DEFINITE, SEMIDEFINITE):
-            return ground.theorem("schur-product" + "-definite" * (name == DEFINITE), A=a, B=b)
-        case Property(Apply("kron", (a, b)), name) if name == SEMIDEFINITE:
+        case Property(Apply("hadamard", (a, b)), name) if name in (PD, PSD):
+            return ground.theorem("schur-product" + "-definite" * (name == PD), A=a, B=b)
+        case Property(Apply("kron", (a, b)), name) if name == PSD:
             return ground.theorem("kron-semidefinite", A=a, B=b)
-        case Property(Apply("kron") as whole, name) if name == DEFINITE:
+        case Property(Apply("kron") as whole, name) if name == PD:
             return ground.theorem("semidefinite-is-definite", A=whole)
         case Property(Apply("kron") as whole, "invertible"):
             return concluded(fact, ground, "right-inverse", A=whole, B=_inverse(whole))

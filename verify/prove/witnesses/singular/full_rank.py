@@ -13,6 +13,7 @@ from verify.language.shapes import dimensions, is_square, shape
 from verify.language.tree import ONE, ZERO, Fact, Property, Relation, apply
 from verify.prove.context import Tier
 from verify.prove.witnesses.elementary import by_normal_form
+from verify.prove.witnesses.matrix_algebra.decompositions import argument, factor_pairs, identity_beside
 from verify.prove.witnesses.matrix_algebra.property_routes import (
     INVERTIBLE,
     are_equal,
@@ -21,11 +22,9 @@ from verify.prove.witnesses.matrix_algebra.property_routes import (
 )
 from verify.prove.witnesses.matrix_algebra.rule_completion import by_completion
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.singular.guessing import argument
 from verify.prove.witnesses.singular.pseudoinverses import at_full_rank
 from verify.prove.witnesses.singular.ranks import AT_FULL_RANK, of_invertible
 from verify.prove.witnesses.spectra.citing import concluded, once
-from verify.prove.witnesses.spectra.estimate_ideas import factor_pairs, identity_beside
 from verify.prove.witnesses.spectra.norm_estimates import measures
 
 

@@ -8,14 +8,11 @@ from verify.kernel.premises import Line
 from verify.language.fact_terms import sides
 from verify.language.tree import Apply, Fact, Relation, Term
 from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.witnesses.matrix_algebra.decompositions import argument
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import aside, once
 
 _UNIQUE = {"pinv": ("penrose-unique", "X"), "root": ("root-unique", "B")}
-
-
-def argument(term: Term, op: str) -> Term | None:
-    return term.args[0] if isinstance(term, Apply) and term.op == op else None
 
 
 def as_product(matrix: Term, ground: Ground) -> tuple[Ratio, list[Term]] | None:

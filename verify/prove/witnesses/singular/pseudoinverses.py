@@ -8,11 +8,11 @@ from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square
 from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, block, product
 from verify.prove.context import Tier
-from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, PSD, are_equal, restated
+from verify.prove.witnesses.matrix_algebra.decompositions import argument
+from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, PSD, are_equal, has, restated
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap, plain
-from verify.prove.witnesses.singular.guessing import argument, as_product, by_uniqueness, guessed
-from verify.prove.witnesses.spectra.citing import has
+from verify.prove.witnesses.singular.guessing import as_product, by_uniqueness, guessed
 
 
 def by_penrose(fact: Fact, ground: Ground) -> Line | None:

@@ -23,17 +23,24 @@ from verify.language.tree import (
     subterms,
 )
 from verify.prove.context import Tier
-from verify.prove.matrices.decompositions import factors
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.elementary import by_normal_form
-from verify.prove.witnesses.matrix_algebra.inverting import inverted
+from verify.prove.witnesses.matrix_algebra.decompositions import (
+    argument,
+    factor_pairs,
+    factors,
+    identity_beside,
+    inverted,
+    summand_pair,
+)
 from verify.prove.witnesses.matrix_algebra.property_routes import (
     INVERTIBLE,
     PD,
     PSD,
     are_equal,
     functions_in,
+    has,
     is_spoken_of,
     known_with,
 )
@@ -41,18 +48,9 @@ from verify.prove.witnesses.positivity.fact_products import Products
 from verify.prove.witnesses.positivity.systems import System
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
-from verify.prove.witnesses.singular.guessing import argument
 from verify.prove.witnesses.singular.pseudoinverses import at_full_rank, by_parts
-from verify.prove.witnesses.spectra.citing import Reading, first_law, has, once
-from verify.prove.witnesses.spectra.estimate_ideas import (
-    Ideas,
-    Plan,
-    Sight,
-    cite,
-    factor_pairs,
-    identity_beside,
-    summand_pair,
-)
+from verify.prove.witnesses.spectra.citing import Reading, first_law, once
+from verify.prove.witnesses.spectra.estimate_ideas import Ideas, Plan, Sight, cite
 from verify.prove.witnesses.spectra.matrix_readings import plainer_transpose, primitive
 from verify.prove.witnesses.spectra.norm_estimates import by_plans, by_standard_means, measures
 

@@ -10,20 +10,27 @@ from verify.language.shapes import dimensions, shape
 from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, product, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
-from verify.prove.witnesses.matrix_algebra.inverting import inverted, is_invertible
+from verify.prove.witnesses.matrix_algebra.decompositions import (
+    argument,
+    factor_pairs,
+    identity_beside,
+    inverted,
+)
+from verify.prove.witnesses.matrix_algebra.inverting import is_invertible
 from verify.prove.witnesses.matrix_algebra.property_routes import (
     INVERTIBLE,
     PD,
     PSD,
+    REAL,
     are_equal,
+    has,
     is_known,
     known_with,
     restated,
 )
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.singular.guessing import argument, as_product, by_uniqueness, guessed
-from verify.prove.witnesses.spectra.citing import REAL, aside, concluded, has, once
-from verify.prove.witnesses.spectra.estimate_ideas import factor_pairs, identity_beside
+from verify.prove.witnesses.singular.guessing import as_product, by_uniqueness, guessed
+from verify.prove.witnesses.spectra.citing import aside, concluded, once
 
 
 def by_squaring(fact: Fact, ground: Ground) -> Line | None:

@@ -9,10 +9,17 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, shape
+from verify.language.term_parts import applications
 from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
-from verify.prove.witnesses.matrix_algebra.inverting import inverted
+from verify.prove.witnesses.matrix_algebra.decompositions import (
+    argument,
+    factor_pairs,
+    identity_beside,
+    inverted,
+    summand_pair,
+)
 from verify.prove.witnesses.matrix_algebra.property_routes import (
     INVERTIBLE,
     PD,
@@ -21,21 +28,12 @@ from verify.prove.witnesses.matrix_algebra.property_routes import (
     is_spoken_of,
 )
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.singular.guessing import argument
 from verify.prove.witnesses.spectra import eigenvalue_triggers as eigenvalues
 from verify.prove.witnesses.spectra import norm_triggers as norms
 from verify.prove.witnesses.spectra.citing import AT_EIGENVALUE, concluded, first_law, once
 from verify.prove.witnesses.spectra.each_eigenvalue import by_spectral_theorem
-from verify.prove.witnesses.spectra.estimate_ideas import (
-    ENDS,
-    Ideas,
-    Plan,
-    Sight,
-    cite,
-    factor_pairs,
-    identity_beside,
-    summand_pair,
-)
+from verify.prove.witnesses.spectra.estimate_ideas import Ideas, Plan, Sight, cite
+from verify.prove.witnesses.spectra.matrix_order import as_difference
 from verify.prove.witnesses.spectra.measure_laws import of_multiple
 from verify.prove.witnesses.spectra.norm_estimates import by_plans, measures
 from verify.prove.witnesses.spectra.opening import opened
@@ -160,24 +158,18 @@ def _of_roots(term: Apply, sight: Sight) -> Ideas:
         yield cite("least-singular", 0, 1, A=matrix)
 
 
-def _in_order(term: Apply, sight: Sight) -> Ideas:
-    """A bound on an extreme eigenvalue, or on a trace, is a semidefinite difference."""
-    matrix, goal = term.args[0], sight.goal
-    if term.op in ENDS and term in sides(goal):
-        shifted = matrix - sides(goal)[term == goal.left] * identity_beside(matrix)
-        yield cite("semidefinite", A=shifted if term.op == "lambda_min" else -shifted)
-    if term.op == "trace":
-        roots = dict.fromkeys(part for part in subterms(*sight.terms) if argument(part, "root"))
-        for first, second in permutations([root for root in roots if shape(root) == shape(matrix)][:3], 2):
-            yield cite("sum-of-squared-entries", X=first - second)
-            yield cite("semidefinite-form", A=first - second, X=identity_beside(first))
+def _of_root_traces(term: Apply, sight: Sight) -> Ideas:
+    roots = [root for root in applications(sight.terms, "root") if shape(root) == shape(term.args[0])]
+    for first, second in permutations(roots[:3], 2) if term.op == "trace" else ():
+        yield cite("sum-of-squared-entries", X=first - second)
+        yield cite("semidefinite-form", A=first - second, X=identity_beside(first))
 
 
 _PLANS: tuple[Plan, ...] = (
     ((_of_roots, eigenvalues.as_norm), (eigenvalues.comparisons,)),
     ((_bounds,), (_stretches,)),
     ((_of_inverses,), (norms.of_inverses, norms.of_products)),
-    ((_in_order,),),
+    ((as_difference, _of_root_traces),),
     ((_squares, _in_squares), (eigenvalues.comparisons,)),
     ((_values,), (eigenvalues.comparisons, norms.quotients, eigenvalues.determinant_bounds)),
     ((_values, _in_squares), (norms.by_squares,)),

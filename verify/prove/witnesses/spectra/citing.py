@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 from verify.kernel.premises import Line
-from verify.kernel.settled_terms import settle, settle_fact
+from verify.kernel.settled_terms import compares_numbers, settle, settle_fact
 from verify.kernel.theorem_steps import conclusions
 from verify.kernel.theorems import RULES
 from verify.language.fact_terms import sides
-from verify.language.tree import Fact, Property, Relation, Term
+from verify.language.tree import FLIPPED, Fact, Relation, Term
 from verify.prove.context import Tier
 from verify.prove.instances import specialise
 from verify.prove.numbers.normal.ratios import Ratio
@@ -18,7 +18,6 @@ from verify.prove.proof import GiveUp
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap, plain
 
-DEFINITE, SEMIDEFINITE, REAL = "positive definite", "positive semidefinite", "has real eigenvalues"
 AT_EIGENVALUE = "at an eigenvalue"  # a mark: the goals under it are about numbers alone
 _WORK = 250  # for what is tried unasked
 
@@ -58,12 +57,8 @@ def once(mark: object, ground: Ground) -> Iterator[None]:
         ground.quest.under_way.remove(mark)
 
 
-def has(matrix: Term, name: str, ground: Ground, tier: Tier = Tier.STANDARD) -> Line | None:
-    return ground.prove(Property(matrix, name), tier)
-
-
-def first_law(atom: Term, op: str, matrix: Term, readings: Sequence[Reading], ground: Ground) -> list[Line]:
-    for reading in readings:
+def first_law(atom: Term, op: str, matrix: Term, ways: Sequence[Reading], ground: Ground) -> list[Line]:
+    for reading in ways:
         with aside(ground), once((reading, atom), ground):
             if (line := reading(op, matrix, ground)) and (law := _solved(atom, line, ground)):
                 return [law]
@@ -82,3 +77,7 @@ def _solved(atom: Term, line: Line, ground: Ground) -> Line | None:
         right = left if ground.speller.number(right) == own else ground.term(own - equation / slope)
         line = ground.by_form(Relation("==", atom, right), plain(Ratio.of(1) / slope) * gap(line))
     return None if generator in ground.number(right)[0].generators else line
+
+
+def readings(fact: Fact) -> list[Relation]:
+    return [fact, Relation(FLIPPED[fact.op], fact.right, fact.left)] if compares_numbers(fact) else []

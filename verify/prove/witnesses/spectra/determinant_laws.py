@@ -2,15 +2,27 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from verify.kernel.premises import Line
 from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ONE, Apply, Relation, Term, apply, block, product
-from verify.prove.matrices.decompositions import factors, low_rank_parts, quarters
-from verify.prove.witnesses.matrix_algebra.inverting import inverted
+from verify.language.term_parts import is_a, op_of
+from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, block, product
+from verify.prove.context import Tier
+from verify.prove.witnesses.matrix_algebra.decompositions import (
+    factors,
+    identity_beside,
+    inverted,
+    low_rank_parts,
+    quarters,
+)
+from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, LOWER, are_equal, has
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.spectra.citing import Reading, first_law, has
+from verify.prove.witnesses.signed_forms import gap
+from verify.prove.witnesses.spectra.citing import Reading, first_law
+from verify.prove.witnesses.spectra.equal_spectra import matrices_of, shifted_products
 from verify.prove.witnesses.spectra.matrix_readings import may_be_triangular, rank_one, unshifted
 from verify.prove.witnesses.spectra.measure_laws import of_multiple
 
@@ -105,13 +117,16 @@ def _as_product(matrix: Term, left: Term, right: Term, ground: Ground) -> Line:
 
 
 def _of_triangle(op: str, matrix: Term, ground: Ground) -> Line | None:
-    if not may_be_triangular(matrix, ground):
-        return None
-    if has(matrix, "lower triangular", ground):
+    return by_diagonal(matrix, ground) if may_be_triangular(matrix, ground) else None
+
+
+def by_diagonal(matrix: Term, ground: Ground) -> Line:
+    """The determinant of a triangular matrix, as a product."""
+    if has(matrix, LOWER, ground):
         return ground.theorem("triangular-determinant", A=matrix)
-    if has(matrix.T, "lower triangular", ground):
-        return ground.theorem("triangular-determinant", 1, A=matrix.T)
-    return None
+    ground.need(Property(matrix.T, LOWER), Tier.STANDARD)
+    line = ground.theorem("triangular-determinant", 1, A=matrix.T)
+    return ground.by_form(Relation("==", apply("det", matrix), sides(line.fact)[0]), -gap(line))
 
 
 _READINGS: tuple[Reading, ...] = (
@@ -127,3 +142,26 @@ _READINGS: tuple[Reading, ...] = (
     _of_triangle,
     of_multiple,
 )
+
+
+def by_commuting(fact: Fact, ground: Ground) -> Line | None:
+    """det(a*I + X*Y) == det(a*I + Y*X). The determinant lemma divides by a, so a == 0 is taken apart."""
+    if not (op_of(fact) == "==" and all(is_a(side, "det") for side in sides(fact))):
+        return None
+    first, second = matrices_of(fact)
+    for shift, x, y in shifted_products(first, ground):
+        base = shift * identity_beside(first)
+        if shift != ZERO and are_equal(base + y * x, second, ground):
+            return ground.cases(Relation("==", shift, ZERO), fact, partial(_commuted, base, x, y))
+    return None
+
+
+def _commuted(base: Term, x: Term, y: Term, fact: Fact, ground: Ground) -> Line | None:
+    if not has(base, INVERTIBLE, ground):
+        return ground.prove(fact, Tier.STANDARD)
+    small = identity_beside(base) + y * base**-1 * x
+    lemma = ground.theorem("determinant-lemma", A=base, X=x, Y=y)
+    split = ground.theorem("determinant-product", A=base, B=small)
+    line = ground.equals(Relation("==", sides(lemma.fact)[0], sides(split.fact)[0]), lemma, split)
+    pairs = zip(matrices_of(fact), matrices_of(line.fact), strict=True)
+    return ground.equals(fact, line, *(ground.need(Relation("==", *pair)) for pair in pairs))

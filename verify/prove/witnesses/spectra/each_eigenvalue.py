@@ -12,7 +12,6 @@ from verify.kernel.spectral_steps import SIGN_OF_EIGENVALUES, at_eigenvalue, ima
 from verify.language.fact_terms import map_sides, names_in, sides
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.tree import (
-    FLIPPED,
     ONE,
     ZERO,
     Apply,
@@ -28,12 +27,13 @@ from verify.language.tree import (
 )
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.witnesses.matrix_algebra.inverting import inverted
+from verify.prove.witnesses.matrix_algebra.decompositions import inverted
+from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, has
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
-from verify.prove.witnesses.spectra.citing import AT_EIGENVALUE, DEFINITE, SEMIDEFINITE, has, once
+from verify.prove.witnesses.spectra.citing import AT_EIGENVALUE, once, readings
+from verify.prove.witnesses.spectra.estimate_ideas import both_ways
 from verify.prove.witnesses.spectra.measure_signs import least_sign
-from verify.prove.witnesses.spectra.norm_estimates import both_ways
 
 _WORK = 1_200
 _EXTREMES = {"lambda_min": ">=", "lambda_max": "<=", "norm": "<=", "rho": "<="}
@@ -43,10 +43,10 @@ _ANY = Name("#s")
 def by_spectral_theorem(fact: Fact, ground: Ground) -> Line | None:
     """A sign of f(A), or a bound on its norm or on an extreme eigenvalue."""
     if isinstance(fact, Property):
-        readings: list[Fact] = [fact] * (fact.name in SIGN_OF_EIGENVALUES)
+        bounds: list[Fact] = [fact] * (fact.name in SIGN_OF_EIGENVALUES)
     else:
-        readings = [reading for reading in _readings(fact) if getattr(reading.left, "op", "") in _EXTREMES]
-    for reading in readings:
+        bounds = [reading for reading in readings(fact) if getattr(reading.left, "op", "") in _EXTREMES]
+    for reading in bounds:
         for base in _bases(sides(reading)[0]):
             grouped = settle_fact(map_sides(reading, partial(_grouped, base=base)))
             if at_eigenvalue(grouped, base, _ANY) and has(base, "symmetric", ground):
@@ -55,10 +55,6 @@ def by_spectral_theorem(fact: Fact, ground: Ground) -> Line | None:
                 if line:
                     return _restated(line, reading, fact, ground)
     return None
-
-
-def _readings(fact: Fact) -> list[Relation]:
-    return [fact, Relation(FLIPPED[fact.op], fact.right, fact.left)] if compares_numbers(fact) else []
 
 
 def _restated(line: Line, reading: Fact, fact: Fact, ground: Ground) -> Line:
@@ -126,13 +122,13 @@ def _bounded(fact: Fact, ground: Ground) -> Line | None:
 
 def _about(base: Term, fact: Fact, ground: Ground) -> Iterator[Line]:
     """What is known that may speak of each eigenvalue."""
-    if not isinstance(base, MatrixName) and (line := has(base, SEMIDEFINITE, ground)):
+    if not isinstance(base, MatrixName) and (line := has(base, PSD, ground)):
         yield line
     terms = [*sides(fact)[1:], *(_numbers(sides(fact)[0]))]
     for line in list(ground.known):
         if not base.names <= names_in(line.fact):
             continue
-        said = [r for r in _readings(line.fact) if at_eigenvalue(r, base, _ANY)]
+        said = [r for r in readings(line.fact) if at_eigenvalue(r, base, _ANY)]
         if said:
             yield line if said[0] == line.fact else ground.step("evident", said[0], line)
         elif compares_numbers(line.fact):
@@ -162,7 +158,7 @@ def by_means(fact: Fact, ground: Ground) -> Line | None:
     if not (found := _as_mean(ratio * direction, ground)):
         return None
     core, vector = found
-    if not (_bases(core) and ground.prove(Property(core, SEMIDEFINITE if "=" in fact.op else DEFINITE))):
+    if not (_bases(core) and ground.prove(Property(core, PSD if "=" in fact.op else PD))):
         return None
     least = least_sign(core, ground)
     assert least

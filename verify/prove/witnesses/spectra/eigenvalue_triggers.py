@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import permutations
+from contextlib import suppress
 
 from verify.kernel.entry_steps import Entries
 from verify.kernel.premises import Line
@@ -10,28 +10,26 @@ from verify.kernel.refusals import Meter
 from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square, shape
+from verify.language.term_parts import applications
 from verify.language.tree import ONE, ZERO, Apply, Binder, Relation, Term, apply, subterms, unsigned
 from verify.prove.context import Tier
-from verify.prove.matrices.decompositions import factors, low_rank_parts, summands
-from verify.prove.witnesses.matrix_algebra.inverting import inverted
-from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.spectra.citing import DEFINITE, SEMIDEFINITE
-from verify.prove.witnesses.spectra.equal_spectra import known_spectra, matrices_of
-from verify.prove.witnesses.spectra.estimate_ideas import (
-    ENDS,
-    Ideas,
-    Sight,
-    cite,
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.matrix_algebra.decompositions import (
     factor_pairs,
+    factors,
     identity_beside,
-    summand_pair,
-)
-from verify.prove.witnesses.spectra.matrix_readings import (
-    TWO_BY_TWO,
-    has_formula,
+    inverted,
     is_vector,
-    may_be_triangular,
+    low_rank_parts,
+    summand_pair,
+    summands,
 )
+from verify.prove.witnesses.matrix_algebra.property_routes import PD
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import gap, plain
+from verify.prove.witnesses.spectra.equal_spectra import known_spectra, matrices_of
+from verify.prove.witnesses.spectra.estimate_ideas import ENDS, Ideas, Sight, cite
+from verify.prove.witnesses.spectra.matrix_readings import TWO_BY_TWO, may_be_triangular
 
 
 def equal_arguments(term: Apply, sight: Sight) -> Ideas:
@@ -81,7 +79,9 @@ def of_determinants(term: Apply, sight: Sight) -> Ideas:
     matrix = term.args[0]
     products = [side for pair in sight.equations(dimensions(matrix)) for side in pair]
     for whole in [*products, *(known.T * known for known in sight.stated("orthogonal"))]:
-        yield from (cite("determinant-product", A=a, B=b) for a, b in factor_pairs(whole) if is_square(a))
+        for a, b in (pair for pair in factor_pairs(whole) if is_square(pair[0])):
+            yield Relation("!=", apply("det", a), ZERO)  # so that the equation can be solved for det(b)
+            yield cite("determinant-product", A=a, B=b)
     if sight.same(matrix.T, -matrix):
         yield _of_skew(matrix, sight.ground)
     for base, x, y in low_rank_parts(matrix):
@@ -129,25 +129,28 @@ def comparisons(term: Apply, sight: Sight) -> Ideas:
 
 
 def of_entries(term: Apply, sight: Sight) -> Ideas:
-    """An entry against the norm; one on the diagonal is the Rayleigh quotient of a unit vector."""
-    matrix = term.args[0]
-    for part in subterms(*sides(sight.goal), under_binders=False):
-        if not (isinstance(part, Apply) and part.op == "entry" and part.args[0] == matrix):
-            continue
-        if term.op == "norm":
-            yield cite("entry-norm", A=matrix, i=part.args[1], j=part.args[2])
-        elif term.op in ENDS and part.args[1] == part.args[2]:
-            i, j = (sight.ground.fresh(name, part) for name in "ij")
-            body = apply("delta", i, part.args[1])
-            unit = Binder("matrix", (i.name, j.name), body, (dimensions(matrix)[0], ONE))
-            yield cite("rayleigh", 0, 1, A=matrix, x=unit)
-            yield from (Relation("==", unit.T * unit, ONE), Relation("==", unit.T * matrix * unit, part))
+    for entry in applications(sides(sight.goal), "entry", under_binders=False):
+        matrix, i, j = entry.args
+        if matrix == term.args[0] and term.op == "norm":
+            yield cite("entry-norm", A=matrix, i=i, j=j)
+        elif matrix == term.args[0] and term.op in ENDS and i == j:
+            with suppress(GiveUp):
+                yield beside_entry(term.op, matrix, i, sight.ground)
+
+
+def beside_entry(end: str, matrix: Term, place: Term, ground: Ground) -> Line:
+    """An extreme eigenvalue against an entry on the diagonal, which is the Rayleigh quotient of a unit vector."""
+    i, j = (ground.fresh(name, matrix, place) for name in "ij")
+    unit = Binder("matrix", (i.name, j.name), apply("delta", i, place), (dimensions(matrix)[0], ONE))
+    extreme, is_largest = apply(end, matrix), end == "lambda_max"
+    quotient = gap(ground.theorem("rayleigh", int(is_largest), A=matrix, x=unit))
+    length = gap(ground.need(Relation("==", unit.T * unit, ONE)))
+    entry = ground.theorem("unit-form", A=matrix, i=place, j=place)
+    form = (-quotient if is_largest else quotient) - plain(extreme) * length + gap(entry)
+    return ground.by_form(Relation(">=" if is_largest else "<=", extreme, sides(entry.fact)[1]), form)
 
 
 def eigenvectors(term: Apply, sight: Sight) -> Ideas:
-    if term.op == "rho" and sight.goal.op == "==" and term in sides(sight.goal) and has_formula(term.args[0]):
-        [value] = [side for side in sides(sight.goal) if side != term] or [term]
-        yield cite("perron", A=term.args[0], v=apply("ones", dimensions(term.args[0])[0], 1), r=value)
     if term.op == "rho":
         for side in (side for pair in sight.equations((dimensions(term.args[0])[0], ONE)) for side in pair):
             scale, matrices = factors(side)
@@ -160,7 +163,7 @@ def iterations(term: Apply, sight: Sight) -> Ideas:
     if term.op != "rho":
         return
     matrix = term.args[0]
-    for known in sight.stated(DEFINITE):
+    for known in sight.stated(PD):
         if shape(known) != shape(matrix):
             continue
         for splitting in filter(None, (_splitting(*piece) for piece in summands(matrix))):
@@ -184,20 +187,3 @@ def at_an_end(term: Apply, sight: Sight) -> Ideas:
     """The norm of a symmetric matrix is at one end of its spectrum."""
     if term.op in ("norm", "rho") and is_square(matrix := term.args[0]):
         yield cite("real-radius", 1, A=matrix)
-
-
-def order(term: Apply, sight: Sight) -> Ideas:
-    """Weyl's inequalities, for a sum in sight and for what is given to be semidefinite."""
-    if term.op not in ENDS and not (term.op == "norm" and sight.under(*ENDS)):
-        return
-    matrix = term.args[0]
-    if (halves := summand_pair(matrix)) and all(factors(half)[1] for half in halves):
-        for first, second in permutations(halves):
-            yield cite("weyl", *((0, 1) if term.op == "lambda_min" else (2, 3)), A=first, B=second)
-    for known in sight.stated(DEFINITE, SEMIDEFINITE):
-        if shape(known) == shape(matrix) and summand_pair(known):
-            yield Relation(">=", apply("lambda_min", known), ZERO)
-            for other in sight.under(*ENDS):
-                if sight.same(matrix - other, known):
-                    yield cite("weyl", 0, A=known, B=other)
-                    yield cite("weyl", 2, A=known, B=other)

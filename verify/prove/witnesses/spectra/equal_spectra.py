@@ -11,28 +11,47 @@ from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line
 from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_spectrum, is_square, shape
-from verify.language.tree import Fact, Property, Relation, Term, apply, children, number, product, total
+from verify.language.term_parts import is_a, op_of, without
+from verify.language.tree import (
+    Fact,
+    MatrixName,
+    Property,
+    Relation,
+    Term,
+    apply,
+    children,
+    number,
+    product,
+    subterms,
+    total,
+)
 from verify.prove.context import Tier
-from verify.prove.matrices.decompositions import factors, multiple, quarters, summands
-from verify.prove.matrices.similarity import conjugators
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.elementary import chain_of_spectra
-from verify.prove.witnesses.matrix_algebra.inverting import inverted
+from verify.prove.witnesses.matrix_algebra.decompositions import (
+    factors,
+    inverted,
+    multiple,
+    quarters,
+    summands,
+)
+from verify.prove.witnesses.matrix_algebra.property_routes import REAL, has
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.spectra.citing import REAL, concluded, has
-from verify.prove.witnesses.spectra.formula_spectra import toeplitz_bands
-from verify.prove.witnesses.spectra.matrix_readings import may_be_triangular, primitive, rank_one, unshifted
+from verify.prove.witnesses.spectra.citing import concluded
+from verify.prove.witnesses.spectra.matrix_readings import (
+    may_be_triangular,
+    primitive,
+    rank_one,
+    toeplitz_bands,
+    unshifted,
+)
 
 Link = Callable[[], Line]  # an equation of spectra, which is proved only once it lies on a path
-_MAX_REACHED = 10
+_MAX_REACHED, _MAX_CONJUGATORS = 10, 12
 
 
 def known_spectra(ground: Ground) -> list[Line]:
-    return [
-        line
-        for line in ground.known
-        if getattr(line.fact, "op", "") == "==" and is_spectrum(sides(line.fact)[0])
-    ]
+    return [line for line in ground.known if op_of(line.fact) == "==" and is_spectrum(sides(line.fact)[0])]
 
 
 def matrices_of(fact: Fact) -> list[Term]:
@@ -65,12 +84,20 @@ def _paths(start: Term, end: Term, ground: Ground) -> Iterator[list[Link]]:
         yield [partial(ground.theorem, "block-triangular", A=a, X=x, C=c, B=b, Y=u, D=d)]
         turned = partial(ground.theorem, "block-triangular", A=a.T, X=y.T, C=c.T, B=b.T, Y=v.T, D=d.T)
         yield [turned, *(partial(ground.theorem, "transpose", A=side) for side in (start, end))]
-    for conjugator in conjugators(start, end):
+    for conjugator in _conjugators(start, end):
         for a, b in ((start, end), (end, start)):
             if not ground.matrix(a * conjugator - conjugator * b)[0].words:
                 yield [partial(ground.theorem, "similar", A=a, B=b, P=conjugator)]
     if all(any(map(inverted, factors(side)[1])) and not inverted(side) for side in (start, end)):
         yield [partial(ground.theorem, "inverse-spectrum", A=start, B=end)]
+
+
+def _conjugators(start: Term, end: Term) -> list[Term]:
+    """The matrices that either side inverts, and its square names."""
+    parts = subterms(start, end, under_binders=False)
+    found = (without("^", part) for part in parts if is_a(part, "^") or isinstance(part, MatrixName))
+    both_ways = (way for matrix in found if shape(matrix) == shape(start) for way in (matrix, matrix.T))
+    return list(dict.fromkeys(both_ways))[:_MAX_CONJUGATORS]
 
 
 def _reached(start: Term, ground: Ground) -> Iterator[tuple[Hashable, Term, list[Link]]]:
@@ -90,14 +117,14 @@ def _moves(matrix: Term, ground: Ground) -> Iterator[tuple[Term, Link]]:
         for near, far in (matrices_of(line.fact), matrices_of(line.fact)[::-1]):
             if shape(near) == shape(matrix) and not ground.matrix(near - matrix)[0].words:
                 yield far, partial(ground.need, line.fact)
-    for shift, x, y in _shifted_products(matrix, ground):
+    for shift, x, y in shifted_products(matrix, ground):
         yield shift * identity + y * x, partial(ground.theorem, "commuted-product", a=shift, X=x, Y=y)
     yield matrix.T, partial(ground.theorem, "transpose", A=matrix)
     if may_be_triangular(matrix, ground) and has(matrix, "lower triangular", ground):
         yield apply("diagonal", matrix), partial(ground.theorem, "triangular-spectrum", A=matrix)
 
 
-def _shifted_products(matrix: Term, ground: Ground) -> Iterator[tuple[Term, Term, Term]]:
+def shifted_products(matrix: Term, ground: Ground) -> Iterator[tuple[Term, Term, Term]]:
     """Each a, X and Y with matrix == a*I + X*Y: as it is written, and by a letter at one end of all its words."""
     pieces, size = summands(matrix), dimensions(matrix)[0]
     if len(products := [piece for piece in pieces if piece[1]]) == 1:

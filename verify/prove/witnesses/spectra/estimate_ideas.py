@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from verify.kernel.premises import Line
 from verify.language.fact_terms import sides
-from verify.language.shapes import dimensions, shape
-from verify.language.tree import Apply, Fact, Property, Relation, Term, apply, product, total
-from verify.prove.matrices.decompositions import factors, multiple, summands
+from verify.language.shapes import shape
+from verify.language.tree import Apply, Fact, Property, Relation, Term
+from verify.prove.context import Tier
 from verify.prove.witnesses.proving import Ground
 
 MAX_PAIRED = 5
@@ -58,16 +58,19 @@ Trigger = Callable[[Apply, Sight], Ideas]
 Plan = tuple[tuple[Trigger, ...], ...]  # rounds: each also sees what the earlier ones concluded
 
 
-def summand_pair(matrix: Term) -> tuple[Term, Term] | None:
-    """Two matrices whose sum it is."""
-    pieces = [multiple(*piece, dimensions(matrix)[0]) for piece in summands(matrix)]
-    return (pieces[0], total(pieces[1:])) if len(pieces) > 1 else None
+def justified(idea: Idea | Fact | Line, ground: Ground) -> list[Line]:
+    if isinstance(idea, Line):
+        return [idea]
+    if not isinstance(idea, Idea):
+        return [ground.need(idea)]
+    with ground.limited(Tier.STANDARD):
+        lines = [ground.theorem(idea.name, link, **idea.values) for link in idea.links]
+    return [part for line in lines for part in both_ways(line, ground)]
 
 
-def factor_pairs(matrix: Term) -> Iterator[tuple[Term, Term]]:
-    matrices = factors(matrix)[1]
-    return ((product(matrices[:cut]), product(matrices[cut:])) for cut in range(1, len(matrices)))
-
-
-def identity_beside(matrix: Term, side: int = 0) -> Term:
-    return apply("I", dimensions(matrix)[side])
+def both_ways(line: Line, ground: Ground) -> list[Line]:
+    """A bound on an absolute value as two bounds."""
+    match line.fact:
+        case Relation("<=", Apply("abs", (inner,)), bound):
+            return ground.having(line).theorems("abs-bound", x=inner, b=bound)
+    return [line]

@@ -1,93 +1,186 @@
-"""Eigenvalues of a matrix that is given by a formula: tridiagonal ones, and Gershgorin's discs."""
+"""Eigenvalues, norms and determinants of a matrix of any size that is given by a formula."""
 
 from __future__ import annotations
 
-from verify.kernel.entry_steps import Entries
+from collections.abc import Iterator
+from contextlib import suppress
+
 from verify.kernel.premises import Line
-from verify.kernel.refusals import Meter
 from verify.kernel.settled_terms import compares_numbers
+from verify.language.derived_terms import NORMS
 from verify.language.fact_terms import sides
-from verify.language.shapes import dimensions, is_square
+from verify.language.shapes import dimensions, tidy
 from verify.language.substitution import substitute
-from verify.language.tree import (
-    FLIPPED,
-    ONE,
-    Apply,
-    Binder,
-    Fact,
-    MatrixName,
-    Name,
-    Relation,
-    Term,
-    number,
-    subterms,
-)
+from verify.language.term_parts import is_a, op_of, times
+from verify.language.tree import FLIPPED, ONE, PI, Binder, Fact, Name, Property, Relation, Term, apply
 from verify.prove.context import Tier
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.matrix_algebra.property_routes import (
+    INVERTIBLE,
+    LOWER,
+    PD,
+    PSD,
+    UPPER,
+    has,
+    restated,
+)
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.spectra.citing import REAL, has
-from verify.prove.witnesses.spectra.matrix_readings import has_formula
+from verify.prove.witnesses.signed_forms import gap, plain
+from verify.prove.witnesses.spectra.citing import once, readings
+from verify.prove.witnesses.spectra.determinant_laws import by_diagonal
+from verify.prove.witnesses.spectra.eigenvalue_triggers import beside_entry
+from verify.prove.witnesses.spectra.estimate_ideas import ENDS, justified
+from verify.prove.witnesses.spectra.matrix_order import by_square
+from verify.prove.witnesses.spectra.matrix_readings import entries_at, is_explicit, toeplitz_bands
 
+_MAX_DEPTH = 1
 _WORK = 1_500
+_WORK_OF_A_GUESS = 700
 
 
-def _is_explicit(matrix: Term) -> bool:
-    is_named = any(isinstance(part, MatrixName) for part in subterms(matrix))
-    return is_square(matrix) and has_formula(matrix) and not is_named
-
-
-def toeplitz_bands(matrix: Term, ground: Ground) -> dict[str, Term] | None:
-    """A guess at the diagonal a and the band b beside it, where the first rows show nothing else."""
-    formula = Entries(Meter()).at
-    if not (_is_explicit(matrix) and any(getattr(part, "op", "") == "delta" for part in subterms(matrix))):
+def by_formula(fact: Fact, ground: Ground) -> Line | None:
+    """A value of one measure of such a matrix, or a bound on it."""
+    if not compares_numbers(fact) or fact.op == "!=" or ground.quest.depth > _MAX_DEPTH:
         return None
-    if any(isinstance(part, Binder) for part in subterms(formula(matrix, ONE, ONE))):
-        return None
-    a, b, far, a_next, b_next, b_mirrored = (
-        ground.number(formula(matrix, number(i), number(j)))[0]
-        for i, j in ((1, 1), (1, 2), (1, 3), (2, 2), (2, 3), (2, 1))
-    )
-    is_banded = not far and a == a_next and b == b_next == b_mirrored
-    return {"a": ground.term(a), "b": ground.term(b)} if is_banded else None
-
-
-def by_discs(fact: Fact, ground: Ground) -> Line | None:
-    """Gershgorin's bound at one end of a real spectrum, or at both."""
-    if not (compares_numbers(fact) and fact.op not in ("==", "!=")) or ground.quest.depth > 1:
-        return None
-    for side, op, bound in ((fact.left, fact.op, fact.right), (fact.right, FLIPPED[fact.op], fact.left)):
-        match side:
-            case Apply("lambda_max" | "lambda_min" | "rho" | "norm" as name, (matrix,)) if _is_explicit(
-                matrix
+    for reading in readings(fact):
+        if is_a(reading.left, "det", "norm", "rho", *ENDS) and is_explicit(matrix := reading.left.args[0]):
+            for way in (
+                (_by_minors, _by_elimination) if reading.left.op == "det" else (_by_bounds, _by_perron)
             ):
-                if (">" if name == "lambda_min" else "<") in op and has(matrix, REAL, ground):
-                    with ground.limited(work=_WORK):
-                        lines = _discs(name, matrix, "=" not in op, bound, ground)
-                        return ground.having(*lines).prove(fact, Tier.STANDARD)
+                with suppress(GiveUp), once(by_formula, ground), ground.limited(work=_WORK):
+                    return ground.step("evident", fact, way(reading, matrix, ground))
     return None
 
 
-def _discs(name: str, matrix: Term, is_strict: bool, bound: Term, ground: Ground) -> list[Line]:
-    theorem = "gershgorin-strict" if is_strict else "gershgorin"
-    if name == "lambda_min":
-        return [ground.theorem(theorem, A=-matrix, r=-bound)]
-    ends = [matrix] if name == "lambda_max" else [matrix, -matrix]
-    lines = [ground.theorem(theorem, A=end, r=bound) for end in ends]
-    return lines if name == "lambda_max" else [*lines, ground.theorem("real-radius", 1, A=matrix)]
+def _by_bounds(fact: Relation, matrix: Term, ground: Ground) -> Line:
+    """Sums along the rows bound it from outside, and the ends of the diagonal from inside."""
+    name, bound = op_of(fact.left), fact.right
+    if name != "norm" and not has(matrix, "symmetric", ground) and _is_triangular(matrix, ground):
+        diagonal = apply("diagonal", matrix)
+        line = _by_bounds(Relation(fact.op, apply(name, diagonal), bound), diagonal, ground)
+        return ground.equals(fact, line, _as_diagonal(name, matrix, ground))
+    outer = ">" if name == "lambda_min" else "<"
+    if fact.op == "==":
+        inside = _at_an_end(Relation(FLIPPED[outer + "="], fact.left, bound), matrix, ground)
+        return ground.step(
+            "evident", fact, inside, _by_rows(Relation(outer + "=", fact.left, bound), matrix, ground)
+        )
+    return (_by_rows if outer in fact.op else _at_an_end)(fact, matrix, ground)
 
 
-def by_minors(fact: Fact, ground: Ground) -> Line | None:
-    """A formula in n for a tridiagonal determinant obeys the recurrence of the leading minors."""
-    if not (compares_numbers(fact) and fact.op == "=="):
-        return None
-    for side, value in (sides(fact), sides(fact)[::-1]):
-        if not (isinstance(side, Apply) and side.op == "det"):
+def _is_triangular(matrix: Term, ground: Ground) -> bool:
+    return any(has(matrix, side, ground) for side in (LOWER, UPPER))
+
+
+def _as_diagonal(name: str, matrix: Term, ground: Ground) -> Line:
+    diagonal = apply("diagonal", matrix)
+    if name == "rho":
+        return ground.theorem("same-radius", A=matrix, B=diagonal)
+    line = ground.theorem("same-extremes", ENDS.index(name), A=matrix, B=diagonal)
+    form = gap(line) if name == "lambda_max" else -gap(line)
+    return ground.by_form(Relation("==", apply(name, matrix), apply(name, diagonal)), form)
+
+
+def _by_rows(fact: Relation, matrix: Term, ground: Ground) -> Line:
+    """By Gershgorin's discs, or for the norm of a matrix that is not symmetric, by Schur's bound."""
+    name, bound, suffix = op_of(fact.left), fact.right, "" if "=" in fact.op else "-strict"
+    if name in ENDS:
+        signed, radius = (-matrix, -bound) if name == "lambda_min" else (matrix, bound)
+        lines = [ground.theorem("gershgorin" + suffix, A=signed, r=radius)]
+    elif name == "rho":
+        return ground.theorem("row-sums" + suffix, A=matrix, r=bound)
+    elif has(matrix, "symmetric", ground):
+        radius_bound = ground.theorem("row-sums" + suffix, A=matrix, r=bound)
+        return ground.equals(fact, radius_bound, ground.theorem("symmetric-norm", A=matrix))
+    else:
+        lines = [ground.need(Relation(fact.op, apply(op, matrix), bound)) for op in NORMS]
+        ground = ground.having(*lines, ground.theorem("norm-interpolation", A=matrix))
+        lines = [line for idea in by_square(fact.left, bound, fact.op) for line in justified(idea, ground)]
+    return ground.having(*lines).need(fact, Tier.STANDARD)
+
+
+def _at_an_end(fact: Relation, matrix: Term, ground: Ground) -> Line:
+    name = op_of(fact.left)
+    for place in (ONE, dimensions(matrix)[0]):
+        entry = apply("entry", matrix, place, place)
+        reached = Relation(fact.op, entry if name in ENDS else apply("abs", entry), fact.right)
+        if not (line := ground.prove(reached, Tier.STANDARD)):
             continue
-        matrix, size = side.args[0], dimensions(side.args[0])[0]
-        if isinstance(size, Name) and (bands := toeplitz_bands(matrix, ground)):
-            i, j = (ground.fresh(name, value) for name in "ij")
-            minors = Binder(
-                "matrix", (i.name, j.name), substitute(value, {size.name: i - 2}), (size + 2, ONE)
+        if name in ENDS:
+            return ground.by_form(fact, gap(line) + gap(beside_entry(name, matrix, place, ground)))
+        form = gap(line) - gap(ground.theorem("entry-norm", A=matrix, i=place, j=place))
+        return ground.by_form(
+            fact, form - gap(ground.theorem("symmetric-norm", A=matrix)) if name == "rho" else form
+        )
+    raise GiveUp
+
+
+def _by_perron(fact: Relation, matrix: Term, ground: Ground) -> Line:
+    """By a positive eigenvector: a constant, or a sine that vanishes beyond one end and is level at the other."""
+    name, size = op_of(fact.left), dimensions(matrix)[0]
+    i, j = (ground.fresh(index, *sides(fact)) for index in "ij")
+    sines = (apply("sin", place * PI / (2 * size + 1)) for place in (i, size + 1 - i))
+    vectors = [apply("ones", size, 1), *(Binder("matrix", (i.name, j.name), s, (size, ONE)) for s in sines)]
+    signed, value = (-matrix, -fact.right) if name == "lambda_min" else (matrix, fact.right)
+    for vector in vectors if fact.op == "==" and name != "norm" else ():
+        with suppress(GiveUp), ground.limited(work=_WORK_OF_A_GUESS):
+            line = ground.theorem(
+                "perron" if name == "rho" else "perron-largest", A=signed, v=vector, r=value
             )
-            line = ground.theorem("continuant", A=matrix, d=minors, **bands)
-            return ground.equals(fact, line, ground.need(Relation("==", sides(line.fact)[1], value)))
+            return ground.having(line).need(fact, Tier.STANDARD)
+    raise GiveUp
+
+
+def _by_minors(fact: Relation, matrix: Term, ground: Ground) -> Line:
+    """A formula in n for a tridiagonal determinant obeys the recurrence of the leading minors."""
+    size, value = dimensions(matrix)[0], fact.right
+    if not (fact.op == "==" and isinstance(size, Name) and (bands := toeplitz_bands(matrix, ground))):
+        raise GiveUp
+    i, j = (ground.fresh(name, value) for name in "ij")
+    minors = Binder("matrix", (i.name, j.name), substitute(value, {size.name: i - 2}), (size + 2, ONE))
+    line = ground.theorem("continuant", A=matrix, d=minors, **bands)
+    return ground.equals(fact, line, ground.need(Relation("==", sides(line.fact)[1], value)))
+
+
+def _eliminations(matrix: Term, ground: Ground) -> Iterator[Term]:
+    """Each takes one multiple of every row from the row below, or from the row above, and leaves a triangle."""
+    size, (first, below, *above) = (
+        dimensions(matrix)[0],
+        entries_at(matrix, ground, (1, 1), (2, 1), (1, 3), (2, 3)),
+    )
+    i, j = (ground.fresh(name, matrix) for name in "ij")
+    for shift, side, top, bottom in ((1, UPPER, below, first), (-1, LOWER, *above)):
+        if bottom and 0 not in ground.sign((top / bottom).bottom).signs:
+            body = apply("delta", i, j) - times(ground.term(top / bottom), apply("delta", i, tidy(j + shift)))
+            step = Binder("matrix", (i.name, j.name), body, (size, size))
+            if ground.prove(Property(step * matrix, side), Tier.STANDARD, work=_WORK_OF_A_GUESS):
+                yield step
+
+
+def _by_elimination(fact: Relation, matrix: Term, ground: Ground) -> Line:
+    for step in _eliminations(matrix, ground):
+        unit, reduced = (by_diagonal(factor, ground) for factor in (step, step * matrix))
+        one = ground.need(Relation("==", sides(unit.fact)[1], ONE))
+        value = ground.need(Relation(fact.op, sides(reduced.fact)[1], fact.right))
+        split = gap(ground.theorem("determinant-product", A=step, B=matrix))
+        return ground.by_form(
+            fact, gap(value) + gap(reduced) - split - (gap(unit) + gap(one)) * plain(fact.left)
+        )
+    raise GiveUp
+
+
+def by_pivots(fact: Fact, ground: Ground) -> Line | None:
+    """Elimination from both sides leaves a diagonal matrix, which is as definite as the first."""
+    if not (isinstance(fact, Property) and fact.name in (PD, PSD) and is_explicit(fact.term)):
+        return None
+    with once(by_pivots, ground), ground.limited(work=2 * _WORK):
+        for step in _eliminations(fact.term, ground):
+            pivots = step * fact.term * step.T
+            line = ground.theorem("nonnegative-diagonal", A=pivots)
+            if fact.name == PD:
+                ground.theorem("invertible-triangle", A=pivots)
+                line = ground.theorem("semidefinite-is-definite", A=pivots)
+            inner = ground.having(line, ground.need(Property(step, INVERTIBLE)))
+            name = "definite-congruence" if fact.name == PD else "semidefinite-congruence"
+            return restated(fact, inner.theorem(name, A=pivots, X=(step**-1).T), inner)
     return None

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import reduce
+from itertools import product
 from math import gcd, lcm
 
+from verify.kernel.entry_steps import Entries
 from verify.kernel.normal_form import Matrix, Word
-from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ONE, ZERO, Binder, Term, number, subterms
-from verify.prove.matrices.decompositions import separated
+from verify.kernel.refusals import Meter
+from verify.language.shapes import is_square, shape, tidy
+from verify.language.substitution import replace, substitute
+from verify.language.term_parts import applications
+from verify.language.tree import ONE, ZERO, Apply, Binder, MatrixName, Name, Term, apply, number, subterms
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.matrix_algebra.triangle_laws import triangular_sides
 from verify.prove.witnesses.proving import Ground
@@ -18,11 +22,7 @@ TWO_BY_TWO = (number(2), number(2))
 _FEW_WORDS = 4
 
 
-def is_vector(matrix: Term) -> bool:
-    return ONE in dimensions(matrix)
-
-
-def has_formula(matrix: Term) -> bool:
+def speaks_of_entries(matrix: Term) -> bool:
     """Whether something is said of its entries."""
     parts = filter(shape, subterms(matrix, under_binders=False))
     return any(isinstance(part, Binder) or getattr(part, "op", "") in ("tril", "diagonal") for part in parts)
@@ -71,8 +71,7 @@ def unshifted(form: Matrix) -> tuple[Ratio, Matrix]:
 def rank_one(matrix: Term, ground: Ground) -> dict[str, Term] | None:
     """a, u and v with matrix == a*I + u*v^T. For a formula they are a guess."""
     if isinstance(matrix, Binder) and matrix.op == "matrix":
-        found = separated(matrix)
-        return dict(zip("auv", found, strict=True)) if found else None
+        return _separated(matrix)
     shift, rest = unshifted(ground.speller.matrix(matrix))
     table: dict[tuple[Word, Word], Ratio] = {}
     for word, value in rest.words.items():
@@ -92,3 +91,56 @@ def rank_one(matrix: Term, ground: Ground) -> dict[str, Term] | None:
         "u": ground.term(Matrix(rest.rows, ONE, u)),
         "v": ground.term(ground.speller.transposed(Matrix(ONE, rest.columns, v))),
     }
+
+
+def _separated(matrix: Binder) -> dict[str, Term] | None:
+    """A guess, for the entries a*delta(i, j) + f(i)*g(j)."""
+    i, j = map(Name, matrix.bound)
+    on, off = (
+        tidy(replace(matrix.body, {apply("delta", i, j): value, apply("delta", j, i): value}))
+        for value in (ONE, ZERO)
+    )
+    shift, pieces = tidy(on - off), _scalar_factors(off)
+    if shift.names & {*matrix.bound} or any(piece.names >= {*matrix.bound} for piece in pieces):
+        return None
+    if shift != ZERO and not is_square(matrix):
+        return None
+    u = product(piece for piece in pieces if j.name not in piece.names)
+    v = substitute(product(piece for piece in pieces if j.name in piece.names), {j.name: i})
+    u, v = (
+        Binder("matrix", matrix.bound, body, (size, ONE))
+        for body, size in zip((u, v), matrix.args, strict=True)
+    )
+    return {"a": shift, "u": u, "v": v}
+
+
+def _scalar_factors(term: Term) -> list[Term]:
+    match term:
+        case Apply("*", (left, right)):
+            return _scalar_factors(left) + _scalar_factors(right)
+        case Apply("/", (top, bottom)):
+            return _scalar_factors(top) + [1 / factor for factor in _scalar_factors(bottom)]
+    return [term]
+
+
+def is_explicit(matrix: Term) -> bool:
+    is_named = any(isinstance(part, MatrixName) for part in subterms(matrix))
+    return is_square(matrix) and speaks_of_entries(matrix) and not is_named
+
+
+def entries_at(matrix: Term, ground: Ground, *places: tuple[int, int]) -> list[Ratio]:
+    formula = Entries(Meter()).at
+    return [ground.number(formula(matrix, number(i), number(j)))[0] for i, j in places]
+
+
+def toeplitz_bands(matrix: Term, ground: Ground) -> dict[str, Term] | None:
+    """A guess at the diagonal a and the band b beside it, where the first rows show nothing else."""
+    if not (is_explicit(matrix) and applications([matrix], "delta")):
+        return None
+    if any(isinstance(part, Binder) for part in subterms(Entries(Meter()).at(matrix, ONE, ONE))):
+        return None
+    a, b, far, a_next, b_next, b_mirrored = entries_at(
+        matrix, ground, (1, 1), (1, 2), (1, 3), (2, 2), (2, 3), (2, 1)
+    )
+    is_banded = not far and a == a_next and b == b_next == b_mirrored
+    return {"a": ground.term(a), "b": ground.term(b)} if is_banded else None

@@ -10,19 +10,18 @@ from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square
 from verify.language.tree import ONE, ZERO, Apply, MatrixName, Relation, Term, apply, product
 from verify.prove.context import Tier
-from verify.prove.matrices.decompositions import factors, transpose
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.elementary import is_sealed
-from verify.prove.witnesses.matrix_algebra.inverting import inverted
+from verify.prove.witnesses.matrix_algebra.decompositions import factors, inverted, is_vector, transpose
+from verify.prove.witnesses.matrix_algebra.property_routes import PD, REAL, has
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.spectra.citing import DEFINITE, REAL, Reading, first_law, has
-from verify.prove.witnesses.spectra.formula_spectra import toeplitz_bands
+from verify.prove.witnesses.spectra.citing import Reading, first_law
 from verify.prove.witnesses.spectra.matrix_readings import (
     TWO_BY_TWO,
-    is_vector,
     plainer_transpose,
     primitive,
     rank_one,
+    toeplitz_bands,
     unshifted,
 )
 
@@ -125,7 +124,7 @@ def _of_two_by_two(op: str, matrix: Term, ground: Ground) -> Line | None:
 
 
 def _of_inverse(op: str, matrix: Term, ground: Ground) -> Line | None:
-    if not ((base := inverted(matrix)) and has(base, DEFINITE, ground, Tier.QUICK)):
+    if not ((base := inverted(matrix)) and has(base, PD, ground, Tier.QUICK)):
         return None
     return ground.theorem("definite-inverse", A=base)
 

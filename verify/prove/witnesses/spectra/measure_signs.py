@@ -8,25 +8,18 @@ from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, subterms
 from verify.prove.context import Tier
+from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, has
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form, gap
-from verify.prove.witnesses.spectra.citing import (
-    AT_EIGENVALUE,
-    DEFINITE,
-    SEMIDEFINITE,
-    aside,
-    concluded,
-    has,
-    once,
-)
+from verify.prove.witnesses.spectra.citing import AT_EIGENVALUE, aside, concluded, once
 
-_TELLING = {"norm": (DEFINITE,), "frobenius": (), "det": (DEFINITE, SEMIDEFINITE, "invertible")}
+_TELLING = {"norm": (PD,), "frobenius": (), "det": (PD, PSD, "invertible")}
 
 
 def of_measure(atom: Term, ground: Ground) -> list[Line]:
     """Where a property of this very matrix is at hand."""
     if isinstance(atom, Apply) and atom.op in _SIGNS and is_square(matrix := atom.args[0]):
-        names = _TELLING.get(atom.op, (DEFINITE, SEMIDEFINITE))
+        names = _TELLING.get(atom.op, (PD, PSD))
         return _sign(atom, ground) if any(ground.lookup(Property(matrix, name)) for name in names) else []
     return []
 
@@ -65,9 +58,9 @@ def _sign(atom: Apply, ground: Ground) -> list[Line]:
 def least_sign(matrix: Term, ground: Ground) -> Form | None:
     """lambda_min(matrix), as a form that shows its sign. The others are alike."""
     least = apply("lambda_min", matrix)
-    is_enough = ground.lookup(Property(matrix, SEMIDEFINITE)) and by_signs not in ground.quest.under_way
-    if not (ground.lookup(Property(matrix, DEFINITE)) if is_enough else has(matrix, DEFINITE, ground)):
-        return -gap(ground.theorem("semidefinite", A=matrix)) if has(matrix, SEMIDEFINITE, ground) else None
+    is_enough = ground.lookup(Property(matrix, PSD)) and by_signs not in ground.quest.under_way
+    if not (ground.lookup(Property(matrix, PD)) if is_enough else has(matrix, PD, ground)):
+        return -gap(ground.theorem("semidefinite", A=matrix)) if has(matrix, PSD, ground) else None
     weak = ground.theorem("semidefinite", A=matrix)
     apart = concluded(Relation("!=", least, ZERO), ground, "definite-inverse", A=matrix)
     return gap(ground.step("evident", Relation(">", least, ZERO), apart, weak))
@@ -82,7 +75,7 @@ def _of_norm(matrix: Term, ground: Ground) -> Form | None:
     unequal = (sides(line.fact)[0] for line in ground.known if getattr(line.fact, "op", "") == "!=")
     if any(map(shape, unequal)) and ground.prove(Relation("!=", matrix, apply("zeros", *dimensions(matrix)))):
         return -gap(ground.theorem("norm-positive", A=matrix))
-    if is_square(matrix) and has(matrix, DEFINITE, ground) and (largest := _of_largest(matrix, ground)):
+    if is_square(matrix) and has(matrix, PD, ground) and (largest := _of_largest(matrix, ground)):
         return largest - gap(ground.theorem("semidefinite", 2, A=matrix))
     return None
 
@@ -104,7 +97,9 @@ def _of_trace(matrix: Term, ground: Ground) -> Form | None:
 
 def _of_determinant(matrix: Term, ground: Ground) -> Form | None:
     lines, determinant = [], apply("det", matrix)
-    if has(matrix, DEFINITE, ground) or has(matrix, SEMIDEFINITE, ground):
+    if is_definite := has(matrix, PD, ground):
+        ground.theorem("invertible-definite", A=matrix)
+    if is_definite or has(matrix, PSD, ground):
         low, high = (ground.theorem("semidefinite-determinant", link, A=matrix) for link in (0, 1))
         lines.append(ground.by_form(Relation(">=", determinant, ZERO), -gap(low) - gap(high)))
     if has(matrix, "invertible", ground, Tier.QUICK):

@@ -15,9 +15,10 @@ from verify.prove.proof import GiveUp
 from verify.prove.witnesses.proving import Finder, Ground
 from verify.prove.witnesses.signed_forms import gap
 from verify.prove.witnesses.spectra import eigenvalue_triggers as eigenvalues
+from verify.prove.witnesses.spectra import matrix_order as order
 from verify.prove.witnesses.spectra import norm_triggers as norms
 from verify.prove.witnesses.spectra.citing import AT_EIGENVALUE, once
-from verify.prove.witnesses.spectra.estimate_ideas import ENDS, Idea, Plan, Sight
+from verify.prove.witnesses.spectra.estimate_ideas import ENDS, Plan, Sight, justified
 from verify.prove.witnesses.spectra.matrix_readings import primitive, unshifted
 from verify.prove.witnesses.spectra.opening import opened
 
@@ -30,6 +31,7 @@ PLANS: tuple[Plan, ...] = (
     ((eigenvalues.equal_arguments, eigenvalues.as_norm),),
     ((eigenvalues.same_spectra, eigenvalues.of_determinants), (eigenvalues.of_determinants,)),
     ((eigenvalues.iterations,),),
+    ((order.known_ends, order.monotone, order.logarithms),),
     ((norms.stretches, norms.by_squares),),
     ((norms.of_solutions,),),
     (
@@ -50,9 +52,14 @@ PLANS: tuple[Plan, ...] = (
         (norms.of_products,),
         (eigenvalues.comparisons,),
     ),
-    ((eigenvalues.order,), (eigenvalues.order, eigenvalues.comparisons), (norms.of_sums,)),
+    ((order.by_weyl,), (order.by_weyl, eigenvalues.comparisons), (norms.of_sums,)),
     ((norms.squared_products,),),
-    ((norms.inner_products, norms.of_lengths), (norms.of_products,), (norms.of_products,)),
+    (
+        (norms.inner_products, norms.of_lengths, order.known_stretches),
+        (norms.of_products,),
+        (norms.of_products,),
+    ),
+    ((order.as_difference,),),
     ((eigenvalues.at_an_end,), (eigenvalues.comparisons,)),
 )
 
@@ -151,21 +158,3 @@ def _follow(plan: Plan, sight: Sight, tried: set[frozenset[Fact]], finish: Finde
             if line := finish(sight.goal, inner):
                 return line
     return None
-
-
-def justified(idea: Idea | Fact | Line, ground: Ground) -> list[Line]:
-    if isinstance(idea, Line):
-        return [idea]
-    if not isinstance(idea, Idea):
-        return [ground.need(idea)]
-    with ground.limited(Tier.STANDARD):
-        lines = [ground.theorem(idea.name, link, **idea.values) for link in idea.links]
-    return [part for line in lines for part in both_ways(line, ground)]
-
-
-def both_ways(line: Line, ground: Ground) -> list[Line]:
-    """A bound on an absolute value as two bounds."""
-    match line.fact:
-        case Relation("<=", Apply("abs", (inner,)), bound):
-            return ground.having(line).theorems("abs-bound", x=inner, b=bound)
-    return [line]

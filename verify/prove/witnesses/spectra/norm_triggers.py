@@ -4,22 +4,21 @@ from __future__ import annotations
 
 from itertools import pairwise, permutations
 
-from verify.language.fact_terms import sides
+from verify.language.fact_terms import low_and_high, sides
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ONE, Apply, Relation, Term, apply, number, product, subterms
-from verify.prove.matrices.decompositions import summands, transpose
-from verify.prove.witnesses.matrix_algebra.inverting import inverted
-from verify.prove.witnesses.spectra.estimate_ideas import (
-    ENDS,
-    MAX_PAIRED,
-    Ideas,
-    Sight,
-    cite,
+from verify.language.tree import ONE, Apply, Relation, Term, apply, product, subterms
+from verify.prove.witnesses.matrix_algebra.decompositions import (
     factor_pairs,
     identity_beside,
+    inverted,
+    is_vector,
     summand_pair,
+    summands,
+    transpose,
 )
-from verify.prove.witnesses.spectra.matrix_readings import TWO_BY_TWO, has_formula, is_vector
+from verify.prove.witnesses.spectra.estimate_ideas import ENDS, MAX_PAIRED, Ideas, Sight, cite
+from verify.prove.witnesses.spectra.matrix_order import by_square
+from verify.prove.witnesses.spectra.matrix_readings import TWO_BY_TWO, speaks_of_entries
 
 _MAX_WEIGHT = 40
 
@@ -29,11 +28,8 @@ def by_squares(term: Apply, sight: Sight) -> Ideas:
     goal = sight.goal
     has_square = _is_euclidean(term) or (term.op == "norm" and shape(term.args[0]) == TWO_BY_TWO)
     if term in sides(goal) and has_square and goal.op != "!=":
-        small, large = sides(goal)[:: -1 if ">" in goal.op else 1]
-        op, name = (">=", "no-smaller-power") if "=" in goal.op else (">", "larger-power")
-        for x, y in [(small, large), (large, small)][: 1 + (goal.op == "==")]:
-            yield Relation(op, y**2, x**2)
-            yield cite(name, a=y, b=x, k=number(2))
+        for small, large in list(permutations(low_and_high(goal)))[: 1 + (goal.op == "==")]:
+            yield from by_square(small, large, goal.op)
 
 
 def _is_euclidean(term: Apply) -> bool:
@@ -169,9 +165,10 @@ def quotients(term: Apply, sight: Sight) -> Ideas:
         elif term.op == "trace" and len(word) == 1:
             yield cite("trace-bounds", 0, 1, A=word[0], B=identity_beside(word[0]))
             yield cite("semidefinite-trace", A=word[0])
+            yield from [cite("frobenius-dominates", A=word[0])] * bool(sight.under(*ENDS))
         elif term.op == "trace" and is_square(word[0]):
             for a, b in permutations((word[0], product(word[1:]))):
                 yield cite("trace-bounds", 0, 1, A=a, B=b)
                 yield from [cite("trace-product", A=a, B=b)] * bool(sight.under("norm"))
-    if term.op in ENDS and has_formula(matrix := term.args[0]):
+    if term.op in ENDS and speaks_of_entries(matrix := term.args[0]):
         yield cite("rayleigh", 0, 1, A=matrix, x=apply("ones", dimensions(matrix)[0], 1))

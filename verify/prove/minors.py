@@ -1,34 +1,39 @@
-"""Matrices of a small fixed size: statements and givens become statements about their entries."""
+"""The fast provers' one method for matrices. At a small fixed size, statements become ones about entries."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 
+from verify.kernel.entry_steps import Entries
+from verify.kernel.refusals import Meter, Rejected
+from verify.kernel.settled_terms import settle
 from verify.language.fact_terms import map_sides, sides
+from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_spectrum, shape
 from verify.language.substitution import fresh, replace
 from verify.language.tree import (
+    ONE,
     ZERO,
     Apply,
     Fact,
     MatrixName,
     Name,
+    Number,
     Property,
     Relation,
     Term,
     apply,
     block,
     children,
+    map_children,
+    number,
     subterms,
     total,
 )
 from verify.prove.context import Context
-from verify.prove.matrices.properties import defining_sides
-from verify.prove.numbers.branches import Undecided
 from verify.prove.numbers.normal.atoms import is_scalar_relation
 from verify.prove.proof import Proof
-from verify.prove.sums.unfolding import Unfolder, small_size
 
 _LARGEST = 4
 _MAX_WEIGHT = 20_000
@@ -36,8 +41,8 @@ _WORK = 1_000
 
 
 def _count(size: Term) -> int:
-    found = small_size(size) or 0
-    return found if found <= _LARGEST else 0
+    found = int(rational_value(size) or 0)
+    return found if 0 < found <= _LARGEST else 0
 
 
 def _matrices(*terms: Term) -> list[Term]:
@@ -54,16 +59,26 @@ def _cells(matrix: Term) -> list[Term]:
     return [apply("entry", matrix, i, j) for i, j in product(rows, columns)]
 
 
+def _minor(matrix: Term, rows: Sequence[int], columns: Sequence[int]) -> Term:
+    cells = [[apply("entry", matrix, i, j) for j in columns] for i in rows]
+    return apply("det", block(cells)) if len(rows) > 1 else cells[0][0]
+
+
 def _minors(matrix: Term) -> list[list[Term]]:
     """The principal minors of each order, the leading one first."""
     places = range(1, _count(dimensions(matrix)[0]) + 1)
-    return [
-        [
-            apply("det", block([apply("entry", matrix, i, j) for j in chosen] for i in chosen))
-            for chosen in combinations(places, order)
-        ]
-        for order in places
-    ]
+    return [[_minor(matrix, chosen, chosen) for chosen in combinations(places, order)] for order in places]
+
+
+def _defining_sides(matrix: Term, name: str) -> tuple[Term, Term] | None:
+    return {
+        "symmetric": (matrix, matrix.T),
+        "skew-symmetric": (matrix, -matrix.T),
+        "orthogonal": (matrix.T * matrix, apply("I", dimensions(matrix)[1])),
+        "diagonal": (matrix, apply("diagonal", matrix)),
+        "lower triangular": (matrix, apply("tril", matrix)),
+        "upper triangular": (matrix.T, apply("tril", matrix.T)),
+    }.get(name)
 
 
 def _equivalent(fact: Fact) -> list[Fact] | None:
@@ -80,12 +95,11 @@ def _equivalent(fact: Fact) -> list[Fact] | None:
         if fact.op == "!=":
             return [Relation(">", total((a - b) ** 2 for a, b in zip(left, right, strict=True)), ZERO)]
         return [Relation("==", a, b) for a, b in zip(left, right, strict=True)]
-    matrix = fact.term
-    if pair := defining_sides(fact):
+    if not shape(matrix := fact.term):
+        return None
+    if pair := _defining_sides(matrix, fact.name):
         return _equivalent(Relation("==", *pair))
-    symmetric = (
-        shape(matrix) and fact.name.startswith("positive") and _equivalent(Property(matrix, "symmetric"))
-    )
+    symmetric = fact.name.startswith("positive") and _equivalent(Property(matrix, "symmetric"))
     match fact.name:
         case "invertible":
             return [Relation("!=", apply("det", matrix), ZERO)]
@@ -98,6 +112,11 @@ def _equivalent(fact: Fact) -> list[Fact] | None:
         case "has positive entries" | "has nonnegative entries":
             return [Relation(">" if "positive" in fact.name else ">=", cell, ZERO) for cell in _cells(matrix)]
     return None
+
+
+def _sufficient(fact: Fact) -> list[Fact] | None:
+    is_real = isinstance(fact, Property) and fact.name == "has real eigenvalues"
+    return _equivalent(Property(sides(fact)[0], "symmetric")) if is_real else None
 
 
 def _discriminant(matrix: Term) -> Term:
@@ -135,7 +154,7 @@ def small_matrices(fact: Fact, context: Context) -> Proof | None:
         linked = is_scalar_relation(fact) and not _matrices(*sides(fact)) and context.search.depth <= 1
         if not (linked and any(map(_is_small, context.facts))):
             return None
-    if not (goals := _equivalent(fact)):
+    if not (goals := _equivalent(fact) or _sufficient(fact)):
         return None
     relevant = [known for known in context.facts if _is_small(known)]
     named = any(
@@ -149,7 +168,7 @@ def small_matrices(fact: Fact, context: Context) -> Proof | None:
     numbers = _Numbers(context, fact)
     try:
         plain_goals, plain_givens = (list(map(numbers.plain, facts)) for facts in (goals, givens + meanings))
-    except Undecided:
+    except Rejected:
         return None
     if not all(map(_is_plain, plain_goals)):
         return None
@@ -176,7 +195,8 @@ class _Numbers:
     """Writes facts out. Each entry or eigenvalue that is left becomes an unknown, named by its own text."""
 
     def __init__(self, context: Context, fact: Fact) -> None:
-        self.context, self.unfolder = context, Unfolder(True, sides(fact))
+        self.context, self.entries = context, Entries(Meter())
+        self.found: dict[Term, Term] = {}
         self.unknowns: dict[Term, Term] = {}
         self.taken = set(context.names).union(*(side.names for side in sides(fact)))
 
@@ -184,10 +204,37 @@ class _Numbers:
         return map_sides(fact, self._plain)
 
     def _plain(self, term: Term) -> Term:
-        term = self.unfolder.unfold(term, self.context)
+        term = self._unfolded(settle(term))
+        if term.weight > _MAX_WEIGHT:
+            return term
         for part in subterms(term, under_binders=False):
             if not shape(part) and any(map(shape, children(part))) and part not in self.unknowns:
                 name = fresh(self.context.show(part), self.taken)
                 self.taken.add(name)
                 self.unknowns[part] = Name(name)
-        return replace(term, self.unknowns) if term.weight <= _MAX_WEIGHT else term
+        return replace(term, self.unknowns)
+
+    def _unfolded(self, term: Term) -> Term:
+        if term not in self.found:
+            self.context.search.spend(0.01)
+            formula = settle(self._formula(term))
+            is_open = isinstance(term, Apply) and not any(map(shape, term.args))
+            if formula != term:
+                self.found[term] = self._unfolded(formula)
+            else:
+                self.found[term] = map_children(term, self._unfolded) if is_open else term
+        return self.found[term]
+
+    def _formula(self, term: Term) -> Term:
+        match term:
+            case Apply("entry", (Apply("^", (base, power)), Number(i), Number(j))) if power == number(-1):
+                if dimensions(base) == (ONE, ONE):
+                    return 1 / base
+                places = range(1, _count(dimensions(base)[0]) + 1)
+                minor = _minor(base, [k for k in places if k != j], [k for k in places if k != i])
+                return (-1) ** int(i + j) * minor / apply("det", base)
+            case Apply("entry" | "scalar" | "trace" | "det"):
+                return self.entries.unfolded(term)
+            case Apply("norm" | "frobenius" as op, (matrix,)) if op != "norm" or ONE in dimensions(matrix):
+                return apply("sqrt", total(cell**2 for cell in _cells(matrix)))
+        return term

@@ -1,1 +1,0 @@
-"""Identities, properties, norms and spectra of matrices of any size."""

@@ -1,1 +1,0 @@
-"""Which theorems to try. Nothing here is trusted: a poor proposal only fails to be justified."""
