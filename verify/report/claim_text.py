@@ -11,8 +11,8 @@ from verify.language.printer import show
 from verify.language.recursion import deep_recursion
 from verify.language.tree import Given
 from verify.report.givens import givens_in_use
-from verify.report.grid_table import grid_cells, grid_summary
-from verify.report.layout import Page
+from verify.report.layout import Page, counted
+from verify.report.rows import grid_cells, grid_summary
 from verify.scripts.claims import Finding
 from verify.scripts.folders import short_path
 
@@ -134,10 +134,6 @@ def numbers_in_brief(result: Result) -> str:
     parts += [f"worst residual {attack.worst_residual}"] * bool(attack.worst_residual)
     parts += [f"tightest margin {attack.tightest_margin}"] * bool(attack.tightest_margin)
     return "; ".join(parts)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def _write_steps(page: Page, steps: tuple[str, ...]) -> None:

@@ -13,9 +13,9 @@ from importlib import metadata
 from verify.judging.cells import TableResult
 from verify.judging.results import Result, Run
 from verify.kernel.theorems import RULES, Rule
-from verify.report.claim_text import counted
 from verify.report.givens import Givens, givens_in_use, settings_of, without
 from verify.report.graph import Graph, Node
+from verify.report.layout import counted
 from verify.report.pictures import drawn
 from verify.scripts.claims import Verdict
 from verify.scripts.loading import Audit
@@ -28,6 +28,14 @@ MEANINGS: dict[Verdict, str] = {
     "checked": "no proof, and no counterexample found",
     "refuted": "false, by an exact counterexample",
     "undecided": "no answer",
+}
+INTRODUCTIONS = {
+    "findings": "In the order of the source. Verdicts and values are computed. The kind of a finding, its "
+    "explanation and whether the conclusion survives are the judgement of the audit's author.",
+    "remarks": "No formula can test these, and they are not counted as verdicts.",
+    "tables": "Each cell has the printed value and, in bold, the recomputed one. Of random runs that is the "
+    "median, with their range below. ≠ marks a cell that differs, and ? one that is underdetermined: the source "
+    "leaves out what would decide it.",
 }
 TRUST = (
     "The search for proofs is not trusted. A small kernel on SymPy replays each proof from its certificate, and "

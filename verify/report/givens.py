@@ -8,7 +8,8 @@ from collections.abc import Iterable, Sequence
 
 from verify.judging.results import Result
 from verify.kernel.theorems import RULES
-from verify.language.printer import show
+from verify.language.fact_terms import terms_of
+from verify.language.problem import Problem
 from verify.language.tree import Definition, Given
 
 Givens = tuple[Given, ...]
@@ -19,14 +20,19 @@ _NO_NAME = re.compile(r"\ba (?!and |times )(?=[a-z]{3})|(?<!\S)\([a-z]+\)|\w+ = 
 
 
 def givens_in_use(result: Result, *, steps: bool = True) -> Givens:
-    """All but the definitions that nothing shown refers to, of which a shared setting has many."""
-    givens = result.problem.givens
-    unused = {given.name: given for given in givens if isinstance(given, Definition)}
-    texts = [result.statement, *_formulas_of(result) * steps, *result.needs]
-    texts += [show(given) for given in givens if not isinstance(given, Definition)]
-    while texts:
-        texts += [show(unused.pop(name)) for name in re.findall(r"\w+", texts.pop()) if name in unused]
-    return tuple(given for given in givens if given not in unused.values())
+    texts = [*_formulas_of(result) * steps, *result.needs]
+    return givens_behind(result.problem, re.findall(r"\w+", " ".join(texts)))
+
+
+def givens_behind(problem: Problem, names: Iterable[str]) -> Givens:
+    """All but the definitions that neither the problem nor these names refer to: a shared setting has many."""
+    unused = {given.name: given for given in problem.givens if isinstance(given, Definition)}
+    said = [problem.statement, *(given for given in problem.givens if not isinstance(given, Definition))]
+    waiting = [*names, *(name for item in said for term in terms_of(item) for name in term.names)]
+    while waiting:
+        if definition := unused.pop(waiting.pop(), None):
+            waiting += definition.term.names
+    return without(problem.givens, [*unused.values()])
 
 
 def _formulas_of(result: Result) -> list[str]:

@@ -17,7 +17,8 @@ from verify.language.tree import Given, Term
 from verify.language.unknowns import FACTS
 from verify.report.boxes import Box, Fenced, Glyph, Grid, Scripts, line
 from verify.report.claim_text import numbers_in_brief
-from verify.report.typeset import symbol, typeset
+from verify.report.lettering import MINUS, listed, relation, symbol
+from verify.report.typeset import typeset
 
 Phrase = tuple[Box | str, ...]  # formulas among words
 
@@ -104,21 +105,19 @@ def value(text: str | list[list[str]]) -> Box | str:
     if not isinstance(text, str):
         return _matrix(text)
     if found := _DECIMAL.fullmatch(text):
-        digits = line(*[Glyph("sign", "−")] * bool(found[1]), Glyph("number", found[2]))
+        digits = line(*[MINUS] * bool(found[1]), Glyph("number", found[2]))
         if not found[3]:
             return digits
         power = Scripts(Glyph("number", "10"), upper=typeset(parse_term(str(int(found[3])))))
         return line(digits, Glyph("operator", "×"), power)
     if found := re.fullmatch(r"(-?)(\d+/\d+)", text):
-        return line(*[Glyph("sign", "−")] * bool(found[1]), Glyph("number", found[2]))
+        return line(*[MINUS] * bool(found[1]), Glyph("number", found[2]))
     if text.startswith("[[") and text.endswith("]]") and "…" not in text:
         return _matrix([row.split(", ") for row in text[2:-2].split("], [")])
     if text.startswith("{"):
         members = [value(member) for member in text[1:-1].split(", ")]
-        boxes = [
-            box for member in members if not isinstance(member, str) for box in (Glyph("sign", ","), member)
-        ]
-        return Fenced("{", line(*boxes[1:]), "}") if len(boxes) == 2 * len(members) else text
+        boxes = [member for member in members if not isinstance(member, str)]
+        return Fenced("{", listed(boxes), "}") if len(boxes) == len(members) else text
     try:
         term = parse_term(text)
     except InputError:
@@ -137,11 +136,9 @@ def _matrix(rows: list[list[str]]) -> Box | str:
 
 def assignment(name: str, text: str | list[list[str]]) -> Phrase:
     shown = value(text)
-    return (
-        (symbol(name), f" is {shown}")
-        if isinstance(shown, str)
-        else (line(symbol(name), Glyph("relation", "="), shown),)
-    )
+    if isinstance(shown, str):
+        return symbol(name), f" is {shown}"
+    return (line(symbol(name), relation("="), shown),)
 
 
 def counterexample(result: Result) -> list[tuple[str, list[Phrase]]]:
@@ -150,10 +147,8 @@ def counterexample(result: Result) -> list[tuple[str, list[Phrase]]]:
         return []
     links = result.problem.written_links
     lines: list[tuple[str, list[Phrase]]] = []
-    if len({*links}) > 1 and isinstance(link := _formula(show(links[found.link])), Box):
-        lines.append(("Fails in", [(link,)]))
-    elif len({*links}) > 1:
-        lines.append(("Fails in", [(f"link {found.link + 1}",)]))
+    if len({*links}) > 1:
+        lines.append(("Fails in", [(_formula(show(links[found.link])) or f"link {found.link + 1}",)]))
     lines += [("Fails at", [assignment(*pair) for pair in found.point.items()])] * bool(found.point)
     if found.along:
         return [*lines, ("Growth", [(found.left,)])]

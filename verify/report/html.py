@@ -15,15 +15,15 @@ from verify.kernel.theorems import RULES
 from verify.language.printer import show
 from verify.language.tree import Given
 from verify.prove.search import method_notes
-from verify.report import grounds, table_layout
-from verify.report.claim_text import counted, kernel_note, kernel_summary, unused_in_view
-from verify.report.document import MEANINGS, TRUST, Document
+from verify.report import grounds, table_output
+from verify.report.claim_text import kernel_note, kernel_summary, unused_in_view
+from verify.report.document import INTRODUCTIONS, MEANINGS, TRUST, Document
 from verify.report.exporting import NothingToExport, exported
 from verify.report.graph import Graph, GraphRow, Node, lane_count
-from verify.report.grid_table import grid_cells, grid_summary
-from verify.report.layout import printable
+from verify.report.layout import counted, printable
 from verify.report.mathml import mathml
 from verify.report.name_roles import names_as_in
+from verify.report.rows import grid_cells, grid_summary
 from verify.report.trusted_base import kind_notes
 from verify.report.typeset import typeset
 
@@ -67,12 +67,13 @@ def report_html(document: Document) -> str:
         "kernel_summary": kernel_summary,
         "kind_notes": kind_notes,
         "unused_in_view": unused_in_view,
-        "table_layout": table_layout,
+        "table_output": table_output,
         "grid_cells": grid_cells,
         "grid_summary": grid_summary,
         "lanes": _lanes,
         "lane_count": lane_count,
         "method_notes": method_notes,
+        "INTRODUCTIONS": INTRODUCTIONS,
         "MEANINGS": MEANINGS,
         "RULES": RULES,
         "TRUST": TRUST,

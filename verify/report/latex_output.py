@@ -21,30 +21,37 @@ from verify.report.boxes import (
 
 # TeX has no command for a Greek letter that looks like a Latin one.
 _LOOKALIKES = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))
-_COMMANDS = GREEK | dict(
-    zip(
-        "ℓ∞⊤≠≤≥<>∈→⋅×∑∏⌊⌋⌈⌉[]…",
-        "ell infty top ne le ge lt gt in to cdot times sum prod lfloor rfloor lceil rceil lbrack rbrack dots".split(),  # noqa: E501, SIM905
-        strict=True,
-    )
-)
-_SPELLINGS = (
-    {sign: f"\\{name}" for sign, name in _COMMANDS.items()}
-    | {letter: rf"\mathrm{{{latin}}}" for letter, latin in _LOOKALIKES.items()}
-    | {name: f"\\{name}" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "arcsin", "arccos")}
-    | {name: f"\\{name}" for name in ("arctan", "exp", "log", "det", "min", "max", "lim")}
-    | {"−": "-", "{": r"\lbrace", "}": r"\rbrace", "ℤ": r"\mathbb{Z}", "ℝ": r"\mathbb{R}"}
-    | {"𝔼": r"\mathbb{E}", "∇": r"\nabla", "∂": r"\partial", "∣": r"\mid"}
+_COMMANDS = (
+    GREEK
     | {
-        "∫": r"\int",
-        "⊗": r"\otimes",
-        "⊙": r"\odot",
-        "∼": r"\sim",
-        "≈": r"\approx",
-        "⟹": r"\implies",
-        "⟺": r"\iff",
+        "≠": "ne",
+        "≤": "le",
+        "≥": "ge",
+        "<": "lt",
+        ">": "gt",
+        "∼": "sim",
+        "≈": "approx",
+        "∈": "in",
+        "∣": "mid",
     }
+    | {"→": "to", "⟹": "implies", "⟺": "iff", "⋅": "cdot", "×": "times", "⊗": "otimes", "⊙": "odot"}
+    | {"⌊": "lfloor", "⌋": "rfloor", "⌈": "lceil", "⌉": "rceil"}
+    | {"[": "lbrack", "]": "rbrack", "{": "lbrace", "}": "rbrace"}
+    | {"∑": "sum", "∏": "prod", "∫": "int", "∇": "nabla", "∂": "partial"}
+    | {
+        "ℓ": "ell",
+        "∞": "infty",
+        "⊤": "top",
+        "…": "dots",
+        "ℤ": "mathbb{Z}",
+        "ℝ": "mathbb{R}",
+        "𝔼": "mathbb{E}",
+    }
+    | {name: name for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "arcsin", "arccos", "arctan")}
+    | {name: name for name in ("exp", "log", "det", "min", "max", "lim")}
+    | {letter: f"mathrm{{{latin}}}" for letter, latin in _LOOKALIKES.items()}
 )
+_SPELLINGS = {sign: f"\\{name}" for sign, name in _COMMANDS.items()} | {"−": "-"}
 _BARS = {"|": (r"\lvert", r"\rvert"), "‖": (r"\lVert", r"\rVert")}
 _COMMAND_AT_END = re.compile(r"\\[A-Za-z]+$")
 

@@ -40,6 +40,10 @@ def shortened(text: str, room: int) -> str:
     return f"{text.rstrip()}…"
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def padded(text: str, room: int) -> str:
     return text + " " * (room - columns(text))
 

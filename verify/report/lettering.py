@@ -15,6 +15,7 @@ _VALUE = re.compile(
     r"(?P<point>[A-Za-z]+(?:_star|_[0-9]+|_[ijkmnt](?:_(?:plus|minus)_[0-9]+)?)?)"
 )
 GAP, _COMMA = Glyph("gap"), Glyph("sign", ",")
+MINUS, TIMES, AT_MOST = Glyph("sign", "−"), Glyph("sign", "×"), Glyph("relation", "≤")
 
 
 def symbol(name: str) -> Box:
@@ -50,3 +51,11 @@ def listed(boxes: Iterable[Box]) -> Box:
 
 def bracketed(box: Box) -> Box:
     return Fenced("(", box, ")")
+
+
+def relation(sign: str) -> Box:
+    return Glyph("relation", sign)
+
+
+def words(text: str) -> Box:
+    return Glyph("text", text)

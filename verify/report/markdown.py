@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from urllib.parse import quote
 
+from verify.judging.cells import CellResult
 from verify.judging.results import Result
 from verify.kernel.theorems import RULES
 from verify.language.tree import Given
-from verify.report import grounds, table_layout
-from verify.report.claim_text import counted, kernel_note, kernel_summary, unused_in_view
-from verify.report.document import MEANINGS, TRUST, Document, Entry, Item, Side
+from verify.report import grounds, table_output
+from verify.report.claim_text import kernel_note, kernel_summary, unused_in_view
+from verify.report.document import INTRODUCTIONS, MEANINGS, TRUST, Document, Entry, Item, Side
 from verify.report.graph import GraphRow, lane_count
-from verify.report.grid_table import grid_cells, grid_summary
-from verify.report.markup import cells, code, fenced, formula, formulas, phrase, text
+from verify.report.layout import counted
+from verify.report.markup import blocks, cells, code, fenced, formula, formulas, phrase, text
 from verify.report.name_roles import names_as_in
+from verify.report.rows import grid_cells, grid_summary
 
 
 def plot_file(id: str) -> str:
@@ -25,7 +27,7 @@ def report_markdown(document: Document, plot_folder: str) -> str:
     """Markdown cannot hold a picture: it links to each as `plot_file` in `plot_folder`, beside it."""
     parts = (_cover, _findings, lambda d: _plots(d, plot_folder), _graph, _claims, _tables, _trust)
     with names_as_in(result.problem for result in document.results):
-        return "\n\n".join(block for part in parts for block in part(document) if block) + "\n"
+        return blocks(*(block for part in parts for block in part(document))) + "\n"
 
 
 def fields(lines: Iterable[tuple[str, str]]) -> str:
@@ -36,8 +38,13 @@ def counterexample(result: Result) -> list[tuple[str, str]]:
     return [(label, ", ".join(map(phrase, phrases))) for label, phrases in grounds.counterexample(result)]
 
 
-def kernel_fields(result: Result) -> list[tuple[str, str]]:
+def stated(result: Result, givens: str) -> list[tuple[str, str]]:
+    """What was assumed, and what the judge and the kernel remark."""
     return [
+        ("Given", givens),
+        ("By default", text(", ".join(result.problem.defaults))),
+        *(("Note", text(note)) for note in result.notes),
+        ("Reason", text(result.reason)),
         ("Kernel", text(kernel_note(result))),
         ("Holes", "; ".join(phrase(grounds.phrase(hole)) for hole in result.holes)),
         ("Unused", formulas(unused_in_view(result))),
@@ -53,7 +60,7 @@ def proof(result: Result, *, unfolded: bool = False) -> str:
         if step.parts:
             lines += [" " * len(f"{number}. ") + row for row in fenced(_outline(step.parts)).split("\n")]
     head = f"<details{' open' * unfolded}><summary>Proof, {counted(len(result.steps), 'step')}</summary>"
-    return "\n\n".join([head, "\n".join(lines), "</details>"]) if lines else ""
+    return blocks(head, "\n".join(lines), "</details>") if lines else ""
 
 
 def grid_rows(result: Result) -> str:
@@ -61,7 +68,7 @@ def grid_rows(result: Result) -> str:
         return ""
     heads, *rows = (list(map(text, line)) for line in grid_cells(result.grid))
     head = f"<details><summary>Grid: {grid_summary(result.grid)}</summary>"
-    return "\n\n".join([head, cells(heads, rows), "</details>"])
+    return blocks(head, cells(heads, rows), "</details>")
 
 
 def _outline(steps: Sequence[grounds.Step]) -> list[str]:
@@ -73,9 +80,8 @@ def _anchor(id: str) -> str:
 
 
 def _link(result: Result) -> str:
-    return f"[{code(result.id)}](#{quote(result.id)})" + f" ({result.standing})" * (
-        result.verdict != "proved"
-    )
+    standing = f" ({result.standing})" * (result.verdict != "proved")
+    return f"[{code(result.id)}](#{quote(result.id)}){standing}"
 
 
 def _links(results: Iterable[Result]) -> str:
@@ -95,7 +101,7 @@ def _cover(document: Document) -> Iterator[str]:
     wrong = [(words, _item_links(items)) for words, items in document.kinds]
     wrong += [(counted(len(document.unexplained), "refuted claim"), _links(document.unexplained))]
     yield fields(wrong) or "No finding, and no claim is refuted."
-    yield f"Tables: {table_layout.tally(document.tables)}." * bool(document.tables)
+    yield f"Tables: {table_output.tally(document.tables)}." * bool(document.tables)
     yield "## How much is proved"
     yield f"{document.counts.get('proved', 0)} of {counted(len(document.results), 'claim')}."
     rows = [(str(count), verdict, MEANINGS[verdict]) for verdict, count in document.counts.items()]
@@ -106,10 +112,7 @@ def _cover(document: Document) -> Iterator[str]:
 def _findings(document: Document) -> Iterator[str]:
     if document.items:
         yield "## Findings"
-        yield (
-            "In the order of the source. Verdicts and values are computed. The kind of a finding, its "
-            "explanation and whether the conclusion survives are the judgement of the audit's author."
-        )
+        yield INTRODUCTIONS["findings"]
     for item in document.items:
         finding, sides = item.placed.finding, item.sides
         yield f"### {_anchor(f'finding/{item.number}')}{item.number}. {text(''.join(item.heading))}"
@@ -127,7 +130,7 @@ def _findings(document: Document) -> Iterator[str]:
         )
     if remarks := document.run.audit.remarks:
         yield "## Remarks on wording"
-        yield "No formula can test these, and they are not counted as verdicts."
+        yield INTRODUCTIONS["remarks"]
         yield "\n".join(f"- {text(': '.join(filter(None, (r.where, r.text))))}" for r in remarks)
 
 
@@ -211,11 +214,7 @@ def _claim(entry: Entry, document: Document) -> Iterator[str]:
     needs = (_link(by_id[n]) if n in result.lemmas else phrase(grounds.phrase(n)) for n in result.needs)
     yield fields(
         [
-            ("Given", ", ".join(filter(None, (setting, formulas(entry.own))))),
-            ("By default", text(", ".join(result.problem.defaults))),
-            *(("Note", text(note)) for note in result.notes),
-            ("Reason", text(result.reason)),
-            *kernel_fields(result),
+            *stated(result, ", ".join(filter(None, (setting, formulas(entry.own))))),
             ("Needs", ", ".join(needs)),
             *counterexample(result),
             ("Certified by", text(result.refutation.certificate) if result.refutation else ""),
@@ -243,25 +242,23 @@ def _tables(document: Document) -> Iterator[str]:
         command = code(document.command("report", "--tables", "-o", "audit.md"))
         yield f"Not recomputed for this report: {counted(left_out, 'printed number')}. {command} adds them."
     elif document.tables:
-        yield (
-            "Each cell has the printed value and, in bold, the recomputed one. Of random runs that is the "
-            "median, with their range below. ≠ marks a cell that differs, and ? one that is "
-            "underdetermined: the source leaves out what would decide it."
-        )
-    for grid in map(table_layout.grid_of, document.tables):
-        yield f"### {text(grid.title)}"
-        yield text(grid.reading)
-        rows = ([text(row), *map(_grid_cell, found)] for row, found in grid.rows.items())
-        yield cells(["", *map(text, grid.columns)], rows)
-        yield f"{grid.tally}."
-        yield "\n".join(f"- {text(note)}" for note in grid.notes)
+        yield INTRODUCTIONS["tables"]
+    for result in document.tables:
+        yield f"### {text(table_output.title_of(result))}"
+        yield text(result.table.reading)
+        grid = table_output.by_row(result)
+        rows = ([text(row), *map(_table_cell, found.values())] for row, found in grid.items())
+        yield cells(["", *map(text, next(iter(grid.values())))], rows)
+        yield f"{table_output.tally([result])}."
+        yield "\n".join(f"- {text(note)}" for note in table_output.notes_on(result))
 
 
-def _grid_cell(cell: table_layout.GridCell | None) -> str:
+def _table_cell(cell: CellResult | None) -> str:
     if cell is None:
         return ""
-    computed = f"{table_layout.MARKS[cell.status]} **{cell.computed}**".lstrip()
-    return "<br>".join(filter(None, (cell.printed, computed, cell.spread)))
+    printed, computed, *spread = table_output.figures(cell)
+    marked = f"{table_output.MARKS[cell.status]} **{computed}**".lstrip()
+    return "<br>".join(filter(None, (printed, marked, " to ".join(spread))))
 
 
 def _trust(document: Document) -> Iterator[str]:

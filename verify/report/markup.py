@@ -61,3 +61,7 @@ def phrase(parts: Phrase) -> str:
 
 def cells(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in (heads, [":--"] * len(heads), *rows))
+
+
+def blocks(*parts: str) -> str:
+    return "\n\n".join(filter(None, parts))

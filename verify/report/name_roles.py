@@ -18,9 +18,7 @@ class Roles:
     sequences: frozenset[str] = frozenset()
     has_random: bool = False
     taken: frozenset[str] = frozenset()  # by the variables and abbreviations
-    declared: frozenset[str] = (
-        frozenset()
-    )  # as functions or sequences, so that they are no words of the language
+    declared: frozenset[str] = frozenset()  # as functions or sequences, and so no words of the language
 
 
 _ROLES: ContextVar[Roles | None] = ContextVar("roles", default=None)

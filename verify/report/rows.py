@@ -1,28 +1,27 @@
-"""The rows of a sweep as text, CSV or JSON. Each output is a context that gives a function of one row."""
+"""The rows of a sweep or of a claim's grid: summed up, as a table, or as a stream of text, CSV or JSON."""
 
 from __future__ import annotations
 
 import csv
 import json
-import os
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import asdict, replace
 
-from verify.errors import InputError
 from verify.judging.results import point_text, value_text
 from verify.language.printer import show
 from verify.language.problem import Problem
-from verify.numeric.evidence import Row
-from verify.report.claim_text import counted
+from verify.numeric.evidence import GRID_DIGITS, Row
 from verify.report.json_output import FORMAT
-from verify.report.layout import Page, padded
+from verify.report.layout import Page, counted, padded
+from verify.report.saving import replacing
 
-Output = Iterator[Callable[[Row], None]]
+Output = Iterator[Callable[[Row], None]]  # of a context that gives a function of one row
 _HOLDS = {True: "yes", False: "NO", None: "-"}
 _NAME_ROOM = 6
+_LONGEST_SIDE = GRID_DIGITS + 10  # characters: a number fits, and a spectrum or a matrix is cut
 
 
 @contextmanager
@@ -46,10 +45,8 @@ def text_rows(problem: Problem, over: Mapping[str, Sequence[str]], digits: int, 
         if row.margin is not None:
             tightest[:] = [min([*tightest, replace(row, point=point)], key=lambda found: found.margin or 0)]
         values = (value_text(point.get(name, "")) for name in names)
-        margin = "" if row.margin is None else f"{row.margin:.3g}"
-        line(
-            *values, _HOLDS[row.holds], margin, row.arithmetic, *filter(None, (row.left, row.right, row.note))
-        )
+        sides = filter(None, (row.left, row.right, row.note))
+        line(*values, _HOLDS[row.holds], margin_text(row), row.arithmetic, *sides)
 
     page = Page(sys.stdout)
     page.heading(show(problem.statement))
@@ -58,9 +55,7 @@ def text_rows(problem: Problem, over: Mapping[str, Sequence[str]], digits: int, 
     page.print()
     line(*names, "holds", "margin", "by", "left", "right")
     yield write
-    parts = [f"holds at {tally[True]:,}", f"fails at {tally[False]:,}"]
-    parts += [f"no answer at {tally[None]:,}"] * bool(tally[None])
-    summary = f"{counted(tally.total(), 'point')} at {digits} digits: {', '.join(parts)}"
+    summary = f"{counted(tally.total(), 'point')} at {digits} digits: {answers(tally)}"
     if arithmetics:
         summary += "; " + ", ".join(f"{count:,} by {name}" for name, count in arithmetics.items())
     page = Page(sys.stdout)
@@ -69,6 +64,15 @@ def text_rows(problem: Problem, over: Mapping[str, Sequence[str]], digits: int, 
         page.paragraph(f"least margin {tightest[0].margin:.3g}" + f", at {place}" * bool(place))
     page.paragraph(summary, style="bold")
     page.print()
+
+
+def answers(tally: Counter[bool | None]) -> str:
+    unanswered = f", no answer at {tally[None]:,}" * bool(tally[None])
+    return f"holds at {tally[True]:,}, fails at {tally[False]:,}{unanswered}"
+
+
+def margin_text(row: Row) -> str:
+    return "" if row.margin is None else f"{row.margin:.3g}"
 
 
 def as_typed(over: Mapping[str, Sequence[str]], row_number: int) -> dict[str, str]:
@@ -99,27 +103,57 @@ def json_rows(id: str, digits: int) -> Output:
 def csv_rows(path: str, problem: Problem) -> Output:
     """An earlier file at `path` is replaced only once the sweep is complete."""
     names = [variable.name for variable in problem.variables]
-    is_device = os.path.exists(path) and not os.path.isfile(path)
-    target = os.path.realpath(path)
-    draft = path if is_device else f"{target}.{os.getpid()}.part"
-    try:
-        with open(draft, "w", newline="", encoding="utf-8") as file:
-            writer = csv.writer(file)
+    with replacing(path, or_device=True) as draft, open(draft, "w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
 
-            def write(row: Row) -> None:
-                values = (value_text(row.point.get(name, "")) for name in names)
-                holds = "" if row.holds is None else str(row.holds).lower()
-                writer.writerow([*values, row.left, row.right, holds, row.margin, row.arithmetic, row.note])
+        def write(row: Row) -> None:
+            values = (value_text(row.point.get(name, "")) for name in names)
+            holds = "" if row.holds is None else str(row.holds).lower()
+            writer.writerow([*values, row.left, row.right, holds, row.margin, row.arithmetic, row.note])
 
-            writer.writerow([*names, "left", "right", "holds", "margin", "arithmetic", "note"])
-            yield write
-        if not is_device:
-            os.replace(draft, target)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}", origin=path) from error
-    finally:
-        if not is_device:
-            with suppress(OSError):
-                os.remove(draft)
+        writer.writerow([*names, "left", "right", "holds", "margin", "arithmetic", "note"])
+        yield write
+
+
+def grid_summary(rows: Sequence[Row]) -> str:
+    """Only a row with an answer counts as a check, and only one by mpmath as a check in mpmath."""
+    holding = Counter(row.arithmetic for row in rows if row.holds)
+    failing = sum(row.holds is False for row in rows)
+    outside = sum(row.is_outside for row in rows)
+    unanswered = sum(row.holds is None for row in rows) - outside
+    parts = [f"holds at {counted(holding['mpmath'], 'point')} in mpmath at {GRID_DIGITS} digits"]
+    others = (
+        (holding["arb"], "holds at {:,} in Arb alone"),
+        (failing, "fails at {:,}"),
+        (unanswered, "no answer at {:,}"),
+        (outside, "{:,} outside the givens"),
+    )
+    return ", ".join(parts + [words.format(count) for count, words in others if count])
+
+
+def grid_cells(rows: Sequence[Row]) -> list[list[str]]:
+    """The heads, then a line for each row. A column that is empty throughout is left out."""
+    numbers = (name for row in rows for name, value in row.point.items() if isinstance(value, str))
+    columns = [
+        [name, *(value_text(row.point.get(name, "")) for row in rows)] for name in dict.fromkeys(numbers)
+    ]
+    columns += [
+        ["holds", *(_HOLDS[row.holds] for row in rows)],
+        ["margin", *map(margin_text, rows)],
+        ["by", *(row.arithmetic for row in rows)],
+        ["left", *(_abridged(row.left) for row in rows)],
+        ["right", *(_abridged(row.right) for row in rows)],
+        ["note", *(row.note for row in rows)],
+    ]
+    return [list(line) for line in zip(*(column for column in columns if any(column[1:])), strict=True)]
+
+
+def _abridged(side: str) -> str:
+    """A list keeps its last member whole: of a real spectrum, that is the largest eigenvalue."""
+    if side.startswith("the roots of the polynomial"):
+        return "roots of its characteristic polynomial"
+    if len(side) <= _LONGEST_SIDE or ", " not in side:
+        return side
+    if side.startswith("{"):
+        return f"{{…, {side.rpartition(', ')[2]}"
+    return f"{side[:_LONGEST_SIDE]}…"

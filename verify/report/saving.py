@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 import shutil
-from collections.abc import Collection
-from contextlib import suppress
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
 from verify.errors import InputError
 
@@ -23,17 +24,28 @@ def format_of(path: str, formats: Collection[str]) -> str:
 
 
 def save(path: str, content: bytes) -> None:
-    target = os.path.realpath(path)
-    draft = os.path.join(os.path.dirname(target), f".verify-{os.getpid()}.part")
+    with replacing(path) as draft:
+        draft.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(content)
+
+
+@contextmanager
+def replacing(path: str, *, or_device: bool = False) -> Iterator[Path]:
+    """Where to write a draft, which takes the file's place once it is complete. A device has no draft."""
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".verify-{os.getpid()}.part"
     try:
-        if os.path.exists(target) and not os.path.isfile(target):
+        if os.path.isfile(path) or not os.path.exists(path):
+            yield draft
+            with suppress(FileNotFoundError):
+                shutil.copymode(target, draft)
+            os.replace(draft, target)
+        elif or_device:
+            yield Path(path)
+        else:
             raise InputError("cannot be written: it is not a regular file", origin=path)
-        os.makedirs(os.path.dirname(target), exist_ok=True)
-        with open(draft, "wb") as file:
-            file.write(content)
-        with suppress(FileNotFoundError):
-            shutil.copymode(target, draft)
-        os.replace(draft, target)
+    except BrokenPipeError:
+        raise
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror}", origin=path) from error
     finally:

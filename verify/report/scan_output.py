@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import asdict
 from typing import Any
 
-from verify.report.claim_text import counted, write_counterexample
-from verify.report.layout import Page, printable
+from verify.report.claim_text import write_counterexample
+from verify.report.layout import Page, counted, printable
 from verify.scan.scanner import Scan, Step
 
 _COLOURS = {"holds": "green", "suspect": "bold red", "needs-context": "yellow", "unread": "dim"}

@@ -1,4 +1,4 @@
-"""Recomputed tables as text, each computed value below its printed one, and as JSON."""
+"""Recomputed tables: what every format says of them, then as JSON, and as text."""
 
 from __future__ import annotations
 
@@ -8,15 +8,74 @@ from decimal import Decimal
 from typing import Any, get_args
 
 from verify.judging.cells import CellResult, TableResult
-from verify.report.claim_text import counted
 from verify.report.json_output import FORMAT
-from verify.report.layout import Page, columns, padded, printable
+from verify.report.layout import Page, columns, counted, padded, printable
 from verify.scripts.printed_tables import Printed, Status
 
-_MARKS = {"reproduced": "", "differs": " ≠", "underdetermined": " ?"}
+MARKS = {"reproduced": "", "differs": "≠", "underdetermined": "?"}
 _COLOURS = {"reproduced": "green", "differs": "red", "underdetermined": "yellow"}
 _LINES = ("printed", "computed", "least", "greatest")
 _LONGEST = 12  # characters of a figure before it is shown with an exponent
+
+
+def title_of(result: TableResult) -> str:
+    return ": ".join(filter(None, (result.table.name, result.table.title)))
+
+
+def by_row(result: TableResult) -> dict[str, dict[str, CellResult | None]]:
+    """Each row has every column."""
+    cells = {(cell.cell.row, cell.cell.column): cell for cell in result.cells}
+    return {row: {column: cells.get((row, column)) for _, column in cells} for row, _ in cells}
+
+
+def figures(result: CellResult) -> list[str]:
+    """The printed value, the computed one, and of random runs the least and the greatest."""
+    printed = result.cell.printed
+    return [printed.text, *(_figure(value, printed) for value in (result.computed, *(result.spread or ())))]
+
+
+def notes_on(result: TableResult) -> list[str]:
+    places: dict[str, list[str]] = {}
+    for cell in result.cells:
+        notes = [] if cell.status == "reproduced" else [f"{MARKS[cell.status]} {cell.cell.why}"]
+        if not cell.as_expected:
+            notes = [f"Expected {_expectation(cell)}"]
+        for note in notes + ["Some runs gave no finite value"] * bool(cell.failed_runs):
+            places.setdefault(note, []).append(f"{cell.cell.column} at {cell.cell.row}")
+    notes = [
+        note if len(at) == len(result.cells) else f"{note} ({'; '.join(at)})" for note, at in places.items()
+    ]
+    return [*notes, *result.measured]
+
+
+def tally(results: Sequence[TableResult]) -> str:
+    cells = [cell for result in results for cell in result.cells]
+    surprises = sum(not cell.as_expected for cell in cells)
+    return _cell_counts(cells) + f"; {surprises} not as expected" * bool(surprises)
+
+
+def _expectation(result: CellResult) -> str:
+    return "to differ" if result.cell.expect == "differs" else "to be reproduced"
+
+
+def _figure(value: float | None, printed: Printed) -> str:
+    """A computed value in the style of the printed one, with a digit more unless it is a whole count."""
+    if value is None:
+        return "none"
+    text = Decimal(printed.text.replace("−", "-")).as_tuple()
+    decimals = 0 if printed.unit == 1 and value.is_integer() else 1 - int(text.exponent)
+    if not printed.scientific:
+        fixed = f"{value:.{decimals}f}"
+        if len(fixed) <= max(_LONGEST, len(printed.text) + 2) and (float(fixed) or not value):
+            return fixed
+    mantissa, exponent = f"{value:.{max(2, len(text.digits))}e}".split("e")
+    return f"{mantissa}e{int(exponent)}"
+
+
+def _cell_counts(cells: Sequence[CellResult]) -> str:
+    counts = Counter(cell.status for cell in cells)
+    parts = [f"{counts[status]} {status}" for status in get_args(Status) if counts[status]]
+    return f"{counted(len(cells), 'cell')}: {', '.join(parts)}".replace("differs", "differing")
 
 
 def tables_json(results: Sequence[TableResult]) -> dict[str, Any]:
@@ -54,37 +113,17 @@ def _cell_json(table: str, result: CellResult) -> dict[str, Any]:
 def write_tables(page: Page, results: Sequence[TableResult]) -> None:
     for result in results:
         _write_table(page, result)
-    cells = [cell for result in results for cell in result.cells]
-    surprises = sum(not cell.as_expected for cell in cells)
-    outcome = f"{surprises} not as expected" if surprises else "all as expected"
+    as_expected = all(cell.as_expected for result in results for cell in result.cells)
     page.gap()
     page.paragraph("≠ differs; ? underdetermined: the source leaves out what would decide it.", style="dim")
-    page.paragraph(f"{cell_counts(cells)}; {outcome}", style="bold red" if surprises else "bold")
-
-
-def figure(value: float | None, printed: Printed) -> str:
-    """A computed value in the style of the printed one, with a digit more unless it is a whole count."""
-    if value is None:
-        return "none"
-    text = Decimal(printed.text.replace("−", "-")).as_tuple()
-    decimals = 0 if printed.unit == 1 and value.is_integer() else 1 - int(text.exponent)
-    if not printed.scientific:
-        fixed = f"{value:.{decimals}f}"
-        if len(fixed) <= max(_LONGEST, len(printed.text) + 2) and (float(fixed) or not value):
-            return fixed
-    mantissa, exponent = f"{value:.{max(2, len(text.digits))}e}".split("e")
-    return f"{mantissa}e{int(exponent)}"
-
-
-def cell_counts(cells: Sequence[CellResult]) -> str:
-    counts = Counter(cell.status for cell in cells)
-    parts = [f"{counts[status]} {status}" for status in get_args(Status) if counts[status]]
-    return f"{counted(len(cells), 'cell')}: {', '.join(parts)}".replace("differs", "differing")
+    page.paragraph(
+        tally(results) + "; all as expected" * as_expected, style="bold" if as_expected else "bold red"
+    )
 
 
 def _write_table(page: Page, result: TableResult) -> None:
     table, cells = result.table, result.cells
-    page.heading(": ".join(filter(None, (table.name, table.title))))
+    page.heading(title_of(result))
     page.field("reading", table.reading)
     if runs := sorted({cell.runs for cell in cells if cell.runs > 1}):
         page.field("runs", f"{' or '.join(map(str, runs))} for a cell; their median is shown as computed")
@@ -92,7 +131,7 @@ def _write_table(page: Page, result: TableResult) -> None:
     page.gap()
     reasons = Counter((c.status, c.cell.why) for c in cells if c.as_expected and c.status != "reproduced")
     for (status, why), count in reasons.items():
-        page.paragraph(f"{_MARKS[status].strip()} {why}", indent=2, hang=2)
+        page.paragraph(f"{MARKS[status]} {why}", indent=2, hang=2)
         for cell in cells:
             if count < len(cells) and (cell.status, cell.cell.why) == (status, why):
                 page.paragraph(_comparison(cell), indent=6, hang=2)
@@ -101,14 +140,14 @@ def _write_table(page: Page, result: TableResult) -> None:
             lack = f"{cell.failed_runs} of {counted(cell.runs, 'run')} gave no finite value"
             page.paragraph(f"{cell.cell.column} at {cell.cell.row}: {lack}", indent=2, hang=2)
         if not cell.as_expected:
-            expected = "to differ" if cell.cell.expect == "differs" else "to be reproduced"
-            page.paragraph(f"! expected {expected}: {_comparison(cell)}", indent=2, hang=2, style="bold red")
+            surprise = f"! expected {_expectation(cell)}: {_comparison(cell)}"
+            page.paragraph(surprise, indent=2, hang=2, style="bold red")
     page.field("measured", *result.measured)
-    page.paragraph(cell_counts(cells), indent=2)
+    page.paragraph(_cell_counts(cells), indent=2)
 
 
 def _comparison(result: CellResult) -> str:
-    printed, computed, *_ = _texts(result)
+    printed, computed, *_ = figures(result)
     return f"{result.cell.column} at {result.cell.row} is printed {printed}, computed {computed}"
 
 
@@ -116,7 +155,7 @@ def _write_grid(page: Page, cells: Sequence[CellResult]) -> None:
     """As many columns side by side as the page holds, then the next ones below."""
     grid = {(cell.cell.row, cell.cell.column): cell for cell in cells}
     rows, names = (list(dict.fromkeys(keys)) for keys in zip(*grid, strict=True))
-    texts = {key: _texts(cell) for key, cell in grid.items()}
+    texts = {key: figures(cell) for key, cell in grid.items()}
     rooms = {name: columns(printable(name)) + 2 for name in names}
     for (_, name), lines in texts.items():
         rooms[name] = max(rooms[name], *(len(line) + 2 for line in lines))
@@ -133,14 +172,9 @@ def _write_grid(page: Page, cells: Sequence[CellResult]) -> None:
                 for name in block:
                     text = "".join(texts.get((row, name), ())[number : number + 1])
                     status = grid[row, name].status if text and number == 1 else ""
-                    shown = _right(text + _MARKS.get(status, "").ljust(2), rooms[name] + 1)
+                    shown = _right(f"{text} {MARKS.get(status, ''):1}", rooms[name] + 1)
                     line += page.styled(shown, _COLOURS.get(status, "dim" if number > 1 else ""))
                 page.lines.append(line.rstrip())
-
-
-def _texts(result: CellResult) -> list[str]:
-    printed = result.cell.printed
-    return [printed.text, *(figure(value, printed) for value in (result.computed, *(result.spread or ())))]
 
 
 def _blocks(rooms: dict[str, int], width: int) -> list[list[str]]:

@@ -8,7 +8,6 @@ import shlex
 from verify.judging.results import Result, Run
 from verify.report.claim_text import (
     COLOURS,
-    counted,
     kernel_note,
     kernel_summary,
     numbers_in_brief,
@@ -16,8 +15,8 @@ from verify.report.claim_text import (
     write_repair,
     write_result,
 )
-from verify.report.grid_table import grid_summary
-from verify.report.layout import Page, columns, padded, shortened
+from verify.report.layout import Page, columns, counted, padded, shortened
+from verify.report.rows import grid_summary
 from verify.scripts.topic import PlacedFinding
 
 _VERDICT_ROOM = len("conditional ")

@@ -15,6 +15,7 @@ from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
 from verify.language.fact_terms import names_in
 from verify.language.printer import show
+from verify.language.term_parts import op_of
 from verify.language.tree import HOLDS, NEGATED, Fact, Property, Relation
 
 BY_DERIVATIVE = ("mean value", "concavity")  # all their parts but the last show that the function is smooth
@@ -117,7 +118,7 @@ class Outline:
                 found.append(self.scales.original(part))
             else:
                 stack += part.uses
-        laws = [part for part in found if part.kind == "theorem" and getattr(part.fact, "op", "") == "=="]
+        laws = [part for part in found if part.kind == "theorem" and op_of(part.fact) == "=="]
         are_the_idea = line in self.conclusions and len(laws) <= _MOST_LAWS and not self.has_milestones
         if line.kind not in NAMED and not are_the_idea:
             found = [part for part in found if part not in laws or self._ideas_below(part)]

@@ -2,26 +2,32 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
-from collections.abc import Container, Iterable, Iterator, Sequence
-from itertools import accumulate
+from collections.abc import Iterable, Iterator, Sequence
 
 from verify.judging.narration import HOLE_MARK
+from verify.judging.narration.algebra_words import LONGEST_WITNESS, by_algebra, is_short
 from verify.judging.narration.proof_outline import BY_DERIVATIVE, Scope, parts_of
-from verify.judging.narration.shorthand import Notation, negated, summands
-from verify.judging.narration.weighing import GLUE, STATED, is_about_types, is_arithmetic, is_definition
-from verify.kernel.evident import SIGNS, Evident
+from verify.judging.narration.shorthand import Notation
+from verify.judging.narration.weighing import (
+    GLUE,
+    NAMED,
+    STATED,
+    is_about_types,
+    is_arithmetic,
+    is_definition,
+)
 from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
 from verify.kernel.theorems import RULES
-from verify.language.fact_terms import map_sides, names_in, sides
-from verify.language.printer import SUM, precedence, show
+from verify.language.fact_terms import names_in, sides
+from verify.language.printer import show
 from verify.language.substitution import fresh
 from verify.language.tree import (
     FLIPPED,
     ONE,
     ZERO,
-    Apply,
     Binder,
     Fact,
     Name,
@@ -30,11 +36,8 @@ from verify.language.tree import (
     Term,
     children,
     subterms,
-    unsigned,
 )
 
-_LONGEST_WITNESS = 110  # characters, outside the full account
-_MOST_SUMMANDS, _HEAVIEST_WITNESS = 9, 600  # nodes; a larger witness is not even tidied
 _MOST_THEOREMS = 4  # named in the summary of a closed step
 
 _MOST_SPLITS = 3
@@ -76,20 +79,34 @@ _PHRASES = {
     "limit defined": "it tends to a number, and is defined on the way there",
     HOLE: f"{HOLE_MARK}, taken on the provers' word and not rechecked",
 }
+# Each {key} is a part of the witness. A wording under (kind, key) is for a witness that has that key.
+_WORDINGS: dict[str | tuple[str, str], str] = {
+    ("given", "source"): "given",
+    "given": "assumed by the language",
+    ("extremum", "at"): "it is one of the terms compared",
+    "extremum": "{of} is attained at some {names}",
+    "induction": "by induction on {names}, from {start}",
+    ("split", "at"): "split it after the index {at}",
+    "telescoping": "it telescopes, with partial sums {F} up to {names}",
+    ("reindexing", "mirror"): "take the terms in the opposite order",
+    "reindexing": "shift the index by {shift}",
+    "spectral": "by the spectral theorem, for {matrix}",
+    ("integrable", "bound"): "its body is continuous inside, and no larger than that of {bound}",
+    "integrable": "its body is continuous on the closed interval",
+    ("subdivision", "at"): "split it at {at}",
+    "subdivision": "exchange its ends",
+    "composed": "put {inner}, which tends to oo, into {outer}",
+    "stolz": "by the Stolz-Cesàro theorem, with {scale}",
+    "comparison": "by comparison with the rises of {scale}",
+}
 # How a kind is named among the steps that are folded into another. One that goes without saying has no name.
-_METHODS = dict.fromkeys(_PHRASES, "") | {
-    "identity": "",
-    "sign": "",
-    "theorem": "",
-    "lemma": "",
-    "cases": "",
+_METHODS = dict.fromkeys((*_PHRASES, *NAMED, "identity", "sign", "cases", "integrable"), "") | {
     "entrywise": "the entries",
     "written out": "the entries",
     "spectral": "the spectral theorem",
     "derivative": "the rules of differentiation",
     "mean value": "the mean value theorem",
     "antiderivative": "an antiderivative",
-    "integrable": "",
     "subdivision": "a split of the interval",
     "tower": "the tower rule",
     "independence": "independence",
@@ -116,45 +133,21 @@ def reason(line: Line, notation: Notation, *, full: bool) -> str:
 
     match line.kind:
         case "identity" | "sign":
-            return _by_algebra(line, notation, full)
+            return by_algebra(line, notation, full)
         case "theorem" | "lemma":
             return _by_name(line, notation, full)
-        case "given" if "source" not in line.witness:
-            return "assumed by the language"
         case "cases" if full:
             return f"by cases, on whether {said('split')}"
         case "cases":
             return f"in each of {len(parts_of(line))} cases"
-        case "extremum" if "at" in line.witness:
-            return "it is one of the terms compared"
-        case "extremum":
-            return f"{said('of')} is attained at some {said('names')}"
-        case "induction":
-            return f"by induction on {said('names')}, from {said('start')}"
-        case "split" if "at" in line.witness:
-            return f"split it after the index {said('at')}"
         case "telescoping" if line.witness["F"] == ZERO:
             return "term by term"
-        case "telescoping":
-            return f"it telescopes, with partial sums {said('F')} up to {said('names')}"
-        case "reindexing" if "mirror" in line.witness:
-            return "take the terms in the opposite order"
-        case "reindexing":
-            return f"shift the index by {said('shift')}"
-        case "spectral":
-            return f"by the spectral theorem, for {said('matrix')}"
         case "mean value" | "concavity":
             way = "by the mean value theorem" if line.kind == "mean value" else "by concavity"
             function = f"{_function_name(line, notation)}({said('names')}) = {said('function')}"
             return f"{way} from {said('start')} to {said('end')}, where {function}"
         case "antiderivative":
             return _by_antiderivative(line, notation)
-        case "integrable" if "bound" in line.witness:
-            return f"its body is continuous inside, and no larger than that of {said('bound')}"
-        case "integrable":
-            return "its body is continuous on the closed interval"
-        case "subdivision":
-            return f"split it at {said('at')}" if "at" in line.witness else "exchange its ends"
         case "enclosure":
             return _by_enclosure(line, notation)
         case "limit":
@@ -164,14 +157,11 @@ def reason(line: Line, notation: Notation, *, full: bool) -> str:
         case "order":
             trend = "tends to 0" if " <= o(" in notation.text(line.fact) else "stays bounded"
             return f"by the factor {said('factor')}, which {trend}" if full else f"the quotient {trend}"
-        case "composed":
-            return f"put {said('inner')}, which tends to oo, into {said('outer')}"
-        case "stolz":
-            return f"by the Stolz-Cesàro theorem, with {said('scale')}"
-        case "comparison":
-            return f"by comparison with the rises of {said('scale')}"
-        case kind if kind in _PHRASES:
-            return _PHRASES[kind]
+    for sort in (*((line.kind, key) for key in line.witness), line.kind):
+        if sort in _WORDINGS:
+            return re.sub(r"\{(\w+)\}", lambda found: said(found[1]), _WORDINGS[sort])
+    if line.kind in _PHRASES:
+        return _PHRASES[line.kind]
     witness = [f"{key} = {_value(value, notation)}" for key, value in _formulas(line, notation, full)]
     return f"by {line.kind}, with {listed(witness)}" if witness else f"by {line.kind}"
 
@@ -208,9 +198,8 @@ def heading(whole: Line, part: Scope, notation: Notation) -> str:
         return f"for each eigenvalue {part.names[0]}" + f", as {assumed}" * bool(assumed)
     if whole.kind in _OVER_A_RANGE:
         indices = [name for name in part.names if name in names_in(part.steps[-1].line.fact)]
-        others = conditions(
-            [fact for fact in part.own if names_in(fact) == {*part.names} and len(indices) > 1], notation
-        )
+        on_all = [fact for fact in part.own if names_in(fact) == {*part.names} and len(indices) > 1]
+        others = conditions(on_all, notation)
         return f"for each {listed(indices)}" * bool(indices) + f" with {others}" * bool(others)
     assumed = conditions(part.own, notation)
     return assumed and f"{'for' if part.names else 'if'} {assumed}"
@@ -228,23 +217,18 @@ def assertion_of(line: Line, notation: Notation) -> str:
 
 
 def _function_name(line: Line, notation: Notation) -> str:
-    return fresh(
-        "f", notation.bodies, *sides(line.fact), *(v for v in line.witness.values() if isinstance(v, Term))
-    )
+    terms = (value for value in line.witness.values() if isinstance(value, Term))
+    return fresh("f", notation.bodies, *sides(line.fact), *terms)
 
 
 def by_cases(folded: Sequence[Line], notation: Notation) -> str:
     """Of the splits that are folded into a step."""
     splits = [*dict.fromkeys(line.witness["split"] for line in folded if line.kind == "cases")]
-    are_few = len(splits) <= _MOST_SPLITS and all(
-        isinstance(s, Relation) and is_arithmetic(s) for s in splits
-    )
-    named = (
-        f" on {listed([f'whether {_value(split, notation)}' for split in splits])}"
-        if splits and are_few
-        else ""
-    )
-    return f"by cases{named}" if splits else ""
+    if not splits:
+        return ""
+    if len(splits) > _MOST_SPLITS or not all(isinstance(s, Relation) and is_arithmetic(s) for s in splits):
+        return "by cases"
+    return f"by cases on {listed([f'whether {_value(split, notation)}' for split in splits])}"
 
 
 def outcome(whole: Line, fact: Fact, notation: Notation) -> str:
@@ -257,18 +241,20 @@ def outcome(whole: Line, fact: Fact, notation: Notation) -> str:
 
 def conditions(facts: Iterable[Fact], notation: Notation, *, full: bool = False) -> str:
     """The two bounds of a range are joined."""
-    left = [fact for fact in facts if full or not is_about_types(fact)]
+    is_ordered = isinstance(facts, Sequence)
+    left = [
+        fact
+        for fact in (facts if is_ordered else sorted(facts, key=show))
+        if full or not is_about_types(fact)
+    ]
     lower = {f.left: f for f in left if isinstance(f, Relation) and f.op in (">", ">=")}
     texts: dict[Fact, str] = {fact: notation.text(fact) for fact in left}
     for upper in left:
         if isinstance(upper, Relation) and upper.op in ("<", "<=") and (bound := lower.pop(upper.left, None)):
             texts[upper] = f"{notation.text(bound.right)} {FLIPPED[bound.op]} {texts[upper]}"
             del texts[bound]
-    if isinstance(facts, Sequence):
-        return listed([*texts.values()])
-    return listed(
-        [texts[fact] for fact in sorted(texts, key=lambda fact: (is_about_types(fact), texts[fact]))]
-    )
+    order = texts if is_ordered else sorted(texts, key=lambda fact: (is_about_types(fact), texts[fact]))
+    return listed([texts[fact] for fact in order])
 
 
 def methods(closed: Line, folded: Sequence[Line]) -> list[str]:
@@ -284,8 +270,8 @@ def methods(closed: Line, folded: Sequence[Line]) -> list[str]:
 
 def _formulas(line: Line, notation: Notation, full: bool) -> Iterator[tuple[str, object]]:
     for key, value in line.witness.items():
-        is_short = isinstance(value, Term) and _is_short([value], notation)
-        if is_short or (full and isinstance(value, Term | Relation | Property)):
+        fits = isinstance(value, Term) and is_short([value], notation)
+        if fits or (full and isinstance(value, Term | Relation | Property)):
             yield key, value
 
 
@@ -308,7 +294,7 @@ def _by_expansion(line: Line, notation: Notation, full: bool) -> str:
     near, names, form = (line.witness.get(key) for key in ("near", "names", "form"))
     assert isinstance(names, list) and isinstance(form, Term)
     equations = [fact for fact in near if fact.op == "=="] if isinstance(near, list) else []
-    if full or (_is_short([form], notation) and not equations):
+    if full or (is_short([form], notation) and not equations):
         where = f", where {listed([*map(notation.text, equations)])}" * bool(equations)
         vanishing = f", with {listed(names[1:])} tending to 0" * bool(equations)
         return f"for large {names[0]} it is {notation.text(form)}{where}{vanishing}"
@@ -328,74 +314,12 @@ def _by_name(line: Line, notation: Notation, full: bool) -> str:
         shown = (line.fact, *(used.fact for used in line.uses))
         seen = {*subterms(*(side for fact in shown for side in sides(fact))), ONE}
         values = {key: value for key, value in values.items() if value not in seen}
-    texts = {key: notation.text(value) for key, value in values.items()}
-    chosen = ", ".join(f"{key} = {text}" for key, text in texts.items() if key != text)
-    fits = full or len(chosen) <= _LONGEST_WITNESS
+    chosen = values_text(values.items(), notation)
+    fits = full or len(chosen) <= LONGEST_WITNESS
     return f"by {source}, at {chosen}" if chosen and fits else f"by {source}"
 
 
-def _by_algebra(line: Line, notation: Notation, full: bool) -> str:
-    """The sum of squares, or the multiples of known equations, that the sides differ by."""
-    fact, form, multiplier = line.fact, line.witness.get("form"), line.witness.get("multiplier", ONE)
-    assert isinstance(fact, Relation) and isinstance(multiplier, Term)
-    if not isinstance(form, Term):
-        return "multiply out"
-    known = Evident(used.fact for used in line.uses)
-    parts = [*summands(form, known.cited)]
-    is_reversed = fact.op in ("<", "<=") and fact.right != ZERO  # the smaller side is taken from the larger
-    if is_reversed:
-        parts = [part for whole in parts for part in summands(negated(whole), known.cited)]
-    if not full:
-        if fact.op != "==":
-            parts = [part for part in parts if not known.signs(part) <= SIGNS["=="]]
-        if not any(_has_cofactor(part, known.cited) for part in parts) and multiplier == ONE:
-            return "multiply out" if fact.op == "==" else "" if parts else "its sides are equal"
-        if not _is_short([*parts, multiplier], notation) or (
-            fact.op == "==" and _strays(parts, line, notation)
-        ):
-            return "multiply out" if fact.op == "==" else _in_outline(line)
-    parts.sort(key=lambda part: unsigned(tidy := notation.tidy(part)) is not tidy)
-    subject = "it" if (fact.left if is_reversed else fact.right) == ZERO else "the difference"
-    if notation.tidy(multiplier) != ONE:
-        factor = notation.text(multiplier)
-        subject = (
-            f"({factor}) times {subject}"
-            if precedence(notation.tidy(multiplier)) == SUM
-            else f"{factor} times {subject}"
-        )
-    return f"{subject} is {notation.sum_text(parts)}"
-
-
-def _in_outline(sign: Line) -> str:
-    """Of a witness that is too long to print."""
-    if not names_in(sign.fact):
-        return "by arithmetic"
-    is_bare = not any(getattr(used.fact, "op", "") in ("<", "<=", ">", ">=") for used in sign.uses)
-    return "by a sum of squares" if is_bare else "by adding up products of squares and inequalities"
-
-
-def _has_cofactor(part: Term, known: Container[Term]) -> bool:
-    """Whether it is more than a known relation, as it stands or inside a linear function."""
-    match part:
-        case _ if part in known:
-            return False
-        case Apply("+" | "-" | "neg", args):
-            return any(_has_cofactor(arg, known) for arg in args)
-        case Apply("*", (factor, rest)) if unsigned(factor) == ONE:
-            return _has_cofactor(rest, known)
-        case Apply("T" | "entry" | "trace" | "scalar" | "tril" | "diagonal", (inner, *_)):
-            return _has_cofactor(inner, known)
-    return True
-
-
-def _strays(parts: Sequence[Term], line: Line, notation: Notation) -> bool:
-    """Whether they bring in a name that neither the step nor those that it uses have."""
-    facts = (map_sides(step.fact, notation.tidy) for step in (line, *line.uses))
-    return not frozenset().union(*(notation.tidy(part).names for part in parts)) <= names_in(*facts)
-
-
-def _is_short(terms: Sequence[Term], notation: Notation) -> bool:
-    if len(terms) > _MOST_SUMMANDS or sum(term.weight for term in terms) > _HEAVIEST_WITNESS:
-        return False
-    lengths = accumulate(len(show(notation.tidy(term))) for term in terms)
-    return all(length <= _LONGEST_WITNESS for length in lengths)
+def values_text(values: Iterable[tuple[str, Term]], notation: Notation) -> str:
+    """Those that a theorem or a lemma is used at, unless they are its own names."""
+    texts = {name: notation.text(value) for name, value in values}
+    return ", ".join(f"{name} = {text}" for name, text in texts.items() if name != text)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Mapping
 from contextlib import suppress
@@ -14,6 +15,7 @@ from verify.language.fact_terms import map_sides, sides
 from verify.language.printer import SUM, precedence, show
 from verify.language.shapes import dimensions, shape
 from verify.language.substitution import replace
+from verify.language.term_parts import is_a, op_of
 from verify.language.tree import (
     FLIPPED,
     ONE,
@@ -37,6 +39,7 @@ from verify.language.tree import (
     unsigned,
 )
 
+MACHINE_MADE = re.compile(r"t\d+")  # an abbreviation that only keeps a certificate short
 _BARE_I, _MINUS = apply("I"), -ONE
 _OF_THE_SPECTRUM = ("eig", "norm", "rho", "lambda_max", "lambda_min")
 _ARITHMETIC = ("+", "-", "*", "/", "neg", "T", "^")
@@ -58,7 +61,7 @@ class Notation:
                 self._abbreviate(name, settle(meaning))
         self._tidied.clear()
         for term in subterms(*map(self.tidy, stated)):
-            if isinstance(term, Apply) and term.op in ("+", "-", "scalar"):
+            if is_a(term, "+", "-", "scalar"):
                 key = _transposed(term) if term.op == "scalar" else _in_any_order(term)
                 if key in self._respelled or term in self._respelled:  # the claim itself has both spellings
                     self._respelled.pop(term, None)
@@ -160,7 +163,7 @@ class Notation:
     def _tidy_product(self, term: Term, bound: frozenset[str]) -> Term:
         """Numbers go before matrices. One such as u^T*v stays, as it would lose its brackets there."""
         factors = [factor for part in children(term) for factor in self._unnamed_factors(part, bound)]
-        factors.sort(key=lambda factor: bool(shape(factor)) or getattr(factor, "op", "") == "scalar")
+        factors.sort(key=lambda factor: bool(shape(factor)) or op_of(factor) == "scalar")
         found = _product([self.tidy(factor, bound) for factor in factors], is_matrix=bool(shape(term)))
         return (
             apply("zeros", *(self.tidy(size, bound) for size in dimensions(term)))
@@ -169,7 +172,7 @@ class Notation:
         )
 
     def _unnamed_factors(self, term: Term, bound: frozenset[str]) -> Iterator[Term]:
-        is_product = isinstance(term, Apply) and term.op == "*" and shape(term)
+        is_product = is_a(term, "*") and shape(term)
         if is_product and not isinstance(self.tidy(term, bound), Name):
             for factor in children(term):
                 yield from self._unnamed_factors(factor, bound)
@@ -267,7 +270,7 @@ def _plainer(term: Term) -> Term:
 
 
 def _in_any_order(term: Term) -> object:
-    is_sum = isinstance(term, Apply) and term.op in ("+", "-")
+    is_sum = is_a(term, "+", "-")
     return frozenset(Counter(summands(term)).items()) if is_sum else term
 
 
@@ -292,7 +295,7 @@ def _signs_unbracketed(term: Term) -> Term:
 
 
 def _is_zero(term: Term) -> bool:
-    return term == ZERO or (isinstance(term, Apply) and term.op == "zeros")
+    return term == ZERO or (is_a(term, "zeros"))
 
 
 def _is_numeral(term: Term) -> bool:
@@ -310,6 +313,6 @@ def _identities_unsized(term: Term) -> Term:
             return _BARE_I
         case Apply(op, args) if op in _ARITHMETIC:
             return Apply(op, tuple(map(_identities_unsized, args)))
-        case Apply(op, (inner,)) if op in _OF_THE_SPECTRUM and getattr(inner, "op", "") in _ARITHMETIC:
+        case Apply(op, (inner,)) if op in _OF_THE_SPECTRUM and op_of(inner) in _ARITHMETIC:
             return apply(op, _identities_unsized(inner))
     return term

@@ -6,11 +6,11 @@ and `(b)` is the sub-step that opens with it.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count, pairwise
 from string import ascii_lowercase
 
+from verify.judging.narration.algebra_words import weighted_sum
 from verify.judging.narration.proof_outline import Outline, Scope, Told
 from verify.judging.narration.reasons import (
     assertion_of,
@@ -23,7 +23,7 @@ from verify.judging.narration.reasons import (
     quotation,
     reason,
 )
-from verify.judging.narration.shorthand import Notation
+from verify.judging.narration.shorthand import MACHINE_MADE, Notation
 from verify.judging.narration.weighing import (
     NAMED,
     STATED,
@@ -33,7 +33,6 @@ from verify.judging.narration.weighing import (
     is_bookkeeping,
     is_definition,
 )
-from verify.judging.narration.weighted_steps import weighted_sum
 from verify.kernel.approaches import meaning
 from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
@@ -47,7 +46,6 @@ from verify.language.recursion import deep_recursion
 from verify.language.tree import INFINITY, ONE, Definition, Fact, MatrixName, Name, Relation, subterms
 from verify.prove.proof import Proof
 
-_MACHINE_MADE = re.compile(r"t\d+")  # an abbreviation that only keeps a certificate short
 _LARGEST_QUOTE, _WORTH_A_NAME = 20, 50  # nodes
 _MOST_QUOTES = 4
 
@@ -101,7 +99,7 @@ class _Names:
             for name, term in proof.abbreviations.items()
             if name not in self.defined and not isinstance(term, MatrixName)
         }
-        meanings |= {name: term for name, term in added.items() if not _MACHINE_MADE.fullmatch(name)}
+        meanings |= {name: term for name, term in added.items() if not MACHINE_MADE.fullmatch(name)}
         stated = [side for end in proof.ends for side in sides(end.fact)]
         self.notation = Notation(meanings, stated)
         if full:

@@ -14,18 +14,14 @@ from verify.kernel.theorems import RULES
 from verify.language.definedness import is_infinite
 from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import shape
+from verify.language.term_parts import op_of
 from verify.language.tree import Apply, Fact, Name, Number, Property, Relation, Term, subterms, unsigned
 
 STATED = ("given", "assume", "domain")
 GLUE = ("evident", "tautology", "equals", "absurd", "instance")
 NAMED = ("theorem", "lemma")
 _UNFOLDING = ("entry", "split", "empty", "limit value")
-_OF_CONSTANTS = (
-    "theorem",
-    "enclosure",
-    "sign",
-    "identity",
-)  # these are mere arithmetic, if they have no name
+_OF_CONSTANTS = ("theorem", "enclosure", "sign", "identity")  # mere arithmetic, if they have no name
 _METHODS_OF_NOTE = ("induction", "mean value", "concavity", "spectral")
 _BY_CASES = ("integer-", "abs-", "min-", "max-", "delta-")  # theorems that only say what a function means
 _SLIGHTEST, _LONGEST_REWRITING, _BULKIEST = 5, 32, 80  # nodes in a fact that is worth reading
@@ -96,7 +92,7 @@ class Scales:
         return (
             line.kind == "equals"
             and is_calculation
-            and getattr(used.fact, "op", "") == getattr(line.fact, "op", None)
+            and op_of(used.fact) == getattr(line.fact, "op", None)
             and sides(used.fact)[0] == sides(line.fact)[0]
             and all(
                 _is_expansion(other) or other.kind == "given" and is_arithmetic(other.fact)
@@ -120,7 +116,7 @@ def is_about_types(fact: Fact) -> bool:
 
 def is_bookkeeping(line: Line) -> bool:
     """That a term is defined or an integer, or that a divisor is not 0."""
-    is_divisor = line.kind not in (*STATED, HOLE) and getattr(line.fact, "op", "") == "!="
+    is_divisor = line.kind not in (*STATED, HOLE) and op_of(line.fact) == "!="
     return is_divisor or line.kind == "domain" or is_about_types(line.fact)
 
 

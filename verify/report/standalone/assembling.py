@@ -6,19 +6,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from verify.kernel.replay import Accepted, Replayed
-from verify.language.fact_terms import sides, terms_of
+from verify.language.fact_terms import sides
 from verify.language.orders import order_in
 from verify.language.printer import show
 from verify.language.recursion import deep_recursion
-from verify.language.tree import Definition, Given
+from verify.report.givens import Givens, givens_behind
+from verify.report.layout import counted
 from verify.report.standalone.numerical_section import numerical_section
 from verify.report.standalone.prelude import needed
-from verify.report.standalone.python_terms import Abbreviations
+from verify.report.standalone.python_terms import SympySpelling
 from verify.report.standalone.python_text import Paragraph, Section
 from verify.report.standalone.rehearsal import NOT_CONFIRMED, rehearsed
 from verify.report.standalone.step_asserts import write_asserts
 from verify.report.standalone.step_comments import Commentary, left_to_the_kernel
-from verify.report.standalone.sympy_terms import SympySpelling
+from verify.report.standalone.tidying import Abbreviations
 from verify.report.standalone.workbench import Workbench
 
 _GUARD = 'if not __debug__:\n    raise SystemExit("Run this without -O, which skips every assert.")'
@@ -59,17 +60,10 @@ def _setup(spellings: Sequence[SympySpelling], *, is_evaluated: bool) -> Iterato
         yield Paragraph(code=tuple(declarations))
 
 
-def givens_of(proof: Replayed) -> list[Given]:
-    """All but the definitions that nothing refers to, of which a shared setting has many."""
-    problem = proof.problem
-    unused = {given.name: given for given in problem.givens if isinstance(given, Definition)}
-    said = [problem.statement, *(given for given in problem.givens if not isinstance(given, Definition))]
-    named = Abbreviations(dict(problem.definitions))
-    terms = [term for item in said for term in terms_of(item)]
-    terms += [named.shortened(side) for line in proof.lines for side in sides(line.fact)]
-    while terms:
-        terms += [unused.pop(name).term for name in terms.pop().names if name in unused]
-    return [given for given in problem.givens if given not in unused.values()]
+def givens_of(proof: Replayed) -> Givens:
+    named = Abbreviations(dict(proof.problem.definitions))
+    terms = (named.shortened(side) for line in proof.lines for side in sides(line.fact))
+    return givens_behind(proof.problem, (name for term in terms for name in term.names))
 
 
 def stated(proof: Replayed) -> Iterator[str]:
@@ -103,7 +97,7 @@ def _proof(proof: Replayed, bench: Workbench, *, is_lemma: bool) -> Iterator[Par
 def _caveats(proof: Accepted, failures: int) -> Iterator[str]:
     if holes := len(proof.holes):
         yield (
-            f"This proof has {holes} hole{'s' * (holes > 1)}, marked HOLE below: "
+            f"This proof has {counted(holes, 'hole')}, marked HOLE below: "
             "taken on the provers' word, and checked neither by the kernel nor here."
         )
     yield from (f"It holds only under the side condition {need}." for need in proof.needs)

@@ -1,24 +1,34 @@
-"""The asserts of each kind of step. By default: whatever the kernel multiplied out for it."""
+"""The asserts of each kind of step. By default: whatever the kernel multiplied out for it.
+
+Derivatives and Taylor polynomials are checked against SymPy's own, and enclosures in mpmath.iv.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 
+from verify.kernel.calculus_steps import DIGITS
+from verify.kernel.derivatives import derivative
 from verify.kernel.entry_steps import Entries
 from verify.kernel.evident import Evident
 from verify.kernel.kinds import KINDS
+from verify.kernel.limit_steps import TAYLOR
+from verify.kernel.normal_form import whole_exponent
 from verify.kernel.premises import Line, Setting, Step
 from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.step_text import StepText
 from verify.kernel.sum_steps import sifted
 from verify.language.fact_terms import sides
-from verify.language.shapes import dimensions, shape, tidy
+from verify.language.printer import show
+from verify.language.shapes import dimensions, shape, tidy, zero_like
 from verify.language.substitution import replace
+from verify.language.term_parts import is_a, is_binder, op_of
 from verify.language.tree import (
     FLIPPED,
     ONE,
-    ZERO,
+    PI,
     Apply,
     Binder,
     Fact,
@@ -27,23 +37,28 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
+    children,
     map_children,
+    number,
     subterms,
 )
-from verify.report.standalone import calculus_asserts
-from verify.report.standalone.python_text import WIDTH, assigned
+from verify.report.standalone.python_terms import MpmathSpelling
+from verify.report.standalone.python_text import WIDTH, assigned, called
 from verify.report.standalone.tidying import tidied, without_sign
 from verify.report.standalone.workbench import Workbench, call, witness_names, witness_term
 
 Numbers = Mapping[Line, int]  # of the steps that are shown
 _SHORT = 5  # nodes: a known difference of that size needs no name
+_ARITHMETIC = ("+", "-", "*", "/", "^", "neg")
+_SMOOTH = ("sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
+_NOT_OF_INTERVALS = ("min", "max", "floor", "ceil", "delta", "binomial")  # mpmath.iv does not enclose these
 
 
 def write_asserts(line: Line, bench: Workbench, numbers: Numbers) -> None:
     if line.kind in ("identity", "sign"):
         _algebra(line, bench, numbers)
     elif line.kind not in ("theorem", "lemma"):
-        calculus_asserts.expansions(line, bench)
+        _expansions(line, bench)
         _BY_KIND.get(line.kind, _as_in_the_kernel)(line, bench)
 
 
@@ -52,7 +67,7 @@ def _algebra(line: Line, bench: Workbench, numbers: Numbers) -> None:
     if "form" not in line.witness:
         return bench.same(left, right)
     form = _with_known_differences(witness_term(line, "form"), line, bench, numbers)
-    if getattr(line.fact, "op", "") in ("<", "<=") and without_sign(tidied(form)) is not None:
+    if op_of(line.fact) in ("<", "<=") and without_sign(tidied(form)) is not None:
         left, right, form = right, left, -form
     bench.same(witness_term(line, "multiplier", ONE) * (left - right), form)
 
@@ -83,7 +98,7 @@ def _named_difference(gap: Term, op: str, number: int, bench: Workbench) -> Term
 
 def _entry(line: Line, bench: Workbench) -> None:
     left, right = sides(line.fact)
-    if isinstance(left, Apply) and left.op == "entry" and _is_of_ones(left.args[0], right):
+    if is_a(left, "entry") and _is_of_ones(left.args[0], right):
         return bench.same(apply("written_entry", *left.args), right)
     whole = _with_named_formulas(left, bench)
     assert isinstance(whole, Apply)
@@ -102,26 +117,18 @@ def _entrywise(line: Line, bench: Workbench) -> None:
 
 def _is_of_ones(matrix: Term, entry: Term) -> bool:
     """Whether it is made of I and ones alone, so that the script can work out its entries itself."""
-    ops = {getattr(part, "op", "") for part in subterms(matrix) if shape(part)}
+    ops = {op_of(part) for part in subterms(matrix) if shape(part)}
     is_plain = not any(isinstance(part, Binder) or shape(part) for part in subterms(entry))
     return is_plain and bool(ops) and ops <= {"I", "ones", "zeros", "+", "-", "*", "/", "neg", "T"}
 
 
 def _with_named_formulas(term: Term, bench: Workbench) -> Term:
     """Under a binder, the kernel leaves the entries of a matrix as they are."""
-    if isinstance(term, Binder) and term.op == "matrix":
-        if term not in bench.named.symbols:
-            return term
-        return bench.prepared(term)
-    return (
-        map_children(term, lambda child: _with_named_formulas(child, bench))
-        if _holds_matrices(term)
-        else term
-    )
-
-
-def _holds_matrices(term: Term) -> bool:
-    return bool(shape(term)) or (isinstance(term, Apply) and term.op in ("row", "entry", "scalar", "trace"))
+    if is_binder(term, "matrix"):
+        return bench.prepared(term) if term in bench.named.symbols else term
+    if shape(term) or is_a(term, "row", "entry", "scalar", "trace"):
+        return map_children(term, lambda child: _with_named_formulas(child, bench))
+    return term
 
 
 def _by_entry_functions(term: Term, bench: Workbench) -> Term:
@@ -144,18 +151,17 @@ def _sifting(line: Line, bench: Workbench) -> None:
     """What stands beside each delta becomes a function, which is then evaluated at the delta's place."""
     whole, value = sides(line.fact)
     assert isinstance(whole, Binder)
+    [index] = whole.bound
     functions, known = dict[Term, Name](), Evident(used.fact for used in line.uses)
 
     def with_functions(part: Term) -> Term:
         match part:
             case Apply("+" | "-" | "neg"):
                 return map_children(part, with_functions)
-            case Apply("*", (Apply("delta") as delta, rest)) if whole.bound[0] in rest.names and not shape(
-                rest
-            ):
+            case Apply("*", (Apply("delta") as delta, rest)) if index in rest.names and not shape(rest):
                 if rest not in functions:
                     functions[rest] = bench.function("f", whole.bound, rest)
-                return delta * call(functions[rest], Name(whole.bound[0]))
+                return delta * call(functions[rest], Name(index))
         return part
 
     def is_within(point: Term, op: str, end: Term, _: Term) -> bool:
@@ -194,18 +200,104 @@ def _as_in_the_kernel(line: Line, bench: Workbench) -> None:
             case Apply("-", (left, right)):
                 bench.same(left, right)
             case _:
-                bench.same(zero, apply("zeros", *dimensions(zero)) if shape(zero) else ZERO)
+                bench.same(zero, zero_like(zero))
+
+
+def _by_derivative(line: Line, bench: Workbench) -> None:
+    """The last part of the step gives the sign of the derivative: for concavity, of the second."""
+    order = 2 if line.kind == "concavity" else 1
+    [variable], stated = witness_names(line), sides(line.discharges[-1].fact)[0]
+    _agree(witness_term(line, "function"), stated, bench, by=[variable] * order)
+
+
+def _agree(left: Term, right: Term, bench: Workbench, *, by: Sequence[Name] = ()) -> None:
+    """SymPy's own functions, and its own derivative of the left side `by` these names."""
+    found = apply("sp.diff", _in_sympys_functions(left), *by) if by else _in_sympys_functions(left)
+    difference = bench.code(found - _in_sympys_functions(right))
+    bench.pending.append(f"{called('assert sp.simplify', [difference])} == 0")
+
+
+def _is_formula(*terms: Term) -> bool:
+    """Whether SymPy sees all of each, and so can differentiate it."""
+    ops = (*_ARITHMETIC, *_SMOOTH, "pi", "diff")
+    return all(getattr(part, "op", "pi") in ops and not shape(part) for part in subterms(*terms))
 
 
 def _derivative(line: Line, bench: Workbench) -> None:
-    calculus_asserts.differentiated(line, bench)
-    if not bench.pending:
+    if isinstance(fact := line.fact, Relation) and _is_formula(*sides(fact)):
+        _agree(fact.left, fact.right, bench)
+    else:
         _as_in_the_kernel(line, bench)
 
 
 def _antiderivative(line: Line, bench: Workbench) -> None:
-    calculus_asserts.antiderivative(line, bench)
+    """Another step compares this slope with the integrand."""
+    [variable], function = witness_names(line), witness_term(line, "function")
+    if _is_formula(function) and (stated := derivative(function, variable.name)):
+        _agree(function, stated, bench, by=[variable])
     _as_in_the_kernel(line, bench)
+
+
+def _in_sympys_functions(term: Term) -> Term:
+    match term:
+        case Apply(op, (inner,)) if op in _SMOOTH:
+            return apply(f"sp.{op}", _in_sympys_functions(inner))
+        case Apply("^", (base, exponent)) if whole_exponent(exponent) is None and not shape(base):
+            return apply("sp.Pow", _in_sympys_functions(base), _in_sympys_functions(exponent))
+        case Apply(op) if op in _ARITHMETIC:
+            return map_children(term, _in_sympys_functions)
+        case Binder("diff", (name,), body, (order, point)):
+            found = apply("sp.diff", _in_sympys_functions(body), Name(name), order)
+            is_at_itself = point == Name(name)
+            return found if is_at_itself else apply("sp.Subs", found, Name(name), _in_sympys_functions(point))
+    return term
+
+
+def _expansions(line: Line, bench: Workbench) -> None:
+    """The polynomials of those among the facts `near` that are Taylor's formula."""
+    near = line.witness.get("near", [])
+    assert isinstance(near, list)
+    for fact in near:
+        match fact:
+            case Relation("==", Apply(op, (inner,)), Apply("+", (polynomial, Apply("*", (rest, _))))):
+                order = children(rest)[1]
+                bench.same(apply("taylor", apply(f"sp.{op}"), TAYLOR[op][0], order, inner), polynomial)
+
+
+def _enclosure(line: Line, bench: Workbench) -> None:
+    fact = line.fact
+    assert isinstance(fact, Relation)
+    gap = tidied(fact.right - fact.left if "<" in fact.op else fact.left - fact.right)
+    if fact.op == "==" or any(op_of(part) in _NOT_OF_INTERVALS for part in subterms(gap)):
+        return
+    spell, names = MpmathSpelling(bench.identifiers, ()), tuple(sorted(gap.names))
+    function = spell.function(names, _for_intervals(gap**2 if fact.op == "!=" else gap))
+    lows, highs = (line.witness.get(key, {}) for key in ("lows", "highs"))
+    assert isinstance(lows, dict) and isinstance(highs, dict)
+    box = [f"mp.mpf([{spell(lows[name])}, {spell(highs[name])}])" for name in names]
+    arguments = [function.replace("lambda :", "lambda:"), *box, *["or_zero=True"] * (fact.op in ("<=", ">="))]
+    bench.spell.calls.add("is_positive")
+    digits = show(witness_term(line, "digits", number(DIGITS)))
+    bench.pending.append(assigned("iv.dps", str(int(digits) + 10)))
+    bench.pending.append(re.sub(r"\bmp\.", "iv.", called("assert is_positive", arguments)))
+
+
+def _for_intervals(term: Term) -> Term:
+    """In the few functions that mpmath.iv has."""
+    match term := map_children(term, _for_intervals):
+        case Apply("sinh", (x,)):
+            return (apply("exp", x) - apply("exp", -x)) / 2
+        case Apply("cosh", (x,)):
+            return (apply("exp", x) + apply("exp", -x)) / 2
+        case Apply("tanh", (x,)):
+            return 1 - 2 / (apply("exp", 2 * x) + 1)
+        case Apply("atan", (x,)):
+            return apply("atan2", x, 1)
+        case Apply("asin", (x,)):
+            return 2 * apply("atan2", x, 1 + apply("sqrt", 1 - x**2))
+        case Apply("acos", (x,)):
+            return PI / 2 - _for_intervals(apply("asin", x))
+    return term
 
 
 _BY_KIND: dict[str, Callable[[Line, Workbench], None]] = {
@@ -215,7 +307,7 @@ _BY_KIND: dict[str, Callable[[Line, Workbench], None]] = {
     "telescoping": _telescoping,
     "derivative": _derivative,
     "antiderivative": _antiderivative,
-    "mean value": calculus_asserts.slope,
-    "concavity": calculus_asserts.curvature,
-    "enclosure": calculus_asserts.enclosure,
+    "mean value": _by_derivative,
+    "concavity": _by_derivative,
+    "enclosure": _enclosure,
 }

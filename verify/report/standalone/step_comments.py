@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from verify.judging.narration.reasons import listed, reason
+from verify.judging.narration.reasons import listed, reason, values_text
 from verify.judging.narration.shorthand import Notation
 from verify.judging.narration.weighing import STATED, is_about_types, is_linear
 from verify.kernel.kinds import HOLE
@@ -14,6 +14,7 @@ from verify.kernel.settled_terms import sizes_of
 from verify.kernel.theorems import RULES
 from verify.language.fact_terms import names_in, sides
 from verify.language.tree import ONE, ZERO, Definition, Fact, Given, Relation, Term
+from verify.report.layout import counted
 
 _MOST_QUOTED = 6  # facts that have no number, in one comment
 # Of each kind of step: without an assert in which SymPy differentiates, and with one.
@@ -79,7 +80,7 @@ class Commentary:
     def on_bookkeeping(self) -> tuple[str, ...]:
         if not self.folded:
             return ()
-        count = f"{len(self.folded)} step{'s' * (len(self.folded) > 1)}"
+        count = counted(len(self.folded), "step")
         words = f"Left out: {count} of bookkeeping (terms are defined, indices in range, rewriting)."
         names = dict.fromkeys(str(line.witness["name"]) for line in self.folded if line.kind == "theorem")
         return (words, *(f"   It uses {name} ({RULES[name].title}): {_theorem(name)}" for name in names))
@@ -111,8 +112,7 @@ class Commentary:
     def _values(self, line: Line) -> str:
         values = line.witness["values"]
         assert isinstance(values, dict)
-        texts = {name: self.notation.text(value) for name, value in sorted(values.items())}
-        chosen = ", ".join(f"{name} = {text}" for name, text in texts.items() if name != text)
+        chosen = values_text(sorted(values.items()), self.notation)
         return f", at {chosen}" * bool(chosen)
 
     def _grounds(self, line: Line) -> str:

@@ -1,14 +1,17 @@
-"""Terms without the 0s, the 1s and the double signs that putting values in a formula leaves behind.
+"""Shorter terms: by abbreviations, and without the 0s, 1s and double signs that putting in values leaves.
 
-Unlike the notation for readers, it keeps each shape, and each bracket around a difference whose sign is known.
+Unlike the notation for readers, this keeps each shape, and each bracket around a difference whose sign is known.
 """
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import lru_cache
 
+from verify.language.fact_terms import map_sides
 from verify.language.shapes import shape
-from verify.language.tree import ONE, ZERO, Apply, Number, Term, map_children
+from verify.language.substitution import replace
+from verify.language.tree import ONE, ZERO, Apply, Binder, Fact, MatrixName, Name, Number, Term, map_children
 
 
 @lru_cache(maxsize=16384)
@@ -62,3 +65,43 @@ def without_sign(term: Term) -> Term | None:
         case Apply("-", (first, second)) if (positive := without_sign(first)) is not None:
             return positive + second
     return None
+
+
+class Abbreviations:
+    """Names for terms. Each is spelled with the names of its parts."""
+
+    def __init__(self, meanings: Mapping[str, Term]) -> None:
+        self.meanings: dict[str, Term] = {}
+        self.symbols: dict[Term, Term] = {}
+        for name, term in meanings.items():
+            self.add(name, term)
+
+    def add(self, name: str, term: Term) -> None:
+        if isinstance(term, Apply | Binder) and term.weight > 2 and term not in self.symbols:
+            sizes = shape(term)
+            self.meanings[name] = term
+            self.symbols[term] = MatrixName(name, *sizes) if sizes else Name(name)
+
+    def shortened(self, term: Term) -> Term:
+        return replace(term, self.symbols)
+
+    def shortened_fact(self, fact: Fact) -> Fact:
+        return map_sides(fact, self.shortened)
+
+    def meaning(self, name: str) -> Term:
+        whole = self.meanings[name]
+        return replace(whole, {term: symbol for term, symbol in self.symbols.items() if term != whole})
+
+    def behind(self, *shortened: Term) -> list[str]:
+        """The names that these terms need, each after those that it needs itself."""
+        found: dict[str, None] = {}
+
+        def visit(term: Term) -> None:
+            for name in self.meanings:
+                if name in term.names and name not in found:
+                    visit(self.meaning(name))
+                    found[name] = None
+
+        for term in shortened:
+            visit(term)
+        return list(found)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import count
 
+from verify.judging.narration.shorthand import MACHINE_MADE
 from verify.kernel.premises import Line
 from verify.kernel.refusals import Rejected
 from verify.kernel.replay import Replayed
@@ -14,10 +14,10 @@ from verify.kernel.settled_terms import as_matrix, settle
 from verify.language.fact_terms import sides
 from verify.language.printer import show
 from verify.language.shapes import tidy
+from verify.language.term_parts import is_a, is_binder, op_of
 from verify.language.tree import (
     ONE,
     ZERO,
-    Apply,
     Binder,
     MatrixName,
     Name,
@@ -27,12 +27,10 @@ from verify.language.tree import (
     children,
     subterms,
 )
-from verify.report.standalone.python_terms import Abbreviations
+from verify.report.standalone.python_terms import SympySpelling
 from verify.report.standalone.python_text import Identifiers, assigned, called, returning
-from verify.report.standalone.sympy_terms import SympySpelling
-from verify.report.standalone.tidying import tidied
+from verify.report.standalone.tidying import Abbreviations, tidied
 
-_MACHINE_MADE = re.compile(r"t\d+")  # an abbreviation that only keeps a certificate short
 _OVER_REALS = ("limit", "every", "E", "E given", "independent", "diff", "gradient", "integral", "as")
 _WORTH_A_NAME = 70  # characters
 
@@ -65,7 +63,7 @@ class Workbench:
         numbers = count(1)
         for term in terms:
             if term not in self.named.symbols:
-                if isinstance(term, Binder) and term.op == "matrix":
+                if is_binder(term, "matrix"):
                     self.named.add(self.identifiers.new(f"M{next(numbers)}"), term)
                 elif _is_block_column(term):
                     self.named.add(self.identifiers.new(f"E{next(numbers)}"), term)
@@ -108,7 +106,7 @@ class Workbench:
         self.free |= meaning.names
         is_given = {name, *self.named.behind(meaning)} <= dict(self.problem.definitions).keys()
         place = self.of_givens if is_given else self.pending
-        if isinstance(meaning, Binder) and meaning.op == "matrix":
+        if is_binder(meaning, "matrix"):
             entries = self.entry_functions[name] = self.identifiers.new(f"{identifier}_at")
             self.defined.add(entries)
             place.append(self._function(entries, meaning))
@@ -167,16 +165,16 @@ def _terms_in(proof: Replayed) -> Iterator[Term]:
 def _abbreviations(proof: Replayed, taken: frozenset[str]) -> Abbreviations:
     named = Abbreviations({})
     meanings = (*proof.problem.definitions, *proof.abbreviations.items())
-    for name, term in sorted(meanings, key=lambda pair: bool(_MACHINE_MADE.fullmatch(pair[0]))):
+    for name, term in sorted(meanings, key=lambda pair: bool(MACHINE_MADE.fullmatch(pair[0]))):
         if name in taken or name in named.meanings or isinstance(term, MatrixName):
             continue
         with suppress(Rejected):  # a definition that the kernel cannot spell occurs in no step
-            if not _MACHINE_MADE.fullmatch(name) or len(show(tidied(named.shortened(term)))) > _WORTH_A_NAME:
+            if not MACHINE_MADE.fullmatch(name) or len(show(tidied(named.shortened(term)))) > _WORTH_A_NAME:
                 named.add(name, settle(term))
     return named
 
 
 def _is_block_column(term: Term) -> bool:
-    if not (isinstance(term, Apply) and term.op == "block" and len(children(term.args[0])) == 1):
+    if not (is_a(term, "block") and len(children(term.args[0])) == 1):
         return False
-    return all(getattr(as_matrix(children(row)[0]), "op", "") in ("I", "zeros") for row in term.args)
+    return all(op_of(as_matrix(children(row)[0])) in ("I", "zeros") for row in term.args)
