@@ -6,7 +6,7 @@ from flint import arb_mat
 from verify import check
 from verify.language.problem import read_problem
 from verify.numeric.attack import attack
-from verify.numeric.eigenvectors import eigenvector_points
+from verify.numeric.givens.enclosures import eigenvector_points
 from verify.numeric.process_state import precision
 
 FIBONACCI = ["A := [[1, 1], [1, 0]]", "x matrix(2, 1)"]

@@ -4,7 +4,7 @@ import pytest
 
 import verify
 from verify.language.problem import read_problem
-from verify.numeric.enclosures import enclosed_points
+from verify.numeric.givens.enclosures import enclosed_points
 
 
 def points(given):

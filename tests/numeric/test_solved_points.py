@@ -4,7 +4,7 @@ import pytest
 
 from verify.language.problem import read_problem
 from verify.numeric.attack import attack
-from verify.numeric.newton_leads import newton_leads
+from verify.numeric.givens.newton_leads import newton_leads
 
 LOGARITHMS = ("log(x)/log(8) + log(y^2)/log(4) == 5", "log(y)/log(8) + log(x^2)/log(4) == 7")
 

@@ -11,7 +11,7 @@ from verify.numeric.arithmetic import Undefined, Unsure
 from verify.numeric.balls import Balls
 from verify.numeric.closed_forms import ClosedForms
 from verify.numeric.evaluate import Budget, Evaluation
-from verify.numeric.exact_limits import LeavesDomain, exact_limits
+from verify.numeric.limits.exact_limits import LeavesDomain, exact_limits
 from verify.numeric.process_state import precision
 
 LEAVES = ["n", "1/n", "(n + 1)", "(1 + 2/n)", "(1/2 - 1/n)", "2", "1/3", "sqrt(n)", "2^(-n)", "sqrt(2)"]

@@ -7,14 +7,18 @@ from __future__ import annotations
 
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from functools import partial, reduce
 from typing import Any
 
 from flint import fmpq, fmpz
 
 Value = Any  # a number or a matrix of the arithmetic in use
-NOUGHT, UNIT = fmpq(0), fmpq(1)
+NOUGHT, HALF, UNIT = fmpq(0), fmpq(1, 2), fmpq(1)
+SIGNS = {"==": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}  # of left - right
 _LONGEST_PRODUCT = 2_000
+_NO_SIGN = "a number is too close to zero to tell its sign"
 _RATIONAL_AT = {
     **dict.fromkeys(("sin", "tan", "asin", "atan", "sinh", "tanh"), (NOUGHT, NOUGHT)),
     **dict.fromkeys(("exp", "cos", "cosh"), (NOUGHT, UNIT)),
@@ -36,6 +40,32 @@ class OutOfReach(Unsure):
 
 class Doubted(Unsure):
     """The term seems to have no value here, though that is not certain."""
+
+
+def is_matrix(value: Value) -> bool:
+    return hasattr(value, "nrows")
+
+
+def entries_of(value: Value) -> list[Value]:
+    """A number is its own one entry."""
+    return value.entries() if is_matrix(value) else [value]
+
+
+def rows_of(value: Value) -> list[list[Value]]:
+    entries, width = entries_of(value), value.ncols() if is_matrix(value) else 1
+    return [entries[start : start + width] for start in range(0, len(entries), width)]
+
+
+def size_of(matrix: Value) -> tuple[int, int]:
+    return matrix.nrows(), matrix.ncols()
+
+
+def rationals(listed: str) -> tuple[fmpq, ...]:
+    return tuple(map(fmpq, listed.split()))
+
+
+def nearest_fraction(x: float | Fraction, largest_denominator: int) -> fmpq:
+    return fmpq(*Fraction(x).limit_denominator(largest_denominator).as_integer_ratio())
 
 
 class Arithmetic(ABC):
@@ -92,7 +122,7 @@ class Arithmetic(ABC):
         if type(x) is fmpq is type(y):
             result = operation(x, y)
             return result if result.height_bits() <= self.exact_bits else self.lift(result)
-        if operation is operator.mul and any(type(z) is fmpq and not z for z in (x, y)):
+        if operation is operator.mul and ((type(x) is fmpq and not x) or (type(y) is fmpq and not y)):
             return NOUGHT
         return operation(self.lift(x), self.lift(y))
 
@@ -110,6 +140,17 @@ class Arithmetic(ABC):
             raise Undefined("division by zero")
         return x if type(x) is fmpq and not x else self.combine(operator.truediv, x, y)
 
+    def plus(self, x: Value, y: Value) -> Value:
+        """Of two numbers or two matrices."""
+        return operator.add(*self.alike(x, y)) if is_matrix(x) else self.add(x, y)
+
+    def times(self, x: Value, y: Value) -> Value:
+        """A number times a number, or a matrix times either."""
+        return operator.mul(*self.alike(x, y)) if is_matrix(x) else self.multiply(x, y)
+
+    def dot(self, lefts: Iterable[Value], rights: Iterable[Value]) -> Value:
+        return reduce(self.plus, map(self.times, lefts, rights))
+
     def sign(self, x: Value) -> int | None:
         if type(x) is fmpq:
             return 0 if not x else 1 if x > 0 else -1
@@ -117,22 +158,40 @@ class Arithmetic(ABC):
 
     def sure_sign(self, x: Value) -> int:
         if (sign := self.sign(x)) is None:
-            raise Unsure("a number is too close to zero to tell its sign")
+            raise Unsure(_NO_SIGN)
+        return sign
+
+    def compare(self, x: Value, y: Value) -> int | None:
+        """The sign of x - y. A float is an infinity."""
+        if isinstance(x, float) or isinstance(y, float):
+            left, right = (side if isinstance(side, float) else 0.0 for side in (x, y))
+            return (left > right) - (left < right)
+        return self.sign(self.subtract(x, y))
+
+    def order(self, x: Value, y: Value) -> int:
+        """As `compare`, where that must be known."""
+        if (sign := self.compare(x, y)) is None:
+            raise Unsure(_NO_SIGN)
         return sign
 
     def floor(self, x: Value) -> fmpq:
         return fmpq(x.floor()) if type(x) is fmpq else self.inexact_floor(x)
 
     def is_whole(self, x: Value) -> bool:
-        return x.q == 1 if type(x) is fmpq else self.sure_sign(self.subtract(x, self.floor(x))) == 0
+        return x.q == 1 if type(x) is fmpq else self.order(x, self.floor(x)) == 0
 
     def whole(self, x: Value, role: str) -> int:
+        if type(x) is fmpq and x.q == 1:  # nearly every index
+            return int(x.p)
         if not self.is_whole(x):
             raise Undefined(f"{role} is not an integer")
         return int(self.floor(x).p)
 
-    def extreme(self, direction: int, x: Value, y: Value) -> Value:
+    def extreme(self, direction: int, *values: Value) -> Value:
         """The maximum for direction 1, the minimum for -1."""
+        return reduce(partial(self._further, direction), values)
+
+    def _further(self, direction: int, x: Value, y: Value) -> Value:
         gap = self.subtract(x, y)
         if (sign := self.sign(gap)) is not None:
             return x if sign == direction else y
@@ -171,7 +230,7 @@ class Arithmetic(ABC):
             case "sqrt":
                 if self.sure_sign(x) < 0:
                     raise Undefined("the square root of a negative number")
-                return self.power(x, fmpq(1, 2))
+                return self.power(x, HALF)
             case "abs" if (sign := self.sign(x)) is not None:
                 return -x if sign < 0 else x
             case "floor":
@@ -186,7 +245,7 @@ class Arithmetic(ABC):
                 return self.inexact_call("gamma", self.add(x, UNIT))
             case "log" if self.sure_sign(x) <= 0:
                 raise Undefined("the logarithm of a number that is not positive")
-            case "asin" | "acos" if self.sure_sign(self.subtract(self.call("abs", x), UNIT)) > 0:
+            case "asin" | "acos" if self.order(self.call("abs", x), UNIT) > 0:
                 raise Undefined(f"{function} of a number outside [-1, 1]")
             case "tan":
                 return self.divide(self.call("sin", x), self.call("cos", x))

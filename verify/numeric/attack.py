@@ -11,44 +11,26 @@ from verify.language.orders import order_in
 from verify.language.problem import Problem
 from verify.language.shapes import shape
 from verify.language.tree import Binder, subterms
-from verify.numeric.alternatives import ways
 from verify.numeric.descent import descend, rescale
-from verify.numeric.eigenvectors import eigenvector_points
 from verify.numeric.evidence import Attack, Counterexample
 from verify.numeric.facts import Truth
-from verify.numeric.newton_leads import newton_leads
+from verify.numeric.givens.enclosures import eigenvector_points, enclosed_points
+from verify.numeric.givens.matrix_givens import speaks_of
+from verify.numeric.givens.newton_leads import newton_leads
+from verify.numeric.givens.plans import ways
+from verify.numeric.givens.solving import compares_numbers
 from verify.numeric.process_state import precision
 from verify.numeric.random_numbers import Style
 from verify.numeric.sampling import Draw
 from verify.numeric.shrinking import shrink
-from verify.numeric.solving import compares_numbers
 from verify.numeric.trials import Trial, Trials
 
 __all__ = ["Attack", "Counterexample", "attack", "glance", "probe"]
 
 _STYLES: tuple[Style, ...] = ("simple", "mixed", "spread", "simple", "mixed")
 
-_FAR = (
-    8,
-    10,
-    14,
-    22,
-    32,
-    48,
-    64,
-    98,
-    200,
-    500,
-    1000,
-    3000,
-    10**4,
-    3 * 10**4,
-    10**5,
-    10**6,
-    10**9,
-    10**12,
-    10**18,
-)
+_FAR: tuple[int, ...] = (8, 10, 14, 22, 32, 48, 64, 98, 200, 500, 1000, 3000, 10**4, 3 * 10**4)
+_FAR += (10**5, 10**6, 10**9, 10**12, 10**18)
 _LONE_POINT = 4_000_000  # for a claim without variables, or whose smallest case is large
 
 
@@ -98,8 +80,7 @@ def _attack(problem: Problem, effort: Effort) -> Attack:
     thorough, trials = effort is _THOROUGH, Trials(problem)
     if order_in(problem.statement):
         return trials.summary(_for_an_order(trials, effort), 0)
-    parts = (part for link in problem.links for part in subterms(*sides(link)))
-    if any(isinstance(part, Binder) and part.op == "integral" for part in parts):
+    if speaks_of(("integral",), *problem.links):
         effort = replace(effort, near=_QUADRATURE * effort.near)
     found = _near(trials, effort) or _any_point(trials, effort)
     found = found or rescale(trials, effort.rescaling) or _far(trials, effort, thorough)
@@ -115,8 +96,6 @@ def _attack(problem: Problem, effort: Effort) -> Attack:
     in_mpmath = _second_opinions(trials, effort.in_mpmath)
     # An equation among the givens may have a plain solution, such as 0, beside those with no exact form.
     if problem.variables and (not trials.seen or (thorough and trials.are_all_degenerate())):
-        from verify.numeric.enclosures import enclosed_points
-
         for point in enclosed_points(problem):
             trials.attempt_enclosed(point, effort.near)
     for point in eigenvector_points(problem):
@@ -137,13 +116,11 @@ def _small_draws() -> Iterator[Draw]:
 
 def _near(trials: Trials, effort: Effort) -> Trial | None:
     if not trials.problem.variables:
-        trial = trials.attempt(Draw(), _LONE_POINT)
-        return trial if trial and trial.refutes else None
+        return trials.refuting(Draw(), _LONE_POINT)
     for how in islice(_small_draws(), effort.draws):
         if trials.spent > effort.near:
             break
-        allowance = effort.near if trials.seen else _LONE_POINT
-        if (trial := trials.attempt(how, allowance)) and trial.refutes:
+        if trial := trials.refuting(how, effort.near if trials.seen else _LONE_POINT):
             return trial
     return None
 
@@ -153,7 +130,7 @@ def _for_an_order(trials: Trials, effort: Effort) -> Trial | None:
     simple = (Draw("simple", number % 3, number) for number in count())
     mixed = (draw for pair in zip(simple, _small_draws(), strict=False) for draw in pair)
     for how in islice(mixed, effort.draws if trials.problem.variables else 1):
-        if (trial := trials.attempt(how, _ORDER_POINT)) and trial.refutes:
+        if trial := trials.refuting(how, _ORDER_POINT):
             return trial
         if len(trials.seen) >= _ORDER_POINTS[effort is _THOROUGH]:
             break
@@ -170,7 +147,7 @@ def _any_point(trials: Trials, effort: Effort) -> Trial | None:
                 yield Draw(style, number % 4 if number % 3 else _FAR[number // 3 % len(_FAR)], number // 2)
         if effort.is_hasty and effort.draws == _GLANCE.draws:
             return
-        from verify.numeric.models import leads
+        from verify.numeric.givens.models import leads
 
         for lead in leads(trials.problem, against_claim=False):
             yield from (Draw(plan=number, preferred=lead) for number in range(6))
@@ -191,9 +168,7 @@ def _far(trials: Trials, effort: Effort, thorough: bool) -> Trial | None:
         return None
     stop = trials.spent + effort.far
     styles: tuple[Style, ...] = ("spread", "high", "low", "mixed", "simple", "mixed", "spread", "mixed")
-    rounds: list[tuple[tuple[int, ...], Style]] = [
-        (_FAR, style) for style in (styles * 3 if thorough else styles[:2])
-    ]
+    rounds = [(_FAR, style) for style in (styles * 3 if thorough else styles[:2])]
     rounds.insert(2, (tuple(range(6, 130 if thorough else 48)), "simple"))
     for number, (reaches, style) in enumerate(rounds):
         # The first round may use most of the work, to get as far as it can.
@@ -217,11 +192,11 @@ def _from_models(trials: Trials) -> Trial | None:
         return None
     if any(shape(term) or isinstance(term, Binder) for term in terms):
         return None
-    from verify.numeric.models import leads
+    from verify.numeric.givens.models import leads
 
     for lead in leads(problem, against_claim=True):
         for number in range(6):
-            if (trial := trials.attempt(Draw(plan=number, preferred=lead), _SHRINKING)) and trial.refutes:
+            if trial := trials.refuting(Draw(plan=number, preferred=lead), _SHRINKING):
                 return trial
     return None
 
@@ -231,14 +206,12 @@ def _second_opinions(trials: Trials, most: int) -> int:
     from verify.numeric.multiprecision import second_opinion
 
     small = [trial for trial in trials.seen.values() if trial.confirms and trial.how.reach <= 2]
-    chosen = sorted(small, key=lambda trial: (trial.how.style not in ("low", "high"), -trial.how.reach))[
-        :most
-    ]
+    small.sort(key=lambda trial: (trial.how.style not in ("low", "high"), -trial.how.reach))
     return sum(
         all(
             second_opinion(sides(outcome.part or link), outcome.sides, trial.point, digits=50, work=50_000)
             is not None
             for link, outcome in zip(trials.problem.links, trial.outcomes, strict=True)
         )
-        for trial in chosen
+        for trial in small[:most]
     )

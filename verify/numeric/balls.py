@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from flint import arb, arb_mat, fmpq, fmpq_mat
 
 from verify.numeric import matrix_roots, spectra
-from verify.numeric.arithmetic import Arithmetic, Undefined, Unsure, Value
+from verify.numeric.arithmetic import Arithmetic, Undefined, Unsure, Value, is_matrix
 
 _LARGEST_FLOOR = arb(2) ** 100_000
 _LONGEST_EXPONENT = 1 << 22
@@ -66,8 +66,7 @@ class Balls(Arithmetic):
             corner = left[left.nrows() - 1, left.ncols() - 1]
             if max(corner.height_bits(), left[0, 0].height_bits()) <= self.exact_bits:
                 return left, right
-        is_matrix = type(right) in (fmpq_mat, arb_mat)
-        return arb_mat(left), arb_mat(right) if is_matrix else self.lift(right)
+        return arb_mat(left), arb_mat(right) if is_matrix(right) else self.lift(right)
 
     def inverse(self, matrix: Value) -> Value:
         try:

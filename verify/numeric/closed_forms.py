@@ -13,14 +13,13 @@ from functools import reduce
 
 from flint import arb, fmpq
 
-from verify.numeric.arithmetic import NOUGHT, UNIT, Value
+from verify.numeric.arithmetic import HALF, NOUGHT, UNIT, Value
 from verify.numeric.balls import Balls, finite
 
 _MOST_TERMS = 24
 _LONGEST_NAME = 2_000
 _FACTORED_BITS = 80
 _LARGEST_MULTIPLE = 8
-_HALF = fmpq(1, 2)
 
 
 @dataclass(frozen=True, order=True)
@@ -111,11 +110,10 @@ class ClosedForms(Balls):
             case "exp", terms:
                 return reduce(self.multiply, (self._exponential(*term) for term in terms))
             case "sin" | "cos", [([(Atom("pi"), 1)], turns)] if turns.q in (1, 2, 3, 4, 6):
-                return self._sine(turns if function == "sin" else turns + _HALF)
-            case "sin" | "cos" | "tan", terms if any(atom.inverse for m, _ in terms for atom, _ in m):
+                return self._sine(turns if function == "sin" else turns + HALF)
+            case "sin" | "cos", terms if any(atom.inverse for m, _ in terms for atom, _ in m):
                 if place := self._on_circle(terms):
-                    cosine, sine = place
-                    return self.divide(sine, cosine) if function == "tan" else place[function == "sin"]
+                    return place[function == "sin"]
             case "asin" | "acos" | "atan", _:
                 for twelfths in range(-5, 6) if function == "atan" else range(-6, 13):
                     angle = self.multiply(fmpq(twelfths, 12), self.pi())
@@ -197,7 +195,7 @@ class ClosedForms(Balls):
         for monomial, factor in terms:
             match monomial:
                 case [(Atom("pi"), 1)] if factor.q in (1, 2, 3, 4, 6):
-                    turns.append((self._sine(factor + _HALF), self._sine(factor)))
+                    turns.append((self._sine(factor + HALF), self._sine(factor)))
                 case [(Atom(inverse=(name, x)), 1)] if factor.q == 1 and abs(factor) <= _LARGEST_MULTIPLE:
                     cosine, sine = self._of_inverse(name, x)
                     turns += [(cosine, sine if factor > 0 else -sine)] * abs(int(factor.p))
@@ -216,7 +214,7 @@ class ClosedForms(Balls):
     def _rotated(self, first: tuple[Value, Value], second: tuple[Value, Value]) -> tuple[Value, Value]:
         (a, b), (c, d) = first, second
         cosine = self.subtract(self.multiply(a, c), self.multiply(b, d))
-        return cosine, self.add(self.multiply(a, d), self.multiply(b, c))
+        return cosine, self.dot((a, b), (d, c))
 
     def _sine(self, turns: fmpq) -> Value:
         """sin(turns*pi), at the angles where its square is a multiple of 1/4."""

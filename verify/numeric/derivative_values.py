@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import operator
 from dataclasses import dataclass
 from math import factorial
 
@@ -11,8 +10,18 @@ from flint import fmpq
 from verify.language import smoothness
 from verify.language.shapes import shape
 from verify.language.substitution import fresh
-from verify.language.tree import INFINITY, Binder, Name, Term, Unknown
-from verify.numeric.arithmetic import NOUGHT, UNIT, OutOfReach, Undefined, Unsure, Value
+from verify.language.term_parts import INFINITIES
+from verify.language.tree import Binder, Name, Term, Unknown
+from verify.numeric.arithmetic import (
+    NOUGHT,
+    UNIT,
+    OutOfReach,
+    Undefined,
+    Unsure,
+    Value,
+    entries_of,
+    is_matrix,
+)
 from verify.numeric.evaluate import Budget, Evaluation, Member
 from verify.numeric.jets import Jets
 
@@ -22,7 +31,7 @@ _SPARE_TERMS = 3  # at a kink, where a root halves their number
 class DerivativeEvaluation(Evaluation):
     def derivative(self, term: Binder) -> Value:
         point = self.value(term.args[-1])
-        if term.op == "gradient" and not hasattr(point, "nrows"):
+        if term.op == "gradient" and not is_matrix(point):
             point = self.arithmetic.matrix(1, 1, [point])
         centre = self.at({term.bound[0]: point}).value(term.body)
         if term.op == "diff":
@@ -49,12 +58,14 @@ class DerivativeEvaluation(Evaluation):
             series = self._across_kink(term, point, direction, centre)
         if len(series) <= order:
             raise Unsure("a term has no power series here")
-        return self._scaled(series[order], factorial(order))
+        return self.arithmetic.times(series[order], fmpq(factorial(order)))
 
     def _series(self, term: Binder, ring: Jets, point: Value, direction: Value) -> list[Value]:
         budget = _Dearer(self.budget, 2 * ring.length**2)
-        nearby = _Nearby(ring, {**self.values, term.bound[0]: ring.line(point, direction)}, budget)
-        nearby.basis, nearby.outer = self.basis, self
+        nearby = _Nearby(
+            ring, {**self.values, term.bound[0]: ring.line(point, direction)}, budget, self.basis
+        )
+        nearby.outer = self
         try:
             return ring.terms(nearby.value(term.body))
         except Undefined as error:
@@ -68,11 +79,9 @@ class DerivativeEvaluation(Evaluation):
                 found.append(self._series(term, Jets(self.arithmetic, order + 1 + _SPARE_TERMS), point, way))
             except Unsure:
                 found.append([])
-        ahead, behind = found[0][: order + 1], [self._scaled(x, (-1) ** k) for k, x in enumerate(found[1])]
+        ahead, behind = found[0][: order + 1], [-x if k % 2 else x for k, x in enumerate(found[1])]
         pairs = [*zip(ahead, behind, strict=False), *((centre, side[0]) for side in found if side)]
-        signs = [
-            self.arithmetic.sign(self.arithmetic.subtract(*pair)) for x, y in pairs for pair in _paired(x, y)
-        ]
+        signs = [sign for pair in pairs for sign in map(self.arithmetic.compare, *map(entries_of, pair))]
         if any(signs):
             raise Undefined("the derivative does not exist at a kink or a jump")
         # Partial derivatives do not make a gradient exist.
@@ -80,15 +89,6 @@ class DerivativeEvaluation(Evaluation):
         if None in signs or len(behind) <= order or not is_whole:
             raise Unsure("it is not known whether the derivative exists at a kink")
         return ahead
-
-    def _scaled(self, value: Value, factor: int) -> Value:
-        if hasattr(value, "nrows"):
-            return operator.mul(*self.arithmetic.alike(value, fmpq(factor)))
-        return self.arithmetic.multiply(value, fmpq(factor))
-
-
-def _paired(left: Value, right: Value) -> list[tuple[Value, Value]]:
-    return [*zip(left.entries(), right.entries(), strict=True)] if hasattr(left, "nrows") else [(left, right)]
 
 
 class _Dearer(Budget):
@@ -121,22 +121,17 @@ class _Nearby(DerivativeEvaluation):
     def _fixed(self, term: Term) -> Value:
         if self._varies(term):
             raise OutOfReach("no method finds this derivative")
-        return self.outer.at({name: self.values[name] for name in term.names & self.values.keys()}).value(
-            term
-        )
+        values = {name: self.values[name] for name in term.names & self.values.keys()}
+        return self.outer.at(values).value(term)
 
-    def endless(self, term: Binder) -> Value:
-        return self._fixed(term)
-
-    def expectation(self, term: Binder) -> Value:
-        return self._fixed(term)
+    endless = expectation = _fixed
 
     def integral(self, term: Binder) -> Value:
         """Where only its ends vary, by the fundamental theorem."""
         if not self._varies(term) or self._varies(Binder(term.op, term.bound, term.body, ())):
             return self._fixed(term)
         ring, names = self.arithmetic, (fresh("low", (), term), fresh("high", (), term))
-        if shape(term) or INFINITY in term.args or -INFINITY in term.args:
+        if shape(term) or any(end in INFINITIES for end in term.args):
             raise OutOfReach("no method finds this derivative")
         ends = [*map(self.value, term.args)]
         starts = {name: ring.terms(end)[0] for name, end in zip(names, ends, strict=True)}

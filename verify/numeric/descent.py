@@ -24,18 +24,14 @@ def rescale(trials: Trials, work: int) -> Trial | None:
     if not any(variable.shape for variable in variables) or not any(_open_links(trials)):
         return None
     stop = trials.spent + work
-    starts = [
-        trial
-        for trial in trials.seen.values()
-        if any(o.scale is not None and o.scale > 0 for o in trial.outcomes)
-    ]
+    starts = [t for t in trials.seen.values() if any(o.scale is not None and o.scale > 0 for o in t.outcomes)]
     for start in sorted(starts, key=lambda trial: trial.how.reach):
         names = [v.name for v in variables if not v.integer and type(start.point[v.name]) in (fmpq, fmpq_mat)]
         for scale in _SCALES:
             if trials.spent >= stop:
                 return None
             point = {**start.point, **{name: start.point[name] * scale for name in names}}
-            if (trial := trials.attempt(replace(start.how, preferred=point), work)) and trial.refutes:
+            if trial := trials.refuting(replace(start.how, preferred=point), work):
                 return trial
     return None
 
@@ -67,9 +63,8 @@ def descend(trials: Trials, work: int, allowance: int) -> Trial | None:
     while trials.spent < stop and number < 5 * _STARTS:
         start = seen[min(len(seen) - 1, number**2)] if number % 2 == 0 else random.choice(seen)
         margin = absolute if number % 4 == 3 else relative
-        if found := _walk(
-            trials, start, margin, min(stop, trials.spent + work // _STARTS), allowance, random
-        ):
+        own_stop = min(stop, trials.spent + work // _STARTS)
+        if found := _walk(trials, start, margin, own_stop, allowance, random):
             return found
         number += 1
     return None

@@ -7,14 +7,14 @@ import operator
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from functools import lru_cache, partial, reduce
+from dataclasses import dataclass
+from functools import lru_cache, partial
 
 from flint import fmpq, fmpq_mat
 
 from verify.language.derived_terms import definition_of
-from verify.language.input_limits import MAX_MATRIX_SIZE
 from verify.language.shapes import shape
+from verify.language.term_parts import INFINITIES, is_a, op_of
 from verify.language.tree import (
     INFINITY,
     ORDERS,
@@ -28,10 +28,7 @@ from verify.language.tree import (
     children,
 )
 from verify.numeric.arithmetic import NOUGHT, UNIT, Arithmetic, OutOfReach, Undefined, Unsure, Value
-from verify.numeric.balls import Balls
-from verify.numeric.kronecker_values import rearranged
-from verify.numeric.spectra import root_of_square
-from verify.numeric.sure_symmetry import is_symmetric
+from verify.numeric.matrix_operations import Basis, Budget, MatrixOperations
 
 Point = Mapping[str, Value]  # an fmpq, an fmpq_mat, a term without free names, or a Member
 Code = Callable[["Evaluation"], Value]
@@ -61,35 +58,16 @@ class Member(ABC):
         return self.text()
 
 
-@dataclass
-class Budget:
-    """Work left, in units of about one operation on short numbers."""
-
-    left: int
-
-    def spend(self, work: int) -> None:
-        if work > self.left:
-            raise OutOfReach("the value takes too much work")
-        self.left -= work
-
-
-@dataclass
-class Basis:
-    """What the values so far rest on."""
-
-    rigorous: bool = True  # False once an estimate has been used
-    subsequence: bool = False  # whether a limit over the reals was taken of what is only a sequence
-    methods: list[str] = field(default_factory=list)  # how limits and series were found
-
-
-class Evaluation:
+class Evaluation(MatrixOperations):
     """Values at one point."""
 
-    def __init__(self, arithmetic: Arithmetic, point: Point, budget: Budget) -> None:
+    def __init__(
+        self, arithmetic: Arithmetic, point: Point, budget: Budget, basis: Basis | None = None
+    ) -> None:
         self.arithmetic, self.budget = arithmetic, budget
         self.values = dict(point)
         self.known: dict[Code, Value] = {}
-        self.basis = Basis()
+        self.basis = basis or Basis()
 
     def value(self, term: Term) -> Value:
         self.budget.spend(min(term.weight, 200) * self.arithmetic.cost)
@@ -97,16 +75,20 @@ class Evaluation:
 
     def side(self, term: Term) -> Value:
         """As `value`; a whole side may also be a spectrum, or infinite (a float)."""
-        match term:
-            case Apply("oo"):
-                return math.inf
-            case Apply("neg", (Apply("oo"),)):
-                return -math.inf
-            case Apply("eig", (inner,)):
-                return Spectrum(self.value(inner))
-            case Binder("limit" | "sequence_limit"):
+        match op_of(term):
+            case "oo" | "neg" if term in INFINITIES:
+                return math.inf if term == INFINITY else -math.inf
+            case "eig":
+                return Spectrum(self.value(children(term)[0]))
+            case "limit" | "sequence_limit" if isinstance(term, Binder):
                 return self.endless(term)
         return self.value(term)
+
+    def integer(self, term: Term, role: str) -> int:
+        return self.arithmetic.whole(self.value(term), role)
+
+    def dimension(self, term: Term) -> int:
+        return self.size(self.value(term))
 
     def endless(self, term: Binder) -> Value:
         """A limit, series or infinite product; a float if it is infinite. `FullEvaluation` finds them."""
@@ -118,6 +100,28 @@ class Evaluation:
 
     def integral(self, term: Binder) -> Value:
         raise OutOfReach("no method finds this integral")
+
+    def root(self, term: Term, matrix: Value) -> Value:
+        value = self.measure("root", matrix)
+        self.basis.rigorous &= type(matrix) is fmpq_mat or self.at({})._is_symmetric(term)
+        return value
+
+    def _is_symmetric(self, term: Term) -> bool:
+        """Balls cannot show that a matrix is symmetric, but the way in which they were computed can."""
+        if not shape(term):
+            return True
+        if type(value := self.value(term)) is fmpq_mat:
+            return bool(value == value.transpose())
+        match term:
+            case Apply("root"):
+                return True
+            case Apply("+" | "-" | "neg" | "/" | "^" | "T" | "pinv", args):
+                return all(map(self._is_symmetric, args))
+            case Apply("*"):
+                pairs = zip(factors := _matrices_in(term), reversed(factors), strict=True)
+                return all(y == x.T or x == y.T or (x == y and self._is_symmetric(x)) for x, y in pairs)
+        is_square = value.nrows() == value.ncols()
+        return is_square and all(value[i, j] == value[j, i] for i in range(value.nrows()) for j in range(i))
 
     def member(self, unknown: Unknown) -> Member:
         if not isinstance(found := self.values.get(unknown.name), Member):
@@ -134,112 +138,19 @@ class Evaluation:
 
     def at(self, values: Point, arithmetic: Arithmetic | None = None) -> Evaluation:
         """A new evaluation on the same budget and basis, with some names changed."""
-        other = type(self)(arithmetic or self.arithmetic, {**self.values, **values}, self.budget)
-        other.basis = self.basis
-        return other
+        return type(self)(arithmetic or self.arithmetic, {**self.values, **values}, self.budget, self.basis)
 
     @contextmanager
-    def binding(self, names: tuple[str, ...]) -> Iterator[dict[str, Value]]:
+    def binding(self) -> Iterator[dict[str, Value]]:
         outer, self.values = self.values, dict(self.values)
         try:
             yield self.values
         finally:
             self.values = outer
 
-    def size(self, value: Value) -> int:
-        size = self.arithmetic.whole(value, "a size")
-        if size < 1:
-            raise Undefined("a size is below 1")
-        if size > MAX_MATRIX_SIZE:
-            raise OutOfReach("a matrix is too large")
-        return size
 
-    def tabulate(self, rows: int, columns: int, entry: Callable[[int, int], Value]) -> Value:
-        self.budget.spend(rows * columns)
-        return self.arithmetic.matrix(
-            rows, columns, [entry(i, j) for i in range(rows) for j in range(columns)]
-        )
-
-    def spend_on(self, matrix: Value, products: int) -> None:
-        """Charge for something that costs about as much as that many products with this matrix."""
-        rows, columns = matrix.nrows(), matrix.ncols()
-        length = 1 + self.arithmetic.bits // 256
-        if type(matrix) is fmpq_mat:
-            length = 1 + max(matrix[rows - 1, j].height_bits() for j in (0, columns // 2, columns - 1)) // 96
-        self.budget.spend(products * (4 + rows * columns * (16 + min(rows, columns)) * length // 64))
-
-    def product(self, left: Value, right: Value) -> Value:
-        self.spend_on(left, max(1, right.ncols() // left.ncols()) if hasattr(right, "ncols") else 1)
-        return operator.mul(*self.arithmetic.alike(left, right))
-
-    def identity(self, size: int) -> Value:
-        return self.tabulate(size, size, lambda i, j: UNIT if i == j else NOUGHT)
-
-    def unit(self, size: int, index: Value) -> Value:
-        if not 1 <= (place := self.arithmetic.whole(index, "an index")) <= size:
-            raise Undefined("an index is out of range")
-        return self.tabulate(size, 1, lambda i, j: UNIT if i + 1 == place else NOUGHT)
-
-    def matrix_power(self, matrix: Value, exponent: Value) -> Value:
-        count = self.arithmetic.whole(exponent, "the exponent of a matrix")
-        if count < 0:
-            self.spend_on(matrix, 6)
-            matrix, count = self.arithmetic.inverse(matrix), -count
-        if count == 0:
-            return self.identity(matrix.nrows())
-        is_long = type(matrix) is fmpq_mat and count > 2
-        if is_long and count * max(x.height_bits() for x in matrix.entries()) > self.arithmetic.exact_bits:
-            matrix, _ = self.arithmetic.alike(matrix, self.arithmetic.lift(UNIT))
-        result = matrix
-        for digit in bin(count)[3:]:
-            result = self.product(result, result)
-            if digit == "1":
-                result = self.product(result, matrix)
-        return result
-
-    def measure(self, name: str, matrix: Value) -> Value:
-        arithmetic = self.arithmetic
-        if name in ("pinv", "rank", "root"):
-            self.spend_on(matrix, {"rank": 3, "pinv": 12, "root": 100}[name])
-            return arithmetic.of_matrix(name, matrix)
-        if name == "trace":
-            return reduce(arithmetic.add, (matrix[i, i] for i in range(matrix.nrows())))
-        if name == "det":
-            self.spend_on(matrix, 3)
-            return matrix.det()
-        if name == "frobenius" or (name == "norm" and 1 in (matrix.nrows(), matrix.ncols())):
-            self.budget.spend(2 * matrix.nrows() * matrix.ncols())
-            square = reduce(arithmetic.add, (arithmetic.multiply(x, x) for x in matrix.entries()))
-            if isinstance(arithmetic, Balls):
-                return root_of_square(arithmetic, square)
-            return arithmetic.call("sqrt", square)
-        self.spend_on(matrix, 30 if name == "norm" or matrix == matrix.transpose() else 30 + matrix.nrows())
-        value, certain = arithmetic.spectral(name, matrix)
-        self.basis.rigorous &= certain
-        return value
-
-    def root(self, term: Term, matrix: Value) -> Value:
-        value = self.measure("root", matrix)
-        self.basis.rigorous &= type(matrix) is fmpq_mat or is_symmetric(term, self.at({}).value)
-        return value
-
-    def entry(self, matrix: Value, row: Value, column: Value) -> Value:
-        i, j = (self.arithmetic.whole(index, "an index") for index in (row, column))
-        if not (1 <= i <= matrix.nrows() and 1 <= j <= matrix.ncols()):
-            raise Undefined("an index is out of range")
-        return matrix[i - 1, j - 1]
-
-    def blocks(self, cells: list[list[Value]]) -> Value:
-        lines: list[list[Value]] = []
-        for row in cells:
-            grids = [rows_of(cell) if hasattr(cell, "nrows") else [[cell]] for cell in row]
-            lines += [[entry for part in parts for entry in part] for parts in zip(*grids, strict=True)]
-        return self.tabulate(len(lines), len(lines[0]), lambda i, j: lines[i][j])
-
-
-def rows_of(matrix: Value) -> list[list[Value]]:
-    entries, width = matrix.entries(), matrix.ncols()
-    return [entries[start : start + width] for start in range(0, len(entries), width)]
+def _matrices_in(term: Term) -> list[Term]:
+    return [x for arg in term.args if shape(arg) for x in _matrices_in(arg)] if is_a(term, "*") else [term]
 
 
 @lru_cache(maxsize=16384)
@@ -315,9 +226,7 @@ def _on_numbers(op: str, parts: list[Code]) -> Code:
         case "binomial":
             return lambda at: at.arithmetic.binomial(x(at), y(at))
         case "delta":
-            return lambda at: (
-                NOUGHT if at.arithmetic.sure_sign(at.arithmetic.subtract(x(at), y(at))) else UNIT
-            )
+            return lambda at: NOUGHT if at.arithmetic.order(x(at), y(at)) else UNIT
     return _of_order if op in ORDERS else lambda at: at.arithmetic.call(op, x(at))
 
 
@@ -348,18 +257,14 @@ def _on_matrices(term: Apply, parts: list[Code]) -> Code:
             return lambda at: at.tabulate(at.size(x(at)), at.size(y(at)), lambda i, j: fill)
         case "tril" | "diagonal":
             keeps = operator.ge if op == "tril" else operator.eq
-            return lambda at: masked(at, x(at), keeps)
+            return lambda at: at.masked(x(at), keeps)
         case "kron" | "vec" | "hadamard":
-            return lambda at: at.tabulate(*rearranged(op, x(at), y(at), at.arithmetic.multiply))
+            return lambda at: at.rearranged(op, x(at), y(at))
         case "scalar":
             return lambda at: x(at)[0, 0]
         case "entry":
             return lambda at: at.entry(x(at), parts[1](at), y(at))
     return lambda at: at.measure(op, x(at))
-
-
-def masked(at: Evaluation, matrix: Value, keeps: Callable[[int, int], bool]) -> Value:
-    return at.tabulate(matrix.nrows(), matrix.ncols(), lambda i, j: matrix[i, j] if keeps(i, j) else NOUGHT)
 
 
 def _binder(term: Binder, bound: frozenset[str]) -> Code:
@@ -379,7 +284,7 @@ def _binder(term: Binder, bound: frozenset[str]) -> Code:
     def table(at: Evaluation) -> Value:
         rows, columns = at.size(first(at)), at.size(second(at))
         at.budget.spend(rows * columns * cost)
-        with at.binding(term.bound) as values:
+        with at.binding() as values:
 
             def entry(i: int, j: int) -> Value:
                 values[term.bound[0]], values[term.bound[1]] = fmpq(i + 1), fmpq(j + 1)
@@ -387,32 +292,32 @@ def _binder(term: Binder, bound: frozenset[str]) -> Code:
 
             return at.tabulate(rows, columns, entry)
 
-    def accumulate(at: Evaluation) -> Value:
+    def indices(at: Evaluation) -> tuple[range, int]:
         low, high = (at.arithmetic.whole(end(at), f"a bound of a {term.op}") for end in (first, second))
-        at.budget.spend(max(0, high - low + 1) * cost * (1 + at.arithmetic.bits // 512))
-        result = UNIT if term.op == "prod" else NOUGHT
-        step = at.arithmetic.multiply if term.op == "prod" else at.arithmetic.add
-        if size:
-            result = at.tabulate(at.size(size[0](at)), at.size(size[1](at)), lambda i, j: NOUGHT)
-        with at.binding(term.bound) as values:
-            for index in range(low, high + 1):
+        return range(low, high + 1), max(0, high - low + 1) * cost
+
+    def folded(at: Evaluation, step: Callable[[Value, Value], Value], result: Value, over: range) -> Value:
+        with at.binding() as values:
+            for index in over:
                 values[term.bound[0]] = fmpq(index)
-                result = (
-                    operator.add(*at.arithmetic.alike(result, body(at))) if size else step(result, body(at))
-                )
+                result = body(at) if result is None else step(result, body(at))
         return result
 
+    def accumulate(at: Evaluation) -> Value:
+        over, work = indices(at)
+        at.budget.spend(work * (1 + at.arithmetic.bits // 512))
+        if size:
+            zeros = at.tabulate(at.size(size[0](at)), at.size(size[1](at)), lambda i, j: NOUGHT)
+            return folded(at, at.arithmetic.plus, zeros, over)
+        step, start = (at.arithmetic.multiply, UNIT) if term.op == "prod" else (at.arithmetic.add, NOUGHT)
+        return folded(at, step, start, over)
+
     def extreme(at: Evaluation) -> Value:
-        low, high = (at.arithmetic.whole(end(at), f"a bound of a {term.op}") for end in (first, second))
-        if high < low:
+        over, work = indices(at)
+        if not over:
             raise Undefined(f"the range of a {term.op} is empty")
-        at.budget.spend((high - low + 1) * cost)
-        found = []
-        with at.binding(term.bound) as values:
-            for index in range(low, high + 1):
-                values[term.bound[0]] = fmpq(index)
-                found.append(body(at))
-        return reduce(partial(at.arithmetic.extreme, 1 if term.op == "maximum" else -1), found)
+        at.budget.spend(work)
+        return folded(at, partial(at.arithmetic.extreme, 1 if term.op == "maximum" else -1), None, over)
 
     return {"matrix": table, "maximum": extreme, "minimum": extreme}.get(term.op, accumulate)
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
 from enum import Enum
+from typing import NamedTuple
 
 from flint import arb, arb_mat, fmpq, fmpq_mat
 
@@ -13,19 +13,42 @@ from verify.language.fact_terms import as_fact, claims_divergence, is_joined, si
 from verify.language.orders import order_in
 from verify.language.tree import HOLDS, Apply, Binder, Fact, Property, Relation, Term
 from verify.numeric import spectra
-from verify.numeric.arithmetic import NOUGHT, Arithmetic, Doubted, OutOfReach, Undefined, Unsure, Value
+from verify.numeric.arithmetic import (
+    NOUGHT,
+    SIGNS,
+    Arithmetic,
+    Doubted,
+    OutOfReach,
+    Undefined,
+    Unsure,
+    Value,
+    entries_of,
+)
 from verify.numeric.balls import Balls
 from verify.numeric.closed_forms import ClosedForms
-from verify.numeric.endless import FullEvaluation
-from verify.numeric.evaluate import Budget, Evaluation, Point, Spectrum, masked
-from verify.numeric.order_values import growth
+from verify.numeric.derivative_values import DerivativeEvaluation
+from verify.numeric.evaluate import Budget, Evaluation, Point, Spectrum
+from verify.numeric.limits.limit_values import limit_value
+from verify.numeric.limits.order_values import growth
+from verify.numeric.limits.series import series_value
 from verify.numeric.process_state import precision
 
 DIGITS = 50
 QUICK, CAREFUL = Balls(), ClosedForms()
-_SIGNS = {"==": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
 _PATTERNS = {"diagonal": operator.eq, "lower triangular": operator.ge, "upper triangular": operator.le}
 _CLOSE = arb(10) ** -DIGITS
+
+
+class FullEvaluation(DerivativeEvaluation):
+    """For ball arithmetic. It also finds limits, series and integrals, whose methods evaluate terms."""
+
+    def endless(self, term: Binder) -> Value:
+        return limit_value(self, term) if term.op.endswith("limit") else series_value(self, term)
+
+    def integral(self, term: Binder) -> Value:
+        from verify.numeric.quadrature.areas import integral_value
+
+        return integral_value(self, term)
 
 
 class Truth(Enum):
@@ -40,8 +63,7 @@ class Truth(Enum):
 _FROM_FALSE_TO_TRUE = (Truth.FALSE, Truth.UNSURE, Truth.CLOSE, Truth.TRUE)
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     """A fact at a point. `gap` is the margin, negative where it fails; for `==`, minus the residual."""
 
     truth: Truth
@@ -58,6 +80,10 @@ class Outcome:
     @property
     def holds(self) -> bool:
         return self.truth in (Truth.TRUE, Truth.CLOSE)
+
+    @property
+    def may_be_undefined(self) -> bool:
+        return self.truth is Truth.UNDEFINED or (self.truth is Truth.UNSURE and not self.sides)
 
     @property
     def relative_gap(self) -> float | None:
@@ -105,7 +131,7 @@ def admits(
 
 def failing_link(outcomes: list[Outcome]) -> int | None:
     """The first link that is certainly false, provided that no other may be undefined."""
-    if any(o.truth is Truth.UNDEFINED or (o.truth is Truth.UNSURE and not o.sides) for o in outcomes):
+    if any(outcome.may_be_undefined for outcome in outcomes):
         return None
     return next((index for index, o in enumerate(outcomes) if o.truth is Truth.FALSE), None)
 
@@ -115,11 +141,11 @@ def decide(fact: Fact, at: Evaluation) -> Outcome:
         return _connected(fact.term, at)
     with precision(at.arithmetic.bits):
         try:
-            if order := order_in(fact):
-                return _of_order(order, at)
             if isinstance(fact, Relation):
                 values: tuple[Value, ...] = _both(at, fact)
                 truth, gap, scale = _relate(at, fact.op, *values)
+            elif order := order_in(fact):
+                return _of_order(order, at)
             elif fact.name == HOLDS:
                 if not isinstance(fact.term, Apply) or fact.term.op in ("uniform", "weighted", "chain"):
                     found: Outcome = at.statement(fact.term)
@@ -131,9 +157,8 @@ def decide(fact: Fact, at: Evaluation) -> Outcome:
                 truth, gap, scale = _has(at, fact, values[0])
         except Undefined as error:
             certain = at.basis.rigorous
-            return Outcome(
-                Truth.UNDEFINED if certain else Truth.UNSURE, cause=str(error), doubted=not certain
-            )
+            truth = Truth.UNDEFINED if certain else Truth.UNSURE
+            return Outcome(truth, cause=str(error), doubted=not certain)
         except Unsure as error:
             truth = Truth.UNREACHED if isinstance(error, OutOfReach) else Truth.UNSURE
             return Outcome(truth, cause=str(error), doubted=isinstance(error, Doubted))
@@ -149,30 +174,28 @@ def _connected(whole: Binder, at: Evaluation) -> Outcome:
 
     def of(part: Fact) -> Outcome:
         outcome = decide(part, at)
-        return replace(outcome, part=outcome.part or part)
+        return outcome._replace(part=outcome.part or part)
 
     first = of(as_fact(whole.args[0]))
-    if first.truth in (Truth.UNDEFINED, Truth.UNREACHED) or (first.truth is Truth.UNSURE and not first.sides):
+    if first.may_be_undefined or first.truth is Truth.UNREACHED:
         return first
     if whole.op == "=>":
         opposite = {Truth.TRUE: Truth.FALSE, Truth.FALSE: Truth.TRUE}.get(first.truth, Truth.UNSURE)
-        first = replace(first, truth=opposite, gap=None if first.gap is None else -first.gap, doubted=False)
+        first = first._replace(truth=opposite, gap=None if first.gap is None else -first.gap, doubted=False)
     settling = Truth.FALSE if whole.op == "and" else Truth.TRUE
     if first.truth is settling:
         return first
     second = of(as_fact(whole.body))
     is_open = first.truth in (Truth.UNSURE, Truth.CLOSE)
-    if second.truth in (Truth.UNDEFINED, Truth.UNREACHED) or (
-        second.truth is Truth.UNSURE and not second.sides
-    ):
+    if second.may_be_undefined or second.truth is Truth.UNREACHED:
         return Outcome(Truth.UNSURE, cause=second.cause) if is_open else second
     best = min if whole.op == "and" else max
     deciding = best(second, first, key=lambda outcome: _FROM_FALSE_TO_TRUE.index(outcome.truth))
     # The margin leads the search for a counterexample, so it is that of the fact which is nearest to deciding.
     margins = [outcome for outcome in (first, second) if outcome.gap is not None]
     nearest = best(margins, key=lambda outcome: outcome.relative_gap or 0.0, default=deciding)
-    return replace(
-        deciding, gap=nearest.gap, scale=nearest.scale, rigorous=first.rigorous and second.rigorous
+    return deciding._replace(
+        gap=nearest.gap, scale=nearest.scale, rigorous=first.rigorous and second.rigorous
     )
 
 
@@ -187,7 +210,7 @@ def _of_order(order: Binder, at: Evaluation) -> Outcome:
 
 
 def _both(at: Evaluation, fact: Relation) -> tuple[Value, Value]:
-    if claims_divergence(fact):
+    if fact.op == "==" and claims_divergence(fact):
         left, right = (at.endless(s) if isinstance(s, Binder) else at.side(s) for s in sides(fact))
         return left, right
     try:
@@ -200,9 +223,7 @@ def _both(at: Evaluation, fact: Relation) -> tuple[Value, Value]:
 
 def parts(arithmetic: Arithmetic, value: Value) -> list[Value]:
     """The numbers by which two values are compared."""
-    if isinstance(value, Spectrum):
-        return arithmetic.characteristic(value.matrix)
-    return value.entries() if hasattr(value, "nrows") else [value]
+    return arithmetic.characteristic(value.matrix) if isinstance(value, Spectrum) else entries_of(value)
 
 
 Judgement = tuple[Truth, arb | None, arb | None]
@@ -215,31 +236,38 @@ def _certain(holds: bool | None) -> Judgement:
 def _relate(at: Evaluation, op: str, left: Value, right: Value) -> Judgement:
     arithmetic = at.arithmetic
     if isinstance(left, float) or isinstance(right, float):
-        first, second = (side if isinstance(side, float) else 0.0 for side in (left, right))
-        return _certain((first > second) - (first < second) in _SIGNS[op])
+        return _certain(arithmetic.compare(left, right) in SIGNS[op])
     if isinstance(left, Spectrum):
         at.spend_on(left.matrix, 10 + left.matrix.nrows())
         if left.matrix.nrows() != right.matrix.nrows():
             return _certain(op == "!=")
     if type(left) is fmpq_mat is type(right) and left == right:
         return _certain(op == "==")[0], arb(0), arb(1)
-    lefts, rights = parts(arithmetic, left), parts(arithmetic, right)
-    at.budget.spend(4 * len(lefts) + 10)
-    differences = list(map(arithmetic.subtract, lefts, rights))
-    signs = list(map(arithmetic.sign, differences))
-    sign = next(filter(None, signs), None if None in signs else 0)
-    distance = max(arithmetic.lift(x).abs_upper() for x in differences)
-    sizes = [max(arithmetic.lift(x).abs_lower() for x in side) for side in (lefts, rights)]
+    if type(left) is fmpq is type(right):  # by far the commonest
+        at.budget.spend(14)
+        differences, sizes = (
+            [arithmetic.subtract(left, right)],
+            [arb(left).abs_lower(), arb(right).abs_lower()],
+        )
+        sign, distance = arithmetic.sign(differences[0]), arb(differences[0]).abs_upper()
+    else:
+        lefts, rights = parts(arithmetic, left), parts(arithmetic, right)
+        at.budget.spend(4 * len(lefts) + 10)
+        differences = list(map(arithmetic.subtract, lefts, rights))
+        signs = list(map(arithmetic.sign, differences))
+        sign = next(filter(None, signs), None if None in signs else 0)
+        distance = max(arithmetic.lift(x).abs_upper() for x in differences)
+        sizes = [max(arithmetic.lift(x).abs_lower() for x in side) for side in (lefts, rights)]
     scale = max(sizes) if min(sizes) > 0 else arb(0)
     if op in ("==", "!="):
         gap = -distance if op == "==" else distance
     else:
         gap = arithmetic.lift(differences[0]) * (1 if ">" in op else -1) if sign else arb(0)
     if sign is not None:
-        return _certain(sign in _SIGNS[op])[0], gap, scale
+        return _certain(sign in SIGNS[op])[0], gap, scale
     # A side that is exactly zero gives no scale, and then the digits are counted from the decimal point.
     close = distance < _CLOSE * (scale if scale > 0 else 1)
-    return Truth.CLOSE if close and 0 in _SIGNS[op] else Truth.UNSURE, gap, scale
+    return Truth.CLOSE if close and 0 in SIGNS[op] else Truth.UNSURE, gap, scale
 
 
 def _has(at: Evaluation, fact: Property, value: Value) -> Judgement:
@@ -267,8 +295,7 @@ def _has(at: Evaluation, fact: Property, value: Value) -> Judgement:
             return _certain(spectra.has_real_spectrum(arithmetic, value))
         case "positive definite" | "positive semidefinite":
             return _definite(at, value, fact.name == "positive definite")
-    keeps: Callable[[int, int], bool] = _PATTERNS[fact.name]
-    return _relate(at, "==", value, masked(at, value, keeps))
+    return _relate(at, "==", value, at.masked(value, _PATTERNS[fact.name]))
 
 
 def _definite(at: Evaluation, matrix: Value, strictly: bool) -> Judgement:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from math import prod
 from typing import Literal, overload
 
@@ -13,13 +12,12 @@ from verify.errors import InputError
 from verify.language.fact_terms import names_in, sides
 from verify.language.problem import Problem, read_problem
 from verify.language.tree import Relation
-from verify.numeric.arithmetic import Undefined, Unsure, Value
+from verify.numeric.arithmetic import Undefined, Unsure, Value, entries_of, is_matrix
 from verify.numeric.balls import Balls
 from verify.numeric.closed_forms import ClosedForms, Form
-from verify.numeric.endless import FullEvaluation
 from verify.numeric.evaluate import Budget, Point, Spectrum
 from verify.numeric.evidence import GRID_DIGITS, OUTSIDE, Attack, Row
-from verify.numeric.facts import CAREFUL, Outcome, Truth, admits, decide, parts
+from verify.numeric.facts import CAREFUL, FullEvaluation, Outcome, Truth, admits, decide
 from verify.numeric.multiprecision import second_opinion
 from verify.numeric.process_state import precision
 from verify.numeric.readable import point_text, value_text
@@ -34,6 +32,7 @@ MAX_GRID_POINTS = 10_000  # in a script, where every run pays for them
 _WORK = 400_000_000  # at one point
 _QUICK_WORK = 12_000  # mpmath is quick up to here
 _DRAWS = 40
+_TOO_MANY = f"a range has at most {MAX_VALUES:,} values"
 
 
 class _Steps(Sequence[str]):
@@ -54,9 +53,6 @@ class _Steps(Sequence[str]):
             return [self[place] for place in self.places[index]]
         return str(self.start + self.step * self.places[index])
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Sequence) and list(self) == list(other)
-
 
 def parse_range(text: str) -> tuple[str, Sequence[str]]:
     """`n=2..50`, `c=0..1:0.1` (with a step) or `c=0.1,0.5,1-1e-12`; ranges may stand in a list too."""
@@ -65,7 +61,7 @@ def parse_range(text: str) -> tuple[str, Sequence[str]]:
         raise InputError("a range is written as n=2..50 or c=0.1,0.5,0.99", text)
     runs = [_run(item, text) for item in _items(listed)]
     if sum(map(len, runs)) > MAX_VALUES:
-        raise InputError(f"a range has at most {MAX_VALUES:,} values", text)
+        raise InputError(_TOO_MANY, text)
     return name, runs[0] if len(runs) == 1 else [value for run in runs for value in run]
 
 
@@ -96,9 +92,7 @@ def _run(item: str, text: str) -> Sequence[str]:
         raise InputError("a range of fractions needs a step, as in 0.1..0.9:0.1", text)
     count = int(((stop - start) / step).floor()) + 1
     if not 0 < count <= MAX_VALUES:
-        raise InputError(
-            "the range is empty" if count < 1 else f"a range has at most {MAX_VALUES:,} values", text
-        )
+        raise InputError("the range is empty" if count < 1 else _TOO_MANY, text)
     return _Steps(start, step, count)
 
 
@@ -119,7 +113,7 @@ def _constant(text: str) -> Value:
             value = FullEvaluation(CAREFUL, {}, Budget(10**6)).side(term)
     except (Undefined, Unsure) as error:
         raise InputError(f"this has no value: {error}", text) from None
-    if isinstance(value, float | Spectrum) or hasattr(value, "nrows"):
+    if isinstance(value, float | Spectrum) or is_matrix(value):
         raise InputError("a value must be a finite number", text)
     return value if type(value) is fmpq else term
 
@@ -225,7 +219,7 @@ def _described(problem: Problem, trial: Trial, digits: int, arithmetic: str) -> 
     notes += [f"the sides are those of {problem.show(facts[last])}"] * bool(outcomes[last].part)
     if any(outcome.doubted for outcome in outcomes):
         notes.append("fails by a numerical estimate")
-    elif not all(outcome.rigorous for outcome in outcomes):
+    elif trial.is_estimated:
         notes.append("rests on a numerical estimate")
     if not (sharp := all(_is_sharp(value, digits) for value in values)):
         notes.append("only the digits shown are known")
@@ -288,8 +282,8 @@ def _enclose(problem: Problem, point: Point, digits: int) -> tuple[list[Outcome]
 def _as_balls(outcome: Outcome, arithmetic: Balls) -> Outcome:
     """Closed forms are summed at the precision that found them, since their terms may cancel."""
     with precision(arithmetic.bits):
-        return replace(
-            outcome, sides=tuple(arithmetic.lift(x) if type(x) is Form else x for x in outcome.sides)
+        return outcome._replace(
+            sides=tuple(arithmetic.lift(x) if type(x) is Form else x for x in outcome.sides)
         )
 
 
@@ -297,9 +291,6 @@ def _is_sharp(value: Value, digits: int) -> bool:
     if isinstance(value, float):
         return True
     with precision(4 * digits + 256):
-        balls = [
-            CAREFUL.lift(x) for x in parts(CAREFUL, value.matrix if isinstance(value, Spectrum) else value)
-        ]
-        return bool(
-            max(x.rad() for x in balls) <= max(x.abs_lower() for x in balls) * arb(10) ** -(digits + 2)
-        )
+        balls = [*map(CAREFUL.lift, entries_of(value.matrix if isinstance(value, Spectrum) else value))]
+        size = max(x.abs_lower() for x in balls)
+        return bool(max(x.rad() for x in balls) <= size * arb(10) ** -(digits + 2))

@@ -10,13 +10,22 @@ import operator
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import partial, reduce
 
 from flint import fmpq
 
-from verify.numeric.arithmetic import NOUGHT, UNIT, Arithmetic, OutOfReach, Undefined, Unsure, Value
-
-_HALF = fmpq(1, 2)
+from verify.numeric.arithmetic import (
+    HALF,
+    NOUGHT,
+    UNIT,
+    Arithmetic,
+    OutOfReach,
+    Undefined,
+    Unsure,
+    Value,
+    entries_of,
+    is_matrix,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,9 +47,7 @@ class MatrixJet(Jet):
         return int(self.terms[0].ncols())
 
     def entries(self) -> list[Jet]:
-        return [
-            Jet(self.ring, [*terms]) for terms in zip(*(term.entries() for term in self.terms), strict=True)
-        ]
+        return [Jet(self.ring, [*terms]) for terms in zip(*map(entries_of, self.terms), strict=True)]
 
     def transpose(self) -> MatrixJet:
         return MatrixJet(self.ring, [term.transpose() for term in self.terms])
@@ -49,27 +56,20 @@ class MatrixJet(Jet):
         return Jet(self.ring, [term[place] for term in self.terms])
 
     def __add__(self, other: Value) -> MatrixJet:
-        return MatrixJet(self.ring, [*map(self._plus, self.terms, self.ring.terms(other))])
+        return MatrixJet(self.ring, [*map(self.ring.base.plus, self.terms, self.ring.terms(other))])
 
     def __sub__(self, other: Value) -> MatrixJet:
         return self + -other
 
     def __mul__(self, other: Value) -> MatrixJet:
-        return MatrixJet(self.ring, _convolved(self.terms, self.ring.terms(other), self._times, self._plus))
-
-    def _plus(self, left: Value, right: Value) -> Value:
-        return operator.add(*self.ring.base.alike(left, right))
-
-    def _times(self, left: Value, right: Value) -> Value:
-        return operator.mul(*self.ring.base.alike(left, right))
+        return MatrixJet(self.ring, self.ring.convolved(self.terms, self.ring.terms(other)))
 
     def inverse(self) -> MatrixJet:
+        base = self.ring.base
         with _only_a_limit():
-            found = [self.ring.base.inverse(self.terms[0])]
+            found = [base.inverse(self.terms[0])]
         for _ in self.terms[1:]:
-            found.append(
-                -self._times(found[0], reduce(self._plus, map(self._times, self.terms[1:], found[::-1])))
-            )
+            found.append(-base.times(found[0], base.dot(self.terms[1:], found[::-1])))
         return MatrixJet(self.ring, found)
 
     def det(self) -> Value:
@@ -79,16 +79,9 @@ class MatrixJet(Jet):
         identity = ring.matrix(size, size, [fmpq(int(i == j)) for i in range(size) for j in range(size)])
         for k in range(1, size + 1):
             if k > 1:
-                power = self * (power + operator.mul(*ring.alike(identity, coefficient)))
+                power = self * (power + ring.times(identity, coefficient))
             coefficient = ring.multiply(reduce(ring.add, (power[i, i] for i in range(size))), fmpq(-1, k))
         return -coefficient if size % 2 else coefficient
-
-
-Operation = Callable[[Value, Value], Value]
-
-
-def _convolved(left: list[Value], right: list[Value], times: Operation, plus: Operation) -> list[Value]:
-    return [reduce(plus, map(times, left, right[k::-1])) for k in range(min(len(left), len(right)))]
 
 
 @contextmanager
@@ -112,11 +105,14 @@ class Jets(Arithmetic):
     def terms(self, x: Value) -> list[Value]:
         if self.varies(x):
             return list(x.terms)
-        zero = operator.mul(*self.base.alike(x, NOUGHT)) if hasattr(x, "nrows") else NOUGHT
+        zero = self.base.times(x, NOUGHT) if is_matrix(x) else NOUGHT
         return [x] + [zero] * (self.length - 1)
 
+    def convolved(self, left: list[Value], right: list[Value]) -> list[Value]:
+        return [self.base.dot(left, right[k::-1]) for k in range(min(len(left), len(right)))]
+
     def line(self, start: Value, slope: Value) -> Jet:
-        return (MatrixJet if hasattr(start, "nrows") else Jet)(self, [start, *self.terms(slope)[:-1]])
+        return (MatrixJet if is_matrix(start) else Jet)(self, [start, *self.terms(slope)[:-1]])
 
     def slope(self, x: Value) -> Jet:
         """Its derivative in t, which has one coefficient fewer."""
@@ -132,13 +128,13 @@ class Jets(Arithmetic):
     def pi(self) -> Value:
         return self.base.pi()
 
-    def combine(self, operation: Operation, x: Value, y: Value) -> Value:
+    def combine(self, operation: Callable[[Value, Value], Value], x: Value, y: Value) -> Value:
         base = self.base
         if not self.varies(x, y):
             return base.combine(operation, x, y)
         left, right = self.terms(x), self.terms(y)
         if operation is operator.mul:
-            return Jet(self, _convolved(left, right, base.multiply, base.add))
+            return Jet(self, self.convolved(left, right))
         if operation is not operator.truediv:
             return Jet(self, [base.combine(operation, *pair) for pair in zip(left, right, strict=False)])
         found: list[Value] = []
@@ -164,7 +160,7 @@ class Jets(Arithmetic):
         if not self.varies(x):
             return self.base.floor(x)
         whole = self.base.floor(x.terms[0])
-        return whole - 1 if self.sure_sign(self.subtract(x, whole)) < 0 else whole
+        return whole - 1 if self.order(x, whole) < 0 else whole
 
     def inexact_call(self, function: str, x: Value) -> Value:
         if not self.varies(x):
@@ -174,9 +170,7 @@ class Jets(Arithmetic):
         if function not in _SLOPES:
             raise OutOfReach(f"no method finds the derivative of {function}")
         with _only_a_limit():
-            return self._composed(
-                self.base.call(function, x.terms[0]), lambda u: _SLOPES[function](self, u), x
-            )
+            return self._composed(self.base.call(function, x.terms[0]), partial(_SLOPES[function], self), x)
 
     def _composed(self, start: Value, outer_slope: Callable[[Jet], Value], x: Jet) -> Jet:
         """f(x), from f' at a series that is one coefficient shorter."""
@@ -190,9 +184,8 @@ class Jets(Arithmetic):
         if self.varies(exponent):
             return self.call("exp", self.multiply(exponent, self.call("log", base)))
         if place := self._leading(base):
-            return self._from_zero(
-                Jet(self, base.terms[place:]), self.multiply(exponent, fmpq(place)), exponent
-            )
+            rest = Jet(self, base.terms[place:])
+            return self._from_zero(rest, self.multiply(exponent, fmpq(place)), exponent)
 
         def slope(u: Jet) -> Value:
             return self.multiply(exponent, self.power(u, self.subtract(exponent, UNIT)))
@@ -214,11 +207,9 @@ class Jets(Arithmetic):
         return MatrixJet(self, [self.base.matrix(rows, columns, layer) for layer in layers])
 
     def alike(self, left: Value, right: Value) -> tuple[Value, Value]:
-        return (
-            (MatrixJet(self, self.terms(left)), right)
-            if self.varies(left, right)
-            else self.base.alike(left, right)
-        )
+        if not self.varies(left, right):
+            return self.base.alike(left, right)
+        return MatrixJet(self, self.terms(left)), right
 
     def inverse(self, matrix: Value) -> Value:
         return matrix.inverse() if self.varies(matrix) else self.base.inverse(matrix)
@@ -247,8 +238,8 @@ _SLOPES: dict[str, Callable[[Jets, Jet], Value]] = {
     "log": lambda ring, u: ring.divide(UNIT, u),
     "sin": lambda ring, u: ring.call("cos", u),
     "cos": lambda ring, u: -ring.call("sin", u),
-    "asin": lambda ring, u: ring.power(_less_square(ring, u), -_HALF),
-    "acos": lambda ring, u: -ring.power(_less_square(ring, u), -_HALF),
+    "asin": lambda ring, u: ring.power(_less_square(ring, u), -HALF),
+    "acos": lambda ring, u: -ring.power(_less_square(ring, u), -HALF),
     "atan": lambda ring, u: ring.divide(UNIT, ring.add(UNIT, ring.multiply(u, u))),
     "sinh": lambda ring, u: ring.call("cosh", u),
     "cosh": lambda ring, u: ring.call("sinh", u),

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from flint import arb, arb_mat, ctx, fmpq, fmpq_mat
 
-from verify.numeric.arithmetic import Undefined, Unsure, Value
+from verify.numeric.arithmetic import Undefined, Unsure, Value, nearest_fraction, size_of
 from verify.numeric.random_matrices import identity, tabulate
 from verify.numeric.spectra import is_definite, is_positive, top
 
@@ -34,7 +34,7 @@ def rank(matrix: Value) -> fmpq:
     if type(matrix := _exact_if_thin(matrix)) is fmpq_mat:
         return fmpq(matrix.rank())
     pseudoinverse(matrix)  # which raises unless the rank is full
-    return fmpq(min(matrix.nrows(), matrix.ncols()))
+    return fmpq(min(size_of(matrix)))
 
 
 def _row_basis(matrix: fmpq_mat) -> fmpq_mat:
@@ -44,7 +44,7 @@ def _row_basis(matrix: fmpq_mat) -> fmpq_mat:
 
 def _exact_if_thin(matrix: Value) -> Value:
     is_thin = type(matrix) is arb_mat and all(x.is_exact() and _is_modest(x) for x in matrix.entries())
-    return tabulate(matrix.nrows(), matrix.ncols(), lambda i, j: matrix[i, j].fmpq()) if is_thin else matrix
+    return tabulate(*size_of(matrix), lambda i, j: matrix[i, j].fmpq()) if is_thin else matrix
 
 
 def _is_modest(x: arb) -> bool:
@@ -63,9 +63,8 @@ def root(matrix: Value) -> Value:
     null = identity(matrix.nrows()) - matrix * pseudoinverse(matrix)
     whole = matrix + null
     balls = _definite_root(arb_mat(whole))
-    if _rational_in(balls.trace()) is not None and None not in (
-        near := [*map(_rational_in, balls.entries())]
-    ):
+    near = [None] if _rational_in(balls.trace()) is None else [*map(_rational_in, balls.entries())]
+    if None not in near:
         exact = fmpq_mat(matrix.nrows(), matrix.nrows(), near)
         if exact * exact == whole and exact == exact.transpose() and is_definite(exact, strictly=True):
             return exact - null
@@ -74,8 +73,7 @@ def root(matrix: Value) -> Value:
 
 def _rational_in(ball: arb) -> fmpq | None:
     middle = ball.mid().fmpq()
-    near = Fraction(int(middle.p), int(middle.q)).limit_denominator(2 ** (ctx.prec // 4))
-    value = fmpq(near.numerator, near.denominator)
+    value = nearest_fraction(Fraction(int(middle.p), int(middle.q)), 2 ** (ctx.prec // 4))
     return value if ball.overlaps(arb(value)) else None
 
 
@@ -91,7 +89,7 @@ def _definite_root(matrix: arb_mat) -> arb_mat:
 
 def _approximate_root(matrix: arb_mat) -> arb_mat:
     """The iteration of Denman and Beavers, scaled by determinants while it is far from its limit."""
-    unit = arb_mat(identity(matrix.nrows()))
+    unit = arb_mat(*size_of(matrix), 1)
     guess, inverse, is_far = matrix.mid(), unit, True
     for _ in range(_ITERATIONS):
         scale = (abs(guess.det() * inverse.det()) ** (-1 / arb(2 * unit.nrows()))).mid() if is_far else arb(1)

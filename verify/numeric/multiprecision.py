@@ -52,6 +52,9 @@ class Multiprecision(Arithmetic):
         return fmpq(int(self.mp.floor(self._modest(x))))
 
     def inexact_call(self, function: str, x: Value) -> Value:
+        if function == "exp" and self.mp.mag(self.lift(x)) > 32:
+            # For an integer mpmath takes a power of e, which is slow where the integer is long.
+            return self.mp.exp(self.mp.fadd(self._modest(x), 0.5, exact=True)) / self.mp.exp(0.5)
         return abs(x) if function == "abs" else getattr(self.mp, function)(self._modest(x))
 
     def inexact_power(self, base: Value, exponent: Value) -> Value:

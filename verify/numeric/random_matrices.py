@@ -7,9 +7,10 @@ from random import Random
 
 from flint import fmpq, fmpq_mat
 
+from verify.numeric.arithmetic import rationals
 from verify.numeric.random_numbers import Style
 
-_SCALES = tuple(map(fmpq, ["1/2", "1/4", "1/10", "1/100", "2", "10", "100"]))
+_SCALES = rationals("1/2 1/4 1/10 1/100 2 10 100")
 
 
 def tabulate(rows: int, columns: int, entry: Callable[[int, int], fmpq | int]) -> fmpq_mat:
@@ -117,12 +118,9 @@ def _general(rows: int, columns: int, style: Style, random: Random) -> fmpq_mat:
         case "positive":
             result = tabulate(rows, columns, lambda i, j: random.randint(1, 3))
         case "dominant":
-            spread = 2 * max(rows, columns)
-            on_diagonal = int(rows == columns)
+            spread, is_square = 2 * max(rows, columns), rows == columns
             result = tabulate(
-                rows,
-                columns,
-                lambda i, j: 1 if on_diagonal and i == j else fmpq(random.randint(-2, 2), spread),
+                rows, columns, lambda i, j: 1 if is_square and i == j else fmpq(random.randint(-2, 2), spread)
             )
         case "rank one":
             result = _general(rows, 1, "simple", random) * _general(1, columns, "simple", random)
@@ -133,6 +131,5 @@ def _general(rows: int, columns: int, style: Style, random: Random) -> fmpq_mat:
             result = tabulate(rows, columns, lambda i, j: random.choice(_SCALES) * random.randint(-1, 2))
         case _:
             result = tabulate(rows, columns, lambda i, j: fmpq(random.randint(-30, 30), 10))
-    return result * (
-        random.choice(_SCALES) if style not in ("plain", "simple") and random.random() < 0.3 else 1
-    )
+    is_scaled = style not in ("plain", "simple") and random.random() < 0.3
+    return result * random.choice(_SCALES) if is_scaled else result

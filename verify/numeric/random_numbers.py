@@ -8,13 +8,10 @@ from typing import Literal
 
 from flint import fmpq
 
+from verify.numeric.arithmetic import rationals
+
 Style = Literal["plain", "low", "high", "simple", "spread", "mixed", "level"]
-SIMPLE = tuple(
-    map(
-        fmpq,
-        ["1", "2", "1/2", "0", "3", "1/3", "3/2", "4", "1/4", "2/3", "3/4", "5", "3/5", "4/5", "9/10", "10"],
-    )
-)
+SIMPLE = rationals("1 2 1/2 0 3 1/3 3/2 4 1/4 2/3 3/4 5 3/5 4/5 9/10 10")
 _TEN = fmpq(10)
 
 
@@ -34,11 +31,9 @@ class Interval:
             return self.low + (self.high - self.low) * share
         if self.low is not None:
             return self.low + share / (1 - share)
-        return (
-            self.high - (1 - share) / share
-            if self.high is not None
-            else (2 * share - 1) / share / (1 - share)
-        )
+        if self.high is not None:
+            return self.high - (1 - share) / share
+        return (2 * share - 1) / share / (1 - share)
 
 
 def decimal_unit(step: fmpq) -> fmpq:
@@ -77,9 +72,8 @@ def _short(interval: Interval, x: fmpq, fineness: int) -> fmpq:
     """`x` with no more digits than its distance from the ends calls for."""
     if x.height_bits() <= 6:
         return x
-    room = min(
-        [abs(x) or fmpq(1), *(abs(x - end) for end in (interval.low, interval.high) if end is not None)]
-    )
+    distances = (abs(x - end) for end in (interval.low, interval.high) if end is not None)
+    room = min([abs(x) or fmpq(1), *distances])
     return rounded(x, room / fineness) if room else x
 
 

@@ -10,8 +10,8 @@ from flint import arb, arb_mat, fmpq, fmpq_mat, fmpz
 
 from verify.language.printer import show
 from verify.language.tree import Term, block, number
-from verify.numeric.arithmetic import Value
-from verify.numeric.evaluate import Member, Point, Spectrum, rows_of
+from verify.numeric.arithmetic import Value, is_matrix, rows_of
+from verify.numeric.evaluate import Member, Point, Spectrum
 from verify.numeric.evidence import PointText
 from verify.numeric.facts import CAREFUL
 from verify.numeric.process_state import precision
@@ -44,11 +44,9 @@ def exact_text(value: Value) -> str:
     if value.height_bits() <= 3 * _LONGEST_LITERAL:
         return str(value)
     top, bottom = (_long_integer(str(abs(part))) for part in (value.p, value.q))
-    return (
-        top
-        if value > 0 and value.q == 1
-        else "-" * (value < 0) + f"({top})" + f"/({bottom})" * (value.q != 1)
-    )
+    if value > 0 and value.q == 1:
+        return top
+    return "-" * (value < 0) + f"({top})" + f"/({bottom})" * (value.q != 1)
 
 
 def _long_integer(digits: str) -> str:
@@ -76,9 +74,8 @@ def brief(value: fmpq) -> str:
         return f"{whole} {'-' if value < whole else '+'} {brief(abs(value - whole))}"
     context = Context(prec=6)
     near = context.divide(Decimal(int(value.p)), Decimal(int(value.q))).normalize(context)
-    return "about " * bool(context.flags[Inexact]) + format(
-        near, "f" if 1e-3 <= abs(near) < 1e6 else "e"
-    ).replace("+", "")
+    text = format(near, "f" if 1e-3 <= abs(near) < 1e6 else "e").replace("+", "")
+    return f"about {text}" if context.flags[Inexact] else text
 
 
 def decimal(ball: arb, digits: int) -> str:
@@ -104,11 +101,8 @@ def value_text(value: Value, digits: int, *, fractions: bool) -> str:
         if x.height_bits() <= (max(3 * digits, 50) if x.q == 1 else _SHORT_BITS * fractions):
             return str(x)
         full = decimal(arb(x), digits)
-        ends = (
-            "e" not in full
-            and "." in full
-            and fmpq(fmpz(full.replace(".", "")), fmpz(10) ** len(full.partition(".")[2])) == x
-        )
+        whole, _, places = full.partition(".")
+        ends = places.isdigit() and fmpq(fmpz(whole + places), fmpz(10) ** len(places)) == x
         return full.rstrip("0").rstrip(".") if ends else full
 
     with precision(4 * digits + CAREFUL.bits):
@@ -125,7 +119,7 @@ def value_text(value: Value, digits: int, *, fractions: bool) -> str:
                 for _ in range(count)
             ]
             return "{" + ", ".join(texts).replace("+ -", "- ") + "}"
-        if not hasattr(value, "nrows"):
+        if not is_matrix(value):
             return text(value)
         rows = rows_of(value)
         lines = [_listed([text(x) for x in row[:_SHOWN_SIZE]], len(row)) for row in rows[:_SHOWN_SIZE]]
@@ -143,10 +137,10 @@ def side_texts(values: tuple[Value, ...]) -> tuple[str, str]:
     if len(values) == 1:
         return value_text(values[0], 8, fractions=True), ""
     left, right = values
-    if hasattr(left, "nrows") and max(left.nrows(), left.ncols()) > _SHOWN_SIZE:
+    if is_matrix(left) and max(left.nrows(), left.ncols()) > _SHOWN_SIZE:
         with precision(CAREFUL.bits):
             for place, pair in enumerate(zip(left.entries(), right.entries(), strict=True)):
-                if CAREFUL.sign(CAREFUL.subtract(*pair)):
+                if CAREFUL.compare(*pair):
                     where = "entry [{}, {}] is ".format(*(index + 1 for index in divmod(place, left.ncols())))
                     first, second = side_texts(pair)
                     return where + first, where + second

@@ -14,15 +14,13 @@ from verify.language.fact_terms import names_in, sides
 from verify.language.problem import Problem
 from verify.language.substitution import substitute
 from verify.language.tree import PI, Apply, Fact, Term, apply, product, subterms, total
-from verify.numeric.alternatives import MOST_WAYS, has_connectives, narrowed
 from verify.numeric.arithmetic import OutOfReach, Undefined, Unsure, Value
 from verify.numeric.balls import middle_of
 from verify.numeric.closed_forms import Form
-from verify.numeric.endless import FullEvaluation
 from verify.numeric.evaluate import Budget, Evaluation, Member, Point
-from verify.numeric.facts import CAREFUL, QUICK, admits
-from verify.numeric.matrix_givens import kinds_of, repairs, speaks_of
-from verify.numeric.plans import Plan, Stage, make_plan
+from verify.numeric.facts import CAREFUL, QUICK, FullEvaluation, admits
+from verify.numeric.givens.matrix_givens import kinds_of, repairs, speaks_of
+from verify.numeric.givens.plans import MOST_WAYS, Plan, Stage, is_compound, make_plan, narrowed
 from verify.numeric.process_state import precision
 from verify.numeric.random_matrices import of_rank, patterned, random_matrix, tabulate
 from verify.numeric.random_numbers import Interval, Style, integer_in, real_in
@@ -32,10 +30,8 @@ _PLANS = 6
 _TRIES = 4
 _LONGEST_PERIOD, _MOST_SOLUTIONS = 5_000, 12
 _LARGEST_RATIONAL = arb(10) ** 10_000
-_ANGLES = tuple(PI * top / bottom for top, bottom in ((1, 2), (1, 4), (3, 2), (1, 3), (1, 6), (2, 1))) + (
-    PI,
-    -PI,
-)
+_TURNS = ((1, 2), (1, 4), (3, 2), (1, 3), (1, 6), (2, 1))
+_ANGLES = (*(PI * top / bottom for top, bottom in _TURNS), PI, -PI)
 
 
 @dataclass(frozen=True)
@@ -65,18 +61,16 @@ class Sampler:
         self.plans: dict[int, Plan] = {}
         self.regions: dict[object, Region] = {}
         self.constants = [fact for fact in problem.assumptions if not names_in(fact)]
-        terms = subterms(*(side for link in problem.links for side in sides(link)))
-        self.has_connectives = has_connectives(problem)
+        self.has_connectives = any(map(is_compound, (*problem.assumptions, *problem.links)))
         self.minds_ranks = speaks_of(("rank", "pinv", "sigma_min"), *problem.links)
-        self.has_angles = any(isinstance(t, Apply) and t.op in ("sin", "cos", "tan") for t in terms)
+        self.has_angles = speaks_of(("sin", "cos", "tan"), *problem.links)
 
     def plan(self, number: int) -> Plan:
         number %= MOST_WAYS if self.has_connectives else _PLANS if len(self.problem.variables) > 1 else 2
         if number not in self.plans:
             # A caller that sets some values itself must not be refused them for the sake of one alternative.
-            problem = (
-                narrowed(self.problem, number) if self.has_connectives and not self.fixed else self.problem
-            )
+            is_narrowed = self.has_connectives and not self.fixed
+            problem = narrowed(self.problem, number) if is_narrowed else self.problem
             self.plans[number] = make_plan(problem, Random(number), self.fixed)
         return self.plans[number]
 
@@ -175,7 +169,7 @@ class Sampler:
 
     def _matrices(self, stage: Stage, preferred: Value, how: Draw, at: Evaluation) -> Iterator[fmpq_mat]:
         variable = stage.variable
-        rows, columns = (at.size(at.value(size)) for size in variable.shape or ())
+        rows, columns = map(at.dimension, variable.shape or ())
         kinds = kinds_of(variable.term, stage.facts)
         for _ in range(_TRIES if preferred is None else 1):
             at.budget.spend(rows * columns * 12)

@@ -10,10 +10,9 @@ from flint import fmpq, fmpq_mat
 
 from verify.language.problem import Variable
 from verify.language.tree import Term
-from verify.numeric.arithmetic import Value
-from verify.numeric.endless import FullEvaluation
+from verify.numeric.arithmetic import Value, size_of
 from verify.numeric.evaluate import Budget, Point
-from verify.numeric.facts import QUICK
+from verify.numeric.facts import QUICK, FullEvaluation
 from verify.numeric.random_matrices import identity, tabulate
 from verify.numeric.random_numbers import SIMPLE, decimal_unit, rounded
 from verify.numeric.sampling import Draw
@@ -39,8 +38,8 @@ def shrink(trials: Trials, found: Trial, work: int, allowance: int) -> Trial:
                 for how in proposals(found):
                     if trials.spent > stop:
                         return found
-                    trial = trials.attempt(how, allowance)
-                    if trial and trial.refutes and _burden(trial.point) < _burden(found.point):
+                    trial = trials.refuting(how, allowance)
+                    if trial and _burden(trial.point) < _burden(found.point):
                         found, moved, improved = replace(trial, how=how), True, True
                         break
     return found
@@ -62,9 +61,7 @@ def _neighbours(variable: Variable) -> Proposals:
 
 def _uniform(point: Point) -> Iterator[Point]:
     """When only large matrices break a claim, identities and matrices of ones are often the first to."""
-    large = {
-        name: (x.nrows(), x.ncols()) for name, x in point.items() if type(x) is fmpq_mat and x.nrows() > 4
-    }
+    large = {name: size_of(x) for name, x in point.items() if type(x) is fmpq_mat and x.nrows() > 4}
     for entry in (lambda i, j: 1, lambda i, j: int(i == j)) if large else ():
         yield {**point, **{name: tabulate(*size, entry) for name, size in large.items()}}
 
@@ -98,13 +95,8 @@ def _simpler(value: Value, integer: bool) -> Iterator[fmpq]:
         value = QUICK.lift(FullEvaluation(QUICK, {}, Budget(10**6)).value(value)).mid().fmpq()
     if integer:
         yield from (fmpq(x) for x in range(4))
-        if abs(value) > _ROUND_FROM:
-            yield from (
-                x
-                for divisor in (1000, 10, 2, 1)
-                for x in _either_side(value / divisor, abs(value) / divisor)
-                if x.q == 1
-            )
+        for divisor in (1000, 10, 2, 1) if abs(value) > _ROUND_FROM else ():
+            yield from (x for x in _either_side(value / divisor, abs(value) / divisor) if x.q == 1)
         step = value.p // 2
         while step not in (0, -1):
             yield value - step

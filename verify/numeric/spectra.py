@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial, reduce
-
 from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq, fmpq_mat
 
 from verify.language.quiet_imports import importing
@@ -71,6 +69,19 @@ def is_definite(matrix: fmpq_mat, strictly: bool) -> bool:
     return all(c >= 0 for c in coefficients) and (not strictly or coefficients[0] > 0)
 
 
+def gram_matrix(quadratic: Value) -> fmpq_mat:
+    """The symmetric G for which the polynomial is z^T*G*z, where z is the variables that occur in it, and 1."""
+    used = [place for place, degree in enumerate(quadratic.degrees()) if degree > 0]
+    last = len(used)
+    gram = fmpq_mat(last + 1, last + 1)
+    for powers, factor in quadratic.terms():
+        rows = [row for row, place in enumerate(used) for _ in range(int(powers[place]))]
+        i, j = [*rows, last, last][:2]
+        gram[i, j] += factor / 2
+        gram[j, i] += factor / 2
+    return gram
+
+
 def _by_polynomial(arithmetic: Arithmetic, matrix: Value) -> bool:
     return type(matrix) is fmpq_mat and matrix.nrows() <= _SMALL * (4 if arithmetic.careful else 1)
 
@@ -81,11 +92,11 @@ def _from_polynomial(arithmetic: Arithmetic, name: str, matrix: fmpq_mat) -> Val
         if arithmetic.sign(imaginary) == 0:
             candidates.append(arithmetic.call("abs", real) if name == "rho" else real)
         elif name == "rho":
-            square = arithmetic.add(*(arithmetic.multiply(part, part) for part in (real, imaginary)))
+            square = arithmetic.dot((real, imaginary), (real, imaginary))
             candidates.append(root_of_square(arithmetic, square))
         else:
             raise Undefined(f"{name} of a matrix whose eigenvalues are not all real")
-    return reduce(partial(arithmetic.extreme, -1 if name == "lambda_min" else 1), candidates)
+    return arithmetic.extreme(-1 if name == "lambda_min" else 1, *candidates)
 
 
 def _isolated(matrix: arb_mat) -> list[acb]:
@@ -108,7 +119,7 @@ def _from_isolation(arithmetic: Arithmetic, name: str, matrix: arb_mat) -> tuple
     if name != "rho" and any(not root.imag.contains(0) for root in roots):
         raise Undefined(f"{name} of a matrix whose eigenvalues are not all real")
     candidates = [abs(root) if name == "rho" else root.real for root in roots]
-    value = reduce(partial(arithmetic.extreme, -1 if name == "lambda_min" else 1), candidates)
+    value = arithmetic.extreme(-1 if name == "lambda_min" else 1, *candidates)
     return value, name == "rho" or _are_real(roots)
 
 
@@ -133,9 +144,7 @@ def top(matrix: arb_mat) -> arb:
         raise Unsure("a matrix is too large to enclose")
     if scale.is_zero():
         return arb(0, moved.abs_upper())
-    identity = arb_mat(size, size)
-    for i in range(size):
-        identity[i, i] = 1
+    identity = arb_mat(size, size, 1)
     slack = scale * arb(2) ** (24 - bits)
     lower = _rayleigh(middle, identity, slack)
     for height in (slack, (slack * scale).sqrt(), scale * arb(2) ** -36):

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 from flint import arb, fmpq, fmpq_mat
 
+from verify.language.lazy_values import lazy
 from verify.language.printer import show
 from verify.language.problem import Problem, Variable
 from verify.language.tree import Property, Relation
-from verify.numeric.arithmetic import Value
+from verify.numeric.arithmetic import Value, entries_of, size_of
 from verify.numeric.evaluate import Budget, Point
 from verify.numeric.evidence import Attack, Counterexample, Doubt
 from verify.numeric.facts import DIGITS, QUICK, Outcome, Truth, examine, failing_link, parts
@@ -28,15 +29,15 @@ class Trial:
     point: Point
     outcomes: list[Outcome]
 
-    @property
+    @lazy
     def refutes(self) -> bool:
         return failing_link(self.outcomes) is not None
 
-    @property
+    @lazy
     def confirms(self) -> bool:
         return all(outcome.holds for outcome in self.outcomes)
 
-    @property
+    @lazy
     def why_undefined(self) -> str:
         return next((outcome.cause for outcome in self.outcomes if outcome.truth is Truth.UNDEFINED), "")
 
@@ -46,6 +47,10 @@ class Trial:
         if self.refutes or self.why_undefined:
             return None
         return next((o for o in self.outcomes if o.doubted or o.truth is Truth.FALSE), None)
+
+    @property
+    def is_estimated(self) -> bool:
+        return not all(outcome.rigorous for outcome in self.outcomes)
 
     def doubt(self) -> Doubt:
         outcome = self.doubted
@@ -68,6 +73,11 @@ class Trial:
         return Counterexample(point_text(self.point), link, left, right, methods, part=part)
 
 
+def key_of(point: Point) -> str:
+    """Equal for equal points. It is text, since FLINT's rationals are slow to hash."""
+    return repr([x.entries() if type(x) is fmpq_mat else x for x in point.values()])
+
+
 def _is_exact(outcome: Outcome) -> bool:
     return not any(type(x) is arb for side in outcome.sides for x in parts(QUICK, side))
 
@@ -88,9 +98,7 @@ def _degeneracy(trial: Trial) -> int:
         if type(x) is not fmpq_mat:
             return type(x) is fmpq and x in (0, 1, -1)
         off_diagonal = (x[i, j] for i in range(x.nrows()) for j in range(x.ncols()) if i != j)
-        return not any(off_diagonal) or (
-            x.nrows() <= _LARGEST_RANKED and x.rank() < min(x.nrows(), x.ncols())
-        )
+        return not any(off_diagonal) or (x.nrows() <= _LARGEST_RANKED and x.rank() < min(size_of(x)))
 
     values = list(trial.point.values())
     return sum(
@@ -109,11 +117,7 @@ def _only_degenerate(confirmed: list[Trial], trials: list[Trial]) -> bool:
 
 def _unsettled(trials: list[Trial]) -> list[Trial]:
     """The doubted points first; then the first one, and the most general."""
-    left_open = [
-        trial
-        for trial in trials
-        if not (trial.why_undefined or (trial.confirms and all(o.rigorous for o in trial.outcomes)))
-    ]
+    left_open = [t for t in trials if not t.why_undefined and (t.is_estimated or not t.confirms)]
     doubted = sorted((trial for trial in left_open if trial.doubted), key=_obscurity)
     general = sorted(left_open[:_LOOKED_OVER], key=lambda trial: (_degeneracy(trial), _obscurity(trial)))
     chosen = {id(trial): trial for trial in (*doubted[:2], *general[:2], *left_open)}
@@ -132,7 +136,7 @@ class Trials:
     def attempt(self, how: Draw, allowance: int) -> Trial | None:
         budget, trial = Budget(allowance), None
         if (point := self.sampler.draw(how, budget)) is not None:
-            key = tuple(str(x.entries()) if type(x) is fmpq_mat else x for x in point.values())
+            key = key_of(point)
             trial = self.seen.get(key)
             if trial is None or any(outcome.truth is Truth.UNREACHED for outcome in trial.outcomes):
                 trial = self.seen[key] = Trial(how, point, examine(self.problem.links, point, budget))
@@ -143,12 +147,14 @@ class Trials:
         self.spent += allowance - budget.left + 30
         return trial
 
+    def refuting(self, how: Draw, allowance: int) -> Trial | None:
+        trial = self.attempt(how, allowance)
+        return trial if trial and trial.refutes else None
+
     def without_estimates(self, most: int, allowance: int) -> Trial | None:
         """Try a few points again that only an estimate confirms; a counterexample if one turns out to be."""
         estimated = [
-            (key, trial)
-            for key, trial in self.seen.items()
-            if trial.confirms and not all(outcome.rigorous for outcome in trial.outcomes)
+            (key, trial) for key, trial in self.seen.items() if trial.confirms and trial.is_estimated
         ]
         for key, trial in sorted(estimated, key=lambda item: _degeneracy(item[1]))[:most]:
             outcomes = examine(self.problem.links, trial.point, Budget(allowance), trust_estimates=False)
@@ -178,7 +184,7 @@ class Trials:
         outcomes = [outcome for trial in confirmed for outcome in trial.outcomes]
         is_exact = all(outcome.truth is Truth.TRUE and _is_exact(outcome) for outcome in outcomes[:200])
         arithmetic = "exact rationals" if is_exact else "exact rationals and Arb balls"
-        if not all(outcome.rigorous for outcome in outcomes):
+        if any(trial.is_estimated for trial in confirmed):
             arithmetic += ", with numerical estimates"
         if any(outcome.along for outcome in outcomes):
             arithmetic = "at each, an asymptotic expansion of the quotient"
@@ -227,7 +233,7 @@ class Trials:
             return text
         place = ", ".join(
             f"{name} = {brief(x) if type(x) is fmpq else exact_text(x)}"
-            if not hasattr(x, "nrows") or len(x.entries()) <= 9
+            if len(entries_of(x)) <= 9
             else f"a {x.nrows()}×{x.ncols()} {name}"
             for name, x in trial.point.items()
         )
@@ -235,17 +241,16 @@ class Trials:
 
     def _range(self, variable: Variable, trials: list[Trial]) -> str:
         values = [trial.point[variable.name] for trial in trials]
+        if variable.unknown:
+            return "; ".join(dict.fromkeys(member.family for member in values))
         if variable.shape:
             facts = self.problem.assumptions
             kinds = [f.name for f in facts if isinstance(f, Property) and f.term == variable.term]
-            sizes = sorted({(x.nrows(), x.ncols()) for x in values})
+            sizes = sorted({*map(size_of, values)})
             span = " to ".join(dict.fromkeys("{}×{}".format(*size) for size in (sizes[0], sizes[-1])))
             return " ".join(["random", *kinds, "matrices,", span])
         rationals = sorted({x for x in values if type(x) is fmpq})
         if len(rationals) <= 2:
-            return ", ".join(
-                [*map(brief, rationals), *dict.fromkeys(exact_text(x) for x in values if x not in rationals)][
-                    :4
-                ]
-            )
+            others = dict.fromkeys(exact_text(x) for x in values if x not in rationals)
+            return ", ".join([*map(brief, rationals), *others][:4])
         return f"{len(rationals)} values from {brief(rationals[0])} to {brief(rationals[-1])}"

@@ -8,14 +8,15 @@ from random import Random
 
 from flint import fmpq, fmpq_mat
 
-from verify.language.fact_terms import as_fact, as_term, is_joined, names_in
+from verify.language.fact_terms import as_fact, as_term, held, is_joined, names_in
 from verify.language.problem import Problem, Variable
 from verify.language.shapes import tidy
+from verify.language.term_parts import is_a
 from verify.language.tree import (
-    HOLDS,
     ONE,
     OUTCOME,
     Apply,
+    Binder,
     Fact,
     Property,
     Relation,
@@ -24,10 +25,20 @@ from verify.language.tree import (
     apply,
     children,
 )
-from verify.numeric.arithmetic import NOUGHT, UNIT, OutOfReach, Undefined, Unsure, Value
+from verify.numeric.arithmetic import (
+    NOUGHT,
+    UNIT,
+    OutOfReach,
+    Undefined,
+    Unsure,
+    Value,
+    entries_of,
+    size_of,
+)
 from verify.numeric.balls import middle_of
 from verify.numeric.evaluate import Budget, Evaluation, Point
 from verify.numeric.facts import QUICK, admits
+from verify.numeric.givens.plans import lone_stage
 from verify.numeric.members.member_evaluation import MemberEvaluation
 from verify.numeric.members.processes import with_processes
 from verify.numeric.members.recipes import (
@@ -39,8 +50,7 @@ from verify.numeric.members.recipes import (
     random_recipe,
     slow_profile,
 )
-from verify.numeric.members.separable import Axes, Disc, Function, entries_of
-from verify.numeric.plans import lone_stage
+from verify.numeric.members.separable import Axes, Disc, Function
 from verify.numeric.sampling import Draw, Sampler
 
 _CLASSES = ("convex", "strongly convex", "differentiable", "smooth", "lipschitz")
@@ -63,7 +73,7 @@ class Cast:
 def _is_quantified(fact: Fact) -> bool:
     if isinstance(fact, Property) and is_joined(fact.term):
         return any(_is_quantified(as_fact(part)) for part in children(fact.term))
-    return isinstance(fact, Property) and fact.name == HOLDS and not isinstance(fact.term, Apply)
+    return isinstance(held(fact), Binder)
 
 
 class Caster(Sampler):
@@ -101,7 +111,7 @@ class Caster(Sampler):
         counts = (plain[v.name] for v in self.problem.variables if v.integer and v.name not in self.sizes)
         steps = max(map(abs, counts), default=NOUGHT)
         for unknown in self.shaped:
-            if (size := at.size(at.value(unknown.size))) > _LARGEST_SIZE:
+            if (size := at.dimension(unknown.size)) > _LARGEST_SIZE:
                 return None
             if steps and number >= len(EXTREMES) and self.random.random() < (0.8 if steps > 5 else 0.4):
                 recipes[unknown.name] = Recipe((slow_profile(steps, self.random),) * size)
@@ -125,10 +135,8 @@ class Caster(Sampler):
             point = dict(repaired)
         at = MemberEvaluation(QUICK, point, budget)
         for variable in self.problem.variables:
-            if variable.shape:
-                matrix = point[variable.name]
-                if [at.size(at.value(size)) for size in variable.shape] != [matrix.nrows(), matrix.ncols()]:
-                    return None
+            if variable.shape and tuple(map(at.dimension, variable.shape)) != size_of(point[variable.name]):
+                return None
         for unknown in self.shaped:
             point[unknown.name] = self._member(unknown, cast, MemberEvaluation(QUICK, point, budget))
         for _ in range(_PASSES):
@@ -142,7 +150,7 @@ class Caster(Sampler):
     def _member(self, unknown: Unknown, cast: Cast, at: Evaluation) -> Value:
         recipe = cast.recipes[unknown.name]
         demands, centre = Demands(), [NOUGHT] * len(recipe.profiles)
-        if at.size(at.value(unknown.size)) != len(centre):
+        if at.dimension(unknown.size) != len(centre):
             raise Undefined("the recipe is for another size")
         for term in map(as_term, self.mixed):
             match term:
@@ -153,9 +161,7 @@ class Caster(Sampler):
                     entries = entries_of(at.value(anchor)) if anchor.names <= at.values.keys() else [None]
                     if all(type(entry) is fmpq for entry in entries):
                         centre = entries
-                        demands.is_centred = (
-                            isinstance(term, Apply) and term.op == "minimizes" or cast.seed % 3 > 0
-                        )
+                        demands.is_centred = is_a(term, "minimizes") or cast.seed % 3 > 0
         axes = Axes(tuple(centre), recipe.is_turned, tidy(unknown.size) == ONE)
         if unknown.kind == "set" and len(centre) > 1 and cast.seed % 4 == 2 and not self.has_processes:
             return Disc(Axes(axes.centre), _RADII[cast.seed % len(_RADII)])
@@ -256,11 +262,8 @@ def _adjusted(given: Term, at: Evaluation, random: Random) -> Iterator[tuple[str
             yield from _adjusted(apply("subgradient", (start - point) / step, subject, point), at, random)
             return
         case Apply("subgradient", (slope, Unknown(name), point)):
-            wanted, present = (
-                at.value(slope),
-                at.values[name].some_subgradient(QUICK, at.value(point), random),
-            )
-            names = [name]
+            wanted, names = at.value(slope), [name]
+            present = at.values[name].some_subgradient(QUICK, at.value(point), random)
         case Apply("==", (left, right)):
             wanted, present = at.value(left), at.value(right)
             names = [name for name in sorted(given.names) if isinstance(at.values[name], Function)]

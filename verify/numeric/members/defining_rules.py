@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
 from verify.language.shapes import shape
 from verify.language.substitution import replace, substitute
+from verify.language.term_parts import applications, binders, is_a, is_binder
 from verify.language.tree import (
     FLIPPED,
     INFINITY,
@@ -22,11 +23,10 @@ from verify.language.tree import (
     Unknown,
     apply,
     children,
-    number,
     subterms,
 )
+from verify.numeric.givens.solving import CURVED, degree_in
 
-_CURVED = 3
 INDEX = Name("the index")  # no name of a user's has a space
 
 
@@ -59,8 +59,9 @@ class Rule:
         return any(owner(atom).name == self.name and index_of(atom) == ZERO for atom in atoms_in(self.value))
 
 
-def atoms_in(term: Term) -> list[Apply]:
-    return [part for part in subterms(term) if isinstance(part, Apply) and part.op == "value"]
+@lru_cache(maxsize=4096)
+def atoms_in(term: Term) -> tuple[Apply, ...]:
+    return tuple(applications([term], "value"))
 
 
 def owner(atom: Apply) -> Unknown:
@@ -85,17 +86,21 @@ def offset(index: Term, name: str) -> int | None:
     return None
 
 
+def _shifted(name: Name, step: int) -> Term:
+    return name + step if step > 0 else name - -step if step else name
+
+
 def tidied(term: Term, name: str) -> Term:
     """With each index that is `name` + c written in one way."""
     swaps: dict[Term, Term] = {}
     for index in map(index_of, atoms_in(term)):
         if (step := offset(index, name)) is not None:
-            swaps[index] = Name(name) + step if step > 0 else Name(name) - -step if step else Name(name)
+            swaps[index] = _shifted(Name(name), step)
     return replace(term, swaps)
 
 
 def without_outcomes(fact: Term) -> Term:
-    is_sure = isinstance(fact, Binder) and fact.op == "every" and fact.bound == (OUTCOME.name,)
+    is_sure = is_binder(fact, "every") and fact.bound == (OUTCOME.name,)
     return children(fact)[0] if is_sure else fact
 
 
@@ -123,7 +128,7 @@ def _isolated(left: Term, right: Term, target: Term) -> Term | None:
         found = _undone(side, goal, target) if target in subterms(side) else None
         if found is not None and target not in subterms(found):
             return found
-    degree = _CURVED if shape(left) else _degree(left - right, target)
+    degree = CURVED if shape(left) else degree_in(left - right, target)
     if degree not in (1, 2):
         return None
     rest, above, below = (_put(left - right, target, value) for value in (ZERO, ONE, -ONE))
@@ -138,20 +143,6 @@ def _put(term: Term, target: Term, value: Term) -> Term:
     if term == target or not isinstance(term, Apply):
         return value if term == target else term
     return apply(term.op, *(_put(arg, target, value) for arg in term.args))
-
-
-def _degree(term: Term, target: Term) -> int:
-    """At least the degree in the target; more than 2 where the term is not plainly a polynomial in it."""
-    if target not in subterms(term):
-        return 0
-    if term == target or shape(term) or not isinstance(term, Apply):
-        return 1 if term == target else _CURVED
-    degrees = [_degree(arg, target) for arg in term.args]
-    if term.op in ("+", "-", "neg"):
-        return max(degrees)
-    if term.op == "^" and term.args[1] == number(2):
-        return 2 * degrees[0]
-    return sum(degrees) if term.op == "*" or (term.op == "/" and not degrees[1]) else _CURVED
 
 
 @lru_cache(maxsize=512)
@@ -177,27 +168,24 @@ def _solutions(fact: Term) -> Iterator[Solved]:
                     case _:
                         continue
                 if (value := _isolated(left, right, target)) is not None:
-                    yield Solved(atom, value, op, given, _degree(left - right, target) != 2)
+                    yield Solved(atom, value, op, given, degree_in(left - right, target) != 2)
 
 
 def _candidates(fact: Term) -> Iterator[Rule]:
-    if not (isinstance(fact, Binder) and fact.op == "all" and fact.args[0] != -INFINITY):
+    if not (is_binder(fact, "all") and fact.args[0] != -INFINITY):
         return
     [name] = fact.bound
     for solved in solutions(fact.body):
         if (shift := offset(index_of(solved.atom), name)) is None:
             continue
-        index = INDEX - shift if shift > 0 else INDEX + -shift if shift else INDEX
+        index = _shifted(INDEX, -shift)
         value = tidied(substitute(solved.value, {name: index}), INDEX.name)
         is_sure = OUTCOME.name in solved.atom.names or OUTCOME.name not in value.names
         if is_sure and needs(value) is not None:
-            is_exact = (
-                solved.op in ("==", "<=", ">=") and solved.given is None and len(children(fact.body)) == 2
-            )
+            is_closed, owned = solved.op in ("==", "<=", ">="), owner(solved.atom).name
+            is_exact = is_closed and solved.given is None and len(children(fact.body)) == 2
             is_forced = is_exact and solved.op == "==" and (solved.is_only or bool(atoms_in(value)))
-            yield Rule(
-                owner(solved.atom).name, value, fact, fact.args[0], shift, solved.op, is_exact, is_forced
-            )
+            yield Rule(owned, value, fact, fact.args[0], shift, solved.op, is_exact, is_forced)
 
 
 def needs(value: Term) -> set[str] | None:
@@ -239,15 +227,16 @@ def rules_of(facts: tuple[Term, ...], names: tuple[str, ...]) -> tuple[tuple[str
 def _is_alone(rule: Rule) -> bool:
     """Whether the given has the rule's sequence as its left side, as a definition does."""
     left = children(children(rule.source)[0])[0]
-    return isinstance(left, Apply) and left.op == "value" and owner(left).name == rule.name
+    return is_a(left, "value") and owner(left).name == rule.name
 
 
 def _reached(names: set[str], before: dict[str, set[str]]) -> set[str]:
     return names.union(*(_reached(before[name], before) for name in names))
 
 
-def offsets(terms: Sequence[Term], name: str) -> list[int]:
-    sums = (part for part in subterms(*terms) if isinstance(part, Binder) and part.op == "sum")
-    last_terms = [substitute(part.body, {part.bound[0]: part.args[1]}) for part in sums]
+@lru_cache(maxsize=1024)
+def offsets(name: str, *terms: Term) -> tuple[int, ...]:
+    """Of the indices in the terms that are `name` + c, from the least."""
+    last_terms = [substitute(part.body, {part.bound[0]: part.args[1]}) for part in binders(terms, "sum")]
     steps = (offset(index_of(atom), name) for term in (*terms, *last_terms) for atom in atoms_in(term))
-    return sorted({step for step in steps if step is not None}) or [0]
+    return tuple(sorted({step for step in steps if step is not None} or {0}))

@@ -8,9 +8,13 @@ from random import Random
 
 from flint import fmpq
 
-from verify.language.tree import Apply, Binder, Term, Unknown, children, subterms
+from verify.language.term_parts import applications, binders
+from verify.language.tree import Apply, Term, Unknown, children
 from verify.language.unknowns import drawn_by
-from verify.numeric.arithmetic import OutOfReach, Value
+from verify.numeric.arithmetic import (
+    OutOfReach,
+    Value,
+)
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.members.outcome_spaces import Space, index_law, law_names
 
@@ -39,15 +43,12 @@ class Dice:
         self.beside: dict[str, list[int]] = {}  # the dice of indices that all terms of a sequence see
         self.parity = ""  # the name that sees only whether its two coins agree
         names = [unknown.name for unknown in unknowns if "random" in unknown.kind]
-        groups = [
-            [part.names & {*names} for part in children(term.body)]
-            for term in subterms(*facts)
-            if isinstance(term, Binder) and term.op == "independent"
-        ]
+        stated = binders(facts, "independent")
+        groups = [[part.names & {*names} for part in children(term.body)] for term in stated]
         self.apart = {(x, y) for g in groups for p in g for q in g if p is not q for x in p for y in q}
         self.tied = {name for name, _ in self.apart}
-        for fact in subterms(*facts):
-            if isinstance(fact, Apply) and drawn_by(fact) and law_names(fact) <= at.values.keys():
+        for fact in applications(facts, "uniform", "weighted"):
+            if drawn_by(fact) and law_names(fact) <= at.values.keys():
                 self._add_index(at, fact, ruled)
         plain = [u.name for u in unknowns if u.kind == "random" and u.name not in self.own]
         self._add_independent([name for name in plain if name in self.tied], groups)

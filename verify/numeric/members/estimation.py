@@ -8,8 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from fractions import Fraction
-from functools import reduce
 from itertools import combinations
 from typing import TypeAlias
 
@@ -17,7 +15,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import INFINITY, ONE, Apply, Binder, MatrixName, Term, Unknown, subterms
-from verify.numeric.arithmetic import OutOfReach
+from verify.numeric.arithmetic import OutOfReach, nearest_fraction
 from verify.numeric.evaluate import Evaluation, Point
 from verify.numeric.members.defining_rules import INDEX, Rule
 from verify.numeric.members.interpolants import Curvature, Datum, Lowest
@@ -58,13 +56,11 @@ class Estimation:
     def _whole(self, term: Term, scope: Point) -> int:
         if not term.names <= {*self.at.values, *scope}:
             raise OutOfReach("an index depends on the vectors")
-        return self.at.arithmetic.whole(self.at.at(scope).value(term), "an index")
+        return self.at.at(scope).integer(term, "an index")
 
     def _number(self, term: Term, scope: Point) -> fmpq:
         value = self.at.at(scope).value(term)
-        if type(value) is fmpq:
-            return value
-        return fmpq(*Fraction(float(value)).limit_denominator(1000).as_integer_ratio())
+        return value if type(value) is fmpq else nearest_fraction(float(value), 1000)
 
     def _constant(self, term: Term, scope: Point) -> fmpq:
         if not (form := self.form(term, scope)).is_constant() or form == 0:
@@ -127,9 +123,7 @@ class Estimation:
             case Binder("sum", (name,), body, (low, high)) if high != INFINITY:
                 indices = range(self._whole(low, scope), self._whole(high, scope) + 1)
                 if len(indices) <= _LONGEST:
-                    return reduce(
-                        Form.__add__, (self.form(body, {**scope, name: fmpq(k)}) for k in indices), _NIL
-                    )
+                    return sum((self.form(body, {**scope, name: fmpq(k)}) for k in indices), _NIL)
         raise OutOfReach("a term has no form")
 
     def _placed(self, name: str, place: Form, slope: Form, is_set: bool) -> None:
@@ -187,9 +181,8 @@ class Estimation:
                 index = index if high == INFINITY else min(index, self._whole(high, scope))
                 return self.excess(body, {**scope, name: fmpq(index)}, variant)
             case Apply("==", (left, _)):
-                return (
-                    self._gap(claim, scope) ** 2 if shape(left) else self._gap(claim, scope) * (-1) ** variant
-                )
+                gap = self._gap(claim, scope)
+                return gap**2 if shape(left) else gap * (-1) ** variant
             case Apply("<" | "<=" | ">" | ">=" as op):
                 return self._gap(claim, scope) * (-1 if ">" in op else 1)
         raise OutOfReach("the claim is no comparison")
@@ -227,7 +220,7 @@ class Estimation:
 
 
 def start_of(rule: Rule, at: Evaluation) -> int:
-    return max(at.arithmetic.whole(at.value(rule.low), "an index") + rule.offset, int(rule.reads_the_start))
+    return max(at.integer(rule.low, "an index") + rule.offset, int(rule.reads_the_start))
 
 
 def _linear(form: Form) -> Form:

@@ -15,8 +15,18 @@ from random import Random
 from flint import fmpq, fmpq_mat
 
 from verify.language.fact_terms import as_fact
-from verify.language.tree import OUTCOME, Apply, Term, subterms
-from verify.numeric.arithmetic import NOUGHT, UNIT, Undefined, Unsure, Value
+from verify.language.lazy_values import lazy
+from verify.language.term_parts import applications
+from verify.language.tree import OUTCOME, Fact, Term
+from verify.numeric.arithmetic import (
+    NOUGHT,
+    UNIT,
+    Undefined,
+    Unsure,
+    Value,
+    rationals,
+    size_of,
+)
 from verify.numeric.evaluate import Evaluation, Point
 from verify.numeric.facts import Outcome, Truth, decide
 from verify.numeric.members.defining_rules import Solved, index_of, owner, solutions
@@ -24,8 +34,9 @@ from verify.numeric.members.dice import Dice
 from verify.numeric.members.process_values import Process, Slot, Unchosen, World
 from verify.numeric.members.quantifiers import across, labels
 
-_ENTRIES = tuple(map(fmpq, ["1", "1", "1", "-1", "-1", "0", "0", "2", "-2", "1/2", "3", "1/4", "10"]))
-_SCALES = tuple(map(fmpq, ["1", "-1", "1/2", "1/8", "-1/8", "1/100", "0"]))
+_ENTRIES = rationals("1 1 1 -1 -1 0 0 2 -2 1/2 3 1/4 10")
+_SCALES = rationals("1 -1 1/2 1/8 -1/8 1/100 0")
+_ANCHORS = ("grad", "prox", "proj", "value", "*", "/")
 _TRIES = 50  # beyond one for each value
 Values = list[Value]  # by outcome
 
@@ -34,6 +45,10 @@ Values = list[Value]  # by outcome
 class Instance:
     fact: Term
     indices: Point
+
+    @lazy
+    def stated(self) -> Fact:
+        return as_fact(self.fact)
 
 
 Waiting = list[tuple[Slot, Instance]]  # each with a value that it needs
@@ -78,9 +93,7 @@ class Chooser:
 
     def _outcomes(self, instance: Instance) -> Iterator[Outcome]:
         for outcome in self.world.space.outcomes if OUTCOME.name in instance.fact.names else (0,):
-            yield decide(
-                as_fact(instance.fact), self.at.at({**instance.indices, OUTCOME.name: fmpq(outcome)})
-            )
+            yield decide(instance.stated, self.at.at({**instance.indices, OUTCOME.name: fmpq(outcome)}))
 
     def _checked(self, instances: Sequence[Instance]) -> Waiting | None:
         """None if one fails; otherwise those that cannot be decided yet."""
@@ -107,11 +120,8 @@ class Chooser:
             for solved in solutions(instance.fact):
                 is_own = owner(solved.atom) == process.unknown
                 index = self._exact(index_of(solved.atom), instance) if is_own else None
-                if (
-                    index
-                    and index[0] == len(process.head)
-                    and (values := self._exact(solved.value, instance))
-                ):
+                is_next = index is not None and index[0] == len(process.head)
+                if is_next and (values := self._exact(solved.value, instance)):
                     yield solved, instance, values
 
     def _candidates(self, process: Process, due: list[Instance]) -> Iterator[Values]:
@@ -132,11 +142,8 @@ class Chooser:
                 )
                 if solved.given is not None:
                     noise = self._centred(noise, solved.given, instance)
-                    if (
-                        equations
-                        and process.unknown.kind != "random"
-                        and self._is_hopeless(process, due, centre, noise)
-                    ):
+                    is_prescribed = equations and process.unknown.kind != "random"
+                    if is_prescribed and self._is_hopeless(process, due, centre, noise):
                         return
                 elif is_tight:
                     yield centre
@@ -168,7 +175,7 @@ class Chooser:
     def _noise(self, process: Process) -> Values:
         if self.dice.is_entangled and process.is_random and process.head and self.random.random() < 0.6:
             return process.head[-1]  # the same noise again, which only independence rules out
-        size = self.at.size(self.at.value(process.unknown.size))
+        size = self.at.dimension(process.unknown.size)
         is_calm = process.start > 0 and self.random.random() < 0.7  # a recurrence mostly has a sure start
         seen = self.dice.seen_by(process.unknown, len(process.head))
         seen = [()] * len(seen) if is_calm else seen
@@ -195,7 +202,7 @@ class Chooser:
         """The last value, 0, or something of the same shape that the point or a given holds."""
         found = [[like[0] * 0] * len(like), *process.head[-1:] * 2]
         found += [[x] * len(like) for x in self.world.point.values() if is_like(x, like[0])]
-        parts = [(part, one) for one in due for part in subterms(one.fact) if _is_anchor(part)]
+        parts = [(part, one) for one in due for part in applications([one.fact], *_ANCHORS)]
         for part, instance in self.random.sample(parts, min(2, len(parts))):
             if (values := self._exact(part, instance)) and is_like(values[0], like[0]):
                 found += [values] * 2
@@ -211,13 +218,8 @@ class Chooser:
             margins.append(self._margins(due))
             self._put(process, None)
         below, middle, above = margins
-        scales = [
-            s
-            for key in middle
-            if key in below and key in above
-            for s in _roots(below[key], middle[key], above[key])
-        ]
-        scales = [*dict.fromkeys(scales)]
+        known = (key for key in middle if key in below and key in above)
+        scales = [*dict.fromkeys(s for key in known for s in _roots(below[key], middle[key], above[key]))]
         for scale in self.random.sample(scales, min(3, len(scales))):
             yield _moved(centre, noise, scale)
 
@@ -232,13 +234,7 @@ class Chooser:
 
 
 def is_like(value: Value, model: Value) -> bool:
-    if type(value) is not type(model):
-        return False
-    return type(value) is fmpq or (value.nrows(), value.ncols()) == (model.nrows(), model.ncols())
-
-
-def _is_anchor(part: Term) -> bool:
-    return isinstance(part, Apply) and part.op in ("grad", "prox", "proj", "value", "*", "/")
+    return type(value) is type(model) and (type(value) is fmpq or size_of(value) == size_of(model))
 
 
 def _fineness(border: tuple[Solved, Instance, Values]) -> int:

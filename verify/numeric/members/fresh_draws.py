@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import permutations
 
+from verify.language.term_parts import binders, is_a
 from verify.language.tree import OUTCOME, Apply, Binder, Term, subterms
 from verify.numeric.members.defining_rules import INDEX, atoms_in, index_of, owner
 from verify.numeric.members.process_values import Process, World
@@ -44,15 +45,11 @@ def are_apart(symbolic: Symbolic, world: World, parts: Sequence[Term], scope: Sc
         return False
 
     def is_draw(part: Term) -> bool:
-        if not (isinstance(part, Apply) and part.op == "value") or OUTCOME.name in index_of(part).names:
+        if not is_a(part, "value") or OUTCOME.name in index_of(part).names:
             return False
         return bool(world.processes[owner(part).name].draws)
 
-    tails = [process.tail for process in world.processes.values() if process.tail is not None]
-    if any(
-        isinstance(part, Binder) and part.op in ("sum", "prod") and atoms_in(part)
-        for part in subterms(*tails)
-    ):
+    if any(map(atoms_in, binders(world.tails, "sum", "prod"))):
         return False  # it is not plain which terms such a rule reads
     return sum(not is_draw(part) for part in parts) < 2 and not any(
         may_read(other, scope, world.processes[owner(part).name], index_in(part, scope))

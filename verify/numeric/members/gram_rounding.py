@@ -11,9 +11,13 @@ import numpy as np
 from flint import fmpq
 from scipy import sparse
 
-from verify.numeric.arithmetic import NOUGHT, OutOfReach, Value
+from verify.numeric.arithmetic import (
+    NOUGHT,
+    OutOfReach,
+    Value,
+)
 from verify.numeric.members.estimation import VECTORS, Form
-from verify.numeric.members.interpolants import Vector
+from verify.numeric.members.interpolants import Datum, Vector
 
 _ROOM = 100  # for the trace of the Gram matrix
 _LARGEST = 10**9
@@ -41,8 +45,9 @@ class Rounding:
             result -= Vector((*self.values.get(key[0], ()), *nil)[: self.size]) * -factor
         return result
 
-    def number(self, form: Form) -> fmpq:
-        return sum((x * self.values.get(key[0], 0) if key else x for key, x in _terms(form)), NOUGHT)
+    def datum(self, forms: Datum) -> Datum:
+        terms = (x * self.values.get(key[0], 0) if key else x for key, x in _terms(forms.height))
+        return type(forms)(self.vector(forms.place), self.vector(forms.slope), sum(terms, NOUGHT))
 
 
 class WorstCase:
@@ -57,11 +62,8 @@ class WorstCase:
         self.vectors, self.numbers = [p for p in used if p < VECTORS], [p for p in used if p >= VECTORS]
         # The upper triangle by columns, as Clarabel has it.
         self.pairs = [(i, j) for j in range(len(self.vectors)) for i in range(j + 1)]
-        keys = [
-            *((self.vectors[i], self.vectors[j]) for i, j in self.pairs),
-            *((p,) for p in self.numbers),
-            (),
-        ]
+        products = ((self.vectors[i], self.vectors[j]) for i, j in self.pairs)
+        keys = [*products, *((p,) for p in self.numbers), ()]
         if not self.pairs or not {key for row in rows for key in row} <= {*keys}:
             raise OutOfReach("a condition is not linear in the Gram matrix")
         self.rows = np.zeros((len(rows), len(keys)))

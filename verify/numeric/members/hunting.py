@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count, cycle, islice
+from math import inf
 from random import Random
 
 from flint import fmpq, fmpq_mat
 
-from verify.language.problem import Problem, Variable
+from verify.language.problem import Problem
 from verify.language.unknowns import surely
-from verify.numeric.arithmetic import NOUGHT, UNIT, Undefined, Unsure, Value
+from verify.numeric.arithmetic import (
+    NOUGHT,
+    UNIT,
+    Undefined,
+    Unsure,
+    Value,
+    rationals,
+)
 from verify.numeric.evaluate import Budget, Point
 from verify.numeric.evidence import Attack
 from verify.numeric.facts import examine
@@ -22,11 +30,11 @@ from verify.numeric.process_state import precision
 from verify.numeric.random_numbers import SIMPLE, Style, rounded
 from verify.numeric.readable import point_text
 from verify.numeric.sampling import Draw
-from verify.numeric.trials import Trial, Trials
+from verify.numeric.trials import Trial, Trials, key_of
 
 _STYLES: tuple[Style, ...] = ("simple", "simple", "mixed", "simple", "spread", "simple", "mixed")
 _REACHES = (0, 1, 0, 1, 2, 0, 4, 1, 0, 3, 8, 0, 1, 2, 0, 16, 1, 0, 5, 1, 2, 0, 40, 1, 2, 0, 3, 1, 80)
-_FACTORS = tuple(map(fmpq, ["2", "1/2", "3/2", "2/3", "5/4", "4/5", "11/10", "9/10", "33/32", "31/32"]))
+_FACTORS = rationals("2 1/2 3/2 2/3 5/4 4/5 11/10 9/10 33/32 31/32")
 _HORIZONS = (1, 2, 3, 0, 4)
 _FIRST_DRAWS = 60
 _ONE_POINT = 60_000
@@ -61,24 +69,12 @@ class Hunt(Trials):
             point = self.caster.point(cast, budget)
         except (Undefined, Unsure):
             point = None
-        if point is not None:
-            key = tuple(str(x.entries()) if type(x) is fmpq_mat else _key(x) for x in point.values())
-            if (trial := self.seen.get(key)) is None:
-                outcomes = examine(self.links, point, budget, kind=MemberEvaluation)
-                trial = self.seen[key] = Trial(cast.how, point, outcomes)
-                self.casts[id(trial)] = cast
+        if point is not None and (trial := self.seen.get(key := key_of(point))) is None:
+            outcomes = examine(self.links, point, budget, kind=MemberEvaluation)
+            trial = self.seen[key] = Trial(cast.how, point, outcomes)
+            self.casts[id(trial)] = cast
         self.spent += _ONE_POINT - budget.left + 100
         return trial
-
-    def _range(self, variable: Variable, trials: list[Trial]) -> str:
-        if not variable.unknown:
-            return super()._range(variable, trials)
-        return "; ".join(dict.fromkeys(trial.point[variable.name].family for trial in trials))
-
-
-def _key(value: Value) -> object:
-    """Members that are not compared by their parts are compared by their text."""
-    return value if type(value).__eq__ is not object.__eq__ and isinstance(value, Hashable) else str(value)
 
 
 def hunt(problem: Problem, draws: int, work: int, descent: int, *, is_hasty: bool = False) -> Attack:
@@ -150,7 +146,7 @@ def _by_drawing(trials: Hunt, draws: int, work: int, until_a_point: int = _UNTIL
 
 def _slack(trial: Trial | None) -> float:
     """The least relative margin. A tie says nothing of where to go: most bounds are tight at a minimiser."""
-    least = float("inf")
+    least = inf
     for outcome in trial.outcomes if trial and trial.confirms else ():
         if (gap := outcome.relative_gap) is not None and gap > 1e-12:
             # Beside a side that is 0 the margin is absolute, and mere smallness is no sign of tightness.
@@ -179,7 +175,7 @@ def _starts(trials: Hunt) -> list[Trial]:
     integers = [variable.name for variable in trials.problem.variables if variable.integer]
     groups: dict[tuple[fmpq, ...], list[Trial]] = {}
     for trial in sorted(trials.seen.values(), key=_slack):
-        if _AS_GOOD_AS_A_TIE < _slack(trial) < float("inf") and trial.how.style not in ("low", "high"):
+        if _AS_GOOD_AS_A_TIE < _slack(trial) < inf and trial.how.style not in ("low", "high"):
             groups.setdefault(tuple(trial.point[name] for name in integers), []).append(trial)
     ranked = [
         ((1 + place) * (1 + sum(abs(x - 1) for x in key)), trial)

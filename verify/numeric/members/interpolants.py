@@ -8,18 +8,25 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import reduce
 from itertools import permutations
 from typing import NamedTuple
 
 from flint import arb, fmpq
 
+from verify.language.lazy_values import lazy
 from verify.language.printer import show
 from verify.language.tree import Name, apply
-from verify.numeric.arithmetic import NOUGHT, Undefined, Unsure, Value
+from verify.numeric.arithmetic import (
+    NOUGHT,
+    Undefined,
+    Unsure,
+    Value,
+    entries_of,
+)
 from verify.numeric.evaluate import Evaluation, Member
 from verify.numeric.members.profiles import written
-from verify.numeric.members.separable import entries_of
+from verify.numeric.members.separable import entry_names
 from verify.numeric.members.signed_ratios import Ratio
 
 
@@ -168,7 +175,7 @@ class Planes(Interpolant):
         (x, g, u), least = datum, self.curvature.least
         return g - x * least, u - g * x + x * x * least / 2
 
-    @cached_property
+    @lazy
     def planes(self) -> list[tuple[Vector, fmpq]]:
         return [*dict.fromkeys(map(self._plane, self.data))]
 
@@ -180,8 +187,7 @@ class Planes(Interpolant):
         return Planes(self.curvature, tuple(data))
 
     def text(self) -> str:
-        size = len(self.data[0].place)
-        z = [Name("z")] if size == 1 else [Name(f"z[{i + 1}]") for i in range(size)]
+        z = entry_names(len(self.data[0].place))
         parts = [show(written([*zip(slope, z, strict=True), (level, None)])) for slope, level in self.planes]
         highest = Name(f"max({', '.join(parts)})")
         bowl = (self.curvature.least / 2, apply("norm", Name("z")) ** 2)
@@ -200,9 +206,9 @@ class Planes(Interpolant):
         slopes = [planes[i][0] - x * -least if least else planes[i][0] for i in highest]
         # At a kink, `grad` is the mean of the slopes.
         mean = Vector(sum(c, NOUGHT) / len(c) if is_sure else _spanning(c) for c in zip(*slopes, strict=True))
-        return (
-            mean if op == "grad" else is_sure and any((args[0] - g).is_nil for g in (*slopes, mean)) or None
-        )
+        if op == "grad":
+            return mean
+        return is_sure and any((args[0] - g).is_nil for g in (*slopes, mean)) or None
 
 
 def _spanning(values: Sequence[Value]) -> arb:

@@ -13,6 +13,7 @@ from flint import fmpq, fmpq_mat
 from verify.language.fact_terms import as_fact, as_term, names_in
 from verify.language.problem import Problem
 from verify.language.shapes import tidy
+from verify.language.term_parts import is_a
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -28,7 +29,14 @@ from verify.language.tree import (
     children,
     number,
 )
-from verify.numeric.arithmetic import NOUGHT, UNIT, OutOfReach, Undefined, Unsure, Value
+from verify.numeric.arithmetic import (
+    NOUGHT,
+    UNIT,
+    OutOfReach,
+    Undefined,
+    Unsure,
+    Value,
+)
 from verify.numeric.evaluate import Budget, Evaluation, Point
 from verify.numeric.facts import QUICK, admits
 from verify.numeric.members.defining_rules import rules_of
@@ -77,7 +85,7 @@ class Interpolator:
         """A bound on gradients at infinitely many points follows from a Lipschitz constant."""
         match as_term(fact):
             case Binder("all" | "every" as op, (name,), Apply("<=", (left, bound)), ends):
-                if isinstance(left, Apply) and left.op == "^" and left.args[1] == number(2):
+                if is_a(left, "^") and left.args[1] == number(2):
                     left, bound = left.args[0], apply("sqrt", bound)
                 is_natural = op == "all" and isinstance(ends[0], Number) and ends[0].value >= 0
                 is_endless = op == "every" or (is_natural and ends[1] == INFINITY)
@@ -173,7 +181,7 @@ class Interpolator:
     def _point(self, model: Estimation, rounding: Rounding, unit: int | None) -> Point | None:
         """With a unit, the constants of planes are rounded to multiples of its inverse."""
         at = model.at
-        least = at.size(at.value(self.size))
+        least = at.dimension(self.size)
         size = rounding.size = least if isinstance(self.size, Number) else max(least, rounding.size)
         world = World(dict(at.values), Space(), frozenset(map(as_term, self.givens)))
         world.point |= {name: fmpq(size) for name in self.size.names}
@@ -185,12 +193,7 @@ class Interpolator:
         world.point |= {variable.name: column(variable.name, 0) for variable in self.columns}
         for unknown in self.shaped:
             curvature = model.classes[unknown.name]
-            data = [
-                type(datum)(
-                    rounding.vector(datum.place), rounding.vector(datum.slope), rounding.number(datum.height)
-                )
-                for datum in model.solved_data(unknown.name)
-            ]
+            data = [*map(rounding.datum, model.solved_data(unknown.name))]
             nil = rounding.vector(model.images[0] * 0)
             kind = Hull if unknown.kind == "set" else Planes if curvature.most is None else Interpolant
             member = kind(curvature, tuple(data or [Lowest(nil, nil, NOUGHT)]))

@@ -1,20 +1,15 @@
-"""That a fact holds at every index from some start on, by induction over the rules of the sequences.
-
-Each recurrence gets a guess: a constant plus a geometric term, else a range, else nothing. The guesses are read
-off the first terms, so they hold there, and are weakened until together they pass from one index to the next.
-"""
+"""The values of sequences at all indices from some start on, where a guess about each recurrence is taken to hold."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations, product
-from math import inf
+from itertools import combinations
 
-from flint import arb, fmpq
+from flint import fmpq
 
 from verify.language.substitution import replace, substitute
+from verify.language.term_parts import INFINITIES
 from verify.language.tree import (
     FLIPPED,
     INFINITY,
@@ -28,8 +23,11 @@ from verify.language.tree import (
     number,
 )
 from verify.language.unknowns import drawn_by
-from verify.numeric.arithmetic import OutOfReach, Unsure, Value
-from verify.numeric.balls import middle_of
+from verify.numeric.arithmetic import (
+    SIGNS,
+    Unsure,
+    Value,
+)
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.members.defining_rules import INDEX, atoms_in, index_of, offset, offsets, owner, tidied
 from verify.numeric.members.fresh_draws import are_apart
@@ -38,7 +36,6 @@ from verify.numeric.members.process_values import Process, World
 from verify.numeric.members.signed_ratios import NONNEGATIVE, POSITIVE, Ratio
 from verify.numeric.members.symbolic_values import NIL, WHOLE, Grid, Scope, Symbolic, each, entries
 
-_SIGNS = {"==": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 _DEEPEST = 6  # rules written out inside a conditional expectation
 
 
@@ -64,23 +61,33 @@ Counted = tuple[int, ...]  # places among the counters
 _OUTER = (0,)
 
 
+class Guesses:
+    """For each recurrence, the first in its list is taken to hold from `first` on."""
+
+    world: World
+    first: int
+    start: int  # from here on, the rules read no term before `first`
+    guesses: dict[Process, list[Guess]]
+
+    @property
+    def stride(self) -> int:
+        """2 where terms alternate: the even and the odd ones are then taken apart."""
+        current = [guess for guess, *_ in self.guesses.values() if isinstance(guess, Geometric)]
+        return 2 if any(q < 0 for guess in current for part in guess.parts for _, _, q in part) else 1
+
+
 class Later(Symbolic):
     """Values at the indices start, start + stride, …, where the guesses are taken to hold."""
 
     def __init__(
-        self,
-        at: Evaluation,
-        induction: Induction,
-        start: int,
-        written_out: float,
-        draws: Sequence[Value] = (),
+        self, at: Evaluation, taken: Guesses, start: int, written_out: float, draws: Sequence[Value]
     ) -> None:
         super().__init__(at)
-        self.draws = dict(zip(induction.world.drawn, draws, strict=False))  # for one term of each fresh index
+        self.draws = dict(zip(taken.world.drawn, draws, strict=False))  # for one term of each fresh index
         self.drawn_at: dict[Process, Ratio] = {}
-        self.induction, self.world, self.start = induction, induction.world, start
+        self.taken, self.world, self.start = taken, taken.world, start
         self.written_out = written_out  # from this offset on, a term is put by its rule
-        self.steps = Ratio.of(induction.stride) * self.symbol("steps", NONNEGATIVE)
+        self.steps = Ratio.of(taken.stride) * self.symbol("steps", NONNEGATIVE)
         self.index = Ratio.of(start) + self.steps
         self.counters = [self.steps]  # and one for each endless range inside
         self.terms: dict[object, Grid] = {}
@@ -91,7 +98,7 @@ class Later(Symbolic):
         if term.op != "value":
             return super().applied(term, scope)
         process = self.world.processes[owner(term).name]
-        outcome = self.whole(self.value(term.args[-1], scope)[0][0]) if process.is_random else 0
+        outcome = self.integer(term.args[-1], scope) if process.is_random else 0
         index = self.value(index_of(term), scope)[0][0]
         least, counted = self.split(index)
         if process.draws:
@@ -100,12 +107,12 @@ class Later(Symbolic):
             return [[Ratio.of(self.draws[process])]]
         key = (process, shift := least - self.start, outcome, counted)
         if key not in self.terms:
-            if process.tail is None or self.start + shift < self.induction.first:
+            if process.tail is None or self.start + shift < self.taken.first:
                 raise Unsure("a term lies before those that the rules give")
-            guess = self.induction.guesses[process][0] if process.is_recurrent else None
+            guess = self.taken.guesses[process][0] if process.is_recurrent else None
             by_rule = counted == _OUTER and shift >= self.written_out and not isinstance(guess, Geometric)
             self.terms[key] = (
-                self.by_rule(*key) if by_rule or not process.is_recurrent else self.guessed(*key)
+                self.guessed(*key) if process.is_recurrent and not by_rule else self.by_rule(*key)
             )
         return self.terms[key]
 
@@ -128,7 +135,7 @@ class Later(Symbolic):
 
     def guessed(self, process: Process, shift: int, outcome: int, counted: Counted = _OUTER) -> Grid:
         key = (process, shift, outcome, counted)
-        match self.induction.guesses[process][0]:
+        match self.taken.guesses[process][0]:
             case Geometric(first, parts):
                 count = self.start + shift - first
                 return [
@@ -141,16 +148,16 @@ class Later(Symbolic):
                 return [[Ratio.of(sign * high) / (WHOLE + self.symbol(key, NONNEGATIVE))]]
             case Ranged(sign, low) if low is not None:
                 return [[Ratio.of(sign) * (Ratio.of(low) + self.symbol(key, NONNEGATIVE))]]
-        return self.unknown(key, self.at.size(self.at.value(process.unknown.size)))
+        return self.unknown(key, self.at.dimension(process.unknown.size))
 
     def _decay(self, ratio: fmpq, counted: Counted) -> Ratio:
         """The ratio to the power of the sum of these counters."""
-        ratio **= self.induction.stride
+        ratio **= self.taken.stride
         if ratio <= 0:
             raise Unsure("a power changes its sign")
         if ratio == 1:
             return WHOLE
-        if (root := fmpq(ratio.p.isqrt(), ratio.q.isqrt())) ** 2 == ratio and self.induction.stride == 1:
+        if (root := fmpq(ratio.p.isqrt(), ratio.q.isqrt())) ** 2 == ratio and self.taken.stride == 1:
             return self._decay(root, counted) * self._decay(root, counted)
         growth = WHOLE
         for place in counted:
@@ -196,7 +203,7 @@ class Later(Symbolic):
                 if not (_are_equal(values) or self._is_determined(body, conditions, scope)):
                     raise Unsure("a conditional expectation has no formula here")
                 self.known_to_conditions[key] = values
-            return self.known_to_conditions[key][self.whole(self.value(term.args[0], scope)[0][0])]
+            return self.known_to_conditions[key][self.integer(term.args[0], scope)]
         return self._running_sum(term, scope) if is_running else super().bound(term, scope)
 
     def _is_determined(self, body: Term, conditions: list[Term], scope: Scope) -> bool:
@@ -227,8 +234,8 @@ class Later(Symbolic):
         top = self.value(high, scope)[0][0]
         last = self.whole(top - self.steps)
         inner = (term.body.names - {name}) & scope.keys()
-        is_plain = self.induction.stride == 1 and all(scope[n][0][0].constant is not None for n in inner)
-        if not is_plain or self.whole(self.value(low, scope)[0][0]) > last:
+        is_plain = self.taken.stride == 1 and all(scope[n][0][0].constant is not None for n in inner)
+        if not is_plain or self.integer(low, scope) > last:
             raise Unsure("a sum has no formula here")
         begun = self.value(Binder("sum", term.bound, term.body, (low, number(last))), scope)
         added = self.value(term.body, {**scope, name: [[top]]})
@@ -243,19 +250,18 @@ class Later(Symbolic):
         match fact:
             case Apply(op, (left, right)) if op in FLIPPED:
                 pairs = zip(entries(self.value(left, scope)), entries(self.value(right, scope)), strict=True)
-                return all(self.compared(x, y) <= _SIGNS[op] for x, y in pairs)
+                return all(self.compared(x, y) <= SIGNS[op] for x, y in pairs)
             case Apply("defined", terms):
                 return all(self.value(term, scope) for term in terms)
             case Apply("subgradient", (slope, function, place)):
                 return self.value(slope, scope) == self.value(apply("grad", function, place), scope)
             case Apply("in", (place, region)):
                 found = self.value(place, scope)
-                return (region, found) in self.projections or found == self.value(
-                    apply("proj", region, place), scope
-                )
-            case Apply("uniform" | "weighted") if (drawn := drawn_by(fact)) and not law_names(fact) & {
-                *scope
-            }:
+                is_projected = (region, found) in self.projections
+                return is_projected or found == self.value(apply("proj", region, place), scope)
+            case Apply("uniform" | "weighted") if (drawn := drawn_by(fact)) and law_names(fact).isdisjoint(
+                scope
+            ):
                 law = self.world.processes[owner(drawn).name].law
                 values = [grid[0][0].constant for grid in self.across(drawn, scope)]
                 return index_law(self.at, fact) == (law or self.world.space.law(values))
@@ -266,13 +272,13 @@ class Later(Symbolic):
                 return are_apart(self, self.world, children(body), scope)
             case Binder("independent", _, body):
                 return sum(not _are_equal(self.across(part, scope)) for part in children(body)) < 2
-            case Binder("all", _, body, ends) if not {INFINITY, -INFINITY} & {*ends}:
+            case Binder("all", _, body, ends) if not {*INFINITIES} & {*ends}:
                 return all(self.holds(body, inner) for inner in self.scopes(fact, scope))
             case Binder("all", (name,), body, (low, _)) if low != -INFINITY and _counts(name, body):
                 return all(self.holds(body, {**scope, name: [[j]]}) for j in self._onwards(fact, scope))
             case Binder("all" | "every", (name,), body, sizes) if name != OUTCOME.name:
                 # All real values cover the integers too.
-                lengths = [self.whole(self.value(size, scope)[0][0]) for size in sizes * (fact.op == "every")]
+                lengths = [self.integer(size, scope) for size in sizes * (fact.op == "every")]
                 return self.holds(body, {**scope, name: self.unknown((name, len(scope)), *lengths or [1])})
         return False
 
@@ -282,10 +288,10 @@ class Later(Symbolic):
         if low.constant is None:
             self.split(low)
         else:
-            early = range(self.whole(low), self.induction.start - min(0, offsets([fact], fact.bound[0])[0]))
+            early = range(self.whole(low), self.taken.start - min(0, offsets(fact.bound[0], fact)[0]))
         if len(self.counters) > _DEEPEST:
             raise Unsure("too many ranges are endless")
-        stride = self.induction.stride
+        stride = self.taken.stride
         self.counters.append(Ratio.of(stride) * self.symbol(("steps", len(self.counters)), NONNEGATIVE))
         later = [low + Ratio.of(len(early) + rest) + self.counters[-1] for rest in range(stride)]
         return [*map(Ratio.of, early), *later]
@@ -301,114 +307,3 @@ def _counts(name: str, fact: Term) -> bool:
 
 def _are_equal(grids: list[Grid]) -> bool:
     return all(grid == grids[0] for grid in grids)
-
-
-class Induction:
-    """The guesses that hold at all indices from `first` on. Building it shows that the rules are defined there."""
-
-    def __init__(self, at: Evaluation, world: World, first: int) -> None:
-        self.at, self.world, self.first = at, world, first
-        recurrent = [process for process in world.processes.values() if process.is_recurrent]
-        tails = [process.tail for process in world.processes.values() if process.tail is not None]
-        self.start = first - offsets(tails, INDEX.name)[0]
-        self.guesses = {process: [*self._guesses(process), None] for process in recurrent}
-        while failing := next((process for process in recurrent if not self._passes(process)), None):
-            if self.guesses[failing].pop(0) is None:
-                raise Unsure("a recurrence may be undefined at some index")
-        for process in world.processes.values():
-            if process.tail is not None and not process.is_recurrent:
-                for later in self.views(self.at, self.start, inf):
-                    for outcome in process.outcomes:
-                        later.by_rule(process, 0, outcome)
-
-    @property
-    def stride(self) -> int:
-        """2 where terms alternate: the even and the odd ones are then taken apart."""
-        current = [guess for guess, *_ in self.guesses.values() if isinstance(guess, Geometric)]
-        return 2 if any(q < 0 for guess in current for part in guess.parts for _, _, q in part) else 1
-
-    def views(self, at: Evaluation, start: int, written_out: float) -> list[Later]:
-        draws = [*product(*(process.law for process in self.world.drawn))]
-        return [Later(at, self, start + k, written_out, own) for k in range(self.stride) for own in draws]
-
-    def _guesses(self, process: Process) -> Iterator[Guess]:
-        assert process.tail is not None
-        # Whether an outcome tells all its terms.
-        is_fated = not (self.world.drawn and OUTCOME.name in process.tail.all_names)
-        indices = range(self.first, max(self.start, self.first + (4 if is_fated else 1)))
-        paths = [[process.value(self.at, k, outcome) for k in indices] for outcome in process.outcomes]
-        is_vector = hasattr(paths[0][0], "nrows")
-        columns = [
-            [*zip(*(x.entries() for x in path), strict=True)] if is_vector else [path] for path in paths
-        ]
-        fits = [[fit for values in own if is_fated and (fit := _fitted(values))] for own in columns]
-        if all(len(own) == len(columns[0]) for own in fits):
-            yield Geometric(self.first, fits)
-        ends = [end for path in paths for x in path for end in _ends(x)] if not is_vector else []
-        for sign in (1, -1) if ends else ():
-            low, high = min(sign * x for x in ends), max(sign * x for x in ends)
-            if low > 0:
-                yield from (Ranged(sign, high=high), Ranged(sign, low=low), Ranged(sign))
-            if low >= 0:
-                yield Ranged(sign, low=fmpq(0))
-
-    def _passes(self, process: Process) -> bool:
-        """Whether its guess holds at an index, if all guesses hold at what its rule reads."""
-        try:
-            for later in self.views(self.at, self.start, inf):
-                for outcome in process.outcomes:
-                    found = later.by_rule(process, 0, outcome)
-                    guess = self.guesses[process][0]
-                    if isinstance(guess, Geometric) and found != later.guessed(process, 0, outcome):
-                        return False
-                    if isinstance(guess, Ranged) and not _is_within(later, found[0][0], guess):
-                        return False
-        except OutOfReach:
-            raise
-        except Unsure:
-            return False
-        return True
-
-    def shows(self, at: Evaluation, fact: Binder, start: int) -> bool:
-        """A `for all` over the integers, from `start` on and on every outcome."""
-        [name], body = fact.bound, fact.body
-        rules = (process.rule for process in self.world.processes.values())
-        if any(rule and rule.source == fact and rule.is_exact for rule in rules):
-            # The rule was solved from it, so it holds wherever its sides are defined.
-            body = apply("defined", *children(body))
-        for written_out in (inf, *reversed(offsets([body], name))):
-            with suppress(Unsure):
-                views = self.views(at, start, written_out)
-                if all(view.holds_surely(body, {name: [[view.index]]}) for view in views):
-                    return True
-        return False
-
-    def shows_everywhere(self, at: Evaluation, fact: Binder) -> bool:
-        """A `for all` over all real values of its name."""
-        return Later(at, self, self.start, inf).holds(fact, {})
-
-
-def _is_within(later: Later, value: Ratio, guess: Ranged) -> bool:
-    value = Ratio.of(guess.sign) * value
-    if guess.low is not None:
-        return later.signs(value - Ratio.of(guess.low)) <= NONNEGATIVE
-    is_capped = guess.high is None or later.signs(Ratio.of(guess.high) - value) <= NONNEGATIVE
-    return is_capped and later.signs(value) == POSITIVE
-
-
-def _ends(x: Value) -> list[fmpq]:
-    if type(x) is fmpq:
-        return [x]
-    if not (type(x) is arb and x.is_finite()):
-        raise Unsure("a term has no bounds")
-    return [middle_of(x.lower()), middle_of(x.upper())]
-
-
-def _fitted(values: Sequence[Value]) -> tuple[fmpq, fmpq, fmpq] | None:
-    if not all(type(x) is fmpq for x in values):
-        return None
-    first, second, third = values[:3]
-    ratio = (third - second) / (second - first) if first != second else fmpq(1)
-    factor = (second - first) / (ratio - 1) if ratio != 1 else fmpq(0)
-    fits = ratio and all(x == first + factor * (ratio**k - 1) for k, x in enumerate(values))
-    return (first - factor, factor, ratio) if fits else None

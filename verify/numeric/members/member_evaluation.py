@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from verify.language.tree import Binder, Term
 from verify.numeric.arithmetic import Value
-from verify.numeric.endless import FullEvaluation
-from verify.numeric.facts import Outcome, Truth
+from verify.numeric.facts import FullEvaluation, Outcome, Truth
 from verify.numeric.members import quantifiers
 from verify.numeric.members.defining_rules import atoms_in, index_of
 from verify.numeric.members.whole_line import holds_everywhere

@@ -6,16 +6,21 @@ import operator
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from functools import reduce
 from itertools import product
 from math import prod
 
 from flint import fmpq, fmpq_mat
 
 from verify.language.tree import Apply
-from verify.numeric.arithmetic import NOUGHT, UNIT, Undefined, Unsure, Value
+from verify.numeric.arithmetic import (
+    NOUGHT,
+    UNIT,
+    Undefined,
+    Unsure,
+    Value,
+    entries_of,
+)
 from verify.numeric.evaluate import Evaluation
-from verify.numeric.members.separable import entries_of
 
 
 @dataclass(frozen=True)
@@ -41,10 +46,7 @@ class Space:
         """Of the values that go with the outcomes `among`, given that one of these comes up."""
         whole = sum((self.chances[outcome] for outcome in among), NOUGHT)
         shares = [self.chances[outcome] / whole for outcome in among]
-        if hasattr(values[0], "nrows"):
-            parts = map(at.product, values, shares)
-            return reduce(lambda x, y: operator.add(*at.arithmetic.alike(x, y)), parts)
-        return reduce(at.arithmetic.add, map(at.arithmetic.multiply, values, shares))
+        return at.weighted(values, shares)
 
     def means(self, at: Evaluation, values: Sequence[Value], labels: Sequence[Hashable]) -> list[Value]:
         """For each outcome: the mean over the outcomes with the same label."""
@@ -71,7 +73,7 @@ class Space:
 def index_law(at: Evaluation, fact: Apply) -> dict[Hashable, fmpq]:
     """Of `uniform` or `weighted`: the values that can come up, with their chances."""
     if fact.op == "uniform":
-        low, high = (at.arithmetic.whole(at.value(end), "an end of a range") for end in fact.args[-2:])
+        low, high = (at.integer(end, "an end of a range") for end in fact.args[-2:])
         at.budget.spend(max(0, high - low))
         weights = [UNIT] * (high - low + 1)
     else:

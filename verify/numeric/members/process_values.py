@@ -12,7 +12,12 @@ from verify.language.printer import show
 from verify.language.shapes import tidy
 from verify.language.substitution import fresh, substitute
 from verify.language.tree import ONE, OUTCOME, Name, Term, Unknown
-from verify.numeric.arithmetic import OutOfReach, Undefined, Value
+from verify.numeric.arithmetic import (
+    OutOfReach,
+    Undefined,
+    Value,
+    is_matrix,
+)
 from verify.numeric.balls import middle_of
 from verify.numeric.evaluate import Evaluation, Member
 from verify.numeric.members.defining_rules import INDEX, Rule, atoms_in, index_of
@@ -42,11 +47,19 @@ class World:
     point: dict[str, Value]
     space: Space
     givens: frozenset[Term] = frozenset()  # with all their parts
-    processes: dict[str, Process] = field(
-        default_factory=dict
-    )  # a rule reads its own index only in earlier ones
+    # A rule reads its own index only in the earlier ones.
+    processes: dict[str, Process] = field(default_factory=dict)
     known: dict[object, Value] = field(default_factory=dict)  # to be cleared when a process changes
     pending: set[object] = field(default_factory=set)  # the terms that are being worked out
+
+    @property
+    def tails(self) -> list[Term]:
+        return [process.tail for process in self.processes.values() if process.tail is not None]
+
+    @property
+    def first_ruled(self) -> int:
+        """The index from which no term is in a head."""
+        return max([0, *(len(process.head) for process in self.processes.values())])
 
     @property
     def drawn(self) -> list[Process]:
@@ -54,7 +67,7 @@ class World:
         return [process for process in self.processes.values() if process.draws]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Process(Member):
     unknown: Unknown
     world: World
@@ -68,17 +81,10 @@ class Process(Member):
 
     def __post_init__(self) -> None:
         self.family = _FAMILIES[self.unknown.kind]
+        self.is_vector, self.is_random = tidy(self.unknown.size) != ONE, "random" in self.unknown.kind
 
     def draw(self, law: dict[Hashable, fmpq], draws: list[list[Value]]) -> None:
         self.law, self.draws, self.family = law, draws, "indices that are drawn afresh at every step"
-
-    @property
-    def is_vector(self) -> bool:
-        return tidy(self.unknown.size) != ONE
-
-    @property
-    def is_random(self) -> bool:
-        return "random" in self.unknown.kind
 
     @property
     def is_recurrent(self) -> bool:
@@ -89,7 +95,7 @@ class Process(Member):
         return self.world.space.outcomes if self.is_random else range(1)
 
     def apply(self, op: str, at: Evaluation, *args: Value) -> Value:
-        if any(type(arg) is not fmpq for arg in args):
+        if not {*map(type, args)} <= {fmpq}:
             raise OutOfReach("an index is not known exactly")
         index = 0 if self.unknown.kind == "random" else at.arithmetic.whole(args[0], "an index")
         return self.value(at, index, int(args[-1].p) if self.is_random else 0)
@@ -104,8 +110,7 @@ class Process(Member):
             return self.draws[index][outcome]
         if index < len(self.head):
             found = self.head[index][outcome]
-            is_matrix = hasattr(found, "nrows")
-            return at.arithmetic.matrix(found.nrows(), 1, found.entries()) if is_matrix else found
+            return at.arithmetic.matrix(found.nrows(), 1, found.entries()) if is_matrix(found) else found
         if self.tail is None:
             raise Unchosen((self.unknown.name, index))
         if len(self.head) < self.start:
@@ -125,8 +130,7 @@ class Process(Member):
     def _computed(self, at: Evaluation, index: int, outcome: int) -> Value:
         assert self.tail is not None
         place = {INDEX.name: fmpq(index), OUTCOME.name: fmpq(outcome)}
-        inner = type(at)(at.arithmetic, self.world.point | place, at.budget)
-        inner.basis = at.basis
+        inner = type(at)(at.arithmetic, self.world.point | place, at.budget, at.basis)
         if (key := (self, index, outcome)) in self.world.pending:
             raise OutOfReach("a rule reads its own value")
         self.world.pending.add(key)
@@ -145,11 +149,17 @@ class Process(Member):
         if self.draws:
             chances = ", ".join(f"{value} with probability {chance}" for value, chance in self.law.items())
             return f"each {name}({index}) is drawn independently: {chances}"
-        rest = "0" if self.tail is None else show(substitute(self.tail, {INDEX.name: Name(index)}))
+        rest = "0" if self.tail is None else _shown(self.tail, index)
         parts = [f"{name}({place}) = {text}" for place, text in enumerate(shown)]
         parts.append(f"{name}({index}) = {rest} for {index} >= {len(shown)}")
-        is_slope = self.rule is not None and self.rule.op == "==" and "subgradient" in show(self.rule.source)
+        is_slope = (
+            self.rule is not None
+            and self.rule.op == "=="
+            and "subgradient" in _shown(self.rule.source, index)
+        )
         return ", ".join(parts) + " (at a kink, the mean of the slopes)" * is_slope + self._chances()
+
+    __repr__ = text
 
     def _by_outcome(self, values: list[Value]) -> str:
         texts = [*map(exact_text, values)]
@@ -162,6 +172,11 @@ class Process(Member):
         if len({*chances}) == 1:
             return f" on {len(chances)} equally likely outcomes"
         return " on outcomes of probability (" + " | ".join(map(str, chances)) + ")"
+
+
+@lru_cache(maxsize=256)
+def _shown(term: Term, index: str) -> str:
+    return show(substitute(term, {INDEX.name: Name(index)}))
 
 
 def _sharpened(value: Value) -> Value:

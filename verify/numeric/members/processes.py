@@ -9,7 +9,8 @@ from flint import fmpq
 
 from verify.language.fact_terms import as_term, names_in
 from verify.language.problem import Problem
-from verify.language.tree import INFINITY, OUTCOME, Binder, Number, Term, apply, subterms
+from verify.language.term_parts import is_binder
+from verify.language.tree import INFINITY, OUTCOME, Number, Term, apply, subterms
 from verify.numeric.evaluate import Evaluation, Point
 from verify.numeric.facts import Truth, decide
 from verify.numeric.members.defining_rules import INDEX, Rule, atoms_in, index_of, rules_of, without_outcomes
@@ -40,7 +41,7 @@ def with_processes(problem: Problem, at: Evaluation, stretch: fmpq, random: Rand
     at = at.at(world.point)
 
     starts = {
-        rule: at.arithmetic.whole(at.value(rule.low), "an index") + rule.offset
+        rule: at.integer(rule.low, "an index") + rule.offset
         for rule in rules
         if rule.low.names.isdisjoint(unknowns)
     }
@@ -93,13 +94,12 @@ def _past_named(facts: Sequence[Term]) -> int:
 def _instances(at: Evaluation, fact: Term, length: int, indices: Point | None = None) -> Iterator[Instance]:
     """Those that may speak of the first values alone."""
     indices = indices or {}
-    if not (isinstance(fact, Binder) and fact.op == "all"):
+    if not is_binder(fact, "all"):
         yield Instance(fact, indices)
     elif fact.args[0] != -INFINITY and not any(map(atoms_in, fact.args)):
         inner = at.at(indices)
         low, high = (
-            length if end == INFINITY else inner.arithmetic.whole(inner.value(end), "an end of a range")
-            for end in fact.args
+            length if end == INFINITY else inner.integer(end, "an end of a range") for end in fact.args
         )
         for index in range(low, min(high, length, low + 2 * _LONGEST_HEAD) + 1):
             yield from _instances(at, fact.body, length, {**indices, fact.bound[0]: fmpq(index)})

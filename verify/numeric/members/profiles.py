@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 from flint import fmpq
 
+from verify.language.lazy_values import lazy
 from verify.language.tree import ZERO, Term, apply
-from verify.numeric.arithmetic import NOUGHT, UNIT, Arithmetic, Value
+from verify.numeric.arithmetic import (
+    NOUGHT,
+    UNIT,
+    Arithmetic,
+    Value,
+)
 from verify.numeric.readable import term_of
 
 Summand = tuple[fmpq, Term | None]  # a multiple of a term, or a constant
@@ -53,13 +58,13 @@ class Profile:
     left: tuple[Turn, ...] = ()
     right: tuple[Turn, ...] = ()
 
-    @cached_property
+    @lazy
     def pieces(self) -> list[Piece]:
         mirrored = reversed(_outwards(self.bend, self.kink - self.tilt, self.left))
         left = [Piece(_negated(p.high), _negated(p.low), p.bend, -p.tilt, p.level) for p in mirrored]
         return left + _outwards(self.bend, self.kink + self.tilt, self.right)
 
-    @property
+    @lazy
     def bends(self) -> list[fmpq]:
         return [piece.bend for piece in self.pieces if piece.low != piece.high]  # a point has no curvature
 
@@ -67,14 +72,14 @@ class Profile:
     def jumps(self) -> list[fmpq]:
         return [2 * self.kink, *(turn.jump for turn in (*self.left, *self.right))]
 
-    @cached_property
+    @lazy
     def steepest(self) -> fmpq | None:
         """The least Lipschitz constant, if there is one."""
         if self.pieces[0].bend or self.pieces[-1].bend:
             return None
         return max(abs(piece.slope(end)) for piece in self.pieces for end in piece.ends)
 
-    @cached_property
+    @lazy
     def minimisers(self) -> list[fmpq]:
         """Some global minimisers; none only if it is not bounded below."""
         first, last = self.pieces[0], self.pieces[-1]
@@ -96,7 +101,7 @@ class Profile:
         if not (self.kink or self.left or self.right):  # a parabola, wherever u may be
             return self.pieces[0], self.pieces[0]
         for piece, following in zip(self.pieces, self.pieces[1:], strict=False):
-            if (sign := arithmetic.sure_sign(arithmetic.subtract(u, piece.high))) <= 0:
+            if (sign := arithmetic.order(u, piece.high)) <= 0:
                 return piece, piece if sign else following
         return self.pieces[-1], self.pieces[-1]
 
@@ -114,7 +119,7 @@ class Profile:
         for piece in self.pieces:
             top = arithmetic.subtract(x, arithmetic.multiply(step, piece.tilt))
             u = arithmetic.divide(top, arithmetic.add(UNIT, arithmetic.multiply(step, piece.bend)))
-            if piece.high is None or arithmetic.sure_sign(arithmetic.subtract(u, piece.high)) <= 0:
+            if piece.high is None or arithmetic.order(u, piece.high) <= 0:
                 break
         return u if piece.low is None else arithmetic.extreme(1, u, piece.low)
 

@@ -6,31 +6,39 @@ A fact about infinitely many values is Truth.TRUE only where it is shown for all
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from dataclasses import replace
 from functools import partial, reduce
 from math import inf
 from random import Random
+from typing import TypeVar
 
 from flint import fmpq, fmpq_mat
 
 from verify.language.fact_terms import as_fact
 from verify.language.shapes import shape
+from verify.language.term_parts import INFINITIES
 from verify.language.tree import INFINITY, OUTCOME, Apply, Binder, Term, children
 from verify.language.unknowns import drawn_by
-from verify.numeric.arithmetic import NOUGHT, OutOfReach, Undefined, Unsure, Value
+from verify.numeric.arithmetic import (
+    NOUGHT,
+    OutOfReach,
+    Undefined,
+    Unsure,
+    Value,
+    rationals,
+    size_of,
+)
 from verify.numeric.evaluate import Evaluation, Point
 from verify.numeric.facts import Outcome, Truth, decide
 from verify.numeric.members.defining_rules import INDEX, offsets
-from verify.numeric.members.later_terms import Induction
+from verify.numeric.members.guessed_induction import Induction
 from verify.numeric.members.outcome_spaces import index_law, label
 from verify.numeric.members.process_values import World, world_at
 from verify.numeric.members.signed_ratios import Ratio
 from verify.numeric.readable import exact_text
 
+Found = TypeVar("Found")
 _STEPS = (*range(13), 16, 20, 24)
-_REALS = tuple(
-    map(fmpq, ["0", "1", "-1", "2", "-2", "1/2", "-1/2", "3", "-5", "1/10", "-1/10", "100", "-100"])
-)
+_REALS = rationals("0 1 -1 2 -2 1/2 -1/2 3 -5 1/10 -1/10 100 -100")
 _DELAYS = (0, 6)  # a recurrence may take some steps to settle
 _CERTAIN = Outcome(Truth.TRUE)
 _NOT_SHOWN = Outcome(Truth.UNREACHED, cause="a given was not shown for all values")
@@ -50,16 +58,14 @@ def labels(at: Evaluation, conditions: Iterable[Term]) -> list[Hashable]:
     return [tuple(column[outcome] for column in columns) for outcome in world_at(at).space.outcomes]
 
 
-def _remembered(at: Evaluation, term: Term, find: Callable[[], Value], *details: Hashable) -> Value:
+def _remembered(at: Evaluation, term: Term, find: Callable[[], Found], *details: Hashable) -> Found:
     """What is found for a term on all outcomes at once, so that the next outcome need not find it again."""
     world = world_at(at)
     bound = [n for n in sorted(term.names - {OUTCOME.name}) if at.values[n] is not world.point.get(n)]
     if any(type(at.values[name]) is not fmpq for name in bound):
         return find()
     key = (term, at.arithmetic, *details, *((name, at.values[name]) for name in bound))
-    if key in world.known:
-        return world.known[key]
-    found = find()
+    found = world.known[key] if key in world.known else find()
     if at.basis.rigorous:
         world.known[key] = found
     return found
@@ -70,7 +76,7 @@ def expectation(at: Evaluation, term: Binder) -> Value:
     if term.op == "E":
         return space.mean(at, across(at, term.body), space.outcomes)
     body, *conditions = children(term.body)
-    own = at.arithmetic.whole(at.value(term.args[0]), "an outcome")
+    own = at.integer(term.args[0], "an outcome")
     return _remembered(at, term, lambda: space.means(at, across(at, body), labels(at, conditions)))[own]
 
 
@@ -87,10 +93,7 @@ def statement(at: Evaluation, term: Term) -> Outcome:
             return _for_all_reals(at, world, term)
         case Binder("all") if term in world.givens and _is_own(at, world):
             outcome = at.values.get(OUTCOME.name) if OUTCOME.name in term.names else None
-            found: Outcome = _remembered(
-                at, term, partial(_for_all_integers, at, world, term), "all", outcome
-            )
-            return found
+            return _remembered(at, term, partial(_for_all_integers, at, world, term), "all", outcome)
         case Binder("all"):
             return _for_all_integers(at, world, term)
         case _:
@@ -107,9 +110,9 @@ def _weakest(outcomes: Iterable[Outcome]) -> Outcome:
         found.append(outcome)
     if left_open := [outcome for outcome in found if not outcome.holds]:
         return left_open[0]
-    tightest = min(found, key=lambda outcome: outcome.relative_gap or float("inf"), default=_CERTAIN)
+    tightest = min(found, key=lambda outcome: outcome.relative_gap or inf, default=_CERTAIN)
     truth = Truth.TRUE if all(outcome.truth is Truth.TRUE for outcome in found) else Truth.CLOSE
-    return replace(tightest, truth=truth, rigorous=all(outcome.rigorous for outcome in found))
+    return tightest._replace(truth=truth, rigorous=all(outcome.rigorous for outcome in found))
 
 
 def _instance(at: Evaluation, body: Term, values: Point) -> Outcome:
@@ -121,7 +124,7 @@ def _instance(at: Evaluation, body: Term, values: Point) -> Outcome:
     for process in world_at(at).drawn if name == OUTCOME.name else ():
         first = ", ".join(str(draw[int(value.p)]) for draw in process.draws)
         place += f", where {process.unknown.name} begins {first}"
-    return replace(outcome, methods=(f"it fails {place}", *outcome.methods))
+    return outcome._replace(methods=(f"it fails {place}", *outcome.methods))
 
 
 def _surely(at: Evaluation, world: World, body: Term) -> Outcome:
@@ -154,7 +157,7 @@ def _may_be_given(at: Evaluation, world: World, fact: Binder) -> bool:
 
 
 def induction_of(at: Evaluation, world: World, delay: int) -> Induction:
-    first = delay + max([0, *(len(process.head) for process in world.processes.values())])
+    first = delay + world.first_ruled
     if not world.processes:
         return Induction(at, world, first)
     if (key := ("induction", at.arithmetic, first)) not in world.known:
@@ -165,10 +168,7 @@ def induction_of(at: Evaluation, world: World, delay: int) -> Induction:
 
 def _for_all_integers(at: Evaluation, world: World, fact: Binder) -> Outcome:
     [name] = fact.bound
-    low, high = (
-        None if end in (INFINITY, -INFINITY) else at.arithmetic.whole(at.value(end), "an end of a range")
-        for end in fact.args
-    )
+    low, high = (None if end in INFINITIES else at.integer(end, "an end of a range") for end in fact.args)
     if low is not None and high is not None:
         at.budget.spend(max(0, high - low))
         return _at_indices(at, world, fact, range(low, high + 1))
@@ -177,10 +177,8 @@ def _for_all_integers(at: Evaluation, world: World, fact: Binder) -> Outcome:
         found = _at_indices(at, world, fact, samples if high is None else [high - step for step in _STEPS])
         return _beyond_samples(at, world, fact, found)
     for delay in _DELAYS if _may_be_given(at, world, fact) else ():
-        first = delay + max([0, *(len(process.head) for process in world.processes.values())])
-        spread = offsets([fact], name)
-        tails = [process.tail for process in world.processes.values() if process.tail is not None]
-        start = max(low, first - min(0, spread[0]) - offsets(tails, INDEX.name)[0])
+        reach_back = min(0, offsets(name, fact)[0]) + offsets(INDEX.name, *world.tails)[0]
+        start = max(low, delay + world.first_ruled - reach_back)
         found = _at_indices(at, world, fact, range(low, start + 1))
         if found.truth is not Truth.TRUE:
             if not found.holds:
@@ -195,12 +193,12 @@ def _for_all_integers(at: Evaluation, world: World, fact: Binder) -> Outcome:
     else:
         if fact in world.givens:
             return _NOT_SHOWN
-    last = min((len(p.draws) for p in world.drawn), default=inf) - offsets([fact], name)[-1]
+    last = min((len(p.draws) for p in world.drawn), default=inf) - offsets(name, fact)[-1]
     return _sampled(_at_indices(at, world, fact, (low + s for s in _STEPS if not s or low + s < last)))
 
 
 def _sampled(found: Outcome) -> Outcome:
-    return replace(found, truth=Truth.CLOSE) if found.holds else found
+    return found._replace(truth=Truth.CLOSE) if found.holds else found
 
 
 def _for_all_reals(at: Evaluation, world: World, fact: Binder) -> Outcome:
@@ -218,11 +216,9 @@ def _samples(at: Evaluation, fact: Binder) -> Iterator[Value]:
     if not fact.args:
         yield from dict.fromkeys([*_REALS, *(x for x in at.values.values() if type(x) is fmpq)])
         return
-    rows, columns = (at.size(at.value(size)) for size in fact.args)
+    rows, columns = map(at.dimension, fact.args)
     yield fmpq_mat(rows, columns)
-    yield from (
-        x for x in at.values.values() if type(x) is fmpq_mat and (x.nrows(), x.ncols()) == (rows, columns)
-    )
+    yield from (x for x in at.values.values() if type(x) is fmpq_mat and size_of(x) == (rows, columns))
     random = Random(0)
     for _ in _REALS:
         at.budget.spend(rows * columns)
@@ -234,7 +230,7 @@ def _beyond_samples(at: Evaluation, world: World, fact: Binder, found: Outcome) 
         try:
             induction = induction_of(at, world, 0)
             if induction.shows_everywhere(at, fact) and at.basis.rigorous:
-                return replace(found, truth=Truth.TRUE)
+                return found._replace(truth=Truth.TRUE)
         except (Unsure, Undefined):
             pass
     return _sampled(found)
@@ -246,9 +242,9 @@ def endless(at: Evaluation, term: Binder) -> Value:
     if not (_is_own(at, world) and term.op != "prod" and term.args[-1] == INFINITY) or shape(term.body):
         raise OutOfReach("no method finds this limit over a sequence")
     induction = induction_of(at, world, 0)
-    low = at.arithmetic.whole(at.value(term.args[0]), "a bound of a sum") if is_series else 0
-    start = max(low, induction.start - min(0, offsets([term.body], name)[0]))
-    later, *others = induction.views(at, start, float("inf"))
+    low = at.integer(term.args[0], "a bound of a sum") if is_series else 0
+    start = max(low, induction.start - min(0, offsets(name, term.body)[0]))
+    later, *others = induction.views(at, start, inf)
     terms = [later.value(term.body, {name: [[later.index + Ratio.of(k)]]})[0][0] for k in range(3)]
     first, second = terms[:2] if is_series else (terms[1] - terms[0], terms[2] - terms[1])
     is_nil = first.constant == 0

@@ -8,15 +8,19 @@ from random import Random
 
 from flint import fmpq
 
-from verify.numeric.arithmetic import NOUGHT, UNIT
+from verify.numeric.arithmetic import (
+    HALF,
+    NOUGHT,
+    UNIT,
+    rationals,
+)
 from verify.numeric.members.profiles import Profile, Turn
 from verify.numeric.members.separable import Axes, Box, Function
 
-_HALF = fmpq(1, 2)
-_GAPS = tuple(map(fmpq, ["1", "1", "1", "1/2", "2", "1/3", "1/4", "1/5", "3", "1/10", "1/100"]))
-_SHARES = tuple(map(fmpq, ["0", "0", "0", "1", "1", "1", "1/2", "1/2", "1/4", "3/4"]))
+_GAPS = rationals("1 1 1 1/2 2 1/3 1/4 1/5 3 1/10 1/100")
+_SHARES = rationals("0 0 0 1 1 1 1/2 1/2 1/4 3/4")
 _HUBER = (Turn(UNIT, NOUGHT),)
-_RIM = (Turn(UNIT, NOUGHT), Turn(UNIT, _HALF))
+_RIM = (Turn(UNIT, NOUGHT), Turn(UNIT, HALF))
 _WALL = (Turn(UNIT, UNIT),)
 _SHOULDER = (Turn(UNIT, NOUGHT), Turn(fmpq(1, 4), UNIT))  # not convex, yet with one stationary point
 # In a recipe a bend is a share: 0 is the least curvature that the class allows, and 1 the largest.
@@ -31,7 +35,7 @@ EXTREMES = (
     _WELL,
     Profile(NOUGHT, left=_WALL, right=_WALL),
     Profile(UNIT, left=_SHOULDER, right=_SHOULDER),
-    Profile(_HALF),
+    Profile(HALF),
 )
 
 
@@ -128,16 +132,9 @@ def box_from(recipe: Recipe, axes: Axes) -> Box:
     """A side ends at its first turn, or else at the tilt, unless the profile is bent there."""
 
     def ends(profile: Profile) -> tuple[fmpq | None, fmpq | None]:
-        low = (
-            profile.tilt - profile.left[0].gap
-            if profile.left
-            else profile.tilt
-            if profile.bend != _HALF
-            else None
-        )
-        high = (
-            profile.tilt + profile.right[0].gap if profile.right else None if profile.bend else profile.tilt
-        )
+        left, right, tilt = profile.left, profile.right, profile.tilt
+        low = tilt - left[0].gap if left else None if profile.bend == HALF else tilt
+        high = tilt + right[0].gap if right else None if profile.bend else tilt
         return low, high
 
     return Box(axes, tuple(map(ends, recipe.profiles)))

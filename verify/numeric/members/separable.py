@@ -2,28 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import reduce
 from random import Random
 
 from flint import fmpq
 
+from verify.language.lazy_values import lazy
 from verify.language.printer import show
 from verify.language.tree import Name, Term
-from verify.numeric.arithmetic import NOUGHT, UNIT, Arithmetic, Undefined, Unsure, Value
+from verify.numeric.arithmetic import (
+    NOUGHT,
+    UNIT,
+    Arithmetic,
+    Undefined,
+    Unsure,
+    Value,
+    entries_of,
+)
 from verify.numeric.evaluate import Evaluation, Member
 from verify.numeric.members.profiles import Profile, written
 
 _COSINE, _SINE = fmpq(3, 5), fmpq(4, 5)
 
 
-def entries_of(value: Value) -> list[Value]:
-    return value.entries() if hasattr(value, "nrows") else [value]
-
-
-def _vector(arithmetic: Arithmetic, entries: Sequence[Value]) -> Value:
-    return arithmetic.matrix(len(entries), 1, entries)
+def entry_names(size: int) -> list[Name]:
+    return [Name("z")] if size == 1 else [Name(f"z[{i + 1}]") for i in range(size)]
 
 
 def _all(truths: Iterable[bool | None]) -> bool | None:
@@ -32,7 +37,7 @@ def _all(truths: Iterable[bool | None]) -> bool | None:
 
 
 def _ordered(arithmetic: Arithmetic, low: Value, high: Value) -> bool | None:
-    sign = arithmetic.sign(arithmetic.subtract(high, low))
+    sign = arithmetic.compare(high, low)
     return None if sign is None else sign >= 0
 
 
@@ -48,28 +53,26 @@ class Axes:
         if not self.is_turned:
             return entries
         x, y, *rest = entries
-        times = arithmetic.multiply
-        first = arithmetic.add(times(_COSINE, x), times(sine, y))
-        return [first, arithmetic.subtract(times(_COSINE, y), times(sine, x)), *rest]
+        return [arithmetic.dot((_COSINE, sine), (x, y)), arithmetic.dot((-sine, _COSINE), (x, y)), *rest]
 
     def coordinates(self, arithmetic: Arithmetic, x: Value) -> list[Value]:
         return self.along(arithmetic, list(map(arithmetic.subtract, entries_of(x), self.centre)))
 
     def direction(self, arithmetic: Arithmetic, coordinates: list[Value]) -> Value:
         entries = self.along(arithmetic, coordinates, -_SINE)
-        return entries[0] if self.on_numbers else _vector(arithmetic, entries)
+        return entries[0] if self.on_numbers else arithmetic.matrix(len(entries), 1, entries)
 
     def place(self, arithmetic: Arithmetic, coordinates: list[Value]) -> Value:
         entries = list(map(arithmetic.add, self.along(arithmetic, coordinates, -_SINE), self.centre))
-        return entries[0] if self.on_numbers else _vector(arithmetic, entries)
+        return entries[0] if self.on_numbers else arithmetic.matrix(len(entries), 1, entries)
 
     def terms(self) -> list[Term]:
         """The coordinates of z."""
-        z, size = Name("z"), len(self.centre)
-        entries = [z] if size == 1 else [Name(f"z[{i + 1}]") for i in range(size)]
+        pairs = zip(entry_names(len(self.centre)), self.centre, strict=True)
+        shifted = [written([(UNIT, x), (-c, None)]) for x, c in pairs]
         if not self.is_turned:
-            return [written([(UNIT, x), (-c, None)]) for x, c in zip(entries, self.centre, strict=True)]
-        x, y, *rest = (written([(UNIT, x), (-c, None)]) for x, c in zip(entries, self.centre, strict=True))
+            return shifted
+        x, y, *rest = shifted
         return [written([(_COSINE, x), (_SINE, y)]), written([(_COSINE, y), (-_SINE, x)]), *rest]
 
 
@@ -88,15 +91,15 @@ class Function(Member):
         summands = [summand for profile, u in pairs for summand in profile.summands(u)]
         return f"z -> {show(written([*summands, (self.level, None)]))}"
 
-    @cached_property
+    @lazy
     def bends(self) -> list[fmpq]:
         return [bend for profile in self.profiles for bend in profile.bends]
 
-    @cached_property
+    @lazy
     def jumps(self) -> list[fmpq]:
         return [jump for profile in self.profiles for jump in profile.jumps]
 
-    @cached_property
+    @lazy
     def is_convex(self) -> bool:
         return min(self.bends) >= 0 and min(self.jumps) >= 0
 
@@ -130,13 +133,9 @@ class Function(Member):
                 )
             case "subgradient", (g, x):
                 ranges = (p.slopes(arithmetic, u) for p, u in self._split(arithmetic, x))
-                return _all(
-                    _ordered(arithmetic, *pair)
-                    for (low, high), slope in zip(
-                        ranges, self.axes.along(arithmetic, entries_of(g)), strict=True
-                    )
-                    for pair in ((low, slope), (slope, high))
-                )
+                bounded = zip(ranges, self.axes.along(arithmetic, entries_of(g)), strict=True)
+                orders = (order for (low, high), slope in bounded for order in ((low, slope), (slope, high)))
+                return _all(_ordered(arithmetic, *order) for order in orders)
         return self._is_in_class(op, arithmetic, *args)
 
     def _is_in_class(self, name: str, arithmetic: Arithmetic, parameter: Value = NOUGHT) -> bool | None:
@@ -219,7 +218,7 @@ class Disc(Member):
         arithmetic = at.arithmetic
         at.budget.spend(10 * len(self.axes.centre) * arithmetic.cost)
         coordinates = self.axes.coordinates(arithmetic, args[0])
-        square = reduce(arithmetic.add, (arithmetic.multiply(u, u) for u in coordinates))
+        square = arithmetic.dot(coordinates, coordinates)
         is_inside = _ordered(arithmetic, square, self.radius**2)
         if op == "in":
             return is_inside

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
-from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly_ctx
 
-from verify.numeric.arithmetic import OutOfReach
-from verify.numeric.spectra import is_definite
+from verify.numeric.arithmetic import NOUGHT, OutOfReach
+from verify.numeric.spectra import gram_matrix, is_definite
 
 Signs = frozenset[int]
 ANY, NONNEGATIVE, POSITIVE = frozenset({-1, 0, 1}), frozenset({0, 1}), frozenset({1})
@@ -18,7 +19,7 @@ _RING = fmpq_mpoly_ctx.get(("s", _MOST_SYMBOLS), "lex")
 _UNIT = _RING.constant(1)
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Ratio:
     """`bottom` is 0 at no values that the symbols may have."""
 
@@ -34,11 +35,13 @@ class Ratio:
         if len(top) + len(bottom) > _MOST_TERMS:
             raise OutOfReach("a formula for the later terms is too long")
         if bottom.is_one():
-            return Ratio(top, bottom)
+            return Ratio(top, _UNIT)
         common = top.gcd(bottom) * bottom.leading_coefficient()
         return Ratio(top / common, bottom / common)
 
     def __add__(self, other: Ratio) -> Ratio:
+        if self.bottom is other.bottom:
+            return Ratio.reduced(self.top + other.top, self.bottom)
         return Ratio.reduced(self.top * other.bottom + other.top * self.bottom, self.bottom * other.bottom)
 
     def __neg__(self) -> Ratio:
@@ -58,7 +61,16 @@ class Ratio:
     def constant(self) -> fmpq | None:
         if not (self.top.is_constant() and self.bottom.is_constant()):
             return None
-        return fmpq(sum(self.top.coeffs())) / self.bottom.leading_coefficient()
+        return (
+            NOUGHT
+            if self.top.is_zero()
+            else self.top.leading_coefficient() / self.bottom.leading_coefficient()
+        )
+
+
+@cache
+def _first_symbols(count: int) -> tuple[Any, dict[int, int]]:
+    return fmpq_mpoly_ctx.get(("s", count), "lex"), {place: place for place in range(count)}
 
 
 class Symbols:
@@ -80,8 +92,13 @@ class Symbols:
         return frozenset(a * b for a in self._signs(x.top) for b in self._signs(x.bottom) if b)
 
     def _signs(self, polynomial: Any) -> Signs:
+        if polynomial.is_constant():
+            return frozenset(
+                {0 if polynomial.is_zero() else 1 if polynomial.leading_coefficient() > 0 else -1}
+            )
         found, is_strict = set[int](), False
-        for powers, factor in polynomial.terms():
+        # Reading the exponents of all the ring's symbols is slow, so the polynomial is first cut down to these.
+        for powers, factor in polynomial.project_to_context(*_first_symbols(len(self.kinds))).terms():
             used = [(kind, power) for kind, power in zip(self.kinds, powers, strict=False) if power]
             found |= {-1, 1} if any(k == ANY and p % 2 for k, p in used) else {1 if factor > 0 else -1}
             is_strict |= all(kind == POSITIVE for kind, _ in used)
@@ -90,14 +107,7 @@ class Symbols:
         return self._of_quadratic(polynomial) if polynomial.total_degree() == 2 else ANY
 
     def _of_quadratic(self, polynomial: Any) -> Signs:
-        used = [place for place, degree in enumerate(polynomial.degrees()) if degree > 0]
-        last = len(used)
-        gram = fmpq_mat(last + 1, last + 1)
-        for powers, factor in polynomial.terms():
-            rows = [row for row, place in enumerate(used) for _ in range(int(powers[place]))]
-            i, j = [*rows, last, last][:2]
-            gram[i, j] += factor / 2
-            gram[j, i] += factor / 2
+        gram = gram_matrix(polynomial)
         for sign in (1, -1):
             if is_definite(gram * sign, False):
                 return frozenset({sign} if gram.det() else {0, sign})

@@ -12,11 +12,16 @@ from functools import reduce
 from flint import fmpq, fmpq_mat
 
 from verify.language.shapes import shape
-from verify.language.tree import INFINITY, Apply, Binder, MatrixName, Name, Term, Unknown, apply
-from verify.numeric.arithmetic import Unsure, Value
+from verify.language.term_parts import INFINITIES
+from verify.language.tree import Apply, Binder, MatrixName, Name, Term, Unknown, apply, number
+from verify.numeric.arithmetic import (
+    Unsure,
+    Value,
+    entries_of,
+    rows_of,
+)
 from verify.numeric.balls import Balls
-from verify.numeric.evaluate import Evaluation, rows_of
-from verify.numeric.members.separable import entries_of
+from verify.numeric.evaluate import Evaluation
 from verify.numeric.members.signed_ratios import ANY, NONNEGATIVE, POSITIVE, Ratio, Signs, Symbols
 from verify.numeric.readable import term_of
 
@@ -35,11 +40,11 @@ def each(change: Callable[..., Ratio], *grids: Grid) -> Grid:
     return [[*map(change, *rows)] for rows in zip(*grids, strict=True)]
 
 
-def constant_of(grid: Grid, is_matrix: bool) -> Value | None:
+def constant_of(grid: Grid, as_matrix: bool) -> Value | None:
     found = [x.constant for x in entries(grid)]
     if None in found:
         return None
-    return fmpq_mat(len(grid), len(grid[0]), found) if is_matrix else found[0]
+    return fmpq_mat(len(grid), len(grid[0]), found) if as_matrix else found[0]
 
 
 def _sum(terms: list[Ratio]) -> Ratio:
@@ -94,7 +99,7 @@ class Symbolic(Symbols):
 
     def value(self, term: Term, scope: Scope) -> Grid:
         self.at.budget.spend(8)
-        if term in (INFINITY, -INFINITY):
+        if term in INFINITIES:
             raise Unsure("a series has no formula here")
         # A bound matrix always holds symbols, so what is fixed is a number.
         fixed = {name: scope[name][0][0].constant for name in term.names & {*scope}}
@@ -116,8 +121,7 @@ class Symbolic(Symbols):
             sign = self.at.arithmetic.sign(x)
             return self.symbol((key, place), ANY) if sign is None else self._signed((key, place), sign)
 
-        rows = rows_of(value) if hasattr(value, "nrows") else [[value]]
-        return [[lifted(x, i, j) for j, x in enumerate(row)] for i, row in enumerate(rows)]
+        return [[lifted(x, i, j) for j, x in enumerate(row)] for i, row in enumerate(rows_of(value))]
 
     def _signed(self, key: Hashable, sign: int) -> Ratio:
         return Ratio.of(sign) * self.symbol(key, POSITIVE)
@@ -127,7 +131,7 @@ class Symbolic(Symbols):
 
     def bound(self, term: Binder, scope: Scope) -> Grid:
         if term.op == "matrix":
-            (row, column), sizes = term.bound, (self.whole(self.value(n, scope)[0][0]) for n in term.args)
+            (row, column), sizes = term.bound, (self.integer(n, scope) for n in term.args)
             rows, columns = ([[[Ratio.of(k + 1)]] for k in range(self.at.size(fmpq(n)))] for n in sizes)
             return [
                 [self.value(term.body, {**scope, row: i, column: j})[0][0] for j in columns] for i in rows
@@ -141,9 +145,12 @@ class Symbolic(Symbols):
 
     def scopes(self, term: Binder, scope: Scope) -> list[Scope]:
         """One for each integer of a fixed range."""
-        low, high = (self.whole(self.value(end, scope)[0][0]) for end in term.args)
+        low, high = (self.integer(end, scope) for end in term.args)
         self.at.budget.spend(max(0, high - low))
         return [{**scope, term.bound[0]: [[Ratio.of(index)]]} for index in range(low, high + 1)]
+
+    def integer(self, term: Term, scope: Scope) -> int:
+        return self.whole(self.value(term, scope)[0][0])
 
     def whole(self, x: Ratio) -> int:
         if (value := x.constant) is None or value.q != 1:
@@ -152,7 +159,7 @@ class Symbolic(Symbols):
 
     def applied(self, term: Apply, scope: Scope) -> Grid:
         match term:
-            case Apply("^", (Apply("norm", (inner,)), power)) if power == term_of(fmpq(2)):
+            case Apply("^", (Apply("norm", (inner,)), power)) if power == number(2):
                 return [[self._square(self.value(inner, scope))]]
             case Apply("block" | "row" | "eig"):
                 raise Unsure(f"a {term.op} has no formula here")

@@ -9,14 +9,21 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly_ctx
 
-from verify.language.tree import OUTCOME, Apply, Binder, MatrixName, Name, Term, Unknown
-from verify.numeric.arithmetic import NOUGHT, UNIT, Undefined, Unsure
+from verify.language.term_parts import is_binder
+from verify.language.tree import OUTCOME, Apply, MatrixName, Name, Term, Unknown
+from verify.numeric.arithmetic import (
+    NOUGHT,
+    UNIT,
+    Undefined,
+    Unsure,
+    entries_of,
+)
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.members.profiles import Piece, clamped
-from verify.numeric.members.separable import Function, entries_of
-from verify.numeric.spectra import is_definite
+from verify.numeric.members.separable import Function
+from verify.numeric.spectra import gram_matrix, is_definite
 
 Polynomial = Any
 _MOST_CELLS = 60
@@ -31,8 +38,8 @@ def holds_everywhere(at: Evaluation, term: Term) -> bool:
     """True only if it certainly does."""
     names: list[str] = []
     try:
-        while isinstance(term, Binder) and term.op == "every" and term.bound != (OUTCOME.name,):
-            if any(size.names & {*names} or at.size(at.value(size)) != 1 for size in term.args):
+        while is_binder(term, "every") and term.bound != (OUTCOME.name,):
+            if any(size.names & {*names} or at.dimension(size) != 1 for size in term.args):
                 return False
             names, term = [*names, *term.bound], term.body
         if not (names and len(names) == len({*names}) and isinstance(term, Apply)):
@@ -147,13 +154,8 @@ class _Cell:
     def _is_nonnegative(self, x: Polynomial) -> bool:
         if x.total_degree() > 2:
             return False
-        last = len(self.names)
-        gram = fmpq_mat(last + 1, last + 1)
-        for powers, factor in x.terms():
-            i, j = [*(row for row, power in enumerate(powers) for _ in range(int(power))), last, last][:2]
-            gram[i, j] += factor / 2
-            gram[j, i] += factor / 2
-        if self.low is None and self.high is None:
+        gram = gram_matrix(x)
+        if x.is_constant() or (self.low is None and self.high is None):
             return is_definite(gram, False)
         piece = Piece(self.low, self.high, 2 * gram[0, 0], 2 * gram[0, 1], gram[1, 1])
         for end, outwards in ((self.low, -1), (self.high, 1)):

@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, reduce
+from functools import cache
 from itertools import pairwise
 
 from flint import arb, fmpq, fmpq_mat
 
-from verify.language.shapes import dimensions, shape
+from verify.language.shapes import dimensions, shape, zero_like
 from verify.language.substitution import fresh, substitute
-from verify.language.tree import INFINITY, Binder, Name, Term, apply
-from verify.numeric.arithmetic import NOUGHT, UNIT, OutOfReach, Undefined, Unsure, Value
+from verify.language.term_parts import INFINITIES
+from verify.language.tree import Binder, Name, Term, apply
+from verify.numeric.arithmetic import NOUGHT, UNIT, OutOfReach, Undefined, Unsure, Value, entries_of
 from verify.numeric.balls import Balls
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.process_state import precision
 from verify.numeric.quadrature.far_ends import FarOut
 from verify.numeric.quadrature.holomorphic import BITS, GOAL, Extension, extends
-from verify.numeric.quadrature.integrands import breaks, degree, in_few_words, order
+from verify.numeric.quadrature.integrands import breaks, degree, in_few_words
 
 Method = Callable[[Evaluation, Term, str, Value, Value], Value]  # for a piece, with no known break inside
 _HIGHEST_DEGREE = 40
@@ -30,14 +30,11 @@ _SETTLED = 1e-4
 
 def integral_value(at: Evaluation, whole: Binder, method: Method | None = None) -> Value:
     """`method` stands in for ball arithmetic."""
-    [name], (low, high) = (
-        whole.bound,
-        (at.side(end) if _is_endless(end) else at.value(end) for end in whole.args),
-    )
+    [name], (low, high) = whole.bound, (at.side(x) if x in INFINITIES else at.value(x) for x in whole.args)
     body, is_finite = in_few_words(whole.body, name), float not in (type(low), type(high))
     if is_finite and (count := degree(at, body, name)) is not None and count <= _HIGHEST_DEGREE:
         return _by_interpolation(at, body, name, low, high, count)
-    if not (way := order(at, high, low)):
+    if not (way := at.arithmetic.order(high, low)):
         if not is_finite:
             raise OutOfReach("both ends of an integral are at the same infinity")
         return _zero(at, body)
@@ -55,31 +52,20 @@ def integral_value(at: Evaluation, whole: Binder, method: Method | None = None) 
             unsure = error  # another piece may yet diverge
     if unsure:
         raise unsure
-    return _weighted(at, ((fmpq(way), area) for area in areas))
-
-
-def _is_endless(end: Term) -> bool:
-    return end in (INFINITY, -INFINITY)
+    return at.weighted(areas, [fmpq(way)] * len(areas))
 
 
 def _zero(at: Evaluation, body: Term) -> Value:
-    return at.value(apply("zeros", *dimensions(body))) if shape(body) else NOUGHT
-
-
-def _weighted(at: Evaluation, terms: Iterable[tuple[Value, Value]]) -> Value:
-    weights, values = zip(*terms, strict=True)
-    if not hasattr(values[0], "nrows"):
-        return reduce(at.arithmetic.add, map(at.arithmetic.multiply, weights, values))
-    return reduce(lambda x, y: operator.add(*at.arithmetic.alike(x, y)), map(at.product, values, weights))
+    return at.value(zero_like(body)) if shape(body) else NOUGHT
 
 
 @cache
-def _rule(count: int) -> list[tuple[fmpq, fmpq]]:
+def _rule(count: int) -> tuple[list[fmpq], list[fmpq]]:
     """Newton and Cotes: points inside [0, 1], and the weights that are exact up to this degree."""
     points = [fmpq(2 * k + 1, 2 * count + 2) for k in range(count + 1)]
     powers = fmpq_mat([[point**k for point in points] for k in range(count + 1)])
     weights = powers.solve(fmpq_mat([[fmpq(1, k + 1)] for k in range(count + 1)]))
-    return list(zip(points, weights.entries(), strict=True))
+    return points, weights.entries()
 
 
 def _between(at: Evaluation, low: Value, high: Value, share: Value) -> Value:
@@ -90,8 +76,9 @@ def _by_interpolation(at: Evaluation, body: Term, name: str, low: Value, high: V
     width = at.arithmetic.subtract(high, low)
     if at.arithmetic.sign(width) == 0:
         return _zero(at, body)
-    values = ((weight, at.at({name: _between(at, low, high, x)}).value(body)) for x, weight in _rule(count))
-    return _weighted(at, [(width, _weighted(at, values))])
+    shares, weights = _rule(count)
+    values = [at.at({name: _between(at, low, high, share)}).value(body) for share in shares]
+    return at.weighted([at.weighted(values, weights)], [width])
 
 
 def _in_balls(at: Evaluation, body: Term, name: str, low: Value, high: Value) -> Value:
@@ -105,23 +92,16 @@ def _in_balls(at: Evaluation, body: Term, name: str, low: Value, high: Value) ->
     if not extends(at, body, name):
         return _roughly(at, body, name, low, high)
     if shape(body):
-        rows, columns = (at.size(at.value(size)) for size in dimensions(body))
+        rows, columns = map(at.dimension, dimensions(body))
         return at.tabulate(
             rows, columns, lambda i, j: _in_balls(at, apply("entry", body, i + 1, j + 1), name, low, high)
         )
     with precision(max(BITS, at.arithmetic.bits)):
         plain, lift = Extension(at, body, name), at.arithmetic.lift
         is_regular = [type(end) is not float and plain.is_regular_at(lift(end)) for end in (low, high)]
-        start, stop = (
-            end if regular else middle for end, regular in zip((low, high), is_regular, strict=True)
-        )
-        ends = [
-            (way, end)
-            for way, end, regular in zip((-1, 1), (low, high), is_regular, strict=True)
-            if not regular
-        ]
-        tails = [(way, *_tail(at, body, name, middle, end)) for way, end in ends]
-        points = (lift(start), lift(stop))
+        ends = [*zip((-1, 1), (low, high), is_regular, strict=True)]
+        tails = [(way, *_tail(at, body, name, middle, end)) for way, end, regular in ends if not regular]
+        points = [lift(end if regular else middle) for _, end, regular in ends]
     with precision(BITS):
         area = Extension(at, body, name).integral(*points) if any(is_regular) else arb(0)
         area += sum((way * (tail + head()) for way, tail, head in tails), arb(0))
@@ -180,15 +160,13 @@ def _roughly(at: Evaluation, body: Term, name: str, low: Value, high: Value) -> 
                 edges = [
                     arithmetic.lift(_between(at, low, high, fmpq(k, _STRIPS))) for k in range(_STRIPS + 1)
                 ]
-                strips = (at.at({name: x.union(y)}, Balls()).value(body) for x, y in pairwise(edges))
+                strips = [at.at({name: x.union(y)}, Balls()).value(body) for x, y in pairwise(edges)]
                 width = arithmetic.divide(arithmetic.subtract(high, low), fmpq(_STRIPS))
-                return _weighted(at, ((width, strip) for strip in strips))
+                return at.weighted(strips, [width] * _STRIPS)
         coarse, fine = (_by_interpolation(at, body, name, low, high, count) for count in (6, 10))
     except Undefined:
         raise Unsure("the integrand is undefined at a point") from None
-    pairs = zip(
-        *(map(arithmetic.lift, x.entries() if shape(body) else [x]) for x in (coarse, fine)), strict=True
-    )
+    pairs = zip(*(map(arithmetic.lift, entries_of(x)) for x in (coarse, fine)), strict=True)
     balls = [y + arb(0, 16 * (x - y).abs_upper()) for x, y in pairs]
     if not all(ball.rad() < (1 + abs(ball)) * _SETTLED for ball in balls):
         raise Unsure("the estimates of an integral do not settle")

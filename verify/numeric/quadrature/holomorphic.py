@@ -8,8 +8,9 @@ from flint import acb, acb_mat, arb
 
 from verify.language.definedness import is_infinite
 from verify.language.shapes import shape
-from verify.language.tree import Apply, Binder, Name, Term, children
-from verify.numeric.arithmetic import OutOfReach, Undefined, Unsure, Value
+from verify.language.term_parts import is_a, is_binder, op_of
+from verify.language.tree import Name, Term, children
+from verify.numeric.arithmetic import OutOfReach, Undefined, Unsure, Value, is_matrix
 from verify.numeric.balls import Balls
 from verify.numeric.closed_forms import Form
 from verify.numeric.evaluate import Evaluation, compiled
@@ -25,14 +26,13 @@ def extends(at: Evaluation, term: Term, name: str) -> bool:
     """Whether `Holomorphic` knows each operation that `name` is under."""
     if name not in term.names or isinstance(term, Name):
         return True
-    if isinstance(term, Binder) and term.op == "integral":
+    if is_binder(term, "integral"):
         return degree(at, term, name) is not None
-    op, parts = getattr(term, "op", ""), children(term)
+    op, parts = op_of(term), children(term)
     if op in ("entry", "sum", "prod", "matrix") or (op == "^" and shape(term)):
         is_fixed = not is_infinite(term) and all(name not in part.names for part in parts[1:])
         return is_fixed and extends(at, parts[0], name)
-    is_known = isinstance(term, Apply) and op in (*LINEAR, *_FUNCTIONS)
-    return is_known and all(extends(at, part, name) for part in parts)
+    return is_a(term, *LINEAR, *_FUNCTIONS) and all(extends(at, part, name) for part in parts)
 
 
 def _finite(z: acb) -> acb:
@@ -93,7 +93,7 @@ class Holomorphic(Balls):
     def alike(self, left: Value, right: Value) -> tuple[Value, Value]:
         if type(left) is not acb_mat and type(right) not in (acb, acb_mat):
             return super().alike(left, right)
-        return acb_mat(left), acb_mat(right) if hasattr(right, "nrows") else acb(right)
+        return acb_mat(left), acb_mat(right) if is_matrix(right) else acb(right)
 
 
 class Extension:

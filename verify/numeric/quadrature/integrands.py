@@ -98,17 +98,10 @@ def breaks(at: Evaluation, body: Term, name: str, low: Value, high: Value) -> li
                 found += _zeros(at, base, name, low, high)
             case Apply("floor", (inner,)) if degree(at, inner, name) == 1:
                 found += _levels(at, inner, name, low, high, fmpq(0), fmpq(1))
-    inside = [point for point in found if order(at, low, point) < 0 < order(at, high, point)]
-    inside.sort(key=cmp_to_key(lambda x, y: order(at, x, y)))
-    return [point for k, point in enumerate(inside) if not k or order(at, inside[k - 1], point)]
-
-
-def order(at: Evaluation, first: Value, second: Value) -> int:
-    """The sign of their difference. A float is infinite."""
-    if isinstance(first, float) or isinstance(second, float):
-        left, right = (side if isinstance(side, float) else 0.0 for side in (first, second))
-        return (left > right) - (left < right)
-    return at.arithmetic.sure_sign(at.arithmetic.subtract(first, second))
+    order = at.arithmetic.order
+    inside = [point for point in found if order(low, point) < 0 < order(high, point)]
+    inside.sort(key=cmp_to_key(order))
+    return [point for k, point in enumerate(inside) if not k or order(inside[k - 1], point)]
 
 
 def _zeros(at: Evaluation, term: Term, name: str, low: Value, high: Value) -> Iterator[Value]:
@@ -124,9 +117,8 @@ def _zeros(at: Evaluation, term: Term, name: str, low: Value, high: Value) -> It
         case Apply("log", (inner,)):
             yield from _zeros(at, inner - 1, name, low, high)
         case Apply("sin" | "cos" as op, (inner,)) if degree(at, inner, name) == 1:
-            if float not in (type(low), type(high)):
-                first = at.value(PI / 2) if op == "cos" else fmpq(0)
-                yield from _levels(at, inner, name, low, high, first, at.value(PI))
+            first = at.value(PI / 2) if op == "cos" else fmpq(0)
+            yield from _levels(at, inner, name, low, high, first, at.value(PI))
         case _:
             yield from (point for point in map(fmpq, (-1, 0, 1, 2)) if _vanishes(at, term, name, point))
 
@@ -165,7 +157,7 @@ def _levels(
     for end in (low, high):
         level = arithmetic.subtract(at.at({name: end}).value(line), first)
         counted.append(arithmetic.divide(level, step))
-    if not (rise := order(at, counted[1], counted[0])):
+    if not (rise := arithmetic.order(counted[1], counted[0])):
         return
     least, most = (int(arithmetic.floor(count).p) for count in counted[::rise])
     if most - least > _MOST_BREAKS:

@@ -14,10 +14,10 @@ from verify.language.printer import decimal
 from verify.language.problem import Problem
 from verify.language.shapes import is_spectrum, shape
 from verify.language.tree import Fact, Property
-from verify.numeric.arithmetic import Value
-from verify.numeric.eigenvectors import eigenvector_points
-from verify.numeric.evaluate import Budget, Point, rows_of
+from verify.numeric.arithmetic import Value, rows_of
+from verify.numeric.evaluate import Budget, Point
 from verify.numeric.facts import Truth, examine
+from verify.numeric.givens.enclosures import eigenvector_points
 from verify.numeric.process_state import precision
 from verify.numeric.random_numbers import Style
 from verify.numeric.readable import term_of

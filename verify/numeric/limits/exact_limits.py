@@ -16,11 +16,12 @@ import sympy
 from flint import fmpq
 
 from verify.language.shapes import shape
+from verify.language.term_parts import is_a
 from verify.language.tree import INFINITY, Apply, Binder, Name, Term, Unknown, subterms
 from verify.numeric.arithmetic import Undefined, Unsure, Value
 from verify.numeric.evaluate import Evaluation
-from verify.numeric.leading_terms import INDEX, REAL, Asymptotics
-from verify.numeric.series import has_defined_terms
+from verify.numeric.limits.leading_terms import INDEX, REAL, Asymptotics
+from verify.numeric.limits.series import has_defined_terms
 
 _HEAVIEST = 120
 _LONGEST_PERIOD = 12
@@ -187,7 +188,7 @@ class _Translation:
 
     def harmonic_sum(self, index: str, body: Term, low: Any, high: Any) -> Any:
         """The sum of 1/(k + s) is a difference of digamma values, if k + s stays positive."""
-        if not (isinstance(body, Apply) and body.op == "/") or index in body.args[0].names:
+        if not is_a(body, "/") or index in body.args[0].names:
             raise _OutsideClass
         k = sympy.Dummy(index, real=True)
         inner = _Translation(self.asymptotics, {**self.symbols, index: k}, self)
@@ -288,6 +289,4 @@ class _Translation:
 
 def _is_written_out(term: Term) -> bool:
     """Whether SymPy must see into this constant: to read a period off pi, or to cancel exponentials."""
-    return isinstance(term, Name) or (
-        isinstance(term, Apply) and term.op in ("pi", "neg", *_OPERATORS, *_HYPERBOLIC)
-    )
+    return isinstance(term, Name) or is_a(term, "pi", "neg", *_OPERATORS, *_HYPERBOLIC)

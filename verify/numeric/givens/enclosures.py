@@ -4,31 +4,37 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, permutations
 
-from flint import fmpq
+from flint import acb, arb, arb_mat, fmpq, fmpq_mat
 
-from verify.language.fact_terms import names_in
-from verify.language.problem import Problem
-from verify.language.tree import Relation
-from verify.numeric.arithmetic import Undefined, Unsure, Value
-from verify.numeric.endless import FullEvaluation
+from verify.language.fact_terms import names_in, sides
+from verify.language.problem import Problem, Variable
+from verify.language.term_parts import op_of
+from verify.language.tree import Apply, Fact, Relation, Term, subterms
+from verify.numeric import spectra
+from verify.numeric.arithmetic import Undefined, Unsure, Value, rows_of
 from verify.numeric.evaluate import Budget, Point
-from verify.numeric.facts import QUICK, admits
-from verify.numeric.models import leads
+from verify.numeric.facts import QUICK, FullEvaluation, admits
+from verify.numeric.givens.solving import compares_numbers
 from verify.numeric.process_state import precision
+from verify.numeric.random_numbers import Style
 from verify.numeric.sampling import Draw, Sampler
-from verify.numeric.solving import compares_numbers
 
 _DRAWS = 12
 _WORK = 400_000
 _NARROWINGS = 400
 _SIZES = [fmpq(k, 7) for k in range(1, 29)] + [fmpq(3, 2) ** k for k in range(-30, 50, 2)]
 _GRID = sorted({*_SIZES, *(-size for size in _SIZES)})
+_DIMENSIONS = (None, None, 3, 3, 4, 5, 6, 8, 10, 12)  # None leaves the size to the givens
+_STYLES: tuple[Style, ...] = ("high", "simple")
+_POINT_WORK = 60_000
 
 
 def enclosed_points(problem: Problem) -> Iterator[Point]:
     """By changes of sign, and from the algebraic models of z3."""
+    from verify.numeric.givens.models import leads
+
     yield from _by_changes_of_sign(problem)
     for point in leads(problem, against_claim=False, certain=True):
         yield point
@@ -102,3 +108,67 @@ def _root(equation: Relation, name: str, point: Point, choice: int, budget: Budg
             low, high = (middle, high) if found == first else (low, middle)
         ball = QUICK.lift(low).union(QUICK.lift(high))
         return ball if sign(ball) == 0 else None
+
+
+def eigenvector_points(problem: Problem) -> Iterator[Point]:
+    """For a given such as `A*x == rho(A)*x`, where 0 is the only solution that can be written down."""
+    for given in problem.assumptions:
+        for variable in problem.variables:
+            if variable.shape and (eigenvalue := _eigenvalue_in(given, variable.term)):
+                others = tuple(fact for fact in problem.assumptions if fact != given)
+                yield from _with_eigenvectors(replace(problem, assumptions=others), variable, eigenvalue)
+
+
+def _eigenvalue_in(given: Fact, vector: Term) -> Apply | None:
+    for image, multiple in permutations(sides(given)) if op_of(given) == "==" else ():
+        match image:
+            case Apply("*", (matrix, last)) if last == vector and vector not in subterms(matrix):
+                for measure in ("rho", "lambda_max", "lambda_min"):
+                    value = Apply(measure, (matrix,))
+                    if multiple in (value * vector, vector * value):
+                        return value
+    return None
+
+
+def _with_eigenvectors(problem: Problem, variable: Variable, eigenvalue: Apply) -> Iterator[Point]:
+    name, sizes = variable.name, variable.term.names - {variable.name}
+    sampler = Sampler(problem, fixed=sizes)
+    for number, size in enumerate(_DIMENSIONS):
+        budget, preferred = Budget(_POINT_WORK), dict.fromkeys(sizes, fmpq(size)) if size else {}
+        drawn = sampler.draw(Draw(_STYLES[number % len(_STYLES)], 1 + number % 3, number, preferred), budget)
+        if drawn is None or drawn[name].ncols() != 1:
+            continue
+        if (vector := _eigenvector(eigenvalue, FullEvaluation(QUICK, drawn, budget))) is not None:
+            point = {**drawn, name: vector}
+            if admits(problem.assumptions, point, budget):
+                yield point
+
+
+@precision(QUICK.bits)
+def _eigenvector(eigenvalue: Apply, at: FullEvaluation) -> arb_mat | None:
+    try:
+        matrix, value = at.value(eigenvalue.args[0]), QUICK.lift(at.value(eigenvalue))
+    except (Undefined, Unsure):
+        return None
+    if not at.basis.rigorous or type(matrix) is not fmpq_mat:
+        return None
+    if eigenvalue.op == "rho" and not _radius_is_eigenvalue(matrix, value):
+        return None
+    return _null_vector(arb_mat(matrix) - value * arb_mat(at.identity(matrix.nrows())))
+
+
+def _radius_is_eigenvalue(matrix: fmpq_mat, radius: arb) -> bool:
+    roots = [acb(QUICK.lift(x), QUICK.lift(y)) for x, y, _ in spectra.eigenvalues(QUICK, matrix)]
+    return all(root.imag.is_zero() and root.real >= 0 for root in roots if abs(root).overlaps(radius))
+
+
+def _null_vector(singular: arb_mat) -> arb_mat | None:
+    """Put x[k] == 1 for the k-th equation. If that leaves one solution, the other equations are independent,
+    so the k-th follows from them."""
+    rows, size = rows_of(singular), singular.nrows()
+    for k in reversed(range(size)):
+        unit = [int(j == k) for j in range(size)]
+        solution = arb_mat([*rows[:k], unit, *rows[k + 1 :]]).solve(arb_mat(size, 1, unit), nonstop=True)
+        if all(entry.is_finite() for entry in solution.entries()):
+            return solution
+    return None

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 
 from flint import arb, ctx, fmpq
 
 from verify.language.substitution import fresh, substitute
+from verify.language.term_parts import is_a
 from verify.language.tree import ONE, Apply, Name, Term, apply, number, product, total
-from verify.numeric.arithmetic import OutOfReach, Undefined, Unsure
+from verify.numeric.arithmetic import OutOfReach, Undefined, Unsure, Value
 from verify.numeric.evaluate import Evaluation
-from verify.numeric.germs import Germ, Germs
+from verify.numeric.givens.solving import degree_in
+from verify.numeric.limits.germs import Germs
 
 _LENGTH = 40  # terms of the expansion in 1/k
 
@@ -55,7 +59,7 @@ class _Tail:
         """Powers of 1/k, or those times (-1)^k, are summed by Hurwitz's zeta function."""
         signs = [factor for factor in factors_of(term) if self.alternates(factor)]
         germ = self.germs.of(product(factor for factor in factors_of(term) if factor not in signs))
-        first = self.at.at({self.name: fmpq(self.start)}).value(product(signs))
+        first = self.at_start(product(signs))
         alternating, tail = len(signs) % 2 == 1, arb(0)
         for j in range(_LENGTH - 1):
             coefficient, power = germ.at_zero[j], germ.order + j
@@ -81,6 +85,9 @@ class _Tail:
             return (odd.digamma() - even.digamma()) / 2
         return (arb(power).zeta(even) - arb(power).zeta(odd)) * arb(2) ** arb(-power)
 
+    def at_start(self, term: Term) -> Value:
+        return self.at.at({self.name: fmpq(self.start)}).value(term)
+
     def alternates(self, factor: Term) -> bool:
         match factor:
             case Apply("^", (base, exponent)) if self.name not in base.names:
@@ -90,12 +97,12 @@ class _Tail:
 
     def step(self, term: Term) -> Term:
         """By how much a term that is linear in k grows from one k to the next."""
-        if not _is_linear(term, self.name):
+        if degree_in(term, Name(self.name)) > 1:
             raise Unsure("the term is not linear")
         return substitute(term, {self.name: ONE}) - substitute(term, {self.name: number(0)})
 
     def whole_step(self, term: Term) -> int:
-        return self.at.arithmetic.whole(self.at.value(self.step(term)), "a step")
+        return self.at.integer(self.step(term), "a step")
 
     def by_ratio(self, term: Term) -> arb:
         """If every ratio of neighbours is within d of r, and |r| + d < 1, the tail is nearly geometric."""
@@ -112,7 +119,7 @@ class _Tail:
         return first / (1 - ratio.mid()) + arb(0, (first * ratio.rad() / (room * room)).abs_upper())
 
     def first(self, term: Term) -> arb:
-        return self.at.arithmetic.lift(self.at.at({self.name: fmpq(self.start)}).value(term))
+        return self.at.arithmetic.lift(self.at_start(term))
 
     def ratios(self, term: Term) -> arb:
         """A ball that holds every ratio of neighbours from the start on."""
@@ -155,7 +162,7 @@ class _Tail:
                 whole = (
                     apply("factorial", top) / apply("factorial", bottom) / apply("factorial", top - bottom)
                 )
-                self.at.at({self.name: fmpq(self.start)}).value(whole)
+                self.at_start(whole)
                 self.whole_step(bottom)
                 return product(map(self.ratio, factors_of(whole)))
         return substitute(factor, {self.name: Name(self.name) + 1}) / factor
@@ -178,17 +185,19 @@ class _Tail:
                 return type(power := self.at.value(exponent)) is fmpq and power.q == 1 and power >= 0
         return False
 
-    def by_parts(self, term: Term) -> arb:
-        """A sum of two convergent series."""
+    def each_factor(self, term: Term, *ops: str) -> Iterator[tuple[Apply, list[Term], list[Term]]]:
+        """Those that vary and apply one of `ops`, with the factors before and after them."""
         factors = factors_of(term)
         for place, factor in enumerate(factors):
-            if isinstance(factor, Apply) and factor.op in ("+", "-") and self.name in factor.names:
-                with suppress(Diverges):
-                    first, second = (
-                        self.of(product([*factors[:place], x, *factors[place + 1 :]])) for x in factor.args
-                    )
-                    return first + second if factor.op == "+" else first - second
-                break
+            if is_a(factor, *ops) and self.name in factor.names:
+                yield factor, factors[:place], factors[place + 1 :]
+
+    def by_parts(self, term: Term) -> arb:
+        """A sum of two convergent series."""
+        for factor, before, after in islice(self.each_factor(term, "+", "-"), 1):
+            with suppress(Diverges):
+                first, second = (self.of(product([*before, x, *after])) for x in factor.args)
+                return first + second if factor.op == "+" else first - second
         raise Unsure("the series does not split")
 
     def by_root(self, term: Term) -> arb:
@@ -220,28 +229,22 @@ class _Tail:
     def by_rounding(self, term: Term) -> arb:
         """floor(x) and ceil(x) are x plus something within 1, which a sine stands for: the methods that take
         a sine as bounded know no more of it."""
-        factors = factors_of(term)
-        for place, factor in enumerate(factors):
-            if isinstance(factor, Apply) and factor.op in ("floor", "ceil") and self.name in factor.names:
-                rest = factors[:place] + factors[place + 1 :]
-                error = product([apply("sin", Name(self.name)), *rest])
-                for bound in (self.by_ratio, self.by_majorant):
-                    with suppress(Unsure, Diverges):
-                        return bound(error) + self.of(product([factor.args[0], *rest]))
-                break
+        for factor, before, after in islice(self.each_factor(term, "floor", "ceil"), 1):
+            error = product([apply("sin", Name(self.name)), *before, *after])
+            for bound in (self.by_ratio, self.by_majorant):
+                with suppress(Unsure, Diverges):
+                    return bound(error) + self.of(product([factor.args[0], *before, *after]))
         raise Unsure("no factor is rounded")
 
     def by_oscillation(self, term: Term) -> arb:
         """Dirichlet's test: sums of sin(a*k + b) stay within 1/|sin(a/2)|, and the other factors tend to 0,
         so the tail is within that multiple of their total variation."""
-        factors = factors_of(term)
-        for place, factor in enumerate(factors):
-            if isinstance(factor, Apply) and factor.op in ("sin", "cos") and self.name in factor.names:
-                sine = self.at.arithmetic.lift(self.at.value(apply("sin", self.step(factor.args[0]) / 2)))
-                germ = self.rough.of(product(factors[:place] + factors[place + 1 :]))
-                if germ.order > 0:
-                    size = abs(germ.values) + abs(germ.anywhere[1]) / self.start
-                    return arb(0, (size * arb(self.start) ** arb(-germ.order) / sine).abs_upper())
+        for factor, before, after in self.each_factor(term, "sin", "cos"):
+            sine = self.at.arithmetic.lift(self.at.value(apply("sin", self.step(factor.args[0]) / 2)))
+            germ = self.rough.of(product(before + after))
+            if germ.order > 0:
+                size = abs(germ.values) + abs(germ.anywhere[1]) / self.start
+                return arb(0, (size * arb(self.start) ** arb(-germ.order) / sine).abs_upper())
         raise Unsure("the terms do not oscillate")
 
     def by_integral(self, term: Term) -> arb:
@@ -260,7 +263,7 @@ class _Tail:
         logarithm, start = apply("log", Name(self.name)), number(self.start)
         bound = apply("log", start) * (Name(self.name) / start) ** (ONE / 4)
         kept = [f for f in factors_of(term) if not self.is_bounded(f) and not self.alternates(f)]
-        germ: Germ = self.rough.of(product(bound if factor == logarithm else factor for factor in kept))
+        germ = self.rough.of(product(bound if factor == logarithm else factor for factor in kept))
         return arb(0, (germ.values * self.zeta(germ.order)).abs_upper())
 
 
@@ -281,16 +284,3 @@ def _exponent_of(base: Term, factor: Term) -> Term | None:
         case Apply("^", (inner, exponent)) if not exponent.names & base.names:
             return (power := _exponent_of(base, inner)) and power * exponent
     return ONE if factor == base else None
-
-
-def _is_linear(term: Term, name: str) -> bool:
-    match term:
-        case _ if name not in term.names:
-            return True
-        case Apply("+" | "-" | "neg", args):
-            return all(_is_linear(arg, name) for arg in args)
-        case Apply("*", (x, y)) if name not in x.names:
-            return _is_linear(y, name)
-        case Apply("*" | "/", (x, y)):
-            return name not in y.names and _is_linear(x, name)
-    return isinstance(term, Name)

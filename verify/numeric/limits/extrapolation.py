@@ -1,31 +1,64 @@
-"""Whether the first terms of a sequence can speak for the rest: a reason to believe an estimate, no proof."""
+"""The limit of a sequence from its first terms, and whether those can speak for the rest: an estimate, no proof."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from verify.language.shapes import shape
 from verify.language.substitution import substitute
-from verify.language.tree import INFINITY, Apply, Binder, Name, Term, children, subterms
-from verify.numeric.arithmetic import Doubted, Undefined, Unsure
+from verify.language.term_parts import applications, is_a
+from verify.language.tree import INFINITY, Binder, Name, Term, children, subterms
+from verify.numeric.arithmetic import Doubted, Undefined, Unsure, entries_of
 from verify.numeric.evaluate import Evaluation
+from verify.numeric.process_state import precision
 
+_PLACES = range(40, 140, 2)  # even, so that an alternating sequence looks smooth
+LAST_PLACE = _PLACES[-1] + 1
+_CAUTION = 64  # two estimates can be far closer to each other than to a limit that is approached slowly
 _MULTIPLES = (2, 4, 16, 64, 2**8, 2**12, 2**24, 2**64)
 _FEWEST_PLACES = 3
 _FAR_EXPONENTS = (24, 64, 400)  # x^k/k! grows until k = x, and x may be huge
 
 
+def extrapolated(terms_at: Callable[[Sequence[int]], list[arb]]) -> arb:
+    """The common limit of the terms at even and at odd places."""
+    values = terms_at(range(_PLACES[0], LAST_PLACE + 1))
+    with precision(max(ctx.prec, 1024)):
+        even, odd = _settled(values[::2], 0), _settled(values[1::2], 1)
+        if not even.overlaps(odd):
+            raise Unsure("the terms at even and at odd places do not settle together")
+        return even.union(odd)
+
+
+def _settled(values: list[arb], shift: int) -> arb:
+    """The last term if the terms settle quickly, or else Richardson's polynomial in 1/n at 0."""
+    places = [place + shift for place in _PLACES]
+    estimates = [(values[-1], values[-8]), (_at_zero(places, values), _at_zero(places[3:], values[3:]))]
+    best, other = min(estimates, key=lambda pair: (pair[0] - pair[1]).abs_upper())
+    # Measured against the sequence's own movement, so that neither a factor nor a constant changes it.
+    if abs(best - other) > abs(values[-1] - values[0]) / 400:
+        raise Unsure("the terms settle too slowly to tell that they converge")
+    return best + arb(0, (4 * _CAUTION * (best - other)).abs_upper())
+
+
+def _at_zero(places: list[int], column: list[arb]) -> arb:
+    for order in range(1, len(places)):
+        column = [
+            (column[k + 1] * places[k + order] - column[k] * places[k]) / (places[k + order] - places[k])
+            for k in range(len(column) - 1)
+        ]
+    return column[0]
+
+
+@lru_cache(maxsize=1024)
 def grows_in_work(term: Term, name: str) -> bool:
     """Whether the index is a bound or a size, so that it cannot be made huge."""
-    ends = (
-        end
-        for part in subterms(term)
-        for end in (part.args if isinstance(part, Binder) else shape(part) or ())
-    )
-    return any(name in end.names for end in ends)
+    ranges = (part.args if isinstance(part, Binder) else shape(part) or () for part in subterms(term))
+    return any(name in end.names for ends in ranges for end in ends)
 
 
 def require_steady(at: Evaluation, term: Term, name: str, start: int) -> None:
@@ -69,17 +102,17 @@ def _parts(term: Term, name: str) -> Iterator[Term]:
         case Binder():
             pass
         case _:
-            if isinstance(term, Apply) and term.op in ("min", "max", "delta", "binomial"):
+            if is_a(term, "min", "max", "delta", "binomial"):
                 yield term.args[0] - term.args[1]
-            if not (isinstance(term, Apply) and term.op == "block"):
+            if not is_a(term, "block"):
                 for child in children(term):
                     yield from _parts(child, name)
 
 
 def _oscillates(at: Evaluation, term: Term, name: str, start: int) -> bool:
     """Whether it holds a periodic function of something that grows."""
-    for part in subterms(term, under_binders=False):
-        if isinstance(part, Apply) and part.op in ("sin", "cos", "tan") and name in part.names:
+    for part in applications([term], "sin", "cos", "tan", under_binders=False):
+        if name in part.names:
             sizes = [] if grows_in_work(part, name) else _sizes(at, part.args[0], name, start)
             if not sizes or not sizes[-1] < 2 * sizes[0] + 1:
                 return True
@@ -103,5 +136,4 @@ def _size(at: Evaluation, term: Term, name: str, place: int) -> arb | None:
         value = at.at({name: fmpq(place)}).value(term)
     except Unsure:
         return None
-    entries = value.entries() if shape(term) else [value]
-    return sum((abs(at.arithmetic.lift(entry)) for entry in entries), arb(0))
+    return sum((abs(at.arithmetic.lift(entry)) for entry in entries_of(value)), arb(0))

@@ -13,15 +13,14 @@ from typing import Any
 import sympy
 from flint import arb, fmpq
 
-from verify.numeric.arithmetic import NOUGHT, UNIT, OutOfReach, Unsure, Value
+from verify.numeric.arithmetic import HALF, NOUGHT, UNIT, OutOfReach, Unsure, Value
 from verify.numeric.closed_forms import ClosedForms
 from verify.numeric.evaluate import Evaluation
-from verify.numeric.transseries import VARIABLE, Expansions, Transseries, constant
+from verify.numeric.limits.transseries import VARIABLE, Expansions, Transseries, constant
 
 INDEX = sympy.Symbol("m", positive=True, integer=True)
 REAL = sympy.Symbol("x", positive=True)
 _LENGTHS = (3, 6, 12)
-_HALF = fmpq(1, 2)
 
 
 class Asymptotics:
@@ -124,7 +123,7 @@ class _Expander(Expansions):
         return self.multiply(top, self.power(bottom, -UNIT))
 
     def right_angle(self) -> Transseries:
-        return constant(self.arithmetic.multiply(_HALF, self.arithmetic.pi()))
+        return constant(self.arithmetic.multiply(HALF, self.arithmetic.pi()))
 
     def settled(self, series: Transseries) -> tuple[Value, Transseries]:
         """The finite limit, and the difference from it."""
@@ -152,7 +151,7 @@ class _Expander(Expansions):
 
     def asin(self, series: Transseries) -> Transseries:
         square = self.subtract(constant(UNIT), self.multiply(series, series))
-        return self.atan(self.multiply(series, self.power(square, -_HALF)))
+        return self.atan(self.multiply(series, self.power(square, -HALF)))
 
     def gamma(self, series: Transseries) -> Transseries:
         """Stirling's series, or Taylor's for the logarithm."""
@@ -160,7 +159,7 @@ class _Expander(Expansions):
         if self.sign(series) <= 0:
             raise Unsure("the argument of a factorial may be too small")
         if self.grows(series):
-            main = self.multiply(self.add(series, constant(-_HALF)), self.log(series))
+            main = self.multiply(self.add(series, constant(-HALF)), self.log(series))
             correction = self.taylor(
                 self.power(series, -UNIT), lambda k: fmpq.bernoulli(k + 1) / (k * (k + 1)) if k else NOUGHT
             )

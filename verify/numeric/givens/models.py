@@ -13,10 +13,10 @@ from verify.language.fact_terms import as_term, denial, is_joined, operands
 from verify.language.input_limits import rational_value
 from verify.language.problem import Problem
 from verify.language.tree import Apply, Fact, Name, Property, Relation, Term
-from verify.numeric.alternatives import is_compound
 from verify.numeric.arithmetic import Value
 from verify.numeric.evaluate import Point
 from verify.numeric.facts import QUICK
+from verify.numeric.givens.plans import is_compound
 from verify.numeric.process_state import precision
 
 _WORK = 300_000  # z3's own deterministic measure

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice, product
 from random import Random
 
-from verify.language.fact_terms import names_in, sides, with_value
+from verify.language.fact_terms import as_term, denial, is_joined, names_in, operands, sides, with_value
 from verify.language.problem import Problem, Variable
 from verify.language.substitution import substitute
-from verify.language.tree import ZERO, Apply, Fact, Relation, Term, subterms
-from verify.numeric.alternatives import ways
-from verify.numeric.solving import compares_numbers, is_affine, roots
+from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, subterms
+from verify.numeric.givens.solving import compares_numbers, is_affine, roots
 
 _MOST_SPECIALS = 12
+MOST_WAYS = 24
 
 
 @dataclass(frozen=True)
@@ -54,17 +55,8 @@ def make_plan(problem: Problem, random: Random, first: Collection[str] = ()) -> 
         own, name = completed(variable), variable.name
         borders = [r for f in own if isinstance(f, Relation) for r in _solutions(f, variable)]
         specials = [r for f in _tight(problem) for r in _solutions(f, variable) if r.names <= chosen]
-        formula = formulas.get(name)
-        stages.append(
-            Stage(
-                variable,
-                tuple(own),
-                formula,
-                tuple(borders),
-                tuple(specials[:_MOST_SPECIALS]),
-                _levels(problem, variable),
-            )
-        )
+        marks = tuple(borders), tuple(specials[:_MOST_SPECIALS]), _levels(problem, variable)
+        stages.append(Stage(variable, tuple(own), formulas.get(name), *marks))
         waiting.remove(variable)
         chosen.add(name)
     return tuple(stages)
@@ -136,3 +128,32 @@ def _eliminate(problem: Problem, random: Random, kept: Collection[str]) -> tuple
         facts = [fact for fact in rewritten if isinstance(fact, Relation)]
         implied = [*facts]
     return formulas, implied
+
+
+def is_compound(fact: Fact) -> bool:
+    return isinstance(fact, Property) and is_joined(as_term(fact))
+
+
+def ways(fact: Fact, holds: bool = True) -> list[list[Fact]]:
+    """How it can hold: each way is some facts with no connective. A failing property is left to chance."""
+    if not is_joined(whole := as_term(fact)):
+        return [[fact] if holds else [denial(fact)] if isinstance(fact, Relation) else []]
+    first, second = operands(whole)
+    lefts, rights = ways(first, holds != (whole.op == "=>")), ways(second, holds)
+    if (whole.op == "and") != holds:
+        return lefts + rights
+    return [left + right for left, right in islice(product(lefts, rights), MOST_WAYS)]
+
+
+def narrowed(problem: Problem, number: int) -> Problem:
+    """With one way of meeting each given. In every other round, also with what chance would never bring about
+    of a way in which the claim fails: the equation before a `=>`, say."""
+    wished: list[Fact] = []
+    for choices in map(ways, filter(is_compound, problem.assumptions)):
+        number, place = divmod(number, len(choices))
+        wished += choices[place]
+    failures = [way for link in filter(is_compound, problem.links) for way in ways(link, holds=False)]
+    if failures and number % 2:
+        way = failures[number // 2 % len(failures)]
+        wished += [fact for fact in way if isinstance(fact, Property) or fact.op == "=="]
+    return replace(problem, assumptions=(*wished, *problem.assumptions))

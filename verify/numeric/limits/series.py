@@ -17,11 +17,10 @@ from verify.language.tree import Binder, Name, apply, number
 from verify.numeric.arithmetic import NOUGHT, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.balls import Balls
 from verify.numeric.evaluate import Evaluation
-from verify.numeric.extrapolation import LAST_PLACE, extrapolated
-from verify.numeric.germs import Germs
+from verify.numeric.limits.extrapolation import LAST_PLACE, extrapolated, require_steady, require_vanishing
+from verify.numeric.limits.germs import Germs
+from verify.numeric.limits.tails import Diverges, factors_of, tail_of
 from verify.numeric.process_state import precision
-from verify.numeric.settling import require_steady, require_vanishing
-from verify.numeric.tails import Diverges, factors_of, tail_of
 
 _FIRST_TERMS = (200, 2_000, 20_000)
 _SETTLED = 1e-4
@@ -73,7 +72,7 @@ def has_defined_terms(at: Evaluation, series: Binder) -> bool:
 
 
 def _low(at: Evaluation, series: Binder) -> int:
-    return at.arithmetic.whole(at.at({}).value(series.args[0]), "a bound")
+    return at.at({}).integer(series.args[0], "a bound")
 
 
 def _head(at: Evaluation, series: Binder, stop: int) -> Value:

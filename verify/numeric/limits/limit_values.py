@@ -16,10 +16,9 @@ from verify.language.tree import INFINITY, Binder, Name, Term
 from verify.numeric.arithmetic import Doubted, Undefined, Unsure, Value
 from verify.numeric.balls import Balls
 from verify.numeric.evaluate import Evaluation
-from verify.numeric.extrapolation import LAST_PLACE, extrapolated
+from verify.numeric.limits.extrapolation import LAST_PLACE, extrapolated, grows_in_work, require_steady
+from verify.numeric.limits.series import series_value
 from verify.numeric.process_state import precision
-from verify.numeric.series import series_value
-from verify.numeric.settling import grows_in_work, require_steady
 
 _EXPANSION_WORK = 20_000
 _TOWER = 1 << 14  # 2^(2^_TOWER) is far enough for log(log(n)) to be large
@@ -49,9 +48,7 @@ def limit_value(at: Evaluation, limit: Binder) -> Value:
 
 
 def _agree(at: Evaluation, first: Value, second: Value) -> bool:
-    if isinstance(first, float) or isinstance(second, float):
-        return type(first) is type(second) and first == second
-    sign = at.arithmetic.sign(at.arithmetic.subtract(first, second))
+    sign = at.arithmetic.compare(first, second)
     at.basis.rigorous &= sign is not None
     return not sign
 
@@ -70,7 +67,7 @@ def _at_infinity(at: Evaluation, body: Term, name: str, along: Along) -> Value:
 
 def certified_limit(at: Evaluation, body: Term, name: str, along: Along) -> Value | None:
     with importing("sympy"):
-        from verify.numeric.exact_limits import LeavesDomain, exact_limits
+        from verify.numeric.limits.exact_limits import LeavesDomain, exact_limits
 
     at.budget.spend(_EXPANSION_WORK)
     try:

@@ -10,17 +10,18 @@ from random import Random
 from flint import fmpq, fmpq_mat
 
 from verify.language.fact_terms import sides
-from verify.language.tree import Apply, Fact, Property, Relation, Term, apply, children, subterms
-from verify.numeric.arithmetic import Undefined, Unsure
+from verify.language.term_parts import is_a, op_of
+from verify.language.tree import Fact, Property, Relation, Term, apply, children, subterms
+from verify.numeric.arithmetic import Undefined, Unsure, entries_of, rationals
 from verify.numeric.evaluate import Evaluation
-from verify.numeric.facts import QUICK, parts
+from verify.numeric.facts import QUICK
+from verify.numeric.givens.solving import compares_numbers, is_affine
 from verify.numeric.random_matrices import of_rank, patterned, random_matrix, tabulate
 from verify.numeric.random_numbers import rounded
-from verify.numeric.solving import compares_numbers, is_affine
 
 _MOST_UNKNOWNS = 64
 _MOST_RANKS = 4
-_SHARES = tuple(map(fmpq, ["1", "1/2", "9/10", "99/100", "1/10"]))
+_SHARES = rationals("1 1/2 9/10 99/100 1/10")
 
 
 @lru_cache(maxsize=1024)
@@ -30,7 +31,7 @@ def kinds_of(matrix: Term, facts: tuple[Fact, ...]) -> tuple[str, ...]:
     for fact in facts:
         if isinstance(fact, Relation) and fact.op == "==":
             for left, right in ((fact.left, fact.right), (fact.right, fact.left)):
-                unit = isinstance(right, Apply) and right.op == "I"
+                unit = is_a(right, "I")
                 square = left in (matrix * matrix, matrix**2)
                 spellings = {
                     "symmetric": (left, right) == (matrix.T, matrix),
@@ -73,15 +74,15 @@ def repairs(
 
 
 def speaks_of(ops: Collection[str], *facts: Fact) -> bool:
-    return any(getattr(part, "op", "") in ops for fact in facts for part in subterms(*sides(fact)))
+    return any(op_of(part) in ops for fact in facts for part in subterms(*sides(fact)))
 
 
 def _stated_rank(name: str, facts: Sequence[Fact], at: Evaluation) -> list[int]:
-    pairs = (pair for fact in facts if getattr(fact, "op", "") == "==" for pair in permutations(sides(fact)))
+    pairs = (pair for fact in facts if op_of(fact) == "==" for pair in permutations(sides(fact)))
     values = (
         at.value(value)
         for rank, value in pairs
-        if getattr(rank, "op", "") == "rank" and getattr(children(rank)[0], "name", "") == name
+        if op_of(rank) == "rank" and getattr(children(rank)[0], "name", "") == name
         if name not in value.names
     )
     return [int(value) for value in values if type(value) is fmpq]
@@ -130,7 +131,7 @@ def _solved(
     def residual(matrix: fmpq_mat) -> list[fmpq]:
         there = at.at({name: matrix})
         values = [there.value(t) if aim is None else there.value(t) - aim for t, aim in equations]
-        found = [entry for value in values for entry in parts(QUICK, value)]
+        found = [entry for value in values for entry in entries_of(value)]
         if any(type(entry) is not fmpq for entry in found):
             raise Unsure("the equations are not rational")
         return found

@@ -81,9 +81,8 @@ class Germs:
                 return germ if germ.values > 0 else germ.mapped(operator.neg, germ.order)
             case Apply(op, (x,)) if op in _ANALYTIC:
                 germ = self.lowered(self.of(x), fmpq(0))
-                if {"log": germ.values > 0, "asin": abs(germ.values) < 1, "acos": abs(germ.values) < 1}.get(
-                    op, True
-                ):
+                is_inside = abs(germ.values) < 1 if op in ("asin", "acos") else op != "log" or germ.values > 0
+                if is_inside:
                     return germ.mapped(lambda series: getattr(series, op)(), fmpq(0))
         raise Unsure("the terms have no expansion in 1/k")
 

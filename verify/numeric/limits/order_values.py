@@ -11,7 +11,7 @@ from verify.language.substitution import replace, substitute
 from verify.language.tree import Binder, Name, Term, apply
 from verify.numeric.arithmetic import NOUGHT, UNIT, Undefined, Unsure, Value
 from verify.numeric.evaluate import Evaluation
-from verify.numeric.limit_values import certified_limit, require_defined_far_out
+from verify.numeric.limits.limit_values import certified_limit, require_defined_far_out
 
 
 @dataclass(frozen=True)

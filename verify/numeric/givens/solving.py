@@ -1,12 +1,14 @@
-"""Guesses at where two sides are equal. They only steer the search: every point is checked afterwards."""
+"""How a term depends on a name, and guesses at where two sides are equal."""
 
 from __future__ import annotations
 
 from functools import lru_cache
 from itertools import zip_longest
 
+from verify.language.definedness import is_infinite
 from verify.language.fact_terms import sides
 from verify.language.shapes import is_spectrum, shape
+from verify.language.term_parts import op_of, times
 from verify.language.tree import (
     ONE,
     PI,
@@ -20,11 +22,13 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
+    number,
     subterms,
 )
 
 Polynomial = list[Term]  # coefficients, lowest first
 _HEAVIEST = 400
+CURVED = 3  # stands for any degree above 2
 _INVERSES = {"exp": "log", "log": "exp", "asin": "sin", "acos": "cos", "atan": "tan"}
 
 
@@ -33,17 +37,16 @@ def compares_numbers(fact: Fact) -> bool:
     return (
         isinstance(fact, Relation)
         and not (shape(fact.left) or is_spectrum(fact.left))
-        and not any(is_endless(part) or part == apply("oo") for part in subterms(*sides(fact)))
+        and not any(is_infinite(part) or op_of(part) == "oo" for part in subterms(*sides(fact)))
     )
-
-
-def is_endless(term: Term) -> bool:
-    return isinstance(term, Binder) and (term.op.endswith("limit") or term.args[-1] == apply("oo"))
 
 
 @lru_cache(maxsize=4096)
 def roots(left: Term, right: Term, name: str) -> tuple[Term, ...]:
-    """Candidates for `name` in left == right: by undoing operations, or by the quadratic formula."""
+    """Candidates for `name` in left == right: by undoing operations, or by the quadratic formula.
+
+    They only steer the search: every point is checked afterwards.
+    """
     if name not in left.names:
         return roots(right, left, name) if name in right.names else ()
     if name not in right.names:
@@ -132,8 +135,23 @@ def _times(p: Polynomial, q: Polynomial) -> Polynomial:
     for i, x in enumerate(p):
         for j, y in enumerate(q):
             if ZERO not in (x, y):
-                product[i + j] = _joined("+", product[i + j], y if x == ONE else x if y == ONE else x * y)
+                product[i + j] = _joined("+", product[i + j], times(x, y))
     return product
+
+
+def degree_in(term: Term, target: Term) -> int:
+    """At least the degree in the target; more than 2 where the term is not plainly a polynomial in it."""
+    occurs = target.name in term.names if isinstance(target, Name) else target in subterms(term)
+    if not occurs:
+        return 0
+    if term == target or shape(term) or not isinstance(term, Apply):
+        return 1 if term == target else CURVED
+    degrees = [degree_in(arg, target) for arg in term.args]
+    if term.op in ("+", "-", "neg"):
+        return max(degrees)
+    if term.op == "^" and term.args[1] == number(2):
+        return 2 * degrees[0]
+    return sum(degrees) if term.op == "*" or (term.op == "/" and not degrees[1]) else CURVED
 
 
 @lru_cache(maxsize=4096)

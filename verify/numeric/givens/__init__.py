@@ -1,0 +1,1 @@
+"""The ways of making a point meet the givens."""
