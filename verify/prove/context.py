@@ -53,6 +53,9 @@ class Search:
     show: Callable[[Term | Fact], str]
     reserved: set[str]  # names that a new index must avoid
     tier: Tier = Tier.DEEP
+    has_witness: Callable[[Fact, Context], bool] = lambda fact, context: (
+        False
+    )  # that search is above this one
     depth: int = 0
     inductions: int = 0  # under way, one inside another
     contexts: dict[tuple[tuple[Fact, ...], tuple[Term, ...]], Context] = field(default_factory=dict)

@@ -6,14 +6,21 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
+from verify.kernel.premises import Setting
+from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.settled_terms import DEFINED
+from verify.kernel.step_text import StepText
 from verify.language.tree import Fact, Property
 from verify.prove.context import Context, Search
 from verify.prove.hints import Hints, Use
 from verify.prove.proof import GiveUp, OutOfWork, Proof
 from verify.prove.search import METHODS
+from verify.prove.witnesses.logic.contradicting import is_plain
+from verify.prove.witnesses.proving import Ceiling, Ground, Quest
+from verify.prove.witnesses.toolbox import TOOLBOX
 
 WORK = 3_000  # for each fact that they are asked for
+_SHARE = 0.8  # of what is left, for the witness of a sub-goal
 
 
 @dataclass(frozen=True)
@@ -36,10 +43,13 @@ class FastProvers:
     def __init__(self, plan: Hints, effort: float = 1.0) -> None:
         self.problem, self.share = plan.problem, WORK * effort
         self.can_read = not (plan.problem.needs_witnesses or plan.needs_witnesses)
-        self.search = Search(METHODS, self.share, plan.problem.show, set(plan.names))
+        self.search = Search(
+            METHODS, self.share, plan.problem.show, set(plan.names), has_witness=self._has_witness
+        )
         self.given = Context(self.search, plan.problem.assumptions if self.can_read else ())
         self.proofs: list[Proof] = []
         self.missed: Fact | Use | None = None
+        self.unwitnessed: Fact | Use | None = None  # what the search for witnesses has just failed on
 
     def vouch(
         self,
@@ -71,6 +81,20 @@ class FastProvers:
             algebra = self.given.algebra
             return any(not algebra.sign(value) & signs for value, signs in list(algebra.facts))
         return False
+
+    def _has_witness(self, fact: Fact, context: Context) -> bool:
+        """For a sub-goal about plain numbers, from what is known of those."""
+        if not is_plain(fact) or (fact == self.unwitnessed and self.search.depth == 1):
+            return False
+        work, meter = self.search.work * _SHARE, Meter()
+        setting = Setting(StepText((), meter), meter, {}, {})
+        # Finders take fractions of what they are told is left, so it is the ceiling that stops them.
+        quest = Quest(TOOLBOX, setting, {*self.search.reserved}, 2 * work, work, ceiling=Ceiling(work))
+        line = None
+        with suppress(GiveUp, OutOfWork, Rejected):
+            line = Ground(quest).assume(*filter(is_plain, context.facts)).prove(fact)
+        self.search.spend(work - max(quest.ceiling.left, 0))
+        return line is not None
 
     def _shows(self, wanted: Fact | Use, context: Context) -> bool:
         self.search.work, proof = self.share, None

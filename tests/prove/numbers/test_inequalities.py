@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from verify.prove.numbers.means import Mean, means_suffice
+from verify.prove.multipliers.means import means_of
 
 TRUE = [
     ("sqrt(a^2 + a*b + b^2) + sqrt(b^2 + b*c + c^2) + sqrt(c^2 + c*a + a^2) >= sqrt(3)*(a + b + c)", []),
@@ -55,6 +55,7 @@ TRUE = [
     ("a*b/c + b*c/a + c*a/b >= 3", ["a > 0", "b > 0", "c > 0", "a^2 + b^2 + c^2 == 3"]),
     ("(p*x + q*y + r*z)^2 <= p*x^2 + q*y^2 + r*z^2", ["p >= 0", "q >= 0", "r >= 0", "p + q + r == 1"]),
     ("x^2/(x - 1)^2 + y^2/(y - 1)^2 + z^2/(z - 1)^2 >= 1", ["x*y*z == 1", "x != 1", "y != 1", "z != 1"]),
+    ("a^6 + b^6 + c^6 + d^6 + f^6 + g^6 >= 6*a*b*c*d*f*g", []),
     ("2*(sqrt(n + 1) - sqrt(n)) < 1/sqrt(n)", ["n >= 1"]),
     ("abs(a^(1/3) - b^(1/3)) <= abs(a - b)^(1/3)", ["a >= 0", "b >= 0"]),
     ("(a^3 + b^3 + c^3)^(1/3) <= sqrt(a^2 + b^2 + c^2)", ["a >= 0", "b >= 0", "c >= 0"]),
@@ -91,16 +92,17 @@ def test_false_claim_is_not_proved(provers, statement, given):
 
 
 @pytest.mark.parametrize(
-    ("polynomial", "nonnegative", "weights", "accepted"),
+    ("polynomial", "nonnegative", "weights"),
     [
-        ({(2, 0): 1, (0, 2): 1, (1, 1): -2}, False, {(2, 0): 1, (0, 2): 1}, True),
-        ({(2, 0): 1, (0, 2): 1, (1, 1): 3}, False, {(2, 0): 1, (0, 2): 1}, False),
-        ({(2, 0): 1, (0, 2): 1, (1, 1): -3}, True, {(2, 0): Fraction(3, 2), (0, 2): Fraction(3, 2)}, False),
-        ({(2, 0): 2, (1, 1): -2}, True, {(2, 0): 2}, False),
-        ({(1, 0): 1, (1, 2): 1, (1, 1): -2}, True, {(1, 0): 1, (1, 2): 1}, True),
-        ({(1, 0): 1, (1, 2): 1, (1, 1): -2}, False, {(1, 0): 1, (1, 2): 1}, False),
-        ({(2, 0): -1, (0, 2): -1, (1, 1): 2}, True, {(2, 0): -1, (0, 2): -1}, False),
+        ({(2, 0): 1, (0, 2): 1, (1, 1): -2}, False, {(2, 0): 1, (0, 2): 1}),
+        ({(2, 0): 1, (0, 2): 1, (1, 1): 3}, False, None),
+        ({(2, 0): 1, (0, 2): 1, (1, 1): -3}, True, None),
+        ({(2, 0): 2, (1, 1): -2}, True, None),
+        ({(1, 0): 1, (1, 2): 1, (1, 1): -2}, True, {(1, 0): 1, (1, 2): 1}),
+        ({(1, 0): 1, (1, 2): 1, (1, 1): -2}, False, None),
+        ({(2, 0): -1, (0, 2): -1, (1, 1): 2}, True, None),
+        ({(2, 0): 1 - Fraction(1, 10**20), (0, 2): 2, (1, 1): -2}, True, None),
     ],
 )
-def test_proposed_means_are_checked_exactly(polynomial, nonnegative, weights, accepted):
-    assert means_suffice(polynomial, [nonnegative] * 2, [Mean((1, 1), weights)]) is accepted
+def test_means_are_exact(polynomial, nonnegative, weights):
+    assert means_of(polynomial, [nonnegative] * 2, lambda work: None) == (weights and {(1, 1): weights})

@@ -42,21 +42,25 @@ TRUE = [
     (f"abs({cyclic('A/B - B/A')}) < 1", (*POSITIVE, *TRIANGLE)),
     ("(a^5 - a^2 + 3)*(b^5 - b^2 + 3)*(c^5 - c^2 + 3) >= (a + b + c)^3", POSITIVE),
     ("a^a*b^b*c^c >= (a*b*c)^((a + b + c)/3)", POSITIVE),
+    (f"{cyclic('sqrt(A^2 + A*B + B^2)')} >= sqrt(3)*(a + b + c)", ()),
+    (f"{cyclic('sin(A)')} <= 3*sqrt(3)/2", (*POSITIVE, "a + b + c == pi")),
+    (f"{cyclic('exp(A)')} >= 3*exp(1)", (*POSITIVE, "a*b*c == 1")),
 ]
 UNPROVABLE = [
     (f"{cyclic('A/sqrt(A^2 + 8*B*C)')} > 1", POSITIVE),
     (f"{cyclic('A^2*(A - B)*(A - C)')} > 0", POSITIVE),
     (f"{cyclic('A^2*B*(A - B)')} >= 0", POSITIVE),
+    (f"{cyclic('exp(A)')} >= 3*exp(1)", ("a*b*c == 1",)),
     (f"{cyclic('A/(B + C)')} >= 3/2", WEAK),  # undefined at 0
 ]
 
 
 def witnessed(statement, given, effort=0.5):
     found = find_proof(Claim("claim", statement, given), effort)
-    if isinstance(found, NoDerivation):
-        return False
+    if isinstance(found, NoDerivation) or found.part.needs:
+        return None
     assert not (found.rejection or found.holes)
-    return True
+    return found
 
 
 @pytest.mark.parametrize(("start", "bound", "wrong", "given"), SHARP)

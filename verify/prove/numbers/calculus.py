@@ -1,4 +1,4 @@
-"""Inequalities and identities from the signs of derivatives."""
+"""An inequality as a function of one name, with its derivative; and the proof that starts from a limit."""
 
 from __future__ import annotations
 
@@ -7,13 +7,12 @@ from dataclasses import dataclass
 
 from verify.kernel.derivatives import continuity_conditions, derivative
 from verify.language.substitution import substitute
-from verify.language.tree import INFINITY, ONE, PI, ZERO, Binder, Fact, Name, Relation, Term
+from verify.language.tree import INFINITY, ZERO, Binder, Relation, Term
 from verify.prove import probes
 from verify.prove.context import Context, Tier
 from verify.prove.numbers.goals import TRANSCENDENTAL, Goal, attempt, on_goals, share_of_work
-from verify.prove.numbers.normal.atoms import is_scalar_relation
 from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.numbers.ranges import End, Range, range_of, zeros
+from verify.prove.numbers.ranges import End, Range, range_of
 from verify.prove.proof import GiveUp, Proof, joined
 
 _MAX_WEIGHT = 600
@@ -37,15 +36,6 @@ class Curve:
 
     def at(self, point: Term) -> Term:
         return substitute(self.function, {self.name: point})
-
-    def continuous(self, ends: dict[int, list[End]]) -> bool:
-        closed = self.range.between(ends)
-        conditions = continuity_conditions(self.function, self.name)
-        return bool(closed.is_defined(self.function) and closed.prove_all(conditions))
-
-    def describe(self) -> str:
-        show = self.range.context.show
-        return f"f({self.name}) = {show(self.function)}"
 
 
 def curves(goal: Goal) -> list[Curve]:
@@ -98,90 +88,16 @@ def _difficulty(context: Context, slope: Ratio, name: str) -> int:
     return sum(1 + (atom.op in _ISOLATED) + (name not in atom.term.names) for atom in hard)
 
 
-def anchors(goal: Goal, curve: Curve) -> list[Term]:
-    """Where the function may be least: ends, special values, zeros of the derivative and of arguments."""
-    inside, name = curve.inside, curve.name
-    found = [end.term for direction in (-1, 1) for end in curve.range.ends[direction]]
-    found += [ZERO, ONE, *(Name(other) for other in goal.names if other != name)]
-    found += zeros(inside, inside.algebra.reduced(inside.ratio(curve.slope)), name)
-    for atom in goal.atoms.values():
-        if atom.op in TRANSCENDENTAL:
-            found += zeros(goal.context, atom.args[0] - (atom.op == "log"), name)
-    for low, high in zip(curve.range.ends[-1][:1], curve.range.ends[1][:1], strict=False):
-        found.append(goal.context.simplify((low.term + high.term) / 2))
-    if goal.has("sin", "cos"):
-        found += [PI / 2, PI, PI / 4, PI / 3]
-    return list(dict.fromkeys(found))
-
-
 @on_goals
-def monotonicity(goal: Goal) -> Proof | None:
-    """By the mean value theorem, a function that is continuous between a and x, and whose derivative in
-    between has the sign of x - a, is at least f(a) at x. At an open or infinite end, its limit stands for
-    f(a)."""
-    found = curves(goal) if goal.has(*TRANSCENDENTAL, "root") else []
-    share = 0.95 if len(goal.names) == 1 else 0.8
-    for curve in found:
-        inside, variable = curve.inside, curve.range.variable
-        # Where the bound is attained, nothing is given away.
-        for anchor in sorted(
-            anchors(goal, curve), key=lambda a: 1 in probes.seen_signs(goal.context, curve.at(a))
-        ):
-            if (
-                probes.plausible(inside, Relation(">=", curve.slope * (variable - anchor), ZERO))
-                and probes.seems_defined(goal.context, curve.at(anchor))
-                and probes.plausible(goal.context, Relation(">=", curve.at(anchor), ZERO))
-            ):
-                with share_of_work(goal.context.search, share):
-                    if proof := _from_anchor(goal, curve, anchor):
-                        return proof
-    for curve in found:
+def growth_from_limit(goal: Goal) -> Proof | None:
+    """By the mean value theorem, a continuous function whose derivative has one sign is at least its limit at
+    the open or infinite end from which it grows."""
+    for curve in curves(goal) if goal.has(*TRANSCENDENTAL, "root") else ():
         if (seen := probes.seen_signs(curve.inside, curve.slope)) in ({1}, {-1}):
-            with share_of_work(goal.context.search, share):
+            with share_of_work(goal.context.search, 0.8):
                 if proof := _from_limit(goal, curve, min(seen)):
                     return proof
     return None
-
-
-def _from_anchor(goal: Goal, curve: Curve, anchor: Term) -> Proof | None:
-    context, variable = goal.context, curve.range.variable
-    if curve.name in anchor.names or not context.is_defined(anchor):
-        return None
-    start, strictly = attempt(context, goal.op, curve.at(anchor)), False
-    if not start and goal.op == ">" and attempt(context, "!=", variable, anchor, Tier.STANDARD):
-        start, strictly = attempt(context, ">=", curve.at(anchor)), True
-    if not start or not (sides := _away_from(curve, anchor, ">" if strictly else ">=")):
-        return None
-    where = f"{curve.name} = {context.show(anchor)}"
-    reason = f"{curve.describe()} grows away from {where}, as the sign of its derivative shows"
-    return goal.step(reason, curve.reduction, start, sides)
-
-
-def _away_from(curve: Curve, anchor: Term, op: str) -> Proof | None:
-    """On each side of the anchor that the variable can be on, the outward slope is `op` 0."""
-    span, proofs = curve.range, []
-    for direction in (1, -1):
-        if attempt(span.context, "<=" if direction > 0 else ">=", span.variable, anchor, Tier.STANDARD):
-            continue
-        ends = {direction: span.ends[direction], -direction: [End(anchor, strict=False)]}
-        if not curve.continuous(ends) or not (proof := _slope_sign(curve, ends, direction, op)):
-            return None
-        proofs.append(proof)
-    return joined(*proofs)
-
-
-def _slope_sign(curve: Curve, ends: dict[int, list[End]], direction: int, op: str) -> Proof | None:
-    inside = curve.range.between(ends, interior=True)
-    op = op if direction > 0 else op.replace(">", "<")
-    if not inside.is_defined(curve.slope):
-        return None
-    slope = inside.simplify(curve.slope)
-    if not (proof := attempt(inside, op, slope)):
-        return None
-    limits = [curve.range.within(way, end, interior=True) for way in (-1, 1) for end in ends[way]]
-    where = f" for {' and '.join(map(inside.show, limits))}" if limits else ""
-    written = "" if any(proof.lines()) else f" = {inside.show(slope)}"
-    return Proof(f"f'({curve.name}){written} {op} 0{where}", (proof,))
 
 
 def _from_limit(goal: Goal, curve: Curve, direction: int) -> Proof | None:
@@ -196,69 +112,15 @@ def _from_limit(goal: Goal, curve: Curve, direction: int) -> Proof | None:
         path = end.term - 1 / outward if end else outward
         limit = Binder("limit", (index.name,), curve.at(path), (INFINITY,))
         ends = {direction: span.ends[direction], -direction: [end] if end else []}
+        closed, inside = span.between(ends), span.between(ends, interior=True)
         if (
-            curve.continuous(ends)
+            closed.is_defined(curve.function)
+            and closed.prove_all(continuity_conditions(curve.function, curve.name))
             and (start := context.prove(Relation(">=", limit, ZERO)))
-            and (slope := _slope_sign(curve, ends, direction, goal.op))
+            and inside.is_defined(curve.slope)
+            and (slope := attempt(inside, goal.op, inside.simplify(curve.slope * direction)))
         ):
             where = context.show(end.term) if end else "oo" if direction < 0 else "-oo"
-            reason = f"{curve.describe()} grows away from its limit at {where}, by the sign of its derivative"
-            return goal.step(reason, curve.reduction, start, slope)
-    return None
-
-
-@on_goals
-def concavity(goal: Goal) -> Proof | None:
-    """A function that is continuous on [a, b], with f'' <= 0 inside, lies above its chord; strictly so inside
-    if f'' < 0."""
-    context = goal.context
-    if not any(all(range_of(context, name).ends.values()) for name in goal.names[:_MAX_NAMES]):
-        return None
-    for curve in curves(goal):
-        span, bend = curve.range, derivative(curve.slope, curve.name)
-        if bend is None or not (span.ends[-1] and span.ends[1]):
-            continue
-        low, high = span.ends[-1][0], span.ends[1][0]
-        closed = {-1: [End(low.term, strict=False)], 1: [End(high.term, strict=False)]}
-        inside = span.between(closed, interior=True)
-        strictly = goal.op == ">" and low.strict and high.strict
-        at_ends = [Relation(">=" if strictly else goal.op, curve.at(end.term), ZERO) for end in (low, high)]
-        if (
-            probes.plausible(inside, Relation("<=", bend, ZERO))
-            and all(probes.plausible(context, fact) for fact in at_ends)
-            and curve.continuous(closed)
-            and inside.is_defined(curve.slope, bend)
-            and (bent := attempt(inside, "<" if strictly else "<=", inside.simplify(bend)))
-            and (above := context.prove_all(at_ends))
-        ):
-            where = f"between {context.show(low.term)} and {context.show(high.term)}"
-            reason = (
-                f"{curve.describe()} is concave {where}, with f'' = {context.show(inside.simplify(bend))}"
-            )
-            return goal.step(reason, curve.reduction, bent, above)
-    return None
-
-
-def constant_function(fact: Fact, context: Context) -> Proof | None:
-    """A function that is continuous between a and x, with derivative 0 in between, has f(x) == f(a)."""
-    if not (isinstance(fact, Relation) and fact.op == "==" and is_scalar_relation(fact)):
-        return None
-    function = fact.left - fact.right
-    if not probes.is_elementary(function) or not probes.plausible(context, fact):
-        return None
-    atoms = [context.algebra.atoms[index] for index in context.ratio(function).generators]
-    for name in sorted(frozenset().union(*(atom.term.names for atom in atoms if atom.op in _ISOLATED))):
-        if (slope := derivative(function, name)) is None:
-            continue
-        with share_of_work(context.search, 0.5):
-            span = range_of(context, name)
-            curve = Curve(span, function, slope, joined(), span.interior)
-            for anchor in [ZERO, ONE, -ONE, *(end.term for ends in span.ends.values() for end in ends)]:
-                if (
-                    probes.seems_defined(context, curve.at(anchor))
-                    and (start := attempt(context, "==", curve.at(anchor)))
-                    and (sides := _away_from(curve, anchor, "=="))
-                ):
-                    where = f"{name} = {context.show(anchor)}"
-                    return context.step(fact, f"{curve.describe()} keeps its value at {where}", start, sides)
+            reason = f"{context.show(curve.function)} grows away from its limit at {curve.name} = {where}"
+            return goal.step(f"{reason}, by the sign of its derivative", curve.reduction, start, slope)
     return None

@@ -1,4 +1,4 @@
-"""Case splits: by the sign of a term, by the values of an integer, by its remainder."""
+"""Case splits: by the values of an integer, by its remainder, by the fractional part of a real."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ from verify.language.tree import (
 )
 from verify.prove import probes
 from verify.prove.context import Context, Tier
-from verify.prove.numbers.goals import TRANSCENDENTAL, Goal, attempt, on_goals, share_of_work
+from verify.prove.numbers.goals import attempt, share_of_work
 from verify.prove.numbers.normal.atoms import Atom, is_scalar_relation
 from verify.prove.numbers.normal.intervals import Enclosures, ball, constant_bounds
 from verify.prove.numbers.ranges import constant_range
@@ -33,7 +33,6 @@ from verify.prove.proof import EVIDENT, Proof
 _MAX_VALUES = 20_000
 _MAX_MODULUS = 30
 _SHOWN_CASES = 4
-_PEELED = 8
 
 
 def in_cases(fact: Fact, context: Context, cases: Sequence[Relation]) -> Proof | None:
@@ -65,26 +64,6 @@ def _atoms_of(fact: Fact, context: Context) -> list[Atom]:
     ]
 
 
-def sign_cases(fact: Fact, context: Context) -> Proof | None:
-    """A defined number is negative, zero or positive. Knowing which removes an absolute value, a minimum or a
-    delta, and lets a power be written with exp and log."""
-    for atom in sorted(_atoms_of(fact, context), key=lambda atom: atom.term.weight):
-        if atom.op in ("abs", "delta", "power") and atom.args[0].generators:
-            inner = context.algebra.term(atom.args[0])
-            ops = {"abs": (">=", "<"), "delta": ("==", "!="), "power": ("==", ">", "<")}[atom.op]
-            if atom.op == "power" and not atom.args[1].generators:
-                continue
-            if (cases := [Relation(op, inner, ZERO) for op in ops]) and not context.facts.keys() & cases:
-                with share_of_work(context.search, 0.9):
-                    return in_cases(fact, context, cases)
-                return None
-        elif atom.op == "power":  # of the base 0
-            cases = [Relation(op, context.algebra.term(atom.args[1]), ZERO) for op in ("==", "!=")]
-            if not atom.args[0] and not context.facts.keys() & cases:
-                return in_cases(fact, context, cases)
-    return None
-
-
 def _with_value(fact: Fact, context: Context, name: str, value: Term, *also: Fact) -> Proof | None:
     """The fact at the points of the context where the name has this value."""
 
@@ -111,22 +90,17 @@ def _integer_names(fact: Fact, context: Context) -> Iterator[str]:
     return (name for name in sorted(names_in(fact)) if Property(Name(name), "integer") in context.facts)
 
 
-def _whole_ends(context: Context, name: str) -> tuple[int | None, int | None]:
-    low, high = (end and constant_bounds(end, 128) for end in constant_range(context, name))
-    return math.ceil(low[0]) if low else None, math.floor(high[1]) if high else None
-
-
 def every_value(fact: Fact, context: Context) -> Proof | None:
     """An integer between two constants has finitely many values; the claim is proved for each."""
     if isinstance(fact, Relation) and not (is_scalar_relation(fact) and probes.plausible(context, fact)):
         return None
     if isinstance(fact, Property) and fact.name != "integer":
         return None
-    spans = [(name, *_whole_ends(context, name)) for name in _integer_names(fact, context)]
-    finite = [
-        (name, range(low, high + 1)) for name, low, high in spans if low is not None and high is not None
-    ]
-    finite = [(name, values) for name, values in finite if values.stop - values.start <= _MAX_VALUES]
+    finite = []
+    for name in _integer_names(fact, context):
+        low, high = (end and constant_bounds(end, 128) for end in constant_range(context, name))
+        if low and high and high[1] - low[0] < _MAX_VALUES:
+            finite.append((name, range(math.ceil(low[0]), math.floor(high[1]) + 1)))
     if not finite:
         return None
     name, values = min(finite, key=lambda pair: len(pair[1]))
@@ -206,21 +180,3 @@ def _period(atom: Atom, context: Context) -> int:
     if argument.bottom != 1 or not all(part.op == "name" and part.integer for part in inner):
         return 1
     return math.lcm(*(amount.denominator for amount, powers in argument.monomials() if powers))
-
-
-@on_goals
-def first_values(goal: Goal) -> Proof | None:
-    """An integer is at most c or at least c + 1. A claim may hold for all large reals, and below them only at
-    the integers."""
-    context = goal.context
-    if len(goal.names) > 1 or not goal.has(*TRANSCENDENTAL) or not probes.is_elementary(*sides(goal.fact)):
-        return None
-    for name in _integer_names(goal.fact, context):
-        low, high = _whole_ends(context, name)
-        if low is not None and high is None and low < _PEELED:
-            cases = [
-                Relation("<=", Name(name), number(_PEELED)),
-                Relation(">=", Name(name), number(_PEELED + 1)),
-            ]
-            return in_cases(goal.fact, context, cases) if low >= -_MAX_VALUES else None
-    return None

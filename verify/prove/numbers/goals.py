@@ -55,13 +55,11 @@ class Goal:
 
 
 def read_goal(fact: Fact, context: Context) -> Goal | None:
+    """For a plausible inequality between numbers; None if no varying factor is left."""
     if not (isinstance(fact, Relation) and fact.op in ("<", "<=", ">", ">=") and is_scalar_relation(fact)):
         return None
-    return reduced_goal(fact, context) if probes.plausible(context, fact) else None
-
-
-def reduced_goal(fact: Relation, context: Context) -> Goal | None:
-    """For an inequality between numbers, true or not; None if no varying factor is left."""
+    if not probes.plausible(context, fact):
+        return None
     algebra, strict = context.algebra, "=" not in fact.op
     difference = algebra.reduced(context.ratio(fact.left) - context.ratio(fact.right))
     difference = difference if ">" in fact.op else -difference

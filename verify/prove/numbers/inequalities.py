@@ -6,10 +6,12 @@ from verify.language.fact_terms import names_in
 from verify.language.tree import Fact, Relation
 from verify.prove import probes
 from verify.prove.context import Context
+from verify.prove.multipliers.means import means_of
 from verify.prove.numbers.constraints import Constraints
-from verify.prove.numbers.goals import TRANSCENDENTAL
+from verify.prove.numbers.goals import TRANSCENDENTAL, Goal, on_goals
 from verify.prove.numbers.normal.atoms import is_scalar_relation
-from verify.prove.numbers.normal.signs import SIGNS_OF
+from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.numbers.normal.signs import NONNEGATIVE, SIGNS_OF
 from verify.prove.proof import Proof
 
 _SHALLOW = 3  # sub-goals deep
@@ -29,13 +31,10 @@ def coefficient_signs(fact: Fact, context: Context) -> Proof | None:
         return Proof(f"{context.show(fact)}: by the bounds given", routine=context.search.depth > 1)
     if not names_in(fact):
         return context.step(fact, "by exact or ball arithmetic")
-    algebra = context.algebra
-    shown = algebra.reduced(difference)
-    weights = [algebra.term(w) for value in (difference, shown) for w in algebra.reader.weights(value)]
-    powers = ", ".join(dict.fromkeys(context.show(weight) for weight in weights if weight.names))
-    why = f"in powers of {powers}, none negative, each factor has coefficients of one sign"
-    why = why if powers else "the signs of its factors are known"
-    return context.step(fact, f"the difference is {context.show(algebra.term(shown))}; {why}")
+    shown = context.show(context.algebra.term(context.algebra.reduced(difference)))
+    return context.step(
+        fact, f"the difference is {shown}, whose factors have their signs by the bounds given"
+    )
 
 
 def real_arithmetic(fact: Fact, context: Context) -> Proof | None:
@@ -66,4 +65,37 @@ def _ask_z3(
         return None
     if constraints.impossible_to_fail(max(work, 6)):
         return context.step(fact, "its negation contradicts what is known, in real arithmetic (z3)")
+    return None
+
+
+@on_goals
+def weighted_means(goal: Goal) -> Proof | None:
+    """A weighted arithmetic mean of numbers that are not negative is at least their weighted geometric
+    mean. So positive terms outweigh a negative one whose exponents are their mean; the weights are exact."""
+    algebra, core = goal.context.algebra, goal.core
+    if goal.op == ">" or len(goal.names) < 2:
+        return None
+    for index, atom in goal.atoms.items():  # a generator that has a root here is a power of that
+        if atom.op == "root" and index in algebra.relations:
+            degree, radicand = algebra.relations[index]
+            if radicand.generators and radicand == Ratio.generator(inside := radicand.generators[0]):
+                core = core.rewritten(inside, 1, Ratio.generator(index) ** degree)
+    terms = {tuple(powers.get(i, 0) for i in core.generators): value for value, powers in core.monomials()}
+    nonnegative = [algebra.sign(Ratio.generator(index)) <= NONNEGATIVE for index in core.generators]
+    if not means_of(terms, nonnegative, goal.context.search.spend):
+        return None
+    return goal.step(
+        f"in {goal.context.show(goal.term(goal.core))}, AM-GM covers each term that may be negative"
+    )
+
+
+def by_witness(fact: Fact, context: Context) -> Proof | None:
+    """The search for witnesses proves it from the facts about numbers. Each step passes the kernel's rule as it
+    is made, but is not kept for a certificate."""
+    if (
+        isinstance(fact, Relation)
+        and probes.plausible(context, fact)
+        and context.search.has_witness(fact, context)
+    ):
+        return context.step(fact, "by steps that the kernel's rules accept")
     return None

@@ -66,6 +66,7 @@ class Follower:
 
         ground.quest.work = 2 * ground.quest.share
         if fast := self.fast:
+            fast.unwitnessed = enough[0]
             ground.vouch = lambda: any(fast.vouch(wanted, earlier, is_witnessed) for wanted in enough)
         try:
             yield

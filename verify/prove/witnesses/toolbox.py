@@ -37,6 +37,7 @@ from verify.prove.witnesses.functions import (
     function_bounds,
     function_laws,
     rearranged,
+    tangent_planes,
     textbook,
 )
 from verify.prove.witnesses.integration import integral_goals, integrating
@@ -114,6 +115,7 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, single_places.by_coordinate_descent),
         (Tier.STANDARD, performance.by_performance),
         (Tier.DEEP, few_names.by_symmetry),
+        (Tier.DEEP, tangent_planes.by_tangent_planes),
         (Tier.QUICK, elimination.by_elimination),
         (Tier.DEEP, undoing.by_undoing),
         (Tier.DEEP, convex_powers.by_tangent),

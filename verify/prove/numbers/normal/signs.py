@@ -56,12 +56,6 @@ class Expansion:
         ends = [places[:1]] * (not low.strict if low else not high)
         return [places, *ends, *[places[-1:] if low else places[:1]] * bool(high and not high.strict)]
 
-    @property
-    def weights(self) -> list[Ratio]:
-        x = Ratio.generator(self.index)
-        ends = [(x - end.value) * sign for end, sign in ((self.low, 1), (self.high, -1)) if end]
-        return ends or [x * x]
-
 
 class SignReader:
     def __init__(self, constant_sign: Callable[[Ratio], int | None]) -> None:
@@ -71,7 +65,6 @@ class SignReader:
         self.upper: dict[int, list[Bound]] = defaultdict(list)
         self.answers: dict[str, Signs] = {}  # final, since each is a single sign
         self.asked: dict[tuple[Ratio, int], Signs] = {}  # until more is known
-        self.expansions: dict[str, list[Expansion]] = {}  # those that told something
         self.allowance = 0
         self.open: dict[tuple[str, frozenset[int]], Signs] = {}  # what this question has left undecided
 
@@ -129,20 +122,6 @@ class SignReader:
             self.asked[value, expansions] = self._ratio(value, frozenset())
         return self.asked[value, expansions]
 
-    def weights(self, value: Ratio) -> list[Ratio]:
-        """The quantities, none negative, in whose powers `value` was expanded to find its sign."""
-        found: dict[Ratio, None] = {}
-        pending, seen = [value], set()
-        while pending:
-            for factor, _ in pending.pop().factors[1]:
-                for used in (
-                    self.expansions.get(factor.key, ()) if len(factor.num) > 1 and factor not in seen else ()
-                ):
-                    found |= dict.fromkeys(used.weights)
-                    pending += used.coefficients
-                seen.add(factor)
-        return list(found)
-
     def _ratio(self, value: Ratio, gone: frozenset[int]) -> Signs:
         if value.constant is not None:
             return self.of(value)
@@ -171,9 +150,7 @@ class SignReader:
         expansions = self._expansions(polynomial, gone)
         while len(signs) > 1 and self.allowance > 0 and (found := next(expansions, None)):
             self.allowance -= 1
-            if not signs <= (combined := self._combination(found, gone | {found.index})):
-                self.expansions.setdefault(key, []).append(found)
-                signs &= combined
+            signs &= self._combination(found, gone | {found.index})
         if len(signs) == 1:
             self.answers[key] = signs
         self.open[key, gone] = signs
@@ -198,7 +175,9 @@ class SignReader:
                 for bounds in (self.lower, self.upper)
             )
             pairs: list[tuple[Bound | None, Bound | None]] = list(product(lower, upper))
-            pairs += [(low, None) for low in lower if not upper] + [(None, h) for h in upper if not lower]
+            # An end that varies may tell less than none: of 1 <= k <= n, nothing else may be known of n.
+            pairs += [(low, None) for low in lower if all(high.value.generators for high in upper)]
+            pairs += [(None, high) for high in upper if all(low.value.generators for low in lower)]
             for low, high in pairs:
                 yield Expansion(
                     index,

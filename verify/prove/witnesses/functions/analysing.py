@@ -5,23 +5,25 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import islice
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.fact_terms import sides
-from verify.language.tree import ONE, ZERO, Apply, Fact, Name, Relation, Term, apply, subterms
+from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, apply, subterms
 from verify.prove import probes
 from verify.prove.context import Tier
 from verify.prove.numbers.calculus import curves
-from verify.prove.numbers.changes_of_variable import Changes, changed_goals, simpler_variables
 from verify.prove.numbers.goals import TRANSCENDENTAL, Goal
-from verify.prove.numbers.rearranging import sides_for_logarithms, sum_of_logarithms
-from verify.prove.numbers.subdivision import cut_point
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.functions import slopes
+from verify.prove.witnesses.functions.calculus_proposals import (
+    cut_point,
+    sides_for_logarithms,
+    sum_of_logarithms,
+    versions,
+)
 from verify.prove.witnesses.functions.enclosing import over_box
-from verify.prove.witnesses.functions.law_steps import as_multiple, holds, under_way
+from verify.prove.witnesses.functions.law_steps import as_multiple, from_logarithms, holds, under_way
 from verify.prove.witnesses.functions.surveying import Survey, whole_goal
 from verify.prove.witnesses.functions.textbook import calls_in
 from verify.prove.witnesses.piecewise import in_case
@@ -111,7 +113,7 @@ def _attempts(fact: Relation, survey: Survey, ground: Ground) -> Iterator[Attemp
         yield partial(_by_logarithms, Relation(goal.op, big, small), ground)
     if logarithms is not None:
         yield partial(_by_exponentials, goal, goal.term(logarithms), ground)
-    for point, version in _versions(goal, survey):
+    for point, version in survey.each(versions(goal)):
         for path, anchor in slopes.from_anchors(version, survey, point):
             yield partial(slopes.away_from, path, anchor, goal.op, ground)
     for path, start, end in slopes.concave_paths(goal, survey):
@@ -119,26 +121,6 @@ def _attempts(fact: Relation, survey: Survey, ground: Ground) -> Iterator[Attemp
     yield partial(over_box, fact, survey, ground)
     yield partial(over_box, Relation(goal.op, goal.term(goal.core), ZERO), survey, ground)
     yield partial(_by_cut, goal, survey, ground)
-
-
-def _versions(goal: Goal, survey: Survey) -> Iterator[tuple[Term | None, Goal]]:
-    """The goal itself, and the goal in a new variable, with the term that this stands for."""
-
-    def changed(changes: Changes) -> list[tuple[Term, Goal]]:
-        with survey.paid():
-            return [
-                (meaning, new) for _, meaning, _, new in islice(changed_goals(goal, changes, whole_goal), 1)
-            ]
-
-    yield from changed(simpler_variables)
-    yield None, goal
-    yield from changed(_reciprocals)
-
-
-def _reciprocals(goal: Goal, new: Name) -> Iterator[tuple[str, Term, Term]]:
-    """A bound that is attained only at infinity is attained where the reciprocal is 0."""
-    if len(goal.names) == 1 and 0 not in goal.context.sign(variable := Name(goal.names[0])):
-        yield variable.name, 1 / variable, 1 / new
 
 
 def _is_product(term: Term) -> bool:
@@ -165,19 +147,21 @@ def _by_factors(goal: Goal, ground: Ground) -> Line | None:
 
 
 def _by_logarithms(compared: Relation, ground: Ground) -> Line | None:
-    big, small = compared.left, compared.right
-    name = "exp-increasing" + "-strict" * (compared.op == ">")
+    """Where the smaller side is not positive there is nothing to show."""
+    big, small = sides(compared)
+    is_positive = Relation(">", small, ZERO)
 
     def where_known(fact: Fact, inner: Ground) -> Line | None:
-        if not inner.prove(Relation(">", small, ZERO), Tier.STANDARD):
+        if not inner.prove(is_positive, Tier.STANDARD):
             return in_case(fact, inner)
-        return as_multiple(compared, inner.theorem(name, x=apply("log", small), y=apply("log", big)), inner)
+        difference, zero = inner.number(apply("log", big) - apply("log", small))
+        return from_logarithms(compared, inner.term(difference), zero, inner)
 
     with under_way(ground, "both sides"):
         positive = ground.having(ground.need(Relation(">", big, ZERO)))
-        if positive.prove(Relation(">", small, ZERO), Tier.STANDARD):
+        if positive.prove(is_positive, Tier.STANDARD):
             return where_known(compared, positive)
-        return positive.cases(Relation(">", small, ZERO), compared, where_known)
+        return positive.cases(is_positive, compared, where_known)
 
 
 def _by_exponentials(goal: Goal, logarithms: Term, ground: Ground) -> Line | None:

@@ -11,12 +11,13 @@ from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED, settle, sizes_in, sizes_of
 from verify.language.fact_terms import names_in, sides
-from verify.language.tree import ZERO, Apply, Relation, Term, subterms
+from verify.language.tree import FLIPPED, ONE, ZERO, Apply, Relation, Term, apply, subterms
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.powers import primes
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import Form, gap
 
 GROWTH = ("^", "sqrt", "exp", "log")
 ANGLES = ("sin", "cos", "asin", "atan")
@@ -166,3 +167,13 @@ def under_way(ground: Ground, mark: object, limit: int = 1) -> Iterator[None]:
         yield
     finally:
         marks.remove(mark)
+
+
+def from_logarithms(compared: Relation, difference: Term, zero: Form, ground: Ground) -> Line:
+    """big >= small, or big > small, for positive sides. log(big) - log(small) exceeds `difference` by `zero`."""
+    big, small = (ground.theorem("exp-log", a=ONE, x=side) for side in sides(compared))
+    high, low = (ONE * apply("log", side) for side in sides(compared))
+    excess = gap(ground.need(Relation(compared.op, difference, ZERO))) + zero
+    inner = ground.having(ground.by_form(Relation(FLIPPED[compared.op], low, high), -excess))
+    rise = inner.theorem("exp-increasing" + "-strict" * (compared.op == ">"), x=low, y=high)
+    return ground.by_form(compared, gap(small) - gap(big) - gap(rise))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
+from typing import TypeVar
 
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.fact_terms import map_sides, names_in, sides
@@ -18,6 +19,7 @@ from verify.prove.proof import GiveUp, OutOfWork
 from verify.prove.search import METHODS
 from verify.prove.witnesses.proving import Ground
 
+Proposal = TypeVar("Proposal")
 _OF_UNKNOWNS = ("value", "call", "E")
 _WORK = 400  # for each round of questions
 _QUICK_METHODS = tuple(method for method in METHODS if method.tier == Tier.QUICK)
@@ -69,6 +71,15 @@ class Survey:
             raise GiveUp from None
         finally:
             self.ground.quest.work -= _WORK - self.search.work
+
+    def each(self, proposals: Iterator[Proposal]) -> Iterator[Proposal]:
+        """Each is worked out, and paid for, only once it is wanted."""
+        while True:
+            with self.paid():
+                proposal = next(proposals, None)
+            if proposal is None:
+                return
+            yield proposal
 
     def allows(self, fact: Fact) -> bool:
         """Whether the fact seems to be defined, and no sample point shows it to be false."""

@@ -6,10 +6,11 @@ from itertools import combinations, pairwise
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.fact_terms import names_in, sides
-from verify.language.tree import ONE, ZERO, Apply, Fact, Name, Relation, Term, apply, subterms
+from verify.language.fact_terms import low_and_high, names_in, sides
+from verify.language.tree import ZERO, Apply, Fact, Name, Relation, Term, apply, subterms
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.witnesses.functions.law_steps import from_logarithms
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import NOTHING, Form, constant, gap, plain
 
@@ -33,24 +34,20 @@ def by_logarithms_in_order(fact: Fact, ground: Ground) -> Line | None:
 
 
 def _by_logarithms(fact: Relation, ground: Ground) -> Line:
-    larger, smaller = sides(fact) if fact.op == ">=" else sides(fact)[::-1]
-    undone = [ground.theorem("exp-log", a=ONE, x=side) for side in (larger, smaller)]
-    high, low = (ONE * apply("log", side) for side in (larger, smaller))
-    (above, of_above), (below, of_below) = _opened(larger, ground), _opened(smaller, ground)
-    line = ground.need(Relation("<=", below, above))
-    inner = ground.having(ground.by_form(Relation("<=", low, high), gap(line) + of_below - of_above))
-    form = gap(undone[1]) - gap(undone[0]) - gap(inner.theorem("exp-increasing", x=low, y=high))
-    return ground.by_form(fact, form if fact.op == ">=" else -form)
+    smaller, larger = low_and_high(fact)
+    (above, of_above), (below, of_below) = opened_logarithm(larger, ground), opened_logarithm(smaller, ground)
+    line = from_logarithms(Relation(">=", larger, smaller), above - below, of_above - of_below, ground)
+    return line if line.fact == fact else ground.step("evident", fact, line)
 
 
-def _opened(term: Term, ground: Ground) -> tuple[Term, Form]:
+def opened_logarithm(term: Term, ground: Ground) -> tuple[Term, Form]:
     """Its logarithm as a sum, and the zero by which the logarithm exceeds that."""
     match term:
         case Apply("*", (x, y)):
-            (first, of_first), (second, of_second) = _opened(x, ground), _opened(y, ground)
+            (first, of_first), (second, of_second) = opened_logarithm(x, ground), opened_logarithm(y, ground)
             return first + second, gap(ground.theorem("log-product", x=x, y=y)) + of_first + of_second
         case Apply("^", (x, a)):
-            inner, zero = _opened(x, ground)
+            inner, zero = opened_logarithm(x, ground)
             return a * inner, gap(ground.theorem("log-power", x=x, a=a)) + plain(a) * zero
     return apply("log", term), NOTHING
 

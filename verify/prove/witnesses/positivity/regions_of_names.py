@@ -253,6 +253,8 @@ class Region:
         pieces = {(degree - start) // step: piece for degree, piece in degrees.items()}
         top, linear = max(pieces), self._through_zero(constraint)
         pieces = {k: piece * below**k * above ** (top - k) for k, piece in pieces.items()}
+        # Under an equation either side may scale the core, and the lower degree keeps the cofactor short.
+        unit, of_unit = (below, of_below) if is_equation and step > 0 else (above, of_above)
         forms = []
         for power in range(1 if is_equation else top + 1):
             whole = sum((piece * comb(k, power) for k, piece in pieces.items()), Ratio.of(0))
@@ -265,8 +267,8 @@ class Region:
                 rest *= plain(inner)
             forms.append(rest * (constraint[1] / of_below) ** power)
             if is_equation:
-                forms.append(plain((core * above**top - whole) / constraint[0]) * constraint[1])
-        return added(forms) / of_above**top
+                forms.append(plain((core * unit**top - whole) / constraint[0]) * constraint[1])
+        return added(forms) / of_unit**top
 
     def _whole(self, part: Ratio) -> Form:
         """Of a side of a constraint, which may be positive only because the other side is."""

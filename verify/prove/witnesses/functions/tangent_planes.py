@@ -1,0 +1,113 @@
+"""A sum of functions of different names: each lies above its tangent at the point where all the names are equal."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from verify.kernel.derivatives import derivative
+from verify.kernel.premises import Line
+from verify.kernel.settled_terms import compares_numbers
+from verify.language.fact_terms import low_and_high, names_in, sides
+from verify.language.shapes import linear_form
+from verify.language.substitution import substitute
+from verify.language.tree import ONE, ZERO, Fact, Name, Relation, Term, apply, number, total
+from verify.prove.context import Tier
+from verify.prove.numbers.ranges import constant_range, zeros
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.cofactors import is_equation
+from verify.prove.witnesses.functions.surveying import Survey, is_elementary
+from verify.prove.witnesses.functions.textbook import calls_in
+from verify.prove.witnesses.positivity.power_products import opened_logarithm
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import NOTHING, Form, added, gap, plain
+
+_FEWEST = 3  # summands with functions in them; fewer are left to calculus
+_MANY = 6  # summands of any kind: too many to clear their denominators
+_SHARE = 0.6  # of the work that is left
+
+
+def by_tangent_planes(fact: Fact, ground: Ground) -> Line | None:
+    """With an equation among the givens, Lagrange's multiple of it is first taken away."""
+    if (
+        ground.quest.depth > 1
+        or not compares_numbers(fact)
+        or fact.op in ("==", "!=")
+        or not is_elementary(fact)
+    ):
+        return None
+    low, high = low_and_high(fact)
+    names, summands = names_in(fact), _by_names(high - low)
+    equations = [line for line in ground.known if is_equation(line) and names_in(line.fact) == names]
+    curved = [part for part in summands.values() if part.names and calls_in(part)]
+    if len(curved) < _FEWEST and not (equations and len(summands) >= _MANY):
+        return None
+    with ground.limited(work=ground.quest.work * _SHARE):
+        # An equation would be solved for one name, and bring the others into its summand.
+        free = ground.afresh(line for line in ground.known if line not in equations)
+        centre, multiple = dict.fromkeys(names, ONE), NOTHING
+        if equations:
+            free.learn(*_ranges(fact, ground))
+            centre = dict.fromkeys(names, _on_diagonal(equations[0].fact, free))
+            constraint, zero = _separated(equations[0], free)
+            rate = _slope(high - low, min(names), centre) / _slope(constraint, min(names), centre)
+            multiplier = free.simplified(rate)[0]
+            multiple = plain(multiplier) * zero
+            for key, part in _by_names(constraint).items():
+                summands[key] = summands.get(key, ZERO) - multiplier * part
+        bounds = [Relation(">=", part, _tangent(part, centre, free)) for part in summands.values()]
+        rest = Relation(fact.op.replace("<", ">"), total(bound.right for bound in bounds), ZERO)
+        if not all(map(Survey(fact, free).allows, [*bounds, rest])):
+            return None
+        form = added(gap(free.having().need(bound)) for bound in [rest, *bounds]) + multiple
+        return ground.by_form(fact, form if ">" in fact.op else -form)
+
+
+def _by_names(term: Term) -> dict[frozenset[str], Term]:
+    groups = defaultdict(list)
+    for part, amount in linear_form(term).items():
+        groups[part.names].append(part if amount == 1 else number(amount) * part)
+    return {names: total(parts) for names, parts in groups.items()}
+
+
+def _ranges(fact: Relation, ground: Ground) -> list[Line]:
+    """The constant bounds on each name, some of which follow from the equation."""
+    with Survey(fact, ground).paid() as context:
+        ends = {Name(name): constant_range(context, name) for name in sorted(names_in(fact))}
+    lines = (
+        ground.prove(Relation(op, name, end), Tier.QUICK)
+        or ground.prove(Relation(f"{op}=", name, end), Tier.QUICK)
+        for name, pair in ends.items()
+        for op, end in zip("><", pair, strict=True)
+        if end is not None
+    )
+    return [line for line in lines if line]
+
+
+def _on_diagonal(equation: Fact, ground: Ground) -> Term:
+    (left, right), name = sides(equation), min(names_in(equation))
+    diagonal = substitute(left - right, dict.fromkeys(names_in(equation), Name(name)))
+    with Survey(equation, ground).paid() as context:
+        if not (found := zeros(context, context.ratio(diagonal), name)):
+            raise GiveUp
+        return max(found, key=lambda zero: max(context.sign(zero)))
+
+
+def _separated(equation: Line, ground: Ground) -> tuple[Term, Form]:
+    """A sum of functions of one name each that is 0, and its form. Of a product, logarithms are taken."""
+    left, right = sides(equation.fact)
+    if all(len(names) <= 1 for names in _by_names(left - right)):
+        return left - right, gap(equation)
+    (first, of_first), (second, of_second) = opened_logarithm(left, ground), opened_logarithm(right, ground)
+    same = ground.equals(Relation("==", apply("log", left), apply("log", right)), equation)
+    return first - second, gap(same) - of_first + of_second
+
+
+def _slope(function: Term, name: str, centre: dict[str, Term]) -> Term:
+    if (slope := derivative(function, name)) is None:
+        raise GiveUp
+    return substitute(slope, centre)
+
+
+def _tangent(function: Term, centre: dict[str, Term], ground: Ground) -> Term:
+    rises = (_slope(function, name, centre) * (Name(name) - centre[name]) for name in sorted(function.names))
+    return ground.having().simplified(total([substitute(function, centre), *rises]))[0]
