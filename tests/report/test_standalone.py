@@ -15,8 +15,7 @@ from verify.report.exporting import derivation_text
 from verify.report.standalone import assembling, rehearsal
 from verify.report.standalone.file_formats import notebook_file, python_file
 from verify.report.standalone.numerical_section import numerical_section
-from verify.report.standalone.prelude import needed
-from verify.report.standalone.python_text import Paragraph, Section
+from verify.report.standalone.python_text import Paragraph, Section, needed
 from verify.scripts.claims import Claim
 
 SHERMAN_MORRISON = (

@@ -15,8 +15,8 @@ from verify.language.substitution import substitute
 from verify.language.tree import Chain, Name, apply, number
 from verify.report import grounds
 from verify.report.latex_output import latex
+from verify.report.lettering import names_as_in
 from verify.report.mathml import mathml
-from verify.report.name_roles import names_as_in
 from verify.report.typeset import typeset
 
 

@@ -17,8 +17,8 @@ from verify.language.problem import read_problem
 from verify.report.exporting import derivation_text
 from verify.report.grounds import phrase
 from verify.report.latex_output import latex
+from verify.report.lettering import names_as_in
 from verify.report.mathml import mathml
-from verify.report.name_roles import names_as_in
 from verify.report.notebook import result_markdown
 from verify.report.typeset import typeset
 from verify.scripts.claims import Claim

@@ -21,8 +21,8 @@ from verify.report.document import INTRODUCTIONS, MEANINGS, TRUST, Document
 from verify.report.exporting import NothingToExport, exported
 from verify.report.graph import Graph, GraphRow, Node, lane_count
 from verify.report.layout import counted, printable
+from verify.report.lettering import names_as_in
 from verify.report.mathml import mathml
-from verify.report.name_roles import names_as_in
 from verify.report.rows import grid_cells, grid_summary
 from verify.report.trusted_base import kind_notes
 from verify.report.typeset import typeset

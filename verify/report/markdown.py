@@ -14,8 +14,8 @@ from verify.report.claim_text import kernel_note, kernel_summary, unused_in_view
 from verify.report.document import INTRODUCTIONS, MEANINGS, TRUST, Document, Entry, Item, Side
 from verify.report.graph import GraphRow, lane_count
 from verify.report.layout import counted
+from verify.report.lettering import names_as_in
 from verify.report.markup import blocks, cells, code, fenced, formula, formulas, phrase, text
-from verify.report.name_roles import names_as_in
 from verify.report.rows import grid_cells, grid_summary
 
 

@@ -11,9 +11,9 @@ from verify.language.recursion import deep_recursion
 from verify.report import grounds
 from verify.report.document import MEANINGS
 from verify.report.givens import givens_in_use
+from verify.report.lettering import names_as_in
 from verify.report.markdown import counterexample, display, fields, grid_rows, proof, stated
 from verify.report.markup import blocks, code, fenced, formulas, phrase, text
-from verify.report.name_roles import names_as_in
 from verify.report.pictures import Picture, blamed_on
 from verify.scripts.claims import Claim
 from verify.scripts.folders import Folder

@@ -79,7 +79,7 @@ _ACCENTS = frozenset("^~¯˙¨ˇ˘")
 _TIGHT = {"lspace": "0", "rspace": "0"}
 _SCRIPTED = {"msub", "msup", "msubsup", "munder", "mover", "munderover"}
 _WITH_LIMITS = {"min", "max", "inf", "sup", "lim", *"∑∏∐⋃⋂⋀⋁⨁⨂"}
-_RELATIONS = frozenset("=<>≤≥≈≠⪯⪰≔")
+_RELATIONS = frozenset("=<>≤≥≈≠⪯⪰≔≲≳⇒⇔⟹⟺")
 _BEFORE_A_SIGN = _RELATIONS | frozenset("([{,")
 
 

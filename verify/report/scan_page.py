@@ -17,7 +17,7 @@ from verify.language.problem import read_givens
 from verify.language.recursion import deep_recursion
 from verify.language.tree import Given
 from verify.report.html import page_environment
-from verify.report.name_roles import names_as_in
+from verify.report.lettering import names_as_in
 from verify.report.paper_math import paper_math
 from verify.scan.inputs.sources import Message
 from verify.scan.reading import Shown, Written

@@ -23,8 +23,17 @@ from verify.language.tree import (
 )
 from verify.language.unknowns import MOMENTS
 from verify.report.boxes import Box, Fenced, Glyph, Grid, Marked, Root, Scripts, Stack, first_of, line
-from verify.report.lettering import AT_MOST, GAP, MINUS, TIMES, bracketed, listed, relation, symbol
-from verify.report.name_roles import current_roles
+from verify.report.lettering import (
+    AT_MOST,
+    GAP,
+    MINUS,
+    TIMES,
+    bracketed,
+    current_roles,
+    listed,
+    relation,
+    symbol,
+)
 
 _FENCES = {"abs": "||", "norm": "‖‖", "floor": "⌊⌋", "ceil": "⌈⌉"}
 _SPELLINGS = {"trace": "tr", "asin": "arcsin", "acos": "arccos", "atan": "arctan", "diagonal": "diag"}

@@ -13,9 +13,8 @@ from verify.language.recursion import deep_recursion
 from verify.report.givens import Givens, givens_behind
 from verify.report.layout import counted
 from verify.report.standalone.numerical_section import numerical_section
-from verify.report.standalone.prelude import needed
 from verify.report.standalone.python_terms import SympySpelling
-from verify.report.standalone.python_text import Paragraph, Section
+from verify.report.standalone.python_text import Paragraph, Section, needed
 from verify.report.standalone.rehearsal import NOT_CONFIRMED, rehearsed
 from verify.report.standalone.step_asserts import write_asserts
 from verify.report.standalone.step_comments import Commentary, left_to_the_kernel

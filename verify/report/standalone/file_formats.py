@@ -8,7 +8,7 @@ from itertools import groupby
 
 from verify.judging.results import Result
 from verify.report import markup
-from verify.report.name_roles import names_as_in
+from verify.report.lettering import names_as_in
 from verify.report.standalone.assembling import Script, givens_of, stated
 from verify.report.standalone.python_text import Paragraph, Section, comment
 from verify.scripts.claims import Claim

@@ -22,9 +22,8 @@ from verify.numeric.process_state import precision
 from verify.numeric.random_numbers import Style
 from verify.numeric.readable import term_of
 from verify.numeric.sampling import Draw, Sampler
-from verify.report.standalone.prelude import needed
 from verify.report.standalone.python_terms import MpmathSpelling, is_estimated
-from verify.report.standalone.python_text import Identifiers, Paragraph, Section, assigned, called
+from verify.report.standalone.python_text import Identifiers, Paragraph, Section, assigned, called, needed
 from verify.report.standalone.tidying import Abbreviations
 
 _DIGITS = 50

@@ -29,8 +29,7 @@ from verify.language.tree import (
     children,
     subterms,
 )
-from verify.report.standalone.prelude import definitions
-from verify.report.standalone.python_text import FUNCTION_NAMES, Identifiers
+from verify.report.standalone.python_text import FUNCTION_NAMES, Identifiers, definitions
 
 Code = tuple[str, int]  # an expression, and how tightly it binds
 _SIZED = {"I": "mp.eye", "ones": "mp.ones", "zeros": "mp.zeros"}

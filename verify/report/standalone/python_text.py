@@ -1,19 +1,21 @@
-"""The text of a script: names that Python accepts, comments that stay comments, and lines that fit."""
+"""The text of a script: names that Python accepts, comments that stay comments, lines that fit, and its prelude."""
 
 from __future__ import annotations
 
+import ast
 import builtins
 import keyword
 import re
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
 from itertools import chain, count
 
 from verify.language.derived_terms import OF_MATRICES
 from verify.language.expressions import ARITY
 from verify.report.layout import printable
-from verify.report.standalone.prelude import definitions
 
 WIDTH = 110
 # The language's functions whose names mean something else in Python.
@@ -33,6 +35,7 @@ _OWN_NAMES = {
     *("diff", "gradient", "integral", "maximum", "minimum", "gamma", "root", "unit", *OF_MATRICES),
     *FUNCTION_NAMES.values(),
 }
+_OPTIONAL = re.compile(r"  # with (\w+)$")  # marks a line that is kept only if that name is in use
 
 
 @dataclass(frozen=True)
@@ -128,3 +131,32 @@ def _folded(code: str, indent: str) -> list[str]:
 
 def _depth(code: str) -> int:
     return sum(map(code.count, "([")) - sum(map(code.count, ")]"))
+
+
+@cache
+def definitions(*preludes: str) -> dict[str, str]:
+    """The source of each name in these files of `preludes/`. A later file overrides an earlier one."""
+    found = {}
+    for prelude in preludes:
+        text = (files(__package__) / "preludes" / f"{prelude}.txt").read_text(encoding="utf-8")
+        for source in text.strip().split("\n\n\n"):
+            name = re.findall(r"\w+", re.sub(r"^(@.*\n)?def ", "", source))[0]
+            found[name] = source
+    return found
+
+
+def needed(preludes: Sequence[str], called: Iterable[str]) -> list[str]:
+    """A script defines only the functions that it calls, and those that they use in turn."""
+    sources = definitions(*preludes)
+    names, waiting = set[str](), [*called]
+    while waiting:
+        if (name := waiting.pop()) in sources and name not in names:
+            names.add(name)
+            tree = ast.parse(_trimmed(sources[name], set()))
+            waiting += [node.id for node in ast.walk(tree) if isinstance(node, ast.Name)]
+    return [_trimmed(source, names) for name, source in sources.items() if name in names]
+
+
+def _trimmed(source: str, names: set[str]) -> str:
+    marked = ((line, _OPTIONAL.search(line)) for line in source.split("\n"))
+    return "\n".join(_OPTIONAL.sub("", line) for line, mark in marked if not mark or mark[1] in names)
