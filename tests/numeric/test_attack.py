@@ -67,6 +67,7 @@ def test_the_counterexample_is_the_one_a_person_would_give(claim, given, point):
         ("1.001^n <= n^2", "n integer; n >= 2"),
         ("a*b*c <= 1/8", "a + b + c == 0; a^2 + b^2 + c^2 == 1"),
         ("x == 0", "x*y == 0"),
+        ("(7*x - 12)^2 + (y - x^3)^2 > 0", ""),
         ("sqrt(1 - 2*h*L + h^2*L^2) == 1 - h*L", "L > 0; 0 < h < 2/L"),
         (
             "A^2 - B^2 positive semidefinite",
@@ -139,6 +140,11 @@ def test_a_claim_that_is_only_undefined_is_not_refuted(claim, given):
     assert result.counterexample is None
     assert result.undefined_at is not None
     assert 0 < result.defined < result.admissible
+
+
+def test_a_claim_that_fails_only_at_another_scale_is_refuted_by_the_quick_attack():
+    claim = problem("trace(A^2) >= trace(A)/50", f"{SQUARE}; A positive definite; B positive definite")
+    assert attack(claim, thorough=False).counterexample
 
 
 def test_contradictory_givens_admit_no_point():

@@ -32,9 +32,10 @@ def outcome(statement):
     ],
 )
 def test_a_value_is_enclosed_closely_enough_to_refute_a_near_one(integral, value):
-    true = outcome(f"integral({integral}) == {value}")
+    chain = read_problem(f"{value} == integral({integral}) == {value} + 10^-30", ())
+    true, near = examine(chain.links, {}, Budget(4_000_000))
     assert true.holds and true.rigorous
-    assert outcome(f"integral({integral}) == {value} + 10^-30").truth is Truth.FALSE
+    assert near.truth is Truth.FALSE
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,10 @@ def test_the_solution_is_offered():
     assert {"x": 64, "y": 8} in newton_leads(read_problem("x*y == 512", LOGARITHMS))
 
 
+def test_a_large_solution_is_offered_exactly():
+    assert {"x": 10**7} in newton_leads(read_problem("x == 1", ["log(x) + log(x^2) == 21*log(10)"]))
+
+
 def test_a_false_claim_is_refuted_there():
     assert attack(read_problem("x*y == 256", LOGARITHMS), thorough=False).counterexample
 

@@ -42,11 +42,18 @@ def newton_leads(problem: Problem) -> Iterator[Point]:
         # Outside the domain a step counts as too long, and is halved.
         return [float(o.sides[0]) - float(o.sides[1]) if o.sides else inf for o in outcomes]
 
+    def slopes(*values: float) -> mpmath.matrix:
+        """mpmath's own differences have a fixed step, which is lost in a large value."""
+        errors, columns = mpmath.fp.matrix(residuals(*values)), []
+        for place, x in enumerate(values):
+            step = 1e-7 * (1 + abs(x))
+            moved = mpmath.fp.matrix(residuals(*values[:place], x + step, *values[place + 1 :]))
+            columns.append(list((moved - errors) / step))
+        return mpmath.fp.matrix(columns).T
+
     for start in _STARTS:
         with suppress(ArithmeticError, TypeError, ValueError):  # a side has no finite value on the way
             first = [start * (1 + place / 7) for place in range(len(names))]
-            values = mpmath.fp.findroot(
-                residuals, first, "mdnewton", tol=1e-11, maxsteps=_STEPS, verify=False
-            )
+            values = mpmath.fp.findroot(residuals, first, J=slopes, tol=0, maxsteps=_STEPS, verify=False)
             simple = (nearest_fraction(x, _LARGEST_DENOMINATOR) for x in values)
             yield dict(zip(names, simple, strict=True))

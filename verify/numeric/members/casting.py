@@ -25,16 +25,7 @@ from verify.language.tree import (
     apply,
     children,
 )
-from verify.numeric.arithmetic import (
-    NOUGHT,
-    UNIT,
-    OutOfReach,
-    Undefined,
-    Unsure,
-    Value,
-    entries_of,
-    size_of,
-)
+from verify.numeric.arithmetic import NOUGHT, UNIT, OutOfReach, Undefined, Unsure, Value, entries_of, size_of
 from verify.numeric.balls import middle_of
 from verify.numeric.evaluate import Budget, Evaluation, Point
 from verify.numeric.facts import QUICK, admits

@@ -11,10 +11,7 @@ from flint import fmpq
 from verify.language.term_parts import applications, binders
 from verify.language.tree import Apply, Term, Unknown, children
 from verify.language.unknowns import drawn_by
-from verify.numeric.arithmetic import (
-    OutOfReach,
-    Value,
-)
+from verify.numeric.arithmetic import OutOfReach, Value
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.members.outcome_spaces import Space, index_law, law_names
 

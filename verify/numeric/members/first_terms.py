@@ -18,15 +18,7 @@ from verify.language.fact_terms import as_fact
 from verify.language.lazy_values import lazy
 from verify.language.term_parts import applications
 from verify.language.tree import OUTCOME, Fact, Term
-from verify.numeric.arithmetic import (
-    NOUGHT,
-    UNIT,
-    Undefined,
-    Unsure,
-    Value,
-    rationals,
-    size_of,
-)
+from verify.numeric.arithmetic import NOUGHT, UNIT, Undefined, Unsure, Value, rationals, size_of
 from verify.numeric.evaluate import Evaluation, Point
 from verify.numeric.facts import Outcome, Truth, decide
 from verify.numeric.members.defining_rules import Solved, index_of, owner, solutions

@@ -11,11 +11,7 @@ import numpy as np
 from flint import fmpq
 from scipy import sparse
 
-from verify.numeric.arithmetic import (
-    NOUGHT,
-    OutOfReach,
-    Value,
-)
+from verify.numeric.arithmetic import NOUGHT, OutOfReach, Value
 from verify.numeric.members.estimation import VECTORS, Form
 from verify.numeric.members.interpolants import Datum, Vector
 

@@ -13,19 +13,8 @@ from math import inf
 
 from flint import arb, fmpq
 
-from verify.language.tree import (
-    OUTCOME,
-    Binder,
-    apply,
-    children,
-)
-from verify.numeric.arithmetic import (
-    OutOfReach,
-    Unsure,
-    Value,
-    entries_of,
-    is_matrix,
-)
+from verify.language.tree import OUTCOME, Binder, apply, children
+from verify.numeric.arithmetic import OutOfReach, Unsure, Value, entries_of, is_matrix
 from verify.numeric.balls import middle_of
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.members.defining_rules import INDEX, offsets

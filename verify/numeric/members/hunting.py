@@ -12,14 +12,7 @@ from flint import fmpq, fmpq_mat
 
 from verify.language.problem import Problem
 from verify.language.unknowns import surely
-from verify.numeric.arithmetic import (
-    NOUGHT,
-    UNIT,
-    Undefined,
-    Unsure,
-    Value,
-    rationals,
-)
+from verify.numeric.arithmetic import NOUGHT, UNIT, Undefined, Unsure, Value, rationals
 from verify.numeric.evaluate import Budget, Point
 from verify.numeric.evidence import Attack
 from verify.numeric.facts import examine

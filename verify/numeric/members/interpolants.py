@@ -17,13 +17,7 @@ from flint import arb, fmpq
 from verify.language.lazy_values import lazy
 from verify.language.printer import show
 from verify.language.tree import Name, apply
-from verify.numeric.arithmetic import (
-    NOUGHT,
-    Undefined,
-    Unsure,
-    Value,
-    entries_of,
-)
+from verify.numeric.arithmetic import NOUGHT, Undefined, Unsure, Value, entries_of
 from verify.numeric.evaluate import Evaluation, Member
 from verify.numeric.members.profiles import written
 from verify.numeric.members.separable import entry_names

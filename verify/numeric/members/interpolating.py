@@ -29,14 +29,7 @@ from verify.language.tree import (
     children,
     number,
 )
-from verify.numeric.arithmetic import (
-    NOUGHT,
-    UNIT,
-    OutOfReach,
-    Undefined,
-    Unsure,
-    Value,
-)
+from verify.numeric.arithmetic import NOUGHT, UNIT, OutOfReach, Undefined, Unsure, Value
 from verify.numeric.evaluate import Budget, Evaluation, Point
 from verify.numeric.facts import QUICK, admits
 from verify.numeric.members.defining_rules import rules_of

@@ -23,11 +23,7 @@ from verify.language.tree import (
     number,
 )
 from verify.language.unknowns import drawn_by
-from verify.numeric.arithmetic import (
-    SIGNS,
-    Unsure,
-    Value,
-)
+from verify.numeric.arithmetic import SIGNS, Unsure, Value
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.members.defining_rules import INDEX, atoms_in, index_of, offset, offsets, owner, tidied
 from verify.numeric.members.fresh_draws import are_apart

@@ -12,14 +12,7 @@ from math import prod
 from flint import fmpq, fmpq_mat
 
 from verify.language.tree import Apply
-from verify.numeric.arithmetic import (
-    NOUGHT,
-    UNIT,
-    Undefined,
-    Unsure,
-    Value,
-    entries_of,
-)
+from verify.numeric.arithmetic import NOUGHT, UNIT, Undefined, Unsure, Value, entries_of
 from verify.numeric.evaluate import Evaluation
 
 

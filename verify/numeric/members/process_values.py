@@ -12,12 +12,7 @@ from verify.language.printer import show
 from verify.language.shapes import tidy
 from verify.language.substitution import fresh, substitute
 from verify.language.tree import ONE, OUTCOME, Name, Term, Unknown
-from verify.numeric.arithmetic import (
-    OutOfReach,
-    Undefined,
-    Value,
-    is_matrix,
-)
+from verify.numeric.arithmetic import OutOfReach, Undefined, Value, is_matrix
 from verify.numeric.balls import middle_of
 from verify.numeric.evaluate import Evaluation, Member
 from verify.numeric.members.defining_rules import INDEX, Rule, atoms_in, index_of

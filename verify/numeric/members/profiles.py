@@ -9,12 +9,7 @@ from flint import fmpq
 
 from verify.language.lazy_values import lazy
 from verify.language.tree import ZERO, Term, apply
-from verify.numeric.arithmetic import (
-    NOUGHT,
-    UNIT,
-    Arithmetic,
-    Value,
-)
+from verify.numeric.arithmetic import NOUGHT, UNIT, Arithmetic, Value
 from verify.numeric.readable import term_of
 
 Summand = tuple[fmpq, Term | None]  # a multiple of a term, or a constant

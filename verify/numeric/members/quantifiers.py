@@ -18,15 +18,7 @@ from verify.language.shapes import shape
 from verify.language.term_parts import INFINITIES
 from verify.language.tree import INFINITY, OUTCOME, Apply, Binder, Term, children
 from verify.language.unknowns import drawn_by
-from verify.numeric.arithmetic import (
-    NOUGHT,
-    OutOfReach,
-    Undefined,
-    Unsure,
-    Value,
-    rationals,
-    size_of,
-)
+from verify.numeric.arithmetic import NOUGHT, OutOfReach, Undefined, Unsure, Value, rationals, size_of
 from verify.numeric.evaluate import Evaluation, Point
 from verify.numeric.facts import Outcome, Truth, decide
 from verify.numeric.members.defining_rules import INDEX, offsets

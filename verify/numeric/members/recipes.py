@@ -8,12 +8,7 @@ from random import Random
 
 from flint import fmpq
 
-from verify.numeric.arithmetic import (
-    HALF,
-    NOUGHT,
-    UNIT,
-    rationals,
-)
+from verify.numeric.arithmetic import HALF, NOUGHT, UNIT, rationals
 from verify.numeric.members.profiles import Profile, Turn
 from verify.numeric.members.separable import Axes, Box, Function
 

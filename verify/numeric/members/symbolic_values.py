@@ -14,12 +14,7 @@ from flint import fmpq, fmpq_mat
 from verify.language.shapes import shape
 from verify.language.term_parts import INFINITIES
 from verify.language.tree import Apply, Binder, MatrixName, Name, Term, Unknown, apply, number
-from verify.numeric.arithmetic import (
-    Unsure,
-    Value,
-    entries_of,
-    rows_of,
-)
+from verify.numeric.arithmetic import Unsure, Value, entries_of, rows_of
 from verify.numeric.balls import Balls
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.members.signed_ratios import ANY, NONNEGATIVE, POSITIVE, Ratio, Signs, Symbols

@@ -13,13 +13,7 @@ from flint import fmpq, fmpq_mpoly_ctx
 
 from verify.language.term_parts import is_binder
 from verify.language.tree import OUTCOME, Apply, MatrixName, Name, Term, Unknown
-from verify.numeric.arithmetic import (
-    NOUGHT,
-    UNIT,
-    Undefined,
-    Unsure,
-    entries_of,
-)
+from verify.numeric.arithmetic import NOUGHT, UNIT, Undefined, Unsure, entries_of
 from verify.numeric.evaluate import Evaluation
 from verify.numeric.members.profiles import Piece, clamped
 from verify.numeric.members.separable import Function
