@@ -23,7 +23,6 @@ from verify.scan.argument.rival_rules import Rules
 from verify.scan.english.sayings import Saying, Stance
 from verify.scan.inputs.macros import Expanded, expand
 from verify.scan.inputs.sources import Files, Message, Piece
-from verify.scan.structure.brace_labels import brace_definitions
 from verify.scan.structure.outline import outline
 from verify.scan.structure.regions import FORMULA, REFERENCE, Display, Inline, Prose, Region, Span
 
@@ -90,9 +89,9 @@ def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
         if _EXPLAINING.match(sequel.text) and sequel.region is part.region:
             explanation, rest[index + 1] = _first_sentence(sequel)
             local += context.read_prose(explanation, after_display=True, at=part.start)
-        for place_in_display, formula in brace_definitions(part.latex):
-            for given in context.formulas.givens(formula) or ():
-                context.learn(Saying(given, "definition", part.start + place_in_display), part.start)
+        for formula in part.definitions:
+            for given in context.formulas.givens(formula.latex) or ():
+                context.learn(Saying(given, "definition", formula.start), part.start)
         display = DisplayReader(part, paper, context, len(steps))
         skipped = "skipped by the author's comment"
         for step in display.steps(lead, sequel, local, last):

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
 from verify.judging.workers import Call, Failure, Task, core_count, perform
 from verify.language.fact_terms import terms_of
@@ -18,10 +18,12 @@ from verify.scan.argument.displays import Written
 from verify.scan.argument.questions import Question
 from verify.scan.inputs.sources import Message
 from verify.scan.reading import Shown, read_paper
-from verify.scan.settling.offers import with_offers
+from verify.scan.settling.asking import ask
+from verify.scan.settling.offers import offer
 from verify.scan.settling.statuses import Outcome, Status, settle, unsettled
 
 TIMEOUT = 20.0  # seconds a step: a backstop, as the engines bound their own work
+_OFFER_TIMEOUT = 5.0
 
 
 @dataclass(frozen=True)
@@ -71,16 +73,11 @@ def scan(
     }
     questions = {number: step.question for number, step in chosen.items() if step.question}
     answers: dict[int, Outcome | Failure] = {}
+    run = partial(_answers, jobs=jobs or core_count(), progress=progress)
     waiting, slips = questions, set[int]()
     while waiting:
-        before = len(answers)
-        tasks = (_settled(asked, timeout) for asked in waiting.values())
-        with closing(perform(tasks, jobs or core_count())) as ending:
-            numbers = list(waiting)
-            for done, (index, answer) in enumerate(ending, before + 1):
-                answers[numbers[index]] = answer
-                if progress:
-                    progress(done, before + len(waiting))
+        calls = {number: Call(partial(settle, asked), timeout) for number, asked in waiting.items()}
+        answers |= run(calls, before=len(answers))
         new = {n for n, found in answers.items() if getattr(found, "status", "") == "suspect"} - slips
         slips |= new
         waiting = {
@@ -89,8 +86,7 @@ def scan(
             if isinstance(found, Outcome) and _doubts(found, questions[number], new)
         }
     if offers:
-        settled = {number: found for number, found in answers.items() if isinstance(found, Outcome)}
-        answers |= zip(settled, with_offers([*settled.values()], timeout, jobs, progress), strict=True)
+        answers |= _with_offers(answers, run, min(timeout, _OFFER_TIMEOUT))
     steps: list[Step] = []
     bugs = []
     for number, written in chosen.items():
@@ -108,9 +104,44 @@ def scan(
     return Scan(str(paper), tuple(steps), reading.messages, reading.displays, tuple(bugs))
 
 
-def _settled(question: Question, timeout: float) -> Task[Outcome | Failure]:
-    answer = yield Call(partial(settle, question), timeout)
-    return answer.value
+def _answers(
+    calls: Mapping[int, Call], *, jobs: int, progress: Callable[[int, int], None] | None, before: int = 0
+) -> dict[int, Any]:
+    """The value of each call, or its Failure. The progress counts on from `before`."""
+
+    def task(call: Call) -> Task[Any]:
+        return (yield call).value
+
+    numbers, answers = list(calls), {}
+    with closing(perform(map(task, calls.values()), jobs)) as ending:
+        for done, (index, answer) in enumerate(ending, before + 1):
+            answers[numbers[index]] = answer
+            if progress:
+                progress(done, before + len(calls))
+    return answers
+
+
+def _with_offers(
+    answers: Mapping[int, Outcome | Failure],
+    run: Callable[[Mapping[int, Call]], dict[int, Any]],
+    seconds: float,
+) -> Iterator[tuple[int, Outcome]]:
+    """The refuted steps that need context, each with its offer. A bug in the search is put in the result."""
+    refuted = {
+        number: (found, found.result)
+        for number, found in answers.items()
+        if isinstance(found, Outcome)
+        and found.status == "needs-context"
+        and found.result
+        and found.result.refutation
+    }
+    calls = {number: Call(partial(offer, result, ask), seconds) for number, (_, result) in refuted.items()}
+    for number, answer in run(calls).items():
+        outcome, result = refuted[number]
+        if isinstance(answer, str):
+            yield number, replace(outcome, offer=answer)
+        elif isinstance(answer, Failure) and answer.bug:
+            yield number, replace(outcome, result=replace(result, bug=answer.bug))
 
 
 def _doubts(outcome: Outcome, question: Question, slips: set[int]) -> bool:

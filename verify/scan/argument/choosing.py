@@ -2,48 +2,59 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Iterator
+import operator
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import islice, product
 
 from verify.language.fact_terms import as_term, joined, terms_of
-from verify.language.latex.documents.document_terms import is_a, letter_of, slot_of
+from verify.language.latex.documents.document_terms import letter_of, slot_of
+from verify.language.term_parts import is_a
+from verify.language.tokens import GREEK
 from verify.language.tree import (
     HOLDS,
+    INFINITY,
+    ZERO,
     Binder,
     Chain,
-    Given,
     Name,
     Property,
     Statement,
     Term,
     children,
-    subterms,
 )
 from verify.scan.argument.in_force import View
 from verify.scan.argument.ledger import Known
 from verify.scan.argument.quantities import (
     Values,
+    applied_in,
+    atoms_in,
     atoms_of,
+    free_names,
     index_names,
     indices_of,
     instance,
     is_recursion,
+    is_written_out,
+    length_of,
     letters_of,
     matches,
     means_in,
+    members_of,
+    parts_in,
     placed_atoms,
     split_index,
     subject_of,
 )
-from verify.scan.argument.rule_ranges import taken_at
 
 _ROUNDS = 4  # how far a step's quantities are followed through definitions and hypotheses
 _MOST_FACTS, _MOST_STEPS, _MOST_POSSIBLE = 24, 5, 12
 _MOST_INSTANCES, _MOST_VALUES = 6, 4
 _RECENT_STEPS = 3  # these need only touch the step; older ones must bring no new quantity
 _LONGEST = 300  # nodes of a fact
+_COMPARED = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+_COMPARED |= {"==": operator.eq, "!=": operator.ne}
 
 
 def chosen(statement: Statement, view: View, local: Iterable[Known]) -> list[Known]:
@@ -71,10 +82,10 @@ class _Choice:
 
     def note(self, statement: Statement) -> None:
         for term in terms_of(statement):
-            self.projected |= {children(part)[0] for part in subterms(term) if is_a(part, "proj_at")}
             for atom, around in placed_atoms(term):
                 if atom in _visible(term):
                     self.atoms.setdefault(atom, around)
+        self.projected |= {part.args[0] for part in applied_in(statement, "proj_at")}
         self.atoms |= {Name(name): () for name in sorted(index_names(statement))}
         self.letters |= dict.fromkeys(filter(None, map(letter_of, self.atoms)))
 
@@ -88,11 +99,11 @@ class _Choice:
         candidates = self.candidates()
         asked = {letter for known in candidates for part in known.provided for letter in letters_of(part)}
         around = [*candidates, *(known for letter in asked for known in self.view.about(letter))]
-        stated = {known.given for known in around if known.standing != "possible" and not known.provided}
+        stated = {known.given for known in around if known.is_usable and not known.provided}
         steps = sorted((k.steps[-1] for k in candidates if k.steps and k.role == "step"), reverse=True)
         for known in candidates:
             is_recent = not known.steps or known.steps[-1] in steps[:_RECENT_STEPS]
-            is_aside = known.standing == "possible" or (known.role == "step" and known.standing != "cited")
+            is_aside = not known.is_usable or (known.role == "step" and known.standing != "cited")
             if is_aside and not is_last and not (known.standing == "sure" and subject_of(known.given)):
                 continue
             is_instance = known.standing == "cited" and known.given != self.statement
@@ -105,7 +116,7 @@ class _Choice:
 
     def is_replaced(self, known: Known) -> bool:
         subject = subject_of(known.given)
-        if known.role != "definition" or known.standing == "possible" or subject is None:
+        if known.role != "definition" or not known.is_usable or subject is None:
             return False
         rule = self.rules.setdefault(slot_of(subject) if known.every else repr(subject), known)
         return rule.given != known.given
@@ -113,15 +124,13 @@ class _Choice:
     def bears(self, known: Known, is_recent: bool, is_instance: bool) -> bool:
         given = known.given
         assert isinstance(given, Statement)
-        atoms = [atom for atom in atoms_of(given) if any(atom in _visible(term) for term in terms_of(given))]
         is_own = given == self.statement and known.role == "step" and not is_instance
-        if given in self.found or is_own or sum(term.weight for term in terms_of(given)) > _LONGEST:
+        if given in self.found or is_own or length_of(given) > _LONGEST:
             return False
+        atoms = _visible_atoms(given)
         if isinstance(given, Property) and given.name == HOLDS:
             if is_a(given.term, "in"):  # of a set, the language knows only its projection
-                return children(given.term)[1] in self.projected and not self.atoms.keys().isdisjoint(
-                    atoms[:-1]
-                )
+                return given.term.args[1] in self.projected and not self.atoms.keys().isdisjoint(atoms[:-1])
             return any(letter in self.letters for letter in letters_of(given))
         if isinstance(given, Property) and given.name.endswith("entries"):
             return any(given.term in (atom, *children(atom)[:1]) for atom in self.atoms)
@@ -156,18 +165,18 @@ class _Choice:
     def add(self, known: Known, *, is_followed: bool) -> None:
         given = known.given
         assert isinstance(given, Statement)
-        if known.standing == "possible":
-            room = _MOST_POSSIBLE - sum(other.standing == "possible" for other in self.found.values())
+        if not known.is_usable:
+            room = _MOST_POSSIBLE - sum(not other.is_usable for other in self.found.values())
         elif known.role == "step" and known.standing != "cited":
             room = _MOST_STEPS - sum(o.role == "step" and o.standing == "sure" for o in self.found.values())
             # One more is let in if it ties all the step's iterates together.
-            iterates = {atom for atom in atoms_of(self.statement) if is_a(atom, "item")}
+            iterates = {*members_of(self.statement)}
             room += len(iterates) > 1 and iterates <= {*atoms_of(given)}
         else:
             room = _MOST_FACTS - len(self.found)
         if room > 0:
             self.found.setdefault(given, replace(known, given=self.over_ranges(given, known.every)))
-            if is_followed and known.standing != "possible":
+            if is_followed and known.is_usable:
                 around = tuple(binder for binder in self.binders() if {*binder.bound} & known.every)
                 before = set(self.atoms)
                 self.note(given)
@@ -179,18 +188,17 @@ class _Choice:
     def over_ranges(self, given: Statement, varying: frozenset[str]) -> Statement:
         """A fact that was matched under a sum is taken for each of the sum's terms."""
         for binder in self.binders():
-            is_varied = any(term.names & varying & {*binder.bound} for term in terms_of(given))
+            is_varied = free_names(given) & varying & {*binder.bound}
             if len(binder.bound) == 1 and is_varied and binder.op in ("sum", "prod", "over"):
                 op = "all over" if binder.op == "over" else "all"
-                body = as_term(given)
-                given = Property(Binder(op, binder.bound, body, binder.args), HOLDS)
+                given = Property(Binder(op, binder.bound, as_term(given), binder.args), HOLDS)
         return given
 
     def instances(self, known: Known) -> Iterator[Known]:
         """`every` of an instance holds the indices of the sums under which it was matched."""
         given = known.given
         assert isinstance(given, Statement)
-        variables = known.every & frozenset().union(*(term.names for term in terms_of(given)))
+        variables = known.every and known.every & free_names(given)
         if not variables:
             yield replace(known, every=frozenset()) if known.every else known
             return
@@ -200,16 +208,16 @@ class _Choice:
             is_headed = all(map(letter_of, atoms_of(taken)))  # no formula is put in for the f of f(x)
             if is_headed and self.is_in_reach(given, taken, values):
                 varying = frozenset(bound).intersection(n for value in values.values() for n in value.names)
-                yield replace(taken_at(known, values, self.binders(), self.statement), every=varying)
+                yield replace(_taken_at(known, values, self.binders(), self.statement), every=varying)
 
     def values(self, given: Statement, variables: frozenset[str]) -> Iterator[Values]:
         subject = subject_of(given)
         is_formula = subject is not None and variables <= subject.names
-        patterns = [subject] if subject and is_formula else atoms_of(given)
+        patterns = [subject] if subject and is_formula else [*atoms_of(given)]
         terms = list(self.atoms)
         if isinstance(given, Chain) and "==" not in given.ops:
             patterns += given.terms
-            terms += (part for part in subterms(*terms_of(self.statement)) if children(part))
+            terms += (part for part in parts_in(self.statement) if children(part))
         if isinstance(given, Property):  # f_i is smooth: the head of f_j(x)
             terms += (children(atom)[0] for atom in self.atoms if is_a(atom, "at", "grad_at"))
         found = list(matches(patterns, terms, variables))
@@ -224,17 +232,64 @@ class _Choice:
 
     def is_in_reach(self, rule: Statement, taken: Statement, values: Values) -> bool:
         """A recursion is not run backwards, to before the iterates that the step has, nor on beyond them."""
-        members = [atom for atom in atoms_of(rule) if is_a(atom, "item")]
-        if not is_recursion(rule) and len({indices_of(atom)[-1] for atom in members}) < 2:
+        if not is_recursion(rule) and len({member.args[-1] for member in members_of(rule)}) < 2:
             return True
         starts = [split_index(values[name]) for name in index_names(rule) & values.keys()]
         reached = {indices_of(atom)[-1] for atom in self.atoms if is_a(atom, "item")}
         if all(base.names and offset >= 0 and offset.denominator == 1 for base, offset in starts):
             last = dict(sorted(map(split_index, reached), key=lambda index: index[1]))
-            own = (split_index(indices_of(a)[-1]) for a in atoms_of(taken) if is_a(a, "item"))
+            own = (split_index(member.args[-1]) for member in members_of(taken))
             return all(offset <= 1 or offset <= last.get(base, offset) for base, offset in own)
         is_whole = all(offset.denominator == 1 and (base.names or offset >= 0) for base, offset in starts)
-        return is_whole and all(indices_of(a)[-1] in reached for a in atoms_of(taken) if is_a(a, "item"))
+        return is_whole and all(member.args[-1] in reached for member in members_of(taken))
+
+
+def _taken_at(known: Known, values: Values, binders: Sequence[Binder], step: Statement) -> Known:
+    """An index gets the benefit of the doubt that it is in range. A condition on another variable has to be met."""
+    rule = known.given
+    assert isinstance(rule, Statement)
+    taken = instance(rule, values)
+    provided = [instance(condition, values) for condition in known.provided]
+    is_beyond = known.is_tacit and _is_next(rule, taken, values, step)
+    for condition in known.ranges:
+        varied = {name for name in values if Name(name) in atoms_of(condition)}
+        own = instance(condition, values)
+        if isinstance(own, Chain) and varied:
+            is_beyond |= any(False in _truths(at_end) for at_end in _at_ends(own, binders))
+            if not varied <= index_names(rule) and not all(_truths(own)):
+                provided.append(own)
+        elif varied & index_names(rule) and not isinstance(own, Chain) and is_a(own.term, "in"):
+            member, whole = children(own.term)
+            is_summed = any(member.names & {*each.bound} and each.args == (whole,) for each in binders)
+            provided += [own] * (not is_summed)
+    standing = "possible" if is_beyond else known.standing
+    return replace(known, given=taken, provided=tuple(provided), standing=standing)
+
+
+def _is_next(rule: Statement, taken: Statement, values: Values, step: Statement) -> bool:
+    """What is supposed of x_k, with no "for all", may be an induction hypothesis: it is not said of x_{k+1}."""
+    shifts = {name: split_index(value) for name, value in values.items()}
+    if not any(base == Name(name) and offset > 0 for name, (base, offset) in shifts.items()):
+        return False
+    members = [member for member in members_of(rule) if member.names & values.keys()]
+    is_parameter = all(letter_of(atom).partition("_")[0] in GREEK.values() for atom in members)
+    is_sign = isinstance(rule, Chain) and ZERO in rule.terms and "==" not in rule.ops
+    return taken == step or not (is_parameter or is_sign)
+
+
+def _truths(condition: Statement) -> Iterator[bool | None]:
+    """Of each link, where its sides differ by a number."""
+    for link in condition.links if isinstance(condition, Chain) else ():
+        (left, above_left), (right, above_right) = split_index(link.left), split_index(link.right)
+        yield _COMPARED[link.op](above_left, above_right) if left == right and link.op in _COMPARED else None
+
+
+def _at_ends(condition: Statement, binders: Sequence[Binder]) -> Iterator[Statement]:
+    """Under a sum, it has to hold of the first term and of the last."""
+    yield condition
+    for binder in binders:
+        if binder.op in ("sum", "prod"):
+            yield from (instance(condition, {binder.bound[0]: end}) for end in binder.args if end != INFINITY)
 
 
 def _settled(known: Known, stated: Container[object]) -> Known:
@@ -258,14 +313,18 @@ def is_rewriting(known: Known) -> bool:
     given = known.given
     if known.role != "step" or known.standing == "cited" or not isinstance(given, Chain):
         return False
-    left, right = ({atom for atom, _ in placed_atoms(side)} for side in (given.terms[0], given.terms[-1]))
+    left, right = ({*atoms_in(side)} for side in (given.terms[0], given.terms[-1]))
     return given.ops == ("==",) and not subject_of(given) and bool(left) and left == right
 
 
-def _latest(atoms: list[Term]) -> Term:
-    return max(
-        (atom for atom in atoms if is_a(atom, "item")), key=lambda atom: split_index(indices_of(atom)[-1])[1]
-    )
+def _latest(atoms: Iterable[Term]) -> Term:
+    members = (atom for atom in atoms if is_a(atom, "item"))
+    return max(members, key=lambda member: split_index(member.args[-1])[1])
+
+
+@lru_cache(maxsize=8192)
+def _visible_atoms(given: Statement) -> tuple[Term, ...]:
+    return tuple(atom for atom in atoms_of(given) if any(atom in _visible(term) for term in terms_of(given)))
 
 
 @lru_cache(maxsize=8192)
@@ -274,8 +333,3 @@ def _visible(term: Term) -> frozenset[Term]:
     if is_a(term, "quantity", "opaque"):
         return frozenset({term})
     return frozenset({term}).union(*map(_visible, children(term)))
-
-
-def is_written_out(given: Given) -> bool:
-    """Whether it has a matrix that is given entry by entry."""
-    return any(getattr(part, "op", "") in ("ones", "matrix") for part in subterms(*terms_of(given)))

@@ -9,6 +9,7 @@ from verify.language.derived_terms import WORDS
 from verify.language.fact_terms import as_fact
 from verify.language.latex.documents.document_terms import FUNCTION, RANDOM, SET, slot_of
 from verify.language.latex.together import names_of
+from verify.language.term_parts import is_a
 from verify.language.tree import (
     HOLDS,
     ONE,
@@ -29,7 +30,7 @@ from verify.language.tree import (
 )
 from verify.scan.argument.ledger import Known, declared_slot
 from verify.scan.argument.quantities import changed, instance, subject_of, tidied
-from verify.scan.translation.quantity_names import spelling, without_font
+from verify.scan.argument.quantity_names import spelling, without_font
 
 _CALLS = {"grad": "grad_at", "prox": "prox_at", "proj": "proj_at"}
 _MOMENTS = {"E": "mean", "Var": "variance"}
@@ -96,7 +97,7 @@ class Comments:
         term = map_children(term, self._term)
         match term:
             case Apply("call" | "entry", (Name(name), inner)) if name in _MOMENTS:
-                is_conditional = isinstance(inner, Apply) and inner.op == "|"
+                is_conditional = is_a(inner, "|")
                 return apply(_MOMENTS[name], *(inner.args if is_conditional else (inner,)))  # type: ignore[attr-defined]
             case Apply("call", (Name(name), *args)) if name in _CALLS:
                 return apply(_CALLS[name], *args)

@@ -7,18 +7,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from verify.errors import InputError
-from verify.language.fact_terms import terms_of
 from verify.language.latex import statements
-from verify.language.latex.documents.document_terms import is_a, letter_of
+from verify.language.latex.documents.document_terms import letter_of
 from verify.language.latex.lexer import Tokens, texts, tokenize
-from verify.language.tree import (
-    ORDERS,
-    ZERO,
-    Chain,
-    Statement,
-    Term,
-    subterms,
-)
+from verify.language.term_parts import is_a
+from verify.language.tree import ORDERS, ZERO, Chain, Statement, Term
 from verify.scan.argument.following import Context
 from verify.scan.argument.inquiry import Inquiry
 from verify.scan.argument.ledger import Entry, Known, declared_slot
@@ -29,28 +22,28 @@ from verify.scan.argument.other_meanings import (
     refuse_overwriting,
 )
 from verify.scan.argument.quantities import (
+    applied_in,
     changed,
     index_names,
     is_atom,
     is_recursion,
     letters_of,
+    owner_of,
+    subject_letter,
     subject_of,
     tidied,
 )
-from verify.scan.argument.questions import Question, owner_of
+from verify.scan.argument.questions import Question
 from verify.scan.english.sayings import Role, Saying, Stance
 from verify.scan.english.stances import stance_of
 from verify.scan.inputs.macros import Expanded
 from verify.scan.structure.regions import FORMULA, Display, Prose
-from verify.scan.structure.steps import READABLE, Link, Parts, parts_of
+from verify.scan.structure.row_clauses import READABLE
+from verify.scan.structure.steps import Link, Parts, parts_of
 
 _DEFINING = (":=", "=:", r"\gets", r"\leftarrow")
 _LONGEST_BRIDGE = 200  # characters of prose over which a chain may go on into the next display
 _NO_FACTS = ("example", "doubted", "goal")
-_STRICTEST = {frozenset({"==", "<"}): "<", frozenset({"==", "<="}): "<=", frozenset({"<", "<="}): "<"}
-_STRICTEST |= {
-    frozenset(op.replace("<", ">") for op in pair): op.replace("<", ">") for pair, op in _STRICTEST.items()
-}
 
 
 @dataclass(frozen=True)
@@ -98,11 +91,8 @@ class DisplayReader:
         try:
             self.tokens = tokenize(latex)
         except InputError as error:
-            return [
-                Written(
-                    *self.place(error.position or 0), self.source(0, min(len(latex), 400)), reason=error.cause
-                )
-            ]
+            whole = self.source(0, min(len(latex), 400))
+            return [Written(*self.place(error.position or 0), whole, reason=error.cause)]
         parts = parts_of(self.tokens, latex)
         context.habits.observe(self.tokens)
         context.is_constrained |= is_constrained(latex)
@@ -162,9 +152,8 @@ class DisplayReader:
             except InputError:
                 letters = frozenset(context.habits.letters_in(tokens))
                 if READABLE & {*texts(tokens)}:
-                    self.local.append(
-                        Known(None, "hypothesis", *self.place(tokens[0].position), about=letters)
-                    )
+                    place = self.place(tokens[0].position)
+                    self.local.append(Known(None, "hypothesis", *place, about=letters))
                 elif is_universal:
                     self.every |= letters
                 continue
@@ -224,12 +213,10 @@ class DisplayReader:
         is_new = not any(isinstance(given, Chain) and "==" in given.ops for given in earlier)
         # Another rule of the same method may speak of its letter.
         if is_recursion(statement) or (self.has_defined and is_a(subject, "item")):
-            is_new = all(letter_of(subject_of(given) or ZERO) != letter_of(subject) for given in earlier)
+            is_new = all(subject_letter(given) != letter_of(subject) for given in earlier)
         is_new &= not any(map(owner_of, earlier))
         is_unexplained = not (stance.references or stance.appeal)
-        is_unexplained &= not any(
-            region.kind in ("proof", "theorem") for region in self.context.region.lineage
-        )
+        is_unexplained &= not self.context.region.within("proof", "theorem")
         return "definition" if is_new and (stance.only_if_new or is_unexplained) else "step"
 
     def remember(
@@ -244,7 +231,7 @@ class DisplayReader:
         """A chain's facts count from its end on, so that a slip in it supports no other link of it."""
         chain, context = self.chain, self.context
         sign = statement.ops[0] if isinstance(statement, Chain) else ""
-        joined = sign if sign == chain.sign else _STRICTEST.get(frozenset({sign, chain.sign}), "")
+        joined = _joined(sign, chain.sign)
         said = statement
         if stance.role == "example" and chain.first is not None and joined == "==":
             said = Chain((chain.first, sides[1]), (joined,))
@@ -252,45 +239,34 @@ class DisplayReader:
             said, chain.sign = Chain((chain.first, sides[1]), (joined,)), joined
             chain.steps += (number,)
             is_formula = len(chain.steps) == 2 and sign != "==" and is_atom(chain.first)
-            chain.entries[-1:] = [
-                replace(
-                    e, is_partial=e.known.role == "step" and not (is_formula and subject_of(e.known.given))
-                )
-                for e in chain.entries[-1:]
-            ]
+            for last in chain.entries[-1:]:
+                is_partial = last.known.role == "step" and not (is_formula and subject_of(last.known.given))
+                chain.entries[-1] = replace(last, is_partial=is_partial)
         else:
             chain.first, chain.sign, chain.steps = sides[0], sign, (number,)
         chain.last = sides[1]
         if stance.role == "example":
             known = Known(said, "hypothesis", written.file, written.line)
-            offset = self.display.start + link.sign.position
-            entry = Entry(known, context.region, offset, context.displays, True, is_example=True)
-            context.ledger.add(entry, self.display.start)
+            context.ledger.add(replace(self.entry(known, link), is_example=True), self.display.start)
         if stance.role in _NO_FACTS:
             return
-        has_order = any(is_a(part, *ORDERS) for part in subterms(*terms_of(said)))
-        every = stance.every | self.every
         conditions = [known.given for known in self.local if known.role in ("hypothesis", "example")]
-        provided = [
-            c
-            for c in conditions
-            if isinstance(c, Statement) and (subject_of(c) or not letters_of(c) <= index_names(said))
-        ]
+        read = [condition for condition in conditions if isinstance(condition, Statement)]
         known = Known(
-            None if has_order else said, stance.role, written.file, written.line, every, letters_of(said)
+            None if applied_in(said, *ORDERS) else said,
+            stance.role,
+            written.file,
+            written.line,
+            every=stance.every | self.every,
+            about=letters_of(said),
+            provided=tuple(c for c in read if subject_of(c) or not letters_of(c) <= index_names(said)),
+            steps=chain.steps * (stance.role == "step"),
+            ranges=(*stance.ranges, *read),
         )
-        known = replace(known, provided=tuple(provided), steps=chain.steps * (stance.role == "step"))
-        known = replace(known, ranges=(*stance.ranges, *(c for c in conditions if isinstance(c, Statement))))
         is_approximate = "approximate" in stance.caveats and sign == "==" and stance.role == "step"
         if None in conditions or stance.is_unsure or self.is_for_some or is_approximate:
             known = replace(known, standing="possible")
-        entry = Entry(
-            context.generalised(known),
-            context.region,
-            self.display.start + link.sign.position,
-            context.displays,
-            True,
-        )
+        entry = self.entry(context.generalised(known), link)
         if stance.role == "definition":
             self.has_defined = True
             context.record(entry, self.display.start)
@@ -303,17 +279,15 @@ class DisplayReader:
     def pass_over(self, link: Link, written: Written, stance: Stance, number: int) -> None:
         """What cannot be read is still something that was said of its letters."""
         self.close_chain()
-        about = frozenset(
-            self.context.habits.letters_in(
-                link.left if stance.role == "definition" else [*link.left, *link.right]
-            )
-        )
+        tokens = link.left if stance.role == "definition" else [*link.left, *link.right]
+        about = frozenset(self.context.habits.letters_in(tokens))
         if stance.role not in _NO_FACTS:
             known = Known(None, stance.role, written.file, written.line, about=about, steps=(number,))
-            offset = self.display.start + link.sign.position
-            self.context.record(
-                Entry(known, self.context.region, offset, self.context.displays, True), self.display.start
-            )
+            self.context.record(self.entry(known, link), self.display.start)
+
+    def entry(self, known: Known, link: Link) -> Entry:
+        offset = self.display.start + link.sign.position
+        return Entry(known, self.context.region, offset, self.context.displays, is_displayed=True)
 
     def close_chain(self) -> None:
         for entry in self.chain.entries:
@@ -332,3 +306,11 @@ class DisplayReader:
             own = re.sub(r"(?<!\\)%.*", "", own)
             text = own if own.count("{") == own.count("}") and len(own) <= 3 * len(text) + 40 else text
         return " ".join(text.split())
+
+
+def _joined(sign: str, other: str) -> str:
+    """What two links of a chain come to; empty if they run different ways."""
+    signs = {sign, other}
+    if len(signs) == 1:
+        return sign
+    return min(signs - {"=="}, key=len) if signs <= {"==", "<=", "<"} or signs <= {"==", ">=", ">"} else ""

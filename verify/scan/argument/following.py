@@ -9,15 +9,9 @@ from dataclasses import replace
 from functools import partial
 
 from verify.language.fact_terms import terms_of
-from verify.language.latex.documents.document_terms import (
-    DEFINES,
-    FUNCTION,
-    VECTOR,
-    is_a,
-    letter_of,
-    slot_of,
-)
+from verify.language.latex.documents.document_terms import DEFINES, FUNCTION, VECTOR, letter_of, slot_of
 from verify.language.printer import show
+from verify.language.term_parts import applications, is_a
 from verify.language.tree import (
     HOLDS,
     ONE,
@@ -37,9 +31,10 @@ from verify.language.tree import (
     subterms,
 )
 from verify.scan.argument.comments import Comments
-from verify.scan.argument.habits import Habits, kind_of
+from verify.scan.argument.habits import Habits
 from verify.scan.argument.in_force import View
 from verify.scan.argument.ledger import Entry, Fresh, Known, Ledger, declared_slot
+from verify.scan.argument.letter_shapes import kind_of
 from verify.scan.argument.originals import recalled
 from verify.scan.argument.other_meanings import (
     FOREIGN,
@@ -54,12 +49,14 @@ from verify.scan.argument.quantities import (
     changed,
     index_names,
     instance,
+    is_equation,
     is_recursion,
     letters_of,
+    owner_of,
+    subject_letter,
     subject_of,
     tidied,
 )
-from verify.scan.argument.questions import owner_of
 from verify.scan.argument.suppositions import Suppositions
 from verify.scan.english.caveats import OTHER_ARITHMETIC, has_other_arithmetic
 from verify.scan.english.describing import sayings_of
@@ -157,7 +154,7 @@ class Context:
 
     def structures(self, since: int) -> frozenset[str]:
         """Kinds of matrix that the chapter has spoken of, and kinds of vector that the section has."""
-        section = next((region for region in self.region.lineage if region.kind == "section"), None)
+        section = self.region.within("section")
         return frozenset(
             word
             for word, (offset, region) in self.mentions.items()
@@ -177,10 +174,10 @@ class Context:
         for saying in sayings_of(prose, self.formulas, after_display=after_display):
             self.habits.note_kind(saying.given)
             self.singles[self.region] |= saying.singles
-            read += [show(given) for given in (saying.given,) if isinstance(given, Property)]
-            read += ["orthogonal orthonormal unit "] * (
-                isinstance(saying.given, Chain) and saying.role == "hypothesis"
-            )
+            if isinstance(saying.given, Property):
+                read.append(show(saying.given))
+            elif isinstance(saying.given, Chain) and saying.role == "hypothesis":
+                read.append("orthogonal orthonormal unit ")
             if saying.is_local:
                 self.ledger.introduce(saying.introduces, Fresh(self.region, saying.offset, self.displays))
                 local.append(saying)
@@ -201,9 +198,8 @@ class Context:
                     self.ledger.references[region].append(target)
         for key in dropped_in(prose, self.formulas):
             self.ledger.dropped[region][self.outline.targets.get(key, key)] = prose.start
-        self.is_constrained |= any(
-            map(is_constrained, (prose.text, *(part.latex for part in prose.formulas)))
-        )
+        texts = (prose.text, *(formula.latex for formula in prose.formulas))
+        self.is_constrained |= any(map(is_constrained, texts))
         self.generic |= generic_letters(prose)
         self.own_classes |= redefined_classes(prose)
         self.own_signs.update(redefined_signs(prose))
@@ -245,7 +241,7 @@ class Context:
         match given:
             case Chain((left, right)) if left == right:
                 return
-            case Chain(terms) if any(is_a(part, *ORDERS) for part in subterms(*terms)):
+            case Chain(terms) if applications(terms, *ORDERS):
                 yield None
             case Chain((Name(), Apply("+" | "-")), (sign,)) if sign in ("==", DEFINES) and _are_names(given):
                 yield given
@@ -278,12 +274,12 @@ class Context:
         if (is_rule or is_schedule) and "n" in index_names(given):
             self.counters.add("n")  # otherwise x_n is a last member
         every = index_names(given) & self.counters
-        if any(region.kind == "proof" for region in self.region.lineage):
+        if self.region.within("proof"):
             is_formula = known.role == "definition" and isinstance(given, Chain)
             every = every.intersection(*(term.names for term in given.terms)) if is_formula else frozenset()  # type: ignore[union-attr]
         if known.role == "definition" and subject is not None:
             every &= subject.names  # r = x_k - x_0 is said of one k
-        is_standing = any(region.kind in ("assumption", "algorithm") for region in self.region.lineage)
+        is_standing = self.region.within("assumption", "algorithm")
         if known.role == "hypothesis" and isinstance(given, Chain) and not (is_rule or is_standing):
             every = every.difference(*(self.singles[region] for region in self.region.lineage))
             known = replace(known, is_tacit=not (known.every or known.ranges))
@@ -303,8 +299,9 @@ class Context:
                 known = self.generalised(replace(known, role="definition"))
             elif known.role == "mention":
                 known = replace(known, role="step", standing="possible")
-            elif known.role == "step" and isinstance(known.given, Chain) and known.given.ops == ("==",):
-                facts = [fact for letter in sorted(known.letters) for fact in self.view().about(letter)]
+            elif known.role == "step" and is_equation(known.given):
+                view = self.view()
+                facts = [fact for letter in sorted(known.letters) for fact in view.about(letter)]
                 if originals := recalled(known.given, facts):
                     self.miscopied[saying.offset] = known.given, originals
                     known = replace(known, standing="possible")
@@ -319,10 +316,10 @@ class Context:
         subject = subject_of(given)
         if not isinstance(given, Chain) or subject != given.terms[0] or self.region.kind == "theorem":
             return False
-        said = (known.given for known in self.view().about(letter_of(subject)))
-        earlier = [fact for fact in said if isinstance(fact, Chain)]
+        said = (known.given for known in self.view().latest(letter_of(subject)))
+        earlier = (fact for fact in said if isinstance(fact, Chain))
         if is_recursion(given):
-            return not any(letter_of(subject_of(fact) or ZERO) == letter_of(subject) for fact in earlier)
+            return not any(subject_letter(fact) == letter_of(subject) for fact in earlier)
         return bool(given.terms[1].names) and not any(subject in atoms_of(fact) for fact in earlier)
 
     def record(self, entry: Entry, display: int | None = None) -> None:
@@ -346,7 +343,7 @@ class Context:
         if not slot and (known.role != "definition" or subject is None):
             return False
         letter = min(known.letters, default="") if slot else letter_of(subject or ZERO)
-        for other in self.view().about(letter):
+        for other in self.view().latest(letter):
             if slot and declared_slot(other.given) == slot:
                 is_vague = VECTOR in (getattr(given, "kind", "") for given in (known.given, other.given))
                 return kind_of(other.given) != kind_of(known.given) and not is_vague
@@ -362,8 +359,6 @@ def _are_names(chain: Chain) -> bool:
 
 
 def _taken_at(op: str, term: Term) -> Term:
-    return (
-        apply(op, term, Name("point"))
-        if isinstance(term, Name)
-        else map_children(term, partial(_taken_at, op))
-    )
+    if isinstance(term, Name):
+        return apply(op, term, Name("point"))
+    return map_children(term, partial(_taken_at, op))

@@ -7,34 +7,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from verify.language.latex.documents.document_reader import DocumentReader
-from verify.language.latex.documents.document_terms import (
-    DEFINES,
-    FUNCTION,
-    MATRIX,
-    VECTOR,
-    is_a,
-    letter_of,
-)
+from verify.language.latex.documents.document_terms import DEFINES, FUNCTION, MATRIX, VECTOR, letter_of
 from verify.language.latex.lexer import Tokens, texts
 from verify.language.latex.notation import Notation, font_clashes, values_in, written_at
 from verify.language.latex.together import suggests_euler
-from verify.language.tree import (
-    ONE,
-    Chain,
-    Given,
-    Name,
-    Term,
-    UnknownDeclaration,
-    children,
-)
+from verify.language.term_parts import is_a
+from verify.language.tree import Chain, Given, Name, Term, UnknownDeclaration, children
 from verify.scan.argument.comments import Comments
 from verify.scan.argument.ledger import Known, declared_slot
-from verify.scan.argument.letter_shapes import SCALAR, Letters
-from verify.scan.argument.quantities import (
-    letters_of,
-    subject_of,
-)
-from verify.scan.argument.questions import owner_of, shape_in
+from verify.scan.argument.letter_shapes import Letters, kind_of
+from verify.scan.argument.quantities import letters_of, owner_of, subject_of
 from verify.scan.english.inline_formulas import inline_tokens
 
 # The subject of a formula, as in "the error $e$" and "$\pi \in [0, 1]$".
@@ -115,15 +97,10 @@ class Habits:
     def observe(self, tokens: Tokens) -> None:
         self.letters.observe(tokens, self.notation)
         if {"+", "-"} & {*texts(tokens)} and {"==", ":="} & {*texts(tokens)}:
-            capitals = [
-                written_at(tokens, place) for place, token in enumerate(tokens) if token.text.isupper()
-            ]
             bare = values_in(tokens)
-            self.operands |= {
-                written.signature
-                for written in capitals
-                if written.signature in bare and written.head.text not in "EFPTV"
-            }
+            for place, token in enumerate(tokens):
+                if token.text.isupper() and (written := written_at(tokens, place)).signature in bare:
+                    self.operands |= {written.signature} if written.head.text not in "EFPTV" else set()
 
     def letters_in(self, tokens: Tokens) -> Iterator[str]:
         for index, token in enumerate(tokens):
@@ -154,18 +131,9 @@ class Habits:
             is_fraction = any(is_a(t, "/") and not children(t)[0].names for t in given.terms)
             others = letters_of(given) - {letter_of(subject)}
             is_fraction |= bool(others) and all(self.kinds.get(letter) == "number" for letter in others)
-            letters, kind = (
-                ([letter_of(subject)], "number") if is_fraction and not is_a(subject, "at") else ((), "")
-            )
+            letters, kind = [letter_of(subject)], "number" if is_fraction and not is_a(subject, "at") else ""
         for letter in letters if kind else ():
             self.kinds.pop(letter, None)  # so that the last function comes last
             self.kinds[letter] = kind
             if kind == "number" and declared_slot(given) == letter:
                 self.letters.is_number(letter)
-
-
-def kind_of(given: Given | None) -> str:
-    shape = shape_in(given)
-    if isinstance(shape, str):
-        return shape
-    return "number" if shape == SCALAR else VECTOR if shape[1] == ONE else MATRIX

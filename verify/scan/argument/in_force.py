@@ -3,24 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from math import inf
 
-from verify.language.fact_terms import terms_of
-from verify.language.latex.documents.document_terms import is_a, letter_of
-from verify.language.tree import (
-    ZERO,
-    Chain,
-    Given,
-    Name,
-    Property,
-    Statement,
-    subterms,
-)
+from verify.language.latex.documents.document_terms import letter_of
+from verify.language.term_parts import is_a, op_of
+from verify.language.tree import ZERO, Chain, Given, Name, Property, Statement
 from verify.scan.argument.ledger import Entry, Fresh, Known, Ledger, Standing, declared_slot, is_class
-from verify.scan.argument.quantities import atoms_of, is_recursion, subject_of
+from verify.scan.argument.quantities import applied_in, atoms_of, is_recursion, subject_of
 from verify.scan.structure.regions import Region, Span
 
 _LOOKED_BACK = 60  # facts on one letter, of steps and of the rest: a long paper must not slow each step
@@ -38,6 +30,7 @@ class View:
         self.ledger, self.region = ledger, region
         lineage = list(region.lineage)
         self.proved = [proof.proves for proof in lineage if proof.proves]
+        self.outer_sections = [outer for outer in lineage if outer.kind == "section"][1:]
         self.open = {*lineage, *(outer for theorem in self.proved for outer in theorem.lineage)}
         statements = [*self.proved, *(outer for outer in lineage if outer.kind in ("theorem", "proof"))]
         premises = [target for theorem in statements for target in ledger.references[theorem]]
@@ -51,7 +44,8 @@ class View:
         )
         self.goals = {known.given for known in stated if known.role == "step" and known.given}
         self.dropped = {what: at for outer in self.open for what, at in ledger.dropped[outer].items()}
-        self.about, self.standing = cache(self._about), cache(self._standing)
+        self.about = cache(lambda letter: [*self.latest(letter)])
+        self.standing = cache(self._standing)
         self.fresh, self.closed = cache(self._fresh), cache(self._closed)
 
     def citations(self) -> list[Known]:
@@ -65,31 +59,28 @@ class View:
         is_dropped = entry.known.role != "step" and self._is_dropped(entry)
         return self._taken(entry, "possible" if is_dropped else "cited")
 
-    def _about(self, letter: str) -> list[Known]:
-        """The latest first. Of two definitions of one thing, only the first in this order is kept."""
-        entries = [
-            entry
-            for is_step in (False, True)
-            for entry in self.ledger.by_letter.get((letter, is_step), [])[-_LOOKED_BACK:]
-            if not entry.is_partial
-        ]
+    def latest(self, letter: str) -> Iterator[Known]:
+        """What is said of it, the latest first. Of two definitions of one thing, the first in this order counts."""
+        said = [*self._said(letter), *self._said(letter, in_steps=True)]
+        entries = [entry for entry in said if not entry.is_partial]
         entries.sort(key=lambda entry: (self._is_late(entry), -entry.offset))
         chosen = [entry for entry in (*self.cited, *self.adopted) if letter in entry.known.letters]
-        found: list[Known] = []
         for entry in dict.fromkeys([*chosen, *entries]):
             if self._is_being_proved(entry):
                 continue
             if entry in chosen:
-                found.append(self._as_cited(entry) if entry in self.cited else self._taken(entry, "sure"))
+                yield self._as_cited(entry) if entry in self.cited else self._taken(entry, "sure")
             elif standing := self.standing(entry):
-                found.append(self._taken(entry, standing))
-        return found
+                yield self._taken(entry, standing)
+
+    def _said(self, letter: str, *, in_steps: bool = False) -> list[Entry]:
+        return self.ledger.by_letter.get((letter, in_steps), [])[-_LOOKED_BACK:]
 
     def hint(self, letter: str, slot: str) -> Given | None:
         """The last declaration in the chapter, in force or not."""
-        for entry in reversed(self.ledger.by_letter.get((letter, False), [])[-_LOOKED_BACK:]):
-            closed = [region.kind for region in self.closed(entry.region)]
-            if declared_slot(entry.known.given) == slot and "chapter" not in closed:
+        for entry in reversed(self._said(letter)):
+            is_its_own = declared_slot(entry.known.given) == slot
+            if is_its_own and all(region.kind != "chapter" for region in self.closed(entry.region)):
                 return entry.known.given
         return None
 
@@ -101,25 +92,24 @@ class View:
 
     def _is_being_proved(self, entry: Entry) -> bool:
         """The theorem itself, a second statement of it, or a corollary that follows it."""
-        if entry.known.role != "step":
+        if entry.known.role != "step" or not self.proved:
             return False
         is_corollary = entry.region.title.startswith("Corollary") and self._is_late(entry)
-        is_repeat = entry.known.given in self.goals and not any(
-            r.kind == "proof" for r in entry.region.lineage
-        )
+        is_repeat = entry.known.given in self.goals and not entry.region.within("proof")
         return is_corollary or is_repeat or any(region in self.proved for region in entry.region.lineage)
 
     def _is_promised(self, entry: Entry) -> bool:
         """A theorem whose proof is still to come is of no use to the lemmas on the way to it."""
         is_ahead = entry.region in self.ledger.unproved and entry.region.title.startswith("Theorem")
-        is_on_the_way = any(
-            region.title.startswith(("Lemma", "Claim")) for region in (*self.proved, self.region)
-        )
-        return entry.known.role == "step" and is_ahead and is_on_the_way
+        titles = (region.title for region in (*self.proved, self.region))
+        is_on_the_way = is_ahead and any(title.startswith(("Lemma", "Claim")) for title in titles)
+        return entry.known.role == "step" and is_on_the_way
 
     def _is_dropped(self, entry: Entry) -> bool:
+        if not self.dropped:
+            return False
         given = entry.known.given
-        words = [given.name, getattr(given.term, "op", "")] if isinstance(given, Property) else []
+        words = [given.name, op_of(given.term)] if isinstance(given, Property) else []
         words += ["convex"] * ("strongly convex" in words)
         words += [f"{word} {_class_letter(given)}" for word in words]
         spans = [
@@ -139,10 +129,12 @@ class View:
 
     def _taken(self, entry: Entry, standing: Standing) -> Known:
         """Outside its theorem, a result keeps the theorem's hypotheses, and holds for all that it introduced."""
-        known = entry.known if standing == entry.known.standing else replace(entry.known, standing=standing)
+        known = _with_standing(entry, standing)
+        if known.role != "step" or not known.given:
+            return known
         local = [region for region in self.closed(entry.region) if region.kind not in (*_SECTIONS, *_LASTING)]
         local += [region.proves for region in local if region.proves and region.proves not in self.open]
-        if not local or known.role != "step" or not known.given:
+        if not local:
             return known
         beside = [other.known for region in local for other in self.ledger.by_region[region]]
         letters, provided = set(known.letters), list(known.provided)
@@ -162,8 +154,7 @@ class View:
         standings = [self._beyond(region, entry) for region in self.closed(entry.region)]
         if None in standings:
             return None
-        sections = [region for region in self.region.lineage if region.kind == "section"]
-        if entry.region in sections[1:] and self._is_special_case(entry.known, entry.region):
+        if entry.region in self.outer_sections and self._is_special_case(entry.known, entry.region):
             standings.append("possible")  # a subsection has moved on
         standings += [self._since_fresh(letter, entry) for letter in entry.known.letters]
         if self._is_late(entry) and entry.known.role in ("step", "hypothesis"):
@@ -178,7 +169,6 @@ class View:
     def _beyond(self, region: Region, entry: Entry) -> Standing | None:
         """What is left of a fact once this region around it has ended."""
         known = entry.known
-        is_formula = subject_of(known.given) is not None
         match region.kind:
             case "assumption":
                 others = any(other.kind == "assumption" for other in self.assumed)
@@ -188,6 +178,7 @@ class View:
                 is_outdated = known.role != "definition" and any(other is not region for other in latest)
                 return "possible" if is_outdated and known.role != "declaration" else "sure"
             case "definition":
+                is_formula = subject_of(known.given) is not None
                 is_lasting = known.role == "declaration" or (is_formula and known.role != "hypothesis")
                 return "sure" if is_lasting else "possible" if known.given is None else None
             case "theorem" if known.role == "definition" and (subject := subject_of(known.given)):
@@ -198,7 +189,9 @@ class View:
             case "theorem":
                 return "sure" if known.role == "step" else None
             case "section":
-                return self._beyond_section(region, entry)
+                if (region, entry) not in self.ledger.outlasting:
+                    self.ledger.outlasting[region, entry] = self._beyond_section(region, entry)
+                return self.ledger.outlasting[region, entry]
         return None
 
     def _beyond_section(self, section: Region, entry: Entry) -> Standing | None:
@@ -227,7 +220,7 @@ class View:
         if (subject := subject_of(known.given)) is None or not known.given:
             return False
         is_old = self.ledger.first_seen.get(letter_of(subject), inf) < self.ledger.starts[section]
-        is_constant = any(is_a(part, "I", "ones") for part in subterms(*terms_of(known.given)))
+        is_constant = bool(applied_in(known.given, "I", "ones"))
         return is_old and is_constant and known.letters <= {letter_of(subject), *"?dmnN"}
 
     def _fresh(self, letter: str) -> list[Fresh]:
@@ -254,9 +247,7 @@ class View:
         if known.role == "definition":
             is_replaced = subject is not None and letter_of(subject) == letter
             if is_replaced and any(fresh.is_redefined for fresh in later):
-                return (
-                    None if isinstance(subject, Name) else "sure"
-                )  # the latest rule for each member is chosen
+                return None if isinstance(subject, Name) else "sure"  # each member gets its latest rule
             return "possible" if is_replaced and not is_recursion(known.given) else "sure"
         if known.role == "step" or known.given is None:
             return None
@@ -268,20 +259,25 @@ class View:
     def _is_kept_sign(self, letter: str, entry: Entry) -> bool:
         given = entry.known.given
         is_sign = isinstance(given, Chain) and ZERO in given.terms and len(given.terms) == 2
-        later = self.ledger.by_letter.get((letter, False), [])[-_LOOKED_BACK:]
-        is_real_again = any(
-            other.offset > entry.offset and other.displays > entry.displays
-            for other in later
-            if other.region in self.open and other.known.given == Property(Name(letter), "real")
+        if not is_sign or (letter, entry.region) not in self.ledger.anchored:
+            return False
+        real = Property(Name(letter), "real")
+        return not any(
+            other.offset > entry.offset and other.displays > entry.displays and other.known.given == real
+            for other in self._said(letter)
+            if other.region in self.open
         )
-        return is_sign and (letter, entry.region) in self.ledger.anchored and not is_real_again
+
+
+@lru_cache(maxsize=8192)
+def _with_standing(entry: Entry, standing: Standing) -> Known:
+    return replace(entry.known, standing=standing)
 
 
 def _has_letters(known: Known) -> bool:
     """Whether a definition is a formula, and no value such as c = 0.3."""
     return isinstance(known.given, Chain) and all(
-        term.names or any(is_a(term, op) for op in ("block", "I")) or term.weight > 5
-        for term in known.given.terms
+        term.names or is_a(term, "block", "I") or term.weight > 5 for term in known.given.terms
     )
 
 

@@ -2,26 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from verify.errors import InputError
-from verify.language.fact_terms import terms_of
-from verify.language.latex.documents.document_terms import is_a, letter_of
+from verify.language.fact_terms import as_term, joined, terms_of
+from verify.language.latex.documents.document_terms import Extremum, letter_of
 from verify.language.latex.statements import start_of
+from verify.language.term_parts import is_a
 from verify.language.tree import (
+    HOLDS,
     INFINITY,
     ORDERS,
     ZERO,
     Chain,
     Name,
+    Property,
     Statement,
     Term,
     children,
-    subterms,
 )
-from verify.scan.argument.choosing import chosen, is_written_out
-from verify.scan.argument.extrema import bounds_of
+from verify.scan.argument.choosing import chosen
 from verify.scan.argument.following import Context
 from verify.scan.argument.in_force import View
 from verify.scan.argument.ledger import Known
@@ -34,13 +36,24 @@ from verify.scan.argument.other_meanings import (
     refuse_hidden_dependence,
     refuse_imaginary,
 )
-from verify.scan.argument.quantities import atoms_of, is_recursion, letters_of, subject_of
+from verify.scan.argument.quantities import (
+    applied_in,
+    atoms_of,
+    instance,
+    is_recursion,
+    is_written_out,
+    letters_of,
+    parts_in,
+    subject_letter,
+    subject_of,
+)
 from verify.scan.argument.questions import Casting, Caution, Question
 from verify.scan.english.inline_formulas import inline_tokens
 from verify.scan.english.sayings import Stance
 from verify.scan.structure.regions import Display, Span
 
 _TARGETS = {**dict.fromkeys("nkTNKm", INFINITY), **dict.fromkeys(("h", "epsilon"), ZERO)}
+_MOST_ATOMS = 24
 _NEAR = 12  # lines, from a definition to a step that works it out
 _LITERATURE = "cite:"  # how the key of another work starts: it may say anything of the letters
 _NOT_ASSERTED = {
@@ -71,37 +84,26 @@ class Inquiry:
             for known in self.local
             if known.role != "doubted"
         ]
-        bounds = bounds_of(statement, context.habits.notation.extrema)
+        bounds = _extreme_bounds(statement, context.habits.notation.extrema)
         local += [Known(bound, "hypothesis", *self.place) for bound in bounds]
         letters = letters_of(statement)
         said = [known for letter in sorted(letters) for known in view.about(letter)]
         facts = chosen(statement, view, local) if is_judged else []
-        formulas = [known for known in facts if known.role == "definition" and known.standing != "possible"]
+        formulas = [known for known in facts if known.role == "definition" and known.is_usable]
         further = sorted({letter for known in formulas for letter in known.letters} - letters)
         around = [*local, *said, *(known for letter in further for known in view.about(letter))]
         refuse_foreign(statement, around, {kind for outer in view.open for kind in context.foreign[outer]})
-        refuse_hidden_dependence(statement, [known for known in around if known.standing != "possible"])
-        read = (term for given in (statement, *(k.given for k in facts)) if given for term in terms_of(given))
-        if context.own_signs and any(is_a(part, *context.own_signs) for part in subterms(*read)):
+        refuse_hidden_dependence(statement, [known for known in around if known.is_usable])
+        read = [statement, *(known.given for known in facts if known.given)]
+        if context.own_signs and any(applied_in(given, *context.own_signs) for given in read):
             raise InputError("the text has its own formula for a norm or an inner product")
-        atoms = [
-            atom
-            for given in (statement, *(known.given for known in facts))
-            if given
-            for atom in atoms_of(given)
-        ]
-        if comments := context.comments.on(atoms):
+        if comments := context.comments.on([atom for given in read for atom in atoms_of(given)]):
             facts = _overruled(chosen(statement, view, [*comments, *local]), comments) if is_judged else []
-        facts = [
-            known for known in facts if not is_a(getattr(known.given, "term", ZERO), *context.own_classes)
-        ]
+        facts = [known for known in facts if not is_a(known.word, *context.own_classes)]
         casting = Casting(view, context.habits.letters, context.habits.notation.symbols, [*comments, *local])
-        cast = casting.cast(
-            [statement, *(known.given for known in facts if isinstance(known.given, Statement))]
-        )
-        cast = replace(
-            cast, has_lengths=has_lengths(statement, context.conventions) and not context.own_signs
-        )
+        cast = casting.cast([statement, *(k.given for k in facts if isinstance(k.given, Statement))])
+        has_bars = has_lengths(statement, context.conventions) and not context.own_signs
+        cast = replace(cast, has_lengths=has_bars)
         refuse_imaginary(statement, facts, context.conventions)
         may_be_imaginary = has_lone_i(statement, cast.declared, facts)
         if may_be_imaginary and not is_polynomial_identity(statement):
@@ -110,9 +112,9 @@ class Inquiry:
         unread = [k for k in (*local, *said) if _is_unread(k) and k.letters & letters and k.role != "step"]
         unread = [known for known in unread if not _is_superseded(known, facts)]
         for formula in formulas:  # what was not read of the U in P = U U^T was not read of P
-            own = letter_of(subject_of(formula.given) or ZERO)
+            own = subject_letter(formula.given)
             behind = {name for name in formula.letters - letters if name[0].isupper() and own[:1].isupper()}
-            vague = (k for k in around if not k.given and k.role != "step" and k.standing != "possible")
+            vague = (k for k in around if not k.given and k.role != "step" and k.is_usable)
             unread += [
                 replace(k, about=frozenset({own})) for k in vague if k.letters & behind and own in letters
             ]
@@ -123,16 +125,14 @@ class Inquiry:
         ]
         since = min((view.fresh_since(letter_of(atom)) for atom in arrays), default=-1)
         theorem = context.ledger.by_region[context.region] if context.region.kind == "theorem" else []
-        stated = {(entry.known.file, entry.known.line) for entry in theorem}
+        stated = {entry.known.place for entry in theorem}
         caution = Caution(
             reason or "its i may be the imaginary unit" * may_be_imaginary,
             tuple(dict.fromkeys(unread)),
             stance.appeal,
             context.structures(since),
             self.is_derived(statement, stance, facts),
-            tuple(
-                known for known in facts if (known.file, known.line) in stated and known.role == "hypothesis"
-            ),
+            tuple(known for known in facts if known.place in stated and known.role == "hypothesis"),
             self.chain_sign,
             unread_citation=self.unread_citation(stance, view),
             follows_unread=stance.is_argued
@@ -144,11 +144,11 @@ class Inquiry:
 
     def is_derived(self, statement: Statement, stance: Stance, facts: Sequence[Known]) -> bool:
         """Outside a proof, a formula may define its subject anew, unless it only works out a definition."""
-        if stance.references or any(region.kind == "proof" for region in self.context.region.lineage):
+        if stance.references or self.context.region.within("proof"):
             return True
         subject, (file, line) = subject_of(statement), self.place
         rule = next((k for k in facts if k.role == "definition" and subject_of(k.given) == subject), None)
-        if not (subject and rule) or rule.standing == "possible" or "variant" in stance.caveats:
+        if not (subject and rule) or not rule.is_usable or "variant" in stance.caveats:
             return False
         if is_a(subject, "at"):  # at a point such as x + t d, which is no dummy variable
             return any(p.names and not getattr(p, "name", "").isalpha() for p in children(subject)[1:])
@@ -158,11 +158,8 @@ class Inquiry:
     def unread_citation(self, stance: Stance, view: View) -> str:
         for key in (key for key in stance.references if not key.startswith(_LITERATURE)):
             target = self.context.outline.targets.get(key)
-            is_own = (
-                isinstance(target, Span)
-                and self.display.start <= target.end
-                and target.start < self.display.end
-            )
+            start, end = self.display.start, self.display.end
+            is_own = isinstance(target, Span) and start <= target.end and target.start < end
             if getattr(target, "kind", "") in ("section", "chapter") or target in view.open or is_own:
                 continue
             cited = [entry.known for entry in self.context.ledger.within(target)] if target else []
@@ -174,7 +171,7 @@ class Inquiry:
         return f"it cites line {doubtful[0].line}, whose hypotheses could not be read" if doubtful else ""
 
     def limit(self, statement: Statement, stance: Stance) -> tuple[str, Term] | None:
-        orders = [part for part in subterms(*terms_of(statement)) if is_a(part, *ORDERS)]
+        orders = applied_in(statement, *ORDERS)
         if not orders:
             return None
         if not isinstance(statement, Chain):
@@ -190,9 +187,38 @@ class Inquiry:
         return min(usual), _TARGETS[min(usual)]
 
 
+def _extreme_bounds(statement: Statement, extrema: Mapping[str, Extremum]) -> Iterator[Statement]:
+    """A minimum over a set is known only by how it is written, but it is at most each of its values.
+
+    It is taken at the points where the step itself takes its body, and at a point that has its letter.
+    """
+    atoms = atoms_of(statement)[:_MOST_ATOMS]
+    parts = {*parts_in(statement)}
+    for atom in islice((atom for atom in atoms if letter_of(atom) in extrema), 4):
+        sign, variable, body, conditions = extrema[letter_of(atom)]
+        for point in atoms:
+            at = {variable: point}
+            (value,) = terms_of(instance(Property(body, "real"), at))
+            if point == atom or (value not in parts and point != Name(variable)):
+                continue
+            bound: Statement = Chain((atom, value), (sign,))
+            for condition in conditions:
+                if not _is_implied(condition, Name(variable), body):
+                    bound = Property(joined("=>", as_term(instance(condition, at)), as_term(bound)), HOLDS)
+            yield bound
+
+
+def _is_implied(condition: Chain, variable: Term, body: Term) -> bool:
+    """That x is not 0 goes without saying where the body divides by a form in x."""
+    divisor = children(body)[1] if is_a(body, "/") else ZERO
+    divisor = children(divisor)[0] if is_a(divisor, "^") else divisor
+    is_form = is_a(divisor, "*", "norm") and variable in children(divisor)
+    return is_form and condition == Chain((variable, ZERO), ("!=",))
+
+
 def _is_unread(known: Known) -> bool:
     """To lie in a set says more than the language can use."""
-    return known.given is None or is_a(getattr(known.given, "term", ZERO), "in")
+    return known.given is None or is_a(known.word, "in")
 
 
 def _is_superseded(unread: Known, facts: Sequence[Known]) -> bool:
@@ -203,20 +229,18 @@ def _is_superseded(unread: Known, facts: Sequence[Known]) -> bool:
         and subject.name in unread.letters
         and (unread.standing == "possible" or (unread.file == known.file and unread.line < known.line))
         for known in facts
-        if known.given and known.standing != "possible"
+        if known.given and known.is_usable
     )
 
 
 def _overruled(facts: list[Known], comments: list[Known]) -> list[Known]:
     """Where the author bounds or defines a name, the prose is not asked."""
-    places = {(known.file, known.line) for known in comments}
+    places = {known.place for known in comments}
     bounded = frozenset().union(*(known.letters for known in comments if isinstance(known.given, Chain)))
 
     def stays(known: Known) -> bool:
         subject = subject_of(known.given)
         spoken = {letter_of(subject)} if subject is not None else known.letters
-        return (known.file, known.line) in places or not (
-            isinstance(known.given, Chain) and spoken <= bounded
-        )
+        return known.place in places or not (isinstance(known.given, Chain) and spoken <= bounded)
 
     return list(filter(stays, facts))

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from verify.language.latex.documents.document_terms import FUNCTION, letter_of, slot_of
+from verify.language.latex.documents.document_terms import FUNCTION, slot_of
 from verify.language.tree import (
     HOLDS,
     ZERO,
@@ -17,9 +18,10 @@ from verify.language.tree import (
     MatrixDeclaration,
     Property,
     Statement,
+    Term,
     UnknownDeclaration,
 )
-from verify.scan.argument.quantities import is_atom, letters_of, subject_of
+from verify.scan.argument.quantities import is_atom, letters_of, subject_letter, subject_of
 from verify.scan.english.sayings import Role
 from verify.scan.structure.regions import Region, Span
 
@@ -43,6 +45,22 @@ class Known:
     is_coined: bool = False  # it is written with :=
     ranges: tuple[Statement, ...] = ()  # of the names in `every`
     is_tacit: bool = False  # a hypothesis that is taken for every index, though the text does not say so
+
+    def __hash__(self) -> int:
+        return hash((self.given, self.line))  # facts are looked up all the time, and these tell most apart
+
+    @property
+    def place(self) -> tuple[str, int]:
+        return self.file, self.line
+
+    @property
+    def word(self) -> Term:
+        """The term of a fact such as `f convex` or `x in C`; 0 of a relation."""
+        return getattr(self.given, "term", ZERO)
+
+    @property
+    def is_usable(self) -> bool:
+        return self.standing != "possible"
 
     @cached_property
     def letters(self) -> frozenset[str]:
@@ -88,6 +106,7 @@ class Ledger:
         self.by_letter: dict[tuple[str, bool], list[Entry]] = defaultdict(list)  # steps apart
         self.by_region: dict[Region, list[Entry]] = defaultdict(list)
         self.displayed: dict[int, list[Entry]] = defaultdict(list)  # by the offset of their display
+        self.displays: list[int] = []  # those offsets, in order
         self.fresh: dict[str, list[Fresh]] = defaultdict(list)
         self.introduced: dict[Region, set[str]] = defaultdict(set)
         self.references: dict[Region, list[Region | Span]] = defaultdict(list)  # in a theorem's statement
@@ -98,17 +117,19 @@ class Ledger:
         self.anchored: set[tuple[str, Region]] = set()  # the letters of a section's rules and definitions
         self.withdrawn: set[Entry] = set()  # with the supposition under which they were said
         self.dropped: dict[Region, dict[Region | Span | str, int]] = defaultdict(dict)  # each with its offset
+        self.outlasting: dict[tuple[Region, Entry], Standing | None] = {}  # once that section has ended
         self.unproved: set[Region] = set()  # the theorems whose proofs are still to come
 
     def add(self, entry: Entry, display: int | None = None) -> None:
         known = entry.known
         if display is not None:
+            self.displays += [display] * (display not in self.displayed)
             self.displayed[display].append(entry)
         if entry.is_example:
             return
         self.by_region[entry.region].append(entry)
         if entry.region.kind == "algorithm" and known.role == "definition" and subject_of(known.given):
-            self.assigning[letter_of(subject_of(known.given) or ZERO)] = entry.region
+            self.assigning[subject_letter(known.given)] = entry.region
         is_anchor = known.role == "definition" or is_class(known.given)
         is_anchor |= known.role == "hypothesis" and entry.is_displayed
         for letter in known.letters:
@@ -128,10 +149,9 @@ class Ledger:
         """Of a chain, only its longest part in a span counts."""
         if isinstance(target, Region):
             return [entry for entry in self.by_region[target] if not entry.is_partial]
-        start = max((offset for offset in self.displayed if offset <= target.start), default=-1)
-        shown = (
-            e for offset in self.displayed if start <= offset <= target.end for e in self.displayed[offset]
-        )
+        first = max(0, bisect_right(self.displays, target.start) - 1)
+        offsets = self.displays[first : bisect_right(self.displays, target.end)]
+        shown = (entry for offset in offsets for entry in self.displayed[offset])
         found = [entry for entry in shown if target.start <= entry.offset <= target.end]
         longest = {entry.known.steps[:1] or entry: entry for entry in found if entry.known.role == "step"}
         return [*(entry for entry in found[::-1] if entry.known.role != "step"), *longest.values()]

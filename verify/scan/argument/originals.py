@@ -10,11 +10,20 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import permutations
 
-from verify.language.latex.documents.document_terms import is_a, letter_of
+from verify.language.latex.documents.document_terms import letter_of
+from verify.language.term_parts import is_a
 from verify.language.tree import ZERO, Apply, Chain, Given, Name, Number, Term, apply, children, number, total
-from verify.scan.argument.choosing import is_written_out
 from verify.scan.argument.ledger import Known
-from verify.scan.argument.quantities import atoms_of, indices_of, instance, is_atom, subject_of
+from verify.scan.argument.quantities import (
+    atoms_of,
+    indices_of,
+    instance,
+    is_atom,
+    is_equation,
+    is_written_out,
+    members_of,
+    subject_of,
+)
 from verify.scan.structure.regions import REFERENCE
 
 QUOTES = re.compile(rf"{REFERENCE},?\s+(?:which\s+)?(?:states|says|asserts|reads)(?:\s+that)?[\s,:]*$")
@@ -83,7 +92,7 @@ def recalled(copy: Chain, facts: Sequence[Known]) -> list[Known]:
 
 def rows_of(whole: Known, system: Sequence[Given]) -> list[Known]:
     """A matrix equation multiplied out, in the letters of the system that it stands for."""
-    members = {atom for row in system for atom in atoms_of(row) if is_a(atom, "item")}
+    members = {member for row in system for member in members_of(row)}
     places = [number(place + 1) for place in range(len(system))]
 
     def entries(term: Term) -> list[Term]:
@@ -104,9 +113,9 @@ def rows_of(whole: Known, system: Sequence[Given]) -> list[Known]:
                 return [] if members.isdisjoint(found) else found
         return [ZERO] * len(places) if term == ZERO else []
 
-    if not all(isinstance(row, Chain) and row.ops == ("==",) for row in (whole.given, *system)):
+    if not (is_equation(whole.given) and all(map(is_equation, system))):
         return []
-    left, right = map(entries, whole.given.terms)  # type: ignore[union-attr]
+    left, right = map(entries, whole.given.terms)
     if not len(left) == len(right) == len(system):
         return []
     return [replace(whole, given=Chain(sides, ("==",))) for sides in zip(left, right, strict=True)]

@@ -7,12 +7,21 @@ from collections.abc import Collection, Container, Iterator, Sequence
 
 from verify.errors import InputError
 from verify.language.fact_terms import terms_of
-from verify.language.latex.documents.document_terms import FUNCTION, is_a, letter_of
+from verify.language.latex.documents.document_terms import FUNCTION, letter_of
 from verify.language.latex.lexer import texts
-from verify.language.tree import ONE, PI, Binder, Chain, Name, Property, Statement, Term, children, subterms
+from verify.language.term_parts import applications, factors_in, is_a, without
+from verify.language.tree import ONE, PI, Binder, Chain, Name, Statement, Term, apply, children, subterms
 from verify.scan.argument.ledger import Known
-from verify.scan.argument.quantities import atoms_of, factors_in, index_names, letters_of, placed_atoms
-from verify.scan.english.clauses import formulas_in, latex_of, sentences_of
+from verify.scan.argument.quantities import (
+    applied_in,
+    atoms_of,
+    index_names,
+    is_equation,
+    letters_of,
+    parts_in,
+    placed_atoms,
+)
+from verify.scan.english.clauses import latex_in, sentences_of
 from verify.scan.english.inline_formulas import inline_tokens
 from verify.scan.structure.regions import Prose
 
@@ -36,6 +45,7 @@ _SIGN_FORMULA = re.compile(r"(?:‖ ([a-z]) ‖|⟨ ([a-z]) , ([a-z]) ⟩)(?: \^
 _NAMES_SIGN = re.compile(r"\b(?:define[ds]?|equip|endow)|(?:norm|product)(?: is)?(?: given by)?:?(?: \$|$)")
 _NOT_EUCLIDEAN = re.compile(r"‖ _ [^2]|\|(?!.* 2)[^|]*$|(?:frac 1|/) [nNmd]")
 _SQUARED_NORM = re.compile(r"(?:\||Vert)\s*(?:_\{?2\}?)?\^\{?2\}?(?:_\{?2\}?)?")
+_VALUE_OF_F = re.compile(r"(?<!nabla )(?<!nabla)\b[fF]\s*[-(]")
 _UNIT_FORMULA = re.compile(r"\b([ij]) (?:\^ 2 :?=+ - 1|:?=+ (?:\S*sqrt|√) - 1)(?=(?: \.)?$| [,;])")
 _UNIT_WORDS = re.compile(r"imaginary (?:unit|number)|complex unit|square root of (?:minus one|\$)")
 _ENTRYWISE = re.compile(r"(?:entry|element|component|coordinate)[ -]?wise|absolute values of")
@@ -45,7 +55,7 @@ _ANGLES = frozenset({"omega", "theta", "phi"})
 def conventions(prose: Prose) -> Iterator[str]:
     """The letters that it makes the imaginary unit, and "length" or "entrywise" for its single bars."""
     for sentence in sentences_of(prose):
-        formulas = [_spelled(latex_of(prose, place)) for place in formulas_in(sentence.text)]
+        formulas = [*map(_spelled, latex_in(prose, sentence.text))]
         yield from (letter for words in formulas for letter in _UNIT_FORMULA.findall(words))
         if (named := _UNIT_WORDS.search(sentence.text)) and (named[0][-1] != "$" or "- 1" in formulas):
             yield from {"i", "j"}.intersection(formulas)
@@ -62,10 +72,9 @@ def _spelled(latex: str) -> str:
 
 def has_lengths(statement: Statement, said: Container[str]) -> bool:
     """Whether single bars round a vector are its length: the text says so, or their squares meet a uᵀv."""
-    parts = list(subterms(*terms_of(statement)))
-    bars = {part for part in parts if is_a(part, "abs")}
-    paired = [part for part in parts if is_a(part, "*") and is_a(factors_in(children(part)[0])[-1], "T")]
-    are_squared = bool(bars and paired) and all(bar**2 in parts for bar in bars)
+    bars = {*applied_in(statement, "abs")}
+    paired = [part for part in applied_in(statement, "*") if is_a(factors_in(part.args[0])[-1], "T")]
+    are_squared = bool(bars and paired) and all(bar**2 in parts_in(statement) for bar in bars)
     return "entrywise" not in said and (
         "length" in said or (are_squared and bars.isdisjoint(subterms(*paired)))
     )
@@ -74,7 +83,7 @@ def has_lengths(statement: Statement, said: Container[str]) -> bool:
 def generic_letters(prose: Prose) -> set[str]:
     """Those of which it says that their value may differ from one place to the next."""
     sentences = [sentence.text for sentence in sentences_of(prose) if _GENERIC.search(sentence.text)]
-    written = " ".join(latex_of(prose, place) for text in sentences for place in formulas_in(text))
+    written = " ".join(latex_in(prose, " ".join(sentences)))
     return {*re.findall(r"(?<![\\\w{])[cCKM](?!\w)", written)} or {*"cC" * bool(sentences)}
 
 
@@ -83,14 +92,9 @@ def redefined_classes(prose: Prose, display: str = "") -> set[str]:
     found = set()
     for sentence in sentences_of(prose):
         if defined := _DEFINES_CLASS.search(sentence.text):
-            places = formulas_in(sentence.text[defined.end() :])
-            for latex in (*(latex_of(prose, place) for place in places), display * sentence.is_open):
+            for latex in (*latex_in(prose, sentence.text[defined.end() :]), display * sentence.is_open):
                 rest, squares = _SQUARED_NORM.subn("", latex)
-                if (
-                    squares == 1
-                    and "2" not in rest
-                    and re.search(r"(?<!nabla )(?<!nabla)\b[fF]\s*[-(]", rest)
-                ):
+                if squares == 1 and "2" not in rest and _VALUE_OF_F.search(rest):
                     found.add(defined[1])
     return found
 
@@ -98,7 +102,7 @@ def redefined_classes(prose: Prose, display: str = "") -> set[str]:
 def redefined_signs(prose: Prose, display: str = "") -> Iterator[str]:
     """The operations that cannot be read after a norm or an inner product gets a formula of its own."""
     for sentence in sentences_of(prose):
-        for latex in (*(latex_of(prose, n) for n in formulas_in(sentence.text)), display * sentence.is_open):
+        for latex in (*latex_in(prose, sentence.text), display * sentence.is_open):
             for *points, sign, formula in _SIGN_FORMULA.findall(_spelled(latex)):
                 own, used = {*points} - {""}, {*filter(str.isalpha, formula.split())}
                 is_other = used - own - {*"ijkmndNT"} or _NOT_EUCLIDEAN.search(formula)
@@ -108,23 +112,21 @@ def redefined_signs(prose: Prose, display: str = "") -> Iterator[str]:
 
 def refuse_foreign(statement: Statement, facts: Sequence[Known], foreign: Container[str]) -> None:
     """`facts` are all that is said of its letters, and of those in their formulas."""
-    parts = list(subterms(*terms_of(statement)))
     is_complex = "complex" in foreign and not is_polynomial_identity(statement)
     if is_complex or any(getattr(known.given, "name", "") == "complex" for known in facts):
         raise InputError("its numbers are complex, and the language has only real ones")
-    squared = {children(part)[0] for part in parts if is_a(part, "^") and is_a(children(part)[0], "norm")}
+    squared = {part.args[0] for part in applied_in(statement, "^") if is_a(part.args[0], "norm")}
     is_expanded = any(is_a(children(norm)[0], "+", "-") for norm in squared) and len(squared) > 2
-    if "norm" in foreign and is_expanded and getattr(statement, "ops", ()) == ("==",):
+    if "norm" in foreign and is_expanded and is_equation(statement):
         raise InputError("its norm may be any norm, and the language's is Euclidean")
-    if "product" in foreign and any(
-        is_a(part, "*") and all(factor.names for factor in children(part)) for part in parts
-    ):
+    products = applied_in(statement, "*")
+    if "product" in foreign and any(all(factor.names for factor in part.args) for part in products):
         raise InputError("its products may not commute")
 
 
 def refuse_overwriting(statement: Statement, role: str) -> None:
     """As an equation, the update x = x - g would say that g is 0."""
-    if role == "definition" and isinstance(statement, Chain) and statement.ops == ("==",):
+    if role == "definition" and is_equation(statement):
         left, right = statement.terms
         while is_a(right, "+", "-"):
             right = children(right)[0]
@@ -150,7 +152,7 @@ def _depends_on(atom: Term, facts: Sequence[Known]) -> frozenset[str]:
     formulas = {
         known.given.terms[0]: known.given.terms[1]
         for known in reversed(facts)
-        if isinstance(known.given, Chain) and known.given.ops == ("==",) and known.role != "step"
+        if is_equation(known.given) and known.role != "step"
     }
     reached = {atom}
     for _ in range(_DEEPEST):
@@ -167,16 +169,13 @@ def _is_function(atom: Term, binder: Binder, facts: Sequence[Known]) -> bool:
 
 def refuse_imaginary(statement: Statement, facts: Sequence[Known], units: Container[str]) -> None:
     """An i or a j is the unit if the text says so, or if it multiplies an angle in an exponent or in bars."""
-    formulas = (k.given for k in facts if k.role == "definition" and k.standing != "possible")
+    formulas = (k.given for k in facts if k.role == "definition" and k.is_usable)
     for given in (statement, *filter(None, formulas)):
-        parts = list(subterms(*terms_of(given)))
-        inner = [children(part)[-1] for part in parts if is_a(part, "exp", "abs", "^")]
-        products = (part for part in subterms(*inner) if is_a(part, "*") and _has_angle(part))
-        waves = {*subterms(*(part for part in parts if is_a(part, "sin", "cos")))}
+        inner = [part.args[-1] for part in applied_in(given, "exp", "abs", "^")]
+        products = filter(_has_angle, applications(inner, "*"))
+        waves = {*subterms(*applied_in(given, "sin", "cos"))}
         turning = {factor for product in products if product not in waves for factor in _factors(product)}
-        turning -= {
-            k.given.term for k in facts if isinstance(k.given, Property) and k.given.name == "integer"
-        }
+        turning -= {known.word for known in facts if getattr(known.given, "name", "") == "integer"}
         free = {atom for atom in atoms_of(given) if isinstance(atom, Name)}
         for atom in free - {*map(Name, index_names(given))}:
             letter = atom.name.removesuffix("_rm")
@@ -184,7 +183,7 @@ def refuse_imaginary(statement: Statement, facts: Sequence[Known], units: Contai
                 raise InputError(
                     f"its {letter} is the imaginary unit, and the language has only real numbers"
                 )
-        if any(is_a(part, "sqrt") and children(part) == (-ONE,) for part in parts):
+        if apply("sqrt", -ONE) in parts_in(given):
             raise InputError("its numbers are complex, and the language has only real ones")
 
 
@@ -193,7 +192,7 @@ def _has_angle(product: Term) -> bool:
 
 
 def _factors(product: Term) -> list[Term]:
-    return [children(factor)[0] if is_a(factor, "neg") else factor for factor in factors_in(product)]
+    return [without("neg", factor) for factor in factors_in(product)]
 
 
 def has_lone_i(statement: Statement, declared: Collection[str], facts: Sequence[Known]) -> bool:
@@ -222,5 +221,5 @@ def has_lone_i(statement: Statement, declared: Collection[str], facts: Sequence[
 
 def is_polynomial_identity(statement: Statement) -> bool:
     """Such a one is as true of complex numbers."""
-    ops = {getattr(part, "op", "+") for part in subterms(*terms_of(statement))}
-    return getattr(statement, "ops", ()) == ("==",) and ops <= {"+", "-", "*", "/", "^", "neg", "sum"}
+    ops = {getattr(part, "op", "+") for part in parts_in(statement)}
+    return is_equation(statement) and ops <= {"+", "-", "*", "/", "^", "neg", "sum"}

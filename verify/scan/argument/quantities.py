@@ -6,11 +6,14 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
+from typing import TypeGuard
 
 from verify.language.fact_terms import terms_of
-from verify.language.latex.documents.document_terms import HEADED, MOMENTS, SIZE, is_a, letter_of
+from verify.language.latex.documents.document_terms import HEADED, MOMENTS, SIZE, letter_of
 from verify.language.substitution import substitute
+from verify.language.term_parts import applications, is_a, is_binder, op_of
 from verify.language.tree import (
+    HOLDS,
     ZERO,
     Apply,
     Binder,
@@ -28,6 +31,9 @@ from verify.language.tree import (
 )
 
 Values = dict[str, Term]
+# Of each word that speaks of a function or a set, the place of that among its arguments.
+CLASS_WORDS = dict.fromkeys(("convex", "strongly convex", "smooth", "lipschitz", "differentiable"), 0)
+CLASS_WORDS |= dict.fromkeys(("minimizes", "subgradient", "in", "least value"), 1)
 
 
 @lru_cache(maxsize=8192)
@@ -80,7 +86,7 @@ def tidied(term: Term) -> Term:
     term = map_children(term, tidied)
     if is_a(term, "*") and is_a(children(term)[0], "T") and children(term)[1] == ZERO:
         return ZERO  # the zero vector has whatever length fits
-    if isinstance(term, Apply) and term.op == "item":
+    if is_a(term, "item"):
         return Apply("item", (term.args[0], *map(shifted, term.args[1:])))
     return term
 
@@ -108,17 +114,23 @@ def is_count(given: Given) -> bool:
     return any(is_a(side, "quantity") and letter_of(side).startswith(SIZE) for side in terms_of(given))
 
 
-def means_in(statement: Statement) -> list[Term]:
-    return [part for part in subterms(*terms_of(statement)) if is_a(part, *MOMENTS)]
+def is_equation(given: Given | None) -> TypeGuard[Chain]:
+    return isinstance(given, Chain) and given.ops == ("==",)
 
 
-def factors_in(term: Term) -> list[Term]:
-    return [factor for part in children(term) for factor in factors_in(part)] if is_a(term, "*") else [term]
+@lru_cache(maxsize=8192)
+def parts_in(given: Given) -> tuple[Term, ...]:
+    return (*subterms(*terms_of(given)),)
 
 
-def is_word(term: Term) -> bool:
-    """Whether it is `pinv(A)` or the like, whose first part names no quantity."""
-    return is_a(term, "call")
+@lru_cache(maxsize=8192)
+def applied_in(given: Given, *ops: str) -> tuple[Apply, ...]:
+    """Its parts that apply one of `ops`."""
+    return (*applications(terms_of(given), *ops),)
+
+
+def means_in(statement: Statement) -> tuple[Apply, ...]:
+    return applied_in(statement, *MOMENTS)
 
 
 @lru_cache(maxsize=8192)
@@ -126,20 +138,38 @@ def placed_atoms(term: Term) -> tuple[tuple[Term, tuple[Binder, ...]], ...]:
     """Its atoms, those in a function's argument too, each with the binders around it."""
     if isinstance(term, Name):
         return ((term, ()),)
-    found = [(term, ())] if is_atom(term) else []
-    inner: list[tuple[Term, tuple[Binder, ...]]] = [*found]
+    inner: list[tuple[Term, tuple[Binder, ...]]] = [(term, ())] if is_atom(term) else []
     if isinstance(term, Binder):
         inside = placed_atoms(term.body)
         bound = {*map(Name, term.bound)}
         inner += [(atom, (term, *around)) for atom, around in inside if atom not in bound]
-    skipped = isinstance(term, Binder) or is_atom(term) or is_word(term)
+    skipped = isinstance(term, Binder) or is_atom(term) or is_a(term, "call")  # its first part is no value
     for part in () if is_a(term, "item", "past") else children(term)[skipped:]:
         inner += placed_atoms(part)
     return tuple(dict.fromkeys(inner))
 
 
-def atoms_of(given: Given) -> list[Term]:
-    return list(dict.fromkeys(atom for term in terms_of(given) for atom, _ in placed_atoms(term)))
+def atoms_in(term: Term) -> list[Term]:
+    return [atom for atom, _ in placed_atoms(term)]
+
+
+@lru_cache(maxsize=8192)
+def atoms_of(given: Given) -> tuple[Term, ...]:
+    return (*dict.fromkeys(atom for term in terms_of(given) for atom in atoms_in(term)),)
+
+
+def members_of(given: Given) -> list[Apply]:
+    """Its atoms such as x_k."""
+    return [atom for atom in atoms_of(given) if is_a(atom, "item")]
+
+
+def free_names(given: Given) -> frozenset[str]:
+    return frozenset().union(*(term.names for term in terms_of(given)))
+
+
+def length_of(given: Given) -> int:
+    """In nodes."""
+    return sum(term.weight for term in terms_of(given))
 
 
 @lru_cache(maxsize=8192)
@@ -150,15 +180,14 @@ def letters_of(given: Given) -> frozenset[str]:
 
 @lru_cache(maxsize=8192)
 def index_names(given: Given) -> frozenset[str]:
-    terms = terms_of(given)
-    free = frozenset().union(*(term.names for term in terms))
-    return free & {name for part in subterms(*terms) for index in indices_of(part) for name in index.names}
+    indices = (index for part in parts_in(given) for index in indices_of(part))
+    return free_names(given) & {name for index in indices for name in index.names}
 
 
 @lru_cache(maxsize=8192)
 def subject_of(given: Given | None) -> Term | None:
     """The atom that an equation gives a formula for."""
-    if not isinstance(given, Chain) or given.ops != ("==",):
+    if not is_equation(given):
         return None
     left, right = given.terms
     for side, other in ((left, right), (right, left)):
@@ -167,12 +196,37 @@ def subject_of(given: Given | None) -> Term | None:
     return None
 
 
+def subject_letter(given: Given | None) -> str:
+    """Empty if it has no subject."""
+    return letter_of(subject_of(given) or ZERO)
+
+
+def without_range(given: Given | None) -> Given | None:
+    """The equation itself, of one that is taken for each term of a sum."""
+    term = given.term if isinstance(given, Property) else ZERO
+    while is_binder(term, "all", "all over"):
+        term = term.body
+    return Chain(term.args, ("==",)) if is_a(term, "==") else given
+
+
+def owner_of(given: Given | None) -> Term | None:
+    """The function or set of which this fact speaks."""
+    if isinstance(given, Property) and given.name == HOLDS and is_a(given.term, *CLASS_WORDS):
+        return given.term.args[CLASS_WORDS[given.term.op]]
+    return None
+
+
+def domain_of(function: Term) -> str:
+    """The slot of a function's arguments, which is that of its gradient too."""
+    return f"grad_at {letter_of(function)}"
+
+
 @lru_cache(maxsize=8192)
 def is_recursion(given: Given | None) -> bool:
     """Whether it ties two members of one family, as an update rule does."""
     if not isinstance(given, Chain):
         return False
-    members = [atom for atom in atoms_of(given) if is_a(atom, "item") and atom.args[-1].names]  # type: ignore[attr-defined]
+    members = [atom for atom in members_of(given) if atom.args[-1].names]
     families = Counter((letter_of(atom), split_index(indices_of(atom)[-1])[0]) for atom in members)
     return any(count > 1 for count in families.values())
 
@@ -201,3 +255,8 @@ def matches(patterns: list[Term], terms: list[Term], variables: frozenset[str]) 
     for pattern in patterns:
         if pattern.names & variables and not isinstance(pattern, Name):
             yield from filter(None, (matched(pattern, term, variables, {}) for term in terms))
+
+
+def is_written_out(given: Given) -> bool:
+    """Whether it has a matrix that is given entry by entry."""
+    return any(op_of(part) in ("ones", "matrix") for part in parts_in(given))

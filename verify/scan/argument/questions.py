@@ -12,43 +12,42 @@ from verify.language.latex.documents.document_terms import (
     RANDOM,
     SIZE,
     VECTOR,
-    is_a,
     letter_of,
     slot_of,
 )
 from verify.language.latex.notation import Symbol
 from verify.language.substitution import substitute
+from verify.language.term_parts import is_a
 from verify.language.tokens import GREEK
 from verify.language.tree import (
-    HOLDS,
     ONE,
     ZERO,
     Apply,
     Chain,
-    Given,
     MatrixDeclaration,
     Name,
     Property,
     Statement,
     Term,
     UnknownDeclaration,
-    children,
-    subterms,
 )
 from verify.scan.argument.in_force import View
 from verify.scan.argument.ledger import Known, declared_slot
-from verify.scan.argument.letter_shapes import NUMBER, SCALAR, Choice, Letters
+from verify.scan.argument.letter_shapes import NUMBER, SCALAR, Choice, Letters, shape_in
 from verify.scan.argument.quantities import (
+    CLASS_WORDS,
+    applied_in,
     atoms_of,
+    domain_of,
     index_names,
     indices_of,
     is_atom,
     is_recursion,
     subject_of,
 )
-from verify.scan.translation.quantity_names import spelling, without_font
-from verify.scan.translation.sizing import domain_of
+from verify.scan.argument.quantity_names import spelling, without_font
 
+_PARAMETERS = {*GREEK.values()} - {"xi", "zeta", "epsilon", "delta", "omega", "nu"}
 Rival = tuple[tuple[Known, Known], ...]  # rules in force, each with the one that another method has
 
 
@@ -97,13 +96,17 @@ class Question:
     originals: tuple[Known, ...] = ()  # what the text says that it is a copy of
     rivals: tuple[Rival, ...] = ()  # the other methods that it may be about
 
+    def restated(self, statement: Statement) -> Question | None:
+        """None if the new statement has a quantity of whose shape nothing is known."""
+        slots = {atom: slot_of(atom) for atom in atoms_of(statement)} | {**self.cast.slots}
+        is_cast = {*slots.values()} <= self.cast.choices.keys()
+        return replace(self, statement=statement, cast=replace(self.cast, slots=slots)) if is_cast else None
+
     def beside_originals(self) -> Question:
         """Whatever else may be said of its letters, a copy agrees with its original."""
         facts = [replace(known, standing="cited", steps=(), every=frozenset()) for known in self.originals]
         taken = {known.given for known in facts}
-        facts += [
-            k for k in self.facts if k.role != "step" and k.standing != "possible" and k.given not in taken
-        ]
+        facts += [k for k in self.facts if k.role != "step" and k.is_usable and k.given not in taken]
         cast = self._cast_with(self.originals)
         caution = Caution(structures=self.caution.structures, is_derived=True)
         return Question(self.statement, tuple(facts), cast, caution, self.limit, originals=self.originals)
@@ -119,15 +122,6 @@ class Question:
         for atom in (atom for known in facts if known.given for atom in atoms_of(known.given)):
             choices.setdefault(slots.setdefault(atom, slot_of(atom)), [NUMBER, VECTOR, MATRIX])
         return replace(self.cast, slots=slots, choices=choices)
-
-
-def shape_in(given: Given | None) -> Choice:
-    match given:
-        case MatrixDeclaration(_, rows, columns):
-            return rows, columns
-        case UnknownDeclaration(_, kind):
-            return kind
-    return SCALAR
 
 
 @dataclass
@@ -147,11 +141,8 @@ class Casting:
         found = own or [k for k in self.about(letter_of(atom)) if declared_slot(k.given) == slot]
         is_vague = bool(found) and isinstance(found[0].given, UnknownDeclaration)
         sized = [known for known in found[:4] if isinstance(known.given, MatrixDeclaration)]
-        if (
-            is_vague
-            and sized
-            and (shape_in(sized[0].given)[1] == ONE) == (shape_in(found[0].given) == VECTOR)
-        ):
+        is_column = bool(sized) and shape_in(sized[0].given)[1] == ONE
+        if is_vague and sized and is_column == (shape_in(found[0].given) == VECTOR):
             return sized[0]
         return found[0] if found else None
 
@@ -186,6 +177,7 @@ class Casting:
         guessed: set[str] = set()
         for atom in atoms:
             letter, known = letter_of(atom), self.declaration(atom)
+            is_array = self.is_bold(letter) or letter in self.letters.used
             family = slot_of(atom).rpartition("]")[0] + "]"
             slot = slots[atom] = family if family in families and not known else slot_of(atom)
             if known := known or self.declaration(atom, slot):
@@ -195,26 +187,17 @@ class Casting:
                     choices[slot] = [MATRIX, VECTOR, NUMBER] if letter[0].isupper() else [VECTOR, NUMBER]
             elif is_a(atom, "at") and self.said(letter, FUNCTION):
                 choices[slot] = [NUMBER]
-            elif (
-                self.said(letter, RANDOM)
-                and not (self.is_bold(letter) or letter in self.letters.used)
-                or slot in indices
-                and letter.islower()
-            ):
+            elif (self.said(letter, RANDOM) and not is_array) or (slot in indices and letter.islower()):
                 choices[slot] = [NUMBER, VECTOR]
             elif slot not in choices:
                 inherited = self.inherited(atom)
                 choices[slot] = self.letters.choices(atom, self.is_bold(letter), inherited)
                 if not (inherited or self.is_bold(letter) or letter.partition("_")[0] in self.letters.used):
                     guessed.add(slot)
-        terms = [term for statement in statements for term in terms_of(statement)]
-        for head in filter(is_atom, _owners(terms)):
+        for head in filter(is_atom, _owners(statements)):
             function = self.said(letter_of(head), FUNCTION)
             likely: list[Choice] = [(function.size, ONE)] if function and function.size else []
-            choices[domain_of(head)] = [
-                *likely,
-                *self.letters.choices(Apply("grad_at", (head,)), False, None),
-            ]
+            choices[domain_of(head)] = likely + self.letters.choices(Apply("grad_at", (head,)), False, None)
         letters = frozenset(map(letter_of, atoms))
         shapes = [choice for found in choices.values() for choice in found if not isinstance(choice, str)]
         sizes = dict(self.counted(frozenset().union(*(size.names for shape in shapes for size in shape))))
@@ -233,7 +216,7 @@ class Casting:
     def counted(self, names: frozenset[str]) -> Iterator[tuple[str, Term]]:
         """The n of "n = |V|"."""
         for name in sorted(name for name in names if name.startswith(SIZE)):
-            equations = (k.given for k in self.about(name) if k.standing != "possible")
+            equations = (k.given for k in self.about(name) if k.is_usable)
             for given in equations:
                 count = subject_of(given)
                 if given and isinstance(count, Name) and name in map(letter_of, terms_of(given)):
@@ -242,29 +225,19 @@ class Casting:
 
     def is_constant(self, letter: str) -> bool:
         """A parameter: a Greek letter but for the usual ones of noise, an optimum, or one with a condition."""
-        stem = letter.partition("_")[0]
-        is_parameter = stem in GREEK.values() and stem not in (
-            "xi",
-            "zeta",
-            "epsilon",
-            "delta",
-            "omega",
-            "nu",
-        )
+        is_parameter = letter.partition("_")[0] in _PARAMETERS
         givens = [known.given for known in self.about(letter) if known.role != "step"]
         is_bounded = any(
-            isinstance(g, Chain) and ZERO in g.terms and atoms_of(g) == [Name(letter)] for g in givens
+            isinstance(g, Chain) and ZERO in g.terms and atoms_of(g) == (Name(letter),) for g in givens
         )
         return (
             is_parameter or is_bounded or letter.endswith("star") or Property(Name(letter), "real") in givens
         )
 
     def is_iterate(self, letter: str) -> bool:
-        rules = [known.given for known in self.about(letter) if is_recursion(known.given)]
-        subjects = filter(None, map(subject_of, rules))
-        return letter in self.letters.iterates or any(
-            letter_of(s) == letter and indices_of(s) for s in subjects
-        )
+        rules = (known.given for known in self.about(letter) if is_recursion(known.given))
+        members = (subject for subject in map(subject_of, rules) if subject and indices_of(subject))
+        return letter in self.letters.iterates or letter in map(letter_of, members)
 
 
 def _resized(choice: Choice, sizes: Mapping[str, Term]) -> Choice:
@@ -273,21 +246,8 @@ def _resized(choice: Choice, sizes: Mapping[str, Term]) -> Choice:
     return substitute(choice[0], sizes), substitute(choice[1], sizes)
 
 
-def _owners(terms: list[Term]) -> Iterable[Term]:
+def _owners(statements: list[Statement]) -> Iterator[Term]:
     """What may be a function or a set."""
-    for part in subterms(*terms):
-        if is_a(part, "at", "grad_at", "prox_at", "proj_at"):
-            yield children(part)[0]
-        elif isinstance(part, Apply) and part.op in CLASS_WORDS:
-            yield part.args[CLASS_WORDS[part.op]]
-
-
-CLASS_WORDS = dict.fromkeys(("convex", "strongly convex", "smooth", "lipschitz", "differentiable"), 0)
-CLASS_WORDS |= dict.fromkeys(("minimizes", "subgradient", "in", "least value"), 1)
-
-
-def owner_of(given: Given | None) -> Term | None:
-    """The function or set of which this fact speaks."""
-    if isinstance(given, Property) and given.name == HOLDS and isinstance(given.term, Apply):
-        return given.term.args[CLASS_WORDS[given.term.op]] if given.term.op in CLASS_WORDS else None
-    return None
+    for statement in statements:
+        for part in applied_in(statement, "at", "grad_at", "prox_at", "proj_at", *CLASS_WORDS):
+            yield part.args[CLASS_WORDS.get(part.op, 0)]

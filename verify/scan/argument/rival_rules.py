@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from verify.language.fact_terms import as_term
-from verify.language.latex.documents.document_terms import is_a, slot_of
-from verify.language.tree import HOLDS, ZERO, Binder, Chain, Given, Property, Statement, Term, children
+from verify.language.latex.documents.document_terms import slot_of
+from verify.language.term_parts import is_a
+from verify.language.tree import HOLDS, ZERO, Binder, Chain, Property, Statement, Term
 from verify.scan.argument.ledger import Entry, Known, Ledger
-from verify.scan.argument.quantities import instance, matched, subject_of
+from verify.scan.argument.quantities import instance, matched, subject_of, without_range
 from verify.scan.argument.questions import Question
 from verify.scan.structure.regions import Region
 
@@ -23,8 +24,7 @@ class Rules:
     def __init__(self, ledger: Ledger) -> None:
         self.by_slot: dict[str, list[Entry]] = defaultdict(list)
         for region, entries in ledger.by_region.items():
-            is_local = any(outer.kind in ("proof", "theorem") for outer in region.lineage)
-            for entry in () if is_local else entries:
+            for entry in () if region.within("proof", "theorem") else entries:
                 if entry.known.role == "definition" and (subject := subject_of(entry.known.given)):
                     self.by_slot[slot_of(subject)].append(entry)
 
@@ -38,7 +38,7 @@ class Rules:
 
     def _others(self, used: Known, region: Region) -> Iterator[tuple[Entry, Known]]:
         """None for what is cited or stated in the theorem, nor for a formula from the step's own section."""
-        equation = _without_range(used.given)
+        equation = without_range(used.given)
         if (used.role, used.standing) != ("definition", "sure") or not (subject := subject_of(equation)):
             return
         formulas = dict(self._formulas(subject))
@@ -62,16 +62,4 @@ class Rules:
 
 
 def _with_body(term: Term, body: Term) -> Term:
-    return (
-        Binder(term.op, term.bound, _with_body(term.body, body), term.args)
-        if isinstance(term, Binder)
-        else body
-    )
-
-
-def _without_range(given: Given | None) -> Given | None:
-    """The equation itself, of one that is taken for each term of a sum."""
-    term = given.term if isinstance(given, Property) else ZERO
-    while isinstance(term, Binder):
-        term = term.body
-    return Chain(children(term), ("==",)) if is_a(term, "==") else given
+    return replace(term, body=_with_body(term.body, body)) if isinstance(term, Binder) else body

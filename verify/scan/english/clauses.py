@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import count
 
 from verify.scan.structure.regions import FORMULA, REFERENCE, Prose
@@ -195,7 +196,8 @@ class Sentence:
         return replace(mood, rider=mood.rider if keeps_rider else "", is_ranging=False)
 
 
-def sentences_of(prose: Prose) -> list[Sentence]:
+@lru_cache(maxsize=16)
+def sentences_of(prose: Prose) -> Sequence[Sentence]:
     formulas, references = count(), count()
 
     def numbered(found: re.Match[str]) -> str:
@@ -224,6 +226,16 @@ def sentences_of(prose: Prose) -> list[Sentence]:
 
 def formulas_in(text: str) -> list[int]:
     return [int(found[1:]) for found in re.findall(NUMBERED, text)]
+
+
+def latex_in(prose: Prose, text: str) -> list[str]:
+    """The formulas that stand in these of its words."""
+    return [latex_of(prose, place) for place in formulas_in(text)]
+
+
+def references_in(prose: Prose, text: str) -> list[str]:
+    places = map(int, re.findall(r"§(\d+)", text))
+    return [prose.references[place] for place in places if place < len(prose.references)]
 
 
 def latex_of(prose: Prose, place: int) -> str:

@@ -7,19 +7,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
-from verify.language.latex.documents.document_terms import DEFINES, RANDOM, is_a, letter_of
+from verify.language.latex.documents.document_terms import DEFINES, RANDOM, letter_of
 from verify.language.latex.together import names_of
-from verify.language.tree import (
-    Chain,
-    Given,
-    MatrixDeclaration,
-    Name,
-    Property,
-    Term,
-    UnknownDeclaration,
-)
+from verify.language.term_parts import is_a
+from verify.language.tree import Chain, Given, MatrixDeclaration, Name, Property, Term, UnknownDeclaration
 from verify.scan.english.clauses import NUMBERED, QUANTIFIER, Sentence, latex_of, sentences_of
-from verify.scan.english.inline_formulas import Formulas, occurs
+from verify.scan.english.inline_formulas import InlineFormulas, occurs
 from verify.scan.english.lexicon import COMPLEX, INTEGER, NUMBER, OTHER
 from verify.scan.english.mentions import DETERMINERS, Mention, Places, mentions_in
 from verify.scan.english.phrases import Description, PhraseReader, givens_of
@@ -34,8 +27,6 @@ from verify.scan.english.stances import (
     setting_of,
 )
 from verify.scan.structure.regions import Prose
-
-__all__ = ["Formulas", "sayings_of"]
 
 _STATEMENTS = ("theorem", "assumption", "exercise", "definition", "algorithm")
 _OPENING_IF = re.compile(r"^(?:if|when)|, if .*\bthen\b")
@@ -87,7 +78,7 @@ def _bounds_a_letter(given: Given) -> bool:
 class _SentenceReader:
     sentence: Sentence
     prose: Prose
-    formulas: Formulas
+    formulas: InlineFormulas
     trails: bool  # it is the end of a display's sentence
     before_conclusion: bool  # a sentence that starts with "then" is still to come
     after_conclusion: bool
@@ -374,7 +365,7 @@ class _SentenceReader:
                 yield Saying(None, role, offset, one.about)
 
 
-def sayings_of(prose: Prose, formulas: Formulas, *, after_display: bool) -> Iterator[Saying]:
+def sayings_of(prose: Prose, formulas: InlineFormulas, *, after_display: bool) -> Iterator[Saying]:
     """In order, and lazily: a formula is read only once the sayings before it have been taken."""
     sentences = sentences_of(prose)
     in_theorem = setting_of(prose.region) == "theorem"

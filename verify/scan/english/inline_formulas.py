@@ -6,30 +6,18 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
-from typing import Protocol
 
 from verify.errors import InputError
 from verify.language.latex import statements
 from verify.language.latex.documents.document_reader import DocumentReader
-from verify.language.latex.documents.document_terms import HEADED, is_a
+from verify.language.latex.documents.document_terms import HEADED
 from verify.language.latex.documents.document_tokens import SAYING, has, is_wrapped
 from verify.language.latex.lexer import Tokens, closing, split, tokenize
+from verify.language.term_parts import is_a
 from verify.language.tree import Chain, Given, Name, Term, apply, children
 
 _SIGNS = (*SAYING, ":=", "=:", ":", r"\perp")
 _ASSIGNS = re.compile(r"\\(?:gets|(?:long)?leftarrow)(?![a-zA-Z])")
-
-
-class Formulas(Protocol):
-    def givens(self, latex: str) -> list[Given] | None:
-        """What it says; None if it cannot be read."""
-
-    def terms(self, latex: str) -> list[Term] | None:
-        r"""Its subjects: those of `x, y`, of `x \in R^d`, of `0 < t < 1` or of `Q = A^T A`."""
-
-    def letters(self, latex: str) -> frozenset[str]: ...
-
-    def is_relation(self, latex: str) -> bool: ...
 
 
 @lru_cache(maxsize=4096)
@@ -50,6 +38,7 @@ class InlineFormulas:
         self.reader_for = reader_for
 
     def givens(self, latex: str) -> list[Given] | None:
+        """What it says; None if it cannot be read."""
         text, tokens = _tokenized(latex)
         with suppress(InputError):
             found = self.reader_for(text, tokens).givens(tokens) if tokens else []
@@ -62,6 +51,7 @@ class InlineFormulas:
         return None
 
     def terms(self, latex: str) -> list[Term] | None:
+        r"""Its subjects: those of `x, y`, of `x \in R^d`, of `0 < t < 1` or of `Q = A^T A`."""
         text, tokens = _tokenized(latex)
         sides = split(tokens, *_SIGNS)
         is_between = len(sides) > 2 and not has(tokens, "==", ":=", "∈", ":", ",")

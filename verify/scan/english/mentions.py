@@ -54,11 +54,8 @@ class Mention:
             return "special"
         if before.endswith("with ") and is_relation and re.match(r" (?:be|has|have)\b", rest):
             return ""
-        if (
-            is_relation
-            and before.endswith((", ", ", where ", ", with "))
-            and re.match(", (?:has|have|is|are) ", rest)
-        ):
+        is_inserted = is_relation and before.endswith((", ", ", where ", ", with "))
+        if is_inserted and re.match(", (?:has|have|is|are) ", rest):
             return ""  # an aside
         rest = _PARENTHESIS.sub("", rest)
         copula = _COPULA.match(rest)
@@ -82,13 +79,8 @@ class Mention:
         has_verb = re.match(r" (?!(?:and|or|of|in|on|at|to|with|as|holds?)\b)[a-z]", rest)
         if is_relation and mood.main == "let" and before.endswith("let ") and _RESTRICTS.match(rest):
             return rest
-        return (
-            rest
-            if is_assumed
-            and has_verb
-            and not (is_relation or before.endswith(("have ", "has ", "with ", "between ")))
-            else ""
-        )
+        is_possessed = before.endswith(("have ", "has ", "with ", "between "))
+        return rest if is_assumed and has_verb and not (is_relation or is_possessed) else ""
 
     def picks(self) -> bool:
         """Whether it brings in one value, as "for some $k$" and "let $j$ be" do."""
@@ -148,16 +140,17 @@ def mentions_in(sentence: Sentence, latex: Callable[[int], str]) -> Iterator[Men
     lists: list[list[re.Match[str]]] = []
     for found in re.finditer(r"\$(\d+)(?![\d-])", text):
         last = lists[-1][-1] if lists else None
-        between = text[last.end() : found.start()] if last else ""
+        between, rest = text[last.end() : found.start()] if last else "", text[found.end() :]
         # As in "the loss $f$ and the penalty $g$ are convex".
-        is_paired = re.fullmatch(r" and the(?: [a-z-]+){1,2} ", between) and text.startswith(
-            " are ", found.end()
-        )
+        is_paired = re.fullmatch(r" and the(?: [a-z-]+){1,2} ", between) and rest.startswith(" are ")
         is_listed = between in (", ", " and ", ", and ") or is_paired
-        is_listed = (
-            last and is_listed and sentence.mood_at(last.start()).main == sentence.mood_at(found.start()).main
-        )
-        if last and is_listed and _are_alike(latex(int(last[1])), latex(int(found[1])), text[found.end() :]):
+        has_same_mood = last and sentence.mood_at(last.start()).main == sentence.mood_at(found.start()).main
+        if (
+            last
+            and is_listed
+            and has_same_mood
+            and _are_alike(latex(int(last[1])), latex(int(found[1])), rest)
+        ):
             lists[-1].append(found)
         else:
             lists.append([found])

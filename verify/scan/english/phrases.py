@@ -14,11 +14,11 @@ from verify.language.latex.documents.document_terms import (
     RANDOM,
     SET,
     VECTOR,
-    is_a,
     letter_of,
     slot_of,
 )
 from verify.language.parser import parse_givens
+from verify.language.term_parts import is_a
 from verify.language.tree import (
     HOLDS,
     ONE,
@@ -35,7 +35,7 @@ from verify.language.tree import (
     children,
     map_children,
 )
-from verify.scan.english.inline_formulas import Formulas
+from verify.scan.english.inline_formulas import InlineFormulas
 from verify.scan.english.lexicon import (
     COMPLEX,
     FILLER,
@@ -111,10 +111,10 @@ def _continues(text: str, place: int) -> bool:
     )
 
 
+@dataclass
 class PhraseReader:
-    def __init__(self, formulas: Formulas, latex: Callable[[int], str]) -> None:
-        self.formulas = formulas
-        self.latex = latex
+    formulas: InlineFormulas
+    latex: Callable[[int], str]
 
     def term(self, latex: str) -> Term | None:
         terms = self.formulas.terms(latex)
@@ -305,11 +305,8 @@ def givens_of(found: Description, subjects: list[Term], written: list[Given]) ->
     if COMPLEX in kinds:
         yield from (Property(subject, COMPLEX) for subject in subjects)
         return
-    if (
-        kind == FUNCTION
-        and FUNCTION in kinds
-        and found.says("X convex", "X smooth(P)", "X strongly convex(P)")
-    ):
+    has_class = FUNCTION in kinds and found.says("X convex", "X smooth(P)", "X strongly convex(P)")
+    if kind == FUNCTION and has_class:
         subjects = [children(subject)[0] if is_a(subject, "at") else subject for subject in subjects]
     if kind == RANDOM or found.uniform or (RANDOM in kinds and kind in (NUMBER, INTEGER, VECTOR)):
         yield from filter(None, (_declaration(subject, RANDOM, found) for subject in subjects))

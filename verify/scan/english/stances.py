@@ -6,8 +6,16 @@ import re
 
 from verify.language.tree import Name, Statement
 from verify.scan.english.caveats import caveats_of
-from verify.scan.english.clauses import NAMES, QUANTIFIER, Sentence, formulas_in, latex_of, sentences_of
-from verify.scan.english.inline_formulas import Formulas
+from verify.scan.english.clauses import (
+    NAMES,
+    QUANTIFIER,
+    Sentence,
+    latex_in,
+    latex_of,
+    references_in,
+    sentences_of,
+)
+from verify.scan.english.inline_formulas import InlineFormulas
 from verify.scan.english.sayings import Role, Stance
 from verify.scan.structure.regions import Prose, Region
 
@@ -97,22 +105,20 @@ def setting_of(region: Region) -> str:
     return next((around.kind for around in region.lineage if around.kind != "case"), "document")
 
 
-def quantified(text: str, prose: Prose, formulas: Formulas) -> frozenset[str]:
+def quantified(text: str, prose: Prose, formulas: InlineFormulas) -> frozenset[str]:
     """The names after `for all`, and an index after a plain `for`."""
-    places = [place for found in _EVERY.finditer(text) for place in formulas_in(found[1])]
+    written = [latex for found in _EVERY.finditer(text) for latex in latex_in(prose, found[1])]
     for found in _INDEXED.finditer(text):
-        places += [place for place in formulas_in(found[1]) if INDEX_RANGE.search(latex_of(prose, place))]
-    terms = [term for place in places for term in formulas.terms(latex_of(prose, place)) or ()]
+        written += filter(INDEX_RANGE.search, latex_in(prose, found[1]))
+    terms = [term for latex in written for term in formulas.terms(latex) or ()]
     return frozenset(term.name for term in terms if isinstance(term, Name))
 
 
-def ranges_in(text: str, prose: Prose, formulas: Formulas) -> tuple[Statement, ...]:
+def ranges_in(text: str, prose: Prose, formulas: InlineFormulas) -> tuple[Statement, ...]:
     """The conditions after `for` and `for all`."""
     lists = [found[1] for words in (_EVERY, _INDEXED) for found in words.finditer(text)]
-    written = [latex_of(prose, place) for names in lists for place in formulas_in(names)]
-    givens = [
-        given for latex in written if formulas.is_relation(latex) for given in formulas.givens(latex) or ()
-    ]
+    written = filter(formulas.is_relation, latex_in(prose, " ".join(lists)))
+    givens = [given for latex in written for given in formulas.givens(latex) or ()]
     return tuple(given for given in givens if isinstance(given, Statement))
 
 
@@ -136,9 +142,7 @@ def _role(sentence: Sentence, lead: Prose, previous: Role) -> tuple[Role, bool]:
     if mood.main == "assume" or (setting == "assumption" and mood.main != "step"):
         return "hypothesis", False
     if mood.main == "if":
-        is_concluded = len(gap.split()) > 5 and not gap.endswith(
-            ("that", "have", "and")
-        )  # its clause is over
+        is_concluded = len(gap.split()) > 5 and not gap.endswith(("that", "have", "and"))
         if is_concluded and setting not in _DEFAULTS and setting != "theorem":
             return "step", False
         return "hypothesis" if setting == "theorem" else _DEFAULTS.get(setting, "doubted"), False
@@ -165,11 +169,8 @@ def _role(sentence: Sentence, lead: Prose, previous: Role) -> tuple[Role, bool]:
         return "doubted", False
     if (naming := _NAMING.search(text)) and (mood.main != "step" or naming["rule"]) and "§" not in text:
         is_result = setting == "theorem" and not (mood.rider or naming["rule"])  # "The minimizer is"
-        return (
-            ("step", False)
-            if is_result and naming[0].startswith(("is", "are", "given"))
-            else ("definition", True)
-        )
+        if not (is_result and naming[0].startswith(("is", "are", "given"))):
+            return "definition", True
     return "step", False
 
 
@@ -202,7 +203,7 @@ def _is_argued(lead: Prose) -> bool:
     return any(
         len(premise.split()) > 2
         and not _INTRODUCES.match(premise.strip(", "))
-        and not any(_RELATION.search(latex_of(lead, place)) for place in formulas_in(premise))
+        and not any(map(_RELATION.search, latex_in(lead, premise)))
         for premise in premises
     )
 
@@ -218,7 +219,7 @@ def _limit(text: str, prose: Prose) -> tuple[str, str] | None:
     return None
 
 
-def stance_of(lead: Prose, sequel: Prose, formulas: Formulas, *, previous: Role = "step") -> Stance:
+def stance_of(lead: Prose, sequel: Prose, formulas: InlineFormulas, *, previous: Role = "step") -> Stance:
     """`previous` is the role of the display before the lead, which a bare `and` carries on."""
     before, after = sentences_of(lead)[-1], sentences_of(sequel)[0]
     role, only_if_new = _role(before, lead, previous)
@@ -231,8 +232,7 @@ def stance_of(lead: Prose, sequel: Prose, formulas: Formulas, *, previous: Role 
     is_comment &= not re.match("(?:and|so) if (?!and)", after.text)  # this opens the next argument
     if is_comment and _REJECTED.search(after.text) and not after.seeks_contradiction:
         role, only_if_new = "doubted", False
-    places = [(int(n), prose) for text, prose in sides for n in re.findall(r"§(\d+)", _AIM.sub("", text))]
-    references = [prose.references[n] for n, prose in places if n < len(prose.references)]
+    references = [key for text, prose in sides for key in references_in(prose, _AIM.sub("", text))]
     appeals = [_appeal(text) for text, _ in sides] if role == "step" or only_if_new else []
     is_unsure = any(_PROVED_NEXT.match(sentence.text) for sentence in sentences_of(sequel)[:2])
     is_unsure |= bool(ANNOUNCED.search(before.text))

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from verify.language.tree import Chain, Term
-from verify.scan.english.clauses import formulas_in, latex_of, sentences_of
-from verify.scan.english.inline_formulas import Formulas
+from verify.scan.english.clauses import formulas_in, latex_in, latex_of, references_in, sentences_of
+from verify.scan.english.inline_formulas import InlineFormulas
 from verify.scan.structure.regions import Prose
 
 Kind = Literal["suppose", "if", "value", "leave", "generalise", "join"]
@@ -72,12 +72,12 @@ class Turn:
     adds: bool = False  # "if moreover"
 
 
-def turns_of(prose: Prose, formulas: Formulas) -> Iterator[Turn]:
+def turns_of(prose: Prose, formulas: InlineFormulas) -> Iterator[Turn]:
     offset = prose.start
     for sentence in sentences_of(prose):
         text, places = sentence.text, formulas_in(sentence.text)
         condition = _CONDITION.match(text)
-        written = [latex_of(prose, place) for place in formulas_in(condition[0] if condition else "")]
+        written = latex_in(prose, condition[0] if condition else "")
         for kind in (kind for kind, words in _TURNS.items() if words.search(text)):
             # "Otherwise there is nothing to prove" goes on under the supposition.
             if kind == "leave" and not (places or sentence.is_open or "case" in text):
@@ -98,26 +98,26 @@ def turns_of(prose: Prose, formulas: Formulas) -> Iterator[Turn]:
             yield Turn("leave", offset)
 
 
-def dropped_in(prose: Prose, formulas: Formulas) -> Iterator[str]:
+def dropped_in(prose: Prose, formulas: InlineFormulas) -> Iterator[str]:
     """What the text goes on without, or sets out to prove: references, and properties such as `convex f`."""
     for sentence in sentences_of(prose):
         text, is_stated = sentence.text, prose.region.kind == "theorem"
         for found in _DROPPED.finditer(text):
             if is_stated or sentence.is_open or re.search(r"\bwe\b", text):
-                yield from _references(found[1], prose) or [_PROPERTIES.get(found[1], "")]
+                yield from references_in(prose, found[1]) or [_PROPERTIES.get(found[1], "")]
         for found in (found for words in _DENIALS for found in words.finditer(text)):
             letters = formulas.letters(latex_of(prose, int(found["place"])))
             yield from (f"{found['word']} {letter}" for letter in letters)
         aims = _TO_PROVE.findall(text) + (_MET.findall(_parts(text)[1]) if is_stated else [])
-        yield from _references(" ".join(aims), prose)
+        yield from references_in(prose, " ".join(aims))
 
 
 def premises_in(prose: Prose) -> Iterator[tuple[str, bool]]:
     """The references in a statement that are no result of it, and whether words take over their hypotheses."""
     for sentence in sentences_of(prose):
         premise, conclusion = _parts(_DROPPED.sub("", sentence.text))
-        yield from ((key, bool(_TAKES_OVER.search(premise))) for key in _references(premise, prose))
-        yield from ((key, False) for key in _references(_MET.sub("", conclusion), prose))
+        yield from ((key, bool(_TAKES_OVER.search(premise))) for key in references_in(prose, premise))
+        yield from ((key, False) for key in references_in(prose, _MET.sub("", conclusion)))
 
 
 def _parts(text: str) -> tuple[str, str]:
@@ -127,8 +127,3 @@ def _parts(text: str) -> tuple[str, str]:
         return "", text
     # "Then, under Assumption 2, …" is a premise all the same.
     return " ".join([before, *_RIDER.findall(after)]), _RIDER.sub("", after)
-
-
-def _references(text: str, prose: Prose) -> list[str]:
-    places = map(int, re.findall(r"§(\d+)", text))
-    return [prose.references[place] for place in places if place < len(prose.references)]

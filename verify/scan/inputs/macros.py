@@ -15,8 +15,8 @@ from verify.scan.inputs.declarations import READERS, Declaration, Macro
 from verify.scan.inputs.math_mode import DECORATION, Output
 from verify.scan.inputs.packages import ALWAYS, DISPLAY_NAMES, ON_REQUEST, STANDARD
 from verify.scan.inputs.sources import DIRECTIVE, Files, Message, Piece, Root, Source, pieces
-from verify.scan.inputs.token_stack import TokenStack, spelled
-from verify.scan.structure.region_names import named
+from verify.scan.inputs.token_stack import TokenStack, commands, spelled
+from verify.scan.structure.regions import named
 
 MAX_MACRO_DEPTH = 60
 MAX_GROWTH = 100_000  # tokens that one call may put in, with all the calls that it leads to
@@ -25,31 +25,27 @@ MAX_WASTED = 3_000_000  # tokens searched for endings that never come
 _MAX_ROOTS = 4  # a section may name its chapter, and that the book
 
 
-def _commands(names: str) -> set[str]:
-    return {f"\\{name}" for name in names.split()}
-
-
-_IMPORTS = _commands("import subimport inputfrom subinputfrom includefrom subincludefrom")
-_INCLUDES = _commands("input include subfile subfileinclude") | _IMPORTS
+_IMPORTS = commands("import subimport inputfrom subinputfrom includefrom subincludefrom")
+_INCLUDES = commands("input include subfile subfileinclude") | _IMPORTS
 _DRAWINGS = (".pgf", ".tikz", ".pdf_tex", ".eps_tex", ".pdf_t", ".pstex_t")  # often larger than the paper
 _LOADERS = {
-    **dict.fromkeys(_commands("usepackage RequirePackage"), ".sty"),
-    **dict.fromkeys(_commands("documentclass documentstyle LoadClass"), ".cls"),
+    **dict.fromkeys(commands("usepackage RequirePackage"), ".sty"),
+    **dict.fromkeys(commands("documentclass documentstyle LoadClass"), ".cls"),
 }
-_THEOREM_DECLARATIONS = _commands(
+_THEOREM_DECLARATIONS = commands(
     "newtheorem declaretheorem spnewtheorem newmdtheoremenv newtcbtheorem numberwithin counterwithin"
 )
 _UNDERSTOOD = {DECORATION, r"\@ifmath", r"\@ifmtarg"}
 # The scanner finds its way by these, so the paper's own version of them is of no use.
 _KEPT = {*_INCLUDES, *_LOADERS, *READERS, *_THEOREM_DECLARATIONS}
-_KEPT |= _commands(r"begin end [ ] ( ) \ label left right chapter section subsection csname ensuremath color")
+_KEPT |= commands(r"begin end [ ] ( ) \ label left right chapter section subsection csname ensuremath color")
 _KEPT |= {rf"\begin{{{name}}}" for name in ("document", "proof", *DISPLAY_NAMES)}
 # A class or a style redefines these only to change how they look.
-_KEPT_FROM_STYLES = _commands(
+_KEPT_FROM_STYLES = commands(
     """ref eqref cref Cref cite item caption footnote appendix paragraph subsubsection par emph textbf textit
     text mbox frac sqrt quad qquad nonumber tag bf it rm cal sf tt em small footnotesize normalsize protect
     qed qedhere title author maketitle"""
-) | _commands(" ".join(f"{name} end{name}" for name in DISPLAY_NAMES))
+) | commands(" ".join(f"{name} end{name}" for name in DISPLAY_NAMES))
 _ENVIRONMENTS = """theorem lemma proposition corollary definition assumption remark example algorithm
     algorithmic abstract itemize enumerate description cases array"""
 _KEPT_FROM_STYLES |= {rf"\begin{{{name}}}" for name in _ENVIRONMENTS.split()}

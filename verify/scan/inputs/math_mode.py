@@ -6,21 +6,12 @@ from dataclasses import dataclass
 
 from verify.language.latex.vocabulary import ACCENTS, ASIDES, FENCE_COMMANDS, FONT_SWITCHES, FONTS, TEXTS
 from verify.scan.inputs.sources import Piece
+from verify.scan.inputs.token_stack import commands
 
 # Marks its group as one that only colours or scales: `a {\color{red} + b} c` is printed as a + bc.
 DECORATION = r"\@decoration"
 
-_FRACTIONS = [
-    r"\frac",
-    r"\dfrac",
-    r"\tfrac",
-    r"\cfrac",
-    r"\nicefrac",
-    r"\sfrac",
-    r"\binom",
-    r"\dbinom",
-    r"\tbinom",
-]
+_FRACTIONS = commands("frac dfrac tfrac cfrac nicefrac sfrac binom dbinom tbinom")
 _WORDS = {*TEXTS, r"\intertext", r"\shortintertext", r"\tag", r"\footnote", r"\textbf"}
 _ARITIES = {
     **dict.fromkeys((*ACCENTS, *ASIDES, *FENCE_COMMANDS, *FONTS, *_WORDS), 1),

@@ -8,6 +8,10 @@ from verify.errors import InputError
 from verify.scan.inputs.sources import Piece
 
 
+def commands(names: str) -> set[str]:
+    return {f"\\{name}" for name in names.split()}
+
+
 def spelled(found: Iterable[Piece]) -> tuple[str, ...]:
     return tuple(piece.text for piece in found)
 

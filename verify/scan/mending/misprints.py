@@ -13,6 +13,7 @@ from verify.language.edits import EDITS, everywhere, factors_of, negated, times
 from verify.language.fact_terms import terms_of
 from verify.language.shapes import shape
 from verify.language.substitution import replace
+from verify.language.term_parts import applications, is_a, summands
 from verify.language.tree import (
     ONE,
     OUTCOME,
@@ -43,22 +44,15 @@ class _Slot(Number):
     """A number to be solved for. It equals no other term."""
 
 
-def summands(term: Term) -> list[Term]:
-    """Without their signs."""
-    if isinstance(term, Apply) and term.op in ("+", "-", "neg"):
-        return [part for arg in term.args for part in summands(arg)]
-    return [term]
-
-
 def atoms(*terms: Term) -> list[Term]:
     """The letters, and the short calls such as x(k + 1)."""
-    calls = (part for part in subterms(*terms) if is_a(part, "call", "grad") and part.weight <= _LARGEST_ATOM)
+    calls = (part for part in applications(terms, "call", "grad") if part.weight <= _LARGEST_ATOM)
     return [*(part for part in subterms(*terms) if isinstance(part, Name)), *calls]
 
 
 def transposed(*terms: Term) -> frozenset[str]:
     """The letters that bear a transpose, also with an inverse."""
-    bases = (children(part)[0] for part in subterms(*terms) if is_a(part, "T"))
+    bases = (part.args[0] for part in applications(terms, "T"))
     return frozenset(name for base in bases if len(base.names) == 1 for name in base.names)
 
 
@@ -118,15 +112,10 @@ class Misprints:
 
     def _letters(self, term: Term, above: str) -> Iterator[Term]:
         if sort := self.sorts.get(term):
-            alike = (
-                atom for atom, other in self.sorts.items() if other == sort and term not in subterms(atom)
-            )
+            alike = (a for a, other in self.sorts.items() if other == sort and term not in subterms(a))
             # x(k) becomes y(k) or a letter. Its index has edits of its own.
-            alike = (
-                a
-                for a in alike
-                if not (children(a) and children(term)) or children(a)[1:] == children(term)[1:]
-            )
+            own = children(term)
+            alike = (a for a in alike if not (children(a) and own) or children(a)[1:] == own[1:])
             yield from islice(alike, 2 * _MOST_LETTERS)
 
     def _differences(self, term: Term, above: str) -> Iterator[Term]:
@@ -148,7 +137,7 @@ class Misprints:
             yield bottom if top == ONE else bottom / top
 
     def _factors(self, beside: frozenset[str], term: Term, above: str) -> Iterator[Term]:
-        if isinstance(term, Apply) and term.op in ("*", "/"):
+        if is_a(term, "*", "/"):
             first, second = term.args
             yield from [first] * (second.weight <= 4 and bool(second.names))
             yield from [second] * (first.weight <= 4 and bool(first.names) and term.op == "*")
@@ -162,7 +151,7 @@ class Misprints:
             inverses = [matrix**-1] * (matrix**-1 in self.written)
             for factor in (matrix, matrix.T, *inverses) if matrix.names <= beside else ():
                 yield from (product([factor, *factors_of(term)]), term * factor) * is_summand
-                if isinstance(term, Apply) and term.op == "*":
+                if is_a(term, "*"):
                     yield term.args[0] * factor * term.args[1]
 
     def products(self, residue: Term, points: Sequence[Evaluation]) -> Iterator[tuple[Term, bool]]:
@@ -171,7 +160,7 @@ class Misprints:
         cores = [ONE, *(product(f for f in part if f.names and f not in self.numbers) for part in parts)]
         cores += [apply("norm", vector) ** 2 for vector in self.vectors]
         cores += [first.T * second for first, second in combinations(self.vectors[:_MOST_LETTERS], 2)]
-        normed = dict.fromkeys(children(part)[0] for part in subterms(*self.sides) if is_a(part, "norm"))
+        normed = dict.fromkeys(part.args[0] for part in applications(self.sides, "norm"))
         crossed = [first.T * second for first, second in combinations([*normed][-_MOST_NORMS:], 2)]
         spreads = [
             children(part)[1] for part in subterms(*self.sides) if children(part)[:1] == (Name("Var"),)
@@ -221,13 +210,11 @@ def _roots(low: float, middle: float, high: float) -> list[float]:
 
 
 def _slots(term: Term, above: str) -> Iterator[Term]:
+    is_inner_sum = above in ("+", "-") and is_a(term, "+", "-")
     if isinstance(term, Number):
-        yield from [_Slot(term.value)] * (
-            above != "exponent" and term != ZERO and (term, above) != (ONE, "/")
-        )
-    elif above in (*_SUMMAND, "denominator", "sqrt") and (
-        above not in ("+", "-") or not is_a(term, "+", "-")
-    ):
+        if above != "exponent" and term != ZERO and (term, above) != (ONE, "/"):
+            yield _Slot(term.value)
+    elif above in (*_SUMMAND, "denominator", "sqrt") and not is_inner_sum:
         parts = [part for f in factors_of(term) for part in (children(f) if is_a(f, "/") else [f])]
         has_number = any(not f.names and f != ONE for part in parts for f in factors_of(part))
         yield from [times(_Slot(Fraction(1)), term)] * (not has_number)
@@ -256,7 +243,7 @@ def _first_sign(term: Term, above: str) -> Iterator[Term]:
 
 
 def _without_a_term(term: Term, above: str) -> Iterator[Term]:
-    if isinstance(term, Apply) and term.op in ("+", "-"):
+    if is_a(term, "+", "-"):
         first, second = term.args
         yield first
         if not is_a(first, "+", "-"):
@@ -308,7 +295,3 @@ def _monomial(factor: Fraction, letters: list[tuple[Term, int]], core: Term) -> 
 
     top = product([*powers(1, factor.numerator), *factors_of(core) * (core != ONE)])
     return top / product(bottom) if (bottom := powers(-1, factor.denominator)) else top
-
-
-def is_a(term: Term, *ops: str) -> bool:
-    return getattr(term, "op", None) in ops

@@ -8,12 +8,13 @@ from itertools import islice
 
 from verify.errors import InputError
 from verify.language.edits import change_text, everywhere, negated
-from verify.language.latex.documents.document_terms import MOMENTS, is_a, slot_of
+from verify.language.latex.documents.document_terms import MOMENTS
+from verify.language.term_parts import is_a, op_of
 from verify.language.tree import Apply, Binder, Chain, Name, Number, Term, children, number, subterms
-from verify.scan.argument.quantities import atoms_of, is_atom
+from verify.scan.argument.quantities import applied_in, is_atom, length_of
+from verify.scan.argument.quantity_names import shown
 from verify.scan.argument.questions import Question
 from verify.scan.translation.posing import pose
-from verify.scan.translation.writing_out import shown
 
 _SHORTEST, _MOST_EDITS, _MOST_PLACES = 14, 24, 40  # the first in nodes
 _CLOSED = ("item", "past", "quantity", "opaque", "integral", *MOMENTS)
@@ -21,13 +22,11 @@ _CLOSED = ("item", "past", "quantity", "opaque", "integral", *MOMENTS)
 
 def retouched(question: Question) -> Iterator[tuple[str, Question]]:
     """Each edit of a long equation that a hypothesis seldom explains, with the step that it gives."""
-    statement, cast = question.statement, question.cast
-    if not isinstance(statement, Chain) or sum(side.weight for side in statement.terms) < _SHORTEST:
-        return
-    for edit, edited in islice(_edits(*statement.terms), _MOST_EDITS):
-        slots = {atom: slot_of(atom) for atom in atoms_of(edited)} | {**cast.slots}
-        if {*slots.values()} <= cast.choices.keys():
-            yield edit, replace(question, statement=edited, cast=replace(cast, slots=slots))
+    statement = question.statement
+    if isinstance(statement, Chain) and length_of(statement) >= _SHORTEST:
+        for edit, edited in islice(_edits(*statement.terms), _MOST_EDITS):
+            if restated := question.restated(edited):
+                yield edit, restated
 
 
 def _edits(left: Term, right: Term) -> Iterator[tuple[str, Chain]]:
@@ -42,7 +41,7 @@ def _edits(left: Term, right: Term) -> Iterator[tuple[str, Chain]]:
 
 def _kept(term: Term) -> set[Term]:
     """What no edit may enter. A change of variable often turns a sign in a mean or an integral."""
-    return {part for part in subterms(term) if getattr(part, "op", "") in _CLOSED}
+    return {part for part in subterms(term) if op_of(part) in _CLOSED}
 
 
 def _moves_a_variable(part: Term, side: Term) -> bool:
@@ -80,7 +79,7 @@ def refitted(question: Question) -> Iterator[tuple[str, Question]]:
     """Each edit of one transpose after which the shapes fit, with the step that it gives."""
     statement = question.statement
     # Who writes no transpose at all may mean an inner product by xy.
-    if not isinstance(statement, Chain) or not any(is_a(part, "T") for part in subterms(*statement.terms)):
+    if not isinstance(statement, Chain) or not applied_in(statement, "T"):
         return
     for index, side in reversed([*enumerate(statement.terms)]):
         for old, new, whole in islice(everywhere(side, "side", _transposes), _MOST_PLACES):

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import chain, islice
 
 import numpy as np
@@ -15,14 +16,16 @@ from verify.judging.results import Result
 from verify.language.edits import change_text, restated_order, single_edits
 from verify.language.fact_terms import terms_of
 from verify.language.orders import is_order_term, order_in
-from verify.language.problem import build_problem
+from verify.language.problem import Problem, build_problem
 from verify.language.recursion import deep_recursion
+from verify.language.term_parts import is_a, summands
 from verify.language.tree import INFINITY, ZERO, Binder, Given, Property, Statement, Term, children
-from verify.numeric.attack import attack, glance
+from verify.numeric.attack import probe
 from verify.numeric.facts import QUICK
 from verify.numeric.process_state import precision
-from verify.scan.mending.misprints import Misprints, constants, is_a, summands
-from verify.scan.mending.shortlists import Candidate, Shortlist
+from verify.scan.argument.quantities import length_of
+from verify.scan.mending.misprints import Misprints, constants
+from verify.scan.mending.shortlists import Candidate, Shortlist, Terms
 from verify.scan.mending.specimens import Specimens
 
 _WORK, _ATTACKS, _PROOFS, _MAIN_TERMS = 120_000, 4, 3, 150
@@ -53,19 +56,20 @@ def likely_mend(
     course: str = "",
     is_informed: bool = False,
     effort: float = 1.0,
+    is_wanted: Callable[[Candidate], bool] = lambda _: True,
 ) -> Mend | None:
     """One small edit of the step, or of a constant in `hypotheses`, after which it is proved and sharp.
 
     `formulas` are the definitions in scope, and `course` is the sign of the chain that leads to the step. If it
     `is_informed`, nothing that the text says of its letters is missing from its givens, and the edit need not be
-    sharp. The work is bounded by counts.
+    sharp. If the likeliest mend is not one that `is_wanted`, there is none. The work is bounded by counts.
     """
-    if refuted.rounding:
+    if refuted.rounding or length_of(refuted.problem.statement) > _LARGEST_STEP:
         return None
     effort *= 1 + is_informed
-    with precision(QUICK.bits), np.errstate(all="ignore"):
-        ranked = _candidates(refuted, hypotheses, formulas, course, is_informed, effort)
-        candidates = list(islice(ranked, max(1, round(_ATTACKS * effort))))
+    candidates = _candidates(refuted.problem, (*hypotheses,), (*formulas,), course, is_informed, effort)
+    if not any(map(is_wanted, candidates)):
+        return None
     for found in islice(filter(_is_sharp, candidates), _PROOFS * (1 + is_informed)):
         if result := prove(found.statement, found.givens):
             # A sign that leaves room may only hide a wrong number, which gives the better bound.
@@ -75,29 +79,34 @@ def likely_mend(
             )
             for other in islice(numbers, int(is_blunt)):
                 if proof := prove(other.statement, other.givens):
-                    return Mend(
-                        other.edit, other.statement, other.givens, proof, other.is_tight, found.is_firm
-                    )
-            return Mend(found.edit, found.statement, found.givens, result, found.is_tight, found.is_firm)
+                    found, result = replace(other, is_firm=found.is_firm), proof
+            mend = Mend(found.edit, found.statement, found.givens, result, found.is_tight, found.is_firm)
+            return mend if is_wanted(found) else None
     return None
 
 
+@lru_cache(maxsize=32)
 def _candidates(
-    refuted: Result,
-    hypotheses: Sequence[Given],
-    formulas: Sequence[Term],
+    problem: Problem,
+    hypotheses: tuple[Given, ...],
+    formulas: Terms,
     course: str,
     is_informed: bool,
     effort: float,
-) -> Iterator[Candidate]:
-    statement = refuted.problem.statement
-    specimens = Specimens(refuted.problem, round(_WORK * effort))
-    if sum(term.weight for term in terms_of(statement)) > _LARGEST_STEP:
-        return
-    if order := order_in(statement):
-        yield from _of_order(specimens, order)
-    elif statement.name.endswith("definite") if isinstance(statement, Property) else statement.ops in _LINKS:
-        yield from Shortlist(specimens, formulas, is_informed=is_informed).candidates(hypotheses, course)
+) -> tuple[Candidate, ...]:
+    """A step is searched again under other facts, of which often the same ones bear on it."""
+    statement, found = problem.statement, iter(tuple[Candidate, ...]())
+    with precision(QUICK.bits), np.errstate(all="ignore"):
+        specimens = Specimens(problem, round(_WORK * effort))
+        if order := order_in(statement):
+            found = _of_order(specimens, order)
+        elif (
+            statement.name.endswith("definite")
+            if isinstance(statement, Property)
+            else statement.ops in _LINKS
+        ):
+            found = Shortlist(specimens, formulas, is_informed=is_informed).candidates(hypotheses, course)
+        return (*islice(found, max(1, round(_ATTACKS * effort))),)
 
 
 def _of_order(specimens: Specimens, whole: Binder) -> Iterator[Candidate]:
@@ -134,7 +143,5 @@ def _is_sharp(found: Candidate) -> bool:
         return True
     with suppress(InputError):
         problem = build_problem(*found.nearly)
-        return bool(
-            (glance(problem) if problem.is_about_unknowns else attack(problem, thorough=False)).counterexample
-        )
+        return bool(probe(problem, briefly=problem.is_about_unknowns).counterexample)
     return False

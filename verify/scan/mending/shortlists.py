@@ -15,6 +15,7 @@ from verify.language.fact_terms import sides, terms_of
 from verify.language.printer import show
 from verify.language.shapes import shape
 from verify.language.substitution import replace
+from verify.language.term_parts import applications, is_a, op_of, summands
 from verify.language.tree import (
     FLIPPED,
     ONE,
@@ -31,17 +32,9 @@ from verify.language.tree import (
     subterms,
 )
 from verify.numeric.evaluate import Evaluation
-from verify.scan.mending.misprints import (
-    Change,
-    Misprints,
-    atoms,
-    constants,
-    is_a,
-    signed,
-    summands,
-    transposed,
-)
-from verify.scan.mending.specimens import Specimens
+from verify.scan.argument.quantities import free_names, is_equation, length_of
+from verify.scan.mending.misprints import Change, Misprints, atoms, constants, signed, transposed
+from verify.scan.mending.specimens import Specimens, is_on_numbers
 
 _SHORTEST = 9  # nodes; a shorter step, such as AB = BA or x = -x, is a statement about its letters
 _SHORTEST_FIRM, _FEWEST_POINTS = 14, 8
@@ -77,7 +70,7 @@ class Shortlist:
         self.specimens, self.givens = specimens, specimens.problem.givens
         self.statement = specimens.problem.statement
         self.terms, fact = terms_of(self.statement), specimens.fact(self.statement)
-        self.is_equation = getattr(self.statement, "ops", ()) == ("==",)
+        self.is_equation = is_equation(self.statement)
         self.is_short = sum(side.weight for side in sides(specimens.problem.links[0])) < _SHORTEST
         points = specimens.draw(_EQUATION_DRAWS if self.is_equation else _INEQUALITY_DRAWS)
         self.margins = {at: x for at in points if (x := specimens.margin(fact, at)) is not None}
@@ -98,8 +91,9 @@ class Shortlist:
         last = [*self._never_equal(course)]  # before the work is spent
         yield from islice(_ranked(self._of_hypotheses(hypotheses)), 2)
         # What holds for some values of a few positive numbers only bounds them, as a step size is bounded.
-        is_plain = not any(v.shape or v.unknown for v in self.specimens.problem.variables)
-        is_bound = self.has_room and is_plain and len(positive) == len(self.margins)
+        is_bound = (
+            self.has_room and is_on_numbers(self.specimens.problem) and len(positive) == len(self.margins)
+        )
         if not is_bound or (self.is_informed and self._has_one_subject()):
             yield from _ranked(chain(self._of_sides(), self._turned()))
         yield from last
@@ -322,9 +316,8 @@ class Shortlist:
             return all(self._is_tied(name, new.names - old.names or new.names) for name in gone)
         if kind != "term":
             return not gone and (kind != "bracket" or self.is_informed or not self.has_room)
-        if (
-            self.is_informed and new.weight > old.weight
-        ):  # with room, a term of either sign may be known as small
+        if self.is_informed and new.weight > old.weight:
+            # With room, a term of either sign may be known as small.
             values = [self.specimens.value(children(new)[-1], at) for at in self.margins]
             return not self.has_room or min(values) * max(values) >= 0
         return not self.has_room and self._cannot_vanish(old, new)
@@ -334,7 +327,7 @@ class Shortlist:
         if any(_COUNTER.sub("", letter) == _COUNTER.sub("", other) != other for other in others):
             return True
         for given in self.givens:
-            names = {getattr(given, "name", "")}.union(*(term.names for term in terms_of(given)))
+            names = free_names(given) | {getattr(given, "name", "")}
             if letter in names and (names & others or "holds" in names):
                 return True
         return False
@@ -343,15 +336,14 @@ class Shortlist:
         """Of a lost or spare term. A cross term, a lone value or a vector is often 0 by a hypothesis."""
         longer, shorter = (old, new) if old.weight > new.weight else (new, old)
         term = next(iter(Counter(summands(longer)) - Counter(summands(shorter))), longer)
-        if not (checked := self.specimens.checked(term)) or 2 * term.weight > sum(
-            t.weight for t in self.terms
-        ):
+        checked = self.specimens.checked(term)
+        if not checked or 2 * term.weight > length_of(self.statement):
             return False
         values = [self.specimens.value(term, at) for at in self.failing]
         factors = [f for part in (children(term) if is_a(term, "/") else [term]) for f in factors_of(part)]
         if not shape(checked) and min(values) * max(values) > 0 and sum(bool(f.names) for f in factors) > 1:
             return True
-        is_mean = any(is_a(part, "scalar", "trace", "E", "E given", "sum") for part in subterms(checked))
+        is_mean = any(op_of(part) in ("scalar", "trace", "E", "E given", "sum") for part in subterms(checked))
         rest = [replace(side, {longer: shorter}) for side in self.terms]
         return not is_mean and all({*atoms(term)} <= {*atoms(side)} for side in rest)
 
@@ -389,7 +381,7 @@ def _apart(terms: Terms) -> list[Term]:
 
 def _cancellations(terms: Terms) -> int:
     """How many parts are like a - a, a/a or a^1."""
-    parts = [(part, *children(part)) for part in subterms(*terms) if is_a(part, "-", "/", "^")]
+    parts = [(part, *part.args) for part in applications(terms, "-", "/", "^")]
     return sum(
         second in ([ONE] if is_a(part, "^") else [first, *summands(first) * is_a(part, "-")])
         for part, first, second in parts

@@ -14,6 +14,7 @@ from verify.errors import InputError
 from verify.language.fact_terms import links_of, names_in, sides
 from verify.language.problem import Problem
 from verify.language.scope import Scope
+from verify.language.term_parts import op_of
 from verify.language.tree import (
     INFINITY,
     ORDERS,
@@ -47,7 +48,7 @@ class _Remembering(UnknownChecker):
     checked: dict[tuple[Term, tuple[str, ...]], Term]
 
     def term(self, term: Term) -> Term:
-        if getattr(term, "op", "") in ("row", "|", *SIDES, *ORDERS):
+        if op_of(term) in ("row", "|", *SIDES, *ORDERS):
             raise self.fail("this has no value by itself", term)
         if not term.names.isdisjoint(self.arguments):
             return super().term(term)
@@ -141,6 +142,10 @@ class Specimens:
         names = names_in(*self.problem.links) - but
         numbers = (v.name for v in self.problem.variables if not (v.shape or v.unknown) and v.name in names)
         return not any(type(x := at.values[name]) is fmpq and x < 0 for name in numbers)
+
+
+def is_on_numbers(problem: Problem) -> bool:
+    return not any(variable.shape or variable.unknown for variable in problem.variables)
 
 
 def _sharpened(problem: Problem, point: dict[str, Value], turn: int, budget: Budget) -> Point:

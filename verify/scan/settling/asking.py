@@ -11,16 +11,20 @@ from verify.judging.results import Result
 from verify.judging.witnessing import needs_of, on_the_fast_provers_word, prove_given
 from verify.language.latex.together import names_of
 from verify.language.printer import show
-from verify.language.problem import Problem, build_problem, read_problem
+from verify.language.problem import build_problem, read_problem
 from verify.language.tree import Chain, Definition, Given, MatrixDeclaration, Statement, UnknownDeclaration
 from verify.numeric.attack import Attack, attack, probe
-from verify.scan.argument.choosing import is_written_out
+from verify.scan.argument.quantities import is_written_out
 from verify.scripts.claims import Claim
 
 SHORT, FULL = 150, 600  # work of the search for witnesses; a unit is about 1 ms
 _FOR_NEEDS = 240
 PROVED = ("proved", "conditional")
 _EFFORT = 0.15  # of the fast provers
+# A claim is asked again: with more work, in another reading of its step, or once an earlier step is suspect.
+_probe = lru_cache(maxsize=256)(probe)
+_needs_of = lru_cache(maxsize=256)(needs_of)
+_prove_given = lru_cache(maxsize=256)(prove_given)
 
 
 def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True, work: int = FULL) -> Result:
@@ -28,23 +32,23 @@ def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True, wo
     evidence = _unexamined(statement, givens)
     claim, problem = evidence.claim, evidence.problem
     is_slow = prove and problem.is_about_unknowns  # to attack: so a proof is looked for first
-    found = _probed(problem, is_slow)
+    found = _probe(problem, briefly=is_slow)
     if is_slow and not found.admissible:
-        is_slow, found = False, _probed(problem, False)
+        is_slow, found = False, _probe(problem, briefly=False)
     evidence = replace(evidence, attack=found)
     if not prove or found.counterexample or found.false_near or not found.admissible:
         return judge(evidence)
-    needs = needs_of(claim, _FOR_NEEDS)
+    needs = _needs_of(claim, _FOR_NEEDS)
     may_be_implied = needs and found.undefined_at is None and work == SHORT
-    if may_be_implied and (checked := prove_given(claim, (), SHORT)):
+    if may_be_implied and (checked := _prove_given(claim, (), SHORT)):
         return judge(evidence.with_proof(checked))
     where_defined = _where(claim, needs, found)
     if where_defined.counterexample:
         return judge(replace(evidence, attack=where_defined))
-    if where_defined.defined and (checked := prove_given(claim, needs, work)):
+    if where_defined.defined and (checked := _prove_given(claim, needs, work)):
         return judge(replace(evidence, attack=where_defined).with_proof(checked))
     if is_slow:
-        return judge(replace(evidence, attack=_probed(problem, False)))
+        return judge(replace(evidence, attack=_probe(problem, briefly=False)))
     has_matrices = any(variable.shape for variable in problem.variables)  # the fast provers add little there
     if problem.needs_witnesses or has_matrices or not found.defined or work < FULL:
         return judge(evidence)
@@ -84,25 +88,19 @@ def seems_true(found: Attack | None) -> bool:
 
 def first_look(statement: Statement, givens: Sequence[Given]) -> Attack:
     """A hint of whether it is true, at a few points."""
-    return _probed(build_problem(statement, givens), True)
+    return _probe(build_problem(statement, givens), briefly=True)
 
 
 def unused_in_proof(statement: Statement, givens: Sequence[Given]) -> tuple[str, ...] | None:
     """None if no proof is found. One that is found says nothing yet, as the givens may contradict each other."""
     claim = _unexamined(statement, givens).claim
-    checked = prove_given(claim, needs_of(claim, _FOR_NEEDS), SHORT)
+    checked = _prove_given(claim, _needs_of(claim, _FOR_NEEDS), SHORT)
     return checked.unused if checked else None
 
 
 def with_small_counterexample(refuted: Result) -> Result:
     found = attack(refuted.problem, thorough=False)
     return replace(refuted, attack=found) if found.counterexample else refuted
-
-
-@lru_cache(maxsize=32)
-def _probed(problem: Problem, briefly: bool) -> Attack:
-    """A claim is asked again with more work."""
-    return probe(problem, briefly=briefly)
 
 
 def _unexamined(statement: Statement, givens: Sequence[Given]) -> Evidence:
@@ -112,4 +110,4 @@ def _unexamined(statement: Statement, givens: Sequence[Given]) -> Evidence:
 
 def _where(claim: Claim, needs: tuple[str, ...], anywhere: Attack) -> Attack:
     """Chance may seldom meet the needs, and a proof under needs that no point meets would be empty."""
-    return _probed(read_problem(claim.statement, (*claim.given, *needs)), True) if needs else anywhere
+    return _probe(read_problem(claim.statement, (*claim.given, *needs)), briefly=True) if needs else anywhere

@@ -11,16 +11,15 @@ from itertools import islice
 from verify.errors import InputError
 from verify.judging.results import Result
 from verify.language.fact_terms import terms_of
-from verify.language.latex.documents.document_terms import is_a, letter_of
+from verify.language.latex.documents.document_terms import letter_of
 from verify.language.printer import show
 from verify.language.problem import build_problem
+from verify.language.term_parts import is_a, summands
 from verify.language.tree import (
     FLIPPED,
     ZERO,
     Chain,
-    Definition,
     Given,
-    MatrixDeclaration,
     Name,
     Number,
     Property,
@@ -31,8 +30,11 @@ from verify.language.tree import (
 from verify.scan.argument.ledger import Known
 from verify.scan.argument.originals import difference
 from verify.scan.argument.quantities import (
+    atoms_in,
     atoms_of,
+    is_equation,
     is_recursion,
+    length_of,
     letters_of,
     means_in,
     placed_atoms,
@@ -40,8 +42,9 @@ from verify.scan.argument.quantities import (
 )
 from verify.scan.argument.questions import Question
 from verify.scan.english.caveats import OTHER_ARITHMETIC
-from verify.scan.mending.misprints import summands, transposed
+from verify.scan.mending.misprints import transposed
 from verify.scan.mending.searching import Mend
+from verify.scan.mending.specimens import is_on_numbers
 from verify.scan.settling.asking import PROVED, ask
 from verify.scan.settling.tacit_hypotheses import unspoken
 from verify.scan.translation.posing import Posed, pose
@@ -88,7 +91,7 @@ def _caveat(question: Question) -> str:
     statement, caution = question.statement, question.caution
     if "reported" in caution.caveats:
         return "not true, and the text may not be asserting it"
-    if not isinstance(statement, Chain) or statement.ops != ("==",):
+    if not is_equation(statement):
         return "not true for all values, and the text asks it only of some" * ("eventual" in caution.caveats)
     if "approximate" in caution.caveats:
         return "not true exactly; the text speaks of an approximation"
@@ -113,9 +116,8 @@ def _in_other_letters(question: Question, mended: Posed, mend: Mend) -> str:
     is_free = not any(Name("C") in atoms_of(g) and len(atoms_of(g)) > 1 for g in mended.sources)
     is_free &= all("C" in side.names for side in terms_of(question.statement))
     is_free &= not any(getattr(given, "name", "") == "C" for given in mended.givens)
-    if caution.generic or (
-        is_free and mend.edit.startswith(("constant", "factor of 2", "off by one", "term"))
-    ):
+    is_free &= mend.edit.startswith(("constant", "factor of 2", "off by one", "term"))
+    if caution.generic or is_free:
         return f"the constant {min(caution.generic, default='C')} may change from line to line"
     return ""
 
@@ -135,10 +137,9 @@ def is_informed(question: Question, posed: Posed) -> bool:
     if _unread(question, posed) or posed.dropped or caution.follows_unread or missing_reason(question, posed):
         return False
     hints = {*_HEDGES, *_OF_CHANCE * bool(means_in(statement))}
-    has_arrays = any(isinstance(given, MatrixDeclaration) for given in posed.givens)
-    if caution.structures & hints or (has_arrays and caution.structures - {*_OF_CHANCE}):
+    if caution.structures & hints or (posed.arrays and caution.structures - {*_OF_CHANCE}):
         return False
-    said = (*question.cast.declared.values(), *(k for k in question.facts if k.standing != "possible"))
+    said = (*question.cast.declared.values(), *(k for k in question.facts if k.is_usable))
     introduced = question.cast.random.union(*(known.letters for known in said if known.role != "step"))
     return bool(caution.hypotheses) or letters_of(statement) <= introduced or _follows_cited(question, posed)
 
@@ -151,13 +152,13 @@ def _follows_cited(question: Question, posed: Posed) -> bool:
         return False
     if not any(letters_of(question.statement) <= known.letters for known in cited):
         return False
-    variables = build_problem(statement, posed.givens).variables
-    if any(variable.shape or variable.unknown for variable in variables):
+    problem = build_problem(statement, posed.givens)
+    if not is_on_numbers(problem):
         return False
     if all(isinstance(atom, Name) for atom in atoms_of(question.statement)):
         return True
     # An induction may keep a sequence within a range, unless the step fails for all positive values.
-    positive = [Chain((Name(variable.name), ZERO), (">",)) for variable in variables]
+    positive = [Chain((Name(variable.name), ZERO), (">",)) for variable in problem.variables]
     return _survives(Chain(statement.terms, (FLIPPED[statement.ops[0]],)), [*posed.givens, *positive])
 
 
@@ -178,9 +179,7 @@ def _is_no_derivation(statement: Chain, question: Question, posed: Posed) -> str
     smallest = _SMALLEST_SLIP - 2 * (statement.ops != ("==",))
     is_short = has_names and not means_in(statement) and left.weight + right.weight < smallest
     # A number for a formula in vectors is its value at particular ones, which words may have described.
-    is_value = not (left.names and right.names) and any(
-        isinstance(g, MatrixDeclaration) for g in posed.givens
-    )
+    is_value = not (left.names and right.names) and bool(posed.arrays)
     is_condition = has_names and statement.ops == ("==",) and (ZERO in (left, right) or is_value)
     spoken_of = frozenset().union(*(known.letters for known in posed.sources.values()))
     is_explained = any(known.standing == "cited" for known in posed.sources.values())
@@ -195,7 +194,7 @@ def _is_no_derivation(statement: Chain, question: Question, posed: Posed) -> str
 def _definable(question: Question, posed: Posed) -> Term | None:
     """Its subject, unless that only ends a chain and is a size that a declaration has already fixed."""
     subject = subject_of(question.statement)
-    sizes = {size for g in posed.givens if isinstance(g, MatrixDeclaration) for size in (g.rows, g.columns)}
+    sizes = {size for array in posed.arrays for size in (array.rows, array.columns)}
     is_result = bool(question.caution.course) and subject == terms_of(question.statement)[-1]
     return None if is_result and subject in sizes else subject
 
@@ -208,9 +207,9 @@ def _has_equation(subject: Term, posed: Posed) -> bool:
 def _is_worked_out(subject: Term, question: Question, posed: Posed) -> bool:
     """Whether it has no formula yet, and is solved from an equation, summed up, or has its argument written out."""
     statement, formulas = question.statement, {subject_of(known.given) for known in question.facts}
-    if sum(side.weight for side in terms_of(statement)) < _SMALLEST_SLIP or subject in formulas:
+    if length_of(statement) < _SMALLEST_SLIP or subject in formulas:
         return False
-    left, right = ({atom for atom, _ in placed_atoms(side)} for side in terms_of(statement))
+    left, right = ({*atoms_in(side)} for side in terms_of(statement))
     relatives = {atom for side in terms_of(statement) for atom, around in placed_atoms(side) if around}
     if is_a(subject, "at") and formulas & (left ^ right):
         relatives |= (left | right) - {subject}
@@ -220,12 +219,12 @@ def _is_worked_out(subject: Term, question: Question, posed: Posed) -> bool:
 
 def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
     """Something that the text says or hints at, under which the step is no longer refuted."""
-    is_equation = getattr(question.statement, "ops", ()) == ("==",)
-    is_blunt = not is_equation and isinstance(question.statement, Chain) and not mend.is_tight
+    is_equal = is_equation(question.statement)
+    is_blunt = not is_equal and isinstance(question.statement, Chain) and not mend.is_tight
     if is_blunt and not mend.is_firm and not is_informed(question, posed):
         return "no edit makes it sharp"
     # A better bound than a sharp one has another constant or fewer terms, and not the same with another sign.
-    is_missigned = not is_equation and mend.is_tight and mend.edit.startswith("sign")
+    is_missigned = not is_equal and mend.is_tight and mend.edit.startswith("sign")
     is_missigned = is_missigned and (mend.is_firm or _turns_a_free_vector(question, posed, mended, mend))
     subject = _definable(question, posed)
     is_plainly_derived = not subject or (question.caution.is_derived and _has_equation(subject, posed))
@@ -234,13 +233,13 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
     if reason := _in_other_letters(question, mended, mend):
         return reason
     is_copy = isinstance(mend.statement, Chain) and len({*mend.statement.terms}) == 1
-    if question.caution.follows_unread and is_equation and is_copy:
+    if question.caution.follows_unread and is_equal and is_copy:
         return "the text may have said why its sides are equal"
     if mend.edit.startswith("relation") and question.caution.follows_unread:
         return "the text may have said why the bound is attained"
     is_numerical = mend.edit.startswith(_NUMERICAL)
-    if not (mend.is_firm or is_missigned or (is_equation and is_numerical)):
-        changed = _changed_letters(mended.statement, mend.statement, whole_terms=not is_equation)
+    if not (mend.is_firm or is_missigned or (is_equal and is_numerical)):
+        changed = _changed_letters(mended.statement, mend.statement, whole_terms=not is_equal)
         for known in _unread(question, posed):
             is_harmless = is_numerical and _only_places(known, question.statement)
             if not is_harmless and any(letter.partition("_")[0] in changed for letter in known.letters):
@@ -259,17 +258,17 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
             continue
         # With new quantities, a fact is met by the sampler mostly at special points, which show little.
         is_own = len(extra) == 1 and extra[0].given and present.issuperset(atoms_of(extra[0].given))
-        is_open = result.verdict != "refuted" and (not is_equation or (is_own and not mend.is_firm))
+        is_open = result.verdict != "refuted" and (not is_equal or (is_own and not mend.is_firm))
         is_met = result.verdict in PROVED or (is_own and is_open and result.points)
         if is_missigned and (not is_met or _is_idle(wider, mended, mend)):
             continue
-        if is_equation and is_met and _is_rescaled(mend) and _is_void(wider):
+        if is_equal and is_met and _is_rescaled(mend) and _is_void(wider):
             continue
         if result.verdict in PROVED or is_open:
             return f"the text may be using line {extra[0].line}"
     is_told_apart = mend.is_firm and mend.edit.startswith("transpose")
     unsymmetric = transposed(*terms_of(mend.statement)) if is_told_apart else frozenset()
-    defined = {given.name: given.term for given in posed.givens if isinstance(given, Definition)}
+    defined = posed.formulas
     for _ in defined:
         unsymmetric = unsymmetric.union(*(defined[name].names for name in unsymmetric & defined.keys()))
     matrices = {*defined, *_split_into(posed)}
@@ -285,7 +284,7 @@ def _turns_a_free_vector(question: Question, posed: Posed, mended: Posed, mend: 
     if not (isinstance(mended.statement, Chain) and isinstance(mend.statement, Chain)):
         return False
     old, _ = difference(mended.statement, mend.statement)
-    arrays = {given.name for given in mended.givens if isinstance(given, MatrixDeclaration)}
+    arrays = {array.name for array in mended.arrays}
     if question.caution.follows_unread or not (is_a(old, "+", "-") and old.names <= arrays):
         return False
     spoken = [letter.replace("_bold", "") for known in _unread(question, posed) for letter in known.letters]
@@ -295,8 +294,8 @@ def _turns_a_free_vector(question: Question, posed: Posed, mended: Posed, mend: 
 
 def _split_into(posed: Posed) -> Iterator[str]:
     """The capitals of a splitting such as A = D - L - U. None is a number, as the s of A - s may be."""
-    for given in posed.givens:
-        if isinstance(given, Definition) and len(parts := summands(given.term)) > 1:
+    for formula in posed.formulas.values():
+        if len(parts := summands(formula)) > 1:
             names = [part.name for part in parts if isinstance(part, Name) and part.name[0].isupper()]
             yield from names * (len(names) == len(parts))
 
@@ -315,7 +314,7 @@ def _is_void(posed: Posed) -> bool:
 
 def _only_places(known: Known, statement: Statement) -> bool:
     """Whether it puts a point in a named set, and the step has that point only where a function is taken."""
-    membership = getattr(known.given, "term", ZERO)
+    membership = known.word
     if not (is_a(membership, "in") and all(isinstance(part, Name) for part in children(membership))):
         return False
 
@@ -335,8 +334,7 @@ def _is_idle(wider: Posed, mended: Posed, mend: Mend) -> bool:
 
 def _is_another_case(result: Result) -> bool:
     """Whether the givens, on plain numbers, are met nowhere: one of them is from another case of the proof."""
-    is_plain = not any(variable.shape or variable.unknown for variable in result.problem.variables)
-    return is_plain and result.verdict == "undecided" and not result.points
+    return is_on_numbers(result.problem) and result.verdict == "undecided" and not result.points
 
 
 def _survives(statement: Statement, givens: Sequence[Given]) -> bool:

@@ -12,6 +12,7 @@ import sympy
 from verify.language.fact_terms import names_in, terms_of
 from verify.language.printer import show
 from verify.language.problem import Problem, Variable
+from verify.language.term_parts import op_of
 from verify.language.tree import ONE, Apply, MatrixName, Name, Number, Relation, Term, subterms
 
 Solved = Sequence[tuple[str, str]]  # a letter, and a value of it
@@ -40,7 +41,7 @@ def conditions(problem: Problem, solved: Solved) -> Iterator[str]:
     parts = [part for part in subterms(*sides, under_binders=False) if _may_have_a_sign(part)]
     for part in sorted(set(parts) - set(sides), key=lambda part: (part.weight, show(part)))[:_MOST_SUBTERMS]:
         yield f"{show(part)} >= 0"
-        if getattr(part, "op", "") in ("-", "*"):
+        if op_of(part) in ("-", "*"):
             yield f"{show(part)} <= 0"
 
 
@@ -62,7 +63,7 @@ def structures(problem: Problem, solved: Solved) -> Iterator[tuple[str, ...]]:
     yield from ((f"{a}*{b} == {b}*{a}",) for a, b in combinations(squares, 2))
     yield from ((f"{u.name}^T*{v.name} == 0",) for u, v in combinations(columns, 2))
     yield from ((f"{matrix} {name}",) for name in _PROPERTIES[:2] for matrix in squares)
-    if getattr(problem.links[0], "op", "") == "==":
+    if op_of(problem.links[0]) == "==":
         yield from ((f"{name} == {root}",) for name, root in solved if root != "0")
     yield from ((f"{matrix} {name}",) for name in _PROPERTIES[2:] for matrix in squares)
     yield from ((f"norm({vector.name}) == 1",) for vector in columns)

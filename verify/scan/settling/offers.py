@@ -6,8 +6,8 @@ Candidates are sifted at a few points, and only a proof makes one an offer. The 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import closing, suppress
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass
 from functools import cache, cached_property, partial
 from itertools import chain, combinations, islice
 
@@ -15,13 +15,13 @@ from flint import fmpq, fmpq_mat
 
 from verify.errors import InputError
 from verify.judging.results import Result
-from verify.judging.workers import Call, Failure, Task, core_count, perform
 from verify.language.fact_terms import terms_of
 from verify.language.printer import show
 from verify.language.problem import Problem, build_problem, read_givens
 from verify.language.recursion import deep_recursion
 from verify.language.scope import Scope
 from verify.language.shapes import shape
+from verify.language.term_parts import op_of
 from verify.language.tree import ZERO, Chain, Fact, Given, Name, Relation, Statement
 from verify.numeric.evaluate import Budget
 from verify.numeric.facts import admits
@@ -30,9 +30,8 @@ from verify.numeric.members.member_evaluation import MemberEvaluation
 from verify.numeric.process_state import precision
 from verify.numeric.sampling import Draw
 from verify.numeric.trials import Trial, Trials
-from verify.scan.settling.asking import ask
+from verify.scan.argument.quantities import free_names, length_of
 from verify.scan.settling.offer_candidates import conditions, roots_of, structures
-from verify.scan.settling.statuses import Outcome
 
 Prove = Callable[[Statement, Sequence[Given]], Result | None]
 Extra = tuple[Given, ...]
@@ -44,37 +43,6 @@ _DRAWS, _FIRST_DRAWS = 30, 10  # points for a candidate, and those after which a
 _REACHES = (1, 2, 1, 0, 3)
 _ROUNDS = 6  # sets of conditions that are tried on top of one structure
 _WORK, _POINT_WORK, _PROBLEM_WORK = 60_000, 5_000, 500  # in the units of `Budget`
-_LONGEST_SECONDS = 5.0
-
-
-def with_offers(
-    outcomes: Sequence[Outcome],
-    timeout: float,
-    jobs: int | None = None,
-    progress: Callable[[int, int], None] | None = None,
-) -> list[Outcome]:
-    """The same outcomes, with an offer where one is found. A bug in the search is put in the result."""
-    found = list(outcomes)
-    wanted = [place for place, outcome in enumerate(found) if _may_be_offered(outcome)]
-    tasks = (_offered(found[place], min(timeout, _LONGEST_SECONDS)) for place in wanted)
-    with closing(perform(tasks, jobs or core_count())) as ending:
-        for done, (index, outcome) in enumerate(ending, 1):
-            found[wanted[index]] = outcome
-            if progress:
-                progress(done, len(wanted))
-    return found
-
-
-def _may_be_offered(outcome: Outcome) -> bool:
-    return outcome.status == "needs-context" and bool(outcome.result and outcome.result.refutation)
-
-
-def _offered(outcome: Outcome, seconds: float) -> Task[Outcome]:
-    assert outcome.result
-    answer = yield Call(partial(offer, outcome.result, ask), seconds)
-    if isinstance(answer.value, Failure) and answer.value.bug:
-        return replace(outcome, result=replace(outcome.result, bug=answer.value.bug))
-    return replace(outcome, offer=answer.value) if isinstance(answer.value, str) else outcome
 
 
 @deep_recursion
@@ -102,7 +70,7 @@ def _is_a_premise(problem: Problem) -> bool:
         return True
     defined = dict(problem.definitions)
     return link.op == "==" and any(
-        side.name not in defined if isinstance(side, Name) else getattr(side, "op", "") == "call"
+        side.name not in defined if isinstance(side, Name) else op_of(side) == "call"
         for side in statement.terms
     )
 
@@ -192,7 +160,7 @@ class _Search:
         except InputError:
             return []
         source = Hunt(problem) if problem.is_about_unknowns else Trials(problem)
-        is_equation = getattr(problem.links[0], "op", "") == "=="
+        is_equation = op_of(problem.links[0]) == "=="
         found: list[Trial] = []
         for number in range(_DRAWS):
             if trial := _drawn(source, number):
@@ -241,8 +209,6 @@ def _restates(given: Given, problem: Problem) -> bool:
     """Whether it is not much shorter than the step, and is either long or has all of its letters."""
     if not isinstance(given, Chain):
         return False
-    step = terms_of(problem.statement)
-    letters = {name for term in step for name in term.names} - dict(problem.definitions).keys()
-    has_all = letters <= {name for term in given.terms for name in term.names}
-    weight = sum(term.weight for term in given.terms)
-    return (has_all or weight > _LONGEST_PLAIN) and 2 * weight > sum(term.weight for term in step)
+    letters = free_names(problem.statement) - dict(problem.definitions).keys()
+    is_weighty = letters <= free_names(given) or length_of(given) > _LONGEST_PLAIN
+    return is_weighty and 2 * length_of(given) > length_of(problem.statement)

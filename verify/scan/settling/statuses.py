@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice
 from typing import Literal
 
@@ -17,8 +18,8 @@ from verify.language.tree import Chain, Definition
 from verify.numeric.evidence import Attack
 from verify.scan.argument.ledger import Known
 from verify.scan.argument.originals import difference
-from verify.scan.argument.quantities import atoms_of, is_count, subject_of
-from verify.scan.argument.questions import Question, owner_of
+from verify.scan.argument.quantities import atoms_of, is_count, is_equation, owner_of, subject_of
+from verify.scan.argument.questions import Question
 from verify.scan.mending.retouching import refitted, retouched
 from verify.scan.mending.searching import Mend, likely_mend
 from verify.scan.settling.asking import (
@@ -38,6 +39,7 @@ from verify.scan.translation.rewordings import Rewording, rewordings, rewritten,
 
 Status = Literal["holds", "suspect", "needs-context", "unread"]
 _MOST_DROPPED, _MOST_REFITS = 12, 3
+_MISCOPIED = ("sign", "constant", "factor", "power", "off by one")
 
 
 @dataclass(frozen=True)
@@ -129,7 +131,7 @@ class _Trial:
         self.question = question
         self.claims: dict[tuple[Known, ...], Posed] = {}
         self.asked: dict[tuple[object, ...], Result] = {}
-        self.usable = [known for known in question.facts if known.standing != "possible"]
+        self.usable = [known for known in question.facts if known.is_usable]
         # Hypotheses and formulas, and what it cites. The other earlier steps mostly follow from these.
         stated = [known for known in self.usable if known.role != "step" or known.standing == "cited"]
         defined = {None, *(subject_of(known.given) for known in stated)}
@@ -145,7 +147,7 @@ class _Trial:
         # The formulas for its quantities, also those that the prose states in passing.
         stated = [k for k in question.facts if k in self.main or (k.role == "step" and not k.steps)]
         self.formulas = [known for known in stated if subject_of(known.given) in own]
-        self.is_equation = getattr(question.statement, "ops", ()) == ("==",)
+        self.is_equation = is_equation(question.statement)
 
     def posed(self, facts: Sequence[Known]) -> Posed:
         """It is costly to find the facts that do not fit, so those are not tried again."""
@@ -191,7 +193,7 @@ class _Trial:
                 for facts in (trial.near, trial.main, trial.usable):
                     posed, result = trial.under(facts)
                     if result.verdict in PROVED and not posed.is_misfit:
-                        if facts is trial.usable and (trial.looks_miscopied() or self.looks_miscopied()):
+                        if facts is trial.usable and (trial.looks_miscopied or self.looks_miscopied):
                             break
                         outcome = _holding(posed, result)
                         uses = (Use(k.file, k.line, text) for k, text in rewording.definitions.items())
@@ -204,8 +206,8 @@ class _Trial:
         facts = kept = [known for known in self.question.facts if known in used]
         for given, known in posed.sources.items():
             if isinstance(given, Definition) and known in kept:
-                fewer = self.posed(others := [other for other in kept if other != known])
-                kept = others if seems_true(first_look(fewer.statement, fewer.givens)) else kept
+                others = [other for other in kept if other != known]
+                kept = others if seems_true(self.look(others)) else kept
         fewer, proof = self.under(kept) if kept != facts else (posed, result)
         return (fewer, proof) if proof.verdict == result.verdict and not fewer.is_misfit else (posed, result)
 
@@ -216,7 +218,7 @@ class _Trial:
         stages: list[tuple[Sequence[Known], Posed, Result]] = []
         for facts in (self.main, self.usable):
             posed, result = self.under(facts)
-            if stages and result.verdict != "refuted" and self.looks_miscopied():
+            if stages and result.verdict != "refuted" and self.looks_miscopied:
                 return stages[0][1:]
             if result.verdict in PROVED or result.bug:
                 return posed, result
@@ -230,11 +232,17 @@ class _Trial:
         is_wider = result.points and self.under(self.main)[1].verdict != "refuted"
         return (posed, result) if is_wider else self.under(self.main)
 
+    @cached_property
     def looks_miscopied(self) -> bool:
         """An earlier slip that went unnoticed can make terms vanish, and so make a wrong sign or number true."""
-        has_equations = any(getattr(k.given, "ops", ()) == ("==",) for k in self.usable if k not in self.main)
-        mend = likely_mend(self.under(self.main)[1], proof_of) if has_equations and self.fails() else None
-        return bool(mend and mend.edit.startswith(("sign", "constant", "factor", "power", "off by one")))
+        if not (
+            any(is_equation(known.given) for known in self.usable if known not in self.main) and self.fails()
+        ):
+            return False
+        refutation = self.under(self.main)[1]
+        return bool(
+            likely_mend(refutation, proof_of, is_wanted=lambda found: found.edit.startswith(_MISCOPIED))
+        )
 
     def promising(self, stages: Sequence[tuple[Sequence[Known], Posed, Result]]) -> Iterator[Sequence[Known]]:
         for facts, posed, result in stages:
@@ -247,15 +255,10 @@ class _Trial:
 
     def fewest(self, facts: Sequence[Known]) -> Sequence[Known]:
         """Without those that a few points show to be idle. A definition would be written out all over the step."""
-
-        def look(some: Sequence[Known]) -> Attack:
-            posed = self.posed(some)
-            return first_look(posed.statement, posed.givens)
-
         kept = [known for known in facts if known not in self.posed(facts).dropped]
-        is_defined = look(facts).undefined_at is None
+        is_defined = self.look(facts).undefined_at is None
         for known in sorted(kept, key=lambda known: known in self.near)[:_MOST_DROPPED]:
-            found = look(others := [other for other in kept if other != known])
+            found = self.look(others := [other for other in kept if other != known])
             if seems_true(found) and (found.undefined_at is None or not is_defined):
                 kept = others
         return kept
@@ -266,16 +269,16 @@ class _Trial:
             return replace(outcome, reason=reason)
         informed = not only_firm and is_informed(question, posed)
         missing = missing_reason(question, posed)
-        formulas = [given.term for given in posed.givens if isinstance(given, Definition)]
         for mended, refutation in self.refutations(posed, result, informed=informed):
             own = [given for given, known in mended.sources.items() if known in question.caution.hypotheses]
             mend = self.restored(mended) or likely_mend(
                 refutation,
                 proof_of,
                 hypotheses=own,
-                formulas=formulas,
+                formulas=[*posed.formulas.values()],
                 course=question.caution.course,
                 is_informed=informed,
+                is_wanted=lambda found: found.is_firm or not (missing or only_firm),
             )
             if mend and (mend.is_firm or not (missing or only_firm)):
                 uses = _holding(mended, mend.result).uses
@@ -310,9 +313,8 @@ class _Trial:
             for edit, edited in retouched(question):
                 is_firm = atoms_of(edited.statement) == atoms_of(question.statement)  # no argument is changed
                 with suppress(InputError):
-                    is_renamed = names_of([pose(edited, ()).statement]) != names_of(
-                        [self.posed(()).statement]
-                    )
+                    before, after = self.posed(()).statement, pose(edited, ()).statement
+                    is_renamed = names_of([after]) != names_of([before])
                     readings = [*[Rewording(edited)] * is_renamed, *rewordings(edited)]
                     likely = (found for found in readings if _Trial(found.question).seems_true())
                     if (is_firm or not only_firm) and (proof := self.reworded(likely)) and proof.result:
@@ -324,9 +326,12 @@ class _Trial:
     def fails(self) -> bool:
         return self.under(self.main)[1].verdict == "refuted"
 
+    def look(self, facts: Sequence[Known]) -> Attack:
+        posed = self.posed(facts)
+        return first_look(posed.statement, posed.givens)
+
     def seems_true(self) -> bool:
-        posed = self.posed(self.main)
-        return seems_true(first_look(posed.statement, posed.givens))
+        return seems_true(self.look(self.main))
 
     def refutations(self, posed: Posed, result: Result, *, informed: bool) -> Iterator[tuple[Posed, Result]]:
         """An identity is mended most easily alone, while a bound is sharp only under its hypotheses."""

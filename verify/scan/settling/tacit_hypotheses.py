@@ -6,16 +6,15 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from verify.errors import InputError
-from verify.language.fact_terms import sides, terms_of
-from verify.language.latex.documents.document_terms import is_a
+from verify.language.fact_terms import sides
 from verify.language.latex.together import names_of
 from verify.language.problem import build_problem
 from verify.language.shapes import shape
 from verify.language.substitution import fresh
+from verify.language.term_parts import applications, is_a
 from verify.language.tree import (
     ONE,
     ZERO,
-    Apply,
     Chain,
     Definition,
     Given,
@@ -26,8 +25,8 @@ from verify.language.tree import (
     Term,
     apply,
     children,
-    subterms,
 )
+from verify.scan.argument.quantities import is_equation, parts_in
 from verify.scan.mending.misprints import signed
 from verify.scan.translation.posing import Posed
 
@@ -36,10 +35,10 @@ def unspoken(posed: Posed, words: frozenset[str], unsymmetric: frozenset[str]) -
     """Papers seldom say that their parameters are positive."""
     problem = build_problem(posed.statement, posed.givens)
     numbers = [v.name for v in problem.variables if not (v.shape or v.unknown or "_of_" in v.name)]
-    parts = subterms(*(side for link in problem.links for side in sides(link)))
-    has_branches = any(is_a(part, "abs", "sqrt", "min", "max", "norm") for part in parts)
+    terms = (side for link in problem.links for side in sides(link))
+    has_branches = applications(terms, "abs", "sqrt", "min", "max", "norm")
     numbers = [name for name in numbers if name not in signed(posed.givens)]
-    if numbers and (has_branches or getattr(posed.statement, "ops", ()) != ("==",)):
+    if numbers and (has_branches or not is_equation(posed.statement)):
         yield [Chain((Name(name), ZERO), (">",)) for name in numbers]
     yield from _structures(posed, words, unsymmetric)
 
@@ -49,12 +48,11 @@ def _structures(
 ) -> Iterator[Sequence[Given]]:
     """The special kinds of matrix and vector that the text has mentioned, which any letter might be."""
     givens = posed.givens
-    defined = {given.name for given in givens if isinstance(given, Definition)}
-    declared = [g for g in givens if isinstance(g, MatrixDeclaration) and g.name not in defined]
+    declared = [array for array in posed.arrays if array.name not in posed.formulas]
     squares = [given for given in declared if given.rows == given.columns]
     vectors = [given for given in declared if given.columns == ONE]
     symmetric = [matrix for matrix in squares if matrix.name not in unsymmetric]
-    parts = [*subterms(*terms_of(posed.statement))]
+    parts = parts_in(posed.statement)
     taken = names_of([posed.statement, *givens], bound=True)
 
     def mentioned(*some: str) -> bool:
@@ -102,7 +100,7 @@ def _structures(
 
 def _is_inner_product(term: Term, givens: Sequence[Given]) -> bool:
     left, right = children(term)
-    if not (isinstance(left, Apply) and left.op == "T") or left.args[0] == right:
+    if not (is_a(left, "T")) or left.args[0] == right:
         return False
     try:
         (link,) = build_problem(Chain((term, ZERO), ("==",)), givens).links

@@ -11,7 +11,7 @@ from verify.language.latex.lexer import tokenize
 from verify.scan.structure.delimiters import ROWS, Markup
 from verify.scan.structure.numbering import DECLARATIONS, Numbering, Targets, tag_name
 from verify.scan.structure.plain_words import PIECE, REFERRING, STOP, Words
-from verify.scan.structure.regions import Region, Span
+from verify.scan.structure.regions import Inline, Region, Span
 from verify.scan.structure.steps import Parts, parts_of
 
 _TEXTS = r"text(?:rm|normal|it|up|bf|sf)?|emph|[mh]box"
@@ -20,6 +20,8 @@ _WORDED = re.compile(
     rf"\\(?:(?P<text>{_TEXTS})|{REFERRING}|(?P<every>forall)|(?P<silent>label|tag\*?))(?![A-Za-z])"
 )
 _TYPED_NUMBER = re.compile(r"\\(?:q?quad|l?eqno)\s*\(([0-9.*]+)\)[\s.,]*$")
+_NAMING = re.compile(r"\s*[_^]\s*\{\s*(?:=\s*:|:\s*=|\\(?:eqq?colon|coloneqq?|triangleq)(?![a-zA-Z]))")
+_MOST_DEFINITIONS = 8
 _PADDING = r"(?:[\s&~,.;:]|\\[ ,;:!]|\\(?:q?quad|nonumber|notag|qedhere|\w*size|small|tiny)(?![A-Za-z]))"
 
 
@@ -44,6 +46,7 @@ class Rows:
         self.signs = [body.start + link.sign.position for link in self.links]
         self.notes: list[tuple[int, Words]] = []
         self.interruptions: list[Words] = []
+        self.definitions: list[Inline] = []
 
     def read(self, environment: str, numbering: Numbering, targets: Targets) -> list[Words]:
         """Count the rows and enter their labels. Returns the asides."""
@@ -111,8 +114,18 @@ class Rows:
                 is_on_sign = index < len(self.signs) and self.signs[index] <= piece.start()
                 if note and is_on_sign and self.links[index].sign.text != ":=":
                     self.notes.append((self.signs[index], self._mixed(note, on_sign=True)))
+            elif command in ("underbrace", "overbrace") and len(self.definitions) < _MOST_DEFINITIONS:
+                self._brace(piece)
         rows[-1].end = self.body.end
         return rows
+
+    def _brace(self, command: re.Match[str]) -> None:
+        markup = self.markup
+        part, end = markup.argument(command.end())
+        naming = _NAMING.match(markup.text, end) if part else None
+        if naming and (label_end := markup.ends.get(markup.text.index("{", end))):
+            name = markup.text[naming.end() : label_end]
+            self.definitions.append(Inline(command.start(), f"{name} := {markup[part]}"))
 
     def _words(self, span: Span | None) -> Words:
         return Words(self.markup, (span or self.body).start, self.region)

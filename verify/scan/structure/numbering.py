@@ -8,21 +8,15 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from verify.scan.structure.delimiters import Markup
-from verify.scan.structure.region_names import named
-from verify.scan.structure.regions import Kind, Region, Span
+from verify.scan.structure.regions import Kind, Region, Span, named
 
 HEADINGS = ("chapter", "section", "subsection", "subsubsection")
 _COUNTING = {"setcounter": 2, "addtocounter": 2, "stepcounter": 1, "refstepcounter": 1}
 _NESTING = ("numberwithin", "counterwithin")
-_THEOREMS = (
-    "newtheorem",
-    "spnewtheorem",
-    "newmdtheoremenv",
-    "newshadetheorem",
-    "newsiamthm",
-    "newsiamremark",
+_THEOREMS = "newtheorem spnewtheorem newmdtheoremenv newshadetheorem newsiamthm newsiamremark"
+DECLARATIONS = frozenset(
+    {*_COUNTING, *_NESTING, *_THEOREMS.split(), "declaretheorem", "newtcbtheorem", "appendix"}
 )
-DECLARATIONS = frozenset({*_COUNTING, *_NESTING, *_THEOREMS, "declaretheorem", "newtcbtheorem", "appendix"})
 
 
 @dataclass(frozen=True)
@@ -107,12 +101,8 @@ class Numbering:
         argument, position = markup.argument(position)
         after, position = markup.option(position)
         name = markup[argument]
-        keys = {
-            key.strip(): value.strip(" {}")
-            for key, _, value in (
-                part.partition("=") for part in f"{markup[before]},{markup[after]}".split(",")
-            )
-        }
+        settings = (part.partition("=") for part in f"{markup[before]},{markup[after]}".split(","))
+        keys = {key.strip(): value.strip(" {}") for key, _, value in settings}
 
         def key(*names: str) -> str:
             return next((keys[name] for name in names if name in keys), "")

@@ -9,8 +9,7 @@ from verify.scan.structure.delimiters import Markup
 from verify.scan.structure.numbering import Numbering, Targets, tag_name
 from verify.scan.structure.plain_words import COLON, PAUSE, STOP, Words
 from verify.scan.structure.proof_links import Head
-from verify.scan.structure.region_names import named
-from verify.scan.structure.regions import Display, Kind, Region, Span
+from verify.scan.structure.regions import Display, Kind, Region, Span, named
 
 MAX_DEPTH = 60  # of regions within regions; deeper ones are part of the region around them
 
@@ -38,9 +37,6 @@ class OpenRegions:
     @property
     def region(self) -> Region:
         return self.frames[-1].region
-
-    def within(self, kind: Kind) -> Region | None:
-        return next((region for region in self.region.lineage if region.kind == kind), None)
 
     def cut(self, position: int, always: bool = False) -> None:
         """Start new prose. Prose that is empty is kept only beside a display."""

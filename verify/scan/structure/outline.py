@@ -87,14 +87,12 @@ class _Walk(OpenRegions):
         if ending := END_OF_PROOF.match(self.markup.text, start):
             self.end_proof(ending.end())
             return ending.end()
-        algorithm = self.within("algorithm")
+        algorithm = self.region.within("algorithm")
         name = (command or text[1:]).lower()
         if algorithm and text[0] == "\\" and (after_line := self.pseudocode.take(algorithm, name, position)):
             return after_line
-        may_open = self.words.last in ("", "\n", ".", ":", STOP, PAUSE, COLON) or command in (
-            "paragraph",
-            "proof",
-        )
+        is_at_a_break = self.words.last in ("", "\n", ".", ":", STOP, PAUSE, COLON)
+        may_open = is_at_a_break or command in ("paragraph", "proof")
         if command == "paragraph" and not _SUBCASE.match(self.markup.text, position):
             for index in [index for index, frame in self.loose() if frame.is_paragraph][:1]:
                 self.close(index, start)
@@ -110,12 +108,12 @@ class _Walk(OpenRegions):
         body, position = self.markup.formula(piece)
         if body:
             body = Span(piece.start(), body.end) if piece["edge"] else body
-            asides = Rows(self.markup, body, self.region).read(
-                piece["name"] or "", self.numbering, self.targets
-            )
+            rows = Rows(self.markup, body, self.region)
+            asides = rows.read(piece["name"] or "", self.numbering, self.targets)
             latex = self.markup.text[body.start : body.end]
             self.cut(position, always=True)
-            self.found.append((Display(body.start, self.region, latex, position), asides))
+            display = Display(body.start, self.region, latex, position, definitions=(*rows.definitions,))
+            self.found.append((display, asides))
             if r"\blacksquare" in latex or r"\qed" in latex:
                 self.end_proof(position)
         return position
@@ -154,7 +152,7 @@ class _Walk(OpenRegions):
             (inner, macro), position = markup.arguments(position, 2)
             name = markup[inner]
         sort = self.numbering.environment(name)
-        if not sort or (sort.kind == "algorithm" and self.within("algorithm")):
+        if not sort or (sort.kind == "algorithm" and self.region.within("algorithm")):
             return markup.arguments(position, _ARGUMENTS.get(name, 0))[1]
         number = self.numbering.step(sort.counter) if sort.counter else ""
         if sort.label_prefix is not None:
@@ -229,7 +227,7 @@ class _Walk(OpenRegions):
         name = tag_name(self.markup[tag] or _item_label(frame.name, frame.level))
         is_named = bool(re.fullmatch(r"\([A-Z]{1,2}[.-]?[0-9]+[a-z']?\)", name))
         is_labelled = self.markup.text.startswith(r"\label", self.markup.after_spaces(position))
-        if self.region.kind in ("proof", "case") and not self.within("algorithm"):
+        if self.region.kind in ("proof", "case") and not self.region.within("algorithm"):
             self.open("case", "item", position)
         elif (self.region.kind == "assumption" and (is_labelled or is_named)) or (
             self.region.kind in ("document", "chapter", "section") and is_named and name[1] in "AH"
@@ -244,7 +242,7 @@ class _Walk(OpenRegions):
     def run_in(self, head: RunIn, *, is_paragraph: bool) -> bool:
         """Open the region of a head such as `Lemma 2.`, unless it is none where it stands."""
         if head.kind == "case":
-            if not (self.within("proof") or is_paragraph):
+            if not (self.region.within("proof") or is_paragraph):
                 return False
             for index, frame in self.loose():
                 is_outer = re.fullmatch(rf"{re.escape(frame.name)}(?:\.\w+|[a-z])", head.number)

@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 
 from verify.scan.structure.delimiters import EDGE, Markup
 from verify.scan.structure.numbering import Targets, tag_name
-from verify.scan.structure.region_names import named
-from verify.scan.structure.regions import FORMULA, REFERENCE, Inline, Prose, Region, Span
+from verify.scan.structure.regions import FORMULA, REFERENCE, Inline, Prose, Region, Span, named
 
 PIECE = re.compile(
     rf"{EDGE}|\\(?P<command>[A-Za-z]+\*?)|\\.|\$\$?|\n\n|[{{}}]|[^\\${{}}\n.∎□■]+\.?|.", re.DOTALL

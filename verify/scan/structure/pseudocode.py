@@ -36,9 +36,7 @@ class Pseudocode:
     def __init__(self, walk: OpenRegions) -> None:
         self.walk = walk
         self.stops: set[int] = set()  # the braces at which a line ends
-        self.otherwise: dict[
-            int, int
-        ] = {}  # from the end of the first branch of an \eIf to that of the second
+        self.otherwise: dict[int, int] = {}  # from the end of an \eIf's first branch to that of its second
 
     def take(self, algorithm: Region, command: str, position: int) -> int | None:
         """Take in a command of an algorithm, if this is one."""

@@ -248,14 +248,8 @@ def _is_bound(tokens: Tokens) -> bool:
     is_order = all(
         token.text in ("<", "<=", ">", ">=", "!=") for token in tokens if token.is_sign(*SIGNS, "∈")
     )
-    return (
-        is_order
-        and all(sides)
-        and 0
-        < len(numbers)
-        < len(sides)
-        == len(numbers) + sum(len(side) == 1 and side[0].kind == "name" for side in sides)
-    )
+    letters = [side for side in sides if len(side) == 1 and side[0].kind == "name"]
+    return bool(is_order and all(sides) and numbers and letters) and len(numbers) + len(letters) == len(sides)
 
 
 def _with_lists(clauses: list[Clause]) -> list[Clause]:

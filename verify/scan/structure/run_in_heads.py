@@ -6,8 +6,7 @@ import re
 from dataclasses import dataclass
 
 from verify.scan.structure.delimiters import MAX_OPTION, Markup
-from verify.scan.structure.region_names import named
-from verify.scan.structure.regions import Kind, Span
+from verify.scan.structure.regions import Kind, Span, named
 
 _QED = r"\\(?:qed|qedsymbol|QED|endproof|blacksquare|square|Box|Halmos|[dD]iamond)(?![A-Za-z])"
 END_OF_PROOF = re.compile(rf"{_QED}|\$\s*(?:\\hfill\s*|\\q?quad\s*)?{_QED}\s*\$|[∎□■]|\ ?Q\.?E\.?D\b\.?")

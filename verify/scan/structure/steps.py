@@ -8,7 +8,6 @@ from dataclasses import dataclass, field, replace
 from verify.language.latex.lexer import WIDE, Token, Tokens, argument, closing, outermost, split
 from verify.language.latex.statements import without_layout
 from verify.scan.structure.row_clauses import (
-    ASSIGNMENTS,
     LOGIC_WORDS,
     OPERATORS,
     QUALIFIED,
@@ -19,8 +18,6 @@ from verify.scan.structure.row_clauses import (
     cut_row,
     has_sign,
 )
-
-__all__ = ["ASSIGNMENTS", "READABLE", "Link", "Parts", "parts_of"]
 
 _BREAK, _INTERRUPTION = "\\\\", "interruption"  # the second is the style of the break that \intertext makes
 _SILENT = re.compile(
@@ -86,7 +83,7 @@ def parts_of(tokens: Tokens, latex: str) -> Parts:
         first = formulas[0]
         if chains and _continues(chains[-1], first, is_ended or is_interrupted or skips):
             if first.tokens[0].is_sign(*SIGNS):
-                # The sign stands under the first aligned one. Formulas beside that, if not aligned, are reasons.
+                # The sign stands under the first aligned one. InlineFormulas beside that, if not aligned, are reasons.
                 aligned = next((index for index, chain in enumerate(above) if _is_aligned(chain)), len(above))
                 if (beside := above[aligned + 1 :]) and not parts.logical:
                     chains[aligned - len(above) :] = [*filter(_is_aligned, beside), above[aligned]]
@@ -132,10 +129,8 @@ def _tidied(tokens: Tokens, latex: str) -> list[Token]:
         if kept and "intertext" in latex[kept[-1].end : token.position]:
             kept.append(Token("sign", _BREAK, token.position, token.position, _INTERRUPTION))
         if token.kind == "sign" and (reference := _REFERENCE.match(latex, token.position)):
-            token, resumed = (
-                replace(token, kind="text", text=reference.group(), end=reference.end()),
-                reference.end(),
-            )
+            resumed = reference.end()
+            token = replace(token, kind="text", text=reference.group(), end=resumed)
         elif token.kind == "name" and token.style == "rm" and LOGIC_WORDS.fullmatch(token.text):
             token = replace(token, kind="text")
         elif token.is_sign(r"\doteq"):

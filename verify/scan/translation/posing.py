@@ -9,10 +9,11 @@ from itertools import islice
 
 from verify.errors import InputError
 from verify.language.fact_terms import as_term, terms_of
-from verify.language.latex.documents.document_terms import is_a, letter_of
+from verify.language.latex.documents.document_terms import letter_of
 from verify.language.latex.together import map_terms, names_of
 from verify.language.problem import build_problem
 from verify.language.substitution import fresh
+from verify.language.term_parts import applications, binders, is_a, op_of
 from verify.language.tree import (
     HOLDS,
     INFINITY,
@@ -34,9 +35,19 @@ from verify.language.tree import (
 )
 from verify.scan.argument.ledger import Known
 from verify.scan.argument.letter_shapes import NUMBER, SCALAR, Choice
-from verify.scan.argument.quantities import atoms_of, placed_atoms, subject_of
-from verify.scan.argument.questions import Cast, Question, owner_of
-from verify.scan.translation.quantity_names import without_font
+from verify.scan.argument.quantities import (
+    applied_in,
+    atoms_in,
+    atoms_of,
+    free_names,
+    is_equation,
+    owner_of,
+    parts_in,
+    placed_atoms,
+    subject_of,
+)
+from verify.scan.argument.quantity_names import without_font
+from verify.scan.argument.questions import Cast, Question
 from verify.scan.translation.randomness import randomness
 from verify.scan.translation.sizing import Sizer
 from verify.scan.translation.translating import Translator
@@ -44,6 +55,7 @@ from verify.scan.translation.translating import Translator
 _MAX_CHECKS = 12  # assignments of shapes that are put to the language's own checker
 _MAX_SIZES = 3
 _AT_ONCE = 4  # facts that are tried together, in looking for those that do not fit
+_STRONGER = {"differentiable": "smooth", "convex": "strongly convex"}
 _OF_MATRICES = frozenset({"exp", "log"})  # the language has neither, so their values are unknown matrices
 
 
@@ -55,6 +67,14 @@ class Posed:
     dropped: tuple[Known, ...] = ()  # the facts that do not fit the step's shapes, or the language
     guessed: tuple[str, ...] = ()  # the names that are matrices only because they are capitals
     is_misfit: bool = False  # its shapes fit only once all sizes are made equal
+
+    @property
+    def arrays(self) -> list[MatrixDeclaration]:
+        return [given for given in self.givens if isinstance(given, MatrixDeclaration)]
+
+    @property
+    def formulas(self) -> dict[str, Term]:
+        return {given.name: given.term for given in self.givens if isinstance(given, Definition)}
 
 
 def pose(question: Question, facts: Sequence[Known]) -> Posed:
@@ -84,14 +104,14 @@ def _kept_functions(statement: Statement, facts: Sequence[Known]) -> frozenset[s
     owners = {letter_of(owner) for known in facts if (owner := owner_of(known.given))}
     statements = [statement, *(known.given for known in facts if known.given)]
     values = {atom for said in statements for atom in atoms_of(said) if is_a(atom, "at", "grad_at")}
-    counts = Counter((letter_of(value), value.op) for value in values)  # type: ignore[attr-defined]
+    counts = Counter((letter_of(value), value.op) for value in values)
     defined = {subject_of(known.given) for known in facts}
     formulas = {letter_of(subject) for subject in defined if subject and is_a(subject, "at")}
     for value in values:
         point = children(value)[-1]
         is_worked_out = point in defined or is_a(point, "+", "-")
         is_index = all(len(name) == 1 and name in "ijklmn" for name in point.names)
-        if is_worked_out and not is_index and counts[letter_of(value), value.op] > 1:  # type: ignore[attr-defined]
+        if is_worked_out and not is_index and counts[letter_of(value), value.op] > 1:
             owners |= {letter_of(value)} - formulas
     return frozenset(owners)
 
@@ -116,8 +136,7 @@ class _Poser:
         shapes = [choice for slot in slots for choice in self.choices[slot] if not isinstance(choice, str)]
         stated = [self.choices[slot][0] for slot in slots if slot in question.cast.declared]
         shapes = [shape for shape in shapes if shape[0].names or shape in stated]  # no example's 3 is lent
-        parts = subterms(*(term for said in statements for term in terms_of(said)))
-        written = [children(part)[:1] for part in parts if is_a(part, "I", "ones") and _is_sized(part)]
+        written = [p.args[:1] for said in statements for p in applied_in(said, "I", "ones") if _is_sized(p)]
         found = (size for pair in (*written[:1], *shapes) for size in pair if size != ONE)
         sizes = list(dict.fromkeys(found))[:_MAX_SIZES]
         self.sizes = sizes or [Name(fresh("n" if "n" not in self.taken else "dim", self.taken))]
@@ -126,11 +145,8 @@ class _Poser:
 
         for said in statements:
             if (subject := subject_of(said)) and (blocks := [t for t in terms_of(said) if is_a(t, "block")]):
-                slot = question.cast.slots[subject]
-                self.choices[slot] = [
-                    *self.choices[slot],
-                    *sorted(self.sizer().possible(blocks[0]), key=repr),
-                ]
+                slot, fitting = question.cast.slots[subject], self.sizer().possible(blocks[0])
+                self.choices[slot] = [*self.choices[slot], *sorted(fitting, key=repr)]
 
     def statements(self, facts: Sequence[Known]) -> list[Statement]:
         return [self.question.statement, *(k.given for k in facts if isinstance(k.given, Statement))]
@@ -183,13 +199,13 @@ class _Poser:
     def refuse_doubtful_numbers(self, sizer: Sizer, has_matrices: bool) -> None:
         """A capital that multiplies a matrix from the right, or is under exp or log beside one, may be a matrix."""
         cast = self.question.cast
-        parts = [part for part in subterms(*terms_of(self.question.statement)) if isinstance(part, Apply)]
+        parts = [part for part in parts_in(self.question.statement) if isinstance(part, Apply)]
         placed = [p.args[1] for p in parts if p.op == "*" and sizer.shape(p.args[0])[1] != ONE]
         placed += [part.args[0] for part in parts if part.op in ("exp", "log")]
         placed += [part.args[1] for part in parts if part.op == "^" and part.args[0].names == {"e"}]
         for term in placed if has_matrices else ():
-            for atom in (atom for atom, _ in placed_atoms(term) if cast.slots.get(atom) in cast.guessed):
-                is_inside = any(is_a(part, "norm", "trace", "/", "T") for part in subterms(term))
+            for atom in (atom for atom in atoms_in(term) if cast.slots.get(atom) in cast.guessed):
+                is_inside = applications([term], "norm", "trace", "/", "T")
                 if letter_of(atom)[0].isupper() and sizer.shape(atom) == SCALAR and not is_inside:
                     raise InputError(
                         f"{letter_of(atom)} can only be read as a number, but may be a matrix: declare it"
@@ -201,15 +217,13 @@ class _Poser:
         chance = randomness(said[0], said[1:], formulas, cast.random, cast.constants, cast.iterates)
         translator = Translator(sizer, chance, cast.bold, set(self.taken), cast.sizes)
         translator.hides_roots, translator.places = self.question.hides_roots, _places(said[0], cast)
-        if any(isinstance(part, Binder) for s in said for part in subterms(*terms_of(s))):
+        if any(isinstance(part, Binder) for s in said for part in parts_in(s)):
             translator.find_families(said)
         statement, *translated = map(translator.translated, said)
         sources: dict[Given, Known] = {}
         declarations = dict(translator.declarations)
-        fixed = names_of(
-            [*(g for g in translator.assumed if isinstance(g, Property) and g.name == "integer")]
-        )
-        fixed |= {name for given in declarations.values() for term in terms_of(given) for name in term.names}
+        fixed = names_of(g for g in translator.assumed if isinstance(g, Property) and g.name == "integer")
+        fixed |= {name for given in declarations.values() for name in free_names(given)}
         fixed |= _counts([statement, *translated])
         definitions: dict[Given, Definition] = {}
         pairs = list(zip(facts, translated, strict=True))
@@ -262,9 +276,7 @@ def _is_sized(constant: Term) -> bool:
 
 def _is_implied(given: Given, classes: set[tuple[Term | None, Term]]) -> bool:
     """That f is differentiable or convex need not be assumed where the text says more."""
-    stronger = {"differentiable": "smooth", "convex": "strongly convex"}.get(
-        getattr(getattr(given, "term", None), "op", ""), ""
-    )
+    stronger = _STRONGER.get(op_of(getattr(given, "term", None)), "")
     return any(owner == owner_of(given) and is_a(term, stronger) for owner, term in classes if owner)
 
 
@@ -280,10 +292,9 @@ def _lengths(statements: Sequence[Statement]) -> Iterator[tuple[str, Term]]:
                     yield letter_of(atom), whole.args[1]
 
 
-def _sums(statements: Sequence[Given]) -> Iterator[Binder]:
-    for part in subterms(*(term for statement in statements for term in terms_of(statement))):
-        if isinstance(part, Binder) and part.op in ("sum", "prod") and part.args[1] != INFINITY:
-            yield part
+def _sums(statements: Sequence[Given]) -> list[Binder]:
+    found = binders((term for statement in statements for term in terms_of(statement)), "sum", "prod")
+    return [whole for whole in found if whole.args[1] != INFINITY]
 
 
 def _counts(statements: Sequence[Given]) -> frozenset[str]:
@@ -305,7 +316,7 @@ def _definition(
     given: Statement, fixed: frozenset[str], earlier: Sequence[Given], declarations: Mapping[str, Given]
 ) -> Definition | None:
     """An equation with a lone name on one side, if no circle comes of it. It needs no solving, then."""
-    if not isinstance(given, Chain) or given.ops != ("==",):
+    if not is_equation(given):
         return None
     defined = {other.name: other.term for other in earlier if isinstance(other, Definition)}
     for side, formula in (given.terms, given.terms[::-1]):

@@ -6,14 +6,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from verify.language.fact_terms import terms_of
-from verify.language.latex.documents.document_terms import MOMENTS, is_a, letter_of
+from verify.language.latex.documents.document_terms import MOMENTS, letter_of
+from verify.language.term_parts import is_a
 from verify.language.tree import ZERO, Name, Statement, Term, children, map_children
 from verify.scan.argument.quantities import (
+    atoms_in,
     atoms_of,
     indices_of,
     is_atom,
     means_in,
-    placed_atoms,
     split_index,
     subject_of,
 )
@@ -53,7 +54,7 @@ def randomness(
     kinds = list(dict.fromkeys(children(mean)[1:] for mean in means))
     kind = next((kind for kind in kinds if kind), ())
     outside = {atom for said in speaking for atom in _outside(said)}
-    inside = {atom for mean in means for atom, _ in placed_atoms(children(mean)[0])}
+    inside = {atom for mean in means for atom in atoms_in(children(mean)[0])}
     alone = {children(mean)[0] for mean in means}
     # No author writes E[X] of a constant, and what a condition in words or an event fixes is not known.
     drawn = {
@@ -67,16 +68,10 @@ def randomness(
     def is_fresh(atom: Term) -> bool:
         """Whether it is still random once the conditions are known."""
         letter = letter_of(atom)
-        if atom in kind or (
-            now and is_a(atom, "item") and _is_past(indices_of(atom)[-1], now, letter in iterates)
-        ):
+        index = indices_of(atom)[-1] if is_a(atom, "item") else None
+        if atom in kind or (now and index and _is_past(index, now, letter in iterates)):
             return False
-        if (
-            now
-            and is_a(atom, "item")
-            and _is_past(now, indices_of(atom)[-1], False)
-            and letter not in constants
-        ):
+        if now and index and _is_past(now, index, False) and letter not in constants:
             return True
         if atom in drawn and letter not in constants:
             return True
@@ -87,21 +82,16 @@ def randomness(
         if is_a(atom, "item"):
             is_drawn = atom in alone and letter not in iterates
             return is_drawn or not (atom in outside or letter in constants or not indices_of(atom)[-1].names)
-        parts = [part for part, _ in placed_atoms(atom)[1:]]
+        parts = atoms_in(atom)[1:]
         is_indexed = is_a(children(atom)[0], "item") or is_a(atom, "opaque")
         return any(map(is_fresh, parts)) or (atom not in outside and (is_indexed or atom in alone))
 
     atoms = list(dict.fromkeys(atom for said in (statement, *facts) for atom in atoms_of(said)))
     atoms += [part for part in kind if is_atom(part) and part not in atoms]
-    fresh = frozenset(
-        filter(is_fresh, dict.fromkeys([*atoms, *(a for said in formulas for a in atoms_of(said))]))
-    )
+    fresh = frozenset(filter(is_fresh, {*atoms, *(atom for said in formulas for atom in atoms_of(said))}))
     for formula in (*formulas, *formulas):
-        if (
-            (subject := subject_of(formula))
-            and subject not in kind
-            and not fresh.isdisjoint(atoms_of(formula))
-        ):
+        subject = subject_of(formula)
+        if subject and subject not in kind and not fresh.isdisjoint(atoms_of(formula)):
             is_known = now and is_a(subject, "item") and _is_past(indices_of(subject)[-1], now, True)
             fresh |= set() if is_known or means_in(formula) else {subject}
     earlier = [a for a in atoms if a not in fresh and (a in kind or _is_iterate(a, declared | iterates))]
@@ -109,12 +99,12 @@ def randomness(
     is_total = own == {()} and bool({*earlier} & inside) and not {*earlier} & {*_outside(statement)}
     if len(own) < 2 and not is_total and not (own == {()} and kind and not earlier):
         for mean in means_in(statement):  # no author takes the expectation of what is plainly constant
-            under = {atom for atom, _ in placed_atoms(children(mean)[0])}
+            under = {*atoms_in(children(mean)[0])}
             varying = {atom for atom in under if letter_of(atom) not in constants} or under
             fresh |= varying - {*kind} if fresh.isdisjoint(varying) and not children(mean)[1:] else set()
         return Randomness(fresh, kind if () not in own or len(kinds) > 1 else ())
     # What is computed from a random iterate is random with it.
-    following = [a for a in atoms if a not in fresh and any(p in earlier for p, _ in placed_atoms(a)[1:])]
+    following = [a for a in atoms if a not in fresh and any(p in earlier for p in atoms_in(a)[1:])]
     return Randomness(fresh | {*earlier, *following}, kind, (*earlier, *following), is_mixed=True)
 
 
@@ -128,7 +118,7 @@ def _outside(statement: Statement) -> list[Term]:
     def cleared(term: Term) -> Term:
         return ZERO if is_a(term, *MOMENTS) else map_children(term, cleared)
 
-    return [atom for term in terms_of(statement) for atom, _ in placed_atoms(cleared(term))]
+    return [atom for term in terms_of(statement) for atom in atoms_in(cleared(term))]
 
 
 def _is_past(index: Term, now: Term, is_iterate: bool) -> bool:

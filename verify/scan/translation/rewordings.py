@@ -5,15 +5,28 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from verify.language.fact_terms import terms_of
-from verify.language.latex.documents.document_terms import is_a
-from verify.language.tree import Binder, Chain, Name, Term, children, subterms
+from verify.language.latex.documents.document_terms import HEADED, MOMENTS
+from verify.language.printer import show
+from verify.language.term_parts import is_a
+from verify.language.tree import Binder, Chain, Name, Term, apply, children, map_children
 from verify.scan.argument.ledger import Known
 from verify.scan.argument.letter_shapes import NUMBER
-from verify.scan.argument.quantities import is_root, means_in
+from verify.scan.argument.quantities import (
+    changed,
+    is_equation,
+    is_recursion,
+    is_root,
+    length_of,
+    means_in,
+    parts_in,
+    subject_of,
+    without_range,
+)
+from verify.scan.argument.quantity_names import shown
 from verify.scan.argument.questions import Question
 from verify.scan.translation.posing import pose
-from verify.scan.translation.writing_out import unfolded
+
+_DEEPEST, _LONGEST = 3, 400  # definitions within definitions; nodes
 
 
 @dataclass(frozen=True)
@@ -24,7 +37,7 @@ class Rewording:
 
 def without_roots(question: Question) -> Iterator[Rewording]:
     """Most steps only carry the root of a matrix along, and are far easier of any symmetric matrix."""
-    if any(map(is_root, subterms(*terms_of(question.statement)))):
+    if any(map(is_root, parts_in(question.statement))):
         hiding = replace(question, hides_roots=True)
         if pose(hiding, ()).statement != pose(question, ()).statement:
             yield Rewording(hiding)
@@ -33,8 +46,7 @@ def without_roots(question: Question) -> Iterator[Rewording]:
 def rewritten(question: Question) -> Iterator[Rewording]:
     """With its definitions written out, and term by term."""
     hiding = replace(question, hides_roots=True)
-    if found := unfolded(hiding):
-        yield Rewording(*found)
+    yield from _unfolded(hiding)
     if terms := _termwise(hiding):
         yield Rewording(terms)
 
@@ -44,16 +56,59 @@ def rewordings(question: Question) -> Iterator[Rewording]:
     yield from rewritten(question)
 
 
+@dataclass
+class _Unfolder:
+    rules: dict[Term, tuple[Term, Known]]  # of a quantity, its formula and the fact that gives it
+    used: dict[Known, str] = field(default_factory=dict)
+    reaches_inside: bool = False
+
+    def term(self, term: Term, bound: frozenset[str], is_inside: bool, depth: int) -> Term:
+        if depth < _DEEPEST and term in self.rules:
+            formula, known = self.rules[term]
+            if (term.names | formula.names) & bound <= known.every:
+                self.used[known] = f"{show(shown(term))} := {show(shown(formula))}"
+                self.reaches_inside |= is_inside
+                return self.term(formula, bound, is_inside, depth + 1)
+        if isinstance(term, Binder):
+            return replace(term, body=self.term(term.body, bound | {*term.bound}, True, depth))
+        if is_a(term, "item", "quantity", "opaque"):
+            return term
+        first, *rest = children(term) or (term,)
+        if is_a(term, *MOMENTS):
+            return apply(term.op, self.term(first, bound, True, depth), *rest)
+        if is_a(term, *HEADED):
+            return apply(term.op, first, *(self.term(part, bound, True, depth) for part in rest))
+        return map_children(term, lambda part: self.term(part, bound, is_inside, depth))
+
+
+def _unfolded(question: Question) -> Iterator[Rewording]:
+    """For where no given reaches: in sums, means and functions' arguments."""
+    unfolder = _Unfolder({})
+    for known in question.facts:
+        given = without_range(known.given)
+        if known.role == "definition" and known.is_usable and is_equation(given) and not is_recursion(given):
+            left, formula = given.terms
+            if subject_of(given) == left:
+                unfolder.rules.setdefault(left, (formula, known))
+    statement = changed(question.statement, lambda term: unfolder.term(term, frozenset(), False, 0))
+    if (
+        unfolder.reaches_inside
+        and length_of(statement) <= _LONGEST
+        and (found := question.restated(statement))
+    ):
+        facts = tuple(known for known in question.facts if known not in unfolder.used)
+        yield Rewording(replace(found, facts=facts), unfolder.used)
+
+
 def _termwise(question: Question) -> Question | None:
     """Two sums over one range are equal if their terms are. No fact is kept: it would speak of a single term."""
     statement, cast = question.statement, question.cast
-    if not isinstance(statement, Chain) or statement.ops != ("==",) or means_in(statement):
+    if not is_equation(statement) or means_in(statement):
         return None
     if not (sums := _differing_sums(*statement.terms)):
         return None
     names = sums[0].bound
-    slots = dict(cast.slots)
-    slots.update((Name(name), name) for name in names)
+    slots = {**cast.slots, **{Name(name): name for name in names}}
     cast = replace(cast, slots=slots, choices={**cast.choices, **{name: [NUMBER] for name in names}})
     return replace(question, statement=Chain((sums[0].body, sums[1].body), ("==",)), facts=(), cast=cast)
 

@@ -8,8 +8,9 @@ from itertools import product
 
 from verify.errors import InputError
 from verify.language.fact_terms import as_fact, links_of, sides
-from verify.language.latex.documents.document_terms import MATRIX, VECTOR, is_a, letter_of, slot_of
+from verify.language.latex.documents.document_terms import MATRIX, VECTOR, letter_of, slot_of
 from verify.language.shapes import Shape, tidy_size
+from verify.language.term_parts import applications, is_a
 from verify.language.tree import (
     FLIPPED,
     HOLDS,
@@ -25,27 +26,22 @@ from verify.language.tree import (
     Relation,
     Statement,
     Term,
+    apply,
+    block,
     children,
-    subterms,
+    map_children,
     total,
 )
 from verify.scan.argument.letter_shapes import NUMBER, SCALAR, Choice
-from verify.scan.argument.quantities import is_atom
+from verify.scan.argument.quantities import changed, domain_of, free_names, instance, is_atom
 
 _MAX_TRIALS = 400
 Shapes = frozenset[Shape]
 _NONE: Shapes = frozenset()
 _NUMBER: Shapes = frozenset({SCALAR})
-_POINTS = {
-    "minimizes": (1, 0),
-    "subgradient": (1, 0, 2),
-    "in": (1, 0),
-}  # the function or set, then its points
-
-
-def domain_of(function: Term) -> str:
-    """The slot of a function's arguments, which is that of its gradient too."""
-    return f"grad_at {letter_of(function)}"
+# The places of the function or set, and then of its points.
+_POINTS = {"minimizes": (1, 0), "subgradient": (1, 0, 2), "in": (1, 0)}
+_OF_ARRAYS = ("norm", "frobenius", "entry", "norm1", "norm_oo", "rank", "cond", "sigma_min")
 
 
 @dataclass
@@ -116,6 +112,9 @@ class Sizer:
         found = self.open.get(slot, _NUMBER)
         return next(iter(found)) if len(found) == 1 else SCALAR
 
+    def shape_of_atom(self, atom: Term) -> Shape:
+        return self.shape_of_slot(self.slots.get(atom, ""))
+
     def fits(self, fact: Fact) -> bool:
         if isinstance(fact, Relation):
             left, right = (self.any if side == ZERO else self.possible(side) for side in sides(fact))
@@ -159,10 +158,8 @@ class Sizer:
             function, point = children(term)
             points = self._in_domain(function, point, bound)
             return points if is_a(term, "grad_at") else points and _NUMBER
-        if is_atom(term):
-            return self._slot(
-                self.slots.get(term) or slot_of(term)
-            )  # its all-ones vector may have got a size
+        if is_atom(term):  # its all-ones vector may have got a size
+            return self._slot(self.slots.get(term) or slot_of(term))
         if isinstance(term, Binder):
             body = self.possible(term.body, bound | {*term.bound})
             if term.op != "over" and not all(SCALAR in self.possible(arg, bound) for arg in term.args):
@@ -206,10 +203,7 @@ class Sizer:
                 return frozenset((columns, rows) for rows, columns in (inner if keeps else inner - _NUMBER))
             case "diag_of", [inner]:
                 return frozenset((rows, rows) for rows, _ in _columns(inner) | _squares(inner) - _NUMBER)
-            case "norm" | "frobenius" | "entry" | "norm1" | "norm_oo" | "rank" | "cond" | "sigma_min", [
-                inner,
-                *_,
-            ]:
+            case _, [inner, *_] if op in _OF_ARRAYS:
                 return _NUMBER if inner - _NUMBER else _NONE
             case _, [inner] if op in MATRIX_MEASURES or op == "eig":
                 fits = _squares(inner) - _NUMBER or (SCALAR in inner and _may_hold_matrix(term))
@@ -250,6 +244,30 @@ class Sizer:
         return frozenset(product(*totals))  # type: ignore[arg-type]
 
 
+def with_sizes(statement: Statement, sizer: Sizer) -> Statement:
+    """The first sizes that fit, for the all-ones vector and for a block row or column of zeros."""
+    marked = changed(statement, _with_zero_blocks)
+    unknown = sorted(name for name in free_names(marked) if name.startswith("?"))
+    options = (sizer.sizes if name == "?" else [ONE, *sizer.sizes] for name in unknown)
+    for sizes in product(*options) if unknown else ():
+        trial = instance(marked, dict(zip(unknown, sizes, strict=True)))
+        if next(sizer.assignments([trial]), None) is not None:
+            return trial
+    if "?" in unknown:
+        raise InputError(r"the length of the all-ones vector is not clear: write \mathbf{1}_n")
+    return statement
+
+
+def _with_zero_blocks(term: Term) -> Term:
+    term = map_children(term, _with_zero_blocks)
+    rows = [children(row) for row in children(term)] if is_a(term, "block") else []
+    lines = [*rows, *zip(*rows, strict=False)]
+    if not any({*line} == {ZERO} for line in lines) or sum(row.count(ZERO) for row in rows) > 1:
+        return term
+    zeros = apply("zeros", Name("?rows"), Name("?columns"))
+    return block([zeros if cell == ZERO else cell for cell in row] for row in rows)
+
+
 def _plain_facts(statement: Statement) -> Iterator[Fact]:
     """Without the quantifiers and connectives around them."""
     for fact in links_of(statement):
@@ -267,7 +285,7 @@ def _plain_facts(statement: Statement) -> Iterator[Fact]:
 
 def _may_hold_matrix(term: Apply) -> bool:
     """Whether a number here may be a product such as xᵀy, which can be transposed or traced."""
-    return any(is_a(part, "T", "block") for part in subterms(term.args[-1]))
+    return bool(applications(term.args[-1:], "T", "block"))
 
 
 def _squares(shapes: Shapes) -> Shapes:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from verify.errors import InputError
-from verify.language.latex.documents.document_terms import MOMENTS, SIZE, is_a, letter_of
-from verify.language.printer import show
+from verify.language.latex.documents.document_terms import MOMENTS, SIZE, letter_of
 from verify.language.shapes import Shape
 from verify.language.substitution import fresh
+from verify.language.term_parts import factors_in, is_a
 from verify.language.tree import (
     HOLDS,
     ONE,
@@ -32,17 +33,17 @@ from verify.language.tree import (
 )
 from verify.scan.argument.letter_shapes import SCALAR
 from verify.scan.argument.quantities import (
+    CLASS_WORDS,
+    atoms_in,
     changed,
-    factors_in,
+    domain_of,
     is_atom,
     is_root,
     matched,
-    placed_atoms,
     shifted,
     split_index,
 )
-from verify.scan.argument.questions import CLASS_WORDS
-from verify.scan.translation.quantity_names import (
+from verify.scan.argument.quantity_names import (
     PLACE,
     canonical,
     is_position,
@@ -53,8 +54,7 @@ from verify.scan.translation.quantity_names import (
     spelling,
 )
 from verify.scan.translation.randomness import Randomness, is_pointwise
-from verify.scan.translation.sizing import Sizer, domain_of
-from verify.scan.translation.unstated_sizes import with_sizes
+from verify.scan.translation.sizing import Sizer, with_sizes
 
 
 class _Beyond(Exception):
@@ -89,10 +89,8 @@ class Translator:
     def find_families(self, statements: Iterable[Statement]) -> None:
         """x_0 is a sequence's term if x_k stands under a sum anywhere, so all is translated once to see."""
         for statement in statements:
-            try:
+            with suppress(InputError):
                 self.translated(statement)
-            except InputError:
-                continue
         self.declarations.clear()
         self.assumed.clear()
 
@@ -179,14 +177,16 @@ class Translator:
             self.taken.add(self.names[key])
         return self.names[key]
 
+    def declare(self, name: str, kind: str, rows: Term) -> Term:
+        self.declarations[name] = UnknownDeclaration(name, kind, None if rows == ONE else rows)
+        return Name(name)
+
     def unknown(self, head: Term, kind: str, bound: dict[str, Term]) -> Term:
         if head.names & bound.keys() or not is_atom(head):
             raise _Beyond
         is_free = isinstance(head, Name) and head not in self.atoms.values()
         name = spelling(head) if is_free else self.name((kind, head), spelling(head))
-        rows, _ = self.sizer.shape_of_slot(domain_of(head))
-        self.declarations[name] = UnknownDeclaration(name, kind, None if rows == ONE else rows)
-        return Name(name)
+        return self.declare(name, kind, self.sizer.shape_of_slot(domain_of(head))[0])
 
     def value(self, term: Term, bound: dict[str, Term]) -> Term:
         head, point = children(term)
@@ -204,15 +204,12 @@ class Translator:
             self.assumed |= dict.fromkeys(range_of(SIZE, size := self.sizes[letter_of(term)]))
             return size
         shape, varying = self.shape(term, bound), sorted(term.names & bound.keys())
-        is_random = any(atom in self.randomness.random for atom, _ in placed_atoms(term))
+        is_random = any(atom in self.randomness.random for atom in atoms_in(term))
         is_random &= not is_a(term, *MOMENTS) or children(term)[1:] not in ((), self.randomness.kind)
         if shape == SCALAR and not is_random and (entry := self.entry(term, bound)):
             return entry
-        if (
-            shape[1] == ONE != shape[0]
-            and not (varying or is_random)
-            and is_unit(term, self.bold, self.places)
-        ):
+        is_fixed_column = shape[1] == ONE != shape[0] and not (varying or is_random)
+        if is_fixed_column and is_unit(term, self.bold, self.places):
             place = self.index(children(term)[1], bound, 1)
             self.assumed[Chain((place, shape[0]), ("<=",))] = None
             return apply("call", Name("unit"), shape[0], place)
@@ -225,10 +222,7 @@ class Translator:
             if found and is_position(index := found[PLACE]):
                 was_random = "random" in getattr(self.declarations.get(name), "kind", "")
                 kind = "random sequence" if is_random or was_random else "sequence"
-                self.declarations[name] = UnknownDeclaration(
-                    name, kind, None if shape == SCALAR else shape[0]
-                )
-                return apply("call", Name(name), self.index(index, bound))
+                return apply("call", self.declare(name, kind, shape[0]), self.index(index, bound))
         if varying:
             raise _Beyond
         is_size = shape == SCALAR and any(spelling(term) in size.names for size in self.sizer.sizes)
@@ -238,9 +232,7 @@ class Translator:
         if is_a(term, "quantity"):
             self.assumed |= dict.fromkeys(range_of(letter_of(term), Name(name)))
         if is_random and shape[1] == ONE:
-            self.declarations[name] = UnknownDeclaration(
-                name, "random", None if shape == SCALAR else shape[0]
-            )
+            self.declare(name, "random", shape[0])
         elif shape != SCALAR:
             self.declarations[name] = MatrixDeclaration(name, *shape)
         return Name(name)
@@ -258,20 +250,18 @@ class Translator:
         if not any(matched(known, term, frozenset({PLACE}), {}) for known in self.families):
             is_plain = is_a(pattern, "item", "at") and children(pattern)[1:] == (Name(PLACE),)
             letter = letter_of(pattern)
-            is_free = (
-                is_plain and isinstance(children(pattern)[0], Name) and Name(letter) not in self.sizer.slots
-            )
+            is_free = is_plain and isinstance(children(pattern)[0], Name)
+            is_free &= Name(letter) not in self.sizer.slots
             is_free &= letter not in (*self.families.values(), *self.sizer.kept)
-            self.families[pattern] = (
-                letter if is_free else self.name(pattern, spelling(pattern).removesuffix("_i"))
-            )
+            wanted = spelling(pattern).removesuffix("_i")
+            self.families[pattern] = letter if is_free else self.name(pattern, wanted)
 
     def entry(self, term: Term, bound: dict[str, Term]) -> Term | None:
         """x_i or x(i), where x is a vector of the same step; or an array with two indices of sums."""
         head, *places = children(term) or (term,)
         if not is_a(term, "item", "at") or len(places) > 2 or not all(map(is_position, places)):
             return None
-        whole = self.sizer.shape_of_slot(self.sizer.slots.get(head, ""))
+        whole = self.sizer.shape_of_atom(head)
         ends = [size for size in whole if size != ONE]
         is_own = len(ends) == len(places) and not (is_a(term, "item") and letter_of(term) in self.bold)
         indices = [place.name for place in places if isinstance(place, Name) and place.name in bound]
@@ -297,8 +287,8 @@ class Translator:
         count = SIZE + region.name if isinstance(region, Name) else ""
         if (size := self.sizes.get(count, Name(count))) in self.sizer.sizes:
             return ONE, size
-        heads = (children(atom)[0] for atom, _ in placed_atoms(whole) if is_a(atom, "item", "at"))
-        lengths = {self.sizer.shape_of_slot(self.sizer.slots.get(head, ""))[0] for head in heads} - {ONE}
+        heads = (children(atom)[0] for atom in atoms_in(whole) if is_a(atom, "item", "at"))
+        lengths = {self.sizer.shape_of_atom(head)[0] for head in heads} - {ONE}
         if region is None and len(lengths) == 1:
             return ONE, lengths.pop()
         label = spelling(region) if region else "i" if whole.bound[0] in "ijkl" else whole.bound[0]
@@ -316,7 +306,7 @@ class Translator:
             )
             if whole.op in ("sum", "prod", "over", "maximum", "minimum"):
                 inner = bound | {whole.bound[0]: ends[1] if ends[0] == ONE else ZERO}
-            elif any(children(atom) and atom.names & {*whole.bound} for atom, _ in placed_atoms(whole.body)):
+            elif any(children(atom) and atom.names & {*whole.bound} for atom in atoms_in(whole.body)):
                 if whole.op == "integral":
                     raise _Beyond
                 raise InputError("a limit or derivative of an unknown function cannot be read")
@@ -339,8 +329,8 @@ class Translator:
         assert isinstance(whole, Apply)
         body, *conditions = whole.args
         chance = self.randomness
-        drawn = [atom for atom, _ in placed_atoms(body) if atom in chance.random]
-        slots = (self.sizer.shape_of_slot(self.sizer.slots.get(atom, "")) for atom in drawn)
+        drawn = [atom for atom in atoms_in(body) if atom in chance.random]
+        slots = (self.sizer.shape_of_atom(atom) for atom in drawn)
         is_followed = (*conditions,) in ((), chance.kind) and all(shape[1] == ONE for shape in slots)
         if whole.op == "variance" and not (is_followed and drawn and self.shape(body, bound) == SCALAR):
             return self.quantity(whole, bound)
@@ -349,7 +339,7 @@ class Translator:
         if not is_followed:
             return self.linear(
                 body,
-                lambda part: any(atom in drawn or not drawn for atom, _ in placed_atoms(part)),
+                lambda part: any(atom in drawn or not drawn for atom in atoms_in(part)),
                 lambda part: apply("mean", part, *conditions),
                 whole,
                 bound,
@@ -357,9 +347,7 @@ class Translator:
         inner = self.term(body, bound)
         if chance.is_mixed and (conditions or self.is_pointwise):
             fixed = [self.term(atom, bound) for atom in chance.fixed if not self.sizer.is_kept(atom)]
-            if not fixed:
-                fixed = [Name(self.name("history", "history"))]
-                self.declarations[show(fixed[0])] = UnknownDeclaration(show(fixed[0]), "random", None)
+            fixed = fixed or [self.declare(self.name("history", "history"), "random", ONE)]
             inner = apply("|", inner, *dict.fromkeys(fixed))
         return apply("entry", Name("E" if whole.op == "mean" else "Var"), inner)
 
@@ -373,18 +361,17 @@ class Translator:
     ) -> Term:
         """A sum or an expectation that the language cannot follow is still linear: its pieces are unknowns."""
         inner = bound | dict.fromkeys(whole.bound if isinstance(whole, Binder) else (), ZERO)
+        is_mean = is_a(whole, "mean")
 
         def piece(part: Term) -> Term:
             return self.term(around(part), bound)
 
         if not varies(body) and body != ONE:
-            return self.term(body, bound) if is_a(whole, "mean") else piece(ONE) * self.term(body, bound)
+            return self.term(body, bound) if is_mean else piece(ONE) * self.term(body, bound)
         match body:
             case Apply("+" | "-" | "neg" | "T" | "trace"):
                 return map_children(body, piece)
-            case Binder("sum" | "over", _, summand, ends) if is_a(whole, "mean") and not any(
-                map(varies, ends)
-            ):
+            case Binder("sum" | "over", _, summand, ends) if is_mean and not any(map(varies, ends)):
                 return self.term(replace(body, body=around(summand)), bound)
             case Apply("/", (top, bottom)) if not varies(bottom):
                 return piece(top) / self.term(bottom, bound)

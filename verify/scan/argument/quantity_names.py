@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
-from verify.language.latex.documents.document_terms import MOMENTS, SIZE, is_a, letter_of
+from verify.language.latex.documents.document_terms import MOMENTS, SIZE, letter_of
 from verify.language.printer import show
 from verify.language.substitution import substitute
+from verify.language.term_parts import is_a
 from verify.language.tree import (
     ONE,
     ZERO,
@@ -21,13 +22,7 @@ from verify.language.tree import (
     map_children,
     subterms,
 )
-from verify.scan.argument.quantities import (
-    indices_of,
-    is_atom,
-    shifted,
-    split_index,
-    tidied,
-)
+from verify.scan.argument.quantities import indices_of, is_atom, shifted, split_index, tidied
 
 PLACE = "·"  # the index in a family's pattern
 _WORDS = {"+": " plus ", "-": " minus ", "/": " over ", "^": " to "}
@@ -99,3 +94,7 @@ def canonical(term: Term) -> Term:
     names = {name: Name(f"{PLACE}{term.depth}.{place}") for place, name in enumerate(term.bound)}
     body, *args = (substitute(part, names) for part in children(term))
     return Binder(term.op, tuple(name.name for name in names.values()), body, (*args,))
+
+
+def shown(term: Term) -> Term:
+    return Name(without_font(spelling(term))) if is_atom(term) else map_children(term, shown)
