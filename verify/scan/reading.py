@@ -105,9 +105,8 @@ def read_paper(path: str | Path, allowed: Iterable[str | Path] = ()) -> Reading:
         if QUOTES.search(lead.text[-80:]) and len(steps) == display.count + 1:
             quoting[display.count] = context.targets(lead.references[-1:])
         if last and len(steps) > display.count and COLLECTS.fullmatch(lead.text.strip()):
-            steps[last.count : display.count] = _beside_rows(
-                steps[last.count : display.count], steps[display.count]
-            )
+            system = slice(last.count, display.count)
+            steps[system] = _beside_rows(steps[system], steps[display.count])
         skipping, last = False, display
         context.displays += 1
     for _, text, piece in directives:
@@ -153,9 +152,8 @@ def _inline_step(formula: Inline, paper: Expanded, context: Context) -> Written:
     except InputError as error:
         return replace(step, reason=error.cause)
     caution = replace(question.caution, reason=f"it differs from the definition at line {originals[0].line}")
-    return replace(
-        step, question=replace(question, caution=caution, is_judged=False, originals=(*originals,))
-    )
+    question = replace(question, caution=caution, is_judged=False, originals=(*originals,))
+    return replace(step, question=question)
 
 
 def _first_sentence(prose: Prose) -> tuple[Prose, Prose]:
@@ -165,9 +163,7 @@ def _first_sentence(prose: Prose) -> tuple[Prose, Prose]:
     formulas, references = first.count(FORMULA), first.count(REFERENCE)
     start = prose.formulas[formulas - 1].start + 1 if formulas else prose.start
     return (
-        replace(
-            prose, text=first, formulas=prose.formulas[:formulas], references=prose.references[:references]
-        ),
+        Prose(prose.start, prose.region, first, prose.formulas[:formulas], prose.references[:references]),
         Prose(start, prose.region, others, prose.formulas[formulas:], prose.references[references:]),
     )
 
@@ -207,9 +203,8 @@ def _obey(text: str, place: Piece, context: Context, paper: Expanded) -> bool:
 def _give(text: str, place: Piece, context: Context) -> None:
     if is_latex(text):
         tokens = statements.formula_tokens(text)
-        sayings = (
-            Saying(given, "hypothesis", 0) for given in context.habits.reader(text, tokens).givens(tokens)
-        )
+        read = context.habits.reader(text, tokens).givens(tokens)
+        sayings = (Saying(given, "hypothesis", 0) for given in read)
         givens = [known.given for saying in sayings for known in context.knowns(saying) if known.given]
     else:
         givens = parse_givens(text)

@@ -96,10 +96,8 @@ def scan(
         if isinstance(found, Failure):
             found = unsettled(questions[number], f"undecided: the search {found.reason}")
         if written.follows and number - 1 in chosen and _is_same_slip(steps[-1].outcome, found):
-            reason = (
-                f"not true as written, but it starts from the suspect step at line {steps[-1].written.line}"
-            )
-            found = replace(found, status="needs-context", reason=reason, fix=None, uses=())
+            line = steps[-1].written.line
+            found = found.excused(f"not true as written, but it starts from the suspect step at line {line}")
         steps.append(Step(replace(written, statement=found.statement), found))
     return Scan(str(paper), tuple(steps), reading.messages, reading.displays, tuple(bugs))
 
@@ -127,17 +125,11 @@ def _with_offers(
     seconds: float,
 ) -> Iterator[tuple[int, Outcome]]:
     """The refuted steps that need context, each with its offer. A bug in the search is put in the result."""
-    refuted = {
-        number: (found, found.result)
-        for number, found in answers.items()
-        if isinstance(found, Outcome)
-        and found.status == "needs-context"
-        and found.result
-        and found.result.refutation
-    }
-    calls = {number: Call(partial(offer, result, ask), seconds) for number, (_, result) in refuted.items()}
+    outcomes = {number: found for number, found in answers.items() if isinstance(found, Outcome)}
+    results = {n: one.result for n, one in outcomes.items() if one.status == "needs-context" and one.result}
+    calls = {n: Call(partial(offer, found, ask), seconds) for n, found in results.items() if found.refutation}
     for number, answer in run(calls).items():
-        outcome, result = refuted[number]
+        outcome, result = outcomes[number], results[number]
         if isinstance(answer, str):
             yield number, replace(outcome, offer=answer)
         elif isinstance(answer, Failure) and answer.bug:

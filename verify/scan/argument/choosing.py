@@ -108,10 +108,9 @@ class _Choice:
                 continue
             is_instance = known.standing == "cited" and known.given != self.statement
             for taken in self.instances(known):
-                is_in_range = taken.standing == known.standing
-                if self.bears(taken, is_recent, is_instance) and not (
-                    is_in_range and self.is_replaced(known)
-                ):
+                if not self.bears(taken, is_recent, is_instance):
+                    continue
+                if taken.standing != known.standing or not self.is_replaced(known):
                     self.add(_settled(taken, stated), is_followed=not is_last)
 
     def is_replaced(self, known: Known) -> bool:

@@ -97,8 +97,7 @@ class Comments:
         term = map_children(term, self._term)
         match term:
             case Apply("call" | "entry", (Name(name), inner)) if name in _MOMENTS:
-                is_conditional = is_a(inner, "|")
-                return apply(_MOMENTS[name], *(inner.args if is_conditional else (inner,)))  # type: ignore[attr-defined]
+                return apply(_MOMENTS[name], *(inner.args if is_a(inner, "|") else (inner,)))
             case Apply("call", (Name(name), *args)) if name in _CALLS:
                 return apply(_CALLS[name], *args)
             case Apply("call", (Name(name) as head, *args)) if name not in WORDS:

@@ -15,12 +15,7 @@ from verify.language.tree import ORDERS, ZERO, Chain, Statement, Term
 from verify.scan.argument.following import Context
 from verify.scan.argument.inquiry import Inquiry
 from verify.scan.argument.ledger import Entry, Known, declared_slot
-from verify.scan.argument.other_meanings import (
-    is_constrained,
-    redefined_classes,
-    redefined_signs,
-    refuse_overwriting,
-)
+from verify.scan.argument.other_meanings import refuse_overwriting
 from verify.scan.argument.quantities import (
     applied_in,
     changed,
@@ -95,7 +90,7 @@ class DisplayReader:
             return [Written(*self.place(error.position or 0), whole, reason=error.cause)]
         parts = parts_of(self.tokens, latex)
         context.habits.observe(self.tokens)
-        context.is_constrained |= is_constrained(latex)
+        context.meanings.read_with_display(lead, latex)
         self.local = [known for saying in local for known in context.knowns(saying)]
         self.read_remarks(parts)
         region = self.display.region  # a theorem restates nothing that stands before it
@@ -105,8 +100,6 @@ class DisplayReader:
         if any(link.sign.text != "==" for link in parts.links):  # an estimate may drop a term, and be exact
             stance = own = replace(stance, caveats=stance.caveats - {"approximate", "condition"})
         self.stated_as = stance.role
-        context.own_classes |= redefined_classes(lead, latex)
-        context.own_signs.update(redefined_signs(lead, latex))
         self.local += self.hints_in(sequel)
         steps: list[Written] = []
         asides = list(self.display.asides)

@@ -36,14 +36,7 @@ from verify.scan.argument.in_force import View
 from verify.scan.argument.ledger import Entry, Fresh, Known, Ledger, declared_slot
 from verify.scan.argument.letter_shapes import kind_of
 from verify.scan.argument.originals import recalled
-from verify.scan.argument.other_meanings import (
-    FOREIGN,
-    conventions,
-    generic_letters,
-    is_constrained,
-    redefined_classes,
-    redefined_signs,
-)
+from verify.scan.argument.other_meanings import Meanings
 from verify.scan.argument.quantities import (
     atoms_of,
     changed,
@@ -100,18 +93,13 @@ class Context:
         self.ledger.unproved = {proof.proves for proof in proofs if proof.proves}
         self.suppositions = Suppositions(self.ledger)
         self.singles: dict[Region, set[str]] = defaultdict(set)  # indices that have one value there
-        self.foreign: dict[Region, set[str]] = defaultdict(set)  # the kinds of `FOREIGN` words in it
+        self.meanings = Meanings()
         self.formulas = InlineFormulas(self.habits.reader)
         self.region = Region("document")
         self.displays = 0
-        self.is_constrained = False  # so that "a minimizer" is of no function alone
         self.mentions: dict[str, tuple[int, Region]] = {}  # where each special structure was last spoken of
         self.miscopied: dict[int, tuple[Chain, list[Known]]] = {}  # by offset, with the definition's own form
         self.counters = set(_COUNTERS)
-        self.generic: set[str] = set()  # constants that may change from line to line
-        self.own_classes: set[str] = set()  # of functions, which the paper defines with another constant
-        self.own_signs: set[str] = set()  # see `redefined_signs`
-        self.conventions: set[str] = set()
 
     def enter(self, region: Region, offset: int) -> None:
         for new in reversed([outer for outer in region.lineage if outer not in self.ledger.starts]):
@@ -125,8 +113,8 @@ class Context:
 
     def forget_habits(self) -> None:
         self.habits.forget()
-        self.mentions, self.own_signs, self.conventions = {}, set(), set()
-        self.is_constrained = False
+        self.meanings.begin_chapter()
+        self.mentions = {}
 
     def forget(self) -> None:
         """All that the text and the comments have said."""
@@ -134,8 +122,7 @@ class Context:
         self.ledger = Ledger()
         self.comments.said.clear()
         self.suppositions = Suppositions(self.ledger)
-        self.foreign.clear()
-        self.generic, self.own_classes = set(), set()
+        self.meanings = Meanings()
         self.ledger.starts |= dict.fromkeys(self.region.lineage, 0)
 
     def view(self, references: Iterable[str] = ()) -> View:
@@ -164,6 +151,7 @@ class Context:
     def read_prose(self, prose: Prose, *, after_display: bool = False, at: int | None = None) -> list[Saying]:
         """Returns what holds only for a display beside it. With `at`, it counts as said at that offset."""
         self.read_premises(prose)
+        self.meanings.read(prose)
         for found in _DEFINED_IN.finditer(prose.text):  # the proof around these words takes that up
             cited = prose.references[prose.text.count(REFERENCE, 0, found.start()) :][:1]
             for proof in (region for region in prose.region.lineage if region.kind == "proof"):
@@ -198,13 +186,6 @@ class Context:
                     self.ledger.references[region].append(target)
         for key in dropped_in(prose, self.formulas):
             self.ledger.dropped[region][self.outline.targets.get(key, key)] = prose.start
-        texts = (prose.text, *(formula.latex for formula in prose.formulas))
-        self.is_constrained |= any(map(is_constrained, texts))
-        self.generic |= generic_letters(prose)
-        self.own_classes |= redefined_classes(prose)
-        self.own_signs.update(redefined_signs(prose))
-        self.conventions.update(conventions(prose))
-        self.foreign[region] |= {found.lastgroup or "" for found in FOREIGN.finditer(prose.text.lower())}
 
     def knowns(self, saying: Saying) -> Iterator[Known]:
         blank = Known(None, saying.role, *self.place(saying.offset), about=saying.about, ranges=saying.ranges)
@@ -234,7 +215,7 @@ class Context:
             functions = [letter for letter, kind in self.habits.kinds.items() if kind == FUNCTION]
             if not functions:
                 return
-            if self.is_constrained and is_a(given.term, "minimizes", "least value"):  # type: ignore[union-attr]
+            if self.meanings.is_constrained and is_a(given.term, "minimizes", "least value"):  # type: ignore[union-attr]
                 yield None
                 return
             given = instance(given, {"?": Name(functions[-1])})

@@ -112,12 +112,9 @@ class View:
         words = [given.name, op_of(given.term)] if isinstance(given, Property) else []
         words += ["convex"] * ("strongly convex" in words)
         words += [f"{word} {_class_letter(given)}" for word in words]
-        spans = [
-            span for span in self.dropped if isinstance(span, Span) and span.start <= entry.offset <= span.end
-        ]
-        return any(
-            self.dropped.get(what, -1) > entry.offset for what in (*words, *spans, *entry.region.lineage)
-        )
+        spans = [s for s in self.dropped if isinstance(s, Span) and s.start <= entry.offset <= s.end]
+        ways: list[Region | Span | str] = [*words, *spans, *entry.region.lineage]
+        return any(self.dropped.get(what, -1) > entry.offset for what in ways)
 
     def _is_late(self, entry: Entry | Fresh) -> bool:
         """Whether it stands between a theorem and its distant proof."""

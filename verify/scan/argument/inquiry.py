@@ -77,7 +77,7 @@ class Inquiry:
         return self.context.place(self.display.start)
 
     def question(self, statement: Statement, stance: Stance, *, is_judged: bool) -> Question:
-        context = self.context
+        context, meanings = self.context, self.context.meanings
         view = context.view(stance.references)
         local = [
             replace(known, standing="cited") if known.standing == "sure" else known
@@ -92,19 +92,19 @@ class Inquiry:
         formulas = [known for known in facts if known.role == "definition" and known.is_usable]
         further = sorted({letter for known in formulas for letter in known.letters} - letters)
         around = [*local, *said, *(known for letter in further for known in view.about(letter))]
-        refuse_foreign(statement, around, {kind for outer in view.open for kind in context.foreign[outer]})
+        refuse_foreign(statement, around, {kind for outer in view.open for kind in meanings.foreign[outer]})
         refuse_hidden_dependence(statement, [known for known in around if known.is_usable])
         read = [statement, *(known.given for known in facts if known.given)]
-        if context.own_signs and any(applied_in(given, *context.own_signs) for given in read):
+        if meanings.own_signs and any(applied_in(given, *meanings.own_signs) for given in read):
             raise InputError("the text has its own formula for a norm or an inner product")
         if comments := context.comments.on([atom for given in read for atom in atoms_of(given)]):
             facts = _overruled(chosen(statement, view, [*comments, *local]), comments) if is_judged else []
-        facts = [known for known in facts if not is_a(known.word, *context.own_classes)]
+        facts = [known for known in facts if not is_a(known.word, *meanings.own_classes)]
         casting = Casting(view, context.habits.letters, context.habits.notation.symbols, [*comments, *local])
         cast = casting.cast([statement, *(k.given for k in facts if isinstance(k.given, Statement))])
-        has_bars = has_lengths(statement, context.conventions) and not context.own_signs
+        has_bars = has_lengths(statement, meanings.conventions) and not meanings.own_signs
         cast = replace(cast, has_lengths=has_bars)
-        refuse_imaginary(statement, facts, context.conventions)
+        refuse_imaginary(statement, facts, meanings.conventions)
         may_be_imaginary = has_lone_i(statement, cast.declared, facts)
         if may_be_imaginary and not is_polynomial_identity(statement):
             raise InputError("its i is no index, and may be the imaginary unit")
@@ -138,7 +138,7 @@ class Inquiry:
             follows_unread=stance.is_argued
             or any(k.given is None and len(k.letters & letters) > 1 for k in said),
             caveats=stance.caveats,
-            generic=letters & context.generic,
+            generic=letters & meanings.generic,
         )
         return Question(statement, tuple(facts), cast, caution, self.limit(statement, stance), is_judged)
 

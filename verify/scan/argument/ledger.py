@@ -158,6 +158,5 @@ class Ledger:
 
 
 def is_class(given: Given | None) -> bool:
-    return (isinstance(given, Property) and given.name == HOLDS) or (
-        isinstance(given, UnknownDeclaration) and given.kind == FUNCTION
-    )
+    is_function = isinstance(given, UnknownDeclaration) and given.kind == FUNCTION
+    return is_function or (isinstance(given, Property) and given.name == HOLDS)

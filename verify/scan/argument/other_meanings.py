@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Container, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Container, Iterable, Iterator, Sequence
 
 from verify.errors import InputError
 from verify.language.fact_terms import terms_of
@@ -23,15 +24,16 @@ from verify.scan.argument.quantities import (
 )
 from verify.scan.english.clauses import latex_in, sentences_of
 from verify.scan.english.inline_formulas import inline_tokens
-from verify.scan.structure.regions import Prose
+from verify.scan.structure.regions import Prose, Region
 
 _DEEPEST = 4  # formulas within formulas
 # Words that put a section among other objects than real numbers and Euclidean vectors.
-FOREIGN = re.compile(
+_FOREIGN = re.compile(
     r"(?P<complex>complex (?:hilbert|vector|inner|plane)|over the complex|(?:scalars|entries|numbers) are complex)"
     r"|(?P<norm>banach|normed (?:vector |linear )?space|non-euclidean|(?:arbitrary|any|general|dual) norm)"
     r"|(?P<product>quaternion|non-?commutative|non-?abelian|elements? of (?:an?|the) (?:group|ring|algebra))"
 )
+# A problem whose solution need not minimize any one function over the whole space.
 _CONSTRAINED = re.compile(
     r"subject to|\bs\.\s?t\.|(?<!\\arg)\\min(?:_\{[^=]{1,20}?\\in\s*(?:\\mathcal\s*\{?)?(?:[A-QS-Z]|\\Omega|\\Delta)"
     r"|(?![a-z]).{0,60}?[a-zA-Z]\([a-z]\)\s*\+[^=()]{0,20}[a-zA-Z]\()"
@@ -40,6 +42,7 @@ _GENERIC = re.compile(
     r"from (?:one )?(?:line|place|occurrence) to|(?:each|every|different) (?:occurrence|appearance)"
     r"|generic(?: \w+)? constant|(?:enlarg|increas|adjust)ing \$\d+,? if (?:necessary|needed)"
 )
+_CONSTANT = re.compile(r"(?<![\\\w{])[cCKM](?!\w)")
 _DEFINES_CLASS = re.compile(r"(strongly convex|smooth)\b.{0,80}?\b(?:if|means)\b")
 _SIGN_FORMULA = re.compile(r"(?:‖ ([a-z]) ‖|⟨ ([a-z]) , ([a-z]) ⟩)(?: \^ 2)? (:=|==) ((?:⟨[^⟩]*⟩|[^,⟨])*)")
 _NAMES_SIGN = re.compile(r"\b(?:define[ds]?|equip|endow)|(?:norm|product)(?: is)?(?: given by)?:?(?: \$|$)")
@@ -52,18 +55,67 @@ _ENTRYWISE = re.compile(r"(?:entry|element|component|coordinate)[ -]?wise|absolu
 _ANGLES = frozenset({"omega", "theta", "phi"})
 
 
-def conventions(prose: Prose) -> Iterator[str]:
-    """The letters that it makes the imaginary unit, and "length" or "entrywise" for its single bars."""
-    for sentence in sentences_of(prose):
-        formulas = [*map(_spelled, latex_in(prose, sentence.text))]
-        yield from (letter for words in formulas for letter in _UNIT_FORMULA.findall(words))
-        if (named := _UNIT_WORDS.search(sentence.text)) and (named[0][-1] != "$" or "- 1" in formulas):
-            yield from {"i", "j"}.intersection(formulas)
-        if any("|" in words for words in formulas):
-            if _ENTRYWISE.search(sentence.text):
-                yield "entrywise"
-            elif re.search("euclidean (?:norm|length)", sentence.text) and "‖" not in "".join(formulas):
-                yield "length"
+class Meanings:
+    """What the text has said so far that changes the sense of its signs and words."""
+
+    def __init__(self) -> None:
+        self.foreign: dict[Region, set[str]] = defaultdict(set)  # the kinds of `_FOREIGN` words in each
+        self.generic: set[str] = set()  # constants that may change from line to line
+        self.own_classes: set[str] = set()  # of functions, where a square that defines one is not halved
+        self.begin_chapter()
+
+    def begin_chapter(self) -> None:
+        self.own_signs: set[str] = set()  # unreadable, once a norm or an inner product has its own formula
+        self.conventions: set[str] = set()  # the imaginary unit; "length" or "entrywise" for single bars
+        self.is_constrained = False  # so that "a minimizer" is of no function alone
+
+    def read(self, prose: Prose) -> None:
+        self.foreign[prose.region] |= {
+            found.lastgroup or "" for found in _FOREIGN.finditer(prose.text.lower())
+        }
+        written = (prose.text, *(formula.latex for formula in prose.formulas))
+        self.is_constrained |= any(map(_CONSTRAINED.search, written))
+        self.read_with_display(prose, "")
+        for sentence in sentences_of(prose):
+            self.conventions.update(_conventions(sentence.text, latex_in(prose, sentence.text)))
+        if varying := " ".join(s.text for s in sentences_of(prose) if _GENERIC.search(s.text)):
+            self.generic.update(_CONSTANT.findall(" ".join(latex_in(prose, varying))) or "cC")
+
+    def read_with_display(self, prose: Prose, display: str) -> None:
+        """A definition may start in words and end in the display after them."""
+        self.is_constrained |= bool(_CONSTRAINED.search(display))
+        for sentence in sentences_of(prose):
+            text, last = sentence.text, display * sentence.is_open
+            for latex in (*latex_in(prose, text), last):
+                self.own_signs.update(_redefined_signs(text, latex))
+            defined = _DEFINES_CLASS.search(text)
+            if defined and any(map(_is_unhalved, (*latex_in(prose, text[defined.end() :]), last))):
+                self.own_classes.add(defined[1])
+
+
+def _conventions(words: str, written: Iterable[str]) -> Iterator[str]:
+    formulas = [*map(_spelled, written)]
+    yield from (letter for formula in formulas for letter in _UNIT_FORMULA.findall(formula))
+    if (named := _UNIT_WORDS.search(words)) and (named[0][-1] != "$" or "- 1" in formulas):
+        yield from {"i", "j"}.intersection(formulas)
+    if any("|" in formula for formula in formulas):
+        if _ENTRYWISE.search(words):
+            yield "entrywise"
+        elif re.search("euclidean (?:norm|length)", words) and "‖" not in "".join(formulas):
+            yield "length"
+
+
+def _redefined_signs(words: str, latex: str) -> Iterator[str]:
+    for *points, sign, formula in _SIGN_FORMULA.findall(_spelled(latex)):
+        own, used = {*points} - {""}, {*filter(str.isalpha, formula.split())}
+        is_other = used - own - {*"ijkmndNT"} or _NOT_EUCLIDEAN.search(formula)
+        if own <= used and is_other and (sign == ":=" or _NAMES_SIGN.search(words)):
+            yield from ("norm",) if points[0] else ("norm", "T")
+
+
+def _is_unhalved(latex: str) -> bool:
+    rest, squares = _SQUARED_NORM.subn("", latex)
+    return squares == 1 and "2" not in rest and bool(_VALUE_OF_F.search(rest))
 
 
 def _spelled(latex: str) -> str:
@@ -75,39 +127,8 @@ def has_lengths(statement: Statement, said: Container[str]) -> bool:
     bars = {*applied_in(statement, "abs")}
     paired = [part for part in applied_in(statement, "*") if is_a(factors_in(part.args[0])[-1], "T")]
     are_squared = bool(bars and paired) and all(bar**2 in parts_in(statement) for bar in bars)
-    return "entrywise" not in said and (
-        "length" in said or (are_squared and bars.isdisjoint(subterms(*paired)))
-    )
-
-
-def generic_letters(prose: Prose) -> set[str]:
-    """Those of which it says that their value may differ from one place to the next."""
-    sentences = [sentence.text for sentence in sentences_of(prose) if _GENERIC.search(sentence.text)]
-    written = " ".join(latex_in(prose, " ".join(sentences)))
-    return {*re.findall(r"(?<![\\\w{])[cCKM](?!\w)", written)} or {*"cC" * bool(sentences)}
-
-
-def redefined_classes(prose: Prose, display: str = "") -> set[str]:
-    """Some define strong convexity or smoothness by a square that is not halved."""
-    found = set()
-    for sentence in sentences_of(prose):
-        if defined := _DEFINES_CLASS.search(sentence.text):
-            for latex in (*latex_in(prose, sentence.text[defined.end() :]), display * sentence.is_open):
-                rest, squares = _SQUARED_NORM.subn("", latex)
-                if squares == 1 and "2" not in rest and _VALUE_OF_F.search(rest):
-                    found.add(defined[1])
-    return found
-
-
-def redefined_signs(prose: Prose, display: str = "") -> Iterator[str]:
-    """The operations that cannot be read after a norm or an inner product gets a formula of its own."""
-    for sentence in sentences_of(prose):
-        for latex in (*latex_in(prose, sentence.text), display * sentence.is_open):
-            for *points, sign, formula in _SIGN_FORMULA.findall(_spelled(latex)):
-                own, used = {*points} - {""}, {*filter(str.isalpha, formula.split())}
-                is_other = used - own - {*"ijkmndNT"} or _NOT_EUCLIDEAN.search(formula)
-                if own <= used and is_other and (sign == ":=" or _NAMES_SIGN.search(sentence.text)):
-                    yield from ("norm",) if points[0] else ("norm", "T")
+    is_implied = are_squared and bars.isdisjoint(subterms(*paired))
+    return "entrywise" not in said and ("length" in said or is_implied)
 
 
 def refuse_foreign(statement: Statement, facts: Sequence[Known], foreign: Container[str]) -> None:
@@ -132,11 +153,6 @@ def refuse_overwriting(statement: Statement, role: str) -> None:
             right = children(right)[0]
         if left == right:
             raise InputError("an assignment that overwrites its own input is no equation")
-
-
-def is_constrained(latex: str) -> bool:
-    """Whether it poses a problem whose solution need not minimize any one function over the whole space."""
-    return bool(_CONSTRAINED.search(latex))
 
 
 def refuse_hidden_dependence(statement: Statement, facts: Sequence[Known]) -> None:
@@ -209,12 +225,8 @@ def has_lone_i(statement: Statement, declared: Collection[str], facts: Sequence[
     said = [statement, *(known.given for known in formulas if known.given)]
     others = [known for known in facts if known not in formulas]
     is_spoken_of = "i" in declared or any("i" in k.letters for k in others if k.role != "step")
-    is_spoken_of |= any(
-        Name("i") in children(atom)[1:]
-        for given in said
-        for atom in atoms_of(given)
-        if is_a(atom, "at", "quantity")
-    )
+    values = (atom for given in said for atom in atoms_of(given) if is_a(atom, "at", "quantity"))
+    is_spoken_of |= any(Name("i") in value.args[1:] for value in values)
     is_index = any("i" in index_names(given) for given in (*said, *(k.given for k in others if k.given)))
     return any(Name("i") in atoms_of(given) for given in said) and not is_index and not is_spoken_of
 

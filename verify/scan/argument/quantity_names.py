@@ -46,7 +46,7 @@ def spelling(term: Term) -> str:
     if isinstance(term, Binder):
         return f"sum_{spelling(term.body)[:_LONGEST_ARGUMENT]}".rstrip("_")
     if is_a(term, *MOMENTS):
-        return f"{term.op}_{spelling(children(term)[0])[:_LONGEST_ARGUMENT]}".rstrip("_")  # type: ignore[attr-defined]
+        return f"{term.op}_{spelling(children(term)[0])[:_LONGEST_ARGUMENT]}".rstrip("_")
     if is_a(term, "dot", "diag_of", "past", "besides", "prox_at", "proj_at", "block"):
         return "_".join(map(spelling, children(term)))
     text = show(map_children(term, lambda part: Name(spelling(part)))).replace(PLACE, "i")

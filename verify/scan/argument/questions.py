@@ -227,12 +227,9 @@ class Casting:
         """A parameter: a Greek letter but for the usual ones of noise, an optimum, or one with a condition."""
         is_parameter = letter.partition("_")[0] in _PARAMETERS
         givens = [known.given for known in self.about(letter) if known.role != "step"]
-        is_bounded = any(
-            isinstance(g, Chain) and ZERO in g.terms and atoms_of(g) == (Name(letter),) for g in givens
-        )
-        return (
-            is_parameter or is_bounded or letter.endswith("star") or Property(Name(letter), "real") in givens
-        )
+        signed = [atoms_of(given) for given in givens if isinstance(given, Chain) and ZERO in given.terms]
+        is_conditioned = (Name(letter),) in signed or Property(Name(letter), "real") in givens
+        return is_parameter or is_conditioned or letter.endswith("star")
 
     def is_iterate(self, letter: str) -> bool:
         rules = (known.given for known in self.about(letter) if is_recursion(known.given))

@@ -36,6 +36,7 @@ _WHOLE_SPACE = re.compile(r"\\in\s*(?:\\mathbb\s*)?\{?\\?R\b[^_+]*$")
 _OUTCOME = re.compile(r" (?:recovers|gives|yields|corresponds|leads|reduces|would)\b")  # of a special value
 _ANY_OF_A_KIND = r"(?:an? |two )?(?:real ?)?(?:reals|numbers?|scalars?|vectors?|matri(?:x|ces))?"
 _OPTIMUM = re.compile(r"\b(?:m..imi[sz]ed|attained|achieved)(?: over \$\d+)? at $")
+_LAW = re.compile(r"\\sim\s*(?:\\(?:math|operator|text)|[A-Z])")
 _NAMING = re.compile(r"\b(?:is|are|as|by) $")
 _FURTHER = re.compile(
     r"\b(?:moreover|further\w*|in addition|additionally|in particular|conversely|if\b.*\bif)\b"
@@ -109,11 +110,8 @@ class _SentenceReader:
             return "example", False
         if is_value and mood.main in ("", "step") and _OUTCOME.match(mention.rest):
             return "example", self.sentence.is_open
-        if (
-            mood.main in ("", "step")
-            and not (mood.rider or mood.is_ranging)
-            and ANNOUNCED.search(mention.before + mention.noun_phrase)
-        ):
+        is_plain = mood.main in ("", "step") and not (mood.rider or mood.is_ranging)
+        if is_plain and ANNOUNCED.search(mention.lead):
             return "doubted", False
         is_optimum = _OPTIMUM.search(mention.before) and not (is_hedged or is_value or mood.main == "if")
         if left and (self.has_witness(mention) or (is_optimum and "_" in letter_of(left))):
@@ -171,9 +169,7 @@ class _SentenceReader:
         """Whether what follows a `for` ends with the formula that it stands beside."""
         if re.match(r"(?:some|an?) ", mention.noun_phrase) and self.trails:
             return False
-        follows_formula = re.search(
-            rf"{NUMBERED},? for (?!an?\b)[^$]*$", mention.before + mention.noun_phrase
-        )
+        follows_formula = re.search(rf"{NUMBERED},? for (?!an?\b)[^$]*$", mention.lead)
         if self.trails or (follows_formula and (mention.mood.main not in ("", "step") or mention.mood.rider)):
             return True
         is_premise = self.setting in _STATEMENTS and not self.after_conclusion
@@ -184,8 +180,7 @@ class _SentenceReader:
         if mood.main in ("doubt", "example") and not re.search("show|prove", mood.word):
             return False
         if re.search(
-            rf"(?:{QUANTIFIER}|\b(?:arbitrary|general|generic))(?: [a-z-]+){{0,4}} ?$",
-            before + mention.noun_phrase,
+            rf"(?:{QUANTIFIER}|\b(?:arbitrary|general|generic))(?: [a-z-]+){{0,4}} ?$", mention.lead
         ):
             return True
         is_shaped = any(isinstance(given, MatrixDeclaration) for given in givens)
@@ -234,6 +229,9 @@ class _SentenceReader:
         if under_gradient:
             written = [re.sub(r"^\\nabla|\([^()]*\)$", "", latex) for latex in written]
         return [term for latex in written for term in self.formulas.terms(latex) or ()]
+
+    def names(self, places: Places) -> frozenset[str]:
+        return frozenset(term.name for term in self.subjects(places) if isinstance(term, Name))
 
     def letters(self, places: Places) -> frozenset[str]:
         return frozenset().union(*(self.formulas.letters(self.latex(place)) for place in places))
@@ -284,7 +282,7 @@ class _SentenceReader:
         mentions = list(mentions_in(self.sentence, self.latex))
         self.narrowed = self.bounded(mentions)
         picked = tuple(place for mention in mentions if mention.picks() for place in mention.places)
-        singles = frozenset(term.name for term in self.subjects(picked) if isinstance(term, Name))
+        singles = self.names(picked)
         ranges = ranges_in(self.sentence.text, self.prose, self.formulas)
         for mention in mentions:
             yield from (replace(one, ranges=ranges, singles=singles) for one in self.said_of(mention))
@@ -307,24 +305,18 @@ class _SentenceReader:
             for place, found in read.items()
             for given in found or (None,)
         ]
-        for place in (place for place in relations if r"\sim" in self.latex(place)):
+        for place in (place for place in relations if _LAW.search(self.latex(place))):
             drawn = map(letter_of, self.formulas.terms(re.split(r"\\sim\b|$", self.latex(place))[0]) or ())
-            is_law = re.search(r"\\sim\s*(?:\\(?:math|operator|text)|[A-Z])", self.latex(place))
-            said += [
-                _Said(UnknownDeclaration(x, RANDOM, None), frozenset(), False) for x in drawn if x and is_law
-            ]
+            said += [_Said(UnknownDeclaration(x, RANDOM, None), frozenset(), False) for x in drawn if x]
         for found, places, is_before in descriptions:
             said += [
                 one for one in self.described(found, places, givens, is_before) if one.given not in givens
             ]
-        fresh: set[str] = set()
-        if self.introduces(mention, givens, has_noun=has_noun):
-            fresh = {
-                term.name for term in self.subjects(mention.places) if isinstance(term, Name)
-            } - self.introduced
-            self.introduced |= fresh
+        is_introduced = self.introduces(mention, givens, has_noun=has_noun)
+        fresh = self.names(mention.places) - self.introduced if is_introduced else frozenset()
+        self.introduced |= fresh
         ordered = sorted(said, key=lambda one: not _is_declaration(one.given))
-        yield from self.sayings(ordered, mention, frozenset(fresh))
+        yield from self.sayings(ordered, mention, fresh)
 
     def sayings(self, said: list[_Said], mention: Mention, fresh: frozenset[str]) -> Iterator[Saying]:
         offset, is_ranging = self.prose.formulas[mention.places[0]].start, mention.mood.is_ranging

@@ -25,6 +25,7 @@ _PARENTHESIS = re.compile(
 )
 _PAIR = re.compile(r" ?(?:the )?(smallest|largest|m[ai][nx]im(?:um|al)) and (?:the )?(\S+)(.*)")
 _RESTRICTS = re.compile(r" (?:form|make|lie|belong|point|share|agree|differ|commute|span|sum|vanish|solve)\b")
+_PICKS = re.compile(r"\b(?:let|fix|pick|choose|some|there (?:is|exists))(?: [a-z-]+){0,3} ?$")
 _SIZE = re.compile(r"[\w ()+-]{1,20}\\times[\w ()+-]{1,20}")
 _SIGN = re.compile(r"\\in\b|[<>=]|\\[lg]eq?\b")
 
@@ -40,6 +41,11 @@ class Mention:
     before: str  # the sentence up to the noun phrase
     noun_phrase: str  # `a symmetric matrix`
     rest: str
+
+    @property
+    def lead(self) -> str:
+        """All the words before it."""
+        return self.before + self.noun_phrase
 
     def predicate(self, *, is_relation: bool) -> str:
         """The words elsewhere in the sentence that describe it."""
@@ -84,10 +90,7 @@ class Mention:
 
     def picks(self) -> bool:
         """Whether it brings in one value, as "for some $k$" and "let $j$ be" do."""
-        words = self.before + self.noun_phrase
-        return bool(
-            re.search(r"\b(?:let|fix|pick|choose|some|there (?:is|exists))(?: [a-z-]+){0,3} ?$", words)
-        )
+        return bool(_PICKS.search(self.lead))
 
     def shares(self, predicate: str) -> list[tuple[str, Places]]:
         """Which words go to which formulas, as `respectively` deals them out."""
@@ -143,14 +146,9 @@ def mentions_in(sentence: Sentence, latex: Callable[[int], str]) -> Iterator[Men
         between, rest = text[last.end() : found.start()] if last else "", text[found.end() :]
         # As in "the loss $f$ and the penalty $g$ are convex".
         is_paired = re.fullmatch(r" and the(?: [a-z-]+){1,2} ", between) and rest.startswith(" are ")
-        is_listed = between in (", ", " and ", ", and ") or is_paired
         has_same_mood = last and sentence.mood_at(last.start()).main == sentence.mood_at(found.start()).main
-        if (
-            last
-            and is_listed
-            and has_same_mood
-            and _are_alike(latex(int(last[1])), latex(int(found[1])), rest)
-        ):
+        is_listed = has_same_mood and (between in (", ", " and ", ", and ") or is_paired)
+        if last and is_listed and _are_alike(latex(int(last[1])), latex(int(found[1])), rest):
             lists[-1].append(found)
         else:
             lists.append([found])

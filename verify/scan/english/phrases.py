@@ -63,6 +63,10 @@ _NARROWING = re.compile(
     r"(?:in|on|over|at|to|with respect|wrt|relative|near|around|along|or|given|conditi\w+)\b"
 )
 _FURTHER_VERB = re.compile(r" (?!(?:an?|the|its|we|it|then|that)\b)[a-z -]+(?:[,;]|$)")  # "and sum to one"
+_NAMES_ANOTHER = re.compile(r"(?: (?!and|with|on|in|of)[a-z-]+){0,3} \$\d+(?![\d-])")
+_GOES_ON = re.compile(
+    r"(?:(?:it )?(?:is|has)|have|assumed|not|which is|closed|proper)\b|[a-z-]+(?:,| and|$)(?<!then)(?<!then,)"
+)
 _NEGATION = re.compile(r"(?:need |may |does |do )?(?:not|no longer|never|neither)\b")
 _SPACE = re.compile(r"(?:(?:defined )?on|in|of|over|from) \$(\d+)(?: to \$\d+)?")
 _SIZE = re.compile(r"(?:of (?:size|dimension|order|length) )?\$(\d+)(?:-dimensional|-by-\$(\d+))?(?![\w-])")
@@ -98,17 +102,8 @@ def _continues(text: str, place: int) -> bool:
     """Whether the words after a comma or an `and` describe the same subject."""
     rest = re.sub(r"^(?:and )?(?:an? )?", "", text[place:].lstrip())
     if match := longest_entry(rest, 0):
-        names_another = re.match(
-            r"(?: (?!and|with|on|in|of)[a-z-]+){0,3} \$\d+(?![\d-])", rest[match[1].end() :]
-        )
-        return not names_another
-    return bool(
-        re.match(
-            r"(?:(?:it )?(?:is|has)|have|assumed|not|which is|closed|proper)\b"
-            r"|[a-z-]+(?:,| and|$)(?<!then)(?<!then,)",
-            rest,
-        )
-    )
+        return not _NAMES_ANOTHER.match(rest, match[1].end())
+    return bool(_GOES_ON.match(rest))
 
 
 @dataclass

@@ -7,9 +7,8 @@ from __future__ import annotations
 
 import re
 
-from verify.scan.inputs.packages import DISPLAY_NAMES
+from verify.scan.inputs.packages import DISPLAYS
 
-_DISPLAYS = "|".join(map(re.escape, DISPLAY_NAMES))
 _FRONT_MATTER = re.compile(
     r"\s*(?:---[ \t]*\n(?=[\w\"'-][\w\"' -]*:|#)(?:.*\n)*?(?:---|\.\.\.)"
     r"|\+\+\+[ \t]*\n(?:.*\n)*?\+\+\+)[ \t]*$",
@@ -51,7 +50,7 @@ _INLINE = re.compile(
       | (?P<dropped>\]\([^()\s]*+\) | https?://[^\s<>]++ | \{\#[\w:-]++\}
           | </?(?:br|p|div|span|details|summary|center|img|a|b|i|em|strong)(?:[ ]\w++=[^<>$\n]*+)?[ ]?/?>)
       | \\(?P<escaped>[*_`>.!+()\[\]-]) | \\[A-Za-z]++ | \\[^\n] | \$\$ | `++ | [^\W_]++ | .
-    """.replace("DISPLAYS", _DISPLAYS).replace("TEXT_AGAIN", _TEXT_AGAIN),
+    """.replace("DISPLAYS", DISPLAYS).replace("TEXT_AGAIN", _TEXT_AGAIN),
     re.VERBOSE | re.DOTALL,
 )
 _PLAIN = {"%": r"\%", "$": r"\$", "\\": " ", "$$": r"\["}  # the last is then reported as never closed
@@ -81,7 +80,7 @@ def _formula(body: str, quotes: int, opening: str = "", closing: str = "") -> st
     body = re.sub(r"(?<!\\)%" if opening == r"\(" else r"(?<=\d)%", r"\\%", body)
     body = re.sub(r"(\\.)|%([^\n\f]*)", lambda found: found[1] or _comment(found[2]), body)
     body = re.sub(r"\n[ \t]*(?=\n)", "\n%", body)
-    if re.search(rf"\\begin\{{(?:{_DISPLAYS})\}}", body):
+    if re.search(rf"\\begin\{{(?:{DISPLAYS})\}}", body):
         opening = closing = ""
     return f"{opening}{body}{closing}"
 

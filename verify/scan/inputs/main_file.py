@@ -116,10 +116,8 @@ def _documents(texts: dict[Path, str]) -> list[Path]:
 
 
 def _included(path: Path, text: str) -> set[Path]:
-    names = {
+    names = [
         os.path.join(found["folder"] or "", (found["braced"] or found["bare"] or "").strip(' "'))
         for found in _INCLUDE.finditer(text)
-    }
-    return {
-        Path(os.path.normpath(path.parent / (name + suffix))) for name in names for suffix in ("", ".tex")
-    }
+    ]
+    return {Path(os.path.normpath(path.parent / (name + end))) for name in names for end in ("", ".tex")}

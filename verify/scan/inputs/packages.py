@@ -1,7 +1,9 @@
 """What commands of LaTeX and of common packages come to in print. The paper's own definitions go first."""
 
-_DISPLAYS = "equation align alignat flalign eqnarray gather multline displaymath dmath IEEEeqnarray"
-DISPLAY_NAMES = tuple(name + star for name in _DISPLAYS.split() for star in ("", "*"))
+ROWS = "align|alignat|xalignat|flalign|eqnarray|gather|IEEEeqnarray"  # each row of these has its own number
+_DISPLAYS = f"equation|multline|displaymath|dmath|{ROWS}"
+DISPLAYS = rf"(?:{_DISPLAYS})\*?"
+DISPLAY_NAMES = tuple(name + star for name in _DISPLAYS.split("|") for star in ("", "*"))
 
 # \equation and \endequation, from which authors build environments of their own.
 _HALVES = "".join(

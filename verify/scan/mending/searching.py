@@ -19,7 +19,7 @@ from verify.language.orders import is_order_term, order_in
 from verify.language.problem import Problem, build_problem
 from verify.language.recursion import deep_recursion
 from verify.language.term_parts import is_a, summands
-from verify.language.tree import INFINITY, ZERO, Binder, Given, Property, Statement, Term, children
+from verify.language.tree import INFINITY, ZERO, Binder, Given, Statement, Term, children
 from verify.numeric.attack import probe
 from verify.numeric.facts import QUICK
 from verify.numeric.process_state import precision
@@ -34,16 +34,9 @@ _LINKS = [(op,) for op in ("==", "<=", ">=", "<", ">")]
 _STEADY = 1.4  # the most by which a bounded quotient is taken to grow between the two places
 
 
-@dataclass(frozen=True)
-class Mend:
-    """`edit` reads `KIND: old becomes new`. A firm one is of a kind that no hypothesis is likely to explain."""
-
-    edit: str
-    statement: Statement
-    givens: tuple[Given, ...]
-    result: Result
-    is_tight: bool
-    is_firm: bool = False
+@dataclass(frozen=True, kw_only=True)
+class Mend(Candidate):
+    result: Result  # its proof
 
 
 @deep_recursion
@@ -70,18 +63,14 @@ def likely_mend(
     candidates = _candidates(refuted.problem, (*hypotheses,), (*formulas,), course, is_informed, effort)
     if not any(map(is_wanted, candidates)):
         return None
+    # A sign that leaves room may only hide a wrong number, which gives the better bound.
+    numbers = [c for c in candidates if not c.nearly and c.edit.startswith(("constant", "factor of 2"))]
     for found in islice(filter(_is_sharp, candidates), _PROOFS * (1 + is_informed)):
         if result := prove(found.statement, found.givens):
-            # A sign that leaves room may only hide a wrong number, which gives the better bound.
             is_blunt = found.edit.startswith("sign") and not found.is_tight
-            numbers = (
-                c for c in candidates if not c.nearly and c.edit.startswith(("constant", "factor of 2"))
-            )
-            for other in islice(numbers, int(is_blunt)):
-                if proof := prove(other.statement, other.givens):
-                    found, result = replace(other, is_firm=found.is_firm), proof
-            mend = Mend(found.edit, found.statement, found.givens, result, found.is_tight, found.is_firm)
-            return mend if is_wanted(found) else None
+            if is_blunt and numbers and (proof := prove(numbers[0].statement, numbers[0].givens)):
+                found, result = replace(numbers[0], is_firm=found.is_firm), proof
+            return Mend(**vars(found), result=result) if is_wanted(found) else None
     return None
 
 
@@ -95,17 +84,18 @@ def _candidates(
     effort: float,
 ) -> tuple[Candidate, ...]:
     """A step is searched again under other facts, of which often the same ones bear on it."""
-    statement, found = problem.statement, iter(tuple[Candidate, ...]())
+    statement = problem.statement
+    is_ordered = getattr(statement, "ops", ()) in _LINKS or getattr(statement, "name", "").endswith(
+        "definite"
+    )
     with precision(QUICK.bits), np.errstate(all="ignore"):
         specimens = Specimens(problem, round(_WORK * effort))
         if order := order_in(statement):
             found = _of_order(specimens, order)
-        elif (
-            statement.name.endswith("definite")
-            if isinstance(statement, Property)
-            else statement.ops in _LINKS
-        ):
+        elif is_ordered:
             found = Shortlist(specimens, formulas, is_informed=is_informed).candidates(hypotheses, course)
+        else:
+            return ()
         return (*islice(found, max(1, round(_ATTACKS * effort))),)
 
 

@@ -51,6 +51,8 @@ Terms = tuple[Term, ...]
 
 @dataclass(frozen=True)
 class Candidate:
+    """`edit` reads `KIND: old becomes new`. A firm one is of a kind that no hypothesis is likely to explain."""
+
     edit: str
     statement: Statement
     givens: tuple[Given, ...]
@@ -91,9 +93,8 @@ class Shortlist:
         last = [*self._never_equal(course)]  # before the work is spent
         yield from islice(_ranked(self._of_hypotheses(hypotheses)), 2)
         # What holds for some values of a few positive numbers only bounds them, as a step size is bounded.
-        is_bound = (
-            self.has_room and is_on_numbers(self.specimens.problem) and len(positive) == len(self.margins)
-        )
+        is_plain = is_on_numbers(self.specimens.problem)
+        is_bound = self.has_room and is_plain and len(positive) == len(self.margins)
         if not is_bound or (self.is_informed and self._has_one_subject()):
             yield from _ranked(chain(self._of_sides(), self._turned()))
         yield from last
@@ -106,9 +107,8 @@ class Shortlist:
                 edited = self._stating(terms := self._with(index, children(lesser)[0]))
                 margins = self._margins(edited, [*self.margins]).items()
                 if any(self._slack(terms, at, margin, inf) < 1 / _NEARLY for at, margin in margins):
-                    yield Candidate(
-                        f"absolute value: {change_text(lesser, terms[index])}", edited, self.givens
-                    )
+                    edit = f"absolute value: {change_text(lesser, terms[index])}"
+                    yield Candidate(edit, edited, self.givens)
 
     def _never_equal(self, course: str) -> Iterator[Candidate]:
         """An estimate is written as an equation. No unread hypothesis can help one that is true nowhere."""
@@ -156,9 +156,8 @@ class Shortlist:
             is_spoiling = kind in ("sign", "inverse") or _is_power_of_norm(old, new)
             is_false = not self.has_room and (self.is_equation or len(self.margins) >= _FEWEST_POINTS)
             is_firm = (is_false or is_spoiling) and self._is_firm(kind, old, new, terms, index)
-            may_be_blunt = (self.is_informed and _is_renumbered(kind, old, new)) or (
-                is_firm and is_false and kind == "sign"
-            )
+            may_be_blunt = self.is_informed and _is_renumbered(kind, old, new)
+            may_be_blunt |= is_firm and is_false and kind == "sign"
             may_be_sharp = slack <= _SLACKEST or (is_firm and is_spoiling and len(_apart(terms)) > 1)
             if not (may_be_sharp or may_be_blunt) or not self._is_evidence(kind, old, new, terms):
                 continue
@@ -200,9 +199,8 @@ class Shortlist:
         else:
             [op], kind = self.statement.ops, "relation" if self.is_equation else "direction"
             # An equation that names a real number may be meant for its best value.
-            is_tuned = not problem.is_about_unknowns and not all(
-                v.shape or v.integer for v in problem.variables
-            )
+            has_reals = not all(variable.shape or variable.integer for variable in problem.variables)
+            is_tuned = has_reals and not problem.is_about_unknowns
             is_even = self.is_informed or self.terms[0].names == self.terms[1].names
             others = ("<=", ">=") * (is_even and not is_tuned) if self.is_equation else (FLIPPED[op],)
             edits = [(f"{kind}: {op} becomes {new}", Chain(self.terms, (new,))) for new in others]

@@ -22,6 +22,7 @@ from verify.scan.argument.quantities import atoms_of, is_count, is_equation, own
 from verify.scan.argument.questions import Question
 from verify.scan.mending.retouching import refitted, retouched
 from verify.scan.mending.searching import Mend, likely_mend
+from verify.scan.mending.shortlists import Candidate
 from verify.scan.settling.asking import (
     FULL,
     PROVED,
@@ -39,7 +40,6 @@ from verify.scan.translation.rewordings import Rewording, rewordings, rewritten,
 
 Status = Literal["holds", "suspect", "needs-context", "unread"]
 _MOST_DROPPED, _MOST_REFITS = 12, 3
-_MISCOPIED = ("sign", "constant", "factor", "power", "off by one")
 
 
 @dataclass(frozen=True)
@@ -64,6 +64,9 @@ class Outcome:
     rests_on: frozenset[int] = frozenset()  # the earlier steps among its givens that it may have needed
     mended_side: int | None = None  # 0 if its fix changes the left side alone, and 1 if the right
 
+    def excused(self, reason: str) -> Outcome:
+        return replace(self, status="needs-context", reason=reason, fix=None, uses=())
+
 
 def settle(question: Question) -> Outcome:
     outcome = _alone(replace(question, originals=()))
@@ -76,7 +79,7 @@ def settle(question: Question) -> Outcome:
             reason = (
                 f"not true by the formula at line {used.line}; the text may mean that at line {other.line}"
             )
-            return replace(outcome, status="needs-context", reason=reason, fix=None, uses=())
+            return outcome.excused(reason)
     if question.originals and outcome.status == "needs-context":
         copied = _alone(question.beside_originals())
         return copied if copied.status == "suspect" else outcome
@@ -235,14 +238,10 @@ class _Trial:
     @cached_property
     def looks_miscopied(self) -> bool:
         """An earlier slip that went unnoticed can make terms vanish, and so make a wrong sign or number true."""
-        if not (
-            any(is_equation(known.given) for known in self.usable if known not in self.main) and self.fails()
-        ):
+        has_equations = any(is_equation(known.given) for known in self.usable if known not in self.main)
+        if not (has_equations and self.fails()):
             return False
-        refutation = self.under(self.main)[1]
-        return bool(
-            likely_mend(refutation, proof_of, is_wanted=lambda found: found.edit.startswith(_MISCOPIED))
-        )
+        return bool(likely_mend(self.under(self.main)[1], proof_of, is_wanted=_is_miscopied))
 
     def promising(self, stages: Sequence[tuple[Sequence[Known], Posed, Result]]) -> Iterator[Sequence[Known]]:
         for facts, posed, result in stages:
@@ -280,7 +279,7 @@ class _Trial:
                 is_informed=informed,
                 is_wanted=lambda found: found.is_firm or not (missing or only_firm),
             )
-            if mend and (mend.is_firm or not (missing or only_firm)):
+            if mend:
                 uses = _holding(mended, mend.result).uses
                 break
         else:
@@ -290,17 +289,15 @@ class _Trial:
             mended, refutation, (mend, uses) = posed, result, found
         if reason := excuse(question, posed, mended, mend):
             return replace(outcome, reason=f"not true under what was read of the text; {reason}")
-        outcome = replace(_judged("suspect", mended, refutation), rests_on=outcome.rests_on)
-        fix = Fix(mend.edit, show(mend.statement), mend.result.needs)
         old, new = (getattr(statement, "terms", ()) for statement in (mended.statement, mend.statement))
         sides = [side for side, (one, other) in enumerate(zip(old, new, strict=False)) if one != other]
         return replace(
-            outcome,
-            status="suspect",
+            _judged("suspect", mended, refutation),
             result=with_small_counterexample(refutation),
             reason="refuted, and after one edit it is proved",
-            fix=fix,
+            fix=Fix(mend.edit, show(mend.statement), mend.result.needs),
             uses=uses,
+            rests_on=outcome.rests_on,
             mended_side=sides[0] if len(sides) == 1 else None,
         )
 
@@ -319,7 +316,7 @@ class _Trial:
                     likely = (found for found in readings if _Trial(found.question).seems_true())
                     if (is_firm or not only_firm) and (proof := self.reworded(likely)) and proof.result:
                         posed = pose(edited, self.main)
-                        mend = Mend(edit, posed.statement, posed.givens, proof.result, True, is_firm)
+                        mend = Mend(edit, posed.statement, posed.givens, is_firm=is_firm, result=proof.result)
                         return mend, proof.uses
         return None
 
@@ -353,7 +350,11 @@ class _Trial:
         assert isinstance(posed.statement, Chain) and isinstance(right.statement, Chain)
         edit = f"miscopied: {change_text(*difference(posed.statement, right.statement))}"
         proof = proof_of(right.statement, right.givens)
-        return Mend(edit, right.statement, right.givens, proof, is_tight=True) if proof else None
+        return Mend(edit, right.statement, right.givens, result=proof) if proof else None
+
+
+def _is_miscopied(mend: Candidate) -> bool:
+    return mend.edit.startswith(("sign", "constant", "factor", "power", "off by one"))
 
 
 def _needed(posed: Posed, facts: Sequence[Known]) -> list[Known] | None:

@@ -6,11 +6,10 @@ import re
 from collections import Counter
 
 from verify.scan.inputs.macros import Expanded
+from verify.scan.inputs.packages import DISPLAYS
 from verify.scan.inputs.sources import Message
 from verify.scan.structure.regions import Span
 
-ROWS = "align|alignat|xalignat|flalign|eqnarray|gather|IEEEeqnarray"  # each row of these has its own number
-DISPLAYS = rf"(?:equation|multline|displaymath|dmath|{ROWS})\*?"
 EDGE = r"\\(?P<edge>begin|end)\s*\{(?P<name>[^{}]*)\}"
 MAX_INLINE = 5_000  # characters in a formula within a line
 MAX_OPTION = 500

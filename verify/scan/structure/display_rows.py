@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 
 from verify.errors import InputError
 from verify.language.latex.lexer import tokenize
-from verify.scan.structure.delimiters import ROWS, Markup
+from verify.scan.inputs.packages import ROWS
+from verify.scan.structure.delimiters import Markup
 from verify.scan.structure.numbering import DECLARATIONS, Numbering, Targets, tag_name
 from verify.scan.structure.plain_words import PIECE, REFERRING, STOP, Words
 from verify.scan.structure.regions import Inline, Region, Span
@@ -59,11 +60,8 @@ class Rows:
         labels: list[str] = []
         for row in rows:
             typed = _TYPED_NUMBER.search(self.markup.text, max(row.start, row.end - 40), row.end)
-            number = (
-                row.tag
-                or (typed and typed[1])
-                or (numbering.step("equation") if is_counted and row.is_counted else "")
-            )
+            is_next = is_counted and row.is_counted
+            number = row.tag or (typed[1] if typed else numbering.step("equation") if is_next else "")
             labels += row.labels  # that of a row with no number goes to the next number
             if not number and row is not rows[-1] and is_counted:
                 continue

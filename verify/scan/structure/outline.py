@@ -7,7 +7,8 @@ from bisect import bisect_left
 from dataclasses import replace
 
 from verify.scan.inputs.macros import Expanded
-from verify.scan.structure.delimiters import DISPLAYS, Markup
+from verify.scan.inputs.packages import DISPLAYS
+from verify.scan.structure.delimiters import Markup
 from verify.scan.structure.display_rows import Rows
 from verify.scan.structure.numbering import DECLARATIONS, HEADINGS, letter, tag_name
 from verify.scan.structure.open_regions import OpenRegions
@@ -206,9 +207,8 @@ class _Walk(OpenRegions):
                 break
         frame = self.open("section" if level else "chapter", "heading", position)
         frame.level = level
-        self.name(
-            frame.region, "", self.numbering.step(counter) if counter == command else "", title, position
-        )
+        number = self.numbering.step(counter) if counter == command else ""
+        self.name(frame.region, "", number, title, position)
         if head and head.kind != "case":
             body = self.open(head.kind, "section body", position).region
             self.name(body, head.word, head.number, head.title, position)

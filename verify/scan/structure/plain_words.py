@@ -93,9 +93,8 @@ class Words:
             self.add(" ")
             return self.markup.option(position + self.markup.text.startswith("*", position))[1]
         elif text[0] == "\\":
-            self.add(
-                text[1] if text[1:] in ("%", "&", "#", "_") else "" if text[1:] in "'`^\"~=-/@." else " "
-            )
+            is_accent = text[1:] in "'`^\"~=-/@."
+            self.add(text[1] if text[1:] in ("%", "&", "#", "_") else "" if is_accent else " ")
         elif text != "$$":
             self.add(text.translate(_CHARACTERS))
         return position

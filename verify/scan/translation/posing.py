@@ -282,7 +282,7 @@ def _is_implied(given: Given, classes: set[tuple[Term | None, Term]]) -> bool:
 
 def _lengths(statements: Sequence[Statement]) -> Iterator[tuple[str, Term]]:
     """Beside the sum of x_i from 1 to n, a vector x has n entries."""
-    written = {children(part)[0] for part in subterms(*terms_of(statements[0])) if is_a(part, "ones")}
+    written = {part.args[0] for part in applied_in(statements[0], "ones")}
     for term in (term for statement in statements for term in terms_of(statement)):
         for atom, around in placed_atoms(term):
             for whole in around:

@@ -91,11 +91,8 @@ def _unfolded(question: Question) -> Iterator[Rewording]:
             if subject_of(given) == left:
                 unfolder.rules.setdefault(left, (formula, known))
     statement = changed(question.statement, lambda term: unfolder.term(term, frozenset(), False, 0))
-    if (
-        unfolder.reaches_inside
-        and length_of(statement) <= _LONGEST
-        and (found := question.restated(statement))
-    ):
+    is_short = length_of(statement) <= _LONGEST
+    if unfolder.reaches_inside and is_short and (found := question.restated(statement)):
         facts = tuple(known for known in question.facts if known not in unfolder.used)
         yield Rewording(replace(found, facts=facts), unfolder.used)
 
@@ -108,7 +105,8 @@ def _termwise(question: Question) -> Question | None:
     if not (sums := _differing_sums(*statement.terms)):
         return None
     names = sums[0].bound
-    slots = {**cast.slots, **{Name(name): name for name in names}}
+    slots = dict(cast.slots)
+    slots.update((Name(name), name) for name in names)
     cast = replace(cast, slots=slots, choices={**cast.choices, **{name: [NUMBER] for name in names}})
     return replace(question, statement=Chain((sums[0].body, sums[1].body), ("==",)), facts=(), cast=cast)
 

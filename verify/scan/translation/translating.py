@@ -273,7 +273,7 @@ class Translator:
             return apply("entry", self.term(head, bound), *places)
         if len({*indices}) == 2 and not head.names & bound.keys() and ZERO not in (bound[i] for i in indices):
             shape = bound[indices[0]], bound[indices[1]]
-            name = self.name((term.op, head, shape), f"{spelling(head)}_all")  # type: ignore[attr-defined]
+            name = self.name((term.op, head, shape), f"{spelling(head)}_all")
             if not any(end.names & bound.keys() for end in shape):
                 self.declarations[name] = MatrixDeclaration(name, *shape)
                 return apply("entry", Name(name), *places)
