@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import TypeGuard, cast
 
@@ -151,3 +151,10 @@ def with_value(fact: Fact, name: str, value: Term) -> Fact:
 
 def names_in(*facts: Fact) -> frozenset[str]:
     return frozenset().union(*(term.names for fact in facts for term in sides(fact)))
+
+
+def linked_names(names: frozenset[str], facts: Sequence[Fact]) -> frozenset[str]:
+    """These names, and all that the facts tie to them, directly or through others."""
+    while (grown := names | names_in(*(fact for fact in facts if names_in(fact) & names))) != names:
+        names = grown
+    return names

@@ -8,8 +8,9 @@ from random import Random
 
 from flint import arb, ctx
 
-from verify.language.fact_terms import names_in
+from verify.language.fact_terms import linked_names, names_in
 from verify.language.shapes import shape
+from verify.language.term_parts import op_of
 from verify.language.tree import (
     SCALAR_FUNCTIONS,
     Apply,
@@ -45,8 +46,7 @@ def is_elementary(*terms: Term) -> bool:
 def elementary_facts(context: Context, names: frozenset[str]) -> list[Relation]:
     """The relations that bear on these names, directly or through others."""
     facts = [f for f in context.facts if isinstance(f, Relation) and is_elementary(f.left, f.right)]
-    while (grown := names | names_in(*(f for f in facts if names_in(f) & names))) != names:
-        names = grown
+    names = linked_names(names, facts)
     return [fact for fact in facts if names_in(fact) & names]
 
 
@@ -83,9 +83,7 @@ def plausible(context: Context, fact: Relation) -> bool:
     if is_elementary(fact.left, fact.right):
         return seen_signs(context, fact.left - fact.right) <= allowed
     parts = list(subterms(fact.left, fact.right))
-    if any(map(shape, parts)) or not any(
-        getattr(part, "op", "") in ("sum", "prod", "binomial") for part in parts
-    ):
+    if any(map(shape, parts)) or not any(op_of(part) in ("sum", "prod", "binomial") for part in parts):
         return True
     found = points(context, names_in(fact))[:_POINTS_FOR_SUMS]
     with ctx.workprec(BITS):
@@ -166,11 +164,8 @@ def _draw(random: Random, low: float, high: float, far: bool) -> float:
     spread = 2.0 ** random.uniform(*random.choice(_SCALES)) * (2**24 if far else 1)
     if math.isfinite(low) and math.isfinite(high):
         share = random.choice([random.random(), spread / (1 + spread)])
-        return (
-            low + min(spread, high - low)
-            if random.random() < 0.2 < high - low - 9
-            else low + (high - low) * share
-        )
+        is_near_low = random.random() < 0.2 < high - low - 9  # of a wide range
+        return low + (min(spread, high - low) if is_near_low else (high - low) * share)
     if math.isfinite(low) or math.isfinite(high):
         return low + spread if math.isfinite(low) else high - spread
     return random.choice([-spread, spread])

@@ -10,8 +10,8 @@ from verify.prove.limits.sequences import falling_to_limit
 from verify.prove.minors import small_matrices
 from verify.prove.numbers.calculus import growth_from_limit
 from verify.prove.numbers.cases import every_value, fractional_parts, remainders
-from verify.prove.numbers.identities import algebra
-from verify.prove.numbers.inequalities import (
+from verify.prove.numbers.relations import (
+    algebra,
     by_witness,
     coefficient_signs,
     longer_real_arithmetic,

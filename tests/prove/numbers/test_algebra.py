@@ -19,6 +19,7 @@ TRUE = [
     ("floor(x) + floor(x + 1/2) == floor(2*x)", []),
     ("floor(x) + floor(x + 1/3) + floor(x + 2/3) == floor(3*x)", []),
     ("floor(x + y) >= floor(x) + floor(y)", []),
+    ("floor(2*x) + floor(2*y) >= floor(x) + floor(y) + floor(x + y)", []),
     ("floor(sqrt(n^2 + n)) == n", ["n integer", "n >= 0"]),
     ("floor(sqrt(n) + sqrt(n + 1)) == floor(sqrt(4*n + 2))", ["n integer", "0 <= n <= 200"]),
     ("floor(n/2) == (2*n - 1 + (-1)^n)/4", ["n integer"]),

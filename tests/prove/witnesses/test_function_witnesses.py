@@ -60,6 +60,8 @@ INEQUALITIES = [
     ("floor(x) + floor(y) <= floor(x + y)", []),
     ("floor(log(10^15 - 1)/log(10)) == 14", []),
     ("x <= y", ["x > 0", "y > 0", "log(x) <= log(y)"]),
+    ("d >= 1 - k*t", ["d >= (1 - t)^k", "0 < t < 1", "k >= 1"]),
+    ("exp(1)*sqrt(m)*m^m/(sqrt(m + 1)*(m + 1)^m) < 1", ["m >= 1"]),
     ("log(1 + norm(A)) <= norm(A)", ["A matrix(n, n)"]),
     ("exp(-x) <= 1/(1 + x)", ["x >= 0"]),
     ("log(n + 1) - log(n) <= 1/n", ["n >= 1"]),

@@ -177,7 +177,6 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, piecewise.by_cases),
         # Polynomial inequalities
         (Tier.STANDARD, nonlinear.by_positivity),
-        (Tier.STANDARD, few_names.by_positive_summand),
         (Tier.DEEP, nonlinear.by_both_bounds),
         (Tier.DEEP, few_names.by_cones),
         # Inequalities of norms and eigenvalues

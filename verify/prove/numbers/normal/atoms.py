@@ -12,8 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from itertools import product
-from math import ceil, floor, gcd, lcm, prod
+from math import ceil, floor
 
 from verify.language import tree
 from verify.language.fact_terms import names_in, sides
@@ -21,7 +20,7 @@ from verify.language.input_limits import rational_value
 from verify.language.shapes import is_spectrum, shape
 from verify.language.tree import Apply, Binder, Fact, Property, Relation, Term, number, subterms
 from verify.prove.numbers.normal.intervals import constant_bounds, constant_sign
-from verify.prove.numbers.normal.ratios import ZERO, Ratio
+from verify.prove.numbers.normal.ratios import ZERO, Ratio, content, denominator
 from verify.prove.numbers.normal.signs import NIL, NONNEGATIVE, NONPOSITIVE, SIGNS_OF, SignReader, Signs, side
 from verify.prove.proof import GiveUp
 
@@ -98,12 +97,8 @@ class Atoms(ABC):
             return value, signs
         if not all(self.atoms[index].integer for index in value.generators):
             return value, signs
-        varying = [coefficient for coefficient, monomial in value.monomials() if monomial]
-        unit = Fraction(gcd(*(c.numerator for c in varying)), lcm(*(c.denominator for c in varying)))
-        scaled = value / unit * direction
-        constant = sum(
-            (coefficient for coefficient, monomial in scaled.monomials() if not monomial), Fraction()
-        )
+        scaled = value / content(c for c, monomial in value.monomials() if monomial) * direction
+        constant = scaled.offset
         return scaled - constant + (floor(constant) if 0 in signs else ceil(constant) - 1), NONNEGATIVE
 
     def _eliminate(self, zero: Ratio) -> None:
@@ -202,7 +197,9 @@ class Atoms(ABC):
 
     def is_integer(self, value: Ratio) -> bool:
         if value.bottom == 1 and all(self.atoms[index].integer for index in value.generators):
-            return _integer_valued(value)
+            period = denominator(value)  # with which its fractional part repeats
+            is_few = period ** len(value.generators) <= _MAX_RESIDUES
+            return is_few and not any(found % 1 for found in value.values_below(period))
         stated = [term for term in self.integers if term in self.converted]
         gaps = ((value - self.ratio(term)).constant for term in stated)
         return value in self.whole_values or any(gap is not None and gap.denominator == 1 for gap in gaps)
@@ -213,8 +210,7 @@ class Atoms(ABC):
         above: list[Term] = []
         below: list[Term] = []
         for factor, power in factors:
-            constant = sum(coefficient for coefficient, monomial in factor.monomials() if not monomial)
-            if power % 2 and scale < 0 and constant < 0:
+            if power % 2 and scale < 0 and factor.offset < 0:
                 factor, scale = -factor, -scale  # 1 - c reads better than -(c - 1)
             base = self._polynomial_term(factor)
             (above if power > 0 else below).append(base if abs(power) == 1 else base ** abs(power))
@@ -233,19 +229,6 @@ class Atoms(ABC):
             piece = tree.product([number(abs(coefficient))] * (abs(coefficient) != 1) + factors)
             pieces.append((coefficient > 0, piece))
         return _signed_sum(pieces) if pieces else tree.ZERO
-
-
-def _integer_valued(polynomial: Ratio) -> bool:
-    """At all integer points. Modulo the common denominator, the values repeat."""
-    monomials = list(polynomial.monomials())
-    period = lcm(*(coefficient.denominator for coefficient, _ in monomials))
-    if period ** len(polynomial.generators) > _MAX_RESIDUES:
-        return False
-    for values in product(range(period), repeat=len(polynomial.generators)):
-        at = dict(zip(polynomial.generators, values, strict=True))
-        if sum(c * prod(at[i] ** p for i, p in monomial.items()) for c, monomial in monomials) % 1:
-            return False
-    return True
 
 
 def _signed_sum(pieces: list[tuple[bool, Term]]) -> Term:

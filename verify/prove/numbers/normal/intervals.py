@@ -40,13 +40,10 @@ def _power(base: Ball, exponent: int) -> Ball:
 
 
 class Enclosures:
-    """Balls around the values of terms on one box. A finite ball also shows that the term is defined on all
-    of it.
+    """Balls around the values of terms on one box. A finite ball also shows that the term is defined there."""
 
-    With `where_defined`, it holds the values at those points only, so a radicand may touch 0."""
-
-    def __init__(self, box: Mapping[str, Ball], *, where_defined: bool = False) -> None:
-        self.box, self.where_defined = box, where_defined
+    def __init__(self, box: Mapping[str, Ball]) -> None:
+        self.box = box
         self.known: dict[Term, Ball] = {}
 
     def __call__(self, term: Term) -> Ball:
@@ -80,9 +77,6 @@ class Enclosures:
                 return self._raised(base, exponent, rational_value(term.args[1]))
             case "sqrt", [inner]:
                 return self._raised(inner, arb(1) / 2, Fraction(1, 2))
-            case "asin" | "acos" as op, [inner] if self.where_defined:
-                low, high = inner.lower().max(arb(-1)), inner.upper().min(arb(1))
-                return getattr(low, op)().union(getattr(high, op)())  # both are monotone
             case op, [inner] if op in _DIRECT:
                 return getattr(inner, op)()
             case "neg", [inner]:
@@ -105,11 +99,7 @@ class Enclosures:
             return _power(base, int(exact))
         if base > 0:
             return base.sqrt() if exact == Fraction(1, 2) else (exponent * base.log()).exp()
-        if base.is_zero() and exponent > 0:
-            return base
-        if self.where_defined and exact is not None and exact > 0 and exact.denominator > 1:
-            return (exponent * base.upper().log()).exp().union(arb(0))
-        return arb.nan()
+        return base if base.is_zero() and exponent > 0 else arb.nan()
 
 
 def enclose(term: Term, box: Mapping[str, Ball]) -> Ball:

@@ -7,13 +7,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from fractions import Fraction
-from math import gcd, lcm, prod
+from math import prod
 
 from flint import fmpz
 
 from verify.language.tree import apply, number
 from verify.prove.numbers.normal.atoms import Atoms
-from verify.prove.numbers.normal.ratios import MAX_DEGREE, ONE, ZERO, Ratio
+from verify.prove.numbers.normal.ratios import MAX_DEGREE, ONE, ZERO, Ratio, content
 from verify.prove.numbers.normal.signs import NEGATIVE, NIL, NONNEGATIVE, POSITIVE, side
 
 _MAX_MULTIPLE = 60
@@ -25,7 +25,7 @@ def in_units(
 ) -> tuple[Fraction, Fraction | None]:
     """A unit that divides `amount` and all earlier amounts of `key`, and the coarser one that it replaces."""
     old = algebra.units.setdefault(key, abs(amount))
-    unit = Fraction(gcd(old.numerator, amount.numerator), lcm(old.denominator, amount.denominator))
+    unit = content([old, amount])
     if max(old, abs(amount)) > most * unit:
         return abs(amount), None
     algebra.units[key] = unit

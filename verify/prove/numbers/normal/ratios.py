@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, wraps
-from itertools import compress
-from math import comb, lcm
+from itertools import compress, product
+from math import comb, gcd, lcm, prod
 from operator import or_
 from typing import Any, TypeVar
 
@@ -30,6 +30,17 @@ _UNIT = RING.constant(1)
 
 def fraction(value: Any) -> Fraction:
     return Fraction(int(value.p), int(value.q))
+
+
+def content(values: Iterable[Fraction]) -> Fraction:
+    """The largest number of which they all are whole multiples."""
+    tops, bottoms = zip(*(value.as_integer_ratio() for value in values), strict=True)
+    return Fraction(gcd(*tops), lcm(*bottoms))
+
+
+def denominator(value: Ratio) -> int:
+    """The common one of the amounts of its summands."""
+    return lcm(*(amount.denominator for amount, _ in value.summands()))
 
 
 def bits(polynomial: Polynomial) -> int:
@@ -127,9 +138,7 @@ class Ratio:
     def constant(self) -> Fraction | None:
         if self.num.is_zero():
             return Fraction(0)
-        return (
-            fraction(self.num.leading_coefficient()) if self.num.is_constant() and self.den.is_one() else None
-        )
+        return self.lead if self._is_rational else None
 
     @lazy
     def _top(self) -> Ratio:
@@ -146,6 +155,11 @@ class Ratio:
     @lazy
     def lead(self) -> Fraction:
         return fraction(self.num.leading_coefficient())
+
+    @lazy
+    def offset(self) -> Fraction:
+        """The constant term of the numerator."""
+        return fraction(self.num[(0,) * GENERATORS])
 
     def __bool__(self) -> bool:
         return self._is_nonzero
@@ -254,6 +268,13 @@ class Ratio:
         """Of the numerator: each coefficient, with the power of each generator."""
         for powers, coefficient in self.num.terms():
             yield fraction(coefficient), {i: int(powers[i]) for i in self.generators if powers[i]}
+
+    def values_below(self, modulus: int) -> Iterator[Fraction | int]:
+        """Of the numerator, with every choice of remainders for the generators."""
+        monomials = [(c if c.denominator > 1 else int(c), powers) for c, powers in self.monomials()]
+        for values in product(range(modulus), repeat=len(self.generators)):
+            at = dict(zip(self.generators, values, strict=True))
+            yield sum(c * prod(at[i] ** k for i, k in powers.items()) for c, powers in monomials)
 
     def summands(self) -> list[tuple[Fraction, Ratio]]:
         """As a sum of rational multiples of pieces, in a way that is the same for like expressions."""

@@ -7,7 +7,8 @@ from math import lcm
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.fact_terms import names_in, sides
-from verify.language.tree import PI, ZERO, Apply, Fact, Relation, Term, apply, subterms
+from verify.language.term_parts import applications
+from verify.language.tree import PI, ZERO, Apply, Fact, Relation, Term, apply
 from verify.prove.context import Tier
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.functions.angle_laws import EXPANDING
@@ -66,12 +67,9 @@ def by_dividing_the_circle(fact: Fact, ground: Ground) -> Line | None:
 
 
 def _waves(*terms: Term) -> list[Apply]:
-    parts = subterms(*terms, under_binders=False)
-    return [part for part in parts if isinstance(part, Apply) and part.op in ("sin", "cos", "tan")]
+    return applications(terms, "sin", "cos", "tan", under_binders=False)
 
 
 def _has_several_angles(fact: Relation, ground: Ground) -> bool:
     atoms = map(ground.atom, ground.number(fact.left - fact.right)[0].generators)
-    calls = [part for part in subterms(*atoms, under_binders=False) if isinstance(part, Apply)]
-    angles = {call.args for call in calls if call.op in ANGLES}
-    return len(angles) > 1
+    return len({call.args for call in applications(atoms, *ANGLES, under_binders=False)}) > 1

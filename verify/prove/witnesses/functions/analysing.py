@@ -8,8 +8,9 @@ from functools import partial
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.fact_terms import sides
-from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, apply, subterms
+from verify.language.fact_terms import low_and_high, sides
+from verify.language.term_parts import applications, is_a
+from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, apply
 from verify.prove import probes
 from verify.prove.context import Tier
 from verify.prove.numbers.calculus import curves
@@ -56,7 +57,7 @@ def by_steady_sign(fact: Fact, ground: Ground) -> Line | None:
     if not compares_numbers(fact) or not _varies(fact):
         return None
     for atom in map(ground.atom, ground.number(fact.left - fact.right)[0].generators):
-        if isinstance(atom, Apply) and atom.op == "abs" and calls_in(atom):
+        if is_a(atom, "abs") and calls_in(atom):
             survey = Survey(fact, ground)
             for sign in (Relation(op, atom.args[0], ZERO) for op in (">=", "<=")):
                 if survey.allows(sign) and (line := ground.prove(sign, work=ground.quest.work / 3)):
@@ -67,10 +68,8 @@ def by_steady_sign(fact: Fact, ground: Ground) -> Line | None:
 
 def _varies(fact: Relation) -> bool:
     """Whether it has a function of the kind that only calculus can deal with."""
-    calls = [part for part in subterms(fact.left, fact.right) if part.names]
-    if fact.op == "==":
-        return any(getattr(call, "op", "") in _INVERSES for call in calls)
-    return any(call.names for call in calls_in(fact.left, fact.right))
+    calls = applications(sides(fact), *_INVERSES) if fact.op == "==" else calls_in(*sides(fact))
+    return any(call.names for call in calls)
 
 
 def _concluded(fact: Relation, line: Line, ground: Ground) -> Line | None:
@@ -98,7 +97,7 @@ def _attempts(fact: Relation, survey: Survey, ground: Ground) -> Iterator[Attemp
     if fact.op == "==":
         yield partial(slopes.constant_function, fact, survey, ground)
         return
-    big, small = sides(fact) if ">" in fact.op else sides(fact)[::-1]
+    small, big = low_and_high(fact)
     has_power = any(call.op == "^" and call.args[1].names for call in calls_in(big, small))
     if is_product := has_power and _is_product(big) and _is_product(small):
         yield partial(_by_logarithms, Relation(fact.op.replace("<", ">"), big, small), ground)

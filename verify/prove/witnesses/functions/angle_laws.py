@@ -6,6 +6,7 @@ from fractions import Fraction
 from math import asin, pi
 
 from verify.kernel.premises import Line
+from verify.language.term_parts import op_of
 from verify.language.tree import PI, Apply, Property, Term, apply, number
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.intervals import constant_bounds
@@ -50,7 +51,7 @@ def of_sine_or_cosine(atom: Apply, ground: Ground) -> Line | None:
     amounts = amounts_of(piece, others)
     if not rest:
         amounts = [other for other in amounts if (12 * other).denominator != 1]
-    elif getattr(lone_atom(ground, piece), "op", "") == "asin":
+    elif op_of(lone_atom(ground, piece)) == "asin":
         amounts = [Fraction(1)]
     unit = common_unit(amount, amounts)
     return None if unit == amount else _added(ground, atom, piece * unit * (amount / unit // 2))

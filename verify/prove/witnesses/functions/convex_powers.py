@@ -6,9 +6,10 @@ from contextlib import suppress
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.fact_terms import sides
+from verify.language.fact_terms import low_and_high, sides
 from verify.language.substitution import replace
-from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, subterms
+from verify.language.term_parts import applications
+from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.functions.law_steps import holds, under_way
@@ -23,7 +24,7 @@ def by_tangent(fact: Fact, ground: Ground) -> Line | None:
     """Jensen's inequality for x^p, with any weights: the power of the mean stands alone on its side."""
     if not (compares_numbers(fact) and fact.op in ("<=", ">=") and is_plain(fact)):
         return None
-    low, high = sides(fact) if fact.op == "<=" else sides(fact)[::-1]
+    low, high = low_and_high(fact)
     for theorem, lone, others in (("bernoulli", low, high), ("bernoulli-concave", high, low)):
         for mean in _powers(lone):
             powers = [power for power in _powers(others) if power.args[1] == mean.args[1]]
@@ -35,8 +36,7 @@ def by_tangent(fact: Fact, ground: Ground) -> Line | None:
 
 
 def _powers(term: Term) -> list[Apply]:
-    parts = (part for part in subterms(term) if isinstance(part, Apply) and part.op == "^")
-    return [*dict.fromkeys(part for part in parts if all(arg.names for arg in part.args))]
+    return [power for power in applications([term], "^") if all(arg.names for arg in power.args)]
 
 
 def _tangent(theorem: str, power: Apply, mean: Apply, ground: Ground) -> Line:

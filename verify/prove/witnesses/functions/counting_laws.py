@@ -53,11 +53,9 @@ def of_factorial(atom: Apply, ground: Ground) -> Line | None:
     if (exact := rational_value(plain)) is not None:
         return ground.step("evident", Relation("==", plain, number(exact)))
     if (half := value.constant) is not None and half.denominator == 2 and 0 < half + 1 < MAX_MULTIPLE:
-        return (
-            ground.theorem("factorial-step", x=number(half - 1))
-            if half > 0
-            else _by_duplication(ZERO, ground)
-        )
+        if half < 0:
+            return _by_duplication(ZERO, ground)
+        return ground.theorem("factorial-step", x=number(half - 1))
     for other in atoms_of(ground, "factorial"):
         steps = (value - spelled(ground, other.args[0])).constant
         if steps in range(1, MAX_MULTIPLE) and holds(ground, other.args[0], ">", number(-1)):
@@ -73,9 +71,7 @@ def of_factorial(atom: Apply, ground: Ground) -> Line | None:
 def _by_duplication(x: Term, ground: Ground) -> Line:
     law = ground.theorem("gamma-duplication", x=x)
     (known, wanted), value = children(sides(law.fact)[0]), sides(law.fact)[1]
-    undone = ground.step(
-        "identity", Relation("==", wanted, known * wanted / known), ground.need(Relation("!=", known, ZERO))
-    )
+    undone = ground.step("identity", Relation("==", wanted, known * wanted / known), ground.nonzero(known))
     return ground.equals(Relation("==", wanted, value / known), undone, law)
 
 
@@ -89,9 +85,8 @@ def of_gamma(atom: Apply, ground: Ground) -> Line | None:
             return ground.theorem("gamma-step", 1, x=x)
     if line := applicable(ground, "gamma-factorial", x=x):
         return line
-    if -MAX_MULTIPLE < (value.constant or 0) < 0 or any(
-        (o - value).constant in range(1, MAX_MULTIPLE) for o in others
-    ):
+    is_below_another = any((other - value).constant in range(1, MAX_MULTIPLE) for other in others)
+    if is_below_another or -MAX_MULTIPLE < (value.constant or 0) < 0:
         return turned(ground, ground.theorem("gamma-step", x=x))
     return None
 
@@ -108,6 +103,5 @@ def of_binomial(atom: Apply, ground: Ground) -> Line | None:
         return ground.by_form(
             Relation("==", apply("binomial", x, count), earlier), gap(step) / constant(count)
         )
-    return applicable(ground, "binomial-factorials", x=x, k=k) or applicable(
-        ground, "binomial-outside", n=x, k=k
-    )
+    inside = applicable(ground, "binomial-factorials", x=x, k=k)
+    return inside or applicable(ground, "binomial-outside", n=x, k=k)

@@ -13,6 +13,7 @@ from verify.kernel.settled_terms import DEFINED, settle, unwrapped
 from verify.language import smoothness
 from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, shape
+from verify.language.term_parts import applications
 from verify.language.tree import (
     DERIVATIVES,
     ONE,
@@ -54,12 +55,10 @@ def by_differentiating(fact: Fact, ground: Ground) -> Line | None:
 
 def _on_and_off_kinks(goal: Fact, ground: Ground) -> Line:
     """Where a derivative exists although abs(u) may be 0, its formula divides by that."""
-    for divisor in divisors(*sides(goal)):
-        for part in subterms(divisor):
-            if isinstance(part, Apply) and part.op == "abs":
-                split = Relation("==", part.args[0], ZERO)
-                if not (ground.lookup(split) or ground.prove(replace(split, op="!="), work=_WORK_ON_A_NEED)):
-                    return ground.cases(split, goal, _on_and_off_kinks)
+    for size in applications(divisors(*sides(goal)), "abs"):
+        split = Relation("==", size.args[0], ZERO)
+        if not (ground.lookup(split) or ground.prove(replace(split, op="!="), work=_WORK_ON_A_NEED)):
+            return ground.cases(split, goal, _on_and_off_kinks)
     return ground.need(goal)
 
 
@@ -82,7 +81,7 @@ def _derivative_in(term: Term) -> Binder | None:
 def _reading(whole: Binder, ground: Ground, *, for_formula: bool) -> dict[str, str]:
     """The witness under which the conditions are met. Jacobi's formula is for determinants that are not written out."""
     ways = [*zip(({}, _AS_POLYNOMIAL), ways_to_exist(whole), strict=False)]
-    matrices = [part.args[0] for part in subterms(whole) if isinstance(part, Apply) and part.op == "det"]
+    matrices = [part.args[0] for part in applications([whole], "det")]
     if matrices and (not for_formula or all(map(_is_written_out, matrices))):
         ways.reverse()
     for witness, needs in ways:
@@ -97,9 +96,8 @@ def _is_written_out(matrix: Term) -> bool:
 
 def _formula(whole: Binder, ground: Ground) -> Line:
     witness, along = _reading(whole, ground, for_formula=True), smoothness.direction(whole)
-    slope = differential(
-        whole, along, Step(Relation("==", whole, whole), witness, (), (), ground.quest.setting)
-    )
+    blank = Step(Relation("==", whole, whole), witness, (), (), ground.quest.setting)
+    slope = differential(whole, along, blank)
     value = smoothness.by_entries(slope, along)
     if isinstance(along, MatrixName):
         with suppress(GiveUp):
@@ -112,10 +110,9 @@ def _formula(whole: Binder, ground: Ground) -> Line:
     cancelled = [ground.divisors[part] for part in divisors(slope, value) if part in ground.divisors]
     line = ground.step("derivative", Relation("==", whole, value), *cancelled, by=None, **witness)
     is_table = isinstance(value, Binder) and value.op == "matrix" and along != ONE
-    if is_table and any(getattr(part, "op", "") in ("kron", "vec") for part in subterms(slope)):
-        return ground.equals(
-            Relation("==", whole, sides((tidied := _by_laws(value, ground)).fact)[1]), line, tidied
-        )
+    if is_table and applications([slope], "kron", "vec"):
+        tidied = _by_laws(value, ground)
+        return ground.equals(Relation("==", whole, sides(tidied.fact)[1]), line, tidied)
     return line
 
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from math import lcm
 
 from verify.kernel.premises import Line
 from verify.language.input_limits import rational_value
+from verify.language.term_parts import is_a
 from verify.language.tree import ONE, PI, ZERO, Apply, Relation, Term, number
 from verify.prove.context import Tier
+from verify.prove.numbers.normal.ratios import denominator
 from verify.prove.probes import is_elementary
 from verify.prove.witnesses.functions.enclosing import bounds_of_constant
 from verify.prove.witnesses.functions.law_steps import applicable, holds, side_ground, spelled
@@ -22,7 +23,7 @@ def of_function(atom: Term, ground: Ground) -> Iterator[Line]:
         yield from ground.theorems("pi-digits")
     elif not atom.names and is_elementary(atom):
         yield from bounds_of_constant(atom, ground)
-    elif isinstance(atom, Apply) and atom.op in _BOUNDED:
+    elif is_a(atom, *_BOUNDED):
         yield from filter(None, _bounds(atom, ground if atom.op == "asin" else side_ground(ground, atom)))
 
 
@@ -47,9 +48,8 @@ def _bounds(atom: Apply, ground: Ground) -> Iterator[Line | None]:
             yield from ground.theorems("floor-bounds", x=x)
             yield from _of_floor(atom, x, ground)
         case "factorial", [x]:
-            yield applicable(ground, "factorial-natural", n=x) or applicable(
-                ground, "factorial-positive", x=x
-            )
+            natural = applicable(ground, "factorial-natural", n=x)
+            yield natural or applicable(ground, "factorial-positive", x=x)
 
 
 def compared(ground: Ground, name: str, first: Term, second: Term, **others: Term) -> Line | None:
@@ -81,7 +81,7 @@ def _of_floor(floor: Term, x: Term, ground: Ground) -> Iterator[Line | None]:
     if holds(ground, x, ">="):
         yield applicable(ground, "integer-gap", a=floor, b=-ONE)
     value = spelled(ground, x)
-    if (scale := lcm(*(amount.denominator for amount, _ in value.summands()))) > 1:
+    if (scale := denominator(value)) > 1:
         yield applicable(ground, "integer-gap", a=scale * (floor + 1), b=ground.term(value * scale))
 
 

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from fractions import Fraction
-from math import gcd, lcm
 
 from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED, settle, sizes_in, sizes_of
-from verify.language.fact_terms import names_in, sides
+from verify.language.fact_terms import linked_names, names_in, sides
+from verify.language.term_parts import is_a, op_of
 from verify.language.tree import FLIPPED, ONE, ZERO, Apply, Relation, Term, apply, subterms
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.powers import primes
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.numbers.normal.ratios import Ratio, content
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form, gap
@@ -76,14 +76,14 @@ def lone_atom(ground: Ground, value: Ratio) -> Term | None:
 
 def atoms_of(ground: Ground, *ops: str) -> list[Apply]:
     """Those that have been met so far."""
-    return [atom for atom in ground.speller.atoms if isinstance(atom, Apply) and atom.op in ops]
+    return [atom for atom in ground.speller.atoms if is_a(atom, *ops)]
 
 
 def has_kin(ground: Ground, atom: Apply, *ops: str) -> bool:
     """An atom that shares no part with another of these functions has nothing to be compared with."""
     own, arguments = _parts(ground, atom), [spelled(ground, arg) for arg in atom.args]
     inner = (ground.atom(generator) for part in own for generator in part.generators)
-    if any(getattr(part, "op", "") in GROWTH for part in inner):
+    if any(op_of(part) in GROWTH for part in inner):
         return True
     return any(
         (other.op != atom.op or [spelled(ground, arg) for arg in other.args] != arguments)
@@ -105,17 +105,16 @@ def side_ground(ground: Ground, atom: Term) -> Ground:
     """A place with only what bears on the atom's arguments: questions are cheap there, and asked once."""
     if sizes_in(atom):
         return ground
-    inside, names = {*subterms(atom)} - {atom}, atom.names
+    inside = {*subterms(atom)} - {atom}
 
     def is_plain(line: Line) -> bool:
         if sizes_of(line.fact) or getattr(line.fact, "name", "") == DEFINED:
             return False
         parts = {*subterms(*sides(line.fact))} - inside
-        return atom not in parts and not any(getattr(part, "op", "") in ("sin", "cos") for part in parts)
+        return atom not in parts and not any(op_of(part) in ("sin", "cos") for part in parts)
 
     lines = list(filter(is_plain, ground.known))
-    while (grown := names | names_in(*(line.fact for line in lines if names_in(line.fact) & names))) != names:
-        names = grown
+    names = linked_names(atom.names, [line.fact for line in lines])
     key = tuple(line for line in lines if names_in(line.fact) & names)
     if key not in ground.quest.side_grounds:
         ground.quest.side_grounds[key] = Ground(ground.quest)
@@ -131,7 +130,7 @@ def common_unit(amount: Fraction, others: Iterable[Fraction]) -> Fraction:
     """A positive number of which `amount` is a small multiple, and so are as many of the others as can be."""
     unit = abs(amount)
     for other in others:
-        finer = Fraction(gcd(unit.numerator, other.numerator), lcm(unit.denominator, other.denominator))
+        finer = content([unit, other])
         if max(abs(amount), abs(other)) <= MAX_MULTIPLE * finer:
             unit = finer
     return unit

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from contextlib import suppress
 from itertools import combinations
-from math import lcm
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.fact_terms import names_in, sides
-from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, children, number, subterms
+from verify.language.term_parts import applications, is_a, op_of
+from verify.language.tree import ONE, ZERO, Fact, Property, Relation, children, number, subterms
 from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio, linear_parts
+from verify.prove.numbers.normal.ratios import Ratio, denominator, linear_parts
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.functions.law_steps import as_multiple, under_way
 from verify.prove.witnesses.piecewise import in_case
@@ -23,11 +23,7 @@ _COUNTS = ("factorial", "binomial", "sum", "prod")
 
 
 def _generators(value: Ratio, ground: Ground, op: str) -> list[int]:
-    return [g for g in value.generators if isinstance(atom := ground.atom(g), Apply) and atom.op == op]
-
-
-def _whole_multiple(value: Ratio) -> Ratio:
-    return value * lcm(*(amount.denominator for amount, _ in value.summands()))
+    return [g for g in value.generators if is_a(ground.atom(g), op)]
 
 
 def by_rounding(fact: Fact, ground: Ground) -> Line | None:
@@ -35,14 +31,14 @@ def by_rounding(fact: Fact, ground: Ground) -> Line | None:
     if not compares_numbers(fact) or fact.op not in ("<=", ">=", "=="):
         return None
     value = ground.number(fact.left - fact.right)[0]
-    unequal = (line.fact for line in ground.known if getattr(line.fact, "op", "") == "!=")
+    unequal = (line.fact for line in ground.known if op_of(line.fact) == "!=")
     is_near = fact.op != "==" and any(names_in(other) == names_in(fact) for other in unequal)
     if not (is_near or _generators(value, ground, "floor")):
         return None
     if fact.op == "==":
         bounds = [ground.need(Relation(op, fact.left, fact.right), Tier.STANDARD) for op in ("<=", ">=")]
         return ground.step("evident", fact, *bounds)
-    whole = ground.term(_whole_multiple(value if fact.op == ">=" else -value))
+    whole = ground.term((value if fact.op == ">=" else -value) * denominator(value))
     ground.need(Property(whole, "integer"), Tier.QUICK)
     with suppress(GiveUp):
         return as_multiple(fact, ground.theorem("integer-gap", a=whole, b=-ONE), ground)
@@ -57,13 +53,11 @@ def by_quotient(fact: Fact, ground: Ground) -> Line | None:
     """A remainder is as claimed if the quotient that this leaves is an integer."""
     if not compares_numbers(fact) or fact.op != "==":
         return None
-    floors = [
-        part for part in subterms(*sides(fact), under_binders=False) if getattr(part, "op", "") == "floor"
-    ]
+    floors = applications(sides(fact), "floor", under_binders=False)
     if len({*floors}) != 1:
         return None
     [x] = children(floors[0])
-    is_counted = any(getattr(part, "op", "") in _COUNTS and part.names for part in subterms(x))
+    is_counted = any(op_of(part) in _COUNTS and part.names for part in subterms(x))
     if ground.speller.number(x).bottom == 1 and not is_counted:
         return None  # cases on remainders settle it
     [generator] = ground.speller.number(floors[0]).generators
@@ -113,5 +107,5 @@ def equal_angles(fact: Fact, ground: Ground) -> Line | None:
     if not _generators(value, ground, "asin"):
         return None
     with under_way(ground, equal_angles):
-        angle = ground.term(_whole_multiple(value))
+        angle = ground.term(value * denominator(value))
         return as_multiple(fact, ground.theorem("asin-unique", x=ZERO, y=angle), ground)

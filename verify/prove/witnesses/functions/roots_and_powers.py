@@ -97,12 +97,7 @@ def _splittings(ground: Ground, base: Ratio, exponent: Ratio) -> Iterator[tuple[
         unit = (
             _root_unit(ground, base, amount) if piece == 1 else common_unit(amount, amounts_of(piece, others))
         )
-        if (
-            unit == amount
-            and amount.denominator == 1
-            and amount % 2 == 0
-            and not holds(ground, ground.term(base), ">=")
-        ):
+        if unit == amount and amount % 2 == 0 and not holds(ground, ground.term(base), ">="):
             unit /= 2  # so that its sign is plain
         if unit != amount:
             yield "exponent-product", piece * unit, Ratio.of(amount / unit)

@@ -105,10 +105,8 @@ def concave_paths(goal: Goal, survey: Survey) -> Iterator[tuple[Path, Term, Term
     with survey.paid():
         found = curves(goal)
     for curve in found:
-        path, bend = (
-            Path(curve.function, curve.range, curve.range.variable),
-            derivative(curve.slope, curve.name),
-        )
+        path = Path(curve.function, curve.range, curve.range.variable)
+        bend = derivative(curve.slope, curve.name)
         lows, highs = ([end for end in path.ends(way) if end.names <= {*goal.names}] for way in (-1, 1))
         if bend is None or not (lows and highs):
             continue

@@ -7,22 +7,23 @@ from contextlib import AbstractContextManager, contextmanager
 from typing import TypeVar
 
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.fact_terms import map_sides, names_in, sides
+from verify.language.fact_terms import linked_names, low_and_high, map_sides, names_in, sides
 from verify.language.shapes import shape
 from verify.language.substitution import replace
+from verify.language.term_parts import applications, op_of
 from verify.language.tree import Fact, Property, Term, subterms
 from verify.prove import probes
-from verify.prove.context import Context, Search, Tier
+from verify.prove.context import Context, Method, Search, Tier
 from verify.prove.numbers.goals import Goal, read_goal
 from verify.prove.numbers.normal.signs import side
+from verify.prove.numbers.relations import algebra, coefficient_signs
 from verify.prove.proof import GiveUp, OutOfWork
-from verify.prove.search import METHODS
 from verify.prove.witnesses.proving import Ground
 
 Proposal = TypeVar("Proposal")
 _OF_UNKNOWNS = ("value", "call", "E")
 _WORK = 400  # for each round of questions
-_QUICK_METHODS = tuple(method for method in METHODS if method.tier == Tier.QUICK)
+_QUICK_METHODS = (Method(algebra, Tier.QUICK), Method(coefficient_signs, Tier.QUICK))
 
 
 def is_elementary(fact: Fact) -> bool:
@@ -32,9 +33,9 @@ def is_elementary(fact: Fact) -> bool:
 
 def _names_for_terms(facts: list[Fact], ground: Ground) -> dict[Term, Term]:
     """A count of iterations takes the logarithm of a first term or of an error, which are then plain numbers."""
-    parts = subterms(*(side for fact in facts for side in sides(fact)), under_binders=False)
-    inside = subterms(*(part for part in parts if getattr(part, "op", "") == "log"), under_binders=False)
-    opaque = dict.fromkeys(p for p in inside if getattr(p, "op", "") in _OF_UNKNOWNS and not shape(p))
+    logarithms = applications((side for fact in facts for side in sides(fact)), "log", under_binders=False)
+    inside = subterms(*logarithms, under_binders=False)
+    opaque = dict.fromkeys(p for p in inside if op_of(p) in _OF_UNKNOWNS and not shape(p))
     return {term: ground.fresh(f"term{place}") for place, term in enumerate(opaque)}
 
 
@@ -46,9 +47,8 @@ class Survey:
         self._names = _names_for_terms(facts, ground)
         if not is_elementary(fact := self._masked(fact)):
             raise GiveUp
-        known, names = [*filter(is_elementary, map(self._masked, facts))], names_in(fact)
-        while (grown := names | names_in(*(f for f in known if names_in(f) & names))) != names:
-            names = grown
+        known = [*filter(is_elementary, map(self._masked, facts))]
+        names = linked_names(names_in(fact), known)
         self.ground, self.search = ground, Search(_QUICK_METHODS, _WORK, str, set(ground.quest.reserved))
         self._context = Context(self.search, [f for f in known if names_in(f) & names], sides(fact))
 
@@ -94,8 +94,7 @@ def whole_goal(fact: Fact, context: Context) -> Goal | None:
     assert compares_numbers(fact)
     if (goal := read_goal(fact, context)) or not probes.plausible(context, fact):
         return goal
-    difference = context.algebra.reduced(context.ratio(fact.left - fact.right)) * (
-        1 if ">" in fact.op else -1
-    )
+    low, high = low_and_high(fact)
+    difference = context.algebra.reduced(context.ratio(high - low))
     core = difference.top * side(context.algebra.sign(difference.bottom))
     return Goal(fact, context, fact.op.replace("<", ">"), difference, core) if core.generators else None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import permutations
 
@@ -10,9 +10,10 @@ from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.kernel.theorems import RULES
-from verify.language.fact_terms import names_in, sides
+from verify.language.fact_terms import low_and_high, names_in, sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import shape
+from verify.language.term_parts import applications, op_of
 from verify.language.tree import (
     ONE,
     PI,
@@ -49,9 +50,8 @@ _WORK = 300
 
 def calls_in(*terms: Term) -> list[Apply]:
     """The functions in these terms that are more than polynomials."""
-    parts = subterms(*terms, under_binders=False)
-    calls = (part for part in parts if isinstance(part, Apply) and part.op in _FUNCTIONS and not shape(part))
-    return [call for call in calls if call.op != "^" or not _is_whole(call.args[1])]
+    calls = applications(terms, *_FUNCTIONS, under_binders=False)
+    return [call for call in calls if not shape(call) and (call.op != "^" or not _is_whole(call.args[1]))]
 
 
 def _is_whole(term: Term) -> bool:
@@ -65,9 +65,8 @@ def by_written_form(fact: Fact, ground: Ground) -> Line | None:
     if fact.right == ZERO and fact.op in ("!=", ">") and (parts := _factors(fact.left)):
         for op in dict.fromkeys((fact.op, "!=")):
             with suppress(GiveUp):
-                return ground.step(
-                    "evident", fact, *(ground.need(Relation(op, part, ZERO)) for part in parts)
-                )
+                signs = [ground.need(Relation(op, part, ZERO)) for part in parts]
+                return ground.step("evident", fact, *signs)
     hidden = [call for call in calls if call.op != "^" and ground.number(call)[0] != spelled(ground, call)]
     return _from([line for call in hidden for line in ground.bounds_of(call)], fact, ground)
 
@@ -99,7 +98,7 @@ def _is_free(fact: Relation, calls: Sequence[Apply]) -> bool:
     """Whether the goal speaks of nothing but what these functions are applied to."""
     inside = {*subterms(*calls), PI}
     outside = (part for part in subterms(fact.left, fact.right) if part not in inside)
-    return all(isinstance(part, Number) or getattr(part, "op", "") in _ARITHMETIC for part in outside)
+    return all(isinstance(part, Number) or op_of(part) in _ARITHMETIC for part in outside)
 
 
 def by_theorems(fact: Fact, ground: Ground) -> Line | None:
@@ -154,10 +153,8 @@ def by_known_functions(fact: Fact, ground: Ground) -> Line | None:
     if not (others := [call for call in calls if call not in own]):
         return None
     with ground.limited(work=_WORK):
-        lines = [*filter(None, _undone(others, ground))]
-        return _from(lines, fact, ground) or _from(
-            [*_inequalities([*own, *others][:_MAX_CALLS], fact, ground)], fact, ground
-        )
+        bounds = _inequalities([*own, *others][:_MAX_CALLS], fact, ground)
+        return _from(filter(None, _undone(others, ground)), fact, ground) or _from(bounds, fact, ground)
 
 
 def _undone(calls: Sequence[Apply], ground: Ground) -> Iterator[Line | None]:
@@ -165,23 +162,21 @@ def _undone(calls: Sequence[Apply], ground: Ground) -> Iterator[Line | None]:
     for fact in [line.fact for line in ground.known if compares_numbers(line.fact)]:
         ops = {call.op for call in calls if call in sides(fact)} & {"log", "exp", "^"}
         if ops and isinstance(fact, Relation) and fact.op not in ("==", "!="):
-            x, y = sides(fact) if "<" in fact.op else sides(fact)[::-1]
+            x, y = low_and_high(fact)
             name = "exp-increasing" if "log" in ops else "log-increasing"
             yield applicable(ground, f"{name}-strict", name, x=x, y=y)
 
 
-def _from(lines: Sequence[Line], fact: Fact, ground: Ground) -> Line | None:
-    known = {line.fact for line in ground.known}
-    if not (news := [line for line in lines if line.fact not in known]):
+def _from(lines: Iterable[Line], fact: Fact, ground: Ground) -> Line | None:
+    found, known = [*lines], {line.fact for line in ground.known}
+    if not (news := [line for line in found if line.fact not in known]):
         return None
     with under_way(ground, _from):
         return ground.having(*news).prove(fact, Tier.QUICK)
 
 
 def _inequalities(calls: Sequence[Apply], fact: Relation, ground: Ground) -> Iterator[Line]:
-    powers = [
-        part for part in subterms(fact.left, fact.right, *calls) if isinstance(part, Apply) and part.op == "^"
-    ]
+    powers = applications([*sides(fact), *calls], "^")
     for first, second in permutations(calls, 2):
         if first.op == second.op:
             yield from filter(None, [_by_order(first, second, ground)])
@@ -232,7 +227,8 @@ def _theorems_on(call: Apply, ground: Ground) -> Iterator[Instance]:
         case "exp", [x]:
             yield from ((("exp-tangent",), {"x": argument}) for argument in (x, -x))
         case "log", [x]:
-            yield from _on_logarithm(x, ground)
+            yield ("log-tangent",), {"x": x}
+            yield ("log-mean",), {"x": ground.simplified(1 / x)[0] if holds(ground, x, "<", ONE) else x}
         case "sin", [x]:
             size = -x if holds(ground, x, "<=") else x
             yield ("sin-taylor-strict", "sin-taylor"), {"x": size}
@@ -244,11 +240,6 @@ def _theorems_on(call: Apply, ground: Ground) -> Iterator[Instance]:
         case "^", [x, a]:
             for name in ("bernoulli", "bernoulli-concave", "power-below-exp"):
                 yield (name,), {"x": x, "a": a}
-
-
-def _on_logarithm(x: Term, ground: Ground) -> Iterator[Instance]:
-    yield ("log-tangent",), {"x": x}
-    yield ("log-mean",), {"x": ground.simplified(1 / x)[0] if holds(ground, x, "<", ONE) else x}
 
 
 def _on_other_half_turns(op: str, x: Term) -> Iterator[Instance]:

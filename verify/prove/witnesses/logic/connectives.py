@@ -5,15 +5,24 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
-from typing import TypeGuard
 
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.quantifier_steps import quantifier
 from verify.kernel.settled_terms import DEFINED, defined
 from verify.language.definedness import can_be_undefined
-from verify.language.fact_terms import as_fact, as_term, denial, is_joined, joined, names_in, operands, sides
-from verify.language.tree import HOLDS, Apply, Binder, Fact, Name, Property, Term, subterms
+from verify.language.fact_terms import (
+    as_fact,
+    as_term,
+    denial,
+    is_joined,
+    joined,
+    names_in,
+    operands,
+    sides,
+)
+from verify.language.term_parts import applications
+from verify.language.tree import HOLDS, Binder, Fact, Name, Property
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.convergence.quantifying import instance, with_domain
@@ -186,11 +195,8 @@ def _instances(lines: list[Line], fact: Fact, ground: Ground) -> Iterator[Line]:
     """Of a connective under `for all`: at the goal's own names, and where the goal looks at an unknown."""
     for line in lines:
         if (whole := quantifier(line.fact)) and is_joined(whole.body) and ground.quest.depth <= 2:
-            places = [part.args[1] for part in subterms(*sides(fact), under_binders=False) if _is_value(part)]
+            values = applications(sides(fact), "value", "call", "entry", under_binders=False)
+            places = [value.args[1] for value in values]
             for value in dict.fromkeys(places or map(Name, sorted(names_in(fact)))):
                 with suppress(GiveUp), ground.limited(Tier.QUICK):
                     yield instance(line, value, ground)
-
-
-def _is_value(term: Term) -> TypeGuard[Apply]:
-    return isinstance(term, Apply) and term.op in ("value", "call", "entry")

@@ -10,9 +10,18 @@ from typing import TypeGuard
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, put, sizes_of
-from verify.language.fact_terms import as_term, denial, is_joined, names_in, operands, sides
+from verify.language.fact_terms import (
+    as_term,
+    denial,
+    is_joined,
+    low_and_high,
+    names_in,
+    operands,
+    sides,
+)
 from verify.language.shapes import shape
 from verify.language.substitution import substitute
+from verify.language.term_parts import op_of
 from verify.language.tree import (
     NEGATED,
     ONE,
@@ -62,11 +71,11 @@ def quick_contradiction(ground: Ground) -> Line | None:
     if line := ground.prove(ABSURD, Tier.QUICK):
         return line
     with suppress(GiveUp):
-        for line in (line for line in _relations(ground) if getattr(line.fact, "op", "") == "=="):
+        for line in (line for line in _relations(ground) if op_of(line.fact) == "=="):
             ratio, form = ground.signed(line)
             if ratio and 0 not in (sign := ground.sign(ratio)).signs:
                 return absurdity(sign - form, ground)
-        unequal = [line for line in _relations(ground) if getattr(line.fact, "op", "") == "!="]
+        unequal = [line for line in _relations(ground) if op_of(line.fact) == "!="]
         return _by_zero_product(unequal[-_MOST_UNEQUAL:], ground) if unequal else None
     return None
 
@@ -123,7 +132,7 @@ def _is_monotone(term: Term) -> TypeGuard[Apply]:
     match term:
         case Apply("^", (base, exponent)):
             return bool(exponent.names) and not base.names
-    return getattr(term, "op", "") in ("log", "exp") and bool(term.names)
+    return op_of(term) in ("log", "exp") and bool(term.names)
 
 
 def _compared(atom: Apply, bound: Relation, ground: Ground) -> Iterator[Line]:
@@ -131,12 +140,10 @@ def _compared(atom: Apply, bound: Relation, ground: Ground) -> Iterator[Line]:
     if not (isinstance(x, Name) and x.name in atom.names - value.names) or bound.op == "==":
         return
     there = substitute(atom, {x.name: value})
-    plain = ground.afresh(line for line in ground.known if getattr(line.fact, "op", "") != "==")
+    plain = ground.afresh(line for line in ground.known if op_of(line.fact) != "==")
     for op in (">", "<") if bound.op in ("!=", "<", ">") else (">=", "<="):
-        if plain.prove(Relation(op, children(atom)[-1], children(there)[-1]), Tier.QUICK):
-            low, high = sorted(
-                (children(atom)[-1], children(there)[-1]), key=lambda u: (x.name in u.names) == (">" in op)
-            )
+        if plain.prove(order := Relation(op, children(atom)[-1], children(there)[-1]), Tier.QUICK):
+            low, high = low_and_high(order)
             with suppress(GiveUp):
                 yield _increase(atom, low, high, "increasing" + "-strict" * ("=" not in op), plain)
 
@@ -175,7 +182,7 @@ def is_plain(*facts: Fact) -> bool:
 
 
 def _needs_undoing(fact: Fact) -> bool:
-    return getattr(fact, "op", "") in ("==", "!=") or any(map(_is_monotone, subterms(*sides(fact))))
+    return op_of(fact) in ("==", "!=") or any(map(_is_monotone, subterms(*sides(fact))))
 
 
 def by_contradiction(fact: Fact, ground: Ground) -> Line | None:
@@ -199,9 +206,7 @@ def by_contradiction(fact: Fact, ground: Ground) -> Line | None:
 
 def by_excluded_value(fact: Fact, ground: Ground) -> Line | None:
     """A name is not 0 if a given about matrices would then be false, as norm(I - w*A) < 1 would."""
-    if not (
-        compares_numbers(fact) and fact.op == "!=" and isinstance(fact.left, Name) and fact.right == ZERO
-    ):
+    if not compares_numbers(fact) or (fact.op, fact.right) != ("!=", ZERO) or not isinstance(fact.left, Name):
         return None
     for line in ground.known:
         known = line.fact
@@ -224,12 +229,8 @@ def by_known_cases(fact: Fact, ground: Ground) -> Line | None:
     if not (compares_numbers(fact) and is_plain(fact)):
         return None
     related = (line.fact for line in _relations(ground) if line.kind != "theorem" and is_plain(line.fact))
-    terms = [
-        side
-        for known in related
-        if fact == ABSURD or names_in(known) & names_in(fact)
-        for side in sides(known)
-    ]
+    near = (known for known in related if fact == ABSURD or names_in(known) & names_in(fact))
+    terms = [side for known in near for side in sides(known)]
     for split in filter(None, map(split_of, subterms(*terms))):
         if not any(ground.prove(case, Tier.QUICK) for case in (split, denial(split))):
             with under_way(ground, by_known_cases, _MOST_SPLITS):

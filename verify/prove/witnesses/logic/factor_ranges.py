@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from verify.kernel.premises import Line
 from verify.language.tree import ZERO, Relation, Term, number
 from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.witnesses.logic.remainders import Remainders, denominator
+from verify.prove.numbers.normal.ratios import Ratio, denominator
+from verify.prove.witnesses.logic.remainders import Remainders
 from verify.prove.witnesses.signed_forms import constant, gap, plain
 
 Range = tuple[Term, tuple[int, Line], tuple[int, Line]]  # an integer, and its least and greatest values
@@ -18,15 +18,12 @@ _LARGEST = 130
 
 def factor_range(state: Remainders) -> Range | None:
     """Of a linear factor in an equation such as x^2 - y^2 == 13 or x*y + x + y == 29."""
-    for line in state.facts:
-        if getattr(line.fact, "op", "") != "==" or line in state.settled:
-            continue
-        value, zero = state.difference(line.fact)
-        if len(value.generators) != 2 or not state.is_polynomial(value) or denominator(value) > 1:
+    for line, value, zero in state.equations():
+        if len(value.generators) != 2 or denominator(value) > 1:
             continue
         for scale, whole in _products(value):
             size, factors = (whole - value * scale).constant, whole.factors[1]
-            linear = (f for f, _ in factors if all(sum(powers.values()) <= 1 for _, powers in f.monomials()))
+            linear = (f for f, _ in factors if f.num.total_degree() <= 1)
             if size and abs(size) <= _LARGEST and len(factors) > 1 and (factor := next(linear, None)):
                 first, second = map(state.ground.term, (factor, whole / factor))
                 fact = Relation("==", first * second, number(size))
@@ -37,7 +34,7 @@ def factor_range(state: Remainders) -> Range | None:
 
 def _products(value: Ratio) -> Iterator[tuple[Ratio, Ratio]]:
     """Multiples of the polynomial, each with another constant term with which it may have factors."""
-    yield Ratio.of(1), value - sum(amount for amount, powers in value.monomials() if not powers)
+    yield Ratio.of(1), value - value.offset
     x, y = value.generators
     if value.degree(x) == value.degree(y) == 1 and (slope := value.coefficients(x)[1]).degree(y):
         yield slope.coefficients(y)[1], slope * value.coefficients(y)[1]
@@ -54,11 +51,7 @@ def _range(factor: Ratio, other: Ratio, size: int, equation: Line, state: Remain
     ground.learn(ground.by_form(Relation(">=", bound**2, f**2), form))
     high = ground.theorem("no-smaller-power", a=bound, b=f, k=number(2))
     low = ground.theorem("no-smaller-power", a=bound, b=-f, k=number(2))
-    least = state.ground.prove(Relation(">=", f, ZERO), Tier.QUICK)
-    return (
-        f,
-        (0, least)
-        if least
-        else (-abs(size), ground.by_form(Relation(">=", f, number(-abs(size))), gap(low))),
-        (abs(size), ground.by_form(Relation("<=", f, bound), -gap(high))),
-    )
+    greatest = abs(size), ground.by_form(Relation("<=", f, bound), -gap(high))
+    if natural := state.ground.prove(Relation(">=", f, ZERO), Tier.QUICK):
+        return f, (0, natural), greatest
+    return f, (-abs(size), ground.by_form(Relation(">=", f, number(-abs(size))), gap(low))), greatest

@@ -5,16 +5,16 @@ from __future__ import annotations
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
-from itertools import product
-from math import gcd, isqrt, lcm, prod
+from math import gcd, isqrt, lcm
 
 from flint import fmpz
 
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.fact_terms import names_in, sides
+from verify.language.fact_terms import linked_names, names_in, sides
 from verify.language.input_limits import rational_value
+from verify.language.term_parts import is_a, op_of
 from verify.language.tree import (
     ZERO,
     Apply,
@@ -29,14 +29,13 @@ from verify.language.tree import (
     total,
 )
 from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio, linear_parts
+from verify.prove.numbers.normal.ratios import Ratio, denominator, linear_parts
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.logic.contradicting import case_of, is_plain
 from verify.prove.witnesses.logic.factor_ranges import Range, factor_range
 from verify.prove.witnesses.logic.remainders import (
     Remainders,
-    denominator,
     is_alternating,
     is_rounding,
     tightened,
@@ -69,7 +68,7 @@ def _speaks_of_remainders(fact: Fact) -> bool:
     parts = [*subterms(*sides(fact), under_binders=False)]
     if isinstance(fact, Relation):
         return any(map(is_rounding, parts)) and is_plain(fact)
-    return fact.name == "integer" and any(getattr(part, "op", "") == "/" for part in parts) and is_plain(fact)
+    return fact.name == "integer" and any(op_of(part) == "/" for part in parts) and is_plain(fact)
 
 
 def _attempt(fact: Fact, ground: Ground) -> Line | None:
@@ -95,9 +94,8 @@ def _integer(term: Term, ground: Ground) -> Line:
         return ground.equals(fact, is_integer, _decided(Relation("==", rounded, term), ground))
     parts = [_integer(number(whole // power) * term, ground) for power in powers]
     weights = [pow(whole // power, -1, power) for power in powers]
-    weights[0] -= (
-        (sum(w * whole // power for w, power in zip(weights, powers, strict=True)) - 1) // whole * powers[0]
-    )
+    excess = sum(weight * whole // power for weight, power in zip(weights, powers, strict=True)) - 1
+    weights[0] -= excess // whole * powers[0]
     mixed = total(number(weight) * sides(part.fact)[0] for weight, part in zip(weights, parts, strict=True))
     is_integer = ground.step("evident", Property(mixed, "integer"), *parts)
     return ground.equals(fact, is_integer, ground.by_form(Relation("==", mixed, term)))
@@ -138,9 +136,8 @@ def _decided(fact: Relation, ground: Ground) -> Line:
 def _bearing_on(goal: Fact, ground: Ground) -> list[Line]:
     lines = [line for line in ground.known if compares_numbers(line.fact) or _speaks_of_remainders(line.fact)]
     lines = [line for line in lines if is_plain(line.fact)]
-    names = names_in(goal) or names_in(*(line.fact for line in lines))
-    for _ in lines:
-        names |= names_in(*(line.fact for line in lines if names_in(line.fact) & names))
+    facts = [line.fact for line in lines]
+    names = linked_names(names_in(goal) or names_in(*facts), facts)
     return [line for line in lines if names_in(line.fact) & names]
 
 
@@ -183,11 +180,8 @@ def _search(state: Remainders) -> Line:
     divided = [atom.args[0] for atom in state.atoms() if atom.op == "floor"]
     divided += [atom.args[1] / 2 for atom in state.atoms() if is_alternating(atom)]
     wanted = [found for term in divided if (found := _fraction(term, state))]
-    if (
-        narrowest
-        and (not wanted or _length(narrowest) <= denominator(wanted[0]))
-        and _length(narrowest) <= _MOST_CASES
-    ):
+    most = min(denominator(wanted[0]), _MOST_CASES) if wanted else _MOST_CASES
+    if narrowest and _length(narrowest) <= most:
         return _each_value(*narrowest, state)
     if wanted:
         return _by_modulus(wanted[0], lcm(*map(denominator, wanted)), state)
@@ -205,7 +199,7 @@ def _search(state: Remainders) -> Line:
 
 def _progresses(state: Remainders) -> bool:
     """By one more rule, from an equation or for an atom."""
-    if any(state.solve(line) for line in state.facts if getattr(line.fact, "op", "") == "=="):
+    if any(state.solve(line) for line in state.facts if op_of(line.fact) == "=="):
         return True
     for atom in [*state.atoms()]:
         if atom not in state.quotients and (line := state.evaluate(atom)) and state.solve(line, atom):
@@ -258,7 +252,7 @@ def _each_value(term: Term, low: tuple[int, Line], high: tuple[int, Line], state
 
 def _leading(term: Term, state: Remainders) -> int:
     """The integer that is divided, in a remainder; or else the first in the term."""
-    dividend = term.args[0] if isinstance(term, Apply) and term.op == "-" else term
+    dividend = term.args[0] if is_a(term, "-") else term
     return next(iter(state.ground.speller.number(dividend).generators), 0)
 
 
@@ -267,11 +261,9 @@ def _by_modulus(rest: Ratio, modulus: int, state: Remainders) -> Line:
     ground = state.ground
     for generator in rest.generators:
         atom = ground.atom(generator)
-        if isinstance(atom, Apply) and atom.op == "^" and (base := rational_value(atom.args[0])) is not None:
+        if is_a(atom, "^") and (base := rational_value(atom.args[0])) is not None:
             return _by_period(atom, int(base), modulus, state)
-    divisor, generator = min(
-        (_least_modulus(rest, generator, state), generator) for generator in rest.generators
-    )
+    divisor, generator = min((_least_modulus(rest, generator), generator) for generator in rest.generators)
     if divisor > _MOST_CASES:
         raise GiveUp
     atom = ground.atom(generator)
@@ -284,14 +276,11 @@ def _by_modulus(rest: Ratio, modulus: int, state: Remainders) -> Line:
     return _each_value(remainder, (0, low), (divisor - 1, high), state)
 
 
-def _least_modulus(rest: Ratio, generator: int, state: Remainders) -> int:
+def _least_modulus(rest: Ratio, generator: int) -> int:
     """For a square over 4, the parity is enough."""
     whole, x = denominator(rest), Ratio.generator(generator)
     for divisor in (d for d in range(2, min(whole, _MOST_CASES + 1)) if whole % d == 0):
-        shifted = sum(
-            (part * (x + divisor) ** k for k, part in enumerate(rest.coefficients(generator))), -rest
-        )
-        if denominator(shifted) == 1:
+        if denominator(rest.rewritten(generator, 1, x + divisor) - rest) == 1:
             return divisor
     return whole
 
@@ -323,16 +312,8 @@ def _by_period(power: Apply, base: int, modulus: int, state: Remainders) -> Line
 def _adds_congruence(state: Remainders) -> bool:
     """An equation holds for remainders too. The modulus is one that it has no solution for, or the goal's."""
     ground = state.ground
-    equations = [
-        line for line in state.facts if getattr(line.fact, "op", "") == "==" and line not in state.settled
-    ]
-    for line in equations:
-        value, zero = state.difference(line.fact)
-        if (
-            value.generators
-            and state.is_polynomial(value)
-            and (modulus := _obstruction(value * denominator(value)))
-        ):
+    for line, value, _ in state.equations():
+        if modulus := _obstruction(value * denominator(value)):
             whole = number(denominator(value)) * (sides(line.fact)[0] - sides(line.fact)[1])
             x, form = whole / modulus, gap(line) * constant(Fraction(denominator(value), modulus))
             if state.generator(rounded := apply("floor", x)) in state.rules:
@@ -345,18 +326,12 @@ def _adds_congruence(state: Remainders) -> bool:
 
 
 def _obstruction(polynomial: Ratio) -> int | None:
-    monomials = [(int(amount), powers) for amount, powers in polynomial.monomials()]
-    content, generators = gcd(*(amount for amount, powers in monomials if powers)), polynomial.generators
-    if any(amount % content for amount, _ in monomials):
+    """A modulus for which it is never 0."""
+    content = gcd(*(int(amount) for amount, powers in polynomial.monomials() if powers))
+    if polynomial.offset % content:
         return content
-    for modulus in (modulus for modulus in _MODULI if modulus ** len(generators) <= _MOST_TESTED):
-        points = (
-            dict(zip(generators, x, strict=True)) for x in product(range(modulus), repeat=len(generators))
-        )
-        values = (
-            sum(c * prod(x[g] ** k for g, k in powers.items()) for c, powers in monomials) for x in points
-        )
-        if all(value % modulus for value in values):
+    for modulus in (modulus for modulus in _MODULI if modulus ** len(polynomial.generators) <= _MOST_TESTED):
+        if all(value % modulus for value in polynomial.values_below(modulus)):
             return modulus
     return None
 
@@ -365,18 +340,16 @@ def _adds_bound(state: Remainders) -> bool:
     """An integer in a product or a power is often no larger than the constant that this is compared with."""
     ground, bounds = state.ground, state.bounds()
     for value, _ in (state.difference(line.fact) for line in state.facts):
-        size = int(max((abs(amount) for amount, powers in value.monomials() if not powers), default=0))
-        is_curved = any(sum(powers.values()) > 1 for _, powers in value.monomials())
+        size, is_curved = int(abs(value.offset)), value.num.total_degree() > 1
         for generator in value.generators if size and is_curved and state.is_polynomial(value) else ():
             sides_lacking = [side for side in (1, -1) if side not in bounds.get(generator, {})]
             for end in dict.fromkeys((isqrt(size) + 1, size)) if sides_lacking else ():
-                wanted = (
+                wanted = [
                     Relation(">=", number(side) * ground.atom(generator), number(-end))
                     for side in sides_lacking
-                )
-                if end <= _MOST_CASES and all(
-                    lines := [ground.prove(f, Tier.STANDARD, work=150) for f in wanted]
-                ):
+                ]
+                lines = [ground.prove(fact, Tier.STANDARD, work=150) for fact in wanted if end <= _MOST_CASES]
+                if lines and all(lines):
                     state.facts += filter(None, lines)
                     return True
     return False

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from copy import copy
 from fractions import Fraction
-from math import floor, lcm
+from math import floor
 from typing import TypeGuard
 
 from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
 from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
+from verify.language.term_parts import is_a, op_of
 from verify.language.tree import Apply, Fact, Property, Relation, Term, apply, number, subterms
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio, linear_parts
@@ -19,19 +20,13 @@ from verify.prove.witnesses.logic.contradicting import absurdity
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import NOTHING, Form, constant, gap, plain
 
-ROUNDINGS = ("floor", "ceil")
-
-
-def denominator(value: Ratio) -> int:
-    return lcm(*(amount.denominator for amount, _ in value.summands()))
-
 
 def is_rounding(term: Term) -> TypeGuard[Apply]:
-    return isinstance(term, Apply) and term.op in ROUNDINGS
+    return is_a(term, "floor", "ceil")
 
 
 def is_alternating(term: Term) -> TypeGuard[Apply]:
-    return isinstance(term, Apply) and term.op == "^" and term.args[0] == number(-1) and bool(term.names)
+    return is_a(term, "^") and term.args[0] == number(-1) and bool(term.names)
 
 
 class Remainders:
@@ -98,6 +93,14 @@ class Remainders:
                 return absurdity(gap(line) - zero - constant(value.constant), self.ground)
         return None
 
+    def equations(self) -> Iterator[tuple[Line, Ratio, Form]]:
+        """Those that are still open, as polynomials in integers."""
+        for line in self.facts:
+            if op_of(line.fact) == "==" and line not in self.settled:
+                value, zero = self.difference(line.fact)
+                if value.generators and self.is_polynomial(value):
+                    yield line, value, zero
+
     def solve(self, line: Line, atom: Term | None = None) -> bool:
         """Make a rule of an equation: for this atom, or for an integer that it gives in terms of the others."""
         value, zero = self.difference(line.fact)
@@ -153,11 +156,8 @@ class Remainders:
         if is_alternating(atom) and (line := self._of_sign(atom, found[1][0])):
             return line
         constants = [number(value.constant) for value, _ in found if value.constant is not None]
-        if (
-            not found
-            or len(constants) < len(found)
-            or (exact := rational_value(apply(atom.op, *constants))) is None
-        ):
+        is_constant = found and len(constants) == len(found)
+        if not is_constant or (exact := rational_value(apply(atom.op, *constants))) is None:
             return None
         equations = [self.shown(Relation("==", *pair)) for pair in zip(atom.args, constants, strict=True)]
         worked = ground.step("evident", Relation("==", apply(atom.op, *constants), number(exact)))
@@ -178,18 +178,15 @@ class Remainders:
     def _shifted(self, atom: Apply, value: Ratio, whole: Ratio) -> Line | None:
         """With a divisor that is no constant, floors can only be told alike by what is left in them."""
         ground, [x] = self.ground, atom.args
-        rest = ground.term(value - whole)
-        if (
-            self.is_polynomial(value)
-            or self.generator(atom) in self.reduced(apply("floor", rest))[0].generators
-        ):
+        floored = apply("floor", rest := ground.term(value - whole))
+        if self.is_polynomial(value) or self.generator(atom) in self.reduced(floored)[0].generators:
             return None
         integer = self.integer(whole)
         [n] = sides(integer.fact)
         fact = ground.conclusion("floor-shift", x=rest, n=n)
         shift = ground.step("theorem", fact, integer, name="floor-shift", values={"x": rest, "n": n})
         same = self.shown(Relation("==", x, rest + n))
-        return ground.equals(Relation("==", atom, apply("floor", rest) + n), shift, *filter(None, [same]))
+        return ground.equals(Relation("==", atom, floored + n), shift, *filter(None, [same]))
 
     def bounds(self) -> dict[int, dict[int, tuple[Fraction, Line]]]:
         """Of each integer, the best constant below it (at 1) and above it (at -1) that one fact gives."""

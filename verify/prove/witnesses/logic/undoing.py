@@ -12,6 +12,7 @@ from verify.kernel.settled_terms import compares_numbers, put
 from verify.language.definedness import is_infinite
 from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import shape
+from verify.language.term_parts import applications, op_of
 from verify.language.tree import (
     ONE,
     ZERO,
@@ -83,10 +84,8 @@ def _worked_out(fact: Fact, lines: list[Line], rest: Ground) -> Line:
     worker, found = Worker(rest, closing_step), []
     for line in lines:
         parts = subterms(*sides(line.fact), under_binders=False)
-        wholes = (
-            part for part in parts if isinstance(part, Binder) and is_infinite(part) and not shape(part)
-        )
-        limits = [evaluated_limit(whole, rest) for whole in wholes]
+        wholes = (part for part in parts if isinstance(part, Binder) and is_infinite(part))
+        limits = [evaluated_limit(whole, rest) for whole in wholes if not shape(whole)]
         worked, equations = worker.worked_fact(with_values(line.fact, limits))
         if not is_plain(worked):
             raise GiveUp
@@ -94,20 +93,21 @@ def _worked_out(fact: Fact, lines: list[Line], rest: Ground) -> Line:
     return _again(fact, rest.having(*found))
 
 
-def _roots(line: Line) -> list[Term]:
-    parts = subterms(*sides(line.fact))
-    return [part for part in parts if getattr(part, "op", "") == "sqrt" and part.names]
+def _varying(op: str, fact: Fact) -> list[Apply]:
+    return [part for part in applications(sides(fact), op) if part.names]
 
 
-def _has_root(line: Line) -> bool:
-    return is_equation(line) and line.kind != "theorem" and is_plain(line.fact) and bool(_roots(line))
+def _equates(op: str, line: Line) -> bool:
+    return (
+        is_equation(line) and line.kind != "theorem" and is_plain(line.fact) and bool(_varying(op, line.fact))
+    )
 
 
 def _squared(fact: Fact, lines: list[Line], rest: Ground) -> Line:
     """From sqrt(u) == t, to t >= 0 and t^2 == u. A goal that has the root is better off with its value."""
     found = []
     for line in lines:
-        root = _roots(line)[-1]
+        root = _varying("sqrt", line.fact)[-1]
         if root in subterms(*sides(fact)):
             raise GiveUp
         solved = _solved_for(root, line, rest)
@@ -182,25 +182,15 @@ def _exponent(line: Line, ground: Ground) -> Line:
     raise GiveUp
 
 
-def _logarithms(fact: Fact) -> list[Term]:
-    return [part for part in subterms(*sides(fact)) if getattr(part, "op", "") == "log" and part.names]
-
-
-def _equates_logarithms(line: Line) -> bool:
-    return (
-        is_equation(line) and line.kind != "theorem" and is_plain(line.fact) and bool(_logarithms(line.fact))
-    )
-
-
 def _by_exponentials(fact: Fact, lines: list[Line], rest: Ground) -> Line:
     """Two numbers with one logarithm are equal. Or else each given is solved for what is under a logarithm."""
-    if _logarithms(fact) or getattr(fact, "op", "") == "!=":
+    if _varying("log", fact) or op_of(fact) == "!=":
         raise GiveUp
     with suppress(GiveUp):
         return _from_logarithms(fact, lines, rest.having())
     found = []
     for line in lines:
-        logarithm = max(_logarithms(line.fact), key=lambda part: part.weight)
+        logarithm = max(_varying("log", line.fact), key=lambda part: part.weight)
         solved = _solved_for(logarithm, line, rest)
         value, simplified = rest.simplified(apply("exp", sides(solved.fact)[1]))
         undone = _undone(children(logarithm)[0], rest)
@@ -210,7 +200,7 @@ def _by_exponentials(fact: Fact, lines: list[Line], rest: Ground) -> Line:
 
 
 def _from_logarithms(fact: Fact, lines: list[Line], ground: Ground) -> Line:
-    if getattr(fact, "op", "") != "==":
+    if op_of(fact) != "==":
         raise GiveUp
     undone = [_undone(side, ground) for side in sides(fact)]
     left, right = (apply("log", side) for side in sides(fact))
@@ -231,7 +221,7 @@ def _undone(x: Term, ground: Ground) -> Line:
 
 _WAYS: tuple[tuple[Callable[[Line], bool], Callable[[Fact, list[Line], Ground], Line]], ...] = (
     (_has_formula, _worked_out),
-    (_has_root, _squared),
+    (partial(_equates, "sqrt"), _squared),
     (_equates_powers, _by_logarithms),
-    (_equates_logarithms, _by_exponentials),
+    (partial(_equates, "log"), _by_exponentials),
 )

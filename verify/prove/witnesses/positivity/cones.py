@@ -15,6 +15,7 @@ from typing import Any
 from flint import fmpq_mat, fmpq_mpoly_ctx
 
 from verify.kernel.premises import Line
+from verify.language.term_parts import op_of
 from verify.language.tree import ZERO, Fact, Relation
 from verify.prove.multipliers.cone_pieces import Cut, Piece, Question, pieces_of
 from verify.prove.numbers.normal.ratios import ONE, RING, Polynomial, Ratio, fraction
@@ -148,7 +149,7 @@ def _comparison(cut: Ratio, ground: Ground) -> Relation:
 def _assumed(cut: Ratio, inner: Ground) -> Signed:
     """The cut or its negative, whichever this case has assumed not to be negative."""
     [line] = (inner.lines[fact] for fact in inner.assumed)
-    return (cut, gap(line)) if getattr(line.fact, "op", "") == ">=" else (-cut, -gap(line))
+    return (cut, gap(line)) if op_of(line.fact) == ">=" else (-cut, -gap(line))
 
 
 def _spanning(

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
 from itertools import islice
-from math import gcd, lcm
 from operator import le
 
 from verify.kernel.logic_steps import ABSURD
@@ -16,7 +15,7 @@ from verify.kernel.premises import Line
 from verify.language.tree import ZERO, Fact, Relation
 from verify.prove.multipliers.linear_program import combination, size_of
 from verify.prove.multipliers.semidefinite_program import Block, sum_of_squares
-from verify.prove.numbers.normal.ratios import Polynomial, Ratio, fraction
+from verify.prove.numbers.normal.ratios import Polynomial, Ratio, content, fraction
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.positivity.systems import Known, System
 from verify.prove.witnesses.proving import Ground
@@ -175,7 +174,7 @@ class Products:
     ) -> Line:
         system = self.system
         negated = [summand for summand in summands if _NEGATION in summand.product.places]
-        unit = negated[0].weight if len(negated) == 1 else _content([s.weight for s in negated or summands])
+        unit = content(s.weight for s in negated or summands)
         zero = NOTHING
         for known in system.equations:
             parts = zip(multiples, weights, strict=True)
@@ -204,15 +203,11 @@ class Products:
 
     def _form(self, summand: _Summand, unit: Fraction, negation: Form) -> Form:
         root, places = self.system.lifted(summand.root), summand.product.places
-        content = _content([fraction(value) for value in summand.root.coeffs()])
+        scale = content(map(fraction, summand.root.coeffs()))
         forms = [negation, *(known.form for known in self.factors[1:])]
         powers = [forms[k] ** places.count(k) for k in dict.fromkeys(places) if forms[k] is not UNIT]
-        square = UNIT if root.constant else plain(root / content) ** 2
-        return reduce(Form.__mul__, [*powers, square], constant(summand.weight * content**2 / unit))
-
-
-def _content(values: Sequence[Fraction]) -> Fraction:
-    return Fraction(gcd(*(v.numerator for v in values)), lcm(*(v.denominator for v in values)))
+        square = UNIT if root.constant else plain(root / scale) ** 2
+        return reduce(Form.__mul__, [*powers, square], constant(summand.weight * scale**2 / unit))
 
 
 def _absurd(fact: Fact, ground: Ground, form: Form) -> Line:

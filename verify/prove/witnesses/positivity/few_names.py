@@ -8,13 +8,14 @@ from functools import partial
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.fact_terms import names_in, sides
+from verify.language.fact_terms import low_and_high, names_in, sides
 from verify.language.input_limits import rational_value
-from verify.language.shapes import linear_form
 from verify.language.substitution import substitute
-from verify.language.tree import ZERO, Apply, Fact, Name, Number, Relation, Term, children, subterms
-from verify.prove.context import Tier
+from verify.language.term_parts import applications, is_a, op_of
+from verify.language.tree import Apply, Fact, Name, Number, Relation, Term, subterms
+from verify.prove.numbers.normal.ratios import GENERATORS, ONE, Ratio, fraction
 from verify.prove.proof import GiveUp
+from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.piecewise import in_case
 from verify.prove.witnesses.positivity.new_variables import (
     by_pieces,
@@ -25,9 +26,8 @@ from verify.prove.witnesses.positivity.new_variables import (
 )
 from verify.prove.witnesses.positivity.regions_of_names import Region
 from verify.prove.witnesses.positivity.root_terms import RootSum
-from verify.prove.witnesses.positivity.simpler_factors import by_simpler_factors
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.signed_forms import Form
+from verify.prove.witnesses.signed_forms import NOTHING, Form, constant, gap
 
 _NAMES = range(2, 6)
 _PIECEWISE = ("abs", "min", "max")
@@ -70,38 +70,15 @@ def by_cones(fact: Fact, ground: Ground) -> Line | None:
     if (attempt := (by_cones, fact, tuple(ground.known))) in quest.dead_ends:
         return None
     quest.dead_ends.add(attempt)
-    quest.under_way.append(by_cones)
-    try:
-        with ground.limited(work=quest.work * _SHARE):
-            line = _in_any_variables(fact, ground.having())
-    finally:
-        quest.under_way.remove(by_cones)
+    with under_way(ground, by_cones), ground.limited(work=quest.work * _SHARE):
+        line = _in_any_variables(fact, ground.having())
     quest.dead_ends.discard(attempt)
     return line
 
 
-def by_positive_summand(fact: Fact, ground: Ground) -> Line | None:
-    """A sum of names that are not negative is not 0, if the givens keep them from all being 0."""
-    if not (compares_numbers(fact) and fact.op in ("!=", ">") and fact.right == ZERO):
-        return None
-    is_power = isinstance(fact.left, Apply) and fact.left.op == "^" and fact.op == "!="
-    summands = [*linear_form(children(fact.left)[0] if is_power else fact.left)]
-    if len(summands) < 2 or not {*summands} <= {*weak_names(ground)}:
-        return None
-
-    def from_place(place: int, goal: Fact, inner: Ground) -> Line:
-        if place == len(summands):
-            raise GiveUp
-        rest = partial(from_place, place + 1)
-        return by_vanishing(goal, [summands[place]], inner, rest, lambda _, at: at.prove(goal, Tier.QUICK))
-
-    return from_place(0, fact, ground)
-
-
 def _in_any_variables(fact: Fact, ground: Ground) -> Line:
-    for part in subterms(*sides(fact)):
-        if isinstance(part, Apply) and part.op in _PIECEWISE:
-            return by_pieces(fact, part, ground, _in_any_variables)
+    if piecewise := applications(sides(fact), *_PIECEWISE):
+        return by_pieces(fact, piecewise[0], ground, _in_any_variables)
     names = names_in(fact)
     lines = [line for line in ground.known if compares_numbers(line.fact) and _is_arithmetic(line.fact)]
     for linked in (names_in(line.fact) for line in lines):
@@ -112,9 +89,8 @@ def _in_any_variables(fact: Fact, ground: Ground) -> Line:
     def where_positive(goal: Fact, inner: Ground) -> Line:
         known = [*inner.known[len(ground.known) :], *lines]
         as_is = partial(_as_spelled, goal, variables, known, inner)
-        return _first(
-            [as_is, *(partial(way, goal, variables, known, inner, _as_spelled) for way in _CHANGES)], inner
-        )
+        changed = [partial(change, goal, variables, known, inner, _as_spelled) for change in _CHANGES]
+        return _first([as_is, *changed], inner)
 
     def where_zero(goal: Fact, inner: Ground) -> Line | None:
         with suppress(GiveUp), inner.limited(work=inner.quest.work / 4):
@@ -130,9 +106,9 @@ def _in_any_variables(fact: Fact, ground: Ground) -> Line:
 
 
 def _is_root(term: Term) -> bool:
-    if isinstance(term, Apply) and term.op == "^":
+    if is_a(term, "^"):
         return (rational_value(term.args[1]) or 0) % 1 != 0
-    return getattr(term, "op", "") == "sqrt"
+    return op_of(term) == "sqrt"
 
 
 def _first(ways: Sequence[Callable[[], Line]], ground: Ground) -> Line:
@@ -145,7 +121,7 @@ def _first(ways: Sequence[Callable[[], Line]], ground: Ground) -> Line:
 def _as_spelled(fact: Fact, variables: Sequence[Term], lines: Sequence[Line], ground: Ground) -> Line:
     assert isinstance(fact, Relation)
     region, strictly = Region(variables, lines, ground), "=" not in fact.op
-    larger, smaller = sides(fact) if ">" in fact.op else sides(fact)[::-1]
+    smaller, larger = low_and_high(fact)
     region.read_signs(larger - smaller)
 
     def concluded(way: Callable[[], Form]) -> Line:
@@ -163,5 +139,35 @@ def _ways(region: Region, larger: Term, smaller: Term, strictly: bool) -> Iterat
     if len(ratio.num) <= _SHORT:
         yield partial(region.positive, ratio, strictly, with_squares=False)
     yield total.by_fractions
-    yield partial(by_simpler_factors, region, larger, smaller, strictly)
+    yield partial(_by_simpler_factors, region, larger, smaller, strictly)
     yield partial(region.positive, ratio, strictly, with_cuts=len(ratio.num) > _SHORT)
+
+
+def _by_simpler_factors(region: Region, larger: Term, smaller: Term, strictly: bool) -> Form:
+    """In a product of long polynomials in one name each, each is at least a binomial that touches it at 1.
+
+    The binomials have the degree of the other side, as Hölder's inequality would have them.
+    """
+    ground = region.ground
+    whole, other = ground.speller.number(larger), ground.speller.number(smaller)
+    scale, factors = whole.factors
+    degree = int(other.num.total_degree())
+    if scale <= 0 or len(factors) < 2 or any(len(f.generators) > 1 or power != 1 for f, power in factors):
+        raise GiveUp
+    if not 0 < degree < min(factor.num.total_degree() for factor, _ in factors):
+        raise GiveUp
+    # The product so far is `bound` plus `excess`.
+    bound, of_bound, excess = ONE * scale, constant(scale), NOTHING
+    for factor, _ in factors:
+        [generator], ones = factor.generators, [1] * GENERATORS
+        slope = fraction(factor.num.derivative(generator)(*ones)) / degree
+        lower = (Ratio.generator(generator) ** degree - 1) * slope + fraction(factor.num(*ones))
+        of_lower = region.positive(lower, False)
+        fact = Relation(">=", ground.term(factor), ground.term(lower))
+        above = gap(ground.by_form(fact, region.positive(factor - lower, False)))
+        excess = excess * (of_lower + above) + of_bound * above
+        bound, of_bound = bound * lower, of_bound * of_lower
+    fact = Relation(">" if strictly else ">=", ground.term(bound), smaller)
+    if line := ground.prove(fact, work=ground.quest.work / 2):
+        return excess + gap(line)
+    return excess + region.positive(bound - other, strictly)

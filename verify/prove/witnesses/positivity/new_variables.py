@@ -12,9 +12,10 @@ from verify.kernel.evident import SIGNS
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, settle_fact
-from verify.language.fact_terms import map_sides, names_in, sides
+from verify.language.fact_terms import low_and_high, map_sides, names_in, sides
 from verify.language.input_limits import rational_value
 from verify.language.substitution import replace
+from verify.language.term_parts import applications, is_a
 from verify.language.tree import ZERO, Apply, Fact, Name, Relation, Term, apply, number, product, subterms
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import GENERATORS, fraction
@@ -26,9 +27,7 @@ from verify.prove.witnesses.signed_forms import added, constant, gap, written
 _MAX_INDEX = 4
 _WORK_FOR_A_ROOT = 100
 
-Solver = Callable[
-    [Fact, Sequence[Term], Sequence[Line], Ground], Line
-]  # with the variables, and what is known
+Solver = Callable[[Fact, Sequence[Term], Sequence[Line], Ground], Line]  # given variables, and known lines
 
 
 def _with(fact: Fact, equations: Mapping[Term, Line]) -> Fact:
@@ -49,7 +48,7 @@ def weak_names(ground: Ground) -> list[Term]:
     found: dict[Term, bool] = {}
     for fact in (line.fact for line in ground.known):
         if isinstance(fact, Relation) and fact.op in (">=", "<=", ">", "<"):
-            high, low = sides(fact) if ">" in fact.op else sides(fact)[::-1]
+            low, high = low_and_high(fact)
             if isinstance(high, Name) and low == ZERO:
                 found[high] = found.get(high, True) and "=" in fact.op
     return [name for name, is_weak in found.items() if is_weak]
@@ -110,19 +109,18 @@ def by_roots_of_forms(
     """Square roots of as many linear forms as there are names become the variables, as sqrt(b + c - a) may."""
     generators = [ground.speller.number(name).generators[0] for name in names]
     forms = {}
-    for part in subterms(*sides(fact)):
-        if isinstance(part, Apply) and part.op == "sqrt":
-            form = ground.speller.number(part.args[0])
-            if form.bottom == 1 and form.num.total_degree() == 1 and len(form.num) > 1:
-                forms[part] = form
+    for part in applications(sides(fact), "sqrt"):
+        form = ground.speller.number(part.args[0])
+        if form.bottom == 1 and form.num.total_degree() == 1 and len(form.num) > 1:
+            forms[part] = form
     slopes = [[form.num.derivative(g)(*[0] * GENERATORS) for g in generators] for form in forms.values()]
     if len(forms) != len(names) or not fmpq_mat(slopes).det():
         raise GiveUp
     squares = [ground.theorem("sqrt-square", x=root.args[0]) for root in forms]
     equations: dict[Term, Line] = {root: ground.step("evident", Relation("==", root, root)) for root in forms}
     for name, row in zip(names, fmpq_mat(slopes).inv().tolist(), strict=True):
-        zero = added(
-            constant(-fraction(weight)) * gap(line) for weight, line in zip(row, squares, strict=True)
+        zero = -added(
+            constant(fraction(weight)) * gap(line) for weight, line in zip(row, squares, strict=True)
         )
         value = ground.speller.number(name) - ground.speller.number(written(zero, ground.term)[0])
         equations[name] = ground.by_form(Relation("==", name, ground.term(value)), zero)
@@ -133,17 +131,13 @@ def by_roots_of_forms(
 
 
 def by_roots_of_names(
-    fact: Fact,
-    names: Sequence[Term],
-    lines: Sequence[Line],
-    ground: Ground,
-    solve: Solver,
+    fact: Fact, names: Sequence[Term], lines: Sequence[Line], ground: Ground, solve: Solver
 ) -> Line:
     """Roots of products of names are products of the names' roots, which become the variables."""
     parts = subterms(*sides(fact), *(side for line in lines for side in sides(line.fact)))
     roots = {part: powers for part in parts if (powers := _powers_in_root(part, ground))}
     index = lcm(*(power.denominator for powers in roots.values() for power in powers.values()))
-    if index == 1 and sum(getattr(part, "op", "") == "sqrt" for part in subterms(*sides(fact))) > 2:
+    if index == 1 and len(applications(sides(fact), "sqrt")) > 2:
         index = 2  # so that sqrt(a + b) can be compared with sqrt(a) + sqrt(b)
     if not 1 < index <= _MAX_INDEX:
         raise GiveUp
@@ -176,7 +170,7 @@ def _sign_of(term: Term, ground: Ground, tier: Tier = Tier.QUICK) -> Line:
 
 def _powers_in_root(term: Term, ground: Ground) -> dict[Term, Fraction] | None:
     """Of the names, if the term is a root of a product of their powers."""
-    if not (isinstance(term, Apply) and term.op in ("sqrt", "^") and term.names):
+    if not (is_a(term, "sqrt", "^") and term.names):
         return None
     exponent = rational_value(term.args[1]) if term.op == "^" else Fraction(1, 2)
     if not exponent or exponent.denominator == 1:

@@ -12,11 +12,9 @@ from verify.kernel.settled_terms import compares_numbers
 from verify.language.tree import Fact, Relation
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
-from verify.prove.witnesses.positivity import splitting
-from verify.prove.witnesses.positivity.completing import completed
+from verify.prove.witnesses.functions.law_steps import under_way
+from verify.prove.witnesses.positivity import system_methods
 from verify.prove.witnesses.positivity.fact_products import Products
-from verify.prove.witnesses.positivity.mean_witnesses import by_means
-from verify.prove.witnesses.positivity.raising import by_raising
 from verify.prove.witnesses.positivity.systems import System
 from verify.prove.witnesses.proving import Ground
 
@@ -40,7 +38,7 @@ def by_positivity(fact: Fact, ground: Ground) -> Line | None:
     if system.is_linear or (system.core.constant or 0) > 0:  # simpler finders have had their turn
         return None
     with suppress(GiveUp):
-        if form := completed(system.core, ground, system.is_strict):
+        if form := system_methods.completed(system.core, ground, system.is_strict):
             return system.from_form(form)
     from verify.prove.witnesses.positivity.scouting import Scout  # only now, as it loads NumPy
 
@@ -48,7 +46,9 @@ def by_positivity(fact: Fact, ground: Ground) -> Line | None:
     if not (point := scout.counterexample()):
         return _searched(system, scout.essential_facts, scout.has_points or ground.quest.depth <= 1)
     if integers and ground.quest.tier == Tier.DEEP and not scout.counterexample(integers):
-        return _tried(_nested(partial(splitting.between_integers, point=point, integers=integers)), system)
+        return _tried(
+            _nested(partial(system_methods.between_integers, point=point, integers=integers)), system
+        )
     return None
 
 
@@ -97,17 +97,17 @@ def _short_attempts(whole: System, system: System) -> Iterator[Attempt]:
     others: list[Method] = [partial(_semidefinite, 0)]
     if all(len(known.polynomial) == 1 for known in system.facts):
         is_one_mean = sum(value < 0 for value in system.goal.coeffs()) == 1
-        others.insert(0 if is_one_mean else 1, by_means)
+        others.insert(0 if is_one_mean else 1, system_methods.by_means)
     yield from ((method, system) for method in (*linear, *others))
     if len(system.facts) < len(whole.facts):
         yield from ((method, whole) for method in linear)
-    yield _nested(by_raising), whole
+    yield _nested(system_methods.by_raising), whole
     yield partial(_linear, 2), system
 
 
 def _long_attempts(whole: System, system: System) -> Iterator[Attempt]:
-    yield _nested(splitting.by_sign_of_factor), whole
-    yield by_means, system
+    yield _nested(system_methods.by_sign_of_factor), whole
+    yield system_methods.by_means, system
     for slack in range(1, _SLACKS):
         yield partial(_semidefinite, slack), system
         yield partial(_linear, slack + 2), system
@@ -115,8 +115,8 @@ def _long_attempts(whole: System, system: System) -> Iterator[Attempt]:
             yield partial(_linear, slack + 1), whole
             yield partial(_semidefinite, slack - 1), whole
         if slack == 2:
-            yield _nested(splitting.by_ordering, 1), whole
-    yield _nested(splitting.by_reaching_a_bound, 1), system
+            yield _nested(system_methods.by_ordering, 1), whole
+    yield _nested(system_methods.by_reaching_a_bound, 1), system
 
 
 def _linear(slack: int, system: System) -> Line | None:
@@ -131,14 +131,8 @@ def _nested(method: Method, limit: int = _MAX_NESTING) -> Method:
     """A method that sends goals back to this finder."""
 
     def guarded(system: System) -> Line | None:
-        under_way = system.ground.quest.under_way
-        if under_way.count(_nested) >= limit:
-            return None
-        under_way.append(_nested)
-        try:
+        with under_way(system.ground, _nested, limit):
             return method(system)
-        finally:
-            under_way.remove(_nested)
 
     return guarded
 

@@ -7,6 +7,7 @@ from itertools import combinations, pairwise
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.fact_terms import low_and_high, names_in, sides
+from verify.language.term_parts import op_of
 from verify.language.tree import ZERO, Apply, Fact, Name, Relation, Term, apply, subterms
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
@@ -64,7 +65,7 @@ def _in_each_order(fact: Fact, names: list[Name], ground: Ground) -> Line:
         orders.append(known[0])
     rising = sorted(names, key=lambda name: sum(name == larger for _, larger in orders))
     left, right = sides(fact)
-    direction = 1 if getattr(fact, "op", "") == ">=" else -1
+    direction = 1 if op_of(fact) == ">=" else -1
     rest, form = ground.speller.number(left - right) * direction, NOTHING
     for x, y in reversed(list(pairwise(rising))):
         low, high = (ground.speller.number(apply("log", name)) for name in (x, y))

@@ -192,10 +192,8 @@ class Guesser:
         """Of the root, of its reciprocal and of it over a name, in powers of the names; each is 1 at the point."""
         rates, ratio = [], root.radicand
         for generator in self.region.generators:
-            rate = Ratio(ratio.num.derivative(generator), ratio.num) - Ratio(
-                ratio.den.derivative(generator), ratio.den
-            )
-            rates.append(_rational(self._at(rate, points=self.points[:1])[0] / root.index))
+            above, below = (Ratio(part.derivative(generator), part) for part in (ratio.num, ratio.den))
+            rates.append(_rational(self._at(above - below, points=self.points[:1])[0] / root.index))
         moves = [x / value for x, value in zip(self.names, point, strict=True)]
         for power in (1, 2, -1):
             parts = zip(moves, point, rates, strict=True)

@@ -15,7 +15,8 @@ from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
 from verify.language.fact_terms import sides
 from verify.language.shapes import shape
-from verify.language.tree import ZERO, Apply, Relation
+from verify.language.term_parts import is_a
+from verify.language.tree import ZERO, Relation
 from verify.prove.numbers.normal.ratios import GENERATORS, RING, Polynomial, Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.cofactors import is_equation
@@ -193,8 +194,7 @@ def _binding(equations: list[Signed], others: Sequence[Signed], ground: Ground) 
 
 
 def is_root(generator: int, ground: Ground) -> bool:
-    atom = ground.atom(generator)
-    return isinstance(atom, Apply) and atom.op in _ROOTS and generator in ground.rewriter.number_rules
+    return is_a(ground.atom(generator), *_ROOTS) and generator in ground.rewriter.number_rules
 
 
 def _is_near(ratio: Ratio, reached: set[int], core: Ratio) -> bool:
@@ -253,9 +253,8 @@ def _tightest(facts: Sequence[Signed]) -> list[Signed]:
         if ratio.constant is not None and (ratio.constant > 0 or not (ratio or form.is_strict)):
             continue
         scaled = ratio / (abs(ratio.lead) if ratio else 1)
-        offset = next((value for value, powers in scaled.monomials() if not powers), Fraction(0))
-        rank = offset, not form.is_strict
-        if (key := scaled - offset) not in best or rank < best[key][0]:
+        rank = scaled.offset, not form.is_strict
+        if (key := scaled - scaled.offset) not in best or rank < best[key][0]:
             best[key] = rank, (ratio, form)
     return [known for _, known in best.values()]
 
