@@ -1,4 +1,4 @@
-"""The fast provers' one method for matrices. At a small fixed size, statements become ones about entries."""
+"""For the fast provers, statements on matrices of a small fixed size become ones about entries."""
 
 from __future__ import annotations
 

@@ -7,6 +7,7 @@ from inspect import getdoc
 from verify.prove.context import Method, Tier
 from verify.prove.limits.comparison import limits
 from verify.prove.limits.sequences import falling_to_limit
+from verify.prove.matrix_theorems import continuant, known_spectra
 from verify.prove.minors import small_matrices
 from verify.prove.numbers.calculus import growth_from_limit
 from verify.prove.numbers.cases import every_value, fractional_parts, remainders
@@ -34,6 +35,8 @@ METHODS = (
     Method(entries, Tier.STANDARD),
     Method(real_arithmetic, Tier.STANDARD),
     Method(small_matrices, Tier.STANDARD),
+    Method(known_spectra, Tier.STANDARD),
+    Method(continuant, Tier.DEEP),
     Method(signs_of_sums, Tier.STANDARD),
     Method(binomial_cases, Tier.STANDARD),
     Method(split_ranges, Tier.DEEP),

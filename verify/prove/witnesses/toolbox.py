@@ -43,7 +43,6 @@ from verify.prove.witnesses.functions import (
 from verify.prove.witnesses.integration import integral_goals, integrating
 from verify.prove.witnesses.logic import connectives, contradicting, remainder_cases, undoing
 from verify.prove.witnesses.matrix_algebra import (
-    complements,
     definiteness,
     invertibility,
     inverting,
@@ -73,7 +72,6 @@ from verify.prove.witnesses.spectra import (
     formula_spectra,
     measure_laws,
     measure_signs,
-    neumann_sums,
     norm_estimates,
     opening,
 )
@@ -151,10 +149,9 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, square_sums.by_squares),
         (Tier.QUICK, square_sums.by_inner_product),
         (Tier.STANDARD, square_sums.by_length),
-        (Tier.STANDARD, induced_norms.by_neumann_series),
         (Tier.STANDARD, invertibility.by_estimate),
-        (Tier.STANDARD, complements.by_complement),
-        (Tier.QUICK, neumann_sums.by_convergence),
+        (Tier.STANDARD, invertibility.by_complement),
+        (Tier.QUICK, power_laws.by_convergence),
         (Tier.DEEP, norm_estimates.by_ends_of_shift),
         (Tier.STANDARD, each_eigenvalue.by_spectral_theorem),
         (Tier.STANDARD, definiteness.by_spectrum),
@@ -228,7 +225,7 @@ TOOLBOX = Toolbox(
         power_laws.of_power,
         measure_laws.of_measure,
         determinant_laws.of_determinant,
-        neumann_sums.of_series,
+        power_laws.of_series,
         pseudoinverses.of_pseudoinverse,
         semidefinite_roots.of_root,
         ranks.of_rank,

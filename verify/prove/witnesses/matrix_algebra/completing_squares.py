@@ -52,13 +52,13 @@ class _Core:
 
 def squares_of(term: Term, ground: Ground) -> Squares | None:
     """Of a matrix, or of a number that is linear in traces and 1×1 products."""
-    words = _words_of(term, ground)
+    words = words_of(term, ground)
     if not words or len(words) > _MAX_WORDS or not (shape(term) or any(words)):
         return None
     return _Completion(ground, _cores(words, ground), dimensions(term)[0] if shape(term) else None).of(words)
 
 
-def _words_of(term: Term, ground: Ground) -> Words | None:
+def words_of(term: Term, ground: Ground) -> Words | None:
     """For a number, the coefficient of each word whose trace is in it."""
     if shape(term):
         return ground.matrix(term)[0].words
@@ -132,7 +132,7 @@ class _Completion:
         self.tries -= 1
         self.ground.spend(1)
         whole = square.weight * (square.matrix if self.size else apply("trace", square.matrix))
-        if (taken := _words_of(whole, self.ground)) is None:
+        if (taken := words_of(whole, self.ground)) is None:
             return None
         nothing = Ratio.of(0)
         return {w: value for w in rest | taken if (value := rest.get(w, nothing) - taken.get(w, nothing))}

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
 
 from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line
-from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, block, product
+from verify.language.shapes import is_square, shape
+from verify.language.term_parts import is_a
+from verify.language.tree import ZERO, Fact, Property, Relation, Term, apply, block, product, total
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
-from verify.prove.witnesses.matrix_algebra.decompositions import inverted
+from verify.prove.witnesses.matrix_algebra.decompositions import identity_beside, inverted
 from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, are_equal
 from verify.prove.witnesses.proving import Ground
 
@@ -92,22 +94,32 @@ def _of_product(value: Matrix, ground: Ground) -> Term | None:
 
 
 def inverse_of_letter(letter: Term) -> Term:
-    if isinstance(letter, Apply) and letter.op == "T":
+    if is_a(letter, "T"):
         return inverse_of_letter(letter.args[0]).T
     return inverted(letter) or letter**-1
 
 
 def _of_triangular_blocks(value: Matrix, ground: Ground) -> Term | None:
-    cells = ground.speller.cells(value)
-    if [len(row) for row in cells] != [2, 2] or cells[0][0].rows != cells[0][0].columns:
+    """By back substitution."""
+    cells = [[ground.rewriter.matrix(cell)[0] for cell in row] for row in ground.speller.cells(value)]
+    places = range(len(cells))
+    if not 1 < len(cells) == len(cells[0]) or not all(
+        cells[i][i].rows == cells[i][i].columns for i in places
+    ):
         return None
-    a, x, y, d = (ground.rewriter.matrix(cell)[0] for row in cells for cell in row)
-    if (x.words and y.words) or not (a.words and d.words):
+    filled = {(i, j) for i in places for j in places if cells[i][j].words}
+    if len({i < j for i, j in filled if i != j}) > 1 or not filled >= {(i, i) for i in places}:
         return None
-    first, last = ground.term(a) ** -1, ground.term(d) ** -1
-    above = -(first * ground.term(x) * last) if x.words else ground.term(x)
-    below = -(last * ground.term(y) * first) if y.words else ground.term(y)
-    return block([[first, above], [below, last]])
+
+    @cache
+    def cell(i: int, j: int) -> Term:
+        if i == j:
+            return ground.term(cells[i][i]) ** -1
+        steps = [k for k in places if k != i and (i, k) in filled and not is_a(cell(k, j), "zeros")]
+        parts = [cell(i, i) * ground.term(cells[i][k]) * cell(k, j) for k in steps]
+        return -total(parts) if parts else apply("zeros", cells[i][j].rows, cells[i][j].columns)
+
+    return block([cell(i, j) for j in places] for i in places)
 
 
 def _of_quadratic(value: Matrix, ground: Ground) -> Term | None:
@@ -134,7 +146,7 @@ def by_product(fact: Fact, ground: Ground) -> Line | None:
         return None
     for side, other in ((fact.left, fact.right), (fact.right, fact.left)):
         matrix = inverted(side)
-        if matrix and ground.prove(Relation("==", matrix * other, apply("I", dimensions(matrix)[0]))):
+        if matrix and ground.prove(Relation("==", matrix * other, identity_beside(matrix))):
             ground.learn(ground.theorem("right-inverse", 1, A=matrix, B=other))
             return ground.equals(fact, ground.theorem("right-inverse", A=matrix, B=other))
     return None

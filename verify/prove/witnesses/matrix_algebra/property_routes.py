@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import TypeGuard
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import as_matrix
 from verify.language.fact_terms import sides
 from verify.language.shapes import shape
-from verify.language.tree import Apply, Fact, Property, Term, subterms
+from verify.language.term_parts import binders
+from verify.language.tree import Apply, Fact, Property, Relation, Term, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.spectra.citing import Idea
 from verify.prove.witnesses.staging import staged
 
 PD, PSD, INVERTIBLE = "positive definite", "positive semidefinite", "invertible"
@@ -40,20 +42,7 @@ EQUATIONS = {  # the theorem that says what a property means for the algebra
 }
 
 
-@dataclass(frozen=True)
-class Route:
-    """An instance of a theorem, and the conclusion that speaks of the matrix."""
-
-    theorem: str
-    values: dict[str, Term]
-    link: int = 0
-
-
-def route(theorem: str, link: int = 0, /, **values: Term) -> Route:
-    return Route(theorem, values, link)
-
-
-Routes = Callable[[Term, Ground], Iterator[Route]]
+Routes = Callable[[Term, Ground], Iterator[Idea]]
 
 
 def by_definition(fact: Fact, ground: Ground) -> Line | None:
@@ -66,7 +55,7 @@ def by_routes(fact: Property, ground: Ground, routes: Routes, *, respelled: bool
     for spelling in spellings(fact.term, ground) if respelled else [fact.term]:
         for found in routes(spelling, ground):
             with suppress(GiveUp):
-                return restated(fact, ground.theorem(found.theorem, found.link, **found.values), ground)
+                return restated(fact, ground.theorem(found.name, *found.links, **found.values), ground)
     return None
 
 
@@ -74,11 +63,9 @@ def restated(fact: Property, line: Line, ground: Ground) -> Line:
     """`fact`, from that property of an equal matrix."""
     if line.fact == fact:
         return line
-    return ground.equals(fact, line, ground.same(sides(line.fact)[0], fact.term) or _give_up())
-
-
-def _give_up() -> Line:
-    raise GiveUp
+    if not (equation := ground.same(sides(line.fact)[0], fact.term)):
+        raise GiveUp
+    return ground.equals(fact, line, equation)
 
 
 def are_equal(left: Term, right: Term, ground: Ground) -> bool:
@@ -124,8 +111,12 @@ def functions_in(fact: Fact) -> frozenset[str]:
 
 
 def has_formula(matrix: Term) -> bool:
-    return any(getattr(part, "op", "") == "matrix" for part in subterms(matrix))
+    return bool(binders([matrix], "matrix"))
 
 
 def has(matrix: Term, name: str, ground: Ground, tier: Tier = Tier.STANDARD) -> Line | None:
     return ground.prove(Property(matrix, name), tier)
+
+
+def equates_matrices(fact: Fact) -> TypeGuard[Relation]:
+    return isinstance(fact, Relation) and fact.op == "==" and bool(shape(fact.left))

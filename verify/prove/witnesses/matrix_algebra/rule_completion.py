@@ -8,10 +8,11 @@ from verify.kernel.normal_form import Matrix, Word, combined
 from verify.kernel.premises import Line
 from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_spectrum, is_square, shape, tidy
+from verify.language.term_parts import op_of
 from verify.language.tree import ONE, Binder, Fact, MatrixName, Property, Relation, subterms, total
 from verify.prove.context import Tier
 from verify.prove.witnesses.cofactors import is_equation
-from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE
+from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, equates_matrices
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form, plain
 
@@ -135,12 +136,12 @@ def _difference(first: Word, second: Word, shared: int, ground: Ground) -> tuple
 
 def by_splitting_ones(fact: Fact, ground: Ground) -> Line | None:
     """Where blocks meet a vector of ones, it is cut into the same blocks."""
-    if not (isinstance(fact, Relation) and fact.op == "==" and shape(fact.left)):
+    if not equates_matrices(fact):
         return None
     words = ground.speller.matrix(fact.left - fact.right).words
     letters = [ground.speller.letters[index] for word in words for index, _ in word]
     parts = subterms(*(letter.term for letter in letters))
-    lengths = {dimensions(part)[0] for part in parts if getattr(part, "op", "") == "ones"}
+    lengths = {dimensions(part)[0] for part in parts if op_of(part) == "ones"}
     for sizes in dict.fromkeys(letter.part[0] for letter in letters if letter.part):
         if len(sizes) == 2 and tidy(total(sizes)) in lengths:
             inner = Ground(ground.quest, ground)

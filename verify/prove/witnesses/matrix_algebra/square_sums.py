@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
 
 from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, settle
-from verify.language.fact_terms import sides
-from verify.language.shapes import dimensions, is_square, shape
-from verify.language.term_parts import applications, op_of, times
-from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, product, subterms
+from verify.language.fact_terms import denial, names_in, sides
+from verify.language.shapes import dimensions, is_square, shape, zero_like
+from verify.language.term_parts import applications, is_a, op_of, times
+from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, product
 from verify.prove.context import Tier
+from verify.prove.proof import GiveUp
 from verify.prove.witnesses.matrix_algebra.completing_squares import Square, Squares, squares_of
-from verify.prove.witnesses.matrix_algebra.decompositions import factors
+from verify.prove.witnesses.matrix_algebra.decompositions import factors, identity_beside
 from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, are_equal, is_known, restated
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import added, gap
+from verify.prove.witnesses.spectra.citing import by_contradiction, known_facts, known_relations
+from verify.prove.witnesses.spectra.measure_signs import least_sign
 
 _WORK = 250  # for one proposal
 _FORMS = ("scalar", "trace")
@@ -24,7 +29,7 @@ _FORMS = ("scalar", "trace")
 
 def bounds_of_form(atom: Term, ground: Ground) -> Iterator[Line]:
     """x^T*A*x and trace(X^T*A*X) are not negative for a semidefinite A."""
-    if not (isinstance(atom, Apply) and atom.op in _FORMS):
+    if not is_a(atom, *_FORMS):
         return
     letters = factors(atom.args[0])[1]
     turns = [letters[k:] + letters[:k] for k in range(len(letters) if atom.op == "trace" else 1)]
@@ -68,34 +73,35 @@ def _not_negative(square: Square, ground: Ground) -> Line:
 
 
 def _positive(square: Square, ground: Ground) -> Line | None:
-    rows, columns = dimensions(square.outer)
-    is_unequal = any(_partners(square.outer, ground)) or any(
-        isinstance(line.fact, Relation) and line.fact.op == "!=" and shape(line.fact.left)
-        for line in ground.known
-    )
-    core = square.core or apply("I", rows)
-    if not (is_unequal and columns == ONE and ground.prove(Property(core, PD), Tier.QUICK)):
+    outer, core = square.outer, square.core or identity_beside(square.outer)
+    unequal = (sides(fact)[0] for fact in known_facts(ground) if op_of(fact) == "!=")
+    is_unequal = any(_partners(outer, ground)) or any(map(shape, unequal))
+    if not (is_unequal and ground.prove(Property(core, PD), Tier.QUICK)):
         return None
-    if not ground.prove(Relation("!=", square.outer, apply("zeros", rows, ONE)), Tier.QUICK):
+    if not ground.prove(Relation("!=", outer, zero_like(outer)), Tier.QUICK):
         return None
-    return ground.theorem("definite-form", A=core, x=square.outer)
+    if dimensions(outer)[1] == ONE:
+        return ground.theorem("definite-form", A=core, x=outer)
+    length = -added(map(gap, ground.theorems("norm-positive", A=outer)))
+    form = length**2 - gap(ground.theorem("frobenius-norm", A=outer))
+    if square.core:
+        if not (least := least_sign(core, ground)):
+            return None
+        form = least * form - gap(ground.theorem("trace-bounds", A=core, B=outer * outer.T))
+    return ground.by_form(Relation(">", apply("trace", square.matrix), ZERO), form)
 
 
 def _partners(vector: Term, ground: Ground) -> Iterator[Term]:
-    """Each other vector whose inner product with this one is not 0, by a known strict relation."""
-    strict = (line.fact for line in ground.known if op_of(line.fact) in ("<", ">", "!="))
-    for inner in applications(
-        (side for fact in strict for side in sides(fact)), "scalar", under_binders=False
-    ):
-        match inner.args:
-            case (Apply("*", (Apply("T", (x,)), y)),) if x != y and shape(x) == shape(vector):
-                for other in (x, y) if vector.names & inner.names else ():
-                    if other != vector and ground.prove(Relation("!=", other.T * vector, ZERO), Tier.QUICK):
-                        yield other
+    """Each other vector whose inner product with this one is known not to be 0."""
+    for line in ground.known:
+        match line.fact:
+            case Relation("<" | ">" | "!=", Apply("scalar", (Apply("*", (Apply("T", (x,)), y)),)), bound):
+                if bound == ZERO and vector in (x, y) and x != y:
+                    yield x if vector == y else y
 
 
 def by_inner_product(fact: Fact, ground: Ground) -> Line | None:
-    if isinstance(fact, Relation) and fact.op == "!=" and getattr(fact.right, "op", "") == "zeros":
+    if isinstance(fact, Relation) and fact.op == "!=" and op_of(fact.right) == "zeros":
         for other in _partners(fact.left, ground):
             return ground.theorem("nonzero-vector", x=fact.left, y=other)
         match fact.left:
@@ -105,9 +111,16 @@ def by_inner_product(fact: Fact, ground: Ground) -> Line | None:
 
 
 def by_length(fact: Fact, ground: Ground) -> Line | None:
-    """Matrices differ where their difference has a positive length."""
-    if isinstance(fact, Relation) and fact.op == "!=" and shape(fact.left):
+    """Matrices differ where their difference has a positive length, or else a known relation would fail."""
+    if not (isinstance(fact, Relation) and fact.op == "!=" and shape(fact.left)):
+        return None
+    with suppress(GiveUp):
         return ground.theorem("unequal-matrices", A=fact.left, B=fact.right)
+    for said in known_relations(ground):
+        if said.op in ("<", ">", "!=") and names_in(fact) <= names_in(said):
+            with suppress(GiveUp):
+                opposite = partial(Ground.need, fact=denial(said), tier=Tier.QUICK)
+                return by_contradiction(fact, opposite, ground.need(said), ground)
     return None
 
 
@@ -154,7 +167,7 @@ def _semidefinite_sum(terms: list[Term], ground: Ground) -> Line:
 def _inequality(fact: Relation, ground: Ground) -> Line | None:
     difference = fact.left - fact.right if ">" in fact.op else fact.right - fact.left
     atoms = map(ground.atom, ground.number(difference)[0].generators)
-    if not any(getattr(atom, "op", "") in _FORMS for atom in atoms):
+    if not any(op_of(atom) in _FORMS for atom in atoms):
         return None
     if not (found := _as_written(difference, ground) or _proposal(difference, ground)):
         return None
@@ -175,9 +188,9 @@ def _inequality(fact: Relation, ground: Ground) -> Line | None:
 
 def _as_written(difference: Term, ground: Ground) -> Squares | None:
     """The form of a sum, such as (x - y)^T*A*(x - y), that is the whole difference."""
-    for part in subterms(difference, under_binders=False):
-        if not isinstance(part, Apply) or part.op not in _FORMS or ground.number(difference - part)[0]:
-            continue
-        if square := _as_square(factors(part.args[0])[1], ground):
+    for part in applications([difference], *_FORMS, under_binders=False):
+        if not ground.number(difference - part)[0] and (
+            square := _as_square(factors(part.args[0])[1], ground)
+        ):
             return [square], ZERO
     return None

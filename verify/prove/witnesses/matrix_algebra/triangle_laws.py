@@ -6,14 +6,15 @@ from collections.abc import Iterator
 
 from verify.kernel.normal_form import Word
 from verify.kernel.premises import Line
-from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_square, shape
+from verify.language.term_parts import is_a
 from verify.language.tree import ONE, Apply, Relation, Term, apply, product, subterms
 from verify.prove.witnesses.matrix_algebra.decompositions import inverted, transpose
 from verify.prove.witnesses.matrix_algebra.inverting import inverse_of_letter
 from verify.prove.witnesses.matrix_algebra.property_routes import LOWER, UPPER, known_with
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import added, gap
+from verify.prove.witnesses.spectra.citing import turned_round
 
 Sides = frozenset[str]
 BOTH: Sides = frozenset({LOWER, UPPER})
@@ -103,7 +104,7 @@ def _of_scaled(op: str, letters: list[Term], ground: Ground) -> Iterator[Line]:
         if op == "tril":
             yield ground.theorem("diagonal-scaling-columns", D=last, A=rest)
         else:
-            yield _turned(ground.theorem("diagonal-factor", 2, D=last, A=rest), ground)
+            yield turned_round(ground.theorem("diagonal-factor", 2, D=last, A=rest), ground)
 
 
 def _two_triangles(word: Word, inner: Term, ground: Ground) -> Iterator[Line]:
@@ -130,11 +131,11 @@ def diagonals_commute(letter: Term, ground: Ground) -> Iterator[Line]:
 
 def of_trace(atom: Term, ground: Ground) -> Iterator[Line]:
     """A trace is that of the diagonal, where more is known of that."""
-    if not (isinstance(atom, Apply) and atom.op == "trace"):
+    if not is_a(atom, "trace"):
         return
     inner = atom.args[0]
-    if isinstance(inner, Apply) and inner.op == "diagonal":
-        yield _turned(ground.theorem("trace-of-diagonal", A=inner.args[0]), ground)
+    if is_a(inner, "diagonal"):
+        yield turned_round(ground.theorem("trace-of-diagonal", A=inner.args[0]), ground)
         return
     diagonal = apply("diagonal", inner)
     if ground.matrix(diagonal)[0] not in (ground.speller.matrix(diagonal), ground.speller.matrix(inner)):
@@ -143,8 +144,3 @@ def of_trace(atom: Term, ground: Ground) -> Iterator[Line]:
             yield ground.equals(
                 Relation("==", atom, simple), ground.theorem("trace-of-diagonal", A=inner), equation
             )
-
-
-def _turned(equation: Line, ground: Ground) -> Line:
-    left, right = sides(equation.fact)
-    return ground.step("evident", Relation("==", right, left), equation)

@@ -7,28 +7,34 @@ from contextlib import suppress
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, sizes_of
-from verify.language.fact_terms import names_in, sides
+from verify.language.fact_terms import names_in
 from verify.language.shapes import dimensions, shape
-from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, apply, subterms
+from verify.language.term_parts import op_of
+from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, apply
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.matrix_algebra.decompositions import factors
-from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, are_equal, known_with
+from verify.prove.witnesses.matrix_algebra.property_routes import (
+    PD,
+    PSD,
+    are_equal,
+    equates_matrices,
+    known_with,
+)
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.spectra.citing import once
+from verify.prove.witnesses.spectra.citing import known_facts, once, parts_in
 
 _WORK = 300
 _MAX_DEPTH = 2
 _EQUIVALENT = {"norm1": "equivalent-1-norm", "norm_oo": "equivalent-oo-norm"}
-_NORMS = ("norm", "frobenius", *_EQUIVALENT)
 
 
 def by_vanishing(fact: Fact, ground: Ground) -> Line | None:
-    if not (isinstance(fact, Relation) and fact.op == "==" and shape(fact.left)):
+    if not equates_matrices(fact):
         return None
     if ground.quest.depth > _MAX_DEPTH:
         return None
-    gap = fact.left if getattr(fact.right, "op", "") == "zeros" else fact.left - fact.right
+    gap = fact.left if op_of(fact.right) == "zeros" else fact.left - fact.right
     with once(by_vanishing, ground):
         for form, inner in _readings(gap, ground):
             with suppress(GiveUp), ground.limited(work=_WORK):
@@ -61,10 +67,9 @@ def _readings(gap: Term, ground: Ground) -> Iterator[tuple[Term, Term]]:
 
 def _signs(form: Term, inner: Term, ground: Ground) -> Iterator[Line]:
     """What bounds the form from above, beside the known facts themselves."""
-    if getattr(inner, "op", "") == "I":
+    if op_of(inner) == "I":
         yield ground.theorem("semidefinite-form", A=-form, X=inner)
-    parts = subterms(*(side for line in ground.known for side in sides(line.fact)), under_binders=False)
-    for part in [part for part in parts if isinstance(part, Apply) and part.op in _NORMS]:
+    for part in parts_in(known_facts(ground), "norm", "frobenius", *_EQUIVALENT):
         if ground.prove(Relation("<=", part, ZERO), Tier.QUICK):
             yield _without_size(part, ground)
 

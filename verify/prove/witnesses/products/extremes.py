@@ -11,6 +11,7 @@ from verify.kernel.sum_steps import fold, is_finite_sum, offset
 from verify.language.definedness import in_range
 from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import shape, tidy
+from verify.language.term_parts import binders, op_of
 from verify.language.tree import (
     EXTREMES,
     ONE,
@@ -32,14 +33,14 @@ from verify.prove.witnesses.entries.working_out import with_values
 from verify.prove.witnesses.products.single_places import places_of
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
+from verify.prove.witnesses.spectra.citing import known_relations
 
 _WORK = 700  # for each attempt
 _FEW = 4  # terms, which are all compared
 
 
 def _extremes(*facts: Fact) -> list[Binder]:
-    parts = subterms(*(side for fact in facts for side in sides(fact)), under_binders=False)
-    return list(dict.fromkeys(part for part in parts if isinstance(part, Binder) and part.op in EXTREMES))
+    return binders((side for fact in facts for side in sides(fact)), *EXTREMES, under_binders=False)
 
 
 def by_extremes(fact: Fact, ground: Ground) -> Line | None:
@@ -48,7 +49,7 @@ def by_extremes(fact: Fact, ground: Ground) -> Line | None:
     own = _extremes(fact)
     if not own and not (ground.quest.depth <= 2 and names_in(fact)):
         return None
-    stated = _extremes(*(line.fact for line in ground.known if compares_numbers(line.fact)))
+    stated = _extremes(*known_relations(ground))
     if not own and not any(whole.body.names & names_in(fact) for whole in stated):
         return None
     if own and (line := ground.having().prove(fact, Tier.QUICK)):
@@ -153,7 +154,7 @@ def _plainly(goal: Fact, ground: Ground, *, is_last: bool) -> Line | None:
 
 
 def _has_cases(goal: Fact) -> bool:
-    return any(getattr(part, "op", "") in ("block", "delta", "unit") for part in subterms(*sides(goal)))
+    return any(op_of(part) in ("block", "delta", "unit") for part in subterms(*sides(goal)))
 
 
 def _at_indices(whole: Binder, indices: list[Term], ground: Ground) -> list[Line]:
@@ -186,13 +187,13 @@ def _mean(whole: Binder, ground: Ground) -> Iterator[Line]:
     with suppress(GiveUp):
         line = _summed(whole, terms, count, ground)
         positive = ground.need(Relation(">", count, ZERO))
-        fact = Relation(getattr(line.fact, "op", ""), whole, terms / count)
+        fact = Relation(op_of(line.fact), whole, terms / count)
         yield ground.by_form(fact, gap(line), gap(positive))
 
 
 def _of_means(whole: Binder, goal: Fact, ground: Ground) -> Iterator[Line]:
     """It bounds each mean of its terms, with or without weights, whose sum is in sight."""
-    facts = (goal, *(line.fact for line in ground.known if compares_numbers(line.fact)))
+    facts = (goal, *known_relations(ground))
     parts = subterms(*(side for fact in facts for side in sides(fact)), under_binders=False)
     for terms in dict.fromkeys(part for part in parts if is_finite_sum(part) and not shape(part)):
         assert isinstance(terms, Binder)

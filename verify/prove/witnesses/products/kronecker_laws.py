@@ -11,12 +11,13 @@ from verify.kernel.settled_terms import as_matrix, settle, unwrapped
 from verify.language.fact_terms import sides
 from verify.language.printer import show
 from verify.language.shapes import dimensions, is_square, shape
+from verify.language.term_parts import applications, is_a, op_of, without
 from verify.language.tree import ONE, Apply, Fact, Property, Relation, Term, apply, product, subterms
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.entries.entrywise_proofs import in_regions
-from verify.prove.witnesses.matrix_algebra.decompositions import inverted
-from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD
+from verify.prove.witnesses.matrix_algebra.decompositions import inverted, transpose
+from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, equates_matrices
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
 from verify.prove.witnesses.spectra.citing import aside, concluded
@@ -35,7 +36,7 @@ _MEASURES = {  # the theorem, and its link
 
 def of_product(atom: Term, ground: Ground) -> list[Line]:
     """The law of such a letter, of two that are neighbours, and of an inverse or a measure of one."""
-    if not any(getattr(part, "op", "") in ("kron", "vec") for part in subterms(atom, under_binders=False)):
+    if not applications([atom], "kron", "vec", under_binders=False):
         return []
     with aside(ground):
         return list(_laws(unwrapped(atom), ground))
@@ -52,8 +53,7 @@ def _laws(term: Term, ground: Ground) -> Iterator[Line]:
             yield from _of_vec(term, ground)
         case Apply("*", (left, right)) if _is_letter(left) and _is_letter(right):
             yield _merged(left, right, ground)
-        case Apply("^") if getattr(base := inverted(term), "op", "") == "kron":
-            assert isinstance(base, Apply)
+        case Apply("^") if is_a(base := inverted(term), "kron"):
             yield ground.theorem("right-inverse", A=base, B=_inverse(base))
         case Apply(op, (inner,)) if op in _MEASURES and (factors := _factors(inner, ground)):
             name, link = _MEASURES[op]
@@ -67,20 +67,12 @@ def _laws(term: Term, ground: Ground) -> Iterator[Line]:
 
 
 def _factors(matrix: Term, ground: Ground) -> tuple[Term, ...] | None:
-    return matrix.args if isinstance(matrix, Apply) and matrix.op == "kron" else _spelled(matrix, ground)
-
-
-def _spelled(matrix: Term, ground: Ground) -> tuple[Term, ...] | None:
-    found = ground.term(ground.speller.matrix(matrix))
-    return found.args if isinstance(found, Apply) and found.op == "kron" else None
+    found = matrix if is_a(matrix, "kron") else ground.term(ground.speller.matrix(matrix))
+    return found.args if is_a(found, "kron") else None
 
 
 def _is_letter(term: Term) -> bool:
-    return getattr(_unturned(term), "op", "") in ("kron", "vec")
-
-
-def _unturned(term: Term) -> Term:
-    return term.args[0] if isinstance(term, Apply) and term.op == "T" else term
+    return getattr(without("T", term), "op", "") in ("kron", "vec")
 
 
 def _inverse(whole: Apply) -> Term:
@@ -105,7 +97,7 @@ def _by_entries(left: Term, right: Term, ground: Ground) -> Line:
 def _of_numbers(whole: Apply, ground: Ground) -> Line:
     """Where it is 1×1, it is the product of its arguments."""
     entries, numbers = Entries(ground.quest.setting.meter), [*map(settle, whole.args)]
-    products = [part for part in (settle(whole), *numbers) if getattr(part, "op", "") == "scalar"]
+    products = [part for part in (settle(whole), *numbers) if op_of(part) == "scalar"]
     formulas = (Relation("==", part, entries.at(as_matrix(part), ONE, ONE)) for part in products)
     return ground.equals(
         Relation("==", whole, product(numbers)), *(ground.step("entry", f) for f in formulas)
@@ -159,9 +151,9 @@ def _of_kron(whole: Apply, ground: Ground) -> Iterator[Line]:
     (rows, columns), (height, width) = map(dimensions, args)
     if rows == width == ONE or columns == height == ONE:
         yield _respelled(whole, args, right * left if rows == ONE else left * right, ground)
-    elif getattr(left, "op", "") == getattr(right, "op", "") == "I":
+    elif op_of(left) == op_of(right) == "I":
         yield ground.theorem("kron-identity", n=rows, p=height)
-    elif getattr(_unturned(left), "op", "") == "kron":
+    elif getattr(without("T", left), "op", "") == "kron":
         (first, second), lines = _untransposed(left, ground)
         line = ground.theorem("kron-associative", A=first, B=second, C=right)
         yield ground.equals(Relation("==", apply("kron", left, right), sides(line.fact)[1]), line, *lines)
@@ -192,8 +184,8 @@ def _one_of_two(whole: Apply, ground: Ground) -> Iterator[Line]:
 
 def _untransposed(letter: Term, ground: Ground) -> tuple[tuple[Term, ...], list[Line]]:
     """The factors of a Kronecker product or of its transpose, and the equation that shows the latter."""
-    inner = _unturned(letter)
-    if not (isinstance(inner, Apply) and inner.op == "kron"):
+    inner = without("T", letter)
+    if not is_a(inner, "kron"):
         raise GiveUp
     if inner == letter:
         return inner.args, []
@@ -208,12 +200,12 @@ def _merged(left: Term, right: Term, ground: Ground) -> Line:
         case Apply("T", (Apply("vec", (matrix,)),)), _ if dimensions(right)[1] == ONE:
             return _against_vec(right, matrix, ground)
         case Apply("T", (Apply("vec") as column,)), _:
-            turned = _merged(right.T if _unturned(right) == right else _unturned(right), column, ground)
+            turned = _merged(transpose(right), column, ground)
             return ground.by_form(
                 Relation("==", left * right, sides(turned.fact)[1].T), gap(turned).inside("T")
             )
     (a, b), lines = _untransposed(left, ground)
-    if isinstance(right, Apply) and right.op == "vec":
+    if is_a(right, "vec"):
         line = ground.theorem("vec-product", A=a, B=b, X=right.args[0])
     else:
         (c, d), more = _untransposed(right, ground)
@@ -242,14 +234,12 @@ def by_factors(fact: Fact, ground: Ground) -> Line | None:
 
 def by_unstacking(fact: Fact, ground: Ground) -> Line | None:
     """An equation that comes to vec(M) == 0 holds if M == 0."""
-    if not (isinstance(fact, Relation) and fact.op == "==" and shape(fact.left)):
+    if not equates_matrices(fact):
         return None
-    if not any(getattr(part, "op", "") == "vec" for part in subterms(*sides(fact))):
+    if not any(op_of(part) == "vec" for part in subterms(*sides(fact))):
         return None
     words = _words(ground.matrix(fact.left - fact.right)[0], ground)
-    parts = [
-        ground.term(c) * word.args[0] for c, word in words if isinstance(word, Apply) and word.op == "vec"
-    ]
+    parts = [ground.term(c) * word.args[0] for c, word in words if is_a(word, "vec")]
     if len(parts) < len(words) or len({*map(shape, parts)}) != 1:
         return None
     matrix, nought = signed_sum(parts), apply("zeros", *dimensions(parts[0]))

@@ -11,6 +11,7 @@ from verify.kernel.settled_terms import compares_numbers
 from verify.kernel.sum_steps import is_finite_sum
 from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import shape, tidy
+from verify.language.term_parts import is_a, op_of
 from verify.language.tree import Apply, Binder, Fact, Name, Relation, Term, children, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
@@ -27,12 +28,12 @@ _MAX_DEPTH = 3
 def places_of(goal: Fact, ground: Ground) -> Iterator[Term]:
     """The indices of its entries, unit vectors and terms of sequences, and its integers."""
     for part in subterms(*sides(goal), under_binders=False):
-        if getattr(part, "op", "") in ("entry", "value", "unit"):
+        if op_of(part) in ("entry", "value", "unit"):
             yield from (index for index in children(part)[1:] if not shape(index) and index.names)
         elif isinstance(part, Name) and ground.integers.is_integer(part):
             yield part
     for part in subterms(*sides(goal)):
-        if getattr(part, "op", "") == "unit" and (place := children(part)[1]).names <= names_in(goal):
+        if op_of(part) == "unit" and (place := children(part)[1]).names <= names_in(goal):
             yield place
 
 
@@ -45,7 +46,7 @@ def by_single_terms(fact: Fact, ground: Ground) -> Line | None:
         return None
     low, high = sides(fact) if "<" in fact.op else sides(fact)[::-1]
     with once(by_single_terms, ground), ground.limited(work=3 * _WORK):
-        if isinstance(low, Apply) and low.op == "abs" and low.args[0] in sums:
+        if is_a(low, "abs") and low.args[0] in sums:
             op = fact.op.replace(">", "<")
             lines = [ground.need(Relation(op, sum_, high)) for sum_ in (low.args[0], -low.args[0])]
         else:
@@ -56,7 +57,7 @@ def by_single_terms(fact: Fact, ground: Ground) -> Line | None:
 
 def _above(whole: Binder, at: Term, in_sight: list[Term], ground: Ground) -> Iterator[Line]:
     term = body_at(whole, at)
-    if any(getattr(part, "op", "") in ("entry", "value") and part in in_sight for part in subterms(term)):
+    if any(op_of(part) in ("entry", "value") and part in in_sight for part in subterms(term)):
         with suppress(GiveUp):
             fact, pieces = Relation(">=", whole, term), cut_at([tidy(at - 1), at], [whole], ground)
             line = ground.need(with_values(fact, pieces), Tier.STANDARD, work=_WORK)
@@ -72,7 +73,7 @@ def by_coordinate_descent(fact: Fact, ground: Ground) -> Line | None:
     for f, modulus in classes:
         points = dict.fromkeys(part.args[1] for part in parts if part.args[:1] == (f,))
         for x, y in permutations(points, 2):
-            if any(getattr(part, "op", "") in ("unit", "matrix") for part in {*subterms(y)} - {*subterms(x)}):
+            if any(op_of(part) in ("unit", "matrix") for part in {*subterms(y)} - {*subterms(x)}):
                 lines += ground.theorems("descent-lemma", f=f, L=modulus, x=x, y=y)
     with once(by_coordinate_descent, ground):
         return ground.having(*lines).prove(fact, Tier.STANDARD, work=_WORK) if lines else None

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 
-from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.fact_terms import sides
-from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ONE, ZERO, Fact, Property, Relation, apply
+from verify.language.shapes import dimensions, is_square
+from verify.language.tree import ZERO, Fact, Property, Relation, apply
 from verify.prove.context import Tier
 from verify.prove.witnesses.elementary import by_normal_form
 from verify.prove.witnesses.matrix_algebra.decompositions import argument, factor_pairs, identity_beside
 from verify.prove.witnesses.matrix_algebra.property_routes import (
     INVERTIBLE,
     are_equal,
+    equates_matrices,
     is_spoken_of,
     restated,
 )
@@ -24,8 +22,8 @@ from verify.prove.witnesses.matrix_algebra.rule_completion import by_completion
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.singular.pseudoinverses import at_full_rank
 from verify.prove.witnesses.singular.ranks import AT_FULL_RANK, of_invertible
-from verify.prove.witnesses.spectra.citing import concluded, once
-from verify.prove.witnesses.spectra.norm_estimates import measures
+from verify.prove.witnesses.spectra.citing import by_contradiction, concluded, known_relations, once, parts_in
+from verify.prove.witnesses.spectra.estimate_ideas import measures
 
 
 def by_full_rank(fact: Fact, ground: Ground) -> Line | None:
@@ -45,8 +43,7 @@ def by_singularity(fact: Fact, ground: Ground) -> Line | None:
     """The determinant is 0 just where the rank is not full."""
     if not compares_numbers(fact) or ground.quest.depth > 1:
         return None
-    said = (line.fact for line in ground.known if compares_numbers(line.fact))
-    terms = measures(*(side for one in (fact, *said) for side in sides(one)))
+    terms = measures(fact, *known_relations(ground))
     ranked = [term.args[0] for term in terms if term.op == "rank"]
     if fact.right == ZERO and (whole := argument(fact.left, "det")):  # a product through a smaller size
         ranked += [whole] * any(not is_square(left) for left, _ in factor_pairs(whole))
@@ -60,51 +57,31 @@ def by_singularity(fact: Fact, ground: Ground) -> Line | None:
         def unless_regular(inner: Ground) -> Line:
             return concluded(is_regular, inner, "determinant-inverse", A=matrix)
 
-        line = _by_contradiction(is_low, unless_regular, singular, ground)
+        line = by_contradiction(is_low, unless_regular, singular, ground)
     elif low := ground.prove(is_low, Tier.STANDARD):
 
         def unless_full(inner: Ground) -> Line:
             inner.learn(inner.theorem("invertible-determinant", A=matrix))
             return of_invertible("rank", matrix, inner) or inner.need(replace(is_low, op="=="))
 
-        line = _by_contradiction(replace(is_regular, op="=="), unless_full, low, ground)
+        line = by_contradiction(replace(is_regular, op="=="), unless_full, low, ground)
     else:
         return None
     return ground.having(line).prove(fact, Tier.STANDARD)
 
 
-def _by_contradiction(
-    fact: Relation, opposite: Callable[[Ground], Line], known: Line, ground: Ground
-) -> Line:
-    """Where the fact fails, `opposite` shows the opposite of what is known."""
-
-    def in_case(goal: Fact, inner: Ground) -> Line:
-        if line := inner.lookup(goal):
-            return line
-        found, term = opposite(inner), sides(known.fact)[0] - sides(known.fact)[1]
-        absurd = inner.step("sign", ABSURD, found, known, multiplier=ONE, form=0 * term)
-        return inner.step("absurd", goal, absurd)
-
-    return ground.cases(fact, fact, in_case)
-
-
 def by_null_space(fact: Fact, ground: Ground) -> Line | None:
     """A matrix of full rank cancels from an equation, and one of rank 0 is 0."""
-    if not (isinstance(fact, Relation) and fact.op == "==" and shape(fact.left)) or ground.quest.depth > 1:
+    if not equates_matrices(fact) or ground.quest.depth > 1:
         return None
-    for term in measures(
-        *(side for line in ground.known if compares_numbers(line.fact) for side in sides(line.fact))
-    ):
-        if matrix := argument(term, "rank"):
-            inner = ground.having()
-            if any(inner.matrix(inverse) for inverse in at_full_rank(matrix, inner)) and (
-                line := by_completion(fact, inner)
-            ):
-                return line
-            if ground.prove(Relation("<=", term, ZERO), Tier.QUICK):
-                projector = apply("pinv", matrix) * matrix
-                inner = ground.having(ground.theorem("rank-trace", A=matrix, X=apply("pinv", matrix)))
-                nothing = inner.theorem("vanishing-form", A=identity_beside(projector), X=projector)
-                inner.learn(nothing)
-                return by_normal_form(fact, inner) or by_completion(fact, inner)
+    for rank in parts_in(known_relations(ground), "rank"):
+        [matrix], inner = rank.args, ground.having()
+        is_full = any(inner.matrix(inverse) for inverse in at_full_rank(matrix, inner))
+        if is_full and (line := by_completion(fact, inner)):
+            return line
+        if ground.prove(Relation("<=", rank, ZERO), Tier.QUICK):
+            projector = apply("pinv", matrix) * matrix
+            inner = ground.having(ground.theorem("rank-trace", A=matrix, X=apply("pinv", matrix)))
+            inner.learn(inner.theorem("vanishing-form", A=identity_beside(projector), X=projector))
+            return by_normal_form(fact, inner) or by_completion(fact, inner)
     return None

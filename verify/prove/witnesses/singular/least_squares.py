@@ -14,6 +14,7 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import as_matrix, compares_numbers
 from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions
+from verify.language.term_parts import op_of
 from verify.language.tree import Fact, MatrixName, Relation, Term, apply
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
@@ -93,7 +94,7 @@ def _square(value: Ratio, index: int, ground: Ground) -> Line:
 
 def _after(index: int, atom: Term, ground: Ground) -> Word:
     """W, where the atom is trace(X^T*W) for that letter X; if it can be, one that ends in X."""
-    word, op = ground.speller.inner_words[atom], getattr(atom, "op", "")
+    word, op = ground.speller.inner_words[atom], op_of(atom)
     both = (word, ground.speller.mirrored(word)) if op in ("scalar", "trace") else ()
     turns = (way[k:] + way[:k] for way in both for k in range(len(way) if op == "trace" else 1))
     found = [turn[1:] for turn in turns if turn[0] == (index, True)]

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square
-from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, block, product
+from verify.language.term_parts import is_a
+from verify.language.tree import ONE, ZERO, Fact, Property, Relation, Term, apply, block, product
 from verify.prove.context import Tier
-from verify.prove.witnesses.matrix_algebra.decompositions import argument
+from verify.prove.witnesses.matrix_algebra.decompositions import argument, identity_beside
 from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, PSD, are_equal, has, restated
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap, plain
@@ -22,7 +23,7 @@ def by_penrose(fact: Fact, ground: Ground) -> Line | None:
 
 
 def of_pseudoinverse(letter: Term, ground: Ground) -> Iterator[Line]:
-    if not (isinstance(letter, Apply) and letter.op == "pinv"):
+    if not is_a(letter, "pinv"):
         return
     [matrix] = letter.args
     if inner := argument(matrix, "pinv"):
@@ -89,4 +90,4 @@ def by_parts(matrix: Term, ground: Ground) -> Iterator[Term]:
         scale, letters = ground.term(found[0]), found[1]
         if ground.prove(Relation("!=", scale, ZERO)):
             inverses = [apply("pinv", letter) for letter in letters[::-1]]
-            yield (product(inverses) if letters else apply("I", dimensions(matrix)[0])) / scale
+            yield (product(inverses) if letters else identity_beside(matrix)) / scale

@@ -9,6 +9,7 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_square, shape
+from verify.language.term_parts import applications, op_of
 from verify.language.tree import (
     ONE,
     ZERO,
@@ -49,10 +50,9 @@ from verify.prove.witnesses.positivity.systems import System
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
 from verify.prove.witnesses.singular.pseudoinverses import at_full_rank, by_parts
-from verify.prove.witnesses.spectra.citing import Reading, first_law, once
-from verify.prove.witnesses.spectra.estimate_ideas import Ideas, Plan, Sight, cite
+from verify.prove.witnesses.spectra.citing import Reading, cite, first_law, known_facts, once, parts_in
+from verify.prove.witnesses.spectra.estimate_ideas import Ideas, Plan, Sight, by_plans, by_standard_means
 from verify.prove.witnesses.spectra.matrix_readings import plainer_transpose, primitive
-from verify.prove.witnesses.spectra.norm_estimates import by_plans, by_standard_means, measures
 
 AT_FULL_RANK = "at full rank"  # a mark: the rank and invertibility must not ask for each other
 
@@ -120,7 +120,7 @@ def _of_parts(term: Apply, sight: Sight) -> Ideas:
     if term.op != "rank":
         return
     matrix = term.args[0]
-    if getattr(matrix, "op", "") == "block":
+    if op_of(matrix) == "block":
         matrix = sight.ground.term(sight.ground.speller.matrix(matrix))
     if halves := summand_pair(matrix):
         yield from _of_sum(*halves)
@@ -239,7 +239,7 @@ _NOT_LINEAR = ("min", "max", "abs", "floor", "ceil")
 
 def _by_linear_program(fact: Fact, ground: Ground) -> Line | None:
     assert isinstance(fact, Relation)
-    if any(getattr(part, "op", "") in _NOT_LINEAR for part in subterms(*sides(fact))):
+    if applications(sides(fact), *_NOT_LINEAR):
         return by_standard_means(fact, ground)
     if (line := by_normal_form(fact, ground)) or fact.op == "!=":
         return line
@@ -261,14 +261,12 @@ def by_ranks(fact: Fact, ground: Ground) -> Line | None:
         return None
     if functions_in(fact).isdisjoint(("rank", "pinv")) and not is_spoken_of(ground, "rank"):
         return None
-    own = [term for term in measures(*sides(fact)) if term.op == "rank"]
+    own = parts_in([fact], "rank")
     if {"trace", "pinv"} <= functions_in(fact):
-        matrices = (argument(part, "pinv") for part in subterms(*sides(fact), under_binders=False))
-        own += [Apply("rank", (matrix,)) for matrix in matrices if matrix]
+        own += [Apply("rank", part.args) for part in parts_in([fact], "pinv")]
     if not (own or is_spoken_of(ground, "rank")):
         return None
-    said = [side for line in ground.known if isinstance(line.fact, Relation) for side in sides(line.fact)]
-    stated = [term for term in measures(*said) if term.op == "rank"]
+    stated = parts_in((said for said in known_facts(ground) if isinstance(said, Relation)), "rank")
     sizes = {size for term in stated for size in dimensions(term.args[0])}
     if not (own or ground.quest.depth == 1 or {*sides(fact)} <= sizes):
         return None

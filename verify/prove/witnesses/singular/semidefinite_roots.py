@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, shape
+from verify.language.term_parts import applications, is_a
 from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, product, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
@@ -42,7 +43,7 @@ def by_radicand(fact: Fact, ground: Ground) -> Line | None:
     if not isinstance(fact, Property):
         return None
     root = fact.term
-    if isinstance(root, Apply) and root.op == "-" and fact.name == PSD:
+    if is_a(root, "-") and fact.name == PSD:
         first, second = (argument(arg, "root") for arg in root.args)
         return ground.theorem("root-monotone", A=first, B=second) if first and second else None
     if not (matrix := argument(root, "root")):
@@ -62,15 +63,9 @@ def by_whitening(fact: Fact, ground: Ground) -> Line | None:
     if not (isinstance(fact, Property) and fact.name in (PD, PSD)):
         return None
     stated = [known.term for known in known_with(ground, PD, PSD) if shape(known.term) == shape(fact.term)]
-    roots = [
-        part
-        for part in subterms(fact.term, *stated)
-        if argument(part, "root") and shape(part) == shape(fact.term)
-    ]
-    for root in dict.fromkeys(roots):
-        for outer, back in (
-            ((root**-1, root), (root, root**-1)) if has(root, INVERTIBLE, ground, Tier.QUICK) else ()
-        ):
+    for root in applications([fact.term, *stated], "root"):
+        fits = shape(root) == shape(fact.term) and has(root, INVERTIBLE, ground, Tier.QUICK)
+        for outer, back in ((root**-1, root), (root, root**-1)) if fits else ():
             core = ground.term(ground.matrix(back * fact.term * back)[0])
             if root not in subterms(core) or is_known(core, ground, PD, PSD):
                 name = "definite-congruence" if fact.name == PD else "semidefinite-congruence"
@@ -95,7 +90,7 @@ def by_symmetrising(fact: Fact, ground: Ground) -> Line | None:
 
 def of_root(letter: Term, ground: Ground) -> Iterator[Line]:
     """A word in a matrix, its root and their inverses comes to a power of the matrix, and perhaps one root after it."""
-    if not (isinstance(letter, Apply) and letter.op == "root"):
+    if not is_a(letter, "root"):
         return
     [matrix] = letter.args
     if line := guessed(letter, _guesses, ground):
@@ -156,7 +151,7 @@ def _candidates(matrix: Term, ground: Ground) -> Iterator[Term]:
     scale, letters = ground.term(found[0]), found[1]
     if found[0] != 1:
         if ground.prove(Relation(">=", scale, ZERO)):
-            rest = apply("root", product(letters)) if letters else apply("I", dimensions(matrix)[0])
+            rest = apply("root", product(letters)) if letters else identity_beside(matrix)
             yield apply("sqrt", scale) * rest
     elif len(letters) == 1:
         if base := inverted(letters[0]):

@@ -30,12 +30,18 @@ from verify.prove.witnesses.matrix_algebra.property_routes import (
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra import eigenvalue_triggers as eigenvalues
 from verify.prove.witnesses.spectra import norm_triggers as norms
-from verify.prove.witnesses.spectra.citing import AT_EIGENVALUE, concluded, first_law, once
+from verify.prove.witnesses.spectra.citing import (
+    AT_EIGENVALUE,
+    cite,
+    concluded,
+    first_law,
+    known_relations,
+    once,
+)
 from verify.prove.witnesses.spectra.each_eigenvalue import by_spectral_theorem
-from verify.prove.witnesses.spectra.estimate_ideas import Ideas, Plan, Sight, cite
+from verify.prove.witnesses.spectra.estimate_ideas import Ideas, Plan, Sight, by_plans, measures
 from verify.prove.witnesses.spectra.matrix_order import as_difference
 from verify.prove.witnesses.spectra.measure_laws import of_multiple
-from verify.prove.witnesses.spectra.norm_estimates import by_plans, measures
 from verify.prove.witnesses.spectra.opening import opened
 
 _OWN = ("sigma_min", "root")
@@ -146,8 +152,7 @@ def _in_squares(term: Apply, sight: Sight) -> Ideas:
 
 def _of_roots(term: Apply, sight: Sight) -> Ideas:
     matrix = term.args[0]
-    roots = list(dict.fromkeys(part for part in subterms(matrix) if argument(part, "root")))
-    for root in roots if term.op == "det" else ():
+    for root in applications([matrix], "root") if term.op == "det" else ():
         yield cite("determinant-product", A=root, B=root)
         yield cite("semidefinite-determinant", 0, 1, A=root)
     if not argument(inverted(matrix) or matrix, "root"):
@@ -181,11 +186,9 @@ def by_singular_values(fact: Fact, ground: Ground) -> Line | None:
         return None
     if functions_in(fact).isdisjoint(_OWN) and not is_spoken_of(ground, *_OWN):
         return None
-    said = [side for line in ground.known if compares_numbers(line.fact) for side in sides(line.fact)]
-    terms = measures(
-        *sides(fact), *(said if ground.quest.depth == 1 or by_least_value in ground.quest.under_way else ())
-    )
-    if not any(getattr(part, "op", "") in _OWN for part in subterms(*terms)):
+    is_first = ground.quest.depth == 1 or by_least_value in ground.quest.under_way
+    terms = measures(fact, *(known_relations(ground) if is_first else ()))
+    if not applications(terms, *_OWN):
         return None
     with once(by_singular_values, ground):
         return by_plans(_PLANS, Sight(fact, tuple(terms), opened(ground)))

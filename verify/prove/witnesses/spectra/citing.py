@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 
+from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, settle, settle_fact
 from verify.kernel.theorem_steps import conclusions
 from verify.kernel.theorems import RULES
 from verify.language.fact_terms import sides
-from verify.language.tree import FLIPPED, Fact, Relation, Term
+from verify.language.term_parts import applications
+from verify.language.tree import FLIPPED, ONE, Apply, Fact, Relation, Term
 from verify.prove.context import Tier
 from verify.prove.instances import specialise
 from verify.prove.numbers.normal.ratios import Ratio
@@ -81,3 +84,66 @@ def _solved(atom: Term, line: Line, ground: Ground) -> Line | None:
 
 def readings(fact: Fact) -> list[Relation]:
     return [fact, Relation(FLIPPED[fact.op], fact.right, fact.left)] if compares_numbers(fact) else []
+
+
+@dataclass(frozen=True)
+class Idea:
+    """Some links of a theorem, at these terms."""
+
+    name: str
+    links: tuple[int, ...]
+    values: dict[str, Term]
+
+
+def cite(name: str, /, *links: int, **values: Term) -> Idea:
+    return Idea(name, links or (0,), values)
+
+
+def justified(idea: Idea | Fact | Line, ground: Ground) -> list[Line]:
+    if isinstance(idea, Line):
+        return [idea]
+    if not isinstance(idea, Idea):
+        return [ground.need(idea)]
+    with ground.limited(Tier.STANDARD):
+        lines = [ground.theorem(idea.name, link, **idea.values) for link in idea.links]
+    return [part for line in lines for part in both_ways(line, ground)]
+
+
+def both_ways(line: Line, ground: Ground) -> list[Line]:
+    """A bound on an absolute value as two bounds."""
+    match line.fact:
+        case Relation("<=", Apply("abs", (inner,)), bound):
+            return ground.having(line).theorems("abs-bound", x=inner, b=bound)
+    return [line]
+
+
+def parts_in(facts: Iterable[Fact], *ops: str) -> list[Apply]:
+    """The applications of `ops` in these facts, outside binders."""
+    return applications((side for fact in facts for side in sides(fact)), *ops, under_binders=False)
+
+
+def known_facts(ground: Ground) -> list[Fact]:
+    return [line.fact for line in ground.known]
+
+
+def known_relations(ground: Ground) -> list[Relation]:
+    """Those between numbers."""
+    return [line.fact for line in ground.known if compares_numbers(line.fact)]
+
+
+def turned_round(equation: Line, ground: Ground) -> Line:
+    left, right = sides(equation.fact)
+    return ground.step("evident", Relation("==", right, left), equation)
+
+
+def by_contradiction(fact: Relation, opposite: Callable[[Ground], Line], known: Line, ground: Ground) -> Line:
+    """Where the fact fails, `opposite` shows the opposite of what is known."""
+
+    def in_case(goal: Fact, inner: Ground) -> Line:
+        if line := inner.lookup(goal):
+            return line
+        found, term = opposite(inner), sides(known.fact)[0] - sides(known.fact)[1]
+        absurd = inner.step("sign", ABSURD, found, known, multiplier=ONE, form=0 * term)
+        return inner.step("absurd", goal, absurd)
+
+    return ground.cases(fact, fact, in_case)

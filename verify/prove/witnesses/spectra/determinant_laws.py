@@ -9,7 +9,7 @@ from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.term_parts import is_a, op_of
-from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, block, product
+from verify.language.tree import ONE, ZERO, Fact, Property, Relation, Term, apply, block, product
 from verify.prove.context import Tier
 from verify.prove.witnesses.matrix_algebra.decompositions import (
     factors,
@@ -21,14 +21,14 @@ from verify.prove.witnesses.matrix_algebra.decompositions import (
 from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, LOWER, are_equal, has
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
-from verify.prove.witnesses.spectra.citing import Reading, first_law
+from verify.prove.witnesses.spectra.citing import Reading, first_law, once
 from verify.prove.witnesses.spectra.equal_spectra import matrices_of, shifted_products
 from verify.prove.witnesses.spectra.matrix_readings import may_be_triangular, rank_one, unshifted
 from verify.prove.witnesses.spectra.measure_laws import of_multiple
 
 
 def of_determinant(atom: Term, ground: Ground) -> list[Line]:
-    if not (isinstance(atom, Apply) and atom.op == "det"):
+    if not is_a(atom, "det"):
         return []
     return first_law(atom, atom.op, atom.args[0], _READINGS, ground)
 
@@ -50,7 +50,7 @@ def _of_product(op: str, matrix: Term, ground: Ground) -> Line | None:
 def _of_power(op: str, matrix: Term, ground: Ground) -> Line | None:
     if base := inverted(matrix):
         return ground.theorem("determinant-inverse", A=base)
-    if isinstance(matrix, Apply) and matrix.op == "^":
+    if is_a(matrix, "^"):
         return ground.theorem("determinant-power", A=matrix.args[0], k=matrix.args[1])
     return None
 
@@ -88,7 +88,7 @@ def _of_triangular_blocks(op: str, matrix: Term, ground: Ground) -> Line | None:
     if not (cells := quarters(matrix)):
         return None
     a, x, y, d = cells
-    first, last = (apply("I", dimensions(cell)[0]) for cell in (a, d))
+    first, last = (identity_beside(cell) for cell in (a, d))
     above, below = (apply("zeros", *dimensions(cell)) for cell in (x, y))
     pair = [block([[first, x], [y, d]]), block([[a, above], [below, last]])]
     if ground.matrix(y)[0].words:
@@ -105,7 +105,7 @@ def _of_alike_blocks(op: str, matrix: Term, ground: Ground) -> Line | None:
     a, x, y, d = cells
     if ground.matrix(a + y - x - d)[0].words:
         return None
-    one, zero = apply("I", dimensions(a)[0]), apply("zeros", *dimensions(a))
+    one, zero = identity_beside(a), apply("zeros", *dimensions(a))
     rows, columns = (block([[one, corner], [zero, one]]) for corner in (-one, one))
     return _as_product(matrix, rows, block([[a + y, zero], [y, d - y]]) * columns, ground)
 
@@ -152,13 +152,14 @@ def by_commuting(fact: Fact, ground: Ground) -> Line | None:
     for shift, x, y in shifted_products(first, ground):
         base = shift * identity_beside(first)
         if shift != ZERO and are_equal(base + y * x, second, ground):
-            return ground.cases(Relation("==", shift, ZERO), fact, partial(_commuted, base, x, y))
+            with once(by_commuting, ground):
+                return ground.cases(Relation("==", shift, ZERO), fact, partial(_commuted, base, x, y))
     return None
 
 
 def _commuted(base: Term, x: Term, y: Term, fact: Fact, ground: Ground) -> Line | None:
     if not has(base, INVERTIBLE, ground):
-        return ground.prove(fact, Tier.STANDARD)
+        return ground.prove(fact)
     small = identity_beside(base) + y * base**-1 * x
     lemma = ground.theorem("determinant-lemma", A=base, X=x, Y=y)
     split = ground.theorem("determinant-product", A=base, B=small)

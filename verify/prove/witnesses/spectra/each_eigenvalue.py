@@ -9,8 +9,9 @@ from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, settle_fact
 from verify.kernel.spectral_steps import SIGN_OF_EIGENVALUES, at_eigenvalue, image
-from verify.language.fact_terms import map_sides, names_in, sides
+from verify.language.fact_terms import low_and_high, map_sides, names_in, sides
 from verify.language.shapes import dimensions, is_square, shape
+from verify.language.term_parts import op_of
 from verify.language.tree import (
     ONE,
     ZERO,
@@ -26,13 +27,12 @@ from verify.language.tree import (
     subterms,
 )
 from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.witnesses.matrix_algebra.completing_squares import words_of
 from verify.prove.witnesses.matrix_algebra.decompositions import inverted
 from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, has
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
-from verify.prove.witnesses.spectra.citing import AT_EIGENVALUE, once, readings
-from verify.prove.witnesses.spectra.estimate_ideas import both_ways
+from verify.prove.witnesses.spectra.citing import AT_EIGENVALUE, both_ways, once, readings
 from verify.prove.witnesses.spectra.measure_signs import least_sign
 
 _WORK = 1_200
@@ -45,7 +45,7 @@ def by_spectral_theorem(fact: Fact, ground: Ground) -> Line | None:
     if isinstance(fact, Property):
         bounds: list[Fact] = [fact] * (fact.name in SIGN_OF_EIGENVALUES)
     else:
-        bounds = [reading for reading in readings(fact) if getattr(reading.left, "op", "") in _EXTREMES]
+        bounds = [reading for reading in readings(fact) if op_of(reading.left) in _EXTREMES]
     for reading in bounds:
         for base in _bases(sides(reading)[0]):
             grouped = settle_fact(map_sides(reading, partial(_grouped, base=base)))
@@ -153,9 +153,8 @@ def by_means(fact: Fact, ground: Ground) -> Line | None:
     """Traces, and the forms x^T*f(A)*x of one vector, are means over the eigenvalues of A."""
     if not (compares_numbers(fact) and fact.op not in ("==", "!=")):
         return None
-    ratio, zero = ground.number(fact.left - fact.right)
-    direction = 1 if ">" in fact.op else -1
-    if not (found := _as_mean(ratio * direction, ground)):
+    low, high = low_and_high(fact)
+    if not (found := _as_mean(high - low, ground)):
         return None
     core, vector = found
     if not (_bases(core) and ground.prove(Property(core, PSD if "=" in fact.op else PD))):
@@ -170,30 +169,25 @@ def by_means(fact: Fact, ground: Ground) -> Line | None:
     positive = ground.need(Relation(">=" if "=" in fact.op else ">", weight, ZERO))
     form = gap(positive) * least - gap(mean)
     rest = ground.number(sides(mean.fact)[1])[1]
-    return ground.by_form(fact, (form - rest if direction > 0 else rest - form) + zero)
+    zero = ground.number(fact.left - fact.right)[1]
+    return ground.by_form(fact, (form - rest if ">" in fact.op else rest - form) + zero)
 
 
-def _as_mean(ratio: Ratio, ground: Ground) -> tuple[Term, Term | None] | None:
-    """F and x such that the ratio is x^T*F*x, or with no x, trace(F)."""
-    speller, parts, frames = ground.speller, {}, set()
-    for generator in ratio.generators:
-        atom = speller.atoms[generator]
-        if not (isinstance(atom, Apply) and atom.op in ("scalar", "trace")):
-            continue
-        word = speller.inner_words[atom]
-        if ratio.degree(generator) != 1 or ratio.bottom.degree(generator):
-            return None
-        rest, slope = (part / ratio.bottom for part in ratio.coefficients(generator))
-        is_form = atom.op == "scalar"
+def _as_mean(excess: Term, ground: Ground) -> tuple[Term, Term | None] | None:
+    """F and x such that the number is x^T*F*x, or with no x, trace(F)."""
+    speller, words = ground.speller, words_of(excess, ground) or {}
+    constant, parts, frames = words.pop((), None), {}, set()
+    for word, slope in words.items():
+        is_form = speller.width(word[-1]) == ONE
         if is_form and speller.mirrored(word[:1]) != word[-1:]:
             return None
-        frames.add((word[-1:], speller.width(word[0])) if is_form else ((), dimensions(atom.args[0])[0]))
-        ratio, parts[word[1:-1] if is_form else word] = rest, slope
+        frames.add((word[-1:], speller.width(word[0])) if is_form else ((), speller.width(word[-1])))
+        parts[word[1:-1] if is_form else word] = slope
     if len(frames) != 1 or not any(parts):
         return None
     [(frame, size)] = frames
-    if ratio:
+    if constant:
         if frame:
             return None
-        parts[()] = ratio / speller.number(size)
+        parts[()] = constant / speller.number(size)
     return ground.term(Matrix(size, size, parts)), speller.word_term(frame, size) if frame else None

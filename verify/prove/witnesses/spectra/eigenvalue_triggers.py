@@ -10,7 +10,7 @@ from verify.kernel.refusals import Meter
 from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.term_parts import applications
+from verify.language.term_parts import op_of
 from verify.language.tree import ONE, ZERO, Apply, Binder, Relation, Term, apply, subterms, unsigned
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
@@ -27,15 +27,16 @@ from verify.prove.witnesses.matrix_algebra.decompositions import (
 from verify.prove.witnesses.matrix_algebra.property_routes import PD
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap, plain
+from verify.prove.witnesses.spectra.citing import cite, parts_in
 from verify.prove.witnesses.spectra.equal_spectra import known_spectra, matrices_of
-from verify.prove.witnesses.spectra.estimate_ideas import ENDS, Ideas, Sight, cite
+from verify.prove.witnesses.spectra.estimate_ideas import ENDS, Ideas, Sight
 from verify.prove.witnesses.spectra.matrix_readings import TWO_BY_TWO, may_be_triangular
 
 
 def equal_arguments(term: Apply, sight: Sight) -> Ideas:
     """A known equation that rewriting misses, as its side has been rewritten in another way."""
     for line in sight.ground.known if term.op != "scalar" else ():
-        if getattr(line.fact, "op", "") == "==" and term.args[0] in sides(line.fact):
+        if op_of(line.fact) == "==" and term.args[0] in sides(line.fact):
             left, right = (apply(term.op, side) for side in sides(line.fact))
             if not sight.same(*sides(line.fact)):
                 yield sight.ground.equals(Relation("==", left, right), line)
@@ -104,7 +105,7 @@ def determinant_bounds(term: Apply, sight: Sight) -> Ideas:
         matrix = term.args[0]
         yield cite("determinant-radius", 0, 1, A=matrix)
         yield cite("semidefinite-determinant", 1, 2, A=matrix)
-        if any(getattr(part, "op", "") in ("prod", "entry") for part in subterms(*sides(sight.goal))):
+        if any(op_of(part) in ("prod", "entry") for part in subterms(*sides(sight.goal))):
             yield cite("hadamard-determinant", A=matrix)
         if halves := summand_pair(matrix):
             yield cite("minkowski-determinant", A=halves[0], B=halves[1])
@@ -129,7 +130,7 @@ def comparisons(term: Apply, sight: Sight) -> Ideas:
 
 
 def of_entries(term: Apply, sight: Sight) -> Ideas:
-    for entry in applications(sides(sight.goal), "entry", under_binders=False):
+    for entry in parts_in([sight.goal], "entry"):
         matrix, i, j = entry.args
         if matrix == term.args[0] and term.op == "norm":
             yield cite("entry-norm", A=matrix, i=i, j=j)

@@ -30,12 +30,13 @@ from verify.prove.proof import GiveUp
 from verify.prove.witnesses.elementary import chain_of_spectra
 from verify.prove.witnesses.matrix_algebra.decompositions import (
     factors,
+    identity_beside,
     inverted,
     multiple,
     quarters,
     summands,
 )
-from verify.prove.witnesses.matrix_algebra.property_routes import REAL, has
+from verify.prove.witnesses.matrix_algebra.property_routes import REAL, has, known_with
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import concluded
 from verify.prove.witnesses.spectra.matrix_readings import (
@@ -79,6 +80,11 @@ def _paths(start: Term, end: Term, ground: Ground) -> Iterator[list[Link]]:
                 key, _, ways[side][key] = reached
                 if key in ways[1 - side]:
                     yield ways[0][key] + ways[1][key]
+    diagonals = [apply("diagonal", side) for side in (start, end)]
+    keys = [frozenset(ground.matrix(diagonal)[0].words.items()) for diagonal in diagonals]
+    if keys[0] in ways[0] and keys[1] in ways[1] and (line := ground.prove(Relation("==", *diagonals))):
+        alike = Relation("==", *(apply("eig", diagonal) for diagonal in diagonals))
+        yield [*ways[0][keys[0]], *ways[1][keys[1]], partial(ground.equals, alike, line)]
     if (first := quarters(start)) and (second := quarters(end)):
         (a, x, y, c), (b, u, v, d) = first, second
         yield [partial(ground.theorem, "block-triangular", A=a, X=x, C=c, B=b, Y=u, D=d)]
@@ -112,7 +118,7 @@ def _reached(start: Term, ground: Ground) -> Iterator[tuple[Hashable, Term, list
 
 
 def _moves(matrix: Term, ground: Ground) -> Iterator[tuple[Term, Link]]:
-    identity = apply("I", dimensions(matrix)[0])
+    identity = identity_beside(matrix)
     for line in known_spectra(ground):
         for near, far in (matrices_of(line.fact), matrices_of(line.fact)[::-1]):
             if shape(near) == shape(matrix) and not ground.matrix(near - matrix)[0].words:
@@ -164,10 +170,7 @@ def real_spectrum(fact: Fact, ground: Ground) -> Line | None:
 def _of_shifted(fact: Property, ground: Ground) -> Line | None:
     """a*I + b*A is real if A is; and the matrix may itself be the A of one that is known to be."""
     shift, rest = unshifted(ground.matrix(fact.term)[0])
-    known = (
-        line.fact.term for line in ground.known if isinstance(line.fact, Property) and line.fact.name == REAL
-    )
-    for base in known if rest.words else ():
+    for base in (known.term for known in known_with(ground, REAL)) if rest.words else ():
         own_shift, own_rest = unshifted(ground.matrix(base)[0])
         if own_rest.words and primitive(own_rest)[1] == primitive(rest)[1]:
             scale = primitive(rest)[0] / primitive(own_rest)[0]

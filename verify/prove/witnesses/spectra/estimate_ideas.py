@@ -1,32 +1,28 @@
-"""What to try on a goal about norms and eigenvalues. A poor idea only fails to be justified."""
+"""Theorems are tried on the terms in sight, round by round, by plans. A poor idea only fails to be justified."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from verify.kernel.premises import Line
+from verify.kernel.refusals import Rejected
+from verify.language.derived_terms import NORMS
 from verify.language.fact_terms import sides
 from verify.language.shapes import shape
-from verify.language.tree import Apply, Fact, Property, Relation, Term
+from verify.language.term_parts import is_a, op_of
+from verify.language.tree import MATRIX_MEASURES, Apply, Fact, Relation, Term
 from verify.prove.context import Tier
-from verify.prove.witnesses.proving import Ground
+from verify.prove.proof import GiveUp
+from verify.prove.witnesses.matrix_algebra.property_routes import known_with
+from verify.prove.witnesses.proving import Finder, Ground
+from verify.prove.witnesses.spectra.citing import Idea, justified, parts_in
 
 MAX_PAIRED = 5
+_MAX_LINES = 30
+_WORK_PER_IDEA, _WORK_PER_ROUND = 300, 400
 ENDS = ("lambda_max", "lambda_min")
-
-
-@dataclass(frozen=True)
-class Idea:
-    """Some links of a theorem, at these terms."""
-
-    name: str
-    links: tuple[int, ...]
-    values: dict[str, Term]
-
-
-def cite(name: str, /, *links: int, **values: Term) -> Idea:
-    return Idea(name, links or (0,), values)
 
 
 @dataclass(frozen=True)
@@ -45,12 +41,11 @@ class Sight:
         return frozenset(self.ground.matrix(matrix)[0].words.items())
 
     def equations(self, size: tuple[Term, Term]) -> Iterator[tuple[Term, ...]]:
-        facts = (line.fact for line in self.ground.known if getattr(line.fact, "op", "") == "==")
+        facts = (line.fact for line in self.ground.known if op_of(line.fact) == "==")
         return (sides(fact) for fact in facts if shape(sides(fact)[0]) == size)
 
     def stated(self, *names: str) -> list[Term]:
-        facts = (line.fact for line in self.ground.known)
-        return [fact.term for fact in facts if isinstance(fact, Property) and fact.name in names]
+        return [fact.term for fact in known_with(self.ground, *names)]
 
 
 Ideas = Iterator[Idea | Fact | Line]  # a fact is a lemma, to be proved like any goal
@@ -58,19 +53,34 @@ Trigger = Callable[[Apply, Sight], Ideas]
 Plan = tuple[tuple[Trigger, ...], ...]  # rounds: each also sees what the earlier ones concluded
 
 
-def justified(idea: Idea | Fact | Line, ground: Ground) -> list[Line]:
-    if isinstance(idea, Line):
-        return [idea]
-    if not isinstance(idea, Idea):
-        return [ground.need(idea)]
-    with ground.limited(Tier.STANDARD):
-        lines = [ground.theorem(idea.name, link, **idea.values) for link in idea.links]
-    return [part for line in lines for part in both_ways(line, ground)]
+def measures(*facts: Fact) -> list[Apply]:
+    return parts_in(facts, *MATRIX_MEASURES, "scalar", "rank", "sigma_min", *NORMS)
 
 
-def both_ways(line: Line, ground: Ground) -> list[Line]:
-    """A bound on an absolute value as two bounds."""
-    match line.fact:
-        case Relation("<=", Apply("abs", (inner,)), bound):
-            return ground.having(line).theorems("abs-bound", x=inner, b=bound)
-    return [line]
+def by_standard_means(fact: Fact, ground: Ground) -> Line | None:
+    is_by_square = op_of(fact) == "==" and any(is_a(side, "abs") for side in sides(fact))
+    return ground.prove(fact, Tier.DEEP if is_by_square else Tier.STANDARD, work=_WORK_PER_ROUND)
+
+
+def by_plans(plans: tuple[Plan, ...], sight: Sight, finish: Finder = by_standard_means) -> Line | None:
+    tried: set[frozenset[Fact]] = {frozenset()}
+    return next(filter(None, (_follow(plan, sight, tried, finish) for plan in plans)), None)
+
+
+def _follow(plan: Plan, sight: Sight, tried: set[frozenset[Fact]], finish: Finder) -> Line | None:
+    ground, lines = sight.ground, dict[Fact, Line]()
+    for triggers in plan:
+        found = measures(*lines)
+        sight = Sight(sight.goal, tuple(dict.fromkeys([*sight.terms, *found])), ground)
+        for idea in [idea for trigger in triggers for term in sight.terms for idea in trigger(term, sight)]:
+            with suppress(GiveUp, Rejected), ground.limited(work=_WORK_PER_IDEA):
+                if len(lines) < _MAX_LINES:
+                    lines |= {line.fact: line for line in justified(idea, ground) if line not in ground.known}
+        if sight.goal in lines:
+            return lines[sight.goal]
+        if frozenset(lines) not in tried:
+            tried.add(frozenset(lines))
+            inner = ground.having(*lines.values())
+            if line := finish(sight.goal, inner):
+                return line
+    return None

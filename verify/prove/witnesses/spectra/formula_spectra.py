@@ -26,10 +26,10 @@ from verify.prove.witnesses.matrix_algebra.property_routes import (
 )
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap, plain
-from verify.prove.witnesses.spectra.citing import once, readings
+from verify.prove.witnesses.spectra.citing import justified, once, readings
 from verify.prove.witnesses.spectra.determinant_laws import by_diagonal
 from verify.prove.witnesses.spectra.eigenvalue_triggers import beside_entry
-from verify.prove.witnesses.spectra.estimate_ideas import ENDS, justified
+from verify.prove.witnesses.spectra.estimate_ideas import ENDS
 from verify.prove.witnesses.spectra.matrix_order import by_square
 from verify.prove.witnesses.spectra.matrix_readings import entries_at, is_explicit, toeplitz_bands
 

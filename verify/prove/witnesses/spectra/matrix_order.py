@@ -24,7 +24,8 @@ from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, known
 from verify.prove.witnesses.matrix_algebra.square_sums import against_semidefinite
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
-from verify.prove.witnesses.spectra.estimate_ideas import ENDS, Ideas, Sight, cite
+from verify.prove.witnesses.spectra.citing import cite
+from verify.prove.witnesses.spectra.estimate_ideas import ENDS, Ideas, Sight
 from verify.prove.witnesses.spectra.matrix_readings import unshifted
 
 

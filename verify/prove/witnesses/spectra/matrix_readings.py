@@ -12,7 +12,7 @@ from verify.kernel.normal_form import Matrix, Word
 from verify.kernel.refusals import Meter
 from verify.language.shapes import is_square, shape, tidy
 from verify.language.substitution import replace, substitute
-from verify.language.term_parts import applications
+from verify.language.term_parts import applications, op_of
 from verify.language.tree import ONE, ZERO, Apply, Binder, MatrixName, Name, Term, apply, number, subterms
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.matrix_algebra.triangle_laws import triangular_sides
@@ -25,7 +25,7 @@ _FEW_WORDS = 4
 def speaks_of_entries(matrix: Term) -> bool:
     """Whether something is said of its entries."""
     parts = filter(shape, subterms(matrix, under_binders=False))
-    return any(isinstance(part, Binder) or getattr(part, "op", "") in ("tril", "diagonal") for part in parts)
+    return any(isinstance(part, Binder) or op_of(part) in ("tril", "diagonal") for part in parts)
 
 
 def may_be_triangular(matrix: Term, ground: Ground) -> bool:

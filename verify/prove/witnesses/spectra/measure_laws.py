@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square
+from verify.language.term_parts import is_a
 from verify.language.tree import ONE, ZERO, Apply, MatrixName, Relation, Term, apply, product
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
@@ -29,7 +30,7 @@ _IDENTITY_LINK = {"norm": 0, "rho": 1, "lambda_min": 2, "lambda_max": 3}
 
 
 def of_measure(atom: Term, ground: Ground) -> list[Line]:
-    if not (isinstance(atom, Apply) and atom.op in _READINGS) or is_sealed(atom, ground):
+    if not is_a(atom, *_READINGS) or is_sealed(atom, ground):
         return []
     return first_law(atom, atom.op, atom.args[0], _READINGS[atom.op], ground)
 

@@ -6,12 +6,13 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, subterms
+from verify.language.term_parts import is_a, op_of
+from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply
 from verify.prove.context import Tier
 from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, has
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form, gap
-from verify.prove.witnesses.spectra.citing import AT_EIGENVALUE, aside, concluded, once
+from verify.prove.witnesses.spectra.citing import AT_EIGENVALUE, aside, concluded, once, parts_in
 
 _TELLING = {"norm": (PD,), "frobenius": (), "det": (PD, PSD, "invertible")}
 
@@ -26,7 +27,7 @@ def of_measure(atom: Term, ground: Ground) -> list[Line]:
 
 def of_radius(atom: Term, ground: Ground) -> list[Line]:
     """It is at most the norm, where that is known to be bounded."""
-    if not (isinstance(atom, Apply) and atom.op == "rho"):
+    if not is_a(atom, "rho"):
         return []
     is_bounded = any(apply("norm", *atom.args) in sides(line.fact) for line in ground.known)
     return [ground.theorem("radius-bounds", 1, A=atom.args[0])] if is_bounded else []
@@ -39,8 +40,7 @@ def by_signs(fact: Fact, ground: Ground) -> Line | None:
     if AT_EIGENVALUE in ground.quest.under_way:
         return None
     wanted = {*_SIGNS} - {"norm", "frobenius"} if fact.op in ("<=", ">=") else {*_SIGNS}
-    parts = subterms(*sides(fact), under_binders=False)
-    atoms = [part for part in parts if isinstance(part, Apply) and part.op in wanted]
+    atoms = parts_in([fact], *wanted)
     with once(by_signs, ground):
         unsigned = [atom for atom in atoms if not ground.sign(ground.number(atom)[0]).is_strict]
         lines = [line for atom in unsigned for line in _sign(atom, ground)]
@@ -72,7 +72,7 @@ def _of_largest(matrix: Term, ground: Ground) -> Form | None:
 
 
 def _of_norm(matrix: Term, ground: Ground) -> Form | None:
-    unequal = (sides(line.fact)[0] for line in ground.known if getattr(line.fact, "op", "") == "!=")
+    unequal = (sides(line.fact)[0] for line in ground.known if op_of(line.fact) == "!=")
     if any(map(shape, unequal)) and ground.prove(Relation("!=", matrix, apply("zeros", *dimensions(matrix)))):
         return -gap(ground.theorem("norm-positive", A=matrix))
     if is_square(matrix) and has(matrix, PD, ground) and (largest := _of_largest(matrix, ground)):

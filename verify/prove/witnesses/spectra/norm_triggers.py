@@ -6,6 +6,7 @@ from itertools import pairwise, permutations
 
 from verify.language.fact_terms import low_and_high, sides
 from verify.language.shapes import dimensions, is_square, shape
+from verify.language.term_parts import is_a
 from verify.language.tree import ONE, Apply, Relation, Term, apply, product, subterms
 from verify.prove.witnesses.matrix_algebra.decompositions import (
     factor_pairs,
@@ -16,7 +17,8 @@ from verify.prove.witnesses.matrix_algebra.decompositions import (
     summands,
     transpose,
 )
-from verify.prove.witnesses.spectra.estimate_ideas import ENDS, MAX_PAIRED, Ideas, Sight, cite
+from verify.prove.witnesses.spectra.citing import cite
+from verify.prove.witnesses.spectra.estimate_ideas import ENDS, MAX_PAIRED, Ideas, Sight
 from verify.prove.witnesses.spectra.matrix_order import by_square
 from verify.prove.witnesses.spectra.matrix_readings import TWO_BY_TWO, speaks_of_entries
 
@@ -45,7 +47,7 @@ def of_products(term: Apply, sight: Sight) -> Ideas:
     matrix = term.args[0]
     if term.op == "norm":
         yield from (cite("submultiplicative", A=a, B=b) for a, b in factor_pairs(matrix))
-        if isinstance(matrix, Apply) and matrix.op == "^":
+        if is_a(matrix, "^"):
             yield cite("power-norm", A=matrix.args[0], k=matrix.args[1])
     elif term.op == "frobenius":
         for a, b in factor_pairs(matrix):

@@ -9,14 +9,15 @@ from itertools import combinations
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, settle
-from verify.language.fact_terms import names_in, sides
+from verify.language.fact_terms import names_in
 from verify.language.shapes import shape
-from verify.language.tree import ONE, Apply, Fact, Relation, Term, apply, subterms
+from verify.language.term_parts import op_of
+from verify.language.tree import MATRIX_MEASURES, ONE, Apply, Fact, Relation, Term, apply
 from verify.prove.context import Tier
 from verify.prove.witnesses.elementary import is_sealed
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
-from verify.prove.witnesses.spectra.citing import AT_EIGENVALUE, once
+from verify.prove.witnesses.spectra.citing import AT_EIGENVALUE, known_relations, once, parts_in
 
 _MAX_ATOMS = 8
 _FEW_WORDS = 4
@@ -32,8 +33,7 @@ def opened(ground: Ground) -> Ground:
 
 
 def _sealed(facts: list[Fact], ground: Ground) -> list[Apply]:
-    parts = subterms(*(side for fact in facts for side in sides(fact)), under_binders=False)
-    return [part for part in parts if isinstance(part, Apply) and is_sealed(part, ground)]
+    return [part for part in parts_in(facts, *MATRIX_MEASURES) if is_sealed(part, ground)]
 
 
 def _in_sight(fact: Fact, ground: Ground) -> tuple[list[Apply], list[Apply]]:
@@ -43,14 +43,13 @@ def _in_sight(fact: Fact, ground: Ground) -> tuple[list[Apply], list[Apply]]:
     own = _sealed([fact], ground)
     if not own and ground.quest.depth > 1:
         return [], []
-    near = [line.fact for line in ground.known if names_in(line.fact) & names_in(fact)]
-    return own, _sealed(list(filter(compares_numbers, near)), ground)
+    return own, _sealed([said for said in known_relations(ground) if names_in(said) & names_in(fact)], ground)
 
 
 def by_opening_early(fact: Fact, ground: Ground) -> Line | None:
     """Where the goal is an equation, or holds an atom of which nothing is known."""
     own, stated = _in_sight(fact, ground)
-    if own and (getattr(fact, "op", "") == "==" or not {*own} <= {*stated}):
+    if own and (op_of(fact) == "==" or not {*own} <= {*stated}):
         return by_opening(fact, ground)
     return None
 
