@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import reduce
-from itertools import product
 from math import gcd, lcm
 
 from verify.kernel.entry_steps import Entries
@@ -13,7 +12,19 @@ from verify.kernel.refusals import Meter
 from verify.language.shapes import is_square, shape, tidy
 from verify.language.substitution import replace, substitute
 from verify.language.term_parts import applications, op_of
-from verify.language.tree import ONE, ZERO, Apply, Binder, MatrixName, Name, Term, apply, number, subterms
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Binder,
+    MatrixName,
+    Name,
+    Term,
+    apply,
+    number,
+    product,
+    subterms,
+)
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.witnesses.matrix_algebra.triangle_laws import triangular_sides
 from verify.prove.witnesses.proving import Ground
