@@ -1,5 +1,7 @@
-"""The one way in which claims are put to the search for witnesses, and then to the kernel."""
+"""How the tests run, and the one way in which claims are put to the search for witnesses and the kernel."""
 
+import gc
+import os
 from types import SimpleNamespace
 
 import pytest
@@ -8,6 +10,16 @@ from verify.kernel.replay import replay
 from verify.language.recursion import deep_recursion
 from verify.prove.witnesses.certifying import certify, on_trust
 from verify.scripts.claims import Claim
+
+
+def pytest_configure():
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests already fill the cores
+
+
+def pytest_collection_finish():
+    """As in a worker: the engines build many small trees, and few cycles."""
+    gc.freeze()
+    gc.set_threshold(200_000)
 
 
 class Witnesses:
