@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from functools import reduce
 
 from verify.errors import InputError
@@ -10,6 +11,7 @@ from verify.language.input_limits import MAX_MATRIX_SIZE, excess, rational_value
 from verify.language.printer import show
 from verify.language.shapes import describe, dimensions, is_spectrum, is_square, shape, tidy
 from verify.language.substitution import substitute
+from verify.language.term_parts import INFINITIES, is_a
 from verify.language.tree import (
     DERIVATIVES,
     EXTREMES,
@@ -34,18 +36,8 @@ from verify.language.tree import (
 
 # The size of a bare I until a neighbour fixes it; no user can type this name.
 _UNKNOWN = "?"
-_NEVER_POWERS = (
-    "'",
-    "′",
-    "’",
-    "⟨",
-    "⊤",
-    "^⊤",
-    r"\langle",
-    r"\left",
-    r"\big",
-    r"\Big",
-)  # transposes without a T
+# Transposes without a T.
+_NEVER_POWERS = ("'", "′", "’", "⟨", "⊤", "^⊤", r"\langle", r"\left", r"\big", r"\Big")
 
 
 def integer_uses(term: Term) -> dict[str, str]:
@@ -92,7 +84,7 @@ def _is_one_by_one(term: Term) -> bool:
             return any(map(_is_one_by_one, args))
         case Binder("sum" | "E", _, body):
             return _is_one_by_one(body)
-    return isinstance(term, Apply) and term.op in ("scalar", "grad", "prox", "proj", "value")
+    return is_a(term, "scalar", "grad", "prox", "proj", "value")
 
 
 class Checker:
@@ -118,15 +110,20 @@ class Checker:
         cause = cause.replace(f"{_UNKNOWN}×{_UNKNOWN}", "a square matrix")
         return InputError(cause, self.text, place.position)
 
+    @contextmanager
+    def binding(self, *names: str) -> Iterator[None]:
+        outer, self.bound = self.bound, (*self.bound, *names)
+        yield
+        self.bound = outer
+
     def fact(self, fact: Fact) -> Fact:
         if isinstance(fact, Property):
             if fact.name in ("integer", "real"):
                 return Property(self.number(fact.term), fact.name)
             term = self.matrix(fact.term, fact.name)
             if not is_square(term) and not fact.name.endswith(("triangular", "diagonal", "entries")):
-                raise self.fail(
-                    f"{show(fact.term)} is {describe(term)}: '{fact.name}' needs a square", fact.term
-                )
+                cause = f"{show(fact.term)} is {describe(term)}: '{fact.name}' needs a square"
+                raise self.fail(cause, fact.term)
             return Property(term, fact.name)
         left, right = (self.side(side) for side in (fact.left, fact.right))
         if shape(left) and right == ZERO:
@@ -143,12 +140,17 @@ class Checker:
         return Relation(fact.op, self.sized(left, fact.left), self.sized(right, fact.right))
 
     def side(self, term: Term) -> Term:
-        match term:
-            case Apply("eig", (inner,)):
-                return apply("eig", self.square(inner, "eig"))
-            case _ if term in (INFINITY, -INFINITY):
-                return term
-        return self.term(term)
+        if is_a(term, "eig"):
+            return apply("eig", self.square(term.args[0], "eig"))
+        return term if term in INFINITIES else self.term(term)
+
+    def end(self, term: Term) -> Term:
+        """Of a range."""
+        return term if term in INFINITIES else self.number(term)
+
+    def value(self, term: Term) -> Term:
+        """A number, or a matrix whose size is known."""
+        return self.sized(self.term(term), term)
 
     def sized(self, checked: Term, source: Term) -> Term:
         if _UNKNOWN in checked.names:
@@ -162,14 +164,14 @@ class Checker:
         return checked
 
     def matrix(self, term: Term, purpose: str) -> Term:
-        checked = self.sized(self.term(term), term)
+        checked = self.value(term)
         if not any(shape(part) or isinstance(part, Unknown) for part in subterms(checked)):
             if purpose in {*checked.names, *self.numbers}:
                 raise self.fail(f"{purpose}(…) is a function of a matrix; for a product write *", term)
             if undeclared := sorted(checked.names - self.numbers - {*self.bound}):
                 example = f"'{undeclared[0]} matrix(n, n)' or '{undeclared[0]} real'"
                 raise self.fail(f"'{purpose}' needs a matrix: declare it, as in {example}", term)
-        if isinstance(checked, Apply) and checked.op == "scalar":
+        if is_a(checked, "scalar"):
             return checked.args[0]
         return checked if shape(checked) else block([[checked]])
 
@@ -212,9 +214,8 @@ class Checker:
             case Binder():
                 return self.binder(term)
             case Apply("oo"):
-                raise self.fail(
-                    "oo can only be a whole side, a bound of a sum or the target of a limit", term
-                )
+                cause = "oo can only be a whole side, a bound of a sum or the target of a limit"
+                raise self.fail(cause, term)
             case Apply("eig"):
                 raise self.fail("eig(…) can only be a whole side, compared with another eig(…)", term)
             case Apply("I", ()):
@@ -280,13 +281,11 @@ class Checker:
 
     def power(self, base: Term, exponent: Term, place: Term) -> Term:
         if not is_square(base):
-            raise self.fail(
-                f"only a square matrix has powers and an inverse; this is {describe(base)}", place
-            )
+            cause = f"only a square matrix has powers and an inverse; this is {describe(base)}"
+            raise self.fail(cause, place)
         if shape(base) and (rational_value(exponent) or 0).denominator != 1:
-            raise self.fail(
-                "a matrix has integer powers only, and halves such as A^(1/2) and A^(-3/2)", place
-            )
+            cause = "a matrix has integer powers only, and halves such as A^(1/2) and A^(-3/2)"
+            raise self.fail(cause, place)
         return base**exponent
 
     def transpose(self, inner: Term, place: Term) -> Term:
@@ -294,9 +293,8 @@ class Checker:
             return inner.T
         if "T" in self.numbers or "T" in self.bound:
             if place.position is not None and self.text.startswith(_NEVER_POWERS, place.position):
-                raise self.fail(
-                    f"{show(inner)} is a number and T is a name, so this transpose is unclear", place
-                )
+                cause = f"{show(inner)} is a number and T is a name, so this transpose is unclear"
+                raise self.fail(cause, place)
             return inner ** self.number(Name("T"))
         if _is_one_by_one(inner):
             return inner
@@ -347,19 +345,16 @@ class Checker:
         if term.op == "matrix":
             args = tuple(map(self.size, term.args))
         else:
-            ends = (INFINITY, -INFINITY) if term.op == "limit" else (INFINITY,) * (term.op not in EXTREMES)
-            args = (
-                *map(self.number, term.args[:-1]),
-                term.args[-1] if term.args[-1] in ends else self.number(term.args[-1]),
-            )
-        outer, self.bound = self.bound, (*self.bound, *term.bound)
-        body = self.sized(self.term(term.body), term) if term.op == "sum" else self.number(term.body)
-        self.bound = outer
+            *firsts, last = term.args
+            ends = INFINITIES if term.op == "limit" else (INFINITY,) * (term.op not in EXTREMES)
+            args = (*map(self.number, firsts), last if last in ends else self.number(last))
+        with self.binding(*term.bound):
+            body = self.sized(self.term(term.body), term) if term.op == "sum" else self.number(term.body)
         if any(size.names & {*term.bound} for size in dimensions(body)):
             raise self.fail("the terms of this sum differ in size", term)
         index = term.bound[0]
         if term.op == "limit" and self.counts(index, body):
-            if args[0] not in (INFINITY, -INFINITY):
+            if args[0] not in INFINITIES:
                 raise self.fail(f"{index} is an integer, so its limit can only be taken at oo", term)
             return Binder("sequence_limit", term.bound, body, args)
         return Binder(term.op, term.bound, body, args)

@@ -29,7 +29,7 @@ class ConnectiveParser(ExpressionParser):
         return not (self.joins and self.next.text in CONNECTIVES) and super().factor_follows()
 
     def is_word(self) -> bool:
-        after = self.tokens[self.index + 1].text
+        after = self.after_next.text
         ends_fact = self.joins and self.in_subject and not self.open and after in (*CONNECTIVES, ")")
         return ends_fact or super().is_word()
 

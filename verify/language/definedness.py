@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from verify.language.fact_terms import claims_divergence, denial, operands, sides
 from verify.language.input_limits import rational_value
-from verify.language.shapes import dimensions, shape
+from verify.language.shapes import dimensions, shape, zero_like
+from verify.language.term_parts import INFINITIES, is_binder
 from verify.language.tree import (
     DERIVATIVES,
     INFINITY,
@@ -37,7 +38,7 @@ def is_infinite(term: Term) -> bool:
 
 def is_calculus(term: Term) -> bool:
     """A derivative or an integral: as for a limit, no condition on its parts says whether it exists."""
-    return isinstance(term, Binder) and term.op in (*DERIVATIVES, "integral")
+    return is_binder(term, *DERIVATIVES, "integral")
 
 
 def finite_sides(fact: Fact) -> list[Term]:
@@ -46,7 +47,7 @@ def finite_sides(fact: Fact) -> list[Term]:
     def is_finite(side: Term) -> bool:
         if isinstance(side, Binder) and is_infinite(side):
             return not (side.op.endswith("limit") or claims_divergence(fact))
-        return side not in (INFINITY, -INFINITY)
+        return side not in INFINITIES
 
     found = list(filter(is_finite, sides(fact)))
     return list(sides(fact)) if found and isinstance(fact, Relation) and fact.op == "==" else found
@@ -101,14 +102,10 @@ def conditions(term: Term) -> Conditions:
             return [[*_are_indices(place), Property(low, "integer"), *in_range(high, low, INFINITY)]]
         case Apply("weighted", (_, *place, weights)):
             column = weights if shape(weights) else block([[weights]])
-            nought = apply("zeros", *dimensions(weights)) if shape(weights) else ZERO
-            is_law: list[Fact] = [
-                Property(column, "has nonnegative entries"),
-                Relation("!=", weights, nought),
-            ]
-            return [_are_indices(place) + is_law]
+            is_law = Property(column, "has nonnegative entries"), Relation("!=", weights, zero_like(weights))
+            return [[*_are_indices(place), *is_law]]
         case Binder("all", _, _, ends):
-            return [[Property(end, "integer") for end in ends if end not in (INFINITY, -INFINITY)]]
+            return [[Property(end, "integer") for end in ends if end not in INFINITIES]]
         case Binder("sum" | "prod", _, _, ends):
             # An empty sum of matrices has no term that would vouch for its shape.
             whole: list[Fact] = [Property(end, "integer") for end in ends if end != INFINITY]

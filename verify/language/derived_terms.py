@@ -5,22 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import lru_cache, partial
 
-from verify.language.fact_terms import sides
+from verify.language.fact_terms import held, sides
 from verify.language.shapes import dimensions, is_square, tidy
 from verify.language.substitution import fresh
-from verify.language.tree import (
-    DERIVATIVES,
-    EXTREMES,
-    HOLDS,
-    ONE,
-    Apply,
-    Binder,
-    Fact,
-    Name,
-    Term,
-    apply,
-    subterms,
-)
+from verify.language.term_parts import op_of
+from verify.language.tree import DERIVATIVES, EXTREMES, ONE, Apply, Binder, Fact, Name, Term, apply, subterms
 
 # With the number of their arguments. Each is parsed as a `call`, since the givens may make it a sequence.
 WORDS = {
@@ -31,19 +20,19 @@ BY_ENTRIES = ("unit", "hadamard", "kron", "vec")
 LETTERS = {"gamma": "gamma", "Gamma": "gamma", "kappa": "cond"}  # words unless they are values too
 NORMS = {"norm1": "1", "norm_oo": "oo"}
 OF_MATRICES = frozenset({"pinv", "vec", "rank", "sigma_min", "kron", "hadamard", *NORMS})  # of any shape
-_BEYOND_FAST_PROVERS = OF_MATRICES | {"unit", "gamma", "root", "integral", *EXTREMES, *DERIVATIVES}
+DERIVED = OF_MATRICES | {"unit", "gamma"}
+_BEYOND_FAST_PROVERS = DERIVED | {"root", "integral", *EXTREMES, *DERIVATIVES}
 
 
 def is_for_witnesses(fact: Fact) -> bool:
     """Whether it holds something that the fast provers do not know, and so must not be shown."""
-    parts = (part for part in subterms(*sides(fact)) if isinstance(part, Apply | Binder))
-    return getattr(fact, "name", "") == HOLDS or any(part.op in _BEYOND_FAST_PROVERS for part in parts)
+    return bool(held(fact)) or not _BEYOND_FAST_PROVERS.isdisjoint(map(op_of, subterms(*sides(fact))))
 
 
 @lru_cache(maxsize=4096)
 def definition_of(term: Term) -> Term | None:
     """It has the same value wherever `term` is defined."""
-    if not isinstance(term, Apply) or term.op not in (*OF_MATRICES, "unit", "gamma"):
+    if not isinstance(term, Apply) or term.op not in DERIVED:
         return None
     i, j = (Name(fresh(name, (), term)) for name in "ij")
     if term.op in BY_ENTRIES:

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import chain, pairwise, zip_longest
+from typing import TypeVar
 
-from verify.language.fact_terms import as_term, is_joined, joined
+from verify.language.fact_terms import as_term, is_joined, joined, terms_of
 from verify.language.orders import is_order_term, order_in
 from verify.language.printer import PRODUCT, precedence, show
 from verify.language.substitution import replace
+from verify.language.term_parts import is_a, op_of
 from verify.language.tree import (
     FLIPPED,
     HOLDS,
@@ -40,6 +43,7 @@ _TWINS = {"norm1": "norm_oo", "norm_oo": "norm1", "maximum": "minimum", "minimum
 _TWINS |= {"sigma_min": "sigma_max", "sigma_max": "sigma_min"}
 _SIZES = ("I", "ones", "zeros")
 
+_Edited = TypeVar("_Edited", bound=Statement | Definition)
 # What a part may become, given the operator above it: `side` for a whole side.
 _Edit = Callable[[Term, str], Iterator[Term]]
 
@@ -59,16 +63,17 @@ def single_edits(statement: Statement) -> Iterator[tuple[str, Statement]]:
 
 def constant_edits(given: Given) -> Iterator[Given]:
     """It with one number changed, the smallest changes first; before those, with one bound made strict."""
-    match given:
-        case Chain(terms, ops):
-            yield from (edited for _, edited in _relation_edits(given, "", _TIGHTENED))
-            for index, term in enumerate(terms):
-                for _, _, side in everywhere(term, "side", _constants):
-                    yield Chain((*terms[:index], side, *terms[index + 1 :]), ops)
-        case Definition(name, term, parameters):
-            yield from (Definition(name, new, parameters) for *_, new in everywhere(term, "side", _constants))
-        case Property(term, name):
-            yield from (Property(new, name) for *_, new in everywhere(term, "side", _constants))
+    if isinstance(given, Chain):
+        yield from (edited for _, edited in _relation_edits(given, "", _TIGHTENED))
+    if isinstance(given, Chain | Property | Definition):
+        for index, term in enumerate(terms_of(given)):
+            yield from (_with_term(given, index, new) for *_, new in everywhere(term, "side", _constants))
+
+
+def _with_term(given: _Edited, index: int, term: Term) -> _Edited:
+    if isinstance(given, Chain):
+        return dataclasses.replace(given, terms=(*given.terms[:index], term, *given.terms[index + 1 :]))
+    return dataclasses.replace(given, term=term)
 
 
 def _constants(term: Term, above: str) -> Iterator[Term]:
@@ -115,15 +120,13 @@ def _edits_beside(whole: Binder) -> Iterator[tuple[str, Statement]]:
 
 def restated_order(whole: Binder, side: Term, sign: str = "") -> Statement:
     """With another right side, and perhaps another sign."""
-    assert isinstance(whole.body, Apply)
-    body = Apply(sign or whole.body.op, (whole.body.args[0], side))
+    body = Apply(sign or op_of(whole.body), (children(whole.body)[0], side))
     return Property(Binder(whole.op, whole.bound, body, whole.args), HOLDS)
 
 
 def _edits_of_order(whole: Binder) -> Iterator[tuple[str, Statement]]:
     """A slip in the main term; then a factor that the bound has lost, the mildest first; then a weaker word."""
-    assert isinstance(whole.body, Apply)
-    op, right, x = whole.body.op, whole.body.args[1], Name(whole.bound[0])
+    op, right, x = op_of(whole.body), children(whole.body)[1], Name(whole.bound[0])
     stating = partial(restated_order, whole)
     orders = [part for part in subterms(right) if is_order_term(part)]
     for kind, edit in EDITS:
@@ -131,9 +134,8 @@ def _edits_of_order(whole: Binder) -> Iterator[tuple[str, Statement]]:
             if {*orders} <= {*subterms(side)} and not is_order_term(old) and old != right:
                 yield f"{kind}: {change_text(old, new)}", stating(side)
     if op == "~":
-        yield from (
-            (f"factor of 2: {change_text(right, new)}", stating(new)) for new in (2 * right, right / 2)
-        )
+        for new in (2 * right, right / 2):
+            yield f"factor of 2: {change_text(right, new)}", stating(new)
         yield "order: ~ becomes == Theta", stating(Apply("Theta", (right,)), "==")
     for old in orders[:1]:
         [bound] = old.args
@@ -145,14 +147,14 @@ def _weaker_bounds(word: str, bound: Term, x: Name, target: Term) -> Iterator[tu
     factors = (Apply("log", (x,)), Apply("sqrt", (x,)), x) if target == INFINITY else ()
     changed = [times(factor, bound) for factor in factors if word != "Omega"]
     changed += [bound / factor for factor in factors if word in ("Omega", "Theta")]
-    if not factors and isinstance(bound, Apply) and bound.op == "^" and isinstance(bound.args[1], Number):
+    if not factors and is_a(bound, "^") and isinstance(bound.args[1], Number):
         lower = bound.args[1].value - 1
         changed.append(bound.args[0] if lower == 1 else bound.args[0] ** lower)
     yield from (("order", Apply(word, (new,))) for new in changed)
 
 
 def times(factor: Term, term: Term) -> Term:
-    if isinstance(term, Apply) and term.op == "/":
+    if is_a(term, "/"):
         return times(factor, term.args[0]) / term.args[1]
     return factor if term == ONE else product([factor, *factors_of(term)])
 
@@ -171,18 +173,14 @@ def _all_edits(statement: Statement) -> Iterator[tuple[str, Statement]]:
         elif isinstance(statement.term, Binder):
             yield from _edits_under(statement.term)
         return
-    terms = statement.terms if isinstance(statement, Chain) else (statement.term,)
+    terms = terms_of(statement)
     yield from _relation_edits(statement, "direction", _LOOSENED)
     yield from _relation_edits(statement, "direction", FLIPPED)
     for kind, edit in EDITS:
         # The later side is the one that was worked out, so it is the likelier to hold the slip.
         for index in reversed(range(len(terms))):
             for old, new, side in everywhere(terms[index], "side", edit):
-                description = f"{kind}: {change_text(old, new)}"
-                if isinstance(statement, Chain):
-                    yield description, Chain((*terms[:index], side, *terms[index + 1 :]), statement.ops)
-                else:
-                    yield description, Property(side, statement.name)
+                yield f"{kind}: {change_text(old, new)}", _with_term(statement, index, side)
     yield from _relation_edits(statement, "relation", {"==": ">="})
     yield from _relation_edits(statement, "relation", {"==": "<="})
 
@@ -247,14 +245,14 @@ def _signs(term: Term, above: str) -> Iterator[Term]:
             yield Apply("-" if op == "+" else "+", (left, right))
             if op == "-":
                 yield right - left
-            elif precedence(left) >= PRODUCT and not _is(factors_of(left)[0], "neg"):
+            elif precedence(left) >= PRODUCT and not is_a(factors_of(left)[0], "neg"):
                 yield negated(left) + right
         case Apply("neg", (inner,)):
             yield inner
         case Number(value) if not value:
             return
-    negative = any(_is(factor, "neg") for factor in factors_of(term))
-    if above in ("side", "exponent", "exp", "row", "body") and not negative and not _is(term, "eig"):
+    negative = any(is_a(factor, "neg") for factor in factors_of(term))
+    if above in ("side", "exponent", "exp", "row", "body") and not negative and not is_a(term, "eig"):
         yield negated(term)
 
 
@@ -294,18 +292,15 @@ def _twins(term: Term, above: str) -> Iterator[Term]:
 
 def _twos(term: Term, above: str) -> Iterator[Term]:
     match term:
-        case Apply("*" | "/", (rest, two)) if two == _TWO:
-            yield rest
-        case Apply("*", (two, rest)) if two == _TWO:
+        case Apply("*" | "/", (rest, Number(2))) | Apply("*", (Number(2), rest)):
             yield rest
         case Number(value) if value and above != "exponent":
             yield number(2 * value)
             if value % 2 == 0 and (value > 2 or above not in ("*", "denominator")):
                 yield number(value / 2)
-    whole = above in ("side", "denominator", "exponent") or (
-        above in ("+", "-") and precedence(term) >= PRODUCT
-    )
-    if whole and not isinstance(term, Number) and not _is(term, "eig"):
+    is_summand = above in ("+", "-") and precedence(term) >= PRODUCT
+    whole = is_summand or above in ("side", "denominator", "exponent")
+    if whole and not isinstance(term, Number) and not is_a(term, "eig"):
         factors = factors_of(term)
         if not isinstance(factors[0], Number):
             yield product([_TWO, *factors])
@@ -315,9 +310,7 @@ def _twos(term: Term, above: str) -> Iterator[Term]:
 
 def _ones(term: Term, above: str) -> Iterator[Term]:
     match term:
-        case Apply("+" | "-", (rest, one)) if one == ONE:
-            yield rest
-        case Apply("+", (one, rest)) if one == ONE:
+        case Apply("+" | "-", (rest, Number(1))) | Apply("+", (Number(1), rest)):
             yield rest
         case Number(value) if value.denominator == 1:
             yield number(value + 1)
@@ -326,24 +319,19 @@ def _ones(term: Term, above: str) -> Iterator[Term]:
         case Name() if above not in ("+", "-", "T"):
             yield term + ONE
             yield term - ONE
-        case _ if above in ("side", "exponent", "bound") and not _is(term, "eig"):
+        case _ if above in ("side", "exponent", "bound") and not is_a(term, "eig"):
             yield term + ONE
             yield term - ONE
 
 
-def _is(term: Term, op: str) -> bool:
-    return isinstance(term, Apply) and term.op == op
-
-
 def factors_of(term: Term) -> list[Term]:
-    if isinstance(term, Apply) and term.op == "*":
-        return [*factors_of(term.args[0]), term.args[1]]
-    return [term]
+    """As they were written: a bracket is one factor."""
+    return [*factors_of(term.args[0]), term.args[1]] if is_a(term, "*") else [term]
 
 
 def negated(term: Term) -> Term:
     """The minus goes on the first factor, where the parser puts it."""
-    if isinstance(term, Apply) and term.op in ("*", "/"):
+    if is_a(term, "*", "/"):
         return Apply(term.op, (negated(term.args[0]), term.args[1]))
     return -term
 

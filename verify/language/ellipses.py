@@ -10,7 +10,8 @@ from verify.errors import InputError
 from verify.language.input_limits import rational_value
 from verify.language.printer import show
 from verify.language.substitution import fresh, replace, substitute
-from verify.language.tree import Apply, Binder, Name, Number, Term, map_children, number, subterms
+from verify.language.term_parts import is_a
+from verify.language.tree import Binder, Name, Number, Term, map_children, number, subterms
 
 DOTS = re.compile(r"\.\s?\.\s?\.|[…⋯]|\\[lc]?dots[bm]?(?![a-z])")
 _SIGNS = {"sum": r"\+", "prod": r"\*|[·⋅×]|\\cdot(?![a-z])|\\times(?![a-z])"}
@@ -21,9 +22,9 @@ _MOST_SHOWN = 6  # terms before the dots
 
 def meant_by_dots(text: str, read: Callable[[str], Term]) -> str | None:
     """`read` parses one of the terms."""
-    dots = DOTS.search(text)
-    for op, sign in _SIGNS.items() if dots else ():
-        assert dots
+    if not (dots := DOTS.search(text)):
+        return None
+    for op, sign in _SIGNS.items():
         before, after = _pieces(text[: dots.start()], sign)[-1], _pieces(text[dots.end() :], sign)[0]
         if len(before) < 2 or len(after) < 2 or before[-1].strip() or after[0].strip():
             continue
@@ -74,16 +75,12 @@ def _generalised(last: Term, index: Name) -> Iterator[tuple[Term, Term]]:
 
 
 def _is_shifted(term: Term) -> bool:
-    match term:
-        case Apply("+" | "-", (Name(), Number())):
-            return True
-    return False
+    return is_a(term, "+", "-") and [*map(type, term.args)] == [Name, Number]
 
 
 def _is_same(first: Term, second: Term) -> bool:
-    values = {
-        name: number(Fraction(7 + 4 * k, 3)) for k, name in enumerate(sorted(first.names | second.names))
-    }
+    names = sorted(first.names | second.names)
+    values = {name: number(Fraction(7 + 4 * k, 3)) for k, name in enumerate(names)}
     value = rational_value(substitute(first, values))
     if value is not None:
         return value == rational_value(substitute(second, values))

@@ -9,6 +9,7 @@ from verify.errors import InputError
 from verify.language import typed_signs
 from verify.language.input_limits import HIGHEST_ORDER, MAX_LITERAL_DIGITS, MAX_NESTING
 from verify.language.printer import show
+from verify.language.term_parts import is_a
 from verify.language.token_reader import TokenReader
 from verify.language.tokens import Token
 from verify.language.tree import (
@@ -25,6 +26,7 @@ from verify.language.tree import (
     Number,
     Term,
     number,
+    unsigned,
 )
 
 ARITY = {
@@ -110,14 +112,13 @@ class ExpressionParser(TokenReader):
 
     def sided(self, point: Term) -> Term:
         token = self.next
-        while self.next.kind == "side":
-            self.index += 1
-        if token.kind != "side":
+        if not self.take_kind("side"):
             return point
+        self.take_kind("side")  # the ^ of 0^+ was marked too
         return self.node(token, next(side for side, sign in SIDES.items() if sign == token.text), point)
 
     def is_word(self) -> bool:
-        after = self.tokens[self.index + 1]
+        after = self.after_next
         if after.kind == "name":
             return after.text != "pi" and after.text not in _KEYWORDS and not self.open
         return not self.open and (after.text == "(" or (self.in_subject and after.text in ("", "∀")))
@@ -126,17 +127,15 @@ class ExpressionParser(TokenReader):
         before, token, start = self.tokens[self.index - 1], self.next, self.index
         right = self.signed()
         together = self.node(token, "*", left, right)
-        last = left.args[1] if isinstance(left, Apply) and left.op == "*" else left
-        last = last.args[0] if isinstance(last, Apply) and last.op == "neg" else last
-        if isinstance(last, Apply) and last.op in ("/", "^", "sqrt"):
+        last = unsigned(left.args[1] if is_a(left, "*") else left)
+        if is_a(last, "/", "^", "sqrt"):
             closed = before.text == ")"
             bracketed = closed and (last.op != "/" or self.closes_group(start - 1, last))
             spaced = last.op != "/" and self.text[token.position - 1].isspace()
             if not (bracketed or spaced or (last.op, before.kind) == ("^", "raised")):
                 tight = Apply(last.op, (*last.args[:-1], last.args[-1] * right))
-                raise self.fail(
-                    f"this is ambiguous: write ({show(last)})*{show(right)} or {show(tight)}", token
-                )
+                cause = f"this is ambiguous: write ({show(last)})*{show(right)} or {show(tight)}"
+                raise self.fail(cause, token)
         if before.kind == token.kind == "name" and before.text not in ("T", "pi") and token.text != "pi":
             raise self.fail(f"expected an operator between {before.text} and {token.text}, such as *", token)
         return together
@@ -181,8 +180,7 @@ class ExpressionParser(TokenReader):
                 term = self.raised(token, term, "-T")
             elif self.take("^"):
                 return self.node(token, "^", term, self.signed())
-            elif token.kind == "raised":
-                self.index += 1
+            elif self.take_kind("raised"):
                 term = self.raised(token, term, token.text)
             elif self.take("!"):
                 if self.ahead("!"):
@@ -239,17 +237,13 @@ class ExpressionParser(TokenReader):
 
     def primary(self) -> Term:
         token = self.next
-        if token.kind == "number":
-            self.index += 1
+        if self.take_kind("number"):
             digits, _, exponent = token.text.lower().partition("e")
-            if (
-                len(exponent) > 9
-                or len(digits.replace(".", "")) + abs(int(exponent or 0)) > MAX_LITERAL_DIGITS
-            ):
+            shift = abs(int(exponent or 0)) if len(exponent) <= 9 else MAX_LITERAL_DIGITS
+            if len(digits.replace(".", "")) + shift > MAX_LITERAL_DIGITS:
                 raise self.fail(f"this number has more than {MAX_LITERAL_DIGITS:,} digits", token)
             return Number(Fraction(token.text), position=token.position)
-        if token.kind == "name":
-            self.index += 1
+        if self.take_kind("name"):
             return self.named(token)
         if self.take("("):
             return self.enclosed(")")
@@ -266,13 +260,9 @@ class ExpressionParser(TokenReader):
         if self.ahead("|", "|") and (norm := typed_signs.double_bars(self)):
             return norm
         if token.text in _FENCES and self.take(token.text):
-            closing, function = _FENCES[token.text]
+            closing, op = _FENCES[token.text]
             inner = self.enclosed(closing)
-            return (
-                typed_signs.norm(self, token, inner)
-                if function == "norm"
-                else self.node(token, function, inner)
-            )
+            return typed_signs.norm(self, token, inner) if op == "norm" else self.node(token, op, inner)
         raise self.unexpected("a number, a name or a bracket")
 
     def rows(self, token: Token) -> Term:
@@ -305,9 +295,8 @@ class ExpressionParser(TokenReader):
             return self.binder(token, args)
         if name == "norm" and len(args) == 2:
             if args[1] not in _NORMS:
-                raise self.fail(
-                    "the language has norm(A, 1), norm(A, 2), norm(A, oo) and frobenius(A)", token
-                )
+                cause = "the language has norm(A, 1), norm(A, 2), norm(A, oo) and frobenius(A)"
+                raise self.fail(cause, token)
             return self.node(token, _NORMS[args[1]], args[0])
         if len(args) != ARITY[name] and not (name in ("min", "max") and len(args) > 2):
             count = "one argument" if ARITY[name] == 1 else "two arguments"
@@ -323,9 +312,8 @@ class ExpressionParser(TokenReader):
             case "diff", [body, Name(index) as name, *rest] if len(rest) <= 2:
                 bound, rest = (index,), [*rest, *[ONE, name][len(rest) :]]
                 if rest[0] not in map(number, range(1, HIGHEST_ORDER + 1)):
-                    raise self.fail(
-                        f"the order of a derivative is an integer from 1 to {HIGHEST_ORDER}", token
-                    )
+                    cause = f"the order of a derivative is an integer from 1 to {HIGHEST_ORDER}"
+                    raise self.fail(cause, token)
             case "gradient", [body, Name(index) as name, *rest] if len(rest) <= 1:
                 bound, rest = (index,), rest or [name]
             case "limit", [body, Name(index), target]:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from functools import partial, reduce
 from typing import TypeGuard, cast
 
 from verify.language.substitution import substitute
+from verify.language.term_parts import is_binder
 from verify.language.tree import (
     CONNECTIVES,
     FLIPPED,
@@ -47,6 +49,11 @@ def as_term(fact: Fact | Chain) -> Term:
     return fact.term if fact.name == HOLDS else apply(f"is {fact.name}", fact.term)
 
 
+def holds(op: str, *args: Term) -> Property:
+    """A fact such as `f convex`."""
+    return Property(apply(op, *args), HOLDS)
+
+
 def held(fact: Fact | Given) -> Term | None:
     """The term that is itself the fact, if it is stated so."""
     return fact.term if isinstance(fact, Property) and fact.name == HOLDS else None
@@ -66,8 +73,12 @@ def joined(op: str, left: Term, right: Term) -> Term:
     return Binder(op, (), right, (left,))
 
 
+def all_joined(op: str, facts: Iterable[Term]) -> Term:
+    return reduce(partial(joined, op), facts)
+
+
 def is_joined(term: object) -> TypeGuard[Binder]:
-    return isinstance(term, Binder) and term.op in CONNECTIVES
+    return is_binder(term, *CONNECTIVES)
 
 
 def denial(fact: Fact) -> Fact:
@@ -83,7 +94,7 @@ def operands(whole: Binder) -> tuple[Fact, Fact]:
 
 def rounds_to(term: Term, value: Fraction, last_digit: Fraction) -> Property:
     """`term ≈ value`. For 3.140 the last digit is 1/1000."""
-    return Property(apply("≈", term, _decimal(value), Number(last_digit)), HOLDS)
+    return holds("≈", term, _decimal(value), Number(last_digit))
 
 
 def _decimal(value: Fraction) -> Term:
@@ -136,7 +147,7 @@ def claims_divergence(fact: Fact) -> bool:
     """Whether it says that a series or infinite product is oo or -oo: nowhere else may one be infinite."""
     if not (isinstance(fact, Relation) and fact.op == "==" and {INFINITY, -INFINITY} & {*sides(fact)}):
         return False
-    return any(isinstance(s, Binder) and s.op in ("sum", "prod") and INFINITY in s.args for s in sides(fact))
+    return any(is_binder(s, "sum", "prod") and INFINITY in s.args for s in sides(fact))
 
 
 def map_sides(fact: Fact, change: Callable[[Term], Term]) -> Fact:
@@ -147,6 +158,15 @@ def map_sides(fact: Fact, change: Callable[[Term], Term]) -> Fact:
 
 def with_value(fact: Fact, name: str, value: Term) -> Fact:
     return map_sides(fact, lambda side: substitute(side, {name: value}))
+
+
+def stated(givens: Iterable[Given]) -> list[Fact]:
+    """The facts among these givens, link by link."""
+    return [fact for given in givens if isinstance(given, Statement) for fact in links_of(given)]
+
+
+def sides_of(facts: Iterable[Fact]) -> list[Term]:
+    return [side for fact in facts for side in sides(fact)]
 
 
 def names_in(*facts: Fact) -> frozenset[str]:

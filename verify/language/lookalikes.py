@@ -10,11 +10,11 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 
 from verify.errors import InputError
-from verify.language.fact_terms import terms_of
+from verify.language.fact_terms import held, terms_of
 from verify.language.input_limits import rational_value
+from verify.language.term_parts import is_a, op_of
 from verify.language.tokens import GREEK
 from verify.language.tree import (
-    HOLDS,
     ONE,
     PI,
     SCALAR_FUNCTIONS,
@@ -57,11 +57,12 @@ class Lookalikes:
         terms = [term for item in written for term in terms_of(item)]
         self.parts = list(subterms(*terms))
         self.matrices = {item.name for item in written if isinstance(item, MatrixDeclaration)}
-        self.declared = self.matrices | {item.name for item in written if isinstance(item, Definition)}
+        self.defined = {item.name for item in written if isinstance(item, Definition)}
+        self.declared = self.matrices | self.defined
         self.declared.update(*(item.parameters for item in written if isinstance(item, Definition)))
         for item in written[1:]:
-            if isinstance(item, Property) and item.name == HOLDS and isinstance(item.term, Apply):
-                self.declared |= {arg.name for arg in item.term.args if isinstance(arg, Name)}
+            if isinstance(fact := held(item), Apply):
+                self.declared |= {arg.name for arg in fact.args if isinstance(arg, Name)}
             if isinstance(item, Property) and isinstance(item.term, Name):
                 self.declared.add(item.term.name)
         self.declared |= {item.name for item in written if isinstance(item, UnknownDeclaration)}
@@ -77,9 +78,7 @@ class Lookalikes:
         return self.undeclared - {term.name for term in bounds if isinstance(term, Name)}
 
     def notes(self) -> list[str]:
-        return list(
-            dict.fromkeys([*self.glued(), *self.adjoints(), *self.euler(), *self.units(), *self.quotients()])
-        )
+        return [*self.glued(), *self.adjoints(), *self.euler(), *self.units(), *self.quotients()]
 
     def explained(self, error: InputError) -> InputError:
         """The error, with what may have caused it."""
@@ -90,7 +89,7 @@ class Lookalikes:
         return with_advice(error, *dict.fromkeys(notes))
 
     def glued(self) -> Iterator[str]:
-        exponents = {unsigned(exponent) for _, exponent in self.powers()}
+        exponents = {unsigned(exponent) for _, exponent in self.operands("^")}
         for name in sorted(self.undeclared - _WORDS):
             others = (self.names | {"pi"} | ({"I"} if self.matrices else set())) - {name}
             if any(sorted(name) == sorted(other) for other in others) and name.isalpha() and len(name) <= 3:
@@ -104,14 +103,14 @@ class Lookalikes:
                 yield f"{name} is read as one name; for the function write {function}({name[len(function) :]})"
 
     def adjoints(self) -> Iterator[str]:
-        for base, exponent in self.powers():
+        for base, exponent in self.operands("^"):
             sign = unsigned(exponent)
             if isinstance(sign, Name) and sign.name in _ADJOINT_NAMES and sign.name in self.unexplained:
                 capitals = sign.name != "t" and any(name[0].isupper() for name in base.names)
                 if capitals or self.may_be_matrix(base):
                     yield f"^{sign.name} is read as a power; {_TRANSPOSE}"
         # LaTeX makes one name of A^* and of A^\dagger. A starred small letter is an optimum.
-        factors = {arg for part in self.parts if getattr(part, "op", "") == "*" for arg in children(part)}
+        factors = {arg for pair in self.operands("*") for arg in pair}
         for name in sorted(self.unexplained):
             starred = name.endswith("_star") and name[0].isupper() and Name(name) in factors
             if name.endswith("_dagger") or starred:
@@ -122,8 +121,7 @@ class Lookalikes:
             yield f"† is read as the pseudoinverse; {_TRANSPOSE}"
 
     def units(self) -> Iterator[str]:
-        products = (part.args for part in self.parts if isinstance(part, Apply) and part.op == "*")
-        factors = {right for left, right in products if self.may_be_matrix(left)}
+        factors = {right for left, right in self.operands("*") if self.may_be_matrix(left)}
         for name in sorted(self.unexplained):
             if (found := re.fullmatch(r"e_(\d+|[a-z])", name)) and Name(name) in factors:
                 yield f"{name} is read as a number; for a unit vector write unit(n, {found[1]})"
@@ -136,17 +134,15 @@ class Lookalikes:
                     yield f"d/(d*{name}) is read as a quotient; for a derivative write \\partial or diff(…, {name})"
 
     def may_be_matrix(self, term: Term) -> bool:
-        defined = {item.name for item in self.written if isinstance(item, Definition)}
         if isinstance(term, Name):
-            return term.name in self.matrices or (term.name in defined and term.name[0].isupper())
-        operator = term.op if isinstance(term, Apply | Binder) else ""
-        if operator in ("+", "-", "*", "/", "^", "neg", "T", "tril", "diagonal", "sum"):
+            return term.name in self.matrices or (term.name in self.defined and term.name[0].isupper())
+        if op_of(term) in ("+", "-", "*", "/", "^", "neg", "T", "tril", "diagonal", "sum"):
             return any(map(self.may_be_matrix, children(term)))
-        return operator in ("block", "matrix", "I", "ones", "zeros")
+        return op_of(term) in ("block", "matrix", "I", "ones", "zeros")
 
     def euler(self) -> Iterator[str]:
         e = Name("e")
-        raised = any(base == e and rational_value(exponent) is None for base, exponent in self.powers())
+        raised = any(base == e and rational_value(power) is None for base, power in self.operands("^"))
         if "e" in self.unexplained and (raised or Apply("log", (e,)) in self.parts):
             yield "e is read as any real number; for Euler's number write exp(1), and exp(x) for e^x"
 
@@ -159,8 +155,8 @@ class Lookalikes:
             if not any(_counts(name, p) for p in parts) and any(_is_nonlinear(name, p) for p in parts):
                 yield f"{name} is read as any real number; {_REAL_ONLY}"
 
-    def powers(self) -> list[tuple[Term, Term]]:
-        return [(p.args[0], p.args[1]) for p in self.parts if isinstance(p, Apply) and p.op == "^"]
+    def operands(self, op: str) -> list[tuple[Term, ...]]:
+        return [part.args for part in self.parts if is_a(part, op)]
 
 
 def with_advice(error: InputError, *notes: str) -> InputError:

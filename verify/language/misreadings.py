@@ -7,13 +7,15 @@ from collections.abc import Iterator
 
 from verify.errors import InputError
 from verify.language.checker import integer_uses
-from verify.language.fact_terms import implication, links_of, sides, terms_of
+from verify.language.fact_terms import implication, sides_of, stated
 from verify.language.lookalikes import Lookalikes
 from verify.language.printer import show
 from verify.language.problem import Problem
 from verify.language.recursion import deep_recursion
 from verify.language.shapes import dimensions
 from verify.language.subscripts import sequences_in
+from verify.language.substitution import reached
+from verify.language.term_parts import applications, is_binder
 from verify.language.tree import (
     DERIVATIVES,
     EXTREMES,
@@ -25,7 +27,6 @@ from verify.language.tree import (
     Name,
     Property,
     Relation,
-    Statement,
     Term,
     subterms,
 )
@@ -45,9 +46,8 @@ def refuse_misreadings(problem: Problem) -> None:
 
 
 def _causes(problem: Problem, written: Lookalikes) -> Iterator[str]:
-    checked = [*subterms(*(side for fact in (*problem.links, *problem.assumptions) for side in sides(fact)))]
-    binders = [part for part in checked if isinstance(part, Binder) and part.bound]
-    for whole in binders:
+    checked = sides_of((*problem.links, *problem.assumptions))
+    for whole in (part for part in subterms(*checked) if isinstance(part, Binder) and part.bound):
         [index, *_] = whole.bound
         if whole.op in CONTINUOUS:
             for name, value in tied(problem, whole, either_side=False):
@@ -67,19 +67,19 @@ def _causes(problem: Problem, written: Lookalikes) -> Iterator[str]:
     yield from _constant_derivatives(problem, written)
     if "gamma" not in written.declared and any(map(_SMALL_GAMMA.search, problem.typed)):
         yield "γ(…) is unclear: write Γ(…) for Euler's function, γ*(…) for a product, or give 'γ sequence'"
-    inverted = (part.args[0] for part in checked if isinstance(part, Apply) and part.op == "pinv")
+    inverted = (part.args[0] for part in applications(checked, "pinv"))
     if any(dimensions(inner)[1] == ONE for inner in inverted) and any(map(_PLUS.search, problem.typed)):
         yield "⁺ of a number or a vector is unclear: write pinv(x), or max(x, 0) for a positive part"
 
 
 def tied(problem: Problem, whole: Binder, *, either_side: bool) -> Iterator[tuple[str, Term]]:
     """The names in its body that an equation sets to a formula in its index, each with that formula."""
-    stated = (fact for given in problem.givens if isinstance(given, Statement) for fact in links_of(given))
-    for fact in (*stated, *implication(problem.statement)[0]):
+    for fact in (*stated(problem.givens), *implication(problem.statement)[0]):
         if isinstance(fact, Relation) and fact.op == "==":
             for name, value in [(fact.left, fact.right), (fact.right, fact.left)][: 1 + either_side]:
                 is_fixed = isinstance(name, Name) and name.name in whole.body.names - {*whole.bound}
-                if is_fixed and whole.bound[0] in reached(value, problem) and name.names - value.names:
+                varies = whole.bound[0] in reached(value.names, problem.givens)
+                if is_fixed and varies and name.names - value.names:
                     yield show(name), value
 
 
@@ -94,38 +94,26 @@ def subscripted(whole: Binder, written: Lookalikes) -> Iterator[str]:
             )
 
 
-def reached(term: Term, problem: Problem) -> frozenset[str]:
-    """The names of a parsed term, and those that their definitions use in turn."""
-    uses = {g.name: g.term.names - {*g.parameters} for g in problem.givens if isinstance(g, Definition)}
-    found = term.names
-    while more := frozenset().union(*(uses.get(name, ()) for name in found)) - found:
-        found |= more
-    return found
-
-
 def _counts(whole: Binder, problem: Problem) -> bool:
     """Whether a reader takes its index for an integer."""
     [index] = whole.bound
-    if Property(Name(index), "integer") in problem.givens or index in integer_uses(whole.body):
+    integers = {name for name in whole.all_names if Property(Name(name), "integer") in problem.givens}
+    if index in integers or index in integer_uses(whole.body):
         return True
-    ends = whole.args[1].names
-    are_counts = any(
-        _INDEX.fullmatch(n.lower()) or Property(Name(n), "integer") in problem.givens for n in ends
-    )
+    are_counts = any(_INDEX.fullmatch(name.lower()) or name in integers for name in whole.args[1].names)
     return bool(_INDEX.fullmatch(index) or are_counts) and Property(Name(index), "real") not in problem.givens
 
 
 def _constant_derivatives(problem: Problem, written: Lookalikes) -> Iterator[str]:
     """Nobody means 0 by the derivative of f, or of f(a)."""
-    parts = subterms(*(term for item in written.written for term in terms_of(item)))
-    derivatives = [part for part in parts if isinstance(part, Binder) and part.op in DERIVATIVES]
+    derivatives = [part for part in written.parts if is_binder(part, *DERIVATIVES)]
     varied = {whole.bound[0] for whole in derivatives}
     functions = {given.name for given in problem.givens if isinstance(given, Definition) and given.parameters}
     functions |= {v.name for v in problem.variables if v.unknown and v.unknown.kind == "function"}
     for whole in derivatives:
         [index], body = whole.bound, whole.body
         match body:
-            case _ if index in reached(body, problem):
+            case _ if index in reached(body.names, problem.givens):
                 pass
             case Name(name) if name in written.undeclared - varied:
                 yield f"{name} is not known to vary with {index}: define it with :=, or give '{name} real'"

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 
 from verify.language.checker import integer_uses
-from verify.language.fact_terms import names_in, sides, terms_of
+from verify.language.fact_terms import names_in, sides_of, terms_of
 from verify.language.lookalikes import Lookalikes
 from verify.language.misreadings import CONTINUOUS, subscripted, tied
 from verify.language.orders import bound_of
@@ -13,6 +13,9 @@ from verify.language.printer import show
 from verify.language.problem import Problem
 from verify.language.recursion import deep_recursion
 from verify.language.shapes import shape
+from verify.language.subscripts import sequences_in
+from verify.language.substitution import reached
+from verify.language.term_parts import is_binder, op_of
 from verify.language.tree import (
     DERIVATIVES,
     EXTREMES,
@@ -35,7 +38,7 @@ _EULERS_LETTERS = frozenset("abnsxyz")  # the usual arguments of the Gamma funct
 def reading_notes(problem: Problem) -> list[str]:
     written = Lookalikes([problem.statement, *problem.givens])
     reals = {v.name for v in problem.variables if not (v.integer or v.shape or v.unknown)}
-    parts = list(subterms(*(side for link in problem.links for side in sides(link))))
+    parts = list(subterms(*sides_of(problem.links)))
     binders = [part for part in parts if isinstance(part, Binder) and part.bound]
     notes = [
         *written.notes(),
@@ -47,13 +50,9 @@ def reading_notes(problem: Problem) -> list[str]:
         *_held_fixed(problem, binders),
         *(note for whole in binders for note in subscripted(whole, written)),
         *_constant_bodies(binders, written.undeclared),
-        *_like_derivatives(problem, written),
+        *_like_derivatives(written),
         *_like_other_words(problem, written, parts),
-        *(
-            f"{word} is read as a name, in a product; to join two facts write (…) {word} (…)"
-            for word in ("and", "or")
-            if word in written.undeclared
-        ),
+        *_like_connectives(written.undeclared),
         *_like_items(problem, written.undeclared),
     ]
     return list(dict.fromkeys(notes))
@@ -67,16 +66,13 @@ def _held_fixed(problem: Problem, binders: list[Binder]) -> Iterator[str]:
             yield f"{name} is held fixed while {index} varies; for a function give '{name} := {show(value)}'"
         [index, *_], names = whole.bound, whole.body.names
         if whole.op in ORDER_BINDERS:
-            for link in (
-                link for given in problem.givens if isinstance(given, Chain) for link in given.links
-            ):
-                for name in sorted(names_in(link) & names - {index}) if index in names_in(link) else ():
+            links = (link for given in problem.givens if isinstance(given, Chain) for link in given.links)
+            for together in (names_in(link) for link in links if index in names_in(link)):
+                for name in sorted(together & names - {index}):
                     yield f"{name} is held fixed while {index} runs, and the order's constant may depend on it"
         if whole.op == "gradient":
-            said = (fact for fact in problem.assumptions if isinstance(fact, Property))
-            if any(
-                show(fact.term) == index and fact.name.endswith(("symmetric", "definite")) for fact in said
-            ):
+            said = (f.name for f in problem.assumptions if isinstance(f, Property) and show(f.term) == index)
+            if any(word.endswith(("symmetric", "definite")) for word in said):
                 yield f"the entries of {index} vary independently, though it is symmetric"
 
 
@@ -91,11 +87,10 @@ def _constant_bodies(binders: list[Binder], undeclared: frozenset[str]) -> Itera
                 yield f"{', '.join(names)} cannot vary with {whole.bound[0]}; define a function with :="
 
 
-def _like_derivatives(problem: Problem, written: Lookalikes) -> Iterator[str]:
-    defined = {given.name for given in problem.givens if isinstance(given, Definition)}
+def _like_derivatives(written: Lookalikes) -> Iterator[str]:
     for name in sorted(written.undeclared):
         stem, _, mark = name.rpartition("_")
-        if stem in defined and mark in ("dot", "ddot", "prime"):
+        if stem in written.defined and mark in ("dot", "ddot", "prime"):
             yield f"{name} is read as a number of its own; for a derivative write diff({stem}, …)"
     for part in written.parts:
         match part:
@@ -105,7 +100,7 @@ def _like_derivatives(problem: Problem, written: Lookalikes) -> Iterator[str]:
 
 
 def _like_other_words(problem: Problem, written: Lookalikes, parts: list[Term]) -> Iterator[str]:
-    ops = {part.op for part in parts if isinstance(part, Apply | Binder)}
+    ops = {*map(op_of, parts)}
     reals = written.unexplained & {v.name for v in problem.variables if not v.integer}
     may_be_step = "gamma" in ops and ops.isdisjoint({"factorial", "binomial", "integral", "pi"})
     for part in written.parts:
@@ -125,8 +120,13 @@ def _like_other_words(problem: Problem, written: Lookalikes, parts: list[Term]) 
                 yield r"\bmod is read as the remainder of the right side; for a congruence write \pmod"
 
 
+def _like_connectives(undeclared: frozenset[str]) -> Iterator[str]:
+    for word in sorted(undeclared & {"and", "or"}):
+        yield f"{word} is read as a name, in a product; to join two facts write (…) {word} (…)"
+
+
 def _like_items(problem: Problem, undeclared: Collection[str]) -> Iterator[str]:
-    sequences = {v.name for v in problem.variables if v.unknown and v.unknown.kind.endswith("sequence")}
+    sequences = sequences_in(problem.givens)
     for name in sorted(undeclared):
         stem, _, index = name.rpartition("_")
         if stem in sequences and (index.isdecimal() or len(index) == 1):
@@ -169,38 +169,21 @@ def _is_unknown_matrix(term: Term) -> bool:
 
 
 def _real_limits(parts: list[Term]) -> Iterator[str]:
-    limits = (part for part in parts if isinstance(part, Binder) and part.op == "limit")
+    limits = (part for part in parts if is_binder(part, "limit"))
     for index in sorted({limit.bound[0] for limit in limits if limit.bound[0] in integer_uses(limit.body)}):
         yield f"{index} is real, but stands where an integer is needed; for a sequence give '{index} integer'"
 
 
 def _rebound(problem: Problem) -> Iterator[str]:
     """An abbreviation is read where it is used. That surprises where it then means two things."""
-    definitions = {
-        given.name: Binder("function", given.parameters, given.term, ())
-        for given in problem.givens
-        if isinstance(given, Definition)
-    }
+    definitions = {given.name for given in problem.givens if isinstance(given, Definition)}
     written = terms_of(problem.statement)
-    outside = _reached(frozenset().union(*(part.names for part in _unbound(written))), definitions)
+    unbound = (part.name for part in subterms(*written, under_binders=False) if isinstance(part, Name))
+    outside = reached(frozenset(unbound), problem.givens)
     for part in subterms(*written):
         if isinstance(part, Binder) and part.op != "limit":
-            for name in sorted((part.body.names - {*part.bound}) & definitions.keys()):
-                for index in sorted(_reached(definitions[name].names, definitions) & {*part.bound}):
+            for name in sorted((part.body.names - {*part.bound}) & definitions):
+                for index in sorted(reached(frozenset({name}), problem.givens) & {*part.bound}):
                     if index in definitions or name in outside:
                         place = "'for all'" if part.op in ("all", "every") else f"{part.op}(…)"
                         yield f"inside {place}, the {index} in {name} is read as its index"
-
-
-def _unbound(terms: tuple[Term, ...]) -> Iterator[Term]:
-    return (part for part in subterms(*terms, under_binders=False) if isinstance(part, Name))
-
-
-def _reached(names: frozenset[str], definitions: Mapping[str, Term]) -> set[str]:
-    """These names, and those that their definitions use in turn."""
-    found, waiting = set(names), list(names)
-    while waiting:
-        if term := definitions.get(waiting.pop()):
-            waiting += term.names - found
-            found |= term.names
-    return found

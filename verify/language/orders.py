@@ -7,11 +7,12 @@ from typing import TypeGuard
 
 from verify.language.checker import Checker
 from verify.language.definedness import can_be_undefined
-from verify.language.fact_terms import as_fact, map_sides, names_in
+from verify.language.fact_terms import held, map_sides, names_in
 from verify.language.input_limits import rational_value
 from verify.language.printer import show
 from verify.language.shapes import describe, linear_form, shape, tidy
 from verify.language.substitution import fresh, replace, substitute
+from verify.language.term_parts import INFINITIES, applications, is_a, is_binder, op_of, without
 from verify.language.tree import (
     FLIPPED,
     HOLDS,
@@ -33,6 +34,7 @@ from verify.language.tree import (
     apply,
     children,
     subterms,
+    total,
 )
 
 Bound = tuple[Term, str, Term]  # A, O or o, and B
@@ -40,15 +42,13 @@ _FORMS = "A == O(B), A == C + O(B), A <= C + O(B), A >= C + Omega(B) or A ~ B"
 
 
 def order_in(fact: Fact | Given) -> Binder | None:
-    whole = fact.term if isinstance(fact, Property) and fact.name == HOLDS else None
-    return whole if isinstance(whole, Binder) and whole.op in ORDER_BINDERS else None
+    return whole if is_binder(whole := held(fact), *ORDER_BINDERS) else None
 
 
 def bound_of(whole: Binder) -> Bound:
     """Of a checked order."""
     left, right = children(whole.body)
-    assert isinstance(right, Apply)
-    return left, right.op, right.args[0]
+    return left, op_of(right), children(right)[0]
 
 
 def gap_of(whole: Binder) -> Term:
@@ -61,7 +61,7 @@ def bounded(name: str, left: Term, word: str, right: Term, op: str = "as") -> Fa
 
 
 def without_abs(term: Term) -> Term:
-    return term.args[0] if isinstance(term, Apply) and term.op == "abs" else term
+    return without("abs", term)
 
 
 def subsequences(whole: Binder) -> list[Term]:
@@ -92,7 +92,11 @@ def failure_text(whole: Binder, way: Term, along: Term, limit: str) -> str:
 
 
 def is_order_term(term: Term) -> TypeGuard[Apply]:
-    return isinstance(term, Apply) and term.op in ORDERS
+    return is_a(term, *ORDERS)
+
+
+def _has_order(*terms: Term) -> bool:
+    return bool(applications(terms, *ORDERS))
 
 
 def approach(target: Term, x: Term) -> Term:
@@ -106,11 +110,7 @@ def approach(target: Term, x: Term) -> Term:
 
 
 def checked_target(checker: Checker, target: Term) -> Term:
-    if target in (INFINITY, -INFINITY):
-        return target
-    if isinstance(target, Apply) and target.op in SIDES:
-        return apply(target.op, checker.number(target.args[0]))
-    return checker.number(target)
+    return apply(target.op, checker.number(target.args[0])) if is_a(target, *SIDES) else checker.end(target)
 
 
 def order_links(checker: Checker, whole: Binder, givens: Sequence[Fact]) -> Iterator[Fact]:
@@ -126,7 +126,7 @@ def order_links(checker: Checker, whole: Binder, givens: Sequence[Fact]) -> Iter
     counts = any(checker.counts(name, gap) for gap in gaps) or (
         name not in checker.reals and any(_is_unrounded(name, count) for count in _counts_in(*gaps))
     )
-    if counts and target not in (INFINITY, -INFINITY):
+    if counts and target not in INFINITIES:
         raise checker.fail(f"{name} is an integer, so it can only tend to oo", whole)
     for way in ways(whole, givens):
         moved = {name: approach(checked_target(checker, way), Name(name))}
@@ -147,7 +147,7 @@ def _counts_in(*terms: Term) -> Iterator[Term]:
 
 def _is_unrounded(name: str, term: Term) -> bool:
     """(-1)^floor(x) asks nothing of x."""
-    if name not in term.names or getattr(term, "op", "") in ("floor", "ceil"):
+    if name not in term.names or is_a(term, "floor", "ceil"):
         return False
     return term == Name(name) or any(_is_unrounded(name, child) for child in children(term))
 
@@ -155,7 +155,7 @@ def _is_unrounded(name: str, term: Term) -> bool:
 def ways(whole: Binder, givens: Sequence[Fact]) -> list[Term]:
     """A point is approached from both sides, unless a given keeps the name to one."""
     [name], [target] = whole.bound, whole.args
-    if target in (INFINITY, -INFINITY) or getattr(target, "op", "") in SIDES:
+    if target in INFINITIES or is_a(target, *SIDES):
         return [target]
     said = {op[0] for fact in givens for op, end in _bounds_on(name, fact) if tidy(end - target) == ZERO}
     kept = [side for side, sign in zip(SIDES, "><", strict=True) if sign in said]
@@ -164,9 +164,7 @@ def ways(whole: Binder, givens: Sequence[Fact]) -> list[Term]:
 
 def one_sided_limit(checker: Checker, term: Binder) -> Term:
     [name], target = term.bound, checked_target(checker, term.args[0])
-    body = children(checker.binder(Binder("limit", term.bound, term.body, (ZERO,), position=term.position)))[
-        0
-    ]
+    body, _ = children(checker.binder(Binder("limit", (name,), term.body, (ZERO,), position=term.position)))
     x = fresh("u", (), target, body)
     moved = substitute(_holding(name, body, target), {name: approach(target, Name(x))})
     return Binder("limit", (x,), moved, (INFINITY,))
@@ -192,7 +190,7 @@ def _bounds_on(name: str, fact: Fact) -> list[tuple[str, Term]]:
 def refuse_ties(checker: Checker, whole: Binder, givens: Iterable[Fact]) -> None:
     """Under `eta <= 1/n` the writer does not mean eta to stay fixed as n grows. The givens are checked ones."""
     [name], target = whole.bound, checked_target(checker, whole.args[0])
-    x, point = Name(name), children(target)[0] if getattr(target, "op", "") in SIDES else target
+    x, point = Name(name), children(target)[0] if is_a(target, *SIDES) else target
     distance = x if point in (ZERO, INFINITY) else x - point
     for fact in givens:
         if name in names_in(fact) and fact not in (Property(x, "integer"), Property(x, "real")):
@@ -206,29 +204,24 @@ def _leaves_room(op: str, end: Term, point: Term) -> bool:
     """Whether the bound looks to hold near the point, as `h < r` and `h > -r` do near 0, and `h > r` does not."""
     if op in ("==", "!="):
         return op == "!="
-    if point in (INFINITY, -INFINITY):
+    if point in INFINITIES:
         return (">" in op) == (point == INFINITY) or end == point
     return not end.names or all((factor > 0) == ("<" in op) for factor in linear_form(end - point).values())
 
 
 def _bounds(checker: Checker, whole: Binder) -> list[Bound]:
-    assert isinstance(whole.body, Apply)
-    op, (first, second) = whole.body.op, whole.body.args
-    words = {part.op for part in subterms(second) if is_order_term(part)}
-    if (
-        any(map(is_order_term, subterms(first)))
-        or len(words) != (op != "~")
-        or op not in ("~", "==", "<=", ">=")
-    ):
+    op, (first, second) = op_of(whole.body), children(whole.body)
+    words = {part.op for part in applications([second], *ORDERS)}
+    if _has_order(first) or len(words) != (op != "~") or op not in ("~", "==", "<=", ">="):
         raise checker.fail(f"an order is written {_FORMS}", whole)
     if op == "~":
-        gap, scale = _gap(checker, first, second), _magnitude(checker, checker.term(second), second)
+        gap, scale = _gap(checker, first, second), _magnitude(checker, second)
         return [(_size(gap), "o", scale)]
     [word] = words
     centre, scales = _split(checker, second)
-    gap = _gap(checker, first, centre) if centre else checker.sized(checker.term(first), first)
-    sizes = [_magnitude(checker, checker.term(scale), scale) for scale in scales]
-    scale = sizes[0] if len(sizes) == 1 else sum(map(_size, sizes[1:]), _size(sizes[0]))
+    gap = _gap(checker, first, centre or ZERO)
+    sizes = [_magnitude(checker, scale) for scale in scales]
+    scale = sizes[0] if len(sizes) == 1 else total(map(_size, sizes))
     if word in ("Omega", "Theta") and len(sizes) > 1:
         raise checker.fail(f"{word} can stand only once", whole)
     if op == "==":
@@ -241,34 +234,31 @@ def _bounds(checker: Checker, whole: Binder) -> list[Bound]:
         return [(excess, word, scale)]
     *_, last = children(second) if not is_order_term(second) else (second,)
     signs = ("-", "neg") if op == "<=" else ("+", "Omega")
-    if word == "Omega" and is_order_term(last) and getattr(second, "op", "") in signs:
+    if word == "Omega" and is_order_term(last) and op_of(second) in signs:
         return [(_size(scale), "O", gap), (excess, "O", ZERO)]
     raise checker.fail(f"O bounds from above and Omega from below: write {_FORMS}", whole)
 
 
 def _gap(checker: Checker, first: Term, second: Term) -> Term:
     if second == ZERO:
-        return checker.sized(checker.term(first), first)
-    relation = checker.fact(as_fact(apply("==", first, second)))
-    assert isinstance(relation, Relation)
+        return checker.value(first)
+    checker.fact(Relation("==", first, second))  # for its message, if the shapes differ
     return checker.term(Apply("-", (first, second), position=first.position))
 
 
 def _size(term: Term) -> Term:
-    return (
-        term if getattr(term, "op", "") in ("abs", "norm") else apply("norm" if shape(term) else "abs", term)
-    )
+    return term if is_a(term, "abs", "norm") else apply("norm" if shape(term) else "abs", term)
 
 
-def _magnitude(checker: Checker, checked: Term, source: Term) -> Term:
-    return _size(checked) if shape(checker.sized(checked, source)) else checked
+def _magnitude(checker: Checker, term: Term) -> Term:
+    return _size(checked) if shape(checked := checker.value(term)) else checked
 
 
 def _split(checker: Checker, term: Term) -> tuple[Term | None, list[Term]]:
     """The term without its orders, and what stands in each of them, with its factors."""
-    if is_order_term(term) and not any(map(is_order_term, subterms(*term.args))):
+    if is_order_term(term) and not _has_order(*term.args):
         return None, [*term.args]
-    if not any(map(is_order_term, subterms(term))):
+    if not _has_order(term):
         return term, []
     match term:
         case Apply("neg", (inner,)):
@@ -279,10 +269,10 @@ def _split(checker: Checker, term: Term) -> tuple[Term | None, list[Term]]:
             if left and right:
                 return Apply(op, (left, right), position=term.position), first + second
             return left or (right and (right if op == "+" else -right)), first + second
-        case Apply("*" | "/" as op, (left, right)) if not any(map(is_order_term, subterms(right))):
+        case Apply("*" | "/" as op, (left, right)) if not _has_order(right):
             centre, scales = _split(checker, left)
             return centre and _scaled(op, centre, right), [_scaled(op, scale, right) for scale in scales]
-        case Apply("*", (left, right)) if not any(map(is_order_term, subterms(left))):
+        case Apply("*", (left, right)) if not _has_order(left):
             centre, scales = _split(checker, right)
             return centre and _scaled("*", left, centre), [_scaled("*", left, scale) for scale in scales]
     raise checker.fail("an order can only be added, or multiplied by a factor, as in C*(1 + O(B))", term)

@@ -11,6 +11,7 @@ from verify.language.expressions import RESERVED
 from verify.language.fact_terms import as_term, links_of
 from verify.language.shapes import tidy
 from verify.language.substitution import substitute
+from verify.language.term_parts import INFINITIES, is_a
 from verify.language.tree import (
     CONNECTIVES,
     FLIPPED,
@@ -69,9 +70,8 @@ def parse_givens(text: str) -> list[Given]:
     """One text can say the same of several names: `a, b > 0`."""
     parser = _Parser(text)
     if parser.is_order():
-        raise parser.fail(
-            "an order cannot be a given or a hint: give the bound with its constant, as in A <= C*B"
-        )
+        cause = "an order cannot be a given or a hint: give the bound with its constant, as in A <= C*B"
+        raise parser.fail(cause)
     return parser.whole(parser.givens)
 
 
@@ -146,7 +146,7 @@ class _Parser(ConnectiveParser):
             raise self.unexpected("==, <=, >= or ~, as an order has")
         body = self.node(sign, sign.text, _with_orders(left), _with_orders(self.expression()))
         self.take(",")
-        token, name = self.next, self.tokens[min(self.index + 1, len(self.tokens) - 1)]
+        token, name = self.next, self.after_next
         if not self.tends() or name.kind != "name" or name.text in RESERVED:
             raise self.unexpected("where the order holds, such as 'as n -> oo'")
         self.index += 3
@@ -190,9 +190,8 @@ class _Parser(ConnectiveParser):
             raise self.fail("'for all' follows a fact, not a declaration or a definition", token)
         for name, ends in reversed(ranges):
             op = "all" if ends else "every"
-            facts = [
-                Property(Binder(op, (name,), as_term(f), ends, position=token.position), HOLDS) for f in facts
-            ]
+            wholes = (Binder(op, (name,), as_term(fact), ends, position=token.position) for fact in facts)
+            facts = [Property(whole, HOLDS) for whole in wholes]
         return self.quantified([*facts])
 
     def range(self) -> tuple[str, tuple[Term, ...]]:
@@ -206,7 +205,7 @@ class _Parser(ConnectiveParser):
         for link in links_of(chain) if isinstance(index, Name) else ():
             assert isinstance(link, Relation)
             op, end = (link.op, link.right) if link.left == index else (FLIPPED[link.op], link.left)
-            if op in ("<", ">") and end not in (INFINITY, -INFINITY):
+            if op in ("<", ">") and end not in INFINITIES:
                 end = tidy(end - 1 if op == "<" else end + 1)
             if op not in ("==", "!=") and index.names.isdisjoint(end.names):  # type: ignore[union-attr]
                 ends["<" in op] = end
@@ -277,13 +276,12 @@ class _Parser(ConnectiveParser):
             return [MatrixDeclaration(self.own_name(subject), *sizes)]
         if self.take("positive", "integer"):
             return [Property(subject, "integer"), Chain((subject, ONE), (">=",))]
-        after = self.tokens[min(self.index + 1, len(self.tokens) - 1)]
-        if (after.kind != "name" or after.text in ("Z", "N", "R")) and self.take("in"):
+        if (self.after_next.kind != "name" or self.after_next.text in ("Z", "N", "R")) and self.take("in"):
             return self.membership(subject)
         return [self.predicate(subject)]
 
     def definition(self, subject: Term) -> Definition:
-        head, *args = subject.args if isinstance(subject, Apply) and subject.op == "call" else (subject,)
+        head, *args = subject.args if is_a(subject, "call") else (subject,)
         name, parameters = self.own_name(head), tuple(map(self.own_name, args))
         if len({*parameters}) < len(parameters):
             raise self.fail("each argument needs a name of its own", self.tokens[0])
@@ -292,7 +290,7 @@ class _Parser(ConnectiveParser):
     def own_name(self, subject: Term) -> str:
         if isinstance(subject, Name):
             return subject.name
-        if isinstance(subject, Apply) and subject.op in RESERVED:
+        if is_a(subject, *RESERVED):
             raise self.fail(f"{subject.op} belongs to the language; choose another name", self.tokens[0])
         raise self.fail("only a name can be declared or defined", self.tokens[0])
 
@@ -300,11 +298,11 @@ class _Parser(ConnectiveParser):
         if self.take("Z"):
             return [Property(subject, "integer")]
         if self.ahead("N"):
-            if self.joins or not isinstance(subject, Name) or self.tokens[self.index + 1].kind != "end":
+            if self.joins or not isinstance(subject, Name) or self.after_next.kind != "end":
                 raise self.fail("N is ambiguous: give 'integer' with '>= 0', or 'integer' with '>= 1'")
             self.index += 1
             return [Property(subject, "integer"), FromZero((subject, ZERO), (">=",))]
-        if self.ahead("R") and (raised := self.tokens[self.index + 1]).kind == "raised":
+        if self.ahead("R") and (raised := self.after_next).kind == "raised":
             self.index += 2
             return [MatrixDeclaration(self.own_name(subject), self.exponent(raised, raised.text), ONE)]
         if self.take("R", "^"):

@@ -8,6 +8,7 @@ from typing import cast
 
 from verify.language.fact_terms import as_fact
 from verify.language.recursion import deep_recursion
+from verify.language.term_parts import op_of
 from verify.language.tree import (
     CONNECTIVES,
     FLIPPED,
@@ -34,16 +35,8 @@ from verify.language.tree import (
     unsigned,
 )
 
-_SAID_OF = (
-    "convex",
-    "differentiable",
-    "strongly convex",
-    "smooth",
-    "lipschitz",
-    "subgradient",
-    "uniform",
-    "weighted",
-)
+_CLASSES = ("convex", "differentiable", "strongly convex", "smooth", "lipschitz")
+_SAID_OF = (*_CLASSES, "subgradient", "uniform", "weighted")
 SUM, PRODUCT, SIGN, POWER, ATOM = range(5)
 
 
@@ -116,7 +109,7 @@ def printed_digits(value: Term, last_digit: Fraction) -> str:
 
 def is_bracketed(operand: Term, whole: Binder) -> bool:
     """Whether a fact needs brackets under a connective. `and` and `or` group from the left."""
-    op = getattr(operand, "op", "")
+    op = op_of(operand)
     if op not in CONNECTIVES:
         return op in ("all", "every")
     if op == whole.op:
@@ -155,9 +148,7 @@ def _about_unknowns(term: Term) -> str | None:
         case Apply("≈", (inner, value, Number(last_digit))):
             return f"{_term(inner)} ≈ {printed_digits(value, last_digit)}"
         case Apply("chain", (first, *links)):
-            return _term(first) + "".join(
-                f" {x.op} {_term(x.args[1])}" for x in links if isinstance(x, Apply)
-            )
+            return _term(first) + "".join(f" {op_of(link)} {_term(children(link)[1])}" for link in links)
         case Apply(op, args) if op in FLIPPED or op.startswith("is "):
             return show(as_fact(term))
         case Binder("all" | "every" as op, (name,), body, args):

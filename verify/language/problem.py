@@ -12,7 +12,16 @@ from verify.language.checker import integer_uses
 from verify.language.definedness import conditions, in_range
 from verify.language.derived_terms import is_for_witnesses
 from verify.language.ellipses import DOTS, meant_by_dots
-from verify.language.fact_terms import implication, links_of, map_sides, names_in, sides, terms_of
+from verify.language.fact_terms import (
+    held,
+    implication,
+    map_sides,
+    names_in,
+    sides,
+    sides_of,
+    stated,
+    terms_of,
+)
 from verify.language.implied import plainly_implied
 from verify.language.input_limits import rational_value
 from verify.language.lookalikes import Lookalikes, with_advice
@@ -22,11 +31,11 @@ from verify.language.printer import show
 from verify.language.recursion import deep_recursion
 from verify.language.scope import Scope
 from verify.language.shapes import Shape, shape
-from verify.language.subscripts import items_in, sequences_in, with_items
+from verify.language.subscripts import sequences_in, with_items
 from verify.language.substitution import replace
+from verify.language.term_parts import binders
 from verify.language.tokens import is_latex
 from verify.language.tree import (
-    HOLDS,
     INFINITY,
     ONE,
     OUTCOME,
@@ -93,8 +102,7 @@ class Problem:
     @property
     def order_ways(self) -> list[Term]:
         """Of an order: the targets, each with its side. Its links are those of the first, then those of the next."""
-        said = [fact for given in self.givens if isinstance(given, Statement) for fact in links_of(given)]
-        return ways(whole, said) if (whole := order_in(self.statement)) else []
+        return ways(whole, stated(self.givens)) if (whole := order_in(self.statement)) else []
 
     def order_failure(self, link: int, along: Term, behaviour: str) -> str:
         """What the quotient of the sides of this link, which is an order, does."""
@@ -105,11 +113,8 @@ class Problem:
     @property
     def is_about_unknowns(self) -> bool:
         """Whether it has an unknown or a `for all`, which the sampler of points does not know."""
-        terms = (
-            f.term for f in (*self.assumptions, *self.links) if isinstance(f, Property) and f.name == HOLDS
-        )
-        is_quantified = any(getattr(part, "op", "") in ("all", "every") for part in subterms(*terms))
-        return is_quantified or any(v.unknown for v in self.variables)
+        terms = filter(None, map(held, (*self.assumptions, *self.links)))
+        return bool(binders(terms, "all", "every")) or any(v.unknown for v in self.variables)
 
     @property
     def needs_witnesses(self) -> bool:
@@ -120,9 +125,8 @@ class Problem:
         """For what needs a claim to be a formula in numbers and matrices."""
         if self.is_about_unknowns:
             names = ", ".join(variable.name for variable in self.variables if variable.unknown)
-            what = (
-                f"an unknown function, set, sequence or random variable ({names})" if names else "'for all'"
-            )
+            unknowns = f"an unknown function, set, sequence or random variable ({names})"
+            what = unknowns if names else "'for all'"
             raise InputError(f"a claim with {what} cannot be {purpose}", show(self.statement))
 
     def show(self, thing: Term | Fact) -> str:
@@ -143,15 +147,12 @@ def read_texts(
 
         return read_together(statement, given, around)
     givens = [list(_parsed_givens(text)) for text in given]
-    parsed: Given | None = None if statement is None else parse_statement(statement)
+    parsed = None if statement is None else parse_statement(statement)
     known = [*around, *(item for items in givens for item in items)]
     if sequences_in(known):
-        parsed = parsed and with_items(parsed, items_in(statement or "", known))
-        givens = [
-            [with_items(item, items_in(text, known)) for item in items]
-            for text, items in zip(given, givens, strict=True)
-        ]
-    assert parsed is None or isinstance(parsed, Statement)
+        parsed = parsed and with_items(parsed, statement or "", known)
+        sourced = zip(given, givens, strict=True)
+        givens = [[with_items(item, text, known) for item in items] for text, items in sourced]
     return parsed, givens
 
 
@@ -201,32 +202,31 @@ def build_problem(
     givens = tuple(dict.fromkeys(givens))
     scope = Scope(givens, texts or {}, statement)
     premises, links = scope.claim(statement)
-    stated = [fact for given in givens if isinstance(given, Statement) for fact in scope.assumptions(given)]
-    stated += premises
+    said = [fact for given in givens if isinstance(given, Statement) for fact in scope.assumptions(given)]
+    said += premises
     # `x real` only declares a name, while `log(x) real` says that its term is defined.
-    assumptions = [fact for fact in stated if not (_is_declaration(fact) and fact.name == "real")]
+    assumptions = [fact for fact in said if not (_is_declaration(fact) and fact.name == "real")]
     if whole := order_in(statement):
         assumptions = _without_running(assumptions, whole.bound[0])
     unknowns = list(scope.unknowns.values())
-    terms = [*scope.declared, *unknowns, *(side for fact in (*links, *assumptions) for side in sides(fact))]
+    terms = [*scope.declared, *unknowns, *sides_of((*links, *assumptions))]
     others_than_numbers = {matrix.name for matrix in scope.declared} | scope.unknowns.keys()
-    is_random = any("random" in unknown.kind for unknown in unknowns)
-    if unknowns or any(getattr(fact, "name", "") == HOLDS for fact in (*links, *assumptions)):
+    if unknowns or any(map(held, (*links, *assumptions))):
         _refuse_outcomes(statement, givens)
-    if is_random:
+    if scope.is_random:
         others_than_numbers.add(OUTCOME.name)
     names = sorted(frozenset().union(*(term.names for term in terms)) - others_than_numbers)
-    declared = {name for fact in stated if _is_declaration(fact) for name in fact.term.names}
+    declared = {name for fact in said if _is_declaration(fact) for name in fact.term.names}
     by_default = _defaults([name for name in names if name not in declared], terms)
     for_sizes = _size_assumptions(scope, terms)
-    listed = _unsaid([*for_sizes, *_sizes_in(assumptions), *_parameters(assumptions)], [*stated, *by_default])
+    listed = _unsaid([*for_sizes, *_sizes_in(assumptions), *_parameters(assumptions)], [*said, *by_default])
     defaults = [*map(show, [*by_default, *listed])]
-    defaults += _integer_limits(terms, scope, [*stated, *by_default, *listed])
+    defaults += _integer_limits(terms, scope, [*said, *by_default, *listed])
     defaults += _integer_ranges(terms, scope)
     for name in naturals(givens):
-        is_positive = Relation(">=", Name(name), ONE) in (*stated, *by_default, *listed)
+        is_positive = Relation(">=", Name(name), ONE) in (*said, *by_default, *listed)
         defaults.append(f"{name} in N means {name} >= {int(is_positive)}")
-    defaults += ["each expectation, in the claim and in its proof, exists"] * is_random
+    defaults += ["each expectation, in the claim and in its proof, exists"] * scope.is_random
     of_names = [fact for fact in (*by_default, *for_sizes) if isinstance(sides(fact)[0], Name)]
     assumptions += [fact for fact in for_sizes if fact not in of_names]
     assumptions += sorted(
@@ -236,9 +236,7 @@ def build_problem(
 
     # `n integer` may speak only of a limit's index, which is no variable of the claim.
     others = [fact for fact in assumptions if not _is_declaration(fact)]
-    used = names_in(*links, *others).union(
-        *(matrix.names for matrix in (*scope.matrices.values(), *unknowns))
-    )
+    used = names_in(*links, *others).union(*(term.names for term in (*scope.matrices.values(), *unknowns)))
     assumptions = [fact for fact in dict.fromkeys(assumptions) if names_in(fact) <= used]
     variables = [Variable(n, Property(Name(n), "integer") in assumptions) for n in names if n in used]
     variables += [Variable(name, shape=shape(matrix)) for name, matrix in scope.matrices.items()]
@@ -267,10 +265,8 @@ def _refuse_outcomes(statement: Statement, givens: Sequence[Given]) -> None:
 
 def _parameters(givens: Iterable[Fact]) -> list[Fact]:
     """What the classes and distributions in these givens ask of their parameters."""
-    terms = (fact.term for fact in givens if isinstance(fact, Property) and fact.name == HOLDS)
-    return [
-        fact for term in terms if isinstance(term, Apply) for fact in conditions(term)[0] if names_in(fact)
-    ]
+    terms = (term for term in map(held, givens) if isinstance(term, Apply))
+    return [fact for term in terms for fact in conditions(term)[0] if names_in(fact)]
 
 
 def _is_declaration(fact: Fact) -> TypeGuard[Property]:
@@ -299,17 +295,13 @@ def _size_assumptions(scope: Scope, terms: Sequence[Term]) -> list[Fact]:
     bare = {size.name for sizes in shapes for size in sizes if isinstance(size, Name)}
     roles = _roles(terms)
     positive = [Relation(">=", Name(name), ONE) for name in sorted(bare) if roles.get(name) == "size"]
-    return [
-        *_are_sizes(
-            size for thing in (*scope.declared, *scope.unknowns.values()) for size in children(thing)
-        ),
-        *positive,
-    ]
+    declared = (*scope.declared, *scope.unknowns.values())
+    return [*_are_sizes(size for thing in declared for size in children(thing)), *positive]
 
 
 def _sizes_in(givens: Iterable[Fact]) -> list[Fact]:
     """What the sizes in these givens must meet for them to be defined."""
-    parts = subterms(*(side for fact in givens for side in sides(fact)), under_binders=False)
+    parts = subterms(*sides_of(givens), under_binders=False)
     sized = (part for part in parts if isinstance(part, Apply | Binder) and part.op in _SIZED)
     return _are_sizes(size for part in sized for size in part.args)
 
@@ -330,14 +322,14 @@ def _unsaid(facts: Iterable[Fact], said: Sequence[Fact]) -> list[Fact]:
 
 def _integer_ranges(terms: Iterable[Term], scope: Scope) -> list[str]:
     """`for all x > 0` runs over the integers. That is said, unless x is declared or used as one."""
-    ranges = (part for part in subterms(*terms) if isinstance(part, Binder) and part.op == "all")
+    ranges = binders(terms, "all")
     names = {whole.bound[0] for whole in ranges if whole.bound[0] not in integer_uses(whole.body)}
     return [f"{name} integer in 'for all'" for name in sorted(names - scope.integers)]
 
 
 def _integer_limits(terms: Iterable[Term], scope: Scope, said: Sequence[Fact]) -> Iterator[str]:
     """The undeclared indices of limits that run over the integers, because of how they are used."""
-    limits = (part for part in subterms(*terms) if isinstance(part, Binder) and "sequence" in part.op)
+    limits = binders(terms, "sequence_limit", "sequence_as")
     for index in sorted({limit.bound[0] for limit in limits} - scope.integers):
         if Property(Name(index), "integer") not in said:
             yield f"{index} integer" + " in the limit" * (index in names_in(*said))

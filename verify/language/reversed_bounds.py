@@ -5,13 +5,15 @@ SymPy follows Karr: the sum from a to b < a is minus the sum from b + 1 to a - 1
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 
 from verify.errors import InputError
 from verify.language.fact_terms import names_in
+from verify.language.implied import contradict
 from verify.language.input_limits import rational_value
 from verify.language.printer import show
+from verify.language.shapes import linear_form
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -29,12 +31,9 @@ from verify.language.tree import (
     subterms,
 )
 
-_MOST_ROWS = 200
 _FAR = 10**6
 
 Known = tuple[Fact, ...]
-_Linear = dict[Term, Fraction]  # the coefficient of each atom; the constant is that of ONE
-_Row = tuple[_Linear, bool]  # it is at least 0, or if the flag is set, above 0
 
 
 def for_sympy(term: Term, known: Known) -> Term:
@@ -62,7 +61,7 @@ def from_sympy(term: Term, known: Known) -> Term:
     match high:
         case Apply("max", (first, second)):  # as `for_sympy` writes it
             for guard, end in ((first, second), (second, first)):
-                if not _linear(guard - low + 1):
+                if not linear_form(guard - low + 1):
                     return between(low, end)
     if _in_order(term, known):
         return between(low, high)
@@ -82,7 +81,7 @@ def _in_order(binder: Binder, known: Known) -> bool:
     if any(isinstance(part, Binder) for part in subterms(low, high)):
         return False
     gap = high - low + 1
-    return _contradict([Relation("<=", gap, -ONE), *known, *_signs(gap, known)])  # the bounds are integers
+    return contradict([Relation("<=", gap, -ONE), *known, *_signs(gap, known)])  # the bounds are integers
 
 
 def _inside(binder: Binder, known: Known) -> Known:
@@ -122,12 +121,12 @@ def _shifted(term: Term, step: int) -> Term:
 def _is_nonnegative(term: Term, known: Known) -> bool:
     if any(isinstance(part, Binder) for part in subterms(term)):
         return False
-    return _contradict([Relation("<", term, ZERO), *known, *_signs(term, known)])
+    return contradict([Relation("<", term, ZERO), *known, *_signs(term, known)])
 
 
 def _signs(term: Term, known: Known) -> Iterator[Fact]:
     """The atoms of a term that are at least 0 wherever they are defined."""
-    for atom in _linear(term):
+    for atom in linear_form(term):
         match atom:
             case Apply("abs" | "sqrt" | "factorial"):
                 holds = True
@@ -139,47 +138,3 @@ def _signs(term: Term, known: Known) -> Iterator[Fact]:
                 holds = False
         if holds:
             yield Relation(">=", atom, ZERO)
-
-
-def _linear(term: Term) -> _Linear:
-    match term:
-        case _ if (value := rational_value(term)) is not None:
-            return _combined((value, {ONE: Fraction(1)}))
-        case Apply("+" | "-" as op, (left, right)):
-            return _combined((1, _linear(left)), (1 if op == "+" else -1, _linear(right)))
-        case Apply("neg", (inner,)):
-            return _combined((-1, _linear(inner)))
-        case Apply("*", (left, right)) if value := rational_value(left):
-            return _combined((value, _linear(right)))
-        case Apply("*" | "/" as op, (left, right)) if value := rational_value(right):
-            return _combined((value if op == "*" else 1 / value, _linear(left)))
-    return {term: Fraction(1)}
-
-
-def _combined(*parts: tuple[Fraction | int, _Linear]) -> _Linear:
-    found: _Linear = {}
-    for factor, part in parts:
-        for atom, coefficient in part.items():
-            found[atom] = found.get(atom, 0) + factor * coefficient
-    return {atom: coefficient for atom, coefficient in found.items() if coefficient}
-
-
-def _rows(facts: Iterable[Fact]) -> Iterator[_Row]:
-    for fact in facts:
-        if isinstance(fact, Relation) and INFINITY not in subterms(fact.left, fact.right):
-            if fact.op in (">", ">=", "=="):
-                yield _linear(fact.left - fact.right), fact.op == ">"
-            if fact.op in ("<", "<=", "=="):
-                yield _linear(fact.right - fact.left), fact.op == "<"
-
-
-def _contradict(facts: Iterable[Fact]) -> bool:
-    """By Fourier-Motzkin elimination. Dropping rows can only miss a contradiction."""
-    rows = list(_rows(facts))
-    while (atom := next((atom for row, _ in rows for atom in row if atom != ONE), None)) is not None:
-        above = [(row, strict) for row, strict in rows if row.get(atom, 0) > 0]
-        below = [(row, strict) for row, strict in rows if row.get(atom, 0) < 0]
-        rows = [(row, strict) for row, strict in rows if atom not in row]
-        rows += [(_combined((-b[atom], a), (a[atom], b)), s or t) for a, s in above for b, t in below]
-        del rows[_MOST_ROWS:]
-    return any(row[ONE] < 0 if row else strict for row, strict in rows)

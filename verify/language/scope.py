@@ -7,12 +7,12 @@ from collections.abc import Mapping, Sequence
 from verify.errors import InputError
 from verify.language.checker import Checker
 from verify.language.derived_terms import LETTERS
-from verify.language.fact_terms import implication, links_of, names_in, terms_of
+from verify.language.fact_terms import held, implication, links_of, names_in, stated, terms_of
 from verify.language.orders import order_in, order_links, refuse_ties
 from verify.language.printer import show
 from verify.language.shapes import dimensions, shape
+from verify.language.term_parts import is_a
 from verify.language.tree import (
-    HOLDS,
     ONE,
     Apply,
     Definition,
@@ -36,9 +36,7 @@ from verify.language.unknowns import surely
 def is_a_value(name: str, items: Sequence[Given]) -> bool:
     """Whether the name is defined, or stands anywhere but before a bracket."""
     terms = [term for item in items for term in terms_of(item) if name in term.all_names]
-    inner = (
-        child for part in subterms(*terms) for child in children(part)[getattr(part, "op", "") == "call" :]
-    )
+    inner = (child for part in subterms(*terms) for child in children(part)[is_a(part, "call") :])
     return Name(name) in (*terms, *inner) or any(isinstance(i, Definition) and i.name == name for i in items)
 
 
@@ -50,33 +48,29 @@ class Scope:
         self.definitions: dict[str, tuple[Term, str]] = {}
         self.matrices: dict[str, MatrixName] = {}
         declarations: dict[str, MatrixDeclaration] = {}
-        facts = [premise for claim in also for premise in implication(claim)[0]]
+        facts = [*(premise for claim in also for premise in implication(claim)[0]), *stated(givens)]
         others: dict[str, UnknownDeclaration | Definition] = {}
         for given in givens:
-            if isinstance(given, Statement):
-                facts += links_of(given)
-            elif isinstance(given, UnknownDeclaration) or (
-                isinstance(given, Definition) and given.parameters
-            ):
-                if others.setdefault(given.name, given) != given:
-                    raise InputError(f"{given.name} is introduced twice", self.text(given))
-            elif given.name in (self.definitions if isinstance(given, Definition) else declarations):
-                raise InputError(f"{given.name} is introduced twice", self.text(given))
-            elif isinstance(given, Definition):
-                self.definitions[given.name] = given.term, texts.get(given, "")
-            else:
-                declarations[given.name] = given
+            match given:
+                case MatrixDeclaration(name) if name not in declarations:
+                    declarations[name] = given
+                case Definition(name, term, ()) if name not in self.definitions:
+                    self.definitions[name] = term, texts.get(given, "")
+                case UnknownDeclaration(name) | Definition(name, _, (_, *_)) if (
+                    others.get(name, given) == given
+                ):
+                    others[name] = given
+                case MatrixDeclaration(name) | Definition(name) | UnknownDeclaration(name):
+                    raise InputError(f"{name} is introduced twice", self.text(given))
         self.said, self.statements = facts, [given for given in givens if isinstance(given, Statement)]
         typed = [(f.term.name, f.name) for f in facts if isinstance(f, Property) and isinstance(f.term, Name)]
         self.integers = frozenset(name for name, kind in typed if kind == "integer")
         self.reals = frozenset(name for name, kind in typed if kind == "real") - self.integers
         self.numbers = self.integers | self.reals
-        if "T" in names_in(*facts, *(link for statement in also for link in links_of(statement))):
+        if "T" in names_in(*facts, *stated(also)):
             self.numbers |= {"T"} - declarations.keys() - self.definitions.keys()
-        called = LETTERS.keys() & {
-            name for item in (*givens, *also) for t in terms_of(item) for name in t.names
-        }
-        values = {name for name in called if is_a_value(name, [*givens, *also])}
+        used = {name for item in (*givens, *also) for term in terms_of(item) for name in term.names}
+        values = {name for name in LETTERS.keys() & used if is_a_value(name, [*givens, *also])}
         self.numbers |= values - declarations.keys() - others.keys()
         self.declared_unknowns = Declared({}, frozenset(), {})
         self._declare(others, facts, {*declarations, *self.definitions})
@@ -95,32 +89,30 @@ class Scope:
     def _declare(
         self, others: dict[str, UnknownDeclaration | Definition], facts: list[Fact], taken: set[str]
     ) -> None:
-        said = [
-            (fact.term.args[0].name, fact.term.op)
-            for fact in facts
-            if isinstance(fact, Property) and fact.name == HOLDS and isinstance(fact.term, Apply)
-            if isinstance(fact.term.args[0], Name)
-        ]
+        terms = (term for term in map(held, facts) if isinstance(term, Apply))
+        said = [(term.args[0].name, term.op) for term in terms if isinstance(term.args[0], Name)]
         for name in (name for name, word in said if word in ("uniform", "weighted")):
             others.setdefault(name, UnknownDeclaration(name, "random", None))
         unknowns: dict[str, Unknown] = {}
         for name, given in others.items():
-            if name in taken or (
-                name in self.numbers and getattr(given, "kind", "") != "random" and name != "T"
-            ):
+            is_number = name in self.numbers and getattr(given, "kind", "") != "random" and name != "T"
+            if name in taken or is_number:
                 raise InputError(f"{name} is introduced twice", self.text(given))
             if isinstance(given, UnknownDeclaration):
-                if given.size and (
-                    misused := sorted(given.size.names & (others.keys() | taken - self.definitions.keys()))
-                ):
+                size = given.size or ONE
+                if misused := sorted(size.names & (others.keys() | taken - self.definitions.keys())):
                     raise InputError(f"{misused[0]} is no number, so it cannot be a size", self.text(given))
-                unknowns[name] = Unknown(name, given.kind, self.checker(given).size(given.size or ONE))
+                unknowns[name] = Unknown(name, given.kind, self.checker(given).size(size))
         macros = {name: given for name, given in others.items() if isinstance(given, Definition)}
         self.declared_unknowns = Declared(unknowns, frozenset(said), macros)
 
     @property
     def unknowns(self) -> Mapping[str, Unknown]:
         return self.declared_unknowns.unknowns
+
+    @property
+    def is_random(self) -> bool:
+        return any("random" in unknown.kind for unknown in self.unknowns.values())
 
     def text(self, given: Given) -> str:
         return self.texts.get(given) or show(given)
@@ -156,8 +148,7 @@ class Scope:
 
     def _assumed(self, facts: tuple[Fact, ...]) -> tuple[Fact, ...]:
         """A given about random terms holds at every outcome."""
-        is_random = any("random" in unknown.kind for unknown in self.unknowns.values())
-        return tuple(map(surely, facts)) if is_random else facts
+        return tuple(map(surely, facts)) if self.is_random else facts
 
     def term(self, term: Term) -> Term:
         return self.checker().term(term)

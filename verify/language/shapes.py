@@ -10,6 +10,7 @@ from math import prod
 
 from verify.language.input_limits import rational_value
 from verify.language.printer import show
+from verify.language.term_parts import is_a
 from verify.language.tree import (
     ONE,
     ZERO,
@@ -124,30 +125,24 @@ def shape(term: Term) -> Shape | None:
         case Apply("unit", (size, _)):
             return tidy_size(size), ONE
         case Apply("kron", (left, right)):
-            rows, columns = map(_size_product, dimensions(left), dimensions(right))
-            return rows, columns
+            (rows, columns), (down, across) = dimensions(left), dimensions(right)
+            return tidy_size(rows * down), tidy_size(columns * across)
         case Apply("vec", (inner,)):
-            return _size_product(*dimensions(inner)), ONE
+            return tidy_size(product(dimensions(inner))), ONE
         case Binder("gradient", _, _, (point,)):
             return dimensions(point)
-        case Apply("root" | "hadamard", (inner, *_)) | Binder("diff" | "integral", _, inner):
+        case Apply("root" | "hadamard", (inner, *_)) | Binder("sum" | "diff" | "integral", _, inner):
             return shape(inner)
         case Apply("*", (left, right)):
             first, second = shape(left), shape(right)
             return (first[0], second[1]) if first and second else first or second
-        case Apply("+" | "-" | "neg" | "/" | "^" | "tril" | "diagonal", (inner, *_)) | Binder(
-            "sum", _, inner
-        ):
+        case Apply("+" | "-" | "neg" | "/" | "^" | "tril" | "diagonal", (inner, *_)):
             return shape(inner)
         case Apply("block", rows_of_cells):
             heights = (dimensions(children(row)[0])[0] for row in rows_of_cells)
             widths = (dimensions(cell)[1] for cell in children(rows_of_cells[0]))
             return tidy_size(total(heights)), tidy_size(total(widths))
     return None
-
-
-def _size_product(left: Term, right: Term) -> Term:
-    return tidy_size(left * right)
 
 
 def dimensions(term: Term) -> Shape:
@@ -165,7 +160,7 @@ def is_square(term: Term) -> bool:
 
 
 def is_spectrum(term: Term) -> bool:
-    return isinstance(term, Apply) and term.op == "eig"
+    return is_a(term, "eig")
 
 
 def describe(term: Term) -> str:

@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 
 from verify.language.definedness import can_be_undefined, is_infinite
 from verify.language.derived_terms import NORMS, definition_of
-from verify.language.fact_terms import as_term, with_value
+from verify.language.fact_terms import as_term, holds, with_value
 from verify.language.input_limits import HIGHEST_ORDER, rational_value
-from verify.language.shapes import dimensions, shape
+from verify.language.shapes import dimensions, shape, zero_like
 from verify.language.substitution import fresh, substitute
+from verify.language.term_parts import is_a, is_binder
 from verify.language.tree import (
     DERIVATIVES,
     HOLDS,
@@ -44,9 +45,7 @@ class NotSmooth(Exception):
 
 def is_length(term: Term) -> bool:
     """Whether it is the root of the sum of the squared entries of its argument."""
-    if not isinstance(term, Apply):
-        return False
-    return term.op in ("abs", "frobenius") or (term.op == "norm" and ONE in dimensions(term.args[0]))
+    return is_a(term, "abs", "frobenius") or (is_a(term, "norm") and ONE in dimensions(term.args[0]))
 
 
 def is_flat(term: Term, order: int) -> bool:
@@ -111,7 +110,7 @@ def by_entries(slope: Term, along: Term) -> Term:
 
 def needs(derivative: Term, polynomial: bool, spend: Callable[[int], None]) -> list[Fact] | None:
     """What is enough for it to exist, if its body is defined at the point. None if nothing known here is."""
-    if not (isinstance(derivative, Binder) and derivative.op in DERIVATIVES):
+    if not is_binder(derivative, *DERIVATIVES):
         return None
     try:
         return Smoothness(polynomial, spend).of_derivative(derivative)
@@ -163,7 +162,7 @@ class Smoothness:
             case Apply("entry", (matrix, *indices)) if not self._varies(*indices):
                 yield from self.of(matrix)
             case Apply("call", (function, point)) if self.order == 1 and not self._varies(function):
-                yield from (Property(apply("differentiable", function), HOLDS), *self.of(point))
+                yield from (holds("differentiable", function), *self.of(point))
             case Apply("^", (base, _)) if is_flat(term, self.order):
                 yield from (fact for child in children(base) for fact in self.of(child))
             case Apply("*", (Apply(_, (u,)) as length, v) | (v, Apply(_, (u,)) as length)) if (
@@ -189,7 +188,7 @@ class Smoothness:
             case Apply("min" | "max", (left, right)):
                 return [Relation("!=", left, right)]
             case Apply(_, (inner,)) if is_length(term):
-                return [Relation("!=", inner, apply("zeros", *dimensions(inner)) if shape(inner) else ZERO)]
+                return [Relation("!=", inner, zero_like(inner))]
             case Apply("^", (_, power)) if (value := rational_value(power)) is not None and value % 1 == 0:
                 return []
             case Apply("^", (base, power)) if not shape(base):

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from verify.language.tokens import GREEK
 from verify.language.tree import (
@@ -22,6 +23,7 @@ from verify.language.tree import (
     number,
 )
 
+Said = TypeVar("Said", bound=Given)
 _LOWERED = re.compile(r"([^\W\d_₀-₉]+)([₀-₉]+)")
 _UNDERSCORED = re.compile(r"\b([A-Za-z]+)_([0-9]+|[A-Za-z])\b")
 
@@ -30,9 +32,9 @@ def sequences_in(givens: Iterable[Given]) -> set[str]:
     return {g.name for g in givens if isinstance(g, UnknownDeclaration) and g.kind.endswith("sequence")}
 
 
-def items_in(text: str, givens: Sequence[Given], *, among_latex: bool = False) -> dict[int | None, Term]:
-    """By their places in the text. Beside LaTeX, an undeclared a_0 or a_k means what it means there."""
-    items: dict[int | None, Term] = {}
+def with_items(said: Said, text: str, givens: Sequence[Given], *, among_latex: bool = False) -> Said:
+    """`said` was parsed from `text`. Beside LaTeX, an undeclared a_0 or a_k means what it means there."""
+    items: dict[int | None, Term] = {}  # by their places in the text
     sequences = sequences_in(givens)
     declared = {given.name for given in givens if isinstance(given, Definition | MatrixDeclaration)}
     for found in (*_LOWERED.finditer(text), *_UNDERSCORED.finditer(text * among_latex)):
@@ -40,17 +42,11 @@ def items_in(text: str, givens: Sequence[Given], *, among_latex: bool = False) -
         if stem in sequences and found[0] not in declared:
             place = number(int(index)) if index.isdecimal() else Name(index)
             items[found.start()] = Apply("call", (Name(stem), place), position=found.start())
-    return items
-
-
-def with_items(given: Given, items: dict[int | None, Term]) -> Given:
-    """Unlike a substitution, this lets a sum or a `for all` bind the k of a_k."""
 
     def put(term: Term) -> Term:
+        """Unlike a substitution, this lets a sum or a `for all` bind the k of a_k."""
         return items.get(term.position, term) if isinstance(term, Name) else map_children(term, put)
 
-    if items and isinstance(given, Chain):
-        return replace(given, terms=tuple(map(put, given.terms)))
-    return (
-        replace(given, term=put(given.term)) if items and isinstance(given, Property | Definition) else given
-    )
+    if items and isinstance(said, Chain):
+        return replace(said, terms=tuple(map(put, said.terms)))
+    return replace(said, term=put(said.term)) if items and isinstance(said, Property | Definition) else said

@@ -4,7 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
-from verify.language.tree import Binder, MatrixName, Name, Term, Unknown, map_children, subterms
+from verify.language.tree import (
+    Binder,
+    Definition,
+    Given,
+    MatrixName,
+    Name,
+    Term,
+    Unknown,
+    map_children,
+    subterms,
+)
 
 
 def fresh(name: str, taken: Iterable[str], *beside: Term) -> str:
@@ -14,6 +24,14 @@ def fresh(name: str, taken: Iterable[str], *beside: Term) -> str:
         count += 1
         candidate = f"{name}{count}"
     return candidate
+
+
+def reached(names: frozenset[str], givens: Iterable[Given]) -> frozenset[str]:
+    """These names, and those that their definitions use in turn."""
+    uses = {d.name: d.term.names - {*d.parameters} for d in givens if isinstance(d, Definition)}
+    while more := frozenset().union(*(uses.get(name, ()) for name in names)) - names:
+        names |= more
+    return names
 
 
 def substitute(term: Term, values: Mapping[str, Term]) -> Term:

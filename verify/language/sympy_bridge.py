@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
 from typing import Any
@@ -10,7 +10,7 @@ from typing import Any
 import sympy as sp
 
 from verify.errors import InputError
-from verify.language.fact_terms import as_fact, as_term, joined, map_sides, sides
+from verify.language.fact_terms import all_joined, as_fact, as_term, joined, map_sides, sides_of
 from verify.language.input_limits import MAX_DEPTH
 from verify.language.parser import parse_term
 from verify.language.printer import show
@@ -64,7 +64,7 @@ def statement_text(statement: Any, given: Sequence[str] = ()) -> str:
             chain = Chain((*chain.terms, step[1].right), (*chain.ops, step[1].op))
         if not rest:
             return show(chain)
-    return show(_joined("and", map(as_term, facts)))
+    return show(all_joined("and", map(as_term, facts)))
 
 
 @deep_recursion
@@ -87,15 +87,10 @@ def assumed(thing: Any) -> list[str]:
     matrices = thing.atoms(sp.MatrixSymbol)
     sizes = [size.free_symbols for matrix in matrices for size in matrix.shape]
     named: dict[str, Any] = {}
-    free = thing.free_symbols.union(
-        *sizes, *(derivative.variables for derivative in thing.atoms(sp.Derivative))
-    )
+    free = thing.free_symbols.union(*sizes, *(slope.variables for slope in thing.atoms(sp.Derivative)))
     # A bound symbol counts too: as text, it would capture a free one of its name.
-    bound = {
-        symbol
-        for binder in thing.atoms(sp.Sum, sp.Product, sp.Lambda, sp.Integral, sp.Subs)
-        for symbol in binder.variables
-    }
+    binders = thing.atoms(sp.Sum, sp.Product, sp.Lambda, sp.Integral, sp.Subs)
+    bound = {symbol for binder in binders for symbol in binder.variables}
     bound |= {limit.args[1] for limit in thing.atoms(sp.Limit)}
     for symbol in sorted(free | bound, key=sp.default_sort_key):
         if named.setdefault(name := _name(symbol).name, symbol) != symbol:
@@ -126,7 +121,7 @@ def _assumptions(symbol: Any, name: str) -> list[str]:
 def _meant(thing: Any, given: Sequence[str]) -> list[Fact]:
     """The facts, with SymPy's meaning of reversed bounds spelled out where the givens allow such bounds."""
     facts = _facts(thing)
-    if not any(isinstance(part, Binder) for fact in facts for part in subterms(*sides(fact))):
+    if not any(isinstance(part, Binder) for part in subterms(*sides_of(facts))):
         return facts
     known = _known([*given, *assumed(thing)])
     return [map_sides(fact, lambda side: from_sympy(side, known)) for fact in facts]
@@ -150,10 +145,10 @@ def _facts(thing: Any) -> list[Fact]:
         return [fact for part in sorted(thing.args, key=sp.default_sort_key) for fact in _facts(part)]
     if isinstance(thing, sp.Or | sp.Implies | sp.Equivalent):
         parts = thing.args if isinstance(thing, sp.Implies) else sorted(thing.args, key=sp.default_sort_key)
-        terms = [_joined("and", map(as_term, _facts(part))) for part in parts]
+        terms = [all_joined("and", map(as_term, _facts(part))) for part in parts]
         if isinstance(thing, sp.Equivalent):
             return [as_fact(joined("<=>", terms[0], term)) for term in terms[1:]]
-        return [as_fact(_joined("or" if isinstance(thing, sp.Or) else "=>", terms))]
+        return [as_fact(all_joined("or" if isinstance(thing, sp.Or) else "=>", terms))]
     if isinstance(thing, sp.Rel) and thing.has(sp.Order):
         return [_order(thing)]
     if isinstance(thing, sp.Rel):
@@ -169,20 +164,11 @@ def _facts(thing: Any) -> list[Fact]:
     raise InputError(f"expected text or a SymPy relation, found {type(thing).__name__}", str(thing))
 
 
-def _joined(op: str, facts: Iterable[Term]) -> Term:
-    return reduce(lambda left, right: joined(op, left, right), facts)
-
-
 def _order(relation: Any) -> Fact:
     """`Eq(f, g + O(h))`, where the order says itself what tends to what."""
-    orders = relation.atoms(sp.Order)
-    order = next(iter(orders))
-    if (
-        relation.rel_op != "=="
-        or len(orders) > 1
-        or order not in sp.Add.make_args(relation.rhs)
-        or len(order.variables) != 1
-    ):
+    order, *others = relation.atoms(sp.Order)
+    is_added = relation.rel_op == "==" and order in sp.Add.make_args(relation.rhs)
+    if others or not is_added or len(order.variables) != 1:
         raise InputError("an order is read as Eq(f, g + O(h, (x, x0))), in one variable", str(relation))
     rest, bound = relation.rhs.removeO(), apply("O", _term(order.expr))
     body = apply("==", _term(relation.lhs), bound if rest == 0 else _term(rest) + bound)
@@ -233,10 +219,9 @@ def _term(value: Any) -> Term:
                 op = "sum" if isinstance(value, sp.Sum) else "prod"
                 term = Binder(op, (_name(index).name,), term, tuple(map(_term, ends)))
             return term
-        case sp.Limit(args=(body, index, target, side)) if target.is_infinite or str(side) == "+-":
-            return Binder("limit", (_name(index).name,), _term(body), (_term(target),))
         case sp.Limit(args=(body, index, target, side)):
-            point = apply(next(word for word, sign in SIDES.items() if sign == str(side)), _term(target))
+            sides = [word for word, sign in SIDES.items() if sign == str(side) and not target.is_infinite]
+            point = apply(sides[0], _term(target)) if sides else _term(target)
             return Binder("limit", (_name(index).name,), _term(body), (point,))
         case sp.Derivative() | sp.Integral() | sp.Subs():
             return _of_calculus(value)
@@ -264,9 +249,8 @@ def _term(value: Any) -> Term:
 def _of_calculus(value: Any) -> Term:
     term = _term(value.args[0])
     if isinstance(value, sp.Subs):
-        return substitute(
-            term, {_name(x).name: _term(at) for x, at in zip(value.variables, value.point, strict=True)}
-        )
+        points = zip(value.variables, value.point, strict=True)
+        return substitute(term, {_name(variable).name: _term(point) for variable, point in points})
     for variable, *rest in value.args[1:]:
         if not isinstance(variable, sp.Symbol | sp.MatrixSymbol):
             raise InputError("only a symbol can vary", str(value))
@@ -290,9 +274,8 @@ def _line_of(part: Any) -> Term:
         return apply("row of", whole, _term(part.rowslice[0] + 1))
     if part.cols == 1 and tuple(part.rowslice) == (0, rows, 1):
         return apply("column of", whole, _term(part.colslice[0] + 1))
-    raise InputError(
-        "the language has a whole row, A[i, :], or a whole column, and no other slice", str(part)
-    )
+    cause = "the language has a whole row, A[i, :], or a whole column, and no other slice"
+    raise InputError(cause, str(part))
 
 
 def _is_negative(value: Any) -> bool:

@@ -79,9 +79,8 @@ def to_sympy(problem: Problem) -> Any:
     problem.refuse_unknowns("written in SymPy")
     integers = frozenset(variable.name for variable in problem.variables if variable.integer)
     if order_in(problem.statement):
-        raise InputError(
-            "an order is no relation in SymPy, where O(…) absorbs terms", show(problem.statement)
-        )
+        cause = "an order is no relation in SymPy, where O(…) absorbs terms"
+        raise InputError(cause, show(problem.statement))
     premises, links = Scope(problem.givens, {}, problem.statement).claim(problem.statement)
     taken = names_in(*premises, *links) | {variable.name for variable in problem.variables}
 
@@ -97,11 +96,8 @@ def to_sympy(problem: Problem) -> Any:
         return getattr(sp.Q, word)(*terms)
 
     conclusion = _connected("and", *(proposition(link, problem.assumptions) for link in links))
-    if not premises:
-        return conclusion
-    return _connected(
-        "=>", _connected("and", *(proposition(premise, ()) for premise in premises)), conclusion
-    )
+    supposed = [proposition(premise, ()) for premise in premises]
+    return _connected("=>", _connected("and", *supposed), conclusion) if premises else conclusion
 
 
 def _connected(op: str, *facts: Any) -> Any:
@@ -110,19 +106,16 @@ def _connected(op: str, *facts: Any) -> Any:
 
 def _apart(term: Term, taken: frozenset[str]) -> Term:
     """With no index named as a free name or an outer index is, since SymPy substitutes without looking."""
-    if not isinstance(term, Binder):
-        return map_children(term, lambda child: _apart(child, taken))
-    if term.op in DERIVATIVES and show(term.args[-1]) == term.bound[0]:  # SymPy binds nothing there
+    # SymPy binds nothing in a derivative at its own name.
+    if not isinstance(term, Binder) or (term.op in DERIVATIVES and show(term.args[-1]) == term.bound[0]):
         return map_children(term, lambda child: _apart(child, taken))
     bound, body = list(term.bound), term.body
     for place, name in enumerate(term.bound):
         if name in taken:
             bound[place] = fresh(name, {*taken, *bound})
             body = renamed(body, name, bound[place])
-    inside = taken.union(bound)
-    return Binder(
-        term.op, tuple(bound), _apart(body, inside), tuple(_apart(arg, inside) for arg in term.args)
-    )
+    renamed_term = Binder(term.op, tuple(bound), body, term.args)
+    return map_children(renamed_term, lambda child: _apart(child, taken.union(bound)))
 
 
 def _expression(term: Term, integers: frozenset[str]) -> Any:

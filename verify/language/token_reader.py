@@ -23,6 +23,10 @@ class TokenReader(ABC):
     def next(self) -> Token:
         return self.tokens[self.index]
 
+    @property
+    def after_next(self) -> Token:
+        return self.tokens[min(self.index + 1, len(self.tokens) - 1)]
+
     def ahead(self, *texts: str) -> bool:
         if self.tokens[self.index].text != texts[0]:
             return False
@@ -30,6 +34,11 @@ class TokenReader(ABC):
             return self.tokens[self.index].kind in ("name", "sign")
         window = self.tokens[self.index : self.index + len(texts)]
         return tuple(token.text for token in window if token.kind in ("name", "sign")) == texts
+
+    def take_kind(self, kind: str) -> bool:
+        found = self.next.kind == kind
+        self.index += found
+        return found
 
     def take(self, *texts: str) -> bool:
         found = self.tokens[self.index].text == texts[0] and self.ahead(*texts)

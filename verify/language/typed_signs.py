@@ -17,16 +17,13 @@ _DERIVATIVE = "a derivative is written ∂/∂x (body), ∂(body)/∂x or diff(b
 def integral(parser: TokenReader, sign: Token) -> Term:
     """What follows the sign."""
     token = parser.next
-    if token.kind == "index":
-        parser.index += 1
-        text = token.text
-        low = number(int(text)) if text.isdecimal() else type(parser)(text).expression()
+    if parser.take_kind("index"):
+        low = number(int(token.text)) if token.text.isdecimal() else type(parser)(token.text).expression()
     elif parser.take("_"):
         low = _end(parser)
     else:
         raise parser.fail(_INTEGRAL, sign)
-    if (token := parser.next).kind == "raised":
-        parser.index += 1
+    if (token := parser.next) and parser.take_kind("raised"):
         high = parser.exponent(token, token.text)
     elif parser.take("^"):
         high = _end(parser)
@@ -37,14 +34,12 @@ def integral(parser: TokenReader, sign: Token) -> Term:
         raise parser.fail(_INTEGRAL, sign)
     name = _marked_differential(parser, sign)
     body = ONE if parser.next.kind == "differential" else parser.expression()
-    if parser.next.kind != "differential":
+    if not parser.take_kind("differential"):
         raise parser.unexpected(f"d{name}")
-    parser.index += 1
     is_raised = parser.ahead("^") or parser.next.kind == "raised"
     if is_raised or ((body == ONE or parser.ahead("/")) and name in _names_ahead(parser)):
-        raise parser.fail(
-            f"it is not clear whether this is under the integral: end it with d{name}, or add brackets"
-        )
+        cause = f"it is not clear whether this is under the integral: end it with d{name}, or add brackets"
+        raise parser.fail(cause)
     return Binder("integral", (name,), body, (low, high), position=sign.position)
 
 
@@ -68,12 +63,8 @@ def _end(parser: TokenReader) -> Term:
     token = parser.next
     if parser.take("-"):
         return parser.node(token, "neg", _end(parser))
-    if (
-        token.kind == "name"
-        and token.text not in ("pi", "oo")
-        and parser.text[token.position + len(token.text) :][:1] != "("
-    ):
-        parser.index += 1
+    is_called = parser.text.startswith("(", token.position + len(token.text))
+    if token.text not in ("pi", "oo") and not is_called and parser.take_kind("name"):
         return Name(token.text, position=token.position)
     return INFINITY if parser.take("oo") else parser.primary()
 
@@ -86,9 +77,7 @@ def _marked_differential(parser: TokenReader, sign: Token) -> str:
         before = parser.tokens[place - 1]
         stands_apart = before.kind != "sign" or before.text in ")]|‖!⌋⌉⟩"
         is_named = token.kind in ("name", "differential") and len(token.text) > 1 and token.text[0] == "d"
-        is_called = (
-            token.text[1:2].isalpha() and parser.tokens[min(place + 1, len(parser.tokens) - 1)].text == "("
-        )
+        is_called = token.text[1:2].isalpha() and parser.tokens[place + 1].text == "("
         if is_named and stands_apart and not is_called and token.text != "delta" and (depth := depth - 1) < 0:
             parser.tokens[place] = Token("differential", token.text, token.position)
             return token.text[1:]
@@ -101,8 +90,7 @@ def derivative(parser: TokenReader, sign: Token) -> Term:
     body = parser.enclosed(")") if parser.take("(") else None
     varied: list[tuple[Token, int]] = []
     is_quotient = parser.take("/")
-    while is_quotient and parser.take("∂") and (name := parser.next).kind == "name":
-        parser.index += 1
+    while is_quotient and parser.take("∂") and (name := parser.next) and parser.take_kind("name"):
         varied.append((name, _order(parser)))
     if total != sum(order for _, order in varied) or not (body or parser.ahead("(")):
         raise parser.fail(_DERIVATIVE, sign)
@@ -127,12 +115,10 @@ def _order(parser: TokenReader) -> int:
 
 def gradient(parser: TokenReader, token: Token) -> Term:
     head = parser.next
-    parser.index += head.kind == "name"
-    if head.kind != "name" or not parser.take("("):
+    if not (parser.take_kind("name") and parser.take("(")):
         raise parser.fail("a gradient is written ∇f(x)", token)
-    return parser.node(
-        token, "call", Name("grad"), Name(head.text, position=head.position), parser.enclosed(")")
-    )
+    function = Name(head.text, position=head.position)
+    return parser.node(token, "call", Name("grad"), function, parser.enclosed(")"))
 
 
 def double_bars(parser: TokenReader) -> Term | None:

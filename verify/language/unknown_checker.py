@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial, reduce
 
 from verify.errors import InputError
 from verify.language.checker import integer_uses
 from verify.language.definedness import finite_sides
 from verify.language.derived_terms import LETTERS, WORDS
-from verify.language.fact_terms import as_fact, as_term, joined, links_of, sides
+from verify.language.fact_terms import all_joined, as_fact, as_term, joined, links_of, sides
 from verify.language.printer import show
 from verify.language.shapes import shape
-from verify.language.substitution import substitute
+from verify.language.substitution import reached, substitute
+from verify.language.term_parts import is_a, op_of
 from verify.language.tree import (
     CONNECTIVES,
     HOLDS,
@@ -54,8 +54,7 @@ _LIMIT_AS_A_SIDE = "under 'or' and '=>', a limit or oo cannot be a whole side: s
 
 def _equates_a_limit(term: Term) -> bool:
     """Where such an equation may fail, its limit may be oo, which the kernel does not count as defined."""
-    is_equation = isinstance(term, Apply) and term.op == "=="
-    return is_equation and any(getattr(side, "op", "").endswith("limit") for side in children(term))
+    return is_a(term, "==") and any(op_of(side).endswith("limit") for side in term.args)
 
 
 @dataclass(frozen=True)
@@ -90,7 +89,7 @@ class UnknownChecker(WordChecker):
         links = [self.fact(link) for link in links_of(Property(fact, HOLDS))]
         if any(len(finite_sides(link)) < len(sides(link)) for link in links):
             raise self.fail(_LIMIT_AS_A_SIDE, fact)
-        return reduce(partial(joined, "and"), map(as_term, links))
+        return all_joined("and", map(as_term, links))
 
     def _quantified(self, whole: Binder) -> Term:
         [name], op = whole.bound, whole.op
@@ -98,18 +97,16 @@ class UnknownChecker(WordChecker):
             raise self.fail(f"{name} has a meaning of its own, so 'for all' cannot run over it", whole)
         if op == "all" and (name in self.matrices or name in self.reals):
             raise self.fail(f"'for all' with a range runs over the integers, and {name} is not one", whole)
-        args = tuple(end if end in (INFINITY, -INFINITY) else self.number(end) for end in whole.args)
+        args = tuple(map(self.end, whole.args))
         if op == "every" and name in self.integers:
             op, args = "all", (-INFINITY, INFINITY)
         if name in self.matrices:
             return Binder(op, (name,), as_term(self.fact(as_fact(whole.body))), children(self.matrices[name]))
-        outer, self.bound = self.bound, (*self.bound, name)
-        body = as_term(self.fact(as_fact(whole.body)))
-        self.bound = outer
+        with self.binding(name):
+            body = as_term(self.fact(as_fact(whole.body)))
         if op == "every" and name in integer_uses(body):
-            raise self.fail(
-                f"{name} is used as an integer: give its range, as in 'for all {name} >= 0'", whole
-            )
+            cause = f"{name} is used as an integer: give its range, as in 'for all {name} >= 0'"
+            raise self.fail(cause, whole)
         return Binder(op, (name,), body, args)
 
     def _random(self, term: Term) -> Term:
@@ -120,7 +117,7 @@ class UnknownChecker(WordChecker):
     def _argument(self, term: Term) -> Term:
         """Here an unknown may stand by itself."""
         unknown = self._unknown(term)
-        return standing_for(unknown) if unknown else self.sized(self.term(term), term)
+        return standing_for(unknown) if unknown else self.value(term)
 
     def _unknown(self, term: Term) -> Unknown | None:
         if not (isinstance(term, Name) and term.name not in self.bound):
@@ -152,7 +149,7 @@ class UnknownChecker(WordChecker):
             case Name(name) if name in self.declared.macros and name not in self.bound:
                 raise self.fail(f"{name} takes arguments: write {name}(…)", term)
             case Apply("entry" | "call", (Name(name), inner)) if self._is_moment(name):
-                parts = inner.args if isinstance(inner, Apply) and inner.op == "|" else (inner,)
+                parts = inner.args if is_a(inner, "|") else (inner,)
                 conditions = map(self._random, parts[1:])
                 return called(Name(name), [self.sized(self.term(parts[0]), term), *conditions])
             case Apply("entry" | "call", (_, Apply("|"))):
@@ -179,12 +176,8 @@ class UnknownChecker(WordChecker):
         is_word = isinstance(head, Name) and head.name in ("grad", "prox", "proj")
         if not (is_word or (isinstance(head, Unknown) and head.kind not in ("set", "random"))):
             name = show(head)
-            if name in ORDERS:
-                advice = "for an order end with 'as n -> oo'"
-                raise self.fail(
-                    f"there is no function {name}; {advice}, and for a product write {name}*(…)", place
-                )
-            raise self.fail(f"there is no function {name}; for a product write {name}*(…)", place)
+            advice = "for an order end with 'as n -> oo', and " * (name in ORDERS)
+            raise self.fail(f"there is no function {name}; {advice}for a product write {name}*(…)", place)
         return self._fitting(called(head, [*map(self._argument, args)]), place)
 
     def transpose(self, inner: Term, place: Term) -> Term:
@@ -192,17 +185,6 @@ class UnknownChecker(WordChecker):
         if not shape(inner) and any(macro and "T" in macro.parameters for macro in macros):
             raise self.fail("T is an argument, so ^T of a number is unclear: for a power write ^(T)", place)
         return super().transpose(inner, place)
-
-    def _read_by(self, name: str, seen: set[str]) -> frozenset[str]:
-        """The free names of this abbreviation, if it is one, and of those that it uses in turn."""
-        if name in seen:
-            return frozenset()
-        seen.add(name)
-        if macro := self.declared.macros.get(name):
-            names = macro.term.names - {*macro.parameters}
-        else:
-            names = self.definitions[name][0].names if name in self.definitions else frozenset()
-        return names.union(*(self._read_by(inner, seen) for inner in names))
 
     def _expanded(self, macro: Definition, args: list[Term], place: Term) -> Term:
         if len(args) != len(macro.parameters):
@@ -217,8 +199,10 @@ class UnknownChecker(WordChecker):
         indices = {name for part in subterms(body) if isinstance(part, Binder) for name in part.bound}
         if captured := sorted(held & indices):
             raise self.fail(f"{captured[0]} is also an index inside {macro.name}: rename one of them", place)
+        definitions = [Definition(name, term) for name, (term, _) in self.definitions.items()]
+        definitions += self.declared.macros.values()
         for inner in sorted(body.names):
-            if hidden := sorted(self._read_by(inner, set()) & {*macro.parameters}):
+            if hidden := sorted(reached(frozenset({inner}), definitions) & {*macro.parameters}):
                 cause = f"{hidden[0]} is an argument of {macro.name} and also a name inside {inner}"
                 raise self.fail(f"{cause}: make it an argument of {inner}, or rename it", place)
         self.expanding.append(macro.name)

@@ -9,10 +9,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from verify.errors import InputError
-from verify.language.derived_terms import OF_MATRICES, WORDS
+from verify.language.derived_terms import DERIVED, WORDS
 from verify.language.fact_terms import as_fact, as_term, names_in, sides
 from verify.language.printer import show
 from verify.language.shapes import describe, dimensions, shape, tidy_size
+from verify.language.term_parts import is_a
 from verify.language.tree import (
     HOLDS,
     ONE,
@@ -118,9 +119,7 @@ def called(head: Term, args: Sequence[Term]) -> Term:
             return apply("value", head, *args, *[OUTCOME] * (kind != "sequence"))
         case Name("grad" | "prox" | "proj" as op):
             return apply(op, *args)
-        case Name(op) | MatrixName(op) if op in (*OF_MATRICES, "unit", "gamma") and WORDS.get(op) == len(
-            args
-        ):
+        case Name(op) | MatrixName(op) if op in DERIVED and WORDS.get(op) == len(args):
             return apply(op, *args)
         case Name("E"):
             return over_outcomes("E", *args)
@@ -134,10 +133,10 @@ def with_unknowns(node: Term) -> Term:
     """A node as it was parsed, whose arguments have their meanings already."""
     match node:
         case Apply("entry" | "call", (Name("E") as head, inner)):
-            return called(head, inner.args if isinstance(inner, Apply) and inner.op == "|" else [inner])
-        case Apply("call", (head, *args)) if getattr(head, "name", "") not in MOMENTS or isinstance(
-            head, Unknown
-        ):
+            return called(head, inner.args if is_a(inner, "|") else [inner])
+        case Apply("call", (Name("E" | "Var") | MatrixName("E" | "Var"), *_)):
+            return node
+        case Apply("call", (head, *args)):
             return called(head, args)
         case Apply("independent", args):
             return over_outcomes("independent", *args)
@@ -147,7 +146,7 @@ def with_unknowns(node: Term) -> Term:
 
 
 def is_about_unknown(term: Term) -> bool:
-    return isinstance(term, Apply) and (term.op in TERMS or term.op in FACTS or term.op == "value")
+    return is_a(term, *TERMS, *FACTS, "value")
 
 
 def misfit(term: Apply) -> str | None:

@@ -8,7 +8,7 @@ from verify.language.input_limits import rational_value
 from verify.language.orders import one_sided_limit
 from verify.language.printer import show
 from verify.language.shapes import describe, dimensions, is_square, shape
-from verify.language.tree import INFINITY, ONE, SIDES, Apply, Binder, Term, apply, children, number
+from verify.language.tree import ONE, SIDES, Apply, Binder, Term, apply, children, number
 
 
 class WordChecker(Checker):
@@ -19,7 +19,7 @@ class WordChecker(Checker):
             case Binder("limit", _, _, (Apply(side),)) if side in SIDES:
                 return one_sided_limit(self, term)
             case Binder("integral", bound, _, ends):
-                args = tuple(end if end in (INFINITY, -INFINITY) else self.number(end) for end in ends)
+                args = tuple(map(self.end, ends))
                 return Binder("integral", bound, self._over_reals(term), args)
             case Apply("row of", (inner, index)):
                 matrix = self.matrix(inner, "[…]")
@@ -30,10 +30,8 @@ class WordChecker(Checker):
             case Apply(op, (inner,)) if op in NORMS:
                 matrix = self.matrix(inner, "norm")
                 if dimensions(matrix)[0] == ONE != dimensions(matrix)[1]:
-                    cause = (
-                        f"{show(inner)} is a row, whose norm as a vector is not its induced one: transpose it"
-                    )
-                    raise self.fail(cause, term)
+                    cause = "is a row, whose norm as a vector is not its induced one: transpose it"
+                    raise self.fail(f"{show(inner)} {cause}", term)
                 return apply(op, matrix)
             case Apply("sqrt", (inner,)):
                 return self._root(self.term(inner), term)
@@ -62,9 +60,8 @@ class WordChecker(Checker):
         if name in OF_MATRICES:
             matrices = [self.matrix(arg, name) for arg in args]
             if name == "hadamard" and shape(matrices[0]) != shape(matrices[1]):
-                raise self.fail(
-                    f"hadamard needs one shape, not {' and '.join(map(describe, matrices))}", place
-                )
+                shapes = " and ".join(map(describe, matrices))
+                raise self.fail(f"hadamard needs one shape, not {shapes}", place)
             return apply(name, *matrices)
         match name, args:
             case "inv", [inner]:
@@ -86,9 +83,8 @@ class WordChecker(Checker):
     def _over_reals(self, term: Binder) -> Term:
         """The body of a binder whose name varies continuously."""
         [name] = term.bound
-        outer, self.bound = self.bound, (*self.bound, name)
-        body = self.sized(self.term(term.body), term)
-        self.bound = outer
+        with self.binding(name):
+            body = self.sized(self.term(term.body), term)
         if name in integer_uses(body):
             raise self.fail(f"{name} is used as an integer, so it cannot vary continuously", term)
         return body
@@ -107,8 +103,7 @@ class WordChecker(Checker):
             return Binder("diff", term.bound, body, (term.args[0] if term.op == "diff" else ONE, point))
         if term.op == "diff":
             raise self.fail(f"{name} is a matrix: write gradient(…, {name})", term)
-        if dimensions(point) != children(self.matrices[name]) and shape(point) != shape(self.matrices[name]):
-            raise self.fail(
-                f"{name} is {describe(self.matrices[name])}, and the point is {describe(point)}", term
-            )
+        matrix = self.matrices[name]
+        if dimensions(point) != children(matrix) and shape(point) != shape(matrix):
+            raise self.fail(f"{name} is {describe(matrix)}, and the point is {describe(point)}", term)
         return Binder("gradient", term.bound, self.number(term.body), (point,))

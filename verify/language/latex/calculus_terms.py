@@ -8,21 +8,26 @@ from dataclasses import replace
 from verify.errors import InputError
 from verify.language.input_limits import HIGHEST_ORDER
 from verify.language.latex.cursor import BRACKETS, Cursor
-from verify.language.latex.lexer import Token, Tokens, argument, closing, outermost, split, texts
+from verify.language.latex.lexer import (
+    Token,
+    Tokens,
+    argument,
+    closing,
+    has,
+    outermost,
+    places_of,
+    split,
+    texts,
+)
 from verify.language.latex.notation import written_at
 from verify.language.latex.vocabulary import MATRIX_ORDERS, RELATIONS
 from verify.language.printer import show
-from verify.language.tree import DERIVATIVES, INFINITY, ONE, SIDES, Apply, Binder, Name, Term, number
+from verify.language.term_parts import INFINITIES, is_a, op_of, without
+from verify.language.tree import DERIVATIVES, INFINITY, ONE, SIDES, Apply, Name, Term, number
 
 PARTIAL, INTEGRAL = (r"\partial", "∂"), (r"\int", "∫")
-_SIDE_OF_ARROW = {
-    r"\downarrow": "+",
-    r"\searrow": "+",
-    "↓": "+",
-    r"\uparrow": "-",
-    r"\nearrow": "-",
-    "↑": "-",
-}
+_SIDE_OF_ARROW = dict.fromkeys((r"\downarrow", r"\searrow", "↓"), "+")
+_SIDE_OF_ARROW |= dict.fromkeys((r"\uparrow", r"\nearrow", "↑"), "-")
 ARROWS = ("→", *_SIDE_OF_ARROW)
 _SIDE_OF_SIGN = {sign: side for side, sign in SIDES.items()}
 _FORM = r"a derivative is read as \frac{d}{dx}(…) or \frac{\partial^2}{\partial x \partial y}(…)"
@@ -39,11 +44,11 @@ def target(reader: Cursor, arrow: Token, tokens: Tokens) -> Term:
             if texts(tokens[-len(ending) :]) == ending and not is_mark and sign in ("", side):
                 sign, tokens = side, tokens[: -len(ending)]
     point = reader.read(tokens, arrow)
-    return (
-        reader.node(arrow, _SIDE_OF_SIGN[sign], point)
-        if sign and point not in (INFINITY, -INFINITY)
-        else point
-    )
+    return reader.node(arrow, _SIDE_OF_SIGN[sign], point) if sign and point not in INFINITIES else point
+
+
+def _is_before_name(tokens: Tokens, index: int) -> bool:
+    return index + 1 < len(tokens) and tokens[index + 1].kind == "name"
 
 
 def _is_d(reader: Cursor, token: Token) -> bool:
@@ -55,26 +60,21 @@ def _is_d(reader: Cursor, token: Token) -> bool:
 
 def derivative(reader: Cursor, token: Token, top: Tokens, bottom: Tokens) -> Term | None:
     """None if this fraction is a quotient."""
-    if len(bottom) < 2 or not top or bottom[1].kind != "name":
+    if not (top and _is_before_name(bottom, 0)):
         return None
     if not all(part.is_sign(*PARTIAL) or _is_d(reader, part) for part in (top[0], bottom[0])):
         return None
     varied: Varied = []
     index = 0
     while index < len(bottom):
-        if bottom[index].text != bottom[0].text or [part.kind for part in bottom[index + 1 :][:1]] != [
-            "name"
-        ]:
+        if bottom[index].text != bottom[0].text or not _is_before_name(bottom, index):
             raise reader.fail(f"{_FORM}; if d is a number, give 'd real'", token)
         written = written_at(bottom, index + 1)
-        raised = next(
-            (k for k in range(index, written.end) if written.upper and bottom[k].is_sign("^")), None
-        )
-        if raised is not None and argument(bottom, raised + 1)[1] != written.end:
+        carets = [k for k in range(index, written.end) if written.upper and bottom[k].is_sign("^")]
+        if carets and argument(bottom, carets[0] + 1)[1] != written.end:
             raise reader.fail(_FORM, token)
-        varied.append(
-            (_variable(reader, bottom[index + 1 : raised or written.end]), _order(reader, written.upper))
-        )
+        variable = _variable(reader, bottom[index + 1 : carets[0] if carets else written.end])
+        varied.append((variable, _order(reader, written.upper)))
         index = written.end
     upper, start = argument(top, 2) if texts(top[1:2]) == ("^",) else ((), 1)
     if _order(reader, upper) != sum(order for _, order in varied):
@@ -100,8 +100,7 @@ def subscripted_derivative(reader: Cursor) -> Term | None:
 def _variable(reader: Cursor, tokens: Tokens) -> Term:
     with reader.binding(tokens[0].text):
         term = reader.read(tokens, tokens[0])
-    whole = term.args[0] if isinstance(term, Apply) and term.op == "entry" else term
-    if not isinstance(whole, Name):
+    if not isinstance(without("entry", term), Name):
         raise reader.fail("only a name, or an entry of one, can vary", tokens[0])
     return term
 
@@ -111,10 +110,6 @@ def _order(reader: Cursor, upper: Tokens) -> int:
     if (typed := "".join(texts(upper)) or "1") not in orders:
         raise reader.fail(f"the order of a derivative is an integer from 1 to {HIGHEST_ORDER}", upper[0])
     return orders[typed]
-
-
-def _name_of(variable: Term) -> str:
-    return show(variable.args[0] if isinstance(variable, Apply) else variable)
 
 
 def _depends(reader: Cursor, term: Term, names: list[str]) -> bool:
@@ -128,7 +123,7 @@ def _depends(reader: Cursor, term: Term, names: list[str]) -> bool:
 
 def _differentiated(reader: Cursor, token: Token, varied: Varied, tokens: Tokens) -> Term:
     """Of these tokens, or else of the factors that follow."""
-    names = [_name_of(variable) for variable, _ in varied]
+    names = [show(without("entry", variable)) for variable, _ in varied]
     start = reader.index
     with reader.binding(*names):
         body = reader.read(tokens, token) if tokens else reader.product()
@@ -139,31 +134,33 @@ def _differentiated(reader: Cursor, token: Token, varied: Varied, tokens: Tokens
         raise reader.fail(cause, token)
     if tokens or not reader.tokens[start].is_sign(*BRACKETS):
         _refuse_unclear_point(reader, token, body, names[0], is_over_line=bool(tokens))
-    points: dict[Term, Term] = {
-        variable: Name(name) for (variable, _), name in zip(varied, names, strict=True)
-    }
-    if reader.next.is_sign("|") and reader.bar != "|" and reader.tokens[reader.index + 1].is_sign("_"):
-        reader.index += 2
-        place = split(reader.argument(), "==")
-        if (
-            len(varied) > 1
-            or len(place) != 2
-            or not place[0]
-            or _variable(reader, place[0]) != Name(names[0])
-        ):
-            raise reader.fail(rf"the point is read as \big|_{{{names[0]} = a}}, after one derivative", token)
-        points[varied[0][0]] = reader.read(place[1], token)
-    for variable, order in reversed(varied):
-        body = _once(reader, token, body, variable, order, points[variable])
+    point = _point(reader, token, names)
+    for (variable, order), name in zip(reversed(varied), reversed(names), strict=True):
+        if not reader.notation.shape(Name(name)) and not token.is_sign("∇"):
+            body = reader.binder(token, "diff", name, body, number(order), point or Name(name))
+        elif order > 1:
+            raise reader.fail(f"{name} is a matrix, and only the first derivative by one can be read", token)
+        else:
+            body = reader.binder(token, "gradient", name, body, point or Name(name))
+            body = reader.node(token, "entry", body, *variable.args[1:]) if is_a(variable, "entry") else body
     return body
+
+
+def _point(reader: Cursor, token: Token, names: list[str]) -> Term | None:
+    """Where the derivative is taken, if a bar follows that says so."""
+    if not reader.point_follows() or reader.bar == "|":
+        return None
+    reader.index += 2
+    name, *values = split(reader.argument(), "==")
+    if len(names) > 1 or len(values) != 1 or not name or _variable(reader, name) != Name(names[0]):
+        raise reader.fail(rf"the point is read as \big|_{{{names[0]} = a}}, after one derivative", token)
+    return reader.read(values[0], token)
 
 
 def _refuse_unclear_point(reader: Cursor, token: Token, body: Term, name: str, *, is_over_line: bool) -> None:
     r"""The bracket of dy/dx (2), or of \nabla_x f(2x), may be the point where the derivative is taken."""
     is_unclear = is_over_line and isinstance(body, Name) and reader.next.is_sign("(")
-    if is_unclear:
-        inside = reader.tokens[reader.index + 1 : closing(reader.tokens, reader.index)]
-        is_unclear = not any(sign.is_sign("+", "-") for _, sign in outermost(inside[1:]))
+    is_unclear &= not has(reader.bracket_ahead()[1:], "+", "-")
     match body:
         case Apply("call", (Name(head), *args)) if token.is_sign("∇", *PARTIAL):
             macro = reader.notation.scope.declared_unknowns.macros.get(head)
@@ -174,29 +171,15 @@ def _refuse_unclear_point(reader: Cursor, token: Token, body: Term, name: str, *
         raise reader.fail(cause, token)
 
 
-def _once(reader: Cursor, token: Token, body: Term, variable: Term, order: int, point: Term) -> Term:
-    name = _name_of(variable)
-    if not reader.notation.shape(Name(name)) and not token.is_sign("∇"):
-        return reader.limited(
-            Binder("diff", (name,), body, (number(order), point), position=token.position), token
-        )
-    if order > 1:
-        raise reader.fail(f"{name} is a matrix, and only the first derivative by one can be read", token)
-    whole = reader.limited(Binder("gradient", (name,), body, (point,), position=token.position), token)
-    return reader.node(token, "entry", whole, *variable.args[1:]) if isinstance(variable, Apply) else whole
-
-
 def _refuse_unclear_reach(reader: Cursor, token: Token, tokens: Tokens, names: list[str]) -> None:
     """In d/dx (u) v, the v may be meant to stand outside."""
-    ends = [index + 1 for index, sign in outermost(tokens) if sign.is_sign("·", "×")]
+    ends = [index + 1 for index in places_of(tokens, "·", "×")]
     if tokens[0].is_sign(*BRACKETS) and (end := closing(tokens, 0) + 1) < len(tokens):
         ends += [end] * (not tokens[end].is_sign("^", "_", "!", "'", "/", "·", "×", "*"))
+    tails = [tokens[end:] for end in ends[:1] + ends[-1:] if tokens[end].text not in "⊗⊙∘"]
     with reader.binding(*names):
-        rests = [
-            reader.read(tokens[end:], token) for end in ends[:1] + ends[-1:] if tokens[end].text not in "⊗⊙∘"
-        ]
-        last = reader.read(tokens, token)
-    is_second = isinstance(last, Apply) and last.op == "*" and getattr(last.args[1], "op", "") in DERIVATIVES
+        *rests, whole = reader.read_each([*tails, tokens], token)
+    is_second = is_a(whole, "*") and op_of(whole.args[1]) in DERIVATIVES
     if is_second or any(_depends(reader, rest, names) for rest in rests):
         raise reader.fail("it is not clear which factors this derivative covers: add brackets", token)
 
@@ -204,9 +187,7 @@ def _refuse_unclear_reach(reader: Cursor, token: Token, tokens: Tokens, names: l
 def _is_differential(reader: Cursor, tokens: Tokens, index: int) -> bool:
     token = tokens[index]
     is_set_apart = (token.kind, token.text) == ("name", "d") and bool(token.gap or token.style == "rm")
-    return (is_set_apart or _is_d(reader, token)) and [part.kind for part in tokens[index + 1 :][:1]] == [
-        "name"
-    ]
+    return (is_set_apart or _is_d(reader, token)) and _is_before_name(tokens, index)
 
 
 def integrand(reader: Cursor, token: Token) -> tuple[Tokens, Tokens]:
@@ -244,9 +225,7 @@ def _divisor_ahead(reader: Cursor) -> list[str]:
 
 
 def integral(reader: Cursor) -> Term:
-    token = reader.next
-    reader.index += 1
-    lower, upper = reader.scripts()
+    token, lower, upper = reader.scripted()
     if lower and upper:
         ends = reader.read(lower, token), reader.read(upper, token)
     elif [(part.text, part.style) for part in lower] == [("R", "bb")]:
@@ -263,4 +242,4 @@ def integral(reader: Cursor) -> Term:
         body = reader.read(tokens, token) if tokens else ONE
         if name.name in _divisor_ahead(reader):
             raise reader.fail(r"it is not clear whether the divisor is under the integral: use \frac", token)
-    return reader.limited(Binder("integral", (name.name,), body, ends, position=token.position), token)
+    return reader.binder(token, "integral", name.name, body, *ends)

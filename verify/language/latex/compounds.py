@@ -5,15 +5,14 @@ from __future__ import annotations
 import re
 from decimal import Decimal
 from fractions import Fraction
-from functools import reduce
+from itertools import pairwise
 
-from verify.language.fact_terms import as_term, joined, rounds_to
+from verify.language.fact_terms import all_joined, as_term, joined, rounds_to
 from verify.language.input_limits import MAX_NESTING
 from verify.language.latex import statements
 from verify.language.latex.calculus_terms import ARROWS, target
 from verify.language.latex.formulas import Reader
-from verify.language.latex.lexer import WIDE, Token, Tokens, closing, outermost, split, texts
-from verify.language.latex.matrix_words import word
+from verify.language.latex.lexer import WIDE, Token, Tokens, cut_at, is_wrapped, outermost, split, texts
 from verify.language.latex.operators import index_name
 from verify.language.latex.vocabulary import MATRIX_ORDERS, RELATIONS
 from verify.language.tree import HOLDS, ZERO, Binder, Chain, Given, Property, Statement, Term
@@ -39,11 +38,10 @@ def _cuts(tokens: Tokens, spellings: tuple[str, ...]) -> list[int]:
 def statement(reader: Reader, tokens: Tokens) -> Statement:
     if not _is_compound(tokens, "and"):
         return statements.statement(reader, tokens)
-    return (
-        Property(_joined(reader, tokens, 0), HOLDS)
-        if is_joined(tokens)
-        else _together(_facts(reader, tokens))
-    )
+    if is_joined(tokens):
+        return Property(_joined(reader, tokens, 0), HOLDS)
+    first, *others = facts = _facts(reader, tokens)
+    return Property(all_joined("and", map(as_term, facts)), HOLDS) if others else first
 
 
 def givens(reader: Reader, tokens: Tokens) -> list[Given]:
@@ -60,11 +58,6 @@ def _is_compound(tokens: Tokens, *also: str) -> bool:
     return bool(_cuts(tokens, (*joining, *also, *_ROUNDED, *_CONGRUENT, *_DIVIDES, r"\pmod")))
 
 
-def _together(facts: list[Statement]) -> Statement:
-    whole = reduce(lambda left, right: joined("and", left, right), map(as_term, facts))
-    return Property(whole, HOLDS) if len(facts) > 1 else facts[0]
-
-
 def _joined(reader: Reader, tokens: Tokens, depth: int) -> Term:
     first = tokens[0]
     if depth > MAX_NESTING:
@@ -76,18 +69,16 @@ def _joined(reader: Reader, tokens: Tokens, depth: int) -> Term:
             continue
         if len(cuts) > 1 and op in ("=>", "<=>"):  # a logician means the one, and a calculation the other
             raise reader.fail("a chain of these arrows is ambiguous: add brackets", tokens[cuts[1]])
-        ends = zip([-1, *cuts], [*cuts, len(tokens)], strict=True)
-        parts = [statements.without_layout(tokens[start + 1 : end]) for start, end in ends]
+        parts = [statements.without_layout(part) for part in cut_at(tokens, cuts)]
         if not all(parts):
             raise reader.fail("this needs a fact on each side", tokens[cuts[0]])
         whole, *others = (_joined(reader, part, depth + 1) for part in parts)
         for other in others:
             whole = reader.limited(joined(op, whole, other), first)
         return whole
-    is_bracketed = first.is_sign("(", "[") and closing(tokens, 0) == len(tokens) - 1
-    if is_bracketed and any(token.is_sign(*_SAYING) or token.kind == "text" for token in tokens):
+    if is_wrapped(tokens, "(", "[") and any(t.is_sign(*_SAYING) or t.kind == "text" for t in tokens):
         return _joined(reader, tokens[1:-1], depth + 1)
-    return as_term(_together(_facts(reader, tokens)))
+    return all_joined("and", map(as_term, _facts(reader, tokens)))
 
 
 def _facts(reader: Reader, tokens: Tokens) -> list[Statement]:
@@ -99,7 +90,7 @@ def _facts(reader: Reader, tokens: Tokens) -> list[Statement]:
     if cuts := _cuts(tokens, (*_DIVIDES,)):
         sign = tokens[cuts[0]]
         divisor, multiple = reader.read(tokens[: cuts[0]], sign), reader.read(tokens[cuts[0] + 1 :], sign)
-        return [Chain((word(reader, sign, "mod", multiple, divisor), ZERO), (_DIVIDES[sign.text],))]
+        return [Chain((reader.word(sign, "mod", multiple, divisor), ZERO), (_DIVIDES[sign.text],))]
     found = statements.one_given(reader, tokens)
     facts = [given for given in found if isinstance(given, Statement)]
     if len(facts) < len(found):
@@ -122,7 +113,7 @@ def _congruences(reader: Reader, tokens: Tokens) -> list[Statement]:
     r"""a \equiv b \pmod{m} says that the remainder of a - b is 0."""
     start = next((k for k in reversed(range(len(tokens))) if tokens[k].text in _MODULO), 0)
     body, modulus = tokens[:start], tokens[start + 1 :]
-    if body and body[-1].is_sign("(") and closing(tokens, start - 1) == len(tokens) - 1:
+    if body and is_wrapped(tokens[start - 1 :], "("):
         body, modulus = body[:-1], modulus[:-1]
     parts = split(body, *_CONGRUENT, "==")
     if len(parts) < 2 or not all(parts):
@@ -130,27 +121,23 @@ def _congruences(reader: Reader, tokens: Tokens) -> list[Statement]:
     sign = tokens[start]
     op = "!=" if len(parts) == 2 and parts[0][-1].is_sign(r"\not") else "=="
     terms = [reader.read(part[:-1] if op == "!=" and part is parts[0] else part, sign) for part in parts]
-    gaps = (a if b == ZERO else reader.node(sign, "-", a, b) for a, b in zip(terms, terms[1:], strict=False))
-    return [Chain((word(reader, sign, "mod", gap, reader.read(modulus, sign)), ZERO), (op,)) for gap in gaps]
+    gaps = (a if b == ZERO else reader.node(sign, "-", a, b) for a, b in pairwise(terms))
+    return [Chain((reader.word(sign, "mod", gap, reader.read(modulus, sign)), ZERO), (op,)) for gap in gaps]
 
 
 def _approach(tokens: Tokens) -> tuple[Tokens, Tokens]:
     r"""The statement, and the `n \to \infty` that ends it after `as`, a comma or a space, or in brackets."""
-    opening = next(
-        (k for k, token in enumerate(tokens) if token.is_sign("(") and closing(tokens, k) == len(tokens) - 1),
-        0,
-    )
+    if not any(token.text.strip(", ") in ARROWS for token in tokens):
+        return tokens, ()
+    opening = next((index for index in range(len(tokens)) if is_wrapped(tokens[index:], "(")), 0)
     if opening and _cuts(inner := tokens[opening + 1 : -1], ARROWS):
         return statements.without_layout(tokens[:opening]), inner[inner[0].kind == "text" :]
     arrows = _cuts(tokens, ARROWS)
     for index, token in reversed([*outermost(tokens[: arrows[-1]])]) if arrows else ():
         if token.is_sign(",") or token.text.strip(", ") in ("as", "when", "for"):
             return statements.without_layout(tokens[:index]), tokens[index + 1 :]
-        if (
-            token.gap == WIDE
-            and index
-            and not (tokens[index - 1].kind == "text" or tokens[index - 1].text in ("as", ","))
-        ):
+        before = tokens[index - 1]
+        if token.gap == WIDE and index and not (before.kind == "text" or before.text in ("as", ",")):
             return tokens[:index], tokens[index:]
     return tokens, ()
 

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from verify.errors import InputError
 from verify.language.input_limits import excess
-from verify.language.latex.lexer import Token, Tokens, argument, closing
-from verify.language.latex.notation import Notation
-from verify.language.tree import Apply, Term
+from verify.language.latex.lexer import Token, Tokens, argument, closing, split
+from verify.language.latex.notation import Notation, is_symbol
+from verify.language.tree import Apply, Binder, Name, Term
 
 BRACKETS = {"(": ")", "[": "]", r"\{": r"\}"}
 _REASONS = {
@@ -65,9 +65,31 @@ class Cursor(ABC):
         with self.inside(tokens, after):
             return self.expression()
 
+    def read_each(self, parts: Iterable[Tokens], after: Token) -> list[Term]:
+        return [self.read(part, after) for part in parts]
+
+    def read_list(self, tokens: Tokens, after: Token) -> list[Term]:
+        return self.read_each(split(tokens, ","), after)
+
+    def read_subject(self, tokens: Tokens, after: Token, declaring: str) -> Term:
+        """Of a declaration or a definition. See `Notation.declaring`."""
+        self.notation.declaring = declaring * is_symbol(tokens)
+        try:
+            return self.read(tokens, after)
+        finally:
+            self.notation.declaring = ""
+
     @property
     def next(self) -> Token:
         return self.tokens[min(self.index, len(self.tokens) - 1)]
+
+    @property
+    def after_next(self) -> Token:
+        return self.tokens[min(self.index + 1, len(self.tokens) - 1)]
+
+    def point_follows(self) -> bool:
+        """Whether the next bar says where a derivative is taken."""
+        return self.next.is_sign("|") and self.after_next.is_sign("_")
 
     def take(self, *signs: str) -> bool:
         found = self.next.is_sign(*signs)
@@ -92,12 +114,25 @@ class Cursor(ABC):
             return self.fail(_REASONS[token.text])
         if token.kind == "sign" and token.text[1:].isalpha():
             return self.fail(f"the command {token.text} cannot be read")
-        return self.fail(
-            f"expected {wanted}, found " + (f"'{self.source(token)}'" if token.text else "the end")
-        )
+        found = f"'{self.source(token)}'" if token.text else "the end"
+        return self.fail(f"expected {wanted}, found {found}")
 
     def node(self, token: Token, op: str, *args: Term) -> Term:
         return self.limited(Apply(op, args, position=token.position), token)
+
+    def binder(self, token: Token, op: str, name: str, body: Term, *args: Term) -> Term:
+        return self.limited(Binder(op, (name,), body, args, position=token.position), token)
+
+    def call(self, token: Token, name: str, *args: Term) -> Term:
+        return self.node(token, "call", Name(name, position=token.position), *args)
+
+    def word(self, token: Token, name: str, *args: Term) -> Term:
+        """A call of a word of the language, which a sign or another word stands for."""
+        scope = self.notation.scope
+        if name in (*scope.unknowns, *scope.declared_unknowns.macros, *scope.matrices):
+            cause = f"this is the language's {name}, which a given uses as a name: choose another"
+            raise self.fail(cause, token)
+        return self.call(token, name, *args)
 
     def limited(self, term: Term, token: Token) -> Term:
         if cause := excess(term):
@@ -120,6 +155,17 @@ class Cursor(ABC):
             if not found[token.text]:
                 raise self.fail("this script is empty", token)
         return found.get("_", ()), found.get("^", ())
+
+    def scripted(self) -> tuple[Token, Tokens, Tokens]:
+        """Pass over the next token and its scripts."""
+        token = self.next
+        self.index += 1
+        return token, *self.scripts()
+
+    def bracket_ahead(self) -> Tokens:
+        """What stands in the round or square bracket that comes next, if one does."""
+        is_open = self.next.is_sign("(", "[")
+        return self.tokens[self.index + 1 : closing(self.tokens, self.index)] if is_open else ()
 
     def bracketed(self) -> Tokens:
         """The tokens inside the bracket that comes next."""
@@ -147,7 +193,7 @@ class Cursor(ABC):
 
     @abstractmethod
     def raised(self, base: Term, upper: Tokens) -> Term:
-        """`base` under this superscript: a power or a transpose."""
+        """`base` under this superscript: a power or a transpose. Under none, it is itself."""
 
     def refuse_second_script(self) -> None:
         if self.next.is_sign("^", "_"):

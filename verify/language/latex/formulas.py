@@ -7,13 +7,14 @@ from fractions import Fraction
 
 from verify.errors import InputError
 from verify.language.input_limits import MAX_LITERAL_DIGITS, MAX_NESTING
-from verify.language.latex import calculus_terms, matrix_words, operators, symbols
+from verify.language.latex import calculus_terms, operators, symbols
 from verify.language.latex.cursor import BRACKETS, Cursor
-from verify.language.latex.lexer import WIDE, Token, Tokens, argument, closing, outermost, texts
-from verify.language.latex.notation import written_at
+from verify.language.latex.lexer import WIDE, Token, Tokens, argument, closing, has, places_of, texts
+from verify.language.latex.notation import is_transpose, written_at
 from verify.language.latex.unknown_terms import unknown_term
 from verify.language.latex.vocabulary import CLOSING, LOOSE_PRODUCTS, MATRIX_ORDERS, RELATIONS
 from verify.language.printer import show
+from verify.language.term_parts import is_binder
 from verify.language.tree import ONE, ZERO, Apply, Binder, Number, Term, number, subterms
 
 _SCIENTIFIC = re.compile(r"(?<=[0-9])[eE][-+][0-9]")
@@ -24,29 +25,20 @@ _NO_FACTOR = {*CLOSING, *RELATIONS, *LOOSE_PRODUCTS, *MATRIX_ORDERS, *"+-·×*/,
 class Reader(Cursor):
     def expression(self) -> Term:
         start, term = self.index, self.product()
-        is_remainder = self.has_bare_mod(start)
+        is_remainder = has(self.tokens[start : self.index], r"\bmod")
         while (token := self.next) and self.take("+", "-"):
             start, right = self.index, self.product()
-            if self.has_bare_mod(start) and not is_remainder:
+            if has(self.tokens[start : self.index], r"\bmod") and not is_remainder:
                 raise self.fail(r"is \bmod taken of the whole sum? Add brackets", token)
-            if isinstance(term, Binder) and term.op == "limit" and term.bound[0] in right.names:
-                body = self.node(token, token.text, term.body, self.reread_under(term.bound[0], token))
+            if is_binder(term, "limit") and term.bound[0] in right.names:
+                self.index = start  # it is read once more, now that it is known to be under the limit
+                with self.binding(*term.bound):
+                    body = self.node(token, token.text, term.body, self.product())
                 term = Binder("limit", term.bound, body, term.args, position=term.position)
                 continue
             if self.has_binder and (escaped := sorted(right.names & _open_indices(term))):
                 raise self.fail(f"does the sum or product over {escaped[0]} go on here? Add brackets", token)
             term = self.node(token, token.text, term, right)
-        return term
-
-    def has_bare_mod(self, start: int) -> bool:
-        return any(token.is_sign(r"\bmod") for _, token in outermost(self.tokens[start : self.index]))
-
-    def reread_under(self, index: str, sign: Token) -> Term:
-        """The product after `sign` once more, now that it is known to be under a binder."""
-        self.index = self.tokens.index(sign) + 1
-        self.bound.append(index)
-        term = self.product()
-        self.bound.pop()
         return term
 
     def product(self) -> Term:
@@ -59,7 +51,7 @@ class Reader(Cursor):
         return term
 
     def loose_product(self, token: Token, left: Term, right: Term) -> Term:
-        return matrix_words.word(self, token, LOOSE_PRODUCTS[token.text], left, right)
+        return self.word(token, LOOSE_PRODUCTS[token.text], left, right)
 
     def factors(self) -> Term:
         term, divided = self.signed(), False
@@ -90,37 +82,32 @@ class Reader(Cursor):
 
     def factor_follows(self) -> bool:
         token = self.next
-        if token.is_sign("|") and self.tokens[self.index + 1].is_sign("_"):
-            return False  # it says where a derivative is taken
         if token.is_sign("|", "‖"):
-            return token.style == "open" or (not token.style and token.text != self.bar)
+            opens = token.style == "open" or (not token.style and token.text != self.bar)
+            return opens and not self.point_follows()
         return token.kind not in ("stop", "text", "end") and not token.is_sign(*_NO_FACTOR)
 
     def check_juxtaposition(self) -> None:
         """Refuse neighbours that are no product, or not surely one."""
         before, token, after = self.tokens[self.index - 1 : self.index + 2]
+        scripted = self.index > 1 and self.tokens[self.index - 2].is_sign("^", "_")
         if token.gap == WIDE:
-            raise self.fail(
-                "a wide space or a new line separates two formulas here; for a product write \\cdot"
-            )
+            cause = r"a wide space or a new line separates two formulas here; for a product write \cdot"
+            raise self.fail(cause)
         undirected = token.is_sign("|", "‖") and not token.style and before.text != token.text
         if undirected and after.is_sign("+", "-"):
             raise self.fail(r"these bars can be paired in two ways: write \left| and \right|")
         if token.kind == "digit" and not token.style:
             rest = next(later for later in self.tokens[self.index :] if later.kind != "digit")
             touching = before.end == token.position
-            scripted = self.index > 1 and self.tokens[self.index - 2].is_sign("^", "_")
             if before.kind == "digit" and touching and scripted:
                 raise self.fail("a script without braces is one digit long: add braces, or a space")
             if not rest.is_sign("^") and (before.kind == "digit" or (before.kind == "name" and touching)):
-                raise self.fail(
-                    r"a number cannot follow here: write \cdot for a product, or _ for a subscript"
-                )
-        if token.is_sign(r"\frac") and before.kind == "digit":
+                cause = r"a number cannot follow here: write \cdot for a product, or _ for a subscript"
+                raise self.fail(cause)
+        if token.is_sign(r"\frac") and before.kind == "digit" and not scripted:
             top, after_top = argument(self.tokens, self.index + 1)
-            parts = [*top, *argument(self.tokens, after_top)[0]]
-            scripted = self.index > 1 and self.tokens[self.index - 2].is_sign("^", "_")
-            if not scripted and all(part.kind == "digit" for part in parts):
+            if all(part.kind == "digit" for part in (*top, *argument(self.tokens, after_top)[0])):
                 raise self.fail(r"write this mixed number as a sum or a product, with + or \cdot")
 
     def signed(self) -> Term:
@@ -142,8 +129,7 @@ class Reader(Cursor):
                 lower, upper = self.scripts()
                 if lower and upper and ONE not in (self.notation.shape(term) or ()):
                     raise self.fail("an entry of a power, or a power of an entry? Add brackets", token)
-                term = symbols.entry(self, term, lower) if lower else term
-                term = self.raised(term, upper) if upper else term
+                term = self.raised(symbols.entry(self, term, lower) if lower else term, upper)
                 self.refuse_second_script()
             elif self.take("!"):
                 if self.next.is_sign("!"):
@@ -160,32 +146,27 @@ class Reader(Cursor):
                 return term
 
     def raised(self, base: Term, upper: Tokens) -> Term:
-        token, last = upper[0], upper[-1]
-        if inverse := matrix_words.pseudoinverse(self, base, upper):
-            return inverse
-        if not symbols.is_transpose(upper):
-            if all(part.is_sign("*", "†", "+", "'") for part in upper):
-                raise self.fail(
-                    f"the superscript {self.source(token, last)} can only be part of a name", token
-                )
-            return self.node(token, "^", base, self.read(upper, token))
-        if base == ZERO and len(upper) == 1:
+        if not upper or (base == ZERO and len(upper) == 1 and is_transpose(upper)):
             return base
-        # The checker takes ^T of a number for a power when T is a name, which \top never is.
-        at_risk = last.text == "⊤" and not self.unsized
-        if (
-            at_risk
-            and "T" in {*self.notation.known, *self.notation.symbols}
-            and not self.notation.shape(base)
-        ):
-            raise self.fail(f"{show(base)} is transposed, so declare it as a matrix", token)
-        return self.node(token, "T", self.node(token, "^", base, number(-1)) if len(upper) == 2 else base)
+        token, last = upper[0], upper[-1]
+        if is_transpose(upper):
+            # The checker takes ^T of a number for a power when T is a name, which \top never is.
+            notation = self.notation
+            at_risk = last.text == "⊤" and not (self.unsized or notation.in_document)
+            if at_risk and "T" in {*notation.known, *notation.symbols} and not notation.shape(base):
+                raise self.fail(f"{show(base)} is transposed, so declare it as a matrix", token)
+            return self.node(token, "T", self.node(token, "^", base, number(-1)) if upper[1:] else base)
+        if inverse := symbols.pseudoinverse(self, base, upper):
+            return inverse
+        if all(part.is_sign("*", "†", "+", "'") for part in upper):
+            raise self.fail(f"the superscript {self.source(token, last)} can only be part of a name", token)
+        return self.node(token, "^", base, self.read(upper, token))
 
     def primary(self) -> Term:
         if term := calculus_terms.subscripted_derivative(self) or unknown_term(self):
             return term
         token = self.next
-        if token.kind == "digit" or (token.is_sign(".") and self.tokens[self.index + 1].kind == "digit"):
+        if token.kind == "digit" or (token.is_sign(".") and self.after_next.kind == "digit"):
             return symbols.constant_vector(self) if token.style not in ("", "rm") else self.number()
         if token.kind == "name":
             return symbols.symbol(self)
@@ -202,12 +183,7 @@ class Reader(Cursor):
             inner = self.bracketed()
             if token.text == r"\{" and (len(inner) == 1 or "∈" in texts(inner)):
                 raise self.fail("the language has no sets", token)
-            if (
-                token.text == "["
-                and inner
-                and written_at(inner, 0).end == len(inner) > 2
-                and inner[1].is_sign("_")
-            ):
+            if token.text == "[" and texts(inner[1:2]) == ("_",) and written_at(inner, 0).end == len(inner):
                 raise self.fail("this may be a matrix given by its entries; if not, drop the brackets", token)
             return self.read(inner, token)
         if token.is_sign("{"):
@@ -226,17 +202,15 @@ class Reader(Cursor):
         if self.take(r"\sqrt"):
             degree = self.read(self.bracketed(), token) if self.next.is_sign("[") else None
             radicand = self.read(self.argument(), token)
-            return (
-                self.node(token, "^", radicand, ONE / degree)
-                if degree
-                else self.node(token, "sqrt", radicand)
-            )
+            if degree:
+                return self.node(token, "^", radicand, ONE / degree)
+            return self.node(token, "sqrt", radicand)
         raise self.unexpected("a number, a name or a bracket")
 
     def number(self) -> Term:
         first, digits = self.next, ""
         while (token := self.next).kind == "digit" or (
-            token.is_sign(".") and "." not in digits and self.tokens[self.index + 1].kind == "digit"
+            token.is_sign(".") and "." not in digits and self.after_next.kind == "digit"
         ):
             between = self.text[self.tokens[self.index - 1].end : token.position]
             separators = ("",) if digits == "0" else ("", r"\,", "{,}")  # 0{,}500 is not five hundred
@@ -244,10 +218,7 @@ class Reader(Cursor):
                 break
             digits += token.text
             self.index += 1
-        if (
-            _SCIENTIFIC.match(self.text, self.tokens[self.index - 1].end)
-            and len(self.tokens) > self.index + 3
-        ):
+        if _SCIENTIFIC.match(self.text, self.tokens[self.index - 1].end) and self.tokens[self.index + 3 :]:
             raise self.fail(r"1e-6 is ambiguous in LaTeX: write 1 \cdot 10^{-6} or 1e - 6", first)
         if digits == ".":
             raise self.fail("a space cannot follow a decimal point", first)
@@ -256,19 +227,22 @@ class Reader(Cursor):
         return Number(Fraction(digits), position=first.position)
 
     def fraction(self, token: Token, top: Tokens, bottom: Tokens) -> Term:
-        if token.text in (r"\binom", r"\choose"):
-            return self.node(token, "binomial", self.read(top, token), self.read(bottom, token))
-        if derivative := calculus_terms.derivative(self, token, top, bottom):
+        op = "binomial" if token.text in (r"\binom", r"\choose") else "/"
+        if op == "/" and (derivative := calculus_terms.derivative(self, token, top, bottom)):
             return derivative
-        return self.node(token, "/", self.read(top, token), self.read(bottom, token))
+        return self.node(token, op, self.read(top, token), self.read(bottom, token))
+
+    def infix_fraction(self, tokens: Tokens) -> Term | None:
+        for index in places_of(tokens, r"\over", r"\choose"):
+            return self.fraction(tokens[index], tokens[:index], tokens[index + 1 :])
+        return None
 
     def group(self) -> Term:
         """Braces do not show on the page, so they are refused where they would change the meaning."""
         token, before = self.next, self.tokens[self.index - 1]
         inner = self.argument()
-        for index, sign in outermost(inner):
-            if sign.is_sign(r"\over", r"\choose"):
-                return self.fraction(sign, inner[:index], inner[index + 1 :])
+        if fraction := self.infix_fraction(inner):
+            return fraction
         term = self.read(inner, token)
         if not isinstance(term, Apply) or (inner[0].nesting and closing(inner, 0) == len(inner) - 1):
             return term
@@ -276,11 +250,8 @@ class Reader(Cursor):
         if term.op in ("+", "-") or inner[0].is_sign("-", "+"):
             starts = before.kind == "stop" or before.is_sign("+", "(", "[", "⟨", ",", "⌊", "⌈", "|", "‖")
             ends = term.op not in ("+", "-") or not (self.factor_follows() or self.next.is_sign(*"·×*/"))
-            misleading = (
-                scripted
-                or not (starts and ends)
-                or (before.is_sign("|", "‖") and before.text != self.bar and before.style != "open")
-            )
+            closes = before.is_sign("|", "‖") and before.text != self.bar and before.style != "open"
+            misleading = scripted or closes or not (starts and ends)
         else:
             misleading = scripted and term.op in ("*", "/") and not inner[0].is_sign(r"\frac")
         if misleading:

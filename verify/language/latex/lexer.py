@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from verify.errors import InputError
 from verify.language.input_limits import MAX_LENGTH, MAX_NESTING
@@ -22,6 +23,8 @@ _PIECE = re.compile(
 _SIZE = re.compile(r"\\(?:m?left|m?right|[bB]igg?[lrm]?)")
 # A note that cites a definition, by its label or its number, makes none.
 _DEFINING = re.compile(r"^(?![\s\S]*(?:ref|[0-9]|by))[\s\S]*(?:def|\\triangle|\\Delta|\\vartriangle)")
+_WORD = re.compile("[A-Za-z]{2,}")
+_OPERATOR_NAME = re.compile(r"(?=[\s\S]*[A-Za-z])(?:[A-Za-z\s-]|\\[ ,;!])+")
 THIN, WIDE = 1, 2
 
 
@@ -78,8 +81,13 @@ def argument(tokens: Tokens, start: int) -> tuple[Tokens, int]:
     return tokens[start:end], end
 
 
+def is_wrapped(tokens: Tokens, *openings: str) -> bool:
+    """Whether one bracket of these kinds holds them all."""
+    return bool(tokens) and tokens[0].is_sign(*openings) and closing(tokens, 0) == len(tokens) - 1
+
+
 def unbraced(tokens: Tokens) -> Tokens:
-    while tokens and tokens[0].is_sign("{") and closing(tokens, 0) == len(tokens) - 1:
+    while is_wrapped(tokens, "{"):
         tokens = tokens[1:-1]
     return tokens
 
@@ -93,13 +101,31 @@ def outermost(tokens: Tokens) -> Iterator[tuple[int, Token]]:
         depth = max(0, depth + token.nesting)
 
 
+def has(tokens: Tokens, *signs: str) -> bool:
+    """Whether one of these signs stands outside every bracket."""
+    return any(token.is_sign(*signs) for _, token in outermost(tokens))
+
+
+def places_of(tokens: Tokens, *signs: str) -> list[int]:
+    """Where these signs stand outside every bracket."""
+    return [index for index, token in outermost(tokens) if token.is_sign(*signs)]
+
+
+def cut_at(tokens: Tokens, places: list[int]) -> list[Tokens]:
+    return [tokens[start + 1 : end] for start, end in pairwise([-1, *places, len(tokens)])]
+
+
 def split(tokens: Tokens, *signs: str) -> list[Tokens]:
-    cuts = [-1, *(index for index, token in outermost(tokens) if token.is_sign(*signs)), len(tokens)]
-    return [tokens[start + 1 : end] for start, end in zip(cuts, cuts[1:], strict=False)]
+    return cut_at(tokens, places_of(tokens, *signs))
 
 
 def texts(tokens: Tokens) -> tuple[str, ...]:
     return tuple(token.text for token in tokens)
+
+
+def word_at(text: str, position: int) -> str:
+    """The letters that start there, if there are several."""
+    return found.group() if (found := _WORD.match(text, position)) else ""
 
 
 class _Lexer:
@@ -132,8 +158,8 @@ class _Lexer:
             if piece in words.FONT_SWITCHES:
                 self.index += 1
                 font = words.FONT_SWITCHES[piece]
-                if (word := self.word_ahead()) and font == "rm":
-                    start = self.pieces[self.index].start()
+                start = self.pieces[self.index].start() if self.peek() else len(self.text)
+                if font == "rm" and (word := word_at(self.text, start)):
                     self.index += len(word)
                     tokens.append(self.word(word, start, "rm"))
                 style = _combined(style, font)
@@ -152,14 +178,6 @@ class _Lexer:
         piece = self.pieces[self.index]
         before, after = self.text[piece.start() - 1 : piece.start()], self.text[piece.end() : piece.end() + 4]
         return piece.group() == r"\," and before.isdigit() and bool(re.match(r"[0-9]{3}(?![0-9^])", after))
-
-    def word_ahead(self) -> str:
-        found = (
-            re.compile("[A-Za-z]{2,}").match(self.text, self.pieces[self.index].start())
-            if self.peek()
-            else None
-        )
-        return found.group() if found else ""
 
     def item(self, style: str, depth: int) -> list[Token]:
         """The tokens of one character, group or command with its arguments."""
@@ -201,11 +219,8 @@ class _Lexer:
             raise InputError("this { is never closed", self.text, start)
         self.index += 1
         last = self.token("sign", "}", self.pieces[self.index - 1].start())
-        if (
-            len(inner) == 1
-            and (inner[0].kind != "digit" or inner[0].style)
-            and not inner[0].is_sign("-", ".")
-        ):
+        is_bare_digit = bool(inner) and inner[0].kind == "digit" and not inner[0].style
+        if len(inner) == 1 and not (is_bare_digit or inner[0].is_sign("-", ".")):
             return [replace(inner[0], position=start, end=last.end)]
         before = self.text[max(0, start - 20) : start].rstrip()[-1:]
         return [opening, *inner, last] if inner or before in ("^", "_") or self.peek() in ("^", "_") else []
@@ -219,20 +234,15 @@ class _Lexer:
         font, index = words.FONTS.get(command, "rm"), self.index
         content = self.skip_argument()
         is_text = command in words.TEXTS
-        if font in ("rm", "it") and re.fullmatch(
-            "[A-Za-z][A-Za-z0-9]+", content if is_text else content.strip()
-        ):
-            return [self.word(content.strip(), start, _combined(style, "rm"))]
-        is_operator = command.startswith(r"\operatorname") and re.fullmatch(
-            r"(?:[A-Za-z\s-]|\\[ ,;!])+", content
-        )
+        bare = content.strip()
+        if font in ("rm", "it") and re.fullmatch("[A-Za-z][A-Za-z0-9]+", content if is_text else bare):
+            return [self.word(bare, start, _combined(style, "rm"))]
+        is_operator = "operatorname" in command and _OPERATOR_NAME.fullmatch(content)
         if is_operator or (font == "bold" and re.fullmatch("[a-z]{3,}", content)):
             return [self.word(re.sub("[^A-Za-z]", "", content), start, "rm")]
-        plain_words = font == "rm" and re.fullmatch(r"(?:[A-Za-z.\s~-]|\\[ ,;]){3,}", content)
-        if (is_text and not re.fullmatch(r"[A-Za-z]|\s*\\(boldmath|bf)\b.*", content)) or (
-            plain_words and len(content.strip()) > 1
-        ):
-            return [self.token("text", content.strip(), start)] if content.strip() else []
+        is_phrase = font == "rm" and len(bare) > 1 and re.fullmatch(r"(?:[A-Za-z.\s~-]|\\[ ,;]){3,}", content)
+        if is_phrase or (is_text and not re.fullmatch(r"[A-Za-z]|\s*\\(boldmath|bf)\b.*", content)):
+            return [self.token("text", bare, start)] if bare else []
         self.index = index
         inner = self.item(_combined(style, font), depth)
         return [replace(inner[0], position=start), *inner[1:]] if inner else []
@@ -242,16 +252,12 @@ class _Lexer:
         lowered = len(bare) > 2 and bare[1].is_sign("_") and argument(bare, 2)[1] == len(bare)
         if not bare or bare[0].kind != "name" or not (len(bare) == 1 or lowered):
             return [self.token("sign", command, start), *inner]
-        return [
-            replace(bare[0], accents=(*bare[0].accents, words.ACCENTS[command]), position=start),
-            *bare[1:],
-        ]
+        accents = (*bare[0].accents, words.ACCENTS[command])
+        return [replace(bare[0], accents=accents, position=start), *bare[1:]]
 
     def environment(self, piece: str, start: int) -> list[Token]:
-        kind, name = (
-            "begin" if piece.startswith(r"\begin") else "end",
-            piece[:-1].partition("{")[2].rstrip("*"),
-        )
+        kind = "begin" if piece.startswith(r"\begin") else "end"
+        name = piece[:-1].partition("{")[2].rstrip("*")
         if kind == "begin":
             option = "".join(later.group() for later in self.pieces[self.index : self.index + 3])
             self.index += 3 * (option in ("[t]", "[b]", "[c]") and not name.endswith("matrix"))

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from verify.errors import InputError
 from verify.language.latex.documents.document_terms import Extremum
-from verify.language.latex.lexer import Token, Tokens, argument, closing
+from verify.language.latex.lexer import Token, Tokens, argument, closing, texts
 from verify.language.latex.vocabulary import ACCENTS
 from verify.language.parser import parse_term
 from verify.language.scope import Scope
@@ -38,6 +38,15 @@ class Written:
         """With its superscript taken for a part of its name."""
         at = [replace(token, kind="text", text="at") for token in self.upper[:1]]
         return replace(self, marks=[*self.marks, *at, *self.upper], upper=())
+
+    @property
+    def whole(self) -> Written:
+        """What its subscript may be an index of."""
+        return replace(self, lower=())
+
+    @property
+    def unmarked(self) -> Written:
+        return replace(self, marks=())
 
     @property
     def signature(self) -> tuple[object, ...]:
@@ -90,6 +99,20 @@ def written_at(tokens: Tokens, start: int) -> Written:
     return Written(tokens[start], lower, marks, upper, index)
 
 
+def symbols_in(tokens: Tokens) -> Iterator[Written]:
+    """Each letter with its scripts, those in scripts too."""
+    return (written_at(tokens, index) for index, token in enumerate(tokens) if token.kind == "name")
+
+
+def is_symbol(tokens: Tokens) -> bool:
+    """Whether these are one letter with its scripts."""
+    return bool(tokens) and tokens[0].kind == "name" and written_at(tokens, 0).end == len(tokens)
+
+
+def is_transpose(upper: Tokens) -> bool:
+    return texts(upper) in (("T",), ("⊤",), ("-", "T"), ("-", "⊤"))
+
+
 def _is_mark(token: Token) -> bool:
     is_word = token.kind == "name" and token.style == "rm" and len(token.text) > 1
     return token.is_sign("*", "'", "†", "+", "-") or token.kind in ("text", "function") or is_word
@@ -109,10 +132,9 @@ def values_in(tokens: Tokens) -> set[tuple[object, ...]]:
 def font_clashes(formulas: Iterable[Tokens], *, subscripts: bool = True) -> frozenset[tuple[str, bool]]:
     """The letters that occur in two fonts, each with whether it has a subscript there."""
     styles: dict[tuple[str, bool], set[str]] = defaultdict(set)
-    for tokens in formulas:
-        for index, token in enumerate(tokens):
-            if token.kind == "name" and not token.style.endswith(_ALWAYS_SPELLED):
-                styles[token.text, subscripts and bool(written_at(tokens, index).lower)].add(token.style)
+    for written in (written for tokens in formulas for written in symbols_in(tokens)):
+        if not written.head.style.endswith(_ALWAYS_SPELLED):
+            styles[written.head.text, subscripts and bool(written.lower)].add(written.head.style)
     return frozenset(letter for letter, found in styles.items() if len(found) > 1)
 
 
@@ -174,14 +196,12 @@ class Notation:
         return f"{head.text}_{head.style}" if head.style and (spelled or reserved) else head.text
 
     def spelling(self, written: Written) -> str:
-        head = written.head
-        parts = [
-            self.stem(head, bool(written.lower)),
-            *head.accents,
-            spell(written.lower),
-            spell(written.marks),
-        ]
+        stem = self.stem(written.head, bool(written.lower))
+        parts = [stem, *written.head.accents, spell(written.lower), spell(written.marks)]
         return self.as_given("_".join(filter(None, parts)))
+
+    def name(self, written: Written) -> Name:
+        return Name(self.spelling(written), position=written.head.position)
 
     def as_given(self, name: str) -> str:
         """The givens' own spelling of a name: `x1` for `x_1`, `eps` for `epsilon`, `hat_x` for `x_hat`."""

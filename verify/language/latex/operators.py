@@ -4,23 +4,28 @@ from __future__ import annotations
 
 from verify.language.latex.calculus_terms import ARROWS, target
 from verify.language.latex.cursor import Cursor
-from verify.language.latex.lexer import Token, Tokens, closing, outermost, split, texts
-from verify.language.latex.vocabulary import COUNTING, FUNCTIONS, LOOSE_PRODUCTS, MATRIX_ENVIRONMENTS
+from verify.language.latex.lexer import Token, Tokens, closing, outermost, places_of, split, texts
+from verify.language.latex.vocabulary import (
+    COUNTING,
+    FUNCTIONS,
+    LOOSE_PRODUCTS,
+    MATRIX_ENVIRONMENTS,
+    NORM_SUBSCRIPTS,
+)
 from verify.language.substitution import fresh
-from verify.language.tree import INFINITY, ONE, PI, Apply, Binder, Name, Number, Term, apply, subterms
+from verify.language.term_parts import applications, is_a
+from verify.language.tree import INFINITY, ONE, PI, Binder, Name, Number, Term, apply
 
 _RECIPROCALS = {"cot": ("cos", "sin"), "coth": ("cosh", "sinh"), "sec": ("", "cos"), "csc": ("", "sin")}
 _WAVES = {"sin", "cos", "tan", "sinh", "cosh", "tanh", *_RECIPROCALS}
 _BIG = (r"\sum", r"\prod", r"\lim")
-_BINDERS = {r"\sum": "sum", r"\prod": "prod", r"\lim": "limit", "max": "maximum", "min": "minimum"}
+_BINDERS = {r"\sum": "sum", r"\prod": "prod", "max": "maximum", "min": "minimum"}
 Range = tuple[str, Term, Term]
 
 
 def function(reader: Cursor) -> Term:
-    token = reader.next
-    reader.index += 1
+    token, lower, upper = reader.scripted()
     name = FUNCTIONS[token.text]
-    lower, upper = reader.scripts()
     if lower and name in ("min", "max"):
         return _extreme(reader, token, lower, upper)
     if lower and name != "log":
@@ -29,12 +34,11 @@ def function(reader: Cursor) -> Term:
         parts = split(reader.bracketed(), ",") if reader.next.is_sign("(", "[", r"\{") else []
         if len(parts) < 2 or upper:
             raise reader.fail(f"{name} is read as \\{name}\\{{a, b\\}}", token)
-        return reader.node(token, name, *(reader.read(part, token) for part in parts))
+        return reader.node(token, name, *reader.read_each(parts, token))
     if upper and (upper[0].is_sign("-", "(", "*")):
         if texts(upper) != ("-", "1") or name not in ("sin", "cos", "tan"):
-            raise reader.fail(
-                "this superscript may be an inverse or an iteration: put it after a bracket", token
-            )
+            cause = "this superscript may be an inverse or an iteration: put it after a bracket"
+            raise reader.fail(cause, token)
         name, upper = f"a{name}", ()
     term = _applied(reader, token, name, operand_of(reader, token, name))
     if lower:
@@ -45,11 +49,8 @@ def function(reader: Cursor) -> Term:
 def _extreme(reader: Cursor, token: Token, lower: Tokens, upper: Tokens) -> Term:
     """In `0 ≤ t ≤ 1` the t is likely to be real, unless it is an index."""
     signs = {part.text for _, part in outermost(lower) if part.kind == "sign"}
-    is_listed = (
-        bool(upper)
-        or "…" in texts(lower)
-        or ("∈" in signs and "[" in texts(lower) and "," not in texts(lower))
-    )
+    is_first_few = "∈" in signs and "[" in texts(lower) and "," not in texts(lower)  # as i ∈ [n]
+    is_listed = bool(upper) or "…" in texts(lower) or is_first_few
     cause = "an extremum over a set cannot be read, only one over finitely many integers"
     if not (is_listed or signs <= {"<", "<=", ",", "+", "-"}):
         raise reader.fail(cause, token)
@@ -66,8 +67,8 @@ def _extreme(reader: Cursor, token: Token, lower: Tokens, upper: Tokens) -> Term
 def _is_subscript(reader: Cursor, index: str, body: Term) -> bool:
     unknowns = reader.notation.scope.unknowns
     items = [Name(name) for name, unknown in unknowns.items() if unknown.kind.endswith("sequence")]
-    parts = (part for part in subterms(body) if isinstance(part, Apply) and Name(index) in part.args[1:])
-    return any(part.op == "entry" or (part.op == "call" and part.args[0] in items) for part in parts)
+    parts = (part for part in applications([body], "entry", "call") if Name(index) in part.args[1:])
+    return any(part.op == "entry" or part.args[0] in items for part in parts)
 
 
 def _applied(reader: Cursor, token: Token, name: str, operand: Term) -> Term:
@@ -92,7 +93,7 @@ def operand_of(reader: Cursor, token: Token, name: str) -> Term:
         operand = reader.read(reader.bracketed(), token)
         if name == "log" and reader.next.is_sign("^", "!") and not isinstance(operand, Name | Number):
             raise reader.fail(ambiguous)
-        summed = isinstance(operand, Apply) and operand.op in ("+", "-")
+        summed = is_a(operand, "+", "-")
         if name in _WAVES and summed and reader.next.text in ("pi", "theta", "x") and not reader.next.gap:
             raise reader.fail(ambiguous)  # as in sin(n + 1)x
         return operand
@@ -115,26 +116,21 @@ def operand_of(reader: Cursor, token: Token, name: str) -> Term:
 def _runs_on(name: str, operand: Term) -> bool:
     if name in ("det", "trace"):
         return True
-    if isinstance(operand, Apply) and operand.op == "*":
+    if is_a(operand, "*"):
         return name in _WAVES or operand.args[1] == PI
-    return isinstance(operand, Number) or operand == PI or (name in _WAVES and _is_coefficient(operand))
-
-
-def _is_coefficient(term: Term) -> bool:
-    """In sin nx the n is one; in cos θ x the θ is the whole angle, or may be."""
-    return isinstance(term, Name) and term.name in (*"abjklmnN", "omega", "lambda")
+    # In sin nx the n is a coefficient; in cos θ x the θ is the whole angle, or may be.
+    is_coefficient = isinstance(operand, Name) and operand.name in (*"abjklmnN", "omega", "lambda")
+    return isinstance(operand, Number) or operand == PI or (name in _WAVES and is_coefficient)
 
 
 def binder(reader: Cursor) -> Term:
-    token = reader.next
-    reader.index += 1
-    lower, upper = reader.scripts()
+    token, lower, upper = reader.scripted()
     if token.text == r"\lim":
         parts = split(lower, *ARROWS)
         if len(parts) != 2 or upper:
             raise reader.fail(r"a limit is read as \lim_{n \to a}", token)
         index, point = index_name(reader, parts[0], token), target(reader, lower[len(parts[0])], parts[1])
-        return _bind(reader, token, [index], _body(reader, token, [index]), (point,))
+        return reader.binder(token, "limit", index, _body(reader, token, [index]), point)
     return _ranged(reader, token, lower, upper)
 
 
@@ -146,22 +142,17 @@ def _ranged(reader: Cursor, token: Token, lower: Tokens, upper: Tokens) -> Term:
     else:
         ranges = ranges_of(reader, token, lower, upper)
         body = _body(reader, token, [name for name, _, _ in ranges])
+    return over_ranges(reader, token, ranges, body)
+
+
+def over_ranges(reader: Cursor, token: Token, ranges: list[Range], body: Term) -> Term:
     for name, low, high in reversed(ranges):
-        body = _bind(reader, token, [name], body, (low, high))
+        body = reader.binder(token, _BINDERS[token.text], name, body, low, high)
     return body
 
 
-def _bind(reader: Cursor, token: Token, names: list[str], body: Term, args: tuple[Term, ...]) -> Term:
-    op = _BINDERS[token.text]
-    return reader.limited(Binder(op, tuple(names), body, args, position=token.position), token)
-
-
 def index_name(reader: Cursor, tokens: Tokens, token: Token) -> str:
-    if len(tokens) == 1 and tokens[0].kind == "name":
-        reader.bound.append(tokens[0].text)
-        name = reader.read(tokens, token)
-        reader.bound.pop()
-    else:
+    with reader.binding(*texts(tokens) if len(tokens) == 1 and tokens[0].kind == "name" else ()):
         name = reader.read(tokens, token)
     if not isinstance(name, Name):
         raise reader.fail("the index must be a name", tokens[0])
@@ -169,15 +160,14 @@ def index_name(reader: Cursor, tokens: Tokens, token: Token) -> str:
 
 
 def _body(reader: Cursor, token: Token, names: list[str]) -> Term:
-    reader.bound += names
-    body = reader.product()
-    del reader.bound[-len(names) :]
+    with reader.binding(*names):
+        body = reader.product()
     refuse_loose_factor(reader, token, names, body)
     return body
 
 
 def refuse_loose_factor(reader: Cursor, token: Token, names: list[str], body: Term) -> None:
-    if token.text in (r"\prod", "max", "min") and isinstance(body, Apply) and body.op in ("*", "/", "dot"):
+    if token.text in (r"\prod", "max", "min") and is_a(body, "*", "/", "dot"):
         first, last = body.args
         is_fraction = body.op == "/" and reader.text.startswith("\\", body.position or 0)
         covering = "product" if token.kind == "sign" else _BINDERS[token.text]
@@ -186,10 +176,8 @@ def refuse_loose_factor(reader: Cursor, token: Token, names: list[str], body: Te
 
 
 def ranges_of(reader: Cursor, token: Token, lower: Tokens, upper: Tokens) -> list[Range]:
-    cuts = [
-        (index, sign.text) for index, sign in outermost(lower) if sign.is_sign("==", "<", "<=", ">=", "∈")
-    ]
-    parts, signs = split(lower, "==", "<", "<=", ">=", "∈"), [sign for _, sign in cuts]
+    kinds = ("==", "<", "<=", ">=", "∈")
+    parts, signs = split(lower, *kinds), [lower[index].text for index in places_of(lower, *kinds)]
 
     def each(tokens: Tokens, low: Term, high: Term) -> list[Range]:
         return [(index_name(reader, part, token), low, high) for part in split(tokens, ",")]
@@ -205,12 +193,8 @@ def ranges_of(reader: Cursor, token: Token, lower: Tokens, upper: Tokens) -> lis
         return each(parts[0], reader.read(parts[1], token), INFINITY)
     if signs == ["∈"] and not upper and texts(parts[1])[:1] + texts(parts[1])[-1:] == ("[", "]"):
         return each(parts[0], ONE, reader.read(parts[1][1:-1], token))
-    if (
-        len(signs) >= 2
-        and set(signs) <= {"<", "<="}
-        and not upper
-        and (len(signs) == 2 or "," not in texts(lower))
-    ):
+    is_rising = len(signs) >= 2 and set(signs) <= {"<", "<="}
+    if is_rising and not upper and (len(signs) == 2 or "," not in texts(lower)):
         low, high = reader.read(parts[0], token), reader.read(parts[-1], token)
         high = high - ONE if signs[-1] == "<" and high != INFINITY else high
         ranges: list[Range] = []
@@ -221,22 +205,15 @@ def ranges_of(reader: Cursor, token: Token, lower: Tokens, upper: Tokens) -> lis
     raise reader.fail(f"the range cannot be read: write {token.text}_{{i=a}}^{{b}}", token)
 
 
-def _indexed_by(index: str, body: Term) -> list[tuple[Term, int]]:
-    """The matrices with this index in an entry, and which of their indices it is."""
-    entries = [part.args for part in subterms(body) if isinstance(part, Apply) and part.op == "entry"]
-    return [(args[0], axis) for args in entries for axis, at in enumerate(args[1:]) if at == Name(index)]
-
-
 def _length(reader: Cursor, token: Token, index: str, body: Term) -> Term:
     """Where a sum with no range ends: at the size of what its index runs over."""
     sizes = set()
-    for matrix, axis in _indexed_by(index, body):
-        if shape := reader.notation.shape(matrix):
-            sizes.add(shape[1] if shape[0] == ONE else shape[axis])
+    for matrix, *places in (entry.args for entry in applications([body], "entry")):
+        if Name(index) in places and (shape := reader.notation.shape(matrix)):
+            sizes |= {shape[1 if shape[0] == ONE else k] for k, at in enumerate(places) if at == Name(index)}
     if len(sizes) != 1:
-        raise reader.fail(
-            f"the range of {index} is not stated: write {token.text}_{{{index}=a}}^{{b}}", token
-        )
+        cause = f"the range of {index} is not stated: write {token.text}_{{{index}=a}}^{{b}}"
+        raise reader.fail(cause, token)
     return sizes.pop()
 
 
@@ -265,23 +242,19 @@ def _weight(reader: Cursor, lower: Tokens) -> Term | None:
 def norm(reader: Cursor, token: Token, inner: Term) -> Term:
     lower, upper = reader.scripts()
     kind, shape = "".join(texts(lower)), reader.notation.shape(inner)
-    is_column = shape is not None and shape[1] == ONE
-    if kind in ("", "2", "op", "2→2"):
-        term = reader.node(token, "norm", inner)
-    elif is_column and kind != "F" and (weight := _weight(reader, lower)):
+    op, is_column = NORM_SUBSCRIPTS.get(kind), shape is not None and shape[1] == ONE
+    if is_column and op != "norm" and kind != "F" and (weight := _weight(reader, lower)):
         term = reader.node(token, "sqrt", inner.T * weight * inner)
-    elif kind in ("F", "Fro", "fro"):
-        term = reader.node(token, "frobenius", inner)
-    elif kind == "1" and shape and is_column and not reader.has_norms:
+    elif op == "norm1" and shape and is_column and not reader.has_norms:
         index = fresh("i", reader.notation.known, inner, shape[0])
-        body = apply("abs", apply("entry", inner, Name(index)))
-        term = Binder("sum", (index,), body, (ONE, shape[0]), position=token.position)
-    elif kind in ("1", "∞"):
-        term = reader.node(token, "norm1" if kind == "1" else "norm_oo", inner)
+        size = apply("abs", apply("entry", inner, Name(index)))
+        term = reader.binder(token, "sum", index, size, ONE, shape[0])
+    elif op:
+        term = reader.node(token, op, inner)
     else:
         cause = r"this norm cannot be read: its subscript may be 1, 2, \infty, F or, of a vector, a declared matrix"
         raise reader.fail(cause, lower[0])
-    return reader.raised(term, upper) if upper else term
+    return reader.raised(term, upper)
 
 
 def matrix(reader: Cursor) -> Term:
@@ -292,11 +265,8 @@ def matrix(reader: Cursor) -> Term:
         raise reader.fail(f"this {token.text} is never closed")
     body = [part for part in reader.tokens[reader.index + 1 : end] if not part.is_sign(r"\hline")]
     reader.index = end + 1
-    rows = [
-        reader.node(token, "row", *(reader.read(cell, token) for cell in split(row, "&")))
-        for row in split(body, "\\\\")
-        if row
-    ]
+    lines = (split(line, "&") for line in split(body, "\\\\") if line)
+    rows = [reader.node(token, "row", *reader.read_each(cells, token)) for cells in lines]
     if not rows:
         raise reader.fail("this matrix is empty", token)
     block = reader.node(token, "block", *rows)

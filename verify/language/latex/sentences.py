@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
+from verify.language.fact_terms import holds
 from verify.language.latex.cursor import Cursor
 from verify.language.latex.lexer import Token, Tokens, closing, split, texts, tokenize
 from verify.language.latex.notation import written_at
 from verify.language.latex.unknown_terms import name_in
-from verify.language.tree import HOLDS, Given, Name, Property, Term, UnknownDeclaration, apply
+from verify.language.tree import Given, Name, Term, UnknownDeclaration
 
 _WRAPPING = re.compile(
     r"\\(?:text(?:rm|it|normal)?|mbox)\s*\{([^{}]*)\}|\$|\\[()\[\] ,;]|\\q?quad\b|~|\.\s*$"
@@ -18,6 +19,7 @@ _VERB = re.compile(r"(?<=\s)(?:is|are|be|(?=minimi[sz]es\s))(?:\s+|(?=m))")
 _LET = re.compile(r"\s*(?:(?:[Ll]et|[Aa]ssume|[Ss]uppose)\s+(?:that\s+)?)?")
 _FILLER = re.compile(r"(?:\s|,|\b(?:and|an?(?=\s+[^\s-])|is)\b)*")
 _SPACE = r"(?:\s+(?:in|on|of)\s+(?P<part>\\(?:mathbb|R)(?:\s*\^\s*\{[^}]*\}|\S| R)*))?"
+_PARAMETER = r"(?P<part>(?:(?!\band\b|,).)+?)\s*-\s*"
 # What can be said, in the order in which it is tried. A `part` is mathematics.
 _PHRASES = {
     "convex": "convex",
@@ -31,14 +33,9 @@ _PHRASES = {
     "sequence": rf"(?:real\s+)?sequences?{_SPACE}",
     "random": rf"random(?:\s+(?:variable|vector)s?)?{_SPACE}",
     "minimizes": r"(?:minimi[sz]es|(?:global\s+)?minimi[sz]ers?\s+of)\s+(?P<part>\S+)",
-    **{
-        name: rf"(?P<part>(?:(?!\band\b|,).)+?)\s*-\s*{words}"
-        for name, words in (
-            ("smooth", "smooth"),
-            ("strongly convex", r"strongly[\s-]+convex"),
-            ("lipschitz", r"Lipschitz(?:\s+continuous)?"),
-        )
-    },
+    "smooth": f"{_PARAMETER}smooth",
+    "strongly convex": rf"{_PARAMETER}strongly[\s-]+convex",
+    "lipschitz": rf"{_PARAMETER}Lipschitz(?:\s+continuous)?",
 }
 _DECLARING = ("function", "subset", "random sequence", "sequence", "random")
 _SUBSET = (r"\subset", r"\subseteq", "⊂", "⊆")
@@ -124,21 +121,17 @@ def said_by(reader: Cursor, sentence: Sentence) -> list[Given]:
     if "independent" in phrases:
         if len(subjects) < 2 or kind.endswith("sequence"):
             raise reader.fail("independence is said of several terms", first)
-        givens.append(_holds("independent", *(reader.read(subject, first) for subject in subjects)))
+        givens.append(holds("independent", *reader.read_each(subjects, first)))
     for subject in subjects:
         for word, part in sentence.phrases:
             if word == "minimizes":
-                givens.append(_holds(word, reader.read(subject, first), _function(reader, part)))
+                givens.append(holds(word, reader.read(subject, first), _function(reader, part)))
             elif word in phrases and word not in (*_DECLARING, "closed", "independent", ""):
                 parameters = [reader.read(part, first)] if part else []
-                givens.append(_holds(word, _function(reader, subject), *parameters))
+                givens.append(holds(word, _function(reader, subject), *parameters))
     if not givens:
         raise reader.fail(r"a function is declared as f : \mathbb{R}^n \to \mathbb{R}", first)
     return givens
-
-
-def _holds(op: str, *args: Term) -> Property:
-    return Property(apply(op, *args), HOLDS)
 
 
 def _function(reader: Cursor, tokens: Tokens) -> Name:

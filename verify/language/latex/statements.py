@@ -6,9 +6,19 @@ import re
 from dataclasses import replace
 
 from verify.language.latex.formulas import Reader
-from verify.language.latex.lexer import WIDE, Token, Tokens, outermost, split, texts, tokenize, unbraced
-from verify.language.latex.notation import written_at
-from verify.language.latex.vocabulary import COUNTING, MATRIX_ORDERS, RELATIONS
+from verify.language.latex.lexer import (
+    WIDE,
+    Token,
+    Tokens,
+    is_wrapped,
+    outermost,
+    split,
+    texts,
+    tokenize,
+    unbraced,
+)
+from verify.language.latex.notation import is_symbol, signature, written_at
+from verify.language.latex.vocabulary import CONES, COUNTING, MATRIX_ORDERS, RELATIONS
 from verify.language.parser import interval
 from verify.language.tree import (
     MATRIX_PROPERTIES,
@@ -154,25 +164,15 @@ def one_given(reader: Reader, tokens: Tokens) -> list[Given]:
         if token.is_sign("∈"):
             return membership(reader, left, token, right)
         if token.kind == "text" and token.text == "matrix":
-            sizes = [reader.read(part, token) for part in split(right[1:-1], ",")]
+            sizes = reader.read_list(right[1:-1], token)
             if len(sizes) != 2:
                 raise reader.fail("a matrix is declared as A matrix(rows, columns)", token)
             return [MatrixDeclaration(own_name(reader, left, token), *sizes)]
     return list(_relations(reader, tokens))
 
 
-def _subject(reader: Reader, tokens: Tokens, sign: Token, of: str = "range") -> Term:
-    notation = reader.notation
-    alone = bool(tokens) and tokens[0].kind == "name" and written_at(tokens, 0).end == len(tokens)
-    notation.declaring = of * alone
-    try:
-        return reader.read(tokens, sign)
-    finally:
-        notation.declaring = ""
-
-
 def own_name(reader: Reader, tokens: Tokens, sign: Token) -> str:
-    subject = _subject(reader, tokens, sign, "name")
+    subject = reader.read_subject(tokens, sign, "name")
     if not isinstance(subject, Name):
         raise reader.fail("only a name can be declared or defined", tokens[0])
     return subject.name
@@ -181,20 +181,20 @@ def own_name(reader: Reader, tokens: Tokens, sign: Token) -> str:
 def membership(reader: Reader, left: Tokens, sign: Token, right: Tokens) -> list[Given]:
     if right and right[0].kind == "name" and right[0].style in ("bb", "bold", ""):
         return _number_set(reader, left, sign, right)
-    subject = _subject(reader, left, sign)
+    subject = reader.read_subject(left, sign, "range")
     brackets, parts = texts([*right[:1], *right[-1:]]), split(right[1:-1], ",")
     if brackets == ("[", "]") and len(parts) == 1:
-        return [
-            Property(subject, "integer"),
-            Chain((ONE, subject, reader.read(parts[0], sign)), ("<=", "<=")),
-        ]
+        return integer_between(ONE, subject, reader.read(parts[0], sign))
     if brackets == (r"\{", r"\}") and [texts(part) for part in parts[:-1]] in COUNTING:
-        ends = reader.read(parts[0], sign), subject, reader.read(parts[-1], sign)
-        return [Property(subject, "integer"), Chain(ends, ("<=", "<="))]
+        return integer_between(reader.read(parts[0], sign), subject, reader.read(parts[-1], sign))
     if len(parts) != 2 or brackets[0] not in ("(", "[") or brackets[1] not in (")", "]"):
         raise reader.fail(r"expected \mathbb{R}, \mathbb{Z}, \mathbb{R}^{n \times m} or an interval", sign)
-    low, high = (reader.read(part, sign) for part in parts)
+    low, high = reader.read_each(parts, sign)
     return interval(subject, low, high, "".join(brackets))
+
+
+def integer_between(low: Term, subject: Term, high: Term) -> list[Given]:
+    return [Property(subject, "integer"), Chain((low, subject, high), ("<=", "<="))]
 
 
 def _number_set(reader: Reader, left: Tokens, sign: Token, right: Tokens) -> list[Given]:
@@ -204,24 +204,22 @@ def _number_set(reader: Reader, left: Tokens, sign: Token, right: Tokens) -> lis
     if written.end != len(right) or (not written.head.style and letter != "R"):
         raise unreadable
     if written.upper and letter in ("R", "S"):
-        sizes = [reader.read(part, sign) for part in split(written.upper, "×")]
+        sizes = reader.read_each(split(written.upper, "×"), sign)
         name = own_name(reader, left, sign)
         if letter == "R" and len(sizes) <= 2 and not limit:
             return [MatrixDeclaration(name, *[*sizes, ONE][:2])]
-        cones = {"": "symmetric", "+": "positive semidefinite", "++": "positive definite"}
-        if letter == "S" and len(sizes) == 1 and limit in cones:
-            return [MatrixDeclaration(name, sizes[0], sizes[0]), Property(Name(name), cones[limit])]
+        if letter == "S" and len(sizes) == 1 and limit in CONES:
+            return [MatrixDeclaration(name, sizes[0], sizes[0]), Property(Name(name), CONES[limit])]
     if written.upper or letter not in ("R", "Z", "N"):
         raise unreadable
-    subject = _subject(reader, left, sign)
+    subject = reader.read_subject(left, sign, "range")
     kind = Property(subject, "real" if letter == "R" else "integer")
     if letter == "N":
         if not limit and not reader.notation.in_document:
             if isinstance(subject, Name):
                 return [kind, FromZero((subject, ZERO), (">=",))]
-            raise reader.fail(
-                r"\mathbb{N} is ambiguous: write \mathbb{Z}_{\ge 0} or \mathbb{Z}_{>0}", right[0]
-            )
+            cause = r"\mathbb{N} is ambiguous: write \mathbb{Z}_{\ge 0} or \mathbb{Z}_{>0}"
+            raise reader.fail(cause, right[0])
         limit = {"": ">=0", "0": ">=0", "+": ">0", "*": ">0"}.get(limit, limit)
     elif limit == "+" and written.marks:
         limit = ">0"  # as ℤ⁺ and ℝ⁺ are used, against ℝ₊
@@ -230,3 +228,29 @@ def _number_set(reader: Reader, left: Tokens, sign: Token, right: Tokens) -> lis
     if limit and limit not in _SIGN_OF_SET:
         raise unreadable
     return [kind, Chain((subject, ZERO), (_SIGN_OF_SET[limit],))] if limit else [kind]
+
+
+def space_letter(tokens: Tokens) -> str:
+    r"""The R of \mathbb{R}^n; empty if these tokens are no such set."""
+    if not tokens or written_at(tokens, 0).end != len(tokens):
+        return ""
+    head, is_cone = tokens[0], texts(written_at(tokens, 0).lower[:1]) == ("+",)
+    is_set = head.style == "bb" or head.text in ("R", r"\R") or (head.style == "bold" and head.text in "SZNC")
+    return head.text.lstrip("\\") if is_set or (head.text == "S" and is_cone) else ""
+
+
+def is_whole_space(tokens: Tokens) -> bool:
+    r"""\mathbb{R} or \mathbb{R}^n, and no part of it."""
+    return space_letter(tokens) == "R" and not (written_at(tokens, 0).lower or written_at(tokens, 0).marks)
+
+
+def minimised(tokens: Tokens) -> Tokens:
+    r"""The f of `\min f` or `\min_x f(x)`, if that is over the whole space."""
+    written = written_at(tokens, 0)
+    (variable, *spaces), rest = split(written.lower, "∈"), tokens[written.end :]
+    if not rest or (variable and not is_symbol(variable)) or not all(map(is_whole_space, spaces)):
+        return ()
+    end = written_at(rest, 0).end
+    point = rest[end + 1 : -1] if is_wrapped(rest[end:], "(") else ()
+    is_at_variable = is_symbol(point) and (not variable or signature(point) == signature(variable))
+    return rest[:end] if is_at_variable or not rest[end:] else ()

@@ -14,18 +14,18 @@ from verify.language.fact_terms import terms_of
 from verify.language.latex import compounds, statements
 from verify.language.latex.formulas import Reader
 from verify.language.latex.lexer import Tokens, argument, texts
-from verify.language.latex.matrix_words import may_be_unit
-from verify.language.latex.notation import Notation, font_clashes, values_in, written_at
+from verify.language.latex.notation import Notation, font_clashes, is_transpose, symbols_in, values_in
 from verify.language.latex.sentences import Sentence, said_by, sentence_in
-from verify.language.latex.symbols import is_transpose, unknown_length
+from verify.language.latex.symbols import may_be_unit, unknown_length
 from verify.language.latex.unknown_facts import facts_in, with_quantifier_words
 from verify.language.latex.vocabulary import RELATIONS
 from verify.language.orders import order_in
 from verify.language.parser import parse_givens, parse_statement
 from verify.language.scope import Scope, is_a_value
 from verify.language.shapes import shape
-from verify.language.subscripts import items_in, with_items
+from verify.language.subscripts import with_items
 from verify.language.substitution import fresh, substitute
+from verify.language.term_parts import applications
 from verify.language.tokens import is_latex
 from verify.language.tree import (
     ONE,
@@ -40,7 +40,6 @@ from verify.language.tree import (
     Statement,
     Term,
     UnknownDeclaration,
-    subterms,
 )
 
 _MAX_SIZINGS = 256
@@ -58,49 +57,45 @@ def read_together(
     sentences = {text: sentence for text in latex if (sentence := sentence_in(text))}
     formulas |= {text: sentence.tokens for text, sentence in sentences.items()}
     read = {text: parse_givens(text) for text in given if text not in formulas}
-    plain = [*around, *(item for items in read.values() for item in items)]
-    plain_statement = (
-        parse_statement(statement) if statement is not None and statement not in formulas else None
-    )
-    spelled = names_of([*plain, *filter(None, [plain_statement])])
+    claim = None if statement is None or statement in formulas else parse_statement(statement)
+
+    def said() -> list[Given]:
+        return [*around, *(item for items in read.values() for item in items)]
+
+    spelled = names_of([*said(), *filter(None, [claim])])
     pending = [text for text in given if text in formulas]
-    declares_e = "e" in names_of(plain) or any(_declares_e(formulas[text]) for text in pending)
+    declares_e = "e" in spelled or any(_declares_e(formulas[text]) for text in pending)
     notation = Notation(
         clashes=font_clashes(formulas.values()),
-        euler=not declares_e and "e" not in spelled and any(map(suggests_euler, formulas.values())),
+        euler=not declares_e and any(map(suggests_euler, formulas.values())),
         values=set().union(*map(values_in, formulas.values())),
     )
 
     def reader(text: str) -> Reader:
-        known = [*around, *(item for items in read.values() for item in items)]
-        current = replace(notation, known=spelled | names_of(known))
+        current = replace(notation, known=spelled | names_of(said()))
         with suppress(InputError):  # reported later, with the text that it comes from
-            current.scope = Scope([*dict.fromkeys(known)], {})
+            current.scope = Scope([*dict.fromkeys(said())], {})
         return Reader(text, current)
 
+    def lateness(text: str) -> tuple[bool, ...]:
+        signs = {*texts(formulas[text])}
+        return text not in sentences, not {"∈", "matrix"} & signs, ":=" not in signs
+
     # Givens come in any order: declarations are found first, then what builds on them, then all is read anew.
-    pending.sort(
-        key=lambda text: (
-            text not in sentences,
-            not {"∈", "matrix"} & {*texts(formulas[text])},
-            ":=" not in texts(formulas[text]),
-        )
-    )
+    pending.sort(key=lateness)
     for text in pending * 2:
         with suppress(InputError):
             read[text] = _givens(reader(text), sentences.get(text) or formulas[text])
     for text in pending:
         read[text] = _givens(reader(text), sentences.get(text) or formulas[text])
-    said = [*around, *(item for items in read.values() for item in items)]
+    known = said()
     if statement in formulas:
-        plain_statement = _claimed(reader(statement), sentences.get(statement) or formulas[statement])
-    elif statement and plain_statement:
-        itemised = with_items(plain_statement, items_in(statement, said, among_latex=True))
-        assert isinstance(itemised, Statement)
-        plain_statement = itemised
+        claim = _claimed(reader(statement), sentences.get(statement) or formulas[statement])
+    elif statement and claim:
+        claim = with_items(claim, statement, known, among_latex=True)
     for text in read.keys() - formulas.keys():
-        read[text] = [with_items(item, items_in(text, said, among_latex=True)) for item in read[text]]
-    return plain_statement, [read[text] for text in given]
+        read[text] = [with_items(item, text, known, among_latex=True) for item in read[text]]
+    return claim, [read[text] for text in given]
 
 
 def names_of(givens: Iterable[Given], *, bound: bool = False) -> frozenset[str]:
@@ -142,11 +137,7 @@ def _declares_e(tokens: Tokens) -> bool:
 
 def suggests_euler(tokens: Tokens) -> bool:
     """Whether an undeclared e is Euler's number: it has a power, or stands among logarithms or limits."""
-    uppers = [
-        written_at(tokens, i).upper
-        for i, token in enumerate(tokens)
-        if (token.kind, token.text) == ("name", "e")
-    ]
+    uppers = [written.upper for written in symbols_in(tokens) if written.head.text == "e"]
     if any(uppers):
         return not all(is_transpose(upper) for upper in uppers if upper)
     exponents = [argument(tokens, i + 1)[0] for i, token in enumerate(tokens) if token.is_sign("^")]
@@ -159,9 +150,8 @@ def _givens(reader: Reader, text: Tokens | Sentence) -> list[Given]:
         return [_sized(reader, given) for given in said_by(reader, text)]
     found = _facts(reader, text, compounds.givens)
     if any(map(order_in, found)):
-        raise reader.fail(
-            r"an order cannot be a given: give the bound with its constant, as in A \le C B", text[0]
-        )
+        cause = r"an order cannot be a given: give the bound with its constant, as in A \le C B"
+        raise reader.fail(cause, text[0])
     return found
 
 
@@ -173,12 +163,11 @@ def _facts(reader: Reader, tokens: Tokens, read: Callable[[Reader, Tokens], list
         own.has_units, own.has_norms = has_units, has_norms
         order = compounds.order(own, tokens)
         found = [_sized(own, given) for given in ([order] if order else facts_in(own, tokens, read))]
-        parts = subterms(*(term for given in found for term in terms_of(given)))
-        if not has_norms and any(getattr(part, "op", "") in NORMS for part in parts):
+        if not has_norms and any(applications(terms_of(given), *NORMS) for given in found):
             return reading(has_units, has_norms=True)  # the laws that compare norms speak of norms
         return found
 
-    if any(may_be_unit(written_at(tokens, index)) for index, token in enumerate(tokens) if token.text == "e"):
+    if any(map(may_be_unit, symbols_in(tokens))):
         for has_units in (False, True):
             with suppress(InputError):  # reported below
                 found = reading(has_units)
@@ -198,16 +187,14 @@ def _claimed(reader: Reader, text: Tokens | Sentence) -> Statement:
     return found[0]
 
 
-def _statement(reader: Reader, tokens: Tokens) -> Statement:
+def _statement(reader: Reader, tokens: Tokens) -> Given:
     found = compounds.statement(reader, tokens)
     if indices := _free_indices(reader, found):
         # Read again with the indices bound, so that no a_i is taken for a constant.
         reader.unsized.clear()
         reader.bound += indices
         found = _as_matrices(reader, statements.statement(reader, tokens), indices)
-    sized = _sized(reader, found)
-    assert isinstance(sized, Statement)
-    return sized
+    return _sized(reader, found)
 
 
 def _free_indices(reader: Reader, found: Statement) -> list[str]:

@@ -13,16 +13,17 @@ from verify.language.fact_terms import as_term, sides
 from verify.language.latex import statements
 from verify.language.latex.compounds import is_joined
 from verify.language.latex.formulas import Reader
-from verify.language.latex.lexer import WIDE, Token, Tokens, closing, outermost, split, texts
-from verify.language.latex.notation import written_at
+from verify.language.latex.lexer import WIDE, Token, Tokens, is_wrapped, outermost, split, texts
+from verify.language.latex.notation import is_symbol, symbols_in, written_at
 from verify.language.latex.unknown_terms import kind_of, name_in, sequence_of
+from verify.language.latex.vocabulary import QUANTIFIERS
 from verify.language.parser import parse_index_range
 from verify.language.printer import show
+from verify.language.term_parts import applications
 from verify.language.tree import (
     HOLDS,
     INFINITY,
     ONE,
-    Apply,
     Binder,
     Chain,
     Definition,
@@ -32,13 +33,10 @@ from verify.language.tree import (
     Property,
     Statement,
     Term,
-    children,
-    subterms,
 )
 
 _FOR_ALL = re.compile(r"for\s+(all|every|each|any)\b|for(?=\s*\$)")
 _BETWEEN = re.compile(r"(?:and|or|as|implies)(?=\s+\$)")
-_QUANTIFYING = ("for", "for all", "for every", "for each", "for any")
 _ARGMIN = (("argmin",), (r"\argmin",), (r"\arg", "min"), ("arg", "min"))
 _DRAWN_FROM = (r"\sim", "∼")
 _UNIFORM = re.compile(r"(?:\\[a-z]+|[\s{])*(?:U|[Uu]nif(?:orm)?)\b")
@@ -50,13 +48,10 @@ def with_quantifier_words(text: str, tokens: Tokens) -> list[Token]:
     kept: list[Token] = []
     for token in tokens:
         starts = token.kind == "name" and not text[: token.position][-1:].isalpha()
+        is_outside = starts and token.gap and text[: token.position].count("$") % 2 == 0
         if starts and (words := _FOR_ALL.match(text, token.position)):
             kept.append(Token("text", "for every", token.position, words.end()))
-        elif (
-            starts
-            and text[: token.position].count("$") % 2 == 0 < token.gap
-            and (words := _BETWEEN.match(text, token.position))
-        ):
+        elif is_outside and (words := _BETWEEN.match(text, token.position)):
             kept.append(Token("text", words.group(), token.position, words.end()))
         elif not (kept and kept[-1].kind == "text" and token.position < kept[-1].end):
             kept.append(token)
@@ -73,7 +68,8 @@ def facts_in(reader: Reader, tokens: Tokens, read: Callable[[Reader, Tokens], li
         return read(reader, tokens)
     body, ranges = _parted(tokens)
     own = {*scope.unknowns, *scope.declared_unknowns.macros, *scope.definitions}
-    if not is_drawn and not any(own & _spellings(reader, body, index) for index in range(len(body))):
+    forms = (form for written in symbols_in(body) for form in (written, written.whole, written.unmarked))
+    if not is_drawn and own.isdisjoint(map(reader.notation.spelling, forms)):
         return read(reader, tokens)
     found = None if is_joined(body) else _membership(reader, body)
     found = read(reader, body) if found is None else found
@@ -82,16 +78,8 @@ def facts_in(reader: Reader, tokens: Tokens, read: Callable[[Reader, Tokens], li
     return found
 
 
-def _spellings(reader: Reader, tokens: Tokens, index: int) -> set[str]:
-    if tokens[index].kind != "name":
-        return set()
-    written = written_at(tokens, index)
-    forms = (written, replace(written, lower=()), replace(written, marks=()))
-    return set(map(reader.notation.spelling, forms))
-
-
 def _is_quantifier(token: Token) -> bool:
-    return token.is_sign(r"\forall", "∀") or (token.kind == "text" and token.text.strip(", ") in _QUANTIFYING)
+    return token.kind in ("sign", "text") and token.text.strip(", ") in (*QUANTIFIERS, "∀")
 
 
 def _parted(tokens: Tokens) -> tuple[Tokens, Tokens]:
@@ -100,7 +88,7 @@ def _parted(tokens: Tokens) -> tuple[Tokens, Tokens]:
     if start is None:
         return _before_counting(tokens)
     body, ranges = tokens[:start], tokens[start + 1 :]
-    if body and body[-1].is_sign("(") and closing(tokens, start - 1) == len(tokens) - 1:
+    if body and is_wrapped(tokens[start - 1 :], "("):
         body, ranges = body[:-1], ranges[:-1]
     if not body:
         later = [*outermost(ranges)][1:]
@@ -160,7 +148,7 @@ def _counted(reader: Reader, parts: list[Tokens]) -> _Ranges:
 
 def _run(reader: Reader, before: list[Tokens], after: list[Tokens], near: Token) -> tuple[Term, Term] | None:
     """The ends of consecutive integers, from what stands before and after the dots."""
-    values = _each(reader, before, near)
+    values = reader.read_each(before, near)
     numerals = [show(value) for value in values]
     is_run = len(values) == 1 or numerals in (["0", "1"], ["0", "1", "2"], ["1", "2"], ["1", "2", "3"])
     if not is_run or len(after) > 1:
@@ -194,10 +182,10 @@ def _membership(reader: Reader, tokens: Tokens) -> list[Given] | None:
     """Also a definition, which may stand before a range."""
     if macro := _macro(reader, tokens):
         return [macro]
-    if len(parts := split(tokens, ":=")) == 2 and _is_item(reader, parts[0]):  # a rule for the next term
-        return [Chain(tuple(_each(reader, parts, tokens[0])), ("==",))]
+    if len(parts := split(tokens, ":=")) == 2 and _sequence_in(reader, parts[0]):  # a rule for the next term
+        return [Chain(tuple(reader.read_each(parts, tokens[0])), ("==",))]
     if len(parts := split(tokens, r"\perp", "⊥")) == 2 and all(parts):
-        return [Property(reader.node(tokens[0], "independent", *_each(reader, parts, tokens[0])), HOLDS)]
+        return [Property(reader.node(tokens[0], "independent", *reader.read_each(parts, tokens[0])), HOLDS)]
     if len(parts := split(tokens, *_DRAWN_FROM)) == 2 and all(parts):
         return [_uniform(reader, parts[0], tokens[len(parts[0])], parts[1])]
     parts = split(tokens, "∈")
@@ -207,27 +195,29 @@ def _membership(reader: Reader, tokens: Tokens) -> list[Given] | None:
     args: list[Term]
     if right[0].is_sign(r"\partial", "∂") and len(right) > 1:
         start = written_at(right, 1).end
-        if not (start < len(right) and right[start].is_sign("(") and closing(right, start) == len(right) - 1):
+        if not is_wrapped(right[start:], "("):
             raise reader.fail(r"a subgradient is written g \in \partial f(x)", right[0])
         op, args = "subgradient", [_named(reader, right[1:start]), reader.read(right[start + 1 : -1], sign)]
     elif words := next((words for words in _ARGMIN if texts(right[: len(words)]) == words), ()):
-        op, args = "minimizes", [_minimised(reader, right[len(words) - 1 :])]
+        if not (function := statements.minimised(right[len(words) - 1 :])):
+            raise reader.fail(r"only a global minimum can be read: \arg\min_x f(x)", right[len(words) - 1])
+        op, args = "minimizes", [_named(reader, function)]
     elif kind_of(reader, name_in(reader, right)) == "set":
         op, args = "in", [_named(reader, right)]
     else:
         return _item_in_space(reader, left, right)
-    return [Property(reader.node(sign, op, x, *args), HOLDS) for x in _each(reader, split(left, ","), sign)]
+    return [Property(reader.node(sign, op, x, *args), HOLDS) for x in reader.read_list(left, sign)]
 
 
 def _uniform(reader: Reader, subject: Tokens, sign: Token, law: Tokens) -> Property:
     r"""`\mathrm{Unif}\{1, \dots, n\}` or `\mathcal{U}([n])`. With (a, b) or [a, b], real numbers would be meant."""
     start = next((k for k, token in enumerate(law) if token.is_sign("(", "[", r"\{")), 0)
     named, values = reader.text[sign.end : law[start].position], law[start:]
-    if values[0].is_sign("(") and closing(values, 0) == len(values) - 1:
+    if is_wrapped(values, "("):
         values = values[1:-1]
     if _UNIFORM.fullmatch(named.rstrip("} ").removesuffix(r"\left").rstrip("} ")) and len(values) > 2:
         parts = split(values[1:-1], ",")
-        is_whole = values[0].is_sign("[", r"\{") and closing(values, 0) == len(values) - 1 and all(parts)
+        is_whole = is_wrapped(values, "[", r"\{") and all(parts)
         ends: tuple[Term, ...] | None = None
         if is_whole and values[0].text == "[" and len(parts) == 1:
             ends = (ONE, reader.read(parts[0], sign))
@@ -239,42 +229,23 @@ def _uniform(reader: Reader, subject: Tokens, sign: Token, law: Tokens) -> Prope
     raise reader.fail(cause + r"; for an order end with \text{ as } n \to \infty", sign)
 
 
-def _each(reader: Reader, parts: list[Tokens], near: Token) -> list[Term]:
-    return [reader.read(part, near) for part in parts]
-
-
 def _named(reader: Reader, tokens: Tokens) -> Name:
     if not (name := name_in(reader, tokens)):
         raise reader.fail("expected the name of a function", tokens[0])
     return Name(name, position=tokens[0].position)
 
 
-def _minimised(reader: Reader, tokens: Tokens) -> Name:
-    r"""Of `\min f`, `\min_x f(x)` or `\min_{x \in \mathbb{R}^n} f(x)`."""
-    written = written_at(tokens, 0)
-    (variable, *space), rest = split(written.lower, "∈"), tokens[written.end :]
-    end = written_at(rest, 0).end if rest else 0
-    is_global = all(texts(part[:1]) == ("R",) and not written_at(part, 0).lower for part in space)
-    if not (rest and is_global and texts(rest[end:]) in ((), ("(", *texts(variable), ")"))):
-        raise reader.fail(r"only a global minimum can be read: \arg\min_x f(x)", tokens[0])
-    return _named(reader, rest[:end])
-
-
-def _is_item(reader: Reader, tokens: Tokens) -> bool:
-    if not tokens or tokens[0].kind != "name":
-        return False
-    written = written_at(tokens, 0)
-    return written.end == len(tokens) and bool(sequence_of(reader, written))
+def _sequence_in(reader: Reader, tokens: Tokens) -> str:
+    """The declared sequence, if these tokens are one of its terms."""
+    return sequence_of(reader, written_at(tokens, 0)) if is_symbol(tokens) else ""
 
 
 def _item_in_space(reader: Reader, left: Tokens, right: Tokens) -> list[Given] | None:
     r"""`x_0 \in \mathbb{R}^n` only says again what the sequence's declaration does."""
-    if not _is_item(reader, left):
+    if not ((name := _sequence_in(reader, left)) and statements.is_whole_space(right)):
         return None
-    name, space = sequence_of(reader, written_at(left, 0)), written_at(right, 0)
-    is_space = right[0].text == "R" and space.end == len(right) and not (space.lower or space.marks)
-    size = reader.read(space.upper, right[0]) if is_space and space.upper else ONE
-    return [] if is_space and size == reader.notation.scope.unknowns[name].size else None
+    size = reader.read(upper, right[0]) if (upper := written_at(right, 0).upper) else ONE
+    return [] if size == reader.notation.scope.unknowns[name].size else None
 
 
 def _macro(reader: Reader, tokens: Tokens) -> Definition | None:
@@ -283,7 +254,7 @@ def _macro(reader: Reader, tokens: Tokens) -> Definition | None:
     if len(parts) != 2 or not all(parts) or tokens[0].kind != "name" or _parted(tokens)[1]:
         return None
     (left, right), notation = parts, reader.notation
-    if _is_item(reader, left):
+    if _sequence_in(reader, left):
         return None
     written = written_at(left, 0)
     brackets = left[written.end :]
@@ -298,16 +269,11 @@ def _macro(reader: Reader, tokens: Tokens) -> Definition | None:
     body = inner.read(right, tokens[len(left)])
     if inner.unsized:
         raise reader.fail(r"the length of this vector is not clear: write \mathbf{1}_n", inner.unsized[0])
-    if index in body.names and index not in parameters and _is_argument(reader, index, body):
-        written, parameters = replace(written, lower=()), [index, *parameters]
-    return Definition(notation.spelling(written), body, tuple(parameters)) if parameters else None
-
-
-def _is_argument(reader: Reader, name: str, body: Term) -> bool:
-    macros = reader.notation.scope.declared_unknowns.macros
-    calls = (children(part) for part in subterms(body) if isinstance(part, Apply) and part.op == "call")
-    return any(
-        name in args[0].names
-        for head, *args in calls
-        if show(head) in macros or kind_of(reader, show(head)).endswith("sequence")
+    macros = notation.scope.declared_unknowns.macros
+    is_index = any(
+        index in first.names and (show(head) in macros or kind_of(reader, show(head)).endswith("sequence"))
+        for head, first, *_ in (call.args for call in applications([body], "call"))
     )
+    if is_index and index in body.names and index not in parameters:
+        written, parameters = written.whole, [index, *parameters]
+    return Definition(notation.spelling(written), body, tuple(parameters)) if parameters else None

@@ -69,11 +69,8 @@ MATRIX_ORDERS = frozenset("≻≽≺≼")
 OPENING = frozenset({"(", "[", "{", r"\{", "⟨", "⌊", "⌈"})
 CLOSING = frozenset({")", "]", "}", r"\}", "⟩", "⌋", "⌉"})
 
-LETTERS = (
-    {f"\\{name}": name for name in (*GREEK.values(), "ell")}
-    | GREEK
-    | {"ℓ": "ell", r"\Pr": "Pr", "ϵ": "epsilon"}
-)
+LETTERS = {f"\\{name}": name for name in (*GREEK.values(), "ell")} | GREEK
+LETTERS |= {"ℓ": "ell", r"\Pr": "Pr", "ϵ": "epsilon"}
 VARIANTS = {f"\\var{name}": name for name in GREEK.values()}
 ACCENTS = _meaning(
     {
@@ -112,12 +109,18 @@ FUNCTIONS = {
     **_meaning({"log": "ln", "trace": "tr Tr trace Trace", "det": "Det", "diag": "Diag"}),
     **{"arcsin": "asin", "arccos": "acos", "arctan": "atan"},
 }
+# By their spellings: what is a function of a matrix, or another word of the language, unless it is a name.
+MEASURES = {"rho": "rho", "lambda_max": "lambda_max", "lambda_min": "lambda_min", "sigma_max": "norm"}
+MATRIX_OPERATORS = _meaning({"rank": "rank Rank rk", "vec": "vec", "cond": "cond", "pinv": "pinv"})
+MATRIX_LETTERS = _meaning({"sigma_min": "sigma_min", "cond": "kappa kappa_2"})
+NORM_SUBSCRIPTS = _meaning({"norm": "2 op 2→2", "frobenius": "F Fro fro", "norm1": "1", "norm_oo": "∞"})
+NORM_SUBSCRIPTS[""] = "norm"
+CONES = {"": "symmetric", "+": "positive semidefinite", "++": "positive definite"}  # the subscripts of S^n
+QUANTIFIERS = ("for", "for all", "for every", "for each", "for any", r"\forall")
 # As the physics and mathtools packages are commonly used to define them.
 FENCE_COMMANDS = {r"\abs": ("|", "|"), r"\norm": ("‖", "‖"), r"\floor": ("⌊", "⌋"), r"\ceil": ("⌈", "⌉")}
 
-THIN_SPACES = frozenset(
-    {r"\,", r"\:", r"\;", r"\>", "\\ ", "\\\n", "~", r"\thinspace", r"\enspace", r"\space"}
-)
+THIN_SPACES = _listed(r"\, \: \; \> ~ \thinspace \enspace \space") | {"\\ ", "\\\n"}
 WIDE_SPACES = frozenset({r"\quad", r"\qquad", r"\hfill"})
 INVISIBLE = _listed(
     r"""\! \/ \displaystyle \textstyle \scriptstyle \limits \nolimits \nonumber \notag \allowbreak \qedhere
@@ -130,9 +133,7 @@ ASIDES = _listed(
     r"""\label \tag \tag* \vspace \vspace* \hspace \hspace* \phantom \hphantom \vphantom \color \textcolor
     \footnote \intertext \shortintertext \noalign"""
 )
-MATRIX_ENVIRONMENTS = frozenset(
-    {"matrix", "bmatrix", "pmatrix", "Bmatrix", "vmatrix", "smallmatrix", "array"}
-)
+MATRIX_ENVIRONMENTS = _listed("matrix bmatrix pmatrix Bmatrix vmatrix smallmatrix array")
 LAYOUT_ENVIRONMENTS = _listed(
     """equation displaymath math align aligned alignat alignedat flalign eqnarray gather gathered split
     multline multlined dmath IEEEeqnarray"""

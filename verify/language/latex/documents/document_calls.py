@@ -2,50 +2,24 @@
 
 from __future__ import annotations
 
-from verify.language.latex.documents.document_cursor import DocumentCursor, is_capital
-from verify.language.latex.documents.document_tokens import SAYING, SET_SIGNS, has, is_symbol
-from verify.language.latex.lexer import Tokens, closing, outermost, texts
-from verify.language.latex.notation import Written, values_in, written_at
-from verify.language.latex.symbols import is_transpose
+from verify.language.latex.documents.document_cursor import DocumentCursor
+from verify.language.latex.documents.document_tokens import SAYING, SET_SIGNS, is_capital, is_lone
+from verify.language.latex.lexer import closing, has, places_of, texts
+from verify.language.latex.notation import Written, is_transpose, symbols_in, values_in
 
 _USUAL_STEPS = ("alpha", "beta", "gamma", "eta", "tau")
-_USUAL_FUNCTIONS = ("f", "g", "h", "F", "phi", "psi", "Phi", "Psi", "ell")
-
-
-def bracket_ahead(reader: DocumentCursor) -> Tokens:
-    if not reader.next.is_sign("(", "["):
-        return ()
-    return reader.tokens[reader.index + 1 : closing(reader.tokens, reader.index)]
-
-
-def is_lone(inner: Tokens) -> bool:
-    """Whether a product would need no bracket round this, under any power."""
-    if inner and all(token.kind == "digit" for token in inner):
-        return True
-    upper = written_at(inner, 0).upper if inner else ()
-    return is_symbol(inner) and (not upper or upper[0].text in ("(", "k", "t", "0"))
-
-
-def is_function(reader: DocumentCursor, written: Written) -> bool:
-    """Whether it is declared as one, or else is a letter that usually is one."""
-    notation, letter = reader.notation, reader.letter(written).name
-    is_declared = letter in notation.numbers or letter in notation.vectors or reader.is_matrix(written)
-    is_declared |= letter in reader.bound or "bold" in written.head.style
-    is_usual = written.head.text in _USUAL_FUNCTIONS and not is_declared
-    return letter in notation.functions or is_usual
 
 
 def is_call(reader: DocumentCursor, written: Written) -> bool:
     """A call that is read as a product may make a wrong step hold, so in doubt it is a call."""
-    if not (inner := bracket_ahead(reader)):
+    if not (inner := reader.bracket_ahead()):
         return False
     notation, head, letter = reader.notation, written.head, reader.letter(written).name
-    is_odd = sum(token.is_sign("|") for _, token in outermost(inner)) % 2
+    is_odd = len(places_of(inner, "|")) % 2
     if letter in notation.functions or is_odd or has(inner, ",", ";", r"\mid", *SAYING, *SET_SIGNS):
         return True
-    is_number = (
-        letter in notation.numbers or letter in reader.bound or (head.text, head.accents) == ("t", ("Delta",))
-    )
+    is_time_step = (head.text, head.accents) == ("t", ("Delta",))
+    is_number = letter in notation.numbers or letter in reader.bound or is_time_step
     is_value = is_number or _stands_alone(reader, written)
     is_vector = letter in notation.vectors or ("bold" in head.style and not is_capital(head))
     is_array = is_vector or reader.is_matrix(written)
@@ -63,7 +37,7 @@ def is_call(reader: DocumentCursor, written: Written) -> bool:
         is_sure = not is_number and not reader.next.gap
     elif not is_array and _is_called_elsewhere(reader, written):
         is_sure = not is_number
-    elif is_function(reader, written):
+    elif reader.is_function(written):
         is_sure = not is_value or head.text == "f"
     elif reader.is_matrix(written):
         if not is_index:
@@ -89,20 +63,17 @@ def _stands_alone(reader: DocumentCursor, written: Written) -> bool:
     """Whether it, or another member of its family, stands somewhere with no bracket after it."""
     head, lower, marks = written.signature
     is_family = bool(lower) and not reader.is_word(written.lower)
-    return written.signature in reader.notation.values or (
-        is_family
-        and any(value[0] == head and value[1] and value[2] == marks for value in reader.notation.values)
-    )
+    members = (value[0] == head and value[1] and value[2] == marks for value in reader.notation.values)
+    return written.signature in reader.notation.values or (is_family and any(members))
 
 
 def _is_called_elsewhere(reader: DocumentCursor, written: Written) -> bool:
     """T(n) shows what T(n - 1) is."""
     if not reader.called:
         tokens = reader.everything
-        symbols = (written_at(tokens, index) for index, token in enumerate(tokens) if token.kind == "name")
         reader.called = {()} | {
             other.signature
-            for other in symbols
+            for other in symbols_in(tokens)
             if texts(tokens[other.end : other.end + 1]) == ("(",)
             and not other.upper
             and is_lone(tokens[other.end + 1 : closing(tokens, other.end)])

@@ -10,24 +10,31 @@ from hashlib import sha256
 from typing import TypeVar
 
 from verify.errors import InputError
-from verify.language.latex.documents.document_terms import is_a, letter_of
-from verify.language.latex.documents.document_tokens import EXTREMA, is_symbol, is_wrapped, tidied
+from verify.language.latex.documents.document_terms import letter_of
+from verify.language.latex.documents.document_tokens import EXTREMA, is_capital, term_end, tidied
 from verify.language.latex.formulas import Reader
-from verify.language.latex.lexer import Token, Tokens, closing, split, texts, tokenize
-from verify.language.latex.notation import Notation, Symbol, Written, signature, spell, written_at
-from verify.language.latex.symbols import is_transpose
-from verify.language.tree import Name, Term, children, subterms
+from verify.language.latex.lexer import Token, Tokens, closing, is_wrapped, split, texts, tokenize
+from verify.language.latex.notation import (
+    Notation,
+    Symbol,
+    Written,
+    is_symbol,
+    is_transpose,
+    signature,
+    spell,
+    symbols_in,
+    written_at,
+)
+from verify.language.term_parts import applications
+from verify.language.tree import Name, Term
 
 Found = TypeVar("Found")
 POWERS = (("2",), ("3",), ("4",))  # superscripts that count no iteration
 _MARKS = ("*", "'", "†", "+", "-", "∞", "∘", r"\parallel", r"\sharp", r"\flat")
 _LABELS = ("min", "max", "opt", "avg", "eff", "new", "old", "init", "out", "best")
 _COUNTERS = ("k", "t", "0", "1", "K", "T")
+_USUAL_FUNCTIONS = ("f", "g", "h", "F", "phi", "psi", "Phi", "Psi", "ell")
 _EFFORT = 20  # tokens passed over for each character; trying one reading after another must stay cheap
-
-
-def is_capital(token: Token) -> bool:
-    return token.kind == "name" and token.text[0].isupper() and not (token.style == "rm" and token.text[1:])
 
 
 @lru_cache(maxsize=8)
@@ -86,8 +93,7 @@ class DocumentCursor(Reader):
         return Name(notation.register(spelling, symbol), position=head.position)
 
     def letters(self, tokens: Tokens) -> set[str]:
-        places = (index for index, token in enumerate(tokens) if token.kind == "name")
-        return {self.letter(written_at(tokens, index)).name for index in places}
+        return {self.letter(written).name for written in symbols_in(tokens)}
 
     def is_word(self, part: Tokens) -> bool:
         r"""As the subscripts of L_{\max}, x_*, x_{opt} and M_{GS} are."""
@@ -99,9 +105,8 @@ class DocumentCursor(Reader):
         if typed in _LABELS:
             return True
         is_plain = all(t.kind == "name" and len(t.text) == 1 and t.text not in self.bound for t in part)
-        return is_plain and (
-            len(part) == 2 and typed.isupper() or len(part) > 2 and bool({*typed} - {*"ijklmn"})
-        )
+        is_abbreviation = len(part) == 2 and typed.isupper()
+        return is_plain and (is_abbreviation or (len(part) > 2 and bool({*typed} - {*"ijklmn"})))
 
     def marked(self, written: Written) -> Written:
         r"""With the marks of x^{*\top}, x^\perp and x^{new} taken out of the superscript."""
@@ -115,8 +120,14 @@ class DocumentCursor(Reader):
         return is_bold or self.letter(written).name in self.notation.matrices
 
     def has_matrix(self, tokens: Tokens) -> bool:
-        names = (written_at(tokens, index) for index, token in enumerate(tokens) if token.kind == "name")
-        return any(self.is_matrix(w) or self.is_matrix(replace(w, marks=())) for w in names)
+        return any(self.is_matrix(found) or self.is_matrix(found.unmarked) for found in symbols_in(tokens))
+
+    def is_function(self, written: Written) -> bool:
+        """Whether it is declared as one, or else is a letter that usually is one."""
+        notation, letter = self.notation, self.letter(written).name
+        is_declared = letter in notation.numbers or letter in notation.vectors or self.is_matrix(written)
+        is_declared |= letter in self.bound or "bold" in written.head.style
+        return letter in notation.functions or (written.head.text in _USUAL_FUNCTIONS and not is_declared)
 
     def member(self, written: Written) -> tuple[Term, Tokens]:
         """The letter or its item, and what is left of the superscript."""
@@ -127,7 +138,7 @@ class DocumentCursor(Reader):
         parts = [part for part in split(lower, ",") if lower and not self.is_word(part)]
         below = [self.subscript(index, head) for part in parts for index in _side_by_side(part, head)]
         counter, upper = self.counter(written, letter.name)
-        above = [self.read(part, head) for part in split(counter, ",")] if counter else []
+        above = self.read_list(counter, head) if counter else []
         if not below and not above:
             return letter, upper
         is_raised_first = bool(upper and lower) and upper[0].position < lower[0].position
@@ -145,7 +156,7 @@ class DocumentCursor(Reader):
     def subscript(self, tokens: Tokens, head: Token) -> Term:
         """x_{(i)} is not x_i, and the indices of A_{(i+1)j} do not commute."""
         index = self.plain(tokens, head)
-        is_product = any(is_a(part, "*") and all(x.names for x in children(part)) for part in subterms(index))
+        is_product = any(all(x.names for x in part.args) for part in applications([index], "*"))
         if is_product or is_wrapped(tokens, "(", "["):
             raise self.fail("this subscript is no index", tokens[0])
         return index
@@ -176,6 +187,15 @@ class DocumentCursor(Reader):
             raise self.fail("this bracket is never closed", self.tokens[start])
         return self.piece(self.tokens[start : self.index], op, bound)
 
+    def through_bracket(self, start: int, op: str = "opaque") -> Term:
+        """The same, with the bracket that comes next."""
+        self.bracketed()
+        return self.since(start, op)
+
+    def product_end(self, start: int | None = None) -> int:
+        """Of the one that begins at `start`, or else comes next."""
+        return term_end(self.tokens, self.index if start is None else start, self.bar)
+
     def piece(self, tokens: Tokens, op: str = "opaque", bound: Iterable[Tokens] = ()) -> Term:
         """What is known only by how it is written. The `bound` symbols are its own, and no parts of it."""
         self.spend(len(tokens))
@@ -186,10 +206,8 @@ class DocumentCursor(Reader):
         words = re.sub("^[^A-Za-z]+", "", spell(tokens)[:20]).rstrip("_") or "piece"
         label = f"{words}_{sha256(repr(key).encode()).hexdigest()[:10]}"
         label = self.notation.register(label, Symbol(key, label))
-        own = {self.letter(written_at(s, 0)).name for s in bound if not written_at(s, 0).lower} - {
-            *self.bound
-        }
-        parts = dict.fromkeys(self.parts(tokens, own))
+        own = {self.letter(written_at(s, 0)).name for s in bound if not written_at(s, 0).lower}
+        parts = dict.fromkeys(self.parts(tokens, own - {*self.bound}))
         self.spend(0)  # with no effort left, a part may have been missed
         return self.node(tokens[0], op, Name(label, position=tokens[0].position), *parts)
 
@@ -203,12 +221,8 @@ class DocumentCursor(Reader):
                 for formula in re.findall(r"\$([^$]*)\$|\b([b-zB-Z])\b", token.text):
                     found += self.parts(tokenize("".join(formula)), own)
             is_operator = token.style == "rm" and texts(tokens[written.end :][:1]) in (("(",), ("[",))
-            if (
-                token.kind != "name"
-                or token.style == "bb"
-                or is_operator
-                or token.text in (*EXTREMA, "Pr", "I")
-            ):
+            is_operator |= token.style == "bb" or token.text in (*EXTREMA, "Pr", "I")
+            if token.kind != "name" or is_operator:
                 continue
             member = self.attempt(partial(self.member, written))
             if member and not member[0].names & own and not is_listed:

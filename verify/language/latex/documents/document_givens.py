@@ -3,28 +3,22 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import pairwise
 
+from verify.language.fact_terms import holds
 from verify.language.latex import statements
-from verify.language.latex.documents.document_cursor import DocumentCursor, is_capital
+from verify.language.latex.documents.document_cursor import DocumentCursor
 from verify.language.latex.documents.document_symbols import size_of
-from verify.language.latex.documents.document_terms import (
-    DEFINES,
-    FUNCTION,
-    HEADED,
-    SET,
-    is_a,
-    letter_of,
-    slot_of,
-)
-from verify.language.latex.documents.document_tokens import SAYING, has, is_symbol, is_wrapped, mentions
-from verify.language.latex.lexer import Token, Tokens, closing, outermost, split, texts
-from verify.language.latex.notation import signature, written_at
-from verify.language.latex.vocabulary import MATRIX_ORDERS, RELATIONS
+from verify.language.latex.documents.document_terms import DEFINES, FUNCTION, HEADED, SET, letter_of, slot_of
+from verify.language.latex.documents.document_tokens import SAYING, is_capital, mentions
+from verify.language.latex.lexer import Token, Tokens, closing, has, is_wrapped, places_of, split, texts
+from verify.language.latex.notation import is_symbol, written_at
+from verify.language.latex.statements import space_letter
+from verify.language.latex.vocabulary import CONES, MATRIX_ORDERS, QUANTIFIERS, RELATIONS
+from verify.language.term_parts import is_a
 from verify.language.tree import (
-    HOLDS,
     INFINITY,
     ONE,
-    Apply,
     Chain,
     Given,
     MatrixDeclaration,
@@ -38,17 +32,14 @@ from verify.language.tree import (
 
 _PERPENDICULAR, _SUBSET = (r"\perp", r"\bot", "⊥"), (r"\subset", r"\subseteq")
 _SIGNS = (*SAYING, ":=", "=:", ":", *_PERPENDICULAR)
-_QUANTIFIERS = ("for", "for all", "for every", "for each", "for any", r"\forall")
-_CONES = {
-    "R": {"": "", "+": "has nonnegative entries", ">=0": "has nonnegative entries"},
-    "S": {"": "symmetric", "+": "positive semidefinite", "++": "positive definite"},
-}
-_CONES["R"] |= {"++": "has positive entries", ">0": "has positive entries"}
+_ORTHANTS = {"": "", "+": "has nonnegative entries", ">=0": "has nonnegative entries"}
+_ORTHANTS |= {"++": "has positive entries", ">0": "has positive entries"}
+_CONES = {"R": _ORTHANTS, "S": CONES}
 
 
 def givens(reader: DocumentCursor, tokens: Tokens) -> list[Given]:
     commas = [
-        replace(token, kind="sign", text=",") if token.text.strip(", ") in ("and", *_QUANTIFIERS) else token
+        replace(token, kind="sign", text=",") if token.text.strip(", ") in ("and", *QUANTIFIERS) else token
         for token in tokens
     ]
     parts = [part for part in split(commas, ",", ";") if part]
@@ -62,7 +53,7 @@ def givens(reader: DocumentCursor, tokens: Tokens) -> list[Given]:
         else:
             while end < len(parts) and not has(parts[end], *_SIGNS):
                 end += 1
-            cut = next(place for place, token in outermost(part) if token.is_sign(*_SIGNS))
+            cut = places_of(part, *_SIGNS)[0]
             if index and statements.is_shared_range(parts[index - 1], part[cut:]) and is_symbol(part[:cut]):
                 raise reader.fail("does each bound hold for both names? Give them one by one", part[0])
             rest, listed = part[cut + 1 :], parts[index + 1 : end]
@@ -73,12 +64,8 @@ def givens(reader: DocumentCursor, tokens: Tokens) -> list[Given]:
             else:
                 # The x of `\forall x, f(x) > 0` is not said to be positive.
                 shared = [one for one in subjects if not (is_symbol(one) and mentions(part, [one]))]
-                is_alike = (
-                    has(part, "∈", ":")
-                    or not any(map(is_symbol, shared))
-                    or is_symbol(part[:cut])
-                    or has(part, "…")
-                )
+                is_alike = has(part, "∈", ":", "…") or is_symbol(part[:cut])
+                is_alike |= not any(map(is_symbol, shared))
                 found += _said_of(reader, [*(shared if is_alike else ()), part[:cut]], part[cut], rest)
                 end = index + 1
             subjects = []
@@ -92,11 +79,7 @@ def _said_of(reader: DocumentCursor, subjects: list[Tokens], sign: Token, rest: 
     is_family = any(has(subject, "…") for subject in subjects[:-1]) or texts(subjects[-1][:1]) == ("…",)
     if is_family:
         subjects = [part for subject in subjects for part in split(subject, "…") if part]
-    if (
-        not rest
-        or not all(subjects)
-        or (len(subjects) > 1 and not all(s[0].kind != "digit" for s in subjects))
-    ):
+    if not (rest and all(subjects)) or (subjects[1:] and any(one[0].kind == "digit" for one in subjects)):
         raise reader.fail("this needs something on each side", sign)
     found: list[Given] = []
     for subject in subjects:
@@ -107,21 +90,17 @@ def _said_of(reader: DocumentCursor, subjects: list[Tokens], sign: Token, rest: 
         elif sign.is_sign(*_SUBSET):
             found += _subset(reader, subject, sign, rest)
         elif sign.is_sign(*_PERPENDICULAR):
-            found.append(_holds("perpendicular", reader.read(subject, sign), reader.read(rest, sign)))
+            found.append(holds("perpendicular", reader.read(subject, sign), reader.read(rest, sign)))
         else:
             found += _relations(reader, [*subject, sign, *rest])
     return list(dict.fromkeys(found))
-
-
-def _holds(op: str, *args: Term) -> Property:
-    return Property(apply(op, *args), HOLDS)
 
 
 def _relations(reader: DocumentCursor, tokens: Tokens) -> list[Given]:
     r"""`A = B^T B \in R^{n \times n}` also declares A."""
     tokens, *spaces = split(tokens, "∈")
     kinds = (*RELATIONS, *MATRIX_ORDERS, ":=", "=:")
-    signs, sides = [token for _, token in outermost(tokens) if token.is_sign(*kinds)], split(tokens, *kinds)
+    signs, sides = [tokens[place] for place in places_of(tokens, *kinds)], split(tokens, *kinds)
     if not signs or len(spaces) > 1:
         raise reader.fail("this relation cannot be read", tokens[0])
     found: list[Given] = []
@@ -129,11 +108,11 @@ def _relations(reader: DocumentCursor, tokens: Tokens) -> list[Given]:
         is_equal = {*texts(signs)} <= {"==", ":="}
         found += _membership(reader, sides[0 if is_equal else -1], signs[-1], spaces[0], False)
     if signs[0].text in ("==", ":=") and len(signs) == 1 and (function := _minimised(reader, sides[1])):
-        return [*found, _holds("minimizes", reader.read(sides[0], signs[0]), function)]
+        return [*found, holds("minimizes", reader.read(sides[0], signs[0]), function)]
     for place in reversed(range(1, len(signs))):
         if texts(sides[place]) == ("…",) and signs[place - 1].text == signs[place].text != "!=":
             del sides[place], signs[place]
-    terms = [reader.read(side, signs[0]) for side in sides]
+    terms = reader.read_each(sides, signs[0])
     if RELATIONS.issuperset(texts(signs)):
         return [*found, Chain(tuple(terms), texts(signs))]
     for sign, left, right in zip(texts(signs), terms, terms[1:], strict=False):
@@ -144,9 +123,7 @@ def _relations(reader: DocumentCursor, tokens: Tokens) -> list[Given]:
     return found
 
 
-def _counted(
-    reader: DocumentCursor, subjects: list[Tokens], values: list[Tokens], sign: Token
-) -> list[Given]:
+def _counted(reader: DocumentCursor, names: list[Tokens], values: list[Tokens], sign: Token) -> list[Given]:
     r"""k = 0, 1, \dots or i = 1, \dots, n."""
     starts: list[Term] = []
     ends: list[Term] = []
@@ -155,7 +132,7 @@ def _counted(
         for place, part in enumerate(split(value, "…")):
             side, is_open = (ends, True) if place else (side, is_open)
             side += [reader.read(part, sign)] if part else []
-    steps = zip(starts, starts[1:], strict=False)
+    steps = pairwise(starts)
     is_run = all(b == a + 1 or (isinstance(a, Number) and b == Number(a.value + 1)) for a, b in steps)
     is_whole = all(term.value.denominator == 1 for term in starts if isinstance(term, Number))
     if not (starts and is_run and is_whole) or (ends and is_a(ends[-1], "item")) or is_a(starts[0], "/"):
@@ -164,25 +141,15 @@ def _counted(
     if isinstance(high, Number) and (low.names or (isinstance(low, Number) and low.value > high.value)):
         low, high = high, low  # it counts down
     found: list[Given] = []
-    for subject in subjects:
-        term = reader.read(subject, sign)
-        bounds = Chain((term, low), (">=",)) if high == INFINITY else Chain((low, term, high), ("<=", "<="))
-        found += [Property(term, "integer"), bounds]
+    for term in reader.read_each(names, sign):
+        from_low: list[Given] = [Property(term, "integer"), Chain((term, low), (">=",))]
+        found += from_low if high == INFINITY else statements.integer_between(low, term, high)
     return found
-
-
-def _letter(tokens: Tokens) -> str:
-    r"""The R of \mathbb{R}^n; empty if these tokens are no such set."""
-    if not tokens or written_at(tokens, 0).end != len(tokens):
-        return ""
-    head, is_cone = tokens[0], texts(written_at(tokens, 0).lower[:1]) == ("+",)
-    is_set = head.style == "bb" or head.text in ("R", r"\R") or (head.style == "bold" and head.text in "SZNC")
-    return head.text.lstrip("\\") if is_set or (head.text == "S" and is_cone) else ""
 
 
 def _space(reader: DocumentCursor, tokens: Tokens) -> tuple[Term, Term, str] | None:
     """The rows and columns of what is in this set, and the property that it has."""
-    letter = _letter(tokens)
+    letter = space_letter(tokens)
     if letter not in _CONES or not (written := written_at(tokens, 0)).upper:
         return None
     cone = _CONES[letter].get("".join(texts([*written.lower, *written.marks])))
@@ -192,17 +159,8 @@ def _space(reader: DocumentCursor, tokens: Tokens) -> tuple[Term, Term, str] | N
     return sizes[0], sizes[-1] if len(sizes) == 2 or letter == "S" else ONE, cone
 
 
-def _declared(reader: DocumentCursor, tokens: Tokens, sign: Token, is_vector: bool) -> Term:
-    """The superscript of a vector counts iterations."""
-    reader.notation.declaring = "name" * (is_vector and is_symbol(tokens))
-    try:
-        return reader.read(tokens, sign)
-    finally:
-        reader.notation.declaring = ""
-
-
 def _slot(term: Term, is_family: bool) -> str:
-    if is_family and isinstance(term, Apply) and term.op == "item":
+    if is_family and is_a(term, "item"):
         return slot_of(apply("item", term.args[0], *[Name("?")] * len(term.args[1:])))
     return slot_of(term)
 
@@ -214,37 +172,34 @@ def _membership(
     if not right or has(right, *_SIGNS):
         raise reader.fail("this set cannot be read", sign)
     if wider:
-        return [
-            given for part in (wider[-1], right) for given in _membership(reader, left, sign, part, is_family)
-        ]
-    is_sphere = _letter(right) == "S" and not any(map(is_capital, left[:1]))
+        sets = (wider[-1], right)
+        return [given for part in sets for given in _membership(reader, left, sign, part, is_family)]
+    is_sphere = space_letter(right) == "S" and not any(map(is_capital, left[:1]))
     if not is_sphere and (space := _space(reader, right)):
         rows, columns, cone = space
-        subject = _declared(reader, left, sign, columns == ONE)
+        subject = reader.read_subject(left, sign, "name" * (columns == ONE))  # a vector's superscript counts
         if not (isinstance(subject, Name) or is_a(subject, *HEADED)):
             raise reader.fail("only a name, an item or a function's value can be declared", sign)
         declaration = MatrixDeclaration(_slot(subject, is_family), rows, columns)
         return [declaration, Property(subject, cone)] if cone else [declaration]
     subject = reader.read(left, sign)
-    if _letter(right) == "C":
+    if space_letter(right) == "C":
         return [Property(subject, "complex")]
     if right[0].is_sign(r"\partial", "∂") and is_a(value := reader.read(right[1:], sign), "at"):
-        assert isinstance(value, Apply)
-        return [_holds("subgradient", subject, *value.args)] if len(value.args) == 2 else []
+        return [holds("subgradient", subject, *value.args)] if len(value.args) == 2 else []
     if function := _minimised(reader, right):
-        return [_holds("minimizes", subject, function)]
+        return [holds("minimizes", subject, function)]
     is_segment = any("bold" in token.style for token in left) or letter_of(subject) in reader.notation.vectors
     if is_wrapped(right, r"\{") and has(right[1:-1], "…"):
         if counted := reader.attempt(lambda: _counted(reader, [left], split(right[1:-1], ","), sign)):
             return counted
-    elif (_letter(right) in ("R", "Z", "N") or (is_wrapped(right, "(", "[") and not is_segment)) and (
+    elif (space_letter(right) in ("R", "Z", "N") or (is_wrapped(right, "(", "[") and not is_segment)) and (
         numbers := reader.attempt(lambda: statements.membership(reader, left, sign, right))
     ):
         return numbers
-    found: list[Given] = [_holds("in", subject, reader.named(right) or reader.piece(right))]
-    power = (
-        written_at(right, closing(right, 0)) if right[0].nesting and closing(right, 0) < len(right) else None
-    )
+    found: list[Given] = [holds("in", subject, reader.named(right) or reader.piece(right))]
+    end = closing(right, 0)
+    power = written_at(right, end) if right[0].nesting and end < len(right) else None
     if power and power.upper and power.end == len(right) and letter_of(subject):  # as in [0, 1]^n
         sizes = [size_of(reader, part) for part in split(power.upper, "×")]
         found.insert(0, MatrixDeclaration(_slot(subject, is_family), *[*sizes, ONE][:2]))
@@ -269,29 +224,12 @@ def _map(reader: DocumentCursor, left: Tokens, sign: Token, right: Tokens) -> li
     if not named or len(sides) != 2 or not all(sides):
         raise reader.fail(r"a function is declared as f : \mathbb{R}^n \to \mathbb{R}", sign)
     domain, values = _space(reader, split(sides[0], *_SUBSET)[-1]), _space(reader, sides[1])
-    letter = letter_of(named)
-    found: list[Given] = [
-        UnknownDeclaration(letter, FUNCTION, domain[0] if domain and domain[1] == ONE else None)
-    ]
+    letter, size = letter_of(named), domain[0] if domain and domain[1] == ONE else None
+    found: list[Given] = [UnknownDeclaration(letter, FUNCTION, size)]
     if values:
         found.append(MatrixDeclaration(f"{letter}({len(split(sides[0], '×'))})", *values[:2]))
     return found
 
 
 def _minimised(reader: DocumentCursor, tokens: Tokens) -> Term | None:
-    r"""The f of `\arg\min f` or `\arg\min_x f(x)`, if that is over the whole space."""
-    if texts(tokens[:1]) != ("argmin",):
-        return None
-    written = written_at(tokens, 0)
-    (variable, *space), rest = split(written.lower, "∈"), tokens[written.end :]
-    if not rest or any(
-        _letter(part) != "R" or written_at(part, 0).lower or written_at(part, 0).marks for part in space
-    ):
-        return None
-    end = written_at(rest, 0).end
-    is_whole = not rest[end:] or (
-        is_wrapped(rest[end:], "(")
-        and is_symbol(rest[end + 1 : -1])
-        and (not variable or signature(rest[end + 1 : -1]) == signature(variable))
-    )
-    return reader.named(rest[:end]) if is_whole and (not variable or is_symbol(variable)) else None
+    return reader.named(statements.minimised(tokens)) if texts(tokens[:1]) == ("argmin",) else None

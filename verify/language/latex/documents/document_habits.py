@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from verify.language.latex.documents.document_cursor import DocumentCursor, is_capital
-from verify.language.latex.documents.document_tokens import mentions, term_end
+from verify.language.latex.documents.document_cursor import DocumentCursor
+from verify.language.latex.documents.document_tokens import is_capital, mentions, term_end
 from verify.language.latex.lexer import Token, Tokens, closing, texts
 from verify.language.latex.notation import written_at
 
@@ -58,9 +58,7 @@ def _primes(reader: DocumentCursor, tokens: Tokens) -> Iterator[tuple[Token, boo
             after = tokens[min(written.end, len(tokens) - 1)]
             is_followed = written.end < len(tokens) and is_array(after)
             is_paired = is_followed and (is_vector(token) or after.text == token.text)
-            is_form = (
-                end > index and (is_followed or after.is_sign("(")) and any(map(is_vector, tokens[index:end]))
-            )
+            is_form = (is_followed or after.is_sign("(")) and any(map(is_vector, tokens[index:end]))
             yield written.marks[0], is_paired or is_form
 
 

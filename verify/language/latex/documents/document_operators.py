@@ -4,26 +4,18 @@ from __future__ import annotations
 
 from verify.language.latex import calculus_terms, operators
 from verify.language.latex.cursor import BRACKETS
-from verify.language.latex.documents.document_calls import bracket_ahead, is_lone
 from verify.language.latex.documents.document_cursor import DocumentCursor
 from verify.language.latex.documents.document_sums import reach, reaching
-from verify.language.latex.documents.document_terms import HEADED, MOMENTS, is_a
-from verify.language.latex.documents.document_tokens import (
-    has,
-    is_symbol,
-    is_wrapped,
-    mentions,
-    term_end,
-    variables,
-)
-from verify.language.latex.lexer import Token, Tokens, argument, outermost, split, texts
-from verify.language.latex.notation import signature, written_at
-from verify.language.latex.symbols import is_transpose
+from verify.language.latex.documents.document_terms import HEADED, MOMENTS
+from verify.language.latex.documents.document_tokens import is_lone, mentions, variables
+from verify.language.latex.lexer import Tokens, argument, has, is_wrapped, places_of, split, texts
+from verify.language.latex.notation import is_symbol, is_transpose, signature, written_at
+from verify.language.term_parts import applications
 from verify.language.tree import INFINITY, Binder, Term, subterms
 
 
-def _is_explicit(term: Term | None) -> bool:
-    return term is not None and not any(is_a(part, *HEADED, *MOMENTS) for part in subterms(term))
+def _is_explicit(term: Term) -> bool:
+    return not applications([term], *HEADED, *MOMENTS)
 
 
 def _is_finite(integral: Term) -> bool:
@@ -47,18 +39,16 @@ def limit(reader: DocumentCursor) -> Term:
 def integral(reader: DocumentCursor) -> Term:
     start, token = reader.index, reader.next
     term = reader.attempt(lambda: calculus_terms.integral(reader))
-    if term and (_is_explicit(term) or _is_finite(term)) and not is_lone(bracket_ahead(reader)):
+    if term and (_is_explicit(term) or _is_finite(term)) and not is_lone(reader.bracket_ahead()):
         return term
     reader.index = written_at(reader.tokens, start).end
     integrand, variable = calculus_terms.integrand(reader, token)
     if not integrand and reader.factor_follows():
         raise reader.fail("it is not clear how far this integral reaches", token)
     if reader.next.is_sign("("):  # as in d\mu(x)
-        reader.bracketed()
-        return reader.since(start)
-    return reader.since(
-        start, bound=[variable] * (not mentions(written_at(reader.tokens, start).upper, [variable]))
-    )
+        return reader.through_bracket(start)
+    is_an_end = mentions(written_at(reader.tokens, start).upper, [variable])
+    return reader.since(start, bound=[] if is_an_end else [variable])
 
 
 def is_derivative(reader: DocumentCursor) -> bool:
@@ -66,13 +56,8 @@ def is_derivative(reader: DocumentCursor) -> bool:
     top, after = argument(reader.tokens, reader.index + 1)
     bottom = argument(reader.tokens, after)[0]
     signs = (*calculus_terms.PARTIAL, "d")
-    return (
-        bool(top)
-        and len(bottom) > 1
-        and top[0].text in signs
-        and bottom[0].text in signs
-        and (bottom[1].kind == "name" or bottom[0].kind == "sign")
-    )
+    starts_as_one = bool(top) and len(bottom) > 1 and top[0].text in signs and bottom[0].text in signs
+    return starts_as_one and (bottom[1].kind == "name" or bottom[0].kind == "sign")
 
 
 def quotient_derivative(reader: DocumentCursor) -> Term:
@@ -85,7 +70,7 @@ def quotient_derivative(reader: DocumentCursor) -> Term:
         return term
     reader.index = after
     if written_at(top, 0).end == len(top):
-        reader.index = term_end(reader.tokens, after, reader.bar)
+        reader.index = reader.product_end()
     elif reader.next.is_sign("("):
         reader.doubt("the bracket after a derivative is read as its point, and may be a factor")
         reader.bracketed()
@@ -94,7 +79,7 @@ def quotient_derivative(reader: DocumentCursor) -> Term:
 
 def _taken_somewhere(reader: DocumentCursor, start: int) -> Term:
     """The derivative that has been passed over, with the bar that may say where it is taken."""
-    if reader.next.is_sign("|") and reader.tokens[reader.index + 1].is_sign("_") and reader.bar != "|":
+    if reader.point_follows() and reader.bar != "|":
         reader.index = written_at(reader.tokens, reader.index).end
     return reader.since(start)
 
@@ -109,9 +94,8 @@ def gradient(reader: DocumentCursor) -> Term:
     if is_named and reader.tokens[function.end].is_sign("("):
         reader.index = function.end
         inner = reader.bracketed()
-        is_whole = not operator.lower or (
-            signature(operator.lower) == signature(inner[:1]) and is_lone(inner)
-        )
+        is_by_point = signature(operator.lower) == signature(inner[:1]) and is_lone(inner)
+        is_whole = not operator.lower or is_by_point
         op = {(): "grad_at", ("2",): "hessian_at"}.get(texts([*operator.marks, *operator.upper]))
         named = reader.named(reader.tokens[operator.end : function.end])
         is_plain = reader.tokens[start].is_sign("∇") and is_whole and not has(inner, ",", ";")
@@ -130,7 +114,7 @@ def gradient(reader: DocumentCursor) -> Term:
         elif reader.next.kind == "name":
             reader.doubt("a derivative is read as that of the next letter alone")
     elif reader.factor_follows():
-        reader.index = term_end(reader.tokens, reader.index, reader.bar)
+        reader.index = reader.product_end()
     return _taken_somewhere(reader, start)
 
 
@@ -156,9 +140,8 @@ def moment_ahead(reader: DocumentCursor) -> str:
 
 
 def moment(reader: DocumentCursor, op: str) -> Term:
-    start, head = reader.index, reader.next
-    reader.index += 1
-    lower, upper = reader.scripts()
+    start = reader.index
+    head, lower, upper = reader.scripted()
     if upper and (texts(upper) != ("2",) or not reader.next.is_sign(*BRACKETS)):
         raise reader.fail("this superscript of an expectation cannot be read", head)
     conditions = [_averaged(reader, lower)] if lower else []
@@ -177,10 +160,9 @@ def moment(reader: DocumentCursor, op: str) -> Term:
         while reader.factor_follows() and not moment_ahead(reader):
             reader.check_juxtaposition()
             body = reader.node(reader.next, "*", body, reader.signed())
-        if reader.next.is_sign(*"/·×*") and reader.tokens[reader.index + 1].kind != "digit":
+        if reader.next.is_sign(*"/·×*") and reader.after_next.kind != "digit":
             reader.doubt(f"an expectation is read as ending before the {reader.next.text}")
-    term = reader.node(head, op, body, *conditions)
-    return reader.raised(term, upper) if upper else term
+    return reader.raised(reader.node(head, op, body, *conditions), upper)
 
 
 def _is_delimited(reader: DocumentCursor, op: str) -> bool:
@@ -201,12 +183,9 @@ def _is_delimited(reader: DocumentCursor, op: str) -> bool:
 
 def _conditioning_bar(tokens: Tokens) -> int:
     """Its index, or the length. A plain bar conditions where it pairs with no other."""
-    for index, token in outermost(tokens):
-        if token.is_sign(r"\mid", "∣") and index:
-            return index
-    bars = [index for index, token in outermost(tokens) if token.is_sign("|") and index]
-    is_odd = (len(bars) + (texts(tokens[:1]) == ("|",) and not tokens[0].nesting)) % 2
-    return bars[-1] if bars and is_odd else len(tokens)
+    bars = places_of(tokens, "|")
+    places = [*places_of(tokens, r"\mid", "∣"), *bars[-1:] * (len(bars) % 2)]
+    return next((place for place in places if place), len(tokens))
 
 
 def _conditions(reader: DocumentCursor, tokens: Tokens) -> list[Term]:
@@ -229,7 +208,7 @@ def _past(reader: DocumentCursor, tokens: Tokens) -> Term | None:
 
 def _averaged(reader: DocumentCursor, lower: Tokens) -> Term:
     """The condition that the subscript of an expectation stands for."""
-    first: Token = lower[0]
+    first = lower[0]
     if all(t.kind == "digit" or (t.text in "ktKTn+-" and not t.style) for t in lower):
         return reader.node(first, "past", reader.read(lower, first))
     drawn, *law = split(lower, r"\sim", "∈")

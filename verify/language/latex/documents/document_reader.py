@@ -10,21 +10,24 @@ from verify.language.latex import calculus_terms, operators
 from verify.language.latex.cursor import BRACKETS
 from verify.language.latex.documents import document_givens, document_operators, document_sums
 from verify.language.latex.documents import document_symbols as symbols
-from verify.language.latex.documents.document_calls import bracket_ahead, is_function, is_lone
-from verify.language.latex.documents.document_cursor import DocumentCursor, is_capital
+from verify.language.latex.documents.document_cursor import DocumentCursor
 from verify.language.latex.documents.document_habits import respelled
-from verify.language.latex.documents.document_terms import HEADED, MATRIX, VECTOR, is_a, letter_of
-from verify.language.latex.documents.document_tokens import EXTREMA, SAYING, SET_SIGNS, has, term_end, tidied
+from verify.language.latex.documents.document_terms import HEADED, MATRIX, VECTOR, letter_of
+from verify.language.latex.documents.document_tokens import (
+    EXTREMA,
+    SAYING,
+    SET_SIGNS,
+    is_capital,
+    is_lone,
+    tidied,
+)
 from verify.language.latex.documents.dotted_matrices import dotted_matrix
-from verify.language.latex.lexer import Token, Tokens, closing, outermost, split, texts
-from verify.language.latex.matrix_words import word
-from verify.language.latex.notation import written_at
-from verify.language.latex.symbols import is_transpose
-from verify.language.latex.vocabulary import ACCENTS
-from verify.language.tree import ZERO, Apply, Given, Name, Term, children, number
+from verify.language.latex.lexer import Token, Tokens, closing, has, outermost, places_of, split, texts
+from verify.language.latex.notation import symbols_in, written_at
+from verify.language.latex.vocabulary import ACCENTS, NORM_SUBSCRIPTS
+from verify.language.term_parts import is_a
+from verify.language.tree import Apply, Given, Name, Term
 
-_NORMS = {"": "norm", "2": "norm", "op": "norm", "2→2": "norm", "1": "norm1", "∞": "norm_oo"}
-_NORMS |= dict.fromkeys(("F", "Fro", "fro"), "frobenius")
 _OVER = (*ACCENTS, r"\overrightarrow")
 _USUAL_WEIGHTS = (*"ADMPQW", "Sigma")
 
@@ -43,10 +46,9 @@ class DocumentReader(DocumentCursor):
     def read(self, tokens: Tokens, after: Token) -> Term:
         with self.inside(tokens, after):
             tokens = self.tokens[:-1]
-            for index, sign in outermost(tokens):
-                if sign.is_sign(r"\over", r"\choose"):  # of a whole side, whose braces are gone
-                    self.index = len(tokens)
-                    return self.fraction(sign, tokens[:index], tokens[index + 1 :])
+            if fraction := self.infix_fraction(tokens):  # of a whole side, whose braces are gone
+                self.index = len(tokens)
+                return fraction
             parts = [texts(part) for part in split(tokens, "+", "-")]
             is_dotted = ("…",) in parts[1:-1] and ("…",) not in (parts[0], parts[-1])
             is_set = has(tokens, *SET_SIGNS) and not has(tokens, "|")
@@ -56,10 +58,10 @@ class DocumentReader(DocumentCursor):
             return self.attempt(lambda: document_sums.dotted_sum(self, tokens)) or self.piece(tokens)
 
     def product(self) -> Term:
-        start, end = self.index, term_end(self.tokens, self.index, self.bar)
+        start, end = self.index, self.product_end()
         self.spend((end - start) // 4)
-        dots = [start + index for index, token in outermost(self.tokens[start:end]) if token.is_sign("…")]
-        if any(start < index < end - 1 for index in dots) and not self.next.is_sign("-", "+"):
+        dots = places_of(self.tokens[start:end], "…")
+        if any(0 < index < end - start - 1 for index in dots) and not self.next.is_sign("-", "+"):
             self.index = end
             return self.since(start)
         return super().product()
@@ -77,18 +79,17 @@ class DocumentReader(DocumentCursor):
         while token.text == "·" and self.factor_follows():
             self.check_juxtaposition()
             right = self.node(self.next, "*", right, self.signed())
-        if token.text == "*" and left.names and right.names:
+        are_named = left.names and right.names
+        if token.text == "*" and are_named:
             self.doubt("* is read as a product, and may be a convolution")
-        return self.node(
-            token, "dot" if token.text == "·" and left.names and right.names else "*", left, right
-        )
+        return self.node(token, "dot" if token.text == "·" and are_named else "*", left, right)
 
     def primary(self) -> Term:
         start = self.index
         return self.with_scripts(start, self.applied(start, self.atom()))
 
     def atom(self) -> Term:
-        token, following = self.next, self.tokens[min(self.index + 1, len(self.tokens) - 1)]
+        token, following = self.next, self.after_next
         if op := document_operators.moment_ahead(self):
             return document_operators.moment(self, op)
         if token.text in EXTREMA and token.kind in ("name", "function"):
@@ -111,26 +112,17 @@ class DocumentReader(DocumentCursor):
             return document_operators.integral(self)
         if token.is_sign("⟨"):
             return self.inner_product()
-        if (
-            token.kind == "begin"
-            or token.is_sign(*BRACKETS)
-            or (token.text in _OVER and following.nesting > 0)
-        ):
+        is_under_bar = token.text in _OVER and following.nesting > 0
+        if token.kind == "begin" or token.is_sign(*BRACKETS) or is_under_bar:
             return self.bracket()
         return super().primary()
 
     def diagonal(self) -> Term:
-        start, token = self.index, self.next
-        self.index += 1
-        lower, upper = self.scripts()
+        start = self.index
+        token, lower, upper = self.scripted()
         if lower or upper:
-            first = self.index
-            is_bracketed = self.next.is_sign(*BRACKETS)
-            self.index = (
-                closing(self.tokens, self.index) + 1
-                if is_bracketed
-                else term_end(self.tokens, self.index, self.bar)
-            )
+            first, is_bracketed = self.index, self.next.is_sign(*BRACKETS)
+            self.index = closing(self.tokens, first) + 1 if is_bracketed else self.product_end()
             body = self.tokens[first + is_bracketed : self.index - is_bracketed]
             is_entry = texts(body[1:]) == ("(", *texts(lower[:1]), ")") and "bold" in body[0].style
             is_whole = not upper and (len(lower) == 1 or texts(lower[1:]) in (("∈", "E"), ("∈", "V")))
@@ -151,19 +143,17 @@ class DocumentReader(DocumentCursor):
         if token.kind == "begin":
             if "…" not in texts(inner) and (term := self.attempt(lambda: operators.matrix(self))):
                 return term
-            if token.text in ("bmatrix", "pmatrix") and (
-                term := self.attempt(lambda: dotted_matrix(self, inner))
-            ):
+            is_bracketed = token.text in ("bmatrix", "pmatrix")
+            if is_bracketed and (term := self.attempt(lambda: dotted_matrix(self, inner))):
                 self.index = end + 1
                 return term
         elif token.is_sign(r"\{") and inner and inner[0].kind == "begin" and end >= len(self.tokens):
             end = closing(self.tokens, start + 1)
         elif token.is_sign(*BRACKETS) and not has(inner, ",", ";", ":", r"\mid", *SAYING):
-            is_row = (
-                token.text == "[" and not has(inner, "+", "-") and any(t.gap for _, t in outermost(inner))
-            )
+            is_sum = has(inner, "+", "-")
+            is_row = token.text == "[" and not is_sum and any(t.gap for _, t in outermost(inner))
             is_entries = token.text == "[" and is_lone(inner) and self.tokens[end + 1 :][:1] != []
-            is_member = token.text == r"\{" and not has(inner, "+", "-")
+            is_member = token.text == r"\{" and not is_sum
             if not (is_row or is_member or (is_entries and not self.tokens[end + 1].is_sign("_"))):
                 return self.read(self.bracketed(), token)
         self.index = end + 1
@@ -171,33 +161,30 @@ class DocumentReader(DocumentCursor):
 
     def applied(self, start: int, term: Term) -> Term:
         """(f + g)(x) is a sum of values, and (Ax)(i) is no product either."""
-        first, inner = self.tokens[start], bracket_ahead(self)
+        first, inner = self.tokens[start], self.bracket_ahead()
         if not (inner and self.next.is_sign("(")):
             return term
         tokens = self.tokens[start : self.index]
         if first.is_sign("(", "[") and self.has_bare_function(tokens):
-            args = self.attempt(lambda: [self.read(part, first) for part in split(inner, ",")])
+            args = self.attempt(lambda: self.read_list(inner, first))
             self.bracketed()
             if args and (spread := self.spread(term, args)):
                 return spread
             self.doubt("a bracket is read as a function, and may be a factor")
             return self.since(start)
         has_vector = any("bold" in t.style for t in tokens) or self.letters(tokens) & self.notation.vectors
-        is_indexable = is_a(term, *HEADED) or (
-            first.is_sign("(", "[") and (has_vector or self.has_matrix(tokens))
-        )
+        is_array = first.is_sign("(", "[") and (has_vector or self.has_matrix(tokens))
+        is_indexable = is_a(term, *HEADED) or is_array
         if (is_indexable and is_lone(inner)) or (has(inner, ",") and (is_indexable or first.nesting)):
-            self.bracketed()
-            return self.since(start)
+            return self.through_bracket(start)
         return term
 
     def has_bare_function(self, tokens: Tokens) -> bool:
         """A letter that is only usually a function counts if the bracket after it is idle."""
-        is_idle = is_lone(bracket_ahead(self))
-        found = (written_at(tokens, index) for index, token in enumerate(tokens) if token.kind == "name")
+        is_idle = is_lone(self.bracket_ahead())
         return any(
-            self.letter(written).name in self.notation.functions or (is_idle and is_function(self, written))
-            for written in found
+            self.letter(written).name in self.notation.functions or (is_idle and self.is_function(written))
+            for written in symbols_in(tokens)
             if not tokens[written.end].is_sign("(", "[")
         )
 
@@ -206,7 +193,7 @@ class DocumentReader(DocumentCursor):
         functions = self.notation.functions
         if (isinstance(term, Name) or is_a(term, "item")) and letter_of(term) in functions:
             return Apply("at", (term, *args), position=term.position)
-        if not (isinstance(term, Apply) and term.op in ("+", "-", "neg", "*")):
+        if not is_a(term, "+", "-", "neg", "*"):
             return None
         factors = term.args[:1] if term.op == "*" else ()
         values = [value for part in term.args[len(factors) :] if (value := self.spread(part, args))]
@@ -226,31 +213,20 @@ class DocumentReader(DocumentCursor):
             is_entry = 0 < len(indices) < 3 and all(t.text in (*"ijkl", *self.bound) for t in indices)
             if is_entry and not (written.marks or written.upper):
                 term = self.node(token, "entry", term, *(self.read([index], token) for index in indices))
-            elif (
-                texts(written.marks) in (("+",), ("†",))
-                and not written.lower
-                and self.is_all_matrices(tokens)
-            ):
-                term = word(self, token, "pinv", term)
-                term = self.raised(term, written.upper) if written.upper else term
+            elif texts(written.marks) in (("+",), ("†",)) and not written.lower and self.are_matrices(tokens):
+                term = self.raised(self.word(token, "pinv", term), written.upper)
             else:
                 term = self.since(start)
         return term
 
-    def is_all_matrices(self, tokens: Tokens) -> bool:
+    def are_matrices(self, tokens: Tokens) -> bool:
         is_small = any("bold" in token.style and not is_capital(token) for token in tokens)
         return self.has_matrix(tokens) and not (is_small or self.letters(tokens) & self.notation.vectors)
-
-    def raised(self, base: Term, upper: Tokens) -> Term:
-        if not is_transpose(upper):
-            return super().raised(base, upper)
-        inverse = self.node(upper[0], "^", base, number(-1)) if len(upper) == 2 else base
-        return base if base == ZERO and len(upper) == 1 else self.node(upper[0], "T", inverse)
 
     def bars(self) -> Term:
         start, token = self.index, self.next
         later = self.tokens[start + 1 :]
-        end = next((index for index, part in outermost(later) if part.is_sign(token.text)), len(later))
+        end = next(iter(places_of(later, token.text)), len(later))
         inner = later[: closing(self.tokens, start) - start - 1 if token.nesting else end]
         if token.text == "|" and inner and len(inner) < len(later) and later[len(inner)].is_sign("|"):
             is_matrix = is_lone(inner) and self.has_matrix(inner[:1]) and not written_at(inner, 0).lower
@@ -262,7 +238,7 @@ class DocumentReader(DocumentCursor):
     def normed(self, start: int, inner: Term) -> Term:
         token, end = self.tokens[start], self.index
         lower, upper = self.scripts()
-        if op := _NORMS.get("".join(texts(lower))):
+        if op := NORM_SUBSCRIPTS.get("".join(texts(lower))):
             term = self.node(token, op, inner)
         elif weight := self.weight(lower):
             square = self.limited(inner.T * weight * inner, token)
@@ -272,7 +248,7 @@ class DocumentReader(DocumentCursor):
         else:
             script = replace(token, kind="sign", text="_", style="")
             term = self.piece([*self.tokens[start:end], script, *lower], "quantity")
-        return self.raised(term, upper) if upper else term
+        return self.raised(term, upper)
 
     def weight(self, lower: Tokens) -> Term | None:
         """The matrix in the subscript of a norm. Any other letter there may name a space."""
@@ -291,7 +267,7 @@ class DocumentReader(DocumentCursor):
         weight = self.weight(lower) if lower else None
         if len(parts) != 2 or not (weight or texts(lower) in ((), ("2",), ("F",))):
             return self.since(start, "quantity")
-        left, right = (self.read(part, token) for part in parts)
+        left, right = self.read_each(parts, token)
         row = self.node(token, "T", left)
         product = self.node(token, "*", self.node(token, "*", row, weight) if weight else row, right)
         # The trace is right for vectors too, so it is the reading wherever matrices are likely.
@@ -306,15 +282,10 @@ class DocumentReader(DocumentCursor):
             is_bold = letter in notation.symbols and notation.symbols[letter].bold
             if letter in notation.vectors or (is_bold and letter[0].islower()):
                 return VECTOR
-            return MATRIX * (
-                letter in notation.matrices or (letter[0].isupper() and letter not in notation.numbers)
-            )
+            is_usual = letter[0].isupper() and letter not in notation.numbers
+            return MATRIX * (letter in notation.matrices or is_usual)
         if is_a(term, "*", "grad_at"):
-            return self.likely_shape(children(term)[-1])
-        if is_a(term, "T"):
-            return MATRIX  # as in x y^T
-        return (
-            self.likely_shape(children(term)[0])
-            if is_a(term, "+", "-", "neg", "^", "/")
-            else MATRIX * is_a(term, "I")
-        )
+            return self.likely_shape(term.args[-1])
+        if is_a(term, "+", "-", "neg", "^", "/"):
+            return self.likely_shape(term.args[0])
+        return MATRIX * is_a(term, "I", "T")  # as in x y^T

@@ -8,38 +8,43 @@ from verify.language.ellipses import pattern_of
 from verify.language.latex import operators
 from verify.language.latex.cursor import BRACKETS
 from verify.language.latex.documents.document_cursor import DocumentCursor
-from verify.language.latex.documents.document_terms import Extremum, is_a, letter_of
+from verify.language.latex.documents.document_terms import Extremum, letter_of
 from verify.language.latex.documents.document_tokens import (
     COMPARING,
     SAYING,
-    has,
-    is_symbol,
-    is_wrapped,
     mentions,
     pair_in,
     suspects,
-    term_end,
     variables,
 )
-from verify.language.latex.lexer import WIDE, Token, Tokens, outermost, split, texts, unbraced
-from verify.language.latex.notation import written_at
+from verify.language.latex.lexer import (
+    WIDE,
+    Token,
+    Tokens,
+    has,
+    is_wrapped,
+    outermost,
+    split,
+    texts,
+    unbraced,
+)
+from verify.language.latex.notation import is_symbol, written_at
+from verify.language.latex.statements import is_whole_space
 from verify.language.latex.vocabulary import RELATIONS
-from verify.language.tree import Binder, Chain, Name, Term, subterms, total
+from verify.language.term_parts import applications
+from verify.language.tree import Binder, Chain, Name, Term, total
 
 _BOUNDS = {"min": "<=", "inf": "<=", "max": ">=", "sup": ">="}
 
 
 def big_operator(reader: DocumentCursor) -> Term:
     r"""\sum or \prod."""
-    start, token = reader.index, reader.next
-    reader.index += 1
-    lower, upper = reader.scripts()
+    start = reader.index
+    token, lower, upper = reader.scripted()
     ranges = reader.attempt(lambda: operators.ranges_of(reader, token, lower, upper))
     if ranges and sum(has(part, *SAYING) for part in split(lower, ",")) < 2 + (not has(lower, "==", "∈")):
         body = _summand(reader, start, variables(lower), [name for name, _, _ in ranges])
-        for name, low, high in reversed(ranges):
-            body = Binder(token.text[1:], (name,), body, (low, high), position=token.position)
-        return reader.limited(body, token)
+        return operators.over_ranges(reader, token, ranges, body)
     symbols = _indices(reader, lower)
     names = [term.name for term in map(reader.named, symbols) if isinstance(term, Name)]
     if token.text == r"\prod" or not names or len(names) < len(symbols):
@@ -52,10 +57,8 @@ def big_operator(reader: DocumentCursor) -> Term:
         region = (named if isinstance(named, Name) else reader.piece(sides[1]),)
     elif upper or any(part.kind != "name" and not part.is_sign(",", "'") for part in lower):
         # With several indices the range keeps them as parts, which covers a sum over only some of them.
-        is_member, script = False, replace(token, text="^")
-        region = (
-            reader.piece([*lower, script, *upper] if upper else lower, bound=symbols * (len(names) == 1)),
-        )
+        is_member, scripts = False, [*lower, replace(token, text="^"), *upper] if upper else lower
+        region = (reader.piece(scripts, bound=symbols * (len(names) == 1)),)
     body = _summand(reader, start, symbols, names)
     is_joint = bool(region) and not (is_member and lower[0].kind == "name")
     for group in [names] if is_joint else [[name] for name in reversed(names)]:
@@ -65,7 +68,7 @@ def big_operator(reader: DocumentCursor) -> Term:
 
 def _indices(reader: DocumentCursor, lower: Tokens) -> list[Tokens]:
     """Nothing, if it is not clear what varies. The reader stands before the summand."""
-    body = reader.tokens[reader.index : term_end(reader.tokens, reader.index, reader.bar)]
+    body = reader.tokens[reader.index : reader.product_end()]
     if not lower:
         scripts = (token for index in range(len(body)) for token in written_at(body, index).lower)
         free = {t.text: t for t in scripts if t.kind == "name" and t.text not in reader.bound}
@@ -94,7 +97,7 @@ def _summand(reader: DocumentCursor, start: int, symbols: list[Tokens], names: l
     with reader.binding(*names):
         body = reader.product()
         while reader.index < end and (sign := reader.next).is_sign("+", "-"):
-            following = tokens[reader.index + 1 : term_end(tokens, reader.index + 1, reader.bar)]
+            following = tokens[reader.index + 1 : reader.product_end(reader.index + 1)]
             if token.text != r"\sum" or not mentions(following, symbols) or mentions(tokens[:start], symbols):
                 raise reader.fail(f"does the sum or product over {names[0]} go on here? Add brackets")
             if start and not tokens[start - 1].is_sign("+"):
@@ -108,12 +111,12 @@ def _summand(reader: DocumentCursor, start: int, symbols: list[Tokens], names: l
 def reach(reader: DocumentCursor, symbols: list[Tokens], *, by_entry: bool = True) -> int:
     """The end of the last term that uses one of the symbols. If the first has only entries, those count."""
     tokens, start = reader.tokens, reader.index
-    end = place = term_end(tokens, start, reader.bar)
+    end = place = reader.product_end()
     if end == start:
         raise reader.unexpected("what this operator applies to")
     by_entry = by_entry and not mentions(tokens[start:end], symbols)
     while tokens[place].is_sign("+", "-"):
-        first, place = place + 1, term_end(tokens, place + 1, reader.bar)
+        first, place = place + 1, reader.product_end(place + 1)
         reader.spend(place - first)
         end = place if mentions(tokens[first:place], symbols, by_entry=by_entry) else end
     return end
@@ -122,7 +125,7 @@ def reach(reader: DocumentCursor, symbols: list[Tokens], *, by_entry: bool = Tru
 def reaching(reader: DocumentCursor, start: int, lower: Tokens, op: str) -> Term:
     """The operator at `start` with all that it covers, as one piece. The reader stands after its scripts."""
     tokens, token, symbols = reader.tokens, reader.tokens[start], variables(lower)
-    end, first_end = reach(reader, suspects(lower)), term_end(tokens, reader.index, reader.bar)
+    end, first_end = reach(reader, suspects(lower)), reader.product_end()
     is_point = token.text.startswith("arg")
     is_unclear = end > first_end and (not symbols or mentions(tokens[:start], symbols))
     if is_wrapped(tokens[reader.index : first_end], r"\{", "["):
@@ -150,8 +153,7 @@ def extremum(reader: DocumentCursor) -> Term:
     reader.index = written.end
     op = "opaque" if token.text.startswith("arg") else "quantity"
     if not written.lower and reader.next.is_sign(*BRACKETS):
-        reader.bracketed()
-        return reader.since(start, op)
+        return reader.through_bracket(start, op)
     term = reaching(reader, start, written.lower, op)
     body = reader.tokens[written.end : reader.index]
     is_plain = token.text in _BOUNDS and written.lower and not written.upper and not written.marks
@@ -169,19 +171,13 @@ def _opened(reader: DocumentCursor, token: Token, lower: Tokens, body: Tokens) -
     conditions = []
     for clause in split(unbraced(lower[1:]) if lower[0].is_sign(r"\substack") else lower, ",", "\\\\"):
         sides, signs = split(clause, *RELATIONS), [part.text for part in clause if part.is_sign(*RELATIONS)]
+        space = split(clause, "∈")[-1]
         if signs and len(signs) == len(sides) - 1:
-            conditions.append(Chain(tuple(reader.read(side, token) for side in sides), tuple(signs)))
-        elif not (is_symbol(clause) or _is_whole_space(split(clause, "∈")[-1])):
+            conditions.append(Chain(tuple(reader.read_each(sides, token)), tuple(signs)))
+        elif not (is_symbol(clause) or (is_whole_space(space) and space[0].style == "bb")):
             return None
     inner = body[1:-1] if is_wrapped(body, r"\{") else body
     return Extremum(_BOUNDS[token.text], variable.name, reader.read(inner, token), tuple(conditions))
-
-
-def _is_whole_space(tokens: Tokens) -> bool:
-    if not tokens or (tokens[0].text, tokens[0].style) != ("R", "bb"):
-        return False
-    written = written_at(tokens, 0)
-    return written.end == len(tokens) and not (written.lower or written.marks)
 
 
 def dotted_sum(reader: DocumentCursor, tokens: Tokens) -> Term | None:
@@ -190,14 +186,11 @@ def dotted_sum(reader: DocumentCursor, tokens: Tokens) -> Term | None:
     if texts(tokens).count("…") != 1 or ("…",) not in map(texts, parts[1:-1]):
         return None
     dots = [*map(texts, parts)].index(("…",))
-    before = [reader.read(part, tokens[0]) for part in parts[:dots]]
-    last, *after = (reader.read(part, tokens[0]) for part in parts[dots + 1 :])
+    before = reader.read_each(parts[:dots], tokens[0])
+    last, *after = reader.read_each(parts[dots + 1 :], tokens[0])
+    has_items = applications([last], "item")
     for start in range(max(0, dots - 4), dots):
-        is_apart = not start or (_has_items(last) and not before[start - 1].names & before[start].names)
+        is_apart = not start or (has_items and not before[start - 1].names & before[start].names)
         if is_apart and (whole := pattern_of("sum", before[start:], last)):
             return reader.limited(total([*before[:start], whole, *after]), tokens[0])
     return None
-
-
-def _has_items(term: Term) -> bool:
-    return any(is_a(part, "item") for part in subterms(term))

@@ -12,13 +12,14 @@ from verify.language.latex.lexer import (
     Tokens,
     argument,
     closing,
-    outermost,
+    has,
+    is_wrapped,
     split,
     texts,
     tokenize,
     unbraced,
 )
-from verify.language.latex.notation import signature, written_at
+from verify.language.latex.notation import is_symbol, signature, written_at
 from verify.language.latex.vocabulary import FUNCTIONS, MATRIX_ORDERS, RELATIONS
 
 EXTREMA = ("min", "max", "sup", "inf", "limsup", "liminf", "argmin", "argmax")
@@ -78,9 +79,8 @@ def _with_lone_bars(tokens: Tokens) -> list[Token]:
 
 
 def _word(first: Token, word: str, last: Token) -> Token:
-    return replace(
-        first, kind="function" if word in FUNCTIONS else "name", text=word, style="rm", end=last.end
-    )
+    kind = "function" if word in FUNCTIONS else "name"
+    return replace(first, kind=kind, text=word, style="rm", end=last.end)
 
 
 def _with_words(tokens: list[Token]) -> list[Token]:
@@ -174,20 +174,6 @@ def _is_idle(inner: Tokens, following: tuple[str, ...]) -> bool:
     return following != ("^",) or (symbol is inner and not written.upper)
 
 
-def is_symbol(tokens: Tokens) -> bool:
-    """Whether these are one letter with its scripts."""
-    return bool(tokens) and tokens[0].kind == "name" and written_at(tokens, 0).end == len(tokens)
-
-
-def is_wrapped(tokens: Tokens, *openings: str) -> bool:
-    return bool(tokens) and tokens[0].is_sign(*openings) and closing(tokens, 0) == len(tokens) - 1
-
-
-def has(tokens: Tokens, *signs: str) -> bool:
-    """Whether one of these signs stands outside every bracket."""
-    return any(token.is_sign(*signs) for _, token in outermost(tokens))
-
-
 def term_end(tokens: Tokens, start: int, bar: str) -> int:
     """Where the product that begins at `start` ends. `bar` would close the bracket that it stands in."""
     index, wants_operand = start, True
@@ -222,11 +208,8 @@ def _is_big(token: Token) -> bool:
 def pair_in(lower: Tokens) -> list[Tokens]:
     r"""The letters of `i < j` or `v \sim u`, of which either or both may vary."""
     sides, letters = split(lower, *COMPARING), "".join(texts(lower[::2]))
-    return (
-        sides
-        if len(lower) == 3 and len(sides) == 2 and (letters in _PAIRS or letters[::-1] in _PAIRS)
-        else []
-    )
+    is_pair = len(lower) == 3 and len(sides) == 2 and (letters in _PAIRS or letters[::-1] in _PAIRS)
+    return sides if is_pair else []
 
 
 def variables(lower: Tokens) -> list[Tokens]:
@@ -242,11 +225,8 @@ def variables(lower: Tokens) -> list[Tokens]:
         sides = split(clause, *SAYING, "→")
         is_between = len(sides) > 2 and not has(clause, "∈", "==", "!=", r"\subset", r"\subseteq")
         named = sides[1:-1] if is_between else sides[:1]
-        parts = [
-            part
-            for side in named
-            for part in split(side[1:-1] if is_wrapped(side, "(", r"\{") else side, ",")
-        ]
+        lists = (side[1:-1] if is_wrapped(side, "(", r"\{") else side for side in named)
+        parts = [part for listed in lists for part in split(listed, ",")]
         if all(is_symbol(part) and not written_at(part, 0).upper for part in parts):
             is_listed = len(sides) == 1 and any(has(earlier, "==") for earlier in clauses[:place])
             found |= {} if is_listed else {signature(part): part for part in parts}
@@ -265,7 +245,7 @@ def mentions(tokens: Tokens, symbols: list[Tokens], *, by_entry: bool = False) -
 
     def key(place: Tokens, index: int) -> object:
         written = written_at(place, index)
-        return (replace(written, lower=()) if by_entry else written).signature
+        return (written.whole if by_entry else written).signature
 
     wanted = {key(symbol, 0) for symbol in symbols}
     for index, token in enumerate(tokens):
@@ -276,3 +256,15 @@ def mentions(tokens: Tokens, symbols: list[Tokens], *, by_entry: bool = False) -
         elif token.kind == "name" and key(tokens, index) in wanted:
             return True
     return False
+
+
+def is_lone(inner: Tokens) -> bool:
+    """Whether a product would need no bracket round this, under any power."""
+    if inner and all(token.kind == "digit" for token in inner):
+        return True
+    upper = written_at(inner, 0).upper if inner else ()
+    return is_symbol(inner) and (not upper or upper[0].text in ("(", "k", "t", "0"))
+
+
+def is_capital(token: Token) -> bool:
+    return token.kind == "name" and token.text[0].isupper() and not (token.style == "rm" and token.text[1:])

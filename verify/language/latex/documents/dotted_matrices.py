@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from verify.language.input_limits import rational_value
 from verify.language.latex.documents.document_cursor import DocumentCursor
-from verify.language.latex.documents.document_terms import is_a, letter_of
+from verify.language.latex.documents.document_terms import letter_of
 from verify.language.latex.lexer import Tokens, split, texts
 from verify.language.substitution import fresh
-from verify.language.tree import ZERO, Binder, Name, Number, Term, apply, children, number, subterms, total
+from verify.language.term_parts import applications
+from verify.language.tree import ZERO, Binder, Name, Number, Term, apply, number, total
 
 _FAR = 2  # diagonals from the main one, beyond which each triangle has one value
 _MOST_CELLS = 150
@@ -26,26 +28,27 @@ def dotted_matrix(reader: DocumentCursor, body: Tokens) -> Term | None:
         (row, column): reader.read(cell, body[0]) if cell else None
         for row, column, cell in _placed(rows, gaps)
     }
-    last = [index for part in subterms(cells.get((-1, -1)) or ZERO) for index in _indices(part)]
+    last = [index for item in applications([cells.get((-1, -1)) or ZERO], "item") for index in item.args[1:]]
     if not (size := last[0] if last else reader.notation.size):
         return None
     diagonals: dict[int, set[Term | None]] = {}
     for (row, column), cell in cells.items():
         is_near = (row < 0) == (column < 0)
         offset = max(-_FAR, min(_FAR, column - row)) if is_near else _FAR if column < 0 else -_FAR
-        ends = (
-            number(place + 1) if place >= 0 else size - ~place if ~place else size for place in (row, column)
-        )
+        ends = (_counted(place, size) for place in (row, column))
         if cell is None:  # a blank is 0 only in a triangle of zeros
             diagonals.setdefault(_FAR if offset > 0 else -_FAR, set()).add(ZERO)
-        diagonals.setdefault(offset, set()).add(
-            _source(reader, cell, *ends) if last and cell else cell or ZERO
-        )
+        value = _source(reader, cell, *ends) if last and cell else cell or ZERO
+        diagonals.setdefault(offset, set()).add(value)
     values = {offset: value for offset, (value, *others) in diagonals.items() if value and not others}
     if len(values) < len(diagonals) or not {-_FAR, 0, _FAR} <= values.keys():
         return None
     bands = [values.get(offset, values[_FAR if offset > 0 else -_FAR]) for offset in range(-_FAR, _FAR + 1)]
     return _triangle(bands) if last else _banded(bands, size)
+
+
+def _counted(place: int, size: Term) -> Term:
+    return number(place + 1) if place >= 0 else size - ~place if ~place else size
 
 
 def _is_dots(cell: Tokens) -> bool:
@@ -65,23 +68,14 @@ def _placed(rows: list[list[Tokens]], gaps: list[int]) -> Iterator[tuple[int, in
                 yield place - len(rows) * is_low, column - len(row) * is_right, cell
 
 
-def _indices(term: Term) -> tuple[Term, ...]:
-    return children(term)[1:] if is_a(term, "item") else ()
-
-
 def _source(reader: DocumentCursor, cell: Term, row: Term, column: Term) -> Term | None:
     """The matrix of which a_ij is an entry, or the one that the text has defined of the products a_i^T a_j."""
-    letter = next((letter_of(part) for part in subterms(cell) if is_a(part, "item")), "")
+    letter = next(map(letter_of, applications([cell], "item")), "")
     head, whole = Name(letter), letter.capitalize()
-    joined = (
-        number(10 * row.value + column.value)
-        if isinstance(row, Number) and isinstance(column, Number)
-        else ZERO
-    )
-    if (
-        cell in (apply("item", head, row, column), apply("item", head, joined))
-        and whole in reader.notation.matrices
-    ):
+    is_numbered = isinstance(row, Number) and isinstance(column, Number)
+    joined = number(rational_value(10 * row + column) or 0) if is_numbered else ZERO  # a_12 has the index 12
+    is_entry = cell in (apply("item", head, row, column), apply("item", head, joined))
+    if is_entry and whole in reader.notation.matrices:
         return Name(whole)
     if cell == apply("item", head, row).T * apply("item", head, column):
         return reader.notation.grams.get(whole)
@@ -102,9 +96,7 @@ def _triangle(bands: list[Term]) -> Term | None:
 def _banded(bands: list[Term], size: Term) -> Term | None:
     """Of numbers. A capital or an identity in a cell would make it a matrix of blocks."""
     names = frozenset().union(*(band.names for band in bands))
-    if any(name[0].isupper() or "bold" in name for name in names) or any(
-        is_a(p, "I") for p in subterms(*bands)
-    ):
+    if any(name[0].isupper() or "bold" in name for name in names) or applications(bands, "I"):
         return None
     lower, below, middle, above, upper = bands
     identity, ones = apply("I", size), apply("ones", size, size)
