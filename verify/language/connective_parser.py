@@ -72,31 +72,28 @@ class ConnectiveParser(ExpressionParser):
 
     def _operand(self, part: Part) -> list[Given]:
         """A bracket opens a term, unless it only reads as opening a fact."""
-        state = self.index, list(self.open), self.nesting
+        if not isinstance(as_a_term := self.attempt(part), InputError):
+            return as_a_term
+        self.in_subject = False
+        if not self.take("("):
+            raise as_a_term
         try:
-            return part()
-        except InputError as as_a_term:
-            self.index, self.open, self.nesting = state
-            self.in_subject = False
-            if not self.take("("):
-                raise
-            try:
-                found = self.compound(part)
-                self.expect(")")
-            except InputError as as_a_fact:
-                raise max(as_a_term, as_a_fact, key=lambda error: error.position or 0) from None
-            return found
+            found = self.compound(part)
+            self.expect(")")
+        except InputError as as_a_fact:
+            raise max(as_a_term, as_a_fact, key=lambda error: error.position or 0) from None
+        return found
 
     def _joined(self, token: Token, left: list[Given], right: list[Given]) -> list[Given]:
         first, second = self.conjunction(left, token), self.conjunction(right, token)
         whole = Binder(token.text, (), second, (first,), position=token.position)
-        return [Property(self.within_limits(whole, token), HOLDS)]
+        return [Property(self.limited(whole, token), HOLDS)]
 
     def conjunction(self, givens: Sequence[Given], token: Token) -> Term:
         facts = [as_term(given) for given in givens if isinstance(given, Statement)]
         if len(facts) < len(givens):
             raise self.fail("a declaration or a definition is a given of its own, and is no fact", token)
-        return reduce(lambda left, right: self.within_limits(joined("and", left, right), token), facts)
+        return reduce(lambda left, right: self.limited(joined("and", left, right), token), facts)
 
     def printed(self, term: Term) -> Statement:
         """What follows `term ≈`: a decimal, whose last digit says how far it is meant."""

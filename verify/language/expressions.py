@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import re
-from fractions import Fraction
 
 from verify.errors import InputError
 from verify.language import typed_signs
-from verify.language.input_limits import HIGHEST_ORDER, MAX_LITERAL_DIGITS, MAX_NESTING
+from verify.language.input_limits import HIGHEST_ORDER, MAX_LITERAL_DIGITS
 from verify.language.printer import show
 from verify.language.term_parts import is_a
 from verify.language.token_reader import TokenReader
@@ -23,7 +22,6 @@ from verify.language.tree import (
     Apply,
     Binder,
     Name,
-    Number,
     Term,
     number,
     unsigned,
@@ -70,7 +68,7 @@ class ExpressionParser(TokenReader):
         """A*C ⊗ B*D is (A*C) ⊗ (B*D)."""
         term, first = self.factors(), self.next
         while (token := self.next).text in _LOOSE_PRODUCTS and self.take(first.text):
-            term = self.node(token, "call", Name(_LOOSE_PRODUCTS[token.text]), term, self.factors())
+            term = self.call(token, _LOOSE_PRODUCTS[token.text], term, self.factors())
         if self.next.text in _LOOSE_PRODUCTS:
             raise self.fail("it is not clear which of these products comes first: add brackets")
         return term
@@ -151,9 +149,7 @@ class ExpressionParser(TokenReader):
 
     def signed(self) -> Term:
         token = self.next
-        self.nesting += 1
-        if self.nesting > MAX_NESTING:
-            raise self.fail(f"the expression is nested more than {MAX_NESTING} deep")
+        self.descend()
         if self.take("-"):
             term = self.node(token, "neg", self.signed())
         elif self.take("+"):
@@ -183,8 +179,7 @@ class ExpressionParser(TokenReader):
             elif self.take_kind("raised"):
                 term = self.raised(token, term, token.text)
             elif self.take("!"):
-                if self.ahead("!"):
-                    raise self.fail("the language has no double factorial; for (n!)! write the brackets")
+                self.refuse_double_factorial()
                 term = self.node(token, "factorial", term)
             elif self.take("[", ":", ","):
                 term = self.node(token, "column of", term, self.enclosed("]"))
@@ -201,7 +196,7 @@ class ExpressionParser(TokenReader):
 
     def raised(self, token: Token, base: Term, exponent: str) -> Term:
         if exponent == "+":
-            return self.node(token, "call", Name("pinv"), base)
+            return self.call(token, "pinv", base)
         if exponent in ("T", "-T"):
             return self.node(token, "T", base if exponent == "T" else self.node(token, "^", base, number(-1)))
         return self.node(token, "^", base, self.exponent(token, exponent))
@@ -224,15 +219,13 @@ class ExpressionParser(TokenReader):
         """After E or Var they may be `T | Z`, where that does not read as absolute values."""
         if head not in (Name("E"), Name("Var")):
             return self.arguments(closing)
-        token, state = self.next, (self.index, list(self.open), self.nesting)
+        token = self.next
         if self.index not in self.conditioned:
-            try:
-                return self.arguments(closing)
-            except InputError:
-                if not any(later.text == "|" for later in self.tokens[state[0] :]):
-                    raise
-                self.index, self.open, self.nesting = state
-                self.conditioned.add(self.index)
+            if not isinstance(found := self.attempt(lambda: self.arguments(closing)), InputError):
+                return found
+            if not any(later.text == "|" for later in self.tokens[self.index :]):
+                raise found
+            self.conditioned.add(self.index)
         return [self.node(token, "|", self.enclosed("|"), *self.arguments(closing))]
 
     def primary(self) -> Term:
@@ -240,9 +233,7 @@ class ExpressionParser(TokenReader):
         if self.take_kind("number"):
             digits, _, exponent = token.text.lower().partition("e")
             shift = abs(int(exponent or 0)) if len(exponent) <= 9 else MAX_LITERAL_DIGITS
-            if len(digits.replace(".", "")) + shift > MAX_LITERAL_DIGITS:
-                raise self.fail(f"this number has more than {MAX_LITERAL_DIGITS:,} digits", token)
-            return Number(Fraction(token.text), position=token.position)
+            return self.literal(token, token.text, len(digits.replace(".", "")) + shift)
         if self.take_kind("name"):
             return self.named(token)
         if self.take("("):
@@ -284,15 +275,14 @@ class ExpressionParser(TokenReader):
                 raise self.fail(f"{token.text} is a function: write {token.text}(…)", token)
             return Name(token.text, position=token.position)
         if name in _NAMES_OR_BINDERS:
-            return self.binder(token, self.arguments(")"))
-        if name not in ARITY and name not in _BINDERS:
-            head = Name(name, position=token.position)  # only the givens can tell whether it is a function
-            return self.node(token, "call", head, *self.arguments_of(head, ")"))
+            return self.bound_by(token, self.arguments(")"))
+        if name not in ARITY and name not in _BINDERS:  # only the givens can tell whether it is a function
+            return self.call(token, name, *self.arguments_of(Name(name), ")"))
         if name == "limit":
             self.mark_side()
         args = self.arguments(")")
         if name in _BINDERS:
-            return self.binder(token, args)
+            return self.bound_by(token, args)
         if name == "norm" and len(args) == 2:
             if args[1] not in _NORMS:
                 cause = "the language has norm(A, 1), norm(A, 2), norm(A, oo) and frobenius(A)"
@@ -303,7 +293,7 @@ class ExpressionParser(TokenReader):
             raise self.fail(f"{token.text} takes {count}, not {len(args)}", token)
         return self.node(token, name, *args)
 
-    def binder(self, token: Token, args: list[Term]) -> Term:
+    def bound_by(self, token: Token, args: list[Term]) -> Term:
         bound: tuple[str, ...]
         op = "integral" if token.text == "integrate" else token.text
         match op, args:

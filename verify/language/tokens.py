@@ -80,9 +80,13 @@ def _name(typed: str, text: str, position: int) -> Token:
     return Token("name", name, position)
 
 
-def tokenize(text: str) -> list[Token]:
+def refuse_long(text: str) -> None:
     if len(text) > MAX_LENGTH:
         raise InputError(f"the text is longer than the limit of {MAX_LENGTH:,} characters", text, MAX_LENGTH)
+
+
+def tokenize(text: str) -> list[Token]:
+    refuse_long(text)
     tokens = []
     for match in _TOKEN.finditer(text.rstrip().removesuffix(".")):
         kind, piece, position = str(match.lastgroup), match.group(), match.start()

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from verify.errors import InputError
 from verify.language.token_reader import TokenReader
 from verify.language.tokens import Token
-from verify.language.tree import CONNECTIVES, FLIPPED, INFINITY, ONE, Binder, Name, Term, number
+from verify.language.tree import CONNECTIVES, FLIPPED, INFINITY, ONE, Name, Term, number
 
 _SUBSCRIPTS = {"1": "norm1", "2": "norm", "oo": "norm_oo", "inf": "norm_oo", "F": "frobenius"}
 _INTEGRAL = "an integral is written ∫_a^b body dt, or integral(body, t, a, b)"
@@ -40,7 +39,7 @@ def integral(parser: TokenReader, sign: Token) -> Term:
     if is_raised or ((body == ONE or parser.ahead("/")) and name in _names_ahead(parser)):
         cause = f"it is not clear whether this is under the integral: end it with d{name}, or add brackets"
         raise parser.fail(cause)
-    return Binder("integral", (name,), body, (low, high), position=sign.position)
+    return parser.binder(sign, "integral", name, body, low, high)
 
 
 def _names_ahead(parser: TokenReader) -> frozenset[str]:
@@ -99,8 +98,8 @@ def derivative(parser: TokenReader, sign: Token) -> Term:
         if _names_ahead(parser) & {name.text for name, _ in varied}:
             raise parser.fail("it is not clear which factors this derivative covers: add brackets", sign)
     for name, order in reversed(varied):
-        args = number(order), Name(name.text, position=name.position)
-        body = Binder("diff", (name.text,), body, args, position=sign.position)
+        point = Name(name.text, position=name.position)
+        body = parser.binder(sign, "diff", name.text, body, number(order), point)
     return body
 
 
@@ -117,22 +116,22 @@ def gradient(parser: TokenReader, token: Token) -> Term:
     head = parser.next
     if not (parser.take_kind("name") and parser.take("(")):
         raise parser.fail("a gradient is written ∇f(x)", token)
-    function = Name(head.text, position=head.position)
-    return parser.node(token, "call", Name("grad"), function, parser.enclosed(")"))
+    return parser.call(token, "grad", Name(head.text, position=head.position), parser.enclosed(")"))
 
 
 def double_bars(parser: TokenReader) -> Term | None:
     """`||A||` is a norm, unless it only reads as nested absolute values: `||x| - |y||`."""
-    token, state = parser.next, (parser.index, list(parser.open), parser.nesting)
-    if parser.index not in parser.not_a_norm:
-        try:
-            parser.index += 2
-            inner = parser.enclosed("|")
-            parser.expect("|")
-            return norm(parser, token, inner)
-        except InputError:
-            parser.index, parser.open, parser.nesting = state
-            parser.not_a_norm.add(parser.index)
+
+    def as_norm() -> Term:
+        token = parser.next
+        parser.index += 2
+        inner = parser.enclosed("|")
+        parser.expect("|")
+        return norm(parser, token, inner)
+
+    if parser.index not in parser.not_norms and isinstance(found := parser.attempt(as_norm), Term):
+        return found
+    parser.not_norms.add(parser.index)
     return None
 
 

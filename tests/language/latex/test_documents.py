@@ -169,6 +169,7 @@ def test_terms_are_equal_only_for_equal_writing(first, second, same):
         (r"f(a \pm b)", "no one value"),
         (r"f \circ g", "compose"),
         ("1/2n", "slash"),
+        (r"\operatorname{ }_t", "expected"),
         ("x_{" * 25 + "a:b" + "}:b" * 24 + "}", "intricate"),
     ],
 )

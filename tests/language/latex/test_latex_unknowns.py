@@ -102,6 +102,8 @@ def test_an_abbreviation_takes_its_index_as_a_subscript():
         (r"\mathbb{E}_k[X] \ge 0", "conditioned on"),
         (r"\operatorname{prox}_{t + f}(y) = y", "a prox is read as"),
         (r"y \in \arg\min_{u \in C} f(u)", "global minimum"),
+        (r"y \in \arg\min_{u \in \mathbb{R}^n \cap C} f(u)", "global minimum"),
+        (r"y \in \arg\min_{u \in \mathbb{R}^+} f(u)", "global minimum"),
         (r"a_k > 0 \quad \forall k = 0, 2, \dots", "a range is written"),
         (r"h : \mathbb{R}^n \to \mathbb{R}^n", "a function is declared as"),
         (r"$D \subset \mathbb{R}^n$ is convex", "closed and convex"),

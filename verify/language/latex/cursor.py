@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from verify.errors import InputError
-from verify.language.input_limits import excess
 from verify.language.latex.lexer import Token, Tokens, argument, closing, split
 from verify.language.latex.notation import Notation, is_symbol
-from verify.language.tree import Apply, Binder, Name, Term
+from verify.language.token_reader import Place
+from verify.language.tree import Term
 
 BRACKETS = {"(": ")", "[": "]", r"\{": r"\}"}
 _REASONS = {
@@ -23,17 +23,15 @@ _REASONS = {
 }
 
 
-class Cursor(ABC):
+class Cursor(Place[Token]):
     """What operators and symbols are read with. The grammar around them is left to `formulas.Reader`."""
 
     def __init__(self, text: str, notation: Notation) -> None:
-        self.text, self.notation = text, notation
-        self.tokens: Tokens = ()
-        self.index = self.nesting = 0
+        super().__init__(text, ())
+        self.notation = notation
         self.bar = ""  # the bar that would close the innermost bracket
         self.bound: list[str] = []
         self.has_binder = False
-        self.not_norms: set[int] = set()
         self.unsized: list[Token] = []  # the all-ones vectors whose length is still to be found
         self.has_units = False  # whether e_i is a unit vector
         self.has_norms = False  # whether the 1-norm of a vector stays a norm, and is not written as a sum
@@ -79,14 +77,6 @@ class Cursor(ABC):
         finally:
             self.notation.declaring = ""
 
-    @property
-    def next(self) -> Token:
-        return self.tokens[min(self.index, len(self.tokens) - 1)]
-
-    @property
-    def after_next(self) -> Token:
-        return self.tokens[min(self.index + 1, len(self.tokens) - 1)]
-
     def point_follows(self) -> bool:
         """Whether the next bar says where a derivative is taken."""
         return self.next.is_sign("|") and self.after_next.is_sign("_")
@@ -95,13 +85,6 @@ class Cursor(ABC):
         found = self.next.is_sign(*signs)
         self.index += found
         return found
-
-    def expect(self, sign: str) -> None:
-        if not self.take(sign):
-            raise self.unexpected(f"'{sign}'")
-
-    def fail(self, cause: str, token: Token | None = None) -> InputError:
-        return InputError(cause, self.text, (token or self.next).position if token or self.tokens else 0)
 
     def source(self, first: Token, last: Token | None = None) -> str:
         return " ".join(self.text[first.position : (last or first).end].split())
@@ -117,15 +100,6 @@ class Cursor(ABC):
         found = f"'{self.source(token)}'" if token.text else "the end"
         return self.fail(f"expected {wanted}, found {found}")
 
-    def node(self, token: Token, op: str, *args: Term) -> Term:
-        return self.limited(Apply(op, args, position=token.position), token)
-
-    def binder(self, token: Token, op: str, name: str, body: Term, *args: Term) -> Term:
-        return self.limited(Binder(op, (name,), body, args, position=token.position), token)
-
-    def call(self, token: Token, name: str, *args: Term) -> Term:
-        return self.node(token, "call", Name(name, position=token.position), *args)
-
     def word(self, token: Token, name: str, *args: Term) -> Term:
         """A call of a word of the language, which a sign or another word stands for."""
         scope = self.notation.scope
@@ -133,11 +107,6 @@ class Cursor(ABC):
             cause = f"this is the language's {name}, which a given uses as a name: choose another"
             raise self.fail(cause, token)
         return self.call(token, name, *args)
-
-    def limited(self, term: Term, token: Token) -> Term:
-        if cause := excess(term):
-            raise self.fail(cause, token)
-        return term
 
     def argument(self) -> Tokens:
         if self.next.kind == "stop":
@@ -176,20 +145,12 @@ class Cursor(ABC):
         return self.tokens[start + 1 : end]
 
     @abstractmethod
-    def expression(self) -> Term:
-        """A sum of products."""
-
-    @abstractmethod
     def product(self) -> Term:
         """Factors, up to the next + or -."""
 
     @abstractmethod
     def signed(self) -> Term:
         """One factor, with its sign and its scripts."""
-
-    @abstractmethod
-    def factor_follows(self) -> bool:
-        """Whether the next token starts another factor."""
 
     @abstractmethod
     def raised(self, base: Term, upper: Tokens) -> Term:

@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import re
-from fractions import Fraction
 
 from verify.errors import InputError
-from verify.language.input_limits import MAX_LITERAL_DIGITS, MAX_NESTING
 from verify.language.latex import calculus_terms, operators, symbols
 from verify.language.latex.cursor import BRACKETS, Cursor
 from verify.language.latex.lexer import WIDE, Token, Tokens, argument, closing, has, places_of, texts
@@ -15,7 +13,7 @@ from verify.language.latex.unknown_terms import unknown_term
 from verify.language.latex.vocabulary import CLOSING, LOOSE_PRODUCTS, MATRIX_ORDERS, RELATIONS
 from verify.language.printer import show
 from verify.language.term_parts import is_binder
-from verify.language.tree import ONE, ZERO, Apply, Binder, Number, Term, number, subterms
+from verify.language.tree import ONE, ZERO, Apply, Binder, Term, number, subterms
 
 _SCIENTIFIC = re.compile(r"(?<=[0-9])[eE][-+][0-9]")
 _ROUNDINGS = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceil")}
@@ -112,10 +110,8 @@ class Reader(Cursor):
 
     def signed(self) -> Term:
         token = self.next
-        self.nesting += 1
         try:
-            if self.nesting > MAX_NESTING:
-                raise self.fail(f"the expression is nested more than {MAX_NESTING} deep")
+            self.descend()
             if self.take("-"):
                 return self.node(token, "neg", self.signed())
             return self.signed() if self.take("+") else self.suffixed(self.primary())
@@ -132,8 +128,7 @@ class Reader(Cursor):
                 term = self.raised(symbols.entry(self, term, lower) if lower else term, upper)
                 self.refuse_second_script()
             elif self.take("!"):
-                if self.next.is_sign("!"):
-                    raise self.fail("the language has no double factorial; for (n!)! write the brackets")
+                self.refuse_double_factorial()
                 if re.compile(r" !=|.!=\s*0(?![.0-9])").match(self.text, token.position - 1):
                     raise self.fail(r"in LaTeX != is a factorial and an equals sign: write \ne", token)
                 term = self.node(token, "factorial", term)
@@ -222,9 +217,7 @@ class Reader(Cursor):
             raise self.fail(r"1e-6 is ambiguous in LaTeX: write 1 \cdot 10^{-6} or 1e - 6", first)
         if digits == ".":
             raise self.fail("a space cannot follow a decimal point", first)
-        if len(digits) > MAX_LITERAL_DIGITS:
-            raise self.fail(f"this number has more than {MAX_LITERAL_DIGITS:,} digits", first)
-        return Number(Fraction(digits), position=first.position)
+        return self.literal(first, digits, len(digits))
 
     def fraction(self, token: Token, top: Tokens, bottom: Tokens) -> Term:
         op = "binomial" if token.text in (r"\binom", r"\choose") else "/"

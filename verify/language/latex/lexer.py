@@ -11,7 +11,8 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from verify.errors import InputError
-from verify.language.input_limits import MAX_LENGTH, MAX_NESTING
+from verify.language import tokens as plain
+from verify.language.input_limits import MAX_NESTING
 from verify.language.latex import vocabulary as words
 
 _PIECE = re.compile(
@@ -29,10 +30,9 @@ THIN, WIDE = 1, 2
 
 
 @dataclass(frozen=True)
-class Token:
-    kind: str  # name, digit, function, sign (any other command too), text, begin, end, stop
-    text: str
-    position: int
+class Token(plain.Token):
+    """Its kind is name, digit, function, sign (any other command too), text, begin, end or stop."""
+
     end: int
     style: str = ""  # a name's font; "open" or "close" for a bar whose side is known
     gap: int = 0  # the explicit space before it
@@ -54,8 +54,7 @@ Tokens = Sequence[Token]
 
 
 def tokenize(text: str) -> list[Token]:
-    if len(text) > MAX_LENGTH:
-        raise InputError(f"the text is longer than the limit of {MAX_LENGTH:,} characters", text, MAX_LENGTH)
+    plain.refuse_long(text)
     return _Lexer(text).run("", 0)
 
 

@@ -294,7 +294,7 @@ def constant_vector(reader: DocumentCursor) -> Term:
             return reader.since(start, "quantity" if has(lower, *SAYING) else "opaque")
         one = Name(reader.notation.register("one", Symbol(("1",), "one", bold=True)), position=token.position)
         return reader.raised(reader.node(token, "item", one, region), upper)
-    sizes = [size_of(reader, part) for part in split(lower, "×", ",")] if lower else [Name("?")]
+    sizes = [size_of(reader, part) for part in split(lower, "×", ",")] if lower else []
     if len(sizes) > 2:
         raise reader.fail("a matrix has two sizes", token)
-    return reader.raised(symbols.filled(reader, token, sizes), upper)
+    return reader.raised(symbols.filled(reader, token, sizes or [Name("?")]), upper)
