@@ -2,8 +2,7 @@ import pytest
 
 from verify.errors import InputError
 from verify.judging.runner import judge_claims
-from verify.language.misreadings import refuse_misreadings
-from verify.language.notes import reading_notes
+from verify.language.misreadings import reading_notes, refuse_misreadings
 from verify.language.problem import read_problem
 from verify.scripts.claims import Claim
 

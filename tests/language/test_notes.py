@@ -1,7 +1,7 @@
 import pytest
 
 from verify.errors import InputError
-from verify.language.notes import reading_notes
+from verify.language.misreadings import reading_notes
 from verify.language.problem import read_problem
 
 MATRICES = ["A, B matrix(n, n)", "x matrix(n, 1)"]

@@ -11,7 +11,7 @@ from verify.judging.narration.telling import narrate_in_full
 from verify.judging.results import Result
 from verify.judging.witnessing import find_proof
 from verify.kernel.replay import replay
-from verify.language.notes import reading_notes
+from verify.language.misreadings import reading_notes
 from verify.language.parser import parse_givens
 from verify.language.problem import read_problem
 from verify.report.exporting import derivation_text

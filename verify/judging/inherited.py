@@ -43,7 +43,7 @@ def _sympy(_: Any) -> None:
     from sympy.assumptions import global_assumptions
     from sympy.core.cache import clear_cache
 
-    from verify.language.sympy_settings import DEFAULTS, set_parameters
+    from verify.language.library_settings import DEFAULTS, set_parameters
 
     set_parameters(DEFAULTS)
     global_assumptions.clear()

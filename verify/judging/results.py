@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, ClassVar, get_args
 
 from verify.judging.rechecking import Recheck
 from verify.judging.rounding import rounding_note
-from verify.language.notes import reading_notes
+from verify.language.misreadings import reading_notes
 from verify.language.printer import show
 from verify.language.problem import Problem
 from verify.scripts import outlets

@@ -77,7 +77,7 @@ def precedence(term: Term) -> int:
 
 def decimal(value: Fraction) -> str:
     places = 0
-    while (value * 10**places).denominator != 1:
+    while 10**places % value.denominator:
         places += 1
     digits = str(Decimal(int(value * 10**places))).rjust(places + 1, "0")  # str refuses a long int
     return f"{digits[:-places]}.{digits[-places:]}" if places else digits

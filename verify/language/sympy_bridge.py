@@ -12,6 +12,7 @@ import sympy as sp
 from verify.errors import InputError
 from verify.language.fact_terms import all_joined, as_fact, as_term, joined, map_sides, sides_of
 from verify.language.input_limits import MAX_DEPTH
+from verify.language.library_settings import default_parameters
 from verify.language.parser import parse_term
 from verify.language.printer import show
 from verify.language.problem import read_problem
@@ -19,7 +20,6 @@ from verify.language.recursion import deep_recursion
 from verify.language.reversed_bounds import Known, from_sympy
 from verify.language.substitution import substitute
 from verify.language.sympy_objects import FUNCTIONS, PREDICATES
-from verify.language.sympy_settings import default_parameters
 from verify.language.tree import (
     FLIPPED,
     INFINITY,

@@ -13,6 +13,7 @@ from verify.errors import InputError
 from verify.language.derived_terms import definition_of
 from verify.language.fact_terms import as_fact, is_joined, names_in, sides
 from verify.language.input_limits import MAX_DEPTH
+from verify.language.library_settings import default_parameters
 from verify.language.orders import order_in
 from verify.language.printer import show
 from verify.language.problem import Problem
@@ -21,7 +22,6 @@ from verify.language.reversed_bounds import Known, for_sympy
 from verify.language.scope import Scope
 from verify.language.shapes import dimensions, shape
 from verify.language.substitution import fresh, renamed, substitute
-from verify.language.sympy_settings import default_parameters
 from verify.language.tree import (
     DERIVATIVES,
     ONE,

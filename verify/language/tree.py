@@ -9,9 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache, reduce
-from typing import ClassVar
-
-from verify.language.lazy_values import lazy
+from typing import Any, ClassVar, Generic, TypeVar
 
 SCALAR_FUNCTIONS = frozenset(
     {"sqrt", "abs", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan"}
@@ -41,6 +39,21 @@ HOLDS = "holds"
 CONNECTIVES = ("and", "or", "=>", "<=>")
 FLIPPED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 NEGATED = {"==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+
+Value = TypeVar("Value")
+
+
+class lazy(Generic[Value]):
+    """A cached property with no lock. That of Python 3.11 takes one, which costs more than most values do."""
+
+    def __init__(self, function: Callable[[Any], Value]) -> None:
+        self.function, self.name, self.__doc__ = function, function.__name__, function.__doc__
+
+    def __get__(self, instance: object, owner: type | None = None) -> Value:
+        if instance is None:
+            return self  # type: ignore[return-value]
+        value = instance.__dict__[self.name] = self.function(instance)
+        return value
 
 
 @dataclass(frozen=True, eq=False)

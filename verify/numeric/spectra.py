@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq, fmpq_mat
 
-from verify.language.quiet_imports import importing
+from verify.language.library_settings import importing
 from verify.numeric.arithmetic import NOUGHT, Arithmetic, Undefined, Unsure, Value
 from verify.numeric.process_state import precision
 

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 
 from flint import arb, fmpq, fmpq_mat
 
-from verify.language.lazy_values import lazy
 from verify.language.printer import show
 from verify.language.problem import Problem, Variable
-from verify.language.tree import Property, Relation
+from verify.language.tree import Property, Relation, lazy
 from verify.numeric.arithmetic import Value, entries_of, size_of
 from verify.numeric.evaluate import Budget, Point
 from verify.numeric.evidence import Attack, Counterexample, Doubt

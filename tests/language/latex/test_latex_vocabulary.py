@@ -3,7 +3,7 @@
 import pytest
 
 from verify.errors import InputError
-from verify.language.notes import reading_notes
+from verify.language.misreadings import reading_notes
 from verify.language.printer import show
 from verify.language.problem import read_problem
 

@@ -4,7 +4,7 @@ import pytest
 
 from verify.judging.fixes import likely_fix
 from verify.judging.witnessing import find_proof
-from verify.language.notes import reading_notes
+from verify.language.misreadings import reading_notes
 from verify.language.problem import read_problem
 from verify.prove.hints import Hints
 from verify.prove.witnesses.certifying import side_conditions

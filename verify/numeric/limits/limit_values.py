@@ -10,7 +10,7 @@ from typing import Literal
 
 from flint import arb, fmpq
 
-from verify.language.quiet_imports import importing
+from verify.language.library_settings import importing
 from verify.language.substitution import fresh, substitute
 from verify.language.tree import INFINITY, Binder, Name, Term
 from verify.numeric.arithmetic import Doubted, Undefined, Unsure, Value

@@ -15,9 +15,8 @@ from random import Random
 from flint import fmpq, fmpq_mat
 
 from verify.language.fact_terms import as_fact
-from verify.language.lazy_values import lazy
 from verify.language.term_parts import applications
-from verify.language.tree import OUTCOME, Fact, Term
+from verify.language.tree import OUTCOME, Fact, Term, lazy
 from verify.numeric.arithmetic import NOUGHT, UNIT, Undefined, Unsure, Value, rationals, size_of
 from verify.numeric.evaluate import Evaluation, Point
 from verify.numeric.facts import Outcome, Truth, decide

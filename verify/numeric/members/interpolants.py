@@ -14,9 +14,8 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from verify.language.lazy_values import lazy
 from verify.language.printer import show
-from verify.language.tree import Name, apply
+from verify.language.tree import Name, apply, lazy
 from verify.numeric.arithmetic import NOUGHT, Undefined, Unsure, Value, entries_of
 from verify.numeric.evaluate import Evaluation, Member
 from verify.numeric.members.profiles import written

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from verify.language.lazy_values import lazy
-from verify.language.tree import ZERO, Term, apply
+from verify.language.tree import ZERO, Term, apply, lazy
 from verify.numeric.arithmetic import NOUGHT, UNIT, Arithmetic, Value
 from verify.numeric.readable import term_of
 

@@ -9,9 +9,8 @@ from random import Random
 
 from flint import fmpq
 
-from verify.language.lazy_values import lazy
 from verify.language.printer import show
-from verify.language.tree import Name, Term
+from verify.language.tree import Name, Term, lazy
 from verify.numeric.arithmetic import NOUGHT, UNIT, Arithmetic, Undefined, Unsure, Value, entries_of
 from verify.numeric.evaluate import Evaluation, Member
 from verify.numeric.members.profiles import Profile, written

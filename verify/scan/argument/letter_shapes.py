@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 
 from verify.language.latex.documents.document_terms import MATRIX, VECTOR, letter_of
 from verify.language.latex.lexer import Tokens, texts
-from verify.language.latex.notation import Notation, Written, written_at
-from verify.language.latex.symbols import is_transpose
+from verify.language.latex.notation import Notation, Written, is_transpose, written_at
 from verify.language.shapes import Shape
 from verify.language.term_parts import is_a
 from verify.language.tree import ONE, Given, MatrixDeclaration, Name, Term, UnknownDeclaration, children

@@ -11,8 +11,8 @@ from verify.errors import InputError
 from verify.language.latex import statements
 from verify.language.latex.documents.document_reader import DocumentReader
 from verify.language.latex.documents.document_terms import HEADED
-from verify.language.latex.documents.document_tokens import SAYING, has, is_wrapped
-from verify.language.latex.lexer import Tokens, closing, split, tokenize
+from verify.language.latex.documents.document_tokens import SAYING
+from verify.language.latex.lexer import Tokens, closing, has, is_wrapped, split, tokenize
 from verify.language.term_parts import is_a
 from verify.language.tree import Chain, Given, Name, Term, apply, children
 

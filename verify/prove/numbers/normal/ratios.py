@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from verify.language.lazy_values import lazy
+from verify.language.tree import lazy
 from verify.prove.proof import GiveUp
 
 Polynomial = Any  # flint.fmpq_mpoly

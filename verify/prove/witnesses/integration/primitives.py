@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from verify.kernel.settled_terms import settle
 from verify.language.fact_terms import names_in, sides
 from verify.language.input_limits import rational_value
-from verify.language.quiet_imports import importing
+from verify.language.library_settings import importing
 from verify.language.shapes import dimensions, linear_form, shape
 from verify.language.substitution import replace, substitute
 from verify.language.tree import (

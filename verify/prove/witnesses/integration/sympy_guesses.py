@@ -14,9 +14,9 @@ from sympy.polys.polyerrors import BasePolynomialError
 
 from verify.errors import InputError
 from verify.language.input_limits import rational_value
+from verify.language.library_settings import default_parameters
 from verify.language.substitution import substitute
 from verify.language.sympy_bridge import _term
-from verify.language.sympy_settings import default_parameters
 from verify.language.tree import PI, Apply, Name, Term
 from verify.prove.proof import GiveUp
 
