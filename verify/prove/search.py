@@ -10,7 +10,7 @@ from verify.prove.limits.sequences import falling_to_limit
 from verify.prove.matrix_theorems import continuant, known_spectra
 from verify.prove.minors import small_matrices
 from verify.prove.numbers.calculus import growth_from_limit
-from verify.prove.numbers.cases import every_value, fractional_parts, remainders
+from verify.prove.numbers.cases import every_value, fractional_parts
 from verify.prove.numbers.relations import (
     algebra,
     by_witness,
@@ -47,7 +47,6 @@ METHODS = (
     Method(induction, Tier.DEEP),
     Method(sum_bounds, Tier.DEEP),
     Method(falling_to_limit, Tier.DEEP),
-    Method(remainders, Tier.DEEP),
     Method(fractional_parts, Tier.DEEP),
     Method(every_value, Tier.DEEP),
     Method(weighted_means, Tier.DEEP),

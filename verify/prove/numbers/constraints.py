@@ -59,15 +59,12 @@ def implies(*conditions: Literal, then: Literal) -> Clause:
 
 
 class Constraints:
-    def __init__(
-        self, context: Context, difference: Ratio, signs: Signs, also: Collection[Literal] = ()
-    ) -> None:
-        """What is in `also` has been proved here."""
-        self.context, self.algebra, self.also = context, context.algebra, also
+    def __init__(self, context: Context, difference: Ratio, signs: Signs) -> None:
+        self.context, self.algebra = context, context.algebra
         self.negation = Clause(((self.algebra.settled(difference), ANY - signs),))
 
     def impossible_to_fail(self, work: int) -> bool:
-        known = [*self.algebra.facts, *self.also]
+        known = list(self.algebra.facts)
         stated = [Clause(((self.algebra.settled(value), signs),)) for value, signs in known]
         reach = [self._closed(clause.generators) for clause in stated]
         near = self._closed(self.negation.generators)
@@ -145,18 +142,13 @@ class Constraints:
     def _ask(self, generators: set[int], stated: list[Clause], work: int) -> bool | None:
         functions = list(self._function_facts(generators))
         generators = self._closed(generators.union(*(clause.generators for clause in functions)))
-        clauses = [
-            self.negation,
-            *(clause for clause in stated if clause.generators <= generators),
-            *functions,
-        ]
+        clauses = [clause for clause in stated if clause.generators <= generators] + functions
         clauses += [clause for index in sorted(generators) for clause in self._meaning(index)]
-        clauses = [self.negation, *filter(_is_small, dict.fromkeys(clauses[1:]))]
+        clauses = [self.negation, *filter(_is_small, dict.fromkeys(clauses))]
         integers = sorted(index for index in generators if self.algebra.atoms[index].integer)
         solver, reals = self.context.search.solver, sorted(generators)
-        answer = solver.contradictory(
-            reals, (), [self._formula(clause, ()) for clause in clauses], work, complete=True
-        )
+        formulas = [self._formula(clause, ()) for clause in clauses]
+        answer = solver.contradictory(reals, (), formulas, work, complete=True)
         if answer is None or (not answer and integers):
             reals = [index for index in reals if index not in integers]
             formulas = [self._formula(clause, integers) for clause in clauses]
@@ -175,11 +167,8 @@ class Constraints:
             direction = side(self.algebra.sign(value.bottom))
             signed = top if direction > 0 else f"(- {top})" if direction else f"(* {top} {bottom})"
             formula = f"({_OPERATORS[signs]} {signed} 0.0)"
-            alternatives.append(
-                formula
-                if value.bottom == 1
-                else f"(and {formula} ({('distinct', '>', '<')[direction]} {bottom} 0.0))"
-            )
+            is_defined = f"({('distinct', '>', '<')[direction]} {bottom} 0.0)"
+            alternatives.append(formula if value.bottom == 1 else f"(and {formula} {is_defined})")
         return f"(or false {' '.join(alternatives)})"
 
 

@@ -16,7 +16,7 @@ from verify.prove.sums.finite_sums import waves
 from verify.prove.witnesses.entries.index_regions import Region
 from verify.prove.witnesses.entries.sum_proposals import plus
 from verify.prove.witnesses.entries.working_out import swapped
-from verify.prove.witnesses.functions.addition import by_addition_theorems
+from verify.prove.witnesses.functions.angle_laws import by_addition_theorems
 from verify.prove.witnesses.proving import Ground
 
 _WORK = 1_500

@@ -33,11 +33,12 @@ from verify.prove.numbers.normal.ratios import Ratio, denominator, linear_parts
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.logic.contradicting import case_of, is_plain
-from verify.prove.witnesses.logic.factor_ranges import Range, factor_range
 from verify.prove.witnesses.logic.remainders import (
+    Range,
     Remainders,
-    is_alternating,
+    factor_range,
     is_rounding,
+    periodic_part,
     tightened,
 )
 from verify.prove.witnesses.proving import Ground
@@ -58,7 +59,8 @@ def by_remainders(fact: Fact, ground: Ground) -> Line | None:
 
 def on_integers(fact: Fact, ground: Ground) -> Line | None:
     """With no floor to say which remainders matter."""
-    names = names_in(fact)
+    periodic = filter(None, map(periodic_part, subterms(*sides(fact), under_binders=False)))
+    names = frozenset().union(*(argument.names for argument, _ in periodic)) or names_in(fact)
     is_whole = names and all(ground.lookup(Property(Name(name), "integer")) for name in names)
     return _attempt(fact, ground) if is_whole and ground.quest.depth <= 2 else None
 
@@ -178,7 +180,7 @@ def _search(state: Remainders) -> Line:
     ranges = [_range(generator, ends, state) for generator, ends in state.bounds().items() if len(ends) == 2]
     narrowest = min(ranges, key=_length, default=None)
     divided = [atom.args[0] for atom in state.atoms() if atom.op == "floor"]
-    divided += [atom.args[1] / 2 for atom in state.atoms() if is_alternating(atom)]
+    divided += [argument / period for argument, period in filter(None, map(periodic_part, state.atoms()))]
     wanted = [found for term in divided if (found := _fraction(term, state))]
     most = min(denominator(wanted[0]), _MOST_CASES) if wanted else _MOST_CASES
     if narrowest and _length(narrowest) <= most:

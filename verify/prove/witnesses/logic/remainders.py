@@ -13,20 +13,30 @@ from verify.kernel.premises import Line
 from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.term_parts import is_a, op_of
-from verify.language.tree import Apply, Fact, Property, Relation, Term, apply, number, subterms
+from verify.language.tree import PI, ZERO, Apply, Fact, Property, Relation, Term, apply, number, subterms
 from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio, linear_parts
+from verify.prove.numbers.normal.ratios import Ratio, denominator, linear_parts
 from verify.prove.witnesses.logic.contradicting import absurdity
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import NOTHING, Form, constant, gap, plain
+
+Range = tuple[Term, tuple[int, Line], tuple[int, Line]]  # an integer, and its least and greatest values
+
+_LARGEST = 130  # constant that is factored
 
 
 def is_rounding(term: Term) -> TypeGuard[Apply]:
     return is_a(term, "floor", "ceil")
 
 
-def is_alternating(term: Term) -> TypeGuard[Apply]:
-    return is_a(term, "^") and term.args[0] == number(-1) and bool(term.names)
+def periodic_part(term: Term) -> tuple[Term, Term] | None:
+    """The argument and the period of (-1)^n, or of a sine or a cosine such as that of n*pi/2."""
+    match term:
+        case Apply("^", (base, exponent)) if base == number(-1) and exponent.names:
+            return exponent, number(2)
+        case Apply("sin" | "cos", (angle,)) if angle.names and PI in subterms(angle):
+            return angle, 2 * PI
+    return None
 
 
 class Remainders:
@@ -153,7 +163,7 @@ class Remainders:
             return self._shifted(atom, value, whole)
         if atom.op == "ceil":
             return ground.theorem("ceil-definition", x=atom.args[0])
-        if is_alternating(atom) and (line := self._of_sign(atom, found[1][0])):
+        if (periodic := periodic_part(atom)) and (line := self._by_period(atom, *periodic)):
             return line
         constants = [number(value.constant) for value, _ in found if value.constant is not None]
         is_constant = found and len(constants) == len(found)
@@ -163,17 +173,19 @@ class Remainders:
         worked = ground.step("evident", Relation("==", apply(atom.op, *constants), number(exact)))
         return ground.equals(Relation("==", atom, number(exact)), worked, *filter(None, equations))
 
-    def _of_sign(self, atom: Apply, exponent: Ratio) -> Line | None:
-        ground, half = self.ground, self.whole_part(exponent / 2)
-        if (parity := (exponent - 2 * half).constant) is None or parity.denominator > 1:
+    def _by_period(self, atom: Apply, argument: Term, period: Term) -> Line | None:
+        """Where the argument is a constant but for whole periods, the laws of the function give its value."""
+        rounds = self.reduced(argument / period)[0]
+        if (share := (rounds - self.whole_part(rounds)).constant) is None:
             return None
-        integer, (base, written) = self.integer(half), atom.args
-        spelled = 2 * sides(integer.fact)[0] + parity
-        same, sign = self.shown(Relation("==", written, spelled)), number((-1) ** int(parity))
-        worked = ground.afresh([integer, *integer.uses]).need(
-            Relation("==", base**spelled, sign), Tier.STANDARD
-        )
-        return ground.equals(Relation("==", atom, sign), worked, *filter(None, [same]))
+        integer = self.integer(self.whole_part(rounds))
+        spelled = period * (sides(integer.fact)[0] + number(share))
+        same = self.shown(Relation("==", argument, spelled))
+        bare = self.ground.afresh([integer, *integer.uses])
+        value, worked = bare.simplified(apply(atom.op, *atom.args[:-1], spelled))
+        if value.names:
+            return None
+        return self.ground.equals(Relation("==", atom, value), worked, *filter(None, [same]))
 
     def _shifted(self, atom: Apply, value: Ratio, whole: Ratio) -> Line | None:
         """With a divisor that is no constant, floors can only be told alike by what is left in them."""
@@ -224,3 +236,44 @@ def tightened(strict: Line, integer: Line, ground: Ground) -> Line:
     line = ground.step("theorem", fact, strict, integer, name="integer-gap", values={"a": a, "b": b})
     bound = number((rational_value(end) or 0) + side)
     return ground.by_form(Relation(">=" if side > 0 else "<=", term, bound), constant(side) * gap(line))
+
+
+def factor_range(state: Remainders) -> Range | None:
+    """Where a product is a constant, as in x^2 - y^2 == 13 or x*y + x + y == 29, no factor is larger."""
+    for line, value, zero in state.equations():
+        if len(value.generators) != 2 or denominator(value) > 1:
+            continue
+        for scale, whole in _products(value):
+            size, factors = (whole - value * scale).constant, whole.factors[1]
+            linear = (f for f, _ in factors if f.num.total_degree() <= 1)
+            if size and abs(size) <= _LARGEST and len(factors) > 1 and (factor := next(linear, None)):
+                first, second = map(state.ground.term, (factor, whole / factor))
+                fact = Relation("==", first * second, number(size))
+                equation = state.ground.by_form(fact, plain(scale) * (gap(line) - zero))
+                return _range_of_factor(factor, whole / factor, int(size), equation, state)
+    return None
+
+
+def _products(value: Ratio) -> Iterator[tuple[Ratio, Ratio]]:
+    """Multiples of the polynomial, each with another constant term with which it may have factors."""
+    yield Ratio.of(1), value - value.offset
+    x, y = value.generators
+    if value.degree(x) == value.degree(y) == 1 and (slope := value.coefficients(x)[1]).degree(y):
+        yield slope.coefficients(y)[1], slope * value.coefficients(y)[1]
+
+
+def _range_of_factor(factor: Ratio, other: Ratio, size: int, equation: Line, state: Remainders) -> Range:
+    """The other factor is not 0, so its square is at least 1."""
+    f, g, bound = state.ground.term(factor), state.ground.term(other), number(abs(size))
+    ground = state.ground.afresh([state.integer(other)])
+    excess = gap(equation) * plain(f * g + number(size))  # of (f*g)^2 over the square of the constant
+    positive = ground.by_form(Relation(">", g**2, ZERO), constant(size**2) + excess, plain(f) ** 2)
+    whole = ground.having(positive).theorem("integer-gap", a=g**2, b=ZERO)
+    form = plain(f) ** 2 * gap(whole) - excess
+    ground.learn(ground.by_form(Relation(">=", bound**2, f**2), form))
+    high = ground.theorem("no-smaller-power", a=bound, b=f, k=number(2))
+    low = ground.theorem("no-smaller-power", a=bound, b=-f, k=number(2))
+    greatest = abs(size), ground.by_form(Relation("<=", f, bound), -gap(high))
+    if natural := state.ground.prove(Relation(">=", f, ZERO), Tier.QUICK):
+        return f, (0, natural), greatest
+    return f, (-abs(size), ground.by_form(Relation(">=", f, number(-abs(size))), gap(low))), greatest
