@@ -28,7 +28,7 @@ class Provers:
         """By either prover. The fast ones go first here, as that is quicker and their proofs are not replayed."""
         if self.outcome(statement, given) == "proved":
             return "proved"
-        return _named(find_proof(Claim("claim", statement, tuple(given))))
+        return _named(find_proof(Claim("claim", statement, tuple(given)), seems_defined=True))
 
 
 def _named(found):

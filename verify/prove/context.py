@@ -13,7 +13,6 @@ from verify.language.definedness import conditions, finite_sides, in_range, is_i
 from verify.language.fact_terms import names_in, sides
 from verify.language.substitution import fresh, substitute
 from verify.language.tree import INFINITY, ONE, Binder, Fact, Name, Property, Term, subterms
-from verify.prove.numbers.linear import Row, rows_of
 from verify.prove.numbers.normal.algebra import Algebra
 from verify.prove.numbers.normal.ratios import UNPAID, Ratio, restart_costs
 from verify.prove.numbers.normal.signs import Signs
@@ -57,7 +56,6 @@ class Search:
         False
     )  # that search is above this one
     depth: int = 0
-    inductions: int = 0  # under way, one inside another
     contexts: dict[tuple[tuple[Fact, ...], tuple[Term, ...]], Context] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -90,7 +88,6 @@ class Context:
         self.proofs: dict[Fact, Proof] = {}
         self.failed: dict[Fact, Tier] = {}
         self.samples: dict[frozenset[str], list[Enclosures]] = {}  # by the names they give values to
-        self.refuted_rows: dict[tuple[Row, ...], bool] = {}
 
     @cached_property
     def algebra(self) -> Algebra:
@@ -101,11 +98,6 @@ class Context:
     def integer_names(self) -> frozenset[str]:
         stated = (fact.term for fact in self.facts if isinstance(fact, Property) and fact.name == "integer")
         return frozenset(term.name for term in stated if isinstance(term, Name))
-
-    @cached_property
-    def rows(self) -> list[Row]:
-        """The linear inequalities between integers that hold here."""
-        return [row for fact in self.facts if names_in(fact) <= self.integer_names for row in rows_of(fact)]
 
     def assume(self, *facts: Fact, defined: Iterable[Term] = ()) -> Context:
         """The part of this context where `facts` are defined and true, and the `defined` terms are defined."""

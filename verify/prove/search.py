@@ -19,32 +19,26 @@ from verify.prove.numbers.relations import (
     real_arithmetic,
     weighted_means,
 )
-from verify.prove.sums.binomial_sums import binomial_cases, binomial_sums
-from verify.prove.sums.classical import binomial_bounds, cauchy_schwarz
-from verify.prove.sums.entry_regions import entries, regions
-from verify.prove.sums.induction import induction
-from verify.prove.sums.sum_bounds import signs_of_sums, sum_bounds
-from verify.prove.sums.termwise import split_ranges, termwise, zero_powers
+from verify.prove.sums.binomial_sums import binomial_bounds, binomial_cases, binomial_sums
+from verify.prove.sums.finite_sums import closed_sums
+from verify.prove.sums.series_sums import split_series, termwise
+from verify.prove.sums.sum_bounds import cauchy_schwarz, sum_bounds
 
 METHODS = (
     Method(limits, Tier.DEEP, shows_existence=True),
     Method(algebra, Tier.QUICK),
     Method(coefficient_signs, Tier.QUICK),
     Method(binomial_sums, Tier.STANDARD),
-    Method(regions, Tier.STANDARD),
-    Method(entries, Tier.STANDARD),
+    Method(closed_sums, Tier.STANDARD),
     Method(real_arithmetic, Tier.STANDARD),
     Method(small_matrices, Tier.STANDARD),
     Method(known_spectra, Tier.STANDARD),
     Method(continuant, Tier.DEEP),
-    Method(signs_of_sums, Tier.STANDARD),
     Method(binomial_cases, Tier.STANDARD),
-    Method(split_ranges, Tier.DEEP),
-    Method(zero_powers, Tier.DEEP),
+    Method(split_series, Tier.DEEP),
     Method(termwise, Tier.DEEP),
     Method(cauchy_schwarz, Tier.DEEP),
     Method(binomial_bounds, Tier.DEEP),
-    Method(induction, Tier.DEEP),
     Method(sum_bounds, Tier.DEEP),
     Method(falling_to_limit, Tier.DEEP),
     Method(fractional_parts, Tier.DEEP),

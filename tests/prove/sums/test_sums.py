@@ -65,6 +65,11 @@ TRUE = [
     ("sum(binomial(n, k)*binomial(n, k + 1), k, 0, n - 1) == binomial(2*n, n - 1)", ["n >= 1"]),
     ("sum(binomial(2*k, k)/4^k, k, 0, n) == (2*n + 1)*binomial(2*n, n)/4^n", ["n >= 0"]),
     ("sum(1/k, k, 1, m) + sum(1/k, k, m + 1, n) == sum(1/k, k, 1, n)", ["1 <= m <= n"]),
+    ("sum(2/k^3 + 1/k^5, k, 1, oo) == 2*sum(1/k^3, k, 1, oo) + sum(1/k^5, k, 1, oo)", []),
+    ("sum(1/k^3, k, 1, oo) == sum(1/k^3, k, 1, n) + sum(1/k^3, k, n + 1, oo)", ["n >= 1"]),
+    ("sum((-1)^(k + 1)/sqrt(k), k, 1, n) >= 0", ["n >= 1"]),
+    ("sum(r^k/k, k, 1, n)^2 <= sum(r^(2*k), k, 1, n)*sum(1/k^2, k, 1, n)", ["n >= 1", "r > 0"]),
+    ("k*binomial(n, k) == n*binomial(n - 1, k - 1)", ["n, k integer", "n >= 1"]),
 ]
 
 FALSE = [
@@ -102,6 +107,10 @@ FALSE = [
     ("sum(binomial(n, k)/(k + 1), k, 0, n) == 2^(n + 1)/(n + 1)", ["n >= 0"]),
     ("sum(1/k, k, 1, m) + sum(1/k, k, m + 1, n) == sum(1/k, k, 1, n)", ["m >= 1", "n >= 1"]),
     ("sum(1/(n - k), k, 1, n) == sum(1/k, k, 1, n)", ["n >= 1"]),
+    ("sum(1/k^3, k, 1, oo) == sum(1/k^3, k, 1, n) + sum(1/k^3, k, n, oo)", ["n >= 1"]),
+    ("sum(1/k^3, k, 2, oo) >= sum(1/k^3, k, 1, oo)", []),
+    ("sum(1/k^3, k, 1, oo)^2 == sum(1/k^6, k, 1, oo)", []),
+    ("sum(2/k^3, k, 1, oo) > 2*sum(1/k^3, k, 1, oo)", []),
 ]
 
 

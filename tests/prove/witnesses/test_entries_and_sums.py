@@ -38,6 +38,10 @@ TRUE = [
     ("sum(x[i], i, 1, n)^2 <= n*sum(x[i]^2, i, 1, n)", VECTOR),
     ("prod(1 + 1/k^3, k, 1, n) <= 3 - 1/n", N),
     ("prod(1 + x/k, k, 1, n) > 0", f"{N}; x > 0"),
+    ("sum(abs(x[i]), i, 1, n) <= sqrt(n)*norm(x)", VECTOR),
+    ("sum(q^(n - k)/k, k, 1, n) <= 1/(1 - q)", f"{N}; 0 < q < 1"),
+    ("sum((-1)^k*binomial(n, k)/(k + 1), k, 0, n) == 1/(n + 1)", N),
+    ("sum(1/(k*(n + 1 - k)), k, 1, n) == 2*sum(1/k, k, 1, n)/(n + 1)", N),
     ("(n^3 - n)/6 integer", N),
     ("M^k*x == r^k*x", f"{VECTOR}; M matrix(n, n); M*x == r*x; k integer; k >= 0"),
 ]
@@ -52,6 +56,7 @@ FALSE = [
     ("sum((-1)^k*k^2*binomial(n, k), k, 0, n) == 0", N),
     ("sum(k^2, k, 6, n) > 0", N),
     ("prod(1 + 1/k^3, k, 1, n) <= 2", N),
+    ("sum(1/(k*(n + 1 - k)), k, 1, n) == sum(1/k, k, 1, n)", N),
     ("(n^3 - n)/4 integer", N),
 ]
 

@@ -27,12 +27,11 @@ from verify.prove.limits.asymptotics import Expander
 from verify.prove.limits.expansions import Expansion, Imprecise, constant
 from verify.prove.limits.scale import UNIT, Monomial, OpenCase, iterated_log
 from verify.prove.limits.standard_series import standard_value
-from verify.prove.numbers.branches import Undecided
 from verify.prove.numbers.normal.ratios import ONE
 from verify.prove.proof import GiveUp, Proof
+from verify.prove.sums.finite_sums import worked_out
 from verify.prove.sums.integrals import antiderivative, slope_of
 from verify.prove.sums.products import closed_product
-from verify.prove.sums.unfolding import Unfolder
 
 _LARGE = 10
 _MAX_CORRECTIONS = 4
@@ -82,12 +81,10 @@ class SumExpander(Expander):
         return self._asymptotic(term)
 
     def _closed(self, term: Binder) -> Term | None:
-        with suppress(Undecided, GiveUp):
+        with suppress(GiveUp):
             if term.op == "prod":
                 return closed_product(term, self.context)
-            closed = Unfolder(False, (term,)).unfold(term, self.context)
-            self.context.vouch(closed)
-            return self.context.simplify(closed)
+            return self.context.simplify(worked_out(term, self.context))
         return None
 
     def _riemann(self, term: Binder) -> Expansion:

@@ -7,20 +7,9 @@ from math import ceil
 from verify.language.definedness import is_infinite
 from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import shape
-from verify.language.substitution import substitute
-from verify.language.tree import (
-    INFINITY,
-    ONE,
-    ZERO,
-    Binder,
-    Fact,
-    Name,
-    Property,
-    Relation,
-    Term,
-    number,
-    subterms,
-)
+from verify.language.substitution import replace, substitute
+from verify.language.term_parts import op_of
+from verify.language.tree import INFINITY, ONE, ZERO, Binder, Fact, Property, Relation, Term, number, subterms
 from verify.prove import probes
 from verify.prove.context import Context, Tier
 from verify.prove.numbers.goals import share_of_work
@@ -28,7 +17,7 @@ from verify.prove.numbers.normal.atoms import is_scalar_relation
 from verify.prove.numbers.normal.intervals import constant_bounds
 from verify.prove.numbers.ranges import constant_range
 from verify.prove.proof import Proof
-from verify.prove.sums.ends import aligned, folds_in
+from verify.prove.sums.ends import folds_in, moved, same_terms
 
 _MAX_DEPTH = 2
 
@@ -39,7 +28,7 @@ def falling_to_limit(fact: Fact, context: Context) -> Proof | None:
     if not (isinstance(fact, Relation) and fact.op not in ("==", "!=") and is_scalar_relation(fact)):
         return None
     parts = list(subterms(*sides(fact), under_binders=False))
-    counting = [part for part in parts if getattr(part, "op", "") in ("sum", "prod", "factorial", "binomial")]
+    counting = [part for part in parts if op_of(part) in ("sum", "prod", "factorial", "binomial")]
     if not counting or any(map(is_infinite, parts)) or context.search.depth > _MAX_DEPTH:
         return None
     if any(map(shape, subterms(*sides(fact)))):  # the integer might be the size of an unknown matrix
@@ -63,10 +52,10 @@ def _from(fact: Relation, name: str, start: Term, context: Context) -> Proof | N
     signs = [] if additive else [Relation(">", side, ZERO) for side in (larger, smaller)]
     if not (positive := later.prove_all(signs, Tier.STANDARD)):
         return None
-    following = aligned(substitute(sequence, {m.name: m + 1}), folds_in(sequence), later)
+    following = _aligned(substitute(sequence, {m.name: m + 1}), folds_in(sequence), later)
     change = later.simplify(following - sequence if additive else following / sequence)
     step = Relation("<=" if "=" in fact.op else "<", change, neutral)
-    if _still_counts(change, m) or not probes.plausible(later, step):
+    if any(m.name in whole.names for whole in folds_in(change)) or not probes.plausible(later, step):
         return None
     limit = Binder("sequence_limit", (m.name,), sequence, (INFINITY,))
     if (end := context.prove(Relation(">=", limit, neutral))) and (falls := later.prove(step)):
@@ -75,5 +64,7 @@ def _from(fact: Relation, name: str, start: Term, context: Context) -> Proof | N
     return None
 
 
-def _still_counts(change: Term, m: Name) -> bool:
-    return any(m.name in whole.names for whole in folds_in(change))
+def _aligned(term: Term, targets: list[Binder], context: Context) -> Term:
+    """With each sum and product moved to a target that has the same terms, where one is near."""
+    near = ((whole, target) for whole in folds_in(term) for target in targets if same_terms(whole, target))
+    return replace(term, {whole: moved(whole, target, context) or whole for whole, target in near})

@@ -1,15 +1,15 @@
-"""Sums of binomial coefficients times polynomials and powers."""
+"""Binomial coefficients: their cases, their bounds, and their sums against polynomials and powers."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 
 from verify.language.fact_terms import map_sides, sides
-from verify.language.input_limits import rational_value
 from verify.language.shapes import linear_form, tidy
 from verify.language.substitution import replace, substitute
+from verify.language.term_parts import applications
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -23,18 +23,19 @@ from verify.language.tree import (
     apply,
     number,
     product,
-    subterms,
     total,
 )
 from verify.prove import probes
 from verify.prove.context import Context, Tier
-from verify.prove.numbers.branches import comparison, is_linear
 from verify.prove.numbers.cases import in_cases
 from verify.prove.numbers.normal.atoms import is_scalar_relation
 from verify.prove.numbers.normal.signs import NONNEGATIVE
 from verify.prove.proof import GiveUp, Proof, joined
 from verify.prove.sums.ends import moved, over, scalar_folds
-from verify.prove.sums.summands import Index
+from verify.prove.sums.summands import Index, powered_factors
+
+_MAX_DEPTH = 2
+_WORK = 100  # for a routine step
 
 
 def binomial_sums(fact: Fact, context: Context) -> Proof | None:
@@ -43,8 +44,7 @@ def binomial_sums(fact: Fact, context: Context) -> Proof | None:
     values: dict[Term, Term] = {}
     notes = []
     for whole in scalar_folds(fact):
-        binomials = any(isinstance(part, Apply) and part.op == "binomial" for part in subterms(whole.body))
-        if binomials and whole.op == "sum" and INFINITY not in whole.args:
+        if applications([whole.body], "binomial") and whole.op == "sum" and INFINITY not in whole.args:
             with suppress(GiveUp), context.limited(Tier.STANDARD):
                 values[whole], theorem = _Sum(whole, context).value()
                 notes.append(context.step(Relation("==", whole, values[whole]), f"by {theorem}"))
@@ -55,41 +55,58 @@ def binomial_sums(fact: Fact, context: Context) -> Proof | None:
 def binomial_cases(fact: Fact, context: Context) -> Proof | None:
     """For an integer n >= 0, binomial(n, k) is a quotient of factorials where 0 <= k <= n, and 0
     elsewhere."""
-    if not (isinstance(fact, Relation) and is_scalar_relation(fact)):
-        return None
-    if not any(
-        isinstance(part, Apply) and part.op == "binomial"
-        for part in subterms(*sides(fact), under_binders=False)
-    ):
+    if not (isinstance(fact, Relation) and _binomials(fact, context)):
         return None
     algebra = context.algebra
-    atoms = [
-        algebra.atoms[index] for index in (context.ratio(fact.left) - context.ratio(fact.right)).generators
-    ]
-    for top, count in (atom.args for atom in atoms if atom.op == "binomial"):
-        for gap in (
-            (count, top - count) if algebra.is_integer(top) and algebra.sign(top) <= NONNEGATIVE else ()
-        ):
-            term = tidy(algebra.term(gap))
-            if is_linear(term, context) and -1 in algebra.sign(gap) and probes.plausible(context, fact):
-                cases = [comparison(">=", term), comparison("<=", term + 1)]
-                if not context.facts.keys() & cases:
-                    return in_cases(fact, context, cases)
+    gaps = (
+        gap
+        for index in context.ratio(fact.left - fact.right).generators
+        if (atom := algebra.atoms[index]).op == "binomial"
+        if algebra.is_integer(top := atom.args[0]) and algebra.sign(top) <= NONNEGATIVE
+        for gap in (atom.args[1], top - atom.args[1])
+    )
+    for gap in gaps:
+        if algebra.is_integer(gap) and -1 in algebra.sign(gap):
+            term, below = tidy(algebra.term(gap)), "==" if algebra.sign(gap + 1) <= NONNEGATIVE else "<="
+            cases = [Relation(">=", term, ZERO), Relation(below, term, -ONE)]
+            if not context.facts.keys() & cases:
+                return in_cases(fact, context, cases)
     return None
 
 
-def _factors(term: Term, inverted: bool = False) -> Iterator[tuple[Term, bool]]:
-    match term:
-        case Apply("*" | "/" as op, (left, right)):
-            yield from _factors(left, inverted)
-            yield from _factors(right, inverted != (op == "/"))
-        case Apply("neg", (inner,)):
-            yield -ONE, False
-            yield from _factors(inner, inverted)
-        case Apply("^", (Apply("binomial") as base, exponent)) if rational_value(exponent) == 2:
-            yield from [(base, inverted)] * 2
-        case _:
-            yield term, inverted
+def binomial_bounds(fact: Fact, context: Context) -> Proof | None:
+    """For integers 0 <= k <= n, binomial(n, k) is at most 2^n and n^k/factorial(k); and, as
+    k^k/factorial(k) is a term of the series of exp(k), at most (exp(1)*n/k)^k where that is defined."""
+    if not (isinstance(fact, Relation) and fact.op not in ("==", "!=")) or context.search.depth > _MAX_DEPTH:
+        return None
+    for part in _binomials(fact, context):
+        n, k = part.args
+        ranged: list[Fact] = [Property(n, "integer"), Relation(">=", k, ZERO), Relation("<=", k, n)]
+        if not context.prove_all(ranged, Tier.STANDARD):
+            continue
+        for value in (apply("^", 2, n), n**k / apply("factorial", k), (apply("exp", 1) * n / k) ** k):
+            bound = Relation("<=", part, value)
+            goal = Relation(fact.op, *(replace(side, {part: value}) for side in sides(fact)))
+            follows = probes.plausible(context, goal) and _follows(fact, part, context)
+            if follows and (proof := context.prove(goal, work=context.search.work / 2)):
+                return joined(context.step(bound, "a standard bound"), proof)
+    return None
+
+
+def _follows(fact: Relation, part: Term, context: Context) -> Proof | None:
+    """That the fact holds once it does with any larger number in the place of `part`."""
+    actual = context.fresh("actual", *sides(fact))
+    larger = context.fresh("larger", *sides(fact))
+    left, right = (replace(side, {part: actual}) for side in sides(fact))
+    bounded = Relation(fact.op, *(substitute(side, {actual.name: larger}) for side in (left, right)))
+    known = context.assume(bounded, Relation(">=", actual, ONE), Relation("<=", actual, larger))
+    return known.prove(Relation(fact.op, left, right), Tier.STANDARD, work=_WORK)
+
+
+def _binomials(fact: Relation, context: Context) -> list[Apply]:
+    """Those in a relation between numbers that is worth a try."""
+    found = applications(sides(fact), "binomial", under_binders=False)
+    return found if found and is_scalar_relation(fact) and probes.plausible(context, fact) else []
 
 
 class _Sum:
@@ -99,7 +116,8 @@ class _Sum:
         self.binomials: list[tuple[Term, ...]] = []
         self.powers: list[tuple[Term, Term]] = []
         self.others: list[Term] = []
-        for factor, inverted in _factors(body):
+        for factor, power in powered_factors(body):
+            inverted = power < 0
             match factor:
                 case Apply("binomial", (top, count)) if (
                     self._varies(count) and not self._varies(top) and not inverted

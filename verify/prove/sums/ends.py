@@ -2,24 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
-from verify.language.shapes import dimensions, shape, tidy
+from verify.language.shapes import shape, tidy
 from verify.language.substitution import substitute
-from verify.language.tree import (
-    INFINITY,
-    Binder,
-    Fact,
-    Name,
-    Relation,
-    Term,
-    apply,
-    map_children,
-    subterms,
-    total,
-)
+from verify.language.term_parts import binders
+from verify.language.tree import INFINITY, Binder, Fact, Name, Relation, Term
 from verify.prove.context import Context, Tier
 from verify.prove.numbers.normal.atoms import is_scalar_relation
 
@@ -28,8 +16,7 @@ _MAX_MOVE = 6
 
 def folds_in(*terms: Term) -> list[Binder]:
     """The outermost sums and products."""
-    parts = subterms(*terms, under_binders=False)
-    return [part for part in parts if isinstance(part, Binder) and part.op in ("sum", "prod")]
+    return binders(terms, "sum", "prod", under_binders=False)
 
 
 def scalar_folds(fact: Fact) -> list[Binder]:
@@ -43,16 +30,6 @@ def term_at(whole: Binder, place: Term) -> Term:
 
 def over(whole: Binder, low: Term, high: Term) -> Binder:
     return Binder(whole.op, whole.bound, whole.body, (tidy(low), tidy(high)))
-
-
-def written_out(whole: Binder) -> Term:
-    """A sum of matrices term by term, if it is short."""
-    low, high = whole.args
-    count = rational_value(tidy(high - low + 1))
-    if count is None or count > _MAX_MOVE:
-        return whole
-    terms = [term_at(whole, low + offset) for offset in range(int(count))]
-    return total(terms) if terms else apply("zeros", *dimensions(whole))
 
 
 def same_terms(first: Binder, second: Binder) -> bool:
@@ -85,25 +62,3 @@ def moved(whole: Binder, target: Binder, context: Context) -> Term | None:
             else:
                 result = result * single if gained else result / single
     return result
-
-
-def aligned(term: Term, targets: Iterable[Binder], context: Context) -> Term:
-    """With each sum and product moved to a target that has the same terms, where one is near."""
-    targets = list(targets)
-    if not isinstance(term, Binder):
-        return map_children(term, lambda child: aligned(child, targets, context))
-    if term in targets or term.op not in ("sum", "prod"):
-        return term
-    for target in targets:
-        if same_terms(term, target) and (found := moved(term, target, context)):
-            # A term that is set apart may be a sum itself.
-            return aligned(
-                found, [other for other in targets if not same_terms(term, other)] + [target], context
-            )
-    for target in targets:
-        (low, middle), high = target.args, term.args[1]
-        longer = same_terms(term, target) and term.args[0] == low and INFINITY not in (middle, high)
-        if longer and is_forward(low, middle, context) and is_forward(middle + 1, high, context):
-            rest = over(term, middle + 1, high)
-            return target + rest if term.op == "sum" else target * rest
-    return term

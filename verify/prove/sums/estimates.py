@@ -73,7 +73,6 @@ def estimates(whole: Binder, context: Context) -> Iterator[Estimate]:
     if high != INFINITY:
         yield from _by_series(whole, context)
         yield from _alternating(whole, context)
-        yield from _by_convexity(whole, context)
         return
     yield from _of_tail(whole, context)
     for count in _HEADS if not whole.names else _HEADS[:1]:
@@ -150,26 +149,6 @@ def _by_integral(whole: Binder, context: Context) -> Iterator[Estimate]:
                 for weak in ("", "=") if strict else ("=",):
                     monotone = between, Relation(trend + weak, slope, ZERO)
                     yield Estimate(result + weak, value, reason, (*filled, monotone))
-
-
-def _by_convexity(whole: Binder, context: Context) -> Iterator[Estimate]:
-    """Hermite and Hadamard: the integral of a convex function over a unit interval is at least its value in
-    the middle, and at most the mean of its values at the ends."""
-    (low, high), x = whole.args, context.fresh("x", whole)
-    body, half = term_at(whole, x), ONE / 2
-    ends = (term_at(whole, low) + term_at(whole, high)) / 2
-    for start, end, extra, op in ((low, high, ends, ">="), (low - half, high + half, ZERO, "<=")):
-        between = context.assume(Relation(">=", x, start), Relation("<=", x, end))
-        with suppress(GiveUp):
-            with context.limited(Tier.STANDARD):
-                bend = slope_of(slope_of(body, x, between), x, between)
-            primitive, _ = antiderivative(body, x, between)
-            area = substitute(primitive, {x.name: end}) - substitute(primitive, {x.name: start})
-            value, rule = context.simplify(area + extra), "midpoint" if extra == ZERO else "trapezoid"
-            for kind, sign, result in (("convex", ">=", op), ("concave", "<=", FLIPPED[op])):
-                reason = f"by the {rule} rule, as {context.show(body)} is {kind}"
-                obligations = (context, Relation("<=", low, high)), (between, Relation(sign, bend, ZERO))
-                yield Estimate(result, value, reason, obligations)
 
 
 def _alternating(whole: Binder, context: Context) -> Iterator[Estimate]:

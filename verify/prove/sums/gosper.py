@@ -37,6 +37,17 @@ def certificate(
     return below * polynomial / carried / common, solution[degree + 1 :]
 
 
+def multiplier(index: Index, later: Ratio, now: Ratio) -> Ratio:
+    """A constant q, for which the sum of later - q*now may have a closed form."""
+    if not index.varying(quotient := index.algebra.reduced(later / now)):
+        return quotient
+    match index.parts(later), index.parts(now):
+        case [first], [second] if first.atoms == second.atoms:
+            if found := certificate(index, index.growth(first.atoms), first.rational, [second.rational]):
+                return found[1][0]
+    return ONE
+
+
 def _without_shifts(index: Index, growth: Ratio) -> tuple[Ratio, Ratio, Ratio]:
     """a, b, c with growth == a(k)/b(k)*c(k + 1)/c(k), where no factor of a(k) is one of any b(k + h), h >
     0."""

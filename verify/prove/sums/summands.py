@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from math import factorial, prod
 
-from verify.language.tree import Name
+from verify.language.tree import Apply, Name, Term, number
 from verify.prove.numbers.normal import powers
 from verify.prove.numbers.normal.algebra import Algebra
 from verify.prove.numbers.normal.discrete import falling
@@ -15,6 +16,30 @@ from verify.prove.numbers.normal.ratios import ONE, ZERO, Ratio
 from verify.prove.proof import GiveUp
 
 _MAX_SLOPE = 6
+
+
+def powered_factors(term: Term, power: int = 1) -> Iterator[tuple[Term, int]]:
+    """Each with 1, or with -1 if it divides. The square of a binomial coefficient counts as two factors."""
+    match term:
+        case Apply("*" | "/" as op, (left, right)):
+            yield from powered_factors(left, power)
+            yield from powered_factors(right, power if op == "*" else -power)
+        case Apply("neg", (inner,)):
+            yield from [(number(-1), 1), *powered_factors(inner, power)]
+        case Apply("^", (Apply("binomial") as base, exponent)) if exponent == number(2):
+            yield from [(base, power)] * 2
+        case _:
+            yield term, power
+
+
+def falling_coefficients(polynomial: Ratio, generator: int) -> list[Ratio]:
+    """In the basis 1, k, k*(k - 1), …: its differences at 0, over factorials."""
+    points = range(polynomial.degree(generator) + 1)
+    values, found = [polynomial.rewritten(generator, 1, Ratio.of(point)) for point in points], list[Ratio]()
+    while values:
+        found.append(values[0] / factorial(len(found)))
+        values = [b - a for a, b in pairwise(values)]
+    return found
 
 
 @dataclass(frozen=True)
@@ -62,13 +87,7 @@ class Index:
         return start, slope
 
     def falling_coefficients(self, polynomial: Ratio) -> list[Ratio]:
-        """In the basis 1, k, k*(k - 1), …"""
-        values = [self.at(polynomial, point) for point in range(len(self.coefficients(polynomial)))]
-        found: list[Ratio] = []
-        while values:
-            found.append(values[0] / factorial(len(found)))
-            values = [b - a for a, b in zip(values, values[1:], strict=False)]
-        return found
+        return falling_coefficients(polynomial, self.generator) if self.coefficients(polynomial) else []
 
     def parts(self, value: Ratio) -> list[Part]:
         """They add up to `value`."""

@@ -2,29 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
+from math import factorial
 
 from verify.kernel.premises import Line, body_at
 from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import linear_form, tidy
-from verify.language.tree import (
-    ONE,
-    ZERO,
-    Apply,
-    Binder,
-    Name,
-    Relation,
-    Term,
-    number,
-    product,
-    subterms,
-    total,
-)
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.language.term_parts import applications, times
+from verify.language.tree import ZERO, Apply, Binder, Name, Relation, Term, number, product, total
 from verify.prove.proof import GiveUp
+from verify.prove.sums.summands import falling_coefficients, powered_factors
 from verify.prove.witnesses.entries.working_out import swapped
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
@@ -35,7 +24,7 @@ _MAX_DEGREE = 6
 
 def by_binomial_identity(whole: Binder, ground: Ground) -> Line | None:
     """The sum is a combination of classical ones, over their range, with at most its first terms left out."""
-    if whole.op != "sum" or not any(getattr(part, "op", "") == "binomial" for part in subterms(whole.body)):
+    if whole.op != "sum" or not applications([whole.body], "binomial"):
         return None
     k, (low, high) = ground.fresh(whole.bound[0], whole), whole.args
     if rational_value(low) not in range(_MAX_DEGREE):
@@ -44,7 +33,7 @@ def by_binomial_identity(whole: Binder, ground: Ground) -> Line | None:
         if not (classical := _classical(body_at(whole, k), k, high, ground)):
             return None
         full, lines = Binder("sum", whole.bound, whole.body, (ZERO, high)), [line for _, line in classical]
-        combination = total(_times(weight, sides(line.fact)[0]) for weight, line in classical)
+        combination = total(times(weight, sides(line.fact)[0]) for weight, line in classical)
         value = swapped(combination, lines)
         if full != combination:
             fact = Relation("==", full, combination)
@@ -65,17 +54,18 @@ def _without_first_terms(whole: Binder, of_full: Line, ground: Ground) -> Line:
 def _classical(body: Term, k: Name, n: Term, ground: Ground) -> list[tuple[Term, Line]]:
     """Instances of theorems, each with its weight."""
     binomials, rising, falling, others = [], list[Term](), list[Term](), list[Term]()
-    for factor in _factors(body):
+    for factor, power in powered_factors(body):
         match factor:
-            case Apply("binomial", (top, count)) if k.name in count.names - top.names:
+            case Apply("binomial", (top, count)) if k.name in count.names - top.names and power > 0:
                 binomials.append((top, tidy(count)))
             case Apply("^", (base, exponent)) if k.name in exponent.names - base.names:
+                base = base if power > 0 else 1 / base
                 slope = linear_form(exponent).get(k, Fraction(0))
                 (rising if slope > 0 else falling).append(base if abs(slope) == 1 else base ** abs(slope))
                 rest = tidy(exponent - slope * (k if slope > 0 else k - n))
                 others += [base**rest] * (rest != ZERO)
             case _:
-                others.append(factor)
+                others.append(factor if power > 0 else 1 / factor)
     weights = _in_binomials(product(others), k, ground)
     match sorted(binomials, key=lambda pair: pair[1] != k):
         case [(top, _)] if tidy(top - n) == ZERO:
@@ -95,35 +85,9 @@ def _moment(j: int, values: dict[str, Term], ground: Ground) -> Line:
 
 
 def _in_binomials(polynomial: Term, k: Name, ground: Ground) -> list[Term]:
-    """Its coefficients in the basis binomial(k, j): its differences at 0."""
+    """Its coefficients in the basis binomial(k, j)."""
     ratio, [generator] = ground.speller.number(polynomial), ground.speller.number(k).generators
     is_curved = any(k.name in ground.atom(g).names for g in ratio.generators if g != generator)
     if is_curved or ratio.bottom.degree(generator) or ratio.degree(generator) > _MAX_DEGREE:
         raise GiveUp
-    values = [ratio.rewritten(generator, 1, Ratio.of(point)) for point in range(ratio.degree(generator) + 1)]
-    found = []
-    while values:
-        found.append(ground.term(values[0]))
-        values = [b - a for a, b in zip(values, values[1:], strict=False)]
-    return found
-
-
-def _factors(term: Term) -> Iterator[Term]:
-    match term:
-        case Apply("*", args):
-            for arg in args:
-                yield from _factors(arg)
-        case Apply("/", (top, Apply("^", (base, exponent)))):
-            yield from (*_factors(top), (1 / base) ** exponent)
-        case Apply("/", (top, bottom)):
-            yield from (*_factors(top), 1 / bottom)
-        case Apply("neg", (inner,)):
-            yield from (-ONE, *_factors(inner))
-        case Apply("^", (Apply("binomial") as base, exponent)) if exponent == number(2):
-            yield from (base, base)
-        case _:
-            yield term
-
-
-def _times(weight: Term, whole: Term) -> Term:
-    return whole if weight == ONE else weight * whole
+    return [ground.term(c * factorial(j)) for j, c in enumerate(falling_coefficients(ratio, generator))]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from functools import reduce
+from dataclasses import replace
 
 from verify.kernel.evident import Evident
 from verify.kernel.premises import Line, body_at
@@ -25,11 +25,11 @@ from verify.kernel.sum_steps import (
 from verify.language.fact_terms import sides
 from verify.language.shapes import shape, tidy
 from verify.language.substitution import substitute
+from verify.language.term_parts import applications, is_a, times
 from verify.language.tree import (
     ONE,
     SCALAR_FUNCTIONS,
     ZERO,
-    Apply,
     Binder,
     Fact,
     Relation,
@@ -44,10 +44,11 @@ from verify.prove.proof import GiveUp
 from verify.prove.witnesses.divisors import divisors
 from verify.prove.witnesses.entries.binomial_identities import by_binomial_identity
 from verify.prove.witnesses.entries.small_matrices import nonzero_divisors
-from verify.prove.witnesses.entries.sum_proposals import is_plain, partial_sums, plus
+from verify.prove.witnesses.entries.sum_proposals import is_plain, partial_sums
 from verify.prove.witnesses.entries.wave_sums import by_lagrange
-from verify.prove.witnesses.entries.working_out import Worker
+from verify.prove.witnesses.entries.working_out import Worker, with_values
 from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.spelling import signed_sum
 
 _WORK_TO_TELESCOPE = 500
 
@@ -162,7 +163,7 @@ class Terms:
         near += [Relation("<=", point, tidy(self.high + 1)) for point in points]
         if needed := self._needs(self._is_forward, *near):
             return needed
-        body = reduce(plus, (rest if delta == ONE else _scaled(delta, rest) for delta, rest in parts.items()))
+        body = signed_sum([rest if delta == ONE else _scaled(delta, rest) for delta, rest in parts.items()])
         restated = self.restated(body)
         whole = sides(restated.fact)[1] if restated else self.whole
         assert isinstance(whole, Binder)
@@ -173,8 +174,7 @@ class Terms:
         return self.ground.equals(Relation("==", self.whole, value), line, restated) if restated else line
 
     def _place_of(self, part: Term, split: Relation) -> Term | None:
-        is_delta = isinstance(part, Apply) and part.op == "delta"
-        found = solved(split.left - split.right, self.index) if is_delta else None
+        found = solved(split.left - split.right, self.index) if is_a(part, "delta") else None
         return found[1] if found else None
 
     def _by_deltas(self, deltas: dict[Term, Term]) -> dict[Term, Term]:
@@ -216,12 +216,14 @@ class Terms:
             return [point if self.inner.region.holds(">=", self.index, point) else before]
         is_with_earlier = (split.op in ("<=", ">")) == (slope > 0)
         cuts = [point, before] if is_with_earlier else [before, point]
-        return cuts if isinstance(part, Apply) and part.op in ("abs", "min", "max") else cuts[:1]
+        return cuts if is_a(part, "abs", "min", "max") else cuts[:1]
 
     # Telescoping
 
     def by_waves(self) -> Line | Relation | None:
-        return None if self.lines else by_lagrange(self.whole, self.body, self.index, self.ground)
+        with suppress(GiveUp):
+            return None if self.lines else by_lagrange(self.whole, self.body, self.index, self.ground)
+        return None
 
     def by_telescoping(self) -> Line | Relation | None:
         ground, inside = self.ground, self.inner.ground
@@ -231,12 +233,17 @@ class Terms:
         if attempt in ground.quest.dead_ends or any(self.varies(split) for _, split in self.splits):
             return None
         for partial in partial_sums(self.body, self.index, self.low, self.high, inside):
-            if isinstance(partial, Relation):
-                return partial
             if needed := self._needs(self._is_forward) or self._vanishing_divisor(partial):
                 return needed
+            if not all(self.varies(divisor) or ground.number(divisor)[0] for divisor in divisors(partial)):
+                continue
             with suppress(GiveUp), ground.limited(work=_WORK_TO_TELESCOPE):
                 return self.telescoped("==", partial)
+            with (
+                suppress(GiveUp),
+                ground.limited(work=_WORK_TO_TELESCOPE),
+            ):  # F may be undefined before the range
+                return self._from_second_term(partial)
         ground.quest.dead_ends.add(attempt)
         return None
 
@@ -261,6 +268,12 @@ class Terms:
             F=partial,
         )
 
+    def _from_second_term(self, partial: Term) -> Line:
+        line = cut(self.whole, self.low, self.ground)
+        terms = Terms(replace(self.whole, args=(tidy(self.low + 1), self.high)), self.outer)
+        later = terms.telescoped("==", substitute(partial, {self.index.name: terms.index}))
+        return self.ground.equals(with_values(line.fact, [later]), line, later)
+
     def by_interchange(self) -> Line | None:
         """Over a triangle, where the inner terms do not depend on the outer index."""
         inner = self.body
@@ -276,7 +289,7 @@ class Terms:
 
     def by_laws(self) -> Line | None:
         """Where the laws of roots and other functions make the terms simpler."""
-        if any(getattr(part, "op", "") in ("sqrt", "exp", "log") for part in subterms(self.body)):
+        if applications([self.body], "sqrt", "exp", "log", "abs"):
             simple = self.inner.ground.term(self.inner.ground.number(self.body)[0])
             return self.restated(simple) if _calls(simple) < _calls(self.body) else None
         return None
@@ -300,11 +313,7 @@ class Terms:
             simple = inside.term(ratio)  # a factor may have cancelled
             return self.restated(simple) if {*divisors(simple)} < {*divisors(self.body)} else None
         sums = [fold("sum", inside.term(key), self.index, self.low, self.high) for key in weights]
-        parts = (
-            _weighted(inside.term(weight), whole)
-            for weight, whole in zip(weights.values(), sums, strict=True)
-        )
-        return self._combined(reduce(plus, parts))
+        return self._combined(signed_sum(list(map(_weighted, map(inside.term, weights.values()), sums))))
 
     def _combined(self, value: Term) -> Line:
         return self.ground.step(
@@ -318,10 +327,8 @@ class Terms:
 
     def by_shifting(self) -> Line | None:
         """So that the first of the entries in a term stands at the index itself."""
-        entries = (part for part in subterms(self.body) if isinstance(part, Apply) and part.op == "entry")
-        offsets = [
-            offset(place, self.index) for entry in entries for place in entry.args[1:] if self.varies(place)
-        ]
+        places = (place for entry in applications([self.body], "entry") for place in entry.args[1:])
+        offsets = [offset(place, self.index) for place in places if self.varies(place)]
         if self.lines or not offsets or None in offsets or not (least := min(gap or 0 for gap in offsets)):
             return None
         moved = reindexed(self.whole, self.index, number(-least), is_mirrored=False)
@@ -330,13 +337,11 @@ class Terms:
 
 
 def _calls(term: Term) -> int:
-    return sum(getattr(part, "op", "") in SCALAR_FUNCTIONS for part in subterms(term))
+    return len(applications([term], *SCALAR_FUNCTIONS))
 
 
 def _weighted(weight: Term, whole: Term) -> Term:
-    size = unsigned(weight)
-    scaled = whole if size == ONE else size * whole
-    return scaled if size is weight else -scaled
+    return times(weight, whole) if unsigned(weight) is weight else -times(unsigned(weight), whole)
 
 
 def _scaled(delta: Term, factor: Term) -> Term:

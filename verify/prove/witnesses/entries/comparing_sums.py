@@ -11,16 +11,17 @@ from verify.kernel.sum_steps import is_finite_sum, offset, reindexed, term_of
 from verify.language.definedness import is_infinite
 from verify.language.fact_terms import sides
 from verify.language.shapes import is_spectrum, shape, tidy
-from verify.language.tree import ZERO, Binder, Fact, Name, Relation, Term, subterms
+from verify.language.tree import ZERO, Binder, Fact, Name, Relation, Term
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
+from verify.prove.sums.ends import folds_in
 from verify.prove.witnesses.entries.closing_sums import cut, in_other_order
 from verify.prove.witnesses.entries.entrywise_proofs import in_regions
 from verify.prove.witnesses.entries.index_regions import Region
 from verify.prove.witnesses.entries.sum_proposals import is_plausible
 from verify.prove.witnesses.entries.working_out import swapped, with_values
+from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.spectra.citing import once
 
 _COMPARISONS = ("==", "<=", ">=", "<", ">")
 _WORK_BY_TERMS = 600
@@ -29,8 +30,7 @@ _WORK_FOR_A_SIGN = 150
 
 def folds_of(*terms: Term) -> list[Binder]:
     """The finite sums and products that stand under no other."""
-    parts = subterms(*terms, under_binders=False)
-    return [p for p in parts if isinstance(p, Binder) and p.op in ("sum", "prod") and not is_infinite(p)]
+    return [whole for whole in folds_in(*terms) if not is_infinite(whole)]
 
 
 def by_terms(fact: Fact, ground: Ground) -> Line | None:
@@ -41,16 +41,13 @@ def by_terms(fact: Fact, ground: Ground) -> Line | None:
     if not (line := _by_equal_terms(fact, folds, ground)) and len({whole.args for whole in folds}) == 1:
         with suppress(GiveUp), ground.limited(Tier.STANDARD if len(folds) > 1 else Tier.DEEP, _WORK_BY_TERMS):
             line = _over_one_range(fact, folds, ground)
-    if line or by_terms in ground.quest.under_way:
+    if line:
         return line
-    ground.quest.under_way.append(by_terms)
-    try:
+    with under_way(ground, by_terms):
         for lines in _alignments(folds, ground):
             goal = with_values(fact, lines)
             if goal != fact and (line := ground.prove(goal, Tier.STANDARD, work=_WORK_BY_TERMS)):
                 return ground.equals(fact, line, *lines)
-    finally:
-        ground.quest.under_way.remove(by_terms)
     return None
 
 
@@ -88,11 +85,8 @@ def _alignments(folds: list[Binder], ground: Ground) -> Iterator[list[Line]]:
         yield cut_at([end for whole in folds for end in ends_of(whole)], folds, ground)
     (low, high), others = leader.args, folds[1:]
     if others and all(offset(whole.args[1] - whole.args[0], high - low) == 0 for whole in others):
-        yield [
-            _moved(whole, "shift", whole.args[0] - low, ground)
-            for whole in others
-            if whole.args != leader.args
-        ]
+        apart = (whole for whole in others if whole.args != leader.args)
+        yield [_moved(whole, "shift", whole.args[0] - low, ground) for whole in apart]
         yield [_moved(whole, "mirror", whole.args[1] + low, ground) for whole in others]
     for whole in folds if len(folds) > 1 else ():
         with suppress(GiveUp):
@@ -110,10 +104,8 @@ def cut_at(places: Sequence[Term], folds: Sequence[Binder], ground: Ground) -> l
     for whole in folds:
         before, last = ends_of(whole)
         inner = (at for at in places if at not in (before, last))
-        at = next(
-            (at for at in inner if region.holds("<=", before, at) and region.holds("<=", at, last)), None
-        )
-        if at is not None:
+        within = (at for at in inner if region.holds("<=", before, at) and region.holds("<=", at, last))
+        if at := next(within, None):
             line = cut(whole, at, ground)
             pieces = sides(line.fact)[1]
             parts = [part for part in folds_of(pieces) if part.body == whole.body]
@@ -128,15 +120,12 @@ def _moved(whole: Binder, how: str, amount: Term, ground: Ground) -> Line:
     return ground.step("reindexing", fact, by=None, names=[index.name], **{how: tidy(amount)})
 
 
-def sign_of_sum(atom: Term, ground: Ground) -> Iterator[Line]:
+def sign_of_sum(atom: Term, ground: Ground) -> list[Line]:
     """A sum has the sign that all its terms have."""
     if not is_finite_sum(atom) or shape(atom) or ground.quest.tier < Tier.STANDARD:
-        return
+        return []
     is_filled = Region(ground).holds(">=", atom.args[1], atom.args[0])
     for op in (">", ">=", "<=")[not is_filled :]:
-        with suppress(GiveUp), once(atom, ground), ground.limited(Tier.STANDARD, _WORK_FOR_A_SIGN):
-            line = _over_one_range(Relation(op, atom, ZERO), [atom], ground)
-            break
-    else:
-        return
-    yield line
+        with suppress(GiveUp), under_way(ground, atom), ground.limited(Tier.STANDARD, _WORK_FOR_A_SIGN):
+            return [_over_one_range(Relation(op, atom, ZERO), [atom], ground)]
+    return []

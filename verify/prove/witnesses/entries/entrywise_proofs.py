@@ -13,8 +13,9 @@ from verify.kernel.sum_steps import is_finite_sum
 from verify.language.definedness import is_infinite
 from verify.language.fact_terms import names_in, sides
 from verify.language.input_limits import rational_value
-from verify.language.shapes import dimensions, shape
+from verify.language.shapes import dimensions, shape, zero_like
 from verify.language.substitution import replace
+from verify.language.term_parts import is_a, op_of
 from verify.language.tree import (
     ONE,
     Apply,
@@ -25,7 +26,6 @@ from verify.language.tree import (
     Property,
     Relation,
     Term,
-    apply,
     subterms,
 )
 from verify.language.unknowns import is_about_unknown
@@ -40,13 +40,12 @@ from verify.prove.witnesses.entries.working_out import Worker, is_squared_length
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
 
-_OF_ENTRIES = (
+_PATTERNS = (
     "has positive entries",
     "has nonnegative entries",
     "lower triangular",
     "upper triangular",
     "diagonal",
-    "symmetric",
 )
 _BY_CASES = ("min", "max", "abs", "delta")
 
@@ -54,7 +53,7 @@ _BY_CASES = ("min", "max", "abs", "delta")
 def entrywise(fact: Fact, ground: Ground) -> Line | None:
     """For matrices that are given by formulas, or cut out of others."""
     if isinstance(fact, Property):
-        is_own = fact.name in _OF_ENTRIES and _has_formula(fact.term, ground)
+        is_own = fact.name in (*_PATTERNS, "symmetric") and _has_formula(fact.term, ground)
         return by_each_entry(fact, ground) if is_own else None
     if fact.op != "==" or not shape(fact.left):
         return None
@@ -65,10 +64,9 @@ def entrywise(fact: Fact, ground: Ground) -> Line | None:
     rest, equation = ground.simplified(fact.left - fact.right)  # which may cancel what has no formula
     if not _has_formula(rest, ground):
         return None
-    zero = Relation("==", rest, apply("zeros", *dimensions(rest)))
-    line = ground.equals(
-        Relation("==", fact.left - fact.right, zero.right), equation, by_each_entry(zero, ground)
-    )
+    zero = Relation("==", rest, zero_like(rest))
+    difference = Relation("==", fact.left - fact.right, zero.right)
+    line = ground.equals(difference, equation, by_each_entry(zero, ground))
     return ground.by_form(fact, gap(line))
 
 
@@ -81,36 +79,31 @@ def by_each_entry(fact: Fact, ground: Ground) -> Line:
 def _is_formula(part: Term) -> bool:
     if isinstance(part, Binder):
         return bool(shape(part)) and not is_infinite(part) and not _is_opaque(part)
-    return isinstance(part, Apply) and part.op in ("tril", "diagonal", "ones", "block", "hadamard", "unit")
+    return is_a(part, "tril", "diagonal", "ones", "block", "hadamard", "unit")
 
 
 def _is_opaque(part: Term) -> bool:
-    return isinstance(part, MatrixName) or is_about_unknown(part) or getattr(part, "op", "") in OVER_OUTCOMES
+    return isinstance(part, MatrixName) or is_about_unknown(part) or op_of(part) in OVER_OUTCOMES
 
 
 def _has_formula(matrix: Term, ground: Ground) -> bool:
     """Whether its entries tell more than algebra does. Those of an inverse tell nothing."""
     parts = [part for part in subterms(matrix, under_binders=False) if shape(part)]
-    for part in parts:
-        if isinstance(part, Apply) and part.op == "^" and rational_value(part.args[1]) not in (1, 2, 3, 4):
-            return False
+    if any(is_a(part, "^") and rational_value(part.args[1]) not in (1, 2, 3, 4) for part in parts):
+        return False
     unknown = [part for part in parts if _is_opaque(part)]
     if (
         not unknown
         or any(isinstance(part, Binder) for part in {*parts} - {*unknown})
-        or any(getattr(part, "op", "") in ("hadamard", "unit") for part in parts)
+        or any(op_of(part) in ("hadamard", "unit") for part in parts)
         or all(map(places_in, unknown))
+        or not described_entries(ground).isdisjoint(unknown)
     ):
         return True
-    if not described_entries(ground).isdisjoint(unknown):
-        return True
-    is_masked = any(isinstance(part, Apply) and part.op in ("tril", "diagonal") for part in parts)
-    is_patterned = any(ground.lookup(Property(part, name)) for part in unknown for name in _OF_ENTRIES[:5])
-    return (is_masked or is_patterned) and sum(map(_is_product, parts)) <= 2
-
-
-def _is_product(part: Term) -> bool:
-    return isinstance(part, Apply) and part.op == "*" and all(map(shape, part.args))
+    is_masked = any(is_a(part, "tril", "diagonal") for part in parts)
+    is_patterned = any(ground.lookup(Property(part, name)) for part in unknown for name in _PATTERNS)
+    products = sum(is_a(part, "*") and all(map(shape, part.args)) for part in parts)
+    return (is_masked or is_patterned) and products <= 2
 
 
 def before_algebra(fact: Fact, ground: Ground) -> Line | None:
@@ -171,8 +164,7 @@ def _as_one_sum(fact: Relation, ground: Ground) -> Line | None:
 
 
 def _is_summed(side: Term) -> bool:
-    is_product = isinstance(side, Apply) and side.op in ("scalar", "trace", "entry")
-    return is_product or is_finite_sum(side) or is_squared_length(side)
+    return is_a(side, "scalar", "trace", "entry") or is_finite_sum(side) or is_squared_length(side)
 
 
 def in_regions(fact: Fact, ground: Ground) -> Line | None:
@@ -197,15 +189,12 @@ def _worked_out(fact: Fact, worker: Worker, *, is_new: bool) -> Line | None:
 
 
 def _in_one_piece(goal: Fact, ground: Ground) -> Line | None:
-    if (
-        isinstance(goal, Relation)
-        and goal.op == "=="
-        and not ground.speller.matrix(goal.left - goal.right).words
-    ):
+    if not (isinstance(goal, Relation) and goal.op == "=="):
+        return pinned(ground).prove(goal)
+    if not ground.speller.matrix(goal.left - goal.right).words:
         return ground.step("evident", goal) if goal.left == goal.right else ground.by_form(goal)
     ground = pinned(ground)
-    is_identity = isinstance(goal, Relation) and goal.op == "==" and not universals(ground)
-    return by_identity(goal, ground) if is_identity else ground.prove(goal)
+    return ground.prove(goal) if universals(ground) else by_identity(goal, ground)
 
 
 def _surviving(goal: Fact, worker: Worker) -> list[tuple[Term, Relation]]:

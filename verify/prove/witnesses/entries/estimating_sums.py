@@ -13,18 +13,20 @@ from verify.language.definedness import in_range
 from verify.language.fact_terms import map_sides, sides
 from verify.language.shapes import shape, tidy
 from verify.language.substitution import replace, substitute
+from verify.language.term_parts import applications
 from verify.language.tree import ONE, Apply, Binder, Fact, Name, Relation, Term, apply, number, subterms
 from verify.prove import probes
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.sums.integrals import antiderivative
-from verify.prove.witnesses.entries.closing_sums import Terms, closing_step, cut
+from verify.prove.witnesses.entries.closing_sums import Terms, closing_step, cut, restating_step
 from verify.prove.witnesses.entries.comparing_sums import folds_of
 from verify.prove.witnesses.entries.sum_proposals import fast_context, is_plain, is_plausible
-from verify.prove.witnesses.entries.working_out import Worker
+from verify.prove.witnesses.entries.working_out import Worker, with_values
+from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.proving import Ground
 
-_WORK = 2_000
+_WORK, _WORK_TO_FINISH = 2_000, 300
 _FIRST_TERMS = (0, 1, 2)  # how many are set apart
 
 
@@ -91,38 +93,45 @@ def _by_partial_sums(fact: Fact, whole: Binder, count: int, partial: Binder, gro
 def _is_seen(fact: Fact, ground: Ground) -> bool:
     """Whether it seems to be defined, and true."""
     with fast_context(ground) as context:
-        is_defined = all(
-            probes.seems_defined(context, side) for side in sides(fact) if probes.is_elementary(side)
-        )
+        elementary = filter(probes.is_elementary, sides(fact))
+        is_defined = all(probes.seems_defined(context, side) for side in elementary)
     return is_defined and is_plausible(fact, ground)
 
 
 def by_cauchy_schwarz(fact: Fact, ground: Ground) -> Line | None:
-    """For a goal that holds the square of a sum, or two sums over one range."""
-    if (
-        not (compares_numbers(fact) and fact.op in ("<=", ">="))
-        or by_cauchy_schwarz in ground.quest.under_way
-    ):
+    """For a goal that holds a sum of products and those of their squares. A vector's length is one of these."""
+    if not (compares_numbers(fact) and fact.op in ("<=", ">=")):
         return None
-    ground.quest.under_way.append(by_cauchy_schwarz)
-    try:
-        for u, v in _vectors(fact, ground):
-            with suppress(GiveUp), ground.limited(Tier.STANDARD, _WORK):
-                worker = Worker(ground, closing_step)
-                bound = ground.theorem("cauchy-schwarz-sums", u=u, v=v)
-                known, lines = worker.worked_fact(bound.fact)
-                goal, later = worker.worked_fact(fact)
-                line = ground.having(ground.equals(known, bound, *lines)).need(goal, Tier.QUICK)
-                return ground.equals(fact, line, *later)
-    finally:
-        ground.quest.under_way.remove(by_cauchy_schwarz)
+    folds, lengths = folds_of(*sides(fact)), applications(sides(fact), "norm", under_binders=False)
+    if not folds or len(folds + lengths) < 2 or any(map(shape, folds)) or not is_plausible(fact, ground):
+        return None
+    for u, v in _vectors(fact, bool(lengths), ground):
+        with suppress(GiveUp), under_way(ground, by_cauchy_schwarz), ground.limited(Tier.STANDARD, _WORK):
+            return _from_bound(fact, ground.theorem("cauchy-schwarz-sums", u=u, v=v), ground)
     return None
 
 
-def _vectors(fact: Fact, ground: Ground) -> Iterator[tuple[Term, Term]]:
+def _from_bound(fact: Fact, bound: Line, ground: Ground) -> Line:
+    """Each sum of the bound is spelled as the goal has it, or else closed."""
+    worker = Worker(ground, restating_step)
+    (goal, lines), (known, restated) = map(worker.worked_fact, (fact, bound.fact))
+    bound, wanted = ground.equals(known, bound, *restated), folds_of(*sides(goal))
+    for whole in (whole for whole in folds_of(*sides(known)) if whole not in wanted):
+        equations = _as_one_of(whole, wanted, ground) or Worker(ground, closing_step).worked(whole)[1]
+        bound = ground.equals(with_values(bound.fact, equations), bound, *equations)
+    return ground.equals(fact, ground.having(bound).need(goal, work=_WORK_TO_FINISH), *lines)
+
+
+def _as_one_of(whole: Binder, others: list[Binder], ground: Ground) -> list[Line]:
+    for other in others:
+        k = ground.fresh("k", whole, other)
+        with suppress(GiveUp), ground.limited(work=_WORK_TO_FINISH):
+            return [ground.step("termwise", Relation("==", whole, other), names=[k.name])]
+    return []
+
+
+def _vectors(fact: Fact, has_lengths: bool, ground: Ground) -> Iterator[tuple[Term, Term]]:
     sums = [whole for whole in folds_of(*sides(fact)) if is_finite_sum(whole) and whole.args[0] == ONE]
-    if len(sums) < 2 or any(map(shape, sums)) or not is_plausible(fact, ground):
-        return
     i = ground.fresh("i", *sides(fact))
     names = i.name, ground.fresh("j", *sides(fact), i).name
 
@@ -130,13 +139,24 @@ def _vectors(fact: Fact, ground: Ground) -> Iterator[tuple[Term, Term]]:
         return settle(Binder("matrix", names, entry, (whole.args[1], ONE)))
 
     parts = set(subterms(*sides(fact), under_binders=False))
-    for whole in (whole for whole in sums if whole**2 in parts):
-        body = body_at(whole, i)
-        left, right = body.args if isinstance(body, Apply) and body.op == "*" else (body, ONE)
-        yield column(left, whole), column(right, whole)
+    for whole in sums:
+        if whole**2 in parts or (has_lengths and whole in sides(fact)):
+            left, right = _two_factors(body_at(whole, i))
+            yield column(left, whole), column(right, whole)
     for first, second in combinations(sums, 2):
         if first.args == second.args and (first * second in parts or second * first in parts):
             yield column(_root(body_at(first, i)), first), column(_root(body_at(second, i)), first)
+
+
+def _two_factors(term: Term) -> tuple[Term, ...]:
+    match term:
+        case Apply("*", factors):
+            return factors
+        case Apply("/", (top, bottom)) if top != ONE:
+            return top, 1 / bottom
+        case Apply("abs", (Apply("*", factors),)):
+            return tuple(apply("abs", factor) for factor in factors)
+    return term, ONE
 
 
 def _root(term: Term) -> Term:

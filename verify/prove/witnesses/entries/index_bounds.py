@@ -10,8 +10,7 @@ from verify.kernel.premises import Line
 from verify.language.fact_terms import sides
 from verify.language.shapes import linear_form
 from verify.language.tree import ONE, Fact, Relation, Term
-from verify.prove.numbers.branches import is_combination
-from verify.prove.witnesses.entries.index_regions import Region
+from verify.prove.witnesses.entries.index_regions import Region, is_combination
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form, added, constant, gap
 
@@ -38,10 +37,7 @@ class _Bound:
 def by_known_bounds(fact: Fact, ground: Ground) -> Line | None:
     if not isinstance(fact, Relation) or fact.op not in ("<", "<=", ">", ">=", "!="):
         return None
-    if not all(map(is_combination, sides(fact))):
-        return None
-    region = Region(ground)
-    if not region.is_linear(fact.left, fact.right):
+    if not (all(map(is_combination, sides(fact))) and (region := Region(ground)).is_linear(*sides(fact))):
         return None
     bounds = [bound for known, line in reversed(region.facts) for bound in _bounds(known, line)]
     for direction in _directions(fact.op):
@@ -74,9 +70,8 @@ def _combination(wanted: Linear, bounds: list[_Bound], count: int) -> tuple[list
         return ([], spare) if spare >= 0 else None
     for bound in bounds if count else ():
         if bound.excess.get(name, 0) * wanted[name] > 0:
-            rest = {
-                part: wanted.get(part, 0) - bound.excess.get(part, 0) for part in {**wanted, **bound.excess}
-            }
+            parts = {**wanted, **bound.excess}
+            rest = {part: wanted.get(part, 0) - bound.excess.get(part, 0) for part in parts}
             if found := _combination(rest, bounds, count - 1):
                 return [bound, *found[0]], found[1]
     return None

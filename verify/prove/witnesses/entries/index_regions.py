@@ -4,18 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 
 from verify.kernel.premises import Line
 from verify.language.fact_terms import names_in, sides
-from verify.language.shapes import tidy
-from verify.language.tree import NEGATED, ZERO, Apply, Name, Property, Relation, Term
+from verify.language.shapes import linear_form, tidy
+from verify.language.tree import NEGATED, ONE, ZERO, Apply, Name, Property, Relation, Term
 from verify.prove.context import Tier
-from verify.prove.numbers.branches import is_combination
 from verify.prove.numbers.linear import impossible, rows_of
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.proving import Ground
 
-Case = tuple[Relation, str, dict[str, Term]]  # where it holds, this theorem gives a value, at these terms
+Case = tuple[Relation, str]  # where it holds, this theorem gives a value
+
+
+@lru_cache(maxsize=16384)
+def is_combination(gap: Term) -> bool:
+    form = linear_form(gap)
+    return all((part == ONE or isinstance(part, Name)) and c.denominator == 1 for part, c in form.items())
 
 
 class Region:
@@ -24,9 +30,8 @@ class Region:
     def __init__(self, ground: Ground) -> None:
         self.ground = ground
         stated = (line.fact for line in ground.known if isinstance(line.fact, Property))
-        self.integers = frozenset(
-            f.term.name for f in stated if f.name == "integer" and isinstance(f.term, Name)
-        )
+        whole = (fact.term for fact in stated if fact.name == "integer")
+        self.integers = frozenset(term.name for term in whole if isinstance(term, Name))
         self.facts = [
             (line.fact, line)
             for line in ground.known
@@ -54,10 +59,10 @@ class Region:
 
     def value_of(self, piece: Term) -> Line | Relation | None:
         """For what is defined by cases on integers: its value here, or else the split that would tell."""
-        cases = _cases_of(piece)
+        values, cases = _cases_of(piece)
         if not cases or not self.is_linear(*sides(cases[0][0])):
             return None
-        for condition, name, values in cases:
+        for condition, name in cases:
             if self.holds(condition.op, condition.left, condition.right):
                 return self.ground.theorem(name, **values)
         return cases[0][0]
@@ -99,26 +104,19 @@ def pinned(ground: Ground) -> Ground:
     return ground
 
 
-def _cases_of(piece: Term) -> list[Case]:
+def _cases_of(piece: Term) -> tuple[dict[str, Term], list[Case]]:
+    """With the terms at which their theorems are taken."""
     match piece:
         case Apply("abs", (x,)):
-            return [
-                (Relation(op, x, ZERO), f"abs-{side}", {"x": x})
-                for op, side in ((">=", "above"), ("<=", "below"))
-            ]
+            return {"x": x}, [(Relation(">=", x, ZERO), "abs-above"), (Relation("<=", x, ZERO), "abs-below")]
         case Apply("min" | "max" as name, (x, y)):
-            op, values = "<=" if name == "min" else ">=", {"x": x, "y": y}
-            return [
-                (Relation(op, x, y), f"{name}-first", values),
-                (Relation(op, y, x), f"{name}-second", values),
-            ]
+            op = "<=" if name == "min" else ">="
+            cases = [(Relation(op, x, y), f"{name}-first"), (Relation(op, y, x), f"{name}-second")]
+            return {"x": x, "y": y}, cases
         case Apply("delta", (x, y)):
-            values = {"x": x, "y": y}
-            return [
-                (Relation("==", x, y), "delta-equal", values),
-                (Relation("!=", x, y), "delta-unequal", values),
-            ]
+            cases = [(Relation("==", x, y), "delta-equal"), (Relation("!=", x, y), "delta-unequal")]
+            return {"x": x, "y": y}, cases
         case Apply("entry", (Apply("tril", (matrix,)), i, j)):
-            values = {"A": matrix, "i": i, "j": j}
-            return [(Relation("<=", j, i), "tril-below", values), (Relation("<", i, j), "tril-above", values)]
-    return []
+            cases = [(Relation("<=", j, i), "tril-below"), (Relation("<", i, j), "tril-above")]
+            return {"A": matrix, "i": i, "j": j}, cases
+    return {}, []

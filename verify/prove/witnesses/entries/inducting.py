@@ -2,44 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from verify.kernel.premises import Line
-from verify.kernel.settled_terms import compares_numbers, put, sizes_of
+from verify.kernel.premises import Line, body_at
+from verify.kernel.settled_terms import compares_numbers, put, settle, sizes_of
+from verify.kernel.sum_steps import fold, is_finite_sum
 from verify.language.definedness import in_range, is_infinite
 from verify.language.fact_terms import sides
 from verify.language.shapes import is_spectrum, shape, tidy
-from verify.language.tree import (
-    ONE,
-    ZERO,
-    Apply,
-    Binder,
-    Fact,
-    Name,
-    Property,
-    Relation,
-    Term,
-    children,
-    subterms,
-)
+from verify.language.substitution import substitute
+from verify.language.term_parts import applications, is_a, is_binder, op_of
+from verify.language.tree import ONE, ZERO, Apply, Binder, Fact, Name, Property, Relation, Term, subterms
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio, linear_parts
 from verify.prove.proof import GiveUp
+from verify.prove.sums.gosper import multiplier
+from verify.prove.sums.summands import Index
+from verify.prove.witnesses.entries.closing_sums import closing_step
 from verify.prove.witnesses.entries.comparing_sums import cut_at, ends_of, folds_of
 from verify.prove.witnesses.entries.index_regions import Region
 from verify.prove.witnesses.entries.small_matrices import is_small
-from verify.prove.witnesses.entries.sum_proposals import is_plausible
-from verify.prove.witnesses.entries.working_out import with_values
+from verify.prove.witnesses.entries.sum_proposals import fast_context, is_plain, is_plausible
+from verify.prove.witnesses.entries.working_out import Worker, swapped, with_values
+from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import NOTHING, gap, plain
 
 _WORK = 2_500
 _WORK_FOR_A_PART = 700
-_MAX_DELAY = 4  # first values that may have to be taken one by one
+_MAX_DELAY = 24  # first values that may have to be taken one by one
 _MAX_DEPTH = 6
-_MAX_NESTING = 3  # to show that a polynomial has integer values
+_MAX_NESTING = 4  # to show that a polynomial has integer values
 _COUNTED = ("sum", "prod", "factorial", "binomial", "^")  # in the order in which they are cancelled
 
 
@@ -53,28 +48,23 @@ def on_small_powers(fact: Fact, ground: Ground) -> Line | None:
 
 def on_matrix_powers(fact: Fact, ground: Ground) -> Line | None:
     """There, induction is worth trying before any estimate."""
-    powers = (part for part in subterms(*sides(fact)) if shape(part) and getattr(part, "op", "") == "^")
-    return by_induction(fact, ground) if any(children(power)[1].names for power in powers) else None
+    powers = filter(shape, applications(sides(fact), "^"))
+    return by_induction(fact, ground) if any(power.args[1].names for power in powers) else None
 
 
 def by_induction(fact: Fact, ground: Ground) -> Line | None:
     quest = ground.quest
     if not _can_be_inherited(fact) or quest.depth > _MAX_DEPTH:
         return None
-    if quest.under_way.count(by_induction) > (_MAX_NESTING if isinstance(fact, Property) else 0):
-        return None
     starts = [(n, start) for n in _counters(fact) for start in starts_of(n, ground)]
     attempt = (by_induction, fact, *(line.fact for line in ground.known))
     if not starts or attempt in quest.dead_ends or not is_plausible(fact, ground):
         return None
-    quest.under_way.append(by_induction)
-    try:
+    with under_way(ground, by_induction, _MAX_NESTING if isinstance(fact, Property) else 1):
         for n, start in starts[:3]:
             index = ground.fresh("m", *sides(fact))
             with suppress(GiveUp), ground.limited(work=_WORK):
-                return Induction(put(fact, {n.name: index}), index, n).from_or_after(start, fact, ground)
-    finally:
-        quest.under_way.remove(by_induction)
+                return Induction(put(fact, {n.name: index}), index, n).from_or_after(start, ground)
     quest.dead_ends.add(attempt)
     return None
 
@@ -95,6 +85,8 @@ def _counters(fact: Fact) -> list[Name]:
                 counting.insert(0, high)
             case Apply("^", (_, count)) | Apply("factorial" | "binomial", (count, *_)):
                 counting.append(count)
+            case Apply("sin" | "cos", (angle,)) if len(angle.names) > 1 and op_of(fact) != "==":
+                counting.append(angle)
             case Apply("/", (top, _)) if isinstance(fact, Property) and part == fact.term:
                 counting.append(top)
     sizes = frozenset().union(*(size.names for size in sizes_of(fact)))
@@ -120,93 +112,96 @@ class Induction:
     index: Name
     end: Term
 
-    def from_or_after(self, start: Term, fact: Fact, ground: Ground, delay: int = 0) -> Line:
+    def from_or_after(self, start: Term, ground: Ground) -> Line:
         """Where the step fails at the first values, those are cases of their own."""
-        first_case = put(self.formula, {self.index.name: start})
-        if not is_plausible(first_case, ground):
+        if not is_plausible(self.at(start), ground):
             raise GiveUp
-        base = ground.need(first_case, work=_WORK_FOR_A_PART)
+        ground.need(self.at(start), work=_WORK_FOR_A_PART)
         with suppress(GiveUp):
             return self.starting(start, ground)
-        if delay == _MAX_DELAY:
-            raise GiveUp
+        return self._after(start, self._delay(start, ground), ground)
+
+    def _delay(self, start: Term, ground: Ground) -> int:
+        """How many first values to set apart, as far as sample points tell."""
+        inside = ground.assume(*in_range(self.index, tidy(start + _MAX_DELAY), self.end - 1))
+        for _, goals in _Step(self, inside).plans() if compares_numbers(self.formula) else ():
+            if all(is_plausible(goal, inside) for goal in goals):
+                for delay in range(_MAX_DELAY, 1, -1):
+                    before = {self.index.name: tidy(start + delay - 1)}
+                    if not all(is_plausible(put(goal, before), ground) for goal in goals):
+                        return delay
+                return 1
+        raise GiveUp
+
+    def _after(self, start: Term, delay: int, ground: Ground) -> Line:
+        if not delay:
+            return self.starting(start, ground)
+        base, is_first = ground.need(self.at(start), work=_WORK_FOR_A_PART), Relation("==", self.end, start)
 
         def in_case(goal: Fact, inner: Ground) -> Line:
-            if first := inner.lookup(Relation("==", self.end, start)):
+            if first := inner.lookup(is_first):
                 return inner.equals(goal, base, first)
             later = inner.having(inner.need(Relation(">", self.end, start), Tier.QUICK))
-            return self.from_or_after(tidy(start + 1), goal, later, delay + 1)
+            return self._after(tidy(start + 1), delay - 1, later)
 
-        if not self._may_hold_later(start, ground):
-            raise GiveUp
-        return ground.cases(Relation("==", self.end, start), fact, in_case)
-
-    def _may_hold_later(self, start: Term, ground: Ground) -> bool:
-        if not compares_numbers(self.formula):
-            return False
-        inside = ground.assume(*in_range(self.index, tidy(start + _MAX_DELAY), self.end - 1))
-        step = _Step(self, inside)
-        return any(all(is_plausible(goal, inside) for goal in goals) for _, goals in step.plans())
+        return ground.cases(is_first, self.at(self.end), in_case)
 
     def _repeat_hints(self, inside: Ground) -> None:
         """What has been proved of the powers of a matrix at the end is likely to hold at each index."""
-        powers = {
-            part for part in subterms(*sides(self.formula)) if shape(part) and self.index.name in part.names
-        }
+        matrices = filter(shape, subterms(*sides(self.formula)))
+        powers = {part for part in matrices if self.index.name in part.names}
         if not (powers and isinstance(self.end, Name)):
             return
         for line in list(inside.known):
             fact = put(line.fact, {self.end.name: self.index})
-            is_hint = (
-                line.kind not in ("given", "assume") and isinstance(fact, Relation) and fact != line.fact
-            )
-            if is_hint and not powers.isdisjoint(subterms(*sides(fact))):
+            is_hint = line.kind not in ("given", "assume") and isinstance(fact, Relation)
+            if is_hint and fact != line.fact and not powers.isdisjoint(subterms(*sides(fact))):
                 inside.learn(*filter(None, [inside.prove(fact, Tier.STANDARD, work=_WORK_FOR_A_PART)]))
 
     def starting(self, start: Term, ground: Ground) -> Line:
         inside = ground.assume(*in_range(self.index, start, self.end - 1))
         self._repeat_hints(inside)
-        parts = [ground.need(put(self.formula, {self.index.name: start})), _Step(self, inside).proved()]
-        return ground.step(
-            "induction",
-            put(self.formula, {self.index.name: self.end}),
-            parts[0],
-            by=lambda *_: parts[1],
-            names=[self.index.name],
-            formula=self.formula,
-            start=start,
-            end=self.end,
-        )
+        base, step = ground.need(self.at(start)), _Step(self, inside).proved()
+        return self.concluded(start, base, step, ground)
+
+    def at(self, value: Term) -> Fact:
+        return put(self.formula, {self.index.name: value})
+
+    def concluded(self, start: Term, base: Line, step: Line, ground: Ground) -> Line:
+        witness = {"names": [self.index.name], "formula": self.formula, "start": start, "end": self.end}
+        return ground.step("induction", self.at(self.end), base, by=lambda *_: step, **witness)
 
 
 class _Step:
     """From the formula to the formula at the next index, whose sums and products lose their last terms."""
 
     def __init__(self, induction: Induction, inside: Ground) -> None:
-        self.known, self.index, self.inside = induction.formula, induction.index, inside
-        self.formula = induction.formula
-        self.wanted = put(self.known, {self.index.name: self.index + 1})
-        self.goal, self.cuts = self._cut(self.wanted, self.known)
-        self.known, cuts = self._cut(self.known, self.wanted)
+        self.formula, self.index, self.inside = induction.formula, induction.index, inside
+        self.wanted = induction.at(self.index + 1)
+        self.cuts = _cuts(sides(self.wanted), sides(self.formula), inside)
+        cuts = _cuts(sides(self.formula), sides(self.wanted), inside)
+        self.goal, self.known = with_values(self.wanted, self.cuts), with_values(self.formula, cuts)
         self.hypothesis = inside.equals(self.known, inside.step("assume", induction.formula), *cuts)
-
-    def _cut(self, fact: Fact, other: Fact) -> tuple[Fact, list[Line]]:
-        """Each sum or product is cut where its fellow in the other fact ends."""
-        fellows = zip(folds_of(*sides(fact)), folds_of(*sides(other)), strict=False)
-        cuts = [line for whole, fellow in fellows for line in cut_at(ends_of(fellow), [whole], self.inside)]
-        return with_values(fact, cuts), cuts
+        self.recurrences: list[Line] = []
+        for now in filter(is_finite_sum, folds_of(*sides(self.known))):
+            later = replace(now, body=settle(substitute(now.body, {self.index.name: self.index + 1})))
+            if later != now and is_plain(now) and later in folds_of(*sides(self.goal)):
+                with suppress(GiveUp):
+                    self.recurrences.append(_recurrence(later, now, inside))
+        self.goal = with_values(self.goal, self.recurrences)
 
     def proved(self) -> Line:
         line = self._by_multiple() if not shape(sides(self.known)[0]) else self._by_one_factor()
         if not (line := line or self._by_polynomial()):
             assumed = self.inside.assume(self.formula).having(self.hypothesis)
             line = assumed.need(self.goal, Tier.STANDARD, work=_WORK_FOR_A_PART)
+        line = self.inside.equals(with_values(self.wanted, self.cuts), line, *self.recurrences)
         return self.inside.equals(self.wanted, line, *self.cuts)
 
     def _by_one_factor(self) -> Line | None:
         """For a formula that gives a power of a small matrix: the next is that times the matrix."""
         inside, (power, value), (following, wanted) = self.inside, sides(self.known), sides(self.goal)
-        if not (isinstance(power, Apply) and power.op == "^" and is_small(value)):
+        if not (is_a(power, "^") and is_small(value)):
             return None
         base, exponent = power.args
         law = inside.theorem("matrix-power-sum", A=base, j=exponent, k=ONE)
@@ -237,8 +232,8 @@ class _Step:
     def plans(self) -> Iterator[tuple[Term, list[Fact]]]:
         """The new excess is q times the old one, plus a rest. With each q, what it and the rest must be."""
         before, after = (self.inside.number(_excess(fact))[0] for fact in (self.known, self.goal))
-        for multiplier in dict.fromkeys(self._multipliers(before, after)):
-            q, rest = map(self.inside.term, (multiplier, after - multiplier * before))
+        for factor in dict.fromkeys(self._multipliers(before, after)):
+            q, rest = map(self.inside.term, (factor, after - factor * before))
             if isinstance(self.known, Property):
                 yield q, [Property(q, "integer"), Property(rest, "integer")]
             elif self.known.op == "==":
@@ -252,7 +247,7 @@ class _Step:
         atoms = {generator: self.inside.atom(generator) for generator in before.generators}
         for op in _COUNTED:
             for generator, atom in atoms.items():
-                if getattr(atom, "op", "") == op and self.index.name in atom.names:
+                if op_of(atom) == op and self.index.name in atom.names:
                     old, new = ([c / r.bottom for c in r.coefficients(generator)] for r in (before, after))
                     if len(old) == len(new) > 1:
                         yield new[-1] / old[-1]
@@ -281,32 +276,44 @@ class _Step:
         return inside.by_form(self.goal, factor * (gap(hypothesis) - old_zero) + growth + new_zero)
 
 
+def _cuts(terms: Sequence[Term], others: Sequence[Term], ground: Ground) -> list[Line]:
+    """Each sum or product is cut where its fellow in the other terms ends."""
+    fellows = zip(folds_of(*terms), folds_of(*others), strict=False)
+    return [line for whole, fellow in fellows for line in cut_at(ends_of(fellow), [whole], ground)]
+
+
+def _recurrence(later: Binder, now: Binder, ground: Ground) -> Line:
+    """Of two sums over one range, one is a multiple of the other, plus a sum that telescopes: by Zeilberger."""
+    k, (low, high) = ground.fresh(now.bound[0], later, now), now.args
+    inside, new, old = ground.assume(*in_range(k, low, high)), body_at(later, k), body_at(now, k)
+    cuts = _cuts([new], [old], inside)
+    new = swapped(new, cuts)
+    with fast_context(inside) as context:
+        context.vouch(new, old)
+        values = (context.algebra.reduced(context.ratio(body)) for body in (new, old))
+        q = context.algebra.term(multiplier(Index(context.algebra, k), *values))
+    rest = fold("sum", inside.simplified(new - q * old)[0], k, low, high)
+
+    def by_algebra(goal: Fact, _: Ground) -> Line:
+        return inside.equals(goal, inside.need(with_values(goal, cuts), Tier.STANDARD), *cuts)
+
+    fact = Relation("==", later, q * now + rest)
+    line = ground.step("linearity", fact, by=by_algebra, names=[k.name], low=low, high=high)
+    closed = Worker(ground, closing_step).worked(rest)[1]
+    return ground.equals(with_values(fact, closed), line, *closed)
+
+
 def _excess(fact: Fact) -> Term:
     return fact.term if isinstance(fact, Property) else fact.left - fact.right
 
 
-def sign_of_product(atom: Term, ground: Ground) -> Iterator[Line]:
+def sign_of_product(atom: Term, ground: Ground) -> list[Line]:
     """A product has the sign that all its factors have, by induction on their number."""
-    if (
-        folds_of(atom)[-1:] != [atom]
-        or getattr(atom, "op", "") != "prod"
-        or ground.quest.tier < Tier.STANDARD
-    ):
-        return
-    assert isinstance(atom, Binder)
+    if not is_binder(atom, "prod") or is_infinite(atom) or ground.quest.tier < Tier.STANDARD:
+        return []
     (low, high), index = atom.args, ground.fresh("m", atom)
     partial = Binder("prod", atom.bound, atom.body, (low, index))
-    if sign_of_product in ground.quest.under_way:
-        return
-    ground.quest.under_way.append(sign_of_product)
-    found = []
-    try:
-        for op in (">", ">="):
-            with suppress(GiveUp), ground.limited(work=_WORK_FOR_A_PART):
-                found.append(
-                    Induction(Relation(op, partial, ZERO), index, high).starting(tidy(low - 1), ground)
-                )
-                break
-    finally:
-        ground.quest.under_way.remove(sign_of_product)
-    yield from found
+    for op in (">", ">="):
+        with suppress(GiveUp), under_way(ground, sign_of_product), ground.limited(work=_WORK_FOR_A_PART):
+            return [Induction(Relation(op, partial, ZERO), index, high).starting(tidy(low - 1), ground)]
+    return []

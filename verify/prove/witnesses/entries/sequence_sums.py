@@ -8,12 +8,13 @@ from functools import partial
 
 from verify.kernel.premises import Line, body_at
 from verify.kernel.quantifier_steps import quantifier
-from verify.kernel.settled_terms import compares_numbers, put, settle, settle_fact
+from verify.kernel.settled_terms import compares_numbers, settle, settle_fact
 from verify.kernel.sum_steps import fold, is_finite_sum, piece, term_of
 from verify.language.definedness import in_range
 from verify.language.fact_terms import map_sides, sides
 from verify.language.shapes import shape, tidy
 from verify.language.substitution import replace, substitute
+from verify.language.term_parts import applications, op_of
 from verify.language.tree import (
     FLIPPED,
     ONE,
@@ -35,6 +36,7 @@ from verify.prove.witnesses.convergence.averaging import of_summed_norm
 from verify.prove.witnesses.convergence.instantiating import instances_for, sequence_indices, universals
 from verify.prove.witnesses.entries.closing_sums import cut
 from verify.prove.witnesses.entries.comparing_sums import folds_of
+from verify.prove.witnesses.entries.inducting import Induction
 from verify.prove.witnesses.entries.working_out import with_values
 from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.proving import Ground
@@ -49,14 +51,7 @@ def without_induction(fact: Fact, ground: Ground) -> Line | None:
     if not any(sequence_indices(whole.body) for whole in folds_of(*sides(fact))):
         return None
     with under_way(ground, without_induction):
-        for way in (
-            _by_logarithms,
-            _by_vector_sums,
-            _by_pushing_in,
-            _by_lengths,
-            _by_tangents,
-            _as_it_stands,
-        ):
+        for way in _WAYS:
             with suppress(GiveUp), ground.limited(work=min(_WORK, ground.quest.work * 2 / 3)):
                 if line := way(fact, ground):
                     return line
@@ -67,7 +62,7 @@ def by_constant_factors(fact: Fact, ground: Ground) -> Line | None:
     """A matrix that stands before or after each term of a sum of matrices is taken out, in what is known too."""
     if not isinstance(fact, Relation) or fact.op == "!=" or ground.quest.depth > 1 or _has_recurrence(ground):
         return None
-    equations = [line.fact for line in ground.known if getattr(line.fact, "op", "") == "=="]
+    equations = [line.fact for line in ground.known if op_of(line.fact) == "=="]
     own, known = (
         [whole for whole in folds_of(*terms) if is_finite_sum(whole) and shape(whole)]
         for terms in (sides(fact), [side for equation in equations for side in sides(equation)])
@@ -85,7 +80,7 @@ def by_constant_factors(fact: Fact, ground: Ground) -> Line | None:
 
 
 def _rewritten(line: Line, laws: list[Line], ground: Ground) -> Line:
-    is_equation = getattr(line.fact, "op", "") == "=="
+    is_equation = op_of(line.fact) == "=="
     return ground.equals(with_values(line.fact, laws), line, *laws) if is_equation else line
 
 
@@ -142,8 +137,7 @@ def _term_by_term(
     inside = ground.assume(*in_range(index, start, high - 1))
     assumed = inside.assume(formula).having(*helps(index, inside))
     step = cut_down(index + 1, [cut(f, index, inside) for f in moving(index + 1)], assumed)
-    witness = {"names": [index.name], "formula": formula, "start": start, "end": high}
-    return ground.step("induction", put(formula, {index.name: high}), base, by=lambda *_: step, **witness)
+    return Induction(formula, index, high).concluded(start, base, step, ground)
 
 
 def _up_to(whole: Binder, last: Term) -> Binder:
@@ -152,8 +146,7 @@ def _up_to(whole: Binder, last: Term) -> Binder:
 
 def _by_logarithms(fact: Fact, ground: Ground) -> Line | None:
     """The logarithm of a product of positive factors is the sum of theirs."""
-    parts = subterms(*sides(fact), under_binders=False)
-    logarithms = [part for part in parts if isinstance(part, Apply) and part.op == "log"]
+    logarithms = applications(sides(fact), "log", under_binders=False)
     products = [whole for whole in folds_of(*logarithms) if whole.op == "prod"]
     laws = [_logarithm_of(whole, ground) for whole in products]
     if not laws:
@@ -213,7 +206,7 @@ def _by_pushing_in(fact: Fact, ground: Ground) -> Line | None:
         return None
     laws = []
     for part in subterms(*sides(fact), under_binders=False):
-        wholes = folds_of(part) if getattr(part, "op", "") in ("trace", "scalar") else []
+        wholes = folds_of(part) if op_of(part) in ("trace", "scalar") else []
         for whole in filter(shape, wholes if len(wholes) == 1 else ()):
             if ground.expands_to_zero(settle(replace(part, {whole: 2 * whole}) - 2 * part)):
                 laws.append(_pushed_in(part, whole, ground))
@@ -232,16 +225,17 @@ def _pushed_in(linear: Term, whole: Binder, ground: Ground) -> Line:
 
 def _by_degree(body: Term, term: Term, index: Name, inside: Ground) -> list[Term]:
     """Its parts that are free of the index, those that are linear in `term` alone, and the rest."""
-    parts = [Ratio.of(0)] * 3
+    constant = linear = rest = Ratio.of(0)
     for amount, part in inside.number(body)[0].summands():
         written = inside.term(part)
         doubled = replace(written, {term: 2 * term})
-        is_linear = inside.expands_to_zero(settle(doubled - 2 * written))
-        kind = (
-            0 if index.name not in written.names else 1 if is_linear and _only_in(written, term, index) else 2
-        )
-        parts[kind] += part * amount
-    return [inside.term(part) for part in parts]
+        if index.name not in written.names:
+            constant += part * amount
+        elif inside.expands_to_zero(settle(doubled - 2 * written)) and _only_in(written, term, index):
+            linear += part * amount
+        else:
+            rest += part * amount
+    return [inside.term(part) for part in (constant, linear, rest)]
 
 
 def _only_in(whole: Term, term: Term, index: Name) -> bool:
@@ -250,20 +244,20 @@ def _only_in(whole: Term, term: Term, index: Name) -> bool:
 
 def _by_algebra(goal: Fact, ground: Ground) -> Line:
     """Any other method would first write a vector out in its entries."""
-    is_equation = getattr(goal, "op", "") == "=="
+    is_equation = op_of(goal) == "=="
     equal = ground.same(*sides(settle_fact(goal))) if is_equation else None
     return equal or ground.need(goal, Tier.STANDARD)
 
 
 def _by_lengths(fact: Fact, ground: Ground) -> Line | None:
-    parts = subterms(*sides(fact), under_binders=False) if getattr(fact, "op", "") != "==" else ()
+    parts = subterms(*sides(fact), under_binders=False) if op_of(fact) != "==" else ()
     lines = [line for part in parts for line in of_summed_norm(part, ground)]
     return ground.having(*lines).prove(fact, Tier.QUICK) if lines else None
 
 
 def _by_tangents(fact: Fact, ground: Ground) -> Line | None:
     """Jensen's inequality, and Gibbs's: each log or exp in a sum is bounded by its tangent at one point."""
-    if getattr(fact, "op", "") not in ("<=", ">="):
+    if op_of(fact) not in ("<=", ">="):
         return None
     for whole, index, call, point in _tangent_points(fact, ground):
         body = body_at(whole, index)
@@ -297,32 +291,31 @@ def _tangent_points(fact: Fact, ground: Ground) -> Iterator[tuple[Binder, Name, 
     sums = [whole for whole in folds_of(*sides(fact)) if is_finite_sum(whole)]
     for whole in sums:
         index = ground.fresh(whole.bound[0], *sides(fact))
-        parts = subterms(body_at(whole, index), under_binders=False)
-        calls = [
-            p for p in parts if isinstance(p, Apply) and p.op in ("log", "exp") and index.name in p.names
-        ]
+        parts = applications([body_at(whole, index)], "log", "exp", under_binders=False)
+        calls = [part for part in parts if index.name in part.names]
         for call in calls if len(calls) == 1 else ():
             means = [part.args[0] for part in outside if part.op == call.op and folds_of(part)]
             for point in means or [ONE if call.op == "log" else ZERO] * (len(sums) == 1):
                 yield whole, index, call, point
 
 
-def _each_term(
-    fact: Relation, index: Name, tangent: Relation, sign: Fact, point: Term, ground: Ground
-) -> Line:
+def _each_term(fact: Relation, index: Name, tangent: Relation, sign: Fact, at: Term, ground: Ground) -> Line:
     """`sign` is that of the factor before the function."""
     call, (low, high) = tangent.left, folds_of(fact.left)[-1].args
     assert isinstance(call, Apply)
     [x] = call.args
-    signs = [ground.need(Relation(">", point, ZERO), Tier.STANDARD)] if call.op == "log" else []
+    signs = [ground.need(Relation(">", at, ZERO), Tier.STANDARD)] if call.op == "log" else []
 
     def by_tangent(goal: Fact, inside: Ground) -> Line:
         inside = inside.having(*signs, *instances_for(sides(goal), inside))
         weight = inside.need(sign, Tier.QUICK)
         if call.op == "log":
-            bounds = inside.theorems("log-tangent", x=x if point == ONE else x / point)
+            bounds = inside.theorems("log-tangent", x=x if at == ONE else x / at)
         else:
-            bounds = [inside.theorem("exp-tangent", x=x - point)]
+            bounds = [inside.theorem("exp-tangent", x=x - at)]
         return inside.by_form(goal, gap(weight) * gap(inside.having(*bounds).need(tangent, Tier.STANDARD)))
 
     return ground.step("linearity", fact, by=by_tangent, names=[index.name], low=low, high=high)
+
+
+_WAYS = (_by_logarithms, _by_vector_sums, _by_pushing_in, _by_lengths, _by_tangents, _as_it_stands)

@@ -9,18 +9,8 @@ from verify.kernel.settled_terms import settle
 from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, shape
-from verify.language.tree import (
-    Apply,
-    Fact,
-    MatrixName,
-    Property,
-    Relation,
-    Term,
-    apply,
-    block,
-    children,
-    subterms,
-)
+from verify.language.term_parts import applications
+from verify.language.tree import Apply, Fact, MatrixName, Property, Relation, Term, apply, block, subterms
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.divisors import divisors
@@ -43,8 +33,7 @@ def is_small(*terms: Term) -> bool:
 
 
 def _exponents(*terms: Term) -> list[int | None]:
-    powers = (part for part in subterms(*terms) if shape(part) and getattr(part, "op", "") == "^")
-    return [whole_exponent(children(power)[1]) for power in powers]
+    return [whole_exponent(power.args[1]) for power in applications(terms, "^") if shape(power)]
 
 
 def is_staged(matrix: Term) -> bool:
@@ -102,25 +91,22 @@ class _Tables:
                 self.powers[term] = self.ground.equals(Relation("==", term, sides(line.fact)[1]), line, base)
             return sides(self.powers[term].fact)[1], [self.powers[term]]
         parts = [self._with_tables(arg) for arg in term.args]
-        return Apply(term.op, tuple(part for part, _ in parts)), [
-            line for _, lines in parts for line in lines
-        ]
+        lines = [line for _, found in parts for line in found]
+        return Apply(term.op, tuple(part for part, _ in parts)), lines
 
     def _of_power(self, table: Term, count: int) -> Line:
         """By repeated squaring."""
         ground, power = self.ground, table**count
         if count == -1:
-            inverse = _inverse(table, ground)
-            return ground.theorem("right-inverse", A=table, B=inverse)
+            return ground.theorem("right-inverse", A=table, B=_inverse(table, ground))
         if count == 0:
             return ground.by_form(Relation("==", power, apply("I", dimensions(table)[0])))
         if count in (1, 2):
             return _written_out(power, _table(_rows(power, ground), ground), ground)
         half = self._of_power(table, count // 2)
         grouped, plain = (root**2 * table if count % 2 else root**2 for root in sides(half.fact))
-        regrouped = ground.equals(
-            Relation("==", power, plain), ground.by_form(Relation("==", power, grouped)), half
-        )
+        law = ground.by_form(Relation("==", power, grouped))
+        regrouped = ground.equals(Relation("==", power, plain), law, half)
         line = self.of(plain)
         return ground.equals(Relation("==", power, sides(line.fact)[1]), line, regrouped)
 

@@ -4,51 +4,46 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import reduce
+from operator import attrgetter
 
 from verify.language.definedness import is_infinite
 from verify.language.fact_terms import sides
 from verify.language.printer import show
 from verify.language.shapes import shape
 from verify.language.substitution import substitute
-from verify.language.tree import FLIPPED, ZERO, Fact, Name, Relation, Term, Unknown, subterms, unsigned
+from verify.language.tree import FLIPPED, ZERO, Fact, Name, Relation, Term, Unknown, subterms
 from verify.prove import probes
 from verify.prove.context import Context, Search, Tier
-from verify.prove.numbers.branches import Undecided, comparison
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp, OutOfWork
 from verify.prove.search import METHODS
-from verify.prove.sums.finite_sums import PROPOSERS, Summand
+from verify.prove.sums.finite_sums import PROPOSERS
 from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.spelling import signed_sum
 
 _WORK = 300
 _MAX_DIFFERENCES = 4
 
 
-def partial_sums(body: Term, index: Name, low: Term, high: Term, inside: Ground) -> Iterator[Term | Relation]:
-    """A relation among them is a split, on which the form of F depends."""
+def partial_sums(body: Term, index: Name, low: Term, high: Term, inside: Ground) -> Iterator[Term]:
     ratio = inside.speller.number(body)
     [generator] = inside.speller.number(index).generators
     varying = [inside.atom(g) for g in ratio.generators if index.name in inside.atom(g).names]
     if set(varying) <= {index} and not ratio.bottom.degree(generator):
         partial = _of_polynomial(ratio, generator)
         anchors = (partial.rewritten(generator, 1, inside.speller.number(end)) for end in (ZERO, high))
-        yield min((_grouped(partial - value, (index, low, high), inside) for value in anchors), key=_weight)
+        yield min(
+            (_grouped(partial - value, (index, low, high), inside) for value in anchors),
+            key=attrgetter("weight"),
+        )
         return
     yield from _of_differences(ratio, index, inside)
     for propose in PROPOSERS if is_plain(body) else ():
-        found: list[Term | Relation] = []
+        found: list[Term] = []
         with suppress(GiveUp), fast_context(inside) as context:
             context.vouch(body)
-            try:
-                found += propose(Summand(body, index, low, high, context))
-            except Undecided as undecided:
-                found += [comparison(">=", undecided.gap)] * (index.name not in undecided.gap.names)
+            found += propose(body, index, low, context)
         yield from found
-
-
-def _weight(term: Term) -> int:
-    return term.weight
 
 
 def _grouped(polynomial: Ratio, counts: tuple[Term, ...], ground: Ground) -> Term:
@@ -63,12 +58,8 @@ def _grouped(polynomial: Ratio, counts: tuple[Term, ...], ground: Ground) -> Ter
                 for power, value in enumerate(values)
                 if value
             ]
-            choices.append(reduce(plus, parts))
-    return min(choices, key=_weight)
-
-
-def plus(left: Term, right: Term) -> Term:
-    return left + right if unsigned(right) is right else left - unsigned(right)
+            choices.append(signed_sum(parts))
+    return min(choices, key=attrgetter("weight"))
 
 
 def _of_differences(ratio: Ratio, index: Name, inside: Ground) -> Iterator[Term]:
@@ -113,7 +104,7 @@ def fast_context(ground: Ground) -> Iterator[Context]:
     search = Search(METHODS, _WORK, show, set(ground.quest.reserved), Tier.STANDARD)
     try:
         yield Context(search, [line.fact for line in ground.known if _is_about_numbers(line.fact)])
-    except (OutOfWork, Undecided):
+    except OutOfWork:
         ground.spend(0)  # unless it was the ground's own work that ran out
         raise GiveUp from None
     finally:

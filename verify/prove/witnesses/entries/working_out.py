@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace as with_fields
 
 from verify.kernel.entry_steps import Entries, places_in
 from verify.kernel.premises import Line
@@ -12,7 +13,10 @@ from verify.language.definedness import in_range, is_infinite
 from verify.language.fact_terms import map_sides, sides
 from verify.language.printer import show
 from verify.language.shapes import dimensions, shape
+from verify.language.substitution import replace
+from verify.language.term_parts import is_binder
 from verify.language.tree import (
+    NEGATED,
     ONE,
     ZERO,
     Apply,
@@ -36,9 +40,7 @@ from verify.prove.witnesses.entries.small_matrices import is_staged, literal
 from verify.prove.witnesses.proving import Ground
 
 Worked = tuple[Term, list[Line]]  # the new term, and the equations that turn the old one into it
-FoldStep = Callable[
-    [Binder, "Worker"], Line | Relation | None
-]  # an equation for it, or a split that it needs
+FoldStep = Callable[[Binder, "Worker"], Line | Relation | None]  # an equation, or a split that it needs
 
 MEASURES = ("entry", "scalar", "trace", "frobenius", "det")
 
@@ -96,10 +98,7 @@ class Worker:
         args, lines = tuple(arg for arg, _ in worked), [line for _, found in worked for line in found]
         if not lines:
             return term, []
-        node = (
-            Apply(term.op, args) if isinstance(term, Apply) else Binder(term.op, term.bound, term.body, args)
-        )
-        return settle(node), lines
+        return settle(with_fields(term, args=args)), lines
 
     def _step(self, node: Term) -> Line | Relation | None:
         ground = self.ground
@@ -135,7 +134,7 @@ class Worker:
             line
             for line in self.ground.known
             if isinstance(fact := line.fact, Relation) and fact.op == "==" and fact.left in parts
-            if _is_table(fact.right) and not _is_table(fact.left)
+            if is_binder(fact.right, "matrix") and not is_binder(fact.left, "matrix")
         ]
 
     def _by_pattern(self, matrix: Term, i: Term, j: Term) -> Line | Relation | None:
@@ -147,7 +146,7 @@ class Worker:
             if ground.lookup(Property(matrix, pattern)):
                 if region.holds(op, i, j):
                     return ground.theorem(name, **values)
-                if not region.holds(_OTHERWISE[op], i, j):
+                if not region.holds(NEGATED[op], i, j):
                     return Relation("==" if op == "!=" else op, i, j)
         if show(i) > show(j) and any(ground.lookup(Property(matrix, name)) for name in _SYMMETRIC):
             ground.need(Property(matrix, "symmetric"), Tier.STANDARD)
@@ -160,12 +159,7 @@ _PATTERNS = (
     ("lower triangular", "<", "lower-entry"),
     ("upper triangular", ">", "upper-entry"),
 )
-_OTHERWISE = {"!=": "==", "<": ">=", ">": "<="}
 _SYMMETRIC = ("symmetric", "positive definite", "positive semidefinite")
-
-
-def _is_table(matrix: Term) -> bool:
-    return isinstance(matrix, Binder) and matrix.op == "matrix"
 
 
 def is_squared_length(term: Term) -> bool:
@@ -185,6 +179,14 @@ def _is_read_whole(term: Term) -> bool:
 
 def with_values(fact: Fact, lines: Sequence[Line]) -> Fact:
     return settle_fact(map_sides(fact, lambda side: swapped(side, lines)))
+
+
+def by_values(fact: Fact, equations: Sequence[Line], ground: Ground) -> Line:
+    """The fact is one of these equations, or is proved with their right sides for their left."""
+    if any(line.fact == fact for line in equations):
+        return ground.equals(fact, *equations)
+    values = {sides(line.fact)[0]: sides(line.fact)[1] for line in equations}
+    return ground.equals(fact, ground.need(map_sides(fact, lambda side: replace(side, values))), *equations)
 
 
 def swapped(term: Term, lines: Sequence[Line]) -> Term:

@@ -12,14 +12,13 @@ from verify.kernel.theorems import RULES
 from verify.language.fact_terms import sides
 from verify.language.shapes import shape
 from verify.language.substitution import replace, substitute
+from verify.language.term_parts import is_a, op_of, times
 from verify.language.tree import INFINITY, ONE, ZERO, Apply, Name, Term, apply, children, subterms, total
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.integration.primitives import curve_in, primitive
 from verify.prove.witnesses.proving import Ground
 
-Part = tuple[
-    Term, Term, list[Line]
-]  # an antiderivative, the integrals that make up the rest, and their values
+Part = tuple[Term, Term, list[Line]]  # an antiderivative, the integrals that make up the rest, their values
 
 
 def classical_part(body: Term, x: Name, ends: tuple[Term, ...], ground: Ground) -> Part | None:
@@ -43,7 +42,7 @@ def _cited(name: str, ground: Ground, **values: Term) -> Line:
 
 
 def _times(factor: Term, line: Line) -> Term:
-    return sides(line.fact)[0] if factor == ONE else factor * sides(line.fact)[0]
+    return times(factor, sides(line.fact)[0])
 
 
 def _exponential(body: Any, x: Any) -> tuple[Any, Any]:
@@ -102,17 +101,14 @@ def _by_euler(body: Term, x: Name, ground: Ground) -> Part:
 
 def _along_a_line(body: Term, x: Name, ends: tuple[Term, ...], ground: Ground) -> Part:
     """The body is a multiple of the slope of f along start + x*way, plus something free of f's gradient there."""
-    slope = next(p for p in subterms(body) if getattr(p, "op", "") == "grad" and x.name in p.names)
+    slope = next(p for p in subterms(body) if op_of(p) == "grad" and x.name in p.names)
     f, point = children(slope)
     start = ground.simplified(substitute(point, {x.name: ZERO}))[0]
     way = ground.simplified(substitute(point, {x.name: ONE}) - start)[0]
     classes = (sides(line.fact)[0] for line in ground.known)
-    constant = next(
-        (children(c)[1] for c in classes if getattr(c, "op", "") == "smooth" and f in children(c)), None
-    )
-    if constant is None:
+    if not (smooth := [c for c in classes if is_a(c, "smooth") and f in c.args]):
         raise GiveUp
-    line = _cited("gradient-integral", ground, f=f, x=start, y=way, a=ends[0], b=ends[1], L=constant)
-    without = replace(body, {slope: 0 * way})
-    share = ground.number(body - without)[0] / ground.number(settle(apply("T", slope) * way))[0]
-    return primitive(without, x, ground, ground), settle(_times(ground.term(share), line)), [line]
+    line = _cited("gradient-integral", ground, f=f, x=start, y=way, a=ends[0], b=ends[1], L=smooth[0].args[1])
+    others = replace(body, {slope: 0 * way})
+    share = ground.number(body - others)[0] / ground.number(settle(apply("T", slope) * way))[0]
+    return primitive(others, x, ground, ground), settle(_times(ground.term(share), line)), [line]

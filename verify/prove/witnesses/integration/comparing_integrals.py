@@ -10,8 +10,9 @@ from verify.kernel.premises import Line, body_at
 from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import INFINITIES, compares_numbers, defined, settle
 from verify.language.fact_terms import map_sides
-from verify.language.shapes import shape
+from verify.language.shapes import shape, zero_like
 from verify.language.substitution import replace, substitute
+from verify.language.term_parts import times
 from verify.language.tree import (
     FLIPPED,
     ONE,
@@ -40,7 +41,7 @@ from verify.prove.witnesses.integration.integrating import (
     pieces,
     subdivided,
 )
-from verify.prove.witnesses.integration.primitives import holds, nought, seems
+from verify.prove.witnesses.integration.primitives import holds, seems
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.tending.growth_scale import Undecided
 
@@ -121,11 +122,8 @@ def by_ranges(fact: Fact, wholes: list[Binder], ground: Ground) -> Line | None:
 
 
 def _have_one_body(first: Binder, second: Binder, ground: Ground) -> bool:
-    return (
-        ground.expands_to_zero(first - with_parts(second, args=first.args))
-        if shape(first) == shape(second)
-        else False
-    )
+    moved = with_parts(second, args=first.args)
+    return shape(first) == shape(second) and ground.expands_to_zero(first - moved)
 
 
 def by_bodies(fact: Fact, ground: Ground) -> Line | None:
@@ -166,7 +164,7 @@ def _compared(fact: Fact, whole: Binder, op: str, target: Term, ground: Ground) 
         replace(target, {part: ONE if part == other else ZERO for part in alike}) - free for other in alike
     ]
     weights = [ground.term(ground.number(share)[0]) for share in shares]
-    rest = total(part if c == ONE else c * part for c, part in zip(weights, alike, strict=True))
+    rest = total(times(c, part) for c, part in zip(weights, alike, strict=True))
     others = total(c * body_at(part, span.x) for c, part in zip(weights, alike, strict=True))
     if not span.rises:
         if is_ordered(span.high, span.low, ground):
@@ -210,7 +208,7 @@ def _proposals(span: Span, op: str, free: Term, others: Term) -> Iterator[Term]:
         return seems(rise, ground) or not ground.prove(defined(rise.left), Tier.STANDARD)
 
     if seems(Relation(weak, body, ZERO), span.inner) and seems(Relation(weak, ZERO, free), ground):
-        yield nought(body)
+        yield zero_like(body)
     for end, sign in ((span.high, 1), (span.low, -1)):
         if isinstance(end, Name) and end.name in free.names - body.names:
             function = substitute(free, {end.name: x})

@@ -6,12 +6,13 @@ from contextlib import suppress
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED, defined
-from verify.language.fact_terms import map_sides, sides
-from verify.language.substitution import replace
+from verify.language.fact_terms import sides
+from verify.language.term_parts import is_binder
 from verify.language.tree import Binder, Fact, Property, Relation, Term, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.elementary import by_normal_form
+from verify.prove.witnesses.entries.working_out import by_values
 from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.integration.comparing_integrals import by_bodies, by_ranges, convergence
 from verify.prove.witnesses.integration.integrating import evaluated, integrals_in
@@ -51,15 +52,12 @@ def _worked_out(fact: Fact, wholes: list[Binder], ground: Ground) -> Line | None
             equations.append(evaluated(whole, ground))
     if not equations:
         return by_ranges(fact, wholes, ground) or by_bodies(fact, ground)
-    if any(line.fact == fact for line in equations):
-        return ground.equals(fact, *equations)
-    values = {sides(line.fact)[0]: sides(line.fact)[1] for line in equations}
-    return ground.equals(fact, ground.need(map_sides(fact, lambda side: replace(side, values))), *equations)
+    return by_values(fact, equations, ground)
 
 
 def of_known_integral(atom: Term, ground: Ground) -> list[Line]:
     """The value of an integral that a given speaks of."""
-    if isinstance(atom, Binder) and atom.op == "integral":
+    if is_binder(atom, "integral"):
         relations = (line.fact for line in ground.known if line.kind == "given")
         if any(isinstance(fact, Relation) and atom in subterms(*sides(fact)) for fact in relations):
             with suppress(Undecided), under_way(ground, of_known_integral):

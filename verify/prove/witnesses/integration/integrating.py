@@ -13,25 +13,15 @@ from verify.kernel.derivatives import continuity_conditions
 from verify.kernel.premises import Line, body_at
 from verify.kernel.settled_terms import INFINITIES, defined, put, settle
 from verify.language.fact_terms import sides
-from verify.language.shapes import shape
+from verify.language.shapes import shape, zero_like
 from verify.language.substitution import replace as replaced
 from verify.language.substitution import substitute
-from verify.language.tree import (
-    INFINITY,
-    ZERO,
-    Apply,
-    Binder,
-    Fact,
-    Relation,
-    Term,
-    apply,
-    children,
-    subterms,
-)
+from verify.language.term_parts import applications, binders
+from verify.language.tree import INFINITY, ZERO, Apply, Binder, Fact, Relation, Term, apply, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.integration.classical_integrals import classical_part
-from verify.prove.witnesses.integration.primitives import curve_in, holds, nought, plain, primitive, seems
+from verify.prove.witnesses.integration.primitives import curve_in, holds, plain, primitive, seems
 from verify.prove.witnesses.proving import Finder, Ground
 from verify.prove.witnesses.tending.growth_scale import Undecided
 from verify.prove.witnesses.tending.limit_goals import limit_of
@@ -41,8 +31,7 @@ _LEVELS = range(-4, 9)  # at which a floor is cut
 
 
 def integrals_in(*terms: Term) -> list[Binder]:
-    parts = subterms(*terms, under_binders=False)
-    return [part for part in parts if isinstance(part, Binder) and part.op == "integral"]
+    return binders(terms, "integral", under_binders=False)
 
 
 def is_ordered(low: Term, high: Term, ground: Ground, op: str = "<=") -> bool:
@@ -93,15 +82,13 @@ class Span:
         if limits and not is_ordered(self.low, self.high, ground, "<"):
             raise Undecided(Relation("<", self.low, self.high))
         rise = values[1] if values[0] == ZERO else values[1] - values[0]
-        value = rise if rest == nought(rest) else rest if function == nought(rest) else rise + rest
+        value = rise if rest == zero_like(rest) else rest if function == zero_like(rest) else rise + rest
         witness = {"names": [self.x.name], "function": function, "limits": limits, "rest": rest}
         by = by or self._part
         line = ground.step("antiderivative", Relation(op, self.whole, value), *lines, by=by, **witness)
         if op == "==":
-            parts = iter(line.discharges)
-            again = ground.step(
-                "antiderivative", defined(self.whole), *line.uses, by=lambda *_: next(parts), **witness
-            )
+            parts, exists = iter(line.discharges), defined(self.whole)
+            again = ground.step("antiderivative", exists, *line.uses, by=lambda *_: next(parts), **witness)
             ground.record(again)
         return line
 
@@ -115,21 +102,13 @@ class Span:
 
     def _like_roots(self, goal: Relation) -> Iterator[Line]:
         """The slope of asin(x/r) has a root that is a multiple of the body's."""
-        own, new = (
-            [
-                part
-                for part in subterms(side)
-                if getattr(part, "op", "") == "sqrt" and self.x.name in part.names
-            ]
-            for side in sides(goal)
-        )
+        roots = (applications([side], "sqrt") for side in sides(goal))
+        own, new = ([root for root in found if self.x.name in root.names] for found in roots)
         for root, other in ((root, other) for root in new if root not in own for other in own):
             with suppress(GiveUp):
-                ratio = self.inner.simplified(children(root)[0] / children(other)[0])[0]
+                ratio = self.inner.simplified(root.args[0] / other.args[0])[0]
                 if self.x.name not in ratio.names:
-                    yield self.inner.theorem(
-                        "sqrt-unique", x=children(root)[0], y=apply("sqrt", ratio) * other
-                    )
+                    yield self.inner.theorem("sqrt-unique", x=root.args[0], y=apply("sqrt", ratio) * other)
 
     def _steady_parts(self) -> Iterator[Line]:
         """The signs under abs, and the values of floors, that do not change inside."""
@@ -139,11 +118,8 @@ class Span:
             with suppress(GiveUp):
                 if part.op == "abs":
                     signs = (Relation(op, part.args[0], ZERO) for op in (">=", "<="))
-                    found = (
-                        self.inner.prove(sign, work=_WORK_AT_AN_END)
-                        for sign in signs
-                        if seems(sign, self.inner)
-                    )
+                    likely = (sign for sign in signs if seems(sign, self.inner))
+                    found = (self.inner.prove(sign, work=_WORK_AT_AN_END) for sign in likely)
                     yield from islice(filter(None, found), 1)
                 elif part.op == "floor" and self.low not in INFINITIES:
                     first = self.ground.simplified(self.at(part, self.low))[0]
@@ -228,7 +204,7 @@ def _at_once(span: Span) -> Line:
     for point in span.corners(function, ("tan",)) if span.rises else ():
         if is_ordered(span.low, point, ground, "<") and is_ordered(point, span.high, ground, "<"):
             return in_pieces(whole, point, ground)
-    return span.compared("==", function, nought(whole))
+    return span.compared("==", function, zero_like(whole))
 
 
 def pieces(whole: Binder, at: Term | None) -> Term:
@@ -239,9 +215,7 @@ def pieces(whole: Binder, at: Term | None) -> Term:
 
 
 def subdivided(fact: Fact, at: Term | None, ground: Ground) -> Line:
-    if at is None:
-        return ground.step("subdivision", fact)
-    return ground.step("subdivision", fact, at=at)
+    return ground.step("subdivision", fact) if at is None else ground.step("subdivision", fact, at=at)
 
 
 def in_pieces(whole: Binder, at: Term | None, ground: Ground) -> Line:

@@ -8,8 +8,9 @@ from verify.kernel.settled_terms import settle
 from verify.language.fact_terms import names_in, sides
 from verify.language.input_limits import rational_value
 from verify.language.library_settings import importing
-from verify.language.shapes import dimensions, linear_form, shape
+from verify.language.shapes import linear_form, shape, zero_like
 from verify.language.substitution import replace, substitute
+from verify.language.term_parts import applications, op_of
 from verify.language.tree import (
     ZERO,
     Apply,
@@ -55,10 +56,6 @@ def seems(fact: Relation, ground: Ground) -> bool:
         return True
 
 
-def nought(like: Term) -> Term:
-    return apply("zeros", *dimensions(like)) if shape(like) else ZERO
-
-
 def plain(body: Term, x: Name, inner: Ground) -> Term:
     """With abs, min, max and floor resolved, and names replaced by what they are known to equal."""
 
@@ -66,9 +63,9 @@ def plain(body: Term, x: Name, inner: Ground) -> Term:
         if not isinstance(term, Apply) or x.name not in term.names:
             return term
         term = map_children(term, resolved)
-        if getattr(term, "op", "") in ("abs", "min", "max"):
+        if op_of(term) in ("abs", "min", "max"):
             return next((sides(line.fact)[1] for line in known_case(term, inner)), term)
-        if getattr(term, "op", "") == "floor":
+        if op_of(term) == "floor":
             return inner.simplified(term)[0]
         return term
 
@@ -93,7 +90,7 @@ def primitive(body: Term, x: Name, inner: Ground, outer: Ground) -> Term:
             _of_number(inner.term(c), x, inner, outer) * inner.speller.word_term(word, form.rows)
             for word, c in form.words.items()
         ]
-        return settle(total(parts or [nought(body)]))
+        return settle(total(parts or [zero_like(body)]))
     if any(shape(part) and x.name in part.names for part in subterms(body)):
         body = inner.term(inner.number(body)[0])
     return settle(_of_number(body, x, inner, outer))
@@ -103,15 +100,11 @@ def _of_number(body: Term, x: Name, inner: Ground, outer: Ground) -> Term:
     inner.spend(_WORK_OF_SYMPY)
     curve = curve_in(x)
     function = curve.term(curve.antiderivative(curve.expression(body)))
-    for part in subterms(function):
-        match part:
-            case Apply("/", (_, divisor)):
-                _require_nonzero(divisor, x, outer)
+    for quotient in applications([function], "/"):
+        _require_nonzero(quotient.args[1], x, outer)
+    logarithms = (part for part in applications([function], "log") if x.name in part.names)
     turned: dict[Term, Term] = {
-        part: apply("log", -part.args[0])
-        for part in subterms(function)
-        if isinstance(part, Apply) and part.op == "log" and x.name in part.names
-        if holds(inner, "<", part.args[0])
+        part: apply("log", -part.args[0]) for part in logarithms if holds(inner, "<", part.args[0])
     }
     return replace(function, turned)
 

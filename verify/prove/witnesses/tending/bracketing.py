@@ -16,6 +16,7 @@ from verify.language.definedness import in_range
 from verify.language.fact_terms import sides
 from verify.language.shapes import shape
 from verify.language.substitution import replace, substitute
+from verify.language.term_parts import applications, is_a, is_binder, op_of
 from verify.language.tree import (
     ONE,
     ZERO,
@@ -61,9 +62,8 @@ class Bracketing(Oscillation):
             facts = (below, above, self.equation(high, ZERO), self.equation(low, ZERO))
             return self.by_equation(self.ground.having(*facts).need(Relation("==", term, ZERO)))
         # A margin that no expansion of this order sees keeps the two apart.
-        margin = self.spelled(
-            over(self.size(ends), ((self.tower[0], (self.order + 2) * self.grains.levels[0]),))
-        )
+        steps = (self.order + 2) * self.grains.levels[0]
+        margin = self.spelled(over(self.size(ends), ((self.tower[0], steps),)))
         width, rest = high + margin - low, margin - (term - high)
         sign = self.exactly(Relation(">", margin, ZERO))
         wide = self.by_algebra(Relation(">", width, ZERO), below, above, sign, form=rest + (term - low))
@@ -84,7 +84,7 @@ class Bracketing(Oscillation):
         return self.between(*(self.theorem("floor-bounds", link, x=inner) for link in (0, 1)))
 
     def opaque(self, term: Term) -> Rewritten:
-        if isinstance(term, Binder) and term.op == "integral":
+        if is_binder(term, "integral"):
             return self._integral(term)
         try:
             return super().opaque(term)
@@ -125,20 +125,17 @@ class Bracketing(Oscillation):
         far = self.far_ground(whole)
         k = far.fresh(whole.bound[0], whole, self.x)
         inside, body = far.assume(*in_range(k, *whole.args)), substitute(whole.body, {whole.bound[0]: k})
-        candidates, lines = list(self._frozen(body, k, whole.args)), []
-        for turn in (1, -1):
+        candidates = list(self._frozen(body, k, whole.args))
+
+        def bound(turn: int) -> Line:
             for other in candidates:
                 each = Relation("<=", *(other, body)[::turn])
                 if is_plausible(each, inside) and inside.prove(each, work=_WORK_FOR_A_BOUND):
-                    bound = with_fields(whole, bound=(k.name,), body=other)
-                    fact = Relation("<=", *(bound, whole)[::turn])
-                    lines.append(
-                        far.step("termwise", fact, by=lambda goal, _: inside.need(goal), names=[k.name])
-                    )
-                    break
-            else:
-                raise GiveUp
-        return self.between(*lines)
+                    fact = Relation("<=", *(with_fields(whole, bound=(k.name,), body=other), whole)[::turn])
+                    return far.step("termwise", fact, by=lambda goal, _: inside.need(goal), names=[k.name])
+            raise GiveUp
+
+        return self.between(bound(1), bound(-1))
 
     def _frozen(self, body: Term, k: Name, ends: tuple[Term, ...]) -> Iterator[Term]:
         """Each wave is put at 1 or -1, each floor off by 1, and a part with both index and x at an end of the range."""
@@ -160,15 +157,14 @@ class Bracketing(Oscillation):
     def _of_matrix(self, term: Apply) -> Rewritten:
         """Its powers are written as tables first, and then the whole of it."""
         far, (matrix, *rest) = self.far_ground(), term.args
-        parts = (part for part in subterms(matrix) if isinstance(part, Apply) and shape(part))
-        powers = [part for part in parts if part.op == "^" and self.moves(part.args[1])]
+        powers = [part for part in applications([matrix], "^") if shape(part) and self.moves(part.args[1])]
         has_names = any(isinstance(part, MatrixName | Unknown) for part in subterms(term))
         if has_names or not is_small(replace(matrix, {power: power.args[0] for power in powers})):
             return self._by_triangles(term, far)
         if any(self.moves(power.args[0]) for power in powers):
             raise GiveUp
         lines = [power_table(power, far, self) for power in powers]
-        if not lines and (getattr(matrix, "op", "") != "block" or any(map(shape, _cells(matrix)))):
+        if not lines and (op_of(matrix) != "block" or any(map(shape, _cells(matrix)))):
             lines = [literal(matrix, far)]
         if lines:
             plain = replace(matrix, {sides(line.fact)[0]: sides(line.fact)[1] for line in lines})
@@ -181,16 +177,12 @@ class Bracketing(Oscillation):
         """A norm is at most what the triangle inequality makes of it, once the matrix is multiplied out."""
         if term.op != "norm":
             raise GiveUp
-        match term.args[0]:
-            case Apply("^", (base, count)) if not self.moves(base):
-                return self.between(
-                    self.step("evident", Relation("<=", ZERO, term)),
-                    far.theorem("power-norm", A=base, k=count),
-                )
-        matrix, equation = far.simplified(term.args[0])
+        below, [matrix] = self.step("evident", Relation("<=", ZERO, term)), term.args
+        if is_a(matrix, "^") and not self.moves(matrix.args[0]):
+            return self.between(below, far.theorem("power-norm", A=matrix.args[0], k=matrix.args[1]))
+        matrix, equation = far.simplified(matrix)
         bound = far.need(Relation("<=", apply("norm", matrix), self._majorant(matrix)), work=_WORK_FOR_A_NORM)
-        above = far.equals(Relation("<=", term, sides(bound.fact)[1]), bound, equation)
-        return self.between(self.step("evident", Relation("<=", ZERO, term)), above)
+        return self.between(below, far.equals(Relation("<=", term, sides(bound.fact)[1]), bound, equation))
 
     def _majorant(self, term: Term) -> Term:
         match term:
@@ -209,20 +201,16 @@ class Bracketing(Oscillation):
     def _norm(self, term: Apply, far: Ground) -> Rewritten:
         """It lies between the largest entry and twice the Frobenius norm."""
         [table] = term.args
-        cells = {
-            place: cell
-            for place, cell in zip(places_in(table), _cells(table), strict=True)
-            if self.value(cell)
-        }
+        placed = zip(places_in(table), _cells(table), strict=True)
+        cells = {place: cell for place, cell in placed if self.value(cell)}
         if not cells:
             return self.by_equation(far.need(Relation("==", term, ZERO)))
         sizes = {place: self.size(self.value(cell)) for place, cell in cells.items()}
         i, j = reduce(lambda a, b: b if self.trend(over(sizes[b], sizes[a])) > 0 else a, sizes)
         cell = cells[i, j]
         entry = far.need(Relation("==", apply("entry", table, i, j), cell))
-        below = far.equals(
-            Relation("<=", apply("abs", cell), term), far.theorem("entry-norm", A=table, i=i, j=j), entry
-        )
+        bound = far.theorem("entry-norm", A=table, i=i, j=j)
+        below = far.equals(Relation("<=", apply("abs", cell), term), bound, entry)
         root = apply("sqrt", total(other**2 for other in cells.values()))
         length = far.need(Relation("==", apply("frobenius", table), root))
         above = far.equals(Relation("<=", term, root), far.theorem("frobenius-dominates", A=table), length)

@@ -14,6 +14,7 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import INFINITIES, compares_numbers
 from verify.language.fact_terms import sides
 from verify.language.shapes import shape, tidy
+from verify.language.term_parts import is_a
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -26,6 +27,7 @@ from verify.language.tree import (
     Relation,
     Term,
     apply,
+    children,
     product,
     subterms,
     total,
@@ -66,7 +68,7 @@ class Expansions(GrowthScale):
                 return self._rational(op, args, args[1] if op == "/" else None)
             case Apply("^", (base, exponent)) if (power := whole_exponent(exponent)) is not None:
                 tree, lines = self._rational("^", (base,), base if power < 0 else None)
-                return tree.args[0] ** exponent, lines
+                return children(tree)[0] ** exponent, lines
             case Apply(op, args) if not any(map(shape, args)) and op != "scalar":
                 values = [self.value(arg) for arg in args if not self._is_monomial(arg)]
                 if len(values) == len(args) and not any(map(self.varies, values)):
@@ -78,9 +80,7 @@ class Expansions(GrowthScale):
                 return self._function(term)
         return self.opaque(term)
 
-    def _rational(
-        self, op: str, args: tuple[Term, ...], divisor: Term | None
-    ) -> tuple[Apply, tuple[Line, ...]]:
+    def _rational(self, op: str, args: tuple[Term, ...], divisor: Term | None) -> Rewritten:
         found = [self.rewrite(arg) for arg in args]
         if divisor is not None and not self.value(divisor):
             raise GiveUp
@@ -124,30 +124,28 @@ class Expansions(GrowthScale):
                 return self._power(first, last)
             case "sqrt":
                 line = self.theorem("sqrt-power", x=first, a=ONE)
-                return self.by_way_of(term, sides(line.fact)[0], self._turned(term, line))
+                return self.by_way_of(term, sides(line.fact)[0], self.turned(term, line))
             case "sin" | "cos":
                 return self._wave(term)
             case "atan" | "asin" if self.finite_limit(self.value(first)) == 0:
                 return self._taylor(term.op, first)
             case "atan" if self.finite_limit(self.value(first)) is None:
-                return self.by_equation(self.theorem("atan-reciprocal", x=first))
+                return self.by_theorem("atan-reciprocal", x=first)
             case op if op in _DEFINED_BY_OTHERS:
-                return self.by_equation(self.theorem(f"{op}-definition", x=first))
+                return self.by_theorem(f"{op}-definition", x=first)
             case "abs":
-                return self.by_equation(
-                    self.theorem("abs-above" if self.eventual_sign(first) >= 0 else "abs-below", x=first)
+                return self.by_theorem(
+                    "abs-above" if self.eventual_sign(first) >= 0 else "abs-below", x=first
                 )
             case "min" | "max" as op:
                 is_first = (self.eventual_sign(first - last) > 0) == (op == "max")
-                return self.by_equation(
-                    self.theorem(f"{op}-{'first' if is_first else 'second'}", x=first, y=last)
-                )
+                return self.by_theorem(f"{op}-{'first' if is_first else 'second'}", x=first, y=last)
             case "binomial":
-                return self.by_equation(self.theorem("binomial-factorials", x=first, k=last))
+                return self.by_theorem("binomial-factorials", x=first, k=last)
             case "factorial" if self.tends(first) == INFINITY:
                 return self._factorial(term, first)
             case "gamma":
-                return self.by_equation(self.theorem("gamma-factorial", x=first))
+                return self.by_theorem("gamma-factorial", x=first)
             case "factorial" if self.tends(first) == -ONE:
                 law = self.theorem("factorial-step", x=first)
                 later, earlier = sides(law.fact)
@@ -156,10 +154,6 @@ class Expansions(GrowthScale):
             case "floor":
                 return self._floor(term, first)
         return self._continuous(term)
-
-    def _turned(self, term: Term, line: Line) -> Line:
-        """From `other == term^1`, that `term == other`."""
-        return self.equals(Relation("==", term, sides(line.fact)[0]), self.identity(term, term**1), line)
 
     def _solved(self, term: Term, theorem: str, inner: Term, solution: Callable[[Apply], Term]) -> Rewritten:
         """By a standard limit at `inner`, from whose body `solution` gives the term back."""
@@ -188,7 +182,7 @@ class Expansions(GrowthScale):
             return self.rounded(term, inner)
         if value == INFINITY:
             return self._solved(term, "floor-growth", inner, lambda body: body * inner)
-        if not (isinstance(inner, Apply) and inner.op == "neg"):
+        if not (is_a(inner, "neg")):
             turned = apply("neg", -inner)
             return self.by_way_of(term, apply("floor", turned), self.identity(inner, turned))
         self.tends(opposite := inner.args[0])
@@ -199,7 +193,7 @@ class Expansions(GrowthScale):
         whole = self.ground.simplified(apply("floor", value))[0]
         if self.eventual_sign(inner - whole) < 0:
             whole = tidy(whole - 1)
-        return self.by_equation(self.theorem("floor-unique", x=inner, n=whole))
+        return self.by_theorem("floor-unique", x=inner, n=whole)
 
     @abstractmethod
     def rounded(self, term: Term, inner: Term) -> Rewritten:
@@ -228,24 +222,19 @@ class Expansions(GrowthScale):
                 powers[generator] += power
         if term in self.rewritten:  # it has become an element
             return self.rewritten[term]
-        for (
-            multiple,
-            piece,
-        ) in constant.summands():  # so that exp(c) and exp(-c) are seen to be powers of one atom
+        for multiple, piece in constant.summands():  # so that exp(c) and exp(-c) are powers of one atom
             self.ground.number(apply("exp", self.term(piece / multiple.denominator)))
         growth = self.spelled(monomial_of(powers))
         parts = [ONE * apply("log", growth)] * bool(large) + [self.term(constant)] * bool(constant)
         parts += [exponent - total(parts)] * bool(small)
-        line = self.equals(
-            Relation("==", term, apply("exp", total(parts))), self.equation(exponent, total(parts))
-        )
+        regrouped = self.equation(exponent, total(parts))
+        line = self.equals(Relation("==", term, apply("exp", total(parts))), regrouped)
         factors: list[Term] = []
         while len(parts) > 1:
             factors.insert(0, apply("exp", last := parts.pop()))
             law = self.theorem("exp-sum", x=total(parts), y=last)
-            line = self.equals(
-                Relation("==", term, product([apply("exp", total(parts)), *factors])), line, law
-            )
+            value = product([apply("exp", total(parts)), *factors])
+            line = self.equals(Relation("==", term, value), line, law)
         if large:
             law = self.theorem("exp-log", a=ONE, x=growth)
             line = self.equals(Relation("==", term, product([growth**1, *factors])), line, law)
@@ -279,11 +268,11 @@ class Expansions(GrowthScale):
     def _log(self, argument: Term) -> Rewritten:
         match argument:
             case Apply("exp", (inner,)):
-                return self.by_equation(self.theorem("log-exp", x=inner))
+                return self.by_theorem("log-exp", x=inner)
             case Apply("*", (left, right)) if self._is_monomial(argument):
-                return self.by_equation(self.theorem("log-product", x=left, y=right))
+                return self.by_theorem("log-product", x=left, y=right)
             case Apply("^", (base, exponent)) if self._is_monomial(base):
-                return self.by_equation(self.theorem("log-power", x=base, a=exponent))
+                return self.by_theorem("log-power", x=base, a=exponent)
         ratio = self.value(argument)
         coefficient, monomial = self.lead(ratio)
         if coefficient == 1 and not monomial:
@@ -299,10 +288,7 @@ class Expansions(GrowthScale):
         else:
             left, right = constant, argument / constant
         law = self.theorem("log-product", x=left, y=right)
-        line = self.equals(
-            Relation("==", term, sides(law.fact)[1]), law, self.identity(argument, left * right)
-        )
-        return self.by_equation(line)
+        return self.by_law(term, law, self.identity(argument, left * right))
 
     def _power(self, base: Term, exponent: Term) -> Rewritten:
         term = base**exponent
@@ -315,11 +301,9 @@ class Expansions(GrowthScale):
         if sign > 0 and factor == ONE:
             return self.by_equation(self.theorem("exp-log", a=exponent, x=base), backwards=True)
         left, right = (factor, base / factor) if sign > 0 else (-ONE, -base)
-        law = self.theorem(
-            "base-product" if sign > 0 else "base-product-integer", x=left, y=right, a=exponent
-        )
-        line = self.equals(Relation("==", term, sides(law.fact)[1]), law, self.identity(base, left * right))
-        return self.by_equation(line)
+        name = "base-product" if sign > 0 else "base-product-integer"
+        law = self.theorem(name, x=left, y=right, a=exponent)
+        return self.by_law(term, law, self.identity(base, left * right))
 
     # Sines and cosines
 
@@ -333,8 +317,7 @@ class Expansions(GrowthScale):
         if not small:
             return self._bounded(term)
         law = self.theorem(f"{term.op}-sum", x=main, y=angle - main)
-        moved = self.identity(angle, main + (angle - main))
-        return self.by_equation(self.equals(Relation("==", term, sides(law.fact)[1]), law, moved))
+        return self.by_law(term, law, self.identity(angle, main + (angle - main)))
 
     def _bounded(self, term: Term) -> Rewritten:
         """It stays as an atom, unless it has a constant value."""

@@ -8,12 +8,14 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import reduce
 from itertools import combinations
+from math import prod
 
 from verify.kernel.evident import SIGNS, Evident
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.fact_terms import sides
 from verify.language.substitution import replace
+from verify.language.term_parts import times
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -76,10 +78,7 @@ def over(top: Monomial, bottom: Monomial) -> Monomial:
 
 
 def as_ratio(monomial: Monomial) -> Ratio:
-    ratio = Ratio.of(1)
-    for generator, power in monomial:
-        ratio *= Ratio.generator(generator) ** power
-    return ratio
+    return prod((Ratio.generator(generator) ** power for generator, power in monomial), start=Ratio.of(1))
 
 
 class GrowthScale(LargeValues):
@@ -129,9 +128,7 @@ class GrowthScale(LargeValues):
         return product(atoms[g] if power == 1 else atoms[g] ** power for g, power in monomial)
 
     def times(self, term: Term, monomial: Monomial) -> Term:
-        return (
-            term if not monomial else self.spelled(monomial) if term == ONE else term * self.spelled(monomial)
-        )
+        return times(term, self.spelled(monomial))
 
     def value(self, term: Term) -> Ratio:
         return self.reduced(self.speller.number(self.rewrite(term)[0]))
@@ -152,15 +149,13 @@ class GrowthScale(LargeValues):
         if zero is not NOTHING:
             cofactors, lines = written(zero, self.speller.term)
             form, uses = cofactors if form == ZERO else form + cofactors, (*uses, *lines)
-        line = self.by_algebra(
-            Relation(fact.op, left, right), *uses, **({} if form == ZERO else {"form": form})
-        )
+        witness = {} if form == ZERO else {"form": form}
+        line = self.by_algebra(Relation(fact.op, left, right), *uses, **witness)
         return self.equals(fact, line, *before, *after)
 
     def equation(self, left: Term, right: Term) -> Line:
-        return (
-            self.identity(left, right) if left == right else self._by_expansions(Relation("==", left, right))
-        )
+        fact = Relation("==", left, right)
+        return self.identity(left, right) if left == right else self._by_expansions(fact)
 
     def varies(self, ratio: Ratio) -> bool:
         return self.moves(*(self.speller.atoms[generator] for generator in ratio.generators))
@@ -274,7 +269,7 @@ class GrowthScale(LargeValues):
             scaled = self.times(term, over((), monomial))
         value = self.tends(scaled) if self.moves(scaled) else scaled
         line = self.ground.need(Relation(">" if sign > 0 else "<", value, ZERO))
-        form = growth if scaled == ONE else scaled * growth
+        form = times(scaled, growth)
         self.limit_step(self.equation(term, form), INFINITY if sign > 0 else -INFINITY, line)
 
     def plain_form(self, ratio: Ratio) -> Term:
@@ -325,8 +320,7 @@ class GrowthScale(LargeValues):
                 return term
         exponent = apply("log", term)
         grows = self.tends(ONE * exponent) == INFINITY
-        line = self.theorem("exp-log", a=ONE, x=term)
-        line = self.equals(Relation("==", term, sides(line.fact)[0]), self.identity(term, term**1), line)
+        line = self.turned(term, self.theorem("exp-log", a=ONE, x=term))
         self.limit_step(line, INFINITY if grows else ZERO)
         return term
 
@@ -342,9 +336,8 @@ class GrowthScale(LargeValues):
         term = fact.left if fact.right == ZERO else fact.left - fact.right
         lines = self._positive_parts(term)
         if Evident(line.fact for line in lines).holds(fact):
-            return next((line for line in lines if Evident([line.fact]).holds(fact)), None) or self.step(
-                "evident", fact, *lines
-            )
+            alone = (line for line in lines if Evident([line.fact]).holds(fact))
+            return next(alone, None) or self.step("evident", fact, *lines)
         line = self._sign_line(term, needs_direction=fact.op != "!=")
         assert isinstance(line.fact, Relation)
         if not SIGNS[line.fact.op] <= SIGNS[fact.op]:
@@ -364,9 +357,8 @@ class GrowthScale(LargeValues):
         for polynomial in (ratio.top, ratio.bottom):
             unit = self._largest(polynomial)
             parts.append(self._divided(polynomial, unit))
-            lines += self._signed(
-                parts[-1], self._coefficient(polynomial, unit), needs_direction=needs_direction
-            )
+            limit = self._coefficient(polynomial, unit)
+            lines += self._signed(parts[-1], limit, needs_direction=needs_direction)
         form = self.times(parts[0] if parts[1] == ONE else parts[0] / parts[1], monomial)
         lines += self._positive_parts(self.spelled(monomial))
         signs = Evident(line.fact for line in lines).signs(form)

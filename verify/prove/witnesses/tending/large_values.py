@@ -140,6 +140,17 @@ class LargeValues(ABC):
         tree, further = self.rewrite(other)
         return tree, (self.equals(Relation("==", term, tree), line, *further),)
 
+    def by_theorem(self, name: str, /, **values: Term) -> Rewritten:
+        return self.by_equation(self.theorem(name, **values))
+
+    def by_law(self, term: Term, law: Line, *equations: Line) -> Rewritten:
+        """Of a term that these equations turn into the left side of the law."""
+        return self.by_equation(self.equals(Relation("==", term, sides(law.fact)[1]), law, *equations))
+
+    def turned(self, term: Term, line: Line) -> Line:
+        """From `other == term^1`, that `term == other`."""
+        return self.equals(Relation("==", term, sides(line.fact)[0]), self.identity(term, term**1), line)
+
     def by_equation(self, line: Line, *, backwards: bool = False) -> Rewritten:
         left, right = sides(line.fact)[:: -1 if backwards else 1]
         return self.by_way_of(left, right, line)

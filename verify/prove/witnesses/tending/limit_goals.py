@@ -10,12 +10,13 @@ from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED, INFINITIES, TENDS, defined
 from verify.language.definedness import is_infinite
-from verify.language.fact_terms import map_sides, sides
+from verify.language.fact_terms import sides
 from verify.language.shapes import shape
-from verify.language.substitution import replace
 from verify.language.tree import ZERO, Apply, Binder, Fact, Property, Relation, Term, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
+from verify.prove.witnesses.entries.working_out import by_values
+from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.piecewise import in_case
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.tending.bracketing import Bracketing
@@ -45,18 +46,12 @@ def in_each_case(
     fact: Fact, ground: Ground, attempt: Callable[[], Line | None], work: float = _WORK
 ) -> Line | None:
     """Where the attempt hangs on a sign that is open, the fact is sought anew in both cases."""
-    under_way = ground.quest.under_way
     try:
         with ground.limited(work=work):
             return attempt()
     except Undecided as open_case:
-        if under_way.count(by_limits) == _MAX_SPLITS:
-            return None
-        under_way.append(by_limits)
-        try:
+        with under_way(ground, by_limits, _MAX_SPLITS):
             return ground.cases(_simplest(open_case.split, ground), fact, _in_case)
-        finally:
-            under_way.remove(by_limits)
 
 
 def _simplest(split: Relation, ground: Ground) -> Relation:
@@ -77,11 +72,7 @@ def _worked_out(fact: Fact, wholes: list[Binder], ground: Ground) -> Line | None
         return _is_defined(wholes[-1], ground) if fact.term == wholes[-1] else None
     if isinstance(fact, Relation) and fact.op == TENDS:
         return expanding(wholes[-1], ground, partial(_tends, value=fact.right))
-    equations = [evaluated_limit(whole, ground) for whole in wholes]
-    values = {sides(line.fact)[0]: sides(line.fact)[1] for line in equations}
-    if any(line.fact == fact for line in equations):
-        return ground.equals(fact, *equations)
-    return ground.equals(fact, ground.need(map_sides(fact, lambda side: replace(side, values))), *equations)
+    return by_values(fact, [evaluated_limit(whole, ground) for whole in wholes], ground)
 
 
 def expanding(limit: Binder, ground: Ground, work: Callable[[Bracketing], Line]) -> Line:

@@ -27,10 +27,9 @@ def by_order(fact: Fact, ground: Ground) -> Line | None:
     if not (whole := order_in(fact)):
         return None
     both = at_infinity(gap_of(whole), whole.bound[0])
+    attempt = partial(expanding, both, ground, partial(_expanded, fact))
     with suppress(GiveUp):
-        if line := in_each_case(
-            fact, ground, partial(expanding, both, ground, partial(_expanded, fact)), _WORK
-        ):
+        if line := in_each_case(fact, ground, attempt, _WORK):
             return line
     return expanding(both, ground, partial(_explicit, fact))
 

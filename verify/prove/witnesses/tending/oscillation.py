@@ -34,18 +34,12 @@ class Oscillation(SumExpansions):
         for wave, degree in degrees.items():
             atom = self.speller.atoms[wave]
             rise, fall = atom - -ONE, ONE - atom
+            shares = (number(Fraction(comb(degree, k), 2**degree)) for k in range(degree + 1))
+            weights = [[share, *[rise] * k, *[fall] * (degree - k)] for k, share in enumerate(shares)]
             found = [
-                (
-                    mean,
-                    [
-                        *weight,
-                        number(Fraction(comb(degree, k), 2**degree)),
-                        *[rise] * k,
-                        *[fall] * (degree - k),
-                    ],
-                )
+                (mean, [*weight, *further])
                 for part, weight in found
-                for k, mean in enumerate(_in_bernsteins_basis(part, wave, degree))
+                for mean, further in zip(_in_bernsteins_basis(part, wave, degree), weights, strict=True)
             ]
         return found
 
@@ -85,10 +79,8 @@ class Oscillation(SumExpansions):
         margins = [least, *(self.term(mean) - least for mean, _ in pieces)]
         lines = [self.exactly(Relation(">", margin, ZERO)) for margin in margins]
         lines += [line for wave in self.waves(polynomial) for line in self._range(self.speller.atoms[wave])]
-        weighted = (
-            product([margin, *weight]) for margin, (_, weight) in zip(margins[1:], pieces, strict=True)
-        )
-        form = total([least, *weighted])
+        pairs = zip(margins[1:], pieces, strict=True)
+        form = total([least, *(product([margin, *weight]) for margin, (_, weight) in pairs)])
         return self.by_algebra(fact, *lines, form=form if sign > 0 else -form)
 
     def _range(self, wave: Term) -> list[Line]:

@@ -24,18 +24,14 @@ def power_table(power: Apply, far: Ground, scale: GrowthScale) -> Line:
     for gap in dict.fromkeys(a - b for place, a in enumerate(nodes) for b in (Ratio.of(0), *nodes[:place])):
         if gap:
             scale.require_nonzero(far.term(gap))
-    factor, result = _plus(_zeros(rows), Ratio.of(1)), _zeros(rows)
-    for place, node in enumerate(nodes):
+    result = _zeros(rows)
+    for place, node in reversed(list(enumerate(nodes))):  # by Horner's rule
         weight = _divided_difference(nodes[: place + 1], m, far)
-        result = [
-            [a + weight * b for a, b in zip(*pair, strict=True)] for pair in zip(result, factor, strict=True)
-        ]
-        factor = _times(factor, _plus(rows, -node))
+        result = _plus(_times(result, _plus(rows, -node)), weight)
     formula = Relation("==", base**m, block([map(far.term, row) for row in result]))
     start = number(sum(not node for node in nodes))
-    return Induction(formula, m, count).starting(
-        start, far.having(scale.exactly(Relation(">=", count, start)))
-    )
+    begun = far.having(scale.exactly(Relation(">=", count, start)))
+    return Induction(formula, m, count).starting(start, begun)
 
 
 def _zeros(rows: Rows) -> Rows:
@@ -73,9 +69,8 @@ def _eigenvalues(rows: Rows, z: Name, far: Ground, scale: GrowthScale) -> Iterat
 def _divided_difference(nodes: list[Ratio], m: Name, far: Ground) -> Ratio:
     first, last = nodes[0], nodes[-1]
     if first != last:
-        return (_divided_difference(nodes[1:], m, far) - _divided_difference(nodes[:-1], m, far)) / (
-            last - first
-        )
+        later, earlier = (_divided_difference(part, m, far) for part in (nodes[1:], nodes[:-1]))
+        return (later - earlier) / (last - first)
     if not first:
         return Ratio.of(0)
     value: Ratio = far.speller.number(far.term(first) ** m) if first != 1 else Ratio.of(1)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from math import factorial, isqrt
+from math import isqrt
 
 from verify.kernel.premises import body_at
 from verify.kernel.settled_terms import settle
@@ -15,10 +15,10 @@ from verify.language.definedness import is_infinite
 from verify.language.fact_terms import sides
 from verify.language.shapes import shape, tidy
 from verify.language.substitution import substitute
+from verify.language.term_parts import applications, binders, is_binder
 from verify.language.tree import (
     ONE,
     ZERO,
-    Apply,
     Binder,
     Fact,
     Name,
@@ -27,11 +27,11 @@ from verify.language.tree import (
     Term,
     apply,
     number,
-    subterms,
     unsigned,
 )
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
+from verify.prove.sums.summands import falling_coefficients
 from verify.prove.witnesses.proving import Ground
 
 HARMONIC = "euler-constant"
@@ -53,44 +53,39 @@ class Match:
 def standard_sum(theorem: str, values: dict[str, Term]) -> Binder:
     """The first sum in its statement."""
     side = settle(substitute(sides(RULES[theorem].problem.links[0])[0], values))
-    return next(part for part in subterms(side) if isinstance(part, Binder) and part.op == "sum")
+    return binders([side], "sum")[0]
 
 
-def _growth(whole: Binder, ground: Ground) -> tuple[Ratio, Name, int, Ground] | None:
+def _growth(whole: Binder, ground: Ground) -> tuple[Ratio, Name, int, Ground]:
     """The quotient of neighbouring terms, if it is rational in the index; with that, its generator and its ground."""
     k = ground.fresh(whole.bound[0], whole)
-    scaling = (
-        part for part in subterms(body_at(whole, k)) if isinstance(part, Apply) and part.op in ("*", "/", "^")
-    )
+    scaling = applications([body_at(whole, k)], "*", "/", "^")
     constants = (arg for part in scaling for arg in part.args if arg.names and k.name not in arg.names)
     nonzero = (Relation("!=", constant, ZERO) for constant in constants)
     inside = ground.assume(Property(k, "integer"), Relation(">=", k, _FAR_ENOUGH), *nonzero)
     [index] = inside.speller.number(k).generators
     growth = inside.number(body_at(whole, k + 1) / body_at(whole, k))[0]
-    return (growth, k, index, inside) if _is_rational(growth, k, inside) else None
+    if not _is_rational(growth, k, inside):
+        raise GiveUp
+    return growth, k, index, inside
 
 
 def ratio_test(whole: Term, ground: Ground) -> list[list[Fact]]:
     """What the ratio test asks of the parameters of a series."""
     with suppress(GiveUp):
-        if (
-            isinstance(whole, Binder)
-            and is_infinite(whole)
-            and whole.op == "sum"
-            and not shape(whole)
-            and (found := _growth(whole, ground))
-        ):
-            growth, _, index, inside = found
+        if is_binder(whole, "sum") and is_infinite(whole) and not shape(whole):
+            growth, _, index, inside = _growth(whole, ground)
             if growth.degree(index) == growth.bottom.degree(index):
-                lead = growth.coefficients(index)[-1] / growth.bottom.coefficients(index)[-1]
-                return [[Relation("<", apply("abs", unsigned(inside.term(lead))), ONE)]]
+                return [[Relation("<", apply("abs", unsigned(inside.term(_lead(growth, index)))), ONE)]]
     return []
 
 
+def _lead(growth: Ratio, index: int) -> Ratio:
+    return growth.coefficients(index)[-1] / growth.bottom.coefficients(index)[-1]
+
+
 def matched(whole: Binder, ground: Ground) -> Match | None:
-    if not (found := _growth(whole, ground)):
-        return None
-    growth, k, index, inside = found
+    growth, k, index, inside = _growth(whole, ground)
     inexact = None
     for theorem, x in _candidates(growth, index):
         values = {} if x is None else {"x": inside.term(x)}
@@ -113,7 +108,7 @@ def _is_rational(ratio: Ratio, k: Name, inside: Ground) -> bool:
 
 def _candidates(growth: Ratio, index: int) -> Iterator[tuple[str, Ratio | None]]:
     """By the leading term of the quotient of neighbouring terms."""
-    lead = growth.coefficients(index)[-1] / growth.bottom.coefficients(index)[-1]
+    lead = _lead(growth, index)
     match growth.bottom.degree(index) - growth.degree(index):
         case 0 if lead == 1:
             yield from ((HARMONIC, None), ("basel", None))
@@ -136,14 +131,4 @@ def _root(square: Ratio) -> list[Ratio]:
 
 def _poisson_mean(polynomial: Ratio, index: int, x: Ratio) -> Ratio:
     """The sum of p(k)*x^k/k!, over exp(x): by Newton's series, in which each falling power gives one of x."""
-    mean = Ratio.of(0)
-    for order in range(polynomial.degree(index) + 1):
-        mean += polynomial.rewritten(index, 1, Ratio.of(0)) * x**order / factorial(order)
-        polynomial = _advanced(polynomial, index) - polynomial
-    return mean
-
-
-def _advanced(polynomial: Ratio, index: int) -> Ratio:
-    following = Ratio.generator(index) + 1
-    parts = (value * following**power for power, value in enumerate(polynomial.coefficients(index)))
-    return sum(parts, Ratio.of(0)) / polynomial.bottom
+    return sum((c * x**order for order, c in enumerate(falling_coefficients(polynomial, index))), Ratio.of(0))

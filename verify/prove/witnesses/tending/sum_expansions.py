@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Iterator
 from contextlib import suppress
 
 from verify.kernel.approaches import approaches
@@ -14,6 +13,7 @@ from verify.language.definedness import is_infinite
 from verify.language.fact_terms import sides
 from verify.language.shapes import linear_form, shape, tidy
 from verify.language.substitution import replace, substitute
+from verify.language.term_parts import is_a, is_binder, times
 from verify.language.tree import (
     INFINITY,
     ONE,
@@ -34,6 +34,7 @@ from verify.language.tree import (
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.sums.products import closed_product
+from verify.prove.sums.summands import powered_factors
 from verify.prove.witnesses.entries.closing_sums import closing_step
 from verify.prove.witnesses.entries.inducting import Induction
 from verify.prove.witnesses.entries.sum_proposals import fast_context
@@ -49,20 +50,8 @@ _MAX_MAIN_TERMS = 4
 _MAX_FIRST_FACTORS = 2
 
 
-def _with(
-    whole: Binder, body: Term | None = None, low: Term | None = None, high: Term | None = None
-) -> Binder:
-    return dataclasses.replace(
-        whole, body=body or whole.body, args=(low or whole.args[0], high or whole.args[1])
-    )
-
-
-def _factors(term: Term, power: int = 1) -> Iterator[tuple[Term, int]]:
-    if isinstance(term, Apply) and term.op in ("*", "/"):
-        yield from _factors(term.args[0], power)
-        yield from _factors(term.args[1], power if term.op == "*" else -power)
-    else:
-        yield term, power
+def _with(whole: Binder, body: Term | None = None, *, high: Term | None = None) -> Binder:
+    return dataclasses.replace(whole, body=body or whole.body, args=(whole.args[0], high or whole.args[1]))
 
 
 def _quotient(factors: list[tuple[Term, int]]) -> Term:
@@ -73,12 +62,12 @@ def _quotient(factors: list[tuple[Term, int]]) -> Term:
 def _tidied(term: Term) -> Term:
     """With like terms collected in each of its sums."""
     inner = map_children(term, _tidied)
-    return tidy(inner) if isinstance(inner, Apply) and inner.op in ("+", "-") and not shape(inner) else inner
+    return tidy(inner) if is_a(inner, "+", "-") and not shape(inner) else inner
 
 
 class SumExpansions(Expansions):
     def opaque(self, term: Term) -> Rewritten:
-        if not (isinstance(term, Binder) and term.op in ("sum", "prod")) or shape(term):
+        if not is_binder(term, "sum", "prod") or shape(term):
             return super().opaque(term)
         if is_infinite(term):
             return self._tail(term)
@@ -102,10 +91,10 @@ class SumExpansions(Expansions):
         if self.moves(term.args[0]):
             return self._started(term, ONE, far)
         self.tends(term.args[1])
-        if match := matched(term, self.ground):
-            with suppress(GiveUp):  # the series of the table may diverge at this argument
+        with suppress(GiveUp):  # the series of the table may diverge at this argument
+            if match := matched(term, self.ground):
                 return self._standard(term, match, far)
-        if isinstance(term.body, Apply) and term.body.op in ("+", "-"):
+        if is_a(term.body, "+", "-"):
             with suppress(GiveUp):
                 return self._by_summands(term, term.body, far)
         return self._by_size(term, far)
@@ -133,9 +122,8 @@ class SumExpansions(Expansions):
             return self.by_equation(far.step("split", Relation("==", whole, halves(whole, at)), at=at))
         logarithms = dataclasses.replace(whole, op="sum", body=apply("log", whole.body))
         formula = Relation("==", _with(whole, high=index), apply("exp", _with(logarithms, high=index)))
-        return self.by_equation(
-            Induction(formula, index, whole.args[1]).starting(tidy(whole.args[0] - 1), far)
-        )
+        line = Induction(formula, index, whole.args[1]).starting(tidy(low - 1), far)
+        return self.by_equation(line)
 
     def _tail(self, whole: Binder) -> Rewritten:
         """A series whose start moves is the whole series, less a finite sum."""
@@ -147,9 +135,8 @@ class SumExpansions(Expansions):
         assert isinstance(inner.body, Binder)
         inner.rewritten[inner.body] = inner._started(inner.body, _TAILS_START, inner.far_ground(inner.body))
         value = inner.tends(inner.body)
-        return self.by_equation(
-            far.step("limit value", Relation("==", whole, value), inner.limits[inner.body])
-        )
+        line = far.step("limit value", Relation("==", whole, value), inner.limits[inner.body])
+        return self.by_equation(line)
 
     # Rearranging
 
@@ -158,9 +145,8 @@ class SumExpansions(Expansions):
 
     def _linear(self, whole: Binder, combination: Term, far: Ground) -> Rewritten:
         (low, high), fact = whole.args, Relation("==", whole, combination)
-        return self.by_equation(
-            far.step("linearity", fact, low=low, high=high, names=self._names(whole, far))
-        )
+        line = far.step("linearity", fact, low=low, high=high, names=self._names(whole, far))
+        return self.by_equation(line)
 
     def _by_summands(self, whole: Binder, body: Apply, far: Ground) -> Rewritten:
         return self._linear(whole, apply(body.op, *(_with(whole, body=part) for part in body.args)), far)
@@ -181,11 +167,10 @@ class SumExpansions(Expansions):
     def _with_steady_terms(self, whole: Binder, far: Ground) -> Rewritten:
         """The terms are freed of x, by taking out a factor or by shifting the index."""
         [index] = map(Name, whole.bound)
-        factors = [
-            (piece, power) for part, power in _factors(whole.body) for piece in self._apart(part, index)
-        ]
+        written = powered_factors(whole.body)
+        factors = [(piece, power) for part, power in written for piece in self._apart(part, index)]
         outer = [pair for pair in factors if index.name not in pair[0].names and self.moves(pair[0])]
-        if not outer and isinstance(whole.body, Apply) and whole.body.op in ("+", "-"):
+        if not outer and is_a(whole.body, "+", "-"):
             with suppress(GiveUp):
                 return self._by_summands(whole, whole.body, far)
         if outer:
@@ -198,7 +183,7 @@ class SumExpansions(Expansions):
 
     def _apart(self, factor: Term, index: Name) -> list[Term]:
         """r^(x - k) is a power that moves times one that does not, and so is exp(x - k)."""
-        if isinstance(factor, Apply) and factor.op in ("^", "exp") and not self.moves(*factor.args[:-1]):
+        if is_a(factor, "^", "exp") and not self.moves(*factor.args[:-1]):
             *base, exponent = factor.args
             outer = tidy(substitute(exponent, {index.name: ZERO}))
             inner = self.ground.term(self.ground.speller.number(exponent - outer))
@@ -208,7 +193,7 @@ class SumExpansions(Expansions):
 
     def _started(self, whole: Binder, start: Term, far: Ground) -> Rewritten:
         """By way of the sum from an earlier start."""
-        longer, at = _with(whole, low=start), tidy(whole.args[0] - 1)
+        longer, at = dataclasses.replace(whole, args=(start, whole.args[1])), tidy(whole.args[0] - 1)
         parts = halves(longer, at)
         assert isinstance(parts, Apply)
         line = far.step("split", Relation("==", longer, parts), at=at)
@@ -224,7 +209,7 @@ class SumExpansions(Expansions):
         table = standard_sum(match.theorem, match.values)
         alike = dataclasses.replace(table, args=whole.args)
         if whole != alike:
-            combination = alike if match.multiple == ONE else match.multiple * alike
+            combination = times(match.multiple, alike)
             if not match.is_exact:
                 rest = whole.body - match.multiple * body_at(table, Name(whole.bound[0]))
                 combination += _with(whole, body=rest)
@@ -235,7 +220,6 @@ class SumExpansions(Expansions):
         if self.order and (finer := self._finely(whole, far, known)):
             return finer
         body = self._at_end(known, whole.args[1], far)
-        self.rewritten[body] = self.about_its_limit(body)
         if match.theorem != HARMONIC:
             return self.rewritten[body]
         return self.by_equation(self.identity(whole, body + apply("log", whole.args[1])))
@@ -243,10 +227,12 @@ class SumExpansions(Expansions):
     def _at_end(self, line: Line, end: Term, far: Ground) -> Term:
         """A known limit along the integers, at an integer that tends to oo. Returns its body there."""
         if end == apply("floor", self.x):
-            return self.composed(line, self.x)
-        rounded = self.composed(line, end)
-        body, whole = replace(rounded, {apply("floor", end): end}), Relation("==", apply("floor", end), end)
-        self.limit_step(self.equals(Relation("==", body, rounded), far.need(whole)), sides(line.fact)[1])
+            body = self.composed(line, self.x)
+        else:
+            rounded, whole = self.composed(line, end), Relation("==", apply("floor", end), end)
+            body = replace(rounded, {whole.left: end})
+            self.limit_step(self.equals(Relation("==", body, rounded), far.need(whole)), sides(line.fact)[1])
+        self.rewritten[body] = self.about_its_limit(body)
         return body
 
     def _by_size(self, whole: Binder, far: Ground) -> Rewritten:
@@ -257,7 +243,6 @@ class SumExpansions(Expansions):
         scale, _ = self._scale(partial, ZERO)
         line = self._compared(partial, ZERO, scale, converges=self.tends(scale) == ZERO)
         body = self._at_end(line, whole.args[1], far)
-        self.rewritten[body] = self.about_its_limit(body)
         if body == whole:
             return self.rewritten[body]
         assert isinstance(body, Apply)
@@ -275,9 +260,8 @@ class SumExpansions(Expansions):
                 scale, multiple = self._scale(partial, main)
                 if self.tends(scale) == ZERO:
                     if not settled:
-                        settled = self.composed(
-                            known or self._compared(partial, main, scale, converges=True), self.x
-                        )
+                        limit = known or self._compared(partial, main, scale, converges=True)
+                        settled = self.composed(limit, self.x)
                         main += sides(self.limits[settled].fact)[1]
                     self._vanishes(partial - main, settled, partial)
                 line = self._compared(partial, main, scale, converges=False)
@@ -285,11 +269,9 @@ class SumExpansions(Expansions):
         if not line:
             return None
         body = self._at_end(line, whole.args[1], far)
-        self.rewritten[body] = self.about_its_limit(body)
         top, scale = children(body)
-        return self.by_equation(
-            self.identity(whole, body * scale + (ZERO if top == whole else children(top)[1]))
-        )
+        taken_off = ZERO if top == whole else children(top)[1]
+        return self.by_equation(self.identity(whole, body * scale + taken_off))
 
     def _vanishes(self, rest: Term, settled: Term, partial: Term) -> None:
         """They differ by a term without the sum, whose limit is plain."""
@@ -328,9 +310,6 @@ class SumExpansions(Expansions):
             kind, fact = "stolz", self.tendency(top / scale, self.tends(ratio))
         self.tends(scale)
         known = [self.limits[term] for term in (ratio, scale, top) if term in self.limits]
-        witness = {
-            key: replace(term, {n: self.x})
-            for key, term in (("scale", scale), ("main", main))
-            if term != ZERO
-        }
+        terms = {"scale": scale, "main": main}
+        witness = {key: replace(term, {n: self.x}) for key, term in terms.items() if term != ZERO}
         return self.closing(kind, fact, self.exactly(Relation(">", rise, ZERO)), *known, **witness)
