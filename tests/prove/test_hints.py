@@ -40,6 +40,30 @@ def test_a_wrong_hint_proves_nothing(statement, given, hints):
     assert isinstance(attempt(statement, given, *hints), NoDerivation)
 
 
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "1 < limit(n, n, oo) < oo",
+        "0 > limit(-n, n, oo) > -oo",
+        "oo > limit(-n, n, oo) > -oo",
+        "limit(1/x^2, x, 0) > 0 and limit(1/x^2, x, 0) != oo",
+        "limit(n, n, oo) == limit(n^2, n, oo) < oo",
+    ],
+)
+def test_one_link_on_a_limit_does_not_make_it_finite_for_another(statement):
+    assert isinstance(attempt(statement, []), NoDerivation)
+
+
+@pytest.mark.parametrize("statement", ["limit(n, n, oo) > 1", "limit(-n, n, oo) < oo"])
+def test_no_hole_says_that_an_infinite_limit_is_defined(statement):
+    assert attempt(statement, []).holes == (statement,)
+
+
+def test_the_hypothesis_that_a_lemma_lacks_is_named():
+    found = attempt("x^2 >= 0", [], RECIPROCAL.at(t="x"))
+    assert found.reason == "reciprocal does not apply: no method proves x > 0"
+
+
 def test_a_lemma_is_named_in_the_proof():
     found = attempt("exp(x) + 1/exp(x) >= 2", [], RECIPROCAL.at(t="exp(x)"))
     assert found.lemmas == ("reciprocal",)

@@ -43,6 +43,7 @@ from verify.prove.witnesses.certifying import (
     on_trust,
     side_conditions,
 )
+from verify.prove.witnesses.hint_steps import is_domain
 from verify.prove.witnesses.proving import Ceiling
 from verify.prove.witnesses.refuting import certify_refutation
 from verify.scripts.claims import Claim
@@ -72,7 +73,7 @@ def _attempt(claim: Claim, plan: Hints, needs: tuple[str, ...], effort: float) -
             found := _replayed(claim, part, plan, fast.proofs)
         ):
             return found
-    if not fast.missed:  # it was the kernel that could not follow
+    if not fast.missed or is_domain(fast.missed):  # the kernel could not follow, as with an infinite limit
         return on_the_fast_provers_word(claim, effort, needs)
     return _failure(fast)
 
@@ -94,7 +95,8 @@ def on_the_fast_provers_word(
 def _failure(fast: FastProvers) -> NoDerivation:
     missed, problem = fast.missed, fast.problem
     if isinstance(missed, Use):
-        return NoDerivation(f"{missed.name} does not apply: no method proves its hypotheses")
+        lacking = problem.show(fast.hypothesis) if fast.hypothesis else "its hypotheses"
+        return NoDerivation(f"{missed.name} does not apply: no method proves {lacking}")
     if missed is None or (missed in problem.links and not fast.can_read):
         return NoDerivation("no method proves it")
     return NoDerivation(

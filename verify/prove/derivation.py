@@ -8,9 +8,10 @@ from dataclasses import dataclass
 
 from verify.kernel.premises import Setting
 from verify.kernel.refusals import Meter, Rejected
-from verify.kernel.settled_terms import DEFINED
+from verify.kernel.settled_terms import DEFINED, settle_fact
 from verify.kernel.step_text import StepText
-from verify.language.tree import Fact, Property
+from verify.language.definedness import is_infinite
+from verify.language.tree import INFINITY, Fact, Property, Relation
 from verify.prove.context import Context, Search
 from verify.prove.hints import Hints, Use
 from verify.prove.proof import GiveUp, OutOfWork, Proof
@@ -49,6 +50,7 @@ class FastProvers:
         self.given = Context(self.search, plan.problem.assumptions if self.can_read else ())
         self.proofs: list[Proof] = []
         self.missed: Fact | Use | None = None
+        self.hypothesis: Fact | None = None  # the one with no witness, if a theorem was missed
         self.unwitnessed: Fact | Use | None = None  # what the search for witnesses has just failed on
 
     def vouch(
@@ -67,10 +69,8 @@ class FastProvers:
             facts = step.instance.conclusions if isinstance(step, Use) else (step,)
             if all(map(is_witnessed, facts)) or self._shows(step, context):
                 context = context.assume(*facts)
-        if self.can_read and self._shows(wanted, context):
-            return True
-        self.missed = wanted
-        return False
+        self.missed = None if self.can_read and self._shows(wanted, context) else wanted
+        return self.missed is None
 
     def vouch_for_links(self, earlier: Sequence[Fact | Use] = ()) -> bool:
         return all(self.vouch(link, earlier) for link in self.problem.links)
@@ -90,11 +90,12 @@ class FastProvers:
         setting = Setting(StepText((), meter), meter, {}, {})
         # Finders take fractions of what they are told is left, so it is the ceiling that stops them.
         quest = Quest(TOOLBOX, setting, {*self.search.reserved}, 2 * work, work, ceiling=Ceiling(work))
-        line = None
+        line, plain = None, [*filter(is_plain, context.facts)]
         with suppress(GiveUp, OutOfWork, Rejected):
-            line = Ground(quest).assume(*filter(is_plain, context.facts)).prove(fact)
+            line = Ground(quest).assume(*plain).prove(fact)
         self.search.spend(work - max(quest.ceiling.left, 0))
-        return line is not None
+        # Nothing replays this line, so see that it rests on nothing else.
+        return line is not None and line.assumptions <= {*map(settle_fact, plain)}
 
     def _shows(self, wanted: Fact | Use, context: Context) -> bool:
         self.search.work, proof = self.share, None
@@ -102,7 +103,9 @@ class FastProvers:
             if isinstance(wanted, Use):
                 proof = wanted.instance.discharge(context)
             elif isinstance(wanted, Property) and wanted.name == DEFINED:
-                proof = context.is_defined(wanted.term)
+                proof = context.is_defined(term := wanted.term)
+                if not proof and is_infinite(term):  # in the kernel, only a finite limit is defined
+                    proof = context.prove_all([Relation("<", term, INFINITY), Relation(">", term, -INFINITY)])
             else:
                 proof = context.prove(wanted)
         self.proofs += [proof] if proof else []

@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
 from verify.kernel.certificates import Part
 from verify.kernel.domain_steps import implied_by
 from verify.kernel.kinds import HOLE
-from verify.kernel.premises import Setting, body_at
+from verify.kernel.premises import Setting, body_at, inside
 from verify.kernel.quantifier_steps import quantifier
 from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.replay import granted
 from verify.kernel.settled_terms import DEFINED, settle
 from verify.kernel.step_text import StepText
-from verify.language.definedness import conditions, in_range, is_infinite
+from verify.language.definedness import Conditions, conditions, in_range, is_infinite
 from verify.language.fact_terms import as_term, denial, is_joined, names_in, sides
 from verify.language.problem import Problem, read_problem
 from verify.language.tree import (
+    EXTREMES,
     HOLDS,
     ORDER_BINDERS,
     OUTCOME,
@@ -27,6 +28,7 @@ from verify.language.tree import (
     Property,
     Relation,
     Term,
+    children,
     subterms,
 )
 from verify.prove.derivation import FastProvers
@@ -50,6 +52,9 @@ from verify.scripts.loading import lemmas_of
 WORK = 6_000  # for each hint and each goal
 _PATIENCE = 4_000  # with a claim that has no hints, and may well be out of reach
 _CONDITIONS = 12
+_WITH_RANGES = ("sum", "prod", "matrix", *EXTREMES)
+
+Ranges = tuple[Fact, ...]
 
 
 def lemma_problems(claim: Claim) -> dict[str, Problem]:
@@ -94,7 +99,7 @@ def side_conditions(claim: Claim, plan: Hints, ceiling: Ceiling | None = None) -
     # An inverse that is a whole side comes last: the other side may show that it exists.
     terms = sorted((side for link in problem.links for side in sides(link)), key=lambda t: bool(inverted(t)))
     fixed = names_in(*problem.links) - {OUTCOME.name}
-    running = _under_limits(terms, fixed)
+    running, ranges = _under_limits(terms, fixed), _ranges_around(terms)
     has_derivative = any(map(ways_to_exist, subterms(*terms)))
     needs: list[Fact] = []
     each = ceiling.left / _CONDITIONS if ceiling else None  # so that one failure does not use up all the work
@@ -106,7 +111,7 @@ def side_conditions(claim: Claim, plan: Hints, ceiling: Ceiling | None = None) -
             ways = ways_to_exist(part) or ratio_test(part, ground) or conditions(part)
             if len(ways) > 1 and part in running:
                 ways = ways[: running[part]]
-            choices = [facts for facts in ways if names_in(*facts) <= fixed]
+            choices = [*_of_fixed_names(ways, fixed, ranges[part], ground, each)]
             if has_derivative and len(choices) < len(ways):
                 continue  # x^k under a sum, where it is the index that makes it defined
             unmet = ([f for f in facts if not ground.prove(f, work=each)] for facts in choices)
@@ -118,19 +123,52 @@ def side_conditions(claim: Claim, plan: Hints, ceiling: Ceiling | None = None) -
     return tuple(dict.fromkeys(map(problem.show, needs)))
 
 
+def _ranges_around(terms: Sequence[Term]) -> dict[Term, list[Ranges]]:
+    """For each place where a part stands, the ranges of the indices there."""
+    found: dict[Term, list[Ranges]] = {}
+
+    def visit(part: Term, ranges: Ranges) -> None:
+        if ranges not in found.setdefault(part, []):
+            found[part].append(ranges)
+            beside = children(part)
+            if isinstance(part, Binder) and part.op in _WITH_RANGES and not is_infinite(part):
+                beside = part.args
+                visit(part.body, (*ranges, *inside(part, part.bound)[0]))
+            for child in beside:
+                visit(child, ranges)
+
+    for term in terms:
+        visit(term, ())
+    return found
+
+
+def _of_fixed_names(
+    ways: Conditions, fixed: frozenset[str], places: list[Ranges], ground: Ground, work: float | None
+) -> Iterator[list[Fact]]:
+    """What is left of each way whose conditions on an index hold in its range: q^k needs nothing for k >= 0."""
+    for facts in ways:
+        indexed = [fact for fact in facts if not names_in(fact) <= fixed]
+        if not indexed or (
+            len(ways) > 1
+            and all(places)
+            and all(ground.assume(*ranges).prove(f, work=work) for ranges in places for f in indexed)
+        ):
+            yield [fact for fact in facts if fact not in indexed]
+
+
 def _of_each_term(whole: Term, ground: Ground, work: float | None) -> list[Fact]:
     """What the terms of a sequence lack, over the range of this sum or product. Each condition is necessary."""
     assert isinstance(whole, Binder)
     index = ground.fresh(whole.bound[0], whole)
-    body, inside = body_at(whole, index), ground.assume(*in_range(index, *whole.args))
+    body, within = body_at(whole, index), ground.assume(*in_range(index, *whole.args))
     ways = (conditions(part) for part in subterms(body, under_binders=False))
     wanted = [fact for first, *others in ways if not others for fact in first]
     needs: list[Fact] = []
     for fact in (fact for fact in wanted if sequence_indices(*sides(fact))):
-        if not inside.prove(fact, work=work) and _may_be_given(fact, inside, work):
+        if not within.prove(fact, work=work) and _may_be_given(fact, within, work):
             each = Property(Binder("all", (index.name,), as_term(fact), whole.args), HOLDS)
             needs.append(each if index.name in names_in(fact) else fact)
-            inside = inside.assume(fact)
+            within = within.assume(fact)
     return needs
 
 

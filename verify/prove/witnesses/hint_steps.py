@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 from verify.kernel.approaches import meaning
 from verify.kernel.premises import Line
-from verify.kernel.settled_terms import DEFINED, settle, settle_fact
+from verify.kernel.settled_terms import DEFINED, defined, settle, settle_fact
 from verify.kernel.theorem_steps import conclusions, is_finite
 from verify.kernel.theorems import RULES
+from verify.language.definedness import finite_sides
 from verify.language.fact_terms import as_term, names_in, sides
 from verify.language.problem import Problem
 from verify.language.tree import HOLDS, INFINITY, NEGATED, Binder, Fact, Property, Term, number
@@ -35,7 +37,7 @@ class Follower:
         self.goals: dict[Fact, tuple[Fact, ...]] = {}
         for link in self.problem.links:
             for fact in meaning(link):
-                self.goals.setdefault(settle_fact(fact), (fact, link) if _is_domain(fact) else (link,))
+                self.goals.setdefault(settle_fact(fact), _enough_for(fact, link))
 
     def follow(self, steps: Sequence[Step], earlier: Earlier, ground: Ground) -> list[Line]:
         """The lines that show the goals."""
@@ -53,7 +55,7 @@ class Follower:
         for goal, enough in self.goals.items():
             with self._vouching(enough, earlier, ground):
                 ends.append(ground.supply(goal))
-            if not _is_domain(goal):
+            if not is_domain(goal):
                 ground.lines[goal] = ends[-1]
         return ends
 
@@ -64,10 +66,14 @@ class Follower:
         def is_witnessed(fact: Fact) -> bool:
             return all(ground.prove(goal, work=_WORK_ON_DOMAIN) for goal in meaning(fact))
 
+        def vouch(fast: FastProvers, lacking: Fact) -> bool:
+            fast.hypothesis = lacking
+            return any(fast.vouch(wanted, earlier, is_witnessed) for wanted in enough)
+
         ground.quest.work = 2 * ground.quest.share
-        if fast := self.fast:
-            fast.unwitnessed = enough[0]
-            ground.vouch = lambda: any(fast.vouch(wanted, earlier, is_witnessed) for wanted in enough)
+        if self.fast:
+            self.fast.unwitnessed = enough[0]
+            ground.vouch = partial(vouch, self.fast)
         try:
             yield
         finally:
@@ -86,8 +92,16 @@ class Follower:
         return ends
 
 
-def _is_domain(fact: Fact) -> bool:
+def is_domain(fact: Fact | Use) -> bool:
     return isinstance(fact, Property) and fact.name == DEFINED
+
+
+def _enough_for(goal: Fact, link: Fact) -> tuple[Fact, ...]:
+    """Each must imply the goal, as other links may share it: a limit can exceed 1 and still not be finite."""
+    if not is_domain(goal):
+        return (link,)
+    may_be_infinite = {*sides(link)} - {*finite_sides(link)}
+    return (goal,) if goal in map(defined, may_be_infinite) else (goal, link)
 
 
 def _used(use: Use, ground: Ground) -> Iterator[Line]:

@@ -109,7 +109,7 @@ class Ground(Normaliser):
         self.lines: dict[Fact, Line] = {}  # all that has been proved here
         self.open: set[Fact] = set()
         self.postponed: dict[Fact, Callable[[], Line | None]] = {}  # costly searches, left for last
-        self.vouch: Callable[[], bool] | None = None  # asks the fast provers for the goal in hand
+        self.vouch: Callable[[Fact], bool] | None = None  # asks the fast provers for the goal in hand
         self.opens_norms: bool = (
             parent.opens_norms if parent else False
         )  # whether rewriting looks inside them
@@ -294,7 +294,7 @@ class Ground(Normaliser):
             if not vouch or self.quest.depth:  # their word is for the goal, and not for what a finder wants
                 return self.need(fact)
             line, was_cut_short = self._within(self.quest.patience, fact)
-            if not (line or vouch()):
+            if not (line or vouch(fact)):
                 raise GiveUp
             if was_cut_short:  # now that it is known to be true, it is worth more
                 line, _ = self._within(2 * self.quest.patience, fact)
