@@ -106,6 +106,8 @@ class _Choice:
             is_aside = not known.is_usable or (known.role == "step" and known.standing != "cited")
             if is_aside and not is_last and not (known.standing == "sure" and subject_of(known.given)):
                 continue
+            if not known.is_usable and self.count_possible() >= _MOST_POSSIBLE:
+                continue
             is_instance = known.standing == "cited" and known.given != self.statement
             for taken in self.instances(known):
                 if not self.bears(taken, is_recent, is_instance):
@@ -165,7 +167,7 @@ class _Choice:
         given = known.given
         assert isinstance(given, Statement)
         if not known.is_usable:
-            room = _MOST_POSSIBLE - sum(not other.is_usable for other in self.found.values())
+            room = _MOST_POSSIBLE - self.count_possible()
         elif known.role == "step" and known.standing != "cited":
             room = _MOST_STEPS - sum(o.role == "step" and o.standing == "sure" for o in self.found.values())
             # One more is let in if it ties all the step's iterates together.
@@ -180,6 +182,9 @@ class _Choice:
                 before = set(self.atoms)
                 self.note(given)
                 self.atoms |= dict.fromkeys(self.atoms.keys() - before, around) if around else {}
+
+    def count_possible(self) -> int:
+        return sum(not known.is_usable for known in self.found.values())
 
     def binders(self) -> list[Binder]:
         return list(dict.fromkeys(binder for around in self.atoms.values() for binder in around))

@@ -229,21 +229,19 @@ class View:
         ]
 
     def _since_fresh(self, letter: str, entry: Entry) -> Standing | None:
-        later = [
-            fresh
-            for fresh in self.fresh(letter)
-            if fresh.offset > entry.offset
-            and (fresh.region is not entry.region or fresh.displays > entry.displays)
-        ]
-        known = entry.known
-        if any(fresh.is_other for fresh in later):
+        def is_later(fresh: Fresh) -> bool:
+            is_apart = fresh.region is not entry.region or fresh.displays > entry.displays
+            return is_apart and fresh.offset > entry.offset
+
+        known, starts = entry.known, self.fresh(letter)
+        if any(is_later(fresh) for fresh in starts if fresh.is_other):
             return None
-        if not later or known.role == "declaration":
+        if known.role == "declaration" or not any(map(is_later, reversed(starts))):
             return "sure"
         subject = subject_of(known.given)
         if known.role == "definition":
             is_replaced = subject is not None and letter_of(subject) == letter
-            if is_replaced and any(fresh.is_redefined for fresh in later):
+            if is_replaced and any(is_later(fresh) for fresh in reversed(starts) if fresh.is_redefined):
                 return None if isinstance(subject, Name) else "sure"  # each member gets its latest rule
             return "possible" if is_replaced and not is_recursion(known.given) else "sure"
         if known.role == "step" or known.given is None:
