@@ -9,6 +9,20 @@ TEXT = r"""\[ (a+b)^2 = a^2 + 2ab + b^2 \]
 \[ (p-q)^2 = p^2 + 2pq + q^2 \]
 \[ \sqrt{r^2 s^2} + r = r s + r \]
 """
+PRINTED = """\
+paper.tex:2: suspect: sign: p^2 + 2*p*q becomes p^2 - 2*p*q
+  written    (p-q)^2 = p^2 + 2pq + q^2
+  read as    (p - q)^2 == p^2 + 2*p*q + q^2
+  assumed    p real, q real
+  reason     refuted, and after one edit it is proved
+  fails at   p = 1, q = 1
+  left       0
+  right      4
+  certified  exact arithmetic
+  mended     (p - q)^2 == p^2 - 2*p*q + q^2
+
+3 steps in 3 displays: 1 holds, 1 suspect, 1 needs-context, 0 unread
+"""
 
 
 def scanned(path, capsys, *options):
@@ -25,11 +39,10 @@ def test_the_terminal_has_only_the_suspects_and_the_totals(paper, capsys, monkey
     assert (code, output.err) == (1, "")
 
 
-def test_the_docs_show_what_is_printed(tmp_path, capsys, monkeypatch):
-    docs = (Path(__file__).parents[2] / "docs" / "scan.md").read_text(encoding="utf-8")
+def test_a_suspect_is_printed_with_its_counterexample_and_its_mend(tmp_path, capsys, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("paper.tex").write_text(TEXT)
-    assert f"```\n{scanned('paper.tex', capsys)[1].out}```" in docs
+    assert scanned("paper.tex", capsys)[1].out == PRINTED
 
 
 def test_a_full_listing_has_each_step_and_the_offer(paper, capsys):
