@@ -145,7 +145,7 @@ class Notation:
                 return Binder(op, indices, self.tidy(body, bound.union(indices)), ends)
             case Apply("+" | "-" | "neg"):
                 whole = [self.tidy(part, bound) for part in children(term)]
-                parts = [*summands(Apply(term.op, tuple(whole)))]
+                parts = summands(Apply(term.op, tuple(whole)))
                 kept = [part for part in parts if not _is_zero(unsigned(part))]
                 if term.op == "neg" and len(parts) > 1:
                     return -whole[0]
@@ -180,21 +180,20 @@ class Notation:
             yield term
 
 
-def summands(term: Term, whole: Container[Term] = ()) -> Iterator[Term]:
+def summands(term: Term, whole: Container[Term] = ()) -> list[Term]:
     """The parts of a sum, with their signs. What is in `whole`, and a sum that is taken away, stay in one."""
     match term:
         case _ if term in whole:
-            yield term
+            return [term]
         case Apply("+", (left, Apply("-", (Name() | Number(), Name() | Number())) as gap)):
-            yield from (*summands(left, whole), gap)  # as n - 2 is where n >= 2
+            return [*summands(left, whole), gap]  # as n - 2 is where n >= 2
         case Apply("+", (left, right)):
-            yield from (*summands(left, whole), *summands(right, whole))
+            return summands(left, whole) + summands(right, whole)
         case Apply("-", (left, right)):
-            yield from (*summands(left, whole), negated(right))
+            return [*summands(left, whole), negated(right)]
         case Apply("neg", (inner,)):
-            yield negated(inner)
-        case _:
-            yield term
+            return [negated(inner)]
+    return [term]
 
 
 def negated(term: Term) -> Term:
