@@ -17,10 +17,8 @@ def geometric_parts(series: Binder) -> tuple[Term, Term, Term] | None:
                 return identity, base, identity
             case Apply("*", (left, right)) if index.name not in left.names and (found := parts(right)):
                 return left * found[0], found[1], found[2]
-            case Apply("*" | "/" as op, (left, right)) if index.name not in right.names and (
-                found := parts(left)
-            ):
-                return found[0], found[1], apply(op, found[2], right)
+            case Apply("*" | "/" as op, (left, right)) if index.name not in right.names:
+                return (found := parts(left)) and (found[0], found[1], apply(op, found[2], right))
         return None
 
     return parts(series.body) if series.op == "sum" else None

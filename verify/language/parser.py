@@ -82,6 +82,15 @@ def interval(subject: Term, low: Term, high: Term, brackets: str) -> list[Given]
     return bounds or [Property(subject, "real")]
 
 
+def relation(sign: str, left: Term, right: Term) -> Statement:
+    """Between numbers, or in the order of matrices."""
+    if sign in FLIPPED:
+        return Chain((left, right), (sign,))
+    large, small = (left, right) if sign in "≻≽" else (right, left)
+    name = "positive definite" if sign in "≻≺" else "positive semidefinite"
+    return Property(large if small == ZERO else large - small, name)
+
+
 def _with_orders(term: Term) -> Term:
     match term:
         case Apply("call", (Name(word), inner)) if word in ORDERS:
@@ -243,10 +252,9 @@ class _Parser(ConnectiveParser):
         for words, name in _PROPERTIES.items():
             if self.take(*words):
                 return Property(subject, name)
-        for sign, name in (("≻", "positive definite"), ("≽", "positive semidefinite")):
+        for sign in "≻≽":
             if self.take(sign):
-                other = self.expression()
-                return Property(subject if other == ZERO else subject - other, name)
+                return relation(sign, subject, self.expression())
         terms, ops = [subject], []
         while self.next.kind == "sign" and self.next.text in FLIPPED:
             if self.may_be_factorial():

@@ -50,15 +50,13 @@ class Scope:
         declarations: dict[str, MatrixDeclaration] = {}
         facts = [*(premise for claim in also for premise in implication(claim)[0]), *stated(givens)]
         others: dict[str, UnknownDeclaration | Definition] = {}
-        for given in givens:
+        for given in dict.fromkeys(givens):
             match given:
                 case MatrixDeclaration(name) if name not in declarations:
                     declarations[name] = given
                 case Definition(name, term, ()) if name not in self.definitions:
                     self.definitions[name] = term, texts.get(given, "")
-                case UnknownDeclaration(name) | Definition(name, _, (_, *_)) if (
-                    others.get(name, given) == given
-                ):
+                case UnknownDeclaration(name) | Definition(name, _, (_, *_)) if name not in others:
                     others[name] = given
                 case MatrixDeclaration(name) | Definition(name) | UnknownDeclaration(name):
                     raise InputError(f"{name} is introduced twice", self.text(given))

@@ -19,7 +19,7 @@ from verify.language.latex.lexer import (
 )
 from verify.language.latex.notation import is_symbol, signature, written_at
 from verify.language.latex.vocabulary import CONES, COUNTING, MATRIX_ORDERS, RELATIONS
-from verify.language.parser import interval
+from verify.language.parser import interval, relation
 from verify.language.tree import (
     MATRIX_PROPERTIES,
     ONE,
@@ -112,14 +112,6 @@ def _refuse_second_formula(reader: Reader, tokens: Tokens) -> None:
             if start:
                 raise reader.fail("a second formula seems to start here: give one at a time", start)
             related = True
-
-
-def relation(sign: str, left: Term, right: Term) -> Statement:
-    if sign in RELATIONS:
-        return Chain((left, right), (sign,))
-    large, small = (left, right) if sign in "≻≽" else (right, left)
-    name = "positive definite" if sign in "≻≺" else "positive semidefinite"
-    return Property(large if small == ZERO else large - small, name)
 
 
 def givens(reader: Reader, tokens: Tokens) -> list[Given]:

@@ -112,9 +112,8 @@ def order(reader: Cursor, written: Written) -> Term:
 def exponential(reader: Cursor, written: Written) -> Term | None:
     if not _is_euler(reader, written):
         return None
-    return reader.node(
-        written.head, "exp", reader.read(written.upper, written.head) if written.upper else ONE
-    )
+    exponent = reader.read(written.upper, written.head) if written.upper else ONE
+    return reader.node(written.head, "exp", exponent)
 
 
 def _word(reader: Cursor, written: Written) -> Term | None:
@@ -151,12 +150,7 @@ def pseudoinverse(reader: Cursor, base: Term, marks: Tokens) -> Term | None:
 
 def _marked_matrix(reader: Cursor, written: Written) -> Term | None:
     notation = reader.notation
-    if (
-        not written.marks
-        or written.upper
-        or notation.declaring
-        or notation.spelling(written) in notation.known
-    ):
+    if written.upper or notation.declaring or notation.spelling(written) in notation.known:
         return None
     return pseudoinverse(reader, notation.name(written.unmarked), written.marks)
 

@@ -74,7 +74,7 @@ def read_together(
     def reader(text: str) -> Reader:
         current = replace(notation, known=spelled | names_of(said()))
         with suppress(InputError):  # reported later, with the text that it comes from
-            current.scope = Scope([*dict.fromkeys(said())], {})
+            current.scope = Scope(said(), {})
         return Reader(text, current)
 
     def lateness(text: str) -> tuple[bool, ...]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from verify.language.latex.documents.document_cursor import DocumentCursor
 from verify.language.latex.documents.document_tokens import SAYING, SET_SIGNS, is_capital, is_lone
 from verify.language.latex.lexer import closing, has, places_of, texts
-from verify.language.latex.notation import Written, is_transpose, symbols_in, values_in
+from verify.language.latex.notation import Written, is_transpose, values_in
 
 _USUAL_STEPS = ("alpha", "beta", "gamma", "eta", "tau")
 
@@ -35,7 +35,7 @@ def is_call(reader: DocumentCursor, written: Written) -> bool:
         return False
     if is_lone(inner) or (is_index and is_vector):
         is_sure = not is_number and not reader.next.gap
-    elif not is_array and _is_called_elsewhere(reader, written):
+    elif not is_array and written.signature in reader.called:  # T(n) shows what T(n - 1) is
         is_sure = not is_number
     elif reader.is_function(written):
         is_sure = not is_value or head.text == "f"
@@ -65,17 +65,3 @@ def _stands_alone(reader: DocumentCursor, written: Written) -> bool:
     is_family = bool(lower) and not reader.is_word(written.lower)
     members = (value[0] == head and value[1] and value[2] == marks for value in reader.notation.values)
     return written.signature in reader.notation.values or (is_family and any(members))
-
-
-def _is_called_elsewhere(reader: DocumentCursor, written: Written) -> bool:
-    """T(n) shows what T(n - 1) is."""
-    if not reader.called:
-        tokens = reader.everything
-        reader.called = {()} | {
-            other.signature
-            for other in symbols_in(tokens)
-            if texts(tokens[other.end : other.end + 1]) == ("(",)
-            and not other.upper
-            and is_lone(tokens[other.end + 1 : closing(tokens, other.end)])
-        }
-    return written.signature in reader.called

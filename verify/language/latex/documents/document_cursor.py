@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from hashlib import sha256
 from typing import TypeVar
 
 from verify.errors import InputError
 from verify.language.latex.documents.document_terms import letter_of
-from verify.language.latex.documents.document_tokens import EXTREMA, is_capital, term_end, tidied
+from verify.language.latex.documents.document_tokens import EXTREMA, is_capital, is_lone, term_end, tidied
 from verify.language.latex.formulas import Reader
 from verify.language.latex.lexer import Token, Tokens, closing, is_wrapped, split, texts, tokenize
 from verify.language.latex.notation import (
@@ -50,13 +50,19 @@ class DocumentCursor(Reader):
         super().__init__(text, notation)
         self.doubts: list[str] = []  # where another reading is possible
         self.effort = _EFFORT * (len(text) + 200)
-        self.called: set[tuple[object, ...]] = set()  # the symbols that the text applies to a lone argument
         self.meanings: dict[object, object] = {}
 
     @property
     def everything(self) -> Tokens:
         """The whole text, of which one side is read at a time."""
         return _tokens_of(self.text)
+
+    @cached_property
+    def called(self) -> set[tuple[object, ...]]:
+        """The symbols that the text applies to a lone argument."""
+        tokens = self.everything
+        heads = (w for w in symbols_in(tokens) if texts(tokens[w.end : w.end + 1]) == ("(",) and not w.upper)
+        return {head.signature for head in heads if is_lone(tokens[head.end + 1 : closing(tokens, head.end)])}
 
     def spend(self, tokens: int) -> None:
         self.effort -= tokens

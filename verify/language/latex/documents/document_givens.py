@@ -15,6 +15,7 @@ from verify.language.latex.lexer import Token, Tokens, closing, has, is_wrapped,
 from verify.language.latex.notation import is_symbol, written_at
 from verify.language.latex.statements import space_letter
 from verify.language.latex.vocabulary import CONES, MATRIX_ORDERS, QUANTIFIERS, RELATIONS
+from verify.language.parser import relation
 from verify.language.term_parts import is_a
 from verify.language.tree import (
     INFINITY,
@@ -119,7 +120,7 @@ def _relations(reader: DocumentCursor, tokens: Tokens) -> list[Given]:
         if sign in (":=", "=:"):
             found.append(Chain((left, right) if sign == ":=" else (right, left), (DEFINES,)))
         else:
-            found.append(statements.relation(sign, left, right))
+            found.append(relation(sign, left, right))
     return found
 
 
