@@ -97,6 +97,9 @@ def rank_one(matrix: Term, ground: Ground) -> dict[str, Term] | None:
     v = {right: value / pivot for (left, right), value in table.items() if left == first_left}
     if table != {(left, right): a * b for left, a in u.items() for right, b in v.items()}:
         return None
+    if any(value.bottom.constant is None for value in v.values()):  # the pivot may be 0
+        scale, row = primitive(Matrix(ONE, rest.columns, v))
+        u, v = {left: value * scale for left, value in u.items()}, row.words
     return {
         "a": ground.term(shift) if is_square(matrix) else ZERO,
         "u": ground.term(Matrix(rest.rows, ONE, u)),
