@@ -6,6 +6,10 @@ TRUE = [
     ("norm((1 - c)*I + c*ones(n, n)) == 1 - c + c*n", ["0 < c < 1"]),
     ("norm(I - ones(n, n)/n) == 1", ["n >= 2"]),
     ("norm(L^T*ones(n, n)*L) == n*(n + 1)*(2*n + 1)/6", ["L := tril(ones(n, n))"]),
+    (
+        "norm(L^T*ones(n, n)*L) == n + c*n*(n - 1) + c^2*n*(n - 1)*(2*n - 1)/6",
+        ["L := tril((1 - c)*I(n) + c*ones(n, n))"],
+    ),
     ("abs(x^T*y) <= norm(x)*norm(y)", ["x matrix(n, 1)", "y matrix(n, 1)"]),
     ("(x^T*y)^2 <= (x^T*x)*(y^T*y)", ["x matrix(n, 1)", "y matrix(n, 1)"]),
     ("x^T*y <= t*norm(x)^2/2 + norm(y)^2/(2*t)", ["x matrix(n, 1)", "y matrix(n, 1)", "t > 0"]),
