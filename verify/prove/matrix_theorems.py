@@ -42,7 +42,7 @@ def known_spectra(fact: Fact, context: Context) -> Proof | None:
         case Property(Apply("^", (base, _)), "has real eigenvalues" as name):
             known = [Property(base, name)]
     reason = next((said for said in known if said in context.facts), None)
-    return reason and context.step(fact, f"since {context.show(reason)}")
+    return context.step(fact, f"since {context.show(reason)}") if reason else None
 
 
 def continuant(fact: Fact, context: Context) -> Proof | None:

@@ -211,6 +211,7 @@ TOOLBOX = Toolbox(
         moments.of_mean,
         random_indices.over_index,
         random_indices.at_index,
+        determinant_laws.of_triangles,
         elementary.simpler_arguments,
         piecewise.known_case,
         # Matrices

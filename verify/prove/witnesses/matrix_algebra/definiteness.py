@@ -173,7 +173,7 @@ def _spectral_routes(matrix: Term, name: str, ground: Ground) -> Iterator[Idea]:
         yield cite("semidefinite-is-definite", A=matrix)
     yield from _within_blocks(matrix, name, ground)
     if name == PSD and (four := quarters(matrix)):
-        yield from _by_complement(*four, ground)
+        yield from _by_complement(four, ground)
     if name == PSD and (found := _difference(matrix, ground)):
         yield from _completed_square(*found, ground)
     if name == PSD and (has_formula(matrix) or is_known(matrix, ground, "diagonal")):
@@ -203,9 +203,10 @@ def _within_blocks(matrix: Term, name: str, ground: Ground) -> Iterator[Idea]:
             yield cite(f"{_PREFIX[name]}-congruence", A=known.term, X=block([[beside], [identity]][::order]))
 
 
-def _by_complement(a: Term, x: Term, y: Term, d: Term, ground: Ground) -> Iterator[Idea]:
+def _by_complement(four: list[Term], ground: Ground) -> Iterator[Idea]:
     """A block matrix is a congruence of a definite pivot's inverse, plus one of its Schur complement."""
-    for pivot, beside, below, other, order in ((a, x, y, d, 1), (d, y, x, a, -1)):
+    for order in (1, -1):
+        pivot, beside, below, other = four[::order]
         if has(pivot, PD, ground):
             row, last = (
                 block([cells[::order]])

@@ -14,11 +14,11 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import as_matrix, compares_numbers
 from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions
-from verify.language.term_parts import op_of
-from verify.language.tree import Fact, MatrixName, Relation, Term, apply
+from verify.language.tree import ONE, Fact, MatrixName, Relation, Term, apply
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.cofactors import is_equation
+from verify.prove.witnesses.matrix_algebra.completing_squares import Words, words_of
 from verify.prove.witnesses.matrix_algebra.property_routes import functions_in
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form, gap
@@ -57,27 +57,24 @@ def _completed(difference: Term, ground: Ground, most: int) -> Form | None:
     value, zero = ground.number(difference)
     if (form := ground.sign(value, weak=True)).signs <= SIGNS[">="]:
         return form + zero
-    words = [ground.speller.inner_words.get(ground.speller.atoms[g], ()) for g in value.generators]
+    words = words_of(difference, ground) or {}
     for index in sorted({index for word in words for index, _ in word}, reverse=True) if most else ():
         with suppress(GiveUp):
-            square = _square(value, index, ground)
+            square = _square(words, index, ground)
             if rest := _completed(difference - sides(square.fact)[0], ground, most - 1):
                 return gap(square) + rest
     return None
 
 
-def _square(value: Ratio, index: int, ground: Ground) -> Line:
+def _square(words: Words, index: int, ground: Ground) -> Line:
     """The square that takes up all the terms in which this letter stands."""
-    speller, unknown = ground.speller, ground.speller.letters[index].term
+    unknown = ground.speller.letters[index].term
     cores: dict[Word, Ratio] = {}
     crossed: dict[Word, Ratio] = {}
-    for generator in value.generators if isinstance(unknown, MatrixName) else ():
-        atom = speller.atoms[generator]
-        if all(other != index for other, _ in speller.inner_words.get(atom, ())):
+    for whole, weight in words.items() if isinstance(unknown, MatrixName) else ():
+        if all(other != index for other, _ in whole):
             continue
-        if value.degree(generator) != 1 or value.bottom.degree(generator):
-            raise GiveUp
-        weight, word = value.coefficients(generator)[1] / value.bottom, _after(index, atom, ground)
+        word = _after(index, whole, ground)
         if word[-1:] == ((index, False),):
             cores[word[:-1]] = weight
         else:
@@ -92,12 +89,10 @@ def _square(value: Ratio, index: int, ground: Ground) -> Line:
     return ground.theorem("semidefinite-form", A=core, X=outer)
 
 
-def _after(index: int, atom: Term, ground: Ground) -> Word:
-    """W, where the atom is trace(X^T*W) for that letter X; if it can be, one that ends in X."""
-    word, op = ground.speller.inner_words[atom], op_of(atom)
-    both = (word, ground.speller.mirrored(word)) if op in ("scalar", "trace") else ()
-    turns = (way[k:] + way[:k] for way in both for k in range(len(way) if op == "trace" else 1))
-    found = [turn[1:] for turn in turns if turn[0] == (index, True)]
-    if not found:
+def _after(index: int, word: Word, ground: Ground) -> Word:
+    """W, where the word has the trace of X^T*W for that letter X; if it can be, one that ends in X."""
+    count = 1 if ground.speller.width(word[-1]) == ONE else len(word)
+    turns = (way[k:] + way[:k] for way in (word, ground.speller.mirrored(word)) for k in range(count))
+    if not (found := [turn[1:] for turn in turns if turn[0] == (index, True)]):
         raise GiveUp
     return max(found, key=lambda rest: rest[-1:] == ((index, False),))

@@ -8,7 +8,7 @@ from verify.kernel.premises import Line
 from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.term_parts import is_a, op_of
+from verify.language.term_parts import applications, is_a, op_of
 from verify.language.tree import ONE, ZERO, Fact, Property, Relation, Term, apply, block, product
 from verify.prove.context import Tier
 from verify.prove.witnesses.matrix_algebra.decompositions import (
@@ -31,6 +31,13 @@ def of_determinant(atom: Term, ground: Ground) -> list[Line]:
     if not is_a(atom, "det"):
         return []
     return first_law(atom, atom.op, atom.args[0], _READINGS, ground)
+
+
+def of_triangles(atom: Term, ground: Ground) -> list[Line]:
+    """Before its matrix is rewritten, which may turn the transpose of a triangle into a sum."""
+    if not (is_a(atom, "det") and applications(atom.args, "tril")):
+        return []
+    return first_law(atom, atom.op, atom.args[0], (_of_product, _of_power, _of_triangle), ground)
 
 
 def _of_identity(op: str, matrix: Term, ground: Ground) -> Line | None:

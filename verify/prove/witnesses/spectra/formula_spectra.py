@@ -144,12 +144,9 @@ def _by_minors(fact: Relation, matrix: Term, ground: Ground) -> Line:
 
 def _eliminations(matrix: Term, ground: Ground) -> Iterator[Term]:
     """Each takes one multiple of every row from the row below, or from the row above, and leaves a triangle."""
-    size, (first, below, *above) = (
-        dimensions(matrix)[0],
-        entries_at(matrix, ground, (1, 1), (2, 1), (1, 3), (2, 3)),
-    )
-    i, j = (ground.fresh(name, matrix) for name in "ij")
-    for shift, side, top, bottom in ((1, UPPER, below, first), (-1, LOWER, *above)):
+    size, (i, j) = dimensions(matrix)[0], (ground.fresh(name, matrix) for name in "ij")
+    for shift, side, cleared in ((1, UPPER, (2, 1)), (-1, LOWER, (1, 3))):
+        top, bottom = entries_at(matrix, ground, cleared, (cleared[0] - shift, cleared[1]))
         if bottom and 0 not in ground.sign((top / bottom).bottom).signs:
             body = apply("delta", i, j) - times(ground.term(top / bottom), apply("delta", i, tidy(j + shift)))
             step = Binder("matrix", (i.name, j.name), body, (size, size))

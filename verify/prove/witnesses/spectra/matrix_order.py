@@ -40,7 +40,7 @@ def _neighbours(matrix: Term, ground: Ground) -> Iterator[tuple[Term, Term]]:
     for known in _differences(matrix, ground):
         for sign in (1, -1):
             if len((other := ground.matrix(matrix + sign * known)[0]).words) == 1:
-                yield (ground.term(other), matrix)[::sign]
+                yield (ground.term(other), matrix) if sign > 0 else (matrix, ground.term(other))
 
 
 def known_ends(term: Apply, sight: Sight) -> Ideas:
