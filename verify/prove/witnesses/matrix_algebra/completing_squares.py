@@ -77,7 +77,7 @@ def words_of(term: Term, ground: Ground) -> Words | None:
 def _cores(words: Words, ground: Ground) -> list[_Core]:
     terms = [fact.term for fact in known_with(ground, PD, PSD)]
     for index in sorted({index for word in words for index, _ in word}):
-        if inverted(letter := ground.speller.letters[index].term) and has(letter, PD, ground):
+        if inverted(letter := ground.speller.letters[index].term) and has(letter, PD, ground, Tier.QUICK):
             terms.append(letter)
     for atom in map(ground.atom, sorted({g for value in words.values() for g in value.generators})):
         if is_a(atom, "lambda_min", "lambda_max", "norm") and are_equal(atom.args[0].T, atom.args[0], ground):

@@ -11,7 +11,7 @@ from verify.language.shapes import dimensions, is_spectrum, is_square, shape, ti
 from verify.language.term_parts import op_of
 from verify.language.tree import ONE, Binder, Fact, MatrixName, Property, Relation, subterms, total
 from verify.prove.context import Tier
-from verify.prove.witnesses.cofactors import is_equation
+from verify.prove.witnesses.cofactors import Rewriter, is_equation
 from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, equates_matrices
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form, plain
@@ -87,7 +87,7 @@ def _completed(fact: Relation, ground: Ground) -> Line | None:
                 mirrored = ground.speller.mirrored
                 if mirrored(first) in rewriter.word_rules and mirrored(second) in rewriter.word_rules:
                     done.add((mirrored(second), mirrored(first), shared))
-                difference, zero = _difference(first, second, shared, ground)
+                difference, zero = _difference(first, second, shared, rewriter)
                 equation, taken = rewriter.matrix(difference)
                 if not equation.words:
                     continue
@@ -122,9 +122,9 @@ def _overlaps(heads: list[Word], longest: int) -> Iterator[Overlap]:
                     yield first, second, shared
 
 
-def _difference(first: Word, second: Word, shared: int, ground: Ground) -> tuple[Matrix, Form]:
+def _difference(first: Word, second: Word, shared: int, rewriter: Rewriter) -> tuple[Matrix, Form]:
     """(first equation)*end - start*(second equation), in which the word of the overlap cancels."""
-    speller, rules = ground.speller, ground.rewriter.word_rules
+    speller, rules = rewriter.speller, rewriter.word_rules
     one, other = rules[first], rules[second]
     start, end = first[:-shared], second[shared:]
     rows, columns = one.equation.rows, other.equation.columns
