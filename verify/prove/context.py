@@ -52,9 +52,8 @@ class Search:
     show: Callable[[Term | Fact], str]
     reserved: set[str]  # names that a new index must avoid
     tier: Tier = Tier.DEEP
-    has_witness: Callable[[Fact, Context], bool] = lambda fact, context: (
-        False
-    )  # that search is above this one
+    # Handed in, as the search for witnesses imports this one.
+    has_witness: Callable[[Fact, Context], bool] = lambda fact, context: False
     depth: int = 0
     contexts: dict[tuple[tuple[Fact, ...], tuple[Term, ...]], Context] = field(default_factory=dict)
 
@@ -150,8 +149,8 @@ class Context:
         text = self.search.show(thing)
         return text if len(text) <= _MAX_SHOWN else f"{text[: _MAX_SHOWN // 2]} … {text[-_MAX_SHOWN // 3 :]}"
 
-    def step(self, fact: Fact, reason: str, *parts: Proof, rule: str | None = None) -> Proof:
-        return Proof(f"{self.show(fact)}: {reason}", parts, rule, fact=fact)
+    def step(self, fact: Fact, reason: str, *parts: Proof) -> Proof:
+        return Proof(f"{self.show(fact)}: {reason}", parts, fact=fact)
 
     def ratio(self, term: Term) -> Ratio:
         """The normal form of a number; gives up unless it is defined here."""

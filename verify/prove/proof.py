@@ -22,7 +22,6 @@ class Proof:
 
     text: str
     parts: tuple[Proof, ...] = ()
-    rule: str | None = None
     routine: bool = False
     fact: Fact | None = field(default=None, compare=False)  # what this step shows
 
@@ -41,16 +40,6 @@ class Proof:
     def _steps(self) -> Iterator[Proof]:
         for part in self.parts:
             yield from [part] if part.text else part._steps()
-
-    def rules(self) -> Iterator[str]:
-        if self.rule:
-            yield self.rule
-        for part in self.parts:
-            yield from part.rules()
-
-    def unshown(self) -> Proof:
-        """No lines, but still the trusted rules that it uses."""
-        return joined(*(Proof("", rule=rule) for rule in self.rules()))
 
 
 def joined(*parts: Proof) -> Proof:

@@ -97,11 +97,10 @@ def every_value(fact: Fact, context: Context) -> Proof | None:
                     continue
             if not (proof := _with_value(fact, context, name, number(value))):
                 return None
-            proofs.append(Proof("", (proof,)) if len(values) <= _SHOWN_CASES else proof.unshown())
-        reason = (
-            f"for each {name} from {values.start} to {values.stop - 1} in turn, in exact or ball arithmetic"
-        )
-        return context.step(fact, reason, *proofs)
+            if len(values) <= _SHOWN_CASES:
+                proofs.append(proof)
+        each = f"for each {name} from {values.start} to {values.stop - 1} in turn"
+        return context.step(fact, f"{each}, in exact or ball arithmetic", *proofs)
     return None
 
 

@@ -13,7 +13,7 @@ from verify.language.tree import INFINITY, ONE, ZERO, Binder, Fact, Relation, Te
 from verify.prove import probes
 from verify.prove.context import Context, Tier
 from verify.prove.numbers.goals import share_of_work
-from verify.prove.proof import Proof, joined
+from verify.prove.proof import EVIDENT, Proof, joined
 from verify.prove.sums.ends import is_forward, scalar_folds, term_at
 from verify.prove.sums.estimates import Estimate, estimates, signs
 
@@ -105,7 +105,7 @@ def _concluded(
     proof = context.assume(goal, Relation(estimate.op, whole, estimate.value)).prove(
         fact, Tier.STANDARD, work=_ROUTINE_WORK
     )
-    return proof and proof.unshown()
+    return proof and EVIDENT  # not worth a line
 
 
 def cauchy_schwarz(fact: Fact, context: Context) -> Proof | None:
