@@ -67,6 +67,8 @@ TRUE = [
     ("prod(1 - k/m, k, 0, n - 1) <= exp(-n*(n - 1)/(2*m))", ["1 <= n <= m"]),
     ("prod(1 - k/m, k, 0, n - 1) >= 1 - n*(n - 1)/(2*m)", ["1 <= n <= m"]),
     ("prod(1 + x^(2^k), k, 0, n)*(1 - x) == 1 - x^(2^(n + 1))", ["n >= 0"]),
+    ("prod(x^k, k, 1, n) == x^(n*(n + 1)/2)", ["n >= 1"]),
+    ("prod(x^k, k, 0, n - 1) == x^(n*(n - 1)/2)", ["n >= 1"]),
     ("factorial(2*n) < 4^n*factorial(n)^2", ["n integer", "n >= 1"]),
     ("log(factorial(n)) <= n*log(n)", ["n integer", "n >= 1"]),
     ("binomial(n, k) + binomial(n, k + 1) == binomial(n + 1, k + 1)", ["n integer", "k integer", "n >= 0"]),
@@ -78,6 +80,7 @@ TRUE = [
 ]
 
 FALSE = [
+    ("prod(x^k, k, 1, n) == abs(x)^(n*(n + 1)/2)", ["n >= 1"]),
     ("sum(n*cos(k*m) + 1, k, 1, n) == cos(m) + n", ["n >= 1", "m integer"]),
     ("1 + n*x < (1 + x)^n", ["n integer", "n >= 1", "x > 0"]),
     ("(1 + x)^n <= 1 + 2*n*x", ["n integer", "n >= 0", "x >= 0", "n*x <= 2"]),

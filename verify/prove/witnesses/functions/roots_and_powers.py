@@ -9,8 +9,8 @@ from math import prod
 from verify.kernel.normal_form import MAX_POWER
 from verify.kernel.premises import Line
 from verify.language.input_limits import rational_value
-from verify.language.tree import ONE, Apply, Relation, Term, apply, number
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.language.tree import ONE, Apply, Property, Relation, Term, apply, number
+from verify.prove.numbers.normal.ratios import Ratio, denominator
 from verify.prove.witnesses.functions.law_steps import (
     MAX_MULTIPLE,
     amounts_of,
@@ -27,6 +27,7 @@ from verify.prove.witnesses.functions.law_steps import (
 from verify.prove.witnesses.proving import Ground
 
 _HALF = Fraction(1, 2)
+_WORK = 100
 
 
 def law_of_powers(ground: Ground, name: str, **values: Term) -> Line | None:
@@ -78,7 +79,10 @@ def _over_factors(ground: Ground, base: Ratio, a: Term) -> Line | None:
 
 def _over_summands(ground: Ground, x: Term, exponent: Ratio) -> Line | None:
     for name, a, b in _splittings(ground, spelled(ground, x), exponent):
-        if line := law_of_powers(ground, name, x=x, a=ground.term(a), b=ground.term(b)):
+        first = ground.term(a)
+        if a.num.total_degree() > 1 and denominator(a) > 1 and not holds(ground, x, ">"):
+            ground.prove(Property(first, "integer"), work=_WORK)  # it takes cases, and a law's look is quick
+        if line := law_of_powers(ground, name, x=x, a=first, b=ground.term(b)):
             return line if name == "exponent-sum" else turned(ground, line)
     return None
 
@@ -104,7 +108,9 @@ def _splittings(ground: Ground, base: Ratio, exponent: Ratio) -> Iterator[tuple[
     for other in others:
         if other.constant is None and (times := exponent.lead / other.lead) in range(1, MAX_MULTIPLE):
             rest = exponent - other * times
-            if rest.constant in range(1, MAX_MULTIPLE):
+            # n*(n + 3)/2 is whole though its summands are not: so it is split as n*(n + 1)/2 + n.
+            is_whole = rest and all(amount in range(1, MAX_MULTIPLE) for amount, _ in rest.summands())
+            if is_whole and (rest.constant or any(amount % 1 for amount, _ in pieces)):
                 yield "exponent-sum", other * times, rest
             elif not rest and times > 1:
                 yield "exponent-product", other, Ratio.of(times)
