@@ -116,9 +116,7 @@ def test_bad_input_is_placed_and_comes_before_any_work(scripted):
         scripted([CLAIM], HOLDS, InputError("no such rule"))
 
 
-@pytest.mark.parametrize(
-    ("right", "verdict"), [("0", "proved"), ("x", "checked")]
-)  # z3 is spared long numbers
-def test_a_constant_of_thousands_of_digits_is_no_bug(right, verdict):
+@pytest.mark.parametrize("right", ["0", "x"])
+def test_a_constant_of_thousands_of_digits_is_no_bug(right):
     result = runner.judge_claims([Claim("c", f"10^4000*10^4000*x^2 + 1 > {right}")])["c"]
-    assert (result.verdict, result.bug) == (verdict, "")
+    assert (result.verdict, result.bug) == ("proved", "")
