@@ -16,6 +16,7 @@ SQUARES = ["A, B matrix(n, n)"]
         ("sqrt(x)*sqrt(y) == sqrt(x*y)", [], ["x >= 0", "y >= 0"]),
         ("x^a*x^b == x^(a + b)", [], ["x > 0"]),
         ("x^m*x^n == x^(m + n)", ["m, n integer"], ["x != 0"]),
+        ("x^a*sqrt(-x) == sqrt(-x)*x^a", [], ["a integer", "x != 0", "-x >= 0"]),
         ("log(x^a) == a*log(x)", [], ["x > 0"]),
         ("sum(k/x, k, 1, n) == n*(n + 1)/(2*x)", ["n >= 1"], ["x != 0"]),
         ("sum(q^k, k, 0, n) == (1 - q^(n + 1))/(1 - q)", ["n >= 0"], ["1 - q != 0"]),

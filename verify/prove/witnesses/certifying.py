@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 from verify.kernel.certificates import Part
-from verify.kernel.domain_steps import implied_by
+from verify.kernel.domain_steps import implied_by, necessary
 from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Setting, body_at, inside
 from verify.kernel.quantifier_steps import quantifier
@@ -41,6 +41,7 @@ from verify.prove.witnesses.convergence.random_indices import learn_ranges
 from verify.prove.witnesses.entries.comparing_sums import folds_of
 from verify.prove.witnesses.functions.differentiating import of_derivative, ways_to_exist
 from verify.prove.witnesses.hint_steps import Follower
+from verify.prove.witnesses.logic.contradicting import is_plain
 from verify.prove.witnesses.matrix_algebra.decompositions import inverted
 from verify.prove.witnesses.proving import Ceiling, Ground, Quest
 from verify.prove.witnesses.tending.series_matching import ratio_test
@@ -105,6 +106,7 @@ def side_conditions(claim: Claim, plan: Hints, ceiling: Ceiling | None = None) -
     each = ceiling.left / _CONDITIONS if ceiling else None  # so that one failure does not use up all the work
     with suppress(GiveUp, OutOfWork, Rejected):
         _take_givens(ground)
+        forced = [fact for term in terms for fact in necessary(term) if names_in(fact) and is_plain(fact)]
         guarded = {*subterms(*(part.body for part in subterms(*terms) if is_joined(part)))}
         guarded -= {*subterms(*terms, under_binders=False)}  # what comes before them may see to those
         for part in (part for part in subterms(*terms) if part not in guarded):
@@ -114,8 +116,10 @@ def side_conditions(claim: Claim, plan: Hints, ceiling: Ceiling | None = None) -
             choices = [*_of_fixed_names(ways, fixed, ranges[part], ground, each)]
             if has_derivative and len(choices) < len(ways):
                 continue  # x^k under a sum, where it is the index that makes it defined
-            unmet = ([f for f in facts if not ground.prove(f, work=each)] for facts in choices)
-            possible = (facts for facts in unmet if all(_may_be_given(fact, ground, each) for fact in facts))
+            unmet = [[f for f in facts if not ground.prove(f, work=each)] for facts in choices]
+            # A choice must leave room for the later parts: x > 0 will not do for x^a*sqrt(-x).
+            room = ground.assume(*forced) if len(unmet) > 1 and all(unmet) and forced else ground
+            possible = (facts for facts in unmet if all(_may_be_given(fact, room, each) for fact in facts))
             lacking = min(reversed([*possible]), key=len, default=[])  # the later ways ask for less
             if lacking := lacking or (_of_each_term(part, ground, each) if part in folds_of(*terms) else []):
                 needs += lacking
