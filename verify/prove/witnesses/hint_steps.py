@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from verify.kernel.approaches import meaning
+from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED, defined, settle, settle_fact
 from verify.kernel.theorem_steps import conclusions, is_finite
@@ -55,7 +56,8 @@ class Follower:
         for goal, enough in self.goals.items():
             with self._vouching(enough, earlier, ground):
                 ends.append(ground.supply(goal))
-            if not is_domain(goal):
+            # Nothing is built on a hole about a limit: it may be oo, which the kernel would read as 0.
+            if not is_domain(goal) and (ends[-1].kind != HOLE or is_finite(goal)):
                 ground.lines[goal] = ends[-1]
         return ends
 
