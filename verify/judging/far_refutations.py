@@ -10,7 +10,7 @@ from verify.kernel.refusals import Rejected
 from verify.kernel.replay import Replayed, replay
 from verify.kernel.settled_terms import put
 from verify.language.definedness import is_infinite
-from verify.language.fact_terms import sides
+from verify.language.fact_terms import sides, sides_of
 from verify.language.orders import bound_of, order_in, subsequences
 from verify.language.parser import parse_term
 from verify.language.printer import show
@@ -28,7 +28,7 @@ _CERTIFICATE = "a proof of the opposite, rechecked by the kernel"
 
 
 def has_limits(problem: Problem) -> bool:
-    parts = subterms(*(side for link in problem.links for side in sides(link)))
+    parts = subterms(*sides_of(problem.links))
     return not problem.is_about_unknowns and bool(order_in(problem.statement) or any(map(is_infinite, parts)))
 
 

@@ -19,10 +19,10 @@ from verify.language.fact_terms import names_in, terms_of
 from verify.language.printer import show
 from verify.language.problem import build_problem, read_texts
 from verify.language.recursion import deep_recursion
+from verify.language.term_parts import is_binder
 from verify.language.tree import (
     HOLDS,
     Apply,
-    Binder,
     Definition,
     Fact,
     Given,
@@ -36,13 +36,7 @@ from verify.numeric.evidence import Counterexample
 from verify.prove.derivation import FastProvers, NoDerivation
 from verify.prove.hints import CaseHint, Hints, Step, Use
 from verify.prove.proof import Proof, joined
-from verify.prove.witnesses.certifying import (
-    certify,
-    hints_of,
-    lemma_problems,
-    on_trust,
-    side_conditions,
-)
+from verify.prove.witnesses.certifying import certify, hints_of, lemma_problems, on_trust, side_conditions
 from verify.prove.witnesses.hint_steps import is_domain
 from verify.prove.witnesses.proving import Ceiling
 from verify.prove.witnesses.refuting import certify_refutation
@@ -212,9 +206,7 @@ def _with_names(proof: Replayed, said: dict[str, list[Given]], used: set[str]) -
         stated = [proof.problem.statement, *(item for text in used for item in said[text])]
         terms = [term for item in stated for term in terms_of(item)]
         names = names_in(*(line.fact for line in proof.lines)).union(*(term.all_names for term in terms))
-        limits = {
-            part.bound[0] for part in subterms(*terms) if isinstance(part, Binder) and part.op == "limit"
-        }
+        limits = {part.bound[0] for part in subterms(*terms) if is_binder(part, "limit")}
         naming = {
             text for text, items in said.items() if any(_explains(item, names, limits) for item in items)
         }

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import count, cycle, islice
 
-from verify.language.fact_terms import sides
+from verify.language.fact_terms import sides, sides_of
 from verify.language.orders import order_in
 from verify.language.problem import Problem
 from verify.language.shapes import shape
@@ -187,7 +187,7 @@ def _far(trials: Trials, effort: Effort, thorough: bool) -> Trial | None:
 def _from_models(trials: Trials) -> Trial | None:
     problem = trials.problem
     facts = [fact for link in problem.links for way in ways(link) for fact in way]
-    terms = subterms(*(side for fact in facts for side in sides(fact)))
+    terms = subterms(*sides_of(facts))
     if not problem.variables or not any(map(compares_numbers, facts)):
         return None
     if any(shape(term) or isinstance(term, Binder) for term in terms):

@@ -12,9 +12,9 @@ from verify.language.fact_terms import links_of, names_in
 from verify.language.parser import parse_term
 from verify.language.problem import Problem, read_problem, read_statement, read_texts
 from verify.language.scope import Scope
+from verify.language.term_parts import is_a
 from verify.language.tree import (
     OUTCOME,
-    Apply,
     Definition,
     Fact,
     Given,
@@ -142,6 +142,6 @@ class Hints:
 
 def _index_names(values: Sequence[Term]) -> frozenset[str]:
     """The free names in the indices of sequences."""
-    entries = (part for part in subterms(*values) if isinstance(part, Apply) and part.op == "value")
+    entries = (part for part in subterms(*values) if is_a(part, "value"))
     inside = frozenset().union(*(entry.args[1].names for entry in entries)) - {OUTCOME.name}
     return inside & frozenset().union(*(value.names for value in values))

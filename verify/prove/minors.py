@@ -8,7 +8,7 @@ from itertools import combinations, product
 from verify.kernel.entry_steps import Entries
 from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.settled_terms import settle
-from verify.language.fact_terms import map_sides, sides
+from verify.language.fact_terms import map_sides, sides, sides_of
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_spectrum, shape
 from verify.language.substitution import fresh, replace
@@ -161,7 +161,7 @@ def small_matrices(fact: Fact, context: Context) -> Proof | None:
         isinstance(part, MatrixName) for known in (fact, *relevant) for part in _matrices(*sides(known))
     )
     givens = [found for known in relevant for found in _equivalent(known) or ()]
-    parts = subterms(*(side for known in (fact, *relevant) for side in sides(known)), under_binders=False)
+    parts = subterms(*sides_of((fact, *relevant)), under_binders=False)
     meanings = [found for part in parts for found in _meaning(part)]
     if goals == [fact] and not meanings and not (relevant and (named or givens)):
         return None
@@ -174,7 +174,7 @@ def small_matrices(fact: Fact, context: Context) -> Proof | None:
         return None
     # Fewer assumptions describe more points, among them all of this context's.
     facts = dict.fromkeys(filter(_is_plain, [*context.facts, *plain_givens]))
-    inside = Context(context.search, facts, [side for goal in plain_goals for side in sides(goal)])
+    inside = Context(context.search, facts, sides_of(plain_goals))
     proofs = []
     for goal in plain_goals:
         if not (proof := inside.prove(goal, work=_WORK)):

@@ -10,7 +10,7 @@ from flint import arb, ctx
 
 from verify.language.fact_terms import linked_names, names_in
 from verify.language.shapes import shape
-from verify.language.term_parts import op_of
+from verify.language.term_parts import is_a, op_of
 from verify.language.tree import (
     SCALAR_FUNCTIONS,
     Apply,
@@ -37,10 +37,7 @@ _OPERATIONS = SCALAR_FUNCTIONS | {"+", "-", "*", "/", "^", "neg", "pi", "min", "
 
 def is_elementary(*terms: Term) -> bool:
     """Made of numbers, names and functions that balls can evaluate."""
-    return all(
-        isinstance(part, Name | Number) or (isinstance(part, Apply) and part.op in _OPERATIONS)
-        for part in subterms(*terms)
-    )
+    return all(isinstance(part, Name | Number) or is_a(part, *_OPERATIONS) for part in subterms(*terms))
 
 
 def elementary_facts(context: Context, names: frozenset[str]) -> list[Relation]:

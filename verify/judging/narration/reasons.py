@@ -21,7 +21,7 @@ from verify.judging.narration.weighing import (
 from verify.kernel.kinds import HOLE
 from verify.kernel.premises import Line
 from verify.kernel.theorems import RULES
-from verify.language.fact_terms import names_in, sides
+from verify.language.fact_terms import names_in, sides, sides_of
 from verify.language.printer import show
 from verify.language.substitution import fresh
 from verify.language.tree import (
@@ -312,7 +312,7 @@ def _by_name(line: Line, notation: Notation, full: bool) -> str:
     source = f"the lemma {name}" if line.kind == "lemma" else f"{name} ({RULES[name].title})"
     if line.kind == "theorem" and not full:
         shown = (line.fact, *(used.fact for used in line.uses))
-        seen = {*subterms(*(side for fact in shown for side in sides(fact))), ONE}
+        seen = {*subterms(*sides_of(shown)), ONE}
         values = {key: value for key, value in values.items() if value not in seen}
     chosen = values_text(values.items(), notation)
     fits = full or len(chosen) <= LONGEST_WITNESS

@@ -97,7 +97,7 @@ class Interpolator:
             case Apply("norm", (Apply("value", (Unknown(name), own)),)) if is_natural and own == index:
                 rule = self.rules.get(name)
                 if rule and rule.low == number(-rule.offset) and not rule.reads_the_start:
-                    is_slope = isinstance(rule.value, Apply) and rule.value.op == "grad"
+                    is_slope = is_a(rule.value, "grad")
                     return children(rule.value)[0] if is_slope else None
         return None
 

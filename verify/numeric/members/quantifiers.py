@@ -15,7 +15,7 @@ from flint import fmpq, fmpq_mat
 
 from verify.language.fact_terms import as_fact
 from verify.language.shapes import shape
-from verify.language.term_parts import INFINITIES
+from verify.language.term_parts import INFINITIES, is_binder
 from verify.language.tree import INFINITY, OUTCOME, Apply, Binder, Term, children
 from verify.language.unknowns import drawn_by
 from verify.numeric.arithmetic import NOUGHT, OutOfReach, Undefined, Unsure, Value, rationals, size_of
@@ -194,7 +194,7 @@ def _sampled(found: Outcome) -> Outcome:
 
 
 def _for_all_reals(at: Evaluation, world: World, fact: Binder) -> Outcome:
-    if isinstance(fact.body, Binder) and fact.body.op == "every":  # the samples of nested names multiply
+    if is_binder(fact.body, "every"):  # the samples of nested names multiply
         if (shown := _beyond_samples(at, world, fact, _CERTAIN)).truth is Truth.TRUE:
             return shown
         if fact in world.givens:

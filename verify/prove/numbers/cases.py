@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from flint import ctx
 
-from verify.language.fact_terms import map_sides, names_in, sides
+from verify.language.fact_terms import map_sides, names_in, sides, sides_of
 from verify.language.substitution import substitute
 from verify.language.term_parts import applications
 from verify.language.tree import (
@@ -37,7 +37,7 @@ _SHOWN_CASES = 4
 def in_cases(fact: Fact, context: Context, cases: Sequence[Relation]) -> Proof | None:
     """The caller sees to it that the cases cover everything, once their terms are defined."""
     proofs = []
-    if not context.is_defined(*(side for case in cases for side in sides(case))):
+    if not context.is_defined(*sides_of(cases)):
         return None
     for case in cases:
         if not attempt(context, NEGATED[case.op], case.left, case.right, Tier.STANDARD):
@@ -125,6 +125,6 @@ def fractional_parts(fact: Fact, context: Context) -> Proof | None:
 
 def _is_matrix(name: str, fact: Fact, context: Context) -> bool:
     """A term's names include those of its matrices, for which no number may be put."""
-    terms = (side for known in (fact, *context.facts) for side in sides(known))
+    terms = sides_of((fact, *context.facts))
     parts = subterms(*terms, *context.stated_defined)
     return any(isinstance(part, MatrixName) and part.name == name for part in parts)

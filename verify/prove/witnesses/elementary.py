@@ -12,6 +12,7 @@ from verify.kernel.settled_terms import DEFINED, compares_numbers, settle
 from verify.language.definedness import is_infinite
 from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import dimensions, is_spectrum, shape
+from verify.language.term_parts import op_of
 from verify.language.tree import (
     ONE,
     ZERO,
@@ -152,11 +153,7 @@ def chain_of_spectra(fact: Fact, ground: Ground) -> Line | None:
     """eig(A) == eig(B), through the equal spectra that are known."""
     if not (isinstance(fact, Relation) and fact.op == "==" and is_spectrum(fact.left)):
         return None
-    links = [
-        line
-        for line in ground.known
-        if getattr(line.fact, "op", "") == "==" and is_spectrum(sides(line.fact)[0])
-    ]
+    links = [line for line in ground.known if op_of(line.fact) == "==" and is_spectrum(sides(line.fact)[0])]
     queue: deque[tuple[Term, list[Line]]] = deque([(fact.left, [])])
     while queue:
         here, so_far = queue.popleft()

@@ -16,9 +16,9 @@ from verify.language.printer import show
 from verify.language.problem import Problem
 from verify.language.shapes import shape
 from verify.language.substitution import fresh
+from verify.language.term_parts import is_a
 from verify.language.tree import (
     ONE,
-    Apply,
     MatrixName,
     Name,
     Property,
@@ -136,5 +136,5 @@ class _Abbreviations:
 
 
 def _stands_alone(term: Term) -> bool:
-    is_part = isinstance(term, Apply) and term.op in ("row", "eig", "together")
+    is_part = is_a(term, "row", "eig", "together")
     return shape(term) != (ONE, ONE) and not (is_part or is_formula(term))

@@ -8,7 +8,7 @@ from itertools import chain, islice
 
 from flint import arb, arb_mat, fmpq, fmpq_mat
 
-from verify.language.fact_terms import claims_divergence, is_joined, sides
+from verify.language.fact_terms import claims_divergence, is_joined, sides, sides_of
 from verify.language.orders import order_in
 from verify.language.printer import decimal
 from verify.language.problem import Problem
@@ -50,7 +50,7 @@ def numerical_section(problem: Problem) -> Section:
         return Section("No numerical check", (Paragraph((_NO_SAMPLES,)),))
     if any(map(claims_divergence, problem.links)):
         return Section(_TITLE, (Paragraph((_NO_DIVERGENCE,)),))
-    terms = [side for fact in (*problem.links, *problem.assumptions) for side in sides(fact)]
+    terms = sides_of((*problem.links, *problem.assumptions))
     names = frozenset(dict(problem.definitions)).union(*(term.all_names for term in terms))
     integers = [variable.name for variable in problem.variables if variable.integer]
     spell = MpmathSpelling(Identifiers(names | {variable.name for variable in problem.variables}), integers)
@@ -75,7 +75,7 @@ def _check_function(problem: Problem, spell: MpmathSpelling) -> str:
     givens = [named.shortened_fact(fact) for fact in problem.assumptions if fact not in declared]
     links = [named.shortened_fact(link) for link in problem.links]
     lines = [f"def check({', '.join(spell.identifiers[variable.name] for variable in problem.variables)}):"]
-    for name in named.behind(*(side for fact in (*givens, *links) for side in sides(fact))):
+    for name in named.behind(*sides_of((*givens, *links))):
         meaning = named.meaning(name)
         lines.append(assigned(spell.identifiers[name], spell(meaning), _INDENT))
         spell.integers |= {name} if spell.is_int(meaning) else set()

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from verify.errors import InputError
-from verify.language.fact_terms import sides
+from verify.language.fact_terms import sides_of
 from verify.language.latex.together import names_of
 from verify.language.problem import build_problem
 from verify.language.shapes import shape
@@ -35,7 +35,7 @@ def unspoken(posed: Posed, words: frozenset[str], unsymmetric: frozenset[str]) -
     """Papers seldom say that their parameters are positive."""
     problem = build_problem(posed.statement, posed.givens)
     numbers = [v.name for v in problem.variables if not (v.shape or v.unknown or "_of_" in v.name)]
-    terms = (side for link in problem.links for side in sides(link))
+    terms = sides_of(problem.links)
     has_branches = applications(terms, "abs", "sqrt", "min", "max", "norm")
     numbers = [name for name in numbers if name not in signed(posed.givens)]
     if numbers and (has_branches or not is_equation(posed.statement)):
@@ -100,7 +100,7 @@ def _structures(
 
 def _is_inner_product(term: Term, givens: Sequence[Given]) -> bool:
     left, right = children(term)
-    if not (is_a(left, "T")) or left.args[0] == right:
+    if not is_a(left, "T") or left.args[0] == right:
         return False
     try:
         (link,) = build_problem(Chain((term, ZERO), ("==",)), givens).links

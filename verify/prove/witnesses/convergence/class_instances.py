@@ -11,8 +11,9 @@ from itertools import combinations
 from verify.kernel.premises import Line
 from verify.kernel.quantifier_steps import quantifier, said_at
 from verify.kernel.settled_terms import settle
-from verify.language.fact_terms import sides
+from verify.language.fact_terms import sides_of
 from verify.language.shapes import dimensions, shape
+from verify.language.term_parts import is_a, op_of
 from verify.language.tree import (
     HOLDS,
     ONE,
@@ -52,7 +53,7 @@ def cited(ground: Ground, name: str, link: int = 0, /, **values: Term) -> Candid
 def stated(ground: Ground, op: str) -> list[tuple[Term, ...]]:
     """The arguments of each known fact of this kind, such as (f, L) for `smooth`."""
     terms = (line.fact.term for line in ground.known if getattr(line.fact, "name", "") == HOLDS)  # type: ignore[union-attr]
-    return [term.args for term in terms if isinstance(term, Apply) and term.op == op]
+    return [term.args for term in terms if is_a(term, op)]
 
 
 def parameters(ground: Ground, op: str, function: Term) -> list[Term]:
@@ -61,7 +62,7 @@ def parameters(ground: Ground, op: str, function: Term) -> list[Term]:
 
 def by_class(fact: Fact, ground: Ground) -> Line | None:
     """One class lies in another; a gradient or a proximal step gives a subgradient; a point lies in a set."""
-    if not (isinstance(fact, Property) and fact.name == HOLDS and getattr(fact.term, "op", "") in FACTS):
+    if not (isinstance(fact, Property) and fact.name == HOLDS and op_of(fact.term) in FACTS):
         return None
     match fact.term:
         case Apply("convex", (f,)) if moduli := parameters(ground, "strongly convex", f):
@@ -85,7 +86,7 @@ def by_class(fact: Fact, ground: Ground) -> Line | None:
 
 def _by_flat_slope(fact: Fact, point: Term, f: Term, ground: Ground) -> Line | None:
     relations = (line.fact for line in ground.known if isinstance(line.fact, Relation))
-    slopes = Scene([point, *(side for known in relations for side in sides(known))], ground).slopes(f)
+    slopes = Scene([point, *sides_of(relations)], ground).slopes(f)
     for x, g in [*slopes, (point, apply("grad", f, point))]:
         with suppress(GiveUp):
             if equal := ground.same(x, point):
@@ -127,9 +128,7 @@ class Scene:
             arg for args in (*self.minimisers, *self.subgradients, *stated(ground, "in")) for arg in args
         ]
         parts = (part for term in (*terms, *inside) for part in subterms(term, under_binders=False))
-        self.uses = list(
-            dict.fromkeys(part for part in parts if isinstance(part, Apply) and part.op in TERMS)
-        )
+        self.uses = list(dict.fromkeys(part for part in parts if is_a(part, *TERMS)))
         functions = [use.args[0] for use in self.uses if use.op != "proj"]
         self.functions = list(dict.fromkeys([*functions, *(args[1] for args in self.minimisers)]))
         self.functions += {args[1]: None for args in self.subgradients if args[1] not in self.functions}

@@ -11,7 +11,7 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED, OVER_OUTCOMES, compares_numbers
 from verify.kernel.sum_steps import is_finite_sum
 from verify.language.definedness import is_infinite
-from verify.language.fact_terms import names_in, sides
+from verify.language.fact_terms import names_in, sides, sides_of
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, shape, zero_like
 from verify.language.substitution import replace
@@ -119,7 +119,7 @@ def before_algebra(fact: Fact, ground: Ground) -> Line | None:
     if not ground.speller.number(fact.left - fact.right):
         return None
     known = (line.fact for line in ground.known if getattr(line.fact, "name", "") != DEFINED)
-    if binders.isdisjoint(subterms(*(side for said in known for side in sides(said)))):
+    if binders.isdisjoint(subterms(*sides_of(known))):
         return by_working_out(fact, ground)
     return None
 

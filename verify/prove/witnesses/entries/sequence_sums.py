@@ -11,7 +11,7 @@ from verify.kernel.quantifier_steps import quantifier
 from verify.kernel.settled_terms import compares_numbers, settle, settle_fact
 from verify.kernel.sum_steps import fold, is_finite_sum, piece, term_of
 from verify.language.definedness import in_range
-from verify.language.fact_terms import map_sides, sides
+from verify.language.fact_terms import map_sides, sides, sides_of
 from verify.language.shapes import shape, tidy
 from verify.language.substitution import replace, substitute
 from verify.language.term_parts import applications, op_of
@@ -65,7 +65,7 @@ def by_constant_factors(fact: Fact, ground: Ground) -> Line | None:
     equations = [line.fact for line in ground.known if op_of(line.fact) == "=="]
     own, known = (
         [whole for whole in folds_of(*terms) if is_finite_sum(whole) and shape(whole)]
-        for terms in (sides(fact), [side for equation in equations for side in sides(equation)])
+        for terms in (sides(fact), sides_of(equations))
     )
     if own != folds_of(*sides(fact)) or not any(sequence_indices(whole.body) for whole in own):
         return None

@@ -10,7 +10,7 @@ from itertools import combinations
 
 from flint import ctx
 
-from verify.language.fact_terms import map_sides, sides
+from verify.language.fact_terms import map_sides, sides, sides_of
 from verify.language.substitution import substitute
 from verify.language.tree import ONE, PI, ZERO, Name, Relation, Term, number
 from verify.prove import probes
@@ -45,7 +45,7 @@ def anchors(goal: Goal, curve: Curve) -> list[Term]:
 
 def versions(goal: Goal) -> Iterator[tuple[Term | None, Goal]]:
     """The goal itself, and the goal in a new variable, with the term that this stands for."""
-    known = (side for fact in goal.context.facts for side in sides(fact))
+    known = sides_of(goal.context.facts)
     new = goal.context.fresh("t", *sides(goal.fact), *known)
     can_change = goal.has(*TRANSCENDENTAL) and len(goal.names) <= _MAX_NAMES
     if can_change:

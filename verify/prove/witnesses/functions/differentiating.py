@@ -13,7 +13,7 @@ from verify.kernel.settled_terms import DEFINED, settle, unwrapped
 from verify.language import smoothness
 from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, shape
-from verify.language.term_parts import applications
+from verify.language.term_parts import applications, is_binder
 from verify.language.tree import (
     DERIVATIVES,
     ONE,
@@ -75,7 +75,7 @@ def ways_to_exist(term: Term) -> list[list[Fact]]:
 
 def _derivative_in(term: Term) -> Binder | None:
     whole = unwrapped(term)
-    return whole if isinstance(whole, Binder) and whole.op in DERIVATIVES else None
+    return whole if is_binder(whole, *DERIVATIVES) else None
 
 
 def _reading(whole: Binder, ground: Ground, *, for_formula: bool) -> dict[str, str]:
@@ -109,7 +109,7 @@ def _formula(whole: Binder, ground: Ground) -> Line:
     ground.speller.matrix(slope)
     cancelled = [ground.divisors[part] for part in divisors(slope, value) if part in ground.divisors]
     line = ground.step("derivative", Relation("==", whole, value), *cancelled, by=None, **witness)
-    is_table = isinstance(value, Binder) and value.op == "matrix" and along != ONE
+    is_table = is_binder(value, "matrix") and along != ONE
     if is_table and applications([slope], "kron", "vec"):
         tidied = _by_laws(value, ground)
         return ground.equals(Relation("==", whole, sides(tidied.fact)[1]), line, tidied)

@@ -50,7 +50,7 @@ def of_function(atom: Term, ground: Ground) -> Iterator[Line]:
 
 def _rewritten(atom: Term, ground: Ground) -> Line | None:
     with suppress(GiveUp):
-        if isinstance(atom, Apply) and atom.op in _LAWS:
+        if is_a(atom, *_LAWS):
             return _LAWS[atom.op](atom, ground)
     return None
 

@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager, contextmanager
 from typing import TypeVar
 
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.fact_terms import linked_names, low_and_high, map_sides, names_in, sides
+from verify.language.fact_terms import linked_names, low_and_high, map_sides, names_in, sides, sides_of
 from verify.language.shapes import shape
 from verify.language.substitution import replace
 from verify.language.term_parts import applications, op_of
@@ -33,7 +33,7 @@ def is_elementary(fact: Fact) -> bool:
 
 def _names_for_terms(facts: list[Fact], ground: Ground) -> dict[Term, Term]:
     """A count of iterations takes the logarithm of a first term or of an error, which are then plain numbers."""
-    logarithms = applications((side for fact in facts for side in sides(fact)), "log", under_binders=False)
+    logarithms = applications(sides_of(facts), "log", under_binders=False)
     inside = subterms(*logarithms, under_binders=False)
     opaque = dict.fromkeys(p for p in inside if op_of(p) in _OF_UNKNOWNS and not shape(p))
     return {term: ground.fresh(f"term{place}") for place, term in enumerate(opaque)}

@@ -16,7 +16,7 @@ from verify.language.fact_terms import sides
 from verify.language.shapes import shape, zero_like
 from verify.language.substitution import replace as replaced
 from verify.language.substitution import substitute
-from verify.language.term_parts import applications, binders
+from verify.language.term_parts import applications, binders, is_a
 from verify.language.tree import INFINITY, ZERO, Apply, Binder, Fact, Relation, Term, apply, subterms
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
@@ -136,7 +136,7 @@ class Span:
         """Points where a part of one of these kinds may break."""
         curve = curve_in(self.x)
         for part in subterms(term, under_binders=False):
-            if isinstance(part, Apply) and part.op in kinds and self.x.name in part.names:
+            if is_a(part, *kinds) and self.x.name in part.names:
                 with suppress(GiveUp):
                     if self.x.name in (critical := _critical(part)).names and not shape(critical):
                         for level in _LEVELS if part.op == "floor" else (0,):

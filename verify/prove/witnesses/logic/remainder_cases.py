@@ -14,7 +14,7 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.fact_terms import linked_names, names_in, sides
 from verify.language.input_limits import rational_value
-from verify.language.term_parts import is_a, op_of
+from verify.language.term_parts import is_a, op_of, without
 from verify.language.tree import (
     ZERO,
     Apply,
@@ -254,7 +254,7 @@ def _each_value(term: Term, low: tuple[int, Line], high: tuple[int, Line], state
 
 def _leading(term: Term, state: Remainders) -> int:
     """The integer that is divided, in a remainder; or else the first in the term."""
-    dividend = term.args[0] if is_a(term, "-") else term
+    dividend = without("-", term)
     return next(iter(state.ground.speller.number(dividend).generators), 0)
 
 

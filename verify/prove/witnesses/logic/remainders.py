@@ -10,7 +10,7 @@ from typing import TypeGuard
 
 from verify.kernel.evident import SIGNS
 from verify.kernel.premises import Line
-from verify.language.fact_terms import sides
+from verify.language.fact_terms import sides, sides_of
 from verify.language.input_limits import rational_value
 from verify.language.term_parts import is_a, op_of
 from verify.language.tree import PI, ZERO, Apply, Fact, Property, Relation, Term, apply, number, subterms
@@ -143,7 +143,7 @@ class Remainders:
     def atoms(self) -> Iterator[Apply]:
         """Those in the facts and in the goal, inner ones first."""
         stated = (*(line.fact for line in self.facts), self.goal)
-        for part in subterms(*(side for fact in stated for side in sides(fact))):
+        for part in subterms(*sides_of(stated)):
             if isinstance(part, Apply) and self.generator(part) not in (None, *self.rules):
                 yield part
 

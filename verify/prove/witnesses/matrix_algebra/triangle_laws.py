@@ -40,7 +40,7 @@ def triangular_sides(matrix: Term, ground: Ground) -> Sides:
 
 def of_mask(letter: Term, ground: Ground) -> Iterator[Line]:
     """The letter is the triangle or the diagonal of one word."""
-    if not (isinstance(letter, Apply) and letter.op in ("tril", "diagonal")):
+    if not is_a(letter, "tril", "diagonal"):
         return
     op, inner = letter.op, letter.args[0]
     [word] = ground.speller.matrix(inner).words

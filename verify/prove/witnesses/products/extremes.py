@@ -9,7 +9,7 @@ from verify.kernel.premises import Line, body_at
 from verify.kernel.settled_terms import compares_numbers, settle
 from verify.kernel.sum_steps import fold, is_finite_sum, offset
 from verify.language.definedness import in_range
-from verify.language.fact_terms import names_in, sides
+from verify.language.fact_terms import names_in, sides, sides_of
 from verify.language.shapes import shape, tidy
 from verify.language.term_parts import binders, op_of
 from verify.language.tree import (
@@ -40,7 +40,7 @@ _FEW = 4  # terms, which are all compared
 
 
 def _extremes(*facts: Fact) -> list[Binder]:
-    return binders((side for fact in facts for side in sides(fact)), *EXTREMES, under_binders=False)
+    return binders(sides_of(facts), *EXTREMES, under_binders=False)
 
 
 def by_extremes(fact: Fact, ground: Ground) -> Line | None:
@@ -194,7 +194,7 @@ def _mean(whole: Binder, ground: Ground) -> Iterator[Line]:
 def _of_means(whole: Binder, goal: Fact, ground: Ground) -> Iterator[Line]:
     """It bounds each mean of its terms, with or without weights, whose sum is in sight."""
     facts = (goal, *known_relations(ground))
-    parts = subterms(*(side for fact in facts for side in sides(fact)), under_binders=False)
+    parts = subterms(*sides_of(facts), under_binders=False)
     for terms in dict.fromkeys(part for part in parts if is_finite_sum(part) and not shape(part)):
         assert isinstance(terms, Binder)
         (low, high), index, aside = terms.args, ground.fresh(whole.bound[0], whole, terms), ground.having()

@@ -129,7 +129,7 @@ def _of_parts(term: Apply, sight: Sight) -> Ideas:
 
 
 def _of_blocks(term: Apply, sight: Sight) -> Ideas:
-    if term.op == "rank" and getattr(term.args[0], "op", "") == "block":
+    if term.op == "rank" and op_of(term.args[0]) == "block":
         yield from _of_strips(term.args[0], sight.ground)
 
 

@@ -11,7 +11,7 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, settle, settle_fact
 from verify.kernel.theorem_steps import conclusions
 from verify.kernel.theorems import RULES
-from verify.language.fact_terms import sides
+from verify.language.fact_terms import sides, sides_of
 from verify.language.term_parts import applications
 from verify.language.tree import FLIPPED, ONE, Apply, Fact, Relation, Term
 from verify.prove.context import Tier
@@ -119,7 +119,7 @@ def both_ways(line: Line, ground: Ground) -> list[Line]:
 
 def parts_in(facts: Iterable[Fact], *ops: str) -> list[Apply]:
     """The applications of `ops` in these facts, outside binders."""
-    return applications((side for fact in facts for side in sides(fact)), *ops, under_binders=False)
+    return applications(sides_of(facts), *ops, under_binders=False)
 
 
 def known_facts(ground: Ground) -> list[Fact]:

@@ -11,7 +11,7 @@ from verify.kernel.settled_terms import compares_numbers, settle_fact
 from verify.kernel.spectral_steps import SIGN_OF_EIGENVALUES, at_eigenvalue, image
 from verify.language.fact_terms import low_and_high, map_sides, names_in, sides
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.term_parts import op_of
+from verify.language.term_parts import is_a, op_of
 from verify.language.tree import (
     ONE,
     ZERO,
@@ -136,7 +136,7 @@ def _about(base: Term, fact: Fact, ground: Ground) -> Iterator[Line]:
         else:
             yield line
     for part in subterms(*terms, under_binders=False):
-        if isinstance(part, Apply) and part.op in _EXTREMES and image(part.args[0], base, _ANY):
+        if is_a(part, *_EXTREMES) and image(part.args[0], base, _ANY):
             yield ground.step("evident", Relation(_EXTREMES[part.op], part, part))
     for part in subterms(sides(fact)[0], under_binders=False):
         if (inner := inverted(part)) and shape(inner) and (line := has(inner, "invertible", ground)):

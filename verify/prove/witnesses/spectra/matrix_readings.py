@@ -11,7 +11,7 @@ from verify.kernel.normal_form import Matrix, Word
 from verify.kernel.refusals import Meter
 from verify.language.shapes import is_square, shape, tidy
 from verify.language.substitution import replace, substitute
-from verify.language.term_parts import applications, op_of
+from verify.language.term_parts import applications, is_binder, op_of
 from verify.language.tree import (
     ONE,
     ZERO,
@@ -81,7 +81,7 @@ def unshifted(form: Matrix) -> tuple[Ratio, Matrix]:
 
 def rank_one(matrix: Term, ground: Ground) -> dict[str, Term] | None:
     """a, u and v with matrix == a*I + u*v^T. For a formula they are a guess."""
-    if isinstance(matrix, Binder) and matrix.op == "matrix":
+    if is_binder(matrix, "matrix"):
         return _separated(matrix)
     shift, rest = unshifted(ground.speller.matrix(matrix))
     table: dict[tuple[Word, Word], Ratio] = {}

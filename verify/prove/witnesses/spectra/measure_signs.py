@@ -19,7 +19,7 @@ _TELLING = {"norm": (PD,), "frobenius": (), "det": (PD, PSD, "invertible")}
 
 def of_measure(atom: Term, ground: Ground) -> list[Line]:
     """Where a property of this very matrix is at hand."""
-    if isinstance(atom, Apply) and atom.op in _SIGNS and is_square(matrix := atom.args[0]):
+    if is_a(atom, *_SIGNS) and is_square(matrix := atom.args[0]):
         names = _TELLING.get(atom.op, (PD, PSD))
         return _sign(atom, ground) if any(ground.lookup(Property(matrix, name)) for name in names) else []
     return []

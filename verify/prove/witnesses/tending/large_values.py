@@ -13,7 +13,7 @@ from verify.kernel.refusals import Rejected
 from verify.kernel.settled_terms import TENDS, settle, settle_fact
 from verify.kernel.theorem_steps import conclusions
 from verify.kernel.theorems import RULES
-from verify.language.fact_terms import names_in, sides
+from verify.language.fact_terms import names_in, sides, sides_of
 from verify.language.substitution import fresh
 from verify.language.tree import ZERO, Apply, Binder, Fact, Name, Relation, Term, children
 from verify.prove.context import Tier
@@ -178,7 +178,7 @@ class LargeValues(ABC):
         relations = [near for near in self.near if near in assumed and near not in self.rests.values()]
         named = names_in(*assumed).union(*(term.names for term in witness.values()))
         rests = {rest: equation for rest, equation in self.rests.items() if rest.name in named}
-        asked = [*witness.values(), *(side for near in relations for side in sides(near))]
+        asked = [*witness.values(), *sides_of(relations)]
         for rest, equation in rests.items():
             is_taylor = children(equation.right)[1] != rest
             asked.append(children(equation.left)[0] if is_taylor else equation.left)
