@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.fact_terms import names_in, sides
+from verify.language.fact_terms import low_and_high, names_in, sides
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, apply, subterms
 from verify.prove.context import Tier
@@ -20,10 +20,6 @@ from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, gap, plain
 
 _WORK_BY_TERMS = 300
-
-
-def low_and_high(fact: Relation) -> tuple[Term, Term]:
-    return (fact.right, fact.left) if ">" in fact.op else (fact.left, fact.right)
 
 
 def excess(fact: Relation) -> Term:

@@ -8,7 +8,7 @@ from contextlib import suppress
 from verify.kernel.premises import Line
 from verify.kernel.quantifier_steps import quantifier
 from verify.kernel.settled_terms import DEFINED, compares_numbers, settle, settle_fact, sizes_of
-from verify.language.fact_terms import as_term, map_sides, names_in, sides
+from verify.language.fact_terms import as_term, low_and_high, map_sides, names_in, sides
 from verify.language.shapes import shape, tidy
 from verify.language.substitution import replace, substitute
 from verify.language.tree import (
@@ -29,7 +29,7 @@ from verify.language.tree import (
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
 from verify.prove.witnesses.convergence.averaging import jensen, mean_of_sum
-from verify.prove.witnesses.convergence.carrying import Carry, cancelling, carried, excess, low_and_high
+from verify.prove.witnesses.convergence.carrying import Carry, cancelling, carried, excess
 from verify.prove.witnesses.convergence.class_instances import parameters, stated
 from verify.prove.witnesses.convergence.instantiating import (
     by_instances,

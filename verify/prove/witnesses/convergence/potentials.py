@@ -11,7 +11,7 @@ from verify.kernel.premises import Line
 from verify.kernel.quantifier_steps import quantifier, range_of, said_at
 from verify.kernel.settled_terms import INFINITIES, compares_numbers, settle
 from verify.language.definedness import in_range
-from verify.language.fact_terms import sides
+from verify.language.fact_terms import low_and_high, sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, shape, tidy
 from verify.language.substitution import replace, substitute
@@ -32,7 +32,7 @@ from verify.language.tree import (
 )
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.witnesses.convergence.carrying import cancelling, coefficient, excess, low_and_high
+from verify.prove.witnesses.convergence.carrying import cancelling, coefficient, excess
 from verify.prove.witnesses.convergence.class_instances import parameters, stated
 from verify.prove.witnesses.convergence.instantiating import (
     instances_for,

@@ -9,7 +9,7 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, defined, put, settle
 from verify.kernel.sum_steps import halves, piece
 from verify.language.definedness import in_range
-from verify.language.fact_terms import names_in, sides
+from verify.language.fact_terms import low_and_high, names_in, sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import shape, tidy
 from verify.language.substitution import substitute
@@ -31,7 +31,7 @@ from verify.language.tree import (
 from verify.prove.context import Tier
 from verify.prove.numbers.normal.ratios import Ratio
 from verify.prove.proof import GiveUp
-from verify.prove.witnesses.convergence.carrying import cancelling, carried, excess, low_and_high
+from verify.prove.witnesses.convergence.carrying import cancelling, carried, excess
 from verify.prove.witnesses.convergence.instantiating import instances_for, sequence_indices, universals
 from verify.prove.witnesses.entries.closing_sums import cut
 from verify.prove.witnesses.entries.comparing_sums import folds_of
