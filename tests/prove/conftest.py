@@ -6,6 +6,7 @@ import pytest
 
 from verify.judging.rechecking import Recheck
 from verify.judging.witnessing import find_proof, on_the_fast_provers_word
+from verify.prove.numbers.relations import by_witness
 from verify.prove.search import METHODS
 from verify.scripts.claims import Claim
 
@@ -26,7 +27,7 @@ class Provers:
 
     def verdict(self, statement, given=()):
         """By either prover. The fast ones go first here, as that is quicker and their proofs are not replayed."""
-        if self.outcome(statement, given) == "proved":
+        if self.outcome(statement, given, without=[by_witness]) == "proved":
             return "proved"
         return _named(find_proof(Claim("claim", statement, tuple(given)), seems_defined=True))
 
