@@ -11,6 +11,7 @@ from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.settled_terms import DEFINED, settle_fact
 from verify.kernel.step_text import StepText
 from verify.language.definedness import is_infinite
+from verify.language.shapes import shape
 from verify.language.tree import INFINITY, Fact, Property, Relation
 from verify.prove.context import Context, Search
 from verify.prove.hints import Hints, Use
@@ -83,19 +84,20 @@ class FastProvers:
         return False
 
     def _has_witness(self, fact: Fact, context: Context) -> bool:
-        """For a sub-goal about plain numbers, from what is known of those."""
-        if not is_plain(fact) or (fact == self.unwitnessed and self.search.depth == 1):
+        """For a sub-goal about plain numbers, from what is known of those, or for a property of a matrix."""
+        is_of_matrix = isinstance(fact, Property) and bool(shape(fact.term))
+        if not (is_of_matrix or is_plain(fact)) or (fact == self.unwitnessed and self.search.depth == 1):
             return False
         work, meter = self.search.work * _SHARE, Meter()
         setting = Setting(StepText((), meter), meter, {}, {})
         # Finders take fractions of what they are told is left, so it is the ceiling that stops them.
         quest = Quest(TOOLBOX, setting, {*self.search.reserved}, 2 * work, work, ceiling=Ceiling(work))
-        line, plain = None, [*filter(is_plain, context.facts)]
+        line, known = None, [given for given in context.facts if is_of_matrix or is_plain(given)]
         with suppress(GiveUp, OutOfWork, Rejected):
-            line = Ground(quest).assume(*plain).prove(fact)
+            line = Ground(quest).assume(*known).prove(fact)
         self.search.spend(work - max(quest.ceiling.left, 0))
         # Nothing replays this line, so see that it rests on nothing else.
-        return line is not None and line.assumptions <= {*map(settle_fact, plain)}
+        return line is not None and line.assumptions <= {*map(settle_fact, known)}
 
     def _shows(self, wanted: Fact | Use, context: Context) -> bool:
         self.search.work, proof = self.share, None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from inspect import getdoc
 
 from verify.prove.context import Method, Tier
+from verify.prove.eigenvalue_means import eigenvalue_means
 from verify.prove.limits.comparison import limits
 from verify.prove.limits.sequences import falling_to_limit
 from verify.prove.matrix_theorems import continuant, known_spectra
@@ -26,6 +27,7 @@ from verify.prove.sums.sum_bounds import cauchy_schwarz, sum_bounds
 
 METHODS = (
     Method(limits, Tier.DEEP, shows_existence=True),
+    Method(eigenvalue_means, Tier.DEEP, shows_existence=True),
     Method(algebra, Tier.QUICK),
     Method(coefficient_signs, Tier.QUICK),
     Method(binomial_sums, Tier.STANDARD),

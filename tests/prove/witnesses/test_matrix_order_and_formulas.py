@@ -8,6 +8,13 @@ CLAMPED = [*SQUARE, "0 < mu <= L", "A - mu*I positive semidefinite", "L*I - A po
 SECOND_DIFFERENCE = "2*delta(i, j) - delta(abs(i - j), 1)"
 
 TRUE = [
+    ("c*x == c*y", [*SQUARE, "c*A*x == c*A*y", "A invertible"]),
+    ("c*x == 0", [*DEFINITE, "c*B*A*x == 0", "B invertible"]),
+    ("a*x == b*A^-1*y", [*SQUARE, "a*A*x == b*y", "A invertible"]),
+    ("frobenius(A - I) <= frobenius(A - B) + frobenius(B - I)", SQUARE),
+    ("frobenius(A*B - B*A) <= 2*norm(A)*frobenius(B)", SQUARE),
+    ("abs(lambda_min(A) - lambda_min(B)) <= norm(A - B)", [*SQUARE, "A, B symmetric"]),
+    ("log(det(A)) <= n*log(trace(A)/n)", DEFINITE),
     ("cond(A) <= L/mu", CLAMPED),
     ("det(A) >= mu^n", CLAMPED),
     ("log(det(A)) <= n*log(L)", CLAMPED),
@@ -40,6 +47,11 @@ TRUE = [
     ),
 ]
 FALSE = [
+    ("x == y", [*SQUARE, "c*A*x == c*A*y", "A invertible"]),
+    ("c*x == c*y", [*SQUARE, "c*A*x == c*A*y"]),
+    ("frobenius(A + B) <= frobenius(A)", SQUARE),
+    ("lambda_min(A) - lambda_min(B) >= norm(A - B)", [*SQUARE, "A, B symmetric"]),
+    ("log(det(A)) >= n*log(trace(A)/n)", DEFINITE),
     ("det(A) >= L^n", CLAMPED),
     ("log(det(A)) >= trace(A) - n", DEFINITE),
     ("A^-1 - B^-1 positive definite", [*DEFINITE, "B - A positive semidefinite"]),

@@ -142,6 +142,7 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, semidefinite_roots.by_whitening),
         (Tier.STANDARD, singular_values.by_least_value),
         (Tier.STANDARD, rule_completion.by_completion),
+        (Tier.DEEP, rule_completion.by_coefficient_cases),
         (Tier.STANDARD, pseudoinverses.by_penrose),
         (Tier.STANDARD, semidefinite_roots.by_squaring),
         (Tier.STANDARD, least_squares.by_least_squares),

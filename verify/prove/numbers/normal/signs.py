@@ -185,5 +185,6 @@ class SignReader:
                     high,
                     expansion(polynomial, index, low.value if low else None, high.value if high else None),
                 )
-            if not (lower or upper) and not any(polynomial.coefficients(index)[1::2]):
+            has_no_fixed_end = all(bound.value.generators for bound in (*lower, *upper))
+            if has_no_fixed_end and not any(polynomial.coefficients(index)[1::2]):
                 yield Expansion(index, None, None, polynomial.coefficients(index))

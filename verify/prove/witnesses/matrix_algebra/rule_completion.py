@@ -9,14 +9,27 @@ from verify.kernel.premises import Line
 from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_spectrum, is_square, shape, tidy
 from verify.language.term_parts import op_of
-from verify.language.tree import ONE, Binder, Fact, MatrixName, Property, Relation, subterms, total
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Binder,
+    Fact,
+    MatrixName,
+    Property,
+    Relation,
+    Term,
+    subterms,
+    total,
+)
 from verify.prove.context import Tier
 from verify.prove.witnesses.cofactors import Rewriter, is_equation
+from verify.prove.witnesses.functions.law_steps import holds, under_way
 from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, equates_matrices
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form, plain
 
 _EXTRA_LENGTH = 4
+_MAX_CASES = 3  # inside one another
 _WORK_OF_A_GOAL, _WORK_OF_A_SUBGOAL = 1_500, 60
 
 Overlap = tuple[Word, Word, int]  # two heads, and how many letters they share
@@ -42,10 +55,11 @@ def by_completion(fact: Fact, ground: Ground) -> Line | None:
 def _meet_inverses(ground: Ground) -> None:
     """An invertible matrix cancels from the front of an equation, once the laws of its inverse are there."""
     for head in [head for head in ground.rewriter.word_rules if len(head) > 1]:
-        first = ground.speller.letters[head[0][0]].term
-        is_square_name = isinstance(first, MatrixName) and is_square(first)
-        if is_square_name and ground.prove(Property(first, INVERTIBLE), Tier.QUICK):
-            ground.matrix(first**-1)
+        for factor in (ground.speller.letters[index].term for index, _ in head[:-1]):
+            is_square_name = isinstance(factor, MatrixName) and is_square(factor)
+            if not (is_square_name and ground.prove(Property(factor, INVERTIBLE), Tier.QUICK)):
+                break
+            ground.matrix(factor**-1)
 
 
 def _words_left(fact: Relation, ground: Ground) -> list[Word]:
@@ -112,6 +126,28 @@ def _as_multiple(fact: Relation, equation: Matrix, zero: Form, ground: Ground) -
     if others or factor.bottom.constant is None:
         return None
     return ground.by_form(fact, plain(factor) * zero + taken)
+
+
+def by_coefficient_cases(fact: Fact, ground: Ground) -> Line | None:
+    """A known equation such as c*A*x == c*A*y makes a rule where c != 0, and says less where c == 0."""
+    if not equates_matrices(fact) or (coefficient := next(_open_coefficients(ground), None)) is None:
+        return None
+
+    def read_again(goal: Fact, inner: Ground) -> Line | None:
+        *earlier, case = inner.known
+        return inner.afresh([case, *earlier]).prove(goal)
+
+    with under_way(ground, by_coefficient_cases, _MAX_CASES), ground.limited(work=_WORK_OF_A_GOAL):
+        return ground.cases(Relation("==", coefficient, ZERO), fact, read_again)
+
+
+def _open_coefficients(ground: Ground) -> Iterator[Term]:
+    """The factors that may be 0, in the known equations that have made no rule."""
+    for left, right in [sides(line.fact) for line in ground.known if equates_matrices(line.fact)]:
+        for coefficient in ground.matrix(left - right)[0].words.values():
+            for factor in (ground.term(factor) for factor, _ in coefficient.top.factors[1]):
+                if not (holds(ground, factor, "!=") or holds(ground, factor, "==")):
+                    yield factor
 
 
 def _overlaps(heads: list[Word], longest: int) -> Iterator[Overlap]:

@@ -28,6 +28,8 @@ from verify.prove.witnesses.spectra.citing import cite
 from verify.prove.witnesses.spectra.estimate_ideas import ENDS, Ideas, Sight
 from verify.prove.witnesses.spectra.matrix_readings import unshifted
 
+_WEYL_LINKS = {"lambda_min": (0, 1), "lambda_max": (2, 3), "norm": (1, 2, 3)}
+
 
 def _differences(matrix: Term, ground: Ground) -> list[Term]:
     """The sums of its shape that are known to be semidefinite."""
@@ -79,7 +81,7 @@ def by_weyl(term: Apply, sight: Sight) -> Ideas:
     matrix = term.args[0]
     if (halves := summand_pair(matrix)) and all(factors(half)[1] for half in halves):
         for first, second in permutations(halves):
-            yield cite("weyl", *((0, 1) if term.op == "lambda_min" else (2, 3)), A=first, B=second)
+            yield cite("weyl", *_WEYL_LINKS[term.op], A=first, B=second)
     for known in _differences(matrix, sight.ground):
         yield Relation(">=", apply("lambda_min", known), ZERO)
         for other in sight.under(*ENDS):
@@ -132,21 +134,27 @@ def logarithms(term: Apply, sight: Sight) -> Ideas:
         return
     ground, matrix = sight.ground, term.args[0]
     with suppress(GiveUp):
+        yield _below_mean(matrix, ground)
         yield _below_trace(matrix, ground)
     with suppress(GiveUp):
         above, inverse = _below_trace(matrix**-1, ground), ground.theorem("determinant-inverse", A=matrix)
         yield ground.equals(Relation("<=", apply("log", 1 / term), sides(above.fact)[1]), above, inverse)
 
 
-def _below_trace(matrix: Term, ground: Ground) -> Line:
-    """By the inequality of the means, and the tangent of the logarithm at 1."""
+def _below_mean(matrix: Term, ground: Ground) -> Line:
+    """By the inequality of the means."""
     size, determinant = dimensions(matrix)[0], apply("det", matrix)
     mean = apply("trace", matrix) / size
     ground.need(Property(matrix, PD), Tier.STANDARD)
     ground.theorem("semidefinite-determinant", 2, A=matrix)
-    form = (
-        gap(ground.theorem("log-increasing", x=determinant, y=mean**size))
-        + gap(ground.theorem("log-power", x=mean, a=size))
-        + gap(ground.need(Relation(">", size, ZERO))) * gap(ground.theorem("log-tangent", 1, x=mean))
-    )
-    return ground.by_form(Relation("<=", apply("log", determinant), apply("trace", matrix) - size), form)
+    rise = ground.theorem("log-increasing", x=determinant, y=mean**size)
+    form = gap(rise) + gap(ground.theorem("log-power", x=mean, a=size))
+    return ground.by_form(Relation("<=", apply("log", determinant), size * apply("log", mean)), form)
+
+
+def _below_trace(matrix: Term, ground: Ground) -> Line:
+    """By the tangent of the logarithm at 1."""
+    size, trace, means = dimensions(matrix)[0], apply("trace", matrix), _below_mean(matrix, ground)
+    tangent = ground.theorem("log-tangent", 1, x=trace / size)
+    form = gap(means) + gap(ground.need(Relation(">", size, ZERO))) * gap(tangent)
+    return ground.by_form(Relation("<=", sides(means.fact)[0], trace - size), form)

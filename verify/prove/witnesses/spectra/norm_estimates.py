@@ -24,6 +24,7 @@ PLANS: tuple[Plan, ...] = (
     ((eigenvalues.same_spectra, eigenvalues.of_determinants), (eigenvalues.of_determinants,)),
     ((eigenvalues.iterations,),),
     ((order.known_ends, order.monotone, order.logarithms),),
+    ((norms.frobenius_triangles,),),
     ((norms.stretches, norms.by_squares),),
     ((norms.of_solutions,),),
     (

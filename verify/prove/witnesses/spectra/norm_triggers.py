@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from itertools import pairwise, permutations
 
+from verify.kernel.premises import Line
 from verify.language.fact_terms import low_and_high, sides
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.term_parts import is_a
-from verify.language.tree import ONE, Apply, Relation, Term, apply, product, subterms
+from verify.language.tree import ONE, Apply, Relation, Term, apply, children, number, product, subterms
+from verify.prove.proof import GiveUp
 from verify.prove.witnesses.matrix_algebra.decompositions import (
     factor_pairs,
     identity_beside,
@@ -17,6 +20,8 @@ from verify.prove.witnesses.matrix_algebra.decompositions import (
     summands,
     transpose,
 )
+from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import constant, gap
 from verify.prove.witnesses.spectra.citing import cite
 from verify.prove.witnesses.spectra.estimate_ideas import ENDS, MAX_PAIRED, Ideas, Sight
 from verify.prove.witnesses.spectra.matrix_order import by_square
@@ -41,6 +46,31 @@ def _is_euclidean(term: Apply) -> bool:
 def of_sums(term: Apply, sight: Sight) -> Ideas:
     if term.op == "norm" and (halves := summand_pair(term.args[0])):
         yield cite("triangle", 0, 1, A=halves[0], B=halves[1])
+    elif term.op == "frobenius" and (halves := summand_pair(term.args[0])):
+        with suppress(GiveUp):
+            yield _frobenius_triangle(term, halves[0], halves[1], sight.ground)
+
+
+def frobenius_triangles(term: Apply, sight: Sight) -> Ideas:
+    """A matrix that is the sum or the difference of two others whose Frobenius norms are in sight."""
+    others = [other for other in sight.under("frobenius") if shape(other) == shape(term.args[0])]
+    for first, second in permutations(others, 2) if term.op == "frobenius" else ():
+        for signed in (second, -second):
+            if sight.same(first + signed, term.args[0]):
+                with suppress(GiveUp):
+                    yield _frobenius_triangle(term, first, signed, sight.ground)
+                return
+
+
+def _frobenius_triangle(term: Apply, first: Term, second: Term, ground: Ground) -> Line:
+    """The squares differ by twice the gap in the Cauchy-Schwarz inequality."""
+    bound = apply("frobenius", first) + apply("frobenius", second)
+    size, lengths = sides(ground.theorem("cauchy-schwarz", X=first, Y=second).fact)
+    [inner] = children(size)
+    below = ground.theorem("abs-bound", 1, x=inner, b=lengths)
+    zero = ground.number(bound**2 - term**2 - 2 * (lengths - inner))[1]
+    squares = ground.by_form(Relation(">=", bound**2, term**2), zero - constant(2) * gap(below))
+    return ground.having(squares).theorem("no-smaller-power", a=bound, b=term, k=number(2))
 
 
 def of_products(term: Apply, sight: Sight) -> Ideas:
