@@ -162,6 +162,7 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, equal_spectra.real_spectrum),
         (Tier.STANDARD, semidefinite_roots.by_symmetrising),
         (Tier.STANDARD, equal_spectra.by_similarity),
+        (Tier.DEEP, equal_spectra.by_equal_parts),
         # Entries and sums
         (Tier.STANDARD, entry_signs.by_operations),
         (Tier.STANDARD, small_matrices.by_writing_out),

@@ -27,6 +27,7 @@ from verify.language.tree import (
 )
 from verify.prove.context import Tier
 from verify.prove.proof import GiveUp
+from verify.prove.witnesses.congruence import Matcher
 from verify.prove.witnesses.elementary import chain_of_spectra
 from verify.prove.witnesses.matrix_algebra.decompositions import (
     factors,
@@ -49,6 +50,7 @@ from verify.prove.witnesses.spectra.matrix_readings import (
 
 Link = Callable[[], Line]  # an equation of spectra, which is proved only once it lies on a path
 _MAX_REACHED, _MAX_CONJUGATORS = 10, 12
+_PART_WORK = 400
 
 
 def known_spectra(ground: Ground) -> list[Line]:
@@ -57,6 +59,22 @@ def known_spectra(ground: Ground) -> list[Line]:
 
 def matrices_of(fact: Fact) -> list[Term]:
     return [children(side)[0] for side in sides(fact)]
+
+
+def by_equal_parts(fact: Fact, ground: Ground) -> Line | None:
+    """Known equal spectra, with some parts spelled otherwise: a lemma is cited in its own terms."""
+    if not (isinstance(fact, Relation) and fact.op == "==" and is_spectrum(fact.left)):
+        return None
+
+    def recalled(left: Term, right: Term) -> Line | None:
+        return ground.lookup(Relation("==", left, right))
+
+    def proved(left: Term, right: Term) -> Line | None:
+        is_alike = shape(left) == shape(right)
+        return ground.prove(Relation("==", left, right), Tier.STANDARD, work=_PART_WORK) if is_alike else None
+
+    lines = Matcher(recalled, proved).from_known(fact, known_spectra(ground))
+    return ground.equals(fact, *lines) if lines else None
 
 
 def by_similarity(fact: Fact, ground: Ground) -> Line | None:

@@ -23,6 +23,7 @@ PLANS: tuple[Plan, ...] = (
     ((eigenvalues.equal_arguments, eigenvalues.as_norm),),
     ((eigenvalues.same_spectra, eigenvalues.of_determinants), (eigenvalues.of_determinants,)),
     ((eigenvalues.iterations,),),
+    ((norms.of_roots,),),
     ((order.known_ends, order.monotone, order.logarithms),),
     ((norms.frobenius_triangles,),),
     ((norms.stretches, norms.by_squares),),

@@ -131,6 +131,20 @@ def of_inverses(term: Apply, sight: Sight) -> Ideas:
         yield cite("gram", 0, 1, A=matrix)
 
 
+def of_roots(term: Apply, sight: Sight) -> Ideas:
+    """The norm of R or of R^-1, where an end of the spectrum of R^T*R or of R*R^T is in sight."""
+    if term.op != "norm" or is_vector(matrix := term.args[0]) or term not in subterms(*sides(sight.goal)):
+        return
+    root, ways = inverted(matrix), (matrix, matrix.T)
+    for base in sight.under("lambda_min" if root else "lambda_max"):
+        for side, factor in zip(ways, (root.T, root) if root else ways, strict=True):
+            if sight.same(factor.T * factor, base):
+                yield Relation("==", apply("norm", side.T * side), apply("norm", base**-1 if root else base))
+                yield cite("gram", A=side)
+                yield cite("definite-inverse", A=base) if root else cite("semidefinite", 2, A=base)
+                break
+
+
 def of_solutions(term: Apply, sight: Sight) -> Ideas:
     """Where the equations give A*x, it bounds the length of x from both sides."""
     if term.op == "norm" and dimensions(vector := term.args[0])[1] == ONE:
