@@ -3,6 +3,8 @@
 import pytest
 
 TRUE = [
+    ("abs(atan(x) - atan(y)) <= abs(x - y)", []),
+    ("atan(x + 1) - atan(x) <= 1/(1 + x^2)", ["x >= 0"]),
     ("1 + n*x <= (1 + x)^n", ["n integer", "n >= 1", "x > -1"]),
     ("(1 - 1/k)^t <= exp(-t/k)", ["k >= 1", "t integer", "t >= 1"]),
     ("(1 + 1/n)^n < exp(1)", ["n integer", "n >= 1"]),
@@ -52,6 +54,8 @@ TRUE = [
 ]
 
 FALSE = [
+    ("atan(x) - atan(y) <= (x - y)/2", ["x >= y"]),
+    ("atan(x + 1) - atan(x) <= 1/(1 + x^2)", ["x >= -2"]),
     ("1 + n*x < (1 + x)^n", ["n integer", "n >= 1", "x > 0"]),
     ("1 + n*x <= (1 + x)^n", ["n integer", "n >= 1"]),
     ("1 + r*x <= (1 + x)^r", ["r >= 999/1000", "x > -1"]),

@@ -12,7 +12,7 @@ from verify.prove import probes
 from verify.prove.context import Context, Tier
 from verify.prove.numbers.goals import TRANSCENDENTAL, Goal, attempt, on_goals, share_of_work
 from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.numbers.ranges import End, Range, range_of
+from verify.prove.numbers.ranges import End, Range, range_of, zeros
 from verify.prove.proof import GiveUp, Proof, joined
 
 _MAX_WEIGHT = 600
@@ -91,13 +91,31 @@ def _difficulty(context: Context, slope: Ratio, name: str) -> int:
 @on_goals
 def growth_from_limit(goal: Goal) -> Proof | None:
     """By the mean value theorem, a continuous function whose derivative has one sign is at least its limit at
-    the open or infinite end from which it grows."""
-    for curve in curves(goal) if goal.has(*TRANSCENDENTAL, "root") else ():
+    the open or infinite end from which it grows. A range is first cut where the derivative is 0."""
+    found = curves(goal) if goal.has(*TRANSCENDENTAL, "root") else []
+    for curve in found:
         if (seen := probes.seen_signs(curve.inside, curve.slope)) in ({1}, {-1}):
             with share_of_work(goal.context.search, 0.8):
                 if proof := _from_limit(goal, curve, min(seen)):
                     return proof
-    return None
+    return _on_each_side(goal, found[0]) if found and len(goal.names) == 1 else None
+
+
+def _on_each_side(goal: Goal, curve: Curve) -> Proof | None:
+    """Of the one turning point, in a range without end."""
+    context, variable = goal.context, curve.range.variable
+    if context.search.depth > 1 or all(curve.range.ends.values()):
+        return None
+    points = zeros(curve.inside, curve.inside.ratio(curve.slope), curve.name)
+    turns = [point for point in points if {-1, 1} <= probes.seen_signs(context, variable - point)]
+    if len(turns) != 1 or not context.is_defined(turns[0]):
+        return None
+    proofs = []
+    for op in (">=", "<="):
+        if not (proof := context.assume(case := Relation(op, variable, turns[0])).prove(goal.fact)):
+            return None
+        proofs.append(Proof(f"where {context.show(case)}", (proof,)))
+    return goal.step("by cases", *proofs)
 
 
 def _from_limit(goal: Goal, curve: Curve, direction: int) -> Proof | None:

@@ -56,8 +56,11 @@ def by_steady_sign(fact: Fact, ground: Ground) -> Line | None:
     """An absolute value of functions that keeps its sign needs no cases, one of which would be empty."""
     if not compares_numbers(fact) or not _varies(fact):
         return None
+    written = applications(sides(fact), "abs", under_binders=False)
     for atom in map(ground.atom, ground.number(fact.left - fact.right)[0].generators):
         if is_a(atom, "abs") and calls_in(atom):
+            # Calculus reads the goal as it is written, where the laws have not turned atan into asin.
+            atom = next((size for size in written if ground.number(size)[0] == ground.number(atom)[0]), atom)
             survey = Survey(fact, ground)
             for sign in (Relation(op, atom.args[0], ZERO) for op in (">=", "<=")):
                 if survey.allows(sign) and (line := ground.prove(sign, work=ground.quest.work / 3)):
