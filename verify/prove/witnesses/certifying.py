@@ -52,6 +52,7 @@ from verify.scripts.loading import lemmas_of
 
 WORK = 6_000  # for each hint and each goal
 _PATIENCE = 4_000  # with a claim that has no hints, and may well be out of reach
+_PATIENCE_WITH_HINTS = 3_000  # for each of them: they all share the time of one claim
 _CONDITIONS = 12
 _WITH_RANGES = ("sum", "prod", "matrix", *EXTREMES)
 
@@ -77,8 +78,9 @@ def certify(
     """A hint or a link that has no witness becomes a hole if the `fast` provers vouch for it."""
     plan = plan or hints_of(claim, needs)
     problem, ground = _start(claim, needs, plan, WORK * effort, ceiling)
-    if not (claim.using or problem.is_about_unknowns):
-        ground.quest.patience = _PATIENCE * effort
+    if not problem.is_about_unknowns:
+        ground.quest.patience = (_PATIENCE_WITH_HINTS if claim.using else _PATIENCE) * effort
+        ground.quest.has_hints = bool(claim.using)
     try:
         _take_givens(ground)
         ends = Follower(problem, fast).follow(plan.steps, (), ground)

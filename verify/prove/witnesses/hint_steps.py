@@ -78,6 +78,8 @@ class Follower:
             ground.vouch = partial(vouch, self.fast)
         try:
             yield
+            if self.fast:
+                self.fast.missed = None  # a witness may have been found after they failed
         finally:
             ground.vouch = None
 

@@ -70,6 +70,7 @@ class Quest:
     work: float = 0.0  # what is left
     share: float = 0.0  # of each hint and each goal
     patience: float = inf  # all the work on one of them, before the fast provers are asked
+    has_hints: bool = False  # then a fact is likely true, even where the fast provers fail
     ceiling: Ceiling = field(default_factory=Ceiling)
     tier: Tier = Tier.DEEP
     depth: int = 0
@@ -294,10 +295,13 @@ class Ground(Normaliser):
             if not vouch or self.quest.depth:  # their word is for the goal, and not for what a finder wants
                 return self.need(fact)
             line, was_cut_short = self._within(self.quest.patience, fact)
-            if not (line or vouch(fact)):
-                raise GiveUp
-            if was_cut_short:  # now that it is known to be true, it is worth more
+            is_true = bool(line) or vouch(fact)
+            if was_cut_short and is_true and not self.quest.has_hints:  # now it is worth more
                 line, _ = self._within(2 * self.quest.patience, fact)
+            elif was_cut_short and not is_true and self.quest.has_hints:  # only a witness can save it
+                line, _ = self._within(inf, fact)
+            if not (line or is_true):
+                raise GiveUp
             return line or self.step(HOLE, fact, *self.known)
         finally:
             self.vouch = vouch

@@ -11,10 +11,11 @@ from verify.language.substitution import substitute
 from verify.language.tree import MATRIX_MEASURES, Apply, Binder, Fact, Name, Relation, Term
 from verify.prove.numbers.normal import discrete, powers, trigonometry
 from verify.prove.numbers.normal.atoms import Atoms, is_scalar_relation
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.numbers.normal.ratios import ZERO, Ratio
 from verify.prove.proof import GiveUp
 
 _FUNCTIONS = {**powers.FUNCTIONS, **trigonometry.FUNCTIONS, **discrete.FUNCTIONS}
+_NEVER_NEGATIVE = ("norm", "frobenius", "rho")
 
 
 class Algebra(Atoms):
@@ -49,12 +50,15 @@ class Algebra(Atoms):
             case Apply(op, args) if op in _FUNCTIONS:
                 return _FUNCTIONS[op](self, *(self.reduced(self.ratio(arg)) for arg in args))
             case Apply(op, (matrix, *place)) if op in (*MATRIX_MEASURES, "scalar", "entry") and shape(matrix):
-                return Ratio.generator(self.atom(term, op, *map(self.ratio, place), key=matrix))
-            case Binder(op, (index,), body, args):
+                index = self.atom(term, op, *map(self.ratio, place), key=matrix)
+                if op in _NEVER_NEGATIVE:
+                    self.bound(index, 1, ZERO)
+                return Ratio.generator(index)
+            case Binder(op, (bound,), body, args):
                 infinite = tuple(
                     arg for arg in args if arg in (tree.INFINITY, -tree.INFINITY)
                 )  # only the last
                 ends = tuple(self.ratio(arg) for arg in args if arg not in infinite)
-                key = substitute(body, {index: Name(f"#{body.depth}")}), infinite
+                key = substitute(body, {bound: Name(f"#{body.depth}")}), infinite
                 return Ratio.generator(self.atom(term, op, *ends, key=key))
         raise GiveUp
