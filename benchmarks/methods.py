@@ -19,10 +19,10 @@ from unittest.mock import patch
 
 import claims
 
+from verify.judging.finding_proofs import find_proof
 from verify.judging.rechecking import Recheck
-from verify.judging.witnessing import find_proof
 from verify.judging.workers import Call, Failure, Task, core_count, perform
-from verify.prove.search import METHODS
+from verify.prove.fast.search import METHODS
 from verify.prove.witnesses.toolbox import TOOLBOX
 from verify.scripts.claims import Claim
 from verify.scripts.loading import load
@@ -59,7 +59,7 @@ def attempt(claim: Claim, off: str = "") -> Record:
     started = time.process_time()
     with (
         patch("verify.prove.witnesses.certifying.TOOLBOX", toolbox),
-        patch("verify.prove.derivation.METHODS", methods),
+        patch("verify.prove.fast.vouching.METHODS", methods),
     ):
         proof = find_proof(claim, seems_defined=True)
     is_proved = isinstance(proof, Recheck)

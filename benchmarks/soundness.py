@@ -20,8 +20,8 @@ from unittest.mock import patch
 from claims import tested_cases
 
 from verify.errors import InputError
+from verify.judging.finding_proofs import find_proof
 from verify.judging.rechecking import Recheck
-from verify.judging.witnessing import find_proof
 from verify.judging.workers import Call, Failure, Task, core_count, perform
 from verify.language.edits import single_edits
 from verify.language.printer import show
@@ -120,7 +120,7 @@ def outcome(claim: Claim, effort: float) -> str:
     problem = read_problem(claim.statement, claim.given)
     try:
         # The provers drop a goal that fails at a few sample points, which would hide a faulty method.
-        with patch("verify.prove.probes.plausible", return_value=True):
+        with patch("verify.prove.fast.probes.plausible", return_value=True):
             proof = find_proof(claim, effort)
     except InputError:
         return "its hints no longer fit"

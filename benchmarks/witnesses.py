@@ -12,8 +12,8 @@ import sys
 import time
 from pathlib import Path
 
+from verify.judging.finding_proofs import find_proof
 from verify.judging.rechecking import Recheck
-from verify.judging.witnessing import find_proof
 from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.replay import replay_part
 from verify.language.recursion import deep_recursion

@@ -8,7 +8,7 @@ import pytest
 
 from verify.cli import main
 from verify.judging import runner
-from verify.prove.derivation import Derivation
+from verify.judging.rechecking import Derivation
 
 SCRIPT = """
 from settings import WHOLE

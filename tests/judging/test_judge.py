@@ -5,10 +5,10 @@ from dataclasses import replace
 import pytest
 
 from verify.judging.judge import Evidence, judge
+from verify.judging.rechecking import Derivation, NoDerivation
 from verify.judging.results import Result
 from verify.language.problem import read_problem
 from verify.numeric.evidence import Attack, Counterexample
-from verify.prove.derivation import Derivation, NoDerivation
 from verify.scripts.claims import Claim
 
 CLAIM, PROBLEM = Claim("c", "x/x == 1"), read_problem("x/x == 1")

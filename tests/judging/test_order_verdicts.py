@@ -3,11 +3,11 @@
 import pytest
 
 from verify.judging.far_refutations import refuted_by_witnesses
+from verify.judging.finding_proofs import find_proof, refutation_certificate
 from verify.judging.fixes import likely_fix
-from verify.judging.witnessing import find_proof, refutation_certificate
+from verify.judging.rechecking import NoDerivation
 from verify.language.problem import read_problem
 from verify.numeric.attack import attack
-from verify.prove.derivation import NoDerivation
 from verify.scripts.claims import Claim
 
 

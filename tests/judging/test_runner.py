@@ -6,11 +6,10 @@ import pytest
 
 from verify.errors import InputError
 from verify.judging import runner
-from verify.judging.rechecking import Recheck
+from verify.judging.rechecking import NoDerivation, Recheck
 from verify.judging.workers import Answer, Failure
 from verify.kernel.certificates import Part
 from verify.numeric.evidence import Attack, Counterexample
-from verify.prove.derivation import NoDerivation
 from verify.scripts.claims import Claim
 
 HOLDS = Attack(admissible=9, defined=9, points=9)

@@ -8,7 +8,7 @@ from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.replay import replay
 from verify.kernel.step_text import StepText
 from verify.language.problem import read_problem
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
 from verify.prove.witnesses.proving import Ground, Quest
 from verify.prove.witnesses.toolbox import TOOLBOX
 

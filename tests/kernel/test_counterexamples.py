@@ -2,7 +2,7 @@
 
 import pytest
 
-from verify.judging.witnessing import refutation_certificate
+from verify.judging.finding_proofs import refutation_certificate
 from verify.kernel.refusals import OverLimit, Rejected
 from verify.kernel.replay import replay
 from verify.numeric.evidence import Counterexample

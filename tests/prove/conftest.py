@@ -4,10 +4,10 @@ from unittest.mock import patch
 
 import pytest
 
+from verify.judging.finding_proofs import find_proof, on_the_fast_provers_word
 from verify.judging.rechecking import Recheck
-from verify.judging.witnessing import find_proof, on_the_fast_provers_word
-from verify.prove.numbers.relations import by_witness
-from verify.prove.search import METHODS
+from verify.prove.fast.numbers.relations import by_witness
+from verify.prove.fast.search import METHODS
 from verify.scripts.claims import Claim
 
 
@@ -17,12 +17,12 @@ class Provers:
     def outcome(self, statement, given=(), *, effort=1.0, without=()):
         """By the fast provers alone, less the methods to do `without`."""
         methods = tuple(method for method in METHODS if method.run not in without)
-        with patch("verify.prove.derivation.METHODS", methods):
+        with patch("verify.prove.fast.vouching.METHODS", methods):
             return _named(on_the_fast_provers_word(Claim("claim", statement, tuple(given)), effort))
 
     def unsampled_outcome(self, statement, given=(), **options):
         """Without the sample points, which end most searches on a false claim before a method has to refuse."""
-        with patch("verify.prove.probes.plausible", lambda context, fact: True):
+        with patch("verify.prove.fast.probes.plausible", lambda context, fact: True):
             return self.outcome(statement, given, **options)
 
     def verdict(self, statement, given=()):

@@ -2,8 +2,8 @@
 
 import pytest
 
-from verify.prove import probes
-from verify.prove.search import METHODS
+from verify.prove.fast import probes
+from verify.prove.fast.search import METHODS
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,8 @@
 import pytest
 
 from verify import InputError, case, rule
-from verify.judging.witnessing import find_proof
-from verify.prove.derivation import NoDerivation
+from verify.judging.finding_proofs import find_proof
+from verify.judging.rechecking import NoDerivation
 from verify.scripts.claims import Claim
 
 SQUARE = ["A matrix(n, n)"]

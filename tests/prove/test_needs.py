@@ -3,7 +3,7 @@
 import pytest
 
 from verify import check
-from verify.judging.witnessing import find_proof
+from verify.judging.finding_proofs import find_proof
 from verify.scripts.claims import Claim
 
 SQUARES = ["A, B matrix(n, n)"]

@@ -2,8 +2,8 @@
 
 import pytest
 
-from verify.judging.witnessing import find_proof, on_the_fast_provers_word
-from verify.prove.derivation import NoDerivation
+from verify.judging.finding_proofs import find_proof, on_the_fast_provers_word
+from verify.judging.rechecking import NoDerivation
 from verify.prove.witnesses import certifying
 from verify.prove.witnesses.proving import Ground
 from verify.scripts.claims import Claim

@@ -7,9 +7,9 @@ import pytest
 
 import verify
 from verify.errors import InputError
+from verify.judging.finding_proofs import find_proof
 from verify.judging.narration.telling import narrate_in_full
 from verify.judging.results import Result
-from verify.judging.witnessing import find_proof
 from verify.kernel.replay import replay
 from verify.language.misreadings import reading_notes
 from verify.language.parser import parse_givens

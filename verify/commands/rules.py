@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 
 from verify.commands.options import add_json, print_json
 from verify.kernel.theorems import RULES, Rule
-from verify.prove.search import method_notes
+from verify.prove.fast.search import method_notes
 from verify.report.json_output import FORMAT
 from verify.report.layout import Page
 from verify.report.trusted_base import kind_notes, mentions, subjects

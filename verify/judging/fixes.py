@@ -7,10 +7,10 @@ from contextlib import suppress
 from itertools import chain, islice
 
 from verify.errors import InputError
+from verify.judging.finding_proofs import find_proof
 from verify.judging.rechecking import Recheck
 from verify.judging.results import Fix, Result
 from verify.judging.right_digits import with_right_digits
-from verify.judging.witnessing import find_proof
 from verify.language.edits import constant_edits, single_edits
 from verify.language.fact_terms import sides, terms_of
 from verify.language.orders import order_in

@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from verify.judging.rechecking import Recheck
+from verify.judging.rechecking import Derivation, NoDerivation, Recheck
 from verify.judging.results import Result, point_text
 from verify.judging.script_grids import GridCheck, with_objections
 from verify.language.problem import Problem
 from verify.numeric.evidence import Attack, Doubt
-from verify.prove.derivation import Derivation, NoDerivation
 from verify.scripts.claims import Claim, Verdict
 from verify.scripts.loading import lemmas_of
 

@@ -15,6 +15,20 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
+class Derivation:
+    steps: tuple[str, ...]  # a sub-step is indented by two spaces a level
+    rules: tuple[str, ...]  # the trusted rules used
+    lemmas: tuple[str, ...]  # the ids of the claims it takes as true: the judge must see to those
+    needs: tuple[str, ...]  # unproved conditions for the sides to be defined, in the language
+
+
+@dataclass(frozen=True)
+class NoDerivation:
+    reason: str
+    contradictory: bool = False  # the givens were shown to contradict each other
+
+
+@dataclass(frozen=True)
 class Recheck:
     """The kernel's word on one proof, with its lemmas taken as true."""
 

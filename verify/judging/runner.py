@@ -11,24 +11,24 @@ from typing import Any
 
 from verify.errors import InputError
 from verify.judging.far_refutations import has_limits, refuted_by_witnesses
+from verify.judging.finding_proofs import find_proof, on_the_fast_provers_word
 from verify.judging.fixes import likely_fix
 from verify.judging.judge import Evidence, judge
-from verify.judging.rechecking import Recheck
+from verify.judging.rechecking import Derivation, Recheck
 from verify.judging.results import TIMEOUT, Result, Run
 from verify.judging.script_grids import check_grid
-from verify.judging.witnessing import find_proof, on_the_fast_provers_word
 from verify.judging.workers import Call, Failure, Task, core_count, perform
 from verify.language.misreadings import refuse_misreadings
 from verify.language.problem import Problem, naturals, read_problem
 from verify.language.recursion import deep_recursion
 from verify.numeric.attack import attack, glance
 from verify.numeric.evidence import Attack
-from verify.prove.derivation import Derivation
 from verify.scripts.claims import Claim
 from verify.scripts.folders import short_path
 from verify.scripts.loading import Audit, with_lemmas
 
 _PROVERS_SHARE = 0.75  # of the time that is left, so that the thorough attack still has some
+_SHARE_BESIDE_UNKNOWNS = 0.4  # which are slow to attack
 _SHORT_EFFORT = 0.1
 _FIX_SECONDS = 10  # a backstop: the verdict is known by then, and is being kept waiting
 
@@ -216,7 +216,8 @@ def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
 
 
 def _limit(evidence: Evidence, timeout: float) -> float:
-    return evidence.seconds + (timeout - evidence.seconds) * _PROVERS_SHARE
+    share = _SHARE_BESIDE_UNKNOWNS if evidence.problem.is_about_unknowns else _PROVERS_SHARE
+    return evidence.seconds + (timeout - evidence.seconds) * share
 
 
 def _attacked(evidence: Evidence, timeout: float) -> Task[Evidence]:

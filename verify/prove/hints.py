@@ -28,8 +28,8 @@ from verify.language.tree import (
     subterms,
 )
 from verify.language.unknowns import standing_for
+from verify.prove.fast.numbers.normal.atoms import is_scalar_relation
 from verify.prove.instances import Specialised, specialise
-from verify.prove.numbers.normal.atoms import is_scalar_relation
 from verify.scripts.claims import Case, Claim, Hint, Instance, every_hint
 
 

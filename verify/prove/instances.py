@@ -12,8 +12,9 @@ from verify.language.shapes import describe, dimensions, linear_form, shape, tid
 from verify.language.substitution import substitute
 from verify.language.tree import ONE, Apply, Fact, Name, Term, Unknown, block
 from verify.language.unknowns import behind
-from verify.prove.context import Context, Tier
-from verify.prove.proof import Proof, joined
+from verify.prove.effort import Tier
+from verify.prove.fast.context import Context
+from verify.prove.fast.proof import Proof, joined
 
 
 @dataclass(frozen=True)

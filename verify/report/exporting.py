@@ -5,8 +5,8 @@ from __future__ import annotations
 import json
 from typing import Any
 
+from verify.judging.finding_proofs import refutation_certificate
 from verify.judging.results import Result
-from verify.judging.witnessing import refutation_certificate
 from verify.kernel.refusals import NotACertificate, Rejected
 from verify.kernel.replay import replay
 from verify.numeric.evidence import Counterexample

@@ -14,7 +14,7 @@ from verify.judging.results import Result
 from verify.kernel.theorems import RULES
 from verify.language.printer import show
 from verify.language.tree import Given
-from verify.prove.search import method_notes
+from verify.prove.fast.search import method_notes
 from verify.report import grounds, table_output
 from verify.report.claim_text import kernel_note, kernel_summary, unused_in_view
 from verify.report.document import INTRODUCTIONS, MEANINGS, TRUST, Document

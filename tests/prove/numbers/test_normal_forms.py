@@ -10,10 +10,10 @@ from flint import ctx
 from verify.kernel.derivatives import derivative
 from verify.language.problem import read_problem
 from verify.language.tree import PI, Name, Property, Relation, apply, number
-from verify.prove.context import Context, Search, Tier
-from verify.prove.numbers.normal.intervals import Enclosures, ball
-from verify.prove.proof import GiveUp
-from verify.prove.search import METHODS
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.fast.context import Context, Search
+from verify.prove.fast.numbers.normal.intervals import Enclosures, ball
+from verify.prove.fast.search import METHODS
 
 SMOOTH = ["sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "neg"]
 ROUGH = ["abs", "floor", "ceil", "factorial", "sqrt", "log"]

@@ -3,7 +3,7 @@ from math import prod
 
 import pytest
 
-from verify.prove.numbers.normal.ratios import ONE, Ratio, restart_costs
+from verify.prove.ratios import ONE, Ratio, restart_costs
 
 
 @pytest.mark.parametrize("seed", range(30))

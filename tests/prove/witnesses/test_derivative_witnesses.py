@@ -2,8 +2,8 @@
 
 import pytest
 
+from verify.judging.finding_proofs import find_proof
 from verify.judging.fixes import likely_fix
-from verify.judging.witnessing import find_proof
 from verify.language.misreadings import reading_notes
 from verify.language.problem import read_problem
 from verify.prove.hints import Hints

@@ -54,7 +54,7 @@ def test_false_or_undefined_claims_keep_a_hole(witnesses, statement, given):
 
 
 def test_sympy_is_stopped_after_so_many_calls(monkeypatch):
-    from verify.prove.proof import GiveUp
+    from verify.prove.effort import GiveUp
     from verify.prove.witnesses.integration import sympy_guesses
 
     monkeypatch.setattr(sympy_guesses, "_MOST_CALLS", 100)

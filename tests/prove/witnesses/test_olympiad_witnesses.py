@@ -3,9 +3,9 @@
 import pytest
 from flint import fmpq_mpoly_ctx
 
+from verify.judging.finding_proofs import find_proof
+from verify.judging.rechecking import NoDerivation
 from verify.judging.runner import judge_claims
-from verify.judging.witnessing import find_proof
-from verify.prove.derivation import NoDerivation
 from verify.prove.multipliers.cone_pieces import Cut, Negative, Question, pieces_of
 from verify.scripts.claims import Claim
 

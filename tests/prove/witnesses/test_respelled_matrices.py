@@ -3,8 +3,8 @@
 import pytest
 
 from verify import rule
-from verify.judging.witnessing import find_proof
-from verify.prove.derivation import NoDerivation
+from verify.judging.finding_proofs import find_proof
+from verify.judging.rechecking import NoDerivation
 from verify.scripts.claims import Claim
 
 FACTORED = ["R, D matrix(n, n)", "D positive definite"]

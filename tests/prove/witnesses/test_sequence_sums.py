@@ -1,6 +1,6 @@
 import pytest
 
-from verify.judging.witnessing import needs_of, prove_given
+from verify.judging.finding_proofs import needs_of, prove_given
 from verify.scripts.claims import Claim
 
 P = "p sequence; n >= 1; p(i) > 0 for all 1 <= i <= n"

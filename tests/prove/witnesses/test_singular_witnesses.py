@@ -2,7 +2,7 @@
 
 import pytest
 
-from verify.judging.witnessing import refutation_certificate
+from verify.judging.finding_proofs import refutation_certificate
 from verify.language.problem import read_problem
 from verify.numeric.attack import attack
 from verify.scripts.claims import Claim

@@ -44,7 +44,7 @@ from verify.language.printer import show
 from verify.language.problem import Problem
 from verify.language.recursion import deep_recursion
 from verify.language.tree import INFINITY, ONE, Definition, Fact, MatrixName, Name, Relation, subterms
-from verify.prove.proof import Proof
+from verify.prove.fast.proof import Proof
 
 _LARGEST_QUOTE, _WORTH_A_NAME = 20, 50  # nodes
 _MOST_QUOTES = 4

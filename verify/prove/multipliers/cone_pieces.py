@@ -16,7 +16,7 @@ from flint import fmpq
 
 from verify.prove.multipliers.linear_program import Spend, combination
 from verify.prove.multipliers.semidefinite_program import Block, sum_of_squares
-from verify.prove.numbers.normal.ratios import Polynomial
+from verify.prove.ratios import Polynomial
 
 _MAX_TERMS = 9_000  # in all the pieces, so that the certificate stays quick to replay
 _MAX_PIECES = 64

@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import fmpq_mat
 
-from verify.prove.numbers.normal.ratios import Polynomial, fraction
+from verify.prove.ratios import Polynomial, fraction
 
 Spend = Callable[[float], None]
 _MAX_ITERATIONS = 1_500

@@ -18,7 +18,7 @@ from typing import Any
 from flint import fmpz_mat
 
 from verify.prove.multipliers.linear_program import Spend, coefficient_matrix, combination, size_of
-from verify.prove.numbers.normal.ratios import Polynomial
+from verify.prove.ratios import Polynomial
 
 _REDUCTIONS = 5
 _NEGLIGIBLE = 1e-6  # an eigenvalue, as a share of the largest

@@ -12,7 +12,7 @@ from verify.kernel.normal_form import Matrix, Word, combined
 from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_spectrum, shape
 from verify.language.tree import ONE, PI, Apply, Binder, MatrixName, Relation, Term, subterms
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, added, gap, plain
 from verify.prove.witnesses.spelling import Speller
 

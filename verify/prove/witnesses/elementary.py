@@ -26,7 +26,7 @@ from verify.language.tree import (
     children,
     number,
 )
-from verify.prove.context import Tier
+from verify.prove.effort import Tier
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
 from verify.prove.witnesses.staging import staged

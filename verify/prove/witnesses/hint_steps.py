@@ -17,9 +17,9 @@ from verify.language.definedness import finite_sides
 from verify.language.fact_terms import as_term, names_in, sides
 from verify.language.problem import Problem
 from verify.language.tree import HOLDS, INFINITY, NEGATED, Binder, Fact, Property, Term, number
-from verify.prove.derivation import FastProvers
+from verify.prove.effort import GiveUp
+from verify.prove.fast.vouching import FastProvers
 from verify.prove.hints import CaseHint, Step, Use
-from verify.prove.proof import GiveUp
 from verify.prove.witnesses.proving import Ground
 
 _WORK_ON_DOMAIN = 300

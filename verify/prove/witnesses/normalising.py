@@ -15,9 +15,8 @@ from verify.kernel.settled_terms import compares_numbers, settle, settle_fact
 from verify.language.fact_terms import sides
 from verify.language.shapes import shape
 from verify.language.tree import ONE, ZERO, Fact, Relation, Term, subterms
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp, OutOfWork
+from verify.prove.effort import GiveUp, OutOfWork, Tier
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.cofactors import Rewriter, is_equation
 from verify.prove.witnesses.congruence import Matcher
 from verify.prove.witnesses.divisors import divisors

@@ -8,7 +8,7 @@ from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.tree import ZERO, Apply, Fact, Name, Relation, Term, subterms
-from verify.prove.context import Tier
+from verify.prove.effort import Tier
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
 

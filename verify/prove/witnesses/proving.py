@@ -22,10 +22,9 @@ from verify.language.input_limits import rational_value
 from verify.language.shapes import shape
 from verify.language.substitution import fresh
 from verify.language.tree import FLIPPED, Binder, Fact, Name, Property, Relation, Term
-from verify.prove.context import Tier
+from verify.prove.effort import GiveUp, OutOfWork, Tier
 from verify.prove.instances import specialise
-from verify.prove.numbers.normal.ratios import UNPAID
-from verify.prove.proof import GiveUp, OutOfWork
+from verify.prove.ratios import UNPAID
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.congruence import Equate, Matcher
 from verify.prove.witnesses.normalising import Normaliser

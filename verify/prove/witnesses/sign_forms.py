@@ -11,7 +11,7 @@ from typing import Protocol
 from verify.kernel.evident import ANY, SIGNS, Evident, sum_signs
 from verify.kernel.premises import Line
 from verify.language.tree import ZERO, Fact, Relation, Term
-from verify.prove.numbers.normal.ratios import Ratio, expansion, linear_parts
+from verify.prove.ratios import Ratio, expansion, linear_parts
 from verify.prove.witnesses.signed_forms import UNIT, Form, added, constant, gap, plain
 
 _EXPANSIONS = 150  # for one question

@@ -11,7 +11,7 @@ from verify.kernel.evident import ANY, SIGNS, Signs, opposite, product_signs, su
 from verify.kernel.premises import Line
 from verify.language.fact_terms import sides
 from verify.language.tree import ONE, ZERO, Relation, Term, apply, number, unsigned
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.ratios import Ratio
 
 
 @dataclass(eq=False, slots=True)  # never changed; a frozen one takes three times as long to make

@@ -11,8 +11,8 @@ from math import gcd, lcm
 from verify.kernel.normal_form import Matrix, NormalForms, Word
 from verify.kernel.settled_terms import settle
 from verify.language.tree import ONE, ZERO, Term, apply, block, number, product, unsigned
-from verify.prove.numbers.normal import ratios
-from verify.prove.numbers.normal.ratios import UNPAID, Ratio
+from verify.prove import ratios
+from verify.prove.ratios import UNPAID, Ratio
 
 _LONGEST_SUM = 64  # a longer one is halved, so that its tree stays shallow
 

@@ -9,8 +9,7 @@ from verify.kernel.premises import Line, Setting, Step
 from verify.kernel.settled_terms import settle, settle_fact
 from verify.language.fact_terms import sides
 from verify.language.tree import Fact, Property, Relation, Term
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 
 _SHORT = 12  # weights closer than this count as alike
 

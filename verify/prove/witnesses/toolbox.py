@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from verify.prove.context import Tier
+from verify.prove.effort import Tier
 from verify.prove.witnesses import elementary, elimination, piecewise, transitivity
 from verify.prove.witnesses.convergence import (
     averaging,

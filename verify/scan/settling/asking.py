@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
+from verify.judging.finding_proofs import needs_of, on_the_fast_provers_word, prove_given
 from verify.judging.judge import Evidence, judge
 from verify.judging.results import Result
-from verify.judging.witnessing import needs_of, on_the_fast_provers_word, prove_given
 from verify.language.latex.together import names_of
 from verify.language.printer import show
 from verify.language.problem import build_problem, read_problem

@@ -12,8 +12,7 @@ from verify.kernel.sum_steps import is_finite_sum
 from verify.language.fact_terms import sides
 from verify.language.shapes import shape
 from verify.language.tree import ONE, ZERO, Apply, Binder, Name, Relation, Term, Unknown, children, subterms
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.convergence.moments import in_the_mean, pushed
 from verify.prove.witnesses.entries.working_out import swapped
 from verify.prove.witnesses.proving import Ground

@@ -11,9 +11,8 @@ from verify.kernel.settled_terms import compares_numbers
 from verify.language.fact_terms import low_and_high, names_in, sides
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, apply, subterms
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.convergence.instantiating import instances_for, marked, universals
 from verify.prove.witnesses.entries.comparing_sums import folds_of
 from verify.prove.witnesses.proving import Ground

@@ -28,9 +28,8 @@ from verify.language.tree import (
     subterms,
 )
 from verify.language.unknowns import FACTS, TERMS
-from verify.prove.context import Tier
-from verify.prove.numbers.normal import ratios
-from verify.prove.proof import GiveUp
+from verify.prove import ratios
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.convergence.quantifying import instance
 from verify.prove.witnesses.proving import Ground
 

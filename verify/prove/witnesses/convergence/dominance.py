@@ -9,8 +9,7 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.shapes import is_square
 from verify.language.tree import FLIPPED, Apply, Fact, Property, Term, subterms
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.convergence.instantiating import described_entries, marked
 from verify.prove.witnesses.proving import Ground
 

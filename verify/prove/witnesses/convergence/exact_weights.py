@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain, combinations, islice, product
 
-from verify.prove.numbers.normal.ratios import GENERATORS, ZERO, Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
+from verify.prove.ratios import GENERATORS, ZERO, Ratio
 from verify.prove.witnesses.convergence.gram_forms import Factor
 from verify.prove.witnesses.convergence.gram_program import Equation, Program
 

@@ -13,8 +13,8 @@ from verify.kernel.normal_form import Word, whole_exponent
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import ONE, Apply, Relation, Term, apply, subterms
 from verify.language.unknowns import TERMS
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.proving import Ground
 
 Factor = tuple[Any, ...]  # ("dot", word, word), ("atom", generator), or ("size", place) for a norm or an abs

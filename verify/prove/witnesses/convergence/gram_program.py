@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from math import sqrt
 from typing import Any
 
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.convergence.gram_forms import Combination, Factor, Monomial
 from verify.prove.witnesses.convergence.parameter_samples import Samples, evaluated
 

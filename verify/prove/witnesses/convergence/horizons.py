@@ -26,8 +26,7 @@ from verify.language.tree import (
     apply,
     subterms,
 )
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.convergence.averaging import jensen, mean_of_sum
 from verify.prove.witnesses.convergence.carrying import Carry, cancelling, carried, excess
 from verify.prove.witnesses.convergence.class_instances import parameters, stated

@@ -28,8 +28,7 @@ from verify.language.tree import (
     subterms,
 )
 from verify.language.unknowns import TERMS, drawn_by, surely
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.convergence.quantifying import index_range, instance, with_domain
 from verify.prove.witnesses.entries.working_out import with_values
 from verify.prove.witnesses.normalising import is_recurrence

@@ -11,8 +11,8 @@ from verify.kernel.settled_terms import compares_numbers, settle, settle_fact
 from verify.language.fact_terms import sides
 from verify.language.shapes import shape
 from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, children, subterms
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.effort import Tier
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.convergence.class_instances import Candidate, cited
 from verify.prove.witnesses.convergence.gram_forms import Combination, GramReader, is_size, ordered
 from verify.prove.witnesses.convergence.weighted_sums import excess, squared_line

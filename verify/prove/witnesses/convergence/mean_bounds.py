@@ -34,9 +34,8 @@ from verify.language.tree import (
     subterms,
     total,
 )
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.convergence.gram_forms import is_size, ordered
 from verify.prove.witnesses.convergence.moments import (
     Conditions,

@@ -33,8 +33,8 @@ from verify.language.tree import (
     subterms,
 )
 from verify.language.unknowns import TERMS, drawn_by
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.effort import Tier
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.normalising import is_recurrence
 from verify.prove.witnesses.proving import Ground

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.ratios import Ratio
 
 _DRAWS = 3_000
 _KEPT = 150  # of each kind of draw

@@ -14,9 +14,8 @@ from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, shape
 from verify.language.tree import HOLDS, ONE, ZERO, Apply, Fact, Relation, Term, apply, children, subterms
 from verify.language.unknowns import FACTS, TERMS
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.convergence.class_instances import STAGES, Candidate, Scene, parameters, stated
 from verify.prove.witnesses.convergence.exact_weights import Decomposition, Solver
 from verify.prove.witnesses.convergence.gram_forms import (

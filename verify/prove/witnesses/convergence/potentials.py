@@ -30,8 +30,8 @@ from verify.language.tree import (
     map_children,
     subterms,
 )
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.effort import Tier
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.convergence.carrying import cancelling, coefficient, excess
 from verify.prove.witnesses.convergence.class_instances import parameters, stated
 from verify.prove.witnesses.convergence.instantiating import (

@@ -12,7 +12,7 @@ from verify.kernel.settled_terms import DEFINED, OVER_OUTCOMES
 from verify.language.definedness import in_range
 from verify.language.fact_terms import names_in, sides
 from verify.language.tree import OUTCOME, Binder, Fact, Property, Term
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
 from verify.prove.witnesses.proving import Ground
 
 

@@ -36,8 +36,7 @@ from verify.language.tree import (
     product,
     subterms,
 )
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.convergence.moments import by_monomials, matrix_factors
 from verify.prove.witnesses.convergence.quantifying import index_range
 from verify.prove.witnesses.entries.entrywise_proofs import by_each_entry

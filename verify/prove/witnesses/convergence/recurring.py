@@ -28,9 +28,8 @@ from verify.language.tree import (
     number,
     subterms,
 )
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.convergence.carrying import cancelling, carried, excess
 from verify.prove.witnesses.convergence.instantiating import instances_for, sequence_indices, universals
 from verify.prove.witnesses.entries.closing_sums import cut

@@ -10,8 +10,7 @@ from verify.kernel.settled_terms import put, settle_fact
 from verify.language.fact_terms import as_term, sides
 from verify.language.shapes import tidy
 from verify.language.tree import HOLDS, Binder, Fact, Name, Property, Relation, number
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.convergence.instantiating import (
     instances_for,
     sequence_indices,

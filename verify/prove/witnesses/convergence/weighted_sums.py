@@ -10,9 +10,8 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import settle
 from verify.language.fact_terms import sides
 from verify.language.tree import ONE, ZERO, Apply, Relation, Term
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import GENERATORS, Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.ratios import GENERATORS, Ratio
 from verify.prove.witnesses.convergence.gram_forms import is_size, ordered, squared_length, surplus
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, added, constant, gap, plain

@@ -12,8 +12,8 @@ from verify.language.input_limits import rational_value
 from verify.language.shapes import linear_form, tidy
 from verify.language.term_parts import applications, times
 from verify.language.tree import ZERO, Apply, Binder, Name, Relation, Term, number, product, total
-from verify.prove.proof import GiveUp
-from verify.prove.sums.summands import falling_coefficients, powered_factors
+from verify.prove.effort import GiveUp
+from verify.prove.fast.sums.summands import falling_coefficients, powered_factors
 from verify.prove.witnesses.entries.working_out import swapped
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap

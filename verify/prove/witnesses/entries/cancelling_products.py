@@ -10,8 +10,8 @@ from verify.language.fact_terms import sides
 from verify.language.shapes import tidy
 from verify.language.substitution import substitute
 from verify.language.tree import Binder, Fact, Name, Relation, Term
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.entries.comparing_sums import folds_of
 from verify.prove.witnesses.entries.inducting import Induction
 from verify.prove.witnesses.entries.sum_proposals import is_plain

@@ -38,9 +38,8 @@ from verify.language.tree import (
     subterms,
     unsigned,
 )
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.divisors import divisors
 from verify.prove.witnesses.entries.binomial_identities import by_binomial_identity
 from verify.prove.witnesses.entries.small_matrices import nonzero_divisors

@@ -12,9 +12,8 @@ from verify.language.definedness import is_infinite
 from verify.language.fact_terms import sides
 from verify.language.shapes import is_spectrum, shape, tidy
 from verify.language.tree import ZERO, Binder, Fact, Name, Relation, Term
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
-from verify.prove.sums.ends import folds_in
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.fast.sums.ends import folds_in
 from verify.prove.witnesses.entries.closing_sums import cut, in_other_order
 from verify.prove.witnesses.entries.entrywise_proofs import in_regions
 from verify.prove.witnesses.entries.index_regions import Region

@@ -29,8 +29,8 @@ from verify.language.tree import (
     subterms,
 )
 from verify.language.unknowns import is_about_unknown
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.effort import Tier
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.convergence.instantiating import described_entries, universals
 from verify.prove.witnesses.entries.closing_sums import closing_step, restating_step
 from verify.prove.witnesses.entries.index_regions import Region, narrowed, pinned

@@ -15,10 +15,9 @@ from verify.language.shapes import shape, tidy
 from verify.language.substitution import replace, substitute
 from verify.language.term_parts import applications
 from verify.language.tree import ONE, Apply, Binder, Fact, Name, Relation, Term, apply, number, subterms
-from verify.prove import probes
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
-from verify.prove.sums.integrals import antiderivative
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.fast import probes
+from verify.prove.fast.sums.integrals import antiderivative
 from verify.prove.witnesses.entries.closing_sums import Terms, closing_step, cut, restating_step
 from verify.prove.witnesses.entries.comparing_sums import folds_of
 from verify.prove.witnesses.entries.sum_proposals import fast_context, is_plain, is_plausible

@@ -15,11 +15,10 @@ from verify.language.shapes import is_spectrum, shape, tidy
 from verify.language.substitution import substitute
 from verify.language.term_parts import applications, is_a, is_binder, op_of
 from verify.language.tree import ONE, ZERO, Apply, Binder, Fact, Name, Property, Relation, Term, subterms
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio, linear_parts
-from verify.prove.proof import GiveUp
-from verify.prove.sums.gosper import multiplier
-from verify.prove.sums.summands import Index
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.fast.sums.gosper import multiplier
+from verify.prove.fast.sums.summands import Index
+from verify.prove.ratios import Ratio, linear_parts
 from verify.prove.witnesses.entries.closing_sums import closing_step
 from verify.prove.witnesses.entries.comparing_sums import cut_at, ends_of, folds_of
 from verify.prove.witnesses.entries.index_regions import Region

@@ -29,9 +29,8 @@ from verify.language.tree import (
     product,
     subterms,
 )
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.convergence.averaging import of_summed_norm
 from verify.prove.witnesses.convergence.instantiating import instances_for, sequence_indices, universals
 from verify.prove.witnesses.entries.closing_sums import cut

@@ -11,8 +11,8 @@ from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, shape
 from verify.language.term_parts import applications
 from verify.language.tree import Apply, Fact, MatrixName, Property, Relation, Term, apply, block, subterms
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.divisors import divisors
 from verify.prove.witnesses.proving import Ground
 

@@ -12,12 +12,12 @@ from verify.language.printer import show
 from verify.language.shapes import shape
 from verify.language.substitution import substitute
 from verify.language.tree import FLIPPED, ZERO, Fact, Name, Relation, Term, Unknown, subterms
-from verify.prove import probes
-from verify.prove.context import Context, Search, Tier
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp, OutOfWork
-from verify.prove.search import METHODS
-from verify.prove.sums.finite_sums import PROPOSERS
+from verify.prove.effort import GiveUp, OutOfWork, Tier
+from verify.prove.fast import probes
+from verify.prove.fast.context import Context, Search
+from verify.prove.fast.search import METHODS
+from verify.prove.fast.sums.finite_sums import PROPOSERS
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spelling import signed_sum
 

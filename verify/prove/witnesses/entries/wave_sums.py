@@ -12,8 +12,8 @@ from verify.language.input_limits import rational_value
 from verify.language.shapes import shape, tidy
 from verify.language.term_parts import applications, times
 from verify.language.tree import ONE, PI, ZERO, Apply, Binder, Fact, Name, Relation, Term, apply
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.entries.index_regions import Region
 from verify.prove.witnesses.entries.working_out import swapped
 from verify.prove.witnesses.functions.angle_laws import by_addition_theorems

@@ -33,8 +33,7 @@ from verify.language.tree import (
     number,
     subterms,
 )
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.entries.index_regions import Region
 from verify.prove.witnesses.entries.small_matrices import is_staged, literal
 from verify.prove.witnesses.proving import Ground

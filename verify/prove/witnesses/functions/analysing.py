@@ -11,11 +11,10 @@ from verify.kernel.settled_terms import compares_numbers
 from verify.language.fact_terms import low_and_high, sides
 from verify.language.term_parts import applications, is_a
 from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, apply
-from verify.prove import probes
-from verify.prove.context import Tier
-from verify.prove.numbers.calculus import curves
-from verify.prove.numbers.goals import TRANSCENDENTAL, Goal
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.fast import probes
+from verify.prove.fast.numbers.calculus import curves
+from verify.prove.fast.numbers.goals import TRANSCENDENTAL, Goal
 from verify.prove.witnesses.functions import slopes
 from verify.prove.witnesses.functions.calculus_proposals import (
     cut_point,

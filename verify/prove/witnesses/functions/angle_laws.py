@@ -13,9 +13,9 @@ from verify.kernel.settled_terms import compares_numbers
 from verify.language.fact_terms import names_in, sides
 from verify.language.term_parts import applications, op_of
 from verify.language.tree import PI, ZERO, Apply, Fact, Property, Relation, Term, apply, number
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.intervals import constant_bounds
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.effort import Tier
+from verify.prove.fast.numbers.normal.intervals import constant_bounds
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.functions.law_steps import (
     ANGLES,

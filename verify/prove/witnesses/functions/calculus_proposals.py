@@ -13,13 +13,13 @@ from flint import ctx
 from verify.language.fact_terms import map_sides, sides, sides_of
 from verify.language.substitution import substitute
 from verify.language.tree import ONE, PI, ZERO, Name, Relation, Term, number
-from verify.prove import probes
-from verify.prove.context import Context
-from verify.prove.numbers.calculus import Curve
-from verify.prove.numbers.goals import TRANSCENDENTAL, Goal, attempt
-from verify.prove.numbers.normal.intervals import Ball, ball, enclose
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.numbers.ranges import zeros
+from verify.prove.fast import probes
+from verify.prove.fast.context import Context
+from verify.prove.fast.numbers.calculus import Curve
+from verify.prove.fast.numbers.goals import TRANSCENDENTAL, Goal, attempt
+from verify.prove.fast.numbers.normal.intervals import Ball, ball, enclose
+from verify.prove.fast.numbers.ranges import zeros
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.functions.surveying import whole_goal
 
 Change = tuple[str, Term, Term]  # a name, what the new variable stands for, and the name in terms of that

@@ -10,10 +10,9 @@ from verify.kernel.premises import Line
 from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.tree import ZERO, Apply, Property, Relation, Term, apply, children, number
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.intervals import constant_bounds
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.fast.numbers.normal.intervals import constant_bounds
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.functions.law_steps import (
     MAX_MULTIPLE,
     applicable,

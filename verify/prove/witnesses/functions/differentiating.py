@@ -30,7 +30,7 @@ from verify.language.tree import (
     subterms,
     total,
 )
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
 from verify.prove.witnesses.divisors import divisors
 from verify.prove.witnesses.elementary import indices
 from verify.prove.witnesses.entries.working_out import with_values

@@ -14,10 +14,9 @@ from verify.kernel.refusals import MAX_WORK, Meter, Rejected
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.input_limits import rational_value
 from verify.language.tree import Apply, Fact, Name, Number, Relation, Term, number, subterms
-from verify.prove import probes
-from verify.prove.context import Tier
-from verify.prove.numbers.ranges import constant_range
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.fast import probes
+from verify.prove.fast.numbers.ranges import constant_range
 from verify.prove.witnesses.functions.surveying import Survey
 from verify.prove.witnesses.proving import Ground
 

@@ -8,9 +8,9 @@ from verify.kernel.premises import Line
 from verify.language.input_limits import rational_value
 from verify.language.term_parts import is_a
 from verify.language.tree import ONE, PI, ZERO, Apply, Relation, Term, number
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import denominator
-from verify.prove.probes import is_elementary
+from verify.prove.effort import Tier
+from verify.prove.fast.probes import is_elementary
+from verify.prove.ratios import denominator
 from verify.prove.witnesses.functions.enclosing import bounds_of_constant
 from verify.prove.witnesses.functions.law_steps import applicable, holds, side_ground, spelled
 from verify.prove.witnesses.proving import Ground

@@ -10,8 +10,8 @@ from verify.kernel.settled_terms import settle
 from verify.language.shapes import shape
 from verify.language.term_parts import is_a
 from verify.language.tree import Apply, Term, number
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.functions import angle_laws, counting_laws, roots_and_powers
 from verify.prove.witnesses.functions.law_steps import (
     ANGLES,

@@ -12,10 +12,9 @@ from verify.kernel.settled_terms import DEFINED, settle, sizes_in, sizes_of
 from verify.language.fact_terms import linked_names, names_in, sides
 from verify.language.term_parts import is_a, op_of
 from verify.language.tree import FLIPPED, ONE, ZERO, Apply, Relation, Term, apply, subterms
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.powers import primes
-from verify.prove.numbers.normal.ratios import Ratio, content
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.fast.numbers.normal.powers import primes
+from verify.prove.ratios import Ratio, content
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form, gap
 

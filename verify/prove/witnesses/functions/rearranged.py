@@ -10,9 +10,8 @@ from verify.kernel.settled_terms import compares_numbers
 from verify.language.fact_terms import names_in, sides
 from verify.language.term_parts import applications, is_a, op_of
 from verify.language.tree import ONE, ZERO, Fact, Property, Relation, children, number, subterms
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio, denominator, linear_parts
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.ratios import Ratio, denominator, linear_parts
 from verify.prove.witnesses.functions.law_steps import as_multiple, under_way
 from verify.prove.witnesses.piecewise import in_case
 from verify.prove.witnesses.proving import Ground

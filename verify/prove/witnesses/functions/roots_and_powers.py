@@ -10,7 +10,7 @@ from verify.kernel.normal_form import MAX_POWER
 from verify.kernel.premises import Line
 from verify.language.input_limits import rational_value
 from verify.language.tree import ONE, Apply, Property, Relation, Term, apply, number
-from verify.prove.numbers.normal.ratios import Ratio, denominator
+from verify.prove.ratios import Ratio, denominator
 from verify.prove.witnesses.functions.law_steps import (
     MAX_MULTIPLE,
     amounts_of,

@@ -12,12 +12,11 @@ from verify.kernel.settled_terms import settle
 from verify.language.fact_terms import sides
 from verify.language.substitution import substitute
 from verify.language.tree import FLIPPED, ONE, ZERO, Fact, Name, Relation, Term
-from verify.prove import probes
-from verify.prove.context import Tier
-from verify.prove.numbers.calculus import Curve, curves
-from verify.prove.numbers.goals import Goal
-from verify.prove.numbers.ranges import Range, range_of
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.fast import probes
+from verify.prove.fast.numbers.calculus import Curve, curves
+from verify.prove.fast.numbers.goals import Goal
+from verify.prove.fast.numbers.ranges import Range, range_of
 from verify.prove.witnesses.functions.calculus_proposals import anchors
 from verify.prove.witnesses.functions.law_steps import holds
 from verify.prove.witnesses.functions.surveying import Survey

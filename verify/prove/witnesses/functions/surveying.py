@@ -12,12 +12,12 @@ from verify.language.shapes import shape
 from verify.language.substitution import replace
 from verify.language.term_parts import applications, op_of
 from verify.language.tree import Fact, Property, Term, subterms
-from verify.prove import probes
-from verify.prove.context import Context, Method, Search, Tier
-from verify.prove.numbers.goals import Goal, read_goal
-from verify.prove.numbers.normal.signs import side
-from verify.prove.numbers.relations import algebra, coefficient_signs
-from verify.prove.proof import GiveUp, OutOfWork
+from verify.prove.effort import GiveUp, OutOfWork, Tier
+from verify.prove.fast import probes
+from verify.prove.fast.context import Context, Method, Search
+from verify.prove.fast.numbers.goals import Goal, read_goal
+from verify.prove.fast.numbers.normal.signs import side
+from verify.prove.fast.numbers.relations import algebra, coefficient_signs
 from verify.prove.witnesses.proving import Ground
 
 Proposal = TypeVar("Proposal")

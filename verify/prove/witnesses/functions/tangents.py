@@ -13,9 +13,8 @@ from verify.language.shapes import linear_form
 from verify.language.substitution import replace, substitute
 from verify.language.term_parts import applications
 from verify.language.tree import ONE, ZERO, Apply, Fact, Name, Relation, Term, apply, number, total
-from verify.prove.context import Tier
-from verify.prove.numbers.ranges import constant_range, zeros
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.fast.numbers.ranges import constant_range, zeros
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.functions.law_steps import holds, under_way
 from verify.prove.witnesses.functions.surveying import Survey, is_elementary

@@ -26,8 +26,7 @@ from verify.language.tree import (
     Term,
     subterms,
 )
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.functions.law_steps import (
     applicable,
     as_multiple,

@@ -14,7 +14,7 @@ from verify.language.shapes import shape
 from verify.language.substitution import replace, substitute
 from verify.language.term_parts import is_a, op_of, times
 from verify.language.tree import INFINITY, ONE, ZERO, Apply, Name, Term, apply, children, subterms, total
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
 from verify.prove.witnesses.integration.primitives import curve_in, primitive
 from verify.prove.witnesses.proving import Ground
 

@@ -27,8 +27,7 @@ from verify.language.tree import (
     subterms,
     total,
 )
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.functions.enclosing import over_box
 from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.functions.surveying import Survey

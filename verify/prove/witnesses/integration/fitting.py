@@ -11,7 +11,7 @@ from verify.kernel.interval_values import interval_value
 from verify.kernel.refusals import Meter
 from verify.kernel.settled_terms import INFINITIES
 from verify.language.tree import Name, Number, Term, number
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
 from verify.prove.witnesses.integration.integrating import Span
 
 _HIGHEST_DEGREE = 12

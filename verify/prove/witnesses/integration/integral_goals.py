@@ -9,8 +9,7 @@ from verify.kernel.settled_terms import DEFINED, defined
 from verify.language.fact_terms import sides
 from verify.language.term_parts import is_binder
 from verify.language.tree import Binder, Fact, Property, Relation, Term, subterms
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.elementary import by_normal_form
 from verify.prove.witnesses.entries.working_out import by_values
 from verify.prove.witnesses.functions.law_steps import under_way

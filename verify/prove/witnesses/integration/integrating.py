@@ -18,8 +18,7 @@ from verify.language.substitution import replace as replaced
 from verify.language.substitution import substitute
 from verify.language.term_parts import applications, binders, is_a
 from verify.language.tree import INFINITY, ZERO, Apply, Binder, Fact, Relation, Term, apply, subterms
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.integration.classical_integrals import classical_part
 from verify.prove.witnesses.integration.primitives import curve_in, holds, plain, primitive, seems
 from verify.prove.witnesses.proving import Finder, Ground

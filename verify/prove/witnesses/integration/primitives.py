@@ -23,8 +23,7 @@ from verify.language.tree import (
     subterms,
     total,
 )
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.functions.surveying import Survey
 from verify.prove.witnesses.piecewise import known_case
 from verify.prove.witnesses.proving import Ground

@@ -18,7 +18,7 @@ from verify.language.library_settings import default_parameters
 from verify.language.substitution import substitute
 from verify.language.sympy_bridge import _term
 from verify.language.tree import PI, Apply, Name, Term
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
 
 _HEAVIEST, _HIGHEST_POWER = 120, 24
 _MOST_CALLS = 1_500_000  # of Python's functions, for one method on one summand

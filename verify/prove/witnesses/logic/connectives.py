@@ -23,8 +23,7 @@ from verify.language.fact_terms import (
 )
 from verify.language.term_parts import applications
 from verify.language.tree import HOLDS, Binder, Fact, Name, Property
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.convergence.quantifying import instance, with_domain
 from verify.prove.witnesses.logic.contradicting import case_of, contradiction, quick_contradiction
 from verify.prove.witnesses.proving import Finder, Ground

@@ -38,8 +38,7 @@ from verify.language.tree import (
     product,
     subterms,
 )
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.piecewise import split_of
 from verify.prove.witnesses.proving import Ground

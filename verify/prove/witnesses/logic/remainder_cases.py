@@ -28,9 +28,8 @@ from verify.language.tree import (
     subterms,
     total,
 )
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio, denominator, linear_parts
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.ratios import Ratio, denominator, linear_parts
 from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.logic.contradicting import case_of, is_plain
 from verify.prove.witnesses.logic.remainders import (

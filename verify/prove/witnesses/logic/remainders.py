@@ -14,8 +14,8 @@ from verify.language.fact_terms import sides, sides_of
 from verify.language.input_limits import rational_value
 from verify.language.term_parts import is_a, op_of
 from verify.language.tree import PI, ZERO, Apply, Fact, Property, Relation, Term, apply, number, subterms
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio, denominator, linear_parts
+from verify.prove.effort import Tier
+from verify.prove.ratios import Ratio, denominator, linear_parts
 from verify.prove.witnesses.logic.contradicting import absurdity
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import NOTHING, Form, constant, gap, plain

@@ -28,9 +28,8 @@ from verify.language.tree import (
     children,
     subterms,
 )
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import linear_parts
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.ratios import linear_parts
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.entries.closing_sums import closing_step
 from verify.prove.witnesses.entries.working_out import Worker, with_values

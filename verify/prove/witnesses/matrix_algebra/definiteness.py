@@ -21,7 +21,7 @@ from verify.language.tree import (
     product,
     total,
 )
-from verify.prove.context import Tier
+from verify.prove.effort import Tier
 from verify.prove.witnesses.matrix_algebra.decompositions import (
     factors,
     identity_beside,

@@ -26,8 +26,7 @@ from verify.language.tree import (
     product,
     subterms,
 )
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.matrix_algebra.decompositions import (
     factors,

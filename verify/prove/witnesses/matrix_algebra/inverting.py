@@ -11,9 +11,8 @@ from verify.kernel.premises import Line
 from verify.language.shapes import is_square, shape
 from verify.language.term_parts import is_a
 from verify.language.tree import ZERO, Fact, Property, Relation, Term, apply, block, product, total
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.matrix_algebra.decompositions import identity_beside, inverted
 from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, are_equal
 from verify.prove.witnesses.proving import Ground

@@ -13,8 +13,7 @@ from verify.language.fact_terms import sides
 from verify.language.shapes import shape
 from verify.language.term_parts import binders
 from verify.language.tree import Apply, Fact, Property, Relation, Term, subterms
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import Idea

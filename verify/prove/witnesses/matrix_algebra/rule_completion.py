@@ -21,7 +21,7 @@ from verify.language.tree import (
     subterms,
     total,
 )
-from verify.prove.context import Tier
+from verify.prove.effort import Tier
 from verify.prove.witnesses.cofactors import Rewriter, is_equation
 from verify.prove.witnesses.functions.law_steps import holds, under_way
 from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, equates_matrices

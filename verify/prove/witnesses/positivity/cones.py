@@ -17,9 +17,9 @@ from flint import fmpq_mat, fmpq_mpoly_ctx
 from verify.kernel.premises import Line
 from verify.language.term_parts import op_of
 from verify.language.tree import ZERO, Fact, Relation
+from verify.prove.effort import GiveUp
 from verify.prove.multipliers.cone_pieces import Cut, Piece, Question, pieces_of
-from verify.prove.numbers.normal.ratios import ONE, RING, Polynomial, Ratio, fraction
-from verify.prove.proof import GiveUp
+from verify.prove.ratios import ONE, RING, Polynomial, Ratio, fraction
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.sign_forms import Signed
 from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, added, constant, gap, plain

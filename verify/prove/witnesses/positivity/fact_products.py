@@ -13,10 +13,10 @@ from operator import le
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.language.tree import ZERO, Fact, Relation
+from verify.prove.effort import GiveUp
 from verify.prove.multipliers.linear_program import combination, size_of
 from verify.prove.multipliers.semidefinite_program import Block, sum_of_squares
-from verify.prove.numbers.normal.ratios import Polynomial, Ratio, content, fraction
-from verify.prove.proof import GiveUp
+from verify.prove.ratios import Polynomial, Ratio, content, fraction
 from verify.prove.witnesses.positivity.systems import Known, System
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import NOTHING, UNIT, Form, added, constant, plain

@@ -13,8 +13,8 @@ from verify.language.input_limits import rational_value
 from verify.language.substitution import substitute
 from verify.language.term_parts import applications, is_a, op_of
 from verify.language.tree import Apply, Fact, Name, Number, Relation, Term, subterms
-from verify.prove.numbers.normal.ratios import GENERATORS, ONE, Ratio, fraction
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
+from verify.prove.ratios import GENERATORS, ONE, Ratio, fraction
 from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.piecewise import in_case
 from verify.prove.witnesses.positivity.new_variables import (

@@ -17,9 +17,8 @@ from verify.language.input_limits import rational_value
 from verify.language.substitution import replace
 from verify.language.term_parts import applications, is_a
 from verify.language.tree import ZERO, Apply, Fact, Name, Relation, Term, apply, number, product, subterms
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import GENERATORS, fraction
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.ratios import GENERATORS, fraction
 from verify.prove.witnesses.piecewise import known_case
 from verify.prove.witnesses.proving import Finder, Ground
 from verify.prove.witnesses.signed_forms import added, constant, gap, written

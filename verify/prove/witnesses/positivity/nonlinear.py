@@ -10,8 +10,7 @@ from itertools import starmap
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.tree import Fact, Relation
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.positivity import system_methods
 from verify.prove.witnesses.positivity.fact_products import Products

@@ -9,8 +9,8 @@ from verify.kernel.settled_terms import compares_numbers
 from verify.language.fact_terms import low_and_high, names_in, sides
 from verify.language.term_parts import op_of
 from verify.language.tree import ZERO, Apply, Fact, Name, Relation, Term, apply, subterms
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.effort import Tier
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.functions.law_steps import from_logarithms
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import NOTHING, Form, constant, gap, plain

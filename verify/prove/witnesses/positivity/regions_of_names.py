@@ -21,11 +21,10 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers, settle_fact
 from verify.language.fact_terms import sides
 from verify.language.tree import ZERO, Apply, Relation, Term, children
-from verify.prove.context import Tier
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.multipliers.cone_pieces import Negative
 from verify.prove.multipliers.semidefinite_program import Block, sum_of_squares
-from verify.prove.numbers.normal.ratios import GENERATORS, ONE, RING, Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.ratios import GENERATORS, ONE, RING, Ratio
 from verify.prove.witnesses.positivity.cones import MAX_DEGREE, Cone, is_homogeneous, positive_form
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.sign_forms import Signed

@@ -15,8 +15,8 @@ from typing import Any
 
 import numpy as np
 
-from verify.prove.numbers.normal.ratios import GENERATORS, ONE, RING, Ratio, bits
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
+from verify.prove.ratios import GENERATORS, ONE, RING, Ratio, bits
 from verify.prove.witnesses.positivity.regions_of_names import Region
 from verify.prove.witnesses.positivity.tangent_bounds import KINDS, Guess, Root, bound_of
 

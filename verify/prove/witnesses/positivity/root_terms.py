@@ -17,8 +17,8 @@ from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import linear_form
 from verify.language.tree import ZERO, Apply, Relation, Term, apply, number
-from verify.prove.numbers.normal.ratios import GENERATORS, ONE, RING, Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
+from verify.prove.ratios import GENERATORS, ONE, RING, Ratio
 from verify.prove.witnesses.functions.roots_and_powers import law_of_powers
 from verify.prove.witnesses.positivity.regions_of_names import Region, by_powers
 from verify.prove.witnesses.positivity.tangent_bounds import Guess, Root, bound_of

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from verify.prove.multipliers.linear_program import size_of
-from verify.prove.numbers.normal.ratios import Polynomial
+from verify.prove.ratios import Polynomial
 from verify.prove.witnesses.positivity.systems import Known, System
 
 _POINTS = 96

@@ -13,10 +13,9 @@ from verify.kernel.premises import Line
 from verify.kernel.theorems import RULES
 from verify.language.fact_terms import names_in
 from verify.language.tree import ZERO, Fact, Name, Relation, Term, number
-from verify.prove.context import Tier
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.multipliers.means import Powers, means_of
-from verify.prove.numbers.normal.ratios import Ratio, content, fraction
-from verify.prove.proof import GiveUp
+from verify.prove.ratios import Ratio, content, fraction
 from verify.prove.witnesses.piecewise import in_case
 from verify.prove.witnesses.positivity.systems import System, is_root, unsigned_part
 from verify.prove.witnesses.proving import Ground

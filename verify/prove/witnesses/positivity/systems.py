@@ -17,8 +17,8 @@ from verify.language.fact_terms import sides
 from verify.language.shapes import shape
 from verify.language.term_parts import is_a
 from verify.language.tree import ZERO, Relation
-from verify.prove.numbers.normal.ratios import GENERATORS, RING, Polynomial, Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
+from verify.prove.ratios import GENERATORS, RING, Polynomial, Ratio
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.sign_forms import Signed

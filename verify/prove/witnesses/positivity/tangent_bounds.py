@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.ratios import Ratio
 
 KINDS = ("itself", "tangent", "harmonic")  # how a guess becomes a bound
 

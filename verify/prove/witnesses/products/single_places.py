@@ -13,8 +13,7 @@ from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import shape, tidy
 from verify.language.term_parts import is_a, op_of
 from verify.language.tree import Apply, Binder, Fact, Name, Relation, Term, children, subterms
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.convergence.class_instances import stated
 from verify.prove.witnesses.entries.comparing_sums import cut_at
 from verify.prove.witnesses.entries.working_out import with_values

@@ -15,8 +15,8 @@ from verify.kernel.settled_terms import as_matrix, compares_numbers
 from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions
 from verify.language.tree import ONE, Fact, MatrixName, Relation, Term, apply
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.matrix_algebra.completing_squares import Words, words_of
 from verify.prove.witnesses.matrix_algebra.property_routes import functions_in

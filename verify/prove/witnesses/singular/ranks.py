@@ -23,8 +23,7 @@ from verify.language.tree import (
     product,
     subterms,
 )
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.elementary import by_normal_form
 from verify.prove.witnesses.matrix_algebra.decompositions import (

@@ -9,8 +9,7 @@ from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, shape
 from verify.language.term_parts import applications, is_a
 from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, product, subterms
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.matrix_algebra.decompositions import (
     argument,
     factor_pairs,

@@ -11,8 +11,7 @@ from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, shape
 from verify.language.term_parts import applications
 from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, subterms
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.matrix_algebra.decompositions import (
     argument,
     factor_pairs,

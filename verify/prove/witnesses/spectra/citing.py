@@ -14,10 +14,9 @@ from verify.kernel.theorems import RULES
 from verify.language.fact_terms import sides, sides_of
 from verify.language.term_parts import applications
 from verify.language.tree import FLIPPED, ONE, Apply, Fact, Relation, Term
-from verify.prove.context import Tier
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.instances import specialise
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap, plain
 

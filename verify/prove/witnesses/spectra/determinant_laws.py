@@ -10,7 +10,7 @@ from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.term_parts import applications, is_a, op_of
 from verify.language.tree import ONE, ZERO, Fact, Property, Relation, Term, apply, block, product
-from verify.prove.context import Tier
+from verify.prove.effort import Tier
 from verify.prove.witnesses.matrix_algebra.decompositions import (
     factors,
     identity_beside,

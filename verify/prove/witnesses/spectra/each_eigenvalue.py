@@ -26,7 +26,7 @@ from verify.language.tree import (
     map_children,
     subterms,
 )
-from verify.prove.context import Tier
+from verify.prove.effort import Tier
 from verify.prove.witnesses.matrix_algebra.completing_squares import words_of
 from verify.prove.witnesses.matrix_algebra.decompositions import inverted
 from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, has

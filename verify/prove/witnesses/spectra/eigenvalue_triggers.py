@@ -12,8 +12,7 @@ from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.term_parts import op_of
 from verify.language.tree import ONE, ZERO, Apply, Binder, Relation, Term, apply, subterms, unsigned
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.matrix_algebra.decompositions import (
     factor_pairs,
     factors,

@@ -25,8 +25,7 @@ from verify.language.tree import (
     subterms,
     total,
 )
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.congruence import Matcher
 from verify.prove.witnesses.elementary import chain_of_spectra
 from verify.prove.witnesses.matrix_algebra.decompositions import (

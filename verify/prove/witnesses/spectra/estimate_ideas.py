@@ -13,8 +13,7 @@ from verify.language.fact_terms import sides
 from verify.language.shapes import shape
 from verify.language.term_parts import is_a, op_of
 from verify.language.tree import MATRIX_MEASURES, Apply, Fact, Relation, Term
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.matrix_algebra.property_routes import known_with
 from verify.prove.witnesses.proving import Finder, Ground
 from verify.prove.witnesses.spectra.citing import Idea, justified, parts_in

@@ -13,8 +13,7 @@ from verify.language.shapes import dimensions, tidy
 from verify.language.substitution import substitute
 from verify.language.term_parts import is_a, op_of, times
 from verify.language.tree import FLIPPED, ONE, PI, Binder, Fact, Name, Property, Relation, Term, apply
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.matrix_algebra.property_routes import (
     INVERTIBLE,
     LOWER,

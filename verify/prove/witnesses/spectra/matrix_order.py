@@ -10,8 +10,7 @@ from verify.kernel.premises import Line
 from verify.language.fact_terms import low_and_high, sides
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.tree import ZERO, Apply, Property, Relation, Term, apply, number, subterms
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.matrix_algebra.decompositions import (
     factor_pairs,
     factors,

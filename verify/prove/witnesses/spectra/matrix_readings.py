@@ -25,7 +25,7 @@ from verify.language.tree import (
     product,
     subterms,
 )
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.matrix_algebra.triangle_laws import triangular_sides
 from verify.prove.witnesses.proving import Ground
 

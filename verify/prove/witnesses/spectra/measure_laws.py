@@ -10,8 +10,8 @@ from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square
 from verify.language.term_parts import is_a
 from verify.language.tree import ONE, ZERO, Apply, MatrixName, Relation, Term, apply, product
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
+from verify.prove.effort import Tier
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.elementary import is_sealed
 from verify.prove.witnesses.matrix_algebra.decompositions import factors, inverted, is_vector, transpose
 from verify.prove.witnesses.matrix_algebra.property_routes import PD, REAL, has

@@ -8,7 +8,7 @@ from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.term_parts import is_a, op_of
 from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply
-from verify.prove.context import Tier
+from verify.prove.effort import Tier
 from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, has
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form, gap

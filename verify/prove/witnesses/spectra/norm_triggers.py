@@ -10,7 +10,7 @@ from verify.language.fact_terms import low_and_high, sides
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.term_parts import is_a
 from verify.language.tree import ONE, Apply, Relation, Term, apply, children, number, product, subterms
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
 from verify.prove.witnesses.matrix_algebra.decompositions import (
     factor_pairs,
     identity_beside,

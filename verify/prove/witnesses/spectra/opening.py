@@ -13,7 +13,7 @@ from verify.language.fact_terms import names_in
 from verify.language.shapes import shape
 from verify.language.term_parts import op_of
 from verify.language.tree import MATRIX_MEASURES, ONE, Apply, Fact, Relation, Term, apply
-from verify.prove.context import Tier
+from verify.prove.effort import Tier
 from verify.prove.witnesses.elementary import is_sealed
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap

@@ -33,7 +33,7 @@ from verify.language.tree import (
     subterms,
     total,
 )
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
 from verify.prove.witnesses.entries.small_matrices import is_small, literal
 from verify.prove.witnesses.entries.sum_proposals import is_plausible
 from verify.prove.witnesses.proving import Ground

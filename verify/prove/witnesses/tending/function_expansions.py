@@ -32,9 +32,8 @@ from verify.language.tree import (
     subterms,
     total,
 )
-from verify.prove.context import Tier
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.tending.growth_scale import (
     Grains,

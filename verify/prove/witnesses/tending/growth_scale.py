@@ -30,8 +30,8 @@ from verify.language.tree import (
     subterms,
     unsigned,
 )
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.cofactors import Rewriter
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import NOTHING, written

@@ -16,8 +16,7 @@ from verify.kernel.theorems import RULES
 from verify.language.fact_terms import names_in, sides, sides_of
 from verify.language.substitution import fresh
 from verify.language.tree import ZERO, Apply, Binder, Fact, Name, Relation, Term, children
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.divisors import divisors
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spelling import Speller

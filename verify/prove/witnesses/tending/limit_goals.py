@@ -13,8 +13,7 @@ from verify.language.definedness import is_infinite
 from verify.language.fact_terms import sides
 from verify.language.shapes import shape
 from verify.language.tree import ZERO, Apply, Binder, Fact, Property, Relation, Term, subterms
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.entries.working_out import by_values
 from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.piecewise import in_case

@@ -11,8 +11,8 @@ from verify.kernel.premises import Line, body_at
 from verify.language.fact_terms import sides
 from verify.language.orders import bound_of, gap_of, order_in, without_abs
 from verify.language.tree import ONE, ZERO, Binder, Fact, Relation, Term, apply, number, total
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.entries.sum_proposals import is_plausible
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.tending.bracketing import Bracketing

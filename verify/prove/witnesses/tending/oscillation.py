@@ -8,8 +8,8 @@ from math import comb, prod
 from verify.kernel.premises import Line
 from verify.language.fact_terms import sides
 from verify.language.tree import ONE, ZERO, Apply, Relation, Term, number, product, total
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.tending.growth_scale import as_ratio, over
 from verify.prove.witnesses.tending.sum_expansions import SumExpansions
 

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from verify.kernel.premises import Line
 from verify.language.fact_terms import sides
 from verify.language.tree import Apply, Name, Relation, apply, block, children, number
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.entries.inducting import Induction
 from verify.prove.witnesses.entries.small_matrices import Rows, literal
 from verify.prove.witnesses.proving import Ground

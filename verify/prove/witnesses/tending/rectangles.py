@@ -9,7 +9,7 @@ from verify.language.fact_terms import sides
 from verify.language.shapes import tidy
 from verify.language.substitution import substitute
 from verify.language.tree import Binder, Relation, Term
-from verify.prove.proof import GiveUp
+from verify.prove.effort import GiveUp
 from verify.prove.witnesses.entries.sum_proposals import is_plausible
 from verify.prove.witnesses.integration.primitives import primitive
 from verify.prove.witnesses.proving import Ground

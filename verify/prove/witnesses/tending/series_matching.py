@@ -29,9 +29,9 @@ from verify.language.tree import (
     number,
     unsigned,
 )
-from verify.prove.numbers.normal.ratios import Ratio
-from verify.prove.proof import GiveUp
-from verify.prove.sums.summands import falling_coefficients
+from verify.prove.effort import GiveUp
+from verify.prove.fast.sums.summands import falling_coefficients
+from verify.prove.ratios import Ratio
 from verify.prove.witnesses.proving import Ground
 
 HARMONIC = "euler-constant"

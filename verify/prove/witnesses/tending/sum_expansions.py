@@ -31,10 +31,9 @@ from verify.language.tree import (
     product,
     subterms,
 )
-from verify.prove.context import Tier
-from verify.prove.proof import GiveUp
-from verify.prove.sums.products import closed_product
-from verify.prove.sums.summands import powered_factors
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.fast.sums.products import closed_product
+from verify.prove.fast.sums.summands import powered_factors
 from verify.prove.witnesses.entries.closing_sums import closing_step
 from verify.prove.witnesses.entries.inducting import Induction
 from verify.prove.witnesses.entries.sum_proposals import fast_context
