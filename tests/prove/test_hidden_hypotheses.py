@@ -35,3 +35,26 @@ CLAIMS = [
 def test_the_hypothesis_is_needed(provers, statement, given, hypothesis):
     assert provers.verdict(statement, [*given, hypothesis]) == "proved"
     assert provers.unsampled_outcome(statement, given, effort=0.2) != "proved"
+
+
+STACKED = "[[5], [matrix(2, 1, i, j, log(i))]]"
+
+
+@pytest.mark.parametrize(
+    ("statement", "given"),
+    [
+        ("k > 1", ["k integer", f"{STACKED}[k, 1] >= 0"]),
+        ("x < 0", ["x > 0", "kron([[5], [matrix(2, 1, i, j, log(i*x))]], ones(2, 1))[1, 1] >= 0"]),
+    ],
+)
+def test_a_block_says_nothing_of_places_out_of_its_range(provers, statement, given):
+    assert provers.unsampled_outcome(statement, given, effort=0.2) != "proved"
+
+
+def test_blocks_with_formulas_are_written_out_at_places_that_are_numbers(provers):
+    assert provers.outcome("x >= log(2)", [f"x >= {STACKED}[3, 1]"]) == "proved"
+
+
+def test_the_kernel_is_not_told_of_an_infinite_given(provers):
+    given = ["X matrix(m, n)", "sum(1/k, k, 1, oo) == oo"]
+    assert provers.outcome("log(det(I + X^T*X)) >= 0", given) == "proved"

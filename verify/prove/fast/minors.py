@@ -8,10 +8,12 @@ from itertools import combinations, product
 from verify.kernel.entry_steps import Entries
 from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.settled_terms import settle
+from verify.language.definedness import can_be_undefined
 from verify.language.fact_terms import map_sides, sides, sides_of
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_spectrum, shape
 from verify.language.substitution import fresh, replace
+from verify.language.term_parts import applications, binders
 from verify.language.tree import (
     ONE,
     ZERO,
@@ -191,6 +193,16 @@ def _is_plain(fact: Fact) -> bool:
     return sum(side.weight for side in sides(fact)) <= _MAX_WEIGHT and not _matrices(*sides(fact))
 
 
+def _may_leave_range(term: Apply) -> bool:
+    """An entry of blocks at a place that is not a number has a term for each block. A block's formula may be
+    undefined out of its range, and what is written out is taken to be defined."""
+    matrix, *place = term.args
+    if all(isinstance(index, Number) for index in place) and not applications([matrix], "kron", "vec"):
+        return False
+    formulas = binders(applications([matrix], "block"), "matrix")
+    return any(can_be_undefined(formula.body) for formula in formulas)
+
+
 class _Numbers:
     """Writes facts out. Each entry or eigenvalue that is left becomes an unknown, named by its own text."""
 
@@ -233,7 +245,7 @@ class _Numbers:
                 places = range(1, _count(dimensions(base)[0]) + 1)
                 minor = _minor(base, [k for k in places if k != j], [k for k in places if k != i])
                 return (-1) ** int(i + j) * minor / apply("det", base)
-            case Apply("entry" | "scalar" | "trace" | "det"):
+            case Apply("entry" | "scalar" | "trace" | "det") if not _may_leave_range(term):
                 return self.entries.unfolded(term)
             case Apply("norm" | "frobenius" as op, (matrix,)) if op != "norm" or ONE in dimensions(matrix):
                 return apply("sqrt", total(cell**2 for cell in _cells(matrix)))

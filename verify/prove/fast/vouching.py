@@ -9,6 +9,7 @@ from verify.kernel.premises import Setting
 from verify.kernel.refusals import Meter, Rejected
 from verify.kernel.settled_terms import DEFINED, settle_fact
 from verify.kernel.step_text import StepText
+from verify.kernel.theorem_steps import is_finite
 from verify.language.definedness import is_infinite
 from verify.language.shapes import shape
 from verify.language.tree import INFINITY, Fact, Property, Relation
@@ -78,7 +79,10 @@ class FastProvers:
         setting = Setting(StepText((), meter), meter, {}, {})
         # Finders take fractions of what they are told is left, so it is the ceiling that stops them.
         quest = Quest(TOOLBOX, setting, {*self.search.reserved}, 2 * work, work, ceiling=Ceiling(work))
-        line, known = None, [given for given in context.facts if is_of_matrix or is_plain(given)]
+        line, known = (
+            None,
+            [given for given in filter(is_finite, context.facts) if is_of_matrix or is_plain(given)],
+        )
         with suppress(GiveUp, OutOfWork, Rejected):
             line = Ground(quest).assume(*known).prove(fact)
         self.search.spend(work - max(quest.ceiling.left, 0))
