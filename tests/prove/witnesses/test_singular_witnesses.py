@@ -19,6 +19,7 @@ TRUE = [
     ("sqrt(A + B) - sqrt(A) positive semidefinite", SEMIDEFINITE),
     ("det(sqrt(A)) == sqrt(det(A))", SEMIDEFINITE),
     ("A*sqrt(A^T*A) == sqrt(A*A^T)*A", OBLONG),
+    ("pinv(sqrt(A)) == sqrt(pinv(A))", SEMIDEFINITE),
     ("pinv(A) == pinv(A^T*A)*A^T", OBLONG),
     ("pinv(A) == (A^T*A)^-1*A^T", f"{OBLONG}; rank(A) == n"),
     ("A*pinv(A) == pinv(A)*A", f"{SQUARE}; A symmetric"),

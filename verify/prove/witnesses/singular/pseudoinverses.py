@@ -15,6 +15,8 @@ from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap, plain
 from verify.prove.witnesses.singular.guessing import as_product, by_uniqueness, guessed
 
+_WORK_ON_INVERSE = 150  # mostly there is none, and the other guesses must still get their turn
+
 
 def by_penrose(fact: Fact, ground: Ground) -> Line | None:
     if isinstance(fact, Property) and fact.name == PSD and (matrix := argument(fact.term, "pinv")):
@@ -57,7 +59,9 @@ def _penrose(a: Term, x: Term, ground: Ground) -> Iterator[Line]:
 def _guesses(matrix: Term, ground: Ground) -> Iterator[Term]:
     if are_equal(matrix * matrix.T * matrix, matrix, ground):
         yield matrix.T
-    if is_square(matrix) and has(matrix, INVERTIBLE, ground):
+    # In a place of its own: one that runs out of work forgets its letters, and would meet this one again.
+    is_regular = Property(matrix, INVERTIBLE)
+    if is_square(matrix) and ground.having().prove(is_regular, Tier.STANDARD, work=_WORK_ON_INVERSE):
         yield matrix**-1
     for guess in by_parts(matrix, ground):
         if all(are_equal(part.T, part, ground) for part in (matrix * guess, guess * matrix)):
