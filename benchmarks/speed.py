@@ -213,7 +213,9 @@ def scaling() -> None:
         steps.append({"fact": "x == x", "kind": "claim", "uses": [count + 1, count + 2]})
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder, "long.json")
-            file.write_text(json.dumps({"format": 1, "id": "long", "statement": "x == x", "steps": steps}))
+            file.write_text(
+                json.dumps({"format": 1, "id": "long", "statement": "x == x", "given": [], "steps": steps})
+            )
             return measure(*VERIFY, "recheck", str(file))
 
     for name, work, count in (

@@ -12,16 +12,17 @@ import stat
 import sys
 import threading
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from importlib import import_module
 
 from verify.judging.results import point_text
-from verify.kernel.certificates import MAX_BYTES, parsed
-from verify.kernel.refusals import NotACertificate, Rejected
-from verify.kernel.replay import replay
+from verify.kernel.certificates import MAX_BYTES, Part, parsed
+from verify.kernel.refusals import Meter, NotACertificate, Rejected
+from verify.kernel.replay import Replayed, replay, replay_part
 from verify.language.printer import show
+from verify.language.problem import Problem
 from verify.numeric.evidence import PointText
 from verify.report.layout import Page, printable
 
@@ -60,7 +61,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(options: argparse.Namespace) -> int:
     _load_plain_sympy()
-    outcomes = [*map(_rechecked, options.files)]
+    memory = _Memory()
+    outcomes = [_rechecked(path, memory) for path in options.files]
     if options.json:
         print(json.dumps({"format": 1, "certificates": [*map(asdict, outcomes)]}, indent=2))
     else:
@@ -100,10 +102,28 @@ def _backstop() -> Iterator[None]:
         signal.signal(signal.SIGVTALRM, earlier)
 
 
-def _rechecked(path: str) -> _Outcome:
+class _Memory:
+    """Certificates of one audit repeat its lemmas. A proof counts as the same only beside the very same lemmas."""
+
+    def __init__(self) -> None:
+        self.known: dict[str, tuple[Replayed, dict[str, Problem], int]] = {}
+
+    def replay_part(self, part: Part, lemmas: Mapping[str, Problem], meter: Meter) -> Replayed:
+        if known := self.known.get(text := json.dumps(vars(part))):
+            proof, used, work = known
+            if all(lemmas.get(name) is problem for name, problem in used.items()):
+                meter.spend(work)  # so that a file has the same fate alone
+                return proof
+        before, proof = meter.left, replay_part(part, lemmas, meter)
+        names = (str(line.witness["name"]) for line in proof.lines if line.kind == "lemma")
+        self.known[text] = proof, {name: lemmas[name] for name in names}, before - meter.left
+        return proof
+
+
+def _rechecked(path: str, memory: _Memory) -> _Outcome:
     try:
         with _backstop():
-            accepted = replay(parsed(_read(path)))
+            accepted = replay(parsed(_read(path)), memory.replay_part)
     except _TimeIsUp:
         return _Outcome(path, "rejected", f"it takes more than the limit of {MAX_SECONDS} s of the processor")
     except NotACertificate as error:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
@@ -61,17 +61,17 @@ class Accepted:
 
 
 @deep_recursion
-def replay(certificate: Any) -> Accepted:
-    """Raises NotACertificate or Rejected."""
+def replay(certificate: Any, each: Callable[..., Replayed] | None = None) -> Accepted:
+    """Raises NotACertificate or Rejected. `each` may remember what `replay_part` gave."""
     *lemmas, claim = parts_of(certificate)
-    meter, proved = Meter(), dict[str, Replayed]()
+    meter, proved, each = Meter(), dict[str, Replayed](), each or replay_part
     for lemma in lemmas:
         with _at(f"lemma {lemma.id}"):
             insist(lemma.id not in proved, "two lemmas have this name")
             insist(not lemma.refutes, "a refuted claim is no lemma")
-            proved[lemma.id] = replay_part(lemma, {name: p.problem for name, p in proved.items()}, meter)
+            proved[lemma.id] = each(lemma, {name: p.problem for name, p in proved.items()}, meter)
     insist(claim.steps, "step 1: there is none")
-    replayed = replay_part(claim, {name: p.problem for name, p in proved.items()}, meter)
+    replayed = each(claim, {name: p.problem for name, p in proved.items()}, meter)
     return Accepted(replayed, tuple(proved.values()))
 
 
