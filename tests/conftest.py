@@ -25,10 +25,10 @@ def pytest_collection_finish():
 class Witnesses:
     """The search for witnesses by itself, with no fast prover to say whether the claim is true."""
 
-    def certificate(self, statement, given=(), using=()):
+    def certificate(self, statement, given=(), using=(), effort=0.25):
         claim = Claim("claim", statement, tuple(given), using=tuple(using))
         credulous = SimpleNamespace(vouch=lambda *_: True)  # so that what has no witness is a hole
-        part = deep_recursion(certify)(claim, effort=0.25, fast=credulous) or on_trust(claim, ())
+        part = deep_recursion(certify)(claim, effort=effort, fast=credulous) or on_trust(claim, ())
         return {
             "format": 1,
             "statement": statement,
@@ -37,9 +37,9 @@ class Witnesses:
             "steps": part.steps,
         }
 
-    def holes(self, statement, given=(), using=()):
+    def holes(self, statement, given=(), using=(), effort=0.25):
         """What is left unproved. A witness that the kernel rejects raises."""
-        return replay(self.certificate(statement, given, using)).holes
+        return replay(self.certificate(statement, given, using, effort)).holes
 
 
 @pytest.fixture

@@ -89,7 +89,7 @@ def test_text_from_the_file_cannot_steer_the_terminal(verify):
 
 
 def test_work_that_is_not_counted_meets_a_backstop(verify, monkeypatch):
-    def endless(certificate):
+    def endless(*_):
         while True:
             pass
 

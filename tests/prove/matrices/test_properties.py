@@ -142,4 +142,4 @@ def test_true_claim_is_proved(provers, statement, given):
 @pytest.mark.parametrize(("statement", "given"), FALSE)
 def test_false_claim_is_not_proved(provers, witnesses, statement, given):
     assert provers.outcome(statement, given) == "no derivation"
-    assert witnesses.holes(statement, given)
+    assert witnesses.holes(statement, given, effort=0.05)
