@@ -148,7 +148,7 @@ def _inline_step(formula: Inline, paper: Expanded, context: Context) -> Written:
     reader = DisplayReader(display, paper, context, 0)
     step = Written(*reader.place(0), formula.latex)
     try:
-        question = Inquiry(display, context).question(statement, Stance(), is_judged=True)
+        question = Inquiry(display, context, context.view()).question(statement, Stance(), is_judged=True)
     except InputError as error:
         return replace(step, reason=error.cause)
     caution = replace(question.caution, reason=f"it differs from the definition at line {originals[0].line}")

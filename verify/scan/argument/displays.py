@@ -13,6 +13,7 @@ from verify.language.latex.lexer import Tokens, texts, tokenize
 from verify.language.term_parts import is_a
 from verify.language.tree import ORDERS, ZERO, Chain, Statement, Term
 from verify.scan.argument.following import Context
+from verify.scan.argument.in_force import View
 from verify.scan.argument.inquiry import Inquiry
 from verify.scan.argument.ledger import Entry, Known, declared_slot
 from verify.scan.argument.other_meanings import refuse_overwriting
@@ -64,6 +65,8 @@ class _Chain:
     last: Term | None = None
     steps: tuple[int, ...] = ()
     entries: list[Entry] = field(default_factory=list)
+    # By what a link cites. Its links share them, for as long as nothing is entered in the ledger.
+    views: dict[tuple[str, ...], View] = field(default_factory=dict)
 
 
 class DisplayReader:
@@ -127,6 +130,7 @@ class DisplayReader:
 
     def after_aside(self, aside: Prose, own: Stance, whole: Stance) -> Stance:
         context = self.context
+        self.chain.views.clear()
         sayings = context.read_prose(aside, after_display=False)
         self.local += [known for saying in sayings for known in context.knowns(saying)]
         found = stance_of(aside, replace(aside, text="", formulas=(), references=()), context.formulas)
@@ -186,13 +190,19 @@ class DisplayReader:
             role = "definition" if sign.text in _DEFINING else self.role(statement, stance, opens)
             refuse_overwriting(statement, role)
             is_judged = sign.text not in _DEFINING and not (role == "definition" and subject_of(statement))
-            inquiry = Inquiry(self.display, self.context, self.local, reader.doubts, self.chain.sign)
+            view = self.view(stance.references)
+            inquiry = Inquiry(self.display, self.context, view, self.local, reader.doubts, self.chain.sign)
             question = inquiry.question(statement, replace(stance, role=role), is_judged=is_judged)
         except InputError as error:
             self.pass_over(link, written, stance, number)
             return replace(written, reason=error.cause)
         self.remember(statement, sides, replace(stance, role=role), written, link, number)
         return replace(written, question=question)
+
+    def view(self, references: tuple[str, ...]) -> View:
+        if references not in self.chain.views:
+            self.chain.views[references] = self.context.view(references)
+        return self.chain.views[references]
 
     def role(self, statement: Statement, stance: Stance, opens: bool) -> Role:
         """Only a chain's first link defines. An unexplained formula for something new is its definition."""
@@ -238,6 +248,8 @@ class DisplayReader:
         else:
             chain.first, chain.sign, chain.steps = sides[0], sign, (number,)
         chain.last = sides[1]
+        if stance.role in ("example", "definition"):  # these are entered at once
+            chain.views.clear()
         if stance.role == "example":
             known = Known(said, "hypothesis", written.file, written.line)
             context.ledger.add(replace(self.entry(known, link), is_example=True), self.display.start)

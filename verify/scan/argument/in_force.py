@@ -47,6 +47,9 @@ class View:
         self.about = cache(lambda letter: [*self.latest(letter)])
         self.standing = cache(self._standing)
         self.fresh, self.closed = cache(self._fresh), cache(self._closed)
+        # Each fact on a letter asks for these, so they are picked out once.
+        self.as_other = cache(lambda letter: [fresh for fresh in self.fresh(letter) if fresh.is_other])
+        self.redefined = cache(lambda letter: [fresh for fresh in self.fresh(letter) if fresh.is_redefined])
 
     def citations(self) -> list[Known]:
         return [self._as_cited(entry) for entry in self.cited if not self._is_being_proved(entry)]
@@ -229,19 +232,15 @@ class View:
         ]
 
     def _since_fresh(self, letter: str, entry: Entry) -> Standing | None:
-        def is_later(fresh: Fresh) -> bool:
-            is_apart = fresh.region is not entry.region or fresh.displays > entry.displays
-            return is_apart and fresh.offset > entry.offset
-
-        known, starts = entry.known, self.fresh(letter)
-        if any(is_later(fresh) for fresh in starts if fresh.is_other):
+        known = entry.known
+        if _has_later(self.as_other(letter), entry):
             return None
-        if known.role == "declaration" or not any(map(is_later, reversed(starts))):
+        if known.role == "declaration" or not _has_later(self.fresh(letter), entry):
             return "sure"
         subject = subject_of(known.given)
         if known.role == "definition":
             is_replaced = subject is not None and letter_of(subject) == letter
-            if is_replaced and any(is_later(fresh) for fresh in reversed(starts) if fresh.is_redefined):
+            if is_replaced and _has_later(self.redefined(letter), entry):
                 return None if isinstance(subject, Name) else "sure"  # each member gets its latest rule
             return "possible" if is_replaced and not is_recursion(known.given) else "sure"
         if known.role == "step" or known.given is None:
@@ -262,6 +261,14 @@ class View:
             for other in self._said(letter)
             if other.region in self.open
         )
+
+
+def _has_later(starts: list[Fresh], entry: Entry) -> bool:
+    for fresh in reversed(starts):
+        is_apart = fresh.region is not entry.region or fresh.displays > entry.displays
+        if is_apart and fresh.offset > entry.offset:
+            return True
+    return False
 
 
 @lru_cache(maxsize=8192)

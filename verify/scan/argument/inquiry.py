@@ -68,6 +68,7 @@ _NOT_ASSERTED = {
 class Inquiry:
     display: Display
     context: Context
+    view: View  # with what the step cites
     local: Sequence[Known] = ()  # what holds for this display alone
     doubts: Sequence[str] = ()  # about the reading of the step
     chain_sign: str = ""  # what the links before it come to
@@ -77,8 +78,7 @@ class Inquiry:
         return self.context.place(self.display.start)
 
     def question(self, statement: Statement, stance: Stance, *, is_judged: bool) -> Question:
-        context, meanings = self.context, self.context.meanings
-        view = context.view(stance.references)
+        context, view, meanings = self.context, self.view, self.context.meanings
         local = [
             replace(known, standing="cited") if known.standing == "sure" else known
             for known in self.local
@@ -134,7 +134,7 @@ class Inquiry:
             self.is_derived(statement, stance, facts),
             tuple(known for known in facts if known.place in stated and known.role == "hypothesis"),
             self.chain_sign,
-            unread_citation=self.unread_citation(stance, view),
+            unread_citation=self.unread_citation(stance),
             follows_unread=stance.is_argued
             or any(k.given is None and len(k.letters & letters) > 1 for k in said),
             caveats=stance.caveats,
@@ -155,7 +155,8 @@ class Inquiry:
         is_plain = not is_recursion(rule.given) and (stance.is_inferred or is_recursion(statement))
         return is_plain and rule.file == file and line - rule.line < _NEAR
 
-    def unread_citation(self, stance: Stance, view: View) -> str:
+    def unread_citation(self, stance: Stance) -> str:
+        view = self.view
         for key in (key for key in stance.references if not key.startswith(_LITERATURE)):
             target = self.context.outline.targets.get(key)
             start, end = self.display.start, self.display.end
