@@ -4,6 +4,7 @@ import pytest
 
 from verify.language.printer import show
 from verify.language.problem import read_givens, read_problem
+from verify.scan.mending import searching
 from verify.scan.mending.searching import likely_mend
 from verify.scan.settling.asking import ask
 
@@ -80,8 +81,11 @@ def test_a_hypothesis_gets_the_largest_constant_that_will_do():
     assert likely_mend(result, prove) is None
 
 
-def test_without_a_proof_there_is_no_mend_and_few_are_asked_for():
+def test_without_a_proof_there_is_no_mend_and_few_are_asked_for(monkeypatch):
+    monkeypatch.setattr(searching, "_WORK", 3 * searching._WORK)
+    monkeypatch.setattr(searching, "_ATTACKS", 3 * searching._ATTACKS)
+    monkeypatch.setattr(searching, "_candidates", searching._candidates.__wrapped__)
     asked = []
     result = refuted("x^T*y <= t/2*norm(x)^2 + 1/(4*t)*norm(y)^2", VECTORS)
-    assert likely_mend(result, lambda statement, givens: asked.append(statement), effort=3) is None
+    assert likely_mend(result, lambda statement, givens: asked.append(statement)) is None
     assert 1 <= len(asked) <= 3

@@ -65,7 +65,7 @@ def links(parts):
 def test_links_and_remarks(latex, expected, remarks):
     parts = cut(latex)
     assert (links(parts), " ".join(map(spelled, parts.remarks))) == (expected, remarks)
-    assert not parts.logical and not parts.opens_with_sign
+    assert not parts.logical and all(link.left for link in parts.links[:1])
 
 
 @pytest.mark.parametrize(
@@ -93,4 +93,4 @@ def test_a_qualified_sign_is_not_the_plain_one(sign):
 
 def test_a_display_may_open_with_a_sign():
     parts = cut(r"&\le b = c")
-    assert parts.opens_with_sign and links(parts) == "<=b b==c"
+    assert not parts.links[0].left and links(parts) == "<=b b==c"

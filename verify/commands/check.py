@@ -12,7 +12,7 @@ from verify.commands.options import (
     add_judging,
     add_rechecked,
     as_asked,
-    print_json,
+    print_answer,
     raise_bugs,
 )
 from verify.judging.results import Result
@@ -20,7 +20,6 @@ from verify.judging.runner import judge_claims, with_fix
 from verify.report.claim_text import write_result
 from verify.report.exporting import FORMATS, NothingToExport, exported
 from verify.report.json_output import results_json
-from verify.report.layout import Page
 from verify.report.saving import format_of, save
 from verify.scripts.claims import Claim
 
@@ -45,12 +44,7 @@ def execute(options: argparse.Namespace) -> int:
     claim = Claim(Result.ANONYMOUS, options.statement, tuple(options.given))
     result = with_fix(judge_claims([claim], timeout=options.timeout)[claim.id], timeout=options.timeout)
     result = as_asked(replace(result, must_be_rechecked=options.rechecked), options)
-    if options.json:
-        print_json(results_json([result]))
-    else:
-        page = Page(sys.stdout)
-        write_result(page, result)
-        page.print()
+    print_answer(options, lambda: results_json([result]), lambda page: write_result(page, result))
     raise_bugs([result])
     if kind:
         try:

@@ -8,6 +8,7 @@ import sys
 from dataclasses import replace
 
 from verify.commands.options import (
+    add_id,
     add_judging,
     add_paths,
     add_rechecked,
@@ -28,7 +29,7 @@ _NOT_WRITTEN = 3
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "exit: 0 written, 1 not as expected, 2 bad input, 3 there is nothing to write, 4 a bug"
-    parser.add_argument("id", metavar="ID", help="a claim's id, as `verify run` lists it")
+    add_id(parser)
     add_paths(parser)
     about = "by its ending: .json the certificate, .py or .ipynb the derivation"
     parser.add_argument("-o", "--output", required=True, metavar="FILE", help=about)

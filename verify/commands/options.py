@@ -4,15 +4,20 @@ from __future__ import annotations
 
 import argparse
 import json
-from collections.abc import Iterable
+import sys
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 
 from verify.errors import InputError, ToolkitBug
 from verify.judging.results import TIMEOUT, Result, Run
-from verify.report.layout import progress_bar
+from verify.report.layout import Page, progress_bar
 from verify.scripts.folders import Folder, short_path
 from verify.scripts.loading import Audit, gather, load
+
+
+def add_id(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("id", metavar="ID", help="a claim's id, as `verify run` lists it")
 
 
 def add_paths(parser: argparse.ArgumentParser) -> None:
@@ -78,6 +83,16 @@ def as_asked(result: Result, options: argparse.Namespace) -> Result:
 
 def print_json(value: object) -> None:
     print(json.dumps(value, indent=2))
+
+
+def print_answer(
+    options: argparse.Namespace, as_json: Callable[[], object], write: Callable[[Page], None]
+) -> None:
+    if options.json:
+        print_json(as_json())
+    else:
+        write(page := Page(sys.stdout))
+        page.print()
 
 
 def exit_code(run: Run) -> int:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import sys
 
 from verify.commands.options import (
     add_json,
@@ -13,10 +12,9 @@ from verify.commands.options import (
     audit_of,
     exit_code,
     judged,
-    print_json,
+    print_answer,
 )
 from verify.report.json_output import run_json
-from verify.report.layout import Page
 from verify.report.terminal import write_run
 
 
@@ -32,10 +30,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(options: argparse.Namespace) -> int:
     audit = audit_of(options)
     run = judged(audit.matching(options.keyword) if options.keyword else audit, options)
-    if options.json:
-        print_json(run_json(run))
-    else:
-        page = Page(sys.stdout)
-        write_run(page, run)
-        page.print()
+    print_answer(options, lambda: run_json(run), lambda page: write_run(page, run))
     return exit_code(run)

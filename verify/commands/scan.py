@@ -7,9 +7,9 @@ import os
 import sys
 from pathlib import Path
 
-from verify.commands.options import add_json, add_judging, print_json
+from verify.commands.options import add_json, add_judging, print_answer
 from verify.errors import InputError, ToolkitBug
-from verify.report.layout import Page, printable, progress_bar
+from verify.report.layout import printable, progress_bar
 from verify.report.saving import format_of, save
 from verify.report.scan_output import scan_json, write_scan
 from verify.scan.draft import draft_script
@@ -68,12 +68,7 @@ def execute(options: argparse.Namespace) -> int:
 
 
 def _show(found: Scan, options: argparse.Namespace) -> None:
-    if options.json:
-        print_json(scan_json(found))
-    else:
-        page = Page(sys.stdout)
-        write_scan(page, found, full=options.full)
-        page.print()
+    print_answer(options, lambda: scan_json(found), lambda page: write_scan(page, found, full=options.full))
     sys.stdout.flush()
     for message in found.messages:
         print(printable(f"{message.file}:{message.line}: warning: {message.text}"), file=sys.stderr)

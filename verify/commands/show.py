@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import argparse
-import sys
 from dataclasses import replace
 
 from verify.commands.options import (
     add_full,
+    add_id,
     add_json,
     add_judging,
     add_paths,
@@ -16,16 +16,15 @@ from verify.commands.options import (
     audit_of,
     exit_code,
     judged,
-    print_json,
+    print_answer,
 )
 from verify.judging.runner import with_fix
 from verify.report.claim_text import write_result
 from verify.report.json_output import run_json
-from verify.report.layout import Page
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("id", metavar="ID", help="a claim's id, as `verify run` lists it")
+    add_id(parser)
     add_paths(parser)
     add_json(parser)
     add_full(parser)
@@ -39,10 +38,5 @@ def execute(options: argparse.Namespace) -> int:
     findings = tuple(placed for placed in audit.findings if placed.finding is claim.finding)
     run = judged(replace(audit, claims=(claim,), findings=findings, remarks=()), options)
     run = replace(run, results=(as_asked(with_fix(run.results[0], timeout=options.timeout), options),))
-    if options.json:
-        print_json(run_json(run))
-    else:
-        page = Page(sys.stdout)
-        write_result(page, run.results[0], run.by_id)
-        page.print()
+    print_answer(options, lambda: run_json(run), lambda page: write_result(page, run.results[0], run.by_id))
     return exit_code(run)

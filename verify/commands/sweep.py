@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from math import prod
 
-from verify.commands.options import add_json, add_paths, audit_of, count
+from verify.commands.options import add_id, add_json, add_paths, audit_of, count
 from verify.errors import InputError
 from verify.judging.runner import problem_of
 from verify.language.printer import show
@@ -22,7 +22,7 @@ from verify.report.saving import format_of
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("id", metavar="ID", help="a claim's id, as `verify run` lists it")
+    add_id(parser)
     add_paths(parser)
     about = "n=2..50, c=0.1..0.9:0.1 or c=0.5,1-1e-12; may be repeated. Other names get seeded values"
     parser.add_argument("--over", action="append", default=[], metavar="NAME=VALUES", help=about)

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import argparse
 import os
-import sys
 
-from verify.commands.options import add_json, add_paths, audit_of, print_json
+from verify.commands.options import add_json, add_paths, audit_of, print_answer
 from verify.errors import InputError
 from verify.judging.cells import recompute, tables_of
-from verify.report.layout import Page, progress_bar
+from verify.report.layout import progress_bar
 from verify.report.table_output import tables_json, write_tables
 
 
@@ -30,10 +29,5 @@ def execute(options: argparse.Namespace) -> int:
         raise InputError(f"no table matches {options.keyword!r}; there are {', '.join(names)}")
     with progress_bar("recomputing") as progress:
         results = recompute(audit, options.keyword, progress)
-    if options.json:
-        print_json(tables_json(results))
-    else:
-        page = Page(sys.stdout)
-        write_tables(page, results)
-        page.print()
+    print_answer(options, lambda: tables_json(results), lambda page: write_tables(page, results))
     return int(not all(cell.as_expected for result in results for cell in result.cells))

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from pathlib import Path
+from statistics import median
 from typing import Any
 
 from verify.errors import InputError
-from verify.scripts.folders import Folder, short_path
+from verify.scripts.folders import Folder
 from verify.scripts.loading import Audit
 from verify.scripts.printed_tables import Cell, Status, Table
 
@@ -69,11 +68,11 @@ def recompute(
         with folder.imports():
             cells = []
             for cell in table.cells:
-                with _blamed_on(table, folder, f"{table.name}, {cell.row}, {cell.column}"):
+                with folder.blaming(f"{table.name}, {cell.row}, {cell.column}", table.origin):
                     values = _values(table.compute(cell.column, *(value for _, value in cell.point)))
                 cells.append(_judge(cell, values, table.truncated))
                 progress(done := done + 1, total)
-            with _blamed_on(table, folder, table.name):
+            with folder.blaming(table.name, table.origin):
                 measured = table.measure() if table.measure else ()
                 sentences = (measured,) if isinstance(measured, str) else tuple(map(str, measured))
         results.append(TableResult(table, tuple(cells), sentences))
@@ -84,10 +83,9 @@ def _judge(cell: Cell, values: list[Fraction | None], truncated: bool) -> CellRe
     finite = sorted(value for value in values if value is not None)
     if not finite:
         return CellResult(cell, None, None, len(values), len(values), agrees=False)
-    median = (finite[(len(finite) - 1) // 2] + finite[len(finite) // 2]) / 2
     spread = (float(finite[0]), float(finite[-1])) if len(values) > 1 else None
     agrees = cell.printed.agrees(finite[0], finite[-1], truncated=truncated)
-    return CellResult(cell, float(median), spread, len(values), len(values) - len(finite), agrees)
+    return CellResult(cell, float(median(finite)), spread, len(values), len(values) - len(finite), agrees)
 
 
 def _values(computed: Any) -> list[Fraction | None]:
@@ -112,14 +110,3 @@ def _exact(value: Any) -> Fraction | None:
         return Fraction(str(value))
     except ValueError:
         return Fraction(repr(double))
-
-
-@contextmanager
-def _blamed_on(table: Table, folder: Folder, label: str) -> Iterator[None]:
-    """Whatever a script's function raises becomes one message, with its line and the cell."""
-    try:
-        yield
-    except (Exception, SystemExit) as error:
-        blamed = folder.blame(error, Path(table.origin))
-        origin = blamed.origin or short_path(table.origin)
-        raise InputError(f"{label}: {blamed.cause}", blamed.text, blamed.position, origin) from error

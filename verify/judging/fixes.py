@@ -9,10 +9,10 @@ from itertools import chain, islice
 from verify.errors import InputError
 from verify.judging.finding_proofs import find_proof
 from verify.judging.rechecking import Recheck
-from verify.judging.results import Fix, Result
+from verify.judging.results import Fix, claim_of
 from verify.judging.right_digits import with_right_digits
 from verify.language.edits import constant_edits, single_edits
-from verify.language.fact_terms import sides, terms_of
+from verify.language.fact_terms import sides_of, terms_of
 from verify.language.orders import order_in
 from verify.language.parser import parse_givens, parse_term
 from verify.language.printer import show
@@ -20,12 +20,12 @@ from verify.language.problem import Problem, build_problem
 from verify.language.recursion import deep_recursion
 from verify.language.shapes import shape
 from verify.language.substitution import fresh
-from verify.language.tree import ONE, OUTCOME, Apply, Binder, Chain, Given, Relation, Term, subterms
+from verify.language.term_parts import applications
+from verify.language.tree import ONE, OUTCOME, Binder, Chain, Given, Relation, Term, subterms
 from verify.numeric.attack import Attack, attack
 from verify.numeric.sampling import Draw
 from verify.numeric.trials import Trials
 from verify.prove.witnesses.certifying import worked_out_derivative
-from verify.scripts.claims import Claim
 
 _EDITS_READ = 400
 _DRAWS = [Draw("mixed", reach, number) for number, reach in enumerate((1, 2, 0, 1))]
@@ -58,8 +58,7 @@ def _fix_of_derivative(problem: Problem) -> Fix | None:
     """Where no single edit mends the formula of a derivative, the right formula."""
     match problem.statement, problem.links:
         case Chain((written, wrong), ("==",)), (Relation(_, Binder("diff" | "gradient") as whole, _),):
-            claim = Claim(Result.ANONYMOUS, show(problem.statement), tuple(map(show, problem.givens)))
-            if formula := worked_out_derivative(claim, whole):
+            if formula := worked_out_derivative(claim_of(problem), whole):
                 with suppress(InputError):
                     mended = build_problem(
                         Chain((written, parse_term(show(formula))), ("==",)), problem.givens
@@ -86,7 +85,7 @@ def _fix_of_order(problem: Problem) -> Fix | None:
 
 def _first_proved(edits: Iterable[tuple[str, Problem]]) -> Fix | None:
     for edit, edited in edits:
-        claim = Claim(Result.ANONYMOUS, show(edited.statement), tuple(map(show, edited.givens)))
+        claim = claim_of(edited)
         if isinstance(proof := find_proof(claim, _EFFORT), Recheck) and not proof.rejection:
             return Fix(edit, claim.statement, proof.part.needs)
     return None
@@ -101,8 +100,7 @@ def _is_likely(edit: str, edited: Problem, problem: Problem) -> bool:
 
 
 def _indices(problem: Problem) -> set[Term]:
-    parts = subterms(*(side for link in problem.links for side in sides(link)))
-    return {part.args[1] for part in parts if isinstance(part, Apply) and part.op == "value"} - {OUTCOME}
+    return {value.args[1] for value in applications(sides_of(problem.links), "value")} - {OUTCOME}
 
 
 def _with_a_given_added(problem: Problem) -> Iterator[tuple[str, Problem]]:
@@ -143,10 +141,9 @@ def _with_a_given_edited(problem: Problem) -> Iterator[tuple[str, Problem]]:
 
     for given in sorted(problem.givens, key=is_remote):
         for changed in constant_edits(given):
+            givens = [changed if other == given else other for other in problem.givens]
             try:
-                edited = build_problem(
-                    problem.statement, [changed if g == given else g for g in problem.givens]
-                )
+                edited = build_problem(problem.statement, givens)
             except InputError:
                 continue
             if edited.variables == problem.variables:
@@ -185,7 +182,7 @@ def _fails_at_once(problem: Problem) -> bool:
 
 def _candidates(problem: Problem) -> Iterator[tuple[str, Problem]]:
     """The edits whose shapes fit, which say something, and which assume nothing new."""
-    has_matrices = any(map(shape, subterms(*(side for link in problem.links for side in sides(link)))))
+    has_matrices = any(map(shape, subterms(*sides_of(problem.links))))
     seen = {problem.links}
     for edit, statement in islice(
         chain(with_right_digits(problem), single_edits(problem.statement)), _EDITS_READ

@@ -164,6 +164,11 @@ class Result:
         return outlets.result_markdown(self)
 
 
+def claim_of(problem: Problem) -> Claim:
+    """For a statement that comes from no script."""
+    return Claim(Result.ANONYMOUS, show(problem.statement), tuple(map(show, problem.givens)))
+
+
 @dataclass(frozen=True)
 class Run:
     """An audit, judged. `results` follows `audit.claims`; `support` has the other lemmas and repairs."""

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import re
-from decimal import Decimal
 from fractions import Fraction
 
-from verify.language.fact_terms import sides
+from verify.language.fact_terms import last_place, sides
 from verify.language.problem import Problem
 from verify.language.recursion import deep_recursion
 from verify.language.tree import Number, Relation, subterms, unsigned
@@ -26,7 +25,7 @@ def rounding_note(problem: Problem, typed: str, found: Counterexample) -> str:
     if not (_VALUE.fullmatch(found.left) and _VALUE.fullmatch(found.right)):
         return ""
     left, right = Fraction(found.left), Fraction(found.right)
-    units = {Fraction(text): _last_place(text) for text in sorted(_DECIMAL.findall(typed), key=len)}
+    units = {Fraction(text): last_place(text) for text in sorted(_DECIMAL.findall(typed), key=len)}
     decimals = [p.value for p in subterms(*sides(link)) if isinstance(p, Number) and p.value in units]
     whole = [value for value in decimals if Number(value) in map(unsigned, sides(link))]
     if len(decimals) == len(whole) == 1 and not (link.left.names or link.right.names):
@@ -42,7 +41,3 @@ def rounding_note(problem: Problem, typed: str, found: Counterexample) -> str:
     if found.point:
         return "where it fails, the sides agree to the digits printed: the cause may be rounding alone"
     return "the sides agree to the digits printed: it fails by rounding alone, as a decimal is exact"
-
-
-def _last_place(text: str) -> Fraction:
-    return Fraction(10) ** int(Decimal(text).as_tuple().exponent)

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from decimal import Decimal
-from fractions import Fraction
 from functools import reduce
 
 from verify.errors import InputError
 from verify.language.expressions import ExpressionParser
-from verify.language.fact_terms import as_term, joined, rounds_to
+from verify.language.fact_terms import as_term, joined, last_place, rounds_to
 from verify.language.input_limits import MAX_NESTING
 from verify.language.tokens import Token
 from verify.language.tree import CONNECTIVES, HOLDS, Binder, Given, Number, Property, Statement, Term
@@ -102,5 +100,4 @@ class ConnectiveParser(ExpressionParser):
         value = self.primary() if token.kind == "number" else None
         if not isinstance(value, Number) or self.next.text in (*"+-*/^",) or self.factor_follows():
             raise self.fail("≈ is followed by a decimal number alone, as in pi ≈ 3.14", token)
-        last_digit = Fraction(10) ** int(Decimal(token.text).as_tuple().exponent)
-        return rounds_to(term, -value.value if is_negative else value.value, last_digit)
+        return rounds_to(term, -value.value if is_negative else value.value, last_place(token.text))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 from verify.language.fact_terms import claims_divergence, denial, operands, sides
@@ -88,7 +89,7 @@ def conditions(term: Term) -> Conditions:
         case Apply("lambda_max" | "lambda_min", (inner,)):
             return [[Property(inner, "has real eigenvalues")]]
         case Apply("I" | "ones" | "zeros", sizes) | Binder("matrix", _, _, sizes):
-            return [_are_sizes(sizes)]
+            return [are_sizes(sizes)]
         case Apply("entry", (matrix, *indices)):
             ranges = zip(indices, dimensions(matrix), strict=True)
             return [[fact for index, size in ranges for fact in in_range(index, ONE, size)]]
@@ -109,7 +110,7 @@ def conditions(term: Term) -> Conditions:
         case Binder("sum" | "prod", _, _, ends):
             # An empty sum of matrices has no term that would vouch for its shape.
             whole: list[Fact] = [Property(end, "integer") for end in ends if end != INFINITY]
-            return [whole + _are_sizes(shape(term) or ())]
+            return [whole + are_sizes(shape(term) or ())]
     return [[]]
 
 
@@ -122,7 +123,7 @@ def _are_indices(indices: list[Term]) -> list[Fact]:
     return [fact for index in indices for fact in in_range(index, ZERO, INFINITY)]
 
 
-def _are_sizes(sizes: tuple[Term, ...]) -> list[Fact]:
+def are_sizes(sizes: Iterable[Term]) -> list[Fact]:
     return [fact for size in dict.fromkeys(sizes) for fact in in_range(size, ONE, INFINITY)]
 
 

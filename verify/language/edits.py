@@ -8,7 +8,7 @@ from functools import partial
 from itertools import chain, pairwise, zip_longest
 from typing import TypeVar
 
-from verify.language.fact_terms import as_term, is_joined, joined, terms_of
+from verify.language.fact_terms import as_term, held, is_joined, joined, terms_of
 from verify.language.orders import is_order_term, order_in
 from verify.language.printer import PRODUCT, precedence, show
 from verify.language.substitution import replace
@@ -67,10 +67,10 @@ def constant_edits(given: Given) -> Iterator[Given]:
         yield from (edited for _, edited in _relation_edits(given, "", _TIGHTENED))
     if isinstance(given, Chain | Property | Definition):
         for index, term in enumerate(terms_of(given)):
-            yield from (_with_term(given, index, new) for *_, new in everywhere(term, "side", _constants))
+            yield from (with_term(given, index, new) for *_, new in everywhere(term, "side", _constants))
 
 
-def _with_term(given: _Edited, index: int, term: Term) -> _Edited:
+def with_term(given: _Edited, index: int, term: Term) -> _Edited:
     if isinstance(given, Chain):
         return dataclasses.replace(given, terms=(*given.terms[:index], term, *given.terms[index + 1 :]))
     return dataclasses.replace(given, term=term)
@@ -165,13 +165,13 @@ def _weaker_words(word: str, bound: Term) -> Iterator[tuple[str, Term]]:
 
 
 def _all_edits(statement: Statement) -> Iterator[tuple[str, Statement]]:
-    if isinstance(statement, Property) and statement.name == HOLDS:
-        if is_joined(statement.term):
-            yield from _edits_beside(statement.term)
+    if whole := held(statement):
+        if is_joined(whole):
+            yield from _edits_beside(whole)
         elif order := order_in(statement):
             yield from _edits_of_order(order)
-        elif isinstance(statement.term, Binder):
-            yield from _edits_under(statement.term)
+        elif isinstance(whole, Binder):
+            yield from _edits_under(whole)
         return
     terms = terms_of(statement)
     yield from _relation_edits(statement, "direction", _LOOSENED)
@@ -180,7 +180,7 @@ def _all_edits(statement: Statement) -> Iterator[tuple[str, Statement]]:
         # The later side is the one that was worked out, so it is the likelier to hold the slip.
         for index in reversed(range(len(terms))):
             for old, new, side in everywhere(terms[index], "side", edit):
-                yield f"{kind}: {change_text(old, new)}", _with_term(statement, index, side)
+                yield f"{kind}: {change_text(old, new)}", with_term(statement, index, side)
     yield from _relation_edits(statement, "relation", {"==": ">="})
     yield from _relation_edits(statement, "relation", {"==": "<="})
 

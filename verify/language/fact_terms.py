@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from functools import partial, reduce
 from typing import TypeGuard, cast
@@ -40,6 +41,18 @@ def terms_of(given: Given) -> tuple[Term, ...]:
     return given.terms if isinstance(given, Chain) else (given.term,)
 
 
+def with_terms(statement: Statement, terms: Iterable[Term]) -> Statement:
+    """The same relations, or the same property, of other terms."""
+    if isinstance(statement, Chain):
+        return Chain(tuple(terms), statement.ops)
+    [term] = terms
+    return Property(term, statement.name)
+
+
+def changed(statement: Statement, change: Callable[[Term], Term]) -> Statement:
+    return with_terms(statement, map(change, terms_of(statement)))
+
+
 def as_term(fact: Fact | Chain) -> Term:
     """A fact as a tree, to stand under `for all`."""
     if isinstance(fact, Chain):
@@ -54,7 +67,7 @@ def holds(op: str, *args: Term) -> Property:
     return Property(apply(op, *args), HOLDS)
 
 
-def held(fact: Fact | Given) -> Term | None:
+def held(fact: Fact | Given | None) -> Term | None:
     """The term that is itself the fact, if it is stated so."""
     return fact.term if isinstance(fact, Property) and fact.name == HOLDS else None
 
@@ -95,6 +108,11 @@ def operands(whole: Binder) -> tuple[Fact, Fact]:
 def rounds_to(term: Term, value: Fraction, last_digit: Fraction) -> Property:
     """`term ≈ value`. For 3.140 the last digit is 1/1000."""
     return holds("≈", term, _decimal(value), Number(last_digit))
+
+
+def last_place(decimal: str) -> Fraction:
+    """What the last digit of a printed number is worth."""
+    return Fraction(10) ** int(Decimal(decimal).as_tuple().exponent)
 
 
 def _decimal(value: Fraction) -> Term:

@@ -20,7 +20,7 @@ MAX_LITERAL_DIGITS = 4_000
 MAX_FACTORIAL = 20_000
 MAX_MATRIX_SIZE = 2_000  # a constant number of rows or columns
 
-_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
 
 def _digits(value: Fraction) -> float:
@@ -40,8 +40,8 @@ def rational_value(term: Term) -> Fraction | None:
     match term.op, values:
         case "neg", [value]:
             return -value
-        case op, [left, right] if op in _ARITHMETIC and (op != "/" or right):
-            return _ARITHMETIC[op](left, right) if _digits(left) + _digits(right) <= 2 * MAX_DIGITS else None
+        case op, [left, right] if op in ARITHMETIC and (op != "/" or right):
+            return ARITHMETIC[op](left, right) if _digits(left) + _digits(right) <= 2 * MAX_DIGITS else None
         case "^", [base, exponent] if exponent.denominator == 1 and (base or exponent >= 0):
             small = abs(exponent) <= MAX_EXPONENT and _digits(base) * abs(exponent) <= MAX_DIGITS
             return base ** int(exponent) if small else None

@@ -134,7 +134,7 @@ def _constant_derivatives(problem: Problem, written: Lookalikes) -> Iterator[str
 @deep_recursion
 def reading_notes(problem: Problem) -> list[str]:
     written = Lookalikes([problem.statement, *problem.givens])
-    reals = {v.name for v in problem.variables if not (v.integer or v.shape or v.unknown)}
+    reals = {v.name for v in problem.variables if v.is_number and not v.integer}
     parts = list(subterms(*sides_of(problem.links)))
     binders = [part for part in parts if isinstance(part, Binder) and part.bound]
     notes = [

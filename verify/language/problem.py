@@ -9,7 +9,7 @@ from typing import TypeGuard
 
 from verify.errors import InputError
 from verify.language.checker import integer_uses
-from verify.language.definedness import conditions, in_range
+from verify.language.definedness import are_sizes, conditions
 from verify.language.derived_terms import is_for_witnesses
 from verify.language.ellipses import DOTS, meant_by_dots
 from verify.language.fact_terms import (
@@ -36,7 +36,6 @@ from verify.language.substitution import replace
 from verify.language.term_parts import binders
 from verify.language.tokens import is_latex
 from verify.language.tree import (
-    INFINITY,
     ONE,
     OUTCOME,
     Apply,
@@ -69,6 +68,10 @@ class Variable:
     @property
     def term(self) -> Term:
         return self.unknown or (MatrixName(self.name, *self.shape) if self.shape else Name(self.name))
+
+    @property
+    def is_number(self) -> bool:
+        return not (self.shape or self.unknown)
 
     @property
     def declaration(self) -> Fact | None:
@@ -296,19 +299,18 @@ def _size_assumptions(scope: Scope, terms: Sequence[Term]) -> list[Fact]:
     roles = _roles(terms)
     positive = [Relation(">=", Name(name), ONE) for name in sorted(bare) if roles.get(name) == "size"]
     declared = (*scope.declared, *scope.unknowns.values())
-    return [*_are_sizes(size for thing in declared for size in children(thing)), *positive]
+    return [*_varying_sizes(size for thing in declared for size in children(thing)), *positive]
 
 
 def _sizes_in(givens: Iterable[Fact]) -> list[Fact]:
     """What the sizes in these givens must meet for them to be defined."""
     parts = subterms(*sides_of(givens), under_binders=False)
     sized = (part for part in parts if isinstance(part, Apply | Binder) and part.op in _SIZED)
-    return _are_sizes(size for part in sized for size in part.args)
+    return _varying_sizes(size for part in sized for size in part.args)
 
 
-def _are_sizes(sizes: Iterable[Term]) -> list[Fact]:
-    varying = (size for size in dict.fromkeys(sizes) if rational_value(size) is None)
-    return [fact for size in varying for fact in in_range(size, ONE, INFINITY)]
+def _varying_sizes(sizes: Iterable[Term]) -> list[Fact]:
+    return are_sizes(size for size in sizes if rational_value(size) is None)
 
 
 def _unsaid(facts: Iterable[Fact], said: Sequence[Fact]) -> list[Fact]:

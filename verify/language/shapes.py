@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
 from math import prod
@@ -58,8 +59,14 @@ def linear_form(term: Term) -> dict[Term, Fraction]:
 @lru_cache(maxsize=8192)
 def tidy(term: Term) -> Term:
     """One spelling for sums that are equal, such as `1 + m` and `m + 2 - 1`."""
+    parts = linear_form(term).items()
+    return combination(sorted(parts, key=lambda pair: (pair[1] < 0, pair[0] == ONE, show(pair[0]))))
+
+
+def combination(parts: Iterable[tuple[Term, Fraction]]) -> Term:
+    """The sum of these parts in their order, each times its factor, which is not 0."""
     result = None
-    for part, factor in sorted(linear_form(term).items(), key=lambda p: (p[1] < 0, p[0] == ONE, show(p[0]))):
+    for part, factor in parts:
         piece = number(abs(factor)) if part == ONE else part if abs(factor) == 1 else abs(factor) * part
         if result is None:
             result = piece if factor > 0 else -piece

@@ -12,7 +12,7 @@ from sympy.tensor.array.array_derivatives import ArrayDerivative
 from verify.errors import InputError
 from verify.language.derived_terms import definition_of
 from verify.language.fact_terms import as_fact, is_joined, names_in, sides
-from verify.language.input_limits import MAX_DEPTH
+from verify.language.input_limits import ARITHMETIC, MAX_DEPTH
 from verify.language.library_settings import default_parameters
 from verify.language.orders import order_in
 from verify.language.printer import show
@@ -58,10 +58,7 @@ FUNCTIONS = {name: getattr(sp, name) for name in _SAME_NAME.split()} | {
 }
 _CONNECTIVES = {"and": sp.And, "or": sp.Or, "=>": sp.Implies}
 _OPERATORS: dict[str, Callable[..., Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
+    **ARITHMETIC,
     "^": operator.pow,
     "neg": operator.neg,
     "sqrt": sp.sqrt,

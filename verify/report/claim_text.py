@@ -11,7 +11,7 @@ from verify.language.printer import show
 from verify.language.recursion import deep_recursion
 from verify.language.tree import Given
 from verify.report.givens import givens_in_use
-from verify.report.layout import Page, counted
+from verify.report.layout import Page, counted, titled
 from verify.report.rows import grid_cells, grid_summary
 from verify.scripts.claims import Finding
 from verify.scripts.folders import short_path
@@ -45,7 +45,7 @@ def write_result(
     if claim.origin:
         page.field("claim", f"{claim.id} ({short_path(claim.origin)})")
         page.field("expected", "" if result.as_expected else claim.expect)
-    page.field("where", ": ".join(filter(None, (claim.where, claim.title))))
+    page.field("where", titled(claim.where, claim.title))
     page.field("note", claim.note)
     page.field("given", *_packed([*map(show, givens_in_use(result))], page.width - 15))
     page.field("assumed", ", ".join(result.problem.defaults))

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from verify.errors import InputError
 from verify.judging.narration import HOLE_MARK
-from verify.judging.results import Result
+from verify.judging.results import Result, value_text
 from verify.language.parser import parse_givens, parse_term
 from verify.language.printer import show
 from verify.language.tree import Given, Term
@@ -131,7 +131,7 @@ def _matrix(rows: list[list[str]]) -> Box | str:
     cells = [[value(cell) for cell in row] for row in rows]
     boxes = tuple(tuple(cell for cell in row if not isinstance(cell, str)) for row in cells)
     whole = all(len(kept) == len(row) for kept, row in zip(boxes, rows, strict=True))
-    return Fenced("[", Grid(boxes), "]") if whole else str(rows).replace("'", "")
+    return Fenced("[", Grid(boxes), "]") if whole else value_text(rows)
 
 
 def assignment(name: str, text: str | list[list[str]]) -> Phrase:

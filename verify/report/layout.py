@@ -44,6 +44,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
+def titled(place: str, title: str) -> str:
+    """Either may be empty."""
+    return ": ".join(filter(None, (place, title)))
+
+
 def padded(text: str, room: int) -> str:
     return text + " " * (room - columns(text))
 

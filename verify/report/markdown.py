@@ -13,7 +13,7 @@ from verify.report import grounds, table_output
 from verify.report.claim_text import kernel_note, kernel_summary, unused_in_view
 from verify.report.document import INTRODUCTIONS, MEANINGS, TRUST, Document, Entry, Item, Side
 from verify.report.graph import GraphRow, lane_count
-from verify.report.layout import counted
+from verify.report.layout import counted, titled
 from verify.report.lettering import names_as_in
 from verify.report.markup import blocks, cells, code, fenced, formula, formulas, phrase, text
 from verify.report.rows import grid_cells, grid_summary
@@ -131,7 +131,7 @@ def _findings(document: Document) -> Iterator[str]:
     if remarks := document.run.audit.remarks:
         yield "## Remarks on wording"
         yield INTRODUCTIONS["remarks"]
-        yield "\n".join(f"- {text(': '.join(filter(None, (r.where, r.text))))}" for r in remarks)
+        yield "\n".join(f"- {text(titled(r.where, r.text))}" for r in remarks)
 
 
 def _side(side: Side) -> tuple[str, ...]:
@@ -205,7 +205,7 @@ def _claims(document: Document) -> Iterator[str]:
 def _claim(entry: Entry, document: Document) -> Iterator[str]:
     result, claim, by_id = entry.result, entry.result.claim, document.run.by_id
     yield f"#### {_anchor(result.id)}{code(result.id)}: {result.verdict}"
-    yield text(": ".join(filter(None, (claim.where, claim.title))))
+    yield text(titled(claim.where, claim.title))
     yield f"**Not as expected:** its script expects {claim.expect}." * (not result.as_expected)
     yield display(result.problem.statement)
     yield text(claim.note)

@@ -11,10 +11,11 @@ from verify.language.recursion import deep_recursion
 from verify.report import grounds
 from verify.report.document import MEANINGS
 from verify.report.givens import givens_in_use
+from verify.report.layout import titled
 from verify.report.lettering import names_as_in
 from verify.report.markdown import counterexample, display, fields, grid_rows, proof, stated
 from verify.report.markup import blocks, code, fenced, formulas, phrase, text
-from verify.report.pictures import Picture, blamed_on
+from verify.report.pictures import Picture
 from verify.scripts.claims import Claim
 from verify.scripts.folders import Folder
 from verify.scripts.plots import Plot
@@ -76,10 +77,11 @@ def plot_png(plot: Plot) -> tuple[bytes, dict[str, int]] | None:
     home = Path(plot.origin).parent
     if not home.is_dir():  # it was declared in a notebook's cell
         return Picture(plot.draw)._repr_png_()
-    with blamed_on(plot, Folder(home)):
+    folder = Folder(home)
+    with folder.imports(), folder.blaming(f"the plot {plot.id}", plot.origin):
         return Picture(plot.draw)._repr_png_()
 
 
 def _name(claim: Claim) -> str:
-    place = text(": ".join(filter(None, (claim.where, claim.title))))
+    place = text(titled(claim.where, claim.title))
     return code(claim.id) + f" ({place})" * bool(place)

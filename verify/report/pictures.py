@@ -4,13 +4,10 @@ from __future__ import annotations
 
 import io
 import os
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from verify.errors import InputError
 from verify.judging.cells import TableResult
 from verify.report.saving import format_of, save
 from verify.scripts.folders import Folder
@@ -75,17 +72,5 @@ class Picture:
 
 def drawn(plot: Plot, folder: Folder, tables: Sequence[TableResult] = ()) -> bytes:
     """A script's plot as SVG."""
-    with blamed_on(plot, folder):
+    with folder.imports(), folder.blaming(f"the plot {plot.id}", plot.origin):
         return Picture(lambda axes: plot.draw(axes, *[tables] * plot.tables)).content("svg")
-
-
-@contextmanager
-def blamed_on(plot: Plot, folder: Folder) -> Iterator[None]:
-    """Open the plot's folder. Whatever its function raises becomes one message, with its line."""
-    with folder.imports():
-        try:
-            yield
-        except (Exception, SystemExit) as error:
-            blamed = folder.blame(error, Path(plot.origin))
-            cause = f"the plot {plot.id}: {blamed.cause}"
-            raise InputError(cause, blamed.text, blamed.position, blamed.origin) from error

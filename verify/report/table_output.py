@@ -9,7 +9,7 @@ from typing import Any, get_args
 
 from verify.judging.cells import CellResult, TableResult
 from verify.report.json_output import FORMAT
-from verify.report.layout import Page, columns, counted, padded, printable
+from verify.report.layout import Page, columns, counted, padded, printable, titled
 from verify.scripts.printed_tables import Printed, Status
 
 MARKS = {"reproduced": "", "differs": "≠", "underdetermined": "?"}
@@ -19,7 +19,7 @@ _LONGEST = 12  # characters of a figure before it is shown with an exponent
 
 
 def title_of(result: TableResult) -> str:
-    return ": ".join(filter(None, (result.table.name, result.table.title)))
+    return titled(result.table.name, result.table.title)
 
 
 def by_row(result: TableResult) -> dict[str, dict[str, CellResult | None]]:

@@ -15,7 +15,7 @@ from verify.report.claim_text import (
     write_repair,
     write_result,
 )
-from verify.report.layout import Page, columns, counted, padded, shortened
+from verify.report.layout import Page, columns, counted, padded, shortened, titled
 from verify.report.rows import grid_summary
 from verify.scripts.topic import PlacedFinding
 
@@ -35,7 +35,7 @@ def write_run(page: Page, run: Run) -> None:
     if audit.remarks:
         page.heading(f"Remarks on wording ({len(audit.remarks)}; these are not verdicts)")
         for remark in audit.remarks:
-            page.paragraph(": ".join(filter(None, (remark.where, remark.text))), indent=2, hang=2)
+            page.paragraph(titled(remark.where, remark.text), indent=2, hang=2)
     _write_claims(page, run)
     if surprises := [result for result in (*run.results, *run.support) if _is_surprise(result, run)]:
         page.heading(f"Not as expected ({len(surprises)})")
@@ -64,7 +64,7 @@ def _is_surprise(result: Result, run: Run) -> bool:
 def _write_finding(page: Page, number: int, placed: PlacedFinding, run: Run) -> None:
     finding = placed.finding
     page.gap()
-    head = ": ".join(filter(None, (placed.where, placed.title))) or ", ".join(placed.claims)
+    head = titled(placed.where, placed.title) or ", ".join(placed.claims)
     page.paragraph(f"{number}. {head} [{finding.kind}]", indent=2, hang=2, style="bold")
     page.field("why", finding.why, indent=5)
     for result in (run.by_id[id] for id in placed.claims):

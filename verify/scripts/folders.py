@@ -78,6 +78,17 @@ class Folder:
                 del sys.modules[name]
             return module
 
+    @contextmanager
+    def blaming(self, label: str, origin: str) -> Iterator[None]:
+        """Whatever a script's function raises becomes one message, with its line and this label."""
+        try:
+            yield
+        except (Exception, SystemExit) as error:
+            blamed = self.blame(error, Path(origin))
+            raise InputError(
+                f"{label}: {blamed.cause}", blamed.text, blamed.position, blamed.origin
+            ) from error
+
     def blame(self, error: BaseException, script: Path) -> InputError:
         """An error in a script's code, as one message at the last line of this folder that it passed."""
         if isinstance(error, SyntaxError) and error.filename:

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import re
-from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
 
-from verify.language.fact_terms import all_joined, as_term, joined, rounds_to
+from verify.language.fact_terms import all_joined, as_term, joined, last_place, rounds_to
 from verify.language.input_limits import MAX_NESTING
 from verify.language.latex import statements
 from verify.language.latex.calculus_terms import ARROWS, target
@@ -103,10 +102,10 @@ def _rounded(reader: Reader, left: Tokens, sign: Token, right: Tokens) -> list[S
     if not printed or any(token.text == "," for token in right):
         raise reader.fail(r"\approx is followed by a decimal number alone, as in \pi \approx 3.14", sign)
     reader.read(right, sign)  # it refuses 0{,}500, which is not five hundred
-    value = Decimal(f"{printed[1]}e{printed[2] or printed[3] or 0}")
+    decimal = f"{printed[1]}e{printed[2] or printed[3] or 0}"
     before = [statements.statement(reader, left)] if len(split(left, *RELATIONS)) > 1 else []
     term = reader.read(split(left, *RELATIONS)[-1], sign)
-    return [*before, rounds_to(term, Fraction(value), Fraction(10) ** int(value.as_tuple().exponent))]
+    return [*before, rounds_to(term, Fraction(decimal), last_place(decimal))]
 
 
 def _congruences(reader: Reader, tokens: Tokens) -> list[Statement]:

@@ -13,7 +13,7 @@ from verify.language.latex.unknown_terms import unknown_term
 from verify.language.latex.vocabulary import CLOSING, LOOSE_PRODUCTS, MATRIX_ORDERS, RELATIONS
 from verify.language.printer import show
 from verify.language.term_parts import is_binder
-from verify.language.tree import ONE, ZERO, Apply, Binder, Term, number, subterms
+from verify.language.tree import ONE, ZERO, Apply, Binder, Term, number
 
 _SCIENTIFIC = re.compile(r"(?<=[0-9])[eE][-+][0-9]")
 _ROUNDINGS = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceil")}
@@ -34,7 +34,7 @@ class Reader(Cursor):
                     body = self.node(token, token.text, term.body, self.product())
                 term = Binder("limit", term.bound, body, term.args, position=term.position)
                 continue
-            if self.has_binder and (escaped := sorted(right.names & _open_indices(term))):
+            if self.has_binder and (escaped := sorted(right.names & (term.all_names - term.names))):
                 raise self.fail(f"does the sum or product over {escaped[0]} go on here? Add brackets", token)
             term = self.node(token, token.text, term, right)
         return term
@@ -283,9 +283,3 @@ class Reader(Cursor):
 
     def normed(self, start: int, inner: Term) -> Term:
         return operators.norm(self, self.tokens[start], inner)
-
-
-def _open_indices(term: Term) -> set[str]:
-    """The indices of the sums in `term` that are not also free in it."""
-    bound = {name for part in subterms(term) if isinstance(part, Binder) for name in part.bound}
-    return bound - term.names

@@ -10,7 +10,7 @@ from itertools import product
 
 from verify.errors import InputError
 from verify.language.derived_terms import NORMS, WORDS
-from verify.language.fact_terms import terms_of
+from verify.language.fact_terms import changed, terms_of
 from verify.language.latex import compounds, statements
 from verify.language.latex.formulas import Reader
 from verify.language.latex.lexer import Tokens, argument, texts
@@ -36,7 +36,6 @@ from verify.language.tree import (
     Given,
     MatrixDeclaration,
     Name,
-    Property,
     Statement,
     Term,
     UnknownDeclaration,
@@ -119,9 +118,7 @@ def map_terms(given: Given, values: dict[str, Term]) -> Given:
             return UnknownDeclaration(name, kind, size and substitute(size, values))
         case MatrixDeclaration(name, rows, columns):
             return MatrixDeclaration(name, substitute(rows, values), substitute(columns, values))
-        case Property(term, name):
-            return Property(substitute(term, values), name)
-    return Chain(tuple(substitute(term, values) for term in given.terms), given.ops)
+    return changed(given, lambda term: substitute(term, values))
 
 
 def _declares_e(tokens: Tokens) -> bool:

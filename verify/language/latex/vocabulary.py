@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+from typing import TypeVar
+
 from verify.language.tokens import GREEK
+
+Meaning = TypeVar("Meaning")
 
 
 def _listed(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-def _meaning(table: dict[str, str]) -> dict[str, str]:
+def by_spelling(table: dict[Meaning, str]) -> dict[str, Meaning]:
+    """The table turned round. It lists the spellings of each meaning, with spaces between them."""
     return {spelling: meaning for meaning, spellings in table.items() for spelling in spellings.split()}
 
 
-SIGNS = _meaning(
+SIGNS = by_spelling(
     {
         "==": "= ==",
         "!=": r"\ne \neq ≠",
@@ -72,7 +77,7 @@ CLOSING = frozenset({")", "]", "}", r"\}", "⟩", "⌋", "⌉"})
 LETTERS = {f"\\{name}": name for name in (*GREEK.values(), "ell")} | GREEK
 LETTERS |= {"ℓ": "ell", r"\Pr": "Pr", "ϵ": "epsilon"}
 VARIANTS = {f"\\var{name}": name for name in GREEK.values()}
-ACCENTS = _meaning(
+ACCENTS = by_spelling(
     {
         "hat": r"\hat \widehat",
         "tilde": r"\tilde \widetilde",
@@ -84,7 +89,7 @@ ACCENTS = _meaning(
         "breve": r"\breve",
     }
 )
-FONTS = _meaning(
+FONTS = by_spelling(
     {
         "bold": r"\mathbf \boldsymbol \bm \pmb \textbf \mathbfit \symbf \vec",
         "rm": r"\mathrm \operatorname \operatorname* \mathsf \mathtt \textsc \texttt \textsf",
@@ -95,7 +100,7 @@ FONTS = _meaning(
         "bb": r"\mathbb \mathbbm \mathds \Bbb",
     }
 )
-FONT_SWITCHES = _meaning({"bold": r"\bf \boldmath", "rm": r"\rm \sf \tt", "it": r"\it", "cal": r"\cal"})
+FONT_SWITCHES = by_spelling({"bold": r"\bf \boldmath", "rm": r"\rm \sf \tt", "it": r"\it", "cal": r"\cal"})
 TEXTS = _listed(r"\text \textrm \textnormal \textit \textup \emph \mbox \hbox")
 CONNECTIVES = _listed(
     """and or for if iff where with when by since as so then all any otherwise is are st
@@ -106,14 +111,14 @@ CONNECTIVES = _listed(
 FUNCTIONS = {
     **{name: name for name in _listed("exp log sin cos tan sinh cosh tanh min max det eig tril")},
     **{name: name for name in _listed("cot sec csc coth diag")},
-    **_meaning({"log": "ln", "trace": "tr Tr trace Trace", "det": "Det", "diag": "Diag"}),
+    **by_spelling({"log": "ln", "trace": "tr Tr trace Trace", "det": "Det", "diag": "Diag"}),
     **{"arcsin": "asin", "arccos": "acos", "arctan": "atan"},
 }
 # By their spellings: what is a function of a matrix, or another word of the language, unless it is a name.
 MEASURES = {"rho": "rho", "lambda_max": "lambda_max", "lambda_min": "lambda_min", "sigma_max": "norm"}
-MATRIX_OPERATORS = _meaning({"rank": "rank Rank rk", "vec": "vec", "cond": "cond", "pinv": "pinv"})
-MATRIX_LETTERS = _meaning({"sigma_min": "sigma_min", "cond": "kappa kappa_2"})
-NORM_SUBSCRIPTS = _meaning({"norm": "2 op 2→2", "frobenius": "F Fro fro", "norm1": "1", "norm_oo": "∞"})
+MATRIX_OPERATORS = by_spelling({"rank": "rank Rank rk", "vec": "vec", "cond": "cond", "pinv": "pinv"})
+MATRIX_LETTERS = by_spelling({"sigma_min": "sigma_min", "cond": "kappa kappa_2"})
+NORM_SUBSCRIPTS = by_spelling({"norm": "2 op 2→2", "frobenius": "F Fro fro", "norm1": "1", "norm_oo": "∞"})
 NORM_SUBSCRIPTS[""] = "norm"
 CONES = {"": "symmetric", "+": "positive semidefinite", "++": "positive definite"}  # the subscripts of S^n
 QUANTIFIERS = ("for", "for all", "for every", "for each", "for any", r"\forall")

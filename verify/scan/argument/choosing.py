@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import islice, product
 
-from verify.language.fact_terms import as_term, joined, terms_of
+from verify.language.fact_terms import as_term, held, joined, terms_of
 from verify.language.latex.documents.document_terms import letter_of, slot_of
 from verify.language.term_parts import is_a
 from verify.language.tokens import GREEK
@@ -129,9 +129,9 @@ class _Choice:
         if given in self.found or is_own or length_of(given) > _LONGEST:
             return False
         atoms = _visible_atoms(given)
-        if isinstance(given, Property) and given.name == HOLDS:
-            if is_a(given.term, "in"):  # of a set, the language knows only its projection
-                return given.term.args[1] in self.projected and not self.atoms.keys().isdisjoint(atoms[:-1])
+        if word := held(given):
+            if is_a(word, "in"):  # of a set, the language knows only its projection
+                return word.args[1] in self.projected and not self.atoms.keys().isdisjoint(atoms[:-1])
             return any(letter in self.letters for letter in letters_of(given))
         if isinstance(given, Property) and given.name.endswith("entries"):
             return any(given.term in (atom, *children(atom)[:1]) for atom in self.atoms)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from verify.language.derived_terms import WORDS
-from verify.language.fact_terms import as_fact
+from verify.language.fact_terms import as_fact, changed
 from verify.language.latex.documents.document_terms import FUNCTION, RANDOM, SET, slot_of
 from verify.language.latex.together import names_of
 from verify.language.term_parts import is_a
@@ -29,7 +29,7 @@ from verify.language.tree import (
     map_children,
 )
 from verify.scan.argument.ledger import Known, declared_slot
-from verify.scan.argument.quantities import changed, instance, subject_of, tidied
+from verify.scan.argument.quantities import instance, subject_of, tidied
 from verify.scan.argument.quantity_names import spelling, without_font
 
 _CALLS = {"grad": "grad_at", "prox": "prox_at", "proj": "proj_at"}

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from verify.errors import InputError
+from verify.language.fact_terms import changed
 from verify.language.latex import statements
 from verify.language.latex.documents.document_terms import letter_of
 from verify.language.latex.lexer import Tokens, texts, tokenize
@@ -19,7 +20,6 @@ from verify.scan.argument.ledger import Entry, Known, declared_slot
 from verify.scan.argument.other_meanings import refuse_overwriting
 from verify.scan.argument.quantities import (
     applied_in,
-    changed,
     index_names,
     is_atom,
     is_recursion,

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from verify.language.fact_terms import terms_of
+from verify.language.fact_terms import changed, terms_of
 from verify.language.latex.documents.document_terms import DEFINES, FUNCTION, VECTOR, letter_of, slot_of
 from verify.language.printer import show
 from verify.language.term_parts import applications, is_a
@@ -39,7 +39,6 @@ from verify.scan.argument.originals import recalled
 from verify.scan.argument.other_meanings import Meanings
 from verify.scan.argument.quantities import (
     atoms_of,
-    changed,
     index_names,
     instance,
     is_equation,

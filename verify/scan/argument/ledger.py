@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
+from verify.language.fact_terms import held
 from verify.language.latex.documents.document_terms import FUNCTION, slot_of
 from verify.language.tree import (
-    HOLDS,
     ZERO,
     Given,
     MatrixDeclaration,
@@ -159,4 +159,4 @@ class Ledger:
 
 def is_class(given: Given | None) -> bool:
     is_function = isinstance(given, UnknownDeclaration) and given.kind == FUNCTION
-    return is_function or (isinstance(given, Property) and given.name == HOLDS)
+    return is_function or bool(held(given))

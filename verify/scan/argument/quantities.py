@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from typing import TypeGuard
 
-from verify.language.fact_terms import terms_of
+from verify.language.fact_terms import changed, held, terms_of
 from verify.language.latex.documents.document_terms import HEADED, MOMENTS, SIZE, letter_of
+from verify.language.shapes import combination
 from verify.language.substitution import substitute
 from verify.language.term_parts import applications, is_a, is_binder, op_of
 from verify.language.tree import (
-    HOLDS,
     ZERO,
     Apply,
     Binder,
@@ -57,14 +57,8 @@ def split_index(index: Term) -> tuple[Term, Fraction]:
                 waiting.append((top / bottom, -sign))
             case _:
                 weights[part] += sign
-    base: Term = ZERO
-    for part, weight in sorted(weights.items(), key=lambda pair: (pair[1] < 0, repr(pair[0]))):
-        piece = part if abs(weight) == 1 else abs(weight) * part
-        if weight and base == ZERO:
-            base = piece if weight > 0 else -piece
-        elif weight:
-            base = base + piece if weight > 0 else base - piece
-    return base, offset
+    parts = ((part, Fraction(weight)) for part, weight in weights.items() if weight)
+    return combination(sorted(parts, key=lambda pair: (pair[1] < 0, repr(pair[0])))), offset
 
 
 @lru_cache(maxsize=8192)
@@ -89,12 +83,6 @@ def tidied(term: Term) -> Term:
     if is_a(term, "item"):
         return Apply("item", (term.args[0], *map(shifted, term.args[1:])))
     return term
-
-
-def changed(statement: Statement, change: Callable[[Term], Term]) -> Statement:
-    if isinstance(statement, Chain):
-        return Chain(tuple(map(change, statement.terms)), statement.ops)
-    return Property(change(statement.term), statement.name)
 
 
 def instance(statement: Statement, values: Mapping[str, Term]) -> Statement:
@@ -211,9 +199,7 @@ def without_range(given: Given | None) -> Given | None:
 
 def owner_of(given: Given | None) -> Term | None:
     """The function or set of which this fact speaks."""
-    if isinstance(given, Property) and given.name == HOLDS and is_a(given.term, *CLASS_WORDS):
-        return given.term.args[CLASS_WORDS[given.term.op]]
-    return None
+    return word.args[CLASS_WORDS[word.op]] if is_a(word := held(given), *CLASS_WORDS) else None
 
 
 def domain_of(function: Term) -> str:

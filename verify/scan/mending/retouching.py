@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import islice
 
 from verify.errors import InputError
-from verify.language.edits import change_text, everywhere, negated
+from verify.language.edits import change_text, everywhere, negated, with_term
 from verify.language.latex.documents.document_terms import MOMENTS
 from verify.language.term_parts import is_a, op_of
 from verify.language.tree import Apply, Binder, Chain, Name, Number, Term, children, number, subterms
@@ -83,8 +83,7 @@ def refitted(question: Question) -> Iterator[tuple[str, Question]]:
         return
     for index, side in reversed([*enumerate(statement.terms)]):
         for old, new, whole in islice(everywhere(side, "side", _transposes), _MOST_PLACES):
-            terms = (*statement.terms[:index], whole, *statement.terms[index + 1 :])
-            edited = replace(question, statement=Chain(terms, statement.ops))
+            edited = replace(question, statement=with_term(statement, index, whole))
             if _fits(edited):
                 yield f"transpose: {change_text(shown(old), shown(new))}", edited
 

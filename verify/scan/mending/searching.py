@@ -48,7 +48,6 @@ def likely_mend(
     formulas: Sequence[Term] = (),
     course: str = "",
     is_informed: bool = False,
-    effort: float = 1.0,
     is_wanted: Callable[[Candidate], bool] = lambda _: True,
 ) -> Mend | None:
     """One small edit of the step, or of a constant in `hypotheses`, after which it is proved and sharp.
@@ -59,8 +58,7 @@ def likely_mend(
     """
     if refuted.rounding or length_of(refuted.problem.statement) > _LARGEST_STEP:
         return None
-    effort *= 1 + is_informed
-    candidates = _candidates(refuted.problem, (*hypotheses,), (*formulas,), course, is_informed, effort)
+    candidates = _candidates(refuted.problem, (*hypotheses,), (*formulas,), course, is_informed)
     if not any(map(is_wanted, candidates)):
         return None
     # A sign that leaves room may only hide a wrong number, which gives the better bound.
@@ -76,27 +74,22 @@ def likely_mend(
 
 @lru_cache(maxsize=32)
 def _candidates(
-    problem: Problem,
-    hypotheses: tuple[Given, ...],
-    formulas: Terms,
-    course: str,
-    is_informed: bool,
-    effort: float,
+    problem: Problem, hypotheses: tuple[Given, ...], formulas: Terms, course: str, is_informed: bool
 ) -> tuple[Candidate, ...]:
     """A step is searched again under other facts, of which often the same ones bear on it."""
-    statement = problem.statement
+    statement, effort = problem.statement, 1 + is_informed
     is_ordered = getattr(statement, "ops", ()) in _LINKS or getattr(statement, "name", "").endswith(
         "definite"
     )
     with precision(QUICK.bits), np.errstate(all="ignore"):
-        specimens = Specimens(problem, round(_WORK * effort))
+        specimens = Specimens(problem, _WORK * effort)
         if order := order_in(statement):
             found = _of_order(specimens, order)
         elif is_ordered:
             found = Shortlist(specimens, formulas, is_informed=is_informed).candidates(hypotheses, course)
         else:
             return ()
-        return (*islice(found, max(1, round(_ATTACKS * effort))),)
+        return (*islice(found, _ATTACKS * effort),)
 
 
 def _of_order(specimens: Specimens, whole: Binder) -> Iterator[Candidate]:

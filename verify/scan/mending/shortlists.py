@@ -11,7 +11,7 @@ from itertools import chain, islice
 from math import inf, nan
 
 from verify.language.edits import change_text, constant_edits, factors_of, negated
-from verify.language.fact_terms import sides, terms_of
+from verify.language.fact_terms import sides, terms_of, with_terms
 from verify.language.printer import show
 from verify.language.shapes import shape
 from verify.language.substitution import replace
@@ -104,7 +104,7 @@ class Shortlist:
         if isinstance(self.statement, Chain) and not self.is_equation:
             index = int(">" in self.statement.ops[0])
             if is_a(lesser := self.terms[index], "abs"):
-                edited = self._stating(terms := self._with(index, children(lesser)[0]))
+                edited = with_terms(self.statement, terms := self._with(index, children(lesser)[0]))
                 margins = self._margins(edited, [*self.margins]).items()
                 if any(self._slack(terms, at, margin, inf) < 1 / _NEARLY for at, margin in margins):
                     edit = f"absolute value: {change_text(lesser, terms[index])}"
@@ -146,7 +146,7 @@ class Shortlist:
             if (terms := self._with(index, side)) in seen or self.specimens.work < 0:
                 continue
             seen.add(terms)
-            if not (margins := self._margins(edited := self._stating(terms), self.failing)):
+            if not (margins := self._margins(edited := with_terms(self.statement, terms), self.failing)):
                 continue
             slack = min(self._slack(terms, at, margin, -self.margins[at]) for at, margin in margins.items())
             if not any(margins.values()) and len(_apart(terms)) < 2:
@@ -186,7 +186,7 @@ class Shortlist:
             elif is_tight or may_be_blunt:
                 yield rank, Candidate(edit, edited, self.givens, is_tight=is_tight, is_firm=is_firm)
             else:
-                nearly = self._stating(tuple(map(_between, terms, self.terms))), self.givens
+                nearly = with_terms(self.statement, tuple(map(_between, terms, self.terms))), self.givens
                 yield rank, Candidate(edit, edited, self.givens, nearly, is_firm=is_firm and is_spoiling)
 
     def _turned(self) -> Iterator[tuple[float, Candidate]]:
@@ -195,7 +195,7 @@ class Shortlist:
         if isinstance(self.statement, Property):
             term = self.statement.term
             turned = children(term)[1] - children(term)[0] if is_a(term, "-") else -term
-            edits = [(f"direction: {change_text(term, turned)}", self._stating((turned,)))]
+            edits = [(f"direction: {change_text(term, turned)}", with_terms(self.statement, (turned,)))]
         else:
             [op], kind = self.statement.ops, "relation" if self.is_equation else "direction"
             # An equation that names a real number may be meant for its best value.
@@ -243,12 +243,8 @@ class Shortlist:
     def _with(self, index: int, side: Term) -> Terms:
         return (*self.terms[:index], side, *self.terms[index + 1 :])
 
-    def _stating(self, terms: Terms) -> Statement:
-        whole = self.statement
-        return Chain(terms, whole.ops) if isinstance(whole, Chain) else Property(terms[0], whole.name)
-
     def _residue(self, index: int, side: Term) -> float:
-        fact = self.specimens.fact(self._stating(self._with(index, side)))
+        fact = self.specimens.fact(with_terms(self.statement, self._with(index, side)))
         return sum(self.specimens.residue(fact, self.failing[0]) or [nan])
 
     def _margins(self, statement: Statement, points: list[Evaluation]) -> dict[Evaluation, float]:

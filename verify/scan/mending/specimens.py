@@ -140,12 +140,12 @@ class Specimens:
     def is_positive(self, at: Evaluation, but: frozenset[str]) -> bool:
         """Whether no number of the step is negative here."""
         names = names_in(*self.problem.links) - but
-        numbers = (v.name for v in self.problem.variables if not (v.shape or v.unknown) and v.name in names)
+        numbers = (v.name for v in self.problem.variables if v.is_number and v.name in names)
         return not any(type(x := at.values[name]) is fmpq and x < 0 for name in numbers)
 
 
 def is_on_numbers(problem: Problem) -> bool:
-    return not any(variable.shape or variable.unknown for variable in problem.variables)
+    return all(variable.is_number for variable in problem.variables)
 
 
 def _sharpened(problem: Problem, point: dict[str, Value], turn: int, budget: Budget) -> Point:

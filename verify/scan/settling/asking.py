@@ -8,9 +8,8 @@ from functools import lru_cache
 
 from verify.judging.finding_proofs import needs_of, on_the_fast_provers_word, prove_given
 from verify.judging.judge import Evidence, judge
-from verify.judging.results import Result
+from verify.judging.results import Result, claim_of
 from verify.language.latex.together import names_of
-from verify.language.printer import show
 from verify.language.problem import build_problem, read_problem
 from verify.language.tree import Chain, Definition, Given, MatrixDeclaration, Statement, UnknownDeclaration
 from verify.numeric.attack import Attack, attack, probe
@@ -50,9 +49,8 @@ def ask(statement: Statement, givens: Sequence[Given], *, prove: bool = True, wo
     if is_slow:
         return judge(replace(evidence, attack=_probe(problem, briefly=False)))
     has_matrices = any(variable.shape for variable in problem.variables)  # the fast provers add little there
-    if problem.needs_witnesses or has_matrices or not found.defined or work < FULL:
-        return judge(evidence)
-    if not where_defined.defined:
+    is_defined = found.defined and where_defined.defined
+    if problem.needs_witnesses or has_matrices or not is_defined or work < FULL:
         return judge(evidence)
     vouched = on_the_fast_provers_word(claim, _EFFORT, needs)
     return judge(replace(evidence, attack=where_defined).with_proof(vouched))
@@ -105,7 +103,7 @@ def with_small_counterexample(refuted: Result) -> Result:
 
 def _unexamined(statement: Statement, givens: Sequence[Given]) -> Evidence:
     problem = build_problem(statement, givens)
-    return Evidence(Claim(Result.ANONYMOUS, show(statement), tuple(map(show, problem.givens))), problem)
+    return Evidence(claim_of(problem), problem)
 
 
 def _where(claim: Claim, needs: tuple[str, ...], anywhere: Attack) -> Attack:

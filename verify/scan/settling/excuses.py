@@ -14,6 +14,7 @@ from verify.language.fact_terms import terms_of
 from verify.language.latex.documents.document_terms import letter_of
 from verify.language.printer import show
 from verify.language.problem import build_problem
+from verify.language.substitution import reached
 from verify.language.term_parts import is_a, summands
 from verify.language.tree import (
     FLIPPED,
@@ -267,11 +268,9 @@ def excuse(question: Question, posed: Posed, mended: Posed, mend: Mend) -> str:
         if result.verdict in PROVED or is_open:
             return f"the text may be using line {extra[0].line}"
     is_told_apart = mend.is_firm and mend.edit.startswith("transpose")
-    unsymmetric = transposed(*terms_of(mend.statement)) if is_told_apart else frozenset()
-    defined = posed.formulas
-    for _ in defined:
-        unsymmetric = unsymmetric.union(*(defined[name].names for name in unsymmetric & defined.keys()))
-    matrices = {*defined, *_split_into(posed)}
+    bearing = transposed(*terms_of(mend.statement)) if is_told_apart else frozenset()
+    unsymmetric = reached(bearing, posed.givens)
+    matrices = {*posed.formulas, *_split_into(posed)}
     mended = replace(mended, guessed=tuple(name for name in mended.guessed if name not in matrices))
     for hypotheses in islice(unspoken(mended, question.caution.structures, unsymmetric), _MAX_STRUCTURES):
         if _survives(mended.statement, [*mended.givens, *hypotheses]):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import combinations, permutations
@@ -10,6 +9,7 @@ from itertools import combinations, permutations
 import sympy
 
 from verify.language.fact_terms import names_in, terms_of
+from verify.language.input_limits import ARITHMETIC
 from verify.language.printer import show
 from verify.language.problem import Problem, Variable
 from verify.language.term_parts import op_of
@@ -19,7 +19,6 @@ Solved = Sequence[tuple[str, str]]  # a letter, and a value of it
 
 _MOST_LETTERS, _MOST_SUBTERMS = 6, 16
 _LARGEST_SOLVED, _HIGHEST_POWER = 150, 4  # nodes of a step, and exponents in it, that are multiplied out
-_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _PROPERTIES = ("positive semidefinite", "orthogonal", "diagonal", "skew-symmetric")
 
 
@@ -77,7 +76,7 @@ def _in_the_step(problem: Problem) -> list[Variable]:
 def _numbers(problem: Problem) -> list[Variable]:
     """The step's own first: a constant such as L may stand only in the givens."""
     ordered = dict.fromkeys([*_in_the_step(problem), *problem.variables])
-    return [variable for variable in ordered if not (variable.shape or variable.unknown)][:_MOST_LETTERS]
+    return [variable for variable in ordered if variable.is_number][:_MOST_LETTERS]
 
 
 def _may_have_a_sign(term: Term) -> bool:
@@ -130,6 +129,6 @@ def _rational(term: Term, opens_norms: bool) -> sympy.Expr:
             return part(inner) ** 2
         case Apply("^", (base, Number(power))) if power.denominator == 1 and power <= _HIGHEST_POWER:
             return part(base) ** int(power)
-        case Apply(op, (left, right)) if op in _ARITHMETIC:
-            return _ARITHMETIC[op](part(left), part(right))
+        case Apply(op, (left, right)) if op in ARITHMETIC:
+            return ARITHMETIC[op](part(left), part(right))
     return sympy.Symbol(f"({show(term)})")

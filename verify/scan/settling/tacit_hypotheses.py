@@ -34,7 +34,7 @@ from verify.scan.translation.posing import Posed
 def unspoken(posed: Posed, words: frozenset[str], unsymmetric: frozenset[str]) -> Iterator[Sequence[Given]]:
     """Papers seldom say that their parameters are positive."""
     problem = build_problem(posed.statement, posed.givens)
-    numbers = [v.name for v in problem.variables if not (v.shape or v.unknown or "_of_" in v.name)]
+    numbers = [v.name for v in problem.variables if v.is_number and "_of_" not in v.name]
     terms = sides_of(problem.links)
     has_branches = applications(terms, "abs", "sqrt", "min", "max", "norm")
     numbers = [name for name in numbers if name not in signed(posed.givens)]

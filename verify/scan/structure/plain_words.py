@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
+from verify.language.latex.vocabulary import by_spelling
 from verify.scan.structure.delimiters import EDGE, Markup
 from verify.scan.structure.numbering import Targets, tag_name
 from verify.scan.structure.regions import FORMULA, REFERENCE, Inline, Prose, Region, Span, named
@@ -16,18 +17,16 @@ REFERRING = (
     r"(?:eq|auto|Auto|name|v|labelc|[cC]|th|sub)?ref\*?|[cC]refrange|(?:paren|text|auto)?[cC]ite[a-z]*\*?"
 )
 # How many arguments of a command are no part of the sentence.
-_SILENT = {
-    name: count
-    for count, names in {
+_SILENT = by_spelling(
+    {
         1: """label color textcolor colorbox hspace vspace index footnote footnotetext thanks caption todo
             marginpar marginnote includegraphics bibliography bibliographystyle pagestyle thispagestyle title
             author date pageref phantom hyperlink hypertarget theoremstyle keywords email address raisebox
             parbox Comment COMMENT tcp tcc algorithmiccomment paragraph subparagraph part usepackage""",
         2: "setlength addtolength rule resizebox fontsize SetKwInOut SetKwInput SetKw SetKwFunction markboth",
         3: "addcontentsline definecolor",
-    }.items()
-    for name in names.split()
-}
+    }
+)
 _SPELLED = {"ldots": "…", "dots": "…", "ie": "i.e.", "eg": "e.g.", "wrt": "w.r.t.", "iid": "i.i.d."}
 _SPELLED |= {"par": "\n\n", "S": "Section ", "quad": " ", "qquad": " ", "newline": " ", "xspace": " "}
 _SPELLED |= {"ss": "ss", "o": "o", "O": "O", "l": "l", "L": "L", "i": "i", "hfill": " "}

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import re
 
+from verify.language.latex.vocabulary import by_spelling
 from verify.scan.structure.open_regions import OpenRegions
 from verify.scan.structure.plain_words import STOP, Words
 from verify.scan.structure.proof_links import Head
 from verify.scan.structure.regions import Region
 
 # The commands of algorithmic, algpseudocode and algorithm2e, in lower case, with the words that they print.
-_LINES = {
-    name: words
-    for words, names in {
+_LINES = by_spelling(
+    {
         "": "state statex endfor endwhile endloop endprocedure endfunction loop ; \\",
         "Input:": "require kwin kwdata input inputs kwinput parameter parameters",
         "Output:": "ensure kwout kwresult output kwoutput",
@@ -26,9 +26,8 @@ _LINES = {
         "Until": "until",
         "If": "if uif lif eif leif elsif elseif uelseif lelseif",
         "Otherwise": "else uelse lelse",
-    }.items()
-    for name in names.split()
-}
+    }
+)
 _IN_LINES = {"to": " to ", "kwto": " to ", "and": " and ", "or": " or ", "not": " not "}
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-from verify.language.latex.lexer import WIDE, Token, Tokens, closing, outermost
+from verify.language.latex.lexer import WIDE, Token, Tokens, closing, has, outermost, places_of, split
 from verify.language.latex.statements import without_layout
 from verify.language.latex.vocabulary import MATRIX_ORDERS, RELATIONS
 
@@ -51,7 +51,7 @@ class Row:
 
 
 def has_sign(tokens: Tokens) -> bool:
-    return any(token.is_sign(*SIGNS, "∈") for _, token in outermost(tokens))
+    return has(tokens, *SIGNS, "∈")
 
 
 def awaits(tokens: Tokens) -> bool:
@@ -90,7 +90,7 @@ class _Cutter:
         self.mode = "formula"
         self.note: int | None = None
         self.has_formula = False
-        self.last_sign = max((i for i, token in outermost(tokens) if token.is_sign(*SIGNS)), default=-1)
+        self.last_sign = max(places_of(tokens, *SIGNS), default=-1)
         self.index = 0
         # For each place, whether a relation comes before the next comma or words.
         self.sign_ahead = [False] * (len(tokens) + 1)
@@ -231,8 +231,7 @@ def _is_item(tokens: Tokens) -> bool:
 
 
 def _sides(tokens: Tokens) -> list[Tokens]:
-    cuts = [-1, *(index for index, token in outermost(tokens) if token.is_sign(*SIGNS, "∈")), len(tokens)]
-    return [tokens[start + 1 : end] for start, end in zip(cuts, cuts[1:], strict=False)]
+    return split(tokens, *SIGNS, "∈")
 
 
 def _is_condition(tokens: Tokens) -> bool:

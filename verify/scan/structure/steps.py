@@ -5,7 +5,18 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field, replace
 
-from verify.language.latex.lexer import WIDE, Token, Tokens, argument, closing, outermost, split
+from verify.language.latex.lexer import (
+    WIDE,
+    Token,
+    Tokens,
+    argument,
+    closing,
+    cut_at,
+    has,
+    outermost,
+    places_of,
+    split,
+)
 from verify.language.latex.statements import without_layout
 from verify.scan.structure.row_clauses import (
     LOGIC_WORDS,
@@ -53,11 +64,6 @@ class Parts:
     logical: bool = False  # its relations are constraints, or joined by ⟹ or the like: none is asserted alone
     notes: list[tuple[int, int]] = field(default_factory=list)  # where words stand beside a row
 
-    @property
-    def opens_with_sign(self) -> bool:
-        """Its first link has no left side, which the display before it may hold."""
-        return bool(self.links) and not self.links[0].left
-
 
 def parts_of(tokens: Tokens, latex: str) -> Parts:
     parts = Parts()
@@ -101,12 +107,11 @@ def parts_of(tokens: Tokens, latex: str) -> Parts:
 
 
 def _links(chain: Tokens, number: int) -> list[Link]:
-    cuts = [index for index, token in outermost(chain) if token.is_sign(*SIGNS)]
+    cuts = places_of(chain, *SIGNS)
     if not cuts and sum(token.nesting for token in chain) > 0:  # an open bracket must hide no step
         cuts = [index for index, token in enumerate(chain) if token.is_sign(*SIGNS)][:1]
-    bounds = [-1, *cuts, len(chain)]
-    sides = [without_layout(chain[start + 1 : end]) for start, end in zip(bounds, bounds[1:], strict=False)]
-    if not any(token.is_sign(":", r"\mapsto", r"\colon") for _, token in outermost(chain)):
+    sides = [without_layout(side) for side in cut_at(chain, cuts)]
+    if not has(chain, ":", r"\mapsto", r"\colon"):
         sides[-1] = list(split(sides[-1], *_TAILS)[0]) or sides[-1]  # a = b → 0 says that a = b
     links = []
     for index, cut in enumerate(cuts):

@@ -12,7 +12,7 @@ from verify.language.fact_terms import as_term, terms_of
 from verify.language.latex.documents.document_terms import letter_of
 from verify.language.latex.together import map_terms, names_of
 from verify.language.problem import build_problem
-from verify.language.substitution import fresh
+from verify.language.substitution import fresh, reached
 from verify.language.term_parts import applications, binders, is_a, op_of
 from verify.language.tree import (
     HOLDS,
@@ -313,21 +313,18 @@ def _ranges(statement: Statement, givens: Sequence[Given]) -> list[Given]:
 
 
 def _definition(
-    given: Statement, fixed: frozenset[str], earlier: Sequence[Given], declarations: Mapping[str, Given]
+    given: Statement, fixed: frozenset[str], earlier: Sequence[Definition], declarations: Mapping[str, Given]
 ) -> Definition | None:
     """An equation with a lone name on one side, if no circle comes of it. It needs no solving, then."""
     if not is_equation(given):
         return None
-    defined = {other.name: other.term for other in earlier if isinstance(other, Definition)}
+    defined = {other.name for other in earlier}
     for side, formula in (given.terms, given.terms[::-1]):
         if not isinstance(side, Name) or side.name in fixed or side.name in defined:
             continue
-        reached = set(formula.names)
-        for _ in defined:
-            reached |= {name for own in reached & defined.keys() for name in defined[own].names}
         is_multiple = apply("I") in subterms(formula) and formula.names.isdisjoint(declarations)
         is_unsized = (is_multiple or not formula.names) and side.name in declarations  # x = 0, or A = cI
-        if side.name not in reached and not is_unsized:
+        if side.name not in reached(formula.names, earlier) and not is_unsized:
             return Definition(side.name, formula)
     return None
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
+from verify.language.fact_terms import changed
 from verify.language.latex.documents.document_terms import HEADED, MOMENTS
 from verify.language.printer import show
 from verify.language.term_parts import is_a
@@ -12,7 +13,6 @@ from verify.language.tree import Binder, Chain, Name, Term, apply, children, map
 from verify.scan.argument.ledger import Known
 from verify.scan.argument.letter_shapes import NUMBER
 from verify.scan.argument.quantities import (
-    changed,
     is_equation,
     is_recursion,
     is_root,

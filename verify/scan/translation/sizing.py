@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from verify.errors import InputError
-from verify.language.fact_terms import as_fact, links_of, sides
+from verify.language.fact_terms import as_fact, changed, held, links_of, sides
 from verify.language.latex.documents.document_terms import MATRIX, VECTOR, letter_of, slot_of
 from verify.language.shapes import Shape, tidy_size
 from verify.language.term_parts import applications, is_a
@@ -33,7 +33,7 @@ from verify.language.tree import (
     total,
 )
 from verify.scan.argument.letter_shapes import NUMBER, SCALAR, Choice
-from verify.scan.argument.quantities import changed, domain_of, free_names, instance, is_atom
+from verify.scan.argument.quantities import domain_of, free_names, instance, is_atom
 
 _MAX_TRIALS = 400
 Shapes = frozenset[Shape]
@@ -271,7 +271,7 @@ def _with_zero_blocks(term: Term) -> Term:
 def _plain_facts(statement: Statement) -> Iterator[Fact]:
     """Without the quantifiers and connectives around them."""
     for fact in links_of(statement):
-        whole = fact.term if isinstance(fact, Property) and fact.name == HOLDS else None
+        whole = held(fact)
         if isinstance(whole, Binder):
             inner = [whole.body, *(() if whole.bound else whole.args)]
         elif isinstance(whole, Apply) and (whole.op == "chain" or whole.op in FLIPPED):

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from verify.errors import InputError
+from verify.language.fact_terms import changed, held
 from verify.language.latex.documents.document_terms import MOMENTS, SIZE, letter_of
 from verify.language.shapes import Shape
 from verify.language.substitution import fresh
@@ -35,7 +36,6 @@ from verify.scan.argument.letter_shapes import SCALAR
 from verify.scan.argument.quantities import (
     CLASS_WORDS,
     atoms_in,
-    changed,
     domain_of,
     is_atom,
     is_root,
@@ -80,8 +80,8 @@ class Translator:
     def translated(self, statement: Statement) -> Statement:
         self.is_pointwise = is_pointwise(statement, self.randomness.fixed)
         try:
-            if isinstance(statement, Property) and statement.name == HOLDS:
-                return Property(self.fact(statement.term, {}), HOLDS)
+            if word := held(statement):
+                return Property(self.fact(word, {}), HOLDS)
             return changed(with_sizes(statement, self.sizer), lambda term: self.term(term, {}))
         except _Beyond:
             raise InputError("a quantity in it varies in a way that the language cannot follow") from None
