@@ -58,6 +58,11 @@ def _is_d(reader: Cursor, token: Token) -> bool:
     return reader.notation.stem(token) not in (*reader.notation.known, *reader.bound)
 
 
+def _holds_d(tokens: Tokens) -> bool:
+    """Whether a d stands where it cannot be that of a differential."""
+    return any(token.text == "d" and not _is_before_name(tokens, k) for k, token in enumerate(tokens))
+
+
 def derivative(reader: Cursor, token: Token, top: Tokens, bottom: Tokens) -> Term | None:
     """None if this fraction is a quotient."""
     if not (top and _is_before_name(bottom, 0)):
@@ -79,6 +84,9 @@ def derivative(reader: Cursor, token: Token, top: Tokens, bottom: Tokens) -> Ter
     upper, start = argument(top, 2) if texts(top[1:2]) == ("^",) else ((), 1)
     if _order(reader, upper) != sum(order for _, order in varied):
         raise reader.fail("the orders above and below the line differ", token)
+    is_italic = top[0].kind == "name" and not top[0].style
+    if is_italic and (has(top, "+", "-") or _holds_d(top[start:])):  # as in (d - 1)/(dn)
+        raise reader.fail(f"{_FORM}; if d is a number, give 'd real'", token)
     return _differentiated(reader, token, varied, top[start:])
 
 
@@ -129,7 +137,9 @@ def _differentiated(reader: Cursor, token: Token, varied: Varied, tokens: Tokens
         body = reader.read(tokens, token) if tokens else reader.product()
     if not tokens:
         _refuse_unclear_reach(reader, token, reader.tokens[start : reader.index], names)
-    if not _depends(reader, body, names) and (isinstance(body, Name) or reader.notation.in_document):
+    is_index = token.is_sign("∇", *PARTIAL) and names[0] in (*"ijkl",)  # ∂_i is by the i-th entry
+    is_doubtful = isinstance(body, Name) or is_index or reader.notation.in_document
+    if is_doubtful and not _depends(reader, body, names):
         cause = f"{show(body)} is not known to vary with {names[0]}: for its derivative, define it with :="
         raise reader.fail(cause, token)
     if tokens or not reader.tokens[start].is_sign(*BRACKETS):
@@ -152,7 +162,8 @@ def _point(reader: Cursor, token: Token, names: list[str]) -> Term | None:
         return None
     reader.index += 2
     name, *values = split(reader.argument(), "==")
-    if len(names) > 1 or len(values) != 1 or not name or _variable(reader, name) != Name(names[0]):
+    is_one_point = len(names) == len(values) == 1 and not reader.next.is_sign("^")
+    if not (is_one_point and name) or _variable(reader, name) != Name(names[0]):
         raise reader.fail(rf"the point is read as \big|_{{{names[0]} = a}}, after one derivative", token)
     return reader.read(values[0], token)
 
@@ -212,16 +223,14 @@ def integrand(reader: Cursor, token: Token) -> tuple[Tokens, Tokens]:
     raise reader.fail(r"this integral must end in its variable, as in \,\mathrm{d}t", token)
 
 
-def _divisor_ahead(reader: Cursor) -> list[str]:
-    """The tokens of what follows a slash, as in x dx/(1 + x)."""
-    start = reader.index + 1
-    if not reader.next.is_sign("/") or reader.tokens[start].is_sign(*INTEGRAL):
+def _factors_ahead(reader: Cursor) -> list[str]:
+    """The names in the rest of the product, as in x dx/(1 + x), up to what may bind them anew."""
+    if not (reader.factor_follows() or reader.next.is_sign("/", "·", "×", "*")):
         return []
-    end = closing(reader.tokens, start) if reader.tokens[start].is_sign(*BRACKETS) else start
-    if reader.tokens[start].kind == "sign" and end == start and start + 2 < len(reader.tokens):
-        end = argument(reader.tokens, start + 1)[1] - 1  # of a root or a function
-    found = texts(reader.tokens[start : end + 1])
-    return [] if any(sign in found for sign in INTEGRAL) else [*found]
+    rest = reader.tokens[reader.index :]
+    ends = places_of(rest, "+", "-", ",", *RELATIONS, *MATRIX_ORDERS)[:1]
+    ends += [k for k, token in enumerate(rest) if token.is_sign(*INTEGRAL, r"\sum", r"\prod", r"\lim")]
+    return [token.text for token in rest[: min(ends, default=len(rest))] if token.kind == "name"]
 
 
 def integral(reader: Cursor) -> Term:
@@ -240,6 +249,7 @@ def integral(reader: Cursor) -> Term:
         raise reader.fail("the variable of an integral must be a name", variable[0])
     with reader.binding(name.name):
         body = reader.read(tokens, token) if tokens else ONE
-        if name.name in _divisor_ahead(reader):
-            raise reader.fail(r"it is not clear whether the divisor is under the integral: use \frac", token)
+        if name.name in _factors_ahead(reader):
+            cause = "it is not clear whether what follows is under the integral: put the differential last"
+            raise reader.fail(cause, token)
     return reader.binder(token, "integral", name.name, body, *ends)

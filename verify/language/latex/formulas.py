@@ -24,11 +24,12 @@ class Reader(Cursor):
     def expression(self) -> Term:
         start, term = self.index, self.product()
         is_remainder = has(self.tokens[start : self.index], r"\bmod")
+        is_open = not self.tokens[start].is_sign(*BRACKETS)
         while (token := self.next) and self.take("+", "-"):
             start, right = self.index, self.product()
             if has(self.tokens[start : self.index], r"\bmod") and not is_remainder:
                 raise self.fail(r"is \bmod taken of the whole sum? Add brackets", token)
-            if is_binder(term, "limit") and term.bound[0] in right.names:
+            if is_open and is_binder(term, "limit") and term.bound[0] in right.names:
                 self.index = start  # it is read once more, now that it is known to be under the limit
                 with self.binding(*term.bound):
                     body = self.node(token, token.text, term.body, self.product())

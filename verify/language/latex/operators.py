@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from verify.language.latex.calculus_terms import ARROWS, target
 from verify.language.latex.cursor import Cursor
-from verify.language.latex.lexer import Token, Tokens, closing, outermost, places_of, split, texts
+from verify.language.latex.lexer import Token, Tokens, argument, closing, outermost, places_of, split, texts
 from verify.language.latex.vocabulary import (
     COUNTING,
     FUNCTIONS,
@@ -93,6 +93,8 @@ def operand_of(reader: Cursor, token: Token, name: str) -> Term:
         operand = reader.read(reader.bracketed(), token)
         if name == "log" and reader.next.is_sign("^", "!") and not isinstance(operand, Name | Number):
             raise reader.fail(ambiguous)
+        if name == "trace" and _is_inverted(reader) and not isinstance(operand, Name):
+            raise reader.fail(ambiguous)  # tr(A + B)^{-1} is often the trace of the inverse
         summed = is_a(operand, "+", "-")
         if name in _WAVES and summed and reader.next.text in ("pi", "theta", "x") and not reader.next.gap:
             raise reader.fail(ambiguous)  # as in sin(n + 1)x
@@ -108,9 +110,15 @@ def operand_of(reader: Cursor, token: Token, name: str) -> Term:
         operand = reader.node(reader.next, "*", operand, reader.signed())
     following = reader.next
     ends = following.kind == "function" or following.is_sign(*_BIG) or following.gap
+    if name in _WAVES and following.kind == "name" and not operand.names and _runs_on(name, operand):
+        raise reader.fail(ambiguous)  # a thin space does not end the angle of cos 2π\,k
     if following.is_sign("/", *LOOSE_PRODUCTS) or (reader.factor_follows() and not ends):
         raise reader.fail(ambiguous)
     return operand
+
+
+def _is_inverted(reader: Cursor) -> bool:
+    return reader.next.is_sign("^") and texts(argument(reader.tokens, reader.index + 1)[0][:1]) == ("-",)
 
 
 def _runs_on(name: str, operand: Term) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from verify.language.fact_terms import holds
 from verify.language.latex.cursor import Cursor
-from verify.language.latex.lexer import Token, Tokens, closing, split, texts, tokenize
+from verify.language.latex.lexer import Token, Tokens, closing, outermost, split, texts, tokenize, word_at
 from verify.language.latex.notation import written_at
 from verify.language.latex.unknown_terms import name_in
 from verify.language.tree import Given, Name, Term, UnknownDeclaration
@@ -71,13 +71,22 @@ def sentence_in(text: str) -> Sentence | None:
     while (place := after(_FILLER, place)) < len(bare):
         for name, words in _PHRASES.items():
             if found := re.compile(f"(?:{words})(?![A-Za-z])").match(bare, place):
-                phrases.append((name, tokens(*found.span("part")) if found.groupdict() else ()))
+                part = tokens(*found.span("part")) if found.groupdict() else ()
+                if words.startswith(_PARAMETER) and not _is_parameter(bare, part):
+                    return None
+                phrases.append((name, part))
                 place = found.end()
                 break
         else:
             return None
     subject = tokenize(" " * start + re.sub(r"\band\b", ",  ", bare[start : verb.start()]))
     return Sentence(subject, tuple(phrases)) if phrases and subject else None
+
+
+def _is_parameter(text: str, part: Tokens) -> bool:
+    """Unlike what stands before the hyphen in `non-smooth`, `locally L-smooth` and `C^1-smooth`."""
+    has_word = any(len(word_at(text, token.position)) > 2 for _, token in outermost(part))
+    return not has_word and texts(part[:2]) != ("C", "^")
 
 
 def _unwrapped(found: re.Match[str]) -> str:

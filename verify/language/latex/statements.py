@@ -5,11 +5,13 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from verify.errors import InputError
 from verify.language.latex.formulas import Reader
 from verify.language.latex.lexer import (
     WIDE,
     Token,
     Tokens,
+    has,
     is_wrapped,
     outermost,
     split,
@@ -17,8 +19,8 @@ from verify.language.latex.lexer import (
     tokenize,
     unbraced,
 )
-from verify.language.latex.notation import is_symbol, signature, written_at
-from verify.language.latex.vocabulary import CONES, COUNTING, MATRIX_ORDERS, RELATIONS
+from verify.language.latex.notation import is_symbol, signature, symbols_in, written_at
+from verify.language.latex.vocabulary import CONES, COUNTING, MATRIX_ORDERS, QUANTIFIERS, RELATIONS
 from verify.language.parser import interval, relation
 from verify.language.tree import (
     MATRIX_PROPERTIES,
@@ -38,8 +40,10 @@ from verify.language.tree import (
 _PROPERTIES = {name: name for name in (*MATRIX_PROPERTIES, "integer", "real")}
 _PROPERTIES |= {"nonsingular": "invertible", "positive semi-definite": "positive semidefinite"}
 _TRAILING_WORDS = re.compile(
-    rf"(?<=[\s$])(?:is\s+)?({'|'.join(_PROPERTIES)}|matrix(?=\(.*\)\s*$))(?=\(|\s*\.?\s*$)"
+    rf"(?<=[\s$])(?:is\s+(?:an?\s+)?)?({'|'.join(_PROPERTIES)}|matrix(?=\(.*\)\s*$))(?=\(|\s*\.?\s*$)"
 )
+_QUALIFIER = re.compile(r"(?<=\s)[a-z]{3,}[\s,-]*$")  # as in `strictly diagonal`
+_IN_LAW = re.compile(r"\\(?:overset|stackrel)\s*(?:\\[a-z]+\b|[{\s])*(?:[dD]|law|dist)\s*\}")
 _MATH_SHIFTS = (r"\(", r"\)", r"\[", r"\]")
 _SIGN_OF_SET = {"+": ">=", "++": ">", ">0": ">", ">=0": ">=", "-": "<=", "<0": "<", "<=0": "<="}
 
@@ -47,6 +51,9 @@ _SIGN_OF_SET = {"+": ">=", "++": ">", ">0": ">", ">=0": ">=", "-": "<=", "<0": "
 def formula_tokens(text: str) -> list[Token]:
     """The tokens of a formula that was pasted with its delimiters, alignment and final punctuation."""
     words = _TRAILING_WORDS.search(text)
+    if words and (qualifier := _QUALIFIER.search(text, 0, words.start())):
+        cause = "these words cannot be read: give one property at a time, and a sign as a relation"
+        raise InputError(cause, text, qualifier.start())
     blanked = text[: words.start()] + " " * len(words.group()) + text[words.end() :] if words else text
     tokens = [token for token in tokenize(blanked) if not token.is_sign(*_MATH_SHIFTS)]
     if words:
@@ -91,6 +98,8 @@ def _relations(reader: Reader, tokens: Tokens) -> list[Statement]:
             reader.index += 1
             return [Property(terms[0], _PROPERTIES[words])]
         while (token := reader.next) and reader.take(*RELATIONS, *MATRIX_ORDERS):
+            if reader.notation.scope.is_random and _IN_LAW.match(reader.text, token.position):
+                raise reader.fail("the language has no equality in distribution", token)
             signs.append(token.text)
             terms.append(reader.expression())
         if not signs:
@@ -116,10 +125,12 @@ def _refuse_second_formula(reader: Reader, tokens: Tokens) -> None:
 
 def givens(reader: Reader, tokens: Tokens) -> list[Given]:
     r"""One text can hold several: `a, b > 0, \quad x \in \mathbb{R}^n`."""
+    _refuse_quantified(reader, tokens)
     commas = [
-        replace(token, kind="sign", text=",") if token.kind == "text" and token.text == "and" else token
+        replace(token, kind="sign", text=",")
+        if is_quantifier(token) or (token.kind, token.text) == ("text", "and")
+        else token
         for token in tokens
-        if not token.is_sign(r"\forall") and not (token.kind == "text" and token.text in ("for", "for all"))
     ]
     parts = [part for part in split(commas, ",", ";") if part] or [commas]
     found: list[Given] = []
@@ -129,7 +140,7 @@ def givens(reader: Reader, tokens: Tokens) -> list[Given]:
         if named and named == len(part) and part is not parts[-1]:
             subjects.append(part)
             continue
-        if subjects and not named:
+        if subjects and not (named and _starts_a_condition(part[named:])):
             raise reader.fail("a list of names must end in a name with its condition", part[0])
         if named and is_shared_range(before, part[named:]):
             raise reader.fail("does each bound hold for both names? Give them one by one", part[0])
@@ -137,6 +148,27 @@ def givens(reader: Reader, tokens: Tokens) -> list[Given]:
             found += one_given(reader, [*subject, *part[named:]])
         subjects = []
     return found
+
+
+def is_quantifier(token: Token) -> bool:
+    return token.kind in ("sign", "text") and token.text.strip(", ") in (*QUANTIFIERS, "∀")
+
+
+def _refuse_quantified(reader: Reader, tokens: Tokens) -> None:
+    r"""`a \le b \ \forall b > 0` says more than `a \le b` and `b > 0` do."""
+    for index, token in outermost(tokens):
+        before, after = tokens[:index], tokens[index + 1 :]
+        is_universal = is_quantifier(token) and token.text.strip(", ") != "for"
+        if not is_universal or not has(before, *RELATIONS, *MATRIX_ORDERS) or any(map(is_quantifier, before)):
+            continue
+        if {w.signature for w in symbols_in(before)} & {w.signature for w in symbols_in(after)}:
+            cause = "this 'for all' is read only of a declared vector or unknown: for one value, drop it"
+            raise reader.fail(cause, token)
+
+
+def _starts_a_condition(rest: Tokens) -> bool:
+    """Of the name before it alone, unlike the `- 1 > 0` of `x, y - 1 > 0`."""
+    return not rest or rest[0].kind == "text" or rest[0].is_sign(*RELATIONS, *MATRIX_ORDERS, "∈", ":=")
 
 
 def is_shared_range(before: Tokens, rest: Tokens) -> bool:
@@ -200,7 +232,8 @@ def _number_set(reader: Reader, left: Tokens, sign: Token, right: Tokens) -> lis
         name = own_name(reader, left, sign)
         if letter == "R" and len(sizes) <= 2 and not limit:
             return [MatrixDeclaration(name, *[*sizes, ONE][:2])]
-        if letter == "S" and len(sizes) == 1 and limit in CONES:
+        is_sphere = not limit and name.islower()
+        if letter == "S" and len(sizes) == 1 and limit in CONES and not is_sphere:
             return [MatrixDeclaration(name, sizes[0], sizes[0]), Property(Name(name), CONES[limit])]
     if written.upper or letter not in ("R", "Z", "N"):
         raise unreadable
@@ -213,8 +246,8 @@ def _number_set(reader: Reader, left: Tokens, sign: Token, right: Tokens) -> lis
             cause = r"\mathbb{N} is ambiguous: write \mathbb{Z}_{\ge 0} or \mathbb{Z}_{>0}"
             raise reader.fail(cause, right[0])
         limit = {"": ">=0", "0": ">=0", "+": ">0", "*": ">0"}.get(limit, limit)
-    elif limit == "+" and written.marks:
-        limit = ">0"  # as ℤ⁺ and ℝ⁺ are used, against ℝ₊
+    elif limit in ("+", "-") and written.marks:
+        limit = ">0" if limit == "+" else "<0"  # as ℤ⁺ and ℝ⁺ are used, against ℝ₊
     if limit == ">=1":
         return [kind, Chain((subject, ONE), (">=",))]
     if limit and limit not in _SIGN_OF_SET:

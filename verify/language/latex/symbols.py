@@ -2,16 +2,26 @@
 
 from __future__ import annotations
 
+import re
+
 from verify.language.latex.cursor import Cursor
 from verify.language.latex.lexer import Token, Tokens, has, is_wrapped, split, texts, word_at
 from verify.language.latex.notation import Symbol, Written, is_symbol, is_transpose, written_at
-from verify.language.latex.vocabulary import FUNCTIONS, MATRIX_LETTERS, MATRIX_OPERATORS, MEASURES
+from verify.language.latex.vocabulary import (
+    CONNECTIVES,
+    FUNCTIONS,
+    MATRIX_LETTERS,
+    MATRIX_OPERATORS,
+    MEASURES,
+)
 from verify.language.term_parts import applications
 from verify.language.tree import ONE, ORDERS, ZERO, Name, Term
 
 _OPERATORS = MATRIX_OPERATORS | {"Vec": "vec"}
 _LETTERS = MATRIX_LETTERS | {"Gamma": "gamma"}
 _PLAIN_WORDS = {*FUNCTIONS, "sqrt", "abs", "norm", "sum", "prod", "lim", "pi", "for", "and"} - {"tr"}
+_PLAIN_WORDS |= {word for word in CONNECTIVES if len(word) > 2} | {"or", "if", "not", "implies"}
+_OTHER_FUNCTIONS = re.compile(r"sgn|sign|erfc?|adj|Re|Im|lg|(?:sec|csc)h|a(?:rc?)?(?:sin|cos|tan|cot|sec)h?")
 
 
 def unknown_length(count: int) -> str:
@@ -90,6 +100,7 @@ def symbol(reader: Cursor) -> Term:
     written = _with_iteration(reader, written_at(reader.tokens, reader.index))
     reader.index = written.end
     reader.refuse_second_script()
+    _refuse_bare_minus(reader, written)
     if reader.has_orders and written.head.text in ORDERS and reader.next.is_sign("(", "["):
         return order(reader, written)
     if term := exponential(reader, written) or _word(reader, written) or _marked_matrix(reader, written):
@@ -97,6 +108,7 @@ def symbol(reader: Cursor) -> Term:
     term = _unit(reader, written)
     if not term and reader.next.is_sign("(", "[") and (value := _application(reader, written)):
         return value
+    _refuse_operator(reader, written)
     term = term or _constant(reader, written) or _entry(reader, written) or _name(reader, written)
     return reader.raised(term, written.upper)
 
@@ -180,6 +192,23 @@ def refuse_plain_word(reader: Cursor) -> None:
         )
 
 
+def _refuse_bare_minus(reader: Cursor, written: Written) -> None:
+    """To TeX, x^-1 is the name x⁻ times 1."""
+    for last in written.marks[-1:]:
+        if last.is_sign("-") and last.end == reader.next.position and reader.factor_follows():
+            raise reader.fail("an exponent with a sign needs braces, as in x^{-1}", last)
+
+
+def _refuse_operator(reader: Cursor, written: Written) -> None:
+    r"""\operatorname{sgn} x is no product."""
+    head = written.head
+    if head.style != "rm" or reader.notation.spelling(written) in reader.notation.known:
+        return
+    is_operator = reader.text.startswith(r"\operatorname", head.position) and head.text not in ("I", "Id")
+    if (is_operator or _OTHER_FUNCTIONS.fullmatch(head.text)) and reader.factor_follows():
+        raise reader.fail(f"the function {head.text} cannot be read; for a product write \\cdot", head)
+
+
 def _with_iteration(reader: Cursor, written: Written) -> Written:
     """Take a superscript into the name if it counts iterations: x^{(k)}, or x^k for a vector."""
     upper, notation = written.upper, reader.notation
@@ -256,6 +285,7 @@ def _name(reader: Cursor, written: Written) -> Term:
         raise reader.fail(f"{reader.source(head)} cannot be read: it is a set or an operator{advice}", head)
     if notation.declaring or name in notation.known or name in reader.bound:
         return Name(name, position=head.position)
+    _refuse_other_index(reader, written, name)
     if notation.shape(Name(stem)):
         if texts(written.marks) == ("'",) and not written.lower and not head.accents:
             return reader.node(head, "T", Name(stem, position=head.position))
@@ -264,6 +294,17 @@ def _name(reader: Cursor, written: Written) -> Term:
     if "bold" in head.style:
         raise reader.fail(f"{name} is bold, so declare it: '{name} matrix(n, 1)' or '{name} real'", head)
     return Name(name, position=head.position)
+
+
+def _refuse_other_index(reader: Cursor, written: Written, name: str) -> None:
+    """After `a_n := n^2`, a_{n+1} must not pass for a name of its own."""
+    letter, definitions = reader.notation.spelling(written.whole), reader.notation.scope.definitions
+    for defined, (term, _) in definitions.items() if written.lower else ():
+        if (index := defined.removeprefix(f"{letter}_")) != defined and index in term.names:
+            cause = (
+                f"{defined} is one name: to vary its index, define {letter}({index}); or give '{name} real'"
+            )
+            raise reader.fail(cause, written.head)
 
 
 def _refuse_bound(reader: Cursor, parts: Tokens, head: Token) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
@@ -14,7 +14,14 @@ from verify.language.fact_terms import changed, terms_of
 from verify.language.latex import compounds, statements
 from verify.language.latex.formulas import Reader
 from verify.language.latex.lexer import Tokens, argument, texts
-from verify.language.latex.notation import Notation, font_clashes, is_transpose, symbols_in, values_in
+from verify.language.latex.notation import (
+    Notation,
+    font_clashes,
+    is_symbol,
+    is_transpose,
+    symbols_in,
+    values_in,
+)
 from verify.language.latex.sentences import Sentence, said_by, sentence_in
 from verify.language.latex.symbols import may_be_unit, unknown_length
 from verify.language.latex.unknown_facts import facts_in, with_quantifier_words
@@ -63,10 +70,9 @@ def read_together(
 
     spelled = names_of([*said(), *filter(None, [claim])])
     pending = [text for text in given if text in formulas]
-    declares_e = "e" in spelled or any(_declares_e(formulas[text]) for text in pending)
     notation = Notation(
         clashes=font_clashes(formulas.values()),
-        euler=not declares_e and any(map(suggests_euler, formulas.values())),
+        euler="e" not in spelled and _is_euler_meant([formulas[text] for text in pending], formulas.values()),
         values=set().union(*map(values_in, formulas.values())),
     )
 
@@ -121,12 +127,27 @@ def map_terms(given: Given, values: dict[str, Term]) -> Given:
     return changed(given, lambda term: substitute(term, values))
 
 
-def _declares_e(tokens: Tokens) -> bool:
-    """Whether a given is about e, as `e > 0` and `0 < e < 1` are and `x > e` is not."""
+def _is_euler_meant(givens: Iterable[Tokens], formulas: Collection[Tokens]) -> bool:
+    """An undeclared e is no vector, so its ^T is a power."""
+    uppers = [w.upper for tokens in formulas for w in symbols_in(tokens) if w.head.text == "e" and w.upper]
+    is_squared = any(upper[0].kind == "digit" for upper in uppers)
+    if any(_declares_e(tokens, is_squared) for tokens in givens):
+        return False
+    return any(upper[-1].text == "T" for upper in uppers) or any(map(suggests_euler, formulas))
+
+
+def _declares_e(tokens: Tokens, is_squared: bool) -> bool:
+    """Whether a given is about e, as `e > 0` and `0 < e < 1` are and `x > e` is not.
+
+    `e < x` is about x, unless e also has a constant power, as a name would.
+    """
     for index, token in enumerate(tokens[:-1]):
         if (token.kind, token.text) == ("name", "e") and token.style != "rm":
             starts = index == 0 or tokens[index - 1].is_sign(",", *RELATIONS)
-            after = tokens[index + 1]
+            after, bound = tokens[index + 1], tokens[index + 2 : index + 3]
+            is_first = index == 0 or tokens[index - 1].is_sign(",")
+            if is_first and after.is_sign("<", "<=") and is_symbol(bound) and not is_squared:
+                continue
             if starts and (after.kind == "text" or after.is_sign("∈", ":=", *RELATIONS, "," * (index == 0))):
                 return True
     return False
@@ -200,7 +221,7 @@ def _free_indices(reader: Reader, found: Statement) -> list[str]:
         case Chain((Apply("entry", (matrix, *places)), _), ("==",)) if reader.notation.shape(matrix):
             names = [place.name for place in places if isinstance(place, Name)]
             scope = reader.notation.scope
-            taken = reader.notation.known | scope.term(matrix).names
+            taken = reader.notation.known | scope.term(matrix).names | {*reader.bound}
             if len(set(names)) == len(places) and not taken & {*names}:
                 return names
     return []

@@ -13,10 +13,9 @@ from verify.language.fact_terms import as_term, sides
 from verify.language.latex import statements
 from verify.language.latex.compounds import is_joined
 from verify.language.latex.formulas import Reader
-from verify.language.latex.lexer import WIDE, Token, Tokens, is_wrapped, outermost, split, texts
+from verify.language.latex.lexer import WIDE, Token, Tokens, argument, is_wrapped, outermost, split, texts
 from verify.language.latex.notation import is_symbol, symbols_in, written_at
 from verify.language.latex.unknown_terms import kind_of, name_in, sequence_of
-from verify.language.latex.vocabulary import QUANTIFIERS
 from verify.language.parser import parse_index_range
 from verify.language.printer import show
 from verify.language.term_parts import applications
@@ -64,27 +63,32 @@ def facts_in(reader: Reader, tokens: Tokens, read: Callable[[Reader, Tokens], li
     if (macro := _macro(reader, tokens)) is not None:
         return [macro]
     is_drawn = len(split(tokens, *_DRAWN_FROM)) == 2
-    if not (scope.unknowns or is_drawn):
-        return read(reader, tokens)
     body, ranges = _parted(tokens)
-    own = {*scope.unknowns, *scope.declared_unknowns.macros, *scope.definitions}
+    own = {*scope.unknowns, *scope.declared_unknowns.macros, *scope.definitions} if scope.unknowns else set()
+    if _has_subscript_in(body, ranges):
+        own |= {name for name in (*scope.matrices, *scope.definitions) if reader.notation.shape(Name(name))}
     forms = (form for written in symbols_in(body) for form in (written, written.whole, written.unmarked))
     if not is_drawn and own.isdisjoint(map(reader.notation.spelling, forms)):
         return read(reader, tokens)
-    found = None if is_joined(body) else _membership(reader, body)
-    found = read(reader, body) if found is None else found
-    for name, ends in reversed(_ranges(reader, ranges).items()) if ranges else ():
+    bound = _ranges(reader, ranges) if ranges else {}
+    # With the indices bound, no b_k is taken for a constant.
+    with reader.binding(*(name for name, ends in bound.items() if ends != ())):
+        found = None if is_joined(body) else _membership(reader, body)
+        found = read(reader, body) if found is None else found
+    for name, ends in reversed(bound.items()):
         found = [_quantified(reader, given, name, ends, ranges[0]) for given in found]
     return found
 
 
-def _is_quantifier(token: Token) -> bool:
-    return token.kind in ("sign", "text") and token.text.strip(", ") in (*QUANTIFIERS, "∀")
+def _has_subscript_in(body: Tokens, ranges: Tokens) -> bool:
+    """Whether a letter of the ranges stands in a subscript of the fact."""
+    lower = (argument(body, index + 1)[0] for index, token in enumerate(body) if token.is_sign("_"))
+    return any(token.kind == "name" and token.text in texts(ranges) for script in lower for token in script)
 
 
 def _parted(tokens: Tokens) -> tuple[Tokens, Tokens]:
     """The fact, and the ranges that stand after or before it."""
-    start = next((index for index, token in enumerate(tokens) if _is_quantifier(token)), None)
+    start = next((index for index, token in enumerate(tokens) if statements.is_quantifier(token)), None)
     if start is None:
         return _before_counting(tokens)
     body, ranges = tokens[:start], tokens[start + 1 :]
@@ -98,7 +102,9 @@ def _parted(tokens: Tokens) -> tuple[Tokens, Tokens]:
             return tokens, ()
         body, ranges = ranges[ends[0] + ranges[ends[0]].is_sign(":", ",") :], ranges[: ends[0]]
     body, ranges = (statements.without_layout(part) for part in (body, ranges))
-    return (body, [token for token in ranges if not _is_quantifier(token)]) if ranges else (tokens, ())
+    return (
+        (body, [token for token in ranges if not statements.is_quantifier(token)]) if ranges else (tokens, ())
+    )
 
 
 def _before_counting(tokens: Tokens) -> tuple[Tokens, Tokens]:
@@ -120,20 +126,26 @@ def _ranges(reader: Reader, tokens: Tokens) -> _Ranges:
             case MatrixDeclaration(name, rows, columns):
                 if reader.notation.shape(Name(name)) != (rows, columns):
                     raise reader.fail(f"'for all' runs over a declared name: give '{show(given)}'", first)
-                ranges[name] = ()
-            case Property(Name(name), "real" | "integer" as kind):
-                ranges[name] = None if kind == "integer" else ()
+                _put_range(reader, ranges, name, (), first)
+            case Property(Name(name), "integer"):
+                ranges.setdefault(name, None)
+            case Property(Name(name), "real"):
+                _put_range(reader, ranges, name, (), first)
             case Chain():
                 try:
                     name, ends = parse_index_range(show(given))
                 except InputError as error:
                     raise reader.fail(error.cause, first) from None
-                if ranges.get(name) is not None:
-                    raise reader.fail("a range is over the integers, and is given once", first)
-                ranges[name] = ends
+                _put_range(reader, ranges, name, ends, first)
             case _:
                 raise reader.fail(r"a range is written \forall k \ge 0", first)
     return ranges
+
+
+def _put_range(reader: Reader, ranges: _Ranges, name: str, ends: tuple[Term, ...], at: Token) -> None:
+    if ranges.get(name) is not None:
+        raise reader.fail("a range is over the integers, and is given once", at)
+    ranges[name] = ends
 
 
 def _counted(reader: Reader, parts: list[Tokens]) -> _Ranges:
