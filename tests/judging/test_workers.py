@@ -37,6 +37,29 @@ def test_a_worker_outlives_the_thread_that_started_it():
     assert values(calling(partial(time.sleep, 0.1)), calling(os.getpid)) == [None, first]
 
 
+def waiting_for(path):
+    while not path.exists():
+        time.sleep(0.01)
+    return os.getpid()
+
+
+def touching(path):
+    path.touch(exist_ok=False)
+    return os.getpid()
+
+
+def test_a_spare_core_works_ahead_of_a_slow_call_and_the_work_is_not_repeated(monkeypatch, tmp_path):
+    monkeypatch.setattr(workers, "_SLOW_SECONDS", 0.01)
+    later = partial(touching, tmp_path / "sign")
+
+    def task():
+        first = yield Call(partial(waiting_for, tmp_path / "sign"), 60, ahead=later)
+        return first.value, (yield Call(later, 60)).value
+
+    [(slow, early)] = values(task(), jobs=2)
+    assert type(slow) is type(early) is int and slow != early
+
+
 def test_a_call_that_runs_too_long_is_cut_off_and_the_others_finish():
     stuck, other = values(calling(partial(time.sleep, 600), 0.05), calling(partial(pow, 2, 5)))
     assert (stuck, other) == (Failure("ran out of time"), 32)

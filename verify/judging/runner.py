@@ -32,6 +32,7 @@ _SHARE_BESIDE_UNKNOWNS = 0.4  # which are slow to attack
 _SHORT_EFFORT = 0.1
 _FIX_SECONDS = 10  # a backstop: the verdict is known by then, and is being kept waiting
 
+Engine = Callable[[], Any]
 Progress = Callable[[int, int], None]  # told how many claims are done, of how many
 
 
@@ -163,12 +164,13 @@ def _expects_proof(claim: Claim, problem: Problem) -> bool:
 def _examine(evidence: Evidence, timeout: float) -> Task[Evidence]:
     claim, problem = evidence.claim, evidence.problem
     search = partial(attack, problem, thorough=False)
+    thorough = partial(attack, problem, thorough=True)
     is_glance = _expects_proof(claim, problem)
     first_search = partial(glance, problem) if is_glance else search
     evidence, quick = yield from _ask(evidence, "numerical search", first_search, timeout)
     evidence = replace(evidence, attack=quick)
     if not (claim.cited or (quick and quick.counterexample and claim.expect == "refuted")):
-        evidence = yield from _proved(evidence, timeout)
+        evidence = yield from _proved(evidence, timeout, None if is_glance else thorough)
     if is_glance:
         if quick and quick.points and not quick.counterexample and _is_whole(evidence.recheck):
             return evidence
@@ -179,7 +181,7 @@ def _examine(evidence: Evidence, timeout: float) -> Task[Evidence]:
     # The thorough attack on unknowns takes many seconds, and outside their side conditions little is defined.
     is_settled = isinstance(proof, Derivation) and (not proof.needs or problem.is_about_unknowns)
     if not (is_settled and quick and quick.defined):
-        evidence = yield from _attacked(evidence, timeout)
+        evidence = yield from _attacked(evidence, timeout, thorough)
     if not (isinstance(proof, Derivation) and not proof.needs):
         evidence = yield from _refuted_far_out(evidence, timeout)
     if isinstance(proof, Derivation) and proof.needs and evidence.attack and evidence.attack.counterexample:
@@ -194,8 +196,8 @@ def _is_whole(found: Recheck | None) -> bool:
     return bool(found and not (found.holes or found.part.needs))
 
 
-def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
-    """With a proof and the kernel's word on it, or the reason for having none."""
+def _proved(evidence: Evidence, timeout: float, thorough: Engine | None) -> Task[Evidence]:
+    """With a proof and the kernel's word on it, or the reason for having none. `thorough` may start meanwhile."""
     claim, quick = evidence.claim, evidence.attack or Attack()
     # A script that expects no proof and gives no hint should not pay for a long search on every run.
     is_unpromising = quick.counterexample or (claim.origin and claim.expect == "checked" and not claim.using)
@@ -206,7 +208,8 @@ def _proved(evidence: Evidence, timeout: float) -> Task[Evidence]:
     )
     if quick.counterexample and not claim.using:  # they are asked only to catch a fault of either side
         search = unwitnessed
-    evidence, found = yield from _ask(evidence, "search for a proof", search, _limit(evidence, timeout))
+    limit, ahead = _limit(evidence, timeout), None if quick.counterexample else thorough
+    evidence, found = yield from _ask(evidence, "search for a proof", search, limit, ahead)
     if found is None and search is not unwitnessed:
         evidence, found = yield from _ask(
             evidence, "last search for a proof", unwitnessed, _limit(evidence, timeout)
@@ -220,13 +223,13 @@ def _limit(evidence: Evidence, timeout: float) -> float:
     return evidence.seconds + (timeout - evidence.seconds) * share
 
 
-def _attacked(evidence: Evidence, timeout: float) -> Task[Evidence]:
+def _attacked(evidence: Evidence, timeout: float, search: Engine | None = None) -> Task[Evidence]:
     """After the thorough attack, unless that has been tried or has nothing to add."""
     quick = evidence.attack
     hopeless = getattr(evidence.derivation, "contradictory", False)
     if evidence.thorough or hopeless or quick is None or quick.counterexample:
         return evidence
-    search = partial(attack, evidence.problem, thorough=True)
+    search = search or partial(attack, evidence.problem, thorough=True)
     evidence, found = yield from _ask(evidence, "thorough numerical search", search, timeout)
     if found and found.undefined_at is None:
         found = replace(found, undefined_at=quick.undefined_at, undefined_because=quick.undefined_because)
@@ -246,12 +249,12 @@ def _refuted_far_out(evidence: Evidence, timeout: float) -> Task[Evidence]:
 
 
 def _ask(
-    evidence: Evidence, engine: str, function: Callable[[], Any], limit: float
+    evidence: Evidence, engine: str, function: Engine, limit: float, ahead: Engine | None = None
 ) -> Task[tuple[Evidence, Any]]:
     """Call an engine, until the claim has taken `limit` seconds in all. The value is None if it failed."""
     value, seconds = Failure("ran out of time"), 0.0
     if evidence.seconds < limit:
-        answer = yield Call(function, limit - evidence.seconds)
+        answer = yield Call(function, limit - evidence.seconds, ahead)
         value, seconds = answer.value, answer.seconds
     if isinstance(value, InputError):
         raise _placed(value, evidence.claim)

@@ -32,6 +32,7 @@ from verify.judging.inherited import reset_settings
 MEMORY_LIMIT = 4 << 30  # bytes that a worker may add to what it started with, on Linux
 _ALLOCATIONS_PER_COLLECTION = 500_000  # the engines build many small trees, and few cycles
 _SHORT_SECONDS = 10
+_SLOW_SECONDS = 1  # after which a call is worth a second worker
 _SET_PARENT_DEATH_SIGNAL = 1
 _BOOT = "import sys; sys.path[:] = sys.argv[4:]; from verify.judging.workers import boot; boot()"
 
@@ -40,10 +41,14 @@ _T = TypeVar("_T")
 
 @dataclass(frozen=True)
 class Call:
-    """A function of no arguments that can be pickled, and the seconds that it may take."""
+    """A function of no arguments that can be pickled, and the seconds that it may take.
+
+    `ahead` is a function that the task will likely call later. If this call is slow, a spare core starts on that.
+    """
 
     function: Callable[[], object]
     seconds: float
+    ahead: Callable[[], object] | None = None
 
 
 @dataclass(frozen=True)
@@ -80,16 +85,30 @@ def perform(tasks: Iterable[Task[_T]], jobs: int) -> Generator[tuple[int, _T], N
     """Run up to `jobs` tasks at a time, and yield each one's index and value as it ends."""
     waiting = enumerate(tasks)
     busy: dict[_Worker, tuple[int, Task[_T]]] = {}
+    early: dict[int, _Worker] = {}  # by the index of the task that it is ahead of
 
     def advance(index: int, task: Task[_T], answer: Any) -> Iterator[tuple[int, _T]]:
         try:
             call = task.send(answer)
         except StopIteration as end:
+            if index in early:
+                early.pop(index).kill()
             yield index, end.value
         else:
-            worker = _idle_worker()
+            if index in early and early[index].call.function is call.function:
+                (worker := early.pop(index)).call = call  # its time counts from when it is waited for
+            else:
+                worker = _working_on(call)
             busy[worker] = index, task
-            worker.begin(call)
+
+    def work_ahead() -> Iterator[float]:
+        """Yields the times at which to look again."""
+        for worker, (index, _) in busy.items():
+            if worker.call.ahead and worker.started and index not in early and len(busy) + len(early) < jobs:
+                if time.monotonic() < worker.started + _SLOW_SECONDS:
+                    yield worker.started + _SLOW_SECONDS
+                else:
+                    early[index] = _working_on(Call(worker.call.ahead, worker.call.seconds))
 
     try:
         while True:
@@ -97,7 +116,7 @@ def perform(tasks: Iterable[Task[_T]], jobs: int) -> Generator[tuple[int, _T], N
                 yield from advance(*item, None)
             if not busy:
                 return
-            patience = min(worker.deadline for worker in busy) - time.monotonic()
+            patience = min([*work_ahead(), *(worker.deadline for worker in busy)]) - time.monotonic()
             wait([worker.connection for worker in busy], min(max(patience, 0), 3600))
             for worker in list(busy):
                 if answer := worker.answer():
@@ -106,7 +125,7 @@ def perform(tasks: Iterable[Task[_T]], jobs: int) -> Generator[tuple[int, _T], N
                         _idle.append(worker)
                     yield from advance(index, task, answer)
     finally:
-        for worker in busy:
+        for worker in (*busy, *early.values()):
             worker.kill()
 
 
@@ -118,6 +137,8 @@ def stop_workers() -> None:
 
 
 class _Worker:
+    call: Call
+
     def __init__(self) -> None:
         ours, theirs = socket.socketpair()
         ours.setblocking(True)
@@ -127,7 +148,7 @@ class _Worker:
             self.pid = self._fork(theirs) if start_method() == "fork" else self._spawn(theirs)
         self.connection = Connection(ours.detach())
         self.started: float | None = None  # once the worker has imported what the call needs
-        self.allowed = self.deadline = math.inf
+        self.deadline = math.inf
 
     def _fork(self, channel: socket.socket) -> int:
         parent = os.getpid()
@@ -161,7 +182,7 @@ class _Worker:
         return self.process.pid
 
     def begin(self, call: Call) -> None:
-        self.allowed, self.started, self.deadline = call.seconds, None, math.inf
+        self.call, self.started, self.deadline = call, None, math.inf
         with suppress(OSError):  # a dead worker shows in `answer`
             self.connection.send(call.seconds)
             self.connection.send(call.function)
@@ -175,7 +196,7 @@ class _Worker:
                 value = self.connection.recv()
                 if self.started is not None:
                     return Answer(value, seconds)
-                self.started, self.deadline = now, now + self.allowed
+                self.started, self.deadline = now, now + self.call.seconds
         except (EOFError, OSError):
             self.kill()
             return Answer(Failure("lost the worker process to a crash or a lack of memory"), seconds)
@@ -200,6 +221,12 @@ class _Worker:
 _idle: list[_Worker] = []
 if sys.platform != "win32":
     os.register_at_fork(after_in_child=_idle.clear)
+
+
+def _working_on(call: Call) -> _Worker:
+    worker = _idle_worker()
+    worker.begin(call)
+    return worker
 
 
 def _idle_worker() -> _Worker:

@@ -1,6 +1,12 @@
-"""How far a search may go, and the two ways in which it ends early."""
+"""How far a search may go, the two ways in which it ends early, and what it may remember."""
 
+from collections.abc import Callable
 from enum import IntEnum
+from functools import lru_cache
+from typing import Any, TypeVar
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+FORGETTERS: list[Callable[[], None]] = []
 
 
 class Tier(IntEnum):
@@ -17,3 +23,20 @@ class GiveUp(Exception):
 
 class OutOfWork(Exception):
     """The whole search has used up its allowance."""
+
+
+def per_claim(size: int) -> Callable[[_Function], _Function]:
+    """A cache for what is charged for only once. `restart_costs` empties it."""
+
+    def cached(function: _Function) -> Any:
+        remembering = lru_cache(maxsize=size)(function)
+        FORGETTERS.append(remembering.cache_clear)
+        return remembering
+
+    return cached
+
+
+def restart_costs() -> None:
+    """So that the work counted for a claim does not depend on the claims before it."""
+    for forget in FORGETTERS:
+        forget()

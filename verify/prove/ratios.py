@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache, wraps
+from functools import wraps
 from itertools import compress, product
 from math import comb, gcd, lcm, prod
 from operator import or_
@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 from flint import fmpq, fmpq_mpoly_ctx
 
 from verify.language.tree import lazy
-from verify.prove.effort import GiveUp
+from verify.prove.effort import FORGETTERS, GiveUp, per_claim
 
 Polynomial = Any  # flint.fmpq_mpoly
 GENERATORS = 56  # each operation costs in proportion
@@ -295,17 +295,17 @@ class Ratio:
         return _factored(self)
 
 
-@lru_cache(maxsize=1024)
+@per_claim(1024)
 def _rational(numerator: int, denominator: int) -> Ratio:
     return Ratio(RING.constant(fmpq(numerator, denominator)))
 
 
-@lru_cache(maxsize=GENERATORS)
+@per_claim(GENERATORS)
 def _generator(index: int) -> Ratio:
     return Ratio(RING.gen(index))
 
 
-@lru_cache(maxsize=4096)
+@per_claim(4096)
 def _factored(ratio: Ratio) -> tuple[Fraction, list[tuple[Ratio, int]]]:
     found: list[tuple[Ratio, int]] = []
     scale = ratio.lead if ratio else Fraction(0)
@@ -320,7 +320,7 @@ def _factored(ratio: Ratio) -> tuple[Fraction, list[tuple[Ratio, int]]]:
     return scale, sorted(found, key=lambda pair: (len(pair[0].num), pair[0].key))
 
 
-@lru_cache(maxsize=4096)
+@per_claim(4096)
 def _factors(polynomial: Ratio) -> list[tuple[Ratio, int]]:
     part = polynomial.num
     if len(part) == 1:
@@ -356,7 +356,7 @@ def _irreducibles(polynomial: Polynomial, generators: tuple[int, ...]) -> list[t
     ]
 
 
-@lru_cache(maxsize=8192)
+@per_claim(8192)
 def expansion(polynomial: Ratio, index: int, low: Ratio | None, high: Ratio | None) -> list[Ratio]:
     """The coefficients in u after x = low + u, x = high - u or x = (low + high*u)/(1 + u), for generator x."""
     start, slope = (high, -ONE) if low is None else (low, ONE if high is None else high)
@@ -370,7 +370,7 @@ def expansion(polynomial: Ratio, index: int, low: Ratio | None, high: Ratio | No
     return result
 
 
-@lru_cache(maxsize=8192)
+@per_claim(8192)
 def linear_parts(ratio: Ratio, index: int) -> tuple[Ratio, Ratio] | None:
     """The slope and the zero, if the ratio is linear in this generator."""
     if ratio.degree(index) != 1 or ratio.bottom.degree(index):
@@ -379,12 +379,10 @@ def linear_parts(ratio: Ratio, index: int) -> tuple[Ratio, Ratio] | None:
     return slope / ratio.bottom, -rest / slope
 
 
-def restart_costs() -> None:
-    """So that the work counted for a claim does not depend on the claims before it."""
-    for cached in (_rational, _generator, _factored, _factors, expansion, linear_parts):
-        cached.cache_clear()
+def _forget() -> None:
     _RESULTS.clear()
     UNPAID.cost = 0.0
 
 
+FORGETTERS.append(_forget)
 ZERO, ONE = Ratio.of(0), Ratio(RING.constant(1))

@@ -3,7 +3,8 @@ from math import prod
 
 import pytest
 
-from verify.prove.ratios import ONE, Ratio, restart_costs
+from verify.prove.effort import restart_costs
+from verify.prove.ratios import ONE, Ratio
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -16,11 +16,10 @@ from verify.prove.effort import GiveUp, OutOfWork, Tier
 from verify.prove.fast.numbers.normal.algebra import Algebra
 from verify.prove.fast.numbers.normal.signs import Signs
 from verify.prove.fast.proof import EVIDENT, Proof, joined
-from verify.prove.ratios import UNPAID, Ratio, restart_costs
+from verify.prove.ratios import UNPAID, Ratio
 
 if TYPE_CHECKING:
     from verify.prove.fast.numbers.normal.intervals import Enclosures
-    from verify.prove.fast.numbers.solver import Solver
 
 _MAX_DEPTH = 40
 _MAX_SHOWN = 1_200
@@ -48,15 +47,6 @@ class Search:
     has_witness: Callable[[Fact, Context], bool] = lambda fact, context: False
     depth: int = 0
     contexts: dict[tuple[tuple[Fact, ...], tuple[Term, ...]], Context] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        restart_costs()
-
-    @cached_property
-    def solver(self) -> Solver:
-        from verify.prove.fast.numbers.solver import Solver
-
-        return Solver(self)
 
     def spend(self, units: float) -> None:
         self.work -= units + UNPAID.cost

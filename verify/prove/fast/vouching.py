@@ -13,7 +13,7 @@ from verify.kernel.theorem_steps import is_finite
 from verify.language.definedness import is_infinite
 from verify.language.shapes import shape
 from verify.language.tree import INFINITY, Fact, Property, Relation
-from verify.prove.effort import GiveUp, OutOfWork
+from verify.prove.effort import GiveUp, OutOfWork, restart_costs
 from verify.prove.fast.context import Context, Search
 from verify.prove.fast.proof import Proof
 from verify.prove.fast.search import METHODS
@@ -30,6 +30,7 @@ class FastProvers:
     """For one claim. `proofs` has all that they have shown, and `missed` what they last failed to."""
 
     def __init__(self, plan: Hints, effort: float = 1.0) -> None:
+        restart_costs()
         self.problem, self.share = plan.problem, WORK * effort
         self.can_read = not (plan.problem.needs_witnesses or plan.needs_witnesses)
         self.search = Search(

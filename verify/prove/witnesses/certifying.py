@@ -31,10 +31,9 @@ from verify.language.tree import (
     children,
     subterms,
 )
-from verify.prove.effort import GiveUp, OutOfWork
+from verify.prove.effort import GiveUp, OutOfWork, restart_costs
 from verify.prove.fast.vouching import FastProvers
 from verify.prove.hints import Hints
-from verify.prove.ratios import restart_costs
 from verify.prove.witnesses.convergence.instantiating import sequence_indices, standing_conditions
 from verify.prove.witnesses.convergence.quantifying import at_this_outcome
 from verify.prove.witnesses.convergence.random_indices import learn_ranges

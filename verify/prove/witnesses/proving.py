@@ -78,6 +78,10 @@ class Quest:
     values: dict[object, tuple[Line, Line]] = field(default_factory=dict)  # of integrals, and that they exist
     side_grounds: dict[tuple[Line, ...], Ground] = field(default_factory=dict)  # by all that is known there
 
+    def charge(self, units: float) -> None:
+        self.work -= units
+        self.ceiling.left -= units
+
 
 @lru_cache(maxsize=4096)
 def _instance(
@@ -187,8 +191,7 @@ class Ground(Normaliser):
     # Goals
 
     def spend(self, units: float) -> None:
-        self.quest.work -= units + UNPAID.cost
-        self.quest.ceiling.left -= units + UNPAID.cost
+        self.quest.charge(units + UNPAID.cost)
         UNPAID.cost = 0.0
         if self.quest.work < 0 or self.quest.ceiling.left < 0:
             raise OutOfWork

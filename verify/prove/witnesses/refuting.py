@@ -11,7 +11,7 @@ from verify.kernel.refusals import Meter
 from verify.kernel.step_text import StepText
 from verify.language.problem import read_problem
 from verify.language.tree import Fact
-from verify.prove.ratios import restart_costs
+from verify.prove.effort import restart_costs
 from verify.prove.witnesses.certifying import WORK
 from verify.prove.witnesses.proving import Ground, Quest
 from verify.prove.witnesses.toolbox import TOOLBOX

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from itertools import combinations
 from math import ceil, floor
 
@@ -140,19 +141,21 @@ class Constraints:
                     yield implies((y - u, signs), then=(x - v, signs))
 
     def _ask(self, generators: set[int], stated: list[Clause], work: int) -> bool | None:
+        from verify.prove.fast.numbers.solver import solver  # only now, as it loads z3
+
         functions = list(self._function_facts(generators))
         generators = self._closed(generators.union(*(clause.generators for clause in functions)))
         clauses = [clause for clause in stated if clause.generators <= generators] + functions
         clauses += [clause for index in sorted(generators) for clause in self._meaning(index)]
         clauses = [self.negation, *filter(_is_small, dict.fromkeys(clauses))]
         integers = sorted(index for index in generators if self.algebra.atoms[index].integer)
-        solver, reals = self.context.search.solver, sorted(generators)
+        ask, reals = partial(solver().contradictory, self.context.search), sorted(generators)
         formulas = [self._formula(clause, ()) for clause in clauses]
-        answer = solver.contradictory(reals, (), formulas, work, complete=True)
+        answer = ask(reals, (), formulas, work, complete=True)
         if answer is None or (not answer and integers):
             reals = [index for index in reals if index not in integers]
             formulas = [self._formula(clause, integers) for clause in clauses]
-            second = solver.contradictory(reals, integers, formulas, min(work // 3, 100), complete=False)
+            second = ask(reals, integers, formulas, min(work // 3, 100), complete=False)
             answer = second or answer
         return answer
 

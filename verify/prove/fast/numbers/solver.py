@@ -8,6 +8,7 @@ from typing import Protocol
 
 import z3
 
+from verify.prove.effort import per_claim
 from verify.prove.ratios import Ratio
 
 _RESOURCES_PER_UNIT = 2_000
@@ -42,13 +43,14 @@ class Budget(Protocol):
 
 
 class Solver:
-    def __init__(self, budget: Budget) -> None:
-        self.budget, self.z3 = budget, z3.Context()
+    def __init__(self) -> None:
+        self.z3 = z3.Context()
         self.resources = 0  # z3 counts on from one question to the next
         self.answers: dict[str, bool] = {}
 
     def contradictory(
         self,
+        budget: Budget,
         reals: Iterable[int],
         integers: Iterable[int],
         formulas: Sequence[str],
@@ -61,14 +63,20 @@ class Solver:
         text += "".join(f"(assert {formula})" for formula in formulas)
         if text in self.answers:
             return self.answers[text]
-        solver = z3.Tactic("qfnra-nlsat", self.z3).solver() if complete else z3.SimpleSolver(ctx=self.z3)
-        solver.set("rlimit", int(min(work, max(self.budget.work, 1)) * _RESOURCES_PER_UNIT))
-        solver.set("timeout", _BACKSTOP_MS + _BACKSTOP_MS_PER_UNIT * work)
-        solver.from_string(text)
-        answer = solver.check()
-        before, self.resources = self.resources, solver.statistics().get_key_value("rlimit count")
+        asked = z3.Tactic("qfnra-nlsat", self.z3).solver() if complete else z3.SimpleSolver(ctx=self.z3)
+        asked.set("rlimit", int(min(work, max(budget.work, 1)) * _RESOURCES_PER_UNIT))
+        asked.set("timeout", _BACKSTOP_MS + _BACKSTOP_MS_PER_UNIT * work)
+        asked.from_string(text)
+        answer = asked.check()
+        before, self.resources = self.resources, asked.statistics().get_key_value("rlimit count")
         used = work if answer == z3.unknown else (self.resources - before) / _RESOURCES_PER_UNIT
-        self.budget.spend(3 + len(text) / 500 + used)
+        budget.spend(3 + len(text) / 500 + used)
         if answer != z3.unknown:
             self.answers[text] = bool(answer == z3.unsat)
         return self.answers.get(text)
+
+
+@per_claim(1)
+def solver() -> Solver:
+    """One for each claim: its answers depend on the questions before, and a new one takes 16 MB."""
+    return Solver()

@@ -108,7 +108,7 @@ def fast_context(ground: Ground) -> Iterator[Context]:
         ground.spend(0)  # unless it was the ground's own work that ran out
         raise GiveUp from None
     finally:
-        ground.quest.work -= _WORK - search.work
+        ground.quest.charge(_WORK - search.work)
 
 
 def _is_about_numbers(fact: Fact) -> bool:

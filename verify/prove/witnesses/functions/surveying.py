@@ -70,7 +70,7 @@ class Survey:
         except OutOfWork:
             raise GiveUp from None
         finally:
-            self.ground.quest.work -= _WORK - self.search.work
+            self.ground.quest.charge(_WORK - self.search.work)
 
     def each(self, proposals: Iterator[Proposal]) -> Iterator[Proposal]:
         """Each is worked out, and paid for, only once it is wanted."""

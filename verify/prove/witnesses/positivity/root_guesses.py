@@ -82,7 +82,9 @@ class Guesser:
             self.region.ground.spend(0.02 + len(factor.num) / 40)
             powers = np.array([[int(m[g]) for g in self.region.generators] for m in factor.num.monoms()])
             values = np.array([float(value) for value in factor.num.coeffs()])
-            total *= ((points[:, None, :] ** powers).prod(axis=2) @ values) ** power
+            # A table of each name's powers, as products are much quicker than `**`.
+            tables = (np.vander(x, max(k) + 1, True)[:, k] for x, k in zip(points.T, powers.T, strict=True))
+            total *= (prod(tables) @ values) ** power
         return total
 
     def _root_values(self, root: Root) -> Any:
