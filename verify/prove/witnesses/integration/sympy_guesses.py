@@ -174,6 +174,10 @@ def _of_waves(body: Any, x: Any) -> Any:
 
 
 def _by_all_means(body: Any, x: Any) -> Any:
+    """Not for powers with unrelated exponents: it is slow to find that they have no elementary antiderivative."""
+    exponents = {frozenset(power.exp.free_symbols) for power in body.atoms(sp.Pow) if power.base.has(x)}
+    if len(exponents - {frozenset()}) > 1:
+        raise GiveUp
     return sp.integrate(body, x, meijerg=False, conds="none")
 
 
