@@ -22,6 +22,10 @@ def pytest_collection_finish():
     gc.set_threshold(200_000)
 
 
+def pytest_sessionfinish():
+    gc.freeze()  # or pytest spends seconds on collecting what is about to go anyway
+
+
 class Witnesses:
     """The search for witnesses by itself, with no fast prover to say whether the claim is true."""
 

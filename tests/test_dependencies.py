@@ -8,12 +8,16 @@ import tomllib
 from importlib.metadata import packages_distributions
 from pathlib import Path
 
+import grimp
+
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 
 
 def imported_modules():
-    for path in (*(ROOT / "verify").rglob("*.py"), *(ROOT / "proofs").rglob("*.py")):
+    """Imports inside functions count too."""
+    yield from grimp.build_graph("verify", include_external_packages=True, cache_dir=None).modules
+    for path in (ROOT / "proofs").rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Import):
                 yield from (alias.name for alias in node.names)

@@ -26,8 +26,8 @@ class Provers:
             return self.outcome(statement, given, **options)
 
     def verdict(self, statement, given=()):
-        """By either prover. The fast ones go first here, as that is quicker and their proofs are not replayed."""
-        if self.outcome(statement, given, without=[by_witness]) == "proved":
+        """By either prover. The fast ones have a short try first, as their proofs are not replayed."""
+        if self.outcome(statement, given, effort=0.1, without=[by_witness]) == "proved":
             return "proved"
         return _named(find_proof(Claim("claim", statement, tuple(given)), seems_defined=True))
 

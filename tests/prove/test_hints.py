@@ -59,6 +59,12 @@ def test_no_hole_says_that_an_infinite_limit_is_defined(statement):
     assert attempt(statement, []).holes == (statement,)
 
 
+def test_no_hole_says_so_of_one_in_a_lemmas_hypothesis():
+    lemma = Claim("growing", "a^2 >= 0", ("limit(a*t, t, oo) > 1",))
+    found = attempt("a^2 >= 0", ["a > 0"], lemma.at(a="a"))
+    assert not found.rejection and not [hole for hole in found.holes if "limit" in hole]
+
+
 def test_the_hypothesis_that_a_lemma_lacks_is_named():
     found = attempt("x^2 >= 0", [], RECIPROCAL.at(t="x"))
     assert found.reason == "reciprocal does not apply: no method proves x > 0"

@@ -27,7 +27,7 @@ from verify.numeric.sampling import Draw
 from verify.numeric.trials import Trials
 from verify.prove.witnesses.certifying import worked_out_derivative
 
-_EDITS_READ = 400
+_EDITS_READ, _NODES_READ = 400, 40_000  # so a statement of over 100 nodes gets fewer edits
 _DRAWS = [Draw("mixed", reach, number) for number, reach in enumerate((1, 2, 0, 1))]
 _GLANCE = 5_000  # work at one of those points
 _EDITS_ATTACKED = 20
@@ -184,9 +184,8 @@ def _candidates(problem: Problem) -> Iterator[tuple[str, Problem]]:
     """The edits whose shapes fit, which say something, and which assume nothing new."""
     has_matrices = any(map(shape, subterms(*sides_of(problem.links))))
     seen = {problem.links}
-    for edit, statement in islice(
-        chain(with_right_digits(problem), single_edits(problem.statement)), _EDITS_READ
-    ):
+    most = min(_EDITS_READ, _NODES_READ // sum(term.weight for term in terms_of(problem.statement)))
+    for edit, statement in islice(chain(with_right_digits(problem), single_edits(problem.statement)), most):
         if edit.startswith(("transpose", "order of factors")) and not has_matrices:
             continue
         try:

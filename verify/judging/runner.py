@@ -210,7 +210,7 @@ def _proved(evidence: Evidence, timeout: float, thorough: Engine | None) -> Task
         search = unwitnessed
     limit, ahead = _limit(evidence, timeout), None if quick.counterexample else thorough
     evidence, found = yield from _ask(evidence, "search for a proof", search, limit, ahead)
-    if found is None and search is not unwitnessed:
+    if found is None and search is not unwitnessed and not evidence.problem.needs_witnesses:
         evidence, found = yield from _ask(
             evidence, "last search for a proof", unwitnessed, _limit(evidence, timeout)
         )

@@ -13,7 +13,7 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import DEFINED, defined, settle, settle_fact
 from verify.kernel.theorem_steps import conclusions, is_finite
 from verify.kernel.theorems import RULES
-from verify.language.definedness import finite_sides
+from verify.language.definedness import finite_sides, is_infinite
 from verify.language.fact_terms import as_term, names_in, sides
 from verify.language.problem import Problem
 from verify.language.tree import HOLDS, INFINITY, NEGATED, Binder, Fact, Property, Term, number
@@ -70,7 +70,10 @@ class Follower:
 
         def vouch(fast: FastProvers, lacking: Fact) -> bool:
             fast.hypothesis = lacking
-            return any(fast.vouch(wanted, earlier, is_witnessed) for wanted in enough)
+            # A theorem may apply to a limit that is oo, and so does not show it to be defined.
+            is_apart = isinstance(enough[0], Use) and is_domain(lacking) and is_infinite(sides(lacking)[0])
+            options = (lacking,) if is_apart else enough
+            return any(fast.vouch(wanted, earlier, is_witnessed) for wanted in options)
 
         ground.quest.work = 2 * ground.quest.share
         if self.fast:
