@@ -51,9 +51,17 @@ TRUE = [
     ("x*(1 - x)^n <= 1/(exp(1)*n)", ["0 <= x <= 1", "n integer", "n >= 1"]),
     ("log(n + 1)^2 <= n", ["n integer", "n >= 0"]),
     ("a*b <= a^p/p + b^q/q", ["a > 0", "b > 0", "p > 1", "q > 1", "1/p + 1/q == 1"]),
+    ("sin(x)/x >= cos(x)^(1/3)", ["0 < x < pi/2"]),
+    ("2*sqrt(k)*log(sqrt(k) + 1) - sqrt(k)*log(k) >= 1", ["k >= 1"]),
+    ("(T + 1 - ceil(T/2))/t <= 2", ["T, t integer", "T >= 1", "ceil(T/2) <= t <= T"]),
 ]
 
 FALSE = [
+    ("sin(x) > x*cos(x)^(1/3)", ["0 <= x < pi/2"]),
+    ("sin(x)/x >= cos(x)^(1/4)", ["0 < x < pi/2"]),
+    ("exp(x) - floor(1 - x) >= 1", ["0 <= x < 1"]),
+    ("2*sqrt(k)*log(sqrt(k) + 1) - sqrt(k)*log(k) >= 3/2", ["k >= 1"]),
+    ("(T + 1 - ceil(T/2))/t < 2", ["T, t integer", "T >= 1", "ceil(T/2) <= t <= T"]),
     ("atan(x) - atan(y) <= (x - y)/2", ["x >= y"]),
     ("atan(x + 1) - atan(x) <= 1/(1 + x^2)", ["x >= -2"]),
     ("1 + n*x < (1 + x)^n", ["n integer", "n >= 1", "x > 0"]),

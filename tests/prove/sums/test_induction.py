@@ -77,6 +77,23 @@ TRUE = [
     ("(1 - x)^n <= 1 - n*x + n*(n - 1)*x^2/2", ["n integer", "n >= 0", "0 <= x <= 1"]),
     ("n*x^(n - 1)*(1 - x) <= 1 - x^n", ["n integer", "n >= 1", "0 <= x <= 1"]),
     ("x^n - y^n <= n*x^(n - 1)*(x - y)", ["n integer", "n >= 1", "0 < y <= x"]),
+    ("2^n + 3^n <= 4^n", ["n integer", "n >= 2"]),
+    ("n*x^(n + 1) - (n + 1)*x^n + 1 >= 0", ["n integer", "n >= 1", "x >= 0"]),
+    ("(1 + x)^n + (1 - x)^n <= 2^n", ["n integer", "n >= 1", "abs(x) <= 1"]),
+    ("26^n/factorial(n) <= 10^11", ["n integer", "n >= 0"]),
+    ("sum(1/2^(n - k)/k, k, 1, n) <= 3/n", ["n >= 1"]),
+    ("sum(1/k, k, n + 1, 3*n + 1) > 1", ["n >= 1"]),
+    ("sum(1/(k*log(k)), k, 2, n) >= log(log(n + 1)) - log(log(2))", ["n >= 2"]),
+]
+
+NEARLY_TRUE = [
+    ("2^n + 3^n <= 4^n", ["n integer", "n >= 1"]),
+    ("n*x^(n + 1) - (n + 1)*x^n + 1 >= 0", ["n integer", "n >= 1"]),
+    ("(1 + x)^n + (1 - x)^n <= 2^n", ["n integer", "n >= 0", "abs(x) <= 1"]),
+    ("26^n/factorial(n) <= 10^10", ["n integer", "n >= 0"]),
+    ("sum(1/2^(n - k)/k, k, 1, n) <= 2.6/n", ["n >= 1"]),
+    ("sum(1/k, k, n + 1, 3*n + 1) > 13/12", ["n >= 1"]),
+    ("sum(1/(k*log(k)), k, 2, n) <= log(log(n + 1)) - log(log(2))", ["n >= 2"]),
 ]
 
 FALSE = [
@@ -107,3 +124,8 @@ def test_true_claim_is_proved(provers, statement, given):
 @pytest.mark.parametrize(("statement", "given"), FALSE)
 def test_false_claim_is_not_proved(provers, statement, given):
     assert provers.outcome(statement, given) != "proved"
+
+
+@pytest.mark.parametrize(("statement", "given"), NEARLY_TRUE)
+def test_no_induction_is_found_for_a_false_claim(witnesses, statement, given):
+    assert witnesses.holes(statement, given, effort=0.05)

@@ -111,3 +111,8 @@ def test_a_false_claim_has_a_hole(witnesses, statement, given):
 def test_a_textbook_inequality_is_cited_by_name(witnesses):
     steps = witnesses.certificate("-log(1 - z) >= z", ["0 < z < 1"])["steps"]
     assert [step["witness"]["name"] for step in steps if step["kind"] == "theorem"] == ["log-tangent"]
+
+
+def test_a_double_angle_is_compared_with_what_is_known_not_to_be_zero(witnesses):
+    assert not witnesses.holes("sin(2*x) != 0", ["cos(x) != 0", "tan(x) != 0"])
+    assert witnesses.holes("sin(4*x) != 0", ["cos(x) != 0", "tan(x) != 0"], effort=0.03)

@@ -88,7 +88,7 @@ def pieces_of(question: Question, spend: Spend, *, with_squares: bool) -> Piece 
             room, pieces = room - len(part.goal), pieces - 1
             return found if min(room, pieces) >= 0 else None
         orders = comb(count, 2) + _SPARE_CUTS * (not has_sides)
-        if depth >= (count * (not has_sides) if with_squares else orders):
+        if count < 2 or depth >= (count * (not has_sides) if with_squares else orders):
             return None
         first, second, halves = _best_cut(part, zero, spend)
         if (one := solved(halves[0], depth + 1)) and (other := solved(halves[1], depth + 1)):

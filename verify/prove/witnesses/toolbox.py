@@ -194,6 +194,7 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, textbook.by_theorems),
         (Tier.DEEP, power_products.by_logarithms_in_order),
         (Tier.DEEP, rearranged.equal_angles),
+        (Tier.STANDARD, inducting.before_calculus),
         (Tier.DEEP, analysing.by_calculus),
         (Tier.DEEP, textbook.by_known_functions),
         # Last

@@ -1,4 +1,4 @@
-"""An inequality as a function of one name, with its derivative; and the proof that starts from a limit."""
+"""An inequality as a function of one name, with its derivative; and the proof that starts from an end."""
 
 from __future__ import annotations
 
@@ -91,8 +91,8 @@ def _difficulty(context: Context, slope: Ratio, name: str) -> int:
 
 @on_goals
 def growth_from_limit(goal: Goal) -> Proof | None:
-    """By the mean value theorem, a continuous function whose derivative has one sign is at least its limit at
-    the open or infinite end from which it grows. A range is first cut where the derivative is 0."""
+    """By the mean value theorem, a continuous function whose derivative has one sign is at least its value or
+    limit at the end from which it grows. A range is first cut where the derivative is 0."""
     found = curves(goal) if goal.has(*TRANSCENDENTAL, "root") else []
     for curve in found:
         if (seen := probes.seen_signs(curve.inside, curve.slope)) in ({1}, {-1}):
@@ -120,22 +120,23 @@ def _on_each_side(goal: Goal, curve: Curve) -> Proof | None:
 
 
 def _from_limit(goal: Goal, curve: Curve, direction: int) -> Proof | None:
-    """The function grows in this direction, from its limit at the other end."""
+    """The function grows in this direction, from its value or its limit at the other end."""
     context, span = goal.context, curve.range
     index = context.fresh("t", curve.function)
     starts: Sequence[End | None] = span.ends[-direction]
     for end in starts or [None]:
-        if end and (not end.strict or probes.seems_defined(context, curve.at(end.term))):
-            continue
         outward = index if direction < 0 else -index
         path = end.term - 1 / outward if end else outward
-        limit = Binder("limit", (index.name,), curve.at(path), (INFINITY,))
+        first = Relation(">=", Binder("limit", (index.name,), curve.at(path), (INFINITY,)), ZERO)
         ends = {direction: span.ends[direction], -direction: [end] if end else []}
+        if end and (not end.strict or probes.seems_defined(context, curve.at(end.term))):
+            first = Relation(">=" if end.strict else goal.op, curve.at(end.term), ZERO)
+            ends[-direction] = [End(end.term, strict=False)]
         closed, inside = span.between(ends), span.between(ends, interior=True)
         if (
             closed.is_defined(curve.function)
             and closed.prove_all(continuity_conditions(curve.function, curve.name))
-            and (start := context.prove(Relation(">=", limit, ZERO)))
+            and (start := context.prove(first))
             and inside.is_defined(curve.slope)
             and (slope := attempt(inside, goal.op, inside.simplify(curve.slope * direction)))
         ):

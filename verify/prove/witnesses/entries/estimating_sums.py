@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import combinations
 
+from verify.kernel.derivatives import derivative
 from verify.kernel.premises import Line, body_at
 from verify.kernel.settled_terms import compares_numbers, settle, settle_fact
 from verify.kernel.sum_steps import fold, is_finite_sum
@@ -20,13 +21,15 @@ from verify.prove.fast import probes
 from verify.prove.fast.sums.integrals import antiderivative
 from verify.prove.witnesses.entries.closing_sums import Terms, closing_step, cut, restating_step
 from verify.prove.witnesses.entries.comparing_sums import folds_of
+from verify.prove.witnesses.entries.index_regions import Region
 from verify.prove.witnesses.entries.sum_proposals import fast_context, is_plain, is_plausible
 from verify.prove.witnesses.entries.working_out import Worker, with_values
 from verify.prove.witnesses.functions.law_steps import under_way
 from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import gap
 
 _WORK, _WORK_TO_FINISH = 2_000, 300
-_FIRST_TERMS = (0, 1, 2)  # how many are set apart
+_FIRST_TERMS = (0, 1, 2, 3)  # how many are set apart
 
 
 def _lone_sum(fact: Fact) -> Binder | None:
@@ -43,6 +46,8 @@ def by_telescoping_bound(fact: Fact, ground: Ground) -> Line | None:
     index, (low, high) = ground.fresh(whole.bound[0], *sides(fact)), whole.args
     partials = [*_as_claimed(fact, whole, index), *_from_antiderivative(whole, index, ground)]
     for count in _FIRST_TERMS:
+        if count > 1 and not Region(ground).holds("<=", tidy(low + count - 1), high):
+            break
         for partial in partials:
             with suppress(GiveUp), ground.limited(work=_WORK):
                 return _by_partial_sums(fact, whole, count, fold("sum", partial, index, low, high), ground)
@@ -85,8 +90,25 @@ def _by_partial_sums(fact: Fact, whole: Binder, count: int, partial: Binder, gro
         raise GiveUp
     lines = [cut(whole, before, ground)] if count else []
     terms = Terms(tail, Worker(ground, closing_step))
+    each = terms.inner.ground
+    with suppress(GiveUp), each.limited(work=_WORK_TO_FINISH):
+        each.learn(by_rectangle(ops[0], terms.body, body_at(partial, terms.index), terms.index, each))
     lines.append(terms.telescoped(ops[0], body_at(partial, terms.index)))
     return ground.having(*lines, ground.need(relaxed)).need(fact, Tier.QUICK)
+
+
+def by_rectangle(op: str, term: Term, partial: Term, k: Name, ground: Ground) -> Line:
+    """`term op F(k) - F(k - 1)`, where the term compares so with the slope of F all the way between."""
+    t, before = ground.fresh("t", term, partial), k - 1
+    area = substitute(partial, {k.name: t})
+    between, slope = ground.assume(Relation(">", t, before), Relation("<", t, k)), derivative(area, t.name)
+    if slope is None or not is_plausible(Relation(op, term, slope), between):
+        raise GiveUp
+    excess = area - term * t
+    rise = Relation(op, *(substitute(excess, {t.name: end}) for end in (before, k)))
+    line = ground.step("mean value", rise, names=[t.name], function=excess, start=before, end=k)
+    growth = partial - substitute(partial, {k.name: before})
+    return ground.by_form(settle_fact(Relation(op, term, growth)), gap(line))
 
 
 def _is_seen(fact: Fact, ground: Ground) -> bool:

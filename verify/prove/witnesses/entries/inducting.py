@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line, body_at
 from verify.kernel.settled_terms import compares_numbers, put, settle, sizes_of
 from verify.kernel.sum_steps import fold, is_finite_sum
@@ -14,13 +15,27 @@ from verify.language.fact_terms import sides
 from verify.language.shapes import is_spectrum, shape, tidy
 from verify.language.substitution import substitute
 from verify.language.term_parts import applications, is_a, is_binder, op_of
-from verify.language.tree import ONE, ZERO, Apply, Binder, Fact, Name, Property, Relation, Term, subterms
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    Binder,
+    Fact,
+    Name,
+    Property,
+    Relation,
+    Term,
+    number,
+    subterms,
+)
 from verify.prove.effort import GiveUp, Tier
+from verify.prove.fast.probes import plausible
 from verify.prove.fast.sums.gosper import multiplier
 from verify.prove.fast.sums.summands import Index
 from verify.prove.ratios import Ratio, linear_parts
 from verify.prove.witnesses.entries.closing_sums import closing_step
 from verify.prove.witnesses.entries.comparing_sums import cut_at, ends_of, folds_of
+from verify.prove.witnesses.entries.estimating_sums import by_telescoping_bound
 from verify.prove.witnesses.entries.index_regions import Region
 from verify.prove.witnesses.entries.small_matrices import is_small
 from verify.prove.witnesses.entries.sum_proposals import fast_context, is_plain, is_plausible
@@ -31,9 +46,10 @@ from verify.prove.witnesses.signed_forms import NOTHING, gap, plain
 
 _WORK = 2_500
 _WORK_FOR_A_PART = 700
-_MAX_DELAY = 24  # first values that may have to be taken one by one
+_MAX_DELAY = 70  # first values that may have to be taken one by one
 _MAX_DEPTH = 6
 _MAX_NESTING = 4  # to show that a polynomial has integer values
+_MAX_RELATIONS = 2  # one induction in the step of another
 _COUNTED = ("sum", "prod", "factorial", "binomial", "^")  # in the order in which they are cancelled
 
 
@@ -51,15 +67,28 @@ def on_matrix_powers(fact: Fact, ground: Ground) -> Line | None:
     return by_induction(fact, ground) if any(power.args[1].names for power in powers) else None
 
 
+def before_calculus(fact: Fact, ground: Ground) -> Line | None:
+    """For powers of fixed bases, and factorials, a step by algebra alone costs far less than derivatives."""
+    quest = ground.quest
+    is_wanted = quest.tier == Tier.DEEP or before_calculus in quest.under_way
+    if not (is_wanted and compares_numbers(fact)) or folds_of(*sides(fact)):
+        return None
+    calls = applications(sides(fact), "^", "log")
+    if any(call.op == "log" or call.args[0].names & call.args[1].names for call in calls):
+        return None
+    with under_way(ground, before_calculus, _MAX_RELATIONS), ground.limited(Tier.STANDARD, _WORK_FOR_A_PART):
+        return by_induction(fact, ground)
+
+
 def by_induction(fact: Fact, ground: Ground) -> Line | None:
     quest = ground.quest
     if not _can_be_inherited(fact) or quest.depth > _MAX_DEPTH:
         return None
     starts = [(n, start) for n in _counters(fact) for start in starts_of(n, ground)]
-    attempt = (by_induction, fact, *(line.fact for line in ground.known))
+    attempt = (by_induction, quest.tier, fact, *(line.fact for line in ground.known))
     if not starts or attempt in quest.dead_ends or not is_plausible(fact, ground):
         return None
-    with under_way(ground, by_induction, _MAX_NESTING if isinstance(fact, Property) else 1):
+    with under_way(ground, by_induction, _MAX_NESTING if isinstance(fact, Property) else _MAX_RELATIONS):
         for n, start in starts[:3]:
             index = ground.fresh("m", *sides(fact))
             with suppress(GiveUp), ground.limited(work=_WORK):
@@ -123,23 +152,32 @@ class Induction:
     def _delay(self, start: Term, ground: Ground) -> int:
         """How many first values to set apart, as far as sample points tell."""
         inside = ground.assume(*in_range(self.index, tidy(start + _MAX_DELAY), self.end - 1))
-        for _, goals in _Step(self, inside).plans() if compares_numbers(self.formula) else ():
-            if all(is_plausible(goal, inside) for goal in goals):
-                for delay in range(_MAX_DELAY, 1, -1):
-                    before = {self.index.name: tidy(start + delay - 1)}
-                    if not all(is_plausible(put(goal, before), ground) for goal in goals):
-                        return delay
-                return 1
-        raise GiveUp
+        if not (compares_numbers(self.formula) and (goals := _Step(self, inside).likely_plan(inside))):
+            raise GiveUp
+        with fast_context(ground) as context:
+            for delay in range(_MAX_DELAY, 1, -1):
+                before = [put(goal, {self.index.name: tidy(start + delay - 1)}) for goal in goals]
+                if not all(plausible(context, goal) for goal in before if compares_numbers(goal)):
+                    return delay
+        return 1
 
     def _after(self, start: Term, delay: int, ground: Ground) -> Line:
         if not delay:
-            return self.starting(start, ground)
+            with suppress(GiveUp):
+                return self.starting(start, ground)
+            if line := by_telescoping_bound(self.at(self.end), ground):  # the sum now has its first terms
+                return line
+            raise GiveUp
         base, is_first = ground.need(self.at(start), work=_WORK_FOR_A_PART), Relation("==", self.end, start)
 
         def in_case(goal: Fact, inner: Ground) -> Line:
             if first := inner.lookup(is_first):
-                return inner.equals(goal, base, first)
+                with suppress(GiveUp):
+                    return inner.equals(goal, base, first)
+                # Equals are not put for equals in the terms of a sum, but an induction may have no steps.
+                nowhere = inner.assume(*in_range(self.index, start, self.end - 1))
+                step = nowhere.step("absurd", self.at(self.index + 1), nowhere.need(ABSURD, Tier.QUICK))
+                return self.concluded(start, base, step, inner)
             later = inner.having(inner.need(Relation(">", self.end, start), Tier.QUICK))
             return self._after(tidy(start + 1), delay - 1, later)
 
@@ -192,10 +230,23 @@ class _Step:
     def proved(self) -> Line:
         line = self._by_multiple() if not shape(sides(self.known)[0]) else self._by_one_factor()
         if not (line := line or self._by_polynomial()):
+            if self._is_too_early():
+                raise GiveUp
             assumed = self.inside.assume(self.formula).having(self.hypothesis)
             line = assumed.need(self.goal, Tier.STANDARD, work=_WORK_FOR_A_PART)
         line = self.inside.equals(with_values(self.wanted, self.cuts), line, *self.recurrences)
         return self.inside.equals(self.wanted, line, *self.cuts)
+
+    def _is_too_early(self) -> bool:
+        """Whether a plan that fails here seems to work from a later start."""
+        if not compares_numbers(self.known):
+            return False
+        later = self.inside.assume(Relation(">", self.index, number(_MAX_DELAY)))
+        return not self.likely_plan(self.inside) and bool(self.likely_plan(later))
+
+    def likely_plan(self, ground: Ground) -> list[Fact]:
+        plans = (goals for _, goals in self.plans())
+        return next((goals for goals in plans if all(is_plausible(goal, ground) for goal in goals)), [])
 
     def _by_one_factor(self) -> Line | None:
         """For a formula that gives a power of a small matrix: the next is that times the matrix."""
@@ -214,7 +265,7 @@ class _Step:
         if not isinstance(self.known, Property):
             return None
         inside, last = self.inside, self.known.term
-        before, after = (inside.number(_excess(fact))[0] for fact in (self.known, self.goal))
+        before, after = self._excesses()
         for generator in before.generators:
             if after.degree(generator) < 2 or not (parts := linear_parts(before, generator)):
                 continue
@@ -230,7 +281,7 @@ class _Step:
 
     def plans(self) -> Iterator[tuple[Term, list[Fact]]]:
         """The new excess is q times the old one, plus a rest. With each q, what it and the rest must be."""
-        before, after = (self.inside.number(_excess(fact))[0] for fact in (self.known, self.goal))
+        before, after = self._excesses()
         for factor in dict.fromkeys(self._multipliers(before, after)):
             q, rest = map(self.inside.term, (factor, after - factor * before))
             if isinstance(self.known, Property):
@@ -240,6 +291,13 @@ class _Step:
             else:
                 sign = ">=" if "=" in self.known.op else ">"
                 yield q, [Relation(sign, q, ZERO), Relation(f"{self.known.op[0]}=", rest, ZERO)]
+
+    def _excesses(self) -> list[Ratio]:
+        """Of the hypothesis and the goal, in the same atoms: those of each may take the other's apart."""
+        excesses = [_excess(fact) for fact in (self.known, self.goal)]
+        for excess in excesses:
+            self.inside.number(excess)
+        return [self.inside.number(excess)[0] for excess in excesses]
 
     def _multipliers(self, before: Ratio, after: Ratio) -> Iterator[Ratio]:
         """Each cancels one sum, product, factorial or power."""
@@ -269,9 +327,11 @@ class _Step:
             equation = inside.need(Relation("==", sides(self.goal)[0], parts))
             whole = inside.step("evident", Property(parts, "integer"), hypothesis, *lines)
             return inside.equals(self.goal, whole, equation)
-        old_zero, new_zero = (inside.number(_excess(fact))[1] for fact in (self.known, self.goal))
-        factor = gap(lines[0]) if len(lines) > 1 else plain(q)
-        growth = gap(lines[-1]) if rest != ZERO else NOTHING
+        # Atoms that were met in the meantime may have taken those of q and of the rest apart.
+        terms = (*map(_excess, (self.known, self.goal)), q, rest)
+        old_zero, new_zero, q_zero, rest_zero = (inside.number(term)[1] for term in terms)
+        factor = (gap(lines[0]) if len(lines) > 1 else plain(q)) - q_zero
+        growth = gap(lines[-1]) - rest_zero if rest != ZERO else NOTHING
         return inside.by_form(self.goal, factor * (gap(hypothesis) - old_zero) + growth + new_zero)
 
 

@@ -81,11 +81,10 @@ def _concluded(fact: Relation, line: Line, ground: Ground) -> Line | None:
 
 
 def _vanishing(fact: Relation, ground: Ground) -> Term | None:
-    """A base that may be 0, where the laws of exponents fail; or else the exponent of 0."""
+    """A base that may be 0 or less, where the laws of exponents fail; or else the exponent of 0."""
     for base, exponent in (call.args for call in calls_in(fact.left, fact.right) if call.op == "^"):
         term = exponent if holds(ground, base, "==") else base
-        is_open = exponent.names and holds(ground, term, ">=")
-        if is_open and not (holds(ground, term, ">") or holds(ground, term, "==")):
+        if exponent.names and not (holds(ground, term, ">") or holds(ground, term, "<=")):
             return term
     return None
 

@@ -150,7 +150,8 @@ def by_known_angles(fact: Fact, ground: Ground) -> Line | None:
     """The other angles are in the givens, so those are read again while sums and multiples are taken apart."""
     if not compares_numbers(fact) or not (own := _waves(*sides(fact))):
         return None
-    stated = (line for line in ground.known if is_equation(line) and line.kind in ("given", "assume"))
+    alike = (line for line in ground.known if is_equation(line) or op_of(line.fact) == fact.op == "!=")
+    stated = (line for line in alike if line.kind in ("given", "assume"))
     known = _waves(*(side for line in stated for side in sides(line.fact)))
     if not known or len({wave.args for wave in (*own, *known)}) < 2:
         return None

@@ -80,6 +80,8 @@ def _of_floor(floor: Term, x: Term, ground: Ground) -> Iterator[Line | None]:
     """What its bounds say once they are rounded."""
     if holds(ground, x, ">="):
         yield applicable(ground, "integer-gap", a=floor, b=-ONE)
+    elif holds(ground, x, "<"):
+        yield applicable(ground, "integer-gap", a=ZERO, b=floor)
     value = spelled(ground, x)
     if (scale := denominator(value)) > 1:
         yield applicable(ground, "integer-gap", a=scale * (floor + 1), b=ground.term(value * scale))

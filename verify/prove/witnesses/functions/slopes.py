@@ -39,7 +39,8 @@ class Path:
         return [end.term for end in self.range.ends[direction]]
 
     def step(self, kind: str, fact: Fact, ground: Ground, **places: Term) -> Line:
-        """The new variable takes over the bounds of the point."""
+        """The new variable takes over the bounds of the point. Its atoms need room, so the others are dropped."""
+        ground = ground.afresh(ground.known)
         variable = ground.fresh("t", self.function, self.point, *places.values())
 
         def within_range(goal: Fact, inner: Ground) -> Line | None:

@@ -192,7 +192,9 @@ def _combined(calls: Sequence[Apply]) -> Iterator[Apply]:
     for x in (call.args[0] for call in calls if call.op == "^" and logarithms):
         yield Apply("log", (x,))
     if len(logarithms) == 2:
-        yield Apply("log", (logarithms[0] / logarithms[1],))
+        roots = {call.args[0]: call for call in calls if call.op == "sqrt"}
+        for top, bottom in dict.fromkeys([(*logarithms,), (*(roots.get(x, x) for x in logarithms),)]):
+            yield Apply("log", (top / bottom,))
 
 
 def _by_order(low: Apply, high: Apply, ground: Ground) -> Line | None:

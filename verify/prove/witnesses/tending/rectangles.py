@@ -10,10 +10,10 @@ from verify.language.shapes import tidy
 from verify.language.substitution import substitute
 from verify.language.tree import Binder, Relation, Term
 from verify.prove.effort import GiveUp
+from verify.prove.witnesses.entries.estimating_sums import by_rectangle
 from verify.prove.witnesses.entries.sum_proposals import is_plausible
 from verify.prove.witnesses.integration.primitives import primitive
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.signed_forms import gap
 
 
 def between_integrals(whole: Binder, far: Ground) -> tuple[Line, Line]:
@@ -27,15 +27,11 @@ def between_integrals(whole: Binder, far: Ground) -> tuple[Line, Line]:
         return settle(substitute(function, {t.name: point}))
 
     def compared(op: str, ahead: int) -> Line | None:
-        start, end = tidy(k + ahead - 1), tidy(k + ahead)
         term, partial = body_at(whole, k), at(area, k + ahead if ahead else k)
         each = Relation(op, term, partial - settle(substitute(partial, {k.name: k - 1})))
         if not is_plausible(each, inside):
             return None
-        excess = area - term * t
-        rise = Relation(op, at(excess, start), at(excess, end))
-        line = inside.step("mean value", rise, names=[t.name], function=excess, start=start, end=end)
-        part = inside.by_form(each, gap(line))
+        part = by_rectangle(op, term, partial, k, inside)
         last, first = (substitute(partial, {k.name: point}) for point in (high, tidy(low - 1)))
         fact = Relation(op, whole, last - first)
         return far.step("telescoping", fact, by=lambda *_: part, names=[k.name], F=partial)
