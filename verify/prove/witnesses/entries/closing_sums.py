@@ -99,7 +99,7 @@ def closing_step(whole: Binder, outer: Worker) -> Line | Relation | None:
         terms.by_linearity,
         terms.by_shifting,
     )
-    for way in (*(ways if is_additive else (terms.by_cutting,)), terms.restated):
+    for way in (*(ways if is_additive else (terms.by_cutting, terms.as_constant)), terms.restated):
         if found := way():
             return found
     return next((split for _, split in terms.splits if not terms.varies(split)), None)
@@ -141,6 +141,13 @@ class Terms:
         return self.ground.step(
             "termwise", fact, by=lambda goal, _: self.shown(goal), names=[self.index.name]
         )
+
+    def as_constant(self) -> Line | None:
+        """Where all that holds the index cancels."""
+        if shape(self.body) or not self.varies(self.body):
+            return None
+        simple = self.inner.ground.term(self.inner.ground.speller.number(self.body))
+        return None if self.varies(simple) else self.restated(simple)
 
     def _needs(self, *conditions: Relation) -> Relation | None:
         """The first of these that may fail."""

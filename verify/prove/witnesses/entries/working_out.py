@@ -37,6 +37,7 @@ from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.entries.index_regions import Region
 from verify.prove.witnesses.entries.small_matrices import is_staged, literal
 from verify.prove.witnesses.proving import Ground
+from verify.prove.witnesses.signed_forms import constant, gap
 
 Worked = tuple[Term, list[Line]]  # the new term, and the equations that turn the old one into it
 FoldStep = Callable[[Binder, "Worker"], Line | Relation | None]  # an equation, or a split that it needs
@@ -137,7 +138,7 @@ class Worker:
         ]
 
     def _by_pattern(self, matrix: Term, i: Term, j: Term) -> Line | Relation | None:
-        """An entry of a matrix that is known to be diagonal, triangular or symmetric."""
+        """An entry of a matrix that is known to be diagonal, triangular, symmetric or skew-symmetric."""
         ground, region, values = self.ground, self.region, {"A": matrix, "i": i, "j": j}
         if not region.is_linear(i, j):
             return None
@@ -150,7 +151,17 @@ class Worker:
         if show(i) > show(j) and any(ground.lookup(Property(matrix, name)) for name in _SYMMETRIC):
             ground.need(Property(matrix, "symmetric"), Tier.STANDARD)
             return ground.theorem("symmetric-entry", **values)
+        if show(i) >= show(j) and ground.lookup(Property(matrix, "skew-symmetric")):
+            return self._of_skew(matrix, i, j)
         return None
+
+    def _of_skew(self, matrix: Term, i: Term, j: Term) -> Line:
+        ground, skew = self.ground, self.ground.theorem("skew-symmetric", A=matrix)
+        mirrored = [Apply("entry", (side, j, i)) for side in sides(skew.fact)]
+        values = [settle(self.entries.unfolded(entry)) for entry in mirrored]
+        steps = (ground.step("entry", Relation("==", *pair)) for pair in zip(mirrored, values, strict=True))
+        line = ground.equals(Relation("==", *values), ground.equals(Relation("==", *mirrored), skew), *steps)
+        return ground.by_form(Relation("==", values[0], ZERO), gap(line), constant(2)) if i == j else line
 
 
 _PATTERNS = (

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from verify.kernel.premises import Line
 from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_square, shape, zero_like
-from verify.language.term_parts import is_a
+from verify.language.term_parts import applications, is_a
 from verify.language.tree import (
     ONE,
     ZERO,
@@ -46,6 +46,7 @@ from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import Idea, cite
 
 _PREFIX = {PD: "definite", PSD: "semidefinite"}
+_MEASURES = ("lambda_min", "lambda_max", "norm")
 
 
 def by_structure(fact: Fact, ground: Ground) -> Line | None:
@@ -180,7 +181,8 @@ def _spectral_routes(matrix: Term, name: str, ground: Ground) -> Iterator[Idea]:
         yield cite("nonnegative-diagonal", A=matrix)
     words = [word for word in ground.matrix(matrix)[0].words if word]
     is_low_rank = all(any(ground.speller.width(letter) == ONE for letter in word) for word in words)
-    if is_low_rank or has_formula(matrix) or is_spoken_of(ground, "lambda_min", "lambda_max", "norm"):
+    is_measured = is_spoken_of(ground, *_MEASURES) or applications([matrix], *_MEASURES)
+    if is_low_rank or has_formula(matrix) or is_measured:
         yield cite(f"{_PREFIX[name]}-by-eigenvalue", A=matrix)
 
 
@@ -212,7 +214,7 @@ def _by_complement(four: list[Term], ground: Ground) -> Iterator[Idea]:
                 block([cells[::order]])
                 for cells in ([pivot, beside], [zero_like(below), identity_beside(other)])
             )
-            complement = other - below * pivot**-1 * beside
+            complement = other - (below if is_a(pivot, "I") else below * pivot**-1) * beside
             yield cite("semidefinite-sum", A=row.T * pivot**-1 * row, B=last.T * complement * last)
             return
 

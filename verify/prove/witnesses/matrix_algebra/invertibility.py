@@ -64,6 +64,7 @@ from verify.prove.witnesses.spectra.citing import (
     parts_in,
     turned_round,
 )
+from verify.prove.witnesses.spectra.matrix_readings import is_explicit
 
 # Among the conclusions of `invertible-factors` and of `invertible-blocks`: they come after the equations.
 _RIGHT_FACTOR, _LEFT_FACTOR = 2, 3
@@ -185,10 +186,12 @@ def _estimating_routes(matrix: Term, ground: Ground) -> Iterator[Idea]:
             yield cite("invertible-definite", A=matrix)
     if is_small or is_spoken_of(ground, "det"):
         yield cite("invertible-determinant", A=matrix)
+    if is_explicit(matrix):
+        yield cite("dominant-rows", A=matrix)
     if is_symmetric := has(matrix, "symmetric", ground, Tier.STANDARD if has_formula(matrix) else Tier.QUICK):
         yield cite("invertible-definite", A=matrix)
     if is_spoken_of(ground, "norm", "rho", *NORMS):
-        yield from _neumann_routes(matrix)
+        yield from _neumann_routes(matrix, ground)
     if not is_symmetric:
         yield cite("invertible-symmetric-part", A=matrix)
     if has_formula(matrix):
@@ -202,7 +205,7 @@ def _is_plain(small: Term, base: Term, ground: Ground) -> bool:
     return bool(is_known(small, ground, INVERTIBLE, PD)) or len(ground.matrix(small)[0].words) == 1
 
 
-def _neumann_routes(matrix: Term) -> Iterator[Idea]:
+def _neumann_routes(matrix: Term, ground: Ground) -> Iterator[Idea]:
     size = dimensions(matrix)[0]
     identity = apply("I", size)
     match matrix:
@@ -213,7 +216,11 @@ def _neumann_routes(matrix: Term) -> Iterator[Idea]:
     for main, rest in (terms, terms[::-1]) if len(terms) == 2 and identity not in terms else ():
         yield cite("invertible-update", A=main, X=rest, Y=identity)
         yield cite("invertible-update", A=main, X=identity, Y=rest)
-    yield cite("neumann-series", A=identity - matrix)
+    distance = identity - matrix
+    yield cite(
+        "neumann-series",
+        A=min(distance, ground.term(ground.matrix(distance)[0]), key=lambda term: term.weight),
+    )
 
 
 def by_complement(fact: Fact, ground: Ground) -> Line | None:

@@ -5,16 +5,30 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
+from itertools import permutations
 
 from verify.kernel.normal_form import Matrix
 from verify.kernel.premises import Line
+from verify.language.fact_terms import sides
 from verify.language.shapes import is_square, shape
-from verify.language.term_parts import is_a
-from verify.language.tree import ZERO, Fact, Property, Relation, Term, apply, block, product, total
+from verify.language.term_parts import is_a, without
+from verify.language.tree import (
+    ZERO,
+    Fact,
+    MatrixName,
+    Property,
+    Relation,
+    Term,
+    apply,
+    block,
+    product,
+    subterms,
+    total,
+)
 from verify.prove.effort import GiveUp, Tier
 from verify.prove.ratios import Ratio
 from verify.prove.witnesses.matrix_algebra.decompositions import identity_beside, inverted
-from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, are_equal
+from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, are_equal, equates_matrices
 from verify.prove.witnesses.proving import Ground
 
 
@@ -148,4 +162,17 @@ def by_product(fact: Fact, ground: Ground) -> Line | None:
         if matrix and ground.prove(Relation("==", matrix * other, identity_beside(matrix))):
             ground.learn(ground.theorem("right-inverse", 1, A=matrix, B=other))
             return ground.equals(fact, ground.theorem("right-inverse", A=matrix, B=other))
+    return None
+
+
+def by_solving(fact: Fact, ground: Ground) -> Line | None:
+    """A^-1*B == X, from A*X == B: the entries of an inverse tell nothing, and those of A may."""
+    for side, other in permutations(sides(fact)) if equates_matrices(fact) else ():
+        if not (is_a(side, "*") and inverted(without("T", side.args[0]))):
+            continue
+        inverse, target = side.args
+        image = inverse_of_letter(inverse) * other
+        is_explicit = not any(isinstance(part, MatrixName) for part in subterms(inverse))
+        if is_explicit and (line := ground.prove(Relation("==", image, target))):
+            return ground.equals(fact, ground.need(Relation("==", inverse * image, other)), line)
     return None

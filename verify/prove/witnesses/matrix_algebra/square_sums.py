@@ -19,7 +19,7 @@ from verify.prove.witnesses.matrix_algebra.decompositions import factors, identi
 from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, are_equal, is_known, restated
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import added, gap
-from verify.prove.witnesses.spectra.citing import by_contradiction, known_facts, known_relations
+from verify.prove.witnesses.spectra.citing import by_contradiction, known_facts
 from verify.prove.witnesses.spectra.measure_signs import least_sign
 
 _WORK = 250  # for one proposal
@@ -106,6 +106,9 @@ def by_inner_product(fact: Fact, ground: Ground) -> Line | None:
         match fact.left:
             case Apply("-", (a, b)) if any(ground.lookup(Relation("!=", *p)) for p in ((a, b), (b, a))):
                 return ground.theorem("nonzero-difference", A=a, B=b)
+        images = (sides(said)[0] for said in known_facts(ground) if op_of(said) == "!=")
+        if any(fact.left in factors(image)[1][1:] for image in images):
+            return by_length(fact, ground)
     return None
 
 
@@ -115,11 +118,16 @@ def by_length(fact: Fact, ground: Ground) -> Line | None:
         return None
     with suppress(GiveUp):
         return ground.theorem("unequal-matrices", A=fact.left, B=fact.right)
-    for said in known_relations(ground):
-        if said.op in ("<", ">", "!=") and names_in(fact) <= names_in(said):
-            with suppress(GiveUp):
-                opposite = partial(Ground.need, fact=denial(said), tier=Tier.QUICK)
-                return by_contradiction(fact, opposite, ground.need(said), ground)
+    for line in list(ground.known):
+        said = line.fact
+        if not (
+            isinstance(said, Relation) and said.op in ("<", ">", "!=") and names_in(fact) <= names_in(said)
+        ):
+            continue
+        with suppress(GiveUp):
+            if known := line if compares_numbers(said) else _positive(Square(ONE, said.left, None), ground):
+                opposite = partial(Ground.need, fact=denial(known.fact), tier=Tier.QUICK)
+                return by_contradiction(fact, opposite, known, ground)
     return None
 
 
@@ -186,10 +194,15 @@ def _inequality(fact: Relation, ground: Ground) -> Line | None:
 
 
 def _as_written(difference: Term, ground: Ground) -> Squares | None:
-    """The form of a sum, such as (x - y)^T*A*(x - y), that is the whole difference."""
+    """The form of a sum, such as (x - y)^T*A*(x - y), that is the whole difference; or Pythagoras' third side."""
     for part in applications([difference], *_FORMS, under_binders=False):
         if not ground.number(difference - part)[0] and (
             square := _as_square(factors(part.args[0])[1], ground)
         ):
+            return [square], ZERO
+    lengths = [part.args[0] for part in applications([difference], "norm", "frobenius", under_binders=False)]
+    if len(lengths) == 2 and shape(lengths[0]) == shape(lengths[1]):
+        square = Square(ONE, lengths[0] - lengths[1], None)
+        if not ground.number(difference - apply("trace", square.matrix))[0]:
             return [square], ZERO
     return None

@@ -13,6 +13,7 @@ from verify.language.fact_terms import low_and_high, map_sides, names_in, sides
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.term_parts import is_a, op_of
 from verify.language.tree import (
+    FLIPPED,
     ONE,
     ZERO,
     Apply,
@@ -28,7 +29,7 @@ from verify.language.tree import (
 )
 from verify.prove.effort import Tier
 from verify.prove.witnesses.matrix_algebra.completing_squares import words_of
-from verify.prove.witnesses.matrix_algebra.decompositions import inverted
+from verify.prove.witnesses.matrix_algebra.decompositions import inverted, summand_pair
 from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, has
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap
@@ -54,6 +55,21 @@ def by_spectral_theorem(fact: Fact, ground: Ground) -> Line | None:
                     line = _at_each(grouped, base, ground)
                 if line:
                     return _restated(line, reading, fact, ground)
+    return None
+
+
+def by_both_ends(fact: Fact, ground: Ground) -> Line | None:
+    """A bound on the norm of a symmetric sum, from one on each end of its spectrum."""
+    for reading in readings(fact):
+        if not (is_a(reading.left, "norm", "rho") and reading.op in ("<", "<=")):
+            continue
+        [matrix], op, bound = reading.left.args, reading.op, reading.right
+        if is_square(matrix) and summand_pair(matrix) and has(matrix, "symmetric", ground, Tier.QUICK):
+            with once(by_both_ends, ground), ground.limited(work=_WORK):
+                above = ground.need(Relation(op, apply("lambda_max", matrix), bound))
+                below = ground.need(Relation(FLIPPED[op], apply("lambda_min", matrix), -bound))
+                line = _at_each(reading, matrix, ground.having(above, below))
+            return line and _restated(line, reading, fact, ground)
     return None
 
 
@@ -138,6 +154,9 @@ def _about(base: Term, fact: Fact, ground: Ground) -> Iterator[Line]:
     for part in subterms(*terms, under_binders=False):
         if is_a(part, *_EXTREMES) and image(part.args[0], base, _ANY):
             yield ground.step("evident", Relation(_EXTREMES[part.op], part, part))
+        elif is_a(part, "norm") and base in (grams := [(x := part.args[0]).T * x, x * x.T]):
+            gram = ground.theorem("gram", grams.index(base), A=x)
+            yield ground.step("evident", Relation("<=", apply("norm", base), part**2), gram)
     for part in subterms(sides(fact)[0], under_binders=False):
         if (inner := inverted(part)) and shape(inner) and (line := has(inner, "invertible", ground)):
             yield line

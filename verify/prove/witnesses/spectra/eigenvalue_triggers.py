@@ -11,7 +11,7 @@ from verify.language.fact_terms import sides
 from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.term_parts import op_of
-from verify.language.tree import ONE, ZERO, Apply, Binder, Relation, Term, apply, subterms, unsigned
+from verify.language.tree import ONE, ZERO, Apply, Binder, Relation, Term, apply, children, subterms, unsigned
 from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.matrix_algebra.decompositions import (
     factor_pairs,
@@ -43,10 +43,24 @@ def equal_arguments(term: Apply, sight: Sight) -> Ideas:
 
 def as_norm(term: Apply, sight: Sight) -> Ideas:
     """Where several functions of a matrix agree."""
-    if term.op == "rho" and sight.under("norm", *ENDS):
+    compares_radii = sight.goal.op != "==" and len(sight.under("rho")) > 1
+    if term.op == "rho" and (compares_radii or sight.under("norm", *ENDS)):
         yield cite("symmetric-norm", A=term.args[0])
     if term.op == "lambda_max" and (sight.under("norm", "rho") or any(map(inverted, sight.under(*ENDS)))):
         yield cite("semidefinite", 2, A=term.args[0])
+
+
+def within_radius(term: Apply, sight: Sight) -> Ideas:
+    """The radius is the larger of two ends, so it bounds each."""
+    if term.op != "rho" or term.args[0] not in sight.under(*ENDS):
+        return
+    with suppress(GiveUp):
+        radius = sight.ground.theorem("real-radius", 1, A=term.args[0])
+        # A known equation would rewrite the maximum, before its cases are told apart.
+        apart = sight.ground.afresh(line for line in sight.ground.known if op_of(line.fact) != "==")
+        for end in children(larger := sides(radius.fact)[1]):
+            below = apart.need(Relation("<=", end, larger), Tier.STANDARD)
+            yield sight.ground.by_form(Relation("<=", end, term), gap(below) - gap(radius))
 
 
 def same_spectra(term: Apply, sight: Sight) -> Ideas:
@@ -119,6 +133,10 @@ def comparisons(term: Apply, sight: Sight) -> Ideas:
         yield cite("semidefinite", 0, 2, A=matrix)
     if term.op == "rho" or (term.op == "trace" and sight.under("norm", "rho")):
         yield cite("radius-bounds", 0, 1, A=matrix)
+    if term.op == "trace" and matrix in sight.under("rho"):
+        yield cite("semidefinite-trace", A=matrix)
+    if term.op == "frobenius" and apply("tril", matrix) in sight.under("norm"):
+        yield cite("frobenius-dominates", 1, A=matrix)
     if term.op == "norm" and not is_vector(matrix):
         yield from [cite("frobenius-dominates", A=matrix)] * bool(sight.under("frobenius", "trace"))
     if term.op == "frobenius" and matrix in sight.under("norm"):
@@ -131,7 +149,7 @@ def comparisons(term: Apply, sight: Sight) -> Ideas:
 def of_entries(term: Apply, sight: Sight) -> Ideas:
     for entry in parts_in([sight.goal], "entry"):
         matrix, i, j = entry.args
-        if matrix == term.args[0] and term.op == "norm":
+        if matrix == term.args[0] and term.op in ("norm", "frobenius"):
             yield cite("entry-norm", A=matrix, i=i, j=j)
         elif matrix == term.args[0] and term.op in ENDS and i == j:
             with suppress(GiveUp):
@@ -187,3 +205,4 @@ def at_an_end(term: Apply, sight: Sight) -> Ideas:
     """The norm of a symmetric matrix is at one end of its spectrum."""
     if term.op in ("norm", "rho") and is_square(matrix := term.args[0]):
         yield cite("real-radius", 1, A=matrix)
+        yield from [cite("symmetric-norm", A=matrix)] * (term.op == "norm")

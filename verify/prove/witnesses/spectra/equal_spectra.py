@@ -13,6 +13,7 @@ from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_spectrum, is_square, shape
 from verify.language.term_parts import is_a, op_of, without
 from verify.language.tree import (
+    ZERO,
     Fact,
     MatrixName,
     Property,
@@ -102,17 +103,23 @@ def _paths(start: Term, end: Term, ground: Ground) -> Iterator[list[Link]]:
     if keys[0] in ways[0] and keys[1] in ways[1] and (line := ground.prove(Relation("==", *diagonals))):
         alike = Relation("==", *(apply("eig", diagonal) for diagonal in diagonals))
         yield [*ways[0][keys[0]], *ways[1][keys[1]], partial(ground.equals, alike, line)]
-    if (first := quarters(start)) and (second := quarters(end)):
-        (a, x, y, c), (b, u, v, d) = first, second
-        yield [partial(ground.theorem, "block-triangular", A=a, X=x, C=c, B=b, Y=u, D=d)]
-        turned = partial(ground.theorem, "block-triangular", A=a.T, X=y.T, C=c.T, B=b.T, Y=v.T, D=d.T)
-        yield [turned, *(partial(ground.theorem, "transpose", A=side) for side in (start, end))]
+    for (a, x, c), links in _as_upper_blocks(start, ground):
+        for (b, y, d), others in _as_upper_blocks(end, ground):
+            yield [partial(ground.theorem, "block-triangular", A=a, X=x, C=c, B=b, Y=y, D=d), *links, *others]
     for conjugator in _conjugators(start, end):
         for a, b in ((start, end), (end, start)):
             if not ground.matrix(a * conjugator - conjugator * b)[0].words:
                 yield [partial(ground.theorem, "similar", A=a, B=b, P=conjugator)]
     if all(any(map(inverted, factors(side)[1])) and not inverted(side) for side in (start, end)):
         yield [partial(ground.theorem, "inverse-spectrum", A=start, B=end)]
+
+
+def _as_upper_blocks(matrix: Term, ground: Ground) -> Iterator[tuple[list[Term], list[Link]]]:
+    """The three blocks that would be left of it, or of its transpose, if that were upper triangular."""
+    if cells := quarters(matrix):
+        a, x, y, c = cells
+        yield [a, x, c], []
+        yield [a.T, y.T, c.T], [partial(ground.theorem, "transpose", A=matrix)]
 
 
 def _conjugators(start: Term, end: Term) -> list[Term]:
@@ -181,7 +188,7 @@ def real_spectrum(fact: Fact, ground: Ground) -> Line | None:
     if dimensions(matrix)[0] == number(2):
         with suppress(GiveUp):
             return concluded(fact, ground, "quadratic-spectrum", A=matrix)
-    return _of_similar(fact, ground)
+    return _of_similar(fact, ground) or _of_any_multiple(fact, ground)
 
 
 def _of_shifted(fact: Property, ground: Ground) -> Line | None:
@@ -198,6 +205,20 @@ def _of_shifted(fact: Property, ground: Ground) -> Line | None:
             line = concluded(Property(shifted, REAL), ground, "shifted-largest", a=a, b=b, A=base)
             return ground.equals(fact, line, ground.need(Relation("==", shifted, fact.term)))
     return None
+
+
+def _of_any_multiple(fact: Property, ground: Ground) -> Line | None:
+    """a*I + b*A, where A has yet to be shown real, and b may have either sign."""
+    shift, rest = unshifted(ground.matrix(fact.term)[0])
+    if not rest.words:
+        return None
+    scale, base = primitive(rest)
+    if not ((shift or scale != 1) and (line := has(ground.term(base), REAL, ground))):
+        return None
+    split = Relation(">=", ground.term(scale), ZERO)
+    if ground.sign(scale).has_sign:
+        return _of_shifted(fact, ground.having(line))
+    return ground.having(line).cases(split, fact, lambda _, inner: _of_shifted(fact, inner))
 
 
 def _of_similar(fact: Property, ground: Ground) -> Line | None:

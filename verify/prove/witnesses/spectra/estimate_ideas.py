@@ -57,7 +57,7 @@ def measures(*facts: Fact) -> list[Apply]:
 
 
 def by_standard_means(fact: Fact, ground: Ground) -> Line | None:
-    is_by_square = op_of(fact) == "==" and any(is_a(side, "abs") for side in sides(fact))
+    is_by_square = op_of(fact) == "==" and any(is_a(side, "abs", "det") for side in sides(fact))
     return ground.prove(fact, Tier.DEEP if is_by_square else Tier.STANDARD, work=_WORK_PER_ROUND)
 
 

@@ -11,9 +11,27 @@ from verify.language.derived_terms import NORMS
 from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, tidy
 from verify.language.substitution import substitute
-from verify.language.term_parts import is_a, op_of, times
-from verify.language.tree import FLIPPED, ONE, PI, Binder, Fact, Name, Property, Relation, Term, apply
+from verify.language.term_parts import is_a, is_binder, op_of, times
+from verify.language.tree import (
+    FLIPPED,
+    ONE,
+    PI,
+    ZERO,
+    Apply,
+    Binder,
+    Fact,
+    Name,
+    Property,
+    Relation,
+    Term,
+    apply,
+    children,
+    number,
+    subterms,
+)
 from verify.prove.effort import GiveUp, Tier
+from verify.prove.ratios import Ratio
+from verify.prove.witnesses.entries.working_out import by_values
 from verify.prove.witnesses.matrix_algebra.property_routes import (
     INVERTIBLE,
     LOWER,
@@ -25,7 +43,7 @@ from verify.prove.witnesses.matrix_algebra.property_routes import (
 )
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap, plain
-from verify.prove.witnesses.spectra.citing import justified, once, readings
+from verify.prove.witnesses.spectra.citing import concluded, justified, once, parts_in, readings
 from verify.prove.witnesses.spectra.determinant_laws import by_diagonal
 from verify.prove.witnesses.spectra.eigenvalue_triggers import beside_entry
 from verify.prove.witnesses.spectra.estimate_ideas import ENDS
@@ -35,20 +53,57 @@ from verify.prove.witnesses.spectra.matrix_readings import entries_at, is_explic
 _MAX_DEPTH = 1
 _WORK = 1_500
 _WORK_OF_A_GUESS = 700
+_LARGE = 9  # a size at which the third row is far from the last
 
 
 def by_formula(fact: Fact, ground: Ground) -> Line | None:
-    """A value of one measure of such a matrix, or a bound on it."""
+    """A value of one measure of such a matrix, or a bound on it; or else what follows from guessed values."""
     if not compares_numbers(fact) or fact.op == "!=" or ground.quest.depth > _MAX_DEPTH:
         return None
+    measures = [part for part in parts_in([fact], "det", "norm", "rho", *ENDS) if is_explicit(part.args[0])]
     for reading in readings(fact):
-        if is_a(reading.left, "det", "norm", "rho", *ENDS) and is_explicit(matrix := reading.left.args[0]):
+        if reading.left in measures:
+            [matrix] = children(reading.left)
             for way in (
-                (_by_minors, _by_elimination) if reading.left.op == "det" else (_by_bounds, _by_perron)
+                (_by_minors, _by_elimination) if is_a(reading.left, "det") else (_by_bounds, _by_perron)
             ):
                 with suppress(GiveUp), once(by_formula, ground), ground.limited(work=_WORK):
                     return ground.step("evident", fact, way(reading, matrix, ground))
-    return None
+    if not measures or (fact.op == "==" and len(measures) == 1 and measures[0] in sides(fact)):
+        return None
+    with once(by_formula, ground), ground.limited(work=2 * _WORK):
+        return by_values(fact, [_guessed_value(part, ground) for part in dict.fromkeys(measures)], ground)
+
+
+def _guessed_value(measure: Apply, ground: Ground) -> Line:
+    """The product of the pivots, an end of a triangle's diagonal, or the eigenvalue of a sine."""
+    [matrix], size = measure.args, dimensions(measure.args[0])[0]
+    if measure.op == "det":
+        for step in _eliminations(matrix, ground):
+            pivots = sides(by_diagonal(step * matrix, ground).fact)[1]
+            return _by_elimination(Relation("==", measure, pivots), matrix, ground)
+    elif measure.op != "norm" and _is_triangular(matrix, ground):
+        for corner in (apply("entry", matrix, place, place) for place in (ONE, size)):
+            with suppress(GiveUp):
+                value = corner if measure.op in ENDS else apply("abs", corner)
+                return _by_bounds(Relation("==", measure, value), matrix, ground)
+    elif measure.op in ENDS:
+        centre, band, far = _middle_row(matrix, ground)
+        if band and not far:
+            size_of_band = ground.term(-band if ground.sign(band).signs == {-1} else band)
+            reach = 2 * size_of_band * apply("cos", PI / (2 * size + 1))
+            value = ground.term(centre) + (reach if measure.op == "lambda_max" else -reach)
+            return _by_perron(Relation("==", measure, value), matrix, ground)
+    raise GiveUp
+
+
+def _middle_row(matrix: Term, ground: Ground) -> list[Ratio]:
+    """An entry on the diagonal and the next two, away from the corners."""
+    return entries_at(_large(matrix), ground, (3, 3), (3, 4), (3, 5))
+
+
+def _large(matrix: Term) -> Term:
+    return substitute(matrix, dict.fromkeys(dimensions(matrix)[0].names, number(_LARGE)))
 
 
 def _by_bounds(fact: Relation, matrix: Term, ground: Ground) -> Line:
@@ -57,7 +112,7 @@ def _by_bounds(fact: Relation, matrix: Term, ground: Ground) -> Line:
     if name != "norm" and not has(matrix, "symmetric", ground) and _is_triangular(matrix, ground):
         diagonal = apply("diagonal", matrix)
         line = _by_bounds(Relation(fact.op, apply(name, diagonal), bound), diagonal, ground)
-        return ground.equals(fact, line, _as_diagonal(name, matrix, ground))
+        return ground.equals(fact, line, _with_one_spectrum(name, matrix, diagonal, ground))
     outer = ">" if name == "lambda_min" else "<"
     if fact.op == "==":
         inside = _at_an_end(Relation(FLIPPED[outer + "="], fact.left, bound), matrix, ground)
@@ -71,13 +126,12 @@ def _is_triangular(matrix: Term, ground: Ground) -> bool:
     return any(has(matrix, side, ground) for side in (LOWER, UPPER))
 
 
-def _as_diagonal(name: str, matrix: Term, ground: Ground) -> Line:
-    diagonal = apply("diagonal", matrix)
+def _with_one_spectrum(name: str, matrix: Term, other: Term, ground: Ground) -> Line:
     if name == "rho":
-        return ground.theorem("same-radius", A=matrix, B=diagonal)
-    line = ground.theorem("same-extremes", ENDS.index(name), A=matrix, B=diagonal)
+        return ground.theorem("same-radius", A=matrix, B=other)
+    line = ground.theorem("same-extremes", ENDS.index(name), A=matrix, B=other)
     form = gap(line) if name == "lambda_max" else -gap(line)
-    return ground.by_form(Relation("==", apply(name, matrix), apply(name, diagonal)), form)
+    return ground.by_form(Relation("==", apply(name, matrix), apply(name, other)), form)
 
 
 def _by_rows(fact: Relation, matrix: Term, ground: Ground) -> Line:
@@ -111,23 +165,50 @@ def _at_an_end(fact: Relation, matrix: Term, ground: Ground) -> Line:
         return ground.by_form(
             fact, form - gap(ground.theorem("symmetric-norm", A=matrix)) if name == "rho" else form
         )
-    raise GiveUp
+    return _by_mean(fact, matrix, ground)
+
+
+def _by_mean(fact: Relation, matrix: Term, ground: Ground) -> Line:
+    """The mean of the rows' sums is the Rayleigh quotient of a constant vector."""
+    name, size = op_of(fact.left), dimensions(matrix)[0]
+    ones, is_least = apply("ones", size, 1), name == "lambda_min"
+    end = apply("lambda_min" if is_least else "lambda_max", matrix)
+    quotient = gap(ground.theorem("rayleigh", int(not is_least), A=matrix, x=ones))
+    total = gap(ground.need(Relation(fact.op, ones.T * matrix * ones, fact.right * size), Tier.STANDARD))
+    length = gap(ground.need(Relation("==", ones.T * ones, size)))
+    form = total + (quotient if is_least else -quotient) - plain(end) * length
+    lines = [
+        ground.by_form(Relation(fact.op, end, fact.right), form, gap(ground.need(Relation(">", size, ZERO))))
+    ]
+    if name not in ENDS:
+        lines += [
+            ground.theorem("symmetric-spectrum", 2, A=matrix),
+            ground.theorem("symmetric-norm", A=matrix),
+        ]
+    return ground.having(*lines).need(fact, Tier.QUICK)
 
 
 def _by_perron(fact: Relation, matrix: Term, ground: Ground) -> Line:
     """By a positive eigenvector: a constant, or a sine that vanishes beyond one end and is level at the other."""
     name, size = op_of(fact.left), dimensions(matrix)[0]
+    if fact.op != "==" or name == "norm":
+        raise GiveUp
     i, j = (ground.fresh(index, *sides(fact)) for index in "ij")
-    sines = (apply("sin", place * PI / (2 * size + 1)) for place in (i, size + 1 - i))
-    vectors = [apply("ones", size, 1), *(Binder("matrix", (i.name, j.name), s, (size, ONE)) for s in sines)]
+    (centre, band, _), [corner] = _middle_row(matrix, ground), entries_at(_large(matrix), ground, (1, 1))
+    angle = PI / (2 * size + 1)
+    sine = apply("sin", i * angle) if corner == centre else apply("cos", (2 * i - 1) * angle / 2)
+    has_angle = PI in subterms(fact.right)
+    vector = Binder("matrix", (i.name, j.name), sine, (size, ONE)) if has_angle else apply("ones", size, 1)
     signed, value = (-matrix, -fact.right) if name == "lambda_min" else (matrix, fact.right)
-    for vector in vectors if fact.op == "==" and name != "norm" else ():
-        with suppress(GiveUp), ground.limited(work=_WORK_OF_A_GUESS):
-            line = ground.theorem(
-                "perron" if name == "rho" else "perron-largest", A=signed, v=vector, r=value
-            )
-            return ground.having(line).need(fact, Tier.STANDARD)
-    raise GiveUp
+    if name in ENDS and ground.sign(-band if name == "lambda_min" else band).signs == {-1}:
+        # A change of every other sign turns the band round, and keeps the eigenvalues.
+        signs = Binder("matrix", (i.name, j.name), apply("delta", i, j) * number(-1) ** i, (size, size))
+        turned = 2 * apply("diagonal", matrix) - matrix
+        inner = ground.having(ground.theorem("similar", A=matrix, B=turned, P=signs))
+        line = _by_perron(Relation("==", apply(name, turned), fact.right), turned, ground)
+        return ground.equals(fact, line, _with_one_spectrum(name, matrix, turned, inner))
+    line = ground.theorem("perron" if name == "rho" else "perron-largest", A=signed, v=vector, r=value)
+    return ground.having(line).need(fact, Tier.STANDARD)
 
 
 def _by_minors(fact: Relation, matrix: Term, ground: Ground) -> Line:
@@ -163,6 +244,31 @@ def _by_elimination(fact: Relation, matrix: Term, ground: Ground) -> Line:
             fact, gap(value) + gap(reduced) - split - (gap(unit) + gap(one)) * plain(fact.left)
         )
     raise GiveUp
+
+
+def by_reduced_matrix(fact: Fact, ground: Ground) -> Line | None:
+    """A matrix is invertible if the triangle is that elimination leaves of it."""
+    if not (isinstance(fact, Property) and fact.name == INVERTIBLE and is_binder(fact.term, "matrix")):
+        return None
+    if not is_explicit(fact.term) or _is_triangular(fact.term, ground):
+        return None
+    with once(by_reduced_matrix, ground), ground.limited(work=_WORK):
+        for step in _eliminations(fact.term, ground):
+            return concluded(fact, ground, "invertible-factors", A=step, B=fact.term)
+    return None
+
+
+def by_least_eigenvalue(fact: Fact, ground: Ground) -> Line | None:
+    """Gershgorin's discs bound it, or a sine gives its value."""
+    if not (isinstance(fact, Property) and fact.name in (PD, PSD) and is_explicit(fact.term)):
+        return None
+    kind, least = "definite" if fact.name == PD else "semidefinite", Apply("lambda_min", (fact.term,))
+    with once(by_least_eigenvalue, ground), ground.limited(work=2 * _WORK):
+        with suppress(GiveUp), ground.limited(work=_WORK_OF_A_GUESS):
+            return ground.theorem(f"dominant-{kind}", A=fact.term)
+        wanted = Relation(">" if fact.name == PD else ">=", least, ZERO)
+        sign = by_values(wanted, [_guessed_value(least, ground)], ground)
+        return ground.having(sign).theorem(f"{kind}-by-eigenvalue", A=fact.term)
 
 
 def by_pivots(fact: Fact, ground: Ground) -> Line | None:

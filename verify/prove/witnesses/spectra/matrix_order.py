@@ -88,6 +88,13 @@ def by_weyl(term: Apply, sight: Sight) -> Ideas:
                 yield cite("weyl", 0, 2, A=known, B=other)
 
 
+def ordered_norms(term: Apply, sight: Sight) -> Ideas:
+    """Norms of semidefinite matrices and of their inverses are eigenvalues, which Weyl's inequalities compare."""
+    base = inverted(matrix := term.args[0])
+    if term.op == "norm" and len(sight.under("norm")) > 1 and any(_neighbours(base or matrix, sight.ground)):
+        yield cite("definite-inverse", 0, 1, A=base) if base else cite("semidefinite", 2, A=matrix)
+
+
 def monotone(term: Apply, sight: Sight) -> Ideas:
     """A determinant grows with its matrix, and so does a trace against a semidefinite one."""
     ground, matrix = sight.ground, term.args[0]

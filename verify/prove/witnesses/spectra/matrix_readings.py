@@ -11,7 +11,7 @@ from verify.kernel.normal_form import Matrix, Word
 from verify.kernel.refusals import Meter
 from verify.language.shapes import is_square, shape, tidy
 from verify.language.substitution import replace, substitute
-from verify.language.term_parts import applications, is_binder, op_of
+from verify.language.term_parts import applications, is_binder, op_of, without
 from verify.language.tree import (
     ONE,
     ZERO,
@@ -40,7 +40,7 @@ def speaks_of_entries(matrix: Term) -> bool:
 
 
 def may_be_triangular(matrix: Term, ground: Ground) -> bool:
-    return isinstance(matrix, Binder) or bool(triangular_sides(matrix, ground))
+    return isinstance(without("T", matrix), Binder) or bool(triangular_sides(matrix, ground))
 
 
 def primitive(form: Matrix) -> tuple[Ratio, Matrix]:

@@ -7,13 +7,22 @@ spelling before it asks for any proof.
 from __future__ import annotations
 
 from verify.kernel.premises import Line
+from verify.kernel.settled_terms import settle
+from verify.language.fact_terms import map_sides
 from verify.language.shapes import dimensions, is_square
-from verify.language.term_parts import is_a
+from verify.language.substitution import replace
+from verify.language.term_parts import is_a, without
 from verify.language.tree import ONE, ZERO, Apply, MatrixName, Relation, Term, apply, product
 from verify.prove.effort import Tier
 from verify.prove.ratios import Ratio
 from verify.prove.witnesses.elementary import is_sealed
-from verify.prove.witnesses.matrix_algebra.decompositions import factors, inverted, is_vector, transpose
+from verify.prove.witnesses.matrix_algebra.decompositions import (
+    factors,
+    inverted,
+    is_vector,
+    summands,
+    transpose,
+)
 from verify.prove.witnesses.matrix_algebra.property_routes import PD, REAL, has
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import Reading, first_law
@@ -88,7 +97,10 @@ def _of_rank_one(op: str, matrix: Term, ground: Ground) -> Line | None:
         return ground.theorem("rank-one-norm", A=matrix, u=parts["u"], v=parts["v"])
     if op in ("norm", "rho"):
         return _by_ends(op, matrix, ground)
-    return ground.theorem("rank-one-largest" if op == "lambda_max" else "rank-one-least", A=matrix, **parts)
+    line = ground.theorem("rank-one-largest" if op == "lambda_max" else "rank-one-least", A=matrix, **parts)
+    # Within max and min, a product of vectors that comes to a plain number would stay as it is spelled.
+    simple, equation = ground.simplified(inner := settle(apply("scalar", parts["v"].T * parts["u"])))
+    return ground.equals(map_sides(line.fact, lambda side: replace(side, {inner: simple})), line, equation)
 
 
 def _by_ends(op: str, matrix: Term, ground: Ground) -> Line | None:
@@ -161,8 +173,10 @@ def _of_isometry(op: str, matrix: Term, ground: Ground) -> Line | None:
 
 
 def _is_isometry(matrix: Term, ground: Ground) -> bool:
-    is_name = isinstance(matrix, MatrixName) or isinstance(transpose(matrix), MatrixName)
-    return is_name and ground.matrix(matrix.T * matrix)[0].words == {(): ground.speller.one}
+    """Only a name, or a reflection such as I - 2*P: a longer factor is too dear to square unasked."""
+    letters = [without("T", letter) for _, word in summands(matrix) for letter in word]
+    is_short = len(letters) == 1 and isinstance(letters[0], MatrixName)
+    return is_short and ground.matrix(matrix.T * matrix)[0].words == {(): ground.speller.one}
 
 
 def _of_power(op: str, matrix: Term, ground: Ground) -> Line | None:

@@ -39,6 +39,8 @@ def by_signs(fact: Fact, ground: Ground) -> Line | None:
         return None
     if AT_EIGENVALUE in ground.quest.under_way:
         return None
+    if fact.op == "!=" and is_a(fact.left, "det") and has(fact.left.args[0], "invertible", ground):
+        return concluded(fact, ground, "determinant-inverse", A=fact.left.args[0])
     wanted = {*_SIGNS} - {"norm", "frobenius"} if fact.op in ("<=", ">=") else {*_SIGNS}
     atoms = parts_in([fact], *wanted)
     with once(by_signs, ground):

@@ -20,14 +20,18 @@ from verify.prove.witnesses.spectra.opening import opened
 _MAX_DEPTH = 3
 _NORMS = (norms.of_sums, norms.of_products)
 PLANS: tuple[Plan, ...] = (
+    ((eigenvalues.within_radius,),),
     ((eigenvalues.equal_arguments, eigenvalues.as_norm),),
     ((eigenvalues.same_spectra, eigenvalues.of_determinants), (eigenvalues.of_determinants,)),
     ((eigenvalues.iterations,),),
     ((norms.of_roots,),),
+    ((order.ordered_norms,), (order.by_weyl,)),
     ((order.known_ends, order.monotone, order.logarithms),),
     ((norms.frobenius_triangles,),),
+    ((norms.of_long_products,),),
     ((norms.stretches, norms.by_squares),),
     ((norms.of_solutions,),),
+    ((norms.beside_frobenius, norms.of_bilinear_forms), (norms.equal_sizes, norms.of_long_products)),
     (
         (norms.related, norms.of_inverses, eigenvalues.as_norm),
         (norms.of_products, norms.of_inverses),
@@ -54,7 +58,7 @@ PLANS: tuple[Plan, ...] = (
         (norms.of_products,),
     ),
     ((order.as_difference,),),
-    ((eigenvalues.at_an_end,), (eigenvalues.comparisons,)),
+    ((eigenvalues.at_an_end,), (eigenvalues.comparisons, eigenvalues.within_radius), (order.by_weyl,)),
 )
 
 

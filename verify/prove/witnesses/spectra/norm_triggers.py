@@ -8,11 +8,24 @@ from itertools import pairwise, permutations
 from verify.kernel.premises import Line
 from verify.language.fact_terms import low_and_high, sides
 from verify.language.shapes import dimensions, is_square, shape
-from verify.language.term_parts import is_a
-from verify.language.tree import ONE, Apply, Relation, Term, apply, children, number, product, subterms
+from verify.language.term_parts import is_a, without
+from verify.language.tree import (
+    ONE,
+    ZERO,
+    Apply,
+    MatrixName,
+    Relation,
+    Term,
+    apply,
+    children,
+    number,
+    product,
+    subterms,
+)
 from verify.prove.effort import GiveUp
 from verify.prove.witnesses.matrix_algebra.decompositions import (
     factor_pairs,
+    factors,
     identity_beside,
     inverted,
     is_vector,
@@ -21,7 +34,7 @@ from verify.prove.witnesses.matrix_algebra.decompositions import (
     transpose,
 )
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.signed_forms import constant, gap
+from verify.prove.witnesses.signed_forms import added, constant, gap
 from verify.prove.witnesses.spectra.citing import cite
 from verify.prove.witnesses.spectra.estimate_ideas import ENDS, MAX_PAIRED, Ideas, Sight
 from verify.prove.witnesses.spectra.matrix_order import by_square
@@ -83,6 +96,68 @@ def of_products(term: Apply, sight: Sight) -> Ideas:
         for a, b in factor_pairs(matrix):
             yield cite("frobenius-product", A=a, B=b)
             yield cite("frobenius-product", A=b.T, B=a.T)
+
+
+def beside_frobenius(term: Apply, sight: Sight) -> Ideas:
+    """Sums are taken apart, and a name is taken out of a trace, where its Frobenius norm is in sight."""
+    names = [matrix for matrix in sight.under("frobenius") if isinstance(matrix, MatrixName)]
+    if names or term.op == "frobenius":
+        yield from of_sums(term, sight)
+    for word in (word for word in _words(term) if len(word) > 2):
+        for place in [place for place, letter in enumerate(word) if without("T", letter) in names][-1:]:
+            turned = transpose(word[place])
+            yield cite("cauchy-schwarz", X=turned, Y=product(word[place + 1 :] + word[:place]))
+            yield Relation("==", apply("frobenius", turned), apply("frobenius", word[place]))
+
+
+def of_bilinear_forms(term: Apply, sight: Sight) -> Ideas:
+    """x^T*A*B*y, where the norms or the largest eigenvalues of the matrices between are in sight."""
+    for word in _words(term) if term.op == "scalar" else ():
+        between, ends = word[1:-1], sight.under("lambda_max")
+        if between and transpose(word[0]) != word[-1] and {*between} <= {*sight.under("norm"), *ends}:
+            yield cite("cauchy-schwarz", X=transpose(word[0]), Y=product(word[1:]))
+            yield from (cite("semidefinite", 2, A=matrix) for matrix in between if matrix in ends)
+
+
+def equal_sizes(term: Apply, sight: Sight) -> Ideas:
+    """Frobenius norms with equal squares, such as those of X, -X and U*X, are different atoms until told."""
+    if term.op == "frobenius" and (letters := factors(term.args[0])[1]):
+        for other in (apply("frobenius", matrix) for matrix in (*sight.under("frobenius"), product(letters))):
+            if other != term and not sight.ground.number(term**2 - other**2)[0]:
+                yield Relation("==", term, other)
+                return
+
+
+def of_long_products(term: Apply, sight: Sight) -> Ideas:
+    """One factor keeps the Frobenius norm, and each of the others gives its spectral norm."""
+    letters = factors(term.args[0])[1] if _is_euclidean(term) else []
+    for place, letter in enumerate(letters if len(letters) > 1 else ()):
+        is_last_vector = term.op == "frobenius" and place == len(letters) - 1 and is_vector(letter)
+        if is_last_vector or not {letter, transpose(letter)}.isdisjoint(sight.under("frobenius")):
+            with suppress(GiveUp):
+                yield _peeled(letters, place, sight.ground)
+
+
+def _peeled(letters: list[Term], kept: int, ground: Ground) -> Line:
+    if kept:
+        rest, outer = letters[1:], ground.theorem("frobenius-product", A=letters[0], B=product(letters[1:]))
+    else:
+        rest, outer = letters[:-1], _from_the_right(product(letters[:-1]), letters[-1], ground)
+    if len(rest) == 1:
+        return outer
+    inner, (size, bound) = _peeled(rest, max(kept - 1, 0), ground), sides(outer.fact)
+    weight = children(bound)[0]
+    form = gap(outer) + gap(ground.need(Relation(">=", weight, ZERO))) * gap(inner)
+    return ground.by_form(Relation("<=", size, weight * sides(inner.fact)[1]), form)
+
+
+def _from_the_right(left: Term, right: Term, ground: Ground) -> Line:
+    """The theorem has the spectral norm on the left, so it is cited of the transposes."""
+    turned = ground.theorem("frobenius-product", A=right.T, B=left.T)
+    size, bound = sides(turned.fact)
+    plain = apply("frobenius", left * right), apply("norm", right), apply("frobenius", left)
+    alike = (ground.need(Relation("==", *pair)) for pair in zip((size, *children(bound)), plain, strict=True))
+    return ground.equals(Relation("<=", plain[0], plain[1] * plain[2]), turned, *alike)
 
 
 def related(term: Apply, sight: Sight) -> Ideas:
@@ -157,15 +232,17 @@ def of_solutions(term: Apply, sight: Sight) -> Ideas:
 
 
 def stretches(term: Apply, sight: Sight) -> Ideas:
-    """norm(M*x) <= c*norm(x), from norm(M) <= c."""
+    """norm(M*x) <= c*norm(x), from norm(M) <= c; and likewise for the Frobenius norm of M*X."""
     small, large = sides(sight.goal)[:: 1 if "<" in sight.goal.op else -1]
-    if term == small and term.op == "norm" and is_vector(term.args[0]):
+    if term == small and _is_euclidean(term):
         for matrix, vector in list(factor_pairs(term.args[0]))[-1:]:
-            length = sight.ground.speller.number(apply("norm", vector))
+            length = sight.ground.speller.number(apply(term.op, vector))
             factor = sight.ground.speller.number(large) / length
             if not set(factor.generators) & set(length.generators):
                 yield Relation("<=", apply("norm", matrix), sight.ground.term(factor))
-                yield cite("submultiplicative", A=matrix, B=vector)
+                yield cite(
+                    "submultiplicative" if term.op == "norm" else "frobenius-product", A=matrix, B=vector
+                )
 
 
 def of_lengths(term: Apply, sight: Sight) -> Ideas:
@@ -202,12 +279,16 @@ def squared_products(term: Apply, sight: Sight) -> Ideas:
             yield cite("cauchy-schwarz-form", A=core, X=left, Y=right)
         elif base := inverted(core):
             yield cite("cauchy-schwarz-form", A=core, X=right, Y=base * right)
+        elif len(word) % 2 and is_square(core):
+            yield cite("cauchy-schwarz-form", A=identity_beside(core), X=right, Y=core * right)
 
 
 def quotients(term: Apply, sight: Sight) -> Ideas:
     for word in _words(term):
         if term.op == "scalar" and len(word) > 2 and transpose(word[0]) == word[-1]:
-            yield cite("rayleigh", 0, 1, A=product(word[1:-1]), x=word[-1])
+            yield cite("rayleigh", 0, 1, A=(core := product(word[1:-1])), x=word[-1])
+            with suppress(GiveUp):
+                yield from [_below_trace(core, sight.ground)] if core in sight.under("trace") else []
         elif term.op == "trace" and len(word) == 1:
             yield cite("trace-bounds", 0, 1, A=word[0], B=identity_beside(word[0]))
             yield cite("semidefinite-trace", A=word[0])
@@ -218,3 +299,10 @@ def quotients(term: Apply, sight: Sight) -> Ideas:
                 yield from [cite("trace-product", A=a, B=b)] * bool(sight.under("norm"))
     if term.op in ENDS and speaks_of_entries(matrix := term.args[0]):
         yield cite("rayleigh", 0, 1, A=matrix, x=apply("ones", dimensions(matrix)[0], 1))
+
+
+def _below_trace(matrix: Term, ground: Ground) -> Line:
+    """The largest eigenvalue of a semidefinite matrix, by way of its two norms."""
+    links = ("semidefinite", 2), ("frobenius-dominates", 0), ("semidefinite-trace", 0)
+    form = added(gap(ground.theorem(name, link, A=matrix)) for name, link in links)
+    return ground.by_form(Relation("<=", apply("lambda_max", matrix), apply("trace", matrix)), form)
