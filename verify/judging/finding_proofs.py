@@ -82,7 +82,7 @@ def on_the_fast_provers_word(
     if not fast.vouch_for_links([step for step in plan.steps if not isinstance(step, CaseHint)]):
         return _failure(fast)
     whole = joined(*fast.proofs)
-    steps, rules = tuple(whole.lines()), _rules(plan.steps)
+    steps, rules = tuple(whole.lines()), _rules(plan.steps, fast.proofs)
     return Recheck(on_trust(claim, needs), (claim.statement,), steps, rules, tuple(plan.lemmas))
 
 
@@ -135,15 +135,15 @@ def _replayed(claim: Claim, part: Part, plan: Hints, vouched: Sequence[Proof] = 
     if not proof.ends:
         return None
     theorems, lemmas = (_named(proof.lines, kind) for kind in ("theorem", "lemma"))
-    if proof.holes:  # the fast provers may have used a hinted theorem there
-        theorems = tuple(dict.fromkeys((*_rules(plan.steps), *theorems)))
+    if proof.holes:  # the fast provers may have trusted more theorems there
+        theorems = tuple(dict.fromkeys((*_rules(plan.steps, vouched), *theorems)))
     steps = narrate(proof, _hinted(plan.steps), _accounts(joined(*vouched)))
     return Recheck(part, holes_of(proof), steps, theorems, lemmas, _unused(proof))
 
 
-def _rules(steps: Iterable[Step]) -> tuple[str, ...]:
+def _rules(steps: Iterable[Step], vouched: Sequence[Proof]) -> tuple[str, ...]:
     hinted = (use.name for use in _flat(steps) if isinstance(use, Use) and use.is_rule)
-    return tuple(dict.fromkeys(hinted))
+    return tuple(dict.fromkeys((*hinted, *joined(*vouched).rules())))
 
 
 def _flat(steps: Iterable[Step]) -> Iterator[Fact | Use]:

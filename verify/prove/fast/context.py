@@ -16,6 +16,7 @@ from verify.prove.effort import GiveUp, OutOfWork, Tier
 from verify.prove.fast.numbers.normal.algebra import Algebra
 from verify.prove.fast.numbers.normal.signs import Signs
 from verify.prove.fast.proof import EVIDENT, Proof, joined
+from verify.prove.integer_rows import Row, rows_of
 from verify.prove.ratios import UNPAID, Ratio
 
 if TYPE_CHECKING:
@@ -68,6 +69,7 @@ class Context:
         self.names = names_in(*self.stated).union(*(term.names for term in self.stated_defined))
         self.proofs: dict[Fact, Proof] = {}
         self.failed: dict[Fact, Tier] = {}
+        self.refuted_rows: dict[tuple[Row, ...], bool] = {}
         self.samples: dict[frozenset[str], list[Enclosures]] = {}  # by the names they give values to
 
     @cached_property
@@ -79,6 +81,11 @@ class Context:
     def integer_names(self) -> frozenset[str]:
         stated = (fact.term for fact in self.facts if isinstance(fact, Property) and fact.name == "integer")
         return frozenset(term.name for term in stated if isinstance(term, Name))
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """The linear inequalities between integers that hold here."""
+        return [row for fact in self.facts if names_in(fact) <= self.integer_names for row in rows_of(fact)]
 
     def assume(self, *facts: Fact, defined: Iterable[Term] = ()) -> Context:
         """The part of this context where `facts` are defined and true, and the `defined` terms are defined."""

@@ -14,6 +14,7 @@ class Proof:
 
     text: str
     parts: tuple[Proof, ...] = ()
+    rule: str | None = None  # the trusted theorem that it applies
     routine: bool = False
     fact: Fact | None = field(default=None, compare=False)  # what this step shows
 
@@ -32,6 +33,9 @@ class Proof:
     def _steps(self) -> Iterator[Proof]:
         for part in self.parts:
             yield from [part] if part.text else part._steps()
+
+    def rules(self) -> Iterator[str]:
+        return (step.rule for step in self.walk() if step.rule)
 
 
 def joined(*parts: Proof) -> Proof:

@@ -298,9 +298,9 @@ class Ground(Normaliser):
                 return self.need(fact)
             line, was_cut_short = self._within(self.quest.patience, fact)
             is_true = bool(line) or vouch(fact)
-            if was_cut_short and is_true and not self.quest.has_hints:  # now it is worth more
+            if was_cut_short and is_true:  # now it is worth more
                 line, _ = self._within(2 * self.quest.patience, fact)
-            elif was_cut_short and not is_true and self.quest.has_hints:  # only a witness can save it
+            elif was_cut_short and self.quest.has_hints:  # only a witness can save it
                 line, _ = self._within(inf, fact)
             if not (line or is_true):
                 raise GiveUp

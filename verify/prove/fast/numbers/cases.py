@@ -98,8 +98,8 @@ def every_value(fact: Fact, context: Context) -> Proof | None:
                     continue
             if not (proof := _with_value(fact, context, name, number(value))):
                 return None
-            if len(values) <= _SHOWN_CASES:
-                proofs.append(proof)
+            is_shown = len(values) <= _SHOWN_CASES
+            proofs += [proof] if is_shown else [Proof("", rule=rule) for rule in proof.rules()]
         each = f"for each {name} from {values.start} to {values.stop - 1} in turn"
         return context.step(fact, f"{each}, in exact or ball arithmetic", *proofs)
     return None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -33,6 +33,7 @@ _OPERATORS = {
     NIL: "=",
     NONZERO: "distinct",
 }
+_SHALLOW = 3  # sub-goals deep
 _MAX_TERMS = 600
 _MAX_DEGREE = 40
 _MAX_COEFFICIENT_BITS = 400  # z3 does not count its arithmetic on long numbers
@@ -60,12 +61,17 @@ def implies(*conditions: Literal, then: Literal) -> Clause:
 
 
 class Constraints:
-    def __init__(self, context: Context, difference: Ratio, signs: Signs) -> None:
-        self.context, self.algebra = context, context.algebra
+    def __init__(
+        self, context: Context, difference: Ratio, signs: Signs, also: Sequence[Literal] = ()
+    ) -> None:
+        """What is in `also` has been proved here."""
+        self.context, self.algebra, self.also = context, context.algebra, also
+        if context.search.depth <= _SHALLOW:
+            self.algebra.take_in_everything()
         self.negation = Clause(((self.algebra.settled(difference), ANY - signs),))
 
     def impossible_to_fail(self, work: int) -> bool:
-        known = list(self.algebra.facts)
+        known = [*self.algebra.facts, *self.also]
         stated = [Clause(((self.algebra.settled(value), signs),)) for value, signs in known]
         reach = [self._closed(clause.generators) for clause in stated]
         near = self._closed(self.negation.generators)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 
 from verify.language.tree import ZERO, Fact, Relation, Term
@@ -80,9 +80,9 @@ def read_goal(fact: Fact, context: Context) -> Goal | None:
 
 
 @contextmanager
-def share_of_work(search: Search, share: float) -> Iterator[None]:
-    """The block ends quietly once it has used this share of what is left."""
-    held_back = search.work - min(search.work * share, _MOST_WORK)
+def at_most(search: Search, work: float) -> Iterator[None]:
+    """The block ends quietly once it has used this much."""
+    held_back = max(0, search.work - work)
     search.work -= held_back
     try:
         with suppress(OutOfWork):
@@ -90,6 +90,11 @@ def share_of_work(search: Search, share: float) -> Iterator[None]:
     finally:
         search.work += held_back
     search.spend(0)
+
+
+def share_of_work(search: Search, share: float) -> AbstractContextManager[None]:
+    """At most this share of what is left."""
+    return at_most(search, min(search.work * share, _MOST_WORK))
 
 
 def on_goals(method: Callable[[Goal], Proof | None]) -> Callable[[Fact, Context], Proof | None]:

@@ -23,6 +23,8 @@ _LAWS = {
     "log": "the laws of logarithms",
     "sin": "the addition formulas and sin^2 + cos^2 == 1",
     "factorial": "(x + 1)! == (x + 1)*x!",
+    "word": "matrix products multiplied out",
+    "trace": "the linearity of the trace and trace(X*Y) == trace(Y*X)",
 }
 
 

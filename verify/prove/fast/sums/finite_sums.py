@@ -44,14 +44,14 @@ def worked_out(whole: Binder, context: Context) -> Term:
         terms = [term_at(whole, low + step) for step in range(int(last) + 1)]
         value = total(terms) if whole.op == "sum" else product(terms)
     elif whole.op == "sum" and context.prove(Relation("<=", low, high), Tier.QUICK):
-        value = _closed(whole, context) or _by_linearity(whole, context)
+        value = closed_form(whole, context) or by_linearity(whole, context)
     else:
         return whole
     context.vouch(value)
     return value
 
 
-def _closed(whole: Binder, context: Context) -> Term | None:
+def closed_form(whole: Binder, context: Context) -> Term | None:
     """For a range that is not empty. The first term is set apart, as F may be undefined before it."""
     (low, high), (inside, (k,), body) = whole.args, context.enter(whole)
     inside.vouch(body)
@@ -68,7 +68,7 @@ def _closed(whole: Binder, context: Context) -> Term | None:
     return None
 
 
-def _by_linearity(whole: Binder, context: Context) -> Term:
+def by_linearity(whole: Binder, context: Context) -> Term:
     """Sums of single products, with the constant factors before them, so that equal sums look alike."""
     inside, (k,), body = context.enter(whole)
     inside.vouch(body)
@@ -84,7 +84,7 @@ def _by_linearity(whole: Binder, context: Context) -> Term:
         if weight == 1 and moving == value:
             return whole
         piece = Binder("sum", (k.name,), algebra.term(moving), whole.args)
-        pieces.append(algebra.term(weight) * (_closed(piece, context) or piece))
+        pieces.append(algebra.term(weight) * (closed_form(piece, context) or piece))
     return total(pieces)
 
 

@@ -11,7 +11,7 @@ from verify.language.fact_terms import names_in, sides
 from verify.language.shapes import linear_form, tidy
 from verify.language.tree import NEGATED, ONE, ZERO, Apply, Name, Property, Relation, Term
 from verify.prove.effort import GiveUp, Tier
-from verify.prove.witnesses.entries.integer_rows import impossible, rows_of
+from verify.prove.integer_rows import impossible, rows_of
 from verify.prove.witnesses.proving import Ground
 
 Case = tuple[Relation, str]  # where it holds, this theorem gives a value

@@ -1,4 +1,4 @@
-"""For the fast provers, statements on matrices of a small fixed size become ones about entries."""
+"""Matrices of a small fixed size: statements and givens become statements about their entries."""
 
 from __future__ import annotations
 
@@ -34,6 +34,7 @@ from verify.language.tree import (
     total,
 )
 from verify.prove.fast.context import Context
+from verify.prove.fast.matrices.properties import defining_sides
 from verify.prove.fast.numbers.normal.atoms import is_scalar_relation
 from verify.prove.fast.proof import Proof
 
@@ -72,17 +73,6 @@ def _minors(matrix: Term) -> list[list[Term]]:
     return [[_minor(matrix, chosen, chosen) for chosen in combinations(places, order)] for order in places]
 
 
-def _defining_sides(matrix: Term, name: str) -> tuple[Term, Term] | None:
-    return {
-        "symmetric": (matrix, matrix.T),
-        "skew-symmetric": (matrix, -matrix.T),
-        "orthogonal": (matrix.T * matrix, apply("I", dimensions(matrix)[1])),
-        "diagonal": (matrix, apply("diagonal", matrix)),
-        "lower triangular": (matrix, apply("tril", matrix)),
-        "upper triangular": (matrix.T, apply("tril", matrix.T)),
-    }.get(name)
-
-
 def _equivalent(fact: Fact) -> list[Fact] | None:
     """Relations between numbers that together say the same."""
     if isinstance(fact, Relation):
@@ -99,7 +89,7 @@ def _equivalent(fact: Fact) -> list[Fact] | None:
         return [Relation("==", a, b) for a, b in zip(left, right, strict=True)]
     if not shape(matrix := fact.term):
         return None
-    if pair := _defining_sides(matrix, fact.name):
+    if pair := defining_sides(fact):
         return _equivalent(Relation("==", *pair))
     symmetric = fact.name.startswith("positive") and _equivalent(Property(matrix, "symmetric"))
     match fact.name:

@@ -2,7 +2,7 @@ import random
 from itertools import product
 
 from verify.language.parser import parse_statement
-from verify.prove.witnesses.entries.integer_rows import impossible, rows_of
+from verify.prove.integer_rows import impossible, rows_of
 
 NAMES = "ijk"
 

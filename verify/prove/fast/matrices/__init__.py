@@ -1,0 +1,1 @@
+"""Identities, properties, norms and spectra of matrices of any size."""
