@@ -12,7 +12,7 @@ WORST_CASE = ("n integer", "n >= 2", "0 < c < 1", "kappa := (1 - c + c*n)/(1 - c
 SQUARE = ("n integer", "n >= 2", "A matrix(n, n)")
 
 
-def test_a_hint_with_no_witness_is_searched_once_and_becomes_a_hole(monkeypatch):
+def test_a_hint_with_no_witness_gets_a_bounded_search_and_becomes_a_hole(monkeypatch):
     monkeypatch.setattr(certifying, "_PATIENCE_WITH_HINTS", 50)
     allowed, within = [], Ground._within
     monkeypatch.setattr(Ground, "_within", lambda *args: allowed.append(args[1]) or within(*args))
@@ -20,13 +20,14 @@ def test_a_hint_with_no_witness_is_searched_once_and_becomes_a_hole(monkeypatch)
     margin = "t <= (1 + t)*(1 - y^2/2)*(1 - h^2/6)"
     given = (*WORST_CASE, *angle, "y := pi*(1 - t) + h")
     assert margin in find_proof(Claim("c", margin, given, using=("y <= 1", margin))).holes
-    assert set(allowed) == {50}
+    assert set(allowed) == {50, 100}
 
 
 def test_a_hint_beyond_the_fast_provers_gets_the_whole_search(monkeypatch):
     monkeypatch.setattr(certifying, "_PATIENCE_WITH_HINTS", 0.01)
-    claim = Claim("c", "norm(A*A) <= 1", (*SQUARE, "norm(A) <= 1"), using=("norm(A*A) <= norm(A)^2",))
-    assert "norm(A*A) <= norm(A)^2" not in find_proof(claim).holes
+    hint = "norm(A*A, 1) <= norm(A, 1)^2"
+    claim = Claim("c", "norm(A*A, 1) <= 1", (*SQUARE, "norm(A, 1) <= 1"), using=(hint,))
+    assert find_proof(claim).holes == ()
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,6 @@ from verify.language.tree import (
 )
 from verify.prove.effort import Tier
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.signed_forms import gap
 from verify.prove.witnesses.staging import staged
 
 
@@ -89,18 +88,6 @@ def indices(binder: Binder, ground: Ground, *beside: Term) -> list[Name]:
     for name in binder.bound:
         found.append(ground.fresh(name, binder, *beside, *found))
     return found
-
-
-def by_known_value(fact: Fact, ground: Ground) -> Line | None:
-    """The left side has a known value, which multiplies out to the right side. No law need rewrite either."""
-    if not (compares_numbers(fact) and fact.op == "=="):
-        return None
-    for line in ground.known:
-        known = line.fact
-        is_of_left = isinstance(known, Relation) and (known.op, known.left) == ("==", fact.left)
-        if is_of_left and ground.expands_to_zero(sides(known)[1] - fact.right):
-            return ground.by_form(fact, gap(line))
-    return None
 
 
 def by_normal_form(fact: Fact, ground: Ground) -> Line | None:

@@ -7,10 +7,9 @@ from collections.abc import Iterator
 from verify.kernel.logic_steps import ABSURD
 from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
-from verify.language.tree import ZERO, Apply, Fact, Name, Relation, Term, subterms
+from verify.language.tree import ZERO, Apply, Fact, Relation, Term, subterms
 from verify.prove.effort import Tier
 from verify.prove.witnesses.proving import Ground
-from verify.prove.witnesses.signed_forms import gap
 
 
 def known_case(atom: Term, ground: Ground) -> Iterator[Line]:
@@ -34,16 +33,6 @@ def known_case(atom: Term, ground: Ground) -> Iterator[Line]:
                 yield ground.theorem("delta-unequal", x=x, y=y)
             elif holds("==", x, y):
                 yield ground.theorem("delta-equal", x=x, y=y)
-
-
-def bounds_by_size(atom: Term, ground: Ground) -> Iterator[Line]:
-    """A known abs(x) < b bounds the name x on both sides."""
-    for known in ground.known[:] if isinstance(atom, Name) else ():
-        match known.fact:
-            case Relation("<" | "<=" as op, Apply("abs", (x,)) as size, bound) if x == atom:
-                below, above = ground.theorems("abs-bound", x=x, b=size)
-                yield ground.by_form(Relation(op, -bound, x), gap(below) + gap(known))
-                yield ground.by_form(Relation(op, x, bound), gap(above) + gap(known))
 
 
 def by_cases(fact: Fact, ground: Ground) -> Line | None:

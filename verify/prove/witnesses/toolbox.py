@@ -52,7 +52,7 @@ from verify.prove.witnesses.matrix_algebra import (
     triangle_laws,
     vanishing,
 )
-from verify.prove.witnesses.positivity import bounded_factors, few_names, nonlinear, power_products
+from verify.prove.witnesses.positivity import few_names, nonlinear, power_products
 from verify.prove.witnesses.products import extremes, induced_norms, kronecker_laws, single_places
 from verify.prove.witnesses.proving import Toolbox
 from verify.prove.witnesses.singular import (
@@ -102,12 +102,10 @@ TOOLBOX = Toolbox(
         (Tier.QUICK, elementary.like_known),
         (Tier.QUICK, elementary.integer_in_normal_form),
         (Tier.STANDARD, inverting.by_product),
-        (Tier.QUICK, elementary.by_known_value),
         (Tier.STANDARD, mean_bounds.by_means),
         (Tier.STANDARD, entrywise_proofs.before_algebra),
         (Tier.DEEP, inducting.on_small_powers),
         (Tier.QUICK, enclosing.of_constants),
-        (Tier.STANDARD, bounded_factors.by_bounded_factors),
         (Tier.QUICK, elementary.by_normal_form),
         (Tier.STANDARD, single_places.by_coordinate_descent),
         (Tier.STANDARD, performance.by_performance),
@@ -165,14 +163,12 @@ TOOLBOX = Toolbox(
         (Tier.STANDARD, equal_spectra.by_similarity),
         (Tier.DEEP, equal_spectra.by_equal_parts),
         # Entries and sums
-        (Tier.STANDARD, entry_signs.by_operations),
         (Tier.STANDARD, small_matrices.by_writing_out),
         (Tier.STANDARD, entrywise_proofs.entrywise),
         (Tier.STANDARD, inverting.by_solving),
         (Tier.STANDARD, entrywise_proofs.by_working_out),
         (Tier.STANDARD, comparing_sums.by_terms),
         (Tier.STANDARD, carrying.by_known_sum),
-        (Tier.DEEP, inducting.on_matrix_powers),
         (Tier.DEEP, analysing.by_steady_sign),
         (Tier.STANDARD, piecewise.by_cases),
         # Polynomial inequalities
@@ -244,14 +240,12 @@ TOOLBOX = Toolbox(
         differentiating.of_derivative,
     ),
     bounds=(
-        piecewise.bounds_by_size,
         moments.sign_of_mean,
         random_indices.on_definite_diagonal,
         # Matrices
         square_sums.bounds_of_form,
         definiteness.sign_on_diagonal,
         measure_signs.of_measure,
-        measure_signs.of_radius,
         # Entries and sums
         entry_signs.sign_of_entry,
         comparing_sums.sign_of_sum,

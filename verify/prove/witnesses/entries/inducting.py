@@ -61,12 +61,6 @@ def on_small_powers(fact: Fact, ground: Ground) -> Line | None:
     return None
 
 
-def on_matrix_powers(fact: Fact, ground: Ground) -> Line | None:
-    """There, induction is worth trying before any estimate."""
-    powers = filter(shape, applications(sides(fact), "^"))
-    return by_induction(fact, ground) if any(power.args[1].names for power in powers) else None
-
-
 def before_calculus(fact: Fact, ground: Ground) -> Line | None:
     """For powers of fixed bases, and factorials, a step by algebra alone costs far less than derivatives."""
     quest = ground.quest

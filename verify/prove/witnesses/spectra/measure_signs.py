@@ -25,14 +25,6 @@ def of_measure(atom: Term, ground: Ground) -> list[Line]:
     return []
 
 
-def of_radius(atom: Term, ground: Ground) -> list[Line]:
-    """It is at most the norm, where that is known to be bounded."""
-    if not is_a(atom, "rho"):
-        return []
-    is_bounded = any(apply("norm", *atom.args) in sides(line.fact) for line in ground.known)
-    return [ground.theorem("radius-bounds", 1, A=atom.args[0])] if is_bounded else []
-
-
 def by_signs(fact: Fact, ground: Ground) -> Line | None:
     """The properties are looked for, of the matrices as the goal spells them."""
     if not compares_numbers(fact) or fact.op == "==" or ZERO not in sides(fact):
