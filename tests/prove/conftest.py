@@ -6,7 +6,7 @@ import pytest
 
 from verify.judging.finding_proofs import find_proof, on_the_fast_provers_word
 from verify.judging.rechecking import Recheck
-from verify.prove.fast.numbers.relations import by_witness
+from verify.prove.fast.numbers.relations import by_witness, longer_real_arithmetic
 from verify.prove.fast.search import METHODS
 from verify.scripts.claims import Claim
 
@@ -27,7 +27,10 @@ class Provers:
 
     def verdict(self, statement, given=()):
         """By either prover. The fast ones have a short try first, as their proofs are not replayed."""
-        if self.outcome(statement, given, effort=0.1, without=[by_witness]) == "proved":
+        if (
+            self.outcome(statement, given, effort=0.4, without=[by_witness, longer_real_arithmetic])
+            == "proved"
+        ):
             return "proved"
         return _named(find_proof(Claim("claim", statement, tuple(given)), seems_defined=True))
 

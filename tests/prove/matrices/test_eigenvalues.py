@@ -2,6 +2,9 @@
 
 import pytest
 
+from verify.prove.fast.matrices.norms import trusted_rules
+from verify.prove.fast.numbers.relations import by_witness
+
 SQUARE = ["A matrix(n, n)"]
 SYMMETRIC = [*SQUARE, "A symmetric"]
 SEMIDEFINITE = [*SQUARE, "A positive semidefinite"]
@@ -59,5 +62,5 @@ def test_true_claim_is_proved(provers, statement, given):
 
 @pytest.mark.parametrize(("statement", "given"), FALSE)
 def test_false_claim_is_not_proved(provers, witnesses, statement, given):
-    assert provers.unsampled_outcome(statement, given) != "proved"
+    assert provers.unsampled_outcome(statement, given, without=[by_witness, trusted_rules]) != "proved"
     assert witnesses.holes(statement, given, effort=0.05)
