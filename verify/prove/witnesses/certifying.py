@@ -50,7 +50,7 @@ from verify.scripts.claims import Claim
 from verify.scripts.loading import lemmas_of
 
 WORK = 6_000  # for each hint and each goal
-_PATIENCE = 4_000  # with a claim that has no hints, and may well be out of reach
+_PATIENCE = 5_000  # with a claim that has no hints, and may well be out of reach
 _PATIENCE_WITH_HINTS = 3_000  # for each of them: they all share the time of one claim
 _CONDITIONS = 12
 _WITH_RANGES = ("sum", "prod", "matrix", *EXTREMES)
