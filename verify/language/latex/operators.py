@@ -93,8 +93,9 @@ def operand_of(reader: Cursor, token: Token, name: str) -> Term:
         operand = reader.read(reader.bracketed(), token)
         if name == "log" and reader.next.is_sign("^", "!") and not isinstance(operand, Name | Number):
             raise reader.fail(ambiguous)
-        if name == "trace" and _is_inverted(reader) and not isinstance(operand, Name):
-            raise reader.fail(ambiguous)  # tr(A + B)^{-1} is often the trace of the inverse
+        is_in_doubt = name == "trace" and reader.notation.in_document and not isinstance(operand, Name)
+        if is_in_doubt and _is_inverted(reader):
+            raise reader.fail(ambiguous)  # in a paper, tr(A + B)^{-1} is often the trace of the inverse
         summed = is_a(operand, "+", "-")
         if name in _WAVES and summed and reader.next.text in ("pi", "theta", "x") and not reader.next.gap:
             raise reader.fail(ambiguous)  # as in sin(n + 1)x

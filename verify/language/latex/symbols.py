@@ -300,7 +300,8 @@ def _refuse_other_index(reader: Cursor, written: Written, name: str) -> None:
     """After `a_n := n^2`, a_{n+1} must not pass for a name of its own."""
     letter, definitions = reader.notation.spelling(written.whole), reader.notation.scope.definitions
     for defined, (term, _) in definitions.items() if written.lower else ():
-        if (index := defined.removeprefix(f"{letter}_")) != defined and index in term.names:
+        index = defined.removeprefix(f"{letter}_")
+        if index != defined and index in term.names and index in texts(written.lower):
             cause = (
                 f"{defined} is one name: to vary its index, define {letter}({index}); or give '{name} real'"
             )
