@@ -49,7 +49,8 @@ def tested_cases() -> list[Case]:
     return [
         Case(Claim(f"{path.stem}-{index}", statement, _listed(given)), path.stem.removeprefix("test_"), True)
         for path in sorted(TESTS.rglob("test_*.py"))
-        for index, (statement, given) in enumerate(runpy.run_path(str(path)).get("TRUE", []))
+        if "\nTRUE = " in path.read_text(encoding="utf-8")
+        for index, (statement, given) in enumerate(runpy.run_path(str(path))["TRUE"])
     ]
 
 

@@ -13,7 +13,7 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from itertools import islice
 from unittest.mock import patch
 
@@ -50,6 +50,7 @@ _MATRICES = (
 _MEASURES = ["{}", "trace({})", "det({})", "norm({})", "frobenius({})", "rho({})", "u^T*{}*u", "eig({})"]
 
 
+@cache
 def true_claims() -> list[Claim]:
     tested = [case.claim for case in tested_cases()]
     return tested + [claim for claim in load().claims if claim.expect != "refuted"]
