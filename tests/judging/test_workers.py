@@ -60,6 +60,24 @@ def test_a_spare_core_works_ahead_of_a_slow_call_and_the_work_is_not_repeated(mo
     assert type(slow) is type(early) is int and slow != early
 
 
+def noting_itself_and_waiting(path):
+    path.with_suffix(".new").write_text(str(os.getpid()))
+    path.with_suffix(".new").rename(path)
+    time.sleep(600)
+
+
+@linux_only
+def test_work_done_ahead_ends_with_a_task_that_does_not_need_it(monkeypatch, tmp_path):
+    monkeypatch.setattr(workers, "_SLOW_SECONDS", 0.01)
+    sign = tmp_path / "sign"
+
+    def task():
+        yield Call(partial(waiting_for, sign), 60, ahead=partial(noting_itself_and_waiting, sign))
+
+    values(task(), jobs=2)
+    assert not Path("/proc", sign.read_text()).exists()
+
+
 def test_a_call_that_runs_too_long_is_cut_off_and_the_others_finish():
     stuck, other = values(calling(partial(time.sleep, 600), 0.05), calling(partial(pow, 2, 5)))
     assert (stuck, other) == (Failure("ran out of time"), 32)
