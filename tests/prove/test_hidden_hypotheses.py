@@ -58,3 +58,23 @@ def test_blocks_with_formulas_are_written_out_at_places_that_are_numbers(provers
 def test_the_kernel_is_not_told_of_an_infinite_given(provers):
     given = ["X matrix(m, n)", "sum(1/k, k, 1, oo) == oo"]
     assert provers.outcome("log(det(I + X^T*X)) >= 0", given) == "proved"
+
+
+COMMUTATORS = "sum(sum(A, j, 1, m)*sum(B, j, 1, m) - sum(B, j, 1, m)*sum(A, j, 1, m), i, 1, q)"
+OBLONG = ["X matrix(n, m)", "Y matrix(m, n)"]
+
+
+@pytest.mark.parametrize(
+    ("weight", "right", "wrong", "given"),
+    [
+        (f"norm(C + {COMMUTATORS})", f"norm({COMMUTATORS} + C)", "norm(C)", ["A, B, C matrix(n, n)"]),
+        ("trace(sum(Y, i, 1, 0)*X + I(m))", "m", "n", OBLONG),
+        ("frobenius(X*sum(Y, i, 1, 0) + I(n))^2", "n", "m", OBLONG),
+        ("trace(X*sum(i*Y, i, 1, 2))", "3*trace(Y*X)", "2*trace(Y*X)", OBLONG),
+    ],
+)
+def test_a_sum_of_matrices_inside_a_sum_is_not_taken_for_a_number(provers, weight, right, wrong, given):
+    given = [*given, "q >= 1"]
+    true, false = (f"sum(k*{weight}, k, 1, q) == {value}*q*(q + 1)/2" for value in (right, wrong))
+    assert provers.outcome(true, given) == "proved"
+    assert provers.unsampled_outcome(false, given, effort=0.05) != "proved"

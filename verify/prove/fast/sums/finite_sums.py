@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from verify.language.fact_terms import map_sides
 from verify.language.input_limits import rational_value
-from verify.language.shapes import tidy
+from verify.language.shapes import shape, tidy, zero_like
 from verify.language.substitution import replace, substitute
 from verify.language.tree import INFINITY, Binder, Fact, Name, Relation, Term, product, total
 from verify.prove import ratios
@@ -42,8 +42,8 @@ def worked_out(whole: Binder, context: Context) -> Term:
         return whole
     if (last := rational_value(tidy(high - low))) is not None and last < _MAX_TERMS:
         terms = [term_at(whole, low + step) for step in range(int(last) + 1)]
-        value = total(terms) if whole.op == "sum" else product(terms)
-    elif whole.op == "sum" and context.prove(Relation("<=", low, high), Tier.QUICK):
+        value = total(terms or [zero_like(whole)]) if whole.op == "sum" else product(terms)
+    elif whole.op == "sum" and not shape(whole) and context.prove(Relation("<=", low, high), Tier.QUICK):
         value = closed_form(whole, context) or by_linearity(whole, context)
     else:
         return whole

@@ -60,6 +60,8 @@ class Algebra(Atoms):
         if (value := rational_value(term)) is not None:
             return Ratio.of(value)
         match term:
+            case _ if shape(term):
+                raise GiveUp  # atoms commute, and matrices do not
             case Name(name):
                 return Ratio.generator(self.atom(term, "name", key=name))
             case Apply("pi"):
