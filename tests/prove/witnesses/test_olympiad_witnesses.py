@@ -91,3 +91,9 @@ def test_cuts_reach_a_rational_zero_and_find_a_negative_value():
     assert isinstance(pieces_of(Question(square, None), lambda _: None, with_squares=False), Cut)
     with pytest.raises(Negative):
         pieces_of(Question(square - v**9, None), lambda _: None, with_squares=False)
+
+
+def test_an_identity_is_no_strict_inequality(witnesses):
+    total, given = "a/(a*b + a + 1) + b/(b*c + b + 1) + c/(c*a + c + 1)", ["a*b*c == 1", "a, b, c > 0"]
+    assert not witnesses.holes(f"{total} <= 1", given)
+    assert witnesses.holes(f"{total} < 1", given, effort=0.05)

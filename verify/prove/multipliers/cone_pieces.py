@@ -79,6 +79,8 @@ def pieces_of(question: Question, spend: Spend, *, with_squares: bool) -> Piece 
         nonlocal room, pieces
         has_sides = bool(part.facts or part.equations)
         found = Piece(part.goal) if part.is_plain(part.goal) else None
+        if not found and part.goal.is_zero():  # it was to be positive, and has no degree to search in
+            return None
         zero = () if found else _face_with_zero(part, spend)
         if not found and (has_sides or not (depth or with_squares)):
             found = _by_products(part, spend, with_differences=not depth)
