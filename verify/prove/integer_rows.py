@@ -10,7 +10,7 @@ from functools import lru_cache
 from math import gcd, lcm
 
 from verify.language.shapes import linear_form
-from verify.language.tree import ONE, Fact, Name, Relation
+from verify.language.tree import ONE, Fact, Name, Relation, Term
 
 Row = tuple[tuple[tuple[str, int], ...], int]  # the sum of coefficient*name, plus a constant, is >= 0
 _MAX_ROWS = 400
@@ -62,3 +62,9 @@ def impossible(rows: Iterable[Row]) -> bool:
             if b[name] < 0
         ]
     return False
+
+
+@lru_cache(maxsize=16384)
+def is_combination(gap: Term) -> bool:
+    form = linear_form(gap)
+    return all((part == ONE or isinstance(part, Name)) and c.denominator == 1 for part, c in form.items())

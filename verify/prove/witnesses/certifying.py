@@ -31,6 +31,7 @@ from verify.language.tree import (
     children,
     subterms,
 )
+from verify.prove.decompositions import inverted
 from verify.prove.effort import GiveUp, OutOfWork, restart_costs
 from verify.prove.fast.vouching import FastProvers
 from verify.prove.hints import Hints
@@ -41,7 +42,6 @@ from verify.prove.witnesses.entries.comparing_sums import folds_of
 from verify.prove.witnesses.functions.differentiating import of_derivative, ways_to_exist
 from verify.prove.witnesses.hint_steps import Follower
 from verify.prove.witnesses.logic.contradicting import is_plain
-from verify.prove.witnesses.matrix_algebra.decompositions import inverted
 from verify.prove.witnesses.proving import Ceiling, Ground, Quest
 from verify.prove.witnesses.tending.series_matching import ratio_test
 from verify.prove.witnesses.toolbox import TOOLBOX

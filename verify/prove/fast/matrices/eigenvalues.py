@@ -25,9 +25,9 @@ from verify.language.tree import (
     product,
     subterms,
 )
+from verify.prove.decompositions import factors, transpose
 from verify.prove.effort import Tier
 from verify.prove.fast.context import Context
-from verify.prove.fast.matrices.matrix_forms import factors, transpose
 from verify.prove.fast.numbers.goals import at_most
 from verify.prove.fast.numbers.normal.atoms import is_scalar_relation
 from verify.prove.fast.proof import Proof

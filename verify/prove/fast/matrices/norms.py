@@ -21,9 +21,10 @@ from verify.language.tree import (
     product,
     subterms,
 )
+from verify.prove.decompositions import factors, transpose
 from verify.prove.effort import GiveUp, Tier
 from verify.prove.fast.context import Context
-from verify.prove.fast.matrices.matrix_forms import factors, same, transpose
+from verify.prove.fast.matrices.matrix_forms import same
 from verify.prove.fast.matrices.rule_uses import RuleUse, Suggestion
 from verify.prove.fast.matrices.triggers.by_term import PLANS, Plan
 from verify.prove.fast.numbers.constraints import Constraints

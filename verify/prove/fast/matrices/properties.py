@@ -20,19 +20,10 @@ from verify.language.tree import (
     product,
     subterms,
 )
+from verify.prove.decompositions import factors, low_rank_parts, multiple, quarters, summands
 from verify.prove.effort import Tier
 from verify.prove.fast.context import Context
-from verify.prove.fast.matrices.matrix_forms import (
-    factors,
-    low_rank_parts,
-    multiple,
-    quarters,
-    same,
-    shifted_rank_one,
-    spellings,
-    summands,
-    triangular_blocks,
-)
+from verify.prove.fast.matrices.matrix_forms import same, shifted_rank_one, spellings, triangular_blocks
 from verify.prove.fast.matrices.patterns import eliminations, is_formula
 from verify.prove.fast.numbers.goals import at_most
 from verify.prove.fast.proof import EVIDENT, Proof

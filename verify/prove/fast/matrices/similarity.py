@@ -17,9 +17,10 @@ from verify.language.tree import (
     subterms,
     total,
 )
+from verify.prove.decompositions import factors, multiple, summands
 from verify.prove.effort import Tier
 from verify.prove.fast.context import Context
-from verify.prove.fast.matrices.matrix_forms import factors, multiple, same, summands, triangular_blocks
+from verify.prove.fast.matrices.matrix_forms import same, triangular_blocks
 from verify.prove.fast.matrices.rule_uses import Proposal, propose
 from verify.prove.fast.proof import Proof, joined
 

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import lru_cache
 
 from verify.language.shapes import linear_form, tidy
-from verify.language.tree import NEGATED, ONE, ZERO, Name, Relation, Term
+from verify.language.tree import NEGATED, ONE, ZERO, Relation, Term
 from verify.prove.fast.context import Context
-from verify.prove.integer_rows import impossible, rows_of
+from verify.prove.integer_rows import impossible, is_combination, rows_of
 
 
 class Undecided(Exception):
@@ -21,12 +20,6 @@ class Undecided(Exception):
 def is_linear(gap: Term, context: Context) -> bool:
     """Whether `gap` is an integer combination of integer names, plus an integer."""
     return gap.names <= context.integer_names and is_combination(gap)
-
-
-@lru_cache(maxsize=16384)
-def is_combination(gap: Term) -> bool:
-    form = linear_form(gap)
-    return all((part == ONE or isinstance(part, Name)) and c.denominator == 1 for part, c in form.items())
 
 
 def always(op: str, gap: Term, context: Context) -> bool:

@@ -10,7 +10,8 @@ from verify.kernel.premises import Line
 from verify.language.fact_terms import sides
 from verify.language.shapes import linear_form
 from verify.language.tree import ONE, Fact, Relation, Term
-from verify.prove.witnesses.entries.index_regions import Region, is_combination
+from verify.prove.integer_rows import is_combination
+from verify.prove.witnesses.entries.index_regions import Region
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import Form, added, constant, gap
 

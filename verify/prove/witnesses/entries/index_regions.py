@@ -4,23 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import lru_cache
 
 from verify.kernel.premises import Line
 from verify.language.fact_terms import names_in, sides
-from verify.language.shapes import linear_form, tidy
-from verify.language.tree import NEGATED, ONE, ZERO, Apply, Name, Property, Relation, Term
+from verify.language.shapes import tidy
+from verify.language.tree import NEGATED, ZERO, Apply, Name, Property, Relation, Term
 from verify.prove.effort import GiveUp, Tier
-from verify.prove.integer_rows import impossible, rows_of
+from verify.prove.integer_rows import impossible, is_combination, rows_of
 from verify.prove.witnesses.proving import Ground
 
 Case = tuple[Relation, str]  # where it holds, this theorem gives a value
-
-
-@lru_cache(maxsize=16384)
-def is_combination(gap: Term) -> bool:
-    form = linear_form(gap)
-    return all((part == ONE or isinstance(part, Name)) and c.denominator == 1 for part, c in form.items())
 
 
 class Region:

@@ -10,9 +10,9 @@ from verify.kernel.normal_form import Matrix, Word, combined
 from verify.language.shapes import dimensions, shape
 from verify.language.term_parts import is_a
 from verify.language.tree import ONE, ZERO, Relation, Term, apply
+from verify.prove.decompositions import identity_beside, inverted
 from verify.prove.effort import Tier
 from verify.prove.ratios import Ratio
-from verify.prove.witnesses.matrix_algebra.decompositions import identity_beside, inverted
 from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, are_equal, has, known_with
 from verify.prove.witnesses.proving import Ground
 

@@ -21,8 +21,7 @@ from verify.language.tree import (
     product,
     total,
 )
-from verify.prove.effort import Tier
-from verify.prove.witnesses.matrix_algebra.decompositions import (
+from verify.prove.decompositions import (
     factors,
     identity_beside,
     inverted,
@@ -30,6 +29,7 @@ from verify.prove.witnesses.matrix_algebra.decompositions import (
     quarters,
     summands,
 )
+from verify.prove.effort import Tier
 from verify.prove.witnesses.matrix_algebra.property_routes import (
     INVERTIBLE,
     PD,

@@ -26,9 +26,7 @@ from verify.language.tree import (
     product,
     subterms,
 )
-from verify.prove.effort import GiveUp, Tier
-from verify.prove.witnesses.cofactors import is_equation
-from verify.prove.witnesses.matrix_algebra.decompositions import (
+from verify.prove.decompositions import (
     factors,
     identity_beside,
     inverted,
@@ -37,6 +35,8 @@ from verify.prove.witnesses.matrix_algebra.decompositions import (
     quarters,
     summands,
 )
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.witnesses.cofactors import is_equation
 from verify.prove.witnesses.matrix_algebra.inverting import guessed_inverse
 from verify.prove.witnesses.matrix_algebra.property_routes import (
     INVERTIBLE,

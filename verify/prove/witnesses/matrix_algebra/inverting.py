@@ -25,9 +25,9 @@ from verify.language.tree import (
     subterms,
     total,
 )
+from verify.prove.decompositions import identity_beside, inverted
 from verify.prove.effort import GiveUp, Tier
 from verify.prove.ratios import Ratio
-from verify.prove.witnesses.matrix_algebra.decompositions import identity_beside, inverted
 from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, are_equal, equates_matrices
 from verify.prove.witnesses.proving import Ground
 

@@ -12,9 +12,9 @@ from verify.language.geometric import geometric_parts
 from verify.language.shapes import linear_form, shape, tidy
 from verify.language.term_parts import is_a
 from verify.language.tree import ONE, ZERO, Binder, Fact, Relation, Term
+from verify.prove.decompositions import inverted
 from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.elementary import indices
-from verify.prove.witnesses.matrix_algebra.decompositions import inverted
 from verify.prove.witnesses.proving import Ground
 
 _MAX_PEELED = 4  # factors that are written out

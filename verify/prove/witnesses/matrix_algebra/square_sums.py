@@ -13,9 +13,9 @@ from verify.language.fact_terms import denial, names_in, sides
 from verify.language.shapes import dimensions, is_square, shape, zero_like
 from verify.language.term_parts import applications, is_a, op_of, times
 from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, product
+from verify.prove.decompositions import factors, identity_beside
 from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.matrix_algebra.completing_squares import Square, Squares, squares_of
-from verify.prove.witnesses.matrix_algebra.decompositions import factors, identity_beside
 from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, are_equal, is_known, restated
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import added, gap

@@ -9,7 +9,7 @@ from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.term_parts import is_a
 from verify.language.tree import ONE, Apply, Relation, Term, apply, product, subterms
-from verify.prove.witnesses.matrix_algebra.decompositions import inverted, transpose
+from verify.prove.decompositions import inverted, transpose
 from verify.prove.witnesses.matrix_algebra.inverting import inverse_of_letter
 from verify.prove.witnesses.matrix_algebra.property_routes import LOWER, UPPER, known_with
 from verify.prove.witnesses.proving import Ground

@@ -11,8 +11,8 @@ from verify.language.fact_terms import names_in
 from verify.language.shapes import dimensions, shape
 from verify.language.term_parts import op_of
 from verify.language.tree import ONE, ZERO, Apply, Fact, Relation, Term, apply
+from verify.prove.decompositions import factors
 from verify.prove.effort import GiveUp, Tier
-from verify.prove.witnesses.matrix_algebra.decompositions import factors
 from verify.prove.witnesses.matrix_algebra.property_routes import (
     PD,
     PSD,

@@ -12,9 +12,9 @@ from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.term_parts import is_a, op_of
 from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply
+from verify.prove.decompositions import factor_pairs, inverted, summand_pair
 from verify.prove.effort import Tier
 from verify.prove.witnesses.entries.working_out import with_values
-from verify.prove.witnesses.matrix_algebra.decompositions import factor_pairs, inverted, summand_pair
 from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap

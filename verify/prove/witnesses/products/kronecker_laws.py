@@ -13,10 +13,10 @@ from verify.language.printer import show
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.term_parts import applications, is_a, op_of, without
 from verify.language.tree import ONE, Apply, Fact, Property, Relation, Term, apply, product, subterms
+from verify.prove.decompositions import inverted, transpose
 from verify.prove.effort import GiveUp
 from verify.prove.ratios import Ratio
 from verify.prove.witnesses.entries.entrywise_proofs import in_regions
-from verify.prove.witnesses.matrix_algebra.decompositions import inverted, transpose
 from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, equates_matrices
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap

@@ -8,9 +8,9 @@ from verify.kernel.premises import Line
 from verify.kernel.settled_terms import compares_numbers
 from verify.language.shapes import dimensions, is_square
 from verify.language.tree import ZERO, Fact, Property, Relation, apply
+from verify.prove.decompositions import argument, factor_pairs, identity_beside
 from verify.prove.effort import Tier
 from verify.prove.witnesses.elementary import by_normal_form
-from verify.prove.witnesses.matrix_algebra.decompositions import argument, factor_pairs, identity_beside
 from verify.prove.witnesses.matrix_algebra.property_routes import (
     INVERTIBLE,
     are_equal,

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator
 from verify.kernel.premises import Line
 from verify.language.fact_terms import sides
 from verify.language.tree import Apply, Fact, Relation, Term
+from verify.prove.decompositions import argument
 from verify.prove.ratios import Ratio
-from verify.prove.witnesses.matrix_algebra.decompositions import argument
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import aside, once
 

@@ -8,8 +8,8 @@ from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, is_square
 from verify.language.term_parts import is_a
 from verify.language.tree import ONE, ZERO, Fact, Property, Relation, Term, apply, block, product
+from verify.prove.decompositions import argument, identity_beside
 from verify.prove.effort import Tier
-from verify.prove.witnesses.matrix_algebra.decompositions import argument, identity_beside
 from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, PSD, are_equal, has, restated
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap, plain

@@ -23,10 +23,7 @@ from verify.language.tree import (
     product,
     subterms,
 )
-from verify.prove.effort import GiveUp, Tier
-from verify.prove.witnesses.cofactors import is_equation
-from verify.prove.witnesses.elementary import by_normal_form
-from verify.prove.witnesses.matrix_algebra.decompositions import (
+from verify.prove.decompositions import (
     argument,
     factor_pairs,
     factors,
@@ -34,6 +31,9 @@ from verify.prove.witnesses.matrix_algebra.decompositions import (
     inverted,
     summand_pair,
 )
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.witnesses.cofactors import is_equation
+from verify.prove.witnesses.elementary import by_normal_form
 from verify.prove.witnesses.matrix_algebra.property_routes import (
     INVERTIBLE,
     PD,

@@ -9,13 +9,13 @@ from verify.kernel.premises import Line
 from verify.language.shapes import dimensions, shape
 from verify.language.term_parts import applications, is_a
 from verify.language.tree import ZERO, Apply, Fact, Property, Relation, Term, apply, product, subterms
-from verify.prove.effort import GiveUp, Tier
-from verify.prove.witnesses.matrix_algebra.decompositions import (
+from verify.prove.decompositions import (
     argument,
     factor_pairs,
     identity_beside,
     inverted,
 )
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.matrix_algebra.inverting import is_invertible
 from verify.prove.witnesses.matrix_algebra.property_routes import (
     INVERTIBLE,

@@ -11,14 +11,14 @@ from verify.language.fact_terms import sides
 from verify.language.shapes import dimensions, shape
 from verify.language.term_parts import applications
 from verify.language.tree import ONE, ZERO, Apply, Fact, Property, Relation, Term, apply, subterms
-from verify.prove.effort import GiveUp, Tier
-from verify.prove.witnesses.matrix_algebra.decompositions import (
+from verify.prove.decompositions import (
     argument,
     factor_pairs,
     identity_beside,
     inverted,
     summand_pair,
 )
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.matrix_algebra.property_routes import (
     INVERTIBLE,
     PD,

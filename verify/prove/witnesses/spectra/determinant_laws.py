@@ -10,14 +10,14 @@ from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.term_parts import applications, is_a, op_of
 from verify.language.tree import ONE, ZERO, Fact, Property, Relation, Term, apply, block, product
-from verify.prove.effort import Tier
-from verify.prove.witnesses.matrix_algebra.decompositions import (
+from verify.prove.decompositions import (
     factors,
     identity_beside,
     inverted,
     low_rank_parts,
     quarters,
 )
+from verify.prove.effort import Tier
 from verify.prove.witnesses.matrix_algebra.property_routes import INVERTIBLE, LOWER, are_equal, has
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap

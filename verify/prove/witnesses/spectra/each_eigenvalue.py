@@ -27,9 +27,9 @@ from verify.language.tree import (
     map_children,
     subterms,
 )
+from verify.prove.decompositions import inverted, summand_pair
 from verify.prove.effort import Tier
 from verify.prove.witnesses.matrix_algebra.completing_squares import words_of
-from verify.prove.witnesses.matrix_algebra.decompositions import inverted, summand_pair
 from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, has
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap

@@ -12,8 +12,7 @@ from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.term_parts import op_of
 from verify.language.tree import ONE, ZERO, Apply, Binder, Relation, Term, apply, children, subterms, unsigned
-from verify.prove.effort import GiveUp, Tier
-from verify.prove.witnesses.matrix_algebra.decompositions import (
+from verify.prove.decompositions import (
     factor_pairs,
     factors,
     identity_beside,
@@ -23,6 +22,7 @@ from verify.prove.witnesses.matrix_algebra.decompositions import (
     summand_pair,
     summands,
 )
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.matrix_algebra.property_routes import PD
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import gap, plain

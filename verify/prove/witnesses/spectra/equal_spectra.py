@@ -26,10 +26,7 @@ from verify.language.tree import (
     subterms,
     total,
 )
-from verify.prove.effort import GiveUp, Tier
-from verify.prove.witnesses.congruence import Matcher
-from verify.prove.witnesses.elementary import chain_of_spectra
-from verify.prove.witnesses.matrix_algebra.decompositions import (
+from verify.prove.decompositions import (
     factors,
     identity_beside,
     inverted,
@@ -37,6 +34,9 @@ from verify.prove.witnesses.matrix_algebra.decompositions import (
     quarters,
     summands,
 )
+from verify.prove.effort import GiveUp, Tier
+from verify.prove.witnesses.congruence import Matcher
+from verify.prove.witnesses.elementary import chain_of_spectra
 from verify.prove.witnesses.matrix_algebra.property_routes import REAL, has, known_with
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import concluded

@@ -10,8 +10,7 @@ from verify.kernel.premises import Line
 from verify.language.fact_terms import low_and_high, sides
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.tree import ZERO, Apply, Property, Relation, Term, apply, number, subterms
-from verify.prove.effort import GiveUp, Tier
-from verify.prove.witnesses.matrix_algebra.decompositions import (
+from verify.prove.decompositions import (
     factor_pairs,
     factors,
     identity_beside,
@@ -19,6 +18,7 @@ from verify.prove.witnesses.matrix_algebra.decompositions import (
     is_vector,
     summand_pair,
 )
+from verify.prove.effort import GiveUp, Tier
 from verify.prove.witnesses.matrix_algebra.property_routes import PD, PSD, known_with
 from verify.prove.witnesses.matrix_algebra.square_sums import against_semidefinite
 from verify.prove.witnesses.proving import Ground

@@ -9,22 +9,18 @@ from math import gcd, lcm
 from verify.kernel.entry_steps import Entries
 from verify.kernel.normal_form import Matrix, Word
 from verify.kernel.refusals import Meter
-from verify.language.shapes import is_square, shape, tidy
-from verify.language.substitution import replace, substitute
+from verify.language.shapes import is_square, shape
 from verify.language.term_parts import applications, is_binder, op_of, without
 from verify.language.tree import (
     ONE,
     ZERO,
-    Apply,
     Binder,
     MatrixName,
-    Name,
     Term,
-    apply,
     number,
-    product,
     subterms,
 )
+from verify.prove.decompositions import separated
 from verify.prove.ratios import Ratio
 from verify.prove.witnesses.matrix_algebra.triangle_laws import triangular_sides
 from verify.prove.witnesses.proving import Ground
@@ -82,7 +78,8 @@ def unshifted(form: Matrix) -> tuple[Ratio, Matrix]:
 def rank_one(matrix: Term, ground: Ground) -> dict[str, Term] | None:
     """a, u and v with matrix == a*I + u*v^T. For a formula they are a guess."""
     if is_binder(matrix, "matrix"):
-        return _separated(matrix)
+        found = separated(matrix)
+        return dict(zip("auv", found, strict=True)) if found else None
     shift, rest = unshifted(ground.speller.matrix(matrix))
     table: dict[tuple[Word, Word], Ratio] = {}
     for word, value in rest.words.items():
@@ -105,36 +102,6 @@ def rank_one(matrix: Term, ground: Ground) -> dict[str, Term] | None:
         "u": ground.term(Matrix(rest.rows, ONE, u)),
         "v": ground.term(ground.speller.transposed(Matrix(ONE, rest.columns, v))),
     }
-
-
-def _separated(matrix: Binder) -> dict[str, Term] | None:
-    """A guess, for the entries a*delta(i, j) + f(i)*g(j)."""
-    i, j = map(Name, matrix.bound)
-    on, off = (
-        tidy(replace(matrix.body, {apply("delta", i, j): value, apply("delta", j, i): value}))
-        for value in (ONE, ZERO)
-    )
-    shift, pieces = tidy(on - off), _scalar_factors(off)
-    if shift.names & {*matrix.bound} or any(piece.names >= {*matrix.bound} for piece in pieces):
-        return None
-    if shift != ZERO and not is_square(matrix):
-        return None
-    u = product(piece for piece in pieces if j.name not in piece.names)
-    v = substitute(product(piece for piece in pieces if j.name in piece.names), {j.name: i})
-    u, v = (
-        Binder("matrix", matrix.bound, body, (size, ONE))
-        for body, size in zip((u, v), matrix.args, strict=True)
-    )
-    return {"a": shift, "u": u, "v": v}
-
-
-def _scalar_factors(term: Term) -> list[Term]:
-    match term:
-        case Apply("*", (left, right)):
-            return _scalar_factors(left) + _scalar_factors(right)
-        case Apply("/", (top, bottom)):
-            return _scalar_factors(top) + [1 / factor for factor in _scalar_factors(bottom)]
-    return [term]
 
 
 def is_explicit(matrix: Term) -> bool:

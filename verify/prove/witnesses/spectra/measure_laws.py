@@ -13,16 +13,16 @@ from verify.language.shapes import dimensions, is_square
 from verify.language.substitution import replace
 from verify.language.term_parts import is_a, without
 from verify.language.tree import ONE, ZERO, Apply, MatrixName, Relation, Term, apply, product
-from verify.prove.effort import Tier
-from verify.prove.ratios import Ratio
-from verify.prove.witnesses.elementary import is_sealed
-from verify.prove.witnesses.matrix_algebra.decompositions import (
+from verify.prove.decompositions import (
     factors,
     inverted,
     is_vector,
     summands,
     transpose,
 )
+from verify.prove.effort import Tier
+from verify.prove.ratios import Ratio
+from verify.prove.witnesses.elementary import is_sealed
 from verify.prove.witnesses.matrix_algebra.property_routes import PD, REAL, has
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.spectra.citing import Reading, first_law

@@ -22,8 +22,7 @@ from verify.language.tree import (
     product,
     subterms,
 )
-from verify.prove.effort import GiveUp
-from verify.prove.witnesses.matrix_algebra.decompositions import (
+from verify.prove.decompositions import (
     factor_pairs,
     factors,
     identity_beside,
@@ -33,6 +32,7 @@ from verify.prove.witnesses.matrix_algebra.decompositions import (
     summands,
     transpose,
 )
+from verify.prove.effort import GiveUp
 from verify.prove.witnesses.proving import Ground
 from verify.prove.witnesses.signed_forms import added, constant, gap
 from verify.prove.witnesses.spectra.citing import cite

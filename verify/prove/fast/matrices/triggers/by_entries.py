@@ -9,8 +9,8 @@ from verify.language.input_limits import rational_value
 from verify.language.shapes import dimensions, is_square, shape
 from verify.language.substitution import substitute
 from verify.language.tree import ONE, PI, Apply, Binder, Name, Relation, Term, apply, number, subterms
+from verify.prove.decompositions import factors
 from verify.prove.fast.context import Context
-from verify.prove.fast.matrices.matrix_forms import factors
 from verify.prove.fast.matrices.patterns import (
     Cells,
     close,

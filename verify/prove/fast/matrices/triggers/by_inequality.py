@@ -18,10 +18,10 @@ from verify.language.tree import (
     apply,
     product,
     subterms,
-    total,
 )
+from verify.prove.decompositions import factors, summand_pair, summands, transpose
 from verify.prove.fast.context import Context
-from verify.prove.fast.matrices.matrix_forms import factors, multiple, same, summands, transpose
+from verify.prove.fast.matrices.matrix_forms import same
 from verify.prove.fast.matrices.rule_uses import Lemma, Suggestion, propose
 
 _EXTREMES = ("lambda_max", "lambda_min")
@@ -36,12 +36,6 @@ def _arguments(seen: list[Term], *ops: str) -> list[Term]:
 
 def _has(seen: list[Term], *ops: str) -> bool:
     return bool(_arguments(seen, *ops))
-
-
-def _halves(matrix: Term) -> tuple[Term, Term] | None:
-    """Two matrices whose sum it is."""
-    pieces = [multiple(*piece, dimensions(matrix)[0]) for piece in summands(matrix)]
-    return (pieces[0], total(pieces[1:])) if len(pieces) > 1 else None
 
 
 def _products_in(term: Term) -> Iterator[list[Term]]:
@@ -168,7 +162,7 @@ def powers(term: Term, seen: list[Term], context: Context) -> Iterator[Suggestio
     match term:
         case Apply("norm", (Apply("^", (base, exponent)) as inverse,)) if rational_value(exponent) == -1:
             yield propose("submultiplicative", A=base, B=inverse)
-            if halves := _halves(base):  # X == P^-1 - P^-1*R*X, for the inverse X of P + R
+            if halves := summand_pair(base):  # X == P^-1 - P^-1*R*X, for the inverse X of P + R
                 for main, rest in permutations(halves):
                     if not factors(main)[1] or main**-1 in _arguments(seen, "norm"):
                         yield propose("triangle", A=main**-1, B=-(main**-1 * rest * inverse))
@@ -217,6 +211,6 @@ def order(term: Term, seen: list[Term], context: Context) -> Iterator[Suggestion
 def weyl(term: Term, seen: list[Term], context: Context) -> Iterator[Suggestion]:
     if isinstance(term, Apply) and term.op in _EXTREMES:
         matrix = term.args[0]
-        if (halves := _halves(matrix)) and all(factors(half)[1] for half in halves):
+        if (halves := summand_pair(matrix)) and all(factors(half)[1] for half in halves):
             for first, second in permutations(halves):
                 yield propose("weyl", A=first, B=second)

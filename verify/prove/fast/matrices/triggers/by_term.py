@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 from verify.language.shapes import dimensions, is_spectrum, is_square, shape
-from verify.language.tree import ONE, ZERO, Apply, Property, Relation, Term, apply, children, product
-from verify.prove.fast.context import Context
-from verify.prove.fast.matrices.matrix_forms import (
+from verify.language.tree import ZERO, Apply, Property, Relation, Term, apply, children, product
+from verify.prove.decompositions import (
     factors,
+    is_vector,
     low_rank_parts,
     multiple,
     quarters,
-    same,
-    shifted_rank_one,
     summands,
     transpose,
 )
+from verify.prove.fast.context import Context
+from verify.prove.fast.matrices.matrix_forms import same, shifted_rank_one
 from verify.prove.fast.matrices.rule_uses import Lemma, Proposal, Suggestion, propose
 from verify.prove.fast.matrices.triggers import by_entries as formulas
 from verify.prove.fast.matrices.triggers import by_inequality as bounds
@@ -27,13 +27,9 @@ Plan = tuple[tuple[Trigger, ...], ...]  # rounds: each also sees what the earlie
 _RANK_ONE = {"lambda_max": "rank-one-largest", "lambda_min": "rank-one-least", "det": "rank-one-determinant"}
 
 
-def _is_vector(matrix: Term) -> bool:
-    return ONE in dimensions(matrix)
-
-
 def _rank_one(term: Term, seen: list[Term], context: Context) -> Iterator[Proposal]:
     match term:
-        case Apply(op, (matrix,)) if op in (*_RANK_ONE, "norm") and not _is_vector(matrix):
+        case Apply(op, (matrix,)) if op in (*_RANK_ONE, "norm") and not is_vector(matrix):
             if found := shifted_rank_one(matrix, context):
                 shift, u, v = found
                 if op != "norm":
@@ -110,7 +106,7 @@ def _definite(term: Term, seen: list[Term], context: Context) -> Iterator[Propos
 
 
 def _products(term: Term, seen: list[Term], context: Context) -> Iterator[Proposal]:
-    if isinstance(term, Apply) and term.op in ("norm", "lambda_max") and not _is_vector(term.args[0]):
+    if isinstance(term, Apply) and term.op in ("norm", "lambda_max") and not is_vector(term.args[0]):
         matrices = factors(term.args[0])[1]
         half = len(matrices) // 2
         if half and same(product(matrices[:half]).T, product(matrices[half:]), context):

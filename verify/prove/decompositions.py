@@ -1,6 +1,7 @@
 """Ways to read a matrix term: as a sum, as a product, as blocks.
 
-Each reading equals the term, and is defined wherever the term is.
+Each reading equals the term, and is defined wherever the term is; only `separated` guesses. The fast provers
+rely on that, so this file is trusted where a proof has a hole.
 """
 
 from __future__ import annotations
@@ -8,9 +9,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from verify.language.input_limits import rational_value
-from verify.language.shapes import dimensions, is_square, shape
+from verify.language.shapes import dimensions, is_square, shape, tidy
+from verify.language.substitution import replace, substitute
 from verify.language.term_parts import is_a, times
-from verify.language.tree import ONE, Apply, Term, apply, number, product, total
+from verify.language.tree import ONE, ZERO, Apply, Binder, Name, Term, apply, number, product, total
 
 _MAX_POWER = 4
 _MAX_SUMMANDS = 3
@@ -102,3 +104,34 @@ def argument(term: Term, op: str) -> Term | None:
 def inverted(term: Term) -> Term | None:
     """A, if the term is the matrix A^-1."""
     return term.args[0] if is_a(term, "^") and term.args[1] == number(-1) and shape(term) else None
+
+
+def separated(matrix: Binder) -> tuple[Term, Term, Term] | None:
+    """A guess, for the entries a*delta(i, j) + f(i)*g(j)."""
+    i, j = map(Name, matrix.bound)
+    on, off = (
+        tidy(replace(matrix.body, {apply("delta", i, j): value, apply("delta", j, i): value}))
+        for value in (ONE, ZERO)
+    )
+    shift, pieces = tidy(on - off), _scalar_factors(off)
+    if shift.names & {*matrix.bound} or any(piece.names >= {*matrix.bound} for piece in pieces):
+        return None
+    if shift != ZERO and not is_square(matrix):
+        return None
+    u = product(piece for piece in pieces if j.name not in piece.names)
+    v = substitute(product(piece for piece in pieces if j.name in piece.names), {j.name: i})
+    rows, columns = matrix.args
+    return (
+        shift,
+        Binder("matrix", matrix.bound, u, (rows, ONE)),
+        Binder("matrix", matrix.bound, v, (columns, ONE)),
+    )
+
+
+def _scalar_factors(term: Term) -> list[Term]:
+    match term:
+        case Apply("*", (left, right)):
+            return _scalar_factors(left) + _scalar_factors(right)
+        case Apply("/", (top, bottom)):
+            return _scalar_factors(top) + [1 / factor for factor in _scalar_factors(bottom)]
+    return [term]
